@@ -1,0 +1,35 @@
+// Package results reads and writes bench.txt, the file between measuring and
+// reporting. Tables, figures and verdicts are pure functions of that file.
+//
+// The file is in Go's benchmark format, so stock benchstat reads it: a
+// [Header] of configuration lines, without timestamps, then one line for each
+// [Sample]. A sample is named by its [Key]:
+//
+//	Benchmark<Op>/scheme=S/backend=B/n=N
+//
+// followed, in this order and only where they apply, by /degree=D (omitted
+// for 2), /threads=T (omitted for 1), /bignum=gmp|big, /t=T, /workers=W,
+// /transport=grpc (omitted for local), /rate=R and /estimated=true.
+//
+// The back end of dced-paillier, dced-jl and dced-jl-batched is their
+// big-number library, gmp or big; that of bgv is lattigo. A scheme that uses
+// both a field back end and big numbers (dced-paillier-batched, labhe) names
+// the latter with /bignum. n counts inputs, and programs are dense: they have
+// binomial(n+d, d) terms.
+//
+// Every sample has ns/op. The operations, with their further units, are
+//
+//	KeyGen
+//	Prepare   laying the program out, kept outside Eval
+//	Enc       all n inputs; share-B/input, key-B
+//	Eval      all servers added up; answer-B, allocs/op
+//	Eval1...  one server
+//	Dec       allocs/op
+//	Wait      a burst of t requests; ns/op is the mean wait; p50-ns, p99-ns,
+//	          req/s, and over gRPC wire-B/req
+//	Load      open-loop arrivals at a rate; the units of Wait
+//
+// The scheme plain has only Prepare and Eval. A cell may appear both estimated
+// and run in full, and the full figure then wins. A cell may have any number
+// of samples; under [MinSamples] it has no interval. Any cell may be absent.
+package results

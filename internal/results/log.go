@@ -1,0 +1,155 @@
+package results
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/perf/benchfmt"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// MaxFileSize is the size of the largest file that is read, in bytes.
+const MaxFileSize = 64 << 20
+
+// A Log is any file in Go's benchmark format, such as the output of go test.
+type Log struct {
+	Name    string
+	Config  []Config // as it stands at the end of the file
+	Records []Record
+}
+
+// A Record is one result line of a [Log].
+type Record struct {
+	Name       string // without the prefix "Benchmark"
+	Line       int
+	Iterations int
+	Values     Values
+	Config     []Config // in force at this line; shared between records
+}
+
+// Lookup returns the value of a configuration key, or "".
+func Lookup(config []Config, key string) string {
+	if i := slices.IndexFunc(config, func(c Config) bool { return c.Key == key }); i >= 0 {
+		return config[i].Value
+	}
+	return ""
+}
+
+// ReadLogFile is [ReadLog] on a named file.
+func ReadLogFile(path string) (*Log, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return ReadLog(f, path)
+}
+
+// ReadLog reads UTF-8 or UTF-16 text with any line ending. A malformed result
+// line, a value that is negative or not finite, and a format newer than
+// [Format] are errors, which start with name and the line.
+func ReadLog(r io.Reader, name string) (*Log, error) {
+	text, err := readText(r)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	if err := checkFormat(text, name); err != nil {
+		return nil, err
+	}
+	// benchfmt shows configuration only with a result, so a last one is added.
+	reader := benchfmt.NewReader(strings.NewReader(text+"\nBenchmarkEnd 1 0 end\n"), name)
+	log := &Log{Name: name}
+	for reader.Scan() {
+		switch rec := reader.Result().(type) {
+		case *benchfmt.SyntaxError:
+			return nil, fmt.Errorf("%s:%d: malformed line: %s", name, rec.Line, rec.Msg)
+		case *benchfmt.Result:
+			if err := log.add(rec); err != nil {
+				_, line := rec.Pos()
+				return nil, fmt.Errorf("%s:%d: %w", name, line, err)
+			}
+		}
+	}
+	if err := reader.Err(); err != nil {
+		return nil, err
+	}
+	log.Records = log.Records[:len(log.Records)-1]
+	return log, nil
+}
+
+func (l *Log) add(res *benchfmt.Result) error {
+	config := make([]Config, len(res.Config))
+	for i, c := range res.Config {
+		config[i] = Config{c.Key, unescape(string(c.Value))}
+	}
+	if !slices.Equal(config, l.Config) {
+		l.Config = config
+	}
+	values := Values{}
+	for _, v := range res.Values {
+		if v.OrigUnit != "" {
+			v.Value, v.Unit = v.OrigValue, v.OrigUnit
+		}
+		if _, twice := values[Unit(v.Unit)]; twice {
+			return fmt.Errorf("malformed line: two values in %s", v.Unit)
+		}
+		values[Unit(v.Unit)] = v.Value
+	}
+	_, line := res.Pos()
+	l.Records = append(l.Records, Record{string(res.Name), line, res.Iters, values, l.Config})
+	return values.check()
+}
+
+// readText returns UTF-8 with no byte-order marks and with lines ending in LF.
+func readText(r io.Reader) (string, error) {
+	raw, err := io.ReadAll(io.LimitReader(r, MaxFileSize+1))
+	if err != nil {
+		return "", err
+	}
+	if len(raw) > MaxFileSize {
+		return "", fmt.Errorf("larger than the limit of %d MiB", MaxFileSize>>20)
+	}
+	// Without a mark, UTF-16 shows by the zero byte of its first character.
+	fallback := unicode.UTF8
+	switch bytes.IndexByte(raw, 0) {
+	case 0:
+		fallback = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case 1:
+		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	}
+	text, _, err := transform.Bytes(unicode.BOMOverride(fallback.NewDecoder()), raw)
+	if err != nil {
+		return "", err
+	}
+	if bytes.IndexByte(text, 0) >= 0 {
+		return "", errors.New("not a text file")
+	}
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\uFEFF", "").Replace(string(text)), nil
+}
+
+// checkFormat runs before parsing, since a newer format may not parse at all.
+func checkFormat(text, name string) error {
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		value, ok := strings.CutPrefix(line, formatKey+":")
+		if !ok {
+			continue
+		}
+		value = strings.TrimSpace(value)
+		switch version, err := strconv.Atoi(value); {
+		case err != nil || version < 1:
+			return fmt.Errorf("%s:%d: %q is not a format version", name, number, value)
+		case version > Format:
+			return fmt.Errorf("%s:%d: format %d is newer than this dcled, which reads format %d", name, number, version, Format)
+		}
+	}
+	return nil
+}
