@@ -1,0 +1,94 @@
+package p128
+
+import "example.com/dcled/field"
+
+// A Kernel is the loops that are worth specialising. Slice arguments have equal
+// lengths.
+type Kernel struct {
+	Dot       func(x, y []Element) Element
+	Mul       func(z, x, y []Element)
+	Scale     func(z, x []Element, c Element)
+	NewMatrix func(shape field.Shape, fill func(row int, dst []field.Elem)) field.Matrix
+}
+
+// New returns the back end that runs on k.
+func New(name string, k Kernel) field.Field { return &backend{name, k} }
+
+type backend struct {
+	name   string
+	kernel Kernel
+}
+
+func (f *backend) Name() string                 { return f.name }
+func (*backend) Modulus() field.Modulus         { return field.P128() }
+func (*backend) Add(a, b field.Elem) field.Elem { return From(a).Add(From(b)).Elem() }
+func (*backend) Sub(a, b field.Elem) field.Elem { return From(a).Sub(From(b)).Elem() }
+func (*backend) Mul(a, b field.Elem) field.Elem { return From(a).Mul(From(b)).Elem() }
+
+func (f *backend) NewVector(n int) field.Vector { return &vector{make([]Element, n), &f.kernel} }
+
+func (f *backend) NewMatrix(shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
+	return f.kernel.NewMatrix(shape, fill)
+}
+
+type vector struct {
+	e      []Element
+	kernel *Kernel
+}
+
+// Elements returns the memory of v, which must have length n. Assembly checks no
+// bounds, so this is where a wrong length stops.
+func Elements(v field.Vector, n int) []Element {
+	e := v.(*vector).e
+	if len(e) != n {
+		panic("field: vector of the wrong length")
+	}
+	return e
+}
+
+func (v *vector) Len() int                      { return len(v.e) }
+func (v *vector) At(i int) field.Elem           { return v.e[i].Elem() }
+func (v *vector) Set(i int, e field.Elem)       { v.e[i] = From(e) }
+func (v *vector) Slice(lo, hi int) field.Vector { return &vector{v.e[lo:hi], v.kernel} }
+
+func (v *vector) SetBlocks(at int, blocks [][16]byte) {
+	z := v.e[at:][:len(blocks)]
+	for i := range z {
+		z[i] = FromBlock(&blocks[i])
+	}
+}
+
+func (v *vector) Gather(x field.Vector, index []int32) {
+	from, z := x.(*vector).e, v.e[:len(index)]
+	for i, j := range index {
+		z[i] = from[j]
+	}
+}
+
+func (v *vector) Add(x, y field.Vector) {
+	z := v.e
+	a, b := Elements(x, len(z)), Elements(y, len(z))
+	for i := range z {
+		z[i] = a[i].Add(b[i])
+	}
+}
+
+func (v *vector) Sub(x, y field.Vector) {
+	z := v.e
+	a, b := Elements(x, len(z)), Elements(y, len(z))
+	for i := range z {
+		z[i] = a[i].Sub(b[i])
+	}
+}
+
+func (v *vector) Mul(x, y field.Vector) {
+	v.kernel.Mul(v.e, Elements(x, len(v.e)), Elements(y, len(v.e)))
+}
+
+func (v *vector) Scale(x field.Vector, c field.Elem) {
+	v.kernel.Scale(v.e, Elements(x, len(v.e)), From(c))
+}
+
+func (v *vector) Dot(y field.Vector) field.Elem {
+	return v.kernel.Dot(v.e, Elements(y, len(v.e))).Elem()
+}
