@@ -1,0 +1,131 @@
+// Package check holds the argument checks that every scheme makes, so that all
+// of them refuse the same input with the same words.
+package check
+
+import (
+	"errors"
+	"fmt"
+
+	"example.com/dcled/field"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+// Degree checks the degree that a scheme is asked to support.
+func Degree(scheme string, degree, limit int) error {
+	if degree < 2 || degree > limit {
+		return fmt.Errorf("%w %d: %s takes from 2 up to its limit of %d", poly.ErrDegree, degree, scheme, limit)
+	}
+	return nil
+}
+
+// Program checks the arguments of Prepare, all but the range of the
+// coefficients: that is left to the one pass that reads them.
+func Program(info *schemes.Info, f *poly.Polynomial, labels *schemes.Labels) error {
+	switch {
+	case f == nil || f.Inputs() == 0:
+		return errors.New("no polynomial given")
+	case f.Degree() > info.Degree:
+		return fmt.Errorf("%w %d: the limit of this %s is %d", poly.ErrDegree, f.Degree(), info.Name, info.Degree)
+	case labels.Len() != f.Inputs():
+		return fmt.Errorf("%d labels for a polynomial in %d inputs", labels.Len(), f.Inputs())
+	}
+	return nil
+}
+
+// Coefficient checks the coefficient of term k.
+func Coefficient(m field.Modulus, k int, c field.Elem) error {
+	if !m.Contains(c) {
+		return fmt.Errorf("%w: the coefficient of term %d is not less than the modulus", field.ErrEncoding, k)
+	}
+	return nil
+}
+
+// Messages checks the arguments of Encrypt. Its errors never show a message.
+func Messages(info *schemes.Info, labels *schemes.Labels, messages []field.Elem) error {
+	if labels.Len() == 0 || labels.Len() != len(messages) {
+		return fmt.Errorf("%d labels for %d messages: need one each, and at least one", labels.Len(), len(messages))
+	}
+	for i, m := range messages {
+		if !info.Modulus.Contains(m) {
+			return fmt.Errorf("%w: message %d is not less than the modulus", field.ErrEncoding, i)
+		}
+	}
+	return nil
+}
+
+// Answers checks that there is one answer a server.
+func Answers(info *schemes.Info, answers []schemes.Answer) error {
+	if len(answers) != info.Servers {
+		return fmt.Errorf("%s needs one answer from each of %d servers, got %d", info.Name, info.Servers, len(answers))
+	}
+	return nil
+}
+
+// Encoding checks the server and labels given to DecodeShares.
+func Encoding(info *schemes.Info, server int, labels *schemes.Labels) error {
+	if server < 1 || server > info.Servers {
+		return fmt.Errorf("no server %d: %s has servers 1 to %d", server, info.Name, info.Servers)
+	}
+	if labels.Len() == 0 {
+		return errors.New("shares need at least one label")
+	}
+	return nil
+}
+
+// Length checks the length of an encoding.
+func Length(data []byte, want int) error {
+	if len(data) != want {
+		return fmt.Errorf("%w: got %d bytes, want %d", field.ErrEncoding, len(data), want)
+	}
+	return nil
+}
+
+// Foreign is the error for a program or shares that this scheme did not make.
+func Foreign(info *schemes.Info, what string) error {
+	return fmt.Errorf("%s not made by this %s on %s", what, info.Name, info.Backend)
+}
+
+// Server returns the server that all batches belong to.
+func Server(batches []schemes.Shares) (int, error) {
+	if len(batches) == 0 {
+		return 0, fmt.Errorf("%w: no shares given", schemes.ErrMissingShare)
+	}
+	for _, b := range batches {
+		if b == nil {
+			return 0, fmt.Errorf("%w: a batch is nil", schemes.ErrMissingShare)
+		}
+		if b.Server() != batches[0].Server() {
+			return 0, fmt.Errorf("shares of servers %d and %d given together", batches[0].Server(), b.Server())
+		}
+	}
+	return batches[0].Server(), nil
+}
+
+// A Place is where a server keeps the shares of one label.
+type Place struct{ Batch, Index int }
+
+// Locate finds each label in exactly one of the batches. It returns nil in the
+// common case that there is one batch, with just these labels in this order.
+func Locate(labels *schemes.Labels, batches []schemes.Shares) ([]Place, error) {
+	if len(batches) == 1 && labels.Equal(batches[0].Labels()) {
+		return nil, nil
+	}
+	places := make([]Place, labels.Len())
+	for i := range places {
+		found := 0
+		for b, batch := range batches {
+			if index, ok := batch.Labels().Index(labels.At(i)); ok {
+				places[i] = Place{b, index}
+				found++
+			}
+		}
+		if found == 0 {
+			return nil, fmt.Errorf("%w: server %d holds nothing for label %.80q", schemes.ErrMissingShare, batches[0].Server(), labels.At(i))
+		}
+		if found > 1 {
+			return nil, fmt.Errorf("%w %.80q: it is in %d batches", schemes.ErrRepeatedLabel, labels.At(i), found)
+		}
+	}
+	return places, nil
+}

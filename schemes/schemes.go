@@ -1,0 +1,104 @@
+// Package schemes is the interface of a scheme for delegating polynomials to
+// servers that do not collude. The subpackages hold the schemes of Chen and
+// Zhang, "Two-Server Delegation of Computation on Label-Encrypted Data".
+//
+// A client encrypts labelled messages into one batch of [Shares] for each server.
+// Later, each server evaluates a public [Program] on its shares, and the client
+// decrypts the answers. Servers are numbered from 1, as in the paper; in a slice,
+// server j is at index j-1.
+//
+// Messages stay private against any one server, and only while each label is
+// used once under a key. Nothing here has been audited.
+package schemes
+
+import (
+	"errors"
+	"fmt"
+
+	"example.com/dcled/field"
+	"example.com/dcled/schemes/poly"
+)
+
+// A Scheme is the public half of a scheme: it holds no key, so a server can run
+// it. Schemes, and all that they return, are safe for concurrent use.
+type Scheme interface {
+	Info() Info
+
+	// KeyGen returns a client with a fresh key from crypto/rand.
+	KeyGen() (Client, error)
+
+	// Prepare lays out f, whose input i is the message with label i. It
+	// involves no key and no share.
+	Prepare(f *poly.Polynomial, labels *Labels) (Program, error)
+
+	// Eval is a server's whole work. The batches belong to one server and
+	// one key, and between them hold every label that the program needs.
+	Eval(p Program, batches ...Shares) (Answer, error)
+
+	// DecodeShares is the inverse of [Shares.MarshalBinary].
+	DecodeShares(server int, labels *Labels, data []byte) (Shares, error)
+}
+
+// A Client holds a secret key.
+type Client interface {
+	// Encrypt returns each server's shares of the messages, one message a
+	// label. The caller must never use a label twice with one client: a server
+	// would learn the difference of the messages, and could forge answers.
+	Encrypt(labels *Labels, messages []field.Elem) ([]Shares, error)
+
+	// Decrypt returns the program's value from one answer a server. A bad
+	// answer gives an [*AnswerError] and no value.
+	Decrypt(p Program, answers []Answer) (field.Elem, error)
+}
+
+// A Program is a polynomial with its labels, laid out for one scheme and back end.
+type Program interface {
+	Labels() *Labels
+}
+
+// Shares is what one server stores of one batch of messages.
+type Shares interface {
+	Server() int
+	Labels() *Labels
+
+	// MarshalBinary returns the canonical encoding, without the labels.
+	MarshalBinary() ([]byte, error)
+
+	// KeySize returns how many bytes of that encoding are a public key.
+	KeySize() int
+}
+
+// An Answer is a server's reply in its canonical encoding.
+type Answer []byte
+
+// Info is the fixed facts about a [Scheme].
+type Info struct {
+	Name       string
+	Backend    string // what its arithmetic runs on
+	Bignum     string // the big-number library, where it uses one beside a field back end
+	Servers    int
+	Degree     int // the highest that it evaluates
+	Verifiable bool
+	Assumption string        // what privacy rests on, apart from servers not colluding
+	Modulus    field.Modulus // of messages, coefficients and results
+}
+
+var (
+	// ErrRepeatedLabel is wrapped by errors about a label that names two messages.
+	ErrRepeatedLabel = errors.New("repeated label")
+
+	// ErrMissingShare is wrapped by errors about a label that a server does not hold.
+	ErrMissingShare = errors.New("missing share")
+
+	// ErrRejected is the cause of an [AnswerError] for an answer that failed verification.
+	ErrRejected = errors.New("rejected: it does not verify for this program and these labels")
+)
+
+// An AnswerError names a server whose answer is malformed or failed verification.
+type AnswerError struct {
+	Server int
+	Err    error
+}
+
+func (e *AnswerError) Error() string { return fmt.Sprintf("answer of server %d: %v", e.Server, e.Err) }
+func (e *AnswerError) Unwrap() error { return e.Err }
