@@ -1,0 +1,3 @@
+package prf
+
+func newEncrypter(key Key) encrypter { return newStdAES(key) }

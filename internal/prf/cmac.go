@@ -1,0 +1,71 @@
+package prf
+
+import (
+	"crypto/subtle"
+	"encoding/binary"
+)
+
+// cmac is AES-128-CMAC (RFC 4493).
+type cmac struct {
+	aes encrypter
+
+	// ending[n] is what goes onto a last block of n bytes: the padding and
+	// subkey K2, or just K1 for a full block.
+	ending [17][16]byte
+}
+
+// An encrypter encrypts independent blocks in place.
+type encrypter interface{ encrypt(blocks [][16]byte) }
+
+func newCMAC(key Key) *cmac {
+	c := &cmac{aes: newEncrypter(key)}
+	l := make([][16]byte, 1)
+	c.aes.encrypt(l)
+	k1 := double(l[0])
+	k2 := double(k1)
+	for n := range 16 {
+		c.ending[n] = k2
+		c.ending[n][n] ^= 0x80
+	}
+	c.ending[16] = k1
+	return c
+}
+
+// double multiplies by x in GF(2^128).
+func double(b [16]byte) [16]byte {
+	hi, lo := binary.BigEndian.Uint64(b[:8]), binary.BigEndian.Uint64(b[8:])
+	binary.BigEndian.PutUint64(b[:8], hi<<1|lo>>63)
+	binary.BigEndian.PutUint64(b[8:], lo<<1^-(hi>>63)&0x87)
+	return b
+}
+
+// sum returns the tag of a message.
+func (c *cmac) sum(message []byte) [16]byte {
+	block := make([][16]byte, 1)
+	c.lastBlock(block, string(message), 0)
+	c.aes.encrypt(block)
+	return block[0]
+}
+
+// lastBlock sets out[0] to the input of the last AES call for a message of text
+// and then zeros, 0 or 1, zero bytes.
+func (c *cmac) lastBlock(out [][16]byte, text string, zeros int) {
+	block := &out[0]
+	if len(text)+zeros <= 16 {
+		*block = c.ending[len(text)+zeros]
+	} else {
+		*block = [16]byte{}
+		for ; len(text)+zeros > 16; text = text[16:] {
+			xorText(block, text[:16])
+			c.aes.encrypt(out)
+		}
+		subtle.XORBytes(block[:], block[:], c.ending[len(text)+zeros][:])
+	}
+	xorText(block, text)
+}
+
+func xorText(block *[16]byte, text string) {
+	for i := range min(len(text), 16) {
+		block[i] ^= text[i]
+	}
+}
