@@ -1,0 +1,18 @@
+// Package plain is no encryption at all: one server holds the messages and
+// evaluates the program. It shows what privacy costs on the same kernels.
+package plain
+
+import (
+	"example.com/dcled/field"
+	"example.com/dcled/internal/masked"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+// New returns plaintext evaluation over f.
+func New(f field.Field) schemes.Scheme {
+	return masked.New("plain", f, masked.Spec{
+		Degree:  poly.MaxDegree,
+		Servers: []masked.Server{masked.Evaluates(masked.Message(), 1)},
+	})
+}

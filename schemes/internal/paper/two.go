@@ -1,0 +1,34 @@
+// Package paper holds the paper's formulas, with the paper's names. The plain
+// and the verifiable scheme of each kind share them.
+package paper
+
+import (
+	. "example.com/dcled/internal/formula" //nolint:revive,staticcheck // the formulas should read as printed
+	"example.com/dcled/internal/masked"
+)
+
+// TwoServers is 2S-DCLED (section 3):
+//
+//	f(m) = C1 + C2 + f(b)
+func TwoServers() masked.Spec {
+	m, a, b := masked.Message(), masked.Mask(0), masked.Mask(1)
+	return masked.Spec{
+		Degree: 2,
+		Masks:  2,
+		Servers: []masked.Server{
+			{Holds: []Value{m.Minus(a), a.Minus(b)}, Answer: c1, Weight: 1},
+			{Holds: []Value{m.Minus(b), a}, Answer: c2, Weight: 1},
+		},
+		Client: F(b),
+	}
+}
+
+func c1(held []Value) Formula {
+	u, v := held[0], held[1]
+	return Q(u).Minus(Q(v))
+}
+
+func c2(held []Value) Formula {
+	w, a := held[0], held[1]
+	return Cross(w, a).Plus(L(w))
+}

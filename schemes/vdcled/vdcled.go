@@ -1,0 +1,17 @@
+// Package vdcled is 2S-VDCLED (section 4 of the paper): 2S-DCLED with answers
+// that the client can verify.
+//
+// Every held value is a line, and an answer is three field elements. A wrong
+// answer passes with probability about 2/p; otherwise Decrypt returns a
+// [*schemes.AnswerError] that names the server, and no value.
+package vdcled
+
+import (
+	"example.com/dcled/field"
+	"example.com/dcled/internal/masked"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/internal/paper"
+)
+
+// New returns 2S-VDCLED over f.
+func New(f field.Field) schemes.Scheme { return masked.NewVerifiable("vdcled", f, paper.TwoServers()) }
