@@ -1,0 +1,97 @@
+// Command dcled measures schemes for delegating computation on label-encrypted
+// data, and regenerates the table and figure of Chen and Zhang's paper.
+//
+// Data goes to standard output, progress and warnings to standard error. The
+// exit status is 0 if all is well, 1 for a finding (a regression, a wrong result
+// or a rejected answer), and 2 if the job could not be done.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+
+	"example.com/dcled/internal/experiments"
+)
+
+// Each command is a struct of flags with two methods: Run(*env) error, and
+// Help() string, which shows an example.
+type commands struct {
+	Reproduce struct{} `cmd:"" hidden:""`
+
+	Bench struct{} `cmd:"" hidden:""`
+
+	Wait struct{} `cmd:"" hidden:""`
+
+	Report struct{} `cmd:"" hidden:""`
+
+	Compare struct{} `cmd:"" hidden:""`
+
+	Run struct{} `cmd:"" hidden:""`
+
+	Serve struct{} `cmd:"" hidden:""`
+
+	Selftest struct{} `cmd:"" hidden:""`
+
+	List listCmd `cmd:"" help:"List the schemes and back ends."`
+}
+
+// env is a command's connection to the outside.
+type env struct {
+	ctx            context.Context // ends on Ctrl-C or SIGTERM
+	stdin          io.Reader
+	stdout, stderr io.Writer
+}
+
+// A finding is an error that means exit status 1.
+type finding struct{ error }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal kills
+	os.Exit(run(os.Args[1:], &env{ctx, os.Stdin, os.Stdout, os.Stderr}))
+}
+
+func run(args []string, e *env) int {
+	err := dispatch(args, e)
+	if err == nil {
+		return 0
+	}
+	fmt.Fprintf(e.stderr, "dcled: %v\n", err)
+	if errors.As(err, new(finding)) || experiments.IsFinding(err) {
+		return 1
+	}
+	return 2
+}
+
+func dispatch(args []string, e *env) error {
+	if len(args) == 0 {
+		args = []string{"--help"}
+	}
+	answered := false // by --help or --version
+	parser, err := kong.New(new(commands),
+		kong.Name("dcled"),
+		kong.Description("Benchmarks and experiments for two-server delegation of computation on label-encrypted data.\n\n"+
+			"Example:\n\n  dcled reproduce --profile quick"),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
+		kong.Writers(e.stdout, e.stderr),
+		kong.Exit(func(int) { answered = true }),
+	)
+	if err != nil {
+		return err
+	}
+	command, err := parser.Parse(args)
+	if answered {
+		return nil
+	}
+	if err != nil {
+		return fmt.Errorf("%w (see dcled --help)", err)
+	}
+	return command.Run(e)
+}

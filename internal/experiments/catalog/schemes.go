@@ -1,0 +1,57 @@
+package catalog
+
+import (
+	"example.com/dcled/baseline/oneshare"
+	"example.com/dcled/baseline/plain"
+	"example.com/dcled/baseline/shamir"
+	"example.com/dcled/field"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/dcled"
+	"example.com/dcled/schemes/dsdcled"
+	"example.com/dcled/schemes/poly"
+	"example.com/dcled/schemes/vdcled"
+)
+
+// A Scheme is one row of the list of schemes. Its other fixed facts are in the
+// Info of what New returns.
+type Scheme struct {
+	Name      string
+	MaxDegree int
+	Summary   string
+	New       constructor
+
+	// TermByTerm marks an Eval that spends public-key operations on every
+	// term. It is slow, and its time scales with the number of terms.
+	TermByTerm bool
+
+	// Packed marks a scheme whose programs take exactly one batch, with the
+	// labels in the order of encryption.
+	Packed bool
+}
+
+// A constructor gets a Config whose Degree is set and within the scheme's limit.
+type constructor func(field.Field, Config) (schemes.Scheme, error)
+
+// Schemes lists every scheme.
+func Schemes() []Scheme {
+	const anyDegree = poly.MaxDegree
+	return []Scheme{
+		{Name: "plain", MaxDegree: anyDegree, New: fixed(plain.New), Summary: "no encryption, for reference"},
+		{Name: "dcled", MaxDegree: 2, New: fixed(dcled.New), Summary: "2S-DCLED, section 3"},
+		{Name: "vdcled", MaxDegree: 2, New: fixed(vdcled.New), Summary: "2S-VDCLED, section 4"},
+		{Name: "ds-dcled", MaxDegree: anyDegree, New: byDegree(dsdcled.New), Summary: "degree d on d servers, by differences"},
+		{Name: "ds-vdcled", MaxDegree: anyDegree, New: byDegree(dsdcled.NewVerifiable), Summary: "ds-dcled with tags"},
+		{Name: "ds-dcled-elim", MaxDegree: anyDegree, New: byDegree(dsdcled.NewElimination), Summary: "Theorem 5, corrected"},
+		{Name: "oneshare", MaxDegree: anyDegree, New: byDegree(oneshare.New), Summary: "Shamir with the client as the last server"},
+		{Name: "voneshare", MaxDegree: anyDegree, New: byDegree(oneshare.NewVerifiable), Summary: "oneshare with tags"},
+		{Name: "shamir", MaxDegree: anyDegree, New: byDegree(shamir.New), Summary: "Shamir sharing on d+1 servers"},
+	}
+}
+
+func fixed(newScheme func(field.Field) schemes.Scheme) constructor {
+	return func(f field.Field, _ Config) (schemes.Scheme, error) { return newScheme(f), nil }
+}
+
+func byDegree(newScheme func(field.Field, int) (schemes.Scheme, error)) constructor {
+	return func(f field.Field, c Config) (schemes.Scheme, error) { return newScheme(f, c.Degree) }
+}

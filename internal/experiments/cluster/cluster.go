@@ -1,0 +1,46 @@
+// Package cluster is a scheme's servers as a client sees them: something that
+// stores shares, keeps programs and queues requests, in this process or beyond it.
+package cluster
+
+import (
+	"context"
+	"time"
+
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+// A Cluster is all servers of one scheme, working for one client and one key.
+// It is safe for concurrent use. Its errors name the server at fault.
+type Cluster interface {
+	// Upload gives each server its own shares of one batch.
+	Upload(ctx context.Context, shares []schemes.Shares) error
+
+	// Register has every server prepare a program on labels already uploaded,
+	// in one batch or several.
+	Register(ctx context.Context, f *poly.Polynomial, labels *schemes.Labels) (ProgramID, error)
+
+	// Eval queues one request at every server and waits for all answers.
+	Eval(ctx context.Context, id ProgramID) (Reply, error)
+
+	// Clear frees all shares and programs, so that a long job can go on in
+	// bounded memory.
+	Clear(ctx context.Context) error
+
+	// WireBytes returns the bytes sent and received so far; 0 without a network.
+	WireBytes() int64
+
+	Close() error
+}
+
+// A ProgramID names a registered program within its cluster.
+type ProgramID uint32
+
+// A Reply is the servers' answers to one request.
+type Reply struct {
+	Answers []schemes.Answer
+
+	// Busy is the time that the servers spent in Eval, added up. It leaves out
+	// queues and the network.
+	Busy time.Duration
+}
