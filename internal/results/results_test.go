@@ -142,3 +142,24 @@ func TestSummarize(t *testing.T) {
 		t.Error("Summarize reordered its argument")
 	}
 }
+
+func TestFullFigureWins(t *testing.T) {
+	f, err := Read(strings.NewReader(head+
+		cell+"/estimated=true 1 9 ns/op 64 answer-B\n"+cell+" 1 10 ns/op\n"+cell+"/estimated=true 1 7 ns/op\n"), "f")
+	if err != nil {
+		t.Fatal(err)
+	}
+	cells := f.Cells()
+	keys := cells.Keys()
+	if len(keys) != 1 {
+		t.Fatalf("keys: %v", keys)
+	}
+	full, size := cells.Get(keys[0], NsPerOp), cells.Get(keys[0], AnswerBytes)
+	if full.Median != 10 || full.Estimated || size.Median != 64 || cells.Get(keys[0], P99).OK() {
+		t.Errorf("got %v and %v", full, size)
+	}
+	keys[0].Estimated = true
+	if got, want := cells.Exactly(keys[0], NsPerOp).Over(full), (Figure{Summary{0.8, 0.7, 0.9, 1}, true}); got != want {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

@@ -1,0 +1,185 @@
+package table
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// Width is the number of terminal columns that text aims to fit.
+const Width = 100
+
+const gap = "  "
+
+// Text renders the table for a terminal. To fit [Width] it moves the notes of
+// cells to a line of their own, and then splits the columns into blocks.
+func (t Table) Text() string {
+	var lines []string
+	if t.Title != "" {
+		lines = Wrap(t.Title, "")
+	}
+	if stacked := t.stacked(); t.inline().fits() || !stacked.fits() {
+		lines = append(lines, t.inline().blocks()...)
+	} else {
+		lines = append(lines, stacked.lines()...)
+	}
+	for _, note := range t.Notes {
+		lines = append(lines, Wrap(note, "")...)
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
+// Wrap breaks text into lines that fit [Width], and indents all but the first.
+func Wrap(text, indent string) []string {
+	var lines []string
+	for _, word := range strings.Fields(Printable(text)) {
+		switch last := len(lines) - 1; {
+		case last < 0:
+			lines = append(lines, word)
+		case width(lines[last])+1+width(word) > Width:
+			lines = append(lines, indent+word)
+		default:
+			lines[last] += " " + word
+		}
+	}
+	return lines
+}
+
+// inline puts each note after its text, padded so that the texts stay aligned.
+func (t Table) inline() Table {
+	notes := make([]int, len(t.Columns))
+	for _, r := range t.Rows {
+		for i := range notes {
+			notes[i] = max(notes[i], width(r.Cell(i).Note))
+		}
+	}
+	out := Table{Columns: t.Columns}
+	for _, r := range t.Rows {
+		cells := make([]Cell, len(t.Columns))
+		for i, c := range t.Columns {
+			cells[i].Text = r.Cell(i).String()
+			if notes[i] > 0 && !c.Left {
+				cells[i].Text = r.Cell(i).Text + " " + pad(r.Cell(i).Note, notes[i], true)
+			}
+		}
+		out.Add(cells...)
+	}
+	return out
+}
+
+// stacked gives the notes of each row a row of their own.
+func (t Table) stacked() Table {
+	out := Table{Columns: t.Columns}
+	for _, r := range t.Rows {
+		out.Rows = append(out.Rows, r)
+		if slices.ContainsFunc(r.Cells, func(c Cell) bool { return c.Note != "" }) {
+			notes := make([]Cell, len(r.Cells))
+			for i, c := range r.Cells {
+				notes[i].Text = c.Note
+			}
+			out.Add(notes...)
+		}
+	}
+	return out
+}
+
+// blocks sets the table in as many blocks as it needs, each with the labels.
+// A group stays whole, and a table whose labels leave no room is not split.
+func (t Table) blocks() []string {
+	labels := slices.IndexFunc(t.Columns, func(c Column) bool { return !c.Label })
+	if labels < 0 || t.slice(labels, labels, labels).width() > Width/2 {
+		return t.lines()
+	}
+	var lines []string
+	first := labels
+	for end := labels + 1; end < len(t.Columns); end++ {
+		if t.sameGroup(end) {
+			continue
+		}
+		next := end + 1
+		for next < len(t.Columns) && t.sameGroup(next) {
+			next++
+		}
+		if !t.slice(labels, first, next).fits() {
+			lines = append(append(lines, t.slice(labels, first, end).lines()...), "")
+			first = end
+		}
+	}
+	return append(lines, t.slice(labels, first, len(t.Columns)).lines()...)
+}
+
+func (t Table) sameGroup(i int) bool {
+	return t.Columns[i].Group != "" && t.Columns[i].Group == t.Columns[i-1].Group
+}
+
+// slice keeps the labels and the columns [first, end) of a table of full rows.
+func (t Table) slice(labels, first, end int) Table {
+	out := Table{Columns: slices.Concat(t.Columns[:labels], t.Columns[first:end])}
+	for _, r := range t.Rows {
+		out.Add(slices.Concat(r.Cells[:labels], r.Cells[first:end])...)
+	}
+	return out
+}
+
+func (t Table) fits() bool { return t.width() <= Width }
+
+func (t Table) width() int { return total(t.widths()) }
+
+func (t Table) widths() []int {
+	widths := make([]int, len(t.Columns))
+	for i, c := range t.Columns {
+		widths[i] = width(c.Name)
+		for _, r := range t.Rows {
+			widths[i] = max(widths[i], width(r.Cell(i).Text))
+		}
+	}
+	for _, s := range t.Spans() {
+		widths[s.First] += max(0, width(s.Group)-total(widths[s.First:s.First+s.Count]))
+	}
+	return widths
+}
+
+func (t Table) lines() []string {
+	widths := t.widths()
+	var lines []string
+	line := func(parts []string) { lines = append(lines, strings.TrimRight(strings.Join(parts, gap), " ")) }
+	row := func(text func(i int) string) {
+		parts := make([]string, len(t.Columns))
+		for i, c := range t.Columns {
+			parts[i] = pad(text(i), widths[i], c.Left)
+		}
+		line(parts)
+	}
+	if spans := t.Spans(); spans != nil {
+		var parts []string
+		for _, s := range spans {
+			parts = append(parts, pad(s.Group, total(widths[s.First:s.First+s.Count]), t.Columns[s.First].Left))
+		}
+		line(parts)
+	}
+	row(func(i int) string { return t.Columns[i].Name })
+	row(func(i int) string { return strings.Repeat("-", widths[i]) })
+	for _, r := range t.Rows {
+		row(func(i int) string { return r.Cell(i).Text })
+	}
+	return lines
+}
+
+func width(s string) int { return utf8.RuneCountInString(s) }
+
+// total is the width of neighbouring columns with the gaps between them.
+func total(widths []int) int {
+	sum := -len(gap)
+	for _, w := range widths {
+		sum += w + len(gap)
+	}
+	return sum
+}
+
+func pad(s string, w int, left bool) string {
+	space := strings.Repeat(" ", max(0, w-width(s)))
+	if left {
+		return Printable(s) + space
+	}
+	return space + Printable(s)
+}
