@@ -1,0 +1,50 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"example.com/dcled/internal/results"
+)
+
+// paperSizes are the rows of the paper's Table 1.
+var paperSizes = []int{10, 50, 100, 500, 1000}
+
+// paperWaitingSize is the n of the paper's waiting-time experiment.
+const paperWaitingSize = 500
+
+// paperTable is Table 1 as published, in microseconds.
+var paperTable = map[string]map[results.Op][]float64{
+	"dced": {
+		results.Eval: {22100, 505500, 1949500, 47771200, 191590600},
+		results.Dec:  {66700, 66800, 66800, 66800, 66700},
+	},
+	dcled: {
+		results.Eval: {10, 229, 889, 21744, 87200},
+		results.Dec:  {19, 133, 365, 5844, 21892},
+	},
+	vdcled: {
+		results.Eval: {37, 840, 3220, 80275, 317646},
+		results.Dec:  {97, 687, 1908, 31103, 109044},
+	},
+}
+
+// published returns the paper's time in nanoseconds, if it gives one. Its one
+// 2S-DCED column stands for every variant.
+func published(scheme string, op results.Op, n int) results.Figure {
+	family, _, _ := strings.Cut(scheme, "-")
+	column, row := paperTable[family][op], slices.Index(paperSizes, n)
+	if column == nil || row < 0 {
+		return results.Figure{}
+	}
+	return results.Figure{Summary: results.Summarize([]float64{column[row] * 1e3})}
+}
+
+// onPaperGrid keeps the sizes that the paper has, or all if it has none.
+func onPaperGrid(sizes []int) []int {
+	kept := slices.DeleteFunc(slices.Clone(sizes), func(n int) bool { return !slices.Contains(paperSizes, n) })
+	if len(kept) == 0 {
+		return sizes
+	}
+	return kept
+}

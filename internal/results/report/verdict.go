@@ -1,0 +1,192 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/dcled/internal/results"
+	"example.com/dcled/internal/results/table"
+)
+
+// A Verdict is what a run says about a claim.
+type Verdict string
+
+// The verdicts.
+const (
+	Holds        Verdict = "holds"
+	DoesNotHold  Verdict = "does not hold"
+	Inconclusive Verdict = "inconclusive"
+)
+
+// A Claim is a statement of the paper, checked for two subjects in some cases.
+type Claim struct {
+	Number   string
+	Title    string
+	Subjects [2]string
+	Cases    []Case
+	Finding  string // what follows from the checks, if that needs saying
+	Rule     string
+}
+
+// A Case is one row of a claim, with a check for each subject.
+type Case struct {
+	Label  string
+	Detail string // what ran
+	Checks [2]Check
+}
+
+// A Check sets one of our values beside the paper's.
+type Check struct {
+	Published string
+	Value     string
+	Interval  string // or why there is none
+	Spread    string // the interval in short
+	Verdict   Verdict
+	Reason    string // for a verdict that the value alone does not explain
+}
+
+// allowance widens the bounds of a ratio that is estimated or has no interval.
+// It is wider than the error that estimates are held to.
+const allowance = 1.25
+
+// BoundsRule says which bounds the rule of each claim is applied to.
+const BoundsRule = "A ratio's interval spans the extremes that the 95% intervals of its two medians allow. " +
+	"A check holds if that whole interval meets the rule, does not hold if none of it does, and is inconclusive " +
+	"otherwise or without data. A median of fewer than 6 samples (*) has no interval, and the range of its samples " +
+	"stands in. Such ratios, and estimates (~), are widened by a factor of 1.25 each way before they are judged, " +
+	"so only a wide margin decides them."
+
+const fewSamplesMark = "*"
+
+// bounds returns the range of a ratio that a rule is applied to.
+func bounds(f results.Figure) (lo, hi float64) {
+	if f.Estimated || !f.HasInterval() {
+		return f.Lo / allowance, f.Hi * allowance
+	}
+	return f.Lo, f.Hi
+}
+
+// between judges whether a ratio lies in [least, most].
+func between(f results.Figure, least, most float64) Verdict {
+	switch lo, hi := bounds(f); {
+	case !f.OK():
+		return Inconclusive
+	case least <= lo && hi <= most:
+		return Holds
+	case hi < least || most < lo:
+		return DoesNotHold
+	}
+	return Inconclusive
+}
+
+func atLeast(f results.Figure, least float64) Verdict { return between(f, least, math.Inf(1)) }
+
+// check presents a figure with its verdict.
+func check(published string, f results.Figure, format func(float64) string, v Verdict) Check {
+	shown := cell(f, format)
+	c := Check{Published: published, Value: shown.Text, Spread: shown.Note, Verdict: v}
+	switch {
+	case !f.OK():
+		c.Reason = "not measured"
+	case f.HasInterval():
+		c.Interval = format(f.Lo) + " to " + format(f.Hi)
+	default:
+		c.Value += fewSamplesMark
+		c.Interval = "too few samples for an interval"
+	}
+	return c
+}
+
+// onlyAtSmallSize withdraws a pass that a larger n may overturn.
+func (c *Check) onlyAtSmallSize() {
+	if c.Verdict == Holds {
+		c.Verdict, c.Reason = Inconclusive, "the lead shrinks as n grows, and the run stops short of the paper's n"
+	}
+}
+
+// Tally counts the checks of the report that have a verdict.
+func (r *Report) Tally(v Verdict) int {
+	count := 0
+	for _, claim := range r.Claims {
+		for _, c := range claim.checks() {
+			if c.Verdict == v {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+func (c Claim) checks() []Check {
+	var checks []Check
+	for _, row := range c.Cases {
+		checks = append(checks, row.Checks[:]...)
+	}
+	return checks
+}
+
+// claimTables sets the claims in full, for Markdown.
+func claimTables(claims []Claim) []table.Table {
+	var tables []table.Table
+	for _, claim := range claims {
+		t := table.Table{
+			Title: claim.Number + ". " + claim.Title,
+			Columns: []table.Column{
+				table.Label("case"), table.Label("of"), {Name: "paper"}, {Name: "ours"}, {Name: "interval"}, {Name: "verdict", Left: true},
+			},
+			Notes: []string{strings.TrimSpace(claim.Finding + " Rule: " + claim.Rule)},
+		}
+		for _, row := range claim.Cases {
+			var rows [][]table.Cell
+			for i, c := range row.Checks {
+				rows = append(rows, []table.Cell{
+					table.Plain(claim.Subjects[i]), table.Plain(c.Published), table.Plain(c.Value), table.Plain(c.Interval),
+					{Text: string(c.Verdict), Note: parenthesized(c.Reason)},
+				})
+			}
+			addGroup(&t, strings.TrimSpace(row.Label+" "+parenthesized(row.Detail)), rows)
+		}
+		tables = append(tables, t)
+	}
+	return tables
+}
+
+func parenthesized(s string) string {
+	if s == "" {
+		return ""
+	}
+	return "(" + s + ")"
+}
+
+// claimsText sets the claims in a few lines, for a terminal.
+func claimsText(claims []Claim) string {
+	const indent = "    "
+	lines := []string{"The paper's claims"}
+	line := func(label, first, second string) {
+		lines = append(lines, strings.TrimRight(indent+padded(label, 33)+padded(first, 32)+second, " "))
+	}
+	var checks []Check
+	for _, claim := range claims {
+		lines = append(lines, table.Wrap(claim.Number+". "+claim.Title, indent)...)
+		line("", claim.Subjects[0], claim.Subjects[1])
+		for _, row := range claim.Cases {
+			line(row.Label, row.Checks[0].text(), row.Checks[1].text())
+		}
+		if claim.Finding != "" {
+			lines = append(lines, indent+claim.Finding)
+		}
+		checks = append(checks, claim.checks()...)
+	}
+	if slices.ContainsFunc(checks, func(c Check) bool { return strings.ContainsAny(c.Value, estimateMark+fewSamplesMark) }) {
+		lines = append(lines, "~ estimate; * under 6 samples. Both are judged with a margin of 25%. The report states each rule.")
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
+func (c Check) text() string {
+	return padded(string(c.Verdict), 14) + table.Cell{Text: c.Value, Note: c.Spread}.String()
+}
+
+func padded(s string, width int) string { return fmt.Sprintf("%-*s ", width-1, s) }

@@ -1,0 +1,73 @@
+package report
+
+import (
+	"slices"
+	"strings"
+)
+
+// A view is one way to set the paper's schemes against the baseline.
+type view struct {
+	id, title string
+	method    string // how 2S-DCED evaluates
+	baselines []subject
+	ours      []subject
+	plain     []subject // at most one
+}
+
+func (v view) ok() bool { return len(v.baselines) > 0 && len(v.ours) > 0 }
+
+func (v view) subjects() []subject { return slices.Concat(v.baselines, v.ours, v.plain) }
+
+func (r run) papersView() view {
+	return view{"paper", "The paper's way", "term by term",
+		picks(r.papersWay, paillier, joyeLibert), picks(r.papersWay, dcled, vdcled), picks(r.papersWay, plain)}
+}
+
+func (r run) fastestView() view {
+	return view{"fastest", "Fastest back end", "term by term",
+		picks(r.fastest, paillier, joyeLibert), picks(r.fastest, dcled, vdcled), picks(r.fastest, plain)}
+}
+
+func (r run) bestView() view {
+	return view{"best", "Best against best", "batched",
+		picks(r.fastest, paillierBatched, jlBatched), picks(r.fastest, dcled, vdcled), picks(r.fastest, plain)}
+}
+
+// views lists the views that have both sides, without repeats.
+func (r run) views() []view {
+	views := slices.DeleteFunc([]view{r.papersView(), r.fastestView(), r.bestView()}, func(v view) bool { return !v.ok() })
+	return slices.CompactFunc(views, func(a, b view) bool { return slices.Equal(a.subjects(), b.subjects()) })
+}
+
+// termByTermView is the paper's way if the run has it, or else the fastest.
+func (r run) termByTermView() view {
+	if v := r.papersView(); v.ok() {
+		return v
+	}
+	return r.fastestView()
+}
+
+// libraries says what each side ran on.
+func (v view) libraries() string {
+	return "ours on " + libraries(v.ours) + "; 2S-DCED " + v.method + " on " + libraries(v.baselines)
+}
+
+func libraries(subjects []subject) string {
+	var names []string
+	for _, s := range subjects {
+		if !slices.Contains(names, s.library()) {
+			names = append(names, s.library())
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+// find returns the subject that runs a scheme, or one with no cells.
+func (v view) find(scheme string) subject {
+	for _, s := range v.subjects() {
+		if s.scheme == scheme {
+			return s
+		}
+	}
+	return subject{}
+}
