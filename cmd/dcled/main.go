@@ -29,9 +29,9 @@ type commands struct {
 
 	Wait struct{} `cmd:"" hidden:""`
 
-	Report struct{} `cmd:"" hidden:""`
+	Report reportCmd `cmd:"" help:"Rebuild the tables, figures and page from a result file."`
 
-	Compare struct{} `cmd:"" hidden:""`
+	Compare compareCmd `cmd:"" help:"Judge two result files for regressions."`
 
 	Run struct{} `cmd:"" hidden:""`
 

@@ -1,0 +1,113 @@
+package plots
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+var (
+	ink   = rgb(0x1b2430)
+	muted = rgb(0x5a6573)
+	rule  = rgb(0x9aa3ad)
+	grid  = rgb(0xe4e7eb)
+)
+
+func rgb(hex uint32) color.Color {
+	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255}
+}
+
+func textStyle(size vg.Length, c color.Color) text.Style {
+	return text.Style{
+		Color: c, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Handler: plot.DefaultTextHandler,
+	}
+}
+
+// A shape is a regular polygon, turned by some degrees from pointing right.
+type shape struct {
+	corners      int
+	turn, radius float64
+}
+
+var (
+	circle   = shape{24, 0, 2.8}
+	square   = shape{4, 45, 3.5}
+	diamond  = shape{4, 0, 3.6}
+	up       = shape{3, 90, 3.7}
+	down     = shape{3, 270, 3.7}
+	left     = shape{3, 180, 3.7}
+	right    = shape{3, 0, 3.7}
+	pentagon = shape{5, 90, 3.2}
+)
+
+// A look tells a series apart by colour and, for print in grey, by shape.
+type look struct {
+	color  color.Color
+	shape  shape
+	dashed bool
+}
+
+// The colours are mostly Okabe and Ito's, which colour-blind readers can tell apart.
+var palette = []look{
+	{color: rgb(0x0072b2), shape: circle},
+	{color: rgb(0x009e73), shape: square},
+	{color: rgb(0xd55e00), shape: up},
+	{color: rgb(0xe69f00), shape: diamond},
+	{color: rgb(0x8c2d6b), shape: down},
+	{color: rgb(0xcc79a7), shape: pentagon},
+	{color: rgb(0x56b4e9), shape: right},
+	{color: rgb(0x6b7480), shape: left, dashed: true},
+}
+
+// usualLook keeps the look of a scheme or back end the same in every figure.
+var usualLook = map[string]int{
+	"dcled": 0, "vdcled": 1, "dced-paillier": 2, "dced-jl": 3, "dced-paillier-batched": 4, "dced-jl-batched": 5, "plain": 7,
+	"ds-dcled": 0, "ds-vdcled": 1,
+	"ifma": 0, "adx": 6, "u128": 1, "gmp": 2, "bn254": 4, "goldilocks": 3, "big": 7,
+}
+
+// nthLook continues the palette with other pairs of colour and shape.
+func nthLook(i int) look {
+	l, round := palette[i%len(palette)], i/len(palette)
+	if round > 0 {
+		l.shape, l.dashed = palette[(i+round)%len(palette)].shape, true
+	}
+	return l
+}
+
+func (l look) line() draw.LineStyle {
+	style := draw.LineStyle{Color: l.color, Width: 1.3}
+	if l.dashed {
+		style.Dashes = []vg.Length{4, 2}
+	}
+	return style
+}
+
+// mark draws the shape at a point: hollow for an estimate.
+func (l look) mark(c draw.Canvas, at vg.Point, hollow bool) {
+	polygon := func(fill color.Color, radius float64) {
+		corners := make([]vg.Point, l.shape.corners)
+		for i := range corners {
+			sin, cos := math.Sincos((l.shape.turn/360 + float64(i)/float64(len(corners))) * 2 * math.Pi)
+			corners[i] = at.Add(vg.Point{X: vg.Length(radius * cos), Y: vg.Length(radius * sin)})
+		}
+		c.FillPolygon(fill, corners)
+	}
+	const outline = 0.9
+	radius := l.shape.radius * 1.15
+	polygon(l.color, radius)
+	if hollow {
+		polygon(color.White, radius-outline/math.Cos(math.Pi/float64(l.shape.corners)))
+	}
+}
+
+// restyle changes the type and colour of a style, and keeps its alignment.
+func restyle(s text.Style, size vg.Length, c color.Color) text.Style {
+	s.Font, s.Color = textStyle(size, c).Font, c
+	return s
+}

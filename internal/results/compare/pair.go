@@ -1,0 +1,90 @@
+package compare
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.com/dcled/internal/results"
+)
+
+// A side holds the benchmarks of one file.
+type side struct {
+	names      []string // in order of appearance
+	benchmarks map[string]benchmark
+}
+
+type benchmark struct {
+	place  string // file and first line
+	values map[results.Unit][]float64
+}
+
+// pair names the benchmarks of both files so that the same ones match.
+func pair(before, after *results.Log) (a, b side, warnings []string) {
+	for _, key := range []string{"cpu", "cores", "goos", "goarch"} {
+		x, y := settings(before, key), settings(after, key)
+		if !slices.Equal(x, y) {
+			warnings = append(warnings, fmt.Sprintf("the files may come from different machines: %s is %q in %s and %q in %s",
+				key, strings.Join(x, ", "), before.Name, strings.Join(y, ", "), after.Name))
+		} else if len(x) > 1 {
+			warnings = append(warnings, fmt.Sprintf("both files mix different machines: %s is %q", key, strings.Join(x, ", ")))
+		}
+	}
+	byPackage := len(settings(before, "pkg")) > 1 || len(settings(after, "pkg")) > 1
+	a, b = group(before, byPackage, ""), group(after, byPackage, "")
+	// A final "-8" is GOMAXPROCS or part of a name, so it goes only as a last resort.
+	if x, y := procs(before), procs(after); x != y && len(a.without(b)) == len(a.names) {
+		a, b = group(before, byPackage, x), group(after, byPackage, y)
+		warnings = append(warnings, fmt.Sprintf("the names end in %q in %s and in %q in %s, "+
+			"which is taken for the GOMAXPROCS of different machines", x, before.Name, y, after.Name))
+	}
+	return a, b, warnings
+}
+
+// settings lists the values that a configuration key takes in a file.
+func settings(log *results.Log, key string) []string {
+	var values []string
+	for _, r := range log.Records {
+		values = append(values, results.Lookup(r.Config, key))
+	}
+	slices.Sort(values)
+	return slices.Compact(values)
+}
+
+var procsSuffix = regexp.MustCompile(`-\d+$`)
+
+// procs returns the suffix such as "-8" that all names share, if they do.
+func procs(log *results.Log) string {
+	suffix := procsSuffix.FindString(log.Records[0].Name)
+	if slices.ContainsFunc(log.Records, func(r results.Record) bool { return !strings.HasSuffix(r.Name, suffix) }) {
+		return ""
+	}
+	return suffix
+}
+
+func group(log *results.Log, byPackage bool, suffix string) side {
+	s := side{benchmarks: map[string]benchmark{}}
+	for _, r := range log.Records {
+		name := strings.TrimSuffix(r.Name, suffix)
+		if byPackage {
+			name = results.Lookup(r.Config, "pkg") + "." + name
+		}
+		if _, seen := s.benchmarks[name]; !seen {
+			s.names = append(s.names, name)
+			s.benchmarks[name] = benchmark{fmt.Sprintf("%s:%d", log.Name, r.Line), map[results.Unit][]float64{}}
+		}
+		for unit, v := range r.Values {
+			s.benchmarks[name].values[unit] = append(s.benchmarks[name].values[unit], v)
+		}
+	}
+	return s
+}
+
+// without lists the names that the other side lacks.
+func (s side) without(other side) []string {
+	return slices.DeleteFunc(slices.Clone(s.names), func(name string) bool {
+		_, shared := other.benchmarks[name]
+		return shared
+	})
+}
