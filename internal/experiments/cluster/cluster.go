@@ -23,6 +23,11 @@ type Cluster interface {
 	// Eval queues one request at every server and waits for all answers.
 	Eval(ctx context.Context, id ProgramID) (Reply, error)
 
+	// Submit queues one request at every server and does not wait for answers.
+	// It blocks while a queue is full. Servers take requests in the order in
+	// which they were submitted.
+	Submit(ctx context.Context, id ProgramID) (*Pending, error)
+
 	// Clear frees all shares and programs, so that a long job can go on in
 	// bounded memory.
 	Clear(ctx context.Context) error
@@ -30,6 +35,10 @@ type Cluster interface {
 	// WireBytes returns the bytes sent and received so far; 0 without a network.
 	WireBytes() int64
 
+	// Describe returns what the servers run, which results must name.
+	Describe() Description
+
+	// Close frees all that the servers hold, and stops those that it started.
 	Close() error
 }
 
@@ -43,4 +52,14 @@ type Reply struct {
 	// Busy is the time that the servers spent in Eval, added up. It leaves out
 	// queues and the network.
 	Busy time.Duration
+}
+
+// A Description is what the servers of a cluster run.
+type Description struct {
+	Transport Transport
+	Workers   int // at each server
+
+	// Backend is the servers' back end. Servers elsewhere resolve "auto" for
+	// themselves; if they differ, it is their names in order, joined by "+".
+	Backend string
 }

@@ -1,0 +1,24 @@
+package waiting
+
+import (
+	"context"
+	"time"
+)
+
+// sleepUntil neither spins, which would take a core from the servers, nor blocks
+// a thread.
+func (a alarm) sleepUntil(ctx context.Context, at time.Time) error {
+	d := time.Until(at)
+	if d <= 0 {
+		return nil
+	}
+	timer := time.NewTimer(d)
+	defer timer.Stop()
+	a.set(d)
+	select {
+	case <-timer.C:
+		return nil
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	}
+}

@@ -1,0 +1,32 @@
+package waiting
+
+import (
+	"os"
+	"time"
+
+	"golang.org/x/sys/unix"
+)
+
+// An alarm makes Go's timers punctual. On Linux an idle runtime sleeps in epoll,
+// whose timeout is in whole milliseconds: many times the wait of one request.
+// A timerfd among the files that it polls wakes it on time.
+type alarm struct {
+	fd   int
+	file *os.File // nil without a timerfd; Stats.Lag then shows the cost
+}
+
+func newAlarm() alarm {
+	fd, err := unix.TimerfdCreate(unix.CLOCK_MONOTONIC, unix.TFD_NONBLOCK|unix.TFD_CLOEXEC)
+	if err != nil {
+		return alarm{}
+	}
+	return alarm{fd, os.NewFile(uintptr(fd), "timerfd")}
+}
+
+func (a alarm) set(d time.Duration) {
+	if a.file != nil {
+		_ = unix.TimerfdSettime(a.fd, 0, &unix.ItimerSpec{Value: unix.NsecToTimespec(int64(d))}, nil) // Go's timer still fires
+	}
+}
+
+func (a alarm) close() { a.file.Close() }

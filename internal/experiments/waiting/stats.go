@@ -1,0 +1,46 @@
+package waiting
+
+import (
+	"slices"
+	"time"
+)
+
+// Stats sums up one burst or load in which every request succeeded.
+type Stats struct {
+	Requests       int
+	Mean, P50, P99 time.Duration // of the waits; percentiles by nearest rank
+	Elapsed        time.Duration // from the start to the last result
+	Throughput     float64       // requests a second, over Elapsed
+	WireBytes      float64       // a request, both ways and over all servers
+	Busy           time.Duration // in Eval: the mean a request, all servers added up
+
+	// Lag is the mean time from arrival to sending, which the waits include.
+	// Below capacity it shows how exact the timers are.
+	Lag time.Duration
+
+	// Estimated marks figures that come from a [Model] and were not run.
+	Estimated bool
+}
+
+func summarize(requests []request, wireBytes int64) Stats {
+	t := len(requests)
+	s := Stats{Requests: t, WireBytes: float64(wireBytes) / float64(t)}
+	waits := make([]time.Duration, t)
+	var wait, busy, lag float64 // a million long waits would overflow a Duration
+	for i, q := range requests {
+		waits[i] = q.done - q.arrival
+		wait += float64(waits[i])
+		busy += float64(q.busy)
+		lag += float64(q.sent - q.arrival)
+		s.Elapsed = max(s.Elapsed, q.done, 1)
+	}
+	slices.Sort(waits)
+	mean := func(sum float64) time.Duration { return time.Duration(sum / float64(t)) }
+	s.Mean, s.Busy, s.Lag = mean(wait), mean(busy), mean(lag)
+	s.P50, s.P99 = waits[rank(50, t)], waits[rank(99, t)]
+	s.Throughput = float64(t) / s.Elapsed.Seconds()
+	return s
+}
+
+// rank returns the index of a percentile among t sorted values.
+func rank(percent, t int) int { return (percent*t+99)/100 - 1 }
