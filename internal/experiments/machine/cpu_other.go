@@ -1,0 +1,21 @@
+//go:build !darwin && !windows
+
+package machine
+
+import (
+	"os"
+	"strings"
+)
+
+func cpuName() string {
+	text, _ := os.ReadFile("/proc/cpuinfo") // empty where there is none
+	fields := map[string]string{}
+	for line := range strings.Lines(string(text)) {
+		key, value, _ := strings.Cut(line, ":")
+		fields[strings.TrimSpace(key)] = strings.TrimSpace(value)
+	}
+	if fields["model name"] == "" && fields["CPU part"] != "" { // ARM gives only numbers
+		return "implementer " + fields["CPU implementer"] + " part " + fields["CPU part"]
+	}
+	return fields["model name"]
+}
