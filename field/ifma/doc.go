@@ -1,0 +1,18 @@
+// Package ifma is the fastest back end: p = 2^128 - 159 on AVX-512 IFMA. No branch
+// or index depends on the value of an element.
+//
+// A schoolbook product of two elements takes 17 multiply-add instructions. The
+// matrix kernel takes 6 a term, by two old tricks:
+//
+//   - Winograd's pairing turns two products of a row a with a vector x into one,
+//     a0 x0 + a1 x1 = (a0 + x1)(a1 + x0) - a0 a1 - x0 x1. The sum of a0 a1 belongs to
+//     the matrix and is laid out with it; the sum of x0 x1 is shared by all rows.
+//   - With three limbs of 43 bits, sums of limbs still fit the 52-bit multiplier, so
+//     Karatsuba's method needs six limb products in place of nine.
+//
+// Each of the eight lanes works on its own row, so there is no sum across lanes,
+// and rows are reduced eight at a time. Entries stay packed in 16 bytes and are
+// cut into limbs on the fly, since memory is the next limit after the multiplier.
+//
+// The assembly comes from internal/asmgen/ifma, where its bounds are argued.
+package ifma

@@ -1,0 +1,58 @@
+//go:build !purego
+
+package mulx
+
+import (
+	"golang.org/x/sys/cpu"
+
+	"example.com/dcled/field/internal/p128"
+)
+
+const elementSize = 16
+
+// Supported reports whether this processor can run the package.
+func Supported() bool { return cpu.X86.HasBMI2 && cpu.X86.HasADX }
+
+// Kernel returns the package's loops.
+func Kernel() p128.Kernel {
+	return p128.Kernel{Dot: Dot, Mul: mul, Scale: scale, NewMatrix: p128.ByRows(Dot)}
+}
+
+// dot returns the sum of n products of elements that lie stride bytes apart.
+//
+//go:noescape
+func dot(x, y *uint64, stride, n int) (lo, hi uint64)
+
+// products sets n >= 1 elements of z to those of x times those of y, which lie
+// stride bytes apart.
+//
+//go:noescape
+func products(z, x, y *uint64, stride, n int)
+
+// Dot returns the sum of x[i] * y[i].
+func Dot(x, y []p128.Element) (z p128.Element) {
+	if len(x) > 0 {
+		z.Lo, z.Hi = dot(&x[0].Lo, &y[0].Lo, elementSize, len(x))
+	}
+	return z
+}
+
+// PairDot returns the sum of x[2i] * x[2i+1].
+func PairDot(x []p128.Element) (z p128.Element) {
+	if len(x) > 1 {
+		z.Lo, z.Hi = dot(&x[0].Lo, &x[1].Lo, 2*elementSize, len(x)/2)
+	}
+	return z
+}
+
+func mul(z, x, y []p128.Element) {
+	if len(z) > 0 {
+		products(&z[0].Lo, &x[0].Lo, &y[0].Lo, elementSize, len(z))
+	}
+}
+
+func scale(z, x []p128.Element, c p128.Element) {
+	if len(z) > 0 {
+		products(&z[0].Lo, &x[0].Lo, &c.Lo, 0, len(z))
+	}
+}

@@ -1,0 +1,8 @@
+// Package asmgen generates the project's assembly with avo, one command a kernel.
+// It is a module of its own, so that users of the library never fetch avo.
+// "make generate" runs it, and its test fails when a generated file is stale.
+package asmgen
+
+//go:generate go run ./ifma -out ../../field/ifma/kernel_amd64.s
+//go:generate go run ./mulx -out ../../field/internal/mulx/kernel_amd64.s
+//go:generate go run ./aes -out ../prf/aes_amd64.s

@@ -1,0 +1,192 @@
+// Command ifma generates the AVX-512 IFMA kernel of package field/ifma, whose
+// documentation explains the method. Each of the eight lanes is one matrix row.
+package main
+
+//nolint:revive,staticcheck // avo's idiom
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+// An element is three limbs in radix B = 2^43; the top one has 42 bits.
+const (
+	radix   = 43
+	topBits = 128 - 2*radix
+	c       = 159 // 2^128 mod p
+)
+
+type limbs [3]VecVirtual
+
+func main() {
+	ConstraintExpr("!purego")
+	split()
+	mulPairs()
+	finish()
+	Generate()
+}
+
+func split() {
+	TEXT("split", NOSPLIT, "func(planes *uint64, stride int, x *uint64, n int)")
+	out, stride := pointer("planes"), Load(Param("stride"), GP64())
+	x, n := pointer("x"), Load(Param("n"), GP64())
+	mask := splat(1<<radix - 1)
+	even, odd := indices("even", 0, 2, 4, 6, 8, 10, 12, 14), indices("odd", 1, 3, 5, 7, 9, 11, 13, 15)
+
+	Label("eight")
+	first, second := elementMasks(n)
+	lo, hi, rest := ZMM(), ZMM(), ZMM()
+	VMOVDQU64_Z(x, first, lo)
+	VMOVDQU64_Z(x.Offset(64), second, rest)
+	VMOVDQA64(lo, hi)
+	VPERMT2Q(rest, even, lo)
+	VPERMT2Q(rest, odd, hi)
+	for i, limb := range unpack(lo, hi, mask) {
+		VMOVDQU64(limb, plane(out, stride, i))
+	}
+	ADDQ(U32(128), x.Base)
+	ADDQ(U8(64), out.Base)
+	SUBQ(U8(8), n)
+	JG(LabelRef("eight"))
+	done()
+}
+
+func mulPairs() {
+	TEXT("mulPairs", NOSPLIT, "func(sum *uint64, a *uint64, planes *uint64, stride int, pairs int, ahead uintptr, step int)")
+	a, x, stride := pointer("a"), pointer("planes"), Load(Param("stride"), GP64())
+	pairs := Load(Param("pairs"), GP64())
+	ahead, step := pointer("ahead"), Load(Param("step"), GP64())
+	mask := splat(1<<radix - 1)
+
+	// lo[i][j] and hi[i][j] collect the two halves of (s_i + s_j)(t_i + t_j), or
+	// of s_i t_i where i = j: Karatsuba's six products in place of nine.
+	var lo, hi [3][3]VecVirtual
+	for i := range 3 {
+		for j := i; j < 3; j++ {
+			lo[i][j], hi[i][j] = zero(), zero()
+		}
+	}
+
+	Label("pair")
+	for range 2 {
+		PREFETCHT1(ahead)
+		PREFETCHT1(ahead.Idx(step, 1))
+		LEAQ(ahead.Idx(step, 2), ahead.Base)
+	}
+	Comment("s = a[0] + x[1], t = a[1] + x[0]; limbs below 2^44.")
+	s := unpack(load(a), load(a.Offset(64)), mask)
+	t := unpack(load(a.Offset(128)), load(a.Offset(192)), mask)
+	for i := range 3 {
+		VPADDQ_BCST(plane(x, stride, i).Offset(8), s[i], s[i])
+		VPADDQ_BCST(plane(x, stride, i), t[i], t[i])
+	}
+	Comment("Factors below 2^45: low halves below 2^52, high halves below 2^38.")
+	for i := range 3 {
+		for j := i; j < 3; j++ {
+			u, v := s[i], t[i]
+			if i != j {
+				u, v = add(s[i], s[j]), add(t[i], t[j])
+			}
+			VPMADD52LUQ(u, v, lo[i][j])
+			VPMADD52HUQ(u, v, hi[i][j])
+		}
+	}
+	ADDQ(U32(256), a.Base)
+	ADDQ(U8(16), x.Base)
+	DECQ(pairs)
+	JNZ(LabelRef("pair"))
+
+	// After at most 512 pairs a low accumulator is below 2^61 and a high one
+	// below 2^47. A coefficient adds at most two and subtracts two, and a high
+	// half weighs 2^52 = 2^9 B, so each digit fits a signed word: under 2^62 + 2^57.
+	Comment("Interpolate to signed digits in radix B.")
+	l, h := interpolate(lo), interpolate(hi)
+	for _, v := range h {
+		VPSLLQ(U8(52-radix), v, v)
+	}
+	d := []VecVirtual{l[0], add(l[1], h[0]), add(l[2], h[1]), add(l[3], h[2]), add(l[4], h[3]), h[4], zero()}
+
+	// The total is non-negative and below 2^9 * 2^258, so the carries leave
+	// digits in [0, B), the last below 2^9.
+	carry(mask, d...)
+
+	// B^3 = 2c mod p. Each limb of sum grows by less than 319 B + 2^26 < 2^52.
+	Comment("Fold into three limbs and add to sum.")
+	sum, b3 := pointer("sum"), splat(2*c)
+	VPMADD52LUQ(splat(4*c*c), d[6], d[0])
+	for i := range 3 {
+		VPMADD52LUQ(b3, d[3+i], d[i])
+		VPADDQ(sum.Offset(64*i), d[i], d[i])
+		VMOVDQU64(d[i], sum.Offset(64*i))
+	}
+	done()
+}
+
+// interpolate turns Karatsuba's six products into the five coefficients of s t.
+func interpolate(p [3][3]VecVirtual) [5]VecVirtual {
+	cross := func(i, j int) VecVirtual {
+		VPSUBQ(add(p[i][i], p[j][j]), p[i][j], p[i][j])
+		return p[i][j]
+	}
+	return [5]VecVirtual{p[0][0], cross(0, 1), add(cross(0, 2), p[1][1]), cross(1, 2), p[2][2]}
+}
+
+func finish() {
+	TEXT("finish", NOSPLIT, "func(y *uint64, rows int, sum *uint64, rowFix *uint64, columnFix *uint64)")
+	sum, rowFix, columnFix := pointer("sum"), pointer("rowFix"), pointer("columnFix")
+	mask, topMask, fold, nothing := splat(1<<radix-1), splat(1<<topBits-1), splat(c), zero()
+
+	// A row has at most 2^20 / 2^10 + 1 runs of pairs, so limbs stay below 2^63.
+	Comment("Add both corrections to sum, and clear it for the next tile.")
+	e := unpack(load(rowFix), load(rowFix.Offset(64)), mask)
+	lo, hi := ZMM(), ZMM()
+	VPBROADCASTQ(columnFix, lo)
+	VPBROADCASTQ(columnFix.Offset(8), hi)
+	for i, limb := range unpack(lo, hi, mask) {
+		VPADDQ(sum.Offset(64*i), add(e[i], limb), e[i])
+		VMOVDQU64(nothing, sum.Offset(64*i))
+	}
+
+	Comment("Fold what is above bit 128; the value is then below 2^128 + 2^30.")
+	carry(mask, e[:]...)
+	VPMADD52LUQ(fold, shiftRight(e[2], topBits), e[0])
+	VPANDQ(topMask, e[2], e[2])
+
+	Comment("If adding c would reach 2^128, subtract p by adding c and dropping that bit.")
+	over := shiftRight(add(e[0], fold), radix)
+	over = shiftRight(add(e[1], over), radix)
+	over = shiftRight(add(e[2], over), topBits)
+	VPMADD52LUQ(fold, over, e[0])
+	carry(mask, e[:]...)
+
+	Comment("Pack into two words and interleave them.")
+	lo = add(e[0], shiftLeft(e[1], radix))
+	hi = add(shiftRight(e[1], 64-radix), shiftLeft(e[2], 2*radix-64))
+	y := pointer("y")
+	first, second := elementMasks(Load(Param("rows"), GP64()))
+	front, back := indices("front", 0, 8, 1, 9, 2, 10, 3, 11), indices("back", 4, 12, 5, 13, 6, 14, 7, 15)
+	VPERMI2Q(hi, lo, front)
+	VPERMI2Q(hi, lo, back)
+	VMOVDQU64(front, first, y)
+	VMOVDQU64(back, second, y.Offset(64))
+	done()
+}
+
+// unpack cuts lo + 2^64 hi into limbs.
+func unpack(lo, hi, mask VecVirtual) limbs {
+	top := shiftRight(hi, 2*radix-64)
+	VPSHRDQ(U8(radix), hi, lo, hi)
+	VPANDQ(mask, lo, lo)
+	VPANDQ(mask, hi, hi)
+	return limbs{lo, hi, top}
+}
+
+// carry brings all digits but the last into [0, B). Digits may be negative.
+func carry(mask VecVirtual, d ...VecVirtual) {
+	for i := range len(d) - 1 {
+		out := ZMM()
+		VPSRAQ(U8(radix), d[i], out)
+		VPANDQ(mask, d[i], d[i])
+		VPADDQ(out, d[i+1], d[i+1])
+	}
+}
