@@ -4,8 +4,12 @@ import (
 	"fmt"
 
 	"example.com/dcled/field"
+	"example.com/dcled/field/adx"
 	"example.com/dcled/field/bigint"
+	"example.com/dcled/field/bn254"
 	"example.com/dcled/field/gmp"
+	"example.com/dcled/field/goldilocks"
+	"example.com/dcled/field/ifma"
 	"example.com/dcled/field/u128"
 )
 
@@ -28,6 +32,10 @@ func Backends() []Backend {
 		{"big", "math/big, reducing after every product", always(bigint.New)},
 		{"gmp", "GMP, reducing after every product, like the paper's program", gmp.New},
 		{"u128", "portable Go", always(u128.New)},
+		{"adx", "x86-64 assembly on MULX and ADX", adx.New},
+		{"ifma", "x86-64 assembly on AVX-512 IFMA", ifma.New},
+		{"bn254", "gnark-crypto, the scalar field of BN254", always(bn254.New)},
+		{"goldilocks", "gnark-crypto, the field of order 2^64 - 2^32 + 1", always(goldilocks.New)},
 	}
 }
 

@@ -1,0 +1,18 @@
+// Package goldilocks is the back end on gnark-crypto's field of order
+// 2^64 - 2^32 + 1. It halves the storage, but a forged answer to a quadratic
+// program passes verification with probability 2^-63.
+package goldilocks
+
+import (
+	"github.com/consensys/gnark-crypto/field/goldilocks"
+
+	"example.com/dcled/field"
+	"example.com/dcled/field/internal/gnark"
+)
+
+// New returns the back end.
+func New() field.Field {
+	from := func(e field.Elem) goldilocks.Element { return goldilocks.NewElement(e[0]) }
+	to := func(e goldilocks.Element) field.Elem { return field.Uint64(e.Uint64()) }
+	return gnark.New[goldilocks.Vector]("goldilocks", goldilocks.Modulus(), from, to)
+}
