@@ -1,0 +1,5 @@
+//go:build !gmp || !cgo
+
+package bignum
+
+func optional() []Library { return nil }

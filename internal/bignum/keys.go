@@ -1,0 +1,88 @@
+package bignum
+
+import (
+	"crypto/rand"
+	"fmt"
+	"math/big"
+
+	"example.com/dcled/field"
+)
+
+// Sizes of a public modulus N = PQ, in bits.
+const (
+	DefaultKeyBits = 3072
+	MinKeyBits     = 1024
+	MaxKeyBits     = 8192
+)
+
+// CheckKeyBits checks the size that is asked of a public modulus.
+func CheckKeyBits(bits int) error {
+	if bits < MinKeyBits || bits > MaxKeyBits || bits%128 != 0 {
+		return fmt.Errorf("a key of %d bits: the size must be a multiple of 128 from %d to %d", bits, MinKeyBits, MaxKeyBits)
+	}
+	return nil
+}
+
+// DecodeN reads a public modulus, which is odd and fills its bytes.
+func DecodeN(data []byte) (*big.Int, error) {
+	n := new(big.Int).SetBytes(data)
+	if n.Bit(0) == 0 || n.BitLen() != 8*len(data) {
+		return nil, fmt.Errorf("%w: the key's modulus is not an odd number of %d bits", field.ErrEncoding, 8*len(data))
+	}
+	return n, nil
+}
+
+// Random returns a uniform number from 0 to limit-1, from crypto/rand.
+func Random(limit *big.Int) *big.Int {
+	x, _ := rand.Int(rand.Reader, limit) // that reader is documented never to fail
+	return x
+}
+
+// RandomNonZero returns a uniform number from 1 to limit-1. If limit has only
+// large factors that is a unit: the chance of anything else is that of guessing one.
+func RandomNonZero(limit *big.Int) *big.Int {
+	for {
+		if x := Random(limit); x.Sign() != 0 {
+			return x
+		}
+	}
+}
+
+// Prime returns a random prime that is low mod 2^k. Its top two bits are set, so
+// a product of two has exactly twice the bits.
+func Prime(bits, k int, low int64) *big.Int {
+	limit := PowerOfTwo(bits - k)
+	for {
+		p := Random(limit)
+		p.Lsh(p, uint(k)).Add(p, big.NewInt(low)).SetBit(p, bits-1, 1).SetBit(p, bits-2, 1)
+		if p.ProbablyPrime(4) { // with a Baillie-PSW test, and the candidate is random
+			return p
+		}
+	}
+}
+
+// A CRT joins remainders by two coprime moduli.
+type CRT struct {
+	P, Q     *Modulus
+	qInverse *big.Int // mod P
+}
+
+// NewCRT takes odd moduli with no common factor.
+func NewCRT(lib Library, p, q *big.Int) CRT {
+	return CRT{NewModulus(lib, p), NewModulus(lib, q), new(big.Int).ModInverse(q, p)}
+}
+
+// Join returns the number less than PQ that is x mod P and y mod Q, for y < Q.
+func (c CRT) Join(x, y *big.Int) *big.Int {
+	z := c.P.Mul(new(big.Int).Sub(x, y), c.qInverse)
+	return z.Add(new(big.Int).Mul(z, c.Q.n), y)
+}
+
+// CheckUnit refuses a ciphertext that is a multiple of P or Q, which no
+// encryption is.
+func (c CRT) CheckUnit(x *big.Int) error {
+	if c.P.Reduce(x).Sign() == 0 || c.Q.Reduce(x).Sign() == 0 {
+		return fmt.Errorf("%w: not a ciphertext under this key", field.ErrEncoding)
+	}
+	return nil
+}

@@ -1,0 +1,38 @@
+package bignum
+
+import "math/big"
+
+type mathBig struct{}
+
+func (mathBig) Name() string { return "big" }
+
+func (mathBig) exp(x, e, n *big.Int) *big.Int { return new(big.Int).Exp(x, e, n) }
+
+// run reduces with two more whole products, since math/big keeps its word loops
+// to itself. The temporaries stop growing after the first few steps.
+func (mathBig) run(m *Modulus, steps []step, work, table []big.Word) {
+	var x, y, view, product, quotient, multiple big.Int
+	for _, s := range steps {
+		x.SetBits(m.at(work, int(s.x)))
+		switch {
+		case s.y == s.x:
+			product.Mul(&x, &x)
+		case s.y < 0:
+			product.Mul(&x, y.SetBits(m.at(table, int(^s.y))))
+		default:
+			product.Mul(&x, y.SetBits(m.at(work, int(s.y))))
+		}
+		quotient.Mul(view.SetBits(m.low(&product)), m.inv)
+		multiple.Mul(view.SetBits(m.low(&quotient)), m.n)
+		product.Add(&product, &multiple) // a multiple of R, less than 2nR
+		view.SetBits(product.Bits()[len(m.low(&product)):])
+		if view.Cmp(m.n) >= 0 {
+			view.Sub(&view, m.n)
+		}
+		z := m.at(work, int(s.z))
+		clear(z[copy(z, view.Bits()):])
+	}
+}
+
+// low returns the words of x mod R, sharing their memory.
+func (m *Modulus) low(x *big.Int) []big.Word { return x.Bits()[:min(m.words, len(x.Bits()))] }
