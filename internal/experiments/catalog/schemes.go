@@ -1,6 +1,8 @@
 package catalog
 
 import (
+	"example.com/dcled/baseline/dced"
+	"example.com/dcled/baseline/labhe"
 	"example.com/dcled/baseline/oneshare"
 	"example.com/dcled/baseline/plain"
 	"example.com/dcled/baseline/shamir"
@@ -39,12 +41,17 @@ func Schemes() []Scheme {
 		{Name: "plain", MaxDegree: anyDegree, New: fixed(plain.New), Summary: "no encryption, for reference"},
 		{Name: "dcled", MaxDegree: 2, New: fixed(dcled.New), Summary: "2S-DCLED, section 3"},
 		{Name: "vdcled", MaxDegree: 2, New: fixed(vdcled.New), Summary: "2S-VDCLED, section 4"},
+		{Name: "dced-paillier", MaxDegree: 2, New: paillier(termByTerm), TermByTerm: true, Summary: "2S-DCED on Paillier, term by term"},
+		{Name: "dced-jl", MaxDegree: 2, New: joyeLibert(termByTerm), TermByTerm: true, Summary: "2S-DCED on Joye-Libert, term by term"},
+		{Name: "dced-paillier-batched", MaxDegree: 3, New: paillier(batched), Summary: "2S-DCED on Paillier, one multi-exponentiation"},
+		{Name: "dced-jl-batched", MaxDegree: 3, New: joyeLibert(batched), Summary: "2S-DCED on Joye-Libert, one multi-exponentiation"},
 		{Name: "ds-dcled", MaxDegree: anyDegree, New: byDegree(dsdcled.New), Summary: "degree d on d servers, by differences"},
 		{Name: "ds-vdcled", MaxDegree: anyDegree, New: byDegree(dsdcled.NewVerifiable), Summary: "ds-dcled with tags"},
 		{Name: "ds-dcled-elim", MaxDegree: anyDegree, New: byDegree(dsdcled.NewElimination), Summary: "Theorem 5, corrected"},
 		{Name: "oneshare", MaxDegree: anyDegree, New: byDegree(oneshare.New), Summary: "Shamir with the client as the last server"},
 		{Name: "voneshare", MaxDegree: anyDegree, New: byDegree(oneshare.NewVerifiable), Summary: "oneshare with tags"},
 		{Name: "shamir", MaxDegree: anyDegree, New: byDegree(shamir.New), Summary: "Shamir sharing on d+1 servers"},
+		{Name: "labhe", MaxDegree: 2, New: labeled, Summary: "labeled homomorphic encryption on Paillier, one server"},
 	}
 }
 
@@ -54,4 +61,29 @@ func fixed(newScheme func(field.Field) schemes.Scheme) constructor {
 
 func byDegree(newScheme func(field.Field, int) (schemes.Scheme, error)) constructor {
 	return func(f field.Field, c Config) (schemes.Scheme, error) { return newScheme(f, c.Degree) }
+}
+
+func termByTerm(f field.Field, c Config) dced.Options {
+	o := batched(f, c)
+	o.TermByTerm = true
+	return o
+}
+
+// batched, like every public-key baseline, takes the back end big to mean
+// math/big for its big numbers too.
+func batched(f field.Field, c Config) dced.Options {
+	return dced.Options{Bits: c.Bits, Degree: c.Degree, Threads: c.Threads, MathBig: f.Name() == "big"}
+}
+
+func paillier(options func(field.Field, Config) dced.Options) constructor {
+	return func(f field.Field, c Config) (schemes.Scheme, error) { return dced.NewPaillier(f, options(f, c)) }
+}
+
+func joyeLibert(options func(field.Field, Config) dced.Options) constructor {
+	return func(f field.Field, c Config) (schemes.Scheme, error) { return dced.NewJoyeLibert(options(f, c)) }
+}
+
+func labeled(f field.Field, c Config) (schemes.Scheme, error) {
+	o := batched(f, c)
+	return labhe.New(f, labhe.Options{Bits: o.Bits, Threads: o.Threads, MathBig: o.MathBig})
 }

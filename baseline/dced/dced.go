@@ -1,0 +1,52 @@
+// Package dced is 2S-DCED, the two-server scheme of Catalano and Fiore that the
+// paper compares against.
+//
+// A message m is split with a fresh mask a. Server 1 holds m-a and a public-key
+// encryption of a; server 2 holds a. Server 2 answers f(a), and server 1 an
+// encryption of f(m) - f(a). At degree 3 server 2 also holds an encryption of
+// m-a, and both answer with a ciphertext.
+//
+// Answers are not verified, the servers are trusted to follow the protocol, and
+// nothing here is constant-time.
+package dced
+
+import (
+	"example.com/dcled/baseline/internal/additive"
+	"example.com/dcled/field"
+	"example.com/dcled/schemes"
+)
+
+// Options choose a variant. The zero value is the fastest one at degree 2 and
+// 128-bit security.
+type Options struct {
+	// Bits is the size of the public modulus: a multiple of 128 from 1024 to
+	// 8192. 0 means 3072; less than that is for tests.
+	Bits int
+
+	// Degree is 2 or 3; 0 means 2.
+	Degree int
+
+	// Threads is how many one multi-exponentiation may use; 0 means 1.
+	Threads int
+
+	// TermByTerm spends two exponentiations on every term and decrypts by the
+	// textbook, as the paper's measurements do. It is for degree 2 only.
+	// Otherwise exponents are collected into one multi-exponentiation.
+	TermByTerm bool
+
+	// MathBig uses math/big even in a build that has GMP.
+	MathBig bool
+}
+
+func (o Options) internal() additive.Options {
+	return additive.Options{Bits: o.Bits, Degree: o.Degree, Threads: o.Threads, TermByTerm: o.TermByTerm, MathBig: o.MathBig}
+}
+
+// NewPaillier returns the scheme on Paillier encryption. Messages are elements of f.
+func NewPaillier(f field.Field, o Options) (schemes.Scheme, error) {
+	return additive.NewPaillier(f, o.internal())
+}
+
+// NewJoyeLibert returns the scheme on Joye-Libert encryption. Messages are
+// integers mod 2^128.
+func NewJoyeLibert(o Options) (schemes.Scheme, error) { return additive.NewJoyeLibert(o.internal()) }

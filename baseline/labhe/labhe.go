@@ -1,0 +1,28 @@
+// Package labhe is the labeled homomorphic encryption of Barbosa, Catalano and
+// Fiore, on Paillier: degree 2 on one server.
+//
+// The server is server 1 of the batched [example.com/dcled/baseline/dced]. The
+// mask of a message comes from a PRF of its label, so the client can stand in for
+// server 2, at the price of evaluating the program once.
+//
+// Answers are not verified, the server is trusted to follow the protocol, and
+// nothing here is constant-time.
+package labhe
+
+import (
+	"example.com/dcled/baseline/internal/additive"
+	"example.com/dcled/field"
+	"example.com/dcled/schemes"
+)
+
+// Options are those of [example.com/dcled/baseline/dced.Options] with the same
+// names. The zero value gives 128-bit security.
+type Options struct {
+	Bits, Threads int
+	MathBig       bool
+}
+
+// New returns the scheme. Messages are elements of f.
+func New(f field.Field, o Options) (schemes.Scheme, error) {
+	return additive.NewPaillier(f, additive.Options{Bits: o.Bits, Threads: o.Threads, MathBig: o.MathBig, Labeled: true})
+}
