@@ -23,8 +23,7 @@ const (
 // panics, and labels nothing on a range without a power of ten.
 func setAxis(a *plot.Axis, spec report.Axis, values []float64, mostTicks int) {
 	lo, hi := slices.Min(values), slices.Max(values)
-	a.Label.Text, a.Label.TextStyle, a.Label.Padding = spec.Label, restyle(a.Label.TextStyle, 9, muted), 4
-	a.Tick.Label = restyle(a.Tick.Label, 8.5, ink)
+	a.Tick.Label.Font, a.Tick.Label.Color = textStyle(8.5, ink).Font, ink
 	a.Padding, a.Width, a.Color = 0, 0.6, rule
 	a.Tick.Length, a.Tick.Width, a.Tick.Color = 3, 0.6, rule
 
@@ -33,8 +32,8 @@ func setAxis(a *plot.Axis, spec report.Axis, values []float64, mostTicks int) {
 		a.Min, a.Max = lo-0.25, hi+0.25
 	} else {
 		pad := math.Pow(hi/lo, 0.05)
-		if hi/lo < 3 {
-			pad = math.Sqrt(3.5 * lo / hi) // room for two ticks
+		if hi/lo < 4.5 {
+			pad = math.Sqrt(5.2 * lo / hi) // room for two ticks
 		}
 		a.Scale, a.Min, a.Max = plot.LogScale{}, lo/pad, hi*pad
 		ticks = logTicks(a.Min, a.Max, spec.Time, mostTicks)
@@ -61,11 +60,11 @@ func logTicks(lo, hi float64, isTime bool, most int) []float64 {
 		return within(values)
 	}
 	ladders := [][]float64{ladder(1, 1, 2, 5), ladder(1, 1), ladder(2, 1), ladder(3, 1)}
-	if isTime && hi > 1000*second && hi < 10000*day {
+	if isTime && hi > 1000*second && hi < 10000*day && hi > 100*lo {
 		// Thousands of seconds mean little to a reader.
 		ladders = [][]float64{
 			within([]float64{1e5, 1e6, 1e7, 1e8, second, 10 * second, minute, 10 * minute, hour, 10 * hour, 4 * day, 30 * day}),
-			within([]float64{10, 1e3, 1e5, 1e7, second, minute, hour, 2 * day, 100 * day}),
+			within([]float64{10, 1e3, 1e5, 1e7, second, minute, hour, day, 30 * day, 1000 * day}),
 			within([]float64{1, 1e3, 1e6, second, 15 * minute, 10 * day}),
 		}
 	}
@@ -81,6 +80,8 @@ func tickLabel(v float64, isTime bool) string {
 	switch {
 	case !isTime:
 		return table.Short(table.Number(v))
+	case v == day:
+		return "1 day"
 	case v >= minute && v < hour && math.Mod(v, minute) == 0:
 		return strconv.Itoa(int(v/minute)) + " min"
 	}

@@ -35,6 +35,9 @@ func newFigure(c *report.Chart) figure {
 			}
 		}
 	}
+	// The paper's schemes lead the legend, and the plaintext line ends it.
+	rank := func(s report.Series) int { return map[string]int{"dcled": -1, "vdcled": -1, "plain": 1}[s.ID] }
+	slices.SortStableFunc(all, func(a, b report.Series) int { return rank(a) - rank(b) })
 	f := figure{c, make([]entry, len(all))}
 	taken := map[int]bool{}
 	give := func(i, n int) {
@@ -85,21 +88,20 @@ func (e entry) swatch() picture {
 // picture sets the panels in a grid, with the legend and the caption below, so
 // that neither can cover data.
 func (f figure) picture() picture {
-	const margin = 8
 	type placed struct {
 		picture
 		x, y vg.Length // of the upper left corner, from that of the figure
 	}
 	var parts []placed
-	width := panelWidth * vg.Length(f.columns())
+	width := f.panelWidth() * vg.Length(f.columns())
 	var y vg.Length
 	for i, p := range f.Panels {
 		y = panelHeight * vg.Length(i/f.columns())
-		parts = append(parts, placed{f.panel(p), panelWidth * vg.Length(i%f.columns()), y})
+		parts = append(parts, placed{f.panel(p), f.panelWidth() * vg.Length(i%f.columns()), y})
 	}
 	y += panelHeight + margin
 
-	x := vg.Length(margin)
+	x := margin
 	for _, e := range f.legend {
 		name := label(e.name, ink)
 		if x > margin && x+swatchWidth+4+name.width > width-margin {
@@ -112,7 +114,7 @@ func (f figure) picture() picture {
 	parts = append(parts, placed{label(f.Caption, muted), margin, y})
 
 	for _, p := range parts {
-		width = max(width, min(p.x+p.width, 4*panelWidth))
+		width = max(width, min(p.x+p.width, 4*f.panelWidth()))
 	}
 	return picture{width, y + lineHeight + margin/2, func(c draw.Canvas) {
 		c.SetColor(color.White)
@@ -128,6 +130,6 @@ func (f figure) picture() picture {
 func label(text string, c color.Color) picture {
 	style, text := textStyle(9, c), table.Printable(text)
 	return picture{style.Width(text), lineHeight, func(c draw.Canvas) {
-		c.FillText(style, vg.Point{X: c.Min.X, Y: c.Min.Y + 2}, text)
+		c.FillText(style, vg.Point{X: c.Min.X, Y: c.Min.Y + 3.5}, text)
 	}}
 }

@@ -2,7 +2,9 @@ package plots
 
 import (
 	"bytes"
+	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"codeberg.org/go-pdf/fpdf"
@@ -45,9 +47,27 @@ func (p picture) encode(c interface {
 }
 
 func (p picture) svg() ([]byte, error) {
-	svg, err := p.encode(vgsvg.New(p.width, p.height))
-	// The text was laid out in Liberation Sans, and these have the same widths.
-	return bytes.ReplaceAll(svg, []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")), err
+	c := &svgCanvas{Canvas: vgsvg.New(p.width, p.height)}
+	svg, err := p.encode(c)
+	// A viewer may lack the font, so each text names others and states its width.
+	parts := bytes.Split(svg, []byte("<text "))
+	svg = slices.Clone(parts[0])
+	for i, part := range parts[1:] {
+		svg = fmt.Appendf(svg, `<text textLength="%.1f" lengthAdjust="spacingAndGlyphs" %s`, c.widths[i], part)
+	}
+	const family = "font-family:Liberation Sans"
+	return bytes.ReplaceAll(svg, []byte(family), []byte(family+",Arial,Helvetica,sans-serif")), err
+}
+
+// svgCanvas notes the width of each text.
+type svgCanvas struct {
+	*vgsvg.Canvas
+	widths []vg.Length
+}
+
+func (c *svgCanvas) FillString(f font.Face, at vg.Point, text string) {
+	c.widths = append(c.widths, f.Width(text))
+	c.Canvas.FillString(f, at, text)
 }
 
 func (p picture) png() ([]byte, error) {

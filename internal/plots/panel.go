@@ -1,6 +1,8 @@
 package plots
 
 import (
+	"math"
+
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
@@ -10,7 +12,14 @@ import (
 	"example.com/dcled/internal/results/table"
 )
 
-const panelWidth, panelHeight vg.Length = 252, 226
+const panelHeight, margin vg.Length = 232, 8
+
+func (f figure) panelWidth() vg.Length {
+	if f.columns() < 3 {
+		return 300
+	}
+	return 252
+}
 
 // panel is one pair of axes under its titles.
 func (f figure) panel(p report.Panel) picture {
@@ -38,11 +47,21 @@ func (f figure) panel(p report.Panel) picture {
 	for _, s := range p.Series {
 		axes.Add(curve{s.Points, f.look(s.Name)})
 	}
-	return picture{panelWidth, panelHeight, func(c draw.Canvas) {
-		c = draw.Crop(c, 4, -10, 2, 0)
+	return picture{f.panelWidth(), panelHeight, func(c draw.Canvas) {
+		c = draw.Crop(c, margin, -margin, 5, 0)
 		c.FillText(textStyle(11, ink), vg.Point{X: c.Min.X, Y: c.Max.Y - 16}, table.Printable(p.Title))
 		c.FillText(textStyle(8.5, muted), vg.Point{X: c.Min.X, Y: c.Max.Y - 28}, table.Printable(p.Subtitle))
-		axes.Draw(draw.Crop(c, 0, 0, 0, -36))
+		inside := draw.Crop(c, 14, 0, 12, -36)
+		axes.Draw(inside)
+
+		// gonum keeps room for an axis label at the arithmetic middle of the range,
+		// which squeezes a logarithmic axis, so the labels are drawn here.
+		data := axes.DataCanvas(inside)
+		middle, style := data.Center(), textStyle(9, muted)
+		style.XAlign = draw.XCenter
+		c.FillText(style, vg.Point{X: middle.X, Y: c.Min.Y}, table.Printable(p.X.Label))
+		style.Rotation, style.YAlign = math.Pi/2, draw.YTop
+		c.FillText(style, vg.Point{X: c.Min.X, Y: middle.Y}, table.Printable(p.Y.Label))
 	}}
 }
 

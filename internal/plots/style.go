@@ -105,9 +105,3 @@ func (l look) mark(c draw.Canvas, at vg.Point, hollow bool) {
 		polygon(color.White, radius-outline/math.Cos(math.Pi/float64(l.shape.corners)))
 	}
 }
-
-// restyle changes the type and colour of a style, and keeps its alignment.
-func restyle(s text.Style, size vg.Length, c color.Color) text.Style {
-	s.Font, s.Color = textStyle(size, c).Font, c
-	return s
-}

@@ -138,8 +138,8 @@ func (l lineUp) fieldTable() table.Table {
 	t := table.Table{
 		Title:   "Fields",
 		Columns: append([]table.Column{table.Label("back end")}, named("bits of p", "forgery bound")...),
-		Notes: []string{fmt.Sprintf("In a verifiable scheme, one forged answer passes with probability at most "+
-			"d/(p-1): here for degree d = %d, to the nearest power of two.", degree)},
+		Notes: []string{fmt.Sprintf("In a verifiable scheme of degree d, one forged answer passes with probability "+
+			"at most d/(p-1). It is given for d = %d, to the nearest power of two.", degree)},
 	}
 	for _, b := range l.header.Backends {
 		if slices.ContainsFunc(l.keys, func(k results.Key) bool { return k.Backend == b.Name }) {

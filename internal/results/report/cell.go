@@ -28,7 +28,11 @@ func cell(f results.Figure, format func(float64) string) table.Cell {
 
 // show is the table cell for one unit of one cell of the file.
 func (r run) show(k results.Key, unit results.Unit) table.Cell {
-	return cell(r.cells.Get(k, unit), table.Formatter(unit))
+	f := r.cells.Get(k, unit)
+	if unit == results.AnswerBytes {
+		f.Estimated = false // a part of a program has an answer of the same size
+	}
+	return cell(f, table.Formatter(unit))
 }
 
 func number(n int) table.Cell { return table.Plain(strconv.Itoa(n)) }

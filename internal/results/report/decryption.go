@@ -59,9 +59,9 @@ func (r run) crossoverClaim() Claim {
 		rival, theirs := m.rival(func(s subject) results.Figure {
 			return r.time(s, results.Dec, slices.Max(append(decs.of(s).sizes(), 0)))
 		})
-		row := Case{Label: "crossover " + m.label, Detail: m.detail(rival)}
+		row := Case{Label: "crossover n " + m.label, Detail: m.detail(rival)}
 		if m.best {
-			row.Label = "crossover, " + m.label
+			row.Label = "crossover n, " + m.label
 		}
 		for i, scheme := range ourSchemes {
 			s := m.view.find(scheme)
@@ -75,7 +75,7 @@ func (r run) crossoverClaim() Claim {
 
 // crossoverCheck judges the ratios of our Dec to the baseline's, by rising n.
 func crossoverCheck(scheme string, ratios []Point) Check {
-	format := func(n float64) string { return "n = " + table.Count(table.Round(n, 2)) }
+	format := func(n float64) string { return table.Count(table.Round(n, 3)) }
 	paper := series("", "", paperSizes, func(n int) results.Figure {
 		return published(scheme, results.Dec, n).Over(published(paillier, results.Dec, slices.Max(paperSizes)))
 	})
@@ -90,8 +90,6 @@ func crossoverCheck(scheme string, ratios []Point) Check {
 		c.Value, c.Reason = "none", fmt.Sprintf("ours is the slower at n = %.0f already", ratios[0].X)
 	case !n.OK():
 		c.Verdict, c.Reason = Inconclusive, "the run shows no growth to extrapolate"
-	case n.HasInterval():
-		c.Interval = table.Count(table.Round(n.Lo, 2)) + " to " + table.Count(table.Round(n.Hi, 2))
 	}
 	return c
 }

@@ -24,7 +24,7 @@ func (r run) degreeSection() Section {
 		ID: "degree", Title: "Higher degrees",
 		Intro:  "A dense program of degree d on n inputs has binomial(n+d, d) terms. The paper measures degree 2 only.",
 		Chart:  d.chart(),
-		Tables: finish(d.timeTable(results.Eval), d.timeTable(results.Dec), d.storageTable()),
+		Tables: finish(d.timeTable(), d.storageTable()),
 	}
 }
 
@@ -32,17 +32,20 @@ func (d degreeSweep) get(s subject, op results.Op, n, degree int, unit results.U
 	return d.cells.Get(s.in(results.Key{Op: op, N: n, Degree: degree}), unit)
 }
 
-func (d degreeSweep) timeTable(op results.Op) table.Table {
+func (d degreeSweep) timeTable() table.Table {
 	t := table.Table{
-		Title:   string(op) + " by degree",
-		Columns: append([]table.Column{table.Label("scheme"), numberLabel("d")}, columns("", "n", d.sizes())...),
+		Title: "Time by degree",
+		Columns: slices.Concat([]table.Column{table.Label("scheme"), numberLabel("d")},
+			columns("Eval", "n", d.sizes()), columns("Dec", "n", d.sizes())),
 	}
 	for _, s := range d.schemes {
 		var rows [][]table.Cell
 		for _, degree := range d.degrees {
 			row := []table.Cell{number(degree)}
-			for _, n := range d.sizes() {
-				row = append(row, cell(d.get(s, op, n, degree, results.NsPerOp), table.Duration))
+			for _, op := range []results.Op{results.Eval, results.Dec} {
+				for _, n := range d.sizes() {
+					row = append(row, cell(d.get(s, op, n, degree, results.NsPerOp), table.Duration))
+				}
 			}
 			if slices.ContainsFunc(row[1:], isPresent) {
 				rows = append(rows, row)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/results"
+	"example.com/dcled/internal/results/table"
 )
 
 // The schemes that the paper's tables and claims are about.
@@ -78,7 +79,7 @@ func describe(k results.Key) string {
 		add("%d workers", k.Workers)
 	}
 	if k.Rate != 0 {
-		parts = append(parts, fmt.Sprintf("%.4g req/s", k.Rate))
+		parts = append(parts, table.Short(table.Number(k.Rate))+" req/s")
 	}
 	return strings.Join(append(parts, strings.Fields(strings.ReplaceAll(k.Transport+k.Extra, "/", " "))...), ", ")
 }

@@ -13,8 +13,11 @@ func isWaiting(k results.Key) bool { return k.Op == results.Wait || k.Op == resu
 // summary shows every cell, whatever was measured.
 func (r run) summary() []table.Table {
 	times := r.where(func(k results.Key) bool { return !isWaiting(k) })
-	tables := finish(times.timeSummary(), times.sizeSummary(), r.where(isWaiting).waitSummary())
-	if len(tables) > 0 {
+	tables := []table.Table{times.timeSummary(), times.sizeSummary()}
+	for _, c := range distinct(r.where(isWaiting), conditions) {
+		tables = append(tables, r.sweep(c).summary())
+	}
+	if tables = finish(tables...); len(tables) > 0 {
 		last := &tables[len(tables)-1]
 		last.Notes = append(last.Notes, "Medians; ± is the 95% interval, which needs 6 samples.")
 	}
@@ -56,7 +59,7 @@ func (r run) timeSummary() table.Table {
 }
 
 func (r run) sizeSummary() table.Table {
-	t := summaryTable("Sizes and allocations", named("stored an input", "public keys", "answers", "Eval allocs"))
+	t := summaryTable("Sizes and allocations", named("stored/input", "public keys", "answers", "Eval allocs"))
 	for _, k := range distinct(r, withoutOp) {
 		enc, eval := k, k
 		enc.Op, eval.Op = results.Enc, results.Eval
@@ -68,23 +71,15 @@ func (r run) sizeSummary() table.Table {
 	return t
 }
 
-func (r run) waitSummary() table.Table {
-	t := summaryTable("Waiting time", named("mean", "p50", "p99", "req/s"))
+func (w sweep) summary() table.Table {
+	t := summaryTable("Waiting time ("+describe(w.conditions)+")", named("mean", "p50", "p99", "req/s"))
 	units := []results.Unit{results.NsPerOp, results.P50, results.P99, results.Throughput}
-	if len(r.where(isLocal).keys) < len(r.keys) {
+	if !isLocal(w.conditions) {
 		t.Columns, units = append(t.Columns, named("wire/req")...), append(units, results.WireBytes)
 	}
-	// What every row shares goes in the title.
-	shared := distinct(r, conditions)
-	if len(shared) == 1 {
-		t.Title += " (" + describe(shared[0]) + ")"
-	}
-	for _, k := range r.keys {
-		label := k
-		if len(shared) == 1 {
-			label = subjectOf(k).in(results.Key{Requests: k.Requests, Rate: k.Rate})
-		}
-		t.Add(append(summaryLabels(label), r.showAll(k, units...)...)...)
+	for _, k := range w.keys {
+		label := subjectOf(k).in(results.Key{Requests: k.Requests, Rate: k.Rate})
+		t.Add(append(summaryLabels(label), w.showAll(k, units...)...)...)
 	}
 	return t
 }

@@ -73,25 +73,26 @@ func (r run) table1View(v view) table.Table {
 
 // speedUps divides the baseline's Eval by ours in every view.
 func (r run) speedUps() []table.Table {
-	views := r.evaluations().views()
-	if len(views) == 0 {
-		return nil
-	}
-	sizes := r.rows(views[0])
 	t := table.Table{
 		Title:   "How many times faster our servers are than 2S-DCED's",
-		Columns: append([]table.Column{table.Label("view"), table.Label("ours against")}, columns("", "n", sizes)...),
+		Columns: []table.Column{table.Label("view"), numberLabel("n")},
 	}
-	for _, v := range views {
+	for _, ours := range ourTitles {
+		for _, baseline := range baselineTitles {
+			t.Columns = append(t.Columns, table.Column{Group: ours + " against", Name: baseline})
+		}
+	}
+	for _, v := range r.evaluations().views() {
 		var rows [][]table.Cell
-		for _, ours := range v.ours {
-			for _, baseline := range v.baselines {
-				row := []table.Cell{table.Plain(title(ours.scheme) + " : " + cryptosystem(baseline.scheme))}
-				for _, n := range sizes {
-					row = append(row, cell(r.time(baseline, results.Eval, n).Over(r.time(ours, results.Eval, n)), table.Times))
+		for _, n := range r.rows(v) {
+			row := []table.Cell{number(n)}
+			for _, ours := range ourSchemes {
+				for _, baseline := range baselineSchemes {
+					ratio := r.time(v.find(baseline), results.Eval, n).Over(r.time(v.find(ours), results.Eval, n))
+					row = append(row, cell(ratio, table.Times))
 				}
-				rows = append(rows, row)
 			}
+			rows = append(rows, row)
 		}
 		addGroup(&t, v.title, rows)
 	}

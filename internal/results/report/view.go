@@ -55,17 +55,19 @@ func (v view) libraries() string {
 func libraries(subjects []subject) string {
 	var names []string
 	for _, s := range subjects {
-		if !slices.Contains(names, s.library()) {
-			names = append(names, s.library())
+		for _, name := range []string{s.backend, s.bignum} {
+			if name != "" && !slices.Contains(names, name) {
+				names = append(names, name)
+			}
 		}
 	}
-	return strings.Join(names, ", ")
+	return strings.Join(names, " and ")
 }
 
-// find returns the subject that runs a scheme, or one with no cells.
+// find returns the subject that runs a scheme, batched or not, or else one with no cells.
 func (v view) find(scheme string) subject {
 	for _, s := range v.subjects() {
-		if s.scheme == scheme {
+		if strings.TrimSuffix(s.scheme, batched) == scheme {
 			return s
 		}
 	}

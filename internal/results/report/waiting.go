@@ -17,11 +17,14 @@ func (r run) sweep(c results.Key) sweep {
 	return sweep{r.where(func(k results.Key) bool { return conditions(k) == c }), c}
 }
 
-// mainSweep is the sweep with the most cells, and a local one if there is any.
+// mainSweep is the sweep with the most cells. It is a local one, and at the
+// paper's n, if there are such.
 func (r run) mainSweep() sweep {
 	waits := r.op(results.Wait)
-	if local := waits.where(isLocal); len(local.keys) > 0 {
-		waits = local
+	for _, preferred := range []func(results.Key) bool{isLocal, func(k results.Key) bool { return k.N == paperWaitingSize }} {
+		if some := waits.where(preferred); len(some.keys) > 0 {
+			waits = some
+		}
 	}
 	return r.sweep(mostOf(distinct(waits, conditions), func(c results.Key) int { return len(waits.sweep(c).keys) }))
 }

@@ -74,7 +74,7 @@ func (t Table) latex(b *strings.Builder) {
 			align += "r"
 		}
 	}
-	fmt.Fprintf(b, "\n\\begin{table}[!ht]\n\\caption{%s}\n\\smallskip\\footnotesize\\setlength{\\tabcolsep}{4pt}\n"+
+	fmt.Fprintf(b, "\n\\begin{table}[!ht]\n\\caption{%s}\n\\smallskip\\footnotesize\\renewcommand{\\arraystretch}{1.1}\n"+
 		"\\centerline{\\begin{tabular}{%s}\n\\hline\n", escapeLaTeX(t.Title), align)
 	for _, s := range t.Spans() {
 		groups = append(groups, fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, s.Count, escapeLaTeX(s.Group)))

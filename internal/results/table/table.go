@@ -3,6 +3,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -50,6 +51,11 @@ func (r Row) Cell(i int) Cell {
 		return r.Cells[i]
 	}
 	return Cell{}
+}
+
+// HasNotes reports whether any cell in column i has a note.
+func (t Table) HasNotes(i int) bool {
+	return slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Cell(i).Note != "" })
 }
 
 // A Span is a run of columns under one group heading, which may be empty.

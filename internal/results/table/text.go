@@ -87,7 +87,7 @@ func (t Table) stacked() Table {
 // A group stays whole, and a table whose labels leave no room is not split.
 func (t Table) blocks() []string {
 	labels := slices.IndexFunc(t.Columns, func(c Column) bool { return !c.Label })
-	if labels < 0 || t.slice(labels, labels, labels).width() > Width/2 {
+	if labels < 0 || t.slice(labels, labels, labels).width() > Width*3/4 {
 		return t.lines()
 	}
 	var lines []string

@@ -1,0 +1,119 @@
+package report
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/dcled/internal/results"
+	"example.com/dcled/internal/results/resultstest"
+)
+
+func figure(lo, median, hi float64, count int) results.Figure {
+	return results.Figure{Summary: results.Summary{Median: median, Lo: lo, Hi: hi, Count: count}}
+}
+
+func TestRule(t *testing.T) {
+	estimate := figure(110, 115, 120, 6)
+	estimate.Estimated = true
+	for _, c := range []struct {
+		ratio results.Figure
+		want  Verdict
+	}{
+		{figure(100, 110, 120, 6), Holds},
+		{figure(99, 110, 120, 6), Inconclusive},
+		{figure(80, 90, 100, 6), Inconclusive},
+		{figure(80, 90, 99, 6), DoesNotHold},
+		{figure(126, 126, 126, 1), Holds},
+		{figure(124, 124, 124, 1), Inconclusive},
+		{figure(81, 81, 81, 1), Inconclusive},
+		{figure(79, 79, 79, 1), DoesNotHold},
+		{figure(100, 300, 500, 2), Inconclusive},
+		{estimate, Inconclusive},
+		{results.Figure{}, Inconclusive},
+	} {
+		if got := atLeast(c.ratio, 100); got != c.want {
+			t.Errorf("%v at least 100: %s, want %s", c.ratio, got, c.want)
+		}
+	}
+}
+
+// verdicts spells a report's verdicts as + (holds), - (does not) and ?, by claim.
+func verdicts(f *results.File) string {
+	var b strings.Builder
+	for _, claim := range New(f).Claims {
+		for _, c := range claim.checks() {
+			b.WriteString(map[Verdict]string{Holds: "+", DoesNotHold: "-", Inconclusive: "?"}[c.Verdict])
+		}
+		b.WriteString(" ")
+	}
+	return strings.TrimSpace(b.String())
+}
+
+// slowed multiplies the times of some cells of the synthetic file.
+func slowed(factor float64, which func(results.Key) bool) *results.File {
+	f := paperGrid()
+	for _, s := range f.Samples {
+		if which(s.Key) {
+			s.Values[results.NsPerOp] *= factor
+		}
+	}
+	return f
+}
+
+func firstSamples(f *results.File) *results.File {
+	f.Samples = slices.CompactFunc(f.Samples, func(a, b results.Sample) bool { return a.Key == b.Key })
+	return f
+}
+
+func TestVerdictsFollowTheData(t *testing.T) {
+	keep := func(keep func(results.Key) bool) *results.File { return resultstest.Keep(paperGrid(), keep) }
+	for _, c := range []struct {
+		name string
+		file *results.File
+		want string
+	}{
+		{"the model", paperGrid(), "++++-- ++ ++++++++ ++++++ -+"},
+		{"one sample a cell", firstSamples(paperGrid()), "++++-- ++ ++++++++ ++++++ -+"},
+		{"small n only", resultstest.Synthetic(50, 10, 50), "++++?? ++ ++++++++ ++++?? -+"},
+		{"one n", resultstest.Synthetic(500, 1000), "++++-- ?? ???-?-?? ++++++ -+"},
+		{"no waiting", keep(func(k results.Key) bool { return k.Op != results.Wait }), "++++-- ++ ++++++++ ?????? -+"},
+		{"one t", keep(func(k results.Key) bool { return k.Requests <= 10 }), "++++-- ++ ++++++++ ?????? -+"},
+		{"no Joye-Libert", keep(func(k results.Key) bool { return k.Scheme != joyeLibert }), "++??-- +? ++++??++ ++??++ -?"},
+		{"no baseline", keep(func(k results.Key) bool { return !strings.HasPrefix(k.Scheme, "dced") }), ""},
+		{"slow servers", slowed(4, func(k results.Key) bool { return k.Scheme == dcled && k.Op == results.Eval }),
+			"++-+-- ++ ++++++++ ++++++ -+"},
+		{"a slow client", slowed(1e6, func(k results.Key) bool { return k.Scheme == vdcled && k.Op == results.Dec }),
+			"++++-- ++ +++-+-+- ++++++ -+"},
+		{"one slow burst", slowed(20, func(k results.Key) bool { return k.Scheme == dcled && k.Requests == 100 }),
+			"++++-- ++ ++++++++ ++++-+ -+"},
+		{"Paillier's Dec grows", slowed(16, func(k results.Key) bool { return k.Scheme == paillier && k.Op == results.Dec && k.N == 1000 }),
+			"++++-- -+ ++++++++ ++++++ ++"},
+	} {
+		if got := verdicts(c.file); got != c.want {
+			t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)
+		}
+	}
+}
+
+func TestFewSamplesShowNoInterval(t *testing.T) {
+	text := printed(t, firstSamples(paperGrid()))
+	if strings.Contains(strings.ReplaceAll(text, "± is", ""), "±") || !strings.Contains(text, "2500×*") || !strings.Contains(text, "* under 6 samples") {
+		t.Error(text)
+	}
+}
+
+func TestCrossover(t *testing.T) {
+	// A time of one for each term meets a constant 20301 at n = 200.
+	for _, sizes := range [][]int{{10, 100, 500}, {10, 50, 100}} {
+		ratios := series("", "", sizes, func(n int) results.Figure {
+			r := terms(n, 2) / 20301
+			return figure(r*0.9, r, r*1.1, 6)
+		})
+		got := crossover(ratios.Points)
+		if math.Abs(got.Median-200) > 1e-6 || int(got.Lo) != 190 || int(got.Hi) != 210 || got.Estimated != (sizes[2] < 200) {
+			t.Errorf("%v: got %v", sizes, got)
+		}
+	}
+}
