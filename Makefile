@@ -1,0 +1,72 @@
+# Only Go and make are needed. GMP is used where its header is installed.
+
+GO ?= go
+PROFILE ?= default
+RESULTS ?= results/local
+PLOTS ?= plots/local
+
+# GMP=no leaves it out even where it is installed.
+ifndef GMP
+GMP := $(shell [ "$$($(GO) env CGO_ENABLED)" = 1 ] && \
+	$$($(GO) env CC) $$($(GO) env CGO_CPPFLAGS CGO_CFLAGS) -E -include gmp.h -x c /dev/null >/dev/null 2>&1 && echo yes || echo no)
+endif
+ALL_TAGS := $(strip $(TAGS) $(if $(filter yes,$(GMP)),gmp))
+COMMIT := $(shell git describe --always --abbrev=12 --dirty 2>/dev/null)
+BUILD := -trimpath -ldflags "-X example.com/dcled/internal/experiments/machine.commit=$(COMMIT)"
+LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
+
+.PHONY: help reproduce test build backends regress regress-trial lint generate dist clean gmp-notice
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
+
+reproduce: build ## Measure, then write Table 1, the figures and the report (PROFILE=quick|default|full)
+	bin/dcled reproduce --profile $(PROFILE) --results "$(RESULTS)" --plots "$(PLOTS)"
+
+test: gmp-notice ## Run the tests
+	$(GO) test -tags "$(ALL_TAGS)" ./...
+
+build: gmp-notice ## Build bin/dcled (GMP=no leaves GMP out, TAGS=purego the assembly)
+	$(GO) build $(BUILD) -tags "$(ALL_TAGS)" -o bin/dcled ./cmd/dcled
+
+backends: build ## Compare every available back end over n, as a table and a figure
+	bin/dcled bench --scheme dcled --backend all --n 10,50,100,500,1000 --op Eval --results "$(RESULTS)/backends" >/dev/null
+	bin/dcled report "$(RESULTS)/backends" --plots "$(PLOTS)/backends"
+
+# make turns every failure into status 2, except that in question mode it passes
+# on a 1 from a recipe marked +. That keeps a regression apart from an error.
+ifeq ($(MAKECMDGOALS),regress)
+MAKEFLAGS += --question
+endif
+regress: ## Compare the working tree's speed with BASE=<git ref>; exits 1 on a regression
+	+@[ -n "$(BASE)" ] || { echo "usage: make regress BASE=<git ref>" >&2; exit 2; }
+	+@$(GO) build -trimpath -buildvcs=false -tags "$(ALL_TAGS)" -o bin/regress ./internal/cmd/regress || exit 2
+	+@bin/regress check --tags "$(ALL_TAGS)" $(GATE_FLAGS) -- "$(BASE)"
+
+regress-trial: ## Measure the gate itself, on identical builds and on a planted slowdown
+	sh internal/cmd/regress/trial.sh
+
+lint: ## Run gofmt, go vet and golangci-lint on all code
+	@files=$$(gofmt -l .) && [ -z "$$files" ] || { echo "not formatted: $$files" >&2; exit 1; }
+	GOBIN="$(CURDIR)/bin" $(GO) install $(LINTER)
+	for tags in "$(ALL_TAGS)" purego; do $(GO) vet -tags "$$tags" ./... && bin/golangci-lint run --build-tags "$$tags" || exit; done
+	cd internal/asmgen && $(GO) vet ./... && ../../bin/golangci-lint run
+
+generate: ## Regenerate the assembly
+	$(GO) -C internal/asmgen generate
+
+dist: ## Build archives and checksums for Linux, macOS and Windows in dist/
+	rm -rf dist
+	for platform in $(PLATFORMS); do \
+		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} $(GO) build $(BUILD) -o dist/dcled-$$platform/ ./cmd/dcled || exit; \
+	done
+	$(GO) run ./internal/cmd/pack dist README.md docs examples plots/reference results/reference
+
+clean: ## Remove what was built; results stay
+	rm -rf bin dist
+
+gmp-notice:
+ifneq ($(GMP),yes)
+	@echo "GMP is not used (it needs cgo and libgmp-dev; gmp-devel on Fedora, gmp in Homebrew): carrying on with math/big." >&2
+endif

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package gate
+
+import "os/exec"
+
+func startPinned(cmd *exec.Cmd, _ int) error { return cmd.Start() }
