@@ -37,7 +37,7 @@ type commands struct {
 
 	Serve struct{} `cmd:"" hidden:""`
 
-	Selftest struct{} `cmd:"" hidden:""`
+	Selftest selftestCmd `cmd:"" help:"Check every scheme and back end against known answers."`
 
 	List listCmd `cmd:"" help:"List the schemes and back ends."`
 }
