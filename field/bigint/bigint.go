@@ -3,7 +3,7 @@
 package bigint
 
 import (
-	"fmt"
+	"errors"
 	"math/big"
 
 	"example.com/dcled/field"
@@ -16,7 +16,7 @@ func New() field.Field { return &backend{field.P128(), field.P128().Big()} }
 func NewMod(p *big.Int) (field.Field, error) {
 	e, err := field.FromBig(p)
 	if err != nil || p.BitLen() < 16 || !p.ProbablyPrime(20) {
-		return nil, fmt.Errorf("modulus %.80s is not a prime of 16 to 256 bits", p.String())
+		return nil, errors.New("the modulus is not a prime of 16 to 256 bits")
 	}
 	return &backend{field.Modulus(e), e.Big()}, nil
 }
