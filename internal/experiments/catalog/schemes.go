@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"example.com/dcled/baseline/bgv"
 	"example.com/dcled/baseline/dced"
 	"example.com/dcled/baseline/labhe"
 	"example.com/dcled/baseline/oneshare"
@@ -52,6 +53,7 @@ func Schemes() []Scheme {
 		{Name: "voneshare", MaxDegree: anyDegree, New: byDegree(oneshare.NewVerifiable), Summary: "oneshare with tags"},
 		{Name: "shamir", MaxDegree: anyDegree, New: byDegree(shamir.New), Summary: "Shamir sharing on d+1 servers"},
 		{Name: "labhe", MaxDegree: 2, New: labeled, Summary: "labeled homomorphic encryption on Paillier, one server"},
+		{Name: "bgv", MaxDegree: 2, New: lattigo, Packed: true, Summary: "BGV on Lattigo, one server, messages mod 65537"},
 	}
 }
 
@@ -87,3 +89,5 @@ func labeled(f field.Field, c Config) (schemes.Scheme, error) {
 	o := batched(f, c)
 	return labhe.New(f, labhe.Options{Bits: o.Bits, Threads: o.Threads, MathBig: o.MathBig})
 }
+
+func lattigo(field.Field, Config) (schemes.Scheme, error) { return bgv.New(), nil }
