@@ -1,0 +1,143 @@
+package bignum
+
+import (
+	"bytes"
+	"errors"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"example.com/dcled/field"
+)
+
+func eachLibrary(t *testing.T, test func(t *testing.T, lib Library)) {
+	for _, lib := range Libraries() {
+		t.Run(lib.Name(), func(t *testing.T) { test(t, lib) })
+	}
+}
+
+// numbers have up to the given count of words, most of them 0 or all ones, which
+// is where carries go wrong.
+func numbers(words int) *rapid.Generator[*big.Int] {
+	word := rapid.OneOf(rapid.Just[uint](0), rapid.Just(^uint(0)), rapid.Uint())
+	return rapid.Map(rapid.SliceOfN(word, 0, words), func(ws []uint) *big.Int {
+		bits := make([]big.Word, len(ws))
+		for i, w := range ws {
+			bits[i] = big.Word(w)
+		}
+		return new(big.Int).SetBits(bits)
+	})
+}
+
+func drawModulus(t *rapid.T, lib Library) *Modulus {
+	n := numbers(6).Draw(t, "n")
+	return NewModulus(lib, n.SetBit(n, 0, 1).SetBit(n, 1, 1))
+}
+
+func TestArithmeticAgreesWithMathBig(t *testing.T) {
+	eachLibrary(t, func(t *testing.T, lib Library) {
+		rapid.Check(t, func(t *rapid.T) {
+			m := drawModulus(t, lib)
+			x, y, e := numbers(8).Draw(t, "x"), numbers(8).Draw(t, "y"), numbers(3).Draw(t, "e")
+			if rapid.Bool().Draw(t, "negative") { // GMP's views have no sign of their own
+				x.Neg(x)
+			}
+			power := new(big.Int).Exp(x, e, m.n)
+			for name, pair := range map[string][2]*big.Int{
+				"Int":       {m.Int(m.Residue(x)), x},
+				"Mul":       {m.Mul(x, y), new(big.Int).Mul(x, y)},
+				"Square":    {m.Int(m.Square(m.Residue(x), 3)), new(big.Int).Exp(x, big.NewInt(8), m.n)},
+				"Exp":       {m.Exp(x, e), power},
+				"FixedBase": {m.NewFixedBase(x, e.BitLen()).Exp(e), power},
+			} {
+				if got, want := pair[0], new(big.Int).Mod(pair[1], m.n); got.Cmp(want) != 0 {
+					t.Errorf("%s: got %x, want %x", name, got, want)
+				}
+			}
+		})
+	})
+}
+
+func TestMultiExp(t *testing.T) {
+	eachLibrary(t, func(t *testing.T, lib Library) {
+		rapid.Check(t, func(t *rapid.T) {
+			m, want := drawModulus(t, lib), big.NewInt(1)
+			var bases []Residue
+			var exponents []field.Elem
+			for range rapid.IntRange(0, 3*minBases).Draw(t, "n") {
+				x, e := numbers(6).Draw(t, "x"), numbers(4).Draw(t, "e")
+				exponent, _ := field.FromBig(e)
+				bases, exponents = append(bases, m.Residue(x)), append(exponents, exponent)
+				want.Mul(want, x.Exp(x, e, m.n)).Mod(want, m.n)
+			}
+			before := slices.Concat(bases...)
+			if got := m.Int(m.MultiExp(bases, exponents, rapid.IntRange(0, 3).Draw(t, "threads"))); got.Cmp(want) != 0 {
+				t.Errorf("got %x, want %x", got, want)
+			}
+			if !slices.Equal(before, slices.Concat(bases...)) {
+				t.Error("the bases changed")
+			}
+		})
+	})
+}
+
+func TestMultiExpInParts(t *testing.T) {
+	const n = 2*maxBases + 1
+	m := NewModulus(Best(), big.NewInt(1<<61-1))
+	bases, exponents := slices.Repeat([]Residue{m.Residue(big.NewInt(3))}, n), make([]field.Elem, n)
+	for i := range exponents {
+		exponents[i] = field.Uint64(uint64(i))
+	}
+	want := new(big.Int).Exp(big.NewInt(3), big.NewInt(n*(n-1)/2), m.n)
+	if got := m.Int(m.MultiExp(bases, exponents, 1)); got.Cmp(want) != 0 {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+// The limits are what the best window size costs: Straus's method at n = 10, and
+// Pippenger's at n = 1000.
+func TestMultiExpMultiplications(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for n, limit := range map[int]int{10: 128 + 10*(8+26), 1000: 19 * (1000 + 128)} {
+		powers := make(heap, n)
+		for i := range powers {
+			powers[i] = power{field.Elem{random.Uint64(), random.Uint64()}, int32(i + 1)}
+		}
+		got := len(bosCoster(powers))
+		if t.Logf("n = %d: %d multiplications", n, got); got > limit {
+			t.Errorf("that is more than %d", limit)
+		}
+	}
+}
+
+// The modulus is below math/big's Karatsuba threshold. Above it temporaries come
+// from a sync.Pool, which the race detector empties at random.
+func TestRunDoesNotAllocateByTheStep(t *testing.T) {
+	eachLibrary(t, func(t *testing.T, lib Library) {
+		m := NewModulus(lib, new(big.Int).SetBit(Random(PowerOfTwo(1536)), 0, 1))
+		x := m.Residue(Random(m.n))
+		if allocs := testing.AllocsPerRun(1, func() { m.Square(x, 1000) }); allocs > 50 {
+			t.Errorf("%v allocations in 1000 steps", allocs)
+		}
+	})
+}
+
+func TestDecode(t *testing.T) {
+	m := NewModulus(Best(), big.NewInt(0x1001))
+	if x, err := m.Decode([]byte{0, 7}); err != nil || !bytes.Equal(m.Encode(x), []byte{0, 7}) {
+		t.Errorf("got %v, %v", x, err)
+	}
+	for _, bad := range [][]byte{nil, {7}, {0, 0, 7}, {0, 0}, {0x10, 1}} {
+		if _, err := m.Decode(bad); !errors.Is(err, field.ErrEncoding) {
+			t.Errorf("value %x: got error %v", bad, err)
+		}
+	}
+	for _, bad := range [][]byte{nil, {1}, {0x7f, 1}, {0x80, 2}} {
+		if _, err := DecodeN(bad); !errors.Is(err, field.ErrEncoding) {
+			t.Errorf("modulus %x: got error %v", bad, err)
+		}
+	}
+}
