@@ -1,0 +1,133 @@
+package dataset
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/unicode/norm"
+)
+
+// fold drops the differences between two spellings of one name: letter case,
+// spacing and the way that accents are stored.
+func fold(name string) string {
+	return strings.Join(strings.Fields(norm.NFKC.String(cases.Fold().String(name))), " ")
+}
+
+var codePages = []string{
+	"windows-1252", "windows-1250", "windows-1251", "windows-1253", "windows-1254", "windows-1255",
+	"windows-1256", "windows-1257", "windows-874", "shift_jis", "gbk", "big5", "euc-kr",
+}
+
+// spellings maps each folded reading of a row's cells to their positions. A cell
+// that is not UTF-8 has a reading in each Windows code page. That is no guess,
+// since it only counts if it spells the name that the user typed.
+func spellings(row *record) map[string][]int {
+	positions := make(map[string][]int, len(row.cells))
+	for c, cell := range row.cells {
+		readings := []string{fold(string(cell))}
+		if !utf8.Valid(cell) {
+			for _, page := range codePages {
+				encoding, _ := htmlindex.Get(page) // all are in the index
+				if text, err := encoding.NewDecoder().String(string(cell)); err == nil {
+					readings = append(readings, fold(text))
+				}
+			}
+		}
+		slices.Sort(readings)
+		for _, name := range slices.Compact(readings) {
+			positions[name] = append(positions[name], c)
+		}
+	}
+	return positions
+}
+
+// position returns the index that a column number stands for, if spec is one.
+func (l *layout) position(spec string) (int, bool) {
+	if spec == "" {
+		return 0, l.width == 1
+	}
+	n, err := strconv.Atoi(strings.TrimSpace(spec))
+	return n - 1, err == nil && n >= 1 && n <= l.width
+}
+
+// resolve finds the wanted columns.
+func (l *layout) resolve(specs []string) error {
+	var names map[string][]int
+	if l.header != nil {
+		names = spellings(l.header)
+	}
+	for _, spec := range specs {
+		if c, ok := l.position(spec); ok {
+			l.columns = append(l.columns, c)
+			continue
+		}
+		matches := names[fold(spec)]
+		exact := slices.DeleteFunc(slices.Clone(matches), func(c int) bool { return string(l.header.cells[c]) != spec })
+		if len(exact) == 1 {
+			matches = exact
+		}
+		switch {
+		case len(matches) == 0 || spec == "":
+			return l.unknown(spec)
+		case len(matches) > 1:
+			return fmt.Errorf("line %d: columns %d and %d are both called %.40q; give the column by its number",
+				l.header.line, matches[0]+1, matches[1]+1, spec)
+		case !utf8.Valid(l.header.cells[matches[0]]):
+			l.header.cells[matches[0]] = []byte(spec)
+		}
+		l.columns = append(l.columns, matches[0])
+	}
+	return nil
+}
+
+func (l *layout) unknown(spec string) error {
+	problem := fmt.Sprintf("unknown column %.40q", spec)
+	if spec == "" {
+		problem = "no column chosen, as with --column"
+	}
+	if l.header == nil {
+		return fmt.Errorf("%s; the table has no header, so its columns go by number, from 1 to %d (separator: %s)",
+			problem, l.width, l.separator)
+	}
+	names, advice := make([]string, l.header.filled()), ""
+	for c := range names {
+		if names[c] = string(l.header.cells[c]); !utf8.ValidString(names[c]) {
+			advice = "; the file is not UTF-8, so name its code page, as in --encoding windows-1252"
+		}
+	}
+	return fmt.Errorf("%s; line %d has %s, which also go by number, from 1 to %d (separator: %s)%s",
+		problem, l.header.line, list(names), l.width, l.separator, advice)
+}
+
+// name returns what to call column c in results.
+func (l *layout) name(c int) string {
+	if l.header == nil || len(l.header.cell(c)) == 0 || !utf8.Valid(l.header.cell(c)) {
+		return fmt.Sprintf("column %d", c+1)
+	}
+	return string(l.header.cell(c))
+}
+
+// describe returns what to call column c in errors.
+func (l *layout) describe(c int) string {
+	if l.header == nil || len(l.header.cell(c)) == 0 {
+		return fmt.Sprintf("column %d", c+1)
+	}
+	return fmt.Sprintf("column %d (%.40q)", c+1, l.header.cell(c))
+}
+
+func list(names []string) string {
+	const most = 100
+	var quoted []string
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, fmt.Sprintf("%.40q", name))
+	}
+	if len(names) > most {
+		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-most))
+	}
+	return strings.Join(quoted, ", ")
+}

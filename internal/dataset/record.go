@@ -1,0 +1,152 @@
+package dataset
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// A Separator is what stands between cells. The zero value asks for detection.
+type Separator byte
+
+// The separators.
+const (
+	Tab       Separator = '\t'
+	Semicolon Separator = ';'
+	Comma     Separator = ','
+	Pipe      Separator = '|'
+	Blank     Separator = ' '  // any run of spaces and tabs
+	None      Separator = '\n' // the file has one column
+)
+
+var separatorNames = map[Separator]string{
+	Tab: "tab", Semicolon: "semicolon", Comma: "comma", Pipe: "pipe", Blank: "blank", None: "none",
+}
+
+func (s Separator) String() string { return separatorNames[s] }
+
+// UnmarshalText takes a separator's name, or the character itself.
+func (s *Separator) UnmarshalText(text []byte) error {
+	for separator, name := range separatorNames {
+		if string(text) == name || string(text) == string(rune(separator)) {
+			*s = separator
+			return nil
+		}
+	}
+	return fmt.Errorf("unknown separator %.20q; the known ones are comma, semicolon, tab, blank, pipe and none", text)
+}
+
+// index returns where the first cell of line ends.
+func (s Separator) index(line []byte) int {
+	for i, c := range line {
+		if c == byte(s) || c == '\t' && s == Blank {
+			return i
+		}
+	}
+	return len(line)
+}
+
+// unpad drops leading spaces, and tabs unless they separate cells.
+func (s Separator) unpad(line []byte) []byte {
+	for len(line) > 0 && (line[0] == ' ' || line[0] == '\t' && s != Tab) {
+		line = line[1:]
+	}
+	return line
+}
+
+// A record is one row. It is not left to encoding/csv, which knows neither runs
+// of blanks nor padding round quotes, and allocates for every row.
+type record struct {
+	line   int
+	cells  [][]byte // without quotes and padding
+	quoted bool     // whether any cell was
+	text   []byte   // backs cells
+}
+
+// read replaces r by the next row, or returns [io.EOF].
+func (r *record) read(in *lines, s Separator) error {
+	line, err := in.next()
+	if err != nil {
+		return err
+	}
+	*r = record{line: in.number, cells: r.cells[:0], text: r.text[:0]}
+	for {
+		line = s.unpad(line)
+		if s == Blank && len(line) == 0 {
+			return nil
+		}
+		start := len(r.text)
+		if len(line) > 0 && line[0] == '"' {
+			if line, err = r.unquote(in, line[1:], s); err != nil {
+				return err
+			}
+		}
+		end := s.index(line)
+		r.text = append(r.text, line[:end]...)
+		r.cells = append(r.cells, bytes.TrimSpace(r.text[start:]))
+		if end == len(line) {
+			return nil
+		}
+		line = line[end+1:]
+	}
+}
+
+// unquote appends a quoted text, which may go on over several lines, and returns
+// what follows its closing quote.
+func (r *record) unquote(in *lines, line []byte, s Separator) ([]byte, error) {
+	r.quoted = true
+	opened := in.number
+	for {
+		before, after, found := bytes.Cut(line, []byte{'"'})
+		r.text = append(r.text, before...)
+		switch {
+		case !found:
+			var err error
+			if line, err = in.next(); err != nil && !errors.Is(err, io.EOF) {
+				return nil, err
+			} else if err != nil || len(r.text) > MaxLine {
+				return nil, fmt.Errorf("line %d: a quote opens and is not closed", opened)
+			}
+			r.text = append(r.text, '\n')
+		case len(after) > 0 && after[0] == '"':
+			r.text, line = append(r.text, '"'), after[1:]
+		case len(s.unpad(after[:s.index(after)])) == 0:
+			return after, nil
+		case in.number > opened:
+			// Going on would fold the rows between two stray quotes into one cell.
+			return nil, fmt.Errorf("line %d: a quote opens and is not closed before the next one, on line %d", opened, in.number)
+		default:
+			r.text = append(r.text, '"') // so that "1"2 does not pass for 12
+			return after, nil
+		}
+	}
+}
+
+// cell returns cell c, which is empty past the end.
+func (r *record) cell(c int) []byte {
+	if c < len(r.cells) {
+		return r.cells[c]
+	}
+	return nil
+}
+
+// filled returns the number of cells, without the empty ones at the end.
+func (r *record) filled() int {
+	n := len(r.cells)
+	for n > 0 && len(r.cells[n-1]) == 0 {
+		n--
+	}
+	return n
+}
+
+// isEmpty reports whether r is no row at all. A lone "" is a row: it is how
+// programs write an empty cell of a table with one column.
+func (r *record) isEmpty() bool { return r.filled() == 0 && (!r.quoted || len(r.cells) > 1) }
+
+// isRule reports whether r is a line of dashes or the like.
+func (r *record) isRule() bool {
+	return len(r.text) >= 3 && len(bytes.Trim(r.text, "-=_+:| \t")) == 0
+}
+
+func (r *record) join(s Separator) []byte { return bytes.Join(r.cells, []byte{byte(s)}) }

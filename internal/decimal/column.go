@@ -1,0 +1,70 @@
+package decimal
+
+import (
+	"math"
+	"math/big"
+)
+
+// A Column is a list of parsed numbers, in ten bytes each unless they have more
+// than 18 digits. The zero value is empty.
+type Column struct {
+	mantissas []int64 // or an index into wide
+	exps      []int16
+	wide      []Number
+}
+
+// isWide takes the place of the exponent of a number in Column.wide.
+const isWide = math.MinInt16
+
+// Append adds a number that is within [MaxExponent], give or take rounding.
+func (c *Column) Append(n Number) {
+	m, exp := n.small, int16(n.exp)
+	if n.wide != nil {
+		m, exp = int64(len(c.wide)), isWide
+		c.wide = append(c.wide, n)
+	}
+	c.mantissas, c.exps = append(c.mantissas, m), append(c.exps, exp)
+}
+
+// Len returns the number of values.
+func (c *Column) Len() int { return len(c.exps) }
+
+// At returns value i.
+func (c *Column) At(i int) Number {
+	if c.exps[i] == isWide {
+		return c.wide[c.mantissas[i]]
+	}
+	return Number{small: c.mantissas[i], exp: int(c.exps[i])}
+}
+
+// A Range describes numbers in fixed point: each is an integer from -Max to Max,
+// times 10^Exp.
+type Range struct {
+	Max *big.Int
+	Exp int
+}
+
+// Range returns the coarsest fixed point that holds every value exactly.
+func (c *Column) Range() Range {
+	r, found := Range{Max: new(big.Int)}, false
+	for i := range c.Len() {
+		if n := c.At(i); !n.IsZero() && (!found || n.exp < r.Exp) {
+			r.Exp, found = n.exp, true
+		}
+	}
+	x := new(big.Int)
+	for i := range c.Len() {
+		if c.At(i).Scaled(x, r.Exp).CmpAbs(r.Max) > 0 {
+			r.Max.Abs(x)
+		}
+	}
+	return r
+}
+
+// Round returns a range that holds the same numbers after [Number.Round].
+func (r Range) Round(decimals int) Range {
+	if r.Exp >= -decimals {
+		return r
+	}
+	return Range{roundedQuo(r.Max, pow10(-decimals-r.Exp)), -decimals}
+}

@@ -1,0 +1,74 @@
+// Package textfile turns text files, as editors and spreadsheets save them, into UTF-8.
+package textfile
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// headSize is how much of a file is looked at to tell its kind.
+const headSize = 512
+
+// NewReader returns the text of r without its byte-order mark. It recognises
+// UTF-16, with a mark or without. Other text is decoded from the named code page;
+// if that is "" it passes unchanged, even where it is not valid UTF-8.
+func NewReader(r io.Reader, codePage string) (io.Reader, error) {
+	fallback, err := lookup(codePage)
+	if err != nil {
+		return nil, err
+	}
+	in := bufio.NewReader(r)
+	head, err := in.Peek(headSize)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	if err := checkKind(head); err != nil {
+		return nil, err
+	}
+	// Without a mark, UTF-16 shows by the zero byte of its first character.
+	switch bytes.IndexByte(head, 0) {
+	case 0:
+		fallback = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case 1:
+		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	}
+	return transform.NewReader(in, unicode.BOMOverride(fallback.NewDecoder())), nil
+}
+
+func checkKind(head []byte) error {
+	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
+	switch {
+	case starts("PK\x03\x04") || starts("\xd0\xcf\x11\xe0"):
+		return errors.New("not a text file but a workbook or an archive; save it as text, such as CSV")
+	case starts("\x1f\x8b"):
+		return errors.New("not a text file but gzip; unpack it first")
+	case bytes.Contains(head, []byte{0, 0, 0}):
+		return errors.New("not a text file in UTF-8, UTF-16 or a code page")
+	}
+	return nil
+}
+
+// lookup takes the names of the web and of IANA, and the numbers of Windows.
+func lookup(name string) (encoding.Encoding, error) {
+	if name == "" {
+		return encoding.Nop, nil
+	}
+	alias := strings.NewReplacer("cp932", "shift_jis", "cp936", "gbk", "cp949", "euc-kr", "cp950", "big5").Replace(strings.ToLower(name))
+	if e, err := htmlindex.Get(alias); err == nil && e != encoding.Replacement {
+		return e, nil
+	}
+	if e, err := ianaindex.IANA.Encoding(alias); err == nil && e != nil {
+		return e, nil
+	}
+	return nil, fmt.Errorf("unknown encoding %.40q; names are like windows-1252, cp1251, shift_jis or gbk", name)
+}
