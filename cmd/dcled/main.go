@@ -33,7 +33,7 @@ type commands struct {
 
 	Compare compareCmd `cmd:"" help:"Judge two result files for regressions."`
 
-	Run struct{} `cmd:"" hidden:""`
+	Run runCmd `cmd:"" help:"Compute statistics or apply a model on your own table, encrypted."`
 
 	Serve struct{} `cmd:"" hidden:""`
 
