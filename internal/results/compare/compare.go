@@ -85,6 +85,15 @@ func Logs(before, after *results.Log, threshold float64) (*Comparison, error) {
 		return nil, fmt.Errorf("nothing in common: no benchmark has a unit to judge in both files; the first are %q at %s and %q at %s",
 			a.names[0], a.benchmarks[a.names[0]].place, b.names[0], b.benchmarks[b.names[0]].place)
 	}
+	judged := map[string]bool{}
+	for _, row := range c.Rows {
+		judged[row.Name] = true
+	}
+	for _, name := range a.names {
+		if y, shared := b.benchmarks[name]; shared && !judged[name] {
+			c.Warnings = append(c.Warnings, fmt.Sprintf("%s: %q has no unit to judge in both files", y.place, name))
+		}
+	}
 	return c, nil
 }
 

@@ -64,6 +64,7 @@ func TestPairing(t *testing.T) {
 		{"GOMAXPROCS", lines("X-8", 1), lines("X-2", 1), []string{"X"}, 1},
 		{"sizes in names", lines("X/n-8", 1) + lines("X/n-16", 9), lines("X/n-16", 9), []string{"X/n-16"}, 0},
 		{"machines", "cpu: a\n" + lines("X", 1), "cpu: b\n" + lines("X", 1), []string{"X"}, 1},
+		{"an unknown unit", lines("X", 1) + "BenchmarkY 1 1 hits\n", lines("X", 1) + "BenchmarkY 1 2 hits\n", []string{"X"}, 1},
 		{"a higher throughput", lines("X", 100), lines("X", 10), []string{"X"}, 0},
 	} {
 		got, err := compare(t, c.before, c.after, 10)

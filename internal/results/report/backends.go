@@ -46,7 +46,7 @@ func (r run) backendSection() Section {
 	s := Section{
 		ID: "backends", Title: "Back ends",
 		Intro: "The same scheme on each implementation of the field. big and gmp reduce after every product, " +
-			"as the paper's program does. A smaller field is faster, and easier to forge an answer in.",
+			"as the paper's program does. The fields differ in size, and with it the chance of a forgery.",
 	}
 	lineUps := r.lineUps()
 	if len(lineUps) == 0 {
