@@ -35,7 +35,7 @@ type commands struct {
 
 	Run runCmd `cmd:"" help:"Compute statistics or apply a model on your own table, encrypted."`
 
-	Serve struct{} `cmd:"" hidden:""`
+	Serve serveCmd `cmd:"" help:"Run one server, for any scheme and position."`
 
 	Selftest selftestCmd `cmd:"" help:"Check every scheme and back end against known answers."`
 

@@ -11,7 +11,8 @@ import (
 )
 
 // A Cluster is all servers of one scheme, working for one client and one key.
-// It is safe for concurrent use. Its errors name the server at fault.
+// It is safe for concurrent use. Its errors name the server at fault, and after
+// one it may be good only for closing.
 type Cluster interface {
 	// Upload gives each server its own shares of one batch.
 	Upload(ctx context.Context, shares []schemes.Shares) error

@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
 	"example.com/dcled/internal/experiments/node"
+	"example.com/dcled/internal/experiments/remote"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -37,6 +39,8 @@ type group struct {
 	transport Transport
 	workers   int
 	servers   []server
+	children  []*remote.Child
+	closing   sync.Once
 	programs  atomic.Uint32
 }
 
@@ -128,9 +132,14 @@ func (g *group) Describe() Description {
 }
 
 func (g *group) Close() error {
-	g.fail(errClosed)
-	for _, s := range g.servers {
-		s.Close()
-	}
+	g.closing.Do(func() {
+		g.fail(errClosed)
+		for _, s := range g.servers {
+			s.Close()
+		}
+		for _, child := range g.children {
+			child.Stop()
+		}
+	})
 	return nil
 }

@@ -18,7 +18,7 @@ type local struct {
 func (g *group) startLocal(scheme schemes.Scheme) {
 	info := scheme.Info()
 	for j := range info.Servers {
-		g.servers = append(g.servers, &local{node.NewStore(scheme, j+1), node.NewQueue(g.ctx, g.workers), info.Backend})
+		g.servers = append(g.servers, &local{node.NewStore(scheme, j+1), node.NewQueue(g.ctx, g.workers, true), info.Backend})
 	}
 }
 

@@ -9,7 +9,6 @@ import (
 
 	"example.com/dcled/internal/experiments/catalog"
 	"example.com/dcled/internal/experiments/node"
-	"example.com/dcled/schemes"
 )
 
 // A Transport is how requests reach the servers.
@@ -45,7 +44,8 @@ type Options struct {
 	Cert, Key, CA string
 }
 
-// Resolve fills in the defaults, and refuses options that contradict each other.
+// Resolve fills in the defaults, and refuses bad options. It reads the TLS files,
+// but does not touch the network.
 func (o Options) Resolve() (Options, error) {
 	if o.Transport == "" && len(o.Servers) > 0 {
 		o.Transport = GRPC
@@ -61,7 +61,8 @@ func (o Options) Resolve() (Options, error) {
 	case o.Timeout < MinTimeout:
 		return o, fmt.Errorf("a timeout of %v: it must be at least %v", o.Timeout, MinTimeout)
 	}
-	return o, node.CheckWorkers(o.Workers)
+	_, err := o.endpoints()
+	return o, cmp.Or(node.CheckWorkers(o.Workers), err)
 }
 
 // Open returns the servers of a scheme, holding nothing yet. The context bounds
@@ -84,8 +85,4 @@ func Open(ctx context.Context, config catalog.Config, o Options) (Cluster, error
 		return nil, err
 	}
 	return g, nil
-}
-
-func (g *group) connect(context.Context, catalog.Config, schemes.Info, Options) error {
-	return errors.New("the grpc transport is not built yet")
 }

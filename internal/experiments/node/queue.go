@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"example.com/dcled/schemes"
@@ -24,8 +26,13 @@ type Result struct {
 
 // A Queue serves requests first come, first served.
 type Queue struct {
-	ctx  context.Context
-	jobs chan job
+	ctx   context.Context
+	jobs  chan job
+	yield bool
+
+	workers sync.WaitGroup
+	open    atomic.Int64  // requests submitted and not yet done
+	idle    chan struct{} // signalled when that falls to 0
 }
 
 type job struct {
@@ -43,23 +50,51 @@ func CheckWorkers(workers int) error {
 
 // NewQueue starts the workers. When ctx ends, each finishes the evaluation that
 // it is in, and the requests that still wait are dropped.
-func NewQueue(ctx context.Context, workers int) *Queue {
-	q := &Queue{ctx, make(chan job, QueueDepth)}
+//
+// With yield, a worker gives way after each request. That is for workers that
+// may take all of a process's threads: whoever is waiting for a result would
+// otherwise sit out a time slice, which is hundreds of later requests.
+func NewQueue(ctx context.Context, workers int, yield bool) *Queue {
+	q := &Queue{ctx: ctx, jobs: make(chan job, QueueDepth), yield: yield, idle: make(chan struct{}, 1)}
 	for range workers {
-		go q.work()
+		q.workers.Go(q.work)
 	}
 	return q
 }
 
 // Submit queues a request, blocking while the queue is full. A worker calls done.
 func (q *Queue) Submit(ctx context.Context, task *Task, done func(Result)) error {
+	q.open.Add(1)
 	select {
 	case q.jobs <- job{task, done}:
 		return nil
 	case <-ctx.Done():
-		return context.Cause(ctx)
 	case <-q.ctx.Done():
-		return context.Cause(q.ctx)
+		ctx = q.ctx
+	}
+	q.finish()
+	return context.Cause(ctx)
+}
+
+// Settle waits until no request is running or will run. It is for the one
+// goroutine that submits.
+func (q *Queue) Settle() {
+	for q.open.Load() > 0 {
+		select {
+		case <-q.idle:
+		case <-q.ctx.Done():
+			q.workers.Wait()
+			return
+		}
+	}
+}
+
+func (q *Queue) finish() {
+	if q.open.Add(-1) == 0 {
+		select {
+		case q.idle <- struct{}{}:
+		default:
+		}
 	}
 }
 
@@ -70,10 +105,9 @@ func (q *Queue) work() {
 			start := time.Now()
 			answer, err := j.task.scheme.Eval(j.task.program, j.task.batches...)
 			j.done(Result{answer, time.Since(start), err})
-
-			// With fewer cores than workers, whoever takes this result would
-			// otherwise wait out a time slice: hundreds of later requests.
-			runtime.Gosched()
+			if q.finish(); q.yield {
+				runtime.Gosched()
+			}
 		case <-q.ctx.Done():
 		}
 	}

@@ -23,7 +23,7 @@ const (
 
 // maxPending bounds the requests that are sent but not yet decrypted. The rest
 // wait at the client, and that counts towards their wait.
-const maxPending = 4096
+const maxPending = 1 << 16
 
 // CheckRequests checks the size of a burst or a load.
 func CheckRequests(t int) error {

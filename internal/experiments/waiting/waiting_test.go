@@ -24,11 +24,11 @@ func open(t *testing.T, scheme string, workers int) *Rig {
 }
 
 func TestBurstLongerThanEveryQueue(t *testing.T) {
-	s, err := open(t, "vdcled", 2).Burst(t.Context(), 2*maxPending)
+	s, err := open(t, "vdcled", 2).Burst(t.Context(), maxPending+5000)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if s.Requests != 2*maxPending || s.P50 <= 0 || s.P50 > s.P99 || s.P99 > s.Elapsed || s.WireBytes != 0 || s.Estimated {
+	if s.Requests != maxPending+5000 || s.P50 <= 0 || s.P50 > s.P99 || s.P99 > s.Elapsed || s.WireBytes != 0 || s.Estimated {
 		t.Errorf("got %+v", s)
 	}
 }

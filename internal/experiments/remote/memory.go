@@ -1,0 +1,44 @@
+package remote
+
+import (
+	"sync"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+)
+
+// sessionBytes covers a session's window, one message each way, and its queues.
+const sessionBytes = 8 << 20
+
+// A budget is the memory that a server's sessions share.
+type budget struct {
+	limit int64
+
+	mu   sync.Mutex
+	used int64
+}
+
+// An account is one session's part of a budget.
+type account struct {
+	*budget
+	held int64
+}
+
+func (a *account) reserve(bytes int64, what string) error {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if free := a.limit - a.used; bytes > free {
+		return status.Errorf(codes.ResourceExhausted, "%s would take %d MiB, and %d MiB are free under its cap of %d MiB (see dcled serve --memory)",
+			what, (bytes-1)>>20+1, free>>20, a.limit>>20)
+	}
+	a.used += bytes
+	a.held += bytes
+	return nil
+}
+
+func (a *account) release(bytes int64) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.used -= bytes
+	a.held -= bytes
+}
