@@ -102,7 +102,7 @@ func check(published string, f results.Figure, format func(float64) string, v Ve
 // onlyAtSmallSize withdraws a pass that a larger n may overturn.
 func (c *Check) onlyAtSmallSize() {
 	if c.Verdict == Holds {
-		c.Verdict, c.Reason = Inconclusive, "the lead shrinks as n grows, and the run stops short of the paper's n"
+		c.Verdict, c.Reason = Inconclusive, "the best-against-best lead shrinks as n grows, and the run stops short of the paper's n"
 	}
 }
 
@@ -174,8 +174,14 @@ func claimsText(claims []Claim) string {
 		for _, row := range claim.Cases {
 			line(row.Label, row.Checks[0].text(), row.Checks[1].text())
 		}
-		if claim.Finding != "" {
-			lines = append(lines, indent+claim.Finding)
+		notes := []string{claim.Finding}
+		for _, c := range claim.checks() {
+			if note := parenthesized(c.Reason); !slices.Contains(notes, note) {
+				notes = append(notes, note)
+			}
+		}
+		for _, note := range slices.DeleteFunc(notes, func(s string) bool { return s == "" }) {
+			lines = append(lines, indent+note)
 		}
 		checks = append(checks, claim.checks()...)
 	}
