@@ -48,6 +48,9 @@ func (b *Bench) Key(op results.Op) results.Key {
 // Info returns the facts about the scheme.
 func (b *Bench) Info() schemes.Info { return b.scheme.Info() }
 
+// TermByTerm reports whether Eval spends public-key operations on every term.
+func (b *Bench) TermByTerm() bool { return b.entry.TermByTerm }
+
 // Terms returns the number of terms of the program, which its memory grows with.
 func (b *Bench) Terms() int { return monomial.Count(b.n+1, b.degree) }
 

@@ -44,6 +44,7 @@ type subject struct {
 	degree  int
 	client  schemes.Client // nil until needed
 	benches map[int]*Bench
+	models  map[results.Op]*model
 }
 
 // NewLab returns a lab whose messages and programs come from the seed.
@@ -70,7 +71,10 @@ func (l *Lab) Bench(c catalog.Config, n int) (*Bench, error) {
 	key := results.Key{Scheme: entry.Name, Backend: info.Backend, Bignum: info.Bignum, Degree: degree, Threads: c.Threads}.Canonical()
 	id := subjectID{key, c.Bits}
 	if l.subjects[id] == nil {
-		l.subjects[id] = &subject{lab: l, entry: entry, scheme: scheme, key: key, degree: degree, benches: map[int]*Bench{}}
+		l.subjects[id] = &subject{
+			lab: l, entry: entry, scheme: scheme, key: key, degree: degree,
+			benches: map[int]*Bench{}, models: map[results.Op]*model{},
+		}
 	}
 	return l.subjects[id].bench(n), nil
 }

@@ -1,0 +1,47 @@
+package journal
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"example.com/dcled/internal/results"
+)
+
+// Earlier is a run that was moved aside.
+type Earlier struct {
+	Dir        string
+	Unfinished bool
+}
+
+// moveAside moves each file of the run in dir to earlier/N in the folder that it
+// is in, for the first N that is free in all of them.
+func moveAside(dir string, unfinished bool, outputs []string) (*Earlier, error) {
+	// With bench.txt after its outputs, a move that is cut short is made again.
+	paths := slices.Concat(outputs, []string{filepath.Join(dir, results.FileName), filepath.Join(dir, CheckpointName)})
+	number := 1
+	folder := func(path string) string { return filepath.Join(filepath.Dir(path), "earlier", strconv.Itoa(number)) }
+	for slices.ContainsFunc(paths, func(path string) bool { return exists(folder(path)) }) {
+		number++
+	}
+	for _, path := range paths {
+		if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
+			continue
+		}
+		if err := os.MkdirAll(folder(path), 0o777); err != nil {
+			return nil, err
+		}
+		if err := os.Rename(path, filepath.Join(folder(path), filepath.Base(path))); err != nil {
+			return nil, err
+		}
+	}
+	return &Earlier{folder(paths[len(paths)-1]), unfinished}, nil
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
