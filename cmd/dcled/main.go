@@ -23,11 +23,11 @@ import (
 // Each command is a struct of flags with two methods: Run(*env) error, and
 // Help() string, which shows an example.
 type commands struct {
-	Reproduce struct{} `cmd:"" hidden:""`
+	Reproduce reproduceCmd `cmd:"" help:"Measure the paper's table and figure, and write the report."`
 
-	Bench struct{} `cmd:"" hidden:""`
+	Bench benchCmd `cmd:"" help:"Time the operations of schemes on back ends."`
 
-	Wait struct{} `cmd:"" hidden:""`
+	Wait waitCmd `cmd:"" help:"Measure how long requests wait, in bursts or under load."`
 
 	Report reportCmd `cmd:"" help:"Rebuild the tables, figures and page from a result file."`
 
