@@ -98,8 +98,8 @@ func (s *session) open(o *wire.Open) error {
 	if err != nil {
 		return err
 	}
-	s.scheme, err = catalog.New(catalog.Config{Scheme: o.Scheme, Backend: o.Backend, Degree: int(o.Degree), Threads: int(o.Threads), Bits: int(o.Bits)})
-	if err != nil {
+	config := catalog.Config{Scheme: o.Scheme, Backend: o.Backend, Degree: int(o.Degree), Threads: int(o.Threads), Bits: int(o.Bits)}
+	if s.scheme, err = catalog.New(config); err != nil {
 		return err
 	}
 	info := s.scheme.Info()
@@ -112,7 +112,7 @@ func (s *session) open(o *wire.Open) error {
 	if _, taken := s.clients.LoadOrStore(o.Client, nil); taken {
 		return status.Error(codes.PermissionDenied, "it already holds a position for this client")
 	}
-	s.client, s.sizes = o.Client, sizes{info, entry.Packed, int64(workers)}
+	s.client, s.sizes = o.Client, newSizes(entry, config, info, workers)
 	s.store, s.queue = node.NewStore(s.scheme, position), node.NewQueue(s.ctx, workers, workers >= runtime.GOMAXPROCS(0))
 	s.reply(reply{
 		message:   &wire.ServerMessage{Kind: &wire.ServerMessage_Ready{Ready: &wire.Ready{Backend: info.Backend, Modulus: info.Modulus.String()}}},

@@ -38,10 +38,6 @@ func OpenPart(ctx context.Context, s Setup) (*Part, error) {
 	if !entry.TermByTerm {
 		return nil, fmt.Errorf("%s does not work term by term, so a part of the terms does not predict the whole", entry.Name)
 	}
-	return openPart(ctx, s, partInputs)
-}
-
-func openPart(ctx context.Context, s Setup, inputs int) (*Part, error) {
 	if _, err := poly.DenseLen(s.N, s.degree()); err != nil {
 		return nil, err
 	}
@@ -51,10 +47,9 @@ func openPart(ctx context.Context, s Setup, inputs int) (*Part, error) {
 		return float64(terms - n - 1)
 	}
 	p := &Part{scale: 1}
-	if s.N > inputs {
-		p.scale, s.N = (costly(s.N)-costly(1))/(costly(inputs)-costly(1)), inputs
+	if s.N > partInputs {
+		p.scale, s.N = (costly(s.N)-costly(1))/(costly(partInputs)-costly(1)), partInputs
 	}
-	var err error
 	if p.rig, err = Open(ctx, s); err != nil {
 		return nil, err
 	}
