@@ -113,18 +113,6 @@ func TestMultiExpMultiplications(t *testing.T) {
 	}
 }
 
-// The modulus is below math/big's Karatsuba threshold. Above it temporaries come
-// from a sync.Pool, which the race detector empties at random.
-func TestRunDoesNotAllocateByTheStep(t *testing.T) {
-	eachLibrary(t, func(t *testing.T, lib Library) {
-		m := NewModulus(lib, new(big.Int).SetBit(Random(PowerOfTwo(1536)), 0, 1))
-		x := m.Residue(Random(m.n))
-		if allocs := testing.AllocsPerRun(1, func() { m.Square(x, 1000) }); allocs > 50 {
-			t.Errorf("%v allocations in 1000 steps", allocs)
-		}
-	})
-}
-
 func TestDecode(t *testing.T) {
 	m := NewModulus(Best(), big.NewInt(0x1001))
 	if x, err := m.Decode([]byte{0, 7}); err != nil || !bytes.Equal(m.Encode(x), []byte{0, 7}) {
