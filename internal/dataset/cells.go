@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"example.com/dcled/internal/decimal"
@@ -119,7 +120,9 @@ func (l *layout) cellError(row *record, c int, err error, atTop bool) error {
 		advice = "a column takes one mark throughout, which --decimal point or --decimal comma sets"
 	case !utf8.Valid(cell):
 		advice = "the file is not UTF-8, so name its code page, as in --encoding windows-1252"
-	case atTop && l.header == nil && !bytes.ContainsAny(cell, "0123456789"):
+	case bytes.ContainsFunc(cell, unicode.IsDigit) && (l.header != nil || !atTop):
+		advice = "write it like -1234.5, without units or brackets, or pass --na with this text to skip such cells"
+	case atTop && l.header == nil:
 		advice = "pass --header if this line names the columns, --skip if the table starts below it, or --na with this text to skip such cells"
 	case atTop:
 		advice = "mend it, pass --na with this text to skip such cells, or --skip if the table starts below it"

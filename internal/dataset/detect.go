@@ -2,7 +2,6 @@ package dataset
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -66,6 +65,7 @@ func (l *layout) rank() (rank int) {
 		len(l.rows) > 0,
 		l.named,
 		slices.Contains(l.numeric, true),
+		!l.hidesSeparator(),
 		l.header != nil && l.fits(l.header),
 		l.err == nil && !slices.ContainsFunc(l.columns, func(c int) bool { return c >= len(l.numeric) || !l.numeric[c] }),
 	} {
@@ -74,6 +74,13 @@ func (l *layout) rank() (rank int) {
 		}
 	}
 	return rank
+}
+
+// hidesSeparator reports whether the header has what looks like a likelier
+// separator. That tells two columns of whole numbers from one with decimal commas.
+func (l *layout) hidesSeparator() bool {
+	likelier := map[Separator]string{Semicolon: "\t", Comma: "\t;", Blank: ";,", None: "\t;,"}[l.separator]
+	return l.header != nil && !l.header.quoted && bytes.ContainsAny(l.header.text, likelier)
 }
 
 // differs returns a cell that rival reads as another number than l does.
@@ -98,5 +105,3 @@ func (l *layout) differs(rival *layout) (row *record, c int, ok bool) {
 	}
 	return row, c, ok
 }
-
-var errEmpty = errors.New("the table is empty")

@@ -41,7 +41,7 @@ func newLayout(sample lines, s Separator, specs []string, o *Options) *layout {
 	// Further down, a broken quote is met again when the rows are read.
 	if len(l.rows) == 0 {
 		if l.err = broken; errors.Is(broken, io.EOF) {
-			l.err = errEmpty
+			l.err = errors.New("the table is empty")
 		}
 		return l
 	}

@@ -100,15 +100,15 @@ func (j *job) decimalsThatFit(b bound) (decimals int, ok bool) {
 
 // widerField returns the flags of a message space that holds the given size.
 func (j *job) widerField(size *big.Int) (flags string, ok bool) {
-	same := j.Config
-	same.Backend = "bn254"
-	usual := Options{Config: catalog.Config{Backend: same.Backend}}.configFor(same.Degree)
-	for _, c := range []catalog.Config{same, usual} {
-		if s, err := catalog.New(c); err == nil && size.Cmp(newCodec(s.Info().Modulus).half) <= 0 {
-			if c.Scheme != same.Scheme {
-				flags = "--scheme " + c.Scheme + " "
-			}
-			return flags + "--backend " + c.Backend, true
+	usual := Options{}.configFor(j.Config.Degree).Scheme
+	for _, other := range []struct{ scheme, backend, flags string }{
+		{j.Config.Scheme, "bn254", "--backend bn254"},
+		{usual, j.Config.Backend, "--scheme " + usual},
+		{usual, "bn254", "--scheme " + usual + " --backend bn254"},
+	} {
+		s, err := catalog.New(catalog.Config{Scheme: other.scheme, Backend: other.backend, Degree: j.Config.Degree})
+		if err == nil && size.Cmp(newCodec(s.Info().Modulus).half) <= 0 {
+			return other.flags, true
 		}
 	}
 	return "", false
