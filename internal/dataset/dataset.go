@@ -48,7 +48,8 @@ type Table struct {
 func (t *Table) Rows() int { return len(t.Lines) }
 
 // Read returns the given columns, each a name or a number from 1; "" is the
-// column of a table that has only one. A table without a single complete row is an error.
+// column of a table that has only one. A table without a single complete row is
+// an error.
 func Read(r io.Reader, columns []string, o Options) (*Table, error) {
 	if err := o.check(columns); err != nil {
 		return nil, err

@@ -66,7 +66,7 @@ func (l *layout) rank() (rank int) {
 		l.named,
 		slices.Contains(l.numeric, true),
 		!l.hidesSeparator(),
-		l.header != nil && l.fits(l.header),
+		l.header != nil && !l.doubtful && l.fits(l.header),
 		l.err == nil && !slices.ContainsFunc(l.columns, func(c int) bool { return c >= len(l.numeric) || !l.numeric[c] }),
 	} {
 		if rank *= 2; sign {

@@ -7,6 +7,7 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"strings"
 )
 
 // A layout is the reading of the sample with one separator.
@@ -21,6 +22,7 @@ type layout struct {
 
 	header    *record // or nil
 	named     bool    // the header was found by the names asked for
+	doubtful  bool    // it could be a damaged row of data
 	titles    int     // rows above the table
 	first     int     // the index in rows at which the data start
 	firstLine int     // and their line
@@ -141,21 +143,26 @@ func (l *layout) unlabel(row *record) *record {
 	return &bare
 }
 
+// year matches the only whole numbers that are looked for as names. Others are
+// column numbers, which may be out of range and equal to a value by chance.
+var year = regexp.MustCompile(`^[12]\d{3}$`)
+
 // findNames returns the index of the row that has the wanted names, or -1.
 func (l *layout) findNames(specs []string) int {
 	var names []string
 	for _, spec := range specs {
-		if _, isNumber := l.position(spec); !isNumber && spec != "" {
-			names = append(names, fold(spec))
+		name := fold(spec)
+		if _, isPosition := l.position(spec); !isPosition && (strings.Trim(name, "0123456789") != "" || year.MatchString(name)) {
+			names = append(names, name)
 		}
 	}
 	found := -1
 	for i := 0; i < len(l.rows) && len(names) > 0; i++ {
-		row := l.unlabel(l.rows[i])
-		// A name such as 2020 could turn up in any row, so only the top counts.
-		if l.isNumber([]byte(names[0])) && i > 0 && l.fits(l.rows[i-1]) && l.count(l.rows[i-1], l.isNumber) > 0 {
+		// A year could turn up in any row, so it counts only above the data.
+		if year.MatchString(names[0]) && i > 0 && l.fits(l.rows[i-1]) && l.count(l.rows[i-1], l.isNumber) > 0 {
 			break
 		}
+		row := l.unlabel(l.rows[i])
 		has := spellings(row)
 		if slices.ContainsFunc(names, func(name string) bool { return has[name] == nil }) {
 			continue
@@ -202,6 +209,7 @@ func (l *layout) findHeader() (int, error) {
 	}
 	row := l.unlabel(l.rows[header])
 	if l.count(row, numberLike.Match) == l.count(row, l.isText) {
+		l.doubtful = true
 		return header, l.unsure(row, numberLike.Match)
 	}
 	return header, nil
