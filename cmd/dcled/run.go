@@ -3,13 +3,9 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
-	"os"
 
 	"example.com/dcled/internal/dataset"
-	"example.com/dcled/internal/decimal"
 	"example.com/dcled/internal/experiments/apps"
-	"example.com/dcled/internal/experiments/catalog"
 	"example.com/dcled/internal/model"
 )
 
@@ -25,86 +21,6 @@ func (*runCmd) Help() string {
 		"Example:\n\n  dcled run summary examples/synthetic.csv --column glucose"
 }
 
-// jobFlags is what all applications take.
-type jobFlags struct {
-	File string `arg:"" optional:"" default:"-" help:"The table; - or nothing for standard input."`
-	JSON bool   `name:"json" help:"Print JSON."`
-
-	Table tableFlags `embed:"" group:"Reading the table"`
-
-	Scheme    string         `group:"Delegation" placeholder:"S" help:"A scheme from dcled list (default: vdcled, or ds-vdcled above degree 2)."`
-	Backend   string         `group:"Delegation" default:"auto" placeholder:"B" help:"A back end from dcled list; bn254 holds the largest results (default: ${default})."`
-	Transport transportFlags `embed:"" group:"Delegation"`
-}
-
-type tableFlags struct {
-	Skip      int               `placeholder:"LINES" help:"Ignore this many lines at the top."`
-	Footer    *int              `placeholder:"LINES" help:"Ignore this many lines of text at the end, such as totals."`
-	Header    *bool             `negatable:"" help:"Whether the first row names the columns (default: detected)."`
-	Separator dataset.Separator `placeholder:"NAME" help:"comma, semicolon, tab, blank, pipe or none (default: detected)."`
-	Decimal   string            `enum:"auto,point,comma" default:"auto" placeholder:"point|comma" help:"The decimal mark (default: detected)."`
-	Encoding  string            `placeholder:"NAME" help:"The code page, such as windows-1252, if the text is neither UTF-8 nor UTF-16."`
-	NA        []string          `name:"na" sep:"none" placeholder:"TEXT" help:"Skip cells with this text, like empty ones. May be repeated."`
-	Round     *int              `placeholder:"DECIMALS" help:"Round every value first, so that larger jobs fit the field."`
-}
-
-// load checks the flags for a job of the given degree, and then reads its columns.
-func (f *jobFlags) load(e *env, degree int, columns ...string) (*dataset.Table, apps.Options, error) {
-	servers, err := f.Transport.options()
-	o := apps.Options{Config: catalog.Config{Scheme: f.Scheme, Backend: f.Backend}, Cluster: servers}
-	if err != nil {
-		return nil, o, err
-	}
-	if err := o.Check(degree); err != nil {
-		return nil, o, err
-	}
-	t, err := readFile(e, f.File, func(r io.Reader) (*dataset.Table, error) { return dataset.Read(r, columns, f.Table.options()) })
-	if err != nil {
-		return nil, o, err
-	}
-	for _, note := range t.Notes {
-		fmt.Fprintf(e.stderr, "dcled: note: %s\n", note)
-	}
-	return t, o, nil
-}
-
-func (f *tableFlags) options() dataset.Options {
-	return dataset.Options{
-		Skip: f.Skip, Footer: f.Footer, Header: f.Header, Separator: f.Separator, Encoding: f.Encoding, Missing: f.NA, Decimals: f.Round,
-		Mark: map[string]decimal.Mark{"point": decimal.Point, "comma": decimal.Comma}[f.Decimal],
-	}
-}
-
-// readFile parses a file, or standard input for "-", and names it in errors. It
-// returns on Ctrl-C even while a terminal or a pipe keeps the reading waiting.
-func readFile[T any](e *env, path string, parse func(io.Reader) (*T, error)) (*T, error) {
-	in, name := e.stdin, "standard input"
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, err
-		}
-		defer file.Close()
-		in, name = file, path
-	}
-	var parsed *T
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		parsed, err = parse(in)
-		done <- err
-	}()
-	select {
-	case <-e.ctx.Done():
-		return nil, context.Cause(e.ctx)
-	case err := <-done:
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
-		}
-		return parsed, nil
-	}
-}
-
 type summaryCmd struct {
 	Column string   `placeholder:"NAME|NUMBER" help:"The column, by name or by number from 1. Needed unless the table has only one."`
 	Job    jobFlags `embed:""`
@@ -115,15 +31,7 @@ func (*summaryCmd) Help() string {
 }
 
 func (c *summaryCmd) Run(e *env) error {
-	t, o, err := c.Job.load(e, 2, c.Column)
-	if err != nil {
-		return err
-	}
-	s, err := apps.Summarize(e.ctx, t, o)
-	if err != nil {
-		return err
-	}
-	return show(e, c.Job.JSON, s, s.Cost, func(w *figures) { w.summary(t.Names[0], s) })
+	return runJob(e, &c.Job, 2, []string{c.Column}, apps.Summarize, figures.summary)
 }
 
 type momentsCmd struct {
@@ -140,15 +48,10 @@ func (c *momentsCmd) Run(e *env) error {
 	if err := apps.CheckOrder(c.Order); err != nil {
 		return err
 	}
-	t, o, err := c.Job.load(e, c.Order, c.Column)
-	if err != nil {
-		return err
+	moments := func(ctx context.Context, t *dataset.Table, o apps.Options) (*apps.Moments, error) {
+		return apps.CentralMoments(ctx, t, c.Order, o)
 	}
-	m, err := apps.CentralMoments(e.ctx, t, c.Order, o)
-	if err != nil {
-		return err
-	}
-	return show(e, c.Job.JSON, m, m.Cost, func(w *figures) { w.moments(t.Names[0], m, c.Order) })
+	return runJob(e, &c.Job, c.Order, []string{c.Column}, moments, figures.moments)
 }
 
 type regressCmd struct {
@@ -165,15 +68,7 @@ func (c *regressCmd) Run(e *env) error {
 	if err := apps.CheckRegressors(len(c.X)); err != nil {
 		return err
 	}
-	t, o, err := c.Job.load(e, 2, append(c.X, c.Y)...)
-	if err != nil {
-		return err
-	}
-	r, err := apps.Regress(e.ctx, t, o)
-	if err != nil {
-		return err
-	}
-	return show(e, c.Job.JSON, r, r.Cost, func(w *figures) { w.regression(t.Names[len(c.X)], r) })
+	return runJob(e, &c.Job, 2, append(c.X, c.Y), apps.Regress, figures.regression)
 }
 
 type predictCmd struct {
@@ -197,13 +92,8 @@ func (c *predictCmd) Run(e *env) error {
 	} else if len(c.X) != len(m.Inputs) {
 		return fmt.Errorf("--x has %d columns, but the model has %d inputs", len(c.X), len(m.Inputs))
 	}
-	t, o, err := c.Job.load(e, apps.PredictDegree(m, c.HideModel), c.X...)
-	if err != nil {
-		return err
+	predict := func(ctx context.Context, t *dataset.Table, o apps.Options) (*apps.Predictions, error) {
+		return apps.Predict(ctx, t, m, c.HideModel, o)
 	}
-	p, err := apps.Predict(e.ctx, t, m, c.HideModel, o)
-	if err != nil {
-		return err
-	}
-	return show(e, c.Job.JSON, p, p.Cost, func(w *figures) { w.predictions(p) })
+	return runJob(e, &c.Job, apps.PredictDegree(m, c.HideModel), c.X, predict, figures.predictions)
 }

@@ -1,9 +1,7 @@
 package main
 
 import (
-	"bufio"
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"strconv"
 	"text/tabwriter"
@@ -13,27 +11,10 @@ import (
 	"example.com/dcled/internal/results/table"
 )
 
-// show prints an application's result as JSON, or as text followed by its cost.
-func show[R apps.Summary | apps.Moments | apps.Regression | apps.Predictions](
-	e *env, asJSON bool, result *R, cost apps.Cost, text func(*figures),
-) error {
-	if asJSON {
-		encoder := json.NewEncoder(e.stdout)
-		encoder.SetIndent("", "  ")
-		return encoder.Encode(result)
-	}
-	out := bufio.NewWriter(e.stdout)
-	w := &figures{tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)}
-	text(w)
-	w.row("")
-	w.cost(cost)
-	return cmp.Or(w.Flush(), out.Flush())
-}
-
 // figures writes named figures in aligned columns, and never shortens one.
 type figures struct{ *tabwriter.Writer }
 
-func (w *figures) row(name string, values ...apps.Figure) {
+func (w figures) row(name string, values ...apps.Figure) {
 	fmt.Fprint(w, table.Printable(name))
 	for _, v := range values {
 		fmt.Fprint(w, "\t", table.Printable(cmp.Or(string(v), "undefined")))
@@ -41,27 +22,29 @@ func (w *figures) row(name string, values ...apps.Figure) {
 	fmt.Fprintln(w)
 }
 
-func (w *figures) rowf(name, format string, args ...any) {
+func (w figures) rowf(name, format string, args ...any) {
 	w.row(name, apps.Figure(fmt.Sprintf(format, args...)))
 }
 
-func (w *figures) counts(c apps.Counts) {
+func (w figures) counts(c apps.Counts) {
 	w.rowf("count", "%d", c.Count)
 	w.rowf("skipped", "%d", c.Skipped)
 }
 
-func (w *figures) summary(column string, s *apps.Summary) {
-	w.rowf("column", "%s", column)
+func (w figures) summary(columns []string, s *apps.Summary) {
+	w.rowf("column", "%s", columns[0])
 	w.counts(s.Counts)
 	w.row("sum", s.Sum)
 	w.row("mean", s.Mean)
 	w.row("variance", s.Variance)
 	w.row("stddev", s.Stddev)
 	w.row("autocorrelation", s.Autocorrelation)
+	w.cost(s.Cost)
 }
 
-func (w *figures) moments(column string, m *apps.Moments, order int) {
-	w.rowf("column", "%s", column)
+func (w figures) moments(columns []string, m *apps.Moments) {
+	order := len(m.Central) + 1
+	w.rowf("column", "%s", columns[0])
 	w.counts(m.Counts)
 	w.row("mean", m.Mean)
 	for k := 2; k <= order; k++ {
@@ -74,21 +57,23 @@ func (w *figures) moments(column string, m *apps.Moments, order int) {
 		w.row("kurtosis", m.Kurtosis)
 		w.row("excess kurtosis", m.ExcessKurtosis)
 	}
+	w.cost(m.Cost)
 }
 
-func (w *figures) regression(y string, r *apps.Regression) {
+func (w figures) regression(columns []string, r *apps.Regression) {
 	w.row("term", "estimate", "standard error")
 	for _, c := range r.Coefficients {
 		w.row(c.Name, c.Estimate, c.Stderr)
 	}
 	w.row("")
-	w.rowf("y", "%s", y)
+	w.rowf("y", "%s", columns[len(columns)-1])
 	w.counts(r.Counts)
 	w.row("residual stddev", r.ResidualStddev)
 	w.row("R squared", r.RSquared)
+	w.cost(r.Cost)
 }
 
-func (w *figures) predictions(p *apps.Predictions) {
+func (w figures) predictions(_ []string, p *apps.Predictions) {
 	var names []apps.Figure
 	for _, name := range p.Outputs {
 		names = append(names, apps.Figure(name))
@@ -99,11 +84,13 @@ func (w *figures) predictions(p *apps.Predictions) {
 	}
 	w.row("")
 	w.counts(p.Counts)
+	w.cost(p.Cost)
 }
 
-func (w *figures) cost(c apps.Cost) {
+func (w figures) cost(c apps.Cost) {
 	verified := map[bool]string{true: "verified", false: "not verified"}[c.Verified]
 	took := func(d time.Duration) string { return table.Duration(float64(d)) }
+	w.row("")
 	w.rowf("scheme", "%s on %s, %s", c.Scheme, c.Backend, verified)
 	w.rowf("servers", "%d, %s", c.Servers, c.Transport)
 	w.rowf("values", "%d", c.Values)

@@ -24,6 +24,9 @@ type Options struct {
 	Config  catalog.Config
 	Cluster cluster.Options
 
+	// Progress, if set, is told how many rows are done before each batch but the first.
+	Progress func(done, rows int)
+
 	// Tests make batches small and servers dishonest.
 	batch int
 	open  func(context.Context, catalog.Config, cluster.Options) (cluster.Cluster, error)

@@ -36,6 +36,8 @@ type job struct {
 	servers cluster.Cluster
 	sizes   map[int]int64 // the bytes of a batch, by its number of values
 	cost    Cost
+
+	messages []field.Elem // reused from batch to batch
 }
 
 // Check refuses options that cannot run a job of the given degree, which is
@@ -103,6 +105,19 @@ func (j *job) run(ctx context.Context, b bound, work func() error) (err error) {
 	return err
 }
 
+// inBatches calls do for rows lo to hi-1, some at a time.
+func (j *job) inBatches(rows int, do func(lo, hi int) error) error {
+	for lo := 0; lo < j.table.Rows(); lo += rows {
+		if lo > 0 && j.Progress != nil {
+			j.Progress(lo, j.table.Rows())
+		}
+		if err := do(lo, min(lo+rows, j.table.Rows())); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // A batch is encrypted values.
 type batch struct {
 	labels *schemes.Labels
@@ -133,6 +148,18 @@ func (j *job) encrypt(messages []field.Elem) (b batch, err error) {
 	}
 	j.cost.ShareBytes += j.sizes[len(messages)]
 	return b, nil
+}
+
+// encryptRows encrypts rows lo to hi-1 of the table, column by column.
+func (j *job) encryptRows(lo, hi int) (batch, error) {
+	x := new(big.Int)
+	j.messages = j.messages[:0]
+	for c := range j.table.Columns {
+		for row := lo; row < hi; row++ {
+			j.messages = append(j.messages, j.encode(j.value(x, c, row)))
+		}
+	}
+	return j.encrypt(j.messages)
 }
 
 // store replaces all that the servers hold.

@@ -47,6 +47,7 @@ type predicting struct {
 	model   *model.Model
 	outputs []output
 	hidden  []batch // each output's encrypted coefficients, if any
+	rows    []Prediction
 }
 
 // An output is a polynomial in one row's values in fixed point, times 10^exp.
@@ -70,7 +71,6 @@ func Predict(ctx context.Context, t *dataset.Table, m *model.Model, hide bool, o
 	}
 	g, expanded := &predicting{job: j, model: m}, m.Expand()
 	b := bound{func(columns []decimal.Range) *big.Int { return largest(expanded, columns) }, "or fewer decimals in the model"}
-	var rows []Prediction
 	err = j.run(ctx, b, func() error {
 		terms := 0
 		for _, output := range expanded {
@@ -84,17 +84,12 @@ func Predict(ctx context.Context, t *dataset.Table, m *model.Model, hide bool, o
 		if j.packed {
 			height = 1
 		}
-		for lo := 0; lo < t.Rows(); lo += height {
-			if rows, err = g.appendBatch(ctx, rows, lo, min(lo+height, t.Rows())); err != nil {
-				return err
-			}
-		}
-		return nil
+		return j.inBatches(height, func(lo, hi int) error { return g.addBatch(ctx, lo, hi) })
 	})
 	if err != nil {
 		return nil, err
 	}
-	return &Predictions{countsOf(t), m.Outputs, withSkipped(rows, t.Skipped), j.cost}, nil
+	return &Predictions{countsOf(t), m.Outputs, withSkipped(g.rows, t.Skipped), j.cost}, nil
 }
 
 // fixedPoint returns whole coefficients for inputs in the columns' fixed point,
@@ -159,31 +154,28 @@ func (g *predicting) addOutput(terms []model.Term, hide bool) error {
 	return nil
 }
 
-// appendBatch appends the predictions for rows lo to hi-1.
-func (g *predicting) appendBatch(ctx context.Context, dst []Prediction, lo, hi int) ([]Prediction, error) {
-	var messages []field.Elem
-	width, x := len(g.table.Columns), new(big.Int)
-	for row := lo; row < hi; row++ {
-		for c := range width {
-			messages = append(messages, g.encode(g.value(x, c, row)))
-		}
-	}
-	b, err := g.encrypt(messages)
+// addBatch adds the predictions for rows lo to hi-1.
+func (g *predicting) addBatch(ctx context.Context, lo, hi int) error {
+	b, err := g.encryptRows(lo, hi)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	// Sending the same shares of the coefficients again tells a server nothing new.
 	if err := g.store(ctx, append([]batch{b}, g.hidden...)...); err != nil {
-		return nil, err
+		return err
 	}
-	for i := range hi - lo {
-		p, err := g.predict(ctx, lo+i, names(nil, b.labels, i*width, (i+1)*width))
-		if err != nil {
-			return nil, err
+	for row := lo; row < hi; row++ {
+		inputs := make([]string, len(g.table.Columns))
+		for c := range inputs {
+			inputs[c] = b.labels.At(c*(hi-lo) + row - lo)
 		}
-		dst = append(dst, p)
+		p, err := g.predict(ctx, row, inputs)
+		if err != nil {
+			return err
+		}
+		g.rows = append(g.rows, p)
 	}
-	return dst, nil
+	return nil
 }
 
 // predict delegates each output of a row that is stored under the given labels.

@@ -69,14 +69,7 @@ func delegateSums(ctx context.Context, t *dataset.Table, sums []sum, o Options) 
 	g := &summing{j, sums, max(1, j.batch/len(t.Columns)-overlap), overlap, make([]program, len(sums))}
 	totals := make([]big.Int, len(sums))
 	err = j.run(ctx, bound{g.bound, "larger units, or a lower degree"}, func() error {
-		var messages []field.Elem
-		for lo := 0; lo < t.Rows(); lo += g.rows {
-			messages = g.messages(messages[:0], lo)
-			if err := g.addBatch(ctx, totals, lo, messages); err != nil {
-				return err
-			}
-		}
-		return nil
+		return j.inBatches(g.rows, func(lo, hi int) error { return g.addBatch(ctx, totals, lo, hi) })
 	})
 	if err != nil {
 		return nil, Cost{}, err
@@ -107,20 +100,10 @@ func (g *summing) bound(columns []decimal.Range) *big.Int {
 	return largest
 }
 
-// messages appends the batch that starts at row lo, column by column.
-func (g *summing) messages(dst []field.Elem, lo int) []field.Elem {
-	x := new(big.Int)
-	for c := range g.table.Columns {
-		for row := lo; row < min(lo+g.rows+g.overlap, g.table.Rows()); row++ {
-			dst = append(dst, g.encode(g.value(x, c, row)))
-		}
-	}
-	return dst
-}
-
-// addBatch adds to each total the part of its sum that starts in this batch.
-func (g *summing) addBatch(ctx context.Context, totals []big.Int, lo int, messages []field.Elem) error {
-	b, err := g.encrypt(messages)
+// addBatch adds to each total the part of its sum from row lo to hi-1.
+func (g *summing) addBatch(ctx context.Context, totals []big.Int, lo, hi int) error {
+	height := min(hi+g.overlap, g.table.Rows()) - lo
+	b, err := g.encryptRows(lo, lo+height)
 	if err != nil {
 		return err
 	}
@@ -128,11 +111,11 @@ func (g *summing) addBatch(ctx context.Context, totals []big.Int, lo int, messag
 		return err
 	}
 	for k, s := range g.sums {
-		from, to := max(s.from, lo), min(s.to, lo+g.rows)
+		from, to := max(s.from, lo), min(s.to, hi)
 		if from >= to {
 			continue
 		}
-		f, labels, err := g.program(k, shape{from - lo, to - lo, len(messages) / len(g.table.Columns)}, b.labels)
+		f, labels, err := g.program(k, shape{from - lo, to - lo, height}, b.labels)
 		if err != nil {
 			return err
 		}
