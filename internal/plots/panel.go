@@ -27,11 +27,8 @@ func (f figure) panel(p report.Panel) picture {
 	for _, other := range f.Panels {
 		for _, s := range other.Series {
 			for _, point := range s.Points {
-				if other.X == p.X {
-					xs = append(xs, point.X)
-				}
-				if other.Y == p.Y {
-					ys = append(ys, point.Lo, point.Hi)
+				if other.X == p.X && other.Y == p.Y {
+					xs, ys = append(xs, point.X), append(ys, point.Lo, point.Hi)
 				}
 			}
 		}

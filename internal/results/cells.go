@@ -9,7 +9,13 @@ import (
 type Figure struct {
 	Summary
 	Estimated bool
+	// Brief means too few samples for an interval, and too little time in them
+	// to even out a disturbance.
+	Brief bool
 }
+
+// steadyNs is the time that samples without an interval need not to be brief.
+const steadyNs = 10e9
 
 // OK reports whether the figure exists.
 func (f Figure) OK() bool { return f.Count > 0 }
@@ -26,18 +32,20 @@ func (f Figure) Over(g Figure) Figure {
 	if !f.OK() || !g.OK() || g.Lo <= 0 {
 		return Figure{}
 	}
-	return Figure{Summary{f.Median / g.Median, f.Lo / g.Hi, f.Hi / g.Lo, min(f.Count, g.Count)}, f.Estimated || g.Estimated}
+	ratio := Summary{f.Median / g.Median, f.Lo / g.Hi, f.Hi / g.Lo, min(f.Count, g.Count)}
+	return Figure{ratio, f.Estimated || g.Estimated, f.Brief || g.Brief}
 }
 
 // Cells holds the samples of a file by cell.
 type Cells struct {
 	keys   []Key
 	values map[Key]map[Unit][]float64
+	timed  map[Key]float64 // nanoseconds in samples that were run in full
 }
 
 // Cells groups the samples of f.
 func (f *File) Cells() *Cells {
-	c := &Cells{values: map[Key]map[Unit][]float64{}}
+	c := &Cells{values: map[Key]map[Unit][]float64{}, timed: map[Key]float64{}}
 	for _, s := range f.Samples {
 		k := s.Key.Canonical()
 		if c.values[k] == nil {
@@ -45,6 +53,9 @@ func (f *File) Cells() *Cells {
 			cell := k
 			cell.Estimated = false
 			c.keys = append(c.keys, cell)
+		}
+		if !k.Estimated {
+			c.timed[k] += float64(float64(s.Iterations) * s.Values[NsPerOp])
 		}
 		for unit, v := range s.Values {
 			c.values[k][unit] = append(c.values[k][unit], v)
@@ -61,8 +72,12 @@ func (c *Cells) Keys() []Key { return slices.Clone(c.keys) }
 
 // Exactly summarises the samples named k, estimated or not as k says.
 func (c *Cells) Exactly(k Key, unit Unit) Figure {
-	values := c.values[k.Canonical()][unit]
-	return Figure{Summarize(values), k.Estimated && len(values) > 0}
+	k = k.Canonical()
+	s := Summarize(c.values[k][unit])
+	if s.Count == 0 {
+		return Figure{}
+	}
+	return Figure{s, k.Estimated, !s.HasInterval() && c.timed[k] < steadyNs}
 }
 
 // Get summarises a cell: as run in full if it was, or else as estimated.

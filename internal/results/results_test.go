@@ -159,7 +159,7 @@ func TestFullFigureWins(t *testing.T) {
 		t.Errorf("got %v and %v", full, size)
 	}
 	keys[0].Estimated = true
-	if got, want := cells.Exactly(keys[0], NsPerOp).Over(full), (Figure{Summary{0.8, 0.7, 0.9, 1}, true}); got != want {
+	if got, want := cells.Exactly(keys[0], NsPerOp).Over(full), (Figure{Summary{0.8, 0.7, 0.9, 1}, true, true}); got != want {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -13,7 +13,7 @@ type Chart struct {
 	Panels  []Panel
 }
 
-// A Panel is one pair of axes. Panels with equal Y share their range.
+// A Panel is one pair of axes. Panels with equal axes share their ranges.
 type Panel struct {
 	Title, Subtitle string
 	X, Y            Axis

@@ -139,8 +139,9 @@ func (r run) scalingSection() Section {
 				Title: v.title + ": " + string(op), Subtitle: v.libraries(),
 				X: inputsAxis, Y: Axis{Label: string(op) + " time", Time: true},
 			}
+			sizes := r.standard().op(op).of(v.ours...).sizes()
 			for _, s := range v.subjects() {
-				p.Series = append(p.Series, series(s.scheme, title(s.scheme), r.sizes(),
+				p.Series = append(p.Series, series(s.scheme, title(s.scheme), sizes,
 					func(n int) results.Figure { return r.time(s, op, n) }))
 			}
 			panels = append(panels, p)

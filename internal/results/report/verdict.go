@@ -47,21 +47,28 @@ type Check struct {
 	Reason    string // for a verdict that the value alone does not explain
 }
 
-// allowance widens the bounds of a ratio that is estimated or has no interval.
-// It is wider than the error that estimates are held to.
-const allowance = 1.25
+// The factors that widen the bounds of a ratio that is estimated or has no
+// interval. The first is wider than the error that estimates are held to; the
+// second allows for a busy machine, which can triple a short sample.
+const (
+	allowance      = 1.25
+	briefAllowance = 3
+)
 
 // BoundsRule says which bounds the rule of each claim is applied to.
 const BoundsRule = "A ratio's interval spans the extremes that the 95% intervals of its two medians allow. " +
 	"A check holds if that whole interval meets the rule, does not hold if none of it does, and is inconclusive " +
 	"otherwise or without data. A median of fewer than 6 samples (*) has no interval, and the range of its samples " +
 	"stands in. Such ratios, and estimates (~), are widened by a factor of 1.25 each way before they are judged, " +
-	"so only a wide margin decides them."
+	"or by 3 if the few samples are estimates or took under 10 s in all. So only a wide margin decides them."
 
 const fewSamplesMark = "*"
 
 // bounds returns the range of a ratio that a rule is applied to.
 func bounds(f results.Figure) (lo, hi float64) {
+	if f.Brief {
+		return f.Lo / briefAllowance, f.Hi * briefAllowance
+	}
 	if f.Estimated || !f.HasInterval() {
 		return f.Lo / allowance, f.Hi * allowance
 	}
@@ -186,7 +193,7 @@ func claimsText(claims []Claim) string {
 		checks = append(checks, claim.checks()...)
 	}
 	if slices.ContainsFunc(checks, func(c Check) bool { return strings.ContainsAny(c.Value, estimateMark+fewSamplesMark) }) {
-		lines = append(lines, "~ estimate; * under 6 samples. Both are judged with a margin of 25%. The report states each rule.")
+		lines = append(lines, "~ estimate; * under 6 samples. Only a wide margin decides these. The report states each rule.")
 	}
 	return strings.Join(lines, "\n") + "\n"
 }

@@ -17,6 +17,9 @@ func figure(lo, median, hi float64, count int) results.Figure {
 func TestRule(t *testing.T) {
 	estimate := figure(110, 115, 120, 6)
 	estimate.Estimated = true
+	brief := func(x float64) results.Figure {
+		return results.Figure{Summary: figure(x, x, x, 1).Summary, Brief: true}
+	}
 	for _, c := range []struct {
 		ratio results.Figure
 		want  Verdict
@@ -31,6 +34,10 @@ func TestRule(t *testing.T) {
 		{figure(79, 79, 79, 1), DoesNotHold},
 		{figure(100, 300, 500, 2), Inconclusive},
 		{estimate, Inconclusive},
+		{brief(301), Holds},
+		{brief(299), Inconclusive},
+		{brief(34), Inconclusive},
+		{brief(33), DoesNotHold},
 		{results.Figure{}, Inconclusive},
 	} {
 		if got := atLeast(c.ratio, 100); got != c.want {
@@ -67,6 +74,11 @@ func firstSamples(f *results.File) *results.File {
 	return f
 }
 
+func onceIfSlow(f *results.File) *results.File {
+	f.Samples = slices.CompactFunc(f.Samples, func(a, b results.Sample) bool { return a.Key == b.Key && a.Values[results.NsPerOp] > 20e9 })
+	return f
+}
+
 func TestVerdictsFollowTheData(t *testing.T) {
 	keep := func(keep func(results.Key) bool) *results.File { return resultstest.Keep(paperGrid(), keep) }
 	for _, c := range []struct {
@@ -75,7 +87,8 @@ func TestVerdictsFollowTheData(t *testing.T) {
 		want string
 	}{
 		{"the model", paperGrid(), "++++-- ++ ++++++++ ++++++ -+"},
-		{"one sample a cell", firstSamples(paperGrid()), "++++-- ++ ++++++++ ++++++ -+"},
+		{"one sample of each slow cell", onceIfSlow(paperGrid()), "++++-- ++ ++++++++ ++++++ -+"},
+		{"one sample of every cell", firstSamples(paperGrid()), "++?+-- ?? ++++++++ ++++++ -?"},
 		{"small n only", resultstest.Synthetic(50, 10, 50), "++++?? ++ ++++++++ ++++?? -+"},
 		{"one n", resultstest.Synthetic(500, 1000), "++++-- ?? ???-?-?? ++++++ -+"},
 		{"no waiting", keep(func(k results.Key) bool { return k.Op != results.Wait }), "++++-- ++ ++++++++ ?????? -+"},
