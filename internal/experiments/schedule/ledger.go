@@ -50,9 +50,15 @@ func (a account) due(share time.Duration) int {
 // allot finds the largest share at which all cells together fit the time left.
 // Cheap cells then get all their samples, and dear ones split the rest evenly.
 //
-// Slow set-up may have used all the time. A third of the budget is then shared
-// out all the same, or a nanosecond cell would be left without an interval.
+// Set-up and first samples may have used all the time. Further samples then get a
+// third of the budget all the same, or a nanosecond cell would have no interval.
 func (l *ledger) allot(left time.Duration) {
+	reserve := l.budget / 3
+	for _, a := range l.accounts {
+		reserve -= time.Duration(max(a.taken-a.least, 0)) * a.cost
+	}
+	left = max(left, reserve)
+
 	const grain = time.Millisecond
 	tooMuch := sort.Search(math.MaxInt32, func(grains int) bool {
 		var total float64
@@ -61,7 +67,7 @@ func (l *ledger) allot(left time.Duration) {
 		}
 		return total > float64(left)
 	})
-	l.share = max(time.Duration(tooMuch-1)*grain, l.budget/time.Duration(3*len(l.accounts)+1))
+	l.share = time.Duration(max(tooMuch-1, 0)) * grain
 }
 
 // nextRound returns those of the cells with samples due that have the fewest, so
@@ -98,7 +104,7 @@ func (l *ledger) forecast(spent time.Duration, later []Stage) time.Duration {
 	if l.budget == 0 {
 		left += float64(unknown) * mean
 	} else if unknown > 0 {
-		left = max(left, float64(l.budget-spent))
+		left = float64(max(l.budget-spent, l.budget/3)) // the shares mean nothing yet
 	}
 	for _, stage := range later {
 		if left += float64(stage.Budget); stage.Budget == 0 {

@@ -69,7 +69,7 @@ func TestOverrunIsPassedOnButSparesCheapCells(t *testing.T) {
 	r := new(rehearsal)
 	err := r.do(t.Context(), nil,
 		Stage{Budget: time.Minute, Cells: []Cell{r.cell("a", 1, time.Hour, time.Minute)}},
-		Stage{Budget: time.Minute, Cells: []Cell{r.cell("b", 1, 0, 10*time.Second), r.cell("c", 1, 0, time.Millisecond)}})
+		Stage{Budget: time.Minute, Cells: []Cell{r.cell("b", 1, 0, 25*time.Second), r.cell("c", 1, 0, time.Millisecond)}})
 	if err != nil || r.String() != "ab"+strings.Repeat("c", 10) {
 		t.Errorf("order %v, error %v", r, err)
 	}
