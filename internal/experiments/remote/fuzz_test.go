@@ -75,7 +75,7 @@ func FuzzReplies(f *testing.F) {
 				}
 			}
 		}
-		if c.take(m) == nil && c.take(m) == nil && m.GetWorking() == nil {
+		if first, second := c.take(m), c.take(m); first == nil && second == nil && m.GetWorking() == nil {
 			t.Errorf("took %v twice", m)
 		}
 		if len(c.waiting) != len(c.slots) || len(c.waiting) != int(c.owed.Load()) {
