@@ -13,7 +13,7 @@ import (
 )
 
 type benchCmd struct {
-	Subjects   subjectFlags  `embed:"" set:"n=10,1000" set:"count=10"`
+	Subjects   subjectFlags  `embed:"" set:"n=10,1000"`
 	Op         []string      `placeholder:"OP" help:"Only these of KeyGen, Enc, Prepare, Eval and Dec."`
 	Limit      time.Duration `default:"5s" help:"Estimate a term-by-term call that would take longer."`
 	Full       bool          `help:"Estimate nothing, however long it takes."`

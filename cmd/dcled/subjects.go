@@ -9,14 +9,14 @@ import (
 	"example.com/dcled/internal/experiments/plan"
 )
 
-// subjectFlags says what bench and wait measure. They set the defaults of n and count.
+// subjectFlags says what bench and wait measure. Each sets the default of n.
 type subjectFlags struct {
 	Scheme  []string `default:"dcled,vdcled" placeholder:"NAME" help:"Schemes; see dcled list (default ${default})."`
 	Backend []string `default:"auto" placeholder:"NAME" help:"Back ends, or all that are available (default ${default})."`
 	N       []int    `default:"${n}" placeholder:"N" help:"Inputs of the dense program (default ${default})."`
 	Degree  []int    `default:"2" placeholder:"D" help:"Its degree (default ${default})."`
 	Threads []int    `default:"1" placeholder:"T" help:"Threads in one call (default ${default})."`
-	Count   int      `default:"${count}" placeholder:"K" help:"Samples of each cell; an interval needs 6 (default ${default})."`
+	Count   int      `default:"10" placeholder:"K" help:"Samples of each cell; an interval needs 6 (default ${default})."`
 	Seed    uint64   `default:"1" help:"Fixes the messages and programs, never a key."`
 	Results string   `placeholder:"DIR" help:"Also keep the samples in DIR/bench.txt, where the same command can resume."`
 }

@@ -8,7 +8,7 @@ import (
 )
 
 type waitCmd struct {
-	Subjects  subjectFlags   `embed:"" set:"n=500" set:"count=6"`
+	Subjects  subjectFlags   `embed:"" set:"n=500"`
 	Requests  []int          `default:"10,100" placeholder:"T" help:"Requests in a burst or, with --rate, in a load (default ${default})."`
 	Rate      []float64      `placeholder:"R" help:"Send at random, at this mean rate a second, instead of all at once."`
 	Limit     time.Duration  `default:"30s" help:"Extrapolate a burst that would take longer."`

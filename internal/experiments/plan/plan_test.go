@@ -96,7 +96,6 @@ func written(t *testing.T, stage Stage, compare bool) (names []string) {
 	t.Helper()
 	p := Plan{Count: 1, Sample: time.Microsecond, Bits: 1024, Compare: compare, Stages: []Stage{stage}}
 	built := build(t, p)[0]
-	defer built.Release()
 	for _, cell := range built.Cells {
 		lines, _, err := cell.Sample(t.Context())
 		if err != nil {
@@ -105,6 +104,9 @@ func written(t *testing.T, stage Stage, compare bool) (names []string) {
 		if len(lines) > 0 {
 			names = append(names, brief(lines[0].Key))
 		}
+	}
+	if err := built.Release(); err != nil {
+		t.Error(err)
 	}
 	return names
 }
