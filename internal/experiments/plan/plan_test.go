@@ -2,6 +2,7 @@ package plan
 
 import (
 	"fmt"
+	"net/http/httptest"
 	"slices"
 	"strings"
 	"testing"
@@ -157,7 +158,11 @@ func TestLargeProgramsAreHeldOneAtATime(t *testing.T) {
 
 func TestTooFewServersAreRefusedBeforeAnyIsCalled(t *testing.T) {
 	w := Waits{Subjects: on([]string{"dcled", "shamir"}, fastest, 2), Requests: []int{1}}
-	w.Cluster.Servers = []string{"first.invalid:1", "second.invalid:1"} // Build only counts them
+	for range 2 {
+		server := httptest.NewServer(nil) // only for an address of our own
+		defer server.Close()
+		w.Cluster.Servers = append(w.Cluster.Servers, server.Listener.Addr().String())
+	}
 	if _, err := Single(Stage{Waits: []Waits{w}}, 1, 1).Build(); err == nil || !strings.Contains(err.Error(), "shamir needs 3 servers") {
 		t.Errorf("error %v", err)
 	}
