@@ -34,12 +34,14 @@ type Options struct {
 	// Otherwise exponents are collected into one multi-exponentiation.
 	TermByTerm bool
 
-	// MathBig uses math/big even in a build that has GMP.
-	MathBig bool
+	// Bignum is what the big numbers run on: "ifma" (AVX-512 IFMA, for keys of up
+	// to 3072 bits), "gmp" or "big". "" means the first of those that is available;
+	// term by term it means GMP, as in the paper, or else math/big.
+	Bignum string
 }
 
 func (o Options) internal() additive.Options {
-	return additive.Options{Bits: o.Bits, Degree: o.Degree, Threads: o.Threads, TermByTerm: o.TermByTerm, MathBig: o.MathBig}
+	return additive.Options{Bits: o.Bits, Degree: o.Degree, Threads: o.Threads, TermByTerm: o.TermByTerm, Bignum: o.Bignum}
 }
 
 // NewPaillier returns the scheme on Paillier encryption. Messages are elements of f.

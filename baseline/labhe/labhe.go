@@ -19,10 +19,10 @@ import (
 // names. The zero value gives 128-bit security.
 type Options struct {
 	Bits, Threads int
-	MathBig       bool
+	Bignum        string
 }
 
 // New returns the scheme. Messages are elements of f.
 func New(f field.Field, o Options) (schemes.Scheme, error) {
-	return additive.NewPaillier(f, additive.Options{Bits: o.Bits, Threads: o.Threads, MathBig: o.MathBig, Labeled: true})
+	return additive.NewPaillier(f, additive.Options{Bits: o.Bits, Threads: o.Threads, Bignum: o.Bignum, Labeled: true})
 }

@@ -1,5 +1,5 @@
-// Package bignum is arithmetic modulo an odd number of thousands of bits, on GMP
-// or math/big. Nothing here is constant-time.
+// Package bignum is arithmetic modulo an odd number of thousands of bits, on GMP,
+// math/big or AVX-512 IFMA. Nothing here is constant-time.
 //
 // An algorithm is written once, in Go, and puts out a list of Montgomery
 // multiplications. A [Library] runs the whole list in one call.
@@ -8,7 +8,6 @@ package bignum
 import (
 	"fmt"
 	"math/big"
-	"math/bits"
 	"slices"
 
 	"example.com/dcled/field"
@@ -17,11 +16,14 @@ import (
 
 // A Library multiplies big numbers.
 type Library interface {
-	// Name is "gmp" or "big".
+	// Name is "ifma", "gmp" or "big".
 	Name() string
 
-	// exp returns x^e mod n by the library's own routine, for x, e >= 0.
-	exp(x, e, n *big.Int) *big.Int
+	// layout says how to store numbers of the given length.
+	layout(bits int) layout
+
+	// exp returns x^e mod n, for 0 <= x < n and e >= 0.
+	exp(m *Modulus, x, e *big.Int) *big.Int
 
 	// run carries out the steps in order. It only reads table.
 	run(m *Modulus, steps []step, work, table []big.Word)
@@ -34,23 +36,25 @@ type step struct{ z, x, y int32 }
 // MathBig returns the library that every build has.
 func MathBig() Library { return mathBig{} }
 
-// Best returns GMP if it is built in, and math/big otherwise.
-func Best() Library { return Libraries()[0] }
+// General returns GMP if it is built in, and math/big otherwise. Both take
+// moduli of any size.
+func General() Library { return append(withGMP(), MathBig())[0] }
 
-// Libraries returns those in this build.
-func Libraries() []Library { return append(optional(), MathBig()) }
+// Libraries returns those that this build and processor can run, fastest first.
+func Libraries() []Library { return slices.Concat(withIFMA(), withGMP(), []Library{MathBig()}) }
 
 // A Modulus is an odd n > 1 on one library. It is safe for concurrent use.
 type Modulus struct {
-	lib   Library
-	n     *big.Int
-	words int      // R is 2^(words * bits.UintSize)
-	inv   *big.Int // -1/n mod R
-	one   Residue  // R mod n
-	rr    Residue  // R^2 mod n
+	lib Library
+	n   *big.Int
+	layout
+	packed []big.Word // n, in that layout
+	inv    *big.Int   // -1/n mod R
+	one    Residue    // R mod n
+	rr     Residue    // R^2 mod n
 }
 
-// A Residue is x R mod n, in as many words as n has. It is never changed.
+// A Residue is x R mod n, in its library's layout. It is never changed.
 type Residue []big.Word
 
 // NewModulus panics unless n is odd and greater than 1.
@@ -58,8 +62,9 @@ func NewModulus(lib Library, n *big.Int) *Modulus {
 	if n.Sign() < 0 || n.Bit(0) == 0 || n.BitLen() < 2 {
 		panic("bignum: the modulus must be odd and greater than 1")
 	}
-	m := &Modulus{lib: lib, n: n, words: len(n.Bits())}
-	r := PowerOfTwo(m.words * bits.UintSize)
+	m := &Modulus{lib: lib, n: n, layout: lib.layout(n.BitLen())}
+	m.packed = m.pack(n)
+	r := PowerOfTwo(m.limbs * m.radix)
 	m.inv = new(big.Int).ModInverse(n, r)
 	m.inv.Sub(r, m.inv)
 	m.one = m.pad(r)
@@ -81,12 +86,12 @@ func (m *Modulus) Exp(x, e *big.Int) *big.Int {
 	if e.Sign() < 0 {
 		panic("bignum: negative exponent")
 	}
-	return m.lib.exp(m.Reduce(x), e, m.n)
+	return m.lib.exp(m, m.Reduce(x), e)
 }
 
 // Mul returns x y mod n for any x and y.
 func (m *Modulus) Mul(x, y *big.Int) *big.Int {
-	return new(big.Int).SetBits(m.Product(m.pad(x), m.pad(y), m.rr))
+	return m.unpack(m.Product(m.pad(x), m.pad(y), m.rr))
 }
 
 // Residue converts any x.
@@ -94,7 +99,7 @@ func (m *Modulus) Residue(x *big.Int) Residue { return m.Product(m.pad(x), m.rr)
 
 // Int is the inverse of [Modulus.Residue].
 func (m *Modulus) Int(x Residue) *big.Int {
-	return new(big.Int).SetBits(m.Product(x, m.pad(big.NewInt(1))))
+	return m.unpack(m.Product(x, m.pad(big.NewInt(1))))
 }
 
 // Product returns x times all of ys.
@@ -117,12 +122,8 @@ func (m *Modulus) Square(x Residue, k int) Residue {
 	return z
 }
 
-// pad returns the words of x mod n.
-func (m *Modulus) pad(x *big.Int) Residue {
-	z := make(Residue, m.words)
-	copy(z, m.Reduce(x).Bits())
-	return z
-}
+// pad returns x mod n in the layout of a residue.
+func (m *Modulus) pad(x *big.Int) Residue { return m.pack(m.Reduce(x)) }
 
 // at returns residue i of a block of them.
 func (m *Modulus) at(block []big.Word, i int) Residue {

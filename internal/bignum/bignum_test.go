@@ -61,6 +61,25 @@ func TestArithmeticAgreesWithMathBig(t *testing.T) {
 	})
 }
 
+// Each size of modulus has a kernel of its own, and its last limb its own case.
+func TestFullSizeModuli(t *testing.T) {
+	eachLibrary(t, func(t *testing.T, lib Library) {
+		for _, bits := range []int{1536, 1663, 1664, 3072, 3327, 3328, 6144, 6239} {
+			allOnes := new(big.Int).Sub(PowerOfTwo(bits), big.NewInt(1))
+			third := new(big.Int).Quo(allOnes, big.NewInt(3))
+			for _, n := range []*big.Int{allOnes, new(big.Int).SetBit(third.SetBit(third, bits-1, 1), 0, 1)} {
+				m, e := NewModulus(lib, n), new(big.Int).Rsh(third, uint(bits-520))
+				for _, x := range []*big.Int{new(big.Int).Sub(n, big.NewInt(1)), new(big.Int).Quo(n, big.NewInt(1000003))} {
+					want := new(big.Int).Exp(x, e, n)
+					if m.Exp(x, e).Cmp(want) != 0 || m.Mul(x, want).Cmp(want.Mod(want.Mul(want, x), n)) != 0 {
+						t.Errorf("wrong at %d bits", bits)
+					}
+				}
+			}
+		}
+	})
+}
+
 func TestMultiExp(t *testing.T) {
 	eachLibrary(t, func(t *testing.T, lib Library) {
 		rapid.Check(t, func(t *rapid.T) {
@@ -86,7 +105,7 @@ func TestMultiExp(t *testing.T) {
 
 func TestMultiExpInParts(t *testing.T) {
 	const n = 2*maxBases + 1
-	m := NewModulus(Best(), big.NewInt(1<<61-1))
+	m := NewModulus(General(), big.NewInt(1<<61-1))
 	bases, exponents := slices.Repeat([]Residue{m.Residue(big.NewInt(3))}, n), make([]field.Elem, n)
 	for i := range exponents {
 		exponents[i] = field.Uint64(uint64(i))
@@ -114,7 +133,7 @@ func TestMultiExpMultiplications(t *testing.T) {
 }
 
 func TestDecode(t *testing.T) {
-	m := NewModulus(Best(), big.NewInt(0x1001))
+	m := NewModulus(General(), big.NewInt(0x1001))
 	if x, err := m.Decode([]byte{0, 7}); err != nil || !bytes.Equal(m.Encode(x), []byte{0, 7}) {
 		t.Errorf("got %v, %v", x, err)
 	}

@@ -49,9 +49,9 @@ import (
 	"unsafe"
 )
 
-type gmp struct{}
+type gmp struct{ fullWords }
 
-func optional() []Library { return []Library{gmp{}} }
+func withGMP() []Library { return []Library{gmp{}} }
 
 func (gmp) Name() string { return "gmp" }
 
@@ -59,7 +59,8 @@ func limbs(w []big.Word) *C.mp_limb_t { return (*C.mp_limb_t)(unsafe.Pointer(uns
 
 func size(x *big.Int) C.mp_size_t { return C.mp_size_t(len(x.Bits())) }
 
-func (gmp) exp(x, e, n *big.Int) *big.Int {
+func (gmp) exp(m *Modulus, x, e *big.Int) *big.Int {
+	n := m.n
 	z := make([]big.Word, len(n.Bits()))
 	C.power(limbs(z), limbs(x.Bits()), size(x), limbs(e.Bits()), size(e), limbs(n.Bits()), size(n))
 	return new(big.Int).SetBits(z)

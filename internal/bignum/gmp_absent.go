@@ -2,4 +2,4 @@
 
 package bignum
 
-func optional() []Library { return nil }
+func withGMP() []Library { return nil }

@@ -31,7 +31,7 @@ func TestGMPLeaksNothing(t *testing.T) {
 	x := Random(n)
 	round := func() int {
 		for range calls {
-			if (gmp{}).exp(x, big.NewInt(1), n).Cmp(x) != 0 {
+			if (gmp{}).exp(&Modulus{n: n}, x, big.NewInt(1)).Cmp(x) != 0 {
 				t.Fatal("wrong power")
 			}
 		}

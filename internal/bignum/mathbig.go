@@ -2,11 +2,11 @@ package bignum
 
 import "math/big"
 
-type mathBig struct{}
+type mathBig struct{ fullWords }
 
 func (mathBig) Name() string { return "big" }
 
-func (mathBig) exp(x, e, n *big.Int) *big.Int { return new(big.Int).Exp(x, e, n) }
+func (mathBig) exp(m *Modulus, x, e *big.Int) *big.Int { return new(big.Int).Exp(x, e, m.n) }
 
 // run reduces with two more whole products, since math/big keeps its word loops
 // to itself. The temporaries stop growing after the first few steps.

@@ -43,7 +43,7 @@ func TestRoundTrip(t *testing.T) {
 }
 
 func TestKeySize(t *testing.T) {
-	if _, err := GenerateKey(bignum.Best(), 256); err == nil {
+	if _, err := GenerateKey(bignum.General(), 256); err == nil {
 		t.Error("made a key whose primes have no room for 2^128")
 	}
 }

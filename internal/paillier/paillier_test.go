@@ -33,7 +33,7 @@ func TestSelfTestNamesAMismatch(t *testing.T) {
 	}
 	v.Encrypt, v.Add, v.Scale = v.Encrypt[:1], nil, nil
 	v.Encrypt[0].M.SetInt64(2)
-	if err := v.check(bignum.Best()); err == nil || !strings.Contains(err.Error(), "encrypt[0]: wrong ciphertext") {
+	if err := v.check(bignum.General()); err == nil || !strings.Contains(err.Error(), "encrypt[0]: wrong ciphertext") {
 		t.Errorf("got error %v", err)
 	}
 }
@@ -76,7 +76,7 @@ func TestPlaintextRange(t *testing.T) {
 
 func TestKeySize(t *testing.T) {
 	for _, bits := range []int{-128, 0, 2, 8, 896, 1025, 1 << 30} {
-		if _, err := GenerateKey(bignum.Best(), bits); err == nil {
+		if _, err := GenerateKey(bignum.General(), bits); err == nil {
 			t.Errorf("made a key of %d bits", bits)
 		}
 	}

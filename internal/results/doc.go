@@ -8,11 +8,11 @@
 //	Benchmark<Op>/scheme=S/backend=B/n=N
 //
 // followed, in this order and only where they apply, by /degree=D (omitted
-// for 2), /threads=T (omitted for 1), /bignum=gmp|big, /t=T, /workers=W,
+// for 2), /threads=T (omitted for 1), /bignum=L, /t=T, /workers=W,
 // /transport=grpc (omitted for local), /rate=R and /estimated=true.
 //
 // The back end of dced-paillier, dced-jl and dced-jl-batched is their
-// big-number library, gmp or big; that of bgv is lattigo. A scheme that uses
+// big-number library, such as gmp; that of bgv is lattigo. A scheme that uses
 // both a field back end and big numbers (dced-paillier-batched, labhe) names
 // the latter with /bignum. n counts inputs, and programs are dense: they have
 // binomial(n+d, d) terms.

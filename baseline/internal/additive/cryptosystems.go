@@ -45,7 +45,11 @@ func sumBits(p field.Modulus) int { return 2*p.Bits() + 28 }
 
 // NewPaillier returns the scheme on Paillier, modulo the prime of f.
 func NewPaillier(f field.Field, o Options) (schemes.Scheme, error) {
-	lib, p := o.library(), f.Modulus()
+	lib, err := o.library()
+	if err != nil {
+		return nil, err
+	}
+	p := f.Modulus()
 	// Paillier adds integers, and the quotient of their sum by p depends on the
 	// data. A random multiple of p drowns it.
 	multiples := bignum.PowerOfTwo(sumBits(p) + hidingBits - p.Bits() + 1)
@@ -93,7 +97,10 @@ func NewPaillier(f field.Field, o Options) (schemes.Scheme, error) {
 
 // NewJoyeLibert returns the scheme on Joye-Libert, modulo 2^128.
 func NewJoyeLibert(o Options) (schemes.Scheme, error) {
-	lib := o.library()
+	lib, err := o.library()
+	if err != nil {
+		return nil, err
+	}
 	public := func(k *joyelibert.PublicKey) *publicKey { return &publicKey{k.Bytes(), k.Group(), k.Encrypt} }
 	c := cryptosystem{ring: field.Parallel(wrap128.New(), o.Threads)}
 	c.keySize, c.ciphertextSize = joyelibert.Sizes(o.keyBits())

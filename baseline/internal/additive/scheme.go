@@ -14,7 +14,9 @@ package additive
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
+	"example.com/dcled/field"
 	"example.com/dcled/internal/bignum"
 	"example.com/dcled/internal/check"
 	"example.com/dcled/schemes"
@@ -26,7 +28,8 @@ const MaxDegree = 3
 // Options choose a scheme. All but Labeled are documented in package dced.
 type Options struct {
 	Bits, Degree, Threads int
-	TermByTerm, MathBig   bool
+	TermByTerm            bool
+	Bignum                string
 
 	// Labeled derives a from the label and leaves f(a) to the client.
 	Labeled bool
@@ -34,11 +37,22 @@ type Options struct {
 
 func (o Options) keyBits() int { return cmp.Or(o.Bits, bignum.DefaultKeyBits) }
 
-func (o Options) library() bignum.Library {
-	if o.MathBig {
-		return bignum.MathBig()
+func (o Options) library() (bignum.Library, error) {
+	if o.Bignum == "" && o.TermByTerm {
+		return bignum.General(), nil
 	}
-	return bignum.Best()
+	var names []string
+	for _, lib := range bignum.Libraries() {
+		if !bignum.Fits(lib, 2*o.keyBits()) {
+			continue
+		}
+		if o.Bignum == "" || o.Bignum == lib.Name() {
+			return lib, nil
+		}
+		names = append(names, lib.Name())
+	}
+	return nil, fmt.Errorf("%w: no big-number library %.80q for keys of %d bits here; there are %s",
+		field.ErrUnavailable, o.Bignum, o.keyBits(), strings.Join(names, ", "))
 }
 
 type scheme struct {

@@ -8,6 +8,7 @@ import (
 	"example.com/dcled/baseline/plain"
 	"example.com/dcled/baseline/shamir"
 	"example.com/dcled/field"
+	"example.com/dcled/internal/bignum"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/dcled"
 	"example.com/dcled/schemes/dsdcled"
@@ -67,14 +68,20 @@ func byDegree(newScheme func(field.Field, int) (schemes.Scheme, error)) construc
 
 func termByTerm(f field.Field, c Config) dced.Options {
 	o := batched(f, c)
-	o.TermByTerm = true
+	if o.TermByTerm = true; o.Bignum == "ifma" { // term by term is the paper's way
+		o.Bignum = bignum.General().Name()
+	}
 	return o
 }
 
-// batched, like every public-key baseline, takes the back end big to mean
-// math/big for its big numbers too.
+// batched gives the big numbers what the back end has: math/big with big, IFMA
+// with ifma, and otherwise GMP if it is built in.
 func batched(f field.Field, c Config) dced.Options {
-	return dced.Options{Bits: c.Bits, Degree: c.Degree, Threads: c.Threads, MathBig: f.Name() == "big"}
+	o := dced.Options{Bits: c.Bits, Degree: c.Degree, Threads: c.Threads, Bignum: bignum.General().Name()}
+	if f.Name() == "big" || f.Name() == "ifma" {
+		o.Bignum = f.Name()
+	}
+	return o
 }
 
 func paillier(options func(field.Field, Config) dced.Options) constructor {
@@ -87,7 +94,7 @@ func joyeLibert(options func(field.Field, Config) dced.Options) constructor {
 
 func labeled(f field.Field, c Config) (schemes.Scheme, error) {
 	o := batched(f, c)
-	return labhe.New(f, labhe.Options{Bits: o.Bits, Threads: o.Threads, MathBig: o.MathBig})
+	return labhe.New(f, labhe.Options{Bits: o.Bits, Threads: o.Threads, Bignum: o.Bignum})
 }
 
 func lattigo(field.Field, Config) (schemes.Scheme, error) { return bgv.New(), nil }
