@@ -45,6 +45,20 @@ func NewReader(r io.Reader, codePage string) (io.Reader, error) {
 	return transform.NewReader(in, unicode.BOMOverride(fallback.NewDecoder())), nil
 }
 
+// ReadAll returns the whole text of r as [NewReader] gives it without a code page,
+// refusing more than limit bytes.
+func ReadAll(r io.Reader, limit int) ([]byte, error) {
+	decoded, err := NewReader(r, "")
+	if err != nil {
+		return nil, err
+	}
+	text, err := io.ReadAll(io.LimitReader(decoded, int64(limit)+1))
+	if err == nil && len(text) > limit {
+		return nil, fmt.Errorf("larger than the limit of %d MiB", limit>>20)
+	}
+	return text, err
+}
+
 func checkKind(head []byte) error {
 	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
 	switch {

@@ -11,6 +11,7 @@ import (
 	"example.com/dcled/field/bigint"
 	"example.com/dcled/internal/experiments"
 	"example.com/dcled/internal/experiments/catalog"
+	"example.com/dcled/internal/paillier"
 	"example.com/dcled/internal/prf"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/dcled"
@@ -55,6 +56,7 @@ func Run(out io.Writer, v *Vectors) error {
 
 	s := &session{out: out}
 	s.report("AES-CMAC against RFC 4493", prf.SelfTest())
+	s.report("Paillier at 3072 bits, on every big-number library", paillier.SelfTest())
 	fields := []field.Field{reference}
 	for _, b := range catalog.Backends() {
 		if f, err := b.New(); err != nil {

@@ -7,16 +7,13 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"math/big"
 	"os"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
 	"example.com/dcled/field"
 	"example.com/dcled/internal/prf"
+	"example.com/dcled/internal/textfile"
 )
 
 // builtIn is the output of a separate model of the schemes in plain integers.
@@ -54,19 +51,16 @@ type transcript struct {
 // BuiltIn returns the vectors that are compiled in.
 func BuiltIn() (*Vectors, error) { return parse(builtIn) }
 
-// ReadFile reads vectors in UTF-8, or in UTF-16 with a byte-order mark.
+// ReadFile reads vectors in UTF-8 or UTF-16.
 func ReadFile(path string) (*Vectors, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	data, err := io.ReadAll(io.LimitReader(transform.NewReader(f, unicode.BOMOverride(transform.Nop)), maxFileSize+1))
+	data, err := textfile.ReadAll(f, maxFileSize)
 	if err != nil {
-		return nil, err
-	}
-	if len(data) > maxFileSize {
-		return nil, fmt.Errorf("%s: larger than the limit of %d MiB", path, maxFileSize>>20)
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	v, err := parse(data)
 	if err != nil {
