@@ -18,28 +18,23 @@ import (
 	"github.com/alecthomas/kong"
 
 	"example.com/dcled/internal/experiments"
+	"example.com/dcled/internal/experiments/machine"
 )
 
 // Each command is a struct of flags with two methods: Run(*env) error, and
 // Help() string, which shows an example.
 type commands struct {
+	Version kong.VersionFlag `help:"Print the version."`
+
 	Reproduce reproduceCmd `cmd:"" help:"Measure the paper's table and figure, and write the report."`
-
-	Bench benchCmd `cmd:"" help:"Time the operations of schemes on back ends."`
-
-	Wait waitCmd `cmd:"" help:"Measure how long requests wait, in bursts or under load."`
-
-	Report reportCmd `cmd:"" help:"Rebuild the tables, figures and page from a result file."`
-
-	Compare compareCmd `cmd:"" help:"Judge two result files for regressions."`
-
-	Run runCmd `cmd:"" help:"Compute statistics or apply a model on your own table, encrypted."`
-
-	Serve serveCmd `cmd:"" help:"Run one server, for any scheme and position."`
-
-	Selftest selftestCmd `cmd:"" help:"Check every scheme and back end against known answers."`
-
-	List listCmd `cmd:"" help:"List the schemes and back ends."`
+	Bench     benchCmd     `cmd:"" help:"Time the operations of schemes on back ends."`
+	Wait      waitCmd      `cmd:"" help:"Measure how long requests wait, in bursts or under load."`
+	Report    reportCmd    `cmd:"" help:"Rebuild the tables, figures and page from a result file."`
+	Compare   compareCmd   `cmd:"" help:"Judge two result files for regressions."`
+	Run       runCmd       `cmd:"" help:"Compute statistics or apply a model on your own table, encrypted."`
+	Serve     serveCmd     `cmd:"" help:"Run one server, for any scheme and position."`
+	Selftest  selftestCmd  `cmd:"" help:"Check every scheme and back end against known answers."`
+	List      listCmd      `cmd:"" help:"List the schemes and back ends."`
 }
 
 // env is a command's connection to the outside.
@@ -80,6 +75,7 @@ func dispatch(args []string, e *env) error {
 		kong.Description("Benchmarks and experiments for two-server delegation of computation on label-encrypted data.\n\n"+
 			"Example:\n\n  dcled reproduce --profile quick"),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
+		kong.Vars{"version": machine.Version()},
 		kong.Writers(e.stdout, e.stderr),
 		kong.Exit(func(int) { answered = true }),
 	)

@@ -45,16 +45,10 @@ func decode(r io.Reader) (*file, error) {
 }
 
 func readText(r io.Reader) ([]byte, error) {
-	decoded, err := textfile.NewReader(r, "")
-	if err != nil {
-		return nil, err
-	}
-	text, err := io.ReadAll(io.LimitReader(decoded, MaxFileSize+1))
+	text, err := textfile.ReadAll(r, MaxFileSize)
 	switch {
 	case err != nil:
 		return nil, err
-	case len(text) > MaxFileSize:
-		return nil, fmt.Errorf("larger than the limit of %d MiB", MaxFileSize>>20)
 	case len(bytes.TrimSpace(text)) == 0:
 		return nil, errors.New("the model file is empty")
 	case !utf8.Valid(text):

@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"golang.org/x/perf/benchfmt"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+
+	"example.com/dcled/internal/textfile"
 )
 
 // MaxFileSize is the size of the largest file that is read, in bytes.
@@ -109,29 +109,14 @@ func (l *Log) add(res *benchfmt.Result) error {
 
 // readText returns UTF-8 with no byte-order marks and with lines ending in LF.
 func readText(r io.Reader) (string, error) {
-	raw, err := io.ReadAll(io.LimitReader(r, MaxFileSize+1))
-	if err != nil {
-		return "", err
-	}
-	if len(raw) > MaxFileSize {
-		return "", fmt.Errorf("larger than the limit of %d MiB", MaxFileSize>>20)
-	}
-	// Without a mark, UTF-16 shows by the zero byte of its first character.
-	fallback := unicode.UTF8
-	switch bytes.IndexByte(raw, 0) {
-	case 0:
-		fallback = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case 1:
-		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	}
-	text, _, err := transform.Bytes(unicode.BOMOverride(fallback.NewDecoder()), raw)
+	text, err := textfile.ReadAll(r, MaxFileSize)
 	if err != nil {
 		return "", err
 	}
 	if bytes.IndexByte(text, 0) >= 0 {
 		return "", errors.New("not a text file")
 	}
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\uFEFF", "").Replace(string(text)), nil
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\uFEFF", "").Replace(strings.ToValidUTF8(string(text), "\uFFFD")), nil
 }
 
 // checkFormat runs before parsing, since a newer format may not parse at all.

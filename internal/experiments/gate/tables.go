@@ -36,14 +36,14 @@ func (r *Report) render(set func(table.Table) string) string {
 	equal := 0
 	for _, row := range r.Rows {
 		name := strings.NewReplacer("scheme=", "", "backend=", "").Replace(row.Cell.Name())
-		times.Add(plain(name, median(row.times[base], table.Duration), median(row.times[changed], table.Duration),
-			percent(row.ratio.Center), interval(row.ratio.Lo, row.ratio.Hi), strconv.Itoa(len(row.ratios)), string(row.Verdict))...)
+		times.AddPlain(name, median(row.times[base], table.Duration), median(row.times[changed], table.Duration),
+			percent(row.ratio.Center), interval(row.ratio.Lo, row.ratio.Hi), strconv.Itoa(len(row.ratios)), string(row.Verdict))
 		for _, f := range row.figures {
 			switch v := f.verdict(); v {
 			case Pass:
 				equal++
 			case Regression, Improved:
-				exact.Add(plain(name, string(f.unit), median(f.values[base], full), median(f.values[changed], full), string(v))...)
+				exact.AddPlain(name, string(f.unit), median(f.values[base], full), median(f.values[changed], full), string(v))
 			}
 		}
 	}
@@ -62,13 +62,6 @@ func columns(names ...string) []table.Column {
 		out = append(out, table.Column{Name: name, Label: true})
 	}
 	return append(out, table.Label("verdict"))
-}
-
-func plain(texts ...string) (cells []table.Cell) {
-	for _, text := range texts {
-		cells = append(cells, table.Plain(text))
-	}
-	return cells
 }
 
 func median(values []float64, format func(float64) string) string {

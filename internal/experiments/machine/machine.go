@@ -40,6 +40,11 @@ func Commit() string {
 	return revision
 }
 
+// Version describes this build in one line.
+func Version() string {
+	return fmt.Sprintf("dcled %s (%s, %s/%s, GMP %s)", Commit(), runtime.Version(), runtime.GOOS, runtime.GOARCH, cmp.Or(gmp.Version(), "none"))
+}
+
 // Header returns the part of a result file's header that no plan changes.
 func Header() (results.Header, error) {
 	build, err := buildHash()

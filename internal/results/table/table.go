@@ -45,6 +45,15 @@ func (c Cell) String() string { return strings.TrimSpace(Printable(c.Text + " " 
 // Add appends a row.
 func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, Row{Cells: cells}) }
 
+// AddPlain appends a row of cells without notes.
+func (t *Table) AddPlain(texts ...string) {
+	cells := make([]Cell, len(texts))
+	for i, text := range texts {
+		cells[i] = Plain(text)
+	}
+	t.Add(cells...)
+}
+
 // Cell returns the cell in column i; a short row ends in empty cells.
 func (r Row) Cell(i int) Cell {
 	if i < len(r.Cells) {
