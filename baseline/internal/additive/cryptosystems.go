@@ -89,8 +89,10 @@ func NewPaillier(f field.Field, o Options) (schemes.Scheme, error) {
 	switch {
 	case o.Labeled:
 		info.Name, info.Assumption = "labhe", info.Assumption+", PRF (AES)"
-	case o.TermByTerm: // the field's share of the time is negligible
+	case o.TermByTerm && p == field.P128(): // the field's share of the time is negligible
 		info.Name, info.Backend, info.Bignum = "dced-paillier", lib.Name(), ""
+	case o.TermByTerm: // but its size sets the length of the exponents
+		info.Name = "dced-paillier"
 	}
 	return newScheme(info, c, o)
 }

@@ -21,6 +21,7 @@ import (
 type Scheme struct {
 	Name      string
 	MaxDegree int
+	MaxInputs int // 0 if it has no limit of its own
 	Summary   string
 	New       constructor
 
@@ -54,7 +55,7 @@ func Schemes() []Scheme {
 		{Name: "voneshare", MaxDegree: anyDegree, New: byDegree(oneshare.NewVerifiable), Summary: "oneshare with tags"},
 		{Name: "shamir", MaxDegree: anyDegree, New: byDegree(shamir.New), Summary: "Shamir sharing on d+1 servers"},
 		{Name: "labhe", MaxDegree: 2, New: labeled, Summary: "labeled homomorphic encryption on Paillier, one server"},
-		{Name: "bgv", MaxDegree: 2, New: lattigo, Packed: true, Summary: "BGV on Lattigo, one server, messages mod 65537"},
+		{Name: "bgv", MaxDegree: 2, MaxInputs: bgv.MaxInputs, New: lattigo, Packed: true, Summary: "BGV on Lattigo, one server, messages mod 65537"},
 	}
 }
 

@@ -11,7 +11,6 @@ import (
 	"cmp"
 	"fmt"
 
-	"example.com/dcled/baseline/bgv"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/experiments/catalog"
 	"example.com/dcled/internal/results"
@@ -70,8 +69,8 @@ func (l *Lab) Bench(c catalog.Config, n int) (*Bench, error) {
 	if _, err := poly.DenseLen(n, degree); err != nil {
 		return nil, err
 	}
-	if entry.Packed && n > bgv.MaxInputs {
-		return nil, fmt.Errorf("%w: %d inputs are past %s's limit of %d", poly.ErrSize, n, entry.Name, bgv.MaxInputs)
+	if entry.MaxInputs > 0 && n > entry.MaxInputs {
+		return nil, fmt.Errorf("%w: %d inputs are past %s's limit of %d", poly.ErrSize, n, entry.Name, entry.MaxInputs)
 	}
 	key := results.Key{Scheme: entry.Name, Backend: info.Backend, Bignum: info.Bignum, Degree: degree, Threads: c.Threads}.Canonical()
 	id := subjectID{key, c.Bits}

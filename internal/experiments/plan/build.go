@@ -190,3 +190,18 @@ func cross[T any](configs []catalog.Config, values []T, set func(*catalog.Config
 	}
 	return all
 }
+
+// facts describes the plan's schemes, in the catalogue's order.
+func (b *builder) facts() ([]results.Scheme, error) {
+	var all []results.Scheme
+	for _, entry := range catalog.Schemes() {
+		if c, used := b.configs[entry.Name]; used {
+			facts, err := catalog.Facts(c)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, facts)
+		}
+	}
+	return all, nil
+}
