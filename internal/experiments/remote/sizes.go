@@ -47,7 +47,7 @@ func newSizes(entry catalog.Scheme, c catalog.Config, info schemes.Info, workers
 		z.element = 112 // a big.Int has a header and spare capacity
 	}
 	if strings.HasPrefix(entry.Name, "dced-") || entry.Name == "labhe" {
-		z.ciphertext = int64(cmp.Or(c.Bits, bignum.DefaultKeyBits))/4 + 128
+		z.ciphertext = int64(cmp.Or(c.Bits, bignum.DefaultKeyBits))/3 + 512 // twice the key, in padded 52-bit limbs
 	}
 	return z
 }
@@ -64,7 +64,10 @@ func (z sizes) upload(h *wire.Upload) footprint {
 	if z.entry.Packed {
 		f.kept += packedShares
 	} else {
-		f.kept += (size/int64(z.Modulus.Size())+64)*z.element + keyTable*z.ciphertext
+		f.kept += (size/int64(z.Modulus.Size()) + 64) * z.element
+	}
+	if z.ciphertext > 0 {
+		f.kept += size + keyTable*z.ciphertext // padding can more than double a small ciphertext
 	}
 	return f
 }
