@@ -70,13 +70,18 @@ func (m Modulus) String() string { return Elem(m).String() }
 
 // Bits returns the length of m-1 in bits.
 func (m Modulus) Bits() int {
-	length, borrow := 0, uint64(1)
-	for i, w := range m {
-		if w, borrow = bits.Sub64(w, 0, borrow); w != 0 {
-			length = 64*i + bits.Len64(w)
-		}
+	w0, borrow := bits.Sub64(m[0], 1, 0)
+	w1, borrow := bits.Sub64(m[1], 0, borrow)
+	w2, borrow := bits.Sub64(m[2], 0, borrow)
+	switch w3 := m[3] - borrow; {
+	case w3 != 0:
+		return 192 + bits.Len64(w3)
+	case w2 != 0:
+		return 128 + bits.Len64(w2)
+	case w1 != 0:
+		return 64 + bits.Len64(w1)
 	}
-	return length
+	return bits.Len64(w0)
 }
 
 // Size returns the length of an encoded value in bytes.
@@ -114,8 +119,14 @@ func (m Modulus) Random() Elem {
 
 // Append appends the encoding of e, which must be less than m.
 func (m Modulus) Append(dst []byte, e Elem) []byte {
-	b := e.bytes()
-	return append(dst, b[32-m.Size():]...)
+	size := m.Size()
+	for ; size%8 != 0; size-- {
+		dst = append(dst, byte(e[size/8]>>(8*(size%8-1))))
+	}
+	for i := size/8 - 1; i >= 0; i-- {
+		dst = binary.BigEndian.AppendUint64(dst, e[i])
+	}
+	return dst
 }
 
 // Decode is the inverse of [Modulus.Append].

@@ -16,7 +16,9 @@ func Example() {
 	x := f.NewVector(2)
 	x.Set(0, field.Uint64(3))
 	x.Set(1, f.Modulus().Reduce(big.NewInt(-4)))
-	fmt.Println(x.Dot(x))
+	var squares field.Elem
+	x.AddDot(&squares, x)
+	fmt.Println(squares)
 	// Output: 25
 }
 

@@ -38,8 +38,8 @@ type Field interface {
 	NewMatrix(shape Shape, fill func(row int, dst []Elem)) Matrix
 }
 
-// A Vector is a fixed number of field elements. Methods without a result store
-// into the receiver, which may be an operand too, except in Gather.
+// A Vector is a fixed number of field elements. Gather, Add, Sub, Mul and Scale
+// store into the receiver, which may be an operand too, except in Gather.
 type Vector interface {
 	Len() int
 	At(i int) Elem
@@ -60,7 +60,8 @@ type Vector interface {
 	Mul(x, y Vector)
 	Scale(x Vector, c Elem)
 
-	Dot(y Vector) Elem
+	// AddDot adds the dot product with y to sum.
+	AddDot(sum *Elem, y Vector)
 }
 
 // A Matrix holds a program's coefficients. It is safe for concurrent use.

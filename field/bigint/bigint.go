@@ -103,12 +103,12 @@ func (v *vector) each(op operation, x, y []big.Int) {
 	}
 }
 
-func (v *vector) Dot(y field.Vector) field.Elem {
-	r, sum, other := reducer{p: v.p}, new(big.Int), ints(y)
+func (v *vector) AddDot(sum *field.Elem, y field.Vector) {
+	r, total, other := reducer{p: v.p}, sum.Big(), ints(y)
 	for i := range v.e {
-		r.addProduct(sum, &v.e[i], &other[i])
+		r.addProduct(total, &v.e[i], &other[i])
 	}
-	return v.modulus.Reduce(sum)
+	*sum = v.modulus.Reduce(total)
 }
 
 // A matrix keeps bare words, a third of the memory of one big.Int an entry.

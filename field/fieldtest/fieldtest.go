@@ -130,8 +130,10 @@ func (s *suite) vectors(t *testing.T) {
 		expect(t, "NewVector", s.NewVector(n), n, func(int) field.Elem { return field.Elem{} })
 		a, x := s.values(n, s.draw)
 		b, y := s.values(n, s.draw)
-		if got, want := x.Dot(y), s.dot(a, b); got != want {
-			t.Fatalf("Dot of length %d = %v, want %v", n, got, want)
+		got := s.draw()
+		want := s.want(operations[0], got, s.dot(a, b))
+		if x.AddDot(&got, y); got != want {
+			t.Fatalf("AddDot of length %d = %v, want %v", n, got, want)
 		}
 		for _, op := range operations {
 			c, z := s.values(n, s.draw)
@@ -177,7 +179,7 @@ func (s *suite) blocks(t *testing.T) {
 }
 
 func (s *suite) matrices(t *testing.T) {
-	for _, n := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15, 16, 17, 23, 24, 25, 31, 32, 33, 65} {
+	for _, n := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15, 16, 17, 23, 24, 25, 31, 32, 33, 47, 48, 49, 64, 65} {
 		triangle, uneven := make([]int, n), make([]int, 1+s.rand.IntN(30))
 		for i := range triangle {
 			triangle[i] = i
@@ -235,8 +237,9 @@ func (s *suite) overflow(t *testing.T) {
 		x.Set(i, largest)
 	}
 	want := s.m.Reduce(big.NewInt(n)) // (-1)(-1), n times
-	if got := x.Dot(x); got != want {
-		t.Errorf("Dot of %d times p-1 = %v, want %v", n, got, want)
+	var got field.Elem
+	if x.AddDot(&got, x); got != want {
+		t.Errorf("AddDot of %d times p-1 = %v, want %v", n, got, want)
 	}
 	s.NewMatrix(field.Shape{Columns: n, Starts: []int{0}}, func(_ int, dst []field.Elem) {
 		for j := range dst {

@@ -28,8 +28,9 @@ func New() (field.Field, error) {
 //go:noescape
 func split(planes *uint64, stride int, x *uint64, n int)
 
-// mulPairs adds (a0 + x1)(a1 + x0) for 1 to maxRun pairs of columns to sum. For
-// each pair it prefetches four addresses, step bytes apart, from ahead on.
+// mulPairs adds (a0 + x1)(a1 + x0) for 1 to maxRun pairs of columns to sum. Unless
+// step is 0 it also prefetches from a run of the same length at ahead: step bytes
+// of each quarter of that run for each pair.
 //
 //go:noescape
 func mulPairs(sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int)

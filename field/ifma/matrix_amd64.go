@@ -18,6 +18,10 @@ const (
 	// maxRun is the most pairs that mulPairs can add up without overflow. Such a
 	// run, 128 KiB, stays in the L2 cache from one vector to the next.
 	maxRun = 512
+
+	// cacheSize is about what a last-level cache keeps. Prefetching speeds up a
+	// larger matrix by a sixth, and slows a smaller one down by as much.
+	cacheSize = 16 << 20
 )
 
 // A column is one entry from each of a tile's rows.
@@ -26,6 +30,8 @@ type column struct{ lo, hi [lanes]uint64 }
 func (c *column) set(lane int, e p128.Element) { c.lo[lane], c.hi[lane] = e.Lo, e.Hi }
 
 type pair [2]column
+
+const pairSize = int(unsafe.Sizeof(pair{}))
 
 // A tile is eight rows, padded with zeros to start and end on the same even columns.
 type tile struct {
@@ -37,6 +43,7 @@ type tile struct {
 type matrix struct {
 	rows, columns int
 	tiles         []tile
+	distant       bool // larger than cacheSize
 }
 
 func newMatrix(shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
@@ -48,6 +55,7 @@ func newMatrix(shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
 		total += width/2 - starts[0]/2
 	}
 	memory := make([]pair, total) // in one piece, so that prefetching runs on into the next tile
+	m.distant = total*pairSize > cacheSize
 
 	padded := make([]p128.Element, width)
 	i := 0
@@ -94,8 +102,10 @@ func (m *matrix) Mul(ys, xs []field.Vector) {
 
 	// While the vectors take turns on one run, each fetches its share of the
 	// next, so that memory is busy all the time.
-	const pairSize = int(unsafe.Sizeof(pair{}))
-	step := (pairSize/4 + len(ops) - 1) / max(len(ops), 1)
+	step := 0
+	if m.distant && len(ops) > 0 {
+		step = (pairSize/4 + len(ops) - 1) / len(ops)
+	}
 	for i := range m.tiles {
 		t := &m.tiles[i]
 		for at := 0; at < len(t.pairs); at += maxRun {
@@ -104,7 +114,7 @@ func (m *matrix) Mul(ys, xs []field.Vector) {
 			ahead := uintptr(unsafe.Pointer(a)) + uintptr(count*pairSize)
 			for _, op := range ops {
 				mulPairs(&op.sum[0][0], a, &op.planes[t.start+2*at], 8*plane, count, ahead, step)
-				ahead += uintptr(4 * step * count)
+				ahead += uintptr(step * count)
 			}
 		}
 		for _, op := range ops {

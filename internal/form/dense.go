@@ -34,9 +34,9 @@ func newLinear(f field.Field, n int, coefficient func(k int) field.Elem) linear 
 	return linear{Point{v}}
 }
 
-func (l linear) addTo(s *Scratch, sums []Value, points []Point) {
-	for i, x := range points {
-		s.addDot(&sums[i], l.coefficients, x)
+func (l linear) run(_ *Scratch, jobs []Job) {
+	for i := range jobs {
+		addDot(jobs[i].Sum, l.coefficients, jobs[i].At)
 	}
 }
 
@@ -104,11 +104,12 @@ func newNested(f field.Field, n, degree int, coefficient func(k int) field.Elem)
 	return m
 }
 
-func (m *nested) addTo(s *Scratch, sums []Value, points []Point) {
-	heads, tails := s.Points(len(points)), s.Points(len(points))
+func (m *nested) run(s *Scratch, jobs []Job) {
+	heads, tails := s.Points(len(jobs)), s.Points(len(jobs))
 	count := 0
-	for i, x := range points {
-		heads[i], tails[i] = x, x
+	for i := range jobs {
+		x := jobs[i].At
+		heads[i], tails[i] = jobs[i].first(), x
 		for e, st := range m.steps {
 			tails[i] = s.mul(s.gather(x, st.first), s.gather(tails[i], st.rest))
 			if e+2 == m.headDegree {
@@ -126,7 +127,7 @@ func (m *nested) addTo(s *Scratch, sums []Value, points []Point) {
 	m.matrix.Mul(ys, xs)
 
 	for i, tail := range tails {
-		s.addDot(&sums[i], heads[i], ys[:len(tail)])
+		addDot(jobs[i].Sum, heads[i], ys[:len(tail)])
 		ys = ys[len(tail):]
 	}
 }

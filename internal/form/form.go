@@ -34,8 +34,24 @@ type Polynomial struct {
 
 // A part is the terms of one degree, at least 1.
 type part interface {
-	// addTo adds the part at points[i] to sums[i].
-	addTo(s *Scratch, sums []Value, points []Point)
+	run(s *Scratch, jobs []Job)
+}
+
+// A Job adds a part at a point to a sum.
+type Job struct {
+	Sum *Value
+	At  Point
+
+	// With, if set, takes the place of At in the first factor of each monomial,
+	// which makes a quadratic part bilinear. Other degrees do not take it.
+	With Point
+}
+
+func (j *Job) first() Point {
+	if j.With != nil {
+		return j.With
+	}
+	return j.At
 }
 
 // Prepare lays p out for f.
@@ -57,12 +73,8 @@ func Prepare(f field.Field, p *poly.Polynomial) (*Polynomial, error) {
 // Has reports whether there are terms of the given degree, at least 1.
 func (p *Polynomial) Has(degree int) bool { return p.parts[degree] != nil }
 
-// Eval returns the part of the given degree at each point, in memory of s.
-func (p *Polynomial) Eval(s *Scratch, degree int, points []Point) []Value {
-	sums := s.Values(len(points))
-	p.parts[degree].addTo(s, sums, points)
-	return sums
-}
+// Run does jobs on the part of the given degree, in one pass over its coefficients.
+func (p *Polynomial) Run(s *Scratch, degree int, jobs []Job) { p.parts[degree].run(s, jobs) }
 
 // A source reads coefficients and keeps the first error, since a back end's
 // callback cannot return one.
@@ -84,10 +96,10 @@ func (s *source) at(k int) field.Elem {
 }
 
 // addDot adds the dot product of x and y to sum.
-func (s *Scratch) addDot(sum *Value, x, y Point) {
+func addDot(sum *Value, x, y Point) {
 	for i, xi := range x {
 		for j, yj := range y {
-			sum[i+j] = s.field.Add(sum[i+j], xi.Dot(yj))
+			xi.AddDot(&sum[i+j], yj)
 		}
 	}
 }

@@ -11,6 +11,7 @@ type Scratch struct {
 	vectors stack[field.Vector]
 	points  stack[Point]
 	values  stack[Value]
+	jobs    stack[Job]
 }
 
 // A shelf holds the vectors of one length, the first few of them lent out.
@@ -29,17 +30,20 @@ func (p *Polynomial) Done(s *Scratch) {
 }
 
 // A Mark is a state of a Scratch to return to.
-type Mark struct{ lent, vectors, points, values int }
+type Mark struct{ lent, vectors, points, values, jobs int }
 
 // Mark returns the present state.
-func (s *Scratch) Mark() Mark { return Mark{len(s.lent), len(s.vectors), len(s.points), len(s.values)} }
+func (s *Scratch) Mark() Mark {
+	return Mark{len(s.lent), len(s.vectors), len(s.points), len(s.values), len(s.jobs)}
+}
 
 // Release takes back all that was lent since m.
 func (s *Scratch) Release(m Mark) {
 	for _, i := range s.lent[m.lent:] {
 		s.shelves[i].lent--
 	}
-	s.lent, s.vectors, s.points, s.values = s.lent[:m.lent], s.vectors[:m.vectors], s.points[:m.points], s.values[:m.values]
+	s.lent, s.vectors, s.points = s.lent[:m.lent], s.vectors[:m.vectors], s.points[:m.points]
+	s.values, s.jobs = s.values[:m.values], s.jobs[:m.jobs]
 }
 
 // Vector lends a vector of length n with arbitrary contents.
@@ -71,6 +75,9 @@ func (s *Scratch) Point(vectors, n int) Point {
 
 // Points lends room for n points.
 func (s *Scratch) Points(n int) []Point { return s.points.take(n) }
+
+// Jobs lends room for n jobs.
+func (s *Scratch) Jobs(n int) []Job { return s.jobs.take(n) }
 
 // Values lends n zeros.
 func (s *Scratch) Values(n int) []Value {

@@ -5,16 +5,16 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// runLength is the number of terms worked on at a time: enough to hide the cost
+// stretchLength is the number of terms worked on at a time: enough to hide the cost
 // of a call, few enough for the temporaries to stay in the cache.
-const runLength = 1024
+const stretchLength = 1024
 
-// sparse is the terms of one degree, in runs.
-type sparse []run
+// sparse is the terms of one degree, in stretches.
+type sparse []stretch
 
-// In a run, term t is coefficients[t] times input positions[0][t] times input
+// In a stretch, term t is coefficients[t] times input positions[0][t] times input
 // positions[1][t] and so on.
-type run struct {
+type stretch struct {
 	coefficients Point
 	positions    [][]int32
 }
@@ -41,9 +41,9 @@ func (p *Polynomial) layOutSparse(src *source) {
 		}
 		// Filling from the back needs no second counter, and order is immaterial.
 		left[degree]--
-		slot := left[degree] % runLength
-		if parts[degree] == nil || slot == runLength-1 {
-			parts[degree] = append(parts[degree], newRun(p.field, degree, slot+1))
+		slot := left[degree] % stretchLength
+		if parts[degree] == nil || slot == stretchLength-1 {
+			parts[degree] = append(parts[degree], newStretch(p.field, degree, slot+1))
 		}
 		r := parts[degree][len(parts[degree])-1]
 		r.coefficients[0].Set(slot, src.at(k))
@@ -77,24 +77,24 @@ func renumber(rank []int32) (used []int) {
 	return used
 }
 
-func newRun(f field.Field, degree, terms int) run {
-	r := run{Point{f.NewVector(terms)}, make([][]int32, degree)}
+func newStretch(f field.Field, degree, terms int) stretch {
+	r := stretch{Point{f.NewVector(terms)}, make([][]int32, degree)}
 	for j := range r.positions {
 		r.positions[j] = make([]int32, terms)
 	}
 	return r
 }
 
-func (runs sparse) addTo(s *Scratch, sums []Value, points []Point) {
+func (all sparse) run(s *Scratch, jobs []Job) {
 	mark := s.Mark()
-	for _, r := range runs {
+	for _, r := range all {
 		last := len(r.positions) - 1
-		for i, x := range points {
-			product := r.coefficients
+		for _, job := range jobs {
+			product, x := r.coefficients, job.first()
 			for _, index := range r.positions[:last] {
-				product = s.mul(product, s.gather(x, index))
+				product, x = s.mul(product, s.gather(x, index)), job.At
 			}
-			s.addDot(&sums[i], product, s.gather(x, r.positions[last]))
+			addDot(job.Sum, product, s.gather(x, r.positions[last]))
 			s.Release(mark)
 		}
 	}

@@ -43,13 +43,19 @@ type Term struct {
 	Weight *big.Rat
 	Degree int
 	At     Value
+
+	// With, unless it is 0, takes the place of At in the first factor of each
+	// monomial. Only degree 2 has it.
+	With Value
 }
 
 // A Formula is a sum of terms. The zero Formula is 0.
 type Formula []Term
 
 // Part returns the terms of the program that have exactly the given degree, at x.
-func Part(degree int, x Value) Formula { return Formula{{big.NewRat(1, 1), degree, x}} }
+func Part(degree int, x Value) Formula {
+	return Formula{{Weight: big.NewRat(1, 1), Degree: degree, At: x}}
+}
 
 // L returns the linear part of the program at x.
 func L(x Value) Formula { return Part(1, x) }
@@ -66,9 +72,10 @@ func F(x Value) (f Formula) {
 }
 
 // Cross returns the sum of alpha_ij (x_i y_j + y_i x_j) over the quadratic terms.
-// It equals (Q(x+y) - Q(x-y))/2, which takes the same two products a term.
 func Cross(x, y Value) Formula {
-	return Q(x.Plus(y)).Minus(Q(x.Minus(y))).scale(big.NewRat(1, 2))
+	f := Q(y).Plus(Q(x))
+	f[0].With, f[1].With = x, y
+	return f
 }
 
 // A Power is a value and the number of a monomial's positions that get it.
@@ -95,7 +102,8 @@ func Mixed(powers ...Power) Formula {
 		for k := 0; k <= p.Count; k++ {
 			weight := big.NewRat(int64(Sign(p.Count-k)), int64(Factorial(k)*Factorial(p.Count-k)))
 			for _, t := range f.scale(weight) {
-				next = append(next, Term{t.Weight, degree, t.At.Plus(p.Value.Times(k))})
+				t.At = t.At.Plus(p.Value.Times(k))
+				next = append(next, t)
 			}
 		}
 		f = next
@@ -115,7 +123,8 @@ func (f Formula) Times(k int) Formula { return f.scale(big.NewRat(int64(k), 1)) 
 func (f Formula) scale(k *big.Rat) Formula {
 	scaled := make(Formula, len(f))
 	for i, t := range f {
-		scaled[i] = Term{new(big.Rat).Mul(t.Weight, k), t.Degree, t.At}
+		t.Weight = new(big.Rat).Mul(t.Weight, k)
+		scaled[i] = t
 	}
 	return scaled
 }
@@ -124,8 +133,8 @@ func (f Formula) scale(k *big.Rat) Formula {
 // at k x is k^e times that part at x, so multiples of one value merge.
 func (f Formula) Simplify() Formula {
 	type evaluation struct {
-		degree int
-		at     Value
+		degree   int
+		at, with Value
 	}
 	var order []evaluation
 	weights := map[evaluation]*big.Rat{}
@@ -133,8 +142,10 @@ func (f Formula) Simplify() Formula {
 		k, at := t.At.primitive()
 		if t.Degree == 0 {
 			at = Value{}
+		} else if t.With != (Value{}) {
+			k, at = 1, t.At
 		}
-		e := evaluation{t.Degree, at}
+		e := evaluation{t.Degree, at, t.With}
 		if weights[e] == nil {
 			weights[e] = new(big.Rat)
 			order = append(order, e)
@@ -145,7 +156,7 @@ func (f Formula) Simplify() Formula {
 	var simple Formula
 	for _, e := range order {
 		if weights[e].Sign() != 0 {
-			simple = append(simple, Term{weights[e], e.degree, e.at})
+			simple = append(simple, Term{weights[e], e.degree, e.at, e.with})
 		}
 	}
 	return simple

@@ -126,16 +126,16 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 	if c.info.Verifiable {
 		c.tags.Fill(vectors[c.spec.Masks:], prog.used, 0)
 	}
-	out := c.client.run(c.field, prog.form, scratch, asColumns(scratch.Points(len(vectors)), vectors))
+	sums := c.client.run(c.field, prog.form, scratch, asColumns(scratch.Points(len(vectors)), vectors), 1)
 
-	result := out[0][0]
+	result := sums[0][0]
 	var failures []error
 	for j, answer := range answers {
-		value, err := c.open(j, answer, out)
+		value, err := c.open(j, answer, sums)
 		if err != nil {
 			failures = append(failures, &schemes.AnswerError{Server: j + 1, Err: err})
 		}
-		addWeighted(c.field, &result, c.servers[j].weight, value)
+		c.servers[j].weight.addTo(c.field, &result, &value)
 	}
 	if failures != nil {
 		return field.Elem{}, errors.Join(failures...)
@@ -143,9 +143,9 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 	return result, nil
 }
 
-// open decodes the answer at index j, verifies it against the outputs of the
+// open decodes the answer at index j, verifies it against the sums of the
 // client's plan if it is tagged, and returns its constant coefficient.
-func (c *client) open(j int, answer schemes.Answer, out []form.Value) (constant field.Elem, err error) {
+func (c *client) open(j int, answer schemes.Answer, sums []form.Value) (constant field.Elem, err error) {
 	size := c.info.Modulus.Size()
 	if err := check.Length(answer, c.answerWidth*size); err != nil {
 		return field.Elem{}, err
@@ -161,7 +161,7 @@ func (c *client) open(j int, answer schemes.Answer, out []form.Value) (constant 
 		atPoint = c.field.Add(c.field.Mul(atPoint, c.points[j]), constant)
 	}
 	// No early exit on the first differing word: both sides are secret.
-	if d := c.field.Sub(atPoint, out[1+j][0]); d[0]|d[1]|d[2]|d[3] != 0 {
+	if d := c.field.Sub(atPoint, sums[c.client.outputs[1+j]][0]); d[0]|d[1]|d[2]|d[3] != 0 {
 		return field.Elem{}, schemes.ErrRejected
 	}
 	return constant, nil

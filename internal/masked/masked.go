@@ -6,6 +6,7 @@ package masked
 import (
 	"errors"
 	"fmt"
+	"math/big"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/check"
@@ -86,7 +87,7 @@ type Scheme struct {
 type server struct {
 	holds    []combination
 	plan     plan
-	weight   field.Elem
+	weight   weight
 	firstTag int
 }
 
@@ -110,7 +111,7 @@ func build(name string, f field.Field, spec Spec, verifiable bool) *Scheme {
 	s.client.add(f, spec.Client, spec.Degree, -1) // variable 1 is mask 0
 	s.firstMask, s.lastMask = s.client.columns()
 	for _, sv := range spec.Servers {
-		next := server{weight: integer(f, sv.Weight), firstTag: s.tagCount}
+		next := server{weight: newWeight(f, big.NewRat(int64(sv.Weight), 1)), firstTag: s.tagCount}
 		held := make([]formula.Value, len(sv.Holds))
 		for i, v := range sv.Holds {
 			held[i] = formula.Var(i)

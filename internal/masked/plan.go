@@ -2,6 +2,7 @@ package masked
 
 import (
 	"math/big"
+	"slices"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/form"
@@ -16,32 +17,50 @@ const pointsPerPass = 8
 // A plan evaluates one or more formulas on columns of values, sharing each pass
 // over the program's coefficients between them.
 type plan struct {
-	outputs int
-	steps   [poly.MaxDegree + 1][]step // by degree
+	steps [poly.MaxDegree + 1][]step // by degree
+
+	// Terms of one formula with one weight go into one sum, so that the weight is
+	// applied once. Those of weight 1 go straight into the formula's own sum.
+	sums     int
+	outputs  []int // the sum of each formula
+	weighted []weightedSum
 }
 
-// A step adds weight times a part of the program at a point to an output.
+// A step adds a part of the program to a sum; see [form.Job].
 type step struct {
-	at     combination
-	weight field.Elem
-	output int
+	at, with combination
+	sum      int
+}
+
+type weightedSum struct {
+	weight      weight
+	sum, output int
 }
 
 // add makes f the next output. Its variable i is column offset+i.
 func (p *plan) add(fd field.Field, f formula.Formula, maxDegree, offset int) {
+	output := p.sums
+	p.sums, p.outputs = p.sums+1, append(p.outputs, output)
+	sums := map[string]int{"1": output} // by weight
 	for _, t := range f.Simplify() {
-		if t.Degree <= maxDegree {
-			p.steps[t.Degree] = append(p.steps[t.Degree], step{newCombination(fd, t.At, offset), rational(fd, t.Weight), p.outputs})
+		if t.Degree > maxDegree {
+			continue
 		}
+		sum, ok := sums[t.Weight.RatString()]
+		if !ok {
+			sum, p.sums = p.sums, p.sums+1
+			sums[t.Weight.RatString()] = sum
+			p.weighted = append(p.weighted, weightedSum{newWeight(fd, t.Weight), sum, output})
+		}
+		p.steps[t.Degree] = append(p.steps[t.Degree], step{newCombination(fd, t.At, offset), newCombination(fd, t.With, offset), sum})
 	}
-	p.outputs++
 }
 
 // columns returns the smallest range of columns that covers what p reads.
 func (p *plan) columns() (lo, hi int) {
 	for _, steps := range p.steps {
 		for _, st := range steps {
-			for _, m := range st.at {
+			for _, m := range slices.Concat(st.at, st.with) {
 				if hi == 0 || m.column < lo {
 					lo = m.column
 				}
@@ -52,46 +71,65 @@ func (p *plan) columns() (lo, hi int) {
 	return lo, hi
 }
 
-// run returns the outputs, in memory of s.
-func (p *plan) run(f field.Field, program *form.Polynomial, s *form.Scratch, columns []form.Point) []form.Value {
-	out := s.Values(p.outputs)
+// run returns the sums, in memory of s, with so many coefficients of each output.
+func (p *plan) run(f field.Field, program *form.Polynomial, s *form.Scratch, columns []form.Point, width int) []form.Value {
+	sums := s.Values(p.sums)
 	for _, st := range p.steps[0] {
-		addWeighted(f, &out[st.output][0], st.weight, program.Constant)
+		sums[st.sum][0] = program.Constant // a formula has at most one constant term
 	}
 	mark := s.Mark()
 	for degree := 1; degree < len(p.steps); degree++ {
 		if !program.Has(degree) {
 			continue
 		}
-		for rest := p.steps[degree]; len(rest) > 0; {
-			steps := rest[:min(len(rest), pointsPerPass)]
-			rest = rest[len(steps):]
-			points := s.Points(len(steps))
-			for i := range steps {
-				points[i] = steps[i].at.of(s, columns)
+		for rest := p.steps[degree]; len(rest) > 0; s.Release(mark) {
+			jobs := s.Jobs(min(len(rest), pointsPerPass))
+			for i := range jobs {
+				st := &rest[i]
+				jobs[i].Sum, jobs[i].At, jobs[i].With = &sums[st.sum], st.at.of(s, columns), st.with.of(s, columns)
 			}
-			values := program.Eval(s, degree, points)
-			for i := range steps {
-				st := &steps[i]
-				for k := range degree*(len(points[i])-1) + 1 {
-					addWeighted(f, &out[st.output][k], st.weight, values[i][k])
-				}
-			}
-			s.Release(mark)
+			program.Run(s, degree, jobs)
+			rest = rest[len(jobs):]
 		}
 	}
-	return out
-}
-
-func addWeighted(f field.Field, sum *field.Elem, weight, x field.Elem) {
-	if weight != field.Uint64(1) {
-		x = f.Mul(weight, x)
+	for i := range p.weighted {
+		w := &p.weighted[i]
+		for k := range width {
+			w.weight.addTo(f, &sums[w.output][k], &sums[w.sum][k])
+		}
 	}
-	*sum = f.Add(*sum, x)
+	return sums
 }
 
-// A combination is a [formula.Value] over numbered columns. It is never empty
-// where it is evaluated.
+// A weight is a public factor. Most are 1 or -1, which need no product.
+type weight struct {
+	unit   int // 1 or -1 if it is that, or else 0
+	factor field.Elem
+}
+
+// newWeight needs a modulus above poly.MaxDegree, since denominators are factorials.
+func newWeight(f field.Field, r *big.Rat) (w weight) {
+	if r.IsInt() && r.Num().BitLen() == 1 {
+		w.unit = r.Sign()
+	}
+	inverse := new(big.Int).ModInverse(r.Denom(), f.Modulus().Big())
+	w.factor = f.Modulus().Reduce(inverse.Mul(inverse, r.Num()))
+	return w
+}
+
+// addTo adds w x to sum.
+func (w *weight) addTo(f field.Field, sum, x *field.Elem) {
+	switch w.unit {
+	case 1:
+		*sum = f.Add(*sum, *x)
+	case -1:
+		*sum = f.Sub(*sum, *x)
+	default:
+		*sum = f.Add(*sum, f.Mul(w.factor, *x))
+	}
+}
+
+// A combination is a [formula.Value] over numbered columns.
 type combination []multiple
 
 type multiple struct {
@@ -102,14 +140,17 @@ type multiple struct {
 func newCombination(f field.Field, v formula.Value, offset int) (c combination) {
 	for i, times := range v {
 		if times != 0 {
-			c = append(c, multiple{offset + i, times, integer(f, times)})
+			c = append(c, multiple{offset + i, times, f.Modulus().Reduce(big.NewInt(int64(times)))})
 		}
 	}
 	return c
 }
 
-// of returns the combination of the columns, without copying if it is just one of them.
+// of returns the combination of the columns: nil for 0, and no copy for just one of them.
 func (c combination) of(s *form.Scratch, columns []form.Point) form.Point {
+	if c == nil {
+		return nil
+	}
 	first := columns[c[0].column]
 	if len(c) == 1 && c[0].times == 1 {
 		return first
@@ -139,13 +180,4 @@ func (c combination) store(z field.Vector, columns []form.Point, k int) {
 			sum = z
 		}
 	}
-}
-
-func integer(f field.Field, k int) field.Elem { return f.Modulus().Reduce(big.NewInt(int64(k))) }
-
-// rational needs a modulus above poly.MaxDegree, since denominators are factorials.
-func rational(f field.Field, r *big.Rat) field.Elem {
-	m := f.Modulus()
-	inverse := new(big.Int).ModInverse(r.Denom(), m.Big())
-	return m.Reduce(inverse.Mul(inverse, r.Num()))
 }

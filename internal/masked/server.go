@@ -91,7 +91,7 @@ func (s *Scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 	if err != nil {
 		return nil, err
 	}
-	value := &s.servers[j-1].plan.run(s.field, prog.form, scratch, held)[0]
+	value := &s.servers[j-1].plan.run(s.field, prog.form, scratch, held, s.answerWidth)[0]
 	answer := make(schemes.Answer, 0, s.answerWidth*s.info.Modulus.Size())
 	for _, c := range value[:s.answerWidth] {
 		answer = s.info.Modulus.Append(answer, c)

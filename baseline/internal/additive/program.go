@@ -70,12 +70,13 @@ func (s *scheme) own(p schemes.Program) (*program, error) {
 func (p *program) value(sum field.Elem, x field.Vector) field.Elem {
 	scratch := p.form.Scratch()
 	defer p.form.Done(scratch)
+	value := form.Value{sum}
 	for degree := 1; degree <= MaxDegree; degree++ {
 		if p.form.Has(degree) {
-			sum = p.ring.Add(sum, p.form.Eval(scratch, degree, []form.Point{{x}})[0][0])
+			p.form.Run(scratch, degree, []form.Job{{Sum: &value, At: form.Point{x}}})
 		}
 	}
-	return sum
+	return value[0]
 }
 
 // partials yields, for each factor of each term of at least the given degree,

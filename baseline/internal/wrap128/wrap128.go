@@ -82,10 +82,13 @@ func (v vector) Len() int                      { return len(v) }
 func (v vector) At(i int) field.Elem           { return v[i].elem() }
 func (v vector) Set(i int, e field.Elem)       { v[i] = from(e) }
 func (v vector) Slice(lo, hi int) field.Vector { return v[lo:hi] }
-func (v vector) Dot(y field.Vector) field.Elem { return dot(v, y.(vector)).elem() }
 func (v vector) Add(x, y field.Vector)         { v.zip(x.(vector), y.(vector), word.add) }
 func (v vector) Sub(x, y field.Vector)         { v.zip(x.(vector), y.(vector), word.sub) }
 func (v vector) Mul(x, y field.Vector)         { v.zip(x.(vector), y.(vector), word.mul) }
+
+func (v vector) AddDot(sum *field.Elem, y field.Vector) {
+	*sum = from(*sum).add(dot(v, y.(vector))).elem()
+}
 
 func (v vector) zip(x, y vector, op func(a, b word) word) {
 	for i := range v {

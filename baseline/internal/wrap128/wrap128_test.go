@@ -18,6 +18,8 @@ func TestAgreesWithMathBig(t *testing.T) {
 		x.Set(0, a)
 		x.SetBlocks(1, [][16]byte{[16]byte(r.Modulus().Append(nil, b))})
 		squares := new(big.Int).Mul(a.Big(), a.Big())
+		var dot field.Elem
+		x.AddDot(&dot, x)
 		for name, c := range map[string]struct {
 			got  field.Elem
 			want *big.Int
@@ -25,7 +27,7 @@ func TestAgreesWithMathBig(t *testing.T) {
 			"Add": {r.Add(a, b), new(big.Int).Add(a.Big(), b.Big())},
 			"Sub": {r.Sub(a, b), new(big.Int).Sub(a.Big(), b.Big())},
 			"Mul": {r.Mul(a, b), new(big.Int).Mul(a.Big(), b.Big())},
-			"Dot": {x.Dot(x), squares.Add(squares, new(big.Int).Mul(b.Big(), b.Big()))},
+			"Dot": {dot, squares.Add(squares, new(big.Int).Mul(b.Big(), b.Big()))},
 		} {
 			if want := r.Modulus().Reduce(c.want); c.got != want {
 				t.Errorf("%s: got %v, want %v", name, c.got, want)

@@ -101,8 +101,8 @@ func (v *vector[V, E, PE, PV]) Scale(x field.Vector, c field.Elem) {
 	PV(&v.e).ScalarMul(v.f.elements(x), &factor)
 }
 
-func (v *vector[V, E, PE, PV]) Dot(y field.Vector) field.Elem {
-	return v.f.to(PV(&v.e).InnerProduct(v.f.elements(y)))
+func (v *vector[V, E, PE, PV]) AddDot(sum *field.Elem, y field.Vector) {
+	*sum = v.f.Add(*sum, v.f.to(PV(&v.e).InnerProduct(v.f.elements(y))))
 }
 
 type matrix[V ~[]E, E any, PE element[E], PV slice[E, V]] struct {

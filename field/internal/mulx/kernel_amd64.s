@@ -20,33 +20,193 @@ TEXT ·dot(SB), NOSPLIT, $0-48
 	XORL  R11, R11
 	XORL  R12, R12
 	XORL  R13, R13
+	XORL  R14, R14
 	CMPQ  AX, BX
 	JEQ   reduce
 
 term:
 	MOVQ  (AX), DX
-	MULXQ 8(CX), R14, R15
-	ADDQ  R14, R11
-	ADCQ  R15, R12
-	ADCQ  $0x00, R13
-	MULXQ (CX), R14, R15
-	ADDQ  R14, SI
-	ADCQ  R15, DI
+	MULXQ 8(CX), SI, R15
+	ADDQ  SI, R12
+	ADCQ  R15, R13
+	ADCQ  $0x00, R14
+	MULXQ (CX), SI, R15
+	ADDQ  SI, DI
+	ADCQ  R15, R8
 	MOVQ  8(AX), DX
-	MULXQ 8(CX), R14, R15
-	ADCQ  R14, R8
-	ADCQ  R15, R9
-	ADCQ  $0x00, R10
-	MULXQ (CX), R14, R15
-	ADDQ  R14, R11
-	ADCQ  R15, R12
-	ADCQ  $0x00, R13
+	MULXQ 8(CX), SI, R15
+	ADCQ  SI, R9
+	ADCQ  R15, R10
+	ADCQ  $0x00, R11
+	MULXQ (CX), SI, R15
+	ADDQ  SI, R12
+	ADCQ  R15, R13
+	ADCQ  $0x00, R14
 	ADDQ  stride+16(FP), AX
 	ADDQ  stride+16(FP), CX
 	CMPQ  AX, BX
 	JNE   term
 
 reduce:
+	ADDQ  R12, R8
+	ADCQ  R13, R9
+	ADCQ  R14, R10
+	ADCQ  $0x00, R11
+	MOVL  $0x0000009f, DX
+	IMULQ DX, R11
+	MULXQ R9, R9, AX
+	MULXQ R10, R10, CX
+	ADDQ  R9, DI
+	ADCQ  R10, R8
+	ADCQ  CX, R11
+	ADDQ  AX, R8
+
+	// Fold the top word plus one: the extra c tests for a value of p or more.
+	ADCQ  $0x01, R11
+	IMULQ DX, R11
+	ADDQ  R11, DI
+	ADCQ  $0x00, R8
+
+	// A carry means that p has been subtracted; without one, take the extra c back.
+	MOVL    $0x00000000, AX
+	CMOVQCC DX, AX
+	SUBQ    AX, DI
+	SBBQ    $0x00, R8
+	MOVQ    DI, lo+32(FP)
+	MOVQ    R8, hi+40(FP)
+	RET
+
+// func paired(a *uint64, x *uint64, n int) (lo uint64, hi uint64)
+// Requires: BMI2, CMOV, MMX+
+TEXT ·paired(SB), NOSPLIT, $16-40
+	MOVQ  a+0(FP), AX
+	MOVQ  x+8(FP), CX
+	MOVQ  n+16(FP), DX
+	SHLQ  $0x04, DX
+	MOVQ  AX, (SP)
+	ADDQ  DX, (SP)
+	XORL  BX, BX
+	XORL  SI, SI
+	XORL  DI, DI
+	XORL  R8, R8
+	XORL  R9, R9
+	XORL  R10, R10
+	XORL  R11, R11
+	XORL  R12, R12
+	XORL  R13, R13
+	TESTQ $0x00000020, DX
+	JZ    check
+	MOVQ  (AX), R14
+	MOVQ  8(AX), R15
+	ADDQ  16(CX), R14
+	ADCQ  24(CX), R15
+	SBBL  BX, BX
+	ANDL  $0x0000009f, BX
+	ADDQ  BX, R14
+	ADCQ  $0x00, R15
+	MOVQ  16(AX), DX
+	MOVQ  24(AX), BP
+	ADDQ  (CX), DX
+	ADCQ  8(CX), BP
+	SBBL  BX, BX
+	ANDL  $0x0000009f, BX
+	ADDQ  BX, DX
+	ADCQ  $0x00, BP
+	MOVQ  BP, 8(SP)
+	MULXQ R15, BX, BP
+	ADDQ  BX, R11
+	ADCQ  BP, R12
+	ADCQ  $0x00, R13
+	MULXQ R14, BX, BP
+	ADDQ  BX, SI
+	ADCQ  BP, DI
+	MOVQ  8(SP), DX
+	MULXQ R15, BX, BP
+	ADCQ  BX, R8
+	ADCQ  BP, R9
+	ADCQ  $0x00, R10
+	MULXQ R14, BX, BP
+	ADDQ  BX, R11
+	ADCQ  BP, R12
+	ADCQ  $0x00, R13
+	ADDQ  $+32, AX
+	ADDQ  $+32, CX
+	JMP   check
+
+two:
+	PREFETCHT0 1024(AX)
+	MOVQ       (AX), R14
+	MOVQ       8(AX), R15
+	ADDQ       16(CX), R14
+	ADCQ       24(CX), R15
+	SBBL       BX, BX
+	ANDL       $0x0000009f, BX
+	ADDQ       BX, R14
+	ADCQ       $0x00, R15
+	MOVQ       16(AX), DX
+	MOVQ       24(AX), BP
+	ADDQ       (CX), DX
+	ADCQ       8(CX), BP
+	SBBL       BX, BX
+	ANDL       $0x0000009f, BX
+	ADDQ       BX, DX
+	ADCQ       $0x00, BP
+	MOVQ       BP, 8(SP)
+	MULXQ      R15, BX, BP
+	ADDQ       BX, R11
+	ADCQ       BP, R12
+	ADCQ       $0x00, R13
+	MULXQ      R14, BX, BP
+	ADDQ       BX, SI
+	ADCQ       BP, DI
+	MOVQ       8(SP), DX
+	MULXQ      R15, BX, BP
+	ADCQ       BX, R8
+	ADCQ       BP, R9
+	ADCQ       $0x00, R10
+	MULXQ      R14, BX, BP
+	ADDQ       BX, R11
+	ADCQ       BP, R12
+	ADCQ       $0x00, R13
+	MOVQ       32(AX), R14
+	MOVQ       40(AX), R15
+	ADDQ       48(CX), R14
+	ADCQ       56(CX), R15
+	SBBL       BX, BX
+	ANDL       $0x0000009f, BX
+	ADDQ       BX, R14
+	ADCQ       $0x00, R15
+	MOVQ       48(AX), DX
+	MOVQ       56(AX), BP
+	ADDQ       32(CX), DX
+	ADCQ       40(CX), BP
+	SBBL       BX, BX
+	ANDL       $0x0000009f, BX
+	ADDQ       BX, DX
+	ADCQ       $0x00, BP
+	MOVQ       BP, 8(SP)
+	MULXQ      R15, BX, BP
+	ADDQ       BX, R11
+	ADCQ       BP, R12
+	ADCQ       $0x00, R13
+	MULXQ      R14, BX, BP
+	ADDQ       BX, SI
+	ADCQ       BP, DI
+	MOVQ       8(SP), DX
+	MULXQ      R15, BX, BP
+	ADCQ       BX, R8
+	ADCQ       BP, R9
+	ADCQ       $0x00, R10
+	MULXQ      R14, BX, BP
+	ADDQ       BX, R11
+	ADCQ       BP, R12
+	ADCQ       $0x00, R13
+	ADDQ       $+64, AX
+	ADDQ       $+64, CX
+
+check:
+	CMPQ  AX, (SP)
+	JNE   two
 	ADDQ  R11, DI
 	ADCQ  R12, R8
 	ADCQ  R13, R9
@@ -71,8 +231,8 @@ reduce:
 	CMOVQCC DX, AX
 	SUBQ    AX, SI
 	SBBQ    $0x00, DI
-	MOVQ    SI, lo+32(FP)
-	MOVQ    DI, hi+40(FP)
+	MOVQ    SI, lo+24(FP)
+	MOVQ    DI, hi+32(FP)
 	RET
 
 // func products(z *uint64, x *uint64, y *uint64, stride int, n int)

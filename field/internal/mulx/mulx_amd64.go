@@ -15,13 +15,18 @@ func Supported() bool { return cpu.X86.HasBMI2 && cpu.X86.HasADX }
 
 // Kernel returns the package's loops.
 func Kernel() p128.Kernel {
-	return p128.Kernel{Dot: Dot, Mul: mul, Scale: scale, NewMatrix: p128.ByRows(Dot)}
+	return p128.Kernel{Dot: Dot, Mul: mul, Scale: scale, NewMatrix: p128.ByRows(Dot, pairedDot)}
 }
 
 // dot returns the sum of n products of elements that lie stride bytes apart.
 //
 //go:noescape
 func dot(x, y *uint64, stride, n int) (lo, hi uint64)
+
+// paired is a [p128.PairedDot] on n >= 2 elements.
+//
+//go:noescape
+func paired(a, x *uint64, n int) (lo, hi uint64)
 
 // products sets n >= 1 elements of z to those of x times those of y, which lie
 // stride bytes apart.
@@ -41,6 +46,13 @@ func Dot(x, y []p128.Element) (z p128.Element) {
 func PairDot(x []p128.Element) (z p128.Element) {
 	if len(x) > 1 {
 		z.Lo, z.Hi = dot(&x[0].Lo, &x[1].Lo, 2*elementSize, len(x)/2)
+	}
+	return z
+}
+
+func pairedDot(a, x []p128.Element) (z p128.Element) {
+	if len(a) > 0 {
+		z.Lo, z.Hi = paired(&a[0].Lo, &x[0].Lo, len(a))
 	}
 	return z
 }

@@ -89,6 +89,7 @@ func (v *vector) Scale(x field.Vector, c field.Elem) {
 	v.kernel.Scale(v.e, Elements(x, len(v.e)), From(c))
 }
 
-func (v *vector) Dot(y field.Vector) field.Elem {
-	return v.kernel.Dot(v.e, Elements(y, len(v.e))).Elem()
+func (v *vector) AddDot(sum *field.Elem, y field.Vector) {
+	z := v.kernel.Dot(v.e, Elements(y, len(v.e))).Add(Element{sum[0], sum[1]})
+	sum[0], sum[1] = z.Lo, z.Hi
 }

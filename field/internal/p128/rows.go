@@ -13,27 +13,82 @@ func Flatten(shape field.Shape, fill func(int, []field.Elem)) []Element {
 	return entries
 }
 
-// ByRows returns a matrix constructor that multiplies with one dot product for
-// each row and vector. A row is still in the cache when the next vector needs it.
-func ByRows(dot func(x, y []Element) Element) func(field.Shape, func(int, []field.Elem)) field.Matrix {
+// A PairedDot returns the sum of (a[2i] + x[2i+1]) (a[2i+1] + x[2i]), for slices
+// of one even length.
+type PairedDot func(a, x []Element) Element
+
+// ByRows returns a matrix constructor that multiplies row by row, with Winograd's
+// pairing to halve the number of products:
+//
+//	a0 x0 + a1 x1 = (a0 + x1)(a1 + x0) - a0 a1 - x0 x1
+//
+// The sum of a0 a1 belongs to the matrix and is laid out with it; the sum of x0 x1
+// is shared by all rows. Pairs are counted from the last column, so a row of odd
+// length starts with an entry on its own.
+func ByRows(plain func(x, y []Element) Element, dot PairedDot) func(field.Shape, func(int, []field.Elem)) field.Matrix {
 	return func(shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
-		return &rows{shape, Flatten(shape, fill), dot}
+		m := &matrix{columns: shape.Columns, plain: plain, dot: dot}
+		rest, zeros := Flatten(shape, fill), make([]Element, shape.Columns)
+		for _, start := range shape.Starts {
+			entries := rest[:shape.Columns-start]
+			pairs := entries[len(entries)%2:]
+			m.rows = append(m.rows, row{entries, dot(pairs, zeros[:len(pairs)])})
+			rest = rest[len(entries):]
+		}
+		return m
 	}
 }
 
-type rows struct {
-	field.Shape
-	entries []Element
-	dot     func(x, y []Element) Element
+type matrix struct {
+	rows    []row
+	columns int
+	plain   func(x, y []Element) Element
+	dot     PairedDot
 }
 
-func (m *rows) Mul(ys, xs []field.Vector) {
-	rest := m.entries
-	for i, start := range m.Starts {
-		row := rest[:m.Columns-start]
-		rest = rest[len(row):]
-		for k, x := range xs {
-			Elements(ys[k], len(m.Starts))[i] = m.dot(row, Elements(x, m.Columns)[start:])
+type row struct {
+	entries []Element
+	own     Element // the sum of a0 a1
+}
+
+// minPaired is the width from which pairing saves more than its corrections cost.
+const minPaired = 48
+
+func (m *matrix) Mul(ys, xs []field.Vector) {
+	if m.columns < minPaired {
+		for k := range xs {
+			y, x := Elements(ys[k], len(m.rows)), Elements(xs[k], m.columns)
+			for i, r := range m.rows {
+				y[i] = m.plain(r.entries, x[len(x)-len(r.entries):])
+			}
+		}
+		return
+	}
+	for k := range xs {
+		m.start(Elements(ys[k], len(m.rows)), Elements(xs[k], m.columns))
+	}
+	// A row is still in the cache when the next vector needs it.
+	for i, r := range m.rows {
+		pairs := r.entries[len(r.entries)%2:]
+		for k := range xs {
+			y, x := Elements(ys[k], len(m.rows)), Elements(xs[k], m.columns)
+			y[i] = y[i].Add(m.dot(pairs, x[len(x)-len(pairs):]))
+		}
+	}
+}
+
+// start sets y to all but the paired products.
+func (m *matrix) start(y, x []Element) {
+	var fix Element // minus the sum of x0 x1 from column done on
+	done := len(x)
+	for i := len(m.rows) - 1; i >= 0; i-- {
+		r := &m.rows[i]
+		first := len(x) - len(r.entries)
+		for ; done-2 >= first; done -= 2 {
+			fix = fix.Sub(x[done-2].Mul(x[done-1]))
+		}
+		if y[i] = fix.Sub(r.own); done > first {
+			y[i] = y[i].Add(r.entries[0].Mul(x[first]))
 		}
 	}
 }

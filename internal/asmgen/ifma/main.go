@@ -51,56 +51,93 @@ func split() {
 	done()
 }
 
-func mulPairs() {
-	TEXT("mulPairs", NOSPLIT, "func(sum *uint64, a *uint64, planes *uint64, stride int, pairs int, ahead uintptr, step int)")
-	a, x, stride := pointer("a"), pointer("planes"), Load(Param("stride"), GP64())
-	pairs := Load(Param("pairs"), GP64())
-	ahead, step := pointer("ahead"), Load(Param("step"), GP64())
-	mask := splat(1<<radix - 1)
+// products collects the low and high halves of (s_i + s_j)(t_i + t_j) at [i][j],
+// and of s_i t_i at [i][i]: Karatsuba's six products in place of nine.
+type products struct{ lo, hi [3][3]VecVirtual }
 
-	// lo[i][j] and hi[i][j] collect the two halves of (s_i + s_j)(t_i + t_j), or
-	// of s_i t_i where i = j: Karatsuba's six products in place of nine.
-	var lo, hi [3][3]VecVirtual
+func newProducts() (p products) {
 	for i := range 3 {
 		for j := i; j < 3; j++ {
-			lo[i][j], hi[i][j] = zero(), zero()
+			p.lo[i][j], p.hi[i][j] = zero(), zero()
 		}
 	}
+	return p
+}
 
-	Label("pair")
-	for range 2 {
-		PREFETCHT1(ahead)
-		PREFETCHT1(ahead.Idx(step, 1))
-		LEAQ(ahead.Idx(step, 2), ahead.Base)
-	}
-	Comment("s = a[0] + x[1], t = a[1] + x[0]; limbs below 2^44.")
+// addPair adds s t, for s = a0 + x1 and t = a1 + x0, and moves both pointers on.
+// Limbs of s and t are below 2^44 and factors below 2^45, so a low half is below
+// 2^52 and a high half below 2^38.
+func (p products) addPair(a, x Mem, stride Register, mask VecVirtual) {
 	s := unpack(load(a), load(a.Offset(64)), mask)
 	t := unpack(load(a.Offset(128)), load(a.Offset(192)), mask)
 	for i := range 3 {
 		VPADDQ_BCST(plane(x, stride, i).Offset(8), s[i], s[i])
 		VPADDQ_BCST(plane(x, stride, i), t[i], t[i])
 	}
-	Comment("Factors below 2^45: low halves below 2^52, high halves below 2^38.")
 	for i := range 3 {
 		for j := i; j < 3; j++ {
 			u, v := s[i], t[i]
 			if i != j {
 				u, v = add(s[i], s[j]), add(t[i], t[j])
 			}
-			VPMADD52LUQ(u, v, lo[i][j])
-			VPMADD52HUQ(u, v, hi[i][j])
+			VPMADD52LUQ(u, v, p.lo[i][j])
+			VPMADD52HUQ(u, v, p.hi[i][j])
 		}
 	}
 	ADDQ(U32(256), a.Base)
 	ADDQ(U8(16), x.Base)
-	DECQ(pairs)
-	JNZ(LabelRef("pair"))
+}
 
+func mulPairs() {
+	TEXT("mulPairs", NOSPLIT, "func(sum *uint64, a *uint64, planes *uint64, stride int, pairs int, ahead uintptr, step int)")
+	a, x, stride := pointer("a"), pointer("planes"), Load(Param("stride"), GP64())
+	pairs := Load(Param("pairs"), GP64())
+	mask, p := splat(1<<radix-1), newProducts()
+
+	SHRQ(U8(1), pairs)
+	JCC(LabelRef("even"))
+	p.addPair(a, x, stride, mask)
+	Label("even")
+	TESTQ(pairs, pairs)
+	JZ(LabelRef("reduce"))
+
+	Comment("Read both halves of the run at once: two streams get more from the cache than one.")
+	a2, x2, gap, gap3 := Mem{Base: GP64()}, Mem{Base: GP64()}, GP64(), GP64()
+	IMUL3Q(U32(256), pairs, a2.Base)
+	ADDQ(a.Base, a2.Base)
+	IMUL3Q(U32(16), pairs, x2.Base)
+	ADDQ(x.Base, x2.Base)
+	ahead, step := pointer("ahead"), Load(Param("step"), GP64())
+	IMUL3Q(U32(128), pairs, gap)
+	IMUL3Q(U32(3*128), pairs, gap3)
+	prefetch := func() { // in four streams, a quarter of the run apart
+		for _, address := range []Mem{ahead, ahead.Idx(gap, 1), ahead.Idx(gap, 2), ahead.Idx(gap3, 1)} {
+			PREFETCHT1(address)
+		}
+		ADDQ(step, ahead.Base)
+	}
+	TESTQ(step, step)
+	JZ(LabelRef("cached"))
+	for _, loop := range []struct {
+		name     string
+		prefetch func()
+	}{{"distant", prefetch}, {"cached", func() {}}} {
+		Label(loop.name)
+		loop.prefetch()
+		p.addPair(a, x, stride, mask)
+		loop.prefetch()
+		p.addPair(a2, x2, stride, mask)
+		DECQ(pairs)
+		JNZ(LabelRef(loop.name))
+		JMP(LabelRef("reduce"))
+	}
+
+	Label("reduce")
 	// After at most 512 pairs a low accumulator is below 2^61 and a high one
 	// below 2^47. A coefficient adds at most two and subtracts two, and a high
 	// half weighs 2^52 = 2^9 B, so each digit fits a signed word: under 2^62 + 2^57.
 	Comment("Interpolate to signed digits in radix B.")
-	l, h := interpolate(lo), interpolate(hi)
+	l, h := interpolate(p.lo), interpolate(p.hi)
 	for _, v := range h {
 		VPSLLQ(U8(52-radix), v, v)
 	}

@@ -14,6 +14,7 @@ const c = 159 // 2^128 mod p
 func main() {
 	ConstraintExpr("!purego")
 	dot()
+	paired()
 	products()
 	Generate()
 }
@@ -29,17 +30,64 @@ func dot() {
 	JEQ(LabelRef("reduce"))
 
 	Label("term")
-	sum.add(x, y)
+	MOVQ(x, RDX)
+	sum.add(x.Offset(8), y, y.Offset(8))
 	ADDQ(paramAddr("stride"), x.Base)
 	ADDQ(paramAddr("stride"), y.Base)
 	CMPQ(x.Base, end)
 	JNE(LabelRef("term"))
 
 	Label("reduce")
-	lo, hi := sum.reduce()
-	Store(lo, Return("lo"))
-	Store(hi, Return("hi"))
-	RET()
+	sum.ret()
+}
+
+func paired() {
+	TEXT("paired", NOSPLIT, "func(a *uint64, x *uint64, n int) (lo uint64, hi uint64)")
+	// The loop needs all 15 registers, so these two stay on the stack.
+	end, tHi := AllocLocal(8), AllocLocal(8)
+	a, x := pointer("a"), pointer("x")
+	size := Load(Param("n"), GP64())
+	SHLQ(U8(4), size)
+	MOVQ(a.Base, end)
+	ADDQ(size, end)
+	sum := newSum()
+
+	pairs := func(count int) {
+		for at := 0; at < 32*count; at += 32 {
+			sLo, sHi, hi := GP64(), GP64(), GP64()
+			lazyAdd(sLo, sHi, a.Offset(at), x.Offset(at+16), sum.spare)
+			lazyAdd(RDX, hi, a.Offset(at+16), x.Offset(at), sum.spare)
+			MOVQ(hi, tHi)
+			sum.add(tHi, sLo, sHi)
+		}
+		ADDQ(I8(32*count), a.Base)
+		ADDQ(I8(32*count), x.Base)
+	}
+	TESTQ(U32(32), size)
+	JZ(LabelRef("check"))
+	pairs(1)
+	JMP(LabelRef("check"))
+	Label("two")
+	PREFETCHT0(a.Offset(1024))
+	pairs(2)
+	Label("check")
+	CMPQ(a.Base, end)
+	JNE(LabelRef("two"))
+
+	sum.ret()
+}
+
+// lazyAdd sets (lo, hi) to x + y mod p, below 2^128 though perhaps not below p.
+// If the sum carries it is at most 2p - 2, so adding c cannot carry again.
+func lazyAdd(lo, hi Register, x, y Mem, fold GPVirtual) {
+	MOVQ(x, lo)
+	MOVQ(x.Offset(8), hi)
+	ADDQ(y, lo)
+	ADCQ(y.Offset(8), hi)
+	SBBL(fold.As32(), fold.As32())
+	ANDL(U32(c), fold.As32())
+	ADDQ(fold, lo)
+	ADCQ(U8(0), hi)
 }
 
 func products() {
@@ -79,9 +127,13 @@ func products() {
 type sum struct {
 	w [5]GPVirtual
 	m [3]GPVirtual
+
+	spare GPVirtual // free between calls of add
 }
 
 func newSum() (s sum) {
+	s.spare = GP64()
+	XORL(s.spare.As32(), s.spare.As32())
 	for _, words := range [][]GPVirtual{s.w[:], s.m[:]} {
 		for i := range words {
 			words[i] = GP64()
@@ -91,34 +143,37 @@ func newSum() (s sum) {
 	return s
 }
 
-func (s sum) add(x, y Mem) {
-	l, h := GP64(), GP64()
-	cross := func(factor Mem) {
+// add adds the product of (RDX, xHi) and (yLo, yHi).
+func (s sum) add(xHi, yLo, yHi Op) {
+	l, h := s.spare, GP64()
+	cross := func(factor Op) {
 		MULXQ(factor, l, h)
 		ADDQ(l, s.m[0])
 		ADCQ(h, s.m[1])
 		ADCQ(U8(0), s.m[2])
 	}
-	MOVQ(x, RDX)
-	cross(y.Offset(8))
-	MULXQ(y, l, h)
+	cross(yHi)
+	MULXQ(yLo, l, h)
 	ADDQ(l, s.w[0])
 	ADCQ(h, s.w[1])
-	MOVQ(x.Offset(8), RDX)
-	MULXQ(y.Offset(8), l, h) // leaves the carry flag alone
+	MOVQ(xHi, RDX)
+	MULXQ(yHi, l, h) // leaves the carry flag alone
 	ADCQ(l, s.w[2])
 	ADCQ(h, s.w[3])
 	ADCQ(U8(0), s.w[4])
-	cross(y)
+	cross(yLo)
 }
 
-func (s sum) reduce() (lo, hi GPVirtual) {
+// ret returns the sum, reduced.
+func (s sum) ret() {
 	ADDQ(s.m[0], s.w[1])
 	ADCQ(s.m[1], s.w[2])
 	ADCQ(s.m[2], s.w[3])
 	ADCQ(U8(0), s.w[4])
 	reduce(s.w[0], s.w[1], s.w[2], s.w[3], s.w[4])
-	return s.w[0], s.w[1]
+	Store(s.w[0], Return("lo"))
+	Store(s.w[1], Return("hi"))
+	RET()
 }
 
 // reduce leaves w mod p in w0 and w1, and destroys the other words.
