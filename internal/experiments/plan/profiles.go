@@ -62,13 +62,13 @@ func quick() Plan {
 	}}
 }
 
-// standard is the default profile: the paper's whole grid in four minutes.
+// standard is the default profile: the paper's whole grid in under five minutes.
 func standard() Plan {
 	return Plan{Count: 10, Sample: 10 * time.Millisecond, Forecast: 500 * time.Millisecond, Compare: true, Stages: []Stage{
-		{Name: "operations", Budget: 110 * time.Second, Grids: operations(tableSizes, []int{50}, 3*time.Second)},
+		{Name: "operations", Budget: 125 * time.Second, Grids: operations(tableSizes, []int{50}, 3*time.Second)},
 		{Name: "degrees", Budget: 30 * time.Second, Grids: degrees(schemesOfDegree(3), 5, 10, 30, 50)},
 		{Name: "crossover", Budget: 15 * time.Second, Grids: crossover(2000)},
-		{Name: "waiting", Budget: 85 * time.Second, Waits: waits(4*time.Second, 250*time.Millisecond)},
+		{Name: "waiting", Budget: 105 * time.Second, Waits: waits(4*time.Second, 250*time.Millisecond)},
 	}}
 }
 
@@ -87,13 +87,17 @@ func full() Plan {
 	}}
 }
 
-// operations is "which scheme" at the largest n, Table 1, and the back ends. The
-// first comes first because its timed keys and encryptions serve the others.
+// operations is the cells that the verdicts need an interval for, then "which
+// scheme" at the largest n, whose timed keys and encryptions serve the others,
+// then Table 1 and the back ends.
+//
 // Term by term, the sizes in paired are both run in full and estimated, however
 // slow the machine; the rest are run in full if they fit the limit.
 func operations(sizes, paired []int, limit time.Duration) []Grid {
+	largest := sizes[len(sizes)-1]
 	return []Grid{
-		{Subjects: on(schemesOfDegree(2), fastest, sizes[len(sizes)-1]), Limit: limit},
+		{Subjects: on(termByTerm, papersWay(), largest), Ops: evalDec, Limit: limit, Count: results.MinSamples},
+		{Subjects: on(schemesOfDegree(2), fastest, largest), Limit: limit},
 		{Subjects: on(withPlain, papersWay(), sizes...), Ops: evalDec},
 		{Subjects: on(withPlain, fastest, sizes...), Ops: evalDec},
 		{Subjects: on(termByTerm, papersWay(), paired...), Ops: evalDec, Limit: NoLimit},

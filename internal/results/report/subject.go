@@ -52,8 +52,13 @@ func (s subject) in(k results.Key) results.Key {
 	return k
 }
 
-// library names the back end, with the big-number library if it has one.
-func (s subject) library() string { return strings.TrimSuffix(s.backend+"+"+s.bignum, "+") }
+// library names the back end, with the big-number library if that is another.
+func (s subject) library() string {
+	if s.bignum == "" || s.bignum == s.backend {
+		return s.backend
+	}
+	return s.backend + "+" + s.bignum
+}
 
 // conditions strips k of its subject and of what a sweep of waiting varies.
 func conditions(k results.Key) results.Key {
