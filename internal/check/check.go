@@ -129,3 +129,15 @@ func Locate(labels *schemes.Labels, batches []schemes.Shares) ([]Place, error) {
 	}
 	return places, nil
 }
+
+// Select returns the labels at the given positions, or all of them for nil.
+func Select(labels *schemes.Labels, positions []int) (*schemes.Labels, error) {
+	if positions == nil {
+		return labels, nil
+	}
+	names := make([]string, len(positions))
+	for i, at := range positions {
+		names[i] = labels.At(at)
+	}
+	return schemes.NewLabels(names...)
+}

@@ -149,17 +149,11 @@ func (s *Scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Pr
 	if err != nil {
 		return nil, err
 	}
-	p := &program{s.id, labels, labels, laidOut}
-	if laidOut.Used != nil {
-		names := make([]string, len(laidOut.Used))
-		for i, input := range laidOut.Used {
-			names[i] = labels.At(input)
-		}
-		if p.used, err = schemes.NewLabels(names...); err != nil {
-			return nil, err
-		}
+	used, err := check.Select(labels, laidOut.Used)
+	if err != nil {
+		return nil, err
 	}
-	return p, nil
+	return &program{s.id, labels, used, laidOut}, nil
 }
 
 func (s *Scheme) own(p schemes.Program) (*program, error) {

@@ -38,19 +38,18 @@ func (s *scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Pr
 	if err != nil {
 		return nil, err
 	}
-	p := &program{id: s.id, ring: s.ring, labels: labels, used: labels, poly: f, form: laidOut}
+	used, err := check.Select(labels, laidOut.Used)
+	if err != nil {
+		return nil, err
+	}
+	p := &program{id: s.id, ring: s.ring, labels: labels, used: used, poly: f, form: laidOut}
 	for degree := 2; byMatrix && degree <= f.Degree(); degree++ {
 		p.gradients = append(p.gradients, newGradient(s.ring, f, degree))
 	}
 	if laidOut.Used != nil {
 		p.position = make([]int32, f.Inputs())
-		var names []string
 		for i, input := range laidOut.Used {
 			p.position[input] = int32(i)
-			names = append(names, labels.At(input))
-		}
-		if p.used, err = schemes.NewLabels(names...); err != nil {
-			return nil, err
 		}
 	}
 	return p, nil
