@@ -18,10 +18,10 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/credentials/insecure"
+
+	"example.com/dcled/internal/textfile"
 )
 
 // window is the flow-control window. Fixing it bounds what a peer can make the
@@ -92,12 +92,18 @@ func LoadTLS(certFile, keyFile, caFile string) (*tls.Config, error) {
 	}, nil
 }
 
-// readPEM honours a byte-order mark, as Windows tools write one.
+// maxPEM is far more than any chain of certificates takes.
+const maxPEM = 4 << 20
+
 func readPEM(name string) ([]byte, error) {
-	data, err := os.ReadFile(name)
+	f, err := os.Open(name)
 	if err != nil {
 		return nil, err
 	}
-	data, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), data)
-	return data, err
+	defer f.Close()
+	text, err := textfile.ReadAll(f, maxPEM)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return text, nil
 }

@@ -1,6 +1,7 @@
 package remote
 
 import (
+	"bytes"
 	"crypto/ed25519"
 	"crypto/rand"
 	"crypto/tls"
@@ -9,6 +10,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 )
@@ -71,5 +73,15 @@ func TestMutualTLS(t *testing.T) {
 		if err == nil {
 			c.Close()
 		}
+	}
+}
+
+func TestOversizedPEM(t *testing.T) {
+	name := filepath.Join(t.TempDir(), "huge.pem")
+	if err := os.WriteFile(name, bytes.Repeat([]byte("x"), maxPEM+1), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := LoadTLS(name, name, name); err == nil || !strings.Contains(err.Error(), "huge.pem: larger than") {
+		t.Errorf("got %v", err)
 	}
 }
