@@ -23,8 +23,8 @@ func Uint64(x uint64) Elem { return Elem{x} }
 // FromBig returns x as an Elem. To map a negative number into a field, use
 // [Modulus.Reduce].
 func FromBig(x *big.Int) (Elem, error) {
-	if x.Sign() < 0 || x.BitLen() > 256 {
-		return Elem{}, fmt.Errorf("%w: value is negative or longer than 256 bits", ErrEncoding)
+	if x == nil || x.Sign() < 0 || x.BitLen() > 256 {
+		return Elem{}, fmt.Errorf("%w: value is nil, negative or longer than 256 bits", ErrEncoding)
 	}
 	var b [32]byte
 	x.FillBytes(b[:])

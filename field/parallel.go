@@ -9,7 +9,7 @@ const minBand = 1 << 16
 // Parallel returns f with each large matrix product spread over up to the given
 // number of threads. Vectors remain those of f.
 func Parallel(f Field, threads int) Field {
-	if threads <= 1 {
+	if threads <= 1 || f == nil { // nil stays nil, for the schemes to refuse
 		return f
 	}
 	return parallel{f, threads}

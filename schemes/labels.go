@@ -66,11 +66,14 @@ func (l *Labels) Len() int {
 	return len(l.names)
 }
 
-// At returns label i.
+// At returns label i. Like a slice, it panics if i is out of range.
 func (l *Labels) At(i int) string { return l.names[i] }
 
 // Index returns the position of a label, and whether it is there.
 func (l *Labels) Index(name string) (int, bool) {
+	if l == nil {
+		return 0, false
+	}
 	l.once.Do(func() {
 		l.index = make(map[string]int32, len(l.names))
 		for i, name := range l.names {

@@ -11,6 +11,8 @@
 package oneshare
 
 import (
+	"cmp"
+
 	"example.com/dcled/field"
 	"example.com/dcled/internal/check"
 	"example.com/dcled/internal/formula"
@@ -22,7 +24,7 @@ import (
 // New returns the scheme for degree d.
 func New(f field.Field, d int) (schemes.Scheme, error) {
 	const name = "oneshare"
-	if err := check.Degree(name, d, poly.MaxDegree); err != nil {
+	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
 		return nil, err
 	}
 	return masked.New(name, f, spec(d)), nil
@@ -31,7 +33,7 @@ func New(f field.Field, d int) (schemes.Scheme, error) {
 // NewVerifiable returns the scheme for degree d with tags as in 2S-VDCLED.
 func NewVerifiable(f field.Field, d int) (schemes.Scheme, error) {
 	const name = "voneshare"
-	if err := check.Degree(name, d, poly.MaxDegree); err != nil {
+	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
 		return nil, err
 	}
 	return masked.NewVerifiable(name, f, spec(d)), nil

@@ -7,6 +7,8 @@
 package shamir
 
 import (
+	"cmp"
+
 	"example.com/dcled/field"
 	"example.com/dcled/internal/check"
 	"example.com/dcled/internal/formula"
@@ -18,7 +20,7 @@ import (
 // New returns the scheme for degree d.
 func New(f field.Field, d int) (schemes.Scheme, error) {
 	const name = "shamir"
-	if err := check.Degree(name, d, poly.MaxDegree); err != nil {
+	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
 		return nil, err
 	}
 	m, r := masked.Message(), masked.Mask(0)

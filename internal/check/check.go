@@ -11,6 +11,15 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
+// Field checks the back end that a scheme is asked to run on. The constructor of
+// one that is unavailable returns nil.
+func Field(scheme string, f field.Field) error {
+	if f == nil {
+		return fmt.Errorf("%w: %s was given a nil field", field.ErrUnavailable, scheme)
+	}
+	return nil
+}
+
 // Degree checks the degree that a scheme is asked to support.
 func Degree(scheme string, degree, limit int) error {
 	if degree < 2 || degree > limit {

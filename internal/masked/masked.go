@@ -52,8 +52,8 @@ func Evaluates(x formula.Value, weight int) Server {
 	return Server{[]formula.Value{x}, answer, weight}
 }
 
-// New returns the scheme with the given formulas.
-func New(name string, f field.Field, spec Spec) *Scheme { return build(name, f, spec, false) }
+// New returns the scheme with the given formulas: a [*Scheme], unless f is nil.
+func New(name string, f field.Field, spec Spec) schemes.Scheme { return build(name, f, spec, false) }
 
 // NewVerifiable returns the scheme with the given formulas and a tag on every
 // held value (section 4 of the paper).
@@ -62,7 +62,9 @@ func New(name string, f field.Field, spec Spec) *Scheme { return build(name, f, 
 // and s is a secret of the client's, one for each server. The server runs its
 // formula on lines. At X = s its answer must equal the formula on the r values,
 // which the client can compute; at X = 0 it is the untagged answer.
-func NewVerifiable(name string, f field.Field, spec Spec) *Scheme { return build(name, f, spec, true) }
+func NewVerifiable(name string, f field.Field, spec Spec) schemes.Scheme {
+	return build(name, f, spec, true)
+}
 
 // Scheme implements [schemes.Scheme].
 type Scheme struct {
@@ -91,7 +93,10 @@ type server struct {
 	firstTag int
 }
 
-func build(name string, f field.Field, spec Spec, verifiable bool) *Scheme {
+func build(name string, f field.Field, spec Spec, verifiable bool) schemes.Scheme {
+	if err := check.Field(name, f); err != nil {
+		return unusable{name, err}
+	}
 	s := &Scheme{field: f, spec: spec, width: 1, answerWidth: 1}
 	s.info = schemes.Info{
 		Name: name, Backend: f.Name(), Modulus: f.Modulus(),

@@ -7,6 +7,8 @@
 package dsdcled
 
 import (
+	"cmp"
+
 	"example.com/dcled/field"
 	"example.com/dcled/internal/check"
 	"example.com/dcled/internal/masked"
@@ -19,7 +21,7 @@ import (
 // evaluations of the program, and the client does one.
 func New(f field.Field, d int) (schemes.Scheme, error) {
 	const name = "ds-dcled"
-	if err := check.Degree(name, d, poly.MaxDegree); err != nil {
+	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
 		return nil, err
 	}
 	return masked.New(name, f, paper.Differences(d)), nil
@@ -29,7 +31,7 @@ func New(f field.Field, d int) (schemes.Scheme, error) {
 // elements that the client verifies, by repeating every server's formula.
 func NewVerifiable(f field.Field, d int) (schemes.Scheme, error) {
 	const name = "ds-vdcled"
-	if err := check.Degree(name, d, poly.MaxDegree); err != nil {
+	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
 		return nil, err
 	}
 	return masked.NewVerifiable(name, f, paper.Differences(d)), nil
@@ -39,7 +41,7 @@ func NewVerifiable(f field.Field, d int) (schemes.Scheme, error) {
 // weights corrected. The client does more work in it than any server.
 func NewElimination(f field.Field, d int) (schemes.Scheme, error) {
 	const name = "ds-dcled-elim"
-	if err := check.Degree(name, d, poly.MaxDegree); err != nil {
+	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
 		return nil, err
 	}
 	return masked.New(name, f, paper.Elimination(d)), nil

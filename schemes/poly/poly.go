@@ -72,6 +72,12 @@ func (p *Polynomial) Terms() iter.Seq[Term] {
 // Eval returns p(x) mod m. It works term by term in math/big and shares no code
 // with the back ends, which makes it the reference that results are checked against.
 func (p *Polynomial) Eval(m field.Modulus, x []field.Elem) (field.Elem, error) {
+	if err := p.check(); err != nil {
+		return field.Elem{}, err
+	}
+	if field.Elem(m) == (field.Elem{}) {
+		return field.Elem{}, errors.New("the modulus is 0")
+	}
 	if len(x) != p.inputs {
 		return field.Elem{}, fmt.Errorf("%w: %d values for a polynomial in %d inputs", ErrSize, len(x), p.inputs)
 	}
@@ -96,6 +102,9 @@ func (p *Polynomial) Eval(m field.Modulus, x []field.Elem) (field.Elem, error) {
 // like data. The new polynomial takes the inputs of p and then the returned
 // values, and its degree is one higher. It still shows which monomials p has.
 func Hide(p *Polynomial) (*Polynomial, []field.Elem, error) {
+	if err := p.check(); err != nil {
+		return nil, nil, err
+	}
 	if err := checkDegree(p.degree + 1); err != nil {
 		return nil, nil, fmt.Errorf("hiding coefficients: %w", err)
 	}
@@ -112,6 +121,14 @@ func Hide(p *Polynomial) (*Polynomial, []field.Elem, error) {
 	}
 	hidden, err := b.Build()
 	return hidden, coefficients, err
+}
+
+// check refuses what neither [Dense] nor a [Builder] made.
+func (p *Polynomial) check() error {
+	if p == nil || p.inputs == 0 {
+		return errors.New("no polynomial given")
+	}
+	return nil
 }
 
 func checkInputs(n int) error {

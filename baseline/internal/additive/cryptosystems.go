@@ -6,6 +6,7 @@ import (
 	"example.com/dcled/baseline/internal/wrap128"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/bignum"
+	"example.com/dcled/internal/check"
 	"example.com/dcled/internal/joyelibert"
 	"example.com/dcled/internal/paillier"
 	"example.com/dcled/schemes"
@@ -45,6 +46,9 @@ func sumBits(p field.Modulus) int { return 2*p.Bits() + 28 }
 
 // NewPaillier returns the scheme on Paillier, modulo the prime of f.
 func NewPaillier(f field.Field, o Options) (schemes.Scheme, error) {
+	if err := check.Field("a scheme on Paillier", f); err != nil {
+		return nil, err
+	}
 	lib, err := o.library()
 	if err != nil {
 		return nil, err

@@ -40,7 +40,7 @@ func masks(key prf.Key, labels *schemes.Labels, count int) []field.Vector {
 
 // answers runs a scheme under a known key.
 func answers(spec masked.Spec, key prf.Key, p *poly.Polynomial, labels *schemes.Labels, m []field.Elem) (out []field.Elem) {
-	s := masked.New("test", f, spec)
+	s := masked.New("test", f, spec).(*masked.Scheme)
 	program := must(s.Prepare(p, labels))
 	for _, sh := range must(must(s.WithKey(masked.Key{Masks: key})).Encrypt(labels, m)) {
 		out = append(out, must(f.Modulus().Decode(must(s.Eval(program, sh)))))
@@ -49,7 +49,7 @@ func answers(spec masked.Spec, key prf.Key, p *poly.Polynomial, labels *schemes.
 }
 
 func TestErratum1PointsAreNotZero(t *testing.T) {
-	s := masked.NewVerifiable("vdcled", f, TwoServers())
+	s := masked.NewVerifiable("vdcled", f, TwoServers()).(*masked.Scheme)
 	for points, valid := range map[[2]field.Elem]bool{{{}, one}: false, {one, {}}: false, {one, one}: true} {
 		if _, err := s.WithKey(masked.Key{Points: points[:]}); (err == nil) != valid {
 			t.Errorf("s = %v: %v", points, err)

@@ -1,0 +1,28 @@
+package masked
+
+import (
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+// unusable is a scheme without a back end. Some constructors return no error, so
+// its methods do.
+type unusable struct {
+	name string
+	err  error
+}
+
+func (u unusable) Info() schemes.Info              { return schemes.Info{Name: u.name} }
+func (u unusable) KeyGen() (schemes.Client, error) { return nil, u.err }
+
+func (u unusable) Prepare(*poly.Polynomial, *schemes.Labels) (schemes.Program, error) {
+	return nil, u.err
+}
+
+func (u unusable) Eval(schemes.Program, ...schemes.Shares) (schemes.Answer, error) {
+	return nil, u.err
+}
+
+func (u unusable) DecodeShares(int, *schemes.Labels, []byte) (schemes.Shares, error) {
+	return nil, u.err
+}
