@@ -79,7 +79,7 @@ func (r run) serverClaim() Claim {
 		row.Detail = m.detail(rival)
 		for i, scheme := range ourSchemes {
 			ratio := theirs.Over(r.time(m.view.find(scheme), results.Eval, n))
-			row.Checks[i] = check(table.Times(claimed[i]), ratio, table.Times, atLeast(ratio, claimed[i]/2))
+			row.Checks[i] = atLeast(claimed[i]/2).check(table.Times(claimed[i]), ratio, table.Times)
 			if m.best && n < slices.Max(paperSizes) {
 				row.Checks[i].onlyAtSmallSize()
 			}
@@ -112,7 +112,7 @@ func (r run) waitingClaim() Claim {
 					row.Detail = fmt.Sprintf("t = %d to %d; %s", bursts[0], t, m.detail(rival))
 				}
 			}
-			row.Checks[i] = farLower(ratios)
+			row.Checks[i] = farLower(ratios, bursts)
 			if m.best && w.conditions.N < paperWaitingSize {
 				row.Checks[i].onlyAtSmallSize()
 			}
@@ -123,11 +123,12 @@ func (r run) waitingClaim() Claim {
 }
 
 // farLower judges the ratios of waiting times at all t, and shows the least.
-func farLower(ratios []results.Figure) Check {
+func farLower(ratios []results.Figure, bursts []int) Check {
+	far := atLeast(10)
 	var least results.Figure
 	var verdicts []Verdict
 	for _, ratio := range ratios {
-		verdicts = append(verdicts, atLeast(ratio, 10))
+		verdicts = append(verdicts, far.judge(ratio))
 		if !least.OK() || ratio.Median < least.Median {
 			least = ratio
 		}
@@ -138,7 +139,10 @@ func farLower(ratios []results.Figure) Check {
 		c.Verdict = DoesNotHold
 	case len(verdicts) == 1:
 		c.Reason = "only one t was measured"
-	case len(verdicts) > 1 && !slices.Contains(verdicts, Inconclusive):
+	case slices.Contains(verdicts, Inconclusive):
+		i := slices.Index(verdicts, Inconclusive)
+		c.Reason = fmt.Sprintf("at t = %d, %s", bursts[i], far.doubt(ratios[i], table.Times))
+	case len(verdicts) > 1:
 		c.Verdict = Holds
 	}
 	return c
@@ -162,7 +166,7 @@ func (r run) cryptosystemClaim() Claim {
 				ratio, row.Detail = f, fmt.Sprintf("n = %d, term by term on %s", n, s.library())
 			}
 		}
-		row.Checks[i] = check(table.Number(paper), ratio, table.Number, between(ratio, paper/2, paper*2))
+		row.Checks[i] = around(paper, 2).check(table.Number(paper), ratio, table.Number)
 		if row.Checks[i].Verdict == Holds {
 			matching = append(matching, baselineTitles[i])
 		}

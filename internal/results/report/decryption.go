@@ -15,7 +15,7 @@ const flat = 1.5
 func (r run) decryptions() run { return r.standard().op(results.Dec) }
 
 // growth sets Dec at the largest n against Dec at the smallest, for two schemes.
-func (r run) growth(schemes [2]string, judge func(results.Figure) Verdict) Case {
+func (r run) growth(schemes [2]string, want target) Case {
 	row := Case{Label: "growth"}
 	decs := r.decryptions()
 	v := decs.termByTermView()
@@ -29,7 +29,7 @@ func (r run) growth(schemes [2]string, judge func(results.Figure) Verdict) Case 
 	for i, scheme := range schemes {
 		ratio := r.time(subjects[i], results.Dec, large).Over(r.time(subjects[i], results.Dec, small))
 		paper := published(scheme, results.Dec, large).Over(published(scheme, results.Dec, small))
-		row.Checks[i] = check(cell(paper, table.Times).Text, ratio, table.Times, judge(ratio))
+		row.Checks[i] = want.check(cell(paper, table.Times).Text, ratio, table.Times)
 		if ratio.OK() && large < 4*small {
 			row.Checks[i].Verdict, row.Checks[i].Reason = Inconclusive, "n spans less than a factor of 4"
 		}
@@ -42,7 +42,7 @@ func (r run) constantClaim() Claim {
 		Number: "2a", Subjects: baselineTitles,
 		Title: "2S-DCED's Dec is constant in n.",
 		Rule:  "Dec at the largest n of Table 1 in the run is within a factor of 1.5 of Dec at the smallest.",
-		Cases: []Case{r.growth(baselineSchemes, func(f results.Figure) Verdict { return between(f, 1/flat, flat) })},
+		Cases: []Case{r.growth(baselineSchemes, around(1, flat))},
 	}
 }
 
@@ -52,7 +52,7 @@ func (r run) crossoverClaim() Claim {
 		Title: "Our Dec grows with n, and is faster than 2S-DCED's up to a crossover.",
 		Rule: "Dec grows by more than a factor of 1.5, and is the faster at the smallest n. The crossover, also the " +
 			"paper's, is interpolated in the number of terms; beyond the largest n measured it is extrapolated (~).",
-		Cases: []Case{r.growth(ourSchemes, func(f results.Figure) Verdict { return atLeast(f, flat) })},
+		Cases: []Case{r.growth(ourSchemes, atLeast(flat))},
 	}
 	decs := r.decryptions()
 	for _, m := range decs.matches() {
@@ -84,12 +84,15 @@ func crossoverCheck(scheme string, ratios []Point) Check {
 		return check(claimed, results.Figure{}, format, Inconclusive)
 	}
 	n := crossover(ratios)
-	c := check(claimed, n, format, between(ratios[0].Figure, 0, 1))
+	faster := target{0, 1}
+	c := check(claimed, n, format, faster.judge(ratios[0].Figure))
 	switch c.Spread = ""; {
 	case ratios[0].Median >= 1:
 		c.Value, c.Reason = "none", fmt.Sprintf("ours is the slower at n = %.0f already", ratios[0].X)
 	case !n.OK():
 		c.Verdict, c.Reason = Inconclusive, "the run shows no growth to extrapolate"
+	case c.Verdict == Inconclusive:
+		c.Reason = fmt.Sprintf("ours over theirs at n = %.0f, %s", ratios[0].X, faster.doubt(ratios[0].Figure, table.Times))
 	}
 	return c
 }

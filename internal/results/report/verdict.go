@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -75,20 +76,50 @@ func bounds(f results.Figure) (lo, hi float64) {
 	return f.Lo, f.Hi
 }
 
-// between judges whether a ratio lies in [least, most].
-func between(f results.Figure, least, most float64) Verdict {
+// A target is the range in which a claim needs a ratio to lie.
+type target struct{ least, most float64 }
+
+func atLeast(least float64) target { return target{least, math.Inf(1)} }
+
+// around is the target within a factor of x, either way.
+func around(x, factor float64) target { return target{x / factor, x * factor} }
+
+func (t target) judge(f results.Figure) Verdict {
 	switch lo, hi := bounds(f); {
 	case !f.OK():
 		return Inconclusive
-	case least <= lo && hi <= most:
+	case t.least <= lo && hi <= t.most:
 		return Holds
-	case hi < least || most < lo:
+	case hi < t.least || t.most < lo:
 		return DoesNotHold
 	}
 	return Inconclusive
 }
 
-func atLeast(f results.Figure, least float64) Verdict { return between(f, least, math.Inf(1)) }
+// doubt says why a measured ratio is inconclusive, and is empty for any other.
+func (t target) doubt(f results.Figure, format func(float64) string) string {
+	if !f.OK() || t.judge(f) != Inconclusive {
+		return ""
+	}
+	var needed string
+	switch {
+	case math.IsInf(t.most, 1):
+		needed = "at least " + format(t.least)
+	case t.least == 0:
+		needed = "at most " + format(t.most)
+	default:
+		needed = format(t.least) + " to " + format(t.most)
+	}
+	lo, hi := bounds(f)
+	return fmt.Sprintf("%s is judged as %s to %s, and the rule needs %s", cell(f, format).Text, format(lo), format(hi), needed)
+}
+
+// check presents a ratio with the verdict on it.
+func (t target) check(published string, f results.Figure, format func(float64) string) Check {
+	c := check(published, f, format, t.judge(f))
+	c.Reason = cmp.Or(c.Reason, t.doubt(f, format))
+	return c
+}
 
 // check presents a figure with its verdict.
 func check(published string, f results.Figure, format func(float64) string, v Verdict) Check {

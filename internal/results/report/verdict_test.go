@@ -40,7 +40,7 @@ func TestRule(t *testing.T) {
 		{brief(33), DoesNotHold},
 		{results.Figure{}, Inconclusive},
 	} {
-		if got := atLeast(c.ratio, 100); got != c.want {
+		if got := atLeast(100).judge(c.ratio); got != c.want {
 			t.Errorf("%v at least 100: %s, want %s", c.ratio, got, c.want)
 		}
 	}
@@ -107,6 +107,20 @@ func TestVerdictsFollowTheData(t *testing.T) {
 		if got := verdicts(c.file); got != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)
 		}
+		for _, claim := range New(c.file).Claims {
+			if slices.ContainsFunc(claim.checks(), func(c Check) bool { return c.Verdict == Inconclusive && c.Reason == "" }) {
+				t.Errorf("%s: claim %s is inconclusive without a reason", c.name, claim.Number)
+			}
+		}
+	}
+}
+
+func TestDoubtNamesTheBurst(t *testing.T) {
+	// The least ratio, which is shown, passes; a larger one from one sample does not.
+	once := results.Figure{Summary: figure(24, 24, 24, 1).Summary, Brief: true}
+	got := farLower([]results.Figure{figure(14, 15, 16, 6), once}, []int{10, 100})
+	if want := "at t = 100, 24.0× is judged as 8.00× to 72.0×, and the rule needs at least 10.0×"; got.Reason != want {
+		t.Errorf("got %q, want %q", got.Reason, want)
 	}
 }
 
