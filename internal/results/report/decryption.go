@@ -15,13 +15,17 @@ const flat = 1.5
 func (r run) decryptions() run { return r.standard().op(results.Dec) }
 
 // growth sets Dec at the largest n against Dec at the smallest, for two schemes.
+// An estimated Dec is a stand-in that is the same at every n, so it is no evidence.
 func (r run) growth(schemes [2]string, want target) Case {
 	row := Case{Label: "growth"}
 	decs := r.decryptions()
 	v := decs.termByTermView()
 	subjects := []subject{v.find(schemes[0]), v.find(schemes[1])}
+	inFull := slices.DeleteFunc(decs.of(subjects...).sizes(), func(n int) bool {
+		return slices.ContainsFunc(subjects, func(s subject) bool { return r.time(s, results.Dec, n).Estimated })
+	})
 	var small, large int
-	if sizes := onPaperGrid(decs.of(subjects...).sizes()); len(sizes) > 0 {
+	if sizes := onPaperGrid(inFull); len(sizes) > 0 {
 		small, large = slices.Min(sizes), slices.Max(sizes)
 		row.Label += fmt.Sprintf(", n = %d to %d", small, large)
 		row.Detail = "on " + libraries(decs.of(subjects...).subjects())
@@ -31,7 +35,7 @@ func (r run) growth(schemes [2]string, want target) Case {
 		paper := published(scheme, results.Dec, large).Over(published(scheme, results.Dec, small))
 		row.Checks[i] = want.check(cell(paper, table.Times).Text, ratio, table.Times)
 		if ratio.OK() && large < 4*small {
-			row.Checks[i].Verdict, row.Checks[i].Reason = Inconclusive, "n spans less than a factor of 4"
+			row.Checks[i].Verdict, row.Checks[i].Reason = Inconclusive, "the n that were run in full span less than a factor of 4"
 		}
 	}
 	return row
@@ -41,7 +45,7 @@ func (r run) constantClaim() Claim {
 	return Claim{
 		Number: "2a", Subjects: baselineTitles,
 		Title: "2S-DCED's Dec is constant in n.",
-		Rule:  "Dec at the largest n of Table 1 in the run is within a factor of 1.5 of Dec at the smallest.",
+		Rule:  "Dec at the largest n of Table 1 that was run in full is within a factor of 1.5 of Dec at the smallest.",
 		Cases: []Case{r.growth(baselineSchemes, around(1, flat))},
 	}
 }

@@ -124,6 +124,20 @@ func TestDoubtNamesTheBurst(t *testing.T) {
 	}
 }
 
+func TestEstimatesDoNotShowThatDecIsConstant(t *testing.T) {
+	for largest, want := range map[int]Verdict{10: Inconclusive, 50: Holds} {
+		f := paperGrid()
+		for i, s := range f.Samples {
+			if s.Key.Op == results.Dec && slices.Contains(baselineSchemes[:], s.Key.Scheme) && s.Key.N > largest {
+				f.Samples[i].Key.Estimated = true
+			}
+		}
+		if got := New(f).Claims[1].Cases[0].Checks[0]; got.Verdict != want || strings.Contains(got.Value, estimateMark) {
+			t.Errorf("in full up to n = %d: got %+v, want %s", largest, got, want)
+		}
+	}
+}
+
 func TestFewSamplesShowNoInterval(t *testing.T) {
 	text := printed(t, firstSamples(paperGrid()))
 	if strings.Contains(strings.ReplaceAll(text, "± is", ""), "±") || !strings.Contains(text, "2500×*") || !strings.Contains(text, "* under 6 samples") {
