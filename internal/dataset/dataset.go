@@ -8,8 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
-	"strings"
 
 	"example.com/dcled/internal/decimal"
 )
@@ -39,8 +37,8 @@ type Table struct {
 	Lines   []int32 // where each row starts, from 1
 	Skipped []int32 // the lines of the rows with an empty or NA cell
 
-	// Notes say which lines were taken for something other than data, where the
-	// caller could not have known.
+	// Notes say which lines were taken for something other than data, or may not
+	// be data, where the caller could not have known.
 	Notes []string
 }
 
@@ -99,10 +97,10 @@ func (o *Options) check(columns []string) error {
 func (t *Table) fill(in *lines, l *layout) error {
 	notations := l.notations()
 	values := make([]decimal.Number, len(l.columns))
-	row, last := new(record), new(record)
+	row, sums := new(record), totals{layout: l}
 	for {
 		if err := row.read(in, l.separator); errors.Is(err, io.EOF) {
-			return l.checkLast(last)
+			return sums.report(t)
 		} else if err != nil {
 			return err
 		}
@@ -129,10 +127,10 @@ func (t *Table) fill(in *lines, l *layout) error {
 		}
 		if complete {
 			t.add(row.line, values, l.Decimals)
+			sums.see(row)
 		} else {
 			t.Skipped = append(t.Skipped, int32(row.line))
 		}
-		row, last = last, row
 	}
 }
 
@@ -154,17 +152,4 @@ func (l *layout) checkWidth(row *record) error {
 	return fmt.Errorf("line %d: %.60q has %d cells but the table has %d columns (separator: %s); "+
 		"mend the line, or pass --separator, --skip for a title or --footer for closing notes",
 		row.line, row.join(l.separator), len(row.cells), l.width, l.separator)
-}
-
-var totalLabels = []string{"total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "totale", "totaal", "average", "mean"}
-
-// checkLast refuses a row of totals, which would count every value twice.
-func (l *layout) checkLast(row *record) error {
-	for c, cell := range row.cells {
-		if l.Footer == nil && slices.Contains(totalLabels, strings.TrimSuffix(fold(string(cell)), ":")) {
-			return fmt.Errorf("line %d, %s: %.40q looks like a row of totals; pass --footer 1 to leave it out or --footer 0 to keep it",
-				row.line, l.describe(c), cell)
-		}
-	}
-	return nil
 }
