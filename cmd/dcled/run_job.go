@@ -37,7 +37,7 @@ type tableFlags struct {
 	Separator dataset.Separator `placeholder:"NAME" help:"comma, semicolon, tab, blank, pipe or none (default: detected)."`
 	Decimal   string            `enum:"auto,point,comma" default:"auto" placeholder:"point|comma" help:"The decimal mark (default: detected)."`
 	Encoding  string            `placeholder:"NAME" help:"The code page, such as windows-1252, if the text is neither UTF-8 nor UTF-16."`
-	NA        []string          `name:"na" sep:"none" placeholder:"TEXT" help:"Skip cells with this text, like empty ones. May be repeated."`
+	NA        []string          `name:"na" sep:"none" placeholder:"TEXT" help:"Skip cells with this text or number, like empty ones. May be repeated."`
 	Round     *int              `placeholder:"DECIMALS" help:"Round every value first, so that larger jobs fit the field."`
 }
 

@@ -23,6 +23,18 @@ func (o *Options) isMissing(cell []byte) bool {
 	return cell[0]-'0' > 9 && cell[0] != '-' && slices.ContainsFunc(missingTexts, matches)
 }
 
+// missingValues returns the numbers among the texts for a missing cell, so that
+// -999 also stands for -999.0. A text like 1,234 that has two values gives none.
+func (o *Options) missingValues() (values []decimal.Number) {
+	for _, text := range o.Missing {
+		n := notation{o.Mark, o.Mark != 0}
+		if value, err := n.parse([]byte(strings.TrimSpace(text))); err == nil {
+			values = append(values, value)
+		}
+	}
+	return values
+}
+
 // isNumber reports whether a cell is a number with any decimal mark that is allowed.
 func (o *Options) isNumber(cell []byte) bool {
 	for _, mark := range [...]decimal.Mark{decimal.Point, decimal.Comma} {

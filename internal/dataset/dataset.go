@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"example.com/dcled/internal/decimal"
 )
@@ -95,7 +96,7 @@ func (o *Options) check(columns []string) error {
 }
 
 func (t *Table) fill(in *lines, l *layout) error {
-	notations := l.notations()
+	notations, missing := l.notations(), l.missingValues()
 	values := make([]decimal.Number, len(l.columns))
 	row, sums := new(record), totals{layout: l}
 	for {
@@ -124,6 +125,7 @@ func (t *Table) fill(in *lines, l *layout) error {
 			if values[i], err = notations[i].parse(cell); err != nil {
 				return l.cellError(row, c, err, t.Rows() == 0)
 			}
+			complete = complete && !slices.ContainsFunc(missing, values[i].Equal)
 		}
 		if complete {
 			t.add(row.line, values, l.Decimals)

@@ -103,6 +103,8 @@ func TestRead(t *testing.T) {
 		{"exact case wins", "t,T\n1,2\n", "T", auto, "2"},
 		{"footer", "a,b\nx,1\nTotal,1\n\nSource: us\n,\n", "b", Options{Footer: new(2)}, "1"},
 		{"not a footer", "a,b\nBP,1\nTotal,2\n", "b", Options{Footer: new(0)}, "1 2"},
+		{"a number for NA", "x\n-999\n-999.00\n-9.99e2\n999\n", "x", Options{Missing: []string{"-999"}}, "999 _ _ _"},
+		{"a fraction for NA", "x\n99,90\n1,5\n", "x", Options{Missing: []string{"99.9"}}, "1.5 _"},
 		{"round", "x\n1.26\n", "x", Options{Decimals: new(1)}, "1.3"},
 
 		{"three decimals", "x\n1.234\n2.345\n", "x", auto, "1.234 2.345"},

@@ -45,6 +45,11 @@ func newSmall(m int64, exp int) Number {
 // IsZero reports whether n is 0.
 func (n Number) IsZero() bool { return n.wide == nil && n.small == 0 }
 
+// Equal reports whether n and m have the same value.
+func (n Number) Equal(m Number) bool {
+	return n == m || n.exp == m.exp && n.wide != nil && m.wide != nil && n.wide.Cmp(m.wide) == 0
+}
+
 // Exp returns the power of ten of the last digit that is not zero; 0 for 0.
 func (n Number) Exp() int { return n.exp }
 
