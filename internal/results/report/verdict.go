@@ -101,17 +101,12 @@ func (t target) doubt(f results.Figure, format func(float64) string) string {
 	if !f.OK() || t.judge(f) != Inconclusive {
 		return ""
 	}
-	var needed string
-	switch {
-	case math.IsInf(t.most, 1):
-		needed = "at least " + format(t.least)
-	case t.least == 0:
-		needed = "at most " + format(t.most)
-	default:
-		needed = format(t.least) + " to " + format(t.most)
-	}
 	lo, hi := bounds(f)
-	return fmt.Sprintf("%s is judged as %s to %s, and the rule needs %s", cell(f, format).Text, format(lo), format(hi), needed)
+	limit := t.most
+	if lo < t.least {
+		limit = t.least
+	}
+	return fmt.Sprintf("%s is judged as %s to %s, which crosses the limit of %s", cell(f, format).Text, format(lo), format(hi), format(limit))
 }
 
 // check presents a ratio with the verdict on it.

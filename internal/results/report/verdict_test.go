@@ -119,7 +119,7 @@ func TestDoubtNamesTheBurst(t *testing.T) {
 	// The least ratio, which is shown, passes; a larger one from one sample does not.
 	once := results.Figure{Summary: figure(24, 24, 24, 1).Summary, Brief: true}
 	got := farLower([]results.Figure{figure(14, 15, 16, 6), once}, []int{10, 100})
-	if want := "at t = 100, 24.0× is judged as 8.00× to 72.0×, and the rule needs at least 10.0×"; got.Reason != want {
+	if want := "at t = 100, 24.0× is judged as 8.00× to 72.0×, which crosses the limit of 10.0×"; got.Reason != want {
 		t.Errorf("got %q, want %q", got.Reason, want)
 	}
 }
