@@ -51,7 +51,7 @@ func (m *measurement) run(e *env, lines io.Writer, finish func(*results.File) er
 func (m *measurement) announce(w io.Writer, j *journal.Journal) {
 	switch {
 	case len(j.Past) > 0:
-		fmt.Fprintf(w, "Resuming the run in %s, with %d samples kept.\n", m.Dir, len(j.Past))
+		fmt.Fprintf(w, "Resuming the run in %s after sample %d.\n", m.Dir, len(j.Past))
 	case j.Earlier != nil && j.Earlier.Unfinished:
 		fmt.Fprintf(w, "Moved an unfinished run to %s: it does not match this build, machine and command.\n", j.Earlier.Dir)
 	case j.Earlier != nil:

@@ -1,7 +1,9 @@
 // Package fieldtest is the conformance suite of [field.Field]. It compares a back
 // end with math/big on seeded inputs that lean towards the edges, at lengths
 // around every block boundary, and on rows long enough to overflow a lazy
-// accumulator.
+// accumulator. A back end's test is one line:
+//
+//	func TestConformance(t *testing.T) { fieldtest.Run(t, u128.New()) }
 package fieldtest
 
 import (

@@ -40,6 +40,7 @@ func network(number func() string, widths ...int) string {
 	return string(text)
 }
 
+// These files of format 1 must stay readable for good.
 func TestKnownAnswers(t *testing.T) {
 	for text, want := range map[string]string{
 		// 0.5 - 2*3*3*(-1)

@@ -44,7 +44,7 @@ func (g Gate) Run(ctx context.Context) (*Report, error) {
 		if len(open) == 0 || time.Since(start) > g.Budget {
 			break
 		}
-		fmt.Fprintf(g.Progress, "measuring %d cells, rounds %d to %d\n", len(open), round+1, look)
+		fmt.Fprintf(g.Progress, "rounds %d to %d, on %d of %d cells\n", round+1, look, len(open), len(g.Cells))
 		for ; round < look && time.Since(start) <= g.Budget; round++ {
 			if err := g.round(ctx, round, open); err != nil {
 				return nil, errors.Join(ctx.Err(), err)

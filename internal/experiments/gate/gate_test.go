@@ -60,9 +60,9 @@ func TestVerdicts(t *testing.T) {
 		err, shows              string
 	}{
 		{"identical", 0.03, 1, 0, Pass, "", "no regression"},
-		{"slower", 0.03, 1.15, 0, Regression, "regression in 1 figures", "REGRESSION"},
+		{"slower", 0.03, 1.15, 0, Regression, "regression in 1 of", "REGRESSION"},
 		{"faster", 0.01, 0.5, 0, Improved, "", "improved"},
-		{"one more allocation", 0.01, 1, 1, Pass, "regression in 1 figures", "allocs/op"},
+		{"one more allocation", 0.01, 1, 1, Pass, "regression in 1 of", "allocs/op"},
 		{"hopelessly noisy", 2, 1, 0, Inconclusive, "inconclusive", "inconclusive"},
 	} {
 		for seed := range uint64(5) {

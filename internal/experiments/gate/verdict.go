@@ -116,7 +116,7 @@ func (r *Report) Err() error {
 	}
 	switch open := len(r.with(Inconclusive)); {
 	case worse > 0:
-		return fmt.Errorf("%w in %d figures of %d cells", ErrRegression, worse, len(r.Rows))
+		return fmt.Errorf("%w in %d of the figures", ErrRegression, worse)
 	case open > 0:
 		return fmt.Errorf("inconclusive: %d of %d cells were too noisy, or too near the threshold, to judge within the budget", open, len(r.Rows))
 	case len(r.with(OnlyNew)) == len(r.Rows):

@@ -79,7 +79,7 @@ func full() Plan {
 		{Name: "operations", Budget: 5 * time.Minute, Grids: operations(tableSizes, []int{50, 100}, 0)},
 		{Name: "degrees", Budget: 70 * time.Second, Grids: degrees(schemesOfDegree(3), 5, 10, 20, 30, 40, 50)},
 		{Name: "crossover", Budget: 40 * time.Second, Grids: crossover(2000, 3000)},
-		{Name: "waiting", Budget: 4 * time.Minute, Waits: append(waits(16*time.Second, 500*time.Millisecond), smallBursts)},
+		{Name: "waiting", Budget: 7 * time.Minute, Waits: append(waits(16*time.Second, 500*time.Millisecond), smallBursts)},
 		inFull("dced-jl", 500, time.Minute),
 		inFull("dced-paillier", 500, 200*time.Second),
 		inFull("dced-jl", 1000, 200*time.Second),
