@@ -68,7 +68,7 @@ func standard() Plan {
 		{Name: "operations", Budget: 125 * time.Second, Grids: operations(tableSizes, []int{50}, 3*time.Second)},
 		{Name: "degrees", Budget: 30 * time.Second, Grids: degrees(schemesOfDegree(3), 5, 10, 30, 50)},
 		{Name: "crossover", Budget: 15 * time.Second, Grids: crossover(2000)},
-		{Name: "waiting", Budget: 105 * time.Second, Waits: waits(4*time.Second, 250*time.Millisecond)},
+		{Name: "waiting", Budget: 100 * time.Second, Waits: waits(4*time.Second, 250*time.Millisecond)},
 	}}
 }
 

@@ -58,7 +58,7 @@ func StartChild(ctx context.Context, position int) (*Child, error) {
 	address, ok := strings.CutPrefix(line, Banner)
 	if !spare() || !ok {
 		c.Stop()
-		return nil, cmp.Or(context.Cause(ctx), fmt.Errorf("its process did not start: %.500q", line+complaint.String()))
+		return nil, fmt.Errorf("its process did not start: %w", cmp.Or(context.Cause(ctx), fmt.Errorf("%.500q", line+complaint.String())))
 	}
 	c.Address = strings.TrimSpace(address)
 	return c, nil
