@@ -1,10 +1,16 @@
 package field
 
-import "sync"
+import (
+	"runtime"
+	"sync/atomic"
+)
 
 // minBand is the number of entries below which waking a thread costs more than
 // it saves.
 const minBand = 1 << 16
+
+// bandsPerThread lets a thread that wakes late, or shares its core, take less of the work.
+const bandsPerThread = 6
 
 // Parallel returns f with each large matrix product spread over up to the given
 // number of threads. Vectors remain those of f.
@@ -26,36 +32,49 @@ type band struct {
 	lo, hi int
 }
 
-type bands []band
+type banded struct {
+	bands   []band
+	threads int
+}
 
 // NewMatrix cuts the rows into bands with equal numbers of entries.
 func (p parallel) NewMatrix(shape Shape, fill func(row int, dst []Elem)) Matrix {
 	total := shape.Entries()
-	count := min(p.threads, total/minBand)
+	count := min(p.threads*bandsPerThread, total/minBand)
 	if count <= 1 {
 		return p.Field.NewMatrix(shape, fill)
 	}
-	var m bands
+	m := &banded{threads: min(p.threads, count)}
 	lo, done := 0, 0
 	for i, start := range shape.Starts {
 		done += shape.Columns - start
-		if done*count < total*(len(m)+1) {
+		if done*count < total*(len(m.bands)+1) {
 			continue
 		}
 		part := Shape{shape.Columns, shape.Starts[lo : i+1]}
-		m = append(m, band{p.Field.NewMatrix(part, func(row int, dst []Elem) { fill(lo+row, dst) }), lo, i + 1})
+		m.bands = append(m.bands, band{p.Field.NewMatrix(part, func(row int, dst []Elem) { fill(lo+row, dst) }), lo, i + 1})
 		lo = i + 1
 	}
 	return m
 }
 
-func (m bands) Mul(ys, xs []Vector) {
-	var wg sync.WaitGroup
-	for _, b := range m[1:] {
-		wg.Go(func() { b.mul(ys, xs) })
+func (m *banded) Mul(ys, xs []Vector) {
+	var taken, done atomic.Int32
+	count := int32(len(m.bands))
+	work := func() {
+		for i := taken.Add(1) - 1; i < count; i = taken.Add(1) - 1 {
+			m.bands[i].mul(ys, xs)
+			done.Add(1)
+		}
 	}
-	m[0].mul(ys, xs)
-	wg.Wait()
+	for range m.threads - 1 {
+		go work()
+	}
+	work()
+	// At most a band each is left, and sleeping would take longer than that.
+	for done.Load() < count {
+		runtime.Gosched()
+	}
 }
 
 func (b band) mul(ys, xs []Vector) {

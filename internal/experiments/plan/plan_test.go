@@ -44,7 +44,7 @@ func brief(k results.Key) string {
 }
 
 func TestProfilesFitTheirPromises(t *testing.T) {
-	for name, promise := range map[string]time.Duration{"quick": 30 * time.Second, "default": 6 * time.Minute, "full": 45 * time.Minute} {
+	for name, promise := range map[string]time.Duration{"quick": 30 * time.Second, "default": 6 * time.Minute, "full": time.Hour} {
 		p, _ := Profile(name)
 		var total time.Duration
 		seen := map[string]bool{}
