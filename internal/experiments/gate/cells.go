@@ -1,8 +1,8 @@
 // Package gate judges whether one build is slower than another.
 //
 // Timings from different moments cannot be compared on a noisy machine. So both
-// builds run as workers on one processor and take turns in slices of a few
-// milliseconds, and only ratios of neighbouring slices count. A process keeps its
+// builds run as workers on one processor and take turns in slices of under a
+// millisecond, and only ratios of neighbouring slices count. A process keeps its
 // luck with memory placement for life, so every round starts new workers and
 // gives each cell a single ratio; those are what the statistics see.
 package gate
@@ -34,17 +34,22 @@ func Cells() []Cell {
 		}
 	}
 	for _, f := range catalog.Available() {
-		add(catalog.Config{Scheme: "dcled", Backend: f.Name()}, 150, results.Eval)
+		n := 150
+		if f.Name() == "big" || f.Name() == "gmp" {
+			n = 30
+		}
+		add(catalog.Config{Scheme: "dcled", Backend: f.Name()}, n, results.Eval)
 	}
 	dcled := catalog.Config{Scheme: "dcled", Backend: catalog.Auto}
 	add(dcled, 10, results.Eval)
-	add(dcled, 500, results.Enc, results.Prepare, results.Eval, results.Dec)
+	add(dcled, 100, results.Prepare)
+	add(dcled, 500, results.Enc, results.Eval, results.Dec)
 	add(catalog.Config{Scheme: "vdcled", Backend: catalog.Auto}, 500, results.Enc, results.Eval, results.Dec)
 	add(catalog.Config{Scheme: "ds-dcled", Backend: catalog.Auto, Degree: 4}, 20, results.Eval)
 
 	// Every round makes new keys, which at 3072 bits would take most of the time.
 	const bits = 1024
-	add(catalog.Config{Scheme: "dced-paillier", Backend: catalog.Auto, Bits: bits}, 5, results.Eval)
+	add(catalog.Config{Scheme: "dced-paillier", Backend: catalog.Auto, Bits: bits}, 3, results.Eval)
 	add(catalog.Config{Scheme: "dced-paillier-batched", Backend: catalog.Auto, Bits: bits}, 30, results.Eval)
 	add(catalog.Config{Scheme: "dced-jl-batched", Backend: catalog.Auto, Bits: bits}, 30, results.Eval)
 	return cells

@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	sliceLength   = 2 * time.Millisecond
-	pairsPerRound = 3
+	sliceLength   = 300 * time.Microsecond
+	pairsPerRound = 16
 )
 
 // looks are the numbers of rounds after which open cells are judged.
@@ -59,9 +59,10 @@ func (g Gate) Run(ctx context.Context) (*Report, error) {
 }
 
 func (g Gate) round(ctx context.Context, round int, rows []*Row) (err error) {
+	defer pin(round)()
 	var workers [2]worker
 	for side, build := range [2]Build{g.Base, g.New} {
-		if workers[side], err = build(ctx, round); err != nil {
+		if workers[side], err = build(ctx); err != nil {
 			return err
 		}
 		defer func() { err = errors.Join(err, workers[side].close()) }()
@@ -108,7 +109,7 @@ func (r *Row) measure(workers [2]worker, round int) error {
 	var ratios []float64
 	for pair := range pairsPerRound {
 		// Each build goes first as often as the other, so that drift cancels.
-		if err := turn((round/2+pair)%2, iterations); err != nil {
+		if err := turn(pair%2, iterations); err != nil {
 			return err
 		}
 		ratios = append(ratios, ns[changed]/ns[base])

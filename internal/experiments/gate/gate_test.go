@@ -26,7 +26,7 @@ func (fake) close() error                     { return nil }
 // simulated returns a build in which cell n=1 has the given slowdown and further
 // allocations. Each process has its own luck, and each slice its own noise.
 func simulated(random *rand.Rand, noise, slowdown, allocs float64) Build {
-	return func(context.Context, int) (worker, error) {
+	return func(context.Context) (worker, error) {
 		luck := random.NormFloat64()
 		return fake(func(req request) reply {
 			rep := reply{NsPerOp: 1000 * math.Exp(noise*(luck+random.NormFloat64()))}
@@ -98,7 +98,7 @@ func TestNothingMeasuredIsNoPass(t *testing.T) {
 }
 
 func always(rep reply) Build {
-	return func(context.Context, int) (worker, error) { return fake(func(request) reply { return rep }), nil }
+	return func(context.Context) (worker, error) { return fake(func(request) reply { return rep }), nil }
 }
 
 // The requests are spelt out because later gates send them to this commit's worker.

@@ -1,20 +1,19 @@
 package gate
 
 import (
-	"os/exec"
 	"runtime"
 
 	"golang.org/x/sys/unix"
 )
 
-// startPinned starts cmd on one processor, the same for both builds in a round:
-// on a shared machine each processor has its own neighbours.
-func startPinned(cmd *exec.Cmd, round int) error {
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
+// pin keeps the calling goroutine, and the processes that it starts, on one
+// processor until the result is called. On a shared machine each processor has
+// its own neighbours; and with nothing to wake, a slice follows the last at once.
+func pin(round int) (unpin func()) {
 	var allowed, one unix.CPUSet
+	runtime.LockOSThread()
 	if unix.SchedGetaffinity(0, &allowed) != nil {
-		return cmd.Start()
+		return runtime.UnlockOSThread
 	}
 	for cpu, skip := 0, round%allowed.Count(); skip >= 0; cpu++ {
 		if allowed.IsSet(cpu) {
@@ -23,9 +22,9 @@ func startPinned(cmd *exec.Cmd, round int) error {
 			skip--
 		}
 	}
-	// The child inherits this thread's set. If that cannot be changed, ratios
-	// are only noisier.
-	_ = unix.SchedSetaffinity(0, &one)
-	defer func() { _ = unix.SchedSetaffinity(0, &allowed) }()
-	return cmd.Start()
+	_ = unix.SchedSetaffinity(0, &one) // if that fails, ratios are only noisier
+	return func() {
+		_ = unix.SchedSetaffinity(0, &allowed)
+		runtime.UnlockOSThread()
+	}
 }

@@ -2,6 +2,4 @@
 
 package gate
 
-import "os/exec"
-
-func startPinned(cmd *exec.Cmd, _ int) error { return cmd.Start() }
+func pin(int) (unpin func()) { return func() {} }

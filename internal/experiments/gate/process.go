@@ -17,11 +17,11 @@ type worker interface {
 }
 
 // A Build starts a worker for a round.
-type Build func(ctx context.Context, round int) (worker, error)
+type Build func(ctx context.Context) (worker, error)
 
 // Command returns the build whose workers are processes that call [Serve].
 func Command(path string, args ...string) Build {
-	return func(ctx context.Context, round int) (worker, error) {
+	return func(ctx context.Context) (worker, error) {
 		cmd := exec.CommandContext(ctx, path, args...)
 		cmd.Stderr = os.Stderr
 		cmd.Env = append(os.Environ(), "GOMAXPROCS=1")
@@ -30,8 +30,11 @@ func Command(path string, args ...string) Build {
 		if err := errors.Join(inErr, outErr); err != nil {
 			return nil, err
 		}
-		if err := startPinned(cmd, round); err != nil {
+		if err := cmd.Start(); err != nil {
 			return nil, err
+		}
+		if file, ok := out.(*os.File); ok {
+			file.Fd() // makes reads block in this thread, which is pinned, and not in the poller
 		}
 		return &process{cmd, in, json.NewDecoder(out)}, nil
 	}

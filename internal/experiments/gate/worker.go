@@ -5,7 +5,7 @@ import (
 	"errors"
 	"io"
 	"runtime"
-	"time"
+	"runtime/debug"
 
 	"example.com/dcled/internal/experiments"
 	"example.com/dcled/internal/experiments/measure"
@@ -34,6 +34,8 @@ type reply struct {
 
 // Serve is a worker: it answers requests until its input ends.
 func Serve(in io.Reader, out io.Writer) error {
+	// A collection that started by itself would run on into the other build's slice.
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	lab := measure.NewLab(1)
 	decoder, encoder := json.NewDecoder(in), json.NewEncoder(out)
 	for {
@@ -67,18 +69,14 @@ func serve(bench *measure.Bench, req request) (rep reply, err error) {
 		}
 		rep.Exact[results.AllocsPerOp] = float64(allocs)
 	}
-	// A collection left running would fall into the other build's slice, and
-	// that build has just had the caches.
-	runtime.GC()
-	warm, err := bench.Time(op, 1)
-	if err != nil || req.Iterations == 0 && warm.Elapsed() > sliceLength/4 {
-		rep.NsPerOp = warm.NsPerOp()
-		return rep, err
+	if op == results.Enc || op == results.Prepare {
+		runtime.GC() // so that their outputs go to memory that is already mapped
 	}
-	if req.Iterations == 0 {
-		req.Iterations = int(sliceLength / 4 / max(warm.Elapsed(), time.Microsecond))
+	// The other build has just had the caches.
+	timing, err := bench.Time(op, 1)
+	if err == nil && req.Iterations > 0 {
+		timing, err = bench.Time(op, req.Iterations)
 	}
-	timing, err := bench.Time(op, req.Iterations)
 	rep.NsPerOp = timing.NsPerOp()
 	return rep, err
 }
