@@ -14,11 +14,11 @@ import (
 
 const (
 	sliceLength   = 300 * time.Microsecond
-	pairsPerRound = 16
+	pairsPerRound = 8
 )
 
 // looks are the numbers of rounds after which open cells are judged.
-var looks = []int{14, 22, 34, 50, 80, 130}
+var looks = []int{12, 22, 36, 60, 100, 160}
 
 // A Gate compares two builds.
 type Gate struct {
@@ -35,9 +35,12 @@ func (g Gate) Run(ctx context.Context) (*Report, error) {
 	for _, c := range g.Cells {
 		report.Rows = append(report.Rows, &Row{Cell: c, Verdict: Inconclusive})
 	}
-	// One run may flag identical builds with probability at most 5%, however
-	// many cells it has and however often it looks at them (Bonferroni).
-	confidence := 1 - 0.05/float64(len(g.Cells)*len(looks))
+	// Either mistake has a chance of at most 5% a run, shared out by Bonferroni.
+	// Any cell at any look can raise a false alarm, but to miss a regression the
+	// one cell that has it must pass.
+	const risk = 0.05
+	miss := risk / float64(len(looks))
+	falseAlarm := miss / float64(len(g.Cells))
 	start, round := time.Now(), 0
 	for _, look := range looks {
 		open := report.with(Inconclusive)
@@ -51,7 +54,7 @@ func (g Gate) Run(ctx context.Context) (*Report, error) {
 			}
 		}
 		for _, row := range open {
-			row.judge(g.Threshold, confidence)
+			row.judge(g.Threshold, falseAlarm, miss)
 		}
 	}
 	report.Elapsed = time.Since(start)

@@ -29,8 +29,8 @@ func (r *Report) render(set func(table.Table) string) string {
 	times := table.Table{
 		Title:   "Time of one call",
 		Columns: columns("base", "new", "change", "interval", "rounds"),
-		Notes: []string{fmt.Sprintf("The change is the median of paired ratios, and a regression is an interval wholly above %+v%%. "+
-			"The intervals hold together with 95%% confidence. Measured in %.0f s.", r.Threshold, r.Elapsed.Seconds())},
+		Notes: []string{fmt.Sprintf("The change is the median of paired ratios, and a regression is an interval wholly above %v%%. "+
+			"A false alarm and a miss each have a chance of at most 5%% a run. Measured in %.0f s.", r.Threshold, r.Elapsed.Seconds())},
 	}
 	exact := table.Table{Title: "Exact figures that changed", Columns: columns("unit", "base", "new")}
 	equal := 0

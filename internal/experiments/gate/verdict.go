@@ -65,13 +65,16 @@ func (r *Row) figure(unit results.Unit) *figure {
 }
 
 // judge decides once the median ratio's interval lies on one side of the
-// threshold. The interval assumes no distribution, and is unbounded while there
-// are too few rounds for the confidence.
-func (r *Row) judge(threshold, confidence float64) {
+// threshold. Its lower end is too high with probability falseAlarm, and its upper
+// end too low with probability miss. It assumes no distribution, and an end is
+// unbounded while there are too few rounds.
+func (r *Row) judge(threshold, falseAlarm, miss float64) {
 	if len(r.ratios) == 0 {
 		return
 	}
-	r.ratio = benchmath.AssumeNothing.Summary(benchmath.NewSample(slices.Clone(r.ratios), &benchmath.DefaultThresholds), confidence)
+	sample := benchmath.NewSample(slices.Clone(r.ratios), &benchmath.DefaultThresholds)
+	r.ratio = benchmath.AssumeNothing.Summary(sample, 1-2*miss)
+	r.ratio.Lo = benchmath.AssumeNothing.Summary(sample, 1-2*falseAlarm).Lo
 	switch limit := 1 + threshold/100; {
 	case r.ratio.Lo > limit:
 		r.Verdict = Regression
