@@ -35,7 +35,10 @@ func Cells() []Cell {
 	}
 	for _, f := range catalog.Available() {
 		n := 150
-		if f.Name() == "big" || f.Name() == "gmp" {
+		switch f.Name() {
+		case "big", "gmp":
+			n = 30
+		case "goldilocks": // it branches on data, and at 150 the predictor remembers only in some processes
 			n = 30
 		}
 		add(catalog.Config{Scheme: "dcled", Backend: f.Name()}, n, results.Eval)
