@@ -69,7 +69,7 @@ func logTicks(lo, hi float64, isTime bool, most int) []float64 {
 		}
 	}
 	for _, ticks := range ladders {
-		if len(ticks) >= 2 && len(ticks) <= most && ticks[0] < lo*1000 {
+		if len(ticks) >= 2 && len(ticks) <= most && ticks[0] <= lo*100 {
 			return ticks
 		}
 	}
