@@ -17,7 +17,7 @@ trial() {
 
 trial "identical builds"
 
-# Going over 15% of every row again is less than 15% more time for the whole call.
+# The planted kernel goes over 15% of every row again.
 cat >field/u128/planted.go <<'GO'
 package u128
 
