@@ -65,7 +65,7 @@ func quick() Plan {
 // standard is the default profile: the paper's whole grid in under five minutes.
 func standard() Plan {
 	return Plan{Count: 10, Sample: 10 * time.Millisecond, Forecast: 500 * time.Millisecond, Compare: true, Stages: []Stage{
-		{Name: "operations", Budget: 125 * time.Second, Grids: operations(tableSizes, []int{50}, 3*time.Second)},
+		{Name: "operations", Budget: 125 * time.Second, Grids: table1([]int{50}, 3*time.Second)},
 		{Name: "degrees", Budget: 30 * time.Second, Grids: degrees(schemesOfDegree(3), 5, 10, 30, 50)},
 		{Name: "crossover", Budget: 15 * time.Second, Grids: crossover(2000)},
 		{Name: "waiting", Budget: 100 * time.Second, Waits: waits(4*time.Second, 250*time.Millisecond)},
@@ -76,7 +76,7 @@ func standard() Plan {
 func full() Plan {
 	smallBursts := Waits{Subjects: on(termByTerm, papersWay(), 50), Requests: []int{10}, Limit: NoLimit}
 	return Plan{Count: 10, Sample: 30 * time.Millisecond, Forecast: time.Second, Compare: true, Stages: []Stage{
-		{Name: "operations", Budget: 5 * time.Minute, Grids: operations(tableSizes, []int{50, 100}, 0)},
+		{Name: "operations", Budget: 5 * time.Minute, Grids: table1([]int{50, 100}, 0)},
 		{Name: "degrees", Budget: 70 * time.Second, Grids: degrees(schemesOfDegree(3), 5, 10, 20, 30, 40, 50)},
 		{Name: "crossover", Budget: 40 * time.Second, Grids: crossover(2000, 3000)},
 		{Name: "waiting", Budget: 7 * time.Minute, Waits: append(waits(16*time.Second, 500*time.Millisecond), smallBursts)},
@@ -87,16 +87,21 @@ func full() Plan {
 	}}
 }
 
-// operations is the cells that the verdicts need an interval for, then "which
-// scheme" at the largest n, whose timed keys and encryptions serve the others,
-// then Table 1 and the back ends.
+// table1 is [operations] on the paper's grid, after the cells that the verdicts
+// need an interval for.
+func table1(paired []int, limit time.Duration) []Grid {
+	verdicts := Grid{Subjects: on(termByTerm, papersWay(), slices.Max(tableSizes)), Ops: evalDec, Limit: limit, Count: results.MinSamples}
+	return append([]Grid{verdicts}, operations(tableSizes, paired, limit)...)
+}
+
+// operations is "which scheme" at the largest n, whose timed keys and encryptions
+// serve the others, then Table 1 and the back ends.
 //
 // Term by term, the sizes in paired are both run in full and estimated, however
 // slow the machine; the rest are run in full if they fit the limit.
 func operations(sizes, paired []int, limit time.Duration) []Grid {
 	largest := sizes[len(sizes)-1]
 	return []Grid{
-		{Subjects: on(termByTerm, papersWay(), largest), Ops: evalDec, Limit: limit, Count: results.MinSamples},
 		{Subjects: on(schemesOfDegree(2), fastest, largest), Limit: limit},
 		{Subjects: on(withPlain, papersWay(), sizes...), Ops: evalDec},
 		{Subjects: on(withPlain, fastest, sizes...), Ops: evalDec},
