@@ -12,7 +12,7 @@ GMP := $(shell [ "$$($(GO) env CGO_ENABLED)" = 1 ] && \
 endif
 ALL_TAGS := $(strip $(TAGS) $(if $(filter yes,$(GMP)),gmp))
 COMMIT := $(shell git describe --always --abbrev=12 --dirty 2>/dev/null)
-BUILD := -trimpath -ldflags "-X example.com/dcled/internal/experiments/machine.commit=$(COMMIT)"
+BUILD := -trimpath -ldflags "-X example.com/dcled/internal/measure/machine.commit=$(COMMIT)"
 LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 

@@ -11,7 +11,8 @@
 package dced
 
 import (
-	"example.com/dcled/baseline/internal/additive"
+	"example.com/dcled/baseline/internal/catalanofiore"
+	"example.com/dcled/baseline/internal/paillier"
 	"example.com/dcled/field"
 	"example.com/dcled/schemes"
 )
@@ -40,15 +41,21 @@ type Options struct {
 	Bignum string
 }
 
-func (o Options) internal() additive.Options {
-	return additive.Options{Bits: o.Bits, Degree: o.Degree, Threads: o.Threads, TermByTerm: o.TermByTerm, Bignum: o.Bignum}
+func (o Options) internal() catalanofiore.Options {
+	return catalanofiore.Options{Bits: o.Bits, Degree: o.Degree, Threads: o.Threads, TermByTerm: o.TermByTerm, Bignum: o.Bignum}
 }
 
 // NewPaillier returns the scheme on Paillier encryption. Messages are elements of f.
 func NewPaillier(f field.Field, o Options) (schemes.Scheme, error) {
-	return additive.NewPaillier(f, o.internal())
+	return catalanofiore.NewPaillier(f, o.internal())
 }
 
 // NewJoyeLibert returns the scheme on Joye-Libert encryption. Messages are
 // integers mod 2^128.
-func NewJoyeLibert(o Options) (schemes.Scheme, error) { return additive.NewJoyeLibert(o.internal()) }
+func NewJoyeLibert(o Options) (schemes.Scheme, error) {
+	return catalanofiore.NewJoyeLibert(o.internal())
+}
+
+// SelfTest checks Paillier at 3072 bits against known answers, on every big-number
+// library that this build and processor can run.
+func SelfTest() error { return paillier.SelfTest() }

@@ -10,7 +10,7 @@
 package labhe
 
 import (
-	"example.com/dcled/baseline/internal/additive"
+	"example.com/dcled/baseline/internal/catalanofiore"
 	"example.com/dcled/field"
 	"example.com/dcled/schemes"
 )
@@ -24,5 +24,5 @@ type Options struct {
 
 // New returns the scheme. Messages are elements of f.
 func New(f field.Field, o Options) (schemes.Scheme, error) {
-	return additive.NewPaillier(f, additive.Options{Bits: o.Bits, Threads: o.Threads, Bignum: o.Bignum, Labeled: true})
+	return catalanofiore.NewPaillier(f, catalanofiore.Options{Bits: o.Bits, Threads: o.Threads, Bignum: o.Bignum, Labeled: true})
 }

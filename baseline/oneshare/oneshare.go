@@ -14,9 +14,9 @@ import (
 	"cmp"
 
 	"example.com/dcled/field"
-	"example.com/dcled/internal/check"
-	"example.com/dcled/internal/formula"
-	"example.com/dcled/internal/masked"
+	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/formula"
+	"example.com/dcled/internal/schemes/masked"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )

@@ -4,7 +4,7 @@ package plain
 
 import (
 	"example.com/dcled/field"
-	"example.com/dcled/internal/masked"
+	"example.com/dcled/internal/schemes/masked"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )

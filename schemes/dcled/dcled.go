@@ -9,7 +9,7 @@ package dcled
 
 import (
 	"example.com/dcled/field"
-	"example.com/dcled/internal/masked"
+	"example.com/dcled/internal/schemes/masked"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/internal/paper"
 )

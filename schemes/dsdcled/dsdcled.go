@@ -10,8 +10,8 @@ import (
 	"cmp"
 
 	"example.com/dcled/field"
-	"example.com/dcled/internal/check"
-	"example.com/dcled/internal/masked"
+	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/masked"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/internal/paper"
 	"example.com/dcled/schemes/poly"

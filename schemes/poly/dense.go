@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"example.com/dcled/field"
-	"example.com/dcled/internal/monomial"
+	"example.com/dcled/internal/schemes/monomial"
 )
 
 // Dense returns the polynomial with every monomial of at most the given degree.

@@ -8,7 +8,7 @@ package vdcled
 
 import (
 	"example.com/dcled/field"
-	"example.com/dcled/internal/masked"
+	"example.com/dcled/internal/schemes/masked"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/internal/paper"
 )

@@ -1,4 +1,4 @@
-// Command aes generates AES-128 on AES-NI for package internal/prf. crypto/aes
+// Command aes generates AES-128 on AES-NI for package internal/schemes/prf. crypto/aes
 // has no call for many independent blocks, and a call for each costs more than
 // the encryption.
 package main

@@ -1,5 +1,5 @@
 // Command montgomery generates Montgomery multiplication on AVX-512 IFMA for
-// package internal/bignum/mont52, so that the baseline has the multiplier that our
+// package baseline/internal/bignum/mont52, so that the baseline has the multiplier that our
 // schemes have. Numbers are limbs of 52 bits, eight to a register.
 package main
 

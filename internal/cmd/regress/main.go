@@ -14,8 +14,8 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"example.com/dcled/internal/experiments"
-	"example.com/dcled/internal/experiments/gate"
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/gate"
 )
 
 type checkCmd struct {
@@ -47,7 +47,7 @@ func status(err error) int {
 	switch {
 	case err == nil:
 		return 0
-	case errors.Is(err, gate.ErrRegression) || experiments.IsFinding(err):
+	case finding.Is(err):
 		return 1
 	}
 	return 2

@@ -7,9 +7,9 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/field/u128"
-	"example.com/dcled/internal/formula"
-	"example.com/dcled/internal/masked"
-	"example.com/dcled/internal/prf"
+	"example.com/dcled/internal/schemes/formula"
+	"example.com/dcled/internal/schemes/masked"
+	"example.com/dcled/internal/schemes/prf"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )

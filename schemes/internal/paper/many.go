@@ -3,8 +3,8 @@ package paper
 import (
 	"math/bits"
 
-	. "example.com/dcled/internal/formula" //nolint:revive,staticcheck // the formulas should read as printed
-	"example.com/dcled/internal/masked"
+	. "example.com/dcled/internal/schemes/formula" //nolint:revive,staticcheck // the formulas should read as printed
+	"example.com/dcled/internal/schemes/masked"
 )
 
 // Servers and masks are numbered from 0 in this file.

@@ -1,0 +1,126 @@
+package catalanofiore
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+
+	"example.com/dcled/baseline/internal/bignum"
+	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/schemes"
+)
+
+// shares is one half of each message in the clear and, for a server that
+// encrypts, the other half under the key.
+//
+// Its encoding is the key and then, input by input, the clear half and the ciphertext.
+type shares struct {
+	scheme *scheme
+	server int
+	labels *schemes.Labels
+	clear  field.Vector
+	key    *publicKey // nil if there are no ciphertexts
+	hidden []bignum.Residue
+}
+
+func (sh *shares) Server() int             { return sh.server }
+func (sh *shares) Labels() *schemes.Labels { return sh.labels }
+
+func (sh *shares) KeySize() int {
+	key, _ := sh.scheme.sizes(sh.server)
+	return key
+}
+
+// sizes returns how many bytes a server's shares have for the key and for each input.
+func (s *scheme) sizes(server int) (key, input int) {
+	if !s.encrypts(server) {
+		return 0, s.info.Modulus.Size()
+	}
+	return s.keySize, s.info.Modulus.Size() + s.ciphertextSize
+}
+
+func (sh *shares) MarshalBinary() ([]byte, error) {
+	keySize, inputSize := sh.scheme.sizes(sh.server)
+	data := make([]byte, 0, keySize+sh.labels.Len()*inputSize)
+	if sh.key != nil {
+		data = append(data, sh.key.encoding...)
+	}
+	for i := range sh.labels.Len() {
+		data = sh.scheme.info.Modulus.Append(data, sh.clear.At(i))
+		if sh.key != nil {
+			data = append(data, sh.key.group.Encode(sh.key.group.Int(sh.hidden[i]))...)
+		}
+	}
+	return data, nil
+}
+
+func (s *scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (schemes.Shares, error) {
+	if err := check.Encoding(&s.info, server, labels); err != nil {
+		return nil, err
+	}
+	sh := &shares{scheme: s, server: server, labels: labels}
+	if err := sh.decode(data); err != nil {
+		return nil, fmt.Errorf("shares of server %d: %w", server, err)
+	}
+	return sh, nil
+}
+
+func (sh *shares) decode(data []byte) (err error) {
+	s, n := sh.scheme, sh.labels.Len()
+	keySize, inputSize := s.sizes(sh.server)
+	if err := check.Length(data, keySize+n*inputSize); err != nil {
+		return err
+	}
+	if s.encrypts(sh.server) {
+		if sh.key, err = s.parse(data[:keySize]); err != nil {
+			return fmt.Errorf("public key: %w", err)
+		}
+	}
+	sh.clear = s.ring.NewVector(n)
+	for i := range n {
+		input, size := data[keySize+i*inputSize:][:inputSize], s.info.Modulus.Size()
+		e, err := s.info.Modulus.Decode(input[:size])
+		if err != nil {
+			return fmt.Errorf("input %d: %w", i, err)
+		}
+		if sh.clear.Set(i, e); sh.key == nil {
+			continue
+		}
+		c, err := sh.key.group.Decode(input[size:])
+		if err != nil {
+			return fmt.Errorf("ciphertext %d: %w", i, err)
+		}
+		sh.hidden = append(sh.hidden, sh.key.group.Residue(c))
+	}
+	return nil
+}
+
+// collect returns the shares of just these labels, in their order.
+func (s *scheme) collect(labels *schemes.Labels, batches []schemes.Shares) (*shares, error) {
+	server, err := check.Server(batches)
+	if err != nil {
+		return nil, err
+	}
+	own := make([]*shares, len(batches))
+	for i, b := range batches {
+		sh, ok := b.(*shares)
+		if !ok || sh.scheme.id != s.id {
+			return nil, check.Foreign(&s.info, "shares")
+		}
+		if own[i] = sh; sh.key != nil && !bytes.Equal(sh.key.encoding, own[0].key.encoding) {
+			return nil, errors.New("batches under different keys given together")
+		}
+	}
+	places, err := check.Locate(labels, batches)
+	if err != nil || places == nil {
+		return own[0], err
+	}
+	sh := &shares{scheme: s, server: server, labels: labels, clear: s.ring.NewVector(len(places)), key: own[0].key}
+	for i, at := range places {
+		if sh.clear.Set(i, own[at.Batch].clear.At(at.Index)); sh.key != nil {
+			sh.hidden = append(sh.hidden, own[at.Batch].hidden[at.Index])
+		}
+	}
+	return sh, nil
+}

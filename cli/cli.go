@@ -1,0 +1,85 @@
+// Package cli is the commands of dcled: flags in, text out.
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/measure/machine"
+)
+
+// Each command is a struct of flags with two methods: Run(*env) error, and
+// Help() string, which shows an example.
+type commands struct {
+	Version kong.VersionFlag `help:"Print the version."`
+
+	Reproduce reproduceCmd `cmd:"" help:"Measure the paper's table and figure, and write the report."`
+	Bench     benchCmd     `cmd:"" help:"Time the operations of schemes on back ends."`
+	Wait      waitCmd      `cmd:"" help:"Measure how long requests wait, in bursts or under load."`
+	Report    reportCmd    `cmd:"" help:"Rebuild the tables, figures and page from a result file."`
+	Compare   compareCmd   `cmd:"" help:"Judge two result files for regressions."`
+	Run       runCmd       `cmd:"" help:"Compute statistics or apply a model on your own table, encrypted."`
+	Serve     serveCmd     `cmd:"" help:"Run one server, for any scheme and position."`
+	Selftest  selftestCmd  `cmd:"" help:"Check every scheme and back end against known answers."`
+	List      listCmd      `cmd:"" help:"List the schemes and back ends."`
+}
+
+// env is a command's connection to the outside.
+type env struct {
+	ctx            context.Context // ends on Ctrl-C or SIGTERM
+	stdin          io.Reader
+	stdout, stderr io.Writer
+}
+
+// Main runs the command line and exits.
+func Main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal kills
+	os.Exit(run(os.Args[1:], &env{ctx, os.Stdin, os.Stdout, os.Stderr}))
+}
+
+func run(args []string, e *env) int {
+	err := dispatch(args, e)
+	if err == nil {
+		return 0
+	}
+	fmt.Fprintf(e.stderr, "dcled: %v\n", err)
+	if finding.Is(err) {
+		return 1
+	}
+	return 2
+}
+
+func dispatch(args []string, e *env) error {
+	if len(args) == 0 {
+		args = []string{"--help"}
+	}
+	answered := false // by --help or --version
+	parser, err := kong.New(new(commands),
+		kong.Name("dcled"),
+		kong.Description("Benchmarks and experiments for two-server delegation of computation on label-encrypted data.\n\n"+
+			"Example:\n\n  dcled reproduce --profile quick"),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
+		kong.Vars{"version": machine.Version()},
+		kong.Writers(e.stdout, e.stderr),
+		kong.Exit(func(int) { answered = true }),
+	)
+	if err != nil {
+		return err
+	}
+	command, err := parser.Parse(args)
+	if answered {
+		return nil
+	}
+	if err != nil {
+		return fmt.Errorf("%w (see dcled --help)", err)
+	}
+	return command.Run(e)
+}

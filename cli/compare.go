@@ -1,0 +1,43 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+
+	"example.com/dcled/internal/report/compare"
+	"example.com/dcled/internal/results"
+)
+
+type compareCmd struct {
+	Old       string  `arg:"" help:"The earlier result file, or output of go test -bench."`
+	New       string  `arg:"" help:"The later one."`
+	Threshold float64 `default:"10" placeholder:"PERCENT" help:"How much a median may worsen (default: ${default})."`
+}
+
+func (*compareCmd) Help() string {
+	return "Each benchmark needs 6 samples in each file. The exit status is 0 for no regression, " +
+		"1 for a regression, and 2 if the files cannot be judged.\n\n" +
+		"Example:\n\n  dcled compare old/bench.txt new/bench.txt --threshold 5"
+}
+
+func (c *compareCmd) Run(e *env) error {
+	before, err := results.ReadLogFile(c.Old)
+	if err != nil {
+		return err
+	}
+	after, err := results.ReadLogFile(c.New)
+	if err != nil {
+		return err
+	}
+	comparison, err := compare.Logs(before, after, c.Threshold)
+	if err != nil {
+		return err
+	}
+	for _, warning := range comparison.Warnings {
+		fmt.Fprintf(e.stderr, "dcled: warning: %s\n", warning)
+	}
+	if _, err := io.WriteString(e.stdout, comparison.Text()); err != nil {
+		return err
+	}
+	return comparison.Err()
+}

@@ -1,0 +1,174 @@
+// Package selftest checks this build, on this processor, against known answers.
+package selftest
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"example.com/dcled/baseline/dced"
+	"example.com/dcled/catalog"
+	"example.com/dcled/field"
+	"example.com/dcled/field/bigint"
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/schemes/prf"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/dcled"
+	"example.com/dcled/schemes/poly"
+	"example.com/dcled/schemes/vdcled"
+)
+
+// keyBits is the key size for running programs through the public-key baselines.
+// Paillier's own vectors are at the full 3072 bits.
+const keyBits = 1024
+
+// A session prints one line a check and counts the outcomes.
+type session struct {
+	out            io.Writer
+	passed, failed int
+}
+
+func (s *session) report(name string, err error) {
+	if err != nil {
+		s.failed++
+		fmt.Fprintf(s.out, "FAIL  %s: %v\n", name, err)
+		return
+	}
+	s.passed++
+	fmt.Fprintf(s.out, "ok    %s\n", name)
+}
+
+// Run checks the primitives, then 2S-DCLED and 2S-VDCLED value by value on every
+// back end at the vectors' prime, then the results of every scheme on every back
+// end. A mismatch gives [finding.ErrWrongResult]; any other error means that
+// the vectors cannot be used.
+func Run(out io.Writer, v *Vectors) error {
+	reference, err := bigint.NewMod(field.Elem(*v.P).Big())
+	if err != nil {
+		return err
+	}
+	for _, c := range v.Cases {
+		if _, err := c.transcribe(vdcled.New(reference)); err != nil {
+			return fmt.Errorf("case %q: %w", c.Name, err)
+		}
+	}
+
+	s := &session{out: out}
+	s.report("AES-CMAC against RFC 4493", prf.SelfTest())
+	s.report("Paillier at 3072 bits, on every big-number library", dced.SelfTest())
+	fields := []field.Field{reference}
+	for _, b := range catalog.Backends() {
+		if f, err := b.New(); err != nil {
+			fmt.Fprintf(out, "skip  %s: %v\n", b.Name, err)
+		} else if f.Modulus() == reference.Modulus() && f.Name() != reference.Name() {
+			fields = append(fields, f)
+		}
+	}
+	for _, f := range fields {
+		for _, scheme := range []schemes.Scheme{dcled.New(f), vdcled.New(f)} {
+			s.report(fmt.Sprintf("%s on %s: every share, answer and result", scheme.Info().Name, f.Name()),
+				v.each(func(c testCase) error { return c.checkTranscript(scheme) }))
+		}
+	}
+	for _, entry := range catalog.Schemes() {
+		var seen []string
+		for _, f := range catalog.Available() {
+			scheme, err := catalog.New(catalog.Config{Scheme: entry.Name, Backend: f.Name(), Bits: keyBits})
+			if err != nil {
+				return err
+			}
+			if backend := scheme.Info().Backend; !slices.Contains(seen, backend) {
+				seen = append(seen, backend)
+				s.report(fmt.Sprintf("%s on %s: results", entry.Name, backend), v.checkResults(scheme))
+			}
+		}
+	}
+	fmt.Fprintf(out, "%d checks on %d cases: %d failed\n", s.passed+s.failed, len(v.Cases), s.failed)
+	if s.failed > 0 {
+		return fmt.Errorf("%w in %d checks", finding.ErrWrongResult, s.failed)
+	}
+	return nil
+}
+
+func (v *Vectors) each(check func(testCase) error) error {
+	for _, c := range v.Cases {
+		if err := check(c); err != nil {
+			return fmt.Errorf("case %q: %w", c.Name, err)
+		}
+	}
+	return nil
+}
+
+// checkResults runs every case under a fresh key. In another message space than
+// the vectors', the numbers are reduced and the reference evaluator gives the result.
+func (v *Vectors) checkResults(scheme schemes.Scheme) error {
+	m := scheme.Info().Modulus
+	native := m == field.Modulus(*v.P)
+	return v.each(func(c testCase) error {
+		client, err := scheme.KeyGen()
+		if err != nil {
+			return err
+		}
+		r, err := c.run(scheme, client, func(n number) field.Elem { return m.Reduce(field.Elem(n).Big()) })
+		if err != nil {
+			return err
+		}
+		want := r.plaintext
+		if native {
+			want = field.Elem(*c.Result)
+		}
+		return r.check(want)
+	})
+}
+
+// A record is all that one run of a case produced.
+type record struct {
+	shares            [][]byte
+	answers           []schemes.Answer
+	result, plaintext field.Elem
+	failure           error // of decryption
+}
+
+func (c testCase) run(scheme schemes.Scheme, client schemes.Client, convert func(number) field.Elem) (*record, error) {
+	labels, err := schemes.NewLabels(c.Labels...)
+	if err != nil {
+		return nil, err
+	}
+	var messages []field.Elem
+	for _, m := range c.Messages {
+		messages = append(messages, convert(m))
+	}
+	b := poly.NewBuilder(labels.Len())
+	for _, t := range c.Terms {
+		b.Add(convert(t.Coefficient), t.Inputs...)
+	}
+	f, err := b.Build()
+	if err != nil {
+		return nil, err
+	}
+	shares, encryptErr := client.Encrypt(labels, messages)
+	program, prepareErr := scheme.Prepare(f, labels)
+	if err := errors.Join(encryptErr, prepareErr); err != nil {
+		return nil, err
+	}
+	r := new(record)
+	for _, sh := range shares {
+		data, marshalErr := sh.MarshalBinary()
+		answer, evalErr := scheme.Eval(program, sh)
+		if err := errors.Join(marshalErr, evalErr); err != nil {
+			return nil, err
+		}
+		r.shares, r.answers = append(r.shares, data), append(r.answers, answer)
+	}
+	r.result, r.failure = client.Decrypt(program, r.answers)
+	r.plaintext, err = f.Eval(scheme.Info().Modulus, messages)
+	return r, err
+}
+
+func (r *record) check(want field.Elem) error {
+	if r.failure == nil && r.result != want {
+		return fmt.Errorf("the result is %v, want %v", r.result, want)
+	}
+	return r.failure
+}

@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"example.com/dcled/internal/measure/journal"
+	"example.com/dcled/internal/measure/plan"
+	"example.com/dcled/internal/measure/runner"
+	"example.com/dcled/internal/report"
+	"example.com/dcled/internal/report/plots"
+	"example.com/dcled/internal/results"
+)
+
+// A measurement is a run of bench, wait or reproduce.
+type measurement struct {
+	*runner.Run
+	Plots string // the folder of the figures, if it is not that of the results
+}
+
+func newMeasurement(p plan.Plan, command string) (*measurement, error) {
+	r, err := runner.New(p, command)
+	return &measurement{Run: r}, err
+}
+
+// stream runs with the result lines on standard output and a summary at the end.
+func (m *measurement) stream(e *env) error {
+	return m.run(e, e.stdout, func(file *results.File) error {
+		fmt.Fprintln(e.stderr)
+		return report.PrintSummary(e.stderr, file)
+	})
+}
+
+func (m *measurement) run(e *env, lines io.Writer, finish func(*results.File) error) error {
+	progress := newProgress(e.stderr)
+	defer progress.clear()
+	m.Outputs = reportFiles(m.Dir, m.Plots)
+	return m.Do(e.ctx, runner.Hooks{
+		Lines:    progress.around(lines),
+		Opened:   func(j *journal.Journal) { m.announce(e.stderr, j) },
+		Progress: progress.show,
+		Finish: func(file *results.File) error {
+			progress.clear()
+			return finish(file)
+		},
+	})
+}
+
+func (m *measurement) announce(w io.Writer, j *journal.Journal) {
+	switch {
+	case len(j.Past) > 0:
+		fmt.Fprintf(w, "Resuming the run in %s after sample %d.\n", m.Dir, len(j.Past))
+	case j.Earlier != nil && j.Earlier.Unfinished:
+		fmt.Fprintf(w, "Moved an unfinished run to %s: it does not match this build, machine and command.\n", j.Earlier.Dir)
+	case j.Earlier != nil:
+		fmt.Fprintf(w, "Moved the earlier run to %s.\n", j.Earlier.Dir)
+	}
+}
+
+// reportFiles lists all that a report may consist of, which goes where its run goes.
+func reportFiles(resultsDir, plotsDir string) []string {
+	var paths []string
+	for _, name := range []string{plots.PageName, "report.md", "table1.md", "table1.tex", "table1.csv"} {
+		paths = append(paths, filepath.Join(resultsDir, name))
+	}
+	for _, figure := range []string{"scaling", "waiting", "load", "degree", "backends"} {
+		for _, format := range []string{".svg", ".png", ".pdf"} {
+			paths = append(paths, filepath.Join(resultsDir, figure+format), filepath.Join(cmp.Or(plotsDir, resultsDir), figure+format))
+		}
+	}
+	return paths
+}

@@ -1,0 +1,73 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/dcled/internal/report"
+	"example.com/dcled/internal/report/plots"
+	"example.com/dcled/internal/results"
+	"example.com/dcled/internal/results/resultstest"
+)
+
+// interrupter is a standard output that presses Ctrl-C at the first result.
+type interrupter struct{ cancel func() }
+
+func (i interrupter) Write(data []byte) (int, error) {
+	if bytes.HasPrefix(data, []byte("Benchmark")) {
+		i.cancel()
+	}
+	return len(data), nil
+}
+
+func TestAnInterruptedRunResumes(t *testing.T) {
+	dir := t.TempDir()
+	path := filepath.Join(dir, results.FileName)
+	args := strings.Fields("bench --scheme dcled --n 2 --op Eval,Dec --count 2 --results")
+	args = append(args, dir)
+
+	var stdout, stderr bytes.Buffer
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	if status := run(args, &env{ctx, nil, interrupter{cancel}, &stderr}); status != 2 || !strings.Contains(stderr.String(), "the same command resumes") {
+		t.Fatalf("status %d: %s", status, &stderr)
+	}
+	first, _ := os.ReadFile(path)
+	if err := os.WriteFile(path, append(first, "BenchmarkDec/sche"...), 0o666); err != nil {
+		t.Fatal(err)
+	}
+
+	if status := run(args, &env{t.Context(), nil, &stdout, io.Discard}); status != 0 {
+		t.Fatalf("status %d", status)
+	}
+	whole, _ := os.ReadFile(path)
+	if !bytes.HasPrefix(whole, first) || bytes.Count(first, []byte("Benchmark")) != 3 || bytes.Count(whole, []byte("Benchmark")) != 8 ||
+		stdout.String() != string(whole) {
+		t.Errorf("after the interruption:\n%s\nat the end:\n%s\nprinted:\n%s", first, whole, &stdout)
+	}
+}
+
+func TestEveryFileOfAReportGoesWithItsRun(t *testing.T) {
+	dir := t.TempDir()
+	r := report.New(resultstest.Synthetic(500, 10, 500))
+	names := []string{plots.PageName}
+	for _, out := range r.Outputs() {
+		names = append(names, out.Name)
+	}
+	for _, s := range r.Sections {
+		if s.Chart != nil {
+			names = append(names, s.Chart.Name+".svg")
+		}
+	}
+	for _, name := range names {
+		if !slices.Contains(reportFiles(dir, ""), filepath.Join(dir, name)) {
+			t.Errorf("%s would stay behind", name)
+		}
+	}
+}

@@ -1,0 +1,132 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"text/tabwriter"
+	"time"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/analysis"
+	"example.com/dcled/internal/analysis/dataset"
+	"example.com/dcled/internal/analysis/decimal"
+	"example.com/dcled/internal/measure/schedule"
+)
+
+// jobFlags is what all applications take.
+type jobFlags struct {
+	File string `arg:"" optional:"" default:"-" help:"The table; - or nothing for standard input."`
+	JSON bool   `name:"json" help:"Print JSON."`
+
+	Table tableFlags `embed:"" group:"Reading the table"`
+
+	Scheme    string         `group:"Delegation" placeholder:"S" help:"A scheme from dcled list (default: vdcled, or ds-vdcled above degree 2)."`
+	Backend   string         `group:"Delegation" default:"auto" placeholder:"B" help:"A back end from dcled list; bn254 holds the largest results (default: ${default})."`
+	Transport transportFlags `embed:"" group:"Delegation"`
+}
+
+type tableFlags struct {
+	Skip      int               `placeholder:"LINES" help:"Ignore this many lines at the top."`
+	Footer    *int              `placeholder:"LINES" help:"Ignore this many lines of text at the end, such as totals."`
+	Header    *bool             `negatable:"" help:"Whether the first row names the columns (default: detected)."`
+	Separator dataset.Separator `placeholder:"NAME" help:"comma, semicolon, tab, blank, pipe or none (default: detected)."`
+	Decimal   string            `enum:"auto,point,comma" default:"auto" placeholder:"point|comma" help:"The decimal mark (default: detected)."`
+	Encoding  string            `placeholder:"NAME" help:"The code page, such as windows-1252, if the text is neither UTF-8 nor UTF-16."`
+	NA        []string          `name:"na" sep:"none" placeholder:"TEXT" help:"Skip cells with this text or number, like empty ones. May be repeated."`
+	Round     *int              `placeholder:"DECIMALS" help:"Round every value first, so that larger jobs fit the field."`
+}
+
+// A result is what an application returns.
+type result interface {
+	analysis.Summary | analysis.Moments | analysis.Regression | analysis.Predictions
+}
+
+// quietTime is how long a job runs before it shows its progress.
+const quietTime = 3 * time.Second
+
+// runJob reads the columns, runs an application of the given degree on them, and
+// prints its result.
+func runJob[R result](e *env, f *jobFlags, degree int, columns []string,
+	app func(context.Context, *dataset.Table, analysis.Options) (*R, error), text func(figures, []string, *R),
+) error {
+	servers, err := f.Transport.options()
+	if err != nil {
+		return err
+	}
+	o := analysis.Options{Config: catalog.Config{Scheme: f.Scheme, Backend: f.Backend}, Cluster: servers}
+	if err := o.Check(degree); err != nil {
+		return err
+	}
+	t, err := readFile(e, f.File, func(r io.Reader) (*dataset.Table, error) { return dataset.Read(r, columns, f.Table.options()) })
+	if err != nil {
+		return err
+	}
+	for _, note := range t.Notes {
+		fmt.Fprintf(e.stderr, "dcled: note: %s\n", note)
+	}
+
+	progress, start := newProgress(e.stderr), time.Now()
+	o.Progress = func(done, rows int) {
+		if gone := time.Since(start); gone > quietTime {
+			left := gone / time.Duration(done) * time.Duration(rows-done)
+			progress.show(schedule.Progress{Stage: "Delegating", Elapsed: gone, Left: left, Cell: fmt.Sprintf("row %d of %d", done, rows)})
+		}
+	}
+	r, err := app(e.ctx, t, o)
+	progress.clear()
+	if err != nil {
+		return err
+	}
+
+	if f.JSON {
+		encoder := json.NewEncoder(e.stdout)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(r)
+	}
+	out := bufio.NewWriter(e.stdout)
+	w := figures{tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)}
+	text(w, t.Names, r)
+	return cmp.Or(w.Flush(), out.Flush())
+}
+
+func (f *tableFlags) options() dataset.Options {
+	return dataset.Options{
+		Skip: f.Skip, Footer: f.Footer, Header: f.Header, Separator: f.Separator, Encoding: f.Encoding, Missing: f.NA, Decimals: f.Round,
+		Mark: map[string]decimal.Mark{"point": decimal.Point, "comma": decimal.Comma}[f.Decimal],
+	}
+}
+
+// readFile parses a file, or standard input for "-", and names it in errors. It
+// returns on Ctrl-C even while a terminal or a pipe keeps the reading waiting.
+func readFile[T any](e *env, path string, parse func(io.Reader) (*T, error)) (*T, error) {
+	in, name := e.stdin, "standard input"
+	if path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close()
+		in, name = file, path
+	}
+	var parsed *T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		parsed, err = parse(in)
+		done <- err
+	}()
+	select {
+	case <-e.ctx.Done():
+		return nil, context.Cause(e.ctx)
+	case err := <-done:
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+		return parsed, nil
+	}
+}

@@ -1,0 +1,108 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"text/tabwriter"
+	"time"
+
+	"example.com/dcled/internal/analysis"
+	"example.com/dcled/internal/report/table"
+)
+
+// figures writes named figures in aligned columns, and never shortens one.
+type figures struct{ *tabwriter.Writer }
+
+func (w figures) row(name string, values ...analysis.Figure) {
+	fmt.Fprint(w, table.Printable(name))
+	for _, v := range values {
+		fmt.Fprint(w, "\t", table.Printable(cmp.Or(string(v), "undefined")))
+	}
+	fmt.Fprintln(w)
+}
+
+func (w figures) rowf(name, format string, args ...any) {
+	w.row(name, analysis.Figure(fmt.Sprintf(format, args...)))
+}
+
+func (w figures) counts(c analysis.Counts) {
+	w.rowf("count", "%d", c.Count)
+	w.rowf("skipped", "%d", c.Skipped)
+}
+
+func (w figures) summary(columns []string, s *analysis.Summary) {
+	w.rowf("column", "%s", columns[0])
+	w.counts(s.Counts)
+	w.row("sum", s.Sum)
+	w.row("mean", s.Mean)
+	w.row("variance", s.Variance)
+	w.row("stddev", s.Stddev)
+	w.row("autocorrelation", s.Autocorrelation)
+	w.cost(s.Cost)
+}
+
+func (w figures) moments(columns []string, m *analysis.Moments) {
+	order := len(m.Central) + 1
+	w.rowf("column", "%s", columns[0])
+	w.counts(m.Counts)
+	w.row("mean", m.Mean)
+	for k := 2; k <= order; k++ {
+		w.row(fmt.Sprint("central moment ", k), m.Central[k])
+	}
+	if order >= 3 {
+		w.row("skewness", m.Skewness)
+	}
+	if order >= 4 {
+		w.row("kurtosis", m.Kurtosis)
+		w.row("excess kurtosis", m.ExcessKurtosis)
+	}
+	w.cost(m.Cost)
+}
+
+func (w figures) regression(columns []string, r *analysis.Regression) {
+	w.row("term", "estimate", "standard error")
+	for _, c := range r.Coefficients {
+		w.row(c.Name, c.Estimate, c.Stderr)
+	}
+	w.row("")
+	w.rowf("y", "%s", columns[len(columns)-1])
+	w.counts(r.Counts)
+	w.row("residual stddev", r.ResidualStddev)
+	w.row("R squared", r.RSquared)
+	w.cost(r.Cost)
+}
+
+func (w figures) predictions(_ []string, p *analysis.Predictions) {
+	var names []analysis.Figure
+	for _, name := range p.Outputs {
+		names = append(names, analysis.Figure(name))
+	}
+	w.row("line", names...)
+	for _, row := range p.Rows {
+		w.row(strconv.Itoa(int(row.Line)), row.Values...)
+	}
+	w.row("")
+	w.counts(p.Counts)
+	w.cost(p.Cost)
+}
+
+func (w figures) cost(c analysis.Cost) {
+	verified := map[bool]string{true: "verified", false: "not verified"}[c.Verified]
+	took := func(d time.Duration) string { return table.Duration(float64(d)) }
+	w.row("")
+	w.rowf("scheme", "%s on %s, %s", c.Scheme, c.Backend, verified)
+	w.rowf("servers", "%d, %s", c.Servers, c.Transport)
+	w.rowf("values", "%d", c.Values)
+	w.rowf("programs", "%d", c.Programs)
+	w.rowf("KeyGen", "%s", took(c.KeyGen))
+	w.rowf("Enc", "%s", took(c.Enc))
+	w.rowf("Upload", "%s", took(c.Upload))
+	w.rowf("Prepare", "%s", took(c.Prepare))
+	w.rowf("Eval", "%s, all servers added up", took(c.Eval))
+	w.rowf("Dec", "%s", took(c.Dec))
+	w.rowf("bytes", "%s of shares, %s of answers", table.Bytes(float64(c.ShareBytes)), table.Bytes(float64(c.AnswerBytes)))
+	if c.WireBytes > 0 {
+		w.rowf("network", "%s", table.Bytes(float64(c.WireBytes)))
+	}
+}

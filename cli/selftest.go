@@ -1,0 +1,22 @@
+package cli
+
+import "example.com/dcled/cli/internal/selftest"
+
+type selftestCmd struct {
+	Vectors string `placeholder:"FILE" help:"A JSON file of vectors to use instead of the built-in ones."`
+}
+
+func (*selftestCmd) Help() string {
+	return "The exit status is 1 on a mismatch.\n\nExample:\n\n  dcled selftest"
+}
+
+func (c *selftestCmd) Run(e *env) error {
+	vectors, err := selftest.BuiltIn()
+	if c.Vectors != "" {
+		vectors, err = selftest.ReadFile(c.Vectors)
+	}
+	if err != nil {
+		return err
+	}
+	return selftest.Run(e.stdout, vectors)
+}

@@ -1,0 +1,62 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"time"
+
+	"example.com/dcled/internal/server/remote"
+)
+
+type serveCmd struct {
+	Listen   string        `default:"127.0.0.1:7411" placeholder:"ADDR" help:"Address to listen on (default ${default}); port 0 picks a free one."`
+	Memory   int64         `default:"4096" placeholder:"MIB" help:"Cap on the memory for all clients' data, in MiB (default ${default})."`
+	Position int           `placeholder:"J" help:"Serve only this position (default: any, but one for each client)."`
+	Grace    time.Duration `default:"30s" help:"How long to go on answering after SIGTERM or Ctrl-C."`
+	TLS      tlsFlags      `embed:""`
+	Child    bool          `hidden:"" help:"Leave Ctrl-C to the parent, and stop when standard input closes."`
+}
+
+// Bounds on --memory, and what the process may use beyond it, in MiB.
+const minMemory, maxMemory, spareMemory = 16, 1 << 24, 64
+
+func (*serveCmd) Help() string {
+	return "Example:\n\n  dcled serve --listen 127.0.0.1:7411 &\n  dcled serve --listen 127.0.0.1:7412 &\n" +
+		"  dcled wait --scheme dcled --servers 127.0.0.1:7411,127.0.0.1:7412"
+}
+
+func (c *serveCmd) Run(e *env) error {
+	if c.Memory < minMemory || c.Memory > maxMemory {
+		return fmt.Errorf("--memory %d: the cap must be from %d to %d MiB", c.Memory, minMemory, maxMemory)
+	}
+	if c.Position < 0 || c.Grace < 0 {
+		return errors.New("--position and --grace cannot be negative")
+	}
+	mutual, err := remote.LoadTLS(c.TLS.Cert, c.TLS.Key, c.TLS.CA)
+	if err != nil {
+		return err
+	}
+	at, err := remote.NewEndpoint(c.Listen, mutual)
+	if err != nil {
+		return err
+	}
+	server, err := remote.Listen(at, remote.Limits{Memory: c.Memory << 20, Position: c.Position})
+	if err != nil {
+		return err
+	}
+	// The cap counts live data; this keeps garbage from doubling it.
+	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), (c.Memory+spareMemory)<<20))
+	if c.Child {
+		signal.Ignore(os.Interrupt)
+		go func() {
+			_, _ = io.Copy(io.Discard, e.stdin) // an error also means that the parent is gone
+			server.Stop()
+		}()
+	}
+	fmt.Fprintln(e.stdout, remote.Banner+server.Address())
+	return server.Serve(e.ctx, c.Grace)
+}

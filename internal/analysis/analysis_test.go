@@ -1,0 +1,249 @@
+package analysis
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/field"
+	"example.com/dcled/internal/analysis/dataset"
+	"example.com/dcled/internal/analysis/model"
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/schemes"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// tableOf reads rows that have spaces between them and commas within.
+func tableOf(rows string) *dataset.Table {
+	var columns []string
+	for i := range strings.Count(strings.Fields(rows)[0], ",") + 1 {
+		columns = append(columns, fmt.Sprint(i+1))
+	}
+	text := strings.NewReader(strings.ReplaceAll(rows, " ", "\n"))
+	return must(dataset.Read(text, columns, dataset.Options{Separator: dataset.Comma, Header: new(false)}))
+}
+
+func modelOf(terms string) *model.Model {
+	return must(model.Read(strings.NewReader(`{"version": 1, "inputs": ["a", "b"], "polynomial": [` + terms + `]}`)))
+}
+
+var score = modelOf(`{"coefficient": -0.5}, {"coefficient": 10, "times": ["a"]}, {"coefficient": 0.25, "times": ["a", "b"]}`)
+
+func TestSummary(t *testing.T) {
+	for rows, want := range map[string]Summary{
+		"-1 -2 NA -3 -6": {Counts{4, 1}, "-12", "-3", "4.66666666666666666667", "2.16024689946928674366", "0.142857142857142857143", Cost{}},
+		"-2.5":           {Counts{1, 0}, "-2.5", "-2.5", "", "", "", Cost{}},
+		"700 700 700":    {Counts{3, 0}, "2100", "700", "0", "0", "", Cost{}},
+		"0 0":            {Counts{2, 0}, "0", "0", "0", "0", "", Cost{}},
+	} {
+		got := must(Summarize(t.Context(), tableOf(rows), Options{}))
+		if got.Cost = (Cost{}); *got != want {
+			t.Errorf("%s: got %v, want %v", rows, *got, want)
+		}
+	}
+}
+
+// Whatever the batches, the answers are those of the definitions.
+func TestAgainstDefinitions(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		cells := rapid.SliceOfN(rapid.StringMatching(`-?[0-9]{1,3}\.[0-9]{1,2}`), 1, 9).Draw(t, "cells")
+		o := Options{batch: rapid.IntRange(1, 10).Draw(t, "batch")}
+		var x []*big.Rat
+		n, mean := whole(len(cells)), whole(0)
+		for _, cell := range cells {
+			value, _ := new(big.Rat).SetString(cell)
+			x, mean = append(x, value), add(mean, quo(value, n))
+		}
+		lagged, squares, cubes := whole(0), whole(0), whole(0)
+		for i := range x {
+			d := sub(x[i], mean)
+			squares, cubes = add(squares, mul(d, d)), add(cubes, mul(d, mul(d, d)))
+			if i > 0 {
+				lagged = add(lagged, mul(d, sub(x[i-1], mean)))
+			}
+		}
+		table := tableOf(strings.Join(cells, " NA "))
+		s := must(Summarize(t.Context(), table, o))
+		if s.Mean != figure(mean) || squares.Sign() > 0 && s.Autocorrelation != figure(quo(lagged, squares)) {
+			t.Errorf("summary %v", s)
+		}
+		m := must(CentralMoments(t.Context(), table, 3, o))
+		if m.Central[2] != figure(quo(squares, n)) || m.Central[3] != figure(quo(cubes, n)) {
+			t.Errorf("moments %v", m)
+		}
+	})
+}
+
+func TestMoments(t *testing.T) {
+	m := must(CentralMoments(t.Context(), tableOf("0 0 0 0 -5"), 5, Options{}))
+	want := Moments{Counts{5, 0}, "-1", map[int]Figure{2: "4", 3: "-12", 4: "52", 5: "-204"}, "-1.5", "3.25", "0.25", m.Cost}
+	if !reflect.DeepEqual(*m, want) || m.Cost.Servers != 5 || m.Cost.Scheme != "ds-vdcled" {
+		t.Errorf("got %v, want %v", *m, want)
+	}
+	if m := must(CentralMoments(t.Context(), tableOf("3 3"), 4, Options{})); m.Central[4] != "0" || m.Skewness+m.Kurtosis != "" {
+		t.Errorf("constant column: %v", m)
+	}
+}
+
+func TestRegress(t *testing.T) {
+	for rows, want := range map[string]string{
+		"-1,0 0,-3 1,0":                     "[{intercept -1 1.41421356237309504880} {column 1 0 1.73205080756887729353}] 2.44948974278317809820 0",
+		"0,0,1 1,0,-1 0,10,6 1,1,-0.5 2,,9": "[{intercept 1 0} {column 1 -2 0} {column 2 0.5 0}] 0 1",
+		"1,3 2,5":                           "[{intercept 1 } {column 1 2 }]  1",
+		"1,4 2,4 3,4":                       "[{intercept 4 0} {column 1 0 0}] 0 ",
+		"1,2":                               "2 coefficients need",
+		"5,1 5,2 5,3":                       `collinear: "column 1" is constant`,
+		"1,7,3,1 2,1,5,2 3,4,7,4 4,4,9,3":   `collinear: "column 3" is a linear function of "column 1", so`,
+	} {
+		r, err := Regress(t.Context(), tableOf(rows), Options{batch: 6})
+		got := fmt.Sprint(err)
+		if err == nil {
+			got = fmt.Sprintf("%v %s %s", r.Coefficients, r.ResidualStddev, r.RSquared)
+		}
+		if got != want && (err == nil || !strings.Contains(got, want)) {
+			t.Errorf("%s: got %s, want %s", rows, got, want)
+		}
+	}
+}
+
+func TestEveryScheme(t *testing.T) {
+	for _, entry := range catalog.Schemes() {
+		t.Run(entry.Name, func(t *testing.T) {
+			o := Options{Config: catalog.Config{Scheme: entry.Name, Bits: 1024}, batch: 4}
+			if s := must(Summarize(t.Context(), tableOf("-1 -2 -3 -6"), o)); s.Sum != "-12" || s.Autocorrelation != "0.142857142857142857143" {
+				t.Errorf("summary: %v", s)
+			}
+			if r := must(Regress(t.Context(), tableOf("1,3 2,1 3,-1"), o)); r.Coefficients[1].Estimate != "-2" {
+				t.Errorf("regression: %v", r)
+			}
+			for _, hide := range []bool{false, true} {
+				p, err := Predict(t.Context(), tableOf("1,2 NA,1 -0.5,8 0,0"), score, hide, o)
+				if hide && entry.MaxDegree < 3 && err != nil {
+					continue
+				}
+				if got := fmt.Sprint(must(p, err).Rows); got != "[{1 [10]} {2 []} {3 [-6.5]} {4 [-0.5]}]" {
+					t.Errorf("predictions with hide=%v: %s", hide, got)
+				}
+			}
+		})
+	}
+}
+
+func TestWrapIsRefused(t *testing.T) {
+	half := newCodec(field.P128()).half
+	identity := modelOf(`{"coefficient": 1, "times": ["a"]}`)
+	for _, sign := range []string{"", "-"} {
+		p := must(Predict(t.Context(), tableOf(sign+half.String()+",0 1,0"), identity, false, Options{}))
+		if got := string(p.Rows[0].Values[0]); got != sign+half.String() {
+			t.Errorf("the largest value came back as %s", got)
+		}
+		past := new(big.Int).Add(half, big.NewInt(1))
+		if _, err := Predict(t.Context(), tableOf(sign+past.String()+",0 1,0"), identity, false, Options{}); !errors.Is(err, ErrTooLarge) {
+			t.Errorf("one more gave %v", err)
+		}
+	}
+
+	fine, unopened := "1.0000000000000000000001 -2", Options{}
+	unopened.open = func(context.Context, catalog.Config, cluster.Options) (cluster.Cluster, error) {
+		return nil, errors.New("opened")
+	}
+	for rows, want := range map[string]string{
+		fine:     "it would fit with --round 18 (fewer decimals) or with --backend bn254",
+		"1e19 1": "it would fit with --backend bn254", // one square fits, two might not
+		"1e40 1": "neither",
+	} {
+		if _, err := Summarize(t.Context(), tableOf(rows), unopened); !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", rows, err, want)
+		}
+	}
+	if s := must(Summarize(t.Context(), tableOf(fine), Options{Config: catalog.Config{Backend: "bn254"}})); s.Sum != "-0.9999999999999999999999" {
+		t.Errorf("on bn254: %v", s)
+	}
+}
+
+// A spy is servers that keep the labels they see, and may change an answer.
+type spy struct {
+	cluster.Cluster
+	batches []*schemes.Labels
+	cheat   bool
+}
+
+func (s *spy) open(ctx context.Context, c catalog.Config, o cluster.Options) (_ cluster.Cluster, err error) {
+	s.Cluster, err = cluster.Open(ctx, c, o)
+	return s, err
+}
+
+func (s *spy) Upload(ctx context.Context, shares []schemes.Shares) error {
+	if !slices.Contains(s.batches, shares[0].Labels()) {
+		s.batches = append(s.batches, shares[0].Labels())
+	}
+	return s.Cluster.Upload(ctx, shares)
+}
+
+func (s *spy) Eval(ctx context.Context, id cluster.ProgramID) (cluster.Reply, error) {
+	reply, err := s.Cluster.Eval(ctx, id)
+	if s.cheat && err == nil {
+		reply.Answers[0][15] ^= 1
+	}
+	return reply, err
+}
+
+func TestWrongAnswersAreFindings(t *testing.T) {
+	for scheme, want := range map[string]error{"vdcled": schemes.ErrRejected, "dcled": finding.ErrWrongResult} {
+		o := Options{Config: catalog.Config{Scheme: scheme}, open: (&spy{cheat: true}).open}
+		if s, err := Summarize(t.Context(), tableOf("1 2"), o); s != nil || !errors.Is(err, want) {
+			t.Errorf("%s: summary %v, %v", scheme, s, err)
+		}
+		if p, err := Predict(t.Context(), tableOf("1,2"), score, false, o); p != nil || !errors.Is(err, want) {
+			t.Errorf("%s: predictions %v, %v", scheme, p, err)
+		}
+	}
+}
+
+func TestLabelsAndBytes(t *testing.T) {
+	var sums, rows spy
+	s := must(Summarize(t.Context(), tableOf("1 2 3 4 5"), Options{batch: 3, open: sums.open}))
+	p := must(Predict(t.Context(), tableOf("1,2 3,4"), score, true, Options{batch: 2, open: rows.open}))
+	// Two values are in two batches each; the three coefficients are encrypted once.
+	for seen, cost := range map[*spy]Cost{&sums: s.Cost, &rows: p.Cost} {
+		var all []string
+		for _, labels := range seen.batches {
+			all = names(all, labels, 0, labels.Len())
+		}
+		if _, err := schemes.NewLabels(all...); err != nil || len(all) != 7 || cost.Values != 7 {
+			t.Errorf("%s: labels %q for %d values: %v", cost.Scheme, all, cost.Values, err)
+		}
+	}
+	// Each of two servers holds two lines a value, and answers with three coefficients.
+	if c := s.Cost; c.ShareBytes != 7*2*4*16 || c.AnswerBytes != int64(c.Programs)*2*3*16 {
+		t.Errorf("bytes: %+v", c)
+	}
+}
+
+// BenchmarkSummary covers reading and delegating a table of a million rows.
+func BenchmarkSummary(b *testing.B) {
+	text := []byte("id,x\n")
+	for i := range 1_000_000 {
+		text = fmt.Appendf(text, "%d,%d.%02d\n", i, i%2001-1000, i%97)
+	}
+	b.ReportAllocs()
+	for b.Loop() {
+		must(Summarize(b.Context(), must(dataset.Read(bytes.NewReader(text), []string{"x"}, dataset.Options{})), Options{}))
+	}
+}

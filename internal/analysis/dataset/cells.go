@@ -1,0 +1,145 @@
+package dataset
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"example.com/dcled/internal/analysis/decimal"
+)
+
+var missingTexts = []string{"NA", "N/A", "#N/A", "<NA>", "NaN", "null", "None"}
+
+func (o *Options) isMissing(cell []byte) bool {
+	matches := func(text string) bool { return strings.EqualFold(string(cell), strings.TrimSpace(text)) }
+	if len(cell) == 0 || slices.ContainsFunc(o.Missing, matches) {
+		return true
+	}
+	return cell[0]-'0' > 9 && cell[0] != '-' && slices.ContainsFunc(missingTexts, matches)
+}
+
+// missingValues returns the numbers among the texts for a missing cell, so that
+// -999 also stands for -999.0. A text like 1,234 that has two values gives none.
+func (o *Options) missingValues() (values []decimal.Number) {
+	for _, text := range o.Missing {
+		n := notation{o.Mark, o.Mark != 0}
+		if value, err := n.parse([]byte(strings.TrimSpace(text))); err == nil {
+			values = append(values, value)
+		}
+	}
+	return values
+}
+
+// isNumber reports whether a cell is a number with any decimal mark that is allowed.
+func (o *Options) isNumber(cell []byte) bool {
+	for _, mark := range [...]decimal.Mark{decimal.Point, decimal.Comma} {
+		if _, _, err := decimal.Parse(cell, mark); !errors.Is(err, decimal.ErrSyntax) && o.Mark != mark.Other() {
+			return true
+		}
+	}
+	return false
+}
+
+func (o *Options) isText(cell []byte) bool { return !o.isMissing(cell) && !o.isNumber(cell) }
+
+var (
+	errAmbiguous = errors.New("ambiguous")
+	errOtherMark = errors.New("written with the other decimal mark")
+)
+
+// A notation is what is known of how a column writes its numbers. It matters for
+// cells like 1,234, which have a value with either decimal mark.
+type notation struct {
+	mark    decimal.Mark // 0 while it is unknown
+	grouped bool         // the other mark is known to stand between thousands
+}
+
+// learn takes note of a cell that is a number with only one of the marks.
+func (n *notation) learn(cell []byte) {
+	for _, mark := range [...]decimal.Mark{decimal.Point, decimal.Comma} {
+		_, form, err := decimal.Parse(cell, mark)
+		if _, _, other := decimal.Parse(cell, mark.Other()); err == nil && other != nil && n.mark != mark.Other() {
+			n.mark, n.grouped = mark, n.grouped || form.Grouped
+		}
+	}
+}
+
+func (n *notation) parse(cell []byte) (decimal.Number, error) {
+	value, err := n.try(cell)
+	if err == nil {
+		return value, nil
+	}
+	n.learn(cell)
+	return n.try(cell)
+}
+
+func (n *notation) try(cell []byte) (decimal.Number, error) {
+	mark := cmp.Or(n.mark, decimal.Point)
+	value, form, err := decimal.Parse(cell, mark)
+	if err != nil {
+		if _, _, other := decimal.Parse(cell, mark.Other()); other == nil {
+			err = errOtherMark
+		}
+	} else if form.Marked && n.mark == 0 || form.Grouped && !n.grouped {
+		err = errAmbiguous
+	}
+	return value, err
+}
+
+// notations returns what the sample shows of each wanted column.
+func (l *layout) notations() []notation {
+	all := make([]notation, l.width)
+	for _, row := range l.rows[l.first:] {
+		for c := range all {
+			all[c].learn(row.cell(c))
+		}
+	}
+	uses := func(mark decimal.Mark) bool {
+		return slices.ContainsFunc(all, func(n notation) bool { return n.mark == mark })
+	}
+	// Other columns can show that a mark is a decimal mark, but never that it
+	// stands between thousands. Semicolons go with decimal commas too often to
+	// presume the point.
+	var common decimal.Mark
+	switch points, commas := uses(decimal.Point), uses(decimal.Comma); {
+	case commas && !points:
+		common = decimal.Comma
+	case !commas && (points || l.separator != Semicolon):
+		common = decimal.Point
+	}
+	wanted := make([]notation, len(l.columns))
+	for i, c := range l.columns {
+		wanted[i] = notation{cmp.Or(l.Mark, all[c].mark, common), all[c].grouped || l.Mark != 0}
+	}
+	return wanted
+}
+
+// cellError says what is wrong with cell c and what to do about it.
+func (l *layout) cellError(row *record, c int, err error, atTop bool) error {
+	cell := row.cell(c)
+	var advice string
+	switch {
+	case errors.Is(err, errAmbiguous):
+		point, _, _ := decimal.Parse(cell, decimal.Point)
+		comma, _, _ := decimal.Parse(cell, decimal.Comma)
+		advice = fmt.Sprintf("pass --decimal point if it is %s, or --decimal comma if it is %s", point, comma)
+	case errors.Is(err, errOtherMark):
+		advice = "a column takes one mark throughout, which --decimal point or --decimal comma sets"
+	case !utf8.Valid(cell):
+		advice = "the file is not UTF-8, so name its code page, as in --encoding windows-1252"
+	case bytes.ContainsFunc(cell, unicode.IsDigit) && (l.header != nil || !atTop):
+		advice = "write it like -1234.5, without units or brackets, or pass --na with this text to skip such cells"
+	case atTop && l.header == nil:
+		advice = "pass --header if this line names the columns, --skip if the table starts below it, or --na with this text to skip such cells"
+	case atTop:
+		advice = "mend it, pass --na with this text to skip such cells, or --skip if the table starts below it"
+	default:
+		advice = "mend it, or pass --na with this text to skip such cells"
+	}
+	return fmt.Errorf("line %d, %s: %.40q is %w; %s", row.line, l.describe(c), cell, err, advice)
+}

@@ -1,0 +1,223 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/big"
+	"time"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/field"
+	"example.com/dcled/internal/analysis/dataset"
+	"example.com/dcled/internal/analysis/decimal"
+	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+// A table is delegated in batches of this many values, so that memory stays
+// bounded. A packed scheme lays a whole batch out in one ciphertext.
+const (
+	batchValues       = 1 << 15
+	packedBatchValues = 1 << 8
+)
+
+// A job is one table under one fresh key.
+type job struct {
+	Options
+	table  *dataset.Table
+	ranges []decimal.Range // the fixed point of each column
+	scheme schemes.Scheme
+	packed bool
+	codec
+
+	client  schemes.Client
+	servers cluster.Cluster
+	sizes   map[int]int64 // the bytes of a batch, by its number of values
+	cost    Cost
+
+	messages []field.Elem // reused from batch to batch
+}
+
+// Check refuses options that cannot run a job of the given degree, which is
+// worth knowing before a large table is read.
+func (o Options) Check(degree int) error {
+	_, err := catalog.New(o.configFor(degree))
+	return err
+}
+
+func (o Options) configFor(degree int) catalog.Config {
+	c := o.Config
+	if c.Degree = max(degree, 2); c.Degree == 2 {
+		c.Scheme = cmp.Or(c.Scheme, "vdcled")
+	}
+	c.Scheme = cmp.Or(c.Scheme, "ds-vdcled")
+	return c
+}
+
+func newJob(t *dataset.Table, degree int, o Options) (*job, error) {
+	o.Config = o.configFor(degree)
+	entry, err := catalog.Lookup(o.Config.Scheme)
+	if err != nil {
+		return nil, err
+	}
+	scheme, err := catalog.New(o.Config)
+	if err != nil {
+		return nil, err
+	}
+	if entry.Packed {
+		o.batch = cmp.Or(o.batch, packedBatchValues)
+	}
+	o.batch = cmp.Or(o.batch, batchValues)
+	j := &job{Options: o, table: t, scheme: scheme, packed: entry.Packed, sizes: make(map[int]int64)}
+	j.codec = newCodec(scheme.Info().Modulus)
+	for _, c := range t.Columns {
+		j.ranges = append(j.ranges, c.Range())
+	}
+	return j, nil
+}
+
+// run calls work with a fresh key and open servers, unless a result could wrap.
+func (j *job) run(ctx context.Context, b bound, work func() error) (err error) {
+	if err := j.checkFit(b); err != nil {
+		return err
+	}
+	if j.open == nil {
+		j.open = cluster.Open
+	}
+	if j.servers, err = j.open(ctx, j.Config, j.Cluster); err != nil {
+		return err
+	}
+	defer j.servers.Close()
+	info := j.scheme.Info()
+	j.cost = Cost{
+		Scheme: info.Name, Backend: info.Backend, Servers: info.Servers, Verified: info.Verifiable,
+		Transport: j.servers.Describe().Transport,
+	}
+	start := time.Now()
+	if j.client, err = j.scheme.KeyGen(); err != nil {
+		return err
+	}
+	j.cost.KeyGen = time.Since(start)
+	err = work()
+	j.cost.WireBytes = j.servers.WireBytes()
+	return err
+}
+
+// inBatches calls do for rows lo to hi-1, some at a time.
+func (j *job) inBatches(rows int, do func(lo, hi int) error) error {
+	for lo := 0; lo < j.table.Rows(); lo += rows {
+		if lo > 0 && j.Progress != nil {
+			j.Progress(lo, j.table.Rows())
+		}
+		if err := do(lo, min(lo+rows, j.table.Rows())); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A batch is encrypted values.
+type batch struct {
+	labels *schemes.Labels
+	shares []schemes.Shares
+}
+
+// encrypt numbers its labels on from the last call, so none is used twice.
+func (j *job) encrypt(messages []field.Elem) (b batch, err error) {
+	if b.labels, err = schemes.NumberedLabels("", j.cost.Values, len(messages)); err != nil {
+		return b, err
+	}
+	j.cost.Values += len(messages)
+	start := time.Now()
+	if b.shares, err = j.client.Encrypt(b.labels, messages); err != nil {
+		return b, err
+	}
+	j.cost.Enc += time.Since(start)
+
+	// Encodings have a fixed size, so one batch of each length is enough to encode.
+	if _, known := j.sizes[len(messages)]; !known {
+		for _, shares := range b.shares {
+			data, err := shares.MarshalBinary()
+			if err != nil {
+				return b, err
+			}
+			j.sizes[len(messages)] += int64(len(data))
+		}
+	}
+	j.cost.ShareBytes += j.sizes[len(messages)]
+	return b, nil
+}
+
+// encryptRows encrypts rows lo to hi-1 of the table, column by column.
+func (j *job) encryptRows(lo, hi int) (batch, error) {
+	x := new(big.Int)
+	j.messages = j.messages[:0]
+	for c := range j.table.Columns {
+		for row := lo; row < hi; row++ {
+			j.messages = append(j.messages, j.encode(j.value(x, c, row)))
+		}
+	}
+	return j.encrypt(j.messages)
+}
+
+// store replaces all that the servers hold.
+func (j *job) store(ctx context.Context, batches ...batch) error {
+	if err := j.servers.Clear(ctx); err != nil {
+		return err
+	}
+	start := time.Now()
+	for _, b := range batches {
+		if err := j.servers.Upload(ctx, b.shares); err != nil {
+			return err
+		}
+	}
+	j.cost.Upload += time.Since(start)
+	return nil
+}
+
+// delegate returns the signed value of f on stored labels.
+func (j *job) delegate(ctx context.Context, f *poly.Polynomial, labels *schemes.Labels) (*big.Int, error) {
+	start := time.Now()
+	program, err := j.scheme.Prepare(f, labels)
+	if err != nil {
+		return nil, err
+	}
+	id, err := j.servers.Register(ctx, f, labels)
+	if err != nil {
+		return nil, err
+	}
+	j.cost.Prepare += time.Since(start)
+
+	reply, err := j.servers.Eval(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	j.cost.Programs++
+	j.cost.Eval += reply.Busy
+	for _, answer := range reply.Answers {
+		j.cost.AnswerBytes += int64(len(answer))
+	}
+
+	start = time.Now()
+	value, err := j.client.Decrypt(program, reply.Answers)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", j.cost.Scheme, err)
+	}
+	j.cost.Dec += time.Since(start)
+	return j.decode(value), nil
+}
+
+// value sets z to a cell in its column's fixed point.
+func (j *job) value(z *big.Int, column, row int) *big.Int {
+	return j.table.Columns[column].At(row).Scaled(z, j.ranges[column].Exp)
+}
+
+// names appends labels lo to hi-1.
+func names(dst []string, labels *schemes.Labels, lo, hi int) []string {
+	for i := lo; i < hi; i++ {
+		dst = append(dst, labels.At(i))
+	}
+	return dst
+}

@@ -1,0 +1,74 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"example.com/dcled/internal/analysis/dataset"
+	"example.com/dcled/schemes/poly"
+)
+
+// Moments are the central moments of one column: m_k is the mean of (x - mean)^k.
+type Moments struct {
+	Counts
+	Mean    Figure         `json:"mean"`
+	Central map[int]Figure `json:"central_moments"` // from 2 up to the order
+
+	Skewness       Figure `json:"skewness"` // m3 / m2^1.5
+	Kurtosis       Figure `json:"kurtosis"` // m4 / m2^2
+	ExcessKurtosis Figure `json:"excess_kurtosis"`
+
+	Cost Cost `json:"cost"`
+}
+
+// CheckOrder refuses an order that [CentralMoments] cannot delegate.
+func CheckOrder(order int) error {
+	if order < 2 || order > poly.MaxDegree {
+		return fmt.Errorf("order %d: it must be from 2 to %d", order, poly.MaxDegree)
+	}
+	return nil
+}
+
+// CentralMoments returns the moments of the first column of t up to an order,
+// which is also the degree of the job.
+func CentralMoments(ctx context.Context, t *dataset.Table, order int, o Options) (*Moments, error) {
+	if err := CheckOrder(order); err != nil {
+		return nil, err
+	}
+	var sums []sum
+	for k := 1; k <= order; k++ {
+		sums = append(sums, overAll(t, make([]int, k)...))
+	}
+	powers, cost, err := delegateSums(ctx, t, sums, o)
+	if err != nil {
+		return nil, err
+	}
+	n := whole(t.Rows())
+	powers = append([]*big.Rat{n}, powers...)
+	mean := quo(powers[1], n)
+	out := &Moments{Counts: countsOf(t), Mean: figure(mean), Central: make(map[int]Figure), Cost: cost}
+
+	m := make([]*big.Rat, order+1)
+	for k := 2; k <= order; k++ {
+		// The binomial expansion, by Horner's rule in -mean.
+		total := whole(0)
+		for i, power := range powers[:k+1] {
+			choose := new(big.Rat).SetInt(new(big.Int).Binomial(int64(k), int64(i)))
+			total = sub(mul(choose, power), mul(total, mean))
+		}
+		m[k] = quo(total, n)
+		out.Central[k] = figure(m[k])
+	}
+	if order >= 3 && m[2].Sign() > 0 {
+		out.Skewness = root(quo(mul(m[3], m[3]), mul(m[2], mul(m[2], m[2]))))
+		if m[3].Sign() < 0 {
+			out.Skewness = "-" + out.Skewness
+		}
+	}
+	if order >= 4 && m[2].Sign() > 0 {
+		kurtosis := quo(m[4], mul(m[2], m[2]))
+		out.Kurtosis, out.ExcessKurtosis = figure(kurtosis), figure(sub(kurtosis, whole(3)))
+	}
+	return out, nil
+}

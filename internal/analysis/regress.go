@@ -1,0 +1,142 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"example.com/dcled/internal/analysis/dataset"
+)
+
+// MaxRegressors bounds the columns that [Regress] fits to.
+const MaxRegressors = 50
+
+// ErrCollinear is wrapped by the error for regressors without a unique fit.
+var ErrCollinear = errors.New("the regressors are collinear")
+
+// A Regression is a least-squares fit with an intercept.
+type Regression struct {
+	Counts
+	Coefficients   []Coefficient `json:"coefficients"` // the intercept's first
+	ResidualStddev Figure        `json:"residual_stddev"`
+	RSquared       Figure        `json:"r_squared"`
+	Cost           Cost          `json:"cost"`
+}
+
+// A Coefficient is one parameter of a [Regression].
+type Coefficient struct {
+	Name     string `json:"name"`
+	Estimate Figure `json:"estimate"`
+	Stderr   Figure `json:"stderr"`
+}
+
+// CheckRegressors refuses a number of regressors that [Regress] does not take.
+func CheckRegressors(count int) error {
+	if count < 1 || count > MaxRegressors {
+		return fmt.Errorf("%d regressors: the number must be from 1 to %d", count, MaxRegressors)
+	}
+	return nil
+}
+
+// Regress fits the last column of t to the others.
+func Regress(ctx context.Context, t *dataset.Table, o Options) (*Regression, error) {
+	n, p := t.Rows(), len(t.Columns) // p counts the intercept instead of y
+	if err := CheckRegressors(p - 1); err != nil {
+		return nil, err
+	}
+	if n < p {
+		return nil, fmt.Errorf("%d coefficients need at least as many complete rows, but the table has %d", p, n)
+	}
+	gram, cost, err := delegateGram(ctx, t, o)
+	if err != nil {
+		return nil, err
+	}
+	variation := sub(gram[p][p], quo(mul(gram[0][p], gram[0][p]), whole(n))) // of y about its mean
+	names := append([]string{"intercept"}, t.Names[:p-1]...)
+	for k := range p {
+		if gram[k][k].Sign() == 0 {
+			return nil, collinear(gram, k, names)
+		}
+		sweep(gram, k)
+	}
+
+	r, residual := &Regression{Counts: countsOf(t), Cost: cost}, gram[p][p]
+	for k, name := range names {
+		r.Coefficients = append(r.Coefficients, Coefficient{Name: name, Estimate: figure(gram[k][p])})
+	}
+	if n > p {
+		variance := quo(residual, whole(n-p))
+		r.ResidualStddev = root(variance)
+		for k := range p {
+			r.Coefficients[k].Stderr = root(mul(variance, new(big.Rat).Neg(gram[k][k])))
+		}
+	}
+	if variation.Sign() > 0 {
+		r.RSquared = figure(sub(whole(1), quo(residual, variation)))
+	}
+	return r, nil
+}
+
+// delegateGram returns the sums of the products of every two columns, with a
+// column of ones put first.
+func delegateGram(ctx context.Context, t *dataset.Table, o Options) ([][]*big.Rat, Cost, error) {
+	var sums []sum
+	for i := range t.Columns {
+		sums = append(sums, overAll(t, i))
+		for j := range i + 1 {
+			sums = append(sums, overAll(t, j, i))
+		}
+	}
+	values, cost, err := delegateSums(ctx, t, sums, o)
+	if err != nil {
+		return nil, cost, err
+	}
+	values = append([]*big.Rat{whole(t.Rows())}, values...)
+	gram := make([][]*big.Rat, len(t.Columns)+1)
+	for i := range gram {
+		gram[i] = make([]*big.Rat, len(gram))
+		for j := range i + 1 {
+			gram[i][j], gram[j][i], values = values[0], values[0], values[1:]
+		}
+	}
+	return gram, cost, nil
+}
+
+// sweep is the symmetric sweep operator. Once it has been applied to a set S of
+// columns, a[S][S] is minus the inverse of what it was, a[S][j] is the fit of
+// column j to S, and a[j][j] is the residual sum of squares of that fit.
+func sweep(a [][]*big.Rat, k int) {
+	ratios := make([]*big.Rat, len(a))
+	for i := range a {
+		ratios[i] = quo(a[i][k], a[k][k])
+	}
+	for i := range a {
+		for j := range i + 1 {
+			if i != k && j != k {
+				a[i][j] = sub(a[i][j], mul(ratios[i], a[k][j]))
+				a[j][i] = a[i][j]
+			}
+		}
+	}
+	ratios[k] = quo(whole(-1), a[k][k])
+	for i, r := range ratios {
+		a[i][k], a[k][i] = r, r
+	}
+}
+
+// collinear names the columns that fit column k without a residual.
+func collinear(swept [][]*big.Rat, k int, names []string) error {
+	var others []string
+	for i := 1; i < k; i++ {
+		if swept[i][k].Sign() != 0 {
+			others = append(others, fmt.Sprintf("%.40q", names[i]))
+		}
+	}
+	cause := "is constant, like the intercept"
+	if others != nil {
+		cause = "is a linear function of " + strings.Join(others, ", ")
+	}
+	return fmt.Errorf("%w: %.40q %s, so no fit is unique; leave it out of --x", ErrCollinear, names[k], cause)
+}

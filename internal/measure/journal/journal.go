@@ -1,0 +1,180 @@
+// Package journal keeps a run in its results folder, so that it can be resumed
+// after any kind of end and never costs an earlier run its files.
+//
+// While a run is unfinished, a checkpoint file lies beside bench.txt. Its first
+// line identifies the run. Each further line is written just before a sample, and
+// holds the length and checksum that bench.txt has once that sample is in it.
+package journal
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"example.com/dcled/internal/measure/schedule"
+	"example.com/dcled/internal/results"
+)
+
+// CheckpointName is the file that marks a run as unfinished.
+const CheckpointName = "bench.checkpoint"
+
+const entryLayout = "stage=%d cell=%d cost=%d elapsed=%d length=%d crc=%x\n"
+
+var errLocked = errors.New("another run is using this folder")
+
+// A Journal is a results folder that one run has to itself.
+type Journal struct {
+	// Past and Kept are the steps and the text of bench.txt so far, as Open found them.
+	Past []schedule.Step
+	Kept []byte
+
+	// Earlier describes the run that had to make room, if any.
+	Earlier *Earlier
+
+	lock              io.Closer
+	bench, checkpoint *os.File
+	length            int
+	crc               uint32
+}
+
+// Open resumes the unfinished run in dir if it has the same identity, a line of
+// text. Otherwise it starts a run, and first moves aside any other run with those
+// of its outputs that exist, which are given as paths.
+func Open(dir, identity string, header []byte, outputs []string) (*Journal, error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	held, err := lock(dir)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", dir, err)
+	}
+	j := &Journal{lock: held}
+	if err := j.open(dir, identity+"\n", header, outputs); err != nil {
+		j.Close()
+		return nil, err
+	}
+	return j, nil
+}
+
+func (j *Journal) open(dir, identity string, header []byte, outputs []string) error {
+	benchPath, checkpointPath := filepath.Join(dir, results.FileName), filepath.Join(dir, CheckpointName)
+	bench, err := readIfThere(benchPath)
+	if err != nil {
+		return err
+	}
+	checkpoint, err := readIfThere(checkpointPath)
+	if err != nil {
+		return err
+	}
+	entries, same := strings.CutPrefix(string(checkpoint), identity)
+	if same {
+		entries, same = j.replay(bench, header, entries)
+	}
+	if !same {
+		if !bytes.HasPrefix(header, bench) { // it holds more than the start of our own header
+			if j.Earlier, err = moveAside(dir, len(checkpoint) > 0, outputs); err != nil {
+				return fmt.Errorf("moving the earlier run aside: %w", err)
+			}
+		}
+		j.Past, j.Kept, entries, bench, checkpoint = nil, header, "", nil, nil
+	}
+	j.length, j.crc = len(j.Kept), crc32.ChecksumIEEE(j.Kept)
+	if j.checkpoint, err = reopen(checkpointPath, len(checkpoint), []byte(identity+entries)); err != nil {
+		return err
+	}
+	j.bench, err = reopen(benchPath, len(bench), j.Kept)
+	return err
+}
+
+// replay sets Past and Kept to the samples that bench holds whole, and returns
+// their entries. It fails if bench holds lines that the checkpoint does not
+// explain, since cutting those off would lose what someone else has put there.
+func (j *Journal) replay(bench, header []byte, entries string) (kept string, ok bool) {
+	if !bytes.HasPrefix(bench, header) {
+		return "", false
+	}
+	end, crc, used := len(header), crc32.ChecksumIEEE(header), 0
+	for line := range strings.Lines(entries) {
+		var (
+			step   schedule.Step
+			length int
+			want   uint32
+		)
+		_, err := fmt.Sscanf(line, entryLayout, &step.Stage, &step.Cell, &step.Cost, &step.Elapsed, &length, &want)
+		if err != nil || !strings.HasSuffix(line, "\n") || length < end {
+			break
+		}
+		if length > len(bench) { // the run ended within this sample
+			j.Kept = bench[:end]
+			return entries[:used], true
+		}
+		if crc = crc32.Update(crc, crc32.IEEETable, bench[end:length]); crc != want {
+			return "", false
+		}
+		j.Past, end, used = append(j.Past, step), length, used+len(line)
+	}
+	j.Kept = bench[:end]
+	return entries[:used], !bytes.ContainsRune(bench[end:], '\n')
+}
+
+func readIfThere(path string) ([]byte, error) {
+	data, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	return data, err
+}
+
+// reopen makes text the content of a file whose first bytes, if it has them, are
+// right already. It never rewrites those, so it can be killed at any point.
+func reopen(path string, have int, text []byte) (*os.File, error) {
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	have = min(have, len(text))
+	if err = f.Truncate(int64(have)); err == nil {
+		_, err = f.Seek(0, io.SeekEnd)
+	}
+	if err == nil {
+		_, err = f.Write(text[have:])
+	}
+	return f, err
+}
+
+// Append adds the lines of one sample.
+func (j *Journal) Append(step schedule.Step, lines []byte) error {
+	j.length, j.crc = j.length+len(lines), crc32.Update(j.crc, crc32.IEEETable, lines)
+	if _, err := fmt.Fprintf(j.checkpoint, entryLayout, step.Stage, step.Cell, step.Cost, step.Elapsed, j.length, j.crc); err != nil {
+		return err
+	}
+	if _, err := j.bench.Write(lines); err != nil {
+		return err
+	}
+	if step.Cost < time.Second { // not worth guarding against a power cut
+		return nil
+	}
+	return errors.Join(j.checkpoint.Sync(), j.bench.Sync())
+}
+
+// Finish marks the run as complete. The same command then starts a new one.
+func (j *Journal) Finish() error {
+	if err := errors.Join(j.bench.Sync(), j.checkpoint.Close()); err != nil {
+		return err
+	}
+	return os.Remove(j.checkpoint.Name())
+}
+
+// Close gives the folder up. All that was appended has been written already.
+func (j *Journal) Close() {
+	j.bench.Close()
+	j.checkpoint.Close()
+	j.lock.Close()
+}

@@ -1,0 +1,84 @@
+// Package machine describes the computer and the build that take a measurement.
+// It reveals neither a path nor a host name.
+package machine
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"strconv"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/field/gmp"
+	"example.com/dcled/internal/results"
+)
+
+// commit is set by the Makefile:
+//
+//	-ldflags "-X example.com/dcled/internal/measure/machine.commit=..."
+var commit string
+
+// Commit returns the commit that this binary was built from, or "unknown".
+func Commit() string {
+	if commit != "" {
+		return commit
+	}
+	vcs := map[string]string{}
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, s := range info.Settings {
+			vcs[s.Key] = s.Value
+		}
+	}
+	revision := fmt.Sprintf("%.12s", cmp.Or(vcs["vcs.revision"], "unknown"))
+	if vcs["vcs.modified"] == "true" {
+		return revision + "-dirty"
+	}
+	return revision
+}
+
+// Version describes this build in one line.
+func Version() string {
+	return fmt.Sprintf("dcled %s (%s, %s/%s, GMP %s)", Commit(), runtime.Version(), runtime.GOOS, runtime.GOARCH, cmp.Or(gmp.Version(), "none"))
+}
+
+// Header returns the part of a result file's header that no plan changes.
+func Header() (results.Header, error) {
+	build, err := buildHash()
+	if err != nil {
+		return results.Header{}, fmt.Errorf("identifying this build: %w", err)
+	}
+	auto, err := catalog.NewField(catalog.Auto)
+	if err != nil {
+		return results.Header{}, err
+	}
+	h := results.Header{
+		GOOS: runtime.GOOS, GOARCH: runtime.GOARCH, CPU: cmp.Or(cpuName(), "unknown"), Cores: strconv.Itoa(runtime.GOMAXPROCS(0)),
+		Go: runtime.Version(), GMP: cmp.Or(gmp.Version(), "none"), Commit: Commit(), Build: build, Auto: auto.Name(),
+	}
+	for _, f := range catalog.Available() {
+		h.Backends = append(h.Backends, results.Backend{Name: f.Name(), Modulus: f.Modulus().Big()})
+	}
+	return h, nil
+}
+
+// buildHash tells apart builds of one commit: other tags, flags or local edits.
+func buildHash() (string, error) {
+	path, err := os.Executable()
+	if err != nil {
+		return "", err
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer f.Close()
+	hash := sha256.New()
+	if _, err := io.Copy(hash, f); err != nil {
+		return "", err
+	}
+	return fmt.Sprintf("%.8x", hash.Sum(nil)), nil
+}

@@ -1,0 +1,49 @@
+package plan
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/measure/schedule"
+	"example.com/dcled/internal/measure/timing"
+	"example.com/dcled/internal/results"
+)
+
+func (b *builder) addGrid(g Grid) error {
+	return b.each(g.Subjects, func(_ catalog.Config, bench *timing.Bench) error {
+		for _, op := range bench.Ops() {
+			if (len(g.Ops) == 0 || slices.Contains(g.Ops, op)) && b.claim(bench.Key(op), g.Limit) {
+				b.addOperation(g, bench, op)
+			}
+		}
+		return nil
+	})
+}
+
+func (b *builder) addOperation(g Grid, bench *timing.Bench, op results.Op) {
+	if !slices.Contains(b.held.benches, bench) {
+		b.makeRoom(bench.Terms())
+		b.held.benches = append(b.held.benches, bench)
+	}
+	full, estimate := sampler(bench.Series(op, b.Sample).Sample), bench.Estimate(op, b.Sample)
+	if estimate == nil {
+		b.add(bench.Key(op), g.Count, full)
+		return
+	}
+	c := costly{full: full, estimate: sampler(estimate.Sample)}
+	slowest := estimate
+	if op != results.Enc { // Dec needs the answers of Eval, and Prepare is checked by it
+		slowest = bench.Estimate(results.Eval, b.Sample)
+	}
+	c.predict = func(context.Context) (time.Duration, error) { return slowest.Predict() }
+	if op == results.Eval || op == results.Dec {
+		c.comparison = c.estimate
+	}
+	b.addCostly(bench.Key(op), g.Count, g.Limit, c)
+}
+
+func sampler(sample func() ([]results.Sample, time.Duration, error)) schedule.Sampler {
+	return func(context.Context) ([]results.Sample, time.Duration, error) { return sample() }
+}

@@ -1,0 +1,127 @@
+// Package runner carries out a plan: it describes the run in a header, schedules
+// the cells, and writes each sample as it is taken.
+package runner
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"time"
+
+	"example.com/dcled/internal/measure/journal"
+	"example.com/dcled/internal/measure/machine"
+	"example.com/dcled/internal/measure/plan"
+	"example.com/dcled/internal/measure/schedule"
+	"example.com/dcled/internal/results"
+)
+
+// A Run is a checked plan that has not started.
+type Run struct {
+	Header results.Header
+
+	Dir     string   // the results folder; without one the run cannot resume
+	Outputs []string // the paths of files that are moved aside with an earlier run
+	Servers []string // their addresses: part of the plan, but not of the header
+
+	stages []schedule.Stage
+}
+
+// Hooks are what a run reports to.
+type Hooks struct {
+	Lines    io.Writer // gets the whole result file, as it grows
+	Opened   func(*journal.Journal)
+	Progress func(schedule.Progress)
+
+	// Finish gets the complete file. If it fails, the run stays unfinished, and
+	// resuming it goes straight to Finish.
+	Finish func(*results.File) error
+}
+
+// New checks a plan. The command is recorded, so it must name no path or host.
+func New(p plan.Plan, command string) (*Run, error) {
+	work, err := p.Build()
+	if err != nil {
+		return nil, err
+	}
+	h, err := machine.Header()
+	if err != nil {
+		return nil, err
+	}
+	h.Seed, h.Params, h.Command, h.Schemes = strconv.FormatUint(p.Seed, 10), p.Params(), command, work.Schemes
+	return &Run{Header: h, stages: work.Stages}, nil
+}
+
+// Do takes the samples that are still due.
+func (r *Run) Do(ctx context.Context, hooks Hooks) error {
+	var header bytes.Buffer
+	if err := results.WriteHeader(&header, r.Header); err != nil {
+		return err
+	}
+	if r.Dir == "" {
+		return r.sample(ctx, hooks, header.Bytes(), nil, func(schedule.Step, []byte) error { return nil })
+	}
+	j, err := journal.Open(r.Dir, r.identity(header.Bytes()), header.Bytes(), r.Outputs)
+	if err != nil {
+		return err
+	}
+	defer j.Close()
+	hooks.Opened(j)
+	err = r.sample(ctx, hooks, j.Kept, j.Past, j.Append)
+	if errors.Is(err, schedule.ErrInterrupted) {
+		return fmt.Errorf("%w; the samples so far are in %s, and the same command resumes", err, r.Dir)
+	}
+	if err != nil {
+		return err
+	}
+	return j.Finish()
+}
+
+// sample continues the file that begins with kept.
+func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []schedule.Step, keep func(schedule.Step, []byte) error) error {
+	var file bytes.Buffer
+	out := io.MultiWriter(&file, hooks.Lines)
+	if _, err := out.Write(kept); err != nil {
+		return err
+	}
+	save := func(step schedule.Step, samples []results.Sample) error {
+		var lines bytes.Buffer
+		for _, s := range samples {
+			if err := results.Append(&lines, s); err != nil {
+				return err
+			}
+		}
+		if err := keep(step, lines.Bytes()); err != nil {
+			return err
+		}
+		_, err := lines.WriteTo(out)
+		return err
+	}
+	run := schedule.Run{Stages: r.stages, Past: past, Save: save, Progress: hooks.Progress, Now: time.Now}
+	if err := run.Do(ctx); err != nil {
+		return err
+	}
+	parsed, err := results.Read(&file, results.FileName)
+	if err != nil {
+		return err
+	}
+	return hooks.Finish(parsed)
+}
+
+// identity is equal for runs that may share samples. The header covers the build
+// and the command; the host name tells apart like machines that share a folder.
+func (r *Run) identity(header []byte) string {
+	host, _ := os.Hostname() // without one, the header has to do
+	hash := sha256.New()
+	fmt.Fprintf(hash, "%q %q %q", header, host, r.Servers)
+	for i, stage := range r.stages {
+		for _, cell := range stage.Cells {
+			fmt.Fprintln(hash, i, cell.Name, cell.Least, cell.Most)
+		}
+	}
+	return fmt.Sprintf("run=%x", hash.Sum(nil))
+}

@@ -1,0 +1,216 @@
+package timing
+
+import (
+	"fmt"
+	"slices"
+
+	"example.com/dcled/field"
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/results"
+	"example.com/dcled/internal/schemes/monomial"
+	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+// A Bench is one scheme with one dense program and its inputs.
+type Bench struct {
+	*subject
+	n int
+	state
+}
+
+// state is made piece by piece, as operations need it. The checked output of one
+// timed operation serves as the input of the next, so that an encryption or an
+// evaluation that takes minutes is not made twice.
+type state struct {
+	data    *workload.Data
+	f       *poly.Polynomial
+	shares  []schemes.Shares
+	dense   problem
+	probe   problem
+	answers []schemes.Answer // to dense; they decrypt to the right value
+}
+
+// A problem is a prepared program with its value on the bench's data.
+type problem struct {
+	program schemes.Program
+	want    field.Elem
+}
+
+// Key names the cell of an operation on this bench.
+func (b *Bench) Key(op results.Op) results.Key {
+	key := b.key
+	key.Op, key.N = op, b.n
+	return key
+}
+
+// Info returns the facts about the scheme.
+func (b *Bench) Info() schemes.Info { return b.scheme.Info() }
+
+// TermByTerm reports whether Eval spends public-key operations on every term.
+func (b *Bench) TermByTerm() bool { return b.entry.TermByTerm }
+
+// Terms returns the number of terms of the program, which its memory grows with.
+func (b *Bench) Terms() int { return monomial.Count(b.n+1, b.degree) }
+
+// Ops lists the scheme's operations, in the order that wastes the least set-up.
+func (b *Bench) Ops() []results.Op {
+	if b.entry.Name == "plain" {
+		return []results.Op{results.Prepare, results.Eval}
+	}
+	return []results.Op{results.KeyGen, results.Enc, results.Prepare, results.Eval, results.Dec}
+}
+
+// Release lets go of the program and the shares. Further use makes them again.
+func (b *Bench) Release() { b.state = state{} }
+
+// Sizes returns the sizes in bytes that go with an operation: those of the shares
+// and public keys for Enc, that of the answers for Eval, and otherwise none.
+func (b *Bench) Sizes(op results.Op) (results.Values, error) {
+	sizes := results.Values{}
+	switch op {
+	case results.Enc:
+		if err := b.needShares(); err != nil {
+			return nil, err
+		}
+		for _, sh := range b.shares {
+			data, err := sh.MarshalBinary()
+			if err != nil {
+				return nil, err
+			}
+			sizes[results.ShareBytes] += float64(len(data) - sh.KeySize())
+			sizes[results.KeyBytes] += float64(sh.KeySize())
+		}
+		sizes[results.ShareBytes] /= float64(b.n)
+	case results.Eval:
+		if err := b.needAnswers(); err != nil {
+			return nil, err
+		}
+		sizes[results.AnswerBytes] = float64(len(slices.Concat(b.answers...)))
+	}
+	return sizes, nil
+}
+
+// need runs steps of the set-up until one fails. Each does its work only once.
+func need(steps ...func() error) error {
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *subject) needClient() (err error) {
+	if s.client == nil {
+		s.client, err = s.scheme.KeyGen()
+	}
+	return err
+}
+
+func (b *Bench) needData() (err error) {
+	if b.data == nil {
+		b.data, err = workload.New(b.Info().Modulus, b.n, b.lab.seed)
+	}
+	return err
+}
+
+func (b *Bench) needShares() error {
+	err := need(b.needClient, b.needData)
+	if err == nil && b.shares == nil {
+		b.shares, err = b.client.Encrypt(b.data.Labels, b.data.Messages)
+	}
+	return err
+}
+
+func (b *Bench) needPolynomial() error {
+	if err := b.needData(); err != nil || b.f != nil {
+		return err
+	}
+	f, err := b.data.Program(b.degree, 0)
+	if err != nil {
+		return err
+	}
+	id := workloadID{b.Info().Modulus, b.n, b.degree}
+	if _, known := b.lab.wants[id]; !known {
+		want, err := b.data.Want(f)
+		if err != nil {
+			return err
+		}
+		b.lab.wants[id] = want
+	}
+	b.f, b.dense.want = f, b.lab.wants[id]
+	return nil
+}
+
+func (b *Bench) needProgram() error {
+	err := b.needPolynomial()
+	if err == nil && b.dense.program == nil {
+		b.dense.program, err = b.scheme.Prepare(b.f, b.data.Labels)
+	}
+	return err
+}
+
+func (b *Bench) needAnswers() error {
+	err := need(b.needProgram, b.needShares)
+	if err == nil && b.answers == nil {
+		b.answers, err = b.solve(b.client, b.dense, b.shares)
+	}
+	return err
+}
+
+// needProbe prepares the program that checks encryptions: a random combination
+// of each input and its highest power. It reads every share, in 2n terms.
+func (b *Bench) needProbe() error {
+	if err := b.needData(); err != nil || b.probe.program != nil {
+		return err
+	}
+	weights, err := b.data.Program(1, 1)
+	if err != nil {
+		return err
+	}
+	builder := poly.NewBuilder(b.n)
+	for i := range b.n {
+		builder.Add(weights.Coefficient(i), i).Add(weights.Coefficient(i+1), slices.Repeat([]int{i}, b.degree)...)
+	}
+	f, err := builder.Build()
+	if err != nil {
+		return err
+	}
+	if b.probe.want, err = b.data.Want(f); err != nil {
+		return err
+	}
+	b.probe.program, err = b.scheme.Prepare(f, b.data.Labels)
+	return err
+}
+
+// solve has every server answer, and returns the answers if they are right.
+func (b *Bench) solve(client schemes.Client, p problem, shares []schemes.Shares) ([]schemes.Answer, error) {
+	answers := make([]schemes.Answer, len(shares))
+	for j, sh := range shares {
+		var err error
+		if answers[j], err = b.scheme.Eval(p.program, sh); err != nil {
+			return nil, err
+		}
+	}
+	if err := p.checkAnswers(client, answers); err != nil {
+		return nil, err
+	}
+	return answers, nil
+}
+
+func (p problem) checkAnswers(client schemes.Client, answers []schemes.Answer) error {
+	got, err := client.Decrypt(p.program, answers)
+	if err != nil {
+		return err
+	}
+	return p.check(got)
+}
+
+func (p problem) check(got field.Elem) error {
+	if got != p.want {
+		return fmt.Errorf("%w: got %v, but the plaintext evaluation gives %v", finding.ErrWrongResult, got.Big(), p.want.Big())
+	}
+	return nil
+}

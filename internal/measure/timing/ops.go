@@ -1,0 +1,164 @@
+package timing
+
+import (
+	"bytes"
+	"fmt"
+	"runtime/debug"
+	"slices"
+
+	"example.com/dcled/field"
+	"example.com/dcled/internal/results"
+	"example.com/dcled/schemes"
+)
+
+// A meter runs a loop and notes what it used. Each operation below hands it a
+// loop of nothing but the calls, and checks their outputs afterwards.
+type meter func(loop func() error) error
+
+// An operation makes k calls. It meters one loop, or for Eval one for each server.
+type operation func(k int, m meter) error
+
+// operation sets up what op needs.
+func (b *Bench) operation(op results.Op) (operation, error) {
+	switch op {
+	case results.KeyGen:
+		return b.keyGen, b.bench(1).needProbe()
+	case results.Enc:
+		return b.encrypt, need(b.needClient, b.needProbe)
+	case results.Prepare:
+		return b.prepare, need(b.needPolynomial, b.needShares)
+	case results.Eval:
+		return b.eval, need(b.needProgram, b.needShares)
+	case results.Dec:
+		return b.decrypt, b.needAnswers()
+	}
+	return nil, fmt.Errorf("%q is not an operation that can be timed", op)
+}
+
+func (b *Bench) keyGen(k int, m meter) error {
+	clients := make([]schemes.Client, k)
+	err := m(func() (err error) {
+		for i := 0; i < k && err == nil; i++ {
+			clients[i], err = b.scheme.KeyGen()
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	one := b.bench(1) // a key does not depend on n
+	for _, client := range clients {
+		shares, err := client.Encrypt(one.data.Labels, one.data.Messages)
+		if err != nil {
+			return err
+		}
+		if _, err := b.solve(client, one.probe, shares); err != nil {
+			return err
+		}
+	}
+	if b.client == nil {
+		b.client = clients[0]
+	}
+	return nil
+}
+
+// encrypt uses the same labels again and again, which is safe only because the
+// shares never leave this process and the messages are no secret.
+func (b *Bench) encrypt(k int, m meter) error {
+	batches := make([][]schemes.Shares, k)
+	err := m(func() (err error) {
+		for i := 0; i < k && err == nil; i++ {
+			batches[i], err = b.client.Encrypt(b.data.Labels, b.data.Messages)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	for _, shares := range batches {
+		if _, err := b.solve(b.client, b.probe, shares); err != nil {
+			return err
+		}
+	}
+	if b.shares == nil {
+		b.shares = batches[0]
+	}
+	return nil
+}
+
+// largeProgram is the number of terms from which a second copy of a program is
+// worth avoiding: 64 MB and more.
+const largeProgram = 1 << 22
+
+func (b *Bench) prepare(k int, m meter) error {
+	if b.Terms() >= largeProgram {
+		b.dense.program = nil
+		debug.FreeOSMemory()
+	}
+	programs := make([]schemes.Program, k)
+	err := m(func() (err error) {
+		for i := 0; i < k && err == nil; i++ {
+			programs[i], err = b.scheme.Prepare(b.f, b.data.Labels)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	for _, program := range programs {
+		if b.answers, err = b.solve(b.client, problem{program, b.dense.want}, b.shares); err != nil {
+			return err
+		}
+	}
+	if b.dense.program == nil {
+		b.dense.program = programs[0]
+	}
+	return nil
+}
+
+func (b *Bench) eval(k int, m meter) error {
+	scheme, program, servers := b.scheme, b.dense.program, len(b.shares)
+	all := make([]schemes.Answer, k*servers)
+	for j := range servers {
+		out, batch := all[j*k:][:k], b.shares[j:j+1]
+		err := m(func() (err error) {
+			for i := 0; i < len(out) && err == nil; i++ {
+				out[i], err = scheme.Eval(program, batch...)
+			}
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	answers := make([]schemes.Answer, servers)
+	for i := range k {
+		for j := range answers {
+			answers[j] = all[j*k+i]
+		}
+		// Bytes that have decrypted to the right value need no second decryption.
+		if slices.EqualFunc(answers, b.answers, func(x, y schemes.Answer) bool { return bytes.Equal(x, y) }) {
+			continue
+		}
+		if err := b.dense.checkAnswers(b.client, answers); err != nil {
+			return err
+		}
+		b.answers = slices.Clone(answers)
+	}
+	return nil
+}
+
+func (b *Bench) decrypt(k int, m meter) error {
+	client, program, answers := b.client, b.dense.program, b.answers
+	values := make([]field.Elem, k)
+	err := m(func() (err error) {
+		for i := 0; i < len(values) && err == nil; i++ {
+			values[i], err = client.Decrypt(program, answers)
+		}
+		return err
+	})
+	for i := 0; i < k && err == nil; i++ {
+		err = b.dense.check(values[i])
+	}
+	return err
+}

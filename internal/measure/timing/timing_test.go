@@ -1,0 +1,220 @@
+package timing
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+	"time"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/field"
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/results"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+const testBits = 1024
+
+func newBench(t *testing.T, scheme string, n int) *Bench {
+	t.Helper()
+	b, err := NewLab(1).Bench(catalog.Config{Scheme: scheme, Bits: testBits}, n)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return b
+}
+
+func TestEverySchemeAndOperation(t *testing.T) {
+	for _, entry := range catalog.Schemes() {
+		b := newBench(t, entry.Name, 3)
+		for _, op := range b.Ops() {
+			timing, err := b.Time(op, 1)
+			parts := 1
+			if op == results.Eval {
+				parts = b.Info().Servers
+			}
+			if err != nil || len(timing.Parts) != parts {
+				t.Errorf("%v: %d parts, want %d; error %v", b.Key(op), len(timing.Parts), parts, err)
+			}
+		}
+	}
+}
+
+// faulty spoils the output of one call of one operation, without an error.
+type faulty struct {
+	schemes.Scheme
+	op   results.Op
+	wait *int // calls of op until the one that is spoiled
+}
+
+func (f faulty) strikes(op results.Op) bool {
+	if op != f.op {
+		return false
+	}
+	*f.wait--
+	return *f.wait == 0
+}
+
+func (f faulty) KeyGen() (schemes.Client, error) {
+	client, err := f.Scheme.KeyGen()
+	return faultyClient{client, f, f.strikes(results.KeyGen)}, err
+}
+
+func (f faulty) Prepare(p *poly.Polynomial, labels *schemes.Labels) (schemes.Program, error) {
+	if f.strikes(results.Prepare) {
+		p, _ = poly.Dense(p.Inputs(), p.Degree(), func(int) field.Elem { return field.Uint64(1) })
+	}
+	return f.Scheme.Prepare(p, labels)
+}
+
+func (f faulty) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Answer, error) {
+	answer, err := f.Scheme.Eval(p, batches...)
+	if f.strikes(results.Eval) {
+		answer[len(answer)-1] ^= 1
+	}
+	return answer, err
+}
+
+type faultyClient struct {
+	schemes.Client
+	faulty
+	badKey bool
+}
+
+func (c faultyClient) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schemes.Shares, error) {
+	if c.strikes(results.Enc) || c.badKey {
+		messages = slices.Clone(messages)
+		messages[len(messages)-1][0] ^= 1
+	}
+	return c.Client.Encrypt(labels, messages)
+}
+
+func (c faultyClient) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Elem, error) {
+	value, err := c.Client.Decrypt(p, answers)
+	if c.strikes(results.Dec) {
+		value[0] ^= 1
+	}
+	return value, err
+}
+
+func TestAnyWrongIterationIsCaught(t *testing.T) {
+	const iterations = 4
+	for _, op := range newBench(t, "dcled", 5).Ops() {
+		calls := iterations
+		if op == results.Eval {
+			calls *= 2 // servers
+		}
+		for spoiled := 1; spoiled <= calls; spoiled++ {
+			b, wait := newBench(t, "dcled", 5), 0
+			b.scheme = faulty{b.scheme, op, &wait}
+			if _, err := b.Time(op, iterations); err != nil {
+				t.Fatal(err)
+			}
+			wait = spoiled
+			if _, err := b.Time(op, iterations); !errors.Is(err, finding.ErrWrongResult) {
+				t.Errorf("%s with call %d spoiled: error %v", op, spoiled, err)
+			}
+		}
+	}
+}
+
+var sink []byte
+
+// wasteful allocates three times more in each Eval.
+type wasteful struct{ schemes.Scheme }
+
+func (w wasteful) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Answer, error) {
+	for range 3 {
+		sink = make([]byte, 100)
+	}
+	return w.Scheme.Eval(p, batches...)
+}
+
+// constant answers without any work, so that its allocations are known.
+type constant struct {
+	schemes.Scheme
+	answers []schemes.Answer
+}
+
+func (c constant) Eval(_ schemes.Program, batches ...schemes.Shares) (schemes.Answer, error) {
+	return c.answers[batches[0].Server()-1], nil
+}
+
+func TestAllocsAreExact(t *testing.T) {
+	b := newBench(t, "dcled", 5)
+	if err := b.needAnswers(); err != nil {
+		t.Fatal(err)
+	}
+	quiet := constant{b.scheme, b.answers}
+	for want, scheme := range map[int]schemes.Scheme{0: quiet, 6: wasteful{quiet}} {
+		b.scheme = scheme
+		if got, err := b.Allocs(results.Eval); got != want || err != nil {
+			t.Errorf("%d allocations, want %d; error %v", got, want, err)
+		}
+	}
+}
+
+func TestEvalIsTheSumOfItsServers(t *testing.T) {
+	lines, _, err := newBench(t, "shamir", 4).Series(results.Eval, time.Microsecond).Sample()
+	if err != nil || len(lines) != 4 {
+		t.Fatalf("%d lines, error %v", len(lines), err)
+	}
+	rest := lines[0].Values[results.NsPerOp]
+	for j, line := range lines[1:] {
+		if rest -= line.Values[results.NsPerOp]; line.Key.Op != results.EvalOf(j+1) {
+			t.Errorf("line %d is %v", j+1, line.Key)
+		}
+	}
+	if math.Abs(rest) > 1e-3 || lines[0].Values[results.AnswerBytes] != 48 {
+		t.Errorf("%v ns are unaccounted for in %v", rest, lines[0])
+	}
+}
+
+func TestSizesLeaveTheKeyOutOfTheShares(t *testing.T) {
+	sizes, err := newBench(t, "dced-jl", 3).Sizes(results.Enc)
+	if want := 16.0 + 16 + testBits/8; err != nil || sizes[results.ShareBytes] != want || sizes[results.KeyBytes] == 0 {
+		t.Errorf("%v, want %v bytes an input and a key; error %v", sizes, want, err)
+	}
+}
+
+func TestEstimateCountsFixedCostsOnce(t *testing.T) {
+	const fixed, each = 20e6, 1.5e6
+	b := newBench(t, "dced-jl", 1000)
+	for op, work := range map[results.Op][3]float64{
+		results.Eval: {1, 136, 500500}, results.Enc: {1, 16, 1000}, results.Prepare: {3, 153, 501501},
+	} {
+		got := b.Estimate(op, 0).scale(points{fixed + each*work[0], fixed + each*work[1]})
+		if want := fixed + each*work[2]; math.Abs(got/want-1) > 1e-9 {
+			t.Errorf("%s: %v ns, want %v", op, got, want)
+		}
+	}
+}
+
+func TestEstimatesAreMarkedAndLeaveTheWholeAlone(t *testing.T) {
+	b := newBench(t, "dced-jl", 1000)
+	for _, op := range []results.Op{results.Enc, results.Eval, results.Dec} {
+		lines, _, err := b.Estimate(op, time.Microsecond).Sample()
+		if err != nil || len(lines) != 1 || lines[0].Key.String() != b.Key(op).String()+"/estimated=true" {
+			t.Errorf("%s: %v, error %v", op, lines, err)
+		}
+	}
+	if b.shares != nil || b.f != nil {
+		t.Error("an estimate set up the whole")
+	}
+	if newBench(t, "dcled", 1000).Estimate(results.Eval, 0) != nil || newBench(t, "dced-jl", partInputs).Estimate(results.Eval, 0) != nil {
+		t.Error("an estimate of what should be run in full")
+	}
+}
+
+func ExampleBench_Time() {
+	bench, err := NewLab(1).Bench(catalog.Config{Scheme: "dcled", Backend: "u128"}, 10)
+	if err != nil {
+		panic(err)
+	}
+	timing, err := bench.Time(results.Eval, 100)
+	fmt.Println(bench.Key(results.Eval), timing.Iterations, len(timing.Parts), err)
+	// Output: Eval/scheme=dcled/backend=u128/n=10 100 2 <nil>
+}

@@ -1,0 +1,124 @@
+package waiting
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"testing"
+	"time"
+
+	"example.com/dcled/catalog"
+)
+
+// simulate returns a burst through two stages, each first come, first served with
+// its own workers: a server, and then the client.
+func simulate(t, workers int, eval, decrypt time.Duration) Stats {
+	requests := make([]request, t)
+	for i := range requests {
+		ready := time.Duration(i/workers+1) * eval
+		if i >= workers {
+			ready = max(ready, requests[i-workers].done)
+		}
+		requests[i] = request{done: ready + decrypt, busy: eval}
+	}
+	return summarize(requests, 0)
+}
+
+func checkModel(t *testing.T, m Model, eval, decrypt time.Duration) {
+	t.Helper()
+	for _, size := range []int{1, 10, 101, 10000} {
+		got, want := m.Burst(size), simulate(size, m.workers, eval, decrypt)
+		off := max((got.Mean - want.Mean).Abs(), (got.P50 - want.P50).Abs(), (got.P99 - want.P99).Abs(), (got.Elapsed - want.Elapsed).Abs())
+		if off > time.Microsecond || math.Abs(got.Throughput/want.Throughput-1) > 1e-6 || !got.Estimated {
+			t.Errorf("%d workers: got %+v, want %+v", m.workers, got, want)
+		}
+	}
+}
+
+func TestLineThroughTwoBursts(t *testing.T) {
+	for _, workers := range []int{1, 3} {
+		for _, decrypt := range []time.Duration{time.Millisecond, time.Second} {
+			const eval = 40 * time.Millisecond
+			checkModel(t, fitBursts(workers, simulate(4*workers, workers, eval, decrypt), simulate(16*workers, workers, eval, decrypt)), eval, decrypt)
+		}
+	}
+}
+
+func TestNoiseCannotMakeWaitsShrink(t *testing.T) {
+	m := fitBursts(1, Stats{Requests: 1, Mean: time.Hour}, simulate(4, 1, time.Second, 0))
+	checkModel(t, m, time.Second, 0)
+}
+
+func TestOnlyTermsAreScaled(t *testing.T) {
+	const fixed, terms, decrypt = 20 * time.Millisecond, 100 * time.Millisecond, 500 * time.Millisecond
+	for _, scale := range []time.Duration{1, 400} {
+		m := fitTerms(2, simulate(2, 2, fixed, decrypt), simulate(2, 2, fixed+terms, decrypt), float64(scale))
+		checkModel(t, m, fixed+scale*terms, decrypt)
+	}
+}
+
+func TestForecastsRun(t *testing.T) {
+	part, err := OpenPart(t.Context(), Setup{Config: catalog.Config{Scheme: "dced-jl", Bits: 1024}, N: 500})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer part.Close()
+	if want := 125249.0 / 299; part.scale != want {
+		t.Errorf("scale %v, want %v", part.scale, want)
+	}
+	for _, forecast := range []func(context.Context, time.Duration) (Model, error){part.Forecast, open(t, "dcled", 2).Forecast} {
+		m, err := forecast(t.Context(), 0)
+		if s := m.Burst(10000); err != nil || s.Mean <= m.Burst(10).Mean || !s.Estimated {
+			t.Errorf("got %+v, %v", s, err)
+		}
+	}
+	if _, err := OpenPart(t.Context(), Setup{Config: catalog.Config{Scheme: "dcled"}, N: 500}); err == nil {
+		t.Error("opened a part of a scheme that does not work term by term")
+	}
+}
+
+// BenchmarkForecast holds each kind of forecast against the burst that it
+// predicts. The ratios should be within 0.15 of 1.
+func BenchmarkForecast(b *testing.B) {
+	for _, c := range []struct {
+		scheme string
+		n, t   int
+		part   bool
+	}{
+		{"dcled", 500, 50000, false},
+		{"vdcled", 500, 10000, false},
+		{"dced-paillier-batched", 500, 100, false},
+		{"dced-paillier", 50, 5, true},
+		{"dced-jl", 70, 10, true},
+	} {
+		b.Run(fmt.Sprintf("scheme=%s/n=%d/t=%d", c.scheme, c.n, c.t), func(b *testing.B) {
+			setup := Setup{Config: catalog.Config{Scheme: c.scheme}, N: c.n}
+			rig, err := Open(b.Context(), setup)
+			if err != nil {
+				b.Fatal(err)
+			}
+			defer rig.Close()
+			forecast := rig.Forecast
+			if c.part {
+				part, err := OpenPart(b.Context(), setup)
+				if err != nil {
+					b.Fatal(err)
+				}
+				defer part.Close()
+				forecast = part.Forecast
+			}
+			var predicted, measured time.Duration
+			for b.Loop() {
+				model, forecastErr := forecast(b.Context(), 500*time.Millisecond)
+				burst, burstErr := rig.Burst(b.Context(), c.t)
+				if err := errors.Join(forecastErr, burstErr); err != nil {
+					b.Fatal(err)
+				}
+				predicted, measured = predicted+model.Burst(c.t).Mean, measured+burst.Mean
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(float64(predicted)/float64(measured), "predicted/measured")
+		})
+	}
+}

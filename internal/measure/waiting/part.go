@@ -1,0 +1,100 @@
+package waiting
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+// partInputs gives 300 quadratic terms: enough to outweigh a request's fixed
+// costs, and few enough to take under a second.
+const partInputs = 24
+
+// A Part stands in for the [Rig] of a term-by-term scheme, where even one
+// request is too long to run. It encrypts only the first few inputs.
+type Part struct {
+	Info      schemes.Info
+	Servers   cluster.Description
+	SetupTime time.Duration // of the part, not of the whole
+
+	rig   *Rig
+	least []program // on one input: little but the fixed costs
+	scale float64   // the whole's terms beyond least's, over the part's
+}
+
+// OpenPart is [Open] for a part of the terms.
+func OpenPart(ctx context.Context, s Setup) (*Part, error) {
+	entry, err := catalog.Lookup(s.Config.Scheme)
+	if err != nil {
+		return nil, err
+	}
+	if !entry.TermByTerm {
+		return nil, fmt.Errorf("%s does not work term by term, so a part of the terms does not predict the whole", entry.Name)
+	}
+	if _, err := poly.DenseLen(s.N, s.degree()); err != nil {
+		return nil, err
+	}
+	// Constant and linear terms need no public-key work.
+	costly := func(n int) float64 {
+		terms, _ := poly.DenseLen(n, s.degree()) // n is at most s.N
+		return float64(terms - n - 1)
+	}
+	p := &Part{scale: 1}
+	if s.N > partInputs {
+		p.scale, s.N = (costly(s.N)-costly(1))/(costly(partInputs)-costly(1)), partInputs
+	}
+	if p.rig, err = Open(ctx, s); err != nil {
+		return nil, err
+	}
+	if p.least, err = p.rig.register(ctx, 1); err != nil {
+		p.Close()
+		return nil, err
+	}
+	p.Info, p.Servers, p.SetupTime = p.rig.Info, p.rig.Servers, p.rig.SetupTime
+	return p, nil
+}
+
+// Close releases the servers.
+func (p *Part) Close() error { return p.rig.Close() }
+
+// Forecast predicts bursts on all the terms. For about the given time, and at
+// least once, it runs a round of requests on one input and a round on the part.
+// Only the difference between them is scaled.
+func (p *Part) Forecast(ctx context.Context, budget time.Duration) (Model, error) {
+	start, workers := time.Now(), p.Servers.Workers
+	var least, part []Stats
+	for last := time.Duration(0); len(part) == 0 || time.Since(start)+last <= budget; {
+		began := time.Now()
+		a, err := p.rig.measure(ctx, p.least, make([]request, workers))
+		if err != nil {
+			return Model{}, err
+		}
+		b, err := p.rig.Burst(ctx, workers)
+		if err != nil {
+			return Model{}, err
+		}
+		least, part, last = append(least, a), append(part, b), time.Since(began)
+	}
+	return fitTerms(workers, median(least), median(part), p.scale), nil
+}
+
+// fitTerms relies on one server doing nearly all of the work in Eval. That
+// server and the client's decryption overlap, so the slower sets the pace.
+func fitTerms(workers int, least, part Stats, scale float64) Model {
+	eval := float64(part.Busy) + (scale-1)*float64(max(part.Busy-least.Busy, 0))
+	rest := float64(max(part.Mean-part.Busy, 0))
+	return Model{workers, eval + rest, max(eval, rest), part.WireBytes, time.Duration(eval)}
+}
+
+// median returns the burst with the median time in Eval.
+func median(bursts []Stats) Stats {
+	slices.SortFunc(bursts, func(a, b Stats) int { return cmp.Compare(a.Busy, b.Busy) })
+	return bursts[(len(bursts)-1)/2]
+}

@@ -1,0 +1,142 @@
+// Package waiting measures how long requests wait at a scheme's servers: in
+// bursts that arrive at once, and under a steady load. It is the same code for
+// every transport.
+//
+// Servers and client all work first come, first served, each with the same
+// number of workers. A request waits from its arrival until the client holds its
+// decrypted result.
+package waiting
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"time"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+// Programs is the number of distinct dense programs that requests take in turn.
+const Programs = 4
+
+// A Setup is one experiment.
+type Setup struct {
+	Config  catalog.Config
+	N       int
+	Seed    uint64 // of the messages, the programs and the times of arrival
+	Cluster cluster.Options
+}
+
+func (s Setup) degree() int { return cmp.Or(s.Config.Degree, 2) }
+
+// A Rig is a client and its servers, with shares uploaded and programs
+// registered. It runs one measurement at a time. After one has failed so do all
+// later ones, since its requests may still be in the queues.
+type Rig struct {
+	Info    schemes.Info        // the client's scheme
+	Servers cluster.Description // what the servers run
+
+	// SetupTime is what no wait includes: starting the servers, making a key,
+	// encrypting, uploading, and preparing the programs on both sides.
+	SetupTime time.Duration
+
+	setup   Setup
+	scheme  schemes.Scheme
+	client  schemes.Client
+	cluster cluster.Cluster
+	pool    []program
+	loads   uint64 // run so far; each has its own arrivals
+	failed  error
+}
+
+type program struct {
+	id       cluster.ProgramID
+	prepared schemes.Program
+	want     field.Elem
+}
+
+// Open sets an experiment up, and warms it up with a request for each program
+// unless the scheme works term by term. For such a scheme see also [OpenPart].
+func Open(ctx context.Context, s Setup) (*Rig, error) {
+	entry, err := catalog.Lookup(s.Config.Scheme)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := poly.DenseLen(s.N, s.degree()); err != nil {
+		return nil, err
+	}
+	r := &Rig{setup: s}
+	if r.scheme, err = catalog.New(s.Config); err != nil {
+		return nil, err
+	}
+	start := time.Now()
+	if r.cluster, err = cluster.Open(ctx, s.Config, s.Cluster); err != nil {
+		return nil, err
+	}
+	r.Info, r.Servers, r.SetupTime = r.scheme.Info(), r.cluster.Describe(), time.Since(start)
+	if err = r.upload(ctx); err == nil {
+		r.pool, err = r.register(ctx, s.N)
+	}
+	if err == nil && !entry.TermByTerm {
+		_, err = r.Burst(ctx, Programs)
+	}
+	if err != nil {
+		r.Close()
+		return nil, err
+	}
+	return r, nil
+}
+
+// Close releases the servers.
+func (r *Rig) Close() error { return r.cluster.Close() }
+
+func (r *Rig) upload(ctx context.Context) error {
+	data, err := workload.New(r.Info.Modulus, r.setup.N, r.setup.Seed)
+	if err != nil {
+		return err
+	}
+	defer r.addSetupTime(time.Now())
+	if r.client, err = r.scheme.KeyGen(); err != nil {
+		return err
+	}
+	shares, err := r.client.Encrypt(data.Labels, data.Messages)
+	if err != nil {
+		return err
+	}
+	return r.cluster.Upload(ctx, shares)
+}
+
+// register returns a pool of programs on the first n inputs.
+func (r *Rig) register(ctx context.Context, n int) ([]program, error) {
+	data, err := workload.New(r.Info.Modulus, n, r.setup.Seed)
+	if err != nil {
+		return nil, err
+	}
+	pool := make([]program, Programs)
+	for i := range pool {
+		p := &pool[i]
+		f, err := data.Program(r.setup.degree(), i)
+		if err != nil {
+			return nil, err
+		}
+		start := time.Now()
+		if p.id, err = r.cluster.Register(ctx, f, data.Labels); err != nil {
+			return nil, fmt.Errorf("registering program %d of %d: %w", i+1, Programs, err)
+		}
+		if p.prepared, err = r.scheme.Prepare(f, data.Labels); err != nil {
+			return nil, err
+		}
+		r.addSetupTime(start)
+		if p.want, err = data.Want(f); err != nil {
+			return nil, err
+		}
+	}
+	return pool, nil
+}
+
+func (r *Rig) addSetupTime(start time.Time) { r.SetupTime += time.Since(start) }

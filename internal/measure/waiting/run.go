@@ -1,0 +1,151 @@
+package waiting
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"example.com/dcled/field"
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/server/cluster"
+)
+
+// Limits of one measurement.
+const (
+	MaxRequests = 1_000_000
+	MinRate     = 1e-3 // requests a second
+	MaxRate     = 1e9
+)
+
+// maxPending bounds the requests that are sent but not yet decrypted. The rest
+// wait at the client, and that counts towards their wait.
+const maxPending = 1 << 16
+
+// CheckRequests checks the size of a burst or a load.
+func CheckRequests(t int) error {
+	if t < 1 || t > MaxRequests {
+		return fmt.Errorf("%d requests: the number must be from 1 to %d", t, MaxRequests)
+	}
+	return nil
+}
+
+// CheckRate checks the rate of a load.
+func CheckRate(rate float64) error {
+	if rate >= MinRate && rate <= MaxRate {
+		return nil
+	}
+	return fmt.Errorf("a rate of %g requests a second: it must be from %g to %g", rate, MinRate, MaxRate)
+}
+
+// A request's times count from the start of its measurement.
+type request struct {
+	arrival, sent, done time.Duration
+	busy                time.Duration
+	result              field.Elem
+}
+
+// Burst measures t requests that arrive at once. If any fails, the burst does.
+func (r *Rig) Burst(ctx context.Context, t int) (Stats, error) {
+	if err := CheckRequests(t); err != nil {
+		return Stats{}, err
+	}
+	return r.measure(ctx, r.pool, make([]request, t))
+}
+
+// Load measures requests that arrive as a Poisson process, at the given mean
+// rate a second. The loop is open: a wait counts from the scheduled time of
+// sending, however late earlier requests have made the sender.
+func (r *Rig) Load(ctx context.Context, rate float64, count int) (Stats, error) {
+	if err := CheckRequests(count); err != nil {
+		return Stats{}, err
+	}
+	if err := CheckRate(rate); err != nil {
+		return Stats{}, err
+	}
+	r.loads++
+	return r.measure(ctx, r.pool, poisson(rand.New(rand.NewPCG(r.setup.Seed, r.loads)), rate, count))
+}
+
+func poisson(random *rand.Rand, rate float64, count int) []request {
+	requests, seconds := make([]request, count), 0.0
+	for i := range requests {
+		seconds += random.ExpFloat64() / rate
+		requests[i].arrival = time.Duration(seconds * float64(time.Second))
+	}
+	return requests
+}
+
+func (r *Rig) measure(ctx context.Context, pool []program, requests []request) (Stats, error) {
+	if r.failed != nil {
+		return Stats{}, r.failed
+	}
+	runtime.GC() // so that earlier garbage is not collected at this one's cost
+	before := r.cluster.WireBytes()
+	if r.failed = r.serve(ctx, pool, requests); r.failed != nil {
+		return Stats{}, r.failed
+	}
+	bytes := r.cluster.WireBytes() - before
+	for i := range requests {
+		if got, want := requests[i].result, pool[i%len(pool)].want; got != want {
+			r.failed = fmt.Errorf("%w: %s gave %v for request %d, want %v", finding.ErrWrongResult, r.Info.Name, got, i+1, want)
+			return Stats{}, r.failed
+		}
+	}
+	return summarize(requests, bytes), nil
+}
+
+// serve is the timed region. One goroutine sends in the order of arrival, and
+// the client's workers decrypt in that order.
+func (r *Rig) serve(ctx context.Context, pool []program, requests []request) error {
+	type sent struct {
+		index   int
+		pending *cluster.Pending
+	}
+	queue := make(chan sent, min(len(requests), maxPending))
+	clock := newAlarm()
+	defer clock.close()
+	all, ctx := errgroup.WithContext(ctx)
+	start := time.Now()
+
+	for range r.Servers.Workers {
+		all.Go(func() error {
+			for s := range queue {
+				reply, err := s.pending.Wait(ctx)
+				if err != nil {
+					return err
+				}
+				q := &requests[s.index]
+				if q.result, err = r.client.Decrypt(pool[s.index%len(pool)].prepared, reply.Answers); err != nil {
+					return err
+				}
+				q.done, q.busy = time.Since(start), reply.Busy
+			}
+			return nil
+		})
+	}
+	all.Go(func() error {
+		defer close(queue)
+		for i := range requests {
+			q := &requests[i]
+			if err := clock.sleepUntil(ctx, start.Add(q.arrival)); err != nil {
+				return err
+			}
+			q.sent = time.Since(start)
+			pending, err := r.cluster.Submit(ctx, pool[i%len(pool)].id)
+			if err != nil {
+				return err
+			}
+			select {
+			case queue <- sent{i, pending}:
+			case <-ctx.Done():
+				return context.Cause(ctx)
+			}
+		}
+		return nil
+	})
+	return all.Wait()
+}

@@ -1,0 +1,100 @@
+package report
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/results"
+)
+
+const (
+	missing      = "–"
+	estimateMark = "~"
+)
+
+// cell shows a figure, marked if it is an estimate, with its interval.
+func cell(f results.Figure, format func(float64) string) table.Cell {
+	if !f.OK() {
+		return table.Plain(missing)
+	}
+	c := table.Summary(f.Summary, format)
+	if f.Estimated {
+		c.Text = estimateMark + c.Text
+	}
+	return c
+}
+
+// show is the table cell for one unit of one cell of the file.
+func (r run) show(k results.Key, unit results.Unit) table.Cell {
+	f := r.cells.Get(k, unit)
+	if unit == results.AnswerBytes {
+		f.Estimated = false // a part of a program has an answer of the same size
+	}
+	return cell(f, table.Formatter(unit))
+}
+
+func number(n int) table.Cell { return table.Plain(strconv.Itoa(n)) }
+
+// numberLabel is a leading column of numbers.
+func numberLabel(name string) table.Column { return table.Column{Name: name, Label: true} }
+
+// columns heads one column for each value, such as "n = 10".
+func columns(group, variable string, values []int) []table.Column {
+	var list []table.Column
+	for _, v := range values {
+		list = append(list, table.Column{Group: group, Name: variable + " = " + strconv.Itoa(v)})
+	}
+	return list
+}
+
+// addGroup appends rows under a label that only the first of them shows.
+func addGroup(t *table.Table, label string, rows [][]table.Cell) {
+	for i, row := range rows {
+		t.Rows = append(t.Rows, table.Row{Cells: append([]table.Cell{table.Plain(label)}, row...), Break: i == 0})
+		label = ""
+	}
+}
+
+// finish drops the tables without rows, and explains the mark of an estimate
+// under each table that has one.
+func finish(tables ...table.Table) []table.Table {
+	tables = slices.DeleteFunc(tables, func(t table.Table) bool { return len(t.Rows) == 0 })
+	for i, t := range tables {
+		if slices.ContainsFunc(t.Rows, hasEstimate) {
+			tables[i].Notes = append(t.Notes, estimateMark+" marks an estimate: a part was run, and scaled.")
+		}
+	}
+	return tables
+}
+
+func hasEstimate(r table.Row) bool {
+	return slices.ContainsFunc(r.Cells, func(c table.Cell) bool { return strings.HasPrefix(c.Text, estimateMark) })
+}
+
+func (r run) showAll(k results.Key, units ...results.Unit) []table.Cell {
+	var cells []table.Cell
+	for _, unit := range units {
+		cells = append(cells, r.show(k, unit))
+	}
+	return cells
+}
+
+// subjectColumns heads the cells of [subject.cells].
+func subjectColumns() []table.Column {
+	return []table.Column{table.Label("scheme"), table.Label("back end")}
+}
+
+func (s subject) cells() []table.Cell {
+	return []table.Cell{table.Plain(s.scheme), table.Plain(s.library())}
+}
+
+// named heads ungrouped columns of numbers.
+func named(names ...string) []table.Column {
+	var list []table.Column
+	for _, name := range names {
+		list = append(list, table.Column{Name: name})
+	}
+	return list
+}

@@ -1,0 +1,98 @@
+package compare
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/results"
+)
+
+func TestJudge(t *testing.T) {
+	around := func(x float64) []float64 { return []float64{x + 1, x - 1, x, x, x - 2, x + 2} }
+	same := func(x float64) []float64 { return slices.Repeat([]float64{x}, 6) }
+	for _, c := range []struct {
+		unit          results.Unit
+		before, after []float64
+		want          Verdict
+	}{
+		{results.NsPerOp, around(100), around(100), Same},
+		{results.NsPerOp, around(100), around(110), Same},
+		{results.NsPerOp, around(100), around(111), Regression},
+		{results.NsPerOp, around(100), around(89), Improvement},
+		{results.NsPerOp, same(100), same(100), Same},
+		{results.NsPerOp, same(0), same(1), Regression},
+		{results.NsPerOp, around(100), []float64{100, 100, 101, 99, 100, 900}, Same},
+		{results.NsPerOp, around(100), []float64{60, 90, 120, 130, 150, 200}, TooNoisy},
+		{results.NsPerOp, around(100), around(500)[:5], TooFew},
+		{"B/op", same(100), same(101), Same},
+		{results.AllocsPerOp, same(100), same(101), Regression},
+		{results.AllocsPerOp, around(100), around(101), Same},
+		{results.AllocsPerOp, same(100)[:1], same(101)[:1], TooFew},
+		{results.AnswerBytes, same(32)[:1], same(33)[:1], Regression},
+		{results.ShareBytes, same(64), same(63), Improvement},
+	} {
+		if got := judge(c.unit, c.before, c.after, 10).Verdict; got != c.want {
+			t.Errorf("%s from %v to %v: %s, want %s", c.unit, c.before, c.after, got, c.want)
+		}
+	}
+}
+
+func lines(name string, ns int) string {
+	return strings.Repeat(fmt.Sprintf("Benchmark%s 1 %d ns/op %d MB/s\n", name, ns, 1000/ns), 6)
+}
+
+func compare(t *testing.T, before, after string, threshold float64) (*Comparison, error) {
+	a, errA := results.ReadLog(strings.NewReader(before), "old")
+	b, errB := results.ReadLog(strings.NewReader(after), "new")
+	if err := errors.Join(errA, errB); err != nil {
+		t.Fatal(err)
+	}
+	return Logs(a, b, threshold)
+}
+
+func TestPairing(t *testing.T) {
+	for _, c := range []struct {
+		name, before, after string
+		rows                []string
+		warnings            int
+	}{
+		{"packages", "pkg: a\n" + lines("X", 1) + "pkg: b\n" + lines("X", 9), "pkg: b\n" + lines("X", 9), []string{"b.X"}, 0},
+		{"GOMAXPROCS", lines("X-8", 1), lines("X-2", 1), []string{"X"}, 1},
+		{"sizes in names", lines("X/n-8", 1) + lines("X/n-16", 9), lines("X/n-16", 9), []string{"X/n-16"}, 0},
+		{"machines", "cpu: a\n" + lines("X", 1), "cpu: b\n" + lines("X", 1), []string{"X"}, 1},
+		{"an unknown unit", lines("X", 1) + "BenchmarkY 1 1 hits\n", lines("X", 1) + "BenchmarkY 1 2 hits\n", []string{"X"}, 1},
+		{"a higher throughput", lines("X", 100), lines("X", 10), []string{"X"}, 0},
+	} {
+		got, err := compare(t, c.before, c.after, 10)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var names []string
+		for _, r := range got.Rows {
+			names = append(names, r.Name)
+		}
+		if !slices.Equal(names, c.rows) || len(got.Warnings) != c.warnings || got.Err() != nil {
+			t.Errorf("%s: rows %v, warnings %q, %v", c.name, names, got.Warnings, got.Err())
+		}
+	}
+}
+
+func TestRegressionOutranksTooFewSamples(t *testing.T) {
+	const single = "BenchmarkSlow 1 5 ns/op\n"
+	if c, _ := compare(t, single+lines("X", 10), single+lines("X", 20), 10); !errors.Is(c.Err(), finding.ErrRegression) {
+		t.Error(c.Err())
+	}
+}
+
+func TestBadThreshold(t *testing.T) {
+	for _, threshold := range []float64{-1, math.NaN(), math.Inf(1)} {
+		if _, err := compare(t, lines("X", 1), lines("X", 1), threshold); err == nil {
+			t.Errorf("accepted %v", threshold)
+		}
+	}
+}

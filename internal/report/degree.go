@@ -1,0 +1,104 @@
+package report
+
+import (
+	"slices"
+	"strconv"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/results"
+)
+
+// A degreeSweep holds the schemes that were evaluated above degree 2.
+type degreeSweep struct {
+	run
+	schemes []subject
+	degrees []int
+}
+
+func (r run) degreeSection() Section {
+	evals := r.op(results.Eval).where(func(k results.Key) bool { return k.Threads == 0 && k.Extra == "" })
+	higher := evals.where(func(k results.Key) bool { return k.Degree > 2 })
+	subjects := picks(higher.fastest, higher.schemes()...)
+	d := degreeSweep{higher.of(subjects...), subjects, sorted(evals.of(subjects...), degreeOf)}
+	return Section{
+		ID: "degree", Title: "Higher degrees",
+		Intro:  "A dense program of degree d on n inputs has binomial(n+d, d) terms. The paper measures degree 2 only.",
+		Chart:  d.chart(),
+		Tables: finish(d.timeTable(), d.storageTable()),
+	}
+}
+
+func (d degreeSweep) get(s subject, op results.Op, n, degree int, unit results.Unit) results.Figure {
+	return d.cells.Get(s.in(results.Key{Op: op, N: n, Degree: degree}), unit)
+}
+
+func (d degreeSweep) timeTable() table.Table {
+	t := table.Table{
+		Title: "Time by degree",
+		Columns: slices.Concat([]table.Column{table.Label("scheme"), numberLabel("d")},
+			columns("Eval", "n", d.sizes()), columns("Dec", "n", d.sizes())),
+	}
+	for _, s := range d.schemes {
+		var rows [][]table.Cell
+		for _, degree := range d.degrees {
+			row := []table.Cell{number(degree)}
+			for _, op := range []results.Op{results.Eval, results.Dec} {
+				for _, n := range d.sizes() {
+					row = append(row, cell(d.get(s, op, n, degree, results.NsPerOp), table.Duration))
+				}
+			}
+			if slices.ContainsFunc(row[1:], isPresent) {
+				rows = append(rows, row)
+			}
+		}
+		addGroup(&t, s.scheme, rows)
+	}
+	return t
+}
+
+func isPresent(c table.Cell) bool { return c.Text != missing }
+
+// storage is the size of one input's shares, which is the same at every n.
+func (d degreeSweep) storage(s subject, degree int) results.Figure {
+	for _, n := range d.sizes() {
+		if f := d.get(s, results.Enc, n, degree, results.ShareBytes); f.OK() {
+			return f
+		}
+	}
+	return results.Figure{}
+}
+
+func (d degreeSweep) storageTable() table.Table {
+	t := table.Table{Title: "Bytes stored an input, by degree", Columns: append(subjectColumns(), columns("", "d", d.degrees)...)}
+	for _, s := range d.schemes {
+		var row []table.Cell
+		for _, degree := range d.degrees {
+			row = append(row, cell(d.storage(s, degree), table.Bytes))
+		}
+		if slices.ContainsFunc(row, isPresent) {
+			t.Add(append(s.cells(), row...)...)
+		}
+	}
+	return t
+}
+
+// chart draws the largest n among those with the most cells.
+func (d degreeSweep) chart() *Chart {
+	if len(d.degrees) < 2 {
+		return nil
+	}
+	n := mostOf(d.sizes(), func(n int) int { return len(d.where(func(k results.Key) bool { return k.N == n }).keys) })
+	panel := func(heading, subheading string, y Axis, value func(subject, int) results.Figure) Panel {
+		p := Panel{Title: heading, Subtitle: subheading, X: Axis{Label: "degree d", Linear: true}, Y: y}
+		for _, s := range d.schemes {
+			p.Series = append(p.Series, series(s.scheme, s.scheme, d.degrees, func(degree int) results.Figure { return value(s, degree) }))
+		}
+		return p
+	}
+	timed := func(op results.Op) Panel {
+		return panel(string(op), "n = "+strconv.Itoa(n), Axis{Label: "time", Time: true},
+			func(s subject, degree int) results.Figure { return d.get(s, op, n, degree, results.NsPerOp) })
+	}
+	return chart("degree", "Time and storage by degree.", timed(results.Eval), timed(results.Dec),
+		panel("Storage", "over all servers", Axis{Label: "bytes an input"}, d.storage))
+}

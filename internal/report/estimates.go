@@ -1,0 +1,41 @@
+package report
+
+import (
+	"fmt"
+	"math"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/results"
+)
+
+// estimateTarget is how far, in percent, an estimate should be from a full run.
+const estimateTarget = 15
+
+func (r run) estimateSection() Section {
+	t := table.Table{
+		Title:   "Estimate against measured",
+		Columns: append(append(subjectColumns(), table.Label("cell")), named("estimate", "in full", "error")...),
+	}
+	near := 0
+	for _, k := range r.keys {
+		full := r.cells.Exactly(k, results.NsPerOp)
+		k.Estimated = true
+		estimate := r.cells.Exactly(k, results.NsPerOp)
+		ratio := estimate.Over(full)
+		if !ratio.OK() {
+			continue
+		}
+		percent := (ratio.Median - 1) * 100
+		if math.Abs(percent) <= estimateTarget {
+			near++
+		}
+		t.Add(append(subjectOf(k).cells(), table.Plain(string(k.Op)+", "+describe(k)),
+			cell(estimate, table.Duration), cell(full, table.Duration), table.Plain(fmt.Sprintf("%+.1f%%", percent)))...)
+	}
+	t.Notes = []string{fmt.Sprintf("%d of %d estimates are within %d%% of the full run.", near, len(t.Rows), estimateTarget)}
+	return Section{
+		ID: "estimates", Title: "How good the estimates are",
+		Intro:  "These cells were both estimated and run in full. The rest of the report uses the full run.",
+		Tables: finish(t),
+	}
+}

@@ -1,0 +1,33 @@
+package report
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"example.com/dcled/internal/results"
+)
+
+// After a change to the tables, refresh the committed ones with
+//
+//	dcled report results/reference --plots plots/reference
+func TestReferenceTablesAreCurrent(t *testing.T) {
+	const dir = "../../results/reference"
+	file, err := results.ReadFile(filepath.Join(dir, results.FileName))
+	if err != nil {
+		t.Fatal(err)
+	}
+	outputs := New(file).Outputs()
+	if len(outputs) != 4 {
+		t.Fatalf("the reference run gives %d tables", len(outputs))
+	}
+	for _, out := range outputs {
+		if committed, err := os.ReadFile(filepath.Join(dir, out.Name)); err != nil || string(committed) != out.Content {
+			t.Errorf("%s is not what bench.txt gives (%v)", out.Name, err)
+		}
+		if out.Name == "table1.md" && strings.Contains(out.Content, "~") {
+			t.Error("Table 1 of the reference run has an estimate")
+		}
+	}
+}

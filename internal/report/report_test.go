@@ -1,0 +1,129 @@
+package report
+
+import (
+	"flag"
+	"math/big"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/results"
+	"example.com/dcled/internal/results/resultstest"
+)
+
+var update = flag.Bool("update", false, "rewrite the files in testdata")
+
+func paperGrid() *results.File { return resultstest.Synthetic(500, 10, 50, 100, 500, 1000) }
+
+func printed(t *testing.T, f *results.File) string {
+	var b strings.Builder
+	if err := New(f).Print(&b); err != nil {
+		t.Fatal(err)
+	}
+	return b.String()
+}
+
+// The same files must come out on every processor.
+func TestGolden(t *testing.T) {
+	for _, out := range append(New(paperGrid()).Outputs(), Output{"terminal.txt", printed(t, paperGrid())}) {
+		path := filepath.Join("testdata", "synthetic-"+out.Name)
+		if *update {
+			if err := os.WriteFile(path, []byte(out.Content), 0o666); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if want, err := os.ReadFile(path); err != nil || out.Content != strings.ReplaceAll(string(want), "\r\n", "\n") {
+			t.Errorf("%s differs (%v); run with -update and read the diff", path, err)
+		}
+	}
+}
+
+func TestOrderOfMeasuringDoesNotMatter(t *testing.T) {
+	f := paperGrid()
+	rand.New(rand.NewPCG(1, 2)).Shuffle(len(f.Samples), reflect.Swapper(f.Samples))
+	if printed(t, f) != printed(t, paperGrid()) {
+		t.Error("shuffled samples give another report")
+	}
+}
+
+func TestTerminalWidth(t *testing.T) {
+	var summary strings.Builder
+	if err := PrintSummary(&summary, paperGrid()); err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(printed(t, paperGrid()) + summary.String()) {
+		if utf8.RuneCountInString(line) > table.Width+1 {
+			t.Errorf("too wide: %s", line)
+		}
+	}
+}
+
+func TestSectionsNeedTheirData(t *testing.T) {
+	plainEval := func(k results.Key) bool { return k.Op == results.Eval && k.Degree == 0 }
+	for want, keep := range map[string]func(results.Key) bool{
+		"table1 waiting servers scaling schemes storage degree backends estimates": func(results.Key) bool { return true },
+		"backends":     func(k results.Key) bool { return plainEval(k) && k.Scheme == dcled },
+		"waiting":      func(k results.Key) bool { return k.Op == results.Wait && k.Scheme == vdcled && isLocal(k) },
+		"servers":      func(k results.Key) bool { return k.Op == results.Load },
+		"degree":       func(k results.Key) bool { return k.Scheme == "oneshare" },
+		"measurements": func(k results.Key) bool { return k.Op == results.KeyGen },
+	} {
+		var ids []string
+		for _, s := range New(resultstest.Keep(paperGrid(), keep)).Sections {
+			ids = append(ids, s.ID)
+		}
+		if got := strings.Join(ids, " "); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+// An interrupted run leaves any subset of the cells, and a clock may read zero.
+func TestAnyPartOfARun(t *testing.T) {
+	whole, random := firstSamples(resultstest.Synthetic(50, 10, 50, 100)), rand.New(rand.NewPCG(3, 4))
+	for range 200 {
+		share := random.Float64() * random.Float64()
+		f := resultstest.Keep(whole, func(results.Key) bool { return random.Float64() < share })
+		for i := range f.Samples {
+			if random.IntN(10) == 0 {
+				f.Samples[i].Values = results.Values{results.NsPerOp: 0}
+			}
+		}
+		for _, out := range New(f).Outputs() {
+			for _, junk := range []string{"NaN", "Inf", "%!"} {
+				if strings.Contains(out.Content, junk) {
+					t.Fatalf("%s holds %s:\n%s", out.Name, junk, out.Content)
+				}
+			}
+		}
+	}
+}
+
+func TestPublishedFigures(t *testing.T) {
+	// The paper's text derives these from its table.
+	for scheme, want := range map[string]float64{dcled: 2200, vdcled: 600} {
+		for _, n := range paperSizes {
+			if got := published(paillier, results.Eval, n).Over(published(scheme, results.Eval, n)).Median; got < want*0.99 || got > want*1.01 {
+				t.Errorf("%s at n = %d is %v times faster, want %v", scheme, n, got, want)
+			}
+		}
+	}
+	if published("ds-dcled", results.Eval, 10).OK() || published(dcled, results.Eval, 20).OK() {
+		t.Error("a figure that the paper does not give")
+	}
+}
+
+func TestTermsAndForgeryBound(t *testing.T) {
+	if a, b := terms(1000, 2), terms(50, 5); a != 501501 || b != 3478761 {
+		t.Errorf("got %v and %v terms", a, b)
+	}
+	p := new(big.Int).Sub(new(big.Int).Lsh(big.NewInt(1), 128), big.NewInt(159))
+	if a, b := forgeryBits(p, 2), forgeryBits(p, 5); a != 127 || b != 126 {
+		t.Errorf("got 2^-%d and 2^-%d", a, b)
+	}
+}

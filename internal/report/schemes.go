@@ -1,0 +1,94 @@
+package report
+
+import (
+	"slices"
+	"strconv"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/results"
+)
+
+// catalogue picks the n at which most schemes were evaluated, the paper's
+// largest among equals, and each of those schemes on its fastest back end.
+func (r run) catalogue() (int, []subject) {
+	at := func(n int) run { return r.evaluations().where(func(k results.Key) bool { return k.N == n }) }
+	n := mostOf(r.evaluations().sizes(), func(n int) int {
+		if slices.Contains(paperSizes, n) {
+			return 2*len(at(n).schemes()) + 1
+		}
+		return 2 * len(at(n).schemes())
+	})
+	subjects := picks(at(n).fastest, at(n).schemes()...)
+	if len(subjects) < 2 {
+		return 0, nil
+	}
+	return n, subjects
+}
+
+func (r run) choiceSection() Section {
+	n, subjects := r.catalogue()
+	t := table.Table{
+		Title: "Every scheme at degree 2, n = " + strconv.Itoa(n) + ", on its fastest back end",
+		Columns: append([]table.Column{
+			table.Label("scheme"), {Name: "servers"}, {Name: "assumption", Left: true},
+			{Name: "verifiable", Left: true}, {Name: "message space", Left: true},
+		}, named("Enc", "Eval", "Dec", "stored an input", "answers")...),
+	}
+	for _, s := range subjects {
+		t.Add(slices.Concat([]table.Cell{table.Plain(s.scheme)}, r.facts(s.scheme), []table.Cell{
+			r.show(s.key(results.Enc, n), results.NsPerOp),
+			r.show(s.key(results.Eval, n), results.NsPerOp),
+			r.show(s.key(results.Dec, n), results.NsPerOp),
+			r.show(s.key(results.Enc, n), results.ShareBytes),
+			r.show(s.key(results.Eval, n), results.AnswerBytes),
+		})...)
+	}
+	return Section{
+		ID: "schemes", Title: "Which scheme",
+		Intro: "What each scheme asks for, and what it costs. Enc covers all n inputs; Eval and the sizes are added up " +
+			"over the servers. Message spaces differ, and a smaller one is cheaper to compute in.",
+		Tables: finish(t),
+	}
+}
+
+// facts gives a scheme's servers, assumption, verifiability and message space.
+func (r run) facts(scheme string) []table.Cell {
+	i := slices.IndexFunc(r.header.Schemes, func(s results.Scheme) bool { return s.Name == scheme })
+	if i < 0 {
+		return slices.Repeat([]table.Cell{table.Plain(missing)}, 4)
+	}
+	s, verifiable := r.header.Schemes[i], "no"
+	if s.Verifiable {
+		verifiable = "yes"
+	}
+	return []table.Cell{number(s.Servers), table.Plain(s.Assumption), table.Plain(verifiable), table.Plain(s.Messages)}
+}
+
+func (r run) storageSection() Section {
+	n, subjects := r.catalogue()
+	t := table.Table{
+		Title: "Storage, traffic and set-up at n = " + strconv.Itoa(n),
+		Columns: append(subjectColumns(),
+			table.Column{Group: "stored", Name: "shares"}, table.Column{Group: "stored", Name: "public keys"},
+			table.Column{Group: "a request", Name: "answers"},
+			table.Column{Group: "set-up", Name: "KeyGen"}, table.Column{Group: "set-up", Name: "Prepare"}),
+	}
+	for _, s := range subjects {
+		// A key does not depend on n, so it may have been timed at another.
+		keyGen := table.Plain(missing)
+		if keys := r.standard().op(results.KeyGen).of(s).keys; len(keys) > 0 {
+			keyGen = r.show(keys[len(keys)-1], results.NsPerOp)
+		}
+		shares := r.cells.Get(s.key(results.Enc, n), results.ShareBytes).Per(1 / float64(n))
+		t.Add(append(s.cells(),
+			cell(shares, table.Bytes), r.show(s.key(results.Enc, n), results.KeyBytes),
+			r.show(s.key(results.Eval, n), results.AnswerBytes),
+			keyGen, r.show(s.key(results.Prepare, n), results.NsPerOp))...)
+	}
+	return Section{
+		ID: "storage", Title: "Storage and traffic",
+		Intro: "Bytes in their canonical encodings, added up over the servers. " +
+			"Prepare lays a program out once, and is not part of Eval.",
+		Tables: finish(t),
+	}
+}

@@ -1,0 +1,101 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/results"
+)
+
+// The schemes that the paper's tables and claims are about.
+const (
+	plain           = "plain"
+	dcled           = "dcled"
+	vdcled          = "vdcled"
+	paillier        = "dced-paillier"
+	joyeLibert      = "dced-jl"
+	batched         = "-batched"
+	paillierBatched = paillier + batched
+	jlBatched       = joyeLibert + batched
+)
+
+var titles = map[string]string{
+	plain:           "plaintext",
+	dcled:           "2S-DCLED",
+	vdcled:          "2S-VDCLED",
+	paillier:        "2S-DCED Paillier",
+	joyeLibert:      "2S-DCED Joye-Libert",
+	paillierBatched: "2S-DCED Paillier, batched",
+	jlBatched:       "2S-DCED Joye-Libert, batched",
+}
+
+// title is the paper's name for a scheme, if it has one.
+func title(scheme string) string { return cmp.Or(titles[scheme], scheme) }
+
+// cryptosystem names what a variant of 2S-DCED encrypts with.
+func cryptosystem(scheme string) string {
+	return strings.TrimPrefix(title(strings.TrimSuffix(scheme, batched)), "2S-DCED ")
+}
+
+// A subject is a scheme on a back end.
+type subject struct{ scheme, backend, bignum string }
+
+func subjectOf(k results.Key) subject { return subject{k.Scheme, k.Backend, k.Bignum} }
+
+func (s subject) key(op results.Op, n int) results.Key { return s.in(results.Key{Op: op, N: n}) }
+
+// in returns the cell of s under the conditions of k.
+func (s subject) in(k results.Key) results.Key {
+	k.Scheme, k.Backend, k.Bignum = s.scheme, s.backend, s.bignum
+	return k
+}
+
+// library names the back end, with the big-number library if that is another.
+func (s subject) library() string {
+	if s.bignum == "" || s.bignum == s.backend {
+		return s.backend
+	}
+	return s.backend + "+" + s.bignum
+}
+
+// conditions strips k of its subject and of what a sweep of waiting varies.
+func conditions(k results.Key) results.Key {
+	k.Requests, k.Rate = 0, 0
+	return subject{}.in(k)
+}
+
+// describe lists the conditions of k that differ from the defaults.
+func describe(k results.Key) string {
+	var parts []string
+	add := func(format string, value int) {
+		if value != 0 {
+			parts = append(parts, fmt.Sprintf(format, value))
+		}
+	}
+	add("n = %d", k.N)
+	add("degree %d", k.Degree)
+	add("%d threads", k.Threads)
+	add("t = %d", k.Requests)
+	if k.Workers == 1 {
+		add("%d worker", k.Workers)
+	} else {
+		add("%d workers", k.Workers)
+	}
+	if k.Rate != 0 {
+		parts = append(parts, table.Short(table.Number(k.Rate))+" req/s")
+	}
+	return strings.Join(append(parts, strings.Fields(strings.ReplaceAll(k.Transport+k.Extra, "/", " "))...), ", ")
+}
+
+func degreeOf(k results.Key) int { return cmp.Or(k.Degree, 2) }
+
+// terms is binomial(n+d, d), the number of terms of a dense program.
+func terms(n, degree int) float64 {
+	count := 1.0
+	for i := range min(n, degree, 1024) { // by then the count has overflowed
+		count = count * float64(max(n, degree)+i+1) / float64(i+1)
+	}
+	return count
+}

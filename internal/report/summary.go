@@ -1,0 +1,85 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/results"
+)
+
+func isWaiting(k results.Key) bool { return k.Op == results.Wait || k.Op == results.Load }
+
+// summary shows every cell, whatever was measured.
+func (r run) summary() []table.Table {
+	times := r.where(func(k results.Key) bool { return !isWaiting(k) })
+	tables := []table.Table{times.timeSummary(), times.sizeSummary()}
+	for _, c := range distinct(r.where(isWaiting), conditions) {
+		tables = append(tables, r.sweep(c).summary())
+	}
+	if tables = finish(tables...); len(tables) > 0 {
+		last := &tables[len(tables)-1]
+		last.Notes = append(last.Notes, "Medians; ± is the 95% interval, which needs 6 samples.")
+	}
+	return tables
+}
+
+func withoutOp(k results.Key) results.Key {
+	k.Op = ""
+	return k
+}
+
+func summaryTable(heading string, columns []table.Column) table.Table {
+	return table.Table{Title: heading, Columns: slices.Concat(subjectColumns(), []table.Column{table.Label("")}, columns)}
+}
+
+func summaryLabels(k results.Key) []table.Cell {
+	return append(subjectOf(k).cells(), table.Plain(describe(k)))
+}
+
+func (r run) timeSummary() table.Table {
+	// Those of single servers, which are not listed here, go last.
+	order := []results.Op{results.KeyGen, results.Prepare, results.Enc, results.Eval, results.Dec}
+	rank := func(op results.Op) int { return slices.Index(append(order, op), op) }
+	ops := distinct(r, func(k results.Key) results.Op { return k.Op })
+	slices.SortFunc(ops, func(a, b results.Op) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a, b)) })
+
+	t := summaryTable("Time", nil)
+	for _, op := range ops {
+		t.Columns = append(t.Columns, named(string(op))...)
+	}
+	for _, k := range distinct(r, withoutOp) {
+		row := summaryLabels(k)
+		for _, k.Op = range ops {
+			row = append(row, r.show(k, results.NsPerOp))
+		}
+		t.Add(row...)
+	}
+	return t
+}
+
+func (r run) sizeSummary() table.Table {
+	t := summaryTable("Sizes and allocations", named("stored/input", "public keys", "answers", "Eval allocs"))
+	for _, k := range distinct(r, withoutOp) {
+		enc, eval := k, k
+		enc.Op, eval.Op = results.Enc, results.Eval
+		row := append(r.showAll(enc, results.ShareBytes, results.KeyBytes), r.showAll(eval, results.AnswerBytes, results.AllocsPerOp)...)
+		if slices.ContainsFunc(row, isPresent) {
+			t.Add(append(summaryLabels(k), row...)...)
+		}
+	}
+	return t
+}
+
+func (w sweep) summary() table.Table {
+	t := summaryTable("Waiting time ("+describe(w.conditions)+")", named("mean", "p50", "p99", "req/s"))
+	units := []results.Unit{results.NsPerOp, results.P50, results.P99, results.Throughput}
+	if !isLocal(w.conditions) {
+		t.Columns, units = append(t.Columns, named("wire/req")...), append(units, results.WireBytes)
+	}
+	for _, k := range w.keys {
+		label := subjectOf(k).in(results.Key{Requests: k.Requests, Rate: k.Rate})
+		t.Add(append(summaryLabels(label), w.showAll(k, units...)...)...)
+	}
+	return t
+}

@@ -1,0 +1,156 @@
+package report
+
+import (
+	"strconv"
+	"strings"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/results"
+)
+
+func (r run) table1Section() Section {
+	return Section{
+		ID: "table1", Title: "Table 1",
+		Intro: "The time of one request on a dense quadratic program with n inputs: " +
+			"Eval is the work of both servers added up, Dec that of the client.",
+		Tables: append(r.table1(), r.speedUps()...),
+	}
+}
+
+// evaluations selects what the views of Table 1 are chosen from.
+func (r run) evaluations() run { return r.standard().op(results.Eval) }
+
+// rows lists the n of a view of Table 1.
+func (r run) rows(v view) []int { return onPaperGrid(r.evaluations().of(v.ours...).sizes()) }
+
+// table1Ops lists a subject's columns in Table 1.
+func table1Ops(s subject) []results.Op {
+	if s.scheme == plain {
+		return []results.Op{results.Eval}
+	}
+	return []results.Op{results.Eval, results.Dec}
+}
+
+func (r run) table1() []table.Table {
+	var tables []table.Table
+	for _, v := range r.evaluations().views() {
+		tables = append(tables, r.table1View(v))
+	}
+	if tables = finish(tables...); len(tables) > 0 {
+		last := &tables[len(tables)-1]
+		last.Notes = append(last.Notes, "Ours are medians; ± is the 95% interval, which needs 6 samples. "+
+			"The paper's figures come from an i7-6700. It has one 2S-DCED, shown under both cryptosystems.")
+	}
+	return tables
+}
+
+func (r run) table1View(v view) table.Table {
+	t := table.Table{
+		Title:   v.title + " (" + v.libraries() + ")",
+		Columns: []table.Column{numberLabel("n"), table.Label("")},
+	}
+	for _, s := range v.subjects() {
+		for _, op := range table1Ops(s) {
+			t.Columns = append(t.Columns, table.Column{Group: title(strings.TrimSuffix(s.scheme, batched)), Name: string(op)})
+		}
+	}
+	for _, n := range r.rows(v) {
+		ours := []table.Cell{number(n), table.Plain("ours")}
+		paper := []table.Cell{{}, table.Plain("paper")}
+		for _, s := range v.subjects() {
+			for _, op := range table1Ops(s) {
+				ours = append(ours, cell(r.time(s, op, n), table.Duration))
+				paper = append(paper, table.Plain(table.Short(cell(published(s.scheme, op, n), table.Duration).Text)))
+			}
+		}
+		t.Rows = append(t.Rows, table.Row{Cells: ours, Break: true})
+		if published(dcled, results.Eval, n).OK() {
+			t.Rows = append(t.Rows, table.Row{Cells: paper, Aside: true})
+		}
+	}
+	return t
+}
+
+// speedUps divides the baseline's Eval by ours in every view.
+func (r run) speedUps() []table.Table {
+	t := table.Table{
+		Title:   "How many times faster our servers are than 2S-DCED's",
+		Columns: []table.Column{table.Label("view"), numberLabel("n")},
+	}
+	for _, ours := range ourTitles {
+		for _, baseline := range baselineTitles {
+			t.Columns = append(t.Columns, table.Column{Group: ours + " against", Name: baseline})
+		}
+	}
+	for _, v := range r.evaluations().views() {
+		var rows [][]table.Cell
+		for _, n := range r.rows(v) {
+			row := []table.Cell{number(n)}
+			for _, ours := range ourSchemes {
+				for _, baseline := range baselineSchemes {
+					ratio := r.time(v.find(baseline), results.Eval, n).Over(r.time(v.find(ours), results.Eval, n))
+					row = append(row, cell(ratio, table.Times))
+				}
+			}
+			rows = append(rows, row)
+		}
+		addGroup(&t, v.title, rows)
+	}
+	return finish(t)
+}
+
+// table1Records lists Table 1 with one record for each figure, in seconds.
+func (r run) table1Records() [][]string {
+	seconds := func(ns float64, known bool) string {
+		if !known {
+			return ""
+		}
+		return strconv.FormatFloat(table.Round(ns/1e9, 7), 'f', -1, 64)
+	}
+	records := [][]string{{
+		"view", "n", "scheme", "backend", "op", "median_s", "low_s", "high_s", "samples", "estimated", "paper_s", "cpu",
+	}}
+	for _, v := range r.evaluations().views() {
+		for _, n := range r.rows(v) {
+			for _, s := range v.subjects() {
+				for _, op := range table1Ops(s) {
+					f, paper := r.time(s, op, n), published(s.scheme, op, n)
+					records = append(records, []string{
+						v.id, strconv.Itoa(n), s.scheme, s.library(), string(op),
+						seconds(f.Median, f.OK()), seconds(f.Lo, f.HasInterval()), seconds(f.Hi, f.HasInterval()),
+						strconv.Itoa(f.Count), strconv.FormatBool(f.Estimated), seconds(paper.Median, paper.OK()), r.header.CPU,
+					})
+				}
+			}
+		}
+	}
+	return records
+}
+
+func (r run) scalingSection() Section {
+	evaluations := r.evaluations()
+	var panels []Panel
+	for _, v := range []view{evaluations.termByTermView(), evaluations.bestView()} {
+		if !v.ok() || len(evaluations.of(v.ours...).sizes()) < 2 {
+			continue
+		}
+		for _, op := range []results.Op{results.Eval, results.Dec} {
+			p := Panel{
+				Title: v.title + ": " + string(op), Subtitle: v.libraries(),
+				X: inputsAxis, Y: Axis{Label: string(op) + " time", Time: true},
+			}
+			sizes := r.standard().op(op).of(v.ours...).sizes()
+			for _, s := range v.subjects() {
+				p.Series = append(p.Series, series(s.scheme, title(s.scheme), sizes,
+					func(n int) results.Figure { return r.time(s, op, n) }))
+			}
+			panels = append(panels, p)
+		}
+	}
+	return Section{
+		ID: "scaling", Title: "Eval and Dec over n",
+		Intro: "Our client evaluates the program once on the masks, so its work grows with the number of terms; " +
+			"2S-DCED's client decrypts one ciphertext. The plaintext line is the cost of not delegating at all.",
+		Chart: chart("scaling", "The servers' and the client's time for one request.", panels...),
+	}
+}

@@ -1,0 +1,231 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/results"
+)
+
+// A Verdict is what a run says about a claim.
+type Verdict string
+
+// The verdicts.
+const (
+	Holds        Verdict = "holds"
+	DoesNotHold  Verdict = "does not hold"
+	Inconclusive Verdict = "inconclusive"
+)
+
+// A Claim is a statement of the paper, checked for two subjects in some cases.
+type Claim struct {
+	Number   string
+	Title    string
+	Subjects [2]string
+	Cases    []Case
+	Finding  string // what follows from the checks, if that needs saying
+	Rule     string
+}
+
+// A Case is one row of a claim, with a check for each subject.
+type Case struct {
+	Label  string
+	Detail string // what ran
+	Checks [2]Check
+}
+
+// A Check sets one of our values beside the paper's.
+type Check struct {
+	Published string
+	Value     string
+	Interval  string // or why there is none
+	Spread    string // the interval in short
+	Verdict   Verdict
+	Reason    string // for a verdict that the value alone does not explain
+}
+
+// The factors that widen the bounds of a ratio that is estimated or has no
+// interval. The first is wider than the error that estimates are held to; the
+// second allows for a busy machine, which can triple a short sample.
+const (
+	allowance      = 1.25
+	briefAllowance = 3
+)
+
+// BoundsRule says which bounds the rule of each claim is applied to.
+const BoundsRule = "A ratio's interval spans the extremes that the 95% intervals of its two medians allow. " +
+	"A check holds if that whole interval meets the rule, does not hold if none of it does, and is inconclusive " +
+	"otherwise or without data. A median of fewer than 6 samples (*) has no interval, and the range of its samples " +
+	"stands in. Such ratios, and estimates (~), are widened by a factor of 1.25 each way before they are judged, " +
+	"or by 3 if the few samples are estimates or took under 10 s in all. So only a wide margin decides them."
+
+const fewSamplesMark = "*"
+
+// bounds returns the range of a ratio that a rule is applied to.
+func bounds(f results.Figure) (lo, hi float64) {
+	if f.Brief {
+		return f.Lo / briefAllowance, f.Hi * briefAllowance
+	}
+	if f.Estimated || !f.HasInterval() {
+		return f.Lo / allowance, f.Hi * allowance
+	}
+	return f.Lo, f.Hi
+}
+
+// A target is the range in which a claim needs a ratio to lie.
+type target struct{ least, most float64 }
+
+func atLeast(least float64) target { return target{least, math.Inf(1)} }
+
+// around is the target within a factor of x, either way.
+func around(x, factor float64) target { return target{x / factor, x * factor} }
+
+func (t target) judge(f results.Figure) Verdict {
+	switch lo, hi := bounds(f); {
+	case !f.OK():
+		return Inconclusive
+	case t.least <= lo && hi <= t.most:
+		return Holds
+	case hi < t.least || t.most < lo:
+		return DoesNotHold
+	}
+	return Inconclusive
+}
+
+// doubt says why a measured ratio is inconclusive, and is empty for any other.
+func (t target) doubt(f results.Figure, format func(float64) string) string {
+	if !f.OK() || t.judge(f) != Inconclusive {
+		return ""
+	}
+	lo, hi := bounds(f)
+	limit := t.most
+	if lo < t.least {
+		limit = t.least
+	}
+	return fmt.Sprintf("%s is judged as %s to %s, which crosses the limit of %s", cell(f, format).Text, format(lo), format(hi), format(limit))
+}
+
+// check presents a ratio with the verdict on it.
+func (t target) check(published string, f results.Figure, format func(float64) string) Check {
+	c := check(published, f, format, t.judge(f))
+	c.Reason = cmp.Or(c.Reason, t.doubt(f, format))
+	return c
+}
+
+// check presents a figure with its verdict.
+func check(published string, f results.Figure, format func(float64) string, v Verdict) Check {
+	shown := cell(f, format)
+	c := Check{Published: published, Value: shown.Text, Spread: shown.Note, Verdict: v}
+	switch {
+	case !f.OK():
+		c.Reason = "not measured"
+	case f.HasInterval():
+		c.Interval = format(f.Lo) + " to " + format(f.Hi)
+	default:
+		c.Value += fewSamplesMark
+		c.Interval = "too few samples for an interval"
+	}
+	return c
+}
+
+// onlyAtSmallSize withdraws a pass that a larger n may overturn.
+func (c *Check) onlyAtSmallSize() {
+	if c.Verdict == Holds {
+		c.Verdict, c.Reason = Inconclusive, "the best-against-best lead shrinks as n grows, and the run stops short of the paper's n"
+	}
+}
+
+// Tally counts the checks of the report that have a verdict.
+func (r *Report) Tally(v Verdict) int {
+	count := 0
+	for _, claim := range r.Claims {
+		for _, c := range claim.checks() {
+			if c.Verdict == v {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+func (c Claim) checks() []Check {
+	var checks []Check
+	for _, row := range c.Cases {
+		checks = append(checks, row.Checks[:]...)
+	}
+	return checks
+}
+
+// claimTables sets the claims in full, for Markdown.
+func claimTables(claims []Claim) []table.Table {
+	var tables []table.Table
+	for _, claim := range claims {
+		t := table.Table{
+			Title: claim.Number + ". " + claim.Title,
+			Columns: []table.Column{
+				table.Label("case"), table.Label("of"), {Name: "paper"}, {Name: "ours"}, {Name: "interval"}, {Name: "verdict", Left: true},
+			},
+			Notes: []string{strings.TrimSpace(claim.Finding + " Rule: " + claim.Rule)},
+		}
+		for _, row := range claim.Cases {
+			var rows [][]table.Cell
+			for i, c := range row.Checks {
+				rows = append(rows, []table.Cell{
+					table.Plain(claim.Subjects[i]), table.Plain(c.Published), table.Plain(c.Value), table.Plain(c.Interval),
+					{Text: string(c.Verdict), Note: parenthesized(c.Reason)},
+				})
+			}
+			addGroup(&t, strings.TrimSpace(row.Label+" "+parenthesized(row.Detail)), rows)
+		}
+		tables = append(tables, t)
+	}
+	return tables
+}
+
+func parenthesized(s string) string {
+	if s == "" {
+		return ""
+	}
+	return "(" + s + ")"
+}
+
+// claimsText sets the claims in a few lines, for a terminal.
+func claimsText(claims []Claim) string {
+	const indent = "    "
+	lines := []string{"The paper's claims"}
+	line := func(label, first, second string) {
+		lines = append(lines, strings.TrimRight(indent+padded(label, 33)+padded(first, 32)+second, " "))
+	}
+	var checks []Check
+	for _, claim := range claims {
+		lines = append(lines, table.Wrap(claim.Number+". "+claim.Title, indent)...)
+		line("", claim.Subjects[0], claim.Subjects[1])
+		for _, row := range claim.Cases {
+			line(row.Label, row.Checks[0].text(), row.Checks[1].text())
+		}
+		notes := []string{claim.Finding}
+		for _, c := range claim.checks() {
+			if note := parenthesized(c.Reason); !slices.Contains(notes, note) {
+				notes = append(notes, note)
+			}
+		}
+		for _, note := range slices.DeleteFunc(notes, func(s string) bool { return s == "" }) {
+			lines = append(lines, indent+note)
+		}
+		checks = append(checks, claim.checks()...)
+	}
+	if slices.ContainsFunc(checks, func(c Check) bool { return strings.ContainsAny(c.Value, estimateMark+fewSamplesMark) }) {
+		lines = append(lines, "~ estimate; * under 6 samples. Only a wide margin decides these. The report states each rule.")
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
+func (c Check) text() string {
+	return padded(string(c.Verdict), 14) + table.Cell{Text: c.Value, Note: c.Spread}.String()
+}
+
+func padded(s string, width int) string { return fmt.Sprintf("%-*s ", width-1, s) }

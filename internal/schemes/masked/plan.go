@@ -1,0 +1,183 @@
+package masked
+
+import (
+	"math/big"
+	"slices"
+
+	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/formula"
+	"example.com/dcled/internal/schemes/prepared"
+	"example.com/dcled/schemes/poly"
+)
+
+// pointsPerPass bounds the working memory of a pass over the coefficients. The
+// gain from sharing a pass has run out well before it.
+const pointsPerPass = 8
+
+// A plan evaluates one or more formulas on columns of values, sharing each pass
+// over the program's coefficients between them.
+type plan struct {
+	steps [poly.MaxDegree + 1][]step // by degree
+
+	// Terms of one formula with one weight go into one sum, so that the weight is
+	// applied once. Those of weight 1 go straight into the formula's own sum.
+	sums     int
+	outputs  []int // the sum of each formula
+	weighted []weightedSum
+}
+
+// A step adds a part of the program to a sum; see [prepared.Job].
+type step struct {
+	at, with combination
+	sum      int
+}
+
+type weightedSum struct {
+	weight      weight
+	sum, output int
+}
+
+// add makes f the next output. Its variable i is column offset+i.
+func (p *plan) add(fd field.Field, f formula.Formula, maxDegree, offset int) {
+	output := p.sums
+	p.sums, p.outputs = p.sums+1, append(p.outputs, output)
+	sums := map[string]int{"1": output} // by weight
+	for _, t := range f.Simplify() {
+		if t.Degree > maxDegree {
+			continue
+		}
+		sum, ok := sums[t.Weight.RatString()]
+		if !ok {
+			sum, p.sums = p.sums, p.sums+1
+			sums[t.Weight.RatString()] = sum
+			p.weighted = append(p.weighted, weightedSum{newWeight(fd, t.Weight), sum, output})
+		}
+		p.steps[t.Degree] = append(p.steps[t.Degree], step{newCombination(fd, t.At, offset), newCombination(fd, t.With, offset), sum})
+	}
+}
+
+// columns returns the smallest range of columns that covers what p reads.
+func (p *plan) columns() (lo, hi int) {
+	for _, steps := range p.steps {
+		for _, st := range steps {
+			for _, m := range slices.Concat(st.at, st.with) {
+				if hi == 0 || m.column < lo {
+					lo = m.column
+				}
+				hi = max(hi, m.column+1)
+			}
+		}
+	}
+	return lo, hi
+}
+
+// run returns the sums, in memory of s, with so many coefficients of each output.
+func (p *plan) run(f field.Field, program *prepared.Polynomial, s *prepared.Scratch, columns []prepared.Point, width int) []prepared.Value {
+	sums := s.Values(p.sums)
+	for _, st := range p.steps[0] {
+		sums[st.sum][0] = program.Constant // a formula has at most one constant term
+	}
+	mark := s.Mark()
+	for degree := 1; degree < len(p.steps); degree++ {
+		if !program.Has(degree) {
+			continue
+		}
+		for rest := p.steps[degree]; len(rest) > 0; s.Release(mark) {
+			jobs := s.Jobs(min(len(rest), pointsPerPass))
+			for i := range jobs {
+				st := &rest[i]
+				jobs[i].Sum, jobs[i].At, jobs[i].With = &sums[st.sum], st.at.of(s, columns), st.with.of(s, columns)
+			}
+			program.Run(s, degree, jobs)
+			rest = rest[len(jobs):]
+		}
+	}
+	for i := range p.weighted {
+		w := &p.weighted[i]
+		for k := range width {
+			w.weight.addTo(f, &sums[w.output][k], &sums[w.sum][k])
+		}
+	}
+	return sums
+}
+
+// A weight is a public factor. Most are 1 or -1, which need no product.
+type weight struct {
+	unit   int // 1 or -1 if it is that, or else 0
+	factor field.Elem
+}
+
+// newWeight needs a modulus above poly.MaxDegree, since denominators are factorials.
+func newWeight(f field.Field, r *big.Rat) (w weight) {
+	if r.IsInt() && r.Num().BitLen() == 1 {
+		w.unit = r.Sign()
+	}
+	inverse := new(big.Int).ModInverse(r.Denom(), f.Modulus().Big())
+	w.factor = f.Modulus().Reduce(inverse.Mul(inverse, r.Num()))
+	return w
+}
+
+// addTo adds w x to sum.
+func (w *weight) addTo(f field.Field, sum, x *field.Elem) {
+	switch w.unit {
+	case 1:
+		*sum = f.Add(*sum, *x)
+	case -1:
+		*sum = f.Sub(*sum, *x)
+	default:
+		*sum = f.Add(*sum, f.Mul(w.factor, *x))
+	}
+}
+
+// A combination is a [formula.Value] over numbered columns.
+type combination []multiple
+
+type multiple struct {
+	column, times int
+	factor        field.Elem // times, in the field
+}
+
+func newCombination(f field.Field, v formula.Value, offset int) (c combination) {
+	for i, times := range v {
+		if times != 0 {
+			c = append(c, multiple{offset + i, times, f.Modulus().Reduce(big.NewInt(int64(times)))})
+		}
+	}
+	return c
+}
+
+// of returns the combination of the columns: nil for 0, and no copy for just one of them.
+func (c combination) of(s *prepared.Scratch, columns []prepared.Point) prepared.Point {
+	if c == nil {
+		return nil
+	}
+	first := columns[c[0].column]
+	if len(c) == 1 && c[0].times == 1 {
+		return first
+	}
+	z := s.Point(len(first), first[0].Len())
+	for k := range z {
+		c.store(z[k], columns, k)
+	}
+	return z
+}
+
+// store sets z to the combination of vector k of each column. Multiples are
+// small, so after the first they are repeated sums.
+func (c combination) store(z field.Vector, columns []prepared.Point, k int) {
+	sum := columns[c[0].column][k]
+	if len(c) == 1 || c[0].times != 1 {
+		z.Scale(sum, c[0].factor)
+		sum = z
+	}
+	for _, m := range c[1:] {
+		for range max(m.times, -m.times) {
+			if m.times > 0 {
+				z.Add(sum, columns[m.column][k])
+			} else {
+				z.Sub(sum, columns[m.column][k])
+			}
+			sum = z
+		}
+	}
+}

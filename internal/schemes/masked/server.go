@@ -1,0 +1,127 @@
+package masked
+
+import (
+	"fmt"
+
+	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/prepared"
+	"example.com/dcled/schemes"
+)
+
+// shares holds one point for each of a server's held values.
+//
+// Its encoding goes input by input; within an input value by value, and within
+// a tagged value from the constant up.
+type shares struct {
+	scheme *Scheme
+	server int
+	labels *schemes.Labels
+	held   []prepared.Point
+}
+
+func (s *Scheme) newShares(server int, labels *schemes.Labels) *shares {
+	held := make([]prepared.Point, len(s.servers[server-1].holds))
+	for i := range held {
+		held[i] = s.newVectors(s.width, labels.Len())
+	}
+	return &shares{s, server, labels, held}
+}
+
+func (s *Scheme) newVectors(count, n int) prepared.Point {
+	p := make(prepared.Point, count)
+	for k := range p {
+		p[k] = s.field.NewVector(n)
+	}
+	return p
+}
+
+func (s *Scheme) sharesSize(server, n int) int {
+	return n * len(s.servers[server-1].holds) * s.width * s.info.Modulus.Size()
+}
+
+func (sh *shares) Server() int             { return sh.server }
+func (sh *shares) Labels() *schemes.Labels { return sh.labels }
+func (sh *shares) KeySize() int            { return 0 }
+
+func (sh *shares) MarshalBinary() ([]byte, error) {
+	data := make([]byte, 0, sh.scheme.sharesSize(sh.server, sh.labels.Len()))
+	for i := range sh.labels.Len() {
+		for _, point := range sh.held {
+			for _, v := range point {
+				data = sh.scheme.info.Modulus.Append(data, v.At(i))
+			}
+		}
+	}
+	return data, nil
+}
+
+// DecodeShares implements [schemes.Scheme].
+func (s *Scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (schemes.Shares, error) {
+	if err := check.Encoding(&s.info, server, labels); err != nil {
+		return nil, err
+	}
+	if err := check.Length(data, s.sharesSize(server, labels.Len())); err != nil {
+		return nil, fmt.Errorf("shares of server %d: %w", server, err)
+	}
+	sh, size := s.newShares(server, labels), s.info.Modulus.Size()
+	for i := range labels.Len() {
+		for _, point := range sh.held {
+			for _, v := range point {
+				e, err := s.info.Modulus.Decode(data[:size])
+				if err != nil {
+					return nil, fmt.Errorf("shares of server %d, input %d: %w", server, i, err)
+				}
+				v.Set(i, e)
+				data = data[size:]
+			}
+		}
+	}
+	return sh, nil
+}
+
+// Eval implements [schemes.Scheme]. The answer is its coefficients from the constant up.
+func (s *Scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Answer, error) {
+	prog, err := s.own(p)
+	if err != nil {
+		return nil, err
+	}
+	scratch := prog.form.Scratch()
+	defer prog.form.Done(scratch)
+	j, held, err := s.collect(scratch, prog.used, batches)
+	if err != nil {
+		return nil, err
+	}
+	value := &s.servers[j-1].plan.run(s.field, prog.form, scratch, held, s.answerWidth)[0]
+	answer := make(schemes.Answer, 0, s.answerWidth*s.info.Modulus.Size())
+	for _, c := range value[:s.answerWidth] {
+		answer = s.info.Modulus.Append(answer, c)
+	}
+	return answer, nil
+}
+
+// collect returns the batches' server and its held values for the labels.
+func (s *Scheme) collect(scratch *prepared.Scratch, labels *schemes.Labels, batches []schemes.Shares) (int, []prepared.Point, error) {
+	j, err := check.Server(batches)
+	if err != nil {
+		return 0, nil, err
+	}
+	for _, b := range batches {
+		if sh, ok := b.(*shares); !ok || sh.scheme.id != s.id {
+			return 0, nil, check.Foreign(&s.info, "shares")
+		}
+	}
+	places, err := check.Locate(labels, batches)
+	if err != nil || places == nil {
+		return j, batches[0].(*shares).held, err
+	}
+	held := scratch.Points(len(s.servers[j-1].holds))
+	for h := range held {
+		held[h] = scratch.Point(s.width, len(places))
+		for k, v := range held[h] {
+			for i, at := range places {
+				v.Set(i, batches[at.Batch].(*shares).held[h][k].At(at.Index))
+			}
+		}
+	}
+	return j, held, nil
+}

@@ -1,0 +1,133 @@
+package prepared
+
+import (
+	"cmp"
+	"slices"
+
+	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/monomial"
+)
+
+func (p *Polynomial) layOutDense(src *source) {
+	n := src.p.Inputs()
+	p.Constant = src.at(0)
+	first := 1
+	for degree := 1; degree <= src.p.Degree(); degree++ {
+		coefficient := func(k int) field.Elem { return src.at(first + k) }
+		if degree == 1 {
+			p.parts[degree] = newLinear(p.field, n, coefficient)
+		} else {
+			p.parts[degree] = newNested(p.field, n, degree, coefficient)
+		}
+		first += monomial.Count(n, degree)
+	}
+}
+
+// linear is a dense part of degree 1.
+type linear struct{ coefficients Point }
+
+func newLinear(f field.Field, n int, coefficient func(k int) field.Elem) linear {
+	v := f.NewVector(n)
+	for k := range n {
+		v.Set(k, coefficient(k))
+	}
+	return linear{Point{v}}
+}
+
+func (l linear) run(_ *Scratch, jobs []Job) {
+	for i := range jobs {
+		addDot(jobs[i].Sum, l.coefficients, jobs[i].At)
+	}
+}
+
+// nested is a dense part of degree 2 or more, as nested rows.
+//
+// Cut each monomial in the middle into a head and a tail. The tails that can
+// follow a head are those that start at its last variable or later, and in
+// dictionary order they are the end of the list of all tails. So the part is
+//
+//	sum over heads h of h(x) * (row h of A) . (all tails at x)
+//
+// for a staircase matrix A, at one product a term. At degree 2 heads and tails
+// are both x, and A is the triangle of coefficients.
+type nested struct {
+	matrix field.Matrix
+	rows   int
+
+	// steps[e] builds the monomials of degree e+2 from those of degree e+1.
+	steps []step
+
+	headDegree int
+	headOrder  []int32 // the head of each row; nil when that is the dictionary order
+}
+
+// A step lists each monomial as its first variable and the rank of the rest.
+type step struct{ first, rest []int32 }
+
+func newNested(f field.Field, n, degree int, coefficient func(k int) field.Elem) *nested {
+	headDegree := degree / 2
+	tailDegree := degree - headDegree
+	columns := monomial.Count(n, tailDegree)
+
+	type row struct{ head, start, offset int }
+	var rows []row
+	offset := 0
+	for head := range monomial.All(n, headDegree) {
+		start := monomial.From(n, tailDegree, head[headDegree-1])
+		rows = append(rows, row{len(rows), start, offset})
+		offset += columns - start
+	}
+	slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(a.start, b.start) })
+
+	m := &nested{rows: len(rows), headDegree: headDegree}
+	shape := field.Shape{Columns: columns}
+	for _, r := range rows {
+		shape.Starts = append(shape.Starts, r.start)
+		if headDegree > 1 {
+			m.headOrder = append(m.headOrder, int32(r.head))
+		}
+	}
+	m.matrix = f.NewMatrix(shape, func(i int, dst []field.Elem) {
+		for j := range dst {
+			dst[j] = coefficient(rows[i].offset + j)
+		}
+	})
+	for e := 1; e < tailDegree; e++ {
+		var st step
+		for first := range n {
+			for rest, end := monomial.From(n, e, first), monomial.Count(n, e); rest < end; rest++ {
+				st.first, st.rest = append(st.first, int32(first)), append(st.rest, int32(rest))
+			}
+		}
+		m.steps = append(m.steps, st)
+	}
+	return m
+}
+
+func (m *nested) run(s *Scratch, jobs []Job) {
+	heads, tails := s.Points(len(jobs)), s.Points(len(jobs))
+	count := 0
+	for i := range jobs {
+		x := jobs[i].At
+		heads[i], tails[i] = jobs[i].first(), x
+		for e, st := range m.steps {
+			tails[i] = s.mul(s.gather(x, st.first), s.gather(tails[i], st.rest))
+			if e+2 == m.headDegree {
+				heads[i] = s.gather(tails[i], m.headOrder)
+			}
+		}
+		count += len(tails[i])
+	}
+
+	xs := s.vectors.take(count)[:0]
+	for _, tail := range tails {
+		xs = append(xs, tail...)
+	}
+	ys := s.Point(count, m.rows)
+	m.matrix.Mul(ys, xs)
+
+	for i, tail := range tails {
+		addDot(jobs[i].Sum, heads[i], ys[:len(tail)])
+		ys = ys[len(tail):]
+	}
+}

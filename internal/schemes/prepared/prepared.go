@@ -1,0 +1,135 @@
+// Package prepared evaluates a polynomial on a back end, one homogeneous part (a
+// form) at a time and at several points in each pass over the coefficients.
+//
+// The entries of a point are themselves polynomials in an indeterminate X: lines
+// for the verifiable schemes, constants for the rest. One code path serves both.
+package prepared
+
+import (
+	"sync"
+
+	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/schemes/poly"
+)
+
+// A Point is a vector of polynomials in X: element k holds the coefficients of X^k.
+type Point []field.Vector
+
+// A Value is a polynomial in X, from the constant up.
+type Value [poly.MaxDegree + 1]field.Elem
+
+// A Polynomial is laid out for one back end. It is safe for concurrent use.
+type Polynomial struct {
+	Constant field.Elem
+
+	// Used lists the inputs that points must have, in order. It is nil, for all
+	// of them, unless a sparse polynomial leaves most of its inputs alone.
+	Used []int
+
+	field   field.Field
+	parts   [poly.MaxDegree + 1]part
+	scratch sync.Pool
+}
+
+// A part is the terms of one degree, at least 1.
+type part interface {
+	run(s *Scratch, jobs []Job)
+}
+
+// A Job adds a part at a point to a sum.
+type Job struct {
+	Sum *Value
+	At  Point
+
+	// With, if set, takes the place of At in the first factor of each monomial,
+	// which makes a quadratic part bilinear. Other degrees do not take it.
+	With Point
+}
+
+func (j *Job) first() Point {
+	if j.With != nil {
+		return j.With
+	}
+	return j.At
+}
+
+// Prepare lays p out for f.
+func Prepare(f field.Field, p *poly.Polynomial) (*Polynomial, error) {
+	out := &Polynomial{field: f}
+	out.scratch.New = func() any { return &Scratch{field: f} }
+	src := &source{p: p, modulus: f.Modulus()}
+	if p.IsDense() {
+		out.layOutDense(src)
+	} else {
+		out.layOutSparse(src)
+	}
+	if src.err != nil {
+		return nil, src.err
+	}
+	return out, nil
+}
+
+// Has reports whether there are terms of the given degree, at least 1.
+func (p *Polynomial) Has(degree int) bool { return p.parts[degree] != nil }
+
+// Run does jobs on the part of the given degree, in one pass over its coefficients.
+func (p *Polynomial) Run(s *Scratch, degree int, jobs []Job) { p.parts[degree].run(s, jobs) }
+
+// A source reads coefficients and keeps the first error, since a back end's
+// callback cannot return one.
+type source struct {
+	p       *poly.Polynomial
+	modulus field.Modulus
+	err     error
+}
+
+func (s *source) at(k int) field.Elem {
+	c := s.p.Coefficient(k)
+	if s.modulus.Contains(c) {
+		return c
+	}
+	if s.err == nil {
+		s.err = check.Coefficient(s.modulus, k, c)
+	}
+	return field.Elem{}
+}
+
+// addDot adds the dot product of x and y to sum.
+func addDot(sum *Value, x, y Point) {
+	for i, xi := range x {
+		for j, yj := range y {
+			xi.AddDot(&sum[i+j], yj)
+		}
+	}
+}
+
+// gather returns the entries of x at the given positions.
+func (s *Scratch) gather(x Point, index []int32) Point {
+	z := s.Point(len(x), len(index))
+	for k := range z {
+		z[k].Gather(x[k], index)
+	}
+	return z
+}
+
+// mul returns the entry-by-entry product of x and y.
+func (s *Scratch) mul(x, y Point) Point {
+	n := x[0].Len()
+	z := s.Point(len(x)+len(y)-1, n)
+	var product field.Vector
+	for i, xi := range x {
+		for j, yj := range y {
+			if i == 0 || j == len(y)-1 { // the first contribution to X^(i+j)
+				z[i+j].Mul(xi, yj)
+				continue
+			}
+			if product == nil {
+				product = s.Vector(n)
+			}
+			product.Mul(xi, yj)
+			z[i+j].Add(z[i+j], product)
+		}
+	}
+	return z
+}

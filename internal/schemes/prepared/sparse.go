@@ -1,0 +1,101 @@
+package prepared
+
+import (
+	"example.com/dcled/field"
+	"example.com/dcled/schemes/poly"
+)
+
+// stretchLength is the number of terms worked on at a time: enough to hide the cost
+// of a call, few enough for the temporaries to stay in the cache.
+const stretchLength = 1024
+
+// sparse is the terms of one degree, in stretches.
+type sparse []stretch
+
+// In a stretch, term t is coefficients[t] times input positions[0][t] times input
+// positions[1][t] and so on.
+type stretch struct {
+	coefficients Point
+	positions    [][]int32
+}
+
+func (p *Polynomial) layOutSparse(src *source) {
+	var left [poly.MaxDegree + 1]int
+	rank := make([]int32, src.p.Inputs()) // at first only whether an input is used
+	for t := range src.p.Terms() {
+		left[len(t.Inputs)]++
+		for _, i := range t.Inputs {
+			rank[i] = 1
+		}
+	}
+	p.Used = renumber(rank)
+
+	var parts [poly.MaxDegree + 1]sparse
+	k := -1
+	for t := range src.p.Terms() {
+		k++
+		degree := len(t.Inputs)
+		if degree == 0 {
+			p.Constant = p.field.Add(p.Constant, src.at(k))
+			continue
+		}
+		// Filling from the back needs no second counter, and order is immaterial.
+		left[degree]--
+		slot := left[degree] % stretchLength
+		if parts[degree] == nil || slot == stretchLength-1 {
+			parts[degree] = append(parts[degree], newStretch(p.field, degree, slot+1))
+		}
+		r := parts[degree][len(parts[degree])-1]
+		r.coefficients[0].Set(slot, src.at(k))
+		for j, i := range t.Inputs {
+			r.positions[j][slot] = rank[i]
+		}
+	}
+	for degree, part := range parts {
+		if part != nil {
+			p.parts[degree] = part
+		}
+	}
+}
+
+// renumber replaces each input's used flag by its position in a point. It drops
+// the unused inputs, and returns the others, if they are the majority; otherwise
+// looking up labels one by one would cost more than it saves.
+func renumber(rank []int32) (used []int) {
+	count := 0
+	for _, flag := range rank {
+		count += int(flag)
+	}
+	compact := count > 0 && 2*count < len(rank)
+	for i, flag := range rank {
+		rank[i] = int32(i)
+		if compact && flag == 1 {
+			rank[i] = int32(len(used))
+			used = append(used, i)
+		}
+	}
+	return used
+}
+
+func newStretch(f field.Field, degree, terms int) stretch {
+	r := stretch{Point{f.NewVector(terms)}, make([][]int32, degree)}
+	for j := range r.positions {
+		r.positions[j] = make([]int32, terms)
+	}
+	return r
+}
+
+func (all sparse) run(s *Scratch, jobs []Job) {
+	mark := s.Mark()
+	for _, r := range all {
+		last := len(r.positions) - 1
+		for _, job := range jobs {
+			product, x := r.coefficients, job.first()
+			for _, index := range r.positions[:last] {
+				product, x = s.mul(product, s.gather(x, index)), job.At
+			}
+			addDot(job.Sum, product, s.gather(x, r.positions[last]))
+			s.Release(mark)
+		}
+	}
+}

@@ -1,0 +1,147 @@
+package cluster_test
+
+import (
+	"cmp"
+	"errors"
+	"net"
+	"testing"
+	"time"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/credentials/insecure"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/internal/server/wire"
+	"example.com/dcled/schemes"
+)
+
+type sender func(*wire.ServerMessage) error
+
+// A fault stands between an honest server and the client, and sends what it likes
+// in place of each message.
+type fault func(m *wire.ServerMessage, send sender) error
+
+type double struct {
+	wire.UnimplementedDelegationServer
+	honest wire.DelegationClient
+	fault  fault
+}
+
+func (d double) Session(client wire.Delegation_SessionServer) error {
+	honest, err := d.honest.Session(client.Context())
+	if err != nil {
+		return err
+	}
+	go func() {
+		for {
+			if m, err := client.Recv(); err != nil || honest.Send(m) != nil {
+				return
+			}
+		}
+	}()
+	for {
+		m, err := honest.Recv()
+		if err == nil {
+			err = d.fault(m, client.Send)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// withDouble returns options for two servers, the second of which is faulty.
+func withDouble(t *testing.T, f fault) cluster.Options {
+	addresses := serve(t, 2)
+	conn := must(grpc.NewClient(addresses[1], grpc.WithTransportCredentials(insecure.NewCredentials())))
+	listener, s := must(net.Listen("tcp", "127.0.0.1:0")), grpc.NewServer()
+	wire.RegisterDelegationServer(s, double{honest: wire.NewDelegationClient(conn), fault: f})
+	go func() { _ = s.Serve(listener) }()
+	t.Cleanup(func() { s.Stop(); conn.Close() })
+	return cluster.Options{Servers: []string{addresses[0], listener.Addr().String()}}
+}
+
+func onAnswers(f fault) fault {
+	return func(m *wire.ServerMessage, send sender) error {
+		if m.GetAnswers() == nil {
+			return send(m)
+		}
+		return f(m, send)
+	}
+}
+
+func TestLiesAreFindings(t *testing.T) {
+	for name, lie := range map[string]func(*wire.ServerMessage, *wire.Answer){
+		"changed":       func(_ *wire.ServerMessage, a *wire.Answer) { a.Data[15] ^= 1 },
+		"truncated":     func(_ *wire.ServerMessage, a *wire.Answer) { a.Data = a.Data[1:] },
+		"oversized":     func(_ *wire.ServerMessage, a *wire.Answer) { a.Data = make([]byte, wire.MaxServerMessage) },
+		"not asked for": func(_ *wire.ServerMessage, a *wire.Answer) { a.Request += 5 },
+		"negative time": func(_ *wire.ServerMessage, a *wire.Answer) { a.BusyNanos = -1 },
+		"empty":         func(m *wire.ServerMessage, _ *wire.Answer) { m.GetAnswers().Answers = nil },
+		"of no kind":    func(m *wire.ServerMessage, _ *wire.Answer) { m.Kind = nil },
+		"not protobuf":  func(m *wire.ServerMessage, _ *wire.Answer) { m.ProtoReflect().SetUnknown([]byte{0xff}) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			o := withDouble(t, onAnswers(func(m *wire.ServerMessage, send sender) error {
+				lie(m, m.GetAnswers().Answers[0])
+				return send(m)
+			}))
+			err := open(t, catalog.Config{Scheme: "vdcled"}, o).dense(3, 1)
+			if bad, ok := errors.AsType[*schemes.AnswerError](err); !ok || bad.Server != 2 {
+				t.Errorf("got %v, want an error about the answer of server 2", err)
+			}
+		})
+	}
+}
+
+func TestSilenceIsNamed(t *testing.T) {
+	o := withDouble(t, onAnswers(func(*wire.ServerMessage, sender) error { return nil }))
+	o.Timeout = time.Second
+	err := open(t, catalog.Config{Scheme: "dcled"}, o).dense(3, 1)
+	wantError(t, err, "server 2 at "+o.Servers[1]+": no sign of progress")
+	if finding.Is(err) {
+		t.Error("silence is not a finding")
+	}
+}
+
+func TestSlowOrIdleIsNotFrozen(t *testing.T) {
+	t.Parallel()
+	const timeout = time.Second
+	o := withDouble(t, onAnswers(func(m *wire.ServerMessage, send sender) error {
+		for range 8 {
+			time.Sleep(timeout / 5)
+			if err := send(&wire.ServerMessage{Kind: &wire.ServerMessage_Working{}}); err != nil {
+				return err
+			}
+		}
+		return send(m)
+	}))
+	o.Timeout = timeout
+	if err := open(t, catalog.Config{Scheme: "dcled"}, o).dense(3, 1); err != nil { // server 1 idles meanwhile
+		t.Error(err)
+	}
+}
+
+func TestHandshake(t *testing.T) {
+	with := func(change func(*wire.Hello, *wire.Ready)) cluster.Options {
+		return withDouble(t, func(m *wire.ServerMessage, send sender) error {
+			change(cmp.Or(m.GetHello(), new(wire.Hello)), cmp.Or(m.GetReady(), new(wire.Ready)))
+			return send(m)
+		})
+	}
+	config := catalog.Config{Scheme: "dcled", Backend: "u128"}
+	for text, change := range map[string]func(*wire.Hello, *wire.Ready){
+		"protocol version 2":  func(h *wire.Hello, _ *wire.Ready) { h.Version = 2 },
+		`with modulus "7"`:    func(_ *wire.Hello, r *wire.Ready) { r.Modulus = "7" },
+		`back end "a/n=1\nb"`: func(_ *wire.Hello, r *wire.Ready) { r.Backend = "a/n=1\nb" },
+	} {
+		_, err := cluster.Open(t.Context(), config, with(change))
+		wantError(t, err, text)
+	}
+	mixed := open(t, config, with(func(_ *wire.Hello, r *wire.Ready) { r.Backend = "adx" }))
+	if got := mixed.Describe().Backend; got != "u128+adx" {
+		t.Errorf("the back ends are named %q", got)
+	}
+}

@@ -1,0 +1,43 @@
+package cluster
+
+import (
+	"context"
+
+	"example.com/dcled/internal/server/node"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+// local is a server in this process.
+type local struct {
+	store   *node.Store
+	queue   *node.Queue
+	backend string
+}
+
+func (g *group) startLocal(scheme schemes.Scheme) {
+	info := scheme.Info()
+	for j := range info.Servers {
+		g.servers = append(g.servers, &local{node.NewStore(scheme, j+1), node.NewQueue(g.ctx, g.workers, true), info.Backend})
+	}
+}
+
+func (l *local) Upload(_ context.Context, batch schemes.Shares) error { return l.store.Add(batch) }
+
+func (l *local) Register(_ context.Context, id uint32, f *poly.Polynomial, labels *schemes.Labels) error {
+	return l.store.Register(id, f, labels)
+}
+
+func (l *local) Submit(ctx context.Context, id uint32, done func(node.Result)) error {
+	task, err := l.store.Task(id)
+	if err != nil {
+		return err
+	}
+	return l.queue.Submit(ctx, task, done)
+}
+
+func (l *local) Clear(context.Context) error { l.store.Clear(); return nil }
+func (l *local) Close()                      { l.store.Clear() }
+func (l *local) Address() string             { return "" }
+func (l *local) Backend() string             { return l.backend }
+func (l *local) WireBytes() int64            { return 0 }

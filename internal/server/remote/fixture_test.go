@@ -1,0 +1,127 @@
+package remote
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/tls"
+	"errors"
+	"io"
+	"slices"
+	"testing"
+	"time"
+
+	"google.golang.org/grpc"
+
+	"example.com/dcled/internal/server/wire"
+)
+
+// must is for steps that are not under test.
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+type script = []*wire.ClientMessage
+
+func opening(change func(*wire.Open)) script {
+	o := &wire.Open{Version: wire.Version, Client: rand.Text(), Position: 1, Scheme: "dcled", Workers: 1, HeartbeatMillis: 1000}
+	if change != nil {
+		change(o)
+	}
+	return script{{Kind: &wire.ClientMessage_Open{Open: o}}}
+}
+
+var oneLabel, labelX = &wire.Labels{Count: 1, Size: 5}, []byte("\x00\x00\x00\x01x")
+
+func chunk(parts ...[]byte) *wire.ClientMessage {
+	return &wire.ClientMessage{Kind: &wire.ClientMessage_Chunk{Chunk: slices.Concat(parts...)}}
+}
+
+func uploading(position uint32, size uint64, shares []byte) script {
+	return script{{Kind: &wire.ClientMessage_Upload{Upload: &wire.Upload{Position: position, Labels: oneLabel, Size: size}}}, chunk(labelX, shares)}
+}
+
+func registering(h *wire.Register, terms []byte) script {
+	return script{{Kind: &wire.ClientMessage_Register{Register: h}}, chunk(labelX, terms)}
+}
+
+func evaluating(count int) script {
+	return script{{Kind: &wire.ClientMessage_Evaluate{Evaluate: &wire.Evaluate{Programs: make([]uint32, count)}}}}
+}
+
+// prepared opens a session with one input and program 0.
+func prepared() script {
+	return slices.Concat(opening(nil), uploading(1, 32, make([]byte, 32)),
+		registering(&wire.Register{Labels: oneLabel, Dense: true, Degree: 2, Terms: 3}, make([]byte, 48)))
+}
+
+type fixture struct {
+	*Server
+	t      *testing.T
+	conn   *grpc.ClientConn
+	signal context.CancelFunc
+	served chan error
+}
+
+func start(t *testing.T, limits Limits, mutual *tls.Config) *fixture {
+	f := &fixture{Server: must(Listen(must(NewEndpoint("127.0.0.1:0", mutual)), limits)), t: t, served: make(chan error, 1)}
+	var ctx context.Context
+	ctx, f.signal = context.WithCancel(context.Background())
+	go func() { f.served <- f.Serve(ctx, time.Minute) }()
+	f.conn = must(grpc.NewClient(f.Address(), grpc.WithTransportCredentials(Endpoint{}.credentials()), grpc.WithStaticStreamWindowSize(64<<10)))
+	t.Cleanup(func() { f.conn.Close(); f.Stop() })
+	return f
+}
+
+func (f *fixture) send(ctx context.Context, messages script) wire.Delegation_SessionClient {
+	stream := must(wire.NewDelegationClient(f.conn).Session(ctx))
+	for _, m := range messages {
+		_ = stream.Send(m) // a refusal shows on receiving
+	}
+	return stream
+}
+
+// play runs a whole session, and returns how many answers came and how it ended.
+func (f *fixture) play(messages script) (int, error) {
+	stream := f.send(f.t.Context(), messages)
+	_ = stream.CloseSend()
+	return readAll(stream)
+}
+
+func readAll(stream wire.Delegation_SessionClient) (answers int, err error) {
+	for {
+		m, err := stream.Recv()
+		if errors.Is(err, io.EOF) {
+			return answers, nil
+		} else if err != nil {
+			return answers, err
+		}
+		answers += len(m.GetAnswers().GetAnswers())
+	}
+}
+
+// await reads until a message of the wanted kind.
+func await[Kind any](stream wire.Delegation_SessionClient) {
+	for {
+		if _, ok := must(stream.Recv()).Kind.(Kind); ok {
+			return
+		}
+	}
+}
+
+func (b *budget) inUse() int64 {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.used
+}
+
+func awaitUse(t *testing.T, b *budget, want int64) {
+	t.Helper()
+	for deadline := time.Now().Add(20 * time.Second); b.inUse() != want; time.Sleep(50 * time.Microsecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("%d bytes are in use, want %d", b.inUse(), want)
+		}
+	}
+}

@@ -1,0 +1,93 @@
+package remote
+
+import (
+	"time"
+
+	"example.com/dcled/internal/server/node"
+	"example.com/dcled/internal/server/wire"
+)
+
+const (
+	// outDepth bounds the replies that wait for a client that does not read. The
+	// session's workers then stop, and nobody else's.
+	outDepth = 256
+
+	// enoughBytes of answers end a message even if more are ready.
+	enoughBytes = 256 << 10
+)
+
+// A reply is a whole message, or else the result of one request.
+type reply struct {
+	message   *wire.ServerMessage
+	heartbeat time.Duration // with Ready
+
+	request uint64
+	result  node.Result
+}
+
+func (s *session) reply(r reply) {
+	select {
+	case s.out <- r:
+	case <-s.ctx.Done():
+	}
+}
+
+// write is the writing half of a session, and decides when it is over: at the
+// first error, or once nothing is owed to a client that has finished or must leave.
+func (s *session) write(ended <-chan error) error {
+	hello := &wire.Hello{Version: wire.Version, Instance: s.instance}
+	err := s.stream.Send(&wire.ServerMessage{Kind: &wire.ServerMessage_Hello{Hello: hello}})
+	heartbeat := time.NewTicker(time.Hour) // until Open sets the pace
+	defer heartbeat.Stop()
+
+	draining, leaving := s.draining, false
+	var farewell error
+	for err == nil {
+		if leaving && s.owed.Load() == 0 {
+			return farewell
+		}
+		select {
+		case r := <-s.out:
+			if r.heartbeat > 0 {
+				heartbeat.Reset(r.heartbeat)
+			}
+			err = s.flush(r)
+		case <-heartbeat.C:
+			if s.owed.Load() > 0 {
+				err = s.stream.Send(&wire.ServerMessage{Kind: &wire.ServerMessage_Working{}})
+			}
+		case err = <-ended:
+			leaving = true
+		case <-draining:
+			draining, leaving, farewell = nil, true, errDraining
+		case <-s.ctx.Done():
+			return s.ctx.Err()
+		}
+	}
+	return err
+}
+
+// flush sends r, together with the answers that are ready behind it.
+func (s *session) flush(r reply) error {
+	var answers []*wire.Answer
+	for size := 0; r.message == nil; r = <-s.out {
+		if r.result.Err != nil {
+			return r.result.Err
+		}
+		answers = append(answers, &wire.Answer{Request: r.request, Data: r.result.Answer, BusyNanos: int64(r.result.Busy)})
+		if size += len(r.result.Answer); size >= enoughBytes || len(s.out) == 0 {
+			break
+		}
+	}
+	if answers != nil {
+		if err := s.stream.Send(&wire.ServerMessage{Kind: &wire.ServerMessage_Answers{Answers: &wire.Answers{Answers: answers}}}); err != nil {
+			return err
+		}
+		s.owed.Add(-int64(len(answers)))
+	}
+	if r.message == nil {
+		return nil
+	}
+	defer s.owed.Add(-1)
+	return s.stream.Send(r.message)
+}

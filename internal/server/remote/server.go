@@ -1,0 +1,132 @@
+package remote
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"net"
+	"sync"
+	"time"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/health"
+	"google.golang.org/grpc/health/grpc_health_v1"
+	"google.golang.org/grpc/keepalive"
+	"google.golang.org/grpc/reflection"
+	"google.golang.org/grpc/status"
+
+	"example.com/dcled/internal/server/wire"
+)
+
+// Limits is what a server allows its clients.
+type Limits struct {
+	Memory   int64 // bytes, over all sessions
+	Position int   // the only position to serve; 0 for any
+}
+
+// A Server serves any scheme in the catalogue, to any number of clients.
+type Server struct {
+	listener net.Listener
+	grpc     *grpc.Server
+	health   *health.Server
+	service  *service
+	drain    context.CancelFunc
+}
+
+// Listen returns a server that is ready to [Server.Serve].
+func Listen(at Endpoint, limits Limits) (*Server, error) {
+	listener, err := net.Listen("tcp", at.address)
+	if err != nil {
+		return nil, err
+	}
+	s := &Server{listener: listener, health: health.NewServer(), service: newService(limits)}
+	draining, drain := context.WithCancel(context.Background())
+	s.service.draining, s.drain = draining.Done(), drain
+	s.grpc = grpc.NewServer(
+		grpc.Creds(at.credentials()),
+		grpc.ConnectionTimeout(10*time.Second),
+		grpc.MaxConcurrentStreams(16),
+		grpc.MaxRecvMsgSize(wire.MaxClientMessage),
+		grpc.StaticStreamWindowSize(window), grpc.StaticConnWindowSize(window),
+		// Pings find a client that vanished without closing its connection.
+		grpc.KeepaliveParams(keepalive.ServerParameters{Time: 30 * time.Second, Timeout: 30 * time.Second}),
+	)
+	wire.RegisterDelegationServer(s.grpc, s.service)
+	s.health.SetServingStatus(wire.Delegation_ServiceDesc.ServiceName, grpc_health_v1.HealthCheckResponse_SERVING)
+	grpc_health_v1.RegisterHealthServer(s.grpc, s.health)
+	reflection.Register(s.grpc)
+	return s, nil
+}
+
+// Address returns where the server listens, with the port that it was given.
+func (s *Server) Address() string { return s.listener.Addr().String() }
+
+// Serve runs until the server is stopped or ctx ends. In the second case it
+// drains: it takes no new session, and ends each open one as soon as it owes that
+// client nothing, or else when the grace period is over.
+func (s *Server) Serve(ctx context.Context, grace time.Duration) error {
+	served := make(chan error, 1)
+	go func() { served <- s.grpc.Serve(s.listener) }()
+	select {
+	case err := <-served:
+		s.Stop()
+		return ignoreStopped(err)
+	case <-ctx.Done():
+	}
+	s.health.Shutdown()
+	s.drain()
+	defer time.AfterFunc(grace, s.Stop).Stop()
+	s.grpc.GracefulStop()
+	return ignoreStopped(<-served)
+}
+
+// ignoreStopped makes a stop that came before serving as good as a later one.
+func ignoreStopped(err error) error {
+	if errors.Is(err, grpc.ErrServerStopped) {
+		return nil
+	}
+	return err
+}
+
+// Stop closes every connection at once.
+func (s *Server) Stop() { s.grpc.Stop() }
+
+// service is what the sessions of a server share.
+type service struct {
+	wire.UnimplementedDelegationServer
+	instance string
+	position int
+	memory   *budget
+	draining <-chan struct{}
+	clients  sync.Map // the names of those with an open session
+}
+
+func newService(limits Limits) *service {
+	return &service{instance: rand.Text(), position: limits.Position, memory: &budget{limit: limits.Memory}}
+}
+
+var errDraining = status.Error(codes.Unavailable, "it is shutting down")
+
+func (sv *service) Session(stream wire.Delegation_SessionServer) error {
+	s := &session{service: sv, stream: stream, account: account{budget: sv.memory}, out: make(chan reply, outDepth)}
+	if err := s.account.reserve(sessionBytes, "a session"); err != nil {
+		return err
+	}
+	var cancel context.CancelFunc
+	s.ctx, cancel = context.WithCancel(stream.Context())
+	defer cancel()
+
+	// Only returning from here interrupts a Recv, so reading has its own goroutine.
+	ended := make(chan error, 1)
+	go func() {
+		ended <- s.read()
+		<-s.ctx.Done()
+		s.free()
+	}()
+	err := s.write(ended)
+	if _, ok := status.FromError(err); !ok {
+		return status.Error(codes.InvalidArgument, err.Error())
+	}
+	return err
+}

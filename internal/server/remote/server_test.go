@@ -1,0 +1,177 @@
+package remote
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"strings"
+	"testing"
+	"time"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/health/grpc_health_v1"
+	"google.golang.org/grpc/reflection/grpc_reflection_v1"
+	"google.golang.org/grpc/status"
+
+	"example.com/dcled/internal/server/node"
+	"example.com/dcled/internal/server/wire"
+)
+
+type refusal struct {
+	code     codes.Code
+	text     string
+	messages script
+}
+
+func refusals() []refusal {
+	const bad, order = codes.InvalidArgument, codes.FailedPrecondition
+	then := func(messages script) script { return append(opening(nil), messages...) }
+	sparse := func(degree uint32, term string) script {
+		return then(registering(&wire.Register{Labels: oneLabel, Degree: degree, Terms: 1}, append(make([]byte, 16), term...)))
+	}
+	labelled := func(count uint32, body string) script {
+		h := &wire.Upload{Position: 1, Labels: &wire.Labels{Count: count, Size: uint64(len(body))}}
+		return then(script{{Kind: &wire.ClientMessage_Upload{Upload: h}}, chunk([]byte(body))})
+	}
+	garbled := new(wire.ClientMessage)
+	garbled.ProtoReflect().SetUnknown([]byte{0xff})
+	return []refusal{
+		{order, "speaks version 1", opening(func(o *wire.Open) { o.Version = 2 })},
+		{order, "starts with Open", evaluating(1)},
+		{order, "has only one", then(opening(nil))},
+		{bad, "the known ones are", opening(func(o *wire.Open) { o.Scheme = "rot13" })},
+		{bad, "no server 3", opening(func(o *wire.Open) { o.Position = 3 })},
+		{bad, "257 workers", opening(func(o *wire.Open) { o.Workers = 257 })},
+		{bad, "heartbeat", opening(func(o *wire.Open) { o.HeartbeatMillis = 0 })},
+		{codes.PermissionDenied, "serves only position 1", opening(func(o *wire.Open) { o.Position = 2 })},
+		{codes.PermissionDenied, "shares of server 2 refused", then(uploading(2, 32, make([]byte, 32)))},
+		{codes.ResourceExhausted, "under its cap of 256 MiB", then(uploading(1, 1<<39, nil))},
+		{codes.ResourceExhausted, "under its cap", then(registering(&wire.Register{Labels: oneLabel, Terms: 1 << 26}, nil))},
+		{codes.ResourceExhausted, "larger than max", then(uploading(1, 1<<20, make([]byte, 1<<20)))},
+		{codes.Internal, "failed to unmarshal", then(script{garbled})},
+		{bad, "unsupported size", then(uploading(1, 1<<63, nil))},
+		{bad, "not less than the modulus", then(uploading(1, 32, bytes.Repeat([]byte{0xff}, 32)))},
+		{bad, "got 31 bytes", then(uploading(1, 31, make([]byte, 31)))},
+		{bad, "longer than declared", then(uploading(1, 32, make([]byte, 33)))},
+		{bad, "shorter than declared", then(append(uploading(1, 32, nil), evaluating(1)...))},
+		{bad, "middle of a body", then(uploading(1, 32, nil))},
+		{bad, "outside a body", then(script{chunk(labelX)})},
+		{bad, "0 labels", labelled(0, "")},
+		{bad, "runs past", labelled(1, "\xff\xff\xff\xffx")},
+		{bad, "runs past", labelled(2, "\x00\x00\x00\x01xabc")},
+		{bad, "after the last label", labelled(1, "\x00\x00\x00\x00x")},
+		{bad, "repeated label", labelled(2, string(labelX)+string(labelX))},
+		{bad, "unsupported degree 3", sparse(3, "")},
+		{bad, "above the declared", sparse(1, "\x02")},
+		{bad, "no term has the declared degree", sparse(1, "\x00")},
+		{bad, "not ascending", sparse(2, "\x02\x00\x00\x00\x01\x00\x00\x00\x00")},
+		{bad, "uses input 1", sparse(1, "\x01\x00\x00\x00\x01")},
+		{bad, "has 3 terms, not 4", then(registering(&wire.Register{Labels: oneLabel, Dense: true, Degree: 2, Terms: 4}, nil))},
+		{bad, "term 0: not canonical", then(registering(&wire.Register{Labels: oneLabel, Dense: true, Terms: 1}, bytes.Repeat([]byte{0xff}, 16)))},
+		{bad, "already registered", append(prepared(), prepared()[3:]...)},
+		{bad, "4097 requests", append(prepared(), evaluating(wire.MaxEvaluate+1)...)},
+		{codes.NotFound, "not registered", then(evaluating(1))},
+	}
+}
+
+func TestRefusalsLeaveTheServerServing(t *testing.T) {
+	f := start(t, Limits{Memory: 256 << 20, Position: 1}, nil)
+	for _, r := range refusals() {
+		if _, err := f.play(r.messages); status.Code(err) != r.code || !strings.Contains(err.Error(), r.text) {
+			t.Errorf("got %v, want %v with %q", err, r.code, r.text)
+		}
+		if answers, err := f.play(append(prepared(), evaluating(3)...)); answers != 3 || err != nil {
+			t.Fatalf("after %q: %d answers, %v", r.text, answers, err)
+		}
+		awaitUse(t, f.service.memory, 0)
+	}
+}
+
+func TestOnePositionAClient(t *testing.T) {
+	f := start(t, Limits{Memory: 256 << 20}, nil)
+	await[*wire.ServerMessage_Ready](f.send(t.Context(), opening(func(o *wire.Open) { o.Client = "same" })))
+	if _, err := f.play(opening(func(o *wire.Open) { o.Client, o.Position = "same", 2 })); status.Code(err) != codes.PermissionDenied {
+		t.Errorf("a second position gave %v", err)
+	}
+}
+
+func TestMemoryComesBack(t *testing.T) {
+	f := start(t, Limits{Memory: sessionBytes + 1<<20}, nil)
+	ctx, leave := context.WithCancel(t.Context())
+	defer leave()
+	stream := f.send(ctx, append(prepared(), evaluating(1)...))
+	await[*wire.ServerMessage_Answers](stream)
+	if _, err := f.play(prepared()); status.Code(err) != codes.ResourceExhausted {
+		t.Errorf("a session past the cap gave %v", err)
+	}
+	_ = stream.Send(&wire.ClientMessage{Kind: &wire.ClientMessage_Clear{}})
+	awaitUse(t, f.service.memory, sessionBytes)
+	leave()
+	awaitUse(t, f.service.memory, 0)
+}
+
+func TestHeartbeatWhileOwing(t *testing.T) {
+	unfinished := append(opening(func(o *wire.Open) { o.HeartbeatMillis = wire.MinHeartbeat }), uploading(1, 32, nil)...)
+	stream := start(t, Limits{Memory: 256 << 20}, nil).send(t.Context(), unfinished)
+	await[*wire.ServerMessage_Ready](stream)
+	if m := must(stream.Recv()); m.GetWorking() == nil {
+		t.Errorf("got %v, want a heartbeat", m)
+	}
+}
+
+func TestDrainAnswersWhatItTook(t *testing.T) {
+	f := start(t, Limits{Memory: 256 << 20}, nil)
+	idle := f.send(t.Context(), opening(nil))
+	await[*wire.ServerMessage_Ready](idle)
+	busy := f.send(t.Context(), append(prepared(), evaluating(wire.MaxEvaluate)...))
+	var answers int
+	for answers == 0 {
+		answers = len(must(busy.Recv()).GetAnswers().GetAnswers())
+	}
+	f.signal()
+	rest, err := readAll(busy)
+	if answers+rest != wire.MaxEvaluate || !errors.Is(err, errDraining) {
+		t.Errorf("the busy session got %d answers, then %v", answers+rest, err)
+	}
+	if _, err := readAll(idle); !errors.Is(err, errDraining) {
+		t.Errorf("the idle session got %v", err)
+	}
+	if err := <-f.served; err != nil {
+		t.Error(err)
+	}
+}
+
+// A client that sends and never reads must come to a halt, and alone.
+func TestPushBack(t *testing.T) {
+	f := start(t, Limits{Memory: 256 << 20}, nil)
+	ctx, leave := context.WithTimeout(t.Context(), time.Second)
+	defer leave()
+	stream, sent := f.send(ctx, prepared()), 0
+	for stream.Send(evaluating(wire.MaxEvaluate)[0]) == nil {
+		if sent += wire.MaxEvaluate; sent > 2*window+node.QueueDepth { // a request takes a byte
+			t.Fatalf("the server took %d requests and still reads", sent)
+		}
+		if sent == 50*wire.MaxEvaluate {
+			if answers, err := f.play(append(prepared(), evaluating(1)...)); answers != 1 || err != nil {
+				t.Errorf("another client got %d answers, %v", answers, err)
+			}
+		}
+	}
+	awaitUse(t, f.service.memory, 0)
+}
+
+func TestHealthAndReflection(t *testing.T) {
+	f := start(t, Limits{}, nil)
+	name := wire.Delegation_ServiceDesc.ServiceName
+	health := must(grpc_health_v1.NewHealthClient(f.conn).Check(t.Context(), &grpc_health_v1.HealthCheckRequest{Service: name}))
+	if health.Status != grpc_health_v1.HealthCheckResponse_SERVING {
+		t.Errorf("health is %v", health.Status)
+	}
+	stream := must(grpc_reflection_v1.NewServerReflectionClient(f.conn).ServerReflectionInfo(t.Context()))
+	_ = stream.Send(&grpc_reflection_v1.ServerReflectionRequest{
+		MessageRequest: &grpc_reflection_v1.ServerReflectionRequest_FileContainingSymbol{FileContainingSymbol: name},
+	})
+	if reply := must(stream.Recv()); reply.GetFileDescriptorResponse() == nil {
+		t.Errorf("reflection gave %v", reply)
+	}
+}

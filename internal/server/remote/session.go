@@ -1,0 +1,209 @@
+package remote
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"sync/atomic"
+	"time"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/server/node"
+	"example.com/dcled/internal/server/wire"
+	"example.com/dcled/schemes"
+)
+
+// A session is one client's stream. This file is its reading half, which blocks
+// while the queue is full: flow control then holds the client back.
+type session struct {
+	*service
+	ctx    context.Context
+	stream wire.Delegation_SessionServer
+	out    chan reply
+	owed   atomic.Int64 // replies that the client is waiting for
+
+	// The rest belongs to the reading half.
+	account  account
+	client   string
+	scheme   schemes.Scheme
+	sizes    sizes
+	store    *node.Store
+	queue    *node.Queue
+	requests uint64
+}
+
+// read returns nil when the client has closed its side.
+func (s *session) read() error {
+	for {
+		m, err := s.stream.Recv()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err == nil {
+			err = s.handle(m)
+		}
+		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+			return errors.New("the stream ended in the middle of a body")
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (s *session) handle(m *wire.ClientMessage) error {
+	if (s.queue == nil) != (m.GetOpen() != nil) {
+		return status.Error(codes.FailedPrecondition, "a session starts with Open, and has only one")
+	}
+	if e := m.GetEvaluate(); e != nil {
+		return s.evaluate(e.Programs)
+	}
+	s.owed.Add(1)
+	var err error
+	switch kind := m.Kind.(type) {
+	case *wire.ClientMessage_Open:
+		return s.open(kind.Open)
+	case *wire.ClientMessage_Upload:
+		err = s.upload(kind.Upload)
+	case *wire.ClientMessage_Register:
+		err = s.register(kind.Register)
+	case *wire.ClientMessage_Clear:
+		s.clear()
+	default:
+		err = errors.New("a message of no known kind, or a chunk outside a body")
+	}
+	if err == nil {
+		s.reply(reply{message: &wire.ServerMessage{Kind: &wire.ServerMessage_Done{}}})
+	}
+	return err
+}
+
+func (s *session) open(o *wire.Open) error {
+	if o.Version != wire.Version {
+		return status.Errorf(codes.FailedPrecondition, "protocol version %d: this server speaks version %d", o.Version, wire.Version)
+	}
+	if o.Client == "" || len(o.Client) > wire.MaxClientName || o.HeartbeatMillis < wire.MinHeartbeat {
+		return fmt.Errorf("a session needs a client name of 1 to %d bytes and a heartbeat of at least %d ms", wire.MaxClientName, wire.MinHeartbeat)
+	}
+	position, workers := int(o.Position), int(o.Workers)
+	if err := node.CheckWorkers(workers); err != nil {
+		return err
+	}
+	entry, err := catalog.Lookup(o.Scheme)
+	if err != nil {
+		return err
+	}
+	config := catalog.Config{Scheme: o.Scheme, Backend: o.Backend, Degree: int(o.Degree), Threads: int(o.Threads), Bits: int(o.Bits)}
+	if s.scheme, err = catalog.New(config); err != nil {
+		return err
+	}
+	info := s.scheme.Info()
+	if position < 1 || position > info.Servers {
+		return fmt.Errorf("no server %d: %s has servers 1 to %d", position, info.Name, info.Servers)
+	}
+	if s.position != 0 && position != s.position {
+		return status.Errorf(codes.PermissionDenied, "it serves only position %d", s.position)
+	}
+	if _, taken := s.clients.LoadOrStore(o.Client, nil); taken {
+		return status.Error(codes.PermissionDenied, "it already holds a position for this client")
+	}
+	s.client, s.sizes = o.Client, newSizes(entry, config, info, workers)
+	s.store, s.queue = node.NewStore(s.scheme, position), node.NewQueue(s.ctx, workers, workers >= runtime.GOMAXPROCS(0))
+	s.reply(reply{
+		message:   &wire.ServerMessage{Kind: &wire.ServerMessage_Ready{Ready: &wire.Ready{Backend: info.Backend, Modulus: info.Modulus.String()}}},
+		heartbeat: time.Duration(o.HeartbeatMillis) * time.Millisecond,
+	})
+	return nil
+}
+
+func (s *session) upload(h *wire.Upload) error {
+	if err := s.store.Accepts(int(h.Position)); err != nil {
+		return status.Error(codes.PermissionDenied, err.Error())
+	}
+	if err := h.Check(); err != nil {
+		return err
+	}
+	return s.readBody("the shares", s.sizes.upload(h), h.Labels, func(body *wire.ChunkReader, labels *schemes.Labels) error {
+		data := make([]byte, h.Size)
+		if _, err := io.ReadFull(body, data); err != nil {
+			return err
+		}
+		batch, err := s.scheme.DecodeShares(int(h.Position), labels, data)
+		if err != nil {
+			return err
+		}
+		return s.store.Add(batch)
+	})
+}
+
+func (s *session) register(h *wire.Register) error {
+	if err := h.Check(s.sizes.Degree); err != nil {
+		return err
+	}
+	return s.readBody("the program", s.sizes.program(h), h.Labels, func(body *wire.ChunkReader, labels *schemes.Labels) error {
+		f, err := h.ReadTerms(body, s.sizes.Modulus)
+		if err != nil {
+			return err
+		}
+		return s.store.Register(h.Program, f, labels)
+	})
+}
+
+// readBody reserves memory before it reads anything, then reads the labels and
+// leaves the rest of the body to rest.
+func (s *session) readBody(what string, need footprint, h *wire.Labels, rest func(*wire.ChunkReader, *schemes.Labels) error) error {
+	if err := s.account.reserve(need.kept+need.passing, what); err != nil {
+		return err
+	}
+	defer s.account.release(need.passing)
+	body := &wire.ChunkReader{Recv: s.stream.Recv}
+	labels, err := h.Read(body)
+	if err != nil {
+		return err
+	}
+	if err := rest(body, labels); err != nil {
+		return err
+	}
+	return body.End()
+}
+
+func (s *session) evaluate(programs []uint32) error {
+	if len(programs) < 1 || len(programs) > wire.MaxEvaluate {
+		return fmt.Errorf("%d requests in one message: the number must be from 1 to %d", len(programs), wire.MaxEvaluate)
+	}
+	s.owed.Add(int64(len(programs)))
+	for _, id := range programs {
+		task, err := s.store.Task(id)
+		if err != nil {
+			return status.Error(codes.NotFound, err.Error())
+		}
+		request := s.requests
+		s.requests++
+		if err := s.queue.Submit(s.ctx, task, func(r node.Result) { s.reply(reply{request: request, result: r}) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// clear first lets the queue run dry, since its requests keep their programs alive.
+func (s *session) clear() {
+	s.queue.Settle()
+	s.store.Clear()
+	s.account.release(s.account.held - sessionBytes)
+}
+
+// free runs after the stream has ended.
+func (s *session) free() {
+	if s.queue != nil {
+		s.clients.Delete(s.client)
+		s.queue.Settle()
+		s.store.Clear()
+	}
+	s.account.release(s.account.held)
+}

@@ -1,0 +1,127 @@
+package remote
+
+import (
+	"cmp"
+	"strings"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/schemes/monomial"
+	"example.com/dcled/internal/server/wire"
+	"example.com/dcled/schemes"
+)
+
+// A footprint is an upper bound, in bytes, on what a body makes a server allocate.
+type footprint struct {
+	kept    int64 // until Clear or the end of the session
+	passing int64 // only while the body is read and laid out
+}
+
+const (
+	matrixEntry = 32   // bytes, in any back end
+	keyTable    = 1100 // ciphertexts that a public key precomputes
+)
+
+// Bounds for a packed scheme at its largest number of inputs.
+const (
+	packedShares  = 32 << 20 // with the rotation keys
+	packedProgram = 32 << 20 // the diagonals, and a full outbox of answers
+	packedScratch = 16 << 20
+)
+
+// sizes works footprints out from headers alone. A test holds it against the
+// heap, for every scheme and back end in the catalogue.
+type sizes struct {
+	schemes.Info
+	entry      catalog.Scheme
+	workers    int64
+	threads    int64
+	held       int64 // bounds the values that a server holds of one input
+	element    int64 // bounds a field element in memory
+	ciphertext int64 // bounds a public-key ciphertext; 0 if there is none
+}
+
+func newSizes(entry catalog.Scheme, c catalog.Config, info schemes.Info, workers int) sizes {
+	z := sizes{Info: info, entry: entry, workers: int64(workers), threads: int64(max(c.Threads, 1)), held: int64(max(c.Degree, 2)), element: 32}
+	if info.Backend == "big" {
+		z.element = 112 // a big.Int has a header and spare capacity
+	}
+	if strings.HasPrefix(entry.Name, "dced-") || entry.Name == "labhe" {
+		z.ciphertext = int64(cmp.Or(c.Bits, 3072))/3 + 512 // twice the key, in padded 52-bit limbs
+	}
+	return z
+}
+
+// labelsFootprint counts the text, a string header for each label, and the index.
+func labelsFootprint(h *wire.Labels) footprint {
+	count, size := int64(h.Count), int64(h.Size)
+	return footprint{size + 80*count + 4096, size + 16*count}
+}
+
+func (z sizes) upload(h *wire.Upload) footprint {
+	f, size := labelsFootprint(h.Labels), int64(h.Size)
+	f.passing += size
+	if z.entry.Packed {
+		f.kept += packedShares
+	} else {
+		f.kept += (size/int64(z.Modulus.Size()) + 64) * z.element
+	}
+	if z.ciphertext > 0 {
+		f.kept += size + keyTable*z.ciphertext // padding can more than double a small ciphertext
+	}
+	return f
+}
+
+func (z sizes) program(h *wire.Register) footprint {
+	f := labelsFootprint(h.Labels)
+	inputs, terms, degree := int64(h.Labels.Count), int64(h.Terms), int64(h.Degree)
+	source := terms * int64(z.Modulus.Size()) // the polynomial as it was read
+	coefficient := int64(matrixEntry)
+	if !h.Dense {
+		coefficient = z.element
+		source = 3 * terms * (36 + 4*degree) // a builder's slices, as they grow
+		f.kept += terms * 4 * degree
+	}
+	if z.entry.Packed {
+		return footprint{f.kept + packedProgram + z.workers*packedScratch, f.passing + source + packedScratch}
+	}
+	f.kept += terms*coefficient + z.workers*z.scratch(h)
+	if z.ciphertext == 0 {
+		f.passing += source
+		return f
+	}
+
+	// A public-key scheme keeps the polynomial and its gradient, and copies the
+	// ciphertexts that it works on, each with its share of a schedule.
+	f.kept += source
+	copied := inputs
+	if !z.entry.TermByTerm {
+		copied = min(inputs, z.threads<<14)
+		if h.Dense && degree > 1 {
+			f.kept += inputs * int64(monomial.Count(int(inputs)+1, int(degree)-1)) * matrixEntry
+		}
+	}
+	f.kept += z.workers * copied * (z.ciphertext + 2048)
+	return f
+}
+
+// scratch bounds the field elements that one evaluation works on.
+func (z sizes) scratch(h *wire.Register) int64 {
+	inputs, degree := int64(h.Labels.Count), int64(h.Degree)
+	points := min(int64(1)<<z.held, 8) // that share a pass over the coefficients
+	width := int64(1)                  // coefficients of a held value
+	if z.Verifiable {
+		width = 2
+	}
+	// The held values, gathered from their batches, and the points made of them.
+	elements := (z.held + points) * width * inputs
+	if h.Dense {
+		// At each point, the monomials of up to half the degree and the row sums,
+		// for each degree in turn. They also cover the padding of rows.
+		half := (degree + 1) / 2
+		elements += points * width * half * half * 4 * int64(monomial.Count(int(inputs)+1, int(half)))
+	} else {
+		// The factors and partial products of a run of terms, and of a last, shorter one.
+		elements += 2 * min(int64(h.Terms), 1024) * width * degree * degree * (degree + 1)
+	}
+	return elements*z.element + 64<<10
+}
