@@ -14,7 +14,7 @@ import (
 // figures writes named figures in aligned columns, and never shortens one.
 type figures struct{ *tabwriter.Writer }
 
-func (w figures) row(name string, values ...analysis.Figure) {
+func (w figures) row(name string, values ...analysis.Number) {
 	fmt.Fprint(w, table.Printable(name))
 	for _, v := range values {
 		fmt.Fprint(w, "\t", table.Printable(cmp.Or(string(v), "undefined")))
@@ -23,7 +23,7 @@ func (w figures) row(name string, values ...analysis.Figure) {
 }
 
 func (w figures) rowf(name, format string, args ...any) {
-	w.row(name, analysis.Figure(fmt.Sprintf(format, args...)))
+	w.row(name, analysis.Number(fmt.Sprintf(format, args...)))
 }
 
 func (w figures) counts(c analysis.Counts) {
@@ -74,9 +74,9 @@ func (w figures) regression(columns []string, r *analysis.Regression) {
 }
 
 func (w figures) predictions(_ []string, p *analysis.Predictions) {
-	var names []analysis.Figure
+	var names []analysis.Number
 	for _, name := range p.Outputs {
-		names = append(names, analysis.Figure(name))
+		names = append(names, analysis.Number(name))
 	}
 	w.row("line", names...)
 	for _, row := range p.Rows {

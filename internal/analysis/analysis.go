@@ -55,11 +55,11 @@ type Cost struct {
 	WireBytes   int64 `json:"wire_bytes"` // 0 without a network
 }
 
-// A Figure is a number as [decimal.Format] writes it, or "" where it is undefined.
-type Figure string
+// A Number is a number as [decimal.Format] writes it, or "" where it is undefined.
+type Number string
 
 // MarshalJSON writes a string, or null for an undefined figure.
-func (f Figure) MarshalJSON() ([]byte, error) {
+func (f Number) MarshalJSON() ([]byte, error) {
 	if f == "" {
 		return []byte("null"), nil
 	}
@@ -74,8 +74,8 @@ type Counts struct {
 
 func countsOf(t *dataset.Table) Counts { return Counts{t.Rows(), len(t.Skipped)} }
 
-func figure(x *big.Rat) Figure { return Figure(decimal.Format(x)) }
-func root(x *big.Rat) Figure   { return Figure(decimal.Sqrt(x)) }
+func number(x *big.Rat) Number { return Number(decimal.Format(x)) }
+func root(x *big.Rat) Number   { return Number(decimal.Sqrt(x)) }
 
 func whole(n int) *big.Rat       { return big.NewRat(int64(n), 1) }
 func add(x, y *big.Rat) *big.Rat { return new(big.Rat).Add(x, y) }

@@ -80,11 +80,11 @@ func TestAgainstDefinitions(t *testing.T) {
 		}
 		table := tableOf(strings.Join(cells, " NA "))
 		s := must(Summarize(t.Context(), table, o))
-		if s.Mean != figure(mean) || squares.Sign() > 0 && s.Autocorrelation != figure(quo(lagged, squares)) {
+		if s.Mean != number(mean) || squares.Sign() > 0 && s.Autocorrelation != number(quo(lagged, squares)) {
 			t.Errorf("summary %v", s)
 		}
 		m := must(CentralMoments(t.Context(), table, 3, o))
-		if m.Central[2] != figure(quo(squares, n)) || m.Central[3] != figure(quo(cubes, n)) {
+		if m.Central[2] != number(quo(squares, n)) || m.Central[3] != number(quo(cubes, n)) {
 			t.Errorf("moments %v", m)
 		}
 	})
@@ -92,7 +92,7 @@ func TestAgainstDefinitions(t *testing.T) {
 
 func TestMoments(t *testing.T) {
 	m := must(CentralMoments(t.Context(), tableOf("0 0 0 0 -5"), 5, Options{}))
-	want := Moments{Counts{5, 0}, "-1", map[int]Figure{2: "4", 3: "-12", 4: "52", 5: "-204"}, "-1.5", "3.25", "0.25", m.Cost}
+	want := Moments{Counts{5, 0}, "-1", map[int]Number{2: "4", 3: "-12", 4: "52", 5: "-204"}, "-1.5", "3.25", "0.25", m.Cost}
 	if !reflect.DeepEqual(*m, want) || m.Cost.Servers != 5 || m.Cost.Scheme != "ds-vdcled" {
 		t.Errorf("got %v, want %v", *m, want)
 	}

@@ -12,12 +12,12 @@ import (
 // Moments are the central moments of one column: m_k is the mean of (x - mean)^k.
 type Moments struct {
 	Counts
-	Mean    Figure         `json:"mean"`
-	Central map[int]Figure `json:"central_moments"` // from 2 up to the order
+	Mean    Number         `json:"mean"`
+	Central map[int]Number `json:"central_moments"` // from 2 up to the order
 
-	Skewness       Figure `json:"skewness"` // m3 / m2^1.5
-	Kurtosis       Figure `json:"kurtosis"` // m4 / m2^2
-	ExcessKurtosis Figure `json:"excess_kurtosis"`
+	Skewness       Number `json:"skewness"` // m3 / m2^1.5
+	Kurtosis       Number `json:"kurtosis"` // m4 / m2^2
+	ExcessKurtosis Number `json:"excess_kurtosis"`
 
 	Cost Cost `json:"cost"`
 }
@@ -47,7 +47,7 @@ func CentralMoments(ctx context.Context, t *dataset.Table, order int, o Options)
 	n := whole(t.Rows())
 	powers = append([]*big.Rat{n}, powers...)
 	mean := quo(powers[1], n)
-	out := &Moments{Counts: countsOf(t), Mean: figure(mean), Central: make(map[int]Figure), Cost: cost}
+	out := &Moments{Counts: countsOf(t), Mean: number(mean), Central: make(map[int]Number), Cost: cost}
 
 	m := make([]*big.Rat, order+1)
 	for k := 2; k <= order; k++ {
@@ -58,7 +58,7 @@ func CentralMoments(ctx context.Context, t *dataset.Table, order int, o Options)
 			total = sub(mul(choose, power), mul(total, mean))
 		}
 		m[k] = quo(total, n)
-		out.Central[k] = figure(m[k])
+		out.Central[k] = number(m[k])
 	}
 	if order >= 3 && m[2].Sign() > 0 {
 		out.Skewness = root(quo(mul(m[3], m[3]), mul(m[2], mul(m[2], m[2]))))
@@ -68,7 +68,7 @@ func CentralMoments(ctx context.Context, t *dataset.Table, order int, o Options)
 	}
 	if order >= 4 && m[2].Sign() > 0 {
 		kurtosis := quo(m[4], mul(m[2], m[2]))
-		out.Kurtosis, out.ExcessKurtosis = figure(kurtosis), figure(sub(kurtosis, whole(3)))
+		out.Kurtosis, out.ExcessKurtosis = number(kurtosis), number(sub(kurtosis, whole(3)))
 	}
 	return out, nil
 }

@@ -30,7 +30,7 @@ type Predictions struct {
 // A Prediction has one value for each output, undefined if the row was skipped.
 type Prediction struct {
 	Line   int32    `json:"line"`
-	Values []Figure `json:"values"`
+	Values []Number `json:"values"`
 }
 
 // PredictDegree returns the degree of the job that applies a model.
@@ -203,14 +203,14 @@ func (g *predicting) predict(ctx context.Context, row int, inputs []string) (Pre
 			return p, fmt.Errorf("%w: %s decrypted a prediction for line %d that differs from the plaintext's",
 				finding.ErrWrongResult, g.cost.Scheme, p.Line)
 		}
-		p.Values = append(p.Values, figure(value))
+		p.Values = append(p.Values, number(value))
 	}
 	return p, nil
 }
 
 // withSkipped merges undefined predictions for the skipped lines into rows.
 func withSkipped(rows []Prediction, skipped []int32) []Prediction {
-	undefined := make([]Figure, len(rows[0].Values))
+	undefined := make([]Number, len(rows[0].Values))
 	for _, line := range skipped {
 		rows = append(rows, Prediction{line, undefined})
 	}

@@ -39,7 +39,7 @@ func rat[S ~string](t *testing.T, text S) *big.Rat {
 }
 
 // certified checks figures to 14 digits against the numbers that follow a label.
-func certified(t *testing.T, file []byte, label string, figures ...Figure) {
+func certified(t *testing.T, file []byte, label string, figures ...Number) {
 	t.Helper()
 	match := regexp.MustCompile(label + strings.Repeat(`\s+(\S+)`, len(figures))).FindStringSubmatch(string(file))
 	if match == nil {
@@ -93,7 +93,7 @@ func TestPublicDataSums(t *testing.T) {
 		}
 		for i, got := range append([]*big.Rat{whole(table.Rows())}, sums...) {
 			if got.Cmp(rat(t, row[3+i])) != 0 {
-				t.Errorf("%s: got %s for %s", row[0], figure(got), row[3+i])
+				t.Errorf("%s: got %s for %s", row[0], number(got), row[3+i])
 			}
 		}
 	}

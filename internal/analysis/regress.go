@@ -20,16 +20,16 @@ var ErrCollinear = errors.New("the regressors are collinear")
 type Regression struct {
 	Counts
 	Coefficients   []Coefficient `json:"coefficients"` // the intercept's first
-	ResidualStddev Figure        `json:"residual_stddev"`
-	RSquared       Figure        `json:"r_squared"`
+	ResidualStddev Number        `json:"residual_stddev"`
+	RSquared       Number        `json:"r_squared"`
 	Cost           Cost          `json:"cost"`
 }
 
 // A Coefficient is one parameter of a [Regression].
 type Coefficient struct {
 	Name     string `json:"name"`
-	Estimate Figure `json:"estimate"`
-	Stderr   Figure `json:"stderr"`
+	Estimate Number `json:"estimate"`
+	Stderr   Number `json:"stderr"`
 }
 
 // CheckRegressors refuses a number of regressors that [Regress] does not take.
@@ -64,7 +64,7 @@ func Regress(ctx context.Context, t *dataset.Table, o Options) (*Regression, err
 
 	r, residual := &Regression{Counts: countsOf(t), Cost: cost}, gram[p][p]
 	for k, name := range names {
-		r.Coefficients = append(r.Coefficients, Coefficient{Name: name, Estimate: figure(gram[k][p])})
+		r.Coefficients = append(r.Coefficients, Coefficient{Name: name, Estimate: number(gram[k][p])})
 	}
 	if n > p {
 		variance := quo(residual, whole(n-p))
@@ -74,7 +74,7 @@ func Regress(ctx context.Context, t *dataset.Table, o Options) (*Regression, err
 		}
 	}
 	if variation.Sign() > 0 {
-		r.RSquared = figure(sub(whole(1), quo(residual, variation)))
+		r.RSquared = number(sub(whole(1), quo(residual, variation)))
 	}
 	return r, nil
 }

@@ -33,7 +33,7 @@ type Gate struct {
 func (g Gate) Run(ctx context.Context) (*Report, error) {
 	report := &Report{Threshold: g.Threshold}
 	for _, c := range g.Cells {
-		report.Rows = append(report.Rows, &Row{Cell: c, Verdict: Inconclusive})
+		report.Rows = append(report.Rows, &Row{Cell: c, Outcome: Inconclusive})
 	}
 	// Either mistake has a chance of at most 5% a run, shared out by Bonferroni.
 	// Any cell at any look can raise a false alarm, but to miss a regression the
@@ -71,7 +71,7 @@ func (g Gate) round(ctx context.Context, round int, rows []*Row) (err error) {
 		defer func() { err = errors.Join(err, workers[side].close()) }()
 	}
 	for _, row := range rows {
-		if row.Verdict == OnlyNew {
+		if row.Outcome == OnlyNew {
 			continue
 		}
 		if err := row.measure(workers, round); err != nil {
@@ -89,7 +89,7 @@ func (r *Row) measure(workers [2]worker, round int) error {
 			rep, err := workers[side].ask(request{r.Cell, iterations})
 			switch {
 			case rep.Unknown != "" && side == base:
-				r.Verdict = OnlyNew
+				r.Outcome = OnlyNew
 			case rep.Wrong:
 				err = fmt.Errorf("%w (%s)", finding.ErrWrongResult, rep.Error)
 			case rep.Unknown+rep.Error != "":
@@ -105,7 +105,7 @@ func (r *Row) measure(workers [2]worker, round int) error {
 		}
 		return nil
 	}
-	if err := turn(round%2, 0); err != nil || r.Verdict == OnlyNew {
+	if err := turn(round%2, 0); err != nil || r.Outcome == OnlyNew {
 		return err
 	}
 	iterations := max(1, int(float64(sliceLength)/max(slices.Max(ns[:]), 1)))

@@ -14,6 +14,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/report/compare"
 	"example.com/dcled/internal/results"
 )
 
@@ -56,13 +57,13 @@ func TestVerdicts(t *testing.T) {
 	for _, c := range []struct {
 		name                    string
 		noise, slowdown, allocs float64
-		first                   Verdict
+		first                   compare.Outcome
 		err, shows              string
 	}{
-		{"identical", 0.03, 1, 0, Pass, "", "no regression"},
-		{"slower", 0.03, 1.15, 0, Regression, "regression in 1 of", "REGRESSION"},
-		{"faster", 0.01, 0.5, 0, Improved, "", "improved"},
-		{"one more allocation", 0.01, 1, 1, Pass, "regression in 1 of", "allocs/op"},
+		{"identical", 0.03, 1, 0, compare.Same, "", "no regression"},
+		{"slower", 0.03, 1.15, 0, compare.Regression, "regression in 1 of", "REGRESSION"},
+		{"faster", 0.01, 0.5, 0, compare.Improvement, "", "improved"},
+		{"one more allocation", 0.01, 1, 1, compare.Same, "regression in 1 of", "allocs/op"},
 		{"hopelessly noisy", 2, 1, 0, Inconclusive, "inconclusive", "inconclusive"},
 	} {
 		for seed := range uint64(5) {
@@ -72,7 +73,7 @@ func TestVerdicts(t *testing.T) {
 				t.Fatal(err)
 			}
 			err = report.Err()
-			if report.Rows[0].Verdict != c.first || (err == nil) != (c.err == "") || err != nil && !strings.HasPrefix(err.Error(), c.err) {
+			if report.Rows[0].Outcome != c.first || (err == nil) != (c.err == "") || err != nil && !strings.HasPrefix(err.Error(), c.err) {
 				t.Errorf("%s, seed %d: %v\n%s", c.name, seed, err, report.Text())
 			}
 			if !strings.Contains(report.Text(), c.shows) || !strings.Contains(report.Markdown(), c.shows) {

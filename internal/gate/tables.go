@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"example.com/dcled/internal/report/compare"
 	"example.com/dcled/internal/report/table"
 	"example.com/dcled/internal/results"
 )
@@ -37,12 +38,12 @@ func (r *Report) render(set func(table.Table) string) string {
 	for _, row := range r.Rows {
 		name := strings.NewReplacer("scheme=", "", "backend=", "").Replace(row.Cell.Name())
 		times.AddPlain(name, median(row.times[base], table.Duration), median(row.times[changed], table.Duration),
-			percent(row.ratio.Center), interval(row.ratio.Lo, row.ratio.Hi), strconv.Itoa(len(row.ratios)), string(row.Verdict))
+			percent(row.ratio.Center), interval(row.ratio.Lo, row.ratio.Hi), strconv.Itoa(len(row.ratios)), string(row.Outcome))
 		for _, f := range row.figures {
-			switch v := f.verdict(); v {
-			case Pass:
+			switch v := f.outcome(); v {
+			case compare.Same:
 				equal++
-			case Regression, Improved:
+			case compare.Regression, compare.Improvement:
 				exact.AddPlain(name, string(f.unit), median(f.values[base], full), median(f.values[changed], full), string(v))
 			}
 		}

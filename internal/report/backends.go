@@ -14,7 +14,7 @@ const referenceBackend = "big"
 
 // A lineUp is the Eval of one scheme on several back ends.
 type lineUp struct {
-	run
+	selection
 	base results.Key // without back end and n
 }
 
@@ -24,7 +24,7 @@ func lineUpOf(k results.Key) results.Key {
 }
 
 // lineUps returns the schemes that ran on the most back ends, 2S-DCLED first.
-func (r run) lineUps() []lineUp {
+func (r selection) lineUps() []lineUp {
 	var widest []lineUp
 	most := 2
 	evals := r.op(results.Eval)
@@ -42,7 +42,7 @@ func (r run) lineUps() []lineUp {
 	return widest
 }
 
-func (r run) backendSection() Section {
+func (r selection) backendSection() Section {
 	s := Section{
 		ID: "backends", Title: "Back ends",
 		Intro: "The same scheme on each implementation of the field. big and gmp reduce after every product, " +
@@ -110,9 +110,9 @@ func (l lineUp) tables() []table.Table {
 			Columns: append([]table.Column{table.Label("back end")}, columns("", "n", l.sizes())...),
 		}
 		for _, s := range l.subjects() {
-			row := []table.Cell{table.Plain(s.library())}
+			row := []table.Entry{table.Plain(s.library())}
 			for _, n := range l.sizes() {
-				row = append(row, cell(m.value(s, n), m.format))
+				row = append(row, entry(m.value(s, n), m.format))
 			}
 			t.Add(row...)
 		}

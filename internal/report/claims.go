@@ -16,7 +16,7 @@ var (
 )
 
 // claims judges the paper, if the run sets our schemes against the baseline.
-func (r run) claims() []Claim {
+func (r selection) claims() []Claim {
 	if len(r.evaluations().views())+len(r.mainSweep().views()) == 0 {
 		return nil
 	}
@@ -31,7 +31,7 @@ type match struct {
 	best      bool
 }
 
-func (r run) matches() []match {
+func (r selection) matches() []match {
 	paper, best := r.termByTermView(), r.bestView()
 	return []match{
 		{"against Paillier", paper, []subject{paper.find(paillier)}, false},
@@ -58,7 +58,7 @@ func (m match) detail(rival subject) string {
 	return fmt.Sprintf("ours on %s; %s %s on %s", libraries(m.view.ours), cryptosystem(rival.scheme), m.view.method, rival.library())
 }
 
-func (r run) serverClaim() Claim {
+func (r selection) serverClaim() Claim {
 	claimed := [2]float64{2200, 600}
 	claim := Claim{
 		Number: "1", Subjects: ourTitles,
@@ -89,7 +89,7 @@ func (r run) serverClaim() Claim {
 	return claim
 }
 
-func (r run) waitingClaim() Claim {
+func (r selection) waitingClaim() Claim {
 	claim := Claim{
 		Number: "3", Subjects: ourTitles,
 		Title: "Waiting time is far lower than 2S-DCED's at every t.",
@@ -148,7 +148,7 @@ func farLower(ratios []results.Figure, bursts []int) Check {
 	return c
 }
 
-func (r run) cryptosystemClaim() Claim {
+func (r selection) cryptosystemClaim() Claim {
 	// decInTerms is how many quadratic terms of Eval cost as much as one Dec.
 	decInTerms := func(dec, eval results.Figure, n int) results.Figure {
 		return dec.Over(eval.Per(float64(n) * float64(n+1) / 2))

@@ -12,11 +12,11 @@ import (
 // flat is the factor by which a constant time may differ between two n.
 const flat = 1.5
 
-func (r run) decryptions() run { return r.standard().op(results.Dec) }
+func (r selection) decryptions() selection { return r.standard().op(results.Dec) }
 
 // growth sets Dec at the largest n against Dec at the smallest, for two schemes.
 // An estimated Dec is a stand-in that is the same at every n, so it is no evidence.
-func (r run) growth(schemes [2]string, want target) Case {
+func (r selection) growth(schemes [2]string, want target) Case {
 	row := Case{Label: "growth"}
 	decs := r.decryptions()
 	v := decs.termByTermView()
@@ -33,7 +33,7 @@ func (r run) growth(schemes [2]string, want target) Case {
 	for i, scheme := range schemes {
 		ratio := r.time(subjects[i], results.Dec, large).Over(r.time(subjects[i], results.Dec, small))
 		paper := published(scheme, results.Dec, large).Over(published(scheme, results.Dec, small))
-		row.Checks[i] = want.check(cell(paper, table.Times).Text, ratio, table.Times)
+		row.Checks[i] = want.check(entry(paper, table.Times).Text, ratio, table.Times)
 		if ratio.OK() && large < 4*small {
 			row.Checks[i].Verdict, row.Checks[i].Reason = Inconclusive, "the n that were run in full span less than a factor of 4"
 		}
@@ -41,7 +41,7 @@ func (r run) growth(schemes [2]string, want target) Case {
 	return row
 }
 
-func (r run) constantClaim() Claim {
+func (r selection) constantClaim() Claim {
 	return Claim{
 		Number: "2a", Subjects: baselineTitles,
 		Title: "2S-DCED's Dec is constant in n.",
@@ -50,7 +50,7 @@ func (r run) constantClaim() Claim {
 	}
 }
 
-func (r run) crossoverClaim() Claim {
+func (r selection) crossoverClaim() Claim {
 	claim := Claim{
 		Number: "2b", Subjects: ourTitles,
 		Title: "Our Dec grows with n, and is faster than 2S-DCED's up to a crossover.",
@@ -83,7 +83,7 @@ func crossoverCheck(scheme string, ratios []Point) Check {
 	paper := series("", "", paperSizes, func(n int) results.Figure {
 		return published(scheme, results.Dec, n).Over(published(paillier, results.Dec, slices.Max(paperSizes)))
 	})
-	claimed := cell(crossover(paper.Points), format).Text
+	claimed := entry(crossover(paper.Points), format).Text
 	if len(ratios) == 0 {
 		return check(claimed, results.Figure{}, format, Inconclusive)
 	}

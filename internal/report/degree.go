@@ -10,12 +10,12 @@ import (
 
 // A degreeSweep holds the schemes that were evaluated above degree 2.
 type degreeSweep struct {
-	run
+	selection
 	schemes []subject
 	degrees []int
 }
 
-func (r run) degreeSection() Section {
+func (r selection) degreeSection() Section {
 	evals := r.op(results.Eval).where(func(k results.Key) bool { return k.Threads == 0 && k.Extra == "" })
 	higher := evals.where(func(k results.Key) bool { return k.Degree > 2 })
 	subjects := picks(higher.fastest, higher.schemes()...)
@@ -39,12 +39,12 @@ func (d degreeSweep) timeTable() table.Table {
 			columns("Eval", "n", d.sizes()), columns("Dec", "n", d.sizes())),
 	}
 	for _, s := range d.schemes {
-		var rows [][]table.Cell
+		var rows [][]table.Entry
 		for _, degree := range d.degrees {
-			row := []table.Cell{number(degree)}
+			row := []table.Entry{number(degree)}
 			for _, op := range []results.Op{results.Eval, results.Dec} {
 				for _, n := range d.sizes() {
-					row = append(row, cell(d.get(s, op, n, degree, results.NsPerOp), table.Duration))
+					row = append(row, entry(d.get(s, op, n, degree, results.NsPerOp), table.Duration))
 				}
 			}
 			if slices.ContainsFunc(row[1:], isPresent) {
@@ -56,7 +56,7 @@ func (d degreeSweep) timeTable() table.Table {
 	return t
 }
 
-func isPresent(c table.Cell) bool { return c.Text != missing }
+func isPresent(c table.Entry) bool { return c.Text != missing }
 
 // storage is the size of one input's shares, which is the same at every n.
 func (d degreeSweep) storage(s subject, degree int) results.Figure {
@@ -71,12 +71,12 @@ func (d degreeSweep) storage(s subject, degree int) results.Figure {
 func (d degreeSweep) storageTable() table.Table {
 	t := table.Table{Title: "Bytes stored an input, by degree", Columns: append(subjectColumns(), columns("", "d", d.degrees)...)}
 	for _, s := range d.schemes {
-		var row []table.Cell
+		var row []table.Entry
 		for _, degree := range d.degrees {
-			row = append(row, cell(d.storage(s, degree), table.Bytes))
+			row = append(row, entry(d.storage(s, degree), table.Bytes))
 		}
 		if slices.ContainsFunc(row, isPresent) {
-			t.Add(append(s.cells(), row...)...)
+			t.Add(append(s.entries(), row...)...)
 		}
 	}
 	return t

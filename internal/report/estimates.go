@@ -11,7 +11,7 @@ import (
 // estimateTarget is how far, in percent, an estimate should be from a full run.
 const estimateTarget = 15
 
-func (r run) estimateSection() Section {
+func (r selection) estimateSection() Section {
 	t := table.Table{
 		Title:   "Estimate against measured",
 		Columns: append(append(subjectColumns(), table.Label("cell")), named("estimate", "in full", "error")...),
@@ -29,8 +29,8 @@ func (r run) estimateSection() Section {
 		if math.Abs(percent) <= estimateTarget {
 			near++
 		}
-		t.Add(append(subjectOf(k).cells(), table.Plain(string(k.Op)+", "+describe(k)),
-			cell(estimate, table.Duration), cell(full, table.Duration), table.Plain(fmt.Sprintf("%+.1f%%", percent)))...)
+		t.Add(append(subjectOf(k).entries(), table.Plain(string(k.Op)+", "+describe(k)),
+			entry(estimate, table.Duration), entry(full, table.Duration), table.Plain(fmt.Sprintf("%+.1f%%", percent)))...)
 	}
 	t.Notes = []string{fmt.Sprintf("%d of %d estimates are within %d%% of the full run.", near, len(t.Rows), estimateTarget)}
 	return Section{

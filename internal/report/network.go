@@ -7,7 +7,7 @@ import (
 	"example.com/dcled/internal/results"
 )
 
-func (r run) networkSection() Section {
+func (r selection) networkSection() Section {
 	var tables []table.Table
 	remote := r.op(results.Wait).where(func(k results.Key) bool { return k.Transport == results.GRPC })
 	for _, c := range distinct(remote, conditions) {
@@ -27,7 +27,7 @@ func (r run) networkSection() Section {
 }
 
 func (w sweep) transportTable() table.Table {
-	local := sweep{w.run, w.conditions}
+	local := sweep{w.selection, w.conditions}
 	local.conditions.Transport = ""
 	t := table.Table{
 		Title: "Waiting time in one process and over gRPC (" + describe(local.conditions) + ")",
@@ -40,8 +40,8 @@ func (w sweep) transportTable() table.Table {
 	for _, k := range w.keys {
 		s := subjectOf(k)
 		near, far := local.mean(s, k.Requests), w.mean(s, k.Requests)
-		t.Add(slices.Concat(s.cells(),
-			[]table.Cell{number(k.Requests), cell(near, table.Duration), cell(far, table.Duration), cell(far.Over(near), table.Times)},
+		t.Add(slices.Concat(s.entries(),
+			[]table.Entry{number(k.Requests), entry(near, table.Duration), entry(far, table.Duration), entry(far.Over(near), table.Times)},
 			w.showAll(k, results.P99, results.Throughput, results.WireBytes))...)
 	}
 	return t
@@ -53,14 +53,14 @@ func (w sweep) loadTable() table.Table {
 		Columns: slices.Concat(subjectColumns(), []table.Column{numberLabel("offered req/s")}, named("served req/s", "mean", "p50", "p99")),
 	}
 	for _, k := range w.keys {
-		t.Add(slices.Concat(subjectOf(k).cells(), []table.Cell{table.Plain(table.Number(k.Rate))},
+		t.Add(slices.Concat(subjectOf(k).entries(), []table.Entry{table.Plain(table.Number(k.Rate))},
 			w.showAll(k, results.Throughput, results.NsPerOp, results.P50, results.P99))...)
 	}
 	return t
 }
 
 // loadChart draws a selection of Load cells.
-func (r run) loadChart() *Chart {
+func (r selection) loadChart() *Chart {
 	sweeps := distinct(r, conditions)
 	panel := func(heading string, unit results.Unit) Panel {
 		p := Panel{Title: heading, X: Axis{Label: "offered load, requests a second"}, Y: Axis{Label: "latency", Time: true}}

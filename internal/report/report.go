@@ -21,7 +21,7 @@ type Report struct {
 	Claims   []Claim
 	Sections []Section
 
-	run run
+	selection selection
 }
 
 // A Section is one topic.
@@ -35,7 +35,7 @@ type Section struct {
 
 // New analyses a result file.
 func New(f *results.File) *Report {
-	r := newRun(f)
+	r := selectAll(f)
 	sections := slices.DeleteFunc([]Section{
 		r.table1Section(), r.waitingSection(), r.networkSection(), r.scalingSection(), r.choiceSection(),
 		r.storageSection(), r.degreeSection(), r.backendSection(), r.estimateSection(),
@@ -43,7 +43,7 @@ func New(f *results.File) *Report {
 	if len(sections) == 0 {
 		sections = []Section{{ID: "measurements", Title: "Measurements", Tables: r.summary()}}
 	}
-	return &Report{Header: f.Header, Claims: r.claims(), Sections: sections, run: r}
+	return &Report{Header: f.Header, Claims: r.claims(), Sections: sections, selection: r}
 }
 
 // Print writes every table, and then the verdicts, for a terminal.
@@ -56,10 +56,14 @@ func (r *Report) Print(w io.Writer) error {
 }
 
 // PrintHeadline writes Table 1 and the verdicts for a terminal.
-func (r *Report) PrintHeadline(w io.Writer) error { return printText(w, r.run.table1(), r.Claims) }
+func (r *Report) PrintHeadline(w io.Writer) error {
+	return printText(w, r.selection.table1(), r.Claims)
+}
 
 // PrintSummary writes the median of every cell of f for a terminal.
-func PrintSummary(w io.Writer, f *results.File) error { return printText(w, newRun(f).summary(), nil) }
+func PrintSummary(w io.Writer, f *results.File) error {
+	return printText(w, selectAll(f).summary(), nil)
+}
 
 func printText(w io.Writer, tables []table.Table, claims []Claim) error {
 	var blocks []string
@@ -80,7 +84,7 @@ type Output struct{ Name, Content string }
 // table1.md, table1.tex and table1.csv.
 func (r *Report) Outputs() []Output {
 	outputs := []Output{{"report.md", r.markdown()}}
-	tables := r.run.table1()
+	tables := r.selection.table1()
 	if len(tables) == 0 {
 		return outputs
 	}
@@ -89,7 +93,7 @@ func (r *Report) Outputs() []Output {
 	return append(outputs,
 		Output{"table1.md", markdown(tables)},
 		Output{"table1.tex", table.LaTeX(tables...)},
-		Output{"table1.csv", table.CSV(r.run.table1Records())})
+		Output{"table1.csv", table.CSV(r.selection.table1Records())})
 }
 
 // Machine says in a sentence where the file was measured.

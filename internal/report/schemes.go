@@ -10,8 +10,8 @@ import (
 
 // catalogue picks the n at which most schemes were evaluated, the paper's
 // largest among equals, and each of those schemes on its fastest back end.
-func (r run) catalogue() (int, []subject) {
-	at := func(n int) run { return r.evaluations().where(func(k results.Key) bool { return k.N == n }) }
+func (r selection) catalogue() (int, []subject) {
+	at := func(n int) selection { return r.evaluations().where(func(k results.Key) bool { return k.N == n }) }
 	n := mostOf(r.evaluations().sizes(), func(n int) int {
 		if slices.Contains(paperSizes, n) {
 			return 2*len(at(n).schemes()) + 1
@@ -25,7 +25,7 @@ func (r run) catalogue() (int, []subject) {
 	return n, subjects
 }
 
-func (r run) choiceSection() Section {
+func (r selection) choiceSection() Section {
 	n, subjects := r.catalogue()
 	t := table.Table{
 		Title: "Every scheme at degree 2, n = " + strconv.Itoa(n) + ", on its fastest back end",
@@ -35,7 +35,7 @@ func (r run) choiceSection() Section {
 		}, named("Enc", "Eval", "Dec", "stored an input", "answers")...),
 	}
 	for _, s := range subjects {
-		t.Add(slices.Concat([]table.Cell{table.Plain(s.scheme)}, r.facts(s.scheme), []table.Cell{
+		t.Add(slices.Concat([]table.Entry{table.Plain(s.scheme)}, r.facts(s.scheme), []table.Entry{
 			r.show(s.key(results.Enc, n), results.NsPerOp),
 			r.show(s.key(results.Eval, n), results.NsPerOp),
 			r.show(s.key(results.Dec, n), results.NsPerOp),
@@ -52,19 +52,19 @@ func (r run) choiceSection() Section {
 }
 
 // facts gives a scheme's servers, assumption, verifiability and message space.
-func (r run) facts(scheme string) []table.Cell {
+func (r selection) facts(scheme string) []table.Entry {
 	i := slices.IndexFunc(r.header.Schemes, func(s results.Scheme) bool { return s.Name == scheme })
 	if i < 0 {
-		return slices.Repeat([]table.Cell{table.Plain(missing)}, 4)
+		return slices.Repeat([]table.Entry{table.Plain(missing)}, 4)
 	}
 	s, verifiable := r.header.Schemes[i], "no"
 	if s.Verifiable {
 		verifiable = "yes"
 	}
-	return []table.Cell{number(s.Servers), table.Plain(s.Assumption), table.Plain(verifiable), table.Plain(s.Messages)}
+	return []table.Entry{number(s.Servers), table.Plain(s.Assumption), table.Plain(verifiable), table.Plain(s.Messages)}
 }
 
-func (r run) storageSection() Section {
+func (r selection) storageSection() Section {
 	n, subjects := r.catalogue()
 	t := table.Table{
 		Title: "Storage, traffic and set-up at n = " + strconv.Itoa(n),
@@ -80,8 +80,8 @@ func (r run) storageSection() Section {
 			keyGen = r.show(keys[len(keys)-1], results.NsPerOp)
 		}
 		shares := r.cells.Get(s.key(results.Enc, n), results.ShareBytes).Per(1 / float64(n))
-		t.Add(append(s.cells(),
-			cell(shares, table.Bytes), r.show(s.key(results.Enc, n), results.KeyBytes),
+		t.Add(append(s.entries(),
+			entry(shares, table.Bytes), r.show(s.key(results.Enc, n), results.KeyBytes),
 			r.show(s.key(results.Eval, n), results.AnswerBytes),
 			keyGen, r.show(s.key(results.Prepare, n), results.NsPerOp))...)
 	}

@@ -11,7 +11,7 @@ import (
 func isWaiting(k results.Key) bool { return k.Op == results.Wait || k.Op == results.Load }
 
 // summary shows every cell, whatever was measured.
-func (r run) summary() []table.Table {
+func (r selection) summary() []table.Table {
 	times := r.where(func(k results.Key) bool { return !isWaiting(k) })
 	tables := []table.Table{times.timeSummary(), times.sizeSummary()}
 	for _, c := range distinct(r.where(isWaiting), conditions) {
@@ -33,11 +33,11 @@ func summaryTable(heading string, columns []table.Column) table.Table {
 	return table.Table{Title: heading, Columns: slices.Concat(subjectColumns(), []table.Column{table.Label("")}, columns)}
 }
 
-func summaryLabels(k results.Key) []table.Cell {
-	return append(subjectOf(k).cells(), table.Plain(describe(k)))
+func summaryLabels(k results.Key) []table.Entry {
+	return append(subjectOf(k).entries(), table.Plain(describe(k)))
 }
 
-func (r run) timeSummary() table.Table {
+func (r selection) timeSummary() table.Table {
 	// Those of single servers, which are not listed here, go last.
 	order := []results.Op{results.KeyGen, results.Prepare, results.Enc, results.Eval, results.Dec}
 	rank := func(op results.Op) int { return slices.Index(append(order, op), op) }
@@ -58,7 +58,7 @@ func (r run) timeSummary() table.Table {
 	return t
 }
 
-func (r run) sizeSummary() table.Table {
+func (r selection) sizeSummary() table.Table {
 	t := summaryTable("Sizes and allocations", named("stored/input", "public keys", "answers", "Eval allocs"))
 	for _, k := range distinct(r, withoutOp) {
 		enc, eval := k, k

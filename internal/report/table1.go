@@ -8,7 +8,7 @@ import (
 	"example.com/dcled/internal/results"
 )
 
-func (r run) table1Section() Section {
+func (r selection) table1Section() Section {
 	return Section{
 		ID: "table1", Title: "Table 1",
 		Intro: "The time of one request on a dense quadratic program with n inputs: " +
@@ -18,10 +18,10 @@ func (r run) table1Section() Section {
 }
 
 // evaluations selects what the views of Table 1 are chosen from.
-func (r run) evaluations() run { return r.standard().op(results.Eval) }
+func (r selection) evaluations() selection { return r.standard().op(results.Eval) }
 
 // rows lists the n of a view of Table 1.
-func (r run) rows(v view) []int { return onPaperGrid(r.evaluations().of(v.ours...).sizes()) }
+func (r selection) rows(v view) []int { return onPaperGrid(r.evaluations().of(v.ours...).sizes()) }
 
 // table1Ops lists a subject's columns in Table 1.
 func table1Ops(s subject) []results.Op {
@@ -31,7 +31,7 @@ func table1Ops(s subject) []results.Op {
 	return []results.Op{results.Eval, results.Dec}
 }
 
-func (r run) table1() []table.Table {
+func (r selection) table1() []table.Table {
 	var tables []table.Table
 	for _, v := range r.evaluations().views() {
 		tables = append(tables, r.table1View(v))
@@ -44,7 +44,7 @@ func (r run) table1() []table.Table {
 	return tables
 }
 
-func (r run) table1View(v view) table.Table {
+func (r selection) table1View(v view) table.Table {
 	t := table.Table{
 		Title:   v.title + " (" + v.libraries() + ")",
 		Columns: []table.Column{numberLabel("n"), table.Label("")},
@@ -55,24 +55,24 @@ func (r run) table1View(v view) table.Table {
 		}
 	}
 	for _, n := range r.rows(v) {
-		ours := []table.Cell{number(n), table.Plain("ours")}
-		paper := []table.Cell{{}, table.Plain("paper")}
+		ours := []table.Entry{number(n), table.Plain("ours")}
+		paper := []table.Entry{{}, table.Plain("paper")}
 		for _, s := range v.subjects() {
 			for _, op := range table1Ops(s) {
-				ours = append(ours, cell(r.time(s, op, n), table.Duration))
-				paper = append(paper, table.Plain(table.Short(cell(published(s.scheme, op, n), table.Duration).Text)))
+				ours = append(ours, entry(r.time(s, op, n), table.Duration))
+				paper = append(paper, table.Plain(table.Short(entry(published(s.scheme, op, n), table.Duration).Text)))
 			}
 		}
-		t.Rows = append(t.Rows, table.Row{Cells: ours, Break: true})
+		t.Rows = append(t.Rows, table.Row{Entries: ours, Break: true})
 		if published(dcled, results.Eval, n).OK() {
-			t.Rows = append(t.Rows, table.Row{Cells: paper, Aside: true})
+			t.Rows = append(t.Rows, table.Row{Entries: paper, Aside: true})
 		}
 	}
 	return t
 }
 
 // speedUps divides the baseline's Eval by ours in every view.
-func (r run) speedUps() []table.Table {
+func (r selection) speedUps() []table.Table {
 	t := table.Table{
 		Title:   "How many times faster our servers are than 2S-DCED's",
 		Columns: []table.Column{table.Label("view"), numberLabel("n")},
@@ -83,13 +83,13 @@ func (r run) speedUps() []table.Table {
 		}
 	}
 	for _, v := range r.evaluations().views() {
-		var rows [][]table.Cell
+		var rows [][]table.Entry
 		for _, n := range r.rows(v) {
-			row := []table.Cell{number(n)}
+			row := []table.Entry{number(n)}
 			for _, ours := range ourSchemes {
 				for _, baseline := range baselineSchemes {
 					ratio := r.time(v.find(baseline), results.Eval, n).Over(r.time(v.find(ours), results.Eval, n))
-					row = append(row, cell(ratio, table.Times))
+					row = append(row, entry(ratio, table.Times))
 				}
 			}
 			rows = append(rows, row)
@@ -100,7 +100,7 @@ func (r run) speedUps() []table.Table {
 }
 
 // table1Records lists Table 1 with one record for each figure, in seconds.
-func (r run) table1Records() [][]string {
+func (r selection) table1Records() [][]string {
 	seconds := func(ns float64, known bool) string {
 		if !known {
 			return ""
@@ -127,7 +127,7 @@ func (r run) table1Records() [][]string {
 	return records
 }
 
-func (r run) scalingSection() Section {
+func (r selection) scalingSection() Section {
 	evaluations := r.evaluations()
 	var panels []Panel
 	for _, v := range []view{evaluations.termByTermView(), evaluations.bestView()} {

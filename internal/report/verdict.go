@@ -106,7 +106,7 @@ func (t target) doubt(f results.Figure, format func(float64) string) string {
 	if lo < t.least {
 		limit = t.least
 	}
-	return fmt.Sprintf("%s is judged as %s to %s, which crosses the limit of %s", cell(f, format).Text, format(lo), format(hi), format(limit))
+	return fmt.Sprintf("%s is judged as %s to %s, which crosses the limit of %s", entry(f, format).Text, format(lo), format(hi), format(limit))
 }
 
 // check presents a ratio with the verdict on it.
@@ -118,7 +118,7 @@ func (t target) check(published string, f results.Figure, format func(float64) s
 
 // check presents a figure with its verdict.
 func check(published string, f results.Figure, format func(float64) string, v Verdict) Check {
-	shown := cell(f, format)
+	shown := entry(f, format)
 	c := Check{Published: published, Value: shown.Text, Spread: shown.Note, Verdict: v}
 	switch {
 	case !f.OK():
@@ -172,9 +172,9 @@ func claimTables(claims []Claim) []table.Table {
 			Notes: []string{strings.TrimSpace(claim.Finding + " Rule: " + claim.Rule)},
 		}
 		for _, row := range claim.Cases {
-			var rows [][]table.Cell
+			var rows [][]table.Entry
 			for i, c := range row.Checks {
-				rows = append(rows, []table.Cell{
+				rows = append(rows, []table.Entry{
 					table.Plain(claim.Subjects[i]), table.Plain(c.Published), table.Plain(c.Value), table.Plain(c.Interval),
 					{Text: string(c.Verdict), Note: parenthesized(c.Reason)},
 				})
@@ -225,7 +225,7 @@ func claimsText(claims []Claim) string {
 }
 
 func (c Check) text() string {
-	return padded(string(c.Verdict), 14) + table.Cell{Text: c.Value, Note: c.Spread}.String()
+	return padded(string(c.Verdict), 14) + table.Entry{Text: c.Value, Note: c.Spread}.String()
 }
 
 func padded(s string, width int) string { return fmt.Sprintf("%-*s ", width-1, s) }

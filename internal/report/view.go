@@ -18,29 +18,29 @@ func (v view) ok() bool { return len(v.baselines) > 0 && len(v.ours) > 0 }
 
 func (v view) subjects() []subject { return slices.Concat(v.baselines, v.ours, v.plain) }
 
-func (r run) papersView() view {
+func (r selection) papersView() view {
 	return view{"paper", "The paper's way", "term by term",
 		picks(r.papersWay, paillier, joyeLibert), picks(r.papersWay, dcled, vdcled), picks(r.papersWay, plain)}
 }
 
-func (r run) fastestView() view {
+func (r selection) fastestView() view {
 	return view{"fastest", "Fastest back end", "term by term",
 		picks(r.fastest, paillier, joyeLibert), picks(r.fastest, dcled, vdcled), picks(r.fastest, plain)}
 }
 
-func (r run) bestView() view {
+func (r selection) bestView() view {
 	return view{"best", "Best against best", "batched",
 		picks(r.fastest, paillierBatched, jlBatched), picks(r.fastest, dcled, vdcled), picks(r.fastest, plain)}
 }
 
 // views lists the views that have both sides, without repeats.
-func (r run) views() []view {
+func (r selection) views() []view {
 	views := slices.DeleteFunc([]view{r.papersView(), r.fastestView(), r.bestView()}, func(v view) bool { return !v.ok() })
 	return slices.CompactFunc(views, func(a, b view) bool { return slices.Equal(a.subjects(), b.subjects()) })
 }
 
 // termByTermView is the paper's way if the run has it, or else the fastest.
-func (r run) termByTermView() view {
+func (r selection) termByTermView() view {
 	if v := r.papersView(); v.ok() {
 		return v
 	}

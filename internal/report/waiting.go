@@ -9,17 +9,17 @@ import (
 
 // A sweep is the bursts that ran under the same conditions.
 type sweep struct {
-	run
+	selection
 	conditions results.Key
 }
 
-func (r run) sweep(c results.Key) sweep {
+func (r selection) sweep(c results.Key) sweep {
 	return sweep{r.where(func(k results.Key) bool { return conditions(k) == c }), c}
 }
 
 // mainSweep is the sweep with the most cells. It is a local one, and at the
 // paper's n, if there are such.
-func (r run) mainSweep() sweep {
+func (r selection) mainSweep() sweep {
 	waits := r.op(results.Wait)
 	for _, preferred := range []func(results.Key) bool{isLocal, func(k results.Key) bool { return k.N == paperWaitingSize }} {
 		if some := waits.where(preferred); len(some.keys) > 0 {
@@ -41,7 +41,7 @@ func (w sweep) mean(s subject, t int) results.Figure {
 	return w.cells.Get(w.key(s, t), results.NsPerOp)
 }
 
-func (r run) waitingSection() Section {
+func (r selection) waitingSection() Section {
 	var tables []table.Table
 	for _, c := range distinct(r.op(results.Wait).where(isLocal), conditions) {
 		tables = append(tables, r.sweep(c).table())
@@ -93,9 +93,9 @@ func (w sweep) table() table.Table {
 			[]table.Column{{Group: tail, Name: "p50"}, {Group: tail, Name: "p99"}, {Group: tail, Name: "req/s"}}),
 	}
 	for _, s := range w.subjects() {
-		row := s.cells()
+		row := s.entries()
 		for _, requests := range bursts {
-			row = append(row, cell(w.mean(s, requests), table.Duration))
+			row = append(row, entry(w.mean(s, requests), table.Duration))
 		}
 		t.Add(append(row, w.showAll(w.key(s, largest), results.P50, results.P99, results.Throughput)...)...)
 	}

@@ -35,14 +35,14 @@ type Header struct {
 	Command string // repeats the run
 	Auto    string // the back end that auto chose
 
-	Extra    []Config // any further lines
+	Extra    []Setting // any further lines
 	Schemes  []Scheme
 	Backends []Backend
 }
 
-// A Config is one configuration line. Its key is one lower-case word; its
+// A Setting is one configuration line. Its key is one lower-case word; its
 // value is any text.
-type Config struct{ Key, Value string }
+type Setting struct{ Key, Value string }
 
 // Scheme holds the fixed facts of a scheme.
 type Scheme struct {
@@ -75,11 +75,11 @@ func (h *Header) fields() []headerField {
 }
 
 // Environment returns the lines that describe the run, in file order.
-func (h Header) Environment() []Config {
-	var lines []Config
+func (h Header) Environment() []Setting {
+	var lines []Setting
 	for _, f := range h.fields() {
 		if *f.value != "" {
-			lines = append(lines, Config{f.key, *f.value})
+			lines = append(lines, Setting{f.key, *f.value})
 		}
 	}
 	return append(lines, h.Extra...)
@@ -87,14 +87,14 @@ func (h Header) Environment() []Config {
 
 // Lines returns every line of the header in file order, unescaped. Two headers
 // describe the same run if their lines are equal.
-func (h Header) Lines() []Config {
-	lines := append([]Config{{formatKey, strconv.Itoa(Format)}}, h.Environment()...)
+func (h Header) Lines() []Setting {
+	lines := append([]Setting{{formatKey, strconv.Itoa(Format)}}, h.Environment()...)
 	for _, s := range h.Schemes {
 		facts := fmt.Sprintf(schemeLayout, s.Servers, s.Verifiable, s.MaxDegree, s.Assumption, s.Messages)
-		lines = append(lines, Config{schemePrefix + s.Name, facts})
+		lines = append(lines, Setting{schemePrefix + s.Name, facts})
 	}
 	for _, b := range h.Backends {
-		lines = append(lines, Config{backendPrefix + b.Name, "modulus=" + b.Modulus.String()})
+		lines = append(lines, Setting{backendPrefix + b.Name, "modulus=" + b.Modulus.String()})
 	}
 	return lines
 }
@@ -114,7 +114,7 @@ func WriteHeader(w io.Writer, h Header) error {
 }
 
 // set stores one configuration line.
-func (h *Header) set(c Config) error {
+func (h *Header) set(c Setting) error {
 	for _, f := range h.fields() {
 		if f.key == c.Key {
 			*f.value = c.Value

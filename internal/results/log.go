@@ -21,7 +21,7 @@ const MaxFileSize = 64 << 20
 // A Log is any file in Go's benchmark format, such as the output of go test.
 type Log struct {
 	Name    string
-	Config  []Config // as it stands at the end of the file
+	Config  []Setting // as it stands at the end of the file
 	Records []Record
 }
 
@@ -31,12 +31,12 @@ type Record struct {
 	Line       int
 	Iterations int
 	Values     Values
-	Config     []Config // in force at this line; shared between records
+	Config     []Setting // in force at this line; shared between records
 }
 
 // Lookup returns the value of a configuration key, or "".
-func Lookup(config []Config, key string) string {
-	if i := slices.IndexFunc(config, func(c Config) bool { return c.Key == key }); i >= 0 {
+func Lookup(config []Setting, key string) string {
+	if i := slices.IndexFunc(config, func(c Setting) bool { return c.Key == key }); i >= 0 {
 		return config[i].Value
 	}
 	return ""
@@ -85,9 +85,9 @@ func ReadLog(r io.Reader, name string) (*Log, error) {
 }
 
 func (l *Log) add(res *benchfmt.Result) error {
-	config := make([]Config, len(res.Config))
+	config := make([]Setting, len(res.Config))
 	for i, c := range res.Config {
-		config[i] = Config{c.Key, unescape(string(c.Value))}
+		config[i] = Setting{c.Key, unescape(string(c.Value))}
 	}
 	if !slices.Equal(config, l.Config) {
 		l.Config = config

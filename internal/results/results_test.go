@@ -44,7 +44,7 @@ func TestAnyTextRoundTrips(t *testing.T) {
 		text := rapid.OneOf(hostile, rapid.String()).Draw(t, "text")
 		want := &File{
 			Header: Header{
-				CPU: text, Extra: []Config{{"note", text}},
+				CPU: text, Extra: []Setting{{"note", text}},
 				Schemes:  []Scheme{{"dced-jl", 2, true, 3, text, text}},
 				Backends: []Backend{{"tiny", big.NewInt(97)}},
 			},

@@ -102,7 +102,7 @@ func (b *builder) claim(key results.Key, limit time.Duration) bool {
 }
 
 func (b *builder) add(key results.Key, count int, sample schedule.Sampler) {
-	cell := schedule.Cell{Name: key.String(), Least: 1, Most: b.Count, Sample: sample}
+	cell := schedule.Item{Name: key.String(), Least: 1, Most: b.Count, Sample: sample}
 	if count > 0 {
 		cell.Least, cell.Most = count, count
 	} else if b.stage().Budget == 0 {

@@ -22,7 +22,7 @@ type rig struct {
 	part    *waiting.Part
 	backend string // the servers', which need not be the client's
 
-	models       []waiting.Model
+	models       []waiting.Forecast
 	forecastCost time.Duration
 }
 
@@ -37,7 +37,7 @@ func (r *rig) openWhole(ctx context.Context) (err error) {
 
 // A forecaster is the whole rig or, term by term, a part of it.
 type forecaster interface {
-	Forecast(ctx context.Context, budget time.Duration) (waiting.Model, error)
+	Forecast(ctx context.Context, budget time.Duration) (waiting.Forecast, error)
 }
 
 func (r *rig) openForecaster(ctx context.Context) (f forecaster, err error) {

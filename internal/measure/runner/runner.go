@@ -101,7 +101,7 @@ func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []sched
 		_, err := lines.WriteTo(out)
 		return err
 	}
-	run := schedule.Run{Stages: r.stages, Past: past, Save: save, Progress: hooks.Progress, Now: time.Now}
+	run := schedule.Scheduler{Stages: r.stages, Past: past, Save: save, Progress: hooks.Progress, Now: time.Now}
 	if err := run.Do(ctx); err != nil {
 		return err
 	}

@@ -16,8 +16,8 @@ import (
 // no lines if it finds that its cell does not apply on this machine.
 type Sampler func(context.Context) (lines []results.Sample, cost time.Duration, err error)
 
-// A Cell is one thing to measure.
-type Cell struct {
+// An Item is a cell as the scheduler sees it.
+type Item struct {
 	Name        string
 	Least, Most int // samples: Least, which is positive, whatever the budget
 	Sample      Sampler
@@ -30,7 +30,7 @@ type Stage struct {
 	// Budget includes set-up. What a stage leaves over or overruns is passed on.
 	Budget time.Duration
 
-	Cells   []Cell
+	Cells   []Item
 	Release func() error // frees what the cells have set up; may be nil
 }
 
@@ -47,8 +47,8 @@ type Progress struct {
 	Elapsed, Left time.Duration
 }
 
-// A Run is stages with their connections to the outside.
-type Run struct {
+// A Scheduler is stages with their connections to the outside.
+type Scheduler struct {
 	Stages   []Stage
 	Past     []Step // of an earlier attempt at the same stages
 	Save     func(Step, []results.Sample) error
@@ -61,12 +61,12 @@ var ErrInterrupted = errors.New("interrupted")
 
 // Do takes the samples that are still due. It stops at the first error, and
 // saves nothing of the sample that failed.
-func (r Run) Do(ctx context.Context) error {
+func (r Scheduler) Do(ctx context.Context) error {
 	var last Step
 	if len(r.Past) > 0 {
 		last = r.Past[len(r.Past)-1]
 	}
-	state := &state{Run: r, start: r.Now().Add(-last.Elapsed)}
+	state := &state{Scheduler: r, start: r.Now().Add(-last.Elapsed)}
 	for i, stage := range r.Stages {
 		if state.deadline += stage.Budget; i < last.Stage {
 			continue
@@ -85,7 +85,7 @@ func (r Run) Do(ctx context.Context) error {
 }
 
 type state struct {
-	Run
+	Scheduler
 	start     time.Time
 	deadline  time.Duration // of the present stage, from the start
 	abandoned bool          // a sample is still running
@@ -126,7 +126,7 @@ const grace = time.Second
 
 // sample returns soon after ctx ends. One call into a scheme can take minutes and
 // cannot be stopped, so it is left behind for the end of the process.
-func (s *state) sample(ctx context.Context, cell Cell) ([]results.Sample, time.Duration, error) {
+func (s *state) sample(ctx context.Context, cell Item) ([]results.Sample, time.Duration, error) {
 	if ctx.Err() != nil {
 		return nil, 0, ErrInterrupted
 	}

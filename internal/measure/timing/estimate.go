@@ -15,12 +15,12 @@ const partInputs = 16
 // and scales only the difference: fixed costs, such as the encryption that ends
 // Eval, count once.
 type Estimate struct {
-	*model
+	*estimator
 	whole *Bench
 }
 
-// A model is what the estimates of one operation share, whatever their n.
-type model struct {
+// An estimator is what the estimates of one operation share, whatever their n.
+type estimator struct {
 	op          results.Op
 	least, part *Series
 	first       *points // nil until sampled
@@ -35,11 +35,11 @@ func (b *Bench) Estimate(op results.Op, target time.Duration) *Estimate {
 	if !b.TermByTerm() || b.n <= partInputs || op == results.KeyGen {
 		return nil
 	}
-	if b.models[op] == nil {
+	if b.estimators[op] == nil {
 		series := func(n int) *Series { return &Series{bench: b.bench(n), op: op, target: target} }
-		b.models[op] = &model{op: op, least: series(1), part: series(partInputs)}
+		b.estimators[op] = &estimator{op: op, least: series(1), part: series(partInputs)}
 	}
-	return &Estimate{b.models[op], b}
+	return &Estimate{b.estimators[op], b}
 }
 
 // Sample is like [Series.Sample]. It returns one line, marked as estimated.

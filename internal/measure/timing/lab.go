@@ -38,14 +38,14 @@ type workloadID struct {
 
 // A subject is a scheme on one back end, at any n.
 type subject struct {
-	lab     *Lab
-	entry   catalog.Scheme
-	scheme  schemes.Scheme
-	key     results.Key // without Op and N
-	degree  int
-	client  schemes.Client // nil until needed
-	benches map[int]*Bench
-	models  map[results.Op]*model
+	lab        *Lab
+	entry      catalog.Scheme
+	scheme     schemes.Scheme
+	key        results.Key // without Op and N
+	degree     int
+	client     schemes.Client // nil until needed
+	benches    map[int]*Bench
+	estimators map[results.Op]*estimator
 }
 
 // NewLab returns a lab whose messages and programs come from the seed.
@@ -77,7 +77,7 @@ func (l *Lab) Bench(c catalog.Config, n int) (*Bench, error) {
 	if l.subjects[id] == nil {
 		l.subjects[id] = &subject{
 			lab: l, entry: entry, scheme: scheme, key: key, degree: degree,
-			benches: map[int]*Bench{}, models: map[results.Op]*model{},
+			benches: map[int]*Bench{}, estimators: map[results.Op]*estimator{},
 		}
 	}
 	return l.subjects[id].bench(n), nil

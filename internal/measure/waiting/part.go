@@ -67,18 +67,18 @@ func (p *Part) Close() error { return p.rig.Close() }
 // Forecast predicts bursts on all the terms. For about the given time, and at
 // least once, it runs a round of requests on one input and a round on the part.
 // Only the difference between them is scaled.
-func (p *Part) Forecast(ctx context.Context, budget time.Duration) (Model, error) {
+func (p *Part) Forecast(ctx context.Context, budget time.Duration) (Forecast, error) {
 	start, workers := time.Now(), p.Servers.Workers
 	var least, part []Stats
 	for last := time.Duration(0); len(part) == 0 || time.Since(start)+last <= budget; {
 		began := time.Now()
 		a, err := p.rig.measure(ctx, p.least, make([]request, workers))
 		if err != nil {
-			return Model{}, err
+			return Forecast{}, err
 		}
 		b, err := p.rig.Burst(ctx, workers)
 		if err != nil {
-			return Model{}, err
+			return Forecast{}, err
 		}
 		least, part, last = append(least, a), append(part, b), time.Since(began)
 	}
@@ -87,10 +87,10 @@ func (p *Part) Forecast(ctx context.Context, budget time.Duration) (Model, error
 
 // fitTerms relies on one server doing nearly all of the work in Eval. That
 // server and the client's decryption overlap, so the slower sets the pace.
-func fitTerms(workers int, least, part Stats, scale float64) Model {
+func fitTerms(workers int, least, part Stats, scale float64) Forecast {
 	eval := float64(part.Busy) + (scale-1)*float64(max(part.Busy-least.Busy, 0))
 	rest := float64(max(part.Mean-part.Busy, 0))
-	return Model{workers, eval + rest, max(eval, rest), part.WireBytes, time.Duration(eval)}
+	return Forecast{workers, eval + rest, max(eval, rest), part.WireBytes, time.Duration(eval)}
 }
 
 // median returns the burst with the median time in Eval.

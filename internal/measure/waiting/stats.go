@@ -18,7 +18,7 @@ type Stats struct {
 	// Below capacity it shows how exact the timers are.
 	Lag time.Duration
 
-	// Estimated marks figures that come from a [Model] and were not run.
+	// Estimated marks figures that come from a [Forecast] and were not run.
 	Estimated bool
 }
 

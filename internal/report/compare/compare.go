@@ -25,16 +25,16 @@ var (
 	exactUnits = []results.Unit{results.AllocsPerOp, results.ShareBytes, results.KeyBytes, results.AnswerBytes}
 )
 
-// A Verdict is the outcome for one benchmark in one unit.
-type Verdict string
+// An Outcome says how a figure changed. The gate uses the same words.
+type Outcome string
 
-// The verdicts.
+// The outcomes.
 const (
-	Same        Verdict = "ok"
-	Improvement Verdict = "improved"
-	Regression  Verdict = "REGRESSION"
-	TooNoisy    Verdict = "too noisy"
-	TooFew      Verdict = "too few samples"
+	Same        Outcome = "ok"
+	Improvement Outcome = "improved"
+	Regression  Outcome = "REGRESSION"
+	TooNoisy    Outcome = "too noisy"
+	TooFew      Outcome = "too few samples"
 )
 
 // A Row compares one benchmark in one unit.
@@ -43,7 +43,7 @@ type Row struct {
 	Unit     results.Unit
 	Old, New results.Summary
 	P        float64 // NaN if no test was run
-	Verdict  Verdict
+	Outcome  Outcome
 	place    string // the file and line of the side with fewer samples
 }
 
@@ -98,14 +98,14 @@ func Logs(before, after *results.Log, threshold float64) (*Comparison, error) {
 }
 
 func judge(unit results.Unit, before, after []float64, threshold float64) Row {
-	row := Row{Unit: unit, Old: results.Summarize(before), New: results.Summarize(after), P: math.NaN(), Verdict: Same}
+	row := Row{Unit: unit, Old: results.Summarize(before), New: results.Summarize(after), P: math.NaN(), Outcome: Same}
 	constant := func(v []float64) bool { return slices.Min(v) == slices.Max(v) }
 	switch enough := row.Old.HasInterval() && row.New.HasInterval(); {
 	case slices.Contains(exactUnits, unit) && constant(before) && constant(after) && (enough || unit != results.AllocsPerOp):
-		row.Verdict = []Verdict{Improvement, Same, Regression}[cmp.Compare(row.New.Median, row.Old.Median)+1]
+		row.Outcome = []Outcome{Improvement, Same, Regression}[cmp.Compare(row.New.Median, row.Old.Median)+1]
 		return row
 	case !enough:
-		row.Verdict = TooFew
+		row.Outcome = TooFew
 		return row
 	}
 	sample := func(v []float64) *benchmath.Sample {
@@ -114,11 +114,11 @@ func judge(unit results.Unit, before, after []float64, threshold float64) Row {
 	row.P = benchmath.AssumeNothing.Compare(sample(before), sample(after)).P
 	switch change, allowed := (row.New.Median-row.Old.Median)*100, row.Old.Median*threshold; {
 	case change > allowed && row.P < alpha:
-		row.Verdict = Regression
+		row.Outcome = Regression
 	case change > allowed:
-		row.Verdict = TooNoisy
+		row.Outcome = TooNoisy
 	case -change > allowed && row.P < alpha:
-		row.Verdict = Improvement
+		row.Outcome = Improvement
 	}
 	return row
 }
@@ -141,6 +141,6 @@ func (c *Comparison) Err() error {
 	return nil
 }
 
-func (c *Comparison) with(v Verdict) []Row {
-	return slices.DeleteFunc(slices.Clone(c.Rows), func(r Row) bool { return r.Verdict != v })
+func (c *Comparison) with(v Outcome) []Row {
+	return slices.DeleteFunc(slices.Clone(c.Rows), func(r Row) bool { return r.Outcome != v })
 }

@@ -18,7 +18,7 @@ func TestJudge(t *testing.T) {
 	for _, c := range []struct {
 		unit          results.Unit
 		before, after []float64
-		want          Verdict
+		want          Outcome
 	}{
 		{results.NsPerOp, around(100), around(100), Same},
 		{results.NsPerOp, around(100), around(110), Same},
@@ -36,7 +36,7 @@ func TestJudge(t *testing.T) {
 		{results.AnswerBytes, same(32)[:1], same(33)[:1], Regression},
 		{results.ShareBytes, same(64), same(63), Improvement},
 	} {
-		if got := judge(c.unit, c.before, c.after, 10).Verdict; got != c.want {
+		if got := judge(c.unit, c.before, c.after, 10).Outcome; got != c.want {
 			t.Errorf("%s from %v to %v: %s, want %s", c.unit, c.before, c.after, got, c.want)
 		}
 	}

@@ -44,7 +44,7 @@ func (c *Comparison) table(unit results.Unit) table.Table {
 	format := table.Formatter(unit)
 	var logs, count float64
 	for _, r := range c.Rows {
-		if r.Unit != unit || (r.Verdict == Same && math.IsNaN(r.P)) {
+		if r.Unit != unit || (r.Outcome == Same && math.IsNaN(r.P)) {
 			continue
 		}
 		p := ""
@@ -52,13 +52,13 @@ func (c *Comparison) table(unit results.Unit) table.Table {
 			p = fmt.Sprintf("%.3f", r.P)
 		}
 		t.Add(table.Plain(shortName(r.Name)), table.Summary(r.Old, format), table.Summary(r.New, format),
-			change(r.Old.Median, r.New.Median), table.Plain(p), table.Plain(string(r.Verdict)))
+			change(r.Old.Median, r.New.Median), table.Plain(p), table.Plain(string(r.Outcome)))
 		if r.Old.Median > 0 && r.New.Median > 0 {
 			logs, count = logs+math.Log(r.New.Median/r.Old.Median), count+1
 		}
 	}
 	if count > 1 && unit == results.NsPerOp {
-		t.Add(table.Plain("geomean"), table.Cell{}, table.Cell{}, change(1, math.Exp(logs/count)))
+		t.Add(table.Plain("geomean"), table.Entry{}, table.Entry{}, change(1, math.Exp(logs/count)))
 	}
 	return t
 }
@@ -66,7 +66,7 @@ func (c *Comparison) table(unit results.Unit) table.Table {
 // shortName saves the width of the two keys that all our names have.
 var shortName = strings.NewReplacer("/scheme=", "/", "/backend=", "/").Replace
 
-func change(before, after float64) table.Cell {
+func change(before, after float64) table.Entry {
 	switch before {
 	case after:
 		return table.Plain("0%")

@@ -25,7 +25,7 @@ func (t Table) Markdown() string {
 	fmt.Fprintf(&b, "|\n%s\n", rule)
 	for _, r := range t.Rows {
 		for i := range t.Columns {
-			text := EscapeMarkdown(r.Cell(i).String())
+			text := EscapeMarkdown(r.Entry(i).String())
 			if r.Aside && text != "" {
 				text = "*" + text + "*"
 			}
@@ -62,8 +62,8 @@ func LaTeX(tables ...Table) string {
 }
 
 func (t Table) latex(b *strings.Builder) {
-	// The empty group keeps a cell that starts with [ or * from joining the \\ before it.
-	row := func(cells []string) { fmt.Fprintf(b, "{}%s \\\\\n", strings.Join(cells, " & ")) }
+	// The empty group keeps an entry that starts with [ or * from joining the \\ before it.
+	row := func(entries []string) { fmt.Fprintf(b, "{}%s \\\\\n", strings.Join(entries, " & ")) }
 	var align string
 	var names, groups []string
 	for _, c := range t.Columns {
@@ -87,13 +87,13 @@ func (t Table) latex(b *strings.Builder) {
 		if i == 0 || r.Break {
 			b.WriteString("\\hline\n")
 		}
-		cells := make([]string, len(t.Columns))
-		for j := range cells {
-			if cells[j] = escapeLaTeX(r.Cell(j).Text); r.Aside && cells[j] != "" {
-				cells[j] = `\textit{` + cells[j] + "}"
+		entries := make([]string, len(t.Columns))
+		for j := range entries {
+			if entries[j] = escapeLaTeX(r.Entry(j).Text); r.Aside && entries[j] != "" {
+				entries[j] = `\textit{` + entries[j] + "}"
 			}
 		}
-		row(cells)
+		row(entries)
 	}
 	b.WriteString("\\hline\n\\end{tabular}}\n\\smallskip\n")
 	for _, note := range t.Notes {

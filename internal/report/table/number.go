@@ -102,7 +102,7 @@ func Spread(s results.Summary) string {
 	return "±" + Count(math.Ceil(percent)) + "%"
 }
 
-// Summary returns the cell for a median and its interval.
-func Summary(s results.Summary, format func(float64) string) Cell {
-	return Cell{format(s.Median), Spread(s)}
+// Summary returns the entry for a median and its interval.
+func Summary(s results.Summary, format func(float64) string) Entry {
+	return Entry{format(s.Median), Spread(s)}
 }

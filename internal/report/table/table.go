@@ -26,45 +26,45 @@ type Column struct {
 // Label returns a leading column that names the rows.
 func Label(name string) Column { return Column{Name: name, Left: true, Label: true} }
 
-// A Row has at most one cell for each column.
+// A Row has at most one entry for each column.
 type Row struct {
-	Cells []Cell
-	Break bool // starts a group of rows
-	Aside bool // quoted for comparison, and set in a lighter type
+	Entries []Entry
+	Break   bool // starts a group of rows
+	Aside   bool // quoted for comparison, and set in a lighter type
 }
 
-// A Cell is a value with an optional note, such as its interval.
-type Cell struct{ Text, Note string }
+// An Entry is a value with an optional note, such as its interval.
+type Entry struct{ Text, Note string }
 
-// Plain returns a cell without a note.
-func Plain(text string) Cell { return Cell{Text: text} }
+// Plain returns an entry without a note.
+func Plain(text string) Entry { return Entry{Text: text} }
 
 // String returns the text and the note on one line.
-func (c Cell) String() string { return strings.TrimSpace(Printable(c.Text + " " + c.Note)) }
+func (c Entry) String() string { return strings.TrimSpace(Printable(c.Text + " " + c.Note)) }
 
 // Add appends a row.
-func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, Row{Cells: cells}) }
+func (t *Table) Add(entries ...Entry) { t.Rows = append(t.Rows, Row{Entries: entries}) }
 
-// AddPlain appends a row of cells without notes.
+// AddPlain appends a row of entries without notes.
 func (t *Table) AddPlain(texts ...string) {
-	cells := make([]Cell, len(texts))
+	entries := make([]Entry, len(texts))
 	for i, text := range texts {
-		cells[i] = Plain(text)
+		entries[i] = Plain(text)
 	}
-	t.Add(cells...)
+	t.Add(entries...)
 }
 
-// Cell returns the cell in column i; a short row ends in empty cells.
-func (r Row) Cell(i int) Cell {
-	if i < len(r.Cells) {
-		return r.Cells[i]
+// Entry returns the entry in column i; a short row ends in empty entries.
+func (r Row) Entry(i int) Entry {
+	if i < len(r.Entries) {
+		return r.Entries[i]
 	}
-	return Cell{}
+	return Entry{}
 }
 
-// HasNotes reports whether any cell in column i has a note.
+// HasNotes reports whether any entry in column i has a note.
 func (t Table) HasNotes(i int) bool {
-	return slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Cell(i).Note != "" })
+	return slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Entry(i).Note != "" })
 }
 
 // A Span is a run of columns under one group heading, which may be empty.

@@ -32,7 +32,7 @@ func TestTextAndMarkdown(t *testing.T) {
 		Columns: []Column{Label("name"), {Group: "time", Name: "old"}, {Group: "time", Name: "new"}},
 		Notes:   []string{"~ note"},
 	}
-	tab.Add(Plain("a|<b>\x1b"), Cell{"1 µs", "±1%"}, Plain("2 s"))
+	tab.Add(Plain("a|<b>\x1b"), Entry{"1 µs", "±1%"}, Plain("2 s"))
 	tab.Add(Plain("c"), Plain("10 ms"))
 	want := `T
                  time
@@ -62,12 +62,12 @@ c      10 ms
 func TestWideTablesFitAndLoseNothing(t *testing.T) {
 	for columns := range 30 {
 		tab := Table{Columns: []Column{Label("n")}, Notes: []string{strings.Repeat("word ", 50)}}
-		cells := []Cell{Plain("row")}
+		entries := []Entry{Plain("row")}
 		for range columns {
 			tab.Columns = append(tab.Columns, Column{Name: "c"})
-			cells = append(cells, Cell{"1.23 ms", "±10%"})
+			entries = append(entries, Entry{"1.23 ms", "±10%"})
 		}
-		tab.Add(cells...)
+		tab.Add(entries...)
 		text := tab.Text()
 		tooWide := slices.ContainsFunc(strings.Split(text, "\n"), func(s string) bool { return width(s) > Width })
 		if tooWide || strings.Count(text, "1.23 ms") != columns || strings.Count(text, "±10%") != columns {

@@ -12,7 +12,7 @@ const Width = 100
 const gap = "  "
 
 // Text renders the table for a terminal. To fit [Width] it moves the notes of
-// cells to a line of their own, and then splits the columns into blocks.
+// entries to a line of their own, and then splits the columns into blocks.
 func (t Table) Text() string {
 	var lines []string
 	if t.Title != "" {
@@ -50,19 +50,19 @@ func (t Table) inline() Table {
 	notes := make([]int, len(t.Columns))
 	for _, r := range t.Rows {
 		for i := range notes {
-			notes[i] = max(notes[i], width(r.Cell(i).Note))
+			notes[i] = max(notes[i], width(r.Entry(i).Note))
 		}
 	}
 	out := Table{Columns: t.Columns}
 	for _, r := range t.Rows {
-		cells := make([]Cell, len(t.Columns))
+		entries := make([]Entry, len(t.Columns))
 		for i, c := range t.Columns {
-			cells[i].Text = r.Cell(i).String()
+			entries[i].Text = r.Entry(i).String()
 			if notes[i] > 0 && !c.Left {
-				cells[i].Text = r.Cell(i).Text + " " + pad(r.Cell(i).Note, notes[i], true)
+				entries[i].Text = r.Entry(i).Text + " " + pad(r.Entry(i).Note, notes[i], true)
 			}
 		}
-		out.Add(cells...)
+		out.Add(entries...)
 	}
 	return out
 }
@@ -72,9 +72,9 @@ func (t Table) stacked() Table {
 	out := Table{Columns: t.Columns}
 	for _, r := range t.Rows {
 		out.Rows = append(out.Rows, r)
-		if slices.ContainsFunc(r.Cells, func(c Cell) bool { return c.Note != "" }) {
-			notes := make([]Cell, len(r.Cells))
-			for i, c := range r.Cells {
+		if slices.ContainsFunc(r.Entries, func(c Entry) bool { return c.Note != "" }) {
+			notes := make([]Entry, len(r.Entries))
+			for i, c := range r.Entries {
 				notes[i].Text = c.Note
 			}
 			out.Add(notes...)
@@ -116,7 +116,7 @@ func (t Table) sameGroup(i int) bool {
 func (t Table) slice(labels, first, end int) Table {
 	out := Table{Columns: slices.Concat(t.Columns[:labels], t.Columns[first:end])}
 	for _, r := range t.Rows {
-		out.Add(slices.Concat(r.Cells[:labels], r.Cells[first:end])...)
+		out.Add(slices.Concat(r.Entries[:labels], r.Entries[first:end])...)
 	}
 	return out
 }
@@ -130,7 +130,7 @@ func (t Table) widths() []int {
 	for i, c := range t.Columns {
 		widths[i] = width(c.Name)
 		for _, r := range t.Rows {
-			widths[i] = max(widths[i], width(r.Cell(i).Text))
+			widths[i] = max(widths[i], width(r.Entry(i).Text))
 		}
 	}
 	for _, s := range t.Spans() {
@@ -160,7 +160,7 @@ func (t Table) lines() []string {
 	row(func(i int) string { return t.Columns[i].Name })
 	row(func(i int) string { return strings.Repeat("-", widths[i]) })
 	for _, r := range t.Rows {
-		row(func(i int) string { return r.Cell(i).Text })
+		row(func(i int) string { return r.Entry(i).Text })
 	}
 	return lines
 }

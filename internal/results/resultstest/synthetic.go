@@ -10,9 +10,9 @@ import (
 	"example.com/dcled/internal/results"
 )
 
-// A model gives a scheme's invented costs in nanoseconds. The first two are
+// costs gives a scheme's invented costs in nanoseconds. The first two are
 // scaled by the back end; all but dec are for one term or one input.
-type model struct {
+type costs struct {
 	name                  string
 	eval, dec             int
 	evalTerm, evalInput   int
@@ -20,7 +20,7 @@ type model struct {
 	share, answer, degree int
 }
 
-var models = []model{
+var invented = []costs{
 	{name: "plain", eval: 1, degree: 5},
 	{name: "dcled", eval: 4, dec: 1, share: 64, answer: 32, degree: 2},
 	{name: "vdcled", eval: 8, dec: 5, share: 128, answer: 96, degree: 2},
@@ -40,7 +40,7 @@ var picosecondsAProduct = map[string]int{"big": 90000, "gmp": 40000, "u128": 250
 // sizes, and bursts at waitSize. Each cell has 6 samples, within 2% of its model.
 func Synthetic(waitSize int, sizes ...int) *results.File {
 	f := &file{Header: header()}
-	for _, m := range models {
+	for _, m := range invented {
 		for _, backend := range m.backends() {
 			k := results.Key{Scheme: m.name, Backend: backend}
 			if m.name == "dced-paillier-batched" {
@@ -69,7 +69,7 @@ func header() results.Header {
 		GOOS: "linux", GOARCH: "amd64", CPU: "SYNTHETIC DATA, not a measurement", Cores: "2", Go: "go1.26", GMP: "6.3.0",
 		Commit: "0000000", Seed: "1", Profile: "synthetic", Command: "dcled reproduce --profile synthetic", Auto: "ifma",
 	}
-	for _, m := range models {
+	for _, m := range invented {
 		h.Schemes = append(h.Schemes, results.Scheme{
 			Name: m.name, Servers: 2, Verifiable: m.name == "vdcled", MaxDegree: m.degree,
 			Assumption: "an invented one", Messages: "integers mod p",
@@ -86,7 +86,7 @@ func header() results.Header {
 	return h
 }
 
-func (m model) backends() []string {
+func (m costs) backends() []string {
 	switch {
 	case m.name == "dcled":
 		return backends
@@ -99,7 +99,7 @@ func (m model) backends() []string {
 }
 
 // times uses integers, which are the same on every processor.
-func (m model) times(k results.Key) (eval, dec int) {
+func (m costs) times(k results.Key) (eval, dec int) {
 	degree, terms := max(k.Degree, 2), 1
 	for i := 1; i <= degree; i++ {
 		terms = terms * (k.N + i) / i
@@ -124,7 +124,7 @@ func (f *file) add(op results.Op, k results.Key, ns int, extra results.Values) {
 	}
 }
 
-func (f *file) operations(m model, k results.Key) {
+func (f *file) operations(m costs, k results.Key) {
 	eval, dec := m.times(k)
 	f.add(results.Prepare, k, 5*k.N*k.N, nil)
 	if m.name == "plain" {
@@ -144,7 +144,7 @@ func (f *file) operations(m model, k results.Key) {
 	}
 }
 
-func (f *file) bursts(m model, k results.Key) {
+func (f *file) bursts(m costs, k results.Key) {
 	eval, dec := m.times(k)
 	service := eval + dec
 	wait := func(op results.Op, k results.Key, mean int) {

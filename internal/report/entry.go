@@ -14,8 +14,8 @@ const (
 	estimateMark = "~"
 )
 
-// cell shows a figure, marked if it is an estimate, with its interval.
-func cell(f results.Figure, format func(float64) string) table.Cell {
+// entry shows a figure, marked if it is an estimate, with its interval.
+func entry(f results.Figure, format func(float64) string) table.Entry {
 	if !f.OK() {
 		return table.Plain(missing)
 	}
@@ -26,16 +26,16 @@ func cell(f results.Figure, format func(float64) string) table.Cell {
 	return c
 }
 
-// show is the table cell for one unit of one cell of the file.
-func (r run) show(k results.Key, unit results.Unit) table.Cell {
+// show is the table entry for one unit of one cell of the file.
+func (r selection) show(k results.Key, unit results.Unit) table.Entry {
 	f := r.cells.Get(k, unit)
 	if unit == results.AnswerBytes {
 		f.Estimated = false // a part of a program has an answer of the same size
 	}
-	return cell(f, table.Formatter(unit))
+	return entry(f, table.Formatter(unit))
 }
 
-func number(n int) table.Cell { return table.Plain(strconv.Itoa(n)) }
+func number(n int) table.Entry { return table.Plain(strconv.Itoa(n)) }
 
 // numberLabel is a leading column of numbers.
 func numberLabel(name string) table.Column { return table.Column{Name: name, Label: true} }
@@ -50,9 +50,9 @@ func columns(group, variable string, values []int) []table.Column {
 }
 
 // addGroup appends rows under a label that only the first of them shows.
-func addGroup(t *table.Table, label string, rows [][]table.Cell) {
+func addGroup(t *table.Table, label string, rows [][]table.Entry) {
 	for i, row := range rows {
-		t.Rows = append(t.Rows, table.Row{Cells: append([]table.Cell{table.Plain(label)}, row...), Break: i == 0})
+		t.Rows = append(t.Rows, table.Row{Entries: append([]table.Entry{table.Plain(label)}, row...), Break: i == 0})
 		label = ""
 	}
 }
@@ -70,24 +70,24 @@ func finish(tables ...table.Table) []table.Table {
 }
 
 func hasEstimate(r table.Row) bool {
-	return slices.ContainsFunc(r.Cells, func(c table.Cell) bool { return strings.HasPrefix(c.Text, estimateMark) })
+	return slices.ContainsFunc(r.Entries, func(c table.Entry) bool { return strings.HasPrefix(c.Text, estimateMark) })
 }
 
-func (r run) showAll(k results.Key, units ...results.Unit) []table.Cell {
-	var cells []table.Cell
+func (r selection) showAll(k results.Key, units ...results.Unit) []table.Entry {
+	var cells []table.Entry
 	for _, unit := range units {
 		cells = append(cells, r.show(k, unit))
 	}
 	return cells
 }
 
-// subjectColumns heads the cells of [subject.cells].
+// subjectColumns heads the cells of [subject.entries].
 func subjectColumns() []table.Column {
 	return []table.Column{table.Label("scheme"), table.Label("back end")}
 }
 
-func (s subject) cells() []table.Cell {
-	return []table.Cell{table.Plain(s.scheme), table.Plain(s.library())}
+func (s subject) entries() []table.Entry {
+	return []table.Entry{table.Plain(s.scheme), table.Plain(s.library())}
 }
 
 // named heads ungrouped columns of numbers.

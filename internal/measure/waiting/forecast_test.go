@@ -25,7 +25,7 @@ func simulate(t, workers int, eval, decrypt time.Duration) Stats {
 	return summarize(requests, 0)
 }
 
-func checkModel(t *testing.T, m Model, eval, decrypt time.Duration) {
+func checkModel(t *testing.T, m Forecast, eval, decrypt time.Duration) {
 	t.Helper()
 	for _, size := range []int{1, 10, 101, 10000} {
 		got, want := m.Burst(size), simulate(size, m.workers, eval, decrypt)
@@ -67,7 +67,7 @@ func TestForecastsRun(t *testing.T) {
 	if want := 125249.0 / 299; part.scale != want {
 		t.Errorf("scale %v, want %v", part.scale, want)
 	}
-	for _, forecast := range []func(context.Context, time.Duration) (Model, error){part.Forecast, open(t, "dcled", 2).Forecast} {
+	for _, forecast := range []func(context.Context, time.Duration) (Forecast, error){part.Forecast, open(t, "dcled", 2).Forecast} {
 		m, err := forecast(t.Context(), 0)
 		if s := m.Burst(10000); err != nil || s.Mean <= m.Burst(10).Mean || !s.Estimated {
 			t.Errorf("got %+v, %v", s, err)

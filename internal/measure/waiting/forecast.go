@@ -6,9 +6,9 @@ import (
 	"time"
 )
 
-// A Model predicts bursts that are too long to run. Requests finish in rounds,
+// A Forecast predicts bursts that are too long to run. Requests finish in rounds,
 // one for each worker in a round, and rounds follow at a steady pace.
-type Model struct {
+type Forecast struct {
 	workers      int
 	first, round float64 // nanoseconds until the first round is done, and between rounds
 	wireBytes    float64
@@ -17,7 +17,7 @@ type Model struct {
 
 // Burst returns the prediction for t requests, marked as an estimate. Its
 // Elapsed is what running the burst would cost.
-func (m Model) Burst(t int) Stats {
+func (m Forecast) Burst(t int) Stats {
 	after := func(rounds float64) time.Duration {
 		return time.Duration(min(m.first+rounds*m.round, math.MaxInt64/2))
 	}
@@ -35,17 +35,17 @@ func (m Model) Burst(t int) Stats {
 // straight line through the mean waits of the last two. The line holds whatever
 // limits the pace: one server, the client, or the cores that they all share.
 // It runs at least one round and then four, whatever the budget.
-func (r *Rig) Forecast(ctx context.Context, budget time.Duration) (Model, error) {
+func (r *Rig) Forecast(ctx context.Context, budget time.Duration) (Forecast, error) {
 	const growth = 4
 	start, workers := time.Now(), r.Servers.Workers
 	small, err := r.Burst(ctx, workers)
 	if err != nil {
-		return Model{}, err
+		return Forecast{}, err
 	}
 	for {
 		large, err := r.Burst(ctx, growth*small.Requests)
 		if err != nil {
-			return Model{}, err
+			return Forecast{}, err
 		}
 		if time.Since(start)+growth*large.Elapsed > budget || growth*large.Requests > MaxRequests {
 			return fitBursts(workers, small, large), nil
@@ -56,11 +56,11 @@ func (r *Rig) Forecast(ctx context.Context, budget time.Duration) (Model, error)
 
 // fitBursts takes two bursts of whole rounds. The mean wait over k rounds is
 // first + round*(k-1)/2.
-func fitBursts(workers int, small, large Stats) Model {
+func fitBursts(workers int, small, large Stats) Forecast {
 	few, many := float64(small.Requests/workers), float64(large.Requests/workers)
 	round := 2 * float64(large.Mean-small.Mean) / (many - few)
 	if limit := 2 * float64(large.Mean) / (many + 1); round <= 0 || round > limit {
 		round = limit // noise: waits cannot shrink, nor the first round be quicker than the rest
 	}
-	return Model{workers, float64(large.Mean) - round*(many-1)/2, round, large.WireBytes, large.Busy}
+	return Forecast{workers, float64(large.Mean) - round*(many-1)/2, round, large.WireBytes, large.Busy}
 }

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/perf/benchmath"
 
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/report/compare"
 	"example.com/dcled/internal/results"
 )
 
@@ -21,16 +22,10 @@ const (
 
 var sideNames = [2]string{"the base", "the working tree"}
 
-// A Verdict is the outcome for one figure.
-type Verdict string
-
-// The verdicts.
+// The outcomes that only the gate has.
 const (
-	Pass         Verdict = "ok"
-	Improved     Verdict = "improved"
-	Regression   Verdict = "REGRESSION"
-	Inconclusive Verdict = "inconclusive"
-	OnlyNew      Verdict = "not in the base"
+	Inconclusive compare.Outcome = "inconclusive"
+	OnlyNew      compare.Outcome = "not in the base"
 )
 
 // A Report is the outcome of a run.
@@ -43,7 +38,7 @@ type Report struct {
 // A Row is the outcome for one cell.
 type Row struct {
 	Cell    Cell
-	Verdict Verdict // on its time
+	Outcome compare.Outcome // on its time
 
 	times   [2][]float64
 	ratios  []float64 // new over base, one a round
@@ -78,39 +73,39 @@ func (r *Row) judge(threshold, falseAlarm, miss float64) {
 	r.ratio.Lo = benchmath.AssumeNothing.Summary(sample, 1-2*falseAlarm).Lo
 	switch limit := 1 + threshold/100; {
 	case r.ratio.Lo > limit:
-		r.Verdict = Regression
+		r.Outcome = compare.Regression
 	case r.ratio.Hi < 1/limit:
-		r.Verdict = Improved
+		r.Outcome = compare.Improvement
 	case r.ratio.Hi <= limit:
-		r.Verdict = Pass
+		r.Outcome = compare.Same
 	}
 }
 
-// verdict allows no tolerance. Comparing ranges matters only for math/big, whose
+// outcome allows no tolerance. Comparing ranges matters only for math/big, whose
 // allocations vary with the random key; elsewhere a range is one number.
-func (f *figure) verdict() Verdict {
+func (f *figure) outcome() compare.Outcome {
 	before, after := f.values[base], f.values[changed]
 	switch {
 	case len(before) == 0 || len(after) == 0:
 		return OnlyNew
 	case slices.Min(after) > slices.Max(before):
-		return Regression
+		return compare.Regression
 	case slices.Max(after) < slices.Min(before):
-		return Improved
+		return compare.Improvement
 	}
-	return Pass
+	return compare.Same
 }
 
-func (r *Report) with(v Verdict) []*Row {
-	return slices.DeleteFunc(slices.Clone(r.Rows), func(row *Row) bool { return row.Verdict != v })
+func (r *Report) with(v compare.Outcome) []*Row {
+	return slices.DeleteFunc(slices.Clone(r.Rows), func(row *Row) bool { return row.Outcome != v })
 }
 
 // Err is nil only if every cell that both builds have was judged and passed.
 func (r *Report) Err() error {
-	worse := len(r.with(Regression))
+	worse := len(r.with(compare.Regression))
 	for _, row := range r.Rows {
 		for _, f := range row.figures {
-			if f.verdict() == Regression {
+			if f.outcome() == compare.Regression {
 				worse++
 			}
 		}

@@ -7,15 +7,15 @@ import (
 	"example.com/dcled/internal/results"
 )
 
-// A run is a selection of the cells of a file.
-type run struct {
+// A selection is some of the cells of a file.
+type selection struct {
 	header results.Header
 	cells  *results.Cells
 	keys   []results.Key
 }
 
-// newRun selects every cell, with schemes and back ends in the header's order.
-func newRun(f *results.File) run {
+// selectAll selects every cell, with schemes and back ends in the header's order.
+func selectAll(f *results.File) selection {
 	h, cells := f.Header, f.Cells()
 	order := map[string]int{}
 	for i, s := range h.Schemes {
@@ -29,28 +29,30 @@ func newRun(f *results.File) run {
 		return cmp.Or(order["scheme "+a.Scheme]-order["scheme "+b.Scheme], cmp.Compare(a.Scheme, b.Scheme),
 			order["backend "+a.Backend]-order["backend "+b.Backend])
 	})
-	return run{h, cells, keys}
+	return selection{h, cells, keys}
 }
 
-func (r run) where(keep func(results.Key) bool) run {
+func (r selection) where(keep func(results.Key) bool) selection {
 	r.keys = slices.DeleteFunc(slices.Clone(r.keys), func(k results.Key) bool { return !keep(k) })
 	return r
 }
 
-func (r run) op(op results.Op) run { return r.where(func(k results.Key) bool { return k.Op == op }) }
+func (r selection) op(op results.Op) selection {
+	return r.where(func(k results.Key) bool { return k.Op == op })
+}
 
 // standard selects the paper's conditions: degree 2, on one thread.
-func (r run) standard() run {
+func (r selection) standard() selection {
 	return r.where(func(k results.Key) bool { return k.Degree == 0 && k.Threads == 0 && k.Extra == "" })
 }
 
 // of selects the cells of some subjects.
-func (r run) of(subjects ...subject) run {
+func (r selection) of(subjects ...subject) selection {
 	return r.where(func(k results.Key) bool { return slices.Contains(subjects, subjectOf(k)) })
 }
 
 // distinct lists the values that part takes, in the order of the cells.
-func distinct[T comparable](r run, part func(results.Key) T) []T {
+func distinct[T comparable](r selection, part func(results.Key) T) []T {
 	var list []T
 	seen := map[T]bool{}
 	for _, k := range r.keys {
@@ -62,37 +64,39 @@ func distinct[T comparable](r run, part func(results.Key) T) []T {
 	return list
 }
 
-func sorted[T cmp.Ordered](r run, part func(results.Key) T) []T {
+func sorted[T cmp.Ordered](r selection, part func(results.Key) T) []T {
 	return slices.Sorted(slices.Values(distinct(r, part)))
 }
 
-func (r run) sizes() []int { return sorted(r, func(k results.Key) int { return k.N }) }
+func (r selection) sizes() []int { return sorted(r, func(k results.Key) int { return k.N }) }
 
-func (r run) bursts() []int { return sorted(r, func(k results.Key) int { return k.Requests }) }
+func (r selection) bursts() []int { return sorted(r, func(k results.Key) int { return k.Requests }) }
 
-func (r run) schemes() []string { return distinct(r, func(k results.Key) string { return k.Scheme }) }
+func (r selection) schemes() []string {
+	return distinct(r, func(k results.Key) string { return k.Scheme })
+}
 
-func (r run) subjects() []subject { return distinct(r, subjectOf) }
+func (r selection) subjects() []subject { return distinct(r, subjectOf) }
 
 // time is the time of one operation of s on n inputs.
-func (r run) time(s subject, op results.Op, n int) results.Figure {
+func (r selection) time(s subject, op results.Op, n int) results.Figure {
 	return r.cells.Get(s.key(op, n), results.NsPerOp)
 }
 
 // fastest picks the scheme's cells on the back end that auto chose or, failing
 // that, on the fastest at the default prime.
-func (r run) fastest(scheme string) (subject, bool) {
+func (r selection) fastest(scheme string) (subject, bool) {
 	return r.pick(scheme, r.header.Auto, "ifma", "adx", "u128", "gmp", "big")
 }
 
 // papersWay picks the scheme's cells on a back end that reduces after every
 // product, as the paper's program does.
-func (r run) papersWay(scheme string) (subject, bool) {
+func (r selection) papersWay(scheme string) (subject, bool) {
 	s, ok := r.pick(scheme, "gmp", "big")
 	return s, ok && (s.backend == "gmp" || s.backend == "big")
 }
 
-func (r run) pick(scheme string, backends ...string) (subject, bool) {
+func (r selection) pick(scheme string, backends ...string) (subject, bool) {
 	subjects := r.where(func(k results.Key) bool { return k.Scheme == scheme }).subjects()
 	if len(subjects) == 0 {
 		return subject{}, false
