@@ -6,6 +6,7 @@ require (
 	codeberg.org/go-pdf/fpdf v0.11.1
 	github.com/alecthomas/kong v1.17.0
 	github.com/consensys/gnark-crypto v0.22.0
+	github.com/pelletier/go-toml/v2 v2.4.3
 	github.com/rogpeppe/go-internal v1.16.0
 	github.com/tuneinsight/lattigo/v6 v6.2.0
 	golang.org/x/perf v0.0.0-20260908200009-22c9c6c9d4da

@@ -11,7 +11,7 @@ import (
 )
 
 func TestBackends(t *testing.T) {
-	for _, b := range catalog.Backends() {
+	for _, b := range catalog.Builtin().Backends {
 		t.Run(b.Name, func(t *testing.T) {
 			f, err := b.New()
 			if errors.Is(err, field.ErrUnavailable) {
@@ -27,13 +27,13 @@ func TestBackends(t *testing.T) {
 }
 
 func TestThreads(t *testing.T) {
-	fieldtest.Run(t, field.Parallel(must(catalog.NewField(catalog.Auto)), 3))
+	fieldtest.Run(t, field.Parallel(must(catalog.Builtin().NewField(catalog.Auto)), 3))
 }
 
 func TestAutoIsTheFastestAtTheDefaultPrime(t *testing.T) {
 	for _, name := range []string{"ifma", "adx", "u128"} {
-		if _, err := catalog.NewField(name); err == nil {
-			if got := must(catalog.NewField(catalog.Auto)).Name(); got != name {
+		if _, err := catalog.Builtin().NewField(name); err == nil {
+			if got := must(catalog.Builtin().NewField(catalog.Auto)).Name(); got != name {
 				t.Errorf("auto chose %s, want %s", got, name)
 			}
 			return
@@ -50,7 +50,7 @@ func TestRefusedConfigs(t *testing.T) {
 		"degree 9: ds-dcled takes from 2 up to its limit of 8":           {Scheme: "ds-dcled", Degree: 9},
 		"-1 threads": {Scheme: "dcled", Threads: -1},
 	} {
-		if _, err := catalog.New(c); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := catalog.Builtin().NewScheme(c); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: got %v, want %s", c, err, want)
 		}
 	}

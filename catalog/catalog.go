@@ -1,19 +1,98 @@
-// Package catalog is the explicit lists of schemes and back ends, by the names
-// that commands and result files use. Adding either is one line here.
+// Package catalog lists schemes and back ends under the names that commands,
+// experiments and result files use. An entry holds all that the harness knows of
+// its scheme or back end.
+//
+// To measure your own, append them to [Builtin] and pass the result to
+// [example.com/dcled/cli.Main]. The module in examples/extend does that.
 package catalog
 
 import (
 	"cmp"
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
 )
 
-// MaxThreads bounds [Config.Threads].
-const MaxThreads = 256
+// Names that stand for entries, and that no entry may have.
+const (
+	All   = "all"   // in a list: every scheme, or every back end that is available
+	Auto  = "auto"  // the available back end of the highest rank at the default prime
+	Paper = "paper" // the same among those that compute the textbook way
+)
+
+// DefaultBits is the size of a public-key modulus unless [Config.Bits] gives another.
+const DefaultBits = 3072
+
+// A Catalog is the schemes and back ends that a program offers, in the order in
+// which tables show them.
+type Catalog struct {
+	Schemes  []Scheme
+	Backends []Backend
+}
+
+// A Scheme is the entry of one scheme. Most entries need only the first three fields.
+type Scheme struct {
+	Name    string // up to 32 of a-z, 0-9, "-", "_" and ".", starting with a letter
+	Summary string // one line, for dcled list
+	// New builds the scheme over a back end. It must be cheap, and the scheme's
+	// Info must have the entry's name. The Config has its defaults filled in, and
+	// a degree within MaxDegree.
+	New func(field.Field, Config) (schemes.Scheme, error)
+
+	Title     string // its name in reports; "" means Name
+	MaxDegree int    // 0 means 2
+	MaxInputs int    // of one program; 0 means no limit of its own
+
+	// Plaintext marks a scheme that does not encrypt, so that only Prepare and
+	// Eval are worth timing.
+	Plaintext bool
+	// PublicKey marks a scheme whose servers hold ciphertexts under a modulus of
+	// Config.Bits bits. Other schemes are measured once, whatever the bits.
+	PublicKey bool
+	// TermByTerm marks an Eval that spends public-key operations on every term.
+	// Its time grows with the terms, so a long call can be estimated from a short one.
+	TermByTerm bool
+	// OneBatch marks a scheme whose programs take exactly one batch of shares,
+	// with the labels in the order of encryption.
+	OneBatch bool
+	// Memory is for a scheme that keeps shares and programs in a form of its own.
+	// Without it, a server expects them to be field elements and ciphertexts.
+	Memory *Memory
+}
+
+// Memory bounds what a scheme takes at a server, in bytes, at its largest number
+// of inputs. A server reserves that much of its cap before it accepts the data.
+type Memory struct {
+	Shares  int64 // one batch, decoded
+	Program int64 // one program, prepared
+	Scratch int64 // one call of Prepare or Eval
+}
+
+// A Backend is the entry of one back end. Most entries need only the first three fields.
+type Backend struct {
+	Name    string // as for a scheme
+	Summary string
+	// New returns the back end, which must have the entry's name. Where it cannot
+	// run, the error says why and wraps [field.ErrUnavailable].
+	New func() (field.Field, error)
+
+	// Rank orders the back ends at the default prime by speed, for [Auto] and
+	// [Paper]. The built-in ones have ranks from 10 to 100; of equals, the first wins.
+	Rank int
+	// Textbook marks a back end that reduces after every product, as the paper's
+	// program does.
+	Textbook bool
+	// ElementBytes bounds the memory of one element of a vector; 0 means 32.
+	ElementBytes int
+	// GateInputs is the n at which the performance gate times it; 0 means 150.
+	GateInputs int
+}
 
 // A Config is all that it takes to build the same scheme in another process.
 type Config struct {
@@ -21,44 +100,148 @@ type Config struct {
 	Backend string // "" means Auto
 	Degree  int    // 0 means 2
 	Threads int    // 0 means 1
-
-	// Bits is the size of a public-key baseline's modulus; 0 means 3072.
-	// Only tests use less.
-	Bits int
+	Bits    int    // of a public-key modulus; 0 means DefaultBits
 }
 
-// New builds a scheme. It is cheap, since keys come later. The scheme's Info
-// names what was chosen for Auto, and a scheme that brings its own arithmetic
-// names that instead of the back end asked for.
-func New(c Config) (schemes.Scheme, error) {
-	entry, err := Lookup(c.Scheme)
-	if err != nil {
-		return nil, err
+// Builtin returns a fresh copy of the project's own schemes and back ends.
+func Builtin() Catalog { return Catalog{builtinSchemes(), builtinBackends()} }
+
+// validName admits what can stand in a result's name, a header key and a list.
+var validName = regexp.MustCompile(`^[a-z][a-z0-9_.-]{0,31}$`)
+
+// Check reports the first entry that cannot be used: one whose name is invalid or
+// taken, that has no constructor, or that has a limit out of range.
+func (c Catalog) Check() error {
+	taken := map[string]bool{}
+	claim := func(kind, name string, hasNew bool) error {
+		switch {
+		case !validName.MatchString(name):
+			return fmt.Errorf(`the catalogue has a %s named %.80q: a name is up to 32 of a-z, 0-9, "-", "_" and ".", and starts with a letter`, kind, name)
+		case name == All || name == Auto || name == Paper:
+			return fmt.Errorf("the catalogue has a %s named %q: that name is reserved", kind, name)
+		case taken[kind+name]:
+			return fmt.Errorf("the catalogue has two %ss named %q", kind, name)
+		case !hasNew:
+			return fmt.Errorf("the catalogue's %s %q has no New function", kind, name)
+		}
+		taken[kind+name] = true
+		return nil
 	}
-	c.Degree = cmp.Or(c.Degree, 2)
-	if err := check.Degree(entry.Name, c.Degree, entry.MaxDegree); err != nil {
-		return nil, err
+	for _, s := range c.Schemes {
+		if err := claim("scheme", s.Name, s.New != nil); err != nil {
+			return err
+		}
+		if err := check.Degree("a scheme", cmp.Or(s.MaxDegree, 2), poly.MaxDegree); err != nil {
+			return fmt.Errorf("MaxDegree of the catalogue's scheme %q: %w", s.Name, err)
+		}
 	}
-	if c.Threads < 0 || c.Threads > MaxThreads {
-		return nil, fmt.Errorf("%d threads: the number must be from 1 to %d", c.Threads, MaxThreads)
+	for _, b := range c.Backends {
+		if err := claim("back end", b.Name, b.New != nil); err != nil {
+			return err
+		}
 	}
-	f, err := NewField(c.Backend)
-	if err != nil {
-		return nil, err
-	}
-	return entry.New(field.Parallel(f, c.Threads), c)
+	return nil
 }
 
-// Lookup returns the row of the scheme with the given name.
-func Lookup(name string) (Scheme, error) {
+// Scheme returns the entry of the named scheme, with its defaults filled in.
+func (c Catalog) Scheme(name string) (Scheme, error) {
 	var known []string
-	for _, s := range Schemes() {
+	for _, s := range c.Schemes {
 		if s.Name == name {
+			s.Title, s.MaxDegree = cmp.Or(s.Title, s.Name), cmp.Or(s.MaxDegree, 2)
 			return s, nil
 		}
 		known = append(known, s.Name)
 	}
 	return Scheme{}, unknown("scheme", name, known)
+}
+
+// Backend returns the entry of the named back end, with its defaults filled in.
+// For [Auto], [Paper] and "", which means Auto, it is the entry that they choose.
+func (c Catalog) Backend(name string) (Backend, error) {
+	known := []string{Auto, Paper}
+	for _, b := range c.Backends {
+		if b.Name == name {
+			b.ElementBytes, b.GateInputs = cmp.Or(b.ElementBytes, 32), cmp.Or(b.GateInputs, 150)
+			return b, nil
+		}
+		known = append(known, b.Name)
+	}
+	if name = cmp.Or(name, Auto); name != Auto && name != Paper {
+		return Backend{}, unknown("back end", name, known)
+	}
+	ranked := slices.Clone(c.Backends)
+	slices.SortStableFunc(ranked, func(a, b Backend) int { return cmp.Compare(b.Rank, a.Rank) })
+	for _, b := range ranked {
+		if name == Paper && !b.Textbook {
+			continue
+		}
+		if f, err := b.open(); err == nil && f.Modulus() == field.P128() {
+			return c.Backend(b.Name)
+		}
+	}
+	return Backend{}, fmt.Errorf("%w: the catalogue has no back end at the default prime for %q to choose", field.ErrUnavailable, name)
+}
+
+// NewField returns the back end that [Catalog.Backend] finds.
+func (c Catalog) NewField(name string) (field.Field, error) {
+	b, err := c.Backend(name)
+	if err != nil {
+		return nil, err
+	}
+	return b.open()
+}
+
+func (b Backend) open() (field.Field, error) {
+	f, err := b.New()
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("%s: %w", b.Name, err)
+	case f == nil:
+		return nil, fmt.Errorf("%s: its New function returned nil", b.Name)
+	case f.Name() != b.Name: // its results would pass for those of another
+		return nil, fmt.Errorf("%s: the back end calls itself %.80q, but must have the name of its entry", b.Name, f.Name())
+	}
+	return f, nil
+}
+
+// Available returns the back ends that this machine and build can run.
+func (c Catalog) Available() []field.Field {
+	var fields []field.Field
+	for _, b := range c.Backends {
+		if f, err := b.open(); err == nil {
+			fields = append(fields, f)
+		}
+	}
+	return fields
+}
+
+// NewScheme builds a scheme. It is cheap, since keys come later. The scheme's Info
+// names the back end that was chosen, or the scheme's own arithmetic if it has that.
+func (c Catalog) NewScheme(config Config) (schemes.Scheme, error) {
+	entry, err := c.Scheme(config.Scheme)
+	if err != nil {
+		return nil, err
+	}
+	config.Degree, config.Threads, config.Bits = cmp.Or(config.Degree, 2), cmp.Or(config.Threads, 1), cmp.Or(config.Bits, DefaultBits)
+	if err := cmp.Or(check.Degree(entry.Name, config.Degree, entry.MaxDegree), check.Threads(config.Threads)); err != nil {
+		return nil, err
+	}
+	f, err := c.NewField(config.Backend)
+	if err != nil {
+		return nil, err
+	}
+	config.Backend = f.Name()
+	s, err := entry.New(field.Parallel(f, config.Threads), config)
+	switch {
+	case err != nil:
+		return nil, err
+	case s == nil:
+		return nil, fmt.Errorf("%s: its New function returned nil", entry.Name)
+	case s.Info().Name != entry.Name:
+		return nil, fmt.Errorf("%s: the scheme calls itself %.80q, but must have the name of its entry", entry.Name, s.Info().Name)
+	}
+	return s, nil
 }
 
 func unknown(kind, name string, known []string) error {

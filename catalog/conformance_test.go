@@ -24,12 +24,12 @@ const testBits = 1024
 // TestConformance is the one suite for schemes.Scheme. It runs every scheme at
 // every degree on the fastest back end, and up to degree 3 on all the others.
 func TestConformance(t *testing.T) {
-	auto := must(catalog.NewField(catalog.Auto)).Name()
-	for _, entry := range catalog.Schemes() {
+	auto := must(catalog.Builtin().NewField(catalog.Auto)).Name()
+	for _, entry := range catalog.Builtin().Schemes {
 		seen := map[string]bool{}
-		for _, f := range catalog.Available() {
+		for _, f := range catalog.Builtin().Available() {
 			for degree := 2; degree <= entry.MaxDegree && (degree <= 3 || f.Name() == auto); degree++ {
-				s := must(catalog.New(catalog.Config{Scheme: entry.Name, Backend: f.Name(), Degree: degree, Bits: testBits}))
+				s := must(catalog.Builtin().NewScheme(catalog.Config{Scheme: entry.Name, Backend: f.Name(), Degree: degree, Bits: testBits}))
 				name := fmt.Sprintf("%s/%s/degree=%d", entry.Name, s.Info().Backend, s.Info().Degree)
 				if seen[name] {
 					continue
@@ -137,7 +137,7 @@ func (x *fixture) programs(t *testing.T) {
 // batches evaluates on labels from two batches, out of order, by hiding the
 // coefficients of a program one degree lower.
 func (x *fixture) batches(t *testing.T) {
-	if x.entry.Packed {
+	if x.entry.OneBatch {
 		reversed := must(x.Prepare(x.dense, must(schemes.NewLabels("x3", "x2", "x1", "x0"))))
 		if second(x.Eval(reversed, x.shares[0])) == nil {
 			t.Error("a packed scheme took labels out of order")
@@ -230,7 +230,7 @@ func (x *fixture) tampering(t *testing.T) {
 func (x *fixture) refusals(t *testing.T) {
 	modulus := field.Elem(x.info.Modulus)
 	strangers := must(x.Prepare(x.dense, must(schemes.NumberedLabels("z", 0, inputs))))
-	foreign := must(catalog.New(catalog.Config{Scheme: "shamir", Backend: "big", Degree: 2 + x.info.Degree%7}))
+	foreign := must(catalog.Builtin().NewScheme(catalog.Config{Scheme: "shamir", Backend: "big", Degree: 2 + x.info.Degree%7}))
 	foreignShares := must(must(foreign.KeyGen()).Encrypt(x.Labels, make([]field.Elem, inputs)))
 	foreignProgram := must(foreign.Prepare(must(poly.NewBuilder(inputs).Build()), x.Labels))
 	type refusal struct{ got, want error }

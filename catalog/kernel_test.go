@@ -12,7 +12,7 @@ import (
 // BenchmarkKernel times the matrix product alone, for tuning a back end. Figures
 // that are published come from dcled bench, which times whole operations.
 func BenchmarkKernel(b *testing.B) {
-	for _, f := range catalog.Available() {
+	for _, f := range catalog.Builtin().Available() {
 		for _, n := range []int{10, 100, 1000, 4000} {
 			for _, vectors := range []int{1, 2, 4} {
 				b.Run(fmt.Sprintf("backend=%s/n=%d/vectors=%d", f.Name(), n, vectors), func(b *testing.B) { kernel(b, f, n, vectors) })

@@ -31,7 +31,7 @@ func delegate(s schemes.Scheme, data *workload.Data, f *poly.Polynomial) (field.
 func TestLargerPrograms(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		degree := rapid.IntRange(2, 6).Draw(t, "degree")
-		s := must(catalog.New(catalog.Config{
+		s := must(catalog.Builtin().NewScheme(catalog.Config{
 			Scheme:  rapid.SampledFrom([]string{"plain", "voneshare", "ds-dcled", "ds-vdcled"}).Draw(t, "scheme"),
 			Backend: rapid.SampledFrom([]string{catalog.Auto, "u128"}).Draw(t, "backend"),
 			Threads: rapid.IntRange(1, 3).Draw(t, "threads"),
@@ -59,11 +59,11 @@ func TestLargerPrograms(t *testing.T) {
 }
 
 func TestEvalAllocationsDoNotGrow(t *testing.T) {
-	for _, f := range catalog.Available() {
+	for _, f := range catalog.Builtin().Available() {
 		if f.Name() == "big" { // math/big allocates as it pleases
 			continue
 		}
-		s := must(catalog.New(catalog.Config{Scheme: "vdcled", Backend: f.Name()}))
+		s := must(catalog.Builtin().NewScheme(catalog.Config{Scheme: "vdcled", Backend: f.Name()}))
 		allocations := func(n int) float64 {
 			data := must(workload.New(f.Modulus(), n, 1))
 			program := must(s.Prepare(must(data.Program(2, 0)), data.Labels))

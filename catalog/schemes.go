@@ -16,46 +16,44 @@ import (
 	"example.com/dcled/schemes/vdcled"
 )
 
-// A Scheme is one row of the list of schemes. Its other fixed facts are in the
-// Info of what New returns.
-type Scheme struct {
-	Name      string
-	MaxDegree int
-	MaxInputs int // 0 if it has no limit of its own
-	Summary   string
-	New       constructor
+type constructor = func(field.Field, Config) (schemes.Scheme, error)
 
-	// TermByTerm marks an Eval that spends public-key operations on every
-	// term. It is slow, and its time scales with the number of terms.
-	TermByTerm bool
-
-	// Packed marks a scheme whose programs take exactly one batch, with the
-	// labels in the order of encryption.
-	Packed bool
-}
-
-// A constructor gets a Config whose Degree is set and within the scheme's limit.
-type constructor func(field.Field, Config) (schemes.Scheme, error)
-
-// Schemes lists every scheme.
-func Schemes() []Scheme {
+func builtinSchemes() []Scheme {
 	const anyDegree = poly.MaxDegree
 	return []Scheme{
-		{Name: "plain", MaxDegree: anyDegree, New: fixed(plain.New), Summary: "no encryption, for reference"},
-		{Name: "dcled", MaxDegree: 2, New: fixed(dcled.New), Summary: "2S-DCLED, section 3"},
-		{Name: "vdcled", MaxDegree: 2, New: fixed(vdcled.New), Summary: "2S-VDCLED, section 4"},
-		{Name: "dced-paillier", MaxDegree: 2, New: paillier(termByTerm), TermByTerm: true, Summary: "2S-DCED on Paillier, term by term"},
-		{Name: "dced-jl", MaxDegree: 2, New: joyeLibert(termByTerm), TermByTerm: true, Summary: "2S-DCED on Joye-Libert, term by term"},
-		{Name: "dced-paillier-batched", MaxDegree: 3, New: paillier(batched), Summary: "2S-DCED on Paillier, one multi-exponentiation"},
-		{Name: "dced-jl-batched", MaxDegree: 3, New: joyeLibert(batched), Summary: "2S-DCED on Joye-Libert, one multi-exponentiation"},
-		{Name: "ds-dcled", MaxDegree: anyDegree, New: byDegree(dsdcled.New), Summary: "degree d on d servers, by differences"},
-		{Name: "ds-vdcled", MaxDegree: anyDegree, New: byDegree(dsdcled.NewVerifiable), Summary: "ds-dcled with tags"},
-		{Name: "ds-dcled-elim", MaxDegree: anyDegree, New: byDegree(dsdcled.NewElimination), Summary: "Theorem 5, corrected"},
-		{Name: "oneshare", MaxDegree: anyDegree, New: byDegree(oneshare.New), Summary: "Shamir with the client as the last server"},
-		{Name: "voneshare", MaxDegree: anyDegree, New: byDegree(oneshare.NewVerifiable), Summary: "oneshare with tags"},
-		{Name: "shamir", MaxDegree: anyDegree, New: byDegree(shamir.New), Summary: "Shamir sharing on d+1 servers"},
-		{Name: "labhe", MaxDegree: 2, New: labeled, Summary: "labeled homomorphic encryption on Paillier, one server"},
-		{Name: "bgv", MaxDegree: 2, MaxInputs: bgv.MaxInputs, New: lattigo, Packed: true, Summary: "BGV on Lattigo, one server, messages mod 65537"},
+		{Name: "plain", Title: "plaintext", Summary: "no encryption, for reference", New: fixed(plain.New), MaxDegree: anyDegree, Plaintext: true},
+		{Name: "dcled", Title: "2S-DCLED", Summary: "2S-DCLED, section 3", New: fixed(dcled.New)},
+		{Name: "vdcled", Title: "2S-VDCLED", Summary: "2S-VDCLED, section 4", New: fixed(vdcled.New)},
+		{
+			Name: "dced-paillier", Title: "2S-DCED Paillier", Summary: "2S-DCED on Paillier, term by term",
+			New: paillier(termByTerm), PublicKey: true, TermByTerm: true,
+		},
+		{
+			Name: "dced-jl", Title: "2S-DCED Joye-Libert", Summary: "2S-DCED on Joye-Libert, term by term",
+			New: joyeLibert(termByTerm), PublicKey: true, TermByTerm: true,
+		},
+		{
+			Name: "dced-paillier-batched", Title: "2S-DCED Paillier, batched", Summary: "2S-DCED on Paillier, one multi-exponentiation",
+			New: paillier(batched), MaxDegree: 3, PublicKey: true,
+		},
+		{
+			Name: "dced-jl-batched", Title: "2S-DCED Joye-Libert, batched", Summary: "2S-DCED on Joye-Libert, one multi-exponentiation",
+			New: joyeLibert(batched), MaxDegree: 3, PublicKey: true,
+		},
+		{Name: "ds-dcled", Summary: "degree d on d servers, by differences", New: byDegree(dsdcled.New), MaxDegree: anyDegree},
+		{Name: "ds-vdcled", Summary: "ds-dcled with tags", New: byDegree(dsdcled.NewVerifiable), MaxDegree: anyDegree},
+		{Name: "ds-dcled-elim", Summary: "Theorem 5, corrected", New: byDegree(dsdcled.NewElimination), MaxDegree: anyDegree},
+		{Name: "oneshare", Summary: "Shamir with the client as the last server", New: byDegree(oneshare.New), MaxDegree: anyDegree},
+		{Name: "voneshare", Summary: "oneshare with tags", New: byDegree(oneshare.NewVerifiable), MaxDegree: anyDegree},
+		{Name: "shamir", Summary: "Shamir sharing on d+1 servers", New: byDegree(shamir.New), MaxDegree: anyDegree},
+		{Name: "labhe", Summary: "labeled homomorphic encryption on Paillier, one server", New: labeled, PublicKey: true},
+		{
+			Name: "bgv", Summary: "BGV on Lattigo, one server, messages mod 65537",
+			New: lattigo, MaxInputs: bgv.MaxInputs, OneBatch: true,
+			// Shares come with the rotation keys, and a program with its diagonals
+			// and a full outbox of answers.
+			Memory: &Memory{Shares: 32 << 20, Program: 32 << 20, Scratch: 16 << 20},
+		},
 	}
 }
 
@@ -67,20 +65,20 @@ func byDegree(newScheme func(field.Field, int) (schemes.Scheme, error)) construc
 	return func(f field.Field, c Config) (schemes.Scheme, error) { return newScheme(f, c.Degree) }
 }
 
+// termByTerm is the paper's way: on GMP if it is built in, unless the back end is math/big.
 func termByTerm(f field.Field, c Config) dced.Options {
-	o := batched(f, c)
-	if o.TermByTerm = true; o.Bignum == "ifma" { // term by term is the paper's way
-		o.Bignum = generalBignum()
+	o := dced.Options{Bits: c.Bits, Degree: c.Degree, Threads: c.Threads, TermByTerm: true, Bignum: "gmp"}
+	if f.Name() == "big" || gmp.Version() == "" {
+		o.Bignum = "big"
 	}
 	return o
 }
 
-// batched gives the big numbers what the back end has: math/big with big, IFMA
-// with ifma, and otherwise GMP if it is built in.
+// batched also uses IFMA for its big numbers where the back end does.
 func batched(f field.Field, c Config) dced.Options {
-	o := dced.Options{Bits: c.Bits, Degree: c.Degree, Threads: c.Threads, Bignum: generalBignum()}
-	if f.Name() == "big" || f.Name() == "ifma" {
-		o.Bignum = f.Name()
+	o := termByTerm(f, c)
+	if o.TermByTerm = false; f.Name() == "ifma" {
+		o.Bignum = "" // the fastest that takes keys of this size
 	}
 	return o
 }
@@ -99,10 +97,3 @@ func labeled(f field.Field, c Config) (schemes.Scheme, error) {
 }
 
 func lattigo(field.Field, Config) (schemes.Scheme, error) { return bgv.New(), nil }
-
-func generalBignum() string {
-	if gmp.Version() != "" {
-		return "gmp"
-	}
-	return "big"
-}

@@ -1,21 +1,17 @@
 package cli
 
 import (
-	"fmt"
 	"os"
 	"runtime/pprof"
-	"slices"
-	"strings"
 	"time"
 
 	"example.com/dcled/internal/measure/plan"
-	"example.com/dcled/internal/results"
 )
 
 type benchCmd struct {
-	Subjects   subjectFlags  `embed:"" set:"n=10,1000"`
+	Subjects   subjectFlags  `embed:"" set:"n=${bench_n}"`
 	Op         []string      `placeholder:"OP" help:"Only these of KeyGen, Enc, Prepare, Eval and Dec."`
-	Limit      time.Duration `default:"5s" help:"Estimate a term-by-term call that would take longer."`
+	Limit      time.Duration `default:"${bench_limit}" help:"Estimate a term-by-term call that would take longer."`
 	Full       bool          `help:"Estimate nothing, however long it takes."`
 	CPUProfile string        `name:"cpuprofile" placeholder:"FILE" help:"Write a profile of the whole run, for go tool pprof."`
 }
@@ -27,15 +23,19 @@ func (*benchCmd) Help() string {
 
 func (c *benchCmd) Run(e *env) error {
 	grid := plan.Grid{Subjects: c.Subjects.subjects()}
-	var err error
-	if grid.Ops, err = parseOps(c.Op); err != nil {
-		return err
+	for _, name := range c.Op {
+		op, err := plan.ParseOp(name)
+		if err != nil {
+			return err
+		}
+		grid.Ops = append(grid.Ops, op)
 	}
+	var err error
 	command := "dcled bench" + c.Subjects.String() + listFlag("op", grid.Ops)
 	if grid.Limit, command, err = limitFlags(c.Limit, c.Full, command); err != nil {
 		return err
 	}
-	m, err := c.Subjects.measurement(plan.Stage{Name: "bench", Grids: []plan.Grid{grid}}, command)
+	m, err := c.Subjects.measurement(e, plan.Stage{Name: "bench", Grids: []plan.Grid{grid}}, command)
 	if err != nil {
 		return err
 	}
@@ -43,19 +43,6 @@ func (c *benchCmd) Run(e *env) error {
 		return m.stream(e)
 	}
 	return withCPUProfile(c.CPUProfile, func() error { return m.stream(e) })
-}
-
-func parseOps(names []string) ([]results.Op, error) {
-	known := []results.Op{results.KeyGen, results.Enc, results.Prepare, results.Eval, results.Dec}
-	var ops []results.Op
-	for _, name := range names {
-		i := slices.IndexFunc(known, func(op results.Op) bool { return strings.EqualFold(name, string(op)) })
-		if i < 0 {
-			return nil, fmt.Errorf("unknown operation %.80q; the known ones are %s", name, join(known, ", "))
-		}
-		ops = append(ops, known[i])
-	}
-	return ops, nil
 }
 
 func withCPUProfile(path string, work func() error) error {

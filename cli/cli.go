@@ -1,4 +1,5 @@
-// Package cli is the commands of dcled: flags in, text out.
+// Package cli is the commands of dcled: flags in, text out. A program in another
+// module gets all of them, on its own schemes and back ends, by calling [Main].
 package cli
 
 import (
@@ -7,12 +8,15 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strconv"
 	"syscall"
 
 	"github.com/alecthomas/kong"
 
+	"example.com/dcled/catalog"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/machine"
+	"example.com/dcled/internal/measure/plan"
 )
 
 // Each command is a struct of flags with two methods: Run(*env) error, and
@@ -20,7 +24,7 @@ import (
 type commands struct {
 	Version kong.VersionFlag `help:"Print the version."`
 
-	Reproduce reproduceCmd `cmd:"" help:"Measure the paper's table and figure, and write the report."`
+	Reproduce reproduceCmd `cmd:"" help:"Run an experiment, the paper's or your own, and write its report."`
 	Bench     benchCmd     `cmd:"" help:"Time the operations of schemes on back ends."`
 	Wait      waitCmd      `cmd:"" help:"Measure how long requests wait, in bursts or under load."`
 	Report    reportCmd    `cmd:"" help:"Rebuild the tables, figures and page from a result file."`
@@ -28,21 +32,27 @@ type commands struct {
 	Run       runCmd       `cmd:"" help:"Compute statistics or apply a model on your own table, encrypted."`
 	Serve     serveCmd     `cmd:"" help:"Run one server, for any scheme and position."`
 	Selftest  selftestCmd  `cmd:"" help:"Check every scheme and back end against known answers."`
-	List      listCmd      `cmd:"" help:"List the schemes and back ends."`
+	List      listCmd      `cmd:"" help:"List the schemes, back ends and built-in experiments."`
 }
 
 // env is a command's connection to the outside.
 type env struct {
 	ctx            context.Context // ends on Ctrl-C or SIGTERM
+	catalog        catalog.Catalog
 	stdin          io.Reader
 	stdout, stderr io.Writer
 }
 
-// Main runs the command line and exits.
-func Main() {
+// Main runs the command that os.Args names on the schemes and back ends of a
+// catalogue, and exits: with 0 if all is well, 1 for a finding such as a wrong
+// result, and 2 if the job could not be done.
+//
+// Child servers are this same executable, so main must reach Main with the same
+// catalogue whatever its arguments, and print nothing before that.
+func Main(cat catalog.Catalog) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal kills
-	os.Exit(run(os.Args[1:], &env{ctx, os.Stdin, os.Stdout, os.Stderr}))
+	os.Exit(run(os.Args[1:], &env{ctx, cat, os.Stdin, os.Stdout, os.Stderr}))
 }
 
 func run(args []string, e *env) int {
@@ -58,6 +68,10 @@ func run(args []string, e *env) int {
 }
 
 func dispatch(args []string, e *env) error {
+	if err := e.catalog.Check(); err != nil {
+		return err
+	}
+	grid, waits := plan.DefaultGrid(), plan.DefaultWaits()
 	if len(args) == 0 {
 		args = []string{"--help"}
 	}
@@ -67,7 +81,11 @@ func dispatch(args []string, e *env) error {
 		kong.Description("Benchmarks and experiments for two-server delegation of computation on label-encrypted data.\n\n"+
 			"Example:\n\n  dcled reproduce --profile quick"),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
-		kong.Vars{"version": machine.Version()},
+		kong.Vars{
+			"version": machine.Version(), "count": strconv.Itoa(plan.New().Count), "schemes": join(grid.Schemes, ","),
+			"bench_n": join(grid.N, ","), "bench_limit": grid.Limit.String(),
+			"wait_n": join(waits.N, ","), "wait_limit": waits.Limit.String(), "requests": join(waits.Requests, ","),
+		},
 		kong.Writers(e.stdout, e.stderr),
 		kong.Exit(func(int) { answered = true }),
 	)
@@ -83,3 +101,6 @@ func dispatch(args []string, e *env) error {
 	}
 	return command.Run(e)
 }
+
+// note tells the user something that does not stop the command.
+func (e *env) note(text string) { fmt.Fprintf(e.stderr, "dcled: note: %s\n", text) }

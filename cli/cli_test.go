@@ -10,9 +10,13 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"example.com/dcled/catalog"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"dcled": Main}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"dcled": func() { Main(catalog.Builtin()) }})
+}
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{

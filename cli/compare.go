@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"io"
 
+	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/internal/report/compare"
-	"example.com/dcled/internal/results"
 )
 
 type compareCmd struct {
-	Old       string  `arg:"" help:"The earlier result file, or output of go test -bench."`
+	Old       string  `arg:"" help:"The earlier run, as a folder or a file, or output of go test -bench."`
 	New       string  `arg:"" help:"The later one."`
 	Threshold float64 `default:"10" placeholder:"PERCENT" help:"How much a median may worsen (default: ${default})."`
 }
@@ -17,15 +17,15 @@ type compareCmd struct {
 func (*compareCmd) Help() string {
 	return "Each benchmark needs 6 samples in each file. The exit status is 0 for no regression, " +
 		"1 for a regression, and 2 if the files cannot be judged.\n\n" +
-		"Example:\n\n  dcled compare old/bench.txt new/bench.txt --threshold 5"
+		"Example:\n\n  dcled compare old.txt new.txt --threshold 5"
 }
 
 func (c *compareCmd) Run(e *env) error {
-	before, err := results.ReadLogFile(c.Old)
+	before, err := benchlog.ReadFile(c.Old)
 	if err != nil {
 		return err
 	}
-	after, err := results.ReadLogFile(c.New)
+	after, err := benchlog.ReadFile(c.New)
 	if err != nil {
 		return err
 	}

@@ -3,8 +3,11 @@ package cli
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/measure/experiment"
+	"example.com/dcled/internal/measure/machine"
 	"example.com/dcled/internal/report/table"
 )
 
@@ -13,41 +16,62 @@ type listCmd struct{}
 func (listCmd) Help() string { return "Example:\n\n  dcled list" }
 
 func (listCmd) Run(e *env) error {
-	schemes := table.Table{
+	var blocks []string
+	for _, t := range append(schemeTables(e.catalog), backendTable(e.catalog), experimentTable(e.catalog)) {
+		blocks = append(blocks, t.Text())
+	}
+	_, err := fmt.Fprint(e.stdout, strings.Join(blocks, "\n"))
+	return err
+}
+
+func schemeTables(cat catalog.Catalog) []table.Table {
+	facts := table.Table{
 		Title:   "Schemes",
 		Columns: labels("scheme", "servers", "max degree", "verifiable", "message space", "assumption"),
 		Notes:   []string{"Servers are counted at degree 2. With more than one, privacy also assumes that no two collude."},
 	}
 	summaries := table.Table{Columns: labels("scheme", "what it is")}
-	for _, entry := range catalog.Schemes() {
-		s, err := catalog.Facts(catalog.Config{Scheme: entry.Name})
+	for _, entry := range cat.Schemes {
+		summaries.AddPlain(entry.Name, entry.Summary)
+		s, err := machine.Scheme(cat, catalog.Config{Scheme: entry.Name})
 		if err != nil {
-			return err
+			facts.AddPlain(entry.Name)
+			facts.Notes = append(facts.Notes, fmt.Sprintf("%s does not run on %s: %v.", entry.Name, catalog.Auto, err))
+			continue
 		}
 		verifiable := map[bool]string{true: "yes", false: "no"}[s.Verifiable]
-		schemes.AddPlain(s.Name, strconv.Itoa(s.Servers), strconv.Itoa(s.MaxDegree), verifiable, s.Messages, s.Assumption)
-		summaries.AddPlain(s.Name, entry.Summary)
+		facts.AddPlain(s.Name, strconv.Itoa(s.Servers), strconv.Itoa(s.MaxDegree), verifiable, s.Messages, s.Assumption)
 	}
+	return []table.Table{facts, summaries}
+}
 
-	auto, err := catalog.NewField(catalog.Auto)
-	if err != nil {
-		return err
-	}
-	backends := table.Table{
-		Title:   "Back ends",
-		Columns: labels("back end", "field", "what it is"),
-		Notes:   []string{"auto is " + auto.Name() + " here."},
-	}
-	for _, b := range catalog.Backends() {
-		if f, err := b.New(); err != nil {
-			backends.AddPlain(b.Name, "unavailable", b.Summary)
-			backends.Notes = append(backends.Notes, fmt.Sprintf("%s: %v.", b.Name, err))
-		} else {
-			backends.AddPlain(b.Name, catalog.Space(f.Modulus()), b.Summary)
+func backendTable(cat catalog.Catalog) table.Table {
+	t := table.Table{Title: "Back ends", Columns: labels("back end", "field", "forgery", "what it is")}
+	for _, alias := range []string{catalog.Auto, catalog.Paper} {
+		if b, err := cat.Backend(alias); err == nil {
+			t.Notes = append(t.Notes, alias+" is "+b.Name+" here.")
 		}
 	}
-	_, err = fmt.Fprint(e.stdout, schemes.Text(), "\n", summaries.Text(), "\n", backends.Text())
-	return err
+	t.Notes = append(t.Notes, "Forgery is the chance that one wrong answer passes a verifiable scheme of degree 2.")
+	for _, b := range cat.Backends {
+		if f, err := cat.NewField(b.Name); err != nil {
+			t.AddPlain(b.Name, "unavailable", "", b.Summary)
+			t.Notes = append(t.Notes, err.Error()+".")
+		} else {
+			t.AddPlain(b.Name, machine.Space(f.Modulus()), table.Forgery(f.Modulus().Big(), 2), b.Summary)
+		}
+	}
+	return t
+}
+
+func experimentTable(cat catalog.Catalog) table.Table {
+	t := table.Table{Title: "Experiments, for dcled reproduce --profile", Columns: labels("name", "title")}
+	for _, name := range experiment.BuiltIn() {
+		if x, err := experiment.Load(cat, name); err == nil { // a catalogue may lack its schemes
+			t.AddPlain(name, x.Plan.Title)
+		}
+	}
+	return t
 }
 
 func labels(names ...string) (columns []table.Column) {

@@ -11,7 +11,7 @@ import (
 	"example.com/dcled/internal/measure/runner"
 	"example.com/dcled/internal/report"
 	"example.com/dcled/internal/report/plots"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // A measurement is a run of bench, wait or reproduce.
@@ -20,8 +20,8 @@ type measurement struct {
 	Plots string // the folder of the figures, if it is not that of the results
 }
 
-func newMeasurement(p plan.Plan, command string) (*measurement, error) {
-	r, err := runner.New(p, command)
+func newMeasurement(e *env, p plan.Plan, command string) (*measurement, error) {
+	r, err := runner.New(e.catalog, p, command)
 	return &measurement{Run: r}, err
 }
 
@@ -34,6 +34,9 @@ func (m *measurement) stream(e *env) error {
 }
 
 func (m *measurement) run(e *env, lines io.Writer, finish func(*results.File) error) error {
+	for _, reason := range m.Skipped {
+		e.note("skipped: " + reason)
+	}
 	progress := newProgress(e.stderr)
 	defer progress.clear()
 	m.Outputs = reportFiles(m.Dir, m.Plots)

@@ -10,10 +10,11 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/dcled/catalog"
 	"example.com/dcled/internal/report"
 	"example.com/dcled/internal/report/plots"
-	"example.com/dcled/internal/results"
-	"example.com/dcled/internal/results/resultstest"
+	"example.com/dcled/internal/report/synthetic"
+	"example.com/dcled/results"
 )
 
 // interrupter is a standard output that presses Ctrl-C at the first result.
@@ -35,7 +36,7 @@ func TestAnInterruptedRunResumes(t *testing.T) {
 	var stdout, stderr bytes.Buffer
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if status := run(args, &env{ctx, nil, interrupter{cancel}, &stderr}); status != 2 || !strings.Contains(stderr.String(), "the same command resumes") {
+	if status := run(args, &env{ctx, catalog.Builtin(), nil, interrupter{cancel}, &stderr}); status != 2 || !strings.Contains(stderr.String(), "the same command resumes") {
 		t.Fatalf("status %d: %s", status, &stderr)
 	}
 	first, _ := os.ReadFile(path)
@@ -43,7 +44,7 @@ func TestAnInterruptedRunResumes(t *testing.T) {
 		t.Fatal(err)
 	}
 
-	if status := run(args, &env{t.Context(), nil, &stdout, io.Discard}); status != 0 {
+	if status := run(args, &env{t.Context(), catalog.Builtin(), nil, &stdout, io.Discard}); status != 0 {
 		t.Fatalf("status %d", status)
 	}
 	whole, _ := os.ReadFile(path)
@@ -55,7 +56,7 @@ func TestAnInterruptedRunResumes(t *testing.T) {
 
 func TestEveryFileOfAReportGoesWithItsRun(t *testing.T) {
 	dir := t.TempDir()
-	r := report.New(resultstest.Synthetic(500, 10, 500))
+	r := report.New(synthetic.File(500, 10, 500))
 	names := []string{plots.PageName}
 	for _, out := range r.Outputs() {
 		names = append(names, out.Name)

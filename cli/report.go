@@ -7,7 +7,7 @@ import (
 
 	"example.com/dcled/internal/report"
 	"example.com/dcled/internal/report/plots"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 type reportCmd struct {

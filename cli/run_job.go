@@ -58,7 +58,7 @@ func runJob[R result](e *env, f *jobFlags, degree int, columns []string,
 	if err != nil {
 		return err
 	}
-	o := analysis.Options{Config: catalog.Config{Scheme: f.Scheme, Backend: f.Backend}, Cluster: servers}
+	o := analysis.Options{Catalog: e.catalog, Config: catalog.Config{Scheme: f.Scheme, Backend: f.Backend}, Cluster: servers}
 	if err := o.Check(degree); err != nil {
 		return err
 	}
@@ -67,7 +67,7 @@ func runJob[R result](e *env, f *jobFlags, degree int, columns []string,
 		return err
 	}
 	for _, note := range t.Notes {
-		fmt.Fprintf(e.stderr, "dcled: note: %s\n", note)
+		e.note(note)
 	}
 
 	progress, start := newProgress(e.stderr), time.Now()

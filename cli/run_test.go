@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"example.com/dcled/catalog"
 )
 
 // Every command of the manual that uses the shipped examples works as it is written.
@@ -20,7 +22,7 @@ func TestRunExamples(t *testing.T) {
 	for _, command := range commands {
 		var out, errs strings.Builder
 		args := strings.Fields(strings.ReplaceAll(command[1], "examples/", "../examples/"))
-		if status := run(args, &env{ctx: t.Context(), stdout: &out, stderr: &errs}); status != 0 || !strings.Contains(out.String(), "verified") {
+		if status := run(args, &env{catalog: catalog.Builtin(), ctx: t.Context(), stdout: &out, stderr: &errs}); status != 0 || !strings.Contains(out.String(), "verified") {
 			t.Errorf("%s: status %d\n%s%s", command[0], status, &out, &errs)
 		}
 	}

@@ -44,7 +44,7 @@ func (c *serveCmd) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	server, err := remote.Listen(at, remote.Limits{Memory: c.Memory << 20, Position: c.Position})
+	server, err := remote.Listen(at, e.catalog, remote.Limits{Memory: c.Memory << 20, Position: c.Position})
 	if err != nil {
 		return err
 	}

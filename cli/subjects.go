@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -11,26 +10,26 @@ import (
 
 // subjectFlags says what bench and wait measure. Each sets the default of n.
 type subjectFlags struct {
-	Scheme  []string `default:"dcled,vdcled" placeholder:"NAME" help:"Schemes; see dcled list (default ${default})."`
-	Backend []string `default:"auto" placeholder:"NAME" help:"Back ends, or all that are available (default ${default})."`
-	N       []int    `default:"${n}" placeholder:"N" help:"Inputs of the dense program (default ${default})."`
-	Degree  []int    `default:"2" placeholder:"D" help:"Its degree (default ${default})."`
+	Scheme  []string `default:"${schemes}" placeholder:"NAME" help:"Schemes from dcled list, or all (default ${default})."`
+	Backend []string `default:"auto" placeholder:"NAME" help:"Back ends from dcled list, or all that are available (default ${default})."`
+	N       []int    `default:"${n}" placeholder:"N" help:"Inputs of the program (default ${default})."`
+	Terms   []int    `placeholder:"K" help:"Make the program sparse, with this many random terms (default: dense, which 0 means too)."`
+	Degree  []int    `default:"2" placeholder:"D" help:"The program's degree (default ${default})."`
+	Bits    []int    `placeholder:"B" help:"Size of the modulus, for the public-key baselines (default 3072)."`
 	Threads []int    `default:"1" placeholder:"T" help:"Threads in one call (default ${default})."`
-	Count   int      `default:"10" placeholder:"K" help:"Samples of each cell; an interval needs 6 (default ${default})."`
+	Count   int      `default:"${count}" placeholder:"K" help:"Samples of each cell; an interval needs 6 (default ${default})."`
 	Seed    uint64   `default:"1" help:"Fixes the messages and programs, never a key."`
 	Results string   `placeholder:"DIR" help:"Also keep the samples in DIR/bench.txt, where the same command can resume."`
 }
 
 func (f *subjectFlags) subjects() plan.Subjects {
-	backends := f.Backend
-	if i := slices.Index(backends, "all"); i >= 0 {
-		backends = slices.Concat(backends[:i], plan.EveryBackend(), backends[i+1:])
-	}
-	return plan.Subjects{Schemes: f.Scheme, Backends: backends, N: f.N, Degrees: f.Degree, Threads: f.Threads}
+	return plan.Subjects{Schemes: f.Scheme, Backends: f.Backend, N: f.N, Terms: f.Terms, Degrees: f.Degree, Bits: f.Bits, Threads: f.Threads}
 }
 
-func (f *subjectFlags) measurement(stage plan.Stage, command string) (*measurement, error) {
-	m, err := newMeasurement(plan.Single(stage, f.Count, f.Seed), command)
+func (f *subjectFlags) measurement(e *env, stage plan.Stage, command string) (*measurement, error) {
+	p := plan.New(stage)
+	p.Count, p.Seed = f.Count, f.Seed
+	m, err := newMeasurement(e, p, command)
 	if err == nil {
 		m.Dir = f.Results
 	}
@@ -39,8 +38,8 @@ func (f *subjectFlags) measurement(stage plan.Stage, command string) (*measureme
 
 // String returns the flags that repeat the measurement, without any path.
 func (f *subjectFlags) String() string {
-	return listFlag("scheme", f.Scheme) + listFlag("backend", f.Backend) + listFlag("n", f.N) +
-		listFlag("degree", f.Degree) + listFlag("threads", f.Threads) + fmt.Sprintf(" --count %d --seed %d", f.Count, f.Seed)
+	return listFlag("scheme", f.Scheme) + listFlag("backend", f.Backend) + listFlag("n", f.N) + listFlag("terms", f.Terms) +
+		listFlag("degree", f.Degree) + listFlag("bits", f.Bits) + listFlag("threads", f.Threads) + fmt.Sprintf(" --count %d --seed %d", f.Count, f.Seed)
 }
 
 // limitFlags returns the limit that --limit and --full come to, and adds it to a command.

@@ -8,10 +8,10 @@ import (
 )
 
 type waitCmd struct {
-	Subjects  subjectFlags   `embed:"" set:"n=500"`
-	Requests  []int          `default:"10,100" placeholder:"T" help:"Requests in a burst or, with --rate, in a load (default ${default})."`
+	Subjects  subjectFlags   `embed:"" set:"n=${wait_n}"`
+	Requests  []int          `default:"${requests}" placeholder:"T" help:"Requests in a burst or, with --rate, in a load (default ${default})."`
 	Rate      []float64      `placeholder:"R" help:"Send at random, at this mean rate a second, instead of all at once."`
-	Limit     time.Duration  `default:"30s" help:"Extrapolate a burst that would take longer."`
+	Limit     time.Duration  `default:"${wait_limit}" help:"Extrapolate a burst that would take longer."`
 	Full      bool           `help:"Extrapolate nothing, however long it takes."`
 	Transport transportFlags `embed:""`
 }
@@ -37,7 +37,7 @@ func (c *waitCmd) Run(e *env) error {
 	if waits.Limit, command, err = limitFlags(c.Limit, c.Full, command); err != nil {
 		return err
 	}
-	m, err := c.Subjects.measurement(plan.Stage{Name: "wait", Waits: []plan.Waits{waits}}, command)
+	m, err := c.Subjects.measurement(e, plan.Stage{Name: "wait", Waits: []plan.Waits{waits}}, command)
 	if err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/tuneinsight/lattigo/v6/schemes/bgv"
 
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -95,7 +96,7 @@ func (scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Answer
 	if !ok {
 		return nil, check.Foreign(&info, "shares")
 	}
-	places, err := check.Locate(prog.labels, batches)
+	places, err := locate.Labels(prog.labels, batches)
 	if err != nil {
 		return nil, err
 	}

@@ -6,6 +6,9 @@
 // or a rejected answer), and 2 if the job could not be done.
 package main
 
-import "example.com/dcled/cli"
+import (
+	"example.com/dcled/catalog"
+	"example.com/dcled/cli"
+)
 
-func main() { cli.Main() }
+func main() { cli.Main(catalog.Builtin()) }

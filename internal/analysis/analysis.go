@@ -17,8 +17,9 @@ import (
 	"example.com/dcled/internal/server/cluster"
 )
 
-// Options say how to delegate. The zero value is a verifiable scheme on local servers.
+// Options say how to delegate. With only a catalogue, that is a verifiable scheme on local servers.
 type Options struct {
+	Catalog catalog.Catalog
 	// Config.Degree is set by the job. An empty Config.Scheme means vdcled,
 	// or ds-vdcled above degree 2.
 	Config  catalog.Config
@@ -29,7 +30,7 @@ type Options struct {
 
 	// Tests make batches small and servers dishonest.
 	batch int
-	open  func(context.Context, catalog.Config, cluster.Options) (cluster.Cluster, error)
+	open  func(context.Context, catalog.Catalog, catalog.Config, cluster.Options) (cluster.Cluster, error)
 }
 
 // A Cost is what a whole job took. Times are sums over all batches and programs.

@@ -52,7 +52,7 @@ func TestSummary(t *testing.T) {
 		"700 700 700":    {Counts{3, 0}, "2100", "700", "0", "0", "", Cost{}},
 		"0 0":            {Counts{2, 0}, "0", "0", "0", "0", "", Cost{}},
 	} {
-		got := must(Summarize(t.Context(), tableOf(rows), Options{}))
+		got := must(Summarize(t.Context(), tableOf(rows), Options{Catalog: catalog.Builtin()}))
 		if got.Cost = (Cost{}); *got != want {
 			t.Errorf("%s: got %v, want %v", rows, *got, want)
 		}
@@ -63,7 +63,7 @@ func TestSummary(t *testing.T) {
 func TestAgainstDefinitions(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		cells := rapid.SliceOfN(rapid.StringMatching(`-?[0-9]{1,3}\.[0-9]{1,2}`), 1, 9).Draw(t, "cells")
-		o := Options{batch: rapid.IntRange(1, 10).Draw(t, "batch")}
+		o := Options{Catalog: catalog.Builtin(), batch: rapid.IntRange(1, 10).Draw(t, "batch")}
 		var x []*big.Rat
 		n, mean := whole(len(cells)), whole(0)
 		for _, cell := range cells {
@@ -91,12 +91,12 @@ func TestAgainstDefinitions(t *testing.T) {
 }
 
 func TestMoments(t *testing.T) {
-	m := must(CentralMoments(t.Context(), tableOf("0 0 0 0 -5"), 5, Options{}))
+	m := must(CentralMoments(t.Context(), tableOf("0 0 0 0 -5"), 5, Options{Catalog: catalog.Builtin()}))
 	want := Moments{Counts{5, 0}, "-1", map[int]Number{2: "4", 3: "-12", 4: "52", 5: "-204"}, "-1.5", "3.25", "0.25", m.Cost}
 	if !reflect.DeepEqual(*m, want) || m.Cost.Servers != 5 || m.Cost.Scheme != "ds-vdcled" {
 		t.Errorf("got %v, want %v", *m, want)
 	}
-	if m := must(CentralMoments(t.Context(), tableOf("3 3"), 4, Options{})); m.Central[4] != "0" || m.Skewness+m.Kurtosis != "" {
+	if m := must(CentralMoments(t.Context(), tableOf("3 3"), 4, Options{Catalog: catalog.Builtin()})); m.Central[4] != "0" || m.Skewness+m.Kurtosis != "" {
 		t.Errorf("constant column: %v", m)
 	}
 }
@@ -111,7 +111,7 @@ func TestRegress(t *testing.T) {
 		"5,1 5,2 5,3":                       `collinear: "column 1" is constant`,
 		"1,7,3,1 2,1,5,2 3,4,7,4 4,4,9,3":   `collinear: "column 3" is a linear function of "column 1", so`,
 	} {
-		r, err := Regress(t.Context(), tableOf(rows), Options{batch: 6})
+		r, err := Regress(t.Context(), tableOf(rows), Options{Catalog: catalog.Builtin(), batch: 6})
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = fmt.Sprintf("%v %s %s", r.Coefficients, r.ResidualStddev, r.RSquared)
@@ -123,9 +123,9 @@ func TestRegress(t *testing.T) {
 }
 
 func TestEveryScheme(t *testing.T) {
-	for _, entry := range catalog.Schemes() {
+	for _, entry := range catalog.Builtin().Schemes {
 		t.Run(entry.Name, func(t *testing.T) {
-			o := Options{Config: catalog.Config{Scheme: entry.Name, Bits: 1024}, batch: 4}
+			o := Options{Catalog: catalog.Builtin(), Config: catalog.Config{Scheme: entry.Name, Bits: 1024}, batch: 4}
 			if s := must(Summarize(t.Context(), tableOf("-1 -2 -3 -6"), o)); s.Sum != "-12" || s.Autocorrelation != "0.142857142857142857143" {
 				t.Errorf("summary: %v", s)
 			}
@@ -149,18 +149,18 @@ func TestWrapIsRefused(t *testing.T) {
 	half := newCodec(field.P128()).half
 	identity := modelOf(`{"coefficient": 1, "times": ["a"]}`)
 	for _, sign := range []string{"", "-"} {
-		p := must(Predict(t.Context(), tableOf(sign+half.String()+",0 1,0"), identity, false, Options{}))
+		p := must(Predict(t.Context(), tableOf(sign+half.String()+",0 1,0"), identity, false, Options{Catalog: catalog.Builtin()}))
 		if got := string(p.Rows[0].Values[0]); got != sign+half.String() {
 			t.Errorf("the largest value came back as %s", got)
 		}
 		past := new(big.Int).Add(half, big.NewInt(1))
-		if _, err := Predict(t.Context(), tableOf(sign+past.String()+",0 1,0"), identity, false, Options{}); !errors.Is(err, ErrTooLarge) {
+		if _, err := Predict(t.Context(), tableOf(sign+past.String()+",0 1,0"), identity, false, Options{Catalog: catalog.Builtin()}); !errors.Is(err, ErrTooLarge) {
 			t.Errorf("one more gave %v", err)
 		}
 	}
 
-	fine, unopened := "1.0000000000000000000001 -2", Options{}
-	unopened.open = func(context.Context, catalog.Config, cluster.Options) (cluster.Cluster, error) {
+	fine, unopened := "1.0000000000000000000001 -2", Options{Catalog: catalog.Builtin()}
+	unopened.open = func(context.Context, catalog.Catalog, catalog.Config, cluster.Options) (cluster.Cluster, error) {
 		return nil, errors.New("opened")
 	}
 	for rows, want := range map[string]string{
@@ -172,7 +172,7 @@ func TestWrapIsRefused(t *testing.T) {
 			t.Errorf("%s: got %v, want %q", rows, err, want)
 		}
 	}
-	if s := must(Summarize(t.Context(), tableOf(fine), Options{Config: catalog.Config{Backend: "bn254"}})); s.Sum != "-0.9999999999999999999999" {
+	if s := must(Summarize(t.Context(), tableOf(fine), Options{Catalog: catalog.Builtin(), Config: catalog.Config{Backend: "bn254"}})); s.Sum != "-0.9999999999999999999999" {
 		t.Errorf("on bn254: %v", s)
 	}
 }
@@ -184,8 +184,8 @@ type spy struct {
 	cheat   bool
 }
 
-func (s *spy) open(ctx context.Context, c catalog.Config, o cluster.Options) (_ cluster.Cluster, err error) {
-	s.Cluster, err = cluster.Open(ctx, c, o)
+func (s *spy) open(ctx context.Context, cat catalog.Catalog, c catalog.Config, o cluster.Options) (_ cluster.Cluster, err error) {
+	s.Cluster, err = cluster.Open(ctx, cat, c, o)
 	return s, err
 }
 
@@ -206,7 +206,7 @@ func (s *spy) Eval(ctx context.Context, id cluster.ProgramID) (cluster.Reply, er
 
 func TestWrongAnswersAreFindings(t *testing.T) {
 	for scheme, want := range map[string]error{"vdcled": schemes.ErrRejected, "dcled": finding.ErrWrongResult} {
-		o := Options{Config: catalog.Config{Scheme: scheme}, open: (&spy{cheat: true}).open}
+		o := Options{Catalog: catalog.Builtin(), Config: catalog.Config{Scheme: scheme}, open: (&spy{cheat: true}).open}
 		if s, err := Summarize(t.Context(), tableOf("1 2"), o); s != nil || !errors.Is(err, want) {
 			t.Errorf("%s: summary %v, %v", scheme, s, err)
 		}
@@ -218,8 +218,8 @@ func TestWrongAnswersAreFindings(t *testing.T) {
 
 func TestLabelsAndBytes(t *testing.T) {
 	var sums, rows spy
-	s := must(Summarize(t.Context(), tableOf("1 2 3 4 5"), Options{batch: 3, open: sums.open}))
-	p := must(Predict(t.Context(), tableOf("1,2 3,4"), score, true, Options{batch: 2, open: rows.open}))
+	s := must(Summarize(t.Context(), tableOf("1 2 3 4 5"), Options{Catalog: catalog.Builtin(), batch: 3, open: sums.open}))
+	p := must(Predict(t.Context(), tableOf("1,2 3,4"), score, true, Options{Catalog: catalog.Builtin(), batch: 2, open: rows.open}))
 	// Two values are in two batches each; the three coefficients are encrypted once.
 	for seen, cost := range map[*spy]Cost{&sums: s.Cost, &rows: p.Cost} {
 		var all []string
@@ -244,6 +244,6 @@ func BenchmarkSummary(b *testing.B) {
 	}
 	b.ReportAllocs()
 	for b.Loop() {
-		must(Summarize(b.Context(), must(dataset.Read(bytes.NewReader(text), []string{"x"}, dataset.Options{})), Options{}))
+		must(Summarize(b.Context(), must(dataset.Read(bytes.NewReader(text), []string{"x"}, dataset.Options{})), Options{Catalog: catalog.Builtin()}))
 	}
 }

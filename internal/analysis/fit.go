@@ -106,7 +106,7 @@ func (j *job) widerField(size *big.Int) (flags string, ok bool) {
 		{usual, j.Config.Backend, "--scheme " + usual},
 		{usual, "bn254", "--scheme " + usual + " --backend bn254"},
 	} {
-		s, err := catalog.New(catalog.Config{Scheme: other.scheme, Backend: other.backend, Degree: j.Config.Degree})
+		s, err := j.Catalog.NewScheme(catalog.Config{Scheme: other.scheme, Backend: other.backend, Degree: j.Config.Degree})
 		if err == nil && size.Cmp(newCodec(s.Info().Modulus).half) <= 0 {
 			return other.flags, true
 		}

@@ -17,7 +17,7 @@ import (
 )
 
 // A table is delegated in batches of this many values, so that memory stays
-// bounded. A packed scheme lays a whole batch out in one ciphertext.
+// bounded. A scheme that takes one batch lays a whole batch out in one ciphertext.
 const (
 	batchValues       = 1 << 15
 	packedBatchValues = 1 << 8
@@ -43,7 +43,7 @@ type job struct {
 // Check refuses options that cannot run a job of the given degree, which is
 // worth knowing before a large table is read.
 func (o Options) Check(degree int) error {
-	_, err := catalog.New(o.configFor(degree))
+	_, err := o.Catalog.NewScheme(o.configFor(degree))
 	return err
 }
 
@@ -58,19 +58,19 @@ func (o Options) configFor(degree int) catalog.Config {
 
 func newJob(t *dataset.Table, degree int, o Options) (*job, error) {
 	o.Config = o.configFor(degree)
-	entry, err := catalog.Lookup(o.Config.Scheme)
+	entry, err := o.Catalog.Scheme(o.Config.Scheme)
 	if err != nil {
 		return nil, err
 	}
-	scheme, err := catalog.New(o.Config)
+	scheme, err := o.Catalog.NewScheme(o.Config)
 	if err != nil {
 		return nil, err
 	}
-	if entry.Packed {
+	if entry.OneBatch {
 		o.batch = cmp.Or(o.batch, packedBatchValues)
 	}
 	o.batch = cmp.Or(o.batch, batchValues)
-	j := &job{Options: o, table: t, scheme: scheme, packed: entry.Packed, sizes: make(map[int]int64)}
+	j := &job{Options: o, table: t, scheme: scheme, packed: entry.OneBatch, sizes: make(map[int]int64)}
 	j.codec = newCodec(scheme.Info().Modulus)
 	for _, c := range t.Columns {
 		j.ranges = append(j.ranges, c.Range())
@@ -86,7 +86,7 @@ func (j *job) run(ctx context.Context, b bound, work func() error) (err error) {
 	if j.open == nil {
 		j.open = cluster.Open
 	}
-	if j.servers, err = j.open(ctx, j.Config, j.Cluster); err != nil {
+	if j.servers, err = j.open(ctx, j.Catalog, j.Config, j.Cluster); err != nil {
 		return err
 	}
 	defer j.servers.Close()

@@ -9,7 +9,7 @@ package gate
 
 import (
 	"example.com/dcled/catalog"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // A Cell is one operation that is watched.
@@ -26,22 +26,17 @@ func (c Cell) Name() string {
 
 // Cells covers every kernel that runs here and each layer above it, at sizes
 // where a call fits in a slice.
-func Cells() []Cell {
+func Cells(cat catalog.Catalog) []Cell {
 	var cells []Cell
 	add := func(c catalog.Config, n int, ops ...results.Op) {
 		for _, op := range ops {
 			cells = append(cells, Cell{op, c, n})
 		}
 	}
-	for _, f := range catalog.Available() {
-		n := 150
-		switch f.Name() {
-		case "big", "gmp":
-			n = 30
-		case "goldilocks": // it branches on data, and at 150 the predictor remembers only in some processes
-			n = 30
+	for _, f := range cat.Available() {
+		if entry, err := cat.Backend(f.Name()); err == nil {
+			add(catalog.Config{Scheme: "dcled", Backend: entry.Name}, entry.GateInputs, results.Eval)
 		}
-		add(catalog.Config{Scheme: "dcled", Backend: f.Name()}, n, results.Eval)
 	}
 	dcled := catalog.Config{Scheme: "dcled", Backend: catalog.Auto}
 	add(dcled, 10, results.Eval)

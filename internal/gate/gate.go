@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"example.com/dcled/internal/finding"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 const (

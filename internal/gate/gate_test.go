@@ -15,7 +15,7 @@ import (
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/report/compare"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // fake is a worker on a made-up clock.
@@ -106,7 +106,7 @@ func always(rep reply) Build {
 func TestWorkerProtocol(t *testing.T) {
 	const cell = `"Cell":{"Op":"Eval","Config":{"Scheme":"vdcled","Backend":"u128"},"N":3}`
 	var out bytes.Buffer
-	if err := Serve(strings.NewReader(`{`+cell+`} {`+cell+`,"Iterations":2} {"Cell":{"Config":{"Scheme":"later"}}}`), &out); err != nil {
+	if err := Serve(catalog.Builtin(), strings.NewReader(`{`+cell+`} {`+cell+`,"Iterations":2} {"Cell":{"Config":{"Scheme":"later"}}}`), &out); err != nil {
 		t.Fatal(err)
 	}
 	var replies [3]reply

@@ -11,7 +11,7 @@ import (
 
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/report/compare"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // The two sides.

@@ -8,7 +8,7 @@ import (
 
 	"example.com/dcled/internal/report/compare"
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // Text sets the report for a terminal.

@@ -7,9 +7,11 @@ import (
 	"runtime"
 	"runtime/debug"
 
+	"example.com/dcled/catalog"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/timing"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/results"
 )
 
 // The gate of one commit talks to the worker of another, one JSON value each
@@ -33,10 +35,10 @@ type reply struct {
 }
 
 // Serve is a worker: it answers requests until its input ends.
-func Serve(in io.Reader, out io.Writer) error {
+func Serve(cat catalog.Catalog, in io.Reader, out io.Writer) error {
 	// A collection that started by itself would run on into the other build's slice.
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	lab := timing.NewLab(1)
+	lab := timing.NewLab(cat, 1)
 	decoder, encoder := json.NewDecoder(in), json.NewEncoder(out)
 	for {
 		var req request
@@ -46,7 +48,7 @@ func Serve(in io.Reader, out io.Writer) error {
 			return err
 		}
 		var rep reply
-		if bench, err := lab.Bench(req.Cell.Config, req.Cell.N); err != nil {
+		if bench, err := lab.Bench(req.Cell.Config, workload.Size{N: req.Cell.N}); err != nil {
 			rep.Unknown = err.Error()
 		} else if rep, err = serve(bench, req); err != nil {
 			rep = reply{Error: err.Error(), Wrong: finding.Is(err)}

@@ -2,11 +2,10 @@ package report
 
 import (
 	"fmt"
-	"math/big"
 	"slices"
 
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // referenceBackend is what the speed of the others is relative to.
@@ -60,13 +59,13 @@ func (r selection) backendSection() Section {
 	return s
 }
 
-func (l lineUp) eval(s subject, n int) results.Figure {
+func (l lineUp) eval(s subject, n int) Value {
 	k := s.in(l.base)
 	k.N = n
-	return l.cells.Get(k, results.NsPerOp)
+	return l.cells.get(k, results.NsPerOp)
 }
 
-func (l lineUp) perTerm(s subject, n int) results.Figure {
+func (l lineUp) perTerm(s subject, n int) Value {
 	return l.eval(s, n).Per(terms(n, degreeOf(l.base)))
 }
 
@@ -86,13 +85,13 @@ func (l lineUp) name() string {
 // A measure is one way to compare back ends.
 type measure struct {
 	name   string
-	value  func(subject, int) results.Figure
+	value  func(subject, int) Value
 	format func(float64) string
 }
 
 func (l lineUp) measures() []measure {
 	reference := l.reference()
-	speed := func(s subject, n int) results.Figure {
+	speed := func(s subject, n int) Value {
 		f := l.eval(reference, n).Over(l.eval(s, n))
 		if s == reference {
 			f.Lo, f.Hi = f.Median, f.Median
@@ -126,7 +125,7 @@ func (l lineUp) chart() *Chart {
 	for i, m := range l.measures() {
 		p := Panel{Title: []string{"Cost", "Speed"}[i], Subtitle: l.name(), X: inputsAxis, Y: Axis{Label: m.name}}
 		for _, s := range l.subjects() {
-			p.Series = append(p.Series, series(s.backend, s.library(), l.sizes(), func(n int) results.Figure { return m.value(s, n) }))
+			p.Series = append(p.Series, series(s.backend, s.library(), l.sizes(), func(n int) Value { return m.value(s, n) }))
 		}
 		panels = append(panels, p)
 	}
@@ -147,15 +146,8 @@ func (l lineUp) fieldTable() table.Table {
 			if b.Name == l.header.Auto {
 				name.Note = "(auto)"
 			}
-			t.Add(name, number(b.Modulus.BitLen()), table.Plain(fmt.Sprintf("2^-%d", forgeryBits(b.Modulus, degree))))
+			t.Add(name, number(b.Modulus.BitLen()), table.Plain(table.Forgery(b.Modulus, degree)))
 		}
 	}
 	return t
-}
-
-// forgeryBits is log2((p-1)/degree), rounded: half the length of its square.
-func forgeryBits(p *big.Int, degree int) int {
-	odds := new(big.Int).Sub(p, big.NewInt(1))
-	odds.Quo(odds, big.NewInt(int64(degree)))
-	return odds.Mul(odds, odds).BitLen() / 2
 }

@@ -2,8 +2,6 @@ package report
 
 import (
 	"slices"
-
-	"example.com/dcled/internal/results"
 )
 
 // A Chart is the data of a figure: panels with logarithmic y axes, and one legend.
@@ -36,13 +34,13 @@ type Series struct {
 // A Point is a figure at some x.
 type Point struct {
 	X float64
-	results.Figure
+	Value
 }
 
 var inputsAxis = Axis{Label: "inputs n"}
 
 // series collects the points that exist and that a logarithmic axis can show.
-func series[X int | float64](id, name string, xs []X, y func(X) results.Figure) Series {
+func series[X int | float64](id, name string, xs []X, y func(X) Value) Series {
 	const tiny, huge = 1e-100, 1e100
 	s := Series{ID: id, Name: name}
 	for _, x := range xs {

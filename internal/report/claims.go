@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 var (
@@ -41,7 +41,7 @@ func (r selection) matches() []match {
 }
 
 // rival returns the baseline with the lowest time, and that time.
-func (m match) rival(time func(subject) results.Figure) (rival subject, least results.Figure) {
+func (m match) rival(time func(subject) Value) (rival subject, least Value) {
 	for _, s := range m.baselines {
 		if f := time(s); f.OK() && (!least.OK() || f.Median < least.Median) {
 			rival, least = s, f
@@ -75,7 +75,7 @@ func (r selection) serverClaim() Claim {
 			n = slices.Max(onPaperGrid(shared))
 			row.Label += fmt.Sprintf(", n = %d", n)
 		}
-		rival, theirs := m.rival(func(s subject) results.Figure { return r.time(s, results.Eval, n) })
+		rival, theirs := m.rival(func(s subject) Value { return r.time(s, results.Eval, n) })
 		row.Detail = m.detail(rival)
 		for i, scheme := range ourSchemes {
 			ratio := theirs.Over(r.time(m.view.find(scheme), results.Eval, n))
@@ -103,10 +103,10 @@ func (r selection) waitingClaim() Claim {
 			row.Label += fmt.Sprintf(", n = %d", w.conditions.N)
 		}
 		for i, scheme := range ourSchemes {
-			var ratios []results.Figure
+			var ratios []Value
 			var bursts []int
 			for _, t := range w.bursts() {
-				rival, theirs := m.rival(func(s subject) results.Figure { return w.mean(s, t) })
+				rival, theirs := m.rival(func(s subject) Value { return w.mean(s, t) })
 				if ratio := theirs.Over(w.mean(m.view.find(scheme), t)); ratio.OK() {
 					ratios, bursts = append(ratios, ratio), append(bursts, t)
 					row.Detail = fmt.Sprintf("t = %d to %d; %s", bursts[0], t, m.detail(rival))
@@ -123,9 +123,9 @@ func (r selection) waitingClaim() Claim {
 }
 
 // farLower judges the ratios of waiting times at all t, and shows the least.
-func farLower(ratios []results.Figure, bursts []int) Check {
+func farLower(ratios []Value, bursts []int) Check {
 	far := atLeast(10)
-	var least results.Figure
+	var least Value
 	var verdicts []Verdict
 	for _, ratio := range ratios {
 		verdicts = append(verdicts, far.judge(ratio))
@@ -150,7 +150,7 @@ func farLower(ratios []results.Figure, bursts []int) Check {
 
 func (r selection) cryptosystemClaim() Claim {
 	// decInTerms is how many quadratic terms of Eval cost as much as one Dec.
-	decInTerms := func(dec, eval results.Figure, n int) results.Figure {
+	decInTerms := func(dec, eval Value, n int) Value {
 		return dec.Over(eval.Per(float64(n) * float64(n+1) / 2))
 	}
 	top := slices.Max(paperSizes)
@@ -160,7 +160,7 @@ func (r selection) cryptosystemClaim() Claim {
 	var matching []string
 	for i, scheme := range baselineSchemes {
 		s, _ := r.evaluations().fastest(scheme)
-		var ratio results.Figure
+		var ratio Value
 		for _, n := range r.evaluations().of(s).sizes() {
 			if f := decInTerms(r.time(s, results.Dec, n), r.time(s, results.Eval, n), n); f.OK() {
 				ratio, row.Detail = f, fmt.Sprintf("n = %d, term by term on %s", n, s.library())

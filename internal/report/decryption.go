@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // flat is the factor by which a constant time may differ between two n.
@@ -60,7 +60,7 @@ func (r selection) crossoverClaim() Claim {
 	}
 	decs := r.decryptions()
 	for _, m := range decs.matches() {
-		rival, theirs := m.rival(func(s subject) results.Figure {
+		rival, theirs := m.rival(func(s subject) Value {
 			return r.time(s, results.Dec, slices.Max(append(decs.of(s).sizes(), 0)))
 		})
 		row := Case{Label: "crossover n " + m.label, Detail: m.detail(rival)}
@@ -69,7 +69,7 @@ func (r selection) crossoverClaim() Claim {
 		}
 		for i, scheme := range ourSchemes {
 			s := m.view.find(scheme)
-			ours := series("", "", decs.of(s).sizes(), func(n int) results.Figure { return r.time(s, results.Dec, n).Over(theirs) })
+			ours := series("", "", decs.of(s).sizes(), func(n int) Value { return r.time(s, results.Dec, n).Over(theirs) })
 			row.Checks[i] = crossoverCheck(scheme, ours.Points)
 		}
 		claim.Cases = append(claim.Cases, row)
@@ -80,23 +80,23 @@ func (r selection) crossoverClaim() Claim {
 // crossoverCheck judges the ratios of our Dec to the baseline's, by rising n.
 func crossoverCheck(scheme string, ratios []Point) Check {
 	format := func(n float64) string { return table.Count(table.Round(n, 3)) }
-	paper := series("", "", paperSizes, func(n int) results.Figure {
+	paper := series("", "", paperSizes, func(n int) Value {
 		return published(scheme, results.Dec, n).Over(published(paillier, results.Dec, slices.Max(paperSizes)))
 	})
 	claimed := entry(crossover(paper.Points), format).Text
 	if len(ratios) == 0 {
-		return check(claimed, results.Figure{}, format, Inconclusive)
+		return check(claimed, Value{}, format, Inconclusive)
 	}
 	n := crossover(ratios)
 	faster := target{0, 1}
-	c := check(claimed, n, format, faster.judge(ratios[0].Figure))
+	c := check(claimed, n, format, faster.judge(ratios[0].Value))
 	switch c.Spread = ""; {
 	case ratios[0].Median >= 1:
 		c.Value, c.Reason = "none", fmt.Sprintf("ours is the slower at n = %.0f already", ratios[0].X)
 	case !n.OK():
 		c.Verdict, c.Reason = Inconclusive, "the run shows no growth to extrapolate"
 	case c.Verdict == Inconclusive:
-		c.Reason = fmt.Sprintf("ours over theirs at n = %.0f, %s", ratios[0].X, faster.doubt(ratios[0].Figure, table.Times))
+		c.Reason = fmt.Sprintf("ours over theirs at n = %.0f, %s", ratios[0].X, faster.doubt(ratios[0].Value, table.Times))
 	}
 	return c
 }
@@ -104,9 +104,9 @@ func crossoverCheck(scheme string, ratios []Point) Check {
 // crossover finds the n at which a ratio that starts under 1 reaches 1. Dec is
 // close to linear in the number of terms, so the line through the two nearest
 // points is drawn over those. Its bounds come from the ratios' bounds there.
-func crossover(ratios []Point) results.Figure {
+func crossover(ratios []Point) Value {
 	if len(ratios) < 2 || ratios[0].Median >= 1 {
-		return results.Figure{}
+		return Value{}
 	}
 	i := slices.IndexFunc(ratios, func(p Point) bool { return p.Median >= 1 })
 	extrapolated := i < 0
@@ -115,14 +115,14 @@ func crossover(ratios []Point) results.Figure {
 	}
 	a, b := ratios[i-1], ratios[i]
 	if b.Median <= a.Median {
-		return results.Figure{}
+		return Value{}
 	}
 	from, to := terms(int(a.X), 2), terms(int(b.X), 2)
 	reach := func(level float64) float64 {
 		count := from + float64((to-from)*((level-a.Median)/(b.Median-a.Median)))
 		return (math.Sqrt(float64(8*max(count, 1))+1) - 3) / 2 // the inverse of terms
 	}
-	return results.Figure{
+	return Value{
 		Summary: results.Summary{
 			Median: reach(1),
 			Lo:     reach(min(a.Median/a.Hi, b.Median/b.Hi)),

@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // A degreeSweep holds the schemes that were evaluated above degree 2.
@@ -28,8 +28,8 @@ func (r selection) degreeSection() Section {
 	}
 }
 
-func (d degreeSweep) get(s subject, op results.Op, n, degree int, unit results.Unit) results.Figure {
-	return d.cells.Get(s.in(results.Key{Op: op, N: n, Degree: degree}), unit)
+func (d degreeSweep) get(s subject, op results.Op, n, degree int, unit results.Unit) Value {
+	return d.cells.get(s.in(results.Key{Op: op, N: n, Degree: degree}), unit)
 }
 
 func (d degreeSweep) timeTable() table.Table {
@@ -59,13 +59,13 @@ func (d degreeSweep) timeTable() table.Table {
 func isPresent(c table.Entry) bool { return c.Text != missing }
 
 // storage is the size of one input's shares, which is the same at every n.
-func (d degreeSweep) storage(s subject, degree int) results.Figure {
+func (d degreeSweep) storage(s subject, degree int) Value {
 	for _, n := range d.sizes() {
 		if f := d.get(s, results.Enc, n, degree, results.ShareBytes); f.OK() {
 			return f
 		}
 	}
-	return results.Figure{}
+	return Value{}
 }
 
 func (d degreeSweep) storageTable() table.Table {
@@ -88,16 +88,16 @@ func (d degreeSweep) chart() *Chart {
 		return nil
 	}
 	n := mostOf(d.sizes(), func(n int) int { return len(d.where(func(k results.Key) bool { return k.N == n }).keys) })
-	panel := func(heading, subheading string, y Axis, value func(subject, int) results.Figure) Panel {
+	panel := func(heading, subheading string, y Axis, value func(subject, int) Value) Panel {
 		p := Panel{Title: heading, Subtitle: subheading, X: Axis{Label: "degree d", Linear: true}, Y: y}
 		for _, s := range d.schemes {
-			p.Series = append(p.Series, series(s.scheme, s.scheme, d.degrees, func(degree int) results.Figure { return value(s, degree) }))
+			p.Series = append(p.Series, series(s.scheme, s.scheme, d.degrees, func(degree int) Value { return value(s, degree) }))
 		}
 		return p
 	}
 	timed := func(op results.Op) Panel {
 		return panel(string(op), "n = "+strconv.Itoa(n), Axis{Label: "time", Time: true},
-			func(s subject, degree int) results.Figure { return d.get(s, op, n, degree, results.NsPerOp) })
+			func(s subject, degree int) Value { return d.get(s, op, n, degree, results.NsPerOp) })
 	}
 	return chart("degree", "Time and storage by degree.", timed(results.Eval), timed(results.Dec),
 		panel("Storage", "over all servers", Axis{Label: "bytes an input"}, d.storage))

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 const (
@@ -15,7 +15,7 @@ const (
 )
 
 // entry shows a figure, marked if it is an estimate, with its interval.
-func entry(f results.Figure, format func(float64) string) table.Entry {
+func entry(f Value, format func(float64) string) table.Entry {
 	if !f.OK() {
 		return table.Plain(missing)
 	}
@@ -28,7 +28,7 @@ func entry(f results.Figure, format func(float64) string) table.Entry {
 
 // show is the table entry for one unit of one cell of the file.
 func (r selection) show(k results.Key, unit results.Unit) table.Entry {
-	f := r.cells.Get(k, unit)
+	f := r.cells.get(k, unit)
 	if unit == results.AnswerBytes {
 		f.Estimated = false // a part of a program has an answer of the same size
 	}

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // estimateTarget is how far, in percent, an estimate should be from a full run.
@@ -18,9 +18,9 @@ func (r selection) estimateSection() Section {
 	}
 	near := 0
 	for _, k := range r.keys {
-		full := r.cells.Exactly(k, results.NsPerOp)
+		full := r.cells.exactly(k, results.NsPerOp)
 		k.Estimated = true
-		estimate := r.cells.Exactly(k, results.NsPerOp)
+		estimate := r.cells.exactly(k, results.NsPerOp)
 		ratio := estimate.Over(full)
 		if !ratio.OK() {
 			continue

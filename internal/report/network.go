@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 func (r selection) networkSection() Section {
@@ -75,8 +75,8 @@ func (r selection) loadChart() *Chart {
 				}
 				keys := w.of(s).keys
 				rates := sorted(w.of(s), func(k results.Key) float64 { return k.Rate })
-				p.Series = append(p.Series, series(s.scheme, name, rates, func(rate float64) results.Figure {
-					return r.cells.Get(keys[slices.IndexFunc(keys, func(k results.Key) bool { return k.Rate == rate })], unit)
+				p.Series = append(p.Series, series(s.scheme, name, rates, func(rate float64) Value {
+					return r.cells.get(keys[slices.IndexFunc(keys, func(k results.Key) bool { return k.Rate == rate })], unit)
 				}))
 			}
 		}

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // paperSizes are the rows of the paper's Table 1.
@@ -31,13 +31,13 @@ var paperTable = map[string]map[results.Op][]float64{
 
 // published returns the paper's time in nanoseconds, if it gives one. Its one
 // 2S-DCED column stands for every variant.
-func published(scheme string, op results.Op, n int) results.Figure {
+func published(scheme string, op results.Op, n int) Value {
 	family, _, _ := strings.Cut(scheme, "-")
 	column, row := paperTable[family][op], slices.Index(paperSizes, n)
 	if column == nil || row < 0 {
-		return results.Figure{}
+		return Value{}
 	}
-	return results.Figure{Summary: results.Summarize([]float64{column[row] * 1e3})}
+	return Value{Summary: results.Summarize([]float64{column[row] * 1e3})}
 }
 
 // onPaperGrid keeps the sizes that the paper has, or all if it has none.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // After a change to the tables, refresh the committed ones with

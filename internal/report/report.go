@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // A Report is everything that a result file supports.

@@ -11,14 +11,14 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"example.com/dcled/internal/report/synthetic"
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
-	"example.com/dcled/internal/results/resultstest"
+	"example.com/dcled/results"
 )
 
 var update = flag.Bool("update", false, "rewrite the files in testdata")
 
-func paperGrid() *results.File { return resultstest.Synthetic(500, 10, 50, 100, 500, 1000) }
+func paperGrid() *results.File { return synthetic.File(500, 10, 50, 100, 500, 1000) }
 
 func printed(t *testing.T, f *results.File) string {
 	var b strings.Builder
@@ -74,7 +74,7 @@ func TestSectionsNeedTheirData(t *testing.T) {
 		"measurements": func(k results.Key) bool { return k.Op == results.KeyGen },
 	} {
 		var ids []string
-		for _, s := range New(resultstest.Keep(paperGrid(), keep)).Sections {
+		for _, s := range New(synthetic.Keep(paperGrid(), keep)).Sections {
 			ids = append(ids, s.ID)
 		}
 		if got := strings.Join(ids, " "); got != want {
@@ -85,10 +85,10 @@ func TestSectionsNeedTheirData(t *testing.T) {
 
 // An interrupted run leaves any subset of the cells, and a clock may read zero.
 func TestAnyPartOfARun(t *testing.T) {
-	whole, random := firstSamples(resultstest.Synthetic(50, 10, 50, 100)), rand.New(rand.NewPCG(3, 4))
+	whole, random := firstSamples(synthetic.File(50, 10, 50, 100)), rand.New(rand.NewPCG(3, 4))
 	for range 200 {
 		share := random.Float64() * random.Float64()
-		f := resultstest.Keep(whole, func(results.Key) bool { return random.Float64() < share })
+		f := synthetic.Keep(whole, func(results.Key) bool { return random.Float64() < share })
 		for i := range f.Samples {
 			if random.IntN(10) == 0 {
 				f.Samples[i].Values = results.Values{results.NsPerOp: 0}
@@ -123,7 +123,7 @@ func TestTermsAndForgeryBound(t *testing.T) {
 		t.Errorf("got %v and %v terms", a, b)
 	}
 	p := new(big.Int).Sub(new(big.Int).Lsh(big.NewInt(1), 128), big.NewInt(159))
-	if a, b := forgeryBits(p, 2), forgeryBits(p, 5); a != 127 || b != 126 {
-		t.Errorf("got 2^-%d and 2^-%d", a, b)
+	if a, b := table.Forgery(p, 2), table.Forgery(p, 5); a != "2^-127" || b != "2^-126" {
+		t.Errorf("got %s and %s", a, b)
 	}
 }

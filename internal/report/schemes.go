@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // catalogue picks the n at which most schemes were evaluated, the paper's
@@ -79,7 +79,7 @@ func (r selection) storageSection() Section {
 		if keys := r.standard().op(results.KeyGen).of(s).keys; len(keys) > 0 {
 			keyGen = r.show(keys[len(keys)-1], results.NsPerOp)
 		}
-		shares := r.cells.Get(s.key(results.Enc, n), results.ShareBytes).Per(1 / float64(n))
+		shares := r.cells.get(s.key(results.Enc, n), results.ShareBytes).Per(1 / float64(n))
 		t.Add(append(s.entries(),
 			entry(shares, table.Bytes), r.show(s.key(results.Enc, n), results.KeyBytes),
 			r.show(s.key(results.Eval, n), results.AnswerBytes),

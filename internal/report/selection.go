@@ -4,19 +4,19 @@ import (
 	"cmp"
 	"slices"
 
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // A selection is some of the cells of a file.
 type selection struct {
 	header results.Header
-	cells  *results.Cells
+	cells  *index
 	keys   []results.Key
 }
 
 // selectAll selects every cell, with schemes and back ends in the header's order.
 func selectAll(f *results.File) selection {
-	h, cells := f.Header, f.Cells()
+	h, cells := f.Header, newIndex(f)
 	order := map[string]int{}
 	for i, s := range h.Schemes {
 		order["scheme "+s.Name] = i - len(h.Schemes)
@@ -24,7 +24,7 @@ func selectAll(f *results.File) selection {
 	for i, b := range h.Backends {
 		order["backend "+b.Name] = i - len(h.Backends)
 	}
-	keys := cells.Keys()
+	keys := slices.Clone(cells.keys)
 	slices.SortStableFunc(keys, func(a, b results.Key) int {
 		return cmp.Or(order["scheme "+a.Scheme]-order["scheme "+b.Scheme], cmp.Compare(a.Scheme, b.Scheme),
 			order["backend "+a.Backend]-order["backend "+b.Backend])
@@ -79,8 +79,8 @@ func (r selection) schemes() []string {
 func (r selection) subjects() []subject { return distinct(r, subjectOf) }
 
 // time is the time of one operation of s on n inputs.
-func (r selection) time(s subject, op results.Op, n int) results.Figure {
-	return r.cells.Get(s.key(op, n), results.NsPerOp)
+func (r selection) time(s subject, op results.Op, n int) Value {
+	return r.cells.get(s.key(op, n), results.NsPerOp)
 }
 
 // fastest picks the scheme's cells on the back end that auto chose or, failing

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 func isWaiting(k results.Key) bool { return k.Op == results.Wait || k.Op == results.Load }

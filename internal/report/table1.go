@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 func (r selection) table1Section() Section {
@@ -142,7 +142,7 @@ func (r selection) scalingSection() Section {
 			sizes := r.standard().op(op).of(v.ours...).sizes()
 			for _, s := range v.subjects() {
 				p.Series = append(p.Series, series(s.scheme, title(s.scheme), sizes,
-					func(n int) results.Figure { return r.time(s, op, n) }))
+					func(n int) Value { return r.time(s, op, n) }))
 			}
 			panels = append(panels, p)
 		}

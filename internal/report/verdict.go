@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
 )
 
 // A Verdict is what a run says about a claim.
@@ -66,7 +65,7 @@ const BoundsRule = "A ratio's interval spans the extremes that the 95% intervals
 const fewSamplesMark = "*"
 
 // bounds returns the range of a ratio that a rule is applied to.
-func bounds(f results.Figure) (lo, hi float64) {
+func bounds(f Value) (lo, hi float64) {
 	if f.Brief {
 		return f.Lo / briefAllowance, f.Hi * briefAllowance
 	}
@@ -84,7 +83,7 @@ func atLeast(least float64) target { return target{least, math.Inf(1)} }
 // around is the target within a factor of x, either way.
 func around(x, factor float64) target { return target{x / factor, x * factor} }
 
-func (t target) judge(f results.Figure) Verdict {
+func (t target) judge(f Value) Verdict {
 	switch lo, hi := bounds(f); {
 	case !f.OK():
 		return Inconclusive
@@ -97,7 +96,7 @@ func (t target) judge(f results.Figure) Verdict {
 }
 
 // doubt says why a measured ratio is inconclusive, and is empty for any other.
-func (t target) doubt(f results.Figure, format func(float64) string) string {
+func (t target) doubt(f Value, format func(float64) string) string {
 	if !f.OK() || t.judge(f) != Inconclusive {
 		return ""
 	}
@@ -110,14 +109,14 @@ func (t target) doubt(f results.Figure, format func(float64) string) string {
 }
 
 // check presents a ratio with the verdict on it.
-func (t target) check(published string, f results.Figure, format func(float64) string) Check {
+func (t target) check(published string, f Value, format func(float64) string) Check {
 	c := check(published, f, format, t.judge(f))
 	c.Reason = cmp.Or(c.Reason, t.doubt(f, format))
 	return c
 }
 
 // check presents a figure with its verdict.
-func check(published string, f results.Figure, format func(float64) string, v Verdict) Check {
+func check(published string, f Value, format func(float64) string, v Verdict) Check {
 	shown := entry(f, format)
 	c := Check{Published: published, Value: shown.Text, Spread: shown.Note, Verdict: v}
 	switch {

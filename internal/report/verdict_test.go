@@ -6,22 +6,22 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/dcled/internal/results"
-	"example.com/dcled/internal/results/resultstest"
+	"example.com/dcled/internal/report/synthetic"
+	"example.com/dcled/results"
 )
 
-func figure(lo, median, hi float64, count int) results.Figure {
-	return results.Figure{Summary: results.Summary{Median: median, Lo: lo, Hi: hi, Count: count}}
+func figure(lo, median, hi float64, count int) Value {
+	return Value{Summary: results.Summary{Median: median, Lo: lo, Hi: hi, Count: count}}
 }
 
 func TestRule(t *testing.T) {
 	estimate := figure(110, 115, 120, 6)
 	estimate.Estimated = true
-	brief := func(x float64) results.Figure {
-		return results.Figure{Summary: figure(x, x, x, 1).Summary, Brief: true}
+	brief := func(x float64) Value {
+		return Value{Summary: figure(x, x, x, 1).Summary, Brief: true}
 	}
 	for _, c := range []struct {
-		ratio results.Figure
+		ratio Value
 		want  Verdict
 	}{
 		{figure(100, 110, 120, 6), Holds},
@@ -38,7 +38,7 @@ func TestRule(t *testing.T) {
 		{brief(299), Inconclusive},
 		{brief(34), Inconclusive},
 		{brief(33), DoesNotHold},
-		{results.Figure{}, Inconclusive},
+		{Value{}, Inconclusive},
 	} {
 		if got := atLeast(100).judge(c.ratio); got != c.want {
 			t.Errorf("%v at least 100: %s, want %s", c.ratio, got, c.want)
@@ -80,7 +80,7 @@ func onceIfSlow(f *results.File) *results.File {
 }
 
 func TestVerdictsFollowTheData(t *testing.T) {
-	keep := func(keep func(results.Key) bool) *results.File { return resultstest.Keep(paperGrid(), keep) }
+	keep := func(keep func(results.Key) bool) *results.File { return synthetic.Keep(paperGrid(), keep) }
 	for _, c := range []struct {
 		name string
 		file *results.File
@@ -89,8 +89,8 @@ func TestVerdictsFollowTheData(t *testing.T) {
 		{"the model", paperGrid(), "++++-- ++ ++++++++ ++++++ -+"},
 		{"one sample of each slow cell", onceIfSlow(paperGrid()), "++++-- ++ ++++++++ ++++++ -+"},
 		{"one sample of every cell", firstSamples(paperGrid()), "++?+-- ?? ++++++++ ++++++ -?"},
-		{"small n only", resultstest.Synthetic(50, 10, 50), "++++?? ++ ++++++++ ++++?? -+"},
-		{"one n", resultstest.Synthetic(500, 1000), "++++-- ?? ???-?-?? ++++++ -+"},
+		{"small n only", synthetic.File(50, 10, 50), "++++?? ++ ++++++++ ++++?? -+"},
+		{"one n", synthetic.File(500, 1000), "++++-- ?? ???-?-?? ++++++ -+"},
 		{"no waiting", keep(func(k results.Key) bool { return k.Op != results.Wait }), "++++-- ++ ++++++++ ?????? -+"},
 		{"one t", keep(func(k results.Key) bool { return k.Requests <= 10 }), "++++-- ++ ++++++++ ?????? -+"},
 		{"no Joye-Libert", keep(func(k results.Key) bool { return k.Scheme != joyeLibert }), "++??-- +? ++++??++ ++??++ -?"},
@@ -117,8 +117,8 @@ func TestVerdictsFollowTheData(t *testing.T) {
 
 func TestDoubtNamesTheBurst(t *testing.T) {
 	// The least ratio, which is shown, passes; a larger one from one sample does not.
-	once := results.Figure{Summary: figure(24, 24, 24, 1).Summary, Brief: true}
-	got := farLower([]results.Figure{figure(14, 15, 16, 6), once}, []int{10, 100})
+	once := Value{Summary: figure(24, 24, 24, 1).Summary, Brief: true}
+	got := farLower([]Value{figure(14, 15, 16, 6), once}, []int{10, 100})
 	if want := "at t = 100, 24.0× is judged as 8.00× to 72.0×, which crosses the limit of 10.0×"; got.Reason != want {
 		t.Errorf("got %q, want %q", got.Reason, want)
 	}
@@ -148,7 +148,7 @@ func TestFewSamplesShowNoInterval(t *testing.T) {
 func TestCrossover(t *testing.T) {
 	// A time of one for each term meets a constant 20301 at n = 200.
 	for _, sizes := range [][]int{{10, 100, 500}, {10, 50, 100}} {
-		ratios := series("", "", sizes, func(n int) results.Figure {
+		ratios := series("", "", sizes, func(n int) Value {
 			r := terms(n, 2) / 20301
 			return figure(r*0.9, r, r*1.1, 6)
 		})

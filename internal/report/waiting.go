@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // A sweep is the bursts that ran under the same conditions.
@@ -37,8 +37,8 @@ func (w sweep) key(s subject, t int) results.Key {
 	return k
 }
 
-func (w sweep) mean(s subject, t int) results.Figure {
-	return w.cells.Get(w.key(s, t), results.NsPerOp)
+func (w sweep) mean(s subject, t int) Value {
+	return w.cells.get(w.key(s, t), results.NsPerOp)
 }
 
 func (r selection) waitingSection() Section {
@@ -63,7 +63,7 @@ func (w sweep) chart() *Chart {
 		}
 		for _, s := range subjects {
 			id, name := name(s)
-			p.Series = append(p.Series, series(id, name, w.bursts(), func(t int) results.Figure { return w.mean(s, t) }))
+			p.Series = append(p.Series, series(id, name, w.bursts(), func(t int) Value { return w.mean(s, t) }))
 		}
 		return p
 	}

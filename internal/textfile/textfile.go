@@ -54,9 +54,16 @@ func ReadAll(r io.Reader, limit int) ([]byte, error) {
 	}
 	text, err := io.ReadAll(io.LimitReader(decoded, int64(limit)+1))
 	if err == nil && len(text) > limit {
-		return nil, fmt.Errorf("larger than the limit of %d MiB", limit>>20)
+		return nil, tooLarge(limit)
 	}
 	return text, err
+}
+
+func tooLarge(limit int) error {
+	if limit < 1<<20 {
+		return fmt.Errorf("larger than the limit of %d KiB", limit>>10)
+	}
+	return fmt.Errorf("larger than the limit of %d MiB", limit>>20)
 }
 
 func checkKind(head []byte) error {

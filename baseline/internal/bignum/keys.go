@@ -8,20 +8,8 @@ import (
 	"example.com/dcled/field"
 )
 
-// Sizes of a public modulus N = PQ, in bits.
-const (
-	DefaultKeyBits = 3072
-	MinKeyBits     = 1024
-	MaxKeyBits     = 8192
-)
-
-// CheckKeyBits checks the size that is asked of a public modulus.
-func CheckKeyBits(bits int) error {
-	if bits < MinKeyBits || bits > MaxKeyBits || bits%128 != 0 {
-		return fmt.Errorf("a key of %d bits: the size must be a multiple of 128 from %d to %d", bits, MinKeyBits, MaxKeyBits)
-	}
-	return nil
-}
+// DefaultKeyBits is the size of a public modulus N = PQ at 128-bit security.
+const DefaultKeyBits = 3072
 
 // DecodeN reads a public modulus, which is odd and fills its bytes.
 func DecodeN(data []byte) (*big.Int, error) {

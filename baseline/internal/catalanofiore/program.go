@@ -6,6 +6,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/schemes/prepared"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
@@ -38,7 +39,7 @@ func (s *scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Pr
 	if err != nil {
 		return nil, err
 	}
-	used, err := check.Select(labels, laidOut.Used)
+	used, err := locate.Select(labels, laidOut.Used)
 	if err != nil {
 		return nil, err
 	}

@@ -75,7 +75,7 @@ func newScheme(info schemes.Info, c cryptosystem, o Options) (schemes.Scheme, er
 	if err := check.Degree(info.Name, info.Degree, limit); err != nil {
 		return nil, err
 	}
-	if err := bignum.CheckKeyBits(o.keyBits()); err != nil {
+	if err := check.KeyBits(o.keyBits()); err != nil {
 		return nil, err
 	}
 	if o.Threads < 0 {

@@ -8,6 +8,7 @@ import (
 	"example.com/dcled/baseline/internal/bignum"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/schemes"
 )
 
@@ -112,7 +113,7 @@ func (s *scheme) collect(labels *schemes.Labels, batches []schemes.Shares) (*sha
 			return nil, errors.New("batches under different keys given together")
 		}
 	}
-	places, err := check.Locate(labels, batches)
+	places, err := locate.Labels(labels, batches)
 	if err != nil || places == nil {
 		return own[0], err
 	}

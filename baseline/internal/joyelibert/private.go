@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/dcled/baseline/internal/bignum"
+	"example.com/dcled/internal/schemes/check"
 )
 
 // Fast decryption finds a plaintext byte by byte.
@@ -29,7 +30,7 @@ type fingerprint [2]big.Word
 
 // GenerateKey returns a key whose N has exactly the given number of bits.
 func GenerateKey(lib bignum.Library, bits int) (*PrivateKey, error) {
-	if err := bignum.CheckKeyBits(bits); err != nil {
+	if err := check.KeyBits(bits); err != nil {
 		return nil, err
 	}
 	p, q := bignum.Prime(bits/2, K, 1), bignum.Prime(bits/2, K, 1)

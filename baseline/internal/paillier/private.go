@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"example.com/dcled/baseline/internal/bignum"
+	"example.com/dcled/internal/schemes/check"
 )
 
 // A PrivateKey is the factors of N.
@@ -37,7 +38,7 @@ func (k decrypter) decrypt(c *big.Int) *big.Int {
 
 // GenerateKey returns a key whose N has exactly the given number of bits.
 func GenerateKey(lib bignum.Library, bits int) (*PrivateKey, error) {
-	if err := bignum.CheckKeyBits(bits); err != nil {
+	if err := check.KeyBits(bits); err != nil {
 		return nil, err
 	}
 	// With P = Q = 3 mod 4 and gcd(P-1, Q-1) = 2 the numbers of Jacobi symbol 1

@@ -43,7 +43,7 @@ func (k *PublicKey) Bytes() []byte { return append(k.n.Bytes(), k.group.Encode(k
 // ParsePublicKey is the inverse of [PublicKey.Bytes] for a key of the given size.
 func ParsePublicKey(lib bignum.Library, bits int, data []byte) (*PublicKey, error) {
 	size, _ := Sizes(bits)
-	if err := errors.Join(bignum.CheckKeyBits(bits), check.Length(data, size)); err != nil {
+	if err := errors.Join(check.KeyBits(bits), check.Length(data, size)); err != nil {
 		return nil, err
 	}
 	n, err := bignum.DecodeN(data[:bits/8])

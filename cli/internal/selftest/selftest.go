@@ -43,7 +43,7 @@ func (s *session) report(name string, err error) {
 // back end at the vectors' prime, then the results of every scheme on every back
 // end. A mismatch gives [finding.ErrWrongResult]; any other error means that
 // the vectors cannot be used.
-func Run(out io.Writer, v *Vectors) error {
+func Run(out io.Writer, cat catalog.Catalog, v *Vectors) error {
 	reference, err := bigint.NewMod(field.Elem(*v.P).Big())
 	if err != nil {
 		return err
@@ -58,7 +58,7 @@ func Run(out io.Writer, v *Vectors) error {
 	s.report("AES-CMAC against RFC 4493", prf.SelfTest())
 	s.report("Paillier at 3072 bits, on every big-number library", dced.SelfTest())
 	fields := []field.Field{reference}
-	for _, b := range catalog.Backends() {
+	for _, b := range cat.Backends {
 		if f, err := b.New(); err != nil {
 			fmt.Fprintf(out, "skip  %s: %v\n", b.Name, err)
 		} else if f.Modulus() == reference.Modulus() && f.Name() != reference.Name() {
@@ -71,10 +71,10 @@ func Run(out io.Writer, v *Vectors) error {
 				v.each(func(c testCase) error { return c.checkTranscript(scheme) }))
 		}
 	}
-	for _, entry := range catalog.Schemes() {
+	for _, entry := range cat.Schemes {
 		var seen []string
-		for _, f := range catalog.Available() {
-			scheme, err := catalog.New(catalog.Config{Scheme: entry.Name, Backend: f.Name(), Bits: keyBits})
+		for _, f := range cat.Available() {
+			scheme, err := cat.NewScheme(catalog.Config{Scheme: entry.Name, Backend: f.Name(), Bits: keyBits})
 			if err != nil {
 				return err
 			}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"example.com/dcled/catalog"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/gate"
 )
@@ -29,7 +30,7 @@ type checkCmd struct {
 
 type workerCmd struct{}
 
-func (workerCmd) Run() error { return gate.Serve(os.Stdin, os.Stdout) }
+func (workerCmd) Run() error { return gate.Serve(catalog.Builtin(), os.Stdin, os.Stdout) }
 
 func main() {
 	var commands struct {
@@ -70,7 +71,7 @@ func (c *checkCmd) Run() error {
 	defer os.RemoveAll(dir)
 
 	fmt.Fprintf(os.Stderr, "building %s and the working tree\n", c.Base)
-	g := gate.Gate{Cells: gate.Cells(), Threshold: c.Threshold, Budget: c.Budget, Progress: os.Stderr}
+	g := gate.Gate{Cells: gate.Cells(catalog.Builtin()), Threshold: c.Threshold, Budget: c.Budget, Progress: os.Stderr}
 	if g.Base, g.New, err = gate.BuildBoth(ctx, c.Base, c.Tags, dir); err != nil {
 		return err
 	}

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // Earlier is a run that was moved aside.
@@ -21,7 +21,7 @@ type Earlier struct {
 // is in, for the first N that is free in all of them.
 func moveAside(dir string, unfinished bool, outputs []string) (*Earlier, error) {
 	// With bench.txt after its outputs, a move that is cut short is made again.
-	paths := slices.Concat(outputs, []string{filepath.Join(dir, results.FileName), filepath.Join(dir, CheckpointName)})
+	paths := slices.Concat(outputs, []string{filepath.Join(dir, ExperimentName), filepath.Join(dir, results.FileName), filepath.Join(dir, CheckpointName)})
 	number := 1
 	folder := func(path string) string { return filepath.Join(filepath.Dir(path), "earlier", strconv.Itoa(number)) }
 	for slices.ContainsFunc(paths, func(path string) bool { return exists(folder(path)) }) {

@@ -18,12 +18,16 @@ import (
 	"strings"
 	"time"
 
+	"example.com/dcled/internal/atomicfile"
 	"example.com/dcled/internal/measure/schedule"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // CheckpointName is the file that marks a run as unfinished.
 const CheckpointName = "bench.checkpoint"
+
+// ExperimentName is the copy that a run keeps of its experiment file.
+const ExperimentName = "experiment.toml"
 
 const entryLayout = "stage=%d cell=%d cost=%d elapsed=%d length=%d crc=%x\n"
 
@@ -46,8 +50,9 @@ type Journal struct {
 
 // Open resumes the unfinished run in dir if it has the same identity, a line of
 // text. Otherwise it starts a run, and first moves aside any other run with those
-// of its outputs that exist, which are given as paths.
-func Open(dir, identity string, header []byte, outputs []string) (*Journal, error) {
+// of its outputs that exist, which are given as paths. An experiment that is not
+// nil is kept in the folder.
+func Open(dir, identity string, header, experiment []byte, outputs []string) (*Journal, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
 	}
@@ -56,14 +61,14 @@ func Open(dir, identity string, header []byte, outputs []string) (*Journal, erro
 		return nil, fmt.Errorf("%s: %w", dir, err)
 	}
 	j := &Journal{lock: held}
-	if err := j.open(dir, identity+"\n", header, outputs); err != nil {
+	if err := j.open(dir, identity+"\n", header, experiment, outputs); err != nil {
 		j.Close()
 		return nil, err
 	}
 	return j, nil
 }
 
-func (j *Journal) open(dir, identity string, header []byte, outputs []string) error {
+func (j *Journal) open(dir, identity string, header, experiment []byte, outputs []string) error {
 	benchPath, checkpointPath := filepath.Join(dir, results.FileName), filepath.Join(dir, CheckpointName)
 	bench, err := readIfThere(benchPath)
 	if err != nil {
@@ -73,17 +78,29 @@ func (j *Journal) open(dir, identity string, header []byte, outputs []string) er
 	if err != nil {
 		return err
 	}
+	experimentPath := filepath.Join(dir, ExperimentName)
+	copied, err := readIfThere(experimentPath)
+	if err != nil {
+		return err
+	}
 	entries, same := strings.CutPrefix(string(checkpoint), identity)
 	if same {
 		entries, same = j.replay(bench, header, entries)
 	}
-	if !same {
-		if !bytes.HasPrefix(header, bench) { // it holds more than the start of our own header
+	// Whatever else has the name of the copy is someone's file, and is not written over.
+	inTheWay := experiment != nil && len(copied) > 0 && !bytes.Equal(copied, experiment)
+	if !same || inTheWay {
+		if inTheWay || !bytes.HasPrefix(header, bench) { // the latter holds more than the start of our own header
 			if j.Earlier, err = moveAside(dir, len(checkpoint) > 0, outputs); err != nil {
 				return fmt.Errorf("moving the earlier run aside: %w", err)
 			}
 		}
 		j.Past, j.Kept, entries, bench, checkpoint = nil, header, "", nil, nil
+	}
+	if experiment != nil {
+		if err := atomicfile.Write(experimentPath, experiment); err != nil {
+			return err
+		}
 	}
 	j.length, j.crc = len(j.Kept), crc32.ChecksumIEEE(j.Kept)
 	if j.checkpoint, err = reopen(checkpointPath, len(checkpoint), []byte(identity+entries)); err != nil {

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"example.com/dcled/internal/measure/schedule"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 const header = "key: value\n\n"
@@ -38,7 +38,7 @@ func write(t *testing.T, dir, name, text string) {
 // attempt opens a run and appends the samples that it lacks.
 func attempt(t *testing.T, dir, identity string) *Journal {
 	t.Helper()
-	j, err := Open(dir, identity, []byte(header), []string{filepath.Join(dir, "table1.md"), filepath.Join(dir, "plots", "waiting.svg")})
+	j, err := Open(dir, identity, []byte(header), nil, []string{filepath.Join(dir, "table1.md"), filepath.Join(dir, "plots", "waiting.svg")})
 	check(t, err)
 	for i := len(j.Past); i < len(samples); i++ {
 		check(t, j.Append(schedule.Step{Stage: 1, Cell: i, Cost: 5, Elapsed: 7}, []byte(samples[i])))
@@ -123,7 +123,7 @@ func TestOneRunAFolder(t *testing.T) {
 	j := attempt(t, dir, "a")
 	defer j.Close()
 	before := read(t, dir, results.FileName)
-	if _, err := Open(dir, "b", nil, nil); !errors.Is(err, errLocked) || read(t, dir, results.FileName) != before {
+	if _, err := Open(dir, "b", nil, nil, nil); !errors.Is(err, errLocked) || read(t, dir, results.FileName) != before {
 		t.Errorf("error %v", err)
 	}
 }

@@ -14,7 +14,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field/gmp"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // commit is set by the Makefile:
@@ -46,21 +46,23 @@ func Version() string {
 }
 
 // Header returns the part of a result file's header that no plan changes.
-func Header() (results.Header, error) {
+func Header(cat catalog.Catalog) (results.Header, error) {
 	build, err := buildHash()
 	if err != nil {
 		return results.Header{}, fmt.Errorf("identifying this build: %w", err)
 	}
-	auto, err := catalog.NewField(catalog.Auto)
+	auto, err := cat.Backend(catalog.Auto)
 	if err != nil {
 		return results.Header{}, err
 	}
 	h := results.Header{
 		GOOS: runtime.GOOS, GOARCH: runtime.GOARCH, CPU: cmp.Or(cpuName(), "unknown"), Cores: strconv.Itoa(runtime.GOMAXPROCS(0)),
-		Go: runtime.Version(), GMP: cmp.Or(gmp.Version(), "none"), Commit: Commit(), Build: build, Auto: auto.Name(),
+		Go: runtime.Version(), GMP: cmp.Or(gmp.Version(), "none"), Commit: Commit(), Build: build, Auto: auto.Name,
 	}
-	for _, f := range catalog.Available() {
-		h.Backends = append(h.Backends, results.Backend{Name: f.Name(), Modulus: f.Modulus().Big()})
+	for _, b := range cat.Backends {
+		if f, err := cat.NewField(b.Name); err == nil {
+			h.Backends = append(h.Backends, results.Backend{Name: b.Name, Modulus: f.Modulus().Big(), Rank: b.Rank, Textbook: b.Textbook})
+		}
 	}
 	return h, nil
 }

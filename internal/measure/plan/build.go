@@ -3,14 +3,14 @@ package plan
 import (
 	"context"
 	"errors"
-	"fmt"
-	"slices"
+	"strings"
 	"time"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/internal/measure/timing"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/internal/measure/waiting"
+	"example.com/dcled/results"
 )
 
 // maxTermsHeld bounds the programs that a stage without a budget holds at once,
@@ -20,16 +20,17 @@ const maxTermsHeld = 1 << 25
 // Work is a plan that is ready to run.
 type Work struct {
 	Stages  []schedule.Stage
-	Schemes []results.Scheme // those that the cells name
+	Schemes []catalog.Config // one for each scheme that the cells name, in the catalogue's order
+	Skipped []string         // why combinations were left out
 }
 
 // Build checks the whole plan and makes its cells. It does no other work: cells
 // set themselves up when they are first sampled.
-func (p Plan) Build() (*Work, error) {
-	if p.Count < 1 || p.Count > MaxCount {
-		return nil, fmt.Errorf("a count of %d: the number must be from 1 to %d", p.Count, MaxCount)
+func (p Plan) Build(cat catalog.Catalog) (*Work, error) {
+	if err := CheckCount(p.Count); err != nil {
+		return nil, err
 	}
-	b := &builder{Plan: p, lab: timing.NewLab(p.Seed), limits: map[results.Key]time.Duration{}, configs: map[string]catalog.Config{}}
+	b := &builder{Plan: p, catalog: cat, lab: timing.NewLab(cat, p.Seed), limits: map[results.Key]time.Duration{}, configs: map[string]catalog.Config{}}
 	for _, stage := range p.Stages {
 		b.begin(stage.Name, stage.Budget)
 		for _, g := range stage.Grids {
@@ -43,36 +44,47 @@ func (p Plan) Build() (*Work, error) {
 			}
 		}
 	}
+	if len(b.limits) == 0 && len(b.skipped) > 0 {
+		return nil, errors.New("nothing to measure: " + strings.Join(b.skipped, "; "))
+	}
 	if len(b.limits) == 0 {
 		return nil, errors.New("nothing to measure: a list is empty, or these schemes lack these operations")
 	}
-	schemes, err := b.facts()
-	return &Work{b.stages, schemes}, err
+	work := &Work{Stages: b.stages, Skipped: b.skipped}
+	for _, entry := range cat.Schemes {
+		if c, used := b.configs[entry.Name]; used {
+			work.Schemes = append(work.Schemes, c)
+		}
+	}
+	return work, nil
 }
 
 type builder struct {
 	Plan
+	catalog catalog.Catalog
 	lab     *timing.Lab
 	limits  map[results.Key]time.Duration // of the cells so far
 	configs map[string]catalog.Config     // one for each scheme
 
-	stages []schedule.Stage
-	held   *holdings // of the last stage
+	combinations float64
+	skipped      []string
+	stages       []schedule.Stage
+	held         *holdings // of the last stage
 }
 
 // holdings is what the cells of a stage set up.
 type holdings struct {
-	terms   int
-	benches []*timing.Bench
-	rigs    []*rig
+	terms    int
+	benches  []*timing.Bench
+	samplers []*waiting.Sampler
 }
 
 func (h *holdings) release() (err error) {
 	for _, bench := range h.benches {
 		bench.Release()
 	}
-	for _, r := range h.rigs {
-		err = errors.Join(err, r.close())
+	for _, s := range h.samplers {
+		err = errors.Join(err, s.Close())
 	}
 	return err
 }
@@ -137,7 +149,7 @@ func (b *builder) addCostly(key results.Key, count int, limit time.Duration, c c
 		}
 	}
 	b.add(key, count, choose(c.full, c.estimate))
-	if key.Estimated = true; b.Compare && c.comparison != nil && b.claim(key, 0) {
+	if key.Estimated = true; b.CheckEstimates && c.comparison != nil && b.claim(key, 0) {
 		b.add(key, 0, choose(c.comparison, nothing))
 	}
 }
@@ -145,63 +157,9 @@ func (b *builder) addCostly(key results.Key, count int, limit time.Duration, c c
 // nothing is the sampler of a cell that does not apply.
 func nothing(context.Context) ([]results.Sample, time.Duration, error) { return nil, 0, nil }
 
-// each calls visit for every combination, after checking it.
-func (b *builder) each(s Subjects, visit func(catalog.Config, *timing.Bench) error) error {
-	configs := []catalog.Config{{Bits: b.Bits}}
-	configs = cross(configs, s.Schemes, func(c *catalog.Config, v string) { c.Scheme = v })
-	configs = cross(configs, s.Backends, func(c *catalog.Config, v string) { c.Backend = v })
-	configs = cross(configs, s.Degrees, func(c *catalog.Config, v int) { c.Degree = v })
-	configs = cross(configs, s.Threads, func(c *catalog.Config, v int) { c.Threads = v })
-	// To the catalogue, zero would mean the default.
-	switch {
-	case slices.Contains(s.Degrees, 0):
-		return errors.New("degree 0: the lowest is 2")
-	case slices.Contains(s.Threads, 0):
-		return fmt.Errorf("0 threads: the number must be from 1 to %d", catalog.MaxThreads)
+// uses notes that a scheme has cells, so that the header describes it.
+func (b *builder) uses(c catalog.Config) {
+	if _, seen := b.configs[c.Scheme]; !seen {
+		b.configs[c.Scheme] = c
 	}
-	for _, n := range s.N {
-		for _, c := range configs {
-			bench, err := b.lab.Bench(c, n)
-			if err != nil {
-				return err
-			}
-			if _, seen := b.configs[c.Scheme]; !seen {
-				b.configs[c.Scheme] = c
-			}
-			if err := visit(c, bench); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// cross gives every configuration each of the values, if there are any.
-func cross[T any](configs []catalog.Config, values []T, set func(*catalog.Config, T)) []catalog.Config {
-	if len(values) == 0 {
-		return configs
-	}
-	var all []catalog.Config
-	for _, c := range configs {
-		for _, v := range values {
-			set(&c, v)
-			all = append(all, c)
-		}
-	}
-	return all
-}
-
-// facts describes the plan's schemes, in the catalogue's order.
-func (b *builder) facts() ([]results.Scheme, error) {
-	var all []results.Scheme
-	for _, entry := range catalog.Schemes() {
-		if c, used := b.configs[entry.Name]; used {
-			facts, err := catalog.Facts(c)
-			if err != nil {
-				return nil, err
-			}
-			all = append(all, facts)
-		}
-	}
-	return all, nil
 }

@@ -5,20 +5,22 @@ import (
 	"slices"
 	"time"
 
-	"example.com/dcled/catalog"
 	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/internal/measure/timing"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 func (b *builder) addGrid(g Grid) error {
-	return b.each(g.Subjects, func(_ catalog.Config, bench *timing.Bench) error {
+	if err := g.Check(b.catalog); err != nil {
+		return err
+	}
+	return b.each(g.Subjects, 1, func(c combination, bench *timing.Bench) {
 		for _, op := range bench.Ops() {
 			if (len(g.Ops) == 0 || slices.Contains(g.Ops, op)) && b.claim(bench.Key(op), g.Limit) {
+				b.uses(c.config)
 				b.addOperation(g, bench, op)
 			}
 		}
-		return nil
 	})
 }
 

@@ -1,47 +1,44 @@
-// Package plan says what a run measures. A [Plan] is plain data, and the profiles
-// of dcled reproduce are three of them; [Plan.Build] turns one into cells.
+// Package plan says what a run measures. A [Plan] is plain data, which comes from
+// an experiment file or from the flags of bench and wait. [Plan.Build] turns it
+// into cells.
 package plan
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"time"
 
-	"example.com/dcled/internal/results"
+	"example.com/dcled/catalog"
 	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/results"
 )
-
-// MaxCount bounds the samples of a cell.
-const MaxCount = 10000
 
 // NoLimit is the Limit of cells that are always run in full.
 const NoLimit = time.Duration(math.MaxInt64)
 
 // A Plan is everything that a run measures.
 type Plan struct {
+	Title string
 	Seed  uint64
 	Count int // samples of a cell, as far as the budgets allow
 
 	Sample   time.Duration // the length of a sample of a fast operation
 	Forecast time.Duration // of the short bursts that long ones are predicted from
 
-	// Compare adds the estimate to cells that have one and are run in full.
-	Compare bool
+	// CheckEstimates adds the estimate to cells that have one and are run in full.
+	CheckEstimates bool
 
-	Bits   int // as in catalog.Config
 	Stages []Stage
 }
 
-// Single returns the plan of dcled bench and dcled wait: one stage, with count
-// samples of every cell.
-func Single(stage Stage, count int, seed uint64) Plan {
-	return Plan{Seed: seed, Count: count, Sample: 20 * time.Millisecond, Forecast: 500 * time.Millisecond, Stages: []Stage{stage}}
+// New returns a plan with the default settings.
+func New(stages ...Stage) Plan {
+	return Plan{Seed: 1, Count: 10, Sample: 20 * time.Millisecond, Forecast: 500 * time.Millisecond, Stages: stages}
 }
 
 // Params returns the settings that the names of the cells do not show.
 func (p Plan) Params() string {
-	return fmt.Sprintf("count=%d sample=%v forecast=%v modulus-bits=%d", p.Count, p.Sample, p.Forecast, cmp.Or(p.Bits, 3072))
+	return fmt.Sprintf("count=%d sample=%v forecast=%v", p.Count, p.Sample, p.Forecast)
 }
 
 // A Stage is cells that take turns within one budget. A cell that an earlier
@@ -53,21 +50,23 @@ type Stage struct {
 	Waits  []Waits
 }
 
-// Subjects is every combination of its lists.
+// Subjects is every combination of its lists. The last four may be empty.
 type Subjects struct {
-	Schemes  []string
-	Backends []string
+	Schemes  []string // may include catalog.All
+	Backends []string // the same
 	N        []int
+	Terms    []int // none means dense
 	Degrees  []int // none means 2
+	Bits     []int // none means catalog.DefaultBits
 	Threads  []int // none means 1
+
+	Count int // if set, exactly this many samples whatever the budget
 }
 
 // A Grid times operations.
 type Grid struct {
 	Subjects
-	Ops   []results.Op // none means all; each scheme takes those that it has
-	Count int          // if set, exactly this many samples whatever the budget
-
+	Ops []results.Op // none means all; each scheme takes those that it has
 	// Limit is the longest term-by-term call that is made. Longer ones are estimated.
 	Limit time.Duration
 }
@@ -76,14 +75,23 @@ type Grid struct {
 type Waits struct {
 	Subjects
 	Cluster cluster.Options
-
 	// Requests are the sizes of bursts or, with Rates, of open-loop loads.
 	Requests []int
 	Rates    []float64
-
 	// Sweep, if set, adds loads of this length at rates from idle to saturated.
 	Sweep time.Duration
-
 	// Limit is the longest burst that is run. Longer ones are extrapolated.
 	Limit time.Duration
+}
+
+// DefaultGrid is what dcled bench measures without flags.
+func DefaultGrid() Grid { return Grid{Subjects: defaultSubjects(10, 1000), Limit: 5 * time.Second} }
+
+// DefaultWaits is what dcled wait measures without flags.
+func DefaultWaits() Waits {
+	return Waits{Subjects: defaultSubjects(500), Requests: []int{10, 100}, Limit: 30 * time.Second}
+}
+
+func defaultSubjects(sizes ...int) Subjects {
+	return Subjects{Schemes: []string{"dcled", "vdcled"}, Backends: []string{catalog.Auto}, N: sizes}
 }

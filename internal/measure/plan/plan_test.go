@@ -9,13 +9,20 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/field"
 	"example.com/dcled/internal/measure/schedule"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
+
+var fastest, decOnly = []string{catalog.Auto}, []results.Op{results.Dec}
+
+func on(schemes, backends []string, sizes ...int) Subjects {
+	return Subjects{Schemes: schemes, Backends: backends, N: sizes, Bits: []int{1024}}
+}
 
 func build(t *testing.T, p Plan) []schedule.Stage {
 	t.Helper()
-	work, err := p.Build()
+	work, err := p.Build(catalog.Builtin())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -38,64 +45,15 @@ func cells(t *testing.T, stages []schedule.Stage) (names []string) {
 }
 
 func brief(k results.Key) string {
-	k.Bignum, k.Workers = "", 0
+	k.Bignum, k.Workers, k.Bits = "", 0, 0
 	_, rest, _ := strings.Cut(k.String(), "/n=")
 	return fmt.Sprint(k.Op, " ", k.Scheme, " ", rest)
-}
-
-func TestProfilesFitTheirPromises(t *testing.T) {
-	for name, promise := range map[string]time.Duration{"quick": 30 * time.Second, "default": 6 * time.Minute, "full": time.Hour} {
-		p, _ := Profile(name)
-		var total time.Duration
-		seen := map[string]bool{}
-		for _, stage := range build(t, p) {
-			total += stage.Budget
-			for _, cell := range stage.Cells {
-				if seen[cell.Name] && stage.Name != "term by term" {
-					t.Errorf("%s measures %s twice", name, cell.Name)
-				}
-				seen[cell.Name] = true
-			}
-		}
-		if total+total/3 > promise { // a stage may overrun by a third
-			t.Errorf("%s has budgets of %v", name, total)
-		}
-	}
-}
-
-func TestProfilesHoldThePapersGrid(t *testing.T) {
-	want := []string{"Dec dcled 5000", "Eval ds-dcled 50/degree=5", "Eval dced-jl 50/estimated=true", "Wait dcled 500/t=10000/transport=grpc"}
-	for _, scheme := range slices.Concat(ours, termByTerm, batched) {
-		for _, n := range tableSizes {
-			want = append(want, fmt.Sprint("Eval ", scheme, " ", n), fmt.Sprint("Dec ", scheme, " ", n))
-		}
-		for _, requests := range burstSizes {
-			want = append(want, fmt.Sprint("Wait ", scheme, " 500/t=", requests))
-		}
-	}
-	for _, s := range catalog.Schemes() {
-		want = append(want, "Eval "+s.Name+" 1000")
-	}
-	for _, p := range []Plan{standard(), full()} {
-		got := cells(t, build(t, p))
-		for _, name := range want {
-			if !slices.Contains(got, name) {
-				t.Errorf("no cell %s", name)
-			}
-		}
-	}
-	last := cells(t, build(t, full())[4:])
-	for _, name := range []string{"Eval dced-jl 500", "Dec dced-jl 1000", "Eval dced-paillier 500", "Eval dced-paillier 1000"} {
-		if !slices.Contains(last, name) {
-			t.Errorf("the full profile does not end with %s", name)
-		}
-	}
 }
 
 // written samples each cell of a stage once, and lists the lines.
 func written(t *testing.T, stage Stage, compare bool) (names []string) {
 	t.Helper()
-	p := Plan{Count: 1, Sample: time.Microsecond, Bits: 1024, Compare: compare, Stages: []Stage{stage}}
+	p := Plan{Count: 1, Sample: time.Microsecond, CheckEstimates: compare, Stages: []Stage{stage}}
 	built := build(t, p)[0]
 	for _, cell := range built.Cells {
 		lines, _, err := cell.Sample(t.Context())
@@ -140,13 +98,13 @@ func TestTheLimitDecidesWhatIsEstimated(t *testing.T) {
 
 func TestASchemeThatIgnoresTheBackEndIsMeasuredOnce(t *testing.T) {
 	grid := Grid{Subjects: on([]string{"dced-jl"}, []string{"u128", "goldilocks", "auto"}, 5), Ops: decOnly}
-	if got := cells(t, build(t, Single(Stage{Grids: []Grid{grid}}, 1, 1))); len(got) != 1 {
+	if got := cells(t, build(t, New(Stage{Grids: []Grid{grid}}))); len(got) != 1 {
 		t.Errorf("cells %q", got)
 	}
 }
 
 func TestLargeProgramsAreHeldOneAtATime(t *testing.T) {
-	stages := build(t, Single(Stage{Grids: []Grid{{Subjects: on(ours, fastest, 10, 10000), Ops: decOnly}}}, 1, 1))
+	stages := build(t, New(Stage{Grids: []Grid{{Subjects: on([]string{"dcled", "vdcled"}, fastest, 10, 10000), Ops: decOnly}}}))
 	var got []string
 	for i := range stages {
 		got = append(got, strings.Join(cells(t, stages[i:i+1]), ", "))
@@ -156,14 +114,58 @@ func TestLargeProgramsAreHeldOneAtATime(t *testing.T) {
 	}
 }
 
-func TestTooFewServersAreRefusedBeforeAnyIsCalled(t *testing.T) {
+func TestTooFewServersAreNoticedBeforeAnyIsCalled(t *testing.T) {
 	w := Waits{Subjects: on([]string{"dcled", "shamir"}, fastest, 2), Requests: []int{1}}
 	for range 2 {
 		server := httptest.NewServer(nil) // only for an address of our own
 		defer server.Close()
 		w.Cluster.Servers = append(w.Cluster.Servers, server.Listener.Addr().String())
 	}
-	if _, err := Single(Stage{Waits: []Waits{w}}, 1, 1).Build(); err == nil || !strings.Contains(err.Error(), "shamir needs 3 servers") {
-		t.Errorf("error %v", err)
+	work, err := New(Stage{Waits: []Waits{w}}).Build(catalog.Builtin())
+	if err != nil || len(work.Skipped) != 1 || !strings.Contains(work.Skipped[0], "shamir needs 3 servers") {
+		t.Errorf("got %+v, %v", work, err)
+	}
+}
+
+func TestImpossibleCombinationsAreSkipped(t *testing.T) {
+	cat := catalog.Builtin()
+	cat.Backends = append(cat.Backends, catalog.Backend{Name: "absent", New: func() (field.Field, error) { return nil, field.ErrUnavailable }})
+	s := on([]string{"bgv", "oneshare"}, []string{"u128", "absent"}, 5, 2000)
+	s.Degrees = []int{2, 3}
+	work, err := New(Stage{Grids: []Grid{{Subjects: s, Ops: decOnly}}}).Build(cat)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := strings.Join(cells(t, work.Stages), ", "), "Dec bgv 5, Dec oneshare 5, Dec oneshare 5/degree=3, Dec oneshare 2000"; got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+	for _, reason := range []string{"degree 3: bgv", "absent: back end unavailable", "past bgv's limit", "degree 3 in 2000 inputs"} {
+		if strings.Count(strings.Join(work.Skipped, "\n"), reason) != 1 {
+			t.Errorf("%q is not noted once in %q", reason, work.Skipped)
+		}
+	}
+}
+
+func TestBitsCountOnlyForPublicKeys(t *testing.T) {
+	s := on([]string{"dcled", "labhe"}, fastest, 5)
+	s.Bits, s.Terms = []int{2048, 3072, 4096}, []int{7}
+	var got []string
+	for _, cell := range build(t, New(Stage{Grids: []Grid{{Subjects: s, Ops: decOnly}}}))[0].Cells {
+		k, _ := results.ParseKey(cell.Name)
+		got = append(got, fmt.Sprint(k.Scheme, " ", k.Bits, " ", k.Terms))
+	}
+	if want := []string{"dcled 0 7", "labhe 2048 7", "labhe 0 7", "labhe 4096 7"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestSparseProgramsAreRunAndEstimated(t *testing.T) {
+	s := on([]string{"vdcled", "dced-jl"}, fastest, 30)
+	s.Terms = []int{200}
+	stage := Stage{Grids: []Grid{{Subjects: s, Ops: []results.Op{results.Eval}}}, Waits: []Waits{{Subjects: s, Requests: []int{2}}}}
+	want := "Eval vdcled 30/terms=200, Eval dced-jl 30/terms=200/estimated=true, " +
+		"Wait vdcled 30/terms=200/t=2/estimated=true, Wait dced-jl 30/terms=200/t=2/estimated=true"
+	if got := strings.Join(written(t, stage, false), ", "); got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }

@@ -1,95 +1,77 @@
 package plan
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"time"
 
-	"example.com/dcled/catalog"
 	"example.com/dcled/internal/measure/timing"
 	"example.com/dcled/internal/measure/waiting"
-	"example.com/dcled/internal/results"
-	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/results"
 )
 
 func (b *builder) addWaits(w Waits) error {
-	options, err := w.check()
-	if err != nil {
+	options, err := w.Cluster.Resolve()
+	if err := cmp.Or(w.Check(b.catalog), err); err != nil {
 		return err
 	}
-	return b.each(w.Subjects, func(c catalog.Config, bench *timing.Bench) error {
-		key, servers := bench.Key(results.Wait), bench.Info().Servers
+	cells := max(len(w.Requests), 1) * max(len(w.Rates), 1)
+	return b.each(w.Subjects, cells, func(c combination, bench *timing.Bench) {
+		if err := options.Enough(bench.Info()); err != nil {
+			b.skip(err)
+			return
+		}
+		key := bench.Key(results.Wait)
 		key.Workers, key.Transport = options.Workers, string(options.Transport)
-		if given := len(options.Servers); given > 0 && given < servers {
-			return fmt.Errorf("%s needs %d servers, but --servers names %d", c.Scheme, servers, given)
+		b.uses(c.config)
+		b.makeRoom(bench.Terms() * waiting.Programs * (bench.Info().Servers + 1))
+		s := &waiting.Sampler{
+			Setup:      waiting.Setup{Catalog: b.catalog, Config: c.config, Size: c.size, Seed: b.Seed, Cluster: options},
+			TermByTerm: bench.TermByTerm(), ForecastTime: b.Forecast,
 		}
-		b.makeRoom(bench.Terms() * waiting.Programs * (servers + 1))
-		r := &rig{
-			setup:      waiting.Setup{Config: c, N: key.N, Seed: b.Seed, Cluster: options},
-			termByTerm: bench.TermByTerm(), forecast: b.Forecast,
-		}
-		b.held.rigs = append(b.held.rigs, r)
+		b.held.samplers = append(b.held.samplers, s)
 		for _, key.Requests = range w.Requests {
 			if len(w.Rates) == 0 {
-				b.addBurst(r, key, w)
+				b.addBurst(s, key, w)
 			}
 			for _, rate := range w.Rates {
-				b.addLoad(r, key, rate, false)
+				b.addLoad(s, key, w.Count, rate, false)
 			}
 		}
 		if w.Sweep > 0 {
 			for _, rate := range ladder() {
 				key.Requests = min(max(int(rate*w.Sweep.Seconds()), leastLoad), waiting.MaxRequests)
-				b.addLoad(r, key, rate, true)
+				b.addLoad(s, key, w.Count, rate, true)
 			}
 		}
-		return nil
 	})
 }
 
-func (w Waits) check() (cluster.Options, error) {
-	if len(w.Requests) == 0 && w.Sweep == 0 {
-		return cluster.Options{}, errors.New("no number of requests given")
-	}
-	for _, t := range w.Requests {
-		if err := waiting.CheckRequests(t); err != nil {
-			return cluster.Options{}, err
-		}
-	}
-	for _, rate := range w.Rates {
-		if err := waiting.CheckRate(rate); err != nil {
-			return cluster.Options{}, err
-		}
-	}
-	return w.Cluster.Resolve()
-}
-
-func (b *builder) addBurst(r *rig, key results.Key, w Waits) {
+func (b *builder) addBurst(s *waiting.Sampler, key results.Key, w Waits) {
 	if !b.claim(key, w.Limit) {
 		return
 	}
-	t, taken := key.Requests, 0
+	taken := 0
 	c := costly{
-		full: r.sampler(key, func(ctx context.Context, open *waiting.Rig) (waiting.Stats, error) { return open.Burst(ctx, t) }),
+		full: func(ctx context.Context) ([]results.Sample, time.Duration, error) { return s.Sample(ctx, key) },
 		predict: func(ctx context.Context) (time.Duration, error) {
-			stats, err := r.predict(ctx, 0, t)
+			stats, err := s.Predict(ctx, 0, key.Requests)
 			return stats.Elapsed, err
 		},
-		// Sample i of every burst on a rig comes from its forecast number i.
+		// Sample i of every burst comes from forecast number i, so they share its cost.
 		estimate: func(ctx context.Context) ([]results.Sample, time.Duration, error) {
-			stats, err := r.predict(ctx, taken, t)
+			lines, cost, err := s.Estimate(ctx, key, taken)
 			taken++
-			return r.lines(key, stats), r.forecastCost / time.Duration(len(w.Requests)), err
+			return lines, cost / time.Duration(len(w.Requests)), err
 		},
 	}
 	c.comparison = func(ctx context.Context) ([]results.Sample, time.Duration, error) {
-		if length, err := c.predict(ctx); err != nil || !r.beyondForecast(t, length) {
+		if length, err := c.predict(ctx); err != nil || !s.BeyondForecast(key.Requests, length) {
 			return nil, 0, err
 		}
 		return c.estimate(ctx)
 	}
-	b.addCostly(key, 0, w.Limit, c)
+	b.addCostly(key, w.Count, w.Limit, c)
 }
 
 // leastLoad is the fewest requests that have a 99th percentile.
@@ -110,20 +92,17 @@ func ladder() []float64 {
 // A sweep runs the rates between these parts of the throughput of a long burst.
 const idle, saturated = 0.1, 1.2
 
-func (b *builder) addLoad(r *rig, key results.Key, rate float64, sweep bool) {
+func (b *builder) addLoad(s *waiting.Sampler, key results.Key, count int, rate float64, sweep bool) {
 	if key.Op, key.Rate = results.Load, rate; !b.claim(key, NoLimit) {
 		return
 	}
-	sample := r.sampler(key, func(ctx context.Context, open *waiting.Rig) (waiting.Stats, error) {
-		return open.Load(ctx, rate, key.Requests)
-	})
-	b.add(key, 0, func(ctx context.Context) ([]results.Sample, time.Duration, error) {
+	b.add(key, count, func(ctx context.Context) ([]results.Sample, time.Duration, error) {
 		if sweep {
-			long, err := r.predict(ctx, 0, waiting.MaxRequests)
+			long, err := s.Predict(ctx, 0, waiting.MaxRequests)
 			if err != nil || rate < idle*long.Throughput || rate > saturated*long.Throughput {
 				return nil, 0, err
 			}
 		}
-		return sample(ctx)
+		return s.Sample(ctx, key)
 	})
 }

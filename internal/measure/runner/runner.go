@@ -13,20 +13,25 @@ import (
 	"strconv"
 	"time"
 
+	"example.com/dcled/catalog"
 	"example.com/dcled/internal/measure/journal"
 	"example.com/dcled/internal/measure/machine"
 	"example.com/dcled/internal/measure/plan"
+	"example.com/dcled/internal/measure/record"
 	"example.com/dcled/internal/measure/schedule"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // A Run is a checked plan that has not started.
 type Run struct {
-	Header results.Header
+	Header  results.Header
+	Skipped []string // why combinations of the plan are left out
 
 	Dir     string   // the results folder; without one the run cannot resume
 	Outputs []string // the paths of files that are moved aside with an earlier run
 	Servers []string // their addresses: part of the plan, but not of the header
+	// Experiment is the text of the experiment file, if there is one. The run keeps a copy.
+	Experiment []byte
 
 	stages []schedule.Stage
 }
@@ -43,29 +48,36 @@ type Hooks struct {
 }
 
 // New checks a plan. The command is recorded, so it must name no path or host.
-func New(p plan.Plan, command string) (*Run, error) {
-	work, err := p.Build()
+func New(cat catalog.Catalog, p plan.Plan, command string) (*Run, error) {
+	work, err := p.Build(cat)
 	if err != nil {
 		return nil, err
 	}
-	h, err := machine.Header()
+	h, err := machine.Header(cat)
 	if err != nil {
 		return nil, err
 	}
-	h.Seed, h.Params, h.Command, h.Schemes = strconv.FormatUint(p.Seed, 10), p.Params(), command, work.Schemes
-	return &Run{Header: h, stages: work.Stages}, nil
+	h.Seed, h.Params, h.Command, h.Title = strconv.FormatUint(p.Seed, 10), p.Params(), command, p.Title
+	for _, c := range work.Schemes {
+		s, err := machine.Scheme(cat, c)
+		if err != nil {
+			return nil, err
+		}
+		h.Schemes = append(h.Schemes, s)
+	}
+	return &Run{Header: h, Skipped: work.Skipped, stages: work.Stages}, nil
 }
 
 // Do takes the samples that are still due.
 func (r *Run) Do(ctx context.Context, hooks Hooks) error {
 	var header bytes.Buffer
-	if err := results.WriteHeader(&header, r.Header); err != nil {
+	if err := record.Header(&header, r.Header); err != nil {
 		return err
 	}
 	if r.Dir == "" {
 		return r.sample(ctx, hooks, header.Bytes(), nil, func(schedule.Step, []byte) error { return nil })
 	}
-	j, err := journal.Open(r.Dir, r.identity(header.Bytes()), header.Bytes(), r.Outputs)
+	j, err := journal.Open(r.Dir, r.identity(header.Bytes()), header.Bytes(), r.Experiment, r.Outputs)
 	if err != nil {
 		return err
 	}
@@ -91,7 +103,7 @@ func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []sched
 	save := func(step schedule.Step, samples []results.Sample) error {
 		var lines bytes.Buffer
 		for _, s := range samples {
-			if err := results.Append(&lines, s); err != nil {
+			if err := record.Sample(&lines, s); err != nil {
 				return err
 			}
 		}
@@ -117,7 +129,7 @@ func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []sched
 func (r *Run) identity(header []byte) string {
 	host, _ := os.Hostname() // without one, the header has to do
 	hash := sha256.New()
-	fmt.Fprintf(hash, "%q %q %q", header, host, r.Servers)
+	fmt.Fprintf(hash, "%q %q %q %q", header, host, r.Servers, r.Experiment)
 	for i, stage := range r.stages {
 		for _, cell := range stage.Cells {
 			fmt.Fprintln(hash, i, cell.Name, cell.Least, cell.Most)

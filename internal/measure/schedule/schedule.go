@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"time"
 
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // A Sampler takes one sample, and says what a further one would cost. It returns

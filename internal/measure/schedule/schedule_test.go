@@ -9,7 +9,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // A rehearsal runs cells on a clock that only they advance.

@@ -6,17 +6,16 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/finding"
-	"example.com/dcled/internal/results"
-	"example.com/dcled/internal/schemes/monomial"
 	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/results"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
 
-// A Bench is one scheme with one dense program and its inputs.
+// A Bench is one scheme with one program and its inputs.
 type Bench struct {
 	*subject
-	n int
+	size workload.Size
 	state
 }
 
@@ -27,9 +26,9 @@ type state struct {
 	data    *workload.Data
 	f       *poly.Polynomial
 	shares  []schemes.Shares
-	dense   problem
+	timed   problem
 	probe   problem
-	answers []schemes.Answer // to dense; they decrypt to the right value
+	answers []schemes.Answer // to timed; they decrypt to the right value
 }
 
 // A problem is a prepared program with its value on the bench's data.
@@ -41,7 +40,7 @@ type problem struct {
 // Key names the cell of an operation on this bench.
 func (b *Bench) Key(op results.Op) results.Key {
 	key := b.key
-	key.Op, key.N = op, b.n
+	key.Op, key.N, key.Terms = op, b.size.N, b.size.Terms
 	return key
 }
 
@@ -52,11 +51,11 @@ func (b *Bench) Info() schemes.Info { return b.scheme.Info() }
 func (b *Bench) TermByTerm() bool { return b.entry.TermByTerm }
 
 // Terms returns the number of terms of the program, which its memory grows with.
-func (b *Bench) Terms() int { return monomial.Count(b.n+1, b.degree) }
+func (b *Bench) Terms() int { return b.size.Len(b.degree) }
 
 // Ops lists the scheme's operations, in the order that wastes the least set-up.
 func (b *Bench) Ops() []results.Op {
-	if b.entry.Name == "plain" {
+	if b.entry.Plaintext {
 		return []results.Op{results.Prepare, results.Eval}
 	}
 	return []results.Op{results.KeyGen, results.Enc, results.Prepare, results.Eval, results.Dec}
@@ -82,7 +81,7 @@ func (b *Bench) Sizes(op results.Op) (results.Values, error) {
 			sizes[results.ShareBytes] += float64(len(data) - sh.KeySize())
 			sizes[results.KeyBytes] += float64(sh.KeySize())
 		}
-		sizes[results.ShareBytes] /= float64(b.n)
+		sizes[results.ShareBytes] /= float64(b.size.N)
 	case results.Eval:
 		if err := b.needAnswers(); err != nil {
 			return nil, err
@@ -111,7 +110,7 @@ func (s *subject) needClient() (err error) {
 
 func (b *Bench) needData() (err error) {
 	if b.data == nil {
-		b.data, err = workload.New(b.Info().Modulus, b.n, b.lab.seed)
+		b.data, err = workload.New(b.Info().Modulus, b.size.N, b.lab.seed)
 	}
 	return err
 }
@@ -128,11 +127,11 @@ func (b *Bench) needPolynomial() error {
 	if err := b.needData(); err != nil || b.f != nil {
 		return err
 	}
-	f, err := b.data.Program(b.degree, 0)
+	f, err := b.data.Sized(b.degree, b.size.Terms, 0)
 	if err != nil {
 		return err
 	}
-	id := workloadID{b.Info().Modulus, b.n, b.degree}
+	id := workloadID{b.Info().Modulus, b.size, b.degree}
 	if _, known := b.lab.wants[id]; !known {
 		want, err := b.data.Want(f)
 		if err != nil {
@@ -140,14 +139,14 @@ func (b *Bench) needPolynomial() error {
 		}
 		b.lab.wants[id] = want
 	}
-	b.f, b.dense.want = f, b.lab.wants[id]
+	b.f, b.timed.want = f, b.lab.wants[id]
 	return nil
 }
 
 func (b *Bench) needProgram() error {
 	err := b.needPolynomial()
-	if err == nil && b.dense.program == nil {
-		b.dense.program, err = b.scheme.Prepare(b.f, b.data.Labels)
+	if err == nil && b.timed.program == nil {
+		b.timed.program, err = b.scheme.Prepare(b.f, b.data.Labels)
 	}
 	return err
 }
@@ -155,7 +154,7 @@ func (b *Bench) needProgram() error {
 func (b *Bench) needAnswers() error {
 	err := need(b.needProgram, b.needShares)
 	if err == nil && b.answers == nil {
-		b.answers, err = b.solve(b.client, b.dense, b.shares)
+		b.answers, err = b.solve(b.client, b.timed, b.shares)
 	}
 	return err
 }
@@ -170,8 +169,8 @@ func (b *Bench) needProbe() error {
 	if err != nil {
 		return err
 	}
-	builder := poly.NewBuilder(b.n)
-	for i := range b.n {
+	builder := poly.NewBuilder(b.size.N)
+	for i := range b.size.N {
 		builder.Add(weights.Coefficient(i), i).Add(weights.Coefficient(i+1), slices.Repeat([]int{i}, b.degree)...)
 	}
 	f, err := builder.Build()

@@ -3,7 +3,8 @@ package timing
 import (
 	"time"
 
-	"example.com/dcled/internal/results"
+	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/results"
 )
 
 // partInputs gives 136 quadratic terms, which outweigh the final encryption
@@ -26,20 +27,26 @@ type estimator struct {
 	first       *points // nil until sampled
 }
 
+type estimatorID struct {
+	op   results.Op
+	part workload.Size
+}
+
 // points are the nanoseconds of one call on the least and on the part.
 type points struct{ least, part float64 }
 
 // Estimate returns the estimate of an operation, or nil if there is none: only
 // the time of a term-by-term scheme is known to scale in this way.
 func (b *Bench) Estimate(op results.Op, target time.Duration) *Estimate {
-	if !b.TermByTerm() || b.n <= partInputs || op == results.KeyGen {
+	if !b.TermByTerm() || b.size.Shrunk(partInputs) == b.size || op == results.KeyGen {
 		return nil
 	}
-	if b.estimators[op] == nil {
-		series := func(n int) *Series { return &Series{bench: b.bench(n), op: op, target: target} }
-		b.estimators[op] = &estimator{op: op, least: series(1), part: series(partInputs)}
+	id := estimatorID{op, b.size.Shrunk(partInputs)}
+	if b.estimators[id] == nil {
+		series := func(n int) *Series { return &Series{bench: b.bench(b.size.Shrunk(n)), op: op, target: target} }
+		b.estimators[id] = &estimator{op: op, least: series(1), part: series(partInputs)}
 	}
-	return &Estimate{b.estimators[op], b}
+	return &Estimate{b.estimators[id], b}
 }
 
 // Sample is like [Series.Sample]. It returns one line, marked as estimated.
@@ -62,7 +69,8 @@ func (e *Estimate) Sample() ([]results.Sample, time.Duration, error) {
 	if e.first == nil {
 		e.first = &p
 	}
-	line.Key.N, line.Key.Estimated, line.Values[results.NsPerOp] = e.whole.n, true, e.scale(p)
+	line.Key = e.whole.Key(e.op)
+	line.Key.Estimated, line.Values[results.NsPerOp] = true, e.scale(p)
 	return []results.Sample{line}, cost, nil
 }
 
@@ -82,11 +90,14 @@ func (e *Estimate) scale(p points) float64 {
 	work := func(b *Bench) float64 {
 		switch e.op {
 		case results.Enc:
-			return float64(b.n)
+			return float64(b.size.N)
 		case results.Eval:
-			return float64(b.Terms() - b.n - 1) // constant and linear terms need no public-key work
+			return float64(b.size.Products(b.degree)) // constant and linear terms need no public-key work
 		}
 		return float64(b.Terms())
+	}
+	if work(e.whole) == work(e.part.bench) { // only the inputs or only the terms were cut
+		return p.part
 	}
 	each := max(p.part-p.least, 0) / (work(e.part.bench) - work(e.least.bench))
 	return p.part + each*(work(e.whole)-work(e.part.bench))

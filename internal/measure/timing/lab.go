@@ -1,8 +1,8 @@
 // Package timing is the one timing loop, for every scheme. It checks the output
 // of each timed call against a plaintext evaluation, after the timer has stopped.
 //
-//	bench, err := measure.NewLab(seed).Bench(catalog.Config{Scheme: "dcled"}, 1000)
-//	timing, err := bench.Time(results.Eval, 50)
+//	bench, err := timing.NewLab(cat, seed).Bench(catalog.Config{Scheme: "dcled"}, workload.Size{N: 1000})
+//	t, err := bench.Time(results.Eval, 50)
 //
 // Nothing here is safe for concurrent use: timings need the machine to themselves.
 package timing
@@ -13,7 +13,8 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/results"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -21,71 +22,71 @@ import (
 // A Lab makes benches, which share what is slow to make and is no part of any
 // timed call: one key for each scheme, and the plaintext results.
 type Lab struct {
+	catalog  catalog.Catalog
 	seed     uint64
-	subjects map[subjectID]*subject
+	subjects map[results.Key]*subject
 	wants    map[workloadID]field.Elem
 }
 
-type subjectID struct {
-	key  results.Key
-	bits int
-}
-
 type workloadID struct {
-	modulus   field.Modulus
-	n, degree int
+	modulus field.Modulus
+	size    workload.Size
+	degree  int
 }
 
-// A subject is a scheme on one back end, at any n.
+// A subject is a scheme on one back end, at any size.
 type subject struct {
 	lab        *Lab
 	entry      catalog.Scheme
 	scheme     schemes.Scheme
-	key        results.Key // without Op and N
+	key        results.Key // without Op, N and Terms
 	degree     int
 	client     schemes.Client // nil until needed
-	benches    map[int]*Bench
-	estimators map[results.Op]*estimator
+	benches    map[workload.Size]*Bench
+	estimators map[estimatorID]*estimator
 }
 
 // NewLab returns a lab whose messages and programs come from the seed.
-func NewLab(seed uint64) *Lab {
-	return &Lab{seed, map[subjectID]*subject{}, map[workloadID]field.Elem{}}
+func NewLab(cat catalog.Catalog, seed uint64) *Lab {
+	return &Lab{cat, seed, map[results.Key]*subject{}, map[workloadID]field.Elem{}}
 }
 
-// Bench returns the bench for a dense program in n inputs. It checks names and
+// Bench returns the bench for a program of the given size. It checks names and
 // limits and does no other work. Configurations that come to the same thing, such
 // as auto and the back end that it stands for, get the same bench.
-func (l *Lab) Bench(c catalog.Config, n int) (*Bench, error) {
-	entry, err := catalog.Lookup(c.Scheme)
+func (l *Lab) Bench(c catalog.Config, size workload.Size) (*Bench, error) {
+	entry, err := l.catalog.Scheme(c.Scheme)
 	if err != nil {
 		return nil, err
 	}
-	scheme, err := catalog.New(c)
+	scheme, err := l.catalog.NewScheme(c)
 	if err != nil {
 		return nil, err
 	}
 	info, degree := scheme.Info(), cmp.Or(c.Degree, 2)
-	if _, err := poly.DenseLen(n, degree); err != nil {
+	if err := size.Check(degree); err != nil {
 		return nil, err
 	}
-	if entry.MaxInputs > 0 && n > entry.MaxInputs {
-		return nil, fmt.Errorf("%w: %d inputs are past %s's limit of %d", poly.ErrSize, n, entry.Name, entry.MaxInputs)
+	if entry.MaxInputs > 0 && size.N > entry.MaxInputs {
+		return nil, fmt.Errorf("%w: %d inputs are past %s's limit of %d", poly.ErrSize, size.N, entry.Name, entry.MaxInputs)
 	}
-	key := results.Key{Scheme: entry.Name, Backend: info.Backend, Bignum: info.Bignum, Degree: degree, Threads: c.Threads}.Canonical()
-	id := subjectID{key, c.Bits}
-	if l.subjects[id] == nil {
-		l.subjects[id] = &subject{
+	key := results.Key{Scheme: entry.Name, Backend: info.Backend, Bignum: info.Bignum, Degree: degree, Threads: c.Threads}
+	if entry.PublicKey {
+		key.Bits = c.Bits
+	}
+	key = key.Canonical()
+	if l.subjects[key] == nil {
+		l.subjects[key] = &subject{
 			lab: l, entry: entry, scheme: scheme, key: key, degree: degree,
-			benches: map[int]*Bench{}, estimators: map[results.Op]*estimator{},
+			benches: map[workload.Size]*Bench{}, estimators: map[estimatorID]*estimator{},
 		}
 	}
-	return l.subjects[id].bench(n), nil
+	return l.subjects[key].bench(size), nil
 }
 
-func (s *subject) bench(n int) *Bench {
-	if s.benches[n] == nil {
-		s.benches[n] = &Bench{subject: s, n: n}
+func (s *subject) bench(size workload.Size) *Bench {
+	if s.benches[size] == nil {
+		s.benches[size] = &Bench{subject: s, size: size}
 	}
-	return s.benches[n]
+	return s.benches[size]
 }

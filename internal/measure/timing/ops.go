@@ -7,7 +7,8 @@ import (
 	"slices"
 
 	"example.com/dcled/field"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/results"
 	"example.com/dcled/schemes"
 )
 
@@ -22,7 +23,7 @@ type operation func(k int, m meter) error
 func (b *Bench) operation(op results.Op) (operation, error) {
 	switch op {
 	case results.KeyGen:
-		return b.keyGen, b.bench(1).needProbe()
+		return b.keyGen, b.bench(workload.Size{N: 1}).needProbe()
 	case results.Enc:
 		return b.encrypt, need(b.needClient, b.needProbe)
 	case results.Prepare:
@@ -46,7 +47,7 @@ func (b *Bench) keyGen(k int, m meter) error {
 	if err != nil {
 		return err
 	}
-	one := b.bench(1) // a key does not depend on n
+	one := b.bench(workload.Size{N: 1}) // a key does not depend on n
 	for _, client := range clients {
 		shares, err := client.Encrypt(one.data.Labels, one.data.Messages)
 		if err != nil {
@@ -92,7 +93,7 @@ const largeProgram = 1 << 22
 
 func (b *Bench) prepare(k int, m meter) error {
 	if b.Terms() >= largeProgram {
-		b.dense.program = nil
+		b.timed.program = nil
 		debug.FreeOSMemory()
 	}
 	programs := make([]schemes.Program, k)
@@ -106,18 +107,18 @@ func (b *Bench) prepare(k int, m meter) error {
 		return err
 	}
 	for _, program := range programs {
-		if b.answers, err = b.solve(b.client, problem{program, b.dense.want}, b.shares); err != nil {
+		if b.answers, err = b.solve(b.client, problem{program, b.timed.want}, b.shares); err != nil {
 			return err
 		}
 	}
-	if b.dense.program == nil {
-		b.dense.program = programs[0]
+	if b.timed.program == nil {
+		b.timed.program = programs[0]
 	}
 	return nil
 }
 
 func (b *Bench) eval(k int, m meter) error {
-	scheme, program, servers := b.scheme, b.dense.program, len(b.shares)
+	scheme, program, servers := b.scheme, b.timed.program, len(b.shares)
 	all := make([]schemes.Answer, k*servers)
 	for j := range servers {
 		out, batch := all[j*k:][:k], b.shares[j:j+1]
@@ -140,7 +141,7 @@ func (b *Bench) eval(k int, m meter) error {
 		if slices.EqualFunc(answers, b.answers, func(x, y schemes.Answer) bool { return bytes.Equal(x, y) }) {
 			continue
 		}
-		if err := b.dense.checkAnswers(b.client, answers); err != nil {
+		if err := b.timed.checkAnswers(b.client, answers); err != nil {
 			return err
 		}
 		b.answers = slices.Clone(answers)
@@ -149,7 +150,7 @@ func (b *Bench) eval(k int, m meter) error {
 }
 
 func (b *Bench) decrypt(k int, m meter) error {
-	client, program, answers := b.client, b.dense.program, b.answers
+	client, program, answers := b.client, b.timed.program, b.answers
 	values := make([]field.Elem, k)
 	err := m(func() (err error) {
 		for i := 0; i < len(values) && err == nil; i++ {
@@ -158,7 +159,7 @@ func (b *Bench) decrypt(k int, m meter) error {
 		return err
 	})
 	for i := 0; i < k && err == nil; i++ {
-		err = b.dense.check(values[i])
+		err = b.timed.check(values[i])
 	}
 	return err
 }

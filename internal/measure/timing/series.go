@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"time"
 
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // A call that takes this long with its check drowns the cost of cold caches. It

@@ -7,7 +7,7 @@ import (
 	"runtime/debug"
 	"time"
 
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // A Timing is some checked calls of one operation.

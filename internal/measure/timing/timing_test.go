@@ -11,7 +11,8 @@ import (
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/finding"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/results"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -20,7 +21,7 @@ const testBits = 1024
 
 func newBench(t *testing.T, scheme string, n int) *Bench {
 	t.Helper()
-	b, err := NewLab(1).Bench(catalog.Config{Scheme: scheme, Bits: testBits}, n)
+	b, err := NewLab(catalog.Builtin(), 1).Bench(catalog.Config{Scheme: scheme, Bits: testBits}, workload.Size{N: n})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -28,7 +29,7 @@ func newBench(t *testing.T, scheme string, n int) *Bench {
 }
 
 func TestEverySchemeAndOperation(t *testing.T) {
-	for _, entry := range catalog.Schemes() {
+	for _, entry := range catalog.Builtin().Schemes {
 		b := newBench(t, entry.Name, 3)
 		for _, op := range b.Ops() {
 			timing, err := b.Time(op, 1)
@@ -210,7 +211,7 @@ func TestEstimatesAreMarkedAndLeaveTheWholeAlone(t *testing.T) {
 }
 
 func ExampleBench_Time() {
-	bench, err := NewLab(1).Bench(catalog.Config{Scheme: "dcled", Backend: "u128"}, 10)
+	bench, err := NewLab(catalog.Builtin(), 1).Bench(catalog.Config{Scheme: "dcled", Backend: "u128"}, workload.Size{N: 10})
 	if err != nil {
 		panic(err)
 	}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/schemes/workload"
 )
 
 // simulate returns a burst through two stages, each first come, first served with
@@ -59,7 +60,7 @@ func TestOnlyTermsAreScaled(t *testing.T) {
 }
 
 func TestForecastsRun(t *testing.T) {
-	part, err := OpenPart(t.Context(), Setup{Config: catalog.Config{Scheme: "dced-jl", Bits: 1024}, N: 500})
+	part, err := OpenPart(t.Context(), Setup{Catalog: catalog.Builtin(), Config: catalog.Config{Scheme: "dced-jl", Bits: 1024}, Size: workload.Size{N: 500}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -73,7 +74,7 @@ func TestForecastsRun(t *testing.T) {
 			t.Errorf("got %+v, %v", s, err)
 		}
 	}
-	if _, err := OpenPart(t.Context(), Setup{Config: catalog.Config{Scheme: "dcled"}, N: 500}); err == nil {
+	if _, err := OpenPart(t.Context(), Setup{Catalog: catalog.Builtin(), Config: catalog.Config{Scheme: "dcled"}, Size: workload.Size{N: 500}}); err == nil {
 		t.Error("opened a part of a scheme that does not work term by term")
 	}
 }
@@ -93,7 +94,7 @@ func BenchmarkForecast(b *testing.B) {
 		{"dced-jl", 70, 10, true},
 	} {
 		b.Run(fmt.Sprintf("scheme=%s/n=%d/t=%d", c.scheme, c.n, c.t), func(b *testing.B) {
-			setup := Setup{Config: catalog.Config{Scheme: c.scheme}, N: c.n}
+			setup := Setup{Catalog: catalog.Builtin(), Config: catalog.Config{Scheme: c.scheme}, Size: workload.Size{N: c.n}}
 			rig, err := Open(b.Context(), setup)
 			if err != nil {
 				b.Fatal(err)

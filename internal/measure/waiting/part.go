@@ -7,10 +7,9 @@ import (
 	"slices"
 	"time"
 
-	"example.com/dcled/catalog"
+	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/schemes"
-	"example.com/dcled/schemes/poly"
 )
 
 // partInputs gives 300 quadratic terms: enough to outweigh a request's fixed
@@ -31,29 +30,28 @@ type Part struct {
 
 // OpenPart is [Open] for a part of the terms.
 func OpenPart(ctx context.Context, s Setup) (*Part, error) {
-	entry, err := catalog.Lookup(s.Config.Scheme)
+	entry, err := s.Catalog.Scheme(s.Config.Scheme)
 	if err != nil {
 		return nil, err
 	}
 	if !entry.TermByTerm {
 		return nil, fmt.Errorf("%s does not work term by term, so a part of the terms does not predict the whole", entry.Name)
 	}
-	if _, err := poly.DenseLen(s.N, s.degree()); err != nil {
+	if err := s.Size.Check(s.degree()); err != nil {
 		return nil, err
 	}
 	// Constant and linear terms need no public-key work.
-	costly := func(n int) float64 {
-		terms, _ := poly.DenseLen(n, s.degree()) // n is at most s.N
-		return float64(terms - n - 1)
-	}
+	costly := func(size workload.Size) float64 { return float64(size.Products(s.degree())) }
+	whole, least := s.Size, s.Size.Shrunk(1)
+	s.Size = whole.Shrunk(partInputs)
 	p := &Part{scale: 1}
-	if s.N > partInputs {
-		p.scale, s.N = (costly(s.N)-costly(1))/(costly(partInputs)-costly(1)), partInputs
+	if costly(whole) > costly(s.Size) {
+		p.scale = (costly(whole) - costly(least)) / (costly(s.Size) - costly(least))
 	}
 	if p.rig, err = Open(ctx, s); err != nil {
 		return nil, err
 	}
-	if p.least, err = p.rig.register(ctx, 1); err != nil {
+	if p.least, err = p.rig.register(ctx, least); err != nil {
 		p.Close()
 		return nil, err
 	}

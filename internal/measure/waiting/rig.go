@@ -18,16 +18,16 @@ import (
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/schemes"
-	"example.com/dcled/schemes/poly"
 )
 
-// Programs is the number of distinct dense programs that requests take in turn.
+// Programs is the number of distinct programs that requests take in turn.
 const Programs = 4
 
-// A Setup is one experiment.
+// A Setup says what a rig runs.
 type Setup struct {
+	Catalog catalog.Catalog
 	Config  catalog.Config
-	N       int
+	Size    workload.Size
 	Seed    uint64 // of the messages, the programs and the times of arrival
 	Cluster cluster.Options
 }
@@ -60,27 +60,27 @@ type program struct {
 	want     field.Elem
 }
 
-// Open sets an experiment up, and warms it up with a request for each program
+// Open sets a rig up, and warms it up with a request for each program
 // unless the scheme works term by term. For such a scheme see also [OpenPart].
 func Open(ctx context.Context, s Setup) (*Rig, error) {
-	entry, err := catalog.Lookup(s.Config.Scheme)
+	entry, err := s.Catalog.Scheme(s.Config.Scheme)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := poly.DenseLen(s.N, s.degree()); err != nil {
+	if err := s.Size.Check(s.degree()); err != nil {
 		return nil, err
 	}
 	r := &Rig{setup: s}
-	if r.scheme, err = catalog.New(s.Config); err != nil {
+	if r.scheme, err = s.Catalog.NewScheme(s.Config); err != nil {
 		return nil, err
 	}
 	start := time.Now()
-	if r.cluster, err = cluster.Open(ctx, s.Config, s.Cluster); err != nil {
+	if r.cluster, err = cluster.Open(ctx, s.Catalog, s.Config, s.Cluster); err != nil {
 		return nil, err
 	}
 	r.Info, r.Servers, r.SetupTime = r.scheme.Info(), r.cluster.Describe(), time.Since(start)
 	if err = r.upload(ctx); err == nil {
-		r.pool, err = r.register(ctx, s.N)
+		r.pool, err = r.register(ctx, s.Size)
 	}
 	if err == nil && !entry.TermByTerm {
 		_, err = r.Burst(ctx, Programs)
@@ -96,7 +96,7 @@ func Open(ctx context.Context, s Setup) (*Rig, error) {
 func (r *Rig) Close() error { return r.cluster.Close() }
 
 func (r *Rig) upload(ctx context.Context) error {
-	data, err := workload.New(r.Info.Modulus, r.setup.N, r.setup.Seed)
+	data, err := workload.New(r.Info.Modulus, r.setup.Size.N, r.setup.Seed)
 	if err != nil {
 		return err
 	}
@@ -111,16 +111,16 @@ func (r *Rig) upload(ctx context.Context) error {
 	return r.cluster.Upload(ctx, shares)
 }
 
-// register returns a pool of programs on the first n inputs.
-func (r *Rig) register(ctx context.Context, n int) ([]program, error) {
-	data, err := workload.New(r.Info.Modulus, n, r.setup.Seed)
+// register returns a pool of programs on the first size.N inputs.
+func (r *Rig) register(ctx context.Context, size workload.Size) ([]program, error) {
+	data, err := workload.New(r.Info.Modulus, size.N, r.setup.Seed)
 	if err != nil {
 		return nil, err
 	}
 	pool := make([]program, Programs)
 	for i := range pool {
 		p := &pool[i]
-		f, err := data.Program(r.setup.degree(), i)
+		f, err := data.Sized(r.setup.degree(), size.Terms, i)
 		if err != nil {
 			return nil, err
 		}

@@ -10,12 +10,13 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/cluster"
 )
 
 func open(t *testing.T, scheme string, workers int) *Rig {
 	t.Helper()
-	r, err := Open(t.Context(), Setup{catalog.Config{Scheme: scheme}, 5, 1, cluster.Options{Workers: workers}})
+	r, err := Open(t.Context(), Setup{catalog.Builtin(), catalog.Config{Scheme: scheme}, workload.Size{N: 5}, 1, cluster.Options{Workers: workers}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,8 +10,9 @@ import (
 
 	"golang.org/x/perf/benchmath"
 
+	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/internal/finding"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // alpha is the p-value under which a difference counts as real. It is below
@@ -56,11 +57,11 @@ type Comparison struct {
 }
 
 // Logs compares two files. A median may worsen by threshold percent.
-func Logs(before, after *results.Log, threshold float64) (*Comparison, error) {
+func Logs(before, after *benchlog.Log, threshold float64) (*Comparison, error) {
 	if !(threshold >= 0) || math.IsInf(threshold, 0) {
 		return nil, fmt.Errorf("the threshold must be a percentage of 0 or more, not %v", threshold)
 	}
-	for _, log := range []*results.Log{before, after} {
+	for _, log := range []*benchlog.Log{before, after} {
 		if len(log.Records) == 0 {
 			return nil, fmt.Errorf("%s: no benchmark results", log.Name)
 		}

@@ -8,8 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/internal/finding"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 func TestJudge(t *testing.T) {
@@ -47,8 +48,8 @@ func lines(name string, ns int) string {
 }
 
 func compare(t *testing.T, before, after string, threshold float64) (*Comparison, error) {
-	a, errA := results.ReadLog(strings.NewReader(before), "old")
-	b, errB := results.ReadLog(strings.NewReader(after), "new")
+	a, errA := benchlog.Read(strings.NewReader(before), "old")
+	b, errB := benchlog.Read(strings.NewReader(after), "new")
 	if err := errors.Join(errA, errB); err != nil {
 		t.Fatal(err)
 	}

@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/dcled/internal/results"
+	"example.com/dcled/internal/benchlog"
+	"example.com/dcled/results"
 )
 
 // A side holds the benchmarks of one file.
@@ -21,7 +22,7 @@ type benchmark struct {
 }
 
 // pair names the benchmarks of both files so that the same ones match.
-func pair(before, after *results.Log) (a, b side, warnings []string) {
+func pair(before, after *benchlog.Log) (a, b side, warnings []string) {
 	for _, key := range []string{"cpu", "cores", "goos", "goarch"} {
 		x, y := settings(before, key), settings(after, key)
 		if !slices.Equal(x, y) {
@@ -43,10 +44,10 @@ func pair(before, after *results.Log) (a, b side, warnings []string) {
 }
 
 // settings lists the values that a configuration key takes in a file.
-func settings(log *results.Log, key string) []string {
+func settings(log *benchlog.Log, key string) []string {
 	var values []string
 	for _, r := range log.Records {
-		values = append(values, results.Lookup(r.Config, key))
+		values = append(values, benchlog.Lookup(r.Config, key))
 	}
 	slices.Sort(values)
 	return slices.Compact(values)
@@ -55,27 +56,27 @@ func settings(log *results.Log, key string) []string {
 var procsSuffix = regexp.MustCompile(`-\d+$`)
 
 // procs returns the suffix such as "-8" that all names share, if they do.
-func procs(log *results.Log) string {
+func procs(log *benchlog.Log) string {
 	suffix := procsSuffix.FindString(log.Records[0].Name)
-	if slices.ContainsFunc(log.Records, func(r results.Record) bool { return !strings.HasSuffix(r.Name, suffix) }) {
+	if slices.ContainsFunc(log.Records, func(r benchlog.Record) bool { return !strings.HasSuffix(r.Name, suffix) }) {
 		return ""
 	}
 	return suffix
 }
 
-func group(log *results.Log, byPackage bool, suffix string) side {
+func group(log *benchlog.Log, byPackage bool, suffix string) side {
 	s := side{benchmarks: map[string]benchmark{}}
 	for _, r := range log.Records {
 		name := strings.TrimSuffix(r.Name, suffix)
 		if byPackage {
-			name = results.Lookup(r.Config, "pkg") + "." + name
+			name = benchlog.Lookup(r.Config, "pkg") + "." + name
 		}
 		if _, seen := s.benchmarks[name]; !seen {
 			s.names = append(s.names, name)
 			s.benchmarks[name] = benchmark{fmt.Sprintf("%s:%d", log.Name, r.Line), map[results.Unit][]float64{}}
 		}
 		for unit, v := range r.Values {
-			s.benchmarks[name].values[unit] = append(s.benchmarks[name].values[unit], v)
+			s.benchmarks[name].values[results.Unit(unit)] = append(s.benchmarks[name].values[results.Unit(unit)], v)
 		}
 	}
 	return s

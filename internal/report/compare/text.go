@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // Text sets the comparison for a terminal: a table for each unit, then the

@@ -18,8 +18,8 @@ import (
 	"gonum.org/v1/plot"
 
 	"example.com/dcled/internal/report"
-	"example.com/dcled/internal/results"
-	"example.com/dcled/internal/results/resultstest"
+	"example.com/dcled/internal/report/synthetic"
+	"example.com/dcled/results"
 )
 
 func render(t *testing.T, f *results.File) (dir string, files map[string]string) {
@@ -37,7 +37,7 @@ func render(t *testing.T, f *results.File) (dir string, files map[string]string)
 
 // small supports Table 1 and the waiting figure, and no other figure.
 func small() *results.File {
-	return resultstest.Keep(resultstest.Synthetic(50, 10), func(k results.Key) bool {
+	return synthetic.Keep(synthetic.File(50, 10), func(k results.Key) bool {
 		return k.Backend == "gmp" && k.Transport == ""
 	})
 }
@@ -59,7 +59,7 @@ func TestSameBytesEachTime(t *testing.T) {
 }
 
 func TestPageIsSelfContained(t *testing.T) {
-	html, err := page(report.New(resultstest.Synthetic(50, 10, 50)))
+	html, err := page(report.New(synthetic.File(50, 10, 50)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -113,7 +113,7 @@ func TestHostileTextStaysText(t *testing.T) {
 func oneSeries(isTime bool, ys ...float64) *report.Chart {
 	s := report.Series{Name: "s"}
 	for i, y := range ys {
-		s.Points = append(s.Points, report.Point{X: float64(i + 1), Figure: results.Figure{Summary: results.Summarize([]float64{y})}})
+		s.Points = append(s.Points, report.Point{X: float64(i + 1), Value: report.Value{Summary: results.Summarize([]float64{y})}})
 	}
 	return &report.Chart{Panels: []report.Panel{{Y: report.Axis{Time: isTime}, Series: []report.Series{s}}}}
 }

@@ -3,10 +3,11 @@ package table
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"strconv"
 	"strings"
 
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // Round rounds x to some significant digits. It goes through decimal text,
@@ -105,4 +106,12 @@ func Spread(s results.Summary) string {
 // Summary returns the entry for a median and its interval.
 func Summary(s results.Summary, format func(float64) string) Entry {
 	return Entry{format(s.Median), Spread(s)}
+}
+
+// Forgery formats degree/(p-1) as the nearest power of two. In a verifiable scheme
+// that bounds the chance that one wrong answer passes.
+func Forgery(p *big.Int, degree int) string {
+	odds := new(big.Int).Sub(p, big.NewInt(1))
+	odds.Quo(odds, big.NewInt(int64(degree)))
+	return fmt.Sprintf("2^-%d", odds.Mul(odds, odds).BitLen()/2) // half the length of the square rounds the logarithm
 }

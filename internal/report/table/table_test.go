@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 func TestNumbers(t *testing.T) {

@@ -28,6 +28,26 @@ func Degree(scheme string, degree, limit int) error {
 	return nil
 }
 
+// MaxThreads bounds the threads of one call.
+const MaxThreads = 256
+
+// Threads checks the number of threads that one call may use.
+func Threads(threads int) error {
+	if threads < 1 || threads > MaxThreads {
+		return fmt.Errorf("%d threads: the number must be from 1 to %d", threads, MaxThreads)
+	}
+	return nil
+}
+
+// KeyBits checks the size that is asked of a public modulus N = PQ.
+func KeyBits(bits int) error {
+	const least, most = 1024, 8192
+	if bits < least || bits > most || bits%128 != 0 {
+		return fmt.Errorf("a key of %d bits: the size must be a multiple of 128 from %d to %d", bits, least, most)
+	}
+	return nil
+}
+
 // Program checks the arguments of Prepare, all but the range of the
 // coefficients: that is left to the one pass that reads them.
 func Program(info *schemes.Info, f *poly.Polynomial, labels *schemes.Labels) error {
@@ -109,44 +129,4 @@ func Server(batches []schemes.Shares) (int, error) {
 		}
 	}
 	return batches[0].Server(), nil
-}
-
-// A Place is where a server keeps the shares of one label.
-type Place struct{ Batch, Index int }
-
-// Locate finds each label in exactly one of the batches. It returns nil in the
-// common case that there is one batch, with just these labels in this order.
-func Locate(labels *schemes.Labels, batches []schemes.Shares) ([]Place, error) {
-	if len(batches) == 1 && labels.Equal(batches[0].Labels()) {
-		return nil, nil
-	}
-	places := make([]Place, labels.Len())
-	for i := range places {
-		found := 0
-		for b, batch := range batches {
-			if index, ok := batch.Labels().Index(labels.At(i)); ok {
-				places[i] = Place{b, index}
-				found++
-			}
-		}
-		if found == 0 {
-			return nil, fmt.Errorf("%w: server %d holds nothing for label %.80q", schemes.ErrMissingShare, batches[0].Server(), labels.At(i))
-		}
-		if found > 1 {
-			return nil, fmt.Errorf("%w %.80q: it is in %d batches", schemes.ErrRepeatedLabel, labels.At(i), found)
-		}
-	}
-	return places, nil
-}
-
-// Select returns the labels at the given positions, or all of them for nil.
-func Select(labels *schemes.Labels, positions []int) (*schemes.Labels, error) {
-	if positions == nil {
-		return labels, nil
-	}
-	names := make([]string, len(positions))
-	for i, at := range positions {
-		names[i] = labels.At(at)
-	}
-	return schemes.NewLabels(names...)
 }

@@ -11,6 +11,7 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/internal/schemes/formula"
+	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/schemes/prepared"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
@@ -154,7 +155,7 @@ func (s *Scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Pr
 	if err != nil {
 		return nil, err
 	}
-	used, err := check.Select(labels, laidOut.Used)
+	used, err := locate.Select(labels, laidOut.Used)
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/schemes/prepared"
 	"example.com/dcled/schemes"
 )
@@ -110,7 +111,7 @@ func (s *Scheme) collect(scratch *prepared.Scratch, labels *schemes.Labels, batc
 			return 0, nil, check.Foreign(&s.info, "shares")
 		}
 	}
-	places, err := check.Locate(labels, batches)
+	places, err := locate.Labels(labels, batches)
 	if err != nil || places == nil {
 		return j, batches[0].(*shares).held, err
 	}

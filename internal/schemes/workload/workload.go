@@ -1,11 +1,13 @@
-// Package workload makes the messages and dense programs that are measured. A
+// Package workload makes the messages and programs that are measured. A
 // seed fixes them; it never touches a key.
 package workload
 
 import (
+	"fmt"
 	"math/rand/v2"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/monomial"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -37,6 +39,66 @@ func New(m field.Modulus, n int, seed uint64) (*Data, error) {
 // Program returns dense program number id, with uniform coefficients.
 func (d *Data) Program(degree, id int) (*poly.Polynomial, error) {
 	return poly.Dense(len(d.Messages), degree, d.stream(uint64(id)+1))
+}
+
+// A Size says how large a program is.
+type Size struct {
+	N     int // inputs
+	Terms int // of a sparse program; 0 for a dense one
+}
+
+// Check refuses a size that no program of the given degree can have.
+func (s Size) Check(degree int) error {
+	if s.Terms == 0 {
+		_, err := poly.DenseLen(s.N, degree)
+		return err
+	}
+	if s.Terms < 0 || s.Terms > poly.MaxTerms {
+		return fmt.Errorf("%w: %d terms; the number must be from 1 to %d", poly.ErrSize, s.Terms, poly.MaxTerms)
+	}
+	_, err := poly.DenseLen(s.N, 0) // checks the inputs alone
+	return err
+}
+
+// Len returns the number of terms of a program of the given degree.
+func (s Size) Len(degree int) int {
+	if s.Terms > 0 {
+		return s.Terms
+	}
+	return monomial.Count(s.N+1, degree)
+}
+
+// Products returns how many of those terms multiply two inputs or more.
+func (s Size) Products(degree int) int {
+	if s.Terms > 0 {
+		return s.Terms
+	}
+	return s.Len(degree) - s.N - 1
+}
+
+// Shrunk returns a size of the same kind on at most n inputs. If it is sparse, it
+// has as many terms as a dense quadratic program on n inputs has products.
+func (s Size) Shrunk(n int) Size {
+	return Size{min(s.N, n), min(s.Terms, Size{N: n}.Products(2))}
+}
+
+// Sized returns program number id: [Data.Program] for 0 terms, and otherwise a
+// sparse one. Each of its terms has the full degree, and inputs that are drawn
+// uniformly and independently, so a monomial may occur twice.
+func (d *Data) Sized(degree, terms, id int) (*poly.Polynomial, error) {
+	if terms == 0 {
+		return d.Program(degree, id)
+	}
+	n, coefficient := len(d.Messages), d.stream(uint64(id)+1)
+	b, inputs := poly.NewBuilder(n), make([]int, degree)
+	random := rand.New(rand.NewPCG(^d.seed, uint64(id)))
+	for k := range terms {
+		for i := range inputs {
+			inputs[i] = random.IntN(n)
+		}
+		b.Add(coefficient(k), inputs...)
+	}
+	return b.Build()
 }
 
 // Want returns the value of f on the data, from the reference evaluator.

@@ -34,7 +34,7 @@ func wantError(t *testing.T, err error, text string) {
 // serve starts servers in this process and returns their addresses.
 func serve(t *testing.T, count int) (addresses []string) {
 	for range count {
-		s := must(remote.Listen(must(remote.NewEndpoint("127.0.0.1:0", nil)), remote.Limits{Memory: 4 << 30}))
+		s := must(remote.Listen(must(remote.NewEndpoint("127.0.0.1:0", nil)), catalog.Builtin(), remote.Limits{Memory: 4 << 30}))
 		go func() { _ = s.Serve(context.Background(), 0) }()
 		t.Cleanup(s.Stop)
 		addresses = append(addresses, s.Address())
@@ -57,12 +57,12 @@ type user struct {
 
 func open(t *testing.T, config catalog.Config, o cluster.Options) *user {
 	t.Helper()
-	c, err := cluster.Open(t.Context(), config, o)
+	c, err := cluster.Open(t.Context(), catalog.Builtin(), config, o)
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { c.Close() })
-	scheme := must(catalog.New(config))
+	scheme := must(catalog.Builtin().NewScheme(config))
 	return &user{c, t, scheme, must(scheme.KeyGen())}
 }
 
@@ -101,7 +101,7 @@ func (u *user) dense(n int, seed uint64) error {
 
 func TestEveryScheme(t *testing.T) {
 	eachTransport(t, func(t *testing.T, o cluster.Options) {
-		for _, entry := range catalog.Schemes() {
+		for _, entry := range catalog.Builtin().Schemes {
 			t.Run(entry.Name, func(t *testing.T) {
 				u := open(t, catalog.Config{Scheme: entry.Name, Degree: min(entry.MaxDegree, 3), Bits: 1024}, o)
 				if err := u.dense(4, 1); err != nil {
@@ -171,12 +171,12 @@ func TestClientsAreKeptApart(t *testing.T) {
 func TestOneServerUnderTwoNames(t *testing.T) {
 	address := serve(t, 1)[0]
 	alias := strings.Replace(address, ":", ":0", 1)
-	_, err := cluster.Open(t.Context(), catalog.Config{Scheme: "dcled"}, cluster.Options{Servers: []string{address, alias}})
+	_, err := cluster.Open(t.Context(), catalog.Builtin(), catalog.Config{Scheme: "dcled"}, cluster.Options{Servers: []string{address, alias}})
 	wantError(t, err, "are the same server")
 }
 
 func TestTooFewServers(t *testing.T) {
-	_, err := cluster.Open(t.Context(), catalog.Config{Scheme: "shamir"}, cluster.Options{Servers: serve(t, 2)})
+	_, err := cluster.Open(t.Context(), catalog.Builtin(), catalog.Config{Scheme: "shamir"}, cluster.Options{Servers: serve(t, 2)})
 	wantError(t, err, "shamir needs 3 servers, and --servers names 2")
 }
 

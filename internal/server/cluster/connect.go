@@ -44,10 +44,6 @@ func (g *group) connect(ctx context.Context, config catalog.Config, info schemes
 	if err != nil {
 		return err
 	}
-	if len(endpoints) < info.Servers {
-		return fmt.Errorf("%s needs %d servers, and --servers names %d", info.Name, info.Servers, len(endpoints))
-	}
-
 	var conns []*remote.Conn
 	for j, at := range endpoints[:info.Servers] {
 		conn, err := remote.Dial(ctx, at, j+1, o.Timeout, func(err error) { g.fail(blame(j, at.String(), err)) })

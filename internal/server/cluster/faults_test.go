@@ -137,7 +137,7 @@ func TestHandshake(t *testing.T) {
 		`with modulus "7"`:    func(_ *wire.Hello, r *wire.Ready) { r.Modulus = "7" },
 		`back end "a/n=1\nb"`: func(_ *wire.Hello, r *wire.Ready) { r.Backend = "a/n=1\nb" },
 	} {
-		_, err := cluster.Open(t.Context(), config, with(change))
+		_, err := cluster.Open(t.Context(), catalog.Builtin(), config, with(change))
 		wantError(t, err, text)
 	}
 	mixed := open(t, config, with(func(_ *wire.Hello, r *wire.Ready) { r.Backend = "adx" }))

@@ -9,6 +9,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/server/node"
+	"example.com/dcled/schemes"
 )
 
 // A Transport is how requests reach the servers.
@@ -65,15 +66,26 @@ func (o Options) Resolve() (Options, error) {
 	return o, cmp.Or(node.CheckWorkers(o.Workers), err)
 }
 
+// Enough checks that the servers, if they are given by address, suffice for a scheme.
+func (o Options) Enough(info schemes.Info) error {
+	if given := len(o.Servers); given > 0 && given < info.Servers {
+		return fmt.Errorf("%s needs %d servers, and --servers names %d", info.Name, info.Servers, given)
+	}
+	return nil
+}
+
 // Open returns the servers of a scheme, holding nothing yet. The context bounds
 // only the opening; the cluster lasts until it is closed.
-func Open(ctx context.Context, config catalog.Config, o Options) (Cluster, error) {
+func Open(ctx context.Context, cat catalog.Catalog, config catalog.Config, o Options) (Cluster, error) {
 	o, err := o.Resolve()
 	if err != nil {
 		return nil, err
 	}
-	scheme, err := catalog.New(config)
+	scheme, err := cat.NewScheme(config)
 	if err != nil {
+		return nil, err
+	}
+	if err := o.Enough(scheme.Info()); err != nil {
 		return nil, err
 	}
 	g := &group{transport: o.Transport, workers: o.Workers}

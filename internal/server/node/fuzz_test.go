@@ -39,11 +39,11 @@ type exchange struct {
 }
 
 var exchanges = sync.OnceValue(func() (all []exchange) {
-	for _, entry := range catalog.Schemes() {
+	for _, entry := range catalog.Builtin().Schemes {
 		if *only != "" && entry.Name != *only {
 			continue
 		}
-		e := exchange{Scheme: must(catalog.New(catalog.Config{Scheme: entry.Name, Degree: min(entry.MaxDegree, 3), Bits: 1024}))}
+		e := exchange{Scheme: must(catalog.Builtin().NewScheme(catalog.Config{Scheme: entry.Name, Degree: min(entry.MaxDegree, 3), Bits: 1024}))}
 		data := must(workload.New(e.Info().Modulus, 2, 1))
 		f := must(data.Program(min(entry.MaxDegree, 3), 0))
 		e.client, e.program, e.want = must(e.KeyGen()), must(e.Prepare(f, data.Labels)), must(data.Want(f))

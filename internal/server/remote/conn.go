@@ -110,7 +110,7 @@ func (c *Conn) greet(ctx context.Context) error {
 }
 
 // backendName is what may go from a server into a result's name.
-var backendName = regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9_.]{0,31}$`)
+var backendName = regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9_.-]{0,31}$`)
 
 // Open starts the session. The client's name is random, and the same at all its servers.
 func (c *Conn) Open(ctx context.Context, client string, config catalog.Config, m field.Modulus, workers int) error {

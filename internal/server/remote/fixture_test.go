@@ -12,6 +12,7 @@ import (
 
 	"google.golang.org/grpc"
 
+	"example.com/dcled/catalog"
 	"example.com/dcled/internal/server/wire"
 )
 
@@ -66,7 +67,7 @@ type fixture struct {
 }
 
 func start(t *testing.T, limits Limits, mutual *tls.Config) *fixture {
-	f := &fixture{Server: must(Listen(must(NewEndpoint("127.0.0.1:0", mutual)), limits)), t: t, served: make(chan error, 1)}
+	f := &fixture{Server: must(Listen(must(NewEndpoint("127.0.0.1:0", mutual)), catalog.Builtin(), limits)), t: t, served: make(chan error, 1)}
 	var ctx context.Context
 	ctx, f.signal = context.WithCancel(context.Background())
 	go func() { f.served <- f.Serve(ctx, time.Minute) }()

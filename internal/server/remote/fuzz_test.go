@@ -12,6 +12,7 @@ import (
 	"google.golang.org/protobuf/encoding/protodelim"
 	"google.golang.org/protobuf/proto"
 
+	"example.com/dcled/catalog"
 	"example.com/dcled/internal/server/node"
 	"example.com/dcled/internal/server/wire"
 )
@@ -46,7 +47,7 @@ func FuzzSession(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		sv := newService(Limits{Memory: 16 << 20})
+		sv := newService(catalog.Builtin(), Limits{Memory: 16 << 20})
 		if err := sv.Session(recording{Reader: bytes.NewReader(data)}); status.Code(err) == codes.Unknown {
 			t.Errorf("no clear status: %v", err)
 		}

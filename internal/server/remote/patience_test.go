@@ -11,6 +11,7 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/test/bufconn"
 
+	"example.com/dcled/catalog"
 	"example.com/dcled/internal/server/wire"
 )
 
@@ -32,7 +33,7 @@ func (c muted) Write(p []byte) (int, error) {
 // startInMemory is start without a socket, so that it can run on synctest's clock.
 // The flag mutes the client.
 func startInMemory(t *testing.T) (*fixture, *atomic.Bool) {
-	f := &fixture{Server: must(Listen(must(NewEndpoint("127.0.0.1:0", nil)), Limits{Memory: 256 << 20})), t: t, served: make(chan error, 1)}
+	f := &fixture{Server: must(Listen(must(NewEndpoint("127.0.0.1:0", nil)), catalog.Builtin(), Limits{Memory: 256 << 20})), t: t, served: make(chan error, 1)}
 	f.listener.Close()
 	listener, mute := bufconn.Listen(window), new(atomic.Bool)
 	f.listener = listener

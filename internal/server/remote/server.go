@@ -16,6 +16,7 @@ import (
 	"google.golang.org/grpc/reflection"
 	"google.golang.org/grpc/status"
 
+	"example.com/dcled/catalog"
 	"example.com/dcled/internal/server/wire"
 )
 
@@ -25,7 +26,7 @@ type Limits struct {
 	Position int   // the only position to serve; 0 for any
 }
 
-// A Server serves any scheme in the catalogue, to any number of clients.
+// A Server serves any scheme in its catalogue, to any number of clients.
 type Server struct {
 	listener net.Listener
 	grpc     *grpc.Server
@@ -35,12 +36,12 @@ type Server struct {
 }
 
 // Listen returns a server that is ready to [Server.Serve].
-func Listen(at Endpoint, limits Limits) (*Server, error) {
+func Listen(at Endpoint, cat catalog.Catalog, limits Limits) (*Server, error) {
 	listener, err := net.Listen("tcp", at.address)
 	if err != nil {
 		return nil, err
 	}
-	s := &Server{listener: listener, health: health.NewServer(), service: newService(limits)}
+	s := &Server{listener: listener, health: health.NewServer(), service: newService(cat, limits)}
 	draining, drain := context.WithCancel(context.Background())
 	s.service.draining, s.drain = draining.Done(), drain
 	s.grpc = grpc.NewServer(
@@ -95,6 +96,7 @@ func (s *Server) Stop() { s.grpc.Stop() }
 // service is what the sessions of a server share.
 type service struct {
 	wire.UnimplementedDelegationServer
+	catalog  catalog.Catalog
 	instance string
 	position int
 	memory   *budget
@@ -102,8 +104,8 @@ type service struct {
 	clients  sync.Map // the names of those with an open session
 }
 
-func newService(limits Limits) *service {
-	return &service{instance: rand.Text(), position: limits.Position, memory: &budget{limit: limits.Memory}}
+func newService(cat catalog.Catalog, limits Limits) *service {
+	return &service{catalog: cat, instance: rand.Text(), position: limits.Position, memory: &budget{limit: limits.Memory}}
 }
 
 var errDraining = status.Error(codes.Unavailable, "it is shutting down")

@@ -94,12 +94,9 @@ func (s *session) open(o *wire.Open) error {
 	if err := node.CheckWorkers(workers); err != nil {
 		return err
 	}
-	entry, err := catalog.Lookup(o.Scheme)
-	if err != nil {
-		return err
-	}
+	var err error
 	config := catalog.Config{Scheme: o.Scheme, Backend: o.Backend, Degree: int(o.Degree), Threads: int(o.Threads), Bits: int(o.Bits)}
-	if s.scheme, err = catalog.New(config); err != nil {
+	if s.scheme, err = s.catalog.NewScheme(config); err != nil {
 		return err
 	}
 	info := s.scheme.Info()
@@ -109,10 +106,13 @@ func (s *session) open(o *wire.Open) error {
 	if s.position != 0 && position != s.position {
 		return status.Errorf(codes.PermissionDenied, "it serves only position %d", s.position)
 	}
+	if s.sizes, err = newSizes(s.catalog, config, info, workers); err != nil {
+		return err
+	}
 	if _, taken := s.clients.LoadOrStore(o.Client, nil); taken {
 		return status.Error(codes.PermissionDenied, "it already holds a position for this client")
 	}
-	s.client, s.sizes = o.Client, newSizes(entry, config, info, workers)
+	s.client = o.Client
 	s.store, s.queue = node.NewStore(s.scheme, position), node.NewQueue(s.ctx, workers, workers >= runtime.GOMAXPROCS(0))
 	s.reply(reply{
 		message:   &wire.ServerMessage{Kind: &wire.ServerMessage_Ready{Ready: &wire.Ready{Backend: info.Backend, Modulus: info.Modulus.String()}}},

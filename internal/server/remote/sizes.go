@@ -2,7 +2,6 @@ package remote
 
 import (
 	"cmp"
-	"strings"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/schemes/monomial"
@@ -21,13 +20,6 @@ const (
 	keyTable    = 1100 // ciphertexts that a public key precomputes
 )
 
-// Bounds for a packed scheme at its largest number of inputs.
-const (
-	packedShares  = 32 << 20 // with the rotation keys
-	packedProgram = 32 << 20 // the diagonals, and a full outbox of answers
-	packedScratch = 16 << 20
-)
-
 // sizes works footprints out from headers alone. A test holds it against the
 // heap, for every scheme and back end in the catalogue.
 type sizes struct {
@@ -40,15 +32,17 @@ type sizes struct {
 	ciphertext int64 // bounds a public-key ciphertext; 0 if there is none
 }
 
-func newSizes(entry catalog.Scheme, c catalog.Config, info schemes.Info, workers int) sizes {
-	z := sizes{Info: info, entry: entry, workers: int64(workers), threads: int64(max(c.Threads, 1)), held: int64(max(c.Degree, 2)), element: 32}
-	if info.Backend == "big" {
-		z.element = 112 // a big.Int has a header and spare capacity
+func newSizes(cat catalog.Catalog, c catalog.Config, info schemes.Info, workers int) (sizes, error) {
+	entry, schemeErr := cat.Scheme(c.Scheme)
+	backend, backendErr := cat.Backend(c.Backend)
+	z := sizes{
+		Info: info, entry: entry, workers: int64(workers), threads: int64(max(c.Threads, 1)),
+		held: int64(max(c.Degree, 2)), element: int64(backend.ElementBytes),
 	}
-	if strings.HasPrefix(entry.Name, "dced-") || entry.Name == "labhe" {
-		z.ciphertext = int64(cmp.Or(c.Bits, 3072))/3 + 512 // twice the key, in padded 52-bit limbs
+	if entry.PublicKey {
+		z.ciphertext = int64(cmp.Or(c.Bits, catalog.DefaultBits))/3 + 512 // twice the key, in padded 52-bit limbs
 	}
-	return z
+	return z, cmp.Or(schemeErr, backendErr)
 }
 
 // labelsFootprint counts the text, a string header for each label, and the index.
@@ -60,8 +54,8 @@ func labelsFootprint(h *wire.Labels) footprint {
 func (z sizes) upload(h *wire.Upload) footprint {
 	f, size := labelsFootprint(h.Labels), int64(h.Size)
 	f.passing += size
-	if z.entry.Packed {
-		f.kept += packedShares
+	if own := z.entry.Memory; own != nil {
+		f.kept += own.Shares
 	} else {
 		f.kept += (size/int64(z.Modulus.Size()) + 64) * z.element
 	}
@@ -81,8 +75,8 @@ func (z sizes) program(h *wire.Register) footprint {
 		source = 3 * terms * (36 + 4*degree) // a builder's slices, as they grow
 		f.kept += terms * 4 * degree
 	}
-	if z.entry.Packed {
-		return footprint{f.kept + packedProgram + z.workers*packedScratch, f.passing + source + packedScratch}
+	if own := z.entry.Memory; own != nil {
+		return footprint{f.kept + own.Program + z.workers*own.Scratch, f.passing + source + own.Scratch}
 	}
 	f.kept += terms*coefficient + z.workers*z.scratch(h)
 	if z.ciphertext == 0 {

@@ -24,7 +24,7 @@ func heap(collections int) int64 {
 }
 
 func TestFootprintsBoundTheHeap(t *testing.T) {
-	for _, entry := range catalog.Schemes() {
+	for _, entry := range catalog.Builtin().Schemes {
 		n := 200
 		if entry.TermByTerm {
 			n = 10
@@ -34,16 +34,16 @@ func TestFootprintsBoundTheHeap(t *testing.T) {
 			checkFootprints(t, catalog.Config{Scheme: entry.Name, Bits: 1024, Degree: min(entry.MaxDegree, 5)}, 14, true)
 		}
 	}
-	for _, f := range catalog.Available() {
+	for _, f := range catalog.Builtin().Available() {
 		checkFootprints(t, catalog.Config{Scheme: "vdcled", Backend: f.Name()}, 250, true)
 		checkFootprints(t, catalog.Config{Scheme: "vdcled", Backend: f.Name()}, 10000, false)
 	}
 }
 
 func checkFootprints(t *testing.T, config catalog.Config, n int, dense bool) {
-	scheme := must(catalog.New(config))
+	scheme := must(catalog.Builtin().NewScheme(config))
 	info := scheme.Info()
-	z, data := newSizes(must(catalog.Lookup(config.Scheme)), config, info, 1), must(workload.New(info.Modulus, n, 1))
+	z, data := must(newSizes(catalog.Builtin(), config, info, 1)), must(workload.New(info.Modulus, n, 1))
 	encoded := must(must(must(scheme.KeyGen()).Encrypt(data.Labels, data.Messages))[0].MarshalBinary())
 	squares := poly.NewBuilder(n)
 	for i := range n {

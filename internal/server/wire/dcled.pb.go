@@ -1041,7 +1041,7 @@ const file_dcled_proto_rawDesc = "" +
 	"busy_nanos\x18\x03 \x01(\x03R\tbusyNanos2M\n" +
 	"\n" +
 	"Delegation\x12?\n" +
-	"\aSession\x12\x17.dcled.v1.ClientMessage\x1a\x17.dcled.v1.ServerMessage(\x010\x01B4Z2example.com/dcled/internal/experiments/remote/wireb\x06proto3"
+	"\aSession\x12\x17.dcled.v1.ClientMessage\x1a\x17.dcled.v1.ServerMessage(\x010\x01B(Z&example.com/dcled/internal/server/wireb\x06proto3"
 
 var (
 	file_dcled_proto_rawDescOnce sync.Once

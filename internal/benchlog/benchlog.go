@@ -1,11 +1,15 @@
-package results
+// Package benchlog reads any file in Go's benchmark format: our result files, and
+// the output of go test -bench.
+package benchlog
 
 import (
 	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +18,16 @@ import (
 
 	"example.com/dcled/internal/textfile"
 )
+
+// What marks a dcled result file.
+const (
+	FileName  = "bench.txt"    // in the folder of a run
+	FormatKey = "dcled-format" // the configuration key of its version
+	Format    = 1              // the newest version
+)
+
+// A Setting is one configuration line.
+type Setting struct{ Key, Value string }
 
 // MaxFileSize is the size of the largest file that is read, in bytes.
 const MaxFileSize = 64 << 20
@@ -30,8 +44,8 @@ type Record struct {
 	Name       string // without the prefix "Benchmark"
 	Line       int
 	Iterations int
-	Values     Values
-	Config     []Setting // in force at this line; shared between records
+	Values     map[string]float64 // by unit
+	Config     []Setting          // in force at this line; shared between records
 }
 
 // Lookup returns the value of a configuration key, or "".
@@ -42,20 +56,29 @@ func Lookup(config []Setting, key string) string {
 	return ""
 }
 
-// ReadLogFile is [ReadLog] on a named file.
-func ReadLogFile(path string) (*Log, error) {
-	f, err := os.Open(path)
+// Resolve returns the result file that a path stands for: itself, or for a
+// folder the file in it.
+func Resolve(path string) string {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return filepath.Join(path, FileName)
+	}
+	return path
+}
+
+// ReadFile is [Read] on the file that [Resolve] finds.
+func ReadFile(path string) (*Log, error) {
+	f, err := os.Open(Resolve(path))
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	return ReadLog(f, path)
+	return Read(f, f.Name())
 }
 
-// ReadLog reads UTF-8 or UTF-16 text with any line ending. A malformed result
+// Read reads UTF-8 or UTF-16 text with any line ending. A malformed result
 // line, a value that is negative or not finite, and a format newer than
 // [Format] are errors, which start with name and the line.
-func ReadLog(r io.Reader, name string) (*Log, error) {
+func Read(r io.Reader, name string) (*Log, error) {
 	text, err := readText(r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
@@ -92,19 +115,22 @@ func (l *Log) add(res *benchfmt.Result) error {
 	if !slices.Equal(config, l.Config) {
 		l.Config = config
 	}
-	values := Values{}
+	values := map[string]float64{}
 	for _, v := range res.Values {
 		if v.OrigUnit != "" {
 			v.Value, v.Unit = v.OrigValue, v.OrigUnit
 		}
-		if _, twice := values[Unit(v.Unit)]; twice {
+		if _, twice := values[v.Unit]; twice {
 			return fmt.Errorf("malformed line: two values in %s", v.Unit)
 		}
-		values[Unit(v.Unit)] = v.Value
+		if err := CheckValue(v.Value, v.Unit); err != nil {
+			return err
+		}
+		values[v.Unit] = v.Value
 	}
 	_, line := res.Pos()
 	l.Records = append(l.Records, Record{string(res.Name), line, res.Iters, values, l.Config})
-	return values.check()
+	return nil
 }
 
 // readText returns UTF-8 with no byte-order marks and with lines ending in LF.
@@ -124,7 +150,7 @@ func checkFormat(text, name string) error {
 	number := 0
 	for line := range strings.Lines(text) {
 		number++
-		value, ok := strings.CutPrefix(line, formatKey+":")
+		value, ok := strings.CutPrefix(line, FormatKey+":")
 		if !ok {
 			continue
 		}
@@ -135,6 +161,14 @@ func checkFormat(text, name string) error {
 		case version > Format:
 			return fmt.Errorf("%s:%d: format %d is newer than this dcled, which reads format %d", name, number, version, Format)
 		}
+	}
+	return nil
+}
+
+// CheckValue refuses the values that no measurement gives.
+func CheckValue(x float64, unit string) error {
+	if x < 0 || math.IsNaN(x) || math.IsInf(x, 0) {
+		return fmt.Errorf("%v %s is not a finite, non-negative value", x, unit)
 	}
 	return nil
 }

@@ -1,13 +1,13 @@
-// Package resultstest makes synthetic result files for tests. Their figures
+// Package synthetic makes synthetic result files for tests. Their figures
 // come from an invented cost model and measure nothing.
-package resultstest
+package synthetic
 
 import (
 	"math/big"
 	"slices"
 	"strings"
 
-	"example.com/dcled/internal/results"
+	"example.com/dcled/results"
 )
 
 // costs gives a scheme's invented costs in nanoseconds. The first two are
@@ -36,9 +36,9 @@ var backends = []string{"big", "gmp", "u128", "ifma", "goldilocks"}
 
 var picosecondsAProduct = map[string]int{"big": 90000, "gmp": 40000, "u128": 2500, "ifma": 500, "goldilocks": 900}
 
-// Synthetic returns a file with every kind of cell: operations at the given
+// File returns a file with every kind of cell: operations at the given
 // sizes, and bursts at waitSize. Each cell has 6 samples, within 2% of its model.
-func Synthetic(waitSize int, sizes ...int) *results.File {
+func File(waitSize int, sizes ...int) *results.File {
 	f := &file{Header: header()}
 	for _, m := range invented {
 		for _, backend := range m.backends() {

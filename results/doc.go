@@ -1,4 +1,4 @@
-// Package results reads and writes bench.txt, the file between measuring and
+// Package results reads bench.txt, the file between measuring and
 // reporting. Tables, figures and verdicts are pure functions of that file.
 //
 // The file is in Go's benchmark format, so stock benchstat reads it: a
@@ -7,15 +7,15 @@
 //
 //	Benchmark<Op>/scheme=S/backend=B/n=N
 //
-// followed, in this order and only where they apply, by /degree=D (omitted
-// for 2), /threads=T (omitted for 1), /bignum=L, /t=T, /workers=W,
+// followed, in this order and only where they apply, by /terms=K, /degree=D
+// (omitted for 2), /bits=B (omitted for 3072), /threads=T (omitted for 1), /bignum=L, /t=T, /workers=W,
 // /transport=grpc (omitted for local), /rate=R and /estimated=true.
 //
 // The back end of dced-paillier, dced-jl and dced-jl-batched is their
 // big-number library, such as gmp; that of bgv is lattigo. A scheme that uses
 // both a field back end and big numbers (dced-paillier-batched, labhe) names
-// the latter with /bignum. n counts inputs, and programs are dense: they have
-// binomial(n+d, d) terms.
+// the latter with /bignum. n counts inputs. Without /terms a program is dense,
+// and has binomial(n+d, d) terms.
 //
 // Every sample has ns/op. The operations, with their further units, are
 //

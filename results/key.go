@@ -37,7 +37,9 @@ type Key struct {
 	Scheme    string
 	Backend   string
 	N         int     // inputs
+	Terms     int     // of a sparse program; 0 for a dense one
 	Degree    int     // default 2
+	Bits      int     // of a public-key modulus; default 3072
 	Threads   int     // default 1
 	Bignum    string  // big-number library used beside a field back end
 	Requests  int     // t
@@ -52,6 +54,9 @@ type Key struct {
 func (k Key) Canonical() Key {
 	if k.Degree == 2 {
 		k.Degree = 0
+	}
+	if k.Bits == 3072 {
+		k.Bits = 0
 	}
 	if k.Threads == 1 {
 		k.Threads = 0
@@ -71,7 +76,9 @@ func (k Key) String() string {
 			name += "/" + key + "=" + value
 		}
 	}
+	part("terms", strconv.Itoa(k.Terms))
 	part("degree", strconv.Itoa(k.Degree))
+	part("bits", strconv.Itoa(k.Bits))
 	part("threads", strconv.Itoa(k.Threads))
 	part("bignum", k.Bignum)
 	part("t", strconv.Itoa(k.Requests))
@@ -120,6 +127,10 @@ func (k *Key) set(key, value string) bool {
 		return count(&k.N)
 	case "degree":
 		return count(&k.Degree) && k.Degree > 0
+	case "terms":
+		return count(&k.Terms) && k.Terms > 0
+	case "bits":
+		return count(&k.Bits) && k.Bits > 0
 	case "threads":
 		return count(&k.Threads)
 	case "bignum":

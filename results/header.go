@@ -2,21 +2,19 @@ package results
 
 import (
 	"fmt"
-	"io"
 	"math/big"
 	"strconv"
 	"strings"
+
+	"example.com/dcled/internal/benchlog"
 )
 
-// Format is the version of the file format that this package writes, and the
-// newest that it reads.
-const Format = 1
-
 const (
-	formatKey     = "dcled-format"
 	schemePrefix  = "scheme-"
 	backendPrefix = "backend-"
-	schemeLayout  = "servers=%d verifiable=%t max-degree=%d assumption=%q messages=%q"
+	// The last two facts of each line are missing from the files of the first release.
+	schemeLayout  = "servers=%d verifiable=%t max-degree=%d assumption=%q messages=%q title=%q plaintext=%t"
+	backendLayout = "modulus=%d rank=%d textbook=%t"
 )
 
 // A Header says where and how a file was measured. Empty fields are left out.
@@ -31,6 +29,7 @@ type Header struct {
 	Build   string // hash of the binary
 	Seed    string
 	Profile string
+	Title   string // of the experiment
 	Params  string
 	Command string // repeats the run
 	Auto    string // the back end that auto chose
@@ -44,7 +43,7 @@ type Header struct {
 // value is any text.
 type Setting struct{ Key, Value string }
 
-// Scheme holds the fixed facts of a scheme.
+// Scheme holds the fixed facts of a scheme. Files of the first release lack the last two.
 type Scheme struct {
 	Name       string
 	Servers    int // at degree 2
@@ -52,12 +51,17 @@ type Scheme struct {
 	MaxDegree  int
 	Assumption string
 	Messages   string // the message space
+	Title      string // its name in reports
+	Plaintext  bool   // it does not encrypt
 }
 
-// Backend holds the fixed facts of a field back end.
+// Backend holds the fixed facts of a field back end. Files of the first release
+// lack the last two.
 type Backend struct {
-	Name    string
-	Modulus *big.Int
+	Name     string
+	Modulus  *big.Int
+	Rank     int  // higher is faster, among those at the default prime
+	Textbook bool // it reduces after every product
 }
 
 type headerField struct {
@@ -69,7 +73,7 @@ func (h *Header) fields() []headerField {
 	return []headerField{
 		{"goos", &h.GOOS}, {"goarch", &h.GOARCH}, {"cpu", &h.CPU}, {"cores", &h.Cores},
 		{"go", &h.Go}, {"gmp", &h.GMP}, {"commit", &h.Commit}, {"build", &h.Build},
-		{"seed", &h.Seed}, {"profile", &h.Profile}, {"params", &h.Params},
+		{"seed", &h.Seed}, {"profile", &h.Profile}, {"title", &h.Title}, {"params", &h.Params},
 		{"command", &h.Command}, {"auto", &h.Auto},
 	}
 }
@@ -88,29 +92,15 @@ func (h Header) Environment() []Setting {
 // Lines returns every line of the header in file order, unescaped. Two headers
 // describe the same run if their lines are equal.
 func (h Header) Lines() []Setting {
-	lines := append([]Setting{{formatKey, strconv.Itoa(Format)}}, h.Environment()...)
+	lines := append([]Setting{{benchlog.FormatKey, strconv.Itoa(benchlog.Format)}}, h.Environment()...)
 	for _, s := range h.Schemes {
-		facts := fmt.Sprintf(schemeLayout, s.Servers, s.Verifiable, s.MaxDegree, s.Assumption, s.Messages)
+		facts := fmt.Sprintf(schemeLayout, s.Servers, s.Verifiable, s.MaxDegree, s.Assumption, s.Messages, s.Title, s.Plaintext)
 		lines = append(lines, Setting{schemePrefix + s.Name, facts})
 	}
 	for _, b := range h.Backends {
-		lines = append(lines, Setting{backendPrefix + b.Name, "modulus=" + b.Modulus.String()})
+		lines = append(lines, Setting{backendPrefix + b.Name, fmt.Sprintf(backendLayout, b.Modulus, b.Rank, b.Textbook)})
 	}
 	return lines
-}
-
-// WriteHeader starts a result file, in one call of Write.
-func WriteHeader(w io.Writer, h Header) error {
-	var text []byte
-	for _, c := range h.Lines() {
-		if !isWord(c.Key) || c.Key[0] < 'a' || c.Key[0] > 'z' ||
-			c.Key != strings.ToLower(c.Key) || strings.Contains(c.Key, ":") {
-			return fmt.Errorf("%q is not a valid configuration key", c.Key)
-		}
-		text = fmt.Appendf(text, "%s: %s\n", c.Key, escape(c.Value))
-	}
-	_, err := w.Write(append(text, '\n'))
-	return err
 }
 
 // set stores one configuration line.
@@ -123,36 +113,21 @@ func (h *Header) set(c Setting) error {
 	}
 	if name, ok := strings.CutPrefix(c.Key, schemePrefix); ok {
 		s := Scheme{Name: name}
-		_, err := fmt.Sscanf(c.Value, schemeLayout, &s.Servers, &s.Verifiable, &s.MaxDegree, &s.Assumption, &s.Messages)
+		n, err := fmt.Sscanf(c.Value, schemeLayout, &s.Servers, &s.Verifiable, &s.MaxDegree, &s.Assumption, &s.Messages, &s.Title, &s.Plaintext)
+		if n < 5 {
+			return err
+		}
 		h.Schemes = append(h.Schemes, s)
-		return err
+		return nil
 	}
 	if name, ok := strings.CutPrefix(c.Key, backendPrefix); ok {
-		p := new(big.Int)
-		if _, err := fmt.Sscanf(c.Value, "modulus=%d", p); err != nil || p.BitLen() < 2 || p.Sign() < 0 {
+		b := Backend{Name: name, Modulus: new(big.Int)}
+		if n, _ := fmt.Sscanf(c.Value, backendLayout, b.Modulus, &b.Rank, &b.Textbook); n < 1 || b.Modulus.BitLen() < 2 || b.Modulus.Sign() < 0 {
 			return fmt.Errorf("%q is not a modulus of at least 2", c.Value)
 		}
-		h.Backends = append(h.Backends, Backend{name, p})
-	} else if c.Key != formatKey {
+		h.Backends = append(h.Backends, b)
+	} else if c.Key != benchlog.FormatKey {
 		h.Extra = append(h.Extra, c)
 	}
 	return nil
-}
-
-// escape turns a value that would not survive as the rest of a line into a Go
-// string literal.
-func escape(s string) string {
-	printable := isWord(strings.ReplaceAll(s, " ", "_")) && !strings.ContainsRune(s, '\uFFFD')
-	if printable && s == strings.TrimSpace(s) && s[0] != '"' {
-		return s
-	}
-	return strconv.Quote(s)
-}
-
-func unescape(s string) string {
-	s = strings.TrimSpace(s)
-	if text, err := strconv.Unquote(s); err == nil && s[0] == '"' {
-		return text
-	}
-	return s
 }

@@ -1,9 +1,6 @@
 package results
 
 import (
-	"bytes"
-	"math"
-	"math/big"
 	"reflect"
 	"slices"
 	"strings"
@@ -12,7 +9,6 @@ import (
 	"golang.org/x/perf/benchfmt"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
-	"pgregory.net/rapid"
 )
 
 const (
@@ -23,10 +19,10 @@ const (
 func TestKeyNames(t *testing.T) {
 	for name, k := range map[string]Key{
 		"Eval2/scheme=dcled/backend=ifma/n=10": {
-			Op: EvalOf(2), Scheme: "dcled", Backend: "ifma", N: 10, Degree: 2, Threads: 1, Transport: Local,
+			Op: EvalOf(2), Scheme: "dcled", Backend: "ifma", N: 10, Degree: 2, Bits: 3072, Threads: 1, Transport: Local,
 		},
-		"Load/scheme=labhe/backend=adx/n=5/degree=3/threads=2/bignum=gmp/t=7/workers=1/transport=grpc/rate=0.00001/new=x/estimated=true": {
-			Load, "labhe", "adx", 5, 3, 2, "gmp", 7, 1, GRPC, 1e-5, "/new=x", true,
+		"Load/scheme=labhe/backend=adx/n=5/terms=9/degree=3/bits=2048/threads=2/bignum=gmp/t=7/workers=1/transport=grpc/rate=0.00001/new=x/estimated=true": {
+			Load, "labhe", "adx", 5, 9, 3, 2048, 2, "gmp", 7, 1, GRPC, 1e-5, "/new=x", true,
 		},
 	} {
 		if got, err := ParseKey(name); err != nil || got != k.Canonical() || k.String() != name {
@@ -36,31 +32,6 @@ func TestKeyNames(t *testing.T) {
 			t.Errorf("%s: benchstat takes the end for GOMAXPROCS", name)
 		}
 	}
-}
-
-func TestAnyTextRoundTrips(t *testing.T) {
-	hostile := rapid.SampledFrom([]string{"a\n" + cell + " 1 1 ns/op", `"quoted"`, " x ", "\xff", "a\rb", "\uFEFF"})
-	rapid.Check(t, func(t *rapid.T) {
-		text := rapid.OneOf(hostile, rapid.String()).Draw(t, "text")
-		want := &File{
-			Header: Header{
-				CPU: text, Extra: []Setting{{"note", text}},
-				Schemes:  []Scheme{{"dced-jl", 2, true, 3, text, text}},
-				Backends: []Backend{{"tiny", big.NewInt(97)}},
-			},
-			Samples: []Sample{{Key{Op: Wait, Scheme: "s", Backend: "b", N: 1}, 3, Values{NsPerOp: 100, P50: 0, Throughput: 1e-7}}},
-		}
-		var buf bytes.Buffer
-		if err := WriteHeader(&buf, want.Header); err != nil {
-			t.Fatal(err)
-		}
-		if err := Append(&buf, want.Samples[0]); err != nil {
-			t.Fatal(err)
-		}
-		if got, err := Read(&buf, "f"); err != nil || !reflect.DeepEqual(got, want) {
-			t.Fatalf("got %+v, %v; want %+v", got, err, want)
-		}
-	})
 }
 
 func TestHeaderAlone(t *testing.T) {
@@ -114,22 +85,6 @@ func TestReadErrors(t *testing.T) {
 	}
 }
 
-func TestAppendRefuses(t *testing.T) {
-	good := Key{Op: Eval, Scheme: "s", Backend: "b", N: 1}
-	for _, s := range []Sample{
-		{Key{Op: Eval, Scheme: "a b", Backend: "b"}, 1, Values{NsPerOp: 1}},
-		{Key{Op: Eval, Scheme: "a/t=1", Backend: "b"}, 1, Values{NsPerOp: 1}},
-		{good, 1, Values{NsPerOp: math.NaN()}},
-		{good, 1, Values{NsPerOp: 1, "a\nb": 1}},
-		{good, 1, nil},
-	} {
-		var buf bytes.Buffer
-		if err := Append(&buf, s); err == nil || buf.Len() > 0 {
-			t.Errorf("%v: wrote %q", s, &buf)
-		}
-	}
-}
-
 func TestSummarize(t *testing.T) {
 	values := []float64{5, 1, 4, 2, 3, 6, 9, 8, 7, 100}
 	before := slices.Clone(values)
@@ -140,26 +95,5 @@ func TestSummarize(t *testing.T) {
 	}
 	if !slices.Equal(values, before) {
 		t.Error("Summarize reordered its argument")
-	}
-}
-
-func TestFullFigureWins(t *testing.T) {
-	f, err := Read(strings.NewReader(head+
-		cell+"/estimated=true 1 9 ns/op 64 answer-B\n"+cell+" 1 10 ns/op\n"+cell+"/estimated=true 1 7 ns/op\n"), "f")
-	if err != nil {
-		t.Fatal(err)
-	}
-	cells := f.Cells()
-	keys := cells.Keys()
-	if len(keys) != 1 {
-		t.Fatalf("keys: %v", keys)
-	}
-	full, size := cells.Get(keys[0], NsPerOp), cells.Get(keys[0], AnswerBytes)
-	if full.Median != 10 || full.Estimated || size.Median != 64 || cells.Get(keys[0], P99).OK() {
-		t.Errorf("got %v and %v", full, size)
-	}
-	keys[0].Estimated = true
-	if got, want := cells.Exactly(keys[0], NsPerOp).Over(full), (Figure{Summary{0.8, 0.7, 0.9, 1}, true, true}); got != want {
-		t.Errorf("got %v, want %v", got, want)
 	}
 }

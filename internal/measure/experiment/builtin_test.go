@@ -1,0 +1,97 @@
+package experiment
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/measure/schedule"
+)
+
+// build returns the stages of a built-in experiment, which must skip nothing.
+func build(t *testing.T, name string) []schedule.Stage {
+	t.Helper()
+	e, err := Load(catalog.Builtin(), name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	work, err := e.Plan.Build(catalog.Builtin())
+	if err != nil || len(work.Skipped) > 0 {
+		t.Fatalf("%s: %+v, %v", name, work, err)
+	}
+	return work.Stages
+}
+
+// cells lists the cells of some stages as "Op scheme n", with further parts after that.
+func cells(stages []schedule.Stage) (names []string) {
+	noise := regexp.MustCompile(`/(scheme|n)=|/backend=[^/]*|/bignum=[^/]*|/workers=1`)
+	for _, stage := range stages {
+		for _, cell := range stage.Cells {
+			names = append(names, noise.ReplaceAllStringFunc(cell.Name, func(part string) string {
+				return map[bool]string{true: " "}[strings.HasSuffix(part, "=")]
+			}))
+		}
+	}
+	return names
+}
+
+func TestEveryBuiltInExperimentBuilds(t *testing.T) {
+	if got := BuiltIn(); !slices.Equal(got, []string{"backends", "default", "full", "quick"}) {
+		t.Errorf("got %q", got)
+	}
+	if got, want := len(cells(build(t, "backends"))), 5*len(catalog.Builtin().Available()); got != want {
+		t.Errorf("backends has %d cells, want %d", got, want)
+	}
+}
+
+func TestProfilesFitTheirPromises(t *testing.T) {
+	for name, promise := range map[string]time.Duration{"quick": 30 * time.Second, "default": 6 * time.Minute, "full": time.Hour} {
+		var total time.Duration
+		seen := map[string]bool{}
+		for _, stage := range build(t, name) {
+			total += stage.Budget
+			for _, cell := range stage.Cells {
+				if seen[cell.Name] && stage.Name != "term by term" {
+					t.Errorf("%s measures %s twice", name, cell.Name)
+				}
+				seen[cell.Name] = true
+			}
+		}
+		if total+total/3 > promise { // a stage may overrun by a third
+			t.Errorf("%s has budgets of %v", name, total)
+		}
+	}
+}
+
+func TestProfilesHoldThePapersGrid(t *testing.T) {
+	want := []string{"Dec dcled 5000", "Eval ds-dcled 50/degree=5", "Eval dced-jl 50/estimated=true", "Wait dcled 500/t=10000/transport=grpc"}
+	for _, scheme := range []string{"dcled", "vdcled", "dced-jl", "dced-paillier", "dced-jl-batched", "dced-paillier-batched"} {
+		for _, n := range []int{10, 50, 100, 500, 1000} {
+			want = append(want, fmt.Sprint("Eval ", scheme, " ", n), fmt.Sprint("Dec ", scheme, " ", n))
+		}
+		for _, requests := range []int{10, 100, 1000, 10000} {
+			want = append(want, fmt.Sprint("Wait ", scheme, " 500/t=", requests))
+		}
+	}
+	for _, s := range catalog.Builtin().Schemes {
+		want = append(want, "Eval "+s.Name+" 1000")
+	}
+	for _, name := range []string{"default", "full"} {
+		got := cells(build(t, name))
+		for _, name := range want {
+			if !slices.Contains(got, name) {
+				t.Errorf("no cell %s", name)
+			}
+		}
+	}
+	last := cells(build(t, "full")[4:])
+	for _, name := range []string{"Eval dced-jl 500", "Dec dced-jl 1000", "Eval dced-paillier 500", "Eval dced-paillier 1000"} {
+		if !slices.Contains(last, name) {
+			t.Errorf("the full profile does not end with %s", name)
+		}
+	}
+}

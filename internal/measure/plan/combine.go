@@ -1,0 +1,89 @@
+package plan
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/field"
+	"example.com/dcled/internal/measure/timing"
+	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/schemes/poly"
+)
+
+// A combination is one value from each list of [Subjects].
+type combination struct {
+	config catalog.Config
+	size   workload.Size
+}
+
+// each calls visit for every combination that is possible, and notes the others.
+// Each combination stands for so many cells.
+func (b *builder) each(s Subjects, cells int, visit func(combination, *timing.Bench)) error {
+	var schemes, backends []string
+	for _, entry := range b.catalog.Schemes {
+		schemes = append(schemes, entry.Name)
+	}
+	for _, f := range b.catalog.Available() {
+		backends = append(backends, f.Name())
+	}
+	schemes, backends = expand(s.Schemes, schemes), expand(s.Backends, backends)
+
+	count := float64(cells) // it cannot overflow
+	for _, length := range []int{len(s.N), len(s.Terms), len(schemes), len(backends), len(s.Degrees), len(s.Bits), len(s.Threads)} {
+		count *= float64(max(length, 1))
+	}
+	if b.combinations += count; b.combinations > maxCombinations {
+		return fmt.Errorf("the lists make %.0f combinations, and the limit is %d", b.combinations, maxCombinations)
+	}
+
+	all := cross([]combination{{}}, s.N, func(c *combination, v int) { c.size.N = v })
+	all = cross(all, or(s.Terms, 0), func(c *combination, v int) { c.size.Terms = v })
+	all = cross(all, schemes, func(c *combination, v string) { c.config.Scheme = v })
+	all = cross(all, backends, func(c *combination, v string) { c.config.Backend = v })
+	all = cross(all, or(s.Degrees, 2), func(c *combination, v int) { c.config.Degree = v })
+	all = cross(all, or(s.Bits, catalog.DefaultBits), func(c *combination, v int) { c.config.Bits = v })
+	all = cross(all, or(s.Threads, 1), func(c *combination, v int) { c.config.Threads = v })
+	for _, c := range all {
+		switch bench, err := b.lab.Bench(c.config, c.size); {
+		case err == nil:
+			visit(c, bench)
+		case errors.Is(err, field.ErrUnavailable) || errors.Is(err, poly.ErrDegree) || errors.Is(err, poly.ErrSize):
+			b.skip(err)
+		default:
+			return err
+		}
+	}
+	return nil
+}
+
+// expand replaces catalog.All in a list of names.
+func expand(names, all []string) (expanded []string) {
+	for _, name := range names {
+		if name == catalog.All {
+			expanded = append(expanded, all...)
+		} else {
+			expanded = append(expanded, name)
+		}
+	}
+	return expanded
+}
+
+// cross gives every combination each of the values.
+func cross[T any](some []combination, values []T, set func(*combination, T)) (all []combination) {
+	for _, c := range some {
+		for _, v := range values {
+			set(&c, v)
+			all = append(all, c)
+		}
+	}
+	return all
+}
+
+// skip notes why a combination is left out, once for each reason.
+func (b *builder) skip(reason error) {
+	if !slices.Contains(b.skipped, reason.Error()) {
+		b.skipped = append(b.skipped, reason.Error())
+	}
+}

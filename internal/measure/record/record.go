@@ -1,0 +1,70 @@
+// Package record writes the result files that package results reads.
+package record
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/dcled/internal/benchlog"
+	"example.com/dcled/results"
+)
+
+// Header starts a result file, in one call of Write.
+func Header(w io.Writer, h results.Header) error {
+	var text []byte
+	for _, c := range h.Lines() {
+		if !benchlog.IsWord(c.Key) || c.Key[0] < 'a' || c.Key[0] > 'z' ||
+			c.Key != strings.ToLower(c.Key) || strings.Contains(c.Key, ":") {
+			return fmt.Errorf("%q is not a valid configuration key", c.Key)
+		}
+		text = fmt.Appendf(text, "%s: %s\n", c.Key, benchlog.Escape(c.Value))
+	}
+	_, err := w.Write(append(text, '\n'))
+	return err
+}
+
+// Sample writes s as one line in one call of Write, so that a process killed at
+// any moment leaves whole lines. It refuses what [results.Read] would not return.
+func Sample(w io.Writer, s results.Sample) error {
+	name := s.Key.String()
+	if k, err := results.ParseKey(name); err != nil || k != s.Key.Canonical() || !benchlog.IsWord(name) {
+		return fmt.Errorf("sample %q: not a valid name", name)
+	}
+	if _, timed := s.Values[results.NsPerOp]; !timed || s.Iterations < 1 {
+		return fmt.Errorf("sample %s: it needs a time and at least one iteration", name)
+	}
+	line := fmt.Appendf(nil, "Benchmark%s %d", name, s.Iterations)
+	for _, unit := range units(s.Values) {
+		if !benchlog.IsWord(string(unit)) {
+			return fmt.Errorf("sample %s: %q is not a valid unit", name, unit)
+		}
+		if err := benchlog.CheckValue(s.Values[unit], string(unit)); err != nil {
+			return fmt.Errorf("sample %s: %w", name, err)
+		}
+		line = fmt.Appendf(line, " %s %s", formatValue(s.Values[unit]), unit)
+	}
+	_, err := w.Write(append(line, '\n'))
+	return err
+}
+
+// units returns the units of v in the order of a line: ns/op, then by name.
+func units(v results.Values) []results.Unit {
+	units := slices.Sorted(maps.Keys(v))
+	if i := slices.Index(units, results.NsPerOp); i > 0 {
+		units = slices.Insert(slices.Delete(units, i, i+1), 0, results.NsPerOp)
+	}
+	return units
+}
+
+// formatValue keeps three decimals: a picosecond is below any clock's grain.
+// Values under 1, such as the throughput of a slow scheme, keep every digit.
+func formatValue(x float64) string {
+	if x < 1 {
+		return strconv.FormatFloat(x, 'f', -1, 64)
+	}
+	return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(x, 'f', 3, 64), "0"), ".")
+}
