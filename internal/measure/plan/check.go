@@ -68,9 +68,9 @@ func (s Subjects) Check(cat catalog.Catalog) error {
 		checkEach("threads", s.Threads, check.Threads),
 		checkEach("bits", s.Bits, check.KeyBits),
 		checkEach("terms", s.Terms, func(terms int) error { return workload.Size{N: 1, Terms: terms}.Check(2) }),
-		// An n must fit the smallest program that it is asked for with.
+		// An n must at least fit a quadratic program.
 		checkEach("n", s.N, func(n int) error {
-			return workload.Size{N: n, Terms: slices.Max(or(s.Terms, 0))}.Check(slices.Min(or(s.Degrees, 2)))
+			return workload.Size{N: n, Terms: slices.Max(or(s.Terms, 0))}.Check(2)
 		}),
 	)
 }
