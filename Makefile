@@ -21,8 +21,8 @@ PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 win
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
 
-reproduce: build ## Measure, then write Table 1, the figures and the report (PROFILE=quick|default|full)
-	bin/dcled reproduce --profile $(PROFILE) --results "$(RESULTS)" --plots "$(PLOTS)"
+reproduce: build ## Measure, then write Table 1, the figures and the report (PROFILE=quick|default|full|FILE.toml)
+	bin/dcled reproduce --profile "$(PROFILE)" --results "$(RESULTS)" --plots "$(PLOTS)"
 
 test: gmp-notice ## Run the tests
 	$(GO) test -tags "$(ALL_TAGS)" ./...
@@ -31,8 +31,7 @@ build: gmp-notice ## Build bin/dcled (GMP=no leaves GMP out, TAGS=purego the ass
 	$(GO) build $(BUILD) -tags "$(ALL_TAGS)" -o bin/dcled ./cmd/dcled
 
 backends: build ## Compare every available back end over n, as a table and a figure
-	bin/dcled bench --scheme dcled --backend all --n 10,50,100,500,1000 --op Eval --results "$(RESULTS)/backends" >/dev/null
-	bin/dcled report "$(RESULTS)/backends" --plots "$(PLOTS)/backends"
+	bin/dcled reproduce --profile backends --results "$(RESULTS)/backends" --plots "$(PLOTS)/backends"
 
 # make turns every failure into status 2, except that in question mode it passes
 # on a 1 from a recipe marked +. That keeps a regression apart from an error.

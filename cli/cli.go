@@ -27,7 +27,7 @@ type commands struct {
 	Reproduce reproduceCmd `cmd:"" help:"Run an experiment, the paper's or your own, and write its report."`
 	Bench     benchCmd     `cmd:"" help:"Time the operations of schemes on back ends."`
 	Wait      waitCmd      `cmd:"" help:"Measure how long requests wait, in bursts or under load."`
-	Report    reportCmd    `cmd:"" help:"Rebuild the tables, figures and page from a result file."`
+	Report    reportCmd    `cmd:"" help:"Make the tables, plots and page of a run, or of several side by side."`
 	Compare   compareCmd   `cmd:"" help:"Judge two result files for regressions."`
 	Run       runCmd       `cmd:"" help:"Compute statistics or apply a model on your own table, encrypted."`
 	Serve     serveCmd     `cmd:"" help:"Run one server, for any scheme and position."`

@@ -1,16 +1,14 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
 	"io"
-	"path/filepath"
 
 	"example.com/dcled/internal/measure/journal"
 	"example.com/dcled/internal/measure/plan"
 	"example.com/dcled/internal/measure/runner"
 	"example.com/dcled/internal/report"
-	"example.com/dcled/internal/report/plots"
+	"example.com/dcled/internal/report/publish"
 	"example.com/dcled/results"
 )
 
@@ -39,7 +37,7 @@ func (m *measurement) run(e *env, lines io.Writer, finish func(*results.File) er
 	}
 	progress := newProgress(e.stderr)
 	defer progress.clear()
-	m.Outputs = reportFiles(m.Dir, m.Plots)
+	m.Outputs = publish.Paths(m.Dir, m.Plots)
 	return m.Do(e.ctx, runner.Hooks{
 		Lines:    progress.around(lines),
 		Opened:   func(j *journal.Journal) { m.announce(e.stderr, j) },
@@ -60,18 +58,4 @@ func (m *measurement) announce(w io.Writer, j *journal.Journal) {
 	case j.Earlier != nil:
 		fmt.Fprintf(w, "Moved the earlier run to %s.\n", j.Earlier.Dir)
 	}
-}
-
-// reportFiles lists all that a report may consist of, which goes where its run goes.
-func reportFiles(resultsDir, plotsDir string) []string {
-	var paths []string
-	for _, name := range []string{plots.PageName, "report.md", "table1.md", "table1.tex", "table1.csv"} {
-		paths = append(paths, filepath.Join(resultsDir, name))
-	}
-	for _, figure := range []string{"scaling", "waiting", "load", "degree", "backends"} {
-		for _, format := range []string{".svg", ".png", ".pdf"} {
-			paths = append(paths, filepath.Join(resultsDir, figure+format), filepath.Join(cmp.Or(plotsDir, resultsDir), figure+format))
-		}
-	}
-	return paths
 }

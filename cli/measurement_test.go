@@ -6,14 +6,10 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
 	"example.com/dcled/catalog"
-	"example.com/dcled/internal/report"
-	"example.com/dcled/internal/report/plots"
-	"example.com/dcled/internal/report/synthetic"
 	"example.com/dcled/results"
 )
 
@@ -51,24 +47,5 @@ func TestAnInterruptedRunResumes(t *testing.T) {
 	if !bytes.HasPrefix(whole, first) || bytes.Count(first, []byte("Benchmark")) != 3 || bytes.Count(whole, []byte("Benchmark")) != 8 ||
 		stdout.String() != string(whole) {
 		t.Errorf("after the interruption:\n%s\nat the end:\n%s\nprinted:\n%s", first, whole, &stdout)
-	}
-}
-
-func TestEveryFileOfAReportGoesWithItsRun(t *testing.T) {
-	dir := t.TempDir()
-	r := report.New(synthetic.File(500, 10, 500))
-	names := []string{plots.PageName}
-	for _, out := range r.Outputs() {
-		names = append(names, out.Name)
-	}
-	for _, s := range r.Sections {
-		if s.Chart != nil {
-			names = append(names, s.Chart.Name+".svg")
-		}
-	}
-	for _, name := range names {
-		if !slices.Contains(reportFiles(dir, ""), filepath.Join(dir, name)) {
-			t.Errorf("%s would stay behind", name)
-		}
 	}
 }

@@ -5,12 +5,10 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 
 	"example.com/dcled/internal/measure/experiment"
 	"example.com/dcled/internal/measure/journal"
 	"example.com/dcled/internal/report"
-	"example.com/dcled/internal/report/plots"
 	"example.com/dcled/results"
 )
 
@@ -54,13 +52,6 @@ func (c *reproduceCmd) Run(e *env) error {
 	m.Header.Profile, m.Experiment, m.Dir, m.Plots = x.Name, x.Text, c.Results, c.Plots
 	return m.run(e, io.Discard, func(file *results.File) error {
 		r := report.New(file)
-		if err := plots.Render(r, c.Results, c.Plots); err != nil {
-			return err
-		}
-		if err := r.PrintHeadline(e.stdout); err != nil {
-			return err
-		}
-		fmt.Fprintf(e.stderr, "\nThe report is %s\n", filepath.Join(c.Results, plots.PageName))
-		return nil
+		return writeReport(e, r, r.PrintHeadline, c.Results, c.Plots)
 	})
 }

@@ -1,15 +1,14 @@
 package report
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
+	"strings"
 
+	"example.com/dcled/field"
 	"example.com/dcled/internal/report/table"
 	"example.com/dcled/results"
 )
-
-// referenceBackend is what the speed of the others is relative to.
-const referenceBackend = "big"
 
 // A lineUp is the Eval of one scheme on several back ends.
 type lineUp struct {
@@ -22,7 +21,7 @@ func lineUpOf(k results.Key) results.Key {
 	return k
 }
 
-// lineUps returns the schemes that ran on the most back ends, 2S-DCLED first.
+// lineUps returns the schemes that ran on the most back ends.
 func (r selection) lineUps() []lineUp {
 	var widest []lineUp
 	most := 2
@@ -32,11 +31,13 @@ func (r selection) lineUps() []lineUp {
 		switch count := len(l.subjects()); {
 		case count > most:
 			widest, most = []lineUp{l}, count
-		case count == most && base.Scheme == dcled:
-			widest = slices.Insert(widest, 0, l)
 		case count == most:
 			widest = append(widest, l)
 		}
+	}
+	// The first is drawn, so it should be one that encrypts.
+	if i := slices.IndexFunc(widest, func(l lineUp) bool { return !r.scheme(l.base.Scheme).Plaintext }); i > 0 {
+		widest[0], widest[i] = widest[i], widest[0]
 	}
 	return widest
 }
@@ -44,18 +45,20 @@ func (r selection) lineUps() []lineUp {
 func (r selection) backendSection() Section {
 	s := Section{
 		ID: "backends", Title: "Back ends",
-		Intro: "The same scheme on each implementation of the field. big and gmp reduce after every product, " +
-			"as the paper's program does. The fields differ in size, and with it the chance of a forgery.",
+		Intro: "The same scheme on each implementation of the field. " +
+			"The fields differ in size, and with it the chance of a forgery.",
 	}
 	lineUps := r.lineUps()
-	if len(lineUps) == 0 {
-		return s
+	if len(lineUps) > 0 {
+		s.Charts = lineUps[0].chart()
 	}
-	s.Chart = lineUps[0].chart()
 	for _, l := range lineUps {
 		s.Tables = append(s.Tables, l.tables()...)
 	}
-	s.Tables = finish(append(s.Tables, lineUps[0].fieldTable())...)
+	// A field of another size changes what a result is worth, even if it is the only one.
+	if len(lineUps) > 0 || slices.ContainsFunc(r.fields(), func(b results.Backend) bool { return b.Modulus.Cmp(field.P128().Big()) != 0 }) {
+		s.Tables = finish(append(s.Tables, r.fieldTable())...)
+	}
 	return s
 }
 
@@ -66,20 +69,25 @@ func (l lineUp) eval(s subject, n int) Value {
 }
 
 func (l lineUp) perTerm(s subject, n int) Value {
-	return l.eval(s, n).Per(terms(n, degreeOf(l.base)))
+	k := l.base
+	k.N = n
+	return l.eval(s, n).Per(termsOf(k))
 }
 
-// reference is big or, in a run without it, gmp or else the first back end.
+// reference is the slowest back end that computes the paper's way, or else the first.
 func (l lineUp) reference() subject {
-	s, _ := l.pick(l.base.Scheme, referenceBackend, "gmp")
-	return s
+	textbook := l.where(func(k results.Key) bool { return l.backend(k.Backend).Textbook }).subjects()
+	if len(textbook) == 0 {
+		return l.subjects()[0]
+	}
+	return slices.MinFunc(textbook, func(a, b subject) int { return cmp.Compare(l.backend(a.backend).Rank, l.backend(b.backend).Rank) })
 }
 
 func (l lineUp) name() string {
 	if d := describe(l.base); d != "" {
-		return title(l.base.Scheme) + " Eval (" + d + ")"
+		return l.title(l.base.Scheme) + " Eval (" + d + ")"
 	}
-	return title(l.base.Scheme) + " Eval"
+	return l.title(l.base.Scheme) + " Eval"
 }
 
 // A measure is one way to compare back ends.
@@ -98,7 +106,7 @@ func (l lineUp) measures() []measure {
 		}
 		return f
 	}
-	return []measure{{"ns a term", l.perTerm, table.Number}, {"speed relative to " + reference.library(), speed, table.Times}}
+	return []measure{{"ns per term", l.perTerm, table.Number}, {"speed relative to " + reference.library(), speed, table.Times}}
 }
 
 func (l lineUp) tables() []table.Table {
@@ -120,34 +128,48 @@ func (l lineUp) tables() []table.Table {
 	return tables
 }
 
-func (l lineUp) chart() *Chart {
+func (l lineUp) chart() []*Chart {
 	var panels []Panel
 	for i, m := range l.measures() {
 		p := Panel{Title: []string{"Cost", "Speed"}[i], Subtitle: l.name(), X: inputsAxis, Y: Axis{Label: m.name}}
 		for _, s := range l.subjects() {
-			p.Series = append(p.Series, series(s.backend, s.library(), l.sizes(), func(n int) Value { return m.value(s, n) }))
+			look := AnyLook
+			if s == l.reference() {
+				look = Muted
+			}
+			p.Series = append(p.Series, series(look, s.library(), l.sizes(), func(n int) Value { return m.value(s, n) }))
 		}
 		panels = append(panels, p)
 	}
 	return chart("backends", "The servers' time on each back end.", panels...)
 }
 
-func (l lineUp) fieldTable() table.Table {
-	degree := degreeOf(l.base)
+// fields lists the field back ends that have cells.
+func (r selection) fields() []results.Backend {
+	used := distinct(r, func(k results.Key) string { return k.Backend })
+	return slices.DeleteFunc(slices.Clone(r.header.Backends), func(b results.Backend) bool { return !slices.Contains(used, b.Name) })
+}
+
+func (r selection) fieldTable() table.Table {
 	t := table.Table{
 		Title:   "Fields",
 		Columns: append([]table.Column{table.Label("back end")}, named("bits of p", "forgery bound")...),
-		Notes: []string{fmt.Sprintf("In a verifiable scheme of degree d, one forged answer passes with probability "+
-			"at most d/(p-1). It is given for d = %d, to the nearest power of two.", degree)},
+		Notes: []string{"In a verifiable scheme of degree d, one forged answer passes with probability " +
+			"at most d/(p-1). It is given for d = 2, to the nearest power of two."},
 	}
-	for _, b := range l.header.Backends {
-		if slices.ContainsFunc(l.keys, func(k results.Key) bool { return k.Backend == b.Name }) {
-			name := table.Plain(b.Name)
-			if b.Name == l.header.Auto {
-				name.Note = "(auto)"
-			}
-			t.Add(name, number(b.Modulus.BitLen()), table.Plain(table.Forgery(b.Modulus, degree)))
+	var textbook []string
+	for _, b := range r.fields() {
+		name := table.Plain(b.Name)
+		if b.Name == r.header.Auto {
+			name.Note = "(auto)"
 		}
+		if r.backend(b.Name).Textbook {
+			textbook = append(textbook, b.Name)
+		}
+		t.Add(name, number(b.Modulus.BitLen()), table.Plain(table.Forgery(b.Modulus, 2)))
+	}
+	if len(textbook) > 0 {
+		t.Notes = append(t.Notes, "Reducing after every product, as the paper's program does: "+strings.Join(textbook, ", ")+".")
 	}
 	return t
 }

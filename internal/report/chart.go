@@ -4,11 +4,12 @@ import (
 	"slices"
 )
 
-// A Chart is the data of a figure: panels with logarithmic y axes, and one legend.
+// A Chart is the data of a plot: panels with logarithmic y axes, and one legend.
 type Chart struct {
 	Name    string // of its files
 	Caption string
 	Panels  []Panel
+	Runs    []string // if it sets several side by side; dashes then tell them apart
 }
 
 // A Panel is one pair of axes. Panels with equal axes share their ranges.
@@ -20,15 +21,30 @@ type Panel struct {
 
 // An Axis is logarithmic unless it says otherwise.
 type Axis struct {
-	Label  string
-	Time   bool // in nanoseconds
-	Linear bool
+	Label    string
+	Time     bool // in nanoseconds
+	Linear   bool
+	Ratio    bool // it has 1 in the middle, and ticks as fine as the values need
+	Discrete bool // it has a tick at each value, as a linear axis does
 }
 
-// A Series is a line. Its ID, such as a scheme, decides its look.
+// A Look asks for the nth pair of colour and shape, counted from 1. A series gets
+// it unless an earlier one has it.
+type Look int
+
+// The looks without a number.
+const (
+	AnyLook Look = 0
+	Muted   Look = -1 // for a line that is there to compare the others with
+)
+
+// A Series is a line. Series of one name share their look and their entry in the legend.
 type Series struct {
-	ID, Name string
-	Points   []Point
+	Name    string
+	Look    Look
+	Run     int  // an index into the chart's Runs
+	Scatter bool // markers alone
+	Points  []Point
 }
 
 // A Point is a figure at some x.
@@ -37,22 +53,31 @@ type Point struct {
 	Value
 }
 
-var inputsAxis = Axis{Label: "inputs n"}
+var (
+	inputsAxis   = Axis{Label: "inputs n"}
+	degreeAxis   = Axis{Label: "degree d", Linear: true}
+	requestsAxis = Axis{Label: "simultaneous requests t"}
+	timeAxis     = Axis{Label: "time", Time: true}
+)
 
-// series collects the points that exist and that a logarithmic axis can show.
-func series[X int | float64](id, name string, xs []X, y func(X) Value) Series {
+// add appends a point if it exists and a logarithmic axis can show it.
+func (s *Series) add(x float64, y Value) {
 	const tiny, huge = 1e-100, 1e100
-	s := Series{ID: id, Name: name}
+	if y.OK() && min(x, y.Lo) > tiny && max(x, y.Hi) < huge {
+		s.Points = append(s.Points, Point{x, y})
+	}
+}
+
+func series[X int | float64](look Look, name string, xs []X, y func(X) Value) Series {
+	s := Series{Look: look, Name: name}
 	for _, x := range xs {
-		if f := y(x); f.OK() && min(float64(x), f.Lo) > tiny && max(float64(x), f.Hi) < huge {
-			s.Points = append(s.Points, Point{float64(x), f})
-		}
+		s.add(float64(x), y(x))
 	}
 	return s
 }
 
-// chart keeps the series and panels that have points, and is nil without any.
-func chart(name, caption string, panels ...Panel) *Chart {
+// chart keeps the series and panels that have points, and returns one chart or none.
+func chart(name, caption string, panels ...Panel) []*Chart {
 	c := &Chart{Name: name, Caption: caption}
 	for _, p := range panels {
 		p.Series = slices.DeleteFunc(p.Series, func(s Series) bool { return len(s.Points) == 0 })
@@ -63,5 +88,5 @@ func chart(name, caption string, panels ...Panel) *Chart {
 	if len(c.Panels) == 0 {
 		return nil
 	}
-	return c
+	return []*Chart{c}
 }

@@ -16,14 +16,14 @@ type degreeSweep struct {
 }
 
 func (r selection) degreeSection() Section {
-	evals := r.op(results.Eval).where(func(k results.Key) bool { return k.Threads == 0 && k.Extra == "" })
+	evals := r.op(results.Eval).where(isUsual)
 	higher := evals.where(func(k results.Key) bool { return k.Degree > 2 })
 	subjects := picks(higher.fastest, higher.schemes()...)
 	d := degreeSweep{higher.of(subjects...), subjects, sorted(evals.of(subjects...), degreeOf)}
 	return Section{
 		ID: "degree", Title: "Higher degrees",
 		Intro:  "A dense program of degree d on n inputs has binomial(n+d, d) terms. The paper measures degree 2 only.",
-		Chart:  d.chart(),
+		Charts: d.chart(),
 		Tables: finish(d.timeTable(), d.storageTable()),
 	}
 }
@@ -83,20 +83,20 @@ func (d degreeSweep) storageTable() table.Table {
 }
 
 // chart draws the largest n among those with the most cells.
-func (d degreeSweep) chart() *Chart {
+func (d degreeSweep) chart() []*Chart {
 	if len(d.degrees) < 2 {
 		return nil
 	}
 	n := mostOf(d.sizes(), func(n int) int { return len(d.where(func(k results.Key) bool { return k.N == n }).keys) })
 	panel := func(heading, subheading string, y Axis, value func(subject, int) Value) Panel {
-		p := Panel{Title: heading, Subtitle: subheading, X: Axis{Label: "degree d", Linear: true}, Y: y}
+		p := Panel{Title: heading, Subtitle: subheading, X: degreeAxis, Y: y}
 		for _, s := range d.schemes {
-			p.Series = append(p.Series, series(s.scheme, s.scheme, d.degrees, func(degree int) Value { return value(s, degree) }))
+			p.Series = append(p.Series, series(d.look(s.scheme), s.scheme, d.degrees, func(degree int) Value { return value(s, degree) }))
 		}
 		return p
 	}
 	timed := func(op results.Op) Panel {
-		return panel(string(op), "n = "+strconv.Itoa(n), Axis{Label: "time", Time: true},
+		return panel(string(op), "n = "+strconv.Itoa(n), timeAxis,
 			func(s subject, degree int) Value { return d.get(s, op, n, degree, results.NsPerOp) })
 	}
 	return chart("degree", "Time and storage by degree.", timed(results.Eval), timed(results.Dec),

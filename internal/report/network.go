@@ -21,7 +21,7 @@ func (r selection) networkSection() Section {
 		ID: "servers", Title: "Real servers and load",
 		Intro: "Over gRPC each server is a process of its own. Under open-loop load, requests arrive at random " +
 			"at the offered rate, and latency counts from the moment at which each was due.",
-		Chart:  loads.loadChart(),
+		Charts: loads.loadChart(),
 		Tables: finish(tables...),
 	}
 }
@@ -60,14 +60,14 @@ func (w sweep) loadTable() table.Table {
 }
 
 // loadChart draws a selection of Load cells.
-func (r selection) loadChart() *Chart {
+func (r selection) loadChart() []*Chart {
 	sweeps := distinct(r, conditions)
 	panel := func(heading string, unit results.Unit) Panel {
 		p := Panel{Title: heading, X: Axis{Label: "offered load, requests a second"}, Y: Axis{Label: "latency", Time: true}}
 		for _, c := range sweeps {
 			w := r.sweep(c)
 			for _, s := range w.subjects() {
-				name := title(s.scheme) + " on " + s.library()
+				name := r.title(s.scheme) + " on " + s.library()
 				if len(sweeps) > 1 {
 					name += " (" + describe(c) + ")"
 				} else {
@@ -75,7 +75,7 @@ func (r selection) loadChart() *Chart {
 				}
 				keys := w.of(s).keys
 				rates := sorted(w.of(s), func(k results.Key) float64 { return k.Rate })
-				p.Series = append(p.Series, series(s.scheme, name, rates, func(rate float64) Value {
+				p.Series = append(p.Series, series(r.look(s.scheme), name, rates, func(rate float64) Value {
 					return r.cells.get(keys[slices.IndexFunc(keys, func(k results.Key) bool { return k.Rate == rate })], unit)
 				}))
 			}

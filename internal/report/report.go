@@ -1,5 +1,5 @@
 // Package report turns a result file into verdicts, tables and the data of
-// figures. It leaves out whatever the file has no samples for.
+// plots. It leaves out whatever the file has no samples for.
 //
 // The text is the same on every processor: the arithmetic uses no logarithm or
 // power, and a product is rounded with float64() before it enters a sum, which
@@ -7,6 +7,8 @@
 package report
 
 import (
+	"cmp"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -15,11 +17,12 @@ import (
 	"example.com/dcled/results"
 )
 
-// A Report is everything that a result file supports.
+// A Report is everything that a result file supports, or several side by side.
 type Report struct {
-	Header   results.Header
-	Claims   []Claim
-	Sections []Section
+	Title, Intro string
+	Sections     []Section
+	// Environment is the header of a single run.
+	Environment []results.Setting
 
 	selection selection
 }
@@ -29,21 +32,41 @@ type Section struct {
 	ID     string // a short name, for links
 	Title  string
 	Intro  string
-	Chart  *Chart
+	Claims []Claim
+	Charts []*Chart
 	Tables []table.Table
 }
 
-// New analyses a result file.
+// New analyses a result file. The sections on single topics each pick the cells
+// that suit them; two more show every sweep and every cell. Those two come first,
+// unless the run is about the paper.
 func New(f *results.File) *Report {
 	r := selectAll(f)
-	sections := slices.DeleteFunc([]Section{
-		r.table1Section(), r.waitingSection(), r.networkSection(), r.scalingSection(), r.choiceSection(),
-		r.storageSection(), r.degreeSection(), r.backendSection(), r.estimateSection(),
-	}, func(s Section) bool { return s.Chart == nil && len(s.Tables) == 0 })
-	if len(sections) == 0 {
-		sections = []Section{{ID: "measurements", Title: "Measurements", Tables: r.summary()}}
+	paper := present(r.paperSection())
+	everything := present(sweepSection(r, []selection{r}, nil), r.cellSection())
+	topics := present(r.waitingSection(), r.networkSection(), r.scalingSection(), r.choiceSection(),
+		r.storageSection(), r.degreeSection(), r.backendSection(), r.estimateSection())
+	sections := slices.Concat(everything, topics)
+	if len(paper) > 0 {
+		sections = slices.Concat(paper, topics, everything)
 	}
-	return &Report{Header: f.Header, Claims: r.claims(), Sections: sections, selection: r}
+	return &Report{
+		Title: cmp.Or(f.Header.Title, "Two-Server Delegation of Computation on Label-Encrypted Data, measured"),
+		Intro: machine(f.Header), Sections: sections, Environment: f.Header.Environment(), selection: r,
+	}
+}
+
+// present drops the sections that have nothing to show.
+func present(sections ...Section) []Section {
+	return slices.DeleteFunc(sections, func(s Section) bool { return len(s.Claims)+len(s.Charts)+len(s.Tables) == 0 })
+}
+
+// Claims returns the verdicts on the paper, if the run has the cells for any.
+func (r *Report) Claims() (claims []Claim) {
+	for _, s := range r.Sections {
+		claims = append(claims, s.Claims...)
+	}
+	return claims
 }
 
 // Print writes every table, and then the verdicts, for a terminal.
@@ -52,12 +75,20 @@ func (r *Report) Print(w io.Writer) error {
 	for _, s := range r.Sections {
 		tables = append(tables, s.Tables...)
 	}
-	return printText(w, tables, r.Claims)
+	if _, err := fmt.Fprintf(w, "%s\n\n", strings.Join(table.Wrap(r.Intro, ""), "\n")); err != nil {
+		return err
+	}
+	return printText(w, tables, r.Claims())
 }
 
-// PrintHeadline writes Table 1 and the verdicts for a terminal.
+// PrintHeadline writes Table 1 and the verdicts for a terminal. A run without
+// verdicts, or with few cells, is printed whole.
 func (r *Report) PrintHeadline(w io.Writer) error {
-	return printText(w, r.selection.table1(), r.Claims)
+	const many = 200
+	if len(r.Claims()) == 0 || len(r.selection.keys) < many {
+		return r.Print(w)
+	}
+	return printText(w, r.selection.table1(), r.Claims())
 }
 
 // PrintSummary writes the median of every cell of f for a terminal.
@@ -89,16 +120,15 @@ func (r *Report) Outputs() []Output {
 		return outputs
 	}
 	last := &tables[len(tables)-1]
-	last.Notes = append(last.Notes, r.Machine())
+	last.Notes = append(last.Notes, r.Intro)
 	return append(outputs,
 		Output{"table1.md", markdown(tables)},
 		Output{"table1.tex", table.LaTeX(tables...)},
 		Output{"table1.csv", table.CSV(r.selection.table1Records())})
 }
 
-// Machine says in a sentence where the file was measured.
-func (r *Report) Machine() string {
-	h := r.Header
+// machine says in a sentence where a file was measured.
+func machine(h results.Header) string {
 	var facts []string
 	add := func(before, value string) {
 		if value != "" {
@@ -117,20 +147,26 @@ func (r *Report) Machine() string {
 }
 
 func (r *Report) markdown() string {
-	blocks := []string{"# dcled report\n", table.EscapeMarkdown(r.Machine()) + "\n"}
-	if len(r.Claims) > 0 {
-		blocks = append(blocks, "## The paper's claims\n", markdown(claimTables(r.Claims)), table.EscapeMarkdown(BoundsRule)+"\n")
-	}
+	paragraph := func(text string) string { return table.EscapeMarkdown(text) + "\n" }
+	blocks := []string{"# " + paragraph(r.Title), paragraph(r.Intro)}
 	for _, s := range r.Sections {
-		if len(s.Tables) > 0 {
-			blocks = append(blocks, "## "+s.Title+"\n", table.EscapeMarkdown(s.Intro)+"\n", markdown(s.Tables))
+		if len(s.Claims)+len(s.Tables) == 0 {
+			continue
 		}
+		blocks = append(blocks, "## "+paragraph(s.Title), paragraph(s.Intro))
+		if len(s.Claims) > 0 {
+			blocks = append(blocks, markdown(claimTables(s.Claims)), paragraph(BoundsRule))
+		}
+		blocks = append(blocks, markdown(s.Tables))
 	}
-	environment := table.Table{Columns: []table.Column{table.Label("key"), table.Label("value")}}
-	for _, c := range r.Header.Environment() {
-		environment.Add(table.Plain(c.Key), table.Plain(c.Value))
+	if len(r.Environment) > 0 {
+		environment := table.Table{Columns: []table.Column{table.Label("key"), table.Label("value")}}
+		for _, c := range r.Environment {
+			environment.AddPlain(c.Key, c.Value)
+		}
+		blocks = append(blocks, "## Environment\n", environment.Markdown())
 	}
-	return strings.Join(append(blocks, "## Environment\n", environment.Markdown()), "\n")
+	return strings.Join(blocks, "\n")
 }
 
 func markdown(tables []table.Table) string {

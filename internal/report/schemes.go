@@ -8,9 +8,9 @@ import (
 	"example.com/dcled/results"
 )
 
-// catalogue picks the n at which most schemes were evaluated, the paper's
+// contenders picks the n at which most schemes were evaluated, the paper's
 // largest among equals, and each of those schemes on its fastest back end.
-func (r selection) catalogue() (int, []subject) {
+func (r selection) contenders() (int, []subject) {
 	at := func(n int) selection { return r.evaluations().where(func(k results.Key) bool { return k.N == n }) }
 	n := mostOf(r.evaluations().sizes(), func(n int) int {
 		if slices.Contains(paperSizes, n) {
@@ -26,7 +26,7 @@ func (r selection) catalogue() (int, []subject) {
 }
 
 func (r selection) choiceSection() Section {
-	n, subjects := r.catalogue()
+	n, subjects := r.contenders()
 	t := table.Table{
 		Title: "Every scheme at degree 2, n = " + strconv.Itoa(n) + ", on its fastest back end",
 		Columns: append([]table.Column{
@@ -53,11 +53,10 @@ func (r selection) choiceSection() Section {
 
 // facts gives a scheme's servers, assumption, verifiability and message space.
 func (r selection) facts(scheme string) []table.Entry {
-	i := slices.IndexFunc(r.header.Schemes, func(s results.Scheme) bool { return s.Name == scheme })
-	if i < 0 {
+	s, verifiable := r.scheme(scheme), "no"
+	if s.Name == "" {
 		return slices.Repeat([]table.Entry{table.Plain(missing)}, 4)
 	}
-	s, verifiable := r.header.Schemes[i], "no"
 	if s.Verifiable {
 		verifiable = "yes"
 	}
@@ -65,7 +64,7 @@ func (r selection) facts(scheme string) []table.Entry {
 }
 
 func (r selection) storageSection() Section {
-	n, subjects := r.catalogue()
+	n, subjects := r.contenders()
 	t := table.Table{
 		Title: "Storage, traffic and set-up at n = " + strconv.Itoa(n),
 		Columns: append(subjectColumns(),

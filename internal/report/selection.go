@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"example.com/dcled/results"
@@ -41,9 +42,15 @@ func (r selection) op(op results.Op) selection {
 	return r.where(func(k results.Key) bool { return k.Op == op })
 }
 
-// standard selects the paper's conditions: degree 2, on one thread.
+// standard selects the paper's conditions: a dense program of degree 2, on one
+// thread, with keys of the default size.
 func (r selection) standard() selection {
-	return r.where(func(k results.Key) bool { return k.Degree == 0 && k.Threads == 0 && k.Extra == "" })
+	return r.where(func(k results.Key) bool { return k.Degree == 0 && isUsual(k) })
+}
+
+// isUsual reports whether all but the degree is as in the paper.
+func isUsual(k results.Key) bool {
+	return k.Terms == 0 && k.Bits == 0 && k.Threads == 0 && k.Extra == ""
 }
 
 // of selects the cells of some subjects.
@@ -84,27 +91,27 @@ func (r selection) time(s subject, op results.Op, n int) Value {
 }
 
 // fastest picks the scheme's cells on the back end that auto chose or, failing
-// that, on the fastest at the default prime.
+// that, on the one of the highest rank.
 func (r selection) fastest(scheme string) (subject, bool) {
-	return r.pick(scheme, r.header.Auto, "ifma", "adx", "u128", "gmp", "big")
-}
-
-// papersWay picks the scheme's cells on a back end that reduces after every
-// product, as the paper's program does.
-func (r selection) papersWay(scheme string) (subject, bool) {
-	s, ok := r.pick(scheme, "gmp", "big")
-	return s, ok && (s.backend == "gmp" || s.backend == "big")
-}
-
-func (r selection) pick(scheme string, backends ...string) (subject, bool) {
 	subjects := r.where(func(k results.Key) bool { return k.Scheme == scheme }).subjects()
 	if len(subjects) == 0 {
 		return subject{}, false
 	}
-	rank := func(s subject) int { return slices.Index(append(backends, s.backend), s.backend) }
-	return slices.MinFunc(subjects, func(a, b subject) int {
-		return cmp.Or(rank(a)-rank(b), cmp.Compare(b.bignum, a.bignum)) // gmp before big
+	rank := func(backend string) int {
+		if backend == r.header.Auto {
+			return math.MaxInt
+		}
+		return r.backend(backend).Rank
+	}
+	return slices.MaxFunc(subjects, func(a, b subject) int {
+		return cmp.Or(cmp.Compare(rank(a.backend), rank(b.backend)), cmp.Compare(rank(a.bignum), rank(b.bignum)))
 	}), true
+}
+
+// papersWay picks the scheme's cells on the fastest back end that reduces after
+// every product, as the paper's program does.
+func (r selection) papersWay(scheme string) (subject, bool) {
+	return r.where(func(k results.Key) bool { return r.backend(k.Backend).Textbook }).fastest(scheme)
 }
 
 // picks applies a rule to each scheme, and keeps what it finds.
@@ -128,3 +135,6 @@ func mostOf[T any](items []T, score func(T) int) (best T) {
 	}
 	return best
 }
+
+// evaluations selects Eval under the paper's conditions.
+func (r selection) evaluations() selection { return r.standard().op(results.Eval) }

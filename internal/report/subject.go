@@ -9,36 +9,6 @@ import (
 	"example.com/dcled/results"
 )
 
-// The schemes that the paper's tables and claims are about.
-const (
-	plain           = "plain"
-	dcled           = "dcled"
-	vdcled          = "vdcled"
-	paillier        = "dced-paillier"
-	joyeLibert      = "dced-jl"
-	batched         = "-batched"
-	paillierBatched = paillier + batched
-	jlBatched       = joyeLibert + batched
-)
-
-var titles = map[string]string{
-	plain:           "plaintext",
-	dcled:           "2S-DCLED",
-	vdcled:          "2S-VDCLED",
-	paillier:        "2S-DCED Paillier",
-	joyeLibert:      "2S-DCED Joye-Libert",
-	paillierBatched: "2S-DCED Paillier, batched",
-	jlBatched:       "2S-DCED Joye-Libert, batched",
-}
-
-// title is the paper's name for a scheme, if it has one.
-func title(scheme string) string { return cmp.Or(titles[scheme], scheme) }
-
-// cryptosystem names what a variant of 2S-DCED encrypts with.
-func cryptosystem(scheme string) string {
-	return strings.TrimPrefix(title(strings.TrimSuffix(scheme, batched)), "2S-DCED ")
-}
-
 // A subject is a scheme on a back end.
 type subject struct{ scheme, backend, bignum string }
 
@@ -75,7 +45,9 @@ func describe(k results.Key) string {
 		}
 	}
 	add("n = %d", k.N)
+	add("%d terms", k.Terms)
 	add("degree %d", k.Degree)
+	add("%d bits", k.Bits)
 	add("%d threads", k.Threads)
 	add("t = %d", k.Requests)
 	if k.Workers == 1 {
@@ -90,6 +62,14 @@ func describe(k results.Key) string {
 }
 
 func degreeOf(k results.Key) int { return cmp.Or(k.Degree, 2) }
+
+// termsOf is the number of terms of a cell's program.
+func termsOf(k results.Key) float64 {
+	if k.Terms > 0 {
+		return float64(k.Terms)
+	}
+	return terms(k.N, degreeOf(k))
+}
 
 // terms is binomial(n+d, d), the number of terms of a dense program.
 func terms(n, degree int) float64 {

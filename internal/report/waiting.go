@@ -21,7 +21,7 @@ func (r selection) sweep(c results.Key) sweep {
 // paper's n, if there are such.
 func (r selection) mainSweep() sweep {
 	waits := r.op(results.Wait)
-	for _, preferred := range []func(results.Key) bool{isLocal, func(k results.Key) bool { return k.N == paperWaitingSize }} {
+	for _, preferred := range []func(results.Key) bool{isLocal, isUsual, func(k results.Key) bool { return k.N == paperWaitingSize }} {
 		if some := waits.where(preferred); len(some.keys) > 0 {
 			waits = some
 		}
@@ -50,20 +50,19 @@ func (r selection) waitingSection() Section {
 		ID: "waiting", Title: "Waiting time",
 		Intro: "t requests arrive at once, and each server takes them first come, first served. A request waits until " +
 			"the client holds its result. The paper gives no numbers for this figure, so there are none to draw beside ours.",
-		Chart:  r.mainSweep().chart(),
+		Charts: r.mainSweep().chart(),
 		Tables: finish(tables...),
 	}
 }
 
-func (w sweep) chart() *Chart {
-	panel := func(heading, subheading string, subjects []subject, name func(subject) (id, name string)) Panel {
+func (w sweep) chart() []*Chart {
+	panel := func(heading, subheading string, subjects []subject, name func(subject) string) Panel {
 		p := Panel{
 			Title: heading, Subtitle: subheading,
-			X: Axis{Label: "simultaneous requests t"}, Y: Axis{Label: "mean waiting time", Time: true},
+			X: requestsAxis, Y: Axis{Label: "mean waiting time", Time: true},
 		}
 		for _, s := range subjects {
-			id, name := name(s)
-			p.Series = append(p.Series, series(id, name, w.bursts(), func(t int) Value { return w.mean(s, t) }))
+			p.Series = append(p.Series, series(w.look(s.scheme), name(s), w.bursts(), func(t int) Value { return w.mean(s, t) }))
 		}
 		return p
 	}
@@ -71,7 +70,7 @@ func (w sweep) chart() *Chart {
 	rest := w.subjects()
 	for _, v := range w.views() {
 		panels = append(panels, panel(v.title, v.libraries(), v.subjects(),
-			func(s subject) (string, string) { return s.scheme, title(s.scheme) }))
+			func(s subject) string { return w.title(s.scheme) }))
 		rest = slices.DeleteFunc(rest, func(s subject) bool { return slices.Contains(v.subjects(), s) })
 	}
 	heading := "Other schemes"
@@ -79,7 +78,7 @@ func (w sweep) chart() *Chart {
 		heading = "Waiting time"
 	}
 	panels = append(panels, panel(heading, "", rest,
-		func(s subject) (string, string) { return s.scheme, title(s.scheme) + " on " + s.library() }))
+		func(s subject) string { return w.title(s.scheme) + " on " + s.library() }))
 	return chart("waiting", "Mean waiting time in a burst ("+describe(w.conditions)+").", panels...)
 }
 

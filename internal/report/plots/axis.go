@@ -28,9 +28,18 @@ func setAxis(a *plot.Axis, spec report.Axis, values []float64, mostTicks int) {
 	a.Tick.Length, a.Tick.Width, a.Tick.Color = 3, 0.6, rule
 
 	ticks := slices.Compact(slices.Sorted(slices.Values(values)))
-	if spec.Linear {
+	label := func(v float64) string { return tickLabel(v, spec.Time) }
+	switch reach := max(hi, 1/lo); {
+	case spec.Linear:
 		a.Min, a.Max = lo-0.25, hi+0.25
-	} else {
+	case spec.Ratio && reach <= 2:
+		step := ratioSteps[slices.IndexFunc(ratioSteps, func(step float64) bool { return 1+2*step >= reach })]
+		ticks = []float64{1 / (1 + 2*step), 1 / (1 + step), 1, 1 + step, 1 + 2*step}
+		a.Scale, a.Min, a.Max = plot.LogScale{}, ticks[0]/(1+step/8), ticks[4]*(1+step/8)
+	case spec.Discrete && len(ticks) <= mostTicks:
+		pad := 1.01 * math.Pow(hi/lo, 0.05)
+		a.Scale, a.Min, a.Max, label = plot.LogScale{}, lo/pad, hi*pad, table.Count
+	default:
 		pad := math.Pow(hi/lo, 0.05)
 		if hi/lo < 4.5 {
 			pad = math.Sqrt(5.2 * lo / hi) // room for two ticks
@@ -40,10 +49,12 @@ func setAxis(a *plot.Axis, spec report.Axis, values []float64, mostTicks int) {
 	}
 	var marks plot.ConstantTicks
 	for _, v := range ticks {
-		marks = append(marks, plot.Tick{Value: v, Label: tickLabel(v, spec.Time)})
+		marks = append(marks, plot.Tick{Value: v, Label: label(v)})
 	}
 	a.Tick.Marker = marks
 }
+
+var ratioSteps = []float64{0.01, 0.02, 0.05, 0.1, 0.25, 0.5}
 
 // logTicks returns the densest ladder of round values with at most so many rungs.
 func logTicks(lo, hi float64, isTime bool, most int) []float64 {

@@ -1,7 +1,9 @@
 package plots
 
 import (
+	"cmp"
 	"image/color"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -22,6 +24,7 @@ type entry struct {
 	name     string
 	look     look
 	estimate bool // explains hollow markers
+	noLine   bool
 }
 
 func newFigure(c *report.Chart) figure {
@@ -35,19 +38,27 @@ func newFigure(c *report.Chart) figure {
 			}
 		}
 	}
-	// The paper's schemes lead the legend, and the plaintext line ends it.
-	rank := func(s report.Series) int { return map[string]int{"dcled": -1, "vdcled": -1, "plain": 1}[s.ID] }
-	slices.SortStableFunc(all, func(a, b report.Series) int { return rank(a) - rank(b) })
+	// Numbered looks lead the legend, and the muted line ends it.
+	place := func(s report.Series) int {
+		return cmp.Or(map[report.Look]int{report.AnyLook: math.MaxInt - 1, report.Muted: math.MaxInt}[s.Look], int(s.Look))
+	}
+	slices.SortStableFunc(all, func(a, b report.Series) int { return cmp.Compare(place(a), place(b)) })
+
 	f := figure{c, make([]entry, len(all))}
 	taken := map[int]bool{}
 	give := func(i, n int) {
 		if f.legend[i].name == "" && !taken[n] {
-			f.legend[i], taken[n] = entry{name: all[i].Name, look: nthLook(n)}, true
+			f.legend[i], taken[n] = entry{name: all[i].Name, look: nthLook(n), noLine: all[i].Scatter}, true
+			if len(c.Runs) > 0 {
+				f.legend[i].look.dashes = nil // here they tell the runs apart
+			}
 		}
 	}
 	for i, s := range all {
-		if n, ok := usualLook[s.ID]; ok {
-			give(i, n)
+		if s.Look == report.Muted {
+			give(i, mutedLook)
+		} else if s.Look > 0 && int(s.Look) <= mutedLook {
+			give(i, int(s.Look)-1)
 		}
 	}
 	for i := range all {
@@ -55,14 +66,21 @@ func newFigure(c *report.Chart) figure {
 			give(i, n)
 		}
 	}
+	for i, name := range c.Runs {
+		f.legend = append(f.legend, entry{name: name, look: look{color: ink, dashes: runDashes[i]}})
+	}
 	if estimates {
-		f.legend = append(f.legend, entry{"hollow: estimated, not run in full", look{color: muted, shape: circle}, true})
+		f.legend = append(f.legend, entry{"hollow: estimated, not run in full", look{color: muted, shape: circle}, true, true})
 	}
 	return f
 }
 
-func (f figure) look(name string) look {
-	return f.legend[slices.IndexFunc(f.legend, func(e entry) bool { return e.name == name })].look
+func (f figure) look(s report.Series) look {
+	l := f.legend[slices.IndexFunc(f.legend, func(e entry) bool { return e.name == s.Name })].look
+	if len(f.Runs) > 0 {
+		l.dashes = runDashes[s.Run]
+	}
+	return l
 }
 
 // columns is the number of panels side by side.
@@ -78,10 +96,12 @@ const swatchWidth, lineHeight vg.Length = 22, 14
 func (e entry) swatch() picture {
 	return picture{swatchWidth, lineHeight, func(c draw.Canvas) {
 		middle := c.Center()
-		if !e.estimate {
+		if !e.noLine {
 			c.StrokeLine2(e.look.line(), c.Min.X, middle.Y, c.Max.X, middle.Y)
 		}
-		e.look.mark(c, middle, e.estimate)
+		if e.look.shape.corners > 0 {
+			e.look.mark(c, middle, e.estimate)
+		}
 	}}
 }
 

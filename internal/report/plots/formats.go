@@ -23,11 +23,6 @@ type picture struct {
 	draw          func(draw.Canvas)
 }
 
-var formats = []struct {
-	extension string
-	encode    func(picture) ([]byte, error)
-}{{".svg", picture.svg}, {".png", picture.png}, {".pdf", picture.pdf}}
-
 func init() {
 	// vgpdf offers no other way to keep the clock and map order out of a file.
 	epoch := time.Unix(0, 0).UTC()

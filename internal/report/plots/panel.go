@@ -28,7 +28,9 @@ func (f figure) panel(p report.Panel) picture {
 		for _, s := range other.Series {
 			for _, point := range s.Points {
 				if other.X == p.X && other.Y == p.Y {
-					xs, ys = append(xs, point.X), append(ys, point.Lo, point.Hi)
+					if xs, ys = append(xs, point.X), append(ys, point.Median); !s.Scatter {
+						ys = append(ys, point.Lo, point.Hi)
+					}
 				}
 			}
 		}
@@ -42,7 +44,7 @@ func (f figure) panel(p report.Panel) picture {
 	lines.Vertical = lines.Horizontal
 	axes.Add(lines)
 	for _, s := range p.Series {
-		axes.Add(curve{s.Points, f.look(s.Name)})
+		axes.Add(curve{s, f.look(s)})
 	}
 	return picture{f.panelWidth(), panelHeight, func(c draw.Canvas) {
 		c = draw.Crop(c, margin, -margin, 5, 0)
@@ -64,21 +66,23 @@ func (f figure) panel(p report.Panel) picture {
 
 // A curve draws a series with its intervals.
 type curve struct {
-	points []report.Point
-	look   look
+	report.Series
+	look look
 }
 
 // Plot implements [plot.Plotter].
 func (cv curve) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
 	var path []vg.Point
-	for _, point := range cv.points {
+	for _, point := range cv.Points {
 		path = append(path, vg.Point{X: x(point.X), Y: y(point.Median)})
 	}
-	c.StrokeLines(cv.look.line(), path)
-	for i, point := range cv.points {
+	if !cv.Scatter {
+		c.StrokeLines(cv.look.line(), path)
+	}
+	for i, point := range cv.Points {
 		// An interval that the marker would hide is left out, so that no cap shows.
-		if at, lo, hi := path[i], y(point.Lo), y(point.Hi); point.HasInterval() && max(hi-at.Y, at.Y-lo) > 3 {
+		if at, lo, hi := path[i], y(point.Lo), y(point.Hi); !cv.Scatter && point.HasInterval() && max(hi-at.Y, at.Y-lo) > 3 {
 			c.StrokeLines(draw.LineStyle{Color: cv.look.color, Width: 0.7},
 				[]vg.Point{{X: at.X, Y: lo}, {X: at.X, Y: hi}},
 				[]vg.Point{{X: at.X - 2, Y: lo}, {X: at.X + 2, Y: lo}},

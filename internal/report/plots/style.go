@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"example.com/dcled/internal/report"
 )
 
 var (
@@ -49,7 +51,7 @@ var (
 type look struct {
 	color  color.Color
 	shape  shape
-	dashed bool
+	dashes []vg.Length
 }
 
 // The colours are mostly Okabe and Ito's, which colour-blind readers can tell apart.
@@ -61,31 +63,28 @@ var palette = []look{
 	{color: rgb(0x8c2d6b), shape: down},
 	{color: rgb(0xcc79a7), shape: pentagon},
 	{color: rgb(0x56b4e9), shape: right},
-	{color: rgb(0x6b7480), shape: left, dashed: true},
+	{color: rgb(0x6b7480), shape: left, dashes: dashed},
 }
 
-// usualLook keeps the look of a scheme or back end the same in every figure.
-var usualLook = map[string]int{
-	"dcled": 0, "vdcled": 1, "dced-paillier": 2, "dced-jl": 3, "dced-paillier-batched": 4, "dced-jl-batched": 5, "plain": 7,
-	"ds-dcled": 0, "ds-vdcled": 1,
-	"ifma": 0, "adx": 6, "u128": 1, "gmp": 2, "bn254": 4, "goldilocks": 3, "big": 7,
-}
+// mutedLook is the index of the grey one.
+const mutedLook = 7
+
+var (
+	dashed    = []vg.Length{4, 2}
+	runDashes = [report.MaxRuns][]vg.Length{nil, dashed, {1, 2}, {7, 2, 1, 2}, {10, 3}, {1, 2, 1, 5}}
+)
 
 // nthLook continues the palette with other pairs of colour and shape.
 func nthLook(i int) look {
 	l, round := palette[i%len(palette)], i/len(palette)
 	if round > 0 {
-		l.shape, l.dashed = palette[(i+round)%len(palette)].shape, true
+		l.shape, l.dashes = palette[(i+round)%len(palette)].shape, dashed
 	}
 	return l
 }
 
 func (l look) line() draw.LineStyle {
-	style := draw.LineStyle{Color: l.color, Width: 1.3}
-	if l.dashed {
-		style.Dashes = []vg.Length{4, 2}
-	}
-	return style
+	return draw.LineStyle{Color: l.color, Width: 1.3, Dashes: l.dashes}
 }
 
 // mark draws the shape at a point: hollow for an estimate.

@@ -8,16 +8,9 @@ import (
 	"example.com/dcled/results"
 )
 
-var (
-	ourSchemes      = [2]string{dcled, vdcled}
-	ourTitles       = [2]string{title(dcled), title(vdcled)}
-	baselineSchemes = [2]string{paillier, joyeLibert}
-	baselineTitles  = [2]string{cryptosystem(paillier), cryptosystem(joyeLibert)}
-)
-
 // claims judges the paper, if the run sets our schemes against the baseline.
 func (r selection) claims() []Claim {
-	if len(r.evaluations().views())+len(r.mainSweep().views()) == 0 {
+	if len(r.evaluations().views())+len(r.standard().mainSweep().views()) == 0 {
 		return nil
 	}
 	return []Claim{r.serverClaim(), r.constantClaim(), r.crossoverClaim(), r.waitingClaim(), r.cryptosystemClaim()}
@@ -96,7 +89,7 @@ func (r selection) waitingClaim() Claim {
 		Rule: "2S-DCED's mean wait is at least 10 times ours at every t in the run, which must have two or more. " +
 			"The smallest ratio is shown. Best against best can hold only from the paper's n = 500 on.",
 	}
-	w := r.mainSweep()
+	w := r.standard().mainSweep()
 	for _, m := range w.matches() {
 		row := Case{Label: m.label}
 		if len(w.keys) > 0 {

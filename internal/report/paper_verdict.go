@@ -138,10 +138,10 @@ func (c *Check) onlyAtSmallSize() {
 	}
 }
 
-// Tally counts the checks of the report that have a verdict.
-func (r *Report) Tally(v Verdict) int {
+// Tally counts the checks of the section that have a verdict.
+func (s Section) Tally(v Verdict) int {
 	count := 0
-	for _, claim := range r.Claims {
+	for _, claim := range s.Claims {
 		for _, c := range claim.checks() {
 			if c.Verdict == v {
 				count++

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"example.com/dcled/internal/report/table"
 	"example.com/dcled/results"
@@ -10,10 +11,28 @@ import (
 
 func isWaiting(k results.Key) bool { return k.Op == results.Wait || k.Op == results.Load }
 
+// isOneServer reports whether a cell is one server's part of an Eval.
+func isOneServer(k results.Key) bool {
+	return k.Op != results.Eval && strings.HasPrefix(string(k.Op), string(results.Eval))
+}
+
+func (r selection) cellSection() Section {
+	return Section{
+		ID: "cells", Title: "Every cell",
+		Intro: "A cell is one operation of one scheme, on one back end and at one size. " +
+			"Enc covers all n inputs, and Eval is the time of all servers added up.",
+		Tables: r.summary(),
+	}
+}
+
 // summary shows every cell, whatever was measured.
 func (r selection) summary() []table.Table {
 	times := r.where(func(k results.Key) bool { return !isWaiting(k) })
-	tables := []table.Table{times.timeSummary(), times.sizeSummary()}
+	tables := []table.Table{
+		times.where(func(k results.Key) bool { return !isOneServer(k) }).timeSummary("Time"),
+		times.where(isOneServer).timeSummary("Eval at each server"),
+		times.sizeSummary(),
+	}
 	for _, c := range distinct(r.where(isWaiting), conditions) {
 		tables = append(tables, r.sweep(c).summary())
 	}
@@ -37,14 +56,18 @@ func summaryLabels(k results.Key) []table.Entry {
 	return append(subjectOf(k).entries(), table.Plain(describe(k)))
 }
 
-func (r selection) timeSummary() table.Table {
-	// Those of single servers, which are not listed here, go last.
-	order := []results.Op{results.KeyGen, results.Prepare, results.Enc, results.Eval, results.Dec}
+// ops lists the operations in the order in which a request needs them, and then any others.
+func (r selection) ops() []results.Op {
+	order := []results.Op{results.KeyGen, results.Prepare, results.Enc, results.Eval, results.Dec, results.Wait, results.Load}
 	rank := func(op results.Op) int { return slices.Index(append(order, op), op) }
 	ops := distinct(r, func(k results.Key) results.Op { return k.Op })
 	slices.SortFunc(ops, func(a, b results.Op) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a, b)) })
 
-	t := summaryTable("Time", nil)
+	return ops
+}
+
+func (r selection) timeSummary(heading string) table.Table {
+	t, ops := summaryTable(heading, nil), r.ops()
 	for _, op := range ops {
 		t.Columns = append(t.Columns, named(string(op))...)
 	}

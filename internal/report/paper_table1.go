@@ -8,20 +8,8 @@ import (
 	"example.com/dcled/results"
 )
 
-func (r selection) table1Section() Section {
-	return Section{
-		ID: "table1", Title: "Table 1",
-		Intro: "The time of one request on a dense quadratic program with n inputs: " +
-			"Eval is the work of both servers added up, Dec that of the client.",
-		Tables: append(r.table1(), r.speedUps()...),
-	}
-}
-
-// evaluations selects what the views of Table 1 are chosen from.
-func (r selection) evaluations() selection { return r.standard().op(results.Eval) }
-
 // rows lists the n of a view of Table 1.
-func (r selection) rows(v view) []int { return onPaperGrid(r.evaluations().of(v.ours...).sizes()) }
+func (r selection) rows(v view) []int { return r.evaluations().of(v.ours...).sizes() }
 
 // table1Ops lists a subject's columns in Table 1.
 func table1Ops(s subject) []results.Op {
@@ -51,7 +39,7 @@ func (r selection) table1View(v view) table.Table {
 	}
 	for _, s := range v.subjects() {
 		for _, op := range table1Ops(s) {
-			t.Columns = append(t.Columns, table.Column{Group: title(strings.TrimSuffix(s.scheme, batched)), Name: string(op)})
+			t.Columns = append(t.Columns, table.Column{Group: r.title(strings.TrimSuffix(s.scheme, batched)), Name: string(op)})
 		}
 	}
 	for _, n := range r.rows(v) {
@@ -141,7 +129,7 @@ func (r selection) scalingSection() Section {
 			}
 			sizes := r.standard().op(op).of(v.ours...).sizes()
 			for _, s := range v.subjects() {
-				p.Series = append(p.Series, series(s.scheme, title(s.scheme), sizes,
+				p.Series = append(p.Series, series(r.look(s.scheme), r.title(s.scheme), sizes,
 					func(n int) Value { return r.time(s, op, n) }))
 			}
 			panels = append(panels, p)
@@ -151,6 +139,6 @@ func (r selection) scalingSection() Section {
 		ID: "scaling", Title: "Eval and Dec over n",
 		Intro: "Our client evaluates the program once on the masks, so its work grows with the number of terms; " +
 			"2S-DCED's client decrypts one ciphertext. The plaintext line is the cost of not delegating at all.",
-		Chart: chart("scaling", "The servers' and the client's time for one request.", panels...),
+		Charts: chart("scaling", "The servers' and the client's time for one request.", panels...),
 	}
 }

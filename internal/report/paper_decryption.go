@@ -69,7 +69,7 @@ func (r selection) crossoverClaim() Claim {
 		}
 		for i, scheme := range ourSchemes {
 			s := m.view.find(scheme)
-			ours := series("", "", decs.of(s).sizes(), func(n int) Value { return r.time(s, results.Dec, n).Over(theirs) })
+			ours := series(AnyLook, "", decs.of(s).sizes(), func(n int) Value { return r.time(s, results.Dec, n).Over(theirs) })
 			row.Checks[i] = crossoverCheck(scheme, ours.Points)
 		}
 		claim.Cases = append(claim.Cases, row)
@@ -80,7 +80,7 @@ func (r selection) crossoverClaim() Claim {
 // crossoverCheck judges the ratios of our Dec to the baseline's, by rising n.
 func crossoverCheck(scheme string, ratios []Point) Check {
 	format := func(n float64) string { return table.Count(table.Round(n, 3)) }
-	paper := series("", "", paperSizes, func(n int) Value {
+	paper := series(AnyLook, "", paperSizes, func(n int) Value {
 		return published(scheme, results.Dec, n).Over(published(paillier, results.Dec, slices.Max(paperSizes)))
 	})
 	claimed := entry(crossover(paper.Points), format).Text

@@ -49,7 +49,7 @@ func TestRule(t *testing.T) {
 // verdicts spells a report's verdicts as + (holds), - (does not) and ?, by claim.
 func verdicts(f *results.File) string {
 	var b strings.Builder
-	for _, claim := range New(f).Claims {
+	for _, claim := range New(f).Claims() {
 		for _, c := range claim.checks() {
 			b.WriteString(map[Verdict]string{Holds: "+", DoesNotHold: "-", Inconclusive: "?"}[c.Verdict])
 		}
@@ -107,7 +107,7 @@ func TestVerdictsFollowTheData(t *testing.T) {
 		if got := verdicts(c.file); got != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)
 		}
-		for _, claim := range New(c.file).Claims {
+		for _, claim := range New(c.file).Claims() {
 			if slices.ContainsFunc(claim.checks(), func(c Check) bool { return c.Verdict == Inconclusive && c.Reason == "" }) {
 				t.Errorf("%s: claim %s is inconclusive without a reason", c.name, claim.Number)
 			}
@@ -132,7 +132,7 @@ func TestEstimatesDoNotShowThatDecIsConstant(t *testing.T) {
 				f.Samples[i].Key.Estimated = true
 			}
 		}
-		if got := New(f).Claims[1].Cases[0].Checks[0]; got.Verdict != want || strings.Contains(got.Value, estimateMark) {
+		if got := New(f).Claims()[1].Cases[0].Checks[0]; got.Verdict != want || strings.Contains(got.Value, estimateMark) {
 			t.Errorf("in full up to n = %d: got %+v, want %s", largest, got, want)
 		}
 	}
@@ -148,7 +148,7 @@ func TestFewSamplesShowNoInterval(t *testing.T) {
 func TestCrossover(t *testing.T) {
 	// A time of one for each term meets a constant 20301 at n = 200.
 	for _, sizes := range [][]int{{10, 100, 500}, {10, 50, 100}} {
-		ratios := series("", "", sizes, func(n int) Value {
+		ratios := series(AnyLook, "", sizes, func(n int) Value {
 			r := terms(n, 2) / 20301
 			return figure(r*0.9, r, r*1.1, 6)
 		})

@@ -1,0 +1,144 @@
+package report
+
+import (
+	"flag"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/results"
+)
+
+// A default seed makes failures repeatable; -rapid.seed=0 explores.
+func init() { _ = flag.Set("rapid.seed", "1") }
+
+// anyRun draws a few grids, as experiments make them. Each cell has a time of its
+// own, from first on, which three digits tell from all others.
+func anyRun(t *rapid.T, first int) *results.File {
+	f := &results.File{Header: results.Header{Auto: "u128"}}
+	seen := map[results.Key]bool{}
+	for range rapid.IntRange(1, 3).Draw(t, "grids") {
+		keys := []results.Key{{Estimated: rapid.Bool().Draw(t, "estimated")}}
+		keys = vary(t, keys, []results.Op{results.Eval, results.Dec, results.Wait, results.KeyGen, results.EvalOf(2), results.Load, "Novel"}, func(k *results.Key, v results.Op) { k.Op = v })
+		keys = vary(t, keys, []string{dcled, jlBatched, "mine", plain}, func(k *results.Key, v string) { k.Scheme = v })
+		keys = vary(t, keys, []string{"u128", "gmp", "theirs"}, func(k *results.Key, v string) { k.Backend = v })
+		keys = vary(t, keys, []int{10, 20, 50, 80}, func(k *results.Key, v int) { k.N = v })
+		keys = vary(t, keys, []int{0, 5, 500}, func(k *results.Key, v int) { k.Terms = v })
+		keys = vary(t, keys, []int{2, 3, 4}, func(k *results.Key, v int) { k.Degree = v })
+		keys = vary(t, keys, []int{3072, 1024}, func(k *results.Key, v int) { k.Bits = v })
+		keys = vary(t, keys, []int{1, 2}, func(k *results.Key, v int) { k.Threads = v })
+		keys = vary(t, keys, []int{10, 100}, func(k *results.Key, v int) {
+			if isWaiting(*k) {
+				k.Requests, k.Workers = v, 1
+			}
+			if k.Op == results.Load {
+				k.Rate = 50
+			}
+		})
+		for _, k := range keys {
+			cell := k.Canonical()
+			if cell.Estimated = false; !seen[cell] && len(seen) < 400 {
+				seen[cell] = true
+				f.Samples = append(f.Samples, results.Sample{Key: k.Canonical(), Iterations: 1, Values: results.Values{results.NsPerOp: float64(first+len(seen)) * 1e3}})
+			}
+		}
+	}
+	return f
+}
+
+func vary[T comparable](t *rapid.T, keys []results.Key, values []T, set func(*results.Key, T)) (all []results.Key) {
+	for _, v := range rapid.SliceOfNDistinct(rapid.SampledFrom(values), 1, 2, rapid.ID).Draw(t, "values") {
+		for _, k := range keys {
+			set(&k, v)
+			all = append(all, k)
+		}
+	}
+	return all
+}
+
+// sweepable is written apart from the report's own list, so that a dimension missing there shows.
+var sweepable = map[string]func(*results.Key){
+	"n": func(k *results.Key) { k.N = 0 }, "t": func(k *results.Key) { k.Requests = 0 },
+	"degree": func(k *results.Key) { k.Degree = 0 }, "bits": func(k *results.Key) { k.Bits = 0 },
+	"terms": func(k *results.Key) { k.Terms = 0 }, "threads": func(k *results.Key) { k.Threads = 0 },
+}
+
+func checkComplete(t *rapid.T, r *Report, f *results.File) {
+	shown, plotted := map[string]bool{}, map[string]bool{}
+	for _, s := range r.Sections {
+		for _, tab := range s.Tables {
+			for _, row := range tab.Rows {
+				for _, e := range row.Entries {
+					shown[e.Text] = true
+				}
+			}
+		}
+		for _, c := range s.Charts {
+			plotted[c.Name] = len(c.Panels) > 0
+		}
+	}
+	for _, s := range f.Samples {
+		want := table.Duration(s.Values[results.NsPerOp])
+		if s.Key.Estimated {
+			want = estimateMark + want
+		}
+		if !shown[want] {
+			t.Fatalf("no table has %v, at %s", s.Key, want)
+		}
+	}
+	for name, erase := range sweepable {
+		seen := map[results.Key]bool{}
+		for _, s := range f.Samples {
+			k := s.Key
+			k.Estimated = false
+			if erase(&k); seen[k] && !plotted["by-"+name] {
+				t.Fatalf("%v is swept over %s, with no plot", k, name)
+			}
+			seen[k] = true
+		}
+	}
+}
+
+func TestEveryCellIsInATableAndEverySweepInAPlot(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		a, b := anyRun(t, 100), anyRun(t, 550)
+		checkComplete(t, New(a), a)
+		both := SideBySide([]Source{{"a", a}, {"b", b}})
+		checkComplete(t, both, a)
+		checkComplete(t, both, b)
+	})
+}
+
+func TestSideBySide(t *testing.T) {
+	read := func(cpu string, times ...float64) Source {
+		f := &results.File{Header: results.Header{CPU: cpu, Commit: "abc"}}
+		for i, ns := range times {
+			key := results.Key{Op: results.Eval, Scheme: "s", Backend: "b", N: 10 * (i + 1)}
+			for _, factor := range []float64{0.9, 1, 1, 1, 1, 1.1} {
+				f.Samples = append(f.Samples, results.Sample{Key: key, Iterations: 1, Values: results.Values{results.NsPerOp: ns * factor}})
+			}
+		}
+		return Source{cpu, f}
+	}
+	var out strings.Builder
+	r := SideBySide([]Source{read("one", 100, 200, 400), read("two", 105, 100, 500, 700)})
+	if err := r.Print(&out); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{
+		"A: one; B: two. The machines differ (cpu). The headers show no difference between the builds.",
+		"cpu A one B two", "commit: abc",
+		"B Eval 3 1.05× 25.0% 100.0% 1 of 3",
+		"s b n = 40 – 700 ns",
+	} {
+		if !strings.Contains(strings.Join(strings.Fields(out.String()), " "), want) {
+			t.Errorf("no %q in\n%s", want, &out)
+		}
+	}
+	lines := r.Sections[2].Charts[0].Panels[0].Series
+	if len(lines) != 2 || lines[1].Run != 1 || len(lines[0].Points) != 3 || lines[1].Points[3].X != 40 || lines[1].Points[3].Median != 700 {
+		t.Errorf("the plot has %+v", lines)
+	}
+}

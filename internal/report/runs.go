@@ -1,0 +1,227 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/results"
+)
+
+// MaxRuns bounds the runs that one report sets side by side.
+const MaxRuns = 6
+
+// A Source is a result file with the name that a report shows for it.
+type Source struct {
+	Name string
+	File *results.File
+}
+
+// sideBySide is several runs, which its tables call A, B and so on.
+type sideBySide struct {
+	selection // the cells of all runs together
+	runs      []selection
+	names     []string
+}
+
+func letter(run int) string { return string(rune('A' + run)) }
+
+// SideBySide sets from 2 to [MaxRuns] runs against the first of them.
+func SideBySide(sources []Source) *Report {
+	var c sideBySide
+	var all results.File
+	for i, s := range sources {
+		c.runs, c.names = append(c.runs, selectAll(s.File)), append(c.names, letter(i)+": "+s.Name)
+		all.Samples = append(all.Samples, s.File.Samples...)
+		for _, scheme := range s.File.Header.Schemes {
+			if !slices.ContainsFunc(all.Header.Schemes, func(known results.Scheme) bool { return known.Name == scheme.Name }) {
+				all.Header.Schemes = append(all.Header.Schemes, scheme)
+			}
+		}
+	}
+	all.Header.Backends = sources[0].File.Header.Backends
+	c.selection = selectAll(&all)
+	differences, inShort := c.differenceSection()
+	return &Report{
+		Title: "Runs side by side", Intro: strings.Join(c.names, "; ") + ". " + inShort,
+		Sections: present(differences, c.gapSection(), sweepSection(c.selection, c.runs, c.names), c.verdictSection(), c.cellSection()),
+	}
+}
+
+func (c sideBySide) runColumns(group string) (list []table.Column) {
+	for i := range c.runs {
+		list = append(list, table.Column{Group: group, Name: letter(i)})
+	}
+	return list
+}
+
+// headerParts sorts the header's keys by what a difference in them means.
+var headerParts = []struct {
+	name string
+	keys []string
+}{
+	{"machine", []string{"cpu", "cores", "goos", "goarch", "auto"}},
+	{"build", []string{"commit", "build", "go", "gmp"}},
+}
+
+// differenceSection compares the headers, and also says the outcome in two sentences.
+func (c sideBySide) differenceSection() (Section, string) {
+	var keys []string
+	values := map[string][]string{}
+	for i, run := range c.runs {
+		for _, line := range run.header.Environment() {
+			if values[line.Key] == nil {
+				keys, values[line.Key] = append(keys, line.Key), slices.Repeat([]string{missing}, len(c.runs))
+			}
+			values[line.Key][i] = line.Value
+		}
+	}
+	differs := func(key string) bool { return len(slices.Compact(slices.Clone(values[key]))) > 1 }
+	different := table.Table{Title: "What differs", Columns: []table.Column{table.Label("key"), table.Label("run"), {Name: "value", Left: true}}}
+	var same []string
+	for _, key := range keys {
+		switch {
+		case !differs(key):
+			same = append(same, key+": "+values[key][0])
+		case key == "command": // too long for a table
+			for i, value := range values[key] {
+				different.Notes = append(different.Notes, "The command of "+letter(i)+": "+value)
+			}
+			different.AddPlain(key, "", "see below")
+		default:
+			var rows [][]table.Entry
+			for i, value := range values[key] {
+				rows = append(rows, []table.Entry{table.Plain(letter(i)), table.Plain(value)})
+			}
+			addGroup(&different, key, rows)
+		}
+	}
+	if len(different.Rows) == 0 {
+		different.AddPlain("nothing")
+	}
+	if len(same) > 0 {
+		different.Notes = append(different.Notes, "The same in every run are "+strings.Join(same, "; ")+".")
+	}
+	var sentences []string
+	for _, part := range headerParts {
+		if changed := slices.DeleteFunc(slices.Clone(part.keys), func(key string) bool { return !differs(key) }); len(changed) > 0 {
+			sentences = append(sentences, fmt.Sprintf("The %ss differ (%s).", part.name, strings.Join(changed, ", ")))
+		} else {
+			sentences = append(sentences, fmt.Sprintf("The headers show no difference between the %ss.", part.name))
+		}
+	}
+	return Section{ID: "differences", Title: "Machines and builds", Intro: "From the header of each result file.", Tables: finish(different)}, strings.Join(sentences, " ")
+}
+
+// ratio is a cell's time in one run over that in the first.
+func (c sideBySide) ratio(run int, k results.Key) Value {
+	return c.runs[run].cells.get(k, results.NsPerOp).Over(c.runs[0].cells.get(k, results.NsPerOp))
+}
+
+func (c sideBySide) gapSection() Section {
+	t := table.Table{
+		Title: "Gaps to run A",
+		Columns: slices.Concat([]table.Column{table.Label("run"), table.Label("operation")},
+			named("cells in both", "median ratio", "median gap", "90th percentile", "inside A's interval")),
+		Notes: []string{"A gap is the larger of two times over the smaller, less one. The last column counts cells that have an interval in A."},
+	}
+	var panels []Panel
+	whole := c.where(func(k results.Key) bool { return !isOneServer(k) })
+	for run := 1; run < len(c.runs); run++ {
+		p := Panel{Title: letter(run) + " against A", X: Axis{Label: "time in A", Time: true}, Y: Axis{Label: "time over that in A", Ratio: true}}
+		var rows [][]table.Entry
+		for _, op := range whole.ops() {
+			keys := whole.op(op).where(func(k results.Key) bool { return c.ratio(run, k).Median > 0 }).keys
+			if len(keys) > 0 {
+				rows = append(rows, append([]table.Entry{table.Plain(string(op))}, c.gaps(run, keys)...))
+			}
+			points := Series{Name: string(op), Scatter: true}
+			for _, k := range keys {
+				points.add(c.runs[0].cells.get(k, results.NsPerOp).Median, c.ratio(run, k))
+			}
+			p.Series = append(p.Series, points)
+		}
+		addGroup(&t, letter(run), rows)
+		panels = append(panels, p)
+	}
+	if len(t.Rows) == 0 {
+		t.AddPlain("any", "any", "0")
+		t.Notes = []string{"No other run has a cell of run A. Cells match only if their scheme, back end and sizes are all the same."}
+	}
+	return Section{
+		ID: "gaps", Title: "How far apart they are", Intro: "A ratio above 1 means that the run was slower than run A.",
+		Charts: chart("runs", "Each marker is a cell that both runs have.", panels...), Tables: finish(t),
+	}
+}
+
+// gaps sums up how far some cells of a run are from those of the first.
+func (c sideBySide) gaps(run int, keys []results.Key) []table.Entry {
+	var ratios, gaps []float64
+	inside, intervals := 0, 0
+	for _, k := range keys {
+		ratio := c.ratio(run, k).Median
+		ratios, gaps = append(ratios, ratio), append(gaps, max(ratio, 1/ratio)-1)
+		if first, other := c.runs[0].cells.get(k, results.NsPerOp), c.runs[run].cells.get(k, results.NsPerOp); first.HasInterval() {
+			if intervals++; first.Lo <= other.Median && other.Median <= first.Hi {
+				inside++
+			}
+		}
+	}
+	slices.Sort(gaps)
+	percent := func(x float64) table.Entry { return table.Plain(fmt.Sprintf("%.1f%%", 100*x)) }
+	return []table.Entry{
+		number(len(keys)), table.Plain(table.Times(results.Summarize(ratios).Median)),
+		percent(results.Summarize(gaps).Median), percent(gaps[int(math.Ceil(0.9*float64(len(gaps))))-1]),
+		table.Plain(fmt.Sprintf("%d of %d", inside, intervals)),
+	}
+}
+
+func (c sideBySide) verdictSection() Section {
+	t := table.Table{Title: "Verdicts on the paper's claims", Columns: []table.Column{table.Label("claim"), table.Label("of")}}
+	t.Columns = append(t.Columns, c.runColumns("")...)
+	rows := map[[2]string]int{}
+	for i, run := range c.runs {
+		for _, claim := range run.claims() {
+			for _, row := range claim.Cases {
+				for j, check := range row.Checks {
+					id := [2]string{claim.Number + " " + row.Label, claim.Subjects[j]}
+					if _, seen := rows[id]; !seen {
+						rows[id] = len(t.Rows)
+						t.AddPlain(append(id[:], slices.Repeat([]string{missing}, len(c.runs))...)...)
+					}
+					t.Rows[rows[id]].Entries[len(id)+i] = table.Entry{Text: check.Value, Note: string(check.Verdict)}
+				}
+			}
+		}
+	}
+	return Section{
+		ID: "verdicts", Title: "The paper's claims", Tables: finish(t),
+		Intro: "Each run's own report states the claims and their rules. * marks a value from fewer than 6 samples.",
+	}
+}
+
+func (c sideBySide) cellSection() Section {
+	s := c.selection.cellSection()
+	s.Tables = nil
+	for _, op := range c.ops() {
+		t := summaryTable(cmp.Or(map[results.Op]string{results.Wait: "Mean wait", results.Load: "Mean latency"}[op], string(op)), c.runColumns(""))
+		for run := 1; run < len(c.runs); run++ {
+			t.Columns = append(t.Columns, named(letter(run)+" / A")...)
+		}
+		for _, k := range c.op(op).keys {
+			row := summaryLabels(k)
+			for _, run := range c.runs {
+				row = append(row, run.show(k, results.NsPerOp))
+			}
+			for run := 1; run < len(c.runs); run++ {
+				row = append(row, entry(c.ratio(run, k), table.Times))
+			}
+			t.Add(row...)
+		}
+		s.Tables = append(s.Tables, finish(t)...)
+	}
+	return s
+}
