@@ -15,8 +15,8 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/internal/schemes/formula"
-	"example.com/dcled/internal/schemes/masked"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -27,7 +27,7 @@ func New(f field.Field, d int) (schemes.Scheme, error) {
 	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
 		return nil, err
 	}
-	return masked.New(name, f, spec(d)), nil
+	return engine.New(name, f, spec(d)), nil
 }
 
 // NewVerifiable returns the scheme for degree d with tags as in 2S-VDCLED.
@@ -36,14 +36,14 @@ func NewVerifiable(f field.Field, d int) (schemes.Scheme, error) {
 	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
 		return nil, err
 	}
-	return masked.NewVerifiable(name, f, spec(d)), nil
+	return engine.NewVerifiable(name, f, spec(d)), nil
 }
 
-func spec(d int) masked.Spec {
-	m, r := masked.Message(), masked.Mask(0)
-	s := masked.Spec{Degree: d, Masks: 1, Client: formula.Part(d, r).Times(formula.Sign(d) * formula.Factorial(d))}
+func spec(d int) engine.Spec {
+	m, r := engine.Message(), engine.Mask(0)
+	s := engine.Spec{Degree: d, Masks: 1, Client: formula.Part(d, r).Times(formula.Sign(d) * formula.Factorial(d))}
 	for j := 1; j <= d; j++ {
-		s.Servers = append(s.Servers, masked.Evaluates(m.Plus(r.Times(j)), formula.Sign(j+1)*formula.Binomial(d, j)))
+		s.Servers = append(s.Servers, engine.Evaluates(m.Plus(r.Times(j)), formula.Sign(j+1)*formula.Binomial(d, j)))
 	}
 	return s
 }

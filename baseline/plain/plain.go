@@ -4,15 +4,15 @@ package plain
 
 import (
 	"example.com/dcled/field"
-	"example.com/dcled/internal/schemes/masked"
+	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
 
 // New returns plaintext evaluation over f.
 func New(f field.Field) schemes.Scheme {
-	return masked.New("plain", f, masked.Spec{
+	return engine.New("plain", f, engine.Spec{
 		Degree:  poly.MaxDegree,
-		Servers: []masked.Server{masked.Evaluates(masked.Message(), 1)},
+		Servers: []engine.Server{engine.Evaluates(engine.Message(), 1)},
 	})
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/consensys/gnark-crypto/ecc/bn254/fr"
 
 	"example.com/dcled/field"
-	"example.com/dcled/field/internal/gnark"
+	"example.com/dcled/field/gnark"
 )
 
 // New returns the back end.

@@ -11,7 +11,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
-	"example.com/dcled/internal/schemes/masked"
+	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/internal/paper"
 	"example.com/dcled/schemes/poly"
@@ -24,7 +24,7 @@ func New(f field.Field, d int) (schemes.Scheme, error) {
 	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
 		return nil, err
 	}
-	return masked.New(name, f, paper.Differences(d)), nil
+	return engine.New(name, f, paper.Differences(d)), nil
 }
 
 // NewVerifiable returns the scheme by differences with answers of d+1 field
@@ -34,7 +34,7 @@ func NewVerifiable(f field.Field, d int) (schemes.Scheme, error) {
 	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
 		return nil, err
 	}
-	return masked.NewVerifiable(name, f, paper.Differences(d)), nil
+	return engine.NewVerifiable(name, f, paper.Differences(d)), nil
 }
 
 // NewElimination returns the paper's own construction, Theorem 5, with its
@@ -44,5 +44,5 @@ func NewElimination(f field.Field, d int) (schemes.Scheme, error) {
 	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
 		return nil, err
 	}
-	return masked.New(name, f, paper.Elimination(d)), nil
+	return engine.New(name, f, paper.Elimination(d)), nil
 }

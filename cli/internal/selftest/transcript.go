@@ -5,14 +5,14 @@ import (
 	"slices"
 
 	"example.com/dcled/field"
-	"example.com/dcled/internal/schemes/masked"
+	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/internal/schemes/prf"
 	"example.com/dcled/schemes"
 )
 
 // transcribe runs the case under its own key, on its numbers as they stand.
 func (c testCase) transcribe(scheme schemes.Scheme) (*record, error) {
-	client, err := scheme.(*masked.Scheme).WithKey(masked.Key{Masks: prf.Key(*c.K1), Tags: prf.Key(*c.K2), Points: elems(c.S)})
+	client, err := scheme.(*engine.Scheme).WithKey(engine.Key{Masks: prf.Key(*c.K1), Tags: prf.Key(*c.K2), Points: elems(c.S)})
 	if err != nil {
 		return nil, err
 	}

@@ -7,8 +7,8 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/field/u128"
+	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/internal/schemes/formula"
-	"example.com/dcled/internal/schemes/masked"
 	"example.com/dcled/internal/schemes/prf"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
@@ -39,19 +39,19 @@ func masks(key prf.Key, labels *schemes.Labels, count int) []field.Vector {
 }
 
 // answers runs a scheme under a known key.
-func answers(spec masked.Spec, key prf.Key, p *poly.Polynomial, labels *schemes.Labels, m []field.Elem) (out []field.Elem) {
-	s := masked.New("test", f, spec).(*masked.Scheme)
+func answers(spec engine.Spec, key prf.Key, p *poly.Polynomial, labels *schemes.Labels, m []field.Elem) (out []field.Elem) {
+	s := engine.New("test", f, spec).(*engine.Scheme)
 	program := must(s.Prepare(p, labels))
-	for _, sh := range must(must(s.WithKey(masked.Key{Masks: key})).Encrypt(labels, m)) {
+	for _, sh := range must(must(s.WithKey(engine.Key{Masks: key})).Encrypt(labels, m)) {
 		out = append(out, must(f.Modulus().Decode(must(s.Eval(program, sh)))))
 	}
 	return out
 }
 
 func TestErratum1PointsAreNotZero(t *testing.T) {
-	s := masked.NewVerifiable("vdcled", f, TwoServers()).(*masked.Scheme)
+	s := engine.NewVerifiable("vdcled", f, TwoServers()).(*engine.Scheme)
 	for points, valid := range map[[2]field.Elem]bool{{{}, one}: false, {one, {}}: false, {one, one}: true} {
-		if _, err := s.WithKey(masked.Key{Points: points[:]}); (err == nil) != valid {
+		if _, err := s.WithKey(engine.Key{Points: points[:]}); (err == nil) != valid {
 			t.Errorf("s = %v: %v", points, err)
 		}
 	}
@@ -164,7 +164,7 @@ func TestDifferencesSpreadsTheWork(t *testing.T) {
 // Whatever a server holds must be uniform given the message: the masks in its
 // values must be linearly independent.
 func TestEachServerAloneSeesNoise(t *testing.T) {
-	specs := []masked.Spec{TwoServers()}
+	specs := []engine.Spec{TwoServers()}
 	for d := 2; d <= poly.MaxDegree; d++ {
 		specs = append(specs, Differences(d), Elimination(d))
 	}

@@ -3,24 +3,24 @@ package paper
 import (
 	"math/bits"
 
+	"example.com/dcled/internal/schemes/engine"
 	. "example.com/dcled/internal/schemes/formula" //nolint:revive,staticcheck // the formulas should read as printed
-	"example.com/dcled/internal/schemes/masked"
 )
 
 // Servers and masks are numbered from 0 in this file.
 
 // manyServers is the stored data of section 5: server j holds m - a_j at index j,
 // and a_k at every other index k.
-func manyServers(d int, answer func(j int, held []Value) Formula, client func(a []Value) Formula) masked.Spec {
+func manyServers(d int, answer func(j int, held []Value) Formula, client func(a []Value) Formula) engine.Spec {
 	a := make([]Value, d)
 	for k := range a {
-		a[k] = masked.Mask(k)
+		a[k] = engine.Mask(k)
 	}
-	spec := masked.Spec{Degree: d, Masks: d, Client: client(a)}
+	spec := engine.Spec{Degree: d, Masks: d, Client: client(a)}
 	for j := range d {
 		holds := append([]Value(nil), a...)
-		holds[j] = masked.Message().Minus(a[j])
-		spec.Servers = append(spec.Servers, masked.Server{
+		holds[j] = engine.Message().Minus(a[j])
+		spec.Servers = append(spec.Servers, engine.Server{
 			Holds:  holds,
 			Answer: func(held []Value) Formula { return answer(j, held) },
 			Weight: 1,
@@ -36,7 +36,7 @@ func manyServers(d int, answer func(j int, held []Value) Formula, client func(a 
 //
 // A server in S can compute the first kind of term and a server outside S the
 // second, which leaves the client the one term f(-a_S) with S = all servers.
-func Differences(d int) masked.Spec {
+func Differences(d int) engine.Spec {
 	inside, outside := spread(d)
 	answer := func(j int, held []Value) (f Formula) {
 		for _, s := range inside[j] {
@@ -99,7 +99,7 @@ func sign(set uint) int { return Sign(bits.OnesCount(set)) }
 //	m_1 ... m_e = S_0 + ... + S_(e-1) + c(all positions)
 //
 // Server j answers S_j, and the client computes the last term.
-func Elimination(d int) masked.Spec {
+func Elimination(d int) engine.Spec {
 	answer := func(j int, held []Value) (f Formula) {
 		for e := j + 1; e <= d; e++ {
 			f = append(f, c(j, held, Power{Value: held[j], Count: e - j})...)

@@ -3,19 +3,19 @@
 package paper
 
 import (
+	"example.com/dcled/internal/schemes/engine"
 	. "example.com/dcled/internal/schemes/formula" //nolint:revive,staticcheck // the formulas should read as printed
-	"example.com/dcled/internal/schemes/masked"
 )
 
 // TwoServers is 2S-DCLED (section 3):
 //
 //	f(m) = C1 + C2 + f(b)
-func TwoServers() masked.Spec {
-	m, a, b := masked.Message(), masked.Mask(0), masked.Mask(1)
-	return masked.Spec{
+func TwoServers() engine.Spec {
+	m, a, b := engine.Message(), engine.Mask(0), engine.Mask(1)
+	return engine.Spec{
 		Degree: 2,
 		Masks:  2,
-		Servers: []masked.Server{
+		Servers: []engine.Server{
 			{Holds: []Value{m.Minus(a), a.Minus(b)}, Answer: c1, Weight: 1},
 			{Holds: []Value{m.Minus(b), a}, Answer: c2, Weight: 1},
 		},

@@ -1,4 +1,4 @@
-package masked
+package engine
 
 import (
 	"fmt"

@@ -1,7 +1,7 @@
-// Package masked runs every scheme in which servers hold combinations of a
+// Package engine runs every scheme in which servers hold combinations of a
 // message and its masks and answer with evaluations of the program. A scheme is
 // a [Spec]; keys, shares, tags and encodings are the same for all and live here.
-package masked
+package engine
 
 import (
 	"errors"
