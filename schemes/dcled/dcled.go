@@ -11,8 +11,7 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/schemes"
-	"example.com/dcled/schemes/internal/paper"
 )
 
 // New returns 2S-DCLED over f.
-func New(f field.Field) schemes.Scheme { return engine.New("dcled", f, paper.TwoServers()) }
+func New(f field.Field) schemes.Scheme { return engine.New("dcled", f, TwoServers()) }

@@ -13,7 +13,6 @@ import (
 	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/schemes"
-	"example.com/dcled/schemes/internal/paper"
 	"example.com/dcled/schemes/poly"
 )
 
@@ -24,7 +23,7 @@ func New(f field.Field, d int) (schemes.Scheme, error) {
 	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
 		return nil, err
 	}
-	return engine.New(name, f, paper.Differences(d)), nil
+	return engine.New(name, f, Differences(d)), nil
 }
 
 // NewVerifiable returns the scheme by differences with answers of d+1 field
@@ -34,7 +33,7 @@ func NewVerifiable(f field.Field, d int) (schemes.Scheme, error) {
 	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
 		return nil, err
 	}
-	return engine.NewVerifiable(name, f, paper.Differences(d)), nil
+	return engine.NewVerifiable(name, f, Differences(d)), nil
 }
 
 // NewElimination returns the paper's own construction, Theorem 5, with its
@@ -44,5 +43,5 @@ func NewElimination(f field.Field, d int) (schemes.Scheme, error) {
 	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
 		return nil, err
 	}
-	return engine.New(name, f, paper.Elimination(d)), nil
+	return engine.New(name, f, Elimination(d)), nil
 }

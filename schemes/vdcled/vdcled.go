@@ -10,8 +10,8 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/schemes"
-	"example.com/dcled/schemes/internal/paper"
+	"example.com/dcled/schemes/dcled"
 )
 
 // New returns 2S-VDCLED over f.
-func New(f field.Field) schemes.Scheme { return engine.NewVerifiable("vdcled", f, paper.TwoServers()) }
+func New(f field.Field) schemes.Scheme { return engine.NewVerifiable("vdcled", f, dcled.TwoServers()) }

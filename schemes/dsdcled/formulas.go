@@ -1,4 +1,4 @@
-package paper
+package dsdcled
 
 import (
 	"math/bits"

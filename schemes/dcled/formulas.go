@@ -1,6 +1,4 @@
-// Package paper holds the paper's formulas, with the paper's names. The plain
-// and the verifiable scheme of each kind share them.
-package paper
+package dcled
 
 import (
 	"example.com/dcled/internal/schemes/engine"

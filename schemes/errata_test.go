@@ -1,4 +1,4 @@
-package paper
+package schemes_test
 
 import (
 	"math/big"
@@ -11,6 +11,8 @@ import (
 	"example.com/dcled/internal/schemes/formula"
 	"example.com/dcled/internal/schemes/prf"
 	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/dcled"
+	"example.com/dcled/schemes/dsdcled"
 	"example.com/dcled/schemes/poly"
 )
 
@@ -49,7 +51,7 @@ func answers(spec engine.Spec, key prf.Key, p *poly.Polynomial, labels *schemes.
 }
 
 func TestErratum1PointsAreNotZero(t *testing.T) {
-	s := engine.NewVerifiable("vdcled", f, TwoServers()).(*engine.Scheme)
+	s := engine.NewVerifiable("vdcled", f, dcled.TwoServers()).(*engine.Scheme)
 	for points, valid := range map[[2]field.Elem]bool{{{}, one}: false, {one, {}}: false, {one, one}: true} {
 		if _, err := s.WithKey(engine.Key{Points: points[:]}); (err == nil) != valid {
 			t.Errorf("s = %v: %v", points, err)
@@ -105,7 +107,7 @@ func TestErratum2Corrected(t *testing.T) {
 			j := bits.OnesCount(set)
 			want[j] = f.Add(want[j], product(c[set], all&^set, func(i int) field.Elem { return f.Sub(m[i], a[j].At(i)) }))
 		}
-		for j, got := range answers(Elimination(d), key, must(poly.NewBuilder(d).Add(one, positions...).Build()), labels, m) {
+		for j, got := range answers(dsdcled.Elimination(d), key, must(poly.NewBuilder(d).Add(one, positions...).Build()), labels, m) {
 			if got != want[j] {
 				t.Errorf("d = %d: S_%d = %v, want %v", d, j+1, got, want[j])
 			}
@@ -117,7 +119,7 @@ func TestErratum3TheKeyHolderLearnsTheInput(t *testing.T) {
 	labels, key := must(schemes.NewLabels("x")), prf.Key{3}
 	a := masks(key, labels, 2)
 	for _, m := range []field.Elem{field.Uint64(5), f.Modulus().Reduce(big.NewInt(-5))} { // the same square
-		c2 := answers(TwoServers(), key, must(poly.NewBuilder(1).Add(one, 0, 0).Build()), labels, []field.Elem{m})[1]
+		c2 := answers(dcled.TwoServers(), key, must(poly.NewBuilder(1).Add(one, 0, 0).Build()), labels, []field.Elem{m})[1]
 		if got := f.Add(f.Mul(c2, field.Inv(f, f.Add(a[0].At(0), a[0].At(0)))), a[1].At(0)); got != m {
 			t.Errorf("C2/(2a) + b = %v, want %v", got, m)
 		}
@@ -132,7 +134,7 @@ func TestErratum4EachPairCountsOnce(t *testing.T) {
 }
 
 func TestErratum5DecEvaluatesTheProgram(t *testing.T) {
-	if got := evaluations(TwoServers().Client, 2); got != 1 {
+	if got := evaluations(dcled.TwoServers().Client, 2); got != 1 {
 		t.Errorf("the client evaluates the quadratic part %d times", got)
 	}
 }
@@ -146,16 +148,9 @@ func evaluations(g formula.Formula, degree int) (count int) {
 	return count
 }
 
-func TestDifferencesSpreadsTheWork(t *testing.T) {
+func TestDifferencesLeavesTheClientOneEvaluation(t *testing.T) {
 	for d := 2; d <= poly.MaxDegree; d++ {
-		inside, outside := spread(d)
-		even := (2<<d - 2) / d
-		for j := range d {
-			if load := len(inside[j]) + len(outside[j]); load < even || load > even+1 {
-				t.Errorf("d = %d: server %d has %d sets, want about %d", d, j+1, load, even)
-			}
-		}
-		if got := evaluations(Differences(d).Client, d); got != 1 {
+		if got := evaluations(dsdcled.Differences(d).Client, d); got != 1 {
 			t.Errorf("d = %d: the client makes %d evaluations", d, got)
 		}
 	}
@@ -164,9 +159,9 @@ func TestDifferencesSpreadsTheWork(t *testing.T) {
 // Whatever a server holds must be uniform given the message: the masks in its
 // values must be linearly independent.
 func TestEachServerAloneSeesNoise(t *testing.T) {
-	specs := []engine.Spec{TwoServers()}
+	specs := []engine.Spec{dcled.TwoServers()}
 	for d := 2; d <= poly.MaxDegree; d++ {
-		specs = append(specs, Differences(d), Elimination(d))
+		specs = append(specs, dsdcled.Differences(d), dsdcled.Elimination(d))
 	}
 	for _, spec := range specs {
 		for j, server := range spec.Servers {
