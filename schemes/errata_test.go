@@ -3,17 +3,18 @@ package schemes_test
 import (
 	"math/big"
 	"math/bits"
+	"slices"
 	"testing"
 
 	"example.com/dcled/field"
 	"example.com/dcled/field/u128"
 	"example.com/dcled/internal/schemes/engine"
-	"example.com/dcled/internal/schemes/formula"
 	"example.com/dcled/internal/schemes/prf"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/dcled"
 	"example.com/dcled/schemes/dsdcled"
 	"example.com/dcled/schemes/poly"
+	"example.com/dcled/schemes/vdcled"
 )
 
 // The errata are numbered as in docs/schemes.md.
@@ -41,17 +42,16 @@ func masks(key prf.Key, labels *schemes.Labels, count int) []field.Vector {
 }
 
 // answers runs a scheme under a known key.
-func answers(spec engine.Spec, key prf.Key, p *poly.Polynomial, labels *schemes.Labels, m []field.Elem) (out []field.Elem) {
-	s := engine.New("test", f, spec).(*engine.Scheme)
+func answers(s schemes.Scheme, key prf.Key, p *poly.Polynomial, labels *schemes.Labels, m []field.Elem) (out []field.Elem) {
 	program := must(s.Prepare(p, labels))
-	for _, sh := range must(must(s.WithKey(engine.Key{Masks: key})).Encrypt(labels, m)) {
+	for _, sh := range must(must(s.(*engine.Scheme).WithKey(engine.Key{Masks: key})).Encrypt(labels, m)) {
 		out = append(out, must(f.Modulus().Decode(must(s.Eval(program, sh)))))
 	}
 	return out
 }
 
 func TestErratum1PointsAreNotZero(t *testing.T) {
-	s := engine.NewVerifiable("vdcled", f, dcled.TwoServers()).(*engine.Scheme)
+	s := vdcled.New(f).(*engine.Scheme)
 	for points, valid := range map[[2]field.Elem]bool{{{}, one}: false, {one, {}}: false, {one, one}: true} {
 		if _, err := s.WithKey(engine.Key{Points: points[:]}); (err == nil) != valid {
 			t.Errorf("s = %v: %v", points, err)
@@ -107,7 +107,7 @@ func TestErratum2Corrected(t *testing.T) {
 			j := bits.OnesCount(set)
 			want[j] = f.Add(want[j], product(c[set], all&^set, func(i int) field.Elem { return f.Sub(m[i], a[j].At(i)) }))
 		}
-		for j, got := range answers(dsdcled.Elimination(d), key, must(poly.NewBuilder(d).Add(one, positions...).Build()), labels, m) {
+		for j, got := range answers(must(dsdcled.NewElimination(f, d)), key, must(poly.NewBuilder(d).Add(one, positions...).Build()), labels, m) {
 			if got != want[j] {
 				t.Errorf("d = %d: S_%d = %v, want %v", d, j+1, got, want[j])
 			}
@@ -119,7 +119,7 @@ func TestErratum3TheKeyHolderLearnsTheInput(t *testing.T) {
 	labels, key := must(schemes.NewLabels("x")), prf.Key{3}
 	a := masks(key, labels, 2)
 	for _, m := range []field.Elem{field.Uint64(5), f.Modulus().Reduce(big.NewInt(-5))} { // the same square
-		c2 := answers(dcled.TwoServers(), key, must(poly.NewBuilder(1).Add(one, 0, 0).Build()), labels, []field.Elem{m})[1]
+		c2 := answers(dcled.New(f), key, must(poly.NewBuilder(1).Add(one, 0, 0).Build()), labels, []field.Elem{m})[1]
 		if got := f.Add(f.Mul(c2, field.Inv(f, f.Add(a[0].At(0), a[0].At(0)))), a[1].At(0)); got != m {
 			t.Errorf("C2/(2a) + b = %v, want %v", got, m)
 		}
@@ -134,50 +134,44 @@ func TestErratum4EachPairCountsOnce(t *testing.T) {
 }
 
 func TestErratum5DecEvaluatesTheProgram(t *testing.T) {
-	if got := evaluations(dcled.TwoServers().Client, 2); got != 1 {
-		t.Errorf("the client evaluates the quadratic part %d times", got)
+	counter := &countingField{Field: f}
+	if got := counter.inDecrypt(dcled.New(counter)); got != 1 {
+		t.Errorf("the client evaluates the quadratic part %v times", got)
 	}
-}
-
-func evaluations(g formula.Formula, degree int) (count int) {
-	for _, term := range g.Simplify() {
-		if term.Degree == degree {
-			count++
-		}
-	}
-	return count
-}
-
-func TestDifferencesLeavesTheClientOneEvaluation(t *testing.T) {
 	for d := 2; d <= poly.MaxDegree; d++ {
-		if got := evaluations(dsdcled.Differences(d).Client, d); got != 1 {
-			t.Errorf("d = %d: the client makes %d evaluations", d, got)
+		if got := counter.inDecrypt(must(dsdcled.New(counter, d))); got != 1 {
+			t.Errorf("d = %d: the client makes %v evaluations", d, got)
 		}
 	}
 }
 
-// Whatever a server holds must be uniform given the message: the masks in its
-// values must be linearly independent.
-func TestEachServerAloneSeesNoise(t *testing.T) {
-	specs := []engine.Spec{dcled.TwoServers()}
-	for d := 2; d <= poly.MaxDegree; d++ {
-		specs = append(specs, dsdcled.Differences(d), dsdcled.Elimination(d))
-	}
-	for _, spec := range specs {
-		for j, server := range spec.Servers {
-			rows := append([]formula.Value(nil), server.Holds...)
-			for i := range rows {
-				pivot := 1
-				for pivot < len(rows[i]) && rows[i][pivot] == 0 {
-					pivot++
-				}
-				if pivot == len(rows[i]) {
-					t.Fatalf("degree %d: server %d can cancel its masks", spec.Degree, j+1)
-				}
-				for k := i + 1; k < len(rows); k++ {
-					rows[k] = rows[k].Times(rows[i][pivot]).Minus(rows[i].Times(rows[k][pivot]))
-				}
-			}
-		}
-	}
+// A countingField counts the vectors that its matrices are multiplied by.
+type countingField struct {
+	field.Field
+	vectors int
+}
+
+type countingMatrix struct {
+	field.Matrix
+	vectors *int
+}
+
+func (c *countingField) NewMatrix(shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
+	return countingMatrix{c.Field.NewMatrix(shape, fill), &c.vectors}
+}
+
+func (m countingMatrix) Mul(ys, xs []field.Vector) {
+	*m.vectors += len(xs)
+	m.Matrix.Mul(ys, xs)
+}
+
+// inDecrypt returns how often Decrypt evaluates each part of degree 2 or more.
+func (c *countingField) inDecrypt(s schemes.Scheme) float64 {
+	info := s.Info()
+	dense := must(poly.Dense(1, info.Degree, func(int) field.Elem { return one }))
+	program := must(s.Prepare(dense, must(schemes.NewLabels("x"))))
+	zeros := slices.Repeat([]schemes.Answer{info.Modulus.Append(nil, field.Elem{})}, info.Servers)
+	c.vectors = 0
+	must(must(s.KeyGen()).Decrypt(program, zeros))
+	return float64(c.vectors) / float64(info.Degree-1)
 }

@@ -11,39 +11,37 @@
 package oneshare
 
 import (
-	"cmp"
-
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
-	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/internal/schemes/formula"
 	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/masked"
 	"example.com/dcled/schemes/poly"
 )
 
 // New returns the scheme for degree d.
 func New(f field.Field, d int) (schemes.Scheme, error) {
 	const name = "oneshare"
-	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
+	if err := check.Degree(name, d, poly.MaxDegree); err != nil {
 		return nil, err
 	}
-	return engine.New(name, f, spec(d)), nil
+	return masked.New(name, f, spec(d))
 }
 
 // NewVerifiable returns the scheme for degree d with tags as in 2S-VDCLED.
 func NewVerifiable(f field.Field, d int) (schemes.Scheme, error) {
 	const name = "voneshare"
-	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
+	if err := check.Degree(name, d, poly.MaxDegree); err != nil {
 		return nil, err
 	}
-	return engine.NewVerifiable(name, f, spec(d)), nil
+	return masked.NewVerifiable(name, f, spec(d))
 }
 
-func spec(d int) engine.Spec {
-	m, r := engine.Message(), engine.Mask(0)
-	s := engine.Spec{Degree: d, Masks: 1, Client: formula.Part(d, r).Times(formula.Sign(d) * formula.Factorial(d))}
+func spec(d int) masked.Spec {
+	m, r := masked.Message(), masked.Mask(0)
+	s := masked.Spec{Degree: d, Masks: 1, Client: masked.Part(d, r).Times(formula.Sign(d) * formula.Factorial(d))}
 	for j := 1; j <= d; j++ {
-		s.Servers = append(s.Servers, engine.Evaluates(m.Plus(r.Times(j)), formula.Sign(j+1)*formula.Binomial(d, j)))
+		s.Servers = append(s.Servers, masked.Evaluates(m.Plus(r.Times(j)), formula.Sign(j+1)*formula.Binomial(d, j)))
 	}
 	return s
 }

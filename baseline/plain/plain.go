@@ -6,13 +6,15 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/masked"
 	"example.com/dcled/schemes/poly"
 )
 
 // New returns plaintext evaluation over f.
 func New(f field.Field) schemes.Scheme {
-	return engine.New("plain", f, engine.Spec{
+	s, err := masked.New("plain", f, masked.Spec{
 		Degree:  poly.MaxDegree,
-		Servers: []engine.Server{engine.Evaluates(engine.Message(), 1)},
+		Servers: []masked.Server{masked.Evaluates(masked.Message(), 1)},
 	})
+	return engine.OrUnusable("plain", s, err)
 }

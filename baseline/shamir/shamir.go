@@ -7,27 +7,25 @@
 package shamir
 
 import (
-	"cmp"
-
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
-	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/internal/schemes/formula"
 	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/masked"
 	"example.com/dcled/schemes/poly"
 )
 
 // New returns the scheme for degree d.
 func New(f field.Field, d int) (schemes.Scheme, error) {
 	const name = "shamir"
-	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
+	if err := check.Degree(name, d, poly.MaxDegree); err != nil {
 		return nil, err
 	}
-	m, r := engine.Message(), engine.Mask(0)
-	spec := engine.Spec{Degree: d, Masks: 1, Random: true}
+	m, r := masked.Message(), masked.Mask(0)
+	spec := masked.Spec{Degree: d, Masks: 1, Random: true}
 	for j := 1; j <= d+1; j++ {
 		lagrange := formula.Sign(j+1) * formula.Binomial(d+1, j) // from the points 1..d+1 to 0
-		spec.Servers = append(spec.Servers, engine.Evaluates(m.Plus(r.Times(j)), lagrange))
+		spec.Servers = append(spec.Servers, masked.Evaluates(m.Plus(r.Times(j)), lagrange))
 	}
-	return engine.New(name, f, spec), nil
+	return masked.New(name, f, spec)
 }

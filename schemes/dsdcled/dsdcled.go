@@ -7,12 +7,10 @@
 package dsdcled
 
 import (
-	"cmp"
-
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
-	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/masked"
 	"example.com/dcled/schemes/poly"
 )
 
@@ -20,28 +18,49 @@ import (
 // evaluations of the program, and the client does one.
 func New(f field.Field, d int) (schemes.Scheme, error) {
 	const name = "ds-dcled"
-	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
+	if err := check.Degree(name, d, poly.MaxDegree); err != nil {
 		return nil, err
 	}
-	return engine.New(name, f, Differences(d)), nil
+	return masked.New(name, f, differences(d))
 }
 
 // NewVerifiable returns the scheme by differences with answers of d+1 field
 // elements that the client verifies, by repeating every server's formula.
 func NewVerifiable(f field.Field, d int) (schemes.Scheme, error) {
 	const name = "ds-vdcled"
-	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
+	if err := check.Degree(name, d, poly.MaxDegree); err != nil {
 		return nil, err
 	}
-	return engine.NewVerifiable(name, f, Differences(d)), nil
+	return masked.NewVerifiable(name, f, differences(d))
 }
 
 // NewElimination returns the paper's own construction, Theorem 5, with its
 // weights corrected. The client does more work in it than any server.
 func NewElimination(f field.Field, d int) (schemes.Scheme, error) {
 	const name = "ds-dcled-elim"
-	if err := cmp.Or(check.Field(name, f), check.Degree(name, d, poly.MaxDegree)); err != nil {
+	if err := check.Degree(name, d, poly.MaxDegree); err != nil {
 		return nil, err
 	}
-	return engine.New(name, f, Elimination(d)), nil
+	return masked.New(name, f, elimination(d))
+}
+
+// manyServers is the stored data of section 5: server j holds m - a_j at index j,
+// and a_k at every other index k. Servers and masks are numbered from 0 in
+// the formulas of this package.
+func manyServers(d int, answer func(j int, held []masked.Value) masked.Formula, client func(a []masked.Value) masked.Formula) masked.Spec {
+	a := make([]masked.Value, d)
+	for k := range a {
+		a[k] = masked.Mask(k)
+	}
+	spec := masked.Spec{Degree: d, Masks: d, Client: client(a)}
+	for j := range d {
+		holds := append([]masked.Value(nil), a...)
+		holds[j] = masked.Message().Minus(a[j])
+		spec.Servers = append(spec.Servers, masked.Server{
+			Holds:  holds,
+			Answer: func(held []masked.Value) masked.Formula { return answer(j, held) },
+			Weight: 1,
+		})
+	}
+	return spec
 }

@@ -11,7 +11,11 @@ import (
 	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/dcled"
+	"example.com/dcled/schemes/masked"
 )
 
 // New returns 2S-VDCLED over f.
-func New(f field.Field) schemes.Scheme { return engine.NewVerifiable("vdcled", f, dcled.TwoServers()) }
+func New(f field.Field) schemes.Scheme {
+	s, err := masked.NewVerifiable("vdcled", f, dcled.Spec())
+	return engine.OrUnusable("vdcled", s, err)
+}

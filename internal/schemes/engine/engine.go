@@ -1,6 +1,7 @@
 // Package engine runs every scheme in which servers hold combinations of a
-// message and its masks and answer with evaluations of the program. A scheme is
-// a [Spec]; keys, shares, tags and encodings are the same for all and live here.
+// message and its masks and answer with evaluations of the program. Package masked
+// turns a scheme's formulas into a checked [Spec]; keys, shares, tags and encodings
+// are the same for all and live here.
 package engine
 
 import (
@@ -17,54 +18,23 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// Message returns the message m, for use in [Server.Holds].
-func Message() formula.Value { return formula.Var(0) }
-
-// Mask returns F_K(label, i), for use in [Server.Holds] and [Spec.Client].
-func Mask(i int) formula.Value { return formula.Var(1 + i) }
-
-// A Spec is the formulas of a scheme. The program's value is the sum of the
-// servers' weighted answers and the client's formula.
+// A Spec is a masked.Spec that has passed its checks. In Client and in Holds,
+// variable 0 is the message and variable 1+i is mask i.
 type Spec struct {
 	Degree  int
 	Masks   int
 	Servers []Server
 	Client  formula.Formula
 
-	// Random draws the masks from crypto/rand instead of the PRF. The client
-	// cannot use them again, so it has no formula.
-	Random bool
+	Random     bool // masks come from crypto/rand
+	Verifiable bool // every held value has a tag
 }
 
 // A Server is one server's part of a [Spec].
 type Server struct {
-	Holds []formula.Value
-
-	// Answer is given one variable for each held value and nothing else, so a
-	// server's formula cannot mention what that server does not hold.
-	Answer func(held []formula.Value) formula.Formula
-
+	Holds  []formula.Value
+	Answer formula.Formula // variable i is Holds[i]
 	Weight int
-}
-
-// Evaluates returns the server that holds x and answers with the program at x.
-func Evaluates(x formula.Value, weight int) Server {
-	answer := func(held []formula.Value) formula.Formula { return formula.F(held[0]) }
-	return Server{[]formula.Value{x}, answer, weight}
-}
-
-// New returns the scheme with the given formulas: a [*Scheme], unless f is nil.
-func New(name string, f field.Field, spec Spec) schemes.Scheme { return build(name, f, spec, false) }
-
-// NewVerifiable returns the scheme with the given formulas and a tag on every
-// held value (section 4 of the paper).
-//
-// A value y becomes the line y + X(r - y)/s, where r comes from a second PRF key
-// and s is a secret of the client's, one for each server. The server runs its
-// formula on lines. At X = s its answer must equal the formula on the r values,
-// which the client can compute; at X = 0 it is the untagged answer.
-func NewVerifiable(name string, f field.Field, spec Spec) schemes.Scheme {
-	return build(name, f, spec, true)
 }
 
 // Scheme implements [schemes.Scheme].
@@ -94,44 +64,51 @@ type server struct {
 	firstTag int
 }
 
-func build(name string, f field.Field, spec Spec, verifiable bool) schemes.Scheme {
-	if err := check.Field(name, f); err != nil {
-		return unusable{name, err}
-	}
+// New returns the scheme with the given formulas. It fails only if one of them
+// divides by a multiple of the modulus.
+func New(name string, f field.Field, spec Spec) (*Scheme, error) {
 	s := &Scheme{field: f, spec: spec, width: 1, answerWidth: 1}
 	s.info = schemes.Info{
 		Name: name, Backend: f.Name(), Modulus: f.Modulus(),
-		Servers: len(spec.Servers), Degree: spec.Degree, Verifiable: verifiable, Assumption: "PRF (AES)",
-	}
-	switch {
-	case spec.Masks == 0:
-		s.info.Assumption = "no privacy"
-	case spec.Random:
-		s.info.Assumption = "none"
+		Servers: len(spec.Servers), Degree: spec.Degree, Verifiable: spec.Verifiable, Assumption: spec.assumption(f),
 	}
 	s.id = fmt.Sprint(s.info)
-	if verifiable {
+	if spec.Verifiable {
 		s.width, s.answerWidth = 2, spec.Degree+1
 	}
 
-	s.client.add(f, spec.Client, spec.Degree, -1) // variable 1 is mask 0
-	s.firstMask, s.lastMask = s.client.columns()
-	for _, sv := range spec.Servers {
-		next := server{weight: newWeight(f, big.NewRat(int64(sv.Weight), 1)), firstTag: s.tagCount}
-		held := make([]formula.Value, len(sv.Holds))
-		for i, v := range sv.Holds {
-			held[i] = formula.Var(i)
-			next.holds = append(next.holds, newCombination(f, v, 0))
-		}
-		answer := sv.Answer(held)
-		next.plan.add(f, answer, spec.Degree, 0)
-		if verifiable {
-			s.client.add(f, answer, spec.Degree, spec.Masks+s.tagCount)
-			s.tagCount += len(held)
-		}
-		s.servers = append(s.servers, next)
+	if err := s.client.add(f, spec.Client, spec.Degree, -1); err != nil { // variable 1 is mask 0
+		return nil, fmt.Errorf("the client's formula %w", err)
 	}
-	return s
+	s.firstMask, s.lastMask = s.client.columns()
+	for j, sv := range spec.Servers {
+		if err := s.addServer(sv); err != nil {
+			return nil, fmt.Errorf("the answer of server %d %w", j+1, err)
+		}
+	}
+	return s, nil
+}
+
+func (s *Scheme) addServer(sv Server) (err error) {
+	next := server{firstTag: s.tagCount}
+	if next.weight, err = newWeight(s.field, big.NewRat(int64(sv.Weight), 1)); err != nil {
+		return err
+	}
+	for _, v := range sv.Holds {
+		next.holds = append(next.holds, newCombination(s.field, v, 0))
+	}
+	if err := next.plan.add(s.field, sv.Answer, s.spec.Degree, 0); err != nil {
+		return err
+	}
+	if s.spec.Verifiable {
+		if err := s.client.add(s.field, sv.Answer, s.spec.Degree, s.spec.Masks+s.tagCount); err != nil {
+			return err
+		}
+		s.tagCount += len(sv.Holds)
+	}
+	s.id += fmt.Sprint(sv.Holds) // two Specs may have one name
+	s.servers = append(s.servers, next)
+	return nil
 }
 
 // Info implements [schemes.Scheme].

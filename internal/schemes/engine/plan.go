@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"math/big"
 	"slices"
 
@@ -38,7 +39,7 @@ type weightedSum struct {
 }
 
 // add makes f the next output. Its variable i is column offset+i.
-func (p *plan) add(fd field.Field, f formula.Formula, maxDegree, offset int) {
+func (p *plan) add(fd field.Field, f formula.Formula, maxDegree, offset int) error {
 	output := p.sums
 	p.sums, p.outputs = p.sums+1, append(p.outputs, output)
 	sums := map[string]int{"1": output} // by weight
@@ -50,10 +51,15 @@ func (p *plan) add(fd field.Field, f formula.Formula, maxDegree, offset int) {
 		if !ok {
 			sum, p.sums = p.sums, p.sums+1
 			sums[t.Weight.RatString()] = sum
-			p.weighted = append(p.weighted, weightedSum{newWeight(fd, t.Weight), sum, output})
+			w, err := newWeight(fd, t.Weight)
+			if err != nil {
+				return err
+			}
+			p.weighted = append(p.weighted, weightedSum{w, sum, output})
 		}
 		p.steps[t.Degree] = append(p.steps[t.Degree], step{newCombination(fd, t.At, offset), newCombination(fd, t.With, offset), sum})
 	}
+	return nil
 }
 
 // columns returns the smallest range of columns that covers what p reads.
@@ -107,14 +113,16 @@ type weight struct {
 	factor field.Elem
 }
 
-// newWeight needs a modulus above poly.MaxDegree, since denominators are factorials.
-func newWeight(f field.Field, r *big.Rat) (w weight) {
+func newWeight(f field.Field, r *big.Rat) (w weight, err error) {
 	if r.IsInt() && r.Num().BitLen() == 1 {
 		w.unit = r.Sign()
 	}
 	inverse := new(big.Int).ModInverse(r.Denom(), f.Modulus().Big())
+	if inverse == nil {
+		return w, errors.New("divides by a number that has no inverse in this field")
+	}
 	w.factor = f.Modulus().Reduce(inverse.Mul(inverse, r.Num()))
-	return w
+	return w, nil
 }
 
 // addTo adds w x to sum.

@@ -5,8 +5,15 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// unusable is a scheme without a back end. Some constructors return no error, so
-// its methods do.
+// OrUnusable is for constructors that return no error. It returns s or, if err is
+// not nil, a scheme whose methods all return err.
+func OrUnusable(name string, s schemes.Scheme, err error) schemes.Scheme {
+	if err != nil {
+		return unusable{name, err}
+	}
+	return s
+}
+
 type unusable struct {
 	name string
 	err  error

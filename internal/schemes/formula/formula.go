@@ -1,6 +1,6 @@
-// Package formula is the notation that the schemes are written in. A scheme
-// states what each server holds and answers as symbolic expressions; package
-// masked runs them.
+// Package formula is the algebra behind the notation of package masked: sums of
+// the program's parts at combinations of numbered variables. It checks nothing.
+// Package engine runs the result.
 package formula
 
 import (
@@ -9,9 +9,12 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
+// Variables is enough for a message and one mask for each degree.
+const Variables = poly.MaxDegree + 1
+
 // A Value is an integer combination of variables, each of which stands for one
 // number an input. The zero Value is 0.
-type Value [poly.MaxDegree + 1]int
+type Value [Variables]int
 
 // Var returns variable i.
 func Var(i int) (v Value) {
@@ -26,9 +29,6 @@ func (v Value) Plus(w Value) Value {
 	}
 	return v
 }
-
-// Minus returns v - w.
-func (v Value) Minus(w Value) Value { return v.Plus(w.Times(-1)) }
 
 // Times returns k v.
 func (v Value) Times(k int) Value {
@@ -52,75 +52,11 @@ type Term struct {
 // A Formula is a sum of terms. The zero Formula is 0.
 type Formula []Term
 
-// Part returns the terms of the program that have exactly the given degree, at x.
-func Part(degree int, x Value) Formula {
-	return Formula{{Weight: big.NewRat(1, 1), Degree: degree, At: x}}
-}
-
-// L returns the linear part of the program at x.
-func L(x Value) Formula { return Part(1, x) }
-
-// Q returns the quadratic part of the program at x.
-func Q(x Value) Formula { return Part(2, x) }
-
-// F returns the whole program at x.
-func F(x Value) (f Formula) {
-	for degree := range poly.MaxDegree + 1 {
-		f = append(f, Part(degree, x)...)
-	}
-	return f
-}
-
-// Cross returns the sum of alpha_ij (x_i y_j + y_i x_j) over the quadratic terms.
-func Cross(x, y Value) Formula {
-	f := Q(y).Plus(Q(x))
-	f[0].With, f[1].With = x, y
-	return f
-}
-
-// A Power is a value and the number of a monomial's positions that get it.
-type Power struct {
-	Value Value
-	Count int
-}
-
-// Mixed returns the sum, over the program's monomials of degree e = the total
-// count and over all ways to hand their e positions out among the powers, of the
-// coefficient times the product of what the positions got.
-//
-// That sum is the coefficient of t_1^count_1 t_2^count_2 ... in the part of
-// degree e at t_1 x_1 + t_2 x_2 + ..., and a finite difference extracts it from
-// whole evaluations of that part, which the fast kernels can do.
-func Mixed(powers ...Power) Formula {
-	degree := 0
-	for _, p := range powers {
-		degree += p.Count
-	}
-	f := Part(degree, Value{})
-	for _, p := range powers {
-		var next Formula
-		for k := 0; k <= p.Count; k++ {
-			weight := big.NewRat(int64(Sign(p.Count-k)), int64(Factorial(k)*Factorial(p.Count-k)))
-			for _, t := range f.scale(weight) {
-				t.At = t.At.Plus(p.Value.Times(k))
-				next = append(next, t)
-			}
-		}
-		f = next
-	}
-	return f
-}
-
 // Plus returns f + g.
 func (f Formula) Plus(g Formula) Formula { return append(f[:len(f):len(f)], g...) }
 
-// Minus returns f - g.
-func (f Formula) Minus(g Formula) Formula { return f.Plus(g.Times(-1)) }
-
 // Times returns k f.
-func (f Formula) Times(k int) Formula { return f.scale(big.NewRat(int64(k), 1)) }
-
-func (f Formula) scale(k *big.Rat) Formula {
+func (f Formula) Times(k *big.Rat) Formula {
 	scaled := make(Formula, len(f))
 	for i, t := range f {
 		t.Weight = new(big.Rat).Mul(t.Weight, k)

@@ -1,0 +1,66 @@
+package schemetest
+
+import (
+	"errors"
+	"fmt"
+
+	"example.com/dcled/field"
+	"example.com/dcled/field/bigint"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/masked"
+	"example.com/dcled/schemes/poly"
+)
+
+// refuses expects an error, which must wrap want unless that is nil.
+func (c *check) refuses(call string, got, want error) {
+	switch {
+	case got == nil:
+		c.errorf("%s: got no error", call)
+	case want != nil && !errors.Is(got, want):
+		c.errorf("%s: got error %q, want one that wraps %q", call, got, want)
+	}
+}
+
+func (c *check) refusals() {
+	modulus := field.Elem(c.info.Modulus)
+	c.refuses("Encrypt of the modulus", second(c.client.Encrypt(must(schemes.NewLabels("m")), []field.Elem{modulus})), field.ErrEncoding)
+	c.refuses("Encrypt of too few messages", second(c.client.Encrypt(c.Labels, c.Messages[1:])), nil)
+
+	sparse := must(poly.NewBuilder(inputs).Add(modulus, 0, 1).Build())
+	dense := must(poly.Dense(inputs, 2, func(int) field.Elem { return modulus }))
+	c.refuses("Prepare with the modulus as a coefficient", second(c.Prepare(sparse, c.Labels)), field.ErrEncoding)
+	c.refuses("Prepare with the modulus as every coefficient", second(c.Prepare(dense, c.Labels)), field.ErrEncoding)
+	c.refuses("Prepare of a nil polynomial", second(c.Prepare(nil, c.Labels)), nil)
+	c.refuses("Prepare with nil labels", second(c.Prepare(c.dense, nil)), nil)
+	if c.info.Degree < poly.MaxDegree {
+		c.refuses("Prepare past the scheme's degree", second(c.Prepare(must(c.Program(c.info.Degree+1, 0)), c.Labels)), poly.ErrDegree)
+	}
+
+	strangers := c.prepare(c.dense, must(schemes.NumberedLabels("z", 0, inputs)))
+	c.refuses("Eval with a missing label", second(c.Eval(strangers, c.shares[0])), schemes.ErrMissingShare)
+	c.refuses("Eval without shares", second(c.Eval(c.program)), schemes.ErrMissingShare)
+	c.refuses("Eval on nil shares", second(c.Eval(c.program, nil)), nil)
+	c.refuses("Eval of a nil program", second(c.Eval(nil, c.shares[0])), nil)
+	if c.info.Servers > 1 {
+		c.refuses("Eval on two servers' shares", second(c.Eval(c.program, c.shares[0], c.shares[1])), nil)
+	}
+
+	foreign := must(masked.New("schemetest", bigint.New(), masked.Spec{Degree: 2, Servers: []masked.Server{masked.Evaluates(masked.Message(), 1)}}))
+	foreignShares := must(must(foreign.KeyGen()).Encrypt(c.Labels, make([]field.Elem, inputs)))
+	foreignProgram := must(foreign.Prepare(must(poly.NewBuilder(inputs).Build()), c.Labels))
+	c.refuses("Eval of another scheme's program", second(c.Eval(foreignProgram, c.shares[0])), nil)
+	c.refuses("Eval on another scheme's shares", second(c.Eval(c.program, foreignShares[0])), nil)
+
+	c.refuses("Decrypt without answers", second(c.client.Decrypt(c.program, nil)), nil)
+	c.refuses("DecodeShares for a server past the last", second(c.DecodeShares(c.info.Servers+1, c.Labels, nil)), nil)
+}
+
+// printing does not show the two texts, since they may be keys.
+func (c *check) printing() {
+	other := c.keyGen()
+	for _, verb := range []string{"%v", "%+v", "%#v", "%x"} {
+		if fmt.Sprintf(verb, c.client) != fmt.Sprintf(verb, other) {
+			c.errorf("two clients print differently under %s, so a log may show a key; give the client a Format method", verb)
+		}
+	}
+}

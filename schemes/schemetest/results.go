@@ -1,0 +1,80 @@
+package schemetest
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"sync"
+
+	"example.com/dcled/field"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+func (c *check) expect(name string, p schemes.Program, want field.Elem, batches ...[]schemes.Shares) {
+	if got, err := c.client.Decrypt(p, c.answers(p, batches...)); err != nil {
+		c.errorf("%s: Decrypt failed on honest answers: %v", name, err)
+	} else if got != want {
+		c.errorf("%s: Decrypt returned %v, but the program's value is %v", name, got, want)
+	}
+}
+
+func (c *check) programs() {
+	programs := map[string]*poly.Polynomial{
+		"no terms":                     must(poly.NewBuilder(inputs).Build()),
+		"a constant":                   must(poly.NewBuilder(inputs).Add(c.largest).Add(field.Uint64(9)).Build()),
+		"the square of one input":      must(poly.NewBuilder(inputs).Add(field.Uint64(3), 3, 3).Build()),
+		"the highest power of one":     must(poly.NewBuilder(inputs).Add(c.largest, make([]int, c.info.Degree)...).Build()),
+		"dense, every coefficient 0":   must(poly.Dense(inputs, c.info.Degree, func(int) field.Elem { return field.Elem{} })),
+		"dense, every coefficient p-1": must(poly.Dense(inputs, c.info.Degree, func(int) field.Elem { return c.largest })),
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	for degree := range c.info.Degree + 1 {
+		programs[fmt.Sprint("dense, degree ", degree)] = must(c.Program(degree, 1))
+		b := poly.NewBuilder(inputs)
+		for k := range 12 {
+			positions := make([]int, max(0, degree-k%3))
+			for i := range positions {
+				positions[i] = random.IntN(inputs)
+			}
+			b.Add(c.dense.Coefficient(k), positions...)
+		}
+		programs[fmt.Sprint("sparse, degree ", degree)] = must(b.Build())
+	}
+	for _, name := range slices.Sorted(maps.Keys(programs)) {
+		f := programs[name]
+		c.expect(name, c.prepare(f, c.Labels), must(c.Want(f)), c.shares)
+	}
+}
+
+// batches evaluates on labels from two batches, out of order, by hiding the
+// coefficients of a program one degree lower.
+func (c *check) batches() {
+	f := must(poly.NewBuilder(2).Add(c.largest, make([]int, c.info.Degree-1)...).Add(field.Uint64(5), 1).Add(field.Uint64(7)).Build())
+	hidden, coefficients, err := poly.Hide(f)
+	need("poly.Hide", err)
+	secret := c.encrypt(must(schemes.NumberedLabels("c", 0, 3)), coefficients)
+	p := c.prepare(hidden, must(schemes.NewLabels("x3", "x0", "c0", "c1", "c2")))
+	c.expect("labels from two batches", p, must(f.Eval(c.info.Modulus, []field.Elem{c.Messages[3], c.Messages[0]})), secret, c.shares)
+	if err := second(c.Eval(c.program, c.shares[0], c.shares[0])); !errors.Is(err, schemes.ErrRepeatedLabel) {
+		c.errorf("Eval on one batch twice: got error %v, want one that wraps schemes.ErrRepeatedLabel", err)
+	}
+}
+
+func (c *check) oneBatch() {
+	reversed := c.prepare(c.dense, must(schemes.NewLabels("x3", "x2", "x1", "x0")))
+	if second(c.Eval(reversed, c.shares[0])) == nil {
+		c.errorf("Eval took labels out of order, which a scheme for one batch must refuse")
+	}
+}
+
+func (c *check) concurrent() {
+	want := must(c.Want(c.dense))
+	var wg sync.WaitGroup
+	for range 3 {
+		wg.Go(func() { c.guard(func() { c.expect("one of three goroutines", c.program, want, c.shares) }) })
+	}
+	wg.Wait()
+}

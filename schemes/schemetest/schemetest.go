@@ -1,0 +1,121 @@
+// Package schemetest is the conformance suite of [schemes.Scheme]. A scheme's
+// test is one line:
+//
+//	func TestConformance(t *testing.T) { schemetest.Run(t, dcled.New(u128.New())) }
+//
+// The suite checks, on a few inputs, that a scheme
+//
+//   - gives the value of dense and sparse programs of every degree up to its own,
+//     also on labels from several batches and from several goroutines;
+//   - decodes the shares that it encodes, and refuses shares and answers that are
+//     too short, too long or, if its modulus is odd, all ones, with [field.ErrEncoding];
+//   - refuses bad arguments with the errors of packages schemes, poly and field;
+//   - prints a client the same whatever its key;
+//   - if it is verifiable, rejects a wrong answer and names the server.
+//
+// It says nothing about privacy.
+package schemetest
+
+import (
+	"fmt"
+	"runtime/debug"
+	"sync"
+	"testing"
+
+	"example.com/dcled/schemes"
+)
+
+// Run tests s.
+func Run(t *testing.T, s schemes.Scheme) {
+	t.Helper()
+	run(t, s, (*check).batches)
+}
+
+// RunOneBatch tests a scheme whose programs take exactly one batch of shares, with
+// the labels in the order of encryption. It must refuse another order.
+func RunOneBatch(t *testing.T, s schemes.Scheme) {
+	t.Helper()
+	run(t, s, (*check).oneBatch)
+}
+
+func run(t *testing.T, s schemes.Scheme, batches func(*check)) {
+	t.Helper()
+	x := &fixture{Scheme: s}
+	if failures := x.try((*check).setUp); failures != nil {
+		t.Fatal(failures[0])
+	}
+	for _, part := range x.parts(batches) {
+		t.Run(part.name, func(t *testing.T) {
+			for _, failure := range x.try(part.body) {
+				t.Error(failure)
+			}
+		})
+	}
+}
+
+type part struct {
+	name string
+	body func(*check)
+}
+
+func (x *fixture) parts(batches func(*check)) []part {
+	parts := []part{
+		{"programs", (*check).programs}, {"batches", batches}, {"encodings", (*check).encodings},
+		{"refusals", (*check).refusals}, {"printing", (*check).printing}, {"concurrent", (*check).concurrent},
+	}
+	if x.info.Verifiable {
+		parts = append(parts, part{"tampering", (*check).tampering})
+	}
+	return parts
+}
+
+// A check is one part of the suite at work on a fixture. It collects failures
+// instead of failing a test, so that a part can be tried again.
+type check struct {
+	*fixture
+	mu       sync.Mutex
+	failures []string
+}
+
+// try runs a part and returns its failures.
+func (x *fixture) try(body func(*check)) []string {
+	c := &check{fixture: x}
+	c.guard(func() { body(c) })
+	return c.failures
+}
+
+func (c *check) errorf(format string, args ...any) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.failures = append(c.failures, fmt.Sprintf(format, args...))
+}
+
+// abandoned is the panic with which a part gives up.
+type abandoned struct{ err error }
+
+// need gives up on the part if a call that should succeed has failed.
+func need(call string, err error) {
+	if err != nil {
+		panic(abandoned{fmt.Errorf("%s failed: %w", call, err)})
+	}
+}
+
+// must is need for the suite's own labels and polynomials.
+func must[T any](v T, err error) T {
+	need("making the suite's inputs", err)
+	return v
+}
+
+// guard makes a failure of a panic, so that the other parts still run.
+func (c *check) guard(body func()) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case abandoned:
+			c.errorf("%v", cause.err)
+		default:
+			c.errorf("a scheme must return an error and never panic, but: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	body()
+}
