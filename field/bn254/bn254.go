@@ -12,14 +12,6 @@ import (
 
 // New returns the back end.
 func New() field.Field {
-	// A Montgomery product with R^2 takes plain words into Montgomery form.
-	var r2 fr.Element
-	r2.Inverse(&fr.Element{1})
-	from := func(e field.Elem) fr.Element {
-		z := fr.Element(e)
-		z.Mul(&z, &r2)
-		return z
-	}
-	to := func(e fr.Element) field.Elem { return e.Bits() }
-	return gnark.New[fr.Vector]("bn254", fr.Modulus(), from, to)
+	f, _ := gnark.New[fr.Vector]("bn254") // cannot fail for this field
+	return f
 }

@@ -1,21 +1,32 @@
-// Package gnark makes a back end of any prime field from gnark-crypto, on that
-// library's vector routines.
+// Package gnark makes a back end of any prime field of gnark-crypto, or of its
+// generator, that has up to 256 bits. It runs on that library's vector routines.
 package gnark
 
 import (
-	"encoding/binary"
+	"errors"
 	"math/big"
+	"unsafe"
+
+	"github.com/consensys/gnark-crypto/utils/cpu"
 
 	"example.com/dcled/field"
 )
+
+// upTo256Bits is the layouts of an Element that fits a [field.Elem].
+type upTo256Bits interface {
+	~[1]uint32 | ~[1]uint64 | ~[2]uint64 | ~[3]uint64 | ~[4]uint64
+}
 
 // element is the part of a gnark-crypto Element's methods that is used here.
 type element[E any] interface {
 	*E
 	SetUint64(uint64) *E
+	Uint64() uint64
+	BigInt(*big.Int) *big.Int
 	Add(x, y *E) *E
 	Sub(x, y *E) *E
 	Mul(x, y *E) *E
+	Inverse(x *E) *E
 }
 
 // slice is the same for its Vector.
@@ -28,21 +39,53 @@ type slice[E any, V ~[]E] interface {
 	InnerProduct(y V) E
 }
 
-// New returns the back end on vectors V of elements E. The two functions convert
-// into and out of Montgomery form.
-func New[V ~[]E, E any, PE element[E], PV slice[E, V]](name string, p *big.Int, from func(field.Elem) E, to func(E) field.Elem) field.Field {
-	modulus, _ := field.FromBig(p) // the callers' primes fit
-	f := &backend[V, E, PE, PV]{name: name, modulus: field.Modulus(modulus), from: from, to: to}
-	f.word = from(f.modulus.Reduce(new(big.Int).Lsh(big.NewInt(1), 64)))
-	return f
+// New returns the back end with the given name. V is the field's Vector type, and
+// the other type parameters follow from it:
+//
+//	gnark.New[babybear.Vector]("babybear")
+//
+// A field of more than 256 bits does not compile.
+func New[V ~[]E, E upTo256Bits, PE element[E], PV slice[E, V]](name string) (field.Field, error) {
+	if name == "" {
+		return nil, errors.New("a back end needs a name")
+	}
+	var zero, e E
+	p := PE(PE(&e).Sub(&zero, PE(&e).SetUint64(1))).BigInt(new(big.Int))
+	modulus, err := field.FromBig(p.Add(p, big.NewInt(1)))
+	if err != nil || p.BitLen() < 16 {
+		return nil, errors.New(name + ": the modulus does not have 16 to 256 bits")
+	}
+	f := &backend[V, E, PE, PV]{name: name, modulus: field.Modulus(modulus), lanes: lanes(unsafe.Sizeof(e), p.BitLen())}
+	if f.wide() {
+		// The plain words of 1 stand for 1/R, and so the words of their inverse are R^2.
+		words(&f.rSquared)[0] = 1
+		PE(&f.rSquared).Inverse(&f.rSquared)
+	}
+	f.set(&f.word, f.modulus.Reduce(new(big.Int).Lsh(big.NewInt(1), 64)))
+	if largest := f.modulus.Reduce(big.NewInt(-1)); f.Mul(largest, field.Uint64(1)) != largest {
+		return nil, errors.New(name + ": its elements are not in gnark-crypto's Montgomery form")
+	}
+	return f, nil
 }
 
-type backend[V ~[]E, E any, PE element[E], PV slice[E, V]] struct {
-	name    string
-	modulus field.Modulus
-	from    func(field.Elem) E
-	to      func(E) field.Elem
-	word    E // 2^64
+// lanes returns how many elements gnark-crypto's InnerProduct takes in one step
+// on this processor, where it leaves the rest of a row to scalar code.
+func lanes(size uintptr, bits int) int {
+	switch {
+	case size == 4 && cpu.SupportAVX512:
+		return 16
+	case size == 8 && bits <= 52 && cpu.SupportAVX512IFMA:
+		return 8
+	}
+	return 1
+}
+
+type backend[V ~[]E, E upTo256Bits, PE element[E], PV slice[E, V]] struct {
+	name     string
+	modulus  field.Modulus
+	lanes    int
+	word     E // 2^64
+	rSquared E // a product with it takes plain words into Montgomery form
 }
 
 func (f *backend[V, E, PE, PV]) Name() string           { return f.name }
@@ -53,80 +96,45 @@ func (f *backend[V, E, PE, PV]) Sub(a, b field.Elem) field.Elem { return f.apply
 func (f *backend[V, E, PE, PV]) Mul(a, b field.Elem) field.Elem { return f.apply(PE.Mul, a, b) }
 
 func (f *backend[V, E, PE, PV]) apply(op func(z PE, x, y *E) *E, a, b field.Elem) field.Elem {
-	xy := [2]E{f.from(a), f.from(b)}
-	return f.to(*op(&xy[0], &xy[0], &xy[1]))
+	var xy [2]E
+	f.set(&xy[0], a)
+	f.set(&xy[1], b)
+	return f.get(op(&xy[0], &xy[0], &xy[1]))
 }
 
-func (f *backend[V, E, PE, PV]) NewVector(n int) field.Vector {
-	return &vector[V, E, PE, PV]{f, make(V, n)}
+// The conversions work in place, because whatever a generic method is called on
+// escapes: a temporary would cost an allocation for each element.
+
+// wide reports whether an element has several words.
+func (f *backend[V, E, PE, PV]) wide() bool { return len(f.word) > 1 }
+
+// words returns the memory of a wide element. gnark-crypto has no method that
+// takes words, and one that takes bytes would make them escape.
+func words[E upTo256Bits](z *E) []uint64 {
+	return unsafe.Slice((*uint64)(unsafe.Pointer(z)), len(*z))
 }
 
-func (f *backend[V, E, PE, PV]) elements(v field.Vector) V { return v.(*vector[V, E, PE, PV]).e }
-
-type vector[V ~[]E, E any, PE element[E], PV slice[E, V]] struct {
-	f *backend[V, E, PE, PV]
-	e V
-}
-
-func (v *vector[V, E, PE, PV]) Len() int                { return len(v.e) }
-func (v *vector[V, E, PE, PV]) At(i int) field.Elem     { return v.f.to(v.e[i]) }
-func (v *vector[V, E, PE, PV]) Set(i int, e field.Elem) { v.e[i] = v.f.from(e) }
-
-func (v *vector[V, E, PE, PV]) Slice(lo, hi int) field.Vector {
-	return &vector[V, E, PE, PV]{v.f, v.e[lo:hi]}
-}
-
-func (v *vector[V, E, PE, PV]) SetBlocks(at int, blocks [][16]byte) {
-	low := PE(new(E))
-	for i := range blocks {
-		z := PE(&v.e[at+i])
-		z.Mul(z.SetUint64(binary.BigEndian.Uint64(blocks[i][:8])), &v.f.word)
-		z.Add(z, low.SetUint64(binary.BigEndian.Uint64(blocks[i][8:])))
+func (f *backend[V, E, PE, PV]) set(z *E, e field.Elem) {
+	if !f.wide() {
+		PE(z).SetUint64(e[0])
+		return
 	}
+	copy(words(z), e[:])
+	PE(z).Mul(z, &f.rSquared)
 }
 
-func (v *vector[V, E, PE, PV]) Gather(x field.Vector, index []int32) {
-	from := v.f.elements(x)
-	for i, j := range index {
-		v.e[i] = from[j]
-	}
-}
-
-func (v *vector[V, E, PE, PV]) Add(x, y field.Vector) { PV(&v.e).Add(v.f.elements(x), v.f.elements(y)) }
-func (v *vector[V, E, PE, PV]) Sub(x, y field.Vector) { PV(&v.e).Sub(v.f.elements(x), v.f.elements(y)) }
-func (v *vector[V, E, PE, PV]) Mul(x, y field.Vector) { PV(&v.e).Mul(v.f.elements(x), v.f.elements(y)) }
-
-func (v *vector[V, E, PE, PV]) Scale(x field.Vector, c field.Elem) {
-	factor := v.f.from(c)
-	PV(&v.e).ScalarMul(v.f.elements(x), &factor)
-}
-
-func (v *vector[V, E, PE, PV]) AddDot(sum *field.Elem, y field.Vector) {
-	*sum = v.f.Add(*sum, v.f.to(PV(&v.e).InnerProduct(v.f.elements(y))))
-}
-
-type matrix[V ~[]E, E any, PE element[E], PV slice[E, V]] struct {
-	f    *backend[V, E, PE, PV]
-	rows []V
-}
-
-func (f *backend[V, E, PE, PV]) NewMatrix(shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
-	m := &matrix[V, E, PE, PV]{f: f}
-	entries := make(V, 0, shape.Entries())
-	for row := range shape.Rows(fill) {
-		for _, e := range row {
-			entries = append(entries, f.from(e))
-		}
-		m.rows = append(m.rows, entries[len(entries)-len(row):])
-	}
-	return m
-}
-
-func (m *matrix[V, E, PE, PV]) Mul(ys, xs []field.Vector) {
-	for i, row := range m.rows {
-		for k := range xs {
-			x := m.f.elements(xs[k])
-			m.f.elements(ys[k])[i] = PV(&m.rows[i]).InnerProduct(x[len(x)-len(row):])
+func (f *backend[V, E, PE, PV]) get(z *E) field.Elem {
+	if f.wide() {
+		switch z := any(z).(type) { // no constraint can name a result of each length
+		case interface{ Bits() [4]uint64 }:
+			return z.Bits()
+		case interface{ Bits() [3]uint64 }:
+			w := z.Bits()
+			return field.Elem{w[0], w[1], w[2]}
+		case interface{ Bits() [2]uint64 }:
+			w := z.Bits()
+			return field.Elem{w[0], w[1]}
 		}
 	}
+	return field.Uint64(PE(z).Uint64())
 }

@@ -12,7 +12,6 @@ import (
 
 // New returns the back end.
 func New() field.Field {
-	from := func(e field.Elem) goldilocks.Element { return goldilocks.NewElement(e[0]) }
-	to := func(e goldilocks.Element) field.Elem { return field.Uint64(e.Uint64()) }
-	return gnark.New[goldilocks.Vector]("goldilocks", goldilocks.Modulus(), from, to)
+	f, _ := gnark.New[goldilocks.Vector]("goldilocks") // cannot fail for this field
+	return f
 }
