@@ -8,6 +8,8 @@ import (
 	"example.com/dcled/field/gmp"
 	"example.com/dcled/field/goldilocks"
 	"example.com/dcled/field/ifma"
+	"example.com/dcled/field/koalabear"
+	"example.com/dcled/field/mamabear"
 	"example.com/dcled/field/u128"
 )
 
@@ -30,6 +32,8 @@ func builtinBackends() []Backend {
 			Name: "goldilocks", Summary: "gnark-crypto, the field of order 2^64 - 2^32 + 1", New: always(goldilocks.New),
 			GateInputs: 30, // it branches on data, and at 150 the predictor remembers only in some processes
 		},
+		{Name: "mamabear", Summary: "gnark-crypto, vectorised, order 2^49 - 2^34 + 1; forgery 2^-48", New: always(mamabear.New)},
+		{Name: "koalabear", Summary: "gnark-crypto, vectorised, order 2^31 - 2^24 + 1; forgery 2^-30", New: always(koalabear.New)},
 	}
 }
 

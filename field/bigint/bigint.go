@@ -13,10 +13,8 @@ import (
 func New() field.Field { return &backend{field.P128(), field.P128().Big()} }
 
 // NewMod returns the back end at any prime of 16 to 256 bits.
-//
-// Up to 128 bits a mask is one AES block mod p, which is as far as p/2^128 from
-// uniform. For privacy choose a prime of at most 64 bits, one just below a power
-// of two, or one of more than 128 bits.
+// Masks are within 2^-100 of uniform at every prime, but a verifiable scheme is
+// only as sound as its prime is large.
 func NewMod(p *big.Int) (field.Field, error) {
 	e, err := field.FromBig(p)
 	if err != nil || p.BitLen() < 16 || !p.ProbablyPrime(20) {

@@ -2,14 +2,15 @@
 //
 //	F_K(label, i) = AES-128-CMAC_K(label, then the byte i), big-endian, mod p
 //
-// A modulus of more than 128 bits takes enough blocks to leave 100 bits to spare,
-// most significant first. Block 0 is the one above, and block b+1 uses the key
-// K_(b+1) = CMAC_(K_b)(empty message). No label gives the empty message, so no
-// two (label, i, block) triples share a key and a message.
+// Where one block would leave a mask 2^-100 or further from uniform, it takes as
+// many as are needed, most significant first. Block 0 is the one above, and block
+// b+1 uses the key K_(b+1) = CMAC_(K_b)(empty message). No label gives the empty
+// message, so no two (label, i, block) triples share a key and a message.
 package prf
 
 import (
 	"crypto/rand"
+	"math/big"
 	"sync"
 
 	"example.com/dcled/field"
@@ -29,19 +30,38 @@ func NewKey() (k Key) {
 type PRF struct {
 	field field.Field
 	macs  []*cmac // one a block
+
+	// These two serve the blocks after the first.
+	radix field.Elem // 2^128, reduced
+	spare sync.Pool  // of *[]field.Vector
 }
 
 // New returns F_key.
 func New(f field.Field, key Key) *PRF {
-	blocks := 1
-	if bits := f.Modulus().Bits(); bits > 128 {
-		blocks = (bits + 100 + 127) / 128
-	}
-	p := &PRF{f, []*cmac{newCMAC(key)}}
-	for len(p.macs) < blocks {
+	p := &PRF{field: f, macs: []*cmac{newCMAC(key)}, radix: f.Modulus().Reduce(field.Elem{2: 1}.Big())}
+	p.spare.New = func() any { return new([]field.Vector) }
+	for range blocks(f.Modulus()) - 1 {
 		p.macs = append(p.macs, newCMAC(p.macs[len(p.macs)-1].sum(nil)))
 	}
 	return p
+}
+
+// biasBits says how close to uniform a mask is: closer than 2^-biasBits.
+const biasBits = 100
+
+// blocks returns the least number of blocks that is close enough to uniform mod m.
+// Of N equally likely numbers, r = N mod m residues get one more than the others,
+// which is a statistical distance of r(m-r)/(mN).
+func blocks(modulus field.Modulus) int {
+	m := modulus.Big()
+	for count := 1; ; count++ {
+		n := new(big.Int).Lsh(big.NewInt(1), uint(128*count))
+		r := new(big.Int).Mod(n, m)
+		r.Mul(r, new(big.Int).Sub(m, r))
+		if r.Lsh(r, biasBits).Cmp(n.Mul(n, m)) < 0 {
+			return count
+		}
+	}
 }
 
 // Fill sets element j of dst[k] to F(label j, first+k).
@@ -50,14 +70,26 @@ func (p *PRF) Fill(dst []field.Vector, labels *schemes.Labels, first int) {
 		return
 	}
 	p.macs[0].fill(dst, labels, first)
+	if len(p.macs) > 1 {
+		p.addBlocks(dst, labels, first)
+	}
+}
+
+// addBlocks shifts in the blocks after the first.
+func (p *PRF) addBlocks(dst []field.Vector, labels *schemes.Labels, first int) {
+	spare := p.spare.Get().(*[]field.Vector)
+	defer p.spare.Put(spare)
+	if len(*spare) > 0 && (*spare)[0].Len() != labels.Len() {
+		*spare = nil
+	}
+	for len(*spare) < len(dst) {
+		*spare = append(*spare, p.field.NewVector(labels.Len()))
+	}
+	low := (*spare)[:len(dst)]
 	for _, mac := range p.macs[1:] {
-		low := make([]field.Vector, len(dst))
-		for k := range low {
-			low[k] = p.field.NewVector(labels.Len())
-		}
 		mac.fill(low, labels, first)
 		for k, v := range dst {
-			v.Scale(v, field.Elem{2: 1}) // 2^128, which is less than a wide modulus
+			v.Scale(v, p.radix)
 			v.Add(v, low[k])
 		}
 	}
