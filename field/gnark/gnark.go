@@ -115,11 +115,15 @@ func words[E upTo256Bits](z *E) []uint64 {
 }
 
 func (f *backend[V, E, PE, PV]) set(z *E, e field.Elem) {
-	if !f.wide() {
+	switch len(*z) {
+	case 1:
 		PE(z).SetUint64(e[0])
 		return
+	case len(e):
+		*(*field.Elem)(words(z)) = e // copy would be a call
+	default:
+		copy(words(z), e[:])
 	}
-	copy(words(z), e[:])
 	PE(z).Mul(z, &f.rSquared)
 }
 
