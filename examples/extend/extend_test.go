@@ -1,0 +1,29 @@
+package main
+
+import (
+	"testing"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/field/fieldtest"
+	"example.com/dcled/schemes/schemetest"
+)
+
+func TestUint256(t *testing.T) {
+	f, err := newUint256()
+	if err != nil {
+		t.Fatal(err)
+	}
+	fieldtest.Run(t, f)
+}
+
+func TestMirror(t *testing.T) {
+	f, err := newUint256()
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := newMirror(f, catalog.Config{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	schemetest.Run(t, s)
+}

@@ -1,0 +1,14 @@
+// Command extend is dcled with one more back end and one more scheme.
+package main
+
+import (
+	"example.com/dcled/catalog"
+	"example.com/dcled/cli"
+)
+
+func main() {
+	c := catalog.Builtin()
+	c.Backends = append(c.Backends, catalog.Backend{Name: "uint256", Summary: "holiman/uint256, order 2^255 - 19", New: newUint256})
+	c.Schemes = append(c.Schemes, catalog.Scheme{Name: "mirror", Summary: "shares m - r and m - 2r", New: newMirror})
+	cli.Main(c)
+}
