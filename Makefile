@@ -15,8 +15,11 @@ COMMIT := $(shell git describe --always --abbrev=12 --dirty 2>/dev/null)
 BUILD := -trimpath -ldflags "-X example.com/dcled/internal/measure/machine.commit=$(COMMIT)"
 LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
+# The example goes file by file, since it may have been built and run in place.
+PACKED := README.md docs plots/reference results/reference $(wildcard experiments/*.toml examples/*.*) \
+	$(wildcard $(addprefix examples/extend/,*.go *.toml go.mod go.sum README.md))
 
-.PHONY: help reproduce test build backends regress regress-trial lint generate dist clean gmp-notice
+.PHONY: help reproduce test build backends regress regress-trial lint compatible generate dist clean gmp-notice
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
@@ -50,7 +53,10 @@ lint: ## Run gofmt, go vet and golangci-lint on all code
 	@files=$$(gofmt -l .) && [ -z "$$files" ] || { echo "not formatted: $$files" >&2; exit 1; }
 	GOBIN="$(CURDIR)/bin" $(GO) install $(LINTER)
 	for tags in "$(ALL_TAGS)" purego; do $(GO) vet -tags "$$tags" ./... && bin/golangci-lint run --build-tags "$$tags" || exit; done
-	cd internal/asmgen && $(GO) vet ./... && ../../bin/golangci-lint run
+	for module in internal/asmgen examples/extend; do (cd $$module && $(GO) vet ./... && ../../bin/golangci-lint run) || exit; done
+
+compatible: ## Check the API, commands, clients and servers against the last release
+	GO="$(GO)" bash .ci/compatible
 
 generate: ## Regenerate the assembly
 	$(GO) -C internal/asmgen generate
@@ -60,7 +66,7 @@ dist: ## Build archives and checksums for Linux, macOS and Windows in dist/
 	for platform in $(PLATFORMS); do \
 		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} $(GO) build $(BUILD) -o dist/dcled-$$platform/ ./cmd/dcled || exit; \
 	done
-	$(GO) run ./internal/cmd/pack dist README.md docs examples plots/reference results/reference
+	$(GO) run ./internal/cmd/pack dist $(PACKED)
 
 clean: ## Remove what was built; results stay
 	rm -rf bin dist

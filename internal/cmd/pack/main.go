@@ -63,7 +63,8 @@ func packAll(dir string, extras []string) error {
 
 func copyInto(dir, path string) error {
 	if data, err := os.ReadFile(path); err == nil {
-		return os.WriteFile(filepath.Join(dir, path), data, 0o666)
+		target := filepath.Join(dir, path)
+		return errors.Join(os.MkdirAll(filepath.Dir(target), 0o777), os.WriteFile(target, data, 0o666))
 	}
 	return os.CopyFS(filepath.Join(dir, path), os.DirFS(path))
 }
