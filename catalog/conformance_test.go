@@ -11,8 +11,8 @@ import (
 // testBits keeps public-key operations quick; the baseline's own tests cover 3072.
 const testBits = 1024
 
-// TestConformance runs every scheme at every degree
-// on the fastest back end, and up to degree 3 on all the others.
+// TestConformance runs every scheme at every degree on the fastest back end,
+// and up to degree 3 on all the others.
 func TestConformance(t *testing.T) {
 	auto := must(catalog.Builtin().NewField(catalog.Auto)).Name()
 	for _, entry := range catalog.Builtin().Schemes {

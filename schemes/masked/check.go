@@ -54,10 +54,10 @@ func (s Spec) checkServer(sv Server, own scope) (checked engine.Server, err erro
 	held := make([]Value, len(sv.Holds))
 	for i, v := range sv.Holds {
 		if err := s.checkMasks(v.origin, v.multiples); err != nil {
-			return checked, fmt.Errorf("Holds[%d] %w", i, err)
+			return checked, fmt.Errorf("its Holds[%d] %w", i, err)
 		}
 		if v.isZero() {
-			return checked, fmt.Errorf("Holds[%d] is 0", i)
+			return checked, fmt.Errorf("its Holds[%d] is 0", i)
 		}
 		held[i], checked.Holds = variable(own, i), append(checked.Holds, v.multiples)
 	}

@@ -12,6 +12,7 @@ import (
 	"example.com/dcled/field/u128"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/dcled"
+	"example.com/dcled/schemes/dsdcled"
 	"example.com/dcled/schemes/masked"
 	"example.com/dcled/schemes/poly"
 	"example.com/dcled/schemes/schemetest"
@@ -132,6 +133,18 @@ func TestUnusualSpecs(t *testing.T) {
 	}
 }
 
+func TestBuiltInSpecsHideTheMessage(t *testing.T) {
+	all := []schemes.Scheme{dcled.New(u128.New())}
+	for d := 2; d <= poly.MaxDegree; d++ {
+		all = append(all, must(dsdcled.New(u128.New(), d)), must(dsdcled.NewElimination(u128.New(), d)))
+	}
+	for _, s := range all {
+		if info := s.Info(); info.Assumption != "PRF (AES)" {
+			t.Errorf("%s at degree %d: the assumption is %q", info.Name, info.Degree, info.Assumption)
+		}
+	}
+}
+
 func TestAssumption(t *testing.T) {
 	f := must(bigint.NewMod(big.NewInt(32771))) // 255*128 + 131
 	for _, c := range []struct {
@@ -150,6 +163,17 @@ func TestAssumption(t *testing.T) {
 		spec.Servers[1].Holds = c.holds
 		if got := must(masked.New("mine", f, spec)).Info().Assumption; (got != "no privacy") != c.private {
 			t.Errorf("holding %v: the assumption is %q", c.holds, got)
+		}
+	}
+}
+
+func TestATaggedAnswerHasOneCoefficientMoreThanTheDegree(t *testing.T) {
+	labels := must(schemes.NewLabels("x"))
+	for d := 2; d <= poly.MaxDegree; d++ {
+		s := must(masked.NewVerifiable("mine", u128.New(), masked.Spec{Degree: d, Servers: []masked.Server{masked.Evaluates(m, 1)}}))
+		shares := must(must(s.KeyGen()).Encrypt(labels, make([]field.Elem, 1)))
+		if got := len(must(s.Eval(must(s.Prepare(must(poly.NewBuilder(1).Build()), labels)), shares[0]))); got != 16*(d+1) {
+			t.Errorf("an answer at degree %d has %d bytes", d, got)
 		}
 	}
 }
