@@ -88,7 +88,8 @@ type Backend struct {
 	// Textbook marks a back end that reduces after every product, as the paper's
 	// program does.
 	Textbook bool
-	// ElementBytes bounds the memory of one element of a vector; 0 means 32.
+	// ElementBytes bounds the memory of one element of a vector; 0 means 32. A
+	// server counts on at most 32 bytes for an entry of a matrix.
 	ElementBytes int
 	// GateInputs is the n at which the performance gate times it; 0 means 150.
 	GateInputs int

@@ -16,7 +16,7 @@ type footprint struct {
 }
 
 const (
-	matrixEntry = 32   // bytes, in any back end
+	matrixEntry = 32   // bytes: a back end must keep a matrix at most this wide
 	keyTable    = 1100 // ciphertexts that a public key precomputes
 )
 
@@ -51,8 +51,13 @@ func labelsFootprint(h *wire.Labels) footprint {
 	return footprint{size + 80*count + 4096, size + 16*count}
 }
 
-func (z sizes) upload(h *wire.Upload) footprint {
+// upload also learns how many values the server holds of one input, which only
+// the scheme knows.
+func (z *sizes) upload(h *wire.Upload) footprint {
 	f, size := labelsFootprint(h.Labels), int64(h.Size)
+	if z.entry.Memory == nil && z.ciphertext == 0 {
+		z.held = max(z.held, size/int64(h.Labels.Count)/int64(z.Modulus.Size())/z.width())
+	}
 	f.passing += size
 	if own := z.entry.Memory; own != nil {
 		f.kept += own.Shares
@@ -65,7 +70,15 @@ func (z sizes) upload(h *wire.Upload) footprint {
 	return f
 }
 
-func (z sizes) program(h *wire.Register) footprint {
+// width is the number of coefficients of a held value.
+func (z *sizes) width() int64 {
+	if z.Verifiable {
+		return 2
+	}
+	return 1
+}
+
+func (z *sizes) program(h *wire.Register) footprint {
 	f := labelsFootprint(h.Labels)
 	inputs, terms, degree := int64(h.Labels.Count), int64(h.Terms), int64(h.Degree)
 	source := terms * int64(z.Modulus.Size()) // the polynomial as it was read
@@ -99,13 +112,10 @@ func (z sizes) program(h *wire.Register) footprint {
 }
 
 // scratch bounds the field elements that one evaluation works on.
-func (z sizes) scratch(h *wire.Register) int64 {
+func (z *sizes) scratch(h *wire.Register) int64 {
 	inputs, degree := int64(h.Labels.Count), int64(h.Degree)
-	points := min(int64(1)<<z.held, 8) // that share a pass over the coefficients
-	width := int64(1)                  // coefficients of a held value
-	if z.Verifiable {
-		width = 2
-	}
+	const points = 8 // at most, that share a pass over the coefficients
+	width := z.width()
 	// The held values, gathered from their batches, and the points made of them.
 	elements := (z.held + points) * width * inputs
 	if h.Dense {
