@@ -19,6 +19,7 @@ func builtinBackends() []Backend {
 			Name: "big", Summary: "math/big, reducing after every product", New: always(bigint.New),
 			Rank: 10, Textbook: true, GateInputs: 30,
 			ElementBytes: 112, // a big.Int has a header and spare capacity
+			MatrixBytes:  32,
 		},
 		{
 			Name: "gmp", Summary: "GMP, reducing after every product, like the paper's program", New: gmp.New,

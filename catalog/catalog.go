@@ -88,9 +88,10 @@ type Backend struct {
 	// Textbook marks a back end that reduces after every product, as the paper's
 	// program does.
 	Textbook bool
-	// ElementBytes bounds the memory of one element of a vector; 0 means 32. A
-	// server counts on at most 32 bytes for an entry of a matrix.
+	// ElementBytes bounds the memory of one element of a vector; 0 means 32.
 	ElementBytes int
+	// MatrixBytes is the same for one entry of a matrix; 0 means ElementBytes.
+	MatrixBytes int
 	// GateInputs is the n at which the performance gate times it; 0 means 150.
 	GateInputs int
 }
@@ -164,6 +165,7 @@ func (c Catalog) Backend(name string) (Backend, error) {
 	for _, b := range c.Backends {
 		if b.Name == name {
 			b.ElementBytes, b.GateInputs = cmp.Or(b.ElementBytes, 32), cmp.Or(b.GateInputs, 150)
+			b.MatrixBytes = cmp.Or(b.MatrixBytes, b.ElementBytes)
 			return b, nil
 		}
 		known = append(known, b.Name)

@@ -16,20 +16,21 @@ type footprint struct {
 }
 
 const (
-	matrixEntry = 32   // bytes: a back end must keep a matrix at most this wide
-	keyTable    = 1100 // ciphertexts that a public key precomputes
+	gradientEntry = 32   // bytes of one coefficient of a public-key scheme's gradient
+	keyTable      = 1100 // ciphertexts that a public key precomputes
 )
 
 // sizes works footprints out from headers alone. A test holds it against the
 // heap, for every scheme and back end in the catalogue.
 type sizes struct {
 	schemes.Info
-	entry      catalog.Scheme
-	workers    int64
-	threads    int64
-	held       int64 // bounds the values that a server holds of one input
-	element    int64 // bounds a field element in memory
-	ciphertext int64 // bounds a public-key ciphertext; 0 if there is none
+	entry       catalog.Scheme
+	workers     int64
+	threads     int64
+	held        int64 // bounds the values that a server holds of one input
+	element     int64 // bounds a field element in memory
+	coefficient int64 // bounds an entry of a matrix
+	ciphertext  int64 // bounds a public-key ciphertext; 0 if there is none
 }
 
 func newSizes(cat catalog.Catalog, c catalog.Config, info schemes.Info, workers int) (sizes, error) {
@@ -37,7 +38,7 @@ func newSizes(cat catalog.Catalog, c catalog.Config, info schemes.Info, workers 
 	backend, backendErr := cat.Backend(c.Backend)
 	z := sizes{
 		Info: info, entry: entry, workers: int64(workers), threads: int64(max(c.Threads, 1)),
-		held: int64(max(c.Degree, 2)), element: int64(backend.ElementBytes),
+		held: int64(max(c.Degree, 2)), element: int64(backend.ElementBytes), coefficient: int64(backend.MatrixBytes),
 	}
 	if entry.PublicKey {
 		z.ciphertext = int64(cmp.Or(c.Bits, catalog.DefaultBits))/3 + 512 // twice the key, in padded 52-bit limbs
@@ -82,7 +83,7 @@ func (z *sizes) program(h *wire.Register) footprint {
 	f := labelsFootprint(h.Labels)
 	inputs, terms, degree := int64(h.Labels.Count), int64(h.Terms), int64(h.Degree)
 	source := terms * int64(z.Modulus.Size()) // the polynomial as it was read
-	coefficient := int64(matrixEntry)
+	coefficient := z.coefficient
 	if !h.Dense {
 		coefficient = z.element
 		source = 3 * terms * (36 + 4*degree) // a builder's slices, as they grow
@@ -104,7 +105,7 @@ func (z *sizes) program(h *wire.Register) footprint {
 	if !z.entry.TermByTerm {
 		copied = min(inputs, z.threads<<14)
 		if h.Dense && degree > 1 {
-			f.kept += inputs * int64(monomial.Count(int(inputs)+1, int(degree)-1)) * matrixEntry
+			f.kept += inputs * int64(monomial.Count(int(inputs)+1, int(degree)-1)) * gradientEntry
 		}
 	}
 	f.kept += z.workers * copied * (z.ciphertext + 2048)

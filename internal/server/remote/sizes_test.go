@@ -8,8 +8,12 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
+	"example.com/dcled/field/scalar"
+	"example.com/dcled/field/u128"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/wire"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/masked"
 	"example.com/dcled/schemes/poly"
 )
 
@@ -24,26 +28,71 @@ func heap(collections int) int64 {
 }
 
 func TestFootprintsBoundTheHeap(t *testing.T) {
-	for _, entry := range catalog.Builtin().Schemes {
+	cat := catalog.Builtin()
+	for _, entry := range cat.Schemes {
 		n := 200
 		if entry.TermByTerm {
 			n = 10
 		}
-		checkFootprints(t, catalog.Config{Scheme: entry.Name, Bits: 1024}, n, true)
+		checkFootprints(t, cat, catalog.Config{Scheme: entry.Name, Bits: 1024}, n, true)
 		if entry.MaxDegree > 2 {
-			checkFootprints(t, catalog.Config{Scheme: entry.Name, Bits: 1024, Degree: min(entry.MaxDegree, 5)}, 14, true)
+			checkFootprints(t, cat, catalog.Config{Scheme: entry.Name, Bits: 1024, Degree: min(entry.MaxDegree, 5)}, 14, true)
 		}
 	}
-	for _, f := range catalog.Builtin().Available() {
-		checkFootprints(t, catalog.Config{Scheme: "vdcled", Backend: f.Name()}, 250, true)
-		checkFootprints(t, catalog.Config{Scheme: "vdcled", Backend: f.Name()}, 10000, false)
+	for _, f := range cat.Available() {
+		checkFootprints(t, cat, catalog.Config{Scheme: "vdcled", Backend: f.Name()}, 250, true)
+		checkFootprints(t, cat, catalog.Config{Scheme: "vdcled", Backend: f.Name()}, 10000, false)
 	}
 }
 
-func checkFootprints(t *testing.T, config catalog.Config, n int, dense bool) {
-	scheme := must(catalog.Builtin().NewScheme(config))
+// The widest scheme that the notation allows holds nine values, and each of its
+// evaluations needs two combinations of them.
+func TestFootprintsBoundTheWidestScheme(t *testing.T) {
+	sv := masked.Server{Holds: []masked.Value{masked.Message().Minus(masked.Mask(0))}, Weight: 1}
+	for i := range 8 {
+		sv.Holds = append(sv.Holds, masked.Mask(i))
+	}
+	sv.Answer = func(held []masked.Value) (sum masked.Formula) {
+		for _, v := range held[1:] {
+			sum = sum.Plus(masked.Cross(held[0].Plus(v), held[0].Minus(v)))
+		}
+		return sum
+	}
+	cat := catalog.Builtin()
+	cat.Schemes = []catalog.Scheme{{Name: "wide", New: func(f field.Field, _ catalog.Config) (schemes.Scheme, error) {
+		return masked.NewVerifiable("wide", f, masked.Spec{Degree: 2, Masks: 8, Servers: []masked.Server{sv}})
+	}}}
+	config := catalog.Config{Scheme: "wide", Backend: "bn254"} // whose elements fill their bound
+	checkFootprints(t, cat, config, 250, true)
+	checkFootprints(t, cat, config, 10000, false)
+}
+
+// The scalar adapter keeps a matrix in the library's own numbers, however large.
+func TestFootprintsBoundAMatrixOfLargeElements(t *testing.T) {
+	type padded struct {
+		e field.Elem
+		_ [64]byte
+	}
+	f := u128.New()
+	lift := func(op func(x, y field.Elem) field.Elem) func(x, y padded) padded {
+		return func(x, y padded) padded { return padded{e: op(x.e, y.e)} }
+	}
+	cat := catalog.Builtin()
+	cat.Backends = []catalog.Backend{{Name: "padded", ElementBytes: 96, New: func() (field.Field, error) {
+		return scalar.New("padded", scalar.Arithmetic[padded]{
+			Modulus:  f.Modulus(),
+			FromElem: func(e field.Elem) padded { return padded{e: e} },
+			ToElem:   func(x padded) field.Elem { return x.e },
+			Add:      lift(f.Add), Sub: lift(f.Sub), Mul: lift(f.Mul),
+		})
+	}}}
+	checkFootprints(t, cat, catalog.Config{Scheme: "dcled", Backend: "padded"}, 500, true)
+}
+
+func checkFootprints(t *testing.T, cat catalog.Catalog, config catalog.Config, n int, dense bool) {
+	scheme := must(cat.NewScheme(config))
 	info := scheme.Info()
-	z, data := must(newSizes(catalog.Builtin(), config, info, 1)), must(workload.New(info.Modulus, n, 1))
+	z, data := must(newSizes(cat, config, info, 1)), must(workload.New(info.Modulus, n, 1))
 	encoded := must(must(must(scheme.KeyGen()).Encrypt(data.Labels, data.Messages))[0].MarshalBinary())
 	squares := poly.NewBuilder(n)
 	for i := range n {
