@@ -136,10 +136,16 @@ func (c Catalog) Check() error {
 		if err := check.Degree("a scheme", cmp.Or(s.MaxDegree, 2), poly.MaxDegree); err != nil {
 			return fmt.Errorf("MaxDegree of the catalogue's scheme %q: %w", s.Name, err)
 		}
+		if m := cmp.Or(s.Memory, new(Memory)); min(int64(s.MaxInputs), m.Shares, m.Program, m.Scratch) < 0 {
+			return fmt.Errorf("the catalogue's scheme %q has a negative number in MaxInputs or Memory", s.Name)
+		}
 	}
 	for _, b := range c.Backends {
 		if err := claim("back end", b.Name, b.New != nil); err != nil {
 			return err
+		}
+		if min(b.ElementBytes, b.MatrixBytes, b.GateInputs) < 0 {
+			return fmt.Errorf("the catalogue's back end %q has a negative ElementBytes, MatrixBytes or GateInputs", b.Name)
 		}
 	}
 	return nil

@@ -75,6 +75,19 @@ func TestCheck(t *testing.T) {
 	}
 }
 
+func TestCheckRefusesNegativeLimits(t *testing.T) {
+	for _, s := range []catalog.Scheme{
+		{MaxInputs: -1}, {Memory: &catalog.Memory{Shares: -1}}, {Memory: &catalog.Memory{Program: -1}}, {Memory: &catalog.Memory{Scratch: -1}},
+	} {
+		s.Name, s.New = "mine", scheme("mine").New
+		expectError(t, withScheme(s).Check(), `scheme "mine" has a negative`)
+	}
+	for _, b := range []catalog.Backend{{ElementBytes: -1}, {MatrixBytes: -1}, {GateInputs: -1}} {
+		b.Name, b.New = "mine", backend("mine").New
+		expectError(t, withBackend(b).Check(), `back end "mine" has a negative`)
+	}
+}
+
 func TestWhatAnEntryBuildsHasItsName(t *testing.T) {
 	b, s := backend("theirs"), scheme("theirs")
 	b.Name, s.Name = "mine", "mine"
