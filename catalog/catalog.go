@@ -41,8 +41,8 @@ type Scheme struct {
 	Name    string // up to 32 of a-z, 0-9, "-", "_" and ".", starting with a letter
 	Summary string // one line, for dcled list
 	// New builds the scheme over a back end. It must be cheap, and the scheme's
-	// Info must have the entry's name. The Config has its defaults filled in, and
-	// a degree within MaxDegree.
+	// Info must have the entry's name. The Config has its defaults filled in, a
+	// degree within MaxDegree and, with PublicKey, from 1024 to 8192 bits.
 	New func(field.Field, Config) (schemes.Scheme, error)
 
 	Title     string // its name in reports; "" means Name
@@ -236,6 +236,11 @@ func (c Catalog) NewScheme(config Config) (schemes.Scheme, error) {
 	if err := cmp.Or(check.Degree(entry.Name, config.Degree, entry.MaxDegree), check.Threads(config.Threads)); err != nil {
 		return nil, err
 	}
+	if entry.PublicKey {
+		if err := check.KeyBits(config.Bits); err != nil {
+			return nil, err
+		}
+	}
 	f, err := c.NewField(config.Backend)
 	if err != nil {
 		return nil, err
@@ -249,6 +254,9 @@ func (c Catalog) NewScheme(config Config) (schemes.Scheme, error) {
 		return nil, fmt.Errorf("%s: its New function returned nil", entry.Name)
 	case s.Info().Name != entry.Name:
 		return nil, fmt.Errorf("%s: the scheme calls itself %.80q, but must have the name of its entry", entry.Name, s.Info().Name)
+	case s.Info().Degree < config.Degree: // or a run would stop only when it reaches that degree
+		return nil, fmt.Errorf("%s: asked for degree %d, its New function built a scheme of degree %d; read Config.Degree, or lower MaxDegree",
+			entry.Name, config.Degree, s.Info().Degree)
 	}
 	return s, nil
 }

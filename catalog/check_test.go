@@ -103,6 +103,15 @@ func TestWhatAnEntryBuildsHasItsName(t *testing.T) {
 	expectError(t, second(withScheme(s).NewScheme(catalog.Config{Scheme: "mine"})), "returned nil")
 }
 
+func TestAnEntryThatIgnoresItsConfig(t *testing.T) {
+	s := scheme("mine")
+	s.MaxDegree, s.PublicKey = 3, true
+	c := withScheme(s)
+	must(c.NewScheme(catalog.Config{Scheme: "mine"}))
+	expectError(t, second(c.NewScheme(catalog.Config{Scheme: "mine", Degree: 3})), "built a scheme of degree 2")
+	expectError(t, second(c.NewScheme(catalog.Config{Scheme: "mine", Bits: 1 << 30})), "a key of 1073741824 bits")
+}
+
 func TestOnlyAHigherRankTakesOverAutoAndPaper(t *testing.T) {
 	for _, alias := range []string{catalog.Auto, catalog.Paper} {
 		builtin := must(catalog.Builtin().Backend(alias))
