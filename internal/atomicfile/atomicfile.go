@@ -22,36 +22,57 @@ type File struct {
 func Write(path string, content []byte) error { return WriteAll(File{path, content}) }
 
 // WriteAll replaces several files. It writes all of them under temporary names
-// before it renames any, so running out of space changes none.
+// before it renames any, so running out of space changes none. As with
+// [os.WriteFile], a file keeps its permissions, and a link to one is followed.
 func WriteAll(files ...File) error {
-	var drafts []string
+	var drafts, targets []string
 	defer func() {
 		for _, draft := range drafts {
 			os.Remove(draft) // gone already if all went well
 		}
 	}()
 	for _, f := range files {
-		draft := filepath.Join(filepath.Dir(f.Path), "."+filepath.Base(f.Path)+"."+rand.Text()[:8])
-		drafts = append(drafts, draft)
-		if err := writeNew(draft, f.Content); err != nil {
+		target, old, err := find(f.Path)
+		if err != nil {
+			return about(f.Path, err)
+		}
+		draft := filepath.Join(filepath.Dir(target), "."+filepath.Base(target)+"."+rand.Text()[:8])
+		drafts, targets = append(drafts, draft), append(targets, target)
+		if err := writeNew(draft, f.Content, old); err != nil {
 			return about(f.Path, err)
 		}
 	}
 	for i, f := range files {
-		if err := os.Rename(drafts[i], f.Path); err != nil {
+		if err := os.Rename(drafts[i], targets[i]); err != nil {
 			return about(f.Path, errors.Unwrap(err))
 		}
 	}
 	return nil
 }
 
-func writeNew(path string, content []byte) error {
+// find follows links to the file that a path names. If there is none, old is nil.
+func find(path string) (target string, old fs.FileInfo, err error) {
+	if old, _ = os.Stat(path); old == nil { // writing will tell what is wrong, if anything
+		return path, nil, nil
+	}
+	if !old.Mode().IsRegular() {
+		return "", nil, errors.New("it is not a regular file")
+	}
+	target, err = filepath.EvalSymlinks(path)
+	return target, old, err
+}
+
+// writeNew gives a new file the permissions of old, unless that is nil.
+func writeNew(path string, content []byte, old fs.FileInfo) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
 	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
+	}
+	if old != nil {
+		_ = f.Chmod(old.Mode().Perm()) // some file systems have no permissions to set
 	}
 	_, err = f.Write(content)
 	return cmp.Or(err, f.Sync(), f.Close())
