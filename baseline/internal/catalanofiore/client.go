@@ -103,7 +103,7 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 		return field.Elem{}, errors.Join(failures...)
 	}
 	if c.prf != nil {
-		clearPart = prog.value(prog.form.Constant, c.masks(prog.used))
+		clearPart = prog.value(prog.layout.Constant, c.masks(prog.used))
 	}
 	return c.ring.Add(c.info.Modulus.Reduce(c.key.decrypt(product)), clearPart), nil
 }

@@ -19,7 +19,7 @@ type program struct {
 	labels, used *schemes.Labels
 	position     []int32 // of each input among those used; nil if all are
 	poly         *poly.Polynomial
-	form         *prepared.Polynomial
+	layout       *prepared.Polynomial
 	gradients    []*gradient // of a dense program's parts, unless it goes term by term
 }
 
@@ -43,7 +43,7 @@ func (s *scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Pr
 	if err != nil {
 		return nil, err
 	}
-	p := &program{id: s.id, ring: s.ring, labels: labels, used: used, poly: f, form: laidOut}
+	p := &program{id: s.id, ring: s.ring, labels: labels, used: used, poly: f, layout: laidOut}
 	for degree := 2; byMatrix && degree <= f.Degree(); degree++ {
 		p.gradients = append(p.gradients, newGradient(s.ring, f, degree))
 	}
@@ -68,12 +68,12 @@ func (s *scheme) own(p schemes.Program) (*program, error) {
 
 // value returns the start value plus all terms but the constant at x.
 func (p *program) value(sum field.Elem, x field.Vector) field.Elem {
-	scratch := p.form.Scratch()
-	defer p.form.Done(scratch)
-	value := prepared.Value{sum}
+	scratch := p.layout.Scratch()
+	defer p.layout.Done(scratch)
+	value := prepared.Sum{sum}
 	for degree := 1; degree <= MaxDegree; degree++ {
-		if p.form.Has(degree) {
-			p.form.Run(scratch, degree, []prepared.Job{{Sum: &value, At: prepared.Point{x}}})
+		if p.layout.Has(degree) {
+			p.layout.Run(scratch, degree, []prepared.Job{{Sum: &value, At: prepared.Point{x}}})
 		}
 	}
 	return value[0]

@@ -19,7 +19,7 @@ func (s *scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 	}
 	var constant field.Elem
 	if sh.server == 2 {
-		constant = prog.form.Constant
+		constant = prog.layout.Constant
 	}
 	value := prog.value(constant, sh.clear)
 	if sh.key == nil {

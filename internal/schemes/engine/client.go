@@ -118,15 +118,15 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 	if err := check.Answers(&c.info, answers); err != nil {
 		return field.Elem{}, err
 	}
-	scratch := prog.form.Scratch()
-	defer prog.form.Done(scratch)
+	scratch := prog.layout.Scratch()
+	defer prog.layout.Done(scratch)
 
 	vectors := scratch.Point(c.spec.Masks+c.tagCount, prog.used.Len())
 	c.masks.Fill(vectors[c.firstMask:c.lastMask], prog.used, c.firstMask)
 	if c.info.Verifiable {
 		c.tags.Fill(vectors[c.spec.Masks:], prog.used, 0)
 	}
-	sums := c.client.run(c.field, prog.form, scratch, asColumns(scratch.Points(len(vectors)), vectors), 1)
+	sums := c.client.run(c.field, prog.layout, scratch, asColumns(scratch.Points(len(vectors)), vectors), 1)
 
 	result := sums[0][0]
 	var failures []error
@@ -145,7 +145,7 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 
 // open decodes the answer at index j, verifies it against the sums of the
 // client's plan if it is tagged, and returns its constant coefficient.
-func (c *client) open(j int, answer schemes.Answer, sums []prepared.Value) (constant field.Elem, err error) {
+func (c *client) open(j int, answer schemes.Answer, sums []prepared.Sum) (constant field.Elem, err error) {
 	size := c.info.Modulus.Size()
 	if err := check.Length(answer, c.answerWidth*size); err != nil {
 		return field.Elem{}, err

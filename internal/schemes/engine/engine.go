@@ -117,8 +117,8 @@ func (s *Scheme) Info() schemes.Info { return s.info }
 type program struct {
 	id     string
 	labels *schemes.Labels
-	used   *schemes.Labels // those that form needs
-	form   *prepared.Polynomial
+	used   *schemes.Labels // those that the layout needs
+	layout *prepared.Polynomial
 }
 
 func (p *program) Labels() *schemes.Labels { return p.labels }

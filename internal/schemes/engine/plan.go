@@ -78,8 +78,8 @@ func (p *plan) columns() (lo, hi int) {
 }
 
 // run returns the sums, in memory of s, with so many coefficients of each output.
-func (p *plan) run(f field.Field, program *prepared.Polynomial, s *prepared.Scratch, columns []prepared.Point, width int) []prepared.Value {
-	sums := s.Values(p.sums)
+func (p *plan) run(f field.Field, program *prepared.Polynomial, s *prepared.Scratch, columns []prepared.Point, width int) []prepared.Sum {
+	sums := s.Sums(p.sums)
 	for _, st := range p.steps[0] {
 		sums[st.sum][0] = program.Constant // a formula has at most one constant term
 	}

@@ -86,13 +86,13 @@ func (s *Scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 	if err != nil {
 		return nil, err
 	}
-	scratch := prog.form.Scratch()
-	defer prog.form.Done(scratch)
+	scratch := prog.layout.Scratch()
+	defer prog.layout.Done(scratch)
 	j, held, err := s.collect(scratch, prog.used, batches)
 	if err != nil {
 		return nil, err
 	}
-	value := &s.servers[j-1].plan.run(s.field, prog.form, scratch, held, s.answerWidth)[0]
+	value := &s.servers[j-1].plan.run(s.field, prog.layout, scratch, held, s.answerWidth)[0]
 	answer := make(schemes.Answer, 0, s.answerWidth*s.info.Modulus.Size())
 	for _, c := range value[:s.answerWidth] {
 		answer = s.info.Modulus.Append(answer, c)

@@ -16,8 +16,8 @@ import (
 // A Point is a vector of polynomials in X: element k holds the coefficients of X^k.
 type Point []field.Vector
 
-// A Value is a polynomial in X, from the constant up.
-type Value [poly.MaxDegree + 1]field.Elem
+// A Sum is what evaluations add up to: a polynomial in X, from the constant up.
+type Sum [poly.MaxDegree + 1]field.Elem
 
 // A Polynomial is laid out for one back end. It is safe for concurrent use.
 type Polynomial struct {
@@ -39,7 +39,7 @@ type part interface {
 
 // A Job adds a part at a point to a sum.
 type Job struct {
-	Sum *Value
+	Sum *Sum
 	At  Point
 
 	// With, if set, takes the place of At in the first factor of each monomial,
@@ -96,7 +96,7 @@ func (s *source) at(k int) field.Elem {
 }
 
 // addDot adds the dot product of x and y to sum.
-func addDot(sum *Value, x, y Point) {
+func addDot(sum *Sum, x, y Point) {
 	for i, xi := range x {
 		for j, yj := range y {
 			xi.AddDot(&sum[i+j], yj)

@@ -10,7 +10,7 @@ type Scratch struct {
 	lent    []int // the shelf of each vector that is out
 	vectors stack[field.Vector]
 	points  stack[Point]
-	values  stack[Value]
+	sums    stack[Sum]
 	jobs    stack[Job]
 }
 
@@ -30,11 +30,11 @@ func (p *Polynomial) Done(s *Scratch) {
 }
 
 // A Mark is a state of a Scratch to return to.
-type Mark struct{ lent, vectors, points, values, jobs int }
+type Mark struct{ lent, vectors, points, sums, jobs int }
 
 // Mark returns the present state.
 func (s *Scratch) Mark() Mark {
-	return Mark{len(s.lent), len(s.vectors), len(s.points), len(s.values), len(s.jobs)}
+	return Mark{len(s.lent), len(s.vectors), len(s.points), len(s.sums), len(s.jobs)}
 }
 
 // Release takes back all that was lent since m.
@@ -43,7 +43,7 @@ func (s *Scratch) Release(m Mark) {
 		s.shelves[i].lent--
 	}
 	s.lent, s.vectors, s.points = s.lent[:m.lent], s.vectors[:m.vectors], s.points[:m.points]
-	s.values, s.jobs = s.values[:m.values], s.jobs[:m.jobs]
+	s.sums, s.jobs = s.sums[:m.sums], s.jobs[:m.jobs]
 }
 
 // Vector lends a vector of length n with arbitrary contents.
@@ -79,9 +79,9 @@ func (s *Scratch) Points(n int) []Point { return s.points.take(n) }
 // Jobs lends room for n jobs.
 func (s *Scratch) Jobs(n int) []Job { return s.jobs.take(n) }
 
-// Values lends n zeros.
-func (s *Scratch) Values(n int) []Value {
-	v := s.values.take(n)
+// Sums lends n zeros.
+func (s *Scratch) Sums(n int) []Sum {
+	v := s.sums.take(n)
 	clear(v)
 	return v
 }
