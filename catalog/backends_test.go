@@ -46,7 +46,7 @@ func TestRefusedConfigs(t *testing.T) {
 	for want, c := range map[string]catalog.Config{
 		`unknown scheme "dcld"; the known ones are plain, dcled, vdcled`: {Scheme: "dcld"},
 		`unknown back end "avx"; the known ones are auto, paper, big`:    {Scheme: "dcled", Backend: "avx"},
-		"degree 3: dcled takes from 2 up to its limit of 2":              {Scheme: "dcled", Degree: 3},
+		"degree 3: dcled takes only degree 2":                            {Scheme: "dcled", Degree: 3},
 		"degree 9: ds-dcled takes from 2 up to its limit of 8":           {Scheme: "ds-dcled", Degree: 9},
 		"-1 threads": {Scheme: "dcled", Threads: -1},
 	} {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/internal/report"
@@ -28,7 +30,8 @@ func (c *reportCmd) Run(e *env) error {
 		return fmt.Errorf("%d runs: at most %d fit side by side", len(c.Runs), report.MaxRuns)
 	}
 	var sources []report.Source
-	for _, path := range c.Runs {
+	names := runNames(c.Runs)
+	for i, path := range c.Runs {
 		file, err := results.ReadFile(path)
 		if err != nil {
 			return err
@@ -36,7 +39,7 @@ func (c *reportCmd) Run(e *env) error {
 		if len(file.Samples) == 0 {
 			return fmt.Errorf("%s: no benchmark results", benchlog.Resolve(path))
 		}
-		sources = append(sources, report.Source{Name: runName(path), File: file})
+		sources = append(sources, report.Source{Name: names[i], File: file})
 	}
 	var r *report.Report
 	if len(sources) > 1 {
@@ -58,20 +61,34 @@ func (c *reportCmd) Run(e *env) error {
 	return writeReport(e, r, r.Print, c.Out, c.Plots)
 }
 
-// runName is the last part of a run's path, since a report holds no more of a path than that.
-func runName(path string) string {
-	if whole, err := filepath.Abs(benchlog.Resolve(path)); err == nil {
-		path = whole
+// runNames returns as little of the runs' paths as tells them apart, since a
+// report is passed around. A number alone, as in earlier/1, is too little.
+func runNames(paths []string) []string {
+	const most = 3
+	names := make([]string, len(paths))
+	for keep := 1; ; keep++ {
+		enough := true
+		for i, path := range paths {
+			if whole, err := filepath.Abs(benchlog.Resolve(path)); err == nil {
+				path = whole
+			}
+			parts := strings.Split(strings.TrimSuffix(filepath.ToSlash(path), "/"+results.FileName), "/")
+			names[i] = strings.Join(parts[max(len(parts)-keep, 0):], "/")
+			enough = enough && !slices.Contains(names[:i], names[i]) && strings.Trim(names[i], "0123456789") != ""
+		}
+		if enough || keep == most {
+			return names
+		}
 	}
-	if filepath.Base(path) == results.FileName {
-		path = filepath.Dir(path)
-	}
-	return filepath.Base(path)
 }
 
 func writeReport(e *env, r *report.Report, printTables func(io.Writer) error, dir, plotsDir string) error {
-	if err := publish.Write(r, dir, plotsDir); err != nil {
+	leftovers, err := publish.Write(r, dir, plotsDir)
+	if err != nil {
 		return err
+	}
+	if len(leftovers) > 0 {
+		defer e.note("these files are no part of this report, and may be left from another: " + strings.Join(leftovers, ", "))
 	}
 	if err := printTables(e.stdout); err != nil {
 		return err

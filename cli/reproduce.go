@@ -36,9 +36,9 @@ func (c *reproduceCmd) Run(e *env) error {
 	if c.Seed != nil {
 		x.Plan.Seed = *c.Seed
 	}
-	profile := journal.ExperimentName // the header holds no path, so its command names the run's copy
+	profile := journal.ExperimentName // the header holds no path, so it names the run's copy, which can then resume it
 	if x.BuiltIn {
-		profile = x.Name
+		profile = c.Profile
 	}
 	m, err := newMeasurement(e, x.Plan, fmt.Sprintf("dcled reproduce --profile %s --seed %d", profile, x.Plan.Seed))
 	if err != nil {
@@ -49,7 +49,7 @@ func (c *reproduceCmd) Run(e *env) error {
 			return err
 		}
 	}
-	m.Header.Profile, m.Experiment, m.Dir, m.Plots = x.Name, x.Text, c.Results, c.Plots
+	m.Header.Profile, m.Experiment, m.Dir, m.Plots = profile, x.Text, c.Results, c.Plots
 	return m.run(e, io.Discard, func(file *results.File) error {
 		r := report.New(file)
 		return writeReport(e, r, r.PrintHeadline, c.Results, c.Plots)

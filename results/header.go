@@ -19,20 +19,21 @@ const (
 
 // A Header says where and how a file was measured. Empty fields are left out.
 type Header struct {
-	GOOS    string
-	GOARCH  string
-	CPU     string
-	Cores   string
-	Go      string
-	GMP     string // version, or "none"
-	Commit  string
-	Build   string // hash of the binary
-	Seed    string
-	Profile string
-	Title   string // of the experiment
-	Params  string
-	Command string // repeats the run
-	Auto    string // the back end that auto chose
+	GOOS       string
+	GOARCH     string
+	CPU        string
+	Cores      string
+	Go         string
+	GMP        string // version, or "none"
+	Commit     string
+	Build      string // hash of the binary
+	Seed       string
+	Profile    string
+	Title      string // of the experiment
+	Experiment string // a hash of its file
+	Params     string
+	Command    string // repeats the run
+	Auto       string // the back end that auto chose
 
 	Extra    []Setting // any further lines
 	Schemes  []Scheme
@@ -73,26 +74,21 @@ func (h *Header) fields() []headerField {
 	return []headerField{
 		{"goos", &h.GOOS}, {"goarch", &h.GOARCH}, {"cpu", &h.CPU}, {"cores", &h.Cores},
 		{"go", &h.Go}, {"gmp", &h.GMP}, {"commit", &h.Commit}, {"build", &h.Build},
-		{"seed", &h.Seed}, {"profile", &h.Profile}, {"title", &h.Title}, {"params", &h.Params},
+		{"seed", &h.Seed}, {"profile", &h.Profile}, {"title", &h.Title}, {"experiment", &h.Experiment}, {"params", &h.Params},
 		{"command", &h.Command}, {"auto", &h.Auto},
 	}
-}
-
-// Environment returns the lines that describe the run, in file order.
-func (h Header) Environment() []Setting {
-	var lines []Setting
-	for _, f := range h.fields() {
-		if *f.value != "" {
-			lines = append(lines, Setting{f.key, *f.value})
-		}
-	}
-	return append(lines, h.Extra...)
 }
 
 // Lines returns every line of the header in file order, unescaped. Two headers
 // describe the same run if their lines are equal.
 func (h Header) Lines() []Setting {
-	lines := append([]Setting{{benchlog.FormatKey, strconv.Itoa(benchlog.Format)}}, h.Environment()...)
+	lines := []Setting{{benchlog.FormatKey, strconv.Itoa(benchlog.Format)}}
+	for _, f := range h.fields() {
+		if *f.value != "" {
+			lines = append(lines, Setting{f.key, *f.value})
+		}
+	}
+	lines = append(lines, h.Extra...)
 	for _, s := range h.Schemes {
 		facts := fmt.Sprintf(schemeLayout, s.Servers, s.Verifiable, s.MaxDegree, s.Assumption, s.Messages, s.Title, s.Plaintext)
 		lines = append(lines, Setting{schemePrefix + s.Name, facts})

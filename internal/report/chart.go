@@ -25,7 +25,7 @@ type Axis struct {
 	Time     bool // in nanoseconds
 	Linear   bool
 	Ratio    bool // it has 1 in the middle, and ticks as fine as the values need
-	Discrete bool // it has a tick at each value, as a linear axis does
+	Discrete bool // it has a tick at each value, if there is room
 }
 
 // A Look asks for the nth pair of colour and shape, counted from 1. A series gets

@@ -2,6 +2,8 @@ package report
 
 import (
 	"flag"
+	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
@@ -66,7 +68,8 @@ var sweepable = map[string]func(*results.Key){
 }
 
 func checkComplete(t *rapid.T, r *Report, f *results.File) {
-	shown, plotted := map[string]bool{}, map[string]bool{}
+	shown, plotted := map[string]bool{}, map[string][]float64{}
+	cut := map[string]bool{}
 	for _, s := range r.Sections {
 		for _, tab := range s.Tables {
 			for _, row := range tab.Rows {
@@ -76,7 +79,15 @@ func checkComplete(t *rapid.T, r *Report, f *results.File) {
 			}
 		}
 		for _, c := range s.Charts {
-			plotted[c.Name] = len(c.Panels) > 0
+			name := strings.TrimRight(c.Name, "-0123456789")
+			for _, p := range c.Panels {
+				for _, line := range p.Series {
+					for _, point := range line.Points {
+						plotted[name] = append(plotted[name], point.Median)
+					}
+				}
+			}
+			cut[name] = strings.Contains(c.Caption, "not drawn")
 		}
 	}
 	for _, s := range f.Samples {
@@ -93,8 +104,11 @@ func checkComplete(t *rapid.T, r *Report, f *results.File) {
 		for _, s := range f.Samples {
 			k := s.Key
 			k.Estimated = false
-			if erase(&k); seen[k] && !plotted["by-"+name] {
-				t.Fatalf("%v is swept over %s, with no plot", k, name)
+			if erase(&k); seen[k] && !cut["by-"+name] {
+				// One server's part is left out where there is the sum.
+				if points := plotted["by-"+name]; len(points) == 0 || !isOneServer(k) && !slices.Contains(points, s.Values[results.NsPerOp]) {
+					t.Fatalf("%v is swept over %s, but is in no plot", s.Key, name)
+				}
 			}
 			seen[k] = true
 		}
@@ -140,5 +154,22 @@ func TestSideBySide(t *testing.T) {
 	lines := r.Sections[2].Charts[0].Panels[0].Series
 	if len(lines) != 2 || lines[1].Run != 1 || len(lines[0].Points) != 3 || lines[1].Points[3].X != 40 || lines[1].Points[3].Median != 700 {
 		t.Errorf("the plot has %+v", lines)
+	}
+}
+
+func TestSideBySideAcrossMachines(t *testing.T) {
+	machine := func(auto string, modulus int64, ns float64) Source {
+		f := &results.File{Header: results.Header{Auto: auto, Backends: []results.Backend{{Name: "mine", Modulus: big.NewInt(modulus)}}}}
+		for _, backend := range []string{auto, "mine"} {
+			key := results.Key{Op: results.Eval, Scheme: "s", Backend: backend, N: 1}
+			f.Samples = append(f.Samples, results.Sample{Key: key, Iterations: 1, Values: results.Values{results.NsPerOp: ns}})
+		}
+		return Source{auto, f}
+	}
+	text := strings.Join(strings.Fields(SideBySide([]Source{machine("ifma", 97, 100), machine("adx", 101, 600)}).markdown()), " ")
+	for _, want := range []string{"| s | auto | n = 1 | 100 ns | 600 ns | 6.00× |", "| back end mine | A | modulus 97 |", "| B | modulus 101 |"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q in\n%s", want, text)
+		}
 	}
 }

@@ -19,7 +19,7 @@ type dimension struct {
 }
 
 var dimensions = []dimension{
-	{"n", inputsAxis, func(k *results.Key) *int { return &k.N }, 0},
+	{"n", Axis{Label: inputsAxis.Label, Discrete: true}, func(k *results.Key) *int { return &k.N }, 0},
 	{"terms", Axis{Label: "terms of the program"}, func(k *results.Key) *int { return &k.Terms }, 0},
 	{"degree", degreeAxis, func(k *results.Key) *int { return &k.Degree }, 2},
 	{"bits", Axis{Label: "bits of the modulus", Discrete: true}, func(k *results.Key) *int { return &k.Bits }, 3072},
@@ -98,7 +98,7 @@ func (d dimension) panels(all selection, runs []selection) (panels []Panel) {
 	}
 	ops, fixed := swept.ops(), distinct(swept, panelOf)
 	slices.SortFunc(fixed, func(a, b results.Key) int {
-		return cmp.Or(compareKeys(withoutOp(a), withoutOp(b)), slices.Index(ops, a.Op)-slices.Index(ops, b.Op))
+		return cmp.Or(slices.Index(ops, a.Op)-slices.Index(ops, b.Op), compareKeys(a, b))
 	})
 	for _, conditions := range fixed {
 		present := distinct(swept.where(func(k results.Key) bool { return panelOf(k) == conditions }), d.without)

@@ -52,7 +52,7 @@ func New(f *results.File) *Report {
 	}
 	return &Report{
 		Title: cmp.Or(f.Header.Title, "Two-Server Delegation of Computation on Label-Encrypted Data, measured"),
-		Intro: machine(f.Header), Sections: sections, Environment: f.Header.Environment(), selection: r,
+		Intro: machine(f.Header), Sections: sections, Environment: environment(f.Header), selection: r,
 	}
 }
 
@@ -127,6 +127,12 @@ func (r *Report) Outputs() []Output {
 		Output{"table1.csv", table.CSV(r.selection.table1Records())})
 }
 
+// environment is the header without its version and its lists of schemes and back ends.
+func environment(h results.Header) []results.Setting {
+	h.Schemes, h.Backends = nil, nil
+	return h.Lines()[1:]
+}
+
 // machine says in a sentence where a file was measured.
 func machine(h results.Header) string {
 	var facts []string
@@ -160,11 +166,11 @@ func (r *Report) markdown() string {
 		blocks = append(blocks, markdown(s.Tables))
 	}
 	if len(r.Environment) > 0 {
-		environment := table.Table{Columns: []table.Column{table.Label("key"), table.Label("value")}}
+		t := table.Table{Columns: []table.Column{table.Label("key"), table.Label("value")}}
 		for _, c := range r.Environment {
-			environment.AddPlain(c.Key, c.Value)
+			t.AddPlain(c.Key, c.Value)
 		}
-		blocks = append(blocks, "## Environment\n", environment.Markdown())
+		blocks = append(blocks, "## Environment\n", t.Markdown())
 	}
 	return strings.Join(blocks, "\n")
 }

@@ -25,6 +25,7 @@ type sideBySide struct {
 	selection // the cells of all runs together
 	runs      []selection
 	names     []string
+	claims    [][]Claim
 }
 
 func letter(run int) string { return string(rune('A' + run)) }
@@ -34,8 +35,9 @@ func SideBySide(sources []Source) *Report {
 	var c sideBySide
 	var all results.File
 	for i, s := range sources {
-		c.runs, c.names = append(c.runs, selectAll(s.File)), append(c.names, letter(i)+": "+s.Name)
-		all.Samples = append(all.Samples, s.File.Samples...)
+		f := pairAuto(sources, i)
+		c.runs, c.names = append(c.runs, selectAll(f)), append(c.names, letter(i)+": "+s.Name)
+		c.claims, all.Samples = append(c.claims, selectAll(s.File).claims()), append(all.Samples, f.Samples...)
 		for _, scheme := range s.File.Header.Schemes {
 			if !slices.ContainsFunc(all.Header.Schemes, func(known results.Scheme) bool { return known.Name == scheme.Name }) {
 				all.Header.Schemes = append(all.Header.Schemes, scheme)
@@ -49,6 +51,53 @@ func SideBySide(sources []Source) *Report {
 		Title: "Runs side by side", Intro: strings.Join(c.names, "; ") + ". " + inShort,
 		Sections: present(differences, c.gapSection(), sweepSection(c.selection, c.runs, c.names), c.verdictSection(), c.cellSection()),
 	}
+}
+
+// pairAuto returns run i. If auto chose other back ends in other runs, its cells on
+// its own choice go under the name auto, unless another run has the very same cell.
+func pairAuto(sources []Source, i int) *results.File {
+	f, differs := *sources[i].File, false
+	elsewhere := map[results.Key]bool{}
+	for j, other := range sources {
+		differs = differs || other.File.Header.Auto != f.Header.Auto
+		for _, s := range other.File.Samples {
+			s.Key.Estimated = false
+			elsewhere[s.Key] = elsewhere[s.Key] || j != i
+		}
+	}
+	f.Samples = slices.Clone(f.Samples)
+	for j := range f.Samples {
+		k := f.Samples[j].Key
+		if k.Estimated = false; differs && k.Backend == f.Header.Auto && !elsewhere[k] {
+			f.Samples[j].Key.Backend, f.Samples[j].Key.Bignum = "auto", ""
+		}
+	}
+	return &f
+}
+
+// identities says what a run means by the names of schemes and back ends, where
+// that is not the same in all runs that have the name.
+func (c sideBySide) identities(run selection) (lines []results.Setting) {
+	describe := func(r selection, kind, name string) string {
+		if b := r.backend(name); kind == "back end" && b.Modulus != nil {
+			return "modulus " + b.Modulus.String()
+		}
+		if s := r.scheme(name); kind == "scheme" && s.Name != "" {
+			return fmt.Sprintf("%d servers, verifiable: %t, %s", s.Servers, s.Verifiable, s.Assumption)
+		}
+		return ""
+	}
+	add := func(kind string, names []string) {
+		for _, name := range names {
+			own := describe(run, kind, name)
+			if own != "" && slices.ContainsFunc(c.runs, func(r selection) bool { return cmp.Or(describe(r, kind, name), own) != own }) {
+				lines = append(lines, results.Setting{Key: kind + " " + name, Value: own})
+			}
+		}
+	}
+	add("back end", distinct(c.selection, func(k results.Key) string { return k.Backend }))
+	add("scheme", c.schemes())
+	return lines
 }
 
 func (c sideBySide) runColumns(group string) (list []table.Column) {
@@ -72,7 +121,7 @@ func (c sideBySide) differenceSection() (Section, string) {
 	var keys []string
 	values := map[string][]string{}
 	for i, run := range c.runs {
-		for _, line := range run.header.Environment() {
+		for _, line := range append(environment(run.header), c.identities(run)...) {
 			if values[line.Key] == nil {
 				keys, values[line.Key] = append(keys, line.Key), slices.Repeat([]string{missing}, len(c.runs))
 			}
@@ -148,7 +197,7 @@ func (c sideBySide) gapSection() Section {
 		panels = append(panels, p)
 	}
 	if len(t.Rows) == 0 {
-		t.AddPlain("any", "any", "0")
+		t.AddPlain(missing, missing, "0")
 		t.Notes = []string{"No other run has a cell of run A. Cells match only if their scheme, back end and sizes are all the same."}
 	}
 	return Section{
@@ -183,8 +232,8 @@ func (c sideBySide) verdictSection() Section {
 	t := table.Table{Title: "Verdicts on the paper's claims", Columns: []table.Column{table.Label("claim"), table.Label("of")}}
 	t.Columns = append(t.Columns, c.runColumns("")...)
 	rows := map[[2]string]int{}
-	for i, run := range c.runs {
-		for _, claim := range run.claims() {
+	for i, claims := range c.claims {
+		for _, claim := range claims {
 			for _, row := range claim.Cases {
 				for j, check := range row.Checks {
 					id := [2]string{claim.Number + " " + row.Label, claim.Subjects[j]}

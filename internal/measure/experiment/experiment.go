@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"strings"
 	"time"
 
@@ -31,7 +30,6 @@ const (
 
 // An Experiment is a checked file.
 type Experiment struct {
-	Name    string // of a built-in one, or of the file without its folder
 	BuiltIn bool
 	Text    []byte // in UTF-8, without a byte-order mark
 	Plan    plan.Plan
@@ -49,7 +47,7 @@ func BuiltIn() []string {
 // Load reads the built-in experiment of that name or else the file at that path.
 // An error about the content starts with the path and the line.
 func Load(cat catalog.Catalog, nameOrPath string) (*Experiment, error) {
-	e := &Experiment{Name: filepath.Base(nameOrPath), BuiltIn: true}
+	e := &Experiment{BuiltIn: true}
 	var err error
 	if e.Text, err = fs.ReadFile(experiments.Files(), nameOrPath+extension); err != nil {
 		e.BuiltIn = false

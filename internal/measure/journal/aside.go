@@ -18,8 +18,9 @@ type Earlier struct {
 }
 
 // moveAside moves each file of the run in dir to earlier/N in the folder that it
-// is in, for the first N that is free in all of them.
-func moveAside(dir string, unfinished bool, outputs []string) (*Earlier, error) {
+// is in, for the first N that is free in all of them. An experiment file that is
+// not the run's own, or has been edited since, gets a name that says so.
+func moveAside(dir string, unfinished, ownExperiment bool, outputs []string) (*Earlier, error) {
 	// With bench.txt after its outputs, a move that is cut short is made again.
 	paths := slices.Concat(outputs, []string{filepath.Join(dir, ExperimentName), filepath.Join(dir, results.FileName), filepath.Join(dir, CheckpointName)})
 	number := 1
@@ -34,7 +35,11 @@ func moveAside(dir string, unfinished bool, outputs []string) (*Earlier, error) 
 		if err := os.MkdirAll(folder(path), 0o777); err != nil {
 			return nil, err
 		}
-		if err := os.Rename(path, filepath.Join(folder(path), filepath.Base(path))); err != nil {
+		name := filepath.Base(path)
+		if name == ExperimentName && !ownExperiment {
+			name = "other-" + name
+		}
+		if err := os.Rename(path, filepath.Join(folder(path), name)); err != nil {
 			return nil, err
 		}
 	}

@@ -8,6 +8,7 @@ package journal
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"hash/crc32"
@@ -28,6 +29,9 @@ const CheckpointName = "bench.checkpoint"
 
 // ExperimentName is the copy that a run keeps of its experiment file.
 const ExperimentName = "experiment.toml"
+
+// ExperimentHash is what the header of a run holds of its experiment file.
+func ExperimentHash(text []byte) string { return fmt.Sprintf("%.8x", sha256.Sum256(text)) }
 
 const entryLayout = "stage=%d cell=%d cost=%d elapsed=%d length=%d crc=%x\n"
 
@@ -91,7 +95,7 @@ func (j *Journal) open(dir, identity string, header, experiment []byte, outputs 
 	inTheWay := experiment != nil && len(copied) > 0 && !bytes.Equal(copied, experiment)
 	if !same || inTheWay {
 		if inTheWay || !bytes.HasPrefix(header, bench) { // the latter holds more than the start of our own header
-			if j.Earlier, err = moveAside(dir, len(checkpoint) > 0, outputs); err != nil {
+			if j.Earlier, err = moveAside(dir, len(checkpoint) > 0, bytes.Contains(bench, []byte(ExperimentHash(copied))), outputs); err != nil {
 				return fmt.Errorf("moving the earlier run aside: %w", err)
 			}
 		}

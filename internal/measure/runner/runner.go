@@ -70,6 +70,9 @@ func New(cat catalog.Catalog, p plan.Plan, command string) (*Run, error) {
 
 // Do takes the samples that are still due.
 func (r *Run) Do(ctx context.Context, hooks Hooks) error {
+	if r.Experiment != nil {
+		r.Header.Experiment = journal.ExperimentHash(r.Experiment)
+	}
 	var header bytes.Buffer
 	if err := record.Header(&header, r.Header); err != nil {
 		return err
@@ -124,12 +127,12 @@ func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []sched
 	return hooks.Finish(parsed)
 }
 
-// identity is equal for runs that may share samples. The header covers the build
-// and the command; the host name tells apart like machines that share a folder.
+// identity is equal for runs that may share samples. The header covers the build,
+// the command and the experiment; the host name tells apart like machines that share a folder.
 func (r *Run) identity(header []byte) string {
 	host, _ := os.Hostname() // without one, the header has to do
 	hash := sha256.New()
-	fmt.Fprintf(hash, "%q %q %q %q", header, host, r.Servers, r.Experiment)
+	fmt.Fprintf(hash, "%q %q %q", header, host, r.Servers)
 	for i, stage := range r.stages {
 		for _, cell := range stage.Cells {
 			fmt.Fprintln(hash, i, cell.Name, cell.Least, cell.Most)

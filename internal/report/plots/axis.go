@@ -36,7 +36,7 @@ func setAxis(a *plot.Axis, spec report.Axis, values []float64, mostTicks int) {
 		step := ratioSteps[slices.IndexFunc(ratioSteps, func(step float64) bool { return 1+2*step >= reach })]
 		ticks = []float64{1 / (1 + 2*step), 1 / (1 + step), 1, 1 + step, 1 + 2*step}
 		a.Scale, a.Min, a.Max = plot.LogScale{}, ticks[0]/(1+step/8), ticks[4]*(1+step/8)
-	case spec.Discrete && len(ticks) <= mostTicks:
+	case spec.Discrete && roomy(ticks):
 		pad := 1.01 * math.Pow(hi/lo, 0.05)
 		a.Scale, a.Min, a.Max, label = plot.LogScale{}, lo/pad, hi*pad, table.Count
 	default:
@@ -52,6 +52,17 @@ func setAxis(a *plot.Axis, spec report.Axis, values []float64, mostTicks int) {
 		marks = append(marks, plot.Tick{Value: v, Label: label(v)})
 	}
 	a.Tick.Marker = marks
+}
+
+// roomy reports whether labels at these values stay apart on a logarithmic axis.
+func roomy(values []float64) bool {
+	span := math.Log(values[len(values)-1] / values[0])
+	for i := 1; i < len(values); i++ {
+		if math.Log(values[i]/values[i-1]) < span/7 {
+			return false
+		}
+	}
+	return true
 }
 
 var ratioSteps = []float64{0.01, 0.02, 0.05, 0.1, 0.25, 0.5}

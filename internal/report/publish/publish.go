@@ -3,7 +3,9 @@ package publish
 
 import (
 	"cmp"
+	"os"
 	"path/filepath"
+	"slices"
 
 	"example.com/dcled/internal/atomicfile"
 	"example.com/dcled/internal/report"
@@ -14,11 +16,12 @@ import (
 const PageName = "report.html"
 
 // Write puts the tables and the page of r into dir, and its plots into plotsDir,
-// or into dir if that is empty. If a file cannot be written, none is replaced.
-func Write(r *report.Report, dir, plotsDir string) error {
+// or into dir if that is empty. If a file cannot be written, none is replaced. It
+// returns the files there that look like part of a report, but not of this one.
+func Write(r *report.Report, dir, plotsDir string) (leftovers []string, err error) {
 	html, err := page(r)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	var files []atomicfile.File
 	for _, out := range append(r.Outputs(), report.Output{Name: PageName, Content: html}) {
@@ -29,13 +32,19 @@ func Write(r *report.Report, dir, plotsDir string) error {
 			for _, format := range plots.Formats {
 				content, err := format.Draw(chart)
 				if err != nil {
-					return err
+					return nil, err
 				}
 				files = append(files, atomicfile.File{Path: filepath.Join(cmp.Or(plotsDir, dir), chart.Name+format.Extension), Content: content})
 			}
 		}
 	}
-	return atomicfile.WriteAll(files...)
+	for _, path := range slices.Compact(Paths(dir, plotsDir)) {
+		written := slices.ContainsFunc(files, func(f atomicfile.File) bool { return f.Path == path })
+		if _, err := os.Lstat(path); err == nil && !written {
+			leftovers = append(leftovers, path)
+		}
+	}
+	return leftovers, atomicfile.WriteAll(files...)
 }
 
 // Paths lists all that any report in these folders may consist of.

@@ -20,7 +20,7 @@ import (
 
 func render(t *testing.T, f *results.File) (string, map[string]string) {
 	dir := t.TempDir()
-	if err := Write(report.New(f), dir, ""); err != nil {
+	if _, err := Write(report.New(f), dir, ""); err != nil {
 		t.Fatal(err)
 	}
 	return dir, contents(dir)
@@ -137,7 +137,7 @@ func TestAFailedWriteKeepsTheEarlierReport(t *testing.T) {
 	changed := small()
 	changed.Header.CPU = "another"
 	// The plots come last, and their folder cannot be made.
-	if err := Write(report.New(changed), dir, filepath.Join(dir, "report.md", "plots")); err == nil {
+	if _, err := Write(report.New(changed), dir, filepath.Join(dir, "report.md", "plots")); err == nil {
 		t.Fatal("no error")
 	}
 	if !maps.Equal(contents(dir), before) {

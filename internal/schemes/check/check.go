@@ -22,6 +22,9 @@ func Field(scheme string, f field.Field) error {
 
 // Degree checks the degree that a scheme is asked to support.
 func Degree(scheme string, degree, limit int) error {
+	if degree != 2 && limit == 2 {
+		return fmt.Errorf("%w %d: %s takes only degree 2", poly.ErrDegree, degree, scheme)
+	}
 	if degree < 2 || degree > limit {
 		return fmt.Errorf("%w %d: %s takes from 2 up to its limit of %d", poly.ErrDegree, degree, scheme, limit)
 	}

@@ -54,7 +54,7 @@ func (s Size) Check(degree int) error {
 		return err
 	}
 	if s.Terms < 0 || s.Terms > poly.MaxTerms {
-		return fmt.Errorf("%w: %d terms; the number must be from 1 to %d", poly.ErrSize, s.Terms, poly.MaxTerms)
+		return fmt.Errorf("%w: %d terms; the number must be from 1 to %d, or 0 for a dense program", poly.ErrSize, s.Terms, poly.MaxTerms)
 	}
 	_, err := poly.DenseLen(s.N, 0) // checks the inputs alone
 	return err
