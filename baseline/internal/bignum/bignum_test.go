@@ -148,3 +148,12 @@ func TestDecode(t *testing.T) {
 		}
 	}
 }
+
+func TestPrime(t *testing.T) {
+	for _, lib := range Libraries() {
+		p := Prime(lib, 512, 128, 1)
+		if p.BitLen() != 512 || p.Bit(510) != 1 || new(big.Int).Mod(p, PowerOfTwo(128)).Cmp(big.NewInt(1)) != 0 || !p.ProbablyPrime(20) {
+			t.Errorf("%s: got %v", lib.Name(), p)
+		}
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"fmt"
 	"math/big"
+	"sync"
 
 	"example.com/dcled/field"
 )
@@ -38,16 +39,36 @@ func RandomNonZero(limit *big.Int) *big.Int {
 
 // Prime returns a random prime that is low mod 2^k. Its top two bits are set, so
 // a product of two has exactly twice the bits.
-func Prime(bits, k int, low int64) *big.Int {
-	limit := PowerOfTwo(bits - k)
+func Prime(lib Library, bits, k int, low int64) *big.Int {
+	limit, unit := PowerOfTwo(bits-k), big.NewInt(1)
 	for {
 		p := Random(limit)
 		p.Lsh(p, uint(k)).Add(p, big.NewInt(low)).SetBit(p, bits-1, 1).SetBit(p, bits-2, 1)
+		// Two cheaper tests throw out nearly every candidate: a small factor, and Fermat's.
+		if new(big.Int).GCD(nil, nil, p, smallPrimes()).Cmp(unit) != 0 ||
+			NewModulus(lib, p).Exp(big.NewInt(2), new(big.Int).Sub(p, unit)).Cmp(unit) != 0 {
+			continue
+		}
 		if p.ProbablyPrime(4) { // with a Baillie-PSW test, and the candidate is random
 			return p
 		}
 	}
 }
+
+// smallPrimes is the product of the primes below 2^13.
+var smallPrimes = sync.OnceValue(func() *big.Int {
+	product := big.NewInt(1)
+	var composite [1 << 13]bool
+	for i := 2; i < len(composite); i++ {
+		if !composite[i] {
+			product.Mul(product, big.NewInt(int64(i)))
+			for multiple := i * i; multiple < len(composite); multiple += i {
+				composite[multiple] = true
+			}
+		}
+	}
+	return product
+})
 
 // A CRT joins remainders by two coprime moduli.
 type CRT struct {

@@ -33,7 +33,7 @@ func GenerateKey(lib bignum.Library, bits int) (*PrivateKey, error) {
 	if err := check.KeyBits(bits); err != nil {
 		return nil, err
 	}
-	p, q := bignum.Prime(bits/2, K, 1), bignum.Prime(bits/2, K, 1)
+	p, q := bignum.Prime(lib, bits/2, K, 1), bignum.Prime(lib, bits/2, K, 1)
 	n := new(big.Int).Mul(p, q)
 	y := bignum.Random(n)
 	for big.Jacobi(y, p) != -1 || big.Jacobi(y, q) != -1 {

@@ -43,9 +43,9 @@ func GenerateKey(lib bignum.Library, bits int) (*PrivateKey, error) {
 	}
 	// With P = Q = 3 mod 4 and gcd(P-1, Q-1) = 2 the numbers of Jacobi symbol 1
 	// form a cyclic group, which is what the fixed base h calls for.
-	p := bignum.Prime(bits/2, 2, 3)
+	p := bignum.Prime(lib, bits/2, 2, 3)
 	for {
-		q := bignum.Prime(bits/2, 2, 3)
+		q := bignum.Prime(lib, bits/2, 2, 3)
 		if new(big.Int).GCD(nil, nil, minusOne(p), minusOne(q)).Cmp(big.NewInt(2)) == 0 {
 			return newPrivateKey(lib, p, q), nil
 		}
