@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"example.com/dcled/internal/clock"
 	"example.com/dcled/schemes"
 )
 
@@ -102,9 +103,9 @@ func (q *Queue) work() {
 	for q.ctx.Err() == nil {
 		select {
 		case j := <-q.jobs:
-			start := time.Now()
+			start := clock.Now()
 			answer, err := j.task.scheme.Eval(j.task.program, j.task.batches...)
-			j.done(Result{answer, time.Since(start), err})
+			j.done(Result{answer, clock.Now() - start, err})
 			if q.finish(); q.yield {
 				runtime.Gosched()
 			}
