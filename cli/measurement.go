@@ -42,6 +42,10 @@ func (m *measurement) run(e *env, lines io.Writer, finish func(*results.File) er
 		Lines:    progress.around(lines),
 		Opened:   func(j *journal.Journal) { m.announce(e.stderr, j) },
 		Progress: progress.show,
+		Note: func(text string) {
+			progress.clear()
+			e.note(text)
+		},
 		Finish: func(file *results.File) error {
 			progress.clear()
 			return finish(file)

@@ -14,6 +14,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/waiting"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/cluster"
@@ -44,7 +45,7 @@ func startServer(t *testing.T, flags ...string) serverProcess {
 
 func openRig(t *testing.T, o cluster.Options) *waiting.Rig {
 	t.Helper()
-	rig, err := waiting.Open(t.Context(), waiting.Setup{Catalog: catalog.Builtin(), Config: catalog.Config{Scheme: "vdcled"}, Size: workload.Size{N: 10}, Cluster: o})
+	rig, err := waiting.Open(t.Context(), waiting.Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "vdcled"}, Size: workload.Size{N: 10}, Cluster: o})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -29,6 +29,8 @@
 //	          req/s, and over gRPC wire-B/req
 //	Load      open-loop arrivals at a rate; the units of Wait
 //
+// Lines also say how noisy the machine was; see [QuietSlices].
+//
 // The scheme plain has only Prepare and Eval. A cell may appear both estimated
 // and run in full, and the full figure then wins. A cell may have any number
 // of samples; under [MinSamples] it has no interval. Any cell may be absent.

@@ -90,6 +90,7 @@ func (f *File) Keys() []Key {
 }
 
 // Summary summarises a cell's samples in one unit. Its Count is 0 if there are none.
+// Its interval is that of these samples alone, which reports widen by 2%.
 func (f *File) Summary(k Key, unit Unit) Summary {
 	var values []float64
 	k = k.Canonical()

@@ -9,6 +9,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/timing"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
@@ -38,7 +39,7 @@ type reply struct {
 func Serve(cat catalog.Catalog, in io.Reader, out io.Writer) error {
 	// A collection that started by itself would run on into the other build's slice.
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	lab := timing.NewLab(cat, 1)
+	lab := timing.NewLab(cat, quiet.New(), 1)
 	decoder, encoder := json.NewDecoder(in), json.NewEncoder(out)
 	for {
 		var req request

@@ -30,6 +30,7 @@ func (r selection) summary() []table.Table {
 	times := r.where(func(k results.Key) bool { return !isWaiting(k) })
 	tables := []table.Table{
 		times.where(func(k results.Key) bool { return !isOneServer(k) }).timeSummary("Time"),
+		times.where(func(k results.Key) bool { return !isOneServer(k) && r.hasFooting(k) }).noiseSummary(),
 		times.where(isOneServer).timeSummary("Eval at each server"),
 		times.sizeSummary(),
 	}
@@ -38,7 +39,7 @@ func (r selection) summary() []table.Table {
 	}
 	if tables = finish(tables...); len(tables) > 0 {
 		last := &tables[len(tables)-1]
-		last.Notes = append(last.Notes, "Medians; ± is the 95% interval, which needs 6 samples.")
+		last.Notes = append(last.Notes, r.howToRead())
 	}
 	return tables
 }
@@ -67,6 +68,56 @@ func (r selection) ops() []results.Op {
 }
 
 func (r selection) timeSummary(heading string) table.Table {
+	return r.byOperation(heading, func(k results.Key) table.Entry { return r.show(k, results.NsPerOp) })
+}
+
+func (r selection) hasFooting(k results.Key) bool { return r.cells.get(k, results.AsRan).OK() }
+
+func (r selection) noiseSummary() table.Table {
+	return r.byOperation("The same as it ran, with the share of that time that was quiet", r.showAsRan)
+}
+
+func (r selection) showAsRan(k results.Key) table.Entry {
+	f := r.cells.get(k, results.NsPerOp)
+	if f.footing == unknown {
+		return table.Plain(missing)
+	}
+	return table.Entry{Text: entry(Value{Summary: f.ran, Estimated: f.Estimated}, table.Duration).Text, Note: parenthesized(r.quietShare(k))}
+}
+
+// quietShare is empty for a file that does not say.
+func (r selection) quietShare(k results.Key) string {
+	k.Estimated = r.cells.get(k, results.NsPerOp).Estimated
+	if shares := r.cells.values[k][results.QuietPercent]; len(shares) > 0 {
+		return table.Count(mean(shares).Median) + "%"
+	}
+	return ""
+}
+
+// howToRead says what the run's times are.
+func (r selection) howToRead() string {
+	if !slices.ContainsFunc(r.keys, r.hasFooting) {
+		return "Medians; ± is the 95% interval, which needs 6 samples."
+	}
+	text := "Times of operations are medians over the moments when the core was quiet"
+	if mhz := r.median(results.ClockMHz); mhz > 0 {
+		text += ", at a clock speed of " + table.Count(mhz) + " MHz"
+	}
+	return text + ". ± is the 95% interval, which needs 6 samples, widened by 2% for what differs between runs."
+}
+
+// median is that of a unit over all cells, or 0 if none has it.
+func (r selection) median(unit results.Unit) float64 {
+	var values []float64
+	for _, k := range r.keys {
+		if f := r.cells.get(k, unit); f.OK() {
+			values = append(values, f.Median)
+		}
+	}
+	return results.Summarize(values).Median
+}
+
+func (r selection) byOperation(heading string, show func(results.Key) table.Entry) table.Table {
 	t, ops := summaryTable(heading, nil), r.ops()
 	for _, op := range ops {
 		t.Columns = append(t.Columns, named(string(op))...)
@@ -74,7 +125,7 @@ func (r selection) timeSummary(heading string) table.Table {
 	for _, k := range distinct(r, withoutOp) {
 		row := summaryLabels(k)
 		for _, k.Op = range ops {
-			row = append(row, r.show(k, results.NsPerOp))
+			row = append(row, show(k))
 		}
 		t.Add(row...)
 	}
@@ -100,9 +151,13 @@ func (w sweep) summary() table.Table {
 	if !isLocal(w.conditions) {
 		t.Columns, units = append(t.Columns, named("wire/req")...), append(units, results.WireBytes)
 	}
+	if slices.ContainsFunc(w.keys, func(k results.Key) bool { return w.quietShare(k) != "" }) {
+		t.Columns = append(t.Columns, named("quiet")...)
+		t.Notes = []string{"Waits are as they ran. The last column is the share of the cores that were quiet just before."}
+	}
 	for _, k := range w.keys {
 		label := subjectOf(k).in(results.Key{Requests: k.Requests, Rate: k.Rate})
-		t.Add(append(summaryLabels(label), w.showAll(k, units...)...)...)
+		t.Add(slices.Concat(summaryLabels(label), w.showAll(k, units...), []table.Entry{table.Plain(w.quietShare(k))})[:len(t.Columns)]...)
 	}
 	return t
 }

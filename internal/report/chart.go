@@ -53,6 +53,9 @@ type Point struct {
 	Value
 }
 
+// Busy reports whether the value is not a quiet one, in a run that tells the two apart.
+func (p Point) Busy() bool { return p.footing == busy }
+
 var (
 	inputsAxis   = Axis{Label: "inputs n"}
 	degreeAxis   = Axis{Label: "degree d", Linear: true}

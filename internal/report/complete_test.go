@@ -142,7 +142,7 @@ func TestSideBySide(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, want := range []string{
-		"A: one; B: two. The machines differ (cpu). The headers show no difference between the builds.",
+		"A: one; B: two. The machines differ (cpu). The files show no difference between the builds.",
 		"cpu A one B two", "commit: abc",
 		"B Eval 3 1.05× 25.0% 100.0% 1 of 3",
 		"s b n = 40 – 700 ns",

@@ -12,9 +12,10 @@ import (
 const (
 	missing      = "–"
 	estimateMark = "~"
+	busyMark     = "†"
 )
 
-// entry shows a figure, marked if it is an estimate, with its interval.
+// entry shows a figure, marked if it is an estimate or not quiet, with its interval.
 func entry(f Value, format func(float64) string) table.Entry {
 	if !f.OK() {
 		return table.Plain(missing)
@@ -22,6 +23,9 @@ func entry(f Value, format func(float64) string) table.Entry {
 	c := table.Summary(f.Summary, format)
 	if f.Estimated {
 		c.Text = estimateMark + c.Text
+	}
+	if f.footing == busy {
+		c.Text += busyMark
 	}
 	return c
 }
@@ -57,20 +61,28 @@ func addGroup(t *table.Table, label string, rows [][]table.Entry) {
 	}
 }
 
-// finish drops the tables without rows, and explains the mark of an estimate
-// under each table that has one.
+// finish drops the tables without rows, and explains the marks under each table
+// that has them.
 func finish(tables ...table.Table) []table.Table {
 	tables = slices.DeleteFunc(tables, func(t table.Table) bool { return len(t.Rows) == 0 })
 	for i, t := range tables {
-		if slices.ContainsFunc(t.Rows, hasEstimate) {
-			tables[i].Notes = append(t.Notes, estimateMark+" marks an estimate: a part was run, and scaled.")
+		if hasEntry(t, func(text string) bool { return strings.HasPrefix(text, estimateMark) }) {
+			tables[i].Notes = append(tables[i].Notes, estimateMark+" marks an estimate: a part was run, and scaled.")
+		}
+		if hasEntry(t, func(text string) bool { return strings.Contains(text, busyMark) }) {
+			tables[i].Notes = append(tables[i].Notes, busyNote)
 		}
 	}
 	return tables
 }
 
-func hasEstimate(r table.Row) bool {
-	return slices.ContainsFunc(r.Entries, func(c table.Entry) bool { return strings.HasPrefix(c.Text, estimateMark) })
+const busyNote = busyMark + " marks a time that never had enough quiet slices, and may be too high. " +
+	"A ratio with such a time takes both sides as they ran, and has the mark too."
+
+func hasEntry(t table.Table, such func(text string) bool) bool {
+	return slices.ContainsFunc(t.Rows, func(r table.Row) bool {
+		return slices.ContainsFunc(r.Entries, func(e table.Entry) bool { return such(e.Text) })
+	})
 }
 
 func (r selection) showAll(k results.Key, units ...results.Unit) []table.Entry {

@@ -26,8 +26,8 @@ func (r selection) table1() []table.Table {
 	}
 	if tables = finish(tables...); len(tables) > 0 {
 		last := &tables[len(tables)-1]
-		last.Notes = append(last.Notes, "Ours are medians; ± is the 95% interval, which needs 6 samples. "+
-			"The paper's figures come from an i7-6700. It has one 2S-DCED, shown under both cryptosystems.")
+		last.Notes = append(last.Notes, r.howToRead()+
+			" The paper's figures come from an i7-6700. It has one 2S-DCED, shown under both cryptosystems.")
 	}
 	return tables
 }
@@ -97,6 +97,7 @@ func (r selection) table1Records() [][]string {
 	}
 	records := [][]string{{
 		"view", "n", "scheme", "backend", "op", "median_s", "low_s", "high_s", "samples", "estimated", "paper_s", "cpu",
+		"quiet", "as_ran_s",
 	}}
 	for _, v := range r.evaluations().views() {
 		for _, n := range r.rows(v) {
@@ -107,6 +108,7 @@ func (r selection) table1Records() [][]string {
 						v.id, strconv.Itoa(n), s.scheme, s.library(), string(op),
 						seconds(f.Median, f.OK()), seconds(f.Lo, f.HasInterval()), seconds(f.Hi, f.HasInterval()),
 						strconv.Itoa(f.Count), strconv.FormatBool(f.Estimated), seconds(paper.Median, paper.OK()), r.header.CPU,
+						map[footing]string{quiet: "true", busy: "false"}[f.footing], seconds(f.asRan().Median, f.OK()),
 					})
 				}
 			}

@@ -56,11 +56,12 @@ const (
 )
 
 // BoundsRule says which bounds the rule of each claim is applied to.
-const BoundsRule = "A ratio's interval spans the extremes that the 95% intervals of its two medians allow. " +
+const BoundsRule = "A ratio divides quiet times if it has them on both sides, and otherwise both times as they ran (†). " +
+	"Its interval spans the extremes that the 95% intervals of its two medians allow. " +
 	"A check holds if that whole interval meets the rule, does not hold if none of it does, and is inconclusive " +
 	"otherwise or without data. A median of fewer than 6 samples (*) has no interval, and the range of its samples " +
 	"stands in. Such ratios, and estimates (~), are widened by a factor of 1.25 each way before they are judged, " +
-	"or by 3 if the few samples are estimates or took under 10 s in all. So only a wide margin decides them."
+	"or by 3 if the few samples were not quiet, and are estimates or took under 10 s in all. So only a wide margin decides them."
 
 const fewSamplesMark = "*"
 
@@ -219,6 +220,9 @@ func claimsText(claims []Claim) string {
 	}
 	if slices.ContainsFunc(checks, func(c Check) bool { return strings.ContainsAny(c.Value, estimateMark+fewSamplesMark) }) {
 		lines = append(lines, "~ estimate; * under 6 samples. Only a wide margin decides these. The report states each rule.")
+	}
+	if slices.ContainsFunc(checks, func(c Check) bool { return strings.Contains(c.Value, busyMark) }) {
+		lines = append(lines, busyMark+" one side had no quiet time, so both are taken as they ran.")
 	}
 	return strings.Join(lines, "\n") + "\n"
 }

@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -75,6 +74,18 @@ func pairAuto(sources []Source, i int) *results.File {
 	return &f
 }
 
+// probeSettings says what a run's quiet times rest on. A run that was busy
+// throughout shows here by a higher reading than another on the same machine.
+func (r selection) probeSettings() (lines []results.Setting) {
+	if mhz := r.median(results.ClockMHz); mhz > 0 {
+		lines = append(lines, results.Setting{Key: "clock speed", Value: table.Count(mhz) + " MHz"})
+	}
+	if ratio := r.median(results.ProbeRatio); ratio > 0 {
+		lines = append(lines, results.Setting{Key: "probe when quiet", Value: fmt.Sprintf("%.1f", ratio)})
+	}
+	return lines
+}
+
 // identities says what a run means by the names of schemes and back ends, where
 // that is not the same in all runs that have the name.
 func (c sideBySide) identities(run selection) (lines []results.Setting) {
@@ -112,7 +123,7 @@ var headerParts = []struct {
 	name string
 	keys []string
 }{
-	{"machine", []string{"cpu", "cores", "goos", "goarch", "auto"}},
+	{"machine", []string{"cpu", "cores", "goos", "goarch", "auto", "clock speed"}},
 	{"build", []string{"commit", "build", "go", "gmp"}},
 }
 
@@ -121,7 +132,7 @@ func (c sideBySide) differenceSection() (Section, string) {
 	var keys []string
 	values := map[string][]string{}
 	for i, run := range c.runs {
-		for _, line := range append(environment(run.header), c.identities(run)...) {
+		for _, line := range slices.Concat(environment(run.header), run.probeSettings(), c.identities(run)) {
 			if values[line.Key] == nil {
 				keys, values[line.Key] = append(keys, line.Key), slices.Repeat([]string{missing}, len(c.runs))
 			}
@@ -159,7 +170,7 @@ func (c sideBySide) differenceSection() (Section, string) {
 		if changed := slices.DeleteFunc(slices.Clone(part.keys), func(key string) bool { return !differs(key) }); len(changed) > 0 {
 			sentences = append(sentences, fmt.Sprintf("The %ss differ (%s).", part.name, strings.Join(changed, ", ")))
 		} else {
-			sentences = append(sentences, fmt.Sprintf("The headers show no difference between the %ss.", part.name))
+			sentences = append(sentences, fmt.Sprintf("The files show no difference between the %ss.", part.name))
 		}
 	}
 	return Section{ID: "differences", Title: "Machines and builds", Intro: "From the header of each result file.", Tables: finish(different)}, strings.Join(sentences, " ")
@@ -175,7 +186,8 @@ func (c sideBySide) gapSection() Section {
 		Title: "Gaps to run A",
 		Columns: slices.Concat([]table.Column{table.Label("run"), table.Label("operation")},
 			named("cells in both", "median ratio", "median gap", "90th percentile", "inside A's interval")),
-		Notes: []string{"A gap is the larger of two times over the smaller, less one. The last column counts cells that have an interval in A."},
+		Notes: []string{"A gap is the larger of two times over the smaller, less one. Gaps are between the times that the runs report, whether quiet or not. " +
+			"The last column counts cells that have an interval in A."},
 	}
 	var panels []Panel
 	whole := c.where(func(k results.Key) bool { return !isOneServer(k) })
@@ -208,23 +220,11 @@ func (c sideBySide) gapSection() Section {
 
 // gaps sums up how far some cells of a run are from those of the first.
 func (c sideBySide) gaps(run int, keys []results.Key) []table.Entry {
-	var ratios, gaps []float64
-	inside, intervals := 0, 0
-	for _, k := range keys {
-		ratio := c.ratio(run, k).Median
-		ratios, gaps = append(ratios, ratio), append(gaps, max(ratio, 1/ratio)-1)
-		if first, other := c.runs[0].cells.get(k, results.NsPerOp), c.runs[run].cells.get(k, results.NsPerOp); first.HasInterval() {
-			if intervals++; first.Lo <= other.Median && other.Median <= first.Hi {
-				inside++
-			}
-		}
-	}
-	slices.Sort(gaps)
+	g := gapsBetween(c.runs[0], c.runs[run].where(func(k results.Key) bool { return slices.Contains(keys, k) }))
 	percent := func(x float64) table.Entry { return table.Plain(fmt.Sprintf("%.1f%%", 100*x)) }
 	return []table.Entry{
-		number(len(keys)), table.Plain(table.Times(results.Summarize(ratios).Median)),
-		percent(results.Summarize(gaps).Median), percent(gaps[int(math.Ceil(0.9*float64(len(gaps))))-1]),
-		table.Plain(fmt.Sprintf("%d of %d", inside, intervals)),
+		number(g.Cells), table.Plain(table.Times(g.Ratio)), percent(g.Median), percent(g.P90),
+		table.Plain(fmt.Sprintf("%d of %d", g.Inside, g.Intervals)),
 	}
 }
 

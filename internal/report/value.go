@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"example.com/dcled/results"
@@ -14,7 +15,20 @@ type Value struct {
 	// Brief means too few samples for an interval, and too little time in them
 	// to even out a disturbance.
 	Brief bool
+
+	footing  footing
+	ranBrief bool
+	ran      results.Summary // the same value as it ran
 }
+
+// A footing says what a time owes to other work on the machine.
+type footing int
+
+const (
+	unknown footing = iota // the file does not say, so the time is as it ran
+	quiet
+	busy // the cell never had enough quiet slices, or the ratio is of times as they ran
+)
 
 // steadyNs is the time that samples without an interval need not to be brief.
 const steadyNs = 10e9
@@ -24,18 +38,45 @@ func (f Value) OK() bool { return f.Count > 0 }
 
 // Per divides the value by a positive constant.
 func (f Value) Per(x float64) Value {
-	f.Median, f.Lo, f.Hi = f.Median/x, f.Lo/x, f.Hi/x
+	for _, s := range []*results.Summary{&f.Summary, &f.ran} {
+		s.Median, s.Lo, s.Hi = s.Median/x, s.Lo/x, s.Hi/x
+	}
 	return f
 }
 
-// Over divides one value by another. The bounds are the extremes that both
-// intervals allow. The result exists only if both do, and g is positive.
+// asRan returns the value over all slices, quiet or not.
+func (f Value) asRan() Value {
+	if f.footing != unknown {
+		f.Summary, f.Brief, f.footing = f.ran, f.ranBrief, busy
+	}
+	return f
+}
+
+// Over divides one value by another, like for like: quiet by quiet if both are,
+// and otherwise both as they ran. A long call takes in the busy moments, so setting
+// it against a quiet time would flatter the shorter one.
+//
+// The bounds are the extremes that both intervals allow. The result exists only if
+// both values do, and g is positive.
 func (f Value) Over(g Value) Value {
+	if f.footing != quiet || g.footing != quiet {
+		f, g = f.asRan(), g.asRan()
+	}
 	if !f.OK() || !g.OK() || g.Lo <= 0 {
 		return Value{}
 	}
-	ratio := results.Summary{Median: f.Median / g.Median, Lo: f.Lo / g.Hi, Hi: f.Hi / g.Lo, Count: min(f.Count, g.Count)}
-	return Value{ratio, f.Estimated || g.Estimated, f.Brief || g.Brief}
+	return Value{
+		Summary: divide(f.Summary, g.Summary), ran: divide(f.asRan().Summary, g.asRan().Summary),
+		Estimated: f.Estimated || g.Estimated, Brief: f.Brief || g.Brief, ranBrief: f.ranBrief || g.ranBrief,
+		footing: max(f.footing, g.footing),
+	}
+}
+
+func divide(a, b results.Summary) results.Summary {
+	if b.Lo <= 0 {
+		return results.Summary{}
+	}
+	return results.Summary{Median: a.Median / b.Median, Lo: a.Lo / b.Hi, Hi: a.Hi / b.Lo, Count: min(a.Count, b.Count)}
 }
 
 // An index holds the samples of a file by cell.
@@ -44,6 +85,7 @@ type index struct {
 	// depend on the order of measuring.
 	keys   []results.Key
 	values map[results.Key]map[results.Unit][]float64
+	level  float64                 // the lowest that the run took for the probe's quiet reading
 	timed  map[results.Key]float64 // nanoseconds in samples that were run in full
 }
 
@@ -59,6 +101,9 @@ func newIndex(f *results.File) *index {
 		}
 		if !k.Estimated {
 			c.timed[k] += float64(float64(s.Iterations) * s.Values[results.NsPerOp])
+		}
+		if level := s.Values[results.ProbeRatio]; s.Values[results.QuietSlices] > 0 && (c.level == 0 || level < c.level) {
+			c.level = level
 		}
 		for unit, v := range s.Values {
 			c.values[k][unit] = append(c.values[k][unit], v)
@@ -76,7 +121,60 @@ func (c *index) exactly(k results.Key, unit results.Unit) Value {
 	if s.Count == 0 {
 		return Value{}
 	}
-	return Value{s, k.Estimated, !s.HasInterval() && c.timed[k] < steadyNs}
+	f := Value{Summary: s, Estimated: k.Estimated, Brief: !s.HasInterval() && c.timed[k] < steadyNs}
+	if ran := c.values[k][results.AsRan]; unit == results.NsPerOp && len(ran) > 0 {
+		f.footing, f.ran = c.footing(k), mean(ran)
+		f.ranBrief, f.Brief = f.Brief, f.Brief && f.footing != quiet
+		if f.HasInterval() {
+			f.Lo, f.Hi = f.Lo/shared, f.Hi*shared
+		}
+	}
+	return f
+}
+
+// shared widens the interval of an operation's time each way. All samples of a run
+// share that hour's load on the caches and the memory, which the probe does not
+// see, so they agree better with each other than with another run's.
+const shared = 1.02
+
+// mean summarises times as they ran. A long call averages over the quiet and the
+// busy moments, so it is the mean of short ones that stands beside it, not their median.
+func mean(values []float64) results.Summary {
+	s := results.Summarize(values)
+	var sum, squares float64
+	for _, x := range values {
+		sum += x
+	}
+	n := float64(len(values))
+	s.Median = sum / n
+	for _, x := range values {
+		squares += float64((x - s.Median) * (x - s.Median))
+	}
+	if s.HasInterval() {
+		const student = 2.57 // for 95% at 6 samples, and on the safe side beyond
+		reach := float64(student * math.Sqrt(squares/(n-1)/n))
+		s.Lo, s.Hi = max(s.Median-reach, slices.Min(values)), s.Median+reach
+	}
+	return s
+}
+
+// levelMargin is how far the quiet level may drift within a run. A sample from
+// before a larger drop only seemed quiet, because the run had seen nothing better yet.
+const levelMargin = 1.1
+
+// footing is quiet if most samples are, since the median then is too.
+func (c *index) footing(k results.Key) footing {
+	counts, levels := c.values[k][results.QuietSlices], c.values[k][results.ProbeRatio]
+	found := 0
+	for i := range min(len(counts), len(levels)) {
+		if counts[i] > 0 && levels[i] <= c.level*levelMargin {
+			found++
+		}
+	}
+	if 2*found > len(c.values[k][results.NsPerOp]) {
+		return quiet
+	}
+	return busy
 }
 
 // get summarises a cell: as run in full if it was, or else as estimated.

@@ -79,6 +79,20 @@ func (p *program) value(sum field.Elem, x field.Vector) field.Elem {
 	return value[0]
 }
 
+// EvalInClear returns the program's value from its layout, on one value for each
+// label. The harness checks Prepare with it where Eval would take minutes.
+func (p *program) EvalInClear(x []field.Elem) field.Elem {
+	v := p.ring.NewVector(p.used.Len())
+	for i := range v.Len() {
+		if p.layout.Used == nil {
+			v.Set(i, x[i])
+		} else {
+			v.Set(i, x[p.layout.Used[i]])
+		}
+	}
+	return p.value(p.layout.Constant, v)
+}
+
 // partials yields, for each factor of each term of at least the given degree,
 // that factor's position and the rest of the term at x.
 func (p *program) partials(lowest int, x field.Vector) iter.Seq2[int, field.Elem] {

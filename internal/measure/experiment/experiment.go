@@ -146,7 +146,8 @@ func subjectKeys(s *plan.Subjects, limit *time.Duration, full *bool) keys {
 		"scheme": list(&s.Schemes, text), "backend": list(&s.Backends, text),
 		"n": list(&s.N, integer), "terms": list(&s.Terms, integer), "degree": list(&s.Degrees, integer),
 		"bits": list(&s.Bits, integer), "threads": list(&s.Threads, integer),
-		"count": one(&s.Count, checked(plan.CheckCount)), "limit": one(limit, duration), "full": one(full, boolean),
+		"count": one(&s.Count, checked(plan.CheckCount)), "weight": one(&s.Weight, checked(plan.CheckWeight)),
+		"limit": one(limit, duration), "full": one(full, boolean),
 	}
 }
 

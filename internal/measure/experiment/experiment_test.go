@@ -43,7 +43,7 @@ func TestFormat1StaysReadable(t *testing.T) {
 			{Name: "experiment", Budget: time.Minute, Grids: []plan.Grid{{
 				Subjects: plan.Subjects{
 					Schemes: []string{"all"}, Backends: []string{"u128", "paper"}, N: []int{20, 1000},
-					Terms: []int{0, 50}, Degrees: []int{2, 3}, Bits: []int{2048}, Threads: []int{1, 2}, Count: 3,
+					Terms: []int{0, 50}, Degrees: []int{2, 3}, Bits: []int{2048}, Threads: []int{1, 2}, Count: 3, Weight: 4,
 				},
 				Ops: []results.Op{results.Eval, results.Dec}, Limit: 2 * time.Second,
 			}}, Waits: []plan.Waits{{Subjects: usual(500), Requests: []int{10, 100}, Limit: 30 * time.Second}}},

@@ -45,6 +45,13 @@ func Version() string {
 	return fmt.Sprintf("dcled %s (%s, %s/%s, GMP %s)", Commit(), runtime.Version(), runtime.GOOS, runtime.GOARCH, cmp.Or(gmp.Version(), "none"))
 }
 
+// Processor tells kinds of processor apart. Virtual machines give different ones
+// the same name, so it adds the model's number. It adds the compiler too, which
+// decides what the probe of package quiet runs.
+func Processor() string {
+	return fmt.Sprint(cpuName(), " ", cpuModel(), " ", runtime.GOARCH, " ", runtime.Version())
+}
+
 // Header returns the part of a result file's header that no plan changes.
 func Header(cat catalog.Catalog) (results.Header, error) {
 	build, err := buildHash()

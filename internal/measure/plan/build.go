@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/internal/measure/timing"
 	"example.com/dcled/internal/measure/waiting"
@@ -24,13 +25,14 @@ type Work struct {
 	Skipped []string         // why combinations were left out
 }
 
-// Build checks the whole plan and makes its cells. It does no other work: cells
+// Build checks the whole plan and makes its cells. It takes only a moment: cells
 // set themselves up when they are first sampled.
-func (p Plan) Build(cat catalog.Catalog) (*Work, error) {
+func (p Plan) Build(cat catalog.Catalog, g *quiet.Gauge) (*Work, error) {
 	if err := CheckCount(p.Count); err != nil {
 		return nil, err
 	}
-	b := &builder{Plan: p, catalog: cat, lab: timing.NewLab(cat, p.Seed), limits: map[results.Key]time.Duration{}, configs: map[string]catalog.Config{}}
+	b := &builder{Plan: p, catalog: cat, gauge: g, lab: timing.NewLab(cat, g, p.Seed), limits: map[results.Key]time.Duration{}, configs: map[string]catalog.Config{}}
+	b.lab.MeasureCollection()
 	for _, stage := range p.Stages {
 		b.begin(stage.Name, stage.Budget)
 		for _, g := range stage.Grids {
@@ -62,6 +64,7 @@ func (p Plan) Build(cat catalog.Catalog) (*Work, error) {
 type builder struct {
 	Plan
 	catalog catalog.Catalog
+	gauge   *quiet.Gauge
 	lab     *timing.Lab
 	limits  map[results.Key]time.Duration // of the cells so far
 	configs map[string]catalog.Config     // one for each scheme
@@ -113,10 +116,10 @@ func (b *builder) claim(key results.Key, limit time.Duration) bool {
 	return true
 }
 
-func (b *builder) add(key results.Key, count int, sample schedule.Sampler) {
-	cell := schedule.Item{Name: key.String(), Least: 1, Most: b.Count, Sample: sample}
-	if count > 0 {
-		cell.Least, cell.Most = count, count
+func (b *builder) add(key results.Key, s Subjects, sample schedule.Sampler) {
+	cell := schedule.Item{Name: key.String(), Least: 1, Most: b.Count, Weight: s.Weight, Sample: sample}
+	if s.Count > 0 {
+		cell.Least, cell.Most = s.Count, s.Count
 	} else if b.stage().Budget == 0 {
 		cell.Least = b.Count
 	}
@@ -129,18 +132,19 @@ type costly struct {
 	predict        func(context.Context) (time.Duration, error) // the length of a full sample
 
 	// comparison is the estimate to set beside a full run, where that tells anything.
-	comparison schedule.Sampler
+	comparison       schedule.Sampler
+	comparisonWeight int
 }
 
-func (b *builder) addCostly(key results.Key, count int, limit time.Duration, c costly) {
+func (b *builder) addCostly(key results.Key, s Subjects, limit time.Duration, c costly) {
 	choose := func(fits, tooLong schedule.Sampler) schedule.Sampler {
 		if limit == NoLimit {
 			return fits
 		}
-		return func(ctx context.Context) ([]results.Sample, time.Duration, error) {
+		return func(ctx context.Context) (schedule.Turn, error) {
 			length, err := c.predict(ctx)
 			if err != nil {
-				return nil, 0, err
+				return schedule.Turn{}, err
 			}
 			if length > limit {
 				return tooLong(ctx)
@@ -148,14 +152,14 @@ func (b *builder) addCostly(key results.Key, count int, limit time.Duration, c c
 			return fits(ctx)
 		}
 	}
-	b.add(key, count, choose(c.full, c.estimate))
+	b.add(key, s, choose(c.full, c.estimate))
 	if key.Estimated = true; b.CheckEstimates && c.comparison != nil && b.claim(key, 0) {
-		b.add(key, 0, choose(c.comparison, nothing))
+		b.add(key, Subjects{Weight: c.comparisonWeight}, choose(c.comparison, nothing))
 	}
 }
 
 // nothing is the sampler of a cell that does not apply.
-func nothing(context.Context) ([]results.Sample, time.Duration, error) { return nil, 0, nil }
+func nothing(context.Context) (schedule.Turn, error) { return schedule.Turn{}, nil }
 
 // uses notes that a scheme has cells, so that the header describes it.
 func (b *builder) uses(c catalog.Config) {

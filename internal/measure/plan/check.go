@@ -49,6 +49,14 @@ func CheckCount(count int) error {
 	return nil
 }
 
+// CheckWeight checks a cell's shares of a budget.
+func CheckWeight(weight int) error {
+	if weight < 1 || weight > 1000 {
+		return fmt.Errorf("a weight of %d: the number must be from 1 to 1000", weight)
+	}
+	return nil
+}
+
 // ParseOp returns the operation with a name, in any case of letters.
 func ParseOp(name string) (results.Op, error) {
 	known := []string{string(results.KeyGen), string(results.Enc), string(results.Prepare), string(results.Eval), string(results.Dec)}

@@ -29,23 +29,23 @@ func (b *builder) addOperation(g Grid, bench *timing.Bench, op results.Op) {
 		b.makeRoom(bench.Terms())
 		b.held.benches = append(b.held.benches, bench)
 	}
-	full, estimate := sampler(bench.Series(op, b.Sample).Sample), bench.Estimate(op, b.Sample)
+	full, estimate := sampler(bench.Series(op, b.Sample).Turn), bench.Estimate(op, b.Sample)
 	if estimate == nil {
-		b.add(bench.Key(op), g.Count, full)
+		b.add(bench.Key(op), g.Subjects, full)
 		return
 	}
-	c := costly{full: full, estimate: sampler(estimate.Sample)}
+	c := costly{full: full, estimate: sampler(estimate.Turn)}
 	slowest := estimate
-	if op != results.Enc { // Dec needs the answers of Eval, and Prepare is checked by it
+	if op != results.Enc { // Dec needs the answers of Eval, and Prepare may be checked by it
 		slowest = bench.Estimate(results.Eval, b.Sample)
 	}
 	c.predict = func(context.Context) (time.Duration, error) { return slowest.Predict() }
 	if op == results.Eval || op == results.Dec {
-		c.comparison = c.estimate
+		c.comparison, c.comparisonWeight = c.estimate, g.Weight // its samples serve the other sizes too
 	}
-	b.addCostly(bench.Key(op), g.Count, g.Limit, c)
+	b.addCostly(bench.Key(op), g.Subjects, g.Limit, c)
 }
 
-func sampler(sample func() ([]results.Sample, time.Duration, error)) schedule.Sampler {
-	return func(context.Context) ([]results.Sample, time.Duration, error) { return sample() }
+func sampler(turn func() (schedule.Turn, error)) schedule.Sampler {
+	return func(context.Context) (schedule.Turn, error) { return turn() }
 }

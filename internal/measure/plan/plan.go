@@ -33,7 +33,7 @@ type Plan struct {
 
 // New returns a plan with the default settings.
 func New(stages ...Stage) Plan {
-	return Plan{Seed: 1, Count: 10, Sample: 20 * time.Millisecond, Forecast: 500 * time.Millisecond, Stages: stages}
+	return Plan{Seed: 1, Count: 10, Sample: 8 * time.Millisecond, Forecast: 500 * time.Millisecond, Stages: stages}
 }
 
 // Params returns the settings that the names of the cells do not show.
@@ -60,7 +60,8 @@ type Subjects struct {
 	Bits     []int // none means catalog.DefaultBits
 	Threads  []int // none means 1
 
-	Count int // if set, exactly this many samples whatever the budget
+	Count  int // if set, exactly this many samples whatever the budget
+	Weight int // each cell's shares of the budget; 0 means 1
 }
 
 // A Grid times operations.

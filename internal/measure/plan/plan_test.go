@@ -10,6 +10,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
+	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/results"
 )
@@ -22,7 +23,7 @@ func on(schemes, backends []string, sizes ...int) Subjects {
 
 func build(t *testing.T, p Plan) []schedule.Stage {
 	t.Helper()
-	work, err := p.Build(catalog.Builtin())
+	work, err := p.Build(catalog.Builtin(), quiet.New())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -56,7 +57,11 @@ func written(t *testing.T, stage Stage, compare bool) (names []string) {
 	p := Plan{Count: 1, Sample: time.Microsecond, CheckEstimates: compare, Stages: []Stage{stage}}
 	built := build(t, p)[0]
 	for _, cell := range built.Cells {
-		lines, _, err := cell.Sample(t.Context())
+		turn, err := cell.Sample(t.Context())
+		for err == nil && turn.Left > 0 {
+			turn, err = cell.Sample(t.Context())
+		}
+		lines := turn.Lines
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -121,7 +126,7 @@ func TestTooFewServersAreNoticedBeforeAnyIsCalled(t *testing.T) {
 		defer server.Close()
 		w.Cluster.Servers = append(w.Cluster.Servers, server.Listener.Addr().String())
 	}
-	work, err := New(Stage{Waits: []Waits{w}}).Build(catalog.Builtin())
+	work, err := New(Stage{Waits: []Waits{w}}).Build(catalog.Builtin(), quiet.New())
 	if err != nil || len(work.Skipped) != 1 || !strings.Contains(work.Skipped[0], "shamir needs 3 servers") {
 		t.Errorf("got %+v, %v", work, err)
 	}
@@ -132,7 +137,7 @@ func TestImpossibleCombinationsAreSkipped(t *testing.T) {
 	cat.Backends = append(cat.Backends, catalog.Backend{Name: "absent", New: func() (field.Field, error) { return nil, field.ErrUnavailable }})
 	s := on([]string{"bgv", "oneshare"}, []string{"u128", "absent"}, 5, 2000)
 	s.Degrees = []int{2, 3}
-	work, err := New(Stage{Grids: []Grid{{Subjects: s, Ops: decOnly}}}).Build(cat)
+	work, err := New(Stage{Grids: []Grid{{Subjects: s, Ops: decOnly}}}).Build(cat, quiet.New())
 	if err != nil {
 		t.Fatal(err)
 	}

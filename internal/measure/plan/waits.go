@@ -5,6 +5,7 @@ import (
 	"context"
 	"time"
 
+	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/internal/measure/timing"
 	"example.com/dcled/internal/measure/waiting"
 	"example.com/dcled/results"
@@ -26,7 +27,7 @@ func (b *builder) addWaits(w Waits) error {
 		b.uses(c.config)
 		b.makeRoom(bench.Terms() * waiting.Programs * (bench.Info().Servers + 1))
 		s := &waiting.Sampler{
-			Setup:      waiting.Setup{Catalog: b.catalog, Config: c.config, Size: c.size, Seed: b.Seed, Cluster: options},
+			Setup:      waiting.Setup{Catalog: b.catalog, Gauge: b.gauge, Config: c.config, Size: c.size, Seed: b.Seed, Cluster: options},
 			TermByTerm: bench.TermByTerm(), ForecastTime: b.Forecast,
 		}
 		b.held.samplers = append(b.held.samplers, s)
@@ -35,13 +36,13 @@ func (b *builder) addWaits(w Waits) error {
 				b.addBurst(s, key, w)
 			}
 			for _, rate := range w.Rates {
-				b.addLoad(s, key, w.Count, rate, false)
+				b.addLoad(s, key, w.Subjects, rate, false)
 			}
 		}
 		if w.Sweep > 0 {
 			for _, rate := range ladder() {
 				key.Requests = min(max(int(rate*w.Sweep.Seconds()), leastLoad), waiting.MaxRequests)
-				b.addLoad(s, key, w.Count, rate, true)
+				b.addLoad(s, key, w.Subjects, rate, true)
 			}
 		}
 	})
@@ -51,27 +52,20 @@ func (b *builder) addBurst(s *waiting.Sampler, key results.Key, w Waits) {
 	if !b.claim(key, w.Limit) {
 		return
 	}
-	taken := 0
 	c := costly{
-		full: func(ctx context.Context) ([]results.Sample, time.Duration, error) { return s.Sample(ctx, key) },
+		full: s.Runs(key), estimate: s.Estimates(key, len(w.Requests)),
 		predict: func(ctx context.Context) (time.Duration, error) {
-			stats, err := s.Predict(ctx, 0, key.Requests)
+			stats, err := s.Predict(ctx, key.Requests)
 			return stats.Elapsed, err
 		},
-		// Sample i of every burst comes from forecast number i, so they share its cost.
-		estimate: func(ctx context.Context) ([]results.Sample, time.Duration, error) {
-			lines, cost, err := s.Estimate(ctx, key, taken)
-			taken++
-			return lines, cost / time.Duration(len(w.Requests)), err
-		},
 	}
-	c.comparison = func(ctx context.Context) ([]results.Sample, time.Duration, error) {
+	c.comparison = func(ctx context.Context) (schedule.Turn, error) {
 		if length, err := c.predict(ctx); err != nil || !s.BeyondForecast(key.Requests, length) {
-			return nil, 0, err
+			return schedule.Turn{}, err
 		}
 		return c.estimate(ctx)
 	}
-	b.addCostly(key, w.Count, w.Limit, c)
+	b.addCostly(key, w.Subjects, w.Limit, c)
 }
 
 // leastLoad is the fewest requests that have a 99th percentile.
@@ -89,20 +83,18 @@ func ladder() []float64 {
 	return rates
 }
 
-// A sweep runs the rates between these parts of the throughput of a long burst.
-const idle, saturated = 0.1, 1.2
-
-func (b *builder) addLoad(s *waiting.Sampler, key results.Key, count int, rate float64, sweep bool) {
+func (b *builder) addLoad(s *waiting.Sampler, key results.Key, of Subjects, rate float64, sweep bool) {
 	if key.Op, key.Rate = results.Load, rate; !b.claim(key, NoLimit) {
 		return
 	}
-	b.add(key, count, func(ctx context.Context) ([]results.Sample, time.Duration, error) {
-		if sweep {
-			long, err := s.Predict(ctx, 0, waiting.MaxRequests)
-			if err != nil || rate < idle*long.Throughput || rate > saturated*long.Throughput {
-				return nil, 0, err
+	run, decided := s.Runs(key), !sweep
+	b.add(key, of, func(ctx context.Context) (schedule.Turn, error) {
+		if !decided {
+			if included, err := s.InSweep(ctx, rate); err != nil || !included {
+				return schedule.Turn{}, err
 			}
+			decided = true
 		}
-		return s.Sample(ctx, key)
+		return run(ctx)
 	})
 }

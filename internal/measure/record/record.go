@@ -2,6 +2,7 @@
 package record
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -51,20 +52,26 @@ func Sample(w io.Writer, s results.Sample) error {
 	return err
 }
 
-// units returns the units of v in the order of a line: ns/op, then by name.
+// last are the units that end a line, so that the others keep their places.
+var last = []results.Unit{results.AsRan, results.QuietPercent, results.QuietSlices, results.ProbeRatio, results.ClockMHz, results.GCNs}
+
+// units returns the units of v in the order of a line: ns/op, then by name, then those.
 func units(v results.Values) []results.Unit {
-	units := slices.Sorted(maps.Keys(v))
-	if i := slices.Index(units, results.NsPerOp); i > 0 {
-		units = slices.Insert(slices.Delete(units, i, i+1), 0, results.NsPerOp)
+	place := func(u results.Unit) int {
+		if u == results.NsPerOp {
+			return -2
+		}
+		return slices.Index(last, u)
 	}
-	return units
+	return slices.SortedFunc(maps.Keys(v), func(a, b results.Unit) int { return cmp.Or(place(a)-place(b), cmp.Compare(a, b)) })
 }
 
 // formatValue keeps three decimals: a picosecond is below any clock's grain.
-// Values under 1, such as the throughput of a slow scheme, keep every digit.
+// Values under 1, such as the throughput of a slow scheme, keep six digits.
 func formatValue(x float64) string {
 	if x < 1 {
-		return strconv.FormatFloat(x, 'f', -1, 64)
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 5, 64), 64)
+		return strconv.FormatFloat(rounded, 'f', -1, 64)
 	}
 	return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(x, 'f', 3, 64), "0"), ".")
 }

@@ -17,6 +17,7 @@ import (
 	"example.com/dcled/internal/measure/journal"
 	"example.com/dcled/internal/measure/machine"
 	"example.com/dcled/internal/measure/plan"
+	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/record"
 	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/results"
@@ -33,6 +34,7 @@ type Run struct {
 	// Experiment is the text of the experiment file, if there is one. The run keeps a copy.
 	Experiment []byte
 
+	gauge  *quiet.Gauge
 	stages []schedule.Stage
 }
 
@@ -41,6 +43,7 @@ type Hooks struct {
 	Lines    io.Writer // gets the whole result file, as it grows
 	Opened   func(*journal.Journal)
 	Progress func(schedule.Progress)
+	Note     func(string)
 
 	// Finish gets the complete file. If it fails, the run stays unfinished, and
 	// resuming it goes straight to Finish.
@@ -49,7 +52,9 @@ type Hooks struct {
 
 // New checks a plan. The command is recorded, so it must name no path or host.
 func New(cat catalog.Catalog, p plan.Plan, command string) (*Run, error) {
-	work, err := p.Build(cat)
+	gauge := quiet.New()
+	gauge.Recall(machine.Processor())
+	work, err := p.Build(cat, gauge)
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +70,7 @@ func New(cat catalog.Catalog, p plan.Plan, command string) (*Run, error) {
 		}
 		h.Schemes = append(h.Schemes, s)
 	}
-	return &Run{Header: h, Skipped: work.Skipped, stages: work.Stages}, nil
+	return &Run{Header: h, Skipped: work.Skipped, gauge: gauge, stages: work.Stages}, nil
 }
 
 // Do takes the samples that are still due.
@@ -119,6 +124,9 @@ func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []sched
 	run := schedule.Scheduler{Stages: r.stages, Past: past, Save: save, Progress: hooks.Progress, Now: time.Now}
 	if err := run.Do(ctx); err != nil {
 		return err
+	}
+	if warning := r.gauge.Remember(); warning != "" {
+		hooks.Note(warning)
 	}
 	parsed, err := results.Read(&file, results.FileName)
 	if err != nil {

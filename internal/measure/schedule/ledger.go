@@ -1,64 +1,127 @@
 package schedule
 
 import (
+	"cmp"
+	"maps"
 	"math"
+	"slices"
 	"sort"
 	"time"
+
+	"example.com/dcled/results"
 )
 
 // A ledger keeps the accounts of one stage.
 type ledger struct {
 	budget   time.Duration
 	accounts []account
-	share    time.Duration // that any one cell may spend on samples
+	share    time.Duration // that a cell of weight 1 may spend on samples
 }
 
 type account struct {
-	least, most, taken int
-	cost               time.Duration // of one sample; 0 until known
+	least, most int
+	weight      int
+	saved       int
+	// held is the samples that were not quiet. They are saved only if the cell
+	// ends without enough others.
+	held  []Turn
+	cost  time.Duration // of one sample; 0 until known
+	turns int           // that the last sample took
 }
+
+func (a account) taken() int { return a.saved + len(a.held) }
 
 func newLedger(stage Stage, index int, past []Step) *ledger {
 	l := &ledger{budget: stage.Budget}
 	for _, cell := range stage.Cells {
-		l.accounts = append(l.accounts, account{least: cell.Least, most: cell.Most})
+		l.accounts = append(l.accounts, account{least: cell.Least, most: cell.Most, weight: max(cell.Weight, 1)})
 	}
 	for _, step := range past {
 		if step.Stage == index && step.Cell >= 0 && step.Cell < len(l.accounts) {
-			l.record(step.Cell, step.Cost)
+			l.accounts[step.Cell].saved++
+			l.accounts[step.Cell].cost = max(step.Cost, 1)
 		}
 	}
 	return l
 }
 
-func (l *ledger) record(cell int, cost time.Duration) {
-	l.accounts[cell].taken++
-	l.accounts[cell].cost = max(cost, 1)
+// A sample that costs more than this is seldom quiet, and too dear to lose in an interruption.
+const retryLimit = 2 * time.Second
+
+// record books a complete sample, and reports whether it is to be saved now.
+func (l *ledger) record(cell int, t Turn) (save bool) {
+	a := &l.accounts[cell]
+	if len(t.Lines) == 0 {
+		*a = account{held: a.held, saved: a.saved}
+		return false
+	}
+	if a.cost = max(t.Cost, 1); !t.busy() || t.Cost > retryLimit {
+		a.saved++
+		return true
+	}
+	a.held = append(a.held, t)
+	return false
 }
 
-func (l *ledger) drop(cell int) { l.accounts[cell] = account{} }
+// makeweights returns the least busy of the held samples, if a finished cell needs
+// them after all: enough to reach its least, or as many as it may have if it has no other.
+func (a account) makeweights() []Turn {
+	missing := a.least - a.saved
+	if a.saved == 0 {
+		missing = max(a.least, min(a.most, len(a.held)/2))
+	}
+	best := slices.SortedStableFunc(slices.Values(a.held), func(x, y Turn) int { return cmp.Compare(x.Noise, y.Noise) })
+	best = best[:min(max(missing, 0), len(best))]
+	// The time as it ran must not gain from that choice, so each stands for an equal part of all.
+	for i := range best {
+		part := a.held[i*len(a.held)/len(best) : (i+1)*len(a.held)/len(best)]
+		best[i].Lines = slices.Clone(best[i].Lines)
+		for j := range best[i].Lines {
+			values := maps.Clone(best[i].Lines[j].Values)
+			values[results.AsRan] = 0
+			for _, t := range part {
+				values[results.AsRan] += t.Lines[j].Values[results.AsRan] / float64(len(part))
+			}
+			best[i].Lines[j].Values = values
+		}
+	}
+	return best
+}
+
+// maxAttempts bounds the samples that a cell takes for each that it should have.
+const maxAttempts = 4
 
 // due returns how many more samples fit a share.
 func (a account) due(share time.Duration) int {
 	quota := a.least
 	if a.cost > 0 {
-		quota = max(quota, int(min(share/a.cost, time.Duration(a.most))))
+		quota = max(quota, int(min(share*time.Duration(a.weight)/a.cost, time.Duration(maxAttempts*a.most))))
 	}
-	return max(quota-a.taken, 0)
+	return max(min(quota-a.taken(), a.most-a.saved), 0)
 }
 
-// allot finds the largest share at which all cells together fit the time left.
-// Cheap cells then get all their samples, and dear ones split the rest evenly.
-//
-// Set-up and first samples may have used all the time. Further samples then get a
-// third of the budget all the same, or a nanosecond cell would have no interval.
-func (l *ledger) allot(left time.Duration) {
-	reserve := l.budget / 3
-	for _, a := range l.accounts {
-		reserve -= time.Duration(max(a.taken-a.least, 0)) * a.cost
-	}
-	left = max(left, reserve)
+// maxPatience bounds the time that a stage without a budget spends on taking samples again.
+const maxPatience = 15 * time.Second
 
+func (l *ledger) reserve() time.Duration { return min(l.budget/3, 20*time.Second) }
+
+// allot finds the largest share at which all cells together fit the time left.
+// Fast cells then get all their samples, and slow ones equal parts of the rest.
+//
+// Set-up and first samples may have used all the time. Further samples then get
+// the reserve all the same, or a nanosecond cell would have no interval.
+func (l *ledger) allot(left time.Duration) {
+	var required, owed, extra time.Duration
+	for _, a := range l.accounts {
+		required += time.Duration(a.least) * a.cost
+		owed += time.Duration(max(a.least-a.taken(), 0)) * a.cost
+		extra += time.Duration(max(a.taken()-a.least, 0)) * a.cost
+	}
+	if l.budget == 0 {
+		left = owed + min((maxAttempts-1)*required, maxPatience) - extra
+	} else {
+		left = max(left, l.reserve()-extra)
+	}
 	const grain = time.Millisecond
 	tooMuch := sort.Search(math.MaxInt32, func(grains int) bool {
 		var total float64
@@ -70,21 +133,24 @@ func (l *ledger) allot(left time.Duration) {
 	l.share = time.Duration(max(tooMuch-1, 0)) * grain
 }
 
-// nextRound returns those of the cells with samples due that have the fewest, so
-// that a resumed run first completes the round that it was in.
+// nextRound returns the cells that are furthest behind. A cell with few samples
+// thus sits out some rounds, and its samples are spread over the stage like any other's.
 func (l *ledger) nextRound() []int {
-	var round []int
-	fewest := math.MaxInt
+	progress, behind, most := make([]float64, len(l.accounts)), 1.0, 1
 	for i, a := range l.accounts {
-		if a.due(l.share) == 0 || a.taken > fewest {
-			continue
+		progress[i] = math.Inf(1)
+		if due := a.due(l.share); due > 0 {
+			progress[i] = float64(a.taken()) / float64(a.taken()+due)
+			behind, most = min(behind, progress[i]), max(most, a.taken()+due)
 		}
-		if a.taken < fewest {
-			round, fewest = nil, a.taken
-		}
-		round = append(round, i)
 	}
-	return round
+	var cells []int
+	for i, p := range progress {
+		if p < behind+0.99/float64(most) {
+			cells = append(cells, i)
+		}
+	}
+	return cells
 }
 
 // forecast returns the time that this stage and the later ones still need. Cells
@@ -104,7 +170,7 @@ func (l *ledger) forecast(spent time.Duration, later []Stage) time.Duration {
 	if l.budget == 0 {
 		left += float64(unknown) * mean
 	} else if unknown > 0 {
-		left = float64(max(l.budget-spent, l.budget/3)) // the shares mean nothing yet
+		left = float64(max(l.budget-spent, l.reserve())) // the shares mean nothing yet
 	}
 	for _, stage := range later {
 		if left += float64(stage.Budget); stage.Budget == 0 {

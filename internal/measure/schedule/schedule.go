@@ -1,26 +1,43 @@
 // Package schedule decides which cell is sampled next, and how often. Cells take
-// turns, so that a drift in the machine's speed hits them all alike, and they share
-// a budget by their measured costs, so that a run is as long on any machine.
+// turns in a shuffled order, so that a change in the machine's speed hits them all
+// alike. They share a budget by their measured costs, so that a run is as long on
+// any machine. A sample that was not quiet is taken again, while time allows.
 package schedule
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"time"
 
 	"example.com/dcled/results"
 )
 
-// A Sampler takes one sample, and says what a further one would cost. It returns
-// no lines if it finds that its cell does not apply on this machine.
-type Sampler func(context.Context) (lines []results.Sample, cost time.Duration, err error)
+// A Sampler takes one turn of a cell.
+type Sampler func(context.Context) (Turn, error)
+
+// A Turn is a cell's short time on the processor. A sample takes one or several.
+// The zero Turn says that the cell does not apply on this machine.
+type Turn struct {
+	Left  int              // about how many more turns the sample needs; 0 if it is complete
+	Lines []results.Sample // of a complete sample
+	Cost  time.Duration    // of a further sample
+	Noise float64          // orders the samples that are not quiet, from the least busy up
+}
+
+// busy reports whether a complete sample looked for quiet slices and found too few.
+func (t Turn) busy() bool {
+	slices, looked := t.Lines[0].Values[results.QuietSlices]
+	return looked && slices == 0
+}
 
 // An Item is a cell as the scheduler sees it.
 type Item struct {
 	Name        string
 	Least, Most int // samples: Least, which is positive, whatever the budget
 	Sample      Sampler
+	Weight      int // its shares of the budget; 0 means 1
 }
 
 // A Stage is cells that take turns. Stages run one after the other.
@@ -41,7 +58,7 @@ type Step struct {
 	Elapsed     time.Duration // of the whole run so far
 }
 
-// Progress is the state of a run before a sample.
+// Progress is the state of a run before a turn.
 type Progress struct {
 	Stage, Cell   string
 	Elapsed, Left time.Duration
@@ -66,7 +83,7 @@ func (r Scheduler) Do(ctx context.Context) error {
 	if len(r.Past) > 0 {
 		last = r.Past[len(r.Past)-1]
 	}
-	state := &state{Scheduler: r, start: r.Now().Add(-last.Elapsed)}
+	state := &state{Scheduler: r, random: rand.New(rand.NewPCG(1, 2)), start: r.Now().Add(-last.Elapsed)}
 	for i, stage := range r.Stages {
 		if state.deadline += stage.Budget; i < last.Stage {
 			continue
@@ -86,9 +103,11 @@ func (r Scheduler) Do(ctx context.Context) error {
 
 type state struct {
 	Scheduler
+	random    *rand.Rand
 	start     time.Time
+	shown     time.Duration // when progress was last reported
 	deadline  time.Duration // of the present stage, from the start
-	abandoned bool          // a sample is still running
+	abandoned bool          // a turn is still running
 }
 
 func (s *state) elapsed() time.Duration { return s.Now().Sub(s.start) }
@@ -96,49 +115,63 @@ func (s *state) elapsed() time.Duration { return s.Now().Sub(s.start) }
 func (s *state) runStage(ctx context.Context, index int) error {
 	stage := s.Stages[index]
 	book, began := newLedger(stage, index, s.Past), s.elapsed()
-	for {
+	save := func(cell int, t Turn) error { return s.Save(Step{index, cell, t.Cost, s.elapsed()}, t.Lines) }
+	for s.shown = -progressInterval; ; {
 		book.allot(s.deadline - s.elapsed())
-		round := book.nextRound()
-		if len(round) == 0 {
-			return nil
+		round := newRound(book, s.random)
+		if round.Len() == 0 {
+			break
 		}
-		for _, i := range round {
-			cell, now := stage.Cells[i], s.elapsed()
-			s.Progress(Progress{stage.Name, cell.Name, now, book.forecast(now-began, s.Stages[index+1:])})
-			lines, cost, err := s.sample(ctx, cell)
+		for round.Len() > 0 {
+			i, now := round.next(), s.elapsed()
+			if now-s.shown >= progressInterval || book.accounts[i].cost > progressInterval {
+				s.Progress(Progress{stage.Name, stage.Cells[i].Name, now, book.forecast(now-began, s.Stages[index+1:])})
+				s.shown = now
+			}
+			turn, err := s.turn(ctx, stage.Cells[i])
 			if err != nil {
 				return err
 			}
-			if len(lines) == 0 {
-				book.drop(i)
+			if round.took(turn.Left); turn.Left > 0 {
 				continue
 			}
-			book.record(i, cost)
-			if err := s.Save(Step{index, i, cost, s.elapsed()}, lines); err != nil {
+			if book.record(i, turn) {
+				if err := save(i, turn); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	for i, account := range book.accounts {
+		for _, turn := range account.makeweights() {
+			if err := save(i, turn); err != nil {
 				return err
 			}
 		}
 	}
+	return nil
 }
 
-// grace is how long an interrupted run waits for the sample under way.
+// progressInterval keeps a terminal from taking the core between any two turns.
+const progressInterval = 250 * time.Millisecond
+
+// grace is how long an interrupted run waits for the turn under way.
 const grace = time.Second
 
-// sample returns soon after ctx ends. One call into a scheme can take minutes and
+// turn returns soon after ctx ends. One call into a scheme can take minutes and
 // cannot be stopped, so it is left behind for the end of the process.
-func (s *state) sample(ctx context.Context, cell Item) ([]results.Sample, time.Duration, error) {
+func (s *state) turn(ctx context.Context, cell Item) (Turn, error) {
 	if ctx.Err() != nil {
-		return nil, 0, ErrInterrupted
+		return Turn{}, ErrInterrupted
 	}
 	var (
-		lines []results.Sample
-		cost  time.Duration
-		err   error
+		turn Turn
+		err  error
 	)
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		lines, cost, err = cell.Sample(ctx)
+		turn, err = cell.Sample(ctx)
 	}()
 	select {
 	case <-done:
@@ -147,14 +180,14 @@ func (s *state) sample(ctx context.Context, cell Item) ([]results.Sample, time.D
 		case <-done:
 		case <-time.After(grace):
 			s.abandoned = true
-			return nil, 0, ErrInterrupted
+			return Turn{}, ErrInterrupted
 		}
 	}
 	switch {
 	case err == nil:
-		return lines, cost, nil
+		return turn, nil
 	case ctx.Err() != nil:
-		return nil, 0, ErrInterrupted
+		return Turn{}, ErrInterrupted
 	}
-	return nil, 0, fmt.Errorf("%s: %w", cell.Name, err)
+	return Turn{}, fmt.Errorf("%s: %w", cell.Name, err)
 }

@@ -3,6 +3,7 @@ package schedule
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -18,20 +19,41 @@ type rehearsal struct {
 	order []string
 	steps []Step
 	left  []time.Duration
+	saved []results.Values
+}
+
+// complete is a sample with so many quiet slices, and a time that tells it from others.
+func complete(cost time.Duration, quietSlices, ns float64) Turn {
+	values := results.Values{results.QuietSlices: quietSlices, results.NsPerOp: ns, results.AsRan: ns}
+	return Turn{Lines: []results.Sample{{Values: values}}, Cost: cost, Noise: ns}
 }
 
 func (r *rehearsal) cell(name string, least int, setup, cost time.Duration) Item {
-	return Item{name, least, 10, func(context.Context) ([]results.Sample, time.Duration, error) {
+	return Item{Name: name, Least: least, Most: 10, Sample: func(context.Context) (Turn, error) {
 		r.now, setup = r.now.Add(setup+cost), 0
 		r.order = append(r.order, name)
-		return make([]results.Sample, 1), cost, nil
+		return complete(cost, 1, 0), nil
 	}}
 }
+
+// noisy is a cell whose sample number i, from 1, is quiet if the function says so,
+// and takes 100 - i nanoseconds per call.
+func (r *rehearsal) noisy(least int, cost time.Duration, quiet func(i int) bool) Item {
+	return Item{Name: "n", Least: least, Most: 4, Sample: func(context.Context) (Turn, error) {
+		r.now, r.order = r.now.Add(cost), append(r.order, "n")
+		return complete(cost, map[bool]float64{true: 1}[quiet(len(r.order))], float64(100-len(r.order))), nil
+	}}
+}
+
+func (r *rehearsal) count(name string) int { return strings.Count(r.String(), name) }
 
 func (r *rehearsal) do(ctx context.Context, past []Step, stages ...Stage) error {
 	return Scheduler{
 		Stages: stages, Past: past, Now: func() time.Time { return r.now },
-		Save:     func(s Step, _ []results.Sample) error { r.steps = append(r.steps, s); return nil },
+		Save: func(s Step, lines []results.Sample) error {
+			r.steps, r.saved = append(r.steps, s), append(r.saved, lines[0].Values)
+			return nil
+		},
 		Progress: func(p Progress) { r.left = append(r.left, p.Left) },
 	}.Do(ctx)
 }
@@ -41,10 +63,10 @@ func (r *rehearsal) String() string { return strings.Join(r.order, "") }
 func TestCellsTakeTurnsAndTheForecastCountsDown(t *testing.T) {
 	r := new(rehearsal)
 	err := r.do(t.Context(), nil, Stage{Cells: []Item{r.cell("a", 10, 0, time.Second), r.cell("b", 10, 0, time.Hour)}})
-	if err != nil || r.String() != strings.Repeat("ab", 10) {
+	if err != nil || r.count("a") != 10 || r.count("b") != 10 || strings.Contains(r.String(), "aaa") || !strings.HasPrefix(r.String(), "ab") {
 		t.Errorf("order %v, error %v", r, err)
 	}
-	if r.left[2] != 9*(time.Hour+time.Second) || r.left[19] != time.Hour {
+	if r.left[2] != 9*(time.Hour+time.Second) || r.left[18] != time.Hour+time.Second {
 		t.Errorf("time left: %v", r.left)
 	}
 }
@@ -75,7 +97,7 @@ func TestOverrunIsPassedOnButSparesCheapCells(t *testing.T) {
 	}
 }
 
-func TestResumingAnywhereGivesTheSameRun(t *testing.T) {
+func TestResumingAnywhereGivesTheSameSamples(t *testing.T) {
 	stages := func(r *rehearsal) []Stage {
 		return []Stage{
 			{Budget: 20 * time.Second, Cells: []Item{r.cell("a", 1, 0, time.Millisecond), r.cell("b", 1, 0, 6*time.Second)}},
@@ -86,9 +108,15 @@ func TestResumingAnywhereGivesTheSameRun(t *testing.T) {
 	if err := whole.do(t.Context(), nil, stages(whole)...); err != nil {
 		t.Fatal(err)
 	}
+	cells := func(steps []Step) (list []int) {
+		for _, s := range steps {
+			list = append(list, 10*s.Stage+s.Cell)
+		}
+		return slices.Sorted(slices.Values(list))
+	}
 	for done := range len(whole.steps) + 1 {
 		r := new(rehearsal)
-		if err := r.do(t.Context(), whole.steps[:done], stages(r)...); err != nil || !slices.Equal(r.steps, whole.steps[done:]) {
+		if err := r.do(t.Context(), whole.steps[:done], stages(r)...); err != nil || !slices.Equal(cells(r.steps), cells(whole.steps[done:])) {
 			t.Errorf("after %d of %v: %v, error %v", done, whole, r, err)
 		}
 	}
@@ -96,9 +124,9 @@ func TestResumingAnywhereGivesTheSameRun(t *testing.T) {
 
 func TestFailureSavesNothingForItselfAndReleases(t *testing.T) {
 	r, broken, released := new(rehearsal), errors.New("broken"), false
-	absent := Item{"x", 3, 3, func(context.Context) ([]results.Sample, time.Duration, error) { return nil, 0, nil }}
-	failing := Item{"y", 3, 3, func(context.Context) ([]results.Sample, time.Duration, error) {
-		return make([]results.Sample, 1), 0, broken
+	absent := Item{Name: "x", Least: 3, Most: 3, Sample: func(context.Context) (Turn, error) { return Turn{}, nil }}
+	failing := Item{Name: "y", Least: 3, Most: 3, Sample: func(context.Context) (Turn, error) {
+		return complete(0, 1, 0), broken
 	}}
 	err := r.do(t.Context(), nil, Stage{Cells: []Item{r.cell("a", 3, 0, 1), absent, failing}, Release: func() error { released = true; return nil }})
 	if !errors.Is(err, broken) || !strings.HasPrefix(err.Error(), "y: ") || len(r.steps) != 1 || !released {
@@ -111,13 +139,73 @@ func TestInterruptLeavesALongCallBehind(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		never := make(chan struct{})
 		defer close(never)
-		endless := Item{"x", 1, 1, func(context.Context) ([]results.Sample, time.Duration, error) {
+		endless := Item{Name: "x", Least: 1, Most: 1, Sample: func(context.Context) (Turn, error) {
 			cancel()
 			<-never
-			return nil, 0, nil
+			return Turn{}, nil
 		}}
 		if err := new(rehearsal).do(ctx, nil, Stage{Cells: []Item{endless}}); !errors.Is(err, ErrInterrupted) {
 			t.Errorf("error %v", err)
 		}
 	})
+}
+
+func TestBusySamplesAreTakenAgain(t *testing.T) {
+	never, third := func(int) bool { return false }, func(i int) bool { return i%3 == 0 }
+	for name, c := range map[string]struct {
+		budget, cost time.Duration
+		least        int
+		quiet        func(int) bool
+		want         string // the time of each line, and as it ran where that differs
+	}{
+		"until there are enough":      {0, time.Millisecond, 4, third, "97 94 91 88"},
+		"the least busy make up":      {0, time.Millisecond, 4, never, "84(97.5) 85(93.5) 86(89.5) 87(85.5)"},
+		"within the patience":         {0, 2 * time.Second, 4, third, "97 94 91 89(94)"},
+		"within the budget":           {7 * time.Second, time.Second, 1, third, "97 94"},
+		"a cell never ends with none": {3 * time.Second, time.Second, 1, never, "97(98)"},
+		"but not if they are long":    {0, time.Minute, 4, never, "99 98 97 96"},
+	} {
+		r := new(rehearsal)
+		err := r.do(t.Context(), nil, Stage{Budget: c.budget, Cells: []Item{r.noisy(c.least, c.cost, c.quiet)}})
+		var got []string
+		for _, v := range r.saved {
+			if got = append(got, fmt.Sprint(v[results.NsPerOp])); v[results.AsRan] != v[results.NsPerOp] {
+				got[len(got)-1] += fmt.Sprintf("(%.5g)", v[results.AsRan])
+			}
+		}
+		if strings.Join(got, " ") != c.want || err != nil {
+			t.Errorf("%s: got %v, %v; want %s", name, got, err, c.want)
+		}
+	}
+}
+
+func TestTurnsAndSlowCellsAreSpreadOut(t *testing.T) {
+	r := new(rehearsal)
+	inTurns := func(name string) Item {
+		left := 0
+		return Item{Name: name, Least: 1, Most: 12, Sample: func(context.Context) (Turn, error) {
+			r.now, r.order, left = r.now.Add(time.Millisecond), append(r.order, name), (left+3)%4
+			if left > 0 {
+				return Turn{Left: left}, nil
+			}
+			return complete(4*time.Millisecond, 1, 0), nil
+		}}
+	}
+	if err := r.do(t.Context(), nil, Stage{Budget: 3500 * time.Millisecond, Cells: []Item{inTurns("a"), inTurns("b"), r.cell("s", 1, 0, time.Second)}}); err != nil {
+		t.Fatal(err)
+	}
+	// Without shuffled turns, a and b would change places at most twice a round.
+	if changes := strings.Count(r.String(), "ab") + strings.Count(r.String(), "ba"); r.count("a") != 48 || r.count("s") != 3 ||
+		changes < 25 || strings.LastIndex(r.String(), "s") < len(r.order)/2 {
+		t.Errorf("order %v", r)
+	}
+}
+
+func TestWeightsShareTheBudget(t *testing.T) {
+	r := new(rehearsal)
+	heavy := r.cell("h", 1, 0, time.Second)
+	heavy.Weight = 3
+	if err := r.do(t.Context(), nil, Stage{Budget: 8 * time.Second, Cells: []Item{heavy, r.cell("l", 1, 0, time.Second)}}); err != nil || r.count("h") != 6 || r.count("l") != 2 {
+		t.Errorf("order %v, error %v", r, err)
+	}
 }

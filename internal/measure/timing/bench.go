@@ -23,12 +23,36 @@ type Bench struct {
 // timed operation serves as the input of the next, so that an encryption or an
 // evaluation that takes minutes is not made twice.
 type state struct {
-	data    *workload.Data
-	f       *poly.Polynomial
-	shares  []schemes.Shares
-	timed   problem
-	probe   problem
-	answers []schemes.Answer // to timed; they decrypt to the right value
+	client    schemes.Client
+	data      *workload.Data
+	f         *poly.Polynomial
+	shares    []schemes.Shares
+	timed     problem
+	spotCheck problem
+	answers   []schemes.Answer // to timed; they decrypt to the right value
+
+	generation int // of the shares and the program; see renew
+}
+
+// renewTerms bounds the programs that are laid out again for every sample.
+const renewTerms = 1 << 19
+
+// renew makes the key, the shares and the program afresh, once for each generation
+// and only where that is quick. Where a program lies in memory decides how it fits
+// the caches, and a key can change the work. With one of each for the whole run,
+// that luck would shift all samples alike, and no interval would show it.
+func (b *Bench) renew(generation int) (err error) {
+	if generation <= b.generation || b.entry.PublicKey || b.entry.Memory != nil || b.Terms() > renewTerms || b.size.N > renewTerms/16 {
+		return nil
+	}
+	if b.timed.program != nil { // it is replaced only afterwards, so that the new one lies elsewhere
+		if b.timed.program, err = b.scheme.Prepare(b.f, b.data.Labels); err != nil {
+			return err
+		}
+	}
+	b.generation, b.shares, b.answers = generation, nil, nil
+	b.client, err = b.scheme.KeyGen()
+	return err
 }
 
 // A problem is a prepared program with its value on the bench's data.
@@ -101,9 +125,12 @@ func need(steps ...func() error) error {
 	return nil
 }
 
-func (s *subject) needClient() (err error) {
-	if s.client == nil {
-		s.client, err = s.scheme.KeyGen()
+func (b *Bench) needClient() (err error) {
+	if b.firstClient == nil {
+		b.firstClient, err = b.scheme.KeyGen()
+	}
+	if b.client == nil {
+		b.client = b.firstClient
 	}
 	return err
 }
@@ -159,10 +186,10 @@ func (b *Bench) needAnswers() error {
 	return err
 }
 
-// needProbe prepares the program that checks encryptions: a random combination
+// needSpotCheck prepares the program that checks encryptions: a random combination
 // of each input and its highest power. It reads every share, in 2n terms.
-func (b *Bench) needProbe() error {
-	if err := b.needData(); err != nil || b.probe.program != nil {
+func (b *Bench) needSpotCheck() error {
+	if err := b.needData(); err != nil || b.spotCheck.program != nil {
 		return err
 	}
 	weights, err := b.data.Program(1, 1)
@@ -177,10 +204,10 @@ func (b *Bench) needProbe() error {
 	if err != nil {
 		return err
 	}
-	if b.probe.want, err = b.data.Want(f); err != nil {
+	if b.spotCheck.want, err = b.data.Want(f); err != nil {
 		return err
 	}
-	b.probe.program, err = b.scheme.Prepare(f, b.data.Labels)
+	b.spotCheck.program, err = b.scheme.Prepare(f, b.data.Labels)
 	return err
 }
 

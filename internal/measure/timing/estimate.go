@@ -1,15 +1,17 @@
 package timing
 
 import (
+	"maps"
 	"time"
 
+	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
 )
 
-// partInputs gives 136 quadratic terms, which outweigh the final encryption
-// several times and still take well under a second.
-const partInputs = 16
+// partInputs gives 55 quadratic terms. They outweigh the final encryption several
+// times, and are still short enough to find a quiet moment.
+const partInputs = 10
 
 // An Estimate stands in for a [Series] that would take too long. It times the
 // same operation under the same key on one input and on a few, checked as ever,
@@ -18,13 +20,17 @@ const partInputs = 16
 type Estimate struct {
 	*estimator
 	whole *Bench
+	next  int // the pair that its next sample comes from
 }
 
-// An estimator is what the estimates of one operation share, whatever their n.
+// An estimator is what the estimates of one operation share, whatever their size.
+// Sample i of each comes from its pair number i.
 type estimator struct {
 	op          results.Op
 	least, part *Series
-	first       *points // nil until sampled
+	pairs       []pair
+	open        pair
+	users       map[*Bench]bool // the sizes that share the cost
 }
 
 type estimatorID struct {
@@ -32,61 +38,92 @@ type estimatorID struct {
 	part workload.Size
 }
 
-// points are the nanoseconds of one call on the least and on the part.
-type points struct{ least, part float64 }
+// A pair is one sample of the least and one of the part.
+type pair struct{ least, part schedule.Turn }
 
 // Estimate returns the estimate of an operation, or nil if there is none: only
 // the time of a term-by-term scheme is known to scale in this way.
 func (b *Bench) Estimate(op results.Op, target time.Duration) *Estimate {
-	if !b.TermByTerm() || b.size.Shrunk(partInputs) == b.size || op == results.KeyGen {
+	id := estimatorID{op, b.size.Shrunk(partInputs)}
+	if !b.TermByTerm() || id.part == b.size || op == results.KeyGen {
 		return nil
 	}
-	id := estimatorID{op, b.size.Shrunk(partInputs)}
-	if b.estimators[id] == nil {
-		series := func(n int) *Series { return &Series{bench: b.bench(b.size.Shrunk(n)), op: op, target: target} }
-		b.estimators[id] = &estimator{op: op, least: series(1), part: series(partInputs)}
+	least := b.bench(b.size.Shrunk(1))
+	if op == results.Prepare && least.needProgram() == nil {
+		if _, ok := least.timed.program.(clearProgram); ok { // then nothing about it is slow
+			return nil
+		}
 	}
-	return &Estimate{b.estimators[id], b}
+	if b.estimators[id] == nil {
+		b.estimators[id] = &estimator{op: op, users: map[*Bench]bool{}, least: least.Series(op, target), part: b.bench(id.part).Series(op, target)}
+	}
+	b.estimators[id].users[b] = true
+	return &Estimate{estimator: b.estimators[id], whole: b}
 }
 
-// Sample is like [Series.Sample]. It returns one line, marked as estimated.
-func (e *Estimate) Sample() ([]results.Sample, time.Duration, error) {
-	lines, cost, err := e.part.Sample()
-	if err != nil {
-		return nil, 0, err
+// turn takes a turn of the part or else of the least, and closes a pair when it has both.
+func (e *estimator) turn() (err error) {
+	if e.open.part.Lines == nil {
+		e.open.part, err = e.part.Turn()
+	} else {
+		e.open.least, err = e.least.Turn()
 	}
-	line := lines[0]
-	p := points{line.Values[results.NsPerOp], line.Values[results.NsPerOp]}
-
-	// Dec opens one ciphertext of one size whatever n, so its line is flat.
-	if e.op != results.Dec {
-		least, more, err := e.least.Sample()
-		if err != nil {
-			return nil, 0, err
+	if e.op == results.Dec { // it opens one ciphertext of one size whatever n, so its line is flat
+		e.open.least.Lines = e.open.part.Lines
+	}
+	if err == nil && e.open.part.Lines != nil && e.open.least.Lines != nil {
+		closed := e.open
+		e.pairs, e.open = append(e.pairs, closed), pair{}
+		// A quiet sample of the least waits for a quiet one of the part.
+		if closed.least.Noise == 0 && closed.part.Noise > 0 {
+			e.open.least = schedule.Turn{Lines: closed.least.Lines}
 		}
-		p.least, cost = least[0].Values[results.NsPerOp], cost+more
 	}
-	if e.first == nil {
-		e.first = &p
+	return err
+}
+
+// Turn is like [Series.Turn]. A sample is one line, marked as estimated.
+func (e *Estimate) Turn() (schedule.Turn, error) {
+	if e.next == len(e.pairs) {
+		if err := e.turn(); err != nil || e.next == len(e.pairs) {
+			return schedule.Turn{Left: 1}, err
+		}
 	}
-	line.Key = e.whole.Key(e.op)
-	line.Key.Estimated, line.Values[results.NsPerOp] = true, e.scale(p)
-	return []results.Sample{line}, cost, nil
+	p := e.pairs[e.next]
+	e.next++
+	return schedule.Turn{
+		Lines: []results.Sample{e.line(p)}, Noise: max(p.least.Noise, p.part.Noise),
+		Cost: (p.least.Cost + p.part.Cost) / time.Duration(len(e.users)),
+	}, nil
+}
+
+func (e *Estimate) line(p pair) results.Sample {
+	line, least := p.part.Lines[0], p.least.Lines[0].Values
+	part := line.Values
+	line.Key, line.Values = e.whole.Key(e.op), maps.Clone(part)
+	line.Key.Estimated = true
+	for _, unit := range []results.Unit{results.NsPerOp, results.AsRan} {
+		line.Values[unit] = e.scale(least[unit], part[unit])
+	}
+	line.Values[results.QuietSlices] = min(least[results.QuietSlices], part[results.QuietSlices])
+	delete(line.Values, results.AllocsPerOp)
+	delete(line.Values, results.GCNs)
+	return line
 }
 
 // Predict returns how long one call in full would take. It answers alike every
 // time, so that a cell does not change its mind about being run in full.
 func (e *Estimate) Predict() (time.Duration, error) {
-	if e.first == nil {
-		if _, _, err := e.Sample(); err != nil {
+	for len(e.pairs) == 0 {
+		if err := e.turn(); err != nil {
 			return 0, err
 		}
 	}
-	return time.Duration(e.scale(*e.first)), nil
+	return time.Duration(e.line(e.pairs[0]).Values[results.NsPerOp]), nil
 }
 
-// scale continues the line through the points as far as the whole.
-func (e *Estimate) scale(p points) float64 {
+// scale continues the line through the times of the least and the part as far as the whole.
+func (e *Estimate) scale(least, part float64) float64 {
 	work := func(b *Bench) float64 {
 		switch e.op {
 		case results.Enc:
@@ -97,8 +134,8 @@ func (e *Estimate) scale(p points) float64 {
 		return float64(b.Terms())
 	}
 	if work(e.whole) == work(e.part.bench) { // only the inputs or only the terms were cut
-		return p.part
+		return part
 	}
-	each := max(p.part-p.least, 0) / (work(e.part.bench) - work(e.least.bench))
-	return p.part + each*(work(e.whole)-work(e.part.bench))
+	each := max(part-least, 0) / (work(e.part.bench) - work(e.least.bench))
+	return part + each*(work(e.whole)-work(e.part.bench))
 }

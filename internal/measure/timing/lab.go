@@ -1,7 +1,7 @@
 // Package timing is the one timing loop, for every scheme. It checks the output
 // of each timed call against a plaintext evaluation, after the timer has stopped.
 //
-//	bench, err := timing.NewLab(cat, seed).Bench(catalog.Config{Scheme: "dcled"}, workload.Size{N: 1000})
+//	bench, err := timing.NewLab(cat, quiet.New(), seed).Bench(catalog.Config{Scheme: "dcled"}, workload.Size{N: 1000})
 //	t, err := bench.Time(results.Eval, 50)
 //
 // Nothing here is safe for concurrent use: timings need the machine to themselves.
@@ -13,6 +13,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
+	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
 	"example.com/dcled/schemes"
@@ -22,10 +23,12 @@ import (
 // A Lab makes benches, which share what is slow to make and is no part of any
 // timed call: one key for each scheme, and the plaintext results.
 type Lab struct {
-	catalog  catalog.Catalog
-	seed     uint64
-	subjects map[results.Key]*subject
-	wants    map[workloadID]field.Elem
+	catalog      catalog.Catalog
+	gauge        *quiet.Gauge
+	seed         uint64
+	subjects     map[results.Key]*subject
+	wants        map[workloadID]field.Elem
+	collectionNs float64 // of one garbage collection; 0 until measured
 }
 
 type workloadID struct {
@@ -36,19 +39,19 @@ type workloadID struct {
 
 // A subject is a scheme on one back end, at any size.
 type subject struct {
-	lab        *Lab
-	entry      catalog.Scheme
-	scheme     schemes.Scheme
-	key        results.Key // without Op, N and Terms
-	degree     int
-	client     schemes.Client // nil until needed
-	benches    map[workload.Size]*Bench
-	estimators map[estimatorID]*estimator
+	lab         *Lab
+	entry       catalog.Scheme
+	scheme      schemes.Scheme
+	key         results.Key // without Op, N and Terms
+	degree      int
+	firstClient schemes.Client // nil until needed; benches share it until they renew
+	benches     map[workload.Size]*Bench
+	estimators  map[estimatorID]*estimator
 }
 
 // NewLab returns a lab whose messages and programs come from the seed.
-func NewLab(cat catalog.Catalog, seed uint64) *Lab {
-	return &Lab{cat, seed, map[results.Key]*subject{}, map[workloadID]field.Elem{}}
+func NewLab(cat catalog.Catalog, g *quiet.Gauge, seed uint64) *Lab {
+	return &Lab{catalog: cat, gauge: g, seed: seed, subjects: map[results.Key]*subject{}, wants: map[workloadID]field.Elem{}}
 }
 
 // Bench returns the bench for a program of the given size. It checks names and

@@ -13,21 +13,24 @@ import (
 )
 
 // A meter runs a loop and notes what it used. Each operation below hands it a
-// loop of nothing but the calls, and checks their outputs afterwards.
+// loop of nothing but the calls.
 type meter func(loop func() error) error
 
+func unmetered(loop func() error) error { return loop() }
+
 // An operation makes k calls. It meters one loop, or for Eval one for each server.
-type operation func(k int, m meter) error
+// It keeps every output, and returns the function that checks them all.
+type operation func(k int, m meter) (check func() error, err error)
 
 // operation sets up what op needs.
 func (b *Bench) operation(op results.Op) (operation, error) {
 	switch op {
 	case results.KeyGen:
-		return b.keyGen, b.bench(workload.Size{N: 1}).needProbe()
+		return b.keyGen, b.bench(workload.Size{N: 1}).needSpotCheck()
 	case results.Enc:
-		return b.encrypt, need(b.needClient, b.needProbe)
+		return b.encrypt, need(b.needClient, b.needSpotCheck)
 	case results.Prepare:
-		return b.prepare, need(b.needPolynomial, b.needShares)
+		return b.prepare, b.needPolynomial()
 	case results.Eval:
 		return b.eval, need(b.needProgram, b.needShares)
 	case results.Dec:
@@ -36,7 +39,7 @@ func (b *Bench) operation(op results.Op) (operation, error) {
 	return nil, fmt.Errorf("%q is not an operation that can be timed", op)
 }
 
-func (b *Bench) keyGen(k int, m meter) error {
+func (b *Bench) keyGen(k int, m meter) (func() error, error) {
 	clients := make([]schemes.Client, k)
 	err := m(func() (err error) {
 		for i := 0; i < k && err == nil; i++ {
@@ -44,28 +47,27 @@ func (b *Bench) keyGen(k int, m meter) error {
 		}
 		return err
 	})
-	if err != nil {
-		return err
-	}
-	one := b.bench(workload.Size{N: 1}) // a key does not depend on n
-	for _, client := range clients {
-		shares, err := client.Encrypt(one.data.Labels, one.data.Messages)
-		if err != nil {
-			return err
+	return func() error {
+		one := b.bench(workload.Size{N: 1}) // a key does not depend on n
+		for _, client := range clients {
+			shares, err := client.Encrypt(one.data.Labels, one.data.Messages)
+			if err != nil {
+				return err
+			}
+			if _, err := b.solve(client, one.spotCheck, shares); err != nil {
+				return err
+			}
 		}
-		if _, err := b.solve(client, one.probe, shares); err != nil {
-			return err
+		if b.firstClient == nil {
+			b.firstClient = clients[0]
 		}
-	}
-	if b.client == nil {
-		b.client = clients[0]
-	}
-	return nil
+		return nil
+	}, err
 }
 
 // encrypt uses the same labels again and again, which is safe only because the
 // shares never leave this process and the messages are no secret.
-func (b *Bench) encrypt(k int, m meter) error {
+func (b *Bench) encrypt(k int, m meter) (func() error, error) {
 	batches := make([][]schemes.Shares, k)
 	err := m(func() (err error) {
 		for i := 0; i < k && err == nil; i++ {
@@ -73,25 +75,24 @@ func (b *Bench) encrypt(k int, m meter) error {
 		}
 		return err
 	})
-	if err != nil {
-		return err
-	}
-	for _, shares := range batches {
-		if _, err := b.solve(b.client, b.probe, shares); err != nil {
-			return err
+	return func() error {
+		for _, shares := range batches {
+			if _, err := b.solve(b.client, b.spotCheck, shares); err != nil {
+				return err
+			}
 		}
-	}
-	if b.shares == nil {
-		b.shares = batches[0]
-	}
-	return nil
+		if b.shares == nil {
+			b.shares = batches[0]
+		}
+		return nil
+	}, err
 }
 
 // largeProgram is the number of terms from which a second copy of a program is
 // worth avoiding: 64 MB and more.
 const largeProgram = 1 << 22
 
-func (b *Bench) prepare(k int, m meter) error {
+func (b *Bench) prepare(k int, m meter) (func() error, error) {
 	if b.Terms() >= largeProgram {
 		b.timed.program = nil
 		debug.FreeOSMemory()
@@ -103,21 +104,36 @@ func (b *Bench) prepare(k int, m meter) error {
 		}
 		return err
 	})
-	if err != nil {
-		return err
-	}
-	for _, program := range programs {
-		if b.answers, err = b.solve(b.client, problem{program, b.timed.want}, b.shares); err != nil {
-			return err
+	return func() error {
+		for _, program := range programs {
+			if err := b.checkProgram(problem{program, b.timed.want}); err != nil {
+				return err
+			}
 		}
-	}
-	if b.timed.program == nil {
-		b.timed.program = programs[0]
-	}
-	return nil
+		if b.timed.program == nil {
+			b.timed.program = programs[0]
+		}
+		return nil
+	}, err
 }
 
-func (b *Bench) eval(k int, m meter) error {
+// A clearProgram can evaluate its layout on values that are not encrypted. That
+// checks Prepare where the servers' Eval would take minutes.
+type clearProgram interface {
+	EvalInClear(x []field.Elem) field.Elem
+}
+
+func (b *Bench) checkProgram(p problem) (err error) {
+	if program, ok := p.program.(clearProgram); ok && b.TermByTerm() {
+		return p.check(program.EvalInClear(b.data.Messages))
+	}
+	if err = b.needShares(); err == nil {
+		b.answers, err = b.solve(b.client, p, b.shares)
+	}
+	return err
+}
+
+func (b *Bench) eval(k int, m meter) (func() error, error) {
 	scheme, program, servers := b.scheme, b.timed.program, len(b.shares)
 	all := make([]schemes.Answer, k*servers)
 	for j := range servers {
@@ -129,27 +145,29 @@ func (b *Bench) eval(k int, m meter) error {
 			return err
 		})
 		if err != nil {
-			return err
+			return nil, err
 		}
 	}
-	answers := make([]schemes.Answer, servers)
-	for i := range k {
-		for j := range answers {
-			answers[j] = all[j*k+i]
+	return func() error {
+		answers := make([]schemes.Answer, servers)
+		for i := range k {
+			for j := range answers {
+				answers[j] = all[j*k+i]
+			}
+			// Bytes that have decrypted to the right value need no second decryption.
+			if slices.EqualFunc(answers, b.answers, func(x, y schemes.Answer) bool { return bytes.Equal(x, y) }) {
+				continue
+			}
+			if err := b.timed.checkAnswers(b.client, answers); err != nil {
+				return err
+			}
+			b.answers = slices.Clone(answers)
 		}
-		// Bytes that have decrypted to the right value need no second decryption.
-		if slices.EqualFunc(answers, b.answers, func(x, y schemes.Answer) bool { return bytes.Equal(x, y) }) {
-			continue
-		}
-		if err := b.timed.checkAnswers(b.client, answers); err != nil {
-			return err
-		}
-		b.answers = slices.Clone(answers)
-	}
-	return nil
+		return nil
+	}, nil
 }
 
-func (b *Bench) decrypt(k int, m meter) error {
+func (b *Bench) decrypt(k int, m meter) (func() error, error) {
 	client, program, answers := b.client, b.timed.program, b.answers
 	values := make([]field.Elem, k)
 	err := m(func() (err error) {
@@ -158,8 +176,10 @@ func (b *Bench) decrypt(k int, m meter) error {
 		}
 		return err
 	})
-	for i := 0; i < k && err == nil; i++ {
-		err = b.timed.check(values[i])
-	}
-	return err
+	return func() (err error) {
+		for i := 0; i < k && err == nil; i++ {
+			err = b.timed.check(values[i])
+		}
+		return err
+	}, err
 }

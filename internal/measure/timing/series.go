@@ -1,85 +1,243 @@
 package timing
 
 import (
+	"cmp"
 	"maps"
+	"math"
 	"runtime"
+	"runtime/debug"
 	"time"
 
+	"example.com/dcled/internal/clock"
+	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/results"
 )
 
-// A call that takes this long with its check drowns the cost of cold caches. It
-// gets no warm-up, and no further calls to count its allocations.
-const slowCall = 100 * time.Millisecond
+const (
+	// sliceLength is short enough for the core to stay in one state, mostly.
+	sliceLength = 200 * time.Microsecond
+	// A turn warms up for warmLength, which also lets the clock speed settle after
+	// another cell's vector code, and then times slices for about turnLength.
+	warmLength, turnLength = 700 * time.Microsecond, time.Millisecond
+	// warmCalls is how many passes it takes to draw a large program into the shared cache.
+	warmCalls = 8
+	maxTurns  = 4 // of one sample
 
-// A Series takes samples of one operation, each of the same number of calls.
+	// A call from longCall on drowns the cost of cold caches, and holds its own
+	// collections. It gets no warm-up, and its allocations are not counted.
+	longCall = 20 * time.Millisecond
+	// A call from slowCall on is too dear to waste, so even the first is a sample.
+	slowCall = 100 * time.Millisecond
+
+	// Where a check costs far more than the call, as when a key that takes a
+	// microsecond is tried out, slices are cut to keep checks within this factor.
+	checkAllowance = 2
+)
+
+// A Series takes samples of one operation. A sample is a few turns, which the
+// scheduler spreads out among those of other cells, and a turn is a few slices.
 type Series struct {
 	bench  *Bench
 	op     results.Op
-	target time.Duration
-	allocs bool // whether to count them
+	target time.Duration // of the slices of one sample
 
-	iterations int // 0 until calibrated
-	slow       bool
-	facts      results.Values // the same in every sample
+	// The least time of a call so far, in nanoseconds, without and with its check.
+	call, checked float64
+	sizes         results.Values
+	samples       int
+	garbage       garbage // as last counted
+
+	// The open sample.
+	tally   quiet.Tally
+	turns   int
+	cost    time.Duration
+	counted bool
 }
 
-// Series returns a series whose samples last about the target time, or one call.
+// Series returns a series whose samples hold about the target time of calls, or one call.
 func (b *Bench) Series(op results.Op, target time.Duration) *Series {
-	return &Series{bench: b, op: op, target: target, allocs: op == results.Eval || op == results.Dec}
+	return &Series{bench: b, op: op, target: target, call: math.Inf(1), checked: math.Inf(1)}
 }
 
-// Sample takes one sample, and says what a further one would cost. A sample of
-// Eval is one line for the sum and, if there are several servers, one for each.
-func (s *Series) Sample() (lines []results.Sample, cost time.Duration, err error) {
-	if s.iterations == 0 {
-		t, err := s.calibrate()
+// Turn takes one turn. A sample of Eval is one line for the sum and, if there are
+// several servers, one for each.
+func (s *Series) Turn() (schedule.Turn, error) {
+	g := s.bench.lab.gauge
+	s.bench.lab.MeasureCollection()
+	start := g.Now()
+	if s.turns == 0 {
+		if err := s.bench.renew(s.samples); err != nil {
+			return schedule.Turn{}, err
+		}
+	}
+	run, err := s.bench.operation(s.op)
+	if err != nil {
+		return schedule.Turn{}, err
+	}
+	if s.samples+s.turns == 0 {
+		start = g.Now() // set-up is no part of what a further sample costs
+		err = s.first(run)
+	} else {
+		err = s.take(run)
+	}
+	if err != nil {
+		return schedule.Turn{}, err
+	}
+	s.cost += g.Now() - start
+	if s.turns++; s.turns < s.turnsPerSample() {
+		return schedule.Turn{Left: s.turnsPerSample() - s.turns}, nil
+	}
+	return s.close()
+}
+
+// first finds out how long a call and its check take, and then takes an ordinary turn.
+func (s *Series) first(run operation) error {
+	if err := s.slices(run, 1, 1, slowCall); err != nil || s.call >= float64(slowCall) {
+		return err
+	}
+	// That call was cold. The times of these go into no sample, so they need no check.
+	for k := 1; k < s.iterations() || k == 1 && !s.isLong(time.Duration(s.call)); k *= 10 {
+		if _, err := s.timeSlices(run, 1, k, 0); err != nil {
+			return err
+		}
+	}
+	s.tally = quiet.Tally{}
+	return s.take(run)
+}
+
+// isLong reports whether a call of that length goes without a warm-up. Prepare
+// fills fresh memory, so it needs one for longer than the others.
+func (s *Series) isLong(call time.Duration) bool {
+	return call >= slowCall || call >= longCall && s.op != results.Prepare
+}
+
+// iterations is the number of calls in a slice.
+func (s *Series) iterations() int {
+	k := min(float64(sliceLength)/s.call, float64(checkAllowance*sliceLength)/s.checked)
+	k = max(k, float64(500*s.bench.lab.gauge.Grain())/s.call)
+	if s.op == results.Prepare {
+		k = min(k, largeProgram/float64(s.bench.Terms()))
+	}
+	return int(math.Ceil(min(max(k, 1), 1<<20)))
+}
+
+// slicesPerTurn is fewer where the checks are slow.
+func (s *Series) slicesPerTurn() int {
+	slice := float64(s.iterations()) * max(s.call, s.checked/checkAllowance)
+	return int(min(max(float64(min(max(s.target/maxTurns, turnLength), s.target))/slice, 1), 100))
+}
+
+func (s *Series) turnsPerSample() int {
+	turn := float64(s.slicesPerTurn()*s.iterations()) * max(s.call, s.checked/checkAllowance)
+	return int(min(max(math.Round(float64(s.target)/turn), 1), maxTurns))
+}
+
+func (s *Series) take(run operation) error {
+	return s.slices(run, s.slicesPerTurn(), s.iterations(), time.Duration(s.call))
+}
+
+// slices times count slices of k calls each, and then checks their outputs.
+func (s *Series) slices(run operation, count, k int, call time.Duration) error {
+	g := s.bench.lab.gauge
+	checks, err := s.timeSlices(run, count, k, call)
+	start := g.Now()
+	for _, check := range checks {
+		err = cmp.Or(err, check())
+	}
+	s.checked = min(s.checked, s.call+float64(g.Now()-start)/float64(count*k))
+	return err
+}
+
+// timeSlices expects a call to take about the given time, or if that is 0 just calibrates.
+func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (checks []func() error, err error) {
+	g, long := s.bench.lab.gauge, s.isLong(call)
+	if long {
+		runtime.GC() // so that the garbage of other cells is not collected at this one's cost
+	} else {
+		defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	}
+	switch {
+	case s.bench.key.Threads > 1: // they need several cores
+	case s.turns == 0 && (s.samples == 0 || s.turnsPerSample() > 1):
+		defer g.PinBlindly()()
+	default:
+		defer g.Pin(call)()
+	}
+	if call > 0 && !long {
+		if err := s.warm(run, count*k); err != nil {
+			return nil, err
+		}
+	}
+	for range count {
+		var whole quiet.Slice
+		var parts []time.Duration
+		check, err := run(k, func(loop func() error) error {
+			part, err := g.Time(time.Duration(k)*call, loop)
+			whole, parts = quiet.Join(whole, part), append(parts, part.Elapsed)
+			return err
+		})
+		if err == nil && call > 0 && !math.IsInf(s.call, 0) { // not while calibrating
+			err = clock.Resolves(g.Grain(), whole.Elapsed)
+		}
 		if err != nil {
-			return nil, 0, err
+			return nil, err
 		}
-		if s.slow {
-			return s.lines(t), t.Wall, nil
-		}
+		ns := float64(whole.Elapsed) / float64(k)
+		s.tally.Add(whole, k, parts...)
+		s.call, checks = min(s.call, max(ns, float64(g.Grain())/float64(k))), append(checks, check)
 	}
-	start := time.Now()
-	if s.slow {
+	if !long && !s.counted { // now that the pools are full
+		s.garbage, err = countGarbage(run, 2)
+		s.counted = call > 0
+	}
+	return checks, err
+}
+
+// reuseFrom is the garbage of a turn from which it matters where that goes.
+const reuseFrom = 256 << 10
+
+// warm fills the caches and pools before so many calls. Its own calls are not
+// timed, so their outputs need no check.
+//
+// A program in a steady state reuses the same few megabytes, and meets no fresh
+// page. So where the calls allocate much, the warm-up stands between two
+// collections: it touches just the memory that the timed calls get next.
+func (s *Series) warm(run operation, calls int) error {
+	passes := min(warmCalls, float64(2*s.target)/s.call)
+	warm := int(min(max(float64(min(warmLength, s.target))/s.call, passes, 1), 1<<20))
+	if s.garbage.bytes*uint64(calls) >= reuseFrom {
 		runtime.GC()
-	} else if err := s.bench.Warm(s.op); err != nil {
-		return nil, 0, err
+		defer runtime.GC()
+		warm = max(warm, calls)
 	}
-	t, err := s.bench.Time(s.op, s.iterations)
-	if err != nil {
-		return nil, 0, err
-	}
-	return s.lines(t), time.Since(start), nil
+	_, err := run(warm, unmetered)
+	return err
 }
 
-func (s *Series) calibrate() (Timing, error) {
-	t, err := s.bench.Calibrate(s.op, s.target)
-	if err != nil {
-		return t, err
-	}
-	s.iterations, s.slow = t.Iterations, t.Iterations == 1 && t.Wall >= slowCall
-	if s.facts, err = s.bench.Sizes(s.op); err != nil {
-		return t, err
-	}
-	if s.allocs && !s.slow {
-		allocs, err := s.bench.Allocs(s.op)
-		s.facts[results.AllocsPerOp] = float64(allocs)
-		return t, err
-	}
-	return t, nil
-}
-
-func (s *Series) lines(t Timing) []results.Sample {
-	values := maps.Clone(s.facts)
-	values[results.NsPerOp] = t.NsPerOp()
-	lines := []results.Sample{{Key: s.bench.Key(s.op), Iterations: t.Iterations, Values: values}}
-	if len(t.Parts) > 1 {
-		for j, part := range t.Parts {
-			values := results.Values{results.NsPerOp: float64(part) / float64(t.Iterations)}
-			lines = append(lines, results.Sample{Key: s.bench.Key(results.EvalOf(j + 1)), Iterations: t.Iterations, Values: values})
+func (s *Series) close() (turn schedule.Turn, err error) {
+	if s.sizes == nil {
+		if s.sizes, err = s.bench.Sizes(s.op); err != nil {
+			return turn, err
 		}
 	}
-	return lines
+	sample := s.tally.Close(s.bench.lab.gauge)
+	values := maps.Clone(s.sizes)
+	if s.counted {
+		gc := s.bench.lab.gcNs(s.garbage)
+		sample.Ns, sample.Ran, values[results.GCNs] = sample.Ns+gc, sample.Ran+gc, gc
+		if s.op == results.Eval || s.op == results.Dec {
+			values[results.AllocsPerOp] = float64(s.garbage.objects)
+		}
+	}
+	turn = schedule.Turn{Lines: []results.Sample{sample.Line(s.bench.Key(s.op))}, Cost: s.cost, Noise: sample.Noise}
+	maps.Copy(turn.Lines[0].Values, values)
+	if parts := sample.Parts; len(parts) > 1 { // each server has the part that it had in the median slice
+		all := Timing{Parts: parts}.Elapsed()
+		for j, part := range parts {
+			turn.Lines = append(turn.Lines, sample.Scaled(float64(part)/float64(max(all, 1))).Line(s.bench.Key(results.EvalOf(j+1))))
+		}
+	}
+	s.samples, s.turns, s.cost, s.counted = s.samples+1, 0, 0, false
+	return turn, nil
 }

@@ -11,6 +11,8 @@ import (
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
 	"example.com/dcled/schemes"
@@ -21,11 +23,20 @@ const testBits = 1024
 
 func newBench(t *testing.T, scheme string, n int) *Bench {
 	t.Helper()
-	b, err := NewLab(catalog.Builtin(), 1).Bench(catalog.Config{Scheme: scheme, Bits: testBits}, workload.Size{N: n})
+	b, err := NewLab(catalog.Builtin(), quiet.New(), 1).Bench(catalog.Config{Scheme: scheme, Bits: testBits}, workload.Size{N: n})
 	if err != nil {
 		t.Fatal(err)
 	}
 	return b
+}
+
+// sample takes turns until a sample is complete.
+func sample(turn func() (schedule.Turn, error)) ([]results.Sample, error) {
+	for {
+		if t, err := turn(); err != nil || t.Left == 0 {
+			return t.Lines, err
+		}
+	}
 }
 
 func TestEverySchemeAndOperation(t *testing.T) {
@@ -159,7 +170,7 @@ func TestAllocsAreExact(t *testing.T) {
 }
 
 func TestEvalIsTheSumOfItsServers(t *testing.T) {
-	lines, _, err := newBench(t, "shamir", 4).Series(results.Eval, time.Microsecond).Sample()
+	lines, err := sample(newBench(t, "shamir", 4).Series(results.Eval, time.Microsecond).Turn)
 	if err != nil || len(lines) != 4 {
 		t.Fatalf("%d lines, error %v", len(lines), err)
 	}
@@ -185,9 +196,9 @@ func TestEstimateCountsFixedCostsOnce(t *testing.T) {
 	const fixed, each = 20e6, 1.5e6
 	b := newBench(t, "dced-jl", 1000)
 	for op, work := range map[results.Op][3]float64{
-		results.Eval: {1, 136, 500500}, results.Enc: {1, 16, 1000}, results.Prepare: {3, 153, 501501},
+		results.Eval: {1, 55, 500500}, results.Enc: {1, 10, 1000},
 	} {
-		got := b.Estimate(op, 0).scale(points{fixed + each*work[0], fixed + each*work[1]})
+		got := b.Estimate(op, 0).scale(fixed+each*work[0], fixed+each*work[1])
 		if want := fixed + each*work[2]; math.Abs(got/want-1) > 1e-9 {
 			t.Errorf("%s: %v ns, want %v", op, got, want)
 		}
@@ -197,7 +208,7 @@ func TestEstimateCountsFixedCostsOnce(t *testing.T) {
 func TestEstimatesAreMarkedAndLeaveTheWholeAlone(t *testing.T) {
 	b := newBench(t, "dced-jl", 1000)
 	for _, op := range []results.Op{results.Enc, results.Eval, results.Dec} {
-		lines, _, err := b.Estimate(op, time.Microsecond).Sample()
+		lines, err := sample(b.Estimate(op, time.Microsecond).Turn)
 		if err != nil || len(lines) != 1 || lines[0].Key.String() != b.Key(op).String()+"/estimated=true" {
 			t.Errorf("%s: %v, error %v", op, lines, err)
 		}
@@ -210,8 +221,23 @@ func TestEstimatesAreMarkedAndLeaveTheWholeAlone(t *testing.T) {
 	}
 }
 
+func TestTermByTermPrepareIsRunInFullAndChecked(t *testing.T) {
+	for _, scheme := range []string{"dced-jl", "dced-paillier"} {
+		for _, size := range []workload.Size{{N: 200}, {N: 200, Terms: 3}} {
+			b := newBench(t, scheme, 1).bench(size)
+			if _, err := b.Time(results.Prepare, 1); err != nil || b.shares != nil || b.Estimate(results.Prepare, 0) != nil {
+				t.Errorf("%v: error %v, or it needs the servers", b.Key(results.Prepare), err)
+			}
+			b.scheme = faulty{b.scheme, results.Prepare, new(1)}
+			if _, err := b.Time(results.Prepare, 1); !errors.Is(err, finding.ErrWrongResult) {
+				t.Errorf("%v with a wrong layout: error %v", b.Key(results.Prepare), err)
+			}
+		}
+	}
+}
+
 func ExampleBench_Time() {
-	bench, err := NewLab(catalog.Builtin(), 1).Bench(catalog.Config{Scheme: "dcled", Backend: "u128"}, workload.Size{N: 10})
+	bench, err := NewLab(catalog.Builtin(), quiet.New(), 1).Bench(catalog.Config{Scheme: "dcled", Backend: "u128"}, workload.Size{N: 10})
 	if err != nil {
 		panic(err)
 	}

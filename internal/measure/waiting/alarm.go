@@ -5,10 +5,9 @@ import (
 	"time"
 )
 
-// sleepUntil neither spins, which would take a core from the servers, nor blocks
+// sleep neither spins, which would take a core from the servers, nor blocks
 // a thread.
-func (a alarm) sleepUntil(ctx context.Context, at time.Time) error {
-	d := time.Until(at)
+func (a alarm) sleep(ctx context.Context, d time.Duration) error {
 	if d <= 0 {
 		return nil
 	}

@@ -37,7 +37,11 @@ func (m Forecast) Burst(t int) Stats {
 // It runs at least one round and then four, whatever the budget.
 func (r *Rig) Forecast(ctx context.Context, budget time.Duration) (Forecast, error) {
 	const growth = 4
-	start, workers := time.Now(), r.Servers.Workers
+	now, workers := r.setup.Gauge.Now, r.Servers.Workers
+	start := now()
+	if err := r.Warm(ctx); err != nil {
+		return Forecast{}, err
+	}
 	small, err := r.Burst(ctx, workers)
 	if err != nil {
 		return Forecast{}, err
@@ -47,7 +51,7 @@ func (r *Rig) Forecast(ctx context.Context, budget time.Duration) (Forecast, err
 		if err != nil {
 			return Forecast{}, err
 		}
-		if time.Since(start)+growth*large.Elapsed > budget || growth*large.Requests > MaxRequests {
+		if now()-start+growth*large.Elapsed > budget || growth*large.Requests > MaxRequests {
 			return fitBursts(workers, small, large), nil
 		}
 		small = large

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/schemes/workload"
 )
 
@@ -60,12 +61,12 @@ func TestOnlyTermsAreScaled(t *testing.T) {
 }
 
 func TestForecastsRun(t *testing.T) {
-	part, err := OpenPart(t.Context(), Setup{Catalog: catalog.Builtin(), Config: catalog.Config{Scheme: "dced-jl", Bits: 1024}, Size: workload.Size{N: 500}})
+	part, err := OpenPart(t.Context(), Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "dced-jl", Bits: 1024}, Size: workload.Size{N: 500}})
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer part.Close()
-	if want := 125249.0 / 299; part.scale != want {
+	if want := 125249.0 / 77; part.scale != want {
 		t.Errorf("scale %v, want %v", part.scale, want)
 	}
 	for _, forecast := range []func(context.Context, time.Duration) (Forecast, error){part.Forecast, open(t, "dcled", 2).Forecast} {
@@ -74,7 +75,7 @@ func TestForecastsRun(t *testing.T) {
 			t.Errorf("got %+v, %v", s, err)
 		}
 	}
-	if _, err := OpenPart(t.Context(), Setup{Catalog: catalog.Builtin(), Config: catalog.Config{Scheme: "dcled"}, Size: workload.Size{N: 500}}); err == nil {
+	if _, err := OpenPart(t.Context(), Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "dcled"}, Size: workload.Size{N: 500}}); err == nil {
 		t.Error("opened a part of a scheme that does not work term by term")
 	}
 }
@@ -94,7 +95,7 @@ func BenchmarkForecast(b *testing.B) {
 		{"dced-jl", 70, 10, true},
 	} {
 		b.Run(fmt.Sprintf("scheme=%s/n=%d/t=%d", c.scheme, c.n, c.t), func(b *testing.B) {
-			setup := Setup{Catalog: catalog.Builtin(), Config: catalog.Config{Scheme: c.scheme}, Size: workload.Size{N: c.n}}
+			setup := Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: c.scheme}, Size: workload.Size{N: c.n}}
 			rig, err := Open(b.Context(), setup)
 			if err != nil {
 				b.Fatal(err)

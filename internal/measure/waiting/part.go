@@ -12,16 +12,15 @@ import (
 	"example.com/dcled/schemes"
 )
 
-// partInputs gives 300 quadratic terms: enough to outweigh a request's fixed
-// costs, and few enough to take under a second.
-const partInputs = 24
+// partInputs gives 78 quadratic terms: enough to outweigh the fixed costs of Eval,
+// and few enough to take well under a second.
+const partInputs = 12
 
 // A Part stands in for the [Rig] of a term-by-term scheme, where even one
 // request is too long to run. It encrypts only the first few inputs.
 type Part struct {
-	Info      schemes.Info
-	Servers   cluster.Description
-	SetupTime time.Duration // of the part, not of the whole
+	Info    schemes.Info
+	Servers cluster.Description
 
 	rig   *Rig
 	least []program // on one input: little but the fixed costs
@@ -55,7 +54,7 @@ func OpenPart(ctx context.Context, s Setup) (*Part, error) {
 		p.Close()
 		return nil, err
 	}
-	p.Info, p.Servers, p.SetupTime = p.rig.Info, p.rig.Servers, p.rig.SetupTime
+	p.Info, p.Servers = p.rig.Info, p.rig.Servers
 	return p, nil
 }
 
@@ -66,10 +65,11 @@ func (p *Part) Close() error { return p.rig.Close() }
 // least once, it runs a round of requests on one input and a round on the part.
 // Only the difference between them is scaled.
 func (p *Part) Forecast(ctx context.Context, budget time.Duration) (Forecast, error) {
-	start, workers := time.Now(), p.Servers.Workers
+	now, workers := p.rig.setup.Gauge.Now, p.Servers.Workers
+	start := now()
 	var least, part []Stats
-	for last := time.Duration(0); len(part) == 0 || time.Since(start)+last <= budget; {
-		began := time.Now()
+	for last := time.Duration(0); len(part) == 0 || now()-start+last <= budget; {
+		began := now()
 		a, err := p.rig.measure(ctx, p.least, make([]request, workers))
 		if err != nil {
 			return Forecast{}, err
@@ -78,7 +78,7 @@ func (p *Part) Forecast(ctx context.Context, budget time.Duration) (Forecast, er
 		if err != nil {
 			return Forecast{}, err
 		}
-		least, part, last = append(least, a), append(part, b), time.Since(began)
+		least, part, last = append(least, a), append(part, b), now()-began
 	}
 	return fitTerms(workers, median(least), median(part), p.scale), nil
 }

@@ -15,6 +15,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
+	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/schemes"
@@ -26,6 +27,7 @@ const Programs = 4
 // A Setup says what a rig runs.
 type Setup struct {
 	Catalog catalog.Catalog
+	Gauge   *quiet.Gauge // has the clock
 	Config  catalog.Config
 	Size    workload.Size
 	Seed    uint64 // of the messages, the programs and the times of arrival
@@ -41,16 +43,13 @@ type Rig struct {
 	Info    schemes.Info        // the client's scheme
 	Servers cluster.Description // what the servers run
 
-	// SetupTime is what no wait includes: starting the servers, making a key,
-	// encrypting, uploading, and preparing the programs on both sides.
-	SetupTime time.Duration
-
 	setup   Setup
 	scheme  schemes.Scheme
 	client  schemes.Client
 	cluster cluster.Cluster
 	pool    []program
-	loads   uint64 // run so far; each has its own arrivals
+	loads   uint64        // run so far; each has its own arrivals
+	pace    time.Duration // between two results of a burst, at best; 0 term by term
 	failed  error
 }
 
@@ -74,16 +73,17 @@ func Open(ctx context.Context, s Setup) (*Rig, error) {
 	if r.scheme, err = s.Catalog.NewScheme(s.Config); err != nil {
 		return nil, err
 	}
-	start := time.Now()
 	if r.cluster, err = cluster.Open(ctx, s.Catalog, s.Config, s.Cluster); err != nil {
 		return nil, err
 	}
-	r.Info, r.Servers, r.SetupTime = r.scheme.Info(), r.cluster.Describe(), time.Since(start)
+	r.Info, r.Servers = r.scheme.Info(), r.cluster.Describe()
 	if err = r.upload(ctx); err == nil {
 		r.pool, err = r.register(ctx, s.Size)
 	}
 	if err == nil && !entry.TermByTerm {
-		_, err = r.Burst(ctx, Programs)
+		var first Stats
+		first, err = r.measure(ctx, r.pool, make([]request, Programs))
+		r.pace = first.Elapsed / Programs
 	}
 	if err != nil {
 		r.Close()
@@ -100,7 +100,6 @@ func (r *Rig) upload(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	defer r.addSetupTime(time.Now())
 	if r.client, err = r.scheme.KeyGen(); err != nil {
 		return err
 	}
@@ -124,19 +123,15 @@ func (r *Rig) register(ctx context.Context, size workload.Size) ([]program, erro
 		if err != nil {
 			return nil, err
 		}
-		start := time.Now()
 		if p.id, err = r.cluster.Register(ctx, f, data.Labels); err != nil {
 			return nil, fmt.Errorf("registering program %d of %d: %w", i+1, Programs, err)
 		}
 		if p.prepared, err = r.scheme.Prepare(f, data.Labels); err != nil {
 			return nil, err
 		}
-		r.addSetupTime(start)
 		if p.want, err = data.Want(f); err != nil {
 			return nil, err
 		}
 	}
 	return pool, nil
 }
-
-func (r *Rig) addSetupTime(start time.Time) { r.SetupTime += time.Since(start) }

@@ -53,7 +53,25 @@ func (r *Rig) Burst(ctx context.Context, t int) (Stats, error) {
 	if err := CheckRequests(t); err != nil {
 		return Stats{}, err
 	}
-	return r.measure(ctx, r.pool, make([]request, t))
+	s, err := r.measure(ctx, r.pool, make([]request, t))
+	if err == nil && r.pace > 0 {
+		r.pace = max(min(r.pace, s.Elapsed/time.Duration(t)), 1)
+	}
+	return s, err
+}
+
+// warmLength is how long it takes idle cores to speed up, and programs to settle in the caches.
+const warmLength = 10 * time.Millisecond
+
+// Warm collects the garbage of other cells, and then keeps the servers busy for a
+// moment, unless a single request takes longer than that.
+func (r *Rig) Warm(ctx context.Context) error {
+	runtime.GC()
+	if r.pace == 0 || r.pace > warmLength {
+		return nil
+	}
+	_, err := r.Burst(ctx, min(max(int(warmLength/r.pace), Programs), 1000))
+	return err
 }
 
 // Load measures requests that arrive as a Poisson process, at the given mean
@@ -83,7 +101,6 @@ func (r *Rig) measure(ctx context.Context, pool []program, requests []request) (
 	if r.failed != nil {
 		return Stats{}, r.failed
 	}
-	runtime.GC() // so that earlier garbage is not collected at this one's cost
 	before := r.cluster.WireBytes()
 	if r.failed = r.serve(ctx, pool, requests); r.failed != nil {
 		return Stats{}, r.failed
@@ -106,10 +123,10 @@ func (r *Rig) serve(ctx context.Context, pool []program, requests []request) err
 		pending *cluster.Pending
 	}
 	queue := make(chan sent, min(len(requests), maxPending))
-	clock := newAlarm()
-	defer clock.close()
+	timer, now := newAlarm(), r.setup.Gauge.Now
+	defer timer.close()
 	all, ctx := errgroup.WithContext(ctx)
-	start := time.Now()
+	start := now()
 
 	for range r.Servers.Workers {
 		all.Go(func() error {
@@ -122,7 +139,7 @@ func (r *Rig) serve(ctx context.Context, pool []program, requests []request) err
 				if q.result, err = r.client.Decrypt(pool[s.index%len(pool)].prepared, reply.Answers); err != nil {
 					return err
 				}
-				q.done, q.busy = time.Since(start), reply.Busy
+				q.done, q.busy = now()-start, reply.Busy
 			}
 			return nil
 		})
@@ -131,10 +148,10 @@ func (r *Rig) serve(ctx context.Context, pool []program, requests []request) err
 		defer close(queue)
 		for i := range requests {
 			q := &requests[i]
-			if err := clock.sleepUntil(ctx, start.Add(q.arrival)); err != nil {
+			if err := timer.sleep(ctx, start+q.arrival-now()); err != nil {
 				return err
 			}
-			q.sent = time.Since(start)
+			q.sent = now() - start
 			pending, err := r.cluster.Submit(ctx, pool[i%len(pool)].id)
 			if err != nil {
 				return err

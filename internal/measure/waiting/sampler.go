@@ -1,16 +1,25 @@
 package waiting
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"math"
+	"slices"
 	"time"
 
+	"example.com/dcled/internal/clock"
+	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/results"
 )
 
 // A Sampler turns bursts and loads into result lines. It opens its servers on
 // first use, and all cells of one scheme and size share them.
+//
+// Waits are always as they ran. A burst needs several cores at once and for long,
+// and on a shared machine they are seldom all quiet. Keeping the few samples in
+// which they were would make a result hang on whether a run had that luck.
 type Sampler struct {
 	Setup      Setup
 	TermByTerm bool
@@ -21,8 +30,9 @@ type Sampler struct {
 	part    *Part
 	backend string // the servers', which need not be the client's
 
-	forecasts    []Forecast
-	forecastCost time.Duration
+	forecasts []surveyed
+	// saturatedAt is the rate of the first load that the servers could not keep up with.
+	saturatedAt float64
 }
 
 func (s *Sampler) openWhole(ctx context.Context) (err error) {
@@ -32,6 +42,13 @@ func (s *Sampler) openWhole(ctx context.Context) (err error) {
 		}
 	}
 	return err
+}
+
+// A surveyed forecast comes with its cost, and with how quiet the cores were.
+type surveyed struct {
+	Forecast
+	cost  time.Duration
+	quiet float64
 }
 
 // A forecaster is the whole rig or, term by term, a part of it.
@@ -64,21 +81,29 @@ func (s *Sampler) Close() (err error) {
 	return err
 }
 
-// Predict returns a burst of t requests according to forecast number i.
-func (s *Sampler) Predict(ctx context.Context, i, t int) (Stats, error) {
+func (s *Sampler) forecast(ctx context.Context, i int) (surveyed, error) {
 	for len(s.forecasts) <= i {
 		f, err := s.openForecaster(ctx)
 		if err != nil {
-			return Stats{}, err
+			return surveyed{}, err
 		}
-		start := time.Now()
-		forecast, err := f.Forecast(ctx, s.ForecastTime)
-		if err != nil {
-			return Stats{}, err
+		start, next := s.Setup.Gauge.Now(), surveyed{quiet: s.Setup.Gauge.Survey()}
+		if next.Forecast, err = f.Forecast(ctx, s.ForecastTime); err != nil {
+			return surveyed{}, err
 		}
-		s.forecasts, s.forecastCost = append(s.forecasts, forecast), time.Since(start)
+		next.cost = s.Setup.Gauge.Now() - start
+		s.forecasts = append(s.forecasts, next)
 	}
-	return s.forecasts[i].Burst(t), nil
+	return s.forecasts[i], nil
+}
+
+// Predict returns a burst of t requests according to the first forecast.
+func (s *Sampler) Predict(ctx context.Context, t int) (Stats, error) {
+	f, err := s.forecast(ctx, 0)
+	if err != nil {
+		return Stats{}, err
+	}
+	return f.Burst(t), nil
 }
 
 // BeyondForecast reports whether a burst is larger than those that a forecast
@@ -87,37 +112,99 @@ func (s *Sampler) BeyondForecast(t int, length time.Duration) bool {
 	return s.TermByTerm || t > 4*s.Setup.Cluster.Workers && length > s.ForecastTime
 }
 
-// Estimate returns the line of a burst according to forecast number i, and what a
-// further forecast would cost.
-func (s *Sampler) Estimate(ctx context.Context, key results.Key, i int) ([]results.Sample, time.Duration, error) {
-	stats, err := s.Predict(ctx, i, key.Requests)
-	return s.lines(key, stats), s.forecastCost, err
+// InSweep reports whether a sweep of the load includes a rate, after the lower rates
+// have been sampled. It starts at a tenth of the forecast capacity. That forecast
+// may be far too low, so it ends only at a rate that the servers were seen not to keep up with.
+func (s *Sampler) InSweep(ctx context.Context, rate float64) (bool, error) {
+	long, err := s.Predict(ctx, MaxRequests)
+	return rate >= long.Throughput/10 && rate <= 10*long.Throughput && (s.saturatedAt == 0 || rate <= s.saturatedAt), err
 }
 
-// Sample runs the burst or the load that a key names, and returns its line and cost.
-func (s *Sampler) Sample(ctx context.Context, key results.Key) ([]results.Sample, time.Duration, error) {
-	err := s.openWhole(ctx)
-	if err != nil {
-		return nil, 0, err
+// Estimates returns the sampler of a burst that is not run. Its sample i comes from
+// forecast number i, whose cost it shares with so many cells in all.
+func (s *Sampler) Estimates(key results.Key, cells int) schedule.Sampler {
+	next := 0
+	return func(ctx context.Context) (schedule.Turn, error) {
+		f, err := s.forecast(ctx, next)
+		if err != nil {
+			return schedule.Turn{}, err
+		}
+		next++
+		return s.close(key, []Stats{f.Burst(key.Requests)}, f.quiet, f.cost/time.Duration(cells)), nil
 	}
-	var stats Stats
-	start := time.Now()
-	if key.Op == results.Load {
-		stats, err = s.whole.Load(ctx, key.Rate, key.Requests)
-	} else {
-		stats, err = s.whole.Burst(ctx, key.Requests)
-	}
-	return s.lines(key, stats), time.Since(start), err
 }
 
-func (s *Sampler) lines(key results.Key, stats Stats) []results.Sample {
+// Short bursts are repeated for about turnLength, and a sample is up to maxTurns of that.
+const turnLength, maxBursts, maxTurns = 10 * time.Millisecond, 20, 3
+
+// Runs returns the sampler of the burst or the load that a key names.
+func (s *Sampler) Runs(key results.Key) schedule.Sampler {
+	var open struct {
+		runs  []Stats
+		turns int
+		quiet float64 // added up over the turns
+		cost  time.Duration
+	}
+	return func(ctx context.Context) (schedule.Turn, error) {
+		if err := s.openWhole(ctx); err != nil {
+			return schedule.Turn{}, err
+		}
+		start, quiet := s.Setup.Gauge.Now(), s.Setup.Gauge.Survey()
+		runs, err := s.run(ctx, key)
+		if err != nil {
+			return schedule.Turn{}, err
+		}
+		open.runs, open.turns = append(open.runs, runs...), open.turns+1
+		open.quiet, open.cost = open.quiet+quiet, open.cost+s.Setup.Gauge.Now()-start
+		if open.turns < maxTurns && runs[0].Elapsed < maxTurns*turnLength && key.Op != results.Load {
+			return schedule.Turn{Left: maxTurns - open.turns}, nil
+		}
+		turn := s.close(key, open.runs, open.quiet/float64(open.turns), open.cost)
+		open.runs, open.turns, open.quiet, open.cost = nil, 0, 0, 0
+		return turn, nil
+	}
+}
+
+// run warms the rig up, and runs a load, a burst, or several short bursts.
+func (s *Sampler) run(ctx context.Context, key results.Key) (runs []Stats, err error) {
+	if err := s.whole.Warm(ctx); err != nil {
+		return nil, err
+	}
+	for spent := time.Duration(0); spent < turnLength && len(runs) < maxBursts; {
+		var stats Stats
+		if key.Op == results.Load {
+			stats, err = s.whole.Load(ctx, key.Rate, key.Requests)
+			s.noteLoad(key.Rate, stats)
+		} else {
+			stats, err = s.whole.Burst(ctx, key.Requests)
+		}
+		if err := cmp.Or(err, clock.Resolves(s.Setup.Gauge.Grain(), stats.Mean)); err != nil {
+			return nil, err
+		}
+		runs, spent = append(runs, stats), spent+stats.Elapsed
+	}
+	return runs, nil
+}
+
+// noteLoad looks for the end of a sweep. Below the capacity that bursts have
+// shown, falling behind was only a busy moment.
+func (s *Sampler) noteLoad(rate float64, stats Stats) {
+	if s.saturatedAt == 0 && stats.Saturated() && rate*s.whole.pace.Seconds() > 1 {
+		s.saturatedAt = rate
+	}
+}
+
+// close makes a sample of the run with the median wait.
+func (s *Sampler) close(key results.Key, runs []Stats, quiet float64, cost time.Duration) schedule.Turn {
+	slices.SortFunc(runs, func(a, b Stats) int { return cmp.Compare(a.Mean, b.Mean) })
+	stats := runs[(len(runs)-1)/2]
 	key.Backend, key.Estimated = s.backend, stats.Estimated
 	values := results.Values{
 		results.NsPerOp: float64(stats.Mean), results.P50: float64(stats.P50), results.P99: float64(stats.P99),
-		results.Throughput: stats.Throughput,
+		results.Throughput: stats.Throughput, results.QuietPercent: math.Round(100 * quiet),
 	}
 	if s.Setup.Cluster.Transport == cluster.GRPC {
 		values[results.WireBytes] = stats.WireBytes
 	}
-	return []results.Sample{{Key: key, Iterations: 1, Values: values}}
+	return schedule.Turn{Lines: []results.Sample{{Key: key, Iterations: 1, Values: values}}, Cost: cost}
 }

@@ -18,9 +18,14 @@ type Stats struct {
 	// Below capacity it shows how exact the timers are.
 	Lag time.Duration
 
+	// Arrivals is the time from the start to the last arrival.
+	Arrivals time.Duration
 	// Estimated marks figures that come from a [Forecast] and were not run.
 	Estimated bool
 }
+
+// Saturated reports whether the servers fell clearly behind the arrivals.
+func (s Stats) Saturated() bool { return s.Elapsed > s.Arrivals+s.Arrivals/5 }
 
 func summarize(requests []request, wireBytes int64) Stats {
 	t := len(requests)
@@ -32,6 +37,7 @@ func summarize(requests []request, wireBytes int64) Stats {
 		wait += float64(waits[i])
 		busy += float64(q.busy)
 		lag += float64(q.sent - q.arrival)
+		s.Arrivals = max(s.Arrivals, q.arrival)
 		s.Elapsed = max(s.Elapsed, q.done, 1)
 	}
 	slices.Sort(waits)

@@ -10,13 +10,14 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/cluster"
 )
 
 func open(t *testing.T, scheme string, workers int) *Rig {
 	t.Helper()
-	r, err := Open(t.Context(), Setup{catalog.Builtin(), catalog.Config{Scheme: scheme}, workload.Size{N: 5}, 1, cluster.Options{Workers: workers}})
+	r, err := Open(t.Context(), Setup{catalog.Builtin(), quiet.New(), catalog.Config{Scheme: scheme}, workload.Size{N: 5}, 1, cluster.Options{Workers: workers}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -94,7 +95,7 @@ func TestWaitsCountFromArrival(t *testing.T) {
 		{arrival: 1e9, sent: 4e9, done: 8e9, busy: 20},
 		{arrival: 2e9, sent: 5e9, done: 6e9, busy: 30},
 	}, 30)
-	if want := (Stats{3, 4e9, 4e9, 7e9, 8e9, 0.375, 10, 20, 2e9, false}); got != want {
+	if want := (Stats{3, 4e9, 4e9, 7e9, 8e9, 0.375, 10, 20, 2e9, 2e9, false}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }

@@ -97,3 +97,17 @@ func TestBadThreshold(t *testing.T) {
 		}
 	}
 }
+
+func TestDifferentClockSpeedsAreNoticed(t *testing.T) {
+	read := func(mhz string) *benchlog.Log {
+		log, err := benchlog.Read(strings.NewReader("BenchmarkA 1 10 ns/op "+mhz+" clock-MHz\n"), mhz)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return log
+	}
+	c, err := Logs(read("3300"), read("3000"), 10)
+	if err != nil || len(c.Warnings) != 1 || !strings.Contains(c.Warnings[0], "by +10.0%") {
+		t.Errorf("got %+v, %v", c, err)
+	}
+}

@@ -32,6 +32,10 @@ func pair(before, after *benchlog.Log) (a, b side, warnings []string) {
 			warnings = append(warnings, fmt.Sprintf("both files mix different machines: %s is %q", key, strings.Join(x, ", ")))
 		}
 	}
+	if x, y := clockSpeed(before), clockSpeed(after); x > 0 && y > 0 && x != y {
+		warnings = append(warnings, fmt.Sprintf("times are at %v MHz in %s and at %v MHz in %s, which alone changes them by %+.1f%%",
+			x, before.Name, y, after.Name, (x/y-1)*100))
+	}
 	byPackage := len(settings(before, "pkg")) > 1 || len(settings(after, "pkg")) > 1
 	a, b = group(before, byPackage, ""), group(after, byPackage, "")
 	// A final "-8" is GOMAXPROCS or part of a name, so it goes only as a last resort.
@@ -51,6 +55,14 @@ func settings(log *benchlog.Log, key string) []string {
 	}
 	slices.Sort(values)
 	return slices.Compact(values)
+}
+
+// clockSpeed returns the speed that a result file states its times at, or 0.
+func clockSpeed(log *benchlog.Log) (mhz float64) {
+	for _, r := range log.Records {
+		mhz = max(mhz, r.Values[string(results.ClockMHz)])
+	}
+	return mhz
 }
 
 var procsSuffix = regexp.MustCompile(`-\d+$`)

@@ -29,10 +29,11 @@ type entry struct {
 
 func newFigure(c *report.Chart) figure {
 	var all []report.Series
-	estimates := false
+	estimates, busy := false, false
 	for _, p := range c.Panels {
 		for _, s := range p.Series {
 			estimates = estimates || slices.ContainsFunc(s.Points, func(p report.Point) bool { return p.Estimated })
+			busy = busy || slices.ContainsFunc(s.Points, report.Point.Busy)
 			if !slices.ContainsFunc(all, func(t report.Series) bool { return t.Name == s.Name }) {
 				all = append(all, s)
 			}
@@ -71,6 +72,9 @@ func newFigure(c *report.Chart) figure {
 	}
 	if estimates {
 		f.legend = append(f.legend, entry{"hollow: estimated, not run in full", look{color: muted, shape: circle}, true, true})
+	}
+	if busy {
+		f.legend = append(f.legend, entry{name: "† not quiet", noLine: true})
 	}
 	return f
 }

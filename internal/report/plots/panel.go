@@ -89,5 +89,8 @@ func (cv curve) Plot(c draw.Canvas, p *plot.Plot) {
 				[]vg.Point{{X: at.X - 2, Y: hi}, {X: at.X + 2, Y: hi}})
 		}
 		cv.look.mark(c, path[i], point.Estimated)
+		if point.Busy() {
+			c.FillText(textStyle(7, ink), path[i].Add(vg.Point{X: 3, Y: 2}), "†")
+		}
 	}
 }

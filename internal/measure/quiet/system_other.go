@@ -1,0 +1,12 @@
+//go:build !linux
+
+package quiet
+
+import "time"
+
+// Elsewhere threads are not pinned, so a slice is probed only before and after.
+
+func allowedCores() []int { return nil }
+func allow(...int) bool   { return false }
+func threadUsage() usage  { return usage{} }
+func nap(d time.Duration) { time.Sleep(d) }

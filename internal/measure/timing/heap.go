@@ -1,0 +1,90 @@
+package timing
+
+import (
+	"math"
+	"runtime"
+	"runtime/debug"
+
+	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/results"
+)
+
+// garbage is what one call allocates, for Eval added up over the servers.
+type garbage struct{ objects, bytes uint64 }
+
+// countGarbage makes some calls one by one and takes the least of each count,
+// which leaves out the filling of pools and what the runtime allocates meanwhile.
+func countGarbage(run operation, calls int) (garbage, error) {
+	least := garbage{math.MaxUint64, math.MaxUint64}
+	var before, after runtime.MemStats
+	for range calls {
+		var g garbage
+		_, err := run(1, func(loop func() error) error {
+			runtime.ReadMemStats(&before)
+			err := loop()
+			runtime.ReadMemStats(&after)
+			g = garbage{g.objects + after.Mallocs - before.Mallocs, g.bytes + after.TotalAlloc - before.TotalAlloc}
+			return err
+		})
+		if err != nil {
+			return garbage{}, err
+		}
+		least = garbage{min(least.objects, g.objects), min(least.bytes, g.bytes)}
+	}
+	return least, nil
+}
+
+// Allocs returns the number of heap allocations in one warm call, for Eval added
+// up over the servers.
+func (b *Bench) Allocs(op results.Op) (int, error) {
+	run, err := b.operation(op)
+	if err != nil {
+		return 0, err
+	}
+	// A collection empties pools, and each processor has its own.
+	var heap runtime.MemStats
+	runtime.ReadMemStats(&heap)
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(int64(heap.Sys-heap.HeapReleased) + 256<<20))
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	g, err := countGarbage(run, 4) // two for scratch memory to grow to its size, and two to count
+	return int(g.objects), err
+}
+
+// collectionBytes is what a Go program with a small heap allocates between two collections.
+const collectionBytes = 4 << 20
+
+// gcNs is what one call that leaves so much garbage pays for its collection.
+//
+// A collection is longer than a slice and comes once in many, so the median slice
+// would never show it. It would also hit whichever cell ran at the time, at a cost
+// that depends on all that the harness holds. So the collector is off during short
+// slices, and each call pays its share of one collection as measured here.
+func (l *Lab) gcNs(g garbage) float64 {
+	return l.collectionNs * min(float64(g.bytes)/collectionBytes, 1)
+}
+
+var ballast []byte // keeps the compiler from putting the garbage below on the stack
+
+// MeasureCollection times collections, once. Call it before making benches, while
+// the heap is small and the same for any experiment. The collections run on one
+// processor, so that all of their work is on the clock.
+func (l *Lab) MeasureCollection() {
+	if l.collectionNs > 0 {
+		return
+	}
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	var tally quiet.Tally
+	for tries, found := 0, 0; tries < 200 && found < 15; tries++ {
+		const piece = 4 << 10
+		for range collectionBytes / piece {
+			ballast = make([]byte, piece)
+		}
+		slice, _ := l.gauge.Time(0, func() error { runtime.GC(); return nil })
+		if tally.Add(slice, 1); l.gauge.Quiet(slice) {
+			found++
+		}
+	}
+	l.collectionNs = max(tally.Close(l.gauge).Ns, 1)
+}

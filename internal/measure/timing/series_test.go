@@ -1,0 +1,199 @@
+package timing
+
+import (
+	"errors"
+	"math"
+	"testing"
+	"time"
+
+	"example.com/dcled/field"
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/internal/measure/schedule"
+	"example.com/dcled/results"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+// A stopwatch is a machine on which only the scheme's calls take time.
+type stopwatch struct {
+	now     time.Duration
+	grain   time.Duration
+	slow    bool // the core is shared, which doubles every time
+	costs   map[results.Op]time.Duration
+	garbage int // allocations in Eval at server 1
+	spoil   results.Op
+}
+
+func (w *stopwatch) spend(op results.Op) {
+	if w.now += w.costs[op]; w.slow {
+		w.now += w.costs[op]
+	}
+}
+
+type paced struct {
+	schemes.Scheme
+	*stopwatch
+}
+
+type pacedClient struct {
+	schemes.Client
+	*stopwatch
+}
+
+func (p paced) KeyGen() (schemes.Client, error) {
+	p.spend(results.KeyGen)
+	client, err := p.Scheme.KeyGen()
+	return pacedClient{client, p.stopwatch}, err
+}
+
+func (p paced) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Program, error) {
+	p.spend(results.Prepare)
+	return p.Scheme.Prepare(f, labels)
+}
+
+func (p paced) Eval(program schemes.Program, batches ...schemes.Shares) (schemes.Answer, error) {
+	p.spend(results.EvalOf(batches[0].Server()))
+	for range p.garbage * (2 - batches[0].Server()) {
+		sink = make([]byte, 4096)
+	}
+	return p.Scheme.Eval(program, batches...)
+}
+
+func (p pacedClient) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schemes.Shares, error) {
+	p.spend(results.Enc)
+	return p.Client.Encrypt(labels, messages)
+}
+
+func (p pacedClient) Decrypt(program schemes.Program, answers []schemes.Answer) (field.Elem, error) {
+	p.spend(results.Dec)
+	value, err := p.Client.Decrypt(program, answers)
+	if p.spoil == results.Dec {
+		value[0] ^= 1
+	}
+	return value, err
+}
+
+// newStopwatch gives each operation a cost of its own, as a multiple of a unit.
+func newStopwatch(t *testing.T, unit time.Duration) (*stopwatch, *Bench) {
+	w := &stopwatch{grain: time.Nanosecond, costs: map[results.Op]time.Duration{
+		results.KeyGen: 2 * unit, results.Enc: 3 * unit, results.Prepare: 5 * unit,
+		results.EvalOf(1): 7 * unit, results.EvalOf(2): 11 * unit, results.Eval: 18 * unit, results.Dec: 13 * unit,
+	}}
+	b := newBench(t, "dcled", 3)
+	b.scheme, b.lab.collectionNs = paced{b.scheme, w}, 1e-9
+	b.lab.gauge = w.gauge()
+	return w, b
+}
+
+func (w *stopwatch) gauge() *quiet.Gauge {
+	return quiet.Scripted(func() time.Duration { return w.now.Truncate(w.grain) }, w.grain, func() quiet.Reading {
+		return quiet.Reading{Ratio: map[bool]float64{false: 1.4, true: 2.8}[w.slow], Cycle: 0.25}
+	})
+}
+
+func near(got float64, want time.Duration) bool { return math.Abs(got/float64(want)-1) < 1e-6 }
+
+// Set-up, warm-up and checks all advance the clock too, so any of them inside the timer shows.
+func TestEachLineIsTheTimeOfItsCallsAlone(t *testing.T) {
+	for _, unit := range []time.Duration{10 * time.Microsecond, time.Millisecond, time.Second} {
+		w, b := newStopwatch(t, unit)
+		for _, op := range b.Ops() {
+			if timing, err := b.Time(op, 3); err != nil || !near(timing.NsPerOp(), w.costs[op]) {
+				t.Errorf("Time of %s: %+v, %v", op, timing, err)
+			}
+			series := b.Series(op, 8*time.Millisecond)
+			for range 2 {
+				lines, err := sample(series.Turn)
+				if err != nil || len(lines) == 0 {
+					t.Fatal(err)
+				}
+				for _, line := range lines {
+					want, v := w.costs[line.Key.Op], line.Values
+					if !near(v[results.NsPerOp], want) || !near(v[results.AsRan], want) || v[results.QuietPercent] != 100 {
+						t.Errorf("%v: got %v, want %v", line.Key, v, want)
+					}
+				}
+			}
+		}
+	}
+}
+
+// The first turn of a sample takes the core as it finds it, and so says how the run went.
+func TestBusyTurnsCountOnlyAsItRan(t *testing.T) {
+	w, b := newStopwatch(t, 10*time.Microsecond)
+	series, dec := b.Series(results.Dec, 8*time.Millisecond), w.costs[results.Dec]
+	for _, c := range []struct {
+		first, rest bool // whether those turns are slow
+		ns, ran     time.Duration
+		quiet       float64
+	}{{false, true, dec, dec, 100}, {true, false, dec, 2 * dec, 0}, {true, true, 2 * dec, 2 * dec, 0}} {
+		w.slow = c.first
+		lines, err := sample(func() (schedule.Turn, error) {
+			defer func() { w.slow = c.rest }()
+			return series.Turn()
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if v := lines[0].Values; !near(v[results.NsPerOp], c.ns) || !near(v[results.AsRan], c.ran) || v[results.QuietPercent] != c.quiet ||
+			(v[results.QuietSlices] == 0) != (c.first && c.rest) {
+			t.Errorf("%+v: got %v", c, v)
+		}
+	}
+}
+
+func TestEverySampleCountsItsGarbageAndPaysForIt(t *testing.T) {
+	w, b := newStopwatch(t, 10*time.Microsecond)
+	b.lab.collectionNs = 1024e3 // a microsecond for 4096 bytes
+	series := b.Series(results.Eval, time.Millisecond)
+	for _, w.garbage = range []int{1000, 100} {
+		lines, err := sample(series.Turn)
+		if err != nil {
+			t.Fatal(err)
+		}
+		// The scheme's own allocations are few, but vary under the race detector.
+		v, want := lines[0].Values, float64(w.garbage)
+		if allocs, gc := v[results.AllocsPerOp], v[results.GCNs]; allocs < want || allocs > want+90 || gc < want*1e3 || gc > (want+10)*1e3 ||
+			!near(v[results.NsPerOp]-gc, w.costs[results.Eval]) {
+			t.Errorf("with %d allocations: %v", w.garbage, v)
+		}
+	}
+}
+
+func TestACoarseClockGetsLongerSlices(t *testing.T) {
+	w, b := newStopwatch(t, time.Microsecond)
+	w.grain = 100 * time.Microsecond
+	b.lab.gauge = w.gauge()
+	lines, err := sample(b.Series(results.Dec, time.Millisecond).Turn)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if v := lines[0].Values; math.Abs(v[results.NsPerOp]/13e3-1) > 0.01 || v[results.QuietSlices] != 0 {
+		t.Errorf("got %v", v)
+	}
+}
+
+func TestAWrongResultInALaterTurnIsCaught(t *testing.T) {
+	for _, op := range []results.Op{results.Dec, results.Enc} {
+		w, b := newStopwatch(t, 10*time.Microsecond)
+		series := b.Series(op, 8*time.Millisecond)
+		if _, err := series.Turn(); err != nil {
+			t.Fatal(err)
+		}
+		w.spoil = results.Dec
+		if _, err := series.Turn(); !errors.Is(err, finding.ErrWrongResult) {
+			t.Errorf("%s: error %v", op, err)
+		}
+	}
+}
+
+func TestEachSampleHasAFreshKeyAndLayout(t *testing.T) {
+	_, b := newStopwatch(t, time.Millisecond)
+	series := b.Series(results.Eval, 0)
+	_, err := sample(series.Turn)
+	client, program := b.client, b.timed.program
+	if _, again := sample(series.Turn); err != nil || again != nil || b.client == client || b.timed.program == program {
+		t.Errorf("errors %v and %v, or nothing was renewed", err, again)
+	}
+}
