@@ -19,7 +19,7 @@ PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 win
 PACKED := README.md docs plots/reference results/reference $(wildcard experiments/*.toml examples/*.*) \
 	$(wildcard $(addprefix examples/extend/,*.go *.toml go.mod go.sum README.md))
 
-.PHONY: help reproduce test build backends regress regress-trial lint compatible generate dist clean gmp-notice
+.PHONY: help reproduce test build backends regress regress-trial repeatability lint compatible generate dist clean gmp-notice
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
@@ -35,6 +35,9 @@ build: gmp-notice ## Build bin/dcled (GMP=no leaves GMP out, TAGS=purego the ass
 
 backends: build ## Compare every available back end over n, as a table and a figure
 	bin/dcled reproduce --profile backends --results "$(RESULTS)/backends" --plots "$(PLOTS)/backends"
+
+repeatability: build ## Measure several times and print how well the runs agree (20 min; TRIAL_FLAGS=--help)
+	$(GO) run ./internal/cmd/repeatability --results "$(RESULTS)/repeatability" $(TRIAL_FLAGS)
 
 # make turns every failure into status 2, except that in question mode it passes
 # on a 1 from a recipe marked +. That keeps a regression apart from an error.

@@ -1,0 +1,106 @@
+// Command repeatability is the trial behind "make repeatability". It measures the
+// same things several times on this machine, and prints how well the runs agree.
+// It exits 0 if they meet every target, 1 if not, and 2 if it could not tell.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"os/signal"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/alecthomas/kong"
+
+	"example.com/dcled/results"
+)
+
+type trial struct {
+	Dcled   string `default:"bin/dcled" help:"The binary to try."`
+	Results string `default:"results/local/repeatability" help:"The folder for the runs."`
+	Runs    int    `default:"3" help:"Runs of the default profile; at least 2."`
+	Busy    bool   `help:"Keep one core busy meanwhile."`
+	Judge   bool   `help:"Measure nothing, and judge the runs that the folder holds."`
+}
+
+// benchRuns runs of these 54 cells follow those of the default profile.
+const (
+	benchRuns = 3
+	benchArgs = "bench --scheme dcled,vdcled --backend paper,u128,auto --n 10,100,1000 --op Enc,Eval,Dec"
+)
+
+var errMissed = errors.New("a target is missed")
+
+func main() {
+	var t trial
+	kong.Parse(&t, kong.Exit(func(status int) { os.Exit(min(2*status, 2)) }))
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	err := t.run(ctx)
+	stop()
+	if err != nil {
+		fmt.Fprintf(os.Stderr, "repeatability: %v\n", err)
+		if errors.Is(err, errMissed) {
+			os.Exit(1)
+		}
+		os.Exit(2)
+	}
+}
+
+func (t trial) run(ctx context.Context) error {
+	if t.Runs < 2 {
+		return errors.New("--runs must be at least 2")
+	}
+	if t.Busy {
+		go func() {
+			for ctx.Err() == nil {
+			}
+		}()
+	}
+	profiles, err := t.repeat(ctx, "default", t.Runs, "reproduce")
+	if err != nil {
+		return err
+	}
+	benches, err := t.repeat(ctx, "bench", benchRuns, benchArgs)
+	if err != nil {
+		return err
+	}
+	text, met := judge(profiles, benches)
+	if fmt.Print(text); !met {
+		return errMissed
+	}
+	return nil
+}
+
+// A run is a result file, with how long it took if it was just measured.
+type run struct {
+	*results.File
+	took time.Duration
+}
+
+func (t trial) repeat(ctx context.Context, name string, count int, args string) ([]run, error) {
+	runs := make([]run, count)
+	for i := range runs {
+		dir := filepath.Join(t.Results, fmt.Sprint(name, "-", i+1))
+		if !t.Judge {
+			fmt.Fprintf(os.Stderr, "run %d of %d: dcled %s\n", i+1, count, args)
+			cmd := exec.CommandContext(ctx, t.Dcled, append(strings.Fields(args), "--results", dir)...)
+			start := time.Now()
+			if _, err := cmd.Output(); err != nil {
+				if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+					err = fmt.Errorf("%w\n%s", err, exit.Stderr[max(len(exit.Stderr)-500, 0):])
+				}
+				return nil, err
+			}
+			runs[i].took = time.Since(start)
+		}
+		var err error
+		if runs[i].File, err = results.ReadFile(dir); err != nil {
+			return nil, err
+		}
+	}
+	return runs, nil
+}
