@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -112,6 +113,11 @@ func (r selection) table1Records() [][]string {
 					})
 				}
 			}
+		}
+	}
+	if !slices.ContainsFunc(r.keys, r.hasFooting) { // the last two columns would say nothing
+		for i, record := range records {
+			records[i] = record[:len(record)-2]
 		}
 	}
 	return records

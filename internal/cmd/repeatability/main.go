@@ -56,7 +56,7 @@ func (t trial) run(ctx context.Context) error {
 	}
 	if t.Busy {
 		go func() {
-			for ctx.Err() == nil {
+			for ctx.Err() == nil { //nolint:revive // spinning is the point
 			}
 		}()
 	}

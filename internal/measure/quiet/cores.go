@@ -145,7 +145,7 @@ func (g *Gauge) watch(interval time.Duration) (stop func() ([]Reading, time.Dura
 		}
 	}()
 	// A goroutine that blocks may wake on another of Go's processors, whose pools are cold.
-	for !started.Load() {
+	for !started.Load() { //nolint:revive // it spins for some microseconds
 	}
 	return func() ([]Reading, time.Duration) {
 		mu.Lock()

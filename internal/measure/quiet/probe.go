@@ -1,6 +1,10 @@
 package quiet
 
-import "example.com/dcled/internal/clock"
+import (
+	"runtime"
+
+	"example.com/dcled/internal/clock"
+)
 
 // A Reading is one run of the probe.
 type Reading struct {
@@ -20,12 +24,13 @@ const narrowSteps, wideSteps = 9600, 4800
 // coarser grain needs a larger scale.
 func probe(now clock.Clock, scale int) Reading {
 	t0 := now()
-	narrow(scale*narrowSteps/16, 1, 3)
+	x := narrow(scale*narrowSteps/16, 1, 3)
 	t1 := now()
-	wide(scale*wideSteps/16, 1, 3)
+	x = wide(scale*wideSteps/16, x, 5)
 	t2 := now()
-	narrow(scale*narrowSteps/16, 1, 3)
+	x = narrow(scale*narrowSteps/16, x, 7)
 	t3 := now()
+	runtime.KeepAlive(x)
 	cycle := float64(max(min(t1-t0, t3-t2), 1)) / float64(scale*narrowSteps)
 	return Reading{Ratio: float64(t2-t1) / float64(scale*wideSteps) / cycle, Cycle: cycle}
 }

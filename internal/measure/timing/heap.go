@@ -81,6 +81,7 @@ func (l *Lab) MeasureCollection() {
 		for range collectionBytes / piece {
 			ballast = make([]byte, piece)
 		}
+		runtime.KeepAlive(ballast)
 		slice, _ := l.gauge.Time(0, func() error { runtime.GC(); return nil })
 		if tally.Add(slice, 1); l.gauge.Quiet(slice) {
 			found++
