@@ -6,6 +6,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -25,8 +27,9 @@ func (i interrupter) Write(data []byte) (int, error) {
 
 func TestAnInterruptedRunResumes(t *testing.T) {
 	dir := t.TempDir()
+	t.Setenv("XDG_CACHE_HOME", t.TempDir())
 	path := filepath.Join(dir, results.FileName)
-	args := strings.Fields("bench --scheme dcled --n 2 --op Eval,Dec --count 2 --results")
+	args := strings.Fields("bench --scheme dcled --n 2 --op Eval,Dec --count 6 --results")
 	args = append(args, dir)
 
 	var stdout, stderr bytes.Buffer
@@ -44,7 +47,10 @@ func TestAnInterruptedRunResumes(t *testing.T) {
 		t.Fatalf("status %d", status)
 	}
 	whole, _ := os.ReadFile(path)
-	if !bytes.HasPrefix(whole, first) || bytes.Count(first, []byte("Benchmark")) != 3 || bytes.Count(whole, []byte("Benchmark")) != 8 ||
+	if speeds := slices.Compact(regexp.MustCompile(`\d+ clock-MHz`).FindAllString(string(whole), -1)); len(speeds) > 1 {
+		t.Errorf("one run has times at %q", speeds)
+	}
+	if !bytes.HasPrefix(whole, first) || !bytes.Contains(first, []byte("Benchmark")) || bytes.Count(whole, []byte("Benchmark")) != 24 ||
 		stdout.String() != string(whole) {
 		t.Errorf("after the interruption:\n%s\nat the end:\n%s\nprinted:\n%s", first, whole, &stdout)
 	}

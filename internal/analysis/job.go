@@ -5,12 +5,12 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"time"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/analysis/dataset"
 	"example.com/dcled/internal/analysis/decimal"
+	"example.com/dcled/internal/clock"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
@@ -95,11 +95,11 @@ func (j *job) run(ctx context.Context, b bound, work func() error) (err error) {
 		Scheme: info.Name, Backend: info.Backend, Servers: info.Servers, Verified: info.Verifiable,
 		Transport: j.servers.Describe().Transport,
 	}
-	start := time.Now()
+	start := clock.Now()
 	if j.client, err = j.scheme.KeyGen(); err != nil {
 		return err
 	}
-	j.cost.KeyGen = time.Since(start)
+	j.cost.KeyGen = clock.Now() - start
 	err = work()
 	j.cost.WireBytes = j.servers.WireBytes()
 	return err
@@ -130,11 +130,11 @@ func (j *job) encrypt(messages []field.Elem) (b batch, err error) {
 		return b, err
 	}
 	j.cost.Values += len(messages)
-	start := time.Now()
+	start := clock.Now()
 	if b.shares, err = j.client.Encrypt(b.labels, messages); err != nil {
 		return b, err
 	}
-	j.cost.Enc += time.Since(start)
+	j.cost.Enc += clock.Now() - start
 
 	// Encodings have a fixed size, so one batch of each length is enough to encode.
 	if _, known := j.sizes[len(messages)]; !known {
@@ -167,19 +167,19 @@ func (j *job) store(ctx context.Context, batches ...batch) error {
 	if err := j.servers.Clear(ctx); err != nil {
 		return err
 	}
-	start := time.Now()
+	start := clock.Now()
 	for _, b := range batches {
 		if err := j.servers.Upload(ctx, b.shares); err != nil {
 			return err
 		}
 	}
-	j.cost.Upload += time.Since(start)
+	j.cost.Upload += clock.Now() - start
 	return nil
 }
 
 // delegate returns the signed value of f on stored labels.
 func (j *job) delegate(ctx context.Context, f *poly.Polynomial, labels *schemes.Labels) (*big.Int, error) {
-	start := time.Now()
+	start := clock.Now()
 	program, err := j.scheme.Prepare(f, labels)
 	if err != nil {
 		return nil, err
@@ -188,7 +188,7 @@ func (j *job) delegate(ctx context.Context, f *poly.Polynomial, labels *schemes.
 	if err != nil {
 		return nil, err
 	}
-	j.cost.Prepare += time.Since(start)
+	j.cost.Prepare += clock.Now() - start
 
 	reply, err := j.servers.Eval(ctx, id)
 	if err != nil {
@@ -200,12 +200,12 @@ func (j *job) delegate(ctx context.Context, f *poly.Polynomial, labels *schemes.
 		j.cost.AnswerBytes += int64(len(answer))
 	}
 
-	start = time.Now()
+	start = clock.Now()
 	value, err := j.client.Decrypt(program, reply.Answers)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", j.cost.Scheme, err)
 	}
-	j.cost.Dec += time.Since(start)
+	j.cost.Dec += clock.Now() - start
 	return j.decode(value), nil
 }
 

@@ -29,8 +29,12 @@ func (r selection) estimateSection() Section {
 		if math.Abs(percent) <= estimateTarget {
 			near++
 		}
+		gap := fmt.Sprintf("%+.1f%%", percent)
+		if ratio.footing == busy {
+			gap += busyMark
+		}
 		t.Add(append(subjectOf(k).entries(), table.Plain(string(k.Op)+", "+describe(k)),
-			entry(estimate, table.Duration), entry(full, table.Duration), table.Plain(fmt.Sprintf("%+.1f%%", percent)))...)
+			entry(estimate, table.Duration), entry(full, table.Duration), table.Plain(gap))...)
 	}
 	t.Notes = []string{fmt.Sprintf("%d of %d estimates are within %d%% of the full run.", near, len(t.Rows), estimateTarget)}
 	return Section{

@@ -11,7 +11,7 @@ import (
 // larger of two times over the smaller, less one.
 type Gaps struct {
 	Cells                int     // that both runs have
-	Ratio                float64 // the median of the second run's times over the first's
+	Ratio                float64 // the median of the second run's times over the first's, like for like
 	Median, P90, Largest float64 // of the gaps
 	// Intervals counts the cells that have one in the first run, and Inside those
 	// of them whose time in the second run lies within it.
@@ -27,10 +27,13 @@ func gapsBetween(first, second selection) (g Gaps) {
 	var ratios, gaps []float64
 	for _, k := range second.keys {
 		a, b := first.cells.get(k, results.NsPerOp), second.cells.get(k, results.NsPerOp)
+		if a.footing == unknown || b.footing == unknown { // one run has only times as they ran
+			a, b = a.asRan(), b.asRan()
+		}
 		if a.Median <= 0 || b.Median <= 0 {
 			continue
 		}
-		ratios, gaps = append(ratios, b.Median/a.Median), append(gaps, max(a.Median/b.Median, b.Median/a.Median)-1)
+		ratios, gaps = append(ratios, b.Over(a).Median), append(gaps, max(a.Median/b.Median, b.Median/a.Median)-1)
 		if a.HasInterval() {
 			if g.Intervals++; a.Lo <= b.Median && b.Median <= a.Hi {
 				g.Inside++

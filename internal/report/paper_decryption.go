@@ -88,11 +88,12 @@ func crossoverCheck(scheme string, ratios []Point) Check {
 		return check(claimed, Value{}, format, Inconclusive)
 	}
 	n := crossover(ratios)
+	n.footing = max(n.footing, ratios[0].footing) // which the verdict rests on
 	faster := target{0, 1}
 	c := check(claimed, n, format, faster.judge(ratios[0].Value))
 	switch c.Spread = ""; {
 	case ratios[0].Median >= 1:
-		c.Value, c.Reason = "none", fmt.Sprintf("ours is the slower at n = %.0f already", ratios[0].X)
+		c.Value, c.Reason = "none"+map[footing]string{busy: busyMark}[ratios[0].footing], fmt.Sprintf("ours is the slower at n = %.0f already", ratios[0].X)
 	case !n.OK():
 		c.Verdict, c.Reason = Inconclusive, "the run shows no growth to extrapolate"
 	case c.Verdict == Inconclusive:

@@ -57,7 +57,7 @@ const (
 
 // BoundsRule says which bounds the rule of each claim is applied to.
 const BoundsRule = "A ratio divides quiet times if it has them on both sides, and otherwise both times as they ran (†). " +
-	"Its interval spans the extremes that the 95% intervals of its two medians allow. " +
+	"Its interval spans the extremes that the 95% intervals of its two sides allow. " +
 	"A check holds if that whole interval meets the rule, does not hold if none of it does, and is inconclusive " +
 	"otherwise or without data. A median of fewer than 6 samples (*) has no interval, and the range of its samples " +
 	"stands in. Such ratios, and estimates (~), are widened by a factor of 1.25 each way before they are judged, " +

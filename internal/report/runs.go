@@ -123,7 +123,7 @@ var headerParts = []struct {
 	name string
 	keys []string
 }{
-	{"machine", []string{"cpu", "cores", "goos", "goarch", "auto", "clock speed"}},
+	{"machine", []string{"cpu", "cores", "goos", "goarch", "auto"}},
 	{"build", []string{"commit", "build", "go", "gmp"}},
 }
 
@@ -186,7 +186,7 @@ func (c sideBySide) gapSection() Section {
 		Title: "Gaps to run A",
 		Columns: slices.Concat([]table.Column{table.Label("run"), table.Label("operation")},
 			named("cells in both", "median ratio", "median gap", "90th percentile", "inside A's interval")),
-		Notes: []string{"A gap is the larger of two times over the smaller, less one. Gaps are between the times that the runs report, whether quiet or not. " +
+		Notes: []string{"A gap is the larger of two times over the smaller, less one. Gaps are between the times that the runs report, with or without †; if a run has no quiet times at all, between those as they ran. " +
 			"The last column counts cells that have an interval in A."},
 	}
 	var panels []Panel

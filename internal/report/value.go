@@ -126,16 +126,16 @@ func (c *index) exactly(k results.Key, unit results.Unit) Value {
 		f.footing, f.ran = c.footing(k), mean(ran)
 		f.ranBrief, f.Brief = f.Brief, f.Brief && f.footing != quiet
 		if f.HasInterval() {
-			f.Lo, f.Hi = f.Lo/shared, f.Hi*shared
+			f.Lo, f.Hi = f.Lo/betweenRuns, f.Hi*betweenRuns
 		}
 	}
 	return f
 }
 
-// shared widens the interval of an operation's time each way. All samples of a run
+// betweenRuns widens the interval of an operation's time each way. All samples of a run
 // share that hour's load on the caches and the memory, which the probe does not
 // see, so they agree better with each other than with another run's.
-const shared = 1.02
+const betweenRuns = 1.02
 
 // mean summarises times as they ran. A long call averages over the quiet and the
 // busy moments, so it is the mean of short ones that stands beside it, not their median.

@@ -45,6 +45,9 @@ func judge(profiles, benches []run) (text string, met bool) {
 	spread, fewest, entries := 0.0, math.MaxInt, 0
 	for _, r := range profiles {
 		own, intervals, all := report.Table1Spread(r.File)
+		if intervals == 0 {
+			own = math.NaN()
+		}
 		spread, fewest, entries = max(spread, own), min(fewest, intervals), all
 	}
 	s.atMost(fmt.Sprintf("half-width in Table 1 (%d of %d have one), 90th percentile", fewest, entries), 0.08, spread)

@@ -16,6 +16,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"example.com/dcled/internal/measure/journal"
 	"example.com/dcled/results"
 )
 
@@ -86,6 +87,10 @@ func (t trial) repeat(ctx context.Context, name string, count int, args string) 
 	for i := range runs {
 		dir := filepath.Join(t.Results, fmt.Sprint(name, "-", i+1))
 		if !t.Judge {
+			// A run that resumed would look quicker than it is. Without this file, it is moved aside.
+			if err := os.Remove(filepath.Join(dir, journal.CheckpointName)); err != nil && !errors.Is(err, os.ErrNotExist) {
+				return nil, err
+			}
 			fmt.Fprintf(os.Stderr, "run %d of %d: dcled %s\n", i+1, count, args)
 			cmd := exec.CommandContext(ctx, t.Dcled, append(strings.Fields(args), "--results", dir)...)
 			start := time.Now()

@@ -25,8 +25,8 @@ type Work struct {
 	Skipped []string         // why combinations were left out
 }
 
-// Build checks the whole plan and makes its cells. It takes only a moment: cells
-// set themselves up when they are first sampled.
+// Build checks the whole plan and makes its cells. Apart from timing some garbage
+// collections it does no work: cells set themselves up when they are first sampled.
 func (p Plan) Build(cat catalog.Catalog, g *quiet.Gauge) (*Work, error) {
 	if err := CheckCount(p.Count); err != nil {
 		return nil, err

@@ -19,9 +19,10 @@ import (
 
 // A Gauge times slices. It is not safe for concurrent use.
 type Gauge struct {
-	Now   clock.Clock
-	probe func() Reading
-	usage func() usage
+	Now     clock.Clock
+	probe   func() Reading
+	watcher func(interval time.Duration) (stop func() ([]Reading, time.Duration))
+	usage   func() usage
 
 	grain      time.Duration // 0 until first needed
 	level      level
@@ -48,6 +49,7 @@ type usage struct {
 func New() *Gauge {
 	g := &Gauge{Now: clock.Now, usage: threadUsage, cores: allowedCores()}
 	g.probe = func() Reading { return probe(g.Now, max(1, int(g.grain/(30*time.Nanosecond)))) }
+	g.watcher = g.watch
 	return g
 }
 
@@ -81,11 +83,15 @@ type Slice struct {
 	Elapsed time.Duration
 	Ratio   float64 // the mean of the probe's readings
 	Cycle   float64 // the same
-	// Disturbed means that the thread lost its core, or had to wait for fresh pages.
+	// Disturbed means that the thread lost its core or had to wait for fresh pages,
+	// or that the slice was long and nothing is known of its middle.
 	Disturbed bool
 	// Sought means that it ran at a moment that was picked for being quiet.
 	Sought bool
 }
+
+// FixSpeed makes the gauge convert times to the clock speed of a run that it continues.
+func (g *Gauge) FixSpeed(mhz float64) { g.cycle = 1000 / mhz }
 
 // Steady returns what a time in the slice would have been at the gauge's fixed clock speed.
 func (g *Gauge) Steady(s Slice, ns float64) float64 {
@@ -114,6 +120,9 @@ func (g *Gauge) Quiet(s Slice) bool { return !s.Disturbed && g.level.quiet(s.Rat
 // Slices from watchFrom on are also probed while they run, at most this often.
 const watchFrom, watchEvery = 4 * time.Millisecond, 2 * time.Millisecond
 
+// maxUnwatched is the longest slice that the probes at its ends can vouch for.
+const maxUnwatched = 20 * time.Millisecond
+
 // faultCost is about the least that a fresh page costs.
 const faultCost = time.Microsecond
 
@@ -122,7 +131,7 @@ func (g *Gauge) Time(expected time.Duration, work func() error) (Slice, error) {
 	g.learn()
 	stop := func() ([]Reading, time.Duration) { return nil, 0 }
 	if g.pinned && expected >= watchFrom && g.Grain() <= coarsest && runtime.GOMAXPROCS(0) > 1 {
-		stop = g.watch(min(max(expected/20, watchEvery), 10*watchEvery))
+		stop = g.watcher(min(max(expected/20, watchEvery), 10*watchEvery))
 	}
 	first, before := g.read(), g.usage()
 	start := g.Now()
@@ -133,9 +142,11 @@ func (g *Gauge) Time(expected time.Duration, work func() error) (Slice, error) {
 
 	s := summarize(append(readings, first, last))
 	s.Elapsed, s.Sought = elapsed-stolen, g.sought
+	s.Disturbed = len(readings) == 0 && elapsed > maxUnwatched
 	if g.pinned && after.cpu > 0 {
-		lost := s.Elapsed - (after.cpu - before.cpu) + time.Duration(after.faults-before.faults)*faultCost
-		s.Disturbed = lost > s.Elapsed/25
+		lost := s.Elapsed - (after.cpu - before.cpu)
+		tooMuchTakenOff := stolen > 0 && -lost > s.Elapsed/25 // the work ran in the middle of a probe
+		s.Disturbed = s.Disturbed || tooMuchTakenOff || lost+time.Duration(after.faults-before.faults)*faultCost > s.Elapsed/25
 	}
 	g.leave = !g.Quiet(s)
 	return s, err

@@ -23,9 +23,9 @@ const (
 
 	// tolerance is how far from the level a quiet reading may lie.
 	tolerance = 1.07
-	// Margin is how far above a level from elsewhere a run's own may lie before
+	// margin is how far above a level from elsewhere a run's own may lie before
 	// the run counts as busy. Another build may place the loops differently.
-	Margin = 1.10
+	margin = 1.10
 )
 
 func (l *level) add(ratio float64) {
@@ -67,7 +67,7 @@ func (l *level) plausible() bool {
 	if runtime.GOARCH == "amd64" && l.found > 3 {
 		return false
 	}
-	return l.found > 0 && (!(l.known >= 1) || l.found < l.known*Margin)
+	return l.found > 0 && (!(l.known >= 1) || l.found < l.known*margin)
 }
 
 func (l *level) quiet(ratio float64) bool {

@@ -94,6 +94,31 @@ func TestALostCoreOrFreshPagesDisturbASlice(t *testing.T) {
 	}
 }
 
+func TestALongSliceMustBeWatched(t *testing.T) {
+	const length, probing = time.Second, time.Millisecond
+	for name, c := range map[string]struct {
+		middle []Reading
+		cpu    time.Duration
+		quiet  bool
+	}{
+		"calm": {[]Reading{calm, calm}, length - probing, true}, "busy": {[]Reading{crowded, crowded}, length - probing, false},
+		"unwatched": {nil, length - probing, false}, "more work than time": {[]Reading{calm, calm}, 2 * length, false},
+	} {
+		s, total := &script{Reading: calm}, usage{}
+		g := s.gauge()
+		g.learn()
+		g.pinned, g.usage = true, func() usage { return total }
+		g.watcher = func(time.Duration) func() ([]Reading, time.Duration) {
+			return func() ([]Reading, time.Duration) { return c.middle, probing }
+		}
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+		slice, _ := g.Time(length, func() error { s.now, total.cpu = s.now+length, c.cpu; return nil })
+		if g.Quiet(slice) != c.quiet || slice.Elapsed != length-probing {
+			t.Errorf("%s: got %+v", name, slice)
+		}
+	}
+}
+
 func TestTheLevelFollowsTheQuietestSpell(t *testing.T) {
 	s := &script{Reading: crowded}
 	g := s.gauge()

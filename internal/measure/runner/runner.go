@@ -122,6 +122,13 @@ func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []sched
 		return err
 	}
 	run := schedule.Scheduler{Stages: r.stages, Past: past, Save: save, Progress: hooks.Progress, Now: time.Now}
+	if earlier, err := results.Read(bytes.NewReader(kept), results.FileName); err == nil {
+		for _, s := range earlier.Samples {
+			if mhz := s.Values[results.ClockMHz]; mhz > 0 {
+				r.gauge.FixSpeed(mhz)
+			}
+		}
+	}
 	if err := run.Do(ctx); err != nil {
 		return err
 	}

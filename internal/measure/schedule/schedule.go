@@ -28,8 +28,8 @@ type Turn struct {
 
 // busy reports whether a complete sample looked for quiet slices and found too few.
 func (t Turn) busy() bool {
-	slices, looked := t.Lines[0].Values[results.QuietSlices]
-	return looked && slices == 0
+	count, looked := t.Lines[0].Values[results.QuietSlices]
+	return looked && count == 0
 }
 
 // An Item is a cell as the scheduler sees it.
@@ -129,6 +129,13 @@ func (s *state) runStage(ctx context.Context, index int) error {
 				s.shown = now
 			}
 			turn, err := s.turn(ctx, stage.Cells[i])
+			if errors.Is(err, ErrInterrupted) { // a cell with only busy samples keeps its best
+				for i, account := range book.accounts {
+					if best := account.makeweights(); account.saved == 0 && len(best) > 0 {
+						err = errors.Join(err, save(i, best[0]))
+					}
+				}
+			}
 			if err != nil {
 				return err
 			}
@@ -144,6 +151,9 @@ func (s *state) runStage(ctx context.Context, index int) error {
 	}
 	for i, account := range book.accounts {
 		for _, turn := range account.makeweights() {
+			if ctx.Err() != nil {
+				return ErrInterrupted
+			}
 			if err := save(i, turn); err != nil {
 				return err
 			}

@@ -209,3 +209,18 @@ func TestWeightsShareTheBudget(t *testing.T) {
 		t.Errorf("order %v, error %v", r, err)
 	}
 }
+
+func TestAnInterruptedBusyRunKeepsASample(t *testing.T) {
+	r := new(rehearsal)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	cell := r.noisy(4, time.Millisecond, func(i int) bool {
+		if i == 3 {
+			cancel()
+		}
+		return false
+	})
+	if err := r.do(ctx, nil, Stage{Cells: []Item{cell}}); !errors.Is(err, ErrInterrupted) || len(r.saved) != 1 || r.saved[0][results.NsPerOp] != 97 {
+		t.Errorf("saved %v, error %v", r.saved, err)
+	}
+}

@@ -54,14 +54,31 @@ func (b *Bench) Allocs(op results.Op) (int, error) {
 // collectionBytes is what a Go program with a small heap allocates between two collections.
 const collectionBytes = 4 << 20
 
-// gcNs is what one call that leaves so much garbage pays for its collection.
+// A heapMark is how far the process has come in allocating and collecting.
+type heapMark struct {
+	bytes       uint64
+	collections uint32
+}
+
+func markHeap() heapMark {
+	var m runtime.MemStats
+	runtime.ReadMemStats(&m)
+	return heapMark{m.TotalAlloc, m.NumGC}
+}
+
+// gcNs is what one call that allocates so many bytes owes for garbage collection,
+// beyond the collections that ran during it.
 //
 // A collection is longer than a slice and comes once in many, so the median slice
-// would never show it. It would also hit whichever cell ran at the time, at a cost
-// that depends on all that the harness holds. So the collector is off during short
-// slices, and each call pays its share of one collection as measured here.
-func (l *Lab) gcNs(g garbage) float64 {
-	return l.collectionNs * min(float64(g.bytes)/collectionBytes, 1)
+// would never show it. When one comes, and what it costs, also depends on all that
+// the harness holds. So each call pays for one collection per 4 MB, at the price
+// measured below. What Prepare allocates is its output, which is worth one at most.
+func (l *Lab) gcNs(op results.Op, bytes uint64, ran uint32) float64 {
+	owed := float64(bytes) / collectionBytes
+	if op == results.Prepare {
+		owed = min(owed, 1)
+	}
+	return l.collectionNs * max(owed-float64(ran), 0)
 }
 
 var ballast []byte // keeps the compiler from putting the garbage below on the stack

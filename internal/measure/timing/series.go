@@ -24,8 +24,8 @@ const (
 	warmCalls = 8
 	maxTurns  = 4 // of one sample
 
-	// A call from longCall on drowns the cost of cold caches, and holds its own
-	// collections. It gets no warm-up, and its allocations are not counted.
+	// A call from longCall on drowns the cost of cold caches. It runs with the
+	// collector on and gets no warm-up, and its allocations are not counted.
 	longCall = 20 * time.Millisecond
 	// A call from slowCall on is too dear to waste, so even the first is a sample.
 	slowCall = 100 * time.Millisecond
@@ -52,7 +52,8 @@ type Series struct {
 	tally   quiet.Tally
 	turns   int
 	cost    time.Duration
-	counted bool
+	gc      float64 // what a call owes for garbage collection, in nanoseconds
+	counted bool    // its allocations
 }
 
 // Series returns a series whose samples hold about the target time of calls, or one call.
@@ -93,7 +94,7 @@ func (s *Series) Turn() (schedule.Turn, error) {
 
 // first finds out how long a call and its check take, and then takes an ordinary turn.
 func (s *Series) first(run operation) error {
-	if err := s.slices(run, 1, 1, slowCall); err != nil || s.call >= float64(slowCall) {
+	if err := s.timeAndCheck(run, 1, 1, slowCall); err != nil || s.call >= float64(slowCall) {
 		return err
 	}
 	// That call was cold. The times of these go into no sample, so they need no check.
@@ -134,11 +135,11 @@ func (s *Series) turnsPerSample() int {
 }
 
 func (s *Series) take(run operation) error {
-	return s.slices(run, s.slicesPerTurn(), s.iterations(), time.Duration(s.call))
+	return s.timeAndCheck(run, s.slicesPerTurn(), s.iterations(), time.Duration(s.call))
 }
 
-// slices times count slices of k calls each, and then checks their outputs.
-func (s *Series) slices(run operation, count, k int, call time.Duration) error {
+// timeAndCheck times count slices of k calls each, and then checks their outputs.
+func (s *Series) timeAndCheck(run operation, count, k int, call time.Duration) error {
 	g := s.bench.lab.gauge
 	checks, err := s.timeSlices(run, count, k, call)
 	start := g.Now()
@@ -169,6 +170,10 @@ func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (ch
 			return nil, err
 		}
 	}
+	var before heapMark
+	if long {
+		before = markHeap()
+	}
 	for range count {
 		var whole quiet.Slice
 		var parts []time.Duration
@@ -187,9 +192,12 @@ func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (ch
 		s.tally.Add(whole, k, parts...)
 		s.call, checks = min(s.call, max(ns, float64(g.Grain())/float64(k))), append(checks, check)
 	}
-	if !long && !s.counted { // now that the pools are full
+	if calls := count * k; long {
+		after := markHeap()
+		s.gc = s.bench.lab.gcNs(s.op, (after.bytes-before.bytes)/uint64(calls), (after.collections-before.collections)/uint32(calls))
+	} else if !s.counted { // now that the pools are full
 		s.garbage, err = countGarbage(run, 2)
-		s.counted = call > 0
+		s.gc, s.counted = s.bench.lab.gcNs(s.op, s.garbage.bytes, 0), call > 0
 	}
 	return checks, err
 }
@@ -223,12 +231,9 @@ func (s *Series) close() (turn schedule.Turn, err error) {
 	}
 	sample := s.tally.Close(s.bench.lab.gauge)
 	values := maps.Clone(s.sizes)
-	if s.counted {
-		gc := s.bench.lab.gcNs(s.garbage)
-		sample.Ns, sample.Ran, values[results.GCNs] = sample.Ns+gc, sample.Ran+gc, gc
-		if s.op == results.Eval || s.op == results.Dec {
-			values[results.AllocsPerOp] = float64(s.garbage.objects)
-		}
+	sample.Ns, sample.Ran, values[results.GCNs] = sample.Ns+s.gc, sample.Ran+s.gc, s.gc
+	if s.counted && (s.op == results.Eval || s.op == results.Dec) {
+		values[results.AllocsPerOp] = float64(s.garbage.objects)
 	}
 	turn = schedule.Turn{Lines: []results.Sample{sample.Line(s.bench.Key(s.op))}, Cost: s.cost, Noise: sample.Noise}
 	maps.Copy(turn.Lines[0].Values, values)

@@ -3,6 +3,7 @@ package timing
 import (
 	"errors"
 	"math"
+	"runtime/debug"
 	"testing"
 	"time"
 
@@ -17,12 +18,13 @@ import (
 
 // A stopwatch is a machine on which only the scheme's calls take time.
 type stopwatch struct {
-	now     time.Duration
-	grain   time.Duration
-	slow    bool // the core is shared, which doubles every time
-	costs   map[results.Op]time.Duration
-	garbage int // allocations in Eval at server 1
-	spoil   results.Op
+	now         time.Duration
+	grain       time.Duration
+	slow        bool // the core is shared, which doubles every time
+	costs       map[results.Op]time.Duration
+	garbage     int // allocations in Eval at server 1
+	spoil       int // decryptions until the one that is wrong
+	decryptions int
 }
 
 func (w *stopwatch) spend(op results.Op) {
@@ -68,7 +70,8 @@ func (p pacedClient) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]s
 func (p pacedClient) Decrypt(program schemes.Program, answers []schemes.Answer) (field.Elem, error) {
 	p.spend(results.Dec)
 	value, err := p.Client.Decrypt(program, answers)
-	if p.spoil == results.Dec {
+	p.decryptions++
+	if p.spoil--; p.spoil == 0 {
 		value[0] ^= 1
 	}
 	return value, err
@@ -110,7 +113,7 @@ func TestEachLineIsTheTimeOfItsCallsAlone(t *testing.T) {
 				}
 				for _, line := range lines {
 					want, v := w.costs[line.Key.Op], line.Values
-					if !near(v[results.NsPerOp], want) || !near(v[results.AsRan], want) || v[results.QuietPercent] != 100 {
+					if !near(v[results.NsPerOp], want) || !near(v[results.AsRan], want) || (v[results.QuietPercent] == 100) != (unit < time.Second) {
 						t.Errorf("%v: got %v, want %v", line.Key, v, want)
 					}
 				}
@@ -144,10 +147,11 @@ func TestBusyTurnsCountOnlyAsItRan(t *testing.T) {
 }
 
 func TestEverySampleCountsItsGarbageAndPaysForIt(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(10_000)) // as under a large heap, none comes by itself
 	w, b := newStopwatch(t, 10*time.Microsecond)
 	b.lab.collectionNs = 1024e3 // a microsecond for 4096 bytes
 	series := b.Series(results.Eval, time.Millisecond)
-	for _, w.garbage = range []int{1000, 100} {
+	for _, w.garbage = range []int{2000, 100} {
 		lines, err := sample(series.Turn)
 		if err != nil {
 			t.Fatal(err)
@@ -158,6 +162,14 @@ func TestEverySampleCountsItsGarbageAndPaysForIt(t *testing.T) {
 			!near(v[results.NsPerOp]-gc, w.costs[results.Eval]) {
 			t.Errorf("with %d allocations: %v", w.garbage, v)
 		}
+	}
+	if percent := debug.SetGCPercent(10_000); percent != 10_000 {
+		t.Errorf("the collector was left at %d", percent)
+	}
+	w, b = newStopwatch(t, time.Second)
+	w.garbage, b.lab.collectionNs = 2000, 1024e3
+	if lines, err := sample(b.Series(results.Eval, 0).Turn); err != nil || math.Abs(lines[0].Values[results.GCNs]/2e6-1) > 0.05 {
+		t.Errorf("a long call: %v, %v", lines, err)
 	}
 }
 
@@ -174,16 +186,21 @@ func TestACoarseClockGetsLongerSlices(t *testing.T) {
 	}
 }
 
-func TestAWrongResultInALaterTurnIsCaught(t *testing.T) {
-	for _, op := range []results.Op{results.Dec, results.Enc} {
-		w, b := newStopwatch(t, 10*time.Microsecond)
-		series := b.Series(op, 8*time.Millisecond)
+// Enc is checked by decrypting, so each decryption in its turn belongs to one timed call.
+func TestEveryTimedCallOfATurnIsChecked(t *testing.T) {
+	for spoil := 0; ; spoil++ {
+		w, b := newStopwatch(t, 2*time.Microsecond)
+		series := b.Series(results.Enc, 8*time.Millisecond)
 		if _, err := series.Turn(); err != nil {
 			t.Fatal(err)
 		}
-		w.spoil = results.Dec
-		if _, err := series.Turn(); !errors.Is(err, finding.ErrWrongResult) {
-			t.Errorf("%s: error %v", op, err)
+		slices, calls := series.slicesPerTurn(), series.slicesPerTurn()*series.iterations()
+		w.spoil, w.decryptions = spoil, 0
+		if _, err := series.Turn(); errors.Is(err, finding.ErrWrongResult) != (spoil > 0) || spoil == 0 && w.decryptions != calls || slices < 2 {
+			t.Fatalf("call %d of %d in %d slices: %d checked, error %v", spoil, calls, slices, w.decryptions, err)
+		}
+		if spoil == calls {
+			return
 		}
 	}
 }

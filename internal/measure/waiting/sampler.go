@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 	"time"
 
 	"example.com/dcled/internal/clock"
@@ -114,7 +113,8 @@ func (s *Sampler) BeyondForecast(t int, length time.Duration) bool {
 
 // InSweep reports whether a sweep of the load includes a rate, after the lower rates
 // have been sampled. It starts at a tenth of the forecast capacity. That forecast
-// may be far too low, so it ends only at a rate that the servers were seen not to keep up with.
+// may be far too low, so it goes on until the servers are seen not to keep up, or
+// to ten times the forecast.
 func (s *Sampler) InSweep(ctx context.Context, rate float64) (bool, error) {
 	long, err := s.Predict(ctx, MaxRequests)
 	return rate >= long.Throughput/10 && rate <= 10*long.Throughput && (s.saturatedAt == 0 || rate <= s.saturatedAt), err
@@ -149,13 +149,13 @@ func (s *Sampler) Runs(key results.Key) schedule.Sampler {
 		if err := s.openWhole(ctx); err != nil {
 			return schedule.Turn{}, err
 		}
-		start, quiet := s.Setup.Gauge.Now(), s.Setup.Gauge.Survey()
+		start, share := s.Setup.Gauge.Now(), s.Setup.Gauge.Survey()
 		runs, err := s.run(ctx, key)
 		if err != nil {
 			return schedule.Turn{}, err
 		}
 		open.runs, open.turns = append(open.runs, runs...), open.turns+1
-		open.quiet, open.cost = open.quiet+quiet, open.cost+s.Setup.Gauge.Now()-start
+		open.quiet, open.cost = open.quiet+share, open.cost+s.Setup.Gauge.Now()-start
 		if open.turns < maxTurns && runs[0].Elapsed < maxTurns*turnLength && key.Op != results.Load {
 			return schedule.Turn{Left: maxTurns - open.turns}, nil
 		}
@@ -194,17 +194,25 @@ func (s *Sampler) noteLoad(rate float64, stats Stats) {
 	}
 }
 
-// close makes a sample of the run with the median wait.
-func (s *Sampler) close(key results.Key, runs []Stats, quiet float64, cost time.Duration) schedule.Turn {
-	slices.SortFunc(runs, func(a, b Stats) int { return cmp.Compare(a.Mean, b.Mean) })
-	stats := runs[(len(runs)-1)/2]
-	key.Backend, key.Estimated = s.backend, stats.Estimated
+// close makes a sample of the mean of some runs. A long burst takes in the busy
+// moments, so short ones must not shed them as a median would.
+func (s *Sampler) close(key results.Key, runs []Stats, quietShare float64, cost time.Duration) schedule.Turn {
+	mean := func(of func(Stats) float64) (sum float64) {
+		for _, stats := range runs {
+			sum += of(stats)
+		}
+		return sum / float64(len(runs))
+	}
+	key.Backend, key.Estimated = s.backend, runs[0].Estimated
 	values := results.Values{
-		results.NsPerOp: float64(stats.Mean), results.P50: float64(stats.P50), results.P99: float64(stats.P99),
-		results.Throughput: stats.Throughput, results.QuietPercent: math.Round(100 * quiet),
+		results.NsPerOp:      math.Round(mean(func(s Stats) float64 { return float64(s.Mean) })),
+		results.P50:          math.Round(mean(func(s Stats) float64 { return float64(s.P50) })),
+		results.P99:          math.Round(mean(func(s Stats) float64 { return float64(s.P99) })),
+		results.Throughput:   mean(func(s Stats) float64 { return s.Throughput }),
+		results.QuietPercent: math.Round(100 * quietShare),
 	}
 	if s.Setup.Cluster.Transport == cluster.GRPC {
-		values[results.WireBytes] = stats.WireBytes
+		values[results.WireBytes] = mean(func(s Stats) float64 { return s.WireBytes })
 	}
 	return schedule.Turn{Lines: []results.Sample{{Key: key, Iterations: 1, Values: values}}, Cost: cost}
 }

@@ -45,6 +45,7 @@ type Row struct {
 	Old, New results.Summary
 	P        float64 // NaN if no test was run
 	Outcome  Outcome
+	AsRan    bool   // the times are not the quiet ones, which one side lacks
 	place    string // the file and line of the side with fewer samples
 }
 
@@ -74,7 +75,9 @@ func Logs(before, after *benchlog.Log, threshold float64) (*Comparison, error) {
 			if len(x.values[unit]) == 0 || len(y.values[unit]) == 0 {
 				continue
 			}
-			row := judge(unit, x.values[unit], y.values[unit], threshold)
+			before, after, asRan := sameFooting(unit, x, y)
+			row := judge(unit, before, after, threshold)
+			row.AsRan = asRan
 			row.Name, row.place = name, x.place
 			if row.New.Count < row.Old.Count {
 				row.place = y.place
@@ -96,6 +99,22 @@ func Logs(before, after *benchlog.Log, threshold float64) (*Comparison, error) {
 		}
 	}
 	return c, nil
+}
+
+// sameFooting returns the values to compare. Times are the quiet ones only if both
+// sides have those, or else a busy machine would pass for a slower program.
+func sameFooting(unit results.Unit, x, y benchmark) (before, after []float64, asRan bool) {
+	before, after = x.values[unit], y.values[unit]
+	if unit != results.NsPerOp || x.quiet() && y.quiet() {
+		return before, after, false
+	}
+	if ran := x.values[results.AsRan]; len(ran) > 0 {
+		before, asRan = ran, true
+	}
+	if ran := y.values[results.AsRan]; len(ran) > 0 {
+		after, asRan = ran, true
+	}
+	return before, after, asRan
 }
 
 func judge(unit results.Unit, before, after []float64, threshold float64) Row {

@@ -111,3 +111,22 @@ func TestDifferentClockSpeedsAreNoticed(t *testing.T) {
 		t.Errorf("got %+v, %v", c, err)
 	}
 }
+
+func TestTimesAreComparedOnOneFooting(t *testing.T) {
+	const quiet, busy, old = "100 ns/op 150 ran-ns 9 quiet-slices", "145 ns/op 150 ran-ns 0 quiet-slices", "150 ns/op"
+	read := func(values string) *benchlog.Log {
+		log, err := benchlog.Read(strings.NewReader(strings.Repeat("BenchmarkA 1 "+values+"\n", 8)), "f")
+		if err != nil {
+			t.Fatal(err)
+		}
+		return log
+	}
+	for _, pair := range [][2]string{{quiet, busy}, {busy, quiet}, {old, quiet}, {quiet, old}} {
+		if c, err := Logs(read(pair[0]), read(pair[1]), 10); err != nil || c.Rows[0].Outcome != Same || !strings.Contains(c.Text(), "A †") {
+			t.Errorf("%q: got %+v, %v", pair, c, err)
+		}
+	}
+	if c, _ := Logs(read(quiet), read("120 ns/op 150 ran-ns 9 quiet-slices"), 10); c.Rows[0].Outcome != Regression || c.Rows[0].AsRan {
+		t.Errorf("two quiet times: got %+v", c.Rows[0])
+	}
+}

@@ -21,6 +21,15 @@ type benchmark struct {
 	values map[results.Unit][]float64
 }
 
+// quiet reports whether most of the benchmark's times come from quiet slices.
+func (b benchmark) quiet() bool {
+	found := 0
+	for _, count := range b.values[results.QuietSlices] {
+		found += int(min(count, 1))
+	}
+	return 2*found > len(b.values[results.NsPerOp])
+}
+
 // pair names the benchmarks of both files so that the same ones match.
 func pair(before, after *benchlog.Log) (a, b side, warnings []string) {
 	for _, key := range []string{"cpu", "cores", "goos", "goarch"} {

@@ -51,7 +51,11 @@ func (c *Comparison) table(unit results.Unit) table.Table {
 		if !math.IsNaN(r.P) {
 			p = fmt.Sprintf("%.3f", r.P)
 		}
-		t.Add(table.Plain(shortName(r.Name)), table.Summary(r.Old, format), table.Summary(r.New, format),
+		name := shortName(r.Name)
+		if r.AsRan {
+			name, t.Notes = name+" †", []string{"† One file has no quiet time for it, so both times are as they ran, and say less."}
+		}
+		t.Add(table.Plain(name), table.Summary(r.Old, format), table.Summary(r.New, format),
 			change(r.Old.Median, r.New.Median), table.Plain(p), table.Plain(string(r.Outcome)))
 		if r.Old.Median > 0 && r.New.Median > 0 {
 			logs, count = logs+math.Log(r.New.Median/r.Old.Median), count+1
