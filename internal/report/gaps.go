@@ -13,6 +13,9 @@ type Gaps struct {
 	Cells                int     // that both runs have
 	Ratio                float64 // the median of the second run's times over the first's, like for like
 	Median, P90, Largest float64 // of the gaps
+	// Quiet counts the cells with a quiet time in both runs, and QuietP90 is of their gaps.
+	Quiet    int
+	QuietP90 float64
 	// Intervals counts the cells that have one in the first run, and Inside those
 	// of them whose time in the second run lies within it.
 	Intervals, Inside int
@@ -24,7 +27,7 @@ func GapsBetween(first, second *results.File, keep func(results.Key) bool) Gaps 
 }
 
 func gapsBetween(first, second selection) (g Gaps) {
-	var ratios, gaps []float64
+	var ratios, gaps, quietGaps []float64
 	for _, k := range second.keys {
 		a, b := first.cells.get(k, results.NsPerOp), second.cells.get(k, results.NsPerOp)
 		if a.footing == unknown || b.footing == unknown { // one run has only times as they ran
@@ -34,6 +37,9 @@ func gapsBetween(first, second selection) (g Gaps) {
 			continue
 		}
 		ratios, gaps = append(ratios, b.Over(a).Median), append(gaps, max(a.Median/b.Median, b.Median/a.Median)-1)
+		if a.footing == quiet && b.footing == quiet {
+			quietGaps = append(quietGaps, gaps[len(gaps)-1])
+		}
 		if a.HasInterval() {
 			if g.Intervals++; a.Lo <= b.Median && b.Median <= a.Hi {
 				g.Inside++
@@ -42,6 +48,9 @@ func gapsBetween(first, second selection) (g Gaps) {
 	}
 	if g.Cells = len(gaps); g.Cells > 0 {
 		g.Ratio, g.Median, g.P90, g.Largest = results.Summarize(ratios).Median, results.Summarize(gaps).Median, p90(gaps), slices.Max(gaps)
+	}
+	if g.Quiet = len(quietGaps); g.Quiet > 0 {
+		g.QuietP90 = p90(quietGaps)
 	}
 	return g
 }

@@ -41,6 +41,7 @@ func judge(profiles, benches []run) (text string, met bool) {
 	g, inside := worstGaps(profiles, isOperation)
 	s.atMost(fmt.Sprintf("default, %d cells of Enc, Eval and Dec: median gap", g.Cells), 0.03, g.Median)
 	s.atMost("the same, 90th percentile", 0.08, g.P90)
+	s.AddPlain(fmt.Sprintf("the same, of the %d that were quiet in both runs", g.Quiet), "", percent(g.QuietP90))
 	s.add("times inside the earlier run's interval", ">= 85%", percent(inside), inside >= 0.85)
 	spread, fewest, entries := 0.0, math.MaxInt, 0
 	for _, r := range profiles {
@@ -63,6 +64,7 @@ func judge(profiles, benches []run) (text string, met bool) {
 	g, _ = worstGaps(benches, isOperation)
 	s.atMost(fmt.Sprintf("bench, %d cells: median gap", g.Cells), 0.03, g.Median)
 	s.atMost("the same, 90th percentile", 0.08, g.P90)
+	s.AddPlain(fmt.Sprintf("the same, of the %d that were quiet in both runs", g.Quiet), "", percent(g.QuietP90))
 	s.lasted("a bench run", benches, time.Minute)
 	return s.Text(), !s.missed
 }
@@ -79,14 +81,17 @@ func (s *scorecard) lasted(what string, runs []run, limit time.Duration) {
 
 // worstGaps also returns the least share of times inside the earlier run's interval.
 func worstGaps(runs []run, keep func(results.Key) bool) (worst report.Gaps, inside float64) {
-	inside = 1
+	inside, worst.Quiet = 1, math.MaxInt
 	for i, first := range runs {
 		for _, second := range runs[i+1:] {
 			g := report.GapsBetween(first.File, second.File, keep)
 			if g.Cells == 0 {
 				g.Median, g.P90, g.Largest = math.NaN(), math.NaN(), math.NaN()
 			}
-			worst = report.Gaps{Cells: g.Cells, Median: max(worst.Median, g.Median), P90: max(worst.P90, g.P90), Largest: max(worst.Largest, g.Largest)}
+			worst = report.Gaps{
+				Cells: g.Cells, Median: max(worst.Median, g.Median), P90: max(worst.P90, g.P90), Largest: max(worst.Largest, g.Largest),
+				Quiet: min(worst.Quiet, g.Quiet), QuietP90: max(worst.QuietP90, g.QuietP90),
+			}
 			inside = min(inside, float64(g.Inside)/float64(g.Intervals))
 		}
 	}

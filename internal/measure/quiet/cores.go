@@ -10,24 +10,24 @@ import (
 
 // Pin keeps the calling goroutine on one core until the result is called. It picks
 // a core that is quiet now, and before work of the expected length it may wait a
-// while for one. The goroutine must start no process meanwhile, which would inherit the core.
-func (g *Gauge) Pin(expected time.Duration) (unpin func()) {
+// while for one; found says whether it did. The goroutine must start no process meanwhile, which would inherit the core.
+func (g *Gauge) Pin(expected time.Duration) (unpin func(), found bool) {
 	runtime.LockOSThread()
 	g.learn()
-	patience := g.Now() + min(max(expected, 2*time.Millisecond), time.Second)
+	patience := g.Now() + min(max(expected/2, 5*time.Millisecond), 200*time.Millisecond)
 	for tries := 1; ; tries++ {
 		if g.leave {
 			g.core++
 		}
 		g.pinned = g.moveTo(g.core)
 		// Long work is worth a longer look, which also shows a core that is shared with a process.
-		g.leave = !g.Quiet(g.look(min(expected/4, 8*time.Millisecond)))
+		g.leave = !g.Quiet(g.look(min(max(expected/4, 100*time.Microsecond), 8*time.Millisecond)))
 		if !g.leave || tries >= 2 && (g.Now() >= patience || !g.level.plausible()) || tries >= maxTries {
 			break
 		}
 	}
 	g.sought = true
-	return g.unpin
+	return g.unpin, !g.leave
 }
 
 // PinBlindly is [Gauge.Pin] on each core in turn, whatever its state. Slices timed
@@ -48,7 +48,7 @@ func (g *Gauge) unpin() {
 }
 
 // maxTries also ends the search on a scripted clock that stands still.
-const maxTries = 200
+const maxTries = 500
 
 // learn takes the first readings, on every core in turn, and fixes the clock speed.
 // It keeps that of earlier runs unless the machine now runs at quite another.
@@ -89,7 +89,7 @@ func (g *Gauge) release() {
 func (g *Gauge) look(length time.Duration) Slice {
 	start, before := g.Now(), g.usage()
 	readings := []Reading{g.read(), g.read()}
-	for g.Now()-start < length && len(readings) < 1000 {
+	for g.Now()-start < length && len(readings) < 1000 && g.Now() > start {
 		readings = append(readings, g.read())
 	}
 	s := summarize(readings)

@@ -184,7 +184,7 @@ func TestPinningEndsWithTheTurn(t *testing.T) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	g := New()
-	unpin := g.Pin(0)
+	unpin, _ := g.Pin(0)
 	if during := allowedCores(); g.pinned && len(during) != 1 {
 		t.Errorf("pinned to %v", during)
 	}

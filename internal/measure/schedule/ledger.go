@@ -101,7 +101,7 @@ func (a account) due(share time.Duration) int {
 }
 
 // maxPatience bounds the time that a stage without a budget spends on taking samples again.
-const maxPatience = 15 * time.Second
+const maxPatience = 10 * time.Second
 
 func (l *ledger) reserve() time.Duration { return min(l.budget/3, 20*time.Second) }
 

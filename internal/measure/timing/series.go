@@ -2,6 +2,7 @@ package timing
 
 import (
 	"cmp"
+	"errors"
 	"maps"
 	"math"
 	"runtime"
@@ -20,9 +21,10 @@ const (
 	// A turn warms up for warmLength, which also lets the clock speed settle after
 	// another cell's vector code, and then times slices for about turnLength.
 	warmLength, turnLength = 700 * time.Microsecond, time.Millisecond
-	// warmCalls is how many passes it takes to draw a large program into the shared cache.
-	warmCalls = 8
-	maxTurns  = 4 // of one sample
+	// warmPasses is how many calls it takes to draw a large program into the shared cache.
+	warmPasses = 8
+	maxSkipped = 3 // turns that a sample of one call may let go by
+	maxTurns   = 4 // of one sample
 
 	// A call from longCall on drowns the cost of cold caches. It runs with the
 	// collector on and gets no warm-up, and its allocations are not counted.
@@ -34,6 +36,9 @@ const (
 	// microsecond is tried out, slices are cut to keep checks within this factor.
 	checkAllowance = 2
 )
+
+// errNotNow ends a turn that found no quiet core.
+var errNotNow = errors.New("no core is quiet")
 
 // A Series takes samples of one operation. A sample is a few turns, which the
 // scheduler spreads out among those of other cells, and a turn is a few slices.
@@ -51,6 +56,7 @@ type Series struct {
 	// The open sample.
 	tally   quiet.Tally
 	turns   int
+	skipped int // turns that it let go by before its first
 	cost    time.Duration
 	gc      float64 // what a call owes for garbage collection, in nanoseconds
 	counted bool    // its allocations
@@ -82,10 +88,13 @@ func (s *Series) Turn() (schedule.Turn, error) {
 	} else {
 		err = s.take(run)
 	}
-	if err != nil {
+	if err != nil && !errors.Is(err, errNotNow) {
 		return schedule.Turn{}, err
 	}
-	s.cost += g.Now() - start
+	if s.cost += g.Now() - start; err != nil && s.turns == 0 {
+		s.skipped++
+		return schedule.Turn{Left: 1}, nil
+	}
 	if s.turns++; s.turns < s.turnsPerSample() {
 		return schedule.Turn{Left: s.turnsPerSample() - s.turns}, nil
 	}
@@ -142,6 +151,9 @@ func (s *Series) take(run operation) error {
 func (s *Series) timeAndCheck(run operation, count, k int, call time.Duration) error {
 	g := s.bench.lab.gauge
 	checks, err := s.timeSlices(run, count, k, call)
+	if err != nil {
+		return err
+	}
 	start := g.Now()
 	for _, check := range checks {
 		err = cmp.Or(err, check())
@@ -158,15 +170,26 @@ func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (ch
 	} else {
 		defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	}
+	warm := call > 0 && !long
+	if warm && s.garbage.bytes*uint64(count*k) >= reuseFrom { // this takes too long to come after the choice of a moment
+		if err := warmHeap(run, count*k); err != nil {
+			return nil, err
+		}
+	}
 	switch {
 	case s.bench.key.Threads > 1: // they need several cores
 	case s.turns == 0 && (s.samples == 0 || s.turnsPerSample() > 1):
 		defer g.PinBlindly()()
 	default:
-		defer g.Pin(call)()
+		unpin, found := g.Pin(call)
+		defer unpin()
+		// Calls on a busy core would tell nothing, and the budget is better spent later.
+		if !found && (s.turns > 0 || s.skipped < maxSkipped && call < time.Second) {
+			return nil, errNotNow
+		}
 	}
-	if call > 0 && !long {
-		if err := s.warm(run, count*k); err != nil {
+	if warm {
+		if _, err := run(s.warmCalls(), unmetered); err != nil {
 			return nil, err
 		}
 	}
@@ -205,22 +228,25 @@ func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (ch
 // reuseFrom is the garbage of a turn from which it matters where that goes.
 const reuseFrom = 256 << 10
 
-// warm fills the caches and pools before so many calls. Its own calls are not
-// timed, so their outputs need no check.
-//
-// A program in a steady state reuses the same few megabytes, and meets no fresh
-// page. So where the calls allocate much, the warm-up stands between two
-// collections: it touches just the memory that the timed calls get next.
-func (s *Series) warm(run operation, calls int) error {
-	passes := min(warmCalls, float64(2*s.target)/s.call)
-	warm := int(min(max(float64(min(warmLength, s.target))/s.call, passes, 1), 1<<20))
-	if s.garbage.bytes*uint64(calls) >= reuseFrom {
-		runtime.GC()
-		defer runtime.GC()
-		warm = max(warm, calls)
-	}
-	_, err := run(warm, unmetered)
+// warmHeap readies the memory for so many calls. A program in a steady state reuses
+// the same few megabytes, and meets no fresh page. So the calls are made once between
+// two collections, and touch just the memory that the timed ones get next.
+func warmHeap(run operation, calls int) error {
+	runtime.GC()
+	defer runtime.GC()
+	_, err := run(calls, unmetered)
 	return err
+}
+
+// warmCalls is the number of calls that fill the caches and pools. They are not
+// timed, so their outputs need no check. Calls that allocate much have had warmHeap,
+// and more of them would use up its memory.
+func (s *Series) warmCalls() int {
+	if s.garbage.bytes*uint64(s.slicesPerTurn()*s.iterations()) >= reuseFrom {
+		return int(min(reuseFrom/4/s.garbage.bytes, 100))
+	}
+	passes := min(warmPasses, float64(2*s.target)/s.call)
+	return int(min(max(float64(min(warmLength, s.target))/s.call, passes, 1), 1<<20))
 }
 
 func (s *Series) close() (turn schedule.Turn, err error) {
@@ -243,6 +269,6 @@ func (s *Series) close() (turn schedule.Turn, err error) {
 			turn.Lines = append(turn.Lines, sample.Scaled(float64(part)/float64(max(all, 1))).Line(s.bench.Key(results.EvalOf(j+1))))
 		}
 	}
-	s.samples, s.turns, s.cost, s.counted = s.samples+1, 0, 0, false
+	s.samples, s.turns, s.skipped, s.cost, s.counted = s.samples+1, 0, 0, 0, false
 	return turn, nil
 }
