@@ -64,11 +64,12 @@ func (l *ledger) record(cell int, t Turn) (save bool) {
 }
 
 // makeweights returns the least busy of the held samples, if a finished cell needs
-// them after all: enough to reach its least, or as many as it may have if it has no other.
+// them after all: enough to reach its least. If it has no other, that is
+// the better half, or enough for an interval.
 func (a account) makeweights() []Turn {
 	missing := a.least - a.saved
 	if a.saved == 0 {
-		missing = max(a.least, min(a.most, len(a.held)/2))
+		missing = max(a.least, min(a.most, max(len(a.held)/2, results.MinSamples)))
 	}
 	best := slices.SortedStableFunc(slices.Values(a.held), func(x, y Turn) int { return cmp.Compare(x.Noise, y.Noise) })
 	best = best[:min(max(missing, 0), len(best))]

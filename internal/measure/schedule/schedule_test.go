@@ -162,7 +162,7 @@ func TestBusySamplesAreTakenAgain(t *testing.T) {
 		"the least busy make up":      {0, time.Millisecond, 4, never, "84(97.5) 85(93.5) 86(89.5) 87(85.5)"},
 		"within the patience":         {0, 2 * time.Second, 4, third, "97 94 91 92(95.5)"},
 		"within the budget":           {7 * time.Second, time.Second, 1, third, "97 94"},
-		"a cell never ends with none": {3 * time.Second, time.Second, 1, never, "97(98)"},
+		"a cell never ends with none": {3 * time.Second, time.Second, 1, never, "97(99) 98 99(97)"},
 		"but not if they are long":    {0, time.Minute, 4, never, "99 98 97 96"},
 	} {
 		r := new(rehearsal)
