@@ -8,9 +8,9 @@ import (
 	"time"
 )
 
-// Pin keeps the calling goroutine on one core until the result is called. It picks
-// a core that is quiet now, and before work of the expected length it may wait a
-// while for one; found says whether it did. The goroutine must start no process meanwhile, which would inherit the core.
+// Pin keeps the calling goroutine on one core until unpin is called. It looks for
+// a quiet core, the longer the more work is expected, and found says whether it got
+// one. The goroutine must start no process meanwhile, which would inherit the core.
 func (g *Gauge) Pin(expected time.Duration) (unpin func(), found bool) {
 	runtime.LockOSThread()
 	g.learn()

@@ -3,8 +3,8 @@
 // On a shared machine a core's second hardware thread belongs to someone else.
 // While that thread works, code here takes up to twice as long, and either state
 // can last for seconds. So work is timed in short slices, and a tiny probe beside
-// each slice shows which state the core was in. Whether a slice counts as quiet
-// never depends on how long the slice itself took.
+// each slice shows which state the core was in. A slice never counts as quiet
+// for having been faster than the others.
 //
 // The neighbours also move the core's clock speed, in steps of a few percent. The
 // probe reads that too, and a slice's time is converted to one fixed speed.
