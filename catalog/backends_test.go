@@ -31,7 +31,7 @@ func TestThreads(t *testing.T) {
 }
 
 func TestAutoIsTheFastestAtTheDefaultPrime(t *testing.T) {
-	for _, name := range []string{"ifma", "adx", "u128"} {
+	for _, name := range []string{"ifma", "avx2", "adx", "u128"} {
 		if _, err := catalog.Builtin().NewField(name); err == nil {
 			if got := must(catalog.Builtin().NewField(catalog.Auto)).Name(); got != name {
 				t.Errorf("auto chose %s, want %s", got, name)

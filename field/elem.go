@@ -28,7 +28,7 @@ func FromBig(x *big.Int) (Elem, error) {
 	}
 	var b [32]byte
 	x.FillBytes(b[:])
-	return fromBytes(&b), nil
+	return fromBytes(b[:]), nil
 }
 
 // Big returns e as a new big.Int.
@@ -47,9 +47,14 @@ func (e Elem) bytes() (b [32]byte) {
 	return b
 }
 
-func fromBytes(b *[32]byte) (e Elem) {
-	for i := range e {
-		e[i] = binary.BigEndian.Uint64(b[24-8*i:])
+// fromBytes reads a big-endian integer of up to 32 bytes.
+func fromBytes(b []byte) (e Elem) {
+	i := 0
+	for ; len(b) >= 8; i++ {
+		e[i], b = binary.BigEndian.Uint64(b[len(b)-8:]), b[:len(b)-8]
+	}
+	for _, c := range b {
+		e[i] = e[i]<<8 | uint64(c)
 	}
 	return e
 }
@@ -101,7 +106,7 @@ func (m Modulus) Contains(e Elem) bool {
 func (m Modulus) Reduce(x *big.Int) Elem {
 	var b [32]byte
 	new(big.Int).Mod(x, m.Big()).FillBytes(b[:])
-	return fromBytes(&b)
+	return fromBytes(b[:])
 }
 
 // Random returns a uniform value from crypto/rand.
@@ -111,7 +116,7 @@ func (m Modulus) Random() Elem {
 	for {
 		_, _ = rand.Read(tail) // documented never to fail
 		tail[0] >>= 8*len(tail) - m.Bits()
-		if e := fromBytes(&b); m.Contains(e) {
+		if e := fromBytes(b[:]); m.Contains(e) {
 			return e
 		}
 	}
@@ -134,9 +139,7 @@ func (m Modulus) Decode(data []byte) (Elem, error) {
 	if len(data) != m.Size() {
 		return Elem{}, fmt.Errorf("%w: a value takes %d bytes, got %d", ErrEncoding, m.Size(), len(data))
 	}
-	var b [32]byte
-	copy(b[32-len(data):], data)
-	e := fromBytes(&b)
+	e := fromBytes(data)
 	if !m.Contains(e) {
 		return Elem{}, fmt.Errorf("%w: value is not less than the modulus", ErrEncoding)
 	}

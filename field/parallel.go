@@ -1,6 +1,7 @@
 package field
 
 import (
+	"cmp"
 	"runtime"
 	"sync/atomic"
 )
@@ -27,60 +28,99 @@ type parallel struct {
 }
 
 // A band is rows lo to hi-1 of a matrix.
-type band struct {
-	Matrix
-	lo, hi int
-}
+type band struct{ lo, hi int }
 
-type banded struct {
-	bands   []band
-	threads int
-}
-
-// NewMatrix cuts the rows into bands with equal numbers of entries.
-func (p parallel) NewMatrix(shape Shape, fill func(row int, dst []Elem)) Matrix {
+// bands cuts the rows into bands with equal numbers of entries. A small matrix gets none.
+func (p parallel) bands(shape Shape) (bands []band) {
 	total := shape.Entries()
 	count := min(p.threads*bandsPerThread, total/minBand)
 	if count <= 1 {
-		return p.Field.NewMatrix(shape, fill)
+		return nil
 	}
-	m := &banded{threads: min(p.threads, count)}
 	lo, done := 0, 0
 	for i, start := range shape.Starts {
-		done += shape.Columns - start
-		if done*count < total*(len(m.bands)+1) {
-			continue
+		if done += shape.Columns - start; done*count >= total*(len(bands)+1) {
+			bands, lo = append(bands, band{lo, i + 1}), i+1
 		}
-		part := Shape{shape.Columns, shape.Starts[lo : i+1]}
-		m.bands = append(m.bands, band{p.Field.NewMatrix(part, func(row int, dst []Elem) { fill(lo+row, dst) }), lo, i + 1})
-		lo = i + 1
+	}
+	return bands
+}
+
+func (b band) shape(whole Shape) Shape { return Shape{whole.Columns, whole.Starts[b.lo:b.hi]} }
+
+// of returns the band's part of each result.
+func (b band) of(ys []Vector) []Vector {
+	rows := make([]Vector, len(ys))
+	for k, y := range ys {
+		rows[k] = y.Slice(b.lo, b.hi)
+	}
+	return rows
+}
+
+// spread calls do for 0 to count-1, on up to so many threads.
+func spread(threads, count int, do func(i int)) {
+	var taken, done atomic.Int32
+	work := func() {
+		for i := int(taken.Add(1)) - 1; i < count; i = int(taken.Add(1)) - 1 {
+			do(i)
+			done.Add(1)
+		}
+	}
+	for range min(threads, count) - 1 {
+		go work()
+	}
+	work()
+	// At most a band each is left, and sleeping would take longer than that.
+	for int(done.Load()) < count {
+		runtime.Gosched()
+	}
+}
+
+type banded struct {
+	bands    []band
+	matrices []Matrix
+	threads  int
+}
+
+func (p parallel) NewMatrix(shape Shape, fill func(row int, dst []Elem)) Matrix {
+	m := &banded{bands: p.bands(shape), threads: p.threads}
+	if m.bands == nil {
+		return p.Field.NewMatrix(shape, fill)
+	}
+	for _, b := range m.bands {
+		m.matrices = append(m.matrices, p.Field.NewMatrix(b.shape(shape), func(row int, dst []Elem) { fill(b.lo+row, dst) }))
 	}
 	return m
 }
 
 func (m *banded) Mul(ys, xs []Vector) {
-	var taken, done atomic.Int32
-	count := int32(len(m.bands))
-	work := func() {
-		for i := taken.Add(1) - 1; i < count; i = taken.Add(1) - 1 {
-			m.bands[i].mul(ys, xs)
-			done.Add(1)
-		}
-	}
-	for range m.threads - 1 {
-		go work()
-	}
-	work()
-	// At most a band each is left, and sleeping would take longer than that.
-	for done.Load() < count {
-		runtime.Gosched()
-	}
+	spread(m.threads, len(m.bands), func(i int) { m.matrices[i].Mul(m.bands[i].of(ys), xs) })
 }
 
-func (b band) mul(ys, xs []Vector) {
-	rows := make([]Vector, len(ys))
-	for k, y := range ys {
-		rows[k] = y.Slice(b.lo, b.hi)
+func (p parallel) DecodeMatrix(shape Shape, rows [][]byte) (Matrix, error) {
+	m := &banded{bands: p.bands(shape), threads: p.threads}
+	if m.bands == nil {
+		return DecodeMatrix(p.Field, shape, rows)
 	}
-	b.Mul(rows, xs)
+	for _, b := range m.bands {
+		part, err := DecodeMatrix(p.Field, b.shape(shape), rows[b.lo:b.hi])
+		if err != nil {
+			return nil, err
+		}
+		m.matrices = append(m.matrices, part)
+	}
+	return m, nil
+}
+
+func (p parallel) MulEncoded(shape Shape, rows [][]byte, ys, xs []Vector) error {
+	bands := p.bands(shape)
+	if bands == nil {
+		return MulEncoded(p.Field, shape, rows, ys, xs)
+	}
+	errs := make([]error, len(bands))
+	spread(p.threads, len(bands), func(i int) {
+		b := bands[i]
+		errs[i] = MulEncoded(p.Field, b.shape(shape), rows[b.lo:b.hi], b.of(ys), xs)
+	})
+	return cmp.Or(errs...)
 }

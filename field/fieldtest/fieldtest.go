@@ -23,6 +23,7 @@ func Run(t *testing.T, f field.Field) {
 	t.Run("vectors", s.vectors)
 	t.Run("blocks", s.blocks)
 	t.Run("matrices", s.matrices)
+	t.Run("encodings", s.encodings)
 	t.Run("overflow", s.overflow)
 }
 
@@ -36,7 +37,7 @@ type suite struct {
 func newSuite(f field.Field) *suite {
 	s := &suite{Field: f, m: f.Modulus(), rand: rand.New(rand.NewPCG(1, 2))}
 	centres := []*big.Int{new(big.Int), new(big.Int).Rsh(s.m.Big(), 1), big.NewInt(159), big.NewInt(-159)}
-	for _, bit := range []uint{32, 43, 52, 63, 64, 86, 104, 127, 128, 192} { // where limbs end
+	for _, bit := range []uint{26, 32, 43, 52, 63, 64, 78, 86, 104, 127, 128, 192} { // where limbs end
 		power := new(big.Int).Lsh(big.NewInt(1), bit)
 		centres = append(centres, power, new(big.Int).Neg(power))
 	}
@@ -128,7 +129,7 @@ func (s *suite) scalars(t *testing.T) {
 }
 
 func (s *suite) vectors(t *testing.T) {
-	for _, n := range []int{0, 1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 255, 256, 257} {
+	for _, n := range []int{0, 1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 255, 256, 257, 4203} {
 		expect(t, "NewVector", s.NewVector(n), n, func(int) field.Elem { return field.Elem{} })
 		a, x := s.values(n, s.draw)
 		b, y := s.values(n, s.draw)
@@ -178,83 +179,4 @@ func (s *suite) blocks(t *testing.T) {
 	v.SetBlocks(1, blocks)
 	values = slices.Insert(values, 0, field.Elem{})
 	expect(t, "SetBlocks", v, len(values), func(i int) field.Elem { return s.m.Reduce(values[i].Big()) })
-}
-
-func (s *suite) matrices(t *testing.T) {
-	for _, n := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15, 16, 17, 23, 24, 25, 31, 32, 33, 47, 48, 49, 64, 65} {
-		triangle, uneven := make([]int, n), make([]int, 1+s.rand.IntN(30))
-		for i := range triangle {
-			triangle[i] = i
-		}
-		for i := range uneven {
-			uneven[i] = s.rand.IntN(n)
-		}
-		slices.Sort(uneven)
-		s.product(t, field.Shape{Columns: n, Starts: triangle}, 1+n%5, s.draw, s.draw)
-		s.product(t, field.Shape{Columns: n, Starts: uneven}, 1+n%17, s.draw, s.draw)
-	}
-	for _, n := range []int{1023, 1024, 1025, 1026, 2049} {
-		s.product(t, field.Shape{Columns: n, Starts: []int{0, 0, 1, 2, 3, 5, 8, 13, 21, n - 1}}, 2, s.draw, s.draw)
-	}
-	// With one entry a row, edge values come out as results too.
-	for _, x := range s.edges {
-		s.product(t, field.Shape{Columns: 1, Starts: make([]int, 100)}, 1, s.draw, func() field.Elem { return x })
-	}
-	s.product(t, field.Shape{Columns: 1000, Starts: make([]int, 201)}, 1, s.draw, s.draw) // enough for Parallel to split
-}
-
-func (s *suite) product(t *testing.T, shape field.Shape, vectors int, entry, operand func() field.Elem) {
-	t.Helper()
-	var rows [][]field.Elem
-	m := s.NewMatrix(shape, func(row int, dst []field.Elem) {
-		if row != len(rows) || len(dst) != shape.Columns-shape.Starts[row] {
-			t.Fatalf("fill called for row %d with %d entries, after %d rows", row, len(dst), len(rows))
-		}
-		for j := range dst {
-			dst[j] = entry()
-		}
-		rows = append(rows, slices.Clone(dst))
-	})
-	values, xs, ys := make([][]field.Elem, vectors), make([]field.Vector, vectors), make([]field.Vector, vectors)
-	const guard = 8 // elements after each result that must stay as they are
-	before, whole := s.values(vectors*(len(rows)+guard), s.draw)
-	for k := range xs {
-		values[k], xs[k] = s.values(shape.Columns, operand)
-		at := k * (len(rows) + guard)
-		ys[k] = whole.Slice(at, at+len(rows))
-		for i, row := range rows {
-			before[at+i] = s.dot(row, values[k][shape.Starts[i]:])
-		}
-	}
-	m.Mul(ys, xs)
-	expect(t, "Matrix.Mul", whole, len(before), func(i int) field.Elem { return before[i] })
-}
-
-func (s *suite) overflow(t *testing.T) {
-	largest := s.m.Reduce(big.NewInt(-1))
-	constant := func() field.Elem { return largest }
-	const n = field.MaxColumns
-	x, y := s.NewVector(n), s.NewVector(1)
-	for i := range n {
-		x.Set(i, largest)
-	}
-	want := s.m.Reduce(big.NewInt(n)) // (-1)(-1), n times
-	var got field.Elem
-	if x.AddDot(&got, x); got != want {
-		t.Errorf("AddDot of %d times p-1 = %v, want %v", n, got, want)
-	}
-	s.NewMatrix(field.Shape{Columns: n, Starts: []int{0}}, func(_ int, dst []field.Elem) {
-		for j := range dst {
-			dst[j] = largest
-		}
-	}).Mul([]field.Vector{y}, []field.Vector{x})
-	expect(t, "the widest row of p-1", y, 1, func(int) field.Elem { return want })
-
-	// p-1 has the largest words, but other values have larger halves of products.
-	long := field.Shape{Columns: 9001, Starts: []int{0, 0, 1}}
-	s.product(t, long, 2, constant, constant)
-	for range 12 {
-		a, b := s.draw(), s.draw()
-		s.product(t, long, 1, func() field.Elem { return a }, func() field.Elem { return b })
-	}
 }

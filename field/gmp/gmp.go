@@ -74,7 +74,7 @@ import (
 
 // New returns the back end, or an error if GMP was not built in.
 func New() (field.Field, error) {
-	return p128.New("gmp", p128.Kernel{Dot: dot, Mul: mul, Scale: scale, NewMatrix: newMatrix}), nil
+	return p128.New("gmp", p128.Kernel{Dot: dot, Mul: mul, Scale: scale, Matrices: p128.Flat{Dot: dot, New: newMatrix}}), nil
 }
 
 // Version returns the version of the GMP library, or "" if it was not built in.
@@ -101,8 +101,8 @@ type matrix struct {
 	columns int
 }
 
-func newMatrix(shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
-	m := &matrix{entries: p128.Flatten(shape, fill), columns: shape.Columns}
+func newMatrix(shape field.Shape, entries []p128.Element) field.Matrix {
+	m := &matrix{entries: entries, columns: shape.Columns}
 	for _, start := range shape.Starts {
 		m.starts = append(m.starts, C.int64_t(start))
 	}

@@ -5,8 +5,7 @@
 // matrix kernel takes 6 a term, by two old tricks:
 //
 //   - Winograd's pairing turns two products of a row a with a vector x into one,
-//     a0 x0 + a1 x1 = (a0 + x1)(a1 + x0) - a0 a1 - x0 x1. The sum of a0 a1 belongs to
-//     the matrix and is laid out with it; the sum of x0 x1 is shared by all rows.
+//     a0 x0 + a1 x1 = (a0 + x1)(a1 + x0) - a0 a1 - x0 x1; see field/internal/tiles.
 //   - With three limbs of 43 bits, sums of limbs still fit the 52-bit multiplier, so
 //     Karatsuba's method needs six limb products in place of nine.
 //

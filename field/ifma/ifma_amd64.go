@@ -10,7 +10,11 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/field/internal/mulx"
 	"example.com/dcled/field/internal/p128"
+	"example.com/dcled/field/internal/tiles"
 )
+
+// maxRun is the most products that a lane can add up without overflow.
+const maxRun = 512
 
 // New returns the back end, or an error that says why it cannot run here.
 func New() (field.Field, error) {
@@ -18,9 +22,43 @@ func New() (field.Field, error) {
 		return nil, fmt.Errorf("%w: this processor lacks AVX-512 IFMA or VBMI2", field.ErrUnavailable)
 	}
 	k := mulx.Kernel()
-	k.NewMatrix = newMatrix
+	k.Dot = dot
+	k.Matrices = &tiles.Kernel{
+		Lanes: 8, PairWords: 32, Run: maxRun, Planes: 3, PlaneWords: 2,
+		LayOut: layOut, MulPairs: mulPairs, Finish: finish,
+		Split: func(planes []uint64, stride int, x []p128.Element) { split(&planes[0], 8*stride, &x[0].Lo, len(x)) },
+	}
 	return p128.New("ifma", k), nil
 }
+
+// minDot is the length from which the vector loop makes up for its slower reduction.
+const minDot = 48
+
+func dot(x, y []p128.Element) (z p128.Element) {
+	if len(x) < minDot {
+		return mulx.Dot(x, y)
+	}
+	var (
+		sum   tiles.Sum
+		none  tiles.Column
+		lanes [8]p128.Element
+	)
+	for y = y[:len(x)]; len(x) >= minDot; {
+		eights := min(len(x)/8, maxRun)
+		mulEights(&sum, &x[0], &y[0], eights)
+		finish(&lanes[0], len(lanes), &sum, &none, &p128.Element{})
+		for _, lane := range lanes {
+			z = z.Add(lane)
+		}
+		x, y = x[8*eights:], y[8*eights:]
+	}
+	return z.Add(mulx.Dot(x, y))
+}
+
+// mulEights adds the products of 1 to maxRun times eight elements to the lanes of sum.
+//
+//go:noescape
+func mulEights(sum *tiles.Sum, x, y *p128.Element, eights int)
 
 // split cuts n >= 1 elements into three planes of limbs, stride bytes apart, and
 // pads each plane with zeros to a multiple of eight.
@@ -28,15 +66,13 @@ func New() (field.Field, error) {
 //go:noescape
 func split(planes *uint64, stride int, x *uint64, n int)
 
-// mulPairs adds (a0 + x1)(a1 + x0) for 1 to maxRun pairs of columns to sum. Unless
-// step is 0 it also prefetches from a run of the same length at ahead: step bytes
-// of each quarter of that run for each pair.
-//
-//go:noescape
-func mulPairs(sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int)
+// The other three are documented in [tiles.Kernel].
 
-// finish stores the first min(rows, 8) lanes of sum + rowFix + columnFix to y,
-// reduced, and clears sum.
-//
 //go:noescape
-func finish(y *uint64, rows int, sum, rowFix, columnFix *uint64)
+func layOut(a *uint64, rows *[tiles.MaxLanes]*byte, pairs int) bool
+
+//go:noescape
+func mulPairs(sum *tiles.Sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int)
+
+//go:noescape
+func finish(y *p128.Element, rows int, sum *tiles.Sum, rowFix *tiles.Column, columnFix *p128.Element)

@@ -10,5 +10,5 @@ import (
 
 // New returns the back end.
 func New() field.Field {
-	return p128.New("u128", p128.Kernel{Dot: p128.Dot, Mul: p128.Mul, Scale: p128.Scale, NewMatrix: p128.ByRows(p128.Dot, p128.Paired)})
+	return p128.New("u128", p128.Kernel{Dot: p128.Dot, Mul: p128.Mul, Scale: p128.Scale, Matrices: p128.ByRows(p128.Dot, p128.Paired)})
 }

@@ -8,14 +8,13 @@ import (
 	"example.com/dcled/field/internal/p128"
 )
 
-const elementSize = 16
-
-// Supported reports whether this processor can run the package.
+// Supported reports whether this processor can run the package. Only the kernel's
+// Mul and Scale need ADX.
 func Supported() bool { return cpu.X86.HasBMI2 && cpu.X86.HasADX }
 
 // Kernel returns the package's loops.
 func Kernel() p128.Kernel {
-	return p128.Kernel{Dot: Dot, Mul: mul, Scale: scale, NewMatrix: p128.ByRows(Dot, pairedDot)}
+	return p128.Kernel{Dot: Dot, Mul: mul, Scale: scale, Matrices: p128.ByRows(Dot, pairedDot)}
 }
 
 // dot returns the sum of n products of elements that lie stride bytes apart.
@@ -37,7 +36,7 @@ func products(z, x, y *uint64, stride, n int)
 // Dot returns the sum of x[i] * y[i].
 func Dot(x, y []p128.Element) (z p128.Element) {
 	if len(x) > 0 {
-		z.Lo, z.Hi = dot(&x[0].Lo, &y[0].Lo, elementSize, len(x))
+		z.Lo, z.Hi = dot(&x[0].Lo, &y[0].Lo, p128.Size, len(x))
 	}
 	return z
 }
@@ -45,7 +44,7 @@ func Dot(x, y []p128.Element) (z p128.Element) {
 // PairDot returns the sum of x[2i] * x[2i+1].
 func PairDot(x []p128.Element) (z p128.Element) {
 	if len(x) > 1 {
-		z.Lo, z.Hi = dot(&x[0].Lo, &x[1].Lo, 2*elementSize, len(x)/2)
+		z.Lo, z.Hi = dot(&x[0].Lo, &x[1].Lo, 2*p128.Size, len(x)/2)
 	}
 	return z
 }
@@ -59,7 +58,7 @@ func pairedDot(a, x []p128.Element) (z p128.Element) {
 
 func mul(z, x, y []p128.Element) {
 	if len(z) > 0 {
-		products(&z[0].Lo, &x[0].Lo, &y[0].Lo, elementSize, len(z))
+		products(&z[0].Lo, &x[0].Lo, &y[0].Lo, p128.Size, len(z))
 	}
 }
 

@@ -5,10 +5,16 @@ import "example.com/dcled/field"
 // A Kernel is the loops that are worth specialising. Slice arguments have equal
 // lengths.
 type Kernel struct {
-	Dot       func(x, y []Element) Element
-	Mul       func(z, x, y []Element)
-	Scale     func(z, x []Element, c Element)
-	NewMatrix func(shape field.Shape, fill func(row int, dst []field.Elem)) field.Matrix
+	Dot      func(x, y []Element) Element
+	Mul      func(z, x, y []Element)
+	Scale    func(z, x []Element, c Element)
+	Matrices Matrices
+}
+
+// Matrices is the methods of a back end that make matrices.
+type Matrices interface {
+	NewMatrix(shape field.Shape, fill func(row int, dst []field.Elem)) field.Matrix
+	field.Decoder
 }
 
 // New returns the back end that runs on k.
@@ -28,7 +34,7 @@ func (*backend) Mul(a, b field.Elem) field.Elem { return From(a).Mul(From(b)).El
 func (f *backend) NewVector(n int) field.Vector { return &vector{make([]Element, n), &f.kernel} }
 
 func (f *backend) NewMatrix(shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
-	return f.kernel.NewMatrix(shape, fill)
+	return f.kernel.Matrices.NewMatrix(shape, fill)
 }
 
 type vector struct {

@@ -2,22 +2,11 @@ package p128
 
 import "example.com/dcled/field"
 
-// Flatten returns a matrix's entries, row after row.
-func Flatten(shape field.Shape, fill func(int, []field.Elem)) []Element {
-	entries := make([]Element, 0, shape.Entries())
-	for row := range shape.Rows(fill) {
-		for _, e := range row {
-			entries = append(entries, From(e))
-		}
-	}
-	return entries
-}
-
 // A PairedDot returns the sum of (a[2i] + x[2i+1]) (a[2i+1] + x[2i]), for slices
 // of one even length.
 type PairedDot func(a, x []Element) Element
 
-// ByRows returns a matrix constructor that multiplies row by row, with Winograd's
+// ByRows returns matrices that multiply row by row, with Winograd's
 // pairing to halve the number of products:
 //
 //	a0 x0 + a1 x1 = (a0 + x1)(a1 + x0) - a0 a1 - x0 x1
@@ -25,10 +14,10 @@ type PairedDot func(a, x []Element) Element
 // The sum of a0 a1 belongs to the matrix and is laid out with it; the sum of x0 x1
 // is shared by all rows. Pairs are counted from the last column, so a row of odd
 // length starts with an entry on its own.
-func ByRows(plain func(x, y []Element) Element, dot PairedDot) func(field.Shape, func(int, []field.Elem)) field.Matrix {
-	return func(shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
+func ByRows(plain func(x, y []Element) Element, dot PairedDot) Flat {
+	return Flat{plain, func(shape field.Shape, rest []Element) field.Matrix {
 		m := &matrix{columns: shape.Columns, plain: plain, dot: dot}
-		rest, zeros := Flatten(shape, fill), make([]Element, shape.Columns)
+		zeros := make([]Element, shape.Columns)
 		for _, start := range shape.Starts {
 			entries := rest[:shape.Columns-start]
 			pairs := entries[len(entries)%2:]
@@ -36,7 +25,7 @@ func ByRows(plain func(x, y []Element) Element, dot PairedDot) func(field.Shape,
 			rest = rest[len(entries):]
 		}
 		return m
-	}
+	}}
 }
 
 type matrix struct {

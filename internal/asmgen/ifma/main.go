@@ -21,7 +21,9 @@ type limbs [3]VecVirtual
 func main() {
 	ConstraintExpr("!purego")
 	split()
+	layOut()
 	mulPairs()
+	mulEights()
 	finish()
 	Generate()
 }
@@ -65,8 +67,6 @@ func newProducts() (p products) {
 }
 
 // addPair adds s t, for s = a0 + x1 and t = a1 + x0, and moves both pointers on.
-// Limbs of s and t are below 2^44 and factors below 2^45, so a low half is below
-// 2^52 and a high half below 2^38.
 func (p products) addPair(a, x Mem, stride Register, mask VecVirtual) {
 	s := unpack(load(a), load(a.Offset(64)), mask)
 	t := unpack(load(a.Offset(128)), load(a.Offset(192)), mask)
@@ -74,6 +74,14 @@ func (p products) addPair(a, x Mem, stride Register, mask VecVirtual) {
 		VPADDQ_BCST(plane(x, stride, i).Offset(8), s[i], s[i])
 		VPADDQ_BCST(plane(x, stride, i), t[i], t[i])
 	}
+	p.add(s, t)
+	ADDQ(U32(256), a.Base)
+	ADDQ(U8(16), x.Base)
+}
+
+// add adds s t. Their limbs are below 2^44 and factors below 2^45, so a low half is
+// below 2^52 and a high half below 2^38.
+func (p products) add(s, t limbs) {
 	for i := range 3 {
 		for j := i; j < 3; j++ {
 			u, v := s[i], t[i]
@@ -84,8 +92,6 @@ func (p products) addPair(a, x Mem, stride Register, mask VecVirtual) {
 			VPMADD52HUQ(u, v, p.hi[i][j])
 		}
 	}
-	ADDQ(U32(256), a.Base)
-	ADDQ(U8(16), x.Base)
 }
 
 func mulPairs() {
@@ -133,7 +139,31 @@ func mulPairs() {
 	}
 
 	Label("reduce")
-	// After at most 512 pairs a low accumulator is below 2^61 and a high one
+	p.addToSum(mask)
+}
+
+// mulEights is the loop of a dot product. Here a lane is every eighth element.
+func mulEights() {
+	TEXT("mulEights", NOSPLIT, "func(sum *uint64, x *uint64, y *uint64, eights int)")
+	x, y, eights := pointer("x"), pointer("y"), Load(Param("eights"), GP64())
+	mask, p := splat(1<<radix-1), newProducts()
+	next := func(v Mem) limbs { // in an order that is the same for x and y
+		first, second, lo, hi := load(v), load(v.Offset(64)), ZMM(), ZMM()
+		VPUNPCKLQDQ(second, first, lo)
+		VPUNPCKHQDQ(second, first, hi)
+		ADDQ(U32(128), v.Base)
+		return unpack(lo, hi, mask)
+	}
+	Label("eight")
+	p.add(next(x), next(y))
+	DECQ(eights)
+	JNZ(LabelRef("eight"))
+	p.addToSum(mask)
+}
+
+// addToSum ends a function: it adds the products to the parameter sum, and returns.
+func (p products) addToSum(mask VecVirtual) {
+	// After at most 512 products a low accumulator is below 2^61 and a high one
 	// below 2^47. A coefficient adds at most two and subtracts two, and a high
 	// half weighs 2^52 = 2^9 B, so each digit fits a signed word: under 2^62 + 2^57.
 	Comment("Interpolate to signed digits in radix B.")

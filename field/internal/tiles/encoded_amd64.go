@@ -1,0 +1,108 @@
+//go:build !purego
+
+package tiles
+
+import (
+	"unsafe"
+
+	"example.com/dcled/field"
+	"example.com/dcled/field/internal/p128"
+)
+
+const (
+	// edgePairs is how many pairs are padded with zeros at a time.
+	edgePairs = 8
+
+	pairSize = 2 * p128.Size // in one encoded row
+)
+
+// block returns how many pairs to convert at a time. So few stay in the L1 cache
+// while they are multiplied, but a very wide row needs full runs: see [Kernel].
+func (k *Kernel) block(columns int) int {
+	const short = 64
+	if pairs(columns) > short*maxCalls {
+		return k.Run
+	}
+	return short
+}
+
+// A source is the encoded rows of one tile.
+type source struct {
+	columns int
+	starts  []int
+	rows    [][]byte
+}
+
+func (k *Kernel) source(shape field.Shape, rows [][]byte, tile int) source {
+	lo, hi := tile*k.Lanes, min((tile+1)*k.Lanes, len(shape.Starts))
+	for i := lo; i < hi; i++ {
+		if len(rows[i]) != (shape.Columns-shape.Starts[i])*p128.Size { // assembly checks no bounds
+			panic("field: encoded row of the wrong length")
+		}
+	}
+	return source{shape.Columns, shape.Starts[lo:hi], rows[lo:hi]}
+}
+
+// read lays out count pairs from pair number at on, and reports whether their
+// entries were in range. Lanes without a row repeat the last one.
+func (k *Kernel) read(w *workspace, dst []uint64, src source, at, count int) bool {
+	last := len(src.rows) - 1
+	lo, hi := pairs(src.starts[last]), src.columns/2 // the pairs that every row has whole
+	for end := at + count; at < end; at += count {
+		inside := lo <= at && at < hi
+		switch {
+		case inside:
+			count = min(end, hi) - at
+		case at < lo:
+			count = min(end, lo, at+edgePairs) - at
+		default:
+			count = 1 // the last column, on its own
+		}
+		for lane := range k.Lanes {
+			row, offset := src.rows[min(lane, last)], at*pairSize-src.starts[min(lane, last)]*p128.Size
+			if inside {
+				w.rows[lane] = &row[offset]
+				continue
+			}
+			edge := w.edge[lane][:count*pairSize]
+			clear(edge)
+			copy(edge[min(max(-offset, 0), len(edge)):], row[max(offset, 0):])
+			w.rows[lane] = &edge[0]
+		}
+		if !k.LayOut(&dst[0], &w.rows, count) {
+			return false
+		}
+		dst = dst[count*k.PairWords:]
+	}
+	return true
+}
+
+// MulEncoded implements [field.Decoder]. It lays out one block at a time, and
+// multiplies it by every vector before it goes on.
+func (k *Kernel) MulEncoded(shape field.Shape, rows [][]byte, ys, xs []field.Vector) error {
+	w := workspaces.Get().(*workspace)
+	ops := w.load(k, shape, ys, xs)
+	size := k.block(shape.Columns)
+	if len(w.block) < size*k.PairWords {
+		w.block = aligned(size * k.PairWords)
+	}
+	step := k.prefetchStep(len(ops) + 1)
+	for i := range k.tiles(shape) {
+		src := k.source(shape, rows, i)
+		// In a program's encoding the rows of the next tile follow one another.
+		ahead := uintptr(unsafe.Pointer(&rows[min((i+1)*k.Lanes, len(shape.Starts)-1)][0]))
+		for at, end := src.starts[0]/2, pairs(shape.Columns); at < end; at += size {
+			count := min(size, end-at)
+			if !k.read(w, w.block, src, at, count) {
+				return field.ErrEntry // w is dropped, since its sums are not 0
+			}
+			k.MulPairs(&w.own, &w.block[0], &noPlanes[0], 0, count, ahead, step)
+			k.mulAll(ops, &w.block[0], at, count, ahead+uintptr(step*count), step)
+			ahead += uintptr(count * k.Lanes * pairSize)
+		}
+		k.fixRows(w, &w.rowFix)
+		k.finishAll(ops, i, &w.rowFix)
+	}
+	w.release()
+	return nil
+}

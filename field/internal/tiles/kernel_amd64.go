@@ -1,0 +1,53 @@
+//go:build !purego
+
+package tiles
+
+import "example.com/dcled/field/internal/p128"
+
+// MaxLanes bounds the rows of a tile.
+const MaxLanes = 8
+
+const maxRun, maxCalls = 512, 1 << 10
+
+// A Sum is a kernel's unreduced sums of one tile, in a layout of its own. The zero
+// value is 0.
+type Sum [40]uint64
+
+// A Column is one element for each row of a tile.
+type Column struct{ Lo, Hi [MaxLanes]uint64 }
+
+// A Kernel is the assembly of one back end. It implements [p128.Matrices].
+//
+// A Sum must have room for 1024 calls of MulPairs, and for the widest row in full runs.
+type Kernel struct {
+	Lanes     int // rows of a tile
+	PairWords int // of two columns of a tile, laid out
+	Run       int // the most pairs that MulPairs can take without overflow: 64 to 512
+
+	// A vector is cut into so many planes of limbs, each with so many words for a pair.
+	Planes, PlaneWords int
+
+	// Split cuts x into planes, which start stride words apart. An odd length is
+	// padded with a zero.
+	Split func(planes []uint64, stride int, x []p128.Element)
+
+	// LayOut converts pairs >= 1 pairs of encoded entries from each row, and reports
+	// whether all were less than p.
+	LayOut func(a *uint64, rows *[MaxLanes]*byte, pairs int) bool
+
+	// MulPairs adds (a0 + x1)(a1 + x0) for 1 to Run pairs to sum; here stride is in
+	// bytes. Unless step is 0 it may prefetch from as many pairs at ahead: step bytes
+	// of each quarter of them for each pair that it multiplies.
+	MulPairs func(sum *Sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int)
+
+	// Finish stores the first min(rows, Lanes) lanes of sum + rowFix + columnFix to y,
+	// reduced, and clears sum.
+	Finish func(y *p128.Element, rows int, sum *Sum, rowFix *Column, columnFix *p128.Element)
+}
+
+// prefetchStep returns the step with which so many passes over the same pairs each
+// fetch their share of the next ones, so that memory is busy all the time.
+func (k *Kernel) prefetchStep(passes int) int { return (8*k.PairWords/4 + passes - 1) / passes }
+
+// pairs returns the number of pairs that so many columns take.
+func pairs(columns int) int { return (columns + 1) / 2 }

@@ -1,0 +1,116 @@
+//go:build !purego
+
+package tiles
+
+import (
+	"encoding/binary"
+	"slices"
+	"unsafe"
+
+	"example.com/dcled/field"
+	"example.com/dcled/field/internal/p128"
+)
+
+// cacheSize is about what a last-level cache keeps. Prefetching speeds up a larger
+// matrix by a sixth, and slows a smaller one down by as much.
+const cacheSize = 16 << 20
+
+// A tile is padded with zeros, so that its rows start and end on the same pairs.
+type tile struct {
+	first  int // pair
+	words  []uint64
+	rowFix Column // minus the sum of a0 a1
+}
+
+type matrix struct {
+	*Kernel
+	shape   field.Shape
+	tiles   []tile
+	distant bool // larger than cacheSize
+}
+
+// NewMatrix encodes the rows of one tile at a time, so that all matrices are laid
+// out by the same vector code.
+func (k *Kernel) NewMatrix(shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
+	m, w := k.newMatrix(shape), workspaces.Get().(*workspace)
+	rows, i := make([][]byte, 0, k.Lanes), 0
+	buffer := make([]byte, 0, min(k.Lanes, len(shape.Starts))*shape.Columns*p128.Size)
+	for row := range shape.Rows(fill) {
+		start := len(buffer)
+		for _, e := range row {
+			buffer = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(buffer, e[1]), e[0])
+		}
+		rows, i = append(rows, buffer[start:]), i+1
+		if len(rows) == k.Lanes || i == len(shape.Starts) {
+			if !m.layOut(w, (i-1)/k.Lanes, source{shape.Columns, shape.Starts[i-len(rows) : i], rows}) {
+				panic("field: an entry is not less than the modulus")
+			}
+			rows, buffer = rows[:0], buffer[:0]
+		}
+	}
+	w.release()
+	return m
+}
+
+// DecodeMatrix implements [field.Decoder].
+func (k *Kernel) DecodeMatrix(shape field.Shape, rows [][]byte) (field.Matrix, error) {
+	m, w := k.newMatrix(shape), workspaces.Get().(*workspace)
+	for i := range m.tiles {
+		if !m.layOut(w, i, k.source(shape, rows, i)) {
+			return nil, field.ErrEntry // w is dropped, since its sums are not 0
+		}
+	}
+	w.release()
+	return m, nil
+}
+
+func (k *Kernel) newMatrix(shape field.Shape) *matrix {
+	m := &matrix{Kernel: k, shape: field.Shape{Columns: shape.Columns, Starts: slices.Clone(shape.Starts)}, tiles: make([]tile, k.tiles(shape))}
+	total := 0
+	for i := range m.tiles {
+		m.tiles[i].first = shape.Starts[i*k.Lanes] / 2
+		total += pairs(shape.Columns) - m.tiles[i].first
+	}
+	memory := aligned(total * k.PairWords) // in one piece, so that prefetching runs on into the next tile
+	m.distant = 8*len(memory) > cacheSize
+	for i := range m.tiles {
+		size := (pairs(shape.Columns) - m.tiles[i].first) * k.PairWords
+		m.tiles[i].words, memory = memory[:size], memory[size:]
+	}
+	return m
+}
+
+func (k *Kernel) tiles(shape field.Shape) int { return (len(shape.Starts) + k.Lanes - 1) / k.Lanes }
+
+// layOut fills tile i, and reports whether its entries were in range.
+func (m *matrix) layOut(w *workspace, i int, src source) bool {
+	t, size := &m.tiles[i], m.block(src.columns)
+	for at, end := t.first, pairs(src.columns); at < end; at += size {
+		block, count := t.words[(at-t.first)*m.PairWords:], min(size, end-at)
+		if !m.read(w, block, src, at, count) {
+			return false
+		}
+		m.MulPairs(&w.own, &block[0], &noPlanes[0], 0, count, 0, 0)
+	}
+	m.fixRows(w, &t.rowFix)
+	return true
+}
+
+func (m *matrix) Mul(ys, xs []field.Vector) {
+	w := workspaces.Get().(*workspace)
+	ops := w.load(m.Kernel, m.shape, ys, xs)
+	step := 0
+	if m.distant && len(ops) > 0 {
+		step = m.prefetchStep(len(ops))
+	}
+	for i := range m.tiles {
+		t := &m.tiles[i]
+		// A run stays in the cache from one vector to the next.
+		for at, end := t.first, pairs(m.shape.Columns); at < end; at += m.Run {
+			a, count := &t.words[(at-t.first)*m.PairWords], min(m.Run, end-at)
+			m.mulAll(ops, a, at, count, uintptr(unsafe.Pointer(a))+uintptr(8*count*m.PairWords), step)
+		}
+		m.finishAll(ops, i, &t.rowFix)
+	}
+	w.release()
+}

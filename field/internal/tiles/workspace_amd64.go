@@ -1,0 +1,108 @@
+//go:build !purego
+
+package tiles
+
+import (
+	"slices"
+	"sync"
+	"unsafe"
+
+	"example.com/dcled/field"
+	"example.com/dcled/field/internal/mulx"
+	"example.com/dcled/field/internal/p128"
+)
+
+// A workspace is the memory of one call. Its sums are 0 between calls.
+type workspace struct {
+	operands []operand
+
+	own    Sum // of a0 a1
+	fixes  [MaxLanes]p128.Element
+	rowFix Column
+
+	block []uint64
+	rows  [MaxLanes]*byte
+	edge  [MaxLanes][edgePairs * pairSize]byte
+}
+
+// An operand is one vector of a product, with its result.
+type operand struct {
+	sum       *Sum
+	planes    []uint64
+	stride    int            // between planes, in bytes
+	columnFix []p128.Element // for each tile, minus the sum of x0 x1
+	y         []p128.Element
+}
+
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
+// These are never written. With them a kernel computes the sum of a0 a1.
+var (
+	noPlanes    [2 * maxRun]uint64
+	noRowFix    Column
+	noColumnFix p128.Element
+)
+
+// aligned returns n zeros that start on a cache line, so that no vector load spans two.
+func aligned(n int) []uint64 {
+	words := make([]uint64, n+7)
+	return words[-uintptr(unsafe.Pointer(&words[0]))%64/8:][:n]
+}
+
+// release lets go of the caller's memory, and returns w to the pool.
+func (w *workspace) release() {
+	for i := range w.operands {
+		w.operands[i].y = nil
+	}
+	w.rows = [MaxLanes]*byte{}
+	workspaces.Put(w)
+}
+
+// load returns an operand for each vector.
+func (w *workspace) load(k *Kernel, shape field.Shape, ys, xs []field.Vector) []operand {
+	for len(w.operands) < len(xs) {
+		w.operands = append(w.operands, operand{sum: (*Sum)(aligned(len(Sum{})))})
+	}
+	stride, tiles := (pairs(shape.Columns)*k.PlaneWords+7)&^7, k.tiles(shape)
+	for j := range xs {
+		op, x := &w.operands[j], p128.Elements(xs[j], shape.Columns)
+		op.y, op.stride = p128.Elements(ys[j], len(shape.Starts)), 8*stride
+		op.planes = slices.Grow(op.planes[:0], k.Planes*stride)[:k.Planes*stride]
+		k.Split(op.planes, stride, x)
+
+		op.columnFix = slices.Grow(op.columnFix[:0], tiles)[:tiles]
+		var fix p128.Element
+		for i := tiles - 1; i >= 0; i-- {
+			start := shape.Starts[i*k.Lanes] &^ 1
+			fix = fix.Sub(mulx.PairDot(x[start:]))
+			op.columnFix[i], x = fix, x[:start]
+		}
+	}
+	return w.operands[:len(xs)]
+}
+
+// mulAll multiplies count laid-out pairs, from pair number at on, by every operand.
+func (k *Kernel) mulAll(ops []operand, a *uint64, at, count int, ahead uintptr, step int) {
+	for i := range ops {
+		op := &ops[i]
+		k.MulPairs(op.sum, a, &op.planes[at*k.PlaneWords], op.stride, count, ahead, step)
+		ahead += uintptr(step * count)
+	}
+}
+
+// finishAll stores the rows of a tile in every result.
+func (k *Kernel) finishAll(ops []operand, tile int, rowFix *Column) {
+	for i := range ops {
+		op := &ops[i]
+		k.Finish(&op.y[tile*k.Lanes], len(op.y)-tile*k.Lanes, op.sum, rowFix, &op.columnFix[tile])
+	}
+}
+
+// fixRows sets rowFix to minus w.own, which it clears.
+func (k *Kernel) fixRows(w *workspace, rowFix *Column) {
+	k.Finish(&w.fixes[0], k.Lanes, &w.own, &noRowFix, &noColumnFix)
+	for lane, own := range w.fixes[:k.Lanes] {
+		fix := p128.Element{}.Sub(own)
+		rowFix.Lo[lane], rowFix.Hi[lane] = fix.Lo, fix.Hi
+	}
+}
