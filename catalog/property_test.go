@@ -17,13 +17,30 @@ import (
 // A default seed makes failures repeatable; -rapid.seed=0 explores.
 func init() { _ = flag.Set("rapid.seed", "1") }
 
-func delegate(s schemes.Scheme, data *workload.Data, f *poly.Polynomial) (field.Elem, error) {
-	client, program := must(s.KeyGen()), must(s.Prepare(f, data.Labels))
+// delegate has each party take the program in one of three ways, in turn from the given one on.
+func delegate(s schemes.Scheme, data *workload.Data, f *poly.Polynomial, way int) (field.Elem, error) {
+	client, encoded := must(s.KeyGen()), must(schemes.EncodeProgram(s.Info().Modulus, f, data.Labels))
+	next := func() schemes.Program {
+		switch way++; way % 3 {
+		case 0:
+			return must(s.Prepare(f, data.Labels))
+		case 1:
+			return must(schemes.PrepareEncoded(s, encoded))
+		}
+		return nil
+	}
 	var answers []schemes.Answer
 	for _, sh := range must(client.Encrypt(data.Labels, data.Messages)) {
-		answers = append(answers, must(s.Eval(program, sh)))
+		if program := next(); program != nil {
+			answers = append(answers, must(s.Eval(program, sh)))
+		} else {
+			answers = append(answers, must(schemes.EvalEncoded(s, encoded, sh)))
+		}
 	}
-	return client.Decrypt(program, answers)
+	if program := next(); program != nil {
+		return client.Decrypt(program, answers)
+	}
+	return schemes.DecryptEncoded(s, client, encoded, answers)
 }
 
 // The conformance suite has few inputs. This reaches the sizes at which tiles,
@@ -52,7 +69,46 @@ func TestLargerPrograms(t *testing.T) {
 			}
 			f = must(b.Build())
 		}
-		if got, err := delegate(s, data, f); err != nil || got != must(data.Want(f)) {
+		if got, err := delegate(s, data, f, rapid.IntRange(0, 2).Draw(t, "way")); err != nil || got != must(data.Want(f)) {
+			t.Fatalf("got %v, %v", got, err)
+		}
+	})
+}
+
+// The batched baselines make their gradient from the encoded rows, a band at a time.
+func TestEncodedGradients(t *testing.T) {
+	for _, c := range []catalog.Config{{Scheme: "dced-jl-batched"}, {Scheme: "dced-paillier-batched"}, {Scheme: "labhe", Backend: "bn254"}} {
+		c.Bits = 1024
+		s := must(catalog.Builtin().NewScheme(c))
+		data := must(workload.New(s.Info().Modulus, 67, 1))
+		f := must(data.Program(2, 0))
+		for way := range 2 {
+			if got, err := delegate(s, data, f, way); err != nil || got != must(data.Want(f)) {
+				t.Errorf("%s, way %d: got %v, %v", c.Scheme, way, got, err)
+			}
+		}
+	}
+}
+
+// Runs of inputs overlap or leave most inputs out, and end on either side of a stretch.
+func TestSumsOverRows(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		degree := rapid.IntRange(2, 4).Draw(t, "degree")
+		name := rapid.SampledFrom([]string{"plain", "ds-vdcled", "shamir", "vdcled"}).Draw(t, "scheme")
+		if name == "vdcled" {
+			degree = 2
+		}
+		s := must(catalog.Builtin().NewScheme(catalog.Config{Scheme: name, Degree: degree}))
+		rows := poly.Rows{Count: rapid.SampledFrom([]int{1, 7, 100, 1024, 1025, 2100}).Draw(t, "rows")}
+		data := must(workload.New(field.P128(), rows.Count+rapid.IntRange(0, 3000).Draw(t, "more inputs"), 1))
+		rows.First = rapid.SliceOfN(rapid.IntRange(0, len(data.Messages)-rows.Count), 1, 3).Draw(t, "first")
+		b := poly.NewBuilder(len(rows.First))
+		for k := range rapid.IntRange(0, 3).Draw(t, "terms") {
+			b.Add(data.Messages[k%len(data.Messages)], rapid.SliceOfN(rapid.IntRange(0, len(rows.First)-1), 0, degree).Draw(t, "variables")...)
+		}
+		rows.Each = must(b.Build())
+		f := must(poly.SumOverRows(len(data.Messages), rows))
+		if got, err := delegate(s, data, f, rapid.IntRange(0, 2).Draw(t, "way")); err != nil || got != must(data.Want(f)) {
 			t.Fatalf("got %v, %v", got, err)
 		}
 	})

@@ -2,19 +2,29 @@ package schemes
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 
+	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/schemes/poly"
 )
 
 // Labels is an immutable list of distinct labels. A label is any string of bytes.
 type Labels struct {
-	names []string
+	count int
 
-	once  sync.Once
-	index map[string]int32 // built on first need: most programs use a whole batch in order
+	// Numbered labels are kept as a prefix and a range of numbers. They are written
+	// out only if At is called.
+	numbered bool
+	prefix   string
+	first    int
+
+	names, index sync.Once
+	list         []string
+	positions    map[string]int32 // built on first need: most programs use a whole batch in order
 }
 
 // NewLabels returns the given labels, refusing a repeated one.
@@ -22,8 +32,8 @@ func NewLabels(names ...string) (*Labels, error) {
 	if err := checkCount(len(names)); err != nil {
 		return nil, err
 	}
-	l := &Labels{names: slices.Clone(names)}
-	for i, name := range l.names {
+	l := &Labels{count: len(names), list: slices.Clone(names)}
+	for i, name := range l.list {
 		if last, _ := l.Index(name); last != i {
 			return nil, fmt.Errorf("%w %.80q at positions %d and %d", ErrRepeatedLabel, name, i, last)
 		}
@@ -32,10 +42,19 @@ func NewLabels(names ...string) (*Labels, error) {
 }
 
 // NumberedLabels returns n labels: the prefix followed by first, first+1 and so on.
+// They are stored and sent as a range, unless first is negative or the prefix is
+// longer than 255 bytes.
 func NumberedLabels(prefix string, first, n int) (*Labels, error) {
 	if err := checkCount(n); err != nil {
 		return nil, err
 	}
+	if first < 0 || first > math.MaxInt-n || len(prefix) > codec.MaxPrefix {
+		return &Labels{count: n, list: writeOut(prefix, first, n)}, nil
+	}
+	return &Labels{count: n, numbered: true, prefix: prefix, first: first}, nil
+}
+
+func writeOut(prefix string, first, n int) []string {
 	// One string backs all of them, which spares the collector a million objects.
 	var text []byte
 	ends := make([]int, n)
@@ -48,7 +67,7 @@ func NumberedLabels(prefix string, first, n int) (*Labels, error) {
 	for i, end := range ends {
 		names[i], start = all[start:end], end
 	}
-	return &Labels{names: names}, nil
+	return names
 }
 
 func checkCount(n int) error {
@@ -63,28 +82,76 @@ func (l *Labels) Len() int {
 	if l == nil {
 		return 0
 	}
-	return len(l.names)
+	return l.count
 }
 
 // At returns label i. Like a slice, it panics if i is out of range.
-func (l *Labels) At(i int) string { return l.names[i] }
+func (l *Labels) At(i int) string { return l.all()[i] }
+
+func (l *Labels) all() []string {
+	if l.numbered {
+		l.names.Do(func() { l.list = writeOut(l.prefix, l.first, l.count) })
+	}
+	return l.list
+}
+
+// Range returns the arguments of [NumberedLabels], if l is kept as a range.
+func (l *Labels) Range() (prefix string, first int, ok bool) {
+	if l == nil {
+		return "", 0, false
+	}
+	return l.prefix, l.first, l.numbered
+}
 
 // Index returns the position of a label, and whether it is there.
 func (l *Labels) Index(name string) (int, bool) {
-	if l == nil {
+	const few = 4 // labels are quicker to compare than to hash
+	switch {
+	case l == nil:
+		return 0, false
+	case l.numbered:
+		return l.numberedIndex(name)
+	case l.count <= few:
+		for i, own := range slices.Backward(l.list) { // like the map, it finds the last of equals
+			if own == name {
+				return i, true
+			}
+		}
 		return 0, false
 	}
-	l.once.Do(func() {
-		l.index = make(map[string]int32, len(l.names))
-		for i, name := range l.names {
-			l.index[name] = int32(i)
+	l.index.Do(func() {
+		l.positions = make(map[string]int32, l.count)
+		for i, name := range l.list {
+			l.positions[name] = int32(i)
 		}
 	})
-	i, ok := l.index[name]
+	i, ok := l.positions[name]
 	return int(i), ok
+}
+
+func (l *Labels) numberedIndex(name string) (int, bool) {
+	digits, ok := strings.CutPrefix(name, l.prefix)
+	if !ok || digits == "" || digits[0] < '1' && digits != "0" { // no sign and no leading zero
+		return 0, false
+	}
+	number, err := strconv.Atoi(digits)
+	if err != nil || number < l.first || number-l.first >= l.count {
+		return 0, false
+	}
+	return number - l.first, true
 }
 
 // Equal reports whether both have the same labels in the same order.
 func (l *Labels) Equal(other *Labels) bool {
-	return l == other || l != nil && other != nil && slices.Equal(l.names, other.names)
+	switch {
+	case l == other:
+		return true
+	case l == nil || other == nil || l.count != other.count:
+		return false
+	case l.numbered && other.numbered && l.prefix == other.prefix:
+		return l.first == other.first
+	case l.numbered && other.numbered && l.prefix+strconv.Itoa(l.first) != other.prefix+strconv.Itoa(other.first):
+		return false // without writing either out
+	}
+	return slices.Equal(l.all(), other.all())
 }

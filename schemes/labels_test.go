@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"example.com/dcled/schemes"
@@ -26,5 +27,32 @@ func TestNumberedLabels(t *testing.T) {
 		if _, err := schemes.NumberedLabels("x", 0, n); !errors.Is(err, poly.ErrSize) {
 			t.Errorf("%d labels: %v", n, err)
 		}
+	}
+}
+
+// A range must behave like the list that it stands for.
+func TestRangesAreLists(t *testing.T) {
+	for _, first := range []int{-2, 0, 8, 98, math.MaxInt - 6} {
+		for _, prefix := range []string{"", "x", "x1", strings.Repeat("p", 256)} {
+			var names []string
+			for i := range 6 {
+				names = append(names, fmt.Sprint(prefix, first+i))
+			}
+			list, numbered := must(schemes.NewLabels(names...)), must(schemes.NumberedLabels(prefix, first, 6))
+			for _, suffix := range []string{"", "0", "00", "09", "+9", "-0", "-1", "5", "6", "7", "9", "9 ", "13", "14", "1_0", "103", fmt.Sprint(first), "99999999999999999999"} {
+				i, ok := numbered.Index(prefix + suffix)
+				if j, found := list.Index(prefix + suffix); i != j || ok != found {
+					t.Errorf("%.4q from %d, label %q: got %d, %v, want %d, %v", prefix, first, suffix, i, ok, j, found)
+				}
+			}
+			if again := must(schemes.DecodeLabels(must(numbered.MarshalBinary()))); !again.Equal(list) || !list.Equal(numbered) {
+				t.Errorf("%.4q from %d differs from its list", prefix, first)
+			}
+		}
+	}
+	tens := must(schemes.NumberedLabels("x", 10, 10))
+	if !tens.Equal(must(schemes.NumberedLabels("x1", 0, 10))) || tens.Equal(must(schemes.NumberedLabels("x", 11, 10))) ||
+		must(schemes.NumberedLabels("x", 10, 11)).Equal(must(schemes.NumberedLabels("x1", 0, 11))) {
+		t.Error("Equal goes by how ranges are written, not by their labels")
 	}
 }

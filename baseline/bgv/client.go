@@ -67,6 +67,18 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 	if _, err := own(p); err != nil {
 		return field.Elem{}, err
 	}
+	return c.decrypt(answers)
+}
+
+// DecryptEncoded implements [schemes.EncodedDecrypter]. The client needs no term.
+func (c *client) DecryptEncoded(program []byte, answers []schemes.Answer) (field.Elem, error) {
+	if _, err := check.Header(&info, program); err != nil {
+		return field.Elem{}, err
+	}
+	return c.decrypt(answers)
+}
+
+func (c *client) decrypt(answers []schemes.Answer) (field.Elem, error) {
 	if err := check.Answers(&info, answers); err != nil {
 		return field.Elem{}, err
 	}

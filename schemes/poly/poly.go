@@ -1,6 +1,7 @@
 // Package poly describes the polynomials that servers evaluate, apart from any
 // scheme or back end. A dense polynomial has every monomial up to its degree; a
-// sparse one lists its terms and costs by their number.
+// sparse one lists its terms and costs by their number; a sum over rows lists the
+// terms of one row.
 package poly
 
 import (
@@ -35,15 +36,17 @@ type Term struct {
 	Inputs      []int
 }
 
-// A Polynomial is immutable and safe for concurrent use. [Dense] and [Builder]
-// make them.
+// A Polynomial is immutable and safe for concurrent use. [Dense], [Builder] and
+// [SumOverRows] make them.
 type Polynomial struct {
 	inputs, degree, terms int
 	coefficient           func(k int) field.Elem
 
 	// Term k of a sparse polynomial has positions[bounds[k]:bounds[k+1]].
-	// Both are nil in a dense one.
+	// Both are nil in the other kinds.
 	positions, bounds []int32
+
+	rows *Rows // of a sum over rows
 }
 
 // Inputs returns the number of variables.
@@ -56,14 +59,17 @@ func (p *Polynomial) Degree() int { return p.degree }
 func (p *Polynomial) Len() int { return p.terms }
 
 // IsDense reports whether p came from [Dense].
-func (p *Polynomial) IsDense() bool { return p.bounds == nil }
+func (p *Polynomial) IsDense() bool { return p.bounds == nil && p.rows == nil }
 
 // Coefficient returns the coefficient of term k in the order of [Polynomial.Terms].
 func (p *Polynomial) Coefficient(k int) field.Elem { return p.coefficient(k) }
 
 // Terms yields every term. Term.Inputs is valid until the next one.
 func (p *Polynomial) Terms() iter.Seq[Term] {
-	if p.IsDense() {
+	switch {
+	case p.rows != nil:
+		return p.rows.terms
+	case p.IsDense():
 		return p.denseTerms
 	}
 	return p.sparseTerms
@@ -123,7 +129,7 @@ func Hide(p *Polynomial) (*Polynomial, []field.Elem, error) {
 	return hidden, coefficients, err
 }
 
-// check refuses what neither [Dense] nor a [Builder] made.
+// check refuses what this package did not make.
 func (p *Polynomial) check() error {
 	if p == nil || p.inputs == 0 {
 		return errors.New("no polynomial given")

@@ -3,6 +3,8 @@ package schemetest
 import (
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 
 	"example.com/dcled/field"
 	"example.com/dcled/field/bigint"
@@ -36,6 +38,8 @@ func (c *check) refusals() {
 		c.refuses("Prepare past the scheme's degree", second(c.Prepare(must(c.Program(c.info.Degree+1, 0)), c.Labels)), poly.ErrDegree)
 	}
 
+	c.encodedRefusals()
+
 	strangers := c.prepare(c.dense, must(schemes.NumberedLabels("z", 0, inputs)))
 	c.refuses("Eval with a missing label", second(c.Eval(strangers, c.shares[0])), schemes.ErrMissingShare)
 	c.refuses("Eval without shares", second(c.Eval(c.program)), schemes.ErrMissingShare)
@@ -53,6 +57,32 @@ func (c *check) refusals() {
 
 	c.refuses("Decrypt without answers", second(c.client.Decrypt(c.program, nil)), nil)
 	c.refuses("DecodeShares for a server past the last", second(c.DecodeShares(c.info.Servers+1, c.Labels, nil)), nil)
+}
+
+func (c *check) encodedRefusals() {
+	good, size := must(schemes.EncodeProgram(c.info.Modulus, c.dense, c.Labels)), c.info.Modulus.Size()
+	bad := map[string][]byte{"a byte too few": good[:len(good)-1], "a byte too many": append(slices.Clone(good), 0), "no bytes": nil}
+	for name, program := range bad {
+		c.refuses("DecryptEncoded on "+name, second(schemes.DecryptEncoded(c.Scheme, c.client, program, c.answers(c.program, c.shares))), field.ErrEncoding)
+	}
+	if c.info.Modulus.Big().BitLen() <= 8*size { // or else every coefficient is in range
+		for degree := range c.info.Degree + 1 {
+			program, last := slices.Clone(good), must(poly.DenseLen(inputs, degree))-1
+			c.info.Modulus.Big().FillBytes(program[len(program)-(c.dense.Len()-last)*size:][:size])
+			bad[fmt.Sprint("the modulus as a coefficient of degree ", degree)] = program
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(bad)) {
+		c.refuses("PrepareEncoded on "+name, second(schemes.PrepareEncoded(c.Scheme, bad[name])), field.ErrEncoding)
+		for j, shares := range c.shares { // also at a server whose formula does not use that degree
+			c.refuses(fmt.Sprint("EvalEncoded at server ", j+1, " on ", name), second(schemes.EvalEncoded(c.Scheme, bad[name], shares)), field.ErrEncoding)
+		}
+	}
+	if c.info.Degree < poly.MaxDegree {
+		tooHigh := must(schemes.EncodeProgram(c.info.Modulus, must(c.Program(c.info.Degree+1, 0)), c.Labels))
+		c.refuses("EvalEncoded past the scheme's degree", second(schemes.EvalEncoded(c.Scheme, tooHigh, c.shares[0])), poly.ErrDegree)
+	}
+	c.refuses("DecryptAll without answers", second(schemes.DecryptAll(c.client, []schemes.Program{c.program}, nil)), nil)
 }
 
 // printing does not show the two texts, since they may be keys.

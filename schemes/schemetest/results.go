@@ -14,7 +14,12 @@ import (
 )
 
 func (c *check) expect(name string, p schemes.Program, want field.Elem, batches ...[]schemes.Shares) {
-	if got, err := c.client.Decrypt(p, c.answers(p, batches...)); err != nil {
+	got, err := c.client.Decrypt(p, c.answers(p, batches...))
+	c.compare(name, got, err, want)
+}
+
+func (c *check) compare(name string, got field.Elem, err error, want field.Elem) {
+	if err != nil {
 		c.errorf("%s: Decrypt failed on honest answers: %v", name, err)
 	} else if got != want {
 		c.errorf("%s: Decrypt returned %v, but the program's value is %v", name, got, want)
@@ -42,11 +47,41 @@ func (c *check) programs() {
 			b.Add(c.dense.Coefficient(k), positions...)
 		}
 		programs[fmt.Sprint("sparse, degree ", degree)] = must(b.Build())
+
+		each := must(poly.NewBuilder(2).Add(c.largest, make([]int, degree)...).Add(field.Uint64(3), []int{0, 1, 1, 0, 1, 0, 0, 1}[:degree]...).Add(field.Uint64(2)).Build())
+		programs[fmt.Sprint("three rows, degree ", degree)] = must(poly.SumOverRows(inputs, poly.Rows{Each: each, First: []int{1, 0}, Count: 3}))
+		programs[fmt.Sprint("one row, degree ", degree)] = must(poly.SumOverRows(inputs, poly.Rows{Each: each, First: []int{3, 3}, Count: 1}))
 	}
-	for _, name := range slices.Sorted(maps.Keys(programs)) {
+	var (
+		prepared []schemes.Program
+		answers  [][]schemes.Answer
+		want     []field.Elem
+	)
+	for i, name := range slices.Sorted(maps.Keys(programs)) {
 		f := programs[name]
-		c.expect(name, c.prepare(f, c.Labels), must(c.Want(f)), c.shares)
+		prepared, want = append(prepared, c.prepare(f, c.Labels)), append(want, must(c.Want(f)))
+		answers = append(answers, c.answers(prepared[i], c.shares))
+		got, err := c.client.Decrypt(prepared[i], answers[i])
+		c.compare(name, got, err, want[i])
+		c.expectEncoded(name, must(schemes.EncodeProgram(c.info.Modulus, f, c.Labels)), want[i])
 	}
+	if got, err := schemes.DecryptAll(c.client, prepared, answers); err != nil || !slices.Equal(got, want) {
+		c.errorf("DecryptAll returned %v and error %v, but the programs' values are %v", got, err, want)
+	}
+}
+
+func (c *check) expectEncoded(name string, program []byte, want field.Elem) {
+	p, err := schemes.PrepareEncoded(c.Scheme, program)
+	need(name+": PrepareEncoded", err)
+	c.expect(name+", prepared from its encoding", p, want, c.shares)
+
+	answers := make([]schemes.Answer, len(c.shares))
+	for j, shares := range c.shares {
+		answers[j], err = schemes.EvalEncoded(c.Scheme, program, shares)
+		need(fmt.Sprint(name, ": EvalEncoded at server ", j+1), err)
+	}
+	got, err := schemes.DecryptEncoded(c.Scheme, c.client, program, answers)
+	c.compare(name+", encoded", got, err, want)
 }
 
 // batches evaluates on labels from two batches, out of order, by hiding the

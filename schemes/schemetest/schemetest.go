@@ -5,8 +5,9 @@
 //
 // The suite checks, on a few inputs, that a scheme
 //
-//   - gives the value of dense and sparse programs of every degree up to its own,
-//     also on labels from several batches and from several goroutines;
+//   - gives the value of dense and sparse programs and sums over rows, of every degree
+//     up to its own, also on labels from several batches and from several goroutines;
+//   - gives the same values from encoded programs, and when it decrypts several at once;
 //   - decodes the shares that it encodes, and refuses shares and answers that are
 //     too short, too long or, if its modulus is odd, all ones, with [field.ErrEncoding];
 //   - refuses bad arguments with the errors of packages schemes, poly and field;

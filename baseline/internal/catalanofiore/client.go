@@ -80,6 +80,25 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 	if err != nil {
 		return field.Elem{}, err
 	}
+	return c.decrypt(prog, answers)
+}
+
+// DecryptEncoded implements [schemes.EncodedDecrypter].
+func (c *client) DecryptEncoded(encoded []byte, answers []schemes.Answer) (_ field.Elem, err error) {
+	var prog *program
+	if c.prf == nil {
+		_, err = check.Header(&c.info, encoded)
+	} else {
+		prog, err = c.once(encoded)
+	}
+	if err != nil {
+		return field.Elem{}, err
+	}
+	return c.decrypt(prog, answers)
+}
+
+// decrypt needs the program only if the scheme is labeled.
+func (c *client) decrypt(prog *program, answers []schemes.Answer) (field.Elem, error) {
 	if err := check.Answers(&c.info, answers); err != nil {
 		return field.Elem{}, err
 	}
@@ -90,6 +109,7 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 		failures  []error
 	)
 	for j, answer := range answers {
+		var err error
 		if c.encrypts(j + 1) {
 			err = c.multiply(product, answer)
 		} else {
@@ -104,6 +124,9 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 	}
 	if c.prf != nil {
 		clearPart = prog.value(prog.layout.Constant, c.masks(prog.used))
+		if err := prog.layout.Err(); err != nil {
+			return field.Elem{}, err
+		}
 	}
 	return c.ring.Add(c.info.Modulus.Reduce(c.key.decrypt(product)), clearPart), nil
 }

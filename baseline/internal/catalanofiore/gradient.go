@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/internal/schemes/monomial"
 	"example.com/dcled/schemes/poly"
 )
@@ -27,8 +28,14 @@ type gradient struct {
 	matrix field.Matrix
 }
 
-func newGradient(ring field.Field, f *poly.Polynomial, degree int) *gradient {
+// newGradient takes a polynomial whose coefficients have been checked.
+func newGradient(ring field.Field, f codec.Polynomial, degree int) (*gradient, error) {
 	n := f.Inputs()
+	if degree == 2 && f.Coefficients != nil {
+		rows := newSymmetric(ring, f).rows(0, n)
+		m, err := field.DecodeMatrix(ring, field.Shape{Columns: n, Starts: make([]int, n)}, rows)
+		return &gradient{degree, m}, err
+	}
 	// A monomial's rank is a sum over its factors: skipped[k][i] is what
 	// input i contributes when it is factor k.
 	skipped := make([][]int, degree)
@@ -62,7 +69,7 @@ func newGradient(ring field.Field, f *poly.Polynomial, degree int) *gradient {
 			}
 			column++
 		}
-	})}
+	})}, nil
 }
 
 func (g *gradient) at(ring field.Field, x field.Vector) field.Vector {

@@ -6,6 +6,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/schemes/prepared"
 	"example.com/dcled/schemes"
@@ -18,35 +19,73 @@ type program struct {
 	ring         field.Field
 	labels, used *schemes.Labels
 	position     []int32 // of each input among those used; nil if all are
-	poly         *poly.Polynomial
+	poly         codec.Polynomial
 	layout       *prepared.Polynomial
-	gradients    []*gradient // of a dense program's parts, unless it goes term by term
+
+	// The gradients of a dense program's parts, by degree. One that is missing is
+	// worked out from the coefficients when it is needed.
+	gradients [MaxDegree + 1]*gradient
 }
 
 func (p *program) Labels() *schemes.Labels { return p.labels }
 
 func (s *scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Program, error) {
+	return s.PrepareFor(1, f, labels) // server 1 needs all that any party does
+}
+
+// PrepareFor lays out only what one server needs. Server 2 uses no gradient but that
+// of the cubic part.
+func (s *scheme) PrepareFor(server int, f *poly.Polynomial, labels *schemes.Labels) (schemes.Program, error) {
 	if err := check.Program(&s.info, f, labels); err != nil {
 		return nil, err
 	}
-	byMatrix := f.IsDense() && !s.options.TermByTerm
-	if byMatrix {
-		if err := checkGradient(f); err != nil {
+	return s.prepare(server, codec.Polynomial{Polynomial: f}, labels)
+}
+
+// PrepareEncoded implements [schemes.ProgramDecoder].
+func (s *scheme) PrepareEncoded(encoded []byte) (schemes.Program, error) {
+	f, labels, err := check.Decode(&s.info, encoded)
+	if err != nil {
+		return nil, err
+	}
+	return s.prepare(1, f, labels)
+}
+
+func (s *scheme) prepare(server int, f codec.Polynomial, labels *schemes.Labels) (schemes.Program, error) {
+	p, err := s.newProgram(f, labels, prepared.Prepare) // which checks every coefficient
+	if err != nil {
+		return nil, err
+	}
+	for degree := lowestCross(server); s.byMatrix(f) && degree <= f.Degree(); degree++ {
+		if p.gradients[degree], err = newGradient(s.ring, f, degree); err != nil {
 			return nil, err
 		}
 	}
-	laidOut, err := prepared.Prepare(s.ring, f) // which checks every coefficient
+	return p, nil
+}
+
+// once returns a program for one evaluation, without any gradient; see [prepared.Once].
+func (s *scheme) once(encoded []byte) (*program, error) {
+	f, labels, err := check.Decode(&s.info, encoded)
 	if err != nil {
 		return nil, err
 	}
-	used, err := locate.Select(labels, laidOut.Used)
+	return s.newProgram(f, labels, prepared.Once)
+}
+
+func (s *scheme) byMatrix(f codec.Polynomial) bool { return f.IsDense() && !s.options.TermByTerm }
+
+func (s *scheme) newProgram(f codec.Polynomial, labels *schemes.Labels, prepare prepared.Method) (*program, error) {
+	if s.byMatrix(f) {
+		if err := checkGradient(f.Polynomial); err != nil {
+			return nil, err
+		}
+	}
+	laidOut, err := prepare(s.ring, f)
 	if err != nil {
 		return nil, err
 	}
-	p := &program{id: s.id, ring: s.ring, labels: labels, used: used, poly: f, layout: laidOut}
-	for degree := 2; byMatrix && degree <= f.Degree(); degree++ {
-		p.gradients = append(p.gradients, newGradient(s.ring, f, degree))
-	}
+	p := &program{id: s.id, ring: s.ring, labels: labels, used: locate.Select(labels, laidOut.Used), poly: f, layout: laidOut}
 	if laidOut.Used != nil {
 		p.position = make([]int32, f.Inputs())
 		for i, input := range laidOut.Used {
@@ -55,6 +94,9 @@ func (s *scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Pr
 	}
 	return p, nil
 }
+
+// lowestCross returns the lowest degree whose cross terms fall to a server.
+func lowestCross(server int) int { return server + 1 }
 
 func (s *scheme) own(p schemes.Program) (*program, error) {
 	if p == nil {
@@ -124,22 +166,37 @@ func (p *program) partials(lowest int, x field.Vector) iter.Seq2[int, field.Elem
 
 // exponents returns the sum of each position's partials: the gradient at x of the
 // terms of at least the given degree.
-func (p *program) exponents(lowest int, x field.Vector) []field.Elem {
+func (p *program) exponents(lowest int, x field.Vector) ([]field.Elem, error) {
 	e := make([]field.Elem, x.Len())
 	if !p.poly.IsDense() {
 		for j, partial := range p.partials(lowest, x) {
 			e[j] = p.ring.Add(e[j], partial)
 		}
-		return e
+		return e, nil
 	}
 	sum := p.ring.NewVector(len(e))
-	for _, g := range p.gradients {
-		if g.degree >= lowest {
-			sum.Add(sum, g.at(p.ring, x))
+	for degree := lowest; degree <= p.poly.Degree(); degree++ {
+		y, err := p.gradientAt(degree, x)
+		if err != nil {
+			return nil, err
 		}
+		sum.Add(sum, y)
 	}
 	for j := range e {
 		e[j] = sum.At(j)
 	}
-	return e
+	return e, nil
+}
+
+func (p *program) gradientAt(degree int, x field.Vector) (y field.Vector, err error) {
+	g := p.gradients[degree]
+	if g == nil && degree == 2 && p.poly.Coefficients != nil {
+		return quadraticGradientAt(p.ring, p.poly, x)
+	}
+	if g == nil {
+		if g, err = newGradient(p.ring, p.poly, degree); err != nil {
+			return nil, err
+		}
+	}
+	return g.at(p.ring, x), nil
 }

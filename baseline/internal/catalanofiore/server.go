@@ -22,6 +22,9 @@ func (s *scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 		constant = prog.layout.Constant
 	}
 	value := prog.value(constant, sh.clear)
+	if err := prog.layout.CheckAll(); err != nil {
+		return nil, err
+	}
 	if sh.key == nil {
 		return s.info.Modulus.Append(nil, value), nil
 	}
@@ -29,12 +32,22 @@ func (s *scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 	if err != nil {
 		return nil, err
 	}
-	cross := s.batched
+	var cross *big.Int
 	if s.options.TermByTerm {
-		cross = termByTerm
+		cross = termByTerm(prog, lowestCross(sh.server), sh)
+	} else if cross, err = s.batched(prog, lowestCross(sh.server), sh); err != nil {
+		return nil, err
 	}
-	// Server 1 has the cross terms from degree 2 up, server 2 from degree 3.
-	return sh.key.group.Encode(sh.key.group.Mul(sealed, cross(prog, sh.server+1, sh))), nil
+	return sh.key.group.Encode(sh.key.group.Mul(sealed, cross)), nil
+}
+
+// EvalEncoded implements [schemes.ProgramDecoder].
+func (s *scheme) EvalEncoded(encoded []byte, batches ...schemes.Shares) (schemes.Answer, error) {
+	p, err := s.once(encoded)
+	if err != nil {
+		return nil, err
+	}
+	return s.Eval(p, batches...)
 }
 
 // termByTerm multiplies in Enc(a_j)^(alpha u_i) and Enc(a_i)^(alpha u_j) for
@@ -53,7 +66,10 @@ func termByTerm(p *program, lowest int, sh *shares) *big.Int {
 }
 
 // batched first adds up the exponents of each ciphertext.
-func (s *scheme) batched(p *program, lowest int, sh *shares) *big.Int {
-	group := sh.key.group
-	return group.Int(group.MultiExp(sh.hidden, p.exponents(lowest, sh.clear), s.options.Threads))
+func (s *scheme) batched(p *program, lowest int, sh *shares) (*big.Int, error) {
+	exponents, err := p.exponents(lowest, sh.clear)
+	if err != nil {
+		return nil, err
+	}
+	return sh.key.group.Int(sh.key.group.MultiExp(sh.hidden, exponents, s.options.Threads)), nil
 }

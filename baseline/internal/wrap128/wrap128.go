@@ -110,7 +110,41 @@ func (v vector) Gather(x field.Vector, index []int32) {
 }
 
 func (v vector) SetBlocks(at int, blocks [][16]byte) {
-	for i, b := range blocks {
-		v[at+i] = word{binary.BigEndian.Uint64(b[8:]), binary.BigEndian.Uint64(b[:8])}
+	for i := range blocks {
+		v[at+i] = decode(blocks[i][:])
 	}
+}
+
+// decode reads one encoded value. Every 16 bytes are one.
+func decode(b []byte) word {
+	return word{binary.BigEndian.Uint64(b[8:16]), binary.BigEndian.Uint64(b[:8])}
+}
+
+// DecodeMatrix implements [field.Decoder].
+func (ring) DecodeMatrix(shape field.Shape, rows [][]byte) (field.Matrix, error) {
+	entries, m := make(vector, shape.Entries()), make(matrix, len(rows))
+	for i, start := range shape.Starts {
+		m[i], entries = entries[:shape.Columns-start], entries[shape.Columns-start:]
+		for j := range m[i] {
+			m[i][j] = decode(rows[i][16*j:])
+		}
+	}
+	return m, nil
+}
+
+// MulEncoded implements [field.Decoder].
+func (ring) MulEncoded(shape field.Shape, rows [][]byte, ys, xs []field.Vector) error {
+	for i, start := range shape.Starts {
+		for k := range xs {
+			ys[k].(vector)[i] = dotEncoded(rows[i], xs[k].(vector)[start:])
+		}
+	}
+	return nil
+}
+
+func dotEncoded(row []byte, x vector) (sum word) {
+	for _, b := range x {
+		sum, row = sum.add(decode(row).mul(b)), row[16:]
+	}
+	return sum
 }

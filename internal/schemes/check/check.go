@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -58,9 +59,39 @@ func Program(info *schemes.Info, f *poly.Polynomial, labels *schemes.Labels) err
 	case f == nil || f.Inputs() == 0:
 		return errors.New("no polynomial given")
 	case f.Degree() > info.Degree:
-		return fmt.Errorf("%w %d: the limit of this %s is %d", poly.ErrDegree, f.Degree(), info.Name, info.Degree)
+		return programDegree(info, f.Degree())
 	case labels.Len() != f.Inputs():
 		return fmt.Errorf("%d labels for a polynomial in %d inputs", labels.Len(), f.Inputs())
+	}
+	return nil
+}
+
+// Header checks the start of an encoded program, which is all that some clients need.
+func Header(info *schemes.Info, program []byte) (*codec.Header, error) {
+	h, err := codec.Parse(info.Modulus, program)
+	if err != nil {
+		return nil, err
+	}
+	return h, programDegree(info, h.Degree)
+}
+
+// Decode is [schemes.DecodeProgram] and then [Program]. Like the latter, it leaves
+// the range of a dense program's coefficients to the pass that reads them.
+func Decode(info *schemes.Info, program []byte) (f codec.Polynomial, labels *schemes.Labels, err error) {
+	h, err := Header(info, program)
+	if err != nil {
+		return f, nil, err
+	}
+	if labels, err = schemes.DecodeLabels(h.Labels); err != nil {
+		return f, nil, err
+	}
+	f, err = h.Polynomial()
+	return f, labels, err
+}
+
+func programDegree(info *schemes.Info, degree int) error {
+	if degree > info.Degree {
+		return fmt.Errorf("%w %d: the limit of this %s is %d", poly.ErrDegree, degree, info.Name, info.Degree)
 	}
 	return nil
 }
@@ -68,7 +99,7 @@ func Program(info *schemes.Info, f *poly.Polynomial, labels *schemes.Labels) err
 // Coefficient checks the coefficient of term k.
 func Coefficient(m field.Modulus, k int, c field.Elem) error {
 	if !m.Contains(c) {
-		return fmt.Errorf("%w: the coefficient of term %d is not less than the modulus", field.ErrEncoding, k)
+		return codec.BadCoefficient(k)
 	}
 	return nil
 }

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"errors"
 	"fmt"
 
 	"example.com/dcled/field"
@@ -108,69 +107,4 @@ func (c *client) tag(sh *shares) {
 		slope.Sub(slope, sh.held[h][0])
 		slope.Scale(slope, c.inverses[sh.server-1])
 	}
-}
-
-func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Elem, error) {
-	prog, err := c.own(p)
-	if err != nil {
-		return field.Elem{}, err
-	}
-	if err := check.Answers(&c.info, answers); err != nil {
-		return field.Elem{}, err
-	}
-	scratch := prog.layout.Scratch()
-	defer prog.layout.Done(scratch)
-
-	vectors := scratch.Point(c.spec.Masks+c.tagCount, prog.used.Len())
-	c.masks.Fill(vectors[c.firstMask:c.lastMask], prog.used, c.firstMask)
-	if c.info.Verifiable {
-		c.tags.Fill(vectors[c.spec.Masks:], prog.used, 0)
-	}
-	sums := c.client.run(c.field, prog.layout, scratch, asColumns(scratch.Points(len(vectors)), vectors), 1)
-
-	result := sums[0][0]
-	var failures []error
-	for j, answer := range answers {
-		value, err := c.open(j, answer, sums)
-		if err != nil {
-			failures = append(failures, &schemes.AnswerError{Server: j + 1, Err: err})
-		}
-		c.servers[j].weight.addTo(c.field, &result, &value)
-	}
-	if failures != nil {
-		return field.Elem{}, errors.Join(failures...)
-	}
-	return result, nil
-}
-
-// open decodes the answer at index j, verifies it against the sums of the
-// client's plan if it is tagged, and returns its constant coefficient.
-func (c *client) open(j int, answer schemes.Answer, sums []prepared.Sum) (constant field.Elem, err error) {
-	size := c.info.Modulus.Size()
-	if err := check.Length(answer, c.answerWidth*size); err != nil {
-		return field.Elem{}, err
-	}
-	if !c.info.Verifiable {
-		return c.info.Modulus.Decode(answer)
-	}
-	var atPoint field.Elem
-	for end := len(answer); end > 0; end -= size {
-		if constant, err = c.info.Modulus.Decode(answer[end-size : end]); err != nil {
-			return field.Elem{}, err
-		}
-		atPoint = c.field.Add(c.field.Mul(atPoint, c.points[j]), constant)
-	}
-	// No early exit on the first differing word: both sides are secret.
-	if d := c.field.Sub(atPoint, sums[c.client.outputs[1+j]][0]); d[0]|d[1]|d[2]|d[3] != 0 {
-		return field.Elem{}, schemes.ErrRejected
-	}
-	return constant, nil
-}
-
-// asColumns makes each vector an untagged point of its own.
-func asColumns(columns []prepared.Point, vectors []field.Vector) []prepared.Point {
-	for i := range columns {
-		columns[i] = vectors[i : i+1]
-	}
-	return columns
 }

@@ -5,17 +5,12 @@
 package engine
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 
 	"example.com/dcled/field"
-	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/internal/schemes/formula"
-	"example.com/dcled/internal/schemes/locate"
-	"example.com/dcled/internal/schemes/prepared"
 	"example.com/dcled/schemes"
-	"example.com/dcled/schemes/poly"
 )
 
 // A Spec is a masked.Spec that has passed its checks. In Client and in Holds,
@@ -113,39 +108,3 @@ func (s *Scheme) addServer(sv Server) (err error) {
 
 // Info implements [schemes.Scheme].
 func (s *Scheme) Info() schemes.Info { return s.info }
-
-type program struct {
-	id     string
-	labels *schemes.Labels
-	used   *schemes.Labels // those that the layout needs
-	layout *prepared.Polynomial
-}
-
-func (p *program) Labels() *schemes.Labels { return p.labels }
-
-// Prepare implements [schemes.Scheme].
-func (s *Scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Program, error) {
-	if err := check.Program(&s.info, f, labels); err != nil {
-		return nil, err
-	}
-	laidOut, err := prepared.Prepare(s.field, f)
-	if err != nil {
-		return nil, err
-	}
-	used, err := locate.Select(labels, laidOut.Used)
-	if err != nil {
-		return nil, err
-	}
-	return &program{s.id, labels, used, laidOut}, nil
-}
-
-func (s *Scheme) own(p schemes.Program) (*program, error) {
-	if p == nil {
-		return nil, errors.New("no program given")
-	}
-	own, ok := p.(*program)
-	if !ok || own.id != s.id {
-		return nil, check.Foreign(&s.info, "program")
-	}
-	return own, nil
-}

@@ -77,6 +77,11 @@ func (p *plan) columns() (lo, hi int) {
 	return lo, hi
 }
 
+// readsProgram reports whether p has any step.
+func (p *plan) readsProgram() bool {
+	return slices.ContainsFunc(p.steps[:], func(steps []step) bool { return len(steps) > 0 })
+}
+
 // run returns the sums, in memory of s, with so many coefficients of each output.
 func (p *plan) run(f field.Field, program *prepared.Polynomial, s *prepared.Scratch, columns []prepared.Point, width int) []prepared.Sum {
 	sums := s.Sums(p.sums)

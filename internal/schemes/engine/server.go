@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 
+	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/schemes/prepared"
@@ -18,14 +19,23 @@ type shares struct {
 	server int
 	labels *schemes.Labels
 	held   []prepared.Point
+
+	// all is the memory of held, vector after vector. Picking one label out of each of
+	// many batches goes through it, and so misses the cache less often.
+	all   field.Vector
+	count int // of the labels
 }
 
 func (s *Scheme) newShares(server int, labels *schemes.Labels) *shares {
-	held := make([]prepared.Point, len(s.servers[server-1].holds))
-	for i := range held {
-		held[i] = s.newVectors(s.width, labels.Len())
+	held, n := make([]prepared.Point, len(s.servers[server-1].holds)), labels.Len()
+	all, vectors := s.field.NewVector(len(held)*s.width*n), make(prepared.Point, len(held)*s.width)
+	for k := range vectors {
+		vectors[k] = all.Slice(k*n, (k+1)*n)
 	}
-	return &shares{s, server, labels, held}
+	for h := range held {
+		held[h] = vectors[h*s.width:][:s.width]
+	}
+	return &shares{s, server, labels, held, all, n}
 }
 
 func (s *Scheme) newVectors(count, n int) prepared.Point {
@@ -88,11 +98,14 @@ func (s *Scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 	}
 	scratch := prog.layout.Scratch()
 	defer prog.layout.Done(scratch)
-	j, held, err := s.collect(scratch, prog.used, batches)
+	j, held, err := s.collect(scratch, prog, batches)
 	if err != nil {
 		return nil, err
 	}
 	value := &s.servers[j-1].plan.run(s.field, prog.layout, scratch, held, s.answerWidth)[0]
+	if err := prog.layout.CheckAll(); err != nil {
+		return nil, err
+	}
 	answer := make(schemes.Answer, 0, s.answerWidth*s.info.Modulus.Size())
 	for _, c := range value[:s.answerWidth] {
 		answer = s.info.Modulus.Append(answer, c)
@@ -100,8 +113,17 @@ func (s *Scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 	return answer, nil
 }
 
-// collect returns the batches' server and its held values for the labels.
-func (s *Scheme) collect(scratch *prepared.Scratch, labels *schemes.Labels, batches []schemes.Shares) (int, []prepared.Point, error) {
+// EvalEncoded implements [schemes.ProgramDecoder].
+func (s *Scheme) EvalEncoded(encoded []byte, batches ...schemes.Shares) (schemes.Answer, error) {
+	p, err := s.decode(encoded, prepared.Once)
+	if err != nil {
+		return nil, err
+	}
+	return s.Eval(p, batches...)
+}
+
+// collect returns the batches' server, and its held values for the labels that p uses.
+func (s *Scheme) collect(scratch *prepared.Scratch, p *program, batches []schemes.Shares) (int, []prepared.Point, error) {
 	j, err := check.Server(batches)
 	if err != nil {
 		return 0, nil, err
@@ -111,16 +133,23 @@ func (s *Scheme) collect(scratch *prepared.Scratch, labels *schemes.Labels, batc
 			return 0, nil, check.Foreign(&s.info, "shares")
 		}
 	}
-	places, err := locate.Labels(labels, batches)
+	if locate.Whole(p.labels, batches) {
+		return j, p.narrow(scratch, batches[0].(*shares).held), nil
+	}
+	places, err := locate.Labels(p.used(), batches)
 	if err != nil || places == nil {
 		return j, batches[0].(*shares).held, err
 	}
 	held := scratch.Points(len(s.servers[j-1].holds))
 	for h := range held {
 		held[h] = scratch.Point(s.width, len(places))
-		for k, v := range held[h] {
-			for i, at := range places {
-				v.Set(i, batches[at.Batch].(*shares).held[h][k].At(at.Index))
+	}
+	for i, at := range places {
+		sh, from := batches[at.Batch].(*shares), at.Index
+		for _, point := range held {
+			for _, v := range point {
+				v.Set(i, sh.all.At(from))
+				from += sh.count
 			}
 		}
 	}

@@ -13,14 +13,39 @@ func (p *Polynomial) layOutDense(src *source) {
 	p.Constant = src.at(0)
 	first := 1
 	for degree := 1; degree <= src.p.Degree(); degree++ {
-		coefficient := func(k int) field.Elem { return src.at(first + k) }
 		if degree == 1 {
-			p.parts[degree] = newLinear(p.field, n, coefficient)
+			p.parts[degree] = newLinear(p.field, n, func(k int) field.Elem { return src.at(first + k) })
 		} else {
-			p.parts[degree] = newNested(p.field, n, degree, coefficient)
+			m, shape, offsets := newNested(n, degree, first)
+			m.matrix, p.parts[degree] = p.newMatrix(src, shape, offsets), m
 		}
 		first += monomial.Count(n, degree)
 	}
+}
+
+// newMatrix returns the matrix whose row i starts with term offsets[i].
+func (p *Polynomial) newMatrix(src *source, shape field.Shape, offsets []int) field.Matrix {
+	if src.p.Coefficients == nil {
+		return p.field.NewMatrix(shape, func(i int, dst []field.Elem) {
+			for j := range dst {
+				dst[j] = src.at(offsets[i] + j)
+			}
+		})
+	}
+	rows, size := make([][]byte, len(offsets)), src.modulus.Size()
+	for i, offset := range offsets {
+		rows[i] = src.p.Coefficients[offset*size:][:(shape.Columns-shape.Starts[i])*size]
+	}
+	if src.once {
+		s := &stream{field: p.field, source: src.p, shape: shape, rows: rows}
+		p.streams = append(p.streams, s)
+		return s
+	}
+	m, err := field.DecodeMatrix(p.field, shape, rows)
+	if err != nil && src.err == nil {
+		src.err = explain(err, src.p, src.modulus)
+	}
+	return m
 }
 
 // linear is a dense part of degree 1.
@@ -64,34 +89,32 @@ type nested struct {
 // A step lists each monomial as its first variable and the rank of the rest.
 type step struct{ first, rest []int32 }
 
-func newNested(f field.Field, n, degree int, coefficient func(k int) field.Elem) *nested {
+// newNested returns a part without its matrix, the shape of that matrix, and the term
+// that each row starts with. The part's own terms start at offset.
+func newNested(n, degree, offset int) (_ *nested, _ field.Shape, offsets []int) {
 	headDegree := degree / 2
 	tailDegree := degree - headDegree
 	columns := monomial.Count(n, tailDegree)
 
 	type row struct{ head, start, offset int }
-	var rows []row
-	offset := 0
+	rows := make([]row, 0, monomial.Count(n, headDegree))
 	for head := range monomial.All(n, headDegree) {
 		start := monomial.From(n, tailDegree, head[headDegree-1])
 		rows = append(rows, row{len(rows), start, offset})
 		offset += columns - start
 	}
-	slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(a.start, b.start) })
+	if headDegree > 1 {
+		slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(a.start, b.start) })
+	}
 
 	m := &nested{rows: len(rows), headDegree: headDegree}
-	shape := field.Shape{Columns: columns}
-	for _, r := range rows {
-		shape.Starts = append(shape.Starts, r.start)
+	shape, offsets := field.Shape{Columns: columns, Starts: make([]int, len(rows))}, make([]int, len(rows))
+	for i, r := range rows {
+		shape.Starts[i], offsets[i] = r.start, r.offset
 		if headDegree > 1 {
 			m.headOrder = append(m.headOrder, int32(r.head))
 		}
 	}
-	m.matrix = f.NewMatrix(shape, func(i int, dst []field.Elem) {
-		for j := range dst {
-			dst[j] = coefficient(rows[i].offset + j)
-		}
-	})
 	for e := 1; e < tailDegree; e++ {
 		var st step
 		for first := range n {
@@ -101,7 +124,7 @@ func newNested(f field.Field, n, degree int, coefficient func(k int) field.Elem)
 		}
 		m.steps = append(m.steps, st)
 	}
-	return m
+	return m, shape, offsets
 }
 
 func (m *nested) run(s *Scratch, jobs []Job) {
@@ -111,9 +134,9 @@ func (m *nested) run(s *Scratch, jobs []Job) {
 		x := jobs[i].At
 		heads[i], tails[i] = jobs[i].first(), x
 		for e, st := range m.steps {
-			tails[i] = s.mul(s.gather(x, st.first), s.gather(tails[i], st.rest))
+			tails[i] = s.mul(s.Gather(x, st.first), s.Gather(tails[i], st.rest))
 			if e+2 == m.headDegree {
-				heads[i] = s.gather(tails[i], m.headOrder)
+				heads[i] = s.Gather(tails[i], m.headOrder)
 			}
 		}
 		count += len(tails[i])

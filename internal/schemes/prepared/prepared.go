@@ -10,6 +10,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/schemes/poly"
 )
 
@@ -25,10 +26,11 @@ type Polynomial struct {
 
 	// Used lists the inputs that points must have, in order. It is nil, for all
 	// of them, unless a sparse polynomial leaves most of its inputs alone.
-	Used []int
+	Used []int32
 
 	field   field.Field
 	parts   [poly.MaxDegree + 1]part
+	streams []*stream // of the parts that are not laid out
 	scratch sync.Pool
 }
 
@@ -54,12 +56,24 @@ func (j *Job) first() Point {
 	return j.At
 }
 
-// Prepare lays p out for f.
-func Prepare(f field.Field, p *poly.Polynomial) (*Polynomial, error) {
+// A Method is [Prepare] or [Once].
+type Method func(field.Field, codec.Polynomial) (*Polynomial, error)
+
+// Prepare lays p out for f, and checks every coefficient.
+func Prepare(f field.Field, p codec.Polynomial) (*Polynomial, error) { return prepare(f, p, false) }
+
+// Once is [Prepare] for a polynomial that will be evaluated just once. Encoded dense
+// parts of degree 2 or more are not laid out, and each run decodes and checks them
+// anew. After the last run, ask [Polynomial.Err].
+func Once(f field.Field, p codec.Polynomial) (*Polynomial, error) { return prepare(f, p, true) }
+
+func prepare(f field.Field, p codec.Polynomial, once bool) (*Polynomial, error) {
 	out := &Polynomial{field: f}
 	out.scratch.New = func() any { return &Scratch{field: f} }
-	src := &source{p: p, modulus: f.Modulus()}
-	if p.IsDense() {
+	src := &source{p: p, modulus: f.Modulus(), once: once}
+	if rows, ok := p.Rows(); ok {
+		out.layOutRows(src, rows)
+	} else if p.IsDense() {
 		out.layOutDense(src)
 	} else {
 		out.layOutSparse(src)
@@ -79,8 +93,9 @@ func (p *Polynomial) Run(s *Scratch, degree int, jobs []Job) { p.parts[degree].r
 // A source reads coefficients and keeps the first error, since a back end's
 // callback cannot return one.
 type source struct {
-	p       *poly.Polynomial
+	p       codec.Polynomial
 	modulus field.Modulus
+	once    bool
 	err     error
 }
 
@@ -104,8 +119,8 @@ func addDot(sum *Sum, x, y Point) {
 	}
 }
 
-// gather returns the entries of x at the given positions.
-func (s *Scratch) gather(x Point, index []int32) Point {
+// Gather returns the entries of x at the given positions.
+func (s *Scratch) Gather(x Point, index []int32) Point {
 	z := s.Point(len(x), len(index))
 	for k := range z {
 		z[k].Gather(x[k], index)

@@ -58,24 +58,27 @@ func (p *Polynomial) layOutSparse(src *source) {
 	}
 }
 
-// renumber replaces each input's used flag by its position in a point. It drops
-// the unused inputs, and returns the others, if they are the majority; otherwise
-// looking up labels one by one would cost more than it saves.
-func renumber(rank []int32) (used []int) {
+// renumber replaces each input's used flag by its position in a point. If it
+// drops the unused inputs, it returns the others.
+func renumber(rank []int32) (used []int32) {
 	count := 0
 	for _, flag := range rank {
 		count += int(flag)
 	}
-	compact := count > 0 && 2*count < len(rank)
+	compact := dropsUnused(count, len(rank))
 	for i, flag := range rank {
 		rank[i] = int32(i)
 		if compact && flag == 1 {
 			rank[i] = int32(len(used))
-			used = append(used, i)
+			used = append(used, int32(i))
 		}
 	}
 	return used
 }
+
+// dropsUnused reports whether points leave out the unused inputs. Unless those are
+// the majority, picking out the others would cost more than it saves.
+func dropsUnused(used, inputs int) bool { return used > 0 && 2*used < inputs }
 
 func newStretch(f field.Field, degree, terms int) stretch {
 	r := stretch{Point{f.NewVector(terms)}, make([][]int32, degree)}
@@ -92,9 +95,9 @@ func (all sparse) run(s *Scratch, jobs []Job) {
 		for _, job := range jobs {
 			product, x := r.coefficients, job.first()
 			for _, index := range r.positions[:last] {
-				product, x = s.mul(product, s.gather(x, index)), job.At
+				product, x = s.mul(product, s.Gather(x, index)), job.At
 			}
-			addDot(job.Sum, product, s.gather(x, r.positions[last]))
+			addDot(job.Sum, product, s.Gather(x, r.positions[last]))
 			s.Release(mark)
 		}
 	}

@@ -11,6 +11,7 @@ package prf
 import (
 	"crypto/rand"
 	"math/big"
+	"strconv"
 	"sync"
 
 	"example.com/dcled/field"
@@ -113,10 +114,14 @@ func (c *cmac) fill(dst []field.Vector, labels *schemes.Labels, first int) {
 	defer batches.Put(b)
 	for start := 0; start < labels.Len(); start += batchSize {
 		n := min(batchSize, labels.Len()-start)
-		for j := range n {
-			label := labels.At(start + j)
-			c.lastBlock(b.last[j:j+1], label, 1)
-			b.at[j] = uint8(len(label) % 16)
+		if prefix, number, ok := labels.Range(); ok {
+			c.lastBlocksOfRange(b, prefix, number+start, n)
+		} else {
+			for j := range n {
+				label := labels.At(start + j)
+				c.lastBlock(b.last[j:j+1], label, 1)
+				b.at[j] = uint8(len(label) % 16)
+			}
 		}
 		for k, v := range dst {
 			tags := b.tags[:n]
@@ -126,6 +131,24 @@ func (c *cmac) fill(dst []field.Vector, labels *schemes.Labels, first int) {
 			}
 			c.aes.encrypt(tags)
 			v.SetBlocks(start, tags)
+		}
+	}
+}
+
+// lastBlocksOfRange fills in b for n numbered labels. Up to ten neighbours differ in
+// their last digit alone, and then so do their last blocks, if that digit is in them.
+func (c *cmac) lastBlocksOfRange(b *batch, prefix string, number, n int) {
+	var buf [64]byte
+	label := append(buf[:0], prefix...)
+	for j := 0; j < n; {
+		label = strconv.AppendInt(label[:len(prefix)], int64(number+j), 10)
+		c.lastBlock(b.last[j:j+1], string(label), 1)
+		at, digit, block := uint8(len(label)%16), label[len(label)-1], b.last[j]
+		b.at[j] = at
+		j++
+		for next := digit + 1; at > 0 && next <= '9' && j < n; next, j = next+1, j+1 {
+			b.last[j], b.at[j] = block, at
+			b.last[j][(at-1)%16] ^= digit ^ next
 		}
 	}
 }

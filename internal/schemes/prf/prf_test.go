@@ -99,3 +99,32 @@ func TestFillMatchesTheDefinition(t *testing.T) {
 		}
 	}
 }
+
+// Ranges take a quicker way. Prefixes of every length put the last digit, and the step
+// to one digit more, at every place in a block.
+func TestRangesEqualLists(t *testing.T) {
+	f, n := u128.New(), batchSize+40
+	p := New(f, Key{7})
+	for length := range 70 {
+		numbered, err := schemes.NumberedLabels(strings.Repeat("p", length), 973*(length%3), n)
+		if err != nil {
+			t.Fatal(err)
+		}
+		names := make([]string, n)
+		for i := range names {
+			names[i] = numbered.At(i)
+		}
+		listed, err := schemes.NewLabels(names...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, want := f.NewVector(n), f.NewVector(n)
+		p.Fill([]field.Vector{got}, numbered, 3)
+		p.Fill([]field.Vector{want}, listed, 3)
+		for i := range n {
+			if got.At(i) != want.At(i) {
+				t.Fatalf("F(%q, 3) = %v in a range, and %v in a list", names[i], got.At(i), want.At(i))
+			}
+		}
+	}
+}

@@ -68,6 +68,14 @@ func (s Size) Len(degree int) int {
 	return monomial.Count(s.N+1, degree)
 }
 
+// TermBytes returns what those terms take in the program's encoding.
+func (s Size) TermBytes(degree int, m field.Modulus) int {
+	if s.Terms > 0 {
+		return s.Terms * (m.Size() + 1 + 4*degree)
+	}
+	return s.Len(degree) * m.Size()
+}
+
 // Products returns how many of those terms multiply two inputs or more.
 func (s Size) Products(degree int) int {
 	if s.Terms > 0 {

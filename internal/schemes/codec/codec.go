@@ -1,0 +1,172 @@
+// Package codec is the encoding of programs, which docs/formats.md describes.
+// Package schemes has its public functions. The schemes use it directly, to reach a
+// dense program's coefficients without first making a pass to check them.
+package codec
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+
+	"example.com/dcled/field"
+	"example.com/dcled/schemes/poly"
+)
+
+// version starts the encoding of a program.
+const version = 1
+
+// The kinds of polynomial.
+const (
+	dense byte = iota
+	sparse
+	sumOverRows
+)
+
+// Malformed returns an error that wraps [field.ErrEncoding].
+func Malformed(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", field.ErrEncoding, fmt.Sprintf(format, args...))
+}
+
+// Encode returns the encoding of a program whose labels are already encoded.
+func Encode(m field.Modulus, labels []byte, f *poly.Polynomial) ([]byte, error) {
+	data := make([]byte, 0, 128+len(labels))
+	data = append(appendModulus(append(data, version), m), make([]byte, 8)...)
+	binary.BigEndian.PutUint64(data[len(data)-8:], uint64(len(labels)))
+	return appendPolynomial(append(data, labels...), m, f)
+}
+
+func appendModulus(dst []byte, m field.Modulus) []byte {
+	for _, word := range slices.Backward(m[:]) {
+		dst = binary.BigEndian.AppendUint64(dst, word)
+	}
+	return dst
+}
+
+func appendPolynomial(dst []byte, m field.Modulus, f *poly.Polynomial) ([]byte, error) {
+	header := func(kind byte, count int) []byte {
+		return appendCount(appendCount(append(dst, kind, byte(f.Degree())), f.Inputs()), count)
+	}
+	if rows, ok := f.Rows(); ok {
+		dst = appendCount(header(sumOverRows, rows.Count), len(rows.First))
+		for _, first := range rows.First {
+			dst = appendCount(dst, first)
+		}
+		return appendPolynomial(dst, m, rows.Each)
+	}
+	kind := sparse
+	if f.IsDense() {
+		kind = dense
+	}
+	out := bytes.NewBuffer(slices.Grow(header(kind, f.Len()), f.Len()*m.Size()))
+	err := WriteTerms(out, m, f)
+	return out.Bytes(), err
+}
+
+func appendCount(dst []byte, n int) []byte { return binary.BigEndian.AppendUint32(dst, uint32(n)) }
+
+// A Header is what an encoded program says of itself.
+type Header struct {
+	Labels         []byte // their encoding
+	Inputs, Degree int
+	Terms          int // in all rows together
+	Dense          bool
+
+	modulus field.Modulus
+	rows    int    // of a sum over rows, or else 0
+	first   []byte // of its variables
+	each    outline
+	terms   []byte
+}
+
+// An outline is the start of an encoded polynomial.
+type outline struct {
+	kind                  byte
+	degree, inputs, count int
+}
+
+// Parse reads all of a program but its labels and its terms, in constant time and
+// memory. It checks that the data is long enough for the terms that it declares.
+func Parse(m field.Modulus, data []byte) (*Header, error) {
+	r := Reader{Data: data}
+	if v := r.Byte(); !r.Short && v != version {
+		return nil, Malformed("the program has format %d, and this version reads format %d", v, version)
+	}
+	if modulus := r.Bytes(32); !r.Short && !bytes.Equal(modulus, appendModulus(make([]byte, 0, 32), m)) {
+		return nil, Malformed("the program is for the modulus %v, not %v", new(big.Int).SetBytes(modulus), m)
+	}
+	h := &Header{modulus: m, Labels: r.Bytes(r.Uint64())}
+	whole := r.outline()
+	if h.each = whole; whole.kind == sumOverRows {
+		h.rows, h.first = whole.count, r.Bytes(4*uint64(r.Count()))
+		h.each = r.outline()
+	}
+	if r.Short {
+		return nil, Malformed("the program ends before its terms")
+	}
+	h.Inputs, h.Degree, h.Dense, h.terms = whole.inputs, whole.degree, whole.kind == dense, r.Data
+	if err := h.check(whole); err != nil {
+		return nil, err
+	}
+	if labels := (Reader{Data: h.Labels}); len(labels.Bytes(1)) == 0 || labels.Count() != h.Inputs {
+		return nil, Malformed("the program does not have one label for each of its %d inputs", h.Inputs)
+	}
+	h.Terms = max(h.rows, 1) * h.each.count
+	return h, nil
+}
+
+func (r *Reader) outline() outline { return outline{r.Byte(), int(r.Byte()), r.Count(), r.Count()} }
+
+func (h *Header) check(whole outline) error {
+	denseDegree, size := 0, int64(h.modulus.Size())
+	if h.Dense {
+		denseDegree = whole.degree
+	}
+	terms, err := poly.DenseLen(whole.inputs, denseDegree) // at degree 0 it checks the inputs alone
+	switch listed := int64(h.each.count); {
+	case err != nil:
+		return err
+	case whole.kind > sumOverRows:
+		return Malformed("a polynomial of the unknown kind %d", whole.kind)
+	case whole.degree > poly.MaxDegree:
+		return fmt.Errorf("%w %d: the limit is %d", poly.ErrDegree, whole.degree, poly.MaxDegree)
+	case whole.kind == sumOverRows && (h.rows == 0 || h.each.kind != sparse || h.each.degree != whole.degree || 4*int64(h.each.inputs) != int64(len(h.first))):
+		return Malformed("a sum over rows does not match its row")
+	case int64(max(h.rows, 1))*listed > poly.MaxTerms:
+		return fmt.Errorf("%w: past the limit of %d terms", poly.ErrSize, poly.MaxTerms)
+	case h.Dense && (terms != whole.count || int64(len(h.terms)) != listed*size):
+		return Malformed("a dense program of this size has %d terms in %d bytes, not %d in %d", terms, int64(terms)*size, listed, len(h.terms))
+	case int64(len(h.terms)) < listed*size:
+		return Malformed("%d bytes are too few for %d terms", len(h.terms), listed)
+	}
+	return nil
+}
+
+// Listed returns how many terms and variables the encoding writes out. For a sum
+// over rows those are one row's.
+func (h *Header) Listed() (terms, variables int) { return h.each.count, len(h.first) / 4 }
+
+// Polynomial decodes the terms. Those of a dense program stay encoded and unchecked.
+func (h *Header) Polynomial() (Polynomial, error) {
+	if h.Dense {
+		return NewDense(h.modulus, h.Inputs, h.Degree, h.terms)
+	}
+	r := bytes.NewReader(h.terms)
+	f, err := ReadSparse(r, h.modulus, h.each.inputs, h.each.degree, h.each.count)
+	switch {
+	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
+		err = Malformed("the program ends in the middle of its terms")
+	case err == nil && r.Len() > 0:
+		err = Malformed("%d bytes after the last term", r.Len())
+	case err == nil && h.rows > 0:
+		first, list := make([]int, h.each.inputs), Reader{Data: h.first}
+		for v := range first {
+			first[v] = list.Count()
+		}
+		f, err = poly.SumOverRows(h.Inputs, poly.Rows{Each: f, First: first, Count: h.rows})
+	}
+	return Polynomial{Polynomial: f}, err
+}

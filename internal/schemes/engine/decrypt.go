@@ -1,0 +1,159 @@
+package engine
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/prepared"
+	"example.com/dcled/schemes"
+)
+
+func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Elem, error) {
+	prog, err := c.own(p)
+	if err != nil {
+		return field.Elem{}, err
+	}
+	if err := check.Answers(&c.info, answers); err != nil {
+		return field.Elem{}, err
+	}
+	scratch := prog.layout.Scratch()
+	defer prog.layout.Done(scratch)
+	return c.decrypt(prog, scratch, c.derive(scratch, prog.used()), answers)
+}
+
+// DecryptEncoded implements [schemes.EncodedDecrypter].
+func (c *client) DecryptEncoded(encoded []byte, answers []schemes.Answer) (field.Elem, error) {
+	if c.client.readsProgram() {
+		p, err := c.decode(encoded, prepared.Once)
+		if err != nil {
+			return field.Elem{}, err
+		}
+		return c.Decrypt(p, answers)
+	}
+	_, err := check.Header(&c.info, encoded)
+	if err := cmp.Or(err, check.Answers(&c.info, answers)); err != nil {
+		return field.Elem{}, err
+	}
+	return c.combine(make([]prepared.Sum, c.client.sums), answers)
+}
+
+// DecryptAll implements [schemes.JointDecrypter].
+func (c *client) DecryptAll(programs []schemes.Program, answers [][]schemes.Answer) ([]field.Elem, error) {
+	if len(answers) != len(programs) {
+		return nil, fmt.Errorf("%d lists of answers for %d programs", len(answers), len(programs))
+	}
+	own := make([]*program, len(programs))
+	for i, p := range programs {
+		var err error
+		if own[i], err = c.own(p); err != nil {
+			return nil, err
+		}
+		if err := check.Answers(&c.info, answers[i]); err != nil {
+			return nil, err
+		}
+	}
+	values := make([]field.Elem, len(own))
+	for lo, hi := 0, 0; lo < len(own); lo = hi {
+		for hi < len(own) && own[hi].labels.Equal(own[lo].labels) {
+			hi++
+		}
+		if err := c.decryptAlike(values[lo:hi], own[lo:hi], answers[lo:hi]); err != nil {
+			return nil, err
+		}
+	}
+	return values, nil
+}
+
+// decryptAlike decrypts programs that have the same labels.
+func (c *client) decryptAlike(values []field.Elem, programs []*program, answers [][]schemes.Answer) (err error) {
+	labels, needed := programs[0].labels, 0
+	for _, p := range programs {
+		needed += cmp.Or(len(p.layout.Used), labels.Len())
+	}
+	scratch := programs[0].layout.Scratch()
+	defer programs[0].layout.Done(scratch)
+	var all []prepared.Point
+	if needed >= labels.Len() { // or else most labels need no mask at all
+		all = c.derive(scratch, labels)
+	}
+	mark := scratch.Mark()
+	for i := 0; i < len(programs) && err == nil; i++ {
+		if all == nil {
+			values[i], err = c.Decrypt(programs[i], answers[i])
+		} else {
+			values[i], err = c.decrypt(programs[i], scratch, programs[i].narrow(scratch, all), answers[i])
+		}
+		scratch.Release(mark)
+	}
+	return err
+}
+
+// derive returns the columns of the client's plan: the masks, and then any r values.
+func (c *client) derive(scratch *prepared.Scratch, labels *schemes.Labels) []prepared.Point {
+	vectors := scratch.Point(c.spec.Masks+c.tagCount, labels.Len())
+	c.masks.Fill(vectors[c.firstMask:c.lastMask], labels, c.firstMask)
+	if c.info.Verifiable {
+		c.tags.Fill(vectors[c.spec.Masks:], labels, 0)
+	}
+	return asColumns(scratch.Points(len(vectors)), vectors)
+}
+
+func (c *client) decrypt(p *program, scratch *prepared.Scratch, columns []prepared.Point, answers []schemes.Answer) (field.Elem, error) {
+	sums := c.client.run(c.field, p.layout, scratch, columns, 1)
+	if err := p.layout.Err(); err != nil {
+		return field.Elem{}, err
+	}
+	return c.combine(sums, answers)
+}
+
+// combine adds the answers to the client's own part, from the sums of its plan.
+func (c *client) combine(sums []prepared.Sum, answers []schemes.Answer) (field.Elem, error) {
+	result := sums[0][0]
+	var failures []error
+	for j, answer := range answers {
+		value, err := c.open(j, answer, sums)
+		if err != nil {
+			failures = append(failures, &schemes.AnswerError{Server: j + 1, Err: err})
+		}
+		c.servers[j].weight.addTo(c.field, &result, &value)
+	}
+	if failures != nil {
+		return field.Elem{}, errors.Join(failures...)
+	}
+	return result, nil
+}
+
+// open decodes the answer at index j, verifies it against the sums of the
+// client's plan if it is tagged, and returns its constant coefficient.
+func (c *client) open(j int, answer schemes.Answer, sums []prepared.Sum) (constant field.Elem, err error) {
+	size := c.info.Modulus.Size()
+	if err := check.Length(answer, c.answerWidth*size); err != nil {
+		return field.Elem{}, err
+	}
+	if !c.info.Verifiable {
+		return c.info.Modulus.Decode(answer)
+	}
+	var atPoint field.Elem
+	for end := len(answer); end > 0; end -= size {
+		if constant, err = c.info.Modulus.Decode(answer[end-size : end]); err != nil {
+			return field.Elem{}, err
+		}
+		atPoint = c.field.Add(c.field.Mul(atPoint, c.points[j]), constant)
+	}
+	// No early exit on the first differing word: both sides are secret.
+	if d := c.field.Sub(atPoint, sums[c.client.outputs[1+j]][0]); d[0]|d[1]|d[2]|d[3] != 0 {
+		return field.Elem{}, schemes.ErrRejected
+	}
+	return constant, nil
+}
+
+// asColumns makes each vector an untagged point of its own.
+func asColumns(columns []prepared.Point, vectors []field.Vector) []prepared.Point {
+	for i := range columns {
+		columns[i] = vectors[i : i+1]
+	}
+	return columns
+}

@@ -1,0 +1,83 @@
+package engine
+
+import (
+	"errors"
+	"sync"
+
+	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/codec"
+	"example.com/dcled/internal/schemes/locate"
+	"example.com/dcled/internal/schemes/prepared"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+type program struct {
+	id     string
+	labels *schemes.Labels
+	layout *prepared.Polynomial
+
+	selecting sync.Once
+	selected  *schemes.Labels
+}
+
+func (p *program) Labels() *schemes.Labels { return p.labels }
+
+// used returns the labels that the layout needs. A program on one whole batch does
+// without them, so they are picked out on first need.
+func (p *program) used() *schemes.Labels {
+	p.selecting.Do(func() { p.selected = locate.Select(p.labels, p.layout.Used) })
+	return p.selected
+}
+
+// narrow takes columns with an entry for each label, and keeps those that the layout needs.
+func (p *program) narrow(s *prepared.Scratch, columns []prepared.Point) []prepared.Point {
+	if p.layout.Used == nil {
+		return columns
+	}
+	narrowed := s.Points(len(columns))
+	for i, column := range columns {
+		narrowed[i] = s.Gather(column, p.layout.Used)
+	}
+	return narrowed
+}
+
+// Prepare implements [schemes.Scheme].
+func (s *Scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Program, error) {
+	if err := check.Program(&s.info, f, labels); err != nil {
+		return nil, err
+	}
+	return s.newProgram(codec.Polynomial{Polynomial: f}, labels, prepared.Prepare)
+}
+
+// PrepareEncoded implements [schemes.ProgramDecoder].
+func (s *Scheme) PrepareEncoded(encoded []byte) (schemes.Program, error) {
+	return s.decode(encoded, prepared.Prepare)
+}
+
+func (s *Scheme) decode(encoded []byte, prepare prepared.Method) (schemes.Program, error) {
+	f, labels, err := check.Decode(&s.info, encoded)
+	if err != nil {
+		return nil, err
+	}
+	return s.newProgram(f, labels, prepare)
+}
+
+func (s *Scheme) newProgram(f codec.Polynomial, labels *schemes.Labels, prepare prepared.Method) (schemes.Program, error) {
+	layout, err := prepare(s.field, f)
+	if err != nil {
+		return nil, err
+	}
+	return &program{id: s.id, labels: labels, layout: layout}, nil
+}
+
+func (s *Scheme) own(p schemes.Program) (*program, error) {
+	if p == nil {
+		return nil, errors.New("no program given")
+	}
+	own, ok := p.(*program)
+	if !ok || own.id != s.id {
+		return nil, check.Foreign(&s.info, "program")
+	}
+	return own, nil
+}
