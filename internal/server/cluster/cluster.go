@@ -29,6 +29,11 @@ type Cluster interface {
 	// which they were submitted.
 	Submit(ctx context.Context, id ProgramID) (*Pending, error)
 
+	// SubmitEncoded is Submit for a request that brings its program, as
+	// [schemes.EncodeProgram] returns it. The bytes must not change until the
+	// answers are in. The servers keep nothing of it, unless [Description.Old] is set.
+	SubmitEncoded(ctx context.Context, program []byte) (*Pending, error)
+
 	// Clear frees all shares and programs, so that a long job can go on in
 	// bounded memory.
 	Clear(ctx context.Context) error
@@ -63,4 +68,8 @@ type Description struct {
 	// Backend is the servers' back end. Servers elsewhere resolve "auto" for
 	// themselves; if they differ, it is their names in order, joined by "+".
 	Backend string
+
+	// Old is set if a server cannot take a program with its request. Such a server is
+	// sent the program term by term to register, and keeps it until Clear.
+	Old bool
 }

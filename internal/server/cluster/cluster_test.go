@@ -99,6 +99,42 @@ func (u *user) dense(n int, seed uint64) error {
 	return err
 }
 
+// rows uploads 3000 inputs, and sends a sum over their rows with every other request.
+func (u *user) rows() {
+	u.t.Helper()
+	const n = 3000
+	data, ctx := must(workload.New(field.P128(), n, 1)), u.t.Context()
+	u.upload(data.Labels, data.Messages...)
+	product := must(poly.NewBuilder(2).Add(field.Uint64(3), 0, 1).Build())
+	var pending []*cluster.Pending
+	var programs []*poly.Polynomial
+	for i := range 10 {
+		f := must(poly.SumOverRows(n, poly.Rows{Each: product, First: []int{i, 0}, Count: n - 300*i}))
+		if programs = append(programs, f); i%2 == 0 {
+			pending = append(pending, must(u.SubmitEncoded(ctx, must(schemes.EncodeProgram(field.P128(), f, data.Labels)))))
+		} else {
+			f = must(poly.NewBuilder(n).Add(field.Uint64(1), i).Build())
+			programs[i], pending = f, append(pending, must(u.Submit(ctx, must(u.Register(ctx, f, data.Labels)))))
+		}
+	}
+	for i, f := range programs {
+		got, err := u.client.Decrypt(must(u.scheme.Prepare(f, data.Labels)), must(pending[i].Wait(ctx)).Answers)
+		if want := must(data.Want(f)); err != nil || got != want {
+			u.t.Errorf("request %d: got %v, %v, want %v", i, got, err, want)
+		}
+	}
+}
+
+func TestRequestsBringTheirPrograms(t *testing.T) {
+	eachTransport(t, func(t *testing.T, o cluster.Options) {
+		u := open(t, catalog.Config{Scheme: "vdcled"}, o)
+		u.rows()
+		if shares := int64(3000 * 128); u.Describe().Old || u.WireBytes() > shares*102/100 {
+			t.Errorf("%d bytes on the wire for %d of shares, at servers %+v", u.WireBytes(), shares, u.Describe())
+		}
+	})
+}
+
 func TestEveryScheme(t *testing.T) {
 	eachTransport(t, func(t *testing.T, o cluster.Options) {
 		for _, entry := range catalog.Builtin().Schemes {

@@ -27,6 +27,7 @@ type double struct {
 	wire.UnimplementedDelegationServer
 	honest wire.DelegationClient
 	fault  fault
+	old    bool // it knows nothing from revision 1 on
 }
 
 func (d double) Session(client wire.Delegation_SessionServer) error {
@@ -36,13 +37,20 @@ func (d double) Session(client wire.Delegation_SessionServer) error {
 	}
 	go func() {
 		for {
-			if m, err := client.Recv(); err != nil || honest.Send(m) != nil {
+			m, err := client.Recv()
+			if d.old && (m.GetRequest() != nil || m.GetUpload().GetLabels().GetRange() != nil || m.GetRegister().GetLabels().GetRange() != nil) {
+				m = new(wire.ClientMessage) // which the server refuses
+			}
+			if err != nil || honest.Send(m) != nil {
 				return
 			}
 		}
 	}()
 	for {
 		m, err := honest.Recv()
+		if hello := m.GetHello(); hello != nil && d.old {
+			hello.Revision = 0
+		}
 		if err == nil {
 			err = d.fault(m, client.Send)
 		}
@@ -53,11 +61,14 @@ func (d double) Session(client wire.Delegation_SessionServer) error {
 }
 
 // withDouble returns options for two servers, the second of which is faulty.
-func withDouble(t *testing.T, f fault) cluster.Options {
+func withDouble(t *testing.T, f fault) cluster.Options { return withSecond(t, double{fault: f}) }
+
+func withSecond(t *testing.T, d double) cluster.Options {
 	addresses := serve(t, 2)
 	conn := must(grpc.NewClient(addresses[1], grpc.WithTransportCredentials(insecure.NewCredentials())))
 	listener, s := must(net.Listen("tcp", "127.0.0.1:0")), grpc.NewServer()
-	wire.RegisterDelegationServer(s, double{honest: wire.NewDelegationClient(conn), fault: f})
+	d.honest = wire.NewDelegationClient(conn)
+	wire.RegisterDelegationServer(s, d)
 	go func() { _ = s.Serve(listener) }()
 	t.Cleanup(func() { s.Stop(); conn.Close() })
 	return cluster.Options{Servers: []string{addresses[0], listener.Addr().String()}}
@@ -69,6 +80,13 @@ func onAnswers(f fault) fault {
 			return send(m)
 		}
 		return f(m, send)
+	}
+}
+
+func TestOneOldServer(t *testing.T) {
+	u := open(t, catalog.Config{Scheme: "vdcled"}, withSecond(t, double{old: true, fault: func(m *wire.ServerMessage, send sender) error { return send(m) }}))
+	if u.rows(); !u.Describe().Old {
+		t.Error("the description does not say that a server is old")
 	}
 }
 

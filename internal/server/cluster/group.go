@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"example.com/dcled/field"
 	"example.com/dcled/internal/server/node"
 	"example.com/dcled/internal/server/remote"
 	"example.com/dcled/schemes"
@@ -24,6 +25,8 @@ type server interface {
 	Upload(ctx context.Context, batch schemes.Shares) error
 	Register(ctx context.Context, id uint32, f *poly.Polynomial, labels *schemes.Labels) error
 	Submit(ctx context.Context, id uint32, done func(node.Result)) error
+	SubmitEncoded(ctx context.Context, program []byte, done func(node.Result)) error
+	TakesRequests() bool
 	Clear(ctx context.Context) error
 	Address() string
 	Backend() string
@@ -38,11 +41,14 @@ type group struct {
 
 	transport Transport
 	workers   int
+	modulus   field.Modulus
 	servers   []server
 	children  []*remote.Child
 	closing   sync.Once
 	programs  atomic.Uint32
 }
+
+func isOld(s server) bool { return !s.TakesRequests() }
 
 // blame names the server at an index as the source of err.
 func blame(index int, address string, err error) error {
@@ -128,7 +134,7 @@ func (g *group) Describe() Description {
 	if same := slices.Compact(slices.Clone(backends)); len(same) == 1 {
 		backends = same
 	}
-	return Description{g.transport, g.workers, strings.Join(backends, "+")}
+	return Description{g.transport, g.workers, strings.Join(backends, "+"), slices.ContainsFunc(g.servers, isOld)}
 }
 
 func (g *group) Close() error {

@@ -36,6 +36,15 @@ func (l *local) Submit(ctx context.Context, id uint32, done func(node.Result)) e
 	return l.queue.Submit(ctx, task, done)
 }
 
+func (l *local) SubmitEncoded(ctx context.Context, program []byte, done func(node.Result)) error {
+	task, err := l.store.EncodedTask(program)
+	if err != nil {
+		return err
+	}
+	return l.queue.Submit(ctx, task, done)
+}
+
+func (l *local) TakesRequests() bool         { return true }
 func (l *local) Clear(context.Context) error { l.store.Clear(); return nil }
 func (l *local) Close()                      { l.store.Clear() }
 func (l *local) Address() string             { return "" }

@@ -17,13 +17,34 @@ type Pending struct {
 }
 
 func (g *group) Submit(ctx context.Context, id ProgramID) (*Pending, error) {
+	return g.submit(ctx, func(s server, done func(node.Result)) error { return s.Submit(ctx, uint32(id), done) })
+}
+
+func (g *group) SubmitEncoded(ctx context.Context, program []byte) (*Pending, error) {
+	return g.submit(ctx, func(s server, done func(node.Result)) error {
+		if !isOld(s) {
+			return s.SubmitEncoded(ctx, program, done)
+		}
+		f, labels, err := schemes.DecodeProgram(g.modulus, program)
+		if err != nil {
+			return err
+		}
+		id := g.programs.Add(1)
+		if err := s.Register(ctx, id, f, labels); err != nil {
+			return err
+		}
+		return s.Submit(ctx, id, done)
+	})
+}
+
+func (g *group) submit(ctx context.Context, to func(s server, done func(node.Result)) error) (*Pending, error) {
 	if err := g.stopped(ctx); err != nil {
 		return nil, err
 	}
 	p := &Pending{group: g, results: make([]node.Result, len(g.servers)), done: make(chan struct{})}
 	p.missing.Store(int32(len(g.servers)))
 	for j, s := range g.servers {
-		err := s.Submit(ctx, uint32(id), func(r node.Result) {
+		err := to(s, func(r node.Result) {
 			if p.results[j] = r; p.missing.Add(-1) == 0 {
 				close(p.done)
 			}

@@ -104,7 +104,7 @@ func (q *Queue) work() {
 		select {
 		case j := <-q.jobs:
 			start := clock.Now()
-			answer, err := j.task.scheme.Eval(j.task.program, j.task.batches...)
+			answer, err := j.task.eval()
 			j.done(Result{answer, clock.Now() - start, err})
 			if q.finish(); q.yield {
 				runtime.Gosched()

@@ -4,9 +4,9 @@ package node
 
 import (
 	"fmt"
-	"slices"
 	"sync"
 
+	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -18,15 +18,23 @@ type Store struct {
 	position int
 
 	mu       sync.Mutex
-	batches  []schemes.Shares
+	batches  shelf
 	programs map[uint32]*Task
 }
 
-// A Task is a prepared program with the batches that it reads.
+// A Task is a program, prepared or else encoded, with the batches that it reads.
 type Task struct {
 	scheme  schemes.Scheme
 	program schemes.Program
+	encoded []byte
 	batches []schemes.Shares
+}
+
+func (t *Task) eval() (schemes.Answer, error) {
+	if t.program == nil {
+		return schemes.EvalEncoded(t.scheme, t.encoded, t.batches...)
+	}
+	return t.scheme.Eval(t.program, t.batches...)
 }
 
 // NewStore returns an empty store for the given position, counted from 1.
@@ -49,7 +57,7 @@ func (s *Store) Add(batch schemes.Shares) error {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.batches = append(s.batches, batch)
+	s.batches.add(batch)
 	return nil
 }
 
@@ -60,35 +68,53 @@ func (s *Store) Register(id uint32, f *poly.Polynomial, labels *schemes.Labels) 
 	if s.programs[id] != nil {
 		return fmt.Errorf("program %d is already registered", id)
 	}
-	batches := s.holding(labels)
-	if len(batches) == 0 {
-		return fmt.Errorf("%w: none of the program's labels was uploaded", schemes.ErrMissingShare)
+	batches, err := s.batches.holding(labels)
+	if err != nil {
+		return err
 	}
 	if own := batches[0].Labels(); own.Equal(labels) {
 		labels = own // Eval then compares two pointers instead of every label
 	}
-	program, err := s.scheme.Prepare(f, labels)
+	program, err := s.prepare(f, labels)
 	if err != nil {
 		return err
 	}
-	s.programs[id] = &Task{s.scheme, program, batches}
+	s.programs[id] = &Task{scheme: s.scheme, program: program, batches: batches}
 	return nil
 }
 
-// holding returns the batches with just these labels, or else all that have one of them.
-func (s *Store) holding(labels *schemes.Labels) []schemes.Shares {
-	batches := slices.DeleteFunc(slices.Clone(s.batches), func(b schemes.Shares) bool { return !b.Labels().Equal(labels) })
-	if len(batches) > 0 {
-		return batches
+// A choosy scheme can leave out of a program what one server does not need.
+type choosy interface {
+	PrepareFor(server int, f *poly.Polynomial, labels *schemes.Labels) (schemes.Program, error)
+}
+
+func (s *Store) prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Program, error) {
+	if c, ok := s.scheme.(choosy); ok {
+		return c.PrepareFor(s.position, f, labels)
 	}
-	return slices.DeleteFunc(slices.Clone(s.batches), func(b schemes.Shares) bool {
-		for i := range labels.Len() {
-			if _, ok := b.Labels().Index(labels.At(i)); ok {
-				return false
-			}
-		}
-		return true
-	})
+	return s.scheme.Prepare(f, labels)
+}
+
+// EncodedTask returns the task of a program that came with its request, on the batches
+// added so far. The store keeps nothing of it.
+func (s *Store) EncodedTask(program []byte) (*Task, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	task := &Task{scheme: s.scheme, encoded: program}
+	if len(s.batches.all) == 1 { // nothing to choose, so only Eval needs to decode the labels
+		task.batches = s.batches.all[:1:1]
+		return task, nil
+	}
+	h, err := codec.Parse(s.scheme.Info().Modulus, program)
+	if err != nil {
+		return nil, err
+	}
+	labels, err := schemes.DecodeLabels(h.Labels)
+	if err != nil {
+		return nil, err
+	}
+	task.batches, err = s.batches.holding(labels)
+	return task, err
 }
 
 // Task returns a registered program.
@@ -105,6 +131,6 @@ func (s *Store) Task(id uint32) (*Task, error) {
 func (s *Store) Clear() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.batches = nil
+	s.batches = shelf{}
 	clear(s.programs)
 }

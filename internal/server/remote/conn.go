@@ -1,6 +1,7 @@
 package remote
 
 import (
+	"bufio"
 	"cmp"
 	"context"
 	"errors"
@@ -44,8 +45,10 @@ type Conn struct {
 	// Fixed by Dial and Open.
 	instance, backend string
 	modulus           field.Modulus
+	revision          uint32
 
 	outbox  chan order
+	chunks  *bufio.Writer            // of the goroutine that sends
 	slots   chan struct{}            // one for each outstanding request
 	calling sync.Mutex               // held from sending a call to its reply
 	replies chan *wire.ServerMessage // to calls
@@ -104,7 +107,7 @@ func (c *Conn) greet(ctx context.Context) error {
 	if version := first.GetHello().GetVersion(); version != wire.Version {
 		return fmt.Errorf("it speaks protocol version %d, and this client version %d", version, wire.Version)
 	}
-	c.instance = first.GetHello().Instance
+	c.instance, c.revision = first.GetHello().Instance, first.GetHello().Revision
 	c.silence.Store(0)
 	return nil
 }
@@ -173,6 +176,9 @@ func (c *Conn) Instance() string { return c.instance }
 
 // Backend returns the back end that the server chose.
 func (c *Conn) Backend() string { return c.backend }
+
+// TakesRequests reports whether the server is recent enough for [Conn.SubmitEncoded].
+func (c *Conn) TakesRequests() bool { return c.revision >= wire.RequestsRevision }
 
 // WireBytes returns the bytes sent and received, with those of HTTP/2 and TLS.
 func (c *Conn) WireBytes() int64 { return c.bytes.Load() }

@@ -13,7 +13,10 @@ import (
 	"google.golang.org/grpc"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/field"
 	"example.com/dcled/internal/server/wire"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
 )
 
 // must is for steps that are not under test.
@@ -46,6 +49,15 @@ func uploading(position uint32, size uint64, shares []byte) script {
 
 func registering(h *wire.Register, terms []byte) script {
 	return script{{Kind: &wire.ClientMessage_Register{Register: h}}, chunk(labelX, terms)}
+}
+
+func requesting(size int, body []byte) script {
+	return script{{Kind: &wire.ClientMessage_Request{Request: &wire.Request{Size: uint64(size)}}}, chunk(body)}
+}
+
+// encoded returns a dense program of zeros on the one label.
+func encoded(degree int, label string) []byte {
+	return must(schemes.EncodeProgram(field.P128(), must(poly.Dense(1, degree, func(int) field.Elem { return field.Elem{} })), must(schemes.NewLabels(label))))
 }
 
 func evaluating(count int) script {

@@ -35,7 +35,7 @@ func (s *session) reply(r reply) {
 // write is the writing half of a session, and decides when it is over: at the
 // first error, or once nothing is owed to a client that has finished or must leave.
 func (s *session) write(ended <-chan error) error {
-	hello := &wire.Hello{Version: wire.Version, Instance: s.instance}
+	hello := &wire.Hello{Version: wire.Version, Revision: wire.Revision, Instance: s.instance}
 	err := s.stream.Send(&wire.ServerMessage{Kind: &wire.ServerMessage_Hello{Hello: hello}})
 	heartbeat := time.NewTicker(time.Hour) // until Open sets the pace
 	defer heartbeat.Stop()

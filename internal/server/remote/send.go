@@ -6,19 +6,21 @@ import (
 	"errors"
 	"io"
 
+	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/internal/server/node"
 	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
 
-// An order is a call, or else one request. One goroutine sends them all, in turn.
+// An order is a message of its own, or else one request for a registered program. One
+// goroutine sends them all, in turn.
 type order struct {
-	call *wire.ClientMessage
-	body func(io.Writer) error // of the call; may be nil
-
+	message *wire.ClientMessage
+	body    func(io.Writer) error // of the message; may be nil
 	program uint32
-	done    func(node.Result)
+
+	done func(node.Result) // set for either kind of request
 }
 
 // Upload sends one batch of this server's shares.
@@ -27,9 +29,9 @@ func (c *Conn) Upload(ctx context.Context, batch schemes.Shares) error {
 	if err != nil {
 		return err
 	}
-	h := &wire.Upload{Position: uint32(batch.Server()), Labels: wire.DescribeLabels(batch.Labels()), Size: uint64(len(data))}
+	h := &wire.Upload{Position: uint32(batch.Server()), Labels: wire.DescribeLabels(batch.Labels(), c.revision), Size: uint64(len(data))}
 	_, err = c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Upload{Upload: h}}, func(w io.Writer) error {
-		if err := wire.WriteLabels(w, batch.Labels()); err != nil {
+		if err := h.Labels.Write(w, batch.Labels()); err != nil {
 			return err
 		}
 		_, err := w.Write(data)
@@ -40,12 +42,12 @@ func (c *Conn) Upload(ctx context.Context, batch schemes.Shares) error {
 
 // Register has the server prepare a program.
 func (c *Conn) Register(ctx context.Context, id uint32, f *poly.Polynomial, labels *schemes.Labels) error {
-	h := wire.DescribeProgram(id, f, labels)
+	h := wire.DescribeProgram(id, f, labels, c.revision)
 	_, err := c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Register{Register: h}}, func(w io.Writer) error {
-		if err := wire.WriteLabels(w, labels); err != nil {
+		if err := h.Labels.Write(w, labels); err != nil {
 			return err
 		}
-		return wire.WriteTerms(w, c.modulus, f)
+		return codec.WriteTerms(w, c.modulus, f)
 	})
 	return err
 }
@@ -59,6 +61,20 @@ func (c *Conn) Clear(ctx context.Context) error {
 // Submit queues a request, blocking while too many are outstanding. If the server
 // answers, done is called; if not, the function that was given to [Dial].
 func (c *Conn) Submit(ctx context.Context, id uint32, done func(node.Result)) error {
+	return c.submit(ctx, order{program: id, done: done})
+}
+
+// SubmitEncoded is [Conn.Submit] for a request that brings its program, which must
+// not change until done is called.
+func (c *Conn) SubmitEncoded(ctx context.Context, program []byte, done func(node.Result)) error {
+	m := &wire.ClientMessage{Kind: &wire.ClientMessage_Request{Request: &wire.Request{Size: uint64(len(program))}}}
+	return c.submit(ctx, order{message: m, done: done, body: func(w io.Writer) error {
+		_, err := w.Write(program)
+		return err
+	}})
+}
+
+func (c *Conn) submit(ctx context.Context, o order) error {
 	select {
 	case c.slots <- struct{}{}:
 	case <-ctx.Done():
@@ -66,7 +82,7 @@ func (c *Conn) Submit(ctx context.Context, id uint32, done func(node.Result)) er
 	case <-c.ctx.Done():
 		return context.Cause(c.ctx)
 	}
-	err := c.post(ctx, order{program: id, done: done})
+	err := c.post(ctx, o)
 	if err != nil {
 		<-c.slots
 	}
@@ -79,7 +95,7 @@ func (c *Conn) call(ctx context.Context, m *wire.ClientMessage, body func(io.Wri
 	defer context.AfterFunc(ctx, func() { c.fail(context.Cause(ctx)) })()
 	c.calling.Lock()
 	defer c.calling.Unlock()
-	if err := c.post(ctx, order{call: m, body: body}); err != nil {
+	if err := c.post(ctx, order{message: m, body: body}); err != nil {
 		return nil, err
 	}
 	defer c.owed.Add(-1)
@@ -124,26 +140,32 @@ func (c *Conn) send() {
 func (c *Conn) flush(o order) error {
 	var programs []uint32
 	c.mu.Lock()
-	for ; o.call == nil; o = <-c.outbox {
+	for ; o.message == nil; o = <-c.outbox {
 		programs = append(programs, o.program)
 		c.waiting[c.next] = o.done
 		if c.next++; len(programs) == wire.MaxEvaluate || len(c.outbox) == 0 {
 			break
 		}
 	}
+	if o.message != nil && o.done != nil {
+		c.waiting[c.next] = o.done
+		c.next++
+	}
 	c.mu.Unlock()
 	if programs != nil {
 		err := c.stream.Send(&wire.ClientMessage{Kind: &wire.ClientMessage_Evaluate{Evaluate: &wire.Evaluate{Programs: programs}}})
-		if err != nil || o.call == nil {
+		if err != nil || o.message == nil {
 			return err
 		}
 	}
-	if err := c.stream.Send(o.call); err != nil || o.body == nil {
+	if err := c.stream.Send(o.message); err != nil || o.body == nil {
 		return err
 	}
-	w := wire.NewChunkWriter(c.stream.Send)
-	if err := o.body(w); err != nil {
+	if c.chunks == nil {
+		c.chunks = wire.NewChunkWriter(c.stream.Send)
+	}
+	if err := o.body(c.chunks); err != nil {
 		return err
 	}
-	return w.Flush()
+	return c.chunks.Flush()
 }

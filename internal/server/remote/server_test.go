@@ -3,7 +3,9 @@ package remote
 import (
 	"bytes"
 	"context"
+	"encoding/binary"
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -13,8 +15,11 @@ import (
 	"google.golang.org/grpc/reflection/grpc_reflection_v1"
 	"google.golang.org/grpc/status"
 
+	"example.com/dcled/field"
 	"example.com/dcled/internal/server/node"
 	"example.com/dcled/internal/server/wire"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
 )
 
 type refusal struct {
@@ -33,6 +38,12 @@ func refusals() []refusal {
 		h := &wire.Upload{Position: 1, Labels: &wire.Labels{Count: count, Size: uint64(len(body))}}
 		return then(script{{Kind: &wire.ClientMessage_Upload{Upload: h}}, chunk([]byte(body))})
 	}
+	ranged := func(count uint32, size uint64, r *wire.Range) script {
+		return then(script{{Kind: &wire.ClientMessage_Upload{Upload: &wire.Upload{Position: 1, Labels: &wire.Labels{Count: count, Size: size, Range: r}}}}})
+	}
+	request := func(program []byte) script { return append(prepared(), requesting(len(program), program)...) }
+	program, one := encoded(2, "x"), must(poly.NewBuilder(1).Add(field.Uint64(1), 0).Build())
+	manyRows := must(poly.SumOverRows(1<<24, poly.Rows{Each: one, First: []int{0}, Count: 1 << 24}))
 	garbled := new(wire.ClientMessage)
 	garbled.ProtoReflect().SetUnknown([]byte{0xff})
 	return []refusal{
@@ -67,9 +78,23 @@ func refusals() []refusal {
 		{bad, "not ascending", sparse(2, "\x02\x00\x00\x00\x01\x00\x00\x00\x00")},
 		{bad, "uses input 1", sparse(1, "\x01\x00\x00\x00\x01")},
 		{bad, "has 3 terms, not 4", then(registering(&wire.Register{Labels: oneLabel, Dense: true, Degree: 2, Terms: 4}, nil))},
-		{bad, "term 0: not canonical", then(registering(&wire.Register{Labels: oneLabel, Dense: true, Terms: 1}, bytes.Repeat([]byte{0xff}, 16)))},
+		{bad, "term 0 is not less than the modulus", then(registering(&wire.Register{Labels: oneLabel, Dense: true, Terms: 1}, bytes.Repeat([]byte{0xff}, 16)))},
 		{bad, "already registered", append(prepared(), prepared()[3:]...)},
 		{bad, "4097 requests", append(prepared(), evaluating(wire.MaxEvaluate+1)...)},
+		{bad, "more than 255 bytes", ranged(1, 0, &wire.Range{Prefix: make([]byte, 256)})},
+		{bad, "numbers past", ranged(2, 0, &wire.Range{First: 1<<63 - 1})},
+		{bad, "1 labels in 5 bytes", ranged(1, 5, &wire.Range{})},
+		{codes.ResourceExhausted, "under its cap", ranged(1<<21, 0, &wire.Range{Prefix: make([]byte, 255)})},
+		{bad, "a program of 0 bytes", then(requesting(0, nil))},
+		{codes.ResourceExhausted, "under its cap", then(requesting(1<<30, nil))},
+		{codes.ResourceExhausted, "under its cap", request(must(schemes.EncodeProgram(field.P128(), manyRows, must(schemes.NumberedLabels("", 0, 1<<24)))))},
+		{bad, "longer than declared", then(requesting(len(program), append(program, 0)))},
+		{bad, "middle of a body", then(requesting(len(program)+1, program))},
+		{bad, "ends before its terms", request(program[:20])},
+		{bad, "unsupported degree 3", request(encoded(3, "x"))},
+		{bad, "term 2 is not less than the modulus", request(slices.Concat(program[:len(program)-16], bytes.Repeat([]byte{0xff}, 16)))},
+		{bad, `nothing for label "y"`, request(encoded(2, "y"))},
+		{bad, "none of the program's labels", then(requesting(len(program), program))},
 		{codes.NotFound, "not registered", then(evaluating(1))},
 	}
 }
@@ -107,6 +132,23 @@ func TestMemoryComesBack(t *testing.T) {
 	_ = stream.Send(&wire.ClientMessage{Kind: &wire.ClientMessage_Clear{}})
 	awaitUse(t, f.service.memory, sessionBytes)
 	leave()
+	awaitUse(t, f.service.memory, 0)
+}
+
+// Under this cap only one such request fits at a time. The others must wait their turn.
+func TestRequestsGiveTheirMemoryBack(t *testing.T) {
+	label := strings.Repeat("x", 100<<10)
+	labels, program := &wire.Labels{Count: 1, Size: uint64(4 + len(label))}, encoded(2, label)
+	messages := append(opening(func(o *wire.Open) { o.Workers = 4 }),
+		&wire.ClientMessage{Kind: &wire.ClientMessage_Upload{Upload: &wire.Upload{Position: 1, Labels: labels, Size: 32}}},
+		chunk(binary.BigEndian.AppendUint32(nil, uint32(len(label))), []byte(label), make([]byte, 32)))
+	for range 50 {
+		messages = append(messages, requesting(len(program), program)...)
+	}
+	f := start(t, Limits{Memory: sessionBytes + 550<<10}, nil)
+	if answers, err := f.play(messages); answers != 50 || err != nil {
+		t.Errorf("%d answers, %v", answers, err)
+	}
 	awaitUse(t, f.service.memory, 0)
 }
 

@@ -35,6 +35,7 @@ type session struct {
 	store    *node.Store
 	queue    *node.Queue
 	requests uint64
+	programs chan struct{} // one for each Request whose program is in memory
 }
 
 // read returns nil when the client has closed its side.
@@ -68,6 +69,8 @@ func (s *session) handle(m *wire.ClientMessage) error {
 	switch kind := m.Kind.(type) {
 	case *wire.ClientMessage_Open:
 		return s.open(kind.Open)
+	case *wire.ClientMessage_Request:
+		return s.request(kind.Request)
 	case *wire.ClientMessage_Upload:
 		err = s.upload(kind.Upload)
 	case *wire.ClientMessage_Register:
@@ -113,6 +116,7 @@ func (s *session) open(o *wire.Open) error {
 		return status.Error(codes.PermissionDenied, "it already holds a position for this client")
 	}
 	s.client = o.Client
+	s.programs = make(chan struct{}, workers+1) // the next one arrives while all workers are busy
 	s.store, s.queue = node.NewStore(s.scheme, position), node.NewQueue(s.ctx, workers, workers >= runtime.GOMAXPROCS(0))
 	s.reply(reply{
 		message:   &wire.ServerMessage{Kind: &wire.ServerMessage_Ready{Ready: &wire.Ready{Backend: info.Backend, Modulus: info.Modulus.String()}}},
@@ -157,7 +161,7 @@ func (s *session) register(h *wire.Register) error {
 // readBody reserves memory before it reads anything, then reads the labels and
 // leaves the rest of the body to rest.
 func (s *session) readBody(what string, need footprint, h *wire.Labels, rest func(*wire.ChunkReader, *schemes.Labels) error) error {
-	if err := s.account.reserve(need.kept+need.passing, what); err != nil {
+	if err := s.reserve(need.kept+need.passing, what); err != nil {
 		return err
 	}
 	defer s.account.release(need.passing)
@@ -182,13 +186,31 @@ func (s *session) evaluate(programs []uint32) error {
 		if err != nil {
 			return status.Error(codes.NotFound, err.Error())
 		}
-		request := s.requests
-		s.requests++
-		if err := s.queue.Submit(s.ctx, task, func(r node.Result) { s.reply(reply{request: request, result: r}) }); err != nil {
+		if err := s.submit(task, func() {}); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// submit queues the next request. Its worker calls finished before it replies.
+func (s *session) submit(task *node.Task, finished func()) error {
+	request := s.requests
+	s.requests++
+	return s.queue.Submit(s.ctx, task, func(r node.Result) {
+		finished()
+		s.reply(reply{request: request, result: r})
+	})
+}
+
+// reserve refuses only what does not fit even after the session's own requests have
+// given their memory back.
+func (s *session) reserve(bytes int64, what string) error {
+	if s.account.reserve(bytes, what) == nil {
+		return nil
+	}
+	s.queue.Settle()
+	return s.account.reserve(bytes, what)
 }
 
 // clear first lets the queue run dry, since its requests keep their programs alive.

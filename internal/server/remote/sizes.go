@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/internal/schemes/monomial"
 	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"
@@ -48,7 +49,7 @@ func newSizes(cat catalog.Catalog, c catalog.Config, info schemes.Info, workers 
 
 // labelsFootprint counts the text, a string header for each label, and the index.
 func labelsFootprint(h *wire.Labels) footprint {
-	count, size := int64(h.Count), int64(h.Size)
+	count, size := int64(h.Count), int64(h.ListSize())
 	return footprint{size + 80*count + 4096, size + 16*count}
 }
 
@@ -110,6 +111,22 @@ func (z *sizes) program(h *wire.Register) footprint {
 	}
 	f.kept += z.workers * copied * (z.ciphertext + 2048)
 	return f
+}
+
+// request bounds what evaluating an encoded program takes beside its bytes. A scheme
+// that has no quicker way prepares it in full, with a term for each row.
+func (z *sizes) request(h *codec.Header) int64 {
+	terms, variables := h.Listed()
+	one := *z
+	one.workers = 1
+	f := one.program(&wire.Register{
+		Labels: &wire.Labels{Count: uint32(h.Inputs), Size: h.LabelsSize()},
+		Dense:  h.Dense, Degree: uint32(h.Degree), Terms: uint32(h.Terms),
+	})
+	if variables > 0 { // the terms of one row are held a second time, each with its own list
+		f.kept += 24*int64(variables) + int64(terms)*(3*56+8*int64(h.Degree))
+	}
+	return f.kept + f.passing
 }
 
 // scratch bounds the field elements that one evaluation works on.

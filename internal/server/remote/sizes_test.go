@@ -10,6 +10,7 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/field/scalar"
 	"example.com/dcled/field/u128"
+	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"
@@ -102,9 +103,9 @@ func checkFootprints(t *testing.T, cat catalog.Catalog, config catalog.Config, n
 	if dense {
 		f = must(data.Program(max(config.Degree, 2), 0))
 	}
-	h := wire.DescribeProgram(0, f, data.Labels)
+	h := wire.DescribeProgram(0, f, data.Labels, 0)
 	var body bytes.Buffer
-	if err := errors.Join(wire.WriteLabels(&body, data.Labels), wire.WriteTerms(&body, info.Modulus, f)); err != nil {
+	if err := errors.Join(h.Labels.Write(&body, data.Labels), codec.WriteTerms(&body, info.Modulus, f)); err != nil {
 		t.Fatal(err)
 	}
 	within := func(what string, used int64, bound footprint) {

@@ -8,6 +8,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/codec"
 )
 
 // A body that is accepted is the only encoding of its program.
@@ -31,11 +32,11 @@ func FuzzBody(f *testing.F) {
 			return
 		}
 		var again bytes.Buffer
-		if err := errors.Join(WriteLabels(&again, labels), WriteTerms(&again, m, p)); err != nil {
+		if err := errors.Join(h.Labels.Write(&again, labels), codec.WriteTerms(&again, m, p)); err != nil {
 			t.Fatal(err)
 		}
-		if !bytes.Equal(again.Bytes(), body[:len(body)-r.Len()]) || !proto.Equal(DescribeProgram(0, p, labels), h) {
-			t.Errorf("read %v %x, wrote %v %x", h, body, DescribeProgram(0, p, labels), again.Bytes())
+		if !bytes.Equal(again.Bytes(), body[:len(body)-r.Len()]) || !proto.Equal(DescribeProgram(0, p, labels, Revision), h) {
+			t.Errorf("read %v %x, wrote %v %x", h, body, DescribeProgram(0, p, labels, Revision), again.Bytes())
 		}
 	})
 }

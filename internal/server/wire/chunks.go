@@ -1,6 +1,10 @@
 package wire
 
-import "bufio"
+import (
+	"bufio"
+
+	"example.com/dcled/internal/schemes/codec"
+)
 
 const chunkSize = 256 << 10
 
@@ -36,7 +40,7 @@ func (r *ChunkReader) Read(p []byte) (int, error) {
 			return 0, err
 		}
 		if r.rest = m.GetChunk(); len(r.rest) == 0 {
-			return 0, malformed("the body is shorter than declared")
+			return 0, codec.Malformed("the body is shorter than declared")
 		}
 	}
 	n := copy(p, r.rest)
@@ -47,7 +51,7 @@ func (r *ChunkReader) Read(p []byte) (int, error) {
 // End checks that the last chunk held nothing beyond the body.
 func (r *ChunkReader) End() error {
 	if len(r.rest) > 0 {
-		return malformed("the body is longer than declared")
+		return codec.Malformed("the body is longer than declared")
 	}
 	return nil
 }

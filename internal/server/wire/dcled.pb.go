@@ -32,6 +32,7 @@ type ClientMessage struct {
 	//	*ClientMessage_Chunk
 	//	*ClientMessage_Evaluate
 	//	*ClientMessage_Clear
+	//	*ClientMessage_Request
 	Kind          isClientMessage_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -128,6 +129,15 @@ func (x *ClientMessage) GetClear() *Clear {
 	return nil
 }
 
+func (x *ClientMessage) GetRequest() *Request {
+	if x != nil {
+		if x, ok := x.Kind.(*ClientMessage_Request); ok {
+			return x.Request
+		}
+	}
+	return nil
+}
+
 type isClientMessage_Kind interface {
 	isClientMessage_Kind()
 }
@@ -145,7 +155,7 @@ type ClientMessage_Register struct {
 }
 
 type ClientMessage_Chunk struct {
-	// The next bytes, at least one, of the body of an Upload or a Register.
+	// The next bytes, at least one, of the body of an Upload, a Register or a Request.
 	Chunk []byte `protobuf:"bytes,4,opt,name=chunk,proto3,oneof"`
 }
 
@@ -155,6 +165,10 @@ type ClientMessage_Evaluate struct {
 
 type ClientMessage_Clear struct {
 	Clear *Clear `protobuf:"bytes,6,opt,name=clear,proto3,oneof"`
+}
+
+type ClientMessage_Request struct {
+	Request *Request `protobuf:"bytes,7,opt,name=request,proto3,oneof"` // from revision 1
 }
 
 func (*ClientMessage_Open) isClientMessage_Kind() {}
@@ -168,6 +182,8 @@ func (*ClientMessage_Chunk) isClientMessage_Kind() {}
 func (*ClientMessage_Evaluate) isClientMessage_Kind() {}
 
 func (*ClientMessage_Clear) isClientMessage_Kind() {}
+
+func (*ClientMessage_Request) isClientMessage_Kind() {}
 
 // A ServerMessage takes at most 64 MiB.
 type ServerMessage struct {
@@ -301,9 +317,12 @@ func (*ServerMessage_Answers) isServerMessage_Kind() {}
 func (*ServerMessage_Working) isServerMessage_Kind() {}
 
 type Hello struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Version       uint32                 `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"`  // of this protocol: 1
-	Instance      string                 `protobuf:"bytes,2,opt,name=instance,proto3" json:"instance,omitempty"` // random and fixed for a process, whatever its address
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Version  uint32                 `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"`  // of this protocol: 1
+	Instance string                 `protobuf:"bytes,2,opt,name=instance,proto3" json:"instance,omitempty"` // random and fixed for a process, whatever its address
+	// The server takes the additions to this version up to this one. A client sends
+	// nothing newer, so clients and servers of any age work together.
+	Revision      uint32 `protobuf:"varint,3,opt,name=revision,proto3" json:"revision,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -350,6 +369,13 @@ func (x *Hello) GetInstance() string {
 		return x.Instance
 	}
 	return ""
+}
+
+func (x *Hello) GetRevision() uint32 {
+	if x != nil {
+		return x.Revision
+	}
+	return 0
 }
 
 type Open struct {
@@ -525,7 +551,8 @@ func (x *Ready) GetModulus() string {
 type Labels struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Count         uint32                 `protobuf:"varint,1,opt,name=count,proto3" json:"count,omitempty"`
-	Size          uint64                 `protobuf:"varint,2,opt,name=size,proto3" json:"size,omitempty"` // in bytes, with the lengths
+	Size          uint64                 `protobuf:"varint,2,opt,name=size,proto3" json:"size,omitempty"`  // in bytes, with the lengths
+	Range         *Range                 `protobuf:"bytes,3,opt,name=range,proto3" json:"range,omitempty"` // from revision 1; if set, size is 0 and the body has no labels
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -574,6 +601,66 @@ func (x *Labels) GetSize() uint64 {
 	return 0
 }
 
+func (x *Labels) GetRange() *Range {
+	if x != nil {
+		return x.Range
+	}
+	return nil
+}
+
+// A Range is labels that are a prefix followed by first, first+1 and so on, in decimal.
+type Range struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Prefix        []byte                 `protobuf:"bytes,1,opt,name=prefix,proto3" json:"prefix,omitempty"` // at most 255 bytes
+	First         uint64                 `protobuf:"varint,2,opt,name=first,proto3" json:"first,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Range) Reset() {
+	*x = Range{}
+	mi := &file_dcled_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Range) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Range) ProtoMessage() {}
+
+func (x *Range) ProtoReflect() protoreflect.Message {
+	mi := &file_dcled_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Range.ProtoReflect.Descriptor instead.
+func (*Range) Descriptor() ([]byte, []int) {
+	return file_dcled_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Range) GetPrefix() []byte {
+	if x != nil {
+		return x.Prefix
+	}
+	return nil
+}
+
+func (x *Range) GetFirst() uint64 {
+	if x != nil {
+		return x.First
+	}
+	return 0
+}
+
 // The body of an Upload is the labels and then the shares, in the scheme's
 // canonical encoding.
 type Upload struct {
@@ -587,7 +674,7 @@ type Upload struct {
 
 func (x *Upload) Reset() {
 	*x = Upload{}
-	mi := &file_dcled_proto_msgTypes[6]
+	mi := &file_dcled_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -599,7 +686,7 @@ func (x *Upload) String() string {
 func (*Upload) ProtoMessage() {}
 
 func (x *Upload) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[6]
+	mi := &file_dcled_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -612,7 +699,7 @@ func (x *Upload) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Upload.ProtoReflect.Descriptor instead.
 func (*Upload) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{6}
+	return file_dcled_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Upload) GetPosition() uint32 {
@@ -653,7 +740,7 @@ type Register struct {
 
 func (x *Register) Reset() {
 	*x = Register{}
-	mi := &file_dcled_proto_msgTypes[7]
+	mi := &file_dcled_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -665,7 +752,7 @@ func (x *Register) String() string {
 func (*Register) ProtoMessage() {}
 
 func (x *Register) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[7]
+	mi := &file_dcled_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -678,7 +765,7 @@ func (x *Register) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Register.ProtoReflect.Descriptor instead.
 func (*Register) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{7}
+	return file_dcled_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Register) GetProgram() uint32 {
@@ -726,7 +813,7 @@ type Evaluate struct {
 
 func (x *Evaluate) Reset() {
 	*x = Evaluate{}
-	mi := &file_dcled_proto_msgTypes[8]
+	mi := &file_dcled_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -738,7 +825,7 @@ func (x *Evaluate) String() string {
 func (*Evaluate) ProtoMessage() {}
 
 func (x *Evaluate) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[8]
+	mi := &file_dcled_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -751,7 +838,7 @@ func (x *Evaluate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Evaluate.ProtoReflect.Descriptor instead.
 func (*Evaluate) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{8}
+	return file_dcled_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Evaluate) GetPrograms() []uint32 {
@@ -759,6 +846,53 @@ func (x *Evaluate) GetPrograms() []uint32 {
 		return x.Programs
 	}
 	return nil
+}
+
+// A Request brings its program, which the server evaluates once and does not keep.
+// The body is the program as docs/formats.md describes it. Requests are numbered
+// together with those of Evaluate.
+type Request struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Size          uint64                 `protobuf:"varint,1,opt,name=size,proto3" json:"size,omitempty"` // of the body, in bytes
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Request) Reset() {
+	*x = Request{}
+	mi := &file_dcled_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Request) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Request) ProtoMessage() {}
+
+func (x *Request) ProtoReflect() protoreflect.Message {
+	mi := &file_dcled_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Request.ProtoReflect.Descriptor instead.
+func (*Request) Descriptor() ([]byte, []int) {
+	return file_dcled_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *Request) GetSize() uint64 {
+	if x != nil {
+		return x.Size
+	}
+	return 0
 }
 
 // Clear frees the session's shares and programs.
@@ -770,7 +904,7 @@ type Clear struct {
 
 func (x *Clear) Reset() {
 	*x = Clear{}
-	mi := &file_dcled_proto_msgTypes[9]
+	mi := &file_dcled_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -782,7 +916,7 @@ func (x *Clear) String() string {
 func (*Clear) ProtoMessage() {}
 
 func (x *Clear) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[9]
+	mi := &file_dcled_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -795,7 +929,7 @@ func (x *Clear) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Clear.ProtoReflect.Descriptor instead.
 func (*Clear) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{9}
+	return file_dcled_proto_rawDescGZIP(), []int{11}
 }
 
 type Done struct {
@@ -806,7 +940,7 @@ type Done struct {
 
 func (x *Done) Reset() {
 	*x = Done{}
-	mi := &file_dcled_proto_msgTypes[10]
+	mi := &file_dcled_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -818,7 +952,7 @@ func (x *Done) String() string {
 func (*Done) ProtoMessage() {}
 
 func (x *Done) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[10]
+	mi := &file_dcled_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -831,7 +965,7 @@ func (x *Done) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Done.ProtoReflect.Descriptor instead.
 func (*Done) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{10}
+	return file_dcled_proto_rawDescGZIP(), []int{12}
 }
 
 // Working tells a slow server from a frozen one. It is sent only while the server
@@ -844,7 +978,7 @@ type Working struct {
 
 func (x *Working) Reset() {
 	*x = Working{}
-	mi := &file_dcled_proto_msgTypes[11]
+	mi := &file_dcled_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -856,7 +990,7 @@ func (x *Working) String() string {
 func (*Working) ProtoMessage() {}
 
 func (x *Working) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[11]
+	mi := &file_dcled_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -869,7 +1003,7 @@ func (x *Working) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Working.ProtoReflect.Descriptor instead.
 func (*Working) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{11}
+	return file_dcled_proto_rawDescGZIP(), []int{13}
 }
 
 type Answers struct {
@@ -881,7 +1015,7 @@ type Answers struct {
 
 func (x *Answers) Reset() {
 	*x = Answers{}
-	mi := &file_dcled_proto_msgTypes[12]
+	mi := &file_dcled_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -893,7 +1027,7 @@ func (x *Answers) String() string {
 func (*Answers) ProtoMessage() {}
 
 func (x *Answers) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[12]
+	mi := &file_dcled_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -906,7 +1040,7 @@ func (x *Answers) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answers.ProtoReflect.Descriptor instead.
 func (*Answers) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{12}
+	return file_dcled_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Answers) GetAnswers() []*Answer {
@@ -927,7 +1061,7 @@ type Answer struct {
 
 func (x *Answer) Reset() {
 	*x = Answer{}
-	mi := &file_dcled_proto_msgTypes[13]
+	mi := &file_dcled_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -939,7 +1073,7 @@ func (x *Answer) String() string {
 func (*Answer) ProtoMessage() {}
 
 func (x *Answer) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[13]
+	mi := &file_dcled_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -952,7 +1086,7 @@ func (x *Answer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answer.ProtoReflect.Descriptor instead.
 func (*Answer) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{13}
+	return file_dcled_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Answer) GetRequest() uint64 {
@@ -980,14 +1114,15 @@ var File_dcled_proto protoreflect.FileDescriptor
 
 const file_dcled_proto_rawDesc = "" +
 	"\n" +
-	"\vdcled.proto\x12\bdcled.v1\"\x8e\x02\n" +
+	"\vdcled.proto\x12\bdcled.v1\"\xbd\x02\n" +
 	"\rClientMessage\x12$\n" +
 	"\x04open\x18\x01 \x01(\v2\x0e.dcled.v1.OpenH\x00R\x04open\x12*\n" +
 	"\x06upload\x18\x02 \x01(\v2\x10.dcled.v1.UploadH\x00R\x06upload\x120\n" +
 	"\bregister\x18\x03 \x01(\v2\x12.dcled.v1.RegisterH\x00R\bregister\x12\x16\n" +
 	"\x05chunk\x18\x04 \x01(\fH\x00R\x05chunk\x120\n" +
 	"\bevaluate\x18\x05 \x01(\v2\x12.dcled.v1.EvaluateH\x00R\bevaluate\x12'\n" +
-	"\x05clear\x18\x06 \x01(\v2\x0f.dcled.v1.ClearH\x00R\x05clearB\x06\n" +
+	"\x05clear\x18\x06 \x01(\v2\x0f.dcled.v1.ClearH\x00R\x05clear\x12-\n" +
+	"\arequest\x18\a \x01(\v2\x11.dcled.v1.RequestH\x00R\arequestB\x06\n" +
 	"\x04kind\"\xed\x01\n" +
 	"\rServerMessage\x12'\n" +
 	"\x05hello\x18\x01 \x01(\v2\x0f.dcled.v1.HelloH\x00R\x05hello\x12'\n" +
@@ -995,10 +1130,11 @@ const file_dcled_proto_rawDesc = "" +
 	"\x04done\x18\x03 \x01(\v2\x0e.dcled.v1.DoneH\x00R\x04done\x12-\n" +
 	"\aanswers\x18\x04 \x01(\v2\x11.dcled.v1.AnswersH\x00R\aanswers\x12-\n" +
 	"\aworking\x18\x05 \x01(\v2\x11.dcled.v1.WorkingH\x00R\aworkingB\x06\n" +
-	"\x04kind\"=\n" +
+	"\x04kind\"Y\n" +
 	"\x05Hello\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x1a\n" +
-	"\binstance\x18\x02 \x01(\tR\binstance\"\x91\x02\n" +
+	"\binstance\x18\x02 \x01(\tR\binstance\x12\x1a\n" +
+	"\brevision\x18\x03 \x01(\rR\brevision\"\x91\x02\n" +
 	"\x04Open\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x16\n" +
 	"\x06client\x18\x02 \x01(\tR\x06client\x12\x1a\n" +
@@ -1013,10 +1149,14 @@ const file_dcled_proto_rawDesc = "" +
 	" \x01(\rR\x0fheartbeatMillis\";\n" +
 	"\x05Ready\x12\x18\n" +
 	"\abackend\x18\x01 \x01(\tR\abackend\x12\x18\n" +
-	"\amodulus\x18\x02 \x01(\tR\amodulus\"2\n" +
+	"\amodulus\x18\x02 \x01(\tR\amodulus\"Y\n" +
 	"\x06Labels\x12\x14\n" +
 	"\x05count\x18\x01 \x01(\rR\x05count\x12\x12\n" +
-	"\x04size\x18\x02 \x01(\x04R\x04size\"b\n" +
+	"\x04size\x18\x02 \x01(\x04R\x04size\x12%\n" +
+	"\x05range\x18\x03 \x01(\v2\x0f.dcled.v1.RangeR\x05range\"5\n" +
+	"\x05Range\x12\x16\n" +
+	"\x06prefix\x18\x01 \x01(\fR\x06prefix\x12\x14\n" +
+	"\x05first\x18\x02 \x01(\x04R\x05first\"b\n" +
 	"\x06Upload\x12\x1a\n" +
 	"\bposition\x18\x01 \x01(\rR\bposition\x12(\n" +
 	"\x06labels\x18\x02 \x01(\v2\x10.dcled.v1.LabelsR\x06labels\x12\x12\n" +
@@ -1028,7 +1168,9 @@ const file_dcled_proto_rawDesc = "" +
 	"\x06degree\x18\x04 \x01(\rR\x06degree\x12\x14\n" +
 	"\x05terms\x18\x05 \x01(\rR\x05terms\"&\n" +
 	"\bEvaluate\x12\x1a\n" +
-	"\bprograms\x18\x01 \x03(\rR\bprograms\"\a\n" +
+	"\bprograms\x18\x01 \x03(\rR\bprograms\"\x1d\n" +
+	"\aRequest\x12\x12\n" +
+	"\x04size\x18\x01 \x01(\x04R\x04size\"\a\n" +
 	"\x05Clear\"\x06\n" +
 	"\x04Done\"\t\n" +
 	"\aWorking\"5\n" +
@@ -1055,7 +1197,7 @@ func file_dcled_proto_rawDescGZIP() []byte {
 	return file_dcled_proto_rawDescData
 }
 
-var file_dcled_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
+var file_dcled_proto_msgTypes = make([]protoimpl.MessageInfo, 16)
 var file_dcled_proto_goTypes = []any{
 	(*ClientMessage)(nil), // 0: dcled.v1.ClientMessage
 	(*ServerMessage)(nil), // 1: dcled.v1.ServerMessage
@@ -1063,36 +1205,40 @@ var file_dcled_proto_goTypes = []any{
 	(*Open)(nil),          // 3: dcled.v1.Open
 	(*Ready)(nil),         // 4: dcled.v1.Ready
 	(*Labels)(nil),        // 5: dcled.v1.Labels
-	(*Upload)(nil),        // 6: dcled.v1.Upload
-	(*Register)(nil),      // 7: dcled.v1.Register
-	(*Evaluate)(nil),      // 8: dcled.v1.Evaluate
-	(*Clear)(nil),         // 9: dcled.v1.Clear
-	(*Done)(nil),          // 10: dcled.v1.Done
-	(*Working)(nil),       // 11: dcled.v1.Working
-	(*Answers)(nil),       // 12: dcled.v1.Answers
-	(*Answer)(nil),        // 13: dcled.v1.Answer
+	(*Range)(nil),         // 6: dcled.v1.Range
+	(*Upload)(nil),        // 7: dcled.v1.Upload
+	(*Register)(nil),      // 8: dcled.v1.Register
+	(*Evaluate)(nil),      // 9: dcled.v1.Evaluate
+	(*Request)(nil),       // 10: dcled.v1.Request
+	(*Clear)(nil),         // 11: dcled.v1.Clear
+	(*Done)(nil),          // 12: dcled.v1.Done
+	(*Working)(nil),       // 13: dcled.v1.Working
+	(*Answers)(nil),       // 14: dcled.v1.Answers
+	(*Answer)(nil),        // 15: dcled.v1.Answer
 }
 var file_dcled_proto_depIdxs = []int32{
 	3,  // 0: dcled.v1.ClientMessage.open:type_name -> dcled.v1.Open
-	6,  // 1: dcled.v1.ClientMessage.upload:type_name -> dcled.v1.Upload
-	7,  // 2: dcled.v1.ClientMessage.register:type_name -> dcled.v1.Register
-	8,  // 3: dcled.v1.ClientMessage.evaluate:type_name -> dcled.v1.Evaluate
-	9,  // 4: dcled.v1.ClientMessage.clear:type_name -> dcled.v1.Clear
-	2,  // 5: dcled.v1.ServerMessage.hello:type_name -> dcled.v1.Hello
-	4,  // 6: dcled.v1.ServerMessage.ready:type_name -> dcled.v1.Ready
-	10, // 7: dcled.v1.ServerMessage.done:type_name -> dcled.v1.Done
-	12, // 8: dcled.v1.ServerMessage.answers:type_name -> dcled.v1.Answers
-	11, // 9: dcled.v1.ServerMessage.working:type_name -> dcled.v1.Working
-	5,  // 10: dcled.v1.Upload.labels:type_name -> dcled.v1.Labels
-	5,  // 11: dcled.v1.Register.labels:type_name -> dcled.v1.Labels
-	13, // 12: dcled.v1.Answers.answers:type_name -> dcled.v1.Answer
-	0,  // 13: dcled.v1.Delegation.Session:input_type -> dcled.v1.ClientMessage
-	1,  // 14: dcled.v1.Delegation.Session:output_type -> dcled.v1.ServerMessage
-	14, // [14:15] is the sub-list for method output_type
-	13, // [13:14] is the sub-list for method input_type
-	13, // [13:13] is the sub-list for extension type_name
-	13, // [13:13] is the sub-list for extension extendee
-	0,  // [0:13] is the sub-list for field type_name
+	7,  // 1: dcled.v1.ClientMessage.upload:type_name -> dcled.v1.Upload
+	8,  // 2: dcled.v1.ClientMessage.register:type_name -> dcled.v1.Register
+	9,  // 3: dcled.v1.ClientMessage.evaluate:type_name -> dcled.v1.Evaluate
+	11, // 4: dcled.v1.ClientMessage.clear:type_name -> dcled.v1.Clear
+	10, // 5: dcled.v1.ClientMessage.request:type_name -> dcled.v1.Request
+	2,  // 6: dcled.v1.ServerMessage.hello:type_name -> dcled.v1.Hello
+	4,  // 7: dcled.v1.ServerMessage.ready:type_name -> dcled.v1.Ready
+	12, // 8: dcled.v1.ServerMessage.done:type_name -> dcled.v1.Done
+	14, // 9: dcled.v1.ServerMessage.answers:type_name -> dcled.v1.Answers
+	13, // 10: dcled.v1.ServerMessage.working:type_name -> dcled.v1.Working
+	6,  // 11: dcled.v1.Labels.range:type_name -> dcled.v1.Range
+	5,  // 12: dcled.v1.Upload.labels:type_name -> dcled.v1.Labels
+	5,  // 13: dcled.v1.Register.labels:type_name -> dcled.v1.Labels
+	15, // 14: dcled.v1.Answers.answers:type_name -> dcled.v1.Answer
+	0,  // 15: dcled.v1.Delegation.Session:input_type -> dcled.v1.ClientMessage
+	1,  // 16: dcled.v1.Delegation.Session:output_type -> dcled.v1.ServerMessage
+	16, // [16:17] is the sub-list for method output_type
+	15, // [15:16] is the sub-list for method input_type
+	15, // [15:15] is the sub-list for extension type_name
+	15, // [15:15] is the sub-list for extension extendee
+	0,  // [0:15] is the sub-list for field type_name
 }
 
 func init() { file_dcled_proto_init() }
@@ -1107,6 +1253,7 @@ func file_dcled_proto_init() {
 		(*ClientMessage_Chunk)(nil),
 		(*ClientMessage_Evaluate)(nil),
 		(*ClientMessage_Clear)(nil),
+		(*ClientMessage_Request)(nil),
 	}
 	file_dcled_proto_msgTypes[1].OneofWrappers = []any{
 		(*ServerMessage_Hello)(nil),
@@ -1121,7 +1268,7 @@ func file_dcled_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_dcled_proto_rawDesc), len(file_dcled_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   14,
+			NumMessages:   16,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -32,8 +32,8 @@ type DelegationClient interface {
 	// programs are freed when the stream ends, and any error ends the stream.
 	//
 	// The server speaks first, with Hello. The client sends Open and gets Ready.
-	// Then Upload, Register and Clear each get one Done, and every request in an
-	// Evaluate gets one Answer.
+	// Then Upload, Register and Clear each get one Done. A Request, and every request
+	// in an Evaluate, gets one Answer.
 	Session(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[ClientMessage, ServerMessage], error)
 }
 
@@ -68,8 +68,8 @@ type DelegationServer interface {
 	// programs are freed when the stream ends, and any error ends the stream.
 	//
 	// The server speaks first, with Hello. The client sends Open and gets Ready.
-	// Then Upload, Register and Clear each get one Done, and every request in an
-	// Evaluate gets one Answer.
+	// Then Upload, Register and Clear each get one Done. A Request, and every request
+	// in an Evaluate, gets one Answer.
 	Session(grpc.BidiStreamingServer[ClientMessage, ServerMessage]) error
 	mustEmbedUnimplementedDelegationServer()
 }

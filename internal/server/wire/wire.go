@@ -5,8 +5,18 @@ package wire
 // Generating needs protoc, protoc-gen-go v1.36.12 and protoc-gen-go-grpc v1.6.2.
 //go:generate protoc --go_out=. --go_opt=paths=source_relative --go-grpc_out=. --go-grpc_opt=paths=source_relative dcled.proto
 
-// Version changes whenever a message or an encoding does.
+// Version changes only if old clients and new servers, or the reverse, can no longer
+// work together.
 const Version = 1
+
+// Revision counts the additions to this version; see Hello in dcled.proto.
+const Revision = 1
+
+// The revisions from which a server takes each addition.
+const (
+	RangesRevision   = 1
+	RequestsRevision = 1
+)
 
 // Limits of the protocol.
 const (

@@ -1,0 +1,66 @@
+package node
+
+import (
+	"fmt"
+	"slices"
+
+	"example.com/dcled/internal/schemes/locate"
+	"example.com/dcled/schemes"
+)
+
+// smallBatch is the most labels of a batch that the shelf indexes one by one. A client
+// that encrypts a message at a time has as many batches as labels, and asking each of
+// them would make a small program cost by all that is stored.
+const smallBatch = 8
+
+// A shelf is a server's batches. The zero value is empty.
+type shelf struct {
+	all   []schemes.Shares
+	large []int            // positions in all
+	small map[string][]int // by label
+}
+
+func (s *shelf) add(batch schemes.Shares) {
+	at, labels := len(s.all), batch.Labels()
+	if s.all = append(s.all, batch); labels.Len() > smallBatch {
+		s.large = append(s.large, at)
+		return
+	}
+	if s.small == nil {
+		s.small = map[string][]int{}
+	}
+	for i := range labels.Len() {
+		s.small[labels.At(i)] = append(s.small[labels.At(i)], at)
+	}
+}
+
+// holding returns the batches with just these labels, or else all that have one of them.
+func (s *shelf) holding(labels *schemes.Labels) (batches []schemes.Shares, err error) {
+	var small []int
+	for i := 0; s.small != nil && i < labels.Len(); i++ {
+		small = append(small, s.small[labels.At(i)]...)
+	}
+	slices.Sort(small)
+	small = slices.Compact(small)
+	for _, at := range slices.Concat(small, s.large) {
+		if s.all[at].Labels().Equal(labels) {
+			batches = append(batches, s.all[at])
+		}
+	}
+	if batches != nil {
+		return batches, nil
+	}
+	for _, at := range small {
+		batches = append(batches, s.all[at])
+	}
+	for _, at := range s.large {
+		for range locate.Common(labels, s.all[at].Labels()) {
+			batches = append(batches, s.all[at])
+			break
+		}
+	}
+	if batches == nil {
+		return nil, fmt.Errorf("%w: none of the program's labels was uploaded", schemes.ErrMissingShare)
+	}
+	return batches, nil
+}
