@@ -47,7 +47,7 @@ type Cost struct {
 	KeyGen  time.Duration `json:"keygen_ns"`
 	Enc     time.Duration `json:"enc_ns"`
 	Upload  time.Duration `json:"upload_ns"`
-	Prepare time.Duration `json:"prepare_ns"` // at the client, and the wait for the servers
+	Prepare time.Duration `json:"prepare_ns"` // at the client, and any wait for the servers
 	Eval    time.Duration `json:"eval_ns"`    // all servers added up
 	Dec     time.Duration `json:"dec_ns"`
 

@@ -177,6 +177,38 @@ func TestWrapIsRefused(t *testing.T) {
 	}
 }
 
+// Cells and products leave the fast paths at different sizes, and no sum may notice.
+func TestSumsAroundTheSizeOfAWord(t *testing.T) {
+	const cells = "999999999999999999 -999999999999999999 9223372036854775807 -9223372036854775808 9.3e18 -9.2e18 9e18 1e19 0 -7 4294967296"
+	for _, more := range []string{"", " 0.1", " 1e-19"} {
+		table := tableOf(cells + more)
+		sums := []sum{overAll(table, 0), overAll(table, 0, 0), {[]factor{{}, {ahead: 1}}, 0, table.Rows() - 1}}
+		if more != " 1e-19" {
+			sums = append(sums, overAll(table, 0, 0, 0))
+		} else {
+			sums = sums[:1]
+		}
+		got, _, err := delegateSums(t.Context(), table, sums, Options{Catalog: catalog.Builtin(), Config: catalog.Config{Backend: "bn254"}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for k, s := range sums {
+			want, values := whole(0), strings.Fields(cells+more)
+			for row := s.from; row < s.to; row++ {
+				product := whole(1)
+				for _, f := range s.factors {
+					x, _ := new(big.Rat).SetString(values[row+f.ahead])
+					product = mul(product, x)
+				}
+				want = add(want, product)
+			}
+			if got[k].Cmp(want) != 0 {
+				t.Errorf("with%s, sum %d is %v, want %v", more, k, got[k], want)
+			}
+		}
+	}
+}
+
 // A spy is servers that keep the labels they see, and may change an answer.
 type spy struct {
 	cluster.Cluster
@@ -202,6 +234,14 @@ func (s *spy) Eval(ctx context.Context, id cluster.ProgramID) (cluster.Reply, er
 		reply.Answers[0][15] ^= 1
 	}
 	return reply, err
+}
+
+func (s *spy) SubmitEncoded(ctx context.Context, program []byte) (*cluster.Pending, error) {
+	pending, err := s.Cluster.SubmitEncoded(ctx, program)
+	if s.cheat && err == nil {
+		must(pending.Wait(ctx)).Answers[0][15] ^= 1 // the next Wait returns the same bytes
+	}
+	return pending, err
 }
 
 func TestWrongAnswersAreFindings(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -20,11 +21,14 @@ var ErrTooLarge = errors.New("a result could wrap around")
 type codec struct {
 	modulus, half *big.Int
 	scratch       *big.Int
+
+	words      field.Modulus
+	holdsSmall bool // the modulus is larger than any int64
 }
 
 func newCodec(m field.Modulus) codec {
 	half := new(big.Int).Sub(m.Big(), big.NewInt(1))
-	return codec{m.Big(), half.Rsh(half, 1), new(big.Int)}
+	return codec{m.Big(), half.Rsh(half, 1), new(big.Int), m, m.Bits() > 63}
 }
 
 // encode is [field.Modulus.Reduce] without its allocations, since it runs once a cell.
@@ -41,6 +45,18 @@ func (c codec) encode(x *big.Int) (e field.Elem) {
 	x.FillBytes(b[:])
 	for i := range e {
 		e[i] = binary.BigEndian.Uint64(b[24-8*i:])
+	}
+	return e
+}
+
+// encodeSmall is encode for a codec that holdsSmall.
+func (c *codec) encodeSmall(x int64) field.Elem {
+	if x >= 0 {
+		return field.Uint64(uint64(x))
+	}
+	e, borrow := field.Elem(c.words), uint64(-x)
+	for i := range e {
+		e[i], borrow = bits.Sub64(e[i], borrow, 0)
 	}
 	return e
 }

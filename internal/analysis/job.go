@@ -3,7 +3,6 @@ package analysis
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math/big"
 
 	"example.com/dcled/catalog"
@@ -13,7 +12,6 @@ import (
 	"example.com/dcled/internal/clock"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/schemes"
-	"example.com/dcled/schemes/poly"
 )
 
 // A table is delegated in batches of this many values, so that memory stays
@@ -156,7 +154,11 @@ func (j *job) encryptRows(lo, hi int) (batch, error) {
 	j.messages = j.messages[:0]
 	for c := range j.table.Columns {
 		for row := lo; row < hi; row++ {
-			j.messages = append(j.messages, j.encode(j.value(x, c, row)))
+			if small, ok := j.smallValue(c, row); ok && j.holdsSmall {
+				j.messages = append(j.messages, j.encodeSmall(small))
+			} else {
+				j.messages = append(j.messages, j.encode(j.value(x, c, row)))
+			}
 		}
 	}
 	return j.encrypt(j.messages)
@@ -177,41 +179,14 @@ func (j *job) store(ctx context.Context, batches ...batch) error {
 	return nil
 }
 
-// delegate returns the signed value of f on stored labels.
-func (j *job) delegate(ctx context.Context, f *poly.Polynomial, labels *schemes.Labels) (*big.Int, error) {
-	start := clock.Now()
-	program, err := j.scheme.Prepare(f, labels)
-	if err != nil {
-		return nil, err
-	}
-	id, err := j.servers.Register(ctx, f, labels)
-	if err != nil {
-		return nil, err
-	}
-	j.cost.Prepare += clock.Now() - start
-
-	reply, err := j.servers.Eval(ctx, id)
-	if err != nil {
-		return nil, err
-	}
-	j.cost.Programs++
-	j.cost.Eval += reply.Busy
-	for _, answer := range reply.Answers {
-		j.cost.AnswerBytes += int64(len(answer))
-	}
-
-	start = clock.Now()
-	value, err := j.client.Decrypt(program, reply.Answers)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", j.cost.Scheme, err)
-	}
-	j.cost.Dec += clock.Now() - start
-	return j.decode(value), nil
-}
-
 // value sets z to a cell in its column's fixed point.
 func (j *job) value(z *big.Int, column, row int) *big.Int {
 	return j.table.Columns[column].At(row).Scaled(z, j.ranges[column].Exp)
+}
+
+// smallValue is value for a cell that fits a word, as most do.
+func (j *job) smallValue(column, row int) (int64, bool) {
+	return j.table.Columns[column].SmallAt(row, j.ranges[column].Exp)
 }
 
 // names appends labels lo to hi-1.

@@ -4,13 +4,11 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"slices"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/analysis/dataset"
 	"example.com/dcled/internal/analysis/decimal"
 	"example.com/dcled/internal/finding"
-	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
 
@@ -40,18 +38,7 @@ type summing struct {
 	// A batch has this many rows of its own. If a factor looks ahead, it also has
 	// the first row of the next batch, encrypted a second time under other labels.
 	rows, overlap int
-
-	programs []program // of each sum in the last batch; most batches are alike
 }
-
-// A program is a sum within a batch.
-type program struct {
-	shape
-	f *poly.Polynomial
-}
-
-// A shape is a sum's rows within a batch, and how many rows that batch has.
-type shape struct{ from, to, height int }
 
 // delegateSums returns the value of each sum.
 func delegateSums(ctx context.Context, t *dataset.Table, sums []sum, o Options) ([]*big.Rat, Cost, error) {
@@ -66,7 +53,7 @@ func delegateSums(ctx context.Context, t *dataset.Table, sums []sum, o Options) 
 	if err != nil {
 		return nil, Cost{}, err
 	}
-	g := &summing{j, sums, max(1, j.batch/len(t.Columns)-overlap), overlap, make([]program, len(sums))}
+	g := &summing{j, sums, max(1, j.batch/len(t.Columns)-overlap), overlap}
 	totals := make([]big.Int, len(sums))
 	err = j.run(ctx, bound{g.bound, "larger units, or a lower degree"}, func() error {
 		return j.inBatches(g.rows, func(lo, hi int) error { return g.addBatch(ctx, totals, lo, hi) })
@@ -110,71 +97,45 @@ func (g *summing) addBatch(ctx context.Context, totals []big.Int, lo, hi int) er
 	if err := g.store(ctx, b); err != nil {
 		return err
 	}
+	var present []int // the sums with a row in this batch
+	var programs []*poly.Polynomial
 	for k, s := range g.sums {
-		from, to := max(s.from, lo), min(s.to, hi)
-		if from >= to {
+		if s = s.within(lo, hi); s.from >= s.to {
 			continue
 		}
-		f, labels, err := g.program(k, shape{from - lo, to - lo, height}, b.labels)
+		f, err := s.program(lo, height, b.labels.Len())
 		if err != nil {
 			return err
 		}
-		value, err := g.delegate(ctx, f, labels)
-		if err != nil {
-			return err
-		}
-		if value.Cmp(g.plain(s.factors, from, to)) != 0 {
+		present, programs = append(present, k), append(programs, f)
+	}
+	values, err := g.delegateAll(ctx, programs, b.labels)
+	if err != nil {
+		return err
+	}
+	for i, k := range present {
+		if s := g.sums[k].within(lo, hi); values[i].Cmp(g.plain(s)) != 0 {
 			return fmt.Errorf("%w: %s decrypted a sum over lines %d to %d that differs from the plaintext's",
-				finding.ErrWrongResult, g.cost.Scheme, g.table.Lines[from], g.table.Lines[to-1])
+				finding.ErrWrongResult, g.cost.Scheme, g.table.Lines[s.from], g.table.Lines[s.to-1])
 		}
-		totals[k].Add(&totals[k], value)
+		totals[k].Add(&totals[k], values[i])
 	}
 	return nil
 }
 
-// program returns sum k within a batch. It takes only the columns that it reads,
-// where the scheme allows that.
-func (g *summing) program(k int, at shape, labels *schemes.Labels) (_ *poly.Polynomial, _ *schemes.Labels, err error) {
-	factors := g.sums[k].factors
-	var columns []int
-	for c := range g.table.Columns {
-		if g.packed || slices.ContainsFunc(factors, func(f factor) bool { return f.column == c }) {
-			columns = append(columns, c)
-		}
-	}
-	if len(columns) < len(g.table.Columns) {
-		var own []string
-		for _, c := range columns {
-			own = names(own, labels, c*at.height, (c+1)*at.height)
-		}
-		if labels, err = schemes.NewLabels(own...); err != nil {
-			return nil, nil, err
-		}
-	}
-	if g.programs[k].shape != at {
-		b, inputs := poly.NewBuilder(labels.Len()), make([]int, len(factors))
-		for row := at.from; row < at.to; row++ {
-			for i, f := range factors {
-				inputs[i] = slices.Index(columns, f.column)*at.height + row + f.ahead
-			}
-			b.Add(field.Uint64(1), inputs...)
-		}
-		g.programs[k].shape = at
-		g.programs[k].f, err = b.Build()
-	}
-	return g.programs[k].f, labels, err
-}
+// within returns the part of s from row lo to hi-1.
+func (s sum) within(lo, hi int) sum { return sum{s.factors, max(s.from, lo), min(s.to, hi)} }
 
-// plain is the check on a delegated sum. It works in the integers and straight
-// from the table, so it would also catch a wrong program or a wrapped result.
-func (g *summing) plain(factors []factor, from, to int) *big.Int {
-	total, x, product, next := new(big.Int), new(big.Int), new(big.Int), new(big.Int)
-	for row := from; row < to; row++ {
-		g.value(product, factors[0].column, row+factors[0].ahead)
-		for _, f := range factors[1:] {
-			product, next = next.Mul(product, g.value(x, f.column, row+f.ahead)), product
-		}
-		total.Add(total, product)
+// program returns s on a batch that holds so many rows from row lo on, column by column.
+func (s sum) program(lo, height, inputs int) (*poly.Polynomial, error) {
+	rows := poly.Rows{Count: s.to - s.from}
+	var variables []int
+	for v, f := range s.factors {
+		variables, rows.First = append(variables, v), append(rows.First, f.column*height+s.from-lo+f.ahead)
 	}
-	return total
+	var err error
+	if rows.Each, err = poly.NewBuilder(len(variables)).Add(field.Uint64(1), variables...).Build(); err != nil {
+		return nil, err
+	}
+	return poly.SumOverRows(inputs, rows)
 }

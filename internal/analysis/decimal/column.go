@@ -3,6 +3,7 @@ package decimal
 import (
 	"math"
 	"math/big"
+	"math/bits"
 )
 
 // A Column is a list of parsed numbers, in ten bytes each unless they have more
@@ -37,6 +38,24 @@ func (c *Column) At(i int) Number {
 	return Number{small: c.mantissas[i], exp: int(c.exps[i])}
 }
 
+// smallPowers is 10^k, for every k at which that fits an int64.
+var smallPowers = func() (table [19]uint64) {
+	for k := range table {
+		table[k] = pow10(k).Uint64()
+	}
+	return table
+}()
+
+// SmallAt is [Number.Scaled] for value i, if that is less than 2^63 in size.
+func (c *Column) SmallAt(i, exp int) (x int64, ok bool) {
+	m, shift := c.mantissas[i], int(c.exps[i])-exp
+	if c.exps[i] == isWide || uint(shift) >= uint(len(smallPowers)) {
+		return 0, m == 0 && c.exps[i] != isWide
+	}
+	hi, lo := bits.Mul64(uint64(max(m, -m)), smallPowers[shift])
+	return m * int64(smallPowers[shift]), hi == 0 && lo <= math.MaxInt64
+}
+
 // A Range describes numbers in fixed point: each is an integer from -Max to Max,
 // times 10^Exp.
 type Range struct {
@@ -52,11 +71,16 @@ func (c *Column) Range() Range {
 			r.Exp, found = n.exp, true
 		}
 	}
-	x := new(big.Int)
+	x, largestSmall := new(big.Int), int64(0)
 	for i := range c.Len() {
-		if c.At(i).Scaled(x, r.Exp).CmpAbs(r.Max) > 0 {
+		if small, ok := c.SmallAt(i, r.Exp); ok {
+			largestSmall = max(largestSmall, small, -small)
+		} else if c.At(i).Scaled(x, r.Exp).CmpAbs(r.Max) > 0 {
 			r.Max.Abs(x)
 		}
+	}
+	if x.SetInt64(largestSmall).Cmp(r.Max) > 0 {
+		r.Max = x
 	}
 	return r
 }

@@ -1,0 +1,54 @@
+package analysis
+
+import (
+	"math/big"
+	"math/bits"
+
+	"example.com/dcled/field"
+)
+
+// plain is the check on a delegated sum. It works in the integers and straight
+// from the table, so it would also catch a wrong program or a wrapped result.
+func (j *job) plain(s sum) *big.Int {
+	var small accumulator
+	total, x, product, next := new(big.Int), new(big.Int), new(big.Int), new(big.Int)
+	for row := s.from; row < s.to; row++ {
+		if j.addSmall(&small, s.factors, row) {
+			continue
+		}
+		j.value(product, s.factors[0].column, row+s.factors[0].ahead)
+		for _, f := range s.factors[1:] {
+			product, next = next.Mul(product, j.value(x, f.column, row+f.ahead)), product
+		}
+		total.Add(total, product)
+	}
+	return total.Add(total, small.total())
+}
+
+// addSmall adds the product of a row's factors to a, unless that needs big numbers.
+func (j *job) addSmall(a *accumulator, factors []factor, row int) bool {
+	hi, lo, negative := uint64(0), uint64(1), 0
+	for _, f := range factors {
+		x, ok := j.smallValue(f.column, row+f.ahead)
+		if !ok || hi != 0 {
+			return false
+		}
+		hi, lo = bits.Mul64(lo, uint64(max(x, -x)))
+		negative ^= int(uint64(x) >> 63)
+	}
+	sum := &a[negative]
+	var carry uint64
+	sum[0], carry = bits.Add64(sum[0], lo, 0)
+	sum[1], carry = bits.Add64(sum[1], hi, carry)
+	sum[2] += carry
+	return true
+}
+
+// An accumulator is the sum of some positive products, and the size of the sum of
+// some negative ones.
+type accumulator [2]field.Elem
+
+func (a *accumulator) total() *big.Int {
+	positive := a[0].Big()
+	return positive.Sub(positive, a[1].Big())
+}
