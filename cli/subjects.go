@@ -17,13 +17,14 @@ type subjectFlags struct {
 	Degree  []int    `default:"2" placeholder:"D" help:"The program's degree (default ${default})."`
 	Bits    []int    `placeholder:"B" help:"Size of the modulus, for the public-key baselines (default 3072)."`
 	Threads []int    `default:"1" placeholder:"T" help:"Threads in one call (default ${default})."`
+	Program []string `placeholder:"prepared|new" help:"With new, every call starts from the program's bytes, as in a first request; give both to compare them (default prepared)."`
 	Count   int      `default:"${count}" placeholder:"K" help:"Samples of each cell; an interval needs 6 (default ${default})."`
 	Seed    uint64   `default:"1" help:"Fixes the messages and programs, never a key."`
 	Results string   `placeholder:"DIR" help:"Also keep the samples in DIR/bench.txt, where the same command can resume."`
 }
 
 func (f *subjectFlags) subjects() plan.Subjects {
-	return plan.Subjects{Schemes: f.Scheme, Backends: f.Backend, N: f.N, Terms: f.Terms, Degrees: f.Degree, Bits: f.Bits, Threads: f.Threads}
+	return plan.Subjects{Schemes: f.Scheme, Backends: f.Backend, N: f.N, Terms: f.Terms, Degrees: f.Degree, Bits: f.Bits, Threads: f.Threads, Programs: f.Program}
 }
 
 func (f *subjectFlags) measurement(e *env, stage plan.Stage, command string) (*measurement, error) {
@@ -39,7 +40,8 @@ func (f *subjectFlags) measurement(e *env, stage plan.Stage, command string) (*m
 // String returns the flags that repeat the measurement, without any path.
 func (f *subjectFlags) String() string {
 	return listFlag("scheme", f.Scheme) + listFlag("backend", f.Backend) + listFlag("n", f.N) + listFlag("terms", f.Terms) +
-		listFlag("degree", f.Degree) + listFlag("bits", f.Bits) + listFlag("threads", f.Threads) + fmt.Sprintf(" --count %d --seed %d", f.Count, f.Seed)
+		listFlag("degree", f.Degree) + listFlag("bits", f.Bits) + listFlag("threads", f.Threads) + listFlag("program", f.Program) +
+		fmt.Sprintf(" --count %d --seed %d", f.Count, f.Seed)
 }
 
 // limitFlags returns the limit that --limit and --full come to, and adds it to a command.

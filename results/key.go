@@ -30,6 +30,12 @@ const (
 	GRPC  = "grpc"
 )
 
+// The values of [Key.Program].
+const (
+	PreparedProgram = "prepared" // laid out before the timer starts
+	NewProgram      = "new"      // every call starts from the program's bytes
+)
+
 // A Key names a cell: one thing measured. A zero field means the default, or
 // that the part does not apply. Compare keys in their [Key.Canonical] form.
 type Key struct {
@@ -41,6 +47,7 @@ type Key struct {
 	Degree    int     // default 2
 	Bits      int     // of a public-key modulus; default 3072
 	Threads   int     // default 1
+	Program   string  // default PreparedProgram
 	Bignum    string  // big-number library used beside a field back end
 	Requests  int     // t
 	Workers   int     // for each server
@@ -60,6 +67,9 @@ func (k Key) Canonical() Key {
 	}
 	if k.Threads == 1 {
 		k.Threads = 0
+	}
+	if k.Program == PreparedProgram {
+		k.Program = ""
 	}
 	if k.Transport == Local {
 		k.Transport = ""
@@ -86,6 +96,7 @@ func (k Key) String() string {
 	part("transport", k.Transport)
 	// No exponent: benchstat takes a final "-05" for GOMAXPROCS.
 	part("rate", strconv.FormatFloat(k.Rate, 'f', -1, 64))
+	part("program", k.Program) // last, where readers that do not know it keep it as Extra
 	name += k.Extra
 	if k.Estimated {
 		name += "/estimated=true"
@@ -133,6 +144,8 @@ func (k *Key) set(key, value string) bool {
 		return count(&k.Bits) && k.Bits > 0
 	case "threads":
 		return count(&k.Threads)
+	case "program":
+		k.Program = value
 	case "bignum":
 		k.Bignum = value
 	case "t":

@@ -19,10 +19,10 @@ const (
 func TestKeyNames(t *testing.T) {
 	for name, k := range map[string]Key{
 		"Eval2/scheme=dcled/backend=ifma/n=10": {
-			Op: EvalOf(2), Scheme: "dcled", Backend: "ifma", N: 10, Degree: 2, Bits: 3072, Threads: 1, Transport: Local,
+			Op: EvalOf(2), Scheme: "dcled", Backend: "ifma", N: 10, Degree: 2, Bits: 3072, Threads: 1, Transport: Local, Program: PreparedProgram,
 		},
-		"Load/scheme=labhe/backend=adx/n=5/terms=9/degree=3/bits=2048/threads=2/bignum=gmp/t=7/workers=1/transport=grpc/rate=0.00001/new=x/estimated=true": {
-			Load, "labhe", "adx", 5, 9, 3, 2048, 2, "gmp", 7, 1, GRPC, 1e-5, "/new=x", true,
+		"Load/scheme=labhe/backend=adx/n=5/terms=9/degree=3/bits=2048/threads=2/bignum=gmp/t=7/workers=1/transport=grpc/rate=0.00001/program=new/new=x/estimated=true": {
+			Load, "labhe", "adx", 5, 9, 3, 2048, 2, NewProgram, "gmp", 7, 1, GRPC, 1e-5, "/new=x", true,
 		},
 	} {
 		if got, err := ParseKey(name); err != nil || got != k.Canonical() || k.String() != name {

@@ -5,15 +5,16 @@ type Unit string
 
 // The units.
 const (
-	NsPerOp     Unit = "ns/op"
-	AllocsPerOp Unit = "allocs/op"
-	ShareBytes  Unit = "share-B/input" // stored for one input, over all servers
-	KeyBytes    Unit = "key-B"         // public keys that the servers store
-	AnswerBytes Unit = "answer-B"      // all servers' answers to one request
-	P50         Unit = "p50-ns"
-	P99         Unit = "p99-ns"
-	Throughput  Unit = "req/s"
-	WireBytes   Unit = "wire-B/req"
+	NsPerOp      Unit = "ns/op"
+	AllocsPerOp  Unit = "allocs/op"
+	ShareBytes   Unit = "share-B/input" // stored for one input, over all servers
+	KeyBytes     Unit = "key-B"         // public keys that the servers store
+	AnswerBytes  Unit = "answer-B"      // all servers' answers to one request
+	ProgramBytes Unit = "program-B"     // the encoding of a new program, which each server gets
+	P50          Unit = "p50-ns"
+	P99          Unit = "p99-ns"
+	Throughput   Unit = "req/s"
+	WireBytes    Unit = "wire-B/req"
 )
 
 // The units that say how noisy the machine was. Files of the first release lack them.

@@ -31,6 +31,7 @@ func anyRun(t *rapid.T, first int) *results.File {
 		keys = vary(t, keys, []int{2, 3, 4}, func(k *results.Key, v int) { k.Degree = v })
 		keys = vary(t, keys, []int{3072, 1024}, func(k *results.Key, v int) { k.Bits = v })
 		keys = vary(t, keys, []int{1, 2}, func(k *results.Key, v int) { k.Threads = v })
+		keys = vary(t, keys, []string{"", results.NewProgram}, func(k *results.Key, v string) { k.Program = v })
 		keys = vary(t, keys, []int{10, 100}, func(k *results.Key, v int) {
 			if isWaiting(*k) {
 				k.Requests, k.Workers = v, 1

@@ -44,6 +44,9 @@ func (w sweep) transportTable() table.Table {
 			[]table.Entry{number(k.Requests), entry(near, table.Duration), entry(far, table.Duration), entry(far.Over(near), table.Times)},
 			w.showAll(k, results.P99, results.Throughput, results.WireBytes))...)
 	}
+	if !isNew(w.conditions) {
+		t.Notes = []string{"The wire bytes leave out the program, which the servers already have."}
+	}
 	return t
 }
 

@@ -3,6 +3,9 @@ package report
 import (
 	"slices"
 	"strings"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/results"
 )
 
 // A view is one way to set the paper's schemes against the baseline.
@@ -72,4 +75,30 @@ func (v view) find(scheme string) subject {
 		}
 	}
 	return subject{}
+}
+
+// leadTable sets the paper's schemes against the batched baseline, on a selection of
+// cells with new programs.
+func (r selection) leadTable() table.Table {
+	t := table.Table{
+		Title:   "How many times faster Eval is than that of the batched baseline",
+		Columns: slices.Concat([]table.Column{table.Label("scheme"), table.Label("against"), numberLabel("n")}, named("repeated", "first")),
+	}
+	evals := r.op(results.Eval).where(func(k results.Key) bool { return k.Degree == 0 && isUsual(repeated(k)) })
+	v := evals.bestView()
+	for _, ours := range v.ours {
+		for _, baseline := range v.baselines {
+			for _, n := range evals.of(ours).sizes() {
+				lead := func(program string) table.Entry {
+					k := results.Key{Op: results.Eval, N: n, Program: program}
+					return entry(r.cells.get(baseline.in(k), results.NsPerOp).Over(r.cells.get(ours.in(k), results.NsPerOp)), table.Times)
+				}
+				if first := lead(results.NewProgram); isPresent(first) {
+					t.Add(table.Plain(ours.scheme), table.Plain(baseline.scheme), number(n), lead(results.PreparedProgram), first)
+				}
+			}
+		}
+	}
+	t.Notes = []string{"Each side has its fastest back end: " + v.libraries() + "."}
+	return t
 }

@@ -44,7 +44,7 @@ func New(f *results.File) *Report {
 	r := selectAll(f)
 	paper := present(r.paperSection())
 	everything := present(sweepSection(r, []selection{r}, nil), r.cellSection())
-	topics := present(r.waitingSection(), r.networkSection(), r.scalingSection(), r.choiceSection(),
+	topics := present(r.firstSection(), r.waitingSection(), r.networkSection(), r.scalingSection(), r.choiceSection(),
 		r.storageSection(), r.degreeSection(), r.backendSection(), r.estimateSection())
 	sections := slices.Concat(everything, topics)
 	if len(paper) > 0 {

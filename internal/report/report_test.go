@@ -66,12 +66,12 @@ func TestTerminalWidth(t *testing.T) {
 func TestSectionsNeedTheirData(t *testing.T) {
 	plainEval := func(k results.Key) bool { return k.Op == results.Eval && k.Degree == 0 }
 	for want, keep := range map[string]func(results.Key) bool{
-		"paper waiting servers scaling schemes storage degree backends estimates sweeps cells": func(results.Key) bool { return true },
-		"sweeps cells backends": func(k results.Key) bool { return plainEval(k) && k.Scheme == dcled },
-		"sweeps cells waiting":  func(k results.Key) bool { return k.Op == results.Wait && k.Scheme == vdcled && isLocal(k) },
-		"cells servers":         func(k results.Key) bool { return k.Op == results.Load },
-		"sweeps cells degree":   func(k results.Key) bool { return k.Scheme == "oneshare" },
-		"cells backends":        func(k results.Key) bool { return k.Op == results.KeyGen && k.N == 100 },
+		"paper first waiting servers scaling schemes storage degree backends estimates sweeps cells": func(results.Key) bool { return true },
+		"sweeps cells first backends": func(k results.Key) bool { return plainEval(k) && k.Scheme == dcled },
+		"sweeps cells first waiting":  func(k results.Key) bool { return k.Op == results.Wait && k.Scheme == vdcled && isLocal(k) },
+		"cells servers":               func(k results.Key) bool { return k.Op == results.Load },
+		"sweeps cells degree":         func(k results.Key) bool { return k.Scheme == "oneshare" },
+		"cells backends":              func(k results.Key) bool { return k.Op == results.KeyGen && k.N == 100 },
 	} {
 		var ids []string
 		for _, s := range New(synthetic.Keep(paperGrid(), keep)).Sections {

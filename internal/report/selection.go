@@ -42,7 +42,7 @@ func (r selection) op(op results.Op) selection {
 	return r.where(func(k results.Key) bool { return k.Op == op })
 }
 
-// standard selects the paper's conditions: a dense program of degree 2, on one
+// standard selects the paper's conditions: a prepared, dense program of degree 2, on one
 // thread, with keys of the default size.
 func (r selection) standard() selection {
 	return r.where(func(k results.Key) bool { return k.Degree == 0 && isUsual(k) })
@@ -50,7 +50,7 @@ func (r selection) standard() selection {
 
 // isUsual reports whether all but the degree is as in the paper.
 func isUsual(k results.Key) bool {
-	return k.Terms == 0 && k.Bits == 0 && k.Threads == 0 && k.Extra == ""
+	return k.Terms == 0 && k.Bits == 0 && k.Threads == 0 && k.Program == "" && k.Extra == ""
 }
 
 // of selects the cells of some subjects.

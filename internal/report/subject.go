@@ -49,6 +49,9 @@ func describe(k results.Key) string {
 	add("degree %d", k.Degree)
 	add("%d bits", k.Bits)
 	add("%d threads", k.Threads)
+	if k.Program != "" {
+		parts = append(parts, k.Program+" program")
+	}
 	add("t = %d", k.Requests)
 	if k.Workers == 1 {
 		add("%d worker", k.Workers)

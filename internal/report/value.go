@@ -191,7 +191,7 @@ func (c *index) get(k results.Key, unit results.Unit) Value {
 func compareKeys(a, b results.Key) int {
 	return cmp.Or(
 		cmp.Compare(a.Scheme, b.Scheme), cmp.Compare(a.Backend, b.Backend), cmp.Compare(a.Bignum, b.Bignum),
-		cmp.Compare(a.Degree, b.Degree), cmp.Compare(a.Bits, b.Bits), cmp.Compare(a.Threads, b.Threads), cmp.Compare(a.Extra, b.Extra),
+		cmp.Compare(a.Degree, b.Degree), cmp.Compare(a.Bits, b.Bits), cmp.Compare(a.Threads, b.Threads), cmp.Compare(a.Program, b.Program), cmp.Compare(a.Extra, b.Extra),
 		cmp.Compare(a.N, b.N), cmp.Compare(a.Terms, b.Terms), cmp.Compare(a.Workers, b.Workers), cmp.Compare(a.Transport, b.Transport),
 		cmp.Compare(a.Rate, b.Rate), cmp.Compare(a.Requests, b.Requests), cmp.Compare(a.Op, b.Op),
 	)

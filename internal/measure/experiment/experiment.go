@@ -145,7 +145,7 @@ func subjectKeys(s *plan.Subjects, limit *time.Duration, full *bool) keys {
 	return keys{
 		"scheme": list(&s.Schemes, text), "backend": list(&s.Backends, text),
 		"n": list(&s.N, integer), "terms": list(&s.Terms, integer), "degree": list(&s.Degrees, integer),
-		"bits": list(&s.Bits, integer), "threads": list(&s.Threads, integer),
+		"bits": list(&s.Bits, integer), "threads": list(&s.Threads, integer), "program": list(&s.Programs, text),
 		"count": one(&s.Count, checked(plan.CheckCount)), "weight": one(&s.Weight, checked(plan.CheckWeight)),
 		"limit": one(limit, duration), "full": one(full, boolean),
 	}

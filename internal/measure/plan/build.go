@@ -80,6 +80,7 @@ type holdings struct {
 	terms    int
 	benches  []*timing.Bench
 	samplers []*waiting.Sampler
+	pools    waiting.Pools
 }
 
 func (h *holdings) release() (err error) {
@@ -89,6 +90,7 @@ func (h *holdings) release() (err error) {
 	for _, s := range h.samplers {
 		err = errors.Join(err, s.Close())
 	}
+	h.pools.Release()
 	return err
 }
 

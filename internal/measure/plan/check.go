@@ -74,6 +74,7 @@ func (s Subjects) Check(cat catalog.Catalog) error {
 		checkEach("backend", s.Backends, func(name string) error { return checkName(name, cat.Backend) }),
 		checkEach("degree", s.Degrees, func(d int) error { return check.Degree("the harness", d, poly.MaxDegree) }),
 		checkEach("threads", s.Threads, check.Threads),
+		checkEach("program", s.Programs, checkProgram),
 		checkEach("bits", s.Bits, check.KeyBits),
 		checkEach("terms", s.Terms, func(terms int) error { return workload.Size{N: 1, Terms: terms}.Check(2) }),
 		// An n must at least fit a quadratic program.
@@ -81,6 +82,13 @@ func (s Subjects) Check(cat catalog.Catalog) error {
 			return workload.Size{N: n, Terms: slices.Max(or(s.Terms, 0))}.Check(2)
 		}),
 	)
+}
+
+func checkProgram(name string) error {
+	if name != results.PreparedProgram && name != results.NewProgram {
+		return fmt.Errorf("unknown kind of program %.80q; the known ones are %s, %s", name, results.PreparedProgram, results.NewProgram)
+	}
+	return nil
 }
 
 func checkName[Entry catalog.Scheme | catalog.Backend](name string, find func(string) (Entry, error)) error {

@@ -9,13 +9,15 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/internal/measure/timing"
 	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/results"
 	"example.com/dcled/schemes/poly"
 )
 
 // A combination is one value from each list of [Subjects].
 type combination struct {
-	config catalog.Config
-	size   workload.Size
+	config     catalog.Config
+	size       workload.Size
+	newProgram bool
 }
 
 // each calls visit for every combination that is possible, and notes the others.
@@ -31,7 +33,7 @@ func (b *builder) each(s Subjects, cells int, visit func(combination, *timing.Be
 	schemes, backends = expand(s.Schemes, schemes), expand(s.Backends, backends)
 
 	count := float64(cells) // it cannot overflow
-	for _, length := range []int{len(s.N), len(s.Terms), len(schemes), len(backends), len(s.Degrees), len(s.Bits), len(s.Threads)} {
+	for _, length := range []int{len(s.N), len(s.Terms), len(schemes), len(backends), len(s.Degrees), len(s.Bits), len(s.Threads), len(s.Programs)} {
 		count *= float64(max(length, 1))
 	}
 	if b.combinations += count; b.combinations > maxCombinations {
@@ -45,8 +47,13 @@ func (b *builder) each(s Subjects, cells int, visit func(combination, *timing.Be
 	all = cross(all, or(s.Degrees, 2), func(c *combination, v int) { c.config.Degree = v })
 	all = cross(all, or(s.Bits, catalog.DefaultBits), func(c *combination, v int) { c.config.Bits = v })
 	all = cross(all, or(s.Threads, 1), func(c *combination, v int) { c.config.Threads = v })
+	if len(s.Programs) > 0 {
+		all = cross(all, s.Programs, func(c *combination, v string) { c.newProgram = v == results.NewProgram })
+	}
 	for _, c := range all {
 		switch bench, err := b.lab.Bench(c.config, c.size); {
+		case err == nil && c.newProgram:
+			visit(c, bench.WithNewProgram())
 		case err == nil:
 			visit(c, bench)
 		case errors.Is(err, field.ErrUnavailable) || errors.Is(err, poly.ErrDegree) || errors.Is(err, poly.ErrSize):

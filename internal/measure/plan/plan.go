@@ -50,15 +50,16 @@ type Stage struct {
 	Waits  []Waits
 }
 
-// Subjects is every combination of its lists. The last four may be empty.
+// Subjects is every combination of its lists. The last five may be empty.
 type Subjects struct {
 	Schemes  []string // may include catalog.All
 	Backends []string // the same
 	N        []int
-	Terms    []int // none means dense
-	Degrees  []int // none means 2
-	Bits     []int // none means catalog.DefaultBits
-	Threads  []int // none means 1
+	Terms    []int    // none means dense
+	Degrees  []int    // none means 2
+	Bits     []int    // none means catalog.DefaultBits
+	Threads  []int    // none means 1
+	Programs []string // none means results.PreparedProgram
 
 	Count  int // if set, exactly this many samples whatever the budget
 	Weight int // each cell's shares of the budget; 0 means 1

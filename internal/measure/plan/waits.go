@@ -25,11 +25,14 @@ func (b *builder) addWaits(w Waits) error {
 		key := bench.Key(results.Wait)
 		key.Workers, key.Transport = options.Workers, string(options.Transport)
 		b.uses(c.config)
-		b.makeRoom(bench.Terms() * waiting.Programs * (bench.Info().Servers + 1))
-		s := &waiting.Sampler{
-			Setup:      waiting.Setup{Catalog: b.catalog, Gauge: b.gauge, Config: c.config, Size: c.size, Seed: b.Seed, Cluster: options},
-			TermByTerm: bench.TermByTerm(), ForecastTime: b.Forecast,
+		setup := waiting.Setup{Catalog: b.catalog, Gauge: b.gauge, Config: c.config, Size: c.size, Seed: b.Seed, Cluster: options}
+		if c.newProgram {
+			b.makeRoom(max(bench.Terms()*waiting.Programs, waiting.PoolBytes/bench.Info().Modulus.Size()/2))
+			setup.NewPrograms = &b.held.pools
+		} else {
+			b.makeRoom(bench.Terms() * waiting.Programs * (bench.Info().Servers + 1))
 		}
+		s := &waiting.Sampler{Setup: setup, TermByTerm: bench.TermByTerm(), ForecastTime: b.Forecast}
 		b.held.samplers = append(b.held.samplers, s)
 		for _, key.Requests = range w.Requests {
 			if len(w.Rates) == 0 {

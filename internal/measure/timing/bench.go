@@ -1,6 +1,7 @@
 package timing
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 
@@ -16,7 +17,23 @@ import (
 type Bench struct {
 	*subject
 	size workload.Size
-	state
+	*state
+
+	// newProgram makes Prepare, Eval and Dec start from the program's bytes.
+	newProgram bool
+	twin       *Bench // the same bench with newProgram set
+}
+
+// WithNewProgram returns the bench on which Prepare, Eval and Dec start from the
+// program's bytes. It shares its key, shares and program with b.
+func (b *Bench) WithNewProgram() *Bench { return b.twin }
+
+// resized returns the bench of another size that treats its program like b.
+func (b *Bench) resized(size workload.Size) *Bench {
+	if b.newProgram {
+		return b.bench(size).twin
+	}
+	return b.bench(size)
 }
 
 // state is made piece by piece, as operations need it. The checked output of one
@@ -26,6 +43,7 @@ type state struct {
 	client    schemes.Client
 	data      *workload.Data
 	f         *poly.Polynomial
+	encoded   []byte // f, with its labels
 	shares    []schemes.Shares
 	timed     problem
 	spotCheck problem
@@ -50,6 +68,7 @@ func (b *Bench) renew(generation int) (err error) {
 			return err
 		}
 	}
+	b.encoded = bytes.Clone(b.encoded)
 	b.generation, b.shares, b.answers = generation, nil, nil
 	b.client, err = b.scheme.KeyGen()
 	return err
@@ -65,6 +84,9 @@ type problem struct {
 func (b *Bench) Key(op results.Op) results.Key {
 	key := b.key
 	key.Op, key.N, key.Terms = op, b.size.N, b.size.Terms
+	if b.newProgram && op != results.KeyGen && op != results.Enc { // those two see no program
+		key.Program = results.NewProgram
+	}
 	return key
 }
 
@@ -86,10 +108,10 @@ func (b *Bench) Ops() []results.Op {
 }
 
 // Release lets go of the program and the shares. Further use makes them again.
-func (b *Bench) Release() { b.state = state{} }
+func (b *Bench) Release() { *b.state = state{} }
 
 // Sizes returns the sizes in bytes that go with an operation: those of the shares
-// and public keys for Enc, that of the answers for Eval, and otherwise none.
+// and public keys for Enc, those of the answers and any new program for Eval, and otherwise none.
 func (b *Bench) Sizes(op results.Op) (results.Values, error) {
 	sizes := results.Values{}
 	switch op {
@@ -111,6 +133,9 @@ func (b *Bench) Sizes(op results.Op) (results.Values, error) {
 			return nil, err
 		}
 		sizes[results.AnswerBytes] = float64(len(slices.Concat(b.answers...)))
+		if b.newProgram {
+			sizes[results.ProgramBytes] = float64(len(b.encoded))
+		}
 	}
 	return sizes, nil
 }
@@ -178,8 +203,17 @@ func (b *Bench) needProgram() error {
 	return err
 }
 
+// needEncoded makes the program's bytes, if calls start from them.
+func (b *Bench) needEncoded() error {
+	err := b.needPolynomial()
+	if err == nil && b.newProgram && b.encoded == nil {
+		b.encoded, err = schemes.EncodeProgram(b.Info().Modulus, b.f, b.data.Labels)
+	}
+	return err
+}
+
 func (b *Bench) needAnswers() error {
-	err := need(b.needProgram, b.needShares)
+	err := need(b.needProgram, b.needEncoded, b.needShares)
 	if err == nil && b.answers == nil {
 		b.answers, err = b.solve(b.client, b.timed, b.shares)
 	}

@@ -34,8 +34,9 @@ type estimator struct {
 }
 
 type estimatorID struct {
-	op   results.Op
-	part workload.Size
+	op         results.Op
+	part       workload.Size
+	newProgram bool
 }
 
 // A pair is one sample of the least and one of the part.
@@ -44,18 +45,18 @@ type pair struct{ least, part schedule.Turn }
 // Estimate returns the estimate of an operation, or nil if there is none: only
 // the time of a term-by-term scheme is known to scale in this way.
 func (b *Bench) Estimate(op results.Op, target time.Duration) *Estimate {
-	id := estimatorID{op, b.size.Shrunk(partInputs)}
+	id := estimatorID{op, b.size.Shrunk(partInputs), b.Key(op).Program != ""}
 	if !b.TermByTerm() || id.part == b.size || op == results.KeyGen {
 		return nil
 	}
-	least := b.bench(b.size.Shrunk(1))
+	least := b.resized(b.size.Shrunk(1))
 	if op == results.Prepare && least.needProgram() == nil {
 		if _, ok := least.timed.program.(clearProgram); ok { // then nothing about it is slow
 			return nil
 		}
 	}
 	if b.estimators[id] == nil {
-		b.estimators[id] = &estimator{op: op, users: map[*Bench]bool{}, least: least.Series(op, target), part: b.bench(id.part).Series(op, target)}
+		b.estimators[id] = &estimator{op: op, users: map[*Bench]bool{}, least: least.Series(op, target), part: b.resized(id.part).Series(op, target)}
 	}
 	b.estimators[id].users[b] = true
 	return &Estimate{estimator: b.estimators[id], whole: b}
@@ -106,6 +107,7 @@ func (e *Estimate) line(p pair) results.Sample {
 		line.Values[unit] = e.scale(least[unit], part[unit])
 	}
 	line.Values[results.QuietSlices] = min(least[results.QuietSlices], part[results.QuietSlices])
+	delete(line.Values, results.ProgramBytes) // the part's
 	delete(line.Values, results.AllocsPerOp)
 	delete(line.Values, results.GCNs)
 	return line

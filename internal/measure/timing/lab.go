@@ -89,7 +89,9 @@ func (l *Lab) Bench(c catalog.Config, size workload.Size) (*Bench, error) {
 
 func (s *subject) bench(size workload.Size) *Bench {
 	if s.benches[size] == nil {
-		s.benches[size] = &Bench{subject: s, size: size}
+		twin := &Bench{subject: s, size: size, state: new(state), newProgram: true}
+		twin.twin = twin
+		s.benches[size] = &Bench{subject: s, size: size, state: twin.state, twin: twin}
 	}
 	return s.benches[size]
 }

@@ -30,9 +30,9 @@ func (b *Bench) operation(op results.Op) (operation, error) {
 	case results.Enc:
 		return b.encrypt, need(b.needClient, b.needSpotCheck)
 	case results.Prepare:
-		return b.prepare, b.needPolynomial()
+		return b.prepare, b.needEncoded()
 	case results.Eval:
-		return b.eval, need(b.needProgram, b.needShares)
+		return b.eval, need(b.needProgram, b.needEncoded, b.needShares)
 	case results.Dec:
 		return b.decrypt, b.needAnswers()
 	}
@@ -100,7 +100,11 @@ func (b *Bench) prepare(k int, m meter) (func() error, error) {
 	programs := make([]schemes.Program, k)
 	err := m(func() (err error) {
 		for i := 0; i < k && err == nil; i++ {
-			programs[i], err = b.scheme.Prepare(b.f, b.data.Labels)
+			if b.newProgram {
+				programs[i], err = schemes.PrepareEncoded(b.scheme, b.encoded)
+			} else {
+				programs[i], err = b.scheme.Prepare(b.f, b.data.Labels)
+			}
 		}
 		return err
 	})
@@ -140,7 +144,11 @@ func (b *Bench) eval(k int, m meter) (func() error, error) {
 		out, batch := all[j*k:][:k], b.shares[j:j+1]
 		err := m(func() (err error) {
 			for i := 0; i < len(out) && err == nil; i++ {
-				out[i], err = scheme.Eval(program, batch...)
+				if b.newProgram {
+					out[i], err = schemes.EvalEncoded(scheme, b.encoded, batch...)
+				} else {
+					out[i], err = scheme.Eval(program, batch...)
+				}
 			}
 			return err
 		})
@@ -172,7 +180,11 @@ func (b *Bench) decrypt(k int, m meter) (func() error, error) {
 	values := make([]field.Elem, k)
 	err := m(func() (err error) {
 		for i := 0; i < len(values) && err == nil; i++ {
-			values[i], err = client.Decrypt(program, answers)
+			if b.newProgram {
+				values[i], err = schemes.DecryptEncoded(b.scheme, client, b.encoded, answers)
+			} else {
+				values[i], err = client.Decrypt(program, answers)
+			}
 		}
 		return err
 	})

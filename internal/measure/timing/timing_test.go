@@ -42,7 +42,10 @@ func sample(turn func() (schedule.Turn, error)) ([]results.Sample, error) {
 func TestEverySchemeAndOperation(t *testing.T) {
 	for _, entry := range catalog.Builtin().Schemes {
 		b := newBench(t, entry.Name, 3)
-		for _, op := range b.Ops() {
+		for i, op := range slices.Repeat(b.Ops(), 2) {
+			if i == len(b.Ops()) {
+				b = b.WithNewProgram()
+			}
 			timing, err := b.Time(op, 1)
 			parts := 1
 			if op == results.Eval {
@@ -129,6 +132,24 @@ func TestAnyWrongIterationIsCaught(t *testing.T) {
 			if _, err := b.Time(op, iterations); !errors.Is(err, finding.ErrWrongResult) {
 				t.Errorf("%s with call %d spoiled: error %v", op, spoiled, err)
 			}
+		}
+	}
+}
+
+// If a call used anything but the program's bytes, changing them would go unnoticed.
+func TestNewProgramsStartFromTheirBytes(t *testing.T) {
+	for _, op := range []results.Op{results.Prepare, results.Eval, results.Dec} {
+		prepared := newBench(t, "dcled", 5)
+		b := prepared.WithNewProgram()
+		if _, err := b.Time(op, 2); err != nil {
+			t.Fatal(err)
+		}
+		b.encoded[len(b.encoded)-1] ^= 1
+		if _, err := b.Time(op, 1); !errors.Is(err, finding.ErrWrongResult) {
+			t.Errorf("%v with a changed coefficient: error %v", b.Key(op), err)
+		}
+		if _, err := prepared.Time(op, 1); err != nil {
+			t.Errorf("%v: %v", prepared.Key(op), err)
 		}
 	}
 }

@@ -22,9 +22,10 @@ type Part struct {
 	Info    schemes.Info
 	Servers cluster.Description
 
-	rig   *Rig
-	least []program // on one input: little but the fixed costs
-	scale float64   // the whole's terms beyond least's, over the part's
+	rig        *Rig
+	least      *pool   // on one input: little but the fixed costs
+	extraBytes float64 // what the whole program adds to a request on the wire, if it is new
+	scale      float64 // the whole's terms beyond least's, over the part's
 }
 
 // OpenPart is [Open] for a part of the terms.
@@ -55,6 +56,10 @@ func OpenPart(ctx context.Context, s Setup) (*Part, error) {
 		return nil, err
 	}
 	p.Info, p.Servers = p.rig.Info, p.rig.Servers
+	if s.NewPrograms != nil && p.Servers.Transport == cluster.GRPC {
+		added := whole.TermBytes(s.degree(), p.Info.Modulus) - s.Size.TermBytes(s.degree(), p.Info.Modulus)
+		p.extraBytes = float64(p.Info.Servers * added)
+	}
 	return p, nil
 }
 
@@ -80,7 +85,9 @@ func (p *Part) Forecast(ctx context.Context, budget time.Duration) (Forecast, er
 		}
 		least, part, last = append(least, a), append(part, b), now()-began
 	}
-	return fitTerms(workers, median(least), median(part), p.scale), nil
+	forecast := fitTerms(workers, median(least), median(part), p.scale)
+	forecast.wireBytes += p.extraBytes
+	return forecast, nil
 }
 
 // fitTerms relies on one server doing nearly all of the work in Eval. That

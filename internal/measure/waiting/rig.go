@@ -10,6 +10,7 @@ package waiting
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -19,6 +20,7 @@ import (
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
 )
 
 // Programs is the number of distinct programs that requests take in turn.
@@ -32,12 +34,15 @@ type Setup struct {
 	Size    workload.Size
 	Seed    uint64 // of the messages, the programs and the times of arrival
 	Cluster cluster.Options
+
+	// NewPrograms, if set, makes each request bring its program, from one of these pools.
+	NewPrograms *Pools
 }
 
 func (s Setup) degree() int { return cmp.Or(s.Config.Degree, 2) }
 
 // A Rig is a client and its servers, with shares uploaded and programs
-// registered. It runs one measurement at a time. After one has failed so do all
+// registered, unless they are new. It runs one measurement at a time. After one has failed so do all
 // later ones, since its requests may still be in the queues.
 type Rig struct {
 	Info    schemes.Info        // the client's scheme
@@ -47,16 +52,10 @@ type Rig struct {
 	scheme  schemes.Scheme
 	client  schemes.Client
 	cluster cluster.Cluster
-	pool    []program
+	pool    *pool
 	loads   uint64        // run so far; each has its own arrivals
 	pace    time.Duration // between two results of a burst, at best; 0 term by term
 	failed  error
-}
-
-type program struct {
-	id       cluster.ProgramID
-	prepared schemes.Program
-	want     field.Elem
 }
 
 // Open sets a rig up, and warms it up with a request for each program
@@ -77,7 +76,9 @@ func Open(ctx context.Context, s Setup) (*Rig, error) {
 		return nil, err
 	}
 	r.Info, r.Servers = r.scheme.Info(), r.cluster.Describe()
-	if err = r.upload(ctx); err == nil {
+	if s.NewPrograms != nil && r.Servers.Old {
+		err = errors.New("a server is too old to take a program with its request; update it, or leave out --program new")
+	} else if err = r.upload(ctx); err == nil {
 		r.pool, err = r.register(ctx, s.Size)
 	}
 	if err == nil && !entry.TermByTerm {
@@ -111,27 +112,30 @@ func (r *Rig) upload(ctx context.Context) error {
 }
 
 // register returns a pool of programs on the first size.N inputs.
-func (r *Rig) register(ctx context.Context, size workload.Size) ([]program, error) {
-	data, err := workload.New(r.Info.Modulus, size.N, r.setup.Seed)
-	if err != nil {
-		return nil, err
+func (r *Rig) register(ctx context.Context, size workload.Size) (*pool, error) {
+	id := poolID{r.Info.Modulus, size, r.setup.degree(), r.setup.Seed}
+	if r.setup.NewPrograms != nil {
+		return r.setup.NewPrograms.get(id)
 	}
-	pool := make([]program, Programs)
-	for i := range pool {
-		p := &pool[i]
-		f, err := data.Sized(r.setup.degree(), size.Terms, i)
-		if err != nil {
-			return nil, err
+	return newPool(id, func(p *program, i int, f *poly.Polynomial, labels *schemes.Labels) (err error) {
+		if p.id, err = r.cluster.Register(ctx, f, labels); err != nil {
+			return fmt.Errorf("registering program %d of %d: %w", i+1, Programs, err)
 		}
-		if p.id, err = r.cluster.Register(ctx, f, data.Labels); err != nil {
-			return nil, fmt.Errorf("registering program %d of %d: %w", i+1, Programs, err)
-		}
-		if p.prepared, err = r.scheme.Prepare(f, data.Labels); err != nil {
-			return nil, err
-		}
-		if p.want, err = data.Want(f); err != nil {
-			return nil, err
-		}
+		p.prepared, err = r.scheme.Prepare(f, labels)
+		return err
+	})
+}
+
+func (r *Rig) submit(ctx context.Context, q *request) (*cluster.Pending, error) {
+	if q.encoded != nil {
+		return r.cluster.SubmitEncoded(ctx, q.encoded)
 	}
-	return pool, nil
+	return r.cluster.Submit(ctx, q.program.id)
+}
+
+func (r *Rig) decrypt(q *request, answers []schemes.Answer) (field.Elem, error) {
+	if q.encoded != nil {
+		return schemes.DecryptEncoded(r.scheme, r.client, q.encoded, answers)
+	}
+	return r.client.Decrypt(q.program.prepared, answers)
 }

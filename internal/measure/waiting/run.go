@@ -43,6 +43,9 @@ func CheckRate(rate float64) error {
 
 // A request's times count from the start of its measurement.
 type request struct {
+	program *program
+	encoded []byte // the program's bytes, if it is new
+
 	arrival, sent, done time.Duration
 	busy                time.Duration
 	result              field.Elem
@@ -97,17 +100,18 @@ func poisson(random *rand.Rand, rate float64, count int) []request {
 	return requests
 }
 
-func (r *Rig) measure(ctx context.Context, pool []program, requests []request) (Stats, error) {
+func (r *Rig) measure(ctx context.Context, programs *pool, requests []request) (Stats, error) {
 	if r.failed != nil {
 		return Stats{}, r.failed
 	}
+	programs.assign(requests)
 	before := r.cluster.WireBytes()
-	if r.failed = r.serve(ctx, pool, requests); r.failed != nil {
+	if r.failed = r.serve(ctx, requests); r.failed != nil {
 		return Stats{}, r.failed
 	}
 	bytes := r.cluster.WireBytes() - before
 	for i := range requests {
-		if got, want := requests[i].result, pool[i%len(pool)].want; got != want {
+		if got, want := requests[i].result, requests[i].program.want; got != want {
 			r.failed = fmt.Errorf("%w: %s gave %v for request %d, want %v", finding.ErrWrongResult, r.Info.Name, got, i+1, want)
 			return Stats{}, r.failed
 		}
@@ -117,7 +121,7 @@ func (r *Rig) measure(ctx context.Context, pool []program, requests []request) (
 
 // serve is the timed region. One goroutine sends in the order of arrival, and
 // the client's workers decrypt in that order.
-func (r *Rig) serve(ctx context.Context, pool []program, requests []request) error {
+func (r *Rig) serve(ctx context.Context, requests []request) error {
 	type sent struct {
 		index   int
 		pending *cluster.Pending
@@ -136,7 +140,7 @@ func (r *Rig) serve(ctx context.Context, pool []program, requests []request) err
 					return err
 				}
 				q := &requests[s.index]
-				if q.result, err = r.client.Decrypt(pool[s.index%len(pool)].prepared, reply.Answers); err != nil {
+				if q.result, err = r.decrypt(q, reply.Answers); err != nil {
 					return err
 				}
 				q.done, q.busy = now()-start, reply.Busy
@@ -152,7 +156,7 @@ func (r *Rig) serve(ctx context.Context, pool []program, requests []request) err
 				return err
 			}
 			q.sent = now() - start
-			pending, err := r.cluster.Submit(ctx, pool[i%len(pool)].id)
+			pending, err := r.submit(ctx, q)
 			if err != nil {
 				return err
 			}

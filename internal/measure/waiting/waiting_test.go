@@ -17,7 +17,7 @@ import (
 
 func open(t *testing.T, scheme string, workers int) *Rig {
 	t.Helper()
-	r, err := Open(t.Context(), Setup{catalog.Builtin(), quiet.New(), catalog.Config{Scheme: scheme}, workload.Size{N: 5}, 1, cluster.Options{Workers: workers}})
+	r, err := Open(t.Context(), Setup{catalog.Builtin(), quiet.New(), catalog.Config{Scheme: scheme}, workload.Size{N: 5}, 1, cluster.Options{Workers: workers}, nil})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,7 +49,7 @@ func TestFirstComeFirstServed(t *testing.T) {
 
 func TestWrongResultFailsTheRig(t *testing.T) {
 	r := open(t, "dcled", 1)
-	r.pool[Programs-1].want[0] ^= 1
+	r.pool.programs[Programs-1].want[0] ^= 1
 	for _, size := range []int{Programs, 1} {
 		if s, err := r.Burst(t.Context(), size); !errors.Is(err, finding.ErrWrongResult) || s != (Stats{}) {
 			t.Errorf("burst of %d: %+v, %v", size, s, err)
@@ -111,5 +111,35 @@ func TestLimits(t *testing.T) {
 		if _, err := r.Load(t.Context(), rate, 1); err == nil {
 			t.Errorf("ran a load at rate %v", rate)
 		}
+	}
+}
+
+func TestNewProgramsComeFromAllOverTheirPool(t *testing.T) {
+	var pools Pools
+	r, err := Open(t.Context(), Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "vdcled"}, Size: workload.Size{N: 5}, NewPrograms: &pools})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	if len(r.pool.encodings) < PoolBytes {
+		t.Errorf("the pool has %d bytes", len(r.pool.encodings))
+	}
+	r.pool.next = r.pool.count - 5 // the second burst wraps round
+	seen := map[*byte]bool{}
+	for range 3 {
+		requests := make([]request, 3)
+		if _, err := r.measure(t.Context(), r.pool, requests); err != nil {
+			t.Fatal(err)
+		}
+		for _, q := range requests {
+			seen[&q.encoded[0]] = true
+		}
+	}
+	if len(seen) != 9 {
+		t.Errorf("9 requests took their programs from %d places", len(seen))
+	}
+	r.pool.encodings[(r.pool.next+1)*r.pool.size-1] ^= 1
+	if _, err := r.Burst(t.Context(), 1); !errors.Is(err, finding.ErrWrongResult) {
+		t.Errorf("with a changed coefficient: %v", err)
 	}
 }

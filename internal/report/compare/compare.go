@@ -23,7 +23,7 @@ const alpha = 0.01
 // repeat a time, and the direction of other units is unknown.
 var (
 	noisyUnits = []results.Unit{results.NsPerOp, results.P99, "B/op", results.WireBytes}
-	exactUnits = []results.Unit{results.AllocsPerOp, results.ShareBytes, results.KeyBytes, results.AnswerBytes}
+	exactUnits = []results.Unit{results.AllocsPerOp, results.ShareBytes, results.KeyBytes, results.AnswerBytes, results.ProgramBytes}
 )
 
 // An Outcome says how a figure changed. The gate uses the same words.

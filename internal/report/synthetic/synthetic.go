@@ -47,7 +47,9 @@ func File(waitSize int, sizes ...int) *results.File {
 				k.Bignum = "gmp"
 			}
 			for _, k.N = range sizes {
-				f.operations(m, k)
+				if f.operations(m, k); backend == "ifma" && m.degree == 2 && k.N == waitSize {
+					f.firstRequest(m, k)
+				}
 			}
 			if backend == "ifma" && m.degree > 2 {
 				for _, k.Degree = range []int{3, 4, 5} {
@@ -141,6 +143,20 @@ func (f *file) operations(m costs, k results.Key) {
 	}
 	if k.Estimated = true; eval > 100e9 {
 		f.add(results.Eval, k, eval/100*104, sizes)
+	}
+}
+
+// firstRequest adds the cells of a new program, which costs each party 1 ns a byte.
+func (f *file) firstRequest(m costs, k results.Key) {
+	eval, dec := m.times(k)
+	size := 8 * (k.N + 1) * (k.N + 2)
+	k.Program = results.NewProgram
+	f.add(results.Eval, k, eval+2*size, results.Values{results.ProgramBytes: float64(size)})
+	f.add(results.Dec, k, dec+min(m.dec, 1)*size, nil)
+	k.Workers, k.Requests = 1, 10
+	f.add(results.Wait, k, 5*(eval+dec+3*size), nil)
+	if k.Transport = results.GRPC; m.dec > 0 {
+		f.add(results.Wait, k, 5*(eval+dec+5*size), results.Values{results.WireBytes: float64(2 * size)})
 	}
 }
 

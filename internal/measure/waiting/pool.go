@@ -1,0 +1,105 @@
+package waiting
+
+import (
+	"bytes"
+
+	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+// PoolBytes is the least memory that a pool of new programs fills. It is several times
+// a large last-level cache, so that a request finds nothing of its program there.
+const PoolBytes = 256 << 20
+
+// A pool is the programs that requests take in turn.
+type pool struct {
+	programs [Programs]program
+
+	// encodings is empty unless the programs are new. Then it has each of them once,
+	// and that round again and again: to a cache, a copy is as new as another program.
+	encodings []byte
+	size      int // of each; programs of one size and kind have encodings of one length
+
+	count int // of the programs, with their copies
+	next  int // goes on from one measurement to the next, so that short bursts are cold too
+}
+
+type program struct {
+	id       cluster.ProgramID // these two are unset if the program is new
+	prepared schemes.Program
+	want     field.Elem
+}
+
+type poolID struct {
+	modulus field.Modulus
+	size    workload.Size
+	degree  int
+	seed    uint64
+}
+
+// newPool calls add for each program.
+func newPool(id poolID, add func(p *program, i int, f *poly.Polynomial, labels *schemes.Labels) error) (*pool, error) {
+	data, err := workload.New(id.modulus, id.size.N, id.seed)
+	if err != nil {
+		return nil, err
+	}
+	p := &pool{count: Programs}
+	for i := range p.programs {
+		f, err := data.Sized(id.degree, id.size.Terms, i)
+		if err != nil {
+			return nil, err
+		}
+		if err := add(&p.programs[i], i, f, data.Labels); err != nil {
+			return nil, err
+		}
+		if p.programs[i].want, err = data.Want(f); err != nil {
+			return nil, err
+		}
+	}
+	return p, nil
+}
+
+// assign gives each request its program.
+func (p *pool) assign(requests []request) {
+	for i := range requests {
+		q := &requests[i]
+		if q.program = &p.programs[p.next%Programs]; p.size > 0 {
+			q.encoded = p.encodings[p.next*p.size:][:p.size]
+		}
+		p.next = (p.next + 1) % p.count
+	}
+}
+
+// Pools holds pools of new programs, so that rigs with the same programs share their
+// memory. The zero value is empty.
+type Pools struct{ made map[poolID]*pool }
+
+// Release lets go of every pool. Further use makes them again.
+func (ps *Pools) Release() { ps.made = nil }
+
+func (ps *Pools) get(id poolID) (*pool, error) {
+	if p := ps.made[id]; p != nil {
+		return p, nil
+	}
+	var round []byte
+	p, err := newPool(id, func(_ *program, _ int, f *poly.Polynomial, labels *schemes.Labels) error {
+		encoded, err := schemes.EncodeProgram(id.modulus, f, labels)
+		round = append(round, encoded...)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	p.size, p.encodings = len(round)/Programs, round
+	if rounds := (PoolBytes + len(round) - 1) / len(round); rounds > 1 {
+		p.encodings, p.count = bytes.Repeat(round, rounds), rounds*Programs
+	}
+	if ps.made == nil {
+		ps.made = map[poolID]*pool{}
+	}
+	ps.made[id] = p
+	return p, nil
+}
