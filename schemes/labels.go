@@ -142,10 +142,10 @@ func (l *Labels) numberedIndex(name string) (int, bool) {
 }
 
 // Equal reports whether both have the same labels in the same order.
-func (l *Labels) Equal(other *Labels) bool {
+func (l *Labels) Equal(other *Labels) bool { return l == other || l.sameAs(other) }
+
+func (l *Labels) sameAs(other *Labels) bool {
 	switch {
-	case l == other:
-		return true
 	case l == nil || other == nil || l.count != other.count:
 		return false
 	case l.numbered && other.numbered && l.prefix == other.prefix:

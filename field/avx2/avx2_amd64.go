@@ -71,7 +71,9 @@ func layOut(a *uint64, rows *[tiles.MaxLanes]*byte, pairs int) bool
 func mulPairs(sum *tiles.Sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int)
 
 // split gives each word of a plane a limb of x1, and above it that of x0.
-func split(planes []uint64, stride int, x []p128.Element) {
+func split(first *uint64, stride int, elements *p128.Element, n int) {
+	stride /= 8
+	planes, x := unsafe.Slice(first, limbs*stride), unsafe.Slice(elements, n)
 	for i := 0; i < len(x); i += 2 {
 		x0, x1 := x[i], p128.Element{}
 		if i+1 < len(x) {

@@ -22,28 +22,21 @@ func New() (field.Field, error) {
 		return nil, fmt.Errorf("%w: this processor lacks AVX-512 IFMA or VBMI2", field.ErrUnavailable)
 	}
 	k := mulx.Kernel()
-	k.Dot = dot
+	k.LongDot = dot
 	k.Matrices = &tiles.Kernel{
 		Lanes: 8, PairWords: 32, Run: maxRun, Planes: 3, PlaneWords: 2,
-		LayOut: layOut, MulPairs: mulPairs, Finish: finish,
-		Split: func(planes []uint64, stride int, x []p128.Element) { split(&planes[0], 8*stride, &x[0].Lo, len(x)) },
+		Split: split, LayOut: layOut, MulPairs: mulPairs, Finish: finish,
 	}
 	return p128.New("ifma", k), nil
 }
 
-// minDot is the length from which the vector loop makes up for its slower reduction.
-const minDot = 48
-
 func dot(x, y []p128.Element) (z p128.Element) {
-	if len(x) < minDot {
-		return mulx.Dot(x, y)
-	}
 	var (
 		sum   tiles.Sum
 		none  tiles.Column
 		lanes [8]p128.Element
 	)
-	for y = y[:len(x)]; len(x) >= minDot; {
+	for y = y[:len(x)]; len(x) >= p128.Long; {
 		eights := min(len(x)/8, maxRun)
 		mulEights(&sum, &x[0], &y[0], eights)
 		finish(&lanes[0], len(lanes), &sum, &none, &p128.Element{})
@@ -64,7 +57,7 @@ func mulEights(sum *tiles.Sum, x, y *p128.Element, eights int)
 // pads each plane with zeros to a multiple of eight.
 //
 //go:noescape
-func split(planes *uint64, stride int, x *uint64, n int)
+func split(planes *uint64, stride int, x *p128.Element, n int)
 
 // The other three are documented in [tiles.Kernel].
 

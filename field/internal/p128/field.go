@@ -6,10 +6,14 @@ import "example.com/dcled/field"
 // lengths.
 type Kernel struct {
 	Dot      func(x, y []Element) Element
+	LongDot  func(x, y []Element) Element // from [Long] elements on; nil means Dot
 	Mul      func(z, x, y []Element)
 	Scale    func(z, x []Element, c Element)
 	Matrices Matrices
 }
+
+// Long is the length from which a vector loop makes up for its slower reduction.
+const Long = 48
 
 // Matrices is the methods of a back end that make matrices.
 type Matrices interface {
@@ -96,6 +100,10 @@ func (v *vector) Scale(x field.Vector, c field.Elem) {
 }
 
 func (v *vector) AddDot(sum *field.Elem, y field.Vector) {
-	z := v.kernel.Dot(v.e, Elements(y, len(v.e))).Add(Element{sum[0], sum[1]})
+	dot := v.kernel.Dot
+	if len(v.e) >= Long && v.kernel.LongDot != nil {
+		dot = v.kernel.LongDot
+	}
+	z := dot(v.e, Elements(y, len(v.e))).Add(Element{sum[0], sum[1]})
 	sum[0], sum[1] = z.Lo, z.Hi
 }

@@ -69,7 +69,8 @@ func (k *Kernel) read(w *workspace, dst []uint64, src source, at, count int) boo
 			copy(edge[min(max(-offset, 0), len(edge)):], row[max(offset, 0):])
 			w.rows[lane] = &edge[0]
 		}
-		if !k.LayOut(&dst[0], &w.rows, count) {
+		ok := k.LayOut(&dst[0], &w.rows, count)
+		if w.rows = [MaxLanes]*byte{}; !ok { // the pool must not keep a program alive
 			return false
 		}
 		dst = dst[count*k.PairWords:]
@@ -81,7 +82,7 @@ func (k *Kernel) read(w *workspace, dst []uint64, src source, at, count int) boo
 // multiplies it by every vector before it goes on.
 func (k *Kernel) MulEncoded(shape field.Shape, rows [][]byte, ys, xs []field.Vector) error {
 	w := workspaces.Get().(*workspace)
-	ops := w.load(k, shape, ys, xs)
+	ops := w.load(k, &shape, k.tiles(shape), ys, xs)
 	size := k.block(shape.Columns)
 	if len(w.block) < size*k.PairWords {
 		w.block = aligned(size * k.PairWords)
@@ -97,11 +98,16 @@ func (k *Kernel) MulEncoded(shape field.Shape, rows [][]byte, ys, xs []field.Vec
 				return field.ErrEntry // w is dropped, since its sums are not 0
 			}
 			k.MulPairs(&w.own, &w.block[0], &noPlanes[0], 0, count, ahead, step)
-			k.mulAll(ops, &w.block[0], at, count, ahead+uintptr(step*count), step)
+			for j := range ops {
+				op := &ops[j]
+				k.MulPairs(op.sum, &w.block[0], &op.planes[at*k.PlaneWords], op.stride, count, ahead+uintptr((j+1)*step*count), step)
+			}
 			ahead += uintptr(count * k.Lanes * pairSize)
 		}
 		k.fixRows(w, &w.rowFix)
-		k.finishAll(ops, i, &w.rowFix)
+		for j := range ops {
+			ops[j].finish(k, i, &w.rowFix)
+		}
 	}
 	w.release()
 	return nil

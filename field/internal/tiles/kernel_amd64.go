@@ -27,17 +27,17 @@ type Kernel struct {
 	// A vector is cut into so many planes of limbs, each with so many words for a pair.
 	Planes, PlaneWords int
 
-	// Split cuts x into planes, which start stride words apart. An odd length is
-	// padded with a zero.
-	Split func(planes []uint64, stride int, x []p128.Element)
+	// Split cuts n >= 1 elements into planes, which start stride bytes apart. An odd
+	// number is padded with a zero.
+	Split func(planes *uint64, stride int, x *p128.Element, n int)
 
 	// LayOut converts pairs >= 1 pairs of encoded entries from each row, and reports
 	// whether all were less than p.
 	LayOut func(a *uint64, rows *[MaxLanes]*byte, pairs int) bool
 
-	// MulPairs adds (a0 + x1)(a1 + x0) for 1 to Run pairs to sum; here stride is in
-	// bytes. Unless step is 0 it may prefetch from as many pairs at ahead: step bytes
-	// of each quarter of them for each pair that it multiplies.
+	// MulPairs adds (a0 + x1)(a1 + x0) for 1 to Run pairs to sum. Unless step is 0
+	// it may prefetch from as many pairs at ahead: step bytes of each quarter of them
+	// for each pair that it multiplies.
 	MulPairs func(sum *Sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int)
 
 	// Finish stores the first min(rows, Lanes) lanes of sum + rowFix + columnFix to y,

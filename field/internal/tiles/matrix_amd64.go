@@ -98,7 +98,7 @@ func (m *matrix) layOut(w *workspace, i int, src source) bool {
 
 func (m *matrix) Mul(ys, xs []field.Vector) {
 	w := workspaces.Get().(*workspace)
-	ops := w.load(m.Kernel, m.shape, ys, xs)
+	ops := w.load(m.Kernel, &m.shape, len(m.tiles), ys, xs)
 	step := 0
 	if m.distant && len(ops) > 0 {
 		step = m.prefetchStep(len(ops))
@@ -108,9 +108,15 @@ func (m *matrix) Mul(ys, xs []field.Vector) {
 		// A run stays in the cache from one vector to the next.
 		for at, end := t.first, pairs(m.shape.Columns); at < end; at += m.Run {
 			a, count := &t.words[(at-t.first)*m.PairWords], min(m.Run, end-at)
-			m.mulAll(ops, a, at, count, uintptr(unsafe.Pointer(a))+uintptr(8*count*m.PairWords), step)
+			ahead := uintptr(unsafe.Pointer(a)) + uintptr(8*count*m.PairWords)
+			for j := range ops {
+				op := &ops[j]
+				m.MulPairs(op.sum, a, &op.planes[at*m.PlaneWords], op.stride, count, ahead+uintptr(j*step*count), step)
+			}
 		}
-		m.finishAll(ops, i, &t.rowFix)
+		for j := range ops {
+			ops[j].finish(m.Kernel, i, &t.rowFix)
+		}
 	}
 	w.release()
 }

@@ -3,7 +3,6 @@
 package tiles
 
 import (
-	"slices"
 	"sync"
 	"unsafe"
 
@@ -54,23 +53,23 @@ func (w *workspace) release() {
 	for i := range w.operands {
 		w.operands[i].y = nil
 	}
-	w.rows = [MaxLanes]*byte{}
 	workspaces.Put(w)
 }
 
 // load returns an operand for each vector.
-func (w *workspace) load(k *Kernel, shape field.Shape, ys, xs []field.Vector) []operand {
+func (w *workspace) load(k *Kernel, shape *field.Shape, tiles int, ys, xs []field.Vector) []operand {
 	for len(w.operands) < len(xs) {
 		w.operands = append(w.operands, operand{sum: (*Sum)(aligned(len(Sum{})))})
 	}
-	stride, tiles := (pairs(shape.Columns)*k.PlaneWords+7)&^7, k.tiles(shape)
+	stride := (pairs(shape.Columns)*k.PlaneWords + 7) &^ 7
 	for j := range xs {
 		op, x := &w.operands[j], p128.Elements(xs[j], shape.Columns)
 		op.y, op.stride = p128.Elements(ys[j], len(shape.Starts)), 8*stride
-		op.planes = slices.Grow(op.planes[:0], k.Planes*stride)[:k.Planes*stride]
-		k.Split(op.planes, stride, x)
+		if len(op.planes) < k.Planes*stride || len(op.columnFix) < tiles {
+			op.planes, op.columnFix = aligned(max(k.Planes*stride, len(op.planes))), make([]p128.Element, max(tiles, len(op.columnFix)))
+		}
+		k.Split(&op.planes[0], op.stride, &x[0], len(x))
 
-		op.columnFix = slices.Grow(op.columnFix[:0], tiles)[:tiles]
 		var fix p128.Element
 		for i := tiles - 1; i >= 0; i-- {
 			start := shape.Starts[i*k.Lanes] &^ 1
@@ -81,21 +80,9 @@ func (w *workspace) load(k *Kernel, shape field.Shape, ys, xs []field.Vector) []
 	return w.operands[:len(xs)]
 }
 
-// mulAll multiplies count laid-out pairs, from pair number at on, by every operand.
-func (k *Kernel) mulAll(ops []operand, a *uint64, at, count int, ahead uintptr, step int) {
-	for i := range ops {
-		op := &ops[i]
-		k.MulPairs(op.sum, a, &op.planes[at*k.PlaneWords], op.stride, count, ahead, step)
-		ahead += uintptr(step * count)
-	}
-}
-
-// finishAll stores the rows of a tile in every result.
-func (k *Kernel) finishAll(ops []operand, tile int, rowFix *Column) {
-	for i := range ops {
-		op := &ops[i]
-		k.Finish(&op.y[tile*k.Lanes], len(op.y)-tile*k.Lanes, op.sum, rowFix, &op.columnFix[tile])
-	}
+// finish stores the rows of a tile in the operand's result.
+func (op *operand) finish(k *Kernel, tile int, rowFix *Column) {
+	k.Finish(&op.y[tile*k.Lanes], len(op.y)-tile*k.Lanes, op.sum, rowFix, &op.columnFix[tile])
 }
 
 // fixRows sets rowFix to minus w.own, which it clears.

@@ -130,7 +130,7 @@ func (c *client) combine(sums []prepared.Sum, answers []schemes.Answer) (field.E
 // client's plan if it is tagged, and returns its constant coefficient.
 func (c *client) open(j int, answer schemes.Answer, sums []prepared.Sum) (constant field.Elem, err error) {
 	size := c.info.Modulus.Size()
-	if err := check.Length(answer, c.answerWidth*size); err != nil {
+	if err := check.Length(answer, c.answerSize); err != nil {
 		return field.Elem{}, err
 	}
 	if !c.info.Verifiable {

@@ -41,6 +41,7 @@ type Scheme struct {
 
 	// width is the number of coefficients of a held value, and answerWidth of an answer.
 	width, answerWidth int
+	answerSize         int // in bytes
 
 	servers []server
 
@@ -71,6 +72,7 @@ func New(name string, f field.Field, spec Spec) (*Scheme, error) {
 	if spec.Verifiable {
 		s.width, s.answerWidth = 2, spec.Degree+1
 	}
+	s.answerSize = s.answerWidth * f.Modulus().Size()
 
 	if err := s.client.add(f, spec.Client, spec.Degree, -1); err != nil { // variable 1 is mask 0
 		return nil, fmt.Errorf("the client's formula %w", err)

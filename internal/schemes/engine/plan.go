@@ -18,7 +18,8 @@ const pointsPerPass = 8
 // A plan evaluates one or more formulas on columns of values, sharing each pass
 // over the program's coefficients between them.
 type plan struct {
-	steps [poly.MaxDegree + 1][]step // by degree
+	steps  [poly.MaxDegree + 1][]step // by degree
+	degree int                        // the highest that has a step
 
 	// Terms of one formula with one weight go into one sum, so that the weight is
 	// applied once. Those of weight 1 go straight into the formula's own sum.
@@ -57,6 +58,7 @@ func (p *plan) add(fd field.Field, f formula.Formula, maxDegree, offset int) err
 			}
 			p.weighted = append(p.weighted, weightedSum{w, sum, output})
 		}
+		p.degree = max(p.degree, t.Degree)
 		p.steps[t.Degree] = append(p.steps[t.Degree], step{newCombination(fd, t.At, offset), newCombination(fd, t.With, offset), sum})
 	}
 	return nil
@@ -79,7 +81,7 @@ func (p *plan) columns() (lo, hi int) {
 
 // readsProgram reports whether p has any step.
 func (p *plan) readsProgram() bool {
-	return slices.ContainsFunc(p.steps[:], func(steps []step) bool { return len(steps) > 0 })
+	return p.degree > 0 || len(p.steps[0]) > 0
 }
 
 // run returns the sums, in memory of s, with so many coefficients of each output.
@@ -89,15 +91,17 @@ func (p *plan) run(f field.Field, program *prepared.Polynomial, s *prepared.Scra
 		sums[st.sum][0] = program.Constant // a formula has at most one constant term
 	}
 	mark := s.Mark()
-	for degree := 1; degree < len(p.steps); degree++ {
-		if !program.Has(degree) {
+	for degree := 1; degree <= p.degree; degree++ {
+		if len(p.steps[degree]) == 0 || !program.Has(degree) {
 			continue
 		}
 		for rest := p.steps[degree]; len(rest) > 0; s.Release(mark) {
 			jobs := s.Jobs(min(len(rest), pointsPerPass))
 			for i := range jobs {
 				st := &rest[i]
-				jobs[i].Sum, jobs[i].At, jobs[i].With = &sums[st.sum], st.at.of(s, columns), st.with.of(s, columns)
+				jobs[i].Sum = &sums[st.sum]
+				jobs[i].At = st.at.of(s, columns)
+				jobs[i].With = st.with.of(s, columns)
 			}
 			program.Run(s, degree, jobs)
 			rest = rest[len(jobs):]
@@ -164,6 +168,10 @@ func (c combination) of(s *prepared.Scratch, columns []prepared.Point) prepared.
 	if c == nil {
 		return nil
 	}
+	return c.nonZero(s, columns)
+}
+
+func (c combination) nonZero(s *prepared.Scratch, columns []prepared.Point) prepared.Point {
 	first := columns[c[0].column]
 	if len(c) == 1 && c[0].times == 1 {
 		return first

@@ -106,7 +106,7 @@ func (s *Scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 	if err := prog.layout.CheckAll(); err != nil {
 		return nil, err
 	}
-	answer := make(schemes.Answer, 0, s.answerWidth*s.info.Modulus.Size())
+	answer := make(schemes.Answer, 0, s.answerSize)
 	for _, c := range value[:s.answerWidth] {
 		answer = s.info.Modulus.Append(answer, c)
 	}
@@ -133,7 +133,7 @@ func (s *Scheme) collect(scratch *prepared.Scratch, p *program, batches []scheme
 			return 0, nil, check.Foreign(&s.info, "shares")
 		}
 	}
-	if locate.Whole(p.labels, batches) {
+	if len(batches) == 1 && p.labels.Equal(batches[0].(*shares).labels) {
 		return j, p.narrow(scratch, batches[0].(*shares).held), nil
 	}
 	places, err := locate.Labels(p.used(), batches)

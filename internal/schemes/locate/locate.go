@@ -16,7 +16,7 @@ type Place struct{ Batch, Index int }
 // Labels finds each label in exactly one of the batches. It returns nil in the
 // common case that there is one batch, with just these labels in this order.
 func Labels(labels *schemes.Labels, batches []schemes.Shares) ([]Place, error) {
-	if Whole(labels, batches) {
+	if len(batches) == 1 && labels.Equal(batches[0].Labels()) {
 		return nil, nil
 	}
 	places, found := make([]Place, labels.Len()), make([]int32, labels.Len())
@@ -35,11 +35,6 @@ func Labels(labels *schemes.Labels, batches []schemes.Shares) ([]Place, error) {
 		}
 	}
 	return places, nil
-}
-
-// Whole reports whether there is one batch, with just these labels in this order.
-func Whole(labels *schemes.Labels, batches []schemes.Shares) bool {
-	return len(batches) == 1 && labels.Equal(batches[0].Labels())
 }
 
 // Common yields the two positions of each label that is in both lists. It goes
