@@ -42,14 +42,11 @@ func (j *job) delegate(ctx context.Context, f *poly.Polynomial, labels *schemes.
 // delegateAll is delegate for several programs on the same labels. Each travels with
 // its request, and the client derives its masks once for all of them.
 func (j *job) delegateAll(ctx context.Context, fs []*poly.Polynomial, labels *schemes.Labels) ([]*big.Int, error) {
-	programs, pending := make([]schemes.Program, len(fs)), make([]*cluster.Pending, len(fs))
+	pending := make([]*cluster.Pending, len(fs))
 	for i, f := range fs {
 		start := clock.Now()
 		encoded, err := schemes.EncodeProgram(j.scheme.Info().Modulus, f, labels)
 		if err != nil {
-			return nil, err
-		}
-		if programs[i], err = j.scheme.Prepare(f, labels); err != nil {
 			return nil, err
 		}
 		j.cost.Prepare += clock.Now() - start
@@ -57,25 +54,45 @@ func (j *job) delegateAll(ctx context.Context, fs []*poly.Polynomial, labels *sc
 			return nil, err
 		}
 	}
-	answers := make([][]schemes.Answer, len(fs))
-	for i, p := range pending {
-		reply, err := p.Wait(ctx)
+	together := 1 // a client that gains nothing from more would only hold their memory
+	if _, joint := j.client.(schemes.JointDecrypter); joint {
+		together = len(fs)
+	}
+	var values []*big.Int
+	for lo := 0; lo < len(fs); lo += together {
+		some, err := j.decrypt(ctx, fs[lo:lo+together], labels, pending[lo:])
+		if err != nil {
+			return nil, err
+		}
+		values = append(values, some...)
+	}
+	return values, nil
+}
+
+// decrypt prepares the programs while the servers work, and then opens their answers.
+func (j *job) decrypt(ctx context.Context, fs []*poly.Polynomial, labels *schemes.Labels, pending []*cluster.Pending) (values []*big.Int, err error) {
+	programs, answers := make([]schemes.Program, len(fs)), make([][]schemes.Answer, len(fs))
+	for i, f := range fs {
+		start := clock.Now()
+		if programs[i], err = j.scheme.Prepare(f, labels); err != nil {
+			return nil, err
+		}
+		j.cost.Prepare += clock.Now() - start
+		reply, err := pending[i].Wait(ctx)
 		if err != nil {
 			return nil, err
 		}
 		j.count(reply)
 		answers[i] = reply.Answers
 	}
-
 	start := clock.Now()
 	decrypted, err := schemes.DecryptAll(j.client, programs, answers)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", j.cost.Scheme, err)
 	}
 	j.cost.Dec += clock.Now() - start
-	values := make([]*big.Int, len(fs))
-	for i, e := range decrypted {
-		values[i] = j.decode(e)
+	for _, e := range decrypted {
+		values = append(values, j.decode(e))
 	}
 	return values, nil
 }

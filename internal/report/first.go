@@ -43,12 +43,13 @@ func (r selection) pair(k results.Key) []table.Entry {
 }
 
 func (r selection) firstTable() table.Table {
-	t := summaryTable("One request", slices.Concat(named("program"), pairColumns("Eval"), pairColumns("Dec")))
+	t := summaryTable("One request", slices.Concat(named("program size"), pairColumns("Eval"), pairColumns("Dec")))
 	for _, k := range distinct(r.where(func(k results.Key) bool { return k.Op == results.Eval || k.Op == results.Dec }), withoutOp) {
 		eval, dec := k, k
 		eval.Op, dec.Op = results.Eval, results.Dec
 		t.Add(slices.Concat(summaryLabels(repeated(k)), r.showAll(eval, results.ProgramBytes), r.pair(eval), r.pair(dec))...)
 	}
+	t.Columns[2].Name = "conditions"
 	t.Notes = []string{"The client sends the program to each server. Eval is the time of all servers added up."}
 	return t
 }

@@ -65,6 +65,11 @@ func (c *check) programs() {
 		c.compare(name, got, err, want[i])
 		c.expectEncoded(name, must(schemes.EncodeProgram(c.info.Modulus, f, c.Labels)), want[i])
 	}
+	// A program on other labels goes between them.
+	labels := must(schemes.NumberedLabels("y", 0, inputs))
+	other := c.prepare(c.dense, labels)
+	prepared, want = slices.Insert(prepared, 2, other), slices.Insert(want, 2, must(c.Want(c.dense)))
+	answers = slices.Insert(answers, 2, c.answers(other, c.encrypt(labels, c.Messages)))
 	if got, err := schemes.DecryptAll(c.client, prepared, answers); err != nil || !slices.Equal(got, want) {
 		c.errorf("DecryptAll returned %v and error %v, but the programs' values are %v", got, err, want)
 	}

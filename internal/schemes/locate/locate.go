@@ -5,9 +5,11 @@ package locate
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"strconv"
 
 	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
 )
 
 // A Place is where a server keeps the shares of one label.
@@ -19,19 +21,29 @@ func Labels(labels *schemes.Labels, batches []schemes.Shares) ([]Place, error) {
 	if len(batches) == 1 && labels.Equal(batches[0].Labels()) {
 		return nil, nil
 	}
-	places, found := make([]Place, labels.Len()), make([]int32, labels.Len())
+	// A short encoding can stand for millions of labels. If the batches hold fewer, one of
+	// the first stored+1 is missing, so there is no need to look further.
+	stored := 0
+	for _, batch := range batches {
+		if stored += batch.Labels().Len(); stored >= labels.Len() {
+			break
+		}
+	}
+	places, found := make([]Place, min(labels.Len(), stored+1)), make([]int32, min(labels.Len(), stored+1))
 	for b, batch := range batches {
 		for i, index := range Common(labels, batch.Labels()) {
-			places[i] = Place{b, index}
-			found[i]++
+			if i < len(places) {
+				places[i] = Place{b, index}
+				found[i]++
+			}
 		}
 	}
 	for i, count := range found {
 		if count == 0 {
-			return nil, fmt.Errorf("%w: server %d holds nothing for label %.80q", schemes.ErrMissingShare, batches[0].Server(), labels.At(i))
+			return nil, fmt.Errorf("%w: server %d holds nothing for label %.80q", schemes.ErrMissingShare, batches[0].Server(), at(labels, i))
 		}
 		if count > 1 {
-			return nil, fmt.Errorf("%w %.80q: it is in %d batches", schemes.ErrRepeatedLabel, labels.At(i), count)
+			return nil, fmt.Errorf("%w %.80q: it is in %d batches", schemes.ErrRepeatedLabel, at(labels, i), count)
 		}
 	}
 	return places, nil
@@ -65,15 +77,44 @@ func Select(labels *schemes.Labels, positions []int32) *schemes.Labels {
 	if positions == nil {
 		return labels
 	}
-	prefix, first, isRange := labels.Range()
 	names := make([]string, len(positions))
-	for i, at := range positions {
-		if isRange { // At would write out every label, however few are wanted
-			names[i] = prefix + strconv.Itoa(first+int(at))
-		} else {
-			names[i] = labels.At(int(at))
-		}
+	for i, position := range positions {
+		names[i] = at(labels, int(position))
 	}
 	selected, _ := schemes.NewLabels(names...) // some of a valid list are a valid list
 	return selected
+}
+
+// at is [schemes.Labels.At] for a few labels. That would write out a whole range.
+func at(labels *schemes.Labels, i int) string {
+	if prefix, first, ok := labels.Range(); ok {
+		return prefix + strconv.Itoa(first+i)
+	}
+	return labels.At(i)
+}
+
+// Narrow returns a sum over rows on just the labels that it reads. It returns any other
+// program as it is.
+func Narrow(f *poly.Polynomial, labels *schemes.Labels) (*poly.Polynomial, *schemes.Labels, error) {
+	rows, ok := f.Rows()
+	if !ok {
+		return f, labels, nil
+	}
+	used := Cover(slices.Sorted(slices.Values(rows.First)), rows.Count)
+	for v, first := range rows.First {
+		rows.First[v], _ = slices.BinarySearch(used, int32(first))
+	}
+	f, err := poly.SumOverRows(len(used), rows)
+	return f, Select(labels, used), err
+}
+
+// Cover lists the positions in the runs of the given length that begin at the ascending starts.
+func Cover(starts []int, length int) (positions []int32) {
+	next := 0
+	for _, start := range starts {
+		for next = max(next, start); next < start+length; next++ {
+			positions = append(positions, int32(next))
+		}
+	}
+	return positions
 }

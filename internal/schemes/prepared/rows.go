@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/schemes/poly"
 )
 
@@ -77,13 +78,7 @@ func cover(starts []int, length, inputs int) []int32 {
 	if !dropsUnused(count, inputs) {
 		return nil
 	}
-	used, next := make([]int32, 0, count), 0
-	for _, start := range starts {
-		for next = max(next, start); next < start+length; next++ {
-			used = append(used, int32(next))
-		}
-	}
-	return used
+	return locate.Cover(starts, length)
 }
 
 func (all summed) run(s *Scratch, jobs []Job) {

@@ -11,10 +11,12 @@ import (
 	"google.golang.org/grpc/credentials/insecure"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/field"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
 )
 
 type sender func(*wire.ServerMessage) error
@@ -87,6 +89,12 @@ func TestOneOldServer(t *testing.T) {
 	u := open(t, catalog.Config{Scheme: "vdcled"}, withSecond(t, double{old: true, fault: func(m *wire.ServerMessage, send sender) error { return send(m) }}))
 	if u.rows(); !u.Describe().Old {
 		t.Error("the description does not say that a server is old")
+	}
+	one := must(poly.NewBuilder(1).Add(field.Uint64(1), 0).Build())
+	program := must(schemes.EncodeProgram(field.P128(), must(poly.SumOverRows(3000, poly.Rows{Each: one, First: []int{7}, Count: 10})), must(schemes.NumberedLabels("x", 0, 3000))))
+	before := u.WireBytes()
+	if must(must(u.SubmitEncoded(t.Context(), program)).Wait(t.Context())); u.WireBytes()-before > 2000 {
+		t.Errorf("a sum over 10 of 3000 labels took %d bytes", u.WireBytes()-before)
 	}
 }
 

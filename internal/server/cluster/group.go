@@ -42,6 +42,7 @@ type group struct {
 	transport Transport
 	workers   int
 	modulus   field.Modulus
+	oneBatch  bool // see [catalog.Scheme]
 	servers   []server
 	children  []*remote.Child
 	closing   sync.Once

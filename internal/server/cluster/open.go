@@ -88,7 +88,11 @@ func Open(ctx context.Context, cat catalog.Catalog, config catalog.Config, o Opt
 	if err := o.Enough(scheme.Info()); err != nil {
 		return nil, err
 	}
-	g := &group{transport: o.Transport, workers: o.Workers, modulus: scheme.Info().Modulus}
+	entry, err := cat.Scheme(config.Scheme)
+	if err != nil {
+		return nil, err
+	}
+	g := &group{oneBatch: entry.OneBatch, transport: o.Transport, workers: o.Workers, modulus: scheme.Info().Modulus}
 	g.ctx, g.fail = context.WithCancelCause(context.WithoutCancel(ctx))
 	if o.Transport == Local {
 		g.startLocal(scheme)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync/atomic"
 
+	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/server/node"
 	"example.com/dcled/schemes"
 )
@@ -26,6 +27,9 @@ func (g *group) SubmitEncoded(ctx context.Context, program []byte) (*Pending, er
 			return s.SubmitEncoded(ctx, program, done)
 		}
 		f, labels, err := schemes.DecodeProgram(g.modulus, program)
+		if err == nil && !g.oneBatch { // the server keeps every label of every program
+			f, labels, err = locate.Narrow(f, labels)
+		}
 		if err != nil {
 			return err
 		}

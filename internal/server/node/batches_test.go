@@ -3,6 +3,8 @@ package node
 import (
 	"errors"
 	"fmt"
+	"runtime"
+	"strings"
 	"testing"
 
 	"example.com/dcled/catalog"
@@ -61,12 +63,41 @@ func TestFindingLabelsIsLinear(t *testing.T) {
 	}
 	looks = 0
 	batches := must(s.holding(data.Labels))
-	if places := must(locate.Labels(data.Labels, batches)); len(places) != n || looks > 3*n {
+	if places := must(locate.Labels(data.Labels, batches)); len(places) != n || looks > 4*n {
 		t.Errorf("found %d of %d labels in %d looks at a batch", len(places), n, looks)
 	}
 	looks = 0
 	if batches := must(s.holding(must(schemes.NewLabels("x7", "x200")))); len(batches) != 2 || looks > 4 {
 		t.Errorf("two labels: found %d batches in %d looks", len(batches), looks)
+	}
+}
+
+// A range of a million long labels takes a few bytes, and must not be written out to be refused.
+func TestAHugeRangeIsRefusedCheaply(t *testing.T) {
+	data := newTable(10, 1)
+	labels := must(schemes.NumberedLabels(strings.Repeat("p", 255), 0, 1<<20))
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, atShelf := data.stores[0].batches.holding(labels)
+	_, atScheme := locate.Labels(labels, data.stores[0].batches.all)
+	runtime.ReadMemStats(&after)
+	if bytes := after.TotalAlloc - before.TotalAlloc; !errors.Is(atShelf, schemes.ErrMissingShare) || !errors.Is(atScheme, schemes.ErrMissingShare) || bytes > 1<<20 {
+		t.Errorf("%d bytes allocated for the errors %.80v and %.80v", bytes, atShelf, atScheme)
+	}
+}
+
+func TestTheBaselineLaysOutOnlyWhatAServerNeeds(t *testing.T) {
+	scheme := must(catalog.Builtin().NewScheme(catalog.Config{Scheme: "dced-jl-batched"}))
+	data := must(workload.New(scheme.Info().Modulus, 200, 1))
+	allocated := func(server int) uint64 {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		must(NewStore(scheme, server).prepare(must(data.Program(2, 0)), data.Labels))
+		runtime.ReadMemStats(&after)
+		return after.TotalAlloc - before.TotalAlloc
+	}
+	if one, two := allocated(1), allocated(2); two > one/2 { // the gradient is twice the size of the layout
+		t.Errorf("server 1 allocates %d bytes and server 2 %d", one, two)
 	}
 }
 

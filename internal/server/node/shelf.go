@@ -37,8 +37,16 @@ func (s *shelf) add(batch schemes.Shares) {
 // holding returns the batches with just these labels, or else all that have one of them.
 func (s *shelf) holding(labels *schemes.Labels) (batches []schemes.Shares, err error) {
 	var small []int
-	for i := 0; s.small != nil && i < labels.Len(); i++ {
-		small = append(small, s.small[labels.At(i)]...)
+	if labels.Len() <= len(s.small) {
+		for i := range labels.Len() {
+			small = append(small, s.small[labels.At(i)]...)
+		}
+	} else {
+		for label, positions := range s.small {
+			if _, ok := labels.Index(label); ok {
+				small = append(small, positions...)
+			}
+		}
 	}
 	slices.Sort(small)
 	small = slices.Compact(small)

@@ -126,6 +126,9 @@ func (z *sizes) request(h *codec.Header) int64 {
 	if variables > 0 { // the terms of one row are held a second time, each with its own list
 		f.kept += 24*int64(variables) + int64(terms)*(3*56+8*int64(h.Degree))
 	}
+	if h.Dense { // its coefficients are read where they lie
+		f.passing -= int64(h.Terms) * int64(z.Modulus.Size())
+	}
 	return f.kept + f.passing
 }
 
