@@ -3,40 +3,43 @@ package cli
 import (
 	"fmt"
 	"io"
+	"regexp"
 
 	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/internal/report/compare"
 )
 
 type compareCmd struct {
-	Old       string  `arg:"" help:"The earlier run, as a folder or a file, or output of go test -bench."`
-	New       string  `arg:"" help:"The later one."`
-	Threshold float64 `default:"10" placeholder:"PERCENT" help:"How much a median may worsen (default: ${default})."`
+	Old       string         `arg:"" help:"The earlier run, as a folder or a file, or output of go test -bench: plain, JSON or a CI log."`
+	New       string         `arg:"" help:"The later one."`
+	Threshold float64        `default:"10" placeholder:"PERCENT" help:"How much a median may worsen (default: ${default})."`
+	Filter    *regexp.Regexp `placeholder:"REGEXP" help:"Judge only the benchmarks whose names match."`
+	All       bool           `help:"Show every figure, not only the regressions and the first few of the others."`
 }
 
 func (*compareCmd) Help() string {
 	return "Each benchmark needs 6 samples in each file. The exit status is 0 for no regression, " +
-		"1 for a regression, and 2 if the files cannot be judged.\n\n" +
+		"1 for a regression, and 2 if a run is broken or the files cannot be judged.\n\n" +
 		"Example:\n\n  dcled compare old.txt new.txt --threshold 5"
 }
 
 func (c *compareCmd) Run(e *env) error {
-	before, err := benchlog.ReadFile(c.Old)
+	before, err := benchlog.ReadOutput(c.Old)
 	if err != nil {
 		return err
 	}
-	after, err := benchlog.ReadFile(c.New)
+	after, err := benchlog.ReadOutput(c.New)
 	if err != nil {
 		return err
 	}
-	comparison, err := compare.Logs(before, after, c.Threshold)
+	comparison, err := compare.Logs(before, after, compare.Options{Threshold: c.Threshold, Filter: c.Filter})
 	if err != nil {
 		return err
 	}
 	for _, warning := range comparison.Warnings {
 		fmt.Fprintf(e.stderr, "dcled: warning: %s\n", warning)
 	}
-	if _, err := io.WriteString(e.stdout, comparison.Text()); err != nil {
+	if _, err := io.WriteString(e.stdout, comparison.Text(c.All)); err != nil {
 		return err
 	}
 	return comparison.Err()

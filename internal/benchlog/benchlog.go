@@ -4,9 +4,11 @@ package benchlog
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -32,11 +34,23 @@ type Setting struct{ Key, Value string }
 // MaxFileSize is the size of the largest file that is read, in bytes.
 const MaxFileSize = 64 << 20
 
+// MaxLine is the length of the longest line that is read, in bytes.
+const MaxLine = 64<<10 - 1
+
 // A Log is any file in Go's benchmark format, such as the output of go test.
 type Log struct {
 	Name    string
 	Config  []Setting // as it stands at the end of the file
 	Records []Record
+
+	// The rest is set by [ReadOutput] alone.
+
+	Better   map[string]string // "higher" or "lower", for each unit whose line says so
+	Failures []string          // each names its line, and what broke there
+	Skipped  []string          // benchmarks that skipped themselves
+	// Unclosed means that go test began a run and did not end it. It may have been
+	// killed, or someone may have filtered its output.
+	Unclosed bool
 }
 
 // A Record is one result line of a [Log].
@@ -65,49 +79,64 @@ func Resolve(path string) string {
 	return path
 }
 
-// ReadFile is [Read] on the file that [Resolve] finds.
-func ReadFile(path string) (*Log, error) {
-	f, err := os.Open(Resolve(path))
-	if err != nil {
-		return nil, err
-	}
-	defer f.Close()
-	return Read(f, f.Name())
-}
-
-// Read reads UTF-8 or UTF-16 text with any line ending. A malformed result
-// line, a value that is negative or not finite, and a format newer than
+// Read reads a result file: UTF-8 or UTF-16 text with any line ending. A malformed
+// result line, a value that is negative or not finite, and a format newer than
 // [Format] are errors, which start with name and the line.
 func Read(r io.Reader, name string) (*Log, error) {
-	text, err := readText(r)
+	lines, err := readLines(r, name)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	if err := checkFormat(text, name); err != nil {
 		return nil, err
 	}
-	// benchfmt shows configuration only with a result, so a last one is added.
-	reader := benchfmt.NewReader(strings.NewReader(text+"\nBenchmarkEnd 1 0 end\n"), name)
 	log := &Log{Name: name}
+	if err := log.parse(lines); err != nil {
+		return nil, err
+	}
+	for _, rec := range log.Records {
+		for _, unit := range slices.Sorted(maps.Keys(rec.Values)) {
+			if err := CheckValue(rec.Values[unit], unit); err != nil {
+				return nil, fmt.Errorf("%s:%d: %w", name, rec.Line, err)
+			}
+		}
+	}
+	return log, nil
+}
+
+// A line is some text, and the line of the file that it came from.
+type line struct {
+	text   string
+	number int
+}
+
+func (l *Log) parse(lines []line) error {
+	var text strings.Builder
+	for _, line := range lines {
+		if err := cmp.Or(checkLength(line), checkFormat(line.text)); err != nil {
+			return fmt.Errorf("%s:%d: %w", l.Name, line.number, err)
+		}
+		text.WriteString(line.text + "\n")
+	}
+	// benchfmt shows configuration only with a result, so a last one is added.
+	lines = append(slices.Clip(lines), line{})
+	reader := benchfmt.NewReader(strings.NewReader(text.String()+"BenchmarkEnd 1 0 end\n"), l.Name)
 	for reader.Scan() {
+		_, at := reader.Result().Pos()
 		switch rec := reader.Result().(type) {
 		case *benchfmt.SyntaxError:
-			return nil, fmt.Errorf("%s:%d: malformed line: %s", name, rec.Line, rec.Msg)
+			return fmt.Errorf("%s:%d: malformed line: %s", l.Name, lines[at-1].number, rec.Msg)
 		case *benchfmt.Result:
-			if err := log.add(rec); err != nil {
-				_, line := rec.Pos()
-				return nil, fmt.Errorf("%s:%d: %w", name, line, err)
+			if err := l.add(rec, lines[at-1].number); err != nil {
+				return fmt.Errorf("%s:%d: %w", l.Name, lines[at-1].number, err)
 			}
 		}
 	}
 	if err := reader.Err(); err != nil {
-		return nil, err
+		return err
 	}
-	log.Records = log.Records[:len(log.Records)-1]
-	return log, nil
+	l.Records = l.Records[:len(l.Records)-1]
+	return nil
 }
 
-func (l *Log) add(res *benchfmt.Result) error {
+func (l *Log) add(res *benchfmt.Result, number int) error {
 	config := make([]Setting, len(res.Config))
 	for i, c := range res.Config {
 		config[i] = Setting{c.Key, unescape(string(c.Value))}
@@ -123,44 +152,54 @@ func (l *Log) add(res *benchfmt.Result) error {
 		if _, twice := values[v.Unit]; twice {
 			return fmt.Errorf("malformed line: two values in %s", v.Unit)
 		}
-		if err := CheckValue(v.Value, v.Unit); err != nil {
-			return err
-		}
 		values[v.Unit] = v.Value
 	}
-	_, line := res.Pos()
-	l.Records = append(l.Records, Record{string(res.Name), line, res.Iters, values, l.Config})
+	l.Records = append(l.Records, Record{string(res.Name), number, res.Iters, values, l.Config})
 	return nil
 }
 
-// readText returns UTF-8 with no byte-order marks and with lines ending in LF.
-func readText(r io.Reader) (string, error) {
-	text, err := textfile.ReadAll(r, MaxFileSize)
+// readLines returns UTF-8 without byte-order marks and line endings.
+func readLines(r io.Reader, name string) (lines []line, err error) {
+	data, err := textfile.ReadAll(r, MaxFileSize)
+	if err == nil && bytes.IndexByte(data, 0) >= 0 {
+		err = errors.New("not a text file")
+	}
 	if err != nil {
-		return "", err
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	if bytes.IndexByte(text, 0) >= 0 {
-		return "", errors.New("not a text file")
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\uFEFF", "").Replace(strings.ToValidUTF8(string(data), "\uFFFD"))
+	number := 0
+	for text := range strings.SplitSeq(text, "\n") {
+		if number++; text == "" {
+			continue
+		}
+		lines = append(lines, line{text, number})
+		if err := checkLength(lines[len(lines)-1]); err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", name, number, err)
+		}
 	}
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\uFEFF", "").Replace(strings.ToValidUTF8(string(text), "\uFFFD")), nil
+	return lines, nil
+}
+
+func checkLength(l line) error {
+	if len(l.text) > MaxLine {
+		return errors.New("the line is past the limit of 64 KiB")
+	}
+	return nil
 }
 
 // checkFormat runs before parsing, since a newer format may not parse at all.
-func checkFormat(text, name string) error {
-	number := 0
-	for line := range strings.Lines(text) {
-		number++
-		value, ok := strings.CutPrefix(line, FormatKey+":")
-		if !ok {
-			continue
-		}
-		value = strings.TrimSpace(value)
-		switch version, err := strconv.Atoi(value); {
-		case err != nil || version < 1:
-			return fmt.Errorf("%s:%d: %q is not a format version", name, number, value)
-		case version > Format:
-			return fmt.Errorf("%s:%d: format %d is newer than this dcled, which reads format %d", name, number, version, Format)
-		}
+func checkFormat(text string) error {
+	value, ok := strings.CutPrefix(text, FormatKey+":")
+	if !ok {
+		return nil
+	}
+	value = strings.TrimSpace(value)
+	switch version, err := strconv.Atoi(value); {
+	case err != nil || version < 1:
+		return fmt.Errorf("%q is not a format version", value)
+	case version > Format:
+		return fmt.Errorf("format %d is newer than this dcled, which reads format %d", version, Format)
 	}
 	return nil
 }

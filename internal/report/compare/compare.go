@@ -6,25 +6,21 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
+	"strconv"
 
 	"golang.org/x/perf/benchmath"
 
 	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/report/table"
 	"example.com/dcled/results"
 )
 
 // alpha is the p-value under which a difference counts as real. It is below
 // the customary 0.05 because a file holds many benchmarks.
 const alpha = 0.01
-
-// The units that are judged. Less is better in all of them; throughputs only
-// repeat a time, and the direction of other units is unknown.
-var (
-	noisyUnits = []results.Unit{results.NsPerOp, results.P99, "B/op", results.WireBytes}
-	exactUnits = []results.Unit{results.AllocsPerOp, results.ShareBytes, results.KeyBytes, results.AnswerBytes, results.ProgramBytes}
-)
 
 // An Outcome says how a figure changed. The gate uses the same words.
 type Outcome string
@@ -36,6 +32,7 @@ const (
 	Regression  Outcome = "REGRESSION"
 	TooNoisy    Outcome = "too noisy"
 	TooFew      Outcome = "too few samples"
+	OneSided    Outcome = "in one file only"
 )
 
 // A Row compares one benchmark in one unit.
@@ -55,50 +52,103 @@ type Comparison struct {
 	Rows             []Row
 	OnlyOld, OnlyNew []string
 	Warnings         []string
+	Failures         []string // of either run
 }
 
-// Logs compares two files. A median may worsen by threshold percent.
-func Logs(before, after *benchlog.Log, threshold float64) (*Comparison, error) {
-	if !(threshold >= 0) || math.IsInf(threshold, 0) {
-		return nil, fmt.Errorf("the threshold must be a percentage of 0 or more, not %v", threshold)
+// Options say how to compare.
+type Options struct {
+	Threshold float64        // by which a median may worsen, in percent
+	Filter    *regexp.Regexp // on names, in full or as [ShortName] gives them; nil keeps all
+}
+
+// Logs compares two files.
+func Logs(before, after *benchlog.Log, o Options) (*Comparison, error) {
+	if !(o.Threshold >= 0) || math.IsInf(o.Threshold, 0) {
+		return nil, fmt.Errorf("the threshold must be a percentage of 0 or more, not %v", o.Threshold)
 	}
+	c, units := &Comparison{Threshold: o.Threshold, Failures: slices.Concat(after.Failures, before.Failures)}, directions(before, after)
+	// What broke explains more than what is missing because of it.
+	refuse := func(err error) (*Comparison, error) { return nil, cmp.Or(c.broken(), err) }
 	for _, log := range []*benchlog.Log{before, after} {
 		if len(log.Records) == 0 {
-			return nil, fmt.Errorf("%s: no benchmark results", log.Name)
+			return refuse(fmt.Errorf("%s: no benchmark results", log.Name))
+		}
+		if err := checkValues(log, units); err != nil {
+			return nil, err
 		}
 	}
 	a, b, warnings := pair(before, after)
-	c := &Comparison{Threshold: threshold, OnlyOld: a.without(b), OnlyNew: b.without(a), Warnings: warnings}
-	for _, unit := range slices.Concat(noisyUnits, exactUnits) {
-		for _, name := range a.names {
-			x, y := a.benchmarks[name], b.benchmarks[name]
-			if len(x.values[unit]) == 0 || len(y.values[unit]) == 0 {
-				continue
-			}
-			before, after, asRan := sameFooting(unit, x, y)
-			row := judge(unit, before, after, threshold)
-			row.AsRan = asRan
-			row.Name, row.place = name, x.place
-			if row.New.Count < row.Old.Count {
-				row.place = y.place
-			}
-			c.Rows = append(c.Rows, row)
-		}
+	c.Warnings = warnings
+	c.checkEnd(after, b, a, before.Unclosed)
+	c.checkEnd(before, a, b, after.Unclosed)
+	if a, b = a.filter(o.Filter), b.filter(o.Filter); len(a.names) == 0 || len(b.names) == 0 {
+		return refuse(fmt.Errorf("the filter %q matches no benchmark in one of the files, or in both", o.Filter))
 	}
-	if len(c.Rows) == 0 {
-		return nil, fmt.Errorf("nothing in common: no benchmark has a unit to judge in both files; the first are %q at %s and %q at %s",
-			a.names[0], a.benchmarks[a.names[0]].place, b.names[0], b.benchmarks[b.names[0]].place)
+	c.OnlyOld, c.OnlyNew = a.without(b), b.without(a)
+	for _, unit := range inOrder(units) {
+		c.addUnit(unit, units[unit], a, b)
 	}
-	judged := map[string]bool{}
-	for _, row := range c.Rows {
-		judged[row.Name] = true
-	}
-	for _, name := range a.names {
-		if y, shared := b.benchmarks[name]; shared && !judged[name] {
-			c.Warnings = append(c.Warnings, fmt.Sprintf("%s: %q has no unit to judge in both files", y.place, name))
-		}
+	if len(c.Rows) == len(c.with(OneSided)) {
+		return refuse(fmt.Errorf("nothing in common: no benchmark has a unit to judge in both files; the first are %q at %s and %q at %s",
+			a.names[0], a.benchmarks[a.names[0]].place, b.names[0], b.benchmarks[b.names[0]].place))
 	}
 	return c, nil
+}
+
+// checkEnd looks at a run that go test did not close. If it also has less than the
+// other file, it was cut short, unless both lack their ends as filtered output does.
+func (c *Comparison) checkEnd(log *benchlog.Log, own, other side, otherUnclosed bool) {
+	for _, name := range slices.Compact(slices.Clone(log.Skipped)) {
+		c.Warnings = append(c.Warnings, fmt.Sprintf("%s: %q was skipped", log.Name, name))
+	}
+	if !log.Unclosed || len(log.Failures) > 0 {
+		return
+	}
+	i := slices.IndexFunc(other.names, func(name string) bool { return own.benchmarks[name].samples < other.benchmarks[name].samples })
+	if i < 0 || otherUnclosed {
+		c.Warnings = append(c.Warnings, log.Name+": a run of go test has no closing PASS or ok, so it may have been cut short")
+		return
+	}
+	name := other.names[i]
+	c.Failures = append(c.Failures, fmt.Sprintf("%s: cut short: it has no closing PASS or ok, and %d samples of %q where the other file has %d",
+		log.Name, own.benchmarks[name].samples, name, other.benchmarks[name].samples))
+}
+
+// addUnit adds a row for each benchmark that both files have, if either has it in this unit.
+func (c *Comparison) addUnit(unit results.Unit, d direction, a, b side) {
+	var oneSided, seen []string
+	for _, name := range a.names {
+		x := a.benchmarks[name]
+		y, shared := b.benchmarks[name]
+		if !shared || len(x.values[unit])+len(y.values[unit]) == 0 {
+			continue
+		}
+		if seen = append(seen, name); !d.judged() {
+			continue
+		}
+		before, after, asRan := sameFooting(unit, x, y)
+		row := judge(unit, d, before, after, c.Threshold)
+		if row.Name, row.AsRan, row.place = name, asRan, x.place; row.New.Count < row.Old.Count {
+			row.place = y.place
+		}
+		if c.Rows = append(c.Rows, row); row.Outcome == OneSided {
+			oneSided = append(oneSided, name)
+		}
+	}
+	if len(oneSided) > 0 {
+		c.Warnings = append(c.Warnings, fmt.Sprintf("%q is in one file only, and not judged, for %s", unit, some(oneSided)))
+	}
+	if d == unknown && len(seen) > 0 {
+		c.Warnings = append(c.Warnings, fmt.Sprintf("%q is not judged for %s; a line such as %q in either file would say which way is better",
+			unit, some(seen), "Unit "+unit+" better=lower"))
+	}
+}
+
+func some(names []string) string {
+	if len(names) == 1 {
+		return strconv.Quote(names[0])
+	}
+	return fmt.Sprintf("%q and %d more", names[0], len(names)-1)
 }
 
 // sameFooting returns the values to compare. Times are the quiet ones only if both
@@ -117,11 +167,14 @@ func sameFooting(unit results.Unit, x, y benchmark) (before, after []float64, as
 	return before, after, asRan
 }
 
-func judge(unit results.Unit, before, after []float64, threshold float64) Row {
+func judge(unit results.Unit, d direction, before, after []float64, threshold float64) Row {
 	row := Row{Unit: unit, Old: results.Summarize(before), New: results.Summarize(after), P: math.NaN(), Outcome: Same}
 	constant := func(v []float64) bool { return slices.Min(v) == slices.Max(v) }
 	switch enough := row.Old.HasInterval() && row.New.HasInterval(); {
-	case slices.Contains(exactUnits, unit) && constant(before) && constant(after) && (enough || unit != results.AllocsPerOp):
+	case len(before) == 0 || len(after) == 0:
+		row.Outcome = OneSided
+		return row
+	case slices.Contains(exactUnits, unit) && d == lowerIsBetter && constant(before) && constant(after) && (enough || unit != results.AllocsPerOp):
 		row.Outcome = []Outcome{Improvement, Same, Regression}[cmp.Compare(row.New.Median, row.Old.Median)+1]
 		return row
 	case !enough:
@@ -132,7 +185,11 @@ func judge(unit results.Unit, before, after []float64, threshold float64) Row {
 		return benchmath.NewSample(slices.Clone(v), &benchmath.DefaultThresholds)
 	}
 	row.P = benchmath.AssumeNothing.Compare(sample(before), sample(after)).P
-	switch change, allowed := (row.New.Median-row.Old.Median)*100, row.Old.Median*threshold; {
+	change, allowed := (row.New.Median-row.Old.Median)*100, row.Old.Median*threshold
+	if d == higherIsBetter {
+		change = -change
+	}
+	switch {
 	case change > allowed && row.P < alpha:
 		row.Outcome = Regression
 	case change > allowed:
@@ -143,11 +200,14 @@ func judge(unit results.Unit, before, after []float64, threshold float64) Row {
 	return row
 }
 
-// Err is nil only if every row was judged and none is a regression. A
-// regression comes before a row that could not be judged.
+// Err is nil only if both runs are whole, and every figure that both have was judged
+// and is no regression. A regression comes before all else.
 func (c *Comparison) Err() error {
 	if rows := c.with(Regression); len(rows) > 0 {
 		return fmt.Errorf("%w in %d of %d figures, first in %q", finding.ErrRegression, len(rows), len(c.Rows), rows[0].Name)
+	}
+	if err := c.broken(); err != nil {
+		return err
 	}
 	if rows := c.with(TooFew); len(rows) > 0 {
 		r := rows[0]
@@ -161,6 +221,13 @@ func (c *Comparison) Err() error {
 	return nil
 }
 
-func (c *Comparison) with(v Outcome) []Row {
-	return slices.DeleteFunc(slices.Clone(c.Rows), func(r Row) bool { return r.Outcome != v })
+func (c *Comparison) broken() error {
+	if len(c.Failures) == 0 {
+		return nil
+	}
+	return fmt.Errorf("a run is broken: %s", table.Printable(c.Failures[0]))
+}
+
+func (c *Comparison) with(outcomes ...Outcome) []Row {
+	return slices.DeleteFunc(slices.Clone(c.Rows), func(r Row) bool { return !slices.Contains(outcomes, r.Outcome) })
 }

@@ -37,7 +37,7 @@ func TestJudge(t *testing.T) {
 		{results.AnswerBytes, same(32)[:1], same(33)[:1], Regression},
 		{results.ShareBytes, same(64), same(63), Improvement},
 	} {
-		if got := judge(c.unit, c.before, c.after, 10).Outcome; got != c.want {
+		if got := judge(c.unit, lowerIsBetter, c.before, c.after, 10).Outcome; got != c.want {
 			t.Errorf("%s from %v to %v: %s, want %s", c.unit, c.before, c.after, got, c.want)
 		}
 	}
@@ -48,12 +48,12 @@ func lines(name string, ns int) string {
 }
 
 func compare(t *testing.T, before, after string, threshold float64) (*Comparison, error) {
-	a, errA := benchlog.Read(strings.NewReader(before), "old")
-	b, errB := benchlog.Read(strings.NewReader(after), "new")
+	a, errA := benchlog.ParseOutput(strings.NewReader(before), "old")
+	b, errB := benchlog.ParseOutput(strings.NewReader(after), "new")
 	if err := errors.Join(errA, errB); err != nil {
 		t.Fatal(err)
 	}
-	return Logs(a, b, threshold)
+	return Logs(a, b, Options{Threshold: threshold})
 }
 
 func TestPairing(t *testing.T) {
@@ -62,7 +62,7 @@ func TestPairing(t *testing.T) {
 		rows                []string
 		warnings            int
 	}{
-		{"packages", "pkg: a\n" + lines("X", 1) + "pkg: b\n" + lines("X", 9), "pkg: b\n" + lines("X", 9), []string{"b.X"}, 0},
+		{"packages", "pkg: a\n" + lines("X", 1) + "pkg: b\n" + lines("X", 9), "pkg: b\n" + lines("X", 9), []string{"b.X"}, 2},
 		{"GOMAXPROCS", lines("X-8", 1), lines("X-2", 1), []string{"X"}, 1},
 		{"sizes in names", lines("X/n-8", 1) + lines("X/n-16", 9), lines("X/n-16", 9), []string{"X/n-16"}, 0},
 		{"machines", "cpu: a\n" + lines("X", 1), "cpu: b\n" + lines("X", 1), []string{"X"}, 1},
@@ -100,13 +100,13 @@ func TestBadThreshold(t *testing.T) {
 
 func TestDifferentClockSpeedsAreNoticed(t *testing.T) {
 	read := func(mhz string) *benchlog.Log {
-		log, err := benchlog.Read(strings.NewReader("BenchmarkA 1 10 ns/op "+mhz+" clock-MHz\n"), mhz)
+		log, err := benchlog.ParseOutput(strings.NewReader("dcled-format: 1\nBenchmarkA 1 10 ns/op "+mhz+" clock-MHz\n"), mhz)
 		if err != nil {
 			t.Fatal(err)
 		}
 		return log
 	}
-	c, err := Logs(read("3300"), read("3000"), 10)
+	c, err := Logs(read("3300"), read("3000"), Options{Threshold: 10})
 	if err != nil || len(c.Warnings) != 1 || !strings.Contains(c.Warnings[0], "by +10.0%") {
 		t.Errorf("got %+v, %v", c, err)
 	}
@@ -115,18 +115,18 @@ func TestDifferentClockSpeedsAreNoticed(t *testing.T) {
 func TestTimesAreComparedOnOneFooting(t *testing.T) {
 	const quiet, busy, old = "100 ns/op 150 ran-ns 9 quiet-slices", "145 ns/op 150 ran-ns 0 quiet-slices", "150 ns/op"
 	read := func(values string) *benchlog.Log {
-		log, err := benchlog.Read(strings.NewReader(strings.Repeat("BenchmarkA 1 "+values+"\n", 8)), "f")
+		log, err := benchlog.ParseOutput(strings.NewReader(strings.Repeat("BenchmarkA 1 "+values+"\n", 8)), "f")
 		if err != nil {
 			t.Fatal(err)
 		}
 		return log
 	}
 	for _, pair := range [][2]string{{quiet, busy}, {busy, quiet}, {old, quiet}, {quiet, old}} {
-		if c, err := Logs(read(pair[0]), read(pair[1]), 10); err != nil || c.Rows[0].Outcome != Same || !strings.Contains(c.Text(), "A †") {
+		if c, err := Logs(read(pair[0]), read(pair[1]), Options{Threshold: 10}); err != nil || c.Rows[0].Outcome != Same || !strings.Contains(c.Text(false), "A †") {
 			t.Errorf("%q: got %+v, %v", pair, c, err)
 		}
 	}
-	if c, _ := Logs(read(quiet), read("120 ns/op 150 ran-ns 9 quiet-slices"), 10); c.Rows[0].Outcome != Regression || c.Rows[0].AsRan {
+	if c, _ := Logs(read(quiet), read("120 ns/op 150 ran-ns 9 quiet-slices"), Options{Threshold: 10}); c.Rows[0].Outcome != Regression || c.Rows[0].AsRan {
 		t.Errorf("two quiet times: got %+v", c.Rows[0])
 	}
 }

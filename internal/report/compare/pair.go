@@ -17,8 +17,9 @@ type side struct {
 }
 
 type benchmark struct {
-	place  string // file and first line
-	values map[results.Unit][]float64
+	place   string // file and first line
+	samples int
+	values  map[results.Unit][]float64
 }
 
 // quiet reports whether most of the benchmark's times come from quiet slices.
@@ -46,6 +47,10 @@ func pair(before, after *benchlog.Log) (a, b side, warnings []string) {
 			x, before.Name, y, after.Name, (x/y-1)*100))
 	}
 	byPackage := len(settings(before, "pkg")) > 1 || len(settings(after, "pkg")) > 1
+	if x, y := settings(before, "pkg")[0], settings(after, "pkg")[0]; !byPackage && x != y && x != "" && y != "" {
+		warnings = append(warnings, fmt.Sprintf("the packages differ, so benchmarks with one name may be different code: pkg is %q in %s and %q in %s",
+			x, before.Name, y, after.Name))
+	}
 	a, b = group(before, byPackage, ""), group(after, byPackage, "")
 	// A final "-8" is GOMAXPROCS or part of a name, so it goes only as a last resort.
 	if x, y := procs(before), procs(after); x != y && len(a.without(b)) == len(a.names) {
@@ -94,11 +99,24 @@ func group(log *benchlog.Log, byPackage bool, suffix string) side {
 		}
 		if _, seen := s.benchmarks[name]; !seen {
 			s.names = append(s.names, name)
-			s.benchmarks[name] = benchmark{fmt.Sprintf("%s:%d", log.Name, r.Line), map[results.Unit][]float64{}}
+			s.benchmarks[name] = benchmark{place: fmt.Sprintf("%s:%d", log.Name, r.Line), values: map[results.Unit][]float64{}}
 		}
+		b := s.benchmarks[name]
 		for unit, v := range r.Values {
-			s.benchmarks[name].values[results.Unit(unit)] = append(s.benchmarks[name].values[results.Unit(unit)], v)
+			b.values[results.Unit(unit)] = append(b.values[results.Unit(unit)], v)
 		}
+		b.samples++
+		s.benchmarks[name] = b
+	}
+	return s
+}
+
+// filter keeps the names that match.
+func (s side) filter(pattern *regexp.Regexp) side {
+	if pattern != nil {
+		s.names = slices.DeleteFunc(slices.Clone(s.names), func(name string) bool {
+			return !pattern.MatchString("Benchmark"+name) && !pattern.MatchString(name) && !pattern.MatchString(ShortName(name))
+		})
 	}
 	return s
 }

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -10,65 +11,105 @@ import (
 	"example.com/dcled/results"
 )
 
-// Text sets the comparison for a terminal: a table for each unit, then the
-// benchmarks that are in one file only.
-func (c *Comparison) Text() string {
-	var blocks []string
-	for _, unit := range slices.Concat(noisyUnits, exactUnits) {
-		if t := c.table(unit); len(t.Rows) > 0 {
-			blocks = append(blocks, t.Text())
+// brief is how many rows of a kind are shown, unless all are asked for.
+const brief = 10
+
+// Text sets the comparison for a terminal: the summary, what broke, the regressions, and
+// then the rest. Unless all is set, it shows only the first few of each other kind.
+func (c *Comparison) Text(all bool) string {
+	blocks := []string{c.summary()}
+	list := func(heading string, items []string) {
+		shown := items
+		if !all && len(items) > brief {
+			shown = append(slices.Clone(items[:brief]), more(len(items)-brief))
 		}
-	}
-	list := func(heading string, names []string) {
-		for _, name := range names {
-			heading += "\n  " + table.Printable(name)
+		for _, item := range shown {
+			heading += "\n  " + table.Printable(ShortName(item))
 		}
-		if len(names) > 0 {
+		if len(items) > 0 {
 			blocks = append(blocks, heading+"\n")
 		}
 	}
+	section := func(title string, rows []Row, most int) {
+		if len(rows) == 0 {
+			return
+		}
+		if all {
+			most = len(rows)
+		}
+		t := rowTable(title, rows[:min(len(rows), most)])
+		if len(rows) > most {
+			t.Notes = append(t.Notes, more(len(rows)-most))
+		}
+		blocks = append(blocks, t.Text())
+	}
+	list("Broken:", c.Failures)
+	section("Worse", largestFirst(c.with(Regression)), len(c.Rows))
+	section("Not judged", c.with(TooNoisy, TooFew, OneSided), brief)
+	section("Better", largestFirst(c.with(Improvement)), brief)
+	if same := c.with(Same); all || len(same) <= brief {
+		section("Within the threshold", same, brief)
+	}
 	list("Only in the old file, and not judged:", c.OnlyOld)
 	list("Only in the new file, and not judged:", c.OnlyNew)
-	blocks = append(blocks, fmt.Sprintf("%d figures at a threshold of %v%%: %d worse, %d better, %d not judged.\n",
-		len(c.Rows), c.Threshold, len(c.with(Regression)), len(c.with(Improvement)), len(c.with(TooFew))+len(c.with(TooNoisy))))
 	return strings.Join(blocks, "\n")
 }
 
-// table leaves out the rows of exact units in which nothing changed.
-func (c *Comparison) table(unit results.Unit) table.Table {
-	// Labels are never split off, and a row is useless without its verdict.
-	t := table.Table{Columns: []table.Column{
-		table.Label(string(unit)), {Name: "old", Label: true}, {Name: "new", Label: true},
-		{Name: "change", Label: true}, {Name: "p", Label: true}, table.Label("verdict"),
-	}}
-	format := table.Formatter(unit)
+func more(count int) string { return fmt.Sprintf("and %d more, which --all shows", count) }
+
+func (c *Comparison) summary() string {
+	text := fmt.Sprintf("%d figures at a threshold of %v%%: %d worse, %d better, %d not judged.\n",
+		len(c.Rows), c.Threshold, len(c.with(Regression)), len(c.with(Improvement)), len(c.with(TooFew, TooNoisy, OneSided)))
+	if len(c.Failures) > 0 {
+		text = "A run is broken, so this comparison is incomplete.\n" + text
+	}
 	var logs, count float64
 	for _, r := range c.Rows {
-		if r.Unit != unit || (r.Outcome == Same && math.IsNaN(r.P)) {
-			continue
-		}
-		p := ""
-		if !math.IsNaN(r.P) {
-			p = fmt.Sprintf("%.3f", r.P)
-		}
-		name := shortName(r.Name)
-		if r.AsRan {
-			name, t.Notes = name+" †", []string{"† One file has no quiet time for it, so both times are as they ran, and say less."}
-		}
-		t.Add(table.Plain(name), table.Summary(r.Old, format), table.Summary(r.New, format),
-			change(r.Old.Median, r.New.Median), table.Plain(p), table.Plain(string(r.Outcome)))
-		if r.Old.Median > 0 && r.New.Median > 0 {
+		if r.Unit == results.NsPerOp && r.Old.Median > 0 && r.New.Median > 0 {
 			logs, count = logs+math.Log(r.New.Median/r.Old.Median), count+1
 		}
 	}
-	if count > 1 && unit == results.NsPerOp {
-		t.Add(table.Plain("geomean"), table.Entry{}, table.Entry{}, change(1, math.Exp(logs/count)))
+	if count > 1 {
+		text += fmt.Sprintf("The geometric mean of the %v times changed by %s.\n", count, change(1, math.Exp(logs/count)).Text)
+	}
+	return text
+}
+
+func largestFirst(rows []Row) []Row {
+	size := func(r Row) float64 { return math.Abs(math.Log(r.New.Median / r.Old.Median)) }
+	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(size(b), size(a)) })
+	return rows
+}
+
+func rowTable(title string, rows []Row) table.Table {
+	// Labels are never split off, and a row is useless without its verdict.
+	t := table.Table{Title: title, Columns: []table.Column{
+		table.Label("benchmark"), table.Label("unit"), {Name: "old", Label: true}, {Name: "new", Label: true},
+		{Name: "change", Label: true}, {Name: "p", Label: true}, table.Label("verdict"),
+	}}
+	for _, r := range rows {
+		name, sides, moved, p := ShortName(r.Name), [2]table.Entry{}, table.Entry{}, ""
+		for i, s := range []results.Summary{r.Old, r.New} {
+			if s.Count > 0 {
+				sides[i] = table.Summary(s, table.Formatter(r.Unit))
+			}
+		}
+		if r.Outcome != OneSided {
+			moved = change(r.Old.Median, r.New.Median)
+		}
+		if !math.IsNaN(r.P) {
+			p = fmt.Sprintf("%.3f", r.P)
+		}
+		if r.AsRan {
+			name, t.Notes = name+" †", []string{"† One file has no quiet time for it, so both times are as they ran, and say less."}
+		}
+		t.Add(table.Plain(name), table.Plain(string(r.Unit)), sides[0], sides[1], moved, table.Plain(p), table.Plain(string(r.Outcome)))
 	}
 	return t
 }
 
-// shortName saves the width of the two keys that all our names have.
-var shortName = strings.NewReplacer("/scheme=", "/", "/backend=", "/").Replace
+// ShortName saves the width of the two keys that all our names have.
+var ShortName = strings.NewReplacer("/scheme=none", "", "/backend=none", "", "/scheme=", "/", "/backend=", "/").Replace
 
 func change(before, after float64) table.Entry {
 	switch before {

@@ -1,0 +1,202 @@
+package benchlog
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// ReadOutput reads whatever a run of benchmarks left behind, from the file that [Resolve]
+// finds: a result file, or the output of go test among other text, as it was printed,
+// as JSON or as a CI log. It notes what broke, and leaves the values unchecked.
+func ReadOutput(path string) (*Log, error) {
+	f, err := os.Open(Resolve(path))
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return ParseOutput(f, f.Name())
+}
+
+// ParseOutput is [ReadOutput] on a file that is open.
+func ParseOutput(r io.Reader, name string) (*Log, error) {
+	lines, err := readLines(r, name)
+	if err != nil {
+		return nil, err
+	}
+	s := &sifter{log: &Log{Name: name, Better: map[string]string{}}}
+	for _, l := range unwrap(lines) {
+		s.take(l)
+	}
+	s.endRun()
+	if err := s.log.parse(s.kept); err != nil {
+		return nil, err
+	}
+	s.log.checkCounts()
+	return s.log, nil
+}
+
+const (
+	number  = `[-+]?(?:[\d.]+(?:[eE][-+]?\d+)?|NaN|Inf)`
+	figures = `\d+(?:\s+` + number + `\s+\S+)+\s*$` // the iterations, and values with their units
+)
+
+var (
+	// A lower-case letter after "Benchmark" makes it a word of prose, as in "Benchmarking".
+	benchmarkName = regexp.MustCompile(`^Benchmark(?:[^\s\p{Ll}]\S*)?`)
+	wholeResult   = regexp.MustCompile(`^Benchmark\S*\s+` + figures)
+	timeAtTheEnd  = regexp.MustCompile(`(?:^|\s)(\d+\s+` + number + `\s+ns/op(?:\s+` + number + `\s+\S+)*)\s*$`)
+	onlyFigures   = regexp.MustCompile(`^\s*` + figures)
+	laterResult   = regexp.MustCompile(`\WBenchmark\S*\s+\d+\s+` + number + `\s+ns/op`)
+
+	setting  = regexp.MustCompile(`^\p{Ll}[^\s\p{Lu}:]*:(?:\s|$)`)
+	unitLine = regexp.MustCompile(`^Unit\s+(\S+)\s(?:.*\s)?better=(higher|lower)(?:\s|$)`)
+	testLog  = regexp.MustCompile(`^\s+\S+\.go:\d+: `) // from b.Log
+
+	failure = regexp.MustCompile(`--- FAIL: .*|^FAIL(?:\s.*|$)|\bFAIL\t.*|\[(?:build|setup) failed\]`)
+	skip    = regexp.MustCompile(`--- SKIP: (Benchmark\S*)`)
+	passed  = regexp.MustCompile(`^PASS\s*$|^ok\s+\S+\s`)
+	// A benchmark may print these and go on, so they count only if its run does not pass.
+	crash = regexp.MustCompile(`\b(?:panic|fatal error|signal): .*|\bSIG[A-Z]+: .*|^exit status \d+|\*\*\* Test killed.*|^(?:Killed|Terminated)\b.*|` +
+		`^\S+\.go:\d+:\d+: .*|^##\[error\].*|^make.*\*\*\* .*`)
+)
+
+// A sifter picks results and settings out of other text.
+type sifter struct {
+	log  *Log
+	kept []line
+
+	// go test prints a benchmark's name before it runs it, and its figures afterwards.
+	// What the benchmark prints comes between them.
+	open    line // the last line with a name, until its figures come
+	certain bool // that line is no prose
+	suspect bool // it was kept as a result, but without a time, so its numbers may be printed ones
+
+	crashes []string
+	running bool // between the header of a package and its PASS or FAIL
+}
+
+func (s *sifter) at(l line, format string, args ...any) string {
+	return fmt.Sprintf("%s:%d: ", s.log.Name, l.number) + fmt.Sprintf(format, args...)
+}
+
+func (s *sifter) take(l line) {
+	if testLog.MatchString(l.text) {
+		return
+	}
+	l.text = strings.TrimLeft(l.text, " \t")
+	if s.takeOutcome(l) || s.takeResult(l) {
+		return
+	}
+	if unit := unitLine.FindStringSubmatch(l.text); unit != nil {
+		s.log.Better[unit[1]] = unit[2]
+	} else if setting.MatchString(l.text) {
+		if strings.HasPrefix(l.text, "goos:") {
+			s.endRun()
+		}
+		s.kept, s.running = append(s.kept, l), s.running || strings.HasPrefix(l.text, "pkg:")
+	}
+}
+
+// takeOutcome reports whether a line says how a benchmark or a run ended.
+func (s *sifter) takeOutcome(l line) bool {
+	if wholeResult.MatchString(l.text) {
+		return false
+	}
+	switch skipped, crashed := skip.FindStringSubmatch(l.text), crash.FindString(l.text); {
+	case failure.MatchString(l.text):
+		s.log.Failures = append(append(s.log.Failures, s.crashes...), s.at(l, "%.200q", strings.Join(strings.Fields(failure.FindString(l.text)), " ")))
+		s.crashes, s.open, s.running = nil, line{}, false
+	case skipped != nil:
+		s.log.Skipped, s.open = append(s.log.Skipped, skipped[1]), line{}
+	case passed.MatchString(l.text):
+		s.crashes, s.running = nil, false
+		s.dropOpen()
+	default:
+		if name := benchmarkName.FindString(cmp.Or(benchmarkName.FindString(l.text), s.open.text)); crashed != "" && name != "" {
+			s.crashes = append(s.crashes, s.at(l, "%.200q, in %.200s", crashed, name))
+		} else if crashed != "" {
+			s.crashes = append(s.crashes, s.at(l, "%.200q", crashed))
+		}
+		return false
+	}
+	return true
+}
+
+// takeResult reports whether a line is a result, or one half of it.
+func (s *sifter) takeResult(l line) bool {
+	if at := laterResult.FindStringIndex(l.text); at != nil && !strings.HasPrefix(l.text, "Benchmark") {
+		l.text = l.text[at[0]+1:] // behind a stamp of an unknown kind, or printed text without a newline
+	}
+	name, time := benchmarkName.FindString(l.text), timeAtTheEnd.FindStringSubmatch(l.text)
+	rest := l.text[len(name):]
+	switch named := name != "" && (rest == "" || rest[0] == ' ' || rest[0] == '\t'); {
+	case wholeResult.MatchString(l.text):
+		s.dropOpen()
+		if s.kept = append(s.kept, l); !strings.Contains(l.text, "ns/op") {
+			s.open, s.certain, s.suspect = l, false, true
+		}
+	case named && time != nil:
+		s.dropOpen()
+		s.kept = append(s.kept, line{name + " " + time[1], l.number})
+	case named:
+		s.dropOpen()
+		s.open, s.certain = l, strings.HasPrefix(strings.TrimLeft(rest, " "), "\t") || strings.Contains(rest, "ns/op")
+	case s.open.text != "" && (time != nil || onlyFigures.MatchString(l.text) && strings.Contains(l.text, "\t")):
+		if s.suspect {
+			s.kept = slices.DeleteFunc(s.kept, func(k line) bool { return k == s.open })
+		}
+		if time != nil {
+			l.text = time[1]
+		}
+		s.kept, s.open = append(s.kept, line{strings.Fields(s.open.text)[0] + " " + l.text, l.number}), line{}
+	case time != nil && onlyFigures.MatchString(l.text):
+		s.log.Failures = append(s.log.Failures, s.at(l, "figures without the name of a benchmark: %.200q", l.text))
+	default:
+		return false
+	}
+	return true
+}
+
+// dropOpen gives up waiting for the figures of the last name.
+func (s *sifter) dropOpen() {
+	switch {
+	case s.open.text == "" || !s.certain:
+	case strings.Contains(s.open.text, "ns/op"):
+		s.log.Failures = append(s.log.Failures, s.at(s.open, "malformed line: %.200q", s.open.text))
+	default:
+		s.log.Failures = append(s.log.Failures, s.at(s.open, "%.200s started and gave no result", strings.Fields(s.open.text)[0]))
+	}
+	s.open, s.certain, s.suspect = line{}, false, false
+}
+
+func (s *sifter) endRun() {
+	s.log.Failures, s.crashes = append(s.log.Failures, s.crashes...), nil
+	s.dropOpen()
+	s.log.Unclosed, s.running = s.log.Unclosed || s.running, false
+}
+
+var countFlag = regexp.MustCompile(`^dcled (?:bench|wait) .*--count (\d+)`)
+
+// checkCounts finds a run of dcled bench or dcled wait that was interrupted, or that met
+// a wrong result. Those give every cell as many samples as their command says.
+func (l *Log) checkCounts() {
+	flag := countFlag.FindStringSubmatch(Lookup(l.Config, "command"))
+	if flag == nil {
+		return
+	}
+	want, _ := strconv.Atoi(flag[1]) // the largest int if it overflows
+	counts := map[string]int{}
+	for _, r := range l.Records {
+		counts[r.Name]++
+	}
+	if i := slices.IndexFunc(l.Records, func(r Record) bool { return counts[r.Name] < want }); i >= 0 {
+		r := l.Records[i]
+		l.Failures = append(l.Failures, fmt.Sprintf("%s:%d: the run stopped early: %.200s has %d of its %d samples", l.Name, r.Line, r.Name, counts[r.Name], want))
+	}
+}

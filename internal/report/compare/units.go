@@ -1,0 +1,75 @@
+package compare
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"example.com/dcled/internal/benchlog"
+	"example.com/dcled/results"
+)
+
+// The units in which less is better. Exact ones have no tolerance where their samples agree.
+var (
+	noisyUnits = []results.Unit{results.NsPerOp, results.P99, "B/op", results.WireBytes, "sec/op"}
+	exactUnits = []results.Unit{results.AllocsPerOp, results.ShareBytes, results.KeyBytes, results.AnswerBytes, results.ProgramBytes}
+)
+
+// A direction says which way a unit is worse.
+type direction int
+
+const (
+	unknown direction = iota
+	lowerIsBetter
+	higherIsBetter
+	ignored // it repeats a time, or describes how one was taken
+)
+
+// directions returns the direction of every unit in two files. A line such as
+// "Unit hits better=higher" in either has the last word.
+func directions(before, after *benchlog.Log) map[results.Unit]direction {
+	all := map[results.Unit]direction{}
+	for _, log := range []*benchlog.Log{before, after} {
+		own := benchlog.Lookup(log.Config, benchlog.FormatKey) != ""
+		for _, r := range log.Records {
+			for name := range r.Values {
+				switch unit, stated := results.Unit(name), cmp.Or(after.Better[name], before.Better[name]); {
+				case stated == "higher":
+					all[unit] = higherIsBetter
+				case stated == "lower" || slices.Contains(noisyUnits, unit) || slices.Contains(exactUnits, unit):
+					all[unit] = lowerIsBetter
+				case own || name == "MB/s" && r.Values[string(results.NsPerOp)] > 0:
+					all[unit] = ignored
+				case strings.HasSuffix(name, "/s") || strings.HasSuffix(name, "/sec"):
+					all[unit] = higherIsBetter
+				default:
+					all[unit] = unknown
+				}
+			}
+		}
+	}
+	return all
+}
+
+func (d direction) judged() bool { return d == lowerIsBetter || d == higherIsBetter }
+
+// inOrder lists the built-in units first, and then the others by name.
+func inOrder(all map[results.Unit]direction) []results.Unit {
+	known := slices.Concat(noisyUnits, exactUnits)
+	place := func(u results.Unit) int { return slices.Index(append(known, u), u) }
+	return slices.SortedFunc(maps.Keys(all), func(a, b results.Unit) int { return cmp.Or(place(a)-place(b), cmp.Compare(a, b)) })
+}
+
+// checkValues refuses a value that no measurement gives, in a unit that is judged.
+func checkValues(log *benchlog.Log, all map[results.Unit]direction) error {
+	for _, r := range log.Records {
+		for unit, value := range r.Values {
+			if err := benchlog.CheckValue(value, unit); err != nil && all[results.Unit(unit)].judged() {
+				return fmt.Errorf("%s:%d: %w", log.Name, r.Line, err)
+			}
+		}
+	}
+	return nil
+}
