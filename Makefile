@@ -39,18 +39,20 @@ backends: build ## Compare every available back end over n, as a table and a fig
 repeatability: build ## Measure several times and print how well the runs agree (20 min; TRIAL_FLAGS=--help)
 	$(GO) run ./internal/cmd/repeatability --results "$(RESULTS)/repeatability" $(TRIAL_FLAGS)
 
-# make turns every failure into status 2, except that in question mode it passes
-# on a 1 from a recipe marked +. That keeps a regression apart from an error.
-ifeq ($(MAKECMDGOALS),regress)
+# make turns every failure into status 2, except that from version 4 on, in question mode,
+# it passes on a 1 from a recipe marked +. That keeps a regression apart from an error.
+# Such a recipe also runs under make -n, so it is not marked then.
+ifeq ($(MAKECMDGOALS)$(findstring n,$(firstword -$(MAKEFLAGS))),regress)
 MAKEFLAGS += --question
+ALWAYS := +
 endif
-regress: ## Compare the working tree's speed with BASE=<git ref>; exits 1 on a regression
-	+@[ -n "$(BASE)" ] || { echo "usage: make regress BASE=<git ref>" >&2; exit 2; }
-	+@$(GO) build -trimpath -buildvcs=false -tags "$(ALL_TAGS)" -o bin/regress ./internal/cmd/regress || exit 2
-	+@bin/regress check --tags "$(ALL_TAGS)" $(GATE_FLAGS) -- "$(BASE)"
+regress: ## Run dcled gate check BASE=<git ref> on the working tree (flags go in GATE_FLAGS)
+	$(ALWAYS)@[ -n "$(BASE)" ] || { echo "usage: make regress BASE=<git ref>" >&2; exit 2; }
+	$(ALWAYS)@$(GO) build $(BUILD) -tags "$(ALL_TAGS)" -o bin/dcled ./cmd/dcled || exit 2
+	$(ALWAYS)@bin/dcled gate check $(GATE_FLAGS) -- "$(BASE)"
 
-regress-trial: ## Measure the gate itself, on identical builds and on a planted slowdown
-	sh internal/cmd/regress/trial.sh
+regress-trial: build ## Measure the gate itself, on planted slowdowns (hours; TRIALS picks some)
+	bash internal/gate/trial/trial.sh $(TRIALS)
 
 lint: ## Run gofmt, go vet and golangci-lint on all code
 	@files=$$(gofmt -l .) && [ -z "$$files" ] || { echo "not formatted: $$files" >&2; exit 1; }

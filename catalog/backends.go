@@ -29,7 +29,7 @@ func builtinBackends() []Backend {
 		{Name: "u128", Summary: "portable Go", New: always(u128.New), Rank: 40},
 		{Name: "adx", Summary: "x86-64 assembly on MULX and ADX", New: adx.New, Rank: 60},
 		{Name: "avx2", Summary: "x86-64 assembly on AVX2", New: avx2.New, Rank: 80},
-		{Name: "ifma", Summary: "x86-64 assembly on AVX-512 IFMA", New: ifma.New, Rank: 100},
+		{Name: "ifma", Summary: "x86-64 assembly on AVX-512 IFMA", New: ifma.New, Rank: 100, GateInputs: 320},
 		{Name: "bn254", Summary: "gnark-crypto, the scalar field of BN254", New: always(bn254.New)},
 		{
 			Name: "goldilocks", Summary: "gnark-crypto, the field of order 2^64 - 2^32 + 1", New: always(goldilocks.New),

@@ -29,6 +29,7 @@ type commands struct {
 	Wait      waitCmd      `cmd:"" help:"Measure how long requests wait, in bursts or under load."`
 	Report    reportCmd    `cmd:"" help:"Make the tables, plots and page of a run, or of several side by side."`
 	Compare   compareCmd   `cmd:"" help:"Judge two result files for regressions."`
+	Gate      gateCmd      `cmd:"" help:"Time two versions of the source in turns, to catch a slowdown and find its commit."`
 	Run       runCmd       `cmd:"" help:"Compute statistics or apply a model on your own table, encrypted."`
 	Serve     serveCmd     `cmd:"" help:"Run one server, for any scheme and position."`
 	Selftest  selftestCmd  `cmd:"" help:"Check every scheme and back end against known answers."`
@@ -57,11 +58,17 @@ func Main(cat catalog.Catalog) {
 
 func run(args []string, e *env) int {
 	err := dispatch(args, e)
-	if err == nil {
-		return 0
+	if err != nil {
+		fmt.Fprintf(e.stderr, "dcled: %v\n", err)
 	}
-	fmt.Fprintf(e.stderr, "dcled: %v\n", err)
-	if finding.Is(err) {
+	return status(err)
+}
+
+func status(err error) int {
+	switch {
+	case err == nil:
+		return 0
+	case finding.Is(err):
 		return 1
 	}
 	return 2

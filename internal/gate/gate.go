@@ -1,125 +1,99 @@
+// Package gate judges whether one build is slower than another.
+//
+// Timings from different moments cannot be compared on a noisy machine. So both
+// builds run as workers on one core and take turns of about a millisecond,
+// and only the ratio of their times in one short stretch counts. A process keeps its luck with the
+// placement of its code and its memory for life, so every round starts new workers
+// and gives each cell a single ratio; those are what the statistics see.
 package gate
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
+	"math"
+	"math/rand/v2"
 	"slices"
 	"time"
 
-	"example.com/dcled/internal/finding"
-	"example.com/dcled/results"
-)
-
-const (
-	sliceLength   = 300 * time.Microsecond
-	pairsPerRound = 8
+	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/internal/report/compare"
 )
 
 // looks are the numbers of rounds after which open cells are judged.
-var looks = []int{12, 22, 36, 60, 100, 160}
+var looks = []int{18, 30, 42, 60, 90, 132, 198, 300, 450}
 
 // A Gate compares two builds.
 type Gate struct {
 	Base, New Build
 	Cells     []Cell
-	Threshold float64       // the slowdown that is a regression, in percent
-	Budget    time.Duration // no round starts after it
+	Budget    time.Duration // no round starts that would end after it
+	Gauge     *quiet.Gauge
 	Progress  io.Writer
+
+	// FailFast ends the run at the first regression.
+	FailFast bool
+	// Precise measures a cell until its interval is narrow, whatever the verdict.
+	Precise bool
 }
 
 // Run measures every cell until it can be judged or the budget is spent.
 func (g Gate) Run(ctx context.Context) (*Report, error) {
-	report := &Report{Threshold: g.Threshold}
+	report := new(Report)
 	for _, c := range g.Cells {
 		report.Rows = append(report.Rows, &Row{Cell: c, Outcome: Inconclusive})
 	}
-	// Either mistake has a chance of at most 5% a run, shared out by Bonferroni.
-	// Any cell at any look can raise a false alarm, but to miss a regression the
-	// one cell that has it must pass.
-	const risk = 0.05
-	miss := risk / float64(len(looks))
-	falseAlarm := miss / float64(len(g.Cells))
-	start, round := time.Now(), 0
-	for _, look := range looks {
-		open := report.with(Inconclusive)
-		if len(open) == 0 || time.Since(start) > g.Budget {
-			break
-		}
-		fmt.Fprintf(g.Progress, "rounds %d to %d, on %d of %d cells\n", round+1, look, len(open), len(g.Cells))
-		for ; round < look && time.Since(start) <= g.Budget; round++ {
+	start, open := g.Gauge.Now(), slices.Clone(report.Rows)
+	var longest time.Duration
+	inTime := func() bool { return g.Gauge.Now()-start+longest <= g.Budget }
+	for round, look := 0, 0; look < len(looks) && len(open) > 0 && inTime(); look++ {
+		fmt.Fprintf(g.Progress, "rounds %d to %d, on %d of %d cells\n", round+1, looks[look], len(open), len(g.Cells))
+		for ; round < looks[look] && len(open) > 0 && inTime(); round++ {
+			began := g.Gauge.Now()
 			if err := g.round(ctx, round, open); err != nil {
-				return nil, errors.Join(ctx.Err(), err)
+				return nil, cmp.Or(context.Cause(ctx), err)
 			}
+			longest = max(g.Gauge.Now()-began, longest*3/4)
+			open = slices.DeleteFunc(open, (*Row).oneSided)
 		}
 		for _, row := range open {
-			row.judge(g.Threshold, falseAlarm, miss)
+			row.judge(len(g.Cells))
+		}
+		if open = slices.DeleteFunc(open, g.settled); g.FailFast && len(report.with(compare.Regression)) > 0 {
+			break
 		}
 	}
-	report.Elapsed = time.Since(start)
+	report.Elapsed = g.Gauge.Now() - start
 	return report, nil
 }
 
-func (g Gate) round(ctx context.Context, round int, rows []*Row) (err error) {
-	defer pin(round)()
-	var workers [2]worker
-	for side, build := range [2]Build{g.Base, g.New} {
-		if workers[side], err = build(ctx); err != nil {
-			return err
-		}
-		defer func() { err = errors.Join(err, workers[side].close()) }()
+func (g Gate) settled(r *Row) bool {
+	if g.Precise {
+		return r.Ratio.reach() <= math.Log1p(r.Cell.Threshold/100)/4
 	}
-	for _, row := range rows {
-		if row.Outcome == OnlyNew {
-			continue
+	return r.Outcome != Inconclusive
+}
+
+func (g Gate) round(ctx context.Context, round int, rows []*Row) (err error) {
+	unpin, _ := g.Gauge.Pin(0) // with nothing to wake on another core, a slice follows the last at once
+	defer unpin()
+	// Neither the order of the builds nor that of the cells may favour one side's memory.
+	random := rand.New(rand.NewPCG(uint64(round), 0))
+	d := duel{gauge: g.Gauge, builds: [2]Build{g.Base, g.New}, first: random.IntN(2)}
+	for _, side := range order(d.first) {
+		if d.workers[side], err = d.builds[side].start(ctx, round); err != nil {
+			return fmt.Errorf("%s: %w", d.builds[side].Name, err)
 		}
-		if err := row.measure(workers, round); err != nil {
-			return fmt.Errorf("%s: %w", row.Cell.Name(), err)
+		defer func() { err = cmp.Or(err, d.workers[side].close()) }()
+	}
+	for _, i := range random.Perm(len(rows)) {
+		if err := d.measure(rows[i]); err != nil {
+			return fmt.Errorf("%s: %w", rows[i].Cell.Name(), err)
 		}
 	}
 	return nil
 }
 
-// measure adds one round's ratio and exact figures to the row.
-func (r *Row) measure(workers [2]worker, round int) error {
-	var ns [2]float64
-	turn := func(first, iterations int) error {
-		for _, side := range [2]int{first, 1 - first} {
-			rep, err := workers[side].ask(request{r.Cell, iterations})
-			switch {
-			case rep.Unknown != "" && side == base:
-				r.Outcome = OnlyNew
-			case rep.Wrong:
-				err = fmt.Errorf("%w (%s)", finding.ErrWrongResult, rep.Error)
-			case rep.Unknown+rep.Error != "":
-				err = errors.New(rep.Unknown + rep.Error)
-			}
-			if err != nil {
-				return fmt.Errorf("%s: %w", sideNames[side], err)
-			}
-			ns[side] = rep.NsPerOp
-			for unit, value := range rep.Exact {
-				r.figure(unit).values[side] = append(r.figure(unit).values[side], value)
-			}
-		}
-		return nil
-	}
-	if err := turn(round%2, 0); err != nil || r.Outcome == OnlyNew {
-		return err
-	}
-	iterations := max(1, int(float64(sliceLength)/max(slices.Max(ns[:]), 1)))
-	var ratios []float64
-	for pair := range pairsPerRound {
-		// Each build goes first as often as the other, so that drift cancels.
-		if err := turn(pair%2, iterations); err != nil {
-			return err
-		}
-		ratios = append(ratios, ns[changed]/ns[base])
-		for side := range ns {
-			r.times[side] = append(r.times[side], ns[side])
-		}
-	}
-	r.ratios = append(r.ratios, results.Summarize(ratios).Median)
-	return nil
-}
+// order returns both sides, the given one first.
+func order(first int) [2]int { return [2]int{first, 1 - first} }

@@ -1,56 +1,87 @@
 package gate
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"io"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/gate/worker"
+	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/report/compare"
 	"example.com/dcled/results"
 )
 
 // fake is a worker on a made-up clock.
-type fake func(request) reply
+type fake func(worker.Request) worker.Reply
 
-func (f fake) ask(req request) (reply, error) { return f(req), nil }
-func (fake) close() error                     { return nil }
+func (f fake) ask(req worker.Request) (worker.Reply, error) { return f(req), nil }
+func (fake) close() error                                   { return nil }
 
-// simulated returns a build in which cell n=1 has the given slowdown and further
-// allocations. Each process has its own luck, and each slice its own noise.
-func simulated(random *rand.Rand, noise, slowdown, allocs float64) Build {
-	return func(context.Context) (worker, error) {
-		luck := random.NormFloat64()
-		return fake(func(req request) reply {
-			rep := reply{NsPerOp: 1000 * math.Exp(noise*(luck+random.NormFloat64()))}
-			if req.Iterations == 0 {
-				rep.Exact = results.Values{results.AllocsPerOp: 2}
-			}
+// A world has a clock that moves only when a simulated worker works.
+type world struct {
+	random *rand.Rand
+	noise  float64
+	now    time.Duration
+}
+
+func newWorld(seed uint64, noise float64) *world {
+	return &world{random: rand.New(rand.NewPCG(seed, 0)), noise: noise}
+}
+
+func (w *world) gauge() *quiet.Gauge {
+	return quiet.Scripted(func() time.Duration { return w.now }, time.Nanosecond, func() quiet.Reading { return quiet.Reading{Ratio: 2, Cycle: 0.3} })
+}
+
+// build returns one in which the cell with n = 1 has the given slowdown and further
+// allocations. Each process has its own luck, and noise only adds to a slice.
+func (w *world) build(slowdown, allocs float64) Build {
+	return Build{Offer: worker.NewOffer(catalog.Catalog{Schemes: []catalog.Scheme{{Name: "dcled"}}}), start: func(context.Context, int) (process, error) {
+		luck := w.random.NormFloat64()
+		return fake(func(req worker.Request) (rep worker.Reply) {
+			w.now += 5 * time.Millisecond
+			own, more := 1.0, 0.0
 			if req.Cell.N == 1 {
-				rep.NsPerOp *= slowdown
-				for unit := range rep.Exact {
-					rep.Exact[unit] += allocs
-				}
+				own, more = slowdown, allocs
+			}
+			for range max(req.Slices, 1) {
+				rep.NsPerOp = 1e5 * own * math.Exp(w.noise*(luck+3*w.random.ExpFloat64()))
+				rep.Slices = append(rep.Slices, worker.Slice{Ns: rep.NsPerOp, Ratio: 2, Cycle: 0.3})
+			}
+			if req.Iterations == 0 && !req.Light {
+				rep.Exact = results.Values{results.AllocsPerOp: 2 + more}
 			}
 			return rep
 		}), nil
-	}
+	}}
 }
 
-func newGate(before, after Build) Gate {
-	g := Gate{Base: before, New: after, Threshold: 7, Budget: time.Hour, Progress: io.Discard}
-	for n := range 20 {
-		g.Cells = append(g.Cells, Cell{results.Eval, catalog.Config{Scheme: "dcled", Backend: "u128"}, n + 1})
+func (w *world) gate(before, after Build) Gate {
+	g := Gate{Base: before, New: after, Budget: time.Minute, Gauge: w.gauge(), Progress: io.Discard}
+	for n := range 10 {
+		g.Cells = append(g.Cells, Cell{worker.Cell{Op: results.Eval, Config: catalog.Config{Scheme: "dcled", Backend: "u128"}, N: n + 1}, DefaultThreshold})
 	}
 	return g
+}
+
+func always(revision int, rep worker.Reply) Build {
+	return Build{Offer: &worker.Offer{Revision: revision}, start: func(context.Context, int) (process, error) {
+		return fake(func(worker.Request) worker.Reply { return rep }), nil
+	}}
+}
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
 }
 
 func TestVerdicts(t *testing.T) {
@@ -60,63 +91,108 @@ func TestVerdicts(t *testing.T) {
 		first                   compare.Outcome
 		err, shows              string
 	}{
-		{"identical", 0.03, 1, 0, compare.Same, "", "no regression"},
-		{"slower", 0.03, 1.15, 0, compare.Regression, "regression in 1 of", "REGRESSION"},
+		{"identical", 0.02, 1, 0, compare.Same, "", "no regression"},
+		{"5% slower", 0.02, 1.05, 0, compare.Regression, "regression in 1 of", "REGRESSION"},
+		{"2% slower", 0.005, 1.02, 0, compare.Same, "", "no regression"},
 		{"faster", 0.01, 0.5, 0, compare.Improvement, "", "improved"},
 		{"one more allocation", 0.01, 1, 1, compare.Same, "regression in 1 of", "allocs/op"},
 		{"hopelessly noisy", 2, 1, 0, Inconclusive, "inconclusive", "inconclusive"},
 	} {
 		for seed := range uint64(5) {
-			random := rand.New(rand.NewPCG(seed, 0))
-			report, err := newGate(simulated(random, c.noise, 1, 0), simulated(random, c.noise, c.slowdown, c.allocs)).Run(t.Context())
-			if err != nil {
-				t.Fatal(err)
-			}
-			err = report.Err()
+			w := newWorld(seed, c.noise)
+			report := must(w.gate(w.build(1, 0), w.build(c.slowdown, c.allocs)).Run(t.Context()))
+			err := report.Err()
 			if report.Rows[0].Outcome != c.first || (err == nil) != (c.err == "") || err != nil && !strings.HasPrefix(err.Error(), c.err) {
 				t.Errorf("%s, seed %d: %v\n%s", c.name, seed, err, report.Text())
 			}
 			if !strings.Contains(report.Text(), c.shows) || !strings.Contains(report.Markdown(), c.shows) {
 				t.Errorf("%s: %q is missing from\n%s", c.name, c.shows, report.Text())
 			}
+			if report.Elapsed > time.Minute {
+				t.Errorf("%s took %v", c.name, report.Elapsed)
+			}
 		}
+	}
+}
+
+// The same rounds, made slower by just more or just less than it says, must be judged so.
+func TestWhatARunCouldSee(t *testing.T) {
+	w := newWorld(1, 0.02)
+	row := must(w.gate(w.build(1, 0), w.build(1, 0)).Run(t.Context())).Rows[0]
+	for margin, flagged := range map[float64]bool{1.001: true, 0.999: false} {
+		slower := Row{Cell: row.Cell, rounds: slices.Clone(row.rounds)}
+		for i := range slower.rounds {
+			slower.rounds[i].times[changed] *= margin * row.Detectable / row.Ratio.Center
+		}
+		if slower.judge(10); (slower.Outcome == compare.Regression) != flagged {
+			t.Errorf("%v times what it could see, %v, is %s", margin, row.Detectable, slower.Outcome)
+		}
+	}
+}
+
+// Busy rounds are slower and scatter more. Their low weights must not cost the interval its promise.
+func TestIntervalsCoverTheTruth(t *testing.T) {
+	const trials, truth = 4000, 1.04
+	random, tooHigh, tooLow, width := rand.New(rand.NewPCG(1, 0)), 0, 0, 0.0
+	for range trials {
+		rounds := make([]round, 30)
+		for i := range rounds {
+			noise := []float64{0.005, 0.1}[random.IntN(2)]
+			rounds[i].times = [2]float64{math.Exp(noise * random.ExpFloat64()), truth * math.Exp(noise*random.ExpFloat64())}
+		}
+		got := estimate(rounds)
+		if width += min(got.reach(), 1) / trials; got.Lo > truth {
+			tooHigh++
+		} else if got.Hi < truth {
+			tooLow++
+		}
+	}
+	if most := int(1.5 * trials * perLook()); tooHigh > most || tooLow > most || tooHigh+tooLow == 0 || width > 0.012 {
+		t.Errorf("%d too high and %d too low, with at most %d allowed; the mean reach is %.4f", tooHigh, tooLow, most, width)
+	}
+}
+
+func TestARoundTakesFastQuietSlicesAtOneClockSpeed(t *testing.T) {
+	g := newWorld(1, 0).gauge()
+	unpin, _ := g.Pin(0)
+	unpin()
+	var timed [2][]worker.Slice
+	for i := range 12 {
+		timed[base] = append(timed[base], worker.Slice{Ns: 100 + float64(i), Ratio: 2, Cycle: 0.3})
+		timed[changed] = append(timed[changed], worker.Slice{Ns: 2 * (100 + float64(i)), Ratio: 2, Cycle: 0.6})
+	}
+	timed[base][0].Ratio = 4
+	var r round
+	if r.summarize(g, timed); math.Abs(r.times[base]-102)+math.Abs(r.times[changed]-101) > 1e-9 || r.quiet != [2]int{11, 12} {
+		t.Errorf("got %+v", r)
 	}
 }
 
 func TestNothingMeasuredIsNoPass(t *testing.T) {
-	steady := simulated(rand.New(rand.NewPCG(1, 0)), 0, 1, 0)
-	noBudget := newGate(steady, steady)
+	w := newWorld(1, 0)
+	steady, lacking := w.build(1, 0), always(worker.Revision, worker.Reply{Unknown: "unknown scheme; the known ones are"})
+	noBudget := w.gate(steady, steady)
 	noBudget.Budget = -1
-	for _, g := range []Gate{noBudget, newGate(always(reply{Unknown: "unknown scheme"}), steady)} {
-		report, err := g.Run(t.Context())
-		if err != nil || report.Err() == nil || errors.Is(report.Err(), finding.ErrRegression) {
-			t.Errorf("got %v\n%s", err, report.Text())
+	for outcome, g := range map[compare.Outcome]Gate{
+		Inconclusive: noBudget, OnlyNew: w.gate(lacking, steady), OnlyBase: w.gate(steady, lacking), Neither: w.gate(lacking, lacking),
+	} {
+		report := must(g.Run(t.Context()))
+		if report.Err() == nil || errors.Is(report.Err(), finding.ErrRegression) || strings.Count(report.Text(), " "+string(outcome)) != 10 {
+			t.Errorf("want 10 cells %s:\n%s", outcome, report.Text())
 		}
 	}
-	if _, err := newGate(steady, always(reply{Error: "41", Wrong: true})).Run(t.Context()); !finding.Is(err) {
+	if _, err := w.gate(steady, always(worker.Revision, worker.Reply{Error: "41", Wrong: true})).Run(t.Context()); !finding.Is(err) {
 		t.Errorf("a wrong result gave %v", err)
 	}
 }
 
-func always(rep reply) Build {
-	return func(context.Context) (worker, error) { return fake(func(request) reply { return rep }), nil }
-}
-
-// The requests are spelt out because later gates send them to this commit's worker.
-func TestWorkerProtocol(t *testing.T) {
-	const cell = `"Cell":{"Op":"Eval","Config":{"Scheme":"vdcled","Backend":"u128"},"N":3}`
-	var out bytes.Buffer
-	if err := Serve(catalog.Builtin(), strings.NewReader(`{`+cell+`} {`+cell+`,"Iterations":2} {"Cell":{"Config":{"Scheme":"later"}}}`), &out); err != nil {
-		t.Fatal(err)
-	}
-	var replies [3]reply
-	decoder := json.NewDecoder(&out)
-	for i := range replies {
-		if err := decoder.Decode(&replies[i]); err != nil {
-			t.Fatal(err)
-		}
-	}
-	if replies[0].Exact["answer-B"] != 96 || replies[1].Error != "" || replies[1].Exact != nil || !strings.Contains(replies[2].Unknown, "later") {
-		t.Errorf("got %+v", replies)
+// The first workers would ignore the parts of a cell that they do not know, and time another one.
+func TestAnOldWorkerGetsOnlyCellsThatItKnows(t *testing.T) {
+	w := newWorld(1, 0)
+	g := w.gate(always(0, worker.Reply{NsPerOp: 1e5}), w.build(1.2, 0))
+	g.Cells[1].Program = results.NewProgram
+	rows := must(g.Run(t.Context())).Rows
+	if rows[0].Outcome != compare.Regression || rows[1].Outcome != OnlyNew || rows[2].Outcome != compare.Same {
+		t.Errorf("got %s, %s and %s", rows[0].Outcome, rows[1].Outcome, rows[2].Outcome)
 	}
 }

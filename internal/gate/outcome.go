@@ -1,14 +1,14 @@
 package gate
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
+	"maps"
+	"math"
 	"slices"
 	"time"
 
-	"golang.org/x/perf/benchmath"
-
+	"example.com/dcled/field"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/report/compare"
 	"example.com/dcled/results"
@@ -20,74 +20,95 @@ const (
 	changed
 )
 
-var sideNames = [2]string{"the base", "the working tree"}
-
 // The outcomes that only the gate has.
 const (
 	Inconclusive compare.Outcome = "inconclusive"
 	OnlyNew      compare.Outcome = "not in the base"
+	OnlyBase     compare.Outcome = "only in the base"
+	Neither      compare.Outcome = "in neither build"
 )
 
 // A Report is the outcome of a run.
 type Report struct {
-	Threshold float64
-	Elapsed   time.Duration
-	Rows      []*Row
+	Elapsed time.Duration
+	Rows    []*Row
 }
 
 // A Row is the outcome for one cell.
 type Row struct {
 	Cell    Cell
 	Outcome compare.Outcome // on its time
+	Why     string          // a build lacks the cell
+	Ratio   Interval        // new over base
 
-	times   [2][]float64
-	ratios  []float64 // new over base, one a round
-	ratio   benchmath.Summary
-	figures []*figure
+	// Detectable is the least ratio that would have been a regression, with the same scatter.
+	Detectable float64
+
+	rounds []round
+	wants  [2]*field.Elem
 }
 
-// A figure is a count that does not depend on the clock, once a round.
+func (r *Row) oneSided() bool {
+	return r.Outcome == OnlyNew || r.Outcome == OnlyBase || r.Outcome == Neither
+}
+
+// judge decides once the interval lies on one side of the threshold. A regression must
+// also be a slowdown at all, by an interval that is stretched to allow for the number of cells,
+// since any of them could raise a false alarm.
+func (r *Row) judge(cells int) {
+	if len(r.rounds) == 0 {
+		return
+	}
+	r.Ratio = estimate(r.rounds)
+	limit, margin := 1+r.Cell.Threshold/100, r.Ratio.Center/r.Ratio.Lo
+	r.Detectable = max(limit*margin, math.Pow(margin, deviations(perLook()/float64(cells))/deviations(perLook())))
+	switch {
+	case r.Ratio.Center > r.Detectable:
+		r.Outcome = compare.Regression
+	case r.Ratio.Hi < 1/limit:
+		r.Outcome = compare.Improvement
+	case r.Ratio.Hi <= limit:
+		r.Outcome = compare.Same
+	default:
+		r.Outcome = Inconclusive
+	}
+}
+
+// A figure is a count that does not depend on the clock, from each round that has it.
 type figure struct {
 	unit   results.Unit
 	values [2][]float64
 }
 
-func (r *Row) figure(unit results.Unit) *figure {
-	i, found := slices.BinarySearchFunc(r.figures, unit, func(f *figure, u results.Unit) int { return cmp.Compare(f.unit, u) })
-	if !found {
-		r.figures = slices.Insert(r.figures, i, &figure{unit: unit})
+// figures returns those that both sides have.
+func (r *Row) figures() (all []figure) {
+	if len(r.rounds) == 0 {
+		return nil
 	}
-	return r.figures[i]
+	for _, unit := range slices.Sorted(maps.Keys(r.rounds[0].exact[base])) {
+		f := figure{unit: unit}
+		for _, round := range r.rounds {
+			for side, values := range round.exact {
+				if v, ok := values[unit]; ok {
+					f.values[side] = append(f.values[side], v)
+				}
+			}
+		}
+		if len(f.values[changed]) > 0 {
+			all = append(all, f)
+		}
+	}
+	return all
 }
 
-// judge decides once the median ratio's interval lies on one side of the
-// threshold. Its lower end is too high with probability falseAlarm, and its upper
-// end too low with probability miss. It assumes no distribution, and an end is
-// unbounded while there are too few rounds.
-func (r *Row) judge(threshold, falseAlarm, miss float64) {
-	if len(r.ratios) == 0 {
-		return
-	}
-	sample := benchmath.NewSample(slices.Clone(r.ratios), &benchmath.DefaultThresholds)
-	r.ratio = benchmath.AssumeNothing.Summary(sample, 1-2*miss)
-	r.ratio.Lo = benchmath.AssumeNothing.Summary(sample, 1-2*falseAlarm).Lo
-	switch limit := 1 + threshold/100; {
-	case r.ratio.Lo > limit:
-		r.Outcome = compare.Regression
-	case r.ratio.Hi < 1/limit:
-		r.Outcome = compare.Improvement
-	case r.ratio.Hi <= limit:
-		r.Outcome = compare.Same
-	}
+func (r *Row) changedFigures() []figure {
+	return slices.DeleteFunc(r.figures(), func(f figure) bool { return f.outcome() == compare.Same })
 }
 
 // outcome allows no tolerance. Comparing ranges matters only for math/big, whose
 // allocations vary with the random key; elsewhere a range is one number.
-func (f *figure) outcome() compare.Outcome {
-	before, after := f.values[base], f.values[changed]
-	switch {
-	case len(before) == 0 || len(after) == 0:
-		return OnlyNew
+func (f figure) outcome() compare.Outcome {
+	switch before, after := f.values[base], f.values[changed]; {
 	case slices.Min(after) > slices.Max(before):
 		return compare.Regression
 	case slices.Max(after) < slices.Min(before):
@@ -104,19 +125,24 @@ func (r *Report) with(v compare.Outcome) []*Row {
 func (r *Report) Err() error {
 	worse := len(r.with(compare.Regression))
 	for _, row := range r.Rows {
-		for _, f := range row.figures {
+		for _, f := range row.changedFigures() {
 			if f.outcome() == compare.Regression {
 				worse++
 			}
 		}
 	}
-	switch open := len(r.with(Inconclusive)); {
-	case worse > 0:
+	if worse > 0 {
 		return fmt.Errorf("%w in %d of the figures", finding.ErrRegression, worse)
-	case open > 0:
+	}
+	return r.unjudged()
+}
+
+func (r *Report) unjudged() error {
+	if open := len(r.with(Inconclusive)); open > 0 {
 		return fmt.Errorf("inconclusive: %d of %d cells were too noisy, or too near the threshold, to judge within the budget", open, len(r.Rows))
-	case len(r.with(OnlyNew)) == len(r.Rows):
-		return errors.New("inconclusive: the base has none of the cells")
+	}
+	if !slices.ContainsFunc(r.Rows, func(row *Row) bool { return !row.oneSided() }) {
+		return errors.New("inconclusive: the builds have none of the cells in common")
 	}
 	return nil
 }

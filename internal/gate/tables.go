@@ -3,6 +3,7 @@ package gate
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -26,34 +27,72 @@ func (r *Report) conclusion() string {
 	return "no regression"
 }
 
-func (r *Report) render(set func(table.Table) string) string {
-	times := table.Table{
-		Title:   "Time of one call",
-		Columns: columns("base", "new", "change", "interval", "rounds"),
-		Notes: []string{fmt.Sprintf("The change is the median of paired ratios, and a regression is an interval wholly above %v%%. "+
-			"A false alarm and a miss each have a chance of at most 5%% a run. Measured in %.0f s.", r.Threshold, r.Elapsed.Seconds())},
-	}
-	exact := table.Table{Title: "Exact figures that changed", Columns: columns("unit", "base", "new")}
-	equal := 0
-	for _, row := range r.Rows {
-		name := strings.NewReplacer("scheme=", "", "backend=", "").Replace(row.Cell.Name())
-		times.AddPlain(name, median(row.times[base], table.Duration), median(row.times[changed], table.Duration),
-			percent(row.ratio.Center), interval(row.ratio.Lo, row.ratio.Hi), strconv.Itoa(len(row.ratios)), string(row.Outcome))
-		for _, f := range row.figures {
-			switch v := f.outcome(); v {
-			case compare.Same:
-				equal++
-			case compare.Regression, compare.Improvement:
-				exact.AddPlain(name, string(f.unit), median(f.values[base], full), median(f.values[changed], full), string(v))
-			}
+func (r *Report) render(set func(table.Table) string) (text string) {
+	for _, t := range []table.Table{r.timeTable(), r.exactTable(), r.oneSidedTable()} {
+		if len(t.Rows) > 0 {
+			text += set(t) + "\n"
 		}
 	}
-	times.Notes = append(times.Notes, fmt.Sprintf("%d exact figures (allocations, share and answer sizes) are unchanged.", equal))
-	text := set(times) + "\n"
-	if len(exact.Rows) > 0 {
-		text += set(exact) + "\n"
-	}
 	return text
+}
+
+func (r *Report) timeTable() table.Table {
+	t := table.Table{Title: "Time of one call", Columns: columns("base", "change", "interval", "could see", "rounds")}
+	rows := slices.DeleteFunc(slices.Clone(r.Rows), (*Row).oneSided)
+	urgency := map[compare.Outcome]int{compare.Regression: -2, Inconclusive: -1}
+	slices.SortStableFunc(rows, func(a, b *Row) int { return urgency[a.Outcome] - urgency[b.Outcome] })
+	equal := 0
+	for _, row := range rows {
+		var times []float64
+		for _, round := range row.rounds {
+			times = append(times, round.times[base])
+		}
+		verdict := string(row.Outcome)
+		if row.Cell.Threshold != r.usualThreshold() {
+			verdict += fmt.Sprintf(" at %v%%", row.Cell.Threshold)
+		}
+		t.AddPlain(row.Cell.Name(), median(times, table.Duration), percent(row.Ratio.Center), row.Ratio.bounds(),
+			percent(row.Detectable), strconv.Itoa(len(row.rounds)), verdict)
+		equal += len(row.figures()) - len(row.changedFigures())
+	}
+	t.Notes = []string{
+		fmt.Sprintf("A regression is an interval wholly above %v%%. \"Could see\" is the smallest slowdown that would have been one, "+
+			"had the rounds scattered as they did. Measured in %.0f s.", r.usualThreshold(), r.Elapsed.Seconds()),
+		fmt.Sprintf("%d exact figures (allocations, and sizes of shares, answers and programs) are unchanged.", equal),
+	}
+	return t
+}
+
+// usualThreshold is the one that most cells have.
+func (r *Report) usualThreshold() (usual float64) {
+	cells := map[float64]int{}
+	for _, row := range r.Rows {
+		if cells[row.Cell.Threshold]++; cells[row.Cell.Threshold] > cells[usual] {
+			usual = row.Cell.Threshold
+		}
+	}
+	return usual
+}
+
+func (r *Report) exactTable() table.Table {
+	t := table.Table{Title: "Exact figures that changed", Columns: columns("unit", "base", "new")}
+	for _, row := range r.Rows {
+		for _, f := range row.changedFigures() {
+			t.AddPlain(row.Cell.Name(), string(f.unit), median(f.values[base], full), median(f.values[changed], full), string(f.outcome()))
+		}
+	}
+	return t
+}
+
+func (r *Report) oneSidedTable() table.Table {
+	t := table.Table{Title: "Cells that were not compared", Columns: []table.Column{table.Label("cell"), table.Label(""), table.Label("why")}}
+	for _, row := range r.Rows {
+		if row.oneSided() {
+			why, _, _ := strings.Cut(row.Why, ";") // a list of the known names may follow
+			t.AddPlain(row.Cell.Name(), string(row.Outcome), why)
+		}
+	}
+	return t
 }
 
 // columns are all labels, so that no row is split from its verdict.
@@ -81,9 +120,9 @@ func percent(ratio float64) string {
 	return fmt.Sprintf("%+.1f%%", (ratio-1)*100)
 }
 
-func interval(lo, hi float64) string {
-	if percent(lo) == "" || percent(hi) == "" {
+func (i Interval) bounds() string {
+	if percent(i.Lo) == "" || percent(i.Hi) == "" {
 		return ""
 	}
-	return percent(lo) + " to " + percent(hi)
+	return percent(i.Lo) + " to " + percent(i.Hi)
 }

@@ -47,6 +47,30 @@ func BuiltIn() []string {
 // Load reads the built-in experiment of that name or else the file at that path.
 // An error about the content starts with the path and the line.
 func Load(cat catalog.Catalog, nameOrPath string) (*Experiment, error) {
+	return loadWith(checker{catalog: cat}, nameOrPath)
+}
+
+// LoadWithAnyNames is [Load] for the gate, whose builds have catalogues of their own.
+// It takes any name for a scheme or a back end.
+func LoadWithAnyNames(nameOrPath string) (*Experiment, error) {
+	return loadWith(checker{anyNames: true}, nameOrPath)
+}
+
+// A checker says which names a file may use.
+type checker struct {
+	catalog  catalog.Catalog
+	anyNames bool
+}
+
+// strip drops the names that are not to be checked.
+func (c checker) strip(s plan.Subjects) plan.Subjects {
+	if c.anyNames {
+		s.Schemes, s.Backends = nil, nil
+	}
+	return s
+}
+
+func loadWith(c checker, nameOrPath string) (*Experiment, error) {
 	e := &Experiment{BuiltIn: true}
 	var err error
 	if e.Text, err = fs.ReadFile(experiments.Files(), nameOrPath+extension); err != nil {
@@ -55,7 +79,7 @@ func Load(cat catalog.Catalog, nameOrPath string) (*Experiment, error) {
 			return nil, err
 		}
 	}
-	if e.Plan, err = parse(cat, e.Text); err != nil {
+	if e.Plan, err = parse(c, e.Text); err != nil {
 		return nil, fmt.Errorf("%s:%w", nameOrPath, err)
 	}
 	return e, nil
@@ -77,7 +101,7 @@ func readFile(path string) ([]byte, error) {
 	return text, nil
 }
 
-func parse(cat catalog.Catalog, data []byte) (plan.Plan, error) {
+func parse(c checker, data []byte) (plan.Plan, error) {
 	root, err := parseTree(data)
 	if err != nil {
 		return plan.Plan{}, err
@@ -89,7 +113,7 @@ func parse(cat catalog.Catalog, data []byte) (plan.Plan, error) {
 		}
 	}
 	p, first := plan.New(), plan.Stage{Name: "experiment"}
-	top := stageKeys(cat, &first)
+	top := stageKeys(c, &first)
 	top["format"] = func(*value) error { return nil }
 	top["title"] = one(&p.Title, text)
 	top["seed"] = one(&p.Seed, seed)
@@ -97,7 +121,8 @@ func parse(cat catalog.Catalog, data []byte) (plan.Plan, error) {
 	top["sample"] = one(&p.Sample, duration)
 	top["forecast"] = one(&p.Forecast, duration)
 	top["check-estimates"] = one(&p.CheckEstimates, boolean)
-	top["stage"] = list(&p.Stages, func(v *value) (plan.Stage, error) { return readStage(cat, v) })
+	top["threshold"] = one(&p.Threshold, threshold)
+	top["stage"] = list(&p.Stages, func(v *value) (plan.Stage, error) { return readStage(c, v) })
 	if err := top.read(root, "at the top of the file"); err != nil {
 		return p, err
 	}
@@ -119,20 +144,21 @@ func checkFormat(version int) error {
 	return nil
 }
 
-func isEmpty(s plan.Stage) bool { return len(s.Grids)+len(s.Waits) == 0 }
+func isEmpty(s plan.Stage) bool { return len(s.Grids)+len(s.Waits)+len(s.Parts) == 0 }
 
 // stageKeys are allowed at the top of the file too, where they make a first stage.
-func stageKeys(cat catalog.Catalog, s *plan.Stage) keys {
+func stageKeys(c checker, s *plan.Stage) keys {
 	return keys{
 		"budget": one(&s.Budget, duration),
-		"bench":  list(&s.Grids, func(v *value) (plan.Grid, error) { return readBench(cat, v) }),
-		"wait":   list(&s.Waits, func(v *value) (plan.Waits, error) { return readWait(cat, v) }),
+		"bench":  list(&s.Grids, func(v *value) (plan.Grid, error) { return readBench(c, v) }),
+		"wait":   list(&s.Waits, func(v *value) (plan.Waits, error) { return readWait(c, v) }),
+		"part":   list(&s.Parts, func(v *value) (plan.Parts, error) { return readPart(c, v) }),
 	}
 }
 
-func readStage(cat catalog.Catalog, table *value) (plan.Stage, error) {
+func readStage(c checker, table *value) (plan.Stage, error) {
 	s := plan.Stage{Name: fmt.Sprint("stage at line ", table.line)}
-	k := stageKeys(cat, &s)
+	k := stageKeys(c, &s)
 	k["name"] = one(&s.Name, text)
 	if err := k.read(table, "in a stage"); err != nil || !isEmpty(s) {
 		return s, err
@@ -147,28 +173,25 @@ func subjectKeys(s *plan.Subjects, limit *time.Duration, full *bool) keys {
 		"n": list(&s.N, integer), "terms": list(&s.Terms, integer), "degree": list(&s.Degrees, integer),
 		"bits": list(&s.Bits, integer), "threads": list(&s.Threads, integer), "program": list(&s.Programs, text),
 		"count": one(&s.Count, checked(plan.CheckCount)), "weight": one(&s.Weight, checked(plan.CheckWeight)),
-		"limit": one(limit, duration), "full": one(full, boolean),
+		"limit": one(limit, duration), "full": one(full, boolean), "threshold": one(&s.Threshold, threshold),
 	}
 }
 
-func readBench(cat catalog.Catalog, table *value) (plan.Grid, error) {
+func readBench(c checker, table *value) (plan.Grid, error) {
 	g, full := plan.DefaultGrid(), false
 	k := subjectKeys(&g.Subjects, &g.Limit, &full)
-	k["op"] = list(&g.Ops, func(v *value) (results.Op, error) {
-		name, notText := text(v)
-		op, unknown := plan.ParseOp(name)
-		return op, cmp.Or(notText, v.check(unknown))
-	})
+	k["op"] = list(&g.Ops, operation(plan.ParseOp))
 	if err := k.read(table, "in bench"); err != nil {
 		return g, err
 	}
 	if full {
 		g.Limit = plan.NoLimit
 	}
-	return g, locate(table, g.Check(cat))
+	g.AnyN = table.find("n") == nil
+	return g, locate(table, c.strip(g.Subjects).Check(c.catalog))
 }
 
-func readWait(cat catalog.Catalog, table *value) (plan.Waits, error) {
+func readWait(c checker, table *value) (plan.Waits, error) {
 	w, full := plan.DefaultWaits(), false
 	k := subjectKeys(&w.Subjects, &w.Limit, &full)
 	k["requests"], k["rate"], k["sweep"] = list(&w.Requests, integer), list(&w.Rates, number), one(&w.Sweep, duration)
@@ -186,7 +209,34 @@ func readWait(cat catalog.Catalog, table *value) (plan.Waits, error) {
 	if full {
 		w.Limit = plan.NoLimit
 	}
-	return w, locate(table, w.Check(cat))
+	stripped := w
+	stripped.Subjects = c.strip(w.Subjects)
+	return w, locate(table, stripped.Check(c.catalog))
+}
+
+func readPart(c checker, table *value) (plan.Parts, error) {
+	p := plan.DefaultParts()
+	k := keys{
+		"op": list(&p.Ops, operation(plan.ParsePart)), "scheme": list(&p.Schemes, text), "backend": list(&p.Backends, text),
+		"n": list(&p.N, integer), "threshold": one(&p.Threshold, threshold),
+	}
+	if err := k.read(table, "in part"); err != nil {
+		return p, err
+	}
+	return p, locate(table, plan.Parts{Subjects: c.strip(p.Subjects)}.Check(c.catalog))
+}
+
+func operation(parse func(string) (results.Op, error)) func(*value) (results.Op, error) {
+	return func(v *value) (results.Op, error) {
+		name, notText := text(v)
+		op, unknown := parse(name)
+		return op, cmp.Or(notText, v.check(unknown))
+	}
+}
+
+func threshold(v *value) (float64, error) {
+	percent, notNumber := number(v)
+	return percent, cmp.Or(notNumber, v.check(plan.CheckThreshold(percent)))
 }
 
 // locate gives an error the line of the value that it is about, or else of its table.

@@ -52,7 +52,7 @@ func TestFormat1StaysReadable(t *testing.T) {
 				Requests: []int{200}, Rates: []float64{500, 2500.5}, Sweep: 250 * time.Millisecond, Limit: plan.NoLimit,
 			}}},
 			{Name: "inline", Grids: []plan.Grid{
-				{Subjects: usual(10, 1000), Limit: 5 * time.Second}, {Subjects: usual(3), Limit: plan.NoLimit},
+				{Subjects: usual(10, 1000), Limit: 5 * time.Second, AnyN: true}, {Subjects: usual(3), Limit: plan.NoLimit},
 			}},
 		},
 	}
@@ -120,7 +120,7 @@ func FuzzParse(f *testing.F) {
 		if bytes.Contains(text, []byte("tls-")) { // those keys make it read other files
 			return
 		}
-		_, err := parse(catalog.Builtin(), text)
+		_, err := parse(checker{catalog: catalog.Builtin()}, text)
 		at, ok := errors.AsType[*lineError](err)
 		if err != nil && (!ok || at.line < 1 || at.line > 1+bytes.Count(text, []byte("\n"))) {
 			t.Errorf("an error without a line of the file: %v", err)

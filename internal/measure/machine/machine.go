@@ -27,12 +27,7 @@ func Commit() string {
 	if commit != "" {
 		return commit
 	}
-	vcs := map[string]string{}
-	if info, ok := debug.ReadBuildInfo(); ok {
-		for _, s := range info.Settings {
-			vcs[s.Key] = s.Value
-		}
-	}
+	vcs := buildSettings()
 	revision := fmt.Sprintf("%.12s", cmp.Or(vcs["vcs.revision"], "unknown"))
 	if vcs["vcs.modified"] == "true" {
 		return revision + "-dirty"
@@ -52,6 +47,31 @@ func Processor() string {
 	return fmt.Sprint(cpuName(), " ", cpuModel(), " ", runtime.GOARCH, " ", runtime.Version())
 }
 
+// Tags returns the build tags of this binary.
+func Tags() string { return buildSettings()["-tags"] }
+
+func buildSettings() map[string]string {
+	settings := map[string]string{}
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, s := range info.Settings {
+			settings[s.Key] = s.Value
+		}
+	}
+	return settings
+}
+
+func computer() results.Header {
+	return results.Header{GOOS: runtime.GOOS, GOARCH: runtime.GOARCH, CPU: cmp.Or(cpuName(), "unknown"), Cores: strconv.Itoa(runtime.GOMAXPROCS(0))}
+}
+
+// Hardware returns a header that describes only the computer, for samples of other builds
+// than this one. It has the processor's model number too; see [Processor].
+func Hardware() results.Header {
+	h := computer()
+	h.Extra = []results.Setting{{Key: "cpu-model", Value: cmp.Or(cpuModel(), "unknown")}}
+	return h
+}
+
 // Header returns the part of a result file's header that no plan changes.
 func Header(cat catalog.Catalog) (results.Header, error) {
 	build, err := buildHash()
@@ -62,10 +82,8 @@ func Header(cat catalog.Catalog) (results.Header, error) {
 	if err != nil {
 		return results.Header{}, err
 	}
-	h := results.Header{
-		GOOS: runtime.GOOS, GOARCH: runtime.GOARCH, CPU: cmp.Or(cpuName(), "unknown"), Cores: strconv.Itoa(runtime.GOMAXPROCS(0)),
-		Go: runtime.Version(), GMP: cmp.Or(gmp.Version(), "none"), Commit: Commit(), Build: build, Auto: auto.Name,
-	}
+	h := computer()
+	h.Go, h.GMP, h.Commit, h.Build, h.Auto = runtime.Version(), cmp.Or(gmp.Version(), "none"), Commit(), build, auto.Name
 	for _, b := range cat.Backends {
 		if f, err := cat.NewField(b.Name); err == nil {
 			h.Backends = append(h.Backends, results.Backend{Name: b.Name, Modulus: f.Modulus().Big(), Rank: b.Rank, Textbook: b.Textbook})

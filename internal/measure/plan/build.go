@@ -40,6 +40,9 @@ func (p Plan) Build(cat catalog.Catalog, g *quiet.Gauge) (*Work, error) {
 				return nil, err
 			}
 		}
+		if len(stage.Parts) > 0 {
+			b.skip(errors.New("only dcled gate times a [[part]]"))
+		}
 		for _, w := range stage.Waits {
 			if err := b.addWaits(w); err != nil {
 				return nil, err

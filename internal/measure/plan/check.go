@@ -57,9 +57,27 @@ func CheckWeight(weight int) error {
 	return nil
 }
 
+// CheckThreshold checks a slowdown in percent.
+func CheckThreshold(percent float64) error {
+	if percent > 0 && percent <= 1000 {
+		return nil
+	}
+	return fmt.Errorf("a threshold of %v%%: it must be above 0 and at most 1000", percent)
+}
+
 // ParseOp returns the operation with a name, in any case of letters.
 func ParseOp(name string) (results.Op, error) {
-	known := []string{string(results.KeyGen), string(results.Enc), string(results.Prepare), string(results.Eval), string(results.Dec)}
+	return parseOp(name, results.KeyGen, results.Enc, results.Prepare, results.Eval, results.Dec)
+}
+
+// ParsePart is [ParseOp] for the steps that only the gate times.
+func ParsePart(name string) (results.Op, error) { return parseOp(name, DefaultParts().Ops...) }
+
+func parseOp(name string, ops ...results.Op) (results.Op, error) {
+	var known []string
+	for _, op := range ops {
+		known = append(known, string(op))
+	}
 	if i := slices.IndexFunc(known, func(op string) bool { return strings.EqualFold(name, op) }); i >= 0 {
 		return results.Op(known[i]), nil
 	}
@@ -82,6 +100,12 @@ func (s Subjects) Check(cat catalog.Catalog) error {
 			return workload.Size{N: n, Terms: slices.Max(or(s.Terms, 0))}.Check(2)
 		}),
 	)
+}
+
+// Check is [Subjects.Check], except that n may be as large as for a sparse program.
+func (p Parts) Check(cat catalog.Catalog) error {
+	p.Terms = []int{1}
+	return p.Subjects.Check(cat)
 }
 
 func checkProgram(name string) error {

@@ -30,7 +30,7 @@ func (b *builder) each(s Subjects, cells int, visit func(combination, *timing.Be
 	for _, f := range b.catalog.Available() {
 		backends = append(backends, f.Name())
 	}
-	schemes, backends = expand(s.Schemes, schemes), expand(s.Backends, backends)
+	schemes, backends = Expand(s.Schemes, schemes), Expand(s.Backends, backends)
 
 	count := float64(cells) // it cannot overflow
 	for _, length := range []int{len(s.N), len(s.Terms), len(schemes), len(backends), len(s.Degrees), len(s.Bits), len(s.Threads), len(s.Programs)} {
@@ -40,15 +40,15 @@ func (b *builder) each(s Subjects, cells int, visit func(combination, *timing.Be
 		return fmt.Errorf("the lists make %.0f combinations, and the limit is %d", b.combinations, maxCombinations)
 	}
 
-	all := cross([]combination{{}}, s.N, func(c *combination, v int) { c.size.N = v })
-	all = cross(all, or(s.Terms, 0), func(c *combination, v int) { c.size.Terms = v })
-	all = cross(all, schemes, func(c *combination, v string) { c.config.Scheme = v })
-	all = cross(all, backends, func(c *combination, v string) { c.config.Backend = v })
-	all = cross(all, or(s.Degrees, 2), func(c *combination, v int) { c.config.Degree = v })
-	all = cross(all, or(s.Bits, catalog.DefaultBits), func(c *combination, v int) { c.config.Bits = v })
-	all = cross(all, or(s.Threads, 1), func(c *combination, v int) { c.config.Threads = v })
+	all := Cross([]combination{{}}, s.N, func(c *combination, v int) { c.size.N = v })
+	all = Cross(all, or(s.Terms, 0), func(c *combination, v int) { c.size.Terms = v })
+	all = Cross(all, schemes, func(c *combination, v string) { c.config.Scheme = v })
+	all = Cross(all, backends, func(c *combination, v string) { c.config.Backend = v })
+	all = Cross(all, or(s.Degrees, 2), func(c *combination, v int) { c.config.Degree = v })
+	all = Cross(all, or(s.Bits, catalog.DefaultBits), func(c *combination, v int) { c.config.Bits = v })
+	all = Cross(all, or(s.Threads, 1), func(c *combination, v int) { c.config.Threads = v })
 	if len(s.Programs) > 0 {
-		all = cross(all, s.Programs, func(c *combination, v string) { c.newProgram = v == results.NewProgram })
+		all = Cross(all, s.Programs, func(c *combination, v string) { c.newProgram = v == results.NewProgram })
 	}
 	for _, c := range all {
 		switch bench, err := b.lab.Bench(c.config, c.size); {
@@ -65,8 +65,8 @@ func (b *builder) each(s Subjects, cells int, visit func(combination, *timing.Be
 	return nil
 }
 
-// expand replaces catalog.All in a list of names.
-func expand(names, all []string) (expanded []string) {
+// Expand replaces catalog.All in a list of names.
+func Expand(names, all []string) (expanded []string) {
 	for _, name := range names {
 		if name == catalog.All {
 			expanded = append(expanded, all...)
@@ -77,8 +77,8 @@ func expand(names, all []string) (expanded []string) {
 	return expanded
 }
 
-// cross gives every combination each of the values.
-func cross[T any](some []combination, values []T, set func(*combination, T)) (all []combination) {
+// Cross gives every combination each of the values.
+func Cross[C, T any](some []C, values []T, set func(*C, T)) (all []C) {
 	for _, c := range some {
 		for _, v := range values {
 			set(&c, v)

@@ -28,6 +28,9 @@ type Plan struct {
 	// CheckEstimates adds the estimate to cells that have one and are run in full.
 	CheckEstimates bool
 
+	// Threshold is the slowdown that the gate takes for a regression, in percent; 0 means its default.
+	Threshold float64
+
 	Stages []Stage
 }
 
@@ -48,6 +51,7 @@ type Stage struct {
 	Budget time.Duration // 0 for none: every cell gets the plan's Count
 	Grids  []Grid
 	Waits  []Waits
+	Parts  []Parts
 }
 
 // Subjects is every combination of its lists. The last five may be empty.
@@ -63,6 +67,8 @@ type Subjects struct {
 
 	Count  int // if set, exactly this many samples whatever the budget
 	Weight int // each cell's shares of the budget; 0 means 1
+
+	Threshold float64 // for the gate; 0 means the plan's
 }
 
 // A Grid times operations.
@@ -71,6 +77,8 @@ type Grid struct {
 	Ops []results.Op // none means all; each scheme takes those that it has
 	// Limit is the longest term-by-term call that is made. Longer ones are estimated.
 	Limit time.Duration
+	// AnyN means that N is only the default, so the gate may take a size that suits each back end.
+	AnyN bool
 }
 
 // Waits measures waiting time.
@@ -84,6 +92,25 @@ type Waits struct {
 	Sweep time.Duration
 	// Limit is the longest burst that is run. Longer ones are extrapolated.
 	Limit time.Duration
+}
+
+// The steps that only the gate times.
+const (
+	Masks  results.Op = "Masks"  // the PRF, on n labels
+	Encode results.Op = "Encode" // one server's shares of n inputs, to bytes
+	Decode results.Op = "Decode" // and back
+	Read   results.Op = "Read"   // a table of n rows
+)
+
+// Parts names steps that only the gate times.
+type Parts struct {
+	Subjects
+	Ops []results.Op
+}
+
+// DefaultParts is a table of parts without any key.
+func DefaultParts() Parts {
+	return Parts{Subjects{Schemes: []string{"dcled"}, Backends: []string{catalog.Auto}, N: []int{1000}}, []results.Op{Masks, Encode, Decode, Read}}
 }
 
 // DefaultGrid is what dcled bench measures without flags.

@@ -10,7 +10,7 @@ import (
 
 // Pin keeps the calling goroutine on one core until unpin is called. It looks for
 // a quiet core, the longer the more work is expected, and found says whether it got
-// one. The goroutine must start no process meanwhile, which would inherit the core.
+// one. A process that the goroutine starts meanwhile stays on that core for life.
 func (g *Gauge) Pin(expected time.Duration) (unpin func(), found bool) {
 	runtime.LockOSThread()
 	g.learn()
@@ -98,6 +98,9 @@ func (g *Gauge) look(length time.Duration) Slice {
 	}
 	return s
 }
+
+// Glance returns an empty slice with the state of the present core at this moment.
+func (g *Gauge) Glance() Slice { return summarize([]Reading{g.read()}) }
 
 // Survey returns the share of the cores that are quiet now, of the first few.
 func (g *Gauge) Survey() float64 {

@@ -183,7 +183,7 @@ func (b *Bench) needPolynomial() error {
 	if err != nil {
 		return err
 	}
-	id := workloadID{b.Info().Modulus, b.size, b.degree}
+	id := b.workload()
 	if _, known := b.lab.wants[id]; !known {
 		want, err := b.data.Want(f)
 		if err != nil {

@@ -23,9 +23,7 @@ const (
 // panics, and labels nothing on a range without a power of ten.
 func setAxis(a *plot.Axis, spec report.Axis, values []float64, mostTicks int) {
 	lo, hi := slices.Min(values), slices.Max(values)
-	a.Tick.Label.Font, a.Tick.Label.Color = textStyle(8.5, ink).Font, ink
-	a.Padding, a.Width, a.Color = 0, 0.6, rule
-	a.Tick.Length, a.Tick.Width, a.Tick.Color = 3, 0.6, rule
+	styleAxis(a)
 
 	ticks := slices.Compact(slices.Sorted(slices.Values(values)))
 	label := func(v float64) string { return tickLabel(v, spec.Time) }
@@ -108,4 +106,10 @@ func tickLabel(v float64, isTime bool) string {
 		return strconv.Itoa(int(v/minute)) + " min"
 	}
 	return table.Short(table.Duration(v))
+}
+
+func styleAxis(a *plot.Axis) {
+	a.Tick.Label.Font, a.Tick.Label.Color = textStyle(8.5, ink).Font, ink
+	a.Padding, a.Width, a.Color = 0, 0.6, rule
+	a.Tick.Length, a.Tick.Width, a.Tick.Color = 3, 0.6, rule
 }

@@ -1,0 +1,182 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"example.com/dcled/internal/atomicfile"
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/gate"
+	"example.com/dcled/internal/gate/checkout"
+	"example.com/dcled/internal/gate/worker"
+	"example.com/dcled/internal/report/plots"
+)
+
+type gateCmd struct {
+	Check   checkCmd   `cmd:"" help:"Judge whether the working tree is slower than a commit."`
+	History historyCmd `cmd:"" help:"Measure a range of commits against its first, as a table and a plot."`
+	Bisect  bisectCmd  `cmd:"" help:"Find the commit that slowed a cell."`
+	Worker  workerCmd  `cmd:"" hidden:""`
+}
+
+func (*gateCmd) Help() string {
+	return "Builds two versions of this module, or of your own, and times them in turns. It needs git and Go.\n\n" +
+		"Example:\n\n  dcled gate check main"
+}
+
+type workerCmd struct{}
+
+func (workerCmd) Run(e *env) error { return worker.Serve(e.ctx, e.catalog, e.stdin, e.stdout) }
+
+type checkCmd struct {
+	Base     string    `arg:"" help:"The git ref to compare the working tree with."`
+	Gate     gateFlags `embed:""`
+	FailFast bool      `help:"Stop at the first regression."`
+	Results  string    `default:"results/local/gate" placeholder:"DIR" help:"Where to keep the samples (default ${default})."`
+	Markdown string    `default:"results/local/regress.md" placeholder:"FILE" help:"Where to write the report for a pull request (default ${default})."`
+	Runs     int       `default:"1" placeholder:"K" help:"Repeat on the same builds and count the outcomes, to measure the gate itself."`
+}
+
+func (*checkCmd) Help() string {
+	return "The exit status is 0 if nothing is slower, 1 for a regression or a wrong result, and 2 if that could not be judged.\n\n" +
+		"Example:\n\n  dcled gate check main --filter Eval"
+}
+
+func (c *checkCmd) Run(e *env) error {
+	if c.Runs < 1 {
+		return fmt.Errorf("--runs %d: there must be at least one", c.Runs)
+	}
+	lab, repository, err := c.Gate.lab(e)
+	if err != nil {
+		return err
+	}
+	base, err := repository.Find(e.ctx, c.Base)
+	if err != nil {
+		return err
+	}
+	// An earlier report must not pass for this run's.
+	if info, err := os.Stat(c.Markdown); err == nil && info.Mode().IsRegular() {
+		if err := os.Remove(c.Markdown); err != nil {
+			return err
+		}
+	}
+	var builds [2]gate.Build
+	for side, commit := range [2]checkout.Commit{base, {}} {
+		var remove func()
+		if builds[side], remove, err = lab.Build(e.ctx, commit); err != nil {
+			return err
+		}
+		defer remove()
+	}
+	g, err := lab.Gate(builds[0], builds[1])
+	if err != nil {
+		return err
+	}
+	g.FailFast = c.FailFast
+	report, err := c.repeat(e, g)
+	if err != nil {
+		return err
+	}
+	saving := cmp.Or(lab.Save(report, c.Results, base, checkout.Commit{}), atomicfile.Write(c.Markdown, []byte(report.Markdown())))
+	return errors.Join(report.Err(), saving)
+}
+
+// repeat prints the report of each run, and returns the last.
+func (c *checkCmd) repeat(e *env, g gate.Gate) (report *gate.Report, err error) {
+	var outcomes [3]int
+	var longest time.Duration
+	for range c.Runs {
+		if report, err = g.Run(e.ctx); err != nil {
+			return nil, err
+		}
+		if _, err := io.WriteString(e.stdout, report.Text()); err != nil {
+			return nil, err
+		}
+		outcomes[status(report.Err())]++
+		longest = max(longest, report.Elapsed)
+	}
+	if c.Runs > 1 {
+		_, err = fmt.Fprintf(e.stdout, "%d runs: %d passed, %d flagged, %d inconclusive; the longest took %.0f s\n",
+			c.Runs, outcomes[0], outcomes[1], outcomes[2], longest.Seconds())
+	}
+	return report, err
+}
+
+type historyCmd struct {
+	Range   string    `arg:"" help:"The commits, as A..B. A is the base; without B they end at HEAD."`
+	Gate    gateFlags `embed:""`
+	Every   int       `default:"1" placeholder:"K" help:"Measure only every K-th commit, and the last."`
+	Results string    `placeholder:"DIR" help:"Where to keep the samples, the table and the plot, and to resume from (default results/local/history/BASE)."`
+}
+
+func (*historyCmd) Help() string {
+	return "Small slowdowns add up against one fixed base. The exit status is 1 if a cell ends as a regression.\n\n" +
+		"Example:\n\n  dcled gate history main~20..main --every 5 --filter ifma"
+}
+
+func (c *historyCmd) Run(e *env) error {
+	if c.Every < 1 {
+		return fmt.Errorf("--every %d: it must be at least 1", c.Every)
+	}
+	lab, commits, err := c.Gate.labOn(e, c.Range)
+	if err != nil {
+		return err
+	}
+	dir := cmp.Or(c.Results, filepath.Join("results", "local", "history", commits[0].Short()))
+	history, err := lab.History(e.ctx, commits, c.Every, dir)
+	if err != nil {
+		return err
+	}
+	files := []atomicfile.File{{Path: filepath.Join(dir, "history.md"), Content: []byte(history.Markdown())}}
+	for _, format := range plots.Formats {
+		image, err := format.DrawTrend(history.Trend())
+		if err != nil {
+			return err
+		}
+		files = append(files, atomicfile.File{Path: filepath.Join(dir, "history"+format.Extension), Content: image})
+	}
+	if _, err := io.WriteString(e.stdout, history.Text()); err != nil {
+		return err
+	}
+	if err := atomicfile.WriteAll(files...); err != nil {
+		return err
+	}
+	fmt.Fprintf(e.stderr, "The plot is %s\n", filepath.Join(dir, "history.png"))
+	return history.Err()
+}
+
+type bisectCmd struct {
+	Range   string    `arg:"" help:"The commits, as A..B. A is fast and B is slow; without B they end at HEAD."`
+	Gate    gateFlags `embed:""`
+	Results string    `default:"results/local/bisect" placeholder:"DIR" help:"Where to keep the samples (default ${default})."`
+}
+
+func (*bisectCmd) Help() string {
+	return "It follows one cell that is a regression from A to B, and steps round commits that do not build. " +
+		"The exit status is 1 if it names a commit, and 0 if no cell is slower.\n\n" +
+		"Example:\n\n  dcled gate bisect main~20..main --filter Eval/dcled/ifma"
+}
+
+func (c *bisectCmd) Run(e *env) error {
+	lab, commits, err := c.Gate.labOn(e, c.Range)
+	if err != nil {
+		return err
+	}
+	culprit, err := lab.Bisect(e.ctx, commits, c.Results)
+	if err != nil {
+		return err
+	}
+	if culprit == nil {
+		_, err := fmt.Fprintf(e.stdout, "No cell is slower at %v than at %v by more than its threshold.\n", commits[len(commits)-1], commits[0])
+		return err
+	}
+	if _, err := io.WriteString(e.stdout, culprit.Text()); err != nil {
+		return err
+	}
+	return fmt.Errorf("%w in %s", finding.ErrRegression, culprit.Cell.Name())
+}

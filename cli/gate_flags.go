@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"time"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/gate"
+	"example.com/dcled/internal/gate/checkout"
+	"example.com/dcled/internal/measure/experiment"
+	"example.com/dcled/internal/measure/machine"
+	"example.com/dcled/internal/measure/plan"
+	"example.com/dcled/internal/measure/quiet"
+)
+
+// gateFlags says what the gate's commands build and compare.
+type gateFlags struct {
+	Profile   string         `default:"gate" placeholder:"FILE" help:"An experiment file that chooses the cells and their thresholds (default: the built-in ${default})."`
+	Filter    *regexp.Regexp `placeholder:"REGEXP" help:"Only the cells whose names match."`
+	Threshold *float64       `placeholder:"PERCENT" help:"The slowdown that is a regression, for cells without one of their own (default: the file's, or 3)."`
+	Budget    time.Duration  `default:"115s" help:"The most time for one comparison, after its builds."`
+	Package   string         `placeholder:"DIR" help:"The main package that calls cli.Main (default: this folder if it is one, or else cmd/dcled)."`
+	Tags      *string        `placeholder:"TAGS" help:"Build tags for both sides (default: those of this program)."`
+	Layouts   int            `default:"6" placeholder:"K" help:"Link each side this many times, with its functions in another order (default ${default})."`
+}
+
+func (f *gateFlags) lab(e *env) (*gate.Lab, *checkout.Repository, error) {
+	if f.Budget <= 0 {
+		return nil, nil, fmt.Errorf("--budget %v: it must be more than 0", f.Budget)
+	}
+	if f.Layouts < 1 || f.Layouts > checkout.MaxLayouts {
+		return nil, nil, fmt.Errorf("--layouts %d: the number must be from 1 to %d", f.Layouts, checkout.MaxLayouts)
+	}
+	file, err := experiment.LoadWithAnyNames(f.Profile)
+	if err != nil {
+		return nil, nil, err
+	}
+	selection := gate.Selection{Plan: file.Plan, Filter: f.Filter}
+	if file.BuiltIn {
+		selection.Known = new(catalog.Builtin())
+	}
+	if f.Threshold != nil {
+		if err := plan.CheckThreshold(*f.Threshold); err != nil {
+			return nil, nil, err
+		}
+		selection.Plan.Threshold = *f.Threshold
+	}
+	builder := checkout.Builder{Tags: *cmp.Or(f.Tags, new(machine.Tags())), Layouts: f.Layouts}
+	if builder.Repository, err = checkout.Open(e.ctx, "."); err != nil {
+		return nil, nil, err
+	}
+	if builder.Package, err = builder.FindPackage(e.ctx, f.Package, builder.Tags); err != nil {
+		return nil, nil, err
+	}
+	header := machine.Hardware()
+	if header.Go, err = builder.GoVersion(e.ctx); err != nil {
+		return nil, nil, err
+	}
+	header.Experiment = fmt.Sprintf("%.8x", sha256.Sum256(file.Text))
+	header.Params = fmt.Sprintf("package=%s tags=%q layouts=%d threshold=%v filter=%q",
+		filepath.ToSlash(builder.Package), builder.Tags, f.Layouts, cmp.Or(selection.Plan.Threshold, gate.DefaultThreshold), cmp.Or(f.Filter, new(regexp.Regexp)))
+	lab := &gate.Lab{Build: gate.Builds(builder, e.stderr), Selection: selection, Budget: f.Budget, Gauge: quiet.New(), Progress: e.stderr, Header: header}
+	return lab, builder.Repository, nil
+}
+
+// labOn is lab for a range of commits.
+func (f *gateFlags) labOn(e *env, commits string) (*gate.Lab, []checkout.Commit, error) {
+	lab, repository, err := f.lab(e)
+	if err != nil {
+		return nil, nil, err
+	}
+	list, err := repository.Range(e.ctx, commits)
+	return lab, list, err
+}

@@ -1,0 +1,153 @@
+package gate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"example.com/dcled/internal/gate/checkout"
+	"example.com/dcled/internal/report/compare"
+	"example.com/dcled/internal/report/table"
+)
+
+// A Culprit is where a cell became slower.
+type Culprit struct {
+	Cell Cell
+	// Suspects is one commit or, if those before it could not be measured, those too.
+	Suspects []checkout.Commit
+
+	Own   Interval // of the last suspect, against the commit before the first
+	Total Interval // over the whole range
+}
+
+// Bisect finds the commit that slowed a cell: of those that are a regression from the
+// first commit to the last, the one that slowed most. It returns nil if there is none.
+// The samples of each comparison go to a folder of dir.
+func (l *Lab) Bisect(ctx context.Context, commits []checkout.Commit, dir string) (*Culprit, error) {
+	before, remove, err := l.Build(ctx, commits[0])
+	if err != nil {
+		return nil, err
+	}
+	defer remove()
+	s := &search{Lab: l, commits: commits, dir: dir, before: before, slow: len(commits) - 1, skipped: map[int]bool{}}
+	report, err := s.compare(ctx, before, 0, s.slow, func(g *Gate) { g.FailFast = true })
+	if err != nil {
+		return nil, err
+	}
+	slower := report.with(compare.Regression)
+	if len(slower) == 0 {
+		return nil, report.unjudged()
+	}
+	worst := slices.MaxFunc(slower, func(a, b *Row) int { return cmp.Compare(a.Ratio.Center, b.Ratio.Center) })
+	fmt.Fprintf(l.Progress, "%s is at %s by %v\n", worst.Cell.Name(), percent(worst.Ratio.Center), commits[s.slow])
+
+	// A commit counts as slow from half of the whole slowdown on.
+	halfway := Cell{worst.Cell.Cell, 100 * (math.Sqrt(worst.Ratio.Center) - 1)}
+	for i, ok := s.next(); ok; i, ok = s.next() {
+		if err := s.try(ctx, i, halfway); err != nil {
+			return nil, err
+		}
+	}
+	own, err := s.confirm(ctx, worst.Cell)
+	if err != nil {
+		return nil, err
+	}
+	return &Culprit{worst.Cell, commits[s.fast+1 : s.slow+1], own, worst.Ratio}, nil
+}
+
+// A search narrows down the commits between one that is fast and one that is slow.
+type search struct {
+	*Lab
+	commits    []checkout.Commit
+	dir        string
+	before     Build // of the first commit
+	fast, slow int
+	skipped    map[int]bool
+}
+
+// next returns the untried commit nearest to the middle.
+func (s *search) next() (best int, ok bool) {
+	distance := func(i int) int { return max(2*i-s.fast-s.slow, s.fast+s.slow-2*i) }
+	for i := s.fast + 1; i < s.slow; i++ {
+		if !s.skipped[i] && (!ok || distance(i) < distance(best)) {
+			best, ok = i, true
+		}
+	}
+	return best, ok
+}
+
+func (s *search) compare(ctx context.Context, before Build, from, to int, adjust func(*Gate)) (*Report, error) {
+	report, err := s.against(ctx, before, s.commits[to], adjust)
+	if err != nil {
+		return nil, err
+	}
+	return report, s.Save(report, filepath.Join(s.dir, s.commits[from].Short()+"-"+s.commits[to].Short()), s.commits[from], s.commits[to])
+}
+
+func (s *search) try(ctx context.Context, i int, halfway Cell) error {
+	report, err := s.compare(ctx, s.before, 0, i, func(g *Gate) { g.Cells, g.Progress = []Cell{halfway}, io.Discard })
+	if err == nil && report.Rows[0].oneSided() {
+		err = unusableError{errors.New(report.Rows[0].Why)}
+	}
+	if s.skipped[i] = s.skips(s.commits[i], err); s.skipped[i] {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	ratio := report.Rows[0].Ratio
+	if ratio.Lo == 0 {
+		return fmt.Errorf("the budget of %v is too short for an interval", s.Budget)
+	}
+	// If the interval covers the mark, the best guess will do: confirm checks the end.
+	if ratio.Center > 1+halfway.Threshold/100 {
+		s.slow = i
+	} else {
+		s.fast = i
+	}
+	fmt.Fprintf(s.Progress, "%v is at %s (%s)\n", s.commits[i], percent(ratio.Center), ratio.bounds())
+	return nil
+}
+
+// confirm measures the two ends of the search against each other.
+func (s *search) confirm(ctx context.Context, c Cell) (Interval, error) {
+	before := s.before
+	if s.fast > 0 {
+		b, remove, err := s.Build(ctx, s.commits[s.fast])
+		if err != nil {
+			return Interval{}, err
+		}
+		defer remove()
+		before = b
+	}
+	report, err := s.compare(ctx, before, s.fast, s.slow, func(g *Gate) { g.Cells, g.Progress, g.Precise = []Cell{c}, io.Discard, true })
+	if err != nil {
+		return Interval{}, err
+	}
+	if own := report.Rows[0].Ratio; own.Lo > 1 {
+		return own, nil
+	}
+	return Interval{}, fmt.Errorf("inconclusive: the search ended at %v, but that is not clearly slower than %v; dcled gate history shows a slowdown that came gradually",
+		s.commits[s.slow], s.commits[s.fast])
+}
+
+// Text says what was found.
+func (c *Culprit) Text() string {
+	text := fmt.Sprintf("%s changed by %s (%s) in this commit:\n", c.Cell.Name(), percent(c.Own.Center), c.Own.bounds())
+	if len(c.Suspects) > 1 {
+		text = fmt.Sprintf("%s changed by %s (%s) in one of these commits. All but the last could not be measured:\n",
+			c.Cell.Name(), percent(c.Own.Center), c.Own.bounds())
+	}
+	for _, commit := range c.Suspects {
+		text += fmt.Sprintf("  %s %s\n", commit.Short(), table.Printable(commit.Subject))
+	}
+	text += fmt.Sprintf("Over the whole range it changed by %s (%s).\n", percent(c.Total.Center), c.Total.bounds())
+	if c.Own.Hi < c.Total.Lo {
+		text += "Other commits did the rest; dcled gate history shows them.\n"
+	}
+	return text
+}

@@ -1,0 +1,155 @@
+package gate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/gate/checkout"
+	"example.com/dcled/internal/gate/worker"
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/results"
+)
+
+// A History is some commits, each measured against the first.
+type History struct {
+	commits []checkout.Commit
+	ratios  []map[results.Key]Interval // of each commit; nil for the first, and for one that was left out
+	cells   []Cell
+	wrong   error // the first wrong result
+}
+
+// History measures every k-th of the later commits, and the last, against the first. It
+// keeps each in a folder of dir, and takes over those that are there already.
+func (l *Lab) History(ctx context.Context, commits []checkout.Commit, every int, dir string) (*History, error) {
+	h := new(History)
+	for i, c := range commits {
+		if i%every == 0 || i == len(commits)-1 {
+			h.commits = append(h.commits, c)
+		}
+	}
+	h.ratios = make([]map[results.Key]Interval, len(h.commits))
+	if err := l.checkSameRun(dir, commits[0]); err != nil {
+		return nil, err
+	}
+	before, remove, err := l.Build(ctx, commits[0])
+	if err != nil {
+		return nil, err
+	}
+	defer remove()
+	var last error
+	for i, c := range h.commits[1:] {
+		folder := filepath.Join(dir, c.Hash[:12])
+		if _, err := os.Stat(samplePath(folder, changed)); err != nil {
+			fmt.Fprintf(l.Progress, "%d of %d: %s %s\n", i+1, len(h.commits)-1, c.Short(), table.Printable(c.Subject))
+			report, err := l.against(ctx, before, c, func(g *Gate) { g.Precise = true })
+			if last = err; l.skips(c, err) {
+				if finding.Is(err) {
+					h.wrong = cmp.Or(h.wrong, err)
+				}
+				continue
+			}
+			if err == nil && !slices.ContainsFunc(report.Rows, func(r *Row) bool { return r.Ratio.Lo > 0 }) {
+				err = fmt.Errorf("%v: no cell got an interval; the builds share none, or the budget of %v is too short", c, l.Budget)
+			}
+			if err == nil {
+				err = l.Save(report, folder, commits[0], c)
+			}
+			if err != nil {
+				return nil, err
+			}
+		}
+		if h.ratios[i+1], err = loadRatios(folder); err != nil {
+			return nil, err
+		}
+	}
+	if !slices.ContainsFunc(h.ratios, func(r map[results.Key]Interval) bool { return r != nil }) {
+		return nil, fmt.Errorf("no commit could be measured: %w", last)
+	}
+	h.cells = l.measured(before, h.ratios)
+	return h, nil
+}
+
+// checkSameRun refuses a folder with samples from another machine or with other settings.
+func (l *Lab) checkSameRun(dir string, first checkout.Commit) error {
+	folders, err := os.ReadDir(dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	for _, folder := range folders {
+		path := samplePath(filepath.Join(dir, folder.Name()), changed)
+		if _, err := os.Stat(path); err != nil {
+			continue
+		}
+		file, err := results.ReadFile(path)
+		if err != nil {
+			return err
+		}
+		kept := file.Header.Lines()
+		for _, line := range l.header(first, checkout.Commit{Hash: file.Header.Commit}).Lines() {
+			if !slices.Contains(kept, line) {
+				return fmt.Errorf("%s is from another machine or has other settings: its %s is not %q; give another folder with --results", path, line.Key, line.Value)
+			}
+		}
+	}
+	return nil
+}
+
+// measured returns the cells that any commit has, in the order of the selection.
+func (l *Lab) measured(before Build, all []map[results.Key]Interval) (cells []Cell) {
+	// The later builds may be gone, but a cell that was measured is in the base too.
+	cells, _ = l.Selection.Cells(before.Offer, worker.NewOffer(catalog.Builtin())) // a name may be unknown, and then has no samples
+	return slices.DeleteFunc(cells, func(c Cell) bool {
+		return !slices.ContainsFunc(all, func(ratios map[results.Key]Interval) bool { return ratios[c.Key()].Lo > 0 })
+	})
+}
+
+// A point is a cell at one commit.
+type point struct {
+	commit int // an index
+	Interval
+	step float64 // its ratio to the point before, if that is a step; or else 0
+}
+
+// course returns the points of a cell, from the base on.
+//
+// A step is a change from one point to the next that is beyond both intervals taken
+// together, and at least a third of the cell's threshold.
+func (h *History) course(c Cell) []point {
+	points := []point{{Interval: Interval{1, 1, 1}}}
+	for i, ratios := range h.ratios {
+		p, last := point{commit: i, Interval: ratios[c.Key()]}, points[len(points)-1]
+		if p.Lo == 0 {
+			continue
+		}
+		if change := p.Center / last.Center; math.Abs(math.Log(change)) > max(math.Hypot(p.reach(), last.reach()), math.Log1p(c.Threshold/100)/3) {
+			p.step = change
+		}
+		points = append(points, p)
+	}
+	return points
+}
+
+func (h *History) last(c Cell) point {
+	points := h.course(c)
+	return points[len(points)-1]
+}
+
+func (h *History) regressed(c Cell) bool { return h.last(c).Lo > 1+c.Threshold/100 }
+
+// Err is a finding if a cell ends as a regression against the base, or a result was wrong.
+func (h *History) Err() error {
+	if i := slices.IndexFunc(h.shown(), h.regressed); i >= 0 && h.wrong == nil {
+		c := h.shown()[i]
+		return fmt.Errorf("%w: %s ends at %s against %v", finding.ErrRegression, c.Name(), percent(h.last(c).Center), h.commits[0])
+	}
+	return h.wrong
+}

@@ -1,0 +1,87 @@
+package gate
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// risk is the chance of either kind of wrong verdict on a cell, over all looks at it.
+const risk = 0.05
+
+// An Interval is a ratio of times with its bounds. With too few rounds they are 0 and infinity.
+type Interval struct{ Center, Lo, Hi float64 }
+
+// reach is how far the interval goes either way, as a logarithm.
+func (i Interval) reach() float64 { return math.Log(i.Hi/i.Lo) / 2 }
+
+// weights returns how much each round counts. One in which both sides together were
+// slower than at their best met more noise, and its ratio says less.
+//
+// A weight depends on the sum of the two logarithms, which tells nothing of which side was
+// the luckier. So it cannot push the estimate either way.
+func weights(rounds []round) []float64 {
+	levels := make([]float64, len(rounds))
+	for i, r := range rounds {
+		levels[i] = math.Log(r.times[base]*r.times[changed]) / 2
+	}
+	best := slices.Sorted(slices.Values(levels))[len(levels)/10]
+	for i, level := range levels {
+		const half = 0.03 // a round that was so much slower counts half
+		levels[i] = half / (half + max(level-best, 0))
+	}
+	return levels
+}
+
+// estimate is the ratio behind those of some rounds, of which there is at least one. Each
+// end of its interval is wrong with the chance of [perLook].
+//
+// It is the estimate of Hodges and Lehmann, with weights: the median over all pairs of
+// rounds of their mean. It assumes only that both builds meet the same kind of noise,
+// and a few wild rounds hardly move it.
+func estimate(rounds []round) Interval {
+	type mean struct{ log, weight float64 }
+	var means []mean
+	logs, weight, total := make([]float64, len(rounds)), weights(rounds), 0.0
+	for i, r := range rounds {
+		logs[i] = math.Log(r.times[changed] / r.times[base])
+		for j := range i + 1 {
+			means = append(means, mean{(logs[i] + logs[j]) / 2, weight[i] * weight[j]})
+			total += weight[i] * weight[j]
+		}
+	}
+	slices.SortFunc(means, func(a, b mean) int { return cmp.Compare(a.log, b.log) })
+	after := func(passed float64) float64 { // the mean that so much weight lies below
+		for _, m := range means {
+			if passed -= m.weight; passed <= 0 {
+				return m.log
+			}
+		}
+		return math.Inf(1)
+	}
+	center := after(total / 2)
+
+	// The bounds are those of Wilcoxon's signed-rank test: by chance, each round could as
+	// well have fallen on the other side of the center, taking its rank with it.
+	byDistance := make([]int, len(logs))
+	for i := range byDistance {
+		byDistance[i] = i
+	}
+	slices.SortFunc(byDistance, func(i, j int) int { return cmp.Compare(math.Abs(logs[i]-center), math.Abs(logs[j]-center)) })
+	var rank, variance float64
+	for _, i := range byDistance {
+		rank += weight[i]
+		variance += weight[i] * rank * weight[i] * rank / 4
+	}
+	reach := deviations(perLook()) * math.Sqrt(variance)
+	if reach >= total/2 {
+		return Interval{math.Exp(center), 0, math.Inf(1)}
+	}
+	return Interval{math.Exp(center), math.Exp(after(total/2 - reach)), math.Exp(after(total/2 + reach))}
+}
+
+// deviations returns how many standard deviations a normal variable exceeds with the given chance.
+func deviations(chance float64) float64 { return math.Sqrt2 * math.Erfinv(1-2*chance) }
+
+// perLook is the chance that one end of an interval may be wrong at one look.
+func perLook() float64 { return risk / float64(len(looks)) }

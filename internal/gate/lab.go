@@ -1,0 +1,107 @@
+package gate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"time"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/gate/checkout"
+	"example.com/dcled/internal/gate/worker"
+	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/results"
+)
+
+// A Lab compares commits of one repository, all in the same way.
+type Lab struct {
+	// Build builds a commit. The caller calls remove when it is done with the build.
+	Build     func(context.Context, checkout.Commit) (b Build, remove func(), err error)
+	Selection Selection
+	Budget    time.Duration // of one comparison
+	Gauge     *quiet.Gauge
+	Progress  io.Writer
+	Header    results.Header // of every result file, apart from its commits
+}
+
+// Builds returns a [Lab.Build] that works in the system's temporary folder.
+func Builds(builder checkout.Builder, progress io.Writer) func(context.Context, checkout.Commit) (Build, func(), error) {
+	return func(ctx context.Context, c checkout.Commit) (b Build, _ func(), err error) {
+		fmt.Fprintf(progress, "building %v\n", c)
+		dir, err := os.MkdirTemp("", "dcled-gate-")
+		if err != nil {
+			return b, nil, err
+		}
+		remove := func() { os.RemoveAll(dir) }
+		programs, err := builder.Build(ctx, c, dir)
+		if err == nil {
+			b, err = NewBuild(ctx, c.String(), programs)
+		}
+		if err != nil {
+			remove()
+			return b, nil, err
+		}
+		return b, remove, nil
+	}
+}
+
+// Gate returns the gate between two builds, on the selected cells.
+func (l *Lab) Gate(before, after Build) (Gate, error) {
+	offers := []*worker.Offer{after.Offer, before.Offer}
+	if before.Offer.Revision == 0 && after.Offer.Revision == 0 { // neither says what it has
+		offers = []*worker.Offer{worker.NewOffer(catalog.Builtin())}
+	}
+	cells, err := l.Selection.Cells(offers...)
+	return Gate{Base: before, New: after, Cells: cells, Budget: l.Budget, Gauge: l.Gauge, Progress: l.Progress}, err
+}
+
+// baseKey names the base in the header of the new side's file.
+const baseKey = "gate-base"
+
+// Save keeps the samples of a comparison in a folder.
+func (l *Lab) Save(r *Report, dir string, before, after checkout.Commit) error {
+	return r.Save(dir, l.header(before, before), l.header(before, after))
+}
+
+func (l *Lab) header(before, measured checkout.Commit) results.Header {
+	h := l.Header
+	h.Commit, h.Extra = cmp.Or(measured.Hash, "working tree"), append(slices.Clone(h.Extra), results.Setting{Key: baseKey, Value: before.Hash})
+	return h
+}
+
+// An unusableError is about a commit that cannot be measured. A search goes on without it.
+type unusableError struct{ error }
+
+func (e unusableError) Unwrap() error { return e.error }
+
+// against builds a commit and runs it against a base, with the gate as adjust leaves it.
+func (l *Lab) against(ctx context.Context, before Build, c checkout.Commit, adjust func(*Gate)) (*Report, error) {
+	after, remove, err := l.Build(ctx, c)
+	if err != nil {
+		return nil, cmp.Or[error](context.Cause(ctx), unusableError{err})
+	}
+	defer remove()
+	g, err := l.Gate(before, after)
+	if err != nil {
+		return nil, unusableError{err}
+	}
+	adjust(&g)
+	report, err := g.Run(ctx)
+	if err != nil {
+		return nil, cmp.Or[error](context.Cause(ctx), unusableError{err})
+	}
+	return report, nil
+}
+
+// skips reports whether err only means that a commit must be left out, and says so.
+func (l *Lab) skips(c checkout.Commit, err error) bool {
+	_, unusable := errors.AsType[unusableError](err)
+	if unusable {
+		fmt.Fprintf(l.Progress, "leaving out %v: %v\n", c, err)
+	}
+	return unusable
+}

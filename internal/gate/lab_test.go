@@ -1,0 +1,117 @@
+package gate
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/gate/checkout"
+	"example.com/dcled/internal/report/plots"
+	"example.com/dcled/results"
+)
+
+// A project is simulated commits. Each slows the cell with n = 1 by a further factor, or
+// with 0 does not build.
+type project struct {
+	*Lab
+	commits []checkout.Commit
+	built   []string
+}
+
+func newProject(t *testing.T, count int, steps map[int]float64) *project {
+	p, w, slowdowns := new(project), newWorld(1, 0.005), map[checkout.Commit]float64{}
+	for i, total := 0, 1.0; i < count; i++ {
+		c := checkout.Commit{Hash: fmt.Sprintf("%07d%033d", i, 0), Subject: fmt.Sprint("Change <b>", i)}
+		step, changes := steps[i]
+		if total *= cmp.Or(step, 1); step > 0 || !changes {
+			slowdowns[c] = total
+		}
+		p.commits = append(p.commits, c)
+	}
+	p.Lab = &Lab{
+		Selection: selection(t, `bench = [{ scheme = "dcled", n = [1, 2], op = "Eval" }]`),
+		Budget:    time.Minute, Gauge: w.gauge(), Progress: io.Discard, Header: results.Header{CPU: "one"},
+		Build: func(_ context.Context, c checkout.Commit) (Build, func(), error) {
+			if p.built = append(p.built, c.Short()); slowdowns[c] == 0 {
+				return Build{}, nil, errors.New("syntax error")
+			}
+			return w.build(slowdowns[c], 0), func() {}, nil
+		},
+	}
+	return p
+}
+
+func TestHistoryAddsUpSmallSteps(t *testing.T) {
+	p, dir := newProject(t, 10, map[int]float64{2: 1.02, 4: 0, 5: 1.02, 8: 1.02}), t.TempDir()
+	h := must(p.History(t.Context(), p.commits, 1, dir))
+	var steps []int
+	for _, point := range h.course(h.cells[0]) {
+		if point.step > 0 {
+			steps = append(steps, point.commit)
+		}
+	}
+	if end := h.last(h.cells[0]).Center; fmt.Sprint(steps) != "[2 5 8]" || math.Abs(end-1.061) > 0.006 || h.regressed(h.cells[1]) || !finding.Is(h.Err()) {
+		t.Errorf("steps at %v, error %v:\n%s", steps, h.Err(), h.Text())
+	}
+	if !strings.Contains(h.Text(), "not measured") || strings.Contains(h.Markdown(), "<b>") {
+		t.Errorf("got\n%s", h.Markdown())
+	}
+	for _, format := range plots.Formats {
+		if image := must(format.DrawTrend(h.Trend())); format.Extension == ".svg" && !bytes.Contains(image, []byte(percent(h.course(h.cells[0])[2].step))) {
+			t.Error("the plot does not mark the first step")
+		}
+	}
+
+	p.built = nil
+	if again := must(p.History(t.Context(), p.commits, 1, dir)); again.Text() != h.Text() || fmt.Sprint(p.built) != "[0000000 0000004]" {
+		t.Errorf("resuming built %v, and gave\n%s", p.built, again.Text())
+	}
+	p.Header.CPU = "another"
+	if _, err := p.History(t.Context(), p.commits[:5], 4, dir); err == nil || !strings.Contains(err.Error(), `its cpu is not "another"`) {
+		t.Errorf("on another machine: %v", err)
+	}
+	p.built = nil
+	if h := must(p.History(t.Context(), p.commits[:5], 3, t.TempDir())); fmt.Sprint(p.built) != "[0000000 0000003 0000004]" || h.Err() != nil {
+		t.Errorf("every third built %v, with error %v", p.built, h.Err())
+	}
+}
+
+func TestBisect(t *testing.T) {
+	for culprit := 1; culprit < 16; culprit++ {
+		for _, unbuilt := range []int{1, 7, 8, 11, 14} {
+			if unbuilt == culprit {
+				continue
+			}
+			p := newProject(t, 16, map[int]float64{culprit: 1.05, unbuilt: 0})
+			want := p.commits[culprit : culprit+1]
+			if unbuilt == culprit-1 {
+				want = p.commits[unbuilt : culprit+1]
+			}
+			got, err := p.Bisect(t.Context(), p.commits, t.TempDir())
+			if err != nil || !slices.Equal(got.Suspects, want) || got.Cell.N != 1 || len(p.built) > 10 || !strings.Contains(got.Text(), p.commits[culprit].Short()) {
+				t.Fatalf("commit %d is slow and %d does not build: got %+v, %v after building %v", culprit, unbuilt, got, err, p.built)
+			}
+		}
+	}
+	p := newProject(t, 16, nil)
+	if got, err := p.Bisect(t.Context(), p.commits, t.TempDir()); got != nil || err != nil {
+		t.Errorf("without a slowdown: %+v, %v", got, err)
+	}
+	p = newProject(t, 16, map[int]float64{3: 1.03, 6: 1.03, 9: 1.03})
+	if got := must(p.Bisect(t.Context(), p.commits, t.TempDir())); got.Suspects[0] != p.commits[6] || !strings.Contains(got.Text(), "Other commits did the rest") {
+		t.Errorf("with three steps: %s", got.Text())
+	}
+	p = newProject(t, 4, map[int]float64{3: 0})
+	if _, err := p.Bisect(t.Context(), p.commits, t.TempDir()); err == nil || finding.Is(err) {
+		t.Errorf("when the last does not build: %v", err)
+	}
+}

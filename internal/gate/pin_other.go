@@ -1,5 +1,0 @@
-//go:build !linux
-
-package gate
-
-func pin(int) (unpin func()) { return func() {} }

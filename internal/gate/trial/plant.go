@@ -1,0 +1,96 @@
+// Command trial plants a slowdown for trial.sh, which measures the gate itself. It edits the
+// checkout in the present folder:
+//
+//	go run ./internal/gate/trial kernel|prf|encoding PERCENT
+//	go run ./internal/gate/trial harmless 0
+//
+// A slowdown is real work: the function goes over that share of its input a second time.
+package main
+
+import (
+	"fmt"
+	"log"
+	"os"
+	"strconv"
+	"strings"
+)
+
+// An edit puts text before the one place in a file that has the anchor. PERCENT stands for the percentage.
+type edit struct{ file, anchor, text string }
+
+var plants = map[string][]edit{
+	"kernel": {
+		{"field/ifma/ifma_amd64.go", "	return p128.New(", "	k.Matrices.(*tiles.Kernel).MulPairs = planted\n"},
+		{"field/ifma/ifma_amd64.go", "// split cuts", `var (
+	spare tiles.Sum
+	owed  int
+)
+
+// planted saves up the extra pairs, so that they do not come with a call's overhead each time.
+func planted(sum *tiles.Sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int) {
+	mulPairs(sum, a, planes, stride, pairs, ahead, step)
+	if owed += PERCENT * pairs; owed >= 100*pairs {
+		owed -= 100 * pairs
+		mulPairs(&spare, a, planes, stride, pairs, ahead, step)
+	}
+}
+
+`},
+	},
+	"prf": {{"internal/schemes/prf/prf.go", "	p.macs[0].fill(dst, labels, first)", `	if prefix, from, ok := labels.Range(); ok && labels.Len()*PERCENT >= 100 {
+		again := plantedLabels[labels.Len()]
+		if again == nil {
+			again, _ = schemes.NumberedLabels(prefix, from, labels.Len()*PERCENT/100)
+			plantedLabels[labels.Len()] = again
+		}
+		p.macs[0].fill(dst, again, first)
+	}
+`}, {"internal/schemes/prf/prf.go", "// A Key is", "var plantedLabels = map[int]*schemes.Labels{}\n\n"}},
+	// The function keeps its body under another name, so that it compiles to the same code.
+	"encoding": {{"internal/schemes/engine/server.go", "	data := make([]byte, 0, sh.scheme.sharesSize(", `	if sh.count*PERCENT >= 100 {
+		again := *sh
+		if again.labels = plantedLabels[sh.count]; again.labels == nil {
+			again.labels, _ = schemes.NumberedLabels("", 0, sh.count*PERCENT/100)
+			plantedLabels[sh.count] = again.labels
+		}
+		_, _ = again.marshal()
+	}
+	return sh.marshal()
+}
+
+var plantedLabels = map[int]*schemes.Labels{}
+
+func (sh *shares) marshal() ([]byte, error) {
+`}},
+	// More functions give the linker another order for all of them, in every layout.
+	"harmless": {
+		{"field/elem.go", "// Uint64 returns", "//go:noinline\nfunc moved(x int) int { return x*x + PERCENT }\n\nvar _ = moved(len(ErrEncoding.Error()))\n\n"},
+		{"internal/schemes/engine/plan.go", "// A step adds", "//go:noinline\nfunc moved(x int) int { return x*x + PERCENT }\n\nvar _ = moved(pointsPerPass)\n\n"},
+	},
+}
+
+func main() {
+	if len(os.Args) != 3 || plants[os.Args[1]] == nil {
+		log.Fatal("usage: trial kernel|prf|encoding|harmless PERCENT")
+	}
+	percent, err := strconv.Atoi(os.Args[2])
+	for _, e := range plants[os.Args[1]] {
+		if err == nil {
+			err = e.apply(percent)
+		}
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func (e edit) apply(percent int) error {
+	source, err := os.ReadFile(e.file)
+	if err != nil {
+		return err
+	}
+	if count := strings.Count(string(source), e.anchor); count != 1 {
+		return fmt.Errorf("%s has %q %d times, and the trial needs it once", e.file, e.anchor, count)
+	}
+	return os.WriteFile(e.file, []byte(strings.Replace(string(source), e.anchor, strings.ReplaceAll(e.text, "PERCENT", strconv.Itoa(percent))+e.anchor, 1)), 0o666)
+}

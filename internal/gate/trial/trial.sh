@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# Measures the gate itself, in a scratch clone of HEAD. Run it through make regress-trial.
+# Each argument is a trial: identical, harmless, or a place with a percentage, as in prf:5.
+# RUNS is the number of runs of each (default 20), and LOGS a folder to keep their reports in.
+set -euo pipefail
+dcled=$PWD/bin/dcled
+runs=${RUNS:-20}
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+logs=$(mkdir -p "${LOGS:-$scratch}" && cd "${LOGS:-$scratch}" && pwd)
+git clone --quiet . "$scratch/clone"
+cd "$scratch/clone"
+(($#)) || set -- identical harmless {kernel,prf,encoding}:{5,2,10}
+
+for trial in "$@"; do
+	git checkout --quiet .
+	case $trial in
+	identical) ;;
+	harmless) go run ./internal/gate/trial harmless 0 ;;
+	*) go run ./internal/gate/trial "${trial%:*}" "${trial#*:}" ;;
+	esac
+	# A run is flagged from its first regression on, so stopping there changes no count.
+	"$dcled" gate check HEAD --runs "$runs" --fail-fast >"$logs/$trial.txt" 2>"$logs/$trial.log" || true
+	printf '%s: ' "$trial"
+	grep "^$runs runs" "$logs/$trial.txt" || { cat "$logs/$trial.log"; exit 2; }
+done

@@ -1,0 +1,91 @@
+package worker
+
+import (
+	"context"
+	"time"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/internal/measure/waiting"
+	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/internal/server/remote"
+	"example.com/dcled/results"
+)
+
+// A burst is a cell of dcled wait. Its gRPC servers are in this process, on loopback,
+// so that all of their work falls into this build's slice.
+type burst struct {
+	ctx      context.Context
+	gauge    *quiet.Gauge
+	rig      *waiting.Rig
+	servers  []*remote.Server
+	requests int
+}
+
+func (s *session) openBurst(c Cell) (subject, error) {
+	bench, err := s.bench(c)
+	if err != nil {
+		return nil, err
+	}
+	b := &burst{ctx: s.ctx, gauge: s.gauge, requests: c.Requests}
+	setup := waiting.Setup{
+		Catalog: s.catalog, Gauge: s.gauge, Config: c.Config, Size: workload.Size{N: c.N, Terms: c.Terms}, Seed: 1,
+		Cluster: cluster.Options{Workers: c.Workers, Transport: cluster.Transport(c.Transport)},
+	}
+	if c.Program == results.NewProgram {
+		setup.NewPrograms = new(waiting.Pools)
+	}
+	for j := 0; err == nil && c.Transport == results.GRPC && j < bench.Info().Servers; j++ {
+		var address string
+		address, err = b.listen(s.catalog)
+		setup.Cluster.Servers = append(setup.Cluster.Servers, address)
+	}
+	if err == nil {
+		b.rig, err = waiting.Open(s.ctx, setup)
+	}
+	if err != nil {
+		b.close()
+		return nil, err
+	}
+	return b, nil
+}
+
+func (b *burst) listen(cat catalog.Catalog) (address string, err error) {
+	at, err := remote.NewEndpoint("127.0.0.1:0", nil)
+	if err != nil {
+		return "", err
+	}
+	server, err := remote.Listen(at, cat, remote.Limits{Memory: 4 << 30})
+	if err != nil {
+		return "", err
+	}
+	b.servers = append(b.servers, server)
+	go func() { _ = server.Serve(b.ctx, 0) }() // if it fails, so does the next request
+	return server.Address(), nil
+}
+
+// time counts the mean wait of each burst, which leaves out the check that follows it.
+func (b *burst) time(iterations int) (quiet.Slice, error) {
+	var total time.Duration
+	slice, err := b.gauge.Time(0, func() error {
+		for range iterations {
+			stats, err := b.rig.Burst(b.ctx, b.requests)
+			if total += stats.Mean; err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	slice.Elapsed = total
+	return slice, err
+}
+
+func (b *burst) close() {
+	if b.rig != nil {
+		b.rig.Close()
+	}
+	for _, server := range b.servers {
+		server.Stop()
+	}
+}

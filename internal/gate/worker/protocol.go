@@ -1,0 +1,113 @@
+// Package worker is the half of the gate that runs inside each build. The gate of one
+// commit talks to the worker of another, one JSON value each way, so fields may be
+// added to these types but never changed.
+package worker
+
+import (
+	"cmp"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/field"
+	"example.com/dcled/internal/measure/plan"
+	"example.com/dcled/results"
+)
+
+// Revision counts the additions to the protocol. A worker of revision 0 makes no
+// [Offer], and knows only cells with nothing set but Op, Config and N.
+const Revision = 1
+
+// A Cell is one operation that is watched.
+type Cell struct {
+	Op     results.Op
+	Config catalog.Config
+	N      int
+
+	Terms     int    `json:",omitempty"`
+	Program   string `json:",omitempty"`
+	Requests  int    `json:",omitempty"` // these three are for a Wait
+	Workers   int    `json:",omitempty"`
+	Transport string `json:",omitempty"`
+}
+
+// Key names the cell as result files do, but with the back end as it was asked for.
+func (c Cell) Key() results.Key {
+	return results.Key{
+		Op: c.Op, Scheme: cmp.Or(c.Config.Scheme, "none"), Backend: cmp.Or(c.Config.Backend, "none"), N: c.N, Terms: c.Terms,
+		Degree: c.Config.Degree, Bits: c.Config.Bits, Threads: c.Config.Threads, Program: c.Program,
+		Requests: c.Requests, Workers: c.Workers, Transport: c.Transport,
+	}.Canonical()
+}
+
+// Needs returns the revision from which a worker understands the cell.
+func (c Cell) Needs() int {
+	if _, err := plan.ParseOp(string(c.Op)); err == nil && c == (Cell{Op: c.Op, Config: c.Config, N: c.N}) {
+		return 0
+	}
+	return 1
+}
+
+// A Request asks for an offer, or else about a cell.
+type Request struct {
+	Offer bool `json:",omitempty"`
+	Cell  Cell
+
+	// Iterations is the length of a slice. 0 sets the cell up instead, and asks for
+	// its exact figures unless Light is set.
+	Iterations int
+	Light      bool `json:",omitempty"`
+	Slices     int  `json:",omitempty"` // to time in a row; 0 means a call to warm up, and then one
+
+	// Want is what an earlier worker of this build replied. It spares this one the
+	// plaintext evaluation, which for a large program takes longer than all else.
+	Want *field.Elem `json:",omitempty"`
+}
+
+// A Reply answers a [Request].
+type Reply struct {
+	NsPerOp float64 // in the last slice
+	Slices  []Slice `json:",omitempty"`
+	Exact   results.Values
+	Want    *field.Elem `json:",omitempty"` // the plaintext result
+	Offer   *Offer      `json:",omitempty"`
+
+	Unknown string // why this build does not have the cell
+	Error   string
+	Wrong   bool // the error is a wrong result
+}
+
+// A Slice is the time of one call, with what the probe of package quiet read beside it.
+type Slice struct{ Ns, Ratio, Cycle float64 }
+
+// An Offer is what a build's catalogue has.
+type Offer struct {
+	Revision int
+	Schemes  []Scheme
+	Backends []Backend
+}
+
+// A Scheme is an entry of the catalogue.
+type Scheme struct {
+	Name      string
+	PublicKey bool
+}
+
+// A Backend is an entry of the catalogue.
+type Backend struct {
+	Name      string
+	Inputs    int // see [catalog.Backend.GateInputs]
+	Available bool
+}
+
+// NewOffer describes a catalogue.
+func NewOffer(cat catalog.Catalog) *Offer {
+	o := &Offer{Revision: Revision}
+	for _, s := range cat.Schemes {
+		o.Schemes = append(o.Schemes, Scheme{s.Name, s.PublicKey})
+	}
+	for _, b := range cat.Backends {
+		entry, _ := cat.Backend(b.Name) // which fills in the defaults
+		_, err := cat.NewField(b.Name)
+		o.Backends = append(o.Backends, Backend{b.Name, entry.GateInputs, err == nil})
+	}
+	return o
+}

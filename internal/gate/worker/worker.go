@@ -1,0 +1,168 @@
+package worker
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"runtime/debug"
+	"slices"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/measure/plan"
+	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/internal/measure/timing"
+	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/results"
+)
+
+// A subject is a cell that has been set up.
+type subject interface {
+	// time makes so many calls, and checks their outputs afterwards.
+	time(iterations int) (quiet.Slice, error)
+	close()
+}
+
+// unknownError says why this build does not have a cell.
+type unknownError struct{ error }
+
+// A session holds one cell at a time, since the gate finishes with each before the next.
+type session struct {
+	ctx     context.Context
+	catalog catalog.Catalog
+	gauge   *quiet.Gauge
+	lab     *timing.Lab
+	cell    Cell
+	subject subject
+}
+
+// Serve is a worker: it answers requests until its input ends.
+func Serve(ctx context.Context, cat catalog.Catalog, in io.Reader, out io.Writer) error {
+	// A collection that started by itself would run on into the other build's slice.
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	s := &session{ctx: ctx, catalog: cat, gauge: quiet.New()}
+	s.gauge.FixSpeed(1000) // any speed will do, and learning one takes longer than many a round
+	s.lab = timing.NewLab(cat, s.gauge, 1)
+	defer s.leave()
+	decoder, encoder := json.NewDecoder(in), json.NewEncoder(out)
+	for {
+		var req Request
+		if err := decoder.Decode(&req); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		rep, err := s.answer(req)
+		if _, unknown := errors.AsType[unknownError](err); unknown {
+			rep = Reply{Unknown: err.Error()}
+		} else if err != nil {
+			rep = Reply{Error: err.Error(), Wrong: finding.Is(err)}
+		}
+		if err := encoder.Encode(rep); err != nil {
+			return err
+		}
+	}
+}
+
+func (s *session) answer(req Request) (rep Reply, err error) {
+	if req.Offer {
+		return Reply{Offer: NewOffer(s.catalog)}, nil
+	}
+	if s.subject == nil || s.cell != req.Cell {
+		s.leave()
+		if s.subject, err = s.open(req, &rep); err != nil {
+			s.subject = nil
+			return rep, err
+		}
+		s.cell = req.Cell
+	}
+	if op := req.Cell.Op; op != results.Eval && op != results.Dec || req.Cell.Program != "" {
+		runtime.GC() // so that what these allocate goes to memory that is already mapped
+	}
+	count := req.Slices
+	if req.Slices == 0 { // a call to warm up, as in revision 0, and then one slice if any
+		slice, err := s.subject.time(1)
+		if rep.NsPerOp, count = float64(slice.Elapsed), min(req.Iterations, 1); err != nil {
+			return rep, err
+		}
+	}
+	for range count {
+		slice, err := s.subject.time(max(req.Iterations, 1))
+		if err != nil {
+			return rep, err
+		}
+		rep.NsPerOp = float64(slice.Elapsed) / float64(max(req.Iterations, 1))
+		rep.Slices = append(rep.Slices, Slice{rep.NsPerOp, slice.Ratio, slice.Cycle})
+	}
+	return rep, nil
+}
+
+func (s *session) open(req Request, rep *Reply) (subject, error) {
+	switch c := req.Cell; c.Op {
+	case results.Wait:
+		return s.openBurst(c)
+	case plan.Masks:
+		return s.openMasks(c)
+	case plan.Encode, plan.Decode:
+		return s.openShares(c)
+	case plan.Read:
+		return s.openRead(c), nil
+	}
+	return s.openOperation(req, rep)
+}
+
+func (s *session) leave() {
+	if s.subject != nil {
+		s.subject.close()
+	}
+	s.subject = nil
+}
+
+func (s *session) bench(c Cell) (*timing.Bench, error) {
+	bench, err := s.lab.Bench(c.Config, workload.Size{N: c.N, Terms: c.Terms})
+	if err != nil {
+		return nil, unknownError{err}
+	}
+	if c.Program == results.NewProgram {
+		bench = bench.WithNewProgram()
+	}
+	return bench, nil
+}
+
+// An operation is a cell of dcled bench.
+type operation struct {
+	bench *timing.Bench
+	op    results.Op
+}
+
+func (s *session) openOperation(req Request, rep *Reply) (subject, error) {
+	bench, err := s.bench(req.Cell)
+	if err != nil {
+		return nil, err
+	}
+	op := req.Cell.Op
+	if !slices.Contains(bench.Ops(), op) {
+		return nil, unknownError{fmt.Errorf("%s has no operation %.80q", bench.Info().Name, op)}
+	}
+	if req.Want != nil {
+		bench.Expect(*req.Want)
+	}
+	if !req.Light {
+		if rep.Exact, err = bench.Sizes(op); err != nil {
+			return nil, err
+		}
+		allocs, err := bench.Allocs(op)
+		if err != nil {
+			return nil, err
+		}
+		rep.Exact[results.AllocsPerOp], rep.Want = float64(allocs), bench.Expected()
+	}
+	return operation{bench, op}, nil
+}
+
+func (o operation) time(iterations int) (quiet.Slice, error) { return o.bench.Slice(o.op, iterations) }
+
+func (o operation) close() { o.bench.Release() }

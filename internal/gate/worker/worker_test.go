@@ -1,0 +1,65 @@
+package worker
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"strings"
+	"testing"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/measure/quiet"
+)
+
+func serve(t *testing.T, requests ...string) []Reply {
+	t.Helper()
+	var out bytes.Buffer
+	if err := Serve(t.Context(), catalog.Builtin(), strings.NewReader(strings.Join(requests, "\n")), &out); err != nil {
+		t.Fatal(err)
+	}
+	replies, decoder := make([]Reply, len(requests)), json.NewDecoder(&out)
+	for i := range replies {
+		if err := decoder.Decode(&replies[i]); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return replies
+}
+
+// The requests are spelt out because later gates send them to this commit's worker.
+func TestProtocol(t *testing.T) {
+	const cell = `"Cell":{"Op":"Eval","Config":{"Scheme":"vdcled","Backend":"u128"},"N":3}`
+	r := serve(t, `{`+cell+`}`, `{`+cell+`,"Iterations":2}`, `{"Cell":{"Config":{"Scheme":"later"}}}`, `{"Offer":true}`,
+		`{"Cell":{"Op":"Later","Config":{"Scheme":"dcled"},"N":3}}`, `{`+cell+`,"Light":true,"Want":[1,0,0,0]}`)
+	if r[0].Exact["answer-B"] != 96 || r[0].Want == nil || r[1].Error != "" || r[1].Exact != nil || len(r[1].Slices) != 1 ||
+		!strings.Contains(r[2].Unknown, "later") || r[3].Offer.Revision != 1 || !strings.Contains(r[4].Unknown, "Later") || !r[5].Wrong {
+		t.Errorf("got %+v", r)
+	}
+}
+
+func TestEveryKindOfCell(t *testing.T) {
+	for _, cell := range []string{
+		`"Op":"Dec","Config":{"Scheme":"dcled"},"N":9,"Terms":4,"Program":"new"`,
+		`"Op":"Wait","Config":{"Scheme":"vdcled"},"N":3,"Requests":2,"Workers":1,"Transport":"grpc"`,
+		`"Op":"Wait","Config":{"Scheme":"dcled"},"N":3,"Requests":2,"Workers":2`,
+		`"Op":"Masks","Config":{"Backend":"bn254"},"N":20`,
+		`"Op":"Encode","Config":{"Scheme":"vdcled"},"N":5`,
+		`"Op":"Decode","Config":{"Scheme":"dced-jl-batched","Bits":1024},"N":2`,
+		`"Op":"Read","N":30`,
+	} {
+		r := serve(t, `{"Cell":{`+cell+`}}`, `{"Cell":{`+cell+`},"Iterations":2,"Slices":3}`)
+		if r[0].Error+r[0].Unknown+r[1].Error != "" || len(r[1].Slices) != 3 {
+			t.Errorf("%s: got %+v", cell, r)
+		}
+	}
+}
+
+func TestEveryCallOfAPartIsChecked(t *testing.T) {
+	for wrong := range 3 {
+		p := part[int]{gauge: quiet.New(), call: func(i int) (int, error) { return i, nil }, right: func(i int) bool { return i != wrong }}
+		if _, err := p.time(3); !errors.Is(err, finding.ErrWrongResult) {
+			t.Errorf("with call %d wrong: %v", wrong, err)
+		}
+	}
+}

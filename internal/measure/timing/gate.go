@@ -1,0 +1,59 @@
+package timing
+
+import (
+	"slices"
+
+	"example.com/dcled/field"
+	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/results"
+	"example.com/dcled/schemes"
+)
+
+// These serve the gate, whose workers live for one round each.
+
+func (b *Bench) workload() workloadID { return workloadID{b.Info().Modulus, b.size, b.degree} }
+
+// Expected returns the plaintext result of the bench's program, or nil if no operation
+// has needed it.
+func (b *Bench) Expected() *field.Elem {
+	if want, known := b.lab.wants[b.workload()]; known {
+		return &want
+	}
+	return nil
+}
+
+// Expect takes what [Bench.Expected] returned in another process with the same seed.
+func (b *Bench) Expect(want field.Elem) { b.lab.wants[b.workload()] = want }
+
+// EncodedShares returns the scheme, the shares of server 1 and their encoding, once
+// that encoding has been decoded and has given a right result.
+func (b *Bench) EncodedShares() (_ schemes.Scheme, _ schemes.Shares, data []byte, err error) {
+	if err := need(b.needShares, b.needSpotCheck); err != nil {
+		return nil, nil, nil, err
+	}
+	shares := slices.Clone(b.shares)
+	if data, err = shares[0].MarshalBinary(); err == nil {
+		shares[0], err = b.scheme.DecodeShares(1, b.data.Labels, data)
+	}
+	if err == nil {
+		_, err = b.solve(b.client, b.spotCheck, shares)
+	}
+	return b.scheme, b.shares[0], data, err
+}
+
+// Slice is [Bench.Time] between two runs of the gauge's probe.
+func (b *Bench) Slice(op results.Op, iterations int) (whole quiet.Slice, err error) {
+	run, err := b.operation(op)
+	if err != nil {
+		return whole, err
+	}
+	check, err := run(iterations, func(loop func() error) error {
+		part, err := b.lab.gauge.Time(0, loop)
+		whole = quiet.Join(whole, part)
+		return err
+	})
+	if err != nil {
+		return whole, err
+	}
+	return whole, check()
+}
