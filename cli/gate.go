@@ -31,7 +31,10 @@ func (*gateCmd) Help() string {
 
 type workerCmd struct{}
 
-func (workerCmd) Run(e *env) error { return worker.Serve(e.ctx, e.catalog, e.stdin, e.stdout) }
+func (workerCmd) Run(e *env) error {
+	os.Stdout = os.Stderr // what a user's scheme prints must not get between the replies
+	return worker.Serve(e.ctx, e.catalog, e.stdin, e.stdout)
+}
 
 type checkCmd struct {
 	Base     string    `arg:"" help:"The git ref to compare the working tree with."`
@@ -115,7 +118,7 @@ type historyCmd struct {
 }
 
 func (*historyCmd) Help() string {
-	return "Small slowdowns add up against one fixed base. The exit status is 1 if a cell ends as a regression.\n\n" +
+	return "Small slowdowns add up against one fixed base. The exit status is 1 if a cell ends as a regression, and 2 if the last commit cannot be judged.\n\n" +
 		"Example:\n\n  dcled gate history main~20..main --every 5 --filter ifma"
 }
 
@@ -172,7 +175,7 @@ func (c *bisectCmd) Run(e *env) error {
 		return err
 	}
 	if culprit == nil {
-		_, err := fmt.Fprintf(e.stdout, "No cell is slower at %v than at %v by more than its threshold.\n", commits[len(commits)-1], commits[0])
+		_, err := fmt.Fprintf(e.stdout, "No cell is slower at %v than at %v by more than its threshold. Allocations and sizes were not searched.\n", commits[len(commits)-1], commits[0])
 		return err
 	}
 	if _, err := io.WriteString(e.stdout, culprit.Text()); err != nil {

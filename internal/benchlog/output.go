@@ -52,7 +52,7 @@ var (
 	wholeResult   = regexp.MustCompile(`^Benchmark\S*\s+` + figures)
 	timeAtTheEnd  = regexp.MustCompile(`(?:^|\s)(\d+\s+` + number + `\s+ns/op(?:\s+` + number + `\s+\S+)*)\s*$`)
 	onlyFigures   = regexp.MustCompile(`^\s*` + figures)
-	laterResult   = regexp.MustCompile(`\WBenchmark\S*\s+\d+\s+` + number + `\s+ns/op`)
+	laterResult   = regexp.MustCompile(`Benchmark\S*\s+\d+\s+` + number + `\s+ns/op`)
 
 	setting  = regexp.MustCompile(`^\p{Ll}[^\s\p{Lu}:]*:(?:\s|$)`)
 	unitLine = regexp.MustCompile(`^Unit\s+(\S+)\s(?:.*\s)?better=(higher|lower)(?:\s|$)`)
@@ -60,7 +60,7 @@ var (
 
 	failure = regexp.MustCompile(`--- FAIL: .*|^FAIL(?:\s.*|$)|\bFAIL\t.*|\[(?:build|setup) failed\]`)
 	skip    = regexp.MustCompile(`--- SKIP: (Benchmark\S*)`)
-	passed  = regexp.MustCompile(`^PASS\s*$|^ok\s+\S+\s`)
+	passed  = regexp.MustCompile(`^PASS\s*$|^ok\s+\S+\s+(?:[\d.]+s\b|\(cached\))`)
 	// A benchmark may print these and go on, so they count only if its run does not pass.
 	crash = regexp.MustCompile(`\b(?:panic|fatal error|signal): .*|\bSIG[A-Z]+: .*|^exit status \d+|\*\*\* Test killed.*|^(?:Killed|Terminated)\b.*|` +
 		`^\S+\.go:\d+:\d+: .*|^##\[error\].*|^make.*\*\*\* .*`)
@@ -77,8 +77,9 @@ type sifter struct {
 	certain bool // that line is no prose
 	suspect bool // it was kept as a result, but without a time, so its numbers may be printed ones
 
-	crashes []string
-	running bool // between the header of a package and its PASS or FAIL
+	logIndent int // of the line before, if it came from b.Log
+	crashes   []string
+	running   bool // between the header of a package and its PASS or FAIL
 }
 
 func (s *sifter) at(l line, format string, args ...any) string {
@@ -86,17 +87,23 @@ func (s *sifter) at(l line, format string, args ...any) string {
 }
 
 func (s *sifter) take(l line) {
-	if testLog.MatchString(l.text) {
+	text := strings.TrimLeft(l.text, " \t")
+	indent := len(l.text) - len(text)
+	if s.logIndent > 0 && indent > s.logIndent { // a further line of one call of b.Log
 		return
 	}
-	l.text = strings.TrimLeft(l.text, " \t")
+	if s.logIndent = 0; testLog.MatchString(l.text) {
+		s.logIndent = indent
+		return
+	}
+	l.text = text
 	if s.takeOutcome(l) || s.takeResult(l) {
 		return
 	}
 	if unit := unitLine.FindStringSubmatch(l.text); unit != nil {
 		s.log.Better[unit[1]] = unit[2]
 	} else if setting.MatchString(l.text) {
-		if strings.HasPrefix(l.text, "goos:") {
+		if strings.HasPrefix(l.text, "goos:") && s.running {
 			s.endRun()
 		}
 		s.kept, s.running = append(s.kept, l), s.running || strings.HasPrefix(l.text, "pkg:")
@@ -111,9 +118,11 @@ func (s *sifter) takeOutcome(l line) bool {
 	switch skipped, crashed := skip.FindStringSubmatch(l.text), crash.FindString(l.text); {
 	case failure.MatchString(l.text):
 		s.log.Failures = append(append(s.log.Failures, s.crashes...), s.at(l, "%.200q", strings.Join(strings.Fields(failure.FindString(l.text)), " ")))
-		s.crashes, s.open, s.running = nil, line{}, false
+		s.crashes, s.running = nil, false
+		s.closeOpen()
 	case skipped != nil:
-		s.log.Skipped, s.open = append(s.log.Skipped, skipped[1]), line{}
+		s.log.Skipped = append(s.log.Skipped, skipped[1])
+		s.closeOpen()
 	case passed.MatchString(l.text):
 		s.crashes, s.running = nil, false
 		s.dropOpen()
@@ -131,11 +140,12 @@ func (s *sifter) takeOutcome(l line) bool {
 // takeResult reports whether a line is a result, or one half of it.
 func (s *sifter) takeResult(l line) bool {
 	if at := laterResult.FindStringIndex(l.text); at != nil && !strings.HasPrefix(l.text, "Benchmark") {
-		l.text = l.text[at[0]+1:] // behind a stamp of an unknown kind, or printed text without a newline
+		l.text = l.text[at[0]:] // behind a stamp of an unknown kind, or printed text without a newline
 	}
 	name, time := benchmarkName.FindString(l.text), timeAtTheEnd.FindStringSubmatch(l.text)
 	rest := l.text[len(name):]
 	switch named := name != "" && (rest == "" || rest[0] == ' ' || rest[0] == '\t'); {
+	case s.certain && named && time == nil && !strings.Contains(rest, "\t"): // the running benchmark printed it
 	case wholeResult.MatchString(l.text):
 		s.dropOpen()
 		if s.kept = append(s.kept, l); !strings.Contains(l.text, "ns/op") {
@@ -154,7 +164,8 @@ func (s *sifter) takeResult(l line) bool {
 		if time != nil {
 			l.text = time[1]
 		}
-		s.kept, s.open = append(s.kept, line{strings.Fields(s.open.text)[0] + " " + l.text, l.number}), line{}
+		s.kept = append(s.kept, line{strings.Fields(s.open.text)[0] + " " + l.text, l.number})
+		s.closeOpen()
 	case time != nil && onlyFigures.MatchString(l.text):
 		s.log.Failures = append(s.log.Failures, s.at(l, "figures without the name of a benchmark: %.200q", l.text))
 	default:
@@ -172,8 +183,10 @@ func (s *sifter) dropOpen() {
 	default:
 		s.log.Failures = append(s.log.Failures, s.at(s.open, "%.200s started and gave no result", strings.Fields(s.open.text)[0]))
 	}
-	s.open, s.certain, s.suspect = line{}, false, false
+	s.closeOpen()
 }
+
+func (s *sifter) closeOpen() { s.open, s.certain, s.suspect = line{}, false, false }
 
 func (s *sifter) endRun() {
 	s.log.Failures, s.crashes = append(s.log.Failures, s.crashes...), nil

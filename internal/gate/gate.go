@@ -10,6 +10,7 @@ package gate
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -23,6 +24,9 @@ import (
 
 // looks are the numbers of rounds after which open cells are judged.
 var looks = []int{18, 30, 42, 60, 90, 132, 198, 300, 450}
+
+// patience is how long the gate waits for a worker beyond what it expects.
+const patience = time.Minute
 
 // A Gate compares two builds.
 type Gate struct {
@@ -40,6 +44,9 @@ type Gate struct {
 
 // Run measures every cell until it can be judged or the budget is spent.
 func (g Gate) Run(ctx context.Context) (*Report, error) {
+	errOvertime := fmt.Errorf("a round was still running %v after the budget; a call hangs, or is too long for the gate", patience)
+	ctx, cancel := context.WithTimeoutCause(ctx, max(g.Budget, 0)+patience, errOvertime)
+	defer cancel()
 	report := new(Report)
 	for _, c := range g.Cells {
 		report.Rows = append(report.Rows, &Row{Cell: c, Outcome: Inconclusive})
@@ -52,6 +59,9 @@ func (g Gate) Run(ctx context.Context) (*Report, error) {
 		for ; round < looks[look] && len(open) > 0 && inTime(); round++ {
 			began := g.Gauge.Now()
 			if err := g.round(ctx, round, open); err != nil {
+				if errors.Is(context.Cause(ctx), errOvertime) {
+					return nil, fmt.Errorf("%w\n%w", errOvertime, err) // the latter names the cell
+				}
 				return nil, cmp.Or(context.Cause(ctx), err)
 			}
 			longest = max(g.Gauge.Now()-began, longest*3/4)

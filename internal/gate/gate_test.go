@@ -168,6 +168,19 @@ func TestARoundTakesFastQuietSlicesAtOneClockSpeed(t *testing.T) {
 	}
 }
 
+// With math/big, counts vary with the key, and three rounds may fall apart by chance.
+func TestCountsThatSeemToDifferAreTakenAgain(t *testing.T) {
+	w, rounds := newWorld(1, 0), 0
+	lucky := w.build(1, 0)
+	lucky.start = func(ctx context.Context, round int) (process, error) {
+		rounds++
+		return w.build(1, float64(max(0, exactRounds+1-rounds))).start(ctx, round)
+	}
+	if err := must(w.gate(w.build(1, 0), lucky).Run(t.Context())).Err(); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestNothingMeasuredIsNoPass(t *testing.T) {
 	w := newWorld(1, 0)
 	steady, lacking := w.build(1, 0), always(worker.Revision, worker.Reply{Unknown: "unknown scheme; the known ones are"})

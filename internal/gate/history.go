@@ -94,9 +94,16 @@ func (l *Lab) checkSameRun(dir string, first checkout.Commit) error {
 			return err
 		}
 		kept := file.Header.Lines()
+		stored := func(key string) string {
+			if i := slices.IndexFunc(kept, func(s results.Setting) bool { return s.Key == key }); i >= 0 {
+				return kept[i].Value
+			}
+			return ""
+		}
 		for _, line := range l.header(first, checkout.Commit{Hash: file.Header.Commit}).Lines() {
-			if !slices.Contains(kept, line) {
-				return fmt.Errorf("%s is from another machine or has other settings: its %s is not %q; give another folder with --results", path, line.Key, line.Value)
+			if stored(line.Key) != line.Value {
+				return fmt.Errorf("%s is from another machine or has other settings: its %s is %q, not %q; give another folder with --results",
+					path, line.Key, stored(line.Key), line.Value)
 			}
 		}
 	}
@@ -145,11 +152,25 @@ func (h *History) last(c Cell) point {
 
 func (h *History) regressed(c Cell) bool { return h.last(c).Lo > 1+c.Threshold/100 }
 
-// Err is a finding if a cell ends as a regression against the base, or a result was wrong.
+// Err is a finding if a cell ends as a regression against the base, or a result was wrong. It is
+// nil only if the last commit passes in every cell that it has. Only times count.
 func (h *History) Err() error {
 	if i := slices.IndexFunc(h.shown(), h.regressed); i >= 0 && h.wrong == nil {
 		c := h.shown()[i]
 		return fmt.Errorf("%w: %s ends at %s against %v", finding.ErrRegression, c.Name(), percent(h.last(c).Center), h.commits[0])
 	}
-	return h.wrong
+	if h.wrong != nil {
+		return h.wrong
+	}
+	end := len(h.commits) - 1
+	if h.ratios[end] == nil {
+		return fmt.Errorf("inconclusive: the last commit, %s, could not be measured", h.commits[end].Short())
+	}
+	for _, c := range h.cells {
+		if ratio, measured := h.ratios[end][c.Key()]; measured && ratio.Hi > 1+c.Threshold/100 {
+			return fmt.Errorf("inconclusive: %s ends too noisy, or too near the threshold, to judge; "+
+				"to measure the last commit again, delete its folder %.12s", c.Name(), h.commits[end].Hash)
+		}
+	}
+	return nil
 }

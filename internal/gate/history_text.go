@@ -44,7 +44,7 @@ func (h *History) render(set func(table.Table) string) string {
 		blocks = append(blocks, set(h.table(c)))
 	}
 	ends := table.Table{
-		Title:   fmt.Sprintf("Where each cell ends, against %v", h.commits[0]),
+		Title:   fmt.Sprintf("Each cell at the last commit that has it, against %v", h.commits[0]),
 		Columns: slices.Delete(columns("change", "interval", "steps"), 4, 5),
 		Notes: []string{"A step is a change from one measured commit to the next that lies beyond both intervals, and is at least a third " +
 			"of the threshold. To confirm one, run dcled gate bisect on those two commits."},

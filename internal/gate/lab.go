@@ -38,6 +38,9 @@ func Builds(builder checkout.Builder, progress io.Writer) func(context.Context, 
 		}
 		remove := func() { os.RemoveAll(dir) }
 		programs, err := builder.Build(ctx, c, dir)
+		if programs.Note != "" {
+			fmt.Fprintf(progress, "note: %s\n", programs.Note)
+		}
 		if err == nil {
 			b, err = NewBuild(ctx, c.String(), programs)
 		}

@@ -15,6 +15,7 @@ import (
 
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/gate/checkout"
+	"example.com/dcled/internal/gate/worker"
 	"example.com/dcled/internal/report/plots"
 	"example.com/dcled/results"
 )
@@ -76,12 +77,47 @@ func TestHistoryAddsUpSmallSteps(t *testing.T) {
 		t.Errorf("resuming built %v, and gave\n%s", p.built, again.Text())
 	}
 	p.Header.CPU = "another"
-	if _, err := p.History(t.Context(), p.commits[:5], 4, dir); err == nil || !strings.Contains(err.Error(), `its cpu is not "another"`) {
+	if _, err := p.History(t.Context(), p.commits[:5], 4, dir); err == nil || !strings.Contains(err.Error(), `its cpu is "one", not "another"`) {
 		t.Errorf("on another machine: %v", err)
 	}
 	p.built = nil
-	if h := must(p.History(t.Context(), p.commits[:5], 3, t.TempDir())); fmt.Sprint(p.built) != "[0000000 0000003 0000004]" || h.Err() != nil {
+	if h := must(p.History(t.Context(), p.commits[:5], 3, t.TempDir())); fmt.Sprint(p.built) != "[0000000 0000003 0000004]" || !strings.Contains(fmt.Sprint(h.Err()), "0000004, could not be measured") {
 		t.Errorf("every third built %v, with error %v", p.built, h.Err())
+	}
+}
+
+func TestHowAHistoryEnds(t *testing.T) {
+	for step, want := range map[float64]string{1.01: "<nil>", 1.03: "too near the threshold", 1.05: "regression"} {
+		p := newProject(t, 2, map[int]float64{1: step})
+		if err := must(p.History(t.Context(), p.commits, 1, t.TempDir())).Err(); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("at %v: got %v, want %q", step, err, want)
+		}
+	}
+	p := newProject(t, 3, nil)
+	sound := p.Build
+	p.Build = func(ctx context.Context, c checkout.Commit) (Build, func(), error) {
+		if c == p.commits[1] {
+			return always(worker.Revision, worker.Reply{Error: "41", Wrong: true}), func() {}, nil
+		}
+		return sound(ctx, c)
+	}
+	if err := must(p.History(t.Context(), p.commits, 1, t.TempDir())).Err(); !errors.Is(err, finding.ErrWrongResult) {
+		t.Errorf("with a wrong result on the way: %v", err)
+	}
+}
+
+// Here the slow commit's parent is fast in the search and slow when it is built again.
+func TestBisectNamesNoCommitThatItCannotConfirm(t *testing.T) {
+	p := newProject(t, 3, map[int]float64{2: 1.1})
+	sound := p.Build
+	p.Build = func(ctx context.Context, c checkout.Commit) (Build, func(), error) {
+		if slices.Contains(p.built, p.commits[1].Short()) {
+			c = p.commits[2]
+		}
+		return sound(ctx, c)
+	}
+	if got, err := p.Bisect(t.Context(), p.commits, t.TempDir()); got != nil || !strings.Contains(fmt.Sprint(err), "inconclusive") {
+		t.Errorf("got %+v, %v", got, err)
 	}
 }
 

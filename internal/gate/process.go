@@ -33,6 +33,8 @@ func NewBuild(ctx context.Context, name string, programs checkout.Programs) (Bui
 	b := Build{Name: name, start: func(ctx context.Context, round int) (process, error) {
 		return startChild(ctx, programs.Paths[round%len(programs.Paths)], programs.Args)
 	}}
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
 	p, err := b.start(ctx, 0)
 	if err != nil {
 		return b, fmt.Errorf("%s: %w", name, err)

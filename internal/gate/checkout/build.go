@@ -34,6 +34,7 @@ type Builder struct {
 type Programs struct {
 	Paths []string
 	Args  []string // that make each a worker
+	Note  string   // for the user, if they are not built from the package that was asked for
 }
 
 // FindPackage returns the folder of a main package, from the root of the repository. The
@@ -81,6 +82,9 @@ func (b Builder) Build(ctx context.Context, c Commit, dir string) (Programs, err
 		defer os.RemoveAll(tree)
 		if source = filepath.Join(tree, b.Package); exists(filepath.Join(tree, firstWorker, "main.go")) {
 			source, p.Args = filepath.Join(tree, firstWorker), []string{"worker"}
+			if filepath.ToSlash(b.Package) != "cmd/dcled" {
+				p.Note = fmt.Sprintf("%v is older than dcled gate, so its side has only the built-in schemes and back ends", c)
+			}
 		}
 		if !exists(source) {
 			return p, fmt.Errorf("%v has no folder %s", c, filepath.ToSlash(b.Package))
@@ -94,7 +98,7 @@ func (b Builder) Build(ctx context.Context, c Commit, dir string) (Programs, err
 	}
 	link := func(layout int) error {
 		// Without paths and version stamps, equal sources give equal programs.
-		_, err := run(ctx, source, nil, "go", "build", "-trimpath", "-buildvcs=false", "-tags", b.Tags,
+		_, err := run(ctx, source, []string{"GOTMPDIR=" + dir}, "go", "build", "-trimpath", "-buildvcs=false", "-tags", b.Tags,
 			"-ldflags", fmt.Sprint("-w -randlayout=", layout+1), "-o", p.Paths[layout], ".")
 		return err
 	}

@@ -70,11 +70,16 @@ func (r *Repository) Range(ctx context.Context, text string) ([]Commit, error) {
 	if err != nil {
 		return nil, err
 	}
-	if _, err := r.git(ctx, "merge-base", "--is-ancestor", first.Hash, last.Hash); err != nil || first == last {
-		return nil, fmt.Errorf("%v does not come after %v", last, first)
-	}
 	later, err := r.list(ctx, "--first-parent", "--reverse", first.Hash+".."+last.Hash)
-	return append([]Commit{first}, later...), err
+	if err != nil {
+		return nil, err
+	}
+	if len(later) > 0 {
+		if parent, err := r.Find(ctx, later[0].Hash+"^"); err == nil && parent == first {
+			return append([]Commit{first}, later...), nil
+		}
+	}
+	return nil, fmt.Errorf("%v does not come after %v, following the first parent of each merge", last, first)
 }
 
 func (r *Repository) list(ctx context.Context, args ...string) (commits []Commit, err error) {

@@ -43,7 +43,7 @@ func (part[Output]) close() {}
 func (s *session) openMasks(c Cell) (subject, error) {
 	f, err := s.catalog.NewField(c.Config.Backend)
 	if err != nil {
-		return nil, unknownError{err}
+		return nil, s.explain(c, err)
 	}
 	labels, err := schemes.NumberedLabels("x", 0, c.N)
 	if err != nil {

@@ -55,7 +55,7 @@ type Request struct {
 	// its exact figures unless Light is set.
 	Iterations int
 	Light      bool `json:",omitempty"`
-	Slices     int  `json:",omitempty"` // to time in a row; 0 means a call to warm up, and then one
+	Slices     int  `json:",omitempty"` // to time in a row; 0 means one, timed as in revision 0
 
 	// Want is what an earlier worker of this build replied. It spares this one the
 	// plaintext evaluation, which for a large program takes longer than all else.

@@ -11,12 +11,14 @@ import (
 	"slices"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/field"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/plan"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/timing"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
+	"example.com/dcled/schemes/poly"
 )
 
 // A subject is a cell that has been set up.
@@ -82,14 +84,11 @@ func (s *session) answer(req Request) (rep Reply, err error) {
 	if op := req.Cell.Op; op != results.Eval && op != results.Dec || req.Cell.Program != "" {
 		runtime.GC() // so that what these allocate goes to memory that is already mapped
 	}
-	count := req.Slices
-	if req.Slices == 0 { // a call to warm up, as in revision 0, and then one slice if any
-		slice, err := s.subject.time(1)
-		if rep.NsPerOp, count = float64(slice.Elapsed), min(req.Iterations, 1); err != nil {
-			return rep, err
-		}
+	if o, ok := s.subject.(operation); ok && req.Slices == 0 {
+		rep.NsPerOp, err = o.timeAsRevision0(req.Iterations)
+		return rep, err
 	}
-	for range count {
+	for range max(req.Slices, 1) {
 		slice, err := s.subject.time(max(req.Iterations, 1))
 		if err != nil {
 			return rep, err
@@ -124,12 +123,23 @@ func (s *session) leave() {
 func (s *session) bench(c Cell) (*timing.Bench, error) {
 	bench, err := s.lab.Bench(c.Config, workload.Size{N: c.N, Terms: c.Terms})
 	if err != nil {
-		return nil, unknownError{err}
+		return nil, s.explain(c, err)
 	}
 	if c.Program == results.NewProgram {
 		bench = bench.WithNewProgram()
 	}
 	return bench, nil
+}
+
+// explain tells a cell that this build lacks from one that it has and cannot set up.
+func (s *session) explain(c Cell, err error) error {
+	_, noScheme := s.catalog.Scheme(c.Config.Scheme)
+	_, noBackend := s.catalog.Backend(c.Config.Backend)
+	if noScheme != nil && c.Op != plan.Masks || noBackend != nil ||
+		errors.Is(err, field.ErrUnavailable) || errors.Is(err, poly.ErrDegree) || errors.Is(err, poly.ErrSize) {
+		return unknownError{err}
+	}
+	return err
 }
 
 // An operation is a cell of dcled bench.
@@ -164,5 +174,15 @@ func (s *session) openOperation(req Request, rep *Reply) (subject, error) {
 }
 
 func (o operation) time(iterations int) (quiet.Slice, error) { return o.bench.Slice(o.op, iterations) }
+
+// timeAsRevision0 warms up with one call, and then times one slice without the probe. The
+// vector unit would fall asleep during that, and the other side does not pay for waking it.
+func (o operation) timeAsRevision0(iterations int) (float64, error) {
+	t, err := o.bench.Time(o.op, 1)
+	if err == nil && iterations > 0 {
+		t, err = o.bench.Time(o.op, iterations)
+	}
+	return t.NsPerOp(), err
+}
 
 func (o operation) close() { o.bench.Release() }

@@ -8,8 +8,10 @@ import (
 	"testing"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/field"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/schemes"
 )
 
 func serve(t *testing.T, requests ...string) []Reply {
@@ -32,9 +34,19 @@ func TestProtocol(t *testing.T) {
 	const cell = `"Cell":{"Op":"Eval","Config":{"Scheme":"vdcled","Backend":"u128"},"N":3}`
 	r := serve(t, `{`+cell+`}`, `{`+cell+`,"Iterations":2}`, `{"Cell":{"Config":{"Scheme":"later"}}}`, `{"Offer":true}`,
 		`{"Cell":{"Op":"Later","Config":{"Scheme":"dcled"},"N":3}}`, `{`+cell+`,"Light":true,"Want":[1,0,0,0]}`)
-	if r[0].Exact["answer-B"] != 96 || r[0].Want == nil || r[1].Error != "" || r[1].Exact != nil || len(r[1].Slices) != 1 ||
+	if r[0].Exact["answer-B"] != 96 || r[0].Want == nil || r[1].Error != "" || r[1].Exact != nil || r[1].NsPerOp == 0 ||
 		!strings.Contains(r[2].Unknown, "later") || r[3].Offer.Revision != 1 || !strings.Contains(r[4].Unknown, "Later") || !r[5].Wrong {
 		t.Errorf("got %+v", r)
+	}
+}
+
+func TestABrokenSchemeIsNotAnUnknownOne(t *testing.T) {
+	cat := catalog.Builtin()
+	cat.Schemes[0].New = func(field.Field, catalog.Config) (schemes.Scheme, error) { return nil, errors.New("out of order") }
+	var out bytes.Buffer
+	err := Serve(t.Context(), cat, strings.NewReader(`{"Cell":{"Op":"Eval","Config":{"Scheme":"plain"},"N":3}}`), &out)
+	if err != nil || !strings.Contains(out.String(), `"Unknown":"","Error":"out of order"`) {
+		t.Errorf("got %s, %v", &out, err)
 	}
 }
 

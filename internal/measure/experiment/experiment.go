@@ -130,7 +130,7 @@ func parse(c checker, data []byte) (plan.Plan, error) {
 	case !isEmpty(first):
 		p.Stages = append([]plan.Stage{first}, p.Stages...)
 	case len(p.Stages) == 0:
-		return p, root.errorf("nothing to measure: an experiment needs a [[bench]] or a [[wait]]")
+		return p, root.errorf("nothing to measure: an experiment needs a [[bench]] or a [[wait]], or for the gate a [[part]]")
 	case first.Budget != 0:
 		return p, root.find("budget").errorf("this budget is for a [[bench]] or [[wait]] outside any stage, and there is none; give each [[stage]] its own")
 	}

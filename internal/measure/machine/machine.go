@@ -65,10 +65,14 @@ func computer() results.Header {
 }
 
 // Hardware returns a header that describes only the computer, for samples of other builds
-// than this one. It has the processor's model number too; see [Processor].
+// than this one. It has the processor's model number too (see [Processor]), and 16 bits of a
+// hash of the host name: enough to tell two machines apart, and too few to name one.
 func Hardware() results.Header {
 	h := computer()
-	h.Extra = []results.Setting{{Key: "cpu-model", Value: cmp.Or(cpuModel(), "unknown")}}
+	host, _ := os.Hostname() // without one, the processor must do
+	h.Extra = []results.Setting{
+		{Key: "cpu-model", Value: cmp.Or(cpuModel(), "unknown")}, {Key: "host-hash", Value: fmt.Sprintf("%.2x", sha256.Sum256([]byte(host)))},
+	}
 	return h
 }
 

@@ -79,8 +79,8 @@ func Logs(before, after *benchlog.Log, o Options) (*Comparison, error) {
 	}
 	a, b, warnings := pair(before, after)
 	c.Warnings = warnings
-	c.checkEnd(after, b, a, before.Unclosed)
-	c.checkEnd(before, a, b, after.Unclosed)
+	c.checkEnd(after, b, a)
+	c.checkEnd(before, a, b)
 	if a, b = a.filter(o.Filter), b.filter(o.Filter); len(a.names) == 0 || len(b.names) == 0 {
 		return refuse(fmt.Errorf("the filter %q matches no benchmark in one of the files, or in both", o.Filter))
 	}
@@ -96,8 +96,8 @@ func Logs(before, after *benchlog.Log, o Options) (*Comparison, error) {
 }
 
 // checkEnd looks at a run that go test did not close. If it also has less than the
-// other file, it was cut short, unless both lack their ends as filtered output does.
-func (c *Comparison) checkEnd(log *benchlog.Log, own, other side, otherUnclosed bool) {
+// other file, it was cut short.
+func (c *Comparison) checkEnd(log *benchlog.Log, own, other side) {
 	for _, name := range slices.Compact(slices.Clone(log.Skipped)) {
 		c.Warnings = append(c.Warnings, fmt.Sprintf("%s: %q was skipped", log.Name, name))
 	}
@@ -105,7 +105,7 @@ func (c *Comparison) checkEnd(log *benchlog.Log, own, other side, otherUnclosed 
 		return
 	}
 	i := slices.IndexFunc(other.names, func(name string) bool { return own.benchmarks[name].samples < other.benchmarks[name].samples })
-	if i < 0 || otherUnclosed {
+	if i < 0 {
 		c.Warnings = append(c.Warnings, log.Name+": a run of go test has no closing PASS or ok, so it may have been cut short")
 		return
 	}
@@ -186,8 +186,8 @@ func judge(unit results.Unit, d direction, before, after []float64, threshold fl
 	}
 	row.P = benchmath.AssumeNothing.Compare(sample(before), sample(after)).P
 	change, allowed := (row.New.Median-row.Old.Median)*100, row.Old.Median*threshold
-	if d == higherIsBetter {
-		change = -change
+	if d == higherIsBetter { // as the time of one item, or no fall could ever pass a threshold of 100%
+		change, allowed = -change, row.New.Median*threshold
 	}
 	switch {
 	case change > allowed && row.P < alpha:

@@ -62,7 +62,7 @@ func TestPairing(t *testing.T) {
 		rows                []string
 		warnings            int
 	}{
-		{"packages", "pkg: a\n" + lines("X", 1) + "pkg: b\n" + lines("X", 9), "pkg: b\n" + lines("X", 9), []string{"b.X"}, 2},
+		{"packages", "pkg: a\n" + lines("X", 1) + "pkg: b\n" + lines("X", 9) + "PASS\n", "pkg: b\n" + lines("X", 9) + "PASS\n", []string{"b.X"}, 0},
 		{"GOMAXPROCS", lines("X-8", 1), lines("X-2", 1), []string{"X"}, 1},
 		{"sizes in names", lines("X/n-8", 1) + lines("X/n-16", 9), lines("X/n-16", 9), []string{"X/n-16"}, 0},
 		{"machines", "cpu: a\n" + lines("X", 1), "cpu: b\n" + lines("X", 1), []string{"X"}, 1},

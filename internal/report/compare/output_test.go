@@ -97,6 +97,10 @@ func TestOutputsOfGoTest(t *testing.T) {
 		"printed":               {head + a + six("BenchmarkB-2\tcache warmed\nagain\n      10\t600 ns/op") + tail, 1, "+200.0%"},
 		"printed numbers":       {head + a + six("BenchmarkB-2\t3 4 workers\n      10\t600 ns/op") + tail, 1, "2 figures"},
 		"printed, no newline":   {head + a + six("BenchmarkB-2\twarm      10\t600 ns/op") + tail, 1, "+200.0%"},
+		"verbose, no newline":   {head + a + "BenchmarkB\n" + six("xxBenchmarkB-2\t10\t600 ns/op") + tail, 1, "+200.0%"},
+		"printed its name":      {head + a + six("BenchmarkB-2\tBenchmarkB N 1\nBenchmarkB N 10\nBenchmark setup done\nok so far\n      10\t200 ns/op") + tail, 0, "0 worse"},
+		"a long log":            {head + a + "    p_test.go:5: expected\n        FAIL is fine here\n" + b + tail, 0, "0 worse"},
+		"an earlier step":       {"x.go:12:3: unused\ngot signal: hangup\n" + head + a + b + tail, 0, "0 worse"},
 		"a lost name":           {head + a + b + "      10\t600 ns/op\n" + tail, 2, "figures without the name"},
 		"an unknown stamp":      {head + a + eachLine("runner 7> %s")(slowB) + tail, 1, "+200.0%"},
 		"a negative metric":     {head + a + six("BenchmarkB-2\t10\t600 ns/op\t-48 heap-delta-B\tNaN share") + tail, 1, `"heap-delta-B" is not judged`},
@@ -107,6 +111,9 @@ func TestOutputsOfGoTest(t *testing.T) {
 			if status, said := verdict(t, head+a+b+tail, wrap(c.text)); status != c.status || !strings.Contains(said, c.says) {
 				t.Errorf("%s, %s: status %d, want %d with %q:\n%s", name, form, status, c.status, c.says, said)
 			}
+		}
+		if status, _ := verdict(t, head+a+b, c.text); status != c.status {
+			t.Errorf("%s, against a file without its PASS: status %d", name, status)
 		}
 		if status, _ := verdict(t, c.text, head+a+b+tail); c.status == 2 && status != 2 {
 			t.Errorf("%s, as the old file: status %d", name, status)
@@ -123,7 +130,7 @@ func TestDirections(t *testing.T) {
 		{"misses/s", "Unit misses/s assume=nothing better=lower\n", Improvement},
 	} {
 		at := func(value int) string { return six(fmt.Sprint("BenchmarkA 10 100 ns/op ", value, " ", c.unit)) }
-		fell, _ := compare(t, at(9000), c.line+at(3000), 10)
+		fell, _ := compare(t, at(9000), c.line+at(3000), 60)
 		rose, _ := compare(t, c.line+at(3000), at(9000), 10)
 		if down, up := fell.Rows[1].Outcome, rose.Rows[1].Outcome; down != c.falling || up == down || up == Same {
 			t.Errorf("%s: falling is %q and rising is %q", c.unit, down, up)

@@ -2,6 +2,7 @@ package plots
 
 import (
 	"image/color"
+	"math"
 	"strconv"
 
 	"gonum.org/v1/plot"
@@ -71,10 +72,9 @@ func (t Trend) plot(course Course) *plot.Plot {
 		}
 		commits = append(commits, plot.Tick{Value: float64(i), Label: name})
 	}
-	for _, tick := range (plot.DefaultTicks{}).Ticks(p.Y.Min, p.Y.Max) {
-		if !tick.IsMinor() {
-			percents = append(percents, plot.Tick{Value: tick.Value, Label: strconv.FormatFloat(tick.Value+0, 'g', 6, 64) + "%"})
-		}
+	rungs := logTicks((hi-lo)/5, hi-lo, false, 4) // round values, of which the first makes a good step
+	for i := math.Ceil(p.Y.Min / rungs[0]); i*rungs[0] <= p.Y.Max; i++ {
+		percents = append(percents, plot.Tick{Value: i * rungs[0], Label: strconv.FormatFloat(float64(int(i))*rungs[0], 'g', 6, 64) + "%"})
 	}
 	styleAxis(&p.X)
 	styleAxis(&p.Y)
