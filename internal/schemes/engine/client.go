@@ -18,6 +18,7 @@ type Key struct {
 
 type client struct {
 	*Scheme
+	key              func() Key // a function, so that no way of printing the client reaches it
 	masks, tags      *prf.PRF
 	points, inverses []field.Elem
 }
@@ -41,7 +42,7 @@ func (s *Scheme) KeyGen() (schemes.Client, error) {
 
 // WithKey returns the client with a given key, for checking against test vectors.
 func (s *Scheme) WithKey(key Key) (schemes.Client, error) {
-	c := &client{Scheme: s, masks: prf.New(s.field, key.Masks)}
+	c := &client{Scheme: s, key: func() Key { return key }, masks: prf.New(s.field, key.Masks)}
 	if !s.info.Verifiable {
 		return c, nil
 	}

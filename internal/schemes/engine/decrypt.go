@@ -94,11 +94,15 @@ func (c *client) decryptAlike(values []field.Elem, programs []*program, answers 
 // derive returns the columns of the client's plan: the masks, and then any r values.
 func (c *client) derive(scratch *prepared.Scratch, labels *schemes.Labels) []prepared.Point {
 	vectors := scratch.Point(c.spec.Masks+c.tagCount, labels.Len())
+	c.fill(vectors, labels)
+	return asColumns(scratch.Points(len(vectors)), vectors)
+}
+
+func (c *client) fill(vectors []field.Vector, labels *schemes.Labels) {
 	c.masks.Fill(vectors[c.firstMask:c.lastMask], labels, c.firstMask)
 	if c.info.Verifiable {
 		c.tags.Fill(vectors[c.spec.Masks:], labels, 0)
 	}
-	return asColumns(scratch.Points(len(vectors)), vectors)
 }
 
 func (c *client) decrypt(p *program, scratch *prepared.Scratch, columns []prepared.Point, answers []schemes.Answer) (field.Elem, error) {

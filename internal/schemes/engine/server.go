@@ -46,7 +46,8 @@ func (s *Scheme) newVectors(count, n int) prepared.Point {
 	return p
 }
 
-func (s *Scheme) sharesSize(server, n int) int {
+// SharesSize returns the bytes of a server's encoded shares of n inputs.
+func (s *Scheme) SharesSize(server, n int) int {
 	return n * len(s.servers[server-1].holds) * s.width * s.info.Modulus.Size()
 }
 
@@ -55,7 +56,7 @@ func (sh *shares) Labels() *schemes.Labels { return sh.labels }
 func (sh *shares) KeySize() int            { return 0 }
 
 func (sh *shares) MarshalBinary() ([]byte, error) {
-	data := make([]byte, 0, sh.scheme.sharesSize(sh.server, sh.labels.Len()))
+	data := make([]byte, 0, sh.scheme.SharesSize(sh.server, sh.labels.Len()))
 	for i := range sh.labels.Len() {
 		for _, point := range sh.held {
 			for _, v := range point {
@@ -71,7 +72,7 @@ func (s *Scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (
 	if err := check.Encoding(&s.info, server, labels); err != nil {
 		return nil, err
 	}
-	if err := check.Length(data, s.sharesSize(server, labels.Len())); err != nil {
+	if err := check.Length(data, s.SharesSize(server, labels.Len())); err != nil {
 		return nil, fmt.Errorf("shares of server %d: %w", server, err)
 	}
 	sh, size := s.newShares(server, labels), s.info.Modulus.Size()

@@ -1,0 +1,145 @@
+package engine
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/prepared"
+	"example.com/dcled/schemes"
+)
+
+// Answers are linear in the program. So a server can add up its answers to many programs, and
+// the client can decrypt and verify just their sum. That keeps both the traffic and the memory
+// of a query on a large table small.
+
+// AddAnswer adds an answer from Eval to sum, which started as [Scheme.ZeroAnswer].
+func (s *Scheme) AddAnswer(sum, answer schemes.Answer) {
+	m, size := s.info.Modulus, s.info.Modulus.Size()
+	for at := 0; at < len(sum); at += size {
+		x, _ := m.Decode(sum[at : at+size]) // this scheme made both
+		y, _ := m.Decode(answer[at : at+size])
+		m.Append(sum[:at], s.field.Add(x, y))
+	}
+}
+
+// ZeroAnswer returns the sum of no answers.
+func (s *Scheme) ZeroAnswer() schemes.Answer { return make(schemes.Answer, s.answerSize) }
+
+// A Ledger is the client's side of such sums. It is for one goroutine.
+type Ledger struct {
+	client  *client
+	room    []field.Vector // for the masks and the r values
+	spare   []field.Vector // the same, for a piece of which only some are kept
+	columns []prepared.Point
+	inputs  int
+}
+
+// A Piece is the inputs with some of the given labels.
+type Piece struct {
+	Labels *schemes.Labels
+	Keep   []int32 // positions among them; nil for all
+}
+
+func (p Piece) len() int {
+	if p.Keep == nil {
+		return p.Labels.Len()
+	}
+	return len(p.Keep)
+}
+
+// A Tally is the client's part of a sum of programs. The zero value is that of none.
+type Tally struct{ sums []prepared.Sum }
+
+// NewLedger returns a ledger for a client of this package.
+func NewLedger(c schemes.Client) (*Ledger, error) {
+	own, ok := c.(*client)
+	if !ok {
+		return nil, errors.New("this scheme cannot add up answers")
+	}
+	return &Ledger{client: own}, nil
+}
+
+// Load derives the masks of the pieces, which one after the other are the inputs of the next programs.
+func (l *Ledger) Load(pieces []Piece) {
+	c, at := l.client, 0
+	l.inputs = 0
+	for _, p := range pieces {
+		l.inputs += p.len()
+	}
+	all := l.reserve(&l.room, l.inputs)
+	for _, p := range pieces {
+		own := cut(all, at, at+p.len())
+		if at += p.len(); p.Keep == nil {
+			c.fill(own, p.Labels)
+			continue
+		}
+		whole := l.reserve(&l.spare, p.Labels.Len())
+		c.fill(whole, p.Labels)
+		for k, v := range own {
+			v.Gather(whole[k], p.Keep)
+		}
+	}
+	l.columns = asColumns(make([]prepared.Point, len(all)), all)
+}
+
+// reserve returns vectors of length n in the given memory, which grows if need be.
+func (l *Ledger) reserve(memory *[]field.Vector, n int) []field.Vector {
+	if len(*memory) == 0 || (*memory)[0].Len() < n {
+		*memory = l.client.newVectors(l.client.spec.Masks+l.client.tagCount, n)
+	}
+	return cut(*memory, 0, n)
+}
+
+func cut(vectors []field.Vector, lo, hi int) []field.Vector {
+	parts := make([]field.Vector, len(vectors))
+	for k, v := range vectors {
+		parts[k] = v.Slice(lo, hi)
+	}
+	return parts
+}
+
+// Add adds a program to a tally. Its inputs are those at the given positions among the loaded
+// ones, or for nil all of them; its labels do not matter.
+func (l *Ledger) Add(t *Tally, p schemes.Program, inputs []int32) error {
+	c := l.client
+	prog, err := c.own(p)
+	if err != nil {
+		return err
+	}
+	if given := cmp.Or(len(inputs), l.inputs); given != prog.labels.Len() {
+		return fmt.Errorf("%d inputs for a program with %d", given, prog.labels.Len())
+	}
+	scratch := prog.layout.Scratch()
+	defer prog.layout.Done(scratch)
+	columns := l.columns
+	if inputs != nil {
+		columns = scratch.Points(len(columns))
+		for i, column := range l.columns {
+			columns[i] = scratch.Gather(column, inputs)
+		}
+	}
+	if t.sums == nil {
+		t.sums = make([]prepared.Sum, c.client.sums)
+	}
+	sums := c.client.run(c.field, prog.layout, scratch, prog.narrow(scratch, columns), 1)
+	for _, output := range c.client.outputs {
+		t.sums[output][0] = c.field.Add(t.sums[output][0], sums[output][0])
+	}
+	return nil
+}
+
+// Open is [schemes.Client.Decrypt] for the programs of a tally, given the sum of each
+// server's answers to them. It leaves the tally empty.
+func (l *Ledger) Open(t *Tally, answers []schemes.Answer) (field.Elem, error) {
+	if err := check.Answers(&l.client.info, answers); err != nil {
+		return field.Elem{}, err
+	}
+	if t.sums == nil {
+		t.sums = make([]prepared.Sum, l.client.client.sums)
+	}
+	defer clear(t.sums)
+	return l.client.combine(t.sums, answers)
+}
