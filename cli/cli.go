@@ -31,6 +31,11 @@ type commands struct {
 	Compare   compareCmd   `cmd:"" help:"Judge two result files for regressions."`
 	Gate      gateCmd      `cmd:"" help:"Time two versions of the source in turns, to catch a slowdown and find its commit."`
 	Run       runCmd       `cmd:"" help:"Compute statistics or apply a model on your own table, encrypted."`
+	Keygen    keygenCmd    `cmd:"" help:"Make the key for storing tables at servers."`
+	Upload    uploadCmd    `cmd:"" help:"Store a table at servers, or add rows to one."`
+	Query     queryCmd     `cmd:"" help:"Compute statistics or apply a model on a stored table."`
+	Tables    tablesCmd    `cmd:"" help:"List the stored tables of a key."`
+	Delete    deleteCmd    `cmd:"" help:"Delete a stored table."`
 	Serve     serveCmd     `cmd:"" help:"Run one server, for any scheme and position."`
 	Selftest  selftestCmd  `cmd:"" help:"Check every scheme and back end against known answers."`
 	List      listCmd      `cmd:"" help:"List the schemes, back ends and built-in experiments."`

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -12,6 +14,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/server/remote"
 )
 
 func TestMain(m *testing.M) {
@@ -21,7 +24,7 @@ func TestMain(m *testing.M) {
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:  "testdata/script",
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "replace": replace},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "replace": replace, "serve": serve},
 	})
 }
 
@@ -43,4 +46,24 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 // with one change.
 func replace(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(strings.Replace(ts.ReadFile(args[0]), args[2], args[3], 1)), 0o666))
+}
+
+// serve is the script command "serve NAME FLAGS...", which starts a server and puts its address
+// in $NAME. Any earlier one of that name is killed first.
+func serve(ts *testscript.TestScript, _ bool, args []string) {
+	if pid, err := strconv.Atoi(ts.Getenv(args[0] + "_PID")); err == nil {
+		old, err := os.FindProcess(pid)
+		ts.Check(err)
+		ts.Check(old.Kill())
+		_, _ = old.Wait()
+	}
+	cmd := exec.Command("dcled", append([]string{"serve", "--listen", "127.0.0.1:0"}, args[1:]...)...)
+	cmd.Dir = ts.MkAbs(".")
+	stdout, err := cmd.StdoutPipe()
+	ts.Check(cmp.Or(err, cmd.Start()))
+	ts.Defer(func() { _, _ = cmd.Process.Kill(), cmd.Wait() })
+	banner, err := bufio.NewReader(stdout).ReadString('\n')
+	ts.Check(err)
+	ts.Setenv(args[0], strings.TrimSpace(strings.TrimPrefix(banner, remote.Banner)))
+	ts.Setenv(args[0]+"_PID", strconv.Itoa(cmd.Process.Pid))
 }

@@ -1,14 +1,10 @@
 package cli
 
 import (
-	"bufio"
-	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
 	"io"
 	"os"
-	"text/tabwriter"
 	"time"
 
 	"example.com/dcled/catalog"
@@ -41,28 +37,24 @@ type tableFlags struct {
 	Round     *int              `placeholder:"DECIMALS" help:"Round every value first, so that larger jobs fit the field."`
 }
 
-// A result is what an application returns.
-type result interface {
-	analysis.Summary | analysis.Moments | analysis.Regression | analysis.Predictions
-}
-
 // quietTime is how long a job runs before it shows its progress.
 const quietTime = 3 * time.Second
 
-// runJob reads the columns, runs an application of the given degree on them, and
-// prints its result.
-func runJob[R result](e *env, f *jobFlags, degree int, columns []string,
-	app func(context.Context, *dataset.Table, analysis.Options) (*R, error), text func(figures, []string, *R),
-) error {
+// run reads the columns that a question needs, answers it and prints the result.
+func (f *jobFlags) run(e *env, q question) error {
+	app, err := q.application(e)
+	if err != nil {
+		return err
+	}
 	servers, err := f.Transport.options()
 	if err != nil {
 		return err
 	}
 	o := analysis.Options{Catalog: e.catalog, Config: catalog.Config{Scheme: f.Scheme, Backend: f.Backend}, Cluster: servers}
-	if err := o.Check(degree); err != nil {
+	if err := o.Check(app.degree); err != nil {
 		return err
 	}
-	t, err := readFile(e, f.File, func(r io.Reader) (*dataset.Table, error) { return dataset.Read(r, columns, f.Table.options()) })
+	t, err := readFile(e, f.File, func(r io.Reader) (*dataset.Table, error) { return dataset.Read(r, app.columns, f.Table.options()) })
 	if err != nil {
 		return err
 	}
@@ -77,21 +69,12 @@ func runJob[R result](e *env, f *jobFlags, degree int, columns []string,
 			progress.show(schedule.Progress{Stage: "Delegating", Elapsed: gone, Left: left, Cell: fmt.Sprintf("row %d of %d", done, rows)})
 		}
 	}
-	r, err := app(e.ctx, t, o)
+	show, err := app.answer(e.ctx, analysis.InMemory(t, o))
 	progress.clear()
 	if err != nil {
 		return err
 	}
-
-	if f.JSON {
-		encoder := json.NewEncoder(e.stdout)
-		encoder.SetIndent("", "  ")
-		return encoder.Encode(r)
-	}
-	out := bufio.NewWriter(e.stdout)
-	w := figures{tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)}
-	text(w, t.Names, r)
-	return cmp.Or(w.Flush(), out.Flush())
+	return show(e.stdout, f.JSON)
 }
 
 func (f *tableFlags) options() dataset.Options {

@@ -95,10 +95,12 @@ func (w figures) cost(c analysis.Cost) {
 	w.rowf("servers", "%d, %s", c.Servers, c.Transport)
 	w.rowf("values", "%d", c.Values)
 	w.rowf("programs", "%d", c.Programs)
-	w.rowf("KeyGen", "%s", took(c.KeyGen))
-	w.rowf("Enc", "%s", took(c.Enc))
-	w.rowf("Upload", "%s", took(c.Upload))
-	w.rowf("Prepare", "%s", took(c.Prepare))
+	if c.Enc > 0 { // a stored table was encrypted at its upload
+		w.rowf("KeyGen", "%s", took(c.KeyGen))
+		w.rowf("Enc", "%s", took(c.Enc))
+		w.rowf("Upload", "%s", took(c.Upload))
+		w.rowf("Prepare", "%s", took(c.Prepare))
+	}
 	w.rowf("Eval", "%s, all servers added up", took(c.Eval))
 	w.rowf("Dec", "%s", took(c.Dec))
 	w.rowf("bytes", "%s of shares, %s of answers", table.Bytes(float64(c.ShareBytes)), table.Bytes(float64(c.AnswerBytes)))

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,11 +11,15 @@ import (
 	"time"
 
 	"example.com/dcled/internal/server/remote"
+	"example.com/dcled/internal/tables/host"
+	"example.com/dcled/internal/tables/store"
 )
 
 type serveCmd struct {
 	Listen   string        `default:"127.0.0.1:7411" placeholder:"ADDR" help:"Address to listen on (default ${default}); port 0 picks a free one."`
 	Memory   int64         `default:"4096" placeholder:"MIB" help:"Cap on the memory for all clients' data, in MiB (default ${default})."`
+	Data     string        `placeholder:"DIR" help:"Also keep tables for dcled upload, in this folder. Each server needs its own."`
+	Disk     *int64        `placeholder:"MIB" help:"Cap on the tables of all clients, in MiB (default 16384)."`
 	Position int           `placeholder:"J" help:"Serve only this position (default: any, but one for each client)."`
 	Grace    time.Duration `default:"30s" help:"How long to go on answering after SIGTERM or Ctrl-C."`
 	TLS      tlsFlags      `embed:""`
@@ -24,8 +29,11 @@ type serveCmd struct {
 // Bounds on --memory, and what the process may use beyond it, in MiB.
 const minMemory, maxMemory, spareMemory = 16, 1 << 24, 64
 
+// The default and the limit of --disk, in MiB.
+const defaultDisk, maxDisk = 16 << 10, 1 << 27
+
 func (*serveCmd) Help() string {
-	return "Example:\n\n  dcled serve --listen 127.0.0.1:7411 &\n  dcled serve --listen 127.0.0.1:7412 &\n" +
+	return "With --data, it also keeps tables; see dcled upload.\n\nExample:\n\n  dcled serve --listen 127.0.0.1:7411 &\n  dcled serve --listen 127.0.0.1:7412 &\n" +
 		"  dcled wait --scheme dcled --servers 127.0.0.1:7411,127.0.0.1:7412"
 }
 
@@ -36,6 +44,10 @@ func (c *serveCmd) Run(e *env) error {
 	if c.Position < 0 || c.Grace < 0 {
 		return errors.New("--position and --grace cannot be negative")
 	}
+	disk := *cmp.Or(c.Disk, new(int64(defaultDisk)))
+	if disk < 1 || disk > maxDisk || c.Disk != nil && c.Data == "" {
+		return fmt.Errorf("--disk %d: the cap must be from 1 to %d MiB, and needs --data", disk, maxDisk)
+	}
 	mutual, err := remote.LoadTLS(c.TLS.Cert, c.TLS.Key, c.TLS.CA)
 	if err != nil {
 		return err
@@ -44,9 +56,19 @@ func (c *serveCmd) Run(e *env) error {
 	if err != nil {
 		return err
 	}
+	var tables *store.Store
+	if c.Data != "" {
+		if tables, err = store.Open(c.Data, disk<<20); err != nil {
+			return err
+		}
+		defer tables.Close()
+	}
 	server, err := remote.Listen(at, e.catalog, remote.Limits{Memory: c.Memory << 20, Position: c.Position})
 	if err != nil {
 		return err
+	}
+	if tables != nil {
+		host.Register(server, tables, e.catalog, c.Position)
 	}
 	// The cap counts live data; this keeps garbage from doubling it.
 	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), (c.Memory+spareMemory)<<20))

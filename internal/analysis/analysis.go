@@ -2,7 +2,8 @@
 // in fixed point, delegates polynomials in them, and finishes in fractions.
 //
 // An answer comes from decrypted values, the number of rows and the scale alone.
-// The plaintext serves only to bound results beforehand and to check them after.
+// The plaintext serves only to bound results beforehand and to check them after. For a
+// table that is stored at the servers there is none, and the scheme's own check takes its place.
 package analysis
 
 import (

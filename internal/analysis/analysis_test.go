@@ -16,6 +16,7 @@ import (
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/analysis/dataset"
+	"example.com/dcled/internal/analysis/integers"
 	"example.com/dcled/internal/analysis/model"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/server/cluster"
@@ -52,7 +53,7 @@ func TestSummary(t *testing.T) {
 		"700 700 700":    {Counts{3, 0}, "2100", "700", "0", "0", "", Cost{}},
 		"0 0":            {Counts{2, 0}, "0", "0", "0", "0", "", Cost{}},
 	} {
-		got := must(Summarize(t.Context(), tableOf(rows), Options{Catalog: catalog.Builtin()}))
+		got := must(summarizeTable(t.Context(), tableOf(rows), Options{Catalog: catalog.Builtin()}))
 		if got.Cost = (Cost{}); *got != want {
 			t.Errorf("%s: got %v, want %v", rows, *got, want)
 		}
@@ -79,11 +80,11 @@ func TestAgainstDefinitions(t *testing.T) {
 			}
 		}
 		table := tableOf(strings.Join(cells, " NA "))
-		s := must(Summarize(t.Context(), table, o))
+		s := must(summarizeTable(t.Context(), table, o))
 		if s.Mean != number(mean) || squares.Sign() > 0 && s.Autocorrelation != number(quo(lagged, squares)) {
 			t.Errorf("summary %v", s)
 		}
-		m := must(CentralMoments(t.Context(), table, 3, o))
+		m := must(momentsTable(t.Context(), table, 3, o))
 		if m.Central[2] != number(quo(squares, n)) || m.Central[3] != number(quo(cubes, n)) {
 			t.Errorf("moments %v", m)
 		}
@@ -91,12 +92,12 @@ func TestAgainstDefinitions(t *testing.T) {
 }
 
 func TestMoments(t *testing.T) {
-	m := must(CentralMoments(t.Context(), tableOf("0 0 0 0 -5"), 5, Options{Catalog: catalog.Builtin()}))
+	m := must(momentsTable(t.Context(), tableOf("0 0 0 0 -5"), 5, Options{Catalog: catalog.Builtin()}))
 	want := Moments{Counts{5, 0}, "-1", map[int]Number{2: "4", 3: "-12", 4: "52", 5: "-204"}, "-1.5", "3.25", "0.25", m.Cost}
 	if !reflect.DeepEqual(*m, want) || m.Cost.Servers != 5 || m.Cost.Scheme != "ds-vdcled" {
 		t.Errorf("got %v, want %v", *m, want)
 	}
-	if m := must(CentralMoments(t.Context(), tableOf("3 3"), 4, Options{Catalog: catalog.Builtin()})); m.Central[4] != "0" || m.Skewness+m.Kurtosis != "" {
+	if m := must(momentsTable(t.Context(), tableOf("3 3"), 4, Options{Catalog: catalog.Builtin()})); m.Central[4] != "0" || m.Skewness+m.Kurtosis != "" {
 		t.Errorf("constant column: %v", m)
 	}
 }
@@ -111,7 +112,7 @@ func TestRegress(t *testing.T) {
 		"5,1 5,2 5,3":                       `collinear: "column 1" is constant`,
 		"1,7,3,1 2,1,5,2 3,4,7,4 4,4,9,3":   `collinear: "column 3" is a linear function of "column 1", so`,
 	} {
-		r, err := Regress(t.Context(), tableOf(rows), Options{Catalog: catalog.Builtin(), batch: 6})
+		r, err := regressTable(t.Context(), tableOf(rows), Options{Catalog: catalog.Builtin(), batch: 6})
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = fmt.Sprintf("%v %s %s", r.Coefficients, r.ResidualStddev, r.RSquared)
@@ -126,14 +127,14 @@ func TestEveryScheme(t *testing.T) {
 	for _, entry := range catalog.Builtin().Schemes {
 		t.Run(entry.Name, func(t *testing.T) {
 			o := Options{Catalog: catalog.Builtin(), Config: catalog.Config{Scheme: entry.Name, Bits: 1024}, batch: 4}
-			if s := must(Summarize(t.Context(), tableOf("-1 -2 -3 -6"), o)); s.Sum != "-12" || s.Autocorrelation != "0.142857142857142857143" {
+			if s := must(summarizeTable(t.Context(), tableOf("-1 -2 -3 -6"), o)); s.Sum != "-12" || s.Autocorrelation != "0.142857142857142857143" {
 				t.Errorf("summary: %v", s)
 			}
-			if r := must(Regress(t.Context(), tableOf("1,3 2,1 3,-1"), o)); r.Coefficients[1].Estimate != "-2" {
+			if r := must(regressTable(t.Context(), tableOf("1,3 2,1 3,-1"), o)); r.Coefficients[1].Estimate != "-2" {
 				t.Errorf("regression: %v", r)
 			}
 			for _, hide := range []bool{false, true} {
-				p, err := Predict(t.Context(), tableOf("1,2 NA,1 -0.5,8 0,0"), score, hide, o)
+				p, err := predictTable(t.Context(), tableOf("1,2 NA,1 -0.5,8 0,0"), score, hide, o)
 				if hide && entry.MaxDegree < 3 && err != nil {
 					continue
 				}
@@ -146,15 +147,15 @@ func TestEveryScheme(t *testing.T) {
 }
 
 func TestWrapIsRefused(t *testing.T) {
-	half := newCodec(field.P128()).half
+	half := integers.NewCodec(field.P128()).Half
 	identity := modelOf(`{"coefficient": 1, "times": ["a"]}`)
 	for _, sign := range []string{"", "-"} {
-		p := must(Predict(t.Context(), tableOf(sign+half.String()+",0 1,0"), identity, false, Options{Catalog: catalog.Builtin()}))
+		p := must(predictTable(t.Context(), tableOf(sign+half.String()+",0 1,0"), identity, false, Options{Catalog: catalog.Builtin()}))
 		if got := string(p.Rows[0].Values[0]); got != sign+half.String() {
 			t.Errorf("the largest value came back as %s", got)
 		}
 		past := new(big.Int).Add(half, big.NewInt(1))
-		if _, err := Predict(t.Context(), tableOf(sign+past.String()+",0 1,0"), identity, false, Options{Catalog: catalog.Builtin()}); !errors.Is(err, ErrTooLarge) {
+		if _, err := predictTable(t.Context(), tableOf(sign+past.String()+",0 1,0"), identity, false, Options{Catalog: catalog.Builtin()}); !errors.Is(err, ErrTooLarge) {
 			t.Errorf("one more gave %v", err)
 		}
 	}
@@ -168,11 +169,11 @@ func TestWrapIsRefused(t *testing.T) {
 		"1e19 1": "it would fit with --backend bn254", // one square fits, two might not
 		"1e40 1": "neither",
 	} {
-		if _, err := Summarize(t.Context(), tableOf(rows), unopened); !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), want) {
+		if _, err := summarizeTable(t.Context(), tableOf(rows), unopened); !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", rows, err, want)
 		}
 	}
-	if s := must(Summarize(t.Context(), tableOf(fine), Options{Catalog: catalog.Builtin(), Config: catalog.Config{Backend: "bn254"}})); s.Sum != "-0.9999999999999999999999" {
+	if s := must(summarizeTable(t.Context(), tableOf(fine), Options{Catalog: catalog.Builtin(), Config: catalog.Config{Backend: "bn254"}})); s.Sum != "-0.9999999999999999999999" {
 		t.Errorf("on bn254: %v", s)
 	}
 }
@@ -182,9 +183,9 @@ func TestSumsAroundTheSizeOfAWord(t *testing.T) {
 	const cells = "999999999999999999 -999999999999999999 9223372036854775807 -9223372036854775808 9.3e18 -9.2e18 9e18 1e19 0 -7 4294967296"
 	for _, more := range []string{"", " 0.1", " 1e-19"} {
 		table := tableOf(cells + more)
-		sums := []sum{overAll(table, 0), overAll(table, 0, 0), {[]factor{{}, {ahead: 1}}, 0, table.Rows() - 1}}
+		sums := []sum{overAll(table.Rows(), 0), overAll(table.Rows(), 0, 0), {Factors: []factor{{}, {Ahead: 1}}, To: table.Rows() - 1}}
 		if more != " 1e-19" {
-			sums = append(sums, overAll(table, 0, 0, 0))
+			sums = append(sums, overAll(table.Rows(), 0, 0, 0))
 		} else {
 			sums = sums[:1]
 		}
@@ -194,10 +195,10 @@ func TestSumsAroundTheSizeOfAWord(t *testing.T) {
 		}
 		for k, s := range sums {
 			want, values := whole(0), strings.Fields(cells+more)
-			for row := s.from; row < s.to; row++ {
+			for row := s.From; row < s.To; row++ {
 				product := whole(1)
-				for _, f := range s.factors {
-					x, _ := new(big.Rat).SetString(values[row+f.ahead])
+				for _, f := range s.Factors {
+					x, _ := new(big.Rat).SetString(values[row+f.Ahead])
 					product = mul(product, x)
 				}
 				want = add(want, product)
@@ -247,10 +248,10 @@ func (s *spy) SubmitEncoded(ctx context.Context, program []byte) (*cluster.Pendi
 func TestWrongAnswersAreFindings(t *testing.T) {
 	for scheme, want := range map[string]error{"vdcled": schemes.ErrRejected, "dcled": finding.ErrWrongResult} {
 		o := Options{Catalog: catalog.Builtin(), Config: catalog.Config{Scheme: scheme}, open: (&spy{cheat: true}).open}
-		if s, err := Summarize(t.Context(), tableOf("1 2"), o); s != nil || !errors.Is(err, want) {
+		if s, err := summarizeTable(t.Context(), tableOf("1 2"), o); s != nil || !errors.Is(err, want) {
 			t.Errorf("%s: summary %v, %v", scheme, s, err)
 		}
-		if p, err := Predict(t.Context(), tableOf("1,2"), score, false, o); p != nil || !errors.Is(err, want) {
+		if p, err := predictTable(t.Context(), tableOf("1,2"), score, false, o); p != nil || !errors.Is(err, want) {
 			t.Errorf("%s: predictions %v, %v", scheme, p, err)
 		}
 	}
@@ -258,8 +259,8 @@ func TestWrongAnswersAreFindings(t *testing.T) {
 
 func TestLabelsAndBytes(t *testing.T) {
 	var sums, rows spy
-	s := must(Summarize(t.Context(), tableOf("1 2 3 4 5"), Options{Catalog: catalog.Builtin(), batch: 3, open: sums.open}))
-	p := must(Predict(t.Context(), tableOf("1,2 3,4"), score, true, Options{Catalog: catalog.Builtin(), batch: 2, open: rows.open}))
+	s := must(summarizeTable(t.Context(), tableOf("1 2 3 4 5"), Options{Catalog: catalog.Builtin(), batch: 3, open: sums.open}))
+	p := must(predictTable(t.Context(), tableOf("1,2 3,4"), score, true, Options{Catalog: catalog.Builtin(), batch: 2, open: rows.open}))
 	// Two values are in two batches each; the three coefficients are encrypted once.
 	for seen, cost := range map[*spy]Cost{&sums: s.Cost, &rows: p.Cost} {
 		var all []string
@@ -284,6 +285,22 @@ func BenchmarkSummary(b *testing.B) {
 	}
 	b.ReportAllocs()
 	for b.Loop() {
-		must(Summarize(b.Context(), must(dataset.Read(bytes.NewReader(text), []string{"x"}, dataset.Options{})), Options{Catalog: catalog.Builtin()}))
+		must(summarizeTable(b.Context(), must(dataset.Read(bytes.NewReader(text), []string{"x"}, dataset.Options{})), Options{Catalog: catalog.Builtin()}))
 	}
+}
+
+func summarizeTable(ctx context.Context, t *dataset.Table, o Options) (*Summary, error) {
+	return InMemory(t, o).Summarize(ctx)
+}
+
+func momentsTable(ctx context.Context, t *dataset.Table, order int, o Options) (*Moments, error) {
+	return InMemory(t, o).CentralMoments(ctx, order)
+}
+
+func regressTable(ctx context.Context, t *dataset.Table, o Options) (*Regression, error) {
+	return InMemory(t, o).Regress(ctx)
+}
+
+func predictTable(ctx context.Context, t *dataset.Table, m *model.Model, hide bool, o Options) (*Predictions, error) {
+	return InMemory(t, o).Predict(ctx, m, hide)
 }

@@ -36,7 +36,7 @@ func (j *job) delegate(ctx context.Context, f *poly.Polynomial, labels *schemes.
 		return nil, fmt.Errorf("%s: %w", j.cost.Scheme, err)
 	}
 	j.cost.Dec += clock.Now() - start
-	return j.decode(value), nil
+	return j.Decode(value), nil
 }
 
 // delegateAll is delegate for several programs on the same labels. Each travels with
@@ -92,7 +92,7 @@ func (j *job) decrypt(ctx context.Context, fs []*poly.Polynomial, labels *scheme
 	}
 	j.cost.Dec += clock.Now() - start
 	for _, e := range decrypted {
-		values = append(values, j.decode(e))
+		values = append(values, j.Decode(e))
 	}
 	return values, nil
 }

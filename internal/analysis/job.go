@@ -9,6 +9,7 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/internal/analysis/dataset"
 	"example.com/dcled/internal/analysis/decimal"
+	"example.com/dcled/internal/analysis/integers"
 	"example.com/dcled/internal/clock"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/schemes"
@@ -28,7 +29,7 @@ type job struct {
 	ranges []decimal.Range // the fixed point of each column
 	scheme schemes.Scheme
 	packed bool
-	codec
+	*integers.Codec
 
 	client  schemes.Client
 	servers cluster.Cluster
@@ -69,7 +70,7 @@ func newJob(t *dataset.Table, degree int, o Options) (*job, error) {
 	}
 	o.batch = cmp.Or(o.batch, batchValues)
 	j := &job{Options: o, table: t, scheme: scheme, packed: entry.OneBatch, sizes: make(map[int]int64)}
-	j.codec = newCodec(scheme.Info().Modulus)
+	j.Codec = integers.NewCodec(scheme.Info().Modulus)
 	for _, c := range t.Columns {
 		j.ranges = append(j.ranges, c.Range())
 	}
@@ -150,16 +151,9 @@ func (j *job) encrypt(messages []field.Elem) (b batch, err error) {
 
 // encryptRows encrypts rows lo to hi-1 of the table, column by column.
 func (j *job) encryptRows(lo, hi int) (batch, error) {
-	x := new(big.Int)
 	j.messages = j.messages[:0]
-	for c := range j.table.Columns {
-		for row := lo; row < hi; row++ {
-			if small, ok := j.smallValue(c, row); ok && j.holdsSmall {
-				j.messages = append(j.messages, j.encodeSmall(small))
-			} else {
-				j.messages = append(j.messages, j.encode(j.value(x, c, row)))
-			}
-		}
+	for c, column := range j.table.Columns {
+		j.messages = j.AppendRows(j.messages, column, j.ranges[c].Exp, lo, hi)
 	}
 	return j.encrypt(j.messages)
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/big"
 
-	"example.com/dcled/internal/analysis/dataset"
 	"example.com/dcled/schemes/poly"
 )
 
@@ -22,7 +21,7 @@ type Moments struct {
 	Cost Cost `json:"cost"`
 }
 
-// CheckOrder refuses an order that [CentralMoments] cannot delegate.
+// CheckOrder refuses an order that [Source.CentralMoments] cannot delegate.
 func CheckOrder(order int) error {
 	if order < 2 || order > poly.MaxDegree {
 		return fmt.Errorf("order %d: it must be from 2 to %d", order, poly.MaxDegree)
@@ -32,22 +31,22 @@ func CheckOrder(order int) error {
 
 // CentralMoments returns the moments of the first column of t up to an order,
 // which is also the degree of the job.
-func CentralMoments(ctx context.Context, t *dataset.Table, order int, o Options) (*Moments, error) {
+func (t Source) CentralMoments(ctx context.Context, order int) (*Moments, error) {
 	if err := CheckOrder(order); err != nil {
 		return nil, err
 	}
 	var sums []sum
 	for k := 1; k <= order; k++ {
-		sums = append(sums, overAll(t, make([]int, k)...))
+		sums = append(sums, overAll(t.Count, make([]int, k)...))
 	}
-	powers, cost, err := delegateSums(ctx, t, sums, o)
+	powers, cost, err := t.sums(ctx, sums)
 	if err != nil {
 		return nil, err
 	}
-	n := whole(t.Rows())
+	n := whole(t.Count)
 	powers = append([]*big.Rat{n}, powers...)
 	mean := quo(powers[1], n)
-	out := &Moments{Counts: countsOf(t), Mean: number(mean), Central: make(map[int]Number), Cost: cost}
+	out := &Moments{Counts: t.Counts, Mean: number(mean), Central: make(map[int]Number), Cost: cost}
 
 	m := make([]*big.Rat, order+1)
 	for k := 2; k <= order; k++ {

@@ -12,13 +12,13 @@ import (
 func (j *job) plain(s sum) *big.Int {
 	var small accumulator
 	total, x, product, next := new(big.Int), new(big.Int), new(big.Int), new(big.Int)
-	for row := s.from; row < s.to; row++ {
-		if j.addSmall(&small, s.factors, row) {
+	for row := s.From; row < s.To; row++ {
+		if j.addSmall(&small, s.Factors, row) {
 			continue
 		}
-		j.value(product, s.factors[0].column, row+s.factors[0].ahead)
-		for _, f := range s.factors[1:] {
-			product, next = next.Mul(product, j.value(x, f.column, row+f.ahead)), product
+		j.value(product, s.Factors[0].Column, row+s.Factors[0].Ahead)
+		for _, f := range s.Factors[1:] {
+			product, next = next.Mul(product, j.value(x, f.Column, row+f.Ahead)), product
 		}
 		total.Add(total, product)
 	}
@@ -29,7 +29,7 @@ func (j *job) plain(s sum) *big.Int {
 func (j *job) addSmall(a *accumulator, factors []factor, row int) bool {
 	hi, lo, negative := uint64(0), uint64(1), 0
 	for _, f := range factors {
-		x, ok := j.smallValue(f.column, row+f.ahead)
+		x, ok := j.smallValue(f.Column, row+f.Ahead)
 		if !ok || hi != 0 {
 			return false
 		}

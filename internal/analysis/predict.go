@@ -10,6 +10,7 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/internal/analysis/dataset"
 	"example.com/dcled/internal/analysis/decimal"
+	"example.com/dcled/internal/analysis/integers"
 	"example.com/dcled/internal/analysis/model"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/schemes"
@@ -56,12 +57,8 @@ type output struct {
 	exp int
 }
 
-// Predict applies a model to each row of t, which has one column for each input.
-// With hide, the coefficients are encrypted too, at the price of one more degree.
-func Predict(ctx context.Context, t *dataset.Table, m *model.Model, hide bool, o Options) (*Predictions, error) {
-	if len(t.Columns) != len(m.Inputs) {
-		return nil, fmt.Errorf("%d columns for a model with %d inputs", len(t.Columns), len(m.Inputs))
-	}
+// predictFile is [Source.Predict] on a table in memory.
+func predictFile(ctx context.Context, t *dataset.Table, m *model.Model, hide bool, o Options) (*Predictions, error) {
 	j, err := newJob(t, PredictDegree(m, hide), o)
 	if err != nil {
 		return nil, err
@@ -129,28 +126,34 @@ func largest(outputs [][]model.Term, columns []decimal.Range) *big.Int {
 	return most
 }
 
-func (g *predicting) addOutput(terms []model.Term, hide bool) error {
-	coefficients, exp := fixedPoint(terms, g.ranges)
-	b := poly.NewBuilder(len(g.ranges))
+// newOutput returns an output for inputs in the given fixed points. With hide, its
+// coefficients are further inputs, whose values it returns too.
+func newOutput(terms []model.Term, columns []decimal.Range, codec *integers.Codec, hide bool) (o output, secret []field.Elem, err error) {
+	coefficients, exp := fixedPoint(terms, columns)
+	b := poly.NewBuilder(len(columns))
 	for k, t := range terms {
-		b.Add(g.encode(coefficients[k]), t.Inputs...)
+		b.Add(codec.Encode(coefficients[k]), t.Inputs...)
 	}
 	f, err := b.Build()
+	if err == nil && hide {
+		f, secret, err = poly.Hide(f)
+	}
+	return output{f, exp}, secret, err
+}
+
+func (g *predicting) addOutput(terms []model.Term, hide bool) error {
+	o, secret, err := newOutput(terms, g.ranges, g.Codec, hide)
 	if err != nil {
 		return err
 	}
 	if hide {
-		var secret []field.Elem
-		if f, secret, err = poly.Hide(f); err != nil {
-			return err
-		}
 		encrypted, err := g.encrypt(secret)
 		if err != nil {
 			return err
 		}
 		g.hidden = append(g.hidden, encrypted)
 	}
-	g.outputs = append(g.outputs, output{f, exp})
+	g.outputs = append(g.outputs, o)
 	return nil
 }
 

@@ -62,7 +62,7 @@ func TestPublicDataNIST(t *testing.T) {
 	for _, name := range []string{"Lew", "Mavro", "NumAcc1", "NumAcc2", "NumAcc4"} {
 		t.Run(name, func(t *testing.T) {
 			file := publicFile(t, "nist/"+name+".dat")
-			s := must(Summarize(t.Context(), read(file, "1"), Options{Catalog: catalog.Builtin()}))
+			s := must(summarizeTable(t.Context(), read(file, "1"), Options{Catalog: catalog.Builtin()}))
 			certified(t, file, `ybar:`, s.Mean)
 			certified(t, file, `n-1\)\s+s:`, s.Stddev)
 			certified(t, file, `r\(1\):`, s.Autocorrelation)
@@ -70,7 +70,7 @@ func TestPublicDataNIST(t *testing.T) {
 	}
 	t.Run("Longley", func(t *testing.T) {
 		file := publicFile(t, "nist/Longley.dat")
-		r := must(Regress(t.Context(), read(file, "2", "3", "4", "5", "6", "7", "1"), Options{Catalog: catalog.Builtin()}))
+		r := must(regressTable(t.Context(), read(file, "2", "3", "4", "5", "6", "7", "1"), Options{Catalog: catalog.Builtin()}))
 		for k, c := range r.Coefficients {
 			certified(t, file, `\n\s+B`+string(rune('0'+k)), c.Estimate, c.Stderr)
 		}
@@ -88,7 +88,7 @@ func TestPublicDataSums(t *testing.T) {
 	}
 	for _, row := range rows {
 		table := must(dataset.Read(bytes.NewReader(publicFile(t, files[row[1]])), row[2:3], dataset.Options{}))
-		sums, _, err := delegateSums(t.Context(), table, []sum{overAll(table, 0), overAll(table, 0, 0)}, Options{Catalog: catalog.Builtin()})
+		sums, _, err := delegateSums(t.Context(), table, []sum{overAll(table.Rows(), 0), overAll(table.Rows(), 0, 0)}, Options{Catalog: catalog.Builtin()})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -6,11 +6,9 @@ import (
 	"fmt"
 	"math/big"
 	"strings"
-
-	"example.com/dcled/internal/analysis/dataset"
 )
 
-// MaxRegressors bounds the columns that [Regress] fits to.
+// MaxRegressors bounds the columns that [Source.Regress] fits to.
 const MaxRegressors = 50
 
 // ErrCollinear is wrapped by the error for regressors without a unique fit.
@@ -32,7 +30,7 @@ type Coefficient struct {
 	Stderr   Number `json:"stderr"`
 }
 
-// CheckRegressors refuses a number of regressors that [Regress] does not take.
+// CheckRegressors refuses a number of regressors that [Source.Regress] does not take.
 func CheckRegressors(count int) error {
 	if count < 1 || count > MaxRegressors {
 		return fmt.Errorf("%d regressors: the number must be from 1 to %d", count, MaxRegressors)
@@ -41,15 +39,15 @@ func CheckRegressors(count int) error {
 }
 
 // Regress fits the last column of t to the others.
-func Regress(ctx context.Context, t *dataset.Table, o Options) (*Regression, error) {
-	n, p := t.Rows(), len(t.Columns) // p counts the intercept instead of y
+func (t Source) Regress(ctx context.Context) (*Regression, error) {
+	n, p := t.Count, len(t.Names) // p counts the intercept instead of y
 	if err := CheckRegressors(p - 1); err != nil {
 		return nil, err
 	}
 	if n < p {
 		return nil, fmt.Errorf("%d coefficients need at least as many complete rows, but the table has %d", p, n)
 	}
-	gram, cost, err := delegateGram(ctx, t, o)
+	gram, cost, err := t.delegateGram(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +60,7 @@ func Regress(ctx context.Context, t *dataset.Table, o Options) (*Regression, err
 		sweep(gram, k)
 	}
 
-	r, residual := &Regression{Counts: countsOf(t), Cost: cost}, gram[p][p]
+	r, residual := &Regression{Counts: t.Counts, Cost: cost}, gram[p][p]
 	for k, name := range names {
 		r.Coefficients = append(r.Coefficients, Coefficient{Name: name, Estimate: number(gram[k][p])})
 	}
@@ -81,20 +79,20 @@ func Regress(ctx context.Context, t *dataset.Table, o Options) (*Regression, err
 
 // delegateGram returns the sums of the products of every two columns, with a
 // column of ones put first.
-func delegateGram(ctx context.Context, t *dataset.Table, o Options) ([][]*big.Rat, Cost, error) {
+func (t Source) delegateGram(ctx context.Context) ([][]*big.Rat, Cost, error) {
 	var sums []sum
-	for i := range t.Columns {
-		sums = append(sums, overAll(t, i))
+	for i := range t.Names {
+		sums = append(sums, overAll(t.Count, i))
 		for j := range i + 1 {
-			sums = append(sums, overAll(t, j, i))
+			sums = append(sums, overAll(t.Count, j, i))
 		}
 	}
-	values, cost, err := delegateSums(ctx, t, sums, o)
+	values, cost, err := t.sums(ctx, sums)
 	if err != nil {
 		return nil, cost, err
 	}
-	values = append([]*big.Rat{whole(t.Rows())}, values...)
-	gram := make([][]*big.Rat, len(t.Columns)+1)
+	values = append([]*big.Rat{whole(t.Count)}, values...)
+	gram := make([][]*big.Rat, len(t.Names)+1)
 	for i := range gram {
 		gram[i] = make([]*big.Rat, len(gram))
 		for j := range i + 1 {

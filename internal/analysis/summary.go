@@ -3,7 +3,7 @@ package analysis
 import (
 	"context"
 
-	"example.com/dcled/internal/analysis/dataset"
+	"example.com/dcled/internal/analysis/rowsum"
 )
 
 // A Summary describes one column.
@@ -21,22 +21,22 @@ type Summary struct {
 }
 
 // Summarize describes the first column of t.
-func Summarize(ctx context.Context, t *dataset.Table, o Options) (*Summary, error) {
-	n, here, next := t.Rows(), factor{}, factor{ahead: 1}
-	values, cost, err := delegateSums(ctx, t, []sum{
-		overAll(t, 0),
-		overAll(t, 0, 0),
-		{[]factor{here, next}, 0, n - 1},
-		{[]factor{here}, 0, 1},
-		{[]factor{here}, n - 1, n},
-	}, o)
+func (t Source) Summarize(ctx context.Context) (*Summary, error) {
+	n := t.Count
+	values, cost, err := t.sums(ctx, []sum{
+		overAll(n, 0),
+		overAll(n, 0, 0),
+		{Factors: []factor{{}, {Ahead: 1}}, To: n - 1},
+		rowsum.Product(0, 1, 0),
+		rowsum.Product(n-1, n, 0),
+	})
 	if err != nil {
 		return nil, err
 	}
 	total, squares, lagged, ends := values[0], values[1], values[2], add(values[3], values[4])
 
 	mean := quo(total, whole(n))
-	s := &Summary{Counts: countsOf(t), Sum: number(total), Mean: number(mean), Cost: cost}
+	s := &Summary{Counts: t.Counts, Sum: number(total), Mean: number(mean), Cost: cost}
 	spread := sub(squares, mul(mean, total)) // the sum of (x - mean)^2
 	if n > 1 {
 		variance := quo(spread, whole(n-1))

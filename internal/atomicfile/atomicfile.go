@@ -50,6 +50,33 @@ func WriteAll(files ...File) error {
 	return nil
 }
 
+// Create writes a new file that only its owner can read. It never replaces one, and the
+// file appears whole or not at all.
+func Create(path string, content []byte) error {
+	draft, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".") // with mode 0600
+	if err != nil {
+		return about(path, err)
+	}
+	defer os.Remove(draft.Name())
+	_, err = draft.Write(content)
+	if err := cmp.Or(err, draft.Sync(), draft.Close()); err != nil {
+		return about(path, err)
+	}
+	if err := os.Link(draft.Name(), path); err != nil { // unlike a rename, it fails if the name is taken
+		return about(path, errors.Unwrap(err))
+	}
+	SyncFolder(filepath.Dir(path))
+	return nil
+}
+
+// SyncFolder makes the names in a folder survive a power cut, where the system allows that.
+func SyncFolder(dir string) {
+	if f, err := os.Open(dir); err == nil {
+		_ = f.Sync()
+		f.Close()
+	}
+}
+
 // find follows links to the file that a path names. If there is none, old is nil.
 func find(path string) (target string, old fs.FileInfo, err error) {
 	if old, _ = os.Stat(path); old == nil { // writing will tell what is wrong, if anything

@@ -12,9 +12,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// fold drops the differences between two spellings of one name: letter case,
+// Fold drops the differences between two spellings of one name: letter case,
 // spacing and the way that accents are stored.
-func fold(name string) string {
+func Fold(name string) string {
 	return strings.Join(strings.Fields(norm.NFKC.String(cases.Fold().String(name))), " ")
 }
 
@@ -29,12 +29,12 @@ var codePages = []string{
 func spellings(row *record) map[string][]int {
 	positions := make(map[string][]int, len(row.cells))
 	for c, cell := range row.cells {
-		readings := []string{fold(string(cell))}
+		readings := []string{Fold(string(cell))}
 		if !utf8.Valid(cell) {
 			for _, page := range codePages {
 				encoding, _ := htmlindex.Get(page) // all are in the index
 				if text, err := encoding.NewDecoder().String(string(cell)); err == nil {
-					readings = append(readings, fold(text))
+					readings = append(readings, Fold(text))
 				}
 			}
 		}
@@ -57,6 +57,9 @@ func (l *layout) position(spec string) (int, bool) {
 
 // resolve finds the wanted columns.
 func (l *layout) resolve(specs []string) error {
+	if specs == nil {
+		return l.resolveAll()
+	}
 	var names map[string][]int
 	if l.header != nil {
 		names = spellings(l.header)
@@ -66,7 +69,7 @@ func (l *layout) resolve(specs []string) error {
 			l.columns = append(l.columns, c)
 			continue
 		}
-		matches := names[fold(spec)]
+		matches := names[Fold(spec)]
 		exact := slices.DeleteFunc(slices.Clone(matches), func(c int) bool { return string(l.header.cells[c]) != spec })
 		if len(exact) == 1 {
 			matches = exact
@@ -81,6 +84,21 @@ func (l *layout) resolve(specs []string) error {
 			l.header.cells[matches[0]] = []byte(spec)
 		}
 		l.columns = append(l.columns, matches[0])
+	}
+	return nil
+}
+
+// resolveAll takes the columns that have mostly numbers, or no text, in the sample.
+func (l *layout) resolveAll() error {
+	for c := range l.minWidth {
+		if c < len(l.numeric) && l.numeric[c] || !slices.ContainsFunc(l.rows[l.first:], func(row *record) bool { return l.isText(row.cell(c)) }) {
+			l.columns = append(l.columns, c)
+		} else {
+			l.texts = append(l.texts, l.name(c))
+		}
+	}
+	if l.columns == nil {
+		return fmt.Errorf("no column holds numbers (separator: %s)", l.separator)
 	}
 	return nil
 }
@@ -101,7 +119,7 @@ func (l *layout) unknown(spec string) error {
 		}
 	}
 	return fmt.Errorf("%s; line %d has %s, which also go by number, from 1 to %d (separator: %s)%s",
-		problem, l.header.line, list(names), l.width, l.separator, advice)
+		problem, l.header.line, List(names), l.width, l.separator, advice)
 }
 
 // name returns what to call column c in results.
@@ -120,7 +138,8 @@ func (l *layout) describe(c int) string {
 	return fmt.Sprintf("column %d (%.40q)", c+1, l.header.cell(c))
 }
 
-func list(names []string) string {
+// List quotes names for a message.
+func List(names []string) string {
 	const most = 100
 	var quoted []string
 	for _, name := range names[:min(len(names), most)] {

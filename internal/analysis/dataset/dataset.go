@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"example.com/dcled/internal/analysis/decimal"
 )
@@ -50,24 +49,15 @@ func (t *Table) Rows() int { return len(t.Lines) }
 // column of a table that has only one. A table without a single complete row is
 // an error.
 func Read(r io.Reader, columns []string, o Options) (*Table, error) {
-	if err := o.check(columns); err != nil {
-		return nil, err
+	if len(columns) == 0 {
+		return nil, errors.New("no column asked for")
 	}
-	in, err := newLines(r, o)
+	in, err := Open(r, columns, o)
 	if err != nil {
 		return nil, err
 	}
-	l, err := detect(in, columns, &o)
-	if err != nil {
-		return nil, err
-	}
-	in.discard(l.firstLine - 1)
-	t := &Table{Notes: l.notes()}
-	for _, c := range l.columns {
-		t.Names = append(t.Names, l.name(c))
-		t.Columns = append(t.Columns, new(decimal.Column))
-	}
-	if err := t.fill(in, l); err != nil {
+	t, l := &Table{Names: in.Names, Columns: newColumns(len(columns))}, in.layout
+	if err := t.fill(in); err != nil {
 		return nil, err
 	}
 	switch {
@@ -78,13 +68,11 @@ func Read(r io.Reader, columns []string, o Options) (*Table, error) {
 	case len(columns) == 1:
 		return nil, fmt.Errorf("%s has no values: all %d of its cells are empty or NA", l.describe(l.columns[0]), len(t.Skipped))
 	}
-	return nil, fmt.Errorf("no complete row: each of the %d has an empty or NA cell in one of %s", len(t.Skipped), list(t.Names))
+	return nil, fmt.Errorf("no complete row: each of the %d has an empty or NA cell in one of %s", len(t.Skipped), List(t.Names))
 }
 
-func (o *Options) check(columns []string) error {
+func (o *Options) check() error {
 	switch {
-	case len(columns) == 0:
-		return errors.New("no column asked for")
 	case o.Skip < 0:
 		return errors.New("--skip cannot be negative")
 	case o.Footer != nil && (*o.Footer < 0 || *o.Footer > sampleLines):
@@ -95,63 +83,32 @@ func (o *Options) check(columns []string) error {
 	return nil
 }
 
-func (t *Table) fill(in *lines, l *layout) error {
-	notations, missing := l.notations(), l.missingValues()
-	values := make([]decimal.Number, len(l.columns))
-	row, sums := new(record), totals{layout: l}
+func (t *Table) fill(in *Reader) error {
 	for {
-		if err := row.read(in, l.separator); errors.Is(err, io.EOF) {
-			return sums.report(t)
+		if err := in.next(); errors.Is(err, io.EOF) {
+			t.Notes = in.Notes
+			return nil
 		} else if err != nil {
 			return err
 		}
-		if row.isEmpty() {
+		if (len(t.Lines)+len(t.Skipped)+1)*len(t.Columns) > MaxCells {
+			return fmt.Errorf("line %d: past the limit of %d cells", in.row.line, MaxCells)
+		}
+		if in.count(in.present == len(t.Columns)); in.present < len(t.Columns) {
+			t.Skipped = append(t.Skipped, int32(in.row.line))
 			continue
 		}
-		if err := l.checkWidth(row); err != nil {
-			return err
-		}
-		if (len(t.Lines)+len(t.Skipped)+1)*len(values) > MaxCells {
-			return fmt.Errorf("line %d: past the limit of %d cells", row.line, MaxCells)
-		}
-		complete := true
-		for i, c := range l.columns {
-			cell := row.cell(c)
-			if l.isMissing(cell) {
-				complete = false
-				continue
-			}
-			var err error
-			if values[i], err = notations[i].parse(cell); err != nil {
-				return l.cellError(row, c, err, t.Rows() == 0)
-			}
-			complete = complete && !slices.ContainsFunc(missing, values[i].Equal)
-		}
-		if complete {
-			t.add(row.line, values, l.Decimals)
-			sums.see(row)
-		} else {
-			t.Skipped = append(t.Skipped, int32(row.line))
+		t.Lines = append(t.Lines, int32(in.row.line))
+		for i, v := range in.values {
+			t.Columns[i].Append(v)
 		}
 	}
 }
 
-func (t *Table) add(line int, values []decimal.Number, decimals *int) {
-	t.Lines = append(t.Lines, int32(line))
-	for i, v := range values {
-		if decimals != nil {
-			v = v.Round(*decimals)
-		}
-		t.Columns[i].Append(v)
+func newColumns(n int) []*decimal.Column {
+	columns := make([]*decimal.Column, n)
+	for i := range columns {
+		columns[i] = new(decimal.Column)
 	}
-}
-
-// checkWidth refuses a row whose cells may have slipped into other columns.
-func (l *layout) checkWidth(row *record) error {
-	if row.filled() <= l.width && len(row.cells) >= l.minWidth {
-		return nil
-	}
-	return fmt.Errorf("line %d: %.60q has %d cells but the table has %d columns (separator: %s); "+
-		"mend the line, or pass --separator, --skip for a title or --footer for closing notes",
-		row.line, row.join(l.separator), len(row.cells), l.width, l.separator)
+	return columns
 }

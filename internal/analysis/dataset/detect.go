@@ -98,7 +98,7 @@ func (l *layout) differs(rival *layout) (row *record, c int, ok bool) {
 			if rival.isText(cell) {
 				return nil, 0, false // no rival after all
 			}
-			if mine := own[other.line]; !ok && mine != nil && !bytes.Equal(cell, mine.cell(l.columns[i])) {
+			if mine := own[other.line]; !ok && mine != nil && (i >= len(l.columns) || !bytes.Equal(cell, mine.cell(l.columns[i]))) {
 				row, c, ok = other, theirs, true
 			}
 		}

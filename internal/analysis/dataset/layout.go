@@ -27,8 +27,9 @@ type layout struct {
 	first     int     // the index in rows at which the data start
 	firstLine int     // and their line
 
-	columns []int // the wanted ones
-	err     error // why this reading cannot be used
+	columns []int    // the wanted ones
+	texts   []string // the names of the others, if all columns of numbers are wanted
+	err     error    // why this reading cannot be used
 }
 
 func newLayout(sample lines, s Separator, specs []string, o *Options) *layout {
@@ -151,7 +152,7 @@ var year = regexp.MustCompile(`^[12]\d{3}$`)
 func (l *layout) findNames(specs []string) int {
 	var names []string
 	for _, spec := range specs {
-		name := fold(spec)
+		name := Fold(spec)
 		if _, isPosition := l.position(spec); !isPosition && (strings.Trim(name, "0123456789") != "" || year.MatchString(name)) {
 			names = append(names, name)
 		}

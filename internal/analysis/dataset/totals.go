@@ -25,6 +25,7 @@ type totals struct {
 	*layout
 	first  string // describes the first such row
 	latest bool   // whether the latest row is one
+	below  int    // the rows after it that do not count
 	line   int    // where the last label is, and its text
 	column int
 	label  []byte
@@ -35,7 +36,7 @@ func (s *totals) see(row *record) {
 	if s.latest = c >= 0; !s.latest {
 		return
 	}
-	s.line, s.column, s.label = row.line, c, append(s.label[:0], row.cells[c]...)
+	s.below, s.line, s.column, s.label = 0, row.line, c, append(s.label[:0], row.cells[c]...)
 	if s.first == "" {
 		s.first = s.String()
 	}
@@ -47,13 +48,12 @@ func (s *totals) String() string {
 
 // report refuses totals in the last row, unless --footer has settled where the
 // table ends. Any others get a note, since "average" may as well be a rating.
-func (s *totals) report(t *Table) error {
+func (s *totals) report(notes *[]string) error {
 	switch {
 	case s.latest && s.Footer == nil:
-		above, _ := slices.BinarySearch(t.Skipped, int32(s.line))
-		return fmt.Errorf("%s; pass --footer %d to leave it out or --footer 0 to keep it", s, 1+len(t.Skipped)-above)
+		return fmt.Errorf("%s; pass --footer %d to leave it out or --footer 0 to keep it", s, 1+s.below)
 	case s.first != "":
-		t.Notes = append(t.Notes, s.first+", but counts as data")
+		*notes = append(*notes, s.first+", but counts as data")
 	}
 	return nil
 }

@@ -14,8 +14,8 @@ import (
 	"example.com/dcled/schemes"
 )
 
-// endpoints checks the servers' addresses and reads the TLS files.
-func (o Options) endpoints() ([]remote.Endpoint, error) {
+// Endpoints checks the servers' addresses and reads the TLS files.
+func (o Options) Endpoints() ([]remote.Endpoint, error) {
 	mutual, err := remote.LoadTLS(o.Cert, o.Key, o.CA)
 	if err != nil {
 		return nil, err
@@ -37,7 +37,7 @@ func sameServer(i, j int, at []remote.Endpoint) error {
 }
 
 func (g *group) connect(ctx context.Context, config catalog.Config, info schemes.Info, o Options) error {
-	endpoints, err := o.endpoints()
+	endpoints, err := o.Endpoints()
 	if err == nil && len(endpoints) == 0 {
 		endpoints, err = g.startChildren(ctx, info.Servers, o.Timeout)
 	}

@@ -62,7 +62,7 @@ func (o Options) Resolve() (Options, error) {
 	case o.Timeout < MinTimeout:
 		return o, fmt.Errorf("a timeout of %v: it must be at least %v", o.Timeout, MinTimeout)
 	}
-	_, err := o.endpoints()
+	_, err := o.Endpoints()
 	return o, cmp.Or(node.CheckWorkers(o.Workers), err)
 }
 

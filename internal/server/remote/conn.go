@@ -6,8 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net"
-	"net/url"
 	"regexp"
 	"sync"
 	"sync/atomic"
@@ -70,14 +68,7 @@ func Dial(ctx context.Context, at Endpoint, position int, timeout time.Duration,
 		replies: make(chan *wire.ServerMessage, 1), waiting: map[uint64]func(node.Result){},
 	}
 	var err error
-	c.client, err = grpc.NewClient("passthrough:///"+url.PathEscape(at.address),
-		grpc.WithAuthority(at.address),
-		grpc.WithTransportCredentials(at.credentials()),
-		grpc.WithContextDialer(c.dial), // which also rules out a proxy from the environment
-		grpc.WithDisableRetry(),
-		grpc.WithStaticStreamWindowSize(window), grpc.WithStaticConnWindowSize(window),
-		grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(wire.MaxServerMessage)),
-	)
+	c.client, err = at.NewClient(&c.bytes)
 	if err != nil {
 		return nil, err
 	}
@@ -102,7 +93,7 @@ func (c *Conn) greet(ctx context.Context) error {
 		first, err = c.stream.Recv()
 	}
 	if err != nil {
-		return cmp.Or(context.Cause(c.ctx), fmt.Errorf("cannot connect (is it running, and do both sides agree on TLS?): %s", describe(err)))
+		return cmp.Or(context.Cause(c.ctx), fmt.Errorf("cannot connect (is it running, and do both sides agree on TLS?): %s", Describe(err)))
 	}
 	if version := first.GetHello().GetVersion(); version != wire.Version {
 		return fmt.Errorf("it speaks protocol version %d, and this client version %d", version, wire.Version)
@@ -182,28 +173,3 @@ func (c *Conn) TakesRequests() bool { return c.revision >= wire.RequestsRevision
 
 // WireBytes returns the bytes sent and received, with those of HTTP/2 and TLS.
 func (c *Conn) WireBytes() int64 { return c.bytes.Load() }
-
-func (c *Conn) dial(ctx context.Context, _ string) (net.Conn, error) {
-	conn, err := new(net.Dialer).DialContext(ctx, "tcp", c.at.address)
-	if err != nil {
-		return nil, err
-	}
-	return counted{conn, &c.bytes}, nil
-}
-
-type counted struct {
-	net.Conn
-	bytes *atomic.Int64
-}
-
-func (c counted) Read(p []byte) (int, error) {
-	n, err := c.Conn.Read(p)
-	c.bytes.Add(int64(n))
-	return n, err
-}
-
-// Write counts first, or a reply could overtake the count of its request.
-func (c counted) Write(p []byte) (int, error) {
-	c.bytes.Add(int64(len(p)))
-	return c.Conn.Write(p)
-}

@@ -72,7 +72,7 @@ func (c *Conn) deliver(answers []*wire.Answer) error {
 
 // explain turns the end of the stream into an error for the user.
 func (c *Conn) explain(err error) error {
-	text := describe(err)
+	text := Describe(err)
 	switch {
 	case errors.Is(err, io.EOF):
 		return errors.New("it ended the session")
@@ -85,8 +85,8 @@ func (c *Conn) explain(err error) error {
 	return errors.New(text)
 }
 
-// describe returns the text of a status, which a server wrote, fit for a terminal.
-func describe(err error) string {
+// Describe returns the text of a status, which a server wrote, fit for a terminal.
+func Describe(err error) string {
 	return fmt.Sprintf("%.500s", strings.Map(func(r rune) rune {
 		if unicode.IsPrint(r) {
 			return r

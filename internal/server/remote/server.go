@@ -52,12 +52,24 @@ func Listen(at Endpoint, cat catalog.Catalog, limits Limits) (*Server, error) {
 		grpc.StaticStreamWindowSize(window), grpc.StaticConnWindowSize(window),
 		// Pings find a client that vanished without closing its connection.
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: 30 * time.Second, Timeout: 30 * time.Second}),
+		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: 5 * time.Second}), // clients of tables ping too
 	)
 	wire.RegisterDelegationServer(s.grpc, s.service)
 	s.health.SetServingStatus(wire.Delegation_ServiceDesc.ServiceName, grpc_health_v1.HealthCheckResponse_SERVING)
 	grpc_health_v1.RegisterHealthServer(s.grpc, s.health)
 	reflection.Register(s.grpc)
 	return s, nil
+}
+
+// RegisterService adds a service, before [Server.Serve].
+func (s *Server) RegisterService(description *grpc.ServiceDesc, service any) {
+	s.grpc.RegisterService(description, service)
+}
+
+// Reserve sets memory aside under the server's cap, for such a service.
+func (s *Server) Reserve(bytes int64, what string) (release func(), err error) {
+	a := &account{budget: s.service.memory}
+	return func() { a.release(bytes) }, a.reserve(bytes, what)
 }
 
 // Address returns where the server listens, with the port that it was given.

@@ -1,0 +1,107 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"example.com/dcled/internal/analysis"
+	"example.com/dcled/internal/analysis/model"
+)
+
+// An application is a question about some columns. dcled run asks it of a file, and dcled
+// query of a stored table.
+type application struct {
+	degree  int
+	columns []string
+	answer  func(context.Context, analysis.Source) (printer, error)
+}
+
+// A printer writes an answer as text or as JSON.
+type printer func(w io.Writer, asJSON bool) error
+
+// A result is what an application returns.
+type result interface {
+	analysis.Summary | analysis.Moments | analysis.Regression | analysis.Predictions
+}
+
+func newApplication[R result](degree int, columns []string, ask func(analysis.Source, context.Context) (*R, error), text func(figures, []string, *R)) application {
+	return application{degree, columns, func(ctx context.Context, source analysis.Source) (printer, error) {
+		r, err := ask(source, ctx)
+		return func(to io.Writer, asJSON bool) error {
+			if asJSON {
+				return writeJSON(to, r)
+			}
+			out := bufio.NewWriter(to)
+			w := figures{tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)}
+			text(w, source.Names, r)
+			return cmp.Or(w.Flush(), out.Flush())
+		}, err
+	}}
+}
+
+func writeJSON[T any](w io.Writer, value T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+// A question is the flags of one application.
+type question interface {
+	application(*env) (application, error)
+}
+
+type summaryFlags struct {
+	Column string `placeholder:"NAME|NUMBER" help:"The column, by name or by number from 1. Needed unless the table has only one."`
+}
+
+func (f *summaryFlags) application(*env) (application, error) {
+	return newApplication(2, []string{f.Column}, analysis.Source.Summarize, figures.summary), nil
+}
+
+type momentsFlags struct {
+	Of    summaryFlags `embed:""`
+	Order int          `default:"4" placeholder:"D" help:"The highest moment, which is also the number of servers (default: ${default})."`
+}
+
+func (f *momentsFlags) application(*env) (application, error) {
+	moments := func(t analysis.Source, ctx context.Context) (*analysis.Moments, error) {
+		return t.CentralMoments(ctx, f.Order)
+	} //nolint:revive // like a method expression
+	return newApplication(f.Order, []string{f.Of.Column}, moments, figures.moments), analysis.CheckOrder(f.Order)
+}
+
+type regressFlags struct {
+	Y string   `name:"y" required:"" placeholder:"COLUMN" help:"The column to explain, by name or number."`
+	X []string `name:"x" required:"" placeholder:"COLUMN" help:"The columns to explain it by. An intercept is added."`
+}
+
+func (f *regressFlags) application(*env) (application, error) {
+	return newApplication(2, append(f.X, f.Y), analysis.Source.Regress, figures.regression), analysis.CheckRegressors(len(f.X))
+}
+
+type predictFlags struct {
+	Model     string   `required:"" placeholder:"FILE" help:"A polynomial or a network in JSON; docs/your-data.md has the format."`
+	HideModel bool     `help:"Keep the coefficients from the servers, at the price of one more degree and server."`
+	X         []string `name:"x" placeholder:"COLUMN" help:"The columns for the model's inputs, in their order (default: those of the same names)."`
+}
+
+func (f *predictFlags) application(e *env) (application, error) {
+	m, err := readFile(e, f.Model, model.Read)
+	if err != nil {
+		return application{}, err
+	}
+	if f.X == nil {
+		f.X = m.Inputs
+	} else if len(f.X) != len(m.Inputs) {
+		return application{}, fmt.Errorf("--x has %d columns, but the model has %d inputs", len(f.X), len(m.Inputs))
+	}
+	predict := func(t analysis.Source, ctx context.Context) (*analysis.Predictions, error) {
+		return t.Predict(ctx, m, f.HideModel)
+	} //nolint:revive // like a method expression
+	return newApplication(analysis.PredictDegree(m, f.HideModel), f.X, predict, figures.predictions), nil
+}

@@ -1,0 +1,146 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"strconv"
+	"strings"
+	"time"
+
+	"example.com/dcled/internal/analysis/dataset"
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/tables/client"
+)
+
+const ownerExample = " --key my.key --servers 127.0.0.1:7411,127.0.0.1:7412"
+
+// ownerFlags says whose tables, and at which servers.
+type ownerFlags struct {
+	KeyFile string        `name:"key" required:"" placeholder:"FILE" help:"The file from dcled keygen."`
+	Servers []string      `required:"" placeholder:"HOST:PORT" help:"The servers, always in the same order."`
+	Timeout time.Duration `default:"10s" help:"Give up on a server that leaves a greeting or a ping unanswered for this long."`
+	TLS     tlsFlags      `embed:""`
+}
+
+func (f *ownerFlags) client(e *env) (*client.Client, error) {
+	key, err := client.ReadKey(f.KeyFile)
+	if err != nil {
+		return nil, err
+	}
+	o, err := (&transportFlags{Servers: f.Servers, Workers: 1, Timeout: f.Timeout, TLS: f.TLS}).options()
+	if err != nil {
+		return nil, err
+	}
+	return client.New(key, e.catalog, o)
+}
+
+type keygenCmd struct {
+	File string `arg:"" help:"Where to write the key. It must not exist yet."`
+}
+
+func (*keygenCmd) Help() string {
+	return "The key is all that you keep. Whoever has it can read and delete your tables, and without it nobody can.\n\n" +
+		"Example:\n\n  dcled keygen my.key"
+}
+
+func (c *keygenCmd) Run(e *env) error {
+	err := client.NewKey().Write(c.File)
+	if errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("%s exists, and may be the only way to some tables; choose another name", c.File)
+	}
+	if err == nil {
+		fmt.Fprintf(e.stderr, "Wrote %s. Keep a copy: tables cannot be read without it.\n", c.File)
+	}
+	return err
+}
+
+type uploadCmd struct {
+	File    string     `arg:"" help:"The table; - for standard input."`
+	Name    string     `required:"" help:"What to call it at the servers. Any text will do."`
+	Append  bool       `help:"Add the rows to the table of that name."`
+	Degree  int        `placeholder:"D" help:"The highest degree that queries may have, which is also the number of servers (default 2)."`
+	Columns []string   `placeholder:"NAME|NUMBER" help:"Only these columns (default: all that hold numbers)."`
+	Backend string     `placeholder:"B" help:"The field; bn254 holds the largest results (default auto)."`
+	Owner   ownerFlags `embed:""`
+	Table   tableFlags `embed:"" group:"Reading the table"`
+}
+
+func (*uploadCmd) Help() string {
+	return "Encrypts a table and stores it at servers that were started with --data. If it is interrupted, run it again.\n\n" +
+		"Example:\n\n  dcled upload examples/synthetic.csv --name patients" + ownerExample
+}
+
+func (c *uploadCmd) Run(e *env) error {
+	owner, err := c.Owner.client(e)
+	if err != nil {
+		return err
+	}
+	o := client.UploadOptions{Append: c.Append, Degree: c.Degree, Backend: c.Backend, Columns: c.Columns, Format: c.Table.options()}
+	var elsewhere error // readFile would put the file's name before it
+	o.Announce = func(u *client.Upload) {
+		for _, note := range u.Notes {
+			e.note(note)
+		}
+		_, elsewhere = fmt.Fprintf(e.stdout, "Rows added: %d. Table %q has %d, in the columns %s, at %d servers.\n", u.Added, u.Name, u.Rows, dataset.List(u.Columns), u.Degree)
+	}
+	_, err = readFile(e, c.File, func(r io.Reader) (*client.Upload, error) {
+		u, err := owner.Upload(e.ctx, c.Name, r, o)
+		if _, input := errors.AsType[*client.InputError](err); err != nil && !input {
+			elsewhere, err = err, nil
+		}
+		return u, err
+	})
+	if err != nil {
+		return err
+	}
+	return elsewhere
+}
+
+type tablesCmd struct {
+	JSON  bool       `name:"json" help:"Print JSON."`
+	Owner ownerFlags `embed:""`
+}
+
+func (*tablesCmd) Help() string { return "Example:\n\n  dcled tables" + ownerExample }
+
+func (c *tablesCmd) Run(e *env) error {
+	owner, err := c.Owner.client(e)
+	if err != nil {
+		return err
+	}
+	all, faults := owner.List(e.ctx)
+	switch {
+	case len(all) == 0 && faults != nil:
+	case c.JSON:
+		err = writeJSON(e.stdout, append([]client.Info{}, all...))
+	case len(all) == 0:
+		fmt.Fprintln(e.stderr, "These servers hold no table under this key.")
+	default:
+		t := table.Table{Columns: []table.Column{
+			table.Label("name"), {Name: "rows", Label: true}, {Name: "degree", Label: true}, table.Label("back end"), table.Label("columns"),
+		}}
+		for _, info := range all {
+			t.AddPlain(info.Name, strconv.Itoa(info.Rows), strconv.Itoa(info.Degree), info.Backend, strings.Join(info.Columns, ", "))
+		}
+		_, err = io.WriteString(e.stdout, t.Text())
+	}
+	return cmp.Or(faults, err)
+}
+
+type deleteCmd struct {
+	Name  string     `arg:"" help:"The table's name."`
+	Owner ownerFlags `embed:""`
+}
+
+func (*deleteCmd) Help() string { return "Example:\n\n  dcled delete patients" + ownerExample }
+
+func (c *deleteCmd) Run(e *env) error {
+	owner, err := c.Owner.client(e)
+	if err != nil {
+		return err
+	}
+	return owner.Delete(e.ctx, c.Name)
+}

@@ -1,0 +1,148 @@
+package dataset
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"example.com/dcled/internal/analysis/decimal"
+)
+
+// A Reader goes through a table of any length in bounded memory.
+type Reader struct {
+	Names     []string // as in [Table]
+	Numbers   []int    // of the same columns in the file, from 1
+	Width     int      // the file's columns
+	HasHeader bool
+	FirstLine int      // of the data
+	Notes     []string // as in [Table]; some come only at the end
+
+	in        *lines
+	layout    *layout
+	notations []notation
+	missing   []decimal.Number
+	totals    totals
+	counted   bool // a row so far
+
+	// The last row.
+	row     record
+	values  []decimal.Number // 0 for an empty cell
+	empty   []bool
+	present int
+}
+
+// Open works out the layout of a table. The columns are as for [Read]; nil means all
+// that hold numbers.
+func Open(r io.Reader, columns []string, o Options) (*Reader, error) {
+	if err := o.check(); err != nil {
+		return nil, err
+	}
+	in, err := newLines(r, o)
+	if err != nil {
+		return nil, err
+	}
+	l, err := detect(in, columns, &o)
+	if err != nil {
+		return nil, err
+	}
+	in.discard(l.firstLine - 1)
+	t := &Reader{
+		Width: l.width, HasHeader: l.header != nil, FirstLine: l.firstLine, Notes: l.notes(),
+		in: in, layout: l, notations: l.notations(), missing: l.missingValues(), totals: totals{layout: l},
+		values: make([]decimal.Number, len(l.columns)), empty: make([]bool, len(l.columns)),
+	}
+	for _, c := range l.columns {
+		t.Names, t.Numbers = append(t.Names, l.name(c)), append(t.Numbers, c+1)
+	}
+	if len(l.texts) > 0 {
+		t.Notes = append(t.Notes, "columns of text are left out: "+List(l.texts))
+	}
+	return t, nil
+}
+
+// next reads a row, or returns [io.EOF].
+func (t *Reader) next() error {
+	l, row := t.layout, &t.row
+	for {
+		if err := row.read(t.in, l.separator); errors.Is(err, io.EOF) {
+			return cmp.Or(t.totals.report(&t.Notes), err)
+		} else if err != nil {
+			return err
+		}
+		if !row.isEmpty() {
+			break
+		}
+	}
+	if err := l.checkWidth(row); err != nil {
+		return err
+	}
+	t.present = 0
+	for i, c := range l.columns {
+		var value decimal.Number
+		empty := l.isMissing(row.cell(c))
+		if !empty {
+			var err error
+			if value, err = t.notations[i].parse(row.cell(c)); err != nil {
+				return l.cellError(row, c, err, !t.counted)
+			}
+			empty = len(t.missing) > 0 && slices.ContainsFunc(t.missing, value.Equal)
+		}
+		if t.values[i], t.empty[i] = (decimal.Number{}), empty; empty {
+			continue
+		}
+		if l.Decimals != nil {
+			value = value.Round(*l.Decimals)
+		}
+		t.values[i] = value
+		t.present++
+	}
+	return nil
+}
+
+// count says whether the last row can count towards a result.
+func (t *Reader) count(counts bool) {
+	if t.counted = t.counted || counts; counts {
+		t.totals.see(&t.row)
+	} else {
+		t.totals.below++
+	}
+}
+
+// A Part is some rows of a table, the incomplete ones too.
+type Part struct {
+	Columns []*decimal.Column // with 0 for an empty cell
+	Empty   [][]int32         // for each column, the rows of those
+	Lines   []int32
+}
+
+// Next returns up to so many rows. It is the last part if it has fewer, and may then have none.
+func (t *Reader) Next(rows int) (*Part, error) {
+	p := &Part{Columns: newColumns(len(t.values)), Empty: make([][]int32, len(t.values))}
+	for len(p.Lines) < rows {
+		if err := t.next(); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		t.count(t.present > 0)
+		for i, v := range t.values {
+			if p.Columns[i].Append(v); t.empty[i] {
+				p.Empty[i] = append(p.Empty[i], int32(len(p.Lines)))
+			}
+		}
+		p.Lines = append(p.Lines, int32(t.row.line))
+	}
+	return p, nil
+}
+
+// checkWidth refuses a row whose cells may have slipped into other columns.
+func (l *layout) checkWidth(row *record) error {
+	if row.filled() <= l.width && len(row.cells) >= l.minWidth {
+		return nil
+	}
+	return fmt.Errorf("line %d: %.60q has %d cells but the table has %d columns (separator: %s); "+
+		"mend the line, or pass --separator, --skip for a title or --footer for closing notes",
+		row.line, row.join(l.separator), len(row.cells), l.width, l.separator)
+}

@@ -1,0 +1,48 @@
+package remote
+
+import (
+	"context"
+	"net"
+	"net/url"
+	"sync/atomic"
+
+	"google.golang.org/grpc"
+
+	"example.com/dcled/internal/server/wire"
+)
+
+// NewClient returns a gRPC client for the endpoint, which adds all that its socket carries to bytes.
+func (e Endpoint) NewClient(bytes *atomic.Int64, more ...grpc.DialOption) (*grpc.ClientConn, error) {
+	dial := func(ctx context.Context, _ string) (net.Conn, error) {
+		conn, err := new(net.Dialer).DialContext(ctx, "tcp", e.address)
+		if err != nil {
+			return nil, err
+		}
+		return counted{conn, bytes}, nil
+	}
+	return grpc.NewClient("passthrough:///"+url.PathEscape(e.address), append([]grpc.DialOption{
+		grpc.WithAuthority(e.address),
+		grpc.WithTransportCredentials(e.credentials()),
+		grpc.WithContextDialer(dial), // which also rules out a proxy from the environment
+		grpc.WithDisableRetry(),
+		grpc.WithStaticStreamWindowSize(window), grpc.WithStaticConnWindowSize(window),
+		grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(wire.MaxServerMessage)),
+	}, more...)...)
+}
+
+type counted struct {
+	net.Conn
+	bytes *atomic.Int64
+}
+
+func (c counted) Read(p []byte) (int, error) {
+	n, err := c.Conn.Read(p)
+	c.bytes.Add(int64(n))
+	return n, err
+}
+
+// Write counts first, or a reply could overtake the count of its request.
+func (c counted) Write(p []byte) (int, error) {
+	c.bytes.Add(int64(len(p)))
+	return c.Conn.Write(p)
+}

@@ -1,0 +1,162 @@
+package client
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strconv"
+	"unicode/utf8"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/analysis/decimal"
+	"example.com/dcled/internal/schemes/codec"
+	"example.com/dcled/internal/tables/protocol"
+)
+
+// manifestFormat is the version of all that a client seals: manifests and notes.
+const manifestFormat = 1
+
+// Limits of a table.
+const (
+	MaxName     = 1000    // bytes
+	MaxSegments = 1 << 14 // every upload takes at least one
+)
+
+// A manifest is one version of a table. Every server holds the same one, sealed.
+type manifest struct {
+	Format  int
+	Version int // counts all changes under this name, deletions too
+	Name    string
+	Servers int
+	Deleted bool `json:",omitempty"` // then nothing below is set
+
+	Scheme    string `json:",omitempty"`
+	Backend   string `json:",omitempty"`
+	BlockRows int    `json:",omitempty"`
+
+	Columns   []column  `json:",omitempty"`
+	Width     int       `json:",omitempty"` // of the file, with its columns of text
+	HasHeader bool      `json:",omitempty"`
+	LastLine  int       `json:",omitempty"` // of all uploads, as if they were one file
+	Receipt   []byte    `json:",omitempty"` // of the only upload; nil after an append
+	Segments  []segment `json:",omitempty"`
+}
+
+type column struct {
+	Name   string
+	Number int // in the file, from 1
+}
+
+type segment struct {
+	ID   []byte
+	Rows int
+	Key  []byte // from schemes.EncodeKey
+}
+
+func (m *manifest) config() catalog.Config {
+	return catalog.Config{Scheme: m.Scheme, Backend: m.Backend, Degree: m.Servers}
+}
+
+// exists reports whether there is a table.
+func (m *manifest) exists() bool { return m != nil && !m.Deleted }
+
+// An Info describes a table.
+type Info struct {
+	Name    string   `json:"name"`
+	Rows    int      `json:"rows"` // with those that have empty cells
+	Columns []string `json:"columns"`
+	Degree  int      `json:"degree"` // which is also the number of its servers
+	Scheme  string   `json:"scheme"`
+	Backend string   `json:"backend"`
+}
+
+func (m *manifest) info() Info {
+	info := Info{Name: m.Name, Degree: m.Servers, Scheme: m.Scheme, Backend: m.Backend}
+	for _, c := range m.Columns {
+		info.Columns = append(info.Columns, c.Name)
+	}
+	for _, s := range m.Segments {
+		info.Rows += s.Rows
+	}
+	return info
+}
+
+// tableID hides a name from the servers. It also makes any text as good a name as any other.
+func (k Key) tableID(name string) ([]byte, error) {
+	if name == "" || len(name) > MaxName || !utf8.ValidString(name) {
+		return nil, fmt.Errorf("the name of a table must be UTF-8 text of 1 to %d bytes", MaxName)
+	}
+	return k.derive("table", []byte(name)), nil
+}
+
+func (k Key) sealManifest(id []byte, m *manifest) ([]byte, error) {
+	m.Format = manifestFormat
+	text, err := json.Marshal(m)
+	return k.seal(text, id), err
+}
+
+// errNewer is no fault of a server's.
+var errNewer = errors.New("the table was stored by a newer dcled")
+
+func (k Key) openManifest(id, sealed []byte) (*manifest, error) {
+	text, err := k.unseal(sealed, id)
+	if err != nil {
+		return nil, err
+	}
+	var header struct{ Format int }
+	if json.Unmarshal(text, &header) != nil || header.Format > manifestFormat {
+		return nil, fmt.Errorf("%w, in format %d; this one reads format %d", errNewer, header.Format, manifestFormat)
+	}
+	m := new(manifest)
+	return m, json.Unmarshal(text, m)
+}
+
+// Beside its blocks, a segment has a sealed note on each column, and one with its lines.
+
+var linesKey = []byte{'l'}
+
+func noteKey(column int) []byte { return binary.BigEndian.AppendUint32([]byte{'n'}, uint32(column)) }
+
+// labelPrefix goes before the number of a row in the labels of a column.
+func labelPrefix(column int) string { return strconv.Itoa(column) + ":" }
+
+func encodeNote(r decimal.Range, empty protocol.RowSet) []byte {
+	note, largest := binary.BigEndian.AppendUint32(nil, uint32(int32(r.Exp))), r.Max.Bytes()
+	return slices.Concat(binary.BigEndian.AppendUint32(note, uint32(len(largest))), largest, protocol.Compress(empty))
+}
+
+func decodeNote(note []byte, rows int) (decimal.Range, protocol.RowSet, error) {
+	if len(note) < 8 {
+		return decimal.Range{}, nil, errors.New("a note is cut short")
+	}
+	r := codec.Reader{Data: note[4:]}
+	fixed := decimal.Range{Exp: int(int32(binary.BigEndian.Uint32(note))), Max: new(big.Int).SetBytes(r.Bytes(uint64(r.Count())))}
+	empty, err := protocol.DecodeRowSet(r.Data, rows)
+	return fixed, empty, err
+}
+
+// encodeLines stores each line as its distance from the last, which is nearly always 1.
+func encodeLines(lines []int32, shift int) []byte {
+	var steps []byte
+	last := -shift
+	for _, line := range lines {
+		steps, last = binary.AppendUvarint(steps, uint64(int(line)-last)), int(line)
+	}
+	return protocol.Compress(steps)
+}
+
+func decodeLines(note []byte, rows int) ([]int32, error) {
+	steps, err := protocol.Expand(note, rows*binary.MaxVarintLen32)
+	r, lines, line := bytes.NewReader(steps), make([]int32, rows), uint64(0)
+	for i := 0; i < rows && err == nil; i++ {
+		var step uint64
+		step, err = binary.ReadUvarint(r)
+		line += step
+		lines[i] = int32(line)
+	}
+	return lines, err
+}

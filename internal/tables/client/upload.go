@@ -1,0 +1,210 @@
+package client
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/field"
+	"example.com/dcled/internal/analysis/dataset"
+	"example.com/dcled/internal/schemes/engine"
+	"example.com/dcled/internal/tables/protocol"
+)
+
+// ErrExists is wrapped by the error for an upload to a name that has another table.
+var ErrExists = errors.New("the table exists")
+
+// segmentCells bounds the memory of an upload.
+const segmentCells = 1 << 20
+
+// UploadOptions say how to store a table. The zero value makes a new one on two servers.
+type UploadOptions struct {
+	Append  bool
+	Degree  int      // and number of servers; 0 means 2, or for Append the table's
+	Backend string   // "" means auto, or for Append the table's
+	Columns []string // as for [dataset.Open]
+	Format  dataset.Options
+
+	// Announce, if set, is called when every server has the rows. Until it has returned, the
+	// servers take the same rows for a retry, so a process that dies has either told its user or can be run again.
+	Announce func(*Upload) `json:"-"`
+}
+
+// An Upload is the outcome of one.
+type Upload struct {
+	Info
+	Added int      // rows; 0 if they were there already
+	Notes []string // on how the file was read, and on a retry
+}
+
+// Upload stores the table that r holds. When it returns nil, every server has it on disk.
+// After an error the table is as it was, or else complete; the same upload can then be
+// made again, and will not count twice.
+func (c *Client) Upload(ctx context.Context, name string, r io.Reader, o UploadOptions) (*Upload, error) {
+	fresh, err := c.newManifest(name, o)
+	if err != nil {
+		return nil, err
+	}
+	s, st, err := c.open(ctx, name, (*session).lock)
+	if err != nil {
+		return nil, err
+	}
+	defer s.close()
+	settings, _ := json.Marshal(o) // it is plain data
+	digest := sha256.New()
+	digest.Write(append(settings, 0))
+	receipt := func() []byte { return c.key.derive("receipt", digest.Sum(slices.Clone(st.id))) }
+	u, err := s.upload(st, fresh, io.TeeReader(r, digest), o, receipt)
+	if err != nil {
+		return nil, err
+	}
+	if o.Announce != nil {
+		o.Announce(u)
+	}
+	s.settle(receipt())
+	return u, nil
+}
+
+// upload changes a locked table. The receipt is known once r has been read.
+func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOptions, receipt func() []byte) (_ *Upload, err error) {
+	m, columns := fresh, o.Columns
+	switch {
+	case o.Append:
+		if err := st.usable(fresh.Name); err != nil {
+			return nil, err
+		}
+		m = new(*st.latest)
+		if columns, err = m.toAppend(fresh, o); err != nil {
+			return nil, err
+		}
+	case st.faults != nil:
+		return nil, st.faults
+	case st.latest.exists():
+		return s.uploadAgain(st, r, receipt)
+	}
+	in, err := dataset.Open(r, columns, o.Format)
+	if err == nil {
+		err = m.describe(in, o)
+	}
+	if err != nil {
+		return nil, &InputError{err}
+	}
+	w, err := s.newWriter(st.id, m, in)
+	if err != nil {
+		return nil, err
+	}
+	added, err := w.writeAll()
+	if err != nil {
+		return nil, err
+	}
+	if o.Append && st.unsettled(receipt()) {
+		return &Upload{Info: st.latest.info(), Notes: []string{"an interrupted run had already appended these rows, so they were not added again"}}, nil
+	}
+	if m.Receipt = receipt(); o.Append {
+		m.Receipt = nil
+	}
+	return &Upload{m.info(), added, in.Notes}, s.change(st, m, receipt(), o.Append)
+}
+
+// An InputError is about the file that was to be uploaded.
+type InputError struct{ Err error }
+
+func (e *InputError) Error() string { return e.Err.Error() }
+func (e *InputError) Unwrap() error { return e.Err }
+
+// uploadAgain succeeds only if the table holds just this file already.
+func (s *session) uploadAgain(st *state, r io.Reader, receipt func() []byte) (*Upload, error) {
+	if st.latest.Receipt != nil {
+		if _, err := io.Copy(io.Discard, r); err != nil {
+			return nil, &InputError{err}
+		}
+	}
+	if !bytes.Equal(st.latest.Receipt, receipt()) {
+		return nil, fmt.Errorf("%w: %.80q has other rows or settings; add to it with --append, or delete it first", ErrExists, st.latest.Name)
+	}
+	return &Upload{Info: st.latest.info(), Notes: []string{"the table holds just this file already"}}, st.enough()
+}
+
+// newManifest checks the options, and returns what they say of a new table.
+func (c *Client) newManifest(name string, o UploadOptions) (*manifest, error) {
+	m := &manifest{Name: name, Servers: cmp.Or(o.Degree, 2), Scheme: "ds-vdcled", Backend: cmp.Or(o.Backend, catalog.Auto)}
+	if m.Servers == 2 {
+		m.Scheme = "vdcled"
+	}
+	scheme, err := c.scheme(m)
+	if err != nil {
+		return nil, err
+	}
+	if m.Servers > len(c.endpoints) {
+		return nil, fmt.Errorf("degree %d needs %[1]d servers, and only %d are given", m.Servers, len(c.endpoints))
+	}
+	// The default prime has many back ends, and each machine picks its own at every query.
+	if scheme.Info().Modulus == field.P128() {
+		m.Backend = catalog.Auto
+	}
+	m.BlockRows = cmp.Or(c.blockRows, protocol.MaxBlock/scheme.SharesSize(1, 1))
+	return m, nil
+}
+
+func (c *Client) scheme(m *manifest) (*engine.Scheme, error) {
+	scheme, err := c.catalog.NewScheme(m.config())
+	if err != nil {
+		return nil, err
+	}
+	if own, ok := scheme.(*engine.Scheme); ok && own.Info().Verifiable {
+		return own, nil
+	}
+	return nil, fmt.Errorf("this catalogue's %s cannot store tables", m.Scheme)
+}
+
+// toAppend checks the options against the table, and returns the columns to look for in the file.
+func (m *manifest) toAppend(asked *manifest, o UploadOptions) (columns []string, err error) {
+	if o.Degree != 0 && asked.Servers != m.Servers || o.Backend != "" && asked.Backend != m.Backend || o.Columns != nil {
+		return nil, fmt.Errorf("table %.80q has degree %d, the back end %s and its own columns; an append cannot change those", m.Name, m.Servers, m.Backend)
+	}
+	m.Segments = slices.Clone(m.Segments)
+	for _, c := range m.Columns {
+		if m.byNumber(c, o) {
+			columns = append(columns, strconv.Itoa(c.Number))
+		} else {
+			columns = append(columns, c.Name)
+		}
+	}
+	return columns, nil
+}
+
+// byNumber reports whether an appended file has a column at its old place, rather than under its old name.
+func (m *manifest) byNumber(c column, o UploadOptions) bool {
+	number, err := strconv.Atoi(c.Name)
+	twice := slices.ContainsFunc(m.Columns, func(other column) bool { return other != c && other.Name == c.Name })
+	return !m.HasHeader || o.Format.Header != nil && !*o.Format.Header || twice || err == nil && number <= m.Width || c.Name == fmt.Sprint("column ", c.Number)
+}
+
+// describe takes the columns of a new table from its file, or checks those of an appended one.
+func (m *manifest) describe(in *dataset.Reader, o UploadOptions) error {
+	if o.Append {
+		if in.Width != m.Width && slices.ContainsFunc(m.Columns, func(c column) bool { return m.byNumber(c, o) }) {
+			return fmt.Errorf("it has %d columns, and the table's first file had %d; without names they cannot be matched", in.Width, m.Width)
+		}
+		return nil
+	}
+	if len(in.Names) > protocol.MaxColumns {
+		return fmt.Errorf("%d columns are past the limit of %d; choose some with --columns", len(in.Names), protocol.MaxColumns)
+	}
+	m.Width, m.HasHeader = in.Width, in.HasHeader
+	for i, name := range in.Names {
+		if slices.Index(in.Numbers, in.Numbers[i]) != i {
+			return fmt.Errorf("column %d is asked for twice", in.Numbers[i])
+		}
+		m.Columns = append(m.Columns, column{name, in.Numbers[i]})
+	}
+	return nil
+}

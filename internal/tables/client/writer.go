@@ -1,0 +1,120 @@
+package client
+
+import (
+	"cmp"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"math"
+
+	"example.com/dcled/field"
+	"example.com/dcled/internal/analysis/dataset"
+	"example.com/dcled/internal/analysis/integers"
+	"example.com/dcled/internal/schemes/engine"
+	"example.com/dcled/internal/tables/protocol"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+// A writer encrypts a file and sends it, a segment at a time.
+type writer struct {
+	*session
+	id       []byte
+	manifest *manifest
+	scheme   *engine.Scheme
+	codec    *integers.Codec
+	in       *dataset.Reader
+	shift    int // from a line of this file to the line that it would have after the earlier ones
+}
+
+func (s *session) newWriter(id []byte, m *manifest, in *dataset.Reader) (*writer, error) {
+	scheme, err := s.scheme(m)
+	if err != nil {
+		return nil, err
+	}
+	w := &writer{session: s, id: id, manifest: m, scheme: scheme, codec: integers.NewCodec(scheme.Info().Modulus), in: in}
+	if m.Segments != nil {
+		w.shift = m.LastLine + 1 - in.FirstLine
+	}
+	return w, nil
+}
+
+// writeAll adds the file's segments to the manifest, and returns the number of their rows.
+func (w *writer) writeAll() (rows int, err error) {
+	height := cmp.Or(w.segmentRows, min(segmentCells/len(w.manifest.Columns), protocol.MaxRows))
+	for {
+		part, err := w.in.Next(height)
+		if err != nil {
+			return 0, &InputError{err}
+		}
+		if len(part.Lines) > 0 {
+			if err := w.write(part); err != nil {
+				return 0, err
+			}
+		}
+		if rows += len(part.Lines); rows == 0 {
+			return 0, &InputError{errors.New("no rows of data below the header")}
+		} else if len(part.Lines) < height {
+			return rows, nil
+		}
+	}
+}
+
+func (w *writer) write(part *dataset.Part) error {
+	m, rows := w.manifest, len(part.Lines)
+	if m.LastLine = int(part.Lines[rows-1]) + w.shift; len(m.Segments) == MaxSegments || m.LastLine > math.MaxInt32 {
+		return fmt.Errorf("%w: a table may have %d segments, of which each upload takes at least one, and %d lines", poly.ErrSize, MaxSegments, math.MaxInt32)
+	}
+	own, err := w.scheme.KeyGen()
+	if err != nil {
+		return err
+	}
+	s := segment{ID: make([]byte, protocol.SegmentSize), Rows: rows}
+	_, _ = rand.Read(s.ID) // documented never to fail
+	if s.Key, err = schemes.EncodeKey(own); err != nil {
+		return err
+	}
+	m.Segments = append(m.Segments, s)
+	for c, values := range part.Columns {
+		fixed := values.Range()
+		if err := w.putNote(s, noteKey(c), encodeNote(fixed, protocol.NewRowSet(rows, part.Empty[c]))); err != nil {
+			return err
+		}
+		var messages []field.Elem
+		for lo := 0; lo < rows; lo += m.BlockRows {
+			messages = w.codec.AppendRows(messages[:0], values, fixed.Exp, lo, min(lo+m.BlockRows, rows))
+			if err := w.putBlock(s, own, c, lo, messages); err != nil {
+				return err
+			}
+		}
+	}
+	return w.putNote(s, linesKey, encodeLines(part.Lines, w.shift))
+}
+
+func (w *writer) putBlock(s segment, own schemes.Client, column, firstRow int, messages []field.Elem) error {
+	labels, err := schemes.NumberedLabels(labelPrefix(column), firstRow, len(messages))
+	if err != nil {
+		return err
+	}
+	shares, err := own.Encrypt(labels, messages)
+	if err != nil {
+		return err
+	}
+	return w.put(s, protocol.BlockKey(column, firstRow/w.manifest.BlockRows), func(j int) ([]byte, error) { return shares[j].MarshalBinary() })
+}
+
+func (w *writer) putNote(s segment, key, note []byte) error {
+	sealed := w.key.seal(note, w.id, s.ID, key)
+	return w.put(s, key, func(int) ([]byte, error) { return sealed, nil })
+}
+
+// put sends each of the table's servers its own data.
+func (w *writer) put(s segment, key []byte, data func(j int) ([]byte, error)) error {
+	return each(w.servers[:w.manifest.Servers], func(sv *server) error {
+		own, err := data(sv.position - 1)
+		if err != nil {
+			return err
+		}
+		return sv.send(&protocol.Call{Kind: &protocol.Call_Put{Put: &protocol.Put{Segment: s.ID, Key: key, Data: own}}})
+	})
+}

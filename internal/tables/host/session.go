@@ -1,0 +1,170 @@
+package host
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"errors"
+	"slices"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
+
+	"example.com/dcled/internal/tables/protocol"
+	"example.com/dcled/internal/tables/store"
+)
+
+// A session is one client's stream. It handles one call at a time.
+type session struct {
+	*service
+	stream protocol.Tables_SessionServer
+
+	owner    [protocol.IDSize]byte
+	position int // 0 before the login
+	change   *change
+}
+
+func (s *session) serve() error {
+	if err := s.stream.Send(&protocol.Reply{Hello: &protocol.Hello{Version: protocol.Version, Store: s.store.Name()}}); err != nil {
+		return err
+	}
+	for {
+		if err := s.serveOne(); err != nil {
+			return err
+		}
+	}
+}
+
+func (s *session) serveOne() error {
+	call, release, err := s.receive()
+	defer release()
+	if err != nil {
+		return err
+	}
+	reply, err := s.handle(call)
+	if err != nil || call.GetPut() != nil {
+		return err
+	}
+	return s.stream.Send(cmp.Or(reply, new(protocol.Reply)))
+}
+
+// receive returns the next call, put together from its pieces if it came in several.
+func (s *session) receive() (call *protocol.Call, release func(), err error) {
+	var whole []byte
+	var reserved []func()
+	release = func() {
+		for _, free := range reserved {
+			free()
+		}
+	}
+	for call.GetLastPiece() == nil {
+		if call, err = s.stream.Recv(); err != nil {
+			return nil, release, err
+		}
+		piece := slices.Concat(call.GetPiece(), call.GetLastPiece())
+		if len(piece) == 0 && whole == nil {
+			return call, release, nil
+		}
+		if len(piece) == 0 || len(whole)+len(piece) > protocol.MaxCall {
+			return nil, release, errors.New("a call is cut short, or past the limit of 64 MiB")
+		}
+		free, err := s.server.Reserve(4*int64(len(piece)), "the call")
+		if err != nil {
+			return nil, release, err
+		}
+		whole, reserved = append(whole, piece...), append(reserved, free)
+	}
+	call = new(protocol.Call)
+	return call, release, proto.Unmarshal(whole, call)
+}
+
+func (s *session) handle(call *protocol.Call) (*protocol.Reply, error) {
+	if (s.position == 0) != (call.GetLogin() != nil) {
+		return nil, status.Error(codes.FailedPrecondition, "a session starts with a login, and has only one")
+	}
+	switch kind := call.Kind.(type) {
+	case *protocol.Call_Login:
+		return nil, s.login(kind.Login)
+	case *protocol.Call_List:
+		tables, err := s.store.Tables(s.owner)
+		return s.records(tables...), err
+	case *protocol.Call_Get:
+		t, err := s.table(kind.Get)
+		return s.records(t), err
+	case *protocol.Call_Lock:
+		return s.lock(kind.Lock)
+	case *protocol.Call_Unlock:
+		s.unlock()
+		return nil, nil
+	case *protocol.Call_Fetch:
+		t, err := s.table(kind.Fetch.GetTable())
+		if err != nil {
+			return nil, err
+		}
+		blob, err := s.store.Blob(nil, t, kind.Fetch.Segment, kind.Fetch.Key)
+		return &protocol.Reply{Blob: blob}, err
+	case *protocol.Call_Sums:
+		return s.evaluate(kind.Sums.GetSource(), func(src *source) ([][]byte, error) { return src.sums(kind.Sums) })
+	case *protocol.Call_EachRow:
+		return s.evaluate(kind.EachRow.GetSource(), func(src *source) ([][]byte, error) { return src.eachRow(kind.EachRow) })
+	}
+	if s.change == nil {
+		return nil, status.Error(codes.FailedPrecondition, "a call of no known kind, or a change to a table that is not locked")
+	}
+	return nil, s.change.handle(call)
+}
+
+// login keeps only a hash of the token, so a copy of the disk lets nobody in.
+func (s *session) login(l *protocol.Login) error {
+	if len(l.Token) != protocol.IDSize || l.Position < 1 || l.Position > 1<<16 {
+		return errors.New("a login needs a token of 32 bytes and a position")
+	}
+	if only := s.service.position; only != 0 && int(l.Position) != only {
+		return status.Errorf(codes.PermissionDenied, "it serves only position %d", only)
+	}
+	s.owner, s.position = sha256.Sum256(l.Token), int(l.Position)
+	return nil
+}
+
+// table returns the key of one of the client's own tables. No call can name another's.
+func (s *session) table(id []byte) (t store.Table, err error) {
+	if len(id) != protocol.IDSize {
+		return t, errors.New("the ID of a table has 32 bytes")
+	}
+	return store.Table(append(s.owner[:], id...)), nil
+}
+
+func (s *session) records(tables ...store.Table) *protocol.Reply {
+	reply := new(protocol.Reply)
+	for _, t := range tables {
+		r := s.store.Record(t)
+		for _, state := range []*protocol.State{r.Current, r.Pending} {
+			if state != nil {
+				state.Segments = nil // the manifest has them
+			}
+		}
+		reply.Records = append(reply.Records, r)
+	}
+	return reply
+}
+
+func (s *session) lock(id []byte) (*protocol.Reply, error) {
+	t, err := s.table(id)
+	if err != nil {
+		return nil, err
+	}
+	s.unlock()
+	unlock, err := s.service.lock(s.stream.Context(), t)
+	if err != nil {
+		return nil, err
+	}
+	s.change = &change{session: s, table: t, unlock: unlock}
+	return s.records(t), nil
+}
+
+func (s *session) unlock() {
+	if s.change != nil {
+		s.change.end()
+	}
+	s.change = nil
+}

@@ -1,0 +1,157 @@
+// Package tables stores tables of numbers at servers that do not collude, and asks about them
+// later with nothing but a key. The servers are "dcled serve --data". Every answer is exact and
+// verified; docs/tables.md says what the servers learn.
+package tables
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/big"
+	"time"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/analysis"
+	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/internal/tables/client"
+)
+
+var (
+	// ErrNoTable is wrapped by errors about a name that has no table under the key.
+	ErrNoTable = client.ErrNoTable
+	// ErrExists is wrapped by the error for an upload to a name that has another table.
+	ErrExists = client.ErrExists
+	// ErrTooLarge is wrapped by the error for a result that could wrap around the table's field.
+	ErrTooLarge = analysis.ErrTooLarge
+)
+
+// A Key is all that a client keeps. Printing or logging one shows no secret.
+type Key struct{ key client.Key }
+
+// NewKey returns a key from crypto/rand.
+func NewKey() Key { return Key{client.NewKey()} }
+
+// ReadKey reads a file of "dcled keygen" or [Key.Write].
+func ReadKey(path string) (Key, error) {
+	k, err := client.ReadKey(path)
+	return Key{k}, err
+}
+
+// ParseKey is the inverse of [Key.Bytes].
+func ParseKey(data []byte) (Key, error) {
+	k, err := client.ParseKey(bytes.NewReader(data))
+	return Key{k}, err
+}
+
+// Bytes returns the secret content of a key file.
+func (k Key) Bytes() []byte { return k.key.Bytes() }
+
+// Write makes a key file that only its owner can read. It never replaces a file.
+func (k Key) Write(path string) error { return k.key.Write(path) }
+
+// Format implements [fmt.Formatter].
+func (k Key) Format(w fmt.State, verb rune) { k.key.Format(w, verb) }
+
+// Servers says where the tables lie.
+type Servers struct {
+	// Addresses are from 2 to 8, as host:port, always in the same order.
+	Addresses []string
+
+	// These name the PEM files for mutual TLS, which any address but loopback requires.
+	CertFile, KeyFile, CAFile string
+
+	// Timeout is how long a server may leave a greeting or a ping unanswered; 0 means 10 s.
+	Timeout time.Duration
+}
+
+// A Client is safe for concurrent use. Each call connects anew, so there is nothing to close.
+//
+// If a server's answer or what it holds is rejected, the error is an
+// [example.com/dcled/schemes.AnswerError] that names it.
+type Client struct{ client *client.Client }
+
+// New returns a client. It does not touch the network.
+func New(key Key, s Servers) (*Client, error) {
+	c, err := client.New(key.key, catalog.Builtin(), cluster.Options{Servers: s.Addresses, Timeout: s.Timeout, Cert: s.CertFile, Key: s.KeyFile, CA: s.CAFile})
+	if err != nil {
+		return nil, err
+	}
+	return &Client{c}, nil
+}
+
+// Options say how to store a new table. The zero value takes every column of numbers, at degree 2.
+type Options struct {
+	Columns []string // by name, or by number from 1
+	Degree  int      // the most factors in a product, and the number of servers
+	Backend string   // "bn254" holds larger results than the default
+}
+
+// A Table describes one that is stored.
+type Table struct {
+	Name    string
+	Rows    int // with those that have empty cells
+	Columns []string
+	Degree  int
+
+	// Notes say what an upload had to guess about its text, such as which line is the header.
+	Notes []string
+}
+
+func describe(info client.Info, notes []string) Table {
+	return Table{info.Name, info.Rows, info.Columns, info.Degree, notes}
+}
+
+// Upload stores the table in text, such as CSV, under a name that has none. When it returns
+// nil, every server has the table on disk. After an error it can be called again.
+func (c *Client) Upload(ctx context.Context, name string, text io.Reader, o Options) (Table, error) {
+	if len(o.Columns) == 0 {
+		o.Columns = nil
+	}
+	return c.upload(ctx, name, text, client.UploadOptions{Columns: o.Columns, Degree: o.Degree, Backend: o.Backend})
+}
+
+// Append adds the rows in text to a table. After an error it has added all of them or none,
+// and calling it again with the same text will not add them twice.
+func (c *Client) Append(ctx context.Context, name string, text io.Reader) (Table, error) {
+	return c.upload(ctx, name, text, client.UploadOptions{Append: true})
+}
+
+func (c *Client) upload(ctx context.Context, name string, text io.Reader, o client.UploadOptions) (Table, error) {
+	if text == nil {
+		return Table{}, errors.New("no text given")
+	}
+	u, err := c.client.Upload(ctx, name, text, o)
+	if err != nil {
+		return Table{}, err
+	}
+	return describe(u.Info, u.Notes), nil
+}
+
+// Sum returns the sum of the product of the given columns, over the rows that have a value in
+// each of them, and the number of those rows. Name a column twice for its square.
+func (c *Client) Sum(ctx context.Context, name string, columns ...string) (sum *big.Rat, rows int, err error) {
+	s, err := c.client.Select(ctx, name, columns)
+	if err != nil {
+		return nil, 0, err
+	}
+	defer s.Close()
+	if sum, err = analysis.Stored(s).Product(ctx); err != nil {
+		return nil, 0, err
+	}
+	return sum, s.Complete, nil
+}
+
+// List describes the tables under the key, by name. If the servers disagree about some, it
+// returns the others and an error.
+func (c *Client) List(ctx context.Context) (tables []Table, err error) {
+	all, err := c.client.List(ctx)
+	for _, info := range all {
+		tables = append(tables, describe(info, nil))
+	}
+	return tables, err
+}
+
+// Delete removes a table.
+func (c *Client) Delete(ctx context.Context, name string) error { return c.client.Delete(ctx, name) }

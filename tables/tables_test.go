@@ -1,0 +1,55 @@
+package tables_test
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/analysis"
+	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/internal/tables/client"
+	"example.com/dcled/internal/tables/hosttest"
+	"example.com/dcled/schemes/poly"
+	"example.com/dcled/tables"
+)
+
+func startServers() (addresses []string, stop func()) {
+	dir := must(os.MkdirTemp("", "tables"))
+	one, two := must(hosttest.Start(filepath.Join(dir, "1"), 1<<30)), must(hosttest.Start(filepath.Join(dir, "2"), 1<<30))
+	return []string{one.Address(), two.Address()}, func() { _, _, _ = one.Close(), two.Close(), os.RemoveAll(dir) }
+}
+
+func TestErrors(t *testing.T) {
+	addresses, stop := startServers()
+	defer stop()
+	if _, err := tables.New(tables.Key{}, tables.Servers{Addresses: addresses}); err == nil {
+		t.Error("the zero key was taken")
+	}
+	ctx, c := t.Context(), must(tables.New(tables.NewKey(), tables.Servers{Addresses: addresses}))
+	must(c.Upload(ctx, "t", strings.NewReader("x\n1\n100000000000000000000\n"), tables.Options{}))
+	_, exists := c.Upload(ctx, "t", strings.NewReader("x\n2\n"), tables.Options{})
+	_, _, tooLarge := c.Sum(ctx, "t", "x", "x")
+	_, _, tooHigh := c.Sum(ctx, "t", "x", "x", "x")
+	for want, err := range map[error]error{tables.ErrExists: exists, tables.ErrTooLarge: tooLarge, poly.ErrDegree: tooHigh, tables.ErrNoTable: c.Delete(ctx, "u")} {
+		if !errors.Is(err, want) {
+			t.Errorf("got %v, want %v", err, want)
+		}
+	}
+}
+
+func TestQueryMovesFewBytesHoweverManyRows(t *testing.T) {
+	addresses, stop := startServers()
+	defer stop()
+	c := must(client.New(client.NewKey(), catalog.Builtin(), cluster.Options{Servers: addresses, Timeout: time.Minute}))
+	const rows = 1<<18 + 100 // two segments of full size blocks
+	must(c.Upload(t.Context(), "t", strings.NewReader("x\n"+strings.Repeat("1\n3\n", rows/2)), client.UploadOptions{}))
+	selection := must(c.Select(t.Context(), "t", []string{"x"}))
+	defer selection.Close()
+	if s := must(analysis.Stored(selection).Summarize(t.Context())); s.Count != rows || s.Mean != "2" || s.Cost.WireBytes > 10_000 {
+		t.Errorf("got %+v", s)
+	}
+}
