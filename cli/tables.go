@@ -34,7 +34,11 @@ func (f *ownerFlags) client(e *env) (*client.Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	return client.New(key, e.catalog, o)
+	c, err := client.New(key, e.catalog, o)
+	if err == nil {
+		c.Note = e.note
+	}
+	return c, err
 }
 
 type keygenCmd struct {
@@ -80,11 +84,12 @@ func (c *uploadCmd) Run(e *env) error {
 	}
 	o := client.UploadOptions{Append: c.Append, Degree: c.Degree, Backend: c.Backend, Columns: c.Columns, Format: c.Table.options()}
 	var elsewhere error // readFile would put the file's name before it
-	o.Announce = func(u *client.Upload) {
+	o.Announce = func(u *client.Upload) error {
 		for _, note := range u.Notes {
 			e.note(note)
 		}
-		_, elsewhere = fmt.Fprintf(e.stdout, "Rows added: %d. Table %q has %d, in the columns %s, at %d servers.\n", u.Added, u.Name, u.Rows, dataset.List(u.Columns), u.Degree)
+		_, err := fmt.Fprintf(e.stdout, "Rows added: %d. Table %q has %d, in the columns %s, at %d servers.\n", u.Added, u.Name, u.Rows, dataset.List(u.Columns), u.Degree)
+		return err
 	}
 	_, err = readFile(e, c.File, func(r io.Reader) (*client.Upload, error) {
 		u, err := owner.Upload(e.ctx, c.Name, r, o)

@@ -139,7 +139,7 @@ func (l *layout) cellError(row *record, c int, err error, atTop bool) error {
 	case atTop:
 		advice = "mend it, pass --na with this text to skip such cells, or --skip if the table starts below it"
 	default:
-		advice = "mend it, or pass --na with this text to skip such cells"
+		advice = "mend it, or pass --na with this text to skip such cells, or --footer if the table ends above it"
 	}
 	return fmt.Errorf("line %d, %s: %.40q is %w; %s", row.line, l.describe(c), cell, err, advice)
 }

@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -103,14 +104,17 @@ func (l *layout) resolveAll() error {
 	return nil
 }
 
+// ErrNoHeader is wrapped by the error for a column's name in a table that has no names.
+var ErrNoHeader = errors.New("the table has no header")
+
 func (l *layout) unknown(spec string) error {
 	problem := fmt.Sprintf("unknown column %.40q", spec)
 	if spec == "" {
 		problem = "no column chosen, as with --column"
 	}
 	if l.header == nil {
-		return fmt.Errorf("%s; the table has no header, so its columns go by number, from 1 to %d (separator: %s)",
-			problem, l.width, l.separator)
+		return fmt.Errorf("%s; %w, so its columns go by number, from 1 to %d (separator: %s)",
+			problem, ErrNoHeader, l.width, l.separator)
 	}
 	names, advice := make([]string, l.header.filled()), ""
 	for c := range names {

@@ -9,6 +9,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"crypto/ed25519"
 	"errors"
 	"fmt"
 	"io"
@@ -34,6 +35,9 @@ import (
 // A Client is a key and the addresses of its servers. Each of its operations connects anew.
 // It is safe for concurrent use.
 type Client struct {
+	// Note is told what the user should know and no result says. It may be called from another goroutine.
+	Note func(string)
+
 	key       Key
 	catalog   catalog.Catalog
 	endpoints []remote.Endpoint
@@ -57,7 +61,7 @@ func New(key Key, cat catalog.Catalog, o cluster.Options) (*Client, error) {
 		return nil, err
 	}
 	endpoints, err := o.Endpoints()
-	return &Client{key: key, catalog: cat, endpoints: endpoints, timeout: o.Timeout}, err
+	return &Client{Note: func(string) {}, key: key, catalog: cat, endpoints: endpoints, timeout: o.Timeout}, err
 }
 
 // A session is one operation's streams to all servers.
@@ -75,7 +79,7 @@ type server struct {
 	position int
 	conn     *grpc.ClientConn
 	stream   protocol.Tables_SessionClient
-	name     []byte // of its store
+	hello    *protocol.Hello
 }
 
 func (c *Client) connect(ctx context.Context) (*session, error) {
@@ -86,15 +90,12 @@ func (c *Client) connect(ctx context.Context) (*session, error) {
 	}
 	err := each(s.servers, (*server).greet)
 	for j, sv := range s.servers {
-		// Before any token is sent: a server could give another's name, to be sent that one's token.
-		if i := slices.IndexFunc(s.servers[:j], func(other *server) bool { return bytes.Equal(other.name, sv.name) }); err == nil && i >= 0 {
+		if i := slices.IndexFunc(s.servers[:j], func(other *server) bool { return bytes.Equal(other.hello.GetStore(), sv.hello.GetStore()) }); err == nil && i >= 0 {
 			err = fmt.Errorf("%v and %v have the same store, or copies of one; each position needs its own", s.servers[i], sv)
 		}
 	}
 	if err == nil {
-		err = each(s.servers, func(sv *server) error {
-			return sv.do(&protocol.Call{Kind: &protocol.Call_Login{Login: &protocol.Login{Token: c.key.derive("token", sv.name), Position: uint32(sv.position)}}})
-		})
+		err = each(s.servers, (*server).login)
 	}
 	if err != nil {
 		s.close()
@@ -154,8 +155,18 @@ func (sv *server) greet() (err error) {
 	case hello.GetVersion() != protocol.Version || len(hello.Store) != protocol.IDSize:
 		return fmt.Errorf("%v speaks version %d of the protocol for tables, and this client version %d", sv, hello.GetVersion(), protocol.Version)
 	}
-	sv.name = first.Hello.Store
+	sv.hello = first.Hello
 	return nil
+}
+
+func (sv *server) login() error {
+	text, err := protocol.LoginText(sv.stream.Context(), sv.hello.Challenge)
+	if err != nil {
+		return sv.explain(err)
+	}
+	signer := ed25519.NewKeyFromSeed(sv.session.key.derive("login", sv.hello.Store))
+	login := &protocol.Login{Owner: signer[ed25519.SeedSize:], Position: uint32(sv.position), Signature: ed25519.Sign(signer, text)}
+	return sv.do(&protocol.Call{Kind: &protocol.Call_Login{Login: login}})
 }
 
 // send sends a call that gets no reply.

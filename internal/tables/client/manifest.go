@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"slices"
 	"strconv"
 	"unicode/utf8"
 
@@ -41,6 +40,8 @@ type manifest struct {
 	Columns   []column  `json:",omitempty"`
 	Width     int       `json:",omitempty"` // of the file, with its columns of text
 	HasHeader bool      `json:",omitempty"`
+	Missing   []string  `json:",omitempty"` // the first upload's --na
+	Decimals  *int      `json:",omitempty"` // and its --round
 	LastLine  int       `json:",omitempty"` // of all uploads, as if they were one file
 	Receipt   []byte    `json:",omitempty"` // of the only upload; nil after an append
 	Segments  []segment `json:",omitempty"`
@@ -124,9 +125,14 @@ func noteKey(column int) []byte { return binary.BigEndian.AppendUint32([]byte{'n
 // labelPrefix goes before the number of a row in the labels of a column.
 func labelPrefix(column int) string { return strconv.Itoa(column) + ":" }
 
+// encodeNote pads, since the length of a note on a few rows would give their values away.
 func encodeNote(r decimal.Range, empty protocol.RowSet) []byte {
-	note, largest := binary.BigEndian.AppendUint32(nil, uint32(int32(r.Exp))), r.Max.Bytes()
-	return slices.Concat(binary.BigEndian.AppendUint32(note, uint32(len(largest))), largest, protocol.Compress(empty))
+	const numberStep, noteStep = 64, 256
+	note := binary.BigEndian.AppendUint32(nil, uint32(int32(r.Exp)))
+	for _, part := range [][]byte{r.Max.FillBytes(make([]byte, (r.Max.BitLen()/(8*numberStep)+1)*numberStep)), protocol.Compress(empty)} {
+		note = append(binary.BigEndian.AppendUint32(note, uint32(len(part))), part...)
+	}
+	return append(note, make([]byte, noteStep-len(note)%noteStep)...)
 }
 
 func decodeNote(note []byte, rows int) (decimal.Range, protocol.RowSet, error) {
@@ -135,7 +141,7 @@ func decodeNote(note []byte, rows int) (decimal.Range, protocol.RowSet, error) {
 	}
 	r := codec.Reader{Data: note[4:]}
 	fixed := decimal.Range{Exp: int(int32(binary.BigEndian.Uint32(note))), Max: new(big.Int).SetBytes(r.Bytes(uint64(r.Count())))}
-	empty, err := protocol.DecodeRowSet(r.Data, rows)
+	empty, err := protocol.DecodeRowSet(r.Bytes(uint64(r.Count())), rows)
 	return fixed, empty, err
 }
 

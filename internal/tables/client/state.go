@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"example.com/dcled/internal/tables/protocol"
 )
@@ -144,6 +145,8 @@ func (s *session) read(id []byte) (*state, error) {
 // lock keeps other writers out until the session ends, and finishes or undoes a change that
 // was interrupted. All clients lock the servers in one order, so no two wait for each other.
 func (s *session) lock(id []byte) (*state, error) {
+	const patience = 3 * time.Second
+	defer time.AfterFunc(patience, func() { s.Note("waiting for another client to finish its change to the table") }).Stop()
 	records := make([]*protocol.Record, len(s.servers))
 	for j, sv := range s.servers {
 		var err error

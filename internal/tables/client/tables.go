@@ -45,8 +45,10 @@ func (c *Client) List(ctx context.Context) ([]Info, error) {
 	for _, id := range slices.Sorted(maps.Keys(all)) {
 		st, err := s.newState([]byte(id), all[id])
 		if err == nil && (st.faults != nil || slices.ContainsFunc(st.records, func(r *protocol.Record) bool { return r.GetPending() != nil })) {
-			if st, err = s.tidy([]byte(id)); err != nil {
-				return nil, err
+			if tidied, err := s.tidy([]byte(id)); err != nil {
+				faults = append(faults, err)
+			} else {
+				st = tidied
 			}
 		}
 		if err == nil {
@@ -83,6 +85,7 @@ func (c *Client) Delete(ctx context.Context, name string) error {
 	m := &manifest{Name: name, Deleted: true, Servers: cmp.Or(st.involved(), len(s.servers))}
 	if st.faults != nil {
 		m.Servers = len(s.servers)
+		c.Note("deleting although the servers disagree. If a wrong one was given, the right one keeps its shares: " + st.faults.Error())
 	}
 	if err := s.change(st, m, receipt, false); err != nil {
 		return err

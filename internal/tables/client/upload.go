@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
@@ -33,9 +32,9 @@ type UploadOptions struct {
 	Columns []string // as for [dataset.Open]
 	Format  dataset.Options
 
-	// Announce, if set, is called when every server has the rows. Until it has returned, the
+	// Announce, if set, is called when every server has the rows. Until it has returned nil, the
 	// servers take the same rows for a retry, so a process that dies has either told its user or can be run again.
-	Announce func(*Upload) `json:"-"`
+	Announce func(*Upload) error `json:"-"`
 }
 
 // An Upload is the outcome of one.
@@ -67,7 +66,9 @@ func (c *Client) Upload(ctx context.Context, name string, r io.Reader, o UploadO
 		return nil, err
 	}
 	if o.Announce != nil {
-		o.Announce(u)
+		if err := o.Announce(u); err != nil {
+			return nil, err
+		}
 	}
 	s.settle(receipt())
 	return u, nil
@@ -85,13 +86,19 @@ func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOption
 		if columns, err = m.toAppend(fresh, o); err != nil {
 			return nil, err
 		}
+		o.Format.Missing, o.Format.Decimals = slices.Concat(m.Missing, o.Format.Missing), cmp.Or(o.Format.Decimals, m.Decimals)
 	case st.faults != nil:
 		return nil, st.faults
 	case st.latest.exists():
 		return s.uploadAgain(st, r, receipt)
 	}
 	in, err := dataset.Open(r, columns, o.Format)
-	if err == nil {
+	switch {
+	case o.Append && errors.Is(err, dataset.ErrNoHeader):
+		err = errHeader
+	case err == nil && o.Append:
+		err = m.match(in, o)
+	case err == nil:
 		err = m.describe(in, o)
 	}
 	if err != nil {
@@ -111,7 +118,7 @@ func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOption
 	if m.Receipt = receipt(); o.Append {
 		m.Receipt = nil
 	}
-	return &Upload{m.info(), added, in.Notes}, s.change(st, m, receipt(), o.Append)
+	return &Upload{m.info(), added, append(in.Notes, w.notes()...)}, s.change(st, m, receipt(), o.Append)
 }
 
 // An InputError is about the file that was to be uploaded.
@@ -163,48 +170,4 @@ func (c *Client) scheme(m *manifest) (*engine.Scheme, error) {
 		return own, nil
 	}
 	return nil, fmt.Errorf("this catalogue's %s cannot store tables", m.Scheme)
-}
-
-// toAppend checks the options against the table, and returns the columns to look for in the file.
-func (m *manifest) toAppend(asked *manifest, o UploadOptions) (columns []string, err error) {
-	if o.Degree != 0 && asked.Servers != m.Servers || o.Backend != "" && asked.Backend != m.Backend || o.Columns != nil {
-		return nil, fmt.Errorf("table %.80q has degree %d, the back end %s and its own columns; an append cannot change those", m.Name, m.Servers, m.Backend)
-	}
-	m.Segments = slices.Clone(m.Segments)
-	for _, c := range m.Columns {
-		if m.byNumber(c, o) {
-			columns = append(columns, strconv.Itoa(c.Number))
-		} else {
-			columns = append(columns, c.Name)
-		}
-	}
-	return columns, nil
-}
-
-// byNumber reports whether an appended file has a column at its old place, rather than under its old name.
-func (m *manifest) byNumber(c column, o UploadOptions) bool {
-	number, err := strconv.Atoi(c.Name)
-	twice := slices.ContainsFunc(m.Columns, func(other column) bool { return other != c && other.Name == c.Name })
-	return !m.HasHeader || o.Format.Header != nil && !*o.Format.Header || twice || err == nil && number <= m.Width || c.Name == fmt.Sprint("column ", c.Number)
-}
-
-// describe takes the columns of a new table from its file, or checks those of an appended one.
-func (m *manifest) describe(in *dataset.Reader, o UploadOptions) error {
-	if o.Append {
-		if in.Width != m.Width && slices.ContainsFunc(m.Columns, func(c column) bool { return m.byNumber(c, o) }) {
-			return fmt.Errorf("it has %d columns, and the table's first file had %d; without names they cannot be matched", in.Width, m.Width)
-		}
-		return nil
-	}
-	if len(in.Names) > protocol.MaxColumns {
-		return fmt.Errorf("%d columns are past the limit of %d; choose some with --columns", len(in.Names), protocol.MaxColumns)
-	}
-	m.Width, m.HasHeader = in.Width, in.HasHeader
-	for i, name := range in.Names {
-		if slices.Index(in.Numbers, in.Numbers[i]) != i {
-			return fmt.Errorf("column %d is asked for twice", in.Numbers[i])
-		}
-		m.Columns = append(m.Columns, column{name, in.Numbers[i]})
-	}
-	return nil
 }

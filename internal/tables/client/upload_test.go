@@ -14,6 +14,7 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
+	"example.com/dcled/internal/analysis/dataset"
 	"example.com/dcled/internal/tables/client"
 	"example.com/dcled/internal/tables/protocol"
 	"example.com/dcled/internal/tables/store"
@@ -130,11 +131,11 @@ func TestNoLabelIsUsedTwice(t *testing.T) {
 
 func TestTableBelongsToItsKey(t *testing.T) {
 	r := newRig(t, 2)
-	var tokens sync.Map
+	var logins sync.Map
 	c := r.client()
 	c.Before(func(position int, call *protocol.Call) error {
 		if login := call.GetLogin(); login != nil {
-			tokens.Store(position, login.Token)
+			logins.Store(position, login)
 		}
 		return nil
 	})
@@ -149,15 +150,17 @@ func TestTableBelongsToItsKey(t *testing.T) {
 	stranger.holds(3)
 	r.holds(10)
 
-	// Each server tries the token that the other was given.
-	c.Before(func(position int, call *protocol.Call) error {
-		if token, _ := tokens.Load(3 - position); call.GetLogin() != nil {
-			call.GetLogin().Token, _ = token.([]byte)
-		}
-		return nil
-	})
-	if tables := must(c.List(t.Context())); tables != nil {
-		t.Errorf("got %v", tables)
+	// Each server tries the login that it was given at the other, and then at itself.
+	for _, from := range [][]int{{2, 1}, {1, 2}} {
+		c.Before(func(position int, call *protocol.Call) error {
+			if old, _ := logins.Load(from[position-1]); call.GetLogin() != nil {
+				login, _ := old.(*protocol.Login)
+				call.GetLogin().Owner, call.GetLogin().Signature = login.Owner, login.Signature
+			}
+			return nil
+		})
+		_, err := c.List(t.Context())
+		r.refused(err, "not signed by its owner")
 	}
 }
 
@@ -205,4 +208,54 @@ func TestOneStoreCannotTakeTwoPositions(t *testing.T) {
 		r.check(os.WriteFile(path, must(os.ReadFile(filepath.Join(r.dirs[0], store.FileName))), 0o600))
 	})
 	r.refused(r.upload(r.client(), "x\n1\n", client.UploadOptions{}), "have the same store")
+}
+
+func TestAppendFillsNoWrongColumn(t *testing.T) {
+	r, headed := newRig(t, 2), dataset.Options{Header: new(true)}
+	for _, c := range []struct{ first, later, want string }{
+		{",a,b\n0,1,2\n", "b,a,\n50,5,2\n", `its column 1 is "b"`},
+		{"id,1,2\n7,10,20\n", "id,2,1\n9,60,50\n", "its column 2 is"},
+		{"x,x,y\n1,2,3\n", "y,x,x\n3,1,2\n", `its column 1 is "y"`},
+		{"Age,age\n1,2\n", "age\n300\n", "would fill both"},
+		{"1,2\n3,4\n", "1,2\n5,6\n", "pass --no-header"},
+		{"x,y\n3,4\n", "5,6\n", "pass --no-header"},
+	} {
+		r.check(r.upload(r.client(), c.first, client.UploadOptions{Format: headed}))
+		r.refused(r.upload(r.client(), c.later, appending), c.want)
+		r.check(r.client().Delete(t.Context(), "t"))
+	}
+}
+
+func TestAppendKeepsTheFirstUploadsSettings(t *testing.T) {
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), "w,x\n0,1.04\n0,-999\n", client.UploadOptions{Columns: []string{"x"}, Format: dataset.Options{Missing: []string{"-999"}, Decimals: new(1)}}))
+	r.check(r.upload(r.client(), "x\n-999\n2.04\n", client.UploadOptions{Append: true, Columns: []string{"x"}}))
+	r.check(r.upload(r.client(), "9,3\n", client.UploadOptions{Append: true, Format: dataset.Options{Header: new(false)}}))
+	r.holds(3)
+}
+
+func TestUnannouncedAppendCountsOnce(t *testing.T) {
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
+	r.refused(r.upload(r.client(), counting(4, 6), client.UploadOptions{Append: true, Announce: func(*client.Upload) error { return errInterrupted }}), "interrupted")
+	r.check(r.upload(r.client(), counting(4, 6), appending))
+	r.holds(6)
+}
+
+func TestLengthsShowNoValue(t *testing.T) {
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), "w,x\n1,1\n", client.UploadOptions{}))
+	c, lengths := r.client(), map[int]bool{}
+	c.Before(func(position int, call *protocol.Call) error {
+		if put := call.GetPut(); position == 1 && put != nil && put.Key[0] == 'n' {
+			lengths[len(put.Data)] = true
+		}
+		return nil
+	})
+	for _, x := range []string{"0", "1", "", "-1.25", strings.Repeat("9", 70)} {
+		r.check(r.upload(c, "w,x\n1,"+x+"\n", appending))
+	}
+	if len(lengths) != 1 {
+		t.Errorf("notes have the lengths %v", lengths)
+	}
 }

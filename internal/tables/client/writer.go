@@ -6,10 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/analysis/dataset"
+	"example.com/dcled/internal/analysis/decimal"
 	"example.com/dcled/internal/analysis/integers"
+	"example.com/dcled/internal/analysis/rowsum"
 	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/internal/tables/protocol"
 	"example.com/dcled/schemes"
@@ -25,6 +28,8 @@ type writer struct {
 	codec    *integers.Codec
 	in       *dataset.Reader
 	shift    int // from a line of this file to the line that it would have after the earlier ones
+
+	tooLarge []string // the columns whose squares may not fit the field
 }
 
 func (s *session) newWriter(id []byte, m *manifest, in *dataset.Reader) (*writer, error) {
@@ -60,6 +65,14 @@ func (w *writer) writeAll() (rows int, err error) {
 	}
 }
 
+// notes warns while the user still has the file.
+func (w *writer) notes() []string {
+	if w.tooLarge == nil {
+		return nil
+	}
+	return []string{"even a summary will be refused for " + dataset.List(w.tooLarge) + ", whose values have too many digits for the field; keep the file, and see --round and --backend bn254"}
+}
+
 func (w *writer) write(part *dataset.Part) error {
 	m, rows := w.manifest, len(part.Lines)
 	if m.LastLine = int(part.Lines[rows-1]) + w.shift; len(m.Segments) == MaxSegments || m.LastLine > math.MaxInt32 {
@@ -77,6 +90,10 @@ func (w *writer) write(part *dataset.Part) error {
 	m.Segments = append(m.Segments, s)
 	for c, values := range part.Columns {
 		fixed := values.Range()
+		squares := rowsum.Bound([]rowsum.Sum{rowsum.Product(0, rows, 0, 0)}, m.BlockRows, []decimal.Range{fixed})
+		if name := m.Columns[c].Name; squares.Cmp(w.codec.Half) > 0 && !slices.Contains(w.tooLarge, name) {
+			w.tooLarge = append(w.tooLarge, name)
+		}
 		if err := w.putNote(s, noteKey(c), encodeNote(fixed, protocol.NewRowSet(rows, part.Empty[c]))); err != nil {
 			return err
 		}

@@ -102,7 +102,7 @@ func commit(r *protocol.Record) error {
 }
 
 func (c *change) end() {
-	_ = c.session.store.Sweep(c.table) // if that fails, the next change or start does it
+	c.session.store.Sweep(c.table)
 	if c.release != nil {
 		c.release()
 	}

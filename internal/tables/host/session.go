@@ -2,7 +2,8 @@ package host
 
 import (
 	"cmp"
-	"crypto/sha256"
+	"crypto/ed25519"
+	"crypto/rand"
 	"errors"
 	"slices"
 
@@ -19,13 +20,15 @@ type session struct {
 	*service
 	stream protocol.Tables_SessionServer
 
-	owner    [protocol.IDSize]byte
-	position int // 0 before the login
-	change   *change
+	challenge [protocol.IDSize]byte
+	owner     [protocol.IDSize]byte
+	position  int // 0 before the login
+	change    *change
 }
 
 func (s *session) serve() error {
-	if err := s.stream.Send(&protocol.Reply{Hello: &protocol.Hello{Version: protocol.Version, Store: s.store.Name()}}); err != nil {
+	_, _ = rand.Read(s.challenge[:]) // documented never to fail
+	if err := s.stream.Send(&protocol.Reply{Hello: &protocol.Hello{Version: protocol.Version, Store: s.store.Name(), Challenge: s.challenge[:]}}); err != nil {
 		return err
 	}
 	for {
@@ -114,15 +117,17 @@ func (s *session) handle(call *protocol.Call) (*protocol.Reply, error) {
 	return nil, s.change.handle(call)
 }
 
-// login keeps only a hash of the token, so a copy of the disk lets nobody in.
 func (s *session) login(l *protocol.Login) error {
-	if len(l.Token) != protocol.IDSize || l.Position < 1 || l.Position > 1<<16 {
-		return errors.New("a login needs a token of 32 bytes and a position")
+	if len(l.Owner) != protocol.IDSize || l.Position < 1 || l.Position > 1<<16 {
+		return errors.New("a login needs an owner of 32 bytes and a position")
 	}
 	if only := s.service.position; only != 0 && int(l.Position) != only {
 		return status.Errorf(codes.PermissionDenied, "it serves only position %d", only)
 	}
-	s.owner, s.position = sha256.Sum256(l.Token), int(l.Position)
+	if text, err := protocol.LoginText(s.stream.Context(), s.challenge[:]); err != nil || !ed25519.Verify(l.Owner, text, l.Signature) {
+		return status.Error(codes.PermissionDenied, "the login was not signed by its owner for this connection")
+	}
+	s.owner, s.position = [protocol.IDSize]byte(l.Owner), int(l.Position)
 	return nil
 }
 

@@ -18,7 +18,7 @@ const Version = 1
 
 // Sizes and limits, in bytes unless they say otherwise.
 const (
-	IDSize      = 32 // of a token, a table's ID and a receipt
+	IDSize      = 32 // of an owner, a table's ID and a receipt
 	SegmentSize = 16
 	MaxKey      = 16
 

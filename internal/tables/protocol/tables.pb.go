@@ -427,8 +427,9 @@ func (*Empty) Descriptor() ([]byte, []int) {
 
 type Hello struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
-	Version       uint32                 `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"` // of this protocol: 1
-	Store         []byte                 `protobuf:"bytes,2,opt,name=store,proto3" json:"store,omitempty"`      // random, and fixed for a data folder
+	Version       uint32                 `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"`    // of this protocol: 1
+	Store         []byte                 `protobuf:"bytes,2,opt,name=store,proto3" json:"store,omitempty"`         // random, and fixed for a data folder
+	Challenge     []byte                 `protobuf:"bytes,3,opt,name=challenge,proto3" json:"challenge,omitempty"` // random, and new for each session
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -477,10 +478,18 @@ func (x *Hello) GetStore() []byte {
 	return nil
 }
 
+func (x *Hello) GetChallenge() []byte {
+	if x != nil {
+		return x.Challenge
+	}
+	return nil
+}
+
 type Login struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
-	Token         []byte                 `protobuf:"bytes,1,opt,name=token,proto3" json:"token,omitempty"`        // 32 bytes, made from the client's key and this store's name
-	Position      uint32                 `protobuf:"varint,2,opt,name=position,proto3" json:"position,omitempty"` // from 1
+	Owner         []byte                 `protobuf:"bytes,1,opt,name=owner,proto3" json:"owner,omitempty"`         // an Ed25519 public key, made from the client's key and this store's name
+	Position      uint32                 `protobuf:"varint,2,opt,name=position,proto3" json:"position,omitempty"`  // from 1
+	Signature     []byte                 `protobuf:"bytes,3,opt,name=signature,proto3" json:"signature,omitempty"` // of the challenge, and of a secret of the TLS connection if there is one
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -515,9 +524,9 @@ func (*Login) Descriptor() ([]byte, []int) {
 	return file_tables_proto_rawDescGZIP(), []int{4}
 }
 
-func (x *Login) GetToken() []byte {
+func (x *Login) GetOwner() []byte {
 	if x != nil {
-		return x.Token
+		return x.Owner
 	}
 	return nil
 }
@@ -527,6 +536,13 @@ func (x *Login) GetPosition() uint32 {
 		return x.Position
 	}
 	return 0
+}
+
+func (x *Login) GetSignature() []byte {
+	if x != nil {
+		return x.Signature
+	}
+	return nil
 }
 
 type Record struct {
@@ -1263,13 +1279,15 @@ const file_tables_proto_rawDesc = "" +
 	"\aanswers\x18\x04 \x03(\fR\aanswers\x12\x1d\n" +
 	"\n" +
 	"busy_nanos\x18\x05 \x01(\x03R\tbusyNanos\"\a\n" +
-	"\x05Empty\"7\n" +
+	"\x05Empty\"U\n" +
 	"\x05Hello\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x14\n" +
-	"\x05store\x18\x02 \x01(\fR\x05store\"9\n" +
+	"\x05store\x18\x02 \x01(\fR\x05store\x12\x1c\n" +
+	"\tchallenge\x18\x03 \x01(\fR\tchallenge\"W\n" +
 	"\x05Login\x12\x14\n" +
-	"\x05token\x18\x01 \x01(\fR\x05token\x12\x1a\n" +
-	"\bposition\x18\x02 \x01(\rR\bposition\"\xd4\x01\n" +
+	"\x05owner\x18\x01 \x01(\fR\x05owner\x12\x1a\n" +
+	"\bposition\x18\x02 \x01(\rR\bposition\x12\x1c\n" +
+	"\tsignature\x18\x03 \x01(\fR\tsignature\"\xd4\x01\n" +
 	"\x06Record\x12\x14\n" +
 	"\x05table\x18\x01 \x01(\fR\x05table\x12\x1a\n" +
 	"\bposition\x18\x02 \x01(\rR\bposition\x120\n" +

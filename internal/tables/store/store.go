@@ -52,6 +52,7 @@ type Store struct {
 
 	writing sync.Mutex
 	used    int64
+	stuck   error // why nothing more can be written
 }
 
 // Open opens the store in a folder, or makes it. The tables in it may take up to so many bytes.
@@ -60,6 +61,9 @@ func Open(dir string, capBytes int64) (_ *Store, err error) {
 		return nil, err
 	}
 	s, path := &Store{cap: capBytes}, filepath.Join(dir, FileName)
+	if info, err := os.Stat(path); err == nil && info.Size() < 4*4096 { // bbolt would start an empty file afresh
+		return nil, fmt.Errorf("%s: %w: it has only %d bytes; restore a copy, or remove it to start without tables", path, ErrDamaged, info.Size())
+	}
 	err = guard(func() (err error) {
 		if s.db, err = bolt.Open(path, 0o600, &bolt.Options{Timeout: time.Second, FreelistType: bolt.FreelistMapType}); err != nil {
 			return err
@@ -115,7 +119,7 @@ func (s *Store) start(dir string) error {
 	for _, t := range tables {
 		// A table that is damaged, or a disk that is full, must not keep the others from being read.
 		_ = s.view(t, func(b *bolt.Bucket) error { s.used += usage(b); return nil })
-		_ = s.Sweep(t)
+		s.Sweep(t)
 	}
 	return nil
 }
@@ -139,7 +143,14 @@ func (s *Store) create(dir string) error {
 func (s *Store) Name() []byte { return s.name }
 
 // Close waits for the changes under way.
-func (s *Store) Close() error { return guard(s.db.Close) }
+func (s *Store) Close() error {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	if s.stuck != nil {
+		return s.stuck
+	}
+	return guard(s.db.Close)
+}
 
 // guard turns bbolt's reaction to a damaged or shortened file, a panic or a memory fault, into an error.
 func guard(do func() error) (err error) {
@@ -167,31 +178,42 @@ func (s *Store) view(t Table, do func(*bolt.Bucket) error) error {
 	})
 }
 
-// update changes a table in one durable transaction. With capped, it refuses to pass the cap.
-func (s *Store) update(t Table, capped bool, do func(*bolt.Bucket) error) error {
+// update changes a table in one durable transaction. The function returns by how many bytes
+// the table has grown. With capped, that must not pass the cap.
+func (s *Store) update(t Table, capped bool, do func(*bolt.Bucket) (int64, error)) error {
 	s.writing.Lock()
 	defer s.writing.Unlock()
+	if s.stuck != nil {
+		return s.stuck
+	}
 	var growth int64
+	change := func(all *bolt.Bucket) error {
+		b, err := all.CreateBucketIfNotExists(t[:])
+		if err != nil {
+			return err
+		}
+		if growth, err = do(b); err != nil {
+			return err
+		}
+		if capped && growth > 0 && s.used+growth > s.cap {
+			return fmt.Errorf("%w: its tables would pass the cap of %d MiB (see dcled serve --disk)", ErrFull, s.cap>>20)
+		}
+		if first, _ := b.Cursor().First(); first == nil {
+			return all.DeleteBucket(t[:])
+		}
+		return nil
+	}
+	// After a panic that passes through Update, bbolt may keep its lock for ever. The inner
+	// guard spares it those that can be caught, and any other ends all writing.
+	returned := false
 	err := guard(func() error {
-		return s.db.Update(func(tx *bolt.Tx) error {
-			b, err := tx.Bucket(tablesBucket).CreateBucketIfNotExists(t[:])
-			if err != nil {
-				return err
-			}
-			before := usage(b)
-			if err := do(b); err != nil {
-				return err
-			}
-			if growth = usage(b) - before; capped && growth > 0 && s.used+growth > s.cap {
-				return fmt.Errorf("%w: its tables would pass the cap of %d MiB (see dcled serve --disk)", ErrFull, s.cap>>20)
-			}
-			if first, _ := b.Cursor().First(); first == nil {
-				return tx.Bucket(tablesBucket).DeleteBucket(t[:])
-			}
-			return nil
-		})
+		err := s.db.Update(func(tx *bolt.Tx) error { return guard(func() error { return change(tx.Bucket(tablesBucket)) }) })
+		returned = true
+		return err
 	})
-	if err == nil {
+	if !returned {
+		s.stuck = fmt.Errorf("%w, and takes no changes until the server is restarted", err)
+	} else if err == nil {
 		s.used += growth
 	}
 	return err

@@ -72,8 +72,8 @@ func TestRefusedFileIsLeftAsItIs(t *testing.T) {
 			check(t, db.Close())
 		},
 		"is no store of dcled's": func(path string) { check(t, os.WriteFile(path, bytes.Repeat([]byte("text"), 9000), 0o600)) },
-		"damaged":                func(path string) { check(t, os.Truncate(path, 3*int64(os.Getpagesize()))) },
-		"its store is damaged":   func(path string) { check(t, os.Truncate(path, 100)) },
+		"damaged":                func(path string) { check(t, os.Truncate(path, 4*int64(os.Getpagesize()))) },
+		"it has only 0 bytes":    func(path string) { check(t, os.Truncate(path, 0)) },
 	} {
 		path := filled(t)
 		spoil(path)
@@ -113,6 +113,42 @@ func TestDamagedPageIsNoPanic(t *testing.T) {
 func TestFullDiskIsNamed(t *testing.T) {
 	for _, cause := range []error{&fs.PathError{Op: "write", Err: syscall.ENOSPC}, errors.New("file resize error: " + syscall.ENOSPC.Error())} {
 		if err := guard(func() error { return cause }); !errors.Is(err, ErrFull) {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+// Whatever page of a blob is lost, its table can be deleted.
+func TestDamagedBlobCanBeDeleted(t *testing.T) {
+	whole, err := os.ReadFile(filled(t))
+	check(t, err)
+	size, tried := os.Getpagesize(), 0
+	for page := 0; page < len(whole); page += size {
+		if !bytes.Contains(whole[page:page+size], content[:100]) {
+			continue
+		}
+		dir := t.TempDir()
+		check(t, os.WriteFile(filepath.Join(dir, FileName), slices.Concat(whole[:page], make([]byte, size), whole[page+size:]), 0o600))
+		s := open(t, dir)
+		check(t, s.Change(Table{}, nil, func(r *protocol.Record) error { r.Current = nil; return nil }))
+		check(t, s.Put(Table{2}, []*protocol.Put{{Segment: segment, Key: []byte("b"), Data: content}}))
+		if tried++; s.Record(Table{}).Current != nil {
+			t.Errorf("with the page at %d lost, the table is still there", page)
+		}
+	}
+	if tried == 0 {
+		t.Error("no page has the blob")
+	}
+}
+
+func TestFileCutWhileOpenHangsNothing(t *testing.T) {
+	path := filled(t)
+	s := open(t, filepath.Dir(path))
+	if os.Truncate(path, 2*int64(os.Getpagesize())) != nil {
+		t.Skip("this system does not cut a mapped file")
+	}
+	for range 2 {
+		if err := s.Change(Table{}, nil, func(*protocol.Record) error { return nil }); !errors.Is(err, ErrDamaged) {
 			t.Errorf("got %v", err)
 		}
 	}

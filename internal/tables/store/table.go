@@ -15,7 +15,7 @@ import (
 	"example.com/dcled/internal/tables/protocol"
 )
 
-// A Table is the key of one table: the hash of its owner's token, and then its ID.
+// A Table is the key of one table: its owner's public key, and then its ID.
 type Table [2 * protocol.IDSize]byte
 
 // In a table's bucket, a segment is a bucket named by its ID, and a blob a bucket in that. A
@@ -24,9 +24,7 @@ var recordKey, sizeKey, dataKey = []byte("record"), []byte("size"), []byte("data
 
 // usage returns what a table counts towards the cap.
 func usage(b *bolt.Bucket) (bytes int64) {
-	if record := b.Get(recordKey); record != nil {
-		bytes = footprint(record)
-	}
+	bytes = footprint(b.Get(recordKey))
 	_ = b.ForEachBucket(func(segment []byte) error {
 		bytes += segmentSize(b.Bucket(segment))
 		return nil
@@ -44,7 +42,9 @@ func segmentSize(b *bolt.Bucket) int64 {
 // footprint is about what a value takes in the file: small ones share half-empty pages.
 func footprint(value []byte) int64 {
 	const page, overhead = 4096, 128
-	if len(value) < page/4 {
+	if value == nil {
+		return 0
+	} else if len(value) < page/4 {
 		return 2 * int64(len(value)+overhead)
 	}
 	return int64(len(value) + page + overhead)
@@ -108,29 +108,30 @@ func (s *Store) Blob(dst []byte, t Table, segment, key []byte) ([]byte, error) {
 
 // Put stores blobs. Until a record names their segments, [Store.Sweep] takes them away again.
 func (s *Store) Put(t Table, blobs []*protocol.Put) error {
-	return s.update(t, true, func(b *bolt.Bucket) error { return put(b, blobs) })
+	return s.update(t, true, func(b *bolt.Bucket) (int64, error) { return put(b, blobs) })
 }
 
-func put(table *bolt.Bucket, blobs []*protocol.Put) error {
+func put(table *bolt.Bucket, blobs []*protocol.Put) (growth int64, err error) {
 	named := segments(readRecord(table))
 	for _, p := range blobs {
 		if named[string(p.Segment)] {
-			return errors.New("a segment that was proposed cannot change")
+			return 0, errors.New("a segment that was proposed cannot change")
 		}
 		segment, err := table.CreateBucketIfNotExists(p.Segment)
 		if err != nil {
-			return err
+			return 0, err
 		}
 		blob, err := segment.CreateBucket(p.Key)
 		if err != nil {
-			return fmt.Errorf("blob %x: %w", p.Key, err)
+			return 0, fmt.Errorf("blob %x: %w", p.Key, err)
 		}
 		size := binary.BigEndian.AppendUint64(nil, uint64(segmentSize(segment)+footprint(p.Data)))
 		if err := cmp.Or(blob.Put(dataKey, p.Data), segment.Put(sizeKey, size)); err != nil {
-			return err
+			return 0, err
 		}
+		growth += footprint(p.Data)
 	}
-	return nil
+	return growth, nil
 }
 
 // segments returns those that a record names.
@@ -142,41 +143,42 @@ func segments(r *protocol.Record) map[string]bool {
 	return named
 }
 
-// Change stores the last blobs of a change, edits the record, and drops the segments that it no
-// longer names, all at once. A damaged record starts afresh. A change without blobs to a table that
-// exists may pass the cap, so that a full store can still delete.
+// Change stores the last blobs of a change and edits the record, both at once, and then sweeps.
+// A damaged record starts afresh. A change without blobs to a table that exists may pass the
+// cap, so that a full store can still delete.
 func (s *Store) Change(t Table, blobs []*protocol.Put, edit func(*protocol.Record) error) error {
+	defer s.Sweep(t)
 	old := s.Record(t)
-	return s.update(t, len(blobs) > 0 || old.Current == nil && old.Pending == nil && !old.Damaged, func(b *bolt.Bucket) error {
+	return s.update(t, len(blobs) > 0 || old.Current == nil && old.Pending == nil && !old.Damaged, func(b *bolt.Bucket) (int64, error) {
 		r := readRecord(b)
-		if err := cmp.Or(put(b, blobs), edit(r)); err != nil {
-			return err
+		growth, err := put(b, blobs)
+		if err := cmp.Or(err, edit(r)); err != nil {
+			return 0, err
 		}
+		growth -= footprint(b.Get(recordKey))
 		if r.Damaged = false; r.Current == nil && r.Pending == nil {
-			return cmp.Or(b.Delete(recordKey), sweep(b, r))
+			return growth, b.Delete(recordKey)
 		}
 		data, err := proto.Marshal(r)
-		if err != nil {
-			return err
+		data = binary.BigEndian.AppendUint32(data, crc32.ChecksumIEEE(data))
+		return growth + footprint(data), cmp.Or(err, b.Put(recordKey, data))
+	})
+}
+
+// Sweep drops the segments that no record names: those of a deleted table or an interrupted upload.
+// What it cannot drop, for damage or a full disk, stays for the next sweep and is in nobody's way.
+func (s *Store) Sweep(t Table) {
+	var ids [][]byte
+	_ = s.view(t, func(b *bolt.Bucket) error { ids = leftovers(b); return nil })
+	if len(ids) > 0 && s.drop(t, ids...) != nil {
+		for _, id := range ids {
+			_ = s.drop(t, id)
 		}
-		return cmp.Or(b.Put(recordKey, binary.BigEndian.AppendUint32(data, crc32.ChecksumIEEE(data))), sweep(b, r))
-	})
-}
-
-// Sweep drops the segments that no record names: what an interrupted upload has left.
-func (s *Store) Sweep(t Table) error {
-	needed := false
-	err := s.view(t, func(b *bolt.Bucket) error {
-		needed = len(leftovers(b, readRecord(b))) > 0
-		return nil
-	})
-	if err != nil || !needed {
-		return err
 	}
-	return s.update(t, false, func(b *bolt.Bucket) error { return sweep(b, readRecord(b)) })
 }
 
-func leftovers(b *bolt.Bucket, r *protocol.Record) (ids [][]byte) {
+func leftovers(b *bolt.Bucket) (ids [][]byte) {
+	r := readRecord(b)
 	named := segments(r)
 	_ = b.ForEachBucket(func(id []byte) error {
 		if !named[string(id)] && !r.Damaged { // a damaged record may have named them
@@ -187,11 +189,14 @@ func leftovers(b *bolt.Bucket, r *protocol.Record) (ids [][]byte) {
 	return ids
 }
 
-func sweep(b *bolt.Bucket, r *protocol.Record) error {
-	for _, id := range leftovers(b, r) {
-		if err := b.DeleteBucket(id); err != nil {
-			return err
+func (s *Store) drop(t Table, ids ...[]byte) error {
+	return s.update(t, false, func(b *bolt.Bucket) (growth int64, err error) {
+		for _, id := range ids {
+			growth -= segmentSize(b.Bucket(id))
+			if err := b.DeleteBucket(id); err != nil {
+				return 0, err
+			}
 		}
-	}
-	return nil
+		return growth, nil
+	})
 }

@@ -1,0 +1,81 @@
+package client
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"example.com/dcled/internal/analysis/dataset"
+	"example.com/dcled/internal/tables/protocol"
+)
+
+// describe takes the columns of a new table from its file.
+func (m *manifest) describe(in *dataset.Reader, o UploadOptions) error {
+	if len(in.Names) > protocol.MaxColumns {
+		return fmt.Errorf("%d columns are past the limit of %d; choose some with --columns", len(in.Names), protocol.MaxColumns)
+	}
+	m.Width, m.HasHeader, m.Missing, m.Decimals = in.Width, in.HasHeader, o.Format.Missing, o.Format.Decimals
+	for i, name := range in.Names {
+		if slices.Index(in.Numbers, in.Numbers[i]) != i {
+			return fmt.Errorf("column %d is asked for twice", in.Numbers[i])
+		}
+		m.Columns = append(m.Columns, column{name, in.Numbers[i]})
+	}
+	return nil
+}
+
+// toAppend checks the options against the table, and returns the columns to look for in the file.
+func (m *manifest) toAppend(asked *manifest, o UploadOptions) (columns []string, err error) {
+	if o.Degree != 0 && asked.Servers != m.Servers || o.Backend != "" && asked.Backend != m.Backend || o.Columns != nil && !m.hasJust(o.Columns) {
+		return nil, fmt.Errorf("table %.80q has degree %d, the back end %s and its own columns; an append cannot change those", m.Name, m.Servers, m.Backend)
+	}
+	m.Segments = slices.Clone(m.Segments)
+	for _, c := range m.Columns {
+		if m.byNumber(c, o) {
+			columns = append(columns, strconv.Itoa(c.Number))
+		} else {
+			columns = append(columns, c.Name)
+		}
+	}
+	return columns, nil
+}
+
+// byNumber reports whether an appended file has a column at its old place, rather than under its old name.
+func (m *manifest) byNumber(c column, o UploadOptions) bool {
+	number, err := strconv.Atoi(c.Name)
+	twice := slices.ContainsFunc(m.Columns, func(other column) bool { return other != c && other.Name == c.Name })
+	return !m.HasHeader || o.Format.Header != nil && !*o.Format.Header || twice || err == nil && number <= m.Width || c.Name == fmt.Sprint("column ", c.Number)
+}
+
+// hasJust reports whether specs name all of the table's columns, and no other.
+func (m *manifest) hasJust(specs []string) bool {
+	named := map[int]bool{}
+	for _, spec := range specs {
+		c, err := m.find(spec)
+		if named[c] = true; err != nil {
+			return false
+		}
+	}
+	return len(named) == len(m.Columns)
+}
+
+var errHeader = errors.New("it seems to have no header, and the table's first file had one; pass --no-header if its columns are in the same places, or --header")
+
+// match refuses an appended file whose values might land in the wrong column, for they could never be taken out.
+func (m *manifest) match(in *dataset.Reader, o UploadOptions) error {
+	if m.HasHeader && !in.HasHeader && o.Format.Header == nil {
+		return errHeader
+	}
+	for i, c := range m.Columns {
+		switch first := slices.Index(in.Numbers, in.Numbers[i]); {
+		case m.byNumber(c, o) && in.Width != m.Width:
+			return fmt.Errorf("it has %d columns, and the table's first file had %d; without names they cannot be matched", in.Width, m.Width)
+		case m.HasHeader && in.HasHeader && dataset.Fold(in.Names[i]) != dataset.Fold(c.Name):
+			return fmt.Errorf("its column %d is %.40q, and the table's is %.40q; put the columns in the order of the first file", c.Number, in.Names[i], c.Name)
+		case first != i:
+			return fmt.Errorf("its column %d would fill both %.40q and %.40q", in.Numbers[i], m.Columns[first].Name, c.Name)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,27 @@
+package protocol
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"google.golang.org/grpc/credentials"
+	"google.golang.org/grpc/peer"
+)
+
+// LoginText returns what a client signs to log in on the stream with the given context. The challenge
+// keeps a server from using the signature later. Under TLS, a secret that only the two ends
+// of the connection share also keeps it from passing another server's challenge off as its own.
+func LoginText(stream context.Context, challenge []byte) ([]byte, error) {
+	const purpose = "EXPERIMENTAL dcled tables 1 login"
+	p, ok := peer.FromContext(stream)
+	if !ok || len(challenge) != IDSize {
+		return nil, errors.New("a login needs a connection and a challenge of 32 bytes")
+	}
+	var secret []byte
+	var err error
+	if info, secure := p.AuthInfo.(credentials.TLSInfo); secure {
+		secret, err = info.State.ExportKeyingMaterial(purpose, nil, IDSize)
+	}
+	return slices.Concat([]byte(purpose), challenge, secret), err
+}
