@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -45,6 +46,25 @@ func spellings(row *record) map[string][]int {
 		}
 	}
 	return positions
+}
+
+// SameName reports whether two cells of headers spell one name. One of them may be in a code page.
+func SameName(a, b []byte) bool {
+	if !utf8.Valid(a) {
+		a, b = b, a
+	}
+	return bytes.Equal(a, b) || utf8.Valid(a) && spellings(&record{cells: [][]byte{b}})[Fold(string(a))] != nil
+}
+
+// HasName reports whether column i, of those that were asked for, has a name that finds it and no other.
+func (t *Reader) HasName(i int) bool {
+	c := t.Numbers[i] - 1
+	if t.Header == nil || !utf8.Valid(t.Header[c]) || !isName(Fold(string(t.Header[c]))) {
+		return false
+	}
+	same := func(other []byte) bool { return bytes.Equal(other, t.Header[c]) }
+	_, isPosition := t.layout.position(t.Names[i])
+	return !isPosition && !slices.ContainsFunc(t.Header[:c], same) && !slices.ContainsFunc(t.Header[c+1:], same)
 }
 
 // position returns the index that a column number stands for, if spec is one.

@@ -148,12 +148,16 @@ func (l *layout) unlabel(row *record) *record {
 // column numbers, which may be out of range and equal to a value by chance.
 var year = regexp.MustCompile(`^[12]\d{3}$`)
 
+func isName(text string) bool {
+	return strings.Trim(text, "0123456789") != "" || year.MatchString(text)
+}
+
 // findNames returns the index of the row that has the wanted names, or -1.
 func (l *layout) findNames(specs []string) int {
 	var names []string
 	for _, spec := range specs {
 		name := Fold(spec)
-		if _, isPosition := l.position(spec); !isPosition && (strings.Trim(name, "0123456789") != "" || year.MatchString(name)) {
+		if _, isPosition := l.position(spec); !isPosition && isName(name) {
 			names = append(names, name)
 		}
 	}

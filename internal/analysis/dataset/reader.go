@@ -15,7 +15,7 @@ type Reader struct {
 	Names     []string // as in [Table]
 	Numbers   []int    // of the same columns in the file, from 1
 	Width     int      // the file's columns
-	HasHeader bool
+	Header    [][]byte // the names of all of those, in the file's encoding; nil if it has none
 	FirstLine int      // of the data
 	Notes     []string // as in [Table]; some come only at the end
 
@@ -49,12 +49,17 @@ func Open(r io.Reader, columns []string, o Options) (*Reader, error) {
 	}
 	in.discard(l.firstLine - 1)
 	t := &Reader{
-		Width: l.width, HasHeader: l.header != nil, FirstLine: l.firstLine, Notes: l.notes(),
+		Width: l.width, FirstLine: l.firstLine, Notes: l.notes(),
 		in: in, layout: l, notations: l.notations(), missing: l.missingValues(), totals: totals{layout: l},
 		values: make([]decimal.Number, len(l.columns)), empty: make([]bool, len(l.columns)),
 	}
 	for _, c := range l.columns {
 		t.Names, t.Numbers = append(t.Names, l.name(c)), append(t.Numbers, c+1)
+	}
+	if l.header != nil {
+		for c := range l.width {
+			t.Header = append(t.Header, l.header.cell(c))
+		}
 	}
 	if len(l.texts) > 0 {
 		t.Notes = append(t.Notes, "columns of text are left out: "+List(l.texts))

@@ -15,12 +15,15 @@ func (m *manifest) describe(in *dataset.Reader, o UploadOptions) error {
 	if len(in.Names) > protocol.MaxColumns {
 		return fmt.Errorf("%d columns are past the limit of %d; choose some with --columns", len(in.Names), protocol.MaxColumns)
 	}
-	m.Width, m.HasHeader, m.Missing, m.Decimals = in.Width, in.HasHeader, o.Format.Missing, o.Format.Decimals
+	m.Width, m.HasHeader, m.Missing, m.Decimals = in.Width, in.Header != nil, o.Format.Missing, o.Format.Decimals
 	for i, name := range in.Names {
 		if slices.Index(in.Numbers, in.Numbers[i]) != i {
 			return fmt.Errorf("column %d is asked for twice", in.Numbers[i])
 		}
-		m.Columns = append(m.Columns, column{name, in.Numbers[i]})
+		m.Columns = append(m.Columns, column{name, in.Numbers[i], !in.HasName(i)})
+		if !in.HasName(i) {
+			m.Header = in.Header
+		}
 	}
 	return nil
 }
@@ -43,9 +46,15 @@ func (m *manifest) toAppend(asked *manifest, o UploadOptions) (columns []string,
 
 // byNumber reports whether an appended file has a column at its old place, rather than under its old name.
 func (m *manifest) byNumber(c column, o UploadOptions) bool {
-	number, err := strconv.Atoi(c.Name)
-	twice := slices.ContainsFunc(m.Columns, func(other column) bool { return other != c && other.Name == c.Name })
-	return !m.HasHeader || o.Format.Header != nil && !*o.Format.Header || twice || err == nil && number <= m.Width || c.Name == fmt.Sprint("column ", c.Number)
+	return c.ByPosition || !m.HasHeader || o.Format.Header != nil && !*o.Format.Header
+}
+
+// mayBeCalled reports whether a later file may have this name in a column's place. A column
+// that had no name may get a new one, but not another column's.
+func (m *manifest) mayBeCalled(c column, name []byte) bool {
+	same := func(old []byte) bool { return dataset.SameName(old, name) }
+	old := m.Header[c.Number-1]
+	return same(old) || len(old) == 0 && !slices.ContainsFunc(m.Header, same)
 }
 
 // hasJust reports whether specs name all of the table's columns, and no other.
@@ -64,15 +73,16 @@ var errHeader = errors.New("it seems to have no header, and the table's first fi
 
 // match refuses an appended file whose values might land in the wrong column, for they could never be taken out.
 func (m *manifest) match(in *dataset.Reader, o UploadOptions) error {
-	if m.HasHeader && !in.HasHeader && o.Format.Header == nil {
+	if m.HasHeader && in.Header == nil && o.Format.Header == nil {
 		return errHeader
 	}
 	for i, c := range m.Columns {
 		switch first := slices.Index(in.Numbers, in.Numbers[i]); {
 		case m.byNumber(c, o) && in.Width != m.Width:
 			return fmt.Errorf("it has %d columns, and the table's first file had %d; without names they cannot be matched", in.Width, m.Width)
-		case m.HasHeader && in.HasHeader && dataset.Fold(in.Names[i]) != dataset.Fold(c.Name):
-			return fmt.Errorf("its column %d is %.40q, and the table's is %.40q; put the columns in the order of the first file", c.Number, in.Names[i], c.Name)
+		case c.ByPosition && m.Header != nil && in.Header != nil && !m.mayBeCalled(c, in.Header[c.Number-1]):
+			return fmt.Errorf("its column %d is %.40q, and the table's is %.40q; put the columns in the order of the first file, "+
+				"or pass --no-header --skip 1 if only the names differ", c.Number, in.Header[c.Number-1], m.Header[c.Number-1])
 		case first != i:
 			return fmt.Errorf("its column %d would fill both %.40q and %.40q", in.Numbers[i], m.Columns[first].Name, c.Name)
 		}

@@ -40,6 +40,7 @@ type manifest struct {
 	Columns   []column  `json:",omitempty"`
 	Width     int       `json:",omitempty"` // of the file, with its columns of text
 	HasHeader bool      `json:",omitempty"`
+	Header    [][]byte  `json:",omitempty"` // of the first file, if a column goes by its position
 	Missing   []string  `json:",omitempty"` // the first upload's --na
 	Decimals  *int      `json:",omitempty"` // and its --round
 	LastLine  int       `json:",omitempty"` // of all uploads, as if they were one file
@@ -50,6 +51,8 @@ type manifest struct {
 type column struct {
 	Name   string
 	Number int // in the file, from 1
+
+	ByPosition bool `json:",omitempty"` // its name would not find it in an appended file
 }
 
 type segment struct {

@@ -40,9 +40,6 @@ func (s *session) newState(id []byte, records []*protocol.Record) (*state, error
 		if r.GetPosition() != 0 && int(r.Position) != sv.position {
 			return nil, fmt.Errorf("%v holds position %d of the table; give the servers in the order that the upload had", sv, r.Position)
 		}
-		if r.GetDamaged() {
-			faults[j] = sv.fault(errors.New("its store is damaged at the record of the table"))
-		}
 		if r.GetCurrent() == nil {
 			continue
 		}
@@ -55,8 +52,10 @@ func (s *session) newState(id []byte, records []*protocol.Record) (*state, error
 			st.latest, st.sealed, st.holder = m, r.Current.Manifest, sv
 		}
 	}
-	for j, sv := range s.servers[:st.involved()] {
-		if faults[j] == nil && !st.has(j) && !st.lags(j) {
+	for j, sv := range s.servers {
+		if records[j].GetDamaged() {
+			faults[j] = sv.fault(st.damaged())
+		} else if j < st.involved() && faults[j] == nil && !st.has(j) && !st.lags(j) {
 			faults[j] = sv.fault(st.behind(j))
 		}
 	}
@@ -79,6 +78,14 @@ func (st *state) has(j int) bool {
 // lags reports whether a server has the latest version only as a proposal.
 func (st *state) lags(j int) bool {
 	return st.latest != nil && bytes.Equal(st.records[j].GetPending().GetManifest(), st.sealed)
+}
+
+func (st *state) damaged() error {
+	table := "a table"
+	if st.latest != nil {
+		table = fmt.Sprintf("table %.80q", st.latest.Name)
+	}
+	return fmt.Errorf("its store is damaged at the record of %s; restore a copy, or delete the table. If it cannot be deleted, upload it under another name", table)
 }
 
 func (st *state) behind(j int) error {

@@ -87,6 +87,9 @@ func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOption
 			return nil, err
 		}
 		o.Format.Missing, o.Format.Decimals = slices.Concat(m.Missing, o.Format.Missing), cmp.Or(o.Format.Decimals, m.Decimals)
+		if !m.HasHeader { // or a damaged first row might be dropped as one
+			o.Format.Header = cmp.Or(o.Format.Header, new(false))
+		}
 	case st.faults != nil:
 		return nil, st.faults
 	case st.latest.exists():

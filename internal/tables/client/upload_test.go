@@ -216,6 +216,7 @@ func TestAppendFillsNoWrongColumn(t *testing.T) {
 		{",a,b\n0,1,2\n", "b,a,\n50,5,2\n", `its column 1 is "b"`},
 		{"id,1,2\n7,10,20\n", "id,2,1\n9,60,50\n", "its column 2 is"},
 		{"x,x,y\n1,2,3\n", "y,x,x\n3,1,2\n", `its column 1 is "y"`},
+		{"gr\xf6\xdfe,h\xf6he\n1,2\n", "h\xf6he,gr\xf6\xdfe\n2,1\n", `its column 1 is "h\xf6he"`},
 		{"Age,age\n1,2\n", "age\n300\n", "would fill both"},
 		{"1,2\n3,4\n", "1,2\n5,6\n", "pass --no-header"},
 		{"x,y\n3,4\n", "5,6\n", "pass --no-header"},
@@ -224,6 +225,31 @@ func TestAppendFillsNoWrongColumn(t *testing.T) {
 		r.refused(r.upload(r.client(), c.later, appending), c.want)
 		r.check(r.client().Delete(t.Context(), "t"))
 	}
+}
+
+func TestAppendFindsColumnsWithoutUsableNames(t *testing.T) {
+	r := newRig(t, 2)
+	for _, c := range []struct {
+		first, later string
+		columns      []string
+	}{
+		{",x\n0,1\n", "id,x\n0,2\n", nil},
+		{"h\xf6he,x\n0,1\n", "höhe,x\n0,2\n", nil},
+		{"h\xf6he,x\n0,1\n", "h\xf6he,x\n0,2\n", nil},
+		{"w,w,x\n0,0,1\n", "w,w,x\n0,0,2\n", []string{"1", "3"}},
+		{"5,x\n0,1\n", "5,x\n0,2\n", nil},
+	} {
+		r.check(r.upload(r.client(), c.first, client.UploadOptions{Columns: c.columns, Format: dataset.Options{Header: new(true)}}))
+		r.check(r.upload(r.client(), c.later, appending))
+		r.holds(2)
+		r.check(r.client().Delete(t.Context(), "t"))
+	}
+}
+
+func TestAppendWithoutHeaderDropsNoRow(t *testing.T) {
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), "1\n2\n", client.UploadOptions{}))
+	r.refused(r.upload(r.client(), "lost\n3\n", appending), `"lost" is not a number`)
 }
 
 func TestAppendKeepsTheFirstUploadsSettings(t *testing.T) {

@@ -153,3 +153,21 @@ func TestFileCutWhileOpenHangsNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestDamagedSegmentHidesNoOtherFromTheCap(t *testing.T) {
+	s, other := open(t, t.TempDir()), bytes.Repeat([]byte{2}, protocol.SegmentSize)
+	blobs := []*protocol.Put{{Segment: segment, Key: []byte("marked"), Data: content}, {Segment: other, Key: []byte("b"), Data: content}}
+	check(t, s.Change(Table{}, blobs, func(r *protocol.Record) error {
+		r.Current = &protocol.State{Segments: [][]byte{segment, other}}
+		return nil
+	}))
+	path, size := s.db.Path(), os.Getpagesize()
+	check(t, s.Close())
+	file, err := os.ReadFile(path)
+	check(t, err)
+	clear(file[bytes.Index(file, []byte("marked"))/size*size:][:size])
+	check(t, os.WriteFile(path, file, 0o600))
+	if used := open(t, filepath.Dir(path)).used; used/int64(len(content)) != 1 {
+		t.Errorf("%d bytes in use, want those of the whole segment", used)
+	}
+}

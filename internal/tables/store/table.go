@@ -22,11 +22,11 @@ type Table [2 * protocol.IDSize]byte
 // bucket has pages of its own, so adding a blob never makes bbolt copy its large neighbours.
 var recordKey, sizeKey, dataKey = []byte("record"), []byte("size"), []byte("data")
 
-// usage returns what a table counts towards the cap.
+// usage returns what a table counts towards the cap. A damaged segment hides only its own size.
 func usage(b *bolt.Bucket) (bytes int64) {
 	bytes = footprint(b.Get(recordKey))
 	_ = b.ForEachBucket(func(segment []byte) error {
-		bytes += segmentSize(b.Bucket(segment))
+		_ = guard(func() error { bytes += segmentSize(b.Bucket(segment)); return nil })
 		return nil
 	})
 	return bytes
