@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -27,7 +28,7 @@ func (o *Options) isMissing(cell []byte) bool {
 // -999 also stands for -999.0. A text like 1,234 that has two values gives none.
 func (o *Options) missingValues() (values []decimal.Number) {
 	for _, text := range o.Missing {
-		n := notation{o.Mark, o.Mark != 0}
+		n := notation{mark: o.Mark, grouped: o.Mark != 0}
 		if value, err := n.parse([]byte(strings.TrimSpace(text))); err == nil {
 			values = append(values, value)
 		}
@@ -57,6 +58,9 @@ var (
 type notation struct {
 	mark    decimal.Mark // 0 while it is unknown
 	grouped bool         // the other mark is known to stand between thousands
+
+	presumed bool   // no cell has shown the mark; the point is only the likelier one
+	doubtful []byte // the first cell whose value hangs on that
 }
 
 // learn takes note of a cell that is a number with only one of the marks.
@@ -87,16 +91,28 @@ func (n *notation) try(cell []byte) (decimal.Number, error) {
 		}
 	} else if form.Marked && n.mark == 0 || form.Grouped && !n.grouped {
 		err = errAmbiguous
+	} else if form.Marked && n.presumed {
+		if _, _, other := decimal.Parse(cell, mark.Other()); other == nil {
+			n.doubtful = bytes.Clone(cell)
+		}
+		n.presumed = false
 	}
 	return value, err
 }
 
+// amount matches a number with a currency or a short unit.
+var amount = regexp.MustCompile(`^[-+\p{Sc} ]*[\d.,]+\pZ?[%\pS\pL/]{0,4}$`)
+
 // notations returns what the sample shows of each wanted column.
 func (l *layout) notations() []notation {
 	all := make([]notation, l.width)
+	commaHinted := false // by a cell like 29,6%, which is no number
 	for _, row := range l.rows[l.first:] {
 		for c := range all {
 			all[c].learn(row.cell(c))
+			var bare notation
+			bare.learn(bytes.TrimFunc(row.cell(c), func(r rune) bool { return !unicode.IsDigit(r) }))
+			commaHinted = commaHinted || bare.mark == decimal.Comma && amount.Match(row.cell(c))
 		}
 	}
 	uses := func(mark decimal.Mark) bool {
@@ -106,15 +122,19 @@ func (l *layout) notations() []notation {
 	// stands between thousands. Semicolons go with decimal commas too often to
 	// presume the point.
 	var common decimal.Mark
-	switch points, commas := uses(decimal.Point), uses(decimal.Comma); {
+	points, commas := uses(decimal.Point), uses(decimal.Comma)
+	switch {
 	case commas && !points:
 		common = decimal.Comma
-	case !commas && (points || l.separator != Semicolon):
+	case !commas && (points || l.separator != Semicolon && !commaHinted):
 		common = decimal.Point
 	}
 	wanted := make([]notation, len(l.columns))
 	for i, c := range l.columns {
-		wanted[i] = notation{cmp.Or(l.Mark, all[c].mark, common), all[c].grouped || l.Mark != 0}
+		wanted[i] = notation{
+			mark: cmp.Or(l.Mark, all[c].mark, common), grouped: all[c].grouped || l.Mark != 0,
+			presumed: l.Mark == 0 && common == decimal.Point && !points,
+		}
 	}
 	return wanted
 }

@@ -87,6 +87,9 @@ func (l *layout) resolve(specs []string) error {
 	}
 	for _, spec := range specs {
 		if c, ok := l.position(spec); ok {
+			if others := names[Fold(spec)]; others != nil && !slices.Contains(others, c) {
+				l.guesses = append(l.guesses, fmt.Sprintf("%s is taken for a column's number; the column with that name is number %d", spec, others[0]+1))
+			}
 			l.columns = append(l.columns, c)
 			continue
 		}
@@ -104,7 +107,7 @@ func (l *layout) resolve(specs []string) error {
 		case !utf8.Valid(l.header.cells[matches[0]]):
 			l.header.cells[matches[0]] = []byte(spec)
 		}
-		l.columns = append(l.columns, matches[0])
+		l.columns, l.byName = append(l.columns, matches[0]), append(l.byName, matches[0])
 	}
 	return nil
 }
@@ -113,7 +116,7 @@ func (l *layout) resolve(specs []string) error {
 func (l *layout) resolveAll() error {
 	for c := range l.minWidth {
 		if c < len(l.numeric) && l.numeric[c] || !slices.ContainsFunc(l.rows[l.first:], func(row *record) bool { return l.isText(row.cell(c)) }) {
-			l.columns = append(l.columns, c)
+			l.columns, l.byName = append(l.columns, c), append(l.byName, c)
 		} else {
 			l.texts = append(l.texts, l.name(c))
 		}

@@ -1,7 +1,10 @@
 // Package dataset reads columns of exact numbers from tables as people save
 // them. It works out the separator, the header and the decimal mark from the
-// first lines. Where those allow two readings it stops, and names the flag of
-// "dcled run" that settles the matter.
+// first lines.
+//
+// One rule covers its guesses: if another reading would give other numbers, the user is told.
+// Where both readings are likely that is an error, and otherwise a note. Either names the
+// flag of "dcled run" that settles the matter.
 package dataset
 
 import (
@@ -24,7 +27,9 @@ type Options struct {
 	Footer    *int   // lines with text to ignore at the end; nil refuses a row of totals there
 	Encoding  string // of a file without a byte-order mark
 	Separator Separator
+	Quoting   Quoting
 	Header    *bool // whether the first row names the columns
+	Comments  *bool // whether every row that starts with "#" is a comment, or none
 	Mark      decimal.Mark
 	Missing   []string // more texts that stand for an empty cell
 	Decimals  *int     // to round every value to
@@ -37,8 +42,7 @@ type Table struct {
 	Lines   []int32 // where each row starts, from 1
 	Skipped []int32 // the lines of the rows with an empty or NA cell
 
-	// Notes say which lines were taken for something other than data, or may not
-	// be data, where the caller could not have known.
+	// Notes are the guesses that could have changed the numbers.
 	Notes []string
 }
 

@@ -148,7 +148,7 @@ func TestRefuse(t *testing.T) {
 		{"text", "a,b\n1,2\n\n3,abc\n", "b", auto, `line 4, column 2 ("b"): "abc" is not a number; mend it, or pass --na`},
 		{"text column", "day,v\n31 Jan 2024,5\n", "1", auto, `"31 Jan 2024" is not a number`},
 		{"text after a quote", "x\n\"1\"2\n", "x", auto, "is not a number"},
-		{"units", "a,b\nm,kg\n1,2\n", "2", auto, `line 2, column 2 ("b"): "kg"`},
+		{"damaged value below the header", "a,b\nm,1O\n1,2\n3,4\n", "2", auto, `line 2, column 2 ("b"): "1O"`},
 		{"huge", "x\n1e999999999\n", "x", auto, "past the limit"},
 
 		{"ambiguous", "a,b\n\"1,234\",1\n", "a", auto, `line 2, column 1 ("a"): "1,234" is ambiguous; pass --decimal point if it is 1234, or --decimal comma if it is 1.234`},
@@ -191,7 +191,7 @@ func TestRefuse(t *testing.T) {
 
 func TestCountedTotalsAreNoted(t *testing.T) {
 	for _, c := range []example{
-		{"subtotal", "a,b\nx,1\nSubtotal,1\ny,2\n", "b", auto, `line 3, column 1 ("a"): "Subtotal" looks like a row of totals, but counts as data`},
+		{"subtotal", "a,b\nx,1\nSubtotal,1\ny,3\n", "b", auto, `line 3, column 1 ("a"): "Subtotal" looks like a row of totals, but counts as data`},
 		{"short footer", "a,b\nx,1\nSum,1\nSource: us\n", "b", Options{Footer: new(1)}, `line 3, column 1 ("a"): "Sum" looks like a row of totals, but counts as data`},
 		{"other words", "a,b\nSummer,1\nMeaning,1\n", "b", auto, ""},
 	} {

@@ -14,7 +14,7 @@ func detect(in *lines, specs []string, o *Options) (*layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	candidates := []Separator{Tab, Semicolon, Comma, Blank, None} // the earlier wins a tie
+	candidates := []Separator{Tab, Semicolon, Comma, Blank, Pipe, None} // the earlier wins a tie
 	if declared, ok := declaredSeparator(sample); ok {
 		candidates = []Separator{declared}
 		_, _ = sample.next() // just seen
@@ -48,7 +48,13 @@ func detect(in *lines, specs []string, o *Options) (*layout, error) {
 			}
 		}
 	}
-	return best[0], nil
+	for _, rival := range best[1:] {
+		if row, c, ok := best[0].differs(rival); ok && best[0].separator == Blank {
+			best[0].guesses = append(best[0].guesses, fmt.Sprintf("blanks are taken to separate the columns; with --separator %s, line %d would give %.40q",
+				rival.separator, row.line, row.cell(c)))
+		}
+	}
+	return best[0], best[0].checkAligned()
 }
 
 // declaredSeparator reads a first line like "sep=;", which Excel understands.
@@ -79,7 +85,7 @@ func (l *layout) rank() (rank int) {
 // hidesSeparator reports whether the header has what looks like a likelier
 // separator. That tells two columns of whole numbers from one with decimal commas.
 func (l *layout) hidesSeparator() bool {
-	likelier := map[Separator]string{Semicolon: "\t", Comma: "\t;", Blank: ";,", None: "\t;,"}[l.separator]
+	likelier := map[Separator]string{Semicolon: "\t", Comma: "\t;", Blank: ";,", Pipe: "\t;,", None: "\t;,|"}[l.separator]
 	return l.header != nil && !l.header.quoted && bytes.ContainsAny(l.header.text, likelier)
 }
 

@@ -1,10 +1,12 @@
 package dataset
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 
 	"example.com/dcled/internal/analysis/decimal"
@@ -24,7 +26,9 @@ type Reader struct {
 	notations []notation
 	missing   []decimal.Number
 	totals    totals
+	doubts    doubts
 	counted   bool // a row so far
+	unhashed  bool // a row so far that does not start with "#"
 
 	// The last row.
 	row     record
@@ -50,7 +54,7 @@ func Open(r io.Reader, columns []string, o Options) (*Reader, error) {
 	in.discard(l.firstLine - 1)
 	t := &Reader{
 		Width: l.width, FirstLine: l.firstLine, Notes: l.notes(),
-		in: in, layout: l, notations: l.notations(), missing: l.missingValues(), totals: totals{layout: l},
+		in: in, layout: l, notations: l.notations(), missing: l.missingValues(), totals: newTotals(l),
 		values: make([]decimal.Number, len(l.columns)), empty: make([]bool, len(l.columns)),
 	}
 	for _, c := range l.columns {
@@ -67,17 +71,64 @@ func Open(r io.Reader, columns []string, o Options) (*Reader, error) {
 	return t, nil
 }
 
-// next reads a row, or returns [io.EOF].
+// next reads a row of data, or returns [io.EOF].
 func (t *Reader) next() error {
 	l, row := t.layout, &t.row
 	for {
-		if err := row.read(t.in, l.separator); errors.Is(err, io.EOF) {
-			return cmp.Or(t.totals.report(&t.Notes), err)
+		if err := row.read(t.in, l.separator, l.Quoting); errors.Is(err, io.EOF) {
+			return cmp.Or(t.finish(), err)
 		} else if err != nil {
 			return err
 		}
-		if !row.isEmpty() {
-			break
+		hashed := row.startsWith('#')
+		switch {
+		case row.isEmpty(), hashed && l.Comments != nil && *l.Comments:
+			continue
+		case l.header != nil && bytes.Equal(row.source, l.header.source) && slices.ContainsFunc(row.cells, l.isText):
+			t.doubts.line(repeatedHeader, row, "repeats the header and is left out")
+			continue
+		}
+		err := t.parse()
+		switch {
+		case !hashed:
+			t.unhashed = true
+		case l.Comments != nil || spreadsheetError.Match(row.cell(0)):
+		case err != nil && !errors.Is(err, errAmbiguous) && !errors.Is(err, errOtherMark):
+			t.doubts.line(comment, row, "is taken for a comment")
+			continue
+		default:
+			t.doubts.line(hashedRow, row, "counts as data; pass --comments if it is a comment, or --no-comments if it is not")
+		}
+		return err
+	}
+}
+
+// spreadsheetError matches what a spreadsheet writes in place of a value, such as #DIV/0!.
+var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z][A-Z/0]*[!?]|###+)$`)
+
+// finish adds the notes that only the whole file can settle.
+func (t *Reader) finish() error {
+	if !t.unhashed { // every row starts so, like a list of colours
+		t.doubts[hashedRow].count = 0
+	}
+	t.Notes = append(t.Notes, t.doubts.notes()...)
+	for i, n := range t.notations {
+		if n.doubtful != nil {
+			whole, _, _ := decimal.Parse(n.doubtful, decimal.Comma)
+			t.Notes = append(t.Notes, fmt.Sprintf("%s: %.40q is read with a decimal point; pass --decimal comma if it is %s, or --decimal point if it is not",
+				t.layout.describe(t.layout.columns[i]), n.doubtful, whole))
+			break // the flag holds for every column
+		}
+	}
+	return t.totals.report(&t.Notes)
+}
+
+// parse takes the values from the last row.
+func (t *Reader) parse() error {
+	l, row := t.layout, &t.row
+	if row.multiline && l.Quoting == "" {
+		if err := t.checkQuotes(row); err != nil {
+			return err
 		}
 	}
 	if err := l.checkWidth(row); err != nil {
@@ -109,7 +160,7 @@ func (t *Reader) next() error {
 // count says whether the last row can count towards a result.
 func (t *Reader) count(counts bool) {
 	if t.counted = t.counted || counts; counts {
-		t.totals.see(&t.row)
+		t.totals.see(&t.row, t.values)
 	} else {
 		t.totals.below++
 	}
@@ -147,7 +198,10 @@ func (l *layout) checkWidth(row *record) error {
 	if row.filled() <= l.width && len(row.cells) >= l.minWidth {
 		return nil
 	}
-	return fmt.Errorf("line %d: %.60q has %d cells but the table has %d columns (separator: %s); "+
-		"mend the line, or pass --separator, --skip for a title or --footer for closing notes",
-		row.line, row.join(l.separator), len(row.cells), l.width, l.separator)
+	advice := "mend the line, or pass --separator, --skip for a title or --footer for closing notes"
+	if row.mayEscape(l.Quoting) || row.multiline {
+		advice = row.quoteAdvice(l.Quoting)
+	}
+	return fmt.Errorf("line %d: %s has %d cells but the table has %d columns (separator: %s); %s",
+		row.line, row.show(), len(row.cells), l.width, l.separator, advice)
 }

@@ -2,9 +2,7 @@ package dataset
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
-	"io"
 )
 
 // A Separator is what stands between cells. The zero value asks for detection.
@@ -58,27 +56,29 @@ func (s Separator) unpad(line []byte) []byte {
 // A record is one row. It is not left to encoding/csv, which knows neither runs
 // of blanks nor padding round quotes, and allocates for every row.
 type record struct {
-	line   int
-	cells  [][]byte // without quotes and padding
-	quoted bool     // whether any cell was
-	text   []byte   // backs cells
+	line      int
+	cells     [][]byte // without quotes and padding
+	quoted    bool     // whether any cell was
+	multiline bool     // whether a quoted cell holds a line end
+	text      []byte   // backs cells
+	source    []byte   // as in the file; valid as long as the line that was read
 }
 
 // read replaces r by the next row, or returns [io.EOF].
-func (r *record) read(in *lines, s Separator) error {
+func (r *record) read(in *lines, s Separator, q Quoting) error {
 	line, err := in.next()
 	if err != nil {
 		return err
 	}
-	*r = record{line: in.number, cells: r.cells[:0], text: r.text[:0]}
+	*r = record{line: in.number, cells: r.cells[:0], text: r.text[:0], source: line}
 	for {
 		line = s.unpad(line)
 		if s == Blank && len(line) == 0 {
 			return nil
 		}
 		start := len(r.text)
-		if len(line) > 0 && line[0] == '"' {
-			if line, err = r.unquote(in, line[1:], s); err != nil {
+		if len(line) > 0 && line[0] == '"' && q != Unquoted {
+			if line, err = r.unquote(in, line[1:], s, q); err != nil {
 				return err
 			}
 		}
@@ -89,37 +89,6 @@ func (r *record) read(in *lines, s Separator) error {
 			return nil
 		}
 		line = line[end+1:]
-	}
-}
-
-// unquote appends a quoted text, which may go on over several lines, and returns
-// what follows its closing quote.
-func (r *record) unquote(in *lines, line []byte, s Separator) ([]byte, error) {
-	r.quoted = true
-	opened := in.number
-	for {
-		before, after, found := bytes.Cut(line, []byte{'"'})
-		r.text = append(r.text, before...)
-		switch {
-		case !found:
-			var err error
-			if line, err = in.next(); err != nil && !errors.Is(err, io.EOF) {
-				return nil, err
-			} else if err != nil || len(r.text) > MaxLine {
-				return nil, fmt.Errorf("line %d: a quote opens and is not closed", opened)
-			}
-			r.text = append(r.text, '\n')
-		case len(after) > 0 && after[0] == '"':
-			r.text, line = append(r.text, '"'), after[1:]
-		case len(s.unpad(after[:s.index(after)])) == 0:
-			return after, nil
-		case in.number > opened:
-			// Going on would fold the rows between two stray quotes into one cell.
-			return nil, fmt.Errorf("line %d: a quote opens and is not closed before the next one, on line %d", opened, in.number)
-		default:
-			r.text = append(r.text, '"') // so that "1"2 does not pass for 12
-			return after, nil
-		}
 	}
 }
 
@@ -149,4 +118,16 @@ func (r *record) isRule() bool {
 	return len(r.text) >= 3 && len(bytes.Trim(r.text, "-=_+:| \t")) == 0
 }
 
-func (r *record) join(s Separator) []byte { return bytes.Join(r.cells, []byte{byte(s)}) }
+// startsWith reports whether the row starts with c in the file, apart from padding.
+func (r *record) startsWith(c byte) bool {
+	text := Blank.unpad(r.source)
+	return len(text) > 0 && text[0] == c
+}
+
+// show quotes the row for a message, so that its own quotes and backslashes look as in the file.
+func (r *record) show() string {
+	if bytes.ContainsAny(r.source, `"\`) {
+		return fmt.Sprintf("%#.60q", r.source)
+	}
+	return fmt.Sprintf("%.60q", r.source)
+}

@@ -1,41 +1,92 @@
 package dataset
 
 import (
+	"bytes"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
+
+	"example.com/dcled/internal/analysis/decimal"
 )
 
-var totalLabels = []string{"total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "totale", "totaal", "average", "mean"}
+// Labels of rows that are computed from the others. "All" is what pivot tables write.
+var (
+	sumLabels  = []string{"total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "totale", "totaal"}
+	meanLabels = []string{"average", "mean", "median"}
+	allLabels  = []string{"all", "(all)", "overall"}
+)
 
-// isTotal reports whether a cell is a label like "Sum:" or "Total sales".
-func isTotal(cell []byte) bool {
-	if len(cell) == 0 || cell[0] < 'A' {
-		return false
-	}
-	return slices.ContainsFunc(totalLabels, func(label string) bool {
+// startsWithLabel reports whether a cell is like "Sum:" or "Total sales".
+func startsWithLabel(cell []byte, labels []string) bool {
+	return slices.ContainsFunc(labels, func(label string) bool {
 		n := len(label)
 		return len(cell) >= n && cell[0]|0x20 == label[0] && strings.EqualFold(string(cell[:n]), label) &&
 			(len(cell) == n || cell[n] == ':' || cell[n] == ' ')
 	})
 }
 
-// totals watches the rows that count for totals, which would count values twice.
-type totals struct {
-	*layout
-	first  string // describes the first such row
-	latest bool   // whether the latest row is one
-	below  int    // the rows after it that do not count
-	line   int    // where the last label is, and its text
-	column int
-	label  []byte
+func isTotal(cell []byte) bool {
+	if len(cell) == 0 || cell[0] < 'A' && cell[0] != '(' {
+		return false
+	}
+	return startsWithLabel(cell, sumLabels) || startsWithLabel(cell, meanLabels) ||
+		slices.ContainsFunc(allLabels, func(label string) bool { return len(cell) == len(label) && strings.EqualFold(string(cell), label) })
 }
 
-func (s *totals) see(row *record) {
+// A tally follows one column, roughly: it only decides what to say, and never a result.
+type tally struct {
+	first, last float64
+	least, most float64 // before the last
+	sum, size   float64 // of the values, and of their magnitudes
+	nonzero     int
+}
+
+// isSumOfOthers reports whether x, one of the values, is what at least two others add up to.
+func (t *tally) isSumOfOthers(x float64) bool {
+	return x != 0 && t.nonzero > 2 && math.Abs(t.sum-2*x) <= 1e-12*t.size
+}
+
+// totals watches the rows that count for one that is computed from the others, and would count them twice.
+type totals struct {
+	*layout
+	tallies     []tally
+	top, bottom int // the lines of the first and the last row
+
+	first    string // describes the first row with a label
+	latest   bool   // whether the last row has one
+	repeated bool   // and whether the label before it was the same
+	below    int    // the rows after it that do not count
+	line     int    // where the last label is, and its text
+	column   int
+	label    []byte
+}
+
+func newTotals(l *layout) totals { return totals{layout: l, tallies: make([]tally, len(l.columns))} }
+
+func (s *totals) see(row *record, values []decimal.Number) {
+	for i, v := range values {
+		t, x := &s.tallies[i], v.Approximate()
+		switch {
+		case s.top == 0:
+			t.first, t.least, t.most = x, x, x
+		case t.last < t.least:
+			t.least = t.last
+		case t.last > t.most:
+			t.most = t.last
+		}
+		if t.last, t.sum, t.size = x, t.sum+x, t.size+math.Abs(x); x != 0 {
+			t.nonzero++
+		}
+	}
+	if s.bottom = row.line; s.top == 0 {
+		s.top = row.line
+	}
 	c := slices.IndexFunc(row.cells, isTotal)
 	if s.latest = c >= 0; !s.latest {
 		return
 	}
+	s.repeated = c == s.column && bytes.Equal(s.label, row.cells[c])
 	s.below, s.line, s.column, s.label = 0, row.line, c, append(s.label[:0], row.cells[c]...)
 	if s.first == "" {
 		s.first = s.String()
@@ -46,14 +97,32 @@ func (s *totals) String() string {
 	return fmt.Sprintf("line %d, %s: %.40q looks like a row of totals", s.line, s.describe(s.column), s.label)
 }
 
-// report refuses totals in the last row, unless --footer has settled where the
-// table ends. Any others get a note, since "average" may as well be a rating.
+// isRating reports whether the last row's "average" is more likely a value than a label:
+// other rows have it too, or none of the row's numbers can be a mean of those above.
+func (s *totals) isRating() bool {
+	return startsWithLabel(s.label, meanLabels) &&
+		(s.repeated || !slices.ContainsFunc(s.tallies, func(t tally) bool { return t.least <= t.last && t.last <= t.most }))
+}
+
+// report refuses labelled totals in the last row, unless --footer has settled where the
+// table ends. Any others get a note, and so does a first or last row that is the sum of the rest.
 func (s *totals) report(notes *[]string) error {
-	switch {
-	case s.latest && s.Footer == nil:
+	if s.latest && s.Footer == nil && !s.isRating() {
 		return fmt.Errorf("%s; pass --footer %d to leave it out or --footer 0 to keep it", s, 1+s.below)
-	case s.first != "":
+	}
+	if s.first != "" {
 		*notes = append(*notes, s.first+", but counts as data")
+	}
+	for i, t := range s.tallies {
+		const format = "line %d, %s: the value is the sum of all the others, but counts as data; %s"
+		switch name := s.describe(s.columns[i]); {
+		case s.Footer == nil && !s.latest && t.isSumOfOthers(t.last):
+			*notes = append(*notes, fmt.Sprintf(format, s.bottom, name, "pass --footer 1 if it is a total, or --footer 0 if it is not"))
+			return nil
+		case s.first == "" && t.isSumOfOthers(t.first):
+			*notes = append(*notes, fmt.Sprintf(format, s.top, name, "remove the line if it is a total"))
+			return nil
+		}
 	}
 	return nil
 }

@@ -17,7 +17,7 @@ type Column struct {
 // isWide takes the place of the exponent of a number in Column.wide.
 const isWide = math.MinInt16
 
-// Append adds a number that is within [MaxExponent], give or take rounding.
+// Append adds a number whose exponent is within ±32767.
 func (c *Column) Append(n Number) {
 	m, exp := n.small, int16(n.exp)
 	if n.wide != nil {
@@ -83,6 +83,35 @@ func (c *Column) Range() Range {
 		r.Max = x
 	}
 	return r
+}
+
+// Digits returns the number of digits of the largest value in fixed point; 0 if all values are 0.
+func (r Range) Digits() int {
+	if r.Max.Sign() == 0 {
+		return 0
+	}
+	return len(r.Max.String())
+}
+
+// Split returns columns that add up to c, each with up to so many digits in its fixed point.
+// r is the range of c.
+func (c *Column) Split(r Range, digits int) []*Column {
+	if r.Digits() <= digits {
+		return []*Column{c}
+	}
+	parts := make([]*Column, (r.Digits()+digits-1)/digits)
+	for k := range parts {
+		parts[k] = new(Column)
+	}
+	rest, part, base := new(big.Int), new(big.Int), pow10(digits)
+	for i := range c.Len() {
+		c.At(i).Scaled(rest, r.Exp)
+		for k, column := range parts {
+			rest.QuoRem(rest, base, part)
+			column.Append(New(part, r.Exp+k*digits))
+		}
+	}
+	return parts
 }
 
 // Round returns a range that holds the same numbers after [Number.Round].

@@ -1,8 +1,9 @@
 // Package decimal reads, stores and prints decimal numbers exactly. Nothing in
-// it goes through floating point.
+// it goes through floating point, except for [Number.Approximate].
 package decimal
 
 import (
+	"math"
 	"math/big"
 )
 
@@ -68,6 +69,21 @@ func (n Number) Scaled(z *big.Int, exp int) *big.Int {
 
 // Rat returns n as a fraction.
 func (n Number) Rat() *big.Rat { return Rat(n.Scaled(new(big.Int), n.exp), n.exp) }
+
+// Approximate returns about n, quickly. It is for guesses about a table, and never for a result.
+func (n Number) Approximate() float64 {
+	m := float64(n.small)
+	if n.wide != nil {
+		m, _ = n.wide.Float64()
+	}
+	return m * math.Pow10(n.exp)
+}
+
+// Pow returns n to a power of at least 1.
+func (n Number) Pow(k int) Number {
+	m := n.Scaled(new(big.Int), n.exp)
+	return New(m.Exp(m, big.NewInt(int64(k)), nil), k*n.exp)
+}
 
 // String returns n in full, without an exponent.
 func (n Number) String() string { return Format(n.Rat()) }

@@ -1,0 +1,99 @@
+package dataset
+
+import (
+	"strings"
+	"testing"
+)
+
+const (
+	strayQuotes = "part\tv\n\"Long bolt\t5\nwasher\t7\npipe 12\"\t1\nnut\t2\n"
+	escaped     = "part,v\n\"a \\\", b\",5\nc,7\n"
+	years       = "shop,2021,2022\nNorth,10,20\nSouth,5,6\n"
+	aligned     = "host name  cpu  mem\nweb        5    100 MB\ndb         7    200 MB\n"
+	thousands   = "k\tv\tshare\na\t1.250\t29,6%\nb\t980\t23,2%\n"
+	allRow      = "k,v\na,5\nb,7\nAll,12\n"
+	hashed      = "id,v\n1,5\n#2,7\n3,1\n"
+)
+
+// Each guess shows, and the flag that it names gives the other reading without a word.
+func TestGuessesShow(t *testing.T) {
+	for _, c := range []struct {
+		name, text, columns string
+		options             Options
+		values              string // "" for a refusal
+		said                string // in the error or the notes; "" for no note
+	}{
+		{"stray quotes", strayQuotes, "v", auto, "", "line 2: a quote makes one row of 3 lines, yet 3 of them look like rows; pass --quotes none"},
+		{"stray quotes, settled", strayQuotes, "v", Options{Quoting: Unquoted}, "5 7 1 2", ""},
+		{"meant quotes", strayQuotes, "v", Options{Quoting: Doubled}, "1 2", ""},
+		{"stray quotes among proper ones", "a,b,v\n\"x,y\",\"z,5\n\"p,q\",7\",3\n", "v", auto, "", "a quote"},
+		{"stray quotes round a remark", "k,v\n\"a,5\nsee below\nb\",7\nc,1\n", "v", auto, "7 1", "2 of them look like rows"},
+		{"an address", "to,v\n\"5 High St, Leeds\nUK\",5\nx,7\n", "v", auto, "5 7", ""},
+		{"escaped quote", escaped, "v", auto, "", "line 2: `\"a \\\", b\",5` has 3 cells but the table has 2 columns (separator: comma); pass --quotes backslash"},
+		{"escaped quote, settled", escaped + "\"\\\\\",1\n\"\\\"\",2\n", "v", Options{Quoting: Escaped}, "5 7 1 2", ""},
+
+		{"header of numbers", years, "3", auto, "2022 20 6", "line 1 is taken for data; pass --header"},
+		{"header of numbers, settled", years, "3", Options{Header: new(true)}, "20 6", ""},
+		{"no header, settled", years, "3", Options{Header: new(false)}, "2022 20 6", ""},
+		{"number or name", "0,1,2\n5,6,7\n", "1", Options{Header: new(true)}, "5", "the column with that name is number 2"},
+		{"placeholder in another column", "1,?,5\n2,3,7\n3,4,1\n", "3", auto, "5 7 1", "taken for data"},
+		{"word for missing in another column", "1,none known,5\n2,3,7\n3,4,1\n4,none known,2\n5,5,9\n", "3", auto, "5 7 1 2 9", "taken for data"},
+		{"placeholder in this column", "1,?,5\n2,3,7\n3,4,1\n", "2", auto, "", `"?" is not a number`},
+		{"units", "time,temp\nUTC,degC\n2020-01-01,5.5\n2020-01-02,6.5\n", "temp", auto, "5.5 6.5", `line 2, "UTC,degC", has no number`},
+		{"two rows of units", "t,v\nTS,kg\n,Avg\na,5\nb,6\n", "v", auto, "5 6", `line 3, ",Avg", has no number`},
+		{"units by number", "a,b\nm,kg\n1,2\n", "2", auto, "2", "such as units"},
+		{"no units", "k,v\na,n.d.\nb,5\nc,6\nd,n.d.\ne,7\n", "v", auto, "", "--na"},
+		{"header again", years + years, "2022", auto, "20 6 20 6", `line 4, "shop,2021,2022", repeats the header`},
+
+		{"row names", "\"a\" \"b\"\n\"1\" 10 100\n\"2\" 20 200\n", "a", auto, "10 20", "one cell short"},
+		{"row names by number", "\"a\" \"b\"\n\"1\" 10 100\n\"2\" 20 200\n", "2", auto, "10 20", "one cell short"},
+		{"row names with tabs", "a\tb\ngene1\t10\t100\ngene2\t20\t200\n", "b", auto, "100 200", "one cell short"},
+		{"row numbers", "    a    b\n0  10  100\n1  20  200\n", "a", auto, "10 20", "one cell short"},
+		{"no row names", "a,b\n1,1,234\n2,2,345\n", "b", auto, "", "has 3 cells"},
+		{"no row names between blanks", "cpu mem\n1 100 MB\n2 200 MB\n", "cpu", auto, "", "has 3 cells"},
+
+		{"aligned", aligned, "cpu", auto, "", `"cpu" is word 3 of the header, but stands above word 2`},
+		{"aligned, settled", aligned, "2", Options{Skip: 1, Header: new(false)}, "5 7", ""},
+		{"aligned to the right", "host name  cpu     mem\nweb          5  100 MB\ndb          17  200 MB\n", "cpu", auto, "", "stands above word 2"},
+		{"aligned well", "host  cpu  mem\nweb   5    100\ndb    7    200\n", "cpu", auto, "5 7", ""},
+		{"numbers below a plain header", "x y z\n1   2   3\n", "z", auto, "3", ""},
+		{"blank or thousands", "1 100\n2 200\n", "1", Options{Header: new(false)}, "1 2", `with --separator none, line 1 would give "1 100"`},
+		{"pipe", "id|v\n1|5\n2|7\n", "v", auto, "5 7", ""},
+		{"pipes in text", "id,tags\n1,a|b\n2,c|d\n", "id", auto, "1 2", ""},
+
+		{"comma shown by a percentage", thousands, "v", auto, "", `"1.250" is ambiguous`},
+		{"comma shown by a price", "v\tp\n1.250\t3,50 €\n", "v", auto, "", `"1.250" is ambiguous`},
+		{"thousands, settled", thousands, "v", commas, "1250 980", ""},
+		{"nothing shows the mark", "v\n980\n1.250\n", "v", auto, "980 1.25", `"1.250" is read with a decimal point; pass --decimal comma if it is 1250`},
+		{"nothing shows it, past the sample", longHead + "1.250\n", "x", auto, longWant + "1.25", "--decimal comma"},
+		{"the point is shown", "v\n1.250\n0.125\n", "v", auto, "1.25 0.125", ""},
+
+		{"all", allRow, "v", auto, "", "--footer 1"},
+		{"all, settled", allRow, "v", Options{Footer: new(1)}, "5 7", ""},
+		{"a name with all", "k,v\na,5\nAll Saints,7\n", "v", auto, "5 7", ""},
+		{"a total in any language", "k,v\na,5.1\nb,7.2\n合計,12.3\n", "v", auto, "5.1 7.2 12.3", "line 4, column 2 (\"v\"): the value is the sum of all the others"},
+		{"a total on top", "k,v\nWorld,12\na,5\nb,7\n", "v", auto, "12 5 7", "line 2, column 2 (\"v\"): the value is the sum"},
+		{"no total, settled", "v\n1\n2\n3\n", "v", Options{Footer: new(0)}, "1 2 3", ""},
+		{"a mean", "k,v\na,5\nb,8\nAverage,6.5\n", "v", auto, "", "--footer 1"},
+		{"a rating", "v,rating\n5,good\n7,average\n", "v", auto, "5 7", "counts as data"},
+		{"a common rating", "v,rating\n5,average\n9,good\n7,average\n", "v", auto, "5 9 7", "counts as data"},
+
+		{"comments", "id,v\n1,5\n# swapped\n2,7\n# again, sorry\n", "v", auto, "5 7", `line 3, "# swapped", is taken for a comment (and 1 more like it)`},
+		{"comment or data", hashed, "v", auto, "5 7 1", `line 3, "#2,7", counts as data; pass --comments`},
+		{"comment, settled", hashed, "v", Options{Comments: new(true)}, "5 1", ""},
+		{"data, settled", hashed, "v", Options{Comments: new(false)}, "5 7 1", ""},
+		{"colours", "c,v\n#f00,5\n#0f0,7\n", "v", auto, "5 7", ""},
+		{"a spreadsheet's error", "v\n5\n#DIV/0!\n7\n", "v", auto, "", "is not a number"},
+	} {
+		values, err := read(c.text, c.columns, c.options)
+		said := ""
+		if err != nil {
+			said = err.Error()
+		} else if table, err := Read(strings.NewReader(c.text), []string{c.columns}, c.options); err == nil {
+			said = strings.Join(table.Notes, "\n")
+		}
+		if values != c.values || !strings.Contains(said, c.said) || c.said == "" && said != "" {
+			t.Errorf("%s: got %.80q and %q; want %.80q and %q", c.name, values, said, c.values, c.said)
+		}
+	}
+}

@@ -1,0 +1,229 @@
+package dataset
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// divide splits the rows into titles, the header and data.
+func (l *layout) divide(specs []string) (err error) {
+	header := -1
+	if l.Header == nil {
+		header = l.findNames(specs)
+		if l.named = header >= 0; !l.named {
+			header, err = l.findHeader()
+		}
+	} else if *l.Header {
+		header = 0
+	}
+	if header < 0 {
+		l.titles, l.firstLine = l.first, l.rows[l.first].line
+		return err
+	}
+
+	l.header, l.titles, l.first = l.unlabel(l.rows[header]), header, header+1
+	if l.rowNames = l.hasRowNames(); l.rowNames {
+		l.header.cells = slices.Insert(l.header.cells, 0, nil)
+	}
+	l.minWidth = max(l.minWidth, l.header.filled())
+	l.width = max(l.header.filled(), min(l.width, len(l.header.cells)))
+	if l.minWidth = min(l.minWidth, l.width); l.first < len(l.rows) && l.rows[l.first].isRule() {
+		l.first++
+	}
+	for l.units < maxUnitRows && l.isUnits(l.first) {
+		l.first, l.units = l.first+1, l.units+1
+	}
+	above := l.rows[l.first-1]
+	l.firstLine = above.line + 1 + bytes.Count(above.source, []byte{'\n'})
+	return err
+}
+
+// hasRowNames reports whether every row starts with a name that has no cell in the header, as
+// R and pandas write tables. A separator inside a value also makes a row one cell too long, so
+// the first cells must look like names.
+func (l *layout) hasRowNames() bool {
+	rows := l.rows[l.first:]
+	if len(rows) == 0 || len(l.header.cells) != l.width-1 || l.header.filled() != l.width-1 || l.minWidth != l.width {
+		return false
+	}
+	quoted, counting, seen := l.header.quoted, len(rows) > 1, make(map[string]bool)
+	start, _ := strconv.Atoi(string(rows[0].cell(0)))
+	for i, row := range rows {
+		name := string(row.cell(0))
+		if len(row.cells) != l.width || seen[name] {
+			return false
+		}
+		seen[name] = true
+		quoted, counting = quoted && row.startsWith('"'), counting && start <= 1 && name == strconv.Itoa(start+i)
+	}
+	switch {
+	case l.separator == Comma: // which could stand inside an unquoted number
+		return quoted && counting
+	case quoted:
+		return true
+	}
+	return l.numeric[l.width-1] && (counting && l.separator == Blank || (counting || !l.numeric[0]) && l.separator == Tab)
+}
+
+// Data loggers write up to this many rows of units and the like below the names.
+const maxUnitRows = 3
+
+// isUnits reports whether row i goes on with the header: it has no number, and
+// has text where the rows below have numbers.
+func (l *layout) isUnits(i int) bool {
+	if i+1 >= len(l.rows) || l.width < 2 {
+		return false
+	}
+	row := l.rows[i]
+	if !l.fits(row) || l.hasNumber(row) || row.startsWith('#') || l.count(row, l.isText) == 0 || l.count(row, numberLike.Match) > 0 {
+		return false
+	}
+	for c, numeric := range l.numeric {
+		if numeric && l.isText(row.cell(c)) && l.recurs(i, c) {
+			return false
+		}
+	}
+	return true
+}
+
+// recurs reports whether a row of data further down has the same cell c as row i. Such
+// a text stands for a missing value, and is neither a name nor a unit.
+func (l *layout) recurs(i, c int) bool {
+	return slices.ContainsFunc(l.rows[i+1:], func(row *record) bool {
+		return bytes.Equal(row.cell(c), l.rows[i].cell(c)) && !bytes.Equal(row.source, l.rows[i].source)
+	})
+}
+
+// unlabel returns a header without the "#" or "Data:" that may stand before it.
+func (l *layout) unlabel(row *record) *record {
+	label, bare := row.cell(0), *row
+	bare.cells = slices.Clone(row.cells)
+	if name, ok := bytes.CutPrefix(label, []byte("# ")); ok && l.separator != None {
+		bare.cells[0] = name
+	} else if l.separator == Blank && len(row.cells) == l.width+1 && (string(label) == "#" || bytes.HasSuffix(label, []byte(":"))) {
+		bare.cells = bare.cells[1:]
+	}
+	return &bare
+}
+
+// year matches the only whole numbers that are looked for as names. Others are
+// column numbers, which may be out of range and equal to a value by chance.
+var year = regexp.MustCompile(`^[12]\d{3}$`)
+
+func isName(text string) bool {
+	return strings.Trim(text, "0123456789") != "" || year.MatchString(text)
+}
+
+// findNames returns the index of the row that has the wanted names, or -1.
+func (l *layout) findNames(specs []string) int {
+	var names []string
+	for _, spec := range specs {
+		name := Fold(spec)
+		if _, isPosition := l.position(spec); !isPosition && isName(name) {
+			names = append(names, name)
+		}
+	}
+	found := -1
+	for i := 0; i < len(l.rows) && len(names) > 0; i++ {
+		// A year could turn up in any row, so it counts only above the data.
+		if year.MatchString(names[0]) && i > 0 && l.fits(l.rows[i-1]) && l.count(l.rows[i-1], l.isNumber) > 0 {
+			break
+		}
+		row := l.unlabel(l.rows[i])
+		has := spellings(row)
+		if slices.ContainsFunc(names, func(name string) bool { return has[name] == nil }) {
+			continue
+		}
+		if l.fits(row) && (row.filled() > 1 || l.minWidth <= 1) {
+			return i
+		}
+		if found < 0 {
+			found = i // perhaps only a title
+		}
+	}
+	return found
+}
+
+// numberLike matches what is more likely a damaged value than a column's name.
+var numberLike = regexp.MustCompile(`(?i)^[^\pL]*(\d|inf(inity)?$)|^#\pL+.*[!?]$`)
+
+// findHeader returns the index of the header going by the kinds of the cells, or
+// -1. It sets l.first to the first row of data.
+func (l *layout) findHeader() (int, error) {
+	l.first = slices.IndexFunc(l.rows, func(row *record) bool { return l.fits(row) && l.count(row, l.isNumber) > 0 })
+	if l.first < 0 { // no numbers, so there is nothing to tell a header from
+		l.first = 0
+		if l.hasNumber(l.rows[0]) || !slices.ContainsFunc(l.rows[0].cells, l.isText) {
+			return -1, nil
+		}
+		return 0, nil
+	}
+	// Rows that are only missing their values are data too.
+	for l.first > 0 && l.fits(l.rows[l.first-1]) && l.count(l.rows[l.first-1], l.isText) == 0 {
+		l.first--
+	}
+	header := l.first - 1
+	if header > 0 && l.rows[header].isRule() {
+		header--
+	}
+	if header >= 0 && l.namesAllButFirst(header) {
+		return header, nil
+	}
+	if header < 0 || !l.fits(l.unlabel(l.rows[header])) {
+		return -1, l.checkHeaderless()
+	}
+	// Of several full rows of text the first is the header, and the others
+	// are reported as cells that are not numbers.
+	for header > 0 && l.isFull(l.rows[header-1]) && l.rows[header-1].line+1 == l.rows[header].line {
+		header--
+	}
+	row := l.unlabel(l.rows[header])
+	if l.count(row, numberLike.Match) == l.count(row, l.isText) {
+		l.doubtful = true
+		return header, l.unsure(row, func(c int) bool { return numberLike.Match(row.cell(c)) })
+	}
+	return header, nil
+}
+
+// namesAllButFirst reports whether row i is the header of a table with row names.
+func (l *layout) namesAllButFirst(i int) bool {
+	trial := *l
+	trial.header, trial.first = l.rows[i], i+1
+	return (l.width > 2 || trial.header.quoted) && !l.hasNumber(trial.header) && trial.hasRowNames()
+}
+
+func (l *layout) isFull(row *record) bool {
+	return l.fits(row) && !row.isRule() && l.count(row, l.isText) == l.count(row, func([]byte) bool { return true }) &&
+		row.filled() >= l.minWidth
+}
+
+// checkHeaderless refuses to drop a row that may be data, or to count one that
+// may be a header.
+func (l *layout) checkHeaderless() error {
+	for i, row := range l.rows[:l.first] {
+		if l.hasNumber(row) {
+			l.first = i // reading it will say what is wrong with it
+			return nil
+		}
+	}
+	row := l.rows[l.first]
+	return l.unsure(row, func(c int) bool {
+		return l.isText(row.cell(c)) && bytes.ContainsFunc(row.cell(c), unicode.IsLetter) && !l.recurs(l.first, c)
+	})
+}
+
+// unsure returns an error about the first numeric column that is odd, if any.
+func (l *layout) unsure(row *record, odd func(c int) bool) error {
+	for c, numeric := range l.numeric {
+		if numeric && odd(c) {
+			return fmt.Errorf("line %d, column %d: %.40q is not a number, yet the line may be data; "+
+				"pass --header if it names the columns, --no-header if it is data, or --skip if it is a title", row.line, c+1, row.cell(c))
+		}
+	}
+	return nil
+}
