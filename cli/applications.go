@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"text/tabwriter"
@@ -77,11 +78,21 @@ func (f *momentsFlags) application(*env) (application, error) {
 
 type regressFlags struct {
 	Y string   `name:"y" required:"" placeholder:"COLUMN" help:"The column to explain, by name or number."`
-	X []string `name:"x" required:"" placeholder:"COLUMN" help:"The columns to explain it by. An intercept is added."`
+	X []string `name:"x" required:"" placeholder:"COLUMN" help:"The columns to explain it by."`
+
+	Powers      int  `default:"1" placeholder:"K" help:"Fit to the powers 1 to K of each of those columns (default: ${default})."`
+	NoIntercept bool `help:"Fit through the origin."`
 }
 
 func (f *regressFlags) application(*env) (application, error) {
-	return newApplication(2, append(f.X, f.Y), analysis.Source.Regress, figures.regression), analysis.CheckRegressors(len(f.X))
+	if f.Powers < 1 {
+		return application{}, errors.New("--powers must be at least 1")
+	}
+	shape := analysis.Shape{NoIntercept: f.NoIntercept, Powers: f.Powers}
+	regress := func(t analysis.Source, ctx context.Context) (*analysis.Regression, error) {
+		return t.Regress(ctx, shape)
+	} //nolint:revive // like a method expression
+	return newApplication(2, append(f.X, f.Y), regress, figures.regression), shape.Check(len(f.X))
 }
 
 type predictFlags struct {

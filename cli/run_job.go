@@ -22,7 +22,7 @@ type jobFlags struct {
 	Table tableFlags `embed:"" group:"Reading the table"`
 
 	Scheme    string         `group:"Delegation" placeholder:"S" help:"A scheme from dcled list (default: vdcled, or ds-vdcled above degree 2)."`
-	Backend   string         `group:"Delegation" default:"auto" placeholder:"B" help:"A back end from dcled list; bn254 holds the largest results (default: ${default})."`
+	Backend   string         `group:"Delegation" default:"auto" placeholder:"B" help:"A back end from dcled list (default: ${default}, the fastest, or bn254 where the results need it)."`
 	Transport transportFlags `embed:"" group:"Delegation"`
 }
 
@@ -30,11 +30,13 @@ type tableFlags struct {
 	Skip      int               `placeholder:"LINES" help:"Ignore this many lines at the top."`
 	Footer    *int              `placeholder:"LINES" help:"Ignore this many lines of text at the end, such as totals."`
 	Header    *bool             `negatable:"" help:"Whether the first row names the columns (default: detected)."`
+	Comments  *bool             `negatable:"" help:"Whether rows that start with # are comments (default: those that cannot be data)."`
+	Quotes    dataset.Quoting   `placeholder:"NAME" help:"How a quote is written inside a quoted cell: double or backslash; none if quotes mean nothing (default: double)."`
 	Separator dataset.Separator `placeholder:"NAME" help:"comma, semicolon, tab, blank, pipe or none (default: detected)."`
 	Decimal   string            `enum:"auto,point,comma" default:"auto" placeholder:"point|comma" help:"The decimal mark (default: detected)."`
 	Encoding  string            `placeholder:"NAME" help:"The code page, such as windows-1252, if the text is neither UTF-8 nor UTF-16."`
 	NA        []string          `name:"na" sep:"none" placeholder:"TEXT" help:"Skip cells with this text or number, like empty ones. May be repeated."`
-	Round     *int              `placeholder:"DECIMALS" help:"Round every value first, so that larger jobs fit the field."`
+	Round     *int              `placeholder:"DECIMALS" help:"Round every value first. The answer is then that of the rounded table."`
 }
 
 // quietTime is how long a job runs before it shows its progress.
@@ -50,7 +52,7 @@ func (f *jobFlags) run(e *env, q question) error {
 	if err != nil {
 		return err
 	}
-	o := analysis.Options{Catalog: e.catalog, Config: catalog.Config{Scheme: f.Scheme, Backend: f.Backend}, Cluster: servers}
+	o := analysis.Options{Catalog: e.catalog, Config: catalog.Config{Scheme: f.Scheme, Backend: f.Backend}, Cluster: servers, Note: e.note}
 	if err := o.Check(app.degree); err != nil {
 		return err
 	}
@@ -80,7 +82,7 @@ func (f *jobFlags) run(e *env, q question) error {
 func (f *tableFlags) options() dataset.Options {
 	return dataset.Options{
 		Skip: f.Skip, Footer: f.Footer, Header: f.Header, Separator: f.Separator, Encoding: f.Encoding, Missing: f.NA, Decimals: f.Round,
-		Mark: map[string]decimal.Mark{"point": decimal.Point, "comma": decimal.Comma}[f.Decimal],
+		Comments: f.Comments, Quoting: f.Quotes, Mark: map[string]decimal.Mark{"point": decimal.Point, "comma": decimal.Comma}[f.Decimal],
 	}
 }
 

@@ -67,7 +67,7 @@ type uploadCmd struct {
 	Append  bool       `help:"Add the rows to the table of that name."`
 	Degree  int        `placeholder:"D" help:"The highest degree that queries may have, which is also the number of servers (default 2)."`
 	Columns []string   `placeholder:"NAME|NUMBER" help:"Only these columns (default: all that hold numbers)."`
-	Backend string     `placeholder:"B" help:"The field; bn254 holds the largest results (default auto)."`
+	Backend string     `placeholder:"B" help:"The back end, which fixes the field (default: the fastest, or bn254 if the first rows need it)."`
 	Owner   ownerFlags `embed:""`
 	Table   tableFlags `embed:"" group:"Reading the table"`
 }

@@ -85,7 +85,7 @@ func New(key Key, s Servers) (*Client, error) {
 type Options struct {
 	Columns []string // by name, or by number from 1
 	Degree  int      // the most factors in a product, and the number of servers
-	Backend string   // "bn254" holds larger results than the default
+	Backend string   // "bn254" holds larger results than the default, and is taken for "" if the first rows need it
 }
 
 // A Table describes one that is stored.

@@ -30,7 +30,7 @@ func TestErrors(t *testing.T) {
 		t.Error("the zero key was taken")
 	}
 	ctx, c := t.Context(), must(tables.New(tables.NewKey(), tables.Servers{Addresses: addresses}))
-	must(c.Upload(ctx, "t", strings.NewReader("x\n1\n100000000000000000000\n"), tables.Options{}))
+	must(c.Upload(ctx, "t", strings.NewReader("x\n1\n1e40\n"), tables.Options{}))
 	_, exists := c.Upload(ctx, "t", strings.NewReader("x\n2\n"), tables.Options{})
 	_, _, tooLarge := c.Sum(ctx, "t", "x", "x")
 	_, _, tooHigh := c.Sum(ctx, "t", "x", "x", "x")

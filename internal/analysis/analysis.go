@@ -22,12 +22,16 @@ import (
 type Options struct {
 	Catalog catalog.Catalog
 	// Config.Degree is set by the job. An empty Config.Scheme means vdcled,
-	// or ds-vdcled above degree 2.
+	// or ds-vdcled above degree 2. Unless Config.Backend names one, a job that
+	// needs a wider field takes it.
 	Config  catalog.Config
 	Cluster cluster.Options
 
 	// Progress, if set, is told how many rows are done before each batch but the first.
 	Progress func(done, rows int)
+
+	// Note, if set, is told when the job takes another field than the default.
+	Note func(string)
 
 	// Tests make batches small and servers dishonest.
 	batch int

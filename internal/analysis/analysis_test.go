@@ -14,9 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/dcled/catalog"
-	"example.com/dcled/field"
 	"example.com/dcled/internal/analysis/dataset"
-	"example.com/dcled/internal/analysis/integers"
 	"example.com/dcled/internal/analysis/model"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/server/cluster"
@@ -146,38 +144,6 @@ func TestEveryScheme(t *testing.T) {
 	}
 }
 
-func TestWrapIsRefused(t *testing.T) {
-	half := integers.NewCodec(field.P128()).Half
-	identity := modelOf(`{"coefficient": 1, "times": ["a"]}`)
-	for _, sign := range []string{"", "-"} {
-		p := must(predictTable(t.Context(), tableOf(sign+half.String()+",0 1,0"), identity, false, Options{Catalog: catalog.Builtin()}))
-		if got := string(p.Rows[0].Values[0]); got != sign+half.String() {
-			t.Errorf("the largest value came back as %s", got)
-		}
-		past := new(big.Int).Add(half, big.NewInt(1))
-		if _, err := predictTable(t.Context(), tableOf(sign+past.String()+",0 1,0"), identity, false, Options{Catalog: catalog.Builtin()}); !errors.Is(err, ErrTooLarge) {
-			t.Errorf("one more gave %v", err)
-		}
-	}
-
-	fine, unopened := "1.0000000000000000000001 -2", Options{Catalog: catalog.Builtin()}
-	unopened.open = func(context.Context, catalog.Catalog, catalog.Config, cluster.Options) (cluster.Cluster, error) {
-		return nil, errors.New("opened")
-	}
-	for rows, want := range map[string]string{
-		fine:     "it would fit with --round 18 (fewer decimals) or with --backend bn254",
-		"1e19 1": "it would fit with --backend bn254", // one square fits, two might not
-		"1e40 1": "neither",
-	} {
-		if _, err := summarizeTable(t.Context(), tableOf(rows), unopened); !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: got %v, want %q", rows, err, want)
-		}
-	}
-	if s := must(summarizeTable(t.Context(), tableOf(fine), Options{Catalog: catalog.Builtin(), Config: catalog.Config{Backend: "bn254"}})); s.Sum != "-0.9999999999999999999999" {
-		t.Errorf("on bn254: %v", s)
-	}
-}
-
 // Cells and products leave the fast paths at different sizes, and no sum may notice.
 func TestSumsAroundTheSizeOfAWord(t *testing.T) {
 	const cells = "999999999999999999 -999999999999999999 9223372036854775807 -9223372036854775808 9.3e18 -9.2e18 9e18 1e19 0 -7 4294967296"
@@ -298,7 +264,7 @@ func momentsTable(ctx context.Context, t *dataset.Table, order int, o Options) (
 }
 
 func regressTable(ctx context.Context, t *dataset.Table, o Options) (*Regression, error) {
-	return InMemory(t, o).Regress(ctx)
+	return InMemory(t, o).Regress(ctx, Shape{})
 }
 
 func predictTable(ctx context.Context, t *dataset.Table, m *model.Model, hide bool, o Options) (*Predictions, error) {

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -21,25 +22,65 @@ type bound struct {
 	otherwise string // what else would make it smaller
 }
 
-// checkFit refuses a job that could wrap, and says what would fit.
-func (j *job) checkFit(b bound) error {
+// widen moves a job that could wrap to the widest field, if no back end was named.
+// It reports whether it did.
+func (j *job) widen(b bound) bool {
+	size, config := b.of(j.ranges), j.Config
+	if size.Cmp(j.Half) <= 0 || cmp.Or(config.Backend, catalog.Auto) != catalog.Auto {
+		return false
+	}
+	config.Backend = integers.WideBackend
+	wide, err := j.Catalog.NewScheme(config)
+	if err != nil || wide.Info().Modulus.Bits() <= j.scheme.Info().Modulus.Bits() {
+		return false // the scheme has its own modulus, or the catalogue no such back end
+	}
+	j.notes = append(j.notes, fmt.Sprintf("a result may need %d bits, and the default field holds %d, so this job takes the back end %s", size.BitLen(), j.Bits(), integers.WideBackend))
+	j.Config, j.scheme, j.Codec = config, wide, integers.NewCodec(wide.Info().Modulus)
+	return true
+}
+
+// fit widens the field if need be. It refuses a job that could still wrap, and says what would fit.
+func (j *job) fit(b bound) error {
+	j.widen(b)
 	size := b.of(j.ranges)
 	if size.Cmp(j.Half) <= 0 {
+		for _, note := range j.notes {
+			if j.Note != nil {
+				j.Note(note)
+			}
+		}
 		return nil
 	}
 	var remedies []string
-	if decimals, ok := b.decimalsThatFit(j.ranges, j.Half); ok {
-		remedies = append(remedies, fmt.Sprintf("--round %d (fewer decimals)", decimals))
-	}
 	if flags, ok := j.widerField(size); ok {
 		remedies = append(remedies, flags)
 	}
-	advice := "it would fit with " + strings.Join(remedies, " or with ")
+	if decimals, ok := b.decimalsThatFit(j.ranges, j.Half); ok {
+		remedies = append(remedies, roundAdvice(decimals, j.table.Names, j.ranges)...)
+	}
+	advice := "it would fit with " + strings.Join(remedies, ", or with ")
 	if remedies == nil {
-		advice = "neither --round nor --backend bn254 is enough alone; try both, " + b.otherwise
+		advice = "no one flag makes it fit; try --backend bn254 with --round, or " + b.otherwise
 	}
 	return fmt.Errorf("%w: it needs up to %d bits and a sign, but %s on %s holds %d; %s",
 		ErrTooLarge, size.BitLen(), j.Config.Scheme, j.scheme.Info().Backend, j.Bits(), advice)
+}
+
+// roundAdvice names --round with its price, or not at all if it would leave a column no digit.
+// Several ranges may be given for each name, one list after the other.
+func roundAdvice(decimals int, names []string, ranges []decimal.Range) []string {
+	worst := -1
+	kept := func(c int) int { return ranges[c].Round(decimals).Digits() }
+	for c, r := range ranges {
+		if r.Exp < -decimals && (worst < 0 || kept(c) < kept(worst)) {
+			worst = c
+		}
+	}
+	if worst < 0 || kept(worst) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("--round %d, which changes the data: %.40q keeps at most %d of its %d digits, "+
+		"and the answer may keep far fewer, above all a variance or a regression", decimals, names[worst%len(names)], kept(worst), ranges[worst].Digits())}
 }
 
 // decimalsThatFit returns the most decimals that the table may keep.
@@ -64,9 +105,9 @@ func (b bound) decimalsThatFit(ranges []decimal.Range, half *big.Int) (decimals 
 func (j *job) widerField(size *big.Int) (flags string, ok bool) {
 	usual := Options{}.configFor(j.Config.Degree).Scheme
 	for _, other := range []struct{ scheme, backend, flags string }{
-		{j.Config.Scheme, "bn254", "--backend bn254"},
+		{j.Config.Scheme, integers.WideBackend, "--backend bn254"},
 		{usual, j.Config.Backend, "--scheme " + usual},
-		{usual, "bn254", "--scheme " + usual + " --backend bn254"},
+		{usual, integers.WideBackend, "--scheme " + usual + " --backend bn254"},
 	} {
 		s, err := j.Catalog.NewScheme(catalog.Config{Scheme: other.scheme, Backend: other.backend, Degree: j.Config.Degree})
 		if err == nil && size.Cmp(integers.NewCodec(s.Info().Modulus).Half) <= 0 {

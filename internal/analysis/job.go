@@ -29,6 +29,7 @@ type job struct {
 	ranges []decimal.Range // the fixed point of each column
 	scheme schemes.Scheme
 	packed bool
+	notes  []string // on the field, to be given once the job is known to fit
 	*integers.Codec
 
 	client  schemes.Client
@@ -77,11 +78,8 @@ func newJob(t *dataset.Table, degree int, o Options) (*job, error) {
 	return j, nil
 }
 
-// run calls work with a fresh key and open servers, unless a result could wrap.
-func (j *job) run(ctx context.Context, b bound, work func() error) (err error) {
-	if err := j.checkFit(b); err != nil {
-		return err
-	}
+// run calls work with a fresh key and open servers.
+func (j *job) run(ctx context.Context, work func() error) (err error) {
 	if j.open == nil {
 		j.open = cluster.Open
 	}

@@ -67,8 +67,11 @@ func predictFile(ctx context.Context, t *dataset.Table, m *model.Model, hide boo
 		return nil, fmt.Errorf("--hide-model needs programs on two batches, which %s cannot run", j.Config.Scheme)
 	}
 	g, expanded := &predicting{job: j, model: m}, m.Expand()
-	b := bound{func(columns []decimal.Range) *big.Int { return largest(expanded, columns) }, "or fewer decimals in the model"}
-	err = j.run(ctx, b, func() error {
+	b := bound{func(columns []decimal.Range) *big.Int { return largest(expanded, columns) }, "fewer decimals in the model"}
+	if err := j.fit(b); err != nil {
+		return nil, err
+	}
+	err = j.run(ctx, func() error {
 		terms := 0
 		for _, output := range expanded {
 			if err := g.addOutput(output, hide); err != nil {

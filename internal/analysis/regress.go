@@ -8,16 +8,16 @@ import (
 	"strings"
 )
 
-// MaxRegressors bounds the columns that [Source.Regress] fits to.
+// MaxRegressors bounds the columns that [Source.Regress] fits to, with their powers.
 const MaxRegressors = 50
 
 // ErrCollinear is wrapped by the error for regressors without a unique fit.
 var ErrCollinear = errors.New("the regressors are collinear")
 
-// A Regression is a least-squares fit with an intercept.
+// A Regression is a least-squares fit.
 type Regression struct {
 	Counts
-	Coefficients   []Coefficient `json:"coefficients"` // the intercept's first
+	Coefficients   []Coefficient `json:"coefficients"` // the intercept's first, if there is one
 	ResidualStddev Number        `json:"residual_stddev"`
 	RSquared       Number        `json:"r_squared"`
 	Cost           Cost          `json:"cost"`
@@ -30,20 +30,44 @@ type Coefficient struct {
 	Stderr   Number `json:"stderr"`
 }
 
-// CheckRegressors refuses a number of regressors that [Source.Regress] does not take.
-func CheckRegressors(count int) error {
-	if count < 1 || count > MaxRegressors {
-		return fmt.Errorf("%d regressors: the number must be from 1 to %d", count, MaxRegressors)
+// A Shape says which terms a regression has. The zero value is an intercept and each column.
+type Shape struct {
+	NoIntercept bool
+	Powers      int // of each column, from the first up to this one; 0 means 1
+}
+
+// Check refuses a shape that [Source.Regress] does not take for so many columns, apart from y.
+func (s Shape) Check(columns int) error {
+	if s.Powers < 0 || s.Powers > MaxRegressors {
+		return fmt.Errorf("--powers must be from 1 to %d", MaxRegressors)
+	}
+	if count := columns * max(s.Powers, 1); count < 1 || count > MaxRegressors {
+		return fmt.Errorf("%d regressors: the number, with their powers, must be from 1 to %d", count, MaxRegressors)
 	}
 	return nil
 }
 
 // Regress fits the last column of t to the others.
-func (t Source) Regress(ctx context.Context) (*Regression, error) {
-	n, p := t.Count, len(t.Names) // p counts the intercept instead of y
-	if err := CheckRegressors(p - 1); err != nil {
+func (t Source) Regress(ctx context.Context, s Shape) (*Regression, error) {
+	if err := s.Check(len(t.Names) - 1); err != nil {
 		return nil, err
 	}
+	var powers []power
+	for c := range len(t.Names) - 1 {
+		for k := range max(s.Powers, 1) {
+			powers = append(powers, power{c, k + 1})
+		}
+	}
+	t, err := t.withPowers(append(powers, power{len(t.Names) - 1, 1}))
+	if err != nil {
+		return nil, err
+	}
+	names := append([]string{"intercept"}, t.Names[:len(powers)]...)
+	y, first := len(names), 0 // indices into the Gram matrix, whose column 0 is the intercept's
+	if s.NoIntercept {
+		first = 1
+	}
+	n, p := t.Count, y-first
 	if n < p {
 		return nil, fmt.Errorf("%d coefficients need at least as many complete rows, but the table has %d", p, n)
 	}
@@ -51,24 +75,26 @@ func (t Source) Regress(ctx context.Context) (*Regression, error) {
 	if err != nil {
 		return nil, err
 	}
-	variation := sub(gram[p][p], quo(mul(gram[0][p], gram[0][p]), whole(n))) // of y about its mean
-	names := append([]string{"intercept"}, t.Names[:p-1]...)
-	for k := range p {
+	// R squared compares with the fit that has no regressor: the mean of y, or 0 without an intercept.
+	variation := gram[y][y]
+	for k := first; k < y; k++ {
 		if gram[k][k].Sign() == 0 {
-			return nil, collinear(gram, k, names)
+			return nil, collinear(gram, k, names, s)
 		}
-		sweep(gram, k)
+		if sweep(gram, k); k == 0 {
+			variation = gram[y][y]
+		}
 	}
 
-	r, residual := &Regression{Counts: t.Counts, Cost: cost}, gram[p][p]
-	for k, name := range names {
-		r.Coefficients = append(r.Coefficients, Coefficient{Name: name, Estimate: number(gram[k][p])})
+	r, residual := &Regression{Counts: t.Counts, Cost: cost}, gram[y][y]
+	for k := first; k < y; k++ {
+		r.Coefficients = append(r.Coefficients, Coefficient{Name: names[k], Estimate: number(gram[k][y])})
 	}
 	if n > p {
 		variance := quo(residual, whole(n-p))
 		r.ResidualStddev = root(variance)
-		for k := range p {
-			r.Coefficients[k].Stderr = root(mul(variance, new(big.Rat).Neg(gram[k][k])))
+		for k := first; k < y; k++ {
+			r.Coefficients[k-first].Stderr = root(mul(variance, new(big.Rat).Neg(gram[k][k])))
 		}
 	}
 	if variation.Sign() > 0 {
@@ -125,16 +151,22 @@ func sweep(a [][]*big.Rat, k int) {
 }
 
 // collinear names the columns that fit column k without a residual.
-func collinear(swept [][]*big.Rat, k int, names []string) error {
+func collinear(swept [][]*big.Rat, k int, names []string, s Shape) error {
 	var others []string
 	for i := 1; i < k; i++ {
 		if swept[i][k].Sign() != 0 {
 			others = append(others, fmt.Sprintf("%.40q", names[i]))
 		}
 	}
-	cause := "is constant, like the intercept"
+	cause, remedy := "is constant, like the intercept", "leave it out of --x"
+	if s.NoIntercept {
+		cause = "is always 0"
+	}
+	if s.Powers > 1 {
+		remedy = "lower --powers, or " + remedy
+	}
 	if others != nil {
 		cause = "is a linear function of " + strings.Join(others, ", ")
 	}
-	return fmt.Errorf("%w: %.40q %s, so no fit is unique; leave it out of --x", ErrCollinear, names[k], cause)
+	return fmt.Errorf("%w: %.40q %s, so no fit is unique; %s", ErrCollinear, names[k], cause, remedy)
 }

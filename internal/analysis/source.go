@@ -15,6 +15,7 @@ type Source struct {
 	Counts
 
 	sums    func(context.Context, []sum) ([]*big.Rat, Cost, error)
+	raise   func([]power) (Source, error) // nil if the servers must multiply to get a power
 	predict func(ctx context.Context, m *model.Model, hide bool) (*Predictions, error)
 }
 
@@ -23,6 +24,13 @@ func InMemory(t *dataset.Table, o Options) Source {
 	return Source{
 		Names: t.Names, Counts: countsOf(t),
 		sums: func(ctx context.Context, sums []sum) ([]*big.Rat, Cost, error) { return delegateSums(ctx, t, sums, o) },
+		raise: func(powers []power) (Source, error) {
+			raised, err := raise(t, powers)
+			if err != nil {
+				return Source{}, err
+			}
+			return InMemory(raised, o), nil
+		},
 		predict: func(ctx context.Context, m *model.Model, hide bool) (*Predictions, error) {
 			return predictFile(ctx, t, m, hide, o)
 		},

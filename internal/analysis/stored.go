@@ -40,12 +40,17 @@ func (t stored) cost() Cost {
 
 // check refuses a job that the table's degree or field cannot hold, and says what would have fitted.
 func (t stored) check(degree int, b func(*client.Segment) bound) error {
+	if degree > poly.MaxDegree {
+		return fmt.Errorf("%w %d: no table can be stored for more than %d; store the powers as columns of their own", poly.ErrDegree, degree, poly.MaxDegree)
+	}
 	if degree > t.Scheme.Degree {
 		return fmt.Errorf("%w %d: the table was stored for degree %d; upload it again with --degree %[2]d, to %[2]d servers", poly.ErrDegree, degree, t.Scheme.Degree)
 	}
 	size, decimals, rounds := new(big.Int), decimal.MaxExponent, true
+	var ranges []decimal.Range // of the segments that do not fit
 	for _, segment := range t.Segments {
 		if own := b(segment).of(segment.Ranges); own.Cmp(t.Half) > 0 {
+			ranges = append(ranges, segment.Ranges...)
 			most, ok := b(segment).decimalsThatFit(segment.Ranges, t.Half)
 			if decimals, rounds = min(decimals, most), rounds && ok; own.Cmp(size) > 0 {
 				size = own
@@ -56,15 +61,15 @@ func (t stored) check(degree int, b func(*client.Segment) bound) error {
 		return nil
 	}
 	var remedies []string
-	if rounds {
-		remedies = append(remedies, fmt.Sprintf("--round %d (fewer decimals)", decimals))
-	}
 	if size.Cmp(integers.NewCodec(bn254.New().Modulus()).Half) <= 0 {
 		remedies = append(remedies, "--backend bn254")
 	}
-	advice := "it would have fitted had the table been uploaded with " + strings.Join(remedies, " or with ")
+	if rounds {
+		remedies = append(remedies, roundAdvice(decimals, t.Names, ranges)...)
+	}
+	advice := "it would have fitted had the table been uploaded with " + strings.Join(remedies, ", or with ")
 	if remedies == nil {
-		advice = "neither --round nor --backend bn254 at the upload is enough alone; try both, larger units, or a lower degree"
+		advice = "no one flag at the upload would make it fit; try --backend bn254 with --round, larger units, or a lower degree"
 	}
 	return fmt.Errorf("%w: it needs up to %d bits and a sign, but the table's field holds %d; %s", ErrTooLarge, size.BitLen(), t.Bits(), advice)
 }

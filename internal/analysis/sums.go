@@ -25,9 +25,9 @@ type summing struct {
 	*job
 	sums []sum
 
-	// A batch has this many rows of its own. If a factor looks ahead, it also has
-	// the first row of the next batch, encrypted a second time under other labels.
-	rows, overlap int
+	// If a factor looks ahead, a batch also has the first row of the next
+	// batch, encrypted a second time under other labels.
+	overlap int
 }
 
 // delegateSums returns the value of each sum.
@@ -40,24 +40,37 @@ func delegateSums(ctx context.Context, t *dataset.Table, sums []sum, o Options) 
 	if err != nil {
 		return nil, Cost{}, err
 	}
-	g := &summing{j, sums, max(1, j.batch/len(t.Columns)-overlap), overlap}
-	totals := make([]big.Int, len(sums))
-	err = j.run(ctx, bound{g.bound, "larger units, or a lower degree"}, func() error {
-		return j.inBatches(g.rows, func(lo, hi int) error { return g.addBatch(ctx, totals, lo, hi) })
+	g := &summing{job: j, sums: sums, overlap: overlap}
+	b, terms := bound{g.bound, "larger units, or a lower degree"}, identity(len(sums))
+	if j.widen(b) && g.bound(j.ranges).Cmp(j.Half) > 0 {
+		terms = g.split(degree)
+	}
+	if err := j.fit(b); err != nil {
+		return nil, Cost{}, err
+	}
+	totals := make([]big.Int, len(g.sums))
+	err = j.run(ctx, func() error {
+		return j.inBatches(g.rows(), func(lo, hi int) error { return g.addBatch(ctx, totals, lo, hi) })
 	})
 	if err != nil {
 		return nil, Cost{}, err
 	}
 	values := make([]*big.Rat, len(sums))
-	for k, s := range sums {
-		values[k] = decimal.Rat(&totals[k], s.Exp(j.ranges))
+	for k := range values {
+		values[k] = new(big.Rat)
+	}
+	for i, s := range g.sums {
+		values[terms[i]].Add(values[terms[i]], decimal.Rat(&totals[i], s.Exp(j.ranges)))
 	}
 	return values, j.cost, nil
 }
 
+// rows returns how many rows of its own a batch has.
+func (g *summing) rows() int { return max(1, g.batch/len(g.table.Columns)-g.overlap) }
+
 // bound covers one batch, since the client adds up the batches as integers.
 func (g *summing) bound(columns []decimal.Range) *big.Int {
-	return rowsum.Bound(g.sums, g.rows, columns)
+	return rowsum.Bound(g.sums, g.rows(), columns)
 }
 
 // addBatch adds to each total the part of its sum from row lo to hi-1.

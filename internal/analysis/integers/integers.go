@@ -10,6 +10,9 @@ import (
 	"example.com/dcled/internal/analysis/decimal"
 )
 
+// WideBackend is the back end whose field holds the largest integers.
+const WideBackend = "bn254"
+
 // A Codec maps the integers from -Half to Half. It is for one goroutine.
 type Codec struct {
 	Half *big.Int

@@ -1,11 +1,13 @@
 package client
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 
+	"example.com/dcled/catalog"
 	"example.com/dcled/internal/analysis/dataset"
 	"example.com/dcled/internal/tables/protocol"
 )
@@ -30,7 +32,7 @@ func (m *manifest) describe(in *dataset.Reader, o UploadOptions) error {
 
 // toAppend checks the options against the table, and returns the columns to look for in the file.
 func (m *manifest) toAppend(asked *manifest, o UploadOptions) (columns []string, err error) {
-	if o.Degree != 0 && asked.Servers != m.Servers || o.Backend != "" && asked.Backend != m.Backend || o.Columns != nil && !m.hasJust(o.Columns) {
+	if o.Degree != 0 && asked.Servers != m.Servers || cmp.Or(o.Backend, catalog.Auto) != catalog.Auto && asked.Backend != m.Backend || o.Columns != nil && !m.hasJust(o.Columns) {
 		return nil, fmt.Errorf("table %.80q has degree %d, the back end %s and its own columns; an append cannot change those", m.Name, m.Servers, m.Backend)
 	}
 	m.Segments = slices.Clone(m.Segments)

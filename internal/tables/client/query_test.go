@@ -59,7 +59,10 @@ func TestAnswersEqualThoseOnTheWholeFile(t *testing.T) {
 		ask     func(analysis.Source) string
 	}{
 		{2, []string{"a"}, func(s analysis.Source) string { return answers(s.Summarize(ctx)) }},
-		{2, []string{"C", "1", "b"}, func(s analysis.Source) string { return answers(s.Regress(ctx)) }},
+		{2, []string{"C", "1", "b"}, func(s analysis.Source) string { return answers(s.Regress(ctx, analysis.Shape{})) }},
+		{4, []string{"a", "b"}, func(s analysis.Source) string {
+			return answers(s.Regress(ctx, analysis.Shape{NoIntercept: true, Powers: 2}))
+		}},
 		{2, m.Inputs, func(s analysis.Source) string { return answers(s.Predict(ctx, m, false)) }},
 		{3, m.Inputs, func(s analysis.Source) string { return answers(s.Predict(ctx, m, true)) }},
 		{4, []string{"b"}, func(s analysis.Source) string { return answers(s.CentralMoments(ctx, 4)) }},
@@ -92,10 +95,10 @@ func TestAnswersEqualThoseOnTheWholeFile(t *testing.T) {
 func TestNothingWrapsAround(t *testing.T) {
 	r := newRig(t, 2)
 	text := "x\n" + strings.Repeat("123456789012.123456789\n-1\n", 5)
-	r.check(r.upload(r.client(), text, client.UploadOptions{}))
+	r.check(r.upload(r.client(), text, client.UploadOptions{Backend: "u128"}))
 	_, err := r.summary()
-	r.refused(err, "uploaded with --round 7 (fewer decimals) or with --backend bn254")
-	for _, o := range []client.UploadOptions{{Backend: "bn254"}, {Format: dataset.Options{Decimals: new(7)}}} {
+	r.refused(err, `uploaded with --backend bn254, or with --round 7, which changes the data: "x" keeps at most 19 of its 21 digits`)
+	for _, o := range []client.UploadOptions{{}, {Backend: "bn254"}, {Backend: "u128", Format: dataset.Options{Decimals: new(7)}}} {
 		r.check(r.client().Delete(t.Context(), "t"))
 		r.check(r.upload(r.client(), text, o))
 		if s := must(r.summary()); !strings.HasPrefix(string(s.Stddev), "65067440982.05") {

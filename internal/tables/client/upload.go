@@ -28,7 +28,7 @@ const segmentCells = 1 << 20
 type UploadOptions struct {
 	Append  bool
 	Degree  int      // and number of servers; 0 means 2, or for Append the table's
-	Backend string   // "" means auto, or for Append the table's
+	Backend string   // "" means the default field, or a wider one if the first rows need it; for Append the table's
 	Columns []string // as for [dataset.Open]
 	Format  dataset.Options
 
@@ -111,6 +111,7 @@ func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOption
 	if err != nil {
 		return nil, err
 	}
+	w.mayWiden = !o.Append && cmp.Or(o.Backend, catalog.Auto) == catalog.Auto
 	added, err := w.writeAll()
 	if err != nil {
 		return nil, err
@@ -160,8 +161,12 @@ func (c *Client) newManifest(name string, o UploadOptions) (*manifest, error) {
 	if scheme.Info().Modulus == field.P128() {
 		m.Backend = catalog.Auto
 	}
-	m.BlockRows = cmp.Or(c.blockRows, protocol.MaxBlock/scheme.SharesSize(1, 1))
+	m.BlockRows = c.rowsPerBlock(scheme)
 	return m, nil
+}
+
+func (c *Client) rowsPerBlock(scheme *engine.Scheme) int {
+	return cmp.Or(c.blockRows, protocol.MaxBlock/scheme.SharesSize(1, 1))
 }
 
 func (c *Client) scheme(m *manifest) (*engine.Scheme, error) {

@@ -29,6 +29,8 @@ type writer struct {
 	in       *dataset.Reader
 	shift    int // from a line of this file to the line that it would have after the earlier ones
 
+	mayWiden bool     // the field is still open
+	widened  string   // the column that made it wider
 	tooLarge []string // the columns whose squares may not fit the field
 }
 
@@ -53,6 +55,9 @@ func (w *writer) writeAll() (rows int, err error) {
 			return 0, &InputError{err}
 		}
 		if len(part.Lines) > 0 {
+			if w.mayWiden {
+				w.chooseField(part)
+			}
 			if err := w.write(part); err != nil {
 				return 0, err
 			}
@@ -65,12 +70,46 @@ func (w *writer) writeAll() (rows int, err error) {
 	}
 }
 
-// notes warns while the user still has the file.
-func (w *writer) notes() []string {
-	if w.tooLarge == nil {
-		return nil
+// holds reports whether the field holds the sum of a power of a column.
+func (w *writer) holds(column decimal.Range, rows, power int) bool {
+	sum := rowsum.Product(0, rows, make([]int, power)...)
+	return rowsum.Bound([]rowsum.Sum{sum}, w.manifest.BlockRows, []decimal.Range{column}).Cmp(w.codec.Half) <= 0
+}
+
+// chooseField takes the widest field if the first segment needs more than the default.
+// It cannot wait for later ones, since the file is read only once.
+func (w *writer) chooseField(first *dataset.Part) {
+	w.mayWiden = false
+	c := slices.IndexFunc(first.Columns, func(values *decimal.Column) bool {
+		return !w.holds(values.Range(), len(first.Lines), w.manifest.Servers)
+	})
+	if c < 0 {
+		return
 	}
-	return []string{"even a summary will be refused for " + dataset.List(w.tooLarge) + ", whose values have too many digits for the field; keep the file, and see --round and --backend bn254"}
+	wide := *w.manifest
+	wide.Backend = integers.WideBackend
+	scheme, err := w.session.scheme(&wide)
+	if err != nil {
+		return // this catalogue has no such back end
+	}
+	wide.BlockRows = w.rowsPerBlock(scheme)
+	*w.manifest, w.scheme, w.codec, w.widened = wide, scheme, integers.NewCodec(scheme.Info().Modulus), wide.Columns[c].Name
+}
+
+// notes warns while the user still has the file.
+func (w *writer) notes() (notes []string) {
+	if w.widened != "" {
+		notes = append(notes, fmt.Sprintf("%.40q has too many digits for the default field, so the table takes the back end %s, and twice the space", w.widened, integers.WideBackend))
+	}
+	if w.tooLarge != nil {
+		remedy := "with --backend " + integers.WideBackend
+		if w.manifest.Backend == integers.WideBackend {
+			remedy = "with --round, which changes the data"
+		}
+		notes = append(notes, "even a summary will be refused for "+dataset.List(w.tooLarge)+
+			", whose values have too many digits for the field; keep the file, and upload it as a new table "+remedy)
+	}
+	return notes
 }
 
 func (w *writer) write(part *dataset.Part) error {
@@ -90,8 +129,7 @@ func (w *writer) write(part *dataset.Part) error {
 	m.Segments = append(m.Segments, s)
 	for c, values := range part.Columns {
 		fixed := values.Range()
-		squares := rowsum.Bound([]rowsum.Sum{rowsum.Product(0, rows, 0, 0)}, m.BlockRows, []decimal.Range{fixed})
-		if name := m.Columns[c].Name; squares.Cmp(w.codec.Half) > 0 && !slices.Contains(w.tooLarge, name) {
+		if name := m.Columns[c].Name; !w.holds(fixed, rows, 2) && !slices.Contains(w.tooLarge, name) {
 			w.tooLarge = append(w.tooLarge, name)
 		}
 		if err := w.putNote(s, noteKey(c), encodeNote(fixed, protocol.NewRowSet(rows, part.Empty[c]))); err != nil {
