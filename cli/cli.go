@@ -64,7 +64,7 @@ func Main(cat catalog.Catalog) {
 func run(args []string, e *env) int {
 	err := dispatch(args, e)
 	if err != nil {
-		fmt.Fprintf(e.stderr, "dcled: %v\n", err)
+		fmt.Fprintf(prose(e.stderr), "dcled: %v\n", err)
 	}
 	return status(err)
 }
@@ -113,6 +113,3 @@ func dispatch(args []string, e *env) error {
 	}
 	return command.Run(e)
 }
-
-// note tells the user something that does not stop the command.
-func (e *env) note(text string) { fmt.Fprintf(e.stderr, "dcled: note: %s\n", text) }

@@ -37,9 +37,9 @@ func (c *compareCmd) Run(e *env) error {
 		return err
 	}
 	for _, warning := range comparison.Warnings {
-		fmt.Fprintf(e.stderr, "dcled: warning: %s\n", warning)
+		fmt.Fprintf(prose(e.stderr), "dcled: warning: %s\n", warning)
 	}
-	if _, err := io.WriteString(e.stdout, comparison.Text(c.All)); err != nil {
+	if _, err := io.WriteString(e.stdout, comparison.Text(screenOf(e.stdout), c.All)); err != nil {
 		return err
 	}
 	return comparison.Err()

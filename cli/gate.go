@@ -97,14 +97,14 @@ func (c *checkCmd) repeat(e *env, g gate.Gate) (report *gate.Report, err error) 
 		if report, err = g.Run(e.ctx); err != nil {
 			return nil, err
 		}
-		if _, err := io.WriteString(e.stdout, report.Text()); err != nil {
+		if _, err := io.WriteString(e.stdout, report.Text(screenOf(e.stdout))); err != nil {
 			return nil, err
 		}
 		outcomes[status(report.Err())]++
 		longest = max(longest, report.Elapsed)
 	}
 	if c.Runs > 1 {
-		_, err = fmt.Fprintf(e.stdout, "%d runs: %d passed, %d flagged, %d inconclusive; the longest took %.0f s\n",
+		_, err = fmt.Fprintf(prose(e.stdout), "%d runs: %d passed, %d flagged, %d inconclusive; the longest took %.0f s\n",
 			c.Runs, outcomes[0], outcomes[1], outcomes[2], longest.Seconds())
 	}
 	return report, err
@@ -143,13 +143,13 @@ func (c *historyCmd) Run(e *env) error {
 		}
 		files = append(files, atomicfile.File{Path: filepath.Join(dir, "history"+format.Extension), Content: image})
 	}
-	if _, err := io.WriteString(e.stdout, history.Text()); err != nil {
+	if _, err := io.WriteString(e.stdout, history.Text(screenOf(e.stdout))); err != nil {
 		return err
 	}
 	if err := atomicfile.WriteAll(files...); err != nil {
 		return err
 	}
-	fmt.Fprintf(e.stderr, "The plot is %s\n", filepath.Join(dir, "history.png"))
+	fmt.Fprintf(prose(e.stderr), "The plot is %s\n", filepath.Join(dir, "history.png"))
 	return history.Err()
 }
 
@@ -175,10 +175,10 @@ func (c *bisectCmd) Run(e *env) error {
 		return err
 	}
 	if culprit == nil {
-		_, err := fmt.Fprintf(e.stdout, "No cell is slower at %v than at %v by more than its threshold. Allocations and sizes were not searched.\n", commits[len(commits)-1], commits[0])
+		_, err := fmt.Fprintf(prose(e.stdout), "No cell is slower at %v than at %v by more than its threshold. Allocations and sizes were not searched.\n", commits[len(commits)-1], commits[0])
 		return err
 	}
-	if _, err := io.WriteString(e.stdout, culprit.Text()); err != nil {
+	if _, err := io.WriteString(prose(e.stdout), culprit.Text()); err != nil {
 		return err
 	}
 	return fmt.Errorf("%w in %s", finding.ErrRegression, culprit.Cell.Name())

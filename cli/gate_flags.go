@@ -63,7 +63,7 @@ func (f *gateFlags) lab(e *env) (*gate.Lab, *checkout.Repository, error) {
 	header.Experiment = fmt.Sprintf("%.8x", sha256.Sum256(file.Text))
 	header.Params = fmt.Sprintf("package=%s tags=%q layouts=%d threshold=%v filter=%q",
 		filepath.ToSlash(builder.Package), builder.Tags, f.Layouts, cmp.Or(selection.Plan.Threshold, gate.DefaultThreshold), cmp.Or(f.Filter, new(regexp.Regexp)))
-	lab := &gate.Lab{Build: gate.Builds(builder, e.stderr), Selection: selection, Budget: f.Budget, Gauge: quiet.New(), Progress: e.stderr, Header: header}
+	lab := &gate.Lab{Build: gate.Builds(builder, prose(e.stderr)), Selection: selection, Budget: f.Budget, Gauge: quiet.New(), Progress: prose(e.stderr), Header: header}
 	return lab, builder.Repository, nil
 }
 

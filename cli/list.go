@@ -18,7 +18,7 @@ func (listCmd) Help() string { return "Example:\n\n  dcled list" }
 func (listCmd) Run(e *env) error {
 	var blocks []string
 	for _, t := range append(schemeTables(e.catalog), backendTable(e.catalog), experimentTable(e.catalog)) {
-		blocks = append(blocks, t.Text())
+		blocks = append(blocks, screenOf(e.stdout).Table(t))
 	}
 	_, err := fmt.Fprint(e.stdout, strings.Join(blocks, "\n"))
 	return err

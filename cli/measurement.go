@@ -27,7 +27,7 @@ func newMeasurement(e *env, p plan.Plan, command string) (*measurement, error) {
 func (m *measurement) stream(e *env) error {
 	return m.run(e, e.stdout, func(file *results.File) error {
 		fmt.Fprintln(e.stderr)
-		return report.PrintSummary(e.stderr, file)
+		return report.PrintSummary(e.stderr, screenOf(e.stderr), file)
 	})
 }
 
@@ -40,7 +40,7 @@ func (m *measurement) run(e *env, lines io.Writer, finish func(*results.File) er
 	m.Outputs = publish.Paths(m.Dir, m.Plots)
 	return m.Do(e.ctx, runner.Hooks{
 		Lines:    progress.around(lines),
-		Opened:   func(j *journal.Journal) { m.announce(e.stderr, j) },
+		Opened:   func(j *journal.Journal) { m.announce(prose(e.stderr), j) },
 		Progress: progress.show,
 		Note: func(text string) {
 			progress.clear()

@@ -45,7 +45,7 @@ func (p *progress) show(s schedule.Progress) {
 		fmt.Fprintf(p.w, "\r%-*s", p.shown, line)
 		p.shown = len(line)
 	case s.Stage != p.stage || s.Elapsed-p.at >= plainInterval:
-		fmt.Fprintln(p.w, line)
+		fmt.Fprintln(prose(p.w), line)
 		p.stage, p.at = s.Stage, s.Elapsed
 	}
 }

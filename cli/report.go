@@ -11,6 +11,7 @@ import (
 	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/internal/report"
 	"example.com/dcled/internal/report/publish"
+	"example.com/dcled/internal/report/table"
 	"example.com/dcled/results"
 )
 
@@ -56,7 +57,7 @@ func (c *reportCmd) Run(e *env) error {
 	}
 	if c.Out == "" {
 		defer e.note("nothing was written; --out DIR gives the plots and " + publish.PageName)
-		return r.Print(e.stdout)
+		return r.Print(e.stdout, screenOf(e.stdout))
 	}
 	return writeReport(e, r, r.Print, c.Out, c.Plots)
 }
@@ -82,7 +83,7 @@ func runNames(paths []string) []string {
 	}
 }
 
-func writeReport(e *env, r *report.Report, printTables func(io.Writer) error, dir, plotsDir string) error {
+func writeReport(e *env, r *report.Report, printTables func(io.Writer, table.Screen) error, dir, plotsDir string) error {
 	leftovers, err := publish.Write(r, dir, plotsDir)
 	if err != nil {
 		return err
@@ -90,9 +91,9 @@ func writeReport(e *env, r *report.Report, printTables func(io.Writer) error, di
 	if len(leftovers) > 0 {
 		defer e.note("these files are no part of this report, and may be left from another: " + strings.Join(leftovers, ", "))
 	}
-	if err := printTables(e.stdout); err != nil {
+	if err := printTables(e.stdout, screenOf(e.stdout)); err != nil {
 		return err
 	}
-	fmt.Fprintf(e.stderr, "\nThe report is %s\n", filepath.Join(dir, publish.PageName))
+	fmt.Fprintf(prose(e.stderr), "\nThe report is %s\n", filepath.Join(dir, publish.PageName))
 	return nil
 }

@@ -56,7 +56,7 @@ func (c *keygenCmd) Run(e *env) error {
 		return fmt.Errorf("%s exists, and may be the only way to some tables; choose another name", c.File)
 	}
 	if err == nil {
-		fmt.Fprintf(e.stderr, "Wrote %s. Keep a copy: tables cannot be read without it.\n", c.File)
+		fmt.Fprintf(prose(e.stderr), "Wrote %s. Keep a copy: tables cannot be read without it.\n", c.File)
 	}
 	return err
 }
@@ -88,7 +88,7 @@ func (c *uploadCmd) Run(e *env) error {
 		for _, note := range u.Notes {
 			e.note(note)
 		}
-		_, err := fmt.Fprintf(e.stdout, "Rows added: %d. Table %q has %d, in the columns %s, at %d servers.\n", u.Added, u.Name, u.Rows, dataset.List(u.Columns), u.Degree)
+		_, err := fmt.Fprintf(prose(e.stdout), "Rows added: %d. Table %q has %d, in the columns %s, at %d servers.\n", u.Added, u.Name, u.Rows, dataset.List(u.Columns), u.Degree)
 		return err
 	}
 	_, err = readFile(e, c.File, func(r io.Reader) (*client.Upload, error) {
@@ -122,7 +122,7 @@ func (c *tablesCmd) Run(e *env) error {
 	case c.JSON:
 		err = writeJSON(e.stdout, append([]client.Info{}, all...))
 	case len(all) == 0:
-		fmt.Fprintln(e.stderr, "These servers hold no table under this key.")
+		fmt.Fprintln(prose(e.stderr), "These servers hold no table under this key.")
 	default:
 		t := table.Table{Columns: []table.Column{
 			table.Label("name"), {Name: "rows", Label: true}, {Name: "degree", Label: true}, table.Label("back end"), table.Label("columns"),
@@ -130,7 +130,7 @@ func (c *tablesCmd) Run(e *env) error {
 		for _, info := range all {
 			t.AddPlain(info.Name, strconv.Itoa(info.Rows), strconv.Itoa(info.Degree), info.Backend, strings.Join(info.Columns, ", "))
 		}
-		_, err = io.WriteString(e.stdout, t.Text())
+		_, err = io.WriteString(e.stdout, screenOf(e.stdout).Table(t))
 	}
 	return cmp.Or(faults, err)
 }

@@ -16,6 +16,7 @@ import (
 	"example.com/dcled/internal/gate/worker"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/report/compare"
+	"example.com/dcled/internal/report/table"
 	"example.com/dcled/results"
 )
 
@@ -103,10 +104,10 @@ func TestVerdicts(t *testing.T) {
 			report := must(w.gate(w.build(1, 0), w.build(c.slowdown, c.allocs)).Run(t.Context()))
 			err := report.Err()
 			if report.Rows[0].Outcome != c.first || (err == nil) != (c.err == "") || err != nil && !strings.HasPrefix(err.Error(), c.err) {
-				t.Errorf("%s, seed %d: %v\n%s", c.name, seed, err, report.Text())
+				t.Errorf("%s, seed %d: %v\n%s", c.name, seed, err, report.Text(table.Pipe))
 			}
-			if !strings.Contains(report.Text(), c.shows) || !strings.Contains(report.Markdown(), c.shows) {
-				t.Errorf("%s: %q is missing from\n%s", c.name, c.shows, report.Text())
+			if !strings.Contains(report.Text(table.Pipe), c.shows) || !strings.Contains(report.Markdown(), c.shows) {
+				t.Errorf("%s: %q is missing from\n%s", c.name, c.shows, report.Text(table.Pipe))
 			}
 			if report.Elapsed > time.Minute {
 				t.Errorf("%s took %v", c.name, report.Elapsed)
@@ -190,8 +191,8 @@ func TestNothingMeasuredIsNoPass(t *testing.T) {
 		Inconclusive: noBudget, OnlyNew: w.gate(lacking, steady), OnlyBase: w.gate(steady, lacking), Neither: w.gate(lacking, lacking),
 	} {
 		report := must(g.Run(t.Context()))
-		if report.Err() == nil || errors.Is(report.Err(), finding.ErrRegression) || strings.Count(report.Text(), " "+string(outcome)) != 10 {
-			t.Errorf("want 10 cells %s:\n%s", outcome, report.Text())
+		if report.Err() == nil || errors.Is(report.Err(), finding.ErrRegression) || strings.Count(report.Text(table.Pipe), " "+string(outcome)) != 10 {
+			t.Errorf("want 10 cells %s:\n%s", outcome, report.Text(table.Pipe))
 		}
 	}
 	if _, err := w.gate(steady, always(worker.Revision, worker.Reply{Error: "41", Wrong: true})).Run(t.Context()); !finding.Is(err) {

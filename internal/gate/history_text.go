@@ -30,7 +30,7 @@ func (h *History) shown() []Cell {
 }
 
 // Text sets the history for a terminal.
-func (h *History) Text() string { return h.render(table.Table.Text) }
+func (h *History) Text(screen table.Screen) string { return h.render(screen.Table) }
 
 // Markdown sets the history for a page.
 func (h *History) Markdown() string {

@@ -17,6 +17,7 @@ import (
 	"example.com/dcled/internal/gate/checkout"
 	"example.com/dcled/internal/gate/worker"
 	"example.com/dcled/internal/report/plots"
+	"example.com/dcled/internal/report/table"
 	"example.com/dcled/results"
 )
 
@@ -61,9 +62,9 @@ func TestHistoryAddsUpSmallSteps(t *testing.T) {
 		}
 	}
 	if end := h.last(h.cells[0]).Center; fmt.Sprint(steps) != "[2 5 8]" || math.Abs(end-1.061) > 0.006 || h.regressed(h.cells[1]) || !finding.Is(h.Err()) {
-		t.Errorf("steps at %v, error %v:\n%s", steps, h.Err(), h.Text())
+		t.Errorf("steps at %v, error %v:\n%s", steps, h.Err(), h.Text(table.Pipe))
 	}
-	if !strings.Contains(h.Text(), "not measured") || strings.Contains(h.Markdown(), "<b>") {
+	if !strings.Contains(h.Text(table.Pipe), "not measured") || strings.Contains(h.Markdown(), "<b>") {
 		t.Errorf("got\n%s", h.Markdown())
 	}
 	for _, format := range plots.Formats {
@@ -73,8 +74,8 @@ func TestHistoryAddsUpSmallSteps(t *testing.T) {
 	}
 
 	p.built = nil
-	if again := must(p.History(t.Context(), p.commits, 1, dir)); again.Text() != h.Text() || fmt.Sprint(p.built) != "[0000000 0000004]" {
-		t.Errorf("resuming built %v, and gave\n%s", p.built, again.Text())
+	if again := must(p.History(t.Context(), p.commits, 1, dir)); again.Text(table.Pipe) != h.Text(table.Pipe) || fmt.Sprint(p.built) != "[0000000 0000004]" {
+		t.Errorf("resuming built %v, and gave\n%s", p.built, again.Text(table.Pipe))
 	}
 	p.Header.CPU = "another"
 	if _, err := p.History(t.Context(), p.commits[:5], 4, dir); err == nil || !strings.Contains(err.Error(), `its cpu is "one", not "another"`) {

@@ -13,7 +13,9 @@ import (
 )
 
 // Text sets the report for a terminal.
-func (r *Report) Text() string { return r.render(table.Table.Text) + r.conclusion() + "\n" }
+func (r *Report) Text(screen table.Screen) string {
+	return r.render(screen.Table) + screen.Fold(r.conclusion()) + "\n"
+}
 
 // Markdown sets the report for a pull request.
 func (r *Report) Markdown() string {

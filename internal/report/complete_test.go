@@ -139,7 +139,7 @@ func TestSideBySide(t *testing.T) {
 	}
 	var out strings.Builder
 	r := SideBySide([]Source{read("one", 100, 200, 400), read("two", 105, 100, 500, 700)})
-	if err := r.Print(&out); err != nil {
+	if err := r.Print(&out, table.Pipe); err != nil {
 		t.Fatal(err)
 	}
 	for _, want := range []string{

@@ -194,19 +194,12 @@ func parenthesized(s string) string {
 }
 
 // claimsText sets the claims in a few lines, for a terminal.
-func claimsText(claims []Claim) string {
-	const indent = "    "
+func claimsText(screen table.Screen, claims []Claim) string {
 	lines := []string{"The paper's claims"}
-	line := func(label, first, second string) {
-		lines = append(lines, strings.TrimRight(indent+padded(label, 33)+padded(first, 32)+second, " "))
-	}
 	var checks []Check
 	for _, claim := range claims {
-		lines = append(lines, table.Wrap(claim.Number+". "+claim.Title, indent)...)
-		line("", claim.Subjects[0], claim.Subjects[1])
-		for _, row := range claim.Cases {
-			line(row.Label, row.Checks[0].text(), row.Checks[1].text())
-		}
+		lines = append(lines, screen.Wrap(claim.Number+". "+claim.Title, claimIndent)...)
+		lines = append(lines, claim.caseLines(screen)...)
 		notes := []string{claim.Finding}
 		for _, c := range claim.checks() {
 			if note := parenthesized(c.Reason); !slices.Contains(notes, note) {
@@ -214,7 +207,7 @@ func claimsText(claims []Claim) string {
 			}
 		}
 		for _, note := range slices.DeleteFunc(notes, func(s string) bool { return s == "" }) {
-			lines = append(lines, indent+note)
+			lines = append(lines, claimIndent+note)
 		}
 		checks = append(checks, claim.checks()...)
 	}
@@ -224,7 +217,30 @@ func claimsText(claims []Claim) string {
 	if slices.ContainsFunc(checks, func(c Check) bool { return strings.Contains(c.Value, busyMark) }) {
 		lines = append(lines, busyMark+" one side had no quiet time, so both are taken as they ran.")
 	}
-	return strings.Join(lines, "\n") + "\n"
+	return screen.Fold(strings.Join(lines, "\n")) + "\n"
+}
+
+const claimIndent = "    "
+
+// caseLines sets the two subjects side by side or, if the screen is too narrow
+// for that, one under the other.
+func (c Claim) caseLines(screen table.Screen) []string {
+	line := func(label, first, second string) string {
+		return strings.TrimRight(claimIndent+padded(label, 33)+padded(first, 32)+second, " ")
+	}
+	wide, narrow := []string{line("", c.Subjects[0], c.Subjects[1])}, []string{}
+	subjectWidth := max(len(c.Subjects[0]), len(c.Subjects[1])) + 2
+	for _, row := range c.Cases {
+		wide = append(wide, line(row.Label, row.Checks[0].text(), row.Checks[1].text()))
+		narrow = append(narrow, claimIndent+row.Label)
+		for i, check := range row.Checks {
+			narrow = append(narrow, strings.TrimRight(claimIndent+"  "+padded(c.Subjects[i], subjectWidth)+check.text(), " "))
+		}
+	}
+	if screen.Fits(wide) {
+		return wide
+	}
+	return narrow
 }
 
 func (c Check) text() string {

@@ -70,39 +70,39 @@ func (r *Report) Claims() (claims []Claim) {
 }
 
 // Print writes every table, and then the verdicts, for a terminal.
-func (r *Report) Print(w io.Writer) error {
+func (r *Report) Print(w io.Writer, screen table.Screen) error {
 	var tables []table.Table
 	for _, s := range r.Sections {
 		tables = append(tables, s.Tables...)
 	}
-	if _, err := fmt.Fprintf(w, "%s\n\n", strings.Join(table.Wrap(r.Intro, ""), "\n")); err != nil {
+	if _, err := fmt.Fprintf(w, "%s\n\n", strings.Join(screen.Wrap(r.Intro, ""), "\n")); err != nil {
 		return err
 	}
-	return printText(w, tables, r.Claims())
+	return printText(w, screen, tables, r.Claims())
 }
 
 // PrintHeadline writes Table 1 and the verdicts for a terminal. A run without
 // verdicts, or with few cells, is printed whole.
-func (r *Report) PrintHeadline(w io.Writer) error {
+func (r *Report) PrintHeadline(w io.Writer, screen table.Screen) error {
 	const many = 200
 	if len(r.Claims()) == 0 || len(r.selection.keys) < many {
-		return r.Print(w)
+		return r.Print(w, screen)
 	}
-	return printText(w, r.selection.table1(), r.Claims())
+	return printText(w, screen, r.selection.table1(), r.Claims())
 }
 
 // PrintSummary writes the median of every cell of f for a terminal.
-func PrintSummary(w io.Writer, f *results.File) error {
-	return printText(w, selectAll(f).summary(), nil)
+func PrintSummary(w io.Writer, screen table.Screen, f *results.File) error {
+	return printText(w, screen, selectAll(f).summary(), nil)
 }
 
-func printText(w io.Writer, tables []table.Table, claims []Claim) error {
+func printText(w io.Writer, screen table.Screen, tables []table.Table, claims []Claim) error {
 	var blocks []string
 	for _, t := range tables {
-		blocks = append(blocks, t.Text())
+		blocks = append(blocks, screen.Table(t))
 	}
 	if len(claims) > 0 {
-		blocks = append(blocks, claimsText(claims))
+		blocks = append(blocks, claimsText(screen, claims))
 	}
 	_, err := io.WriteString(w, strings.Join(blocks, "\n"))
 	return err

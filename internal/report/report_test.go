@@ -22,7 +22,7 @@ func paperGrid() *results.File { return synthetic.File(500, 10, 50, 100, 500, 10
 
 func printed(t *testing.T, f *results.File) string {
 	var b strings.Builder
-	if err := New(f).Print(&b); err != nil {
+	if err := New(f).Print(&b, table.Pipe); err != nil {
 		t.Fatal(err)
 	}
 	return b.String()
@@ -53,7 +53,7 @@ func TestOrderOfMeasuringDoesNotMatter(t *testing.T) {
 
 func TestTerminalWidth(t *testing.T) {
 	var summary strings.Builder
-	if err := PrintSummary(&summary, paperGrid()); err != nil {
+	if err := PrintSummary(&summary, table.Pipe, paperGrid()); err != nil {
 		t.Fatal(err)
 	}
 	for line := range strings.Lines(printed(t, paperGrid()) + summary.String()) {

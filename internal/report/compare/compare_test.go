@@ -10,6 +10,7 @@ import (
 
 	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/report/table"
 	"example.com/dcled/results"
 )
 
@@ -122,7 +123,7 @@ func TestTimesAreComparedOnOneFooting(t *testing.T) {
 		return log
 	}
 	for _, pair := range [][2]string{{quiet, busy}, {busy, quiet}, {old, quiet}, {quiet, old}} {
-		if c, err := Logs(read(pair[0]), read(pair[1]), Options{Threshold: 10}); err != nil || c.Rows[0].Outcome != Same || !strings.Contains(c.Text(false), "A †") {
+		if c, err := Logs(read(pair[0]), read(pair[1]), Options{Threshold: 10}); err != nil || c.Rows[0].Outcome != Same || !strings.Contains(c.Text(table.Pipe, false), "A †") {
 			t.Errorf("%q: got %+v, %v", pair, c, err)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/report/table"
 )
 
 const head, tail = "goos: linux\ngoarch: amd64\npkg: example.com/p\n", "PASS\nok  \texample.com/p\t0.1s\n"
@@ -57,7 +58,7 @@ func verdict(t *testing.T, before, after string) (status int, said string) {
 	t.Helper()
 	c, err := compare(t, before, after, 10)
 	if err == nil {
-		said, err = c.Text(false)+strings.Join(c.Warnings, "\n"), c.Err()
+		said, err = c.Text(table.Pipe, false)+strings.Join(c.Warnings, "\n"), c.Err()
 	}
 	switch {
 	case finding.Is(err):
@@ -163,8 +164,8 @@ func TestTextIsBriefAndLeadsWithTheWorst(t *testing.T) {
 		after += six(fmt.Sprint("BenchmarkN", i, " 1 ", cmp.Or(map[int]int{40: 150, 70: 300}[i], 100-i%2*50), " ns/op"))
 	}
 	c, _ := compare(t, before, after, 10)
-	lines := strings.Split(c.Text(false), "\n")
-	if len(lines) > 30 || !strings.Contains(lines[0], "2 worse, 50 better") || !strings.HasPrefix(lines[6], "N70 ") || strings.Count(c.Text(true), "\nN") != 100 {
-		t.Error(c.Text(false))
+	lines := strings.Split(c.Text(table.Pipe, false), "\n")
+	if len(lines) > 30 || !strings.Contains(lines[0], "2 worse, 50 better") || !strings.HasPrefix(lines[6], "N70 ") || strings.Count(c.Text(table.Pipe, true), "\nN") != 100 {
+		t.Error(c.Text(table.Pipe, false))
 	}
 }

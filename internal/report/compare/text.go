@@ -16,8 +16,8 @@ const brief = 10
 
 // Text sets the comparison for a terminal: the summary, what broke, the regressions, and
 // then the rest. Unless all is set, it shows only the first few of each other kind.
-func (c *Comparison) Text(all bool) string {
-	blocks := []string{c.summary()}
+func (c *Comparison) Text(screen table.Screen, all bool) string {
+	blocks := []string{screen.Fold(c.summary())}
 	list := func(heading string, items []string) {
 		shown := items
 		if !all && len(items) > brief {
@@ -27,7 +27,7 @@ func (c *Comparison) Text(all bool) string {
 			heading += "\n  " + table.Printable(ShortName(item))
 		}
 		if len(items) > 0 {
-			blocks = append(blocks, heading+"\n")
+			blocks = append(blocks, screen.Fold(heading)+"\n")
 		}
 	}
 	section := func(title string, rows []Row, most int) {
@@ -41,7 +41,7 @@ func (c *Comparison) Text(all bool) string {
 		if len(rows) > most {
 			t.Notes = append(t.Notes, more(len(rows)-most))
 		}
-		blocks = append(blocks, t.Text())
+		blocks = append(blocks, screen.Table(t))
 	}
 	list("Broken:", c.Failures)
 	section("Worse", largestFirst(c.with(Regression)), len(c.Rows))

@@ -6,43 +6,31 @@ import (
 	"unicode/utf8"
 )
 
-// Width is the number of terminal columns that text aims to fit.
+// Width is the number of columns that text aims to fit where there is no terminal.
 const Width = 100
 
 const gap = "  "
 
-// Text renders the table for a terminal. To fit [Width] it moves the notes of
-// entries to a line of their own, and then splits the columns into blocks.
-func (t Table) Text() string {
-	var lines []string
-	if t.Title != "" {
-		lines = Wrap(t.Title, "")
-	}
-	if stacked := t.stacked(); t.inline().fits() || !stacked.fits() {
-		lines = append(lines, t.inline().blocks()...)
-	} else {
-		lines = append(lines, stacked.lines()...)
+// Text renders the table for a [Pipe].
+func (t Table) Text() string { return Pipe.Table(t) }
+
+// Table renders a table as text. To fit the screen it moves the notes of entries to
+// a line of their own, and then splits the columns into blocks. On a terminal it
+// goes on to narrower layouts.
+func (s Screen) Table(t Table) string {
+	lines := s.Wrap(t.Title, "")
+	switch {
+	case s != Pipe:
+		lines = append(lines, s.fit(t)...)
+	case t.inline().width() <= Width || t.stacked().width() > Width:
+		lines = append(lines, t.inline().blocks(Width, Table.sameGroup)...)
+	default:
+		lines = append(lines, t.stacked().lines()...)
 	}
 	for _, note := range t.Notes {
-		lines = append(lines, Wrap(note, "")...)
+		lines = append(lines, s.Wrap(note, "")...)
 	}
 	return strings.Join(lines, "\n") + "\n"
-}
-
-// Wrap breaks text into lines that fit [Width], and indents all but the first.
-func Wrap(text, indent string) []string {
-	var lines []string
-	for _, word := range strings.Fields(Printable(text)) {
-		switch last := len(lines) - 1; {
-		case last < 0:
-			lines = append(lines, word)
-		case width(lines[last])+1+width(word) > Width:
-			lines = append(lines, indent+word)
-		default:
-			lines[last] += " " + word
-		}
-	}
-	return lines
 }
 
 // inline puts each note after its text, padded so that the texts stay aligned.
@@ -84,23 +72,24 @@ func (t Table) stacked() Table {
 }
 
 // blocks sets the table in as many blocks as it needs, each with the labels.
-// A group stays whole, and a table whose labels leave no room is not split.
-func (t Table) blocks() []string {
+// A column that is tied stays with the one before it, and a table whose labels
+// leave no room is not split.
+func (t Table) blocks(limit int, tied func(Table, int) bool) []string {
 	labels := slices.IndexFunc(t.Columns, func(c Column) bool { return !c.Label })
-	if labels < 0 || t.slice(labels, labels, labels).width() > Width*3/4 {
+	if labels < 0 || t.slice(labels, labels, labels).width() > limit*3/4 {
 		return t.lines()
 	}
 	var lines []string
 	first := labels
 	for end := labels + 1; end < len(t.Columns); end++ {
-		if t.sameGroup(end) {
+		if tied(t, end) {
 			continue
 		}
 		next := end + 1
-		for next < len(t.Columns) && t.sameGroup(next) {
+		for next < len(t.Columns) && tied(t, next) {
 			next++
 		}
-		if !t.slice(labels, first, next).fits() {
+		if t.slice(labels, first, next).width() > limit {
 			lines = append(append(lines, t.slice(labels, first, end).lines()...), "")
 			first = end
 		}
@@ -112,16 +101,16 @@ func (t Table) sameGroup(i int) bool {
 	return t.Columns[i].Group != "" && t.Columns[i].Group == t.Columns[i-1].Group
 }
 
-// slice keeps the labels and the columns [first, end) of a table of full rows.
+// slice keeps the labels and the columns [first, end).
 func (t Table) slice(labels, first, end int) Table {
 	out := Table{Columns: slices.Concat(t.Columns[:labels], t.Columns[first:end])}
 	for _, r := range t.Rows {
-		out.Add(slices.Concat(r.Entries[:labels], r.Entries[first:end])...)
+		full := make([]Entry, len(t.Columns))
+		copy(full, r.Entries)
+		out.Add(slices.Concat(full[:labels], full[first:end])...)
 	}
 	return out
 }
-
-func (t Table) fits() bool { return t.width() <= Width }
 
 func (t Table) width() int { return total(t.widths()) }
 
