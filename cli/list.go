@@ -17,8 +17,14 @@ func (listCmd) Help() string { return "Example:\n\n  dcled list" }
 
 func (listCmd) Run(e *env) error {
 	var blocks []string
+	screen := screenOf(e.stdout)
 	for _, t := range append(schemeTables(e.catalog), backendTable(e.catalog), experimentTable(e.catalog)) {
-		blocks = append(blocks, screenOf(e.stdout).Table(t))
+		if screen != table.Pipe { // there a table may be split, and only its first column repeats
+			for i := range t.Columns {
+				t.Columns[i].Label = i == 0
+			}
+		}
+		blocks = append(blocks, screen.Table(t))
 	}
 	_, err := fmt.Fprint(e.stdout, strings.Join(blocks, "\n"))
 	return err

@@ -106,6 +106,9 @@ func TestVerdicts(t *testing.T) {
 			if report.Rows[0].Outcome != c.first || (err == nil) != (c.err == "") || err != nil && !strings.HasPrefix(err.Error(), c.err) {
 				t.Errorf("%s, seed %d: %v\n%s", c.name, seed, err, report.Text(table.Pipe))
 			}
+			if text := report.Text(60); !table.Screen(60).Fits(strings.Split(text, "\n")) {
+				t.Errorf("%s: wider than 60 columns:\n%s", c.name, text)
+			}
 			if !strings.Contains(report.Text(table.Pipe), c.shows) || !strings.Contains(report.Markdown(), c.shows) {
 				t.Errorf("%s: %q is missing from\n%s", c.name, c.shows, report.Text(table.Pipe))
 			}

@@ -64,6 +64,9 @@ func TestHistoryAddsUpSmallSteps(t *testing.T) {
 	if end := h.last(h.cells[0]).Center; fmt.Sprint(steps) != "[2 5 8]" || math.Abs(end-1.061) > 0.006 || h.regressed(h.cells[1]) || !finding.Is(h.Err()) {
 		t.Errorf("steps at %v, error %v:\n%s", steps, h.Err(), h.Text(table.Pipe))
 	}
+	if text := h.Text(60); !table.Screen(60).Fits(strings.Split(text, "\n")) {
+		t.Errorf("wider than 60 columns:\n%s", text)
+	}
 	if !strings.Contains(h.Text(table.Pipe), "not measured") || strings.Contains(h.Markdown(), "<b>") {
 		t.Errorf("got\n%s", h.Markdown())
 	}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"flag"
 	"math/big"
 	"math/rand/v2"
@@ -48,6 +49,38 @@ func TestOrderOfMeasuringDoesNotMatter(t *testing.T) {
 	rand.New(rand.NewPCG(1, 2)).Shuffle(len(f.Samples), reflect.Swapper(f.Samples))
 	if printed(t, f) != printed(t, paperGrid()) {
 		t.Error("shuffled samples give another report")
+	}
+}
+
+func TestReportFitsTheScreen(t *testing.T) {
+	file, err := results.ReadFile("../../results/reference")
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := New(file)
+	text := func(screen table.Screen) string {
+		var b strings.Builder
+		if err := cmp.Or(r.Print(&b, screen), PrintSummary(&b, screen, file)); err != nil {
+			t.Fatal(err)
+		}
+		return b.String()
+	}
+	piped := strings.Fields(text(table.Pipe))
+	for _, screen := range []table.Screen{40, 60, 80, 100, 200} {
+		words := map[string]bool{}
+		for line := range strings.Lines(text(screen)) {
+			if utf8.RuneCountInString(line) > int(screen)+1 {
+				t.Errorf("wider than %d: %s", screen, line)
+			}
+			for word := range strings.FieldsSeq(line) {
+				words[strings.TrimSuffix(word, ":")] = true
+			}
+		}
+		for _, word := range piped {
+			if word = strings.TrimSuffix(word, ":"); !words[word] && strings.Trim(word, "-") != "" {
+				t.Errorf("%q is lost at %d columns", word, screen)
+			}
+		}
 	}
 }
 

@@ -22,6 +22,8 @@ func (s Screen) fit(t Table) []string {
 		func() []string { return inline.blocks(limit, func(Table, int) bool { return false }) },
 		func() []string { return t.hanging(s, Table.inline) },
 		func() []string { return t.hanging(s, Table.stacked) },
+		func() []string { return t.hanging(s, func(t Table) Table { return t.inline().wrapped(limit) }) },
+		func() []string { return t.hanging(s, func(t Table) Table { return t.stacked().wrapped(limit) }) },
 	} {
 		if lines := layout(); lines != nil && s.Fits(lines) {
 			return lines
@@ -79,33 +81,33 @@ func (t Table) wrapped(limit int) Table {
 
 // hanging gives the first entry of each row a line of its own, above the others.
 // That suits long names, such as those of benchmarks.
-func (t Table) hanging(s Screen, placeNotes func(Table) Table) []string {
-	if len(t.Columns) < 2 {
+func (t Table) hanging(s Screen, arrange func(Table) Table) []string {
+	if len(t.Columns) < 2 || len(t.Rows) == 0 {
 		return nil
 	}
-	// The other columns keep an empty first one, which indents them.
-	rest := Table{Columns: slices.Concat([]Column{{}}, t.Columns[1:])}
+	// A row may take several lines, so a mark in place of its name shows where it starts.
+	const mark = "*"
+	marked := Table{Columns: slices.Concat([]Column{{}}, t.Columns[1:])}
 	for _, r := range t.Rows {
-		entries := make([]Entry, len(t.Columns))
-		copy(entries, r.Entries)
-		entries[0] = Entry{}
-		rest.Add(entries...)
+		marked.Add(slices.Concat([]Entry{Plain(mark)}, r.Entries[min(1, len(r.Entries)):])...)
 	}
-	grid := placeNotes(rest).lines()
-	heading := len(grid) - len(placeNotes(rest).Rows)
-	lines := slices.Concat(wrap(t.Columns[0].Name, "", int(s)), grid[:heading])
-	grid = grid[heading:]
-	for i, r := range t.Rows {
-		height := len(placeNotes(Table{Columns: rest.Columns, Rows: rest.Rows[i : i+1]}).Rows)
-		lines = append(append(lines, wrap(r.Entry(0).String(), "", int(s))...), grid[:height]...)
-		grid = grid[height:]
+	lines, rows := wrap(t.Columns[0].Name, "", int(s)), t.Rows
+	for _, line := range arrange(marked).lines() {
+		if strings.HasPrefix(line, mark) {
+			if name := rows[0].Entry(0).String(); name != "" {
+				lines = append(lines, strings.Split(s.FoldName(name), "\n")...)
+			}
+			rows = rows[1:]
+		}
+		if len(line) > len(mark) {
+			lines = append(lines, line[len(mark):])
+		}
 	}
 	return lines
 }
 
 // records gives every entry a line of its own, after its heading.
-func (t Table) records(s Screen) []string {
-	var lines []string
+func (t Table) records(s Screen) (lines []string) {
 	for _, r := range t.Rows {
 		for i, c := range t.Columns {
 			line := r.Entry(i).String()
@@ -118,7 +120,7 @@ func (t Table) records(s Screen) []string {
 			if i > 0 {
 				line = gap + line
 			}
-			lines = append(lines, strings.Split(s.Fold(line), "\n")...)
+			lines = append(lines, strings.Split(s.FoldName(line), "\n")...)
 		}
 	}
 	return lines

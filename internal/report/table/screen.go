@@ -41,6 +41,26 @@ func (s Screen) Fold(text string) string {
 	return strings.Join(lines, "\n")
 }
 
+// FoldName is [Screen.Fold] for the name of a benchmark, which has no spaces and
+// so may also break after a slash.
+func (s Screen) FoldName(name string) string {
+	var lines []string
+	for line := range strings.SplitSeq(s.Fold(name), "\n") {
+		margin, first := line[:len(line)-len(strings.TrimLeft(line, " "))], len(lines)
+		for _, part := range strings.SplitAfter(line, "/") {
+			switch last := len(lines) - 1; {
+			case last < first:
+				lines = append(lines, part)
+			case part == "" || s.Fits([]string{lines[last] + part}):
+				lines[last] += part
+			default:
+				lines = append(lines, margin+gap+part)
+			}
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
 // Folding returns a writer that passes each write through [Screen.Fold].
 func (s Screen) Folding(w io.Writer) io.Writer { return folding{s, w} }
 
