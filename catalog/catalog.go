@@ -233,7 +233,7 @@ func (c Catalog) NewScheme(config Config) (schemes.Scheme, error) {
 		return nil, err
 	}
 	config.Degree, config.Threads, config.Bits = cmp.Or(config.Degree, 2), cmp.Or(config.Threads, 1), cmp.Or(config.Bits, DefaultBits)
-	if err := cmp.Or(check.Degree(entry.Name, config.Degree, entry.MaxDegree), check.Threads(config.Threads)); err != nil {
+	if err := cmp.Or(c.checkDegree(entry, config), check.Threads(config.Threads)); err != nil {
 		return nil, err
 	}
 	if entry.PublicKey {

@@ -1,0 +1,58 @@
+package catalog
+
+import (
+	"cmp"
+	"fmt"
+
+	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/schemes"
+)
+
+// checkDegree refuses a degree that a scheme does not take, and names one that does.
+func (c Catalog) checkDegree(entry Scheme, config Config) error {
+	err := check.Degree(entry.Name, config.Degree, entry.MaxDegree)
+	if config.Degree > entry.MaxDegree {
+		if name := c.substitute(entry, config); name != "" {
+			return fmt.Errorf("%w (try the scheme %s)", err, name)
+		}
+	}
+	return err
+}
+
+// substitute returns the scheme most like an entry among those that take the degree, or "".
+// It never gives up encryption or verification. Of equals, the first wins.
+func (c Catalog) substitute(entry Scheme, config Config) (name string) {
+	info := func(scheme string, degree int) (schemes.Info, bool) {
+		config := config
+		config.Scheme, config.Degree = scheme, degree
+		s, err := c.NewScheme(config)
+		if err != nil {
+			return schemes.Info{}, false
+		}
+		return s.Info(), true
+	}
+	own, ok := info(entry.Name, 2)
+	if !ok {
+		return ""
+	}
+	best := -1
+	for _, candidate := range c.Schemes {
+		if cmp.Or(candidate.MaxDegree, 2) < config.Degree || candidate.Plaintext != entry.Plaintext {
+			continue
+		}
+		other, ok := info(candidate.Name, config.Degree)
+		if !ok || own.Verifiable && !other.Verifiable {
+			continue
+		}
+		likeness := 0
+		for _, same := range []bool{candidate.PublicKey == entry.PublicKey, other.Verifiable == own.Verifiable, other.Assumption == own.Assumption} {
+			if same {
+				likeness++
+			}
+		}
+		if likeness > best {
+			name, best = candidate.Name, likeness
+		}
+	}
+	return name
+}
