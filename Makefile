@@ -5,14 +5,31 @@ PROFILE ?= default
 RESULTS ?= results/local
 PLOTS ?= plots/local
 
+# Prints yes if cgo is on and finds GMP's header, given the extra flags in $(1).
+finds-gmp = $(shell [ "$$($(GO) env CGO_ENABLED)" = 1 ] && \
+	$$($(GO) env CC) $$($(GO) env CGO_CPPFLAGS CGO_CFLAGS) $(1) -E -include gmp.h -x c /dev/null >/dev/null 2>&1 && echo yes)
+
 # GMP=no leaves it out even where it is installed.
+ifneq ($(GMP),no)
+GMP_FOUND := $(call finds-gmp,)
+ifndef GMP_FOUND
+# The compiler may not look in Homebrew's folder. brew names one even if GMP is not installed.
+BREW_GMP := $(shell brew --prefix gmp 2>/dev/null)
+GMP_FOUND := $(if $(BREW_GMP),$(call finds-gmp,-I"$(BREW_GMP)/include"))
+ifdef GMP_FOUND
+# The compiler reads these two itself, so the user's CGO_ flags stay as they are.
+export CPATH := $(if $(CPATH),$(CPATH):)$(BREW_GMP)/include
+export LIBRARY_PATH := $(if $(LIBRARY_PATH),$(LIBRARY_PATH):)$(BREW_GMP)/lib
+GMP_STAMP := -X 'example.com/dcled/cli.gmpPrefix=$(BREW_GMP)'
+endif
+endif
+endif
 ifndef GMP
-GMP := $(shell [ "$$($(GO) env CGO_ENABLED)" = 1 ] && \
-	$$($(GO) env CC) $$($(GO) env CGO_CPPFLAGS CGO_CFLAGS) -E -include gmp.h -x c /dev/null >/dev/null 2>&1 && echo yes || echo no)
+GMP := $(if $(GMP_FOUND),yes,no)
 endif
 ALL_TAGS := $(strip $(TAGS) $(if $(filter yes,$(GMP)),gmp))
 COMMIT := $(shell git describe --always --abbrev=12 --dirty 2>/dev/null)
-BUILD := -trimpath -ldflags "-X example.com/dcled/internal/measure/machine.commit=$(COMMIT)"
+BUILD := -trimpath -ldflags "-X example.com/dcled/internal/measure/machine.commit=$(COMMIT) $(GMP_STAMP)"
 LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 # The example goes file by file, since it may have been built and run in place.
