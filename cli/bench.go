@@ -26,7 +26,7 @@ func (c *benchCmd) Run(e *env) error {
 	for _, name := range c.Op {
 		op, err := plan.ParseOp(name)
 		if err != nil {
-			return err
+			return flagError{err}
 		}
 		grid.Ops = append(grid.Ops, op)
 	}

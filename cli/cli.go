@@ -4,6 +4,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -22,7 +23,7 @@ import (
 // Each command is a struct of flags with two methods: Run(*env) error, and
 // Help() string, which shows an example.
 type commands struct {
-	Version kong.VersionFlag `help:"Print the version."`
+	VersionFlag kong.VersionFlag `name:"version" help:"Print the version."`
 
 	Reproduce reproduceCmd `cmd:"" help:"Run an experiment, the paper's or your own, and write its report."`
 	Bench     benchCmd     `cmd:"" help:"Time the operations of schemes on back ends."`
@@ -39,6 +40,8 @@ type commands struct {
 	Serve     serveCmd     `cmd:"" help:"Run one server, for any scheme and position."`
 	Selftest  selftestCmd  `cmd:"" help:"Check every scheme and back end against known answers."`
 	List      listCmd      `cmd:"" help:"List the schemes, back ends and built-in experiments."`
+	Help      helpCmd      `cmd:"" help:"Show the help of a command."`
+	Version   versionCmd   `cmd:"" help:"Print the version."`
 }
 
 // env is a command's connection to the outside.
@@ -93,6 +96,8 @@ func dispatch(args []string, e *env) error {
 		kong.Description("Benchmarks and experiments for two-server delegation of computation on label-encrypted data.\n\n"+
 			"Example:\n\n  dcled reproduce --profile quick"),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
+		kong.Help(printHelp),
+		kong.PostBuild(relaxFlags),
 		kong.Vars{
 			"version": machine.Version(), "count": strconv.Itoa(plan.New().Count), "schemes": join(grid.Schemes, ","),
 			"bench_n": join(grid.N, ","), "bench_limit": grid.Limit.String(),
@@ -104,12 +109,18 @@ func dispatch(args []string, e *env) error {
 	if err != nil {
 		return err
 	}
-	command, err := parser.Parse(args)
+	command, err := parser.Parse(helpFirst(parser.Model.Node, args))
 	if answered {
 		return nil
 	}
-	if err != nil {
-		return fmt.Errorf("%w (see dcled --help)", err)
+	if refused, ok := errors.AsType[*kong.ParseError](err); ok {
+		return seeHelp(err, refused.Context)
 	}
-	return command.Run(e)
+	if err != nil {
+		return err
+	}
+	if err = command.Run(e); aboutFlag(err) {
+		return seeHelp(err, command)
+	}
+	return err
 }

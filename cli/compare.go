@@ -12,7 +12,7 @@ import (
 type compareCmd struct {
 	Old       string         `arg:"" help:"The earlier run, as a folder or a file, or output of go test -bench: plain, JSON or a CI log."`
 	New       string         `arg:"" help:"The later one."`
-	Threshold float64        `default:"10" placeholder:"PERCENT" help:"How much a median may worsen (default: ${default})."`
+	Threshold percent        `default:"10" placeholder:"PERCENT" help:"How much a median may worsen (default: ${default})."`
 	Filter    *regexp.Regexp `placeholder:"REGEXP" help:"Judge only the benchmarks whose names match."`
 	All       bool           `help:"Show every figure, not only the regressions and the first few of the others."`
 }
@@ -24,6 +24,9 @@ func (*compareCmd) Help() string {
 }
 
 func (c *compareCmd) Run(e *env) error {
+	if err := compare.CheckThreshold(float64(c.Threshold)); err != nil {
+		return flagError{err}
+	}
 	before, err := benchlog.ReadOutput(c.Old)
 	if err != nil {
 		return err
@@ -32,7 +35,7 @@ func (c *compareCmd) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	comparison, err := compare.Logs(before, after, compare.Options{Threshold: c.Threshold, Filter: c.Filter})
+	comparison, err := compare.Logs(before, after, compare.Options{Threshold: float64(c.Threshold), Filter: c.Filter})
 	if err != nil {
 		return err
 	}

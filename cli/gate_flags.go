@@ -21,7 +21,7 @@ import (
 type gateFlags struct {
 	Profile   string         `default:"gate" placeholder:"FILE" help:"An experiment file that chooses the cells and their thresholds (default: the built-in ${default})."`
 	Filter    *regexp.Regexp `placeholder:"REGEXP" help:"Only the cells whose names match."`
-	Threshold *float64       `placeholder:"PERCENT" help:"The slowdown that is a regression, for cells without one of their own (default: the file's, or 3)."`
+	Threshold *percent       `placeholder:"PERCENT" help:"The slowdown that is a regression, for cells without one of their own (default: the file's, or 3)."`
 	Budget    time.Duration  `default:"115s" help:"The most time for one comparison, after its builds."`
 	Package   string         `placeholder:"DIR" help:"The main package that calls cli.Main (default: this folder if it is one, or else cmd/dcled)."`
 	Tags      *string        `placeholder:"TAGS" help:"Build tags for both sides (default: those of this program)."`
@@ -44,10 +44,13 @@ func (f *gateFlags) lab(e *env) (*gate.Lab, *checkout.Repository, error) {
 		selection.Known = new(catalog.Builtin())
 	}
 	if f.Threshold != nil {
-		if err := plan.CheckThreshold(*f.Threshold); err != nil {
-			return nil, nil, err
+		if err := plan.CheckThreshold(float64(*f.Threshold)); err != nil {
+			return nil, nil, flagError{err}
 		}
-		selection.Plan.Threshold = *f.Threshold
+		selection.Plan.Threshold = float64(*f.Threshold)
+	}
+	if err := shareGMP(); err != nil {
+		return nil, nil, err
 	}
 	builder := checkout.Builder{Tags: *cmp.Or(f.Tags, new(machine.Tags())), Layouts: f.Layouts}
 	if builder.Repository, err = checkout.Open(e.ctx, "."); err != nil {

@@ -31,10 +31,11 @@ func (f *subjectFlags) measurement(e *env, stage plan.Stage, command string) (*m
 	p := plan.New(stage)
 	p.Count, p.Seed = f.Count, f.Seed
 	m, err := newMeasurement(e, p, command)
-	if err == nil {
-		m.Dir = f.Results
+	if err != nil {
+		return nil, flagError{err} // the plan comes from the flags alone
 	}
-	return m, err
+	m.Dir = f.Results
+	return m, nil
 }
 
 // String returns the flags that repeat the measurement, without any path.

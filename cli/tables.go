@@ -32,7 +32,7 @@ func (f *ownerFlags) client(e *env) (*client.Client, error) {
 	}
 	o, err := (&transportFlags{Servers: f.Servers, Workers: 1, Timeout: f.Timeout, TLS: f.TLS}).options()
 	if err != nil {
-		return nil, err
+		return nil, flagError{err}
 	}
 	c, err := client.New(key, e.catalog, o)
 	if err == nil {

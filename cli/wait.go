@@ -26,7 +26,7 @@ func (*waitCmd) Help() string {
 func (c *waitCmd) Run(e *env) error {
 	options, err := c.Transport.options()
 	if err != nil {
-		return err
+		return flagError{err}
 	}
 	waits := plan.Waits{Subjects: c.Subjects.subjects(), Cluster: options, Requests: c.Requests, Rates: c.Rate}
 	command := "dcled wait" + c.Subjects.String() + listFlag("requests", c.Requests) + listFlag("rate", c.Rate) +

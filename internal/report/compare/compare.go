@@ -61,10 +61,18 @@ type Options struct {
 	Filter    *regexp.Regexp // on names, in full or as [ShortName] gives them; nil keeps all
 }
 
+// CheckThreshold refuses a value that [Options.Threshold] cannot have.
+func CheckThreshold(percent float64) error {
+	if !(percent >= 0) || math.IsInf(percent, 0) {
+		return fmt.Errorf("the threshold must be a percentage of 0 or more, not %v", percent)
+	}
+	return nil
+}
+
 // Logs compares two files.
 func Logs(before, after *benchlog.Log, o Options) (*Comparison, error) {
-	if !(o.Threshold >= 0) || math.IsInf(o.Threshold, 0) {
-		return nil, fmt.Errorf("the threshold must be a percentage of 0 or more, not %v", o.Threshold)
+	if err := CheckThreshold(o.Threshold); err != nil {
+		return nil, err
 	}
 	c, units := &Comparison{Threshold: o.Threshold, Failures: slices.Concat(after.Failures, before.Failures)}, directions(before, after)
 	// What broke explains more than what is missing because of it.
