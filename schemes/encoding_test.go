@@ -27,7 +27,7 @@ func ExampleEvalEncoded() {
 	scheme := vdcled.New(u128.New())
 	client, err := scheme.KeyGen()
 	check(err)
-	labels, err := schemes.NumberedLabels("cell ", 0, 6)
+	labels, err := schemes.ColumnLabels("cell", 0, 6)
 	check(err)
 	shares, err := client.Encrypt(labels, []field.Elem{{1}, {2}, {3}, {10}, {20}, {30}}) // column x, then column y
 	check(err)

@@ -41,9 +41,28 @@ func NewLabels(names ...string) (*Labels, error) {
 	return l, nil
 }
 
+// ColumnLabels returns the labels of n rows of a column, from row first on: "age:0",
+// "age:1" and so on. Columns with different names never share a label, whatever the names
+// are, since the last colon always marks where the name ends.
+//
+// They are stored and sent as a range, unless the name is longer than 254 bytes.
+func ColumnLabels(name string, first, n int) (*Labels, error) {
+	if err := checkCount(n); err != nil {
+		return nil, err
+	}
+	if first < 0 || first > math.MaxInt-n {
+		return nil, fmt.Errorf("%w: %d rows from row %d on; rows run from 0 to %d", poly.ErrSize, n, first, math.MaxInt-1)
+	}
+	return NumberedLabels(name+":", first, n)
+}
+
 // NumberedLabels returns n labels: the prefix followed by first, first+1 and so on.
 // They are stored and sent as a range, unless first is negative or the prefix is
 // longer than 255 bytes.
+//
+// Warning: different prefixes can give the same label. Number 10 of "q1" and number 0 of
+// "q11" are both "q110", and a label that is used twice under a key breaks privacy and
+// verification. Use [ColumnLabels], unless you must match labels that exist already.
 func NumberedLabels(prefix string, first, n int) (*Labels, error) {
 	if err := checkCount(n); err != nil {
 		return nil, err
@@ -95,7 +114,8 @@ func (l *Labels) all() []string {
 	return l.list
 }
 
-// Range returns the arguments of [NumberedLabels], if l is kept as a range.
+// Range returns the arguments with which [NumberedLabels] gives l, if l is kept as a range.
+// The prefix of a column is its name and a colon.
 func (l *Labels) Range() (prefix string, first int, ok bool) {
 	if l == nil {
 		return "", 0, false

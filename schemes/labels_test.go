@@ -56,3 +56,29 @@ func TestRangesAreLists(t *testing.T) {
 		t.Error("Equal goes by how ranges are written, not by their labels")
 	}
 }
+
+func TestColumnsShareNoLabel(t *testing.T) {
+	owners := map[string]string{}
+	for _, name := range []string{"", ":", "1", ":1", "q", "q1", "q11", "q:", "q:1", "q:1:", "q1:1"} {
+		labels := must(schemes.ColumnLabels(name, 0, 120))
+		for i := range labels.Len() {
+			if owner, taken := owners[labels.At(i)]; taken {
+				t.Fatalf("columns %q and %q share %q", owner, name, labels.At(i))
+			}
+			owners[labels.At(i)] = name
+		}
+	}
+}
+
+// Stored tables rely on these very labels.
+func TestColumnLabels(t *testing.T) {
+	labels := must(schemes.ColumnLabels("3", 9, 2))
+	if _, _, isRange := labels.Range(); !isRange || !labels.Equal(must(schemes.NewLabels("3:9", "3:10"))) {
+		t.Errorf("got %q and %q; a range: %v", labels.At(0), labels.At(1), isRange)
+	}
+	for _, c := range [][2]int{{-1, 2}, {math.MaxInt, 1}, {0, 0}, {0, math.MinInt}, {0, poly.MaxInputs + 1}} {
+		if _, err := schemes.ColumnLabels("x", c[0], c[1]); !errors.Is(err, poly.ErrSize) {
+			t.Errorf("%d rows from %d on: %v", c[1], c[0], err)
+		}
+	}
+}

@@ -66,7 +66,7 @@ func (c *check) programs() {
 		c.expectEncoded(name, must(schemes.EncodeProgram(c.info.Modulus, f, c.Labels)), want[i])
 	}
 	// A program on other labels goes between them.
-	labels := must(schemes.NumberedLabels("y", 0, inputs))
+	labels := must(schemes.ColumnLabels("y", 0, inputs))
 	other := c.prepare(c.dense, labels)
 	prepared, want = slices.Insert(prepared, 2, other), slices.Insert(want, 2, must(c.Want(c.dense)))
 	answers = slices.Insert(answers, 2, c.answers(other, c.encrypt(labels, c.Messages)))
@@ -95,8 +95,8 @@ func (c *check) batches() {
 	f := must(poly.NewBuilder(2).Add(c.largest, make([]int, c.info.Degree-1)...).Add(field.Uint64(5), 1).Add(field.Uint64(7)).Build())
 	hidden, coefficients, err := poly.Hide(f)
 	need("poly.Hide", err)
-	secret := c.encrypt(must(schemes.NumberedLabels("c", 0, 3)), coefficients)
-	p := c.prepare(hidden, must(schemes.NewLabels("x3", "x0", "c0", "c1", "c2")))
+	secret := c.encrypt(must(schemes.ColumnLabels("c", 0, 3)), coefficients)
+	p := c.prepare(hidden, must(schemes.NewLabels(c.Labels.At(3), c.Labels.At(0), "c:0", "c:1", "c:2")))
 	c.expect("labels from two batches", p, must(f.Eval(c.info.Modulus, []field.Elem{c.Messages[3], c.Messages[0]})), secret, c.shares)
 	if err := second(c.Eval(c.program, c.shares[0], c.shares[0])); !errors.Is(err, schemes.ErrRepeatedLabel) {
 		c.errorf("Eval on one batch twice: got error %v, want one that wraps schemes.ErrRepeatedLabel", err)
@@ -104,7 +104,7 @@ func (c *check) batches() {
 }
 
 func (c *check) oneBatch() {
-	reversed := c.prepare(c.dense, must(schemes.NewLabels("x3", "x2", "x1", "x0")))
+	reversed := c.prepare(c.dense, must(schemes.NewLabels(c.Labels.At(3), c.Labels.At(2), c.Labels.At(1), c.Labels.At(0))))
 	if second(c.Eval(reversed, c.shares[0])) == nil {
 		c.errorf("Eval took labels out of order, which a scheme for one batch must refuse")
 	}

@@ -27,7 +27,7 @@ func (c *check) tampering() {
 func (c *check) lies() {
 	answers := c.answers(c.program, c.shares)
 	otherProgram := c.answers(c.prepare(must(c.Program(c.info.Degree, 2)), c.Labels), c.shares)
-	labels := must(schemes.NumberedLabels("y", 0, inputs))
+	labels := must(schemes.ColumnLabels("other", 0, inputs))
 	otherLabels := c.answers(c.prepare(c.dense, labels), c.encrypt(labels, c.Messages))
 	size := c.info.Modulus.Size()
 	for j, honest := range answers {

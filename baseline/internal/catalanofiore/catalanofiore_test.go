@@ -138,7 +138,7 @@ func TestPaillierHidesTheQuotient(t *testing.T) {
 func TestBatchesUnderDifferentKeys(t *testing.T) {
 	each(t, 1, func(t *testing.T, x *fixture) {
 		other := must(must(x.KeyGen()).Encrypt(must(schemes.NewLabels("y")), x.Messages))
-		p := must(x.Prepare(must(poly.NewBuilder(2).Add(field.Uint64(1), 0, 1).Build()), must(schemes.NewLabels("x0", "y"))))
+		p := must(x.Prepare(must(poly.NewBuilder(2).Add(field.Uint64(1), 0, 1).Build()), must(schemes.NewLabels(x.Labels.At(0), "y"))))
 		for j := range x.info.Degree - 1 {
 			if _, err := x.Eval(p, x.shares[j], other[j]); err == nil || !strings.Contains(err.Error(), "different keys") {
 				t.Errorf("server %d: got error %v", j+1, err)

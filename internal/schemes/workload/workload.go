@@ -24,7 +24,7 @@ type Data struct {
 // New returns the data for a seed. Schemes with the same modulus get the same
 // data and programs, and fewer inputs are the first few of more.
 func New(m field.Modulus, n int, seed uint64) (*Data, error) {
-	labels, err := schemes.NumberedLabels("x", 0, n)
+	labels, err := schemes.ColumnLabels("", 0, n) // a name would add to the sizes that are measured
 	if err != nil {
 		return nil, err
 	}

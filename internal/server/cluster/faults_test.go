@@ -91,7 +91,7 @@ func TestOneOldServer(t *testing.T) {
 		t.Error("the description does not say that a server is old")
 	}
 	one := must(poly.NewBuilder(1).Add(field.Uint64(1), 0).Build())
-	program := must(schemes.EncodeProgram(field.P128(), must(poly.SumOverRows(3000, poly.Rows{Each: one, First: []int{7}, Count: 10})), must(schemes.NumberedLabels("x", 0, 3000))))
+	program := must(schemes.EncodeProgram(field.P128(), must(poly.SumOverRows(3000, poly.Rows{Each: one, First: []int{7}, Count: 10})), must(schemes.ColumnLabels("", 0, 3000))))
 	before := u.WireBytes()
 	if must(must(u.SubmitEncoded(t.Context(), program)).Wait(t.Context())); u.WireBytes()-before > 2000 {
 		t.Errorf("a sum over 10 of 3000 labels took %d bytes", u.WireBytes()-before)

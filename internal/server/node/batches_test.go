@@ -67,7 +67,7 @@ func TestFindingLabelsIsLinear(t *testing.T) {
 		t.Errorf("found %d of %d labels in %d looks at a batch", len(places), n, looks)
 	}
 	looks = 0
-	if batches := must(s.holding(must(schemes.NewLabels("x7", "x200")))); len(batches) != 2 || looks > 4 {
+	if batches := must(s.holding(must(schemes.NewLabels(data.Labels.At(7), data.Labels.At(200))))); len(batches) != 2 || looks > 4 {
 		t.Errorf("two labels: found %d batches in %d looks", len(batches), looks)
 	}
 }

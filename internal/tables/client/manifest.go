@@ -125,8 +125,8 @@ var linesKey = []byte{'l'}
 
 func noteKey(column int) []byte { return binary.BigEndian.AppendUint32([]byte{'n'}, uint32(column)) }
 
-// labelPrefix goes before the number of a row in the labels of a column.
-func labelPrefix(column int) string { return strconv.Itoa(column) + ":" }
+// columnName stands for a column in its labels.
+func columnName(column int) string { return strconv.Itoa(column) }
 
 // encodeNote pads, since the length of a note on a few rows would give their values away.
 func encodeNote(r decimal.Range, empty protocol.RowSet) []byte {

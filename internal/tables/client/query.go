@@ -49,12 +49,12 @@ func (s *Selection) newQuery(segment *Segment) (q *query, err error) {
 func (q *query) load(w protocol.Window, further ...engine.Piece) error {
 	var pieces []engine.Piece
 	for _, c := range q.columns {
-		block, err := schemes.NumberedLabels(labelPrefix(c), w.Start, w.Size)
+		block, err := schemes.ColumnLabels(columnName(c), w.Start, w.Size)
 		if err != nil {
 			return err
 		}
 		if pieces = append(pieces, engine.Piece{Labels: block, Keep: w.Keep}); w.Next > 0 {
-			next, err := schemes.NumberedLabels(labelPrefix(c), w.Next, 1)
+			next, err := schemes.ColumnLabels(columnName(c), w.Next, 1)
 			if err != nil {
 				return err
 			}

@@ -147,7 +147,7 @@ func (w *writer) write(part *dataset.Part) error {
 }
 
 func (w *writer) putBlock(s segment, own schemes.Client, column, firstRow int, messages []field.Elem) error {
-	labels, err := schemes.NumberedLabels(labelPrefix(column), firstRow, len(messages))
+	labels, err := schemes.ColumnLabels(columnName(column), firstRow, len(messages))
 	if err != nil {
 		return err
 	}
