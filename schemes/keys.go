@@ -22,7 +22,7 @@ type KeyDecoder interface {
 // The rule that no label is used twice holds for a key over its whole life, in all the
 // processes that decode it.
 func EncodeKey(c Client) ([]byte, error) {
-	if e, ok := c.(KeyEncoder); ok {
+	if e, ok := unguarded(c).(KeyEncoder); ok {
 		return e.EncodeKey()
 	}
 	return nil, fmt.Errorf("%w: this client's key cannot be encoded", errors.ErrUnsupported)

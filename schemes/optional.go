@@ -60,7 +60,7 @@ func EvalEncoded(s Scheme, program []byte, batches ...Shares) (Answer, error) {
 // DecryptEncoded is [Client.Decrypt] for an encoded program; c is a client of s. It
 // reads, and checks, only as much of the program as the client needs.
 func DecryptEncoded(s Scheme, c Client, program []byte, answers []Answer) (field.Elem, error) {
-	if d, ok := c.(EncodedDecrypter); ok {
+	if d, ok := unguarded(c).(EncodedDecrypter); ok {
 		return d.DecryptEncoded(program, answers)
 	}
 	if c == nil {
@@ -77,7 +77,7 @@ func DecryptEncoded(s Scheme, c Client, program []byte, answers []Answer) (field
 // programs[i]. The paper's schemes derive their masks only once for neighbours in the
 // list that have the same labels. If one program fails, no value is returned.
 func DecryptAll(c Client, programs []Program, answers [][]Answer) ([]field.Elem, error) {
-	if d, ok := c.(JointDecrypter); ok {
+	if d, ok := unguarded(c).(JointDecrypter); ok {
 		return d.DecryptAll(programs, answers)
 	}
 	if c == nil {

@@ -44,6 +44,7 @@ type Client interface {
 	// Encrypt returns each server's shares of the messages, one message a
 	// label. The caller must never use a label twice with one client: a server
 	// would learn the difference of the messages, and could forge answers.
+	// [GuardLabels] enforces that.
 	Encrypt(labels *Labels, messages []field.Elem) ([]Shares, error)
 
 	// Decrypt returns the program's value from one answer a server. A bad
