@@ -31,8 +31,11 @@ type Scheme interface {
 	// involves no key and no share.
 	Prepare(f *poly.Polynomial, labels *Labels) (Program, error)
 
-	// Eval is a server's whole work. The batches belong to one server and
-	// one key, and between them hold every label that the program needs.
+	// Eval is a server's whole work. The batches, at least one, belong to one
+	// server and one key. Each label that occurs in a term, even with coefficient
+	// 0, must be in exactly one of them; the program's other labels do not matter.
+	// A scheme that packs a batch into one ciphertext, such as bgv, instead takes
+	// one batch with exactly the program's labels.
 	Eval(p Program, batches ...Shares) (Answer, error)
 
 	// DecodeShares is the inverse of [Shares.MarshalBinary].

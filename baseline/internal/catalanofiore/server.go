@@ -13,7 +13,7 @@ func (s *scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 	if err != nil {
 		return nil, err
 	}
-	sh, err := s.collect(prog.used, batches)
+	sh, err := s.collect(prog, batches)
 	if err != nil {
 		return nil, err
 	}

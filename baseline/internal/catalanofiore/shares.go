@@ -97,8 +97,8 @@ func (sh *shares) decode(data []byte) (err error) {
 	return nil
 }
 
-// collect returns the shares of just these labels, in their order.
-func (s *scheme) collect(labels *schemes.Labels, batches []schemes.Shares) (*shares, error) {
+// collect returns the shares of just the labels that p uses, in their order.
+func (s *scheme) collect(p *program, batches []schemes.Shares) (*shares, error) {
 	server, err := check.Server(batches)
 	if err != nil {
 		return nil, err
@@ -113,11 +113,11 @@ func (s *scheme) collect(labels *schemes.Labels, batches []schemes.Shares) (*sha
 			return nil, errors.New("batches under different keys given together")
 		}
 	}
-	places, err := locate.Labels(labels, batches)
+	places, err := locate.Needed(p.used, p.layout.Idle, batches)
 	if err != nil || places == nil {
 		return own[0], err
 	}
-	sh := &shares{scheme: s, server: server, labels: labels, clear: s.ring.NewVector(len(places)), key: own[0].key}
+	sh := &shares{scheme: s, server: server, labels: p.used, clear: s.ring.NewVector(len(places)), key: own[0].key}
 	for i, at := range places {
 		if sh.clear.Set(i, own[at.Batch].clear.At(at.Index)); sh.key != nil {
 			sh.hidden = append(sh.hidden, own[at.Batch].hidden[at.Index])

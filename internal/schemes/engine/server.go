@@ -137,7 +137,7 @@ func (s *Scheme) collect(scratch *prepared.Scratch, p *program, batches []scheme
 	if len(batches) == 1 && p.labels.Equal(batches[0].(*shares).labels) {
 		return j, p.narrow(scratch, batches[0].(*shares).held), nil
 	}
-	places, err := locate.Labels(p.used(), batches)
+	places, err := locate.Needed(p.used(), p.layout.Idle, batches)
 	if err != nil || places == nil {
 		return j, batches[0].(*shares).held, err
 	}

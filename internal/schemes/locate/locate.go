@@ -18,18 +18,18 @@ type Place struct{ Batch, Index int }
 // Labels finds each label in exactly one of the batches. It returns nil in the
 // common case that there is one batch, with just these labels in this order.
 func Labels(labels *schemes.Labels, batches []schemes.Shares) ([]Place, error) {
+	return Needed(labels, nil, batches)
+}
+
+// Needed is [Labels] for a program that never reads the positions for which idle is true;
+// nil means that it reads all. Those labels need not be in any batch. They get the place
+// of a label that is read, so that callers need no special case.
+func Needed(labels *schemes.Labels, idle func(i int) bool, batches []schemes.Shares) ([]Place, error) {
 	if len(batches) == 1 && labels.Equal(batches[0].Labels()) {
 		return nil, nil
 	}
-	// A short encoding can stand for millions of labels. If the batches hold fewer, one of
-	// the first stored+1 is missing, so there is no need to look further.
-	stored := 0
-	for _, batch := range batches {
-		if stored += batch.Labels().Len(); stored >= labels.Len() {
-			break
-		}
-	}
-	places, found := make([]Place, min(labels.Len(), stored+1)), make([]int32, min(labels.Len(), stored+1))
+	n := horizon(labels, idle, batches)
+	places, found := make([]Place, n), make([]int32, n)
 	for b, batch := range batches {
 		for i, index := range Common(labels, batch.Labels()) {
 			if i < len(places) {
@@ -38,15 +38,42 @@ func Labels(labels *schemes.Labels, batches []schemes.Shares) ([]Place, error) {
 			}
 		}
 	}
+	var standIn Place
+	for i, count := range found {
+		switch {
+		case idle != nil && idle(i):
+			found[i] = 0
+		case count == 0:
+			return nil, fmt.Errorf("%w: server %d holds nothing for label %.80q", schemes.ErrMissingShare, batches[0].Server(), at(labels, i))
+		case count > 1:
+			return nil, fmt.Errorf("%w %.80q: it is in %d batches", schemes.ErrRepeatedLabel, at(labels, i), count)
+		default:
+			standIn = places[i]
+		}
+	}
 	for i, count := range found {
 		if count == 0 {
-			return nil, fmt.Errorf("%w: server %d holds nothing for label %.80q", schemes.ErrMissingShare, batches[0].Server(), at(labels, i))
-		}
-		if count > 1 {
-			return nil, fmt.Errorf("%w %.80q: it is in %d batches", schemes.ErrRepeatedLabel, at(labels, i), count)
+			places[i] = standIn
 		}
 	}
 	return places, nil
+}
+
+// horizon returns how many of the labels are worth looking for. A short encoding can stand for
+// millions of them. Once more are needed than the batches hold, one of those is missing.
+func horizon(labels *schemes.Labels, idle func(i int) bool, batches []schemes.Shares) (n int) {
+	stored := 0
+	for _, batch := range batches {
+		if stored += batch.Labels().Len(); stored >= labels.Len() {
+			return labels.Len()
+		}
+	}
+	for needed := 0; n < labels.Len() && needed <= stored; n++ {
+		if idle == nil || !idle(n) {
+			needed++
+		}
+	}
+	return n
 }
 
 // Common yields the two positions of each label that is in both lists. It goes

@@ -25,8 +25,12 @@ type Polynomial struct {
 	Constant field.Elem
 
 	// Used lists the inputs that points must have, in order. It is nil, for all
-	// of them, unless a sparse polynomial leaves most of its inputs alone.
+	// of them, unless the polynomial leaves most of its inputs alone.
 	Used []int32
+
+	// Idle reports whether no term reads entry i of a point, so that any value will do
+	// there. It is nil if every entry is read.
+	Idle func(i int) bool
 
 	field   field.Field
 	parts   [poly.MaxDegree + 1]part
@@ -80,6 +84,9 @@ func prepare(f field.Field, p codec.Polynomial, once bool) (*Polynomial, error) 
 	}
 	if src.err != nil {
 		return nil, src.err
+	}
+	if p.Degree() == 0 { // it reads nothing, but a point cannot be empty
+		out.Used, out.Idle = []int32{0}, func(int) bool { return true }
 	}
 	return out, nil
 }

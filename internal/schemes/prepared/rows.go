@@ -33,7 +33,7 @@ func (p *Polynomial) layOutRows(src *source, rows poly.Rows) {
 		}
 	}
 	slices.Sort(used)
-	p.Used = cover(slices.Compact(used), rows.Count, src.p.Inputs())
+	p.Used, p.Idle = cover(slices.Compact(used), rows.Count, src.p.Inputs())
 
 	var parts [poly.MaxDegree + 1]summed
 	var constant field.Elem
@@ -68,17 +68,23 @@ func (p *Polynomial) layOutRows(src *source, rows poly.Rows) {
 	}
 }
 
-// cover lists the inputs in the runs of the given length that begin at the ascending
-// starts. It returns nil if points are to have all inputs.
-func cover(starts []int, length, inputs int) []int32 {
+// cover returns [Polynomial.Used] and [Polynomial.Idle] for terms that read the runs
+// of the given length that begin at the ascending starts.
+func cover(starts []int, length, inputs int) (used []int32, idle func(int) bool) {
 	count, end := 0, 0
 	for _, start := range starts {
 		count, end = count+start+length-max(start, end), start+length
 	}
-	if !dropsUnused(count, inputs) {
-		return nil
+	if count == inputs {
+		return nil, nil
 	}
-	return locate.Cover(starts, length)
+	if dropsUnused(count, inputs) {
+		return locate.Cover(starts, length), nil
+	}
+	return nil, func(i int) bool {
+		begun, _ := slices.BinarySearch(starts, i+1)
+		return begun == 0 || starts[begun-1]+length <= i
+	}
 }
 
 func (all summed) run(s *Scratch, jobs []Job) {

@@ -28,7 +28,7 @@ func (p *Polynomial) layOutSparse(src *source) {
 			rank[i] = 1
 		}
 	}
-	p.Used = renumber(rank)
+	p.Used, p.Idle = renumber(rank)
 
 	var parts [poly.MaxDegree + 1]sparse
 	k := -1
@@ -58,14 +58,21 @@ func (p *Polynomial) layOutSparse(src *source) {
 	}
 }
 
-// renumber replaces each input's used flag by its position in a point. If it
-// drops the unused inputs, it returns the others.
-func renumber(rank []int32) (used []int32) {
+// renumber replaces each input's used flag by its position in a point. It returns
+// [Polynomial.Used] and [Polynomial.Idle].
+func renumber(rank []int32) (used []int32, idle func(int) bool) {
 	count := 0
 	for _, flag := range rank {
 		count += int(flag)
 	}
 	compact := dropsUnused(count, len(rank))
+	if !compact && 0 < count && count < len(rank) {
+		unread := make([]bool, len(rank))
+		for i, flag := range rank {
+			unread[i] = flag == 0
+		}
+		idle = func(i int) bool { return unread[i] }
+	}
 	for i, flag := range rank {
 		rank[i] = int32(i)
 		if compact && flag == 1 {
@@ -73,7 +80,7 @@ func renumber(rank []int32) (used []int32) {
 			used = append(used, int32(i))
 		}
 	}
-	return used
+	return used, idle
 }
 
 // dropsUnused reports whether points leave out the unused inputs. Unless those are
