@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"example.com/dcled/catalog"
@@ -113,6 +114,53 @@ func TestEvalNeedsJustTheLabelsInTerms(t *testing.T) {
 					}
 				}
 			}
+		}
+	})
+}
+
+func TestBatchesUnderTwoKeys(t *testing.T) {
+	f := must(poly.NewBuilder(4).Add(field.Uint64(1), 1, 2).Build())
+	eachOfManyBatches(t, func(t *testing.T, s schemes.Scheme) {
+		c, other := must(s.KeyGen()), must(s.KeyGen())
+		first, own, foreign := encryptRow(c, 1), encryptRow(c, 2), encryptRow(other, 2)
+		works := func(name string, batches ...[]schemes.Shares) {
+			if got, err := valueOf(t, s, c, f, batches...); err != nil || got != field.Uint64(6*7) {
+				t.Errorf("%s: got %v and %v", name, got, err)
+			}
+		}
+		if name := s.Info().Name; name == "plain" || name == "shamir" {
+			works("two clients of a scheme without keys", first, foreign)
+			return
+		}
+		p := must(s.Prepare(f, must(schemes.ColumnLabels("x", 0, 4))))
+		var decoded []schemes.Shares
+		for j, sh := range own {
+			if _, err := s.Eval(p, first[j], foreign[j]); err == nil || !strings.Contains(err.Error(), "different keys") {
+				t.Errorf("server %d: got error %v", j+1, err)
+			}
+			decoded = append(decoded, must(s.DecodeShares(j+1, sh.Labels(), must(sh.MarshalBinary()))))
+		}
+		works("one batch decoded", first, decoded)
+		if key, err := schemes.EncodeKey(c); err == nil {
+			works("a batch from the decoded key", encryptRow(must(schemes.DecodeKey(s, key)), 1), own)
+			works("an unread batch under another key", encryptRow(other, 0), first, own)
+		}
+	})
+}
+
+// This keeps the table of mix-ups in docs/schemes.md true.
+func TestAnswersOutOfOrder(t *testing.T) {
+	f, labels := must(poly.NewBuilder(1).Add(field.Uint64(1), 0, 0).Build()), must(schemes.ColumnLabels("x", 0, 1))
+	eachOfManyBatches(t, func(t *testing.T, s schemes.Scheme) {
+		c, p, info := must(s.KeyGen()), must(s.Prepare(f, labels)), s.Info()
+		var answers []schemes.Answer
+		for _, sh := range encryptRow(c, 0) {
+			answers = append(answers, must(s.Eval(p, sh)))
+		}
+		got, err := c.Decrypt(p, append(answers[1:], answers[0]))
+		unnoticed := err == nil && got != field.Uint64(25)
+		if unnoticed != (info.Name == "oneshare" || info.Name == "shamir") || info.Verifiable && !errors.Is(err, schemes.ErrRejected) {
+			t.Errorf("got %v and %v", got, err)
 		}
 	})
 }

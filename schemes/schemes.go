@@ -36,9 +36,13 @@ type Scheme interface {
 	// 0, must be in exactly one of them; the program's other labels do not matter.
 	// A scheme that packs a batch into one ciphertext, such as bgv, instead takes
 	// one batch with exactly the program's labels.
+	//
+	// The built-in schemes refuse to combine batches that Encrypt made under
+	// different keys. Decoded shares do not tell their key, unless it is public.
 	Eval(p Program, batches ...Shares) (Answer, error)
 
-	// DecodeShares is the inverse of [Shares.MarshalBinary].
+	// DecodeShares is the inverse of [Shares.MarshalBinary]. The encoding names
+	// neither the server nor the labels, so it takes both on trust.
 	DecodeShares(server int, labels *Labels, data []byte) (Shares, error)
 }
 
@@ -50,8 +54,13 @@ type Client interface {
 	// [GuardLabels] enforces that.
 	Encrypt(labels *Labels, messages []field.Elem) ([]Shares, error)
 
-	// Decrypt returns the program's value from one answer a server. A bad
-	// answer gives an [*AnswerError] and no value.
+	// Decrypt returns the program's value from one answer a server, in the order
+	// of the servers. A malformed answer gives an [*AnswerError] and no value.
+	//
+	// Only a verifiable scheme also notices a well-formed answer that is wrong.
+	// An answer does not say where it comes from, so in any other scheme one
+	// that is forged, out of order, for another program or from shares under
+	// another key can give a wrong value and no error.
 	Decrypt(p Program, answers []Answer) (field.Elem, error)
 }
 

@@ -59,7 +59,7 @@ func (c *client) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schem
 	halves := [2]field.Vector{u, a}
 	out := make([]schemes.Shares, c.info.Servers)
 	for j := range out {
-		sh := &shares{scheme: c.scheme, server: j + 1, labels: labels, clear: halves[j]}
+		sh := &shares{scheme: c.scheme, server: j + 1, labels: labels, clear: halves[j], origin: c.key.public.encoding}
 		if out[j] = sh; !c.encrypts(sh.server) {
 			continue
 		}

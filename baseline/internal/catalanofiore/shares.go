@@ -2,7 +2,6 @@ package catalanofiore
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 
 	"example.com/dcled/baseline/internal/bignum"
@@ -23,6 +22,9 @@ type shares struct {
 	clear  field.Vector
 	key    *publicKey // nil if there are no ciphertexts
 	hidden []bignum.Residue
+
+	// origin is the public key of the client that made them, for a server whose encoding has none.
+	origin []byte
 }
 
 func (sh *shares) Server() int             { return sh.server }
@@ -110,12 +112,15 @@ func (s *scheme) collect(p *program, batches []schemes.Shares) (*shares, error) 
 			return nil, check.Foreign(&s.info, "shares")
 		}
 		if own[i] = sh; sh.key != nil && !bytes.Equal(sh.key.encoding, own[0].key.encoding) {
-			return nil, errors.New("batches under different keys given together")
+			return nil, locate.ErrKeys
 		}
 	}
 	places, err := locate.Needed(p.used, p.layout.Idle, batches)
 	if err != nil || places == nil {
 		return own[0], err
+	}
+	if err := locate.OneKey(places, func(b int) []byte { return own[b].origin }); err != nil {
+		return nil, err
 	}
 	sh := &shares{scheme: s, server: server, labels: p.used, clear: s.ring.NewVector(len(places)), key: own[0].key}
 	for i, at := range places {

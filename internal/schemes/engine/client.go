@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"sync"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
@@ -21,6 +22,9 @@ type client struct {
 	key              func() Key // a function, so that no way of printing the client reaches it
 	masks, tags      *prf.PRF
 	points, inverses []field.Elem
+
+	hashing sync.Once
+	hash    []byte // see origin
 }
 
 // Format keeps the key out of logs, whatever the verb.
@@ -74,6 +78,7 @@ func (c *client) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schem
 	out := make([]schemes.Shares, len(c.servers))
 	for j, sv := range c.servers {
 		sh := c.newShares(j+1, labels)
+		sh.origin = c.origin()
 		for h, value := range sv.holds {
 			value.store(sh.held[h][0], columns, 0)
 		}

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
@@ -26,6 +27,20 @@ func (c *client) EncodeKey() ([]byte, error) {
 	}
 	// Without a check, a damaged key would decrypt to nonsense.
 	return binary.BigEndian.AppendUint32(data, crc32.ChecksumIEEE(data)), nil
+}
+
+// origin returns a hash that tells this key from others and gives nothing of it away. It
+// is nil if decryption uses no key, since the batches of any clients then go together.
+func (c *client) origin() []byte {
+	if c.firstMask == c.lastMask && !c.info.Verifiable {
+		return nil
+	}
+	c.hashing.Do(func() {
+		encoded, _ := c.EncodeKey() // it cannot fail
+		hash := sha256.Sum256(encoded)
+		c.hash = hash[:]
+	})
+	return c.hash
 }
 
 // DecodeKey implements [schemes.KeyDecoder]. Its errors show nothing of the secrets.

@@ -24,6 +24,8 @@ type shares struct {
 	// many batches goes through it, and so misses the cache less often.
 	all   field.Vector
 	count int // of the labels
+
+	origin []byte // of the client that made them; the encoding leaves it out
 }
 
 func (s *Scheme) newShares(server int, labels *schemes.Labels) *shares {
@@ -35,7 +37,7 @@ func (s *Scheme) newShares(server int, labels *schemes.Labels) *shares {
 	for h := range held {
 		held[h] = vectors[h*s.width:][:s.width]
 	}
-	return &shares{s, server, labels, held, all, n}
+	return &shares{scheme: s, server: server, labels: labels, held: held, all: all, count: n}
 }
 
 func (s *Scheme) newVectors(count, n int) prepared.Point {
@@ -140,6 +142,9 @@ func (s *Scheme) collect(scratch *prepared.Scratch, p *program, batches []scheme
 	places, err := locate.Needed(p.used(), p.layout.Idle, batches)
 	if err != nil || places == nil {
 		return j, batches[0].(*shares).held, err
+	}
+	if err := locate.OneKey(places, func(b int) []byte { return batches[b].(*shares).origin }); err != nil {
+		return 0, nil, err
 	}
 	held := scratch.Points(len(s.servers[j-1].holds))
 	for h := range held {
