@@ -78,7 +78,7 @@ func writeOut(prefix string, first, n int) []string {
 	var text []byte
 	ends := make([]int, n)
 	for i := range ends {
-		text = strconv.AppendInt(append(text, prefix...), int64(first+i), 10)
+		text = strconv.AppendInt(append(text, prefix...), int64(first)+int64(i), 10)
 		ends[i] = len(text)
 	}
 	all, start := string(text), 0

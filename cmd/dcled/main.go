@@ -1,3 +1,5 @@
+//go:build !(386 || arm || mips || mipsle)
+
 // Command dcled measures schemes for delegating computation on label-encrypted
 // data, and regenerates the table and figure of Chen and Zhang's paper.
 //

@@ -35,13 +35,10 @@ func DenseLen(inputs, degree int) (int, error) {
 	if err := checkDegree(degree); err != nil {
 		return 0, err
 	}
-	// Degree by degree, so that the count is refused before it can overflow.
-	terms := 1
-	for d := 1; d <= degree; d++ {
-		if terms = monomial.Count(inputs+1, d); terms > MaxTerms {
-			return 0, fmt.Errorf("%w: a dense polynomial of degree %d in %d inputs is past the limit of %d terms",
-				ErrSize, degree, inputs, MaxTerms)
-		}
+	terms := monomial.Count(inputs+1, degree)
+	if terms > MaxTerms {
+		return 0, fmt.Errorf("%w: a dense polynomial of degree %d in %d inputs is past the limit of %d terms",
+			ErrSize, degree, inputs, MaxTerms)
 	}
 	return terms, nil
 }

@@ -49,6 +49,8 @@ func TestDenseLen(t *testing.T) {
 		{11583, 2, 67100320, nil},
 		{50, 5, 3478761, nil},
 		{11584, 2, 0, poly.ErrSize},
+		{50000, 2, 0, poly.ErrSize}, // these two overflow a 32-bit int
+		{65535, 2, 0, poly.ErrSize},
 		{poly.MaxInputs, poly.MaxDegree, 0, poly.ErrSize},
 		{math.MaxInt, 2, 0, poly.ErrSize},
 		{0, 2, 0, poly.ErrSize},

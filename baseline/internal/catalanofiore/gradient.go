@@ -14,7 +14,7 @@ import (
 const maxEntries = 1 << 27
 
 func checkGradient(f *poly.Polynomial) error {
-	if n := f.Inputs(); n*monomial.Count(n, f.Degree()-1) > maxEntries {
+	if n := f.Inputs(); monomial.Count(n, f.Degree()-1) > maxEntries/n {
 		return fmt.Errorf("%w: the gradient of a dense polynomial of degree %d in %d inputs is past the limit of %d coefficients",
 			poly.ErrSize, f.Degree(), n, maxEntries)
 	}
@@ -32,6 +32,9 @@ type gradient struct {
 func newGradient(ring field.Field, f codec.Polynomial, degree int) (*gradient, error) {
 	n := f.Inputs()
 	if degree == 2 && f.Coefficients != nil {
+		if err := codec.CheckFits("the gradient", int64(n)*int64(n)*int64(ring.Modulus().Size())); err != nil {
+			return nil, err
+		}
 		rows := newSymmetric(ring, f).rows(0, n)
 		m, err := field.DecodeMatrix(ring, field.Shape{Columns: n, Starts: make([]int, n)}, rows)
 		return &gradient{degree, m}, err

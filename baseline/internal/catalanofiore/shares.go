@@ -72,7 +72,7 @@ func (s *scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (
 func (sh *shares) decode(data []byte) (err error) {
 	s, n := sh.scheme, sh.labels.Len()
 	keySize, inputSize := s.sizes(sh.server)
-	if err := check.Length(data, keySize+n*inputSize); err != nil {
+	if err := check.Length(data, int64(keySize)+int64(n)*int64(inputSize)); err != nil {
 		return err
 	}
 	if s.encrypts(sh.server) {

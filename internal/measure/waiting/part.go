@@ -58,7 +58,7 @@ func OpenPart(ctx context.Context, s Setup) (*Part, error) {
 	p.Info, p.Servers = p.rig.Info, p.rig.Servers
 	if s.NewPrograms != nil && p.Servers.Transport == cluster.GRPC {
 		added := whole.TermBytes(s.degree(), p.Info.Modulus) - s.Size.TermBytes(s.degree(), p.Info.Modulus)
-		p.extraBytes = float64(p.Info.Servers * added)
+		p.extraBytes = float64(int64(p.Info.Servers) * added)
 	}
 	return p, nil
 }

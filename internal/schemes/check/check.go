@@ -136,9 +136,10 @@ func Encoding(info *schemes.Info, server int, labels *schemes.Labels) error {
 	return nil
 }
 
-// Length checks the length of an encoding.
-func Length(data []byte, want int) error {
-	if len(data) != want {
+// Length checks the length of an encoding. One that grows with the number of labels
+// must be counted in an int64, or it could wrap around on a 32-bit processor.
+func Length[Size int | int64](data []byte, want Size) error {
+	if Size(len(data)) != want {
 		return fmt.Errorf("%w: got %d bytes, want %d", field.ErrEncoding, len(data), want)
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"math/big"
 	"slices"
 
@@ -29,6 +30,14 @@ const (
 // Malformed returns an error that wraps [field.ErrEncoding].
 func Malformed(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", field.ErrEncoding, fmt.Sprintf(format, args...))
+}
+
+// CheckFits refuses a number of bytes that no slice can have.
+func CheckFits(what string, size int64) error {
+	if size > math.MaxInt {
+		return fmt.Errorf("%w: %s takes %d bytes, which needs a 64-bit processor", poly.ErrSize, what, size)
+	}
+	return nil
 }
 
 // Encode returns the encoding of a program whose labels are already encoded.
@@ -61,7 +70,11 @@ func appendPolynomial(dst []byte, m field.Modulus, f *poly.Polynomial) ([]byte, 
 	if f.IsDense() {
 		kind = dense
 	}
-	out := bytes.NewBuffer(slices.Grow(header(kind, f.Len()), f.Len()*m.Size()))
+	dst = header(kind, f.Len())
+	if err := CheckFits("the encoded program", int64(len(dst))+int64(f.Len())*int64(m.Size())); err != nil {
+		return nil, err
+	}
+	out := bytes.NewBuffer(slices.Grow(dst, f.Len()*m.Size()))
 	err := WriteTerms(out, m, f)
 	return out.Bytes(), err
 }

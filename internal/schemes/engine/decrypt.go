@@ -71,7 +71,7 @@ func (c *client) DecryptAll(programs []schemes.Program, answers [][]schemes.Answ
 func (c *client) decryptAlike(values []field.Elem, programs []*program, answers [][]schemes.Answer) (err error) {
 	labels, needed := programs[0].labels, 0
 	for _, p := range programs {
-		needed += cmp.Or(len(p.layout.Used), labels.Len())
+		needed = min(needed+cmp.Or(len(p.layout.Used), labels.Len()), labels.Len())
 	}
 	scratch := programs[0].layout.Scratch()
 	defer programs[0].layout.Done(scratch)

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"math"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
@@ -48,9 +49,12 @@ func (s *Scheme) newVectors(count, n int) prepared.Point {
 	return p
 }
 
-// SharesSize returns the bytes of a server's encoded shares of n inputs.
-func (s *Scheme) SharesSize(server, n int) int {
-	return n * len(s.servers[server-1].holds) * s.width * s.info.Modulus.Size()
+// SharesSize returns the bytes of a server's encoded shares of n inputs, or the
+// largest int if they are more.
+func (s *Scheme) SharesSize(server, n int) int { return int(min(s.sharesSize(server, n), math.MaxInt)) }
+
+func (s *Scheme) sharesSize(server, n int) int64 {
+	return int64(n) * int64(len(s.servers[server-1].holds)*s.width*s.info.Modulus.Size())
 }
 
 func (sh *shares) Server() int             { return sh.server }
@@ -58,7 +62,7 @@ func (sh *shares) Labels() *schemes.Labels { return sh.labels }
 func (sh *shares) KeySize() int            { return 0 }
 
 func (sh *shares) MarshalBinary() ([]byte, error) {
-	data := make([]byte, 0, sh.scheme.SharesSize(sh.server, sh.labels.Len()))
+	data := make([]byte, 0, sh.scheme.sharesSize(sh.server, sh.labels.Len()))
 	for i := range sh.labels.Len() {
 		for _, point := range sh.held {
 			for _, v := range point {
@@ -74,7 +78,7 @@ func (s *Scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (
 	if err := check.Encoding(&s.info, server, labels); err != nil {
 		return nil, err
 	}
-	if err := check.Length(data, s.SharesSize(server, labels.Len())); err != nil {
+	if err := check.Length(data, s.sharesSize(server, labels.Len())); err != nil {
 		return nil, fmt.Errorf("shares of server %d: %w", server, err)
 	}
 	sh, size := s.newShares(server, labels), s.info.Modulus.Size()

@@ -2,16 +2,25 @@
 // ascending order, and monomials of one degree stand in dictionary order.
 package monomial
 
-import "iter"
+import (
+	"iter"
+	"math"
+	"math/bits"
+)
 
 // Count returns the number of monomials of exactly the given degree in n
-// variables, binomial(n+degree-1, degree).
+// variables, binomial(n+degree-1, degree). A number that an int cannot hold comes
+// out as the largest that it can, which is past every limit.
 func Count(n, degree int) int {
-	count := 1
+	count := uint64(1)
 	for d := 1; d <= degree; d++ {
-		count = count * (n + d - 1) / d
+		hi, lo := bits.Mul64(count, uint64(n)+uint64(d-1))
+		if hi >= uint64(d) { // the quotient would pass 64 bits
+			return math.MaxInt
+		}
+		count, _ = bits.Div64(hi, lo, uint64(d))
 	}
-	return count
+	return int(min(count, math.MaxInt))
 }
 
 // From returns the rank of the first monomial of the given degree whose lowest

@@ -69,11 +69,11 @@ func (s Size) Len(degree int) int {
 }
 
 // TermBytes returns what those terms take in the program's encoding.
-func (s Size) TermBytes(degree int, m field.Modulus) int {
+func (s Size) TermBytes(degree int, m field.Modulus) int64 {
 	if s.Terms > 0 {
-		return s.Terms * (m.Size() + 1 + 4*degree)
+		return int64(s.Terms) * int64(m.Size()+1+4*degree)
 	}
-	return s.Len(degree) * m.Size()
+	return int64(s.Len(degree)) * int64(m.Size())
 }
 
 // Products returns how many of those terms multiply two inputs or more.
