@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"text/tabwriter"
 
 	"example.com/dcled/internal/analysis"
 	"example.com/dcled/internal/analysis/model"
@@ -38,7 +37,7 @@ func newApplication[R result](degree int, columns []string, ask func(analysis.So
 				return writeJSON(to, r)
 			}
 			out := bufio.NewWriter(to)
-			w := figures{tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)}
+			w := figures{screenOf(to).Aligner(out)}
 			text(w, source.Names, r)
 			return cmp.Or(w.Flush(), out.Flush())
 		}, err
@@ -86,7 +85,7 @@ type regressFlags struct {
 
 func (f *regressFlags) application(*env) (application, error) {
 	if f.Powers < 1 {
-		return application{}, errors.New("--powers must be at least 1")
+		return application{}, flagError{errors.New("--powers must be at least 1")}
 	}
 	shape := analysis.Shape{NoIntercept: f.NoIntercept, Powers: f.Powers}
 	regress := func(t analysis.Source, ctx context.Context) (*analysis.Regression, error) {

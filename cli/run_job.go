@@ -50,11 +50,11 @@ func (f *jobFlags) run(e *env, q question) error {
 	}
 	servers, err := f.Transport.options()
 	if err != nil {
-		return err
+		return flagError{err}
 	}
 	o := analysis.Options{Catalog: e.catalog, Config: catalog.Config{Scheme: f.Scheme, Backend: f.Backend}, Cluster: servers, Note: e.note}
 	if err := o.Check(app.degree); err != nil {
-		return err
+		return flagError{err}
 	}
 	t, err := readFile(e, f.File, func(r io.Reader) (*dataset.Table, error) { return dataset.Read(r, app.columns, f.Table.options()) })
 	if err != nil {

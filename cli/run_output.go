@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"strconv"
-	"text/tabwriter"
 	"time"
 
 	"example.com/dcled/internal/analysis"
@@ -12,7 +11,7 @@ import (
 )
 
 // figures writes named figures in aligned columns, and never shortens one.
-type figures struct{ *tabwriter.Writer }
+type figures struct{ table.Aligner }
 
 func (w figures) row(name string, values ...analysis.Number) {
 	fmt.Fprint(w, table.Printable(name))

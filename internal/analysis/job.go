@@ -123,7 +123,7 @@ type batch struct {
 
 // encrypt numbers its labels on from the last call, so none is used twice.
 func (j *job) encrypt(messages []field.Elem) (b batch, err error) {
-	if b.labels, err = schemes.NumberedLabels("", j.cost.Values, len(messages)); err != nil {
+	if b.labels, err = schemes.ColumnLabels("", j.cost.Values, len(messages)); err != nil {
 		return b, err
 	}
 	j.cost.Values += len(messages)
