@@ -30,8 +30,8 @@ type Cluster interface {
 	Submit(ctx context.Context, id ProgramID) (*Pending, error)
 
 	// SubmitEncoded is Submit for a request that brings its program, as
-	// [schemes.EncodeProgram] returns it. The bytes must not change until the
-	// answers are in. The servers keep nothing of it, unless [Description.Old] is set.
+	// [schemes.EncodeProgram] returns it. The bytes must never change
+	// afterwards. The servers keep nothing of it, unless [Description.Old] is set.
 	SubmitEncoded(ctx context.Context, program []byte) (*Pending, error)
 
 	// Clear frees all shares and programs, so that a long job can go on in

@@ -1,7 +1,6 @@
 package remote
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"errors"
@@ -46,7 +45,7 @@ type Conn struct {
 	revision          uint32
 
 	outbox  chan order
-	chunks  *bufio.Writer            // of the goroutine that sends
+	chunks  *wire.ChunkWriter        // of the goroutine that sends
 	slots   chan struct{}            // one for each outstanding request
 	calling sync.Mutex               // held from sending a call to its reply
 	replies chan *wire.ServerMessage // to calls

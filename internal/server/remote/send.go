@@ -17,7 +17,7 @@ import (
 // goroutine sends them all, in turn.
 type order struct {
 	message *wire.ClientMessage
-	body    func(io.Writer) error // of the message; may be nil
+	body    func(*wire.ChunkWriter) error // of the message; may be nil
 	program uint32
 
 	done func(node.Result) // set for either kind of request
@@ -30,12 +30,11 @@ func (c *Conn) Upload(ctx context.Context, batch schemes.Shares) error {
 		return err
 	}
 	h := &wire.Upload{Position: uint32(batch.Server()), Labels: wire.DescribeLabels(batch.Labels(), c.revision), Size: uint64(len(data))}
-	_, err = c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Upload{Upload: h}}, func(w io.Writer) error {
+	_, err = c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Upload{Upload: h}}, func(w *wire.ChunkWriter) error {
 		if err := h.Labels.Write(w, batch.Labels()); err != nil {
 			return err
 		}
-		_, err := w.Write(data)
-		return err
+		return w.Give(data)
 	})
 	return err
 }
@@ -43,7 +42,7 @@ func (c *Conn) Upload(ctx context.Context, batch schemes.Shares) error {
 // Register has the server prepare a program.
 func (c *Conn) Register(ctx context.Context, id uint32, f *poly.Polynomial, labels *schemes.Labels) error {
 	h := wire.DescribeProgram(id, f, labels, c.revision)
-	_, err := c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Register{Register: h}}, func(w io.Writer) error {
+	_, err := c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Register{Register: h}}, func(w *wire.ChunkWriter) error {
 		if err := h.Labels.Write(w, labels); err != nil {
 			return err
 		}
@@ -65,13 +64,10 @@ func (c *Conn) Submit(ctx context.Context, id uint32, done func(node.Result)) er
 }
 
 // SubmitEncoded is [Conn.Submit] for a request that brings its program, which must
-// not change until done is called.
+// never change afterwards: gRPC gets it without a copy.
 func (c *Conn) SubmitEncoded(ctx context.Context, program []byte, done func(node.Result)) error {
 	m := &wire.ClientMessage{Kind: &wire.ClientMessage_Request{Request: &wire.Request{Size: uint64(len(program))}}}
-	return c.submit(ctx, order{message: m, done: done, body: func(w io.Writer) error {
-		_, err := w.Write(program)
-		return err
-	}})
+	return c.submit(ctx, order{message: m, done: done, body: func(w *wire.ChunkWriter) error { return w.Give(program) }})
 }
 
 func (c *Conn) submit(ctx context.Context, o order) error {
@@ -91,7 +87,7 @@ func (c *Conn) submit(ctx context.Context, o order) error {
 
 // call sends a message and its body, and waits for the reply. Giving up half way
 // ends the connection.
-func (c *Conn) call(ctx context.Context, m *wire.ClientMessage, body func(io.Writer) error) (*wire.ServerMessage, error) {
+func (c *Conn) call(ctx context.Context, m *wire.ClientMessage, body func(*wire.ChunkWriter) error) (*wire.ServerMessage, error) {
 	defer context.AfterFunc(ctx, func() { c.fail(context.Cause(ctx)) })()
 	c.calling.Lock()
 	defer c.calling.Unlock()

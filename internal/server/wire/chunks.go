@@ -1,30 +1,59 @@
 package wire
 
 import (
-	"bufio"
+	"slices"
 
 	"example.com/dcled/internal/schemes/codec"
 )
 
 const chunkSize = 256 << 10
 
-// NewChunkWriter returns a writer that sends a body in chunks. It must be flushed.
-func NewChunkWriter(send func(*ClientMessage) error) *bufio.Writer {
-	return bufio.NewWriterSize(chunkWriter(send), chunkSize)
+// A ChunkWriter sends bodies in chunks. Each body must be flushed.
+//
+// gRPC may still read a message after it was sent, so no buffer is ever used twice.
+type ChunkWriter struct {
+	send    func(*ClientMessage) error
+	pending []byte
 }
 
-type chunkWriter func(*ClientMessage) error
+// NewChunkWriter returns a writer that passes each chunk to send.
+func NewChunkWriter(send func(*ClientMessage) error) *ChunkWriter { return &ChunkWriter{send: send} }
 
-// Write may lend p to send, since gRPC has encoded a message by the time it returns.
-func (send chunkWriter) Write(p []byte) (n int, err error) {
+// Write copies p.
+func (w *ChunkWriter) Write(p []byte) (n int, err error) {
 	for n < len(p) {
-		chunk := p[n:min(n+chunkSize, len(p))]
-		if err := send(&ClientMessage{Kind: &ClientMessage_Chunk{chunk}}); err != nil {
-			return n, err
+		if len(w.pending) == chunkSize {
+			if err := w.Flush(); err != nil {
+				return n, err
+			}
+			w.pending = make([]byte, 0, chunkSize) // only a long body gets a whole chunk at once
 		}
-		n += len(chunk)
+		part := p[n:min(n+chunkSize-len(w.pending), len(p))]
+		w.pending, n = append(w.pending, part...), n+len(part)
 	}
 	return n, nil
+}
+
+// Give is Write without the copy, for bytes that never change again.
+func (w *ChunkWriter) Give(p []byte) error {
+	if err := w.Flush(); err != nil {
+		return err
+	}
+	for chunk := range slices.Chunk(p, chunkSize) {
+		if err := w.send(&ClientMessage{Kind: &ClientMessage_Chunk{chunk}}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Flush sends what Write has held back.
+func (w *ChunkWriter) Flush() error {
+	chunk := w.pending
+	if w.pending = nil; len(chunk) == 0 {
+		return nil
+	}
+	return w.send(&ClientMessage{Kind: &ClientMessage_Chunk{chunk}})
 }
 
 // A ChunkReader reads one body.
