@@ -1,6 +1,7 @@
 package catalanofiore
 
 import (
+	"context"
 	"math/big"
 
 	"example.com/dcled/field"
@@ -9,6 +10,10 @@ import (
 
 // Eval works out one line of the formula in the package comment.
 func (s *scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Answer, error) {
+	return s.eval(context.Background(), p, batches)
+}
+
+func (s *scheme) eval(ctx context.Context, p schemes.Program, batches []schemes.Shares) (schemes.Answer, error) {
 	prog, err := s.own(p)
 	if err != nil {
 		return nil, err
@@ -34,8 +39,11 @@ func (s *scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 	}
 	var cross *big.Int
 	if s.options.TermByTerm {
-		cross = termByTerm(prog, lowestCross(sh.server), sh)
-	} else if cross, err = s.batched(prog, lowestCross(sh.server), sh); err != nil {
+		cross, err = termByTerm(ctx, prog, lowestCross(sh.server), sh)
+	} else {
+		cross, err = s.batched(prog, lowestCross(sh.server), sh)
+	}
+	if err != nil {
 		return nil, err
 	}
 	return sh.key.group.Encode(sh.key.group.Mul(sealed, cross)), nil
@@ -43,26 +51,25 @@ func (s *scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 
 // EvalEncoded implements [schemes.ProgramDecoder].
 func (s *scheme) EvalEncoded(encoded []byte, batches ...schemes.Shares) (schemes.Answer, error) {
-	p, err := s.once(encoded)
-	if err != nil {
-		return nil, err
-	}
-	return s.Eval(p, batches...)
+	return s.EvalEncodedContext(context.Background(), encoded, batches...)
 }
 
 // termByTerm multiplies in Enc(a_j)^(alpha u_i) and Enc(a_i)^(alpha u_j) for
 // each term alpha x_i x_j.
-func termByTerm(p *program, lowest int, sh *shares) *big.Int {
+func termByTerm(ctx context.Context, p *program, lowest int, sh *shares) (*big.Int, error) {
 	group := sh.key.group
 	ciphertexts := make([]*big.Int, len(sh.hidden)) // converted on first use
 	product := big.NewInt(1)
 	for j, exponent := range p.partials(lowest, sh.clear) {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		if ciphertexts[j] == nil {
 			ciphertexts[j] = group.Int(sh.hidden[j])
 		}
 		product = group.Mul(product, group.Exp(ciphertexts[j], exponent.Big()))
 	}
-	return product
+	return product, nil
 }
 
 // batched first adds up the exponents of each ciphertext.

@@ -1,6 +1,7 @@
 package node
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"runtime"
@@ -108,7 +109,7 @@ func TestProgramsOnManyBatches(t *testing.T) {
 		var registered, sent []schemes.Answer
 		for _, s := range data.stores {
 			must(0, s.Register(1, data.squares, data.Labels))
-			registered, sent = append(registered, must(must(s.Task(1)).eval())), append(sent, must(must(s.EncodedTask(encoded)).eval()))
+			registered, sent = append(registered, must(must(s.Task(1)).eval(context.Background()))), append(sent, must(must(s.EncodedTask(encoded)).eval(context.Background())))
 		}
 		for _, answers := range [][]schemes.Answer{registered, sent} {
 			if got, want := must(schemes.DecryptEncoded(data.scheme, data.client, encoded, answers)), must(data.Want(data.squares)); got != want {
@@ -143,7 +144,7 @@ func BenchmarkBatches(b *testing.B) {
 			answers := make([]schemes.Answer, 2)
 			for b.Loop() {
 				for j, s := range data.stores {
-					answers[j] = must(s.programs[1].eval())
+					answers[j] = must(s.programs[1].eval(context.Background()))
 				}
 			}
 			if got := must(data.client.Decrypt(data.stores[0].programs[1].program, answers)); got != must(data.Want(data.squares)) {

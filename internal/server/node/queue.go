@@ -49,8 +49,8 @@ func CheckWorkers(workers int) error {
 	return nil
 }
 
-// NewQueue starts the workers. When ctx ends, each finishes the evaluation that
-// it is in, and the requests that still wait are dropped.
+// NewQueue starts the workers. When ctx ends, each gives up the evaluation that it
+// is in, or finishes it if the scheme cannot stop. The requests that still wait are dropped.
 //
 // With yield, a worker gives way after each request. That is for workers that
 // may take all of a process's threads: whoever is waiting for a result would
@@ -104,7 +104,7 @@ func (q *Queue) work() {
 		select {
 		case j := <-q.jobs:
 			start := clock.Now()
-			answer, err := j.task.eval()
+			answer, err := j.task.eval(q.ctx)
 			j.done(Result{answer, clock.Now() - start, err})
 			if q.finish(); q.yield {
 				runtime.Gosched()

@@ -3,6 +3,7 @@
 package node
 
 import (
+	"context"
 	"fmt"
 	"sync"
 
@@ -30,8 +31,19 @@ type Task struct {
 	batches []schemes.Shares
 }
 
-func (t *Task) eval() (schemes.Answer, error) {
-	if t.program == nil {
+// An interruptible scheme can give up a long evaluation that nobody waits for any more.
+type interruptible interface {
+	EvalContext(ctx context.Context, p schemes.Program, batches ...schemes.Shares) (schemes.Answer, error)
+	EvalEncodedContext(ctx context.Context, program []byte, batches ...schemes.Shares) (schemes.Answer, error)
+}
+
+func (t *Task) eval(ctx context.Context) (schemes.Answer, error) {
+	switch slow, _ := t.scheme.(interruptible); {
+	case slow != nil && t.program == nil:
+		return slow.EvalEncodedContext(ctx, t.encoded, t.batches...)
+	case slow != nil:
+		return slow.EvalContext(ctx, t.program, t.batches...)
+	case t.program == nil:
 		return schemes.EvalEncoded(t.scheme, t.encoded, t.batches...)
 	}
 	return t.scheme.Eval(t.program, t.batches...)
