@@ -119,7 +119,7 @@ func dispatch(args []string, e *env) error {
 	if err != nil {
 		return err
 	}
-	if err = command.Run(e); aboutFlag(err) {
+	if err = runCommand(command, e); aboutFlag(err) {
 		return seeHelp(err, command)
 	}
 	return err

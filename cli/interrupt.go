@@ -1,0 +1,31 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/alecthomas/kong"
+)
+
+// An abandonable command has nothing to save or to stop, so it need not watch for Ctrl-C.
+// Every other command must return soon after its context ends.
+type abandonable interface{ abandonable() }
+
+func (*compareCmd) abandonable()  {}
+func (*reportCmd) abandonable()   {}
+func (*selftestCmd) abandonable() {}
+
+// runCommand returns at the first Ctrl-C from a command that is abandonable, and leaves it
+// to end with the process.
+func runCommand(command *kong.Context, e *env) error {
+	if _, ok := command.Selected().Target.Addr().Interface().(abandonable); !ok {
+		return command.Run(e)
+	}
+	done := make(chan error, 1)
+	go func() { done <- command.Run(e) }()
+	select {
+	case err := <-done:
+		return err
+	case <-e.ctx.Done():
+		return context.Cause(e.ctx)
+	}
+}
