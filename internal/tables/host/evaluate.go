@@ -110,9 +110,17 @@ func (s *source) decode(labels *schemes.Labels, data []byte) (schemes.Shares, er
 	return shares, nil
 }
 
+func (s *source) holdAnswers(count int) error {
+	const header = 24 // of each answer's slice
+	return s.session.hold(int64(count)*int64(replyCopies*len(s.scheme.ZeroAnswer())+header), "the answers")
+}
+
 func (s *source) sums(asked *protocol.Sums) ([][]byte, error) {
 	if len(asked.Sums) > protocol.MaxSums {
 		return nil, fmt.Errorf("%w: %d sums in one call", poly.ErrSize, len(asked.Sums))
+	}
+	if err := s.holdAnswers(len(asked.Sums)); err != nil {
+		return nil, err
 	}
 	complete := 0
 	for _, w := range s.windows {
@@ -164,7 +172,11 @@ func (s *source) eachRow(asked *protocol.EachRow) (answers [][]byte, err error) 
 	if err != nil {
 		return nil, err
 	}
-	answers = make([][]byte, int(asked.To-asked.From)*count)
+	total := int(asked.To-asked.From) * count
+	if err := s.holdAnswers(total); err != nil {
+		return nil, err
+	}
+	answers = make([][]byte, total)
 	for k, p := range asked.Programs {
 		err := s.withProgram(p, func(program schemes.Program) error {
 			var inputs []byte

@@ -24,6 +24,7 @@ type session struct {
 	owner     [protocol.IDSize]byte
 	position  int // 0 before the login
 	change    *change
+	held      []func() // each releases memory that the present call has reserved
 }
 
 func (s *session) serve() error {
@@ -39,8 +40,8 @@ func (s *session) serve() error {
 }
 
 func (s *session) serveOne() error {
-	call, release, err := s.receive()
-	defer release()
+	defer s.release()
+	call, err := s.receive()
 	if err != nil {
 		return err
 	}
@@ -51,34 +52,46 @@ func (s *session) serveOne() error {
 	return s.stream.Send(cmp.Or(reply, new(protocol.Reply)))
 }
 
-// receive returns the next call, put together from its pieces if it came in several.
-func (s *session) receive() (call *protocol.Call, release func(), err error) {
-	var whole []byte
-	var reserved []func()
-	release = func() {
-		for _, free := range reserved {
-			free()
-		}
+// replyCopies counts a reply's own bytes and gRPC's encoding of them, in a buffer that may be twice too large.
+const replyCopies = 3
+
+// hold reserves memory until the reply to the present call has been sent.
+func (s *session) hold(bytes int64, what string) error {
+	release, err := s.server.Reserve(bytes, what)
+	if err == nil {
+		s.held = append(s.held, release)
 	}
+	return err
+}
+
+func (s *session) release() {
+	for _, release := range s.held {
+		release()
+	}
+	s.held = nil
+}
+
+// receive returns the next call, put together from its pieces if it came in several.
+func (s *session) receive() (call *protocol.Call, err error) {
+	var whole []byte
 	for call.GetLastPiece() == nil {
 		if call, err = s.stream.Recv(); err != nil {
-			return nil, release, err
+			return nil, err
 		}
 		piece := slices.Concat(call.GetPiece(), call.GetLastPiece())
 		if len(piece) == 0 && whole == nil {
-			return call, release, nil
+			return call, nil
 		}
 		if len(piece) == 0 || len(whole)+len(piece) > protocol.MaxCall {
-			return nil, release, errors.New("a call is cut short, or past the limit of 64 MiB")
+			return nil, errors.New("a call is cut short, or past the limit of 64 MiB")
 		}
-		free, err := s.server.Reserve(4*int64(len(piece)), "the call")
-		if err != nil {
-			return nil, release, err
+		if err := s.hold(4*int64(len(piece)), "the call"); err != nil {
+			return nil, err
 		}
-		whole, reserved = append(whole, piece...), append(reserved, free)
+		whole = append(whole, piece...)
 	}
 	call = new(protocol.Call)
-	return call, release, proto.Unmarshal(whole, call)
+	return call, proto.Unmarshal(whole, call)
 }
 
 func (s *session) handle(call *protocol.Call) (*protocol.Reply, error) {
@@ -90,10 +103,16 @@ func (s *session) handle(call *protocol.Call) (*protocol.Reply, error) {
 		return nil, s.login(kind.Login)
 	case *protocol.Call_List:
 		tables, err := s.store.Tables(s.owner)
-		return s.records(tables...), err
+		if err != nil {
+			return nil, err
+		}
+		return s.records(tables...)
 	case *protocol.Call_Get:
 		t, err := s.table(kind.Get)
-		return s.records(t), err
+		if err != nil {
+			return nil, err
+		}
+		return s.records(t)
 	case *protocol.Call_Lock:
 		return s.lock(kind.Lock)
 	case *protocol.Call_Unlock:
@@ -139,7 +158,7 @@ func (s *session) table(id []byte) (t store.Table, err error) {
 	return store.Table(append(s.owner[:], id...)), nil
 }
 
-func (s *session) records(tables ...store.Table) *protocol.Reply {
+func (s *session) records(tables ...store.Table) (*protocol.Reply, error) {
 	reply := new(protocol.Reply)
 	for _, t := range tables {
 		r := s.store.Record(t)
@@ -148,9 +167,12 @@ func (s *session) records(tables ...store.Table) *protocol.Reply {
 				state.Segments = nil // the manifest has them
 			}
 		}
+		if err := s.hold(replyCopies*int64(proto.Size(r))+512, "the list of tables"); err != nil {
+			return nil, err
+		}
 		reply.Records = append(reply.Records, r)
 	}
-	return reply
+	return reply, nil
 }
 
 func (s *session) lock(id []byte) (*protocol.Reply, error) {
@@ -164,7 +186,7 @@ func (s *session) lock(id []byte) (*protocol.Reply, error) {
 		return nil, err
 	}
 	s.change = &change{session: s, table: t, unlock: unlock}
-	return s.records(t), nil
+	return s.records(t)
 }
 
 func (s *session) unlock() {
