@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"time"
 
 	"example.com/dcled/internal/server/remote"
@@ -17,7 +16,7 @@ import (
 
 type serveCmd struct {
 	Listen   string        `default:"127.0.0.1:7411" placeholder:"ADDR" help:"Address to listen on (default ${default}); port 0 picks a free one."`
-	Memory   int64         `default:"4096" placeholder:"MIB" help:"Cap on the memory for all clients' data, in MiB (default ${default})."`
+	Memory   int64         `default:"4096" placeholder:"MIB" help:"Cap on the memory of the whole process, in MiB (default ${default})."`
 	Data     string        `placeholder:"DIR" help:"Also keep tables for dcled upload, in this folder. Each server needs its own."`
 	Disk     *int64        `placeholder:"MIB" help:"Cap on the tables of all clients, in MiB (default 16384)."`
 	Position int           `placeholder:"J" help:"Serve only this position (default: any, but one for each client)."`
@@ -26,8 +25,8 @@ type serveCmd struct {
 	Child    bool          `hidden:"" help:"Leave Ctrl-C to the parent, and stop when standard input closes."`
 }
 
-// Bounds on --memory, and what the process may use beyond it, in MiB.
-const minMemory, maxMemory, spareMemory = 16, 1 << 24, 64
+// Bounds on --memory, in MiB.
+const minMemory, maxMemory = remote.MinProcessMemory >> 20, 1 << 24
 
 // The default and the limit of --disk, in MiB.
 const defaultDisk, maxDisk = 16 << 10, 1 << 27
@@ -39,7 +38,7 @@ func (*serveCmd) Help() string {
 
 func (c *serveCmd) Run(e *env) error {
 	if c.Memory < minMemory || c.Memory > maxMemory {
-		return fmt.Errorf("--memory %d: the cap must be from %d to %d MiB", c.Memory, minMemory, maxMemory)
+		return fmt.Errorf("--memory %d: the cap must be from %d to %d MiB, since it covers the program itself as well as its clients' data", c.Memory, minMemory, maxMemory)
 	}
 	if c.Position < 0 || c.Grace < 0 {
 		return errors.New("--position and --grace cannot be negative")
@@ -63,15 +62,13 @@ func (c *serveCmd) Run(e *env) error {
 		}
 		defer tables.Close()
 	}
-	server, err := remote.Listen(at, e.catalog, remote.Limits{Memory: c.Memory << 20, Position: c.Position})
+	server, err := remote.Listen(at, e.catalog, remote.Limits{Memory: c.Memory << 20, Position: c.Position, WholeProcess: true})
 	if err != nil {
 		return err
 	}
 	if tables != nil {
 		host.Register(server, tables, e.catalog, c.Position)
 	}
-	// The cap counts live data; this keeps garbage from doubling it.
-	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), (c.Memory+spareMemory)<<20))
 	if c.Child {
 		signal.Ignore(os.Interrupt)
 		go func() {

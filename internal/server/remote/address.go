@@ -33,6 +33,7 @@ const window = 1 << 20
 type Endpoint struct {
 	address string
 	tls     *tls.Config
+	network Network
 }
 
 // NewEndpoint checks a host:port address, without touching the network. The TLS
@@ -43,7 +44,7 @@ func NewEndpoint(address string, mutual *tls.Config) (Endpoint, error) {
 		return Endpoint{}, fmt.Errorf("address %.80q: want HOST:PORT, with a port from 0 to 65535", address)
 	}
 	if mutual != nil {
-		return Endpoint{address, mutual}, nil
+		return Endpoint{address, mutual, tcp{}}, nil
 	}
 	if strings.EqualFold(host, "localhost") {
 		host = "127.0.0.1" // whatever a resolver would say
@@ -51,7 +52,7 @@ func NewEndpoint(address string, mutual *tls.Config) (Endpoint, error) {
 	if ip, err := netip.ParseAddr(host); err != nil || !ip.IsLoopback() {
 		return Endpoint{}, fmt.Errorf("address %.80q is not loopback, so it requires mutual TLS: give --tls-cert, --tls-key and --tls-ca", address)
 	}
-	return Endpoint{net.JoinHostPort(host, port), nil}, nil
+	return Endpoint{net.JoinHostPort(host, port), nil, tcp{}}, nil
 }
 
 func (e Endpoint) String() string { return e.address }

@@ -14,7 +14,7 @@ import (
 // NewClient returns a gRPC client for the endpoint, which adds all that its socket carries to bytes.
 func (e Endpoint) NewClient(bytes *atomic.Int64, more ...grpc.DialOption) (*grpc.ClientConn, error) {
 	dial := func(ctx context.Context, _ string) (net.Conn, error) {
-		conn, err := new(net.Dialer).DialContext(ctx, "tcp", e.address)
+		conn, err := e.network.Dial(ctx, e.address)
 		if err != nil {
 			return nil, err
 		}

@@ -12,10 +12,21 @@ const sessionBytes = 8 << 20
 
 // A budget is the memory that a server's sessions share.
 type budget struct {
-	limit int64
+	cap   int64 // as the operator gave it
+	limit int64 // the part of it that can be reserved
 
-	mu   sync.Mutex
-	used int64
+	mu        sync.Mutex
+	used      int64
+	collector *collector // nil unless the cap is on the whole process
+}
+
+func newBudget(limits Limits) *budget {
+	b := &budget{cap: limits.Memory, limit: limits.Memory}
+	if limits.WholeProcess {
+		b.collector = newCollector(limitHeap(b.cap), b.cap)
+		b.limit = b.collector.room
+	}
+	return b
 }
 
 // An account is one session's part of a budget.
@@ -29,10 +40,13 @@ func (a *account) reserve(bytes int64, what string) error {
 	defer a.mu.Unlock()
 	if free := a.limit - a.used; bytes > free {
 		return status.Errorf(codes.ResourceExhausted, "%s would take %d MiB, and %d MiB are free under its cap of %d MiB (see dcled serve --memory)",
-			what, (bytes-1)>>20+1, free>>20, a.limit>>20)
+			what, (bytes-1)>>20+1, free>>20, a.cap>>20)
 	}
 	a.used += bytes
 	a.held += bytes
+	if a.collector != nil {
+		a.collector.makeRoom(a.used) // under the lock, so that nobody else allocates too early
+	}
 	return nil
 }
 
@@ -41,4 +55,7 @@ func (a *account) release(bytes int64) {
 	defer a.mu.Unlock()
 	a.used -= bytes
 	a.held -= bytes
+	if a.collector != nil {
+		a.collector.freed += bytes
+	}
 }

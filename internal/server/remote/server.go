@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"net"
 	"sync"
 	"time"
 
@@ -24,11 +23,15 @@ import (
 type Limits struct {
 	Memory   int64 // bytes, over all sessions
 	Position int   // the only position to serve; 0 for any
+
+	// WholeProcess makes Memory cover the program itself and its garbage too. It must then be
+	// at least [MinProcessMemory], and the server takes charge of Go's garbage collector.
+	WholeProcess bool
 }
 
 // A Server serves any scheme in its catalogue, to any number of clients.
 type Server struct {
-	listener net.Listener
+	listener *lobby
 	grpc     *grpc.Server
 	health   *health.Server
 	service  *service
@@ -37,16 +40,16 @@ type Server struct {
 
 // Listen returns a server that is ready to [Server.Serve].
 func Listen(at Endpoint, cat catalog.Catalog, limits Limits) (*Server, error) {
-	listener, err := net.Listen("tcp", at.address)
+	listener, err := at.network.Listen(at.address)
 	if err != nil {
 		return nil, err
 	}
-	s := &Server{listener: listener, health: health.NewServer(), service: newService(cat, limits)}
+	s := &Server{listener: newLobby(listener), health: health.NewServer(), service: newService(cat, limits)}
 	draining, drain := context.WithCancel(context.Background())
 	s.service.draining, s.drain = draining.Done(), drain
 	s.grpc = grpc.NewServer(
 		grpc.Creds(at.credentials()),
-		grpc.ConnectionTimeout(10*time.Second),
+		grpc.ConnectionTimeout(handshakeTimeout), grpc.StreamInterceptor(s.listener.admit),
 		grpc.MaxConcurrentStreams(16),
 		grpc.MaxRecvMsgSize(wire.MaxClientMessage),
 		grpc.StaticStreamWindowSize(window), grpc.StaticConnWindowSize(window),
@@ -117,7 +120,7 @@ type service struct {
 }
 
 func newService(cat catalog.Catalog, limits Limits) *service {
-	return &service{catalog: cat, instance: rand.Text(), position: limits.Position, memory: &budget{limit: limits.Memory}}
+	return &service{catalog: cat, instance: rand.Text(), position: limits.Position, memory: newBudget(limits)}
 }
 
 var errDraining = status.Error(codes.Unavailable, "it is shutting down")
