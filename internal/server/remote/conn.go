@@ -92,7 +92,7 @@ func (c *Conn) greet(ctx context.Context) error {
 		first, err = c.stream.Recv()
 	}
 	if err != nil {
-		return cmp.Or(context.Cause(c.ctx), fmt.Errorf("cannot connect (is it running, and do both sides agree on TLS?): %s", Describe(err)))
+		return cmp.Or(context.Cause(c.ctx), NoGreeting(err))
 	}
 	if version := first.GetHello().GetVersion(); version != wire.Version {
 		return fmt.Errorf("it speaks protocol version %d, and this client version %d", version, wire.Version)

@@ -85,6 +85,14 @@ func (c *Conn) explain(err error) error {
 	return errors.New(text)
 }
 
+// NoGreeting explains a stream that ended before the server had greeted.
+func NoGreeting(err error) error {
+	if status.Code(err) == codes.ResourceExhausted {
+		return fmt.Errorf("it is full, so try again when another client has left: %s", Describe(err))
+	}
+	return fmt.Errorf("cannot connect (is it running, and do both sides agree on TLS?): %s", Describe(err))
+}
+
 // Describe returns the text of a status, which a server wrote, fit for a terminal.
 func Describe(err error) string {
 	return fmt.Sprintf("%.500s", strings.Map(func(r rune) rune {

@@ -148,8 +148,8 @@ func (sv *server) greet() (err error) {
 		return fmt.Errorf("%v: no greeting within the timeout of %v", sv, s.timeout)
 	case status.Code(err) == codes.Unimplemented:
 		return fmt.Errorf("%v keeps no tables; start it with dcled serve --data DIR", sv)
-	case status.Code(err) == codes.Unavailable:
-		return fmt.Errorf("%v: cannot connect (is it running, and do both sides agree on TLS?): %s", sv, remote.Describe(err))
+	case status.Code(err) == codes.Unavailable, status.Code(err) == codes.ResourceExhausted:
+		return fmt.Errorf("%v: %w", sv, remote.NoGreeting(err))
 	case err != nil:
 		return sv.explain(err)
 	case hello.GetVersion() != protocol.Version || len(hello.Store) != protocol.IDSize:
