@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -18,7 +19,15 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"dcled": func() { Main(catalog.Builtin()) }})
+	testscript.Main(m, map[string]func(){"dcled": patientMain})
+}
+
+// patientMain is dcled, except that it does not take a slow machine for a frozen server.
+func patientMain() {
+	if calls := slices.Contains(os.Args, "--servers") || slices.Contains(os.Args, "grpc"); calls && !slices.Contains(os.Args, "--timeout") {
+		os.Args = append(os.Args, "--timeout", "1h")
+	}
+	Main(catalog.Builtin())
 }
 
 func TestScripts(t *testing.T) {

@@ -32,7 +32,7 @@ func (k *killTrial) start(j int) {
 }
 
 func (k *killTrial) command(args ...string) *exec.Cmd {
-	cmd := exec.Command("dcled", append(args, "--key", "my.key", "--timeout", "1m", "--servers", k.servers[0].address+","+k.servers[1].address)...)
+	cmd := exec.Command("dcled", append(args, "--key", "my.key", "--timeout", "1h", "--servers", k.servers[0].address+","+k.servers[1].address)...)
 	cmd.Dir = k.dir
 	return cmd
 }

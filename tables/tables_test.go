@@ -44,7 +44,7 @@ func TestErrors(t *testing.T) {
 func TestQueryMovesFewBytesHoweverManyRows(t *testing.T) {
 	addresses, stop := startServers()
 	defer stop()
-	c := must(client.New(client.NewKey(), catalog.Builtin(), cluster.Options{Servers: addresses, Timeout: time.Minute}))
+	c := must(client.New(client.NewKey(), catalog.Builtin(), cluster.Options{Servers: addresses, Timeout: time.Hour}))
 	const rows = 1<<18 + 100 // two segments of full size blocks
 	must(c.Upload(t.Context(), "t", strings.NewReader("x\n"+strings.Repeat("1\n3\n", rows/2)), client.UploadOptions{}))
 	selection := must(c.Select(t.Context(), "t", []string{"x"}))

@@ -1,6 +1,7 @@
 package cluster_test
 
 import (
+	"cmp"
 	"context"
 	"strings"
 	"sync"
@@ -31,15 +32,22 @@ func wantError(t *testing.T, err error, text string) {
 	}
 }
 
+// patience is a timeout that no machine is slow enough to reach.
+const patience = time.Hour
+
 // serve starts servers in this process and returns their addresses.
 func serve(t *testing.T, count int) (addresses []string) {
 	for range count {
-		s := must(remote.Listen(must(remote.NewEndpoint("127.0.0.1:0", nil)), catalog.Builtin(), remote.Limits{Memory: 4 << 30}))
-		go func() { _ = s.Serve(context.Background(), 0) }()
-		t.Cleanup(s.Stop)
-		addresses = append(addresses, s.Address())
+		addresses = append(addresses, serveAt(t, must(remote.NewEndpoint("127.0.0.1:0", nil))).Address())
 	}
 	return addresses
+}
+
+func serveAt(t *testing.T, at remote.Endpoint) *remote.Server {
+	s := must(remote.Listen(at, catalog.Builtin(), remote.Limits{Memory: 4 << 30}))
+	go func() { _ = s.Serve(context.Background(), 0) }()
+	t.Cleanup(s.Stop)
+	return s
 }
 
 func eachTransport(t *testing.T, test func(*testing.T, cluster.Options)) {
@@ -57,6 +65,7 @@ type user struct {
 
 func open(t *testing.T, config catalog.Config, o cluster.Options) *user {
 	t.Helper()
+	o.Timeout = cmp.Or(o.Timeout, patience)
 	c, err := cluster.Open(t.Context(), catalog.Builtin(), config, o)
 	if err != nil {
 		t.Fatal(err)
@@ -207,7 +216,7 @@ func TestClientsAreKeptApart(t *testing.T) {
 func TestOneServerUnderTwoNames(t *testing.T) {
 	address := serve(t, 1)[0]
 	alias := strings.Replace(address, ":", ":0", 1)
-	_, err := cluster.Open(t.Context(), catalog.Builtin(), catalog.Config{Scheme: "dcled"}, cluster.Options{Servers: []string{address, alias}})
+	_, err := cluster.Open(t.Context(), catalog.Builtin(), catalog.Config{Scheme: "dcled"}, cluster.Options{Servers: []string{address, alias}, Timeout: patience})
 	wantError(t, err, "are the same server")
 }
 

@@ -14,6 +14,9 @@ import (
 	"example.com/dcled/schemes"
 )
 
+// newEndpoint is a variable so that tests can move to a network in memory.
+var newEndpoint = remote.NewEndpoint
+
 // Endpoints checks the servers' addresses and reads the TLS files.
 func (o Options) Endpoints() ([]remote.Endpoint, error) {
 	mutual, err := remote.LoadTLS(o.Cert, o.Key, o.CA)
@@ -22,7 +25,7 @@ func (o Options) Endpoints() ([]remote.Endpoint, error) {
 	}
 	endpoints := make([]remote.Endpoint, len(o.Servers))
 	for j, address := range o.Servers {
-		if endpoints[j], err = remote.NewEndpoint(strings.TrimSpace(address), mutual); err != nil {
+		if endpoints[j], err = newEndpoint(strings.TrimSpace(address), mutual); err != nil {
 			return nil, err
 		}
 		if i := slices.Index(endpoints[:j], endpoints[j]); i >= 0 {

@@ -4,16 +4,21 @@ import (
 	"cmp"
 	"errors"
 	"net"
+	"sync/atomic"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"google.golang.org/grpc"
-	"google.golang.org/grpc/credentials/insecure"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/internal/server/internal/memnet"
+	"example.com/dcled/internal/server/remote"
 	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
@@ -67,13 +72,29 @@ func withDouble(t *testing.T, f fault) cluster.Options { return withSecond(t, do
 
 func withSecond(t *testing.T, d double) cluster.Options {
 	addresses := serve(t, 2)
-	conn := must(grpc.NewClient(addresses[1], grpc.WithTransportCredentials(insecure.NewCredentials())))
-	listener, s := must(net.Listen("tcp", "127.0.0.1:0")), grpc.NewServer()
+	listener := must(net.Listen("tcp", "127.0.0.1:0"))
+	d.serve(t, listener, must(remote.NewEndpoint(addresses[1], nil)))
+	return cluster.Options{Servers: []string{addresses[0], listener.Addr().String()}, Timeout: patience}
+}
+
+// inMemory is withDouble without sockets, and with the default timeout.
+func inMemory(t *testing.T, f fault) cluster.Options {
+	const first, second, honest = "127.0.0.1:1", "127.0.0.1:2", "127.0.0.1:3"
+	network := new(memnet.Network)
+	cluster.UseNetwork(t, network)
+	at := func(address string) remote.Endpoint { return must(remote.NewEndpoint(address, nil)).Over(network) }
+	serveAt(t, at(first))
+	serveAt(t, at(honest))
+	double{fault: f}.serve(t, must(network.Listen(second)), at(honest))
+	return cluster.Options{Servers: []string{first, second}, Timeout: cluster.DefaultTimeout}
+}
+
+func (d double) serve(t *testing.T, listener net.Listener, honest remote.Endpoint) {
+	conn, s := must(honest.NewClient(new(atomic.Int64))), grpc.NewServer()
 	d.honest = wire.NewDelegationClient(conn)
 	wire.RegisterDelegationServer(s, d)
 	go func() { _ = s.Serve(listener) }()
 	t.Cleanup(func() { s.Stop(); conn.Close() })
-	return cluster.Options{Servers: []string{addresses[0], listener.Addr().String()}}
 }
 
 func onAnswers(f fault) fault {
@@ -122,32 +143,41 @@ func TestLiesAreFindings(t *testing.T) {
 	}
 }
 
+// These two run on synctest's clock, which moves only while every goroutine waits.
 func TestSilenceIsNamed(t *testing.T) {
-	o := withDouble(t, onAnswers(func(*wire.ServerMessage, sender) error { return nil }))
-	o.Timeout = time.Second
-	err := open(t, catalog.Config{Scheme: "dcled"}, o).dense(3, 1)
-	wantError(t, err, "server 2 at "+o.Servers[1]+": no sign of progress")
-	if finding.Is(err) {
-		t.Error("silence is not a finding")
-	}
+	synctest.Test(t, func(t *testing.T) {
+		o := inMemory(t, onAnswers(func(*wire.ServerMessage, sender) error { return nil }))
+		start := time.Now()
+		err := open(t, catalog.Config{Scheme: "dcled"}, o).dense(3, 1)
+		wantError(t, err, "server 2 at "+o.Servers[1]+": no sign of progress")
+		if waited := time.Since(start); finding.Is(err) || waited != o.Timeout {
+			t.Errorf("after %v, want %v; a finding: %t", waited, o.Timeout, finding.Is(err))
+		}
+	})
 }
 
 func TestSlowOrIdleIsNotFrozen(t *testing.T) {
-	t.Parallel()
-	const timeout = time.Second
-	o := withDouble(t, onAnswers(func(m *wire.ServerMessage, send sender) error {
-		for range 8 {
-			time.Sleep(timeout / 5)
-			if err := send(&wire.ServerMessage{Kind: &wire.ServerMessage_Working{}}); err != nil {
-				return err
+	synctest.Test(t, func(t *testing.T) {
+		o := inMemory(t, onAnswers(func(m *wire.ServerMessage, send sender) error {
+			for range 20 {
+				time.Sleep(cluster.DefaultTimeout / 2)
+				if err := send(&wire.ServerMessage{Kind: &wire.ServerMessage_Working{}}); err != nil {
+					return err
+				}
 			}
+			return send(m)
+		}))
+		u := open(t, catalog.Config{Scheme: "dcled"}, o)
+		time.Sleep(10 * o.Timeout)
+		if err := u.dense(3, 1); err != nil { // server 1 idles meanwhile
+			t.Error(err)
 		}
-		return send(m)
-	}))
-	o.Timeout = timeout
-	if err := open(t, catalog.Config{Scheme: "dcled"}, o).dense(3, 1); err != nil { // server 1 idles meanwhile
-		t.Error(err)
-	}
+	})
+}
+
+func TestAServerLostDuringARequestIsNamed(t *testing.T) {
+	o := withDouble(t, onAnswers(func(*wire.ServerMessage, sender) error { return status.Error(codes.Unavailable, "gone") }))
+	wantError(t, open(t, catalog.Config{Scheme: "dcled"}, o).dense(3, 1), "server 2 at "+o.Servers[1]+": connection lost: gone")
 }
 
 func TestHandshake(t *testing.T) {

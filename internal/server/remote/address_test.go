@@ -66,7 +66,7 @@ func TestMutualTLS(t *testing.T) {
 		"expired":             {RootCAs: own.RootCAs, Certificates: expired.Certificates},
 		"an untrusted server": {RootCAs: stranger.RootCAs, Certificates: own.Certificates},
 	} {
-		c, err := Dial(t.Context(), must(NewEndpoint(f.Address(), client)), 1, time.Minute, func(error) {})
+		c, err := Dial(t.Context(), must(NewEndpoint(f.Address(), client)), 1, time.Hour, func(error) {})
 		if (err == nil) != (name == "valid") {
 			t.Errorf("%s: %v", name, err)
 		}

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -73,17 +74,26 @@ func prepared() script {
 type fixture struct {
 	*Server
 	t      *testing.T
+	at     Endpoint
 	conn   *grpc.ClientConn
 	signal context.CancelFunc
 	served chan error
 }
 
 func start(t *testing.T, limits Limits, mutual *tls.Config) *fixture {
-	f := &fixture{Server: must(Listen(must(NewEndpoint("127.0.0.1:0", mutual)), catalog.Builtin(), limits)), t: t, served: make(chan error, 1)}
+	return startAt(t, must(NewEndpoint("127.0.0.1:0", mutual)), catalog.Builtin(), limits, time.Hour)
+}
+
+// startAt gives the fixture a connection without TLS, whatever the server asks for.
+func startAt(t *testing.T, at Endpoint, cat catalog.Catalog, limits Limits, grace time.Duration) *fixture {
+	f := &fixture{Server: must(Listen(at, cat, limits)), t: t, at: Endpoint{at.address, nil, at.network}, served: make(chan error, 1)}
+	if at.network == (tcp{}) {
+		f.at.address = f.Address()
+	}
 	var ctx context.Context
 	ctx, f.signal = context.WithCancel(context.Background())
-	go func() { f.served <- f.Serve(ctx, time.Minute) }()
-	f.conn = must(grpc.NewClient(f.Address(), grpc.WithTransportCredentials(Endpoint{}.credentials()), grpc.WithStaticStreamWindowSize(64<<10)))
+	go func() { f.served <- f.Serve(ctx, grace) }()
+	f.conn = must(f.at.NewClient(new(atomic.Int64), grpc.WithStaticStreamWindowSize(64<<10)))
 	t.Cleanup(func() { f.conn.Close(); f.Stop() })
 	return f
 }
@@ -130,11 +140,9 @@ func (b *budget) inUse() int64 {
 	return b.used
 }
 
-func awaitUse(t *testing.T, b *budget, want int64) {
-	t.Helper()
-	for deadline := time.Now().Add(20 * time.Second); b.inUse() != want; time.Sleep(50 * time.Microsecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("%d bytes are in use, want %d", b.inUse(), want)
-		}
+// awaitUse has no deadline but that of go test, so that a slow machine cannot fail it.
+func (b *budget) awaitUse(want int64) {
+	for b.inUse() != want {
+		time.Sleep(50 * time.Microsecond)
 	}
 }

@@ -51,7 +51,7 @@ func FuzzSession(f *testing.F) {
 		if err := sv.Session(recording{Reader: bytes.NewReader(data)}); status.Code(err) == codes.Unknown {
 			t.Errorf("no clear status: %v", err)
 		}
-		awaitUse(t, sv.memory, 0)
+		sv.memory.awaitUse(0)
 	})
 }
 

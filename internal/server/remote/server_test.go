@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"google.golang.org/grpc/codes"
@@ -108,7 +109,7 @@ func TestRefusalsLeaveTheServerServing(t *testing.T) {
 		if answers, err := f.play(append(prepared(), evaluating(3)...)); answers != 3 || err != nil {
 			t.Fatalf("after %q: %d answers, %v", r.text, answers, err)
 		}
-		awaitUse(t, f.service.memory, 0)
+		f.service.memory.awaitUse(0)
 	}
 }
 
@@ -117,6 +118,13 @@ func TestOnePositionAClient(t *testing.T) {
 	await[*wire.ServerMessage_Ready](f.send(t.Context(), opening(func(o *wire.Open) { o.Client = "same" })))
 	if _, err := f.play(opening(func(o *wire.Open) { o.Client, o.Position = "same", 2 })); status.Code(err) != codes.PermissionDenied {
 		t.Errorf("a second position gave %v", err)
+	}
+}
+
+func TestAFullServerSaysSo(t *testing.T) {
+	_, err := Dial(t.Context(), start(t, Limits{Memory: sessionBytes - 1}, nil).at, 1, time.Hour, func(error) {})
+	if err == nil || !strings.HasPrefix(err.Error(), "it is full") || !strings.Contains(err.Error(), "--memory") {
+		t.Errorf("got %v", err)
 	}
 }
 
@@ -130,9 +138,9 @@ func TestMemoryComesBack(t *testing.T) {
 		t.Errorf("a session past the cap gave %v", err)
 	}
 	_ = stream.Send(&wire.ClientMessage{Kind: &wire.ClientMessage_Clear{}})
-	awaitUse(t, f.service.memory, sessionBytes)
+	f.service.memory.awaitUse(sessionBytes)
 	leave()
-	awaitUse(t, f.service.memory, 0)
+	f.service.memory.awaitUse(0)
 }
 
 // Under this cap only one such request fits at a time. The others must wait their turn.
@@ -149,7 +157,7 @@ func TestRequestsGiveTheirMemoryBack(t *testing.T) {
 	if answers, err := f.play(messages); answers != 50 || err != nil {
 		t.Errorf("%d answers, %v", answers, err)
 	}
-	awaitUse(t, f.service.memory, 0)
+	f.service.memory.awaitUse(0)
 }
 
 func TestHeartbeatWhileOwing(t *testing.T) {
@@ -184,9 +192,11 @@ func TestDrainAnswersWhatItTook(t *testing.T) {
 }
 
 // A client that sends and never reads must come to a halt, and alone.
-func TestPushBack(t *testing.T) {
-	f := start(t, Limits{Memory: 256 << 20}, nil)
-	ctx, leave := context.WithTimeout(t.Context(), time.Second)
+func TestPushBack(t *testing.T) { synctest.Test(t, testPushBack) }
+
+func testPushBack(t *testing.T) {
+	f, _ := startInMemory(t)
+	ctx, leave := context.WithTimeout(t.Context(), time.Second) // which passes only once all is at a halt
 	defer leave()
 	stream, sent := f.send(ctx, prepared()), 0
 	for stream.Send(evaluating(wire.MaxEvaluate)[0]) == nil {
@@ -199,7 +209,7 @@ func TestPushBack(t *testing.T) {
 			}
 		}
 	}
-	awaitUse(t, f.service.memory, 0)
+	f.service.memory.awaitUse(0)
 }
 
 func TestHealthAndReflection(t *testing.T) {

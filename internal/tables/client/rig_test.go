@@ -107,7 +107,7 @@ func (r *rig) client(order ...int) *client.Client {
 			addresses = append(addresses, r.servers[order[j]].Address())
 		}
 	}
-	c := must(client.New(r.key, catalog.Builtin(), cluster.Options{Servers: addresses, Timeout: time.Minute}))
+	c := must(client.New(r.key, catalog.Builtin(), cluster.Options{Servers: addresses, Timeout: time.Hour}))
 	c.Shrink()
 	return c
 }
