@@ -74,9 +74,8 @@ func (c *collector) makeRoom(reserved int64) {
 type goHeap struct{}
 
 // limitHeap makes Go give free pages back to the system before the process reaches the cap.
-func limitHeap(capBytes int64) goHeap {
+func limitHeap(capBytes int64) {
 	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), capBytes-codeBytes))
-	return goHeap{}
 }
 
 func (goHeap) resident() int64 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 	"testing/synctest"
+	"time"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
@@ -30,7 +31,7 @@ func TestAnEvaluationEndsWithItsSession(t *testing.T) {
 	cat.Schemes = []catalog.Scheme{{Name: "dcled", New: func(f field.Field, _ catalog.Config) (schemes.Scheme, error) { return endless{dcled.New(f)}, nil }}}
 	for name, end := range map[string]func(*fixture){
 		"the client leaves": func(f *fixture) { f.conn.Close() },
-		"the grace ends":    func(f *fixture) { f.signal(); <-f.served },
+		"the grace ends":    func(f *fixture) { f.signal(); time.Sleep(testGrace) },
 	} {
 		for _, request := range []script{evaluating(3), requesting(len(program), program)} {
 			synctest.Test(t, func(t *testing.T) {

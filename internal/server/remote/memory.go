@@ -23,7 +23,8 @@ type budget struct {
 func newBudget(limits Limits) *budget {
 	b := &budget{cap: limits.Memory, limit: limits.Memory}
 	if limits.WholeProcess {
-		b.collector = newCollector(limitHeap(b.cap), b.cap)
+		limitHeap(b.cap)
+		b.collector = newCollector(goHeap{}, b.cap)
 		b.limit = b.collector.room
 	}
 	return b
