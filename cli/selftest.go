@@ -18,5 +18,5 @@ func (c *selftestCmd) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	return selftest.Run(e.stdout, e.catalog, vectors)
+	return selftest.Run(prose(e.stdout), e.catalog, vectors)
 }

@@ -16,7 +16,7 @@ import (
 
 type serveCmd struct {
 	Listen   string        `default:"127.0.0.1:7411" placeholder:"ADDR" help:"Address to listen on (default ${default}); port 0 picks a free one."`
-	Memory   int64         `default:"4096" placeholder:"MIB" help:"Cap on the memory of the whole process, in MiB (default ${default})."`
+	Memory   int64         `default:"5120" placeholder:"MIB" help:"Cap on the memory of the whole process, in MiB (default ${default})."`
 	Data     string        `placeholder:"DIR" help:"Also keep tables for dcled upload, in this folder. Each server needs its own."`
 	Disk     *int64        `placeholder:"MIB" help:"Cap on the tables of all clients, in MiB (default 16384)."`
 	Position int           `placeholder:"J" help:"Serve only this position (default: any, but one for each client)."`
@@ -26,7 +26,7 @@ type serveCmd struct {
 }
 
 // Bounds on --memory, in MiB.
-const minMemory, maxMemory = remote.MinProcessMemory >> 20, 1 << 24
+const minMemory, maxMemory = 16, 1 << 24
 
 // The default and the limit of --disk, in MiB.
 const defaultDisk, maxDisk = 16 << 10, 1 << 27
@@ -38,7 +38,7 @@ func (*serveCmd) Help() string {
 
 func (c *serveCmd) Run(e *env) error {
 	if c.Memory < minMemory || c.Memory > maxMemory {
-		return fmt.Errorf("--memory %d: the cap must be from %d to %d MiB, since it covers the program itself as well as its clients' data", c.Memory, minMemory, maxMemory)
+		return fmt.Errorf("--memory %d: the cap must be from %d to %d MiB", c.Memory, minMemory, maxMemory)
 	}
 	if c.Position < 0 || c.Grace < 0 {
 		return errors.New("--position and --grace cannot be negative")
@@ -62,7 +62,11 @@ func (c *serveCmd) Run(e *env) error {
 		}
 		defer tables.Close()
 	}
-	server, err := remote.Listen(at, e.catalog, remote.Limits{Memory: c.Memory << 20, Position: c.Position, WholeProcess: true})
+	whole := c.Memory<<20 >= remote.MinProcessMemory
+	if !whole {
+		e.note(fmt.Sprintf("no server fits in %d MiB, so this cap covers only its clients' data; from %d MiB on it covers the whole process", c.Memory, remote.MinProcessMemory>>20))
+	}
+	server, err := remote.Listen(at, e.catalog, remote.Limits{Memory: c.Memory << 20, Position: c.Position, WholeProcess: whole})
 	if err != nil {
 		return err
 	}
