@@ -42,6 +42,9 @@ func TestGuessesShow(t *testing.T) {
 		{"units", "time,temp\nUTC,degC\n2020-01-01,5.5\n2020-01-02,6.5\n", "temp", auto, "5.5 6.5", `line 2, "UTC,degC", has no number`},
 		{"two rows of units", "t,v\nTS,kg\n,Avg\na,5\nb,6\n", "v", auto, "5 6", `line 3, ",Avg", has no number`},
 		{"units by number", "a,b\nm,kg\n1,2\n", "2", auto, "2", "such as units"},
+		{"units with powers", "a,v\nm2,m s-1\n1,5\n2,7\n", "v", auto, "5 7", "such as units"},
+		{"no units beside a date", "day,v\n2024-01-02,pending\n2024-01-03,5\n2024-01-04,7\n", "v", auto, "", "--na"},
+		{"no units with a number inside", "k,v\na,about 5\nb,5\nc,7\n", "v", auto, "", "--na"},
 		{"no units", "k,v\na,n.d.\nb,5\nc,6\nd,n.d.\ne,7\n", "v", auto, "", "--na"},
 		{"header again", years + years, "2022", auto, "20 6 20 6", `line 4, "shop,2021,2022", repeats the header`},
 

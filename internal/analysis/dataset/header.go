@@ -73,6 +73,9 @@ func (l *layout) hasRowNames() bool {
 // Data loggers write up to this many rows of units and the like below the names.
 const maxUnitRows = 3
 
+// hasDigits matches a cell with a digit that is not a power, as in m2 or s^-1.
+var hasDigits = regexp.MustCompile(`(^|[^\pL^-])-?\p{Nd}`)
+
 // isUnits reports whether row i goes on with the header: it has no number, and
 // has text where the rows below have numbers.
 func (l *layout) isUnits(i int) bool {
@@ -80,7 +83,7 @@ func (l *layout) isUnits(i int) bool {
 		return false
 	}
 	row := l.rows[i]
-	if !l.fits(row) || l.hasNumber(row) || row.startsWith('#') || l.count(row, l.isText) == 0 || l.count(row, numberLike.Match) > 0 {
+	if !l.fits(row) || slices.ContainsFunc(row.cells, hasDigits.Match) || row.startsWith('#') || l.count(row, l.isText) == 0 || l.count(row, numberLike.Match) > 0 {
 		return false
 	}
 	for c, numeric := range l.numeric {
