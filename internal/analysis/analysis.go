@@ -33,6 +33,8 @@ type Options struct {
 	// Note, if set, is told when the job takes another field than the default.
 	Note func(string)
 
+	raised bool // the table holds powers of the values that --round would change
+
 	// Tests make batches small and servers dishonest.
 	batch int
 	open  func(context.Context, catalog.Catalog, catalog.Config, cluster.Options) (cluster.Cluster, error)

@@ -55,12 +55,15 @@ func (j *job) fit(b bound) error {
 	if flags, ok := j.widerField(size); ok {
 		remedies = append(remedies, flags)
 	}
-	if decimals, ok := b.decimalsThatFit(j.ranges, j.Half); ok {
+	if decimals, ok := b.decimalsThatFit(j.ranges, j.Half); ok && !j.raised {
 		remedies = append(remedies, roundAdvice(decimals, j.table.Names, j.ranges)...)
 	}
 	advice := "it would fit with " + strings.Join(remedies, ", or with ")
 	if remedies == nil {
-		advice = "no one flag makes it fit; try --backend bn254 with --round, or " + b.otherwise
+		advice = "try " + b.otherwise + ", or --round, which changes the data and may ruin the answer"
+		if j.notes == nil && j.scheme.Info().Backend == j.Config.Backend {
+			advice = "leave out --backend, so that the job can take a wider field or encrypt its values in parts; or else " + advice
+		}
 	}
 	return fmt.Errorf("%w: it needs up to %d bits and a sign, but %s on %s holds %d; %s",
 		ErrTooLarge, size.BitLen(), j.Config.Scheme, j.scheme.Info().Backend, j.Bits(), advice)

@@ -43,11 +43,15 @@ func TestWrapIsRefused(t *testing.T) {
 	for rows, want := range map[string]string{
 		"1.0000000000000000000001 -2": `with --backend bn254, or with --round 18, which changes the data: "column 1" keeps at most 19 of its 23 digits, and the answer may keep far fewer, above all a variance or a regression`,
 		"1e19 1":                      "it would fit with --backend bn254", // one square fits, two might not
-		"1e40 1":                      "or a lower degree",
+		"1e40 1":                      "leave out --backend, so that the job can take a wider field or encrypt its values in parts; or else try larger units, a lower degree, or --round, which changes the data and may ruin the answer",
 	} {
 		if _, err := summarizeTable(t.Context(), tableOf(rows), unopened); !errors.Is(err, ErrTooLarge) || !strings.HasSuffix(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", rows, err, want)
 		}
+	}
+	// The decimals of a power say nothing about those that --round would have to keep.
+	if _, err := InMemory(tableOf("1.23456789,1 2,2 3,5 4,4"), unopened).Regress(t.Context(), Shape{Powers: 3}); err == nil || !strings.HasSuffix(err.Error(), "fit with --backend bn254") {
+		t.Errorf("with powers: got %v", err)
 	}
 	// The only --round that fits would turn x into zeros.
 	if _, err := regressTable(t.Context(), tableOf("1e-30,1.0000000000000000000001 2e-30,2"), unopened); err == nil || strings.Contains(err.Error(), "--round") {

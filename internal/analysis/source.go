@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"example.com/dcled/internal/analysis/dataset"
 	"example.com/dcled/internal/analysis/model"
@@ -29,6 +30,8 @@ func InMemory(t *dataset.Table, o Options) Source {
 			if err != nil {
 				return Source{}, err
 			}
+			o := o
+			o.raised = slices.ContainsFunc(powers, func(p power) bool { return p.exponent > 1 })
 			return InMemory(raised, o), nil
 		},
 		predict: func(ctx context.Context, m *model.Model, hide bool) (*Predictions, error) {

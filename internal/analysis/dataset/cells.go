@@ -59,7 +59,7 @@ type notation struct {
 	mark    decimal.Mark // 0 while it is unknown
 	grouped bool         // the other mark is known to stand between thousands
 
-	presumed bool   // no cell has shown the mark; the point is only the likelier one
+	presumed bool   // no cell of this column has shown the mark; it is only the likelier one
 	doubtful []byte // the first cell whose value hangs on that
 }
 
@@ -133,7 +133,7 @@ func (l *layout) notations() []notation {
 	for i, c := range l.columns {
 		wanted[i] = notation{
 			mark: cmp.Or(l.Mark, all[c].mark, common), grouped: all[c].grouped || l.Mark != 0,
-			presumed: l.Mark == 0 && common == decimal.Point && !points,
+			presumed: l.Mark == 0 && all[c].mark == 0 && common != 0,
 		}
 	}
 	return wanted

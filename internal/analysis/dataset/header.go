@@ -61,13 +61,8 @@ func (l *layout) hasRowNames() bool {
 		seen[name] = true
 		quoted, counting = quoted && row.startsWith('"'), counting && start <= 1 && name == strconv.Itoa(start+i)
 	}
-	switch {
-	case l.separator == Comma: // which could stand inside an unquoted number
-		return quoted && counting
-	case quoted:
-		return true
-	}
-	return l.numeric[l.width-1] && (counting && l.separator == Blank || (counting || !l.numeric[0]) && l.separator == Tab)
+	indented := bytes.HasPrefix(l.header.source, []byte("  ")) && rows[0].source[0] != ' '
+	return quoted || l.numeric[l.width-1] && ((counting || indented) && l.separator == Blank || (counting || !l.numeric[0]) && l.separator == Tab)
 }
 
 // Data loggers write up to this many rows of units and the like below the names.
@@ -86,12 +81,15 @@ func (l *layout) isUnits(i int) bool {
 	if !l.fits(row) || slices.ContainsFunc(row.cells, hasDigits.Match) || row.startsWith('#') || l.count(row, l.isText) == 0 || l.count(row, numberLike.Match) > 0 {
 		return false
 	}
+	named := false // like a row of data: a word where the rows below have words
 	for c, numeric := range l.numeric {
-		if numeric && l.isText(row.cell(c)) && l.recurs(i, c) {
+		cell := row.cell(c)
+		if numeric && len(cell) > 0 && (l.isMissing(cell) || l.recurs(i, c)) {
 			return false
 		}
+		named = named || !numeric && bytes.ContainsFunc(cell, unicode.IsLetter) && !hasDigits.Match(l.rows[len(l.rows)-1].cell(c))
 	}
-	return true
+	return !named || l.count(row, l.isText) > 1
 }
 
 // recurs reports whether a row of data further down has the same cell c as row i. Such

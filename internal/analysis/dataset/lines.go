@@ -94,7 +94,7 @@ func (in *lines) scan() ([]byte, error) {
 		return nil, io.EOF
 	case in.number == math.MaxInt32:
 		return nil, fmt.Errorf("past the limit of %d lines", math.MaxInt32)
-	case in.scanner.Scan():
+	case in.scanner.Err() == nil && in.scanner.Scan():
 		return in.scanner.Bytes(), nil
 	case errors.Is(in.scanner.Err(), bufio.ErrTooLong):
 		return nil, fmt.Errorf("line %d is past the limit of %d bytes", in.number+len(in.ahead)+1, MaxLine)
@@ -136,6 +136,24 @@ func (in *lines) sample() (lines, error) {
 // discard drops the lines of the sample up to the given number.
 func (in *lines) discard(number int) {
 	for in.number < number {
+		if _, err := in.next(); err != nil {
+			return
+		}
+	}
+}
+
+// skipComments drops the lines that start with "#", up to the next that does not.
+// An error is left for the next read to meet.
+func (in *lines) skipComments() {
+	for {
+		if len(in.ahead) == 0 {
+			if _, err := in.lookAhead(); err != nil {
+				return
+			}
+		}
+		if !bytes.HasPrefix(Blank.unpad(in.ahead[0]), []byte{'#'}) {
+			return
+		}
 		if _, err := in.next(); err != nil {
 			return
 		}

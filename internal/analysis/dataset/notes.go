@@ -20,7 +20,7 @@ func (l *layout) notes() (notes []string) {
 	notef(l.rowNames, "line %d is one cell short, so the first cell of each row is taken for the row's name; "+
 		"if that is wrong, skip the header with --skip and give the columns by number", top)
 	for _, row := range l.rows[l.first-l.units : l.first] {
-		notes = append(notes, fmt.Sprintf("line %d, %s, has no number and is taken for part of the header, such as units", row.line, row.show()))
+		notes = append(notes, fmt.Sprintf("line %d, %s, has no number and is taken for part of the header, such as units; if it is data, pass --na with its text", row.line, row.show()))
 	}
 	return append(notes, l.guesses...)
 }

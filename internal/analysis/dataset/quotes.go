@@ -102,8 +102,10 @@ func (t *Reader) checkQuotes(row *record) error {
 		if alone.isEmpty() {
 			continue
 		}
-		isText := func(c int) bool { return l.isText(bytes.Trim(alone.cell(c), `"`)) }
-		if total++; l.checkWidth(&alone) == nil && !slices.ContainsFunc(l.columns, isText) {
+		has := func(kind func([]byte) bool) bool {
+			return slices.ContainsFunc(l.columns, func(c int) bool { return kind(bytes.Trim(alone.cell(c), `"`)) })
+		}
+		if total++; l.checkWidth(&alone) == nil && has(l.isNumber) && !has(l.isText) {
 			rows++
 		}
 	}

@@ -28,7 +28,8 @@ type Reader struct {
 	totals    totals
 	doubts    doubts
 	counted   bool // a row so far
-	unhashed  bool // a row so far that does not start with "#"
+
+	mayComment bool // it is open whether a row that starts with "#" is a comment
 
 	// The last row.
 	row     record
@@ -55,7 +56,8 @@ func Open(r io.Reader, columns []string, o Options) (*Reader, error) {
 	t := &Reader{
 		Width: l.width, FirstLine: l.firstLine, Notes: l.notes(),
 		in: in, layout: l, notations: l.notations(), missing: l.missingValues(), totals: newTotals(l),
-		values: make([]decimal.Number, len(l.columns)), empty: make([]bool, len(l.columns)),
+		mayComment: o.Comments == nil && !l.hashesAreData(),
+		values:     make([]decimal.Number, len(l.columns)), empty: make([]bool, len(l.columns)),
 	}
 	for _, c := range l.columns {
 		t.Names, t.Numbers = append(t.Names, l.name(c)), append(t.Numbers, c+1)
@@ -75,32 +77,49 @@ func Open(r io.Reader, columns []string, o Options) (*Reader, error) {
 func (t *Reader) next() error {
 	l, row := t.layout, &t.row
 	for {
+		if l.Comments != nil && *l.Comments {
+			t.in.skipComments()
+		}
 		if err := row.read(t.in, l.separator, l.Quoting); errors.Is(err, io.EOF) {
 			return cmp.Or(t.finish(), err)
 		} else if err != nil {
 			return err
 		}
-		hashed := row.startsWith('#')
-		switch {
-		case row.isEmpty(), hashed && l.Comments != nil && *l.Comments:
+		if row.isEmpty() {
 			continue
-		case l.header != nil && bytes.Equal(row.source, l.header.source) && slices.ContainsFunc(row.cells, l.isText):
+		}
+		if l.header != nil && bytes.Equal(row.source, l.header.source) && slices.ContainsFunc(row.cells, l.isText) {
 			t.doubts.line(repeatedHeader, row, "repeats the header and is left out")
 			continue
 		}
 		err := t.parse()
 		switch {
-		case !hashed:
-			t.unhashed = true
-		case l.Comments != nil || spreadsheetError.Match(row.cell(0)):
-		case err != nil && !errors.Is(err, errAmbiguous) && !errors.Is(err, errOtherMark):
-			t.doubts.line(comment, row, "is taken for a comment")
-			continue
-		default:
+		case !t.mayComment || !row.startsWith('#') || spreadsheetError.Match(row.cell(0)):
+		case err == nil:
 			t.doubts.line(hashedRow, row, "counts as data; pass --comments if it is a comment, or --no-comments if it is not")
+		case row.multiline:
+			return fmt.Errorf("line %d: a quote in what may be a comment takes in the next lines; pass --comments if it is one, or --no-comments", row.line)
+		case !errors.Is(err, errAmbiguous) && !errors.Is(err, errOtherMark):
+			t.doubts.line(comment, row, "is taken for a comment; pass --no-comments if it is data")
+			continue
 		}
 		return err
 	}
+}
+
+// hashesAreData reports whether most rows of numbers start with "#", as order numbers and colours do.
+func (l *layout) hashesAreData() bool {
+	lead := 0
+	for _, row := range l.rows[l.first:] {
+		switch {
+		case !l.fits(row) || l.count(row, l.isNumber) == 0:
+		case row.startsWith('#'):
+			lead++
+		default:
+			lead--
+		}
+	}
+	return lead > 0
 }
 
 // spreadsheetError matches what a spreadsheet writes in place of a value, such as #DIV/0!.
@@ -108,15 +127,13 @@ var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z][A-Z/0]*[!?]|###+)$`)
 
 // finish adds the notes that only the whole file can settle.
 func (t *Reader) finish() error {
-	if !t.unhashed { // every row starts so, like a list of colours
-		t.doubts[hashedRow].count = 0
-	}
 	t.Notes = append(t.Notes, t.doubts.notes()...)
 	for i, n := range t.notations {
 		if n.doubtful != nil {
-			whole, _, _ := decimal.Parse(n.doubtful, decimal.Comma)
-			t.Notes = append(t.Notes, fmt.Sprintf("%s: %.40q is read with a decimal point; pass --decimal comma if it is %s, or --decimal point if it is not",
-				t.layout.describe(t.layout.columns[i]), n.doubtful, whole))
+			whole, _, _ := decimal.Parse(n.doubtful, n.mark.Other())
+			names := map[decimal.Mark]string{decimal.Point: "point", decimal.Comma: "comma"}
+			t.Notes = append(t.Notes, fmt.Sprintf("%s: %.40q is read with a decimal %s; pass --decimal %s if it is %s, or --decimal %[3]s if it is not",
+				t.layout.describe(t.layout.columns[i]), n.doubtful, names[n.mark], names[n.mark.Other()], whole))
 			break // the flag holds for every column
 		}
 	}

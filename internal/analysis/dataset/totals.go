@@ -34,6 +34,12 @@ func isTotal(cell []byte) bool {
 		slices.ContainsFunc(allLabels, func(label string) bool { return len(cell) == len(label) && strings.EqualFold(string(cell), label) })
 }
 
+// isSubtotal reports whether a cell is like "East Total", as Excel writes them.
+func isSubtotal(cell []byte) bool {
+	const suffix = " total"
+	return len(cell) > len(suffix) && cell[len(cell)-1]|0x20 == 'l' && strings.EqualFold(string(cell[len(cell)-len(suffix):]), suffix)
+}
+
 // A tally follows one column, roughly: it only decides what to say, and never a result.
 type tally struct {
 	first, last float64
@@ -56,6 +62,7 @@ type totals struct {
 	first    string // describes the first row with a label
 	latest   bool   // whether the last row has one
 	repeated bool   // and whether the label before it was the same
+	leading  bool   // and whether it starts its row
 	below    int    // the rows after it that do not count
 	line     int    // where the last label is, and its text
 	column   int
@@ -82,10 +89,11 @@ func (s *totals) see(row *record, values []decimal.Number) {
 	if s.bottom = row.line; s.top == 0 {
 		s.top = row.line
 	}
-	c := slices.IndexFunc(row.cells, isTotal)
+	c := slices.IndexFunc(row.cells, func(cell []byte) bool { return isTotal(cell) || isSubtotal(cell) })
 	if s.latest = c >= 0; !s.latest {
 		return
 	}
+	s.leading = !slices.ContainsFunc(row.cells[:c], func(cell []byte) bool { return len(cell) > 0 })
 	s.repeated = c == s.column && bytes.Equal(s.label, row.cells[c])
 	s.below, s.line, s.column, s.label = 0, row.line, c, append(s.label[:0], row.cells[c]...)
 	if s.first == "" {
@@ -97,17 +105,24 @@ func (s *totals) String() string {
 	return fmt.Sprintf("line %d, %s: %.40q looks like a row of totals", s.line, s.describe(s.column), s.label)
 }
 
-// isRating reports whether the last row's "average" is more likely a value than a label:
-// other rows have it too, or none of the row's numbers can be a mean of those above.
-func (s *totals) isRating() bool {
-	return startsWithLabel(s.label, meanLabels) &&
-		(s.repeated || !slices.ContainsFunc(s.tallies, func(t tally) bool { return t.least <= t.last && t.last <= t.most }))
+// endsInTotals reports whether the last row's label is more likely meant as one than as a value.
+// "Average" is also a rating, and "all" a category, so for those the rest of the table must agree.
+func (s *totals) endsInTotals() bool {
+	switch {
+	case startsWithLabel(s.label, sumLabels), slices.ContainsFunc(s.tallies, func(t tally) bool { return t.isSumOfOthers(t.last) }):
+		return true
+	case s.repeated:
+		return false
+	case startsWithLabel(s.label, meanLabels): // which may be rounded
+		return slices.ContainsFunc(s.tallies, func(t tally) bool { return math.Floor(t.least) <= t.last && t.last <= math.Ceil(t.most) })
+	}
+	return s.leading && isTotal(s.label)
 }
 
 // report refuses labelled totals in the last row, unless --footer has settled where the
 // table ends. Any others get a note, and so does a first or last row that is the sum of the rest.
 func (s *totals) report(notes *[]string) error {
-	if s.latest && s.Footer == nil && !s.isRating() {
+	if s.latest && s.Footer == nil && s.endsInTotals() {
 		return fmt.Errorf("%s; pass --footer %d to leave it out or --footer 0 to keep it", s, 1+s.below)
 	}
 	if s.first != "" {
