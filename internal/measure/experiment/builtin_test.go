@@ -11,6 +11,7 @@ import (
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/schedule"
+	"example.com/dcled/results"
 )
 
 // build returns the stages of a built-in experiment, which must skip nothing.
@@ -93,6 +94,18 @@ func TestProfilesHoldThePapersGrid(t *testing.T) {
 	for _, name := range []string{"Eval dced-jl 500", "Dec dced-jl 1000", "Eval dced-paillier 500", "Eval dced-paillier 1000"} {
 		if !slices.Contains(last, name) {
 			t.Errorf("the full profile does not end with %s", name)
+		}
+	}
+}
+
+// Only a call that takes minutes may go without an interval.
+func TestFullProfileGivesIntervals(t *testing.T) {
+	giant := regexp.MustCompile(`^Eval/scheme=dced-(jl|paillier)/.*/n=(500|1000)$`)
+	for _, stage := range build(t, "full") {
+		for _, cell := range stage.Cells {
+			if cell.Least < results.MinSamples && !giant.MatchString(cell.Name) {
+				t.Errorf("%s may get only %d samples", cell.Name, cell.Least)
+			}
 		}
 	}
 }

@@ -118,6 +118,7 @@ func parse(c checker, data []byte) (plan.Plan, error) {
 	top["title"] = one(&p.Title, text)
 	top["seed"] = one(&p.Seed, seed)
 	top["count"] = one(&p.Count, checked(plan.CheckCount))
+	top["least"] = one(&p.Least, checked(plan.CheckCount))
 	top["sample"] = one(&p.Sample, duration)
 	top["forecast"] = one(&p.Forecast, duration)
 	top["check-estimates"] = one(&p.CheckEstimates, boolean)
@@ -125,6 +126,9 @@ func parse(c checker, data []byte) (plan.Plan, error) {
 	top["stage"] = list(&p.Stages, func(v *value) (plan.Stage, error) { return readStage(c, v) })
 	if err := top.read(root, "at the top of the file"); err != nil {
 		return p, err
+	}
+	if p.Least > p.Count {
+		return p, root.find("least").errorf("least is %d, which is more than the count of %d", p.Least, p.Count)
 	}
 	switch {
 	case !isEmpty(first):

@@ -98,6 +98,7 @@ func TestErrorsNameTheLine(t *testing.T) {
 		"[[wait]]\nrequests = 0":                   "2: 0 requests",
 		"[[wait]]\nworkers = 0":                    "2: 0 workers",
 		"[[wait]]\ntransport = 'pigeon'":           `2: unknown transport "pigeon"`,
+		"count = 3\nleast = 6\n[[bench]]":          "2: least is 6, which is more than the count of 3",
 		"seed = -1\n[[bench]]":                     "1: seed needs a whole number of 0 or more",
 		"[[stage]]\n[[bench]]":                     "1: this stage measures nothing",
 		"budget = '1m'\n[[stage]]\n[[stage.wait]]": "1: this budget is for",

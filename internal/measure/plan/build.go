@@ -122,7 +122,7 @@ func (b *builder) claim(key results.Key, limit time.Duration) bool {
 }
 
 func (b *builder) add(key results.Key, s Subjects, sample schedule.Sampler) {
-	cell := schedule.Item{Name: key.String(), Least: 1, Most: b.Count, Weight: s.Weight, Sample: sample}
+	cell := schedule.Item{Name: key.String(), Least: max(b.Least, 1), Most: b.Count, Weight: s.Weight, Sample: sample}
 	if s.Count > 0 {
 		cell.Least, cell.Most = s.Count, s.Count
 	} else if b.stage().Budget == 0 {

@@ -21,6 +21,7 @@ type Plan struct {
 	Title string
 	Seed  uint64
 	Count int // samples of a cell, as far as the budgets allow
+	Least int // samples of a cell, whatever the budgets; 0 means 1
 
 	Sample   time.Duration // the length of a sample of a fast operation
 	Forecast time.Duration // of the short bursts that long ones are predicted from
@@ -41,7 +42,11 @@ func New(stages ...Stage) Plan {
 
 // Params returns the settings that the names of the cells do not show.
 func (p Plan) Params() string {
-	return fmt.Sprintf("count=%d sample=%v forecast=%v", p.Count, p.Sample, p.Forecast)
+	params := fmt.Sprintf("count=%d sample=%v forecast=%v", p.Count, p.Sample, p.Forecast)
+	if p.Least > 1 {
+		params += fmt.Sprintf(" least=%d", p.Least)
+	}
+	return params
 }
 
 // A Stage is cells that take turns within one budget. A cell that an earlier
