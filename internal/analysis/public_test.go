@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"bytes"
-	"cmp"
 	"math/big"
 	"os"
 	"path/filepath"
@@ -15,13 +14,12 @@ import (
 )
 
 // publicFile returns a file of the public data sets, which are no part of the
-// project. They are in $DCLED_DATA, or else in shared/data beside the checkout.
+// project. They are in the folder that $DCLED_DATA names.
 func publicFile(t *testing.T, name string) []byte {
 	t.Helper()
-	chosen := os.Getenv("DCLED_DATA")
-	dir := cmp.Or(chosen, filepath.FromSlash("../../../shared/data"))
-	if _, err := os.Stat(dir); err != nil && chosen == "" {
-		t.Skip("no ../shared/data beside the checkout, and DCLED_DATA is not set")
+	dir := os.Getenv("DCLED_DATA")
+	if dir == "" {
+		t.Skip("DCLED_DATA is not set")
 	}
 	data, err := os.ReadFile(filepath.Join(dir, name))
 	if err != nil {
