@@ -1,6 +1,7 @@
 package results
 
 import (
+	"math"
 	"reflect"
 	"testing"
 
@@ -42,5 +43,17 @@ func TestFormat1StaysReadable(t *testing.T) {
 	}
 	if !reflect.DeepEqual(got.Samples, samples) {
 		t.Errorf("got samples %+v", got.Samples)
+	}
+}
+
+// This file is a whole run of the first release. Never edit it either.
+func TestAReleasedRunStaysReadable(t *testing.T) {
+	f, err := ReadFile("testdata/format1-reference.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	eval := f.Summary(Key{Op: Eval, Scheme: "dcled", Backend: "ifma", N: 1000}, NsPerOp)
+	if len(f.Samples) != 6632 || len(f.Header.Schemes) != 15 || math.Round(eval.Median/1e3) != 458 {
+		t.Errorf("%d samples of %d schemes, and an Eval of %v ns", len(f.Samples), len(f.Header.Schemes), eval.Median)
 	}
 }
