@@ -22,33 +22,33 @@ func builtinSchemes() []Scheme {
 	const anyDegree = poly.MaxDegree
 	return []Scheme{
 		{Name: "plain", Title: "plaintext", Summary: "no encryption, for reference", New: fixed(plain.New), MaxDegree: anyDegree, Plaintext: true},
-		{Name: "dcled", Title: "2S-DCLED", Summary: "2S-DCLED, section 3", New: fixed(dcled.New)},
-		{Name: "vdcled", Title: "2S-VDCLED", Summary: "2S-VDCLED, section 4", New: fixed(vdcled.New)},
+		{Name: "dcled", Title: "2S-DCLED", Summary: "the paper's scheme (section 3): masked inputs on two servers", New: fixed(dcled.New)},
+		{Name: "vdcled", Title: "2S-VDCLED", Summary: "dcled with tags that catch a wrong answer (section 4)", New: fixed(vdcled.New)},
 		{
-			Name: "dced-paillier", Title: "2S-DCED Paillier", Summary: "2S-DCED on Paillier, term by term",
+			Name: "dced-paillier", Title: "2S-DCED Paillier", Summary: "the paper's baseline 2S-DCED on classic Paillier, term by term",
 			New: paillier(termByTerm), PublicKey: true, TermByTerm: true,
 		},
 		{
-			Name: "dced-jl", Title: "2S-DCED Joye-Libert", Summary: "2S-DCED on Joye-Libert, term by term",
+			Name: "dced-jl", Title: "2S-DCED Joye-Libert", Summary: "the paper's baseline 2S-DCED on Joye-Libert, term by term",
 			New: joyeLibert(termByTerm), PublicKey: true, TermByTerm: true,
 		},
 		{
-			Name: "dced-paillier-batched", Title: "2S-DCED Paillier, batched", Summary: "2S-DCED on Paillier, one multi-exponentiation",
+			Name: "dced-paillier-batched", Title: "2S-DCED Paillier, batched", Summary: "dced-paillier, tuned: one exponentiation per input",
 			New: paillier(batched), MaxDegree: 3, PublicKey: true,
 		},
 		{
-			Name: "dced-jl-batched", Title: "2S-DCED Joye-Libert, batched", Summary: "2S-DCED on Joye-Libert, one multi-exponentiation",
+			Name: "dced-jl-batched", Title: "2S-DCED Joye-Libert, batched", Summary: "dced-jl, tuned: one exponentiation per input",
 			New: joyeLibert(batched), MaxDegree: 3, PublicKey: true,
 		},
-		{Name: "ds-dcled", Summary: "degree d on d servers, by differences", New: byDegree(dsdcled.New), MaxDegree: anyDegree},
-		{Name: "ds-vdcled", Summary: "ds-dcled with tags", New: byDegree(dsdcled.NewVerifiable), MaxDegree: anyDegree},
-		{Name: "ds-dcled-elim", Summary: "Theorem 5, corrected", New: byDegree(dsdcled.NewElimination), MaxDegree: anyDegree},
-		{Name: "oneshare", Summary: "Shamir with the client as the last server", New: byDegree(oneshare.New), MaxDegree: anyDegree},
-		{Name: "voneshare", Summary: "oneshare with tags", New: byDegree(oneshare.NewVerifiable), MaxDegree: anyDegree},
-		{Name: "shamir", Summary: "Shamir sharing on d+1 servers", New: byDegree(shamir.New), MaxDegree: anyDegree},
-		{Name: "labhe", Summary: "labeled homomorphic encryption on Paillier, one server", New: labeled, PublicKey: true},
+		{Name: "ds-dcled", Summary: "dcled for degree d on d servers, by finite differences", New: byDegree(dsdcled.New), MaxDegree: anyDegree},
+		{Name: "ds-vdcled", Summary: "ds-dcled with tags that catch a wrong answer", New: byDegree(dsdcled.NewVerifiable), MaxDegree: anyDegree},
+		{Name: "ds-dcled-elim", Summary: "degree d on d servers as in the paper's Theorem 5, corrected", New: byDegree(dsdcled.NewElimination), MaxDegree: anyDegree},
+		{Name: "oneshare", Summary: "Shamir's sharing, with the client as the last server", New: byDegree(oneshare.New), MaxDegree: anyDegree},
+		{Name: "voneshare", Summary: "oneshare with tags that catch a wrong answer", New: byDegree(oneshare.NewVerifiable), MaxDegree: anyDegree},
+		{Name: "shamir", Summary: "Shamir's sharing, on one server more than the degree", New: byDegree(shamir.New), MaxDegree: anyDegree},
+		{Name: "labhe", Summary: "labeled homomorphic encryption on Paillier", New: labeled, PublicKey: true},
 		{
-			Name: "bgv", Summary: "BGV on Lattigo, one server, messages mod 65537",
+			Name: "bgv", Summary: "lattice encryption (BGV) on one server, messages mod 65537",
 			New: lattigo, MaxInputs: bgv.MaxInputs, OneBatch: true,
 			// Shares come with the rotation keys, and a program with its diagonals
 			// and a full outbox of answers.

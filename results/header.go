@@ -12,8 +12,8 @@ import (
 const (
 	schemePrefix  = "scheme-"
 	backendPrefix = "backend-"
-	// The last two facts of each line are missing from the files of the first release.
-	schemeLayout  = "servers=%d verifiable=%t max-degree=%d assumption=%q messages=%q title=%q plaintext=%t"
+	// Files of the first release end these lines before the title, and before the rank.
+	schemeLayout  = "servers=%d verifiable=%t max-degree=%d assumption=%q messages=%q title=%q plaintext=%t summary=%q"
 	backendLayout = "modulus=%d rank=%d textbook=%t"
 )
 
@@ -44,7 +44,7 @@ type Header struct {
 // value is any text.
 type Setting struct{ Key, Value string }
 
-// Scheme holds the fixed facts of a scheme. Files of the first release lack the last two.
+// Scheme holds the fixed facts of a scheme. Files of the first release lack the last three.
 type Scheme struct {
 	Name       string
 	Servers    int // at degree 2
@@ -54,6 +54,7 @@ type Scheme struct {
 	Messages   string // the message space
 	Title      string // its name in reports
 	Plaintext  bool   // it does not encrypt
+	Summary    string // what it is, in a line
 }
 
 // Backend holds the fixed facts of a field back end. Files of the first release
@@ -90,7 +91,7 @@ func (h Header) Lines() []Setting {
 	}
 	lines = append(lines, h.Extra...)
 	for _, s := range h.Schemes {
-		facts := fmt.Sprintf(schemeLayout, s.Servers, s.Verifiable, s.MaxDegree, s.Assumption, s.Messages, s.Title, s.Plaintext)
+		facts := fmt.Sprintf(schemeLayout, s.Servers, s.Verifiable, s.MaxDegree, s.Assumption, s.Messages, s.Title, s.Plaintext, s.Summary)
 		lines = append(lines, Setting{schemePrefix + s.Name, facts})
 	}
 	for _, b := range h.Backends {
@@ -109,7 +110,7 @@ func (h *Header) set(c Setting) error {
 	}
 	if name, ok := strings.CutPrefix(c.Key, schemePrefix); ok {
 		s := Scheme{Name: name}
-		n, err := fmt.Sscanf(c.Value, schemeLayout, &s.Servers, &s.Verifiable, &s.MaxDegree, &s.Assumption, &s.Messages, &s.Title, &s.Plaintext)
+		n, err := fmt.Sscanf(c.Value, schemeLayout, &s.Servers, &s.Verifiable, &s.MaxDegree, &s.Assumption, &s.Messages, &s.Title, &s.Plaintext, &s.Summary)
 		if n < 5 {
 			return err
 		}

@@ -69,7 +69,7 @@ func (d degreeSweep) storage(s subject, degree int) Value {
 }
 
 func (d degreeSweep) storageTable() table.Table {
-	t := table.Table{Title: "Bytes stored an input, by degree", Columns: append(subjectColumns(), columns("", "d", d.degrees)...)}
+	t := table.Table{Title: "Bytes stored per input, by degree", Columns: append(subjectColumns(), columns("", "d", d.degrees)...)}
 	for _, s := range d.schemes {
 		var row []table.Entry
 		for _, degree := range d.degrees {
@@ -100,5 +100,5 @@ func (d degreeSweep) chart() []*Chart {
 			func(s subject, degree int) Value { return d.get(s, op, n, degree, results.NsPerOp) })
 	}
 	return chart("degree", "Time and storage by degree.", timed(results.Eval), timed(results.Dec),
-		panel("Storage", "over all servers", Axis{Label: "bytes an input"}, d.storage))
+		panel("Storage", "over all servers", Axis{Label: "bytes per input"}, d.storage))
 }

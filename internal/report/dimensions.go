@@ -157,7 +157,7 @@ func countLines(panels []Panel) int {
 
 // PlotNames lists every name that a chart of any report can have.
 func PlotNames() []string {
-	names := strings.Fields("scaling waiting load degree backends runs")
+	names := strings.Fields("lead scaling waiting load degree backends runs")
 	for _, d := range dimensions {
 		for i := range maxPlots {
 			names = append(names, d.plotName(i))

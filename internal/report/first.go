@@ -17,7 +17,7 @@ func repeated(k results.Key) results.Key {
 
 func (r selection) firstSection() Section {
 	first := r.where(isNew)
-	tables := []table.Table{first.firstTable(), first.leadTable()}
+	tables := []table.Table{first.firstTable()}
 	waits := first.op(results.Wait)
 	for _, c := range distinct(waits, conditions) {
 		tables = append(tables, waits.sweep(c).firstWaitTable())

@@ -35,7 +35,7 @@ func (w sweep) transportTable() table.Table {
 			table.Column{Group: "mean", Name: "local"}, table.Column{Group: "mean", Name: "gRPC"},
 			table.Column{Group: "mean", Name: "ratio"},
 			table.Column{Group: "gRPC", Name: "p99"}, table.Column{Group: "gRPC", Name: "req/s"},
-			table.Column{Group: "gRPC", Name: "wire bytes a request"}),
+			table.Column{Group: "gRPC", Name: "wire bytes per request"}),
 	}
 	for _, k := range w.keys {
 		s := subjectOf(k)
@@ -66,7 +66,7 @@ func (w sweep) loadTable() table.Table {
 func (r selection) loadChart() []*Chart {
 	sweeps := distinct(r, conditions)
 	panel := func(heading string, unit results.Unit) Panel {
-		p := Panel{Title: heading, X: Axis{Label: "offered load, requests a second"}, Y: Axis{Label: "latency", Time: true}}
+		p := Panel{Title: heading, X: Axis{Label: "offered load, requests per second"}, Y: Axis{Label: "latency", Time: true}}
 		for _, c := range sweeps {
 			w := r.sweep(c)
 			for _, s := range w.subjects() {

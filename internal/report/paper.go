@@ -1,9 +1,13 @@
 package report
 
-import "strings"
+import (
+	"strings"
 
-// The files named paper*.go make the section on the paper's own table and claims.
-// They alone know schemes by name.
+	"example.com/dcled/internal/report/table"
+)
+
+// The files named paper*.go make the sections on the paper: the answers, its claims and
+// Table 1, and the tuned baseline. They alone know schemes by name.
 const (
 	plain           = "plain"
 	dcled           = "dcled"
@@ -13,31 +17,76 @@ const (
 	batched         = "-batched"
 	paillierBatched = paillier + batched
 	jlBatched       = joyeLibert + batched
+	oneshare        = "oneshare"
+	voneshare       = "voneshare"
 )
 
+// Joye-Libert comes first, since it fits the paper's description; see [selection.cryptosystemTable].
 var (
-	ourSchemes      = [2]string{dcled, vdcled}
-	ourTitles       = [2]string{"2S-DCLED", "2S-VDCLED"}
-	baselineSchemes = [2]string{paillier, joyeLibert}
-	baselineTitles  = [2]string{"Paillier", "Joye-Libert"}
+	paperSchemes    = [2]string{dcled, vdcled}
+	paperTitles     = [2]string{"2S-DCLED", "2S-VDCLED"}
+	baselineSchemes = [2]string{joyeLibert, paillier}
+	baselineTitles  = [2]string{"Joye-Libert", "Paillier"}
 )
 
 // cryptosystem names what a variant of 2S-DCED encrypts with.
 func cryptosystem(scheme string) string {
 	if strings.HasPrefix(scheme, paillier) {
-		return baselineTitles[0]
+		return baselineTitles[1]
 	}
-	return baselineTitles[1]
+	return baselineTitles[0]
 }
 
-// paperSection is empty unless the run sets the paper's schemes against its baseline.
-func (r selection) paperSection() Section {
+// paperSections is empty unless the run sets the paper's schemes against a baseline.
+func (r selection) paperSections() []Section {
+	if len(r.evaluations().views())+len(r.standard().mainSweep().views()) == 0 {
+		return nil
+	}
+	claims := r.claims()
+	return present(r.answerSection(claims), r.claimSection(claims), r.tunedSection())
+}
+
+func (r selection) claimSection(claims []Claim) Section {
+	views := r.evaluations().termByTermViews()
 	return Section{
 		ID: "paper", Title: "The paper's claims and Table 1",
-		Intro: "The paper sets its schemes, 2S-DCLED and the verifiable 2S-VDCLED (here: ours), against the earlier 2S-DCED. " +
-			"Its Table 1 is the time of one request on a dense quadratic program with n inputs: " +
-			"Eval is the work of both servers added up, Dec that of the client.",
-		Claims: r.claims(),
-		Tables: append(r.table1(), r.speedUps()...),
+		Intro: "Each claim is quoted with its section, and measured the paper's way: on arithmetic that reduces after every product, and with 2S-DCED " +
+			"spending public-key operations on every term. A claim's first row gives its verdict. Table 1 is the time of one request on a dense quadratic program with n inputs.",
+		Claims: claims,
+		Tables: append(r.table1(views), finish(r.speedUps(views), r.winnerTable(views), r.cryptosystemTable())...),
 	}
+}
+
+// tunedSection asks what the paper does not: how much of its lead is left when the baseline is tuned too.
+func (r selection) tunedSection() Section {
+	s := Section{
+		ID: "tuned", Title: "Our own question: a tuned baseline",
+		Intro: "The paper does not try this, so nothing here is a verdict on it. A tuned (batched) 2S-DCED server first collects the exponent " +
+			"of each ciphertext, and then needs one exponentiation per input instead of one per term. Both sides get the fastest arithmetic that the machine has.",
+	}
+	if v := r.evaluations().tunedView(); v.ok() {
+		s.Tables = append(r.table1([]view{v}), finish(r.speedUps([]view{v}), r.winnerTable([]view{v}))...)
+	}
+	s.Tables = append(s.Tables, finish(r.where(isNew).leadTable(), r.standard().mainSweep().waitingLeadTable())...)
+	return s
+}
+
+// waitingLeadTable divides the tuned baselines' mean waits by those of the paper's schemes.
+func (w sweep) waitingLeadTable() table.Table {
+	v, bursts := w.tunedView(), w.bursts()
+	t := table.Table{
+		Title:   "How many times longer a client waits for the tuned baseline (" + describe(w.conditions) + ")",
+		Columns: append([]table.Column{table.Label("scheme"), table.Label("against")}, columns("", "t", bursts)...),
+		Notes:   []string{"t requests arrive at once."},
+	}
+	for _, s := range v.schemes {
+		for _, baseline := range v.baselines {
+			row := []table.Entry{table.Plain(w.title(s.scheme)), table.Plain(cryptosystem(baseline.scheme))}
+			for _, requests := range bursts {
+				row = append(row, entry(w.mean(baseline, requests).Over(w.mean(s, requests)), table.Times))
+			}
+			t.Add(row...)
+		}
+	}
+	return t
 }

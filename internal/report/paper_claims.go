@@ -3,177 +3,176 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"example.com/dcled/internal/report/table"
 	"example.com/dcled/results"
 )
 
-// claims judges the paper, if the run sets our schemes against the baseline.
+// claims judges the paper by its own words: first those on the servers, then those on the client.
+// The first is its main claim.
 func (r selection) claims() []Claim {
-	if len(r.evaluations().views())+len(r.standard().mainSweep().views()) == 0 {
-		return nil
+	claims := []Claim{
+		r.serverClaim(), r.waitingClaim(), r.verificationClaim(), r.degreeClaim(),
+		r.constantClaim(), r.growthClaim(), r.winnerClaim(), r.gapClaim(), r.delegationClaim(),
 	}
-	return []Claim{r.serverClaim(), r.constantClaim(), r.crossoverClaim(), r.waitingClaim(), r.cryptosystemClaim()}
-}
-
-// A match is one case of a claim: our schemes against the faster of some baselines.
-type match struct {
-	label     string
-	view      view
-	baselines []subject
-	best      bool
-}
-
-func (r selection) matches() []match {
-	paper, best := r.termByTermView(), r.bestView()
-	return []match{
-		{"against Paillier", paper, []subject{paper.find(paillier)}, false},
-		{"against Joye-Libert", paper, []subject{paper.find(joyeLibert)}, false},
-		{"best against best", best, best.baselines, true},
+	for i := range claims {
+		claims[i].Number = strconv.Itoa(i + 1)
 	}
+	return claims
 }
 
-// rival returns the baseline with the lowest time, and that time.
-func (m match) rival(time func(subject) Value) (rival subject, least Value) {
-	for _, s := range m.baselines {
-		if f := time(s); f.OK() && (!least.OK() || f.Median < least.Median) {
-			rival, least = s, f
+// against makes one case for each cryptosystem, in a view that evaluates term by term.
+func against(v view, fill func(baseline subject, row *Case)) (cases []Case) {
+	for i, scheme := range baselineSchemes {
+		row, baseline := Case{Label: "against " + baselineTitles[i]}, v.find(scheme)
+		if baseline != (subject{}) && len(v.schemes) > 0 {
+			row.Detail = fmt.Sprintf("on %s; %s on %s", libraries(v.schemes), baselineTitles[i], baseline.library())
 		}
+		fill(baseline, &row)
+		cases = append(cases, row)
 	}
-	return rival, least
+	return cases
 }
 
-// detail says what ran on each side.
-func (m match) detail(rival subject) string {
-	if rival == (subject{}) || len(m.view.ours) == 0 {
-		return ""
+// largestShared returns the largest n that all the subjects have, on the paper's grid if possible, or 0.
+func (r selection) largestShared(subjects ...subject) int {
+	shared := r.sizes()
+	for _, s := range subjects {
+		own := r.of(s).sizes()
+		shared = slices.DeleteFunc(shared, func(n int) bool { return !slices.Contains(own, n) })
 	}
-	return fmt.Sprintf("ours on %s; %s %s on %s", libraries(m.view.ours), cryptosystem(rival.scheme), m.view.method, rival.library())
+	return slices.Max(append(onPaperGrid(shared), 0))
+}
+
+// at adds n to a label, if there is one.
+func at(label string, n int) string {
+	if n == 0 {
+		return label
+	}
+	return fmt.Sprintf("%s, n = %d", label, n)
 }
 
 func (r selection) serverClaim() Claim {
-	claimed := [2]float64{2200, 600}
-	claim := Claim{
-		Number: "1", Subjects: ourTitles,
-		Title: "2S-DCLED's servers are about 2200 times faster than 2S-DCED's, and 2S-VDCLED's about 600 times.",
-		Rule: "2S-DCED's Eval over ours is at least half the published ratio, at the largest n of Table 1 in the run. " +
-			"Best against best takes the faster batched baseline, which the paper did not try, and can hold only at n = 1000.",
-	}
-	evals := r.evaluations()
-	for _, m := range evals.matches() {
-		row := Case{Label: m.label}
-		ours, n := evals.of(m.view.ours...).sizes(), 0
-		shared := slices.DeleteFunc(evals.of(m.baselines...).sizes(), func(n int) bool { return !slices.Contains(ours, n) })
-		if len(shared) > 0 {
-			n = slices.Max(onPaperGrid(shared))
-			row.Label += fmt.Sprintf(", n = %d", n)
-		}
-		rival, theirs := m.rival(func(s subject) Value { return r.time(s, results.Eval, n) })
-		row.Detail = m.detail(rival)
-		for i, scheme := range ourSchemes {
-			ratio := theirs.Over(r.time(m.view.find(scheme), results.Eval, n))
-			row.Checks[i] = atLeast(claimed[i]/2).check(table.Times(claimed[i]), ratio, table.Times)
-			if m.best && n < slices.Max(paperSizes) {
-				row.Checks[i].onlyAtSmallSize()
+	claimed, evals := [2]float64{2200, 600}, r.evaluations()
+	v := evals.termByTermView()
+	return Claim{
+		Title: "The servers are at least 2200 and 600 times faster than 2S-DCED's", Subjects: paperTitles,
+		Quotes: []Quote{
+			{"1.1", "the server-side computations in our first scheme is ≥ 2200 times faster"},
+			{"6.3", "the server-side running time of 2S-DCLED and 2S-VDCLED can be 2200 and 600 times faster than 2S-DCED respectively"},
+		},
+		Rule: "2S-DCED's Eval divided by the scheme's is at least the paper's number, at the largest n of Table 1 in the run.",
+		Cases: against(v, func(baseline subject, row *Case) {
+			n := evals.largestShared(append([]subject{baseline}, v.schemes...)...)
+			row.Label = at(row.Label, n)
+			for i, scheme := range paperSchemes {
+				lead := r.lead(v.find(scheme), baseline, n, results.PreparedProgram)
+				row.Checks[i] = atLeast(claimed[i]).check(table.Times(claimed[i]), lead, table.Times)
 			}
-		}
-		claim.Cases = append(claim.Cases, row)
+		}),
 	}
-	return claim
 }
 
 func (r selection) waitingClaim() Claim {
-	claim := Claim{
-		Number: "3", Subjects: ourTitles,
-		Title: "Waiting time is far lower than 2S-DCED's at every t.",
-		Rule: "2S-DCED's mean wait is at least 10 times ours at every t in the run, which must have two or more. " +
-			"The smallest ratio is shown. Best against best can hold only from the paper's n = 500 on.",
-	}
 	w := r.standard().mainSweep()
-	for _, m := range w.matches() {
-		row := Case{Label: m.label}
-		if len(w.keys) > 0 {
-			row.Label += fmt.Sprintf(", n = %d", w.conditions.N)
-		}
-		for i, scheme := range ourSchemes {
-			var ratios []Value
-			var bursts []int
-			for _, t := range w.bursts() {
-				rival, theirs := m.rival(func(s subject) Value { return w.mean(s, t) })
-				if ratio := theirs.Over(w.mean(m.view.find(scheme), t)); ratio.OK() {
-					ratios, bursts = append(ratios, ratio), append(bursts, t)
-					row.Detail = fmt.Sprintf("t = %d to %d; %s", bursts[0], t, m.detail(rival))
-				}
+	v := w.termByTermView()
+	return Claim{
+		Title: "Clients wait longer for 2S-DCED", Subjects: paperTitles,
+		Quotes: []Quote{{"6.3", "the time that 2S-DCED responds to each request will be significantly higher than our schemes"}},
+		Rule: "2S-DCED's mean wait is the longer at every number t of simultaneous requests in the run, which must have two or more. " +
+			`The paper's text puts no number on "significantly", and our copy lacks the image of its figure. Shown is the smallest ratio.`,
+		Cases: against(v, func(baseline subject, row *Case) {
+			row.Label = at(row.Label, w.conditions.N)
+			for i, scheme := range paperSchemes {
+				ratios := series(AnyLook, "", w.bursts(), func(t int) Value { return w.mean(baseline, t).Over(w.mean(v.find(scheme), t)) })
+				row.Checks[i] = alwaysLonger(ratios.Points)
 			}
-			row.Checks[i] = farLower(ratios, bursts)
-			if m.best && w.conditions.N < paperWaitingSize {
-				row.Checks[i].onlyAtSmallSize()
-			}
-		}
-		claim.Cases = append(claim.Cases, row)
+		}),
 	}
-	return claim
 }
 
-// farLower judges the ratios of waiting times at all t, and shows the least.
-func farLower(ratios []Value, bursts []int) Check {
-	far := atLeast(10)
+// alwaysLonger judges the ratios of waiting times at all t, and shows the least.
+func alwaysLonger(ratios []Point) Check {
+	longer := atLeast(1)
 	var least Value
 	var verdicts []Verdict
 	for _, ratio := range ratios {
-		verdicts = append(verdicts, far.judge(ratio))
+		verdicts = append(verdicts, longer.judge(ratio.Value))
 		if !least.OK() || ratio.Median < least.Median {
-			least = ratio
+			least = ratio.Value
 		}
 	}
-	c := check("no figure", least, table.Times, Inconclusive)
+	c := check(missing, least, table.Times, Inconclusive)
 	switch {
 	case slices.Contains(verdicts, DoesNotHold):
 		c.Verdict = DoesNotHold
 	case len(verdicts) == 1:
 		c.Reason = "only one t was measured"
 	case slices.Contains(verdicts, Inconclusive):
-		i := slices.Index(verdicts, Inconclusive)
-		c.Reason = fmt.Sprintf("at t = %d, %s", bursts[i], far.doubt(ratios[i], table.Times))
+		ratio := ratios[slices.Index(verdicts, Inconclusive)]
+		c.Reason = fmt.Sprintf("at t = %.0f, %s", ratio.X, longer.doubt(ratio.Value, table.Times))
 	case len(verdicts) > 1:
 		c.Verdict = Holds
 	}
 	return c
 }
 
-func (r selection) cryptosystemClaim() Claim {
-	// decInTerms is how many quadratic terms of Eval cost as much as one Dec.
-	decInTerms := func(dec, eval Value, n int) Value {
-		return dec.Over(eval.Per(float64(n) * float64(n+1) / 2))
+// onEachBackend makes one case for the paper's way and, if that differs, one for the fastest back end.
+// Its checks are at the largest n at which both schemes were evaluated.
+func (r selection) onEachBackend(schemes [2]string, checks func(subjects [2]subject, n int) [2]Check) (cases []Case) {
+	evals := r.evaluations()
+	var last [2]subject
+	for _, v := range []view{evals.papersView(), evals.fastestView()} {
+		subjects := [2]subject{v.find(schemes[0]), v.find(schemes[1])}
+		if n := evals.largestShared(subjects[:]...); n > 0 && subjects != last && subjects[0].backend == subjects[1].backend {
+			last, cases = subjects, append(cases, Case{Label: at("on "+libraries(subjects[:]), n), Checks: checks(subjects, n)})
+		}
 	}
-	top := slices.Max(paperSizes)
-	paper := decInTerms(published(paillier, results.Dec, top), published(paillier, results.Eval, top), top).Median
+	if cases == nil {
+		return []Case{{Checks: checks(last, 0)}}
+	}
+	return cases
+}
 
-	row := Case{Label: "Dec in terms of Eval"}
-	var matching []string
-	for i, scheme := range baselineSchemes {
-		s, _ := r.evaluations().fastest(scheme)
-		var ratio Value
-		for _, n := range r.evaluations().of(s).sizes() {
-			if f := decInTerms(r.time(s, results.Dec, n), r.time(s, results.Eval, n), n); f.OK() {
-				ratio, row.Detail = f, fmt.Sprintf("n = %d, term by term on %s", n, s.library())
+func (r selection) verificationClaim() Claim {
+	return Claim{
+		Title: "Verification slows the servers and the client slightly", Subjects: [2]string{"servers (Eval)", "client (Dec)"},
+		Quotes: []Quote{
+			{"1.1", "at the price of slightly slowing the server-side computations"},
+			{"1.2", "the client-side computation will be slightly slowed"},
+		},
+		Rule: `The paper puts no number on "slightly". Shown is 2S-VDCLED's time divided by 2S-DCLED's, beside the same ratio from its Table 1.`,
+		Cases: r.onEachBackend(paperSchemes, func(s [2]subject, n int) (checks [2]Check) {
+			for i, op := range []results.Op{results.Eval, results.Dec} {
+				paper := published(vdcled, op, n).Over(published(dcled, op, n))
+				checks[i] = unjudged(entry(paper, table.Times).Text, r.time(s[1], op, n).Over(r.time(s[0], op, n)))
 			}
-		}
-		row.Checks[i] = around(paper, 2).check(table.Number(paper), ratio, table.Number)
-		if row.Checks[i].Verdict == Holds {
-			matching = append(matching, baselineTitles[i])
-		}
+			return checks
+		}),
 	}
+}
+
+func (r selection) degreeClaim() Claim {
 	claim := Claim{
-		Number: "4", Subjects: baselineTitles, Cases: []Case{row},
-		Title: "In the paper, which names Paillier, one 2S-DCED Dec costs as much as " + table.Number(paper) + " terms of its Eval.",
-		Rule:  "Dec over Eval's time for one quadratic term is within a factor of 2 of the published ratio, at the largest n in the run.",
+		Title: "2S-DCED's servers cost sharply more at degree 3", Subjects: baselineTitles,
+		Quotes: []Quote{{"1.3", "It is possible to extend [2S-DCED] to support the computation of degree-3 polynomials. " +
+			"However, the server-side computational cost will increase sharply."}},
+		Rule: `The paper puts no number on "sharply", and did not measure it. Shown is Eval at degree 3 divided by Eval at degree 2, on dense programs ` +
+			"with the same n. Only the tuned baseline has degree 3 here; term by term, the time would grow at least as the number of terms does.",
 	}
-	switch verdicts := [2]Verdict{row.Checks[0].Verdict, row.Checks[1].Verdict}; {
-	case len(matching) == 1 && slices.Contains(verdicts[:], DoesNotHold):
-		claim.Finding = "Only " + matching[0] + " matches, so the paper probably timed it. That is an inference."
-	case verdicts == [2]Verdict{DoesNotHold, DoesNotHold}:
-		claim.Finding = "Neither cryptosystem matches in this run."
+	cubic := r.op(results.Eval).where(func(k results.Key) bool { return k.Degree == 3 && isUsual(k) })
+	v, n := cubic.tunedView(), 0
+	if len(v.baselines) > 0 {
+		n = slices.Max(cubic.of(v.baselines...).sizes())
+		claim.Finding = fmt.Sprintf("The program itself has %s times as many terms.", table.Number(terms(n, 3)/terms(n, 2)))
 	}
+	row := Case{Label: at("tuned", n)}
+	for i, scheme := range baselineSchemes {
+		s := v.find(scheme)
+		ratio := r.cells.get(s.in(results.Key{Op: results.Eval, N: n, Degree: 3}), results.NsPerOp).Over(r.time(s, results.Eval, n))
+		row.Checks[i] = unjudged(missing, ratio)
+	}
+	claim.Cases = []Case{row}
 	return claim
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"example.com/dcled/internal/report/table"
 	"example.com/dcled/results"
@@ -17,7 +18,7 @@ func (r selection) decryptions() selection { return r.standard().op(results.Dec)
 // growth sets Dec at the largest n against Dec at the smallest, for two schemes.
 // An estimated Dec is a stand-in that is the same at every n, so it is no evidence.
 func (r selection) growth(schemes [2]string, want target) Case {
-	row := Case{Label: "growth"}
+	row := Case{Label: "growth of Dec"}
 	decs := r.decryptions()
 	v := decs.termByTermView()
 	subjects := []subject{v.find(schemes[0]), v.find(schemes[1])}
@@ -27,7 +28,7 @@ func (r selection) growth(schemes [2]string, want target) Case {
 	var small, large int
 	if sizes := onPaperGrid(inFull); len(sizes) > 0 {
 		small, large = slices.Min(sizes), slices.Max(sizes)
-		row.Label += fmt.Sprintf(", n = %d to %d", small, large)
+		row.Label = fmt.Sprintf("Dec from n = %d to %d", small, large)
 		row.Detail = "on " + libraries(decs.of(subjects...).subjects())
 	}
 	for i, scheme := range schemes {
@@ -43,93 +44,133 @@ func (r selection) growth(schemes [2]string, want target) Case {
 
 func (r selection) constantClaim() Claim {
 	return Claim{
-		Number: "2a", Subjects: baselineTitles,
-		Title: "2S-DCED's Dec is constant in n.",
-		Rule:  "Dec at the largest n of Table 1 that was run in full is within a factor of 1.5 of Dec at the smallest.",
+		Title: "2S-DCED's client takes the same time at every n", Subjects: baselineTitles,
+		Quotes: []Quote{{"6.3", "the client-side running time of 2S-DCED is fixed"}},
+		Rule: "Dec at the largest n of Table 1 that was run in full is within a factor of 1.5 of Dec at the smallest. " +
+			"No two measurements are exactly equal, so that tolerance is ours.",
 		Cases: []Case{r.growth(baselineSchemes, around(1, flat))},
 	}
 }
 
-func (r selection) crossoverClaim() Claim {
-	claim := Claim{
-		Number: "2b", Subjects: ourTitles,
-		Title: "Our Dec grows with n, and is faster than 2S-DCED's up to a crossover.",
-		Rule: "Dec grows by more than a factor of 1.5, and is the faster at the smallest n. The crossover, also the " +
-			"paper's, is interpolated in the number of terms; beyond the largest n measured it is extrapolated (~).",
-		Cases: []Case{r.growth(ourSchemes, atLeast(flat))},
+func (r selection) growthClaim() Claim {
+	return Claim{
+		Title: "The client of the paper's schemes takes longer as n grows", Subjects: paperTitles,
+		Quotes: []Quote{{"6.3", "the client-side running time of our schemes become longer as the amount of data increases"}},
+		Rule:   "Dec at the largest n of Table 1 in the run exceeds Dec at the smallest by more than the tolerance for a fixed time, a factor of 1.5.",
+		Cases:  []Case{r.growth(paperSchemes, atLeast(flat))},
 	}
-	decs := r.decryptions()
-	for _, m := range decs.matches() {
-		rival, theirs := m.rival(func(s subject) Value {
-			return r.time(s, results.Dec, slices.Max(append(decs.of(s).sizes(), 0)))
-		})
-		row := Case{Label: "crossover n " + m.label, Detail: m.detail(rival)}
-		if m.best {
-			row.Label = "crossover n, " + m.label
-		}
-		for i, scheme := range ourSchemes {
-			s := m.view.find(scheme)
-			ours := series(AnyLook, "", decs.of(s).sizes(), func(n int) Value { return r.time(s, results.Dec, n).Over(theirs) })
-			row.Checks[i] = crossoverCheck(scheme, ours.Points)
-		}
-		claim.Cases = append(claim.Cases, row)
-	}
-	return claim
 }
 
-// crossoverCheck judges the ratios of our Dec to the baseline's, by rising n.
-func crossoverCheck(scheme string, ratios []Point) Check {
-	format := func(n float64) string { return table.Count(table.Round(n, 3)) }
-	paper := series(AnyLook, "", paperSizes, func(n int) Value {
-		return published(scheme, results.Dec, n).Over(published(paillier, results.Dec, slices.Max(paperSizes)))
-	})
-	claimed := entry(crossover(paper.Points), format).Text
-	if len(ratios) == 0 {
-		return check(claimed, Value{}, format, Inconclusive)
+func (r selection) winnerClaim() Claim {
+	v := r.decryptions().termByTermView()
+	return Claim{
+		Title: "The client is faster than 2S-DCED's at the same n as in Table 1", Subjects: paperTitles,
+		Quotes: []Quote{{"7", "The client-side computations in both schemes are faster than [2S-DCED] when the size of the data is moderate."}},
+		Rule:   "At each of the five n of Table 1, the same side has the faster Dec as in that table. Shown are the n at which the scheme is the faster.",
+		Cases: against(v, func(baseline subject, row *Case) {
+			for i, scheme := range paperSchemes {
+				row.Checks[i] = sameWinners(scheme, func(n int) Value {
+					return r.time(v.find(scheme), results.Dec, n).Over(r.time(baseline, results.Dec, n))
+				})
+			}
+		}),
 	}
-	n := crossover(ratios)
-	n.footing = max(n.footing, ratios[0].footing) // which the verdict rests on
-	faster := target{0, 1}
-	c := check(claimed, n, format, faster.judge(ratios[0].Value))
-	switch c.Spread = ""; {
-	case ratios[0].Median >= 1:
-		c.Value, c.Reason = "none"+map[footing]string{busy: busyMark}[ratios[0].footing], fmt.Sprintf("ours is the slower at n = %.0f already", ratios[0].X)
-	case !n.OK():
-		c.Verdict, c.Reason = Inconclusive, "the run shows no growth to extrapolate"
-	case c.Verdict == Inconclusive:
-		c.Reason = fmt.Sprintf("ours over theirs at n = %.0f, %s", ratios[0].X, faster.doubt(ratios[0].Value, table.Times))
+}
+
+// sameWinners judges the ratio of a scheme's Dec to the baseline's at each n of Table 1.
+func sameWinners(scheme string, ratioAt func(n int) Value) Check {
+	var paperWins, wins, lacking []int
+	var wrong, doubts []string
+	var marks Value
+	for _, n := range paperSizes {
+		want, ratio := atLeast(1), ratioAt(n)
+		if published(scheme, results.Dec, n).Median < published(joyeLibert, results.Dec, n).Median {
+			want, paperWins = target{0, 1}, append(paperWins, n)
+		}
+		if !ratio.OK() {
+			lacking = append(lacking, n)
+			continue
+		}
+		if ratio.Median < 1 {
+			wins = append(wins, n)
+		}
+		marks.Count, marks.Estimated, marks.footing = 1, marks.Estimated || ratio.Estimated, max(marks.footing, ratio.footing)
+		if verdict := want.judge(ratio); verdict == DoesNotHold {
+			wrong = append(wrong, fmt.Sprintf("at n = %d its Dec takes %s as long as 2S-DCED's", n, entry(ratio, table.Times).Text))
+		} else if verdict == Inconclusive {
+			doubts = append(doubts, fmt.Sprintf("at n = %d, %s", n, want.doubt(ratio, table.Times)))
+		}
+	}
+	c := Check{Published: sizeList(paperWins), Value: entry(marks, func(float64) string { return sizeList(wins) }).Text, Verdict: Inconclusive}
+	switch {
+	case len(wrong) > 0:
+		c.Verdict, c.Reason = DoesNotHold, strings.Join(wrong, "; ")
+	case !marks.OK():
+		c.Reason = notMeasured
+	case len(lacking) > 0:
+		c.Reason = "the run lacks " + sizeList(lacking)
+	case len(doubts) > 0:
+		c.Reason = strings.Join(doubts, "; ")
+	default:
+		c.Verdict = Holds
 	}
 	return c
 }
 
-// crossover finds the n at which a ratio that starts under 1 reaches 1. Dec is
-// close to linear in the number of terms, so the line through the two nearest
-// points is drawn over those. Its bounds come from the ratios' bounds there.
-func crossover(ratios []Point) Value {
-	if len(ratios) < 2 || ratios[0].Median >= 1 {
-		return Value{}
+// sizeList names some of the n of Table 1.
+func sizeList(sizes []int) string {
+	switch {
+	case len(sizes) == 0:
+		return "no n"
+	case len(sizes) > 1 && slices.Equal(sizes, paperSizes[:len(sizes)]):
+		return fmt.Sprintf("n ≤ %d", sizes[len(sizes)-1])
 	}
-	i := slices.IndexFunc(ratios, func(p Point) bool { return p.Median >= 1 })
-	extrapolated := i < 0
-	if extrapolated {
-		i = len(ratios) - 1
+	return "n = " + strings.ReplaceAll(strings.Trim(fmt.Sprint(sizes), "[]"), " ", ", ")
+}
+
+func (r selection) gapClaim() Claim {
+	// The paper rounds its own 0.042 s down, so anything that rounds to 0.04 s passes.
+	const limit, n = 45e6, 1000
+	signed := func(ns float64) string {
+		if ns < 0 {
+			return "-" + table.Duration(-ns)
+		}
+		return table.Duration(ns)
 	}
-	a, b := ratios[i-1], ratios[i]
-	if b.Median <= a.Median {
-		return Value{}
+	v := r.decryptions().termByTermView()
+	row := Case{Label: at("2S-VDCLED's extra time", n)}
+	for i, scheme := range baselineSchemes {
+		own, theirs := likeForLike(r.time(v.find(vdcled), results.Dec, n), r.time(v.find(scheme), results.Dec, n))
+		gap, verdict := own.Minus(theirs), Inconclusive
+		ownLo, ownHi := bounds(own)
+		theirLo, theirHi := bounds(theirs)
+		if gap.OK() {
+			verdict = target{math.Inf(-1), limit}.judgeRange(ownLo-theirHi, ownHi-theirLo)
+		}
+		row.Checks[i] = check("0.04 s", gap, signed, verdict)
+		if row.Checks[i].Spread = ""; gap.OK() && verdict == Inconclusive {
+			row.Checks[i].Reason = fmt.Sprintf("it is judged as %s to %s, which crosses the limit", signed(ownLo-theirHi), signed(ownHi-theirLo))
+		}
 	}
-	from, to := terms(int(a.X), 2), terms(int(b.X), 2)
-	reach := func(level float64) float64 {
-		count := from + float64((to-from)*((level-a.Median)/(b.Median-a.Median)))
-		return (math.Sqrt(float64(8*max(count, 1))+1) - 3) / 2 // the inverse of terms
+	return Claim{
+		Title: "At n = 1000, 2S-DCED's client is only 0.04 s faster than 2S-VDCLED's", Subjects: baselineTitles, Cases: []Case{row},
+		Quotes: []Quote{{"6.3", "When n = 1000, 2S-DCED is only 0.04 second faster than 2S-VDCLED"}},
+		Rule: "2S-VDCLED's Dec minus 2S-DCED's rounds to 0.04 s or less; below 0, 2S-VDCLED is the faster. " +
+			"Unlike a ratio, this depends on how fast the machine is.",
 	}
-	return Value{
-		Summary: results.Summary{
-			Median: reach(1),
-			Lo:     reach(min(a.Median/a.Hi, b.Median/b.Hi)),
-			Hi:     reach(max(a.Median/a.Lo, b.Median/b.Lo)),
-			Count:  min(a.Count, b.Count),
-		},
-		Estimated: extrapolated || a.Estimated || b.Estimated, footing: max(a.footing, b.footing),
+}
+
+func (r selection) delegationClaim() Claim {
+	return Claim{
+		Title: "The client is slower than the computation that it delegates", Subjects: paperTitles,
+		Quotes: []Quote{{"1.2", "the client-side computation is even slower than the delegated computation"}},
+		Rule:   "Dec takes longer than evaluating the program in the clear, on the same back end. The paper did not measure that.",
+		Cases: r.onEachBackend([2]string{plain, dcled}, func(s [2]subject, n int) (checks [2]Check) {
+			for i, scheme := range paperSchemes {
+				s[1].scheme = scheme
+				checks[i] = atLeast(1).check(missing, r.time(s[1], results.Dec, n).Over(r.time(s[0], results.Eval, n)), table.Times)
+			}
+			return checks
+		}),
 	}
 }

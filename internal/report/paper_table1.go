@@ -10,7 +10,7 @@ import (
 )
 
 // rows lists the n of a view of Table 1.
-func (r selection) rows(v view) []int { return r.evaluations().of(v.ours...).sizes() }
+func (r selection) rows(v view) []int { return r.evaluations().of(v.schemes...).sizes() }
 
 // table1Ops lists a subject's columns in Table 1.
 func table1Ops(s subject) []results.Op {
@@ -20,15 +20,17 @@ func table1Ops(s subject) []results.Op {
 	return []results.Op{results.Eval, results.Dec}
 }
 
-func (r selection) table1() []table.Table {
+func (r selection) table1(views []view) []table.Table {
 	var tables []table.Table
-	for _, v := range r.evaluations().views() {
+	for _, v := range views {
 		tables = append(tables, r.table1View(v))
 	}
 	if tables = finish(tables...); len(tables) > 0 {
 		last := &tables[len(tables)-1]
-		last.Notes = append(last.Notes, r.howToRead()+
-			" The paper's figures come from an i7-6700. It has one 2S-DCED, shown under both cryptosystems.")
+		last.Notes = append(last.Notes, r.howToRead())
+		if views[0].id != tunedID {
+			last.Notes = append(last.Notes, "The paper's times come from an i7-6700. It has one 2S-DCED, shown under both cryptosystems.")
+		}
 	}
 	return tables
 }
@@ -44,51 +46,41 @@ func (r selection) table1View(v view) table.Table {
 		}
 	}
 	for _, n := range r.rows(v) {
-		ours := []table.Entry{number(n), table.Plain("ours")}
+		measured := []table.Entry{number(n), table.Plain("here")}
 		paper := []table.Entry{{}, table.Plain("paper")}
 		for _, s := range v.subjects() {
 			for _, op := range table1Ops(s) {
-				ours = append(ours, entry(r.time(s, op, n), table.Duration))
+				measured = append(measured, entry(r.time(s, op, n), table.Duration))
 				paper = append(paper, table.Plain(table.Short(entry(published(s.scheme, op, n), table.Duration).Text)))
 			}
 		}
-		t.Rows = append(t.Rows, table.Row{Entries: ours, Break: true})
-		if published(dcled, results.Eval, n).OK() {
+		t.Rows = append(t.Rows, table.Row{Entries: measured, Break: true})
+		if published(dcled, results.Eval, n).OK() && v.id != tunedID {
 			t.Rows = append(t.Rows, table.Row{Entries: paper, Aside: true})
 		}
 	}
 	return t
 }
 
-// speedUps divides the baseline's Eval by ours in every view.
-func (r selection) speedUps() []table.Table {
+// speedUps divides the baseline's Eval by that of the paper's schemes.
+func (r selection) speedUps(views []view) table.Table {
 	t := table.Table{
-		Title:   "How many times faster our servers are than 2S-DCED's",
-		Columns: []table.Column{table.Label("view"), numberLabel("n")},
+		Title:   "How many times faster the servers are than 2S-DCED's",
+		Columns: append([]table.Column{table.Label("view"), numberLabel("n")}, pairingColumns()...),
 	}
-	for _, ours := range ourTitles {
-		for _, baseline := range baselineTitles {
-			t.Columns = append(t.Columns, table.Column{Group: ours + " against", Name: baseline})
-		}
-	}
-	for _, v := range r.evaluations().views() {
+	for _, v := range views {
 		var rows [][]table.Entry
 		for _, n := range r.rows(v) {
-			row := []table.Entry{number(n)}
-			for _, ours := range ourSchemes {
-				for _, baseline := range baselineSchemes {
-					ratio := r.time(v.find(baseline), results.Eval, n).Over(r.time(v.find(ours), results.Eval, n))
-					row = append(row, entry(ratio, table.Times))
-				}
-			}
-			rows = append(rows, row)
+			rows = append(rows, v.pairings(number(n), func(s, baseline subject) table.Entry {
+				return entry(r.lead(s, baseline, n, results.PreparedProgram), table.Times)
+			}))
 		}
 		addGroup(&t, v.title, rows)
 	}
-	return finish(t)
+	return t
 }
 
-// table1Records lists Table 1 with one record for each figure, in seconds.
+// table1Records lists Table 1 with one record for each time, in seconds.
 func (r selection) table1Records() [][]string {
 	seconds := func(ns float64, known bool) string {
 		if !known {
@@ -126,8 +118,8 @@ func (r selection) table1Records() [][]string {
 func (r selection) scalingSection() Section {
 	evaluations := r.evaluations()
 	var panels []Panel
-	for _, v := range []view{evaluations.termByTermView(), evaluations.bestView()} {
-		if !v.ok() || len(evaluations.of(v.ours...).sizes()) < 2 {
+	for _, v := range []view{evaluations.termByTermView(), evaluations.tunedView()} {
+		if !v.ok() || len(evaluations.of(v.schemes...).sizes()) < 2 {
 			continue
 		}
 		for _, op := range []results.Op{results.Eval, results.Dec} {
@@ -135,7 +127,7 @@ func (r selection) scalingSection() Section {
 				Title: v.title + ": " + string(op), Subtitle: v.libraries(),
 				X: inputsAxis, Y: Axis{Label: string(op) + " time", Time: true},
 			}
-			sizes := r.standard().op(op).of(v.ours...).sizes()
+			sizes := r.standard().op(op).of(v.schemes...).sizes()
 			for _, s := range v.subjects() {
 				p.Series = append(p.Series, series(r.look(s.scheme), r.title(s.scheme), sizes,
 					func(n int) Value { return r.time(s, op, n) }))
@@ -145,7 +137,7 @@ func (r selection) scalingSection() Section {
 	}
 	return Section{
 		ID: "scaling", Title: "Eval and Dec over n",
-		Intro: "Our client evaluates the program once on the masks, so its work grows with the number of terms; " +
+		Intro: "2S-DCLED's client evaluates the program once on the masks, so its work grows with the number of terms; " +
 			"2S-DCED's client decrypts one ciphertext. The plaintext line is the cost of not delegating at all.",
 		Charts: chart("scaling", "The servers' and the client's time for one request.", panels...),
 	}

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/dcled/internal/report/synthetic"
 	"example.com/dcled/results"
 )
 
@@ -46,80 +45,16 @@ func TestRule(t *testing.T) {
 	}
 }
 
-// verdicts spells a report's verdicts as + (holds), - (does not) and ?, by claim.
-func verdicts(f *results.File) string {
-	var b strings.Builder
-	for _, claim := range New(f).Claims() {
-		for _, c := range claim.checks() {
-			b.WriteString(map[Verdict]string{Holds: "+", DoesNotHold: "-", Inconclusive: "?"}[c.Verdict])
-		}
-		b.WriteString(" ")
-	}
-	return strings.TrimSpace(b.String())
-}
-
-// slowed multiplies the times of some cells of the synthetic file.
-func slowed(factor float64, which func(results.Key) bool) *results.File {
-	f := paperGrid()
-	for _, s := range f.Samples {
-		if which(s.Key) {
-			s.Values[results.NsPerOp] *= factor
-		}
-	}
-	return f
-}
-
 func firstSamples(f *results.File) *results.File {
 	f.Samples = slices.CompactFunc(f.Samples, func(a, b results.Sample) bool { return a.Key == b.Key })
 	return f
 }
 
-func onceIfSlow(f *results.File) *results.File {
-	f.Samples = slices.CompactFunc(f.Samples, func(a, b results.Sample) bool { return a.Key == b.Key && a.Values[results.NsPerOp] > 20e9 })
-	return f
-}
-
-func TestVerdictsFollowTheData(t *testing.T) {
-	keep := func(keep func(results.Key) bool) *results.File { return synthetic.Keep(paperGrid(), keep) }
-	for _, c := range []struct {
-		name string
-		file *results.File
-		want string
-	}{
-		{"the model", paperGrid(), "++++-- ++ ++++++++ ++++++ -+"},
-		{"one sample of each slow cell", onceIfSlow(paperGrid()), "++++-- ++ ++++++++ ++++++ -+"},
-		{"one sample of every cell", firstSamples(paperGrid()), "++?+-- ?? ++++++++ ++++++ -?"},
-		{"small n only", synthetic.File(50, 10, 50), "++++?? ++ ++++++++ ++++?? -+"},
-		{"one n", synthetic.File(500, 1000), "++++-- ?? ???-?-?? ++++++ -+"},
-		{"no waiting", keep(func(k results.Key) bool { return k.Op != results.Wait }), "++++-- ++ ++++++++ ?????? -+"},
-		{"one t", keep(func(k results.Key) bool { return k.Requests <= 10 }), "++++-- ++ ++++++++ ?????? -+"},
-		{"no Joye-Libert", keep(func(k results.Key) bool { return k.Scheme != joyeLibert }), "++??-- +? ++++??++ ++??++ -?"},
-		{"no baseline", keep(func(k results.Key) bool { return !strings.HasPrefix(k.Scheme, "dced") }), ""},
-		{"slow servers", slowed(4, func(k results.Key) bool { return k.Scheme == dcled && k.Op == results.Eval }),
-			"++-+-- ++ ++++++++ ++++++ -+"},
-		{"a slow client", slowed(1e6, func(k results.Key) bool { return k.Scheme == vdcled && k.Op == results.Dec }),
-			"++++-- ++ +++-+-+- ++++++ -+"},
-		{"one slow burst", slowed(20, func(k results.Key) bool { return k.Scheme == dcled && k.Requests == 100 }),
-			"++++-- ++ ++++++++ ++++-+ -+"},
-		{"Paillier's Dec grows", slowed(16, func(k results.Key) bool { return k.Scheme == paillier && k.Op == results.Dec && k.N == 1000 }),
-			"++++-- -+ ++++++++ ++++++ ++"},
-	} {
-		if got := verdicts(c.file); got != c.want {
-			t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)
-		}
-		for _, claim := range New(c.file).Claims() {
-			if slices.ContainsFunc(claim.checks(), func(c Check) bool { return c.Verdict == Inconclusive && c.Reason == "" }) {
-				t.Errorf("%s: claim %s is inconclusive without a reason", c.name, claim.Number)
-			}
-		}
-	}
-}
-
 func TestDoubtNamesTheBurst(t *testing.T) {
 	// The least ratio, which is shown, passes; a larger one from one sample does not.
-	once := Value{Summary: figure(24, 24, 24, 1).Summary, Brief: true}
-	got := farLower([]Value{figure(14, 15, 16, 6), once}, []int{10, 100})
-	if want := "at t = 100, 24.0× is judged as 8.00× to 72.0×, which crosses the limit of 10.0×"; got.Reason != want {
+	once := Value{Summary: figure(2.4, 2.4, 2.4, 1).Summary, Brief: true}
+	got := alwaysLonger([]Point{{10, figure(1.4, 1.5, 1.6, 6)}, {100, once}})
+	if want := "at t = 100, 2.40× is judged as 0.800× to 7.20×, which crosses the limit of 1.00×"; got.Reason != want {
 		t.Errorf("got %q, want %q", got.Reason, want)
 	}
 }
@@ -132,7 +67,7 @@ func TestEstimatesDoNotShowThatDecIsConstant(t *testing.T) {
 				f.Samples[i].Key.Estimated = true
 			}
 		}
-		if got := New(f).Claims()[1].Cases[0].Checks[0]; got.Verdict != want || strings.Contains(got.Value, estimateMark) {
+		if got := New(f).Claims()[4].Cases[0].Checks[0]; got.Verdict != want || strings.Contains(got.Value, estimateMark) {
 			t.Errorf("in full up to n = %d: got %+v, want %s", largest, got, want)
 		}
 	}

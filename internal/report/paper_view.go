@@ -13,33 +13,41 @@ type view struct {
 	id, title string
 	method    string // how 2S-DCED evaluates
 	baselines []subject
-	ours      []subject
+	schemes   []subject // the paper's
 	plain     []subject // at most one
 }
 
-func (v view) ok() bool { return len(v.baselines) > 0 && len(v.ours) > 0 }
+// tunedID names the view against the tuned baseline in table1.csv.
+const tunedID = "best"
 
-func (v view) subjects() []subject { return slices.Concat(v.baselines, v.ours, v.plain) }
+func (v view) ok() bool { return len(v.baselines) > 0 && len(v.schemes) > 0 }
+
+func (v view) subjects() []subject { return slices.Concat(v.baselines, v.schemes, v.plain) }
 
 func (r selection) papersView() view {
 	return view{"paper", "The paper's way", "term by term",
-		picks(r.papersWay, paillier, joyeLibert), picks(r.papersWay, dcled, vdcled), picks(r.papersWay, plain)}
+		picks(r.papersWay, joyeLibert, paillier), picks(r.papersWay, dcled, vdcled), picks(r.papersWay, plain)}
 }
 
 func (r selection) fastestView() view {
 	return view{"fastest", "Fastest back end", "term by term",
-		picks(r.fastest, paillier, joyeLibert), picks(r.fastest, dcled, vdcled), picks(r.fastest, plain)}
+		picks(r.fastest, joyeLibert, paillier), picks(r.fastest, dcled, vdcled), picks(r.fastest, plain)}
 }
 
-func (r selection) bestView() view {
-	return view{"best", "Best against best", "batched",
-		picks(r.fastest, paillierBatched, jlBatched), picks(r.fastest, dcled, vdcled), picks(r.fastest, plain)}
+func (r selection) tunedView() view {
+	return view{tunedID, "Against a tuned baseline", "batched",
+		picks(r.fastest, jlBatched, paillierBatched), picks(r.fastest, dcled, vdcled), picks(r.fastest, plain)}
 }
 
 // views lists the views that have both sides, without repeats.
 func (r selection) views() []view {
-	views := slices.DeleteFunc([]view{r.papersView(), r.fastestView(), r.bestView()}, func(v view) bool { return !v.ok() })
+	views := slices.DeleteFunc([]view{r.papersView(), r.fastestView(), r.tunedView()}, func(v view) bool { return !v.ok() })
 	return slices.CompactFunc(views, func(a, b view) bool { return slices.Equal(a.subjects(), b.subjects()) })
+}
+
+// termByTermViews lists the views whose baseline computes as the paper's does.
+func (r selection) termByTermViews() []view {
+	return slices.DeleteFunc(r.views(), func(v view) bool { return v.id == tunedID })
 }
 
 // termByTermView is the paper's way if the run has it, or else the fastest.
@@ -52,7 +60,7 @@ func (r selection) termByTermView() view {
 
 // libraries says what each side ran on.
 func (v view) libraries() string {
-	return "ours on " + libraries(v.ours) + "; 2S-DCED " + v.method + " on " + libraries(v.baselines)
+	return "on " + libraries(v.schemes) + "; 2S-DCED " + v.method + " on " + libraries(v.baselines)
 }
 
 func libraries(subjects []subject) string {
@@ -77,28 +85,52 @@ func (v view) find(scheme string) subject {
 	return subject{}
 }
 
+// pairingColumns heads the entries of [view.pairings].
+func pairingColumns() (list []table.Column) {
+	for _, title := range paperTitles {
+		for _, baseline := range baselineTitles {
+			list = append(list, table.Column{Group: title + " against", Name: baseline})
+		}
+	}
+	return list
+}
+
+// pairings makes a row that sets each of the paper's schemes against each cryptosystem.
+func (v view) pairings(label table.Entry, compare func(s, baseline subject) table.Entry) []table.Entry {
+	row := []table.Entry{label}
+	for _, scheme := range paperSchemes {
+		for _, baseline := range baselineSchemes {
+			row = append(row, compare(v.find(scheme), v.find(baseline)))
+		}
+	}
+	return row
+}
+
+// lead returns how many times faster the servers of s are than a baseline's.
+func (r selection) lead(s, baseline subject, n int, program string) Value {
+	k := results.Key{Op: results.Eval, N: n, Program: program}
+	return r.cells.get(baseline.in(k), results.NsPerOp).Over(r.cells.get(s.in(k), results.NsPerOp))
+}
+
 // leadTable sets the paper's schemes against the batched baseline, on a selection of
 // cells with new programs.
 func (r selection) leadTable() table.Table {
 	t := table.Table{
-		Title:   "How many times faster Eval is than that of the batched baseline",
+		Title:   "How many times faster the servers are than the tuned baseline's, for a repeated and a first request",
 		Columns: slices.Concat([]table.Column{table.Label("scheme"), table.Label("against"), numberLabel("n")}, named("repeated", "first")),
 	}
 	evals := r.op(results.Eval).where(func(k results.Key) bool { return k.Degree == 0 && isUsual(repeated(k)) })
-	v := evals.bestView()
-	for _, ours := range v.ours {
+	v := evals.tunedView()
+	for _, s := range v.schemes {
 		for _, baseline := range v.baselines {
-			for _, n := range evals.of(ours).sizes() {
-				lead := func(program string) table.Entry {
-					k := results.Key{Op: results.Eval, N: n, Program: program}
-					return entry(r.cells.get(baseline.in(k), results.NsPerOp).Over(r.cells.get(ours.in(k), results.NsPerOp)), table.Times)
-				}
+			for _, n := range evals.of(s).sizes() {
+				lead := func(program string) table.Entry { return entry(r.lead(s, baseline, n, program), table.Times) }
 				if first := lead(results.NewProgram); isPresent(first) {
-					t.Add(table.Plain(ours.scheme), table.Plain(baseline.scheme), number(n), lead(results.PreparedProgram), first)
+					t.Add(table.Plain(r.title(s.scheme)), table.Plain(cryptosystem(baseline.scheme)), number(n), lead(results.PreparedProgram), first)
 				}
 			}
 		}
 	}
-	t.Notes = []string{"Each side has its fastest back end: " + v.libraries() + "."}
+	t.Notes = []string{"A first request brings its program, and a repeated one finds it prepared. The paper's schemes run " + v.libraries() + "."}
 	return t
 }

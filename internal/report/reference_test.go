@@ -31,3 +31,17 @@ func TestReferenceTablesAreCurrent(t *testing.T) {
 		}
 	}
 }
+
+// Files of the first release lack quiet times, new programs and the schemes' titles.
+func TestAReleasedRunGivesItsReport(t *testing.T) {
+	file, err := results.ReadFile("../../results/testdata/format1-reference.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	text := New(file).Outputs()[0].Content
+	for _, want := range []string{"3300×", "9840×", "31.6× for a repeated request", "2S-DCED Joye-Libert Eval"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q in its report", want)
+		}
+	}
+}

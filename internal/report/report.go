@@ -29,9 +29,15 @@ type Report struct {
 
 // A Section is one topic.
 type Section struct {
-	ID     string // a short name, for links
-	Title  string
-	Intro  string
+	ID    string // a short name, for links
+	Title string
+	Intro string
+
+	// Only the first section of a report on the paper has these.
+	Names    []Name
+	Answers  []Answer
+	Footnote string // explains the marks in the answers
+
 	Claims []Claim
 	Charts []*Chart
 	Tables []table.Table
@@ -42,9 +48,9 @@ type Section struct {
 // unless the run is about the paper.
 func New(f *results.File) *Report {
 	r := selectAll(f)
-	paper := present(r.paperSection())
+	paper := r.paperSections()
 	everything := present(sweepSection(r, []selection{r}, nil), r.cellSection())
-	topics := present(r.firstSection(), r.waitingSection(), r.networkSection(), r.scalingSection(), r.choiceSection(),
+	topics := present(r.choiceSection(), r.firstSection(), r.waitingSection(), r.networkSection(), r.scalingSection(),
 		r.storageSection(), r.degreeSection(), r.backendSection(), r.estimateSection())
 	sections := slices.Concat(everything, topics)
 	if len(paper) > 0 {
@@ -58,7 +64,7 @@ func New(f *results.File) *Report {
 
 // present drops the sections that have nothing to show.
 func present(sections ...Section) []Section {
-	return slices.DeleteFunc(sections, func(s Section) bool { return len(s.Claims)+len(s.Charts)+len(s.Tables) == 0 })
+	return slices.DeleteFunc(sections, func(s Section) bool { return len(s.Answers)+len(s.Claims)+len(s.Charts)+len(s.Tables) == 0 })
 }
 
 // Claims returns the verdicts on the paper, if the run has the cells for any.
@@ -69,7 +75,7 @@ func (r *Report) Claims() (claims []Claim) {
 	return claims
 }
 
-// Print writes every table, and then the verdicts, for a terminal.
+// Print writes every table, and then the verdicts and the answers, for a terminal.
 func (r *Report) Print(w io.Writer, screen table.Screen) error {
 	var tables []table.Table
 	for _, s := range r.Sections {
@@ -78,31 +84,36 @@ func (r *Report) Print(w io.Writer, screen table.Screen) error {
 	if _, err := fmt.Fprintf(w, "%s\n\n", strings.Join(screen.Wrap(r.Intro, ""), "\n")); err != nil {
 		return err
 	}
-	return printText(w, screen, tables, r.Claims())
+	return r.print(w, screen, tables)
 }
 
-// PrintHeadline writes Table 1 and the verdicts for a terminal. A run without
+// PrintHeadline writes Table 1, the verdicts and the answers for a terminal. A run without
 // verdicts, or with few cells, is printed whole.
 func (r *Report) PrintHeadline(w io.Writer, screen table.Screen) error {
 	const many = 200
 	if len(r.Claims()) == 0 || len(r.selection.keys) < many {
 		return r.Print(w, screen)
 	}
-	return printText(w, screen, r.selection.table1(), r.Claims())
+	return r.print(w, screen, r.selection.table1(r.selection.evaluations().views()))
 }
 
 // PrintSummary writes the median of every cell of f for a terminal.
 func PrintSummary(w io.Writer, screen table.Screen, f *results.File) error {
-	return printText(w, screen, selectAll(f).summary(), nil)
+	return new(Report).print(w, screen, selectAll(f).summary())
 }
 
-func printText(w io.Writer, screen table.Screen, tables []table.Table, claims []Claim) error {
+// print puts the answers last, since the end is what a terminal still shows.
+func (r *Report) print(w io.Writer, screen table.Screen, tables []table.Table) error {
 	var blocks []string
+	claims := r.Claims()
+	if len(claims) > 0 {
+		blocks = append(blocks, namesText(screen, r.Sections[0]))
+	}
 	for _, t := range tables {
 		blocks = append(blocks, screen.Table(t))
 	}
 	if len(claims) > 0 {
-		blocks = append(blocks, claimsText(screen, claims))
+		blocks = append(blocks, claimsText(screen, claims), answersText(screen, r.Sections[0]))
 	}
 	_, err := io.WriteString(w, strings.Join(blocks, "\n"))
 	return err
@@ -115,7 +126,7 @@ type Output struct{ Name, Content string }
 // table1.md, table1.tex and table1.csv.
 func (r *Report) Outputs() []Output {
 	outputs := []Output{{"report.md", r.markdown()}}
-	tables := r.selection.table1()
+	tables := r.selection.table1(r.selection.evaluations().views())
 	if len(tables) == 0 {
 		return outputs
 	}
@@ -156,10 +167,14 @@ func (r *Report) markdown() string {
 	paragraph := func(text string) string { return table.EscapeMarkdown(text) + "\n" }
 	blocks := []string{"# " + paragraph(r.Title), paragraph(r.Intro)}
 	for _, s := range r.Sections {
-		if len(s.Claims)+len(s.Tables) == 0 {
+		if len(s.Answers)+len(s.Claims)+len(s.Tables) == 0 {
 			continue
 		}
 		blocks = append(blocks, "## "+paragraph(s.Title), paragraph(s.Intro))
+		if len(s.Answers) > 0 {
+			blocks = append(blocks, answersMarkdown(s)...)
+			continue
+		}
 		if len(s.Claims) > 0 {
 			blocks = append(blocks, markdown(claimTables(s.Claims)), paragraph(BoundsRule))
 		}

@@ -99,7 +99,7 @@ func TestTerminalWidth(t *testing.T) {
 func TestSectionsNeedTheirData(t *testing.T) {
 	plainEval := func(k results.Key) bool { return k.Op == results.Eval && k.Degree == 0 }
 	for want, keep := range map[string]func(results.Key) bool{
-		"paper first waiting servers scaling schemes storage degree backends estimates sweeps cells": func(results.Key) bool { return true },
+		"answers paper tuned schemes first waiting servers scaling storage degree backends estimates sweeps cells": func(results.Key) bool { return true },
 		"sweeps cells first backends": func(k results.Key) bool { return plainEval(k) && k.Scheme == dcled },
 		"sweeps cells first waiting":  func(k results.Key) bool { return k.Op == results.Wait && k.Scheme == vdcled && isLocal(k) },
 		"cells servers":               func(k results.Key) bool { return k.Op == results.Load },

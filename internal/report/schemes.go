@@ -25,29 +25,47 @@ func (r selection) contenders() (int, []subject) {
 	return n, subjects
 }
 
+// costColumns are the costs by which schemes are compared.
+var costColumns = []struct {
+	name string
+	op   results.Op
+	unit results.Unit
+}{
+	{"Enc", results.Enc, results.NsPerOp},
+	{"Eval", results.Eval, results.NsPerOp},
+	{"Dec", results.Dec, results.NsPerOp},
+	{"stored per input", results.Enc, results.ShareBytes},
+	{"answers", results.Eval, results.AnswerBytes},
+}
+
 func (r selection) choiceSection() Section {
 	n, subjects := r.contenders()
 	t := table.Table{
 		Title: "Every scheme at degree 2, n = " + strconv.Itoa(n) + ", on its fastest back end",
-		Columns: append([]table.Column{
+		Columns: []table.Column{
 			table.Label("scheme"), {Name: "servers"}, {Name: "assumption", Left: true},
 			{Name: "verifiable", Left: true}, {Name: "message space", Left: true},
-		}, named("Enc", "Eval", "Dec", "stored an input", "answers")...),
+		},
 	}
+	for _, c := range costColumns {
+		t.Columns = append(t.Columns, table.Column{Name: c.name})
+	}
+	names := table.Table{Title: "What each scheme is", Columns: []table.Column{table.Label("scheme"), {Name: "description", Left: true}}}
 	for _, s := range subjects {
-		t.Add(slices.Concat([]table.Entry{table.Plain(s.scheme)}, r.facts(s.scheme), []table.Entry{
-			r.show(s.key(results.Enc, n), results.NsPerOp),
-			r.show(s.key(results.Eval, n), results.NsPerOp),
-			r.show(s.key(results.Dec, n), results.NsPerOp),
-			r.show(s.key(results.Enc, n), results.ShareBytes),
-			r.show(s.key(results.Eval, n), results.AnswerBytes),
-		})...)
+		row := append([]table.Entry{table.Plain(s.scheme)}, r.facts(s.scheme)...)
+		for _, c := range costColumns {
+			row = append(row, r.show(s.key(c.op, n), c.unit))
+		}
+		t.Add(row...)
+		if summary := r.scheme(s.scheme).Summary; summary != "" {
+			names.AddPlain(s.scheme, summary)
+		}
 	}
 	return Section{
 		ID: "schemes", Title: "Which scheme",
 		Intro: "What each scheme asks for, and what it costs. Enc covers all n inputs; Eval and the sizes are added up " +
 			"over the servers. Message spaces differ, and a smaller one is cheaper to compute in.",
-		Tables: finish(t),
+		Tables: finish(names, t),
 	}
 }
 
@@ -69,7 +87,7 @@ func (r selection) storageSection() Section {
 		Title: "Storage, traffic and set-up at n = " + strconv.Itoa(n),
 		Columns: append(subjectColumns(),
 			table.Column{Group: "stored", Name: "shares"}, table.Column{Group: "stored", Name: "public keys"},
-			table.Column{Group: "a request", Name: "answers"},
+			table.Column{Group: "per request", Name: "answers"},
 			table.Column{Group: "set-up", Name: "KeyGen"}, table.Column{Group: "set-up", Name: "Prepare"}),
 	}
 	for _, s := range subjects {

@@ -52,16 +52,29 @@ func (f Value) asRan() Value {
 	return f
 }
 
-// Over divides one value by another, like for like: quiet by quiet if both are,
-// and otherwise both as they ran. A long call takes in the busy moments, so setting
-// it against a quiet time would flatter the shorter one.
+// likeForLike returns two values as they are if both are quiet, and otherwise both as they ran.
+// A long call takes in the busy moments, so setting it against a quiet time would flatter the shorter one.
+func likeForLike(f, g Value) (Value, Value) {
+	if f.footing != quiet || g.footing != quiet {
+		return f.asRan(), g.asRan()
+	}
+	return f, g
+}
+
+// Minus subtracts g from f, which must be like for like. Its interval spans the extremes that theirs allow.
+func (f Value) Minus(g Value) Value {
+	return Value{
+		Summary:   results.Summary{Median: f.Median - g.Median, Lo: f.Lo - g.Hi, Hi: f.Hi - g.Lo, Count: min(f.Count, g.Count)},
+		Estimated: f.Estimated || g.Estimated, footing: max(f.footing, g.footing),
+	}
+}
+
+// Over divides one value by another, like for like.
 //
 // The bounds are the extremes that both intervals allow. The result exists only if
 // both values do, and g is positive.
 func (f Value) Over(g Value) Value {
-	if f.footing != quiet || g.footing != quiet {
-		f, g = f.asRan(), g.asRan()
-	}
+	f, g = likeForLike(f, g)
 	if !f.OK() || !g.OK() || g.Lo <= 0 {
 		return Value{}
 	}

@@ -53,7 +53,7 @@ func TestRatiosAreLikeForLike(t *testing.T) {
 			t.Fatal(err)
 		}
 		r := New(f)
-		if got := r.Claims()[0].Cases[1].Checks[0].Value; got != c.want {
+		if got := r.Claims()[0].Cases[0].Checks[0].Value; got != c.want {
 			t.Errorf("%s: the verdict is on %s, want %s", name, got, c.want)
 		}
 		if ours := r.selection.time(subject{dcled, "gmp", ""}, results.Eval, 1000); ours.Median != 100 || ours.Hi != 102 || math.Abs(ours.Lo-98.04) > 0.01 {

@@ -49,7 +49,7 @@ func (r selection) waitingSection() Section {
 	return Section{
 		ID: "waiting", Title: "Waiting time",
 		Intro: "t requests arrive at once, and each server takes them first come, first served. A request waits until " +
-			"the client holds its result. The paper gives no numbers for this figure, so there are none to draw beside ours.",
+			"the client holds its result. Our copy of the paper lacks the image of its waiting-time figure, so its curves cannot be drawn beside these.",
 		Charts: r.mainSweep().chart(),
 		Tables: finish(tables...),
 	}

@@ -21,7 +21,7 @@ func Scheme(cat catalog.Catalog, c catalog.Config) (results.Scheme, error) {
 	}
 	info := scheme.Info()
 	return results.Scheme{
-		Name: entry.Name, Title: entry.Title, Plaintext: entry.Plaintext, MaxDegree: entry.MaxDegree,
+		Name: entry.Name, Title: entry.Title, Summary: entry.Summary, Plaintext: entry.Plaintext, MaxDegree: entry.MaxDegree,
 		Servers: info.Servers, Verifiable: info.Verifiable, Assumption: info.Assumption, Messages: Space(info.Modulus),
 	}, nil
 }

@@ -24,10 +24,8 @@ func page(r *report.Report) (string, error) {
 		"pieces":     plots.DrawPieces,
 		"dataURL":    dataURL,
 		"boundsRule": func() string { return report.BoundsRule },
-		"verdicts": func() []report.Verdict {
-			return []report.Verdict{report.Holds, report.DoesNotHold, report.Inconclusive}
-		},
-		"class": func(v report.Verdict) string { return strings.ReplaceAll(string(v), " ", "-") },
+		"verdicts":   func() []report.Verdict { return report.Verdicts },
+		"class":      func(v report.Verdict) string { return strings.ReplaceAll(string(v), " ", "-") },
 	}).Parse(pageText)
 	if err != nil {
 		return "", err

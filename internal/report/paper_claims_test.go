@@ -1,0 +1,170 @@
+package report
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/dcled/internal/report/synthetic"
+	"example.com/dcled/results"
+)
+
+// verdicts spells a report's verdicts as + (holds), - (does not), ? and = (no threshold), by claim.
+func verdicts(f *results.File) string {
+	var b strings.Builder
+	for _, claim := range New(f).Claims() {
+		for _, c := range claim.checks() {
+			b.WriteString(map[Verdict]string{Holds: "+", DoesNotHold: "-", Inconclusive: "?", NoThreshold: "="}[c.Verdict])
+		}
+		b.WriteString(" ")
+	}
+	return strings.TrimSpace(b.String())
+}
+
+// asPublished is a file in which the paper is right: the synthetic one, with the paper's own times
+// for its own way, and a plaintext evaluation that takes half of 2S-DCLED's Dec.
+func asPublished() *results.File {
+	f := paperGrid()
+	model := newIndex(paperGrid())
+	for _, s := range f.Samples {
+		k := s.Key
+		want := published(k.Scheme, k.Op, k.N)
+		if k.Scheme == plain && k.Op == results.Eval {
+			want = published(dcled, results.Dec, k.N).Per(2)
+		}
+		if k.Backend != "gmp" || !want.OK() || k.Scheme == jlBatched {
+			continue
+		}
+		if k.Op == results.Eval && strings.HasPrefix(k.Scheme, "dced") {
+			want = want.Per(1 / 1.1) // since the published ratios lie right at the claimed ones
+		}
+		if k.Op == results.Dec && k.Scheme == vdcled {
+			want = want.Per(1.1) // and so does the gap of 0.04 s
+		}
+		s.Values[results.NsPerOp] *= want.Median / model.exactly(k, results.NsPerOp).Median
+	}
+	// The synthetic file only estimates the slowest cells.
+	for i := range f.Samples {
+		if k := &f.Samples[i].Key; k.Op == results.Eval {
+			k.Estimated = false
+		}
+	}
+	return f
+}
+
+// slowed multiplies the times of some cells of that file.
+func slowed(factor float64, scheme string, op results.Op, sizes ...int) *results.File {
+	f := asPublished()
+	for _, s := range f.Samples {
+		if s.Key.Scheme == scheme && s.Key.Op == op && (sizes == nil || slices.Contains(sizes, s.Key.N)) {
+			s.Values[results.NsPerOp] *= factor
+		}
+	}
+	return f
+}
+
+func TestVerdictsFollowTheData(t *testing.T) {
+	keep := func(keep func(results.Key) bool) *results.File { return synthetic.Keep(asPublished(), keep) }
+	oneSlowBurst, constantClient := asPublished(), asPublished()
+	for _, s := range oneSlowBurst.Samples {
+		if s.Key.Scheme == dcled && s.Key.Requests == 100 {
+			s.Values[results.NsPerOp] *= 5000
+		}
+	}
+	for _, s := range constantClient.Samples {
+		if s.Key.Scheme == dcled && s.Key.Op == results.Dec && s.Key.N == 1000 {
+			s.Values[results.NsPerOp] /= 1000
+		}
+	}
+	for _, c := range []struct {
+		name string
+		file *results.File
+		want string
+	}{
+		{"as published", asPublished(), "++++ ++++ ==== ?? ++ ++ ++++ ++ ++++"},
+
+		// Each rule has a file that fails it.
+		{"a lead of 2000", slowed(1.2, dcled, results.Eval), "-+-+ ++++ ==== ?? ++ ++ ++++ ++ ++++"},
+		{"a lead of 550", slowed(1.2, vdcled, results.Eval), "+-+- ++++ ==== ?? ++ ++ ++++ ++ ++++"},
+		{"one slow burst", oneSlowBurst, "++++ -+++ ==== ?? ++ ++ ++++ ++ ++++"},
+		{"the baseline's Dec grows", slowed(1.7, paillier, results.Dec, 1000), "++++ ++++ ==== ?? +- ++ +++- ++ ++++"},
+		{"a constant client", constantClient, "++++ ++++ ==== ?? ++ -+ ++++ ++ -+-+"},
+		{"a client 1000 times slower", slowed(1000, dcled, results.Dec), "++++ ++++ ==== ?? ++ ++ -+-+ ++ ++++"},
+		{"a client that loses at one n", slowed(15, dcled, results.Dec, 500), "++++ ++++ ==== ?? ++ ++ -+-+ ++ ++++"},
+		{"a gap of 0.06 s", slowed(1.3, vdcled, results.Dec, 1000), "++++ ++++ ==== ?? ++ ++ ++++ -- ++++"},
+		{"a slow plaintext", slowed(3, plain, results.Eval), "++++ ++++ ==== ?? ++ ++ ++++ ++ -+-+"},
+
+		{"small n only", keep(func(k results.Key) bool { return k.N <= 50 }), "++++ ???? ==== ?? ++ ++ ???? ?? ++++"},
+		{"one n", keep(func(k results.Key) bool { return k.N == 1000 }), "++++ ???? ==== ?? ?? ?? ???? ++ ++++"},
+		{"one t", keep(func(k results.Key) bool { return k.Requests <= 10 }), "++++ ???? ==== ?? ++ ++ ++++ ++ ++++"},
+		{"no Joye-Libert", keep(func(k results.Key) bool { return k.Scheme != joyeLibert }), "??++ ??++ ==== ?? ?+ ++ ??++ ?+ ++++"},
+		{"no baseline", keep(func(k results.Key) bool { return !strings.HasPrefix(k.Scheme, "dced") }), ""},
+	} {
+		if got := verdicts(c.file); got != c.want {
+			t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)
+		}
+		for _, claim := range New(c.file).Claims() {
+			if slices.ContainsFunc(claim.checks(), func(c Check) bool { return c.Verdict == Inconclusive && c.Reason == "" }) {
+				t.Errorf("%s: claim %s is inconclusive without a reason", c.name, claim.Number)
+			}
+		}
+	}
+}
+
+// withCopy adds the cells of one scheme under another name or degree, with their times multiplied.
+func withCopy(f *results.File, from string, factor float64, change func(*results.Key)) *results.File {
+	for _, s := range f.Samples {
+		if s.Key.Scheme == from {
+			s.Values = maps.Clone(s.Values)
+			s.Values[results.NsPerOp] *= factor
+			change(&s.Key)
+			f.Samples = append(f.Samples, s)
+		}
+	}
+	return f
+}
+
+func TestRatiosWithoutAThreshold(t *testing.T) {
+	claims := New(withCopy(asPublished(), jlBatched, 7, func(k *results.Key) { k.Degree = 3 })).Claims()
+	if got := claims[2].Cases[0].Checks; got[0].Value != "3.64×" || got[0].Published != "3.64×" || got[1].Value != "4.53×" || got[1].Published != "4.98×" {
+		t.Errorf("verification: %+v", got)
+	}
+	if got := claims[3]; got.Cases[0].Checks[0].Value != "7.00×" || got.Verdict() != NoThreshold {
+		t.Errorf("degree 3: %+v", got)
+	}
+}
+
+func TestAnswersFollowTheData(t *testing.T) {
+	withOneshare := func(factor float64) *results.File {
+		f := withCopy(asPublished(), vdcled, factor, func(k *results.Key) { k.Scheme = voneshare })
+		f.Header.Schemes = append(f.Header.Schemes, results.Scheme{Name: voneshare, Servers: 2, Verifiable: true, Messages: "integers mod p"})
+		return f
+	}
+	for _, c := range []struct {
+		file *results.File
+		want string
+	}{
+		{withCopy(asPublished(), jlBatched, 7, func(k *results.Key) { k.Degree = 3 }), "Yes. The servers of 2S-DCLED are 2420× and those of 2S-VDCLED 663×"},
+		{asPublished(), "Of its 9 claims, 7 hold, 1 is inconclusive and 1 has no threshold"},
+		{slowed(2, dcled, results.Eval), "Its main claim does not."},
+		{slowed(1000, dcled, results.Dec), "Its main claim does."},
+		{slowed(1000, dcled, results.Dec), "Not reproduced: The client is faster"},
+		{asPublished(), "Storage, and no computation."},
+		{slowed(3, plain, results.Eval), "Storage, and some computation."},
+		{synthetic.Keep(asPublished(), func(k results.Key) bool { return k.N <= 500 && k.Scheme != jlBatched }), "76.6× for a first request and 1250× for a repeated one."},
+		{asPublished(), "n = 1000, against a 2S-DCED on Joye-Libert"},
+		{withOneshare(0.5), "match or beat the paper's schemes in Enc"},
+		{withOneshare(0.5), "To catch a wrong answer: voneshare"},
+		{withOneshare(2), "except in voneshare's Enc, voneshare's Eval and voneshare's Dec."},
+		{withOneshare(2), "To catch a wrong answer: vdcled"},
+	} {
+		var got string
+		for _, a := range New(c.file).Sections[0].Answers {
+			got += a.Short + " " + a.Text + "\n"
+		}
+		if !strings.Contains(got, c.want) {
+			t.Errorf("no %q in:\n%s", c.want, got)
+		}
+	}
+}

@@ -1,0 +1,82 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/results"
+)
+
+// winnerTable divides the Dec of the paper's schemes by the baselines', and finds the n at which they are equal.
+func (r selection) winnerTable(views []view) table.Table {
+	t := table.Table{
+		Title:   "The client's time (Dec), divided by that of 2S-DCED's client",
+		Columns: append([]table.Column{table.Label("view"), numberLabel("n")}, pairingColumns()...),
+		Notes: []string{"Under 1×, the paper's scheme is the faster. The crossover is the n at which both take the same time. " +
+			"It is interpolated in the number of terms or, with ~, extrapolated past the largest n measured."},
+	}
+	for _, v := range views {
+		var rows [][]table.Entry
+		for _, n := range r.rows(v) {
+			rows = append(rows, v.pairings(number(n), func(s, baseline subject) table.Entry {
+				return entry(r.time(s, results.Dec, n).Over(r.time(baseline, results.Dec, n)), table.Times)
+			}))
+		}
+		addGroup(&t, v.title, append(rows, v.pairings(table.Plain("crossover"), func(s, baseline subject) table.Entry {
+			return entry(r.crossover(s, baseline), formatSize)
+		})))
+	}
+	if len(views) > 0 && views[0].id != tunedID {
+		t.Notes = append(t.Notes, fmt.Sprintf("From the paper's Table 1, the crossovers are %s for 2S-DCLED and %s for 2S-VDCLED.",
+			entry(publishedCrossover(dcled), formatSize).Text, entry(publishedCrossover(vdcled), formatSize).Text))
+	}
+	return t
+}
+
+func formatSize(n float64) string { return table.Count(table.Round(n, 3)) }
+
+// crossover sets the Dec of s at every n against the baseline's at its largest, which is the same at all.
+func (r selection) crossover(s, baseline subject) Value {
+	decs := r.decryptions()
+	theirs := r.time(baseline, results.Dec, decs.largestShared(baseline))
+	return crossover(series(AnyLook, "", decs.of(s).sizes(), func(n int) Value { return r.time(s, results.Dec, n).Over(theirs) }).Points)
+}
+
+func publishedCrossover(scheme string) Value {
+	theirs := published(joyeLibert, results.Dec, slices.Max(paperSizes))
+	return crossover(series(AnyLook, "", paperSizes, func(n int) Value { return published(scheme, results.Dec, n).Over(theirs) }).Points)
+}
+
+// crossover finds the n at which a ratio that starts under 1 reaches 1. Dec is
+// close to linear in the number of terms, so the line through the two nearest
+// points is drawn over those. Its bounds come from the ratios' bounds there.
+func crossover(ratios []Point) Value {
+	if len(ratios) < 2 || ratios[0].Median >= 1 {
+		return Value{}
+	}
+	i := slices.IndexFunc(ratios, func(p Point) bool { return p.Median >= 1 })
+	extrapolated := i < 0
+	if extrapolated {
+		i = len(ratios) - 1
+	}
+	a, b := ratios[i-1], ratios[i]
+	if b.Median <= a.Median {
+		return Value{}
+	}
+	from, to := terms(int(a.X), 2), terms(int(b.X), 2)
+	reach := func(level float64) float64 {
+		count := from + float64((to-from)*((level-a.Median)/(b.Median-a.Median)))
+		return (math.Sqrt(float64(8*max(count, 1))+1) - 3) / 2 // the inverse of terms
+	}
+	return Value{
+		Summary: results.Summary{
+			Median: reach(1),
+			Lo:     reach(min(a.Median/a.Hi, b.Median/b.Hi)),
+			Hi:     reach(max(a.Median/a.Lo, b.Median/b.Lo)),
+			Count:  min(a.Count, b.Count),
+		},
+		Estimated: extrapolated || a.Estimated || b.Estimated, footing: max(a.footing, b.footing),
+	}
+}

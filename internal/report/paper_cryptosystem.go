@@ -1,0 +1,35 @@
+package report
+
+import (
+	"slices"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/results"
+)
+
+// cryptosystemTable is our evidence for which cryptosystem the paper timed. It is no claim of the paper's.
+func (r selection) cryptosystemTable() table.Table {
+	// decInTerms is how many quadratic terms of Eval cost as much as one Dec.
+	decInTerms := func(dec, eval Value, n int) Value { return dec.Over(eval.Per(float64(n) * float64(n+1) / 2)) }
+	t := table.Table{
+		Title:   "A note: which cryptosystem did the paper time?",
+		Columns: append([]table.Column{table.Label("2S-DCED"), numberLabel("n")}, named("terms of Eval per Dec", "stored per input")...),
+		Notes: []string{`Section 6.1 names "the efficient Paillier cryptosystem, whose ciphertext size is half of" the classic one's, and gives no key size. ` +
+			"Joye-Libert's ciphertexts have half the size of classic Paillier's. As further evidence, this table divides the time of one Dec by Eval's time " +
+			"for one quadratic term, which depends little on the machine. That the paper timed Joye-Libert is our inference."},
+	}
+	for i, scheme := range baselineSchemes {
+		s, _ := r.evaluations().fastest(scheme)
+		n := r.evaluations().largestShared(s)
+		if ratio := decInTerms(r.time(s, results.Dec, n), r.time(s, results.Eval, n), n); ratio.OK() {
+			t.Add(table.Plain(baselineTitles[i]), number(n), entry(ratio, table.Number), r.show(s.key(results.Enc, n), results.ShareBytes))
+		}
+	}
+	if top := slices.Max(paperSizes); len(t.Rows) > 0 {
+		paper := decInTerms(published(joyeLibert, results.Dec, top), published(joyeLibert, results.Eval, top), top)
+		t.Rows = append(t.Rows, table.Row{Aside: true, Entries: []table.Entry{
+			table.Plain("paper"), number(top), table.Plain(table.Number(paper.Median)), table.Plain(missing),
+		}})
+	}
+	return t
+}
