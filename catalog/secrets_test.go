@@ -7,6 +7,7 @@ import (
 	"hash/crc32"
 	"math/big"
 	"slices"
+	"strings"
 	"testing"
 	"testing/cryptotest"
 
@@ -127,6 +128,22 @@ func TestEveryByteOfEverySecretIsUsed(t *testing.T) {
 				if _, err := other.Decrypt(x.program, x.answers); errors.Is(err, schemes.ErrRejected) != (n > 0) {
 					t.Errorf("with another byte %d of %s, Decrypt gives the error %v", i, part.name, err)
 				}
+			}
+		}
+	})
+}
+
+// Package fmt does not call Format on an unexported field, or for a verb that it rejects, and
+// then prints the client's own fields.
+func TestPrintingWithoutFormatShowsNoPoint(t *testing.T) {
+	eachKeyedScheme(t, true, func(t *testing.T, s schemes.Scheme) {
+		client, text := must(s.KeyGen()), ""
+		for _, verb := range []string{"%v", "%+v", "%s", "%q", "%w"} {
+			text += fmt.Sprintf(verb, client) + fmt.Sprintf(verb, struct{ client schemes.Client }{client})
+		}
+		for _, part := range secretsOf(s.Info(), must(schemes.EncodeKey(client)))[2:] {
+			if point := must(s.Info().Modulus.Decode(part.bytes)); strings.Contains(text, fmt.Sprint([4]uint64(point))) {
+				t.Errorf("the printed client shows %s", part.name)
 			}
 		}
 	})

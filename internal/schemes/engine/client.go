@@ -17,11 +17,18 @@ type Key struct {
 	Points      []field.Elem // s, for each server
 }
 
+// secrets is all of a client that must not be printed. Package fmt sometimes bypasses Format and
+// prints the client's fields, for example when the client is in an unexported field. It then
+// shows only the address of a pointer, so the client holds its secrets through one.
+type secrets struct {
+	key         Key
+	masks, tags *prf.PRF
+	inverses    []field.Elem // of key.Points
+}
+
 type client struct {
 	*Scheme
-	key              func() Key // a function, so that no way of printing the client reaches it
-	masks, tags      *prf.PRF
-	points, inverses []field.Elem
+	*secrets
 
 	hashing sync.Once
 	hash    []byte // see origin
@@ -46,14 +53,14 @@ func (s *Scheme) KeyGen() (schemes.Client, error) {
 
 // WithKey returns the client with a given key, for checking against test vectors.
 func (s *Scheme) WithKey(key Key) (schemes.Client, error) {
-	c := &client{Scheme: s, key: func() Key { return key }, masks: prf.New(s.field, key.Masks)}
+	c := &client{Scheme: s, secrets: &secrets{key: key, masks: prf.New(s.field, key.Masks)}}
 	if !s.info.Verifiable {
 		return c, nil
 	}
 	if len(key.Points) != s.info.Servers {
 		return nil, fmt.Errorf("%s needs %d points s, got %d", s.info.Name, s.info.Servers, len(key.Points))
 	}
-	c.tags, c.points = prf.New(s.field, key.Tags), key.Points
+	c.tags = prf.New(s.field, key.Tags)
 	for j, point := range key.Points {
 		// The paper draws s from the whole field, but tagging divides by it.
 		if point == (field.Elem{}) || !s.info.Modulus.Contains(point) {

@@ -145,7 +145,7 @@ func (c *client) open(j int, answer schemes.Answer, sums []prepared.Sum) (consta
 		if constant, err = c.info.Modulus.Decode(answer[end-size : end]); err != nil {
 			return field.Elem{}, err
 		}
-		atPoint = c.field.Add(c.field.Mul(atPoint, c.points[j]), constant)
+		atPoint = c.field.Add(c.field.Mul(atPoint, c.key.Points[j]), constant)
 	}
 	// No early exit on the first differing word: both sides are secret.
 	if d := c.field.Sub(atPoint, sums[c.client.outputs[1+j]][0]); d[0]|d[1]|d[2]|d[3] != 0 {

@@ -18,7 +18,7 @@ const keyFormat = 1
 func (c *client) EncodeKey() ([]byte, error) {
 	data := append([]byte{keyFormat, byte(c.info.Degree), byte(c.info.Servers)}, c.info.Modulus.Big().FillBytes(make([]byte, 32))...)
 	data = append(binary.BigEndian.AppendUint32(data, uint32(len(c.info.Name))), c.info.Name...)
-	key := c.key()
+	key := &c.key
 	if data = append(data, key.Masks[:]...); c.info.Verifiable {
 		data = append(data, key.Tags[:]...)
 		for _, point := range key.Points {
