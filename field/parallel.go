@@ -33,13 +33,15 @@ type band struct{ lo, hi int }
 // bands cuts the rows into bands with equal numbers of entries. A small matrix gets none.
 func (p parallel) bands(shape Shape) (bands []band) {
 	total := shape.Entries()
-	count := min(p.threads*bandsPerThread, total/minBand)
+	most := total / minBand
+	count := min(min(p.threads, most)*bandsPerThread, most) // threads may be as large as an int
 	if count <= 1 {
 		return nil
 	}
 	lo, done := 0, 0
 	for i, start := range shape.Starts {
-		if done += shape.Columns - start; done*count >= total*(len(bands)+1) {
+		done += shape.Columns - start
+		if int64(done)*int64(count) >= int64(total)*int64(len(bands)+1) { // these can pass 32 bits
 			bands, lo = append(bands, band{lo, i + 1}), i+1
 		}
 	}
