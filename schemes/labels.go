@@ -78,7 +78,11 @@ func writeOut(prefix string, first, n int) []string {
 	var text []byte
 	ends := make([]int, n)
 	for i := range ends {
-		text = strconv.AppendInt(append(text, prefix...), int64(first)+int64(i), 10)
+		if text = append(text, prefix...); first < 0 {
+			text = strconv.AppendInt(text, int64(first+i), 10)
+		} else { // the number may pass the largest int
+			text = strconv.AppendUint(text, uint64(first)+uint64(i), 10)
+		}
 		ends[i] = len(text)
 	}
 	all, start := string(text), 0

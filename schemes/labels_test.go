@@ -82,3 +82,10 @@ func TestColumnLabels(t *testing.T) {
 		}
 	}
 }
+
+func TestNumbersContinuePastTheLargestInt(t *testing.T) {
+	want := fmt.Sprint("x", uint64(math.MaxInt)+1)
+	if got := must(schemes.NumberedLabels("x", math.MaxInt, 2)).At(1); got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
