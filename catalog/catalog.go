@@ -202,6 +202,9 @@ func (c Catalog) NewField(name string) (field.Field, error) {
 }
 
 func (b Backend) open() (field.Field, error) {
+	if b.New == nil {
+		return nil, fmt.Errorf("%s: it has no New function", b.Name)
+	}
 	f, err := b.New()
 	switch {
 	case err != nil:
@@ -231,6 +234,9 @@ func (c Catalog) NewScheme(config Config) (schemes.Scheme, error) {
 	entry, err := c.Scheme(config.Scheme)
 	if err != nil {
 		return nil, err
+	}
+	if entry.New == nil {
+		return nil, fmt.Errorf("%s: it has no New function", entry.Name)
 	}
 	config.Degree, config.Threads, config.Bits = cmp.Or(config.Degree, 2), cmp.Or(config.Threads, 1), cmp.Or(config.Bits, DefaultBits)
 	if err := cmp.Or(c.checkDegree(entry, config), check.Threads(config.Threads)); err != nil {

@@ -124,3 +124,17 @@ func TestOnlyAHigherRankTakesOverAutoAndPaper(t *testing.T) {
 		}
 	}
 }
+
+// A program that uses the library alone may never call Check.
+func TestUncheckedEntriesGiveErrors(t *testing.T) {
+	noBackend := withBackend(catalog.Backend{Name: "mine", Rank: 1000})
+	expectError(t, second(noBackend.NewField("mine")), "mine: it has no New function")
+	if _, err := noBackend.NewField(catalog.Auto); err != nil {
+		t.Error(err)
+	}
+	expectError(t, second(withScheme(catalog.Scheme{Name: "mine"}).NewScheme(catalog.Config{Scheme: "mine"})), "mine: it has no New function")
+
+	linear := scheme("mine")
+	linear.MaxDegree = 1
+	expectError(t, second(withScheme(linear).NewScheme(catalog.Config{Scheme: "mine"})), "limit of 1")
+}

@@ -11,7 +11,8 @@ import (
 // checkDegree refuses a degree that a scheme does not take, and names one that does.
 func (c Catalog) checkDegree(entry Scheme, config Config) error {
 	err := check.Degree(entry.Name, config.Degree, entry.MaxDegree)
-	if config.Degree > entry.MaxDegree {
+	// substitute builds the entry at degree 2, so asking it about that degree would never end.
+	if config.Degree > max(entry.MaxDegree, 2) {
 		if name := c.substitute(entry, config); name != "" {
 			return fmt.Errorf("%w (try the scheme %s)", err, name)
 		}
