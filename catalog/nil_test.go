@@ -27,6 +27,7 @@ func TestNilField(t *testing.T) {
 	}
 	for _, s := range []schemes.Scheme{dcled.New(nil), vdcled.New(nil), plain.New(nil)} {
 		errs = append(errs, second(s.KeyGen()), second(s.Prepare(nil, nil)), second(s.Eval(nil)), second(s.DecodeShares(1, nil, nil)))
+		errs = append(errs, second(schemes.PrepareEncoded(s, nil)), second(schemes.EvalEncoded(s, nil)), second(schemes.DecodeKey(s, nil)))
 	}
 	for i, err := range errs {
 		if !errors.Is(err, field.ErrUnavailable) {

@@ -33,3 +33,13 @@ func (u unusable) Eval(schemes.Program, ...schemes.Shares) (schemes.Answer, erro
 func (u unusable) DecodeShares(int, *schemes.Labels, []byte) (schemes.Shares, error) {
 	return nil, u.err
 }
+
+// Without the optional methods, the functions of package schemes would report the missing
+// modulus in place of the real cause.
+
+func (u unusable) PrepareEncoded([]byte) (schemes.Program, error) { return nil, u.err }
+func (u unusable) DecodeKey([]byte) (schemes.Client, error)       { return nil, u.err }
+
+func (u unusable) EvalEncoded([]byte, ...schemes.Shares) (schemes.Answer, error) {
+	return nil, u.err
+}
