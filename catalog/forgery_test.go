@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"example.com/dcled/catalog"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/internal/schemes/workload"
@@ -102,4 +103,12 @@ func TestVerificationComparesEveryBit(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Only nil stands for all the loaded inputs.
+func TestLedgerRefusesAnEmptyListOfInputs(t *testing.T) {
+	x := newExchange(must(catalog.Builtin().NewScheme(catalog.Config{Scheme: "vdcled"})))
+	ledger := must(engine.NewLedger(x.client))
+	ledger.Load([]engine.Piece{{Labels: x.Labels}})
+	expectError(t, ledger.Add(new(engine.Tally), x.program, []int32{}), "0 inputs")
 }

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 
@@ -109,7 +108,11 @@ func (l *Ledger) Add(t *Tally, p schemes.Program, inputs []int32) error {
 	if err != nil {
 		return err
 	}
-	if given := cmp.Or(len(inputs), l.inputs); given != prog.labels.Len() {
+	given := len(inputs)
+	if inputs == nil {
+		given = l.inputs
+	}
+	if given != prog.labels.Len() {
 		return fmt.Errorf("%d inputs for a program with %d", given, prog.labels.Len())
 	}
 	scratch := prog.layout.Scratch()
