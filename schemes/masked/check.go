@@ -61,20 +61,20 @@ func (s Spec) checkServer(sv Server, own scope) (checked engine.Server, err erro
 		}
 		held[i], checked.Holds = variable(own, i), append(checked.Holds, v.multiples)
 	}
-	answer := ask(sv, held)
+	answer := callAnswer(sv, held)
 	if answer.origin.err != nil {
 		return checked, fmt.Errorf("its Answer %w", answer.origin.err)
 	}
-	if in := answer.origin.scope; in != noVariables && in != own || last(answer.variables()) >= len(held) {
+	if in := answer.origin.scope; in != noVariables && in != own || lastVariable(answer.variables()) >= len(held) {
 		return checked, errors.New("its Answer uses a variable that it does not hold; it may use only those in its argument")
 	}
 	checked.Answer, checked.Weight = answer.terms, sv.Weight
 	return checked, nil
 }
 
-// ask calls the server's Answer. An index past the end of held is a mistake in
+// callAnswer calls the server's Answer. An index past the end of held is a mistake in
 // the Spec like any other, so a panic becomes one.
-func ask(sv Server, held []Value) (answer Formula) {
+func callAnswer(sv Server, held []Value) (answer Formula) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			answer = Formula{origin: origin{err: fmt.Errorf("panicked with len(held) = %d: %v", len(held), cause)}}
@@ -90,7 +90,7 @@ func (s Spec) checkClient() error {
 		return err
 	case used[0] != 0:
 		return errors.New("uses the message, which the client does not keep")
-	case s.Random && last(used) > 0:
+	case s.Random && lastVariable(used) > 0:
 		return errors.New("uses masks that are Random, which the client does not keep")
 	}
 	return nil
@@ -103,8 +103,8 @@ func (s Spec) checkMasks(o origin, used formula.Value) error {
 		return o.err
 	case o.scope > 0:
 		return fmt.Errorf("uses a variable from the Answer of server %d", o.scope)
-	case last(used) > s.Masks:
-		return fmt.Errorf("uses Mask(%d), but Masks is %d", last(used)-1, s.Masks)
+	case lastVariable(used) > s.Masks:
+		return fmt.Errorf("uses Mask(%d), but Masks is %d", lastVariable(used)-1, s.Masks)
 	}
 	return nil
 }
@@ -122,8 +122,8 @@ func (f Formula) variables() (used formula.Value) {
 	return used
 }
 
-// last returns the last variable that v uses, or -1.
-func last(v formula.Value) int {
+// lastVariable returns the last variable that v uses, or -1.
+func lastVariable(v formula.Value) int {
 	i := len(v) - 1
 	for i >= 0 && v[i] == 0 {
 		i--

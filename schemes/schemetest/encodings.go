@@ -26,7 +26,7 @@ func (c *check) encodings() {
 			c.errorf("the shares of server %d have another encoding after decoding", j+1)
 		}
 		decoded = append(decoded, back)
-		for name, bad := range c.spoil(data) {
+		for name, bad := range c.malformed(data) {
 			if err := second(c.DecodeShares(j+1, c.Labels, bad)); !errors.Is(err, field.ErrEncoding) {
 				c.errorf("DecodeShares for server %d on %s: got error %v, want one that wraps field.ErrEncoding", j+1, name, err)
 			}
@@ -36,13 +36,13 @@ func (c *check) encodings() {
 
 	answers := c.answers(c.program, c.shares)
 	for j := range answers {
-		for name, bad := range c.spoil(answers[j]) {
+		for name, bad := range c.malformed(answers[j]) {
 			c.expectBlame(name, replaced(answers, j, bad), j+1, field.ErrEncoding)
 		}
 	}
 }
 
-func (x *fixture) spoil(data []byte) map[string][]byte {
+func (x *fixture) malformed(data []byte) map[string][]byte {
 	bad := map[string][]byte{"a byte too many": append(slices.Clone(data), 0)}
 	if len(data) == 0 {
 		return bad

@@ -40,8 +40,8 @@ func (c *check) refusals() {
 
 	c.encodedRefusals()
 
-	strangers := c.prepare(c.dense, must(schemes.ColumnLabels("z", 0, inputs)))
-	c.refuses("Eval with a missing label", second(c.Eval(strangers, c.shares[0])), schemes.ErrMissingShare)
+	unknownLabels := c.prepare(c.dense, must(schemes.ColumnLabels("z", 0, inputs)))
+	c.refuses("Eval with a missing label", second(c.Eval(unknownLabels, c.shares[0])), schemes.ErrMissingShare)
 	c.refuses("Eval without shares", second(c.Eval(c.program)), schemes.ErrMissingShare)
 	c.refuses("Eval on nil shares", second(c.Eval(c.program, nil)), nil)
 	c.refuses("Eval of a nil program", second(c.Eval(nil, c.shares[0])), nil)

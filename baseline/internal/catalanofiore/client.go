@@ -59,17 +59,17 @@ func (c *client) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schem
 	halves := [2]field.Vector{u, a}
 	out := make([]schemes.Shares, c.info.Servers)
 	for j := range out {
-		sh := &shares{scheme: c.scheme, server: j + 1, labels: labels, clear: halves[j], origin: c.key.public.encoding}
-		if out[j] = sh; !c.encrypts(sh.server) {
+		sh := &shares{scheme: c.scheme, server: j + 1, labels: labels, clear: halves[j], keyID: c.key.public.encoding}
+		if out[j] = sh; !c.holdsCiphertexts(sh.server) {
 			continue
 		}
-		sh.key, sh.hidden = c.key.public, make([]bignum.Residue, len(messages))
-		for i := range sh.hidden {
+		sh.key, sh.ciphertexts = c.key.public, make([]bignum.Residue, len(messages))
+		for i := range sh.ciphertexts {
 			ciphertext, err := c.key.encrypt(halves[1-j].At(i).Big())
 			if err != nil {
 				return nil, err
 			}
-			sh.hidden[i] = sh.key.group.Residue(ciphertext)
+			sh.ciphertexts[i] = sh.key.group.Residue(ciphertext)
 		}
 	}
 	return out, nil
@@ -89,7 +89,7 @@ func (c *client) DecryptEncoded(encoded []byte, answers []schemes.Answer) (_ fie
 	if c.prf == nil {
 		_, err = check.Header(&c.info, encoded)
 	} else {
-		prog, err = c.once(encoded)
+		prog, err = c.decodeForOneUse(encoded)
 	}
 	if err != nil {
 		return field.Elem{}, err
@@ -110,7 +110,7 @@ func (c *client) decrypt(prog *program, answers []schemes.Answer) (field.Elem, e
 	)
 	for j, answer := range answers {
 		var err error
-		if c.encrypts(j + 1) {
+		if c.holdsCiphertexts(j + 1) {
 			err = c.multiply(product, answer)
 		} else {
 			clearPart, err = c.info.Modulus.Decode(answer)

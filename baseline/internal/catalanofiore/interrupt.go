@@ -14,7 +14,7 @@ func (s *scheme) EvalContext(ctx context.Context, p schemes.Program, batches ...
 
 // EvalEncodedContext is the same for EvalEncoded.
 func (s *scheme) EvalEncodedContext(ctx context.Context, encoded []byte, batches ...schemes.Shares) (schemes.Answer, error) {
-	p, err := s.once(encoded)
+	p, err := s.decodeForOneUse(encoded)
 	if err != nil {
 		return nil, err
 	}

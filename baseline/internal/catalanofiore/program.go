@@ -56,7 +56,7 @@ func (s *scheme) prepare(server int, f codec.Polynomial, labels *schemes.Labels)
 	if err != nil {
 		return nil, err
 	}
-	for degree := lowestCross(server); s.byMatrix(f) && degree <= f.Degree(); degree++ {
+	for degree := lowestCrossDegree(server); s.usesGradientMatrix(f) && degree <= f.Degree(); degree++ {
 		if p.gradients[degree], err = newGradient(s.ring, f, degree); err != nil {
 			return nil, err
 		}
@@ -64,8 +64,8 @@ func (s *scheme) prepare(server int, f codec.Polynomial, labels *schemes.Labels)
 	return p, nil
 }
 
-// once returns a program for one evaluation, without any gradient; see [prepared.Once].
-func (s *scheme) once(encoded []byte) (*program, error) {
+// decodeForOneUse returns a program for one evaluation, without any gradient; see [prepared.Once].
+func (s *scheme) decodeForOneUse(encoded []byte) (*program, error) {
 	f, labels, err := check.Decode(&s.info, encoded)
 	if err != nil {
 		return nil, err
@@ -73,10 +73,12 @@ func (s *scheme) once(encoded []byte) (*program, error) {
 	return s.newProgram(f, labels, prepared.Once)
 }
 
-func (s *scheme) byMatrix(f codec.Polynomial) bool { return f.IsDense() && !s.options.TermByTerm }
+func (s *scheme) usesGradientMatrix(f codec.Polynomial) bool {
+	return f.IsDense() && !s.options.TermByTerm
+}
 
 func (s *scheme) newProgram(f codec.Polynomial, labels *schemes.Labels, prepare prepared.Method) (*program, error) {
-	if s.byMatrix(f) {
+	if s.usesGradientMatrix(f) {
 		if err := checkGradient(f.Polynomial); err != nil {
 			return nil, err
 		}
@@ -95,8 +97,8 @@ func (s *scheme) newProgram(f codec.Polynomial, labels *schemes.Labels, prepare 
 	return p, nil
 }
 
-// lowestCross returns the lowest degree whose cross terms fall to a server.
-func lowestCross(server int) int { return server + 1 }
+// lowestCrossDegree returns the lowest degree whose cross terms fall to a server.
+func lowestCrossDegree(server int) int { return server + 1 }
 
 func (s *scheme) own(p schemes.Program) (*program, error) {
 	if p == nil {

@@ -87,4 +87,4 @@ func newScheme(info schemes.Info, c cryptosystem, o Options) (schemes.Scheme, er
 func (s *scheme) Info() schemes.Info { return s.info }
 
 // encrypts reports whether a server holds ciphertexts and answers with one.
-func (s *scheme) encrypts(server int) bool { return server < s.info.Degree }
+func (s *scheme) holdsCiphertexts(server int) bool { return server < s.info.Degree }

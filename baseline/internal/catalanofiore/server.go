@@ -39,9 +39,9 @@ func (s *scheme) eval(ctx context.Context, p schemes.Program, batches []schemes.
 	}
 	var cross *big.Int
 	if s.options.TermByTerm {
-		cross, err = termByTerm(ctx, prog, lowestCross(sh.server), sh)
+		cross, err = termByTerm(ctx, prog, lowestCrossDegree(sh.server), sh)
 	} else {
-		cross, err = s.batched(prog, lowestCross(sh.server), sh)
+		cross, err = s.batched(prog, lowestCrossDegree(sh.server), sh)
 	}
 	if err != nil {
 		return nil, err
@@ -58,14 +58,14 @@ func (s *scheme) EvalEncoded(encoded []byte, batches ...schemes.Shares) (schemes
 // each term alpha x_i x_j.
 func termByTerm(ctx context.Context, p *program, lowest int, sh *shares) (*big.Int, error) {
 	group := sh.key.group
-	ciphertexts := make([]*big.Int, len(sh.hidden)) // converted on first use
+	ciphertexts := make([]*big.Int, len(sh.ciphertexts)) // converted on first use
 	product := big.NewInt(1)
 	for j, exponent := range p.partials(lowest, sh.clear) {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
 		if ciphertexts[j] == nil {
-			ciphertexts[j] = group.Int(sh.hidden[j])
+			ciphertexts[j] = group.Int(sh.ciphertexts[j])
 		}
 		product = group.Mul(product, group.Exp(ciphertexts[j], exponent.Big()))
 	}
@@ -78,5 +78,5 @@ func (s *scheme) batched(p *program, lowest int, sh *shares) (*big.Int, error) {
 	if err != nil {
 		return nil, err
 	}
-	return sh.key.group.Int(sh.key.group.MultiExp(sh.hidden, exponents, s.options.Threads)), nil
+	return sh.key.group.Int(sh.key.group.MultiExp(sh.ciphertexts, exponents, s.options.Threads)), nil
 }

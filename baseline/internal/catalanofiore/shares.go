@@ -16,15 +16,15 @@ import (
 //
 // Its encoding is the key and then, input by input, the clear half and the ciphertext.
 type shares struct {
-	scheme *scheme
-	server int
-	labels *schemes.Labels
-	clear  field.Vector
-	key    *publicKey // nil if there are no ciphertexts
-	hidden []bignum.Residue
+	scheme      *scheme
+	server      int
+	labels      *schemes.Labels
+	clear       field.Vector
+	key         *publicKey // nil if there are no ciphertexts
+	ciphertexts []bignum.Residue
 
-	// origin is the public key of the client that made them, for a server whose encoding has none.
-	origin []byte
+	// keyID is the public key of the client that made them, for a server whose encoding has none.
+	keyID []byte
 }
 
 func (sh *shares) Server() int             { return sh.server }
@@ -37,7 +37,7 @@ func (sh *shares) KeySize() int {
 
 // sizes returns how many bytes a server's shares have for the key and for each input.
 func (s *scheme) sizes(server int) (key, input int) {
-	if !s.encrypts(server) {
+	if !s.holdsCiphertexts(server) {
 		return 0, s.info.Modulus.Size()
 	}
 	return s.keySize, s.info.Modulus.Size() + s.ciphertextSize
@@ -52,7 +52,7 @@ func (sh *shares) MarshalBinary() ([]byte, error) {
 	for i := range sh.labels.Len() {
 		data = sh.scheme.info.Modulus.Append(data, sh.clear.At(i))
 		if sh.key != nil {
-			data = append(data, sh.key.group.Encode(sh.key.group.Int(sh.hidden[i]))...)
+			data = append(data, sh.key.group.Encode(sh.key.group.Int(sh.ciphertexts[i]))...)
 		}
 	}
 	return data, nil
@@ -75,7 +75,7 @@ func (sh *shares) decode(data []byte) (err error) {
 	if err := check.Length(data, int64(keySize)+int64(n)*int64(inputSize)); err != nil {
 		return err
 	}
-	if s.encrypts(sh.server) {
+	if s.holdsCiphertexts(sh.server) {
 		if sh.key, err = s.parse(data[:keySize]); err != nil {
 			return fmt.Errorf("public key: %w", err)
 		}
@@ -94,7 +94,7 @@ func (sh *shares) decode(data []byte) (err error) {
 		if err != nil {
 			return fmt.Errorf("ciphertext %d: %w", i, err)
 		}
-		sh.hidden = append(sh.hidden, sh.key.group.Residue(c))
+		sh.ciphertexts = append(sh.ciphertexts, sh.key.group.Residue(c))
 	}
 	return nil
 }
@@ -115,17 +115,17 @@ func (s *scheme) collect(p *program, batches []schemes.Shares) (*shares, error) 
 			return nil, locate.ErrKeys
 		}
 	}
-	places, err := locate.Needed(p.used, p.layout.Idle, batches)
+	places, err := locate.Needed(p.used, p.layout.Unread, batches)
 	if err != nil || places == nil {
 		return own[0], err
 	}
-	if err := locate.OneKey(places, func(b int) []byte { return own[b].origin }); err != nil {
+	if err := locate.OneKey(places, func(b int) []byte { return own[b].keyID }); err != nil {
 		return nil, err
 	}
 	sh := &shares{scheme: s, server: server, labels: p.used, clear: s.ring.NewVector(len(places)), key: own[0].key}
 	for i, at := range places {
 		if sh.clear.Set(i, own[at.Batch].clear.At(at.Index)); sh.key != nil {
-			sh.hidden = append(sh.hidden, own[at.Batch].hidden[at.Index])
+			sh.ciphertexts = append(sh.ciphertexts, own[at.Batch].ciphertexts[at.Index])
 		}
 	}
 	return sh, nil

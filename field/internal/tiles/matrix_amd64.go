@@ -24,9 +24,9 @@ type tile struct {
 
 type matrix struct {
 	*Kernel
-	shape   field.Shape
-	tiles   []tile
-	distant bool // larger than cacheSize
+	shape    field.Shape
+	tiles    []tile
+	prefetch bool // larger than cacheSize
 }
 
 // NewMatrix encodes the rows of one tile at a time, so that all matrices are laid
@@ -72,7 +72,7 @@ func (k *Kernel) newMatrix(shape field.Shape) *matrix {
 		total += pairs(shape.Columns) - m.tiles[i].first
 	}
 	memory := aligned(total * k.PairWords) // in one piece, so that prefetching runs on into the next tile
-	m.distant = 8*len(memory) > cacheSize
+	m.prefetch = 8*len(memory) > cacheSize
 	for i := range m.tiles {
 		size := (pairs(shape.Columns) - m.tiles[i].first) * k.PairWords
 		m.tiles[i].words, memory = memory[:size], memory[size:]
@@ -100,7 +100,7 @@ func (m *matrix) Mul(ys, xs []field.Vector) {
 	w := workspaces.Get().(*workspace)
 	ops := w.load(m.Kernel, &m.shape, len(m.tiles), ys, xs)
 	step := 0
-	if m.distant && len(ops) > 0 {
+	if m.prefetch && len(ops) > 0 {
 		step = m.prefetchStep(len(ops))
 	}
 	for i := range m.tiles {

@@ -30,8 +30,8 @@ type client struct {
 	*Scheme
 	*secrets
 
-	hashing sync.Once
-	hash    []byte // see origin
+	hashOnce sync.Once
+	hash     []byte // see keyID
 }
 
 // Format keeps the key out of logs, whatever the verb.
@@ -85,7 +85,7 @@ func (c *client) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schem
 	out := make([]schemes.Shares, len(c.servers))
 	for j, sv := range c.servers {
 		sh := c.newShares(j+1, labels)
-		sh.origin = c.origin()
+		sh.keyID = c.keyID()
 		for h, value := range sv.holds {
 			value.store(sh.held[h][0], columns, 0)
 		}

@@ -26,7 +26,7 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 
 // DecryptEncoded implements [schemes.EncodedDecrypter].
 func (c *client) DecryptEncoded(encoded []byte, answers []schemes.Answer) (field.Elem, error) {
-	if c.client.readsProgram() {
+	if c.clientPlan.readsProgram() {
 		p, err := c.decode(encoded, prepared.Once)
 		if err != nil {
 			return field.Elem{}, err
@@ -37,7 +37,7 @@ func (c *client) DecryptEncoded(encoded []byte, answers []schemes.Answer) (field
 	if err := cmp.Or(err, check.Answers(&c.info, answers)); err != nil {
 		return field.Elem{}, err
 	}
-	return c.combine(make([]prepared.Sum, c.client.sums), answers)
+	return c.combine(make([]prepared.Sum, c.clientPlan.sums), answers)
 }
 
 // DecryptAll implements [schemes.JointDecrypter].
@@ -60,15 +60,15 @@ func (c *client) DecryptAll(programs []schemes.Program, answers [][]schemes.Answ
 		for hi < len(own) && own[hi].labels.Equal(own[lo].labels) {
 			hi++
 		}
-		if err := c.decryptAlike(values[lo:hi], own[lo:hi], answers[lo:hi]); err != nil {
+		if err := c.decryptSameLabels(values[lo:hi], own[lo:hi], answers[lo:hi]); err != nil {
 			return nil, err
 		}
 	}
 	return values, nil
 }
 
-// decryptAlike decrypts programs that have the same labels.
-func (c *client) decryptAlike(values []field.Elem, programs []*program, answers [][]schemes.Answer) (err error) {
+// decryptSameLabels decrypts programs that have the same labels.
+func (c *client) decryptSameLabels(values []field.Elem, programs []*program, answers [][]schemes.Answer) (err error) {
 	labels, needed := programs[0].labels, 0
 	for _, p := range programs {
 		needed = min(needed+cmp.Or(len(p.layout.Used), labels.Len()), labels.Len())
@@ -99,14 +99,14 @@ func (c *client) derive(scratch *prepared.Scratch, labels *schemes.Labels) []pre
 }
 
 func (c *client) fill(vectors []field.Vector, labels *schemes.Labels) {
-	c.masks.Fill(vectors[c.firstMask:c.lastMask], labels, c.firstMask)
+	c.masks.Fill(vectors[c.firstMask:c.endMask], labels, c.firstMask)
 	if c.info.Verifiable {
 		c.tags.Fill(vectors[c.spec.Masks:], labels, 0)
 	}
 }
 
 func (c *client) decrypt(p *program, scratch *prepared.Scratch, columns []prepared.Point, answers []schemes.Answer) (field.Elem, error) {
-	sums := c.client.run(c.field, p.layout, scratch, columns, 1)
+	sums := c.clientPlan.run(c.field, p.layout, scratch, columns, 1)
 	if err := p.layout.Err(); err != nil {
 		return field.Elem{}, err
 	}
@@ -148,7 +148,7 @@ func (c *client) open(j int, answer schemes.Answer, sums []prepared.Sum) (consta
 		atPoint = c.field.Add(c.field.Mul(atPoint, c.key.Points[j]), constant)
 	}
 	// No early exit on the first differing word: both sides are secret.
-	if d := c.field.Sub(atPoint, sums[c.client.outputs[1+j]][0]); d[0]|d[1]|d[2]|d[3] != 0 {
+	if d := c.field.Sub(atPoint, sums[c.clientPlan.outputs[1+j]][0]); d[0]|d[1]|d[2]|d[3] != 0 {
 		return field.Elem{}, schemes.ErrRejected
 	}
 	return constant, nil

@@ -47,10 +47,10 @@ type Scheme struct {
 
 	// The client's plan runs on the masks and then on each server's r values.
 	// Output 0 is its own formula, and output j checks server j.
-	client plan
-	// Decryption derives only masks firstMask to lastMask-1.
-	firstMask, lastMask int
-	tagCount            int // held values over all servers, if they are tagged
+	clientPlan plan
+	// Decryption derives only masks firstMask to endMask-1.
+	firstMask, endMask int
+	tagCount           int // held values over all servers, if they are tagged
 }
 
 type server struct {
@@ -74,10 +74,10 @@ func New(name string, f field.Field, spec Spec) (*Scheme, error) {
 	}
 	s.answerSize = s.answerWidth * f.Modulus().Size()
 
-	if err := s.client.add(f, spec.Client, spec.Degree, -1); err != nil { // variable 1 is mask 0
+	if err := s.clientPlan.add(f, spec.Client, spec.Degree, -1); err != nil { // variable 1 is mask 0
 		return nil, fmt.Errorf("the client's formula %w", err)
 	}
-	s.firstMask, s.lastMask = s.client.columns()
+	s.firstMask, s.endMask = s.clientPlan.columns()
 	for j, sv := range spec.Servers {
 		if err := s.addServer(sv); err != nil {
 			return nil, fmt.Errorf("the answer of server %d %w", j+1, err)
@@ -98,7 +98,7 @@ func (s *Scheme) addServer(sv Server) (err error) {
 		return err
 	}
 	if s.spec.Verifiable {
-		if err := s.client.add(s.field, sv.Answer, s.spec.Degree, s.spec.Masks+s.tagCount); err != nil {
+		if err := s.clientPlan.add(s.field, sv.Answer, s.spec.Degree, s.spec.Masks+s.tagCount); err != nil {
 			return err
 		}
 		s.tagCount += len(sv.Holds)

@@ -29,13 +29,13 @@ func (c *client) EncodeKey() ([]byte, error) {
 	return binary.BigEndian.AppendUint32(data, crc32.ChecksumIEEE(data)), nil
 }
 
-// origin returns a hash that tells this key from others and gives nothing of it away. It
+// keyID returns a hash that tells this key from others and gives nothing of it away. It
 // is nil if decryption uses no key, since the batches of any clients then go together.
-func (c *client) origin() []byte {
-	if c.firstMask == c.lastMask && !c.info.Verifiable {
+func (c *client) keyID() []byte {
+	if c.firstMask == c.endMask && !c.info.Verifiable {
 		return nil
 	}
-	c.hashing.Do(func() {
+	c.hashOnce.Do(func() {
 		encoded, _ := c.EncodeKey() // it cannot fail
 		hash := sha256.Sum256(encoded)
 		c.hash = hash[:]

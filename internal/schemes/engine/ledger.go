@@ -30,7 +30,7 @@ func (s *Scheme) ZeroAnswer() schemes.Answer { return make(schemes.Answer, s.ans
 // A Ledger is the client's side of such sums. It is for one goroutine.
 type Ledger struct {
 	client  *client
-	room    []field.Vector // for the masks and the r values
+	vectors []field.Vector // for the masks and the r values
 	spare   []field.Vector // the same, for a piece of which only some are kept
 	columns []prepared.Point
 	inputs  int
@@ -68,7 +68,7 @@ func (l *Ledger) Load(pieces []Piece) {
 	for _, p := range pieces {
 		l.inputs += p.len()
 	}
-	all := l.reserve(&l.room, l.inputs)
+	all := l.reserve(&l.vectors, l.inputs)
 	for _, p := range pieces {
 		own := cut(all, at, at+p.len())
 		if at += p.len(); p.Keep == nil {
@@ -125,10 +125,10 @@ func (l *Ledger) Add(t *Tally, p schemes.Program, inputs []int32) error {
 		}
 	}
 	if t.sums == nil {
-		t.sums = make([]prepared.Sum, c.client.sums)
+		t.sums = make([]prepared.Sum, c.clientPlan.sums)
 	}
-	sums := c.client.run(c.field, prog.layout, scratch, prog.narrow(scratch, columns), 1)
-	for _, output := range c.client.outputs {
+	sums := c.clientPlan.run(c.field, prog.layout, scratch, prog.narrow(scratch, columns), 1)
+	for _, output := range c.clientPlan.outputs {
 		t.sums[output][0] = c.field.Add(t.sums[output][0], sums[output][0])
 	}
 	return nil
@@ -141,7 +141,7 @@ func (l *Ledger) Open(t *Tally, answers []schemes.Answer) (field.Elem, error) {
 		return field.Elem{}, err
 	}
 	if t.sums == nil {
-		t.sums = make([]prepared.Sum, l.client.client.sums)
+		t.sums = make([]prepared.Sum, l.client.clientPlan.sums)
 	}
 	defer clear(t.sums)
 	return l.client.combine(t.sums, answers)

@@ -17,8 +17,8 @@ type program struct {
 	labels *schemes.Labels
 	layout *prepared.Polynomial
 
-	selecting sync.Once
-	selected  *schemes.Labels
+	selectOnce sync.Once
+	selected   *schemes.Labels
 }
 
 func (p *program) Labels() *schemes.Labels { return p.labels }
@@ -26,7 +26,7 @@ func (p *program) Labels() *schemes.Labels { return p.labels }
 // used returns the labels that the layout needs. A program on one whole batch does
 // without them, so they are picked out on first need.
 func (p *program) used() *schemes.Labels {
-	p.selecting.Do(func() { p.selected = locate.Select(p.labels, p.layout.Used) })
+	p.selectOnce.Do(func() { p.selected = locate.Select(p.labels, p.layout.Used) })
 	return p.selected
 }
 

@@ -26,7 +26,7 @@ type shares struct {
 	all   field.Vector
 	count int // of the labels
 
-	origin []byte // of the client that made them; the encoding leaves it out
+	keyID []byte // of the client that made them; the encoding leaves it out
 }
 
 func (s *Scheme) newShares(server int, labels *schemes.Labels) *shares {
@@ -143,11 +143,11 @@ func (s *Scheme) collect(scratch *prepared.Scratch, p *program, batches []scheme
 	if len(batches) == 1 && p.labels.Equal(batches[0].(*shares).labels) {
 		return j, p.narrow(scratch, batches[0].(*shares).held), nil
 	}
-	places, err := locate.Needed(p.used(), p.layout.Idle, batches)
+	places, err := locate.Needed(p.used(), p.layout.Unread, batches)
 	if err != nil || places == nil {
 		return j, batches[0].(*shares).held, err
 	}
-	if err := locate.OneKey(places, func(b int) []byte { return batches[b].(*shares).origin }); err != nil {
+	if err := locate.OneKey(places, func(b int) []byte { return batches[b].(*shares).keyID }); err != nil {
 		return 0, nil, err
 	}
 	held := scratch.Points(len(s.servers[j-1].holds))

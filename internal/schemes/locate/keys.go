@@ -9,14 +9,14 @@ import (
 var ErrKeys = errors.New("batches under different keys given together")
 
 // OneKey refuses places in batches that are known to be under different keys. For each
-// batch, origin returns what tells its key from others, or nil if that is unknown.
-func OneKey(places []Place, origin func(batch int) []byte) error {
+// batch, keyID returns what tells its key from others, or nil if that is unknown.
+func OneKey(places []Place, keyID func(batch int) []byte) error {
 	var known []byte
 	for i, at := range places {
 		if i > 0 && at.Batch == places[i-1].Batch {
 			continue
 		}
-		if own := origin(at.Batch); known == nil {
+		if own := keyID(at.Batch); known == nil {
 			known = own
 		} else if own != nil && !bytes.Equal(own, known) {
 			return ErrKeys

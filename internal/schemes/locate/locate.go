@@ -21,14 +21,14 @@ func Labels(labels *schemes.Labels, batches []schemes.Shares) ([]Place, error) {
 	return Needed(labels, nil, batches)
 }
 
-// Needed is [Labels] for a program that never reads the positions for which idle is true;
+// Needed is [Labels] for a program that never reads the positions for which unread is true;
 // nil means that it reads all. Those labels need not be in any batch. They get the place
 // of a label that is read, so that callers need no special case.
-func Needed(labels *schemes.Labels, idle func(i int) bool, batches []schemes.Shares) ([]Place, error) {
+func Needed(labels *schemes.Labels, unread func(i int) bool, batches []schemes.Shares) ([]Place, error) {
 	if len(batches) == 1 && labels.Equal(batches[0].Labels()) {
 		return nil, nil
 	}
-	n := horizon(labels, idle, batches)
+	n := searchLimit(labels, unread, batches)
 	places, found := make([]Place, n), make([]int32, n)
 	for b, batch := range batches {
 		for i, index := range Common(labels, batch.Labels()) {
@@ -38,30 +38,30 @@ func Needed(labels *schemes.Labels, idle func(i int) bool, batches []schemes.Sha
 			}
 		}
 	}
-	var standIn Place
+	var placeholder Place
 	for i, count := range found {
 		switch {
-		case idle != nil && idle(i):
+		case unread != nil && unread(i):
 			found[i] = 0
 		case count == 0:
 			return nil, fmt.Errorf("%w: server %d holds nothing for label %.80q", schemes.ErrMissingShare, batches[0].Server(), at(labels, i))
 		case count > 1:
 			return nil, fmt.Errorf("%w %.80q: it is in %d batches", schemes.ErrRepeatedLabel, at(labels, i), count)
 		default:
-			standIn = places[i]
+			placeholder = places[i]
 		}
 	}
 	for i, count := range found {
 		if count == 0 {
-			places[i] = standIn
+			places[i] = placeholder
 		}
 	}
 	return places, nil
 }
 
-// horizon returns how many of the labels are worth looking for. A short encoding can stand for
+// searchLimit returns how many of the labels are worth looking for. A short encoding can stand for
 // millions of them. Once more are needed than the batches hold, one of those is missing.
-func horizon(labels *schemes.Labels, idle func(i int) bool, batches []schemes.Shares) (n int) {
+func searchLimit(labels *schemes.Labels, unread func(i int) bool, batches []schemes.Shares) (n int) {
 	stored := 0
 	for _, batch := range batches {
 		if stored += batch.Labels().Len(); stored >= labels.Len() {
@@ -69,7 +69,7 @@ func horizon(labels *schemes.Labels, idle func(i int) bool, batches []schemes.Sh
 		}
 	}
 	for needed := 0; n < labels.Len() && needed <= stored; n++ {
-		if idle == nil || !idle(n) {
+		if unread == nil || !unread(n) {
 			needed++
 		}
 	}

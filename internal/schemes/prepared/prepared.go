@@ -28,9 +28,9 @@ type Polynomial struct {
 	// of them, unless the polynomial leaves most of its inputs alone.
 	Used []int32
 
-	// Idle reports whether no term reads entry i of a point, so that any value will do
+	// Unread reports whether no term reads entry i of a point, so that any value will do
 	// there. It is nil if every entry is read.
-	Idle func(i int) bool
+	Unread func(i int) bool
 
 	field   field.Field
 	parts   [poly.MaxDegree + 1]part
@@ -86,7 +86,7 @@ func prepare(f field.Field, p codec.Polynomial, once bool) (*Polynomial, error) 
 		return nil, src.err
 	}
 	if p.Degree() == 0 { // it reads nothing, but a point cannot be empty
-		out.Used, out.Idle = []int32{0}, func(int) bool { return true }
+		out.Used, out.Unread = []int32{0}, func(int) bool { return true }
 	}
 	return out, nil
 }

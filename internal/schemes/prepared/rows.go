@@ -33,7 +33,7 @@ func (p *Polynomial) layOutRows(src *source, rows poly.Rows) {
 		}
 	}
 	slices.Sort(used)
-	p.Used, p.Idle = cover(slices.Compact(used), rows.Count, src.p.Inputs())
+	p.Used, p.Unread = cover(slices.Compact(used), rows.Count, src.p.Inputs())
 
 	var parts [poly.MaxDegree + 1]summed
 	var constant field.Elem
@@ -59,7 +59,7 @@ func (p *Polynomial) layOutRows(src *source, rows poly.Rows) {
 			continue
 		}
 		if degree == 1 {
-			part.ones = p.field.NewVector(min(rows.Count, stretchLength))
+			part.ones = p.field.NewVector(min(rows.Count, chunkLength))
 			for i := range part.ones.Len() {
 				part.ones.Set(i, field.Uint64(1))
 			}
@@ -68,9 +68,9 @@ func (p *Polynomial) layOutRows(src *source, rows poly.Rows) {
 	}
 }
 
-// cover returns [Polynomial.Used] and [Polynomial.Idle] for terms that read the runs
+// cover returns [Polynomial.Used] and [Polynomial.Unread] for terms that read the runs
 // of the given length that begin at the ascending starts.
-func cover(starts []int, length, inputs int) (used []int32, idle func(int) bool) {
+func cover(starts []int, length, inputs int) (used []int32, unread func(int) bool) {
 	count, end := 0, 0
 	for _, start := range starts {
 		count, end = count+start+length-max(start, end), start+length
@@ -92,8 +92,8 @@ func (all summed) run(s *Scratch, jobs []Job) {
 		for _, job := range jobs {
 			mark := s.Mark()
 			sum := &s.Sums(1)[0]
-			for at := 0; at < all.rows; at += stretchLength {
-				all.addStretch(s, sum, t, job, at, min(stretchLength, all.rows-at))
+			for at := 0; at < all.rows; at += chunkLength {
+				all.addChunk(s, sum, t, job, at, min(chunkLength, all.rows-at))
 			}
 			for k := range len(t.first)*(len(job.At)-1) + 1 {
 				job.Sum[k] = all.field.Add(job.Sum[k], all.field.Mul(t.coefficient, sum[k]))
@@ -103,8 +103,8 @@ func (all summed) run(s *Scratch, jobs []Job) {
 	}
 }
 
-// addStretch adds up the term, without its coefficient, over count rows from row at on.
-func (all summed) addStretch(s *Scratch, sum *Sum, t rowTerm, job Job, at, count int) {
+// addChunk adds up the term, without its coefficient, over count rows from row at on.
+func (all summed) addChunk(s *Scratch, sum *Sum, t rowTerm, job Job, at, count int) {
 	defer s.Release(s.Mark())
 	product := s.slice(job.first(), t.first[0]+at, count)
 	last := len(t.first) - 1

@@ -6,18 +6,18 @@ import "example.com/dcled/field"
 // keeps evaluation free of allocation; no value in it is ever read again.
 type Scratch struct {
 	field   field.Field
-	shelves []shelf
-	lent    []int // the shelf of each vector that is out
+	classes []sizeClass
+	inUse   []int // the sizeClass of each vector that is out
 	vectors stack[field.Vector]
 	points  stack[Point]
 	sums    stack[Sum]
 	jobs    stack[Job]
 }
 
-// A shelf holds the vectors of one length, the first few of them lent out.
-type shelf struct {
-	length, lent int
-	vectors      []field.Vector
+// A sizeClass holds the vectors of one length, the first few of them lent out.
+type sizeClass struct {
+	length, inUse int
+	vectors       []field.Vector
 }
 
 // Scratch returns working memory, to be handed back with Done.
@@ -30,38 +30,38 @@ func (p *Polynomial) Done(s *Scratch) {
 }
 
 // A Mark is a state of a Scratch to return to.
-type Mark struct{ lent, vectors, points, sums, jobs int }
+type Mark struct{ inUse, vectors, points, sums, jobs int }
 
 // Mark returns the present state.
 func (s *Scratch) Mark() Mark {
-	return Mark{len(s.lent), len(s.vectors), len(s.points), len(s.sums), len(s.jobs)}
+	return Mark{len(s.inUse), len(s.vectors), len(s.points), len(s.sums), len(s.jobs)}
 }
 
 // Release takes back all that was lent since m.
 func (s *Scratch) Release(m Mark) {
-	for _, i := range s.lent[m.lent:] {
-		s.shelves[i].lent--
+	for _, i := range s.inUse[m.inUse:] {
+		s.classes[i].inUse--
 	}
-	s.lent, s.vectors, s.points = s.lent[:m.lent], s.vectors[:m.vectors], s.points[:m.points]
+	s.inUse, s.vectors, s.points = s.inUse[:m.inUse], s.vectors[:m.vectors], s.points[:m.points]
 	s.sums, s.jobs = s.sums[:m.sums], s.jobs[:m.jobs]
 }
 
 // Vector lends a vector of length n with arbitrary contents.
 func (s *Scratch) Vector(n int) field.Vector {
 	i := 0
-	for i < len(s.shelves) && s.shelves[i].length != n {
+	for i < len(s.classes) && s.classes[i].length != n {
 		i++
 	}
-	if i == len(s.shelves) {
-		s.shelves = append(s.shelves, shelf{length: n})
+	if i == len(s.classes) {
+		s.classes = append(s.classes, sizeClass{length: n})
 	}
-	sh := &s.shelves[i]
-	if sh.lent == len(sh.vectors) {
-		sh.vectors = append(sh.vectors, s.field.NewVector(n))
+	class := &s.classes[i]
+	if class.inUse == len(class.vectors) {
+		class.vectors = append(class.vectors, s.field.NewVector(n))
 	}
-	sh.lent++
-	s.lent = append(s.lent, i)
-	return sh.vectors[sh.lent-1]
+	class.inUse++
+	s.inUse = append(s.inUse, i)
+	return class.vectors[class.inUse-1]
 }
 
 // Point lends a point of the given number of vectors, each of length n.

@@ -5,16 +5,16 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// stretchLength is the number of terms worked on at a time: enough to hide the cost
+// chunkLength is the number of terms worked on at a time: enough to hide the cost
 // of a call, few enough for the temporaries to stay in the cache.
-const stretchLength = 1024
+const chunkLength = 1024
 
-// sparse is the terms of one degree, in stretches.
-type sparse []stretch
+// sparse is the terms of one degree, in chunks.
+type sparse []chunk
 
-// In a stretch, term t is coefficients[t] times input positions[0][t] times input
+// In a chunk, term t is coefficients[t] times input positions[0][t] times input
 // positions[1][t] and so on.
-type stretch struct {
+type chunk struct {
 	coefficients Point
 	positions    [][]int32
 }
@@ -28,7 +28,7 @@ func (p *Polynomial) layOutSparse(src *source) {
 			rank[i] = 1
 		}
 	}
-	p.Used, p.Idle = renumber(rank)
+	p.Used, p.Unread = renumber(rank)
 
 	var parts [poly.MaxDegree + 1]sparse
 	k := -1
@@ -41,9 +41,9 @@ func (p *Polynomial) layOutSparse(src *source) {
 		}
 		// Filling from the back needs no second counter, and order is immaterial.
 		left[degree]--
-		slot := left[degree] % stretchLength
-		if parts[degree] == nil || slot == stretchLength-1 {
-			parts[degree] = append(parts[degree], newStretch(p.field, degree, slot+1))
+		slot := left[degree] % chunkLength
+		if parts[degree] == nil || slot == chunkLength-1 {
+			parts[degree] = append(parts[degree], newChunk(p.field, degree, slot+1))
 		}
 		r := parts[degree][len(parts[degree])-1]
 		r.coefficients[0].Set(slot, src.at(k))
@@ -59,19 +59,19 @@ func (p *Polynomial) layOutSparse(src *source) {
 }
 
 // renumber replaces each input's used flag by its position in a point. It returns
-// [Polynomial.Used] and [Polynomial.Idle].
-func renumber(rank []int32) (used []int32, idle func(int) bool) {
+// [Polynomial.Used] and [Polynomial.Unread].
+func renumber(rank []int32) (used []int32, unread func(int) bool) {
 	count := 0
 	for _, flag := range rank {
 		count += int(flag)
 	}
 	compact := dropsUnused(count, len(rank))
 	if !compact && 0 < count && count < len(rank) {
-		unread := make([]bool, len(rank))
+		skipped := make([]bool, len(rank))
 		for i, flag := range rank {
-			unread[i] = flag == 0
+			skipped[i] = flag == 0
 		}
-		idle = func(i int) bool { return unread[i] }
+		unread = func(i int) bool { return skipped[i] }
 	}
 	for i, flag := range rank {
 		rank[i] = int32(i)
@@ -80,15 +80,15 @@ func renumber(rank []int32) (used []int32, idle func(int) bool) {
 			used = append(used, int32(i))
 		}
 	}
-	return used, idle
+	return used, unread
 }
 
 // dropsUnused reports whether points leave out the unused inputs. Unless those are
 // the majority, picking out the others would cost more than it saves.
 func dropsUnused(used, inputs int) bool { return used > 0 && 2*used < inputs }
 
-func newStretch(f field.Field, degree, terms int) stretch {
-	r := stretch{Point{f.NewVector(terms)}, make([][]int32, degree)}
+func newChunk(f field.Field, degree, terms int) chunk {
+	r := chunk{Point{f.NewVector(terms)}, make([][]int32, degree)}
 	for j := range r.positions {
 		r.positions[j] = make([]int32, terms)
 	}
