@@ -33,7 +33,7 @@ func builtinBackends() []Backend {
 		{Name: "bn254", Summary: "gnark-crypto, the scalar field of BN254", New: always(bn254.New)},
 		{
 			Name: "goldilocks", Summary: "gnark-crypto, the field of order 2^64 - 2^32 + 1", New: always(goldilocks.New),
-			GateInputs: 30, // it branches on data, and at 150 the predictor remembers only in some processes
+			GateInputs: 30, // it branches on data, and at 150 inputs only some processes predict the branches, so times vary
 		},
 		{Name: "mamabear", Summary: "gnark-crypto, vectorised, order 2^49 - 2^34 + 1; forgery 2^-48", New: always(mamabear.New)},
 		{Name: "koalabear", Summary: "gnark-crypto, vectorised, order 2^31 - 2^24 + 1; forgery 2^-30", New: always(koalabear.New)},

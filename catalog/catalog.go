@@ -19,11 +19,11 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// Names that stand for entries, and that no entry may have.
+// These names select entries, so no entry may have one of them.
 const (
 	All   = "all"   // in a list: every scheme, or every back end that is available
 	Auto  = "auto"  // the available back end of the highest rank at the default prime
-	Paper = "paper" // the same among those that compute the textbook way
+	Paper = "paper" // like Auto, but among the back ends marked Textbook
 )
 
 // DefaultBits is the size of a public-key modulus unless [Config.Bits] gives another.
@@ -61,13 +61,13 @@ type Scheme struct {
 	// OneBatch marks a scheme whose programs take exactly one batch of shares,
 	// with the labels in the order of encryption.
 	OneBatch bool
-	// Memory is for a scheme that keeps shares and programs in a form of its own.
-	// Without it, a server expects them to be field elements and ciphertexts.
+	// Memory is needed only by a scheme that keeps shares and programs in a form of its own. If
+	// it is nil, a server estimates their sizes as field elements and ciphertexts.
 	Memory *Memory
 }
 
-// Memory bounds what a scheme takes at a server, in bytes, at its largest number
-// of inputs. A server reserves that much of its cap before it accepts the data.
+// Memory bounds the bytes that a scheme uses at a server, at its largest number of inputs. A
+// server counts that much against its memory limit before it accepts the data.
 type Memory struct {
 	Shares  int64 // one batch, decoded
 	Program int64 // one program, prepared
@@ -76,23 +76,23 @@ type Memory struct {
 
 // A Backend is the entry of one back end. Most entries need only the first three fields.
 type Backend struct {
-	Name    string // as for a scheme
+	Name    string // with the same rules as [Scheme.Name]
 	Summary string
 	// New returns the back end, which must have the entry's name. Where it cannot
 	// run, the error says why and wraps [field.ErrUnavailable].
 	New func() (field.Field, error)
 
-	// Rank orders the back ends at the default prime by speed, for [Auto] and
-	// [Paper]. The built-in ones have ranks from 10 to 100; of equals, the first wins.
+	// Rank orders the back ends at the default prime by speed, for [Auto] and [Paper]; higher is
+	// faster. The built-in ones have ranks from 10 to 100. In a tie, the earlier entry wins.
 	Rank int
 	// Textbook marks a back end that reduces after every product, as the paper's
 	// program does.
 	Textbook bool
-	// ElementBytes bounds the memory of one element of a vector; 0 means 32.
+	// ElementBytes bounds the bytes of memory per element of a vector; 0 means 32.
 	ElementBytes int
-	// MatrixBytes is the same for one entry of a matrix; 0 means ElementBytes.
+	// MatrixBytes bounds the bytes of memory per entry of a matrix; 0 means ElementBytes.
 	MatrixBytes int
-	// GateInputs is the n at which the performance gate times it; 0 means 150.
+	// GateInputs is the number of inputs at which dcled gate times the back end; 0 means 150.
 	GateInputs int
 }
 
@@ -108,7 +108,8 @@ type Config struct {
 // Builtin returns a fresh copy of the project's own schemes and back ends.
 func Builtin() Catalog { return Catalog{builtinSchemes(), builtinBackends()} }
 
-// validName admits what can stand in a result's name, a header key and a list.
+// validName matches the names that are safe in a result's name, in a header key of a result file
+// and in a comma-separated list.
 var validName = regexp.MustCompile(`^[a-z][a-z0-9_.-]{0,31}$`)
 
 // Check reports the first entry that cannot be used: one whose name is invalid or
@@ -211,7 +212,7 @@ func (b Backend) open() (field.Field, error) {
 		return nil, fmt.Errorf("%s: %w", b.Name, err)
 	case f == nil:
 		return nil, fmt.Errorf("%s: its New function returned nil", b.Name)
-	case f.Name() != b.Name: // its results would pass for those of another
+	case f.Name() != b.Name: // its results would be recorded under another name
 		return nil, fmt.Errorf("%s: the back end calls itself %.80q, but must have the name of its entry", b.Name, f.Name())
 	}
 	return f, nil
@@ -228,8 +229,8 @@ func (c Catalog) Available() []field.Field {
 	return fields
 }
 
-// NewScheme builds a scheme. It is cheap, since keys come later. The scheme's Info
-// names the back end that was chosen, or the scheme's own arithmetic if it has that.
+// NewScheme builds a scheme. It is cheap, since it generates no key. The scheme's Info names the
+// back end that was chosen, or the scheme's own arithmetic if it uses no back end.
 func (c Catalog) NewScheme(config Config) (schemes.Scheme, error) {
 	entry, err := c.Scheme(config.Scheme)
 	if err != nil {
@@ -260,7 +261,7 @@ func (c Catalog) NewScheme(config Config) (schemes.Scheme, error) {
 		return nil, fmt.Errorf("%s: its New function returned nil", entry.Name)
 	case s.Info().Name != entry.Name:
 		return nil, fmt.Errorf("%s: the scheme calls itself %.80q, but must have the name of its entry", entry.Name, s.Info().Name)
-	case s.Info().Degree < config.Degree: // or a run would stop only when it reaches that degree
+	case s.Info().Degree < config.Degree: // fail now, not in the middle of a run
 		return nil, fmt.Errorf("%s: asked for degree %d, its New function built a scheme of degree %d; read Config.Degree, or lower MaxDegree",
 			entry.Name, config.Degree, s.Info().Degree)
 	}

@@ -20,8 +20,9 @@ func (c Catalog) checkDegree(entry Scheme, config Config) error {
 	return err
 }
 
-// substitute returns the scheme most like an entry among those that take the degree, or "".
-// It never gives up encryption or verification. Of equals, the first wins.
+// substitute returns the name of the scheme that is most like entry among those that take the
+// configured degree, or "". It never suggests one that lacks the entry's encryption or
+// verification. In a tie, the earlier entry wins.
 func (c Catalog) substitute(entry Scheme, config Config) (name string) {
 	info := func(scheme string, degree int) (schemes.Info, bool) {
 		config := config

@@ -50,8 +50,8 @@ func builtinSchemes() []Scheme {
 		{
 			Name: "bgv", Summary: "lattice encryption (BGV) on one server, messages mod 65537",
 			New: lattigo, MaxInputs: bgv.MaxInputs, OneBatch: true,
-			// Shares come with the rotation keys, and a program with its diagonals
-			// and a full outbox of answers.
+			// Shares include the rotation keys. A program includes its diagonals, and room for
+			// the answers that wait to be sent.
 			Memory: &Memory{Shares: 32 << 20, Program: 32 << 20, Scratch: 16 << 20},
 		},
 	}
@@ -65,7 +65,8 @@ func byDegree(newScheme func(field.Field, int) (schemes.Scheme, error)) construc
 	return func(f field.Field, c Config) (schemes.Scheme, error) { return newScheme(f, c.Degree) }
 }
 
-// termByTerm is the paper's way: on GMP if it is built in, unless the back end is math/big.
+// termByTerm returns the options of the baseline as the paper timed it. Big numbers run on GMP
+// if it is built in, unless the back end is math/big.
 func termByTerm(f field.Field, c Config) dced.Options {
 	o := dced.Options{Bits: c.Bits, Degree: c.Degree, Threads: c.Threads, TermByTerm: true, Bignum: "gmp"}
 	if f.Name() == "big" || gmp.Version() == "" {
@@ -74,7 +75,8 @@ func termByTerm(f field.Field, c Config) dced.Options {
 	return o
 }
 
-// batched also uses IFMA for its big numbers where the back end does.
+// batched returns the options of the tuned baseline. With the ifma back end, its big numbers run
+// on IFMA too.
 func batched(f field.Field, c Config) dced.Options {
 	o := termByTerm(f, c)
 	if o.TermByTerm = false; f.Name() == "ifma" {

@@ -101,8 +101,8 @@ func (m Modulus) Contains(e Elem) bool {
 	return borrow == 1
 }
 
-// Reduce returns x mod m. A negative x becomes m - |x|, so it keeps its sign in
-// sums and products.
+// Reduce returns x mod m, from 0 to m-1. For example, -1 becomes m-1, which acts as -1 in sums
+// and products.
 func (m Modulus) Reduce(x *big.Int) Elem {
 	var b [32]byte
 	new(big.Int).Mod(x, m.Big()).FillBytes(b[:])

@@ -2,9 +2,9 @@ package field
 
 import "fmt"
 
-// A Decoder is a [Field] that works straight on encoded matrices, which is what a
-// program that comes with its request needs. It is optional: [DecodeMatrix] and
-// [MulEncoded] call these methods, and work on any other Field too.
+// A Decoder is a [Field] that works directly on encoded matrices. That speeds up a program that
+// comes with its request and is evaluated once. The interface is optional: [DecodeMatrix] and
+// [MulEncoded] use it when they can, and work on any other Field too.
 type Decoder interface {
 	DecodeMatrix(shape Shape, rows [][]byte) (Matrix, error)
 	MulEncoded(shape Shape, rows [][]byte, ys, xs []Vector) error

@@ -2,13 +2,12 @@
 // they run on. Each subpackage is one back end; [example.com/dcled/field/fieldtest]
 // is the suite that all of them pass.
 //
-// The interface works on whole vectors and matrices, so that dispatch and cgo
-// cost once a call and each back end picks its own memory layout and prime.
+// The interface works on whole vectors and matrices, so that dynamic dispatch and cgo are paid
+// for once per call, not per element. Each back end picks its own memory layout and prime.
 //
-// This is the layer below input checking. Every [Elem] passed to a back end must
-// be less than its modulus, and operands must come from that back end and have
-// matching lengths. As with slices, breaking these rules may panic. The schemes
-// check what users give them before it gets here.
+// Back ends do not check their input. Every [Elem] passed to a back end must be less than its
+// modulus, and operands must come from that back end and have matching lengths. As with slices,
+// breaking these rules may panic. The schemes check what users give them before it gets here.
 package field
 
 import (
@@ -75,15 +74,16 @@ type Matrix interface {
 // that a back end may have to add up before it reduces.
 const MaxColumns = 1 << 20
 
-// A Shape is a staircase: row i is zero left of column Starts[i]. Starts never
-// decreases and stays below Columns. A quadratic form is the triangle
-// Starts[i] = i; forms of higher degree have longer and uneven steps.
+// A Shape says which entries of a matrix are stored: row i is zero to the left of column
+// Starts[i]. Starts never decreases and stays below Columns, so the stored entries form a
+// staircase. A quadratic form is the triangle Starts[i] = i; forms of higher degree have longer
+// and uneven steps.
 type Shape struct {
 	Columns int
 	Starts  []int
 }
 
-// Entries returns the number of entries on the staircase.
+// Entries returns the number of stored entries.
 func (s Shape) Entries() int {
 	total := 0
 	for _, start := range s.Starts {

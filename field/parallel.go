@@ -59,7 +59,7 @@ func (b band) of(ys []Vector) []Vector {
 	return rows
 }
 
-// spread calls do for 0 to count-1, on up to so many threads.
+// spread calls do for 0 to count-1, on up to the given number of threads.
 func spread(threads, count int, do func(i int)) {
 	var taken, done atomic.Int32
 	work := func() {
@@ -72,7 +72,8 @@ func spread(threads, count int, do func(i int)) {
 		go work()
 	}
 	work()
-	// At most a band each is left, and sleeping would take longer than that.
+	// The other threads have at most one band left each. Yielding until they finish is faster
+	// than sleeping and being woken.
 	for int(done.Load()) < count {
 		runtime.Gosched()
 	}

@@ -12,8 +12,8 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// MarshalBinary returns the encoding of the labels. Numbered labels take 13
-// bytes more than their prefix, however many they are.
+// MarshalBinary returns the encoding of the labels. A range of labels takes 13 bytes plus the
+// length of its prefix, however many labels it has.
 func (l *Labels) MarshalBinary() ([]byte, error) {
 	if l.Len() == 0 {
 		return nil, errors.New("no labels given")
@@ -78,8 +78,8 @@ func EncodeProgram(m field.Modulus, f *poly.Polynomial, labels *Labels) ([]byte,
 	return codec.Encode(m, names, f)
 }
 
-// DecodeProgram is the inverse of [EncodeProgram]. A dense polynomial goes on reading
-// its coefficients from program, which must therefore not change.
+// DecodeProgram is the inverse of [EncodeProgram]. A dense polynomial keeps reading its
+// coefficients from program, so the caller must not change those bytes.
 func DecodeProgram(m field.Modulus, program []byte) (*poly.Polynomial, *Labels, error) {
 	if err := checkModulus(m); err != nil {
 		return nil, nil, err

@@ -11,9 +11,9 @@ import (
 // an error that wraps [ErrRepeatedLabel]. A call that fails uses up none of its labels.
 // Of concurrent calls that share a label, at most one succeeds.
 //
-// The guard knows only the calls that go through it, so call it once for a key and stop
-// using c. [EncodeKey] stores the key without the labels. That function, [DecryptAll] and
-// [DecryptEncoded] work on the guard just as they do on c.
+// The guard knows only the calls that go through it, so call GuardLabels once per key and stop
+// using c directly. [EncodeKey], [DecryptAll] and [DecryptEncoded] work on the guard just as
+// they do on c. An encoded key does not include the labels that were used.
 //
 // A million labels with consecutive numbers take a few kilobytes to remember. Any other
 // label takes its length and about 100 bytes.
@@ -31,7 +31,8 @@ type guard struct {
 	seen seen
 }
 
-// unguarded returns the client whose optional interfaces stand for those of c.
+// unguarded returns the client inside a guard, or c itself if it is no guard. A guard does not
+// implement the optional interfaces, so callers look for them on the result.
 func unguarded(c Client) Client {
 	if g, ok := c.(*guard); ok {
 		return g.client
@@ -42,7 +43,8 @@ func unguarded(c Client) Client {
 // Format leaves printing to the client, which knows how to hide its key.
 func (g *guard) Format(w fmt.State, verb rune) { fmt.Fprintf(w, fmt.FormatString(w, verb), g.client) }
 
-// Encrypt claims the labels first and holds no lock while it encrypts, so calls still run side by side.
+// Encrypt records the labels first and holds no lock while it encrypts, so that calls can run
+// concurrently.
 func (g *guard) Encrypt(labels *Labels, messages []field.Elem) ([]Shares, error) {
 	if g.client == nil {
 		return nil, errNoClient

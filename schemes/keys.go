@@ -5,8 +5,8 @@ import (
 	"fmt"
 )
 
-// A KeyEncoder is a [Client] whose key can be stored. Those of the schemes that rest on a
-// PRF alone are.
+// A KeyEncoder is a [Client] whose key can be stored; see [EncodeKey]. The clients of the
+// built-in schemes that need no public-key or lattice encryption implement it.
 type KeyEncoder interface {
 	EncodeKey() ([]byte, error)
 }

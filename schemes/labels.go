@@ -16,8 +16,8 @@ import (
 type Labels struct {
 	count int
 
-	// Numbered labels are kept as a prefix and a range of numbers. They are written
-	// out only if At is called.
+	// Numbered labels are kept as a prefix and a range of numbers. Their strings are built only
+	// when one is needed.
 	numbered bool
 	prefix   string
 	first    int
@@ -74,7 +74,8 @@ func NumberedLabels(prefix string, first, n int) (*Labels, error) {
 }
 
 func writeOut(prefix string, first, n int) []string {
-	// One string backs all of them, which spares the collector a million objects.
+	// All labels are substrings of one string, so that the garbage collector tracks one object
+	// and not millions.
 	var text []byte
 	ends := make([]int, n)
 	for i := range ends {
@@ -118,8 +119,8 @@ func (l *Labels) all() []string {
 	return l.list
 }
 
-// Range returns the arguments with which [NumberedLabels] gives l, if l is kept as a range.
-// The prefix of a column is its name and a colon.
+// Range reports whether l is stored as a range, and if so returns the prefix and first number
+// with which [NumberedLabels] gives l. The prefix of a column is its name and a colon.
 func (l *Labels) Range() (prefix string, first int, ok bool) {
 	if l == nil {
 		return "", 0, false
@@ -129,14 +130,14 @@ func (l *Labels) Range() (prefix string, first int, ok bool) {
 
 // Index returns the position of a label, and whether it is there.
 func (l *Labels) Index(name string) (int, bool) {
-	const few = 4 // labels are quicker to compare than to hash
+	const few = 4 // up to this many labels, comparing is faster than hashing
 	switch {
 	case l == nil:
 		return 0, false
 	case l.numbered:
 		return l.numberedIndex(name)
 	case l.count <= few:
-		for i, own := range slices.Backward(l.list) { // like the map, it finds the last of equals
+		for i, own := range slices.Backward(l.list) { // NewLabels relies on finding the last duplicate
 			if own == name {
 				return i, true
 			}
@@ -165,7 +166,7 @@ func (l *Labels) numberedIndex(name string) (int, bool) {
 	return number - l.first, true
 }
 
-// Equal reports whether both have the same labels in the same order.
+// Equal reports whether l and other have the same labels in the same order.
 func (l *Labels) Equal(other *Labels) bool { return l == other || l.sameAs(other) }
 
 func (l *Labels) sameAs(other *Labels) bool {
@@ -175,7 +176,7 @@ func (l *Labels) sameAs(other *Labels) bool {
 	case l.numbered && other.numbered && l.prefix == other.prefix:
 		return l.first == other.first
 	case l.numbered && other.numbered && l.prefix+strconv.Itoa(l.first) != other.prefix+strconv.Itoa(other.first):
-		return false // without writing either out
+		return false // the first labels differ, so no list has to be built
 	}
 	return slices.Equal(l.all(), other.all())
 }

@@ -7,29 +7,32 @@ import (
 	"example.com/dcled/field"
 )
 
-// The functions here work on every scheme. Each takes a quicker way if the scheme or
-// its client has the optional interface that goes with it.
+// The functions in this file work on every scheme. Each takes a faster path if the scheme or its
+// client implements the matching optional interface.
 
-// A ProgramDecoder is a [Scheme] that works straight on the bytes of [EncodeProgram].
+// A ProgramDecoder is a [Scheme] that works directly on the bytes of [EncodeProgram]. The
+// functions [PrepareEncoded] and [EvalEncoded] use it when they can.
 type ProgramDecoder interface {
 	PrepareEncoded(program []byte) (Program, error)
 	EvalEncoded(program []byte, batches ...Shares) (Answer, error)
 }
 
-// An EncodedDecrypter is a [Client] that works straight on the bytes of [EncodeProgram].
+// An EncodedDecrypter is a [Client] that works directly on the bytes of [EncodeProgram]. The
+// function [DecryptEncoded] uses it when it can.
 type EncodedDecrypter interface {
 	DecryptEncoded(program []byte, answers []Answer) (field.Elem, error)
 }
 
-// A JointDecrypter is a [Client] that shares work between several programs.
+// A JointDecrypter is a [Client] that decrypts several programs faster together than one by one.
+// The function [DecryptAll] uses it when it can.
 type JointDecrypter interface {
 	DecryptAll(programs []Program, answers [][]Answer) ([]field.Elem, error)
 }
 
 var errNoClient = errors.New("no client given")
 
-// PrepareEncoded is [DecodeProgram] and then [Scheme.Prepare]. The result may go on
-// reading program, which must therefore not change.
+// PrepareEncoded is [DecodeProgram] followed by [Scheme.Prepare]. The result may keep reading
+// program, so the caller must not change those bytes.
 func PrepareEncoded(s Scheme, program []byte) (Program, error) {
 	if d, ok := s.(ProgramDecoder); ok {
 		return d.PrepareEncoded(program)
@@ -44,8 +47,9 @@ func PrepareEncoded(s Scheme, program []byte) (Program, error) {
 	return s.Prepare(f, labels)
 }
 
-// EvalEncoded is a server's whole work on a program that comes with its request:
-// [PrepareEncoded] and then [Scheme.Eval], keeping nothing of the program.
+// EvalEncoded evaluates an encoded program once, as a server does when the program comes with
+// the request. It is [PrepareEncoded] followed by [Scheme.Eval], and keeps nothing of the
+// program.
 func EvalEncoded(s Scheme, program []byte, batches ...Shares) (Answer, error) {
 	if d, ok := s.(ProgramDecoder); ok {
 		return d.EvalEncoded(program, batches...)
@@ -73,9 +77,9 @@ func DecryptEncoded(s Scheme, c Client, program []byte, answers []Answer) (field
 	return c.Decrypt(p, answers)
 }
 
-// DecryptAll is [Client.Decrypt] for each program, where answers[i] belongs to
-// programs[i]. The paper's schemes derive their masks only once for neighbours in the
-// list that have the same labels. If one program fails, no value is returned.
+// DecryptAll is [Client.Decrypt] for each program, where answers[i] belongs to programs[i]. When
+// consecutive programs have the same labels, the paper's schemes derive the masks only once. If
+// one program fails, no value is returned.
 func DecryptAll(c Client, programs []Program, answers [][]Answer) ([]field.Elem, error) {
 	if d, ok := unguarded(c).(JointDecrypter); ok {
 		return d.DecryptAll(programs, answers)

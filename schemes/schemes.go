@@ -27,35 +27,34 @@ type Scheme interface {
 	// KeyGen returns a client with a fresh key from crypto/rand.
 	KeyGen() (Client, error)
 
-	// Prepare lays out f, whose input i is the message with label i. It
-	// involves no key and no share.
+	// Prepare converts f to the form that this scheme and back end evaluate fastest. Input i of
+	// f is the message with label i. It needs no key and no shares.
 	Prepare(f *poly.Polynomial, labels *Labels) (Program, error)
 
-	// Eval is a server's whole work. The batches, at least one, belong to one
-	// server and one key. Each label that occurs in a term, even with coefficient
-	// 0, must be in exactly one of them; the program's other labels do not matter.
-	// A scheme that packs a batch into one ciphertext, such as bgv, instead takes
-	// one batch with exactly the program's labels.
+	// Eval computes one server's answer. The batches, at least one, must belong to one server
+	// and one key. Each label that occurs in a term, even with coefficient 0, must be in exactly
+	// one of them; the program's other labels do not matter. A scheme that packs a batch into
+	// one ciphertext, such as bgv, instead takes one batch with exactly the program's labels.
 	//
-	// The built-in schemes refuse to combine batches that Encrypt made under
-	// different keys. Decoded shares do not tell their key, unless it is public.
+	// The built-in schemes refuse to combine batches that Encrypt made under different keys.
+	// They cannot check this for batches from DecodeShares, unless the encoding includes a
+	// public key.
 	Eval(p Program, batches ...Shares) (Answer, error)
 
-	// DecodeShares is the inverse of [Shares.MarshalBinary]. The encoding names
-	// neither the server nor the labels, so it takes both on trust.
+	// DecodeShares is the inverse of [Shares.MarshalBinary]. The encoding names neither the
+	// server nor the labels, so the caller must pass the right ones.
 	DecodeShares(server int, labels *Labels, data []byte) (Shares, error)
 }
 
 // A Client holds a secret key.
 type Client interface {
-	// Encrypt returns each server's shares of the messages, one message a
-	// label. The caller must never use a label twice with one client: a server
-	// would learn the difference of the messages, and could forge answers.
-	// [GuardLabels] enforces that.
+	// Encrypt returns each server's shares of the messages, given one message per label. The
+	// caller must never use a label twice with one client: a server would learn the difference
+	// of the messages, and could forge answers. [GuardLabels] enforces that.
 	Encrypt(labels *Labels, messages []field.Elem) ([]Shares, error)
 
-	// Decrypt returns the program's value from one answer a server, in the order
-	// of the servers. A malformed answer gives an [*AnswerError] and no value.
+	// Decrypt returns the program's value from one answer per server, in the order of the
+	// servers. A malformed answer gives an [*AnswerError] and no value.
 	//
 	// Only a verifiable scheme also notices a well-formed answer that is wrong.
 	// An answer does not say where it comes from, so in any other scheme one
@@ -64,7 +63,7 @@ type Client interface {
 	Decrypt(p Program, answers []Answer) (field.Elem, error)
 }
 
-// A Program is a polynomial with its labels, laid out for one scheme and back end.
+// A Program is a polynomial with its labels, prepared for one scheme and back end.
 type Program interface {
 	Labels() *Labels
 }
@@ -84,13 +83,13 @@ type Shares interface {
 // An Answer is a server's reply in its canonical encoding.
 type Answer []byte
 
-// Info is the fixed facts about a [Scheme].
+// Info describes a [Scheme]. It never changes.
 type Info struct {
 	Name       string
 	Backend    string // what its arithmetic runs on
 	Bignum     string // the big-number library, where it uses one beside a field back end
 	Servers    int
-	Degree     int // the highest that it evaluates
+	Degree     int // the highest degree of program that it evaluates
 	Verifiable bool
 	Assumption string        // what privacy rests on, apart from servers not colluding
 	Modulus    field.Modulus // of messages, coefficients and results

@@ -8,23 +8,23 @@ import (
 	"strings"
 )
 
-// seen is a set of labels in which a range costs next to nothing. It reads the digits at
-// the end of a label as a number, so that "q110" is found however it was made.
+// seen is a set of labels that stores consecutive numbers as ranges. It reads the digits at the
+// end of a label as a number, so that "q110" is found whichever prefix it was made with.
 //
 // For each page it lists, ascending, the offsets at which runs of labels begin and end.
 type seen map[page][]int32
 
-// A page is the labels that differ only in the low bits of their number. Its size bounds
-// the work of adding one label, in whatever order they come.
+// A page is a group of labels that differ only in the low bits of their number. Its limited size
+// bounds the work of adding one label, in whatever order labels come.
 type page struct {
-	head   string // all before the number
-	digits int    // tells "x07" from "x7"
+	head   string // the text before the number
+	digits int    // the length of the number, which tells "x07" from "x7"
 	start  uint64 // a multiple of pageSize
 }
 
 const (
 	pageSize  = 1 << 16
-	maxDigits = 19 // of any int, and few enough for a uint64
+	maxDigits = 19 // enough for any int, and few enough to fit a uint64
 )
 
 // A run is the labels of a page from offset lo to offset hi-1.
@@ -48,8 +48,9 @@ func (s seen) find(labels *Labels) (label string, found bool) {
 	return "", false
 }
 
-// toggle adds labels of which none is in the set, or removes labels of which all are.
-// Where two runs meet their edges cancel, which joins them.
+// toggle adds the labels to the set or removes them from it. Either none of them or all of them
+// must be in the set. Where one run ends and another begins, the two offsets cancel, which joins
+// the runs.
 func (s seen) toggle(labels *Labels) {
 	for r := range runs(labels) {
 		edges := s[r.page]
@@ -69,7 +70,7 @@ func (s seen) toggle(labels *Labels) {
 	}
 }
 
-// runs cuts the labels into runs, without writing out a range.
+// runs splits the labels into runs, without building the strings of a range.
 func runs(l *Labels) iter.Seq[run] {
 	return func(yield func(run) bool) {
 		for i := 0; i < l.Len(); {

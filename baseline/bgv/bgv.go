@@ -34,7 +34,8 @@ import (
 // the Homomorphic Encryption Standard's table for a ternary secret and errors of
 // deviation 3.2, which are Lattigo's defaults. The next smaller ring allows 54.
 //
-// Deviations of the noise, counting the plaintext modulus t, at the largest n:
+// These are the standard deviations of the noise at the largest n, including the factor of the
+// plaintext modulus t:
 //
 //	fresh         3.2 t                                     2^18
 //	a baby step   3.2 t sqrt(3N) (q/P) / sqrt(3), at most   2^23
@@ -55,7 +56,7 @@ const (
 	MaxInputs = 1024
 )
 
-// parameters come with tables, so they are built on first need.
+// parameters are built on first use, because that computes large tables.
 var parameters = sync.OnceValue(func() bgv.Parameters {
 	p, err := bgv.NewParametersFromLiteral(bgv.ParametersLiteral{
 		LogN:             logSlots,

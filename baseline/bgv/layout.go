@@ -8,11 +8,11 @@ const babySteps = 16
 
 // A layout spreads the terms of a quadratic form over slots and diagonals.
 //
-// Pad the inputs to a period that is a power of two, and read them round a circle:
-// any two are then at most period/2 apart. X repeats the inputs in every block of
-// period slots, and block b of Y has them shifted by b*diagonals. Rotating X by k
-// therefore brings together, in block b, the inputs that are b*diagonals + k
-// apart. At n = 1000 four blocks cover all distances with 129 diagonals.
+// Pad the inputs to a period that is a power of two, and count positions modulo the period, so
+// that any two inputs are at most period/2 apart. X repeats the inputs in every block of period
+// slots, and block b of Y has them shifted by b*diagonals. Rotating X by k therefore brings
+// together, in block b, the inputs that are b*diagonals + k apart. At n = 1000 four blocks cover
+// all distances with 129 diagonals.
 type layout struct{ period, diagonals int }
 
 func newLayout(n int) layout {
@@ -21,7 +21,8 @@ func newLayout(n int) layout {
 	return layout{period, period/2/blocks + 1}
 }
 
-// x and y return the input that X and Y have in a slot; past the last one it is padding.
+// x and y return the input that X and Y have in a slot. A result past the last input means
+// padding.
 func (l layout) x(slot int) int { return slot % l.period }
 func (l layout) y(slot int) int { return (slot - slot/l.period*l.diagonals) % l.period }
 

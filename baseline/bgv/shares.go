@@ -68,9 +68,9 @@ func (scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (sch
 	return sh, nil
 }
 
-// rows is the memory of some polynomials, prime by prime. It is encoded as four
-// big-endian bytes a coefficient and nothing else. Lattigo's own format carries
-// lengths and metadata, which a reader would have to trust.
+// rows is the coefficients of some polynomials, with one row per polynomial and prime. It is
+// encoded as four big-endian bytes per coefficient and nothing else. Lattigo's own format
+// carries lengths and metadata, which a reader would have to trust.
 type rows []row
 
 type row struct {

@@ -27,17 +27,17 @@ type Options struct {
 	// Degree is 2 or 3; 0 means 2.
 	Degree int
 
-	// Threads is how many one multi-exponentiation may use; 0 means 1.
+	// Threads is the number of threads that one multi-exponentiation may use; 0 means 1.
 	Threads int
 
-	// TermByTerm spends two exponentiations on every term and decrypts by the
-	// textbook, as the paper's measurements do. It is for degree 2 only.
-	// Otherwise exponents are collected into one multi-exponentiation.
+	// TermByTerm spends two exponentiations on every term and uses textbook decryption, as the
+	// paper's measurements do. It is for degree 2 only. Without it, the exponents are collected
+	// into one multi-exponentiation.
 	TermByTerm bool
 
-	// Bignum is what the big numbers run on: "ifma" (AVX-512 IFMA, for keys of up
-	// to 3072 bits), "gmp" or "big". "" means the first of those that is available;
-	// term by term it means GMP, as in the paper, or else math/big.
+	// Bignum names the big-number library: "ifma" (AVX-512 IFMA, for keys of up to 3072 bits),
+	// "gmp" or "big". "" means the first of those that is available, but with TermByTerm it
+	// means GMP, as in the paper, or math/big if GMP is not built in.
 	Bignum string
 }
 

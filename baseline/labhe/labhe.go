@@ -1,9 +1,9 @@
 // Package labhe is the labeled homomorphic encryption of Barbosa, Catalano and
 // Fiore, on Paillier: degree 2 on one server.
 //
-// The server is server 1 of the batched [example.com/dcled/baseline/dced]. The
-// mask of a message comes from a PRF of its label, so the client can stand in for
-// server 2, at the price of evaluating the program once.
+// The server is server 1 of the batched [example.com/dcled/baseline/dced]. The mask of a message
+// comes from a PRF of its label, so the client can do the work of server 2 itself, which is to
+// evaluate the program once.
 //
 // Answers are not verified, the server is trusted to follow the protocol, and
 // nothing here is constant-time.

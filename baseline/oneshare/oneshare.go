@@ -1,4 +1,4 @@
-// Package oneshare evaluates degree d on d servers that hold one value an input.
+// Package oneshare evaluates degree d on d servers that hold one value per input.
 //
 // With r derived from the label, server j holds m + j r and answers y_j, the
 // program at what it holds. With f_d the program's part of degree d,

@@ -1,5 +1,6 @@
-// Package plain is no encryption at all: one server holds the messages and
-// evaluates the program. It shows what privacy costs on the same kernels.
+// Package plain is a scheme without encryption: one server holds the messages and evaluates the
+// program. It runs on the same kernels as the others, so comparing with it shows what privacy
+// costs.
 package plain
 
 import (

@@ -37,7 +37,8 @@ func New() (field.Field, error) {
 	return p128.New("avx2", k), nil
 }
 
-// minColumns is the width from which the vector kernel makes up for its slower reduction.
+// minColumns is the smallest width at which the vector kernel beats the scalar one. Its products
+// are faster, but its reduction of each row is slower.
 const minColumns = 32
 
 // byWidth leaves narrow matrices to the scalar kernel.
@@ -70,7 +71,8 @@ func layOut(a *uint64, rows *[tiles.MaxLanes]*byte, pairs int) bool
 //go:noescape
 func mulPairs(sum *tiles.Sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int)
 
-// split gives each word of a plane a limb of x1, and above it that of x0.
+// split cuts elements into planes of limbs. For each pair x0, x1, a word of a plane has a limb
+// of x1 in its lower half and the same limb of x0 in its upper half.
 func split(first *uint64, stride int, elements *p128.Element, n int) {
 	stride /= 8
 	planes, x := unsafe.Slice(first, limbs*stride), unsafe.Slice(elements, n)

@@ -1,5 +1,5 @@
-// Package bigint is the back end "big": math/big, plain on purpose. Like the
-// paper's program it reduces after every product. It is not constant-time.
+// Package bigint is the back end "big", on math/big. It is deliberately not tuned: like the
+// paper's program, it reduces after every product. It is not constant-time.
 package bigint
 
 import (
@@ -113,7 +113,7 @@ func (v *vector) AddDot(sum *field.Elem, y field.Vector) {
 	*sum = v.modulus.Reduce(total)
 }
 
-// A matrix keeps bare words, a third of the memory of one big.Int an entry.
+// A matrix stores raw words, which take a third of the memory of one big.Int per entry.
 type matrix struct {
 	field.Shape
 	p     *big.Int

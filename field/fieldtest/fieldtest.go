@@ -1,7 +1,7 @@
-// Package fieldtest is the conformance suite of [field.Field]. It compares a back
-// end with math/big on seeded inputs that lean towards the edges, at lengths
-// around every block boundary, and on rows long enough to overflow a lazy
-// accumulator. A back end's test is one line:
+// Package fieldtest is the conformance suite of [field.Field]. It compares a back end with
+// math/big on seeded inputs of which half are edge cases, at lengths around every block
+// boundary, and on rows long enough to overflow a sum that is reduced too late. A back end's
+// test is one line:
 //
 //	func TestConformance(t *testing.T) { fieldtest.Run(t, u128.New()) }
 package fieldtest
@@ -15,7 +15,7 @@ import (
 	"example.com/dcled/field"
 )
 
-// Run tests f.
+// Run runs the conformance suite on f, with a subtest for each part.
 func Run(t *testing.T, f field.Field) {
 	t.Helper()
 	s := newSuite(f)

@@ -26,7 +26,7 @@ func (s *suite) matrices(t *testing.T) {
 	for _, n := range []int{1023, 1024, 1025, 1026, 2049} {
 		s.product(t, field.Shape{Columns: n, Starts: []int{0, 0, 1, 2, 3, 5, 8, 13, 21, n - 1}}, 2, s.draw, s.draw)
 	}
-	// With one entry a row, edge values come out as results too.
+	// With one entry per row, edge values come out as results too.
 	for _, x := range s.edges {
 		s.product(t, field.Shape{Columns: 1, Starts: make([]int, 100)}, 1, s.draw, func() field.Elem { return x })
 	}
@@ -151,5 +151,5 @@ func (s *suite) encodings(t *testing.T) {
 		}
 		copy(encoded[i][j*size:], s.m.Append(nil, rows[i][j]))
 	}
-	s.product(t, shape, 1, s.draw, s.draw) // a refusal leaves nothing behind
+	s.product(t, shape, 1, s.draw, s.draw) // an error must not affect later products
 }

@@ -29,7 +29,7 @@ type element[E any] interface {
 	Inverse(x *E) *E
 }
 
-// slice is the same for its Vector.
+// slice is the part of a gnark-crypto Vector's methods that is used here.
 type slice[E any, V ~[]E] interface {
 	*V
 	Add(x, y V)
@@ -68,8 +68,8 @@ func New[V ~[]E, E upTo256Bits, PE element[E], PV slice[E, V]](name string) (fie
 	return f, nil
 }
 
-// lanes returns how many elements gnark-crypto's InnerProduct takes in one step
-// on this processor, where it leaves the rest of a row to scalar code.
+// lanes returns how many elements gnark-crypto's InnerProduct takes in one step on this
+// processor. It handles the remainder of a row with slower scalar code.
 func lanes(size uintptr, bits int) int {
 	switch {
 	case size == 4 && cpu.SupportAVX512:
@@ -120,7 +120,7 @@ func (f *backend[V, E, PE, PV]) set(z *E, e field.Elem) {
 		PE(z).SetUint64(e[0])
 		return
 	case len(e):
-		*(*field.Elem)(words(z)) = e // copy would be a call
+		*(*field.Elem)(words(z)) = e // unlike copy, this needs no function call
 	default:
 		copy(words(z), e[:])
 	}
@@ -129,7 +129,7 @@ func (f *backend[V, E, PE, PV]) set(z *E, e field.Elem) {
 
 func (f *backend[V, E, PE, PV]) get(z *E) field.Elem {
 	if f.wide() {
-		switch z := any(z).(type) { // no constraint can name a result of each length
+		switch z := any(z).(type) { // a constraint cannot cover results of different lengths
 		case interface{ Bits() [4]uint64 }:
 			return z.Bits()
 		case interface{ Bits() [3]uint64 }:

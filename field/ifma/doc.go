@@ -2,7 +2,7 @@
 // or index depends on the value of an element.
 //
 // A schoolbook product of two elements takes 17 multiply-add instructions. The
-// matrix kernel takes 6 a term, by two old tricks:
+// matrix kernel takes 6 per term, by two known methods:
 //
 //   - Winograd's pairing turns two products of a row a with a vector x into one,
 //     a0 x0 + a1 x1 = (a0 + x1)(a1 + x0) - a0 a1 - x0 x1; see field/internal/tiles.

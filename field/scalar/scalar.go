@@ -26,7 +26,7 @@ type Arithmetic[E any] struct {
 }
 
 // New returns the back end with the given name. It tries each function once, to
-// catch a wrong modulus; [example.com/dcled/field/fieldtest] is the real test.
+// catch a wrong modulus. For a thorough test, run [example.com/dcled/field/fieldtest].
 func New[E any](name string, a Arithmetic[E]) (field.Field, error) {
 	p := a.Modulus.Big()
 	switch {

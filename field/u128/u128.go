@@ -1,5 +1,5 @@
 // Package u128 is the portable back end: p = 2^128 - 159 in two machine words,
-// in plain Go, with Winograd's pairing and one reduction a row. No branch or index
+// in plain Go, with Winograd's pairing and one reduction per row. No branch or index
 // depends on the value of an element.
 package u128
 

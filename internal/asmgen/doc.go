@@ -1,4 +1,4 @@
-// Package asmgen generates the project's assembly with avo, one command a kernel.
+// Package asmgen generates the project's assembly with avo, one command per kernel.
 // It is a module of its own, so that users of the library never fetch avo.
 // "make generate" runs it, and its test fails when a generated file is stale.
 package asmgen

@@ -29,9 +29,10 @@ func differences(d int) masked.Spec {
 	return manyServers(d, answer, func(a []masked.Value) masked.Formula { return masked.F(sum(a, all).Times(-1)).Times(sign(all)) })
 }
 
-// spread gives each set to the least busy server inside it, and again to the
-// least busy one outside it. Sets with few candidates go first, so that the
-// others can even out the load. This assignment is part of the protocol.
+// spread assigns the terms of [differences] to servers. Server j computes f(m - a_S) for the
+// sets S in inside[j], and f(-a_S) for those in outside[j]. Each term goes to the least busy
+// server that can compute it. Terms with few such servers go first, so that the others can even
+// out the load. This assignment is part of the protocol.
 func spread(d int) (inside, outside [][]uint) {
 	inside, outside = make([][]uint, d), make([][]uint, d)
 	leastBusy := func(candidates uint) int {

@@ -14,8 +14,8 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// New returns the scheme by differences. The servers share about 2^(d+1)
-// evaluations of the program, and the client does one.
+// New returns the scheme that recovers the program's value by finite differences. The servers
+// share about 2^(d+1) evaluations of the program between them, and the client does one.
 func New(f field.Field, d int) (schemes.Scheme, error) {
 	const name = "ds-dcled"
 	if err := check.Degree(name, d, poly.MaxDegree); err != nil {
@@ -24,8 +24,8 @@ func New(f field.Field, d int) (schemes.Scheme, error) {
 	return masked.New(name, f, differences(d))
 }
 
-// NewVerifiable returns the scheme by differences with answers of d+1 field
-// elements that the client verifies, by repeating every server's formula.
+// NewVerifiable is like [New], but an answer has d+1 field elements and the client verifies it.
+// To do so, the client evaluates every server's formula once more.
 func NewVerifiable(f field.Field, d int) (schemes.Scheme, error) {
 	const name = "ds-vdcled"
 	if err := check.Degree(name, d, poly.MaxDegree); err != nil {
@@ -44,9 +44,9 @@ func NewElimination(f field.Field, d int) (schemes.Scheme, error) {
 	return masked.New(name, f, elimination(d))
 }
 
-// manyServers is the stored data of section 5: server j holds m - a_j at index j,
-// and a_k at every other index k. Servers and masks are numbered from 0 in
-// the formulas of this package.
+// manyServers returns a Spec with the shares of section 5: server j holds m - a_j at index j,
+// and a_k at every other index k. Servers and masks are numbered from 0 in the formulas of this
+// package.
 func manyServers(d int, answer func(j int, held []masked.Value) masked.Formula, client func(a []masked.Value) masked.Formula) masked.Spec {
 	a := make([]masked.Value, d)
 	for k := range a {

@@ -30,7 +30,8 @@ func elimination(d int) masked.Spec {
 	return manyServers(d, answer, client)
 }
 
-// c sums c(T) over all sets T of t positions, times the other positions' values.
+// c returns the sum of c(T) over all sets T of t positions. The positions outside T take their
+// values from others.
 func c(t int, a []masked.Value, others ...power) (f masked.Formula) {
 	if t == 0 {
 		return mixed(others)
@@ -41,15 +42,15 @@ func c(t int, a []masked.Value, others ...power) (f masked.Formula) {
 	return f
 }
 
-// A power is a value and the number of a monomial's positions that get it.
+// A power is a value together with the number of a monomial's positions that take that value.
 type power struct {
 	value masked.Value
 	count int
 }
 
-// mixed returns the sum, over the program's monomials of degree e = the total
-// count and over all ways to hand their e positions out among the powers, of the
-// coefficient times the product of what the positions got.
+// mixed returns a sum over the program's monomials of degree e, where e is the total of the
+// counts, and over all ways to divide their e positions among the powers. Each summand is the
+// monomial's coefficient times the values at its positions.
 //
 // That sum is the coefficient of t_1^count_1 t_2^count_2 ... in the part of
 // degree e at t_1 x_1 + t_2 x_2 + ..., and a finite difference extracts it from

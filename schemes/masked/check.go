@@ -10,14 +10,14 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// The PRF numbers the tags of all held values with one byte, so the product of
-// these two must stay within 256.
+// The PRF derives each tag from a one-byte index that counts the held values of all servers, so
+// the product of these two limits must not exceed 256.
 const (
 	maxServers = 16
 	maxHolds   = formula.Variables
 )
 
-// check returns s as the engine takes it, or the first reason why it cannot run.
+// check converts s to the engine's Spec, or returns the first reason why it cannot run.
 func (s Spec) check() (engine.Spec, error) {
 	if err := check.Degree("a Spec", s.Degree, poly.MaxDegree); err != nil {
 		return engine.Spec{}, err
@@ -72,8 +72,8 @@ func (s Spec) checkServer(sv Server, own scope) (checked engine.Server, err erro
 	return checked, nil
 }
 
-// callAnswer calls the server's Answer. An index past the end of held is a mistake in
-// the Spec like any other, so a panic becomes one.
+// callAnswer calls the server's Answer. An index past the end of held is a mistake in the Spec
+// like any other, so a panic is turned into an error.
 func callAnswer(sv Server, held []Value) (answer Formula) {
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -96,7 +96,7 @@ func (s Spec) checkClient() error {
 	return nil
 }
 
-// checkMasks checks what should be made of the message and this Spec's masks.
+// checkMasks checks that a value or formula uses only the message and this Spec's masks.
 func (s Spec) checkMasks(o origin, used formula.Value) error {
 	switch {
 	case o.err != nil:

@@ -9,14 +9,16 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// A Formula is a weighted sum of the program's parts, each at a [Value]. The zero
-// Formula is 0. Parts at multiples of one Value cost one evaluation together.
+// A Formula is a weighted sum of parts of the program, each evaluated at a [Value]. A part is
+// all the terms of one degree. The zero Formula is 0.
+//
+// Evaluations of one part at several multiples of one Value are merged, and cost as much as one.
 type Formula struct {
 	terms  formula.Formula
 	origin origin
 }
 
-// F returns the whole program at x.
+// F returns the whole program, evaluated at x.
 func F(x Value) Formula {
 	f := Formula{origin: x.origin}
 	for degree := range poly.MaxDegree + 1 {
@@ -44,7 +46,7 @@ func Part(degree int, x Value) Formula {
 // which is Q(x+y) - Q(x) - Q(y) for the price of two evaluations.
 func Cross(x, y Value) Formula {
 	f := Formula{origin: x.origin.join(y.origin)}
-	if !x.isZero() && !y.isZero() { // in a term, With = 0 means that there is none
+	if !x.isZero() && !y.isZero() { // the result is 0, but a Term would read With = 0 as unset
 		f.terms = formula.Formula{term(2, y, x), term(2, x, y)}
 	}
 	return f

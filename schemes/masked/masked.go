@@ -1,11 +1,11 @@
-// Package masked is a notation for schemes in which each server holds
-// combinations of a message and its masks, and answers with evaluations of the
-// program. Such a scheme is just its formulas, a [Spec]. Keys, encodings, tags and
-// the fast paths of every back end come with [New] and [NewVerifiable].
+// Package masked is a notation for schemes in which each server holds combinations of a message
+// and its masks, and answers with evaluations of the program. You describe such a scheme by its
+// formulas, in a [Spec]. [New] and [NewVerifiable] supply the rest: keys, encodings, tags and
+// the fast paths of every back end.
 //
-// A [Value] stands for one number an input, such as m - a. A [Formula] stands for
-// one number in all, such as the program's quadratic part at m - a. Both are
-// immutable, and remember a mistake for New to report.
+// A [Value] stands for one number per input, such as m - a. A [Formula] stands for a single
+// number, such as the program's quadratic part at m - a. Both are immutable. Their methods
+// return no errors; a mistake is recorded in the result, and New reports it.
 //
 // [example.com/dcled/schemes/dcled.Spec] is the paper's scheme in this notation.
 // New checks that a Spec can be run, and not that its formulas add up to the
@@ -25,10 +25,10 @@ import (
 // A Spec is the formulas of a scheme. The program's value is the sum of the
 // servers' weighted answers and the client's formula.
 type Spec struct {
-	Degree  int      // the highest that the formulas are right for, from 2 to 8
-	Masks   int      // of each message, up to 8
+	Degree  int      // the highest degree of program that the formulas handle, from 2 to 8
+	Masks   int      // the number of masks per message, up to 8
 	Servers []Server // from 1 to 16
-	Client  Formula  // in the masks alone
+	Client  Formula  // the client's part, which may use the masks but not the message
 
 	// Random draws the masks from crypto/rand instead of the PRF. The client
 	// cannot derive them again, so its formula cannot use them.
@@ -41,15 +41,16 @@ type Server struct {
 	// [Message] and [Mask].
 	Holds []Value
 
-	// Answer returns what the server computes. It is called once, by New, with
-	// a variable for each element of Holds, and may use no other.
+	// Answer returns what the server computes. New calls it once, with a variable for each
+	// element of Holds. The formula may use no other variable.
 	Answer func(held []Value) Formula
 
-	// Weight is what the client multiplies the answer by. It is not 0.
+	// Weight is what the client multiplies the answer by. It must not be 0.
 	Weight int
 }
 
-// Evaluates returns the server that holds x and answers with the program at x.
+// Evaluates returns a server that holds x and answers with the whole program evaluated at x. The
+// client multiplies that answer by weight.
 func Evaluates(x Value, weight int) Server {
 	return Server{Holds: []Value{x}, Answer: func(held []Value) Formula { return F(held[0]) }, Weight: weight}
 }

@@ -11,7 +11,7 @@ import (
 const (
 	maxMasks = formula.Variables - 1
 
-	// maxMultiple is small because the engine takes a multiple by repeated sums.
+	// maxMultiple is small because the engine multiplies by repeated addition.
 	maxMultiple = 255
 )
 
@@ -29,10 +29,11 @@ const (
 	messageAndMasks scope = -1
 )
 
-// An origin is what a Value or Formula passes on to all that is made of it.
+// An origin is the scope and the error that a Value or Formula passes on to everything built
+// from it.
 type origin struct {
 	scope scope
-	err   error // the first mistake, worded to follow the name of what has it
+	err   error // the first mistake, worded to follow a subject such as "its Answer"
 }
 
 func (o origin) join(other origin) origin {
@@ -74,7 +75,7 @@ func (v Value) Minus(w Value) Value { return v.Plus(w.Times(-1)) }
 
 // Times returns k v.
 func (v Value) Times(k int) Value {
-	k = min(max(k, -maxMultiple-1), maxMultiple+1) // still too large, but it cannot overflow
+	k = min(max(k, -maxMultiple-1), maxMultiple+1) // a k out of range stays so, but cannot overflow
 	return Value{v.multiples.Times(k), v.origin}.bounded()
 }
 

@@ -1,7 +1,7 @@
-// Package poly describes the polynomials that servers evaluate, apart from any
-// scheme or back end. A dense polynomial has every monomial up to its degree; a
-// sparse one lists its terms and costs by their number; a sum over rows lists the
-// terms of one row.
+// Package poly describes the polynomials that servers evaluate, independently of any scheme or
+// back end. There are three kinds. A dense polynomial has every monomial up to its degree. A
+// sparse one lists its terms, and its cost grows with their number. A sum over rows lists the
+// terms of one row of a table.
 package poly
 
 import (
@@ -13,11 +13,11 @@ import (
 	"example.com/dcled/field"
 )
 
-// Limits, checked before anything is allocated.
+// These are the limits on a polynomial. They are checked before anything is allocated.
 const (
 	MaxDegree = 8
 	MaxInputs = 1 << 24
-	MaxTerms  = 1 << 26 // dense and quadratic, that is 11583 inputs
+	MaxTerms  = 1 << 26 // enough for a dense quadratic polynomial in 11583 inputs
 )
 
 var (
@@ -29,8 +29,8 @@ var (
 	ErrSize = errors.New("unsupported size")
 )
 
-// A Term is a coefficient times the inputs at the given positions, counted from
-// 0 and in ascending order. A position repeats for a power; none is the constant.
+// A Term is a coefficient times the inputs at the given positions, counted from 0 and in
+// ascending order. A repeated position is a power, and a term with no positions is a constant.
 type Term struct {
 	Coefficient field.Elem
 	Inputs      []int
@@ -46,7 +46,7 @@ type Polynomial struct {
 	// Both are nil in the other kinds.
 	positions, bounds []int32
 
-	rows *Rows // of a sum over rows
+	rows *Rows // nil unless the polynomial is a sum over rows
 }
 
 // Inputs returns the number of variables.
@@ -64,7 +64,8 @@ func (p *Polynomial) IsDense() bool { return p.bounds == nil && p.rows == nil }
 // Coefficient returns the coefficient of term k in the order of [Polynomial.Terms].
 func (p *Polynomial) Coefficient(k int) field.Elem { return p.coefficient(k) }
 
-// Terms yields every term. Term.Inputs is valid until the next one.
+// Terms yields every term. It reuses the slice Term.Inputs, which is therefore valid only until
+// the next term.
 func (p *Polynomial) Terms() iter.Seq[Term] {
 	switch {
 	case p.rows != nil:
@@ -129,7 +130,7 @@ func Hide(p *Polynomial) (*Polynomial, []field.Elem, error) {
 	return hidden, coefficients, err
 }
 
-// check refuses what this package did not make.
+// check refuses a nil or zero Polynomial.
 func (p *Polynomial) check() error {
 	if p == nil || p.inputs == 0 {
 		return errors.New("no polynomial given")

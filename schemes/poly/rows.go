@@ -12,14 +12,14 @@ import (
 // Rows describes a sum over rows: one small polynomial, added up over the rows of a
 // table. In row r, counted from 0, its variable v is input First[v] + r.
 type Rows struct {
-	Each  *Polynomial // from a [Builder]
-	First []int       // for each variable of Each
-	Count int         // of the rows
+	Each  *Polynomial // the polynomial of one row, which must come from a [Builder]
+	First []int       // for each variable of Each, its input in row 0
+	Count int         // the number of rows
 }
 
-// SumOverRows returns a polynomial in the given number of inputs that is stored,
-// sent and prepared at the cost of one row. In all else it is a sparse polynomial,
-// whose terms are those of the first row, then those of the second, and so on.
+// SumOverRows returns a polynomial in the given number of inputs that is stored, sent and
+// prepared at the cost of one row. Otherwise it behaves like a sparse polynomial whose terms are
+// those of the first row, then those of the second, and so on.
 func SumOverRows(inputs int, r Rows) (*Polynomial, error) {
 	if err := cmp.Or(checkInputs(inputs), r.Each.check()); err != nil {
 		return nil, err

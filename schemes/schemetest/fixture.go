@@ -14,7 +14,7 @@ import (
 const inputs = 4
 
 // A fixture is a scheme with a key, one encrypted batch and one prepared program.
-// Its methods give up on the part if the scheme returns an error.
+// If the scheme returns an error, the fixture's methods abandon the current part of the suite.
 type fixture struct {
 	schemes.Scheme
 	*workload.Data
@@ -30,7 +30,7 @@ func (c *check) setUp() {
 	if c.Scheme == nil {
 		panic(abandoned{errors.New("the scheme is nil")})
 	}
-	c.client = c.keyGen() // first, since a scheme without a back end says so here
+	c.client = c.keyGen() // comes first, since this is where a scheme reports a missing back end
 	c.info = c.Info()
 	if i := c.info; i.Name == "" || i.Servers < 1 || i.Degree < 2 || i.Degree > poly.MaxDegree || !i.Modulus.Contains(field.Uint64(9)) {
 		panic(abandoned{fmt.Errorf("the Info needs a name, a server, a degree from 2 to %d and a modulus above 9, but is %+v", poly.MaxDegree, i)})

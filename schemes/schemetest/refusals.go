@@ -85,7 +85,8 @@ func (c *check) encodedRefusals() {
 	c.refuses("DecryptAll without answers", second(schemes.DecryptAll(c.client, []schemes.Program{c.program}, nil)), nil)
 }
 
-// printing does not show the two texts, since they may be keys.
+// printing checks that two clients print alike. Its failure does not quote what they printed,
+// since that may be a key.
 func (c *check) printing() {
 	other := c.keyGen()
 	for _, verb := range []string{"%v", "%+v", "%#v", "%x"} {

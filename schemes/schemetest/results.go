@@ -65,7 +65,7 @@ func (c *check) programs() {
 		c.compare(name, got, err, want[i])
 		c.expectEncoded(name, must(schemes.EncodeProgram(c.info.Modulus, f, c.Labels)), want[i])
 	}
-	// A program on other labels goes between them.
+	// Put a program on other labels in the middle, so that DecryptAll needs other masks there.
 	labels := must(schemes.ColumnLabels("y", 0, inputs))
 	other := c.prepare(c.dense, labels)
 	prepared, want = slices.Insert(prepared, 2, other), slices.Insert(want, 2, must(c.Want(c.dense)))

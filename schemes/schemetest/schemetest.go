@@ -26,7 +26,7 @@ import (
 	"example.com/dcled/schemes"
 )
 
-// Run tests s.
+// Run runs the conformance suite on s, with a subtest for each part.
 func Run(t *testing.T, s schemes.Scheme) {
 	t.Helper()
 	run(t, s, (*check).batches)
@@ -70,8 +70,8 @@ func (x *fixture) parts(batches func(*check)) []part {
 	return parts
 }
 
-// A check is one part of the suite at work on a fixture. It collects failures
-// instead of failing a test, so that a part can be tried again.
+// A check is one run of one part of the suite on a fixture. It collects failures instead of
+// failing a test, so that a part can be tried again.
 type check struct {
 	*fixture
 	mu       sync.Mutex
@@ -101,13 +101,13 @@ func need(call string, err error) {
 	}
 }
 
-// must is need for the suite's own labels and polynomials.
+// must is like need, for calls that build the suite's own labels and polynomials.
 func must[T any](v T, err error) T {
 	need("making the suite's inputs", err)
 	return v
 }
 
-// guard makes a failure of a panic, so that the other parts still run.
+// guard turns a panic into a failure, so that the other parts still run.
 func (c *check) guard(body func()) {
 	defer func() {
 		switch cause := recover().(type) {

@@ -8,10 +8,10 @@ import (
 	"example.com/dcled/schemes"
 )
 
-// tampering allows for luck. A forgery passes a sound scheme with probability about
-// degree/p, and over all the forgeries of one round that is at most 2^(12 - bits). So
-// a failure counts only once it has recurred, under fresh keys, so often that
-// luck would take 2^64 runs.
+// tampering checks that wrong answers are rejected. Even a sound scheme accepts a forgery with
+// probability about degree/p, which over all the forgeries of one round is at most
+// 2^(12 - bits). A failure therefore counts only after it has recurred under so many fresh keys
+// that the chance of that is below 2^-64.
 func (c *check) tampering() {
 	failures := c.try((*check).forgeries)
 	margin := max(c.info.Modulus.Bits()-12, 1)

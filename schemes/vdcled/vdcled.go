@@ -1,9 +1,9 @@
 // Package vdcled is 2S-VDCLED (section 4 of the paper): 2S-DCLED with answers
 // that the client can verify.
 //
-// Every held value is a line, and an answer is three field elements. A wrong
-// answer passes with probability about 2/p; otherwise Decrypt returns a
-// [*schemes.AnswerError] that names the server, and no value.
+// Every value that a server holds is a polynomial of degree 1, and an answer is three field
+// elements. For a wrong answer Decrypt returns no value and a [*schemes.AnswerError] that names
+// the server, except with probability about 2/p.
 package vdcled
 
 import (

@@ -1,8 +1,8 @@
 // Package bignum is arithmetic modulo an odd number of thousands of bits, on GMP,
 // math/big or AVX-512 IFMA. Nothing here is constant-time.
 //
-// An algorithm is written once, in Go, and puts out a list of Montgomery
-// multiplications. A [Library] runs the whole list in one call.
+// Each algorithm is written once, in Go, and produces a list of Montgomery multiplications. A
+// [Library] runs the whole list in one call.
 package bignum
 
 import (
@@ -40,7 +40,7 @@ func MathBig() Library { return mathBig{} }
 // moduli of any size.
 func General() Library { return append(withGMP(), MathBig())[0] }
 
-// Libraries returns those that this build and processor can run, fastest first.
+// Libraries returns the libraries that this build and processor can run, fastest first.
 func Libraries() []Library { return slices.Concat(withIFMA(), withGMP(), []Library{MathBig()}) }
 
 // A Modulus is an odd n > 1 on one library. It is safe for concurrent use.
@@ -94,7 +94,7 @@ func (m *Modulus) Mul(x, y *big.Int) *big.Int {
 	return m.unpack(m.Product(m.pad(x), m.pad(y), m.rr))
 }
 
-// Residue converts any x.
+// Residue returns the residue of x, which may be negative or larger than n.
 func (m *Modulus) Residue(x *big.Int) Residue { return m.Product(m.pad(x), m.rr) }
 
 // Int is the inverse of [Modulus.Residue].

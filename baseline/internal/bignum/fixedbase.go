@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// The exponent is cut into teeth*combs pieces. One multiplication serves a bit
-// from each of teeth pieces, and one squaring a bit from all of them.
+// The exponent is cut into teeth*combs pieces. One multiplication handles one bit from each of
+// teeth pieces, and one squaring is shared by all pieces.
 const (
 	teeth = 8
 	combs = 4

@@ -27,8 +27,9 @@ func Random(limit *big.Int) *big.Int {
 	return x
 }
 
-// RandomNonZero returns a uniform number from 1 to limit-1. If limit has only
-// large factors that is a unit: the chance of anything else is that of guessing one.
+// RandomNonZero returns a uniform number from 1 to limit-1. If limit has only large prime
+// factors, the result is almost surely coprime to it: anything else would amount to guessing a
+// factor.
 func RandomNonZero(limit *big.Int) *big.Int {
 	for {
 		if x := Random(limit); x.Sign() != 0 {
@@ -37,19 +38,20 @@ func RandomNonZero(limit *big.Int) *big.Int {
 	}
 }
 
-// Prime returns a random prime that is low mod 2^k. Its top two bits are set, so
-// a product of two has exactly twice the bits.
+// Prime returns a random prime p of the given length with p mod 2^k = low. Its top two bits are
+// set, so a product of two such primes has exactly twice as many bits.
 func Prime(lib Library, bits, k int, low int64) *big.Int {
 	limit, unit := PowerOfTwo(bits-k), big.NewInt(1)
 	for {
 		p := Random(limit)
 		p.Lsh(p, uint(k)).Add(p, big.NewInt(low)).SetBit(p, bits-1, 1).SetBit(p, bits-2, 1)
-		// Two cheaper tests throw out nearly every candidate: a small factor, and Fermat's.
+		// Two cheaper tests reject nearly every candidate: a search for small factors, and
+		// Fermat's test.
 		if new(big.Int).GCD(nil, nil, p, smallPrimes()).Cmp(unit) != 0 ||
 			NewModulus(lib, p).Exp(big.NewInt(2), new(big.Int).Sub(p, unit)).Cmp(unit) != 0 {
 			continue
 		}
-		if p.ProbablyPrime(4) { // with a Baillie-PSW test, and the candidate is random
+		if p.ProbablyPrime(4) { // few rounds suffice: it adds a Baillie-PSW test, and p is random
 			return p
 		}
 	}
@@ -70,7 +72,7 @@ var smallPrimes = sync.OnceValue(func() *big.Int {
 	return product
 })
 
-// A CRT joins remainders by two coprime moduli.
+// A CRT combines remainders modulo two coprime moduli, by the Chinese remainder theorem.
 type CRT struct {
 	P, Q     *Modulus
 	qInverse *big.Int // mod P

@@ -7,7 +7,7 @@ import (
 
 // A layout stores a number as limbs of radix bits, one to a word and the least
 // significant first, padded with zeros to a number of words. R is 2^(radix*limbs).
-// No words means that the library cannot take such numbers.
+// If words is 0, the library cannot take numbers of that length.
 type layout struct{ radix, limbs, words int }
 
 // Fits reports whether lib takes moduli of the given length.

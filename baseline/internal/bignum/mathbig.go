@@ -8,8 +8,8 @@ func (mathBig) Name() string { return "big" }
 
 func (mathBig) exp(m *Modulus, x, e *big.Int) *big.Int { return new(big.Int).Exp(x, e, m.n) }
 
-// run reduces with two more whole products, since math/big keeps its word loops
-// to itself. The temporaries stop growing after the first few steps.
+// run does Montgomery reduction with two more full products, since math/big does not export its
+// loops over words. The temporaries stop growing after the first few steps.
 func (mathBig) run(m *Modulus, steps []step, work, table []big.Word) {
 	var x, y, view, product, quotient, multiple big.Int
 	for _, s := range steps {

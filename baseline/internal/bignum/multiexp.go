@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// maxBases bounds the working memory, which is a copy of the bases. More of
-	// them at once would save little: the cost a base falls with their logarithm.
+	// maxBases bounds the working memory, which is a copy of the bases. Taking more at once
+	// would save little, since the cost per base falls only with the logarithm of their number.
 	maxBases = 1 << 14
 
 	// minBases is the fewest that are worth a thread of their own.
@@ -57,11 +57,11 @@ func (m *Modulus) multiExp(bases []Residue, exponents []field.Elem) Residue {
 // bosCoster returns steps that multiply residue 0 by all the powers, and destroy
 // their bases.
 //
-// With a >= b the two largest exponents, x^a y^b = x^(a-b) (xy)^b. Among n
-// exponents the two are close, so one multiplication takes about log2(n) bits
-// off a. That is fewer multiplications than Pippenger's buckets need in a group
-// where inverses are dear, and as few as Straus's tables at small n. If a is at
-// least 2b, it is halved instead; so every round takes off at least one bit.
+// With a >= b the two largest exponents, x^a y^b = x^(a-b) (xy)^b. Among n exponents the two are
+// close, so one multiplication shortens a by about log2(n) bits. That is fewer multiplications
+// than Pippenger's method needs in a group where inverses are expensive, and as few as Straus's
+// method needs at small n. If a is at least 2b, it is halved instead, so every round shortens it
+// by at least one bit.
 func bosCoster(h heap) []step {
 	steps := make([]step, 0, len(h)*192/max(1, bits.Len(uint(len(h)))))
 	for i := len(h)/2 - 1; i >= 0; i-- {

@@ -55,7 +55,7 @@ func NewPaillier(f field.Field, o Options) (schemes.Scheme, error) {
 	}
 	p := f.Modulus()
 	// Paillier adds integers, and the quotient of their sum by p depends on the
-	// data. A random multiple of p drowns it.
+	// data. Adding a much larger random multiple of p hides it.
 	multiples := bignum.PowerOfTwo(sumBits(p) + hidingBits - p.Bits() + 1)
 	plaintextBits := sumBits(p) + hidingBits + 3 // of two servers' answers together
 	public := func(k *paillier.PublicKey) *publicKey {
@@ -93,9 +93,9 @@ func NewPaillier(f field.Field, o Options) (schemes.Scheme, error) {
 	switch {
 	case o.Labeled:
 		info.Name, info.Assumption = "labhe", info.Assumption+", PRF (AES)"
-	case o.TermByTerm && p == field.P128(): // the field's share of the time is negligible
+	case o.TermByTerm && p == field.P128(): // the back end hardly affects the time, so name the library instead
 		info.Name, info.Backend, info.Bignum = "dced-paillier", lib.Name(), ""
-	case o.TermByTerm: // but its size sets the length of the exponents
+	case o.TermByTerm: // another prime changes the length of the exponents, so name the back end
 		info.Name = "dced-paillier"
 	}
 	return newScheme(info, c, o)

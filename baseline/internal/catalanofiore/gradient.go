@@ -21,8 +21,8 @@ func checkGradient(f *poly.Polynomial) error {
 	return nil
 }
 
-// A gradient is that of a dense part of degree 2 or 3, as one matrix: row j has
-// the derivative by input j, with a column for each monomial one degree lower.
+// A gradient is the gradient of a dense part of degree 2 or 3, as one matrix. Row j is the
+// derivative with respect to input j, with a column for each monomial one degree lower.
 type gradient struct {
 	degree int
 	matrix field.Matrix

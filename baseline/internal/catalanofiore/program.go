@@ -13,7 +13,7 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// A program works on points that have only the inputs it uses.
+// A program is prepared for vectors that have entries only for the labels in used.
 type program struct {
 	id           string
 	ring         field.Field
@@ -30,7 +30,7 @@ type program struct {
 func (p *program) Labels() *schemes.Labels { return p.labels }
 
 func (s *scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Program, error) {
-	return s.PrepareFor(1, f, labels) // server 1 needs all that any party does
+	return s.PrepareFor(1, f, labels) // what server 1 needs includes what server 2 and the client need
 }
 
 // PrepareFor lays out only what one server needs. Server 2 uses no gradient but that
@@ -97,7 +97,8 @@ func (s *scheme) newProgram(f codec.Polynomial, labels *schemes.Labels, prepare 
 	return p, nil
 }
 
-// lowestCrossDegree returns the lowest degree whose cross terms fall to a server.
+// lowestCrossDegree returns the lowest degree of the terms for which a server computes products
+// with its ciphertexts; see the package comment.
 func lowestCrossDegree(server int) int { return server + 1 }
 
 func (s *scheme) own(p schemes.Program) (*program, error) {
@@ -110,7 +111,7 @@ func (s *scheme) own(p schemes.Program) (*program, error) {
 	return nil, check.Foreign(&s.info, "program")
 }
 
-// value returns the start value plus all terms but the constant at x.
+// value returns sum plus the program at x, without the program's constant.
 func (p *program) value(sum field.Elem, x field.Vector) field.Elem {
 	scratch := p.layout.Scratch()
 	defer p.layout.Done(scratch)
@@ -123,8 +124,8 @@ func (p *program) value(sum field.Elem, x field.Vector) field.Elem {
 	return value[0]
 }
 
-// EvalInClear returns the program's value from its layout, on one value for each
-// label. The harness checks Prepare with it where Eval would take minutes.
+// EvalInClear evaluates the prepared program on one unencrypted value per label. The harness
+// uses it to check Prepare where Eval would take minutes.
 func (p *program) EvalInClear(x []field.Elem) field.Elem {
 	v := p.ring.NewVector(p.used.Len())
 	for i := range v.Len() {

@@ -59,7 +59,7 @@ type scheme struct {
 	cryptosystem
 	options Options
 	info    schemes.Info
-	id      string // equal for schemes whose programs and shares fit each other
+	id      string // equal for schemes that can use each other's programs and shares
 }
 
 // newScheme completes an info that has Name, Backend, Bignum and Assumption.

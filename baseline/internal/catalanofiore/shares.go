@@ -11,8 +11,8 @@ import (
 	"example.com/dcled/schemes"
 )
 
-// shares is one half of each message in the clear and, for a server that
-// encrypts, the other half under the key.
+// A message is split as m = u + a. shares has one of those two halves in the clear and, for a
+// server that holds ciphertexts, the other half encrypted.
 //
 // Its encoding is the key and then, input by input, the clear half and the ciphertext.
 type shares struct {
@@ -23,7 +23,9 @@ type shares struct {
 	key         *publicKey // nil if there are no ciphertexts
 	ciphertexts []bignum.Residue
 
-	// keyID is the public key of the client that made them, for a server whose encoding has none.
+	// keyID is the public key of the client that made the shares. It lets a server that holds no
+	// ciphertexts, and so no key, notice batches from different clients. It is nil after
+	// decoding.
 	keyID []byte
 }
 

@@ -7,9 +7,9 @@ import (
 	"example.com/dcled/internal/schemes/codec"
 )
 
-// symmetric makes encoded rows of the gradient of an encoded quadratic part. That
-// gradient is the triangle of coefficients plus its transpose, so apart from the
-// diagonal it only moves bytes.
+// symmetric builds encoded rows of the gradient of an encoded quadratic part. That gradient is
+// the triangle of coefficients plus its transpose, so all entries off the diagonal are copied
+// without decoding.
 type symmetric struct {
 	ring     field.Field
 	f        codec.Polynomial

@@ -25,7 +25,8 @@ type PrivateKey struct {
 	logs     map[fingerprint]byte        // d, from g^(d 256^(digits-1))
 }
 
-// A fingerprint is enough of a residue to tell 256 of them apart.
+// A fingerprint is the first words of a residue, which are enough to tell the 256 keys of logs
+// apart.
 type fingerprint [2]big.Word
 
 // GenerateKey returns a key whose N has exactly the given number of bits.
@@ -66,7 +67,7 @@ func (k *PrivateKey) tabulate() {
 
 func (k *PrivateKey) yInverse() *big.Int { return new(big.Int).ModInverse(k.Public.y, k.primes.P.N()) }
 
-// Encrypt is the public key's at half the cost, by working mod P and Q.
+// Encrypt is like the public key's Encrypt, but halves the cost by working mod P and mod Q.
 func (k *PrivateKey) Encrypt(m *big.Int) (*big.Int, error) {
 	modP, err := k.byP.Encrypt(m)
 	if err != nil {

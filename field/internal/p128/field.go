@@ -2,17 +2,18 @@ package p128
 
 import "example.com/dcled/field"
 
-// A Kernel is the loops that are worth specialising. Slice arguments have equal
-// lengths.
+// A Kernel is the inner loops, which each back end implements in its own way. Slice arguments
+// have equal lengths.
 type Kernel struct {
 	Dot      func(x, y []Element) Element
-	LongDot  func(x, y []Element) Element // from [Long] elements on; nil means Dot
+	LongDot  func(x, y []Element) Element // replaces Dot for at least [Long] elements, unless it is nil
 	Mul      func(z, x, y []Element)
 	Scale    func(z, x []Element, c Element)
 	Matrices Matrices
 }
 
-// Long is the length from which a vector loop makes up for its slower reduction.
+// Long is the smallest length at which a dot product on vector instructions beats a scalar one.
+// Its products are faster, but its final reduction is slower.
 const Long = 48
 
 // Matrices is the methods of a back end that make matrices.
@@ -46,8 +47,8 @@ type vector struct {
 	kernel *Kernel
 }
 
-// Elements returns the memory of v, which must have length n. Assembly checks no
-// bounds, so this is where a wrong length stops.
+// Elements returns the memory of v, and panics unless v has length n. The check is here because
+// assembly checks no bounds.
 func Elements(v field.Vector, n int) []Element {
 	e := v.(*vector).e
 	if len(e) != n {

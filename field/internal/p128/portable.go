@@ -20,7 +20,7 @@ func Scale(z, x []Element, c Element) {
 
 // Dot returns the sum of x[i] * y[i], reducing once. The sum is w + 2^64 m, with the
 // cross products apart in m so that no carry runs through all five words. The top
-// words grow by at most 2 a term, far from the 2^48 that [Reduce] allows.
+// words grow by at most 2 per term, far from the 2^48 that [Reduce] allows.
 func Dot(x, y []Element) Element {
 	var w0, w1, w2, w3, w4, m1, m2, m3, carry uint64
 	y = y[:len(x)]

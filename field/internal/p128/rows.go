@@ -11,9 +11,9 @@ type PairedDot func(a, x []Element) Element
 //
 //	a0 x0 + a1 x1 = (a0 + x1)(a1 + x0) - a0 a1 - x0 x1
 //
-// The sum of a0 a1 belongs to the matrix and is laid out with it; the sum of x0 x1
-// is shared by all rows. Pairs are counted from the last column, so a row of odd
-// length starts with an entry on its own.
+// The sum of a0 a1 depends only on the matrix and is computed when that is laid out; the sum of
+// x0 x1 is shared by all rows. Pairs are counted from the last column, so a row of odd length
+// starts with an unpaired entry.
 func ByRows(plain func(x, y []Element) Element, dot PairedDot) Flat {
 	return Flat{plain, func(shape field.Shape, rest []Element) field.Matrix {
 		m := &matrix{columns: shape.Columns, plain: plain, dot: dot}
@@ -66,7 +66,8 @@ func (m *matrix) Mul(ys, xs []field.Vector) {
 	}
 }
 
-// start sets y to all but the paired products.
+// start sets y to everything except the paired products: both corrections, and the product of
+// any unpaired entry.
 func (m *matrix) start(y, x []Element) {
 	var fix Element // minus the sum of x0 x1 from column done on
 	done := len(x)

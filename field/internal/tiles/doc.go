@@ -6,8 +6,8 @@
 //
 //	a0 x0 + a1 x1 = (a0 + x1)(a1 + x0) - a0 a1 - x0 x1
 //
-// The sum of a0 a1 belongs to the matrix and is laid out with it; the sum of x0 x1
-// is shared by all rows.
+// The sum of a0 a1 depends only on the matrix and is computed when that is laid out; the sum of
+// x0 x1 is shared by all rows.
 //
 // No branch or index depends on the value of a vector's element. Encoded entries,
 // which are public, are refused at the first block that has one out of range.

@@ -16,8 +16,9 @@ const (
 	pairSize = 2 * p128.Size // in one encoded row
 )
 
-// block returns how many pairs to convert at a time. So few stay in the L1 cache
-// while they are multiplied, but a very wide row needs full runs: see [Kernel].
+// block returns how many pairs to convert at a time. A short block stays in the L1 cache while
+// it is multiplied. A very wide row takes blocks of Run pairs instead, since it would otherwise
+// need more calls of MulPairs than a Sum has room for.
 func (k *Kernel) block(columns int) int {
 	const short = 64
 	if pairs(columns) > short*maxCalls {
@@ -47,7 +48,7 @@ func (k *Kernel) source(shape field.Shape, rows [][]byte, tile int) source {
 // entries were in range. Lanes without a row repeat the last one.
 func (k *Kernel) read(w *workspace, dst []uint64, src source, at, count int) bool {
 	last := len(src.rows) - 1
-	lo, hi := pairs(src.starts[last]), src.columns/2 // the pairs that every row has whole
+	lo, hi := pairs(src.starts[last]), src.columns/2 // from lo to hi-1, every row has both entries of a pair
 	for end := at + count; at < end; at += count {
 		inside := lo <= at && at < hi
 		switch {

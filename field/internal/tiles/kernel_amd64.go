@@ -7,6 +7,7 @@ import "example.com/dcled/field/internal/p128"
 // MaxLanes bounds the rows of a tile.
 const MaxLanes = 8
 
+// maxRun bounds Kernel.Run, and every Sum has room for maxCalls calls of MulPairs.
 const maxRun, maxCalls = 512, 1 << 10
 
 // A Sum is a kernel's unreduced sums of one tile, in a layout of its own. The zero
@@ -18,13 +19,14 @@ type Column struct{ Lo, Hi [MaxLanes]uint64 }
 
 // A Kernel is the assembly of one back end. It implements [p128.Matrices].
 //
-// A Sum must have room for 1024 calls of MulPairs, and for the widest row in full runs.
+// The kernel's Sum must not overflow in 1024 calls of MulPairs, nor on a row of the greatest
+// width when each call takes Run pairs.
 type Kernel struct {
-	Lanes     int // rows of a tile
-	PairWords int // of two columns of a tile, laid out
+	Lanes     int // the number of rows in a tile
+	PairWords int // the number of words that two columns of a tile take when laid out
 	Run       int // the most pairs that MulPairs can take without overflow: 64 to 512
 
-	// A vector is cut into so many planes of limbs, each with so many words for a pair.
+	// A vector is cut into Planes arrays, one per limb. Each has PlaneWords words per pair.
 	Planes, PlaneWords int
 
 	// Split cuts n >= 1 elements into planes, which start stride bytes apart. An odd
@@ -35,9 +37,10 @@ type Kernel struct {
 	// whether all were less than p.
 	LayOut func(a *uint64, rows *[MaxLanes]*byte, pairs int) bool
 
-	// MulPairs adds (a0 + x1)(a1 + x0) for 1 to Run pairs to sum. Unless step is 0
-	// it may prefetch from as many pairs at ahead: step bytes of each quarter of them
-	// for each pair that it multiplies.
+	// MulPairs adds (a0 + x1)(a1 + x0) for 1 to Run pairs to sum. Unless step is 0, it may also
+	// prefetch from the same number of pairs at the address ahead. It then divides those into
+	// four quarters, and advances by step bytes in each quarter for every pair that it
+	// multiplies.
 	MulPairs func(sum *Sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int)
 
 	// Finish stores the first min(rows, Lanes) lanes of sum + rowFix + columnFix to y,
@@ -45,9 +48,10 @@ type Kernel struct {
 	Finish func(y *p128.Element, rows int, sum *Sum, rowFix *Column, columnFix *p128.Element)
 }
 
-// prefetchStep returns the step with which so many passes over the same pairs each
-// fetch their share of the next ones, so that memory is busy all the time.
+// prefetchStep returns the step for MulPairs when the same pairs are multiplied in the given
+// number of passes. Each pass then prefetches an equal share of the next pairs, which keeps
+// memory busy all the time.
 func (k *Kernel) prefetchStep(passes int) int { return (8*k.PairWords/4 + passes - 1) / passes }
 
-// pairs returns the number of pairs that so many columns take.
+// pairs returns the number of pairs that the given number of columns take.
 func pairs(columns int) int { return (columns + 1) / 2 }

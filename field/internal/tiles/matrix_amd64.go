@@ -17,7 +17,7 @@ const cacheSize = 16 << 20
 
 // A tile is padded with zeros, so that its rows start and end on the same pairs.
 type tile struct {
-	first  int // pair
+	first  int // the number of its first pair
 	words  []uint64
 	rowFix Column // minus the sum of a0 a1
 }
@@ -26,7 +26,7 @@ type matrix struct {
 	*Kernel
 	shape    field.Shape
 	tiles    []tile
-	prefetch bool // larger than cacheSize
+	prefetch bool // whether the matrix is larger than cacheSize
 }
 
 // NewMatrix encodes the rows of one tile at a time, so that all matrices are laid

@@ -15,7 +15,7 @@ import (
 type workspace struct {
 	operands []operand
 
-	own    Sum // of a0 a1
+	own    Sum // the sum of a0 a1
 	fixes  [MaxLanes]p128.Element
 	rowFix Column
 
@@ -35,7 +35,8 @@ type operand struct {
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
-// These are never written. With them a kernel computes the sum of a0 a1.
+// These stay zero. With them in place of a vector and its corrections, a kernel computes the sum
+// of a0 a1.
 var (
 	noPlanes    [2 * maxRun]uint64
 	noRowFix    Column
@@ -48,7 +49,7 @@ func aligned(n int) []uint64 {
 	return words[-uintptr(unsafe.Pointer(&words[0]))%64/8:][:n]
 }
 
-// release lets go of the caller's memory, and returns w to the pool.
+// release drops the references to the caller's vectors, and returns w to the pool.
 func (w *workspace) release() {
 	for i := range w.operands {
 		w.operands[i].y = nil

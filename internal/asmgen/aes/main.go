@@ -17,7 +17,7 @@ func main() {
 	Generate()
 }
 
-// expandKey is FIPS 197, section 5.2, a round key at a time.
+// expandKey is the key expansion of FIPS 197, section 5.2, one round key at a time.
 func expandKey() {
 	TEXT("expandKey", NOSPLIT, "func(keys *[11][16]byte)")
 	keys := Mem{Base: Load(Param("keys"), GP64())}

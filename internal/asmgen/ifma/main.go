@@ -161,7 +161,8 @@ func mulEights() {
 	p.addToSum(mask)
 }
 
-// addToSum ends a function: it adds the products to the parameter sum, and returns.
+// addToSum emits the end of a function, which adds the products to the parameter sum and
+// returns.
 func (p products) addToSum(mask VecVirtual) {
 	// After at most 512 products a low accumulator is below 2^61 and a high one
 	// below 2^47. A coefficient adds at most two and subtracts two, and a high

@@ -1,6 +1,6 @@
-// Command montgomery generates Montgomery multiplication on AVX-512 IFMA for
-// package baseline/internal/bignum/mont52, so that the baseline has the multiplier that our
-// schemes have. Numbers are limbs of 52 bits, eight to a register.
+// Command montgomery generates Montgomery multiplication on AVX-512 IFMA for package
+// baseline/internal/bignum/mont52, so that the baseline runs on the same instructions as the
+// paper's schemes. Numbers are limbs of 52 bits, eight per register.
 package main
 
 //nolint:revive,staticcheck // avo's idiom
@@ -20,9 +20,8 @@ func main() {
 	Generate()
 }
 
-// multiply sets t to (x y + q n) / 2^(52 limbs), a limb of y at a time, without
-// carrying. A lane gains four halves of products a round, so after at most 120
-// rounds it is below 2^61.
+// multiply sets t to (x y + q n) / 2^(52 limbs), one limb of y per round, without carrying. A
+// lane gains four halves of products per round, so after at most 120 rounds it is below 2^61.
 func multiply(registers int) {
 	TEXT(fmt.Sprint("multiply", registers), NOSPLIT, "func(t *uint, x *uint, y *uint, n *uint, inv uint, limbs int)")
 	x, y, n := pointer("x"), pointer("y"), pointer("n")
@@ -61,7 +60,7 @@ func multiply(registers int) {
 	Comment("Divide by 2^52; the high halves then belong where the low ones were.")
 	carry, high := ZMM(), zero()
 	VPSRLQ_Z(U8(52), acc[0], lowest, carry)
-	VPMADD52HUQ(xs[0], b, high) // apart, to shorten the path from one q to the next
+	VPMADD52HUQ(xs[0], b, high) // summed separately, to shorten the path from one q to the next
 	VPMADD52HUQ(n, q, high)
 	VPADDQ(high, carry, carry)
 	for i := range registers {

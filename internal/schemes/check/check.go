@@ -12,8 +12,8 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// Field checks the back end that a scheme is asked to run on. The constructor of
-// one that is unavailable returns nil.
+// Field checks the back end that a scheme is asked to run on. It is nil when the caller ignored
+// the error of an unavailable back end.
 func Field(scheme string, f field.Field) error {
 	if f == nil {
 		return fmt.Errorf("%w: %s was given a nil field", field.ErrUnavailable, scheme)
@@ -52,8 +52,8 @@ func KeyBits(bits int) error {
 	return nil
 }
 
-// Program checks the arguments of Prepare, all but the range of the
-// coefficients: that is left to the one pass that reads them.
+// Program checks the arguments of Prepare, except for the range of the coefficients. Those are
+// checked as they are read, which saves a pass over them.
 func Program(info *schemes.Info, f *poly.Polynomial, labels *schemes.Labels) error {
 	switch {
 	case f == nil || f.Inputs() == 0:
@@ -107,7 +107,7 @@ func Coefficient(m field.Modulus, k int, c field.Elem) error {
 // Messages checks the arguments of Encrypt. Its errors never show a message.
 func Messages(info *schemes.Info, labels *schemes.Labels, messages []field.Elem) error {
 	if labels.Len() == 0 || labels.Len() != len(messages) {
-		return fmt.Errorf("%d labels for %d messages: need one each, and at least one", labels.Len(), len(messages))
+		return fmt.Errorf("%d labels for %d messages: there must be one label per message, and at least one message", labels.Len(), len(messages))
 	}
 	for i, m := range messages {
 		if !info.Modulus.Contains(m) {
@@ -117,7 +117,7 @@ func Messages(info *schemes.Info, labels *schemes.Labels, messages []field.Elem)
 	return nil
 }
 
-// Answers checks that there is one answer a server.
+// Answers checks that there is one answer per server.
 func Answers(info *schemes.Info, answers []schemes.Answer) error {
 	if len(answers) != info.Servers {
 		return fmt.Errorf("%s needs one answer from each of %d servers, got %d", info.Name, info.Servers, len(answers))

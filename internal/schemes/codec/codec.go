@@ -32,7 +32,7 @@ func Malformed(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", field.ErrEncoding, fmt.Sprintf(format, args...))
 }
 
-// CheckFits refuses a number of bytes that no slice can have.
+// CheckFits refuses a size in bytes that is too large for a slice on this processor.
 func CheckFits(what string, size int64) error {
 	if size > math.MaxInt {
 		return fmt.Errorf("%w: %s takes %d bytes, which needs a 64-bit processor", poly.ErrSize, what, size)
@@ -81,21 +81,22 @@ func appendPolynomial(dst []byte, m field.Modulus, f *poly.Polynomial) ([]byte, 
 
 func appendCount(dst []byte, n int) []byte { return binary.BigEndian.AppendUint32(dst, uint32(n)) }
 
-// A Header is what an encoded program says of itself.
+// A Header describes an encoded program whose labels and terms have not been decoded yet.
 type Header struct {
-	Labels         []byte // their encoding
+	Labels         []byte // still encoded
 	Inputs, Degree int
 	Terms          int // in all rows together
 	Dense          bool
 
 	modulus field.Modulus
-	rows    int    // of a sum over rows, or else 0
-	first   []byte // of its variables
+	rows    int    // the number of rows of a sum over rows, or else 0
+	first   []byte // its encoded poly.Rows.First
 	each    outline
 	terms   []byte
 }
 
-// An outline is the start of an encoded polynomial.
+// An outline is the fixed fields that start an encoded polynomial. Its count is the number of
+// terms, or of rows for a sum over rows.
 type outline struct {
 	kind                  byte
 	degree, inputs, count int

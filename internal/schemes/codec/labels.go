@@ -8,11 +8,11 @@ const (
 	Numbered
 )
 
-// MaxPrefix bounds the prefix of labels that are kept as a range, and with it the
-// memory that a short encoding can stand for.
+// MaxPrefix bounds the prefix of labels that are kept as a range. That limits the memory that a
+// short encoding can expand to.
 const MaxPrefix = 255
 
-// CheckRange checks the prefix and the first number of so many numbered labels.
+// CheckRange checks the prefix and the first number of a range of count labels.
 func CheckRange(prefix []byte, first uint64, count int) error {
 	if len(prefix) > MaxPrefix || first > uint64(math.MaxInt-count) {
 		return Malformed("a range of labels with a prefix of more than %d bytes, or with numbers past %d", MaxPrefix, math.MaxInt)
@@ -35,7 +35,7 @@ func (h *Header) LabelsSize() uint64 {
 	return uint64(len(h.Labels))
 }
 
-// Names decodes so many labels, each a 4-byte length and then its bytes.
+// Names decodes count labels, each a 4-byte length and then its bytes.
 func Names(data []byte, count int) ([]string, error) {
 	if count > len(data)/4 {
 		return nil, Malformed("%d bytes are too few for %d labels", len(data), count)

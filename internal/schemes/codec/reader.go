@@ -29,8 +29,8 @@ func (r *Reader) number(size uint64) (v uint64) {
 // Byte reads one byte.
 func (r *Reader) Byte() byte { return byte(r.number(1)) }
 
-// Count reads four bytes. A value that a 32-bit int cannot hold comes out as the
-// largest that it can, which is past every limit.
+// Count reads a four-byte number. One above math.MaxInt32 is returned as math.MaxInt32, which
+// fits any int and exceeds every limit.
 func (r *Reader) Count() int { return int(min(r.number(4), math.MaxInt32)) }
 
 // Uint64 reads eight bytes.

@@ -9,17 +9,18 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// A Polynomial may still have its coefficients as they were encoded.
+// A Polynomial is a [poly.Polynomial] that may also keep its encoded coefficients.
 type Polynomial struct {
 	*poly.Polynomial
 
-	// Coefficients is nil unless the polynomial is dense and was decoded. They are
-	// unchecked: the method Coefficient gives the modulus for one that is out of range.
+	// Coefficients is nil unless the polynomial is dense and was decoded. They have not been
+	// checked: for one that is out of range, the method Coefficient returns the modulus, which
+	// every later check refuses.
 	Coefficients []byte
 }
 
-// NewDense returns the dense polynomial with the given coefficients, which must be
-// as many as it has terms. It keeps them.
+// NewDense returns the dense polynomial with the given encoded coefficients, one per term. It
+// does not copy them.
 func NewDense(m field.Modulus, inputs, degree int, coefficients []byte) (Polynomial, error) {
 	size := m.Size()
 	f, err := poly.Dense(inputs, degree, func(k int) field.Elem {

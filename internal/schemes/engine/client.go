@@ -14,7 +14,7 @@ import (
 // A Key is a client's secrets. Only a verifiable scheme uses Tags and Points.
 type Key struct {
 	Masks, Tags prf.Key
-	Points      []field.Elem // s, for each server
+	Points      []field.Elem // for each server, the secret point s at which its answer is verified
 }
 
 // secrets is all of a client that must not be printed. Package fmt sometimes bypasses Format and
@@ -31,7 +31,7 @@ type client struct {
 	*secrets
 
 	hashOnce sync.Once
-	hash     []byte // see keyID
+	hash     []byte // the result of keyID
 }
 
 // Format keeps the key out of logs, whatever the verb.

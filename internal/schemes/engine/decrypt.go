@@ -76,7 +76,7 @@ func (c *client) decryptSameLabels(values []field.Elem, programs []*program, ans
 	scratch := programs[0].layout.Scratch()
 	defer programs[0].layout.Done(scratch)
 	var all []prepared.Point
-	if needed >= labels.Len() { // or else most labels need no mask at all
+	if needed >= labels.Len() { // otherwise it is cheaper to derive only the masks that each program uses
 		all = c.derive(scratch, labels)
 	}
 	mark := scratch.Mark()
@@ -91,7 +91,8 @@ func (c *client) decryptSameLabels(values []field.Elem, programs []*program, ans
 	return err
 }
 
-// derive returns the columns of the client's plan: the masks, and then any r values.
+// derive returns the columns that the client's plan runs on: the masks and then, in a verifiable
+// scheme, the pseudorandom values r of the tags.
 func (c *client) derive(scratch *prepared.Scratch, labels *schemes.Labels) []prepared.Point {
 	vectors := scratch.Point(c.spec.Masks+c.tagCount, labels.Len())
 	c.fill(vectors, labels)
@@ -113,7 +114,8 @@ func (c *client) decrypt(p *program, scratch *prepared.Scratch, columns []prepar
 	return c.combine(sums, answers)
 }
 
-// combine adds the answers to the client's own part, from the sums of its plan.
+// combine returns the program's value: the client's own part, which is the first of the sums of
+// its plan, plus the weighted answers.
 func (c *client) combine(sums []prepared.Sum, answers []schemes.Answer) (field.Elem, error) {
 	result := sums[0][0]
 	var failures []error
@@ -147,14 +149,14 @@ func (c *client) open(j int, answer schemes.Answer, sums []prepared.Sum) (consta
 		}
 		atPoint = c.field.Add(c.field.Mul(atPoint, c.key.Points[j]), constant)
 	}
-	// No early exit on the first differing word: both sides are secret.
+	// Both sides are secret, so the comparison must not stop at the first word that differs.
 	if d := c.field.Sub(atPoint, sums[c.clientPlan.outputs[1+j]][0]); d[0]|d[1]|d[2]|d[3] != 0 {
 		return field.Elem{}, schemes.ErrRejected
 	}
 	return constant, nil
 }
 
-// asColumns makes each vector an untagged point of its own.
+// asColumns fills columns with one point per vector, and returns it.
 func asColumns(columns []prepared.Point, vectors []field.Vector) []prepared.Point {
 	for i := range columns {
 		columns[i] = vectors[i : i+1]

@@ -35,7 +35,7 @@ type Server struct {
 // Scheme implements [schemes.Scheme].
 type Scheme struct {
 	info  schemes.Info
-	id    string // equal for schemes whose programs and shares fit each other
+	id    string // equal for schemes that can use each other's programs and shares
 	field field.Field
 	spec  Spec
 
@@ -45,12 +45,12 @@ type Scheme struct {
 
 	servers []server
 
-	// The client's plan runs on the masks and then on each server's r values.
-	// Output 0 is its own formula, and output j checks server j.
+	// The columns of clientPlan are the masks and then each server's r values. Output 0 is the
+	// client's own formula, and output j verifies server j.
 	clientPlan plan
 	// Decryption derives only masks firstMask to endMask-1.
 	firstMask, endMask int
-	tagCount           int // held values over all servers, if they are tagged
+	tagCount           int // the number of held values of all servers together, or 0 without tags
 }
 
 type server struct {

@@ -29,8 +29,8 @@ func (c *client) EncodeKey() ([]byte, error) {
 	return binary.BigEndian.AppendUint32(data, crc32.ChecksumIEEE(data)), nil
 }
 
-// keyID returns a hash that tells this key from others and gives nothing of it away. It
-// is nil if decryption uses no key, since the batches of any clients then go together.
+// keyID returns a hash that distinguishes this key from others without revealing it. It is nil
+// if decryption uses no key, since batches from different clients can then be combined.
 func (c *client) keyID() []byte {
 	if c.firstMask == c.endMask && !c.info.Verifiable {
 		return nil

@@ -27,19 +27,20 @@ func (s *Scheme) AddAnswer(sum, answer schemes.Answer) {
 // ZeroAnswer returns the sum of no answers.
 func (s *Scheme) ZeroAnswer() schemes.Answer { return make(schemes.Answer, s.answerSize) }
 
-// A Ledger is the client's side of such sums. It is for one goroutine.
+// A Ledger lets a client decrypt and verify sums of answers made with [Scheme.AddAnswer]. It
+// holds the masks of the inputs that were last loaded, and is not safe for concurrent use.
 type Ledger struct {
 	client  *client
 	vectors []field.Vector // for the masks and the r values
-	spare   []field.Vector // the same, for a piece of which only some are kept
+	spare   []field.Vector // the same for a whole piece, before its kept inputs are picked out
 	columns []prepared.Point
 	inputs  int
 }
 
-// A Piece is the inputs with some of the given labels.
+// A Piece is a list of inputs, given by their labels.
 type Piece struct {
 	Labels *schemes.Labels
-	Keep   []int32 // positions among them; nil for all
+	Keep   []int32 // the positions in Labels to use; nil means all
 }
 
 func (p Piece) len() int {
@@ -49,7 +50,7 @@ func (p Piece) len() int {
 	return len(p.Keep)
 }
 
-// A Tally is the client's part of a sum of programs. The zero value is that of none.
+// A Tally is the client's own part of a sum of programs. The zero value is the empty sum.
 type Tally struct{ sums []prepared.Sum }
 
 // NewLedger returns a ledger for a client of this package.
@@ -61,7 +62,8 @@ func NewLedger(c schemes.Client) (*Ledger, error) {
 	return &Ledger{client: own}, nil
 }
 
-// Load derives the masks of the pieces, which one after the other are the inputs of the next programs.
+// Load derives the masks of the pieces. Their inputs, concatenated in order, are those that
+// later calls of Add refer to.
 func (l *Ledger) Load(pieces []Piece) {
 	c, at := l.client, 0
 	l.inputs = 0
@@ -100,8 +102,8 @@ func cut(vectors []field.Vector, lo, hi int) []field.Vector {
 	return parts
 }
 
-// Add adds a program to a tally. Its inputs are those at the given positions among the loaded
-// ones, or for nil all of them; its labels do not matter.
+// Add adds a program to a tally. The program's inputs are the loaded inputs at the given
+// positions, or all loaded inputs if that slice is nil. Its labels are ignored.
 func (l *Ledger) Add(t *Tally, p schemes.Program, inputs []int32) error {
 	c := l.client
 	prog, err := c.own(p)

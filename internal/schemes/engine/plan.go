@@ -11,20 +11,20 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// pointsPerPass bounds the working memory of a pass over the coefficients. The
-// gain from sharing a pass has run out well before it.
+// pointsPerPass is the most points that one pass over the coefficients evaluates. It bounds the
+// working memory, and sharing a pass among more points would be no faster.
 const pointsPerPass = 8
 
 // A plan evaluates one or more formulas on columns of values, sharing each pass
 // over the program's coefficients between them.
 type plan struct {
 	steps  [poly.MaxDegree + 1][]step // by degree
-	degree int                        // the highest that has a step
+	degree int                        // the highest degree that has a step
 
 	// Terms of one formula with one weight go into one sum, so that the weight is
 	// applied once. Those of weight 1 go straight into the formula's own sum.
 	sums     int
-	outputs  []int // the sum of each formula
+	outputs  []int // for each formula, the index of the sum that holds its value
 	weighted []weightedSum
 }
 
@@ -84,7 +84,8 @@ func (p *plan) readsProgram() bool {
 	return p.degree > 0 || len(p.steps[0]) > 0
 }
 
-// run returns the sums, in memory of s, with so many coefficients of each output.
+// run evaluates the plan and returns its sums, which are valid until s is released. Each output
+// has width coefficients.
 func (p *plan) run(f field.Field, program *prepared.Polynomial, s *prepared.Scratch, columns []prepared.Point, width int) []prepared.Sum {
 	sums := s.Sums(p.sums)
 	for _, st := range p.steps[0] {
@@ -163,7 +164,8 @@ func newCombination(f field.Field, v formula.Value, offset int) (c combination) 
 	return c
 }
 
-// of returns the combination of the columns: nil for 0, and no copy for just one of them.
+// of returns the combination of the columns. The zero combination gives nil, and a single column
+// is returned without copying.
 func (c combination) of(s *prepared.Scratch, columns []prepared.Point) prepared.Point {
 	if c == nil {
 		return nil
@@ -183,8 +185,8 @@ func (c combination) nonZero(s *prepared.Scratch, columns []prepared.Point) prep
 	return z
 }
 
-// store sets z to the combination of vector k of each column. Multiples are
-// small, so after the first they are repeated sums.
+// store sets z to the combination of vector k of each column. The multiples are small, so all
+// but the first are computed by repeated addition.
 func (c combination) store(z field.Vector, columns []prepared.Point, k int) {
 	sum := columns[c[0].column][k]
 	if len(c) == 1 || c[0].times != 1 {

@@ -23,8 +23,8 @@ type program struct {
 
 func (p *program) Labels() *schemes.Labels { return p.labels }
 
-// used returns the labels that the layout needs. A program on one whole batch does
-// without them, so they are picked out on first need.
+// used returns the labels that the layout needs. They are selected on the first call, because a
+// server that evaluates on one whole batch never needs them.
 func (p *program) used() *schemes.Labels {
 	p.selectOnce.Do(func() { p.selected = locate.Select(p.labels, p.layout.Used) })
 	return p.selected

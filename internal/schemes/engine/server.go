@@ -13,20 +13,20 @@ import (
 
 // shares holds one point for each of a server's held values.
 //
-// Its encoding goes input by input; within an input value by value, and within
-// a tagged value from the constant up.
+// Its encoding lists the inputs in order. For each input it lists the held values, and for a
+// tagged value the constant and then the slope.
 type shares struct {
 	scheme *Scheme
 	server int
 	labels *schemes.Labels
 	held   []prepared.Point
 
-	// all is the memory of held, vector after vector. Picking one label out of each of
-	// many batches goes through it, and so misses the cache less often.
+	// all is the memory of held, one vector after another. When a program takes one label from
+	// each of many batches, reading through all causes fewer cache misses.
 	all   field.Vector
-	count int // of the labels
+	count int // the number of labels
 
-	keyID []byte // of the client that made them; the encoding leaves it out
+	keyID []byte // of the client that made the shares; nil after decoding
 }
 
 func (s *Scheme) newShares(server int, labels *schemes.Labels) *shares {
@@ -49,8 +49,8 @@ func (s *Scheme) newVectors(count, n int) prepared.Point {
 	return p
 }
 
-// SharesSize returns the bytes of a server's encoded shares of n inputs, or the
-// largest int if they are more.
+// SharesSize returns the size in bytes of a server's encoded shares of n inputs, capped at the
+// largest int.
 func (s *Scheme) SharesSize(server, n int) int { return int(min(s.sharesSize(server, n), math.MaxInt)) }
 
 func (s *Scheme) sharesSize(server, n int) int64 {

@@ -12,8 +12,8 @@ import (
 // Variables is enough for a message and one mask for each degree.
 const Variables = poly.MaxDegree + 1
 
-// A Value is an integer combination of variables, each of which stands for one
-// number an input. The zero Value is 0.
+// A Value is an integer combination of variables, each of which stands for one number per input.
+// The zero Value is 0.
 type Value [Variables]int
 
 // Var returns variable i.

@@ -8,8 +8,8 @@ import (
 // ErrKeys is the error for batches that no client could decrypt together.
 var ErrKeys = errors.New("batches under different keys given together")
 
-// OneKey refuses places in batches that are known to be under different keys. For each
-// batch, keyID returns what tells its key from others, or nil if that is unknown.
+// OneKey returns [ErrKeys] if the places lie in batches that are known to be under different
+// keys. keyID returns bytes that identify a batch's key, or nil if the key is unknown.
 func OneKey(places []Place, keyID func(batch int) []byte) error {
 	var known []byte
 	for i, at := range places {

@@ -21,9 +21,9 @@ func Labels(labels *schemes.Labels, batches []schemes.Shares) ([]Place, error) {
 	return Needed(labels, nil, batches)
 }
 
-// Needed is [Labels] for a program that never reads the positions for which unread is true;
-// nil means that it reads all. Those labels need not be in any batch. They get the place
-// of a label that is read, so that callers need no special case.
+// Needed is like [Labels], but a label at a position for which unread is true need not be in any
+// batch. A nil unread means that the program reads every label. Unread labels get the place of a
+// label that is read, so that callers need no special case.
 func Needed(labels *schemes.Labels, unread func(i int) bool, batches []schemes.Shares) ([]Place, error) {
 	if len(batches) == 1 && labels.Equal(batches[0].Labels()) {
 		return nil, nil
@@ -59,8 +59,9 @@ func Needed(labels *schemes.Labels, unread func(i int) bool, batches []schemes.S
 	return places, nil
 }
 
-// searchLimit returns how many of the labels are worth looking for. A short encoding can stand for
-// millions of them. Once more are needed than the batches hold, one of those is missing.
+// searchLimit returns how many of the labels to look for. A short encoding can stand for
+// millions of labels, and the search should cost no more than the stored data. As soon as more
+// labels are needed than the batches hold, one of them is certain to be missing.
 func searchLimit(labels *schemes.Labels, unread func(i int) bool, batches []schemes.Shares) (n int) {
 	stored := 0
 	for _, batch := range batches {
@@ -76,8 +77,9 @@ func searchLimit(labels *schemes.Labels, unread func(i int) bool, batches []sche
 	return n
 }
 
-// Common yields the two positions of each label that is in both lists. It goes
-// through the shorter one, so that many small batches cost by their total size.
+// Common yields the positions in a and in b of each label that is in both. It iterates over the
+// shorter list, so that the cost of searching many small batches grows only with their total
+// size.
 func Common(a, b *schemes.Labels) iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) {
 		short, long := a, b
@@ -108,11 +110,12 @@ func Select(labels *schemes.Labels, positions []int32) *schemes.Labels {
 	for i, position := range positions {
 		names[i] = at(labels, int(position))
 	}
-	selected, _ := schemes.NewLabels(names...) // some of a valid list are a valid list
+	selected, _ := schemes.NewLabels(names...) // cannot fail, since they come from a valid list
 	return selected
 }
 
-// at is [schemes.Labels.At] for a few labels. That would write out a whole range.
+// at is like [schemes.Labels.At], but does not build the strings of a whole range. It is faster
+// when only a few labels are needed.
 func at(labels *schemes.Labels, i int) string {
 	if prefix, first, ok := labels.Range(); ok {
 		return prefix + strconv.Itoa(first+i)

@@ -8,9 +8,9 @@ import (
 	"math/bits"
 )
 
-// Count returns the number of monomials of exactly the given degree in n
-// variables, binomial(n+degree-1, degree). A number that an int cannot hold comes
-// out as the largest that it can, which is past every limit.
+// Count returns the number of monomials of exactly the given degree in n variables,
+// binomial(n+degree-1, degree). The result is capped at the largest int, which exceeds every
+// limit.
 func Count(n, degree int) int {
 	count := uint64(1)
 	for d := 1; d <= degree; d++ {

@@ -73,7 +73,7 @@ func (l linear) run(_ *Scratch, jobs []Job) {
 //
 //	sum over heads h of h(x) * (row h of A) . (all tails at x)
 //
-// for a staircase matrix A, at one product a term. At degree 2 heads and tails
+// for a staircase matrix A, at one product per term. At degree 2 heads and tails
 // are both x, and A is the triangle of coefficients.
 type nested struct {
 	matrix field.Matrix

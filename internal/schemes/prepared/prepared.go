@@ -24,8 +24,8 @@ type Sum [poly.MaxDegree + 1]field.Elem
 type Polynomial struct {
 	Constant field.Elem
 
-	// Used lists the inputs that points must have, in order. It is nil, for all
-	// of them, unless the polynomial leaves most of its inputs alone.
+	// Used lists, in order, the inputs that a point must have entries for. It is nil, which
+	// means all inputs, unless the polynomial uses fewer than half of them.
 	Used []int32
 
 	// Unread reports whether no term reads entry i of a point, so that any value will do
@@ -34,16 +34,16 @@ type Polynomial struct {
 
 	field   field.Field
 	parts   [poly.MaxDegree + 1]part
-	streams []*stream // of the parts that are not laid out
+	streams []*stream // the matrices that stay encoded; see Once
 	scratch sync.Pool
 }
 
-// A part is the terms of one degree, at least 1.
+// A part is all the terms of one degree. The constant is kept separately.
 type part interface {
 	run(s *Scratch, jobs []Job)
 }
 
-// A Job adds a part at a point to a sum.
+// A Job asks for a part to be evaluated at a point, and for the result to be added to a sum.
 type Job struct {
 	Sum *Sum
 	At  Point
@@ -66,9 +66,9 @@ type Method func(field.Field, codec.Polynomial) (*Polynomial, error)
 // Prepare lays p out for f, and checks every coefficient.
 func Prepare(f field.Field, p codec.Polynomial) (*Polynomial, error) { return prepare(f, p, false) }
 
-// Once is [Prepare] for a polynomial that will be evaluated just once. Encoded dense
-// parts of degree 2 or more are not laid out, and each run decodes and checks them
-// anew. After the last run, ask [Polynomial.Err].
+// Once is [Prepare] for a polynomial that will be evaluated just once. Encoded dense parts of
+// degree 2 or more are not laid out, and each run decodes and checks them anew. Call
+// [Polynomial.Err] after the last run to learn of a bad coefficient.
 func Once(f field.Field, p codec.Polynomial) (*Polynomial, error) { return prepare(f, p, true) }
 
 func prepare(f field.Field, p codec.Polynomial, once bool) (*Polynomial, error) {
@@ -91,7 +91,7 @@ func prepare(f field.Field, p codec.Polynomial, once bool) (*Polynomial, error) 
 	return out, nil
 }
 
-// Has reports whether there are terms of the given degree, at least 1.
+// Has reports whether there are terms of the given degree, which must be at least 1.
 func (p *Polynomial) Has(degree int) bool { return p.parts[degree] != nil }
 
 // Run does jobs on the part of the given degree, in one pass over its coefficients.

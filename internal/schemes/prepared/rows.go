@@ -9,13 +9,13 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// summed is the terms of one degree of a sum over rows. A factor of a term is a run
-// of neighbouring inputs, so it is a slice of the point and needs no gathering.
+// summed is the terms of one degree of a sum over rows. Over all rows, a factor of a term takes
+// consecutive inputs, so it is a slice of the point and needs no gathering.
 type summed struct {
 	field field.Field
 	rows  int
 	terms []rowTerm
-	ones  field.Vector // what degree 1 is multiplied by to add it up
+	ones  field.Vector // a dot product with it adds up a term of degree 1
 }
 
 // A rowTerm is a coefficient times the sum over all rows r of the product of the

@@ -2,28 +2,28 @@ package prepared
 
 import "example.com/dcled/field"
 
-// Scratch is working memory for one goroutine, lent out like a stack. Reusing it
-// keeps evaluation free of allocation; no value in it is ever read again.
+// Scratch is working memory for one goroutine, allocated and released like a stack. Reusing it
+// keeps evaluation free of heap allocation. Values left by an earlier use are never read.
 type Scratch struct {
 	field   field.Field
 	classes []sizeClass
-	inUse   []int // the sizeClass of each vector that is out
+	inUse   []int // the index in classes of each vector that is in use
 	vectors stack[field.Vector]
 	points  stack[Point]
 	sums    stack[Sum]
 	jobs    stack[Job]
 }
 
-// A sizeClass holds the vectors of one length, the first few of them lent out.
+// A sizeClass holds the vectors of one length. The first inUse of them are in use.
 type sizeClass struct {
 	length, inUse int
 	vectors       []field.Vector
 }
 
-// Scratch returns working memory, to be handed back with Done.
+// Scratch returns working memory. Pass it to Done when it is no longer needed.
 func (p *Polynomial) Scratch() *Scratch { return p.scratch.Get().(*Scratch) }
 
-// Done takes s back, with all that it has lent.
+// Done releases everything allocated from s, and keeps s for reuse.
 func (p *Polynomial) Done(s *Scratch) {
 	s.Release(Mark{})
 	p.scratch.Put(s)
@@ -37,7 +37,7 @@ func (s *Scratch) Mark() Mark {
 	return Mark{len(s.inUse), len(s.vectors), len(s.points), len(s.sums), len(s.jobs)}
 }
 
-// Release takes back all that was lent since m.
+// Release frees everything allocated since m.
 func (s *Scratch) Release(m Mark) {
 	for _, i := range s.inUse[m.inUse:] {
 		s.classes[i].inUse--
@@ -46,7 +46,7 @@ func (s *Scratch) Release(m Mark) {
 	s.sums, s.jobs = s.sums[:m.sums], s.jobs[:m.jobs]
 }
 
-// Vector lends a vector of length n with arbitrary contents.
+// Vector allocates a vector of length n with arbitrary contents.
 func (s *Scratch) Vector(n int) field.Vector {
 	i := 0
 	for i < len(s.classes) && s.classes[i].length != n {
@@ -64,7 +64,7 @@ func (s *Scratch) Vector(n int) field.Vector {
 	return class.vectors[class.inUse-1]
 }
 
-// Point lends a point of the given number of vectors, each of length n.
+// Point allocates a point of the given number of vectors, each of length n.
 func (s *Scratch) Point(vectors, n int) Point {
 	p := s.vectors.take(vectors)
 	for k := range p {
@@ -73,13 +73,13 @@ func (s *Scratch) Point(vectors, n int) Point {
 	return p
 }
 
-// Points lends room for n points.
+// Points allocates n points.
 func (s *Scratch) Points(n int) []Point { return s.points.take(n) }
 
-// Jobs lends room for n jobs.
+// Jobs allocates n jobs.
 func (s *Scratch) Jobs(n int) []Job { return s.jobs.take(n) }
 
-// Sums lends n zeros.
+// Sums allocates n sums that are zero.
 func (s *Scratch) Sums(n int) []Sum {
 	v := s.sums.take(n)
 	clear(v)
@@ -88,8 +88,8 @@ func (s *Scratch) Sums(n int) []Sum {
 
 type stack[T any] []T
 
-// take returns n more elements. When the stack has to grow, earlier loans keep
-// the old array, so nothing needs copying.
+// take returns n more elements. When the stack has to grow, slices returned earlier keep the old
+// array, so nothing needs copying.
 func (s *stack[T]) take(n int) []T {
 	at := len(*s)
 	if at+n > cap(*s) {

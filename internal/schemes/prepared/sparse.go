@@ -21,7 +21,7 @@ type chunk struct {
 
 func (p *Polynomial) layOutSparse(src *source) {
 	var left [poly.MaxDegree + 1]int
-	rank := make([]int32, src.p.Inputs()) // at first only whether an input is used
+	rank := make([]int32, src.p.Inputs()) // 1 for each input that is used, until renumber
 	for t := range src.p.Terms() {
 		left[len(t.Inputs)]++
 		for _, i := range t.Inputs {
@@ -39,7 +39,7 @@ func (p *Polynomial) layOutSparse(src *source) {
 			p.Constant = p.field.Add(p.Constant, src.at(k))
 			continue
 		}
-		// Filling from the back needs no second counter, and order is immaterial.
+		// The order of terms does not matter, and filling from the back needs no second counter.
 		left[degree]--
 		slot := left[degree] % chunkLength
 		if parts[degree] == nil || slot == chunkLength-1 {

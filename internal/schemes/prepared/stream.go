@@ -7,8 +7,8 @@ import (
 	"example.com/dcled/internal/schemes/codec"
 )
 
-// A stream is a matrix that stays encoded. Mul cannot return an error, so it keeps
-// the first one, and is for one goroutine only.
+// A stream is a matrix that stays encoded. Mul cannot return an error, so the stream records the
+// first one. It is not safe for concurrent use.
 type stream struct {
 	field  field.Field
 	source codec.Polynomial
@@ -28,7 +28,7 @@ func (s *stream) Mul(ys, xs []field.Vector) {
 	}
 }
 
-// explain names the term that a back end has refused.
+// explain replaces a back end's error with one that names the term out of range.
 func explain(err error, p codec.Polynomial, m field.Modulus) error { return cmp.Or(p.Check(m), err) }
 
 // Err returns the error of any run so far. If there is one, their sums mean nothing.
@@ -41,7 +41,7 @@ func (p *Polynomial) Err() error {
 	return nil
 }
 
-// CheckAll is [Polynomial.Err], after it has checked the parts that no run has read.
+// CheckAll is like [Polynomial.Err], but first checks the parts that no run has read.
 func (p *Polynomial) CheckAll() error {
 	for _, s := range p.streams {
 		if !s.read {

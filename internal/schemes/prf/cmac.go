@@ -9,8 +9,8 @@ import (
 type cmac struct {
 	aes encrypter
 
-	// ending[n] is what goes onto a last block of n bytes: the padding and
-	// subkey K2, or just K1 for a full block.
+	// ending[n] is XORed into a last block of n bytes. It is the padding and subkey K2, or just
+	// K1 for a full block.
 	ending [17][16]byte
 }
 
@@ -47,8 +47,8 @@ func (c *cmac) sum(message []byte) [16]byte {
 	return block[0]
 }
 
-// lastBlock sets out[0] to the input of the last AES call for a message of text
-// and then zeros, 0 or 1, zero bytes.
+// lastBlock sets out[0] to the input of the last AES call for a message. The message is text,
+// followed by one zero byte if zeros is 1 and by none if it is 0.
 func (c *cmac) lastBlock(out [][16]byte, text string, zeros int) {
 	block := &out[0]
 	if len(text)+zeros <= 16 {

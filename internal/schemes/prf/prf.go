@@ -30,9 +30,9 @@ func NewKey() (k Key) {
 // A PRF is F_K into one field. It is safe for concurrent use.
 type PRF struct {
 	field field.Field
-	macs  []*cmac // one a block
+	macs  []*cmac // one per block
 
-	// These two serve the blocks after the first.
+	// These are needed only when a mask takes more than one block.
 	radix field.Elem // 2^128, reduced
 	spare sync.Pool  // of *[]field.Vector
 }
@@ -76,7 +76,7 @@ func (p *PRF) Fill(dst []field.Vector, labels *schemes.Labels, first int) {
 	}
 }
 
-// addBlocks shifts in the blocks after the first.
+// addBlocks appends the blocks after the first to each mask, as its less significant digits.
 func (p *PRF) addBlocks(dst []field.Vector, labels *schemes.Labels, first int) {
 	spare := p.spare.Get().(*[]field.Vector)
 	defer p.spare.Put(spare)
@@ -106,9 +106,9 @@ type batch struct {
 
 var batches = sync.Pool{New: func() any { return new(batch) }}
 
-// fill uses that the byte i is always in a message's last block: all before it
-// is worked out once a label, and what remains is independent AES blocks, which
-// the processor can overlap.
+// fill sets dst to one block of each mask. The byte i is always in a message's last block, so
+// everything before that block is computed once per label. What remains is independent AES
+// blocks, which the processor can overlap.
 func (c *cmac) fill(dst []field.Vector, labels *schemes.Labels, first int) {
 	b := batches.Get().(*batch)
 	defer batches.Put(b)
@@ -135,8 +135,9 @@ func (c *cmac) fill(dst []field.Vector, labels *schemes.Labels, first int) {
 	}
 }
 
-// lastBlocksOfRange fills in b for n numbered labels. Up to ten neighbours differ in
-// their last digit alone, and then so do their last blocks, if that digit is in them.
+// lastBlocksOfRange fills in b for n numbered labels. Up to ten consecutive labels differ only
+// in their last digit. If that digit lies in the last block, the block is copied and only the
+// digit is changed.
 func (c *cmac) lastBlocksOfRange(b *batch, prefix string, number, n int) {
 	var buf [64]byte
 	label := append(buf[:0], prefix...)

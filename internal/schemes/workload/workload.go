@@ -21,8 +21,8 @@ type Data struct {
 	seed    uint64
 }
 
-// New returns the data for a seed. Schemes with the same modulus get the same
-// data and programs, and fewer inputs are the first few of more.
+// New returns the data for a seed. Schemes with the same modulus get the same data and programs,
+// and the messages for a smaller n are a prefix of those for a larger one.
 func New(m field.Modulus, n int, seed uint64) (*Data, error) {
 	labels, err := schemes.ColumnLabels("", 0, n) // a name would add to the sizes that are measured
 	if err != nil {
@@ -68,7 +68,7 @@ func (s Size) Len(degree int) int {
 	return monomial.Count(s.N+1, degree)
 }
 
-// TermBytes returns what those terms take in the program's encoding.
+// TermBytes returns how many bytes the terms take in the encoding of a program.
 func (s Size) TermBytes(degree int, m field.Modulus) int64 {
 	if s.Terms > 0 {
 		return int64(s.Terms) * int64(m.Size()+1+4*degree)
@@ -76,7 +76,7 @@ func (s Size) TermBytes(degree int, m field.Modulus) int64 {
 	return int64(s.Len(degree)) * int64(m.Size())
 }
 
-// Products returns how many of those terms multiply two inputs or more.
+// Products returns how many of a program's terms multiply two inputs or more.
 func (s Size) Products(degree int) int {
 	if s.Terms > 0 {
 		return s.Terms

@@ -9,8 +9,8 @@ const Radix = 52
 // been carried. R is 2^(Radix limbs), and inv is -1/n mod 2^Radix.
 type Multiply func(t, x, y, n *uint, inv uint, limbs int)
 
-// For returns the multiplication for so many limbs, and the number of words that
-// its operands must be padded to. It returns nil and 0 if there are too many.
+// For returns the multiplication for the given number of limbs, and the number of words that its
+// operands must be padded to. It returns nil and 0 if there are too many limbs.
 func For(limbs int) (Multiply, int) {
 	switch {
 	case limbs <= 8*4:
