@@ -1,7 +1,7 @@
 // Package overflow tests sizes that do not fit a 32-bit int. It stands apart from the tests
 // that import the catalogue, which does not compile for 32 bits. On a 64-bit machine:
 //
-//	GOARCH=arm go test -exec qemu-arm ./internal/schemes/... ./schemes/poly
+//	GOARCH=arm go test -exec qemu-arm ./internal/schemes/... ./schemes/poly ./field
 package overflow
 
 import (
