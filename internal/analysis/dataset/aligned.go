@@ -42,7 +42,7 @@ func (l *layout) checkAligned() error {
 		}
 	}
 	for _, c := range l.byName {
-		if c < l.width && conflicts[c] > 0 && 2*conflicts[c] >= len(rows) {
+		if conflicts[c] > 0 && 2*conflicts[c] >= len(rows) {
 			return fmt.Errorf("line %d: %.40q is word %d of the header, but does not stand above word %[3]d of the rows, so a name or a cell seems to have a space in it; "+
 				"pass --skip %[1]d --no-header and give the columns by number, counting words", l.header.line, l.header.cell(c), c+1)
 		}

@@ -81,6 +81,9 @@ func (l *layout) resolve(specs []string) error {
 	if specs == nil {
 		return l.resolveAll()
 	}
+	if len(specs) == 0 {
+		return errNoColumn
+	}
 	var names map[string][]int
 	if l.header != nil {
 		names = spellings(l.header)
@@ -93,7 +96,8 @@ func (l *layout) resolve(specs []string) error {
 			l.columns = append(l.columns, c)
 			continue
 		}
-		matches := names[Fold(spec)]
+		// A blank name would also match the empty cells after the last column.
+		matches := slices.DeleteFunc(slices.Clone(names[Fold(spec)]), func(c int) bool { return c >= l.width })
 		exact := slices.DeleteFunc(slices.Clone(matches), func(c int) bool { return string(l.header.cells[c]) != spec })
 		if len(exact) == 1 {
 			matches = exact
@@ -126,6 +130,8 @@ func (l *layout) resolveAll() error {
 	}
 	return nil
 }
+
+var errNoColumn = errors.New("no column asked for")
 
 // ErrNoHeader is wrapped by the error for a column's name in a table that has no names.
 var ErrNoHeader = errors.New("the table has no header")

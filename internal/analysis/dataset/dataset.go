@@ -54,7 +54,7 @@ func (t *Table) Rows() int { return len(t.Lines) }
 // an error.
 func Read(r io.Reader, columns []string, o Options) (*Table, error) {
 	if len(columns) == 0 {
-		return nil, errors.New("no column asked for")
+		return nil, errNoColumn
 	}
 	in, err := Open(r, columns, o)
 	if err != nil {

@@ -37,6 +37,7 @@ func TestGuessesShow(t *testing.T) {
 		{"header of numbers, settled", years, "3", Options{Header: new(true)}, "20 6", ""},
 		{"no header, settled", years, "3", Options{Header: new(false)}, "2022 20 6", ""},
 		{"number or name", "0,1,2\n5,6,7\n", "1", Options{Header: new(true)}, "5", "the column with that name is number 2"},
+		{"a blank name past the last column", "a,b,\n1,2\n", " ", auto, "", "unknown column"},
 		{"placeholder in another column", "1,?,5\n2,3,7\n3,4,1\n", "3", auto, "5 7 1", "taken for data"},
 		{"word for missing in another column", "1,none known,5\n2,3,7\n3,4,1\n4,none known,2\n5,5,9\n", "3", auto, "5 7 1 2 9", "taken for data"},
 		{"placeholder in this column", "1,?,5\n2,3,7\n3,4,1\n", "2", auto, "", `"?" is not a number`},
@@ -116,5 +117,12 @@ func TestGuessesShow(t *testing.T) {
 		if values != c.values || !strings.Contains(said, c.said) || c.said == "" && said != "" {
 			t.Errorf("%s: got %.80q and %q; want %.80q and %q", c.name, values, said, c.values, c.said)
 		}
+	}
+}
+
+// An empty list is what --columns "" gives. Only nil means all columns.
+func TestOpenRefusesAnEmptyListOfColumns(t *testing.T) {
+	if _, err := Open(strings.NewReader(years), []string{}, auto); err == nil {
+		t.Error("no error")
 	}
 }
