@@ -103,11 +103,22 @@ func (n *notation) try(cell []byte) (decimal.Number, error) {
 // amount matches a number with a currency or a short unit.
 var amount = regexp.MustCompile(`^[-+\p{Sc} ]*[\d.,]+\pZ?[%\pS\pL/]{0,4}$`)
 
+// isComment reports whether a row is sure to be left out as a comment.
+func (l *layout) isComment(row *record) bool {
+	if l.Comments != nil {
+		return *l.Comments && row.startsWith('#')
+	}
+	return row.startsWith('#') && l.checkWidth(row) != nil
+}
+
 // notations returns what the sample shows of each wanted column.
 func (l *layout) notations() []notation {
 	all := make([]notation, l.width)
 	commaHinted := false // by a cell like 29,6%, which is no number
 	for _, row := range l.rows[l.first:] {
+		if l.isComment(row) {
+			continue
+		}
 		for c := range all {
 			all[c].learn(row.cell(c))
 			var bare notation

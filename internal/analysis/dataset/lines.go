@@ -142,20 +142,20 @@ func (in *lines) discard(number int) {
 	}
 }
 
-// skipComments drops the lines that start with "#", up to the next that does not.
-// An error is left for the next read to meet.
-func (in *lines) skipComments() {
-	for {
+// skipComments drops the lines that start with "#", up to the next that does not, and
+// returns their number. It ignores errors, since the next read returns them again.
+func (in *lines) skipComments() int {
+	for skipped := 0; ; skipped++ {
 		if len(in.ahead) == 0 {
 			if _, err := in.lookAhead(); err != nil {
-				return
+				return skipped
 			}
 		}
 		if !bytes.HasPrefix(Blank.unpad(in.ahead[0]), []byte{'#'}) {
-			return
+			return skipped
 		}
 		if _, err := in.next(); err != nil {
-			return
+			return skipped
 		}
 	}
 }

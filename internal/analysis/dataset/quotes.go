@@ -105,7 +105,9 @@ func (t *Reader) checkQuotes(row *record) error {
 		has := func(kind func([]byte) bool) bool {
 			return slices.ContainsFunc(l.columns, func(c int) bool { return kind(bytes.Trim(alone.cell(c), `"`)) })
 		}
-		if total++; l.checkWidth(&alone) == nil && has(l.isNumber) && !has(l.isText) {
+		// Empty cells do not make a row, since a line of prose may end in a comma. NA does.
+		filled := func(cell []byte) bool { return len(cell) > 0 }
+		if total++; l.checkWidth(&alone) == nil && has(filled) && !has(l.isText) {
 			rows++
 		}
 	}

@@ -27,9 +27,10 @@ type Reader struct {
 	missing   []decimal.Number
 	totals    totals
 	doubts    doubts
-	counted   bool // a row so far
+	counted   bool // some row has counted towards the result
+	unhashed  bool // some row has not started with "#"
 
-	mayComment bool // it is open whether a row that starts with "#" is a comment
+	hashedData bool // most rows start with "#", so a bad one is damaged data and not a comment
 
 	// The last row.
 	row     record
@@ -56,7 +57,7 @@ func Open(r io.Reader, columns []string, o Options) (*Reader, error) {
 	t := &Reader{
 		Width: l.width, FirstLine: l.firstLine, Notes: l.notes(),
 		in: in, layout: l, notations: l.notations(), missing: l.missingValues(), totals: newTotals(l),
-		mayComment: o.Comments == nil && !l.hashesAreData(),
+		hashedData: l.hashesAreData(),
 		values:     make([]decimal.Number, len(l.columns)), empty: make([]bool, len(l.columns)),
 	}
 	for _, c := range l.columns {
@@ -78,7 +79,7 @@ func (t *Reader) next() error {
 	l, row := t.layout, &t.row
 	for {
 		if l.Comments != nil && *l.Comments {
-			t.in.skipComments()
+			t.totals.footer += t.in.skipComments()
 		}
 		if err := row.read(t.in, l.separator, l.Quoting); errors.Is(err, io.EOF) {
 			return cmp.Or(t.finish(), err)
@@ -86,21 +87,27 @@ func (t *Reader) next() error {
 			return err
 		}
 		if row.isEmpty() {
+			t.leaveOut()
 			continue
 		}
 		if l.header != nil && bytes.Equal(row.source, l.header.source) && slices.ContainsFunc(row.cells, l.isText) {
 			t.doubts.line(repeatedHeader, row, "repeats the header and is left out")
+			t.leaveOut()
 			continue
 		}
 		err := t.parse()
 		switch {
-		case !t.mayComment || !row.startsWith('#') || spreadsheetError.Match(row.cell(0)):
+		case !row.startsWith('#'):
+			t.unhashed = true
+		case l.Comments != nil || spreadsheetError.Match(row.cell(0)):
 		case err == nil:
 			t.doubts.line(hashedRow, row, "counts as data; pass --comments if it is a comment, or --no-comments if it is not")
+		case t.hashedData:
 		case row.multiline:
 			return fmt.Errorf("line %d: a quote in what may be a comment takes in the next lines; pass --comments if it is one, or --no-comments", row.line)
 		case !errors.Is(err, errAmbiguous) && !errors.Is(err, errOtherMark):
 			t.doubts.line(comment, row, "is taken for a comment; pass --no-comments if it is data")
+			t.leaveOut()
 			continue
 		}
 		return err
@@ -127,6 +134,9 @@ var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z][A-Z/0]*[!?]|###+)$`)
 
 // finish adds the notes that only the whole file can settle.
 func (t *Reader) finish() error {
+	if !t.unhashed { // if every row starts with "#", they cannot be comments
+		t.doubts[hashedRow].count = 0
+	}
 	t.Notes = append(t.Notes, t.doubts.notes()...)
 	for i, n := range t.notations {
 		if n.doubtful != nil {
@@ -179,9 +189,12 @@ func (t *Reader) count(counts bool) {
 	if t.counted = t.counted || counts; counts {
 		t.totals.see(&t.row, t.values)
 	} else {
-		t.totals.below++
+		t.leaveOut()
 	}
 }
+
+// leaveOut records that the last row does not count, so that the advice on --footer covers its lines.
+func (t *Reader) leaveOut() { t.totals.footer += t.row.textLines() }
 
 // A Part is some rows of a table, the incomplete ones too.
 type Part struct {

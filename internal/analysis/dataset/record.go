@@ -113,6 +113,16 @@ func (r *record) filled() int {
 // programs write an empty cell of a table with one column.
 func (r *record) isEmpty() bool { return r.filled() == 0 && (!r.quoted || len(r.cells) > 1) }
 
+// textLines returns how many lines r takes as --footer counts them, which is without blank ones.
+func (r *record) textLines() (n int) {
+	for line := range bytes.SplitSeq(r.source, []byte{'\n'}) {
+		if !isBlank(line) {
+			n++
+		}
+	}
+	return n
+}
+
 // isRule reports whether r is a line of dashes or the like.
 func (r *record) isRule() bool {
 	return len(r.text) >= 3 && len(bytes.Trim(r.text, "-=_+:| \t")) == 0

@@ -58,15 +58,16 @@ type totals struct {
 	*layout
 	tallies     []tally
 	top, bottom int // the lines of the first and the last row
+	footer      int // the --footer that would leave out the last row and all that follows it
 
-	first    string // describes the first row with a label
-	latest   bool   // whether the last row has one
-	repeated bool   // and whether the label before it was the same
-	leading  bool   // and whether it starts its row
-	below    int    // the rows after it that do not count
-	line     int    // where the last label is, and its text
-	column   int
-	label    []byte
+	first  string // describes the first row with a label such as "Total"
+	latest bool   // the last row has such a label
+
+	// The last label that was seen.
+	label        []byte
+	line, column int
+	repeated     bool // the label before it was the same
+	leading      bool // it is the first text in its row
 }
 
 func newTotals(l *layout) totals { return totals{layout: l, tallies: make([]tally, len(l.columns))} }
@@ -89,13 +90,16 @@ func (s *totals) see(row *record, values []decimal.Number) {
 	if s.bottom = row.line; s.top == 0 {
 		s.top = row.line
 	}
+	if s.footer = 1; row.multiline {
+		s.footer = row.textLines()
+	}
 	c := slices.IndexFunc(row.cells, func(cell []byte) bool { return isTotal(cell) || isSubtotal(cell) })
 	if s.latest = c >= 0; !s.latest {
 		return
 	}
 	s.leading = !slices.ContainsFunc(row.cells[:c], func(cell []byte) bool { return len(cell) > 0 })
 	s.repeated = c == s.column && bytes.Equal(s.label, row.cells[c])
-	s.below, s.line, s.column, s.label = 0, row.line, c, append(s.label[:0], row.cells[c]...)
+	s.line, s.column, s.label = row.line, c, append(s.label[:0], row.cells[c]...)
 	if s.first == "" {
 		s.first = s.String()
 	}
@@ -123,7 +127,7 @@ func (s *totals) endsInTotals() bool {
 // table ends. Any others get a note, and so does a first or last row that is the sum of the rest.
 func (s *totals) report(notes *[]string) error {
 	if s.latest && s.Footer == nil && s.endsInTotals() {
-		return fmt.Errorf("%s; pass --footer %d to leave it out or --footer 0 to keep it", s, 1+s.below)
+		return fmt.Errorf("%s; pass --footer %d to leave it out or --footer 0 to keep it", s, s.footer)
 	}
 	if s.first != "" {
 		*notes = append(*notes, s.first+", but counts as data")
@@ -132,7 +136,7 @@ func (s *totals) report(notes *[]string) error {
 		const format = "line %d, %s: the value is the sum of all the others, but counts as data; %s"
 		switch name := s.describe(s.columns[i]); {
 		case s.Footer == nil && !s.latest && t.isSumOfOthers(t.last):
-			*notes = append(*notes, fmt.Sprintf(format, s.bottom, name, "pass --footer 1 if it is a total, or --footer 0 if it is not"))
+			*notes = append(*notes, fmt.Sprintf(format, s.bottom, name, fmt.Sprintf("pass --footer %d if it is a total, or --footer 0 if it is not", s.footer)))
 			return nil
 		case s.first == "" && t.isSumOfOthers(t.first):
 			*notes = append(*notes, fmt.Sprintf(format, s.top, name, "remove the line if it is a total"))
