@@ -19,7 +19,8 @@ var ErrTooLarge = errors.New("a result could wrap around")
 // A bound limits the size of every value that a job decrypts.
 type bound struct {
 	of        func(columns []decimal.Range) *big.Int
-	otherwise string // what else would make it smaller
+	otherwise string // advice on what else would make it smaller
+	splits    bool   // the job can encrypt its values in parts
 }
 
 // widen moves a job that could wrap to the widest field, if no back end was named.
@@ -61,7 +62,7 @@ func (j *job) fit(b bound) error {
 	advice := "it would fit with " + strings.Join(remedies, ", or with ")
 	if remedies == nil {
 		advice = "try " + b.otherwise + ", or --round, which changes the data and may ruin the answer"
-		if j.notes == nil && j.scheme.Info().Backend == j.Config.Backend {
+		if b.splits && j.notes == nil && j.scheme.Info().Backend == j.Config.Backend {
 			advice = "leave out --backend, so that the job can take a wider field or encrypt its values in parts; or else " + advice
 		}
 	}

@@ -49,6 +49,10 @@ func TestWrapIsRefused(t *testing.T) {
 			t.Errorf("%s: got %v, want %q", rows, err, want)
 		}
 	}
+	// A prediction is never split into parts, so no choice of back end would help here.
+	if _, err := predictTable(t.Context(), tableOf("1e90,0 1,0"), identity, false, unopened); !errors.Is(err, ErrTooLarge) || strings.Contains(err.Error(), "--backend") {
+		t.Errorf("a prediction too large for any field: got %v", err)
+	}
 	// The decimals of a power say nothing about those that --round would have to keep.
 	if _, err := InMemory(tableOf("1.23456789,1 2,2 3,5 4,4"), unopened).Regress(t.Context(), Shape{Powers: 3}); err == nil || !strings.HasSuffix(err.Error(), "fit with --backend bn254") {
 		t.Errorf("with powers: got %v", err)

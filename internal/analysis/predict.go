@@ -67,7 +67,7 @@ func predictFile(ctx context.Context, t *dataset.Table, m *model.Model, hide boo
 		return nil, fmt.Errorf("--hide-model needs programs on two batches, which %s cannot run", j.Config.Scheme)
 	}
 	g, expanded := &predicting{job: j, model: m}, m.Expand()
-	b := bound{func(columns []decimal.Range) *big.Int { return largest(expanded, columns) }, "fewer decimals in the model"}
+	b := bound{of: func(columns []decimal.Range) *big.Int { return largest(expanded, columns) }, otherwise: "fewer decimals in the model"}
 	if err := j.fit(b); err != nil {
 		return nil, err
 	}

@@ -41,7 +41,7 @@ func delegateSums(ctx context.Context, t *dataset.Table, sums []sum, o Options) 
 		return nil, Cost{}, err
 	}
 	g := &summing{job: j, sums: sums, overlap: overlap}
-	b, terms := bound{g.bound, "larger units, a lower degree"}, identity(len(sums))
+	b, terms := bound{of: g.bound, otherwise: "larger units, a lower degree", splits: true}, identity(len(sums))
 	if j.widen(b) && g.bound(j.ranges).Cmp(j.Half) > 0 {
 		terms = g.split(degree)
 	}
