@@ -29,7 +29,7 @@ type result interface {
 	analysis.Summary | analysis.Moments | analysis.Regression | analysis.Predictions
 }
 
-func newApplication[R result](degree int, columns []string, ask func(analysis.Source, context.Context) (*R, error), text func(figures, []string, *R)) application {
+func newApplication[R result](degree int, columns []string, ask func(analysis.Source, context.Context) (*R, error), text func(resultWriter, []string, *R)) application {
 	return application{degree, columns, func(ctx context.Context, source analysis.Source) (printer, error) {
 		r, err := ask(source, ctx)
 		return func(to io.Writer, asJSON bool) error {
@@ -37,7 +37,7 @@ func newApplication[R result](degree int, columns []string, ask func(analysis.So
 				return writeJSON(to, r)
 			}
 			out := bufio.NewWriter(to)
-			w := figures{screenOf(to).Aligner(out)}
+			w := resultWriter{screenOf(to).Aligner(out)}
 			text(w, source.Names, r)
 			return cmp.Or(w.Flush(), out.Flush())
 		}, err
@@ -60,26 +60,26 @@ type summaryFlags struct {
 }
 
 func (f *summaryFlags) application(*env) (application, error) {
-	return newApplication(2, []string{f.Column}, analysis.Source.Summarize, figures.summary), nil
+	return newApplication(2, []string{f.Column}, analysis.Source.Summarize, resultWriter.summary), nil
 }
 
 type momentsFlags struct {
 	Of    summaryFlags `embed:""`
-	Order int          `default:"4" placeholder:"D" help:"The highest moment, which is also the number of servers (default: ${default})."`
+	Order int          `default:"4" placeholder:"D" help:"The highest moment to compute. It takes as many servers (default: ${default})."`
 }
 
 func (f *momentsFlags) application(*env) (application, error) {
 	moments := func(t analysis.Source, ctx context.Context) (*analysis.Moments, error) {
 		return t.CentralMoments(ctx, f.Order)
 	} //nolint:revive // like a method expression
-	return newApplication(f.Order, []string{f.Of.Column}, moments, figures.moments), analysis.CheckOrder(f.Order)
+	return newApplication(f.Order, []string{f.Of.Column}, moments, resultWriter.moments), analysis.CheckOrder(f.Order)
 }
 
 type regressFlags struct {
-	Y string   `name:"y" required:"" placeholder:"COLUMN" help:"The column to explain, by name or number."`
-	X []string `name:"x" required:"" placeholder:"COLUMN" help:"The columns to explain it by."`
+	Y string   `name:"y" required:"" placeholder:"COLUMN" help:"The column of the dependent variable, by name or by number from 1."`
+	X []string `name:"x" required:"" placeholder:"COLUMN" help:"The columns of the independent variables."`
 
-	Powers      int  `default:"1" placeholder:"K" help:"Fit to the powers 1 to K of each of those columns (default: ${default})."`
+	Powers      int  `default:"1" placeholder:"K" help:"Fit a polynomial, with the powers 1 to K of each --x column (default: ${default})."`
 	NoIntercept bool `help:"Fit through the origin."`
 }
 
@@ -91,12 +91,12 @@ func (f *regressFlags) application(*env) (application, error) {
 	regress := func(t analysis.Source, ctx context.Context) (*analysis.Regression, error) {
 		return t.Regress(ctx, shape)
 	} //nolint:revive // like a method expression
-	return newApplication(2, append(f.X, f.Y), regress, figures.regression), shape.Check(len(f.X))
+	return newApplication(2, append(f.X, f.Y), regress, resultWriter.regression), shape.Check(len(f.X))
 }
 
 type predictFlags struct {
-	Model     string   `required:"" placeholder:"FILE" help:"A polynomial or a network in JSON; docs/your-data.md has the format."`
-	HideModel bool     `help:"Keep the coefficients from the servers, at the price of one more degree and server."`
+	Model     string   `required:"" placeholder:"FILE" help:"A JSON file with a polynomial or a small neural network; docs/your-data.md describes the format."`
+	HideModel bool     `help:"Encrypt the model's coefficients too. That raises the degree by one, and so takes one more server."`
 	X         []string `name:"x" placeholder:"COLUMN" help:"The columns for the model's inputs, in their order (default: those of the same names)."`
 }
 
@@ -113,5 +113,5 @@ func (f *predictFlags) application(e *env) (application, error) {
 	predict := func(t analysis.Source, ctx context.Context) (*analysis.Predictions, error) {
 		return t.Predict(ctx, m, f.HideModel)
 	} //nolint:revive // like a method expression
-	return newApplication(analysis.PredictDegree(m, f.HideModel), f.X, predict, figures.predictions), nil
+	return newApplication(analysis.PredictDegree(m, f.HideModel), f.X, predict, resultWriter.predictions), nil
 }

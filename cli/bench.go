@@ -10,14 +10,14 @@ import (
 
 type benchCmd struct {
 	Subjects   subjectFlags  `embed:"" set:"n=${bench_n}"`
-	Op         []string      `placeholder:"OP" help:"Only these of KeyGen, Enc, Prepare, Eval and Dec."`
-	Limit      time.Duration `default:"${bench_limit}" help:"Estimate a term-by-term call that would take longer."`
-	Full       bool          `help:"Estimate nothing, however long it takes."`
-	CPUProfile string        `name:"cpuprofile" placeholder:"FILE" help:"Write a profile of the whole run, for go tool pprof."`
+	Op         []string      `placeholder:"OP" help:"Time only these operations: KeyGen, Enc (encrypt), Prepare (lay out the program), Eval (the servers' work) or Dec (decrypt)."`
+	Limit      time.Duration `default:"${bench_limit}" help:"For the slow baselines that evaluate term by term, estimate the time of a call that would take longer than this."`
+	Full       bool          `help:"Measure every call in full, however long it takes."`
+	CPUProfile string        `name:"cpuprofile" placeholder:"FILE" help:"Write a CPU profile of the whole run, for go tool pprof."`
 }
 
 func (*benchCmd) Help() string {
-	return "Prints one line a sample in Go's benchmark format, and a summary on standard error.\n\n" +
+	return "Measures every combination of the values given. Prints one line per sample in Go's benchmark format, and a summary on standard error.\n\n" +
 		"Example:\n\n  dcled bench --scheme dcled,vdcled --backend big,auto --n 10,1000 > old.txt"
 }
 

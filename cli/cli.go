@@ -1,5 +1,5 @@
-// Package cli is the commands of dcled: flags in, text out. A program in another
-// module gets all of them, on its own schemes and back ends, by calling [Main].
+// Package cli implements the commands of dcled. A program in another module can offer all of them,
+// with its own schemes and back ends, by calling [Main].
 package cli
 
 import (
@@ -25,19 +25,19 @@ import (
 type commands struct {
 	VersionFlag kong.VersionFlag `name:"version" help:"Print the version."`
 
-	Reproduce reproduceCmd `cmd:"" help:"Run an experiment, the paper's or your own, and write its report."`
-	Bench     benchCmd     `cmd:"" help:"Time the operations of schemes on back ends."`
-	Wait      waitCmd      `cmd:"" help:"Measure how long requests wait, in bursts or under load."`
-	Report    reportCmd    `cmd:"" help:"Make the tables, plots and page of a run, or of several side by side."`
-	Compare   compareCmd   `cmd:"" help:"Judge two result files for regressions."`
-	Gate      gateCmd      `cmd:"" help:"Time two versions of the source in turns, to catch a slowdown and find its commit."`
-	Run       runCmd       `cmd:"" help:"Compute statistics or apply a model on your own table, encrypted."`
+	Reproduce reproduceCmd `cmd:"" help:"Run the paper's experiments, or your own, and write a report."`
+	Bench     benchCmd     `cmd:"" help:"Time each operation of the chosen schemes and back ends."`
+	Wait      waitCmd      `cmd:"" help:"Measure how long a client waits for results, in a burst of requests or under steady load."`
+	Report    reportCmd    `cmd:"" help:"Make a report from saved results, or compare several runs side by side."`
+	Compare   compareCmd   `cmd:"" help:"Check whether the benchmarks in one result file are worse than in another."`
+	Gate      gateCmd      `cmd:"" help:"Check whether a change to the code made it slower, and find the commit that did."`
+	Run       runCmd       `cmd:"" help:"Encrypt a table, such as a CSV file, and have servers compute statistics or apply a model to it."`
 	Keygen    keygenCmd    `cmd:"" help:"Make the key for storing tables at servers."`
-	Upload    uploadCmd    `cmd:"" help:"Store a table at servers, or add rows to one."`
-	Query     queryCmd     `cmd:"" help:"Compute statistics or apply a model on a stored table."`
-	Tables    tablesCmd    `cmd:"" help:"List the stored tables of a key."`
+	Upload    uploadCmd    `cmd:"" help:"Encrypt a table and store it at servers, or add rows to a stored table."`
+	Query     queryCmd     `cmd:"" help:"Compute statistics of a stored table, or apply a model to it."`
+	Tables    tablesCmd    `cmd:"" help:"List the tables that are stored under a key."`
 	Delete    deleteCmd    `cmd:"" help:"Delete a stored table."`
-	Serve     serveCmd     `cmd:"" help:"Run one server, for any scheme and position."`
+	Serve     serveCmd     `cmd:"" help:"Run one server, which can take any role in any scheme."`
 	Selftest  selftestCmd  `cmd:"" help:"Check every scheme and back end against known answers."`
 	List      listCmd      `cmd:"" help:"List the schemes, back ends and built-in experiments."`
 	Help      helpCmd      `cmd:"" help:"Show the help of a command."`
@@ -93,7 +93,9 @@ func dispatch(args []string, e *env) error {
 	answered := false // by --help or --version
 	parser, err := kong.New(new(commands),
 		kong.Name("dcled"),
-		kong.Description("Benchmarks and experiments for two-server delegation of computation on label-encrypted data.\n\n"+
+		kong.Description("Benchmarks and experiments for two-server delegation of computation on label-encrypted data, after the paper by Chen and Zhang.\n\n"+
+			"A client encrypts its numbers and gives each server a share of them. The servers then evaluate a polynomial, called the program, "+
+			"without learning the numbers. A scheme is one method of doing that, and a back end is an implementation of its arithmetic.\n\n"+
 			"Example:\n\n  dcled reproduce --profile quick"),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
 		kong.Help(printHelp),

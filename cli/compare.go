@@ -10,15 +10,15 @@ import (
 )
 
 type compareCmd struct {
-	Old       string         `arg:"" help:"The earlier run, as a folder or a file, or output of go test -bench: plain, JSON or a CI log."`
-	New       string         `arg:"" help:"The later one."`
-	Threshold percent        `default:"10" placeholder:"PERCENT" help:"How much a median may worsen (default: ${default})."`
+	Old       string         `arg:"" help:"The earlier results: a folder or result file of dcled, or the output of go test -bench (plain, as JSON, or within a CI log)."`
+	New       string         `arg:"" help:"The later results, in any of the same forms."`
+	Threshold percent        `default:"10" placeholder:"PERCENT" help:"By what percentage a median may worsen before that is a regression (default: ${default})."`
 	Filter    *regexp.Regexp `placeholder:"REGEXP" help:"Judge only the benchmarks whose names match."`
-	All       bool           `help:"Show every figure, not only the regressions and the first few of the others."`
+	All       bool           `help:"Show every comparison, not only the regressions and the first few others."`
 }
 
 func (*compareCmd) Help() string {
-	return "Each benchmark needs 6 samples in each file. The exit status is 0 for no regression, " +
+	return "Each benchmark needs at least 6 samples in each file. The exit status is 0 for no regression, " +
 		"1 for a regression, and 2 if a run is broken or the files cannot be judged.\n\n" +
 		"Example:\n\n  dcled compare old.txt new.txt --threshold 5"
 }

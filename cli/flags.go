@@ -29,7 +29,7 @@ func relaxFlags(k *kong.Kong) error {
 type trimmedList struct{ list kong.Mapper }
 
 func (l trimmedList) Decode(ctx *kong.DecodeContext, target reflect.Value) error {
-	// A blank value stays as it is, or it would pass for a flag that was not given.
+	// A blank value is not trimmed, since an empty one would look like a flag that was not given.
 	if text, ok := ctx.Scan.Peek().Value.(string); ok && strings.TrimSpace(text) != "" {
 		items := kong.SplitEscaped(strings.TrimSpace(text), ',')
 		for i, item := range items {
@@ -57,8 +57,8 @@ func (p *percent) UnmarshalText(text []byte) error {
 	return nil
 }
 
-// A flagError is about the value of a flag, so the command's help may mend it.
-// An error that starts with the flag's name counts as one without being wrapped.
+// A flagError is about the value of a flag, so its message points to the command's help. An error
+// that starts with "--" is treated the same way without being wrapped.
 type flagError struct{ error }
 
 func (e flagError) Unwrap() error { return e.error }

@@ -18,21 +18,25 @@ import (
 )
 
 type gateCmd struct {
-	Check   checkCmd   `cmd:"" help:"Judge whether the working tree is slower than a commit."`
-	History historyCmd `cmd:"" help:"Measure a range of commits against its first, as a table and a plot."`
-	Bisect  bisectCmd  `cmd:"" help:"Find the commit that slowed a cell."`
+	Check   checkCmd   `cmd:"" help:"Check whether the working tree is slower than a commit."`
+	History historyCmd `cmd:"" help:"Compare each commit of a range with the first, in a table and a plot."`
+	Bisect  bisectCmd  `cmd:"" help:"Find the commit that made a benchmark slower."`
 	Worker  workerCmd  `cmd:"" hidden:""`
 }
 
 func (*gateCmd) Help() string {
-	return "Builds two versions of this module, or of your own, and times them in turns. It needs git and Go.\n\n" +
+	return "Builds two versions of dcled, or of your own module that calls cli.Main, and times them alternately so that noise affects both alike. " +
+		"Run it inside the git repository; it needs git and Go.\n\n" + cellHelp +
 		"Example:\n\n  dcled gate check main"
 }
+
+// cellHelp defines a word that the gate's output uses.
+const cellHelp = "The output calls each benchmark a cell: one operation of one scheme, on one back end and at one size.\n\n"
 
 type workerCmd struct{}
 
 func (workerCmd) Run(e *env) error {
-	os.Stdout = os.Stderr // what a user's scheme prints must not get between the replies
+	os.Stdout = os.Stderr // anything that a user's scheme prints would corrupt the replies
 	return worker.Serve(e.ctx, e.catalog, e.stdin, e.stdout)
 }
 
@@ -42,11 +46,11 @@ type checkCmd struct {
 	FailFast bool      `help:"Stop at the first regression."`
 	Results  string    `default:"results/local/gate" placeholder:"DIR" help:"Where to keep the samples (default ${default})."`
 	Markdown string    `default:"results/local/regress.md" placeholder:"FILE" help:"Where to write the report for a pull request (default ${default})."`
-	Runs     int       `default:"1" placeholder:"K" help:"Repeat on the same builds and count the outcomes, to measure the gate itself."`
+	Runs     int       `default:"1" placeholder:"K" help:"Repeat the check this many times on the same builds and count the outcomes, to see how reliable it is on this machine."`
 }
 
 func (*checkCmd) Help() string {
-	return "The exit status is 0 if nothing is slower, 1 for a regression or a wrong result, and 2 if that could not be judged.\n\n" +
+	return "The exit status is 0 if nothing is slower, 1 for a regression or a wrong result, and 2 if that could not be judged.\n\n" + cellHelp +
 		"Example:\n\n  dcled gate check main --filter Eval"
 }
 
@@ -62,7 +66,7 @@ func (c *checkCmd) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	// An earlier report must not pass for this run's.
+	// If this run fails, an earlier report must not be mistaken for its own.
 	if info, err := os.Stat(c.Markdown); err == nil && info.Mode().IsRegular() {
 		if err := os.Remove(c.Markdown); err != nil {
 			return err
@@ -111,14 +115,15 @@ func (c *checkCmd) repeat(e *env, g gate.Gate) (report *gate.Report, err error) 
 }
 
 type historyCmd struct {
-	Range   string    `arg:"" help:"The commits, as A..B. A is the base; without B they end at HEAD."`
+	Range   string    `arg:"" help:"The commits, as A..B. A is the base that the others are compared with; B defaults to HEAD."`
 	Gate    gateFlags `embed:""`
 	Every   int       `default:"1" placeholder:"K" help:"Measure only every K-th commit, and the last."`
 	Results string    `placeholder:"DIR" help:"Where to keep the samples, the table and the plot, and to resume from (default results/local/history/BASE)."`
 }
 
 func (*historyCmd) Help() string {
-	return "Small slowdowns add up against one fixed base. The exit status is 1 if a cell ends as a regression, and 2 if the last commit cannot be judged.\n\n" +
+	return "Comparing with one fixed base reveals small slowdowns that add up over many commits. " +
+		"The exit status is 1 if the last commit has a regression, and 2 if it cannot be judged.\n\n" + cellHelp +
 		"Example:\n\n  dcled gate history main~20..main --every 5 --filter ifma"
 }
 
@@ -154,14 +159,14 @@ func (c *historyCmd) Run(e *env) error {
 }
 
 type bisectCmd struct {
-	Range   string    `arg:"" help:"The commits, as A..B. A is fast and B is slow; without B they end at HEAD."`
+	Range   string    `arg:"" help:"The commits, as A..B. A is fast and B is slow; B defaults to HEAD."`
 	Gate    gateFlags `embed:""`
 	Results string    `default:"results/local/bisect" placeholder:"DIR" help:"Where to keep the samples (default ${default})."`
 }
 
 func (*bisectCmd) Help() string {
-	return "It follows one cell that is a regression from A to B, and steps round commits that do not build. " +
-		"The exit status is 1 if it names a commit, and 0 if no cell is slower.\n\n" +
+	return "Picks one benchmark that is slower at B than at A, and searches for the commit that slowed it, skipping commits that do not build. " +
+		"The exit status is 1 if it names a commit, and 0 if no benchmark is slower.\n\n" + cellHelp +
 		"Example:\n\n  dcled gate bisect main~20..main --filter Eval/dcled/ifma"
 }
 

@@ -19,13 +19,13 @@ import (
 
 // gateFlags says what the gate's commands build and compare.
 type gateFlags struct {
-	Profile   string         `default:"gate" placeholder:"FILE" help:"An experiment file that chooses the cells and their thresholds (default: the built-in ${default})."`
-	Filter    *regexp.Regexp `placeholder:"REGEXP" help:"Only the cells whose names match."`
-	Threshold *percent       `placeholder:"PERCENT" help:"The slowdown that is a regression, for cells without one of their own (default: the file's, or 3)."`
-	Budget    time.Duration  `default:"115s" help:"The most time for one comparison, after its builds."`
+	Profile   string         `default:"gate" placeholder:"FILE" help:"An experiment file that chooses the benchmarks and their thresholds (default: the built-in ${default})."`
+	Filter    *regexp.Regexp `placeholder:"REGEXP" help:"Run only the benchmarks whose names match."`
+	Threshold *percent       `placeholder:"PERCENT" help:"The slowdown that counts as a regression, for benchmarks without a threshold of their own (default: the experiment file's, or 3)."`
+	Budget    time.Duration  `default:"115s" help:"Time limit for comparing two versions, not counting the time to build them."`
 	Package   string         `placeholder:"DIR" help:"The main package that calls cli.Main (default: this folder if it is one, or else cmd/dcled)."`
-	Tags      *string        `placeholder:"TAGS" help:"Build tags for both sides (default: those of this program)."`
-	Layouts   int            `default:"6" placeholder:"K" help:"Link each side this many times, with its functions in another order (default ${default})."`
+	Tags      *string        `placeholder:"TAGS" help:"Build tags for both versions (default: those of this program)."`
+	Layouts   int            `default:"6" placeholder:"K" help:"Link each version this many times, with its functions in a different order, since their order alone can change the speed (default ${default})."`
 }
 
 func (f *gateFlags) lab(e *env) (*gate.Lab, *checkout.Repository, error) {

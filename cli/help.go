@@ -73,7 +73,7 @@ func printHelp(options kong.HelpOptions, ctx *kong.Context) error {
 // foldExamples continues the indented lines of a help text as a shell does, so
 // that they can still be pasted.
 func foldExamples(help string, screen table.Screen) string {
-	const margin = len(`    ` + ` \`) // kong's indent and our backslash
+	const margin = len(`    ` + ` \`) // kong's indent and the backslash
 	lines := strings.Split(help, "\n")
 	for i, line := range lines {
 		if strings.HasPrefix(line, "  ") {

@@ -14,8 +14,8 @@ func (*compareCmd) abandonable()  {}
 func (*reportCmd) abandonable()   {}
 func (*selftestCmd) abandonable() {}
 
-// runCommand returns at the first Ctrl-C from a command that is abandonable, and leaves it
-// to end with the process.
+// runCommand runs a command. On Ctrl-C it does not wait for an abandonable one, whose goroutine
+// then ends with the process.
 func runCommand(command *kong.Context, e *env) error {
 	if _, ok := command.Selected().Target.Addr().Interface().(abandonable); !ok {
 		return command.Run(e)

@@ -19,7 +19,7 @@ func (listCmd) Run(e *env) error {
 	var blocks []string
 	screen := screenOf(e.stdout)
 	for _, t := range append(schemeTables(e.catalog), backendTable(e.catalog), experimentTable(e.catalog)) {
-		if screen != table.Pipe { // there a table may be split, and only its first column repeats
+		if screen != table.Pipe { // a terminal may split a wide table, and only the first column should repeat
 			for i := range t.Columns {
 				t.Columns[i].Label = i == 0
 			}

@@ -15,7 +15,7 @@ import (
 // A measurement is a run of bench, wait or reproduce.
 type measurement struct {
 	*runner.Run
-	Plots string // the folder of the figures, if it is not that of the results
+	Plots string // the folder of the plots, if it is not that of the results
 }
 
 func newMeasurement(e *env, p plan.Plan, command string) (*measurement, error) {

@@ -34,7 +34,7 @@ func newProgress(w io.Writer) *progress {
 }
 
 func (p *progress) show(s schedule.Progress) {
-	line := fmt.Sprintf("%s: %v gone", s.Stage, s.Elapsed.Round(time.Second))
+	line := fmt.Sprintf("%s: %v elapsed", s.Stage, s.Elapsed.Round(time.Second))
 	if s.Left > 0 {
 		line = fmt.Sprintf("%3.0f%% %s, about %v left", 100*s.Elapsed.Seconds()/(s.Elapsed+s.Left).Seconds(), line, s.Left.Round(time.Second))
 	}
@@ -57,7 +57,8 @@ func (p *progress) clear() {
 	}
 }
 
-// around returns a writer that first takes the line off the terminal, which w may share.
+// around returns a writer that erases the progress line before each write to w, since w may be the
+// same terminal.
 func (p *progress) around(w io.Writer) io.Writer { return clearing{p, w} }
 
 type clearing struct {

@@ -10,7 +10,7 @@ type queryCmd struct {
 }
 
 func (*queryCmd) Help() string {
-	return "Asks the servers about a table that dcled upload has stored, and prints the exact, verified answer as dcled run does.\n\n" +
+	return "Asks the servers about a table that dcled upload has stored, verifies their answers, and prints the exact result.\n\n" +
 		"Example:\n\n  dcled query summary patients --column glucose" + ownerExample
 }
 

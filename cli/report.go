@@ -16,13 +16,14 @@ import (
 )
 
 type reportCmd struct {
-	Runs  []string `arg:"" name:"run" help:"A folder that holds bench.txt, or a result file. Several are set side by side."`
-	Out   string   `placeholder:"DIR" help:"The folder for the tables and report.html (default: that of a single run's bench.txt)."`
+	Runs  []string `arg:"" name:"run" help:"A folder that holds bench.txt, or a result file. Give several to compare them side by side."`
+	Out   string   `placeholder:"DIR" help:"The folder for the tables and report.html (default: for a single run, the folder of its bench.txt; otherwise nothing is written)."`
 	Plots string   `placeholder:"DIR" help:"The folder for the plots (default: that of the tables)."`
 }
 
 func (*reportCmd) Help() string {
-	return "Prints every cell in a table, and writes the tables, a plot of every sweep, and report.html.\n\n" +
+	return "Reads the results of dcled reproduce, bench or wait, and prints them as tables. For a run of the paper's experiments it also prints " +
+		"a verdict on each claim and the same four answers as dcled reproduce. It writes the tables, a plot for each parameter that was varied, and report.html.\n\n" +
 		"Example:\n\n  dcled report results/local --plots plots/local\n  dcled report results/reference results/local --out results/both"
 }
 
@@ -47,7 +48,8 @@ func (c *reportCmd) Run(e *env) error {
 		r = report.SideBySide(sources)
 	} else {
 		r = report.New(sources[0].File)
-		// Beside a file of another name, the report could replace that of another run.
+		// A file with another name may share its folder with a different run, whose report must not
+		// be replaced.
 		if path := benchlog.Resolve(c.Runs[0]); c.Out == "" && filepath.Base(path) == results.FileName {
 			c.Out = filepath.Dir(path)
 		}
@@ -62,8 +64,9 @@ func (c *reportCmd) Run(e *env) error {
 	return writeReport(e, r, r.Print, c.Out, c.Plots)
 }
 
-// runNames returns as little of the runs' paths as tells them apart, since a
-// report is passed around. A number alone, as in earlier/1, is too little.
+// runNames names each run by the shortest end of its path that tells it from the others, so that a
+// shared report reveals little of the user's folders. A bare number, like the 1 of earlier/1, is
+// not enough of a name.
 func runNames(paths []string) []string {
 	const most = 3
 	names := make([]string, len(paths))

@@ -13,15 +13,17 @@ import (
 )
 
 type reproduceCmd struct {
-	Profile string  `default:"default" placeholder:"NAME|FILE" help:"quick (30 s, small n), default (6 min, the paper's grid), full (no estimate in Table 1), backends, or your own experiment file."`
-	Results string  `default:"results/local" placeholder:"DIR" help:"The folder for bench.txt, the tables and report.html (default ${default})."`
-	Plots   string  `placeholder:"DIR" help:"The folder for the figures (default: that of the results)."`
-	Seed    *uint64 `help:"Fixes the messages and programs, never a key (default: the experiment's, or 1)."`
+	Profile string  `default:"default" placeholder:"NAME|FILE" help:"The experiment: quick (30 s, small sizes), default (6 min, the paper's sizes, with the slowest times estimated), full (about 45 min, with all of the paper's Table 1 measured), backends (compares the back ends), or your own TOML file."`
+	Results string  `default:"results/local" placeholder:"DIR" help:"The folder for the samples (bench.txt), the tables and report.html (default ${default})."`
+	Plots   string  `placeholder:"DIR" help:"The folder for the plots (default: that of the results)."`
+	Seed    *uint64 `help:"Seed for the random inputs and programs; keys never depend on it (default: the experiment's, or 1)."`
 }
 
 func (*reproduceCmd) Help() string {
-	return "Prints Table 1 and the verdicts on the paper's claims or, if the experiment has no cells for those, its tables. " +
-		"After an interruption the same command resumes. Any other run in the folder is moved to earlier/ first.\n\n" +
+	return "Prints the paper's Table 1 as measured here, a verdict on each of the paper's claims, and four answers: whether the paper reproduces, " +
+		"how much of its lead is left against a tuned baseline, what delegation saves the client, and which scheme to pick. " +
+		"An experiment that tests none of the claims prints only its own tables.\n\n" +
+		"If the run is interrupted, give the same command again to resume it. Any other run in the results folder is first moved to its subfolder earlier/.\n\n" +
 		"Example:\n\n  dcled reproduce --profile quick --results results/local\n  dcled reproduce --profile mine.toml --results results/mine"
 }
 
@@ -36,7 +38,9 @@ func (c *reproduceCmd) Run(e *env) error {
 	if c.Seed != nil {
 		x.Plan.Seed = *c.Seed
 	}
-	profile := journal.ExperimentName // the header holds no path, so it names the run's copy, which can then resume it
+	// A result file must not reveal the user's paths. Its header therefore names the copy of the
+	// experiment that is kept with the results, and that copy can resume the run.
+	profile := journal.ExperimentName
 	if x.BuiltIn {
 		profile = c.Profile
 	}
@@ -44,7 +48,7 @@ func (c *reproduceCmd) Run(e *env) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.Profile, err)
 	}
-	if c.Plots != "" { // now, not after half an hour
+	if c.Plots != "" { // report a bad folder before the long run
 		if err := os.MkdirAll(c.Plots, 0o777); err != nil {
 			return err
 		}

@@ -8,7 +8,8 @@ type runCmd struct {
 }
 
 func (*runCmd) Help() string {
-	return "Encrypts a table under a fresh key, delegates the computation, and prints the exact answer with what it cost.\n\n" +
+	return "Encrypts a table under a fresh key, has the servers compute on it, and prints the exact answer with the time and bytes that it took. " +
+		"By default the servers run inside this process, so there is nothing to set up.\n\n" +
 		"Example:\n\n  dcled run summary examples/synthetic.csv --column glucose"
 }
 

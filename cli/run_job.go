@@ -16,27 +16,27 @@ import (
 
 // jobFlags is what all applications take.
 type jobFlags struct {
-	File string `arg:"" optional:"" default:"-" help:"The table; - or nothing for standard input."`
+	File string `arg:"" optional:"" default:"-" help:"The table, as CSV or similar text; - or nothing for standard input."`
 	JSON bool   `name:"json" help:"Print JSON."`
 
 	Table tableFlags `embed:"" group:"Reading the table"`
 
 	Scheme    string         `group:"Delegation" placeholder:"S" help:"A scheme from dcled list (default: vdcled, or ds-vdcled above degree 2)."`
-	Backend   string         `group:"Delegation" default:"auto" placeholder:"B" help:"A back end from dcled list (default: ${default}, the fastest, or bn254 where the results need it)."`
+	Backend   string         `group:"Delegation" default:"auto" placeholder:"B" help:"A back end from dcled list (default: ${default}, which takes the fastest, or bn254 if the results are too large for that)."`
 	Transport transportFlags `embed:"" group:"Delegation"`
 }
 
 type tableFlags struct {
 	Skip      int               `placeholder:"LINES" help:"Ignore this many lines at the top."`
-	Footer    *int              `placeholder:"LINES" help:"Ignore this many lines of text at the end, such as totals."`
+	Footer    *int              `placeholder:"LINES" help:"Ignore this many lines at the end, such as totals. Blank lines do not count."`
 	Header    *bool             `negatable:"" help:"Whether the first row names the columns (default: detected)."`
-	Comments  *bool             `negatable:"" help:"Whether rows that start with # are comments (default: those that cannot be data)."`
-	Quotes    dataset.Quoting   `placeholder:"NAME" help:"How a quote is written inside a quoted cell: double or backslash; none if quotes mean nothing (default: double)."`
-	Separator dataset.Separator `placeholder:"NAME" help:"comma, semicolon, tab, blank, pipe or none (default: detected)."`
+	Comments  *bool             `negatable:"" help:"Whether rows that start with # are comments (default: only those that cannot be read as data)."`
+	Quotes    dataset.Quoting   `placeholder:"NAME" help:"How a quote is written inside a quoted cell: double or backslash; none if quotes are ordinary characters (default: double)."`
+	Separator dataset.Separator `placeholder:"NAME" help:"What separates the columns: comma, semicolon, tab, blank, pipe or none (default: detected)."`
 	Decimal   string            `enum:"auto,point,comma" default:"auto" placeholder:"point|comma" help:"The decimal mark (default: detected)."`
 	Encoding  string            `placeholder:"NAME" help:"The code page, such as windows-1252, if the text is neither UTF-8 nor UTF-16."`
-	NA        []string          `name:"na" sep:"none" placeholder:"TEXT" help:"Skip cells with this text or number, like empty ones. May be repeated."`
-	Round     *int              `placeholder:"DECIMALS" help:"Round every value first. The answer is then that of the rounded table."`
+	NA        []string          `name:"na" sep:"none" placeholder:"TEXT" help:"Treat cells with this text or number as missing, like empty ones. May be repeated."`
+	Round     *int              `placeholder:"DECIMALS" help:"Round every value to this many decimals first. The answer is then that of the rounded table."`
 }
 
 // quietTime is how long a job runs before it shows its progress.

@@ -10,10 +10,10 @@ import (
 	"example.com/dcled/internal/report/table"
 )
 
-// figures writes named figures in aligned columns, and never shortens one.
-type figures struct{ table.Aligner }
+// A resultWriter writes named numbers in aligned columns, and never shortens one.
+type resultWriter struct{ table.Aligner }
 
-func (w figures) row(name string, values ...analysis.Number) {
+func (w resultWriter) row(name string, values ...analysis.Number) {
 	fmt.Fprint(w, table.Printable(name))
 	for _, v := range values {
 		fmt.Fprint(w, "\t", table.Printable(cmp.Or(string(v), "undefined")))
@@ -21,16 +21,16 @@ func (w figures) row(name string, values ...analysis.Number) {
 	fmt.Fprintln(w)
 }
 
-func (w figures) rowf(name, format string, args ...any) {
+func (w resultWriter) rowf(name, format string, args ...any) {
 	w.row(name, analysis.Number(fmt.Sprintf(format, args...)))
 }
 
-func (w figures) counts(c analysis.Counts) {
+func (w resultWriter) counts(c analysis.Counts) {
 	w.rowf("count", "%d", c.Count)
 	w.rowf("skipped", "%d", c.Skipped)
 }
 
-func (w figures) summary(columns []string, s *analysis.Summary) {
+func (w resultWriter) summary(columns []string, s *analysis.Summary) {
 	w.rowf("column", "%s", columns[0])
 	w.counts(s.Counts)
 	w.row("sum", s.Sum)
@@ -41,7 +41,7 @@ func (w figures) summary(columns []string, s *analysis.Summary) {
 	w.cost(s.Cost)
 }
 
-func (w figures) moments(columns []string, m *analysis.Moments) {
+func (w resultWriter) moments(columns []string, m *analysis.Moments) {
 	order := len(m.Central) + 1
 	w.rowf("column", "%s", columns[0])
 	w.counts(m.Counts)
@@ -59,7 +59,7 @@ func (w figures) moments(columns []string, m *analysis.Moments) {
 	w.cost(m.Cost)
 }
 
-func (w figures) regression(columns []string, r *analysis.Regression) {
+func (w resultWriter) regression(columns []string, r *analysis.Regression) {
 	w.row("term", "estimate", "standard error")
 	for _, c := range r.Coefficients {
 		w.row(c.Name, c.Estimate, c.Stderr)
@@ -72,7 +72,7 @@ func (w figures) regression(columns []string, r *analysis.Regression) {
 	w.cost(r.Cost)
 }
 
-func (w figures) predictions(_ []string, p *analysis.Predictions) {
+func (w resultWriter) predictions(_ []string, p *analysis.Predictions) {
 	var names []analysis.Number
 	for _, name := range p.Outputs {
 		names = append(names, analysis.Number(name))
@@ -86,7 +86,7 @@ func (w figures) predictions(_ []string, p *analysis.Predictions) {
 	w.cost(p.Cost)
 }
 
-func (w figures) cost(c analysis.Cost) {
+func (w resultWriter) cost(c analysis.Cost) {
 	verified := map[bool]string{true: "verified", false: "not verified"}[c.Verified]
 	took := func(d time.Duration) string { return table.Duration(float64(d)) }
 	w.row("")

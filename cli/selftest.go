@@ -3,11 +3,11 @@ package cli
 import "example.com/dcled/cli/internal/selftest"
 
 type selftestCmd struct {
-	Vectors string `placeholder:"FILE" help:"A JSON file of vectors to use instead of the built-in ones."`
+	Vectors string `placeholder:"FILE" help:"A JSON file of test vectors (inputs with their known answers) to use instead of the built-in ones."`
 }
 
 func (*selftestCmd) Help() string {
-	return "The exit status is 1 on a mismatch.\n\nExample:\n\n  dcled selftest"
+	return "The exit status is 1 if any result differs from the known answer.\n\nExample:\n\n  dcled selftest"
 }
 
 func (c *selftestCmd) Run(e *env) error {

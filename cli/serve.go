@@ -17,10 +17,10 @@ import (
 type serveCmd struct {
 	Listen   string        `default:"127.0.0.1:7411" placeholder:"ADDR" help:"Address to listen on (default ${default}); port 0 picks a free one."`
 	Memory   int64         `default:"5120" placeholder:"MIB" help:"Cap on the memory of the whole process, in MiB (default ${default})."`
-	Data     string        `placeholder:"DIR" help:"Also keep tables for dcled upload, in this folder. Each server needs its own."`
-	Disk     *int64        `placeholder:"MIB" help:"Cap on the tables of all clients, in MiB (default 16384)."`
-	Position int           `placeholder:"J" help:"Serve only this position (default: any, but one for each client)."`
-	Grace    time.Duration `default:"30s" help:"How long to go on answering after SIGTERM or Ctrl-C."`
+	Data     string        `placeholder:"DIR" help:"Accept tables from dcled upload, and store them in this folder. Each server needs its own."`
+	Disk     *int64        `placeholder:"MIB" help:"Cap on the disk space for the tables of all clients, in MiB (default 16384). Needs --data."`
+	Position int           `placeholder:"J" help:"Act only as server J of a scheme, counted from 1 (default: whichever a client asks for, but never two for one client)."`
+	Grace    time.Duration `default:"30s" help:"How long to let requests in progress finish after SIGTERM or Ctrl-C."`
 	TLS      tlsFlags      `embed:""`
 	Child    bool          `hidden:"" help:"Leave Ctrl-C to the parent, and stop when standard input closes."`
 }
@@ -32,7 +32,9 @@ const minMemory, maxMemory = 16, 1 << 24
 const defaultDisk, maxDisk = 16 << 10, 1 << 27
 
 func (*serveCmd) Help() string {
-	return "With --data, it also keeps tables; see dcled upload.\n\nExample:\n\n  dcled serve --listen 127.0.0.1:7411 &\n  dcled serve --listen 127.0.0.1:7412 &\n" +
+	return "Start one for each server that the scheme needs, usually two, and give their addresses to --servers of dcled wait or run. " +
+		"With --data, a server also stores tables; see dcled upload.\n\n" +
+		"Example:\n\n  dcled serve --listen 127.0.0.1:7411 &\n  dcled serve --listen 127.0.0.1:7412 &\n" +
 		"  dcled wait --scheme dcled --servers 127.0.0.1:7411,127.0.0.1:7412"
 }
 

@@ -12,15 +12,15 @@ import (
 type subjectFlags struct {
 	Scheme  []string `default:"${schemes}" placeholder:"NAME" help:"Schemes from dcled list, or all (default ${default})."`
 	Backend []string `default:"auto" placeholder:"NAME" help:"Back ends from dcled list, or all that are available (default ${default})."`
-	N       []int    `default:"${n}" placeholder:"N" help:"Inputs of the program (default ${default})."`
-	Terms   []int    `placeholder:"K" help:"Make the program sparse, with this many random terms (default: dense, which 0 means too)."`
+	N       []int    `default:"${n}" placeholder:"N" help:"Number of inputs of the program, which is the polynomial that the servers evaluate (default ${default})."`
+	Terms   []int    `placeholder:"K" help:"Give the program only this many terms, chosen at random (default 0, which means all possible terms)."`
 	Degree  []int    `default:"2" placeholder:"D" help:"The program's degree (default ${default})."`
-	Bits    []int    `placeholder:"B" help:"Size of the modulus, for the public-key baselines (default 3072)."`
-	Threads []int    `default:"1" placeholder:"T" help:"Threads in one call (default ${default})."`
-	Program []string `placeholder:"prepared|new" help:"With new, every call starts from the program's bytes, as in a first request; give both to compare them (default prepared)."`
-	Count   int      `default:"${count}" placeholder:"K" help:"Samples of each cell; an interval needs 6 (default ${default})."`
-	Seed    uint64   `default:"1" help:"Fixes the messages and programs, never a key."`
-	Results string   `placeholder:"DIR" help:"Also keep the samples in DIR/bench.txt, where the same command can resume."`
+	Bits    []int    `placeholder:"B" help:"Bits of the modulus, for the public-key baselines (default 3072)."`
+	Threads []int    `default:"1" placeholder:"T" help:"Threads that each operation may use (default ${default})."`
+	Program []string `placeholder:"prepared|new" help:"With prepared, the program is laid out before the timing starts, as for a repeated request. With new, each call starts from the encoded program, as for a first request. Give both to compare them (default prepared)."`
+	Count   int      `default:"${count}" placeholder:"K" help:"Samples per measurement; a confidence interval needs at least 6 (default ${default})."`
+	Seed    uint64   `default:"1" help:"Seed for the random inputs and programs; keys never depend on it."`
+	Results string   `placeholder:"DIR" help:"Also save the samples in DIR/bench.txt. The same command then resumes an interrupted run."`
 }
 
 func (f *subjectFlags) subjects() plan.Subjects {
@@ -45,7 +45,8 @@ func (f *subjectFlags) String() string {
 		fmt.Sprintf(" --count %d --seed %d", f.Count, f.Seed)
 }
 
-// limitFlags returns the limit that --limit and --full come to, and adds it to a command.
+// limitFlags returns the time limit that --limit and --full ask for, and the command with that flag
+// appended.
 func limitFlags(limit time.Duration, full bool, command string) (time.Duration, string, error) {
 	if limit < 0 {
 		return 0, "", fmt.Errorf("--limit %v: it must not be negative", limit)

@@ -17,11 +17,11 @@ import (
 
 const ownerExample = " --key my.key --servers 127.0.0.1:7411,127.0.0.1:7412"
 
-// ownerFlags says whose tables, and at which servers.
+// ownerFlags gives the key that owns the tables, and the servers that store them.
 type ownerFlags struct {
-	KeyFile string        `name:"key" required:"" placeholder:"FILE" help:"The file from dcled keygen."`
-	Servers []string      `required:"" placeholder:"HOST:PORT" help:"The servers, always in the same order."`
-	Timeout time.Duration `default:"10s" help:"Give up on a server that leaves a greeting or a ping unanswered for this long."`
+	KeyFile string        `name:"key" required:"" placeholder:"FILE" help:"The key file that dcled keygen made."`
+	Servers []string      `required:"" placeholder:"HOST:PORT" help:"The servers' addresses, always in the same order."`
+	Timeout time.Duration `default:"10s" help:"Give up on a server that does not respond for this long. A long computation does not count."`
 	TLS     tlsFlags      `embed:""`
 }
 
@@ -46,7 +46,7 @@ type keygenCmd struct {
 }
 
 func (*keygenCmd) Help() string {
-	return "The key is all that you keep. Whoever has it can read and delete your tables, and without it nobody can.\n\n" +
+	return "The key is the only thing that you need to keep. Whoever has it can read and delete your tables, and without it nobody can.\n\n" +
 		"Example:\n\n  dcled keygen my.key"
 }
 
@@ -62,18 +62,18 @@ func (c *keygenCmd) Run(e *env) error {
 }
 
 type uploadCmd struct {
-	File    string     `arg:"" help:"The table; - for standard input."`
-	Name    string     `required:"" help:"What to call it at the servers. Any text will do."`
-	Append  bool       `help:"Add the rows to the table of that name."`
-	Degree  int        `placeholder:"D" help:"The highest degree that queries may have, which is also the number of servers (default 2)."`
+	File    string     `arg:"" help:"The table, as CSV or similar text; - for standard input."`
+	Name    string     `required:"" help:"The name to store the table under. Any text will do."`
+	Append  bool       `help:"Add the rows to the existing table of that name."`
+	Degree  int        `placeholder:"D" help:"The highest degree that queries may have. It takes as many servers. A summary or a linear regression needs 2, and kurtosis needs 4 (default 2)."`
 	Columns []string   `placeholder:"NAME|NUMBER" help:"Only these columns (default: all that hold numbers)."`
-	Backend string     `placeholder:"B" help:"The back end, which fixes the field (default: the fastest, or bn254 if the first rows need it)."`
+	Backend string     `placeholder:"B" help:"A back end from dcled list. It limits how large results can be (default: the fastest, or bn254 if the first rows are too large for that)."`
 	Owner   ownerFlags `embed:""`
 	Table   tableFlags `embed:"" group:"Reading the table"`
 }
 
 func (*uploadCmd) Help() string {
-	return "Encrypts a table and stores it at servers that were started with --data. If it is interrupted, run it again.\n\n" +
+	return "Encrypts a table and stores it at servers that were started with dcled serve --data. If it is interrupted, run it again.\n\n" +
 		"Example:\n\n  dcled upload examples/synthetic.csv --name patients" + ownerExample
 }
 
@@ -83,7 +83,7 @@ func (c *uploadCmd) Run(e *env) error {
 		return err
 	}
 	o := client.UploadOptions{Append: c.Append, Degree: c.Degree, Backend: c.Backend, Columns: c.Columns, Format: c.Table.options()}
-	var elsewhere error // readFile would put the file's name before it
+	var otherErr error // not about the file, so readFile must not put the file's name before it
 	o.Announce = func(u *client.Upload) error {
 		for _, note := range u.Notes {
 			e.note(note)
@@ -94,14 +94,14 @@ func (c *uploadCmd) Run(e *env) error {
 	_, err = readFile(e, c.File, func(r io.Reader) (*client.Upload, error) {
 		u, err := owner.Upload(e.ctx, c.Name, r, o)
 		if _, input := errors.AsType[*client.InputError](err); err != nil && !input {
-			elsewhere, err = err, nil
+			otherErr, err = err, nil
 		}
 		return u, err
 	})
 	if err != nil {
 		return err
 	}
-	return elsewhere
+	return otherErr
 }
 
 type tablesCmd struct {

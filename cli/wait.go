@@ -9,16 +9,16 @@ import (
 
 type waitCmd struct {
 	Subjects  subjectFlags   `embed:"" set:"n=${wait_n}"`
-	Requests  []int          `default:"${requests}" placeholder:"T" help:"Requests in a burst or, with --rate, in a load (default ${default})."`
-	Rate      []float64      `placeholder:"R" help:"Send at random, at this mean rate a second, instead of all at once."`
-	Limit     time.Duration  `default:"${wait_limit}" help:"Extrapolate a burst that would take longer."`
-	Full      bool           `help:"Extrapolate nothing, however long it takes."`
+	Requests  []int          `default:"${requests}" placeholder:"T" help:"How many requests to send: all at once as a burst, unless --rate is given (default ${default})."`
+	Rate      []float64      `placeholder:"R" help:"Send the requests at random times, at a mean of this many per second."`
+	Limit     time.Duration  `default:"${wait_limit}" help:"Estimate the time of a burst that would take longer than this."`
+	Full      bool           `help:"Measure every burst in full, however long it takes."`
 	Transport transportFlags `embed:""`
 }
 
 func (*waitCmd) Help() string {
-	return "A request waits from its arrival until the client holds its result. " +
-		"Prints one line a sample in Go's benchmark format, and a summary on standard error.\n\n" +
+	return "The waiting time of a request runs from its arrival until the client has decrypted its result. " +
+		"Prints one line per sample in Go's benchmark format, and a summary on standard error.\n\n" +
 		"Example:\n\n  dcled wait --scheme dcled,vdcled --n 500 --requests 10,100\n" +
 		"  dcled wait --scheme dcled --transport grpc --rate 500,1000 --requests 500"
 }

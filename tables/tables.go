@@ -54,9 +54,9 @@ func (k Key) Write(path string) error { return k.key.Write(path) }
 // Format implements [fmt.Formatter].
 func (k Key) Format(w fmt.State, verb rune) { k.key.Format(w, verb) }
 
-// Servers says where the tables lie.
+// Servers says where the tables are stored.
 type Servers struct {
-	// Addresses are from 2 to 8, as host:port, always in the same order.
+	// Addresses lists from 2 to 8 servers as host:port, always in the same order.
 	Addresses []string
 
 	// These name the PEM files for mutual TLS, which any address but loopback requires.
@@ -84,14 +84,14 @@ func New(key Key, s Servers) (*Client, error) {
 // Options say how to store a new table. The zero value takes every column of numbers, at degree 2.
 type Options struct {
 	Columns []string // by name, or by number from 1
-	Degree  int      // the most factors in a product, and the number of servers
-	Backend string   // "bn254" holds larger results than the default, and is taken for "" if the first rows need it
+	Degree  int      // the most columns that [Client.Sum] can multiply; it takes as many servers
+	Backend string   // "" means the default, or "bn254", which holds larger results, if the first rows need it
 }
 
-// A Table describes one that is stored.
+// A Table describes a stored table.
 type Table struct {
 	Name    string
-	Rows    int // with those that have empty cells
+	Rows    int // including those with empty cells
 	Columns []string
 	Degree  int
 
@@ -103,8 +103,8 @@ func describe(info client.Info, notes []string) Table {
 	return Table{info.Name, info.Rows, info.Columns, info.Degree, notes}
 }
 
-// Upload stores the table in text, such as CSV, under a name that has none. When it returns
-// nil, every server has the table on disk. After an error it can be called again.
+// Upload reads a table, such as CSV, from text and stores it under a name that is not yet in use.
+// When it returns nil, every server has the table on disk. After an error it can be called again.
 func (c *Client) Upload(ctx context.Context, name string, text io.Reader, o Options) (Table, error) {
 	if len(o.Columns) == 0 {
 		o.Columns = nil
@@ -143,7 +143,7 @@ func (c *Client) Sum(ctx context.Context, name string, columns ...string) (sum *
 	return sum, s.Complete, nil
 }
 
-// List describes the tables under the key, by name. If the servers disagree about some, it
+// List describes the key's tables, sorted by name. If the servers disagree about some, it
 // returns the others and an error.
 func (c *Client) List(ctx context.Context) (tables []Table, err error) {
 	all, err := c.client.List(ctx)

@@ -1,7 +1,7 @@
 //go:build !(386 || arm || mips || mipsle)
 
 // Command dcled measures schemes for delegating computation on label-encrypted
-// data, and regenerates the table and figure of Chen and Zhang's paper.
+// data, and regenerates the table and the plot of Chen and Zhang's paper.
 //
 // Data goes to standard output, progress and warnings to standard error. The
 // exit status is 0 if all is well, 1 for a finding (a regression, a wrong result

@@ -23,7 +23,7 @@ import (
 // Paillier's own vectors are at the full 3072 bits.
 const keyBits = 1024
 
-// A session prints one line a check and counts the outcomes.
+// A session prints one line per check and counts the outcomes.
 type session struct {
 	out            io.Writer
 	passed, failed int
@@ -100,8 +100,8 @@ func (v *Vectors) each(check func(testCase) error) error {
 	return nil
 }
 
-// checkResults runs every case under a fresh key. In another message space than
-// the vectors', the numbers are reduced and the reference evaluator gives the result.
+// checkResults runs every case under a fresh key. If the scheme's modulus is not that of the
+// vectors, the numbers are reduced, and evaluating the plaintext gives the expected result.
 func (v *Vectors) checkResults(scheme schemes.Scheme) error {
 	m := scheme.Info().Modulus
 	native := m == field.Modulus(*v.P)

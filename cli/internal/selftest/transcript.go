@@ -10,7 +10,7 @@ import (
 	"example.com/dcled/schemes"
 )
 
-// transcribe runs the case under its own key, on its numbers as they stand.
+// transcribe runs the case with the key that it specifies, without reducing its numbers.
 func (c testCase) transcribe(scheme schemes.Scheme) (*record, error) {
 	client, err := scheme.(*engine.Scheme).WithKey(engine.Key{Masks: prf.Key(*c.K1), Tags: prf.Key(*c.K2), Points: elems(c.S)})
 	if err != nil {

@@ -112,7 +112,8 @@ func elems(numbers []number) []field.Elem {
 	return out
 }
 
-// flat is the numbers of nested lists, which is the order of their encoding.
+// A flat holds the numbers of nested JSON lists in reading order, which is also the order in which
+// a scheme encodes them.
 type flat []number
 
 func (f *flat) UnmarshalJSON(data []byte) error {
