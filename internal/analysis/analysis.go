@@ -1,9 +1,10 @@
-// Package analysis runs the paper's applications on a table: it encrypts the values
-// in fixed point, delegates polynomials in them, and finishes in fractions.
+// Package analysis computes statistics and predictions on an encrypted table. It scales the values
+// to integers, encrypts them, has the servers evaluate polynomials in them, and derives the answer
+// from the decrypted results in exact fractions.
 //
-// An answer comes from decrypted values, the number of rows and the scale alone.
-// The plaintext serves only to bound results beforehand and to check them after. For a
-// table that is stored at the servers there is none, and the scheme's own check takes its place.
+// An answer comes from decrypted values, the number of rows and the scale alone. The plaintext is
+// used only to bound the results beforehand and to check them afterwards. A stored table has no
+// plaintext at the client, so there the scheme's verification is the only check.
 package analysis
 
 import (
@@ -18,7 +19,8 @@ import (
 	"example.com/dcled/internal/server/cluster"
 )
 
-// Options say how to delegate. With only a catalogue, that is a verifiable scheme on local servers.
+// Options say how to delegate. If only Catalog is set, the job runs a verifiable scheme on servers
+// in this process.
 type Options struct {
 	Catalog catalog.Catalog
 	// Config.Degree is set by the job. An empty Config.Scheme means vdcled,
@@ -33,7 +35,7 @@ type Options struct {
 	// Note, if set, is told when the job takes another field than the default.
 	Note func(string)
 
-	raised bool // the table holds powers of the values that --round would change
+	raised bool // the table holds powers of the user's values, so its decimals cannot guide --round
 
 	// Tests make batches small and servers dishonest.
 	batch int
@@ -66,7 +68,7 @@ type Cost struct {
 // A Number is a number as [decimal.Format] writes it, or "" where it is undefined.
 type Number string
 
-// MarshalJSON writes a string, or null for an undefined figure.
+// MarshalJSON writes a string, or null for an undefined number.
 func (f Number) MarshalJSON() ([]byte, error) {
 	if f == "" {
 		return []byte("null"), nil

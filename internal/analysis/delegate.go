@@ -54,7 +54,8 @@ func (j *job) delegateAll(ctx context.Context, fs []*poly.Polynomial, labels *sc
 			return nil, err
 		}
 	}
-	together := 1 // a client that gains nothing from more would only hold their memory
+	// Decrypting programs together keeps them all in memory, so it is done only if it saves time.
+	together := 1
 	if _, joint := j.client.(schemes.JointDecrypter); joint {
 		together = len(fs)
 	}

@@ -23,8 +23,8 @@ type bound struct {
 	splits    bool   // the job can encrypt its values in parts
 }
 
-// widen moves a job that could wrap to the widest field, if no back end was named.
-// It reports whether it did.
+// widen switches to the widest field if a result could wrap around the modulus and the user has not
+// named a back end. It reports whether it switched.
 func (j *job) widen(b bound) bool {
 	size, config := b.of(j.ranges), j.Config
 	if size.Cmp(j.Half) <= 0 || cmp.Or(config.Backend, catalog.Auto) != catalog.Auto {
@@ -70,8 +70,9 @@ func (j *job) fit(b bound) error {
 		ErrTooLarge, size.BitLen(), j.Config.Scheme, j.scheme.Info().Backend, j.Bits(), advice)
 }
 
-// roundAdvice names --round with its price, or not at all if it would leave a column no digit.
-// Several ranges may be given for each name, one list after the other.
+// roundAdvice suggests --round and says how many digits that loses. It returns nothing if rounding
+// would turn a column into zeros. For a stored table, ranges has the columns of each segment in
+// turn.
 func roundAdvice(decimals int, names []string, ranges []decimal.Range) []string {
 	worst := -1
 	kept := func(c int) int { return ranges[c].Round(decimals).Digits() }
@@ -105,7 +106,7 @@ func (b bound) decimalsThatFit(ranges []decimal.Range, half *big.Int) (decimals 
 	return decimals, true
 }
 
-// widerField returns the flags of a message space that holds the given size.
+// widerField returns the flags that choose a field large enough for the given size.
 func (j *job) widerField(size *big.Int) (flags string, ok bool) {
 	usual := Options{}.configFor(j.Config.Degree).Scheme
 	for _, other := range []struct{ scheme, backend, flags string }{

@@ -15,8 +15,8 @@ import (
 	"example.com/dcled/schemes"
 )
 
-// A table is delegated in batches of this many values, so that memory stays
-// bounded. A scheme that takes one batch lays a whole batch out in one ciphertext.
+// A table is delegated in batches of this many values, so that memory stays bounded. Packed batches
+// are smaller, since the scheme puts a whole batch into one ciphertext.
 const (
 	batchValues       = 1 << 15
 	packedBatchValues = 1 << 8
@@ -102,7 +102,8 @@ func (j *job) run(ctx context.Context, work func() error) (err error) {
 	return err
 }
 
-// inBatches calls do for rows lo to hi-1, some at a time.
+// inBatches cuts the table into batches of the given number of rows, and calls do for the rows lo
+// to hi-1 of each.
 func (j *job) inBatches(rows int, do func(lo, hi int) error) error {
 	for lo := 0; lo < j.table.Rows(); lo += rows {
 		if lo > 0 && j.Progress != nil {
@@ -121,7 +122,7 @@ type batch struct {
 	shares []schemes.Shares
 }
 
-// encrypt numbers its labels on from the last call, so none is used twice.
+// encrypt continues the numbering of labels from its last call, so that no label is used twice.
 func (j *job) encrypt(messages []field.Elem) (b batch, err error) {
 	if b.labels, err = schemes.ColumnLabels("", j.cost.Values, len(messages)); err != nil {
 		return b, err

@@ -7,8 +7,8 @@ import (
 	"example.com/dcled/field"
 )
 
-// plain is the check on a delegated sum. It works in the integers and straight
-// from the table, so it would also catch a wrong program or a wrapped result.
+// plain computes a sum from the plaintext, to check the delegated one. It works in the integers and
+// straight from the table, so it also catches a wrong program or a result that wrapped around.
 func (j *job) plain(s sum) *big.Int {
 	var small accumulator
 	total, x, product, next := new(big.Int), new(big.Int), new(big.Int), new(big.Int)
@@ -44,8 +44,8 @@ func (j *job) addSmall(a *accumulator, factors []factor, row int) bool {
 	return true
 }
 
-// An accumulator is the sum of some positive products, and the size of the sum of
-// some negative ones.
+// An accumulator adds up the positive products at index 0, and the magnitudes of the negative ones
+// at index 1.
 type accumulator [2]field.Elem
 
 func (a *accumulator) total() *big.Int {

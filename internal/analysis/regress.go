@@ -33,10 +33,10 @@ type Coefficient struct {
 // A Shape says which terms a regression has. The zero value is an intercept and each column.
 type Shape struct {
 	NoIntercept bool
-	Powers      int // of each column, from the first up to this one; 0 means 1
+	Powers      int // the highest power of each column; 0 means 1
 }
 
-// Check refuses a shape that [Source.Regress] does not take for so many columns, apart from y.
+// Check refuses a shape that [Source.Regress] cannot fit to the given number of x columns.
 func (s Shape) Check(columns int) error {
 	if s.Powers < 0 || s.Powers > MaxRegressors {
 		return fmt.Errorf("--powers must be from 1 to %d", MaxRegressors)

@@ -22,9 +22,10 @@ func identity(n int) []int {
 	return all
 }
 
-// split lets sums fit that no field holds. It cuts each column into parts of few digits
-// and multiplies the products out, as in long multiplication. It returns, for each new sum, the old
-// one that it is a term of. It changes nothing if that would take too many sums or cells.
+// split handles sums that are too large for any field. It cuts each column into parts of few digits
+// and multiplies the products out, as in long multiplication. For each new sum, it returns the
+// index of the original sum that it contributes to. It changes nothing if that would take too many
+// sums or cells.
 func (g *summing) split(degree int) (terms []int) {
 	unchanged := identity(len(g.sums))
 	digits := int(float64((g.Bits()-bits.Len(uint(g.rows())))/degree) * math.Log10(2))

@@ -18,8 +18,8 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// Stored returns the source for columns of a table that the servers hold. It goes by the
-// context that the selection was made with.
+// Stored returns the source for columns of a table that the servers hold. Its methods ignore their
+// context, and use the one that the selection was made with.
 func Stored(s *client.Selection) Source {
 	t := stored{s, integers.NewCodec(s.Scheme.Modulus)}
 	return Source{Names: s.Names, Counts: Counts{s.Complete, s.Rows - s.Complete}, sums: t.sums, predict: t.predict}
@@ -74,8 +74,8 @@ func (t stored) check(degree int, b func(*client.Segment) bound) error {
 	return fmt.Errorf("%w: it needs up to %d bits and a sign, but the table's field holds %d; %s", ErrTooLarge, size.BitLen(), t.Bits(), advice)
 }
 
-// own returns the parts of the sums that lie wholly in a segment, with its rows counted from 0.
-func own(sums []sum, segment *client.Segment) []sum {
+// withinSegment returns the parts of the sums that lie wholly in a segment, with its rows counted from 0.
+func withinSegment(sums []sum, segment *client.Segment) []sum {
 	parts := make([]sum, len(sums))
 	for k, s := range sums {
 		s = s.Within(segment.First, segment.First+segment.Complete-s.Ahead())
@@ -92,7 +92,7 @@ func (t stored) sums(_ context.Context, sums []sum) ([]*big.Rat, Cost, error) {
 		degree, ahead = max(degree, len(s.Factors)), max(ahead, s.Ahead())
 	}
 	parts := func(segment *client.Segment) []sum {
-		all := own(sums, segment)
+		all := withinSegment(sums, segment)
 		for c := 0; c < columns && ahead > 0; c++ {
 			all = append(all, rowsum.Product(0, 1, c), rowsum.Product(segment.Complete-1, segment.Complete, c))
 		}
@@ -125,8 +125,8 @@ func (t stored) sums(_ context.Context, sums []sum) ([]*big.Rat, Cost, error) {
 	return totals, t.cost(), nil
 }
 
-// across returns the term of s at the last row of a segment, from the first and the last
-// value of each column in that segment and in the next.
+// across returns the term of s that spans two segments. Both before and after hold the first and
+// the last value of each column of their segment.
 func across(s sum, before, after []*big.Rat) *big.Rat {
 	product := whole(1)
 	for _, f := range s.Factors {

@@ -17,7 +17,7 @@ type (
 	factor = rowsum.Factor
 )
 
-// overAll returns the sum over so many rows of the product of some columns.
+// overAll returns the sum of the product of some columns, over the given number of rows.
 func overAll(rows int, columns ...int) sum { return rowsum.Product(0, rows, columns...) }
 
 // summing is a job that delegates sums.
@@ -65,7 +65,7 @@ func delegateSums(ctx context.Context, t *dataset.Table, sums []sum, o Options) 
 	return values, j.cost, nil
 }
 
-// rows returns how many rows of its own a batch has.
+// rows returns how many rows a batch has, not counting the overlap.
 func (g *summing) rows() int { return max(1, g.batch/len(g.table.Columns)-g.overlap) }
 
 // bound covers one batch, since the client adds up the batches as integers.

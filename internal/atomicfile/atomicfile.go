@@ -105,7 +105,7 @@ func writeNew(path string, content []byte, old fs.FileInfo) error {
 	return cmp.Or(err, f.Sync(), f.Close())
 }
 
-// about names the file that the user knows, in place of its draft.
+// about rewrites an error to name the file that the user asked for, and not the temporary one.
 func about(path string, err error) error {
 	if inner, ok := errors.AsType[*fs.PathError](err); ok {
 		err = inner.Err

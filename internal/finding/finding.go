@@ -13,7 +13,7 @@ var (
 	// ErrWrongResult is wrapped by errors about a result that differs from the
 	// plaintext evaluation or from a test vector.
 	ErrWrongResult = errors.New("wrong result")
-	// ErrRegression is wrapped by errors about a figure that became worse.
+	// ErrRegression is wrapped by errors about a measurement that became worse.
 	ErrRegression = errors.New("regression")
 )
 

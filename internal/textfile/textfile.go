@@ -79,7 +79,7 @@ func checkKind(head []byte) error {
 	return nil
 }
 
-// lookup takes the names of the web and of IANA, and the numbers of Windows.
+// lookup finds an encoding by its WHATWG or IANA name, or by a Windows name such as cp932.
 func lookup(name string) (encoding.Encoding, error) {
 	if name == "" {
 		return encoding.Nop, nil

@@ -20,9 +20,9 @@ func phrases(line []byte) (in []int) {
 	return in
 }
 
-// checkAligned refuses a table that is laid out for the eye, if counting its words leads to
-// another column than counting its phrases does. That happens when both a name and
-// a cell have a space inside, so that the counts of words agree by chance.
+// checkAligned refuses a table whose columns are aligned with spaces, if splitting at every space
+// puts a wanted name above the wrong cells. That goes unnoticed otherwise when both a name and a
+// cell contain a space, since the header and the rows then have equally many words.
 func (l *layout) checkAligned() error {
 	if l.separator != Blank || l.header == nil {
 		return nil

@@ -60,10 +60,10 @@ type notation struct {
 	grouped bool         // the other mark is known to stand between thousands
 
 	presumed bool   // no cell of this column has shown the mark; it is only the likelier one
-	doubtful []byte // the first cell whose value hangs on that
+	doubtful []byte // the first cell whose value depends on that presumption
 }
 
-// learn takes note of a cell that is a number with only one of the marks.
+// learn sets the mark from a cell that can be read with only one of the two marks.
 func (n *notation) learn(cell []byte) {
 	for _, mark := range [...]decimal.Mark{decimal.Point, decimal.Comma} {
 		_, form, err := decimal.Parse(cell, mark)

@@ -14,8 +14,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Fold drops the differences between two spellings of one name: letter case,
-// spacing and the way that accents are stored.
+// Fold normalises a name so that letter case, spacing and the way that accents are stored do not
+// matter.
 func Fold(name string) string {
 	return strings.Join(strings.Fields(norm.NFKC.String(cases.Fold().String(name))), " ")
 }
@@ -25,9 +25,9 @@ var codePages = []string{
 	"windows-1256", "windows-1257", "windows-874", "shift_jis", "gbk", "big5", "euc-kr",
 }
 
-// spellings maps each folded reading of a row's cells to their positions. A cell
-// that is not UTF-8 has a reading in each Windows code page. That is no guess,
-// since it only counts if it spells the name that the user typed.
+// spellings maps the folded text of a row's cells to their positions. A cell that is not UTF-8 is
+// decoded in every Windows code page. A wrong code page does no harm, since a decoding is used only
+// if it equals the name that the user typed.
 func spellings(row *record) map[string][]int {
 	positions := make(map[string][]int, len(row.cells))
 	for c, cell := range row.cells {
@@ -56,7 +56,7 @@ func SameName(a, b []byte) bool {
 	return bytes.Equal(a, b) || utf8.Valid(a) && spellings(&record{cells: [][]byte{b}})[Fold(string(a))] != nil
 }
 
-// HasName reports whether column i, of those that were asked for, has a name that finds it and no other.
+// HasName reports whether wanted column i has a name that selects it and no other column.
 func (t *Reader) HasName(i int) bool {
 	c := t.Numbers[i] - 1
 	if t.Header == nil || !utf8.Valid(t.Header[c]) || !isName(Fold(string(t.Header[c]))) {

@@ -65,7 +65,8 @@ func declaredSeparator(sample lines) (s Separator, ok bool) {
 	return s, ok
 }
 
-// rank orders the readings of a sample. Each sign outweighs all that follow it.
+// rank scores a reading of the sample; higher is better. Each criterion outweighs all that follow
+// it.
 func (l *layout) rank() (rank int) {
 	for _, sign := range []bool{
 		len(l.rows) > 0,
@@ -82,8 +83,8 @@ func (l *layout) rank() (rank int) {
 	return rank
 }
 
-// hidesSeparator reports whether the header has what looks like a likelier
-// separator. That tells two columns of whole numbers from one with decimal commas.
+// hidesSeparator reports whether the header's cells contain a likelier separator. For example, the
+// header "a;b" shows that the commas in the rows below it are decimal commas.
 func (l *layout) hidesSeparator() bool {
 	likelier := map[Separator]string{Semicolon: "\t", Comma: "\t;", Blank: ";,", Pipe: "\t;,", None: "\t;,|"}[l.separator]
 	return l.header != nil && !l.header.quoted && bytes.ContainsAny(l.header.text, likelier)

@@ -71,7 +71,7 @@ const maxUnitRows = 3
 // hasDigits matches a cell with a digit that is not a power, as in m2 or s^-1.
 var hasDigits = regexp.MustCompile(`(^|[^\pL^-])-?\p{Nd}`)
 
-// isUnits reports whether row i goes on with the header: it has no number, and
+// isUnits reports whether row i continues the header, as a row of units does: it has no number, and
 // has text where the rows below have numbers.
 func (l *layout) isUnits(i int) bool {
 	if i+1 >= len(l.rows) || l.width < 2 {
@@ -81,7 +81,7 @@ func (l *layout) isUnits(i int) bool {
 	if !l.fits(row) || slices.ContainsFunc(row.cells, hasDigits.Match) || row.startsWith('#') || l.count(row, l.isText) == 0 || l.count(row, numberLike.Match) > 0 {
 		return false
 	}
-	named := false // like a row of data: a word where the rows below have words
+	named := false // the row has a word in a column of words, as a row of data would
 	for c, numeric := range l.numeric {
 		cell := row.cell(c)
 		if numeric && len(cell) > 0 && (l.isMissing(cell) || l.recurs(i, c)) {
@@ -218,7 +218,8 @@ func (l *layout) checkHeaderless() error {
 	})
 }
 
-// unsure returns an error about the first numeric column that is odd, if any.
+// unsure returns an error that asks whether the row is a header, if odd is true of any numeric
+// column.
 func (l *layout) unsure(row *record, odd func(c int) bool) error {
 	for c, numeric := range l.numeric {
 		if numeric && odd(c) {

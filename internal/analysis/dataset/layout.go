@@ -27,8 +27,8 @@ type layout struct {
 
 	columns []int    // the wanted ones
 	byName  []int    // those among them that were not given by number
-	texts   []string // the names of the others, if all columns of numbers are wanted
-	guesses []string // about the separator and the columns
+	texts   []string // the names of the text columns that are left out when all columns are wanted
+	guesses []string // notes for the user on the separator and the columns
 	err     error    // why this reading cannot be used
 }
 
@@ -71,7 +71,7 @@ func (l *layout) measure() {
 			l.width = n
 		}
 	}
-	lead := make([]int, l.width) // of numbers over texts
+	lead := make([]int, l.width) // for each column, its cells with numbers minus those with text
 	for _, row := range rows {
 		if len(row.cells) != l.width {
 			continue

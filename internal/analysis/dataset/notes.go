@@ -48,7 +48,7 @@ func (d *doubts) once(kind doubt, note string) {
 	}
 }
 
-// line is once for a note that says what became of a line.
+// line calls once with a note that quotes the row and says what was done with it.
 func (d *doubts) line(kind doubt, row *record, verdict string) {
 	if d[kind].count++; d[kind].count == 1 {
 		d[kind].first = fmt.Sprintf("line %d, %s, %s", row.line, row.show(), verdict)

@@ -8,8 +8,8 @@ import (
 	"slices"
 )
 
-// A Quoting is how a file writes a cell that holds separators or line ends. The zero
-// value is Doubled, with a check for quotes that were not meant so.
+// A Quoting is how a file writes a cell that holds separators or line ends. The zero value reads
+// like Doubled, but also checks for stray quotes.
 type Quoting string
 
 // The ways to quote.

@@ -104,7 +104,7 @@ func (t *Reader) next() error {
 			t.doubts.line(hashedRow, row, "counts as data; pass --comments if it is a comment, or --no-comments if it is not")
 		case t.hashedData:
 		case row.multiline:
-			return fmt.Errorf("line %d: a quote in what may be a comment takes in the next lines; pass --comments if it is one, or --no-comments", row.line)
+			return fmt.Errorf("line %d: a quote in what may be a comment is not closed on that line; pass --comments if it is one, or --no-comments", row.line)
 		case !errors.Is(err, errAmbiguous) && !errors.Is(err, errOtherMark):
 			t.doubts.line(comment, row, "is taken for a comment; pass --no-comments if it is data")
 			t.leaveOut()
@@ -184,7 +184,7 @@ func (t *Reader) parse() error {
 	return nil
 }
 
-// count says whether the last row can count towards a result.
+// count records whether the last row counts towards the result.
 func (t *Reader) count(counts bool) {
 	if t.counted = t.counted || counts; counts {
 		t.totals.see(&t.row, t.values)
@@ -196,14 +196,14 @@ func (t *Reader) count(counts bool) {
 // leaveOut records that the last row does not count, so that the advice on --footer covers its lines.
 func (t *Reader) leaveOut() { t.totals.footer += t.row.textLines() }
 
-// A Part is some rows of a table, the incomplete ones too.
+// A Part is consecutive rows of a table, including those with empty cells.
 type Part struct {
 	Columns []*decimal.Column // with 0 for an empty cell
-	Empty   [][]int32         // for each column, the rows of those
+	Empty   [][]int32         // for each column, the rows in which it is empty
 	Lines   []int32
 }
 
-// Next returns up to so many rows. It is the last part if it has fewer, and may then have none.
+// Next returns at most the given number of rows. A part with fewer is the last, and may be empty.
 func (t *Reader) Next(rows int) (*Part, error) {
 	p := &Part{Columns: newColumns(len(t.values)), Empty: make([][]int32, len(t.values))}
 	for len(p.Lines) < rows {

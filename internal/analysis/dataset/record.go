@@ -53,8 +53,8 @@ func (s Separator) unpad(line []byte) []byte {
 	return line
 }
 
-// A record is one row. It is not left to encoding/csv, which knows neither runs
-// of blanks nor padding round quotes, and allocates for every row.
+// A record is one row. It is parsed here because encoding/csv handles neither runs of blanks nor
+// padding around quotes, and allocates for every row.
 type record struct {
 	line      int
 	cells     [][]byte // without quotes and padding

@@ -40,7 +40,8 @@ func isSubtotal(cell []byte) bool {
 	return len(cell) > len(suffix) && cell[len(cell)-1]|0x20 == 'l' && strings.EqualFold(string(cell[len(cell)-len(suffix):]), suffix)
 }
 
-// A tally follows one column, roughly: it only decides what to say, and never a result.
+// A tally keeps approximate statistics of one column. They are used to detect rows of totals, and
+// never for a result.
 type tally struct {
 	first, last float64
 	least, most float64 // before the last
@@ -53,7 +54,8 @@ func (t *tally) isSumOfOthers(x float64) bool {
 	return x != 0 && t.nonzero > 2 && math.Abs(t.sum-2*x) <= 1e-12*t.size
 }
 
-// totals watches the rows that count for one that is computed from the others, and would count them twice.
+// totals looks for a row that is computed from the others, such as their sum, since counting it as
+// data would distort the result.
 type totals struct {
 	*layout
 	tallies     []tally
@@ -109,8 +111,8 @@ func (s *totals) String() string {
 	return fmt.Sprintf("line %d, %s: %.40q looks like a row of totals", s.line, s.describe(s.column), s.label)
 }
 
-// endsInTotals reports whether the last row's label is more likely meant as one than as a value.
-// "Average" is also a rating, and "all" a category, so for those the rest of the table must agree.
+// endsInTotals reports whether the labelled last row is more likely a row of totals than data.
+// "Average" can also be a rating and "all" a category, so those labels need more evidence.
 func (s *totals) endsInTotals() bool {
 	switch {
 	case startsWithLabel(s.label, sumLabels), slices.ContainsFunc(s.tallies, func(t tally) bool { return t.isSumOfOthers(t.last) }):

@@ -2,8 +2,8 @@ package decimal
 
 import "math/big"
 
-// Digits is the number of significant digits printed of a number that does not
-// end. It keeps the relative error below 10^-20.
+// Digits is the number of significant digits printed of a number with infinitely many decimals. It
+// keeps the relative error below 10^-20.
 const Digits = 21
 
 // Format returns x without an exponent: exactly if its decimals end, and

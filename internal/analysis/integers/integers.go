@@ -43,10 +43,10 @@ func (c *Codec) AppendRows(messages []field.Elem, column *decimal.Column, exp, l
 	return messages
 }
 
-// Encode is [field.Modulus.Reduce] without its allocations, since it runs once a cell.
+// Encode is [field.Modulus.Reduce] without its allocations, since it runs once per cell.
 func (c *Codec) Encode(x *big.Int) (e field.Elem) {
 	switch {
-	case x.CmpAbs(c.modulus) >= 0: // a value that only meets coefficients of 0
+	case x.CmpAbs(c.modulus) >= 0: // the bounds allow this for a value that is only multiplied by 0
 		x = c.scratch.Mod(x, c.modulus)
 	case x.Sign() < 0:
 		x = c.scratch.Add(x, c.modulus)

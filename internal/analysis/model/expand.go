@@ -57,8 +57,8 @@ func (l layer) exp() (exp int) {
 	return exp
 }
 
-// A power is a product of up to four inputs: their positions plus one in
-// ascending order, after a 0 for each that is absent.
+// A power is a product of up to four inputs. It lists their positions, counted from 1,
+// in ascending order, and is padded with zeros at the front.
 type power [4]uint16
 
 // A sum is a polynomial with whole coefficients.

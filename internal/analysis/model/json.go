@@ -17,7 +17,7 @@ import (
 const MaxFileSize = 8 << 20
 
 // decode reads the JSON strictly: a misspelt or repeated key would otherwise
-// change the model without a word.
+// silently change the model.
 func decode(r io.Reader) (*file, error) {
 	text, err := readText(r)
 	if err != nil {
@@ -85,7 +85,7 @@ func checkKeys(text []byte, d *json.Decoder) error {
 	return err
 }
 
-// locate words an error of encoding/json for the author of the file.
+// locate rewrites an error of encoding/json for the author of the file, with its line if known.
 func locate(text []byte, err error) error {
 	if e, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return fmt.Errorf("line %d: not JSON: %w", lineAt(text, e.Offset), e)

@@ -1,4 +1,5 @@
-// Package rowsum describes the sums that statistics are made of, apart from where the table lies.
+// Package rowsum describes the sums over rows that statistics are computed from. It serves both
+// tables in memory and stored ones.
 package rowsum
 
 import (
@@ -41,7 +42,8 @@ func (s Sum) Ahead() (rows int) {
 	return rows
 }
 
-// Program returns s on inputs that are so many rows from row lo on, column by column.
+// Program returns s as a polynomial with the given number of inputs. The inputs go column by
+// column, and each column has height rows, starting at row lo.
 func (s Sum) Program(lo, height, inputs int) (*poly.Polynomial, error) {
 	rows := poly.Rows{Count: s.To - s.From}
 	var variables []int
@@ -63,7 +65,8 @@ func (s Sum) Exp(columns []decimal.Range) (exp int) {
 	return exp
 }
 
-// Bound bounds the size of any of the sums over up to so many of its rows.
+// Bound returns an upper bound on the magnitude of any of the sums, taken over at most the given
+// number of rows.
 func Bound(sums []Sum, rows int, columns []decimal.Range) *big.Int {
 	largest := new(big.Int)
 	for _, s := range sums {
