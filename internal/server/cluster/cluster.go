@@ -1,5 +1,5 @@
-// Package cluster is a scheme's servers as a client sees them: something that
-// stores shares, keeps programs and queues requests, in this process or beyond it.
+// Package cluster gives a client one interface to all servers of a scheme, whether they run in this
+// process or behind gRPC. The servers store shares, keep programs and queue requests.
 package cluster
 
 import (
@@ -12,7 +12,7 @@ import (
 
 // A Cluster is all servers of one scheme, working for one client and one key.
 // It is safe for concurrent use. Its errors name the server at fault, and after
-// one it may be good only for closing.
+// an error only Close is sure to work.
 type Cluster interface {
 	// Upload gives each server its own shares of one batch.
 	Upload(ctx context.Context, shares []schemes.Shares) error

@@ -64,7 +64,7 @@ func (g *group) connect(ctx context.Context, config catalog.Config, info schemes
 }
 
 func (g *group) startChildren(ctx context.Context, count int, timeout time.Duration) ([]remote.Endpoint, error) {
-	// A short timeout is meant for running servers, not for loading a program.
+	// A short timeout is meant for running servers, and may be too short for starting a process.
 	ctx, cancel := context.WithTimeout(ctx, max(timeout, DefaultTimeout))
 	defer cancel()
 	endpoints := make([]remote.Endpoint, count)

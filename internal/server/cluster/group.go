@@ -59,8 +59,8 @@ func blame(index int, address string, err error) error {
 	return fmt.Errorf("server %d%s: %w", index+1, address, err)
 }
 
-// explain prefers the reason why the caller or the cluster stopped to what that
-// did to the server at index j, which may be innocent.
+// explain returns the error to report for a failure at server index j. If the caller or the cluster
+// has stopped, that is the real cause, and the server is not blamed.
 func (g *group) explain(ctx context.Context, j int, err error) error {
 	if stopped := g.stopped(ctx); stopped != nil {
 		return stopped
@@ -99,7 +99,8 @@ func (g *group) Upload(ctx context.Context, shares []schemes.Shares) error {
 	if len(shares) != len(g.servers) {
 		return fmt.Errorf("%d batches of shares for %d servers", len(shares), len(g.servers))
 	}
-	// Before anything is sent: a server that refuses shares has already seen them.
+	// Check before sending anything, since a server that refuses the wrong shares has already seen
+	// them.
 	for j, batch := range shares {
 		if batch == nil || batch.Server() != j+1 {
 			return fmt.Errorf("batch %d does not hold the shares of server %d", j+1, j+1)

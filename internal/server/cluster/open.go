@@ -18,7 +18,7 @@ type Transport string
 // The transports, by their names in commands and result files.
 const (
 	Local Transport = "local" // queues in this process
-	GRPC  Transport = "grpc"  // one process a server
+	GRPC  Transport = "grpc"  // one process per server
 )
 
 // Bounds on [Options.Timeout].

@@ -52,9 +52,9 @@ func CheckWorkers(workers int) error {
 // NewQueue starts the workers. When ctx ends, each gives up the evaluation that it
 // is in, or finishes it if the scheme cannot stop. The requests that still wait are dropped.
 //
-// With yield, a worker gives way after each request. That is for workers that
-// may take all of a process's threads: whoever is waiting for a result would
-// otherwise sit out a time slice, which is hundreds of later requests.
+// With yield, a worker lets other goroutines run after each request. Use it if the workers may
+// occupy all of the process's threads. A goroutine that waits for a result would otherwise not run
+// until the time slice ends, hundreds of requests later.
 func NewQueue(ctx context.Context, workers int, yield bool) *Queue {
 	q := &Queue{ctx: ctx, jobs: make(chan job, QueueDepth), yield: yield, idle: make(chan struct{}, 1)}
 	for range workers {
@@ -77,8 +77,8 @@ func (q *Queue) Submit(ctx context.Context, task *Task, done func(Result)) error
 	return context.Cause(ctx)
 }
 
-// Settle waits until no request is running or will run. It is for the one
-// goroutine that submits.
+// Settle waits until no request is running or will run. Only the goroutine that submits may call
+// it.
 func (q *Queue) Settle() {
 	for q.open.Load() > 0 {
 		select {

@@ -8,9 +8,9 @@ import (
 	"example.com/dcled/schemes"
 )
 
-// smallBatch is the most labels of a batch that the shelf indexes one by one. A client
-// that encrypts a message at a time has as many batches as labels, and asking each of
-// them would make a small program cost by all that is stored.
+// smallBatch is the size up to which a batch is indexed by each of its labels. A client that
+// encrypts one message at a time has as many batches as labels, and without the index even a small
+// program would have to search them all.
 const smallBatch = 8
 
 // A shelf is a server's batches. The zero value is empty.
@@ -34,7 +34,8 @@ func (s *shelf) add(batch schemes.Shares) {
 	}
 }
 
-// holding returns the batches with just these labels, or else all that have one of them.
+// holding returns the batches that have exactly these labels or, if there are none, all batches
+// that have any of them.
 func (s *shelf) holding(labels *schemes.Labels) (batches []schemes.Shares, err error) {
 	var small []int
 	if labels.Len() <= len(s.small) {

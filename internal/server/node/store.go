@@ -1,5 +1,5 @@
-// Package node is one server's work for one client, apart from any transport:
-// what it stores and how it queues. Local and remote servers both run it.
+// Package node does one server's work for one client: it stores shares and programs, and queues
+// requests. It knows no transport, so local and remote servers both use it.
 package node
 
 import (
@@ -95,13 +95,13 @@ func (s *Store) Register(id uint32, f *poly.Polynomial, labels *schemes.Labels) 
 	return nil
 }
 
-// A choosy scheme can leave out of a program what one server does not need.
-type choosy interface {
+// A serverPreparer is a scheme that can prepare only the part of a program that one server needs.
+type serverPreparer interface {
 	PrepareFor(server int, f *poly.Polynomial, labels *schemes.Labels) (schemes.Program, error)
 }
 
 func (s *Store) prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Program, error) {
-	if c, ok := s.scheme.(choosy); ok {
+	if c, ok := s.scheme.(serverPreparer); ok {
 		return c.PrepareFor(s.position, f, labels)
 	}
 	return s.scheme.Prepare(f, labels)

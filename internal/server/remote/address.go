@@ -3,7 +3,7 @@
 //
 // One stream carries all that a client does with a server. Each side puts
 // whatever is ready into its next message and never waits to fill one, so a lone
-// request is not delayed and a burst does not pay for a message a request.
+// request is not delayed and a burst does not need one message per request.
 package remote
 
 import (

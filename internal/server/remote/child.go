@@ -20,8 +20,8 @@ const childMark = "DCLED_CHILD_SERVER"
 
 // A Child is a server that this process started on loopback.
 //
-// It exits when its standard input closes, which the system sees to however the
-// parent ends.
+// It exits when its standard input closes. The operating system closes that however the parent
+// ends, so no child is left behind.
 type Child struct {
 	Address string
 	cmd     *exec.Cmd
@@ -30,7 +30,7 @@ type Child struct {
 // StartChild runs this executable's serve command for one position. The context
 // bounds only the start.
 func StartChild(ctx context.Context, position int) (*Child, error) {
-	// An executable without that command, such as a test, would multiply without end.
+	// An executable without that command, such as a test, would start copies of itself without end.
 	if os.Getenv(childMark) != "" {
 		return nil, errors.New("a child server cannot start servers of its own")
 	}
@@ -53,10 +53,10 @@ func StartChild(ctx context.Context, position int) (*Child, error) {
 		return nil, err
 	}
 	c := &Child{cmd: cmd}
-	spare := context.AfterFunc(ctx, func() { _ = cmd.Process.Kill() })
+	cancelKill := context.AfterFunc(ctx, func() { _ = cmd.Process.Kill() })
 	line, _ := bufio.NewReader(stdout).ReadString('\n')
 	address, ok := strings.CutPrefix(line, Banner)
-	if !spare() || !ok {
+	if !cancelKill() || !ok {
 		c.Stop()
 		return nil, fmt.Errorf("its process did not start: %w", cmp.Or(context.Cause(ctx), fmt.Errorf("%.500q", line+complaint.String())))
 	}

@@ -16,8 +16,8 @@ const (
 
 // A collector steers Go's garbage collector so that the whole process stays under a cap.
 //
-// Go's memory limit cannot do that alone. It lets garbage fill all that is free, and one
-// large allocation then lands on top before a collection has even begun.
+// Go's memory limit cannot do that alone. It lets garbage fill all free memory, so one large
+// allocation can exceed the cap before a collection has begun.
 type collector struct {
 	goRuntime
 	room  int64 // for what is reserved
@@ -47,8 +47,8 @@ func newCollector(h goRuntime, capBytes int64) *collector {
 	return c
 }
 
-// makeRoom returns once the process can hold all that is reserved. Under a cap that is
-// far away it does nothing, so that timings do not depend on the cap.
+// makeRoom returns once the process can hold all that is reserved. It does nothing while the
+// process is far below the cap, so that timings do not depend on the cap.
 func (c *collector) makeRoom(reserved int64) {
 	fits := func(percent int) bool { return (reserved+c.freed)/100*int64(percent) <= c.slack }
 	if reserved+c.freed > c.room || !fits(c.usual) { // only then is it worth a closer look

@@ -49,7 +49,7 @@ type Conn struct {
 	slots   chan struct{}            // one for each outstanding request
 	calling sync.Mutex               // held from sending a call to its reply
 	replies chan *wire.ServerMessage // to calls
-	owed    atomic.Int64             // replies and answers
+	owed    atomic.Int64             // replies and answers that the server has yet to send
 	silence atomic.Int64             // heartbeats missed in a row
 	bytes   atomic.Int64
 
@@ -143,8 +143,8 @@ func (c *Conn) watch() {
 	}
 }
 
-// fail ends the connection. A server that leaves owing nothing has spoilt no
-// request, so the error then waits for the next one.
+// fail ends the connection. If no reply is outstanding, no request has failed, so the error is not
+// reported until the next request.
 func (c *Conn) fail(err error) {
 	c.cancel(err)
 	if c.owed.Load() > 0 {

@@ -41,7 +41,8 @@ func (c counted) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// Write counts first, or a reply could overtake the count of its request.
+// Write counts the bytes before it sends them, or the reply could arrive while the count still
+// lacks its request.
 func (c counted) Write(p []byte) (int, error) {
 	c.bytes.Add(int64(len(p)))
 	return c.Conn.Write(p)

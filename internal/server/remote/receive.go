@@ -76,7 +76,8 @@ func (c *Conn) explain(err error) error {
 	switch {
 	case errors.Is(err, io.EOF):
 		return errors.New("it ended the session")
-	// Only its words tell what gRPC could not read from what the server refused.
+	// Only the text of the error tells a reply that gRPC could not read from a refusal by the
+	// server.
 	case strings.HasPrefix(text, "grpc: failed to unmarshal"), strings.HasPrefix(text, "grpc: received message larger"):
 		return &schemes.AnswerError{Server: c.position, Err: errors.New(text)}
 	case status.Code(err) == codes.Unavailable:

@@ -8,11 +8,11 @@ import (
 )
 
 const (
-	// outDepth bounds the replies that wait for a client that does not read. The
-	// session's workers then stop, and nobody else's.
+	// outDepth bounds the replies that are queued for a client that does not read. When the queue
+	// is full, only that session's workers block.
 	outDepth = 256
 
-	// enoughBytes of answers end a message even if more are ready.
+	// A message is sent once its answers reach enoughBytes, even if more are ready.
 	enoughBytes = 256 << 10
 )
 
@@ -32,8 +32,9 @@ func (s *session) reply(r reply) {
 	}
 }
 
-// write is the writing half of a session, and decides when it is over: at the
-// first error, or once nothing is owed to a client that has finished or must leave.
+// write is the writing half of a session, and decides when the session ends. That is at the first
+// error, or when all replies are sent and either the client has closed its side or the server is
+// shutting down.
 func (s *session) write(ended <-chan error) error {
 	hello := &wire.Hello{Version: wire.Version, Revision: wire.Revision, Instance: s.instance}
 	err := s.stream.Send(&wire.ServerMessage{Kind: &wire.ServerMessage_Hello{Hello: hello}})

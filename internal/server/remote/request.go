@@ -9,7 +9,7 @@ import (
 	"example.com/dcled/internal/server/wire"
 )
 
-// buffers spares a stream of requests the page faults of fresh memory.
+// buffers reuses the memory of programs, so that each request does not pay for page faults.
 var buffers = sync.Pool{New: func() any { return new([]byte) }}
 
 // request reads a program and queues its one evaluation. Any error ends the session,

@@ -13,8 +13,8 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// An order is a message of its own, or else one request for a registered program. One
-// goroutine sends them all, in turn.
+// An order is an item in the outbox: either a complete message, or one request for a registered
+// program. One goroutine sends all orders, in sequence.
 type order struct {
 	message *wire.ClientMessage
 	body    func(*wire.ChunkWriter) error // of the message; may be nil
@@ -104,7 +104,8 @@ func (c *Conn) call(ctx context.Context, m *wire.ClientMessage, body func(*wire.
 }
 
 func (c *Conn) post(ctx context.Context, o order) error {
-	// In this order, either fail sees the debt or this sees the failure.
+	// Counting before checking ensures that either fail sees the outstanding reply, or this
+	// function sees the failure.
 	c.owed.Add(1)
 	if c.ctx.Err() == nil {
 		select {
@@ -122,7 +123,8 @@ func (c *Conn) send() {
 	for {
 		select {
 		case o := <-c.outbox:
-			// A stream that has ended gives EOF here, and the reason to receive.
+			// Sending on a stream that has ended gives only EOF. The receiving goroutine gets the
+			// reason and reports it.
 			if err := c.flush(o); err != nil && !errors.Is(err, io.EOF) {
 				c.fail(err)
 			}

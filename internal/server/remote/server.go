@@ -79,8 +79,8 @@ func (s *Server) Reserve(bytes int64, what string) (release func(), err error) {
 func (s *Server) Address() string { return s.listener.Addr().String() }
 
 // Serve runs until the server is stopped or ctx ends. In the second case it
-// drains: it takes no new session, and ends each open one as soon as it owes that
-// client nothing, or else when the grace period is over.
+// drains: it takes no new session, and ends each open one as soon as all its
+// replies are sent, or else when the grace period is over.
 func (s *Server) Serve(ctx context.Context, grace time.Duration) error {
 	served := make(chan error, 1)
 	go func() { served <- s.grpc.Serve(s.listener) }()
@@ -97,7 +97,7 @@ func (s *Server) Serve(ctx context.Context, grace time.Duration) error {
 	return ignoreStopped(<-served)
 }
 
-// ignoreStopped makes a stop that came before serving as good as a later one.
+// ignoreStopped drops the error that gRPC returns if it was stopped before it began to serve.
 func ignoreStopped(err error) error {
 	if errors.Is(err, grpc.ErrServerStopped) {
 		return nil

@@ -161,10 +161,10 @@ func (s *session) register(h *wire.Register) error {
 // readBody reserves memory before it reads anything, then reads the labels and
 // leaves the rest of the body to rest.
 func (s *session) readBody(what string, need footprint, h *wire.Labels, rest func(*wire.ChunkReader, *schemes.Labels) error) error {
-	if err := s.reserve(need.kept+need.passing, what); err != nil {
+	if err := s.reserve(need.kept+need.temporary, what); err != nil {
 		return err
 	}
-	defer s.account.release(need.passing)
+	defer s.account.release(need.temporary)
 	body := &wire.ChunkReader{Recv: s.stream.Recv}
 	labels, err := h.Read(body)
 	if err != nil {
@@ -213,7 +213,7 @@ func (s *session) reserve(bytes int64, what string) error {
 	return s.account.reserve(bytes, what)
 }
 
-// clear first lets the queue run dry, since its requests keep their programs alive.
+// clear first waits for the queue to empty, since its requests keep their programs alive.
 func (s *session) clear() {
 	s.queue.Settle()
 	s.store.Clear()

@@ -12,8 +12,8 @@ import (
 
 // A footprint is an upper bound, in bytes, on what a body makes a server allocate.
 type footprint struct {
-	kept    int64 // until Clear or the end of the session
-	passing int64 // only while the body is read and laid out
+	kept      int64 // until Clear or the end of the session
+	temporary int64 // only while the body is read and laid out
 }
 
 const (
@@ -21,8 +21,8 @@ const (
 	keyTable      = 1100 // ciphertexts that a public key precomputes
 )
 
-// sizes works footprints out from headers alone. A test holds it against the
-// heap, for every scheme and back end in the catalogue.
+// sizes computes footprints from message headers alone. A test compares them with the real heap,
+// for every scheme and back end in the catalogue.
 type sizes struct {
 	schemes.Info
 	entry       catalog.Scheme
@@ -53,14 +53,14 @@ func labelsFootprint(h *wire.Labels) footprint {
 	return footprint{size + 80*count + 4096, size + 16*count}
 }
 
-// upload also learns how many values the server holds of one input, which only
-// the scheme knows.
+// upload returns the footprint of a batch of shares. From its size it also infers how many values
+// the server holds per input, which the scheme does not expose.
 func (z *sizes) upload(h *wire.Upload) footprint {
 	f, size := labelsFootprint(h.Labels), int64(h.Size)
 	if z.entry.Memory == nil && z.ciphertext == 0 {
 		z.held = max(z.held, size/int64(h.Labels.Count)/int64(z.Modulus.Size())/z.width())
 	}
-	f.passing += size
+	f.temporary += size
 	if own := z.entry.Memory; own != nil {
 		f.kept += own.Shares
 	} else {
@@ -91,11 +91,11 @@ func (z *sizes) program(h *wire.Register) footprint {
 		f.kept += terms * 4 * degree
 	}
 	if own := z.entry.Memory; own != nil {
-		return footprint{f.kept + own.Program + z.workers*own.Scratch, f.passing + source + own.Scratch}
+		return footprint{f.kept + own.Program + z.workers*own.Scratch, f.temporary + source + own.Scratch}
 	}
 	f.kept += terms*coefficient + z.workers*z.scratch(h)
 	if z.ciphertext == 0 {
-		f.passing += source
+		f.temporary += source
 		return f
 	}
 
@@ -126,10 +126,10 @@ func (z *sizes) request(h *codec.Header) int64 {
 	if variables > 0 { // the terms of one row are held a second time, each with its own list
 		f.kept += 24*int64(variables) + int64(terms)*(3*56+8*int64(h.Degree))
 	}
-	if h.Dense { // its coefficients are read where they lie
-		f.passing -= int64(h.Terms) * int64(z.Modulus.Size())
+	if h.Dense { // its coefficients are read in place
+		f.temporary -= int64(h.Terms) * int64(z.Modulus.Size())
 	}
-	return f.kept + f.passing
+	return f.kept + f.temporary
 }
 
 // scratch bounds the field elements that one evaluation works on.

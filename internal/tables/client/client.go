@@ -35,7 +35,8 @@ import (
 // A Client is a key and the addresses of its servers. Each of its operations connects anew.
 // It is safe for concurrent use.
 type Client struct {
-	// Note is told what the user should know and no result says. It may be called from another goroutine.
+	// Note receives warnings and progress messages for the user. It may be called from another
+	// goroutine.
 	Note func(string)
 
 	key       Key
@@ -138,13 +139,13 @@ func (sv *server) greet() (err error) {
 	if sv.conn, err = s.endpoints[sv.position-1].NewClient(&s.bytes, pings); err != nil {
 		return err
 	}
-	impatience := time.AfterFunc(s.timeout, func() { sv.conn.Close() })
+	deadline := time.AfterFunc(s.timeout, func() { sv.conn.Close() })
 	var first *protocol.Reply
 	if sv.stream, err = protocol.NewTablesClient(sv.conn).Session(sv.ctx); err == nil {
 		first, err = sv.stream.Recv()
 	}
 	switch hello := first.GetHello(); {
-	case !impatience.Stop():
+	case !deadline.Stop():
 		return fmt.Errorf("%v: no greeting within the timeout of %v", sv, s.timeout)
 	case status.Code(err) == codes.Unimplemented:
 		return fmt.Errorf("%v keeps no tables; start it with dcled serve --data DIR", sv)

@@ -51,8 +51,8 @@ func (m *manifest) byNumber(c column, o UploadOptions) bool {
 	return c.ByPosition || !m.HasHeader || o.Format.Header != nil && !*o.Format.Header
 }
 
-// mayBeCalled reports whether a later file may have this name in a column's place. A column
-// that had no name may get a new one, but not another column's.
+// mayBeCalled reports whether an appended file may have this name at the position of c. A column
+// that had no name may get a new one, but not that of another column.
 func (m *manifest) mayBeCalled(c column, name []byte) bool {
 	same := func(old []byte) bool { return dataset.SameName(old, name) }
 	old := m.Header[c.Number-1]
@@ -73,7 +73,8 @@ func (m *manifest) hasJust(specs []string) bool {
 
 var errHeader = errors.New("it seems to have no header, and the table's first file had one; pass --no-header if its columns are in the same places, or --header")
 
-// match refuses an appended file whose values might land in the wrong column, for they could never be taken out.
+// match refuses an appended file whose values might land in the wrong column, since appended rows
+// cannot be removed.
 func (m *manifest) match(in *dataset.Reader, o UploadOptions) error {
 	if m.HasHeader && in.Header == nil && o.Format.Header == nil {
 		return errHeader

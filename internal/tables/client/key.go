@@ -26,8 +26,8 @@ const (
 	keySize   = 32
 )
 
-// A Key is all that a client keeps. Everything else is derived from it, or lies at the
-// servers sealed under it. The zero value is no key.
+// A Key is all that a client keeps. Everything else is derived from it, or is stored at the
+// servers, encrypted under it. The zero value is no key.
 type Key struct {
 	secret func() []byte // a function, so that no way of printing a Key reaches it
 }
@@ -106,7 +106,8 @@ func (k Key) sealer() cipher.AEAD {
 	return sealer
 }
 
-// seal encrypts text so that it opens only as the thing at the given place.
+// seal encrypts and authenticates text. It can be unsealed only with the same place, so a server
+// cannot return one sealed item for another.
 func (k Key) seal(text []byte, place ...[]byte) []byte {
 	return k.sealer().Seal(nil, nil, text, slices.Concat(place...))
 }

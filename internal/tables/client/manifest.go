@@ -44,7 +44,7 @@ type manifest struct {
 	Missing   []string  `json:",omitempty"` // the first upload's --na
 	Decimals  *int      `json:",omitempty"` // and its --round
 	LastLine  int       `json:",omitempty"` // of all uploads, as if they were one file
-	Receipt   []byte    `json:",omitempty"` // of the only upload; nil after an append
+	Receipt   []byte    `json:",omitempty"` // identifies the upload, to recognise a retry; nil after an append
 	Segments  []segment `json:",omitempty"`
 }
 
@@ -71,7 +71,7 @@ func (m *manifest) exists() bool { return m != nil && !m.Deleted }
 // An Info describes a table.
 type Info struct {
 	Name    string   `json:"name"`
-	Rows    int      `json:"rows"` // with those that have empty cells
+	Rows    int      `json:"rows"` // including those with empty cells
 	Columns []string `json:"columns"`
 	Degree  int      `json:"degree"` // which is also the number of its servers
 	Scheme  string   `json:"scheme"`
@@ -89,7 +89,8 @@ func (m *manifest) info() Info {
 	return info
 }
 
-// tableID hides a name from the servers. It also makes any text as good a name as any other.
+// tableID derives the ID under which the servers know a table. That hides the name from them, and
+// lets any text be a name.
 func (k Key) tableID(name string) ([]byte, error) {
 	if name == "" || len(name) > MaxName || !utf8.ValidString(name) {
 		return nil, fmt.Errorf("the name of a table must be UTF-8 text of 1 to %d bytes", MaxName)
@@ -103,7 +104,7 @@ func (k Key) sealManifest(id []byte, m *manifest) ([]byte, error) {
 	return k.seal(text, id), err
 }
 
-// errNewer is no fault of a server's.
+// errNewer is kept apart from other errors about a manifest, since no server is to blame for it.
 var errNewer = errors.New("the table was stored by a newer dcled")
 
 func (k Key) openManifest(id, sealed []byte) (*manifest, error) {
@@ -119,13 +120,14 @@ func (k Key) openManifest(id, sealed []byte) (*manifest, error) {
 	return m, json.Unmarshal(text, m)
 }
 
-// Beside its blocks, a segment has a sealed note on each column, and one with its lines.
+// Besides its blocks of shares, a segment has sealed records, called notes. One per column holds
+// its range and its empty rows, and one more holds the line number of each row.
 
 var linesKey = []byte{'l'}
 
 func noteKey(column int) []byte { return binary.BigEndian.AppendUint32([]byte{'n'}, uint32(column)) }
 
-// columnName stands for a column in its labels.
+// columnName returns the name of a column in the labels of its values.
 func columnName(column int) string { return strconv.Itoa(column) }
 
 // encodeNote pads, since the length of a note on a few rows would give their values away.

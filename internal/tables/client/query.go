@@ -66,7 +66,7 @@ func (q *query) load(w protocol.Window, further ...engine.Piece) error {
 }
 
 // ask has every server answer its call, while the client does its own part. It returns, for
-// each of so many programs, the answer of each server.
+// each of the count programs, the answer of each server.
 func (q *query) ask(count int, call func(j int) *protocol.Call, ownPart func() error) ([][]schemes.Answer, error) {
 	replies, asked := make([]*protocol.Reply, len(q.servers)), make(chan error, 1)
 	go func() {

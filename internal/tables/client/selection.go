@@ -21,7 +21,7 @@ type Selection struct {
 	Rows      int
 	Complete  int        // the rows that have a value in each of the columns
 	Segments  []*Segment // those with a complete row
-	Others    []*Segment
+	Others    []*Segment // those without one
 	BlockRows int
 	Scheme    schemes.Info
 
@@ -130,7 +130,7 @@ func (s *Selection) loadSegment(stored segment) (*Segment, error) {
 	return segment, nil
 }
 
-// fetch returns a note. Every server has it, and the seal vouches for it, so one is asked.
+// fetch returns a note. It asks only the first server, since the seal would reveal any change.
 func (s *Selection) fetch(stored segment, key []byte) ([]byte, error) {
 	sv := s.servers[0]
 	reply, err := sv.ask(&protocol.Call{Kind: &protocol.Call_Fetch{Fetch: &protocol.Fetch{Table: s.id, Segment: stored.ID, Key: key}}})
@@ -144,7 +144,7 @@ func (s *Selection) fetch(stored segment, key []byte) ([]byte, error) {
 	return note, nil
 }
 
-// Lines returns the lines of a segment's complete rows, and those of its others.
+// Lines returns the lines of a segment's complete rows, and those of its skipped rows.
 func (s *Selection) Lines(segment *Segment) (complete, skipped []int32, err error) {
 	note, err := s.fetch(segment.stored, linesKey)
 	if err != nil {

@@ -31,7 +31,8 @@ type state struct {
 	faults   error // of servers whose record cannot be trusted, or that have lost the latest
 }
 
-// newState returns an error only if nobody may act on the table, not even to delete it.
+// newState compares the servers' records. Disagreements go into faults, which still allow the table
+// to be deleted. It returns an error only if not even that is safe.
 func (s *session) newState(id []byte, records []*protocol.Record) (*state, error) {
 	st := &state{id: id, records: records, versions: make([]int, len(records))}
 	faults := make([]error, len(records))
@@ -63,7 +64,7 @@ func (s *session) newState(id []byte, records []*protocol.Record) (*state, error
 	return st, nil
 }
 
-// involved returns how many of the given servers have a part in the latest version.
+// involved returns how many of the given servers should hold the latest version.
 func (st *state) involved() int {
 	if st.latest == nil {
 		return 0
@@ -116,7 +117,8 @@ func (st *state) usable(name string) error {
 	return cmp.Or(st.faults, st.enough())
 }
 
-// unsettled reports whether a change has happened without its client learning of that.
+// unsettled reports whether the change with this receipt was committed, but its client was
+// interrupted before it could confirm that.
 func (st *state) unsettled(receipt []byte) bool {
 	return slices.ContainsFunc(st.records[0].GetReceipts(), func(r []byte) bool { return bytes.Equal(r, receipt) })
 }
@@ -178,7 +180,7 @@ func (s *session) lock(id []byte) (*state, error) {
 	return st, nil
 }
 
-// tidy is lock for a reader, which lets go at once.
+// tidy locks the table only to finish or undo an interrupted change, and unlocks it at once.
 func (s *session) tidy(id []byte) (*state, error) {
 	st, err := s.lock(id)
 	if err != nil {
@@ -211,8 +213,8 @@ func (s *session) change(st *state, m *manifest, receipt []byte, extends bool) e
 	return nil
 }
 
-// settle tells server 1 that the client knows of its change. If that fails, the change has
-// still happened, and only a later one with the very same content will be taken for a retry.
+// settle tells server 1 that the client knows its change was committed. A failure is ignored: the
+// change stands, and at worst a later one with identical content is taken for a retry.
 func (s *session) settle(receipt []byte) {
 	_ = s.servers[0].do(&protocol.Call{Kind: &protocol.Call_Settle{Settle: receipt}})
 }

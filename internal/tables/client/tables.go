@@ -64,8 +64,8 @@ func (c *Client) List(ctx context.Context) ([]Info, error) {
 	return tables, errors.Join(faults...)
 }
 
-// Delete removes a table, also one that the servers disagree about. They keep only that
-// there was one, so that a server which is put back to an older copy is still noticed.
+// Delete removes a table, even one that the servers disagree about. They keep a record of the
+// deletion, so that a server which is restored from an older copy is still noticed.
 func (c *Client) Delete(ctx context.Context, name string) error {
 	s, st, err := c.open(ctx, name, (*session).lock)
 	if err != nil {

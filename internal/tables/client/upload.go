@@ -32,12 +32,13 @@ type UploadOptions struct {
 	Columns []string // as for [dataset.Open]
 	Format  dataset.Options
 
-	// Announce, if set, is called when every server has the rows. Until it has returned nil, the
-	// servers take the same rows for a retry, so a process that dies has either told its user or can be run again.
+	// Announce, if set, is called when every server has the rows. Until it has returned nil, an
+	// upload of the same rows counts as a retry. So if the process dies, either the user has been
+	// told of the success, or the command can safely be run again.
 	Announce func(*Upload) error `json:"-"`
 }
 
-// An Upload is the outcome of one.
+// An Upload is the result of [Client.Upload].
 type Upload struct {
 	Info
 	Added int      // rows; 0 if they were there already
@@ -74,7 +75,8 @@ func (c *Client) Upload(ctx context.Context, name string, r io.Reader, o UploadO
 	return u, nil
 }
 
-// upload changes a locked table. The receipt is known once r has been read.
+// upload changes a locked table. The receipt is a keyed hash of the options and the file, by which
+// a retry is recognised. It is valid only once r has been read to its end.
 func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOptions, receipt func() []byte) (_ *Upload, err error) {
 	m, columns := fresh, o.Columns
 	switch {
@@ -131,7 +133,8 @@ type InputError struct{ Err error }
 func (e *InputError) Error() string { return e.Err.Error() }
 func (e *InputError) Unwrap() error { return e.Err }
 
-// uploadAgain succeeds only if the table holds just this file already.
+// uploadAgain handles an upload to a name that is taken. It succeeds only if the table came from
+// the same file with the same options.
 func (s *session) uploadAgain(st *state, r io.Reader, receipt func() []byte) (*Upload, error) {
 	if st.latest.Receipt != nil {
 		if _, err := io.Copy(io.Discard, r); err != nil {

@@ -27,9 +27,9 @@ type writer struct {
 	scheme   *engine.Scheme
 	codec    *integers.Codec
 	in       *dataset.Reader
-	shift    int // from a line of this file to the line that it would have after the earlier ones
+	shift    int // added to this file's line numbers, so that they continue those of earlier uploads
 
-	mayWiden bool     // the field is still open
+	mayWiden bool     // the field has yet to be chosen
 	widened  string   // the column that made it wider
 	tooLarge []string // the columns whose squares may not fit the field
 }
@@ -96,7 +96,8 @@ func (w *writer) chooseField(first *dataset.Part) {
 	*w.manifest, w.scheme, w.codec, w.widened = wide, scheme, integers.NewCodec(scheme.Info().Modulus), wide.Columns[c].Name
 }
 
-// notes warns while the user still has the file.
+// notes warns of columns that are large for the field. The user should hear that now, while they
+// still have the file to upload again.
 func (w *writer) notes() (notes []string) {
 	if w.widened != "" {
 		notes = append(notes, fmt.Sprintf("%.40q has too many digits for the default field, so the table takes the back end %s, and twice the space", w.widened, integers.WideBackend))

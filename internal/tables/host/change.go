@@ -12,7 +12,8 @@ import (
 // flushBytes is how much of an upload is held in memory. Each flush waits for the disk twice.
 const flushBytes = 4 << 20
 
-// maxReceipts bounds those of one table. Each stands for a client that was interrupted.
+// maxReceipts bounds the receipts kept per table. A receipt stays only if its client was
+// interrupted after the commit.
 const maxReceipts = 100
 
 // A change is what a session does to the table that it has locked.

@@ -35,7 +35,8 @@ func (s *session) evaluate(asked *protocol.Source, answer func(*source) ([][]byt
 	if err != nil {
 		return nil, err
 	}
-	// A window as bytes and as field elements, which may be several times as large, and the points made of those.
+	// This covers a window as bytes, the same as field elements, which may be several times as
+	// large, and the points that Eval computes from those.
 	release, err := s.server.Reserve(6*int64(len(src.Columns)+1)*int64(min(src.Rows, src.BlockRows)+1)*int64(max(src.size, 64)), "the query")
 	if err != nil {
 		return nil, err

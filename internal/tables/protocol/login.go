@@ -9,9 +9,10 @@ import (
 	"google.golang.org/grpc/peer"
 )
 
-// LoginText returns what a client signs to log in on the stream with the given context. The challenge
-// keeps a server from using the signature later. Under TLS, a secret that only the two ends
-// of the connection share also keeps it from passing another server's challenge off as its own.
+// LoginText returns what a client signs to log in on the stream with the given context. The
+// challenge keeps a server from replaying the signature later. Under TLS the text also includes a
+// secret of this connection, so that a server cannot relay another server's challenge and log in
+// there as the client.
 func LoginText(stream context.Context, challenge []byte) ([]byte, error) {
 	const purpose = "EXPERIMENTAL dcled tables 1 login"
 	p, ok := peer.FromContext(stream)

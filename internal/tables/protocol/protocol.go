@@ -45,7 +45,7 @@ func NewSum(s rowsum.Sum) *Sum {
 	return out
 }
 
-// Decode is the inverse of [NewSum], for a source with so many columns and complete rows.
+// Decode is the inverse of [NewSum], for a source with the given numbers of columns and complete rows.
 func (s *Sum) Decode(columns, rows int) (rowsum.Sum, error) {
 	out := rowsum.Sum{From: int(min(s.From, MaxRows+1)), To: int(min(s.To, MaxRows+1))}
 	if len(s.Factors) < 1 || len(s.Factors) > poly.MaxDegree {

@@ -14,7 +14,7 @@ import (
 // A RowSet is a bit for each row of a segment. Nil is the empty set.
 type RowSet []byte
 
-// NewRowSet returns the set of the given rows, among so many.
+// NewRowSet returns the set of the given members, for a segment with the given number of rows.
 func NewRowSet(rows int, members []int32) (s RowSet) {
 	if len(members) > 0 {
 		s = make(RowSet, (rows+7)/8)
@@ -47,7 +47,7 @@ func (s RowSet) Union(other RowSet) RowSet {
 	return s
 }
 
-// DecodeRowSet is the inverse of [Compress], for a set among so many rows.
+// DecodeRowSet is the inverse of [Compress], for a segment with the given number of rows.
 func DecodeRowSet(data []byte, rows int) (RowSet, error) {
 	s, err := Expand(data, (rows+7)/8)
 	if err == nil && s != nil && (len(s) != (rows+7)/8 || rows%8 != 0 && s[rows/8]>>(rows%8) != 0) {
@@ -56,13 +56,13 @@ func DecodeRowSet(data []byte, rows int) (RowSet, error) {
 	return s, err
 }
 
-// Compress returns data in DEFLATE, and nothing for nothing.
+// Compress compresses data with DEFLATE. Empty data stays empty.
 func Compress(data []byte) []byte {
 	if len(data) == 0 {
 		return nil
 	}
 	var out bytes.Buffer
-	w, _ := flate.NewWriter(&out, flate.DefaultCompression) // only a level can be wrong, and a buffer takes all
+	w, _ := flate.NewWriter(&out, flate.DefaultCompression) // the level is valid, and writing to a buffer cannot fail
 	_, _ = w.Write(data)
 	_ = w.Close()
 	return out.Bytes()
@@ -118,8 +118,9 @@ func (w Window) Row(i int) int {
 	return w.Start + i
 }
 
-// Programs calls do with each sum that has rows in the window, as a program on the window's
-// inputs. Those go column by column, and each column has its complete rows and then any next one.
+// Programs calls do with each sum that has rows in the window, as a program on the window's inputs.
+// The inputs go column by column. Each column has its complete rows, followed by row Next if there
+// is one.
 func (w Window) Programs(scheme schemes.Scheme, columns int, sums []rowsum.Sum, do func(k int, p schemes.Program) error) error {
 	labels, err := Positions(columns * w.Height())
 	if err != nil {

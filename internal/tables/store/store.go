@@ -55,7 +55,7 @@ type Store struct {
 	stuck   error // why nothing more can be written
 }
 
-// Open opens the store in a folder, or makes it. The tables in it may take up to so many bytes.
+// Open opens the store in a folder, or makes it. The tables in it may take up to capBytes.
 func Open(dir string, capBytes int64) (_ *Store, err error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, err
@@ -203,8 +203,9 @@ func (s *Store) update(t Table, capped bool, do func(*bolt.Bucket) (int64, error
 		}
 		return nil
 	}
-	// After a panic that passes through Update, bbolt may keep its lock for ever. The inner
-	// guard spares it those that can be caught, and any other ends all writing.
+	// If a panic passes through Update, bbolt may never release its lock. The inner guard catches
+	// panics in the change before they get there. A panic in Update itself, such as during the
+	// commit, disables all further writing.
 	returned := false
 	err := guard(func() error {
 		err := s.db.Update(func(tx *bolt.Tx) error { return guard(func() error { return change(tx.Bucket(tablesBucket)) }) })

@@ -70,7 +70,7 @@ func (s *Store) Record(t Table) *protocol.Record {
 	return r
 }
 
-// Tables lists those of one owner.
+// Tables lists the tables of one owner.
 func (s *Store) Tables(owner [protocol.IDSize]byte) (tables []Table, err error) {
 	err = guard(func() error {
 		return s.db.View(func(tx *bolt.Tx) error {
@@ -134,7 +134,7 @@ func put(table *bolt.Bucket, blobs []*protocol.Put) (growth int64, err error) {
 	return growth, nil
 }
 
-// segments returns those that a record names.
+// segments returns the segments that a record names.
 func segments(r *protocol.Record) map[string]bool {
 	named := map[string]bool{}
 	for _, id := range slices.Concat(r.GetCurrent().GetSegments(), r.GetPending().GetSegments()) {
@@ -143,9 +143,9 @@ func segments(r *protocol.Record) map[string]bool {
 	return named
 }
 
-// Change stores the last blobs of a change and edits the record, both at once, and then sweeps.
-// A damaged record starts afresh. A change without blobs to a table that exists may pass the
-// cap, so that a full store can still delete.
+// Change stores the last blobs of a change and edits the record in one transaction, and then
+// sweeps. A damaged record is replaced by a new one. A change that adds no blobs to an existing
+// table may exceed the cap, so that a full store can still delete tables.
 func (s *Store) Change(t Table, blobs []*protocol.Put, edit func(*protocol.Record) error) error {
 	defer s.Sweep(t)
 	old := s.Record(t)
