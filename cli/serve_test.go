@@ -88,7 +88,7 @@ func TestLostServerIsNamed(t *testing.T) {
 				t.Fatalf("got %v, want %q", err, want)
 			}
 			if s != (waiting.Stats{}) || finding.Is(err) {
-				t.Errorf("a lost server gave figures or a finding: %+v, %v", s, err)
+				t.Errorf("a lost server gave a sample or a finding: %+v, %v", s, err)
 			}
 		})
 	}
