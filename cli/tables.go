@@ -73,7 +73,7 @@ type uploadCmd struct {
 }
 
 func (*uploadCmd) Help() string {
-	return "Encrypts a table and stores it at servers that were started with dcled serve --data. If it is interrupted, run it again.\n\n" +
+	return "The servers must have been started with dcled serve --data. If the upload is interrupted, run it again; no row is stored twice.\n\n" +
 		"Example:\n\n  dcled upload examples/synthetic.csv --name patients" + ownerExample
 }
 

@@ -37,14 +37,14 @@ func rat[S ~string](t *testing.T, text S) *big.Rat {
 	return x
 }
 
-// certified checks figures to 14 digits against the numbers that follow a label.
-func certified(t *testing.T, file []byte, label string, figures ...Number) {
+// certified checks results to 14 digits against the numbers that follow a label.
+func certified(t *testing.T, file []byte, label string, computed ...Number) {
 	t.Helper()
-	match := regexp.MustCompile(label + strings.Repeat(`\s+(\S+)`, len(figures))).FindStringSubmatch(string(file))
+	match := regexp.MustCompile(label + strings.Repeat(`\s+(\S+)`, len(computed))).FindStringSubmatch(string(file))
 	if match == nil {
 		t.Fatalf("the file has no %q", label)
 	}
-	for i, got := range figures {
+	for i, got := range computed {
 		want := rat(t, match[i+1])
 		off := quo(sub(rat(t, got), want), want)
 		if off.Abs(off).Cmp(big.NewRat(1, 1e14)) > 0 {
