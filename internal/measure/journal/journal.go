@@ -33,7 +33,7 @@ const ExperimentName = "experiment.toml"
 // ExperimentHash is what the header of a run holds of its experiment file.
 func ExperimentHash(text []byte) string { return fmt.Sprintf("%.8x", sha256.Sum256(text)) }
 
-const entryLayout = "stage=%d cell=%d cost=%d elapsed=%d length=%d crc=%x\n"
+const entryLayout = "stage=%d cell=%d cost=%d elapsed=%d estimated=%t length=%d crc=%x\n"
 
 var errLocked = errors.New("another run is using this folder")
 
@@ -128,7 +128,7 @@ func (j *Journal) replay(bench, header []byte, entries string) (kept string, ok 
 			length int
 			want   uint32
 		)
-		_, err := fmt.Sscanf(line, entryLayout, &step.Stage, &step.Cell, &step.Cost, &step.Elapsed, &length, &want)
+		_, err := fmt.Sscanf(line, entryLayout, &step.Stage, &step.Cell, &step.Cost, &step.Elapsed, &step.Estimated, &length, &want)
 		if err != nil || !strings.HasSuffix(line, "\n") || length < end {
 			break
 		}
@@ -173,7 +173,7 @@ func reopen(path string, have int, text []byte) (*os.File, error) {
 // Append adds the lines of one sample.
 func (j *Journal) Append(step schedule.Step, lines []byte) error {
 	j.length, j.crc = j.length+len(lines), crc32.Update(j.crc, crc32.IEEETable, lines)
-	if _, err := fmt.Fprintf(j.checkpoint, entryLayout, step.Stage, step.Cell, step.Cost, step.Elapsed, j.length, j.crc); err != nil {
+	if _, err := fmt.Fprintf(j.checkpoint, entryLayout, step.Stage, step.Cell, step.Cost, step.Elapsed, step.Estimated, j.length, j.crc); err != nil {
 		return err
 	}
 	if _, err := j.bench.Write(lines); err != nil {

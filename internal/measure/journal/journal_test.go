@@ -41,7 +41,7 @@ func attempt(t *testing.T, dir, identity string) *Journal {
 	j, err := Open(dir, identity, []byte(header), nil, []string{filepath.Join(dir, "table1.md"), filepath.Join(dir, "plots", "waiting.svg")})
 	check(t, err)
 	for i := len(j.Past); i < len(samples); i++ {
-		check(t, j.Append(schedule.Step{Stage: 1, Cell: i, Cost: 5, Elapsed: 7}, []byte(samples[i])))
+		check(t, j.Append(schedule.Step{Stage: 1, Cell: i, Cost: 5, Elapsed: 7, Estimated: true}, []byte(samples[i])))
 	}
 	return j
 }

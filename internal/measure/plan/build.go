@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"context"
 	"errors"
 	"strings"
 	"time"
@@ -121,8 +120,8 @@ func (b *builder) claim(key results.Key, limit time.Duration) bool {
 	return true
 }
 
-func (b *builder) add(key results.Key, s Subjects, sample schedule.Sampler) {
-	cell := schedule.Item{Name: key.String(), Least: max(b.Least, 1), Most: b.Count, Weight: s.Weight, Sample: sample}
+func (b *builder) add(key results.Key, s Subjects, sample schedule.Sampler, resume func(schedule.Step)) {
+	cell := schedule.Item{Name: key.String(), Least: max(b.Least, 1), Most: b.Count, Weight: s.Weight, Sample: sample, Resume: resume}
 	if s.Count > 0 {
 		cell.Least, cell.Most = s.Count, s.Count
 	} else if b.stage().Budget == 0 {
@@ -130,41 +129,6 @@ func (b *builder) add(key results.Key, s Subjects, sample schedule.Sampler) {
 	}
 	b.stage().Cells = append(b.stage().Cells, cell)
 }
-
-// A costly cell is run in full only if that fits its limit.
-type costly struct {
-	full, estimate schedule.Sampler
-	predict        func(context.Context) (time.Duration, error) // the length of a full sample
-
-	// comparison is the estimate to set beside a full run, where that tells anything.
-	comparison       schedule.Sampler
-	comparisonWeight int
-}
-
-func (b *builder) addCostly(key results.Key, s Subjects, limit time.Duration, c costly) {
-	choose := func(fits, tooLong schedule.Sampler) schedule.Sampler {
-		if limit == NoLimit {
-			return fits
-		}
-		return func(ctx context.Context) (schedule.Turn, error) {
-			length, err := c.predict(ctx)
-			if err != nil {
-				return schedule.Turn{}, err
-			}
-			if length > limit {
-				return tooLong(ctx)
-			}
-			return fits(ctx)
-		}
-	}
-	b.add(key, s, choose(c.full, c.estimate))
-	if key.Estimated = true; b.CheckEstimates && c.comparison != nil && b.claim(key, 0) {
-		b.add(key, Subjects{Weight: c.comparisonWeight}, choose(c.comparison, nothing))
-	}
-}
-
-// nothing is the sampler of a cell that does not apply.
-func nothing(context.Context) (schedule.Turn, error) { return schedule.Turn{}, nil }
 
 // uses notes that a scheme has cells, so that the header describes it.
 func (b *builder) uses(c catalog.Config) {

@@ -31,7 +31,7 @@ func (b *builder) addOperation(g Grid, bench *timing.Bench, op results.Op) {
 	}
 	full, estimate := sampler(bench.Series(op, b.Sample).Turn), bench.Estimate(op, b.Sample)
 	if estimate == nil {
-		b.add(bench.Key(op), g.Subjects, full)
+		b.add(bench.Key(op), g.Subjects, full, nil)
 		return
 	}
 	c := costly{full: full, estimate: sampler(estimate.Turn)}
@@ -41,7 +41,8 @@ func (b *builder) addOperation(g Grid, bench *timing.Bench, op results.Op) {
 	}
 	c.predict = func(context.Context) (time.Duration, error) { return slowest.Predict() }
 	if op == results.Eval || op == results.Dec {
-		c.comparison, c.comparisonWeight = c.estimate, g.Weight // its samples serve the other sizes too
+		c.worthComparing = func(context.Context) (bool, error) { return true, nil }
+		c.comparisonWeight = g.Weight // the estimates of the other sizes use the same samples
 	}
 	b.addCostly(bench.Key(op), g.Subjects, g.Limit, c)
 }

@@ -174,3 +174,55 @@ func TestSparseProgramsAreRunAndEstimated(t *testing.T) {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }
+
+// A resumed run predicts again, and near a limit its prediction may fall on the other side.
+// Here the limits are extreme, and the earlier samples contradict them.
+func TestAResumedCellKeepsItsKindOfSample(t *testing.T) {
+	grid := func(limit time.Duration) Stage {
+		return Stage{Grids: []Grid{{Subjects: on([]string{"dced-jl"}, fastest, 11), Ops: decOnly, Limit: limit}}}
+	}
+	bursts := func(limit time.Duration) Stage {
+		return Stage{Waits: []Waits{{Subjects: on([]string{"dcled"}, fastest, 2), Requests: []int{2}, Limit: limit}}}
+	}
+	for _, c := range []struct {
+		stage Stage
+		past  schedule.Step
+		want  string
+	}{
+		{grid(0), schedule.Step{}, "Dec dced-jl 11, Dec dced-jl 11/estimated=true"},
+		{grid(time.Hour), schedule.Step{Estimated: true}, "Dec dced-jl 11/estimated=true"},
+		{bursts(0), schedule.Step{}, "Wait dcled 2/t=2"},
+		{bursts(0), schedule.Step{Cell: 1, Estimated: true}, "Wait dcled 2/t=2, Wait dcled 2/t=2/estimated=true"},
+		{bursts(time.Hour), schedule.Step{Estimated: true}, "Wait dcled 2/t=2/estimated=true"},
+	} {
+		var got []string
+		err := schedule.Scheduler{
+			Stages: build(t, Plan{Count: 2, Sample: time.Microsecond, CheckEstimates: true, Stages: []Stage{c.stage}}),
+			Past:   []schedule.Step{c.past}, Now: time.Now, Progress: func(schedule.Progress) {},
+			Save: func(step schedule.Step, lines []results.Sample) error {
+				if step.Estimated != lines[0].Key.Estimated {
+					t.Errorf("%+v is the step of %v", step, lines[0].Key)
+				}
+				got = append(got, brief(lines[0].Key))
+				return nil
+			},
+		}.Do(t.Context())
+		slices.Sort(got)
+		if got := strings.Join(slices.Compact(got), ", "); got != c.want || err != nil {
+			t.Errorf("after %+v:\ngot  %s, %v\nwant %s", c.past, got, err, c.want)
+		}
+	}
+}
+
+func TestAResumedSweepKeepsItsRates(t *testing.T) {
+	w := Waits{Subjects: on([]string{"dced-jl"}, fastest, 1), Sweep: time.Microsecond}
+	stage := build(t, Plan{Count: 1, Stages: []Stage{{Waits: []Waits{w}}}})[0]
+	highest := stage.Cells[len(stage.Cells)-1] // far beyond what a public-key scheme can serve
+	highest.Resume(schedule.Step{})
+	if turn, err := highest.Sample(t.Context()); err != nil || len(turn.Lines) == 0 {
+		t.Errorf("%s: got %+v, %v", highest.Name, turn, err)
+	}
+	if err := stage.Release(); err != nil {
+		t.Error(err)
+	}
+}

@@ -62,11 +62,9 @@ func (b *builder) addBurst(s *waiting.Sampler, key results.Key, w Waits) {
 			return stats.Elapsed, err
 		},
 	}
-	c.comparison = func(ctx context.Context) (schedule.Turn, error) {
-		if length, err := c.predict(ctx); err != nil || !s.BeyondForecast(key.Requests, length) {
-			return schedule.Turn{}, err
-		}
-		return c.estimate(ctx)
+	c.worthComparing = func(ctx context.Context) (bool, error) {
+		length, err := c.predict(ctx)
+		return s.BeyondForecast(key.Requests, length), err
 	}
 	b.addCostly(key, w.Subjects, w.Limit, c)
 }
@@ -90,14 +88,10 @@ func (b *builder) addLoad(s *waiting.Sampler, key results.Key, of Subjects, rate
 	if key.Op, key.Rate = results.Load, rate; !b.claim(key, NoLimit) {
 		return
 	}
-	run, decided := s.Runs(key), !sweep
-	b.add(key, of, func(ctx context.Context) (schedule.Turn, error) {
-		if !decided {
-			if included, err := s.InSweep(ctx, rate); err != nil || !included {
-				return schedule.Turn{}, err
-			}
-			decided = true
-		}
-		return run(ctx)
-	})
+	if !sweep {
+		b.add(key, of, s.Runs(key), nil)
+		return
+	}
+	included := &choice{decide: func(ctx context.Context) (bool, error) { return s.InSweep(ctx, rate) }}
+	b.add(key, of, included.between(s.Runs(key), nothing), func(schedule.Step) { included.set(true) })
 }

@@ -40,6 +40,9 @@ func newLedger(stage Stage, index int, past []Step) *ledger {
 		if step.Stage == index && step.Cell >= 0 && step.Cell < len(l.accounts) {
 			l.accounts[step.Cell].saved++
 			l.accounts[step.Cell].cost = max(step.Cost, 1)
+			if resume := stage.Cells[step.Cell].Resume; resume != nil {
+				resume(step)
+			}
 		}
 	}
 	return l

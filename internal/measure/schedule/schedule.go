@@ -38,6 +38,9 @@ type Item struct {
 	Least, Most int // samples: Least, which is positive, whatever the budget
 	Sample      Sampler
 	Weight      int // its shares of the budget; 0 means 1
+
+	// Resume, if set, gets each of the cell's steps from an interrupted run, before its stage starts.
+	Resume func(Step)
 }
 
 // A Stage is cells that take turns. Stages run one after the other.
@@ -56,6 +59,7 @@ type Step struct {
 	Stage, Cell int
 	Cost        time.Duration // of a further sample
 	Elapsed     time.Duration // of the whole run so far
+	Estimated   bool
 }
 
 // Progress is the state of a run before a turn.
@@ -115,7 +119,9 @@ func (s *state) elapsed() time.Duration { return s.Now().Sub(s.start) }
 func (s *state) runStage(ctx context.Context, index int) error {
 	stage := s.Stages[index]
 	book, began := newLedger(stage, index, s.Past), s.elapsed()
-	save := func(cell int, t Turn) error { return s.Save(Step{index, cell, t.Cost, s.elapsed()}, t.Lines) }
+	save := func(cell int, t Turn) error {
+		return s.Save(Step{index, cell, t.Cost, s.elapsed(), t.Lines[0].Key.Estimated}, t.Lines)
+	}
 	for s.shown = -progressInterval; ; {
 		book.allot(s.deadline - s.elapsed())
 		round := newRound(book, s.random)
