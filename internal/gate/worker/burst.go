@@ -23,6 +23,10 @@ type burst struct {
 	requests int
 }
 
+// serverTimeout is in effect no timeout. The servers are in this process, so they are silent
+// only if the whole process is held up, and the gate itself ends a worker that hangs.
+const serverTimeout = 24 * time.Hour
+
 func (s *session) openBurst(c Cell) (subject, error) {
 	bench, err := s.bench(c)
 	if err != nil {
@@ -31,7 +35,7 @@ func (s *session) openBurst(c Cell) (subject, error) {
 	b := &burst{ctx: s.ctx, gauge: s.gauge, requests: c.Requests}
 	setup := waiting.Setup{
 		Catalog: s.catalog, Gauge: s.gauge, Config: c.Config, Size: workload.Size{N: c.N, Terms: c.Terms}, Seed: 1,
-		Cluster: cluster.Options{Workers: c.Workers, Transport: cluster.Transport(c.Transport)},
+		Cluster: cluster.Options{Workers: c.Workers, Transport: cluster.Transport(c.Transport), Timeout: serverTimeout},
 	}
 	if c.Program == results.NewProgram {
 		setup.NewPrograms = new(waiting.Pools)
