@@ -12,7 +12,7 @@ import (
 // A timerfd among the files that it polls wakes it on time.
 type alarm struct {
 	fd   int
-	file *os.File // nil without a timerfd; Stats.Lag then shows the cost
+	file *os.File // nil without a timerfd; requests may then be sent up to a millisecond late
 }
 
 func newAlarm() alarm {

@@ -46,9 +46,9 @@ type request struct {
 	program *program
 	encoded []byte // the program's bytes, if it is new
 
-	arrival, sent, done time.Duration
-	busy                time.Duration
-	result              field.Elem
+	arrival, done time.Duration
+	busy          time.Duration
+	result        field.Elem
 }
 
 // Burst measures t requests that arrive at once. If any fails, the burst does.
@@ -155,7 +155,6 @@ func (r *Rig) serve(ctx context.Context, requests []request) error {
 			if err := timer.sleep(ctx, start+q.arrival-now()); err != nil {
 				return err
 			}
-			q.sent = now() - start
 			pending, err := r.submit(ctx, q)
 			if err != nil {
 				return err

@@ -14,10 +14,6 @@ type Stats struct {
 	WireBytes      float64       // a request, both ways and over all servers
 	Busy           time.Duration // in Eval: the mean a request, all servers added up
 
-	// Lag is the mean time from arrival to sending, which the waits include.
-	// Below capacity it shows how exact the timers are.
-	Lag time.Duration
-
 	// Arrivals is the time from the start to the last arrival.
 	Arrivals time.Duration
 	// Estimated marks figures that come from a [Forecast] and were not run.
@@ -31,18 +27,17 @@ func summarize(requests []request, wireBytes int64) Stats {
 	t := len(requests)
 	s := Stats{Requests: t, WireBytes: float64(wireBytes) / float64(t)}
 	waits := make([]time.Duration, t)
-	var wait, busy, lag float64 // a million long waits would overflow a Duration
+	var wait, busy float64 // a million long waits would overflow a Duration
 	for i, q := range requests {
 		waits[i] = q.done - q.arrival
 		wait += float64(waits[i])
 		busy += float64(q.busy)
-		lag += float64(q.sent - q.arrival)
 		s.Arrivals = max(s.Arrivals, q.arrival)
 		s.Elapsed = max(s.Elapsed, q.done, 1)
 	}
 	slices.Sort(waits)
 	mean := func(sum float64) time.Duration { return time.Duration(sum / float64(t)) }
-	s.Mean, s.Busy, s.Lag = mean(wait), mean(busy), mean(lag)
+	s.Mean, s.Busy = mean(wait), mean(busy)
 	s.P50, s.P99 = waits[rank(50, t)], waits[rank(99, t)]
 	s.Throughput = float64(t) / s.Elapsed.Seconds()
 	return s

@@ -64,7 +64,7 @@ func TestLoadKeepsItsSchedule(t *testing.T) {
 		t.Fatal(err)
 	}
 	for i, q := range requests {
-		if q.sent < q.arrival || q.done < q.sent {
+		if q.done < q.arrival {
 			t.Fatalf("request %d: %+v", i, q)
 		}
 	}
@@ -91,11 +91,11 @@ func TestArrivalsArePoisson(t *testing.T) {
 
 func TestWaitsCountFromArrival(t *testing.T) {
 	got := summarize([]request{
-		{arrival: 0, sent: 0, done: 1e9, busy: 10},
-		{arrival: 1e9, sent: 4e9, done: 8e9, busy: 20},
-		{arrival: 2e9, sent: 5e9, done: 6e9, busy: 30},
+		{arrival: 0, done: 1e9, busy: 10},
+		{arrival: 1e9, done: 8e9, busy: 20},
+		{arrival: 2e9, done: 6e9, busy: 30},
 	}, 30)
-	if want := (Stats{3, 4e9, 4e9, 7e9, 8e9, 0.375, 10, 20, 2e9, 2e9, false}); got != want {
+	if want := (Stats{3, 4e9, 4e9, 7e9, 8e9, 0.375, 10, 20, 2e9, false}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
