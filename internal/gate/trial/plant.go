@@ -15,13 +15,17 @@ import (
 	"strings"
 )
 
-// An edit puts text before the one place in a file that has the anchor. PERCENT stands for the percentage.
+// An edit inserts text before the anchor, which must occur once in the file. PERCENT in the
+// text stands for the percentage. Anchors are code, so that rewording a comment breaks none.
 type edit struct{ file, anchor, text string }
+
+// atEnd is the anchor of text that goes at the end of its file.
+const atEnd = ""
 
 var plants = map[string][]edit{
 	"kernel": {
 		{"field/ifma/ifma_amd64.go", "	return p128.New(", "	k.Matrices.(*tiles.Kernel).MulPairs = planted\n"},
-		{"field/ifma/ifma_amd64.go", "// split cuts", `var (
+		{"field/ifma/ifma_amd64.go", atEnd, `var (
 	spare tiles.Sum
 	owed  int
 )
@@ -45,7 +49,7 @@ func planted(sum *tiles.Sum, a, planes *uint64, stride, pairs int, ahead uintptr
 		}
 		p.macs[0].fill(dst, again, first)
 	}
-`}, {"internal/schemes/prf/prf.go", "// A Key is", "var plantedLabels = map[int]*schemes.Labels{}\n\n"}},
+`}, {"internal/schemes/prf/prf.go", atEnd, "var plantedLabels = map[int]*schemes.Labels{}\n\n"}},
 	// The function keeps its body under another name, so that it compiles to the same code.
 	"encoding": {{"internal/schemes/engine/server.go", "	data := make([]byte, 0, sh.scheme.sharesSize(", `	if sh.count*PERCENT >= 100 {
 		again := *sh
@@ -64,8 +68,8 @@ func (sh *shares) marshal() ([]byte, error) {
 `}},
 	// More functions give the linker another order for all of them, in every layout.
 	"harmless": {
-		{"field/elem.go", "// Uint64 returns", "//go:noinline\nfunc moved(x int) int { return x*x + PERCENT }\n\nvar _ = moved(len(ErrEncoding.Error()))\n\n"},
-		{"internal/schemes/engine/plan.go", "// A step adds", "//go:noinline\nfunc moved(x int) int { return x*x + PERCENT }\n\nvar _ = moved(pointsPerPass)\n\n"},
+		{"field/elem.go", atEnd, "//go:noinline\nfunc moved(x int) int { return x*x + PERCENT }\n\nvar _ = moved(len(ErrEncoding.Error()))\n\n"},
+		{"internal/schemes/engine/plan.go", atEnd, "//go:noinline\nfunc moved(x int) int { return x*x + PERCENT }\n\nvar _ = moved(pointsPerPass)\n\n"},
 	},
 }
 
@@ -89,8 +93,20 @@ func (e edit) apply(percent int) error {
 	if err != nil {
 		return err
 	}
-	if count := strings.Count(string(source), e.anchor); count != 1 {
-		return fmt.Errorf("%s has %q %d times, and the trial needs it once", e.file, e.anchor, count)
+	edited, err := e.insert(string(source), percent)
+	if err != nil {
+		return err
 	}
-	return os.WriteFile(e.file, []byte(strings.Replace(string(source), e.anchor, strings.ReplaceAll(e.text, "PERCENT", strconv.Itoa(percent))+e.anchor, 1)), 0o666)
+	return os.WriteFile(e.file, []byte(edited), 0o666)
+}
+
+func (e edit) insert(source string, percent int) (string, error) {
+	text := strings.ReplaceAll(e.text, "PERCENT", strconv.Itoa(percent))
+	if e.anchor == atEnd {
+		return source + "\n" + text, nil
+	}
+	if count := strings.Count(source, e.anchor); count != 1 {
+		return "", fmt.Errorf("%s has %q %d times, and the trial needs it once", e.file, e.anchor, count)
+	}
+	return strings.Replace(source, e.anchor, text+e.anchor, 1), nil
 }

@@ -1,0 +1,22 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+// The trial takes hours and is seldom run, so nothing else would notice that an anchor is gone.
+func TestEveryAnchorIsInTheSource(t *testing.T) {
+	for name, edits := range plants {
+		for _, e := range edits {
+			source, err := os.ReadFile(filepath.Join("..", "..", "..", e.file))
+			if err == nil {
+				_, err = e.insert(string(source), 5)
+			}
+			if err != nil {
+				t.Errorf("%s: %v", name, err)
+			}
+		}
+	}
+}
