@@ -214,3 +214,30 @@ func TestEachSampleHasAFreshKeyAndLayout(t *testing.T) {
 		t.Errorf("errors %v and %v, or nothing was renewed", err, again)
 	}
 }
+
+// evalCounter counts the calls of Eval for each program.
+type evalCounter struct {
+	schemes.Scheme
+	calls map[schemes.Program]int
+}
+
+func (c evalCounter) Eval(program schemes.Program, batches ...schemes.Shares) (schemes.Answer, error) {
+	c.calls[program]++
+	return c.Scheme.Eval(program, batches...)
+}
+
+// A term-by-term Eval can take a quarter of an hour.
+func TestSamplesOfEncAndDecDoNotRepeatASlowEval(t *testing.T) {
+	_, b := newStopwatch(t, time.Second)
+	counter := evalCounter{b.scheme, map[schemes.Program]int{}}
+	b.scheme, b.entry.PublicKey = counter, true
+	enc, eval, dec := b.Series(results.Enc, time.Millisecond), b.Series(results.Eval, time.Millisecond), b.Series(results.Dec, time.Millisecond)
+	for _, series := range []*Series{enc, eval, dec, enc, dec, enc, dec} {
+		if _, err := sample(series.Turn); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if calls := counter.calls[b.timed.program]; calls != b.Info().Servers {
+		t.Errorf("%d calls of Eval, want one per server", calls)
+	}
+}
