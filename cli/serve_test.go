@@ -43,7 +43,7 @@ func startServer(t *testing.T, flags ...string) serverProcess {
 	return serverProcess{cmd, strings.TrimSpace(strings.TrimPrefix(line, remote.Banner)), stdin}
 }
 
-func openRig(t *testing.T, o cluster.Options) *waiting.Rig {
+func openRig(t *testing.T, o cluster.Options) *waiting.Testbed {
 	t.Helper()
 	o.Timeout = time.Hour
 	rig, err := waiting.Open(t.Context(), waiting.Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "vdcled"}, Size: workload.Size{N: 10}, Cluster: o})

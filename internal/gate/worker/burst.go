@@ -18,7 +18,7 @@ import (
 type burst struct {
 	ctx      context.Context
 	gauge    *quiet.Gauge
-	rig      *waiting.Rig
+	testbed  *waiting.Testbed
 	servers  []*remote.Server
 	requests int
 }
@@ -46,7 +46,7 @@ func (s *session) openBurst(c Cell) (subject, error) {
 		setup.Cluster.Servers = append(setup.Cluster.Servers, address)
 	}
 	if err == nil {
-		b.rig, err = waiting.Open(s.ctx, setup)
+		b.testbed, err = waiting.Open(s.ctx, setup)
 	}
 	if err != nil {
 		b.close()
@@ -74,7 +74,7 @@ func (b *burst) time(iterations int) (quiet.Slice, error) {
 	var total time.Duration
 	slice, err := b.gauge.Time(0, func() error {
 		for range iterations {
-			stats, err := b.rig.Burst(b.ctx, b.requests)
+			stats, err := b.testbed.Burst(b.ctx, b.requests)
 			if total += stats.Mean; err != nil {
 				return err
 			}
@@ -86,8 +86,8 @@ func (b *burst) time(iterations int) (quiet.Slice, error) {
 }
 
 func (b *burst) close() {
-	if b.rig != nil {
-		b.rig.Close()
+	if b.testbed != nil {
+		b.testbed.Close()
 	}
 	for _, server := range b.servers {
 		server.Stop()

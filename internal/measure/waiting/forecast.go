@@ -35,19 +35,19 @@ func (m Forecast) Burst(t int) Stats {
 // straight line through the mean waits of the last two. The line holds whatever
 // limits the pace: one server, the client, or the cores that they all share.
 // It runs at least one round and then four, whatever the budget.
-func (r *Rig) Forecast(ctx context.Context, budget time.Duration) (Forecast, error) {
+func (tb *Testbed) Forecast(ctx context.Context, budget time.Duration) (Forecast, error) {
 	const growth = 4
-	now, workers := r.setup.Gauge.Now, r.Servers.Workers
+	now, workers := tb.setup.Gauge.Now, tb.Servers.Workers
 	start := now()
-	if err := r.Warm(ctx); err != nil {
+	if err := tb.Warm(ctx); err != nil {
 		return Forecast{}, err
 	}
-	small, err := r.Burst(ctx, workers)
+	small, err := tb.Burst(ctx, workers)
 	if err != nil {
 		return Forecast{}, err
 	}
 	for {
-		large, err := r.Burst(ctx, growth*small.Requests)
+		large, err := tb.Burst(ctx, growth*small.Requests)
 		if err != nil {
 			return Forecast{}, err
 		}
@@ -64,7 +64,7 @@ func fitBursts(workers int, small, large Stats) Forecast {
 	few, many := float64(small.Requests/workers), float64(large.Requests/workers)
 	round := 2 * float64(large.Mean-small.Mean) / (many - few)
 	if limit := 2 * float64(large.Mean) / (many + 1); round <= 0 || round > limit {
-		round = limit // noise: waits cannot shrink, nor the first round be quicker than the rest
+		round = limit // only noise gives a slope that is not positive, or a first round quicker than the rest
 	}
 	return Forecast{workers, float64(large.Mean) - round*(many-1)/2, round, large.WireBytes, large.Busy}
 }

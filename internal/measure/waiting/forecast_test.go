@@ -61,22 +61,22 @@ func TestOnlyTermsAreScaled(t *testing.T) {
 }
 
 func TestForecastsRun(t *testing.T) {
-	part, err := OpenPart(t.Context(), Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "dced-jl", Bits: 1024}, Size: workload.Size{N: 500}})
+	reduced, err := OpenReduced(t.Context(), Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "dced-jl", Bits: 1024}, Size: workload.Size{N: 500}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer part.Close()
-	if want := 125249.0 / 77; part.scale != want {
-		t.Errorf("scale %v, want %v", part.scale, want)
+	defer reduced.Close()
+	if want := 125249.0 / 77; reduced.scale != want {
+		t.Errorf("scale %v, want %v", reduced.scale, want)
 	}
-	for _, forecast := range []func(context.Context, time.Duration) (Forecast, error){part.Forecast, open(t, "dcled", 2).Forecast} {
+	for _, forecast := range []func(context.Context, time.Duration) (Forecast, error){reduced.Forecast, open(t, "dcled", 2).Forecast} {
 		m, err := forecast(t.Context(), 0)
 		if s := m.Burst(10000); err != nil || s.Mean <= m.Burst(10).Mean || !s.Estimated {
 			t.Errorf("got %+v, %v", s, err)
 		}
 	}
-	if _, err := OpenPart(t.Context(), Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "dcled"}, Size: workload.Size{N: 500}}); err == nil {
-		t.Error("opened a part of a scheme that does not work term by term")
+	if _, err := OpenReduced(t.Context(), Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "dcled"}, Size: workload.Size{N: 500}}); err == nil {
+		t.Error("opened a reduced testbed for a scheme that does not work term by term")
 	}
 }
 
@@ -84,9 +84,9 @@ func TestForecastsRun(t *testing.T) {
 // predicts. The ratios should be within 0.15 of 1.
 func BenchmarkForecast(b *testing.B) {
 	for _, c := range []struct {
-		scheme string
-		n, t   int
-		part   bool
+		scheme  string
+		n, t    int
+		reduced bool
 	}{
 		{"dcled", 500, 50000, false},
 		{"vdcled", 500, 10000, false},
@@ -96,24 +96,24 @@ func BenchmarkForecast(b *testing.B) {
 	} {
 		b.Run(fmt.Sprintf("scheme=%s/n=%d/t=%d", c.scheme, c.n, c.t), func(b *testing.B) {
 			setup := Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: c.scheme}, Size: workload.Size{N: c.n}}
-			rig, err := Open(b.Context(), setup)
+			testbed, err := Open(b.Context(), setup)
 			if err != nil {
 				b.Fatal(err)
 			}
-			defer rig.Close()
-			forecast := rig.Forecast
-			if c.part {
-				part, err := OpenPart(b.Context(), setup)
+			defer testbed.Close()
+			forecast := testbed.Forecast
+			if c.reduced {
+				reduced, err := OpenReduced(b.Context(), setup)
 				if err != nil {
 					b.Fatal(err)
 				}
-				defer part.Close()
-				forecast = part.Forecast
+				defer reduced.Close()
+				forecast = reduced.Forecast
 			}
 			var predicted, measured time.Duration
 			for b.Loop() {
 				model, forecastErr := forecast(b.Context(), 500*time.Millisecond)
-				burst, burstErr := rig.Burst(b.Context(), c.t)
+				burst, burstErr := testbed.Burst(b.Context(), c.t)
 				if err := errors.Join(forecastErr, burstErr); err != nil {
 					b.Fatal(err)
 				}

@@ -18,13 +18,13 @@ const PoolBytes = 256 << 20
 type pool struct {
 	programs [Programs]program
 
-	// encodings is empty unless the programs are new. Then it has each of them once,
-	// and that round again and again: to a cache, a copy is as new as another program.
+	// encodings is empty unless the programs are new. Then it holds their bytes, repeated until they
+	// fill [PoolBytes]. To a cache, a copy is as new as a different program.
 	encodings []byte
-	size      int // of each; programs of one size and kind have encodings of one length
+	size      int // of one encoding; they all have the same length
 
 	count int // of the programs, with their copies
-	next  int // goes on from one measurement to the next, so that short bursts are cold too
+	next  int // carries over between measurements, so that short bursts also miss the caches
 }
 
 type program struct {
@@ -73,7 +73,7 @@ func (p *pool) assign(requests []request) {
 	}
 }
 
-// Pools holds pools of new programs, so that rigs with the same programs share their
+// Pools holds pools of new programs, so that testbeds with the same programs share their
 // memory. The zero value is empty.
 type Pools struct{ made map[poolID]*pool }
 

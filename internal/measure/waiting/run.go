@@ -17,7 +17,7 @@ import (
 // Limits of one measurement.
 const (
 	MaxRequests = 1_000_000
-	MinRate     = 1e-3 // requests a second
+	MinRate     = 1e-3 // requests per second
 	MaxRate     = 1e9
 )
 
@@ -38,7 +38,7 @@ func CheckRate(rate float64) error {
 	if rate >= MinRate && rate <= MaxRate {
 		return nil
 	}
-	return fmt.Errorf("a rate of %g requests a second: it must be from %g to %g", rate, MinRate, MaxRate)
+	return fmt.Errorf("a rate of %g requests per second: it must be from %g to %g", rate, MinRate, MaxRate)
 }
 
 // A request's times count from the start of its measurement.
@@ -52,13 +52,13 @@ type request struct {
 }
 
 // Burst measures t requests that arrive at once. If any fails, the burst does.
-func (r *Rig) Burst(ctx context.Context, t int) (Stats, error) {
+func (tb *Testbed) Burst(ctx context.Context, t int) (Stats, error) {
 	if err := CheckRequests(t); err != nil {
 		return Stats{}, err
 	}
-	s, err := r.measure(ctx, r.pool, make([]request, t))
-	if err == nil && r.pace > 0 {
-		r.pace = max(min(r.pace, s.Elapsed/time.Duration(t)), 1)
+	s, err := tb.measure(ctx, tb.pool, make([]request, t))
+	if err == nil && tb.pace > 0 {
+		tb.pace = max(min(tb.pace, s.Elapsed/time.Duration(t)), 1)
 	}
 	return s, err
 }
@@ -68,27 +68,27 @@ const warmLength = 10 * time.Millisecond
 
 // Warm collects the garbage of other cells, and then keeps the servers busy for a
 // moment, unless a single request takes longer than that.
-func (r *Rig) Warm(ctx context.Context) error {
+func (tb *Testbed) Warm(ctx context.Context) error {
 	runtime.GC()
-	if r.pace == 0 || r.pace > warmLength {
+	if tb.pace == 0 || tb.pace > warmLength {
 		return nil
 	}
-	_, err := r.Burst(ctx, min(max(int(warmLength/r.pace), Programs), 1000))
+	_, err := tb.Burst(ctx, min(max(int(warmLength/tb.pace), Programs), 1000))
 	return err
 }
 
-// Load measures requests that arrive as a Poisson process, at the given mean
-// rate a second. The loop is open: a wait counts from the scheduled time of
-// sending, however late earlier requests have made the sender.
-func (r *Rig) Load(ctx context.Context, rate float64, count int) (Stats, error) {
+// Load measures requests that arrive as a Poisson process, at the given mean rate per second. The
+// loop is open: a wait counts from the scheduled time of sending, even if earlier requests have
+// delayed the sender.
+func (tb *Testbed) Load(ctx context.Context, rate float64, count int) (Stats, error) {
 	if err := CheckRequests(count); err != nil {
 		return Stats{}, err
 	}
 	if err := CheckRate(rate); err != nil {
 		return Stats{}, err
 	}
-	r.loads++
-	return r.measure(ctx, r.pool, poisson(rand.New(rand.NewPCG(r.setup.Seed, r.loads)), rate, count))
+	tb.loads++
+	return tb.measure(ctx, tb.pool, poisson(rand.New(rand.NewPCG(tb.setup.Seed, tb.loads)), rate, count))
 }
 
 func poisson(random *rand.Rand, rate float64, count int) []request {
@@ -100,20 +100,20 @@ func poisson(random *rand.Rand, rate float64, count int) []request {
 	return requests
 }
 
-func (r *Rig) measure(ctx context.Context, programs *pool, requests []request) (Stats, error) {
-	if r.failed != nil {
-		return Stats{}, r.failed
+func (tb *Testbed) measure(ctx context.Context, programs *pool, requests []request) (Stats, error) {
+	if tb.failed != nil {
+		return Stats{}, tb.failed
 	}
 	programs.assign(requests)
-	before := r.cluster.WireBytes()
-	if r.failed = r.serve(ctx, requests); r.failed != nil {
-		return Stats{}, r.failed
+	before := tb.cluster.WireBytes()
+	if tb.failed = tb.serve(ctx, requests); tb.failed != nil {
+		return Stats{}, tb.failed
 	}
-	bytes := r.cluster.WireBytes() - before
+	bytes := tb.cluster.WireBytes() - before
 	for i := range requests {
 		if got, want := requests[i].result, requests[i].program.want; got != want {
-			r.failed = fmt.Errorf("%w: %s gave %v for request %d, want %v", finding.ErrWrongResult, r.Info.Name, got, i+1, want)
-			return Stats{}, r.failed
+			tb.failed = fmt.Errorf("%w: %s gave %v for request %d, want %v", finding.ErrWrongResult, tb.Info.Name, got, i+1, want)
+			return Stats{}, tb.failed
 		}
 	}
 	return summarize(requests, bytes), nil
@@ -121,18 +121,18 @@ func (r *Rig) measure(ctx context.Context, programs *pool, requests []request) (
 
 // serve is the timed region. One goroutine sends in the order of arrival, and
 // the client's workers decrypt in that order.
-func (r *Rig) serve(ctx context.Context, requests []request) error {
+func (tb *Testbed) serve(ctx context.Context, requests []request) error {
 	type sent struct {
 		index   int
 		pending *cluster.Pending
 	}
 	queue := make(chan sent, min(len(requests), maxPending))
-	timer, now := newAlarm(), r.setup.Gauge.Now
+	timer, now := newAlarm(), tb.setup.Gauge.Now
 	defer timer.close()
 	all, ctx := errgroup.WithContext(ctx)
 	start := now()
 
-	for range r.Servers.Workers {
+	for range tb.Servers.Workers {
 		all.Go(func() error {
 			for s := range queue {
 				reply, err := s.pending.Wait(ctx)
@@ -140,7 +140,7 @@ func (r *Rig) serve(ctx context.Context, requests []request) error {
 					return err
 				}
 				q := &requests[s.index]
-				if q.result, err = r.decrypt(q, reply.Answers); err != nil {
+				if q.result, err = tb.decrypt(q, reply.Answers); err != nil {
 					return err
 				}
 				q.done, q.busy = now()-start, reply.Busy
@@ -155,7 +155,7 @@ func (r *Rig) serve(ctx context.Context, requests []request) error {
 			if err := timer.sleep(ctx, start+q.arrival-now()); err != nil {
 				return err
 			}
-			pending, err := r.submit(ctx, q)
+			pending, err := tb.submit(ctx, q)
 			if err != nil {
 				return err
 			}

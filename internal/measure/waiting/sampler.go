@@ -16,20 +16,20 @@ import (
 // A Sampler turns bursts and loads into result lines. It opens its servers on
 // first use, and all cells of one scheme and size share them.
 //
-// Waits are always as they ran. A burst needs several cores at once and for long,
-// and on a shared machine they are seldom all quiet. Keeping the few samples in
-// which they were would make a result hang on whether a run had that luck.
+// Waits are never filtered for quiet moments. A burst needs several cores at once and for a long
+// time, and on a shared machine they are seldom all quiet. A result from only the quiet samples
+// would depend on whether the run happened to get any.
 type Sampler struct {
 	Setup      Setup
 	TermByTerm bool
 	// ForecastTime is how long each forecast may run its short bursts.
 	ForecastTime time.Duration
 
-	whole   *Rig
-	part    *Part
+	whole   *Testbed
+	reduced *Reduced
 	backend string // the servers', which need not be the client's
 
-	forecasts []surveyed
+	forecasts []timedForecast
 	// saturatedAt is the rate of the first load that the servers could not keep up with.
 	saturatedAt float64
 }
@@ -43,14 +43,14 @@ func (s *Sampler) openWhole(ctx context.Context) (err error) {
 	return err
 }
 
-// A surveyed forecast comes with its cost, and with how quiet the cores were.
-type surveyed struct {
+// A timedForecast is a forecast with the time that it took, and the share of cores that were quiet.
+type timedForecast struct {
 	Forecast
 	cost  time.Duration
 	quiet float64
 }
 
-// A forecaster is the whole rig or, term by term, a part of it.
+// A forecaster is a [Testbed] or, for a term-by-term scheme, a [Reduced].
 type forecaster interface {
 	Forecast(ctx context.Context, budget time.Duration) (Forecast, error)
 }
@@ -60,12 +60,12 @@ func (s *Sampler) openForecaster(ctx context.Context) (f forecaster, err error) 
 		err = s.openWhole(ctx)
 		return s.whole, err
 	}
-	if s.part == nil {
-		if s.part, err = OpenPart(ctx, s.Setup); err == nil {
-			s.backend = s.part.Servers.Backend
+	if s.reduced == nil {
+		if s.reduced, err = OpenReduced(ctx, s.Setup); err == nil {
+			s.backend = s.reduced.Servers.Backend
 		}
 	}
-	return s.part, err
+	return s.reduced, err
 }
 
 // Close releases the servers.
@@ -73,22 +73,22 @@ func (s *Sampler) Close() (err error) {
 	if s.whole != nil {
 		err = s.whole.Close()
 	}
-	if s.part != nil {
-		err = errors.Join(err, s.part.Close())
+	if s.reduced != nil {
+		err = errors.Join(err, s.reduced.Close())
 	}
-	s.whole, s.part = nil, nil
+	s.whole, s.reduced = nil, nil
 	return err
 }
 
-func (s *Sampler) forecast(ctx context.Context, i int) (surveyed, error) {
+func (s *Sampler) forecast(ctx context.Context, i int) (timedForecast, error) {
 	for len(s.forecasts) <= i {
 		f, err := s.openForecaster(ctx)
 		if err != nil {
-			return surveyed{}, err
+			return timedForecast{}, err
 		}
-		start, next := s.Setup.Gauge.Now(), surveyed{quiet: s.Setup.Gauge.Survey()}
+		start, next := s.Setup.Gauge.Now(), timedForecast{quiet: s.Setup.Gauge.Survey()}
 		if next.Forecast, err = f.Forecast(ctx, s.ForecastTime); err != nil {
-			return surveyed{}, err
+			return timedForecast{}, err
 		}
 		next.cost = s.Setup.Gauge.Now() - start
 		s.forecasts = append(s.forecasts, next)
@@ -120,8 +120,8 @@ func (s *Sampler) InSweep(ctx context.Context, rate float64) (bool, error) {
 	return rate >= long.Throughput/10 && rate <= 10*long.Throughput && (s.saturatedAt == 0 || rate <= s.saturatedAt), err
 }
 
-// Estimates returns the sampler of a burst that is not run. Its sample i comes from
-// forecast number i, whose cost it shares with so many cells in all.
+// Estimates returns the sampler of a burst that is not run. Its sample i comes from forecast i. The
+// cost of a forecast is divided among the given number of cells, which all use it.
 func (s *Sampler) Estimates(key results.Key, cells int) schedule.Sampler {
 	next := 0
 	return func(ctx context.Context) (schedule.Turn, error) {
@@ -134,7 +134,8 @@ func (s *Sampler) Estimates(key results.Key, cells int) schedule.Sampler {
 	}
 }
 
-// Short bursts are repeated for about turnLength, and a sample is up to maxTurns of that.
+// A turn repeats a short burst for about turnLength, and at most maxBursts times. A sample is up to
+// maxTurns turns.
 const turnLength, maxBursts, maxTurns = 10 * time.Millisecond, 20, 3
 
 // Runs returns the sampler of the burst or the load that a key names.
@@ -165,7 +166,7 @@ func (s *Sampler) Runs(key results.Key) schedule.Sampler {
 	}
 }
 
-// run warms the rig up, and runs a load, a burst, or several short bursts.
+// run warms the testbed up, and runs a load, a burst, or several short bursts.
 func (s *Sampler) run(ctx context.Context, key results.Key) (runs []Stats, err error) {
 	if err := s.whole.Warm(ctx); err != nil {
 		return nil, err
@@ -186,16 +187,16 @@ func (s *Sampler) run(ctx context.Context, key results.Key) (runs []Stats, err e
 	return runs, nil
 }
 
-// noteLoad looks for the end of a sweep. Below the capacity that bursts have
-// shown, falling behind was only a busy moment.
+// noteLoad records the first rate that saturates the servers, which ends a sweep. If they fall
+// behind at a rate that bursts have shown they can serve, the machine was only busy.
 func (s *Sampler) noteLoad(rate float64, stats Stats) {
 	if s.saturatedAt == 0 && stats.Saturated() && rate*s.whole.pace.Seconds() > 1 {
 		s.saturatedAt = rate
 	}
 }
 
-// close makes a sample of the mean of some runs. A long burst takes in the busy
-// moments, so short ones must not shed them as a median would.
+// close makes a sample from the mean of some runs. A long burst includes the busy moments of the
+// machine, so short bursts must include them too. A median would leave them out.
 func (s *Sampler) close(key results.Key, runs []Stats, quietShare float64, cost time.Duration) schedule.Turn {
 	mean := func(of func(Stats) float64) (sum float64) {
 		for _, stats := range runs {

@@ -83,8 +83,8 @@ func TestAWaitNearTheClocksGrainIsRefused(t *testing.T) {
 }
 
 func TestASweepGoesOnUntilItSeesSaturation(t *testing.T) {
-	// The forecast says 3000 a second, and the servers manage 6300.
-	s := &Sampler{forecasts: []surveyed{{Forecast: Forecast{workers: 1, round: 1e9 / 3000}}}, whole: &Rig{pace: time.Second / 6300}}
+	// The forecast says 3000 per second, and the servers manage 6300.
+	s := &Sampler{forecasts: []timedForecast{{Forecast: Forecast{workers: 1, round: 1e9 / 3000}}}, whole: &Testbed{pace: time.Second / 6300}}
 	var rates []float64
 	for _, rate := range []float64{200, 500, 3000, 5000, 7000, 10000, 15000} {
 		if included, err := s.InSweep(t.Context(), rate); err != nil {

@@ -10,13 +10,13 @@ type Stats struct {
 	Requests       int
 	Mean, P50, P99 time.Duration // of the waits; percentiles by nearest rank
 	Elapsed        time.Duration // from the start to the last result
-	Throughput     float64       // requests a second, over Elapsed
-	WireBytes      float64       // a request, both ways and over all servers
-	Busy           time.Duration // in Eval: the mean a request, all servers added up
+	Throughput     float64       // requests per second, over Elapsed
+	WireBytes      float64       // per request, in both directions and over all servers
+	Busy           time.Duration // the mean time in Eval per request, summed over the servers
 
 	// Arrivals is the time from the start to the last arrival.
 	Arrivals time.Duration
-	// Estimated marks figures that come from a [Forecast] and were not run.
+	// Estimated marks numbers that come from a [Forecast] and were not measured.
 	Estimated bool
 }
 

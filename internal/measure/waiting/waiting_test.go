@@ -15,7 +15,7 @@ import (
 	"example.com/dcled/internal/server/cluster"
 )
 
-func open(t *testing.T, scheme string, workers int) *Rig {
+func open(t *testing.T, scheme string, workers int) *Testbed {
 	t.Helper()
 	r, err := Open(t.Context(), Setup{catalog.Builtin(), quiet.New(), catalog.Config{Scheme: scheme}, workload.Size{N: 5}, 1, cluster.Options{Workers: workers}, nil})
 	if err != nil {
@@ -47,7 +47,7 @@ func TestFirstComeFirstServed(t *testing.T) {
 	}
 }
 
-func TestWrongResultFailsTheRig(t *testing.T) {
+func TestWrongResultFailsTheTestbed(t *testing.T) {
 	r := open(t, "dcled", 1)
 	r.pool.programs[Programs-1].want[0] ^= 1
 	for _, size := range []int{Programs, 1} {

@@ -1,0 +1,142 @@
+// Package waiting measures how long requests wait at a scheme's servers: in
+// bursts that arrive at once, and under a steady load. It is the same code for
+// every transport.
+//
+// Servers and client all work first come, first served, each with the same
+// number of workers. A request waits from its arrival until the client holds its
+// decrypted result.
+package waiting
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/field"
+	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
+)
+
+// Programs is the number of distinct programs that requests take in turn.
+const Programs = 4
+
+// A Setup says what a testbed runs.
+type Setup struct {
+	Catalog catalog.Catalog
+	Gauge   *quiet.Gauge // provides the clock
+	Config  catalog.Config
+	Size    workload.Size
+	Seed    uint64 // of the messages, the programs and the times of arrival
+	Cluster cluster.Options
+
+	// NewPrograms, if set, makes each request bring its program, from one of these pools.
+	NewPrograms *Pools
+}
+
+func (s Setup) degree() int { return cmp.Or(s.Config.Degree, 2) }
+
+// A Testbed is a client and its servers, ready for requests: the shares are uploaded, and the
+// programs are registered unless each request brings its own. It runs one measurement at a time.
+// Once a measurement has failed, all later ones fail too, because its requests may still be in the
+// queues.
+type Testbed struct {
+	Info    schemes.Info        // the client's scheme
+	Servers cluster.Description // what the servers run
+
+	setup   Setup
+	scheme  schemes.Scheme
+	client  schemes.Client
+	cluster cluster.Cluster
+	pool    *pool
+	loads   uint64        // the number run so far, which gives each load its own arrival times
+	pace    time.Duration // the shortest time per request seen in a burst; 0 for a term-by-term scheme
+	failed  error
+}
+
+// Open sets a testbed up, and warms it up with a request for each program
+// unless the scheme works term by term. For such a scheme see also [OpenReduced].
+func Open(ctx context.Context, s Setup) (*Testbed, error) {
+	entry, err := s.Catalog.Scheme(s.Config.Scheme)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.Size.Check(s.degree()); err != nil {
+		return nil, err
+	}
+	tb := &Testbed{setup: s}
+	if tb.scheme, err = s.Catalog.NewScheme(s.Config); err != nil {
+		return nil, err
+	}
+	if tb.cluster, err = cluster.Open(ctx, s.Catalog, s.Config, s.Cluster); err != nil {
+		return nil, err
+	}
+	tb.Info, tb.Servers = tb.scheme.Info(), tb.cluster.Describe()
+	if s.NewPrograms != nil && tb.Servers.Old {
+		err = errors.New("a server is too old to take a program with its request; update it, or leave out --program new")
+	} else if err = tb.upload(ctx); err == nil {
+		tb.pool, err = tb.register(ctx, s.Size)
+	}
+	if err == nil && !entry.TermByTerm {
+		var first Stats
+		first, err = tb.measure(ctx, tb.pool, make([]request, Programs))
+		tb.pace = first.Elapsed / Programs
+	}
+	if err != nil {
+		tb.Close()
+		return nil, err
+	}
+	return tb, nil
+}
+
+// Close releases the servers.
+func (tb *Testbed) Close() error { return tb.cluster.Close() }
+
+func (tb *Testbed) upload(ctx context.Context) error {
+	data, err := workload.New(tb.Info.Modulus, tb.setup.Size.N, tb.setup.Seed)
+	if err != nil {
+		return err
+	}
+	if tb.client, err = tb.scheme.KeyGen(); err != nil {
+		return err
+	}
+	shares, err := tb.client.Encrypt(data.Labels, data.Messages)
+	if err != nil {
+		return err
+	}
+	return tb.cluster.Upload(ctx, shares)
+}
+
+// register returns a pool of programs on the first size.N inputs.
+func (tb *Testbed) register(ctx context.Context, size workload.Size) (*pool, error) {
+	id := poolID{tb.Info.Modulus, size, tb.setup.degree(), tb.setup.Seed}
+	if tb.setup.NewPrograms != nil {
+		return tb.setup.NewPrograms.get(id)
+	}
+	return newPool(id, func(p *program, i int, f *poly.Polynomial, labels *schemes.Labels) (err error) {
+		if p.id, err = tb.cluster.Register(ctx, f, labels); err != nil {
+			return fmt.Errorf("registering program %d of %d: %w", i+1, Programs, err)
+		}
+		p.prepared, err = tb.scheme.Prepare(f, labels)
+		return err
+	})
+}
+
+func (tb *Testbed) submit(ctx context.Context, q *request) (*cluster.Pending, error) {
+	if q.encoded != nil {
+		return tb.cluster.SubmitEncoded(ctx, q.encoded)
+	}
+	return tb.cluster.Submit(ctx, q.program.id)
+}
+
+func (tb *Testbed) decrypt(q *request, answers []schemes.Answer) (field.Elem, error) {
+	if q.encoded != nil {
+		return schemes.DecryptEncoded(tb.scheme, tb.client, q.encoded, answers)
+	}
+	return tb.client.Decrypt(q.program.prepared, answers)
+}
