@@ -106,7 +106,7 @@ func parse(c checker, data []byte) (plan.Plan, error) {
 	if err != nil {
 		return plan.Plan{}, err
 	}
-	// First of all, since a newer format may have keys that this one lacks.
+	// Check the format first, since a newer one may have keys that this version does not know.
 	if v := root.find("format"); v != nil {
 		if _, err := checked(checkFormat)(v); err != nil {
 			return plan.Plan{}, err

@@ -14,7 +14,7 @@ import (
 // A value is any part of a TOML document. Unlike what toml.Unmarshal returns, it
 // knows its line, so that a wrong name can be pointed at as well as a wrong type.
 type value struct {
-	key   string // that it is stored under; the items of a list have the list's
+	key   string // the key that it is stored under; the items of a list have the list's key
 	line  int
 	kind  unstable.Kind // Table for every way of writing a table, and Array for a list
 	text  string        // of a string, number or boolean

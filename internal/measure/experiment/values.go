@@ -106,7 +106,7 @@ func integer(v *value) (int, error) {
 	return int(x), nil
 }
 
-// checked is a whole number that passes a check.
+// checked returns a parser of whole numbers that pass a check.
 func checked(check func(int) error) func(*value) (int, error) {
 	return func(v *value) (int, error) {
 		x, err := integer(v)

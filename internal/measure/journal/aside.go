@@ -21,7 +21,7 @@ type Earlier struct {
 // is in, for the first N that is free in all of them. An experiment file that is
 // not the run's own, or has been edited since, gets a name that says so.
 func moveAside(dir string, unfinished, ownExperiment bool, outputs []string) (*Earlier, error) {
-	// With bench.txt after its outputs, a move that is cut short is made again.
+	// bench.txt moves after its outputs, so that the next run completes a move that was interrupted.
 	paths := slices.Concat(outputs, []string{filepath.Join(dir, ExperimentName), filepath.Join(dir, results.FileName), filepath.Join(dir, CheckpointName)})
 	number := 1
 	folder := func(path string) string { return filepath.Join(filepath.Dir(path), "earlier", strconv.Itoa(number)) }

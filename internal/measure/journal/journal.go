@@ -1,5 +1,5 @@
-// Package journal keeps a run in its results folder, so that it can be resumed
-// after any kind of end and never costs an earlier run its files.
+// Package journal keeps a run in its results folder, so that the run can be resumed however it
+// ended. It never overwrites the files of an earlier run.
 //
 // While a run is unfinished, a checkpoint file lies beside bench.txt. Its first
 // line identifies the run. Each further line is written just before a sample, and
@@ -43,7 +43,7 @@ type Journal struct {
 	Past []schedule.Step
 	Kept []byte
 
-	// Earlier describes the run that had to make room, if any.
+	// Earlier describes the run that was moved aside, if any.
 	Earlier *Earlier
 
 	lock              io.Closer
@@ -91,10 +91,10 @@ func (j *Journal) open(dir, identity string, header, experiment []byte, outputs 
 	if same {
 		entries, same = j.replay(bench, header, entries)
 	}
-	// Whatever else has the name of the copy is someone's file, and is not written over.
+	// A different file with the name of the copy belongs to the user, and must not be overwritten.
 	inTheWay := experiment != nil && len(copied) > 0 && !bytes.Equal(copied, experiment)
 	if !same || inTheWay {
-		if inTheWay || !bytes.HasPrefix(header, bench) { // the latter holds more than the start of our own header
+		if inTheWay || !bytes.HasPrefix(header, bench) { // a bench.txt with only the start of this header is not worth keeping
 			if j.Earlier, err = moveAside(dir, len(checkpoint) > 0, bytes.Contains(bench, []byte(ExperimentHash(copied))), outputs); err != nil {
 				return fmt.Errorf("moving the earlier run aside: %w", err)
 			}
@@ -153,8 +153,8 @@ func readIfThere(path string) ([]byte, error) {
 	return data, err
 }
 
-// reopen makes text the content of a file whose first bytes, if it has them, are
-// right already. It never rewrites those, so it can be killed at any point.
+// reopen opens a file for appending and makes text its content. The file already starts with the
+// first have bytes of text. They are never rewritten, so the process can be killed at any point.
 func reopen(path string, have int, text []byte) (*os.File, error) {
 	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
 	if err != nil {
@@ -179,7 +179,7 @@ func (j *Journal) Append(step schedule.Step, lines []byte) error {
 	if _, err := j.bench.Write(lines); err != nil {
 		return err
 	}
-	if step.Cost < time.Second { // not worth guarding against a power cut
+	if step.Cost < time.Second { // a quick sample is not worth a sync against a power cut
 		return nil
 	}
 	return errors.Join(j.checkpoint.Sync(), j.bench.Sync())

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// lock opens a file that is not shared, and that goes when the process ends.
+// lock opens a file exclusively. Windows deletes it when the process ends.
 func lock(dir string) (io.Closer, error) {
 	path := filepath.Join(dir, "bench.lock")
 	name, err := windows.UTF16PtrFromString(path)

@@ -77,7 +77,7 @@ type builder struct {
 	held         *holdings // of the last stage
 }
 
-// holdings is what the cells of a stage set up.
+// holdings is what the cells of a stage set up, and what is released at its end.
 type holdings struct {
 	terms    int
 	benches  []*timing.Bench
@@ -103,7 +103,8 @@ func (b *builder) begin(name string, budget time.Duration) {
 
 func (b *builder) stage() *schedule.Stage { return &b.stages[len(b.stages)-1] }
 
-// makeRoom accounts for programs of so many terms, in a new stage if need be.
+// makeRoom counts programs with the given number of terms towards the memory of the current stage.
+// It starts a new stage if they would exceed [maxTermsHeld].
 func (b *builder) makeRoom(terms int) {
 	if s := b.stage(); s.Budget == 0 && b.held.terms > 0 && b.held.terms+terms > maxTermsHeld {
 		b.begin(s.Name, 0)
@@ -111,7 +112,7 @@ func (b *builder) makeRoom(terms int) {
 	b.held.terms += terms
 }
 
-// claim reports whether a cell is still to be added.
+// claim reports whether a cell should be added, and if so records it. See [Stage] for the rule.
 func (b *builder) claim(key results.Key, limit time.Duration) bool {
 	if earlier, seen := b.limits[key]; seen && (earlier == NoLimit || limit != NoLimit) {
 		return false

@@ -17,8 +17,8 @@ import (
 
 const (
 	maxCount = 10_000
-	// maxCombinations bounds the product of a plan's lists, so that a slip is
-	// refused before it fills the memory.
+	// maxCombinations bounds the product of a plan's lists, so that a mistake is refused before it
+	// fills the memory.
 	maxCombinations = 20_000
 )
 

@@ -20,8 +20,8 @@ type combination struct {
 	newProgram bool
 }
 
-// each calls visit for every combination that is possible, and notes the others.
-// Each combination stands for so many cells.
+// each calls visit for every combination that is possible, and notes why the others are skipped. The
+// number of cells per combination counts towards [maxCombinations].
 func (b *builder) each(s Subjects, cells int, visit func(combination, *timing.Bench)) error {
 	var schemes, backends []string
 	for _, entry := range b.catalog.Schemes {
@@ -32,7 +32,7 @@ func (b *builder) each(s Subjects, cells int, visit func(combination, *timing.Be
 	}
 	schemes, backends = Expand(s.Schemes, schemes), Expand(s.Backends, backends)
 
-	count := float64(cells) // it cannot overflow
+	count := float64(cells) // a float, so that the product cannot overflow
 	for _, length := range []int{len(s.N), len(s.Terms), len(schemes), len(backends), len(s.Degrees), len(s.Bits), len(s.Threads), len(s.Programs)} {
 		count *= float64(max(length, 1))
 	}
@@ -77,7 +77,7 @@ func Expand(names, all []string) (expanded []string) {
 	return expanded
 }
 
-// Cross gives every combination each of the values.
+// Cross returns a copy of each combination for each of the values, which set stores in the copy.
 func Cross[C, T any](some []C, values []T, set func(*C, T)) (all []C) {
 	for _, c := range some {
 		for _, v := range values {

@@ -20,13 +20,14 @@ const NoLimit = time.Duration(math.MaxInt64)
 type Plan struct {
 	Title string
 	Seed  uint64
-	Count int // samples of a cell, as far as the budgets allow
-	Least int // samples of a cell, whatever the budgets; 0 means 1
+	Count int // samples per cell, as far as the budgets allow
+	Least int // samples per cell, whatever the budgets; 0 means 1
 
 	Sample   time.Duration // the length of a sample of a fast operation
-	Forecast time.Duration // of the short bursts that long ones are predicted from
+	Forecast time.Duration // the time for the short bursts that long ones are predicted from
 
-	// CheckEstimates adds the estimate to cells that have one and are run in full.
+	// CheckEstimates also estimates the cells that are run in full, so that a report can show the
+	// error.
 	CheckEstimates bool
 
 	// Threshold is the slowdown that the gate takes for a regression, in percent; 0 means its default.
@@ -49,8 +50,8 @@ func (p Plan) Params() string {
 	return params
 }
 
-// A Stage is cells that take turns within one budget. A cell that an earlier
-// entry has named is not measured again, unless only the later has [NoLimit].
+// A Stage is a group of cells that take turns within one budget. A cell that an earlier entry has
+// named is not measured again, unless the later entry has [NoLimit] and the earlier one does not.
 type Stage struct {
 	Name   string
 	Budget time.Duration // 0 for none: every cell gets the plan's Count
@@ -59,7 +60,7 @@ type Stage struct {
 	Parts  []Parts
 }
 
-// Subjects is every combination of its lists. The last five may be empty.
+// Subjects stands for every combination of its lists. The last five lists may be empty.
 type Subjects struct {
 	Schemes  []string // may include catalog.All
 	Backends []string // the same
@@ -113,7 +114,7 @@ type Parts struct {
 	Ops []results.Op
 }
 
-// DefaultParts is a table of parts without any key.
+// DefaultParts is what a [[part]] table means if it sets no key.
 func DefaultParts() Parts {
 	return Parts{Subjects{Schemes: []string{"dcled"}, Backends: []string{catalog.Auto}, N: []int{1000}}, []results.Op{Masks, Encode, Decode, Read}}
 }

@@ -43,7 +43,7 @@ func (b *builder) addWaits(w Waits) error {
 			}
 		}
 		if w.Sweep > 0 {
-			for _, rate := range ladder() {
+			for _, rate := range sweepRates() {
 				key.Requests = min(max(int(rate*w.Sweep.Seconds()), leastLoad), waiting.MaxRequests)
 				b.addLoad(s, key, w.Subjects, rate, true)
 			}
@@ -72,9 +72,9 @@ func (b *builder) addBurst(s *waiting.Sampler, key results.Key, w Waits) {
 // leastLoad is the fewest requests that have a 99th percentile.
 const leastLoad = 100
 
-// ladder returns the rates that a sweep picks from. They are fixed, so that cells
-// keep their names from one run to the next.
-func ladder() []float64 {
+// sweepRates returns the rates that a sweep picks from. They are fixed, so that cells keep their
+// names from one run to the next.
+func sweepRates() []float64 {
 	var rates []float64
 	for decade := 10.0; decade <= 1e5; decade *= 10 {
 		for _, step := range []float64{1, 1.5, 2, 3, 5, 7} {

@@ -8,9 +8,9 @@ import (
 	"time"
 )
 
-// Pin keeps the calling goroutine on one core until unpin is called. It looks for
-// a quiet core, the longer the more work is expected, and found says whether it got
-// one. A process that the goroutine starts meanwhile stays on that core for life.
+// Pin keeps the calling goroutine on one core until unpin is called. It searches for a quiet core,
+// for longer if the expected work is long, and found says whether it got one. A process that the
+// goroutine starts meanwhile inherits the pinning and keeps it.
 func (g *Gauge) Pin(expected time.Duration) (unpin func(), found bool) {
 	runtime.LockOSThread()
 	g.learn()
@@ -20,7 +20,8 @@ func (g *Gauge) Pin(expected time.Duration) (unpin func(), found bool) {
 			g.core++
 		}
 		g.pinned = g.moveTo(g.core)
-		// Long work is worth a longer look, which also shows a core that is shared with a process.
+		// Before long work, probe for longer. That also reveals a core that another process is
+		// using.
 		g.leave = !g.Quiet(g.look(min(max(expected/4, 100*time.Microsecond), 8*time.Millisecond)))
 		if !g.leave || tries >= 2 && (g.Now() >= patience || !g.level.plausible()) || tries >= maxTries {
 			break
@@ -30,8 +31,8 @@ func (g *Gauge) Pin(expected time.Duration) (unpin func(), found bool) {
 	return g.unpin, !g.leave
 }
 
-// PinBlindly is [Gauge.Pin] on each core in turn, whatever its state. Slices timed
-// so show the machine as it is.
+// PinBlindly is like [Gauge.Pin], but takes each core in turn, whether it is quiet or not. Slices
+// that are timed this way show how busy the machine really is.
 func (g *Gauge) PinBlindly() (unpin func()) {
 	runtime.LockOSThread()
 	g.learn()
@@ -50,8 +51,8 @@ func (g *Gauge) unpin() {
 // maxTries also ends the search on a scripted clock that stands still.
 const maxTries = 500
 
-// learn takes the first readings, on every core in turn, and fixes the clock speed.
-// It keeps that of earlier runs unless the machine now runs at quite another.
+// learn takes the first readings, on every core in turn, and fixes the clock speed. It keeps the
+// speed of earlier runs unless the present one is very different.
 func (g *Gauge) learn() {
 	if g.cycle > 0 || g.Grain() > coarsest {
 		return
@@ -102,7 +103,7 @@ func (g *Gauge) look(length time.Duration) Slice {
 // Glance returns an empty slice with the state of the present core at this moment.
 func (g *Gauge) Glance() Slice { return summarize([]Reading{g.read()}) }
 
-// Survey returns the share of the cores that are quiet now, of the first few.
+// Survey probes up to four cores, and returns the share of them that are quiet now.
 func (g *Gauge) Survey() float64 {
 	runtime.LockOSThread()
 	defer g.unpin()
@@ -147,7 +148,8 @@ func (g *Gauge) watch(interval time.Duration) (stop func() ([]Reading, time.Dura
 			nap(interval)
 		}
 	}()
-	// A goroutine that blocks may wake on another of Go's processors, whose pools are cold.
+	// Spin rather than block: a goroutine that blocks may wake on another of Go's processors, whose
+	// pools are cold.
 	for !started.Load() { //nolint:revive // it spins for some microseconds
 	}
 	return func() ([]Reading, time.Duration) {

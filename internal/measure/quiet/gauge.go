@@ -27,7 +27,7 @@ type Gauge struct {
 	grain      time.Duration // 0 until first needed
 	level      level
 	cycle      float64 // in nanoseconds: the clock speed that times are converted to; 0 until learnt
-	knownCycle float64 // that of earlier runs, or 0
+	knownCycle float64 // the cycle of earlier runs, or 0
 	memory     string  // the file that keeps the level and the speed; "" for none
 
 	cores      []int // that the process may use; none where threads cannot be pinned
@@ -81,7 +81,7 @@ func (g *Gauge) read() Reading {
 // A Slice is one timed stretch of work, with the state of the core during it.
 type Slice struct {
 	Elapsed time.Duration
-	Ratio   float64 // the mean of the probe's readings
+	Ratio   float64 // the mean over the probe's readings
 	Cycle   float64 // the same
 	// Disturbed means that the thread lost its core or had to wait for fresh pages,
 	// or that the slice was long and nothing is known of its middle.
@@ -101,7 +101,7 @@ func (g *Gauge) Steady(s Slice, ns float64) float64 {
 	return ns * g.cycle / s.Cycle
 }
 
-// Join returns the slice that is a and then b, each weighing by its length.
+// Join returns the slice made of a followed by b. Their readings are weighted by their lengths.
 func Join(a, b Slice) Slice {
 	if a.Elapsed <= 0 {
 		return b
@@ -117,16 +117,17 @@ func Join(a, b Slice) Slice {
 // Quiet judges a slice by all that the gauge has seen so far.
 func (g *Gauge) Quiet(s Slice) bool { return !s.Disturbed && g.level.quiet(s.Ratio) }
 
-// Slices from watchFrom on are also probed while they run, at most this often.
+// A slice of watchFrom or longer is also probed while it runs, at most once per watchEvery.
 const watchFrom, watchEvery = 4 * time.Millisecond, 2 * time.Millisecond
 
-// maxUnwatched is the longest slice that the probes at its ends can vouch for.
+// maxUnwatched is the longest slice that can count as quiet with probes only at its ends.
 const maxUnwatched = 20 * time.Millisecond
 
-// faultCost is about the least that a fresh page costs.
+// faultCost is a low estimate of the time that a page fault takes.
 const faultCost = time.Microsecond
 
-// Time times work, which is expected to take about so long, between two probes.
+// Time runs work between two probes. The expected length decides whether it is also probed
+// meanwhile.
 func (g *Gauge) Time(expected time.Duration, work func() error) (Slice, error) {
 	g.learn()
 	stop := func() ([]Reading, time.Duration) { return nil, 0 }

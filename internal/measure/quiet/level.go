@@ -6,13 +6,13 @@ import (
 	"runtime"
 )
 
-// A level learns what the probe's ratio reads on a quiet core. Quiet readings lie
-// within 1% of each other and busy ones scatter above them, so it is the lowest
-// ratio at which readings crowd.
+// A level learns what the probe's ratio reads on a quiet core. Quiet readings lie within 1% of each
+// other and busy ones scatter above them, so the level is the lowest ratio at which readings
+// cluster.
 type level struct {
 	counts [bins]int // by the logarithm of the ratio, from 1 up
 	total  int
-	found  float64 // 0 until readings crowd anywhere
+	found  float64 // 0 until readings cluster somewhere
 	// known is the level of an earlier run on this processor, or 0.
 	known float64
 }
@@ -23,8 +23,8 @@ const (
 
 	// tolerance is how far from the level a quiet reading may lie.
 	tolerance = 1.07
-	// margin is how far above a level from elsewhere a run's own may lie before
-	// the run counts as busy. Another build may place the loops differently.
+	// margin is how far a run's level may lie above that of earlier runs before the whole run counts
+	// as busy. It allows for another build placing the probe's loops differently.
 	margin = 1.10
 )
 
@@ -59,8 +59,8 @@ func (l *level) find() {
 	}
 }
 
-// plausible reports whether the level found can be that of a quiet core. If the
-// core was busy all along, the readings crowd at a ratio that is too high.
+// plausible reports whether the level found can be that of a quiet core. If the core was busy all
+// along, the readings cluster at a ratio that is too high.
 func (l *level) plausible() bool {
 	// An x86-64 core that runs two threads has three integer units or more, so
 	// alone it does eight operations in under three cycles.

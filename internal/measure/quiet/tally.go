@@ -12,8 +12,8 @@ import (
 // A Tally collects the slices of one cell, and makes samples of them.
 type Tally struct {
 	slices []entry
-	// busy is the slices of the samples that were not quiet, since the last that
-	// was. Those samples are mostly dropped, so the next quiet one accounts for them.
+	// busy sums the slices of the busy samples since the last quiet one. Most busy samples are
+	// dropped, so the next quiet sample includes them in its time as it ran.
 	busy totals
 }
 
@@ -30,21 +30,21 @@ func (t *totals) add(u totals) {
 	t.ns, t.calls, t.elapsed, t.quiet = t.ns+u.ns, t.calls+u.calls, t.elapsed+u.elapsed, t.quiet+u.quiet
 }
 
-// Add adds a slice of so many calls, with the lengths of its parts if it has any.
+// Add adds a slice with the given number of calls, and the lengths of its parts if it has any.
 func (t *Tally) Add(s Slice, calls int, parts ...time.Duration) {
 	t.slices = append(t.slices, entry{s, float64(s.Elapsed) / float64(calls), calls, parts})
 }
 
-// A Sample is what some slices of a cell come to.
+// A Sample summarizes some slices of a cell.
 type Sample struct {
-	// Ns is the time of one call in the median quiet slice, at the fixed clock
-	// speed. If Slices is 0 there were too few of those, and the least busy stand in.
+	// Ns is the time of one call in the median quiet slice, at the fixed clock speed. If Slices is 0
+	// there were too few quiet slices, and Ns comes from the least busy ones.
 	Ns     float64
 	Slices int
 	// Noise orders the samples that are not quiet, from the least busy up.
 	Noise float64
 
-	Ran   float64 // the mean time of a call quiet or not, as the clock showed it
+	Ran   float64 // the mean time of a call over quiet and busy slices, not converted
 	Share float64 // of the time that was quiet, from 0 to 1
 	Calls int
 	Parts []time.Duration // of the median slice
@@ -66,7 +66,8 @@ func (t *Tally) Close(g *Gauge) Sample {
 	}
 	var all totals
 	s := Sample{level: g.level.found, cycle: g.cycle}
-	// Slices at picked moments would make the machine look quieter than it was.
+	// Slices at moments chosen for being quiet would make the machine look quieter than it was. So
+	// the time as it ran leaves them out, if there are others.
 	blind := slices.ContainsFunc(t.slices, func(e entry) bool { return !e.Sought })
 	for _, e := range t.slices {
 		own := totals{ns: e.ns * float64(e.calls), calls: float64(e.calls), elapsed: float64(e.Elapsed)}
@@ -77,7 +78,8 @@ func (t *Tally) Close(g *Gauge) Sample {
 			all.add(own)
 		}
 	}
-	// In a busy spell, a lone slice that looks quiet has mostly slipped between two probes.
+	// In a busy period, a single slice that looks quiet was usually disturbed between its two
+	// probes.
 	enough := min((len(t.slices)+7)/8, 3)
 	slices.SortStableFunc(t.slices, func(a, b entry) int { return cmp.Compare(noise(a), noise(b)) })
 	chosen := t.slices[:max(s.Slices, enough)]

@@ -52,10 +52,10 @@ func Sample(w io.Writer, s results.Sample) error {
 	return err
 }
 
-// last are the units that end a line, so that the others keep their places.
+// last lists the units that go at the end of a line, so that the other units keep their columns.
 var last = []results.Unit{results.AsRan, results.QuietPercent, results.QuietSlices, results.ProbeRatio, results.ClockMHz, results.GCNs}
 
-// units returns the units of v in the order of a line: ns/op, then by name, then those.
+// units returns the units of v in the order of a line: ns/op, the others by name, and then [last].
 func units(v results.Values) []results.Unit {
 	place := func(u results.Unit) int {
 		if u == results.NsPerOp {

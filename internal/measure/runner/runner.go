@@ -142,8 +142,8 @@ func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []sched
 	return hooks.Finish(parsed)
 }
 
-// identity is equal for runs that may share samples. The header covers the build,
-// the command and the experiment; the host name tells apart like machines that share a folder.
+// identity is equal for runs that may share samples. The header covers the build, the command and
+// the experiment. The host name separates identical machines that share a folder.
 func (r *Run) identity(header []byte) string {
 	host, _ := os.Hostname() // without one, the header has to do
 	hash := sha256.New()

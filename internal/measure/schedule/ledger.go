@@ -11,11 +11,11 @@ import (
 	"example.com/dcled/results"
 )
 
-// A ledger keeps the accounts of one stage.
+// A ledger tracks the samples and costs of the cells in one stage, and divides its budget.
 type ledger struct {
 	budget   time.Duration
 	accounts []account
-	share    time.Duration // that a cell of weight 1 may spend on samples
+	share    time.Duration // the time that a cell of weight 1 may spend on samples
 }
 
 type account struct {
@@ -26,7 +26,7 @@ type account struct {
 	// ends without enough others.
 	held  []Turn
 	cost  time.Duration // of one sample; 0 until known
-	turns int           // that the last sample took
+	turns int           // the number that the last sample took
 }
 
 func (a account) taken() int { return a.saved + len(a.held) }
@@ -48,10 +48,11 @@ func newLedger(stage Stage, index int, past []Step) *ledger {
 	return l
 }
 
-// A sample that costs more than this is seldom quiet, and too dear to lose in an interruption.
+// retryLimit is the cost above which a busy sample is saved at once and not taken again. Such a long
+// sample is seldom quiet, and holding it back would risk losing it in an interruption.
 const retryLimit = 2 * time.Second
 
-// record books a complete sample, and reports whether it is to be saved now.
+// record counts a complete sample, and reports whether it is to be saved now.
 func (l *ledger) record(cell int, t Turn) (save bool) {
 	a := &l.accounts[cell]
 	if len(t.Lines) == 0 {
@@ -66,17 +67,18 @@ func (l *ledger) record(cell int, t Turn) (save bool) {
 	return false
 }
 
-// makeweights returns the least busy of the held samples, if a finished cell needs
-// them after all: enough to reach its least. If it has no other, that is
-// the better half, or enough for an interval.
-func (a account) makeweights() []Turn {
+// busySamplesToKeep returns the held samples that a finished cell needs in order to reach its least
+// number, the least busy first. A cell with no saved sample keeps the better half of them, or enough
+// for an interval if that is more.
+func (a account) busySamplesToKeep() []Turn {
 	missing := a.least - a.saved
 	if a.saved == 0 {
 		missing = max(a.least, min(a.most, max(len(a.held)/2, results.MinSamples)))
 	}
 	best := slices.SortedStableFunc(slices.Values(a.held), func(x, y Turn) int { return cmp.Compare(x.Noise, y.Noise) })
 	best = best[:min(max(missing, 0), len(best))]
-	// The time as it ran must not gain from that choice, so each stands for an equal part of all.
+	// Choosing the least busy samples must not lower the time as it ran. So each kept sample reports
+	// the mean over an equal part of all the held ones.
 	for i := range best {
 		part := a.held[i*len(a.held)/len(best) : (i+1)*len(a.held)/len(best)]
 		best[i].Lines = slices.Clone(best[i].Lines)
@@ -92,10 +94,10 @@ func (a account) makeweights() []Turn {
 	return best
 }
 
-// maxAttempts bounds the samples that a cell takes for each that it should have.
+// maxAttempts bounds the samples that a cell takes, as a multiple of the number that it should have.
 const maxAttempts = 4
 
-// due returns how many more samples fit a share.
+// due returns how many more samples the cell takes if each unit of weight gets the given time.
 func (a account) due(share time.Duration) int {
 	quota := a.least
 	if a.cost > 0 {
@@ -104,16 +106,16 @@ func (a account) due(share time.Duration) int {
 	return max(min(quota-a.taken(), a.most-a.saved), 0)
 }
 
-// maxPatience bounds the time that a stage without a budget spends on taking samples again.
-const maxPatience = 10 * time.Second
+// maxRetryTime bounds the time that a stage without a budget spends on taking samples again.
+const maxRetryTime = 10 * time.Second
 
 func (l *ledger) reserve() time.Duration { return min(l.budget/3, 20*time.Second) }
 
 // allot finds the largest share at which all cells together fit the time left.
 // Fast cells then get all their samples, and slow ones equal parts of the rest.
 //
-// Set-up and first samples may have used all the time. Further samples then get
-// the reserve all the same, or a nanosecond cell would have no interval.
+// Set-up and the required samples may have used up the budget. Further samples then still get the
+// reserve, so that even the fastest cells do not end without an interval.
 func (l *ledger) allot(left time.Duration) {
 	var required, owed, extra time.Duration
 	for _, a := range l.accounts {
@@ -122,7 +124,7 @@ func (l *ledger) allot(left time.Duration) {
 		extra += time.Duration(max(a.taken()-a.least, 0)) * a.cost
 	}
 	if l.budget == 0 {
-		left = owed + min((maxAttempts-1)*required, maxPatience) - extra
+		left = owed + min((maxAttempts-1)*required, maxRetryTime) - extra
 	} else {
 		left = max(left, l.reserve()-extra)
 	}
@@ -157,8 +159,8 @@ func (l *ledger) nextRound() []int {
 	return cells
 }
 
-// forecast returns the time that this stage and the later ones still need. Cells
-// not yet sampled go by their stage's budget or, without one, by the mean cost.
+// forecast returns the time that this stage and the later ones still need. For cells that have no
+// sample yet it uses the budget of their stage or, without one, the mean cost so far.
 func (l *ledger) forecast(spent time.Duration, later []Stage) time.Duration {
 	var left, costs float64
 	var known, unknown int

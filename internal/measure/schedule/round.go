@@ -11,7 +11,7 @@ import (
 type round struct {
 	book   *ledger
 	random *rand.Rand
-	queue  []slot // the earliest last
+	queue  []slot // sorted so that the next turn is last
 }
 
 type slot struct {
@@ -19,8 +19,8 @@ type slot struct {
 	moment float64
 }
 
-// newRound keeps cells that have never run in the order of the plan, and ahead of
-// the others: one's checked output is the next one's set-up.
+// newRound puts the cells that have never run first, in the order of the plan, because the checked
+// output of one operation is the input of the next.
 func newRound(book *ledger, random *rand.Rand) *round {
 	r := &round{book: book, random: random}
 	for _, i := range book.nextRound() {
@@ -45,7 +45,7 @@ func (r *round) insert(s slot) {
 // next returns the cell whose turn it is.
 func (r *round) next() int { return r.queue[len(r.queue)-1].cell }
 
-// took ends that turn, after which the cell needs so many more.
+// took ends the current turn. If the sample needs further turns, it queues the next one.
 func (r *round) took(left int) {
 	s := r.queue[len(r.queue)-1]
 	r.queue = r.queue[:len(r.queue)-1]

@@ -1,7 +1,7 @@
-// Package schedule decides which cell is sampled next, and how often. Cells take
-// turns in a shuffled order, so that a change in the machine's speed hits them all
-// alike. They share a budget by their measured costs, so that a run is as long on
-// any machine. A sample that was not quiet is taken again, while time allows.
+// Package schedule decides which cell is sampled next, and how often. Cells take turns in a shuffled
+// order, so that a change in the machine's speed affects them all alike. They share a budget by
+// their measured costs, so that a run takes about the same time on any machine. A sample that was
+// not quiet is taken again, while time allows.
 package schedule
 
 import (
@@ -35,7 +35,7 @@ func (t Turn) busy() bool {
 // An Item is a cell as the scheduler sees it.
 type Item struct {
 	Name        string
-	Least, Most int // samples: Least, which is positive, whatever the budget
+	Least, Most int // numbers of samples; Least is positive, and is taken whatever the budget
 	Sample      Sampler
 	Weight      int // its shares of the budget; 0 means 1
 
@@ -47,7 +47,7 @@ type Item struct {
 type Stage struct {
 	Name string
 
-	// Budget includes set-up. What a stage leaves over or overruns is passed on.
+	// Budget includes set-up. Time that a stage leaves over or overruns is carried to the next.
 	Budget time.Duration
 
 	Cells   []Item
@@ -68,7 +68,7 @@ type Progress struct {
 	Elapsed, Left time.Duration
 }
 
-// A Scheduler is stages with their connections to the outside.
+// A Scheduler runs stages, and reports samples and progress through its functions.
 type Scheduler struct {
 	Stages   []Stage
 	Past     []Step // of an earlier attempt at the same stages
@@ -137,7 +137,7 @@ func (s *state) runStage(ctx context.Context, index int) error {
 			turn, err := s.turn(ctx, stage.Cells[i])
 			if errors.Is(err, ErrInterrupted) { // a cell with only busy samples keeps its best
 				for i, account := range book.accounts {
-					if best := account.makeweights(); account.saved == 0 && len(best) > 0 {
+					if best := account.busySamplesToKeep(); account.saved == 0 && len(best) > 0 {
 						err = errors.Join(err, save(i, best[0]))
 					}
 				}
@@ -156,7 +156,7 @@ func (s *state) runStage(ctx context.Context, index int) error {
 		}
 	}
 	for i, account := range book.accounts {
-		for _, turn := range account.makeweights() {
+		for _, turn := range account.busySamplesToKeep() {
 			if ctx.Err() != nil {
 				return ErrInterrupted
 			}
@@ -168,14 +168,15 @@ func (s *state) runStage(ctx context.Context, index int) error {
 	return nil
 }
 
-// progressInterval keeps a terminal from taking the core between any two turns.
+// progressInterval limits the reports of progress, since drawing one takes a core from the
+// measurement.
 const progressInterval = 250 * time.Millisecond
 
 // grace is how long an interrupted run waits for the turn under way.
 const grace = time.Second
 
-// turn returns soon after ctx ends. One call into a scheme can take minutes and
-// cannot be stopped, so it is left behind for the end of the process.
+// turn takes one turn of a cell, and returns soon after ctx ends. A call into a scheme can take
+// minutes and cannot be stopped, so it is left running until the process exits.
 func (s *state) turn(ctx context.Context, cell Item) (Turn, error) {
 	if ctx.Err() != nil {
 		return Turn{}, ErrInterrupted

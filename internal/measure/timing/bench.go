@@ -20,18 +20,18 @@ type Bench struct {
 	*state
 
 	// newProgram makes Prepare, Eval and Dec start from the program's bytes.
-	newProgram bool
-	twin       *Bench // the same bench with newProgram set
+	newProgram     bool
+	withNewProgram *Bench // the same bench with newProgram set
 }
 
 // WithNewProgram returns the bench on which Prepare, Eval and Dec start from the
 // program's bytes. It shares its key, shares and program with b.
-func (b *Bench) WithNewProgram() *Bench { return b.twin }
+func (b *Bench) WithNewProgram() *Bench { return b.withNewProgram }
 
 // resized returns the bench of another size that treats its program like b.
 func (b *Bench) resized(size workload.Size) *Bench {
 	if b.newProgram {
-		return b.bench(size).twin
+		return b.bench(size).withNewProgram
 	}
 	return b.bench(size)
 }
@@ -47,7 +47,7 @@ type state struct {
 	shares    []schemes.Shares
 	timed     problem
 	spotCheck problem
-	answers   []schemes.Answer // to timed; they decrypt to the right value
+	answers   []schemes.Answer // the answers to the timed problem, checked by decrypting them
 
 	generation int // of the shares and the program; see renew
 }
@@ -55,10 +55,10 @@ type state struct {
 // renewTerms bounds the programs that are laid out again for every sample.
 const renewTerms = 1 << 19
 
-// renew makes the key, the shares and the program afresh, once for each generation
-// and only where that is quick. Where a program lies in memory decides how it fits
-// the caches, and a key can change the work. With one of each for the whole run,
-// that luck would shift all samples alike, and no interval would show it.
+// renew makes a new key, new shares and a new layout of the program, once per generation and only
+// where that is quick. Where a program lies in memory decides how it fits the caches, and a key can
+// change the work. If the whole run used the same ones, their effect would shift all samples alike,
+// and no interval would show it.
 func (b *Bench) renew(generation int) (err error) {
 	if generation <= b.generation || b.entry.PublicKey || b.entry.Memory != nil || b.Terms() > renewTerms || b.size.N > renewTerms/16 {
 		return nil
@@ -140,7 +140,7 @@ func (b *Bench) Sizes(op results.Op) (results.Values, error) {
 	return sizes, nil
 }
 
-// need runs steps of the set-up until one fails. Each does its work only once.
+// need runs steps of the set-up until one fails. A step whose result already exists does nothing.
 func need(steps ...func() error) error {
 	for _, step := range steps {
 		if err := step(); err != nil {

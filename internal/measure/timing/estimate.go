@@ -9,75 +9,75 @@ import (
 	"example.com/dcled/results"
 )
 
-// partInputs gives 55 quadratic terms. They outweigh the final encryption several
+// fewInputs gives 55 quadratic terms. They outweigh the final encryption several
 // times, and are still short enough to find a quiet moment.
-const partInputs = 10
+const fewInputs = 10
 
-// An Estimate stands in for a [Series] that would take too long. It times the
-// same operation under the same key on one input and on a few, checked as ever,
-// and scales only the difference: fixed costs, such as the encryption that ends
-// Eval, count once.
+// An Estimate replaces a [Series] that would take too long. It times and checks the same operation
+// under the same key on one input and on a few inputs. It scales only the difference, so fixed
+// costs, such as the encryption that ends Eval, count once.
 type Estimate struct {
 	*estimator
 	whole *Bench
 	next  int // the pair that its next sample comes from
 }
 
-// An estimator is what the estimates of one operation share, whatever their size.
-// Sample i of each comes from its pair number i.
+// An estimator takes the samples that the estimates of one operation share, whatever their size.
+// Sample i of each estimate comes from pair i.
 type estimator struct {
-	op          results.Op
-	least, part *Series
-	pairs       []pair
-	open        pair
-	users       map[*Bench]bool // the sizes that share the cost
+	op       results.Op
+	one, few *Series
+	pairs    []pair
+	open     pair
+	users    map[*Bench]bool // the sizes that share the cost
 }
 
 type estimatorID struct {
 	op         results.Op
-	part       workload.Size
+	few        workload.Size
 	newProgram bool
 }
 
-// A pair is one sample of the least and one of the part.
-type pair struct{ least, part schedule.Turn }
+// A pair is a sample on one input and a sample on a few.
+type pair struct{ one, few schedule.Turn }
 
 // Estimate returns the estimate of an operation, or nil if there is none: only
 // the time of a term-by-term scheme is known to scale in this way.
 func (b *Bench) Estimate(op results.Op, target time.Duration) *Estimate {
-	id := estimatorID{op, b.size.Shrunk(partInputs), b.Key(op).Program != ""}
-	if !b.TermByTerm() || id.part == b.size || op == results.KeyGen {
+	id := estimatorID{op, b.size.Shrunk(fewInputs), b.Key(op).Program != ""}
+	if !b.TermByTerm() || id.few == b.size || op == results.KeyGen {
 		return nil
 	}
-	least := b.resized(b.size.Shrunk(1))
-	if op == results.Prepare && least.needProgram() == nil {
-		if _, ok := least.timed.program.(clearProgram); ok { // then nothing about it is slow
+	one := b.resized(b.size.Shrunk(1))
+	if op == results.Prepare && one.needProgram() == nil {
+		if _, ok := one.timed.program.(clearProgram); ok { // then nothing about it is slow
 			return nil
 		}
 	}
 	if b.estimators[id] == nil {
-		b.estimators[id] = &estimator{op: op, users: map[*Bench]bool{}, least: least.Series(op, target), part: b.resized(id.part).Series(op, target)}
+		b.estimators[id] = &estimator{op: op, users: map[*Bench]bool{}, one: one.Series(op, target), few: b.resized(id.few).Series(op, target)}
 	}
 	b.estimators[id].users[b] = true
 	return &Estimate{estimator: b.estimators[id], whole: b}
 }
 
-// turn takes a turn of the part or else of the least, and closes a pair when it has both.
+// turn takes a turn on a few inputs or, once that sample is complete, on one input. When it has both
+// samples it adds them as a pair.
 func (e *estimator) turn() (err error) {
-	if e.open.part.Lines == nil {
-		e.open.part, err = e.part.Turn()
+	if e.open.few.Lines == nil {
+		e.open.few, err = e.few.Turn()
 	} else {
-		e.open.least, err = e.least.Turn()
+		e.open.one, err = e.one.Turn()
 	}
-	if e.op == results.Dec { // it opens one ciphertext of one size whatever n, so its line is flat
-		e.open.least.Lines = e.open.part.Lines
+	if e.op == results.Dec { // Dec opens one ciphertext whatever n is, so nothing is scaled
+		e.open.one.Lines = e.open.few.Lines
 	}
-	if err == nil && e.open.part.Lines != nil && e.open.least.Lines != nil {
+	if err == nil && e.open.few.Lines != nil && e.open.one.Lines != nil {
 		closed := e.open
 		e.pairs, e.open = append(e.pairs, closed), pair{}
-		// A quiet sample of the least waits for a quiet one of the part.
-		if closed.least.Noise == 0 && closed.part.Noise > 0 {
-			e.open.least = schedule.Turn{Lines: closed.least.Lines}
+		// Reuse a quiet sample on one input until there is a quiet one on a few to pair it with.
+		if closed.one.Noise == 0 && closed.few.Noise > 0 {
+			e.open.one = schedule.Turn{Lines: closed.one.Lines}
 		}
 	}
 	return err
@@ -93,28 +93,27 @@ func (e *Estimate) Turn() (schedule.Turn, error) {
 	p := e.pairs[e.next]
 	e.next++
 	return schedule.Turn{
-		Lines: []results.Sample{e.line(p)}, Noise: max(p.least.Noise, p.part.Noise),
-		Cost: (p.least.Cost + p.part.Cost) / time.Duration(len(e.users)),
+		Lines: []results.Sample{e.line(p)}, Noise: max(p.one.Noise, p.few.Noise),
+		Cost: (p.one.Cost + p.few.Cost) / time.Duration(len(e.users)),
 	}, nil
 }
 
 func (e *Estimate) line(p pair) results.Sample {
-	line, least := p.part.Lines[0], p.least.Lines[0].Values
-	part := line.Values
-	line.Key, line.Values = e.whole.Key(e.op), maps.Clone(part)
+	line, one := p.few.Lines[0], p.one.Lines[0].Values
+	few := line.Values
+	line.Key, line.Values = e.whole.Key(e.op), maps.Clone(few)
 	line.Key.Estimated = true
 	for _, unit := range []results.Unit{results.NsPerOp, results.AsRan} {
-		line.Values[unit] = e.scale(least[unit], part[unit])
+		line.Values[unit] = e.scale(one[unit], few[unit])
 	}
-	line.Values[results.QuietSlices] = min(least[results.QuietSlices], part[results.QuietSlices])
-	delete(line.Values, results.ProgramBytes) // the part's
+	line.Values[results.QuietSlices] = min(one[results.QuietSlices], few[results.QuietSlices])
+	delete(line.Values, results.ProgramBytes) // these three describe the small program
 	delete(line.Values, results.AllocsPerOp)
 	delete(line.Values, results.GCNs)
 	return line
 }
 
-// Predict returns how long one call in full would take. It answers alike every
-// time, so that a cell does not change its mind about being run in full.
+// Predict returns how long one call at the full size would take, from the first pair of samples.
 func (e *Estimate) Predict() (time.Duration, error) {
 	for len(e.pairs) == 0 {
 		if err := e.turn(); err != nil {
@@ -124,8 +123,8 @@ func (e *Estimate) Predict() (time.Duration, error) {
 	return time.Duration(e.line(e.pairs[0]).Values[results.NsPerOp]), nil
 }
 
-// scale continues the line through the times of the least and the part as far as the whole.
-func (e *Estimate) scale(least, part float64) float64 {
+// scale extends the straight line through the times on one and on a few inputs to the full size.
+func (e *Estimate) scale(one, few float64) float64 {
 	work := func(b *Bench) float64 {
 		switch e.op {
 		case results.Enc:
@@ -135,9 +134,9 @@ func (e *Estimate) scale(least, part float64) float64 {
 		}
 		return float64(b.Terms())
 	}
-	if work(e.whole) == work(e.part.bench) { // only the inputs or only the terms were cut
-		return part
+	if work(e.whole) == work(e.few.bench) { // the small program has as much of this work as the whole
+		return few
 	}
-	each := max(part-least, 0) / (work(e.part.bench) - work(e.least.bench))
-	return part + each*(work(e.whole)-work(e.part.bench))
+	each := max(few-one, 0) / (work(e.few.bench) - work(e.one.bench))
+	return few + each*(work(e.whole)-work(e.few.bench))
 }

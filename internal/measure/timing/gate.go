@@ -9,7 +9,7 @@ import (
 	"example.com/dcled/schemes"
 )
 
-// These serve the gate, whose workers live for one round each.
+// The methods in this file serve the gate, which starts new workers for every round.
 
 func (b *Bench) workload() workloadID { return workloadID{b.Info().Modulus, b.size, b.degree} }
 

@@ -12,8 +12,8 @@ import (
 // garbage is what one call allocates, for Eval added up over the servers.
 type garbage struct{ objects, bytes uint64 }
 
-// countGarbage makes some calls one by one and takes the least of each count,
-// which leaves out the filling of pools and what the runtime allocates meanwhile.
+// countGarbage makes some calls one by one and takes the minimum of each count. That leaves out the
+// filling of pools, and what the runtime allocates meanwhile.
 func countGarbage(run operation, calls int) (garbage, error) {
 	least := garbage{math.MaxUint64, math.MaxUint64}
 	var before, after runtime.MemStats
@@ -54,7 +54,7 @@ func (b *Bench) Allocs(op results.Op) (int, error) {
 // collectionBytes is what a Go program with a small heap allocates between two collections.
 const collectionBytes = 4 << 20
 
-// A heapMark is how far the process has come in allocating and collecting.
+// A heapMark is the process's running totals of allocated bytes and of collections.
 type heapMark struct {
 	bytes       uint64
 	collections uint32
@@ -66,13 +66,13 @@ func markHeap() heapMark {
 	return heapMark{m.TotalAlloc, m.NumGC}
 }
 
-// gcNs is what one call that allocates so many bytes owes for garbage collection,
-// beyond the collections that ran during it.
+// gcNs returns the time to add to a call for garbage collection, given the bytes that it allocates
+// and the collections that ran during it.
 //
-// A collection is longer than a slice and comes once in many, so the median slice
-// would never show it. When one comes, and what it costs, also depends on all that
-// the harness holds. So each call pays for one collection per 4 MB, at the price
-// measured below. What Prepare allocates is its output, which is worth one at most.
+// A collection is longer than a slice and falls into few of them, so the median slice would never
+// show it. When it comes and what it costs also depend on everything else that the harness holds. So
+// each call is charged one collection per 4 MB, at the cost that [Lab.MeasureCollection] found.
+// Prepare allocates only its output, and is charged at most one.
 func (l *Lab) gcNs(op results.Op, bytes uint64, ran uint32) float64 {
 	owed := float64(bytes) / collectionBytes
 	if op == results.Prepare {

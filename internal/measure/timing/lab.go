@@ -37,7 +37,7 @@ type workloadID struct {
 	degree  int
 }
 
-// A subject is a scheme on one back end, at any size.
+// A subject is a scheme on one back end. It holds what the benches of all sizes share.
 type subject struct {
 	lab         *Lab
 	entry       catalog.Scheme
@@ -90,8 +90,8 @@ func (l *Lab) Bench(c catalog.Config, size workload.Size) (*Bench, error) {
 func (s *subject) bench(size workload.Size) *Bench {
 	if s.benches[size] == nil {
 		twin := &Bench{subject: s, size: size, state: new(state), newProgram: true}
-		twin.twin = twin
-		s.benches[size] = &Bench{subject: s, size: size, state: twin.state, twin: twin}
+		twin.withNewProgram = twin
+		s.benches[size] = &Bench{subject: s, size: size, state: twin.state, withNewProgram: twin}
 	}
 	return s.benches[size]
 }

@@ -12,14 +12,14 @@ import (
 	"example.com/dcled/schemes"
 )
 
-// A meter runs a loop and notes what it used. Each operation below hands it a
-// loop of nothing but the calls.
+// A meter runs a loop and records its time or its allocations. The loop that an operation passes
+// contains nothing but the calls.
 type meter func(loop func() error) error
 
 func unmetered(loop func() error) error { return loop() }
 
-// An operation makes k calls. It meters one loop, or for Eval one for each server.
-// It keeps every output, and returns the function that checks them all.
+// An operation makes k calls. It meters one loop or, for Eval, one loop per server. It keeps every
+// output, and returns the function that checks them all.
 type operation func(k int, m meter) (check func() error, err error)
 
 // operation sets up what op needs.

@@ -16,24 +16,26 @@ import (
 )
 
 const (
-	// sliceLength is short enough for the core to stay in one state, mostly.
+	// sliceLength is short enough that the core usually stays quiet or busy throughout a slice.
 	sliceLength = 200 * time.Microsecond
 	// A turn warms up for warmLength, which also lets the clock speed settle after
 	// another cell's vector code, and then times slices for about turnLength.
 	warmLength, turnLength = 700 * time.Microsecond, time.Millisecond
 	// warmPasses is how many calls it takes to draw a large program into the shared cache.
 	warmPasses = 8
-	maxSkipped = 3 // turns that a sample of one call may let go by
+	maxSkipped = 3 // turns that a sample of one call may skip while no core is quiet
 	maxTurns   = 4 // of one sample
 
-	// A call from longCall on drowns the cost of cold caches. It runs with the
-	// collector on and gets no warm-up, and its allocations are not counted.
+	// In a call of longCall or more, the cost of cold caches is negligible. It runs with
+	// the collector on and gets no warm-up, and its allocations are not counted.
 	longCall = 20 * time.Millisecond
-	// A call from slowCall on is too dear to waste, so even the first is a sample.
+	// A call of slowCall or more takes too long to spend on calibration, so even the first is a
+	// sample.
 	slowCall = 100 * time.Millisecond
 
-	// Where a check costs far more than the call, as when a key that takes a
-	// microsecond is tried out, slices are cut to keep checks within this factor.
+	// A check can cost far more than its call, as when a key that is made in a microsecond is tried
+	// out. Slices are then shortened, so that with its checks a slice takes at most checkAllowance
+	// times sliceLength.
 	checkAllowance = 2
 )
 
@@ -47,19 +49,19 @@ type Series struct {
 	op     results.Op
 	target time.Duration // of the slices of one sample
 
-	// The least time of a call so far, in nanoseconds, without and with its check.
+	// The shortest time of a call so far, in nanoseconds, without and with its check.
 	call, checked float64
 	sizes         results.Values
 	samples       int
 	garbage       garbage // as last counted
 
-	// The open sample.
+	// The sample in progress.
 	tally   quiet.Tally
 	turns   int
-	skipped int // turns that it let go by before its first
+	skipped int // turns skipped before its first, because no core was quiet
 	cost    time.Duration
-	gc      float64 // what a call owes for garbage collection, in nanoseconds
-	counted bool    // its allocations
+	gc      float64 // the time added to each call for garbage collection, in nanoseconds
+	counted bool    // whether its allocations have been counted
 }
 
 // Series returns a series whose samples hold about the target time of calls, or one call.
@@ -106,7 +108,7 @@ func (s *Series) first(run operation) error {
 	if err := s.timeAndCheck(run, 1, 1, slowCall); err != nil || s.call >= float64(slowCall) {
 		return err
 	}
-	// That call was cold. The times of these go into no sample, so they need no check.
+	// That call was cold, so calibrate with more. These calls go into no sample and need no check.
 	for k := 1; k < s.iterations() || k == 1 && !s.isLong(time.Duration(s.call)); k *= 10 {
 		if _, err := s.timeSlices(run, 1, k, 0); err != nil {
 			return err
@@ -132,7 +134,7 @@ func (s *Series) iterations() int {
 	return int(math.Ceil(min(max(k, 1), 1<<20)))
 }
 
-// slicesPerTurn is fewer where the checks are slow.
+// slicesPerTurn returns the number of slices in a turn, which is lower if the checks are slow.
 func (s *Series) slicesPerTurn() int {
 	slice := float64(s.iterations()) * max(s.call, s.checked/checkAllowance)
 	return int(min(max(float64(min(max(s.target/maxTurns, turnLength), s.target))/slice, 1), 100))
@@ -162,7 +164,8 @@ func (s *Series) timeAndCheck(run operation, count, k int, call time.Duration) e
 	return err
 }
 
-// timeSlices expects a call to take about the given time, or if that is 0 just calibrates.
+// timeSlices times count slices of k calls each, and returns their checks. It expects a call to take
+// about the given time. If that is 0, the slices only calibrate.
 func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (checks []func() error, err error) {
 	g, long := s.bench.lab.gauge, s.isLong(call)
 	if long {
@@ -171,7 +174,7 @@ func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (ch
 		defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	}
 	warm := call > 0 && !long
-	if warm && s.garbage.bytes*uint64(count*k) >= reuseFrom { // this takes too long to come after the choice of a moment
+	if warm && s.garbage.bytes*uint64(count*k) >= reuseFrom { // before pinning, or the quiet moment would be over
 		if err := warmHeap(run, count*k); err != nil {
 			return nil, err
 		}
@@ -225,12 +228,12 @@ func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (ch
 	return checks, err
 }
 
-// reuseFrom is the garbage of a turn from which it matters where that goes.
+// reuseFrom is the number of bytes allocated per turn from which the turn needs [warmHeap].
 const reuseFrom = 256 << 10
 
-// warmHeap readies the memory for so many calls. A program in a steady state reuses
-// the same few megabytes, and meets no fresh page. So the calls are made once between
-// two collections, and touch just the memory that the timed ones get next.
+// warmHeap maps the memory that the given number of calls will allocate. A program in a steady state
+// reuses the same few megabytes and has no page faults. To match that, the calls are made once
+// between two collections, so they touch the memory that the timed calls get next.
 func warmHeap(run operation, calls int) error {
 	runtime.GC()
 	defer runtime.GC()
@@ -263,7 +266,7 @@ func (s *Series) close() (turn schedule.Turn, err error) {
 	}
 	turn = schedule.Turn{Lines: []results.Sample{sample.Line(s.bench.Key(s.op))}, Cost: s.cost, Noise: sample.Noise}
 	maps.Copy(turn.Lines[0].Values, values)
-	if parts := sample.Parts; len(parts) > 1 { // each server has the part that it had in the median slice
+	if parts := sample.Parts; len(parts) > 1 { // split the time between the servers as in the median slice
 		all := Timing{Parts: parts}.Elapsed()
 		for j, part := range parts {
 			turn.Lines = append(turn.Lines, sample.Scaled(float64(part)/float64(max(all, 1))).Line(s.bench.Key(results.EvalOf(j+1))))

@@ -7,11 +7,11 @@ import (
 	"example.com/dcled/results"
 )
 
-// A Timing is some checked calls of one operation.
+// A Timing is the time of some checked calls of one operation.
 type Timing struct {
 	Iterations int
-	// Parts holds the time of all calls: for Eval that of each server, and
-	// otherwise one figure.
+	// Parts holds the total time of the calls: one entry per server for Eval, and otherwise a single
+	// entry.
 	Parts []time.Duration
 }
 

@@ -237,7 +237,7 @@ func TestEstimatesAreMarkedAndLeaveTheWholeAlone(t *testing.T) {
 	if b.shares != nil || b.f != nil {
 		t.Error("an estimate set up the whole")
 	}
-	if newBench(t, "dcled", 1000).Estimate(results.Eval, 0) != nil || newBench(t, "dced-jl", partInputs).Estimate(results.Eval, 0) != nil {
+	if newBench(t, "dcled", 1000).Estimate(results.Eval, 0) != nil || newBench(t, "dced-jl", fewInputs).Estimate(results.Eval, 0) != nil {
 		t.Error("an estimate of what should be run in full")
 	}
 }
