@@ -23,6 +23,6 @@ func query(procedure uintptr) (value int64) {
 // Now is the real clock.
 func Now() time.Duration {
 	ticks := query(counter)
-	// Whole seconds apart, since ticks times 10^9 would overflow within minutes.
+	// Convert whole seconds separately, since ticks times 10^9 would overflow within minutes.
 	return time.Duration(ticks/frequency)*time.Second + time.Duration(ticks%frequency*int64(time.Second)/frequency)
 }

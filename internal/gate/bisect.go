@@ -25,9 +25,9 @@ type Culprit struct {
 	Total Interval // over the whole range
 }
 
-// Bisect finds the commit that slowed a cell: of those that are a regression from the
-// first commit to the last, the one that slowed most. It returns nil if there is none.
-// The samples of each comparison go to a folder of dir.
+// Bisect finds the commit that slowed a cell. Of the cells that regress from the first commit to the
+// last, it follows the one that slowed most. It returns nil if none regresses. The samples of each
+// comparison go to a folder of dir.
 func (l *Lab) Bisect(ctx context.Context, commits []checkout.Commit, dir string) (*Culprit, error) {
 	before, remove, err := l.Build(ctx, commits[0])
 	if err != nil {
@@ -46,7 +46,7 @@ func (l *Lab) Bisect(ctx context.Context, commits []checkout.Commit, dir string)
 	worst := slices.MaxFunc(slower, func(a, b *Row) int { return cmp.Compare(a.Ratio.Center, b.Ratio.Center) })
 	fmt.Fprintf(l.Progress, "%s is at %s by %v\n", worst.Cell.Name(), percent(worst.Ratio.Center), commits[s.slow])
 
-	// A commit counts as slow from half of the whole slowdown on.
+	// A commit counts as slow if it shows at least half of the whole slowdown.
 	halfway := Cell{worst.Cell.Cell, 100 * (math.Sqrt(worst.Ratio.Center) - 1)}
 	for i, ok := s.next(); ok; i, ok = s.next() {
 		if err := s.try(ctx, i, halfway); err != nil {
@@ -103,7 +103,7 @@ func (s *search) try(ctx context.Context, i int, halfway Cell) error {
 	if ratio.Lo == 0 {
 		return fmt.Errorf("the budget of %v is too short for an interval", s.Budget)
 	}
-	// If the interval covers the mark, the best guess will do: confirm checks the end.
+	// If the interval includes the halfway mark, go by its center: confirm checks the final result.
 	if ratio.Center > 1+halfway.Threshold/100 {
 		s.slow = i
 	} else {

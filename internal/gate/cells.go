@@ -19,7 +19,8 @@ import (
 // DefaultThreshold is the slowdown that is a regression, in percent, where nothing names another.
 const DefaultThreshold = 3
 
-// aliasInputs is the n of a cell on auto or paper that names none.
+// aliasInputs is the default n on the back ends auto and paper, which have no catalogue entry to
+// give one.
 const aliasInputs = 150
 
 // maxCells is far more than any budget can judge.
@@ -181,8 +182,8 @@ func (l *lister) checkNames(kind string, names, known []string) {
 	}
 }
 
-// vary gives every cell each of the values, if there are any. It stops at a number that
-// is past the limit however many of them are repeats.
+// vary crosses the cells with the values, if there are any. To bound its memory it cuts the list
+// short, but only far above [maxCells], since many of the cells may be duplicates.
 func vary[T any](cells []worker.Cell, values []T, set func(*worker.Cell, T)) []worker.Cell {
 	if len(values) == 0 {
 		return cells

@@ -1,10 +1,10 @@
 // Package gate judges whether one build is slower than another.
 //
-// Timings from different moments cannot be compared on a noisy machine. So both
-// builds run as workers on one core and take turns of about a millisecond,
-// and only the ratio of their times in one short stretch counts. A process keeps its luck with the
-// placement of its code and its memory for life, so every round starts new workers
-// and gives each cell a single ratio; those are what the statistics see.
+// Timings from different moments cannot be compared on a noisy machine. So both builds run as
+// workers on one core and take turns of about a millisecond, and only the ratio of their times
+// within a short stretch counts. Where a process's code and memory happen to lie affects its speed
+// for as long as it runs. So every round starts new workers and gives one ratio per cell, and the
+// statistics work on those ratios.
 package gate
 
 import (
@@ -22,7 +22,7 @@ import (
 	"example.com/dcled/internal/report/compare"
 )
 
-// looks are the numbers of rounds after which open cells are judged.
+// looks lists the numbers of rounds after which the undecided cells are judged.
 var looks = []int{18, 30, 42, 60, 90, 132, 198, 300, 450}
 
 // patience is how long the gate waits for a worker beyond what it expects.
@@ -60,7 +60,7 @@ func (g Gate) Run(ctx context.Context) (*Report, error) {
 			began := g.Gauge.Now()
 			if err := g.round(ctx, round, open); err != nil {
 				if errors.Is(context.Cause(ctx), errOvertime) {
-					return nil, fmt.Errorf("%w\n%w", errOvertime, err) // the latter names the cell
+					return nil, fmt.Errorf("%w\n%w", errOvertime, err) // err names the cell
 				}
 				return nil, cmp.Or(context.Cause(ctx), err)
 			}
@@ -86,19 +86,19 @@ func (g Gate) settled(r *Row) bool {
 }
 
 func (g Gate) round(ctx context.Context, round int, rows []*Row) (err error) {
-	unpin, _ := g.Gauge.Pin(0) // with nothing to wake on another core, a slice follows the last at once
+	unpin, _ := g.Gauge.Pin(0) // on one core, each slice follows the last without waking another core
 	defer unpin()
 	// Neither the order of the builds nor that of the cells may favour one side's memory.
 	random := rand.New(rand.NewPCG(uint64(round), 0))
-	d := duel{gauge: g.Gauge, builds: [2]Build{g.Base, g.New}, first: random.IntN(2)}
-	for _, side := range order(d.first) {
-		if d.workers[side], err = d.builds[side].start(ctx, round); err != nil {
-			return fmt.Errorf("%s: %w", d.builds[side].Name, err)
+	p := workerPair{gauge: g.Gauge, builds: [2]Build{g.Base, g.New}, first: random.IntN(2)}
+	for _, side := range order(p.first) {
+		if p.workers[side], err = p.builds[side].start(ctx, round); err != nil {
+			return fmt.Errorf("%s: %w", p.builds[side].Name, err)
 		}
-		defer func() { err = cmp.Or(err, d.workers[side].close()) }()
+		defer func() { err = cmp.Or(err, p.workers[side].close()) }()
 	}
 	for _, i := range random.Perm(len(rows)) {
-		if err := d.measure(rows[i]); err != nil {
+		if err := p.measure(rows[i]); err != nil {
 			return fmt.Errorf("%s: %w", rows[i].Cell.Name(), err)
 		}
 	}

@@ -27,8 +27,8 @@ type History struct {
 	wrong   error // the first wrong result
 }
 
-// History measures every k-th of the later commits, and the last, against the first. It
-// keeps each in a folder of dir, and takes over those that are there already.
+// History measures commits against the first: one in every so many, and the last. It saves each
+// comparison in a folder of dir, and reuses those that are there already.
 func (l *Lab) History(ctx context.Context, commits []checkout.Commit, every int, dir string) (*History, error) {
 	h := new(History)
 	for i, c := range commits {

@@ -15,8 +15,8 @@ import (
 // maxPanels bounds the cells in the plot of a history.
 const maxPanels = 6
 
-// shown returns the cells that moved, the one that ends slowest first. If the history
-// has only a few cells, or none moved, it fills up with the others.
+// shown returns the cells that changed, the one that ends slowest first. If the history has only a
+// few cells, or none changed, it returns up to [maxPanels] cells, changed or not.
 func (h *History) shown() []Cell {
 	cells := slices.Clone(h.cells)
 	slices.SortStableFunc(cells, func(a, b Cell) int { return cmp.Compare(h.last(b).Center, h.last(a).Center) })
@@ -29,10 +29,10 @@ func (h *History) shown() []Cell {
 	return moved
 }
 
-// Text sets the history for a terminal.
+// Text formats the history for a terminal.
 func (h *History) Text(screen table.Screen) string { return h.render(screen.Table) }
 
-// Markdown sets the history for a page.
+// Markdown formats the history as a page.
 func (h *History) Markdown() string {
 	return fmt.Sprintf("# Time against %v\n\n![The change of each cell over the commits](history.png)\n\n", h.commits[0]) + h.render(table.Table.Markdown)
 }

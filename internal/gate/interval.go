@@ -12,14 +12,14 @@ const risk = 0.05
 // An Interval is a ratio of times with its bounds. With too few rounds they are 0 and infinity.
 type Interval struct{ Center, Lo, Hi float64 }
 
-// reach is how far the interval goes either way, as a logarithm.
+// reach is half the width of the interval, on a logarithmic scale.
 func (i Interval) reach() float64 { return math.Log(i.Hi/i.Lo) / 2 }
 
-// weights returns how much each round counts. One in which both sides together were
-// slower than at their best met more noise, and its ratio says less.
+// weights returns how much each round counts. If both sides together were slower in a round than at
+// their best, that round had more noise, and its ratio counts less.
 //
-// A weight depends on the sum of the two logarithms, which tells nothing of which side was
-// the luckier. So it cannot push the estimate either way.
+// A weight depends on the sum of the two logarithms, which does not show which side was faster. So
+// it cannot bias the estimate.
 func weights(rounds []round) []float64 {
 	levels := make([]float64, len(rounds))
 	for i, r := range rounds {
@@ -27,14 +27,14 @@ func weights(rounds []round) []float64 {
 	}
 	best := slices.Sorted(slices.Values(levels))[len(levels)/10]
 	for i, level := range levels {
-		const half = 0.03 // a round that was so much slower counts half
+		const half = 0.03 // a round that was 3% slower than the best counts half
 		levels[i] = half / (half + max(level-best, 0))
 	}
 	return levels
 }
 
-// estimate is the ratio behind those of some rounds, of which there is at least one. Each
-// end of its interval is wrong with the chance of [perLook].
+// estimate returns the ratio of the new time to the base time, from one or more rounds. Each end of
+// its interval is wrong with the probability [perLook].
 //
 // It is the estimate of Hodges and Lehmann, with weights: the median over all pairs of
 // rounds of their mean. It assumes only that both builds meet the same kind of noise,
@@ -51,7 +51,7 @@ func estimate(rounds []round) Interval {
 		}
 	}
 	slices.SortFunc(means, func(a, b mean) int { return cmp.Compare(a.log, b.log) })
-	after := func(passed float64) float64 { // the mean that so much weight lies below
+	after := func(passed float64) float64 { // returns the mean that has the given weight below it
 		for _, m := range means {
 			if passed -= m.weight; passed <= 0 {
 				return m.log

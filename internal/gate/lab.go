@@ -81,7 +81,8 @@ type unusableError struct{ error }
 
 func (e unusableError) Unwrap() error { return e.error }
 
-// against builds a commit and runs it against a base, with the gate as adjust leaves it.
+// against builds a commit and compares it with a base. It calls adjust on the gate before running
+// it.
 func (l *Lab) against(ctx context.Context, before Build, c checkout.Commit, adjust func(*Gate)) (*Report, error) {
 	after, remove, err := l.Build(ctx, c)
 	if err != nil {

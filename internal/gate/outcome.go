@@ -38,7 +38,7 @@ type Report struct {
 type Row struct {
 	Cell    Cell
 	Outcome compare.Outcome // on its time
-	Why     string          // a build lacks the cell
+	Why     string          // why a build lacks the cell, if one does
 	Ratio   Interval        // new over base
 
 	// Detectable is the least ratio that would have been a regression, with the same scatter.
@@ -52,9 +52,9 @@ func (r *Row) oneSided() bool {
 	return r.Outcome == OnlyNew || r.Outcome == OnlyBase || r.Outcome == Neither
 }
 
-// judge decides once the interval lies on one side of the threshold. A regression must
-// also be a slowdown at all, by an interval that is stretched to allow for the number of cells,
-// since any of them could raise a false alarm.
+// judge gives a verdict once the interval lies on one side of the threshold. Any of the cells could
+// raise a false alarm, so a regression must pass a second test: the interval, widened to allow for
+// the number of cells, must lie wholly above 1.
 func (r *Row) judge(cells int) {
 	if len(r.rounds) == 0 {
 		return
@@ -74,41 +74,42 @@ func (r *Row) judge(cells int) {
 	}
 }
 
-// A figure is a count that does not depend on the clock, from each round that has it.
-type figure struct {
+// An exactCount is a number that does not depend on the clock, such as allocations or bytes. It
+// holds the value from each round that took it.
+type exactCount struct {
 	unit   results.Unit
 	values [2][]float64
 }
 
-// figures returns those that both sides have.
-func (r *Row) figures() (all []figure) {
+// counts returns the exact counts that both sides have.
+func (r *Row) counts() (all []exactCount) {
 	if len(r.rounds) == 0 {
 		return nil
 	}
 	for _, unit := range slices.Sorted(maps.Keys(r.rounds[0].exact[base])) {
-		f := figure{unit: unit}
+		c := exactCount{unit: unit}
 		for _, round := range r.rounds {
 			for side, values := range round.exact {
 				if v, ok := values[unit]; ok {
-					f.values[side] = append(f.values[side], v)
+					c.values[side] = append(c.values[side], v)
 				}
 			}
 		}
-		if len(f.values[changed]) > 0 {
-			all = append(all, f)
+		if len(c.values[changed]) > 0 {
+			all = append(all, c)
 		}
 	}
 	return all
 }
 
-func (r *Row) changedFigures() []figure {
-	return slices.DeleteFunc(r.figures(), func(f figure) bool { return f.outcome() == compare.Same })
+func (r *Row) changedCounts() []exactCount {
+	return slices.DeleteFunc(r.counts(), func(c exactCount) bool { return c.outcome() == compare.Same })
 }
 
 // outcome allows no tolerance. Comparing ranges matters only for math/big, whose
 // allocations vary with the random key; elsewhere a range is one number.
-func (f figure) outcome() compare.Outcome {
-	switch before, after := f.values[base], f.values[changed]; {
+func (c exactCount) outcome() compare.Outcome {
+	switch before, after := c.values[base], c.values[changed]; {
 	case slices.Min(after) > slices.Max(before):
 		return compare.Regression
 	case slices.Max(after) < slices.Min(before):
@@ -125,14 +126,14 @@ func (r *Report) with(v compare.Outcome) []*Row {
 func (r *Report) Err() error {
 	worse := len(r.with(compare.Regression))
 	for _, row := range r.Rows {
-		for _, f := range row.changedFigures() {
-			if f.outcome() == compare.Regression {
+		for _, c := range row.changedCounts() {
+			if c.outcome() == compare.Regression {
 				worse++
 			}
 		}
 	}
 	if worse > 0 {
-		return fmt.Errorf("%w in %d of the figures", finding.ErrRegression, worse)
+		return fmt.Errorf("%w in %d of the times and counts", finding.ErrRegression, worse)
 	}
 	return r.unjudged()
 }

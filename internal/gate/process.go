@@ -78,7 +78,7 @@ func (c *child) ask(req worker.Request) (rep worker.Reply, err error) {
 	}
 	if err != nil {
 		_ = c.cmd.Process.Kill() // it may be alive, and have printed something else
-		_ = c.close()            // after which all that it wrote is in
+		_ = c.close()            // waits until all of its standard error has been read
 		return rep, fmt.Errorf("the worker stopped answering: %w\n%.2000s", err, strings.TrimSpace(c.stderr.String()))
 	}
 	return rep, nil

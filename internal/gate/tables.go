@@ -12,12 +12,12 @@ import (
 	"example.com/dcled/results"
 )
 
-// Text sets the report for a terminal.
+// Text formats the report for a terminal.
 func (r *Report) Text(screen table.Screen) string {
 	return r.render(screen.Table) + screen.Fold(r.conclusion()) + "\n"
 }
 
-// Markdown sets the report for a pull request.
+// Markdown formats the report for a pull request.
 func (r *Report) Markdown() string {
 	return "### Performance gate: " + r.conclusion() + "\n\n" + r.render(table.Table.Markdown)
 }
@@ -55,12 +55,12 @@ func (r *Report) timeTable() table.Table {
 		}
 		t.AddPlain(row.Cell.Name(), median(times, table.Duration), percent(row.Ratio.Center), row.Ratio.bounds(),
 			percent(row.Detectable), strconv.Itoa(len(row.rounds)), verdict)
-		equal += len(row.figures()) - len(row.changedFigures())
+		equal += len(row.counts()) - len(row.changedCounts())
 	}
 	t.Notes = []string{
 		fmt.Sprintf("A regression is an interval wholly above %v%%. \"Could see\" is the smallest slowdown that would have been one, "+
 			"had the rounds scattered as they did. Measured in %.0f s.", r.usualThreshold(), r.Elapsed.Seconds()),
-		fmt.Sprintf("%d exact figures (allocations, and sizes of shares, answers and programs) are unchanged.", equal),
+		fmt.Sprintf("%d exact counts (allocations, and sizes of shares, answers and programs) are unchanged.", equal),
 	}
 	return t
 }
@@ -77,10 +77,10 @@ func (r *Report) usualThreshold() (usual float64) {
 }
 
 func (r *Report) exactTable() table.Table {
-	t := table.Table{Title: "Exact figures that changed", Columns: columns("unit", "base", "new")}
+	t := table.Table{Title: "Exact counts that changed", Columns: columns("unit", "base", "new")}
 	for _, row := range r.Rows {
-		for _, f := range row.changedFigures() {
-			t.AddPlain(row.Cell.Name(), string(f.unit), median(f.values[base], full), median(f.values[changed], full), string(f.outcome()))
+		for _, c := range row.changedCounts() {
+			t.AddPlain(row.Cell.Name(), string(c.unit), median(c.values[base], full), median(c.values[changed], full), string(c.outcome()))
 		}
 	}
 	return t
@@ -97,7 +97,8 @@ func (r *Report) oneSidedTable() table.Table {
 	return t
 }
 
-// columns are all labels, so that no row is split from its verdict.
+// columns marks every column as a label, so that a narrow screen does not split a row from its
+// verdict.
 func columns(names ...string) []table.Column {
 	out := []table.Column{table.Label("cell")}
 	for _, name := range names {

@@ -24,12 +24,13 @@ func (s *scorecard) add(what, target, measured string, met bool) {
 
 func percent(x float64) string { return fmt.Sprintf("%.1f%%", 100*x) }
 
-// atMost misses a target for which there is no figure, which is NaN.
+// atMost adds a row with an upper limit. NaN, which means that nothing was measured, misses the
+// target.
 func (s *scorecard) atMost(what string, limit, x float64) {
 	s.add(what, fmt.Sprintf("<= %.0f%%", 100*limit), percent(x), x <= limit)
 }
 
-// judge sets every run against every later one, and shows the worst of each figure.
+// judge compares every run with every later one, and shows the worst value of each measure.
 func judge(profiles, benches []run) (text string, met bool) {
 	s := scorecard{Table: table.Table{
 		Title:   "Repeatability: the worst over all runs and pairs of runs",

@@ -28,7 +28,7 @@ type trial struct {
 	Judge   bool   `help:"Measure nothing, and judge the runs that the folder holds."`
 }
 
-// benchRuns runs of these 54 cells follow those of the default profile.
+// After the runs of the default profile, the 54 cells of benchArgs are measured benchRuns times.
 const (
 	benchRuns = 3
 	benchArgs = "bench --scheme dcled,vdcled --backend paper,u128,auto --n 10,100,1000 --op Enc,Eval,Dec"

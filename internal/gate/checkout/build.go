@@ -13,7 +13,7 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// firstWorker is where dcled's own commits had their worker before there was a command gate.
+// firstWorker is the folder of the worker in commits that are older than the command gate.
 const firstWorker = "internal/cmd/regress"
 
 // MaxLayouts bounds [Builder.Layouts].
@@ -25,8 +25,8 @@ type Builder struct {
 	Package string // its folder, from the root of the repository
 	Tags    string
 
-	// Layouts is how often each build is linked, with its functions in another order.
-	// Where a loop happens to lie can change its time by several percent.
+	// Layouts is the number of times that each build is linked, each time with its functions in a
+	// different order. Where a loop happens to lie can change its time by several percent.
 	Layouts int
 }
 

@@ -76,7 +76,7 @@ func (s *session) openMasks(c Cell) (subject, error) {
 				for j := range c.N {
 					right = right && v.At(j) == want[k].At(j)
 				}
-				v.Sub(v, v) // or the next call could pass without any work
+				v.Sub(v, v) // zero it, so that a later call that writes nothing fails the check
 			}
 			return right
 		},

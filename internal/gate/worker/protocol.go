@@ -51,8 +51,8 @@ type Request struct {
 	Offer bool `json:",omitempty"`
 	Cell  Cell
 
-	// Iterations is the length of a slice. 0 sets the cell up instead, and asks for
-	// its exact figures unless Light is set.
+	// Iterations is the number of calls in a slice. 0 sets the cell up instead, and asks for its
+	// exact counts unless Light is set.
 	Iterations int
 	Light      bool `json:",omitempty"`
 	Slices     int  `json:",omitempty"` // to time in a row; 0 means one, timed as in revision 0
@@ -78,7 +78,7 @@ type Reply struct {
 // A Slice is the time of one call, with what the probe of package quiet read beside it.
 type Slice struct{ Ns, Ratio, Cycle float64 }
 
-// An Offer is what a build's catalogue has.
+// An Offer lists the schemes and back ends in a build's catalogue.
 type Offer struct {
 	Revision int
 	Schemes  []Scheme

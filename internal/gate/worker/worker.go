@@ -23,7 +23,7 @@ import (
 
 // A subject is a cell that has been set up.
 type subject interface {
-	// time makes so many calls, and checks their outputs afterwards.
+	// time makes the given number of calls, and checks their outputs afterwards.
 	time(iterations int) (quiet.Slice, error)
 	close()
 }
@@ -46,7 +46,7 @@ func Serve(ctx context.Context, cat catalog.Catalog, in io.Reader, out io.Writer
 	// A collection that started by itself would run on into the other build's slice.
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	s := &session{ctx: ctx, catalog: cat, gauge: quiet.New()}
-	s.gauge.FixSpeed(1000) // any speed will do, and learning one takes longer than many a round
+	s.gauge.FixSpeed(1000) // the gate converts the times, and learning the speed would take longer than a round
 	s.lab = timing.NewLab(cat, s.gauge, 1)
 	defer s.leave()
 	decoder, encoder := json.NewDecoder(in), json.NewEncoder(out)
@@ -131,7 +131,8 @@ func (s *session) bench(c Cell) (*timing.Bench, error) {
 	return bench, nil
 }
 
-// explain tells a cell that this build lacks from one that it has and cannot set up.
+// explain wraps err in an [unknownError] if it means that this build lacks the cell. Any other error
+// means that the build has the cell and failed to set it up.
 func (s *session) explain(c Cell, err error) error {
 	_, noScheme := s.catalog.Scheme(c.Config.Scheme)
 	_, noBackend := s.catalog.Backend(c.Config.Backend)
@@ -175,8 +176,9 @@ func (s *session) openOperation(req Request, rep *Reply) (subject, error) {
 
 func (o operation) time(iterations int) (quiet.Slice, error) { return o.bench.Slice(o.op, iterations) }
 
-// timeAsRevision0 warms up with one call, and then times one slice without the probe. The
-// vector unit would fall asleep during that, and the other side does not pay for waking it.
+// timeAsRevision0 warms up with one call, and then times one slice without the probe, as a worker of
+// revision 0 does. The processor's vector unit would power down during the probe, and only this side
+// would pay for waking it.
 func (o operation) timeAsRevision0(iterations int) (float64, error) {
 	t, err := o.bench.Time(o.op, 1)
 	if err == nil && iterations > 0 {

@@ -20,15 +20,16 @@ const (
 	// A worker of revision 0 times just one slice in a turn, so that is longer.
 	loneSliceLength = 300 * time.Microsecond
 
-	// In a round, each side gets an even number of turns at a cell, for about duelLength in all.
-	duelLength, maxTurns = 20 * time.Millisecond, 16
+	// In a round, each side gets an even number of turns per cell, for about cellLength in all.
+	cellLength, maxTurns = 20 * time.Millisecond, 16
 
-	// exactRounds is how many rounds count exact figures, unless those seem to have changed.
+	// exactRounds is the number of rounds that take exact counts. Counts that seem to have changed
+	// are taken in every round.
 	exactRounds = 3
 )
 
-// A duel is the two workers of one round.
-type duel struct {
+// A workerPair is the two workers of one round.
+type workerPair struct {
 	gauge   *quiet.Gauge
 	builds  [2]Build
 	workers [2]process
@@ -36,8 +37,8 @@ type duel struct {
 }
 
 // measure adds one round to the row.
-func (d duel) measure(r *Row) error {
-	this, call, err := d.setUp(r)
+func (p workerPair) measure(r *Row) error {
+	this, call, err := p.setUp(r)
 	if err != nil || r.oneSided() {
 		return err
 	}
@@ -45,51 +46,51 @@ func (d duel) measure(r *Row) error {
 		last := r.rounds[len(r.rounds)-1].times
 		call = max(last[base], last[changed])
 	}
-	req := d.turn(r.Cell.Cell, max(call, 1))
+	req := p.turn(r.Cell.Cell, max(call, 1))
 	var timed [2][]worker.Slice
-	for i, start := 0, d.gauge.Now(); i == 0 || i%2 == 1 || i < maxTurns && d.gauge.Now()-start < duelLength; i++ {
-		for _, side := range order((d.first + i) % 2) { // each goes first as often as the other, so that drift cancels
-			rep, err := d.ask(side, req)
+	for i, start := 0, p.gauge.Now(); i == 0 || i%2 == 1 || i < maxTurns && p.gauge.Now()-start < cellLength; i++ {
+		for _, side := range order((p.first + i) % 2) { // each goes first as often as the other, so that drift cancels
+			rep, err := p.ask(side, req)
 			if err != nil {
 				return err
 			}
 			if req.Slices == 0 {
-				probe := d.gauge.Glance()
+				probe := p.gauge.Glance()
 				rep.Slices = []worker.Slice{{Ns: rep.NsPerOp, Ratio: probe.Ratio, Cycle: probe.Cycle}}
 			}
 			if len(rep.Slices) == 0 || slices.ContainsFunc(rep.Slices, func(s worker.Slice) bool { return !(s.Ns > 0) }) {
-				return fmt.Errorf("%s: %s", d.builds[side].Name, cmp.Or(rep.Unknown, "the clock is too coarse to time a slice"))
+				return fmt.Errorf("%s: %s", p.builds[side].Name, cmp.Or(rep.Unknown, "the clock is too coarse to time a slice"))
 			}
 			timed[side] = append(timed[side], rep.Slices...)
 		}
 	}
 	this.iterations = req.Iterations
-	this.summarize(d.gauge, timed)
+	this.summarize(p.gauge, timed)
 	r.rounds = append(r.rounds, this)
 	return nil
 }
 
-// turn returns the request for one turn at a cell whose call takes so many nanoseconds.
-func (d duel) turn(c worker.Cell, call float64) worker.Request {
-	calls := func(length time.Duration) int { return max(1, int(float64(max(length, 500*d.gauge.Grain()))/call)) }
-	if min(d.builds[base].Offer.Revision, d.builds[changed].Offer.Revision) == 0 {
+// turn returns the request for one turn of a cell, given the time of a call in nanoseconds.
+func (p workerPair) turn(c worker.Cell, call float64) worker.Request {
+	calls := func(length time.Duration) int { return max(1, int(float64(max(length, 500*p.gauge.Grain()))/call)) }
+	if min(p.builds[base].Offer.Revision, p.builds[changed].Offer.Revision) == 0 {
 		return worker.Request{Cell: c, Iterations: calls(loneSliceLength)}
 	}
 	// At least two, since the first finds the caches as the other build left them.
 	return worker.Request{Cell: c, Iterations: calls(sliceLength), Slices: min(max(int(float64(turnLength)/call), 2), maxSlices)}
 }
 
-// setUp returns a round with only its exact figures, and the time of a call on the slower side.
-func (d duel) setUp(r *Row) (this round, slowest float64, err error) {
-	req := worker.Request{Cell: r.Cell.Cell, Light: len(r.rounds) >= exactRounds && len(r.changedFigures()) == 0}
+// setUp returns a round with only its exact counts, and the time of a call on the slower side.
+func (p workerPair) setUp(r *Row) (this round, slowest float64, err error) {
+	req := worker.Request{Cell: r.Cell.Cell, Light: len(r.rounds) >= exactRounds && len(r.changedCounts()) == 0}
 	var lacks [2]string
-	for _, side := range order(d.first) {
-		if d.builds[side].Offer.Revision < req.Cell.Needs() {
+	for _, side := range order(p.first) {
+		if p.builds[side].Offer.Revision < req.Cell.Needs() {
 			lacks[side] = "its gate is too old for this kind of cell"
 			continue
 		}
 		req.Want = r.wants[side]
-		rep, err := d.ask(side, req)
+		rep, err := p.ask(side, req)
 		if err != nil {
 			return this, 0, err
 		}
@@ -107,8 +108,8 @@ func (d duel) setUp(r *Row) (this round, slowest float64, err error) {
 	return this, slowest, nil
 }
 
-func (d duel) ask(side int, req worker.Request) (worker.Reply, error) {
-	rep, err := d.workers[side].ask(req)
+func (p workerPair) ask(side int, req worker.Request) (worker.Reply, error) {
+	rep, err := p.workers[side].ask(req)
 	switch {
 	case rep.Wrong:
 		err = fmt.Errorf("%w (%s)", finding.ErrWrongResult, rep.Error)
@@ -116,7 +117,7 @@ func (d duel) ask(side int, req worker.Request) (worker.Reply, error) {
 		err = errors.New(rep.Error)
 	}
 	if err != nil {
-		return rep, fmt.Errorf("%s: %w", d.builds[side].Name, err)
+		return rep, fmt.Errorf("%s: %w", p.builds[side].Name, err)
 	}
 	return rep, nil
 }
