@@ -32,7 +32,7 @@ COMMIT := $(shell git describe --always --abbrev=12 --dirty 2>/dev/null)
 BUILD := -trimpath -ldflags "-X example.com/dcled/internal/measure/machine.commit=$(COMMIT) $(GMP_STAMP)"
 LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
-# The example goes file by file, since it may have been built and run in place.
+# The example's files are listed by name, so that the output of building or running it is not packed.
 PACKED := README.md docs plots/reference results/reference $(wildcard experiments/*.toml examples/*.*) \
 	$(wildcard $(addprefix examples/extend/,*.go *.toml go.mod go.sum README.md))
 
@@ -41,7 +41,7 @@ PACKED := README.md docs plots/reference results/reference $(wildcard experiment
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
 
-reproduce: build ## Measure, then write Table 1, the figures and the report (PROFILE=quick|default|full|FILE.toml)
+reproduce: build ## Measure, then write Table 1, the plots and the report (PROFILE=quick|default|full|FILE.toml)
 	bin/dcled reproduce --profile "$(PROFILE)" --results "$(RESULTS)" --plots "$(PLOTS)"
 
 test: gmp-notice ## Run the tests
@@ -50,15 +50,15 @@ test: gmp-notice ## Run the tests
 build: gmp-notice ## Build bin/dcled (GMP=no leaves GMP out, TAGS=purego the assembly)
 	$(GO) build $(BUILD) -tags "$(ALL_TAGS)" -o bin/dcled ./cmd/dcled
 
-backends: build ## Compare every available back end over n, as a table and a figure
+backends: build ## Compare every available back end over n, as a table and a plot
 	bin/dcled reproduce --profile backends --results "$(RESULTS)/backends" --plots "$(PLOTS)/backends"
 
 repeatability: build ## Measure several times and print how well the runs agree (20 min; TRIAL_FLAGS=--help)
 	$(GO) run ./internal/cmd/repeatability --results "$(RESULTS)/repeatability" $(TRIAL_FLAGS)
 
-# make turns every failure into status 2, except that from version 4 on, in question mode,
-# it passes on a 1 from a recipe marked +. That keeps a regression apart from an error.
-# Such a recipe also runs under make -n, so it is not marked then.
+# The gate exits 1 for a regression and 2 for an error, but make turns every failure into 2.
+# The exception is question mode, where make 4 or later passes on a 1 from a recipe marked +.
+# Such a recipe also runs under make -n, so it is not marked in that case.
 ifeq ($(MAKECMDGOALS)$(findstring n,$(firstword -$(MAKEFLAGS))),regress)
 MAKEFLAGS += --question
 ALWAYS := +
