@@ -30,7 +30,7 @@ func (r selection) summary() []table.Table {
 	times := r.where(func(k results.Key) bool { return !isWaiting(k) })
 	tables := []table.Table{
 		times.where(func(k results.Key) bool { return !isOneServer(k) }).timeSummary("Time"),
-		times.where(func(k results.Key) bool { return !isOneServer(k) && r.hasFooting(k) }).noiseSummary(),
+		times.where(func(k results.Key) bool { return !isOneServer(k) && r.recordsNoise(k) }).noiseSummary(),
 		times.where(isOneServer).timeSummary("Eval at each server"),
 		times.sizeSummary(),
 	}
@@ -71,7 +71,7 @@ func (r selection) timeSummary(heading string) table.Table {
 	return r.byOperation(heading, func(k results.Key) table.Entry { return r.show(k, results.NsPerOp) })
 }
 
-func (r selection) hasFooting(k results.Key) bool { return r.cells.get(k, results.AsRan).OK() }
+func (r selection) recordsNoise(k results.Key) bool { return r.cells.get(k, results.AsRan).OK() }
 
 func (r selection) noiseSummary() table.Table {
 	return r.byOperation("The same as it ran, with the share of that time that was quiet", r.showAsRan)
@@ -79,7 +79,7 @@ func (r selection) noiseSummary() table.Table {
 
 func (r selection) showAsRan(k results.Key) table.Entry {
 	f := r.cells.get(k, results.NsPerOp)
-	if f.footing == unknown {
+	if f.noise == unknown {
 		return table.Plain(missing)
 	}
 	return table.Entry{Text: entry(Value{Summary: f.ran, Estimated: f.Estimated}, table.Duration).Text, Note: parenthesized(r.quietShare(k))}
@@ -96,7 +96,7 @@ func (r selection) quietShare(k results.Key) string {
 
 // howToRead says what the run's times are.
 func (r selection) howToRead() string {
-	if !slices.ContainsFunc(r.keys, r.hasFooting) {
+	if !slices.ContainsFunc(r.keys, r.recordsNoise) {
 		return "Medians; ± is the 95% interval, which needs 6 samples."
 	}
 	text := "Times of operations are medians over the moments when the core was quiet"

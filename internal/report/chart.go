@@ -54,7 +54,7 @@ type Point struct {
 }
 
 // Busy reports whether the value is not a quiet one, in a run that tells the two apart.
-func (p Point) Busy() bool { return p.footing == busy }
+func (p Point) Busy() bool { return p.noise == busy }
 
 var (
 	inputsAxis   = Axis{Label: "inputs n"}

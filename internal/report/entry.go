@@ -24,7 +24,7 @@ func entry(f Value, format func(float64) string) table.Entry {
 	if f.Estimated {
 		c.Text = estimateMark + c.Text
 	}
-	if f.footing == busy {
+	if f.noise == busy {
 		c.Text += busyMark
 	}
 	return c

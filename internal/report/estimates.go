@@ -30,7 +30,7 @@ func (r selection) estimateSection() Section {
 			near++
 		}
 		gap := fmt.Sprintf("%+.1f%%", percent)
-		if ratio.footing == busy {
+		if ratio.noise == busy {
 			gap += busyMark
 		}
 		t.Add(append(subjectOf(k).entries(), table.Plain(string(k.Op)+", "+describe(k)),

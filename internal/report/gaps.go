@@ -30,14 +30,14 @@ func gapsBetween(first, second selection) (g Gaps) {
 	var ratios, gaps, quietGaps []float64
 	for _, k := range second.keys {
 		a, b := first.cells.get(k, results.NsPerOp), second.cells.get(k, results.NsPerOp)
-		if a.footing == unknown || b.footing == unknown { // one run has only times as they ran
+		if a.noise == unknown || b.noise == unknown { // one run has only times as they ran
 			a, b = a.asRan(), b.asRan()
 		}
 		if a.Median <= 0 || b.Median <= 0 {
 			continue
 		}
 		ratios, gaps = append(ratios, b.Over(a).Median), append(gaps, max(a.Median/b.Median, b.Median/a.Median)-1)
-		if a.footing == quiet && b.footing == quiet {
+		if a.noise == quiet && b.noise == quiet {
 			quietGaps = append(quietGaps, gaps[len(gaps)-1])
 		}
 		if a.HasInterval() {

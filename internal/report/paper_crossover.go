@@ -77,6 +77,6 @@ func crossover(ratios []Point) Value {
 			Hi:     reach(max(a.Median/a.Lo, b.Median/b.Lo)),
 			Count:  min(a.Count, b.Count),
 		},
-		Estimated: extrapolated || a.Estimated || b.Estimated, footing: max(a.footing, b.footing),
+		Estimated: extrapolated || a.Estimated || b.Estimated, noise: max(a.noise, b.noise),
 	}
 }

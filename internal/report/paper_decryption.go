@@ -94,7 +94,7 @@ func sameWinners(scheme string, ratioAt func(n int) Value) Check {
 		if ratio.Median < 1 {
 			wins = append(wins, n)
 		}
-		marks.Count, marks.Estimated, marks.footing = 1, marks.Estimated || ratio.Estimated, max(marks.footing, ratio.footing)
+		marks.Count, marks.Estimated, marks.noise = 1, marks.Estimated || ratio.Estimated, max(marks.noise, ratio.noise)
 		if verdict := want.judge(ratio); verdict == DoesNotHold {
 			wrong = append(wrong, fmt.Sprintf("at n = %d its Dec takes %s as long as 2S-DCED's", n, entry(ratio, table.Times).Text))
 		} else if verdict == Inconclusive {

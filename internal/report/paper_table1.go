@@ -101,13 +101,13 @@ func (r selection) table1Records() [][]string {
 						v.id, strconv.Itoa(n), s.scheme, s.library(), string(op),
 						seconds(f.Median, f.OK()), seconds(f.Lo, f.HasInterval()), seconds(f.Hi, f.HasInterval()),
 						strconv.Itoa(f.Count), strconv.FormatBool(f.Estimated), seconds(paper.Median, paper.OK()), r.header.CPU,
-						map[footing]string{quiet: "true", busy: "false"}[f.footing], seconds(f.asRan().Median, f.OK()),
+						map[noise]string{quiet: "true", busy: "false"}[f.noise], seconds(f.asRan().Median, f.OK()),
 					})
 				}
 			}
 		}
 	}
-	if !slices.ContainsFunc(r.keys, r.hasFooting) { // the last two columns would say nothing
+	if !slices.ContainsFunc(r.keys, r.recordsNoise) { // the last two columns would say nothing
 		for i, record := range records {
 			records[i] = record[:len(record)-2]
 		}

@@ -5,32 +5,34 @@ import (
 	"math"
 	"slices"
 
+	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/results"
 )
 
-// A Value is the summary of one cell in one unit, or one derived from such.
+// A Value summarises the samples of one cell in one unit, or is derived from such
+// summaries. A cell is one thing measured, and a [results.Key] names it.
 type Value struct {
 	results.Summary
 	Estimated bool
-	// Brief means too few samples for an interval, and too little time in them
-	// to even out a disturbance.
+	// Brief means that there are too few samples for an interval, and that they
+	// took too little time to even out a disturbance.
 	Brief bool
 
-	footing  footing
+	noise    noise
 	ranBrief bool
-	ran      results.Summary // the same value as it ran
+	ran      results.Summary // the same value over all moments, quiet or busy
 }
 
-// A footing says what a time owes to other work on the machine.
-type footing int
+// noise says whether other work on the machine may have slowed a time down.
+type noise int
 
 const (
-	unknown footing = iota // the file does not say, so the time is as it ran
-	quiet
-	busy // the cell never had enough quiet slices, or the ratio is of times as they ran
+	unknown noise = iota // the file does not say, so the time includes any busy moments
+	quiet                // the time comes only from moments when nothing slowed the core down
+	busy                 // the cell never had enough quiet slices, or the ratio is of times as they ran
 )
 
-// steadyNs is the time that samples without an interval need not to be brief.
+// steadyNs is the total time from which samples without an interval no longer count as brief.
 const steadyNs = 10e9
 
 // OK reports whether the value exists.
@@ -46,8 +48,8 @@ func (f Value) Per(x float64) Value {
 
 // asRan returns the value over all slices, quiet or not.
 func (f Value) asRan() Value {
-	if f.footing != unknown {
-		f.Summary, f.Brief, f.footing = f.ran, f.ranBrief, busy
+	if f.noise != unknown {
+		f.Summary, f.Brief, f.noise = f.ran, f.ranBrief, busy
 	}
 	return f
 }
@@ -55,7 +57,7 @@ func (f Value) asRan() Value {
 // likeForLike returns two values as they are if both are quiet, and otherwise both as they ran.
 // A long call takes in the busy moments, so setting it against a quiet time would flatter the shorter one.
 func likeForLike(f, g Value) (Value, Value) {
-	if f.footing != quiet || g.footing != quiet {
+	if f.noise != quiet || g.noise != quiet {
 		return f.asRan(), g.asRan()
 	}
 	return f, g
@@ -65,7 +67,7 @@ func likeForLike(f, g Value) (Value, Value) {
 func (f Value) Minus(g Value) Value {
 	return Value{
 		Summary:   results.Summary{Median: f.Median - g.Median, Lo: f.Lo - g.Hi, Hi: f.Hi - g.Lo, Count: min(f.Count, g.Count)},
-		Estimated: f.Estimated || g.Estimated, footing: max(f.footing, g.footing),
+		Estimated: f.Estimated || g.Estimated, noise: max(f.noise, g.noise),
 	}
 }
 
@@ -81,7 +83,7 @@ func (f Value) Over(g Value) Value {
 	return Value{
 		Summary: divide(f.Summary, g.Summary), ran: divide(f.asRan().Summary, g.asRan().Summary),
 		Estimated: f.Estimated || g.Estimated, Brief: f.Brief || g.Brief, ranBrief: f.ranBrief || g.ranBrief,
-		footing: max(f.footing, g.footing),
+		noise: max(f.noise, g.noise),
 	}
 }
 
@@ -98,7 +100,7 @@ type index struct {
 	// depend on the order of measuring.
 	keys   []results.Key
 	values map[results.Key]map[results.Unit][]float64
-	level  float64                 // the lowest that the run took for the probe's quiet reading
+	level  benchlog.QuietLevel
 	timed  map[results.Key]float64 // nanoseconds in samples that were run in full
 }
 
@@ -115,9 +117,7 @@ func newIndex(f *results.File) *index {
 		if !k.Estimated {
 			c.timed[k] += float64(float64(s.Iterations) * s.Values[results.NsPerOp])
 		}
-		if level := s.Values[results.ProbeRatio]; s.Values[results.QuietSlices] > 0 && (c.level == 0 || level < c.level) {
-			c.level = level
-		}
+		c.level.Observe(s.Values[results.QuietSlices], s.Values[results.ProbeRatio])
 		for unit, v := range s.Values {
 			c.values[k][unit] = append(c.values[k][unit], v)
 		}
@@ -136,8 +136,8 @@ func (c *index) exactly(k results.Key, unit results.Unit) Value {
 	}
 	f := Value{Summary: s, Estimated: k.Estimated, Brief: !s.HasInterval() && c.timed[k] < steadyNs}
 	if ran := c.values[k][results.AsRan]; unit == results.NsPerOp && len(ran) > 0 {
-		f.footing, f.ran = c.footing(k), mean(ran)
-		f.ranBrief, f.Brief = f.Brief, f.Brief && f.footing != quiet
+		f.noise, f.ran = c.noiseOf(k), mean(ran)
+		f.ranBrief, f.Brief = f.Brief, f.Brief && f.noise != quiet
 		if f.HasInterval() {
 			f.Lo, f.Hi = f.Lo/betweenRuns, f.Hi*betweenRuns
 		}
@@ -150,8 +150,8 @@ func (c *index) exactly(k results.Key, unit results.Unit) Value {
 // see, so they agree better with each other than with another run's.
 const betweenRuns = 1.02
 
-// mean summarises times as they ran. A long call averages over the quiet and the
-// busy moments, so it is the mean of short ones that stands beside it, not their median.
+// mean summarises times as they ran, and puts their mean in the field Median. A long call
+// averages over quiet and busy moments, so it compares with the mean of short calls, not their median.
 func mean(values []float64) results.Summary {
 	s := results.Summarize(values)
 	var sum, squares float64
@@ -171,20 +171,10 @@ func mean(values []float64) results.Summary {
 	return s
 }
 
-// levelMargin is how far the quiet level may drift within a run. A sample from
-// before a larger drop only seemed quiet, because the run had seen nothing better yet.
-const levelMargin = 1.1
-
-// footing is quiet if most samples are, since the median then is too.
-func (c *index) footing(k results.Key) footing {
-	counts, levels := c.values[k][results.QuietSlices], c.values[k][results.ProbeRatio]
-	found := 0
-	for i := range min(len(counts), len(levels)) {
-		if counts[i] > 0 && levels[i] <= c.level*levelMargin {
-			found++
-		}
-	}
-	if 2*found > len(c.values[k][results.NsPerOp]) {
+// noiseOf says whether the cell named k has a quiet time.
+func (c *index) noiseOf(k results.Key) noise {
+	v := c.values[k]
+	if c.level.MostlyQuiet(len(v[results.NsPerOp]), v[results.QuietSlices], v[results.ProbeRatio]) {
 		return quiet
 	}
 	return busy

@@ -134,7 +134,7 @@ func (c *Comparison) addUnit(unit results.Unit, d direction, a, b side) {
 		if seen = append(seen, name); !d.judged() {
 			continue
 		}
-		before, after, asRan := sameFooting(unit, x, y)
+		before, after, asRan := likeForLike(unit, x, y)
 		row := judge(unit, d, before, after, c.Threshold)
 		if row.Name, row.AsRan, row.place = name, asRan, x.place; row.New.Count < row.Old.Count {
 			row.place = y.place
@@ -159,11 +159,11 @@ func some(names []string) string {
 	return fmt.Sprintf("%q and %d more", names[0], len(names)-1)
 }
 
-// sameFooting returns the values to compare. Times are the quiet ones only if both
+// likeForLike returns the values to compare. Times are the quiet ones only if both
 // sides have those, or else a busy machine would pass for a slower program.
-func sameFooting(unit results.Unit, x, y benchmark) (before, after []float64, asRan bool) {
+func likeForLike(unit results.Unit, x, y benchmark) (before, after []float64, asRan bool) {
 	before, after = x.values[unit], y.values[unit]
-	if unit != results.NsPerOp || x.quiet() && y.quiet() {
+	if unit != results.NsPerOp || x.quiet && y.quiet {
 		return before, after, false
 	}
 	if ran := x.values[results.AsRan]; len(ran) > 0 {

@@ -131,3 +131,19 @@ func TestTimesAreComparedOnOneFooting(t *testing.T) {
 		t.Errorf("two quiet times: got %+v", c.Rows[0])
 	}
 }
+
+// A run that later finds a lower probe reading shows that its earlier samples were not quiet.
+func TestTimesThatOnlySeemedQuietAreComparedAsTheyRan(t *testing.T) {
+	read := func(a string) *benchlog.Log {
+		text := strings.Repeat("BenchmarkA 1 "+a+"\nBenchmarkB 1 50 ns/op 60 ran-ns 9 quiet-slices 2 probe-ratio\n", 8)
+		log, err := benchlog.ParseOutput(strings.NewReader(text), "f")
+		if err != nil {
+			t.Fatal(err)
+		}
+		return log
+	}
+	before, after := read("100 ns/op 150 ran-ns 9 quiet-slices 2 probe-ratio"), read("145 ns/op 150 ran-ns 9 quiet-slices 2.9 probe-ratio")
+	if c, err := Logs(before, after, Options{Threshold: 10}); err != nil || c.Rows[0].Outcome != Same || !c.Rows[0].AsRan || c.Rows[1].AsRan {
+		t.Errorf("got %+v, %v", c, err)
+	}
+}

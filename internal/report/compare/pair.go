@@ -20,15 +20,7 @@ type benchmark struct {
 	place   string // file and first line
 	samples int
 	values  map[results.Unit][]float64
-}
-
-// quiet reports whether most of the benchmark's times come from quiet slices.
-func (b benchmark) quiet() bool {
-	found := 0
-	for _, count := range b.values[results.QuietSlices] {
-		found += int(min(count, 1))
-	}
-	return 2*found > len(b.values[results.NsPerOp])
+	quiet   bool // most of its times were taken while no other work slowed the core down
 }
 
 // pair names the benchmarks of both files so that the same ones match.
@@ -92,7 +84,9 @@ func procs(log *benchlog.Log) string {
 
 func group(log *benchlog.Log, byPackage bool, suffix string) side {
 	s := side{benchmarks: map[string]benchmark{}}
+	var level benchlog.QuietLevel
 	for _, r := range log.Records {
+		level.Observe(r.Values[string(results.QuietSlices)], r.Values[string(results.ProbeRatio)])
 		name := strings.TrimSuffix(r.Name, suffix)
 		if byPackage {
 			name = benchlog.Lookup(r.Config, "pkg") + "." + name
@@ -106,6 +100,10 @@ func group(log *benchlog.Log, byPackage bool, suffix string) side {
 			b.values[results.Unit(unit)] = append(b.values[results.Unit(unit)], v)
 		}
 		b.samples++
+		s.benchmarks[name] = b
+	}
+	for name, b := range s.benchmarks {
+		b.quiet = level.MostlyQuiet(len(b.values[results.NsPerOp]), b.values[results.QuietSlices], b.values[results.ProbeRatio])
 		s.benchmarks[name] = b
 	}
 	return s
