@@ -79,6 +79,21 @@ func finish(tables ...table.Table) []table.Table {
 const busyNote = busyMark + " marks a time that never had enough quiet slices, and may be too high. " +
 	"A ratio with such a time takes both sides as they ran, and has the mark too."
 
+// marksNote explains those marks that occur in a text.
+func marksNote(text string) string {
+	var notes []string
+	for _, m := range []struct{ mark, meaning string }{
+		{estimateMark, "an estimate"},
+		{fewSamplesMark, "a value from fewer than 6 samples"},
+		{busyMark, "a value that includes moments when other work slowed the core down"},
+	} {
+		if strings.Contains(text, m.mark) {
+			notes = append(notes, m.mark+" marks "+m.meaning+".")
+		}
+	}
+	return strings.Join(notes, " ")
+}
+
 func hasEntry(t table.Table, such func(text string) bool) bool {
 	return slices.ContainsFunc(t.Rows, func(r table.Row) bool {
 		return slices.ContainsFunc(r.Entries, func(e table.Entry) bool { return such(e.Text) })

@@ -37,12 +37,12 @@ func cryptosystem(scheme string) string {
 	return baselineTitles[0]
 }
 
-// paperSections is empty unless the run sets the paper's schemes against a baseline.
+// paperSections is empty unless the run has claims to judge.
 func (r selection) paperSections() []Section {
-	if len(r.evaluations().views())+len(r.standard().mainSweep().views()) == 0 {
+	claims := r.claims()
+	if claims == nil {
 		return nil
 	}
-	claims := r.claims()
 	return present(r.answerSection(claims), r.claimSection(claims), r.tunedSection())
 }
 

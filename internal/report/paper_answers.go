@@ -19,12 +19,12 @@ type Answer struct {
 // A Name introduces a scheme.
 type Name struct{ Name, Meaning string }
 
-// answerSection opens the report. Each answer is computed, and left out if the run lacks its cells.
+// answerSection opens the report. Each answer is computed from the run, and left out if the run lacks its measurements.
 func (r selection) answerSection(claims []Claim) Section {
 	s := Section{
 		ID: "answers", Title: "The answers",
-		Intro: "A client encrypts n inputs (Enc) and leaves them with servers that do not collude. The servers evaluate a polynomial, the program, " +
-			"on them (Eval, all servers added up), and the client decrypts the result (Dec).",
+		Intro: "A client encrypts n inputs (Enc) and stores them on servers that do not collude. The servers evaluate a polynomial, called the program, " +
+			"on those inputs (Eval, whose time is the sum over all servers), and the client decrypts the result (Dec).",
 		Names: []Name{
 			{"2S-DCLED (dcled)", "the paper's scheme, on two servers. It masks the inputs with a pseudorandom function, and needs no public key."},
 			{"2S-VDCLED (vdcled)", "the same, with tags by which the client catches a wrong answer."},
@@ -33,23 +33,17 @@ func (r selection) answerSection(claims []Claim) Section {
 		Charts: r.leadChart(),
 	}
 	if slices.Contains(r.schemes(), oneshare) || slices.Contains(r.schemes(), voneshare) {
-		s.Names = append(s.Names, Name{"oneshare, voneshare", "not from the paper. Shamir's secret sharing with the client as the last server, without and with tags."})
+		s.Names = append(s.Names, Name{"oneshare, voneshare", "two schemes that are not from the paper. They use Shamir's secret sharing, with the client as the last server; voneshare adds tags."})
 	}
-	s.Answers = slices.DeleteFunc([]Answer{reproduces(claims), r.tunedAnswer(), r.delegationAnswer(), r.choiceAnswer()},
+	s.Answers = slices.DeleteFunc([]Answer{r.reproductionAnswer(claims), r.tunedAnswer(), r.delegationAnswer(), r.choiceAnswer()},
 		func(a Answer) bool { return a.Short == "" })
-
-	var notes []string
-	for _, mark := range [][2]string{{estimateMark, "an estimate"}, {fewSamplesMark, "fewer than 6 samples"}, {busyMark, "times that include moments when the core was busy"}} {
-		if slices.ContainsFunc(s.Answers, func(a Answer) bool { return strings.Contains(a.Short+a.Text, mark[0]) }) {
-			notes = append(notes, mark[0]+" marks "+mark[1]+".")
-		}
+	var text string
+	for _, a := range s.Answers {
+		text += a.Short + a.Text
 	}
-	s.Footnote = strings.Join(append(notes, "The report's tables give the intervals."), " ")
+	s.Footnote = strings.TrimSpace(marksNote(text) + " The report's tables give the intervals.")
 	return s
 }
-
-// said writes a value for a sentence, with its marks.
-func said(f Value, format func(float64) string) string { return check("", f, format, "").Value }
 
 // listed joins words as a sentence does.
 func listed(words []string) string {
@@ -59,13 +53,13 @@ func listed(words []string) string {
 	return strings.Join(words, "")
 }
 
-// verdictVerbs says each verdict of one claim, and of several.
+// verdictVerbs words each verdict in the singular and in the plural.
 var verdictVerbs = map[Verdict][2]string{
 	Holds: {"holds", "hold"}, DoesNotHold: {"does not hold", "do not hold"},
 	Inconclusive: {"is inconclusive", "are inconclusive"}, NoThreshold: {"has no threshold to judge by", "have no threshold to judge by"},
 }
 
-func reproduces(claims []Claim) Answer {
+func (r selection) reproductionAnswer(claims []Claim) Answer {
 	a, headline := Answer{Question: "Does the paper reproduce?"}, claims[0]
 	switch {
 	case headline.Verdict() == DoesNotHold:
@@ -77,21 +71,37 @@ func reproduces(claims []Claim) Answer {
 	default:
 		a.Short = "Yes."
 	}
-	if row := headline.Cases[0]; row.Checks[0].Reason != notMeasured && row.Checks[1].Reason != notMeasured {
-		a.Text = fmt.Sprintf("The servers of 2S-DCLED are %s and those of 2S-VDCLED %s as fast as 2S-DCED's (%s); the paper says %s and %s. ",
-			row.Checks[0].Value, row.Checks[1].Value, row.Label, row.Checks[0].Published, row.Checks[1].Published)
-	}
+	a.Text = r.headlineText(headline.Cases[0].Checks)
 	var counts []string
 	for _, v := range Verdicts {
 		if count := len(withVerdict(claims, v)); count > 0 {
 			counts = append(counts, fmt.Sprintf("%d %s", count, verdictVerbs[v][min(count, 2)-1]))
 		}
 	}
-	a.Text += fmt.Sprintf("Of its %d claims, %s.", len(claims), listed(counts))
+	a.Text += fmt.Sprintf("Of the %d claims checked, %s.", len(claims), listed(counts))
 	for _, c := range withVerdict(claims[1:], DoesNotHold) {
 		a.Text += fmt.Sprintf(" Not reproduced: %s (claim %s).", c.Title, c.Number)
 	}
 	return a
+}
+
+// headlineText puts the checks of the main claim into a sentence, or is empty if 2S-DCLED's was not measured.
+func (r selection) headlineText(checks [2]Check) string {
+	if checks[0].Reason == notMeasured {
+		return ""
+	}
+	v := r.evaluations().termByTermView()
+	subjects := append(slices.Clone(v.schemes), v.find(joyeLibert))
+	arithmetic := libraries(subjects)
+	if arithmetic != papersLibrary {
+		arithmetic += " (the paper used GMP)"
+	}
+	measured, claimed := checks[0].Value, checks[0].Published
+	if checks[1].Reason != notMeasured {
+		measured, claimed = measured+" and those of 2S-VDCLED "+checks[1].Value, claimed+" and "+checks[1].Published
+	}
+	return fmt.Sprintf("At n = %d on %s, the servers of 2S-DCLED are %s as fast as those of 2S-DCED with Joye-Libert; the paper says %s. ",
+		r.evaluations().largestShared(subjects...), arithmetic, measured, claimed)
 }
 
 // fasterTuned returns the tuned baseline with the faster Eval, at the largest n that it shares with 2S-DCLED.
@@ -111,24 +121,30 @@ func (r selection) fasterTuned() (v view, baseline subject, n int) {
 func (r selection) tunedAnswer() Answer {
 	a := Answer{Question: "What is left of its lead against a tuned baseline?"}
 	v, baseline, n := r.fasterTuned()
+	first := func(scheme string, n int) Value { return r.lead(v.find(scheme), baseline, n, results.NewProgram) }
 	leads := func(scheme string) string {
-		again, first := r.lead(v.find(scheme), baseline, n, results.PreparedProgram), r.lead(v.find(scheme), baseline, n, results.NewProgram)
+		again := r.lead(v.find(scheme), baseline, n, results.PreparedProgram)
 		switch {
 		case !again.OK():
 			return ""
-		case !first.OK():
-			return said(again, table.Times) + " for a repeated request"
+		case !first(scheme, n).OK():
+			return marked(again, table.Times) + " for a repeated request"
 		}
-		return said(first, table.Times) + " for a first request and " + said(again, table.Times) + " for a repeated one"
+		return marked(first(scheme, n), table.Times) + " for a first request and " + marked(again, table.Times) + " for a repeated one"
 	}
 	if leads(dcled) == "" {
 		return a
 	}
-	a.Short = leads(dcled) + "."
-	a.Text = fmt.Sprintf("That is 2S-DCLED's Eval at n = %d, against a 2S-DCED on %s that does one exponentiation per input instead of one per term, "+
-		"which the paper does not try. A first request brings its program, and a repeated one finds it prepared.", n, cryptosystem(baseline.scheme))
+	a.Short = fmt.Sprintf("At n = %d, %s.", n, leads(dcled))
+	a.Text = "That is the lead of 2S-DCLED's servers over a 2S-DCED on " + cryptosystem(baseline.scheme) + " that does one exponentiation per input " +
+		"instead of one per term, which the paper does not try. A first request brings a new program, and a repeated one finds it prepared."
+	if sizes := slices.DeleteFunc(r.sizes(), func(n int) bool { return !first(dcled, n).OK() }); len(sizes) == 0 {
+		a.Text += " This run has no first request against that baseline."
+	} else if other := slices.Max(sizes); !slices.Contains(sizes, n) {
+		a.Text += fmt.Sprintf(" At n = %d, it is %s for a first request.", other, marked(first(dcled, other), table.Times))
+	}
 	if text := leads(vdcled); text != "" {
-		a.Text += " 2S-VDCLED keeps " + text + "."
+		a.Text += fmt.Sprintf(" At n = %d, 2S-VDCLED keeps %s.", n, text)
 	}
 	return a
 }
@@ -138,18 +154,28 @@ func (r selection) delegationAnswer() Answer {
 	evals := r.evaluations()
 	v := evals.fastestView()
 	n := evals.largestShared(v.find(plain), v.find(dcled))
-	inClear, dec := r.time(v.find(plain), results.Eval, n), r.time(v.find(dcled), results.Dec, n)
-	ratio := dec.Over(inClear)
-	if !ratio.OK() || v.find(plain).backend != v.find(dcled).backend {
+	// Dec is timed on the back end of the plaintext evaluation, or the ratio would compare back ends.
+	dec := func(scheme string) Value {
+		return r.time(subject{scheme: scheme, backend: v.find(plain).backend}, results.Dec, n)
+	}
+	inClear := r.time(v.find(plain), results.Eval, n)
+	ratio := dec(dcled).Over(inClear)
+	switch saves := atMost(1).judge(ratio); {
+	case !ratio.OK():
 		return a
+	case saves == Holds:
+		a.Short = fmt.Sprintf("Storage, and %.0f%% of the computation.", min(100*(1-ratio.Median), 99))
+	case saves == Inconclusive && ratio.Median < 1 && !ratio.HasInterval():
+		a.Short = "Storage; this run cannot tell whether it saves any computation."
+	case saves == Inconclusive && ratio.Median < 1:
+		a.Short = "Storage, and no computation that this run can measure."
+	default:
+		a.Short = "Storage, and no computation."
 	}
-	if a.Short = "Storage, and no computation."; (target{0, 1}).judge(ratio) == Holds {
-		a.Short = "Storage, and some computation."
-	}
-	a.Text = fmt.Sprintf("It keeps a key instead of its data. At n = %d, 2S-DCLED's Dec takes %s, which is %s as long as evaluating the program in the clear",
-		n, said(dec, table.Duration), said(ratio, table.Times))
-	if verified := r.time(v.find(vdcled), results.Dec, n).Over(inClear); verified.OK() {
-		a.Text += "; 2S-VDCLED's takes " + said(verified, table.Times) + " as long"
+	a.Text = fmt.Sprintf("The client keeps a key instead of its data. At n = %d, 2S-DCLED's Dec takes %s, which is %s as long as evaluating the program in the clear",
+		n, marked(dec(dcled), table.Duration), marked(ratio, table.Times))
+	if verified := dec(vdcled).Over(inClear); verified.OK() {
+		a.Text += "; 2S-VDCLED's takes " + marked(verified, table.Times) + " as long"
 	}
 	a.Text += "."
 	return a
@@ -166,10 +192,14 @@ func (r selection) leadChart() []*Chart {
 	line := func(look Look, name string, s, baseline subject, program string) Series {
 		return series(look, name, sizes, func(n int) Value { return r.lead(s, baseline, n, program) })
 	}
+	measured := "measured as in the paper"
+	if paper.id != papersID {
+		measured = "measured, with faster arithmetic than the paper's"
+	}
 	return chart("lead", "How many times faster 2S-DCLED's servers are than 2S-DCED's.", Panel{
-		Title: "2S-DCLED's lead over 2S-DCED", X: inputsAxis, Y: Axis{Label: "times faster (Eval)"},
+		Title: "2S-DCLED's lead over 2S-DCED", X: inputsAxis, Y: Axis{Label: "speed-up of Eval"},
 		Series: []Series{
-			line(1, "measured the paper's way", paper.find(dcled), paper.find(joyeLibert), results.PreparedProgram),
+			line(1, measured, paper.find(dcled), paper.find(joyeLibert), results.PreparedProgram),
 			series(Muted, "the paper's Table 1", sizes, func(n int) Value {
 				return published(joyeLibert, results.Eval, n).Over(published(dcled, results.Eval, n))
 			}),

@@ -10,8 +10,11 @@ import (
 )
 
 // claims judges the paper by its own words: first those on the servers, then those on the client.
-// The first is its main claim.
+// The first is its main claim. There are none unless the run sets the paper's schemes against a baseline.
 func (r selection) claims() []Claim {
+	if len(r.evaluations().views())+len(r.standard().mainSweep().views()) == 0 {
+		return nil
+	}
 	claims := []Claim{
 		r.serverClaim(), r.waitingClaim(), r.verificationClaim(), r.degreeClaim(),
 		r.constantClaim(), r.growthClaim(), r.winnerClaim(), r.gapClaim(), r.delegationClaim(),
@@ -30,7 +33,7 @@ func against(v view, fill func(baseline subject, row *Case)) (cases []Case) {
 			row.Detail = fmt.Sprintf("on %s; %s on %s", libraries(v.schemes), baselineTitles[i], baseline.library())
 		}
 		fill(baseline, &row)
-		cases = append(cases, row)
+		cases = append(cases, v.qualify(row))
 	}
 	return cases
 }
@@ -62,7 +65,8 @@ func (r selection) serverClaim() Claim {
 			{"1.1", "the server-side computations in our first scheme is ≥ 2200 times faster"},
 			{"6.3", "the server-side running time of 2S-DCLED and 2S-VDCLED can be 2200 and 600 times faster than 2S-DCED respectively"},
 		},
-		Rule: "2S-DCED's Eval divided by the scheme's is at least the paper's number, at the largest n of Table 1 in the run.",
+		Rule: "2S-DCED's Eval divided by the scheme's is at least the paper's number, at the largest n of Table 1 in the run. " +
+			"The paper rounds: at n = 1000, its own Table 1 gives 2197 and 603.",
 		Cases: against(v, func(baseline subject, row *Case) {
 			n := evals.largestShared(append([]subject{baseline}, v.schemes...)...)
 			row.Label = at(row.Label, n)

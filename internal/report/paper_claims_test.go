@@ -88,13 +88,19 @@ func TestVerdictsFollowTheData(t *testing.T) {
 		{"a lead of 2000", slowed(1.2, dcled, results.Eval), "-+-+ ++++ ==== ?? ++ ++ ++++ ++ ++++"},
 		{"a lead of 550", slowed(1.2, vdcled, results.Eval), "+-+- ++++ ==== ?? ++ ++ ++++ ++ ++++"},
 		{"one slow burst", oneSlowBurst, "++++ -+++ ==== ?? ++ ++ ++++ ++ ++++"},
-		{"the baseline's Dec grows", slowed(1.7, paillier, results.Dec, 1000), "++++ ++++ ==== ?? +- ++ +++- ++ ++++"},
+		{"the baseline's Dec grows", slowed(1.7, paillier, results.Dec, 1000), "++++ ++++ ==== ?? +- ++ ++++ ++ ++++"},
 		{"a constant client", constantClient, "++++ ++++ ==== ?? ++ -+ ++++ ++ -+-+"},
 		{"a client 1000 times slower", slowed(1000, dcled, results.Dec), "++++ ++++ ==== ?? ++ ++ -+-+ ++ ++++"},
 		{"a client that loses at one n", slowed(15, dcled, results.Dec, 500), "++++ ++++ ==== ?? ++ ++ -+-+ ++ ++++"},
 		{"a gap of 0.06 s", slowed(1.3, vdcled, results.Dec, 1000), "++++ ++++ ==== ?? ++ ++ ++++ -- ++++"},
 		{"a slow plaintext", slowed(3, plain, results.Eval), "++++ ++++ ==== ?? ++ ++ ++++ ++ -+-+"},
 
+		// A client that beats the paper's own table does not contradict the paper.
+		{"a client that wins at every n", slowed(0.5, vdcled, results.Dec, 1000), "++++ ++++ ==== ?? ++ ++ ++++ ++ ++++"},
+
+		// Faster arithmetic than the paper's says nothing about its comparisons with the baseline.
+		{"not the paper's way", keep(func(k results.Key) bool { return k.Backend == "ifma" || strings.HasPrefix(k.Scheme, "dced") }),
+			"???? ???? == ?? ++ ++ ???? ?? ++"},
 		{"small n only", keep(func(k results.Key) bool { return k.N <= 50 }), "++++ ???? ==== ?? ++ ++ ???? ?? ++++"},
 		{"one n", keep(func(k results.Key) bool { return k.N == 1000 }), "++++ ???? ==== ?? ?? ?? ???? ++ ++++"},
 		{"one t", keep(func(k results.Key) bool { return k.Requests <= 10 }), "++++ ???? ==== ?? ++ ++ ++++ ++ ++++"},
@@ -135,36 +141,37 @@ func TestRatiosWithoutAThreshold(t *testing.T) {
 	}
 }
 
-func TestAnswersFollowTheData(t *testing.T) {
-	withOneshare := func(factor float64) *results.File {
-		f := withCopy(asPublished(), vdcled, factor, func(k *results.Key) { k.Scheme = voneshare })
-		f.Header.Schemes = append(f.Header.Schemes, results.Scheme{Name: voneshare, Servers: 2, Verifiable: true, Messages: "integers mod p"})
-		return f
+func TestOneSizeShowsNoGrowth(t *testing.T) {
+	claim := New(synthetic.Keep(asPublished(), func(k results.Key) bool { return k.N == 10 })).Claims()[4]
+	if row := claim.Cases[0]; row.Checks[0].Value != missing || strings.Contains(row.Label, "10 to 10") {
+		t.Errorf("got %+v", row)
 	}
-	for _, c := range []struct {
-		file *results.File
-		want string
-	}{
-		{withCopy(asPublished(), jlBatched, 7, func(k *results.Key) { k.Degree = 3 }), "Yes. The servers of 2S-DCLED are 2420× and those of 2S-VDCLED 663×"},
-		{asPublished(), "Of its 9 claims, 7 hold, 1 is inconclusive and 1 has no threshold"},
-		{slowed(2, dcled, results.Eval), "Its main claim does not."},
-		{slowed(1000, dcled, results.Dec), "Its main claim does."},
-		{slowed(1000, dcled, results.Dec), "Not reproduced: The client is faster"},
-		{asPublished(), "Storage, and no computation."},
-		{slowed(3, plain, results.Eval), "Storage, and some computation."},
-		{synthetic.Keep(asPublished(), func(k results.Key) bool { return k.N <= 500 && k.Scheme != jlBatched }), "76.6× for a first request and 1250× for a repeated one."},
-		{asPublished(), "n = 1000, against a 2S-DCED on Joye-Libert"},
-		{withOneshare(0.5), "match or beat the paper's schemes in Enc"},
-		{withOneshare(0.5), "To catch a wrong answer: voneshare"},
-		{withOneshare(2), "except in voneshare's Enc, voneshare's Eval and voneshare's Dec."},
-		{withOneshare(2), "To catch a wrong answer: vdcled"},
-	} {
-		var got string
-		for _, a := range New(c.file).Sections[0].Answers {
-			got += a.Short + " " + a.Text + "\n"
+}
+
+func TestWinnersFromFewSamplesAreMarked(t *testing.T) {
+	if got := New(firstSamples(asPublished())).Claims()[6].Cases[0].Checks[0].Value; got != "n ≤ 1000*" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestANameCannotDriveTheTerminal(t *testing.T) {
+	f := edited(asPublished(), func(s *results.Sample) { s.Key.Backend = strings.Replace(s.Key.Backend, "ifma", "\x1b[2J", 1) })
+	f.Header.Auto = "\x1b[2J"
+	if strings.Contains(printed(t, f), "\x1b") {
+		t.Error("an escape reached the terminal")
+	}
+}
+
+func TestVerdictsSideBySide(t *testing.T) {
+	small := synthetic.Keep(asPublished(), func(k results.Key) bool { return k.N <= 50 })
+	text := SideBySide([]Source{{"a", asPublished()}, {"b", small}}).markdown()
+	for _, want := range []string{"**2. Clients wait longer for 2S-DCED**", "| the claim as a whole |  | holds | inconclusive |"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q", want)
 		}
-		if !strings.Contains(got, c.want) {
-			t.Errorf("no %q in:\n%s", c.want, got)
-		}
+	}
+	other := synthetic.Keep(asPublished(), func(k results.Key) bool { return k.Scheme == oneshare })
+	if text := SideBySide([]Source{{"a", other}, {"b", other}}).markdown(); strings.Contains(text, "The paper's claims") {
+		t.Error("runs that are not about the paper have verdicts on it")
 	}
 }

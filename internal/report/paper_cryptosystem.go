@@ -19,7 +19,7 @@ func (r selection) cryptosystemTable() table.Table {
 			"for one quadratic term, which depends little on the machine. That the paper timed Joye-Libert is our inference."},
 	}
 	for i, scheme := range baselineSchemes {
-		s, _ := r.evaluations().fastest(scheme)
+		s := r.evaluations().termByTermView().find(scheme)
 		n := r.evaluations().largestShared(s)
 		if ratio := decInTerms(r.time(s, results.Dec, n), r.time(s, results.Eval, n), n); ratio.OK() {
 			t.Add(table.Plain(baselineTitles[i]), number(n), entry(ratio, table.Number), r.show(s.key(results.Enc, n), results.ShareBytes))

@@ -1,8 +1,8 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -10,8 +10,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// flat is the factor by which a constant time may differ between two n.
-const flat = 1.5
+// fixedTolerance is the factor by which a time may differ between two n and still count as fixed.
+const fixedTolerance = 1.5
 
 func (r selection) decryptions() selection { return r.standard().op(results.Dec) }
 
@@ -25,12 +25,15 @@ func (r selection) growth(schemes [2]string, want target) Case {
 	inFull := slices.DeleteFunc(decs.of(subjects...).sizes(), func(n int) bool {
 		return slices.ContainsFunc(subjects, func(s subject) bool { return r.time(s, results.Dec, n).Estimated })
 	})
-	var small, large int
-	if sizes := onPaperGrid(inFull); len(sizes) > 0 {
-		small, large = slices.Min(sizes), slices.Max(sizes)
-		row.Label = fmt.Sprintf("Dec from n = %d to %d", small, large)
-		row.Detail = "on " + libraries(decs.of(subjects...).subjects())
+	sizes := onPaperGrid(inFull)
+	if len(sizes) < 2 {
+		lacking := Check{Published: missing, Value: missing, Verdict: Inconclusive, Reason: "Dec was run in full at fewer than two n"}
+		row.Checks = [2]Check{lacking, lacking}
+		return row
 	}
+	small, large := slices.Min(sizes), slices.Max(sizes)
+	row.Label = fmt.Sprintf("Dec from n = %d to %d", small, large)
+	row.Detail = "on " + libraries(decs.of(subjects...).subjects())
 	for i, scheme := range schemes {
 		ratio := r.time(subjects[i], results.Dec, large).Over(r.time(subjects[i], results.Dec, small))
 		paper := published(scheme, results.Dec, large).Over(published(scheme, results.Dec, small))
@@ -48,7 +51,7 @@ func (r selection) constantClaim() Claim {
 		Quotes: []Quote{{"6.3", "the client-side running time of 2S-DCED is fixed"}},
 		Rule: "Dec at the largest n of Table 1 that was run in full is within a factor of 1.5 of Dec at the smallest. " +
 			"No two measurements are exactly equal, so that tolerance is ours.",
-		Cases: []Case{r.growth(baselineSchemes, around(1, flat))},
+		Cases: []Case{r.growth(baselineSchemes, around(1, fixedTolerance))},
 	}
 }
 
@@ -57,19 +60,20 @@ func (r selection) growthClaim() Claim {
 		Title: "The client of the paper's schemes takes longer as n grows", Subjects: paperTitles,
 		Quotes: []Quote{{"6.3", "the client-side running time of our schemes become longer as the amount of data increases"}},
 		Rule:   "Dec at the largest n of Table 1 in the run exceeds Dec at the smallest by more than the tolerance for a fixed time, a factor of 1.5.",
-		Cases:  []Case{r.growth(paperSchemes, atLeast(flat))},
+		Cases:  []Case{r.growth(paperSchemes, atLeast(fixedTolerance))},
 	}
 }
 
 func (r selection) winnerClaim() Claim {
 	v := r.decryptions().termByTermView()
 	return Claim{
-		Title: "The client is faster than 2S-DCED's at the same n as in Table 1", Subjects: paperTitles,
+		Title: "The client is faster than 2S-DCED's at moderate n", Subjects: paperTitles,
 		Quotes: []Quote{{"7", "The client-side computations in both schemes are faster than [2S-DCED] when the size of the data is moderate."}},
-		Rule:   "At each of the five n of Table 1, the same side has the faster Dec as in that table. Shown are the n at which the scheme is the faster.",
+		Rule: `The paper's Table 1 says what "moderate" means: the scheme must have the faster Dec at every n at which it does there. ` +
+			"Being faster at a larger n too does not count against it. The value lists the n at which the scheme is faster.",
 		Cases: against(v, func(baseline subject, row *Case) {
 			for i, scheme := range paperSchemes {
-				row.Checks[i] = sameWinners(scheme, func(n int) Value {
+				row.Checks[i] = winsAsPublished(scheme, func(n int) Value {
 					return r.time(v.find(scheme), results.Dec, n).Over(r.time(baseline, results.Dec, n))
 				})
 			}
@@ -77,31 +81,36 @@ func (r selection) winnerClaim() Claim {
 	}
 }
 
-// sameWinners judges the ratio of a scheme's Dec to the baseline's at each n of Table 1.
-func sameWinners(scheme string, ratioAt func(n int) Value) Check {
+// winsAsPublished judges the ratio of a scheme's Dec to the baseline's at each n at which Table 1
+// has the scheme ahead. A win at another n is shown, and does not contradict the paper.
+func winsAsPublished(scheme string, ratioAt func(n int) Value) Check {
 	var paperWins, wins, lacking []int
 	var wrong, doubts []string
-	var marks Value
+	var marks Value // has the marks of all ratios
+	faster := atMost(1)
 	for _, n := range paperSizes {
-		want, ratio := atLeast(1), ratioAt(n)
-		if published(scheme, results.Dec, n).Median < published(joyeLibert, results.Dec, n).Median {
-			want, paperWins = target{0, 1}, append(paperWins, n)
+		ratio := ratioAt(n)
+		if ratio.OK() {
+			if ratio.Median < 1 {
+				wins = append(wins, n)
+			}
+			marks.Count = min(cmp.Or(marks.Count, ratio.Count), ratio.Count)
+			marks.Estimated, marks.noise = marks.Estimated || ratio.Estimated, max(marks.noise, ratio.noise)
 		}
-		if !ratio.OK() {
-			lacking = append(lacking, n)
+		if published(scheme, results.Dec, n).Median >= published(joyeLibert, results.Dec, n).Median {
 			continue
 		}
-		if ratio.Median < 1 {
-			wins = append(wins, n)
-		}
-		marks.Count, marks.Estimated, marks.noise = 1, marks.Estimated || ratio.Estimated, max(marks.noise, ratio.noise)
-		if verdict := want.judge(ratio); verdict == DoesNotHold {
+		paperWins = append(paperWins, n)
+		switch verdict := faster.judge(ratio); {
+		case !ratio.OK():
+			lacking = append(lacking, n)
+		case verdict == DoesNotHold:
 			wrong = append(wrong, fmt.Sprintf("at n = %d its Dec takes %s as long as 2S-DCED's", n, entry(ratio, table.Times).Text))
-		} else if verdict == Inconclusive {
-			doubts = append(doubts, fmt.Sprintf("at n = %d, %s", n, want.doubt(ratio, table.Times)))
+		case verdict == Inconclusive:
+			doubts = append(doubts, fmt.Sprintf("at n = %d, %s", n, faster.doubt(ratio, table.Times)))
 		}
 	}
-	c := Check{Published: sizeList(paperWins), Value: entry(marks, func(float64) string { return sizeList(wins) }).Text, Verdict: Inconclusive}
+	c := Check{Published: sizeList(paperWins), Value: marked(marks, func(float64) string { return sizeList(wins) }), Verdict: Inconclusive}
 	switch {
 	case len(wrong) > 0:
 		c.Verdict, c.Reason = DoesNotHold, strings.Join(wrong, "; ")
@@ -145,15 +154,15 @@ func (r selection) gapClaim() Claim {
 		ownLo, ownHi := bounds(own)
 		theirLo, theirHi := bounds(theirs)
 		if gap.OK() {
-			verdict = target{math.Inf(-1), limit}.judgeRange(ownLo-theirHi, ownHi-theirLo)
+			verdict = atMost(limit).judgeRange(ownLo-theirHi, ownHi-theirLo)
 		}
 		row.Checks[i] = check("0.04 s", gap, signed, verdict)
 		if row.Checks[i].Spread = ""; gap.OK() && verdict == Inconclusive {
-			row.Checks[i].Reason = fmt.Sprintf("it is judged as %s to %s, which crosses the limit", signed(ownLo-theirHi), signed(ownHi-theirLo))
+			row.Checks[i].Reason = fmt.Sprintf("it is judged as %s to %s, which crosses the limit of %s", signed(ownLo-theirHi), signed(ownHi-theirLo), signed(limit))
 		}
 	}
 	return Claim{
-		Title: "At n = 1000, 2S-DCED's client is only 0.04 s faster than 2S-VDCLED's", Subjects: baselineTitles, Cases: []Case{row},
+		Title: "At n = 1000, 2S-DCED's client is only 0.04 s faster than 2S-VDCLED's", Subjects: baselineTitles, Cases: []Case{v.qualify(row)},
 		Quotes: []Quote{{"6.3", "When n = 1000, 2S-DCED is only 0.04 second faster than 2S-VDCLED"}},
 		Rule: "2S-VDCLED's Dec minus 2S-DCED's rounds to 0.04 s or less; below 0, 2S-VDCLED is the faster. " +
 			"Unlike a ratio, this depends on how fast the machine is.",

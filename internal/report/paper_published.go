@@ -10,6 +10,9 @@ import (
 // paperSizes are the rows of the paper's Table 1.
 var paperSizes = []int{10, 50, 100, 500, 1000}
 
+// papersLibrary is the back end on GMP, the library that the paper's program used.
+const papersLibrary = "gmp"
+
 // paperWaitingSize is the n of the paper's waiting-time experiment.
 const paperWaitingSize = 500
 

@@ -47,12 +47,13 @@ func parenthesized(s string) string {
 // claimsText sets the claims in a few lines, for a terminal.
 func claimsText(screen table.Screen, claims []Claim) string {
 	lines := []string{"The paper's claims"}
-	var checks []Check
+	var values string
 	for _, claim := range claims {
 		lines = append(lines, screen.Wrap(claim.heading(), claimIndent)...)
 		lines = append(lines, claim.caseLines(screen)...)
 		notes := []string{claim.Finding}
 		for _, c := range claim.checks() {
+			values += c.Value
 			if note := parenthesized(c.Reason); !slices.Contains(notes, note) {
 				notes = append(notes, note)
 			}
@@ -60,14 +61,8 @@ func claimsText(screen table.Screen, claims []Claim) string {
 		for _, note := range slices.DeleteFunc(notes, func(s string) bool { return s == "" }) {
 			lines = append(lines, indented(screen, note)...)
 		}
-		checks = append(checks, claim.checks()...)
 	}
-	if slices.ContainsFunc(checks, func(c Check) bool { return strings.ContainsAny(c.Value, estimateMark+fewSamplesMark) }) {
-		lines = append(lines, "~ estimate; * under 6 samples. The report quotes each claim, with its rule.")
-	}
-	if slices.ContainsFunc(checks, func(c Check) bool { return strings.Contains(c.Value, busyMark) }) {
-		lines = append(lines, busyMark+" the times include moments when the core was busy.")
-	}
+	lines = append(lines, screen.Wrap(marksNote(values)+" The written report quotes each claim and states its rule.", "")...)
 	return screen.Fold(strings.Join(lines, "\n")) + "\n"
 }
 
@@ -77,13 +72,13 @@ const claimIndent = "    "
 // for that, one under the other.
 func (c Claim) caseLines(screen table.Screen) []string {
 	line := func(label, first, second string) string {
-		return strings.TrimRight(claimIndent+padded(label, 33)+padded(first, 32)+second, " ")
+		return strings.TrimRight(claimIndent+padded(table.Printable(label), 33)+padded(first, 32)+second, " ")
 	}
 	wide, narrow := []string{line("", c.Subjects[0], c.Subjects[1])}, []string{}
 	subjectWidth := max(len(c.Subjects[0]), len(c.Subjects[1])) + 2
 	for _, row := range c.Cases {
 		wide = append(wide, line(row.Label, row.Checks[0].text(), row.Checks[1].text()))
-		narrow = append(narrow, claimIndent+row.Label)
+		narrow = append(narrow, claimIndent+table.Printable(row.Label))
 		for i, check := range row.Checks {
 			narrow = append(narrow, strings.TrimRight(claimIndent+"  "+padded(c.Subjects[i], subjectWidth)+check.text(), " "))
 		}

@@ -107,6 +107,8 @@ type target struct{ least, most float64 }
 
 func atLeast(least float64) target { return target{least, math.Inf(1)} }
 
+func atMost(most float64) target { return target{math.Inf(-1), most} }
+
 // around is the target within a factor of x, either way.
 func around(x, factor float64) target { return target{x / factor, x * factor} }
 
@@ -149,18 +151,24 @@ func (t target) check(published string, f Value, format func(float64) string) Ch
 
 // check presents a value with its verdict.
 func check(published string, f Value, format func(float64) string, v Verdict) Check {
-	shown := entry(f, format)
-	c := Check{Published: published, Value: shown.Text, Spread: shown.Note, Verdict: v}
+	c := Check{Published: published, Value: marked(f, format), Spread: entry(f, format).Note, Verdict: v}
 	switch {
 	case !f.OK():
 		c.Reason = notMeasured
 	case f.HasInterval():
 		c.Interval = format(f.Lo) + " to " + format(f.Hi)
 	default:
-		c.Value += fewSamplesMark
 		c.Interval = "too few samples for an interval"
 	}
 	return c
+}
+
+// marked writes a value with all its marks, for places that do not show its interval beside it.
+func marked(f Value, format func(float64) string) string {
+	if f.OK() && !f.HasInterval() {
+		return entry(f, format).Text + fewSamplesMark
+	}
+	return entry(f, format).Text
 }
 
 // unjudged presents a ratio for which the paper gives no threshold.

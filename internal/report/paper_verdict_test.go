@@ -9,29 +9,29 @@ import (
 	"example.com/dcled/results"
 )
 
-func figure(lo, median, hi float64, count int) Value {
+func summarised(lo, median, hi float64, count int) Value {
 	return Value{Summary: results.Summary{Median: median, Lo: lo, Hi: hi, Count: count}}
 }
 
 func TestRule(t *testing.T) {
-	estimate := figure(110, 115, 120, 6)
+	estimate := summarised(110, 115, 120, 6)
 	estimate.Estimated = true
 	brief := func(x float64) Value {
-		return Value{Summary: figure(x, x, x, 1).Summary, Brief: true}
+		return Value{Summary: summarised(x, x, x, 1).Summary, Brief: true}
 	}
 	for _, c := range []struct {
 		ratio Value
 		want  Verdict
 	}{
-		{figure(100, 110, 120, 6), Holds},
-		{figure(99, 110, 120, 6), Inconclusive},
-		{figure(80, 90, 100, 6), Inconclusive},
-		{figure(80, 90, 99, 6), DoesNotHold},
-		{figure(126, 126, 126, 1), Holds},
-		{figure(124, 124, 124, 1), Inconclusive},
-		{figure(81, 81, 81, 1), Inconclusive},
-		{figure(79, 79, 79, 1), DoesNotHold},
-		{figure(100, 300, 500, 2), Inconclusive},
+		{summarised(100, 110, 120, 6), Holds},
+		{summarised(99, 110, 120, 6), Inconclusive},
+		{summarised(80, 90, 100, 6), Inconclusive},
+		{summarised(80, 90, 99, 6), DoesNotHold},
+		{summarised(126, 126, 126, 1), Holds},
+		{summarised(124, 124, 124, 1), Inconclusive},
+		{summarised(81, 81, 81, 1), Inconclusive},
+		{summarised(79, 79, 79, 1), DoesNotHold},
+		{summarised(100, 300, 500, 2), Inconclusive},
 		{estimate, Inconclusive},
 		{brief(301), Holds},
 		{brief(299), Inconclusive},
@@ -52,8 +52,8 @@ func firstSamples(f *results.File) *results.File {
 
 func TestDoubtNamesTheBurst(t *testing.T) {
 	// The least ratio, which is shown, passes; a larger one from one sample does not.
-	once := Value{Summary: figure(2.4, 2.4, 2.4, 1).Summary, Brief: true}
-	got := alwaysLonger([]Point{{10, figure(1.4, 1.5, 1.6, 6)}, {100, once}})
+	once := Value{Summary: summarised(2.4, 2.4, 2.4, 1).Summary, Brief: true}
+	got := alwaysLonger([]Point{{10, summarised(1.4, 1.5, 1.6, 6)}, {100, once}})
 	if want := "at t = 100, 2.40× is judged as 0.800× to 7.20×, which crosses the limit of 1.00×"; got.Reason != want {
 		t.Errorf("got %q, want %q", got.Reason, want)
 	}
@@ -75,7 +75,7 @@ func TestEstimatesDoNotShowThatDecIsConstant(t *testing.T) {
 
 func TestFewSamplesShowNoInterval(t *testing.T) {
 	text := printed(t, firstSamples(paperGrid()))
-	if strings.Contains(strings.ReplaceAll(text, "± is", ""), "±") || !strings.Contains(text, "2500×*") || !strings.Contains(text, "* under 6 samples") {
+	if strings.Contains(strings.ReplaceAll(text, "± is", ""), "±") || !strings.Contains(text, "2500×*") || !strings.Contains(text, "* marks a value from fewer than 6 samples") {
 		t.Error(text)
 	}
 }
@@ -85,7 +85,7 @@ func TestCrossover(t *testing.T) {
 	for _, sizes := range [][]int{{10, 100, 500}, {10, 50, 100}} {
 		ratios := series(AnyLook, "", sizes, func(n int) Value {
 			r := terms(n, 2) / 20301
-			return figure(r*0.9, r, r*1.1, 6)
+			return summarised(r*0.9, r, r*1.1, 6)
 		})
 		got := crossover(ratios.Points)
 		if math.Abs(got.Median-200) > 1e-6 || int(got.Lo) != 190 || int(got.Hi) != 210 || got.Estimated != (sizes[2] < 200) {

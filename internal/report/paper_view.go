@@ -17,20 +17,20 @@ type view struct {
 	plain     []subject // at most one
 }
 
-// tunedID names the view against the tuned baseline in table1.csv.
-const tunedID = "best"
+// The names of the views in table1.csv.
+const papersID, fastestID, tunedID = "paper", "fastest", "best"
 
 func (v view) ok() bool { return len(v.baselines) > 0 && len(v.schemes) > 0 }
 
 func (v view) subjects() []subject { return slices.Concat(v.baselines, v.schemes, v.plain) }
 
 func (r selection) papersView() view {
-	return view{"paper", "The paper's way", "term by term",
+	return view{papersID, "The paper's way", "term by term",
 		picks(r.papersWay, joyeLibert, paillier), picks(r.papersWay, dcled, vdcled), picks(r.papersWay, plain)}
 }
 
 func (r selection) fastestView() view {
-	return view{"fastest", "Fastest back end", "term by term",
+	return view{fastestID, "Fastest back end", "term by term",
 		picks(r.fastest, joyeLibert, paillier), picks(r.fastest, dcled, vdcled), picks(r.fastest, plain)}
 }
 
@@ -56,6 +56,17 @@ func (r selection) termByTermView() view {
 		return v
 	}
 	return r.fastestView()
+}
+
+// qualify withholds the verdicts on a row that sets the schemes against the baseline, unless
+// the view is the paper's way. Faster arithmetic on one side would decide them by itself.
+func (v view) qualify(row Case) Case {
+	for i, c := range row.Checks {
+		if v.id != papersID && c.Reason != notMeasured {
+			row.Checks[i].Verdict, row.Checks[i].Reason = Inconclusive, "the run lacks a back end that computes as the paper's program does"
+		}
+	}
+	return row
 }
 
 // libraries says what each side ran on.

@@ -229,27 +229,45 @@ func (c sideBySide) gaps(run int, keys []results.Key) []table.Entry {
 }
 
 func (c sideBySide) verdictSection() Section {
-	t := table.Table{Title: "Verdicts on the paper's claims", Columns: []table.Column{table.Label("claim"), table.Label("of")}}
-	t.Columns = append(t.Columns, c.runColumns("")...)
+	var tables []table.Table
+	// Every run that has claims has the same ones, in the same order.
+	for i, claim := range mostOf(c.claims, func(claims []Claim) int { return len(claims) }) {
+		tables = append(tables, c.verdictTable(i, claim.Number+". "+claim.Title))
+	}
+	if len(tables) > 0 {
+		last := &tables[len(tables)-1]
+		last.Notes = []string{marksNote(estimateMark + fewSamplesMark + busyMark)}
+	}
+	return Section{
+		ID: "verdicts", Title: "The paper's claims", Tables: tables,
+		Intro: "Each run's own report introduces the schemes, quotes each claim and states its rule.",
+	}
+}
+
+// verdictTable shows one claim, with a row for every check that any run has.
+func (c sideBySide) verdictTable(index int, title string) table.Table {
+	t := table.Table{Title: title, Columns: append([]table.Column{table.Label("case"), table.Label("of")}, c.runColumns("")...)}
 	rows := map[[2]string]int{}
-	for i, claims := range c.claims {
-		for _, claim := range claims {
-			for _, row := range claim.Cases {
-				for j, check := range row.Checks {
-					id := [2]string{claim.Number + " " + row.Label, claim.Subjects[j]}
-					if _, seen := rows[id]; !seen {
-						rows[id] = len(t.Rows)
-						t.AddPlain(append(id[:], slices.Repeat([]string{missing}, len(c.runs))...)...)
-					}
-					t.Rows[rows[id]].Entries[len(id)+i] = table.Entry{Text: check.Value, Note: string(check.Verdict)}
-				}
+	set := func(labels [2]string, run int, e table.Entry) {
+		if _, seen := rows[labels]; !seen {
+			rows[labels] = len(t.Rows)
+			t.AddPlain(append(labels[:], slices.Repeat([]string{missing}, len(c.runs))...)...)
+		}
+		t.Rows[rows[labels]].Entries[len(labels)+run] = e
+	}
+	for run, claims := range c.claims {
+		if claims == nil {
+			continue
+		}
+		claim := claims[index]
+		set([2]string{"the claim as a whole"}, run, table.Entry{Note: string(claim.Verdict())})
+		for _, row := range claim.Cases {
+			for i, check := range row.Checks {
+				set([2]string{row.Label, claim.Subjects[i]}, run, table.Entry{Text: check.Value, Note: string(check.Verdict)})
 			}
 		}
 	}
-	return Section{
-		ID: "verdicts", Title: "The paper's claims", Tables: finish(t),
-		Intro: "Each run's own report states the claims and their rules. * marks a value from fewer than 6 samples.",
-	}
+	return t
 }
 
 func (c sideBySide) cellSection() Section {

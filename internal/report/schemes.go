@@ -27,15 +27,15 @@ func (r selection) contenders() (int, []subject) {
 
 // costColumns are the costs by which schemes are compared.
 var costColumns = []struct {
-	name string
-	op   results.Op
-	unit results.Unit
+	name, topic string // in a table, and in a sentence
+	op          results.Op
+	unit        results.Unit
 }{
-	{"Enc", results.Enc, results.NsPerOp},
-	{"Eval", results.Eval, results.NsPerOp},
-	{"Dec", results.Dec, results.NsPerOp},
-	{"stored per input", results.Enc, results.ShareBytes},
-	{"answers", results.Eval, results.AnswerBytes},
+	{"Enc", "Enc", results.Enc, results.NsPerOp},
+	{"Eval", "Eval", results.Eval, results.NsPerOp},
+	{"Dec", "Dec", results.Dec, results.NsPerOp},
+	{"stored per input", "storage", results.Enc, results.ShareBytes},
+	{"answer size", "traffic", results.Eval, results.AnswerBytes},
 }
 
 func (r selection) choiceSection() Section {

@@ -113,7 +113,7 @@ func TestDifferentClockSpeedsAreNoticed(t *testing.T) {
 	}
 }
 
-func TestTimesAreComparedOnOneFooting(t *testing.T) {
+func TestTimesAreComparedLikeForLike(t *testing.T) {
 	const quiet, busy, old = "100 ns/op 150 ran-ns 9 quiet-slices", "145 ns/op 150 ran-ns 0 quiet-slices", "150 ns/op"
 	read := func(values string) *benchlog.Log {
 		log, err := benchlog.ParseOutput(strings.NewReader(strings.Repeat("BenchmarkA 1 "+values+"\n", 8)), "f")
