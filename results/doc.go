@@ -1,15 +1,17 @@
 // Package results reads bench.txt, the file between measuring and
-// reporting. Tables, figures and verdicts are pure functions of that file.
+// reporting. Tables, plots and verdicts are pure functions of that file.
 //
 // The file is in Go's benchmark format, so stock benchstat reads it: a
 // [Header] of configuration lines, without timestamps, then one line for each
-// [Sample]. A sample is named by its [Key]:
+// [Sample]. A cell is one thing measured, such as one operation of one scheme
+// at one size. Each of its samples is named by its [Key]:
 //
 //	Benchmark<Op>/scheme=S/backend=B/n=N
 //
 // followed, in this order and only where they apply, by /terms=K, /degree=D
 // (omitted for 2), /bits=B (omitted for 3072), /threads=T (omitted for 1), /bignum=L, /t=T, /workers=W,
-// /transport=grpc (omitted for local), /rate=R and /estimated=true.
+// /transport=grpc (omitted for local), /rate=R, /program=new (omitted for a prepared
+// program) and /estimated=true.
 //
 // The back end of dced-paillier, dced-jl and dced-jl-batched is their
 // big-number library, such as gmp; that of bgv is lattigo. A scheme that uses
@@ -22,7 +24,8 @@
 //	KeyGen
 //	Prepare   laying the program out, kept outside Eval
 //	Enc       all n inputs; share-B/input, key-B
-//	Eval      all servers added up; answer-B, allocs/op
+//	Eval      all servers added up; answer-B, allocs/op, and program-B
+//	          for a new program
 //	Eval1...  one server
 //	Dec       allocs/op
 //	Wait      a burst of t requests; ns/op is the mean wait; p50-ns, p99-ns,
@@ -32,6 +35,6 @@
 // Lines also say how noisy the machine was; see [QuietSlices].
 //
 // The scheme plain has only Prepare and Eval. A cell may appear both estimated
-// and run in full, and the full figure then wins. A cell may have any number
+// and run in full, and the full run then wins. A cell may have any number
 // of samples; under [MinSamples] it has no interval. Any cell may be absent.
 package results

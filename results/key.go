@@ -49,10 +49,10 @@ type Key struct {
 	Threads   int     // default 1
 	Program   string  // default PreparedProgram
 	Bignum    string  // big-number library used beside a field back end
-	Requests  int     // t
-	Workers   int     // for each server
+	Requests  int     // t, the size of a burst
+	Workers   int     // per server
 	Transport string  // default Local
-	Rate      float64 // requests a second, open loop
+	Rate      float64 // requests per second, open loop
 	Extra     string  // "/key=value" parts unknown to this version
 	Estimated bool    // not run in full
 }

@@ -17,19 +17,20 @@ const (
 	WireBytes    Unit = "wire-B/req"
 )
 
-// The units that say how noisy the machine was. Files of the first release lack them.
+// The units that say how noisy the machine was. An operation is timed in short slices, and a
+// slice is quiet if a probe shows that no other work slowed the core down. Files of the first release lack them.
 const (
 	// QuietSlices counts the quiet slices that ns/op comes from. If it is 0 there
 	// were too few, and ns/op comes from the least busy ones.
 	QuietSlices  Unit = "quiet-slices"
-	AsRan        Unit = "ran-ns"      // the mean over all slices, quiet or not, and not converted
-	QuietPercent Unit = "quiet-%"     // of the time in those slices
+	AsRan        Unit = "ran-ns"      // the mean over all slices, quiet or not, at the actual clock speed
+	QuietPercent Unit = "quiet-%"     // the share of that time which was quiet
 	ProbeRatio   Unit = "probe-ratio" // what the run took for the probe's reading on a quiet core
 	ClockMHz     Unit = "clock-MHz"   // the clock speed that ns/op is converted to
 	GCNs         Unit = "gc-ns"       // the part of ns/op and ran-ns that pays for garbage collection
 )
 
-// Values holds the figures of one sample.
+// Values holds the numbers of one sample.
 type Values map[Unit]float64
 
 // A Sample is one measurement of a cell, and one line of the file.

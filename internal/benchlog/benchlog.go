@@ -1,4 +1,4 @@
-// Package benchlog reads any file in Go's benchmark format: our result files, and
+// Package benchlog reads any file in Go's benchmark format: dcled's result files, and
 // the output of go test -bench.
 package benchlog
 

@@ -42,16 +42,16 @@ func ParseOutput(r io.Reader, name string) (*Log, error) {
 }
 
 const (
-	number  = `[-+]?(?:[\d.]+(?:[eE][-+]?\d+)?|NaN|Inf)`
-	figures = `\d+(?:\s+` + number + `\s+\S+)+\s*$` // the iterations, and values with their units
+	number   = `[-+]?(?:[\d.]+(?:[eE][-+]?\d+)?|NaN|Inf)`
+	measured = `\d+(?:\s+` + number + `\s+\S+)+\s*$` // the iterations, and values with their units
 )
 
 var (
 	// A lower-case letter after "Benchmark" makes it a word of prose, as in "Benchmarking".
 	benchmarkName = regexp.MustCompile(`^Benchmark(?:[^\s\p{Ll}]\S*)?`)
-	wholeResult   = regexp.MustCompile(`^Benchmark\S*\s+` + figures)
+	wholeResult   = regexp.MustCompile(`^Benchmark\S*\s+` + measured)
 	timeAtTheEnd  = regexp.MustCompile(`(?:^|\s)(\d+\s+` + number + `\s+ns/op(?:\s+` + number + `\s+\S+)*)\s*$`)
-	onlyFigures   = regexp.MustCompile(`^\s*` + figures)
+	onlyNumbers   = regexp.MustCompile(`^\s*` + measured)
 	laterResult   = regexp.MustCompile(`Benchmark\S*\s+\d+\s+` + number + `\s+ns/op`)
 
 	setting  = regexp.MustCompile(`^\p{Ll}[^\s\p{Lu}:]*:(?:\s|$)`)
@@ -71,11 +71,11 @@ type sifter struct {
 	log  *Log
 	kept []line
 
-	// go test prints a benchmark's name before it runs it, and its figures afterwards.
+	// go test prints a benchmark's name before it runs it, and its numbers afterwards.
 	// What the benchmark prints comes between them.
-	open    line // the last line with a name, until its figures come
-	certain bool // that line is no prose
-	suspect bool // it was kept as a result, but without a time, so its numbers may be printed ones
+	open    line // the last line with a name, until its numbers come
+	certain bool // that line is surely from go test, and not prose
+	suspect bool // it was kept as a result, but has no time, so the benchmark may have printed those numbers
 
 	logIndent int // of the line before, if it came from b.Log
 	crashes   []string
@@ -157,7 +157,7 @@ func (s *sifter) takeResult(l line) bool {
 	case named:
 		s.dropOpen()
 		s.open, s.certain = l, strings.HasPrefix(strings.TrimLeft(rest, " "), "\t") || strings.Contains(rest, "ns/op")
-	case s.open.text != "" && (time != nil || onlyFigures.MatchString(l.text) && strings.Contains(l.text, "\t")):
+	case s.open.text != "" && (time != nil || onlyNumbers.MatchString(l.text) && strings.Contains(l.text, "\t")):
 		if s.suspect {
 			s.kept = slices.DeleteFunc(s.kept, func(k line) bool { return k == s.open })
 		}
@@ -166,15 +166,15 @@ func (s *sifter) takeResult(l line) bool {
 		}
 		s.kept = append(s.kept, line{strings.Fields(s.open.text)[0] + " " + l.text, l.number})
 		s.closeOpen()
-	case time != nil && onlyFigures.MatchString(l.text):
-		s.log.Failures = append(s.log.Failures, s.at(l, "figures without the name of a benchmark: %.200q", l.text))
+	case time != nil && onlyNumbers.MatchString(l.text):
+		s.log.Failures = append(s.log.Failures, s.at(l, "numbers without the name of a benchmark: %.200q", l.text))
 	default:
 		return false
 	}
 	return true
 }
 
-// dropOpen gives up waiting for the figures of the last name.
+// dropOpen gives up waiting for the numbers of the last name.
 func (s *sifter) dropOpen() {
 	switch {
 	case s.open.text == "" || !s.certain:

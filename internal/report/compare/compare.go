@@ -22,7 +22,7 @@ import (
 // the customary 0.05 because a file holds many benchmarks.
 const alpha = 0.01
 
-// An Outcome says how a figure changed. The gate uses the same words.
+// An Outcome says how a number changed. The gate uses the same words.
 type Outcome string
 
 // The outcomes.
@@ -42,7 +42,7 @@ type Row struct {
 	Old, New results.Summary
 	P        float64 // NaN if no test was run
 	Outcome  Outcome
-	AsRan    bool   // the times are not the quiet ones, which one side lacks
+	AsRan    bool   // the times include busy moments, because one side has no quiet time
 	place    string // the file and line of the side with fewer samples
 }
 
@@ -103,8 +103,8 @@ func Logs(before, after *benchlog.Log, o Options) (*Comparison, error) {
 	return c, nil
 }
 
-// checkEnd looks at a run that go test did not close. If it also has less than the
-// other file, it was cut short.
+// checkEnd warns of skipped benchmarks, and of a run that go test did not close. If such
+// a run also has fewer samples than the other file, it counts as cut short.
 func (c *Comparison) checkEnd(log *benchlog.Log, own, other side) {
 	for _, name := range slices.Compact(slices.Clone(log.Skipped)) {
 		c.Warnings = append(c.Warnings, fmt.Sprintf("%s: %q was skipped", log.Name, name))
@@ -194,7 +194,7 @@ func judge(unit results.Unit, d direction, before, after []float64, threshold fl
 	}
 	row.P = benchmath.AssumeNothing.Compare(sample(before), sample(after)).P
 	change, allowed := (row.New.Median-row.Old.Median)*100, row.Old.Median*threshold
-	if d == higherIsBetter { // as the time of one item, or no fall could ever pass a threshold of 100%
+	if d == higherIsBetter { // judge the time per item, or else no drop could exceed a threshold of 100%
 		change, allowed = -change, row.New.Median*threshold
 	}
 	switch {
@@ -208,22 +208,22 @@ func judge(unit results.Unit, d direction, before, after []float64, threshold fl
 	return row
 }
 
-// Err is nil only if both runs are whole, and every figure that both have was judged
+// Err is nil only if both runs are whole, and every number that both have was judged
 // and is no regression. A regression comes before all else.
 func (c *Comparison) Err() error {
 	if rows := c.with(Regression); len(rows) > 0 {
-		return fmt.Errorf("%w in %d of %d figures, first in %q", finding.ErrRegression, len(rows), len(c.Rows), rows[0].Name)
+		return fmt.Errorf("%w in %d of %d numbers, first in %q", finding.ErrRegression, len(rows), len(c.Rows), rows[0].Name)
 	}
 	if err := c.broken(); err != nil {
 		return err
 	}
 	if rows := c.with(TooFew); len(rows) > 0 {
 		r := rows[0]
-		return fmt.Errorf("%s: too few samples to judge %q: %d, and %d are needed on each side (%d of %d figures have too few)",
+		return fmt.Errorf("%s: too few samples to judge %q: %d, and %d are needed on each side (%d of %d numbers have too few)",
 			r.place, r.Name, min(r.Old.Count, r.New.Count), results.MinSamples, len(rows), len(c.Rows))
 	}
 	if rows := c.with(TooNoisy); len(rows) > 0 {
-		return fmt.Errorf("%s: too noisy to judge %q: its median is worse, but the samples overlap; take more (%d of %d figures are too noisy)",
+		return fmt.Errorf("%s: too noisy to judge %q: its median is worse, but the samples overlap; take more (%d of %d numbers are too noisy)",
 			rows[0].place, rows[0].Name, len(rows), len(c.Rows))
 	}
 	return nil

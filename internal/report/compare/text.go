@@ -58,7 +58,7 @@ func (c *Comparison) Text(screen table.Screen, all bool) string {
 func more(count int) string { return fmt.Sprintf("and %d more, which --all shows", count) }
 
 func (c *Comparison) summary() string {
-	text := fmt.Sprintf("%d figures at a threshold of %v%%: %d worse, %d better, %d not judged.\n",
+	text := fmt.Sprintf("%d numbers compared at a threshold of %v%%: %d worse, %d better, %d not judged.\n",
 		len(c.Rows), c.Threshold, len(c.with(Regression)), len(c.with(Improvement)), len(c.with(TooFew, TooNoisy, OneSided)))
 	if len(c.Failures) > 0 {
 		text = "A run is broken, so this comparison is incomplete.\n" + text
@@ -101,14 +101,15 @@ func rowTable(title string, rows []Row) table.Table {
 			p = fmt.Sprintf("%.3f", r.P)
 		}
 		if r.AsRan {
-			name, t.Notes = name+" †", []string{"† One file has no quiet time for it, so both times are as they ran, and say less."}
+			name, t.Notes = name+" †", []string{"† In one file this benchmark has no time from a quiet core, one that is free of other work. " +
+				"So both times include any moments when the core was busy, and are less reliable."}
 		}
 		t.Add(table.Plain(name), table.Plain(string(r.Unit)), sides[0], sides[1], moved, table.Plain(p), table.Plain(string(r.Outcome)))
 	}
 	return t
 }
 
-// ShortName saves the width of the two keys that all our names have.
+// ShortName shortens a name by dropping the keys "scheme" and "backend", which all of dcled's names have.
 var ShortName = strings.NewReplacer("/scheme=none", "", "/backend=none", "", "/scheme=", "/", "/backend=", "/").Replace
 
 func change(before, after float64) table.Entry {
