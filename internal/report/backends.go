@@ -45,8 +45,8 @@ func (r selection) lineUps() []lineUp {
 func (r selection) backendSection() Section {
 	s := Section{
 		ID: "backends", Title: "Back ends",
-		Intro: "The same scheme on each implementation of the field. " +
-			"The fields differ in size, and with it the chance of a forgery.",
+		Intro: "A back end implements the arithmetic modulo a prime p. This section runs the same scheme on each. " +
+			"The primes differ in size, and a smaller one makes it likelier that a forged answer is accepted.",
 	}
 	lineUps := r.lineUps()
 	if len(lineUps) > 0 {
@@ -155,7 +155,7 @@ func (r selection) fieldTable() table.Table {
 		Title:   "Fields",
 		Columns: append([]table.Column{table.Label("back end")}, named("bits of p", "forgery bound")...),
 		Notes: []string{"In a verifiable scheme of degree d, one forged answer passes with probability " +
-			"at most d/(p-1). It is given for d = 2, to the nearest power of two."},
+			"at most d/(p-1). The forgery bound is that probability for d = 2, to the nearest power of two."},
 	}
 	var textbook []string
 	for _, b := range r.fields() {
@@ -169,7 +169,7 @@ func (r selection) fieldTable() table.Table {
 		t.Add(name, number(b.Modulus.BitLen()), table.Plain(table.Forgery(b.Modulus, 2)))
 	}
 	if len(textbook) > 0 {
-		t.Notes = append(t.Notes, "Reducing after every product, as the paper's program does: "+strings.Join(textbook, ", ")+".")
+		t.Notes = append(t.Notes, "These back ends reduce modulo p after every product, as the paper's program does: "+strings.Join(textbook, ", ")+".")
 	}
 	return t
 }

@@ -16,11 +16,13 @@ func isOneServer(k results.Key) bool {
 	return k.Op != results.Eval && strings.HasPrefix(string(k.Op), string(results.Eval))
 }
 
+const cellDefinition = "A cell is one thing measured: one operation of one scheme, on one back end and at one size."
+
 func (r selection) cellSection() Section {
 	return Section{
 		ID: "cells", Title: "Every cell",
-		Intro: "A cell is one operation of one scheme, on one back end and at one size. " +
-			"Enc covers all n inputs, and Eval is the time of all servers added up.",
+		Intro: cellDefinition + " KeyGen makes a key, Prepare lays a program out in memory, Enc encrypts all n inputs, " +
+			"Eval is the time of all servers added up, and Dec is the client's decryption.",
 		Tables: r.summary(),
 	}
 }
@@ -63,7 +65,6 @@ func (r selection) ops() []results.Op {
 	rank := func(op results.Op) int { return slices.Index(append(order, op), op) }
 	ops := distinct(r, func(k results.Key) results.Op { return k.Op })
 	slices.SortFunc(ops, func(a, b results.Op) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a, b)) })
-
 	return ops
 }
 
@@ -74,7 +75,10 @@ func (r selection) timeSummary(heading string) table.Table {
 func (r selection) recordsNoise(k results.Key) bool { return r.cells.get(k, results.AsRan).OK() }
 
 func (r selection) noiseSummary() table.Table {
-	return r.byOperation("The same as it ran, with the share of that time that was quiet", r.showAsRan)
+	t := r.byOperation("Time as it ran", r.showAsRan)
+	t.Notes = []string{"A time as it ran is the mean over all moments, even those when other work slowed the core down. " +
+		"The percentage is the share of that time in which the core was quiet, that is, free of other work."}
+	return t
 }
 
 func (r selection) showAsRan(k results.Key) table.Entry {
@@ -97,13 +101,13 @@ func (r selection) quietShare(k results.Key) string {
 // howToRead says what the run's times are.
 func (r selection) howToRead() string {
 	if !slices.ContainsFunc(r.keys, r.recordsNoise) {
-		return "Medians; ± is the 95% interval, which needs 6 samples."
+		return "Times are medians. ± gives the 95% interval, if there are at least 6 samples."
 	}
-	text := "Times of operations are medians over the moments when the core was quiet"
+	text := "Times of operations are medians over the moments when the core was quiet (free of other work)"
 	if mhz := r.median(results.ClockMHz); mhz > 0 {
-		text += ", at a clock speed of " + table.Count(mhz) + " MHz"
+		text += ", converted to a clock speed of " + table.Count(mhz) + " MHz"
 	}
-	return text + ". ± is the 95% interval, which needs 6 samples, widened by 2% for what differs between runs."
+	return text + ". ± gives the 95% interval, if there are at least 6 samples; it is widened by 2% to allow for differences between runs."
 }
 
 // median is that of a unit over all cells, or 0 if none has it.
@@ -133,7 +137,7 @@ func (r selection) byOperation(heading string, show func(results.Key) table.Entr
 }
 
 func (r selection) sizeSummary() table.Table {
-	t := summaryTable("Sizes and allocations", named("stored/input", "public keys", "answers", "Eval allocs"))
+	t := summaryTable("Sizes and allocations", named("stored per input", "public keys", "answer size", "Eval allocs"))
 	for _, k := range distinct(r, withoutOp) {
 		enc, eval := k, k
 		enc.Op, eval.Op = results.Enc, results.Eval
@@ -149,11 +153,11 @@ func (w sweep) summary() table.Table {
 	t := summaryTable("Waiting time ("+describe(w.conditions)+")", named("mean", "p50", "p99", "req/s"))
 	units := []results.Unit{results.NsPerOp, results.P50, results.P99, results.Throughput}
 	if !isLocal(w.conditions) {
-		t.Columns, units = append(t.Columns, named("wire/req")...), append(units, results.WireBytes)
+		t.Columns, units = append(t.Columns, named("bytes per request")...), append(units, results.WireBytes)
 	}
 	if slices.ContainsFunc(w.keys, func(k results.Key) bool { return w.quietShare(k) != "" }) {
 		t.Columns = append(t.Columns, named("quiet")...)
-		t.Notes = []string{"Waits are as they ran. The last column is the share of the cores that were quiet just before."}
+		t.Notes = []string{"Waits include any moments when other work slowed the cores down. The last column is the share of the cores that were free of other work just before."}
 	}
 	for _, k := range w.keys {
 		label := subjectOf(k).in(results.Key{Requests: k.Requests, Rate: k.Rate})

@@ -47,7 +47,7 @@ type Series struct {
 	Points  []Point
 }
 
-// A Point is a figure at some x.
+// A Point is a value at some x.
 type Point struct {
 	X float64
 	Value

@@ -22,7 +22,7 @@ func (r selection) degreeSection() Section {
 	d := degreeSweep{higher.of(subjects...), subjects, sorted(evals.of(subjects...), degreeOf)}
 	return Section{
 		ID: "degree", Title: "Higher degrees",
-		Intro:  "A dense program of degree d on n inputs has binomial(n+d, d) terms. The paper measures degree 2 only.",
+		Intro:  "These programs are dense: they have every possible term, which makes binomial(n+d, d) terms for degree d and n inputs. The paper measures degree 2 only.",
 		Charts: d.chart(),
 		Tables: finish(d.timeTable(), d.storageTable()),
 	}
@@ -100,5 +100,5 @@ func (d degreeSweep) chart() []*Chart {
 			func(s subject, degree int) Value { return d.get(s, op, n, degree, results.NsPerOp) })
 	}
 	return chart("degree", "Time and storage by degree.", timed(results.Eval), timed(results.Dec),
-		panel("Storage", "over all servers", Axis{Label: "bytes per input"}, d.storage))
+		panel("Storage", "all servers added up", Axis{Label: "bytes per input"}, d.storage))
 }

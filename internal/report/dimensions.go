@@ -15,7 +15,7 @@ type dimension struct {
 	name     string
 	axis     Axis
 	field    func(*results.Key) *int
-	standard int // what 0 stands for; with 0 here, the cell is not on this axis
+	standard int // the default, which a key writes as 0; 0 if there is no default
 }
 
 var dimensions = []dimension{
@@ -52,11 +52,11 @@ func (d dimension) without(k results.Key) results.Key {
 }
 
 // sweepSection plots the time over every dimension that has more than one value.
-// The runs are one, or several to set side by side; all has the cells of them all.
+// It takes one run, or several to set side by side; all holds the cells of every run.
 func sweepSection(all selection, runs []selection, names []string) Section {
 	s := Section{
 		ID: "sweeps", Title: "Every sweep",
-		Intro: "The time of each operation over each number that the run varies, with all else held fixed.",
+		Intro: "A sweep varies one number, such as the count of inputs, and holds all else fixed. These plots show the time of each operation in each sweep of the run.",
 	}
 	// One server's part says little beside the sum.
 	all = all.where(func(k results.Key) bool {
@@ -67,15 +67,15 @@ func sweepSection(all selection, runs []selection, names []string) Section {
 	for _, d := range dimensions {
 		plots := paginate(d.panels(all, runs))
 		for i, panels := range plots[:min(len(plots), maxPlots)] {
-			caption := "Time over " + d.axis.Label + "."
+			caption := "Time against " + d.axis.Label + "."
 			if len(plots) > 1 {
-				caption = fmt.Sprintf("Time over %s, part %d of %d.", d.axis.Label, i+1, len(plots))
+				caption = fmt.Sprintf("Time against %s, part %d of %d.", d.axis.Label, i+1, len(plots))
 			}
 			if d.name == "terms" {
 				caption += " A dense program is drawn at its number of terms."
 			}
 			if i+1 == maxPlots && len(plots) > maxPlots {
-				caption += " The other parts are not drawn; the tables have every cell."
+				caption += " The other parts are not drawn; the tables have every measurement."
 			}
 			s.Charts = append(s.Charts, &Chart{Name: d.plotName(i), Caption: caption, Panels: panels, Runs: names})
 		}

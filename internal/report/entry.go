@@ -15,7 +15,7 @@ const (
 	busyMark     = "†"
 )
 
-// entry shows a figure, marked if it is an estimate or not quiet, with its interval.
+// entry shows a value, marked if it is an estimate or not quiet, with its interval.
 func entry(f Value, format func(float64) string) table.Entry {
 	if !f.OK() {
 		return table.Plain(missing)
@@ -67,7 +67,7 @@ func finish(tables ...table.Table) []table.Table {
 	tables = slices.DeleteFunc(tables, func(t table.Table) bool { return len(t.Rows) == 0 })
 	for i, t := range tables {
 		if hasEntry(t, func(text string) bool { return strings.HasPrefix(text, estimateMark) }) {
-			tables[i].Notes = append(tables[i].Notes, estimateMark+" marks an estimate: a part was run, and scaled.")
+			tables[i].Notes = append(tables[i].Notes, estimateMark+" marks an estimate: only a part of the work was run, and its time was scaled up.")
 		}
 		if hasEntry(t, func(text string) bool { return strings.Contains(text, busyMark) }) {
 			tables[i].Notes = append(tables[i].Notes, busyNote)
@@ -76,8 +76,8 @@ func finish(tables ...table.Table) []table.Table {
 	return tables
 }
 
-const busyNote = busyMark + " marks a time that never had enough quiet slices, and may be too high. " +
-	"A ratio with such a time takes both sides as they ran, and has the mark too."
+const busyNote = busyMark + " marks a time that may be too high, because the core was too seldom quiet, that is, free of other work. " +
+	"A ratio with such a time has the mark too, and divides the two times as they ran: their means over all moments, quiet or not."
 
 // marksNote explains those marks that occur in a text.
 func marksNote(text string) string {
@@ -101,14 +101,14 @@ func hasEntry(t table.Table, such func(text string) bool) bool {
 }
 
 func (r selection) showAll(k results.Key, units ...results.Unit) []table.Entry {
-	var cells []table.Entry
+	var entries []table.Entry
 	for _, unit := range units {
-		cells = append(cells, r.show(k, unit))
+		entries = append(entries, r.show(k, unit))
 	}
-	return cells
+	return entries
 }
 
-// subjectColumns heads the cells of [subject.entries].
+// subjectColumns heads the entries of [subject.entries].
 func subjectColumns() []table.Column {
 	return []table.Column{table.Label("scheme"), table.Label("back end")}
 }

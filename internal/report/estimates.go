@@ -13,8 +13,8 @@ const estimateTarget = 15
 
 func (r selection) estimateSection() Section {
 	t := table.Table{
-		Title:   "Estimate against measured",
-		Columns: append(append(subjectColumns(), table.Label("cell")), named("estimate", "in full", "error")...),
+		Title:   "Estimated and fully measured times",
+		Columns: append(append(subjectColumns(), table.Label("measurement")), named("estimate", "in full", "error")...),
 	}
 	near := 0
 	for _, k := range r.keys {
@@ -39,7 +39,7 @@ func (r selection) estimateSection() Section {
 	t.Notes = []string{fmt.Sprintf("%d of %d estimates are within %d%% of the full run.", near, len(t.Rows), estimateTarget)}
 	return Section{
 		ID: "estimates", Title: "How good the estimates are",
-		Intro:  "These cells were both estimated and run in full. The rest of the report uses the full run.",
+		Intro:  "An estimate runs a part of the work and scales its time up. These measurements were both estimated and run in full. The rest of the report uses the full run.",
 		Tables: finish(t),
 	}
 }

@@ -7,10 +7,10 @@ import (
 	"example.com/dcled/results"
 )
 
-// Result files of the first release do not record these facts, so here they are
-// as its catalogue had them. Later files carry their own, and nothing is added here.
+// Result files of the first release do not record these facts, so they are
+// listed here. Later files carry their own, so these lists never grow.
 var (
-	firstSchemes = map[string]results.Scheme{
+	releasedSchemes = map[string]results.Scheme{
 		"plain":                 {Title: "plaintext", Plaintext: true},
 		"dcled":                 {Title: "2S-DCLED"},
 		"vdcled":                {Title: "2S-VDCLED"},
@@ -19,7 +19,7 @@ var (
 		"dced-paillier-batched": {Title: "2S-DCED Paillier, batched"},
 		"dced-jl-batched":       {Title: "2S-DCED Joye-Libert, batched"},
 	}
-	firstBackends = map[string]results.Backend{
+	releasedBackends = map[string]results.Backend{
 		"big": {Rank: 10, Textbook: true}, "gmp": {Rank: 20, Textbook: true}, "u128": {Rank: 40}, "adx": {Rank: 60}, "ifma": {Rank: 100},
 	}
 )
@@ -30,18 +30,18 @@ func (r selection) scheme(name string) (s results.Scheme) {
 		s = r.header.Schemes[i]
 	}
 	if s.Title == "" {
-		s.Title, s.Plaintext = cmp.Or(firstSchemes[name].Title, name), firstSchemes[name].Plaintext
+		s.Title, s.Plaintext = cmp.Or(releasedSchemes[name].Title, name), releasedSchemes[name].Plaintext
 	}
 	return s
 }
 
-// backend is the same for a back end.
+// backend returns what the header says of a back end. Its Name is empty if it is not there.
 func (r selection) backend(name string) (b results.Backend) {
 	if i := slices.IndexFunc(r.header.Backends, func(b results.Backend) bool { return b.Name == name }); i >= 0 {
 		b = r.header.Backends[i]
 	}
 	if b.Rank == 0 && !b.Textbook {
-		b.Rank, b.Textbook = firstBackends[name].Rank, firstBackends[name].Textbook
+		b.Rank, b.Textbook = releasedBackends[name].Rank, releasedBackends[name].Textbook
 	}
 	return b
 }

@@ -61,7 +61,7 @@ func (w sweep) firstWaitTable() table.Table {
 		Notes:   []string{"New programs come from a pool that is too large for the processor's cache."},
 	}
 	if !isLocal(w.conditions) {
-		t.Columns = append(t.Columns, pairColumns("wire/req")[:2]...)
+		t.Columns = append(t.Columns, pairColumns("bytes per request")[:2]...)
 	}
 	for _, k := range w.keys {
 		wire := []table.Entry{w.show(repeated(k), results.WireBytes), w.show(k, results.WireBytes)}

@@ -7,8 +7,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// Gaps says how far the times of one run are from those of another. A gap is the
-// larger of two times over the smaller, less one.
+// Gaps says how far the times of one run are from those of another. A gap is how much
+// longer the longer of two times is, as a fraction of the shorter.
 type Gaps struct {
 	Cells                int     // that both runs have
 	Ratio                float64 // the median of the second run's times over the first's, like for like

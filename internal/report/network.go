@@ -19,8 +19,8 @@ func (r selection) networkSection() Section {
 	}
 	return Section{
 		ID: "servers", Title: "Real servers and load",
-		Intro: "Over gRPC each server is a process of its own. Under open-loop load, requests arrive at random " +
-			"at the offered rate, and latency counts from the moment at which each was due.",
+		Intro: "Over gRPC each server is a process of its own. Under load, requests arrive at random " +
+			"at the offered rate, whether or not earlier ones have been answered. A request's latency counts from the moment at which it was due to be sent.",
 		Charts: loads.loadChart(),
 		Tables: finish(tables...),
 	}

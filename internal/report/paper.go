@@ -50,8 +50,10 @@ func (r selection) claimSection(claims []Claim) Section {
 	views := r.evaluations().termByTermViews()
 	return Section{
 		ID: "paper", Title: "The paper's claims and Table 1",
-		Intro: "Each claim is quoted with its section, and measured the paper's way: on arithmetic that reduces after every product, and with 2S-DCED " +
-			"spending public-key operations on every term. A claim's first row gives its verdict. Table 1 is the time of one request on a dense quadratic program with n inputs.",
+		Intro: "Each claim is quoted with its section, and its first row decides its verdict. A back end, such as gmp or ifma, is an implementation of the arithmetic. " +
+			`"The paper's way" means a back end that reduces modulo the prime after every product, as the paper's program does, and a 2S-DCED that does ` +
+			"public-key operations for every term of the program. Table 1 gives the time of one request for a quadratic program that has every possible term in n inputs. " +
+			"Its plaintext column is the time to evaluate that program without encryption.",
 		Claims: claims,
 		Tables: append(r.table1(views), finish(r.speedUps(views), r.winnerTable(views), r.cryptosystemTable())...),
 	}
@@ -61,8 +63,8 @@ func (r selection) claimSection(claims []Claim) Section {
 func (r selection) tunedSection() Section {
 	s := Section{
 		ID: "tuned", Title: "Our own question: a tuned baseline",
-		Intro: "The paper does not try this, so nothing here is a verdict on it. A tuned (batched) 2S-DCED server first collects the exponent " +
-			"of each ciphertext, and then needs one exponentiation per input instead of one per term. Both sides get the fastest arithmetic that the machine has.",
+		Intro: "The paper does not try this, so nothing here is a verdict on it. A tuned (batched) 2S-DCED server first adds up the exponents " +
+			"of each ciphertext, so it needs one exponentiation per input instead of one per term. Both sides run on the fastest back end in this run.",
 	}
 	if v := r.evaluations().tunedView(); v.ok() {
 		s.Tables = append(r.table1([]view{v}), finish(r.speedUps([]view{v}), r.winnerTable([]view{v}))...)
@@ -77,7 +79,7 @@ func (w sweep) waitingLeadTable() table.Table {
 	t := table.Table{
 		Title:   "How many times longer a client waits for the tuned baseline (" + describe(w.conditions) + ")",
 		Columns: append([]table.Column{table.Label("scheme"), table.Label("against")}, columns("", "t", bursts)...),
-		Notes:   []string{"t requests arrive at once."},
+		Notes:   []string{"t is the number of requests that arrive at once."},
 	}
 	for _, s := range v.schemes {
 		for _, baseline := range v.baselines {

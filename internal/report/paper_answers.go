@@ -33,7 +33,7 @@ func (r selection) answerSection(claims []Claim) Section {
 		Charts: r.leadChart(),
 	}
 	if slices.Contains(r.schemes(), oneshare) || slices.Contains(r.schemes(), voneshare) {
-		s.Names = append(s.Names, Name{"oneshare, voneshare", "two schemes that are not from the paper. They use Shamir's secret sharing, with the client as the last server; voneshare adds tags."})
+		s.Names = append(s.Names, Name{"oneshare, voneshare", "not from the paper. Both use Shamir's secret sharing, with the client as the last server; voneshare adds tags."})
 	}
 	s.Answers = slices.DeleteFunc([]Answer{r.reproductionAnswer(claims), r.tunedAnswer(), r.delegationAnswer(), r.choiceAnswer()},
 		func(a Answer) bool { return a.Short == "" })
@@ -92,15 +92,15 @@ func (r selection) headlineText(checks [2]Check) string {
 	}
 	v := r.evaluations().termByTermView()
 	subjects := append(slices.Clone(v.schemes), v.find(joyeLibert))
-	arithmetic := libraries(subjects)
-	if arithmetic != papersLibrary {
+	arithmetic := libraries(subjects) + " arithmetic"
+	if libraries(subjects) != papersLibrary {
 		arithmetic += " (the paper used GMP)"
 	}
 	measured, claimed := checks[0].Value, checks[0].Published
 	if checks[1].Reason != notMeasured {
 		measured, claimed = measured+" and those of 2S-VDCLED "+checks[1].Value, claimed+" and "+checks[1].Published
 	}
-	return fmt.Sprintf("At n = %d on %s, the servers of 2S-DCLED are %s as fast as those of 2S-DCED with Joye-Libert; the paper says %s. ",
+	return fmt.Sprintf("At n = %d with %s, the servers of 2S-DCLED are %s as fast as those of 2S-DCED on Joye-Libert; the paper says %s. ",
 		r.evaluations().largestShared(subjects...), arithmetic, measured, claimed)
 }
 
@@ -192,9 +192,9 @@ func (r selection) leadChart() []*Chart {
 	line := func(look Look, name string, s, baseline subject, program string) Series {
 		return series(look, name, sizes, func(n int) Value { return r.lead(s, baseline, n, program) })
 	}
-	measured := "measured as in the paper"
+	measured := "measured here, the paper's way"
 	if paper.id != papersID {
-		measured = "measured, with faster arithmetic than the paper's"
+		measured = "measured here, with faster arithmetic than the paper's"
 	}
 	return chart("lead", "How many times faster 2S-DCLED's servers are than 2S-DCED's.", Panel{
 		Title: "2S-DCLED's lead over 2S-DCED", X: inputsAxis, Y: Axis{Label: "speed-up of Eval"},

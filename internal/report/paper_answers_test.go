@@ -49,13 +49,13 @@ func TestAnswersFollowTheData(t *testing.T) {
 		want []string
 	}{
 		"with degree 3": {withCopy(asPublished(), jlBatched, 7, func(k *results.Key) { k.Degree = 3 }),
-			[]string{"Yes. At n = 1000 on gmp, the servers of 2S-DCLED are 2420× and those of 2S-VDCLED 663×"}},
+			[]string{"Yes. At n = 1000 with gmp arithmetic, the servers of 2S-DCLED are 2420× and those of 2S-VDCLED 663×"}},
 		"as published": {asPublished(), []string{
 			"7 hold, 1 is inconclusive and 1 has no threshold", "Storage, and no computation.", "a 2S-DCED on Joye-Libert",
 		}},
 		"slow servers":     {slowed(2, dcled, results.Eval), []string{"Its main claim does not."}},
 		"a slow client":    {slowed(1000, dcled, results.Dec), []string{"Its main claim does.", "Not reproduced: The client is faster"}},
-		"no GMP":           {moved(keep(func(k results.Key) bool { return k.Backend != "big" }), "", "gmp", "big"), []string{"on big (the paper used GMP), the servers"}},
+		"no GMP":           {moved(keep(func(k results.Key) bool { return k.Backend != "big" }), "", "gmp", "big"), []string{"with big arithmetic (the paper used GMP), the servers"}},
 		"no 2S-VDCLED":     {keep(func(k results.Key) bool { return k.Scheme != vdcled }), []string{"the servers of 2S-DCLED are 2420× as fast", "says 2200×."}},
 		"a slow plaintext": {slowed(3, plain, results.Eval), []string{"Storage, and 63% of the computation."}},
 		"a slow plaintext, measured once": {firstSamples(slowed(3, plain, results.Eval)),

@@ -48,8 +48,8 @@ func (r selection) largestShared(subjects ...subject) int {
 	return slices.Max(append(onPaperGrid(shared), 0))
 }
 
-// at adds n to a label, if there is one.
-func at(label string, n int) string {
+// withSize adds n to a label, if there is one.
+func withSize(label string, n int) string {
 	if n == 0 {
 		return label
 	}
@@ -69,7 +69,7 @@ func (r selection) serverClaim() Claim {
 			"The paper rounds: at n = 1000, its own Table 1 gives 2197 and 603.",
 		Cases: against(v, func(baseline subject, row *Case) {
 			n := evals.largestShared(append([]subject{baseline}, v.schemes...)...)
-			row.Label = at(row.Label, n)
+			row.Label = withSize(row.Label, n)
 			for i, scheme := range paperSchemes {
 				lead := r.lead(v.find(scheme), baseline, n, results.PreparedProgram)
 				row.Checks[i] = atLeast(claimed[i]).check(table.Times(claimed[i]), lead, table.Times)
@@ -84,10 +84,10 @@ func (r selection) waitingClaim() Claim {
 	return Claim{
 		Title: "Clients wait longer for 2S-DCED", Subjects: paperTitles,
 		Quotes: []Quote{{"6.3", "the time that 2S-DCED responds to each request will be significantly higher than our schemes"}},
-		Rule: "2S-DCED's mean wait is the longer at every number t of simultaneous requests in the run, which must have two or more. " +
-			`The paper's text puts no number on "significantly", and our copy lacks the image of its figure. Shown is the smallest ratio.`,
+		Rule: "2S-DCED's mean wait is longer than the scheme's at every number t of simultaneous requests, and the run has at least two values of t. " +
+			`The paper's text puts no number on "significantly", and our copy lacks the image of its figure. The value is the smallest ratio of the two waits.`,
 		Cases: against(v, func(baseline subject, row *Case) {
-			row.Label = at(row.Label, w.conditions.N)
+			row.Label = withSize(row.Label, w.conditions.N)
 			for i, scheme := range paperSchemes {
 				ratios := series(AnyLook, "", w.bursts(), func(t int) Value { return w.mean(baseline, t).Over(w.mean(v.find(scheme), t)) })
 				row.Checks[i] = alwaysLonger(ratios.Points)
@@ -130,7 +130,7 @@ func (r selection) onEachBackend(schemes [2]string, checks func(subjects [2]subj
 	for _, v := range []view{evals.papersView(), evals.fastestView()} {
 		subjects := [2]subject{v.find(schemes[0]), v.find(schemes[1])}
 		if n := evals.largestShared(subjects[:]...); n > 0 && subjects != last && subjects[0].backend == subjects[1].backend {
-			last, cases = subjects, append(cases, Case{Label: at("on "+libraries(subjects[:]), n), Checks: checks(subjects, n)})
+			last, cases = subjects, append(cases, Case{Label: withSize("on "+libraries(subjects[:]), n), Checks: checks(subjects, n)})
 		}
 	}
 	if cases == nil {
@@ -146,7 +146,7 @@ func (r selection) verificationClaim() Claim {
 			{"1.1", "at the price of slightly slowing the server-side computations"},
 			{"1.2", "the client-side computation will be slightly slowed"},
 		},
-		Rule: `The paper puts no number on "slightly". Shown is 2S-VDCLED's time divided by 2S-DCLED's, beside the same ratio from its Table 1.`,
+		Rule: `The paper puts no number on "slightly". The value is 2S-VDCLED's time divided by 2S-DCLED's, beside the same ratio from its Table 1.`,
 		Cases: r.onEachBackend(paperSchemes, func(s [2]subject, n int) (checks [2]Check) {
 			for i, op := range []results.Op{results.Eval, results.Dec} {
 				paper := published(vdcled, op, n).Over(published(dcled, op, n))
@@ -162,8 +162,8 @@ func (r selection) degreeClaim() Claim {
 		Title: "2S-DCED's servers cost sharply more at degree 3", Subjects: baselineTitles,
 		Quotes: []Quote{{"1.3", "It is possible to extend [2S-DCED] to support the computation of degree-3 polynomials. " +
 			"However, the server-side computational cost will increase sharply."}},
-		Rule: `The paper puts no number on "sharply", and did not measure it. Shown is Eval at degree 3 divided by Eval at degree 2, on dense programs ` +
-			"with the same n. Only the tuned baseline has degree 3 here; term by term, the time would grow at least as the number of terms does.",
+		Rule: `The paper puts no number on "sharply", and did not measure it. The value is Eval at degree 3 divided by Eval at degree 2, on dense programs ` +
+			"with the same n. Only the tuned 2S-DCED of the next section supports degree 3 here. Evaluated term by term, the time would grow at least as fast as the number of terms.",
 	}
 	cubic := r.op(results.Eval).where(func(k results.Key) bool { return k.Degree == 3 && isUsual(k) })
 	v, n := cubic.tunedView(), 0
@@ -171,7 +171,7 @@ func (r selection) degreeClaim() Claim {
 		n = slices.Max(cubic.of(v.baselines...).sizes())
 		claim.Finding = fmt.Sprintf("The program itself has %s times as many terms.", table.Number(terms(n, 3)/terms(n, 2)))
 	}
-	row := Case{Label: at("tuned", n)}
+	row := Case{Label: withSize("tuned 2S-DCED", n)}
 	for i, scheme := range baselineSchemes {
 		s := v.find(scheme)
 		ratio := r.cells.get(s.in(results.Key{Op: results.Eval, N: n, Degree: 3}), results.NsPerOp).Over(r.time(s, results.Eval, n))

@@ -14,8 +14,8 @@ func (r selection) winnerTable(views []view) table.Table {
 	t := table.Table{
 		Title:   "The client's time (Dec), divided by that of 2S-DCED's client",
 		Columns: append([]table.Column{table.Label("view"), numberLabel("n")}, pairingColumns()...),
-		Notes: []string{"Under 1×, the paper's scheme is the faster. The crossover is the n at which both take the same time. " +
-			"It is interpolated in the number of terms or, with ~, extrapolated past the largest n measured."},
+		Notes: []string{"Below 1×, the paper's scheme is faster. The crossover is the n at which both take the same time. " +
+			"It is interpolated between the two nearest n. With ~, it rests on an estimate or lies beyond the largest n measured."},
 	}
 	for _, v := range views {
 		var rows [][]table.Entry
@@ -37,7 +37,8 @@ func (r selection) winnerTable(views []view) table.Table {
 
 func formatSize(n float64) string { return table.Count(table.Round(n, 3)) }
 
-// crossover sets the Dec of s at every n against the baseline's at its largest, which is the same at all.
+// crossover finds the n at which the Dec of s takes as long as the baseline's. The baseline's
+// Dec does not depend on n, so its time at its largest n stands for every n.
 func (r selection) crossover(s, baseline subject) Value {
 	decs := r.decryptions()
 	theirs := r.time(baseline, results.Dec, decs.largestShared(baseline))
@@ -50,8 +51,8 @@ func publishedCrossover(scheme string) Value {
 }
 
 // crossover finds the n at which a ratio that starts under 1 reaches 1. Dec is
-// close to linear in the number of terms, so the line through the two nearest
-// points is drawn over those. Its bounds come from the ratios' bounds there.
+// close to linear in the number of terms, so it interpolates between the two nearest
+// points by their numbers of terms. Its bounds come from those points' bounds.
 func crossover(ratios []Point) Value {
 	if len(ratios) < 2 || ratios[0].Median >= 1 {
 		return Value{}

@@ -7,13 +7,13 @@ import (
 	"example.com/dcled/results"
 )
 
-// cryptosystemTable is our evidence for which cryptosystem the paper timed. It is no claim of the paper's.
+// cryptosystemTable is our evidence for which cryptosystem the paper timed. The paper does not claim it.
 func (r selection) cryptosystemTable() table.Table {
 	// decInTerms is how many quadratic terms of Eval cost as much as one Dec.
 	decInTerms := func(dec, eval Value, n int) Value { return dec.Over(eval.Per(float64(n) * float64(n+1) / 2)) }
 	t := table.Table{
 		Title:   "A note: which cryptosystem did the paper time?",
-		Columns: append([]table.Column{table.Label("2S-DCED"), numberLabel("n")}, named("terms of Eval per Dec", "stored per input")...),
+		Columns: append([]table.Column{table.Label("2S-DCED"), numberLabel("n")}, named("Dec / Eval per term", "stored per input")...),
 		Notes: []string{`Section 6.1 names "the efficient Paillier cryptosystem, whose ciphertext size is half of" the classic one's, and gives no key size. ` +
 			"Joye-Libert's ciphertexts have half the size of classic Paillier's. As further evidence, this table divides the time of one Dec by Eval's time " +
 			"for one quadratic term, which depends little on the machine. That the paper timed Joye-Libert is our inference."},

@@ -16,7 +16,7 @@ const fixedTolerance = 1.5
 func (r selection) decryptions() selection { return r.standard().op(results.Dec) }
 
 // growth sets Dec at the largest n against Dec at the smallest, for two schemes.
-// An estimated Dec is a stand-in that is the same at every n, so it is no evidence.
+// An estimated Dec is assumed to be the same at every n, so it is no evidence.
 func (r selection) growth(schemes [2]string, want target) Case {
 	row := Case{Label: "growth of Dec"}
 	decs := r.decryptions()
@@ -39,7 +39,7 @@ func (r selection) growth(schemes [2]string, want target) Case {
 		paper := published(scheme, results.Dec, large).Over(published(scheme, results.Dec, small))
 		row.Checks[i] = want.check(entry(paper, table.Times).Text, ratio, table.Times)
 		if ratio.OK() && large < 4*small {
-			row.Checks[i].Verdict, row.Checks[i].Reason = Inconclusive, "the n that were run in full span less than a factor of 4"
+			row.Checks[i].Verdict, row.Checks[i].Reason = Inconclusive, "the largest n that was run in full is less than 4 times the smallest"
 		}
 	}
 	return row
@@ -50,7 +50,7 @@ func (r selection) constantClaim() Claim {
 		Title: "2S-DCED's client takes the same time at every n", Subjects: baselineTitles,
 		Quotes: []Quote{{"6.3", "the client-side running time of 2S-DCED is fixed"}},
 		Rule: "Dec at the largest n of Table 1 that was run in full is within a factor of 1.5 of Dec at the smallest. " +
-			"No two measurements are exactly equal, so that tolerance is ours.",
+			"No two measurements are exactly equal, so this report allows that tolerance; the paper gives none.",
 		Cases: []Case{r.growth(baselineSchemes, around(1, fixedTolerance))},
 	}
 }
@@ -59,7 +59,7 @@ func (r selection) growthClaim() Claim {
 	return Claim{
 		Title: "The client of the paper's schemes takes longer as n grows", Subjects: paperTitles,
 		Quotes: []Quote{{"6.3", "the client-side running time of our schemes become longer as the amount of data increases"}},
-		Rule:   "Dec at the largest n of Table 1 in the run exceeds Dec at the smallest by more than the tolerance for a fixed time, a factor of 1.5.",
+		Rule:   "Dec at the largest n of Table 1 in the run exceeds Dec at the smallest by more than a factor of 1.5, which is what this report still counts as a fixed time.",
 		Cases:  []Case{r.growth(paperSchemes, atLeast(fixedTolerance))},
 	}
 }
@@ -147,7 +147,7 @@ func (r selection) gapClaim() Claim {
 		return table.Duration(ns)
 	}
 	v := r.decryptions().termByTermView()
-	row := Case{Label: at("2S-VDCLED's extra time", n)}
+	row := Case{Label: withSize("2S-VDCLED's extra time", n)}
 	for i, scheme := range baselineSchemes {
 		own, theirs := likeForLike(r.time(v.find(vdcled), results.Dec, n), r.time(v.find(scheme), results.Dec, n))
 		gap, verdict := own.Minus(theirs), Inconclusive
@@ -158,7 +158,7 @@ func (r selection) gapClaim() Claim {
 		}
 		row.Checks[i] = check("0.04 s", gap, signed, verdict)
 		if row.Checks[i].Spread = ""; gap.OK() && verdict == Inconclusive {
-			row.Checks[i].Reason = fmt.Sprintf("it is judged as %s to %s, which crosses the limit of %s", signed(ownLo-theirHi), signed(ownHi-theirLo), signed(limit))
+			row.Checks[i].Reason = fmt.Sprintf("it could be anywhere from %s to %s, and the limit is %s", signed(ownLo-theirHi), signed(ownHi-theirLo), signed(limit))
 		}
 	}
 	return Claim{

@@ -29,7 +29,7 @@ func (r selection) table1(views []view) []table.Table {
 		last := &tables[len(tables)-1]
 		last.Notes = append(last.Notes, r.howToRead())
 		if views[0].id != tunedID {
-			last.Notes = append(last.Notes, "The paper's times come from an i7-6700. It has one 2S-DCED, shown under both cryptosystems.")
+			last.Notes = append(last.Notes, "The paper's times come from an i7-6700. It gives one set of times for 2S-DCED, which is shown under both cryptosystems.")
 		}
 	}
 	return tables
@@ -136,7 +136,7 @@ func (r selection) scalingSection() Section {
 		}
 	}
 	return Section{
-		ID: "scaling", Title: "Eval and Dec over n",
+		ID: "scaling", Title: "Eval and Dec as n grows",
 		Intro: "2S-DCLED's client evaluates the program once on the masks, so its work grows with the number of terms; " +
 			"2S-DCED's client decrypts one ciphertext. The plaintext line is the cost of not delegating at all.",
 		Charts: chart("scaling", "The servers' and the client's time for one request.", panels...),

@@ -39,8 +39,8 @@ type Quote struct{ Section, Text string }
 
 func (q Quote) String() string { return "“" + q.Text + "” (section " + q.Section + ")" }
 
-// Verdict sums up the first case: the worse of its two checks or, if those are
-// for the two cryptosystems, that for the one which the paper seems to have used.
+// Verdict is the worse verdict of the two checks in the first case. If those checks are for
+// the two cryptosystems, it is the verdict for Joye-Libert, which the paper seems to have used.
 func (c Claim) Verdict() Verdict {
 	first := c.Cases[0].Checks
 	if c.Subjects == baselineTitles {
@@ -72,7 +72,7 @@ type Check struct {
 }
 
 // The factors that widen the bounds of a ratio that is estimated or has no
-// interval. The first is wider than the error that estimates are held to; the
+// interval. The first exceeds the error that an estimate should have at most; the
 // second allows for a busy machine, which can triple a short sample.
 const (
 	allowance      = 1.25
@@ -80,11 +80,11 @@ const (
 )
 
 // BoundsRule says which bounds the rule of each claim is applied to.
-const BoundsRule = "A check holds if the whole interval of its value meets the rule, does not hold if none of it does, and is inconclusive " +
-	"otherwise or without data. The interval of a ratio spans the extremes that the 95% intervals of its two times allow. " +
-	"A value from fewer than 6 samples (*) has no interval, so the range of its samples is used. That range, and the interval of an estimate (~), " +
-	"is widened by a factor of 1.25 each way before it is judged. The factor is 3 if the few samples were taken on a busy core and " +
-	"are estimates or took under 10 s in all. † marks a ratio of times that include moments when the core was busy."
+const BoundsRule = "A check holds if the whole interval of its value meets the rule, and does not hold if none of it does. Otherwise, or without data, " +
+	"it is inconclusive. The interval of a ratio spans the extremes that the 95% intervals of its two times allow. " +
+	"A value from fewer than 6 samples (*) has no interval, so the range of its samples is used instead. That range, like the interval of an estimate (~), " +
+	"is widened by a factor of 1.25 each way before it is judged. The factor is 3 for the least reliable values: those with few samples that are estimates " +
+	"or took under 10 s in all, unless the run shows that no other work slowed the core down. † marks a value that includes moments when other work did."
 
 const (
 	fewSamplesMark = "*"
@@ -139,7 +139,7 @@ func (t target) doubt(f Value, format func(float64) string) string {
 	if lo < t.least {
 		limit = t.least
 	}
-	return fmt.Sprintf("%s is judged as %s to %s, which crosses the limit of %s", entry(f, format).Text, format(lo), format(hi), format(limit))
+	return fmt.Sprintf("%s could be anywhere from %s to %s, and the limit is %s", entry(f, format).Text, format(lo), format(hi), format(limit))
 }
 
 // check presents a ratio with the verdict on it.
@@ -179,7 +179,7 @@ func unjudged(published string, f Value) Check {
 	return check(published, f, table.Times, NoThreshold)
 }
 
-// Tally counts the claims of the section that have a verdict.
+// Tally counts the claims of the section whose verdict is v.
 func (s Section) Tally(v Verdict) int { return len(withVerdict(s.Claims, v)) }
 
 func withVerdict(claims []Claim, v Verdict) []Claim {

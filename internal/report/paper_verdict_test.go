@@ -54,7 +54,7 @@ func TestDoubtNamesTheBurst(t *testing.T) {
 	// The least ratio, which is shown, passes; a larger one from one sample does not.
 	once := Value{Summary: summarised(2.4, 2.4, 2.4, 1).Summary, Brief: true}
 	got := alwaysLonger([]Point{{10, summarised(1.4, 1.5, 1.6, 6)}, {100, once}})
-	if want := "at t = 100, 2.40× is judged as 0.800× to 7.20×, which crosses the limit of 1.00×"; got.Reason != want {
+	if want := "at t = 100, 2.40× could be anywhere from 0.800× to 7.20×, and the limit is 1.00×"; got.Reason != want {
 		t.Errorf("got %q, want %q", got.Reason, want)
 	}
 }
@@ -75,7 +75,7 @@ func TestEstimatesDoNotShowThatDecIsConstant(t *testing.T) {
 
 func TestFewSamplesShowNoInterval(t *testing.T) {
 	text := printed(t, firstSamples(paperGrid()))
-	if strings.Contains(strings.ReplaceAll(text, "± is", ""), "±") || !strings.Contains(text, "2500×*") || !strings.Contains(text, "* marks a value from fewer than 6 samples") {
+	if strings.Contains(strings.ReplaceAll(text, "± gives", ""), "±") || !strings.Contains(text, "2500×*") || !strings.Contains(text, "* marks a value from fewer than 6 samples") {
 		t.Error(text)
 	}
 }

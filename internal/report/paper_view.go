@@ -142,6 +142,6 @@ func (r selection) leadTable() table.Table {
 			}
 		}
 	}
-	t.Notes = []string{"A first request brings its program, and a repeated one finds it prepared. The paper's schemes run " + v.libraries() + "."}
+	t.Notes = []string{"A first request brings a new program, and a repeated one finds it prepared. The paper's schemes run " + v.libraries() + "."}
 	return t
 }

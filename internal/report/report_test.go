@@ -137,7 +137,7 @@ func TestAnyPartOfARun(t *testing.T) {
 	}
 }
 
-func TestPublishedFigures(t *testing.T) {
+func TestPublishedTimes(t *testing.T) {
 	// The paper's text derives these from its table.
 	for scheme, want := range map[string]float64{dcled: 2200, vdcled: 600} {
 		for _, n := range paperSizes {
@@ -147,7 +147,7 @@ func TestPublishedFigures(t *testing.T) {
 		}
 	}
 	if published("ds-dcled", results.Eval, 10).OK() || published(dcled, results.Eval, 20).OK() {
-		t.Error("a figure that the paper does not give")
+		t.Error("a time that the paper does not give")
 	}
 }
 

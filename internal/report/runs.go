@@ -52,8 +52,9 @@ func SideBySide(sources []Source) *Report {
 	}
 }
 
-// pairAuto returns run i. If auto chose other back ends in other runs, its cells on
-// its own choice go under the name auto, unless another run has the very same cell.
+// pairAuto returns run i, ready to be matched with the others. If auto chose different back
+// ends in different runs, it renames this run's choice to "auto" in every cell that no other
+// run has, so that each machine's fastest cells meet.
 func pairAuto(sources []Source, i int) *results.File {
 	f, differs := *sources[i].File, false
 	elsewhere := map[results.Key]bool{}
@@ -81,7 +82,7 @@ func (r selection) probeSettings() (lines []results.Setting) {
 		lines = append(lines, results.Setting{Key: "clock speed", Value: table.Count(mhz) + " MHz"})
 	}
 	if ratio := r.median(results.ProbeRatio); ratio > 0 {
-		lines = append(lines, results.Setting{Key: "probe when quiet", Value: fmt.Sprintf("%.1f", ratio)})
+		lines = append(lines, results.Setting{Key: "noise probe on an idle core", Value: fmt.Sprintf("%.1f", ratio)})
 	}
 	return lines
 }
@@ -163,7 +164,7 @@ func (c sideBySide) differenceSection() (Section, string) {
 		different.AddPlain("nothing")
 	}
 	if len(same) > 0 {
-		different.Notes = append(different.Notes, "The same in every run are "+strings.Join(same, "; ")+".")
+		different.Notes = append(different.Notes, "These are the same in every run: "+strings.Join(same, "; ")+".")
 	}
 	var sentences []string
 	for _, part := range headerParts {
@@ -173,10 +174,10 @@ func (c sideBySide) differenceSection() (Section, string) {
 			sentences = append(sentences, fmt.Sprintf("The files show no difference between the %ss.", part.name))
 		}
 	}
-	return Section{ID: "differences", Title: "Machines and builds", Intro: "From the header of each result file.", Tables: finish(different)}, strings.Join(sentences, " ")
+	return Section{ID: "differences", Title: "Machines and builds", Intro: "These facts come from the header of each result file.", Tables: finish(different)}, strings.Join(sentences, " ")
 }
 
-// ratio is a cell's time in one run over that in the first.
+// ratio is a cell's time in one run divided by that in the first.
 func (c sideBySide) ratio(run int, k results.Key) Value {
 	return c.runs[run].cells.get(k, results.NsPerOp).Over(c.runs[0].cells.get(k, results.NsPerOp))
 }
@@ -186,13 +187,14 @@ func (c sideBySide) gapSection() Section {
 		Title: "Gaps to run A",
 		Columns: slices.Concat([]table.Column{table.Label("run"), table.Label("operation")},
 			named("cells in both", "median ratio", "median gap", "90th percentile", "inside A's interval")),
-		Notes: []string{"A gap is the larger of two times over the smaller, less one. Gaps are between the times that the runs report, with or without †; if a run has no quiet times at all, between those as they ran. " +
-			"The last column counts cells that have an interval in A."},
+		Notes: []string{"A gap is how much longer the longer of two times is, as a percentage of the shorter. Gaps compare the times that each run reports. " +
+			"If one run does not record when other work slowed the core down, they compare times that include such moments. " +
+			"The last column says how many times lie inside the interval of the same cell in run A, of those that have one."},
 	}
 	var panels []Panel
 	whole := c.where(func(k results.Key) bool { return !isOneServer(k) })
 	for run := 1; run < len(c.runs); run++ {
-		p := Panel{Title: letter(run) + " against A", X: Axis{Label: "time in A", Time: true}, Y: Axis{Label: "time over that in A", Ratio: true}}
+		p := Panel{Title: letter(run) + " against A", X: Axis{Label: "time in A", Time: true}, Y: Axis{Label: "time divided by that in A", Ratio: true}}
 		var rows [][]table.Entry
 		for _, op := range whole.ops() {
 			keys := whole.op(op).where(func(k results.Key) bool { return c.ratio(run, k).Median > 0 }).keys
@@ -213,7 +215,7 @@ func (c sideBySide) gapSection() Section {
 		t.Notes = []string{"No other run has a cell of run A. Cells match only if their scheme, back end and sizes are all the same."}
 	}
 	return Section{
-		ID: "gaps", Title: "How far apart they are", Intro: "A ratio above 1 means that the run was slower than run A.",
+		ID: "gaps", Title: "How far apart they are", Intro: cellDefinition + " A ratio above 1 means that the run was slower than run A.",
 		Charts: chart("runs", "Each marker is a cell that both runs have.", panels...), Tables: finish(t),
 	}
 }
@@ -260,7 +262,7 @@ func (c sideBySide) verdictTable(index int, title string) table.Table {
 			continue
 		}
 		claim := claims[index]
-		set([2]string{"the claim as a whole"}, run, table.Entry{Note: string(claim.Verdict())})
+		set([2]string{"the claim as a whole"}, run, table.Plain(string(claim.Verdict())))
 		for _, row := range claim.Cases {
 			for i, check := range row.Checks {
 				set([2]string{row.Label, claim.Subjects[i]}, run, table.Entry{Text: check.Value, Note: string(check.Verdict)})

@@ -8,8 +8,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// contenders picks the n at which most schemes were evaluated, the paper's
-// largest among equals, and each of those schemes on its fastest back end.
+// contenders returns the n at which most schemes were evaluated, and each of those schemes on
+// its fastest back end. In a tie it prefers an n of the paper's, and then the largest.
 func (r selection) contenders() (int, []subject) {
 	at := func(n int) selection { return r.evaluations().where(func(k results.Key) bool { return k.N == n }) }
 	n := mostOf(r.evaluations().sizes(), func(n int) int {
@@ -63,8 +63,8 @@ func (r selection) choiceSection() Section {
 	}
 	return Section{
 		ID: "schemes", Title: "Which scheme",
-		Intro: "What each scheme asks for, and what it costs. Enc covers all n inputs; Eval and the sizes are added up " +
-			"over the servers. Message spaces differ, and a smaller one is cheaper to compute in.",
+		Intro: "These tables show what each scheme needs and what it costs. Enc covers all n inputs; Eval and the sizes are added up " +
+			"over the servers. The message space is the set of values that an input can take, and a smaller one is cheaper to compute in.",
 		Tables: finish(names, t),
 	}
 }
@@ -87,7 +87,7 @@ func (r selection) storageSection() Section {
 		Title: "Storage, traffic and set-up at n = " + strconv.Itoa(n),
 		Columns: append(subjectColumns(),
 			table.Column{Group: "stored", Name: "shares"}, table.Column{Group: "stored", Name: "public keys"},
-			table.Column{Group: "per request", Name: "answers"},
+			table.Column{Group: "per request", Name: "answer size"},
 			table.Column{Group: "set-up", Name: "KeyGen"}, table.Column{Group: "set-up", Name: "Prepare"}),
 	}
 	for _, s := range subjects {
@@ -104,8 +104,8 @@ func (r selection) storageSection() Section {
 	}
 	return Section{
 		ID: "storage", Title: "Storage and traffic",
-		Intro: "Bytes in their canonical encodings, added up over the servers. " +
-			"Prepare lays a program out once, and is not part of Eval.",
+		Intro: "Sizes are those of the encoded data, added up over the servers. The shares are what the servers store for all n inputs. " +
+			"KeyGen makes a key. Prepare lays a program out in memory once, and is not part of Eval.",
 		Tables: finish(t),
 	}
 }

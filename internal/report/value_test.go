@@ -9,7 +9,7 @@ import (
 	"example.com/dcled/results"
 )
 
-func TestFullFigureWins(t *testing.T) {
+func TestAFullRunWinsOverAnEstimate(t *testing.T) {
 	const head, cell = "dcled-format: 1\n", "BenchmarkEval/scheme=dcled/backend=u128/n=10"
 	f, err := results.Read(strings.NewReader(head+
 		cell+"/estimated=true 1 9 ns/op 64 answer-B\n"+cell+" 1 10 ns/op\n"+cell+"/estimated=true 1 7 ns/op\n"), "f")
@@ -60,7 +60,7 @@ func TestRatiosAreLikeForLike(t *testing.T) {
 			t.Errorf("%s: our own time is %+v", name, ours)
 		}
 		text := r.markdown()
-		if !strings.Contains(text, "| 150 ns (40%) |") || strings.Contains(text, "marks a time that never") != strings.Contains(c.want, busyMark) {
+		if !strings.Contains(text, "| 150 ns (40%) |") || strings.Contains(text, "marks a time that may be too high") != strings.Contains(c.want, busyMark) {
 			t.Errorf("%s: the time as it ran, or the note on the mark, is wrong in\n%s", name, text)
 		}
 	}

@@ -17,8 +17,8 @@ func (r selection) sweep(c results.Key) sweep {
 	return sweep{r.where(func(k results.Key) bool { return conditions(k) == c }), c}
 }
 
-// mainSweep is the sweep with the most cells. It is a local one, and at the
-// paper's n, if there are such.
+// mainSweep is the sweep with the most cells. Where it can, it chooses among those
+// that ran in one process, under the paper's conditions and at the paper's n.
 func (r selection) mainSweep() sweep {
 	waits := r.op(results.Wait)
 	for _, preferred := range []func(results.Key) bool{isLocal, isUsual, func(k results.Key) bool { return k.N == paperWaitingSize }} {
@@ -48,8 +48,9 @@ func (r selection) waitingSection() Section {
 	}
 	return Section{
 		ID: "waiting", Title: "Waiting time",
-		Intro: "t requests arrive at once, and each server takes them first come, first served. A request waits until " +
-			"the client holds its result. Our copy of the paper lacks the image of its waiting-time figure, so its curves cannot be drawn beside these.",
+		Intro: "A burst of t requests arrives at once, and each server takes them first come, first served. A request waits until " +
+			"the client holds its result. p50 and p99 are the median and the 99th percentile of the waits, and req/s is requests served per second. " +
+			"Our copy of the paper lacks the image of its waiting-time figure, so its curves cannot be drawn beside these.",
 		Charts: r.mainSweep().chart(),
 		Tables: finish(tables...),
 	}

@@ -14,7 +14,7 @@ import (
 
 const panelHeight, margin vg.Length = 232, 8
 
-func (f figure) panelWidth() vg.Length {
+func (f drawing) panelWidth() vg.Length {
 	if f.columns() < 3 {
 		return 300
 	}
@@ -22,7 +22,7 @@ func (f figure) panelWidth() vg.Length {
 }
 
 // panel is one pair of axes under its titles.
-func (f figure) panel(p report.Panel) picture {
+func (f drawing) panel(p report.Panel) picture {
 	var xs, ys []float64
 	for _, other := range f.Panels {
 		for _, s := range other.Series {

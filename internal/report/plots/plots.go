@@ -18,7 +18,7 @@ var Formats = []Format{{".svg", picture.svg}, {".png", picture.png}, {".pdf", pi
 
 // Draw returns the chart as one image, with its legend and caption.
 func (f Format) Draw(c *report.Chart) ([]byte, error) {
-	content, err := f.encode(newFigure(c).picture())
+	content, err := f.encode(newDrawing(c).picture())
 	if err != nil {
 		return nil, fmt.Errorf("drawing %s%s: %w", c.Name, f.Extension, err)
 	}
@@ -40,14 +40,14 @@ type Piece struct {
 
 // DrawPieces draws a chart piece by piece.
 func DrawPieces(c *report.Chart) (Pieces, error) {
-	f := newFigure(c)
+	f := newDrawing(c)
 	out := Pieces{Columns: f.columns()}
 	for _, p := range c.Panels {
 		svg, err := f.panel(p).svg()
 		if err != nil {
 			return out, err
 		}
-		out.Panels = append(out.Panels, Piece{svg, p.Title + ": " + p.Y.Label + " over " + p.X.Label})
+		out.Panels = append(out.Panels, Piece{svg, p.Title + ": " + p.Y.Label + " against " + p.X.Label})
 	}
 	for _, e := range f.legend {
 		svg, err := e.swatch().svg()

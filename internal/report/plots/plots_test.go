@@ -32,13 +32,13 @@ func TestAxesOnAnyRange(t *testing.T) {
 			}
 		}
 	}
-	if _, err := newFigure(oneSeries(false, 0.5)).picture().svg(); err != nil {
+	if _, err := newDrawing(oneSeries(false, 0.5)).picture().svg(); err != nil {
 		t.Error(err)
 	}
 }
 
 func TestMicroSignInPDF(t *testing.T) {
-	pdf, err := newFigure(oneSeries(true, 1e3, 1e5)).picture().pdf()
+	pdf, err := newDrawing(oneSeries(true, 1e3, 1e5)).picture().pdf()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -54,13 +54,13 @@ func TestMicroSignInPDF(t *testing.T) {
 
 func TestEstimatesAreHollow(t *testing.T) {
 	white := func(c *report.Chart) int {
-		svg, _ := newFigure(c).panel(c.Panels[0]).svg()
+		svg, _ := newDrawing(c).panel(c.Panels[0]).svg()
 		return bytes.Count(svg, []byte("fill:#FFFFFF"))
 	}
 	c := oneSeries(true, 1, 2, 3)
 	before := white(c)
 	c.Panels[0].Series[0].Points[1].Estimated = true
-	if after, legend := white(c), newFigure(c).legend; before != 0 || after != 1 || !legend[len(legend)-1].estimate {
+	if after, legend := white(c), newDrawing(c).legend; before != 0 || after != 1 || !legend[len(legend)-1].estimate {
 		t.Errorf("%d hollow markers without an estimate, %d with one; legend %v", before, after, legend)
 	}
 }

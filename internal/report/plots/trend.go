@@ -31,7 +31,7 @@ type Course struct {
 type Change struct {
 	Commit          int // an index
 	Percent, Lo, Hi float64
-	Step            string // if it is one, its size
+	Step            string // the size of the step at this commit, or empty if there is none
 }
 
 // DrawTrend returns the trend as one image, with a panel for each cell.

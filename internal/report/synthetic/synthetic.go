@@ -1,4 +1,4 @@
-// Package synthetic makes synthetic result files for tests. Their figures
+// Package synthetic makes synthetic result files for tests. Their numbers
 // come from an invented cost model and measure nothing.
 package synthetic
 
@@ -34,7 +34,7 @@ var invented = []costs{
 
 var backends = []string{"big", "gmp", "u128", "ifma", "goldilocks"}
 
-var picosecondsAProduct = map[string]int{"big": 90000, "gmp": 40000, "u128": 2500, "ifma": 500, "goldilocks": 900}
+var picosecondsPerProduct = map[string]int{"big": 90000, "gmp": 40000, "u128": 2500, "ifma": 500, "goldilocks": 900}
 
 // File returns a file with every kind of cell: operations at the given
 // sizes, and bursts at waitSize. Each cell has 6 samples, within 2% of its model.
@@ -106,7 +106,7 @@ func (m costs) times(k results.Key) (eval, dec int) {
 	for i := 1; i <= degree; i++ {
 		terms = terms * (k.N + i) / i
 	}
-	products := terms*picosecondsAProduct[k.Backend]/1000 + 4*k.N
+	products := terms*picosecondsPerProduct[k.Backend]/1000 + 4*k.N
 	return m.eval*products*degree/2 + m.evalTerm*terms + m.evalInput*(k.N+40), m.dec*(products+30*k.N) + m.decFixed
 }
 
@@ -146,7 +146,7 @@ func (f *file) operations(m costs, k results.Key) {
 	}
 }
 
-// firstRequest adds the cells of a new program, which costs each party 1 ns a byte.
+// firstRequest adds the cells of a new program, which costs each party 1 ns per byte.
 func (f *file) firstRequest(m costs, k results.Key) {
 	eval, dec := m.times(k)
 	size := 8 * (k.N + 1) * (k.N + 2)

@@ -6,7 +6,7 @@ import (
 )
 
 // A Screen is the width of the terminal that text must fit. Fitting moves words and
-// figures to other lines and never cuts one, so a word wider than the screen sticks out.
+// numbers to other lines and never cuts one, so a word wider than the screen sticks out.
 type Screen int
 
 // Pipe stands for a pipe or a file. Its layout is fixed, because scripts read it.

@@ -13,8 +13,8 @@ import (
 	"example.com/dcled/internal/report/table"
 )
 
-// A figure is a chart with a look for each of its series.
-type figure struct {
+// A drawing is a chart with a look for each of its series.
+type drawing struct {
 	*report.Chart
 	legend []entry
 }
@@ -27,7 +27,7 @@ type entry struct {
 	noLine   bool
 }
 
-func newFigure(c *report.Chart) figure {
+func newDrawing(c *report.Chart) drawing {
 	var all []report.Series
 	estimates, busy := false, false
 	for _, p := range c.Panels {
@@ -45,7 +45,7 @@ func newFigure(c *report.Chart) figure {
 	}
 	slices.SortStableFunc(all, func(a, b report.Series) int { return cmp.Compare(place(a), place(b)) })
 
-	f := figure{c, make([]entry, len(all))}
+	f := drawing{c, make([]entry, len(all))}
 	taken := map[int]bool{}
 	give := func(i, n int) {
 		if f.legend[i].name == "" && !taken[n] {
@@ -74,12 +74,12 @@ func newFigure(c *report.Chart) figure {
 		f.legend = append(f.legend, entry{"hollow: estimated, not run in full", look{color: muted, shape: circle}, true, true})
 	}
 	if busy {
-		f.legend = append(f.legend, entry{name: "† not quiet", noLine: true})
+		f.legend = append(f.legend, entry{name: "†: other work slowed the core down", noLine: true})
 	}
 	return f
 }
 
-func (f figure) look(s report.Series) look {
+func (f drawing) look(s report.Series) look {
 	l := f.legend[slices.IndexFunc(f.legend, func(e entry) bool { return e.name == s.Name })].look
 	if len(f.Runs) > 0 {
 		l.dashes = runDashes[s.Run]
@@ -88,7 +88,7 @@ func (f figure) look(s report.Series) look {
 }
 
 // columns is the number of panels side by side.
-func (f figure) columns() int {
+func (f drawing) columns() int {
 	if len(f.Panels) == 4 {
 		return 2
 	}
@@ -111,10 +111,10 @@ func (e entry) swatch() picture {
 
 // picture sets the panels in a grid, with the legend and the caption below, so
 // that neither can cover data.
-func (f figure) picture() picture {
+func (f drawing) picture() picture {
 	type placed struct {
 		picture
-		x, y vg.Length // of the upper left corner, from that of the figure
+		x, y vg.Length // of the upper left corner, from that of the drawing
 	}
 	var parts []placed
 	width := f.panelWidth() * vg.Length(f.columns())
