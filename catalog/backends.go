@@ -35,8 +35,8 @@ func builtinBackends() []Backend {
 			Name: "goldilocks", Summary: "gnark-crypto, the field of order 2^64 - 2^32 + 1", New: always(goldilocks.New),
 			GateInputs: 30, // it branches on data, and at 150 inputs only some processes predict the branches, so times vary
 		},
-		{Name: "mamabear", Summary: "gnark-crypto, vectorised, order 2^49 - 2^34 + 1; forgery 2^-48", New: always(mamabear.New)},
-		{Name: "koalabear", Summary: "gnark-crypto, vectorised, order 2^31 - 2^24 + 1; forgery 2^-30", New: always(koalabear.New)},
+		{Name: "mamabear", Summary: "gnark-crypto, vectorised, order 2^49 - 2^34 + 1", New: always(mamabear.New)},
+		{Name: "koalabear", Summary: "gnark-crypto, vectorised, order 2^31 - 2^24 + 1", New: always(koalabear.New)},
 	}
 }
 
