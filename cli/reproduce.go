@@ -13,7 +13,7 @@ import (
 )
 
 type reproduceCmd struct {
-	Profile string  `default:"default" placeholder:"NAME|FILE" help:"The experiment: quick (30 s, small sizes), default (6 min, the paper's sizes, with the slowest times estimated), full (about 45 min, with all of the paper's Table 1 measured), backends (compares the back ends), or your own TOML file."`
+	Profile string  `default:"default" placeholder:"NAME|FILE" help:"The experiment: quick (30 s, small sizes), default (6 min, the paper's sizes, with the slowest times estimated), full (about 50 min, with all of the paper's Table 1 measured), backends (compares the back ends), or your own TOML file."`
 	Results string  `default:"results/local" placeholder:"DIR" help:"The folder for the samples (bench.txt), the tables and report.html (default ${default})."`
 	Plots   string  `placeholder:"DIR" help:"The folder for the plots (default: that of the results)."`
 	Seed    *uint64 `help:"Seed for the random inputs and programs; keys never depend on it (default: the experiment's, or 1)."`
