@@ -20,11 +20,12 @@ func phrases(line []byte) (in []int) {
 	return in
 }
 
-// checkAligned refuses a table whose columns are aligned with spaces, if splitting at every space
+// checkAligned is for tables that blanks separate.
+// It refuses a table whose columns are aligned with spaces, if splitting at every space
 // puts a wanted name above the wrong cells. That goes unnoticed otherwise when both a name and a
 // cell contain a space, since the header and the rows then have equally many words.
 func (l *layout) checkAligned() error {
-	if l.separator != Blank || l.header == nil {
+	if l.header == nil {
 		return nil
 	}
 	names, rows, last := phrases(l.header.source), l.rows[l.first:], l.width-1

@@ -48,8 +48,11 @@ func detect(in *lines, specs []string, o *Options) (*layout, error) {
 			}
 		}
 	}
+	if best[0].separator != Blank {
+		return best[0], nil
+	}
 	for _, rival := range best[1:] {
-		if row, c, ok := best[0].differs(rival); ok && best[0].separator == Blank {
+		if row, c, ok := best[0].differs(rival); ok {
 			best[0].guesses = append(best[0].guesses, fmt.Sprintf("blanks are taken to separate the columns; with --separator %s, line %d would give %.40q",
 				rival.separator, row.line, row.cell(c)))
 		}

@@ -42,17 +42,16 @@ type doubts [doubtKinds]struct {
 	count int
 }
 
-func (d *doubts) once(kind doubt, note string) {
+// add counts a guess. It words the note only for the first of its kind.
+func (d *doubts) add(kind doubt, note func() string) {
 	if d[kind].count++; d[kind].count == 1 {
-		d[kind].first = note
+		d[kind].first = note()
 	}
 }
 
-// line calls once with a note that quotes the row and says what was done with it.
+// line adds a guess whose note quotes a row and says what became of it.
 func (d *doubts) line(kind doubt, row *record, verdict string) {
-	if d[kind].count++; d[kind].count == 1 {
-		d[kind].first = fmt.Sprintf("line %d, %s, %s", row.line, row.show(), verdict)
-	}
+	d.add(kind, func() string { return fmt.Sprintf("line %d, %s, %s", row.line, row.show(), verdict) })
 }
 
 func (d *doubts) notes() (notes []string) {

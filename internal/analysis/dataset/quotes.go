@@ -119,6 +119,6 @@ func (t *Reader) checkQuotes(row *record) error {
 	if rows == total {
 		return errors.New(doubt)
 	}
-	t.doubts.once(strayQuote, doubt)
+	t.doubts.add(strayQuote, func() string { return doubt })
 	return nil
 }
