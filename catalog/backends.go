@@ -23,7 +23,7 @@ func builtinBackends() []Backend {
 			MatrixBytes:  32,
 		},
 		{
-			Name: "gmp", Summary: "GMP, reducing after every product, like the paper's program", New: gmp.New,
+			Name: "gmp", Summary: "GMP, reducing after every product", New: gmp.New,
 			Rank: 20, Textbook: true, GateInputs: 30,
 		},
 		{Name: "u128", Summary: "portable Go", New: always(u128.New), Rank: 40},

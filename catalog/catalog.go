@@ -58,6 +58,9 @@ type Scheme struct {
 	// TermByTerm marks an Eval that spends public-key operations on every term.
 	// Its time grows with the terms, so a long call can be estimated from a short one.
 	TermByTerm bool
+	// ListsTerms marks a scheme that prepares even a dense program as a list of terms, which
+	// takes a server more memory than a matrix.
+	ListsTerms bool
 	// OneBatch marks a scheme whose programs take exactly one batch of shares,
 	// with the labels in the order of encryption.
 	OneBatch bool
@@ -85,8 +88,8 @@ type Backend struct {
 	// Rank orders the back ends at the default prime by speed, for [Auto] and [Paper]; higher is
 	// faster. The built-in ones have ranks from 10 to 100. In a tie, the earlier entry wins.
 	Rank int
-	// Textbook marks a back end that reduces after every product, as the paper's
-	// program does.
+	// Textbook marks a back end that reduces after every product. The paper does not say
+	// when it reduces, and we read its formulas that way.
 	Textbook bool
 	// ElementBytes bounds the bytes of memory per element of a vector; 0 means 32.
 	ElementBytes int

@@ -9,6 +9,7 @@ import (
 	"example.com/dcled/baseline/shamir"
 	"example.com/dcled/field"
 	"example.com/dcled/field/gmp"
+	"example.com/dcled/internal/schemes/printed"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/dcled"
 	"example.com/dcled/schemes/dsdcled"
@@ -24,6 +25,14 @@ func builtinSchemes() []Scheme {
 		{Name: "plain", Title: "plaintext", Summary: "no encryption, for reference", New: fixed(plain.New), MaxDegree: anyDegree, Plaintext: true},
 		{Name: "dcled", Title: "2S-DCLED", Summary: "the paper's scheme (section 3): masked inputs on two servers", New: fixed(dcled.New)},
 		{Name: "vdcled", Title: "2S-VDCLED", Summary: "dcled with tags that catch a wrong answer (section 4)", New: fixed(vdcled.New)},
+		{
+			Name: "dcled-printed", Title: "2S-DCLED as printed", Summary: "dcled, one term at a time as the paper prints it",
+			New: fixed(printed.DCLED), ListsTerms: true,
+		},
+		{
+			Name: "vdcled-printed", Title: "2S-VDCLED as printed", Summary: "vdcled, one term at a time as the paper prints it",
+			New: fixed(printed.VDCLED), ListsTerms: true,
+		},
 		{
 			Name: "dced-paillier", Title: "2S-DCED Paillier", Summary: "the paper's baseline 2S-DCED on classic Paillier, term by term",
 			New: paillier(termByTerm), PublicKey: true, TermByTerm: true,
@@ -65,7 +74,7 @@ func byDegree(newScheme func(field.Field, int) (schemes.Scheme, error)) construc
 	return func(f field.Field, c Config) (schemes.Scheme, error) { return newScheme(f, c.Degree) }
 }
 
-// termByTerm returns the options of the baseline as the paper timed it. Big numbers run on GMP
+// termByTerm returns the options of the baseline as the paper prints it. Big numbers run on GMP
 // if it is built in, unless the back end is math/big.
 func termByTerm(f field.Field, c Config) dced.Options {
 	o := dced.Options{Bits: c.Bits, Degree: c.Degree, Threads: c.Threads, TermByTerm: true, Bignum: "gmp"}

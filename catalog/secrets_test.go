@@ -50,7 +50,7 @@ type secret struct {
 // secretsOf cuts up a key as docs/formats.md describes it: the mask key, and in a verifiable
 // scheme the tag key and each server's point.
 func secretsOf(info schemes.Info, key []byte) (all []secret) {
-	rest := key[3+32+4+len(info.Name):]
+	rest := key[3+32+4+binary.BigEndian.Uint32(key[3+32:]):]
 	take := func(name string, bits int) {
 		size := (bits + 7) / 8
 		all, rest = append(all, secret{name, bits, rest[:size]}), rest[size:]

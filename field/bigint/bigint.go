@@ -1,5 +1,5 @@
-// Package bigint is the back end "big", on math/big. It is deliberately not tuned: like the
-// paper's program, it reduces after every product. It is not constant-time.
+// Package bigint is the back end "big", on math/big. It is deliberately not tuned: it
+// reduces after every product. It is not constant-time.
 package bigint
 
 import (

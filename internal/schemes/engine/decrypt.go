@@ -27,7 +27,7 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 // DecryptEncoded implements [schemes.EncodedDecrypter].
 func (c *client) DecryptEncoded(encoded []byte, answers []schemes.Answer) (field.Elem, error) {
 	if c.clientPlan.readsProgram() {
-		p, err := c.decode(encoded, prepared.Once)
+		p, err := c.decode(encoded, c.layOutOnce)
 		if err != nil {
 			return field.Elem{}, err
 		}

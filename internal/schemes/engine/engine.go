@@ -10,6 +10,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/formula"
+	"example.com/dcled/internal/schemes/prepared"
 	"example.com/dcled/schemes"
 )
 
@@ -39,6 +40,9 @@ type Scheme struct {
 	field field.Field
 	spec  Spec
 
+	keyName            string          // the scheme that an encoded key names
+	layOut, layOutOnce prepared.Method // of a program for many evaluations, and for one
+
 	// width is the number of coefficients of a held value, and answerWidth of an answer.
 	width, answerWidth int
 	answerSize         int // in bytes
@@ -63,7 +67,7 @@ type server struct {
 // New returns the scheme with the given formulas. It fails only if one of them
 // divides by a multiple of the modulus.
 func New(name string, f field.Field, spec Spec) (*Scheme, error) {
-	s := &Scheme{field: f, spec: spec, width: 1, answerWidth: 1}
+	s := &Scheme{field: f, spec: spec, keyName: name, layOut: prepared.Prepare, layOutOnce: prepared.Once, width: 1, answerWidth: 1}
 	s.info = schemes.Info{
 		Name: name, Backend: f.Name(), Modulus: f.Modulus(),
 		Servers: len(spec.Servers), Degree: spec.Degree, Verifiable: spec.Verifiable, Assumption: spec.assumption(f),

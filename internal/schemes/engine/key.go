@@ -17,7 +17,7 @@ const keyFormat = 1
 // EncodeKey implements [schemes.KeyEncoder].
 func (c *client) EncodeKey() ([]byte, error) {
 	data := append([]byte{keyFormat, byte(c.info.Degree), byte(c.info.Servers)}, c.info.Modulus.Big().FillBytes(make([]byte, 32))...)
-	data = append(binary.BigEndian.AppendUint32(data, uint32(len(c.info.Name))), c.info.Name...)
+	data = append(binary.BigEndian.AppendUint32(data, uint32(len(c.keyName))), c.keyName...)
 	key := &c.key
 	if data = append(data, key.Masks[:]...); c.info.Verifiable {
 		data = append(data, key.Tags[:]...)
@@ -54,7 +54,7 @@ func (s *Scheme) DecodeKey(data []byte) (schemes.Client, error) {
 	}
 	r := codec.Reader{Data: data[1:end]}
 	degree, servers, modulus := int(r.Byte()), int(r.Byte()), new(big.Int).SetBytes(r.Bytes(32))
-	if name := r.Bytes(uint64(r.Count())); string(name) != s.info.Name || degree != s.info.Degree || servers != s.info.Servers || modulus.Cmp(s.info.Modulus.Big()) != 0 {
+	if name := r.Bytes(uint64(r.Count())); string(name) != s.keyName || degree != s.info.Degree || servers != s.info.Servers || modulus.Cmp(s.info.Modulus.Big()) != 0 {
 		return nil, fmt.Errorf("the key is for %.80q at degree %d modulo %v, not for %s at degree %d modulo %v",
 			name, degree, modulus, s.info.Name, s.info.Degree, s.info.Modulus)
 	}

@@ -26,6 +26,8 @@ type plan struct {
 	sums     int
 	outputs  []int // for each formula, the index of the sum that holds its value
 	weighted []weightedSum
+
+	spelled []spelledFormula // if set, one for each output, to be run in place of the steps
 }
 
 // A step adds a part of the program to a sum; see [prepared.Job].
@@ -88,6 +90,12 @@ func (p *plan) readsProgram() bool {
 // has width coefficients.
 func (p *plan) run(f field.Field, program *prepared.Polynomial, s *prepared.Scratch, columns []prepared.Point, width int) []prepared.Sum {
 	sums := s.Sums(p.sums)
+	if p.spelled != nil {
+		for i, formula := range p.spelled {
+			formula.spelling(&sums[p.outputs[i]], program, s, columns[formula.firstColumn:])
+		}
+		return sums
+	}
 	for _, st := range p.steps[0] {
 		sums[st.sum][0] = program.Constant // a formula has at most one constant term
 	}

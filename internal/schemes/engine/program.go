@@ -47,12 +47,12 @@ func (s *Scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Pr
 	if err := check.Program(&s.info, f, labels); err != nil {
 		return nil, err
 	}
-	return s.newProgram(codec.Polynomial{Polynomial: f}, labels, prepared.Prepare)
+	return s.newProgram(codec.Polynomial{Polynomial: f}, labels, s.layOut)
 }
 
 // PrepareEncoded implements [schemes.ProgramDecoder].
 func (s *Scheme) PrepareEncoded(encoded []byte) (schemes.Program, error) {
-	return s.decode(encoded, prepared.Prepare)
+	return s.decode(encoded, s.layOut)
 }
 
 func (s *Scheme) decode(encoded []byte, prepare prepared.Method) (schemes.Program, error) {

@@ -122,7 +122,7 @@ func (s *Scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 
 // EvalEncoded implements [schemes.ProgramDecoder].
 func (s *Scheme) EvalEncoded(encoded []byte, batches ...schemes.Shares) (schemes.Answer, error) {
-	p, err := s.decode(encoded, prepared.Once)
+	p, err := s.decode(encoded, s.layOutOnce)
 	if err != nil {
 		return nil, err
 	}

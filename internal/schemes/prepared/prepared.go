@@ -60,32 +60,38 @@ func (j *Job) first() Point {
 	return j.At
 }
 
-// A Method is [Prepare] or [Once].
+// A Method is [Prepare], [Once] or [List].
 type Method func(field.Field, codec.Polynomial) (*Polynomial, error)
 
 // Prepare lays p out for f, and checks every coefficient.
-func Prepare(f field.Field, p codec.Polynomial) (*Polynomial, error) { return prepare(f, p, false) }
+func Prepare(f field.Field, p codec.Polynomial) (*Polynomial, error) {
+	return prepare(f, &source{p: p})
+}
 
 // Once is [Prepare] for a polynomial that will be evaluated just once. Encoded dense parts of
 // degree 2 or more are not laid out, and each run decodes and checks them anew. Call
 // [Polynomial.Err] after the last run to learn of a bad coefficient.
-func Once(f field.Field, p codec.Polynomial) (*Polynomial, error) { return prepare(f, p, true) }
+func Once(f field.Field, p codec.Polynomial) (*Polynomial, error) {
+	return prepare(f, &source{p: p, once: true})
+}
 
-func prepare(f field.Field, p codec.Polynomial, once bool) (*Polynomial, error) {
+func prepare(f field.Field, src *source) (*Polynomial, error) {
 	out := &Polynomial{field: f}
 	out.scratch.New = func() any { return &Scratch{field: f} }
-	src := &source{p: p, modulus: f.Modulus(), once: once}
-	if rows, ok := p.Rows(); ok {
+	src.modulus = f.Modulus()
+	rows, overRows := src.p.Rows()
+	switch {
+	case overRows && !src.listed:
 		out.layOutRows(src, rows)
-	} else if p.IsDense() {
+	case src.p.IsDense() && !src.listed:
 		out.layOutDense(src)
-	} else {
+	default:
 		out.layOutSparse(src)
 	}
 	if src.err != nil {
 		return nil, src.err
 	}
-	if p.Degree() == 0 { // it reads nothing, but a point cannot be empty
+	if src.p.Degree() == 0 { // it reads nothing, but a point cannot be empty
 		out.Used, out.Unread = []int32{0}, func(int) bool { return true }
 	}
 	return out, nil
@@ -102,7 +108,8 @@ func (p *Polynomial) Run(s *Scratch, degree int, jobs []Job) { p.parts[degree].r
 type source struct {
 	p       codec.Polynomial
 	modulus field.Modulus
-	once    bool
+	once    bool // see Once
+	listed  bool // see List
 	err     error
 }
 

@@ -86,8 +86,10 @@ func (z *sizes) program(h *wire.Register) footprint {
 	source := terms * int64(z.Modulus.Size()) // the polynomial as it was read
 	coefficient := z.coefficient
 	if !h.Dense {
-		coefficient = z.element
 		source = 3 * terms * (36 + 4*degree) // a builder's slices, as they grow
+	}
+	if z.listsTerms(h) {
+		coefficient = z.element
 		f.kept += terms * 4 * degree
 	}
 	if own := z.entry.Memory; own != nil {
@@ -112,6 +114,9 @@ func (z *sizes) program(h *wire.Register) footprint {
 	f.kept += z.workers * copied * (z.ciphertext + 2048)
 	return f
 }
+
+// listsTerms reports whether a program is prepared as a list of terms, and not as matrices.
+func (z *sizes) listsTerms(h *wire.Register) bool { return !h.Dense || z.entry.ListsTerms }
 
 // request bounds what evaluating an encoded program takes beside its bytes. A scheme
 // that has no quicker way prepares it in full, with a term for each row.
@@ -139,7 +144,7 @@ func (z *sizes) scratch(h *wire.Register) int64 {
 	width := z.width()
 	// The held values, gathered from their batches, and the points made of them.
 	elements := (z.held + points) * width * inputs
-	if h.Dense {
+	if !z.listsTerms(h) {
 		// At each point, the monomials of up to half the degree and the row sums,
 		// for each degree in turn. They also cover the padding of rows.
 		half := (degree + 1) / 2
