@@ -28,6 +28,9 @@ const (
 	ProbeRatio   Unit = "probe-ratio" // what the run took for the probe's reading on a quiet core
 	ClockMHz     Unit = "clock-MHz"   // the clock speed that ns/op is converted to
 	GCNs         Unit = "gc-ns"       // the part of ns/op and ran-ns that pays for garbage collection
+	// MixedPercent is only on the line of a call that was held while the core was busy. It is the
+	// share of ns/op during which the core may have been busy all the same.
+	MixedPercent Unit = "mixed-%"
 )
 
 // Values holds the numbers of one sample.

@@ -1,0 +1,179 @@
+// Package stats turns the samples of a cell into a figure with a range, and sets two figures
+// against each other like for like. Reports and dcled compare share it.
+//
+// Its results are the same on every processor: it uses no logarithm or power, and a product is
+// rounded with float64() before it enters a sum, which forbids a fused multiply-add.
+package stats
+
+import (
+	"math"
+	"slices"
+
+	"example.com/dcled/results"
+)
+
+// A Value sums up the samples of one cell in one unit, or is derived from such values. Its zero
+// value stands for a cell without samples.
+type Value struct {
+	// Summary has the figure in its field Median. If Ranged is set, another run's figure should lie
+	// from Lo to Hi. Otherwise they are only the least and the greatest sample.
+	results.Summary
+	Ranged    bool
+	Estimated bool
+	// Brief means that there is no range, and that the samples took too little time to even out
+	// a disturbance.
+	Brief bool
+	Noise Noise
+
+	asRan *Value // the same value over all moments, quiet or busy; nil if it is that already
+}
+
+// Noise says whether other work on the machine may have slowed a time down.
+type Noise int
+
+// The kinds of noise. A value that is derived from several has the greatest.
+const (
+	Unknown Noise = iota // the file does not say, so the time includes any busy moments
+	Quiet                // the time comes only from moments when nothing slowed the core down
+	Busy                 // the cell never had enough quiet moments, or the value is of times as they ran
+)
+
+// MaxSlowdown is about the most by which a busy core lengthens a time.
+const MaxSlowdown = 2
+
+// These factors widen the range of a time, each way.
+const (
+	// All samples of a run share that hour's load on the caches and the memory, which the probe
+	// does not see. So they agree better with each other than with another run's.
+	betweenRuns = 1.02
+	// With too few samples for an interval, their extremes stand in for it. This is how far single
+	// quiet samples scatter.
+	fewSamples = 1.05
+	// A busy core slows different code unequally, so a ratio of times as they ran can be off by a
+	// third. Each of the two times bears half of that.
+	unequalSlowdown = 1.155
+)
+
+const (
+	// leastForRange is the fewest samples whose extremes make a range. A held call needs no second
+	// sample, since its mixed share bounds its error.
+	leastForRange = 3
+	// steadyNs is the total time from which samples without a range no longer count as brief.
+	steadyNs = 10e9
+)
+
+// A Cell is the samples of one thing measured.
+type Cell struct {
+	Lines     []results.Values
+	Estimated bool
+	TimedNs   float64 // the length of all timed calls together; 0 for an estimate
+}
+
+// Column returns the values of the lines that have the unit.
+func (c Cell) Column(unit results.Unit) []float64 {
+	var values []float64
+	for _, line := range c.Lines {
+		if x, ok := line[unit]; ok {
+			values = append(values, x)
+		}
+	}
+	return values
+}
+
+// Value sums up the cell in one unit. The level is that of the cell's run.
+func (c Cell) Value(unit results.Unit, level Level) Value {
+	s := results.Summarize(c.Column(unit))
+	if s.Count == 0 {
+		return Value{}
+	}
+	v := Value{Summary: s, Ranged: s.HasInterval(), Estimated: c.Estimated}
+	v.Brief = !v.Ranged && c.TimedNs < steadyNs
+	if unit != results.NsPerOp || len(c.Column(results.AsRan)) == 0 {
+		return v
+	}
+	return c.time(v, level)
+}
+
+// time completes the value of a cell whose lines say how quiet the core was.
+func (c Cell) time(v Value, level Level) Value {
+	quiet := 0
+	var doubts []float64 // for each line, the share of its time in which the core may have been busy
+	for _, line := range c.Lines {
+		mixed, held := line[results.MixedPercent]
+		isQuiet := level.isQuiet(line)
+		if isQuiet {
+			quiet++
+		} else if !held {
+			mixed = 100
+		}
+		doubts = append(doubts, min(mixed, 100)/100)
+	}
+	allHeld := len(c.Column(results.MixedPercent)) == len(c.Lines)
+	// The quiet time is least if the core was as slow as it gets whenever there was doubt.
+	leastShare := 1 - float64(results.Summarize(doubts).Median*(1-1.0/MaxSlowdown))
+
+	ran := v
+	ran.Noise = Busy
+	ran.Summary = Mean(c.Column(results.AsRan))
+	ran.widen(unequalSlowdown)
+	if allHeld { // it is set against times that were held with more success
+		ran.Lo *= leastShare
+	}
+
+	v.Noise = Busy
+	if 2*quiet > len(c.Lines) { // then the median is quiet too
+		v.Noise = Quiet
+		v.Brief = false
+	}
+	switch {
+	case v.Ranged:
+		v.widen(betweenRuns)
+		v.Lo *= leastShare
+	case allHeld || v.Count >= leastForRange:
+		v.Ranged, v.Brief = true, false
+		v.widen(fewSamples)
+		v.Lo *= leastShare
+	}
+	ran.Ranged = v.Ranged
+	ran.Brief = ran.Brief && !v.Ranged
+	v.asRan = &ran
+	return v
+}
+
+func (v *Value) widen(factor float64) {
+	v.Lo /= factor
+	v.Hi *= factor
+}
+
+// Mean sums up some values by their mean, which it puts in the field Median. A long call averages
+// over quiet and busy moments, so it compares with the mean of short calls, not with their median.
+func Mean(values []float64) results.Summary {
+	s := results.Summarize(values)
+	var sum, squares float64
+	for _, x := range values {
+		sum += x
+	}
+	n := float64(len(values))
+	s.Median = sum / n
+	for _, x := range values {
+		squares += float64((x - s.Median) * (x - s.Median))
+	}
+	if s.HasInterval() {
+		const student = 2.57 // for 95% at 6 samples, and on the safe side beyond
+		reach := float64(student * math.Sqrt(squares/(n-1)/n))
+		s.Lo = max(s.Median-reach, slices.Min(values))
+		s.Hi = s.Median + reach
+	}
+	return s
+}
+
+// Exact returns a number that is not a measurement of ours, such as one that the paper gives.
+func Exact(x float64) Value { return Value{Summary: results.Summarize([]float64{x})} }
+
+// OK reports whether the value exists.
+func (v Value) OK() bool { return v.Count > 0 }
+
+// Percentile returns a percentile of some values, by nearest rank.
+func Percentile(values []float64, percent int) float64 {
+	return slices.Sorted(slices.Values(values))[(percent*len(values)+99)/100-1]
+}

@@ -1,0 +1,81 @@
+package stats
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"example.com/dcled/results"
+)
+
+func line(ns, ran, quietSlices float64) results.Values {
+	return results.Values{results.NsPerOp: ns, results.AsRan: ran, results.QuietSlices: quietSlices}
+}
+
+func held(ns, mixedPercent, quietSlices float64) results.Values {
+	l := line(ns, ns, quietSlices)
+	l[results.MixedPercent] = mixedPercent
+	return l
+}
+
+func timeOf(count int, lines ...results.Values) Value {
+	return Cell{Lines: slices.Repeat(lines, count)}.Value(results.NsPerOp, 0)
+}
+
+func near(v Value, lo, median, hi float64) bool {
+	return math.Abs(v.Lo/lo-1)+math.Abs(v.Median/median-1)+math.Abs(v.Hi/hi-1) < 1e-3
+}
+
+func TestRanges(t *testing.T) {
+	for name, c := range map[string]struct {
+		got    Value
+		lo, hi float64
+		ranged bool
+		noise  Noise
+	}{
+		"six quiet samples":    {timeOf(6, line(100, 150, 1)), 98.04, 102, true, Quiet},
+		"three":                {timeOf(3, line(100, 150, 1)), 95.24, 105, true, Quiet},
+		"two":                  {timeOf(2, line(100, 150, 1)), 100, 100, false, Quiet},
+		"one held call":        {timeOf(1, held(100, 10, 1)), 90.48, 105, true, Quiet},
+		"six held calls":       {timeOf(6, held(100, 10, 1)), 93.14, 102, true, Quiet},
+		"held, and half mixed": {timeOf(1, held(100, 50, 0)), 71.43, 105, true, Busy},
+		"never quiet":          {timeOf(6, line(100, 150, 0)), 49.02, 102, true, Busy},
+		"the first release":    {timeOf(6, results.Values{results.NsPerOp: 100}), 100, 100, true, Unknown},
+	} {
+		if !near(c.got, c.lo, 100, c.hi) || c.got.Ranged != c.ranged || c.got.Noise != c.noise {
+			t.Errorf("%s: got %+v", name, c.got)
+		}
+	}
+}
+
+func TestLikeForLike(t *testing.T) {
+	short := timeOf(2, line(100, 100, 1), line(100, 100, 1), line(100, 250, 1)) // as it ran: mean 150, median 100
+	quiet, busy := timeOf(6, line(1000, 1200, 1)), timeOf(6, line(1400, 1500, 0))
+	if got := quiet.Over(short); got.Median != 10 || got.Noise != Quiet || got.AsRan().Median != 8 {
+		t.Errorf("both quiet: %+v", got)
+	}
+	if got := busy.Over(short); got.Median != 10 || got.Noise != Busy {
+		t.Errorf("one busy: %+v", got)
+	}
+	if got := busy.Minus(short); got.Median != 1350 {
+		t.Errorf("a difference: %+v", got)
+	}
+	if got := busy.Per(10).Over(short); got.Median != 1 {
+		t.Errorf("per term: %+v", got)
+	}
+	if got := busy.Over(busy); !near(got, 0.75, 1, 4.0/3+0.0007) {
+		t.Errorf("a busy ratio may be a third off, but has %+v", got)
+	}
+	// A call that was held without success is set against one that was held well.
+	if got := timeOf(6, held(2000, 100, 0)).Over(timeOf(6, held(100, 0, 1))); got.Lo > 10 || got.Hi < 20 {
+		t.Errorf("the range leaves out the quiet ratio: %+v", got)
+	}
+}
+
+func TestSamplesAreThoseOfTheFigure(t *testing.T) {
+	c := Cell{Lines: []results.Values{line(100, 150, 0)}}
+	v := c.Value(results.NsPerOp, 0)
+	if own, ran := c.Samples(results.NsPerOp, v), c.Samples(results.NsPerOp, v.AsRan()); own[0] != 100 || ran[0] != 150 {
+		t.Errorf("got %v and %v", own, ran)
+	}
+}
