@@ -72,7 +72,7 @@ func (b *burst) listen(cat catalog.Catalog) (address string, err error) {
 // time counts the mean wait of each burst, which leaves out the check that follows it.
 func (b *burst) time(iterations int) (quiet.Slice, error) {
 	var total time.Duration
-	slice, err := b.gauge.Time(0, func() error {
+	slice, err := b.gauge.Time(func() error {
 		for range iterations {
 			stats, err := b.testbed.Burst(b.ctx, b.requests)
 			if total += stats.Mean; err != nil {

@@ -22,7 +22,7 @@ type part[Output any] struct {
 
 func (p part[Output]) time(iterations int) (quiet.Slice, error) {
 	outputs := make([]Output, iterations)
-	slice, err := p.gauge.Time(0, func() (err error) {
+	slice, err := p.gauge.Time(func() (err error) {
 		for i := 0; i < iterations && err == nil; i++ {
 			outputs[i], err = p.call(i)
 		}

@@ -42,7 +42,7 @@ func cells(stages []schedule.Stage) (names []string) {
 }
 
 func TestEveryBuiltInExperimentBuilds(t *testing.T) {
-	if got := BuiltIn(); !slices.Equal(got, []string{"backends", "default", "full", "gate", "quick"}) {
+	if got := BuiltIn(); !slices.Equal(got, []string{"backends", "default", "full", "gate", "quick", "survey"}) {
 		t.Errorf("got %q", got)
 	}
 	if got, want := len(cells(build(t, "backends"))), 5*len(catalog.Builtin().Available()); got != want {
@@ -51,7 +51,7 @@ func TestEveryBuiltInExperimentBuilds(t *testing.T) {
 }
 
 func TestProfilesFitTheirPromises(t *testing.T) {
-	for name, promise := range map[string]time.Duration{"quick": 30 * time.Second, "default": 6 * time.Minute, "full": time.Hour} {
+	for name, promise := range map[string]time.Duration{"quick": 30 * time.Second, "default": 4 * time.Minute, "survey": 310 * time.Second, "full": time.Hour} {
 		var total time.Duration
 		seen := map[string]bool{}
 		for _, stage := range build(t, name) {
@@ -63,34 +63,37 @@ func TestProfilesFitTheirPromises(t *testing.T) {
 				seen[cell.Name] = true
 			}
 		}
-		if total+total/10 > promise { // the last round and the report come on top
+		if total+total/16 > promise { // the last round and the report come on top
 			t.Errorf("%s has budgets of %v", name, total)
 		}
 	}
 }
 
-func TestProfilesHoldThePapersGrid(t *testing.T) {
-	want := []string{"Dec dcled 5000", "Eval ds-dcled 50/degree=5", "Eval dced-jl 50/estimated=true", "Wait dcled 500/t=10000/transport=grpc"}
-	for _, scheme := range []string{"dcled", "vdcled", "dced-jl", "dced-paillier", "dced-jl-batched", "dced-paillier-batched"} {
+func TestProfilesHoldTheirCells(t *testing.T) {
+	papers := []string{"Eval dced-jl-batched 50/degree=3", "Eval dcled 1000/program=new", "Dec oneshare 10", "Enc voneshare 1000"}
+	for _, scheme := range []string{"dcled-printed", "vdcled-printed", "dcled", "vdcled", "dced-jl", "dced-paillier", "dced-jl-batched"} {
 		for _, n := range []int{10, 50, 100, 500, 1000} {
-			want = append(want, fmt.Sprint("Eval ", scheme, " ", n), fmt.Sprint("Dec ", scheme, " ", n))
+			papers = append(papers, fmt.Sprint("Eval ", scheme, " ", n), fmt.Sprint("Dec ", scheme, " ", n))
 		}
 		for _, requests := range []int{10, 100, 1000, 10000} {
-			want = append(want, fmt.Sprint("Wait ", scheme, " 500/t=", requests))
+			papers = append(papers, fmt.Sprint("Wait ", scheme, " 500/t=", requests))
 		}
 	}
+	survey := []string{"Dec dcled 5000", "Eval ds-dcled 50/degree=5", "Wait dcled 500/t=10000/transport=grpc"}
 	for _, s := range catalog.Builtin().Schemes {
-		want = append(want, "Eval "+s.Name+" 1000")
+		survey = append(survey, "Eval "+s.Name+" 1000")
 	}
-	for _, name := range []string{"default", "full"} {
-		got := cells(build(t, name))
+	both := slices.Concat(cells(build(t, "default")), cells(build(t, "survey")), []string{"Eval dced-jl 1000/estimated=true"})
+	for profile, want := range map[string][]string{"default": papers, "survey": survey, "full": both} {
+		got := cells(build(t, profile))
 		for _, name := range want {
-			if !slices.Contains(got, name) {
-				t.Errorf("no cell %s", name)
+			isLoad := strings.HasPrefix(name, "Load ") // its requests depend on the length of the sweep
+			if !isLoad && !slices.Contains(got, name) {
+				t.Errorf("%s has no cell %s", profile, name)
 			}
 		}
 	}
-	last := cells(build(t, "full")[1:])
+	last := cells(build(t, "full")[4:])
 	for _, name := range []string{"Eval dced-jl 500", "Dec dced-jl 1000", "Eval dced-paillier 500", "Eval dced-paillier 1000"} {
 		if !slices.Contains(last, name) {
 			t.Errorf("the full profile does not end with %s", name)

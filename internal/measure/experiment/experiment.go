@@ -119,6 +119,7 @@ func parse(c checker, data []byte) (plan.Plan, error) {
 	top["seed"] = one(&p.Seed, seed)
 	top["count"] = one(&p.Count, checked(plan.CheckCount))
 	top["least"] = one(&p.Least, checked(plan.CheckCount))
+	top["precision"] = one(&p.Precision, percentage(plan.CheckPrecision))
 	top["sample"] = one(&p.Sample, duration)
 	top["forecast"] = one(&p.Forecast, duration)
 	top["check-estimates"] = one(&p.CheckEstimates, boolean)
@@ -238,9 +239,13 @@ func operation(parse func(string) (results.Op, error)) func(*value) (results.Op,
 	}
 }
 
-func threshold(v *value) (float64, error) {
-	percent, notNumber := number(v)
-	return percent, cmp.Or(notNumber, v.check(plan.CheckThreshold(percent)))
+var threshold = percentage(plan.CheckThreshold)
+
+func percentage(check func(float64) error) func(*value) (float64, error) {
+	return func(v *value) (float64, error) {
+		percent, notNumber := number(v)
+		return percent, cmp.Or(notNumber, v.check(check(percent)))
+	}
 }
 
 // locate gives an error the line of the value that it is about, or else of its table.

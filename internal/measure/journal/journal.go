@@ -27,6 +27,9 @@ import (
 // CheckpointName is the file that marks a run as unfinished.
 const CheckpointName = "bench.checkpoint"
 
+// Unfinished reports whether the run in a folder was interrupted, or is still going on.
+func Unfinished(dir string) bool { return exists(filepath.Join(dir, CheckpointName)) }
+
 // ExperimentName is the copy that a run keeps of its experiment file.
 const ExperimentName = "experiment.toml"
 

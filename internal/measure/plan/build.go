@@ -123,9 +123,10 @@ func (b *builder) claim(key results.Key, limit time.Duration) bool {
 
 func (b *builder) add(key results.Key, s Subjects, sample schedule.Sampler, resume func(schedule.Step)) {
 	cell := schedule.Item{Name: key.String(), Least: max(b.Least, 1), Most: b.Count, Weight: s.Weight, Sample: sample, Resume: resume}
+	cell.Precision = b.Precision / 100
 	if s.Count > 0 {
 		cell.Least, cell.Most = s.Count, s.Count
-	} else if b.stage().Budget == 0 {
+	} else if b.stage().Budget == 0 && b.Precision == 0 {
 		cell.Least = b.Count
 	}
 	b.stage().Cells = append(b.stage().Cells, cell)

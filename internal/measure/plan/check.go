@@ -65,6 +65,14 @@ func CheckThreshold(percent float64) error {
 	return fmt.Errorf("a threshold of %v%%: it must be above 0 and at most 1000", percent)
 }
 
+// CheckPrecision checks the reach of an interval in percent.
+func CheckPrecision(percent float64) error {
+	if percent > 0 && percent <= 100 {
+		return nil
+	}
+	return fmt.Errorf("a precision of %v%%: it must be above 0 and at most 100", percent)
+}
+
 // ParseOp returns the operation with a name, in any case of letters.
 func ParseOp(name string) (results.Op, error) {
 	return parseOp(name, results.KeyGen, results.Enc, results.Prepare, results.Eval, results.Dec)

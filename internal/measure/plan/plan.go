@@ -22,6 +22,8 @@ type Plan struct {
 	Seed  uint64
 	Count int // samples per cell, as far as the budgets allow
 	Least int // samples per cell, whatever the budgets; 0 means 1
+	// Precision, in percent, ends a cell before Count once its interval is that narrow; 0 never does.
+	Precision float64
 
 	Sample   time.Duration // the length of a sample of a fast operation
 	Forecast time.Duration // the time for the short bursts that long ones are predicted from
@@ -46,6 +48,9 @@ func (p Plan) Params() string {
 	params := fmt.Sprintf("count=%d sample=%v forecast=%v", p.Count, p.Sample, p.Forecast)
 	if p.Least > 1 {
 		params += fmt.Sprintf(" least=%d", p.Least)
+	}
+	if p.Precision > 0 {
+		params += fmt.Sprintf(" precision=%v%%", p.Precision)
 	}
 	return params
 }

@@ -10,6 +10,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
+	"example.com/dcled/internal/clock"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/results"
@@ -198,7 +199,7 @@ func TestAResumedCellKeepsItsKindOfSample(t *testing.T) {
 		var got []string
 		err := schedule.Scheduler{
 			Stages: build(t, Plan{Count: 2, Sample: time.Microsecond, CheckEstimates: true, Stages: []Stage{c.stage}}),
-			Past:   []schedule.Step{c.past}, Now: time.Now, Progress: func(schedule.Progress) {},
+			Past:   []schedule.Step{c.past}, Now: clock.Now, SetPatience: func(time.Duration) {}, Progress: func(schedule.Progress) {},
 			Save: func(step schedule.Step, lines []results.Sample) error {
 				if step.Estimated != lines[0].Key.Estimated {
 					t.Errorf("%+v is the step of %v", step, lines[0].Key)

@@ -3,33 +3,48 @@ package quiet
 import (
 	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 	"time"
 )
 
-// Pin keeps the calling goroutine on one core until unpin is called. It searches for a quiet core,
-// for longer if the expected work is long, and found says whether it got one. A process that the
-// goroutine starts meanwhile inherits the pinning and keeps it.
+// Pin keeps the calling goroutine on one core until unpin is called. It searches briefly for a quiet
+// core, and found says whether it got one. If the gauge [Gauge.Holds] work of the expected length,
+// [Gauge.Time] then holds it. A process that the goroutine starts meanwhile inherits the pinning
+// and keeps it.
 func (g *Gauge) Pin(expected time.Duration) (unpin func(), found bool) {
 	runtime.LockOSThread()
 	g.learn()
-	patience := g.Now() + min(max(expected/2, 5*time.Millisecond), 200*time.Millisecond)
-	for tries := 1; ; tries++ {
+	// Before long work, probe for longer. That also reveals another process that wants the core.
+	lookLength := min(max(expected/4, 100*time.Microsecond), longLook)
+	if g.starved {
+		lookLength = longLook
+	}
+	giveUp := g.Now() + searchLength
+	var seen Slice
+	for tries := 1; tries <= maxTries; tries++ {
 		if g.leave {
 			g.core++
 		}
 		g.pinned = g.moveTo(g.core)
-		// Before long work, probe for longer. That also reveals a core that another process is
-		// using.
-		g.leave = !g.Quiet(g.look(min(max(expected/4, 100*time.Microsecond), 8*time.Millisecond)))
-		if !g.leave || tries >= 2 && (g.Now() >= patience || !g.level.plausible()) || tries >= maxTries {
+		seen = g.look(lookLength)
+		g.leave = !g.Quiet(seen)
+		hopeless := g.Now() >= giveUp || !g.level.plausible()
+		if !g.leave || tries >= 2 && hopeless {
 			break
 		}
 	}
 	g.sought = true
+	// Beside another process, a held call would starve.
+	g.starved = g.starved && seen.Disturbed
+	g.holding = g.pinned && !seen.Disturbed && g.Holds(expected)
 	return g.unpin, !g.leave
 }
+
+const (
+	searchLength = 5 * time.Millisecond
+	longLook     = 8 * time.Millisecond // long enough for the system to give another process its turn
+)
+
+func (g *Gauge) presentCore() int { return g.cores[g.core%len(g.cores)] }
 
 // PinBlindly is like [Gauge.Pin], but takes each core in turn, whether it is quiet or not. Slices
 // that are timed this way show how busy the machine really is.
@@ -44,6 +59,7 @@ func (g *Gauge) PinBlindly() (unpin func()) {
 
 func (g *Gauge) unpin() {
 	g.sought = false
+	g.holding = false
 	g.release()
 	runtime.UnlockOSThread()
 }
@@ -115,47 +131,4 @@ func (g *Gauge) Survey() float64 {
 		}
 	}
 	return float64(quiet) / float64(cores)
-}
-
-// watch has a second thread on the pinned core wake up at intervals and run the
-// probe. stop returns its readings, and the time that they took from the work.
-func (g *Gauge) watch(interval time.Duration) (stop func() ([]Reading, time.Duration)) {
-	var (
-		mu       sync.Mutex
-		readings []Reading
-		stolen   time.Duration
-		stopped  bool
-	)
-	tick := func() bool {
-		mu.Lock()
-		defer mu.Unlock()
-		if !stopped {
-			start := g.Now()
-			readings = append(readings, g.probe())
-			stolen += g.Now() - start
-		}
-		return !stopped
-	}
-	var started atomic.Bool
-	core := g.cores[g.core%len(g.cores)]
-	go func() {
-		runtime.LockOSThread()
-		defer runtime.UnlockOSThread()
-		defer allow(g.cores...)
-		started.Store(true)
-		allow(core)
-		for nap(interval); tick(); {
-			nap(interval)
-		}
-	}()
-	// Spin rather than block: a goroutine that blocks may wake on another of Go's processors, whose
-	// pools are cold.
-	for !started.Load() { //nolint:revive // it spins for some microseconds
-	}
-	return func() ([]Reading, time.Duration) {
-		mu.Lock()
-		defer mu.Unlock()
-		stopped = true
-		return readings, stolen
-	}
 }

@@ -6,12 +6,13 @@
 // each slice shows which state the core was in. A slice never counts as quiet
 // for having been faster than the others.
 //
+// A call that is too long for one slice is held whenever the core is busy; see hold.go.
+//
 // The neighbours also move the core's clock speed, in steps of a few percent. The
 // probe reads that too, and a slice's time is converted to one fixed speed.
 package quiet
 
 import (
-	"runtime"
 	"time"
 
 	"example.com/dcled/internal/clock"
@@ -19,16 +20,23 @@ import (
 
 // A Gauge times slices. It is not safe for concurrent use.
 type Gauge struct {
-	Now     clock.Clock
-	probe   func() Reading
-	watcher func(interval time.Duration) (stop func() ([]Reading, time.Duration))
-	usage   func() usage
+	Now    clock.Clock
+	Pauses *clock.Pauses // nil unless a run watches for them
+
+	// These are the system, which a test replaces.
+	probe func() Reading
+	usage func() usage
+	nap   func(time.Duration)
+	start func(core int, work func() error) heldCall
 
 	grain      time.Duration // 0 until first needed
 	level      level
 	cycle      float64 // in nanoseconds: the clock speed that times are converted to; 0 until learnt
 	knownCycle float64 // the cycle of earlier runs, or 0
-	memory     string  // the file that keeps the level and the speed; "" for none
+	// collection is what a garbage collection costs on this processor, in cycles; 0 if unknown.
+	collection float64
+	recalled   string // the text of the memory
+	memory     string // the file that keeps the level and the speed; "" for none
 
 	cores      []int // that the process may use; none where threads cannot be pinned
 	core       int   // an index into them
@@ -36,6 +44,11 @@ type Gauge struct {
 	sought     bool // the present core was picked for being quiet
 	blindTurns int
 	leave      bool // the last slice on this core was disturbed
+
+	holding  bool          // the present core was picked for holding a call
+	patience time.Duration // for how much longer to wait for a quiet core
+	waited   time.Duration // for which calls have been held
+	starved  bool          // other processes kept a held call from running
 }
 
 // usage is what the system has counted for the calling thread. It is zero where
@@ -45,11 +58,12 @@ type usage struct {
 	faults int64
 }
 
+func (u usage) since(before usage) usage { return usage{u.cpu - before.cpu, u.faults - before.faults} }
+
 // New returns the gauge of this machine. It does no work until it is used.
 func New() *Gauge {
-	g := &Gauge{Now: clock.Now, usage: threadUsage, cores: allowedCores()}
+	g := &Gauge{Now: clock.Now, usage: threadUsage, nap: nap, start: startHeld, cores: allowedCores()}
 	g.probe = func() Reading { return probe(g.Now, max(1, int(g.grain/(30*time.Nanosecond)))) }
-	g.watcher = g.watch
 	return g
 }
 
@@ -57,6 +71,19 @@ func New() *Gauge {
 func Scripted(now clock.Clock, grain time.Duration, probe func() Reading) *Gauge {
 	return &Gauge{Now: now, grain: grain, probe: probe, usage: func() usage { return usage{} }}
 }
+
+// Awake returns the time without that of pauses. It is for budgets.
+func (g *Gauge) Awake() time.Duration { return g.Now() - g.Pauses.OnClock() }
+
+// Working is like [Gauge.Awake], and also stands still while a call is held. It is for costs.
+func (g *Gauge) Working() time.Duration { return g.Awake() - g.waited }
+
+// SetPatience says for how long the run can afford to wait for a quiet core from now on.
+func (g *Gauge) SetPatience(d time.Duration) { g.patience = max(d, 0) }
+
+// Patient reports whether work should wait for a quiet core. On a core that the probe has never
+// seen quiet, waiting would never end.
+func (g *Gauge) Patient() bool { return g.patience > 0 && g.level.plausible() }
 
 // Grain returns the smallest step of the clock.
 func (g *Gauge) Grain() time.Duration {
@@ -88,6 +115,10 @@ type Slice struct {
 	Disturbed bool
 	// Sought means that it ran at a moment that was picked for being quiet.
 	Sought bool
+	// Held means that the work was stopped whenever the core was busy. Mixed is then the share of
+	// its time, from 0 to 1, in which it ran although the core may have been busy.
+	Held  bool
+	Mixed float64
 }
 
 // FixSpeed makes the gauge convert times to the clock speed of a run that it continues.
@@ -110,15 +141,15 @@ func Join(a, b Slice) Slice {
 	mean := func(x, y float64) float64 { return x + (y-x)*part }
 	return Slice{
 		Elapsed: a.Elapsed + b.Elapsed, Ratio: mean(a.Ratio, b.Ratio), Cycle: mean(a.Cycle, b.Cycle), Sought: a.Sought,
+		Held: a.Held || b.Held, Mixed: mean(a.Mixed, b.Mixed),
 		Disturbed: a.Disturbed && part < 0.9 || b.Disturbed && part > 0.1,
 	}
 }
 
 // Quiet judges a slice by all that the gauge has seen so far.
-func (g *Gauge) Quiet(s Slice) bool { return !s.Disturbed && g.level.quiet(s.Ratio) }
-
-// A slice of watchFrom or longer is also probed while it runs, at most once per watchEvery.
-const watchFrom, watchEvery = 4 * time.Millisecond, 2 * time.Millisecond
+func (g *Gauge) Quiet(s Slice) bool {
+	return !s.Disturbed && s.Mixed <= maxMixed && g.level.quiet(s.Ratio)
+}
 
 // maxUnwatched is the longest slice that can count as quiet with probes only at its ends.
 const maxUnwatched = 20 * time.Millisecond
@@ -126,31 +157,55 @@ const maxUnwatched = 20 * time.Millisecond
 // faultCost is a low estimate of the time that a page fault takes.
 const faultCost = time.Microsecond
 
-// Time runs work between two probes. The expected length decides whether it is also probed
-// meanwhile.
-func (g *Gauge) Time(expected time.Duration, work func() error) (Slice, error) {
+// Time runs work between two probes. If [Gauge.Pin] has picked the core for holding, the work is
+// held instead, and runs on another goroutine.
+func (g *Gauge) Time(work func() error) (Slice, error) {
 	g.learn()
-	stop := func() ([]Reading, time.Duration) { return nil, 0 }
-	if g.pinned && expected >= watchFrom && g.Grain() <= coarsest && runtime.GOMAXPROCS(0) > 1 {
-		stop = g.watcher(min(max(expected/20, watchEvery), 10*watchEvery))
+	s, used, err := g.timeHeld(work)
+	if !s.Held {
+		s, used, err = g.timePlainly(work)
 	}
-	first, before := g.read(), g.usage()
-	start := g.Now()
-	err := work()
-	elapsed := g.Now() - start
-	readings, stolen := stop()
-	after, last := g.usage(), g.read()
-
-	s := summarize(append(readings, first, last))
-	s.Elapsed, s.Sought = elapsed-stolen, g.sought
-	s.Disturbed = len(readings) == 0 && elapsed > maxUnwatched
-	if g.pinned && after.cpu > 0 {
-		lost := s.Elapsed - (after.cpu - before.cpu)
-		tooMuchTakenOff := stolen > 0 && -lost > s.Elapsed/25 // the work ran in the middle of a probe
-		s.Disturbed = s.Disturbed || tooMuchTakenOff || lost+time.Duration(after.faults-before.faults)*faultCost > s.Elapsed/25
+	s.Sought = g.sought
+	if g.pinned && used.cpu > 0 {
+		lostCore := s.Elapsed - used.cpu
+		faults := time.Duration(used.faults) * faultCost
+		s.Disturbed = s.Disturbed || lostCore+faults > s.Elapsed/25
 	}
 	g.leave = !g.Quiet(s)
 	return s, err
+}
+
+func (g *Gauge) timePlainly(work func() error) (Slice, usage, error) {
+	first := g.read()
+	before := g.usage()
+	start := g.Now()
+	err := work()
+	elapsed := g.Now() - start
+	used := g.usage().since(before)
+
+	s := summarize([]Reading{first, g.read()})
+	s.Elapsed = elapsed
+	s.Disturbed = elapsed > maxUnwatched
+	return s, used, err
+}
+
+// timeHeld does nothing, and returns a slice that is not held, unless the work can be held.
+func (g *Gauge) timeHeld(work func() error) (s Slice, used usage, err error) {
+	if !g.holding {
+		return s, used, nil
+	}
+	var onThread usage
+	call := g.start(g.presentCore(), func() error {
+		before := g.usage()
+		err := work()
+		onThread = g.usage().since(before)
+		return err
+	})
+	if call == nil {
+		return s, used, nil
+	}
+	s, err = g.hold(call)
+	return s, usage{cpu: s.Elapsed, faults: onThread.faults}, err
 }
 
 // summarize takes the harmonic mean of the ratios, because it is rates of work

@@ -7,12 +7,13 @@ import (
 	"path/filepath"
 
 	"example.com/dcled/internal/atomicfile"
+	"example.com/dcled/results"
 )
 
-// Recall gives the gauge what earlier runs found on this kind of processor: the
-// quiet level, so that a run which never sees a quiet core can know that, and the
-// clock speed, so that all runs state their times at the same one. Both lie in the
-// user's cache folder. Without one, each run stands alone.
+// Recall gives the gauge what earlier runs found on this kind of processor: the quiet level, so that
+// a run which never sees a quiet core can know that; the clock speed, so that all runs state their
+// times at the same one; and the price of a garbage collection, so that all charge the same. They
+// lie in the user's cache folder. Without one, each run stands alone.
 func (g *Gauge) Recall(processor string) {
 	dir, err := os.UserCacheDir()
 	if err != nil {
@@ -20,13 +21,36 @@ func (g *Gauge) Recall(processor string) {
 	}
 	g.memory = filepath.Join(dir, "dcled", fmt.Sprintf("quiet-%.8x", sha256.Sum256([]byte(processor))))
 	text, _ := os.ReadFile(g.memory)
-	var ratio, cycle float64
-	if _, err := fmt.Sscanf(string(text), memoryLayout, &ratio, &cycle); err == nil {
-		g.level.known, g.knownCycle = ratio, cycle
+	g.recalled = string(text)
+	var ratio, cycle, collection float64
+	if count, _ := fmt.Sscanf(g.recalled, memoryLayout, &ratio, &cycle, &collection); count >= 2 { // the last line may be missing
+		g.level.known, g.knownCycle, g.collection = ratio, cycle, collection
 	}
 }
 
-const memoryLayout = "ratio=%g cycle-ns=%g\n"
+const memoryLayout = "ratio=%g cycle-ns=%g\ncollection-cycles=%g\n"
+
+// maxPriceChange is the factor by which a collection may seem to cost more or less than in earlier
+// runs before the new price is believed. A busy core alone can double it, and so can idle cores
+// that are slow to wake.
+const maxPriceChange = 3
+
+// CollectionPrice takes this run's sample of garbage collections, and returns the price of one in
+// nanoseconds. It keeps the price of earlier runs unless the sample is very different. The sample
+// comes from one moment, and any error in it would shift every cell that allocates.
+func (g *Gauge) CollectionPrice(s Sample) float64 {
+	if g.cycle == 0 {
+		return s.Ns
+	}
+	known := g.collection * g.cycle
+	if s.Ns < known*maxPriceChange && known < s.Ns*maxPriceChange {
+		return known
+	}
+	if s.Slices >= results.MinSamples { // enough of them were quiet
+		g.collection = s.Ns / g.cycle
+	}
+	return s.Ns
+}
 
 // Remember keeps what this run found for later ones. It returns a warning if the
 // run had no quiet level.
@@ -39,8 +63,8 @@ func (g *Gauge) Remember() (warning string) {
 	if l.plausible() && (!(ratio >= 1) || l.found < ratio) {
 		ratio = l.found
 	}
-	if g.memory != "" && (ratio != l.known || g.cycle != g.knownCycle) {
-		_ = atomicfile.Write(g.memory, fmt.Appendf(nil, memoryLayout, ratio, g.cycle)) // it is only a cache
+	if text := fmt.Sprintf(memoryLayout, ratio, g.cycle, g.collection); g.memory != "" && text != g.recalled {
+		_ = atomicfile.Write(g.memory, []byte(text)) // it is only a cache
 	}
 	switch {
 	case l.plausible():

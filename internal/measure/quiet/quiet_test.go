@@ -26,7 +26,7 @@ func (s *script) gauge() *Gauge {
 // slice adds one call that takes so many nanoseconds in a state.
 func (s *script) slice(g *Gauge, t *Tally, state Reading, ns int) {
 	s.Reading = state
-	slice, _ := g.Time(0, func() error { s.now += time.Duration(ns); return nil })
+	slice, _ := g.Time(func() error { s.now += time.Duration(ns); return nil })
 	t.Add(slice, 1, slice.Elapsed)
 }
 
@@ -64,7 +64,7 @@ func TestTimesAreConvertedToOneClockSpeed(t *testing.T) {
 	}
 }
 
-func TestABusySampleIsMarkedAndStillCountsAsItRan(t *testing.T) {
+func TestABusySampleIsMarkedAndLeavesNothingToTheNext(t *testing.T) {
 	s, tally := &script{Reading: calm}, new(Tally)
 	g := s.gauge()
 	g.learn()
@@ -74,7 +74,7 @@ func TestABusySampleIsMarkedAndStillCountsAsItRan(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 	s.slice(g, tally, calm, 1000)
-	if got := tally.Close(g); got.Slices != 1 || got.Ns != 1000 || got.Ran != 2000 || got.Share != 1.0/6 {
+	if got := tally.Close(g); got.Slices != 1 || got.Ns != 1000 || got.Ran != 1000 || got.Share != 1 {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -87,48 +87,63 @@ func TestALostCoreOrFreshPagesDisturbASlice(t *testing.T) {
 		g := s.gauge()
 		g.learn()
 		g.pinned, g.usage = true, func() usage { return total }
-		slice, _ := g.Time(0, func() error { s.now, total = s.now+time.Millisecond, used; return nil })
+		slice, _ := g.Time(func() error { s.now, total = s.now+time.Millisecond, used; return nil })
 		if g.Quiet(slice) != (want == "quiet") {
 			t.Errorf("%s: got %+v", want, slice)
 		}
 	}
 }
 
-func TestALongSliceMustBeWatched(t *testing.T) {
-	const length, probing = time.Second, time.Millisecond
-	for name, c := range map[string]struct {
-		middle []Reading
-		cpu    time.Duration
-		quiet  bool
+func TestALongSliceMustBeHeld(t *testing.T) {
+	s := &script{Reading: calm}
+	g := s.gauge()
+	if slice, _ := g.Time(func() error { s.now += time.Second; return nil }); g.Quiet(slice) {
+		t.Errorf("nothing is known of the middle of %+v", slice)
+	}
+}
+
+func TestAllRunsChargeOnePriceForACollection(t *testing.T) {
+	useEmptyCache(t)
+	const quiet, busy = results.MinSamples, 0
+	for i, c := range []struct {
+		sample Sample
+		want   float64
 	}{
-		"calm": {[]Reading{calm, calm}, length - probing, true}, "busy": {[]Reading{crowded, crowded}, length - probing, false},
-		"unwatched": {nil, length - probing, false}, "more work than time": {[]Reading{calm, calm}, 2 * length, false},
+		{Sample{Ns: 2000, Slices: busy}, 2000}, // which is not remembered
+		{Sample{Ns: 1000, Slices: quiet}, 1000},
+		{Sample{Ns: 1200, Slices: quiet}, 1000},
+		{Sample{Ns: 2000, Slices: busy}, 1000},
+		{Sample{Ns: 500, Slices: quiet}, 1000},
+		{Sample{Ns: 300, Slices: quiet}, 300},
+		{Sample{Ns: 400, Slices: quiet}, 300},
 	} {
-		s, total := &script{Reading: calm}, usage{}
-		g := s.gauge()
+		g := (&script{Reading: calm}).gauge()
+		g.Recall("a")
 		g.learn()
-		g.pinned, g.usage = true, func() usage { return total }
-		g.watcher = func(time.Duration) func() ([]Reading, time.Duration) {
-			return func() ([]Reading, time.Duration) { return c.middle, probing }
+		if got := g.CollectionPrice(c.sample); got != c.want {
+			t.Errorf("run %d charges %v, want %v", i+1, got, c.want)
 		}
-		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
-		slice, _ := g.Time(length, func() error { s.now, total.cpu = s.now+length, c.cpu; return nil })
-		if g.Quiet(slice) != c.quiet || slice.Elapsed != length-probing {
-			t.Errorf("%s: got %+v", name, slice)
-		}
+		g.Remember()
+	}
+}
+
+func useEmptyCache(t *testing.T) {
+	dir := t.TempDir()
+	for _, name := range []string{"XDG_CACHE_HOME", "HOME", "LocalAppData"} {
+		t.Setenv(name, dir)
 	}
 }
 
 func TestTheLevelFollowsTheQuietestSpell(t *testing.T) {
 	s := &script{Reading: crowded}
 	g := s.gauge()
-	early, _ := g.Time(0, func() error { return nil })
+	early, _ := g.Time(func() error { return nil })
 	s.Reading = Reading{Ratio: 1.1, Cycle: 0.25} // a few freak readings
 	g.look(0)
 	for s.Reading = calm; g.level.total < 2200; {
 		g.read()
 	}
-	if late, _ := g.Time(0, func() error { return nil }); g.Quiet(early) || !g.Quiet(late) {
+	if late, _ := g.Time(func() error { return nil }); g.Quiet(early) || !g.Quiet(late) {
 		t.Errorf("the level is %v", g.level.found)
 	}
 	for s.Reading = crowded; g.level.total < 100_000; {
@@ -140,14 +155,11 @@ func TestTheLevelFollowsTheQuietestSpell(t *testing.T) {
 }
 
 func TestARunThatWasBusyThroughoutIsKnown(t *testing.T) {
-	dir := t.TempDir()
-	for _, name := range []string{"XDG_CACHE_HOME", "HOME", "LocalAppData"} {
-		t.Setenv(name, dir)
-	}
+	useEmptyCache(t)
 	run := func(processor string, state Reading) (g *Gauge, quiet bool, warning string) {
 		g = (&script{Reading: state}).gauge()
 		g.Recall(processor)
-		slice, _ := g.Time(0, func() error { return nil })
+		slice, _ := g.Time(func() error { return nil })
 		return g, g.Quiet(slice), g.Remember()
 	}
 	if _, quiet, warning := run("a", calm); !quiet || warning != "" {
@@ -188,7 +200,7 @@ func TestPinningEndsWithTheTurn(t *testing.T) {
 	if during := allowedCores(); g.pinned && len(during) != 1 {
 		t.Errorf("pinned to %v", during)
 	}
-	if _, err := g.Time(watchFrom, func() error { nap(3 * watchEvery); return nil }); err != nil {
+	if _, err := g.Time(func() error { return nil }); err != nil {
 		t.Error(err)
 	}
 	unpin()

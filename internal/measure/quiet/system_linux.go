@@ -2,6 +2,7 @@ package quiet
 
 import (
 	"time"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
@@ -20,12 +21,14 @@ func allowedCores() (cores []int) {
 }
 
 // allow restricts the calling thread to some cores, and reports whether it could.
-func allow(cores ...int) bool {
+func allow(cores ...int) bool { return allowThread(0, cores...) }
+
+func allowThread(id int, cores ...int) bool {
 	var set unix.CPUSet
 	for _, core := range cores {
 		set.Set(core)
 	}
-	return unix.SchedSetaffinity(0, &set) == nil
+	return unix.SchedSetaffinity(id, &set) == nil
 }
 
 func threadUsage() usage {
@@ -37,8 +40,9 @@ func threadUsage() usage {
 	return usage{time.Duration(cpu.Nano()), int64(counts.Minflt)} //nolint:unconvert // it has 32 bits on some systems
 }
 
-// nap sleeps in the kernel. Go's own timers would wake a thread on another core first.
+// nap sleeps in the kernel, without telling Go's scheduler. Go's own timers would wake a thread on
+// another core first.
 func nap(d time.Duration) {
 	length := unix.NsecToTimespec(int64(d))
-	_ = unix.Nanosleep(&length, nil) // waking early does no harm
+	_, _, _ = unix.RawSyscall(unix.SYS_NANOSLEEP, uintptr(unsafe.Pointer(&length)), 0, 0) // waking early does no harm
 }

@@ -10,24 +10,13 @@ import (
 )
 
 // A Tally collects the slices of one cell, and makes samples of them.
-type Tally struct {
-	slices []entry
-	// busy sums the slices of the busy samples since the last quiet one. Most busy samples are
-	// dropped, so the next quiet sample includes them in its time as it ran.
-	busy totals
-}
+type Tally struct{ slices []entry }
 
 type entry struct {
 	Slice
 	ns    float64 // per call
 	calls int
 	parts []time.Duration
-}
-
-type totals struct{ ns, calls, elapsed, quiet float64 }
-
-func (t *totals) add(u totals) {
-	t.ns, t.calls, t.elapsed, t.quiet = t.ns+u.ns, t.calls+u.calls, t.elapsed+u.elapsed, t.quiet+u.quiet
 }
 
 // Add adds a slice with the given number of calls, and the lengths of its parts if it has any.
@@ -47,6 +36,8 @@ type Sample struct {
 	Ran   float64 // the mean time of a call over quiet and busy slices, not converted
 	Share float64 // of the time that was quiet, from 0 to 1
 	Calls int
+	Held  bool
+	Mixed float64         // of the median slice, if that was held
 	Parts []time.Duration // of the median slice
 
 	level, cycle float64 // the gauge's; cycle is 0 if Ns is not converted
@@ -55,47 +46,64 @@ type Sample struct {
 // Close makes a sample of the slices added since the last one, of which there must
 // be some.
 func (t *Tally) Close(g *Gauge) Sample {
-	noise := func(e entry) float64 {
-		switch {
-		case g.Quiet(e.Slice):
-			return 0
-		case e.Disturbed:
-			return 100 + e.Ratio
-		}
-		return max(e.Ratio, g.level.found*tolerance)
-	}
-	var all totals
+	all := t.slices
+	t.slices = nil
 	s := Sample{level: g.level.found, cycle: g.cycle}
-	// Slices at moments chosen for being quiet would make the machine look quieter than it was. So
-	// the time as it ran leaves them out, if there are others.
-	blind := slices.ContainsFunc(t.slices, func(e entry) bool { return !e.Sought })
-	for _, e := range t.slices {
-		own := totals{ns: e.ns * float64(e.calls), calls: float64(e.calls), elapsed: float64(e.Elapsed)}
-		if s.Calls += e.calls; g.Quiet(e.Slice) {
-			own.quiet, s.Slices = own.elapsed, s.Slices+1
-		}
-		if !blind || !e.Sought {
-			all.add(own)
+	s.Ran, s.Share = asItRan(g, all)
+	for _, e := range all {
+		s.Calls += e.calls
+		if g.Quiet(e.Slice) {
+			s.Slices++
 		}
 	}
+
 	// In a busy period, a single slice that looks quiet was usually disturbed between its two
 	// probes.
-	enough := min((len(t.slices)+7)/8, 3)
-	slices.SortStableFunc(t.slices, func(a, b entry) int { return cmp.Compare(noise(a), noise(b)) })
-	chosen := t.slices[:max(s.Slices, enough)]
-	if s.Slices >= enough {
-		all.add(t.busy)
-		t.busy = totals{}
-	} else {
-		t.busy.add(all)
-		s.Slices, s.Noise = 0, noise(chosen[enough-1])
+	enough := min((len(all)+7)/8, 3)
+	slices.SortStableFunc(all, func(a, b entry) int { return cmp.Compare(g.noise(a.Slice), g.noise(b.Slice)) })
+	chosen := all[:max(s.Slices, enough)]
+	if s.Slices < enough {
+		s.Slices = 0
+		s.Noise = g.noise(chosen[enough-1].Slice)
 	}
-	slices.SortFunc(chosen, func(a, b entry) int { return cmp.Compare(g.Steady(a.Slice, a.ns), g.Steady(b.Slice, b.ns)) })
+
+	steady := func(e entry) float64 { return g.Steady(e.Slice, e.ns) }
+	slices.SortFunc(chosen, func(a, b entry) int { return cmp.Compare(steady(a), steady(b)) })
 	median := chosen[(len(chosen)-1)/2]
-	s.Ns, s.Ran, s.Share = g.Steady(median.Slice, median.ns), all.ns/all.calls, all.quiet/max(all.elapsed, 1)
+	s.Ns = steady(median)
 	s.Parts = median.parts
-	t.slices = nil
+	s.Held, s.Mixed = median.Held, median.Mixed
 	return s
+}
+
+// noise orders slices from the least busy up. It is 0 for a quiet one.
+func (g *Gauge) noise(s Slice) float64 {
+	switch {
+	case g.Quiet(s):
+		return 0
+	case s.Disturbed:
+		return 100 + s.Ratio
+	}
+	return max(s.Ratio, g.level.found*tolerance) + s.Mixed
+}
+
+// asItRan returns the mean time of a call, and the share of the time that was quiet. Moments that
+// were picked for being quiet would make the machine look quieter than it was, so it leaves them
+// out if there are others.
+func asItRan(g *Gauge, all []entry) (ns, quietShare float64) {
+	blind := slices.DeleteFunc(slices.Clone(all), func(e entry) bool { return e.Sought })
+	if len(blind) == 0 {
+		blind = all
+	}
+	var calls, elapsed, quiet float64
+	for _, e := range blind {
+		calls += float64(e.calls)
+		elapsed += float64(e.Elapsed)
+		if g.Quiet(e.Slice) {
+			quiet += float64(e.Elapsed)
+		}
+	}
+	return elapsed / calls, quiet / max(elapsed, 1)
 }
 
 // Scaled returns the sample with its times multiplied by a factor.
@@ -109,6 +117,9 @@ func (s Sample) Line(key results.Key) results.Sample {
 	values := results.Values{
 		results.NsPerOp: s.Ns, results.AsRan: s.Ran,
 		results.QuietSlices: float64(s.Slices), results.QuietPercent: math.Round(100 * s.Share), results.ProbeRatio: s.level,
+	}
+	if s.Held {
+		values[results.MixedPercent] = math.Round(1000*s.Mixed) / 10
 	}
 	if s.cycle > 0 {
 		values[results.ClockMHz] = math.Round(1000 / s.cycle)

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/clock"
 	"example.com/dcled/internal/measure/journal"
 	"example.com/dcled/internal/measure/machine"
 	"example.com/dcled/internal/measure/plan"
@@ -121,7 +122,10 @@ func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []sched
 		_, err := lines.WriteTo(out)
 		return err
 	}
-	run := schedule.Scheduler{Stages: r.stages, Past: past, Save: save, Progress: hooks.Progress, Now: time.Now}
+	watching, stopWatching := context.WithCancel(context.WithoutCancel(ctx))
+	defer stopWatching()
+	r.gauge.Pauses = clock.WatchPauses(watching)
+	run := schedule.Scheduler{Stages: r.stages, Past: past, Save: save, Progress: hooks.Progress, Now: r.gauge.Awake, SetPatience: r.gauge.SetPatience}
 	if earlier, err := results.Read(bytes.NewReader(kept), results.FileName); err == nil {
 		for _, s := range earlier.Samples {
 			if mhz := s.Values[results.ClockMHz]; mhz > 0 {
@@ -131,6 +135,9 @@ func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []sched
 	}
 	if err := run.Do(ctx); err != nil {
 		return err
+	}
+	if paused := r.gauge.Pauses.Total(); paused > 0 {
+		hooks.Note(fmt.Sprintf("the run was paused for %v; any measurement that was under way was taken again", paused.Round(100*time.Millisecond)))
 	}
 	if warning := r.gauge.Remember(); warning != "" {
 		hooks.Note(warning)

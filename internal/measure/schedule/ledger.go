@@ -16,25 +16,39 @@ type ledger struct {
 	budget   time.Duration
 	accounts []account
 	share    time.Duration // the time that a cell of weight 1 may spend on samples
+	// extras is whether cells may take more samples than an interval needs. They may only once no
+	// cell is still due one of those.
+	extras bool
+
+	// Of the turns after each cell's first sample: the time that they took, and the part of it
+	// that went into samples. The rest was spent waiting for a quiet core.
+	spent, worked time.Duration
 }
 
 type account struct {
 	least, most int
 	weight      int
-	saved       int
-	// held is the samples that were not quiet. They are saved only if the cell
+	precision   float64
+
+	saved   int
+	dropped int       // busy samples that will not be saved
+	times   []float64 // of the samples that were saved since the run started or resumed
+	// spare is the samples that were not quiet. They are saved only if the cell
 	// ends without enough others.
-	held  []Turn
+	spare []Turn
 	cost  time.Duration // of one sample; 0 until known
 	turns int           // the number that the last sample took
 }
 
-func (a account) taken() int { return a.saved + len(a.held) }
+func (a account) taken() int { return a.saved + len(a.spare) + a.dropped }
+
+// forInterval is the number of samples that the cell should have before any cell gets more.
+func (a account) forInterval() int { return max(a.least, min(a.most, results.MinSamples)) }
 
 func newLedger(stage Stage, index int, past []Step) *ledger {
 	l := &ledger{budget: stage.Budget}
 	for _, cell := range stage.Cells {
-		l.accounts = append(l.accounts, account{least: cell.Least, most: cell.Most, weight: max(cell.Weight, 1)})
+		l.accounts = append(l.accounts, account{least: cell.Least, most: cell.Most, weight: max(cell.Weight, 1), precision: cell.Precision})
 	}
 	for _, step := range past {
 		if step.Stage == index && step.Cell >= 0 && step.Cell < len(l.accounts) {
@@ -52,58 +66,94 @@ func newLedger(stage Stage, index int, past []Step) *ledger {
 // sample is seldom quiet, and holding it back would risk losing it in an interruption.
 const retryLimit = 2 * time.Second
 
-// record counts a complete sample, and reports whether it is to be saved now.
-func (l *ledger) record(cell int, t Turn) (save bool) {
+// record counts a complete sample, and returns it if it is to be saved now.
+func (l *ledger) record(cell int, t Turn) (_ Turn, save bool) {
 	a := &l.accounts[cell]
 	if len(t.Lines) == 0 {
-		*a = account{held: a.held, saved: a.saved}
-		return false
+		*a = account{spare: a.spare, saved: a.saved}
+		return t, false
 	}
-	if a.cost = max(t.Cost, 1); !t.busy() || t.Cost > retryLimit {
-		a.saved++
-		return true
+	if a.cost > 0 {
+		l.worked += t.Cost
 	}
-	a.held = append(a.held, t)
-	return false
+	a.cost = max(t.Cost, 1)
+	if t.busy() && t.Cost <= retryLimit {
+		a.spare = append(a.spare, t)
+		return t, false
+	}
+	a.saved++
+	a.times = append(a.times, t.Lines[0].Values[results.NsPerOp])
+	if a.isPrecise() {
+		a.most = a.saved
+	}
+	kept, needless := a.leastBusy(a.least - a.saved)
+	a.spare = kept
+	a.dropped += len(needless)
+	return includingAsRan(t, needless), true
 }
 
-// busySamplesToKeep returns the held samples that a finished cell needs in order to reach its least
+func (a account) isPrecise() bool {
+	s := results.Summarize(a.times)
+	reach := max(s.Hi-s.Median, s.Median-s.Lo)
+	return a.precision > 0 && a.saved >= a.least && s.HasInterval() && reach <= a.precision*s.Median
+}
+
+// leastBusy divides the spare samples into up to count of the least busy ones, and the rest.
+func (a account) leastBusy(count int) (best, rest []Turn) {
+	sorted := slices.SortedStableFunc(slices.Values(a.spare), func(x, y Turn) int { return cmp.Compare(x.Noise, y.Noise) })
+	count = min(max(count, 0), len(sorted))
+	return sorted[:count], sorted[count:]
+}
+
+// busySamplesToKeep returns the spare samples that a finished cell needs in order to reach its least
 // number, the least busy first. A cell with no saved sample keeps the better half of them, or enough
 // for an interval if that is more.
 func (a account) busySamplesToKeep() []Turn {
 	missing := a.least - a.saved
 	if a.saved == 0 {
-		missing = max(a.least, min(a.most, max(len(a.held)/2, results.MinSamples)))
+		missing = max(a.least, min(a.most, max(len(a.spare)/2, results.MinSamples)))
 	}
-	best := slices.SortedStableFunc(slices.Values(a.held), func(x, y Turn) int { return cmp.Compare(x.Noise, y.Noise) })
-	best = best[:min(max(missing, 0), len(best))]
-	// Choosing the least busy samples must not lower the time as it ran. So each kept sample reports
-	// the mean over an equal part of all the held ones.
+	best, rest := a.leastBusy(missing)
 	for i := range best {
-		part := a.held[i*len(a.held)/len(best) : (i+1)*len(a.held)/len(best)]
-		best[i].Lines = slices.Clone(best[i].Lines)
-		for j := range best[i].Lines {
-			values := maps.Clone(best[i].Lines[j].Values)
-			values[results.AsRan] = 0
-			for _, t := range part {
-				values[results.AsRan] += t.Lines[j].Values[results.AsRan] / float64(len(part))
-			}
-			best[i].Lines[j].Values = values
-		}
+		best[i] = includingAsRan(best[i], rest[i*len(rest)/len(best):(i+1)*len(rest)/len(best)])
 	}
 	return best
+}
+
+// includingAsRan returns a sample whose time as it ran is the mean over itself and some samples that
+// are dropped. Otherwise dropping busy samples would make the machine look quieter than it was.
+func includingAsRan(t Turn, dropped []Turn) Turn {
+	if len(dropped) == 0 {
+		return t
+	}
+	t.Lines = slices.Clone(t.Lines)
+	for j := range t.Lines {
+		values := maps.Clone(t.Lines[j].Values)
+		for _, unit := range []results.Unit{results.AsRan, results.QuietPercent} {
+			for _, other := range dropped {
+				values[unit] += other.Lines[j].Values[unit]
+			}
+			values[unit] /= float64(1 + len(dropped))
+		}
+		t.Lines[j].Values = values
+	}
+	return t
 }
 
 // maxAttempts bounds the samples that a cell takes, as a multiple of the number that it should have.
 const maxAttempts = 4
 
 // due returns how many more samples the cell takes if each unit of weight gets the given time.
-func (a account) due(share time.Duration) int {
+func (a account) due(share time.Duration, extras bool) int {
 	quota := a.least
 	if a.cost > 0 {
 		quota = max(quota, int(min(share*time.Duration(a.weight)/a.cost, time.Duration(maxAttempts*a.most))))
 	}
-	return max(min(quota-a.taken(), a.most-a.saved), 0)
+	wanted := a.forInterval()
+	if extras {
+		wanted = a.most
+	}
+	return max(min(quota-a.taken(), wanted-a.saved), 0)
 }
 
 // maxRetryTime bounds the time that a stage without a budget spends on taking samples again.
@@ -111,32 +161,81 @@ const maxRetryTime = 10 * time.Second
 
 func (l *ledger) reserve() time.Duration { return min(l.budget/3, 20*time.Second) }
 
+// countTime records the length of a cell's turn.
+func (l *ledger) countTime(cell int, length time.Duration) {
+	if l.accounts[cell].cost > 0 {
+		l.spent += length
+	}
+}
+
+// A stage without a budget may wait for a quiet core for waitPerWork times the cost of its samples,
+// up to longWait. A long stage may always wait for leastWaitPerWork times that cost.
+const (
+	waitPerWork, leastWaitPerWork = 10, 3
+	longWait                      = 30 * time.Second
+)
+
+// owed returns the cost of the samples that cells must still take, whatever the budget.
+func (l *ledger) owed() (owed time.Duration) {
+	for _, a := range l.accounts {
+		owed += time.Duration(max(a.least-a.taken(), 0)) * a.cost
+	}
+	return owed
+}
+
+// patience returns for how long the stage can still wait for a quiet core, given the time that is
+// left of its budget. The host may stay busy, so it keeps back the time to give every cell an
+// interval all the same. It is 0 until the cost of every cell is known.
+func (l *ledger) patience(left time.Duration) time.Duration {
+	var required, keptBack time.Duration
+	for _, a := range l.accounts {
+		if a.cost == 0 && a.least > 0 {
+			return 0
+		}
+		required += time.Duration(a.forInterval()) * a.cost
+		keptBack += time.Duration(max(a.forInterval()-a.taken(), 0)) * a.cost
+	}
+	if l.budget > 0 {
+		return max(left-keptBack, 0)
+	}
+	allowed := max(min(waitPerWork*required, longWait), leastWaitPerWork*required)
+	return max(allowed-(l.spent-l.worked), 0)
+}
+
 // allot finds the largest share at which all cells together fit the time left.
 // Fast cells then get all their samples, and slow ones equal parts of the rest.
 //
 // Set-up and the required samples may have used up the budget. Further samples then still get the
 // reserve, so that even the fastest cells do not end without an interval.
 func (l *ledger) allot(left time.Duration) {
-	var required, owed, extra time.Duration
+	var required, extra time.Duration
 	for _, a := range l.accounts {
 		required += time.Duration(a.least) * a.cost
-		owed += time.Duration(max(a.least-a.taken(), 0)) * a.cost
 		extra += time.Duration(max(a.taken()-a.least, 0)) * a.cost
 	}
 	if l.budget == 0 {
-		left = owed + min((maxAttempts-1)*required, maxRetryTime) - extra
+		left = l.owed() + min((maxAttempts-1)*required, maxRetryTime) - extra
 	} else {
 		left = max(left, l.reserve()-extra)
 	}
+	l.extras = false
+	l.share = l.largestShare(left)
+	if !slices.ContainsFunc(l.accounts, func(a account) bool { return a.due(l.share, false) > 0 }) {
+		l.extras = true
+		l.share = l.largestShare(left)
+	}
+}
+
+func (l *ledger) largestShare(left time.Duration) time.Duration {
 	const grain = time.Millisecond
 	tooMuch := sort.Search(math.MaxInt32, func(grains int) bool {
 		var total float64
 		for _, a := range l.accounts {
-			total += float64(a.due(time.Duration(grains)*grain)) * float64(a.cost)
+			total += float64(a.due(time.Duration(grains)*grain, l.extras)) * float64(a.cost)
 		}
 		return total > float64(left)
 	})
-	l.share = time.Duration(max(tooMuch-1, 0)) * grain
+	return time.Duration(max(tooMuch-1, 0)) * grain
 }
 
 // nextRound returns the cells that are furthest behind. A cell with few samples
@@ -145,7 +244,7 @@ func (l *ledger) nextRound() []int {
 	progress, behind, most := make([]float64, len(l.accounts)), 1.0, 1
 	for i, a := range l.accounts {
 		progress[i] = math.Inf(1)
-		if due := a.due(l.share); due > 0 {
+		if due := a.due(l.share, l.extras); due > 0 {
 			progress[i] = float64(a.taken()) / float64(a.taken()+due)
 			behind, most = min(behind, progress[i]), max(most, a.taken()+due)
 		}
@@ -161,16 +260,24 @@ func (l *ledger) nextRound() []int {
 
 // forecast returns the time that this stage and the later ones still need. For cells that have no
 // sample yet it uses the budget of their stage or, without one, the mean cost so far.
-func (l *ledger) forecast(spent time.Duration, later []Stage) time.Duration {
+func (l *ledger) forecast(spent, budgetLeft time.Duration, later []Stage) time.Duration {
 	var left, costs float64
 	var known, unknown int
 	for _, a := range l.accounts {
-		left += float64(a.due(l.share)) * float64(a.cost)
-		if costs += float64(a.cost); a.cost > 0 {
+		left += float64(a.due(l.share, true)) * float64(a.cost)
+		costs += float64(a.cost)
+		if a.cost > 0 {
 			known++
 		} else {
 			unknown += a.least
 		}
+	}
+	if l.worked > 0 { // the waiting goes on at the same rate, as long as there is patience
+		waitPerCost := float64(max(l.spent-l.worked, 0)) / float64(l.worked)
+		left += min(left*waitPerCost, float64(l.patience(budgetLeft)))
+	}
+	if l.budget > 0 && budgetLeft > 0 {
+		left = min(left, float64(max(budgetLeft, l.owed())))
 	}
 	mean := costs / float64(max(known, 1))
 	if l.budget == 0 {

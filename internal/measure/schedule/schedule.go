@@ -1,7 +1,8 @@
 // Package schedule decides which cell is sampled next, and how often. Cells take turns in a shuffled
 // order, so that a change in the machine's speed affects them all alike. They share a budget by
 // their measured costs, so that a run takes about the same time on any machine. A sample that was
-// not quiet is taken again, while time allows.
+// not quiet is taken again, while time allows. A cell that has become precise leaves its time to the
+// others.
 package schedule
 
 import (
@@ -11,6 +12,7 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"example.com/dcled/internal/clock"
 	"example.com/dcled/results"
 )
 
@@ -38,6 +40,9 @@ type Item struct {
 	Least, Most int // numbers of samples; Least is positive, and is taken whatever the budget
 	Sample      Sampler
 	Weight      int // its shares of the budget; 0 means 1
+	// Precision, if set, ends the cell early, once its interval reaches no further than this from
+	// its median, as a fraction of that median.
+	Precision float64
 
 	// Resume, if set, gets each of the cell's steps from an interrupted run, before its stage starts.
 	Resume func(Step)
@@ -74,7 +79,9 @@ type Scheduler struct {
 	Past     []Step // of an earlier attempt at the same stages
 	Save     func(Step, []results.Sample) error
 	Progress func(Progress)
-	Now      func() time.Time
+	Now      clock.Clock
+	// SetPatience is told before each turn for how long the stage can afford to wait for a quiet core.
+	SetPatience func(time.Duration)
 }
 
 // ErrInterrupted is returned by a run whose context has ended.
@@ -87,7 +94,7 @@ func (r Scheduler) Do(ctx context.Context) error {
 	if len(r.Past) > 0 {
 		last = r.Past[len(r.Past)-1]
 	}
-	state := &state{Scheduler: r, random: rand.New(rand.NewPCG(1, 2)), start: r.Now().Add(-last.Elapsed)}
+	state := &state{Scheduler: r, random: rand.New(rand.NewPCG(1, 2)), start: r.Now() - last.Elapsed}
 	for i, stage := range r.Stages {
 		if state.deadline += stage.Budget; i < last.Stage {
 			continue
@@ -108,13 +115,13 @@ func (r Scheduler) Do(ctx context.Context) error {
 type state struct {
 	Scheduler
 	random    *rand.Rand
-	start     time.Time
+	start     time.Duration
 	shown     time.Duration // when progress was last reported
 	deadline  time.Duration // of the present stage, from the start
 	abandoned bool          // a turn is still running
 }
 
-func (s *state) elapsed() time.Duration { return s.Now().Sub(s.start) }
+func (s *state) elapsed() time.Duration { return s.Now() - s.start }
 
 func (s *state) runStage(ctx context.Context, index int) error {
 	stage := s.Stages[index]
@@ -131,9 +138,10 @@ func (s *state) runStage(ctx context.Context, index int) error {
 		for round.Len() > 0 {
 			i, now := round.next(), s.elapsed()
 			if now-s.shown >= progressInterval || book.accounts[i].cost > progressInterval {
-				s.Progress(Progress{stage.Name, stage.Cells[i].Name, now, book.forecast(now-began, s.Stages[index+1:])})
+				s.Progress(Progress{stage.Name, stage.Cells[i].Name, now, book.forecast(now-began, s.deadline-now, s.Stages[index+1:])})
 				s.shown = now
 			}
+			s.SetPatience(book.patience(s.deadline - now))
 			turn, err := s.turn(ctx, stage.Cells[i])
 			if errors.Is(err, ErrInterrupted) { // a cell with only busy samples keeps its best
 				for i, account := range book.accounts {
@@ -145,10 +153,12 @@ func (s *state) runStage(ctx context.Context, index int) error {
 			if err != nil {
 				return err
 			}
-			if round.took(turn.Left); turn.Left > 0 {
+			book.countTime(i, s.elapsed()-now)
+			round.took(turn.Left)
+			if turn.Left > 0 {
 				continue
 			}
-			if book.record(i, turn) {
+			if turn, isDue := book.record(i, turn); isDue {
 				if err := save(i, turn); err != nil {
 					return err
 				}

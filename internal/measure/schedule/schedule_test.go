@@ -15,11 +15,12 @@ import (
 
 // A rehearsal runs cells on a clock that only they advance.
 type rehearsal struct {
-	now   time.Time
-	order []string
-	steps []Step
-	left  []time.Duration
-	saved []results.Values
+	now      time.Duration
+	patience time.Duration
+	order    []string
+	steps    []Step
+	left     []time.Duration
+	saved    []results.Values
 }
 
 // complete is a sample with so many quiet slices, and a time that tells it from others.
@@ -30,7 +31,7 @@ func complete(cost time.Duration, quietSlices, ns float64) Turn {
 
 func (r *rehearsal) cell(name string, least int, setup, cost time.Duration) Item {
 	return Item{Name: name, Least: least, Most: 10, Sample: func(context.Context) (Turn, error) {
-		r.now, setup = r.now.Add(setup+cost), 0
+		r.now, setup = r.now+setup+cost, 0
 		r.order = append(r.order, name)
 		return complete(cost, 1, 0), nil
 	}}
@@ -40,7 +41,7 @@ func (r *rehearsal) cell(name string, least int, setup, cost time.Duration) Item
 // and takes 100 - i nanoseconds per call.
 func (r *rehearsal) noisy(least int, cost time.Duration, quiet func(i int) bool) Item {
 	return Item{Name: "n", Least: least, Most: 4, Sample: func(context.Context) (Turn, error) {
-		r.now, r.order = r.now.Add(cost), append(r.order, "n")
+		r.now, r.order = r.now+cost, append(r.order, "n")
 		return complete(cost, map[bool]float64{true: 1}[quiet(len(r.order))], float64(100-len(r.order))), nil
 	}}
 }
@@ -49,7 +50,8 @@ func (r *rehearsal) count(name string) int { return strings.Count(r.String(), na
 
 func (r *rehearsal) do(ctx context.Context, past []Step, stages ...Stage) error {
 	return Scheduler{
-		Stages: stages, Past: past, Now: func() time.Time { return r.now },
+		Stages: stages, Past: past, Now: func() time.Duration { return r.now },
+		SetPatience: func(d time.Duration) { r.patience = d },
 		Save: func(s Step, lines []results.Sample) error {
 			r.steps, r.saved = append(r.steps, s), append(r.saved, lines[0].Values)
 			return nil
@@ -80,7 +82,7 @@ func TestBudgetHoldsOnAnyMachine(t *testing.T) {
 			r.cell("b", 1, slowness*time.Second, slowness*2*time.Second),
 			r.cell("c", 1, 0, slowness*6*time.Second),
 		}})
-		took := r.now.Sub(time.Time{})
+		took := r.now
 		if err != nil || took > budget || took < budget-slowness*6*time.Second || strings.Count(r.String(), "a") != 10 {
 			t.Errorf("%d times slower: %v in %v, error %v", slowness, r, took, err)
 		}
@@ -158,11 +160,11 @@ func TestBusySamplesAreTakenAgain(t *testing.T) {
 		quiet        func(int) bool
 		want         string // the time of each line, and as it ran where that differs
 	}{
-		"until there are enough":      {0, time.Millisecond, 4, third, "97 94 91 88"},
-		"the least busy make up":      {0, time.Millisecond, 4, never, "84(97.5) 85(93.5) 86(89.5) 87(85.5)"},
-		"within the patience":         {0, 2 * time.Second, 4, third, "97 94 91 92(95.5)"},
-		"within the budget":           {7 * time.Second, time.Second, 1, third, "97 94"},
-		"a cell never ends with none": {3 * time.Second, time.Second, 1, never, "97(99) 98 99(97)"},
+		"until there are enough":      {0, time.Millisecond, 4, third, "97 94(97) 91(93.75) 88(89.75)"},
+		"the least busy make up":      {0, time.Millisecond, 4, never, "84(87.75) 85(90.25) 86(92.75) 87(95.25)"},
+		"within the patience":         {0, 2 * time.Second, 4, third, "97 94(97) 91(93.75) 92"},
+		"within the budget":           {7 * time.Second, time.Second, 1, third, "97(98) 94(95)"},
+		"a cell never ends with none": {3 * time.Second, time.Second, 1, never, "97 98 99"},
 		"but not if they are long":    {0, time.Minute, 4, never, "99 98 97 96"},
 	} {
 		r := new(rehearsal)
@@ -183,8 +185,8 @@ func TestTurnsAndSlowCellsAreSpreadOut(t *testing.T) {
 	r := new(rehearsal)
 	inTurns := func(name string) Item {
 		left := 0
-		return Item{Name: name, Least: 1, Most: 12, Sample: func(context.Context) (Turn, error) {
-			r.now, r.order, left = r.now.Add(time.Millisecond), append(r.order, name), (left+3)%4
+		return Item{Name: name, Least: 1, Most: 6, Sample: func(context.Context) (Turn, error) {
+			r.now, r.order, left = r.now+time.Millisecond, append(r.order, name), (left+3)%4
 			if left > 0 {
 				return Turn{Left: left}, nil
 			}
@@ -195,8 +197,8 @@ func TestTurnsAndSlowCellsAreSpreadOut(t *testing.T) {
 		t.Fatal(err)
 	}
 	// Without shuffled turns, a and b would change places at most twice a round.
-	if changes := strings.Count(r.String(), "ab") + strings.Count(r.String(), "ba"); r.count("a") != 48 || r.count("s") != 3 ||
-		changes < 25 || strings.LastIndex(r.String(), "s") < len(r.order)/2 {
+	if changes := strings.Count(r.String(), "ab") + strings.Count(r.String(), "ba"); r.count("a") != 24 || r.count("s") != 3 ||
+		changes < 13 || strings.LastIndex(r.String(), "s") < len(r.order)/2 {
 		t.Errorf("order %v", r)
 	}
 }
@@ -222,5 +224,87 @@ func TestAnInterruptedBusyRunKeepsASample(t *testing.T) {
 	})
 	if err := r.do(ctx, nil, Stage{Cells: []Item{cell}}); !errors.Is(err, ErrInterrupted) || len(r.saved) != 1 || r.saved[0][results.NsPerOp] != 97 {
 		t.Errorf("saved %v, error %v", r.saved, err)
+	}
+}
+
+// scattered is a cell of up to 20 samples, whose times lie up to the given share around 100.
+func (r *rehearsal) scattered(name string, share float64) Item {
+	return Item{Name: name, Least: 1, Most: 20, Precision: 0.02, Sample: func(context.Context) (Turn, error) {
+		r.now += time.Second
+		r.order = append(r.order, name)
+		return complete(time.Second, 1, 100+100*share*float64(r.count(name)%3-1)), nil
+	}}
+}
+
+func TestAPreciseCellLeavesItsTimeToTheOthers(t *testing.T) {
+	r := new(rehearsal)
+	err := r.do(t.Context(), nil, Stage{Budget: 24 * time.Second, Cells: []Item{r.scattered("a", 0.01), r.scattered("b", 0.1)}})
+	if err != nil || r.count("a") != 6 || r.count("b") != 18 {
+		t.Errorf("order %v, error %v", r, err)
+	}
+}
+
+func TestEveryCellGetsAnIntervalBeforeAnyGetsMore(t *testing.T) {
+	r := new(rehearsal)
+	cells := []Item{r.cell("a", 1, 0, time.Second), r.cell("b", 1, 0, 3*time.Second)}
+	if err := r.do(t.Context(), nil, Stage{Budget: 26 * time.Second, Cells: cells}); err != nil || r.count("b") != 6 || !strings.HasSuffix(r.String(), "aa") {
+		t.Errorf("order %v, error %v", r, err)
+	}
+}
+
+// waiting is a cell that skips its turns while there is patience, until the host turns quiet.
+func (r *rehearsal) waiting(least int, quietFrom time.Duration) Item {
+	return Item{Name: "w", Least: least, Most: 6, Sample: func(context.Context) (Turn, error) {
+		isQuiet := r.now >= quietFrom
+		if !isQuiet && r.patience > 0 {
+			r.now += 10 * time.Millisecond
+			return Turn{Left: 1}, nil
+		}
+		r.now += time.Second
+		return complete(time.Second, map[bool]float64{true: 1}[isQuiet], 0), nil
+	}}
+}
+
+func TestAStageWaitsForAQuietCoreAsLongAsItCanAfford(t *testing.T) {
+	for name, c := range map[string]struct {
+		budget, quietFrom, most time.Duration
+		least                   int
+		quiet                   float64
+	}{
+		"a busy spell":                   {time.Minute, 50 * time.Second, time.Minute, 1, 1},
+		"never quiet":                    {time.Minute, time.Hour, 80 * time.Second, 1, 0},
+		"a busy spell, without a budget": {0, 25 * time.Second, 32 * time.Second, 6, 1},
+		"never quiet, without a budget":  {0, time.Hour, 47 * time.Second, 6, 0},
+	} {
+		r := new(rehearsal)
+		err := r.do(t.Context(), nil, Stage{Budget: c.budget, Cells: []Item{r.waiting(c.least, c.quietFrom)}})
+		other := slices.ContainsFunc(r.saved, func(v results.Values) bool { return v[results.QuietSlices] != c.quiet })
+		if err != nil || len(r.saved) != 6 || other || r.now > c.most {
+			t.Errorf("%s: %v after %v, error %v", name, r.saved, r.now, err)
+		}
+	}
+}
+
+func TestNoSampleCountsTwiceAsItRan(t *testing.T) {
+	for pattern := range 1 << 8 {
+		r := new(rehearsal)
+		cell := r.noisy(4, time.Millisecond, func(i int) bool { return pattern>>(i-1)&1 == 1 })
+		sample := cell.Sample
+		// Sample number i ran for 1 ns and every other for 0, so the lines that include it show that.
+		for i := 1; i <= 8; i++ {
+			*r = rehearsal{}
+			cell.Sample = func(ctx context.Context) (Turn, error) {
+				turn, err := sample(ctx)
+				turn.Lines[0].Values[results.AsRan] = map[bool]float64{true: 1}[len(r.order) == i]
+				return turn, err
+			}
+			if err := r.do(t.Context(), nil, Stage{Cells: []Item{cell}}); err != nil {
+				t.Fatal(err)
+			}
+			including := slices.DeleteFunc(r.saved, func(v results.Values) bool { return v[results.AsRan] == 0 })
+			if i <= len(r.order) && len(including) != 1 {
+				t.Fatalf("pattern %08b: sample %d is in %d lines", pattern, i, len(including))
+			}
+		}
 	}
 }

@@ -42,29 +42,35 @@ func (b *Bench) resized(size workload.Size) *Bench {
 type state struct {
 	client    schemes.Client
 	data      *workload.Data
-	f         *poly.Polynomial
-	encoded   []byte // f, with its labels
+	encoded   []byte // the timed polynomial, with its labels
 	shares    []schemes.Shares
 	timed     problem
 	spotCheck problem
 	answers   []schemes.Answer // the answers to the timed problem, checked by decrypting them
 
 	generation int // of the shares and the program; see renew
+
+	others  []*state // further sets of inputs for the same programs; see rotation
+	nextSet int
 }
 
 // renewTerms bounds the programs that are laid out again for every sample.
 const renewTerms = 1 << 19
+
+func (b *Bench) isQuickToSetUp() bool {
+	return !b.entry.PublicKey && b.entry.Memory == nil && b.Terms() <= renewTerms && b.size.N <= renewTerms/16
+}
 
 // renew makes a new key, new shares and a new layout of the program, once per generation and only
 // where that is quick. Where a program lies in memory decides how it fits the caches, and a key can
 // change the work. If the whole run used the same ones, their effect would shift all samples alike,
 // and no interval would show it.
 func (b *Bench) renew(generation int) (err error) {
-	if generation <= b.generation || b.entry.PublicKey || b.entry.Memory != nil || b.Terms() > renewTerms || b.size.N > renewTerms/16 {
+	if generation <= b.generation || !b.isQuickToSetUp() {
 		return nil
 	}
 	if b.timed.program != nil { // it is replaced only afterwards, so that the new one lies elsewhere
-		if b.timed.program, err = b.scheme.Prepare(b.f, b.data.Labels); err != nil {
+		if b.timed.program, err = b.scheme.Prepare(b.timed.f, b.data.Labels); err != nil {
 			return err
 		}
 	}
@@ -76,6 +82,7 @@ func (b *Bench) renew(generation int) (err error) {
 
 // A problem is a prepared program with its value on the bench's data.
 type problem struct {
+	f       *poly.Polynomial
 	program schemes.Program
 	want    field.Elem
 }
@@ -176,7 +183,7 @@ func (b *Bench) needShares() error {
 }
 
 func (b *Bench) needPolynomial() error {
-	if err := b.needData(); err != nil || b.f != nil {
+	if err := b.needData(); err != nil || b.timed.f != nil {
 		return err
 	}
 	f, err := b.data.Sized(b.degree, b.size.Terms, 0)
@@ -191,14 +198,14 @@ func (b *Bench) needPolynomial() error {
 		}
 		b.lab.wants[id] = want
 	}
-	b.f, b.timed.want = f, b.lab.wants[id]
+	b.timed.f, b.timed.want = f, b.lab.wants[id]
 	return nil
 }
 
 func (b *Bench) needProgram() error {
 	err := b.needPolynomial()
 	if err == nil && b.timed.program == nil {
-		b.timed.program, err = b.scheme.Prepare(b.f, b.data.Labels)
+		b.timed.program, err = b.scheme.Prepare(b.timed.f, b.data.Labels)
 	}
 	return err
 }
@@ -207,7 +214,7 @@ func (b *Bench) needProgram() error {
 func (b *Bench) needEncoded() error {
 	err := b.needPolynomial()
 	if err == nil && b.newProgram && b.encoded == nil {
-		b.encoded, err = schemes.EncodeProgram(b.Info().Modulus, b.f, b.data.Labels)
+		b.encoded, err = schemes.EncodeProgram(b.Info().Modulus, b.timed.f, b.data.Labels)
 	}
 	return err
 }
@@ -238,6 +245,7 @@ func (b *Bench) needSpotCheck() error {
 	if err != nil {
 		return err
 	}
+	b.spotCheck.f = f
 	if b.spotCheck.want, err = b.data.Want(f); err != nil {
 		return err
 	}

@@ -42,16 +42,12 @@ func (b *Bench) EncodedShares() (_ schemes.Scheme, _ schemes.Shares, data []byte
 }
 
 // Slice is [Bench.Time] between two runs of the gauge's probe.
-func (b *Bench) Slice(op results.Op, iterations int) (whole quiet.Slice, err error) {
-	run, err := b.operation(op)
+func (b *Bench) Slice(op results.Op, iterations int) (quiet.Slice, error) {
+	run, err := b.operation(op, 1)
 	if err != nil {
-		return whole, err
+		return quiet.Slice{}, err
 	}
-	check, err := run(iterations, func(loop func() error) error {
-		part, err := b.lab.gauge.Time(0, loop)
-		whole = quiet.Join(whole, part)
-		return err
-	})
+	whole, _, check, err := b.lab.timeSlice(run, iterations)
 	if err != nil {
 		return whole, err
 	}

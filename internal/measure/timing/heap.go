@@ -37,7 +37,7 @@ func countGarbage(run operation, calls int) (garbage, error) {
 // Allocs returns the number of heap allocations in one warm call, for Eval added
 // up over the servers.
 func (b *Bench) Allocs(op results.Op) (int, error) {
-	run, err := b.operation(op)
+	run, err := b.operation(op, 1)
 	if err != nil {
 		return 0, err
 	}
@@ -99,10 +99,11 @@ func (l *Lab) MeasureCollection() {
 			ballast = make([]byte, piece)
 		}
 		runtime.KeepAlive(ballast)
-		slice, _ := l.gauge.Time(0, func() error { runtime.GC(); return nil })
-		if tally.Add(slice, 1); l.gauge.Quiet(slice) {
+		slice, _ := l.gauge.Time(func() error { runtime.GC(); return nil })
+		tally.Add(slice, 1)
+		if l.gauge.Quiet(slice) {
 			found++
 		}
 	}
-	l.collectionNs = max(tally.Close(l.gauge).Ns, 1)
+	l.collectionNs = max(l.gauge.CollectionPrice(tally.Close(l.gauge)), 1)
 }

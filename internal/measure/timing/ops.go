@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"runtime/debug"
 	"slices"
+	"time"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
 	"example.com/dcled/schemes"
@@ -22,19 +24,39 @@ func unmetered(loop func() error) error { return loop() }
 // output, and returns the function that checks them all.
 type operation func(k int, m meter) (check func() error, err error)
 
-// operation sets up what op needs.
-func (b *Bench) operation(op results.Op) (operation, error) {
+// timeSlice times k calls, and returns their slice, the length of each of its loops, and their check.
+// If the process is paused meanwhile, it times them again.
+func (l *Lab) timeSlice(run operation, k int) (whole quiet.Slice, parts []time.Duration, check func() error, err error) {
+	err = l.gauge.Pauses.Avoid(func() (err error) {
+		whole, parts = quiet.Slice{}, nil
+		check, err = run(k, func(loop func() error) error {
+			part, err := l.gauge.Time(loop)
+			whole = quiet.Join(whole, part)
+			parts = append(parts, part.Elapsed)
+			return err
+		})
+		return err
+	})
+	return whole, parts, check, err
+}
+
+// operation sets up what op needs. Enc, Eval and Dec take up to the given number of sets of inputs
+// in turn.
+func (b *Bench) operation(op results.Op, sets int) (operation, error) {
 	switch op {
 	case results.KeyGen:
 		return b.keyGen, b.bench(workload.Size{N: 1}).needSpotCheck()
 	case results.Enc:
-		return b.encrypt, need(b.needClient, b.needSpotCheck)
+		r, err := b.rotation(sets, (*Bench).needClient, (*Bench).needSpotCheck)
+		return r.encrypt, err
 	case results.Prepare:
 		return b.prepare, b.needEncoded()
 	case results.Eval:
-		return b.eval, need(b.needProgram, b.needEncoded, b.needShares)
+		r, err := b.rotation(sets, (*Bench).needProgram, (*Bench).needEncoded, (*Bench).needShares)
+		return r.eval, err
 	case results.Dec:
-		return b.decrypt, b.needAnswers()
+		r, err := b.rotation(sets, (*Bench).needAnswers)
+		return r.decrypt, err
 	}
 	return nil, fmt.Errorf("%q is not an operation that can be timed", op)
 }
@@ -67,22 +89,23 @@ func (b *Bench) keyGen(k int, m meter) (func() error, error) {
 
 // encrypt uses the same labels again and again, which is safe only because the
 // shares never leave this process and the messages are no secret.
-func (b *Bench) encrypt(k int, m meter) (func() error, error) {
+func (r *rotation) encrypt(k int, m meter) (func() error, error) {
+	inputs := r.take(k)
 	batches := make([][]schemes.Shares, k)
 	err := m(func() (err error) {
 		for i := 0; i < k && err == nil; i++ {
-			batches[i], err = b.client.Encrypt(b.data.Labels, b.data.Messages)
+			batches[i], err = inputs[i].client.Encrypt(r.data.Labels, inputs[i].data.Messages)
 		}
 		return err
 	})
 	return func() error {
-		for _, shares := range batches {
-			if _, err := b.solve(b.client, b.spotCheck, shares); err != nil {
+		for i, in := range inputs {
+			if _, err := r.solve(in.client, in.spotCheck, batches[i]); err != nil {
 				return err
 			}
-		}
-		if b.shares == nil {
-			b.shares = batches[0]
+			if in.shares == nil {
+				in.shares = batches[i]
+			}
 		}
 		return nil
 	}, err
@@ -103,14 +126,14 @@ func (b *Bench) prepare(k int, m meter) (func() error, error) {
 			if b.newProgram {
 				programs[i], err = schemes.PrepareEncoded(b.scheme, b.encoded)
 			} else {
-				programs[i], err = b.scheme.Prepare(b.f, b.data.Labels)
+				programs[i], err = b.scheme.Prepare(b.timed.f, b.data.Labels)
 			}
 		}
 		return err
 	})
 	return func() error {
 		for _, program := range programs {
-			if err := b.checkProgram(problem{program, b.timed.want}); err != nil {
+			if err := b.checkProgram(problem{b.timed.f, program, b.timed.want}); err != nil {
 				return err
 			}
 		}
@@ -137,15 +160,17 @@ func (b *Bench) checkProgram(p problem) (err error) {
 	return err
 }
 
-func (b *Bench) eval(k int, m meter) (func() error, error) {
-	scheme, program, servers := b.scheme, b.timed.program, len(b.shares)
+func (r *rotation) eval(k int, m meter) (func() error, error) {
+	scheme, program, servers := r.scheme, r.timed.program, len(r.shares)
+	inputs := r.take(k)
 	all := make([]schemes.Answer, k*servers)
 	for j := range servers {
-		out, batch := all[j*k:][:k], b.shares[j:j+1]
+		out := all[j*k:][:k]
 		err := m(func() (err error) {
 			for i := 0; i < len(out) && err == nil; i++ {
-				if b.newProgram {
-					out[i], err = schemes.EvalEncoded(scheme, b.encoded, batch...)
+				batch := inputs[i].shares[j : j+1]
+				if r.newProgram {
+					out[i], err = schemes.EvalEncoded(scheme, r.encoded, batch...)
 				} else {
 					out[i], err = scheme.Eval(program, batch...)
 				}
@@ -158,39 +183,40 @@ func (b *Bench) eval(k int, m meter) (func() error, error) {
 	}
 	return func() error {
 		answers := make([]schemes.Answer, servers)
-		for i := range k {
+		for i, in := range inputs {
 			for j := range answers {
 				answers[j] = all[j*k+i]
 			}
 			// Bytes that have decrypted to the right value need no second decryption.
-			if slices.EqualFunc(answers, b.answers, func(x, y schemes.Answer) bool { return bytes.Equal(x, y) }) {
+			if slices.EqualFunc(answers, in.answers, func(x, y schemes.Answer) bool { return bytes.Equal(x, y) }) {
 				continue
 			}
-			if err := b.timed.checkAnswers(b.client, answers); err != nil {
+			if err := in.timed.checkAnswers(in.client, answers); err != nil {
 				return err
 			}
-			b.answers = slices.Clone(answers)
+			in.answers = slices.Clone(answers)
 		}
 		return nil
 	}, nil
 }
 
-func (b *Bench) decrypt(k int, m meter) (func() error, error) {
-	client, program, answers := b.client, b.timed.program, b.answers
+func (r *rotation) decrypt(k int, m meter) (func() error, error) {
+	program := r.timed.program
+	inputs := r.take(k)
 	values := make([]field.Elem, k)
 	err := m(func() (err error) {
 		for i := 0; i < len(values) && err == nil; i++ {
-			if b.newProgram {
-				values[i], err = schemes.DecryptEncoded(b.scheme, client, b.encoded, answers)
+			if r.newProgram {
+				values[i], err = schemes.DecryptEncoded(r.scheme, inputs[i].client, r.encoded, inputs[i].answers)
 			} else {
-				values[i], err = client.Decrypt(program, answers)
+				values[i], err = inputs[i].client.Decrypt(program, inputs[i].answers)
 			}
 		}
 		return err
 	})
 	return func() (err error) {
 		for i := 0; i < k && err == nil; i++ {
-			err = b.timed.check(values[i])
+			err = inputs[i].timed.check(values[i])
 		}
 		return err
 	}, err

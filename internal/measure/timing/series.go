@@ -23,7 +23,6 @@ const (
 	warmLength, turnLength = 700 * time.Microsecond, time.Millisecond
 	// warmPasses is how many calls it takes to draw a large program into the shared cache.
 	warmPasses = 8
-	maxSkipped = 3 // turns that a sample of one call may skip while no core is quiet
 	maxTurns   = 4 // of one sample
 
 	// In a call of longCall or more, the cost of cold caches is negligible. It runs with
@@ -53,12 +52,12 @@ type Series struct {
 	call, checked float64
 	sizes         results.Values
 	samples       int
+	sets          int     // of inputs; 0 until the time of a call is known
 	garbage       garbage // as last counted
 
 	// The sample in progress.
 	tally   quiet.Tally
 	turns   int
-	skipped int // turns skipped before its first, because no core was quiet
 	cost    time.Duration
 	gc      float64 // the time added to each call for garbage collection, in nanoseconds
 	counted bool    // whether its allocations have been counted
@@ -69,38 +68,46 @@ func (b *Bench) Series(op results.Op, target time.Duration) *Series {
 	return &Series{bench: b, op: op, target: target, call: math.Inf(1), checked: math.Inf(1)}
 }
 
-// Turn takes one turn. A sample of Eval is one line for the sum and, if there are
-// several servers, one for each.
+// Turn takes one turn, or none if no core is quiet and the run can afford to wait. A sample of Eval
+// is one line for the sum and, if there are several servers, one for each.
 func (s *Series) Turn() (schedule.Turn, error) {
 	g := s.bench.lab.gauge
 	s.bench.lab.MeasureCollection()
-	start := g.Now()
-	if s.turns == 0 {
-		if err := s.bench.renew(s.samples); err != nil {
-			return schedule.Turn{}, err
-		}
-	}
-	run, err := s.bench.operation(s.op)
+	start := g.Working()
+	run, err := s.setUp()
 	if err != nil {
 		return schedule.Turn{}, err
 	}
-	if s.samples+s.turns == 0 {
-		start = g.Now() // set-up is no part of what a further sample costs
-		err = s.first(run)
-	} else {
-		err = s.take(run)
+	take := s.first // whose set-up is no part of what a further sample costs
+	if s.samples+s.turns > 0 {
+		take = s.take
+		s.cost += g.Working() - start
 	}
-	if err != nil && !errors.Is(err, errNotNow) {
+
+	start = g.Working()
+	err = take(run)
+	if errors.Is(err, errNotNow) {
+		return schedule.Turn{Left: max(s.turnsPerSample()-s.turns, 1)}, nil
+	}
+	if err != nil {
 		return schedule.Turn{}, err
 	}
-	if s.cost += g.Now() - start; err != nil && s.turns == 0 {
-		s.skipped++
-		return schedule.Turn{Left: 1}, nil
-	}
-	if s.turns++; s.turns < s.turnsPerSample() {
-		return schedule.Turn{Left: s.turnsPerSample() - s.turns}, nil
+	s.cost += g.Working() - start
+	s.turns++
+	if left := s.turnsPerSample() - s.turns; left > 0 {
+		return schedule.Turn{Left: left}, nil
 	}
 	return s.close()
+}
+
+func (s *Series) setUp() (operation, error) {
+	// Where a long call finds its data makes no difference, and renewing could cost more than the call.
+	if s.turns == 0 && s.call < float64(longCall) {
+		if err := s.bench.renew(s.samples); err != nil {
+			return nil, err
+		}
+	}
+	return s.bench.operation(s.op, s.inputSets())
 }
 
 // first finds out how long a call and its check take, and then takes an ordinary turn.
@@ -115,7 +122,24 @@ func (s *Series) first(run operation) error {
 		}
 	}
 	s.tally = quiet.Tally{}
+	run, err := s.bench.operation(s.op, s.inputSets())
+	if err != nil {
+		return err
+	}
 	return s.take(run)
+}
+
+// maxInputSets is enough to keep a processor from learning the branches of the smallest call.
+const maxInputSets = 256
+
+// inputSets is the number of sets of inputs that the calls take in turn. A processor learns the
+// branches of a short call that is repeated on the same numbers, which no real request allows. One
+// warm-up's worth of calls is more than it can learn, and still brings every set into the cache.
+func (s *Series) inputSets() int {
+	if s.sets == 0 && !math.IsInf(s.call, 0) {
+		s.sets = int(min(max(float64(warmLength)/s.call, 1), maxInputSets))
+	}
+	return max(s.sets, 1)
 }
 
 // isLong reports whether a call of that length goes without a warm-up. Prepare
@@ -179,17 +203,10 @@ func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (ch
 			return nil, err
 		}
 	}
-	switch {
-	case s.bench.key.Threads > 1: // they need several cores
-	case s.turns == 0 && (s.samples == 0 || s.turnsPerSample() > 1):
-		defer g.PinBlindly()()
-	default:
-		unpin, found := g.Pin(call)
-		defer unpin()
-		// Calls on a busy core would tell nothing, and the budget is better spent later.
-		if !found && (s.turns > 0 || s.skipped < maxSkipped && call < time.Second) {
-			return nil, errNotNow
-		}
+	unpin, err := s.pin(call)
+	defer unpin()
+	if err != nil {
+		return nil, err
 	}
 	if warm {
 		if _, err := run(s.warmCalls(), unmetered); err != nil {
@@ -201,13 +218,7 @@ func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (ch
 		before = markHeap()
 	}
 	for range count {
-		var whole quiet.Slice
-		var parts []time.Duration
-		check, err := run(k, func(loop func() error) error {
-			part, err := g.Time(time.Duration(k)*call, loop)
-			whole, parts = quiet.Join(whole, part), append(parts, part.Elapsed)
-			return err
-		})
+		whole, parts, check, err := s.bench.lab.timeSlice(run, k)
 		if err == nil && call > 0 && !math.IsInf(s.call, 0) { // not while calibrating
 			err = clock.Resolves(g.Grain(), whole.Elapsed)
 		}
@@ -226,6 +237,26 @@ func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (ch
 		s.gc, s.counted = s.bench.lab.gcNs(s.op, s.garbage.bytes, 0), call > 0
 	}
 	return checks, err
+}
+
+// pin picks the core for a turn of calls that take about the given time.
+func (s *Series) pin(call time.Duration) (unpin func(), err error) {
+	g := s.bench.lab.gauge
+	// The first turn of a sample takes the core as it finds it, and so gives the time as it ran.
+	blind := s.turns == 0 && (s.samples == 0 || s.turnsPerSample() > 1)
+	switch {
+	case s.bench.key.Threads > 1: // they need several cores
+		return func() {}, nil
+	case blind && !g.Holds(call):
+		return g.PinBlindly(), nil
+	}
+	unpin, found := g.Pin(call)
+	// Calls on a busy core would tell nothing. The very first are needed all the same, to learn
+	// what a sample costs.
+	if !found && g.Patient() && s.samples+s.turns > 0 {
+		return unpin, errNotNow
+	}
+	return unpin, nil
 }
 
 // reuseFrom is the number of bytes allocated per turn from which the turn needs [warmHeap].
@@ -272,6 +303,7 @@ func (s *Series) close() (turn schedule.Turn, err error) {
 			turn.Lines = append(turn.Lines, sample.Scaled(float64(part)/float64(max(all, 1))).Line(s.bench.Key(results.EvalOf(j+1))))
 		}
 	}
-	s.samples, s.turns, s.skipped, s.cost, s.counted = s.samples+1, 0, 0, 0, false
+	s.samples++
+	s.turns, s.cost, s.counted = 0, 0, false
 	return turn, nil
 }

@@ -4,10 +4,12 @@ import (
 	"errors"
 	"math"
 	"runtime/debug"
+	"slices"
 	"testing"
 	"time"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/clock"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/schedule"
@@ -239,5 +241,73 @@ func TestSamplesOfEncAndDecDoNotRepeatASlowEval(t *testing.T) {
 	}
 	if calls := counter.calls[b.timed.program]; calls != b.Info().Servers {
 		t.Errorf("%d calls of Eval, want one per server", calls)
+	}
+}
+
+func TestAPausedCallIsTimedAgain(t *testing.T) {
+	w, b := newStopwatch(t, time.Millisecond)
+	var date time.Time
+	b.lab.gauge.Pauses = clock.NewPauses(func() time.Duration { return 0 }, func() time.Time { return date })
+	calls := 0
+	_, parts, check, err := b.lab.timeSlice(func(k int, m meter) (func() error, error) {
+		return func() error { return nil }, m(func() error {
+			calls++
+			w.now += time.Second
+			if calls == 1 {
+				w.now += time.Minute
+				date = date.Add(time.Minute)
+			}
+			return nil
+		})
+	}, 1)
+	if err != nil || check == nil || !slices.Equal(parts, []time.Duration{time.Second}) {
+		t.Errorf("got %v, error %v", parts, err)
+	}
+}
+
+func TestAPatientRunTimesNothingOnABusyCore(t *testing.T) {
+	w, b := newStopwatch(t, time.Millisecond)
+	series := b.Series(results.Dec, time.Millisecond)
+	if _, err := sample(series.Turn); err != nil {
+		t.Fatal(err)
+	}
+	b.lab.gauge.SetPatience(time.Hour)
+	w.slow = true
+	for range 20 {
+		if turn, err := series.Turn(); err != nil || turn.Left == 0 {
+			t.Fatalf("got %+v, error %v", turn, err)
+		}
+	}
+	w.slow = false
+	if lines, err := sample(series.Turn); err != nil || !near(lines[0].Values[results.NsPerOp], w.costs[results.Dec]) {
+		t.Errorf("got %v, error %v", lines, err)
+	}
+}
+
+// inputCounter notes the shares that Eval gets.
+type inputCounter struct {
+	schemes.Scheme
+	seen map[string]bool
+}
+
+func (c inputCounter) Eval(program schemes.Program, batches ...schemes.Shares) (schemes.Answer, error) {
+	encoded, err := batches[0].MarshalBinary()
+	if err != nil {
+		return nil, err
+	}
+	c.seen[string(encoded)] = true
+	return c.Scheme.Eval(program, batches...)
+}
+
+// The shares of the scheme plain are its messages, so a new key alone would not change them.
+func TestShortCallsTakeManyInputsInTurn(t *testing.T) {
+	for unit, want := range map[time.Duration]int{100 * time.Nanosecond: maxInputSets, 10 * time.Microsecond: 10, time.Millisecond: 1} {
+		w, _ := newStopwatch(t, unit)
+		b := newBench(t, "plain", 3)
+		counter := inputCounter{paced{b.scheme, w}, map[string]bool{}}
+		b.scheme, b.lab.gauge, b.lab.collectionNs = counter, w.gauge(), 1e-9
+		if _, err := sample(b.Series(results.Eval, time.Millisecond).Turn); err != nil || len(counter.seen) != want {
+			t.Errorf("calls of %v: %d sets of inputs, want %d; error %v", 7*unit, len(counter.seen), want, err)
+		}
 	}
 }

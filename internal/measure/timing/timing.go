@@ -33,7 +33,7 @@ func (b *Bench) Time(op results.Op, iterations int) (Timing, error) {
 	if iterations < 1 {
 		return Timing{}, fmt.Errorf("%d iterations: there must be at least one", iterations)
 	}
-	run, err := b.operation(op)
+	run, err := b.operation(op, 1)
 	if err != nil {
 		return Timing{}, err
 	}

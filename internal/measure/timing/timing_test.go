@@ -234,7 +234,7 @@ func TestEstimatesAreMarkedAndLeaveTheWholeAlone(t *testing.T) {
 			t.Errorf("%s: %v, error %v", op, lines, err)
 		}
 	}
-	if b.shares != nil || b.f != nil {
+	if b.shares != nil || b.timed.f != nil {
 		t.Error("an estimate set up the whole")
 	}
 	if newBench(t, "dcled", 1000).Estimate(results.Eval, 0) != nil || newBench(t, "dced-jl", fewInputs).Estimate(results.Eval, 0) != nil {

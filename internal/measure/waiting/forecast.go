@@ -37,7 +37,7 @@ func (m Forecast) Burst(t int) Stats {
 // It runs at least one round and then four, whatever the budget.
 func (tb *Testbed) Forecast(ctx context.Context, budget time.Duration) (Forecast, error) {
 	const growth = 4
-	now, workers := tb.setup.Gauge.Now, tb.Servers.Workers
+	now, workers := tb.setup.Gauge.Awake, tb.Servers.Workers
 	start := now()
 	if err := tb.Warm(ctx); err != nil {
 		return Forecast{}, err

@@ -70,7 +70,7 @@ func (r *Reduced) Close() error { return r.testbed.Close() }
 // round of requests on one input and a round on the reduced program. Only the difference between
 // them is scaled, so fixed costs count once.
 func (r *Reduced) Forecast(ctx context.Context, budget time.Duration) (Forecast, error) {
-	now, workers := r.testbed.setup.Gauge.Now, r.Servers.Workers
+	now, workers := r.testbed.setup.Gauge.Awake, r.Servers.Workers
 	start := now()
 	var one, few []Stats
 	for last := time.Duration(0); len(few) == 0 || now()-start+last <= budget; {

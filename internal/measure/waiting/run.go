@@ -100,7 +100,17 @@ func poisson(random *rand.Rand, rate float64, count int) []request {
 	return requests
 }
 
-func (tb *Testbed) measure(ctx context.Context, programs *pool, requests []request) (Stats, error) {
+// measure serves the requests and checks their results. If the process is paused meanwhile, it
+// serves them again.
+func (tb *Testbed) measure(ctx context.Context, programs *pool, requests []request) (stats Stats, err error) {
+	err = tb.setup.Gauge.Pauses.Avoid(func() (err error) {
+		stats, err = tb.measureOnce(ctx, programs, requests)
+		return err
+	})
+	return stats, err
+}
+
+func (tb *Testbed) measureOnce(ctx context.Context, programs *pool, requests []request) (Stats, error) {
 	if tb.failed != nil {
 		return Stats{}, tb.failed
 	}

@@ -86,11 +86,11 @@ func (s *Sampler) forecast(ctx context.Context, i int) (timedForecast, error) {
 		if err != nil {
 			return timedForecast{}, err
 		}
-		start, next := s.Setup.Gauge.Now(), timedForecast{quiet: s.Setup.Gauge.Survey()}
+		start, next := s.Setup.Gauge.Awake(), timedForecast{quiet: s.Setup.Gauge.Survey()}
 		if next.Forecast, err = f.Forecast(ctx, s.ForecastTime); err != nil {
 			return timedForecast{}, err
 		}
-		next.cost = s.Setup.Gauge.Now() - start
+		next.cost = s.Setup.Gauge.Awake() - start
 		s.forecasts = append(s.forecasts, next)
 	}
 	return s.forecasts[i], nil
@@ -150,13 +150,13 @@ func (s *Sampler) Runs(key results.Key) schedule.Sampler {
 		if err := s.openWhole(ctx); err != nil {
 			return schedule.Turn{}, err
 		}
-		start, share := s.Setup.Gauge.Now(), s.Setup.Gauge.Survey()
+		start, share := s.Setup.Gauge.Awake(), s.Setup.Gauge.Survey()
 		runs, err := s.run(ctx, key)
 		if err != nil {
 			return schedule.Turn{}, err
 		}
 		open.runs, open.turns = append(open.runs, runs...), open.turns+1
-		open.quiet, open.cost = open.quiet+share, open.cost+s.Setup.Gauge.Now()-start
+		open.quiet, open.cost = open.quiet+share, open.cost+s.Setup.Gauge.Awake()-start
 		if open.turns < maxTurns && runs[0].Elapsed < maxTurns*turnLength && key.Op != results.Load {
 			return schedule.Turn{Left: maxTurns - open.turns}, nil
 		}

@@ -102,3 +102,20 @@ func TestASweepGoesOnUntilItSeesSaturation(t *testing.T) {
 		t.Errorf("got %v, want %v", rates, want)
 	}
 }
+
+func TestAPausedBurstIsRunAgain(t *testing.T) {
+	var date atomic.Int64
+	paused := false
+	s := scripted(t, time.Nanosecond, func() time.Duration {
+		if !paused {
+			paused = true
+			date.Add(int64(time.Minute))
+			return time.Minute
+		}
+		return time.Millisecond
+	})
+	s.Setup.Gauge.Pauses = clock.NewPauses(func() time.Duration { return 0 }, func() time.Time { return time.Unix(0, date.Load()) })
+	if stats, err := s.whole.Burst(t.Context(), 3); err != nil || stats.Mean != 2*time.Millisecond {
+		t.Errorf("got %+v, error %v", stats, err)
+	}
+}

@@ -1,0 +1,96 @@
+package timing
+
+import (
+	"example.com/dcled/internal/schemes/workload"
+)
+
+// A rotation is a bench with several sets of inputs, which its calls take in turn. Each set has its
+// own key and messages. All share the bench's programs, as the requests of real clients would.
+type rotation struct {
+	*Bench
+	sets []*state // the first is the bench's own
+}
+
+// rotationTerms bounds the terms of all sets together, each of which needs a plaintext evaluation.
+// That many are far more branches than a processor can learn.
+const rotationTerms = 1 << 18
+
+// rotation runs the steps of the set-up for up to count sets of inputs. It makes only one set where
+// that is slow.
+func (b *Bench) rotation(count int, steps ...func(*Bench) error) (*rotation, error) {
+	count = min(count, max(rotationTerms/b.Terms(), 1))
+	if !b.isQuickToSetUp() {
+		count = 1
+	}
+	r := &rotation{Bench: b}
+	for i := range count {
+		set, err := b.withInputs(i)
+		if err != nil {
+			return nil, err
+		}
+		for _, step := range steps {
+			if err := step(set); err != nil {
+				return nil, err
+			}
+		}
+		r.sets = append(r.sets, set.state)
+	}
+	return r, nil
+}
+
+// take returns the inputs of the next k calls.
+func (r *rotation) take(k int) []*state {
+	inputs := make([]*state, k)
+	for i := range inputs {
+		r.nextSet = (r.nextSet + 1) % len(r.sets)
+		inputs[i] = r.sets[r.nextSet]
+	}
+	return inputs
+}
+
+// withInputs returns the bench with set number i in place of its own inputs, which are number 0.
+// The set gets whichever programs the bench has made so far.
+func (b *Bench) withInputs(i int) (*Bench, error) {
+	if i == 0 {
+		return b, nil
+	}
+	if i > len(b.others) {
+		if err := b.addInputs(); err != nil {
+			return nil, err
+		}
+	}
+	set := b.others[i-1]
+	if err := set.adopt(&set.timed, b.timed); err != nil {
+		return nil, err
+	}
+	if err := set.adopt(&set.spotCheck, b.spotCheck); err != nil {
+		return nil, err
+	}
+	set.encoded = b.encoded
+	other := *b
+	other.state = set
+	return &other, nil
+}
+
+func (b *Bench) addInputs() error {
+	client, err := b.scheme.KeyGen()
+	if err != nil {
+		return err
+	}
+	data, err := workload.New(b.Info().Modulus, b.size.N, b.lab.seed+uint64(len(b.others)+1))
+	if err != nil {
+		return err
+	}
+	data.Labels = b.data.Labels
+	b.others = append(b.others, &state{client: client, data: data})
+	return nil
+}
+
+// adopt gives one of the set's problems the program of another, and its value on the set's messages.
+func (s *state) adopt(own *problem, other problem) (err error) {
+	if own.f != other.f {
+		own.want, err = s.data.Want(other.f)
+	}
+	own.f, own.program = other.f, other.program
+	return err
+}
