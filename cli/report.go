@@ -4,11 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"example.com/dcled/internal/benchlog"
+	"example.com/dcled/internal/measure/journal"
 	"example.com/dcled/internal/report"
 	"example.com/dcled/internal/report/publish"
 	"example.com/dcled/internal/report/table"
@@ -23,7 +25,7 @@ type reportCmd struct {
 
 func (*reportCmd) Help() string {
 	return "Reads the results of dcled reproduce, bench or wait, and prints them as tables. For a run of the paper's experiments it also prints " +
-		"a verdict on each claim and the same four answers as dcled reproduce. It writes the tables, a plot for each parameter that was varied, and report.html.\n\n" +
+		"a verdict on each claim and the same answers as dcled reproduce. It writes the tables, a plot for each parameter that was varied, and report.html.\n\n" +
 		"Example:\n\n  dcled report results/local --plots plots/local\n  dcled report results/reference results/local --out results/both"
 }
 
@@ -32,6 +34,7 @@ func (c *reportCmd) Run(e *env) error {
 		return fmt.Errorf("%d runs: at most %d fit side by side", len(c.Runs), report.MaxRuns)
 	}
 	var sources []report.Source
+	var warnings []string
 	names := runNames(c.Runs)
 	for i, path := range c.Runs {
 		file, err := results.ReadFile(path)
@@ -42,6 +45,9 @@ func (c *reportCmd) Run(e *env) error {
 			return fmt.Errorf("%s: no benchmark results", benchlog.Resolve(path))
 		}
 		sources = append(sources, report.Source{Name: names[i], File: file})
+		if isUnfinished(path) {
+			warnings = append(warnings, unfinishedWarning(names[i], file.Header))
+		}
 	}
 	var r *report.Report
 	if len(sources) > 1 {
@@ -54,6 +60,10 @@ func (c *reportCmd) Run(e *env) error {
 			c.Out = filepath.Dir(path)
 		}
 	}
+	if warning := strings.Join(warnings, " "); warning != "" {
+		r.MarkUnfinished(warning)
+		defer e.note(warning) // the top of a long report scrolls away
+	}
 	if c.Out == "" && c.Plots != "" {
 		return errors.New("--plots needs --out here, since these tables have no folder of their own")
 	}
@@ -62,6 +72,30 @@ func (c *reportCmd) Run(e *env) error {
 		return r.Print(e.stdout, screenOf(e.stdout))
 	}
 	return writeReport(e, r, r.Print, c.Out, c.Plots)
+}
+
+// isUnfinished reports whether a run was interrupted or is still going on. Its folder says so, or
+// else its cells lack samples that its command asks for.
+func isUnfinished(path string) bool {
+	path = benchlog.Resolve(path)
+	if filepath.Base(path) == results.FileName && journal.Unfinished(filepath.Dir(path)) {
+		return true
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	log, err := benchlog.Read(file, path)
+	return err == nil && log.LacksSamples()
+}
+
+func unfinishedWarning(name string, h results.Header) string {
+	warning := fmt.Sprintf("The run %q is unfinished, so cells and samples are missing.", name)
+	if h.Command == "" {
+		return warning
+	}
+	return warning + " To resume it, give the same command again, with the same --results folder: " + h.Command + "."
 }
 
 // runNames names each run by the shortest end of its path that tells it from the others, so that a

@@ -13,16 +13,16 @@ import (
 )
 
 type reproduceCmd struct {
-	Profile string  `default:"default" placeholder:"NAME|FILE" help:"The experiment: quick (30 s, small sizes), default (6 min, the paper's sizes, with the slowest times estimated), full (about 50 min, with all of the paper's Table 1 measured), backends (compares the back ends), or your own TOML file."`
+	Profile string  `default:"default" placeholder:"NAME|FILE" help:"The experiment: default (4 min, the paper's table, figure and claims, with the slowest times estimated), quick (30 s, small sizes), survey (5 min, all schemes, back ends and degrees), full (both in about an hour, with all of Table 1 measured), backends (compares the back ends), or your own TOML file."`
 	Results string  `default:"results/local" placeholder:"DIR" help:"The folder for the samples (bench.txt), the tables and report.html (default ${default})."`
 	Plots   string  `placeholder:"DIR" help:"The folder for the plots (default: that of the results)."`
 	Seed    *uint64 `help:"Seed for the random inputs and programs; keys never depend on it (default: the experiment's, or 1)."`
 }
 
 func (*reproduceCmd) Help() string {
-	return "Prints the paper's Table 1 as measured here, a verdict on each of the paper's claims, and four answers: whether the paper reproduces, " +
-		"how much of its lead is left against a tuned baseline, what delegation saves the client, and which scheme to pick. " +
-		"An experiment that tests none of the claims prints only its own tables.\n\n" +
+	return "Prints whether the paper reproduces, and its Table 1 beside the one measured here. The report that it writes has a verdict on each of the paper's claims, " +
+		"and says how much of the lead is left against a tuned baseline, what delegation saves the client, and which scheme to pick. " +
+		"An experiment without the schemes dcled-printed or vdcled-printed prints all its tables instead.\n\n" +
 		"If the run is interrupted, give the same command again to resume it. Any other run in the results folder is first moved to its subfolder earlier/.\n\n" +
 		"Example:\n\n  dcled reproduce --profile quick --results results/local\n  dcled reproduce --profile mine.toml --results results/mine"
 }

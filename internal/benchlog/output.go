@@ -196,20 +196,35 @@ func (s *sifter) endRun() {
 
 var countFlag = regexp.MustCompile(`^dcled (?:bench|wait) .*--count (\d+)`)
 
-// checkCounts finds a run of dcled bench or dcled wait that was interrupted, or that met
-// a wrong result. Those give every cell as many samples as their command says.
-func (l *Log) checkCounts() {
+// shortCell returns the first record of a cell with fewer samples than a run of dcled bench or
+// dcled wait asked for, with both numbers. Only a run that was interrupted, or that met a wrong
+// result, has one. Otherwise want is 0.
+func (l *Log) shortCell() (first Record, have, want int) {
 	flag := countFlag.FindStringSubmatch(Lookup(l.Config, "command"))
 	if flag == nil {
-		return
+		return Record{}, 0, 0
 	}
-	want, _ := strconv.Atoi(flag[1]) // the largest int if it overflows
+	want, _ = strconv.Atoi(flag[1]) // the largest int if it overflows
 	counts := map[string]int{}
 	for _, r := range l.Records {
 		counts[r.Name]++
 	}
-	if i := slices.IndexFunc(l.Records, func(r Record) bool { return counts[r.Name] < want }); i >= 0 {
-		r := l.Records[i]
-		l.Failures = append(l.Failures, fmt.Sprintf("%s:%d: the run stopped early: %.200s has %d of its %d samples", l.Name, r.Line, r.Name, counts[r.Name], want))
+	for _, r := range l.Records {
+		if counts[r.Name] < want {
+			return r, counts[r.Name], want
+		}
+	}
+	return Record{}, 0, 0
+}
+
+// LacksSamples reports whether a run of dcled bench or dcled wait stopped early.
+func (l *Log) LacksSamples() bool {
+	_, have, want := l.shortCell()
+	return have < want
+}
+
+func (l *Log) checkCounts() {
+	if r, have, want := l.shortCell(); have < want {
+		l.Failures = append(l.Failures, fmt.Sprintf("%s:%d: the run stopped early: %.200s has %d of its %d samples", l.Name, r.Line, r.Name, have, want))
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -62,19 +63,19 @@ func (r selection) backendSection() Section {
 	return s
 }
 
-func (l lineUp) eval(s subject, n int) Value {
+func (l lineUp) eval(s subject, n int) stats.Value {
 	k := s.in(l.base)
 	k.N = n
 	return l.cells.get(k, results.NsPerOp)
 }
 
-func (l lineUp) perTerm(s subject, n int) Value {
+func (l lineUp) perTerm(s subject, n int) stats.Value {
 	k := l.base
 	k.N = n
 	return l.eval(s, n).Per(termsOf(k))
 }
 
-// reference is the slowest back end that computes the paper's way, or else the first.
+// reference is the slowest back end that reduces after every product, or else the first.
 func (l lineUp) reference() subject {
 	textbook := l.where(func(k results.Key) bool { return l.backend(k.Backend).Textbook }).subjects()
 	if len(textbook) == 0 {
@@ -93,13 +94,13 @@ func (l lineUp) name() string {
 // A measure is one way to compare back ends.
 type measure struct {
 	name   string
-	value  func(subject, int) Value
+	value  func(subject, int) stats.Value
 	format func(float64) string
 }
 
 func (l lineUp) measures() []measure {
 	reference := l.reference()
-	speed := func(s subject, n int) Value {
+	speed := func(s subject, n int) stats.Value {
 		f := l.eval(reference, n).Over(l.eval(s, n))
 		if s == reference {
 			f.Lo, f.Hi = f.Median, f.Median
@@ -137,7 +138,7 @@ func (l lineUp) chart() []*Chart {
 			if s == l.reference() {
 				look = Muted
 			}
-			p.Series = append(p.Series, series(look, s.library(), l.sizes(), func(n int) Value { return m.value(s, n) }))
+			p.Series = append(p.Series, series(look, s.library(), l.sizes(), func(n int) stats.Value { return m.value(s, n) }))
 		}
 		panels = append(panels, p)
 	}
@@ -169,7 +170,7 @@ func (r selection) fieldTable() table.Table {
 		t.Add(name, number(b.Modulus.BitLen()), table.Plain(table.Forgery(b.Modulus, 2)))
 	}
 	if len(textbook) > 0 {
-		t.Notes = append(t.Notes, "These back ends reduce modulo p after every product, as the paper's program does: "+strings.Join(textbook, ", ")+".")
+		t.Notes = append(t.Notes, "These back ends reduce modulo p after every product: "+strings.Join(textbook, ", ")+".")
 	}
 	return t
 }

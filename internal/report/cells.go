@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -83,17 +84,17 @@ func (r selection) noiseSummary() table.Table {
 
 func (r selection) showAsRan(k results.Key) table.Entry {
 	f := r.cells.get(k, results.NsPerOp)
-	if f.noise == unknown {
+	if f.Noise == stats.Unknown {
 		return table.Plain(missing)
 	}
-	return table.Entry{Text: entry(Value{Summary: f.ran, Estimated: f.Estimated}, table.Duration).Text, Note: parenthesized(r.quietShare(k))}
+	return table.Entry{Text: strings.TrimSuffix(entry(f.AsRan(), table.Duration).Text, busyMark), Note: parenthesized(r.quietShare(k))}
 }
 
 // quietShare is empty for a file that does not say.
 func (r selection) quietShare(k results.Key) string {
 	k.Estimated = r.cells.get(k, results.NsPerOp).Estimated
-	if shares := r.cells.values[k][results.QuietPercent]; len(shares) > 0 {
-		return table.Count(mean(shares).Median) + "%"
+	if shares := r.cells.samples[k].Column(results.QuietPercent); len(shares) > 0 {
+		return table.Count(stats.Mean(shares).Median) + "%"
 	}
 	return ""
 }
@@ -107,7 +108,7 @@ func (r selection) howToRead() string {
 	if mhz := r.median(results.ClockMHz); mhz > 0 {
 		text += ", converted to a clock speed of " + table.Count(mhz) + " MHz"
 	}
-	return text + ". ± gives the 95% interval, if there are at least 6 samples; it is widened by 2% to allow for differences between runs."
+	return text + ". ± gives the range: the 95% interval, widened to allow for differences between runs and for moments that may have been busy."
 }
 
 // median is that of a unit over all cells, or 0 if none has it.

@@ -2,6 +2,8 @@ package report
 
 import (
 	"slices"
+
+	"example.com/dcled/internal/stats"
 )
 
 // A Chart is the data of a plot: panels with logarithmic y axes, and one legend.
@@ -50,11 +52,11 @@ type Series struct {
 // A Point is a value at some x.
 type Point struct {
 	X float64
-	Value
+	stats.Value
 }
 
 // Busy reports whether the value is not a quiet one, in a run that tells the two apart.
-func (p Point) Busy() bool { return p.noise == busy }
+func (p Point) Busy() bool { return p.Noise == stats.Busy }
 
 var (
 	inputsAxis   = Axis{Label: "inputs n"}
@@ -64,14 +66,14 @@ var (
 )
 
 // add appends a point if it exists and a logarithmic axis can show it.
-func (s *Series) add(x float64, y Value) {
+func (s *Series) add(x float64, y stats.Value) {
 	const tiny, huge = 1e-100, 1e100
 	if y.OK() && min(x, y.Lo) > tiny && max(x, y.Hi) < huge {
 		s.Points = append(s.Points, Point{x, y})
 	}
 }
 
-func series[X int | float64](look Look, name string, xs []X, y func(X) Value) Series {
+func series[X int | float64](look Look, name string, xs []X, y func(X) stats.Value) Series {
 	s := Series{Look: look, Name: name}
 	for _, x := range xs {
 		s.add(float64(x), y(x))

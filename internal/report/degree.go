@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -28,7 +29,7 @@ func (r selection) degreeSection() Section {
 	}
 }
 
-func (d degreeSweep) get(s subject, op results.Op, n, degree int, unit results.Unit) Value {
+func (d degreeSweep) get(s subject, op results.Op, n, degree int, unit results.Unit) stats.Value {
 	return d.cells.get(s.in(results.Key{Op: op, N: n, Degree: degree}), unit)
 }
 
@@ -59,13 +60,13 @@ func (d degreeSweep) timeTable() table.Table {
 func isPresent(c table.Entry) bool { return c.Text != missing }
 
 // storage is the size of one input's shares, which is the same at every n.
-func (d degreeSweep) storage(s subject, degree int) Value {
+func (d degreeSweep) storage(s subject, degree int) stats.Value {
 	for _, n := range d.sizes() {
 		if f := d.get(s, results.Enc, n, degree, results.ShareBytes); f.OK() {
 			return f
 		}
 	}
-	return Value{}
+	return stats.Value{}
 }
 
 func (d degreeSweep) storageTable() table.Table {
@@ -88,16 +89,16 @@ func (d degreeSweep) chart() []*Chart {
 		return nil
 	}
 	n := mostOf(d.sizes(), func(n int) int { return len(d.where(func(k results.Key) bool { return k.N == n }).keys) })
-	panel := func(heading, subheading string, y Axis, value func(subject, int) Value) Panel {
+	panel := func(heading, subheading string, y Axis, value func(subject, int) stats.Value) Panel {
 		p := Panel{Title: heading, Subtitle: subheading, X: degreeAxis, Y: y}
 		for _, s := range d.schemes {
-			p.Series = append(p.Series, series(d.look(s.scheme), s.scheme, d.degrees, func(degree int) Value { return value(s, degree) }))
+			p.Series = append(p.Series, series(d.look(s.scheme), s.scheme, d.degrees, func(degree int) stats.Value { return value(s, degree) }))
 		}
 		return p
 	}
 	timed := func(op results.Op) Panel {
 		return panel(string(op), "n = "+strconv.Itoa(n), timeAxis,
-			func(s subject, degree int) Value { return d.get(s, op, n, degree, results.NsPerOp) })
+			func(s subject, degree int) stats.Value { return d.get(s, op, n, degree, results.NsPerOp) })
 	}
 	return chart("degree", "Time and storage by degree.", timed(results.Eval), timed(results.Dec),
 		panel("Storage", "all servers added up", Axis{Label: "bytes per input"}, d.storage))

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -16,15 +17,18 @@ const (
 )
 
 // entry shows a value, marked if it is an estimate or not quiet, with its interval.
-func entry(f Value, format func(float64) string) table.Entry {
+func entry(f stats.Value, format func(float64) string) table.Entry {
 	if !f.OK() {
 		return table.Plain(missing)
 	}
-	c := table.Summary(f.Summary, format)
+	c := table.Plain(format(f.Median))
+	if f.Ranged {
+		c.Note = table.Reach(f.Summary)
+	}
 	if f.Estimated {
 		c.Text = estimateMark + c.Text
 	}
-	if f.noise == busy {
+	if f.Noise == stats.Busy {
 		c.Text += busyMark
 	}
 	return c
@@ -84,8 +88,8 @@ func marksNote(text string) string {
 	var notes []string
 	for _, m := range []struct{ mark, meaning string }{
 		{estimateMark, "an estimate"},
-		{fewSamplesMark, "a value from fewer than 6 samples"},
-		{busyMark, "a value that includes moments when other work slowed the core down"},
+		{fewSamplesMark, "a value with too few samples for a range"},
+		{busyMark, "a value that includes moments when other work slowed the core down; its range is wider for that"},
 	} {
 		if strings.Contains(text, m.mark) {
 			notes = append(notes, m.mark+" marks "+m.meaning+".")

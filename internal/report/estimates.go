@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -30,7 +31,7 @@ func (r selection) estimateSection() Section {
 			near++
 		}
 		gap := fmt.Sprintf("%+.1f%%", percent)
-		if ratio.noise == busy {
+		if ratio.Noise == stats.Busy {
 			gap += busyMark
 		}
 		t.Add(append(subjectOf(k).entries(), table.Plain(string(k.Op)+", "+describe(k)),

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -78,7 +79,7 @@ func (r selection) loadChart() []*Chart {
 				}
 				keys := w.of(s).keys
 				rates := sorted(w.of(s), func(k results.Key) float64 { return k.Rate })
-				p.Series = append(p.Series, series(r.look(s.scheme), name, rates, func(rate float64) Value {
+				p.Series = append(p.Series, series(r.look(s.scheme), name, rates, func(rate float64) stats.Value {
 					return r.cells.get(keys[slices.IndexFunc(keys, func(k results.Key) bool { return k.Rate == rate })], unit)
 				}))
 			}

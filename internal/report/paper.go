@@ -15,6 +15,7 @@ const (
 	paillier        = "dced-paillier"
 	joyeLibert      = "dced-jl"
 	batched         = "-batched"
+	printed         = "-printed"
 	paillierBatched = paillier + batched
 	jlBatched       = joyeLibert + batched
 	oneshare        = "oneshare"
@@ -28,6 +29,11 @@ var (
 	baselineSchemes = [2]string{joyeLibert, paillier}
 	baselineTitles  = [2]string{"Joye-Libert", "Paillier"}
 )
+
+// family returns the scheme that another is a way to evaluate: dcled for dcled-printed.
+func family(scheme string) string {
+	return strings.TrimSuffix(strings.TrimSuffix(scheme, batched), printed)
+}
 
 // cryptosystem names what a variant of 2S-DCED encrypts with.
 func cryptosystem(scheme string) string {
@@ -51,11 +57,13 @@ func (r selection) claimSection(claims []Claim) Section {
 	return Section{
 		ID: "paper", Title: "The paper's claims and Table 1",
 		Intro: "Each claim is quoted with its section, and its first row decides its verdict. A back end, such as gmp or ifma, is an implementation of the arithmetic. " +
-			`"The paper's way" means a back end that reduces modulo the prime after every product, as the paper's program does, and a 2S-DCED that does ` +
+			`"As printed" means one term at a time, as the paper writes its formulas, with a reduction modulo the prime after every product. ` +
+			"That is our reading: the paper's code is not public, and it does not say when it reduces. " +
+			`"Grouped by rows" gets the same answers from fewer products, and "tuned" also takes the fastest back end. In all three, 2S-DCED does ` +
 			"public-key operations for every term of the program. Table 1 gives the time of one request for a quadratic program that has every possible term in n inputs. " +
 			"Its plaintext column is the time to evaluate that program without encryption.",
 		Claims: claims,
-		Tables: append(r.table1(views), finish(r.speedUps(views), r.winnerTable(views), r.cryptosystemTable())...),
+		Tables: append(r.table1(views), finish(r.stepsTable(), r.speedUps(views), r.winnerTable(views), r.cryptosystemTable())...),
 	}
 }
 

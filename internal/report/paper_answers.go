@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -35,13 +36,13 @@ func (r selection) answerSection(claims []Claim) Section {
 	if slices.Contains(r.schemes(), oneshare) || slices.Contains(r.schemes(), voneshare) {
 		s.Names = append(s.Names, Name{"oneshare, voneshare", "not from the paper. Both use Shamir's secret sharing, with the client as the last server; voneshare adds tags."})
 	}
-	s.Answers = slices.DeleteFunc([]Answer{r.reproductionAnswer(claims), r.tunedAnswer(), r.delegationAnswer(), r.choiceAnswer()},
+	s.Answers = slices.DeleteFunc([]Answer{r.reproductionAnswer(claims), r.stepsAnswer(), r.tunedAnswer(), r.delegationAnswer(), r.choiceAnswer()},
 		func(a Answer) bool { return a.Short == "" })
 	var text string
 	for _, a := range s.Answers {
 		text += a.Short + a.Text
 	}
-	s.Footnote = strings.TrimSpace(marksNote(text) + " The report's tables give the intervals.")
+	s.Footnote = strings.TrimSpace(marksNote(text) + " The report's tables give the ranges.")
 	return s
 }
 
@@ -53,62 +54,29 @@ func listed(words []string) string {
 	return strings.Join(words, "")
 }
 
-// verdictVerbs words each verdict in the singular and in the plural.
-var verdictVerbs = map[Verdict][2]string{
-	Holds: {"holds", "hold"}, DoesNotHold: {"does not hold", "do not hold"},
-	Inconclusive: {"is inconclusive", "are inconclusive"}, NoThreshold: {"has no threshold to judge by", "have no threshold to judge by"},
-}
-
-func (r selection) reproductionAnswer(claims []Claim) Answer {
-	a, headline := Answer{Question: "Does the paper reproduce?"}, claims[0]
-	switch {
-	case headline.Verdict() == DoesNotHold:
-		a.Short = "Its main claim does not."
-	case headline.Verdict() == Inconclusive:
-		a.Short = "This run cannot decide its main claim."
-	case len(withVerdict(claims, DoesNotHold))+len(withVerdict(claims, Inconclusive)) > 0:
-		a.Short = "Its main claim does."
-	default:
-		a.Short = "Yes."
+// stepsAnswer shows how much of the lead comes from our own work on the paper's schemes.
+func (r selection) stepsAnswer() Answer {
+	a := Answer{Question: "What do grouping and tuning add?"}
+	views, n := r.steps()
+	if n == 0 {
+		return a
 	}
-	a.Text = r.headlineText(headline.Cases[0].Checks)
-	var counts []string
-	for _, v := range Verdicts {
-		if count := len(withVerdict(claims, v)); count > 0 {
-			counts = append(counts, fmt.Sprintf("%d %s", count, verdictVerbs[v][min(count, 2)-1]))
-		}
+	var leads []string
+	for _, v := range views {
+		lead := r.lead(v.find(dcled), v.find(joyeLibert), n, results.PreparedProgram)
+		leads = append(leads, marked(lead, table.Times)+" "+strings.ToLower(v.title))
 	}
-	a.Text += fmt.Sprintf("Of the %d claims checked, %s.", len(claims), listed(counts))
-	for _, c := range withVerdict(claims[1:], DoesNotHold) {
-		a.Text += fmt.Sprintf(" Not reproduced: %s (claim %s).", c.Title, c.Number)
-	}
+	a.Short = fmt.Sprintf("At n = %d, 2S-DCLED leads by %s.", n, listed(leads))
+	a.Text = "Grouping by rows gets the same answers from fewer products, and tuning adds our fastest arithmetic. " +
+		"The baseline gets neither here, so only the printed formulas can be held against the paper."
 	return a
-}
-
-// headlineText puts the checks of the main claim into a sentence, or is empty if 2S-DCLED's was not measured.
-func (r selection) headlineText(checks [2]Check) string {
-	if checks[0].Reason == notMeasured {
-		return ""
-	}
-	v := r.evaluations().termByTermView()
-	subjects := append(slices.Clone(v.schemes), v.find(joyeLibert))
-	arithmetic := libraries(subjects) + " arithmetic"
-	if libraries(subjects) != papersLibrary {
-		arithmetic += " (the paper used GMP)"
-	}
-	measured, claimed := checks[0].Value, checks[0].Published
-	if checks[1].Reason != notMeasured {
-		measured, claimed = measured+" and those of 2S-VDCLED "+checks[1].Value, claimed+" and "+checks[1].Published
-	}
-	return fmt.Sprintf("At n = %d with %s, the servers of 2S-DCLED are %s as fast as those of 2S-DCED on Joye-Libert; the paper says %s. ",
-		r.evaluations().largestShared(subjects...), arithmetic, measured, claimed)
 }
 
 // fasterTuned returns the tuned baseline with the faster Eval, at the largest n that it shares with 2S-DCLED.
 func (r selection) fasterTuned() (v view, baseline subject, n int) {
 	evals := r.evaluations()
 	v = evals.tunedView()
-	var least Value
+	var least stats.Value
 	for _, s := range v.baselines {
 		own := evals.largestShared(s, v.find(dcled))
 		if f := r.time(s, results.Eval, own); f.OK() && (own > n || own == n && f.Median < least.Median) {
@@ -121,7 +89,7 @@ func (r selection) fasterTuned() (v view, baseline subject, n int) {
 func (r selection) tunedAnswer() Answer {
 	a := Answer{Question: "What is left of its lead against a tuned baseline?"}
 	v, baseline, n := r.fasterTuned()
-	first := func(scheme string, n int) Value { return r.lead(v.find(scheme), baseline, n, results.NewProgram) }
+	first := func(scheme string, n int) stats.Value { return r.lead(v.find(scheme), baseline, n, results.NewProgram) }
 	leads := func(scheme string) string {
 		again := r.lead(v.find(scheme), baseline, n, results.PreparedProgram)
 		switch {
@@ -155,7 +123,7 @@ func (r selection) delegationAnswer() Answer {
 	v := evals.fastestView()
 	n := evals.largestShared(v.find(plain), v.find(dcled))
 	// Dec is timed on the back end of the plaintext evaluation, or the ratio would compare back ends.
-	dec := func(scheme string) Value {
+	dec := func(scheme string) stats.Value {
 		return r.time(subject{scheme: scheme, backend: v.find(plain).backend}, results.Dec, n)
 	}
 	inClear := r.time(v.find(plain), results.Eval, n)
@@ -165,7 +133,7 @@ func (r selection) delegationAnswer() Answer {
 		return a
 	case saves == Holds:
 		a.Short = fmt.Sprintf("Storage, and %.0f%% of the computation.", min(100*(1-ratio.Median), 99))
-	case saves == Inconclusive && ratio.Median < 1 && !ratio.HasInterval():
+	case saves == Inconclusive && ratio.Median < 1 && !ratio.Ranged:
 		a.Short = "Storage; this run cannot tell whether it saves any computation."
 	case saves == Inconclusive && ratio.Median < 1:
 		a.Short = "Storage, and no computation that this run can measure."
@@ -181,30 +149,25 @@ func (r selection) delegationAnswer() Answer {
 	return a
 }
 
-// leadChart draws the lead of 2S-DCLED's servers as published, as measured, and against the tuned baseline.
+// leadChart draws the lead of 2S-DCLED's servers as published, at each step, and against the tuned baseline.
 func (r selection) leadChart() []*Chart {
-	paper := r.evaluations().termByTermView()
+	evals := r.evaluations()
 	tuned, baseline, _ := r.fasterTuned()
-	sizes := onPaperGrid(r.evaluations().of(paper.find(dcled), tuned.find(dcled)).sizes())
+	sizes := onPaperGrid(evals.of(evals.termByTermView().find(dcled), tuned.find(dcled)).sizes())
 	if len(sizes) < 2 {
 		return nil
 	}
 	line := func(look Look, name string, s, baseline subject, program string) Series {
-		return series(look, name, sizes, func(n int) Value { return r.lead(s, baseline, n, program) })
+		return series(look, name, sizes, func(n int) stats.Value { return r.lead(s, baseline, n, program) })
 	}
-	measured := "measured here, the paper's way"
-	if paper.id != papersID {
-		measured = "measured here, with faster arithmetic than the paper's"
+	p := Panel{Title: "2S-DCLED's lead over 2S-DCED", X: inputsAxis, Y: Axis{Label: "speed-up of Eval"}}
+	p.Series = append(p.Series, series(Muted, "the paper's Table 1", sizes, func(n int) stats.Value { return publishedLead(dcled, n) }))
+	stepLooks := map[string]Look{printedID: 1, rowsID: 4, fastestID: 5}
+	for _, v := range evals.termByTermViews() {
+		p.Series = append(p.Series, line(stepLooks[v.id], strings.ToLower(v.title), v.find(dcled), v.find(joyeLibert), results.PreparedProgram))
 	}
-	return chart("lead", "How many times faster 2S-DCLED's servers are than 2S-DCED's.", Panel{
-		Title: "2S-DCLED's lead over 2S-DCED", X: inputsAxis, Y: Axis{Label: "speed-up of Eval"},
-		Series: []Series{
-			line(1, measured, paper.find(dcled), paper.find(joyeLibert), results.PreparedProgram),
-			series(Muted, "the paper's Table 1", sizes, func(n int) Value {
-				return published(joyeLibert, results.Eval, n).Over(published(dcled, results.Eval, n))
-			}),
-			line(2, "tuned baseline, repeated request", tuned.find(dcled), baseline, results.PreparedProgram),
-			line(3, "tuned baseline, first request", tuned.find(dcled), baseline, results.NewProgram),
-		},
-	})
+	p.Series = append(p.Series,
+		line(2, "both tuned, repeated request", tuned.find(dcled), baseline, results.PreparedProgram),
+		line(3, "both tuned, first request", tuned.find(dcled), baseline, results.NewProgram))
+	return chart("lead", "How many times faster 2S-DCLED's servers are than 2S-DCED's.", p)
 }

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -37,24 +39,24 @@ func (r selection) choiceAnswer() Answer {
 	if a.Text == "" {
 		return a
 	}
-	a.Short = r.oneshareFinding(fair, n)
-	a.Text += fmt.Sprintf("This compares the schemes of this run at n = %d and degree 2, for a repeated request", n)
+	a.Short = r.oneshareFinding(fair)
+	a.Text += fmt.Sprintf("These picks compare the schemes of this run at n = %d and degree 2, for a repeated request", n)
 	if len(fair) < len(subjects) {
 		a.Text += ", and leaves out those with a smaller message space than the paper's"
 	}
-	a.Text += "."
+	a.Text += fmt.Sprintf(". A time matches or ties with another if the whole range of their ratio is under %v.", matchMargin)
 	return a
 }
 
 // pick names the fastest subject that meets a need, in a sentence with a space after it. It is empty if none does.
 func (r selection) pick(need need, subjects []subject, n int) string {
-	time := func(s subject) Value { return r.time(s, need.op, n) }
+	time := func(s subject) stats.Value { return r.time(s, need.op, n) }
 	subjects = slices.DeleteFunc(slices.Clone(subjects), func(s subject) bool { return !time(s).OK() || !need.meets(r.scheme(s.scheme)) })
 	if len(subjects) == 0 {
 		return ""
 	}
 	best := slices.MinFunc(subjects, func(a, b subject) int {
-		x, y := likeForLike(time(a), time(b))
+		x, y := stats.LikeForLike(time(a), time(b))
 		return cmp.Compare(x.Median, y.Median)
 	})
 	var about []string
@@ -62,7 +64,7 @@ func (r selection) pick(need need, subjects []subject, n int) string {
 		about = append(about, cmp.Or(facts.Summary, fmt.Sprintf("a %d-server scheme", facts.Servers)))
 	}
 	about = append(about, string(need.op)+" "+marked(time(best), table.Duration))
-	tied := slices.DeleteFunc(subjects, func(s subject) bool { return s == best || time(s).Over(time(best)).Lo > 1 })
+	tied := slices.DeleteFunc(subjects, func(s subject) bool { return s == best || matches(time(s).Over(time(best)), results.NsPerOp) != Holds })
 	if len(tied) == 1 {
 		about = append(about, "tied with 1 other")
 	} else if len(tied) > 1 {
@@ -85,42 +87,72 @@ func (r selection) messageBits(s subject) int {
 	return bits
 }
 
-// oneshareFinding sets oneshare and voneshare against the paper's schemes on the same back end,
-// in every column of the table of schemes. Times whose intervals overlap match.
-func (r selection) oneshareFinding(subjects []subject, n int) string {
-	const noFinding = "It depends on what you need."
-	var worse []string
-	undecided := false
+// matchMargin is the factor by which one scheme may cost more than another and still match it.
+// The whole range of their ratio must lie below it.
+const matchMargin = 1.2
+
+// matches judges whether a cost matches or beats another. One sample gives a size exactly.
+func matches(ratio stats.Value, unit results.Unit) Verdict {
+	if unit != results.NsPerOp {
+		return atMost(1).judgeRange(ratio.Lo, ratio.Hi)
+	}
+	return atMost(matchMargin).judge(ratio)
+}
+
+// A rivalCost is one cost of oneshare or voneshare at one n, judged against that of the paper's scheme.
+type rivalCost struct {
+	name    string
+	verdict Verdict
+}
+
+// rivalCosts sets oneshare and voneshare against the paper's schemes on the same back end, in every
+// column of the table of schemes. It is nil unless the run has all of them at this n.
+func (r selection) rivalCosts(subjects []subject, n int) (costs []rivalCost) {
 	for i, rival := range [2]string{oneshare, voneshare} {
 		at := slices.IndexFunc(subjects, func(s subject) bool { return s.scheme == rival })
 		if at < 0 {
-			return noFinding
+			return nil
 		}
 		own, papers := subjects[at], subjects[at]
 		papers.scheme = paperSchemes[i]
 		for _, c := range costColumns {
 			ratio := r.cells.get(own.key(c.op, n), c.unit).Over(r.cells.get(papers.key(c.op, n), c.unit))
-			verdict := atMost(1).judge(ratio)
-			if c.unit != results.NsPerOp { // one sample gives a size exactly
-				verdict = atMost(1).judgeRange(ratio.Lo, ratio.Hi)
+			if !ratio.OK() {
+				return nil
 			}
-			switch {
-			case !ratio.OK():
-				return noFinding
-			case verdict == DoesNotHold:
-				worse = append(worse, rival+"'s "+c.topic)
-			case verdict == Inconclusive && !ratio.HasInterval():
-				undecided = true
+			costs = append(costs, rivalCost{rival + "'s " + c.topic, matches(ratio, c.unit)})
+		}
+	}
+	return costs
+}
+
+// oneshareFinding sums up the [selection.rivalCosts] at every n that has them.
+func (r selection) oneshareFinding(subjects []subject) string {
+	var sizes []string
+	names := map[Verdict][]string{}
+	for _, n := range r.evaluations().sizes() {
+		costs := r.rivalCosts(subjects, n)
+		if costs != nil {
+			sizes = append(sizes, strconv.Itoa(n))
+		}
+		for _, c := range costs {
+			if !slices.Contains(names[c.verdict], c.name) {
+				names[c.verdict] = append(names[c.verdict], c.name)
 			}
 		}
 	}
+	worse := names[DoesNotHold]
+	undecided := slices.DeleteFunc(names[Inconclusive], func(name string) bool { return slices.Contains(worse, name) })
+	where := "At n = " + listed(sizes) + ", "
 	switch {
-	case undecided && worse != nil:
-		return "The paper's schemes beat " + listed(worse) + "; the run has too few samples to tell the rest."
-	case undecided:
-		return "This run has too few samples to tell whether oneshare and voneshare match the paper's schemes in every cost."
-	case worse != nil:
-		return "oneshare and voneshare match or beat the paper's schemes, except in " + listed(worse) + "."
+	case sizes == nil:
+		return "It depends on what you need."
+	case len(worse) > 0 && len(undecided) > 0:
+		return "The paper's schemes beat " + listed(worse) + " at some n, and this run cannot tell for " + listed(undecided) + "."
+	case len(worse) > 0:
+		return "The paper's schemes beat " + listed(worse) + " at some n. In every other cost, oneshare and voneshare are as good."
+	case len(undecided) > 0:
+		return "This run cannot tell whether the paper's schemes beat " + listed(undecided) + "."
 	}
-	return "oneshare and voneshare match or beat the paper's schemes in Enc, Eval, Dec, storage and traffic."
+	return where + "oneshare and voneshare match or beat the paper's schemes in Enc, Eval, Dec, storage and traffic."
 }

@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -28,12 +30,13 @@ func (r selection) claims() []Claim {
 // against makes one case for each cryptosystem, in a view that evaluates term by term.
 func against(v view, fill func(baseline subject, row *Case)) (cases []Case) {
 	for i, scheme := range baselineSchemes {
-		row, baseline := Case{Label: "against " + baselineTitles[i]}, v.find(scheme)
+		baseline := v.find(scheme)
+		row := Case{Label: "against " + baselineTitles[i], Scope: "against " + baselineTitles[i]}
 		if baseline != (subject{}) && len(v.schemes) > 0 {
-			row.Detail = fmt.Sprintf("on %s; %s on %s", libraries(v.schemes), baselineTitles[i], baseline.library())
+			row.Detail = fmt.Sprintf("%s, on %s; %s on %s", strings.ToLower(v.title), libraries(v.schemes), baselineTitles[i], baseline.library())
 		}
 		fill(baseline, &row)
-		cases = append(cases, v.qualify(row))
+		cases = append(cases, row.withheld(v.objection()))
 	}
 	return cases
 }
@@ -56,28 +59,6 @@ func withSize(label string, n int) string {
 	return fmt.Sprintf("%s, n = %d", label, n)
 }
 
-func (r selection) serverClaim() Claim {
-	claimed, evals := [2]float64{2200, 600}, r.evaluations()
-	v := evals.termByTermView()
-	return Claim{
-		Title: "The servers are at least 2200 and 600 times faster than 2S-DCED's", Subjects: paperTitles,
-		Quotes: []Quote{
-			{"1.1", "the server-side computations in our first scheme is ≥ 2200 times faster"},
-			{"6.3", "the server-side running time of 2S-DCLED and 2S-VDCLED can be 2200 and 600 times faster than 2S-DCED respectively"},
-		},
-		Rule: "2S-DCED's Eval divided by the scheme's is at least the paper's number, at the largest n of Table 1 in the run. " +
-			"The paper rounds: at n = 1000, its own Table 1 gives 2197 and 603.",
-		Cases: against(v, func(baseline subject, row *Case) {
-			n := evals.largestShared(append([]subject{baseline}, v.schemes...)...)
-			row.Label = withSize(row.Label, n)
-			for i, scheme := range paperSchemes {
-				lead := r.lead(v.find(scheme), baseline, n, results.PreparedProgram)
-				row.Checks[i] = atLeast(claimed[i]).check(table.Times(claimed[i]), lead, table.Times)
-			}
-		}),
-	}
-}
-
 func (r selection) waitingClaim() Claim {
 	w := r.standard().mainSweep()
 	v := w.termByTermView()
@@ -89,7 +70,7 @@ func (r selection) waitingClaim() Claim {
 		Cases: against(v, func(baseline subject, row *Case) {
 			row.Label = withSize(row.Label, w.conditions.N)
 			for i, scheme := range paperSchemes {
-				ratios := series(AnyLook, "", w.bursts(), func(t int) Value { return w.mean(baseline, t).Over(w.mean(v.find(scheme), t)) })
+				ratios := series(AnyLook, "", w.bursts(), func(t int) stats.Value { return w.mean(baseline, t).Over(w.mean(v.find(scheme), t)) })
 				row.Checks[i] = alwaysLonger(ratios.Points)
 			}
 		}),
@@ -99,7 +80,7 @@ func (r selection) waitingClaim() Claim {
 // alwaysLonger judges the ratios of waiting times at all t, and shows the least.
 func alwaysLonger(ratios []Point) Check {
 	longer := atLeast(1)
-	var least Value
+	var least stats.Value
 	var verdicts []Verdict
 	for _, ratio := range ratios {
 		verdicts = append(verdicts, longer.judge(ratio.Value))
@@ -122,16 +103,22 @@ func alwaysLonger(ratios []Point) Check {
 	return c
 }
 
-// onEachBackend makes one case for the paper's way and, if that differs, one for the fastest back end.
+// inEachView makes one case for each view that has two schemes on one back end, without repeats.
 // Its checks are at the largest n at which both schemes were evaluated.
-func (r selection) onEachBackend(schemes [2]string, checks func(subjects [2]subject, n int) [2]Check) (cases []Case) {
-	evals := r.evaluations()
+func (r selection) inEachView(views []view, schemes [2]string, checks func(subjects [2]subject, n int) [2]Check) (cases []Case) {
 	var last [2]subject
-	for _, v := range []view{evals.papersView(), evals.fastestView()} {
+	for _, v := range views {
 		subjects := [2]subject{v.find(schemes[0]), v.find(schemes[1])}
-		if n := evals.largestShared(subjects[:]...); n > 0 && subjects != last && subjects[0].backend == subjects[1].backend {
-			last, cases = subjects, append(cases, Case{Label: withSize("on "+libraries(subjects[:]), n), Checks: checks(subjects, n)})
+		n := r.evaluations().largestShared(subjects[:]...)
+		if n == 0 || subjects == last || subjects[0].backend != subjects[1].backend {
+			continue
 		}
+		last = subjects
+		scope := "on " + libraries(subjects[:])
+		if v.id == printedID {
+			scope = "as printed " + scope
+		}
+		cases = append(cases, Case{Label: withSize(scope, n), Scope: scope, Checks: checks(subjects, n)})
 	}
 	if cases == nil {
 		return []Case{{Checks: checks(last, 0)}}
@@ -140,6 +127,8 @@ func (r selection) onEachBackend(schemes [2]string, checks func(subjects [2]subj
 }
 
 func (r selection) verificationClaim() Claim {
+	evals := r.evaluations()
+	views := []view{evals.printedView(), evals.rowsView(), evals.fastestView()}
 	return Claim{
 		Title: "Verification slows the servers and the client slightly", Subjects: [2]string{"servers (Eval)", "client (Dec)"},
 		Quotes: []Quote{
@@ -147,7 +136,7 @@ func (r selection) verificationClaim() Claim {
 			{"1.2", "the client-side computation will be slightly slowed"},
 		},
 		Rule: `The paper puts no number on "slightly". The value is 2S-VDCLED's time divided by 2S-DCLED's, beside the same ratio from its Table 1.`,
-		Cases: r.onEachBackend(paperSchemes, func(s [2]subject, n int) (checks [2]Check) {
+		Cases: r.inEachView(views, paperSchemes, func(s [2]subject, n int) (checks [2]Check) {
 			for i, op := range []results.Op{results.Eval, results.Dec} {
 				paper := published(vdcled, op, n).Over(published(dcled, op, n))
 				checks[i] = unjudged(entry(paper, table.Times).Text, r.time(s[1], op, n).Over(r.time(s[0], op, n)))
@@ -159,13 +148,14 @@ func (r selection) verificationClaim() Claim {
 
 func (r selection) degreeClaim() Claim {
 	claim := Claim{
-		Title: "2S-DCED's servers cost sharply more at degree 3", Subjects: baselineTitles,
+		Title: "2S-DCED's servers cost sharply more at degree 3 (measured on the tuned 2S-DCED only)", Subjects: baselineTitles,
 		Quotes: []Quote{{"1.3", "It is possible to extend [2S-DCED] to support the computation of degree-3 polynomials. " +
 			"However, the server-side computational cost will increase sharply."}},
 		Rule: `The paper puts no number on "sharply", and did not measure it. The value is Eval at degree 3 divided by Eval at degree 2, on dense programs ` +
-			"with the same n. Only the tuned 2S-DCED of the next section supports degree 3 here. Evaluated term by term, the time would grow at least as fast as the number of terms.",
+			"with the same n. Only the tuned 2S-DCED of the next section supports degree 3 here, so this says nothing of one that works term by term.",
 	}
 	cubic := r.op(results.Eval).where(func(k results.Key) bool { return k.Degree == 3 && isUsual(k) })
+	cubic = cubic.where(func(k results.Key) bool { return r.time(subjectOf(k), results.Eval, k.N).OK() })
 	v, n := cubic.tunedView(), 0
 	if len(v.baselines) > 0 {
 		n = slices.Max(cubic.of(v.baselines...).sizes())

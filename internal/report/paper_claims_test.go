@@ -23,7 +23,7 @@ func verdicts(f *results.File) string {
 }
 
 // asPublished is a file in which the paper is right: the synthetic one, with the paper's own times
-// for its own way, and a plaintext evaluation that takes half of 2S-DCLED's Dec.
+// on gmp, and a plaintext evaluation that takes half of 2S-DCLED's Dec.
 func asPublished() *results.File {
 	f := paperGrid()
 	model := newIndex(paperGrid())
@@ -39,7 +39,7 @@ func asPublished() *results.File {
 		if k.Op == results.Eval && strings.HasPrefix(k.Scheme, "dced") {
 			want = want.Per(1 / 1.1) // since the published ratios lie right at the claimed ones
 		}
-		if k.Op == results.Dec && k.Scheme == vdcled {
+		if k.Op == results.Dec && family(k.Scheme) == vdcled {
 			want = want.Per(1.1) // and so does the gap of 0.04 s
 		}
 		s.Values[results.NsPerOp] *= want.Median / model.exactly(k, results.NsPerOp).Median
@@ -57,54 +57,66 @@ func asPublished() *results.File {
 func slowed(factor float64, scheme string, op results.Op, sizes ...int) *results.File {
 	f := asPublished()
 	for _, s := range f.Samples {
-		if s.Key.Scheme == scheme && s.Key.Op == op && (sizes == nil || slices.Contains(sizes, s.Key.N)) {
+		if family(s.Key.Scheme) == scheme && s.Key.Op == op && (sizes == nil || slices.Contains(sizes, s.Key.N)) {
 			s.Values[results.NsPerOp] *= factor
 		}
 	}
 	return f
 }
 
+// withoutGMPIn moves every cell of f from gmp to big.
+func withoutGMPIn(f *results.File) *results.File {
+	return edited(synthetic.Keep(f, func(k results.Key) bool { return k.Backend != "big" }), func(s *results.Sample) {
+		s.Key.Backend = strings.Replace(s.Key.Backend, "gmp", "big", 1)
+	})
+}
+
+func isPrinted(k results.Key) bool { return strings.HasSuffix(k.Scheme, printed) }
+
 func TestVerdictsFollowTheData(t *testing.T) {
 	keep := func(keep func(results.Key) bool) *results.File { return synthetic.Keep(asPublished(), keep) }
-	oneSlowBurst, constantClient := asPublished(), asPublished()
-	for _, s := range oneSlowBurst.Samples {
-		if s.Key.Scheme == dcled && s.Key.Requests == 100 {
+	oneSlowBurst := edited(asPublished(), func(s *results.Sample) {
+		if family(s.Key.Scheme) == dcled && s.Key.Requests == 100 {
 			s.Values[results.NsPerOp] *= 5000
 		}
-	}
-	for _, s := range constantClient.Samples {
-		if s.Key.Scheme == dcled && s.Key.Op == results.Dec && s.Key.N == 1000 {
-			s.Values[results.NsPerOp] /= 1000
-		}
-	}
+	})
 	for _, c := range []struct {
 		name string
 		file *results.File
 		want string
 	}{
-		{"as published", asPublished(), "++++ ++++ ==== ?? ++ ++ ++++ ++ ++++"},
+		{"as published", asPublished(), "++++++ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
 
-		// Each rule has a file that fails it.
-		{"a lead of 2000", slowed(1.2, dcled, results.Eval), "-+-+ ++++ ==== ?? ++ ++ ++++ ++ ++++"},
-		{"a lead of 550", slowed(1.2, vdcled, results.Eval), "+-+- ++++ ==== ?? ++ ++ ++++ ++ ++++"},
-		{"one slow burst", oneSlowBurst, "++++ -+++ ==== ?? ++ ++ ++++ ++ ++++"},
-		{"the baseline's Dec grows", slowed(1.7, paillier, results.Dec, 1000), "++++ ++++ ==== ?? +- ++ ++++ ++ ++++"},
-		{"a constant client", constantClient, "++++ ++++ ==== ?? ++ -+ ++++ ++ -+-+"},
-		{"a client 1000 times slower", slowed(1000, dcled, results.Dec), "++++ ++++ ==== ?? ++ ++ -+-+ ++ ++++"},
-		{"a client that loses at one n", slowed(15, dcled, results.Dec, 500), "++++ ++++ ==== ?? ++ ++ -+-+ ++ ++++"},
-		{"a gap of 0.06 s", slowed(1.3, vdcled, results.Dec, 1000), "++++ ++++ ==== ?? ++ ++ ++++ -- ++++"},
-		{"a slow plaintext", slowed(3, plain, results.Eval), "++++ ++++ ==== ?? ++ ++ ++++ ++ -+-+"},
+		// The main claim allows a factor of 1.5 each way, at every n. Its literal reading does not.
+		{"a lead of 2000", slowed(1.2, dcled, results.Eval), "++++-+ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
+		{"a lead of 550", slowed(1.2, vdcled, results.Eval), "+++++- ++++ ====== ?? ++ ++ ++++ ++ ++++"},
+		{"a lead of 1200", slowed(2, dcled, results.Eval), "-+-+-+ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
+		{"a lead of 3700", slowed(0.65, dcled, results.Eval), "-+-+++ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
+		{"a lead of 3300", slowed(0.73, dcled, results.Eval), "?+?+++ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
+		{"a lead of 330 at one n", slowed(2, vdcled, results.Eval, 50), "+-+-++ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
+
+		// Each other rule has a file that fails it.
+		{"one slow burst", oneSlowBurst, "++++++ -+++ ====== ?? ++ ++ ++++ ++ ++++"},
+		{"the baseline's Dec grows", slowed(1.7, paillier, results.Dec, 1000), "++++++ ++++ ====== ?? +- ++ ++++ ++ ++++"},
+		{"a constant client", slowed(0.001, dcled, results.Dec, 1000), "++++++ ++++ ====== ?? ++ -+ ++++ ++ -+-+"},
+		{"a client 1000 times slower", slowed(1000, dcled, results.Dec), "++++++ ++++ ====== ?? ++ ++ -+-+ ++ ++++"},
+		{"a client that loses at one n", slowed(15, dcled, results.Dec, 500), "++++++ ++++ ====== ?? ++ ++ -+-+ ++ ++++"},
+		{"a gap of 0.06 s", slowed(1.3, vdcled, results.Dec, 1000), "++++++ ++++ ====== ?? ++ ++ ++++ -- ++++"},
+		{"a slow plaintext", slowed(3, plain, results.Eval), "++++++ ++++ ====== ?? ++ ++ ++++ ++ -+-+"},
 
 		// A client that beats the paper's own table does not contradict the paper.
-		{"a client that wins at every n", slowed(0.5, vdcled, results.Dec, 1000), "++++ ++++ ==== ?? ++ ++ ++++ ++ ++++"},
+		{"a client that wins at every n", slowed(0.5, vdcled, results.Dec, 1000), "++++++ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
 
-		// Faster arithmetic than the paper's says nothing about its comparisons with the baseline.
-		{"not the paper's way", keep(func(k results.Key) bool { return k.Backend == "ifma" || strings.HasPrefix(k.Scheme, "dced") }),
-			"???? ???? == ?? ++ ++ ???? ?? ++"},
-		{"small n only", keep(func(k results.Key) bool { return k.N <= 50 }), "++++ ???? ==== ?? ++ ++ ???? ?? ++++"},
-		{"one n", keep(func(k results.Key) bool { return k.N == 1000 }), "++++ ???? ==== ?? ?? ?? ???? ++ ++++"},
-		{"one t", keep(func(k results.Key) bool { return k.Requests <= 10 }), "++++ ???? ==== ?? ++ ++ ++++ ++ ++++"},
-		{"no Joye-Libert", keep(func(k results.Key) bool { return k.Scheme != joyeLibert }), "??++ ??++ ==== ?? ?+ ++ ??++ ?+ ++++"},
+		// Other arithmetic than the paper's says nothing about its comparisons with the baseline.
+		{"only tuned", keep(func(k results.Key) bool { return k.Backend == "ifma" || strings.HasPrefix(k.Scheme, "dced") }),
+			"?????? ???? == ?? ++ ++ ???? ?? ++"},
+		{"only by rows", keep(func(k results.Key) bool { return !isPrinted(k) }), "?????? ++++ ==== ?? ++ ++ ++++ ++ ++++"},
+		{"no GMP", withoutGMPIn(asPublished()), "?????? ???? ====== ?? ++ ++ ???? ?? ++++"},
+
+		{"small n only", keep(func(k results.Key) bool { return k.N <= 50 }), "????++ ???? ====== ?? ++ ++ ???? ?? ++++"},
+		{"one n", keep(func(k results.Key) bool { return k.N == 1000 }), "????++ ???? ====== ?? ?? ?? ???? ++ ++++"},
+		{"one t", keep(func(k results.Key) bool { return k.Requests <= 10 }), "++++++ ???? ====== ?? ++ ++ ++++ ++ ++++"},
+		{"no Joye-Libert", keep(func(k results.Key) bool { return k.Scheme != joyeLibert }), "??++?? ??++ ====== ?? ?+ ++ ??++ ?+ ++++"},
 		{"no baseline", keep(func(k results.Key) bool { return !strings.HasPrefix(k.Scheme, "dced") }), ""},
 	} {
 		if got := verdicts(c.file); got != c.want {
@@ -141,6 +153,14 @@ func TestRatiosWithoutAThreshold(t *testing.T) {
 	}
 }
 
+func TestDegreeThreeIsJudgedWhereBothDegreesWereMeasured(t *testing.T) {
+	f := withCopy(asPublished(), jlBatched, 7, func(k *results.Key) { k.Degree = 3 })
+	f = synthetic.Keep(f, func(k results.Key) bool { return k.Scheme != jlBatched || k.Degree == 3 || k.N <= 100 })
+	if got := New(f).Claims()[3]; got.Cases[0].Label != "tuned 2S-DCED, n = 100" || got.Cases[0].Checks[0].Value != "7.00×" || !strings.Contains(got.Title, "tuned") {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestOneSizeShowsNoGrowth(t *testing.T) {
 	claim := New(synthetic.Keep(asPublished(), func(k results.Key) bool { return k.N == 10 })).Claims()[4]
 	if row := claim.Cases[0]; row.Checks[0].Value != missing || strings.Contains(row.Label, "10 to 10") {
@@ -157,7 +177,7 @@ func TestWinnersFromFewSamplesAreMarked(t *testing.T) {
 func TestANameCannotDriveTheTerminal(t *testing.T) {
 	f := edited(asPublished(), func(s *results.Sample) { s.Key.Backend = strings.Replace(s.Key.Backend, "ifma", "\x1b[2J", 1) })
 	f.Header.Auto = "\x1b[2J"
-	if strings.Contains(printed(t, f), "\x1b") {
+	if strings.Contains(onTerminal(t, f), "\x1b") {
 		t.Error("an escape reached the terminal")
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -39,23 +40,23 @@ func formatSize(n float64) string { return table.Count(table.Round(n, 3)) }
 
 // crossover finds the n at which the Dec of s takes as long as the baseline's. The baseline's
 // Dec does not depend on n, so its time at its largest n stands for every n.
-func (r selection) crossover(s, baseline subject) Value {
+func (r selection) crossover(s, baseline subject) stats.Value {
 	decs := r.decryptions()
 	theirs := r.time(baseline, results.Dec, decs.largestShared(baseline))
-	return crossover(series(AnyLook, "", decs.of(s).sizes(), func(n int) Value { return r.time(s, results.Dec, n).Over(theirs) }).Points)
+	return crossover(series(AnyLook, "", decs.of(s).sizes(), func(n int) stats.Value { return r.time(s, results.Dec, n).Over(theirs) }).Points)
 }
 
-func publishedCrossover(scheme string) Value {
+func publishedCrossover(scheme string) stats.Value {
 	theirs := published(joyeLibert, results.Dec, slices.Max(paperSizes))
-	return crossover(series(AnyLook, "", paperSizes, func(n int) Value { return published(scheme, results.Dec, n).Over(theirs) }).Points)
+	return crossover(series(AnyLook, "", paperSizes, func(n int) stats.Value { return published(scheme, results.Dec, n).Over(theirs) }).Points)
 }
 
 // crossover finds the n at which a ratio that starts under 1 reaches 1. Dec is
 // close to linear in the number of terms, so it interpolates between the two nearest
 // points by their numbers of terms. Its bounds come from those points' bounds.
-func crossover(ratios []Point) Value {
+func crossover(ratios []Point) stats.Value {
 	if len(ratios) < 2 || ratios[0].Median >= 1 {
-		return Value{}
+		return stats.Value{}
 	}
 	i := slices.IndexFunc(ratios, func(p Point) bool { return p.Median >= 1 })
 	extrapolated := i < 0
@@ -64,20 +65,15 @@ func crossover(ratios []Point) Value {
 	}
 	a, b := ratios[i-1], ratios[i]
 	if b.Median <= a.Median {
-		return Value{}
+		return stats.Value{}
 	}
 	from, to := terms(int(a.X), 2), terms(int(b.X), 2)
 	reach := func(level float64) float64 {
 		count := from + float64((to-from)*((level-a.Median)/(b.Median-a.Median)))
 		return (math.Sqrt(float64(8*max(count, 1))+1) - 3) / 2 // the inverse of terms
 	}
-	return Value{
-		Summary: results.Summary{
-			Median: reach(1),
-			Lo:     reach(min(a.Median/a.Hi, b.Median/b.Hi)),
-			Hi:     reach(max(a.Median/a.Lo, b.Median/b.Lo)),
-			Count:  min(a.Count, b.Count),
-		},
-		Estimated: extrapolated || a.Estimated || b.Estimated, noise: max(a.noise, b.noise),
-	}
+	lo, hi := reach(min(a.Median/a.Hi, b.Median/b.Hi)), reach(max(a.Median/a.Lo, b.Median/b.Lo))
+	n := stats.Derived(reach(1), lo, hi, a.Value, b.Value)
+	n.Estimated = n.Estimated || extrapolated
+	return n
 }

@@ -4,13 +4,16 @@ import (
 	"slices"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
 // cryptosystemTable is our evidence for which cryptosystem the paper timed. The paper does not claim it.
 func (r selection) cryptosystemTable() table.Table {
 	// decInTerms is how many quadratic terms of Eval cost as much as one Dec.
-	decInTerms := func(dec, eval Value, n int) Value { return dec.Over(eval.Per(float64(n) * float64(n+1) / 2)) }
+	decInTerms := func(dec, eval stats.Value, n int) stats.Value {
+		return dec.Over(eval.Per(float64(n) * float64(n+1) / 2))
+	}
 	t := table.Table{
 		Title:   "A note: which cryptosystem did the paper time?",
 		Columns: append([]table.Column{table.Label("2S-DCED"), numberLabel("n")}, named("Dec / Eval per term", "stored per input")...),

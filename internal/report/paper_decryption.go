@@ -7,11 +7,9 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
-
-// fixedTolerance is the factor by which a time may differ between two n and still count as fixed.
-const fixedTolerance = 1.5
 
 func (r selection) decryptions() selection { return r.standard().op(results.Dec) }
 
@@ -51,7 +49,7 @@ func (r selection) constantClaim() Claim {
 		Quotes: []Quote{{"6.3", "the client-side running time of 2S-DCED is fixed"}},
 		Rule: "Dec at the largest n of Table 1 that was run in full is within a factor of 1.5 of Dec at the smallest. " +
 			"No two measurements are exactly equal, so this report allows that tolerance; the paper gives none.",
-		Cases: []Case{r.growth(baselineSchemes, around(1, fixedTolerance))},
+		Cases: []Case{r.growth(baselineSchemes, around(1, tolerance))},
 	}
 }
 
@@ -60,7 +58,7 @@ func (r selection) growthClaim() Claim {
 		Title: "The client of the paper's schemes takes longer as n grows", Subjects: paperTitles,
 		Quotes: []Quote{{"6.3", "the client-side running time of our schemes become longer as the amount of data increases"}},
 		Rule:   "Dec at the largest n of Table 1 in the run exceeds Dec at the smallest by more than a factor of 1.5, which is what this report still counts as a fixed time.",
-		Cases:  []Case{r.growth(paperSchemes, atLeast(fixedTolerance))},
+		Cases:  []Case{r.growth(paperSchemes, atLeast(tolerance))},
 	}
 }
 
@@ -73,7 +71,7 @@ func (r selection) winnerClaim() Claim {
 			"Being faster at a larger n too does not count against it. The value lists the n at which the scheme is faster.",
 		Cases: against(v, func(baseline subject, row *Case) {
 			for i, scheme := range paperSchemes {
-				row.Checks[i] = winsAsPublished(scheme, func(n int) Value {
+				row.Checks[i] = winsAsPublished(scheme, func(n int) stats.Value {
 					return r.time(v.find(scheme), results.Dec, n).Over(r.time(baseline, results.Dec, n))
 				})
 			}
@@ -83,10 +81,10 @@ func (r selection) winnerClaim() Claim {
 
 // winsAsPublished judges the ratio of a scheme's Dec to the baseline's at each n at which Table 1
 // has the scheme ahead. A win at another n is shown, and does not contradict the paper.
-func winsAsPublished(scheme string, ratioAt func(n int) Value) Check {
+func winsAsPublished(scheme string, ratioAt func(n int) stats.Value) Check {
 	var paperWins, wins, lacking []int
 	var wrong, doubts []string
-	var marks Value // has the marks of all ratios
+	var marks stats.Value // has the marks of all ratios
 	faster := atMost(1)
 	for _, n := range paperSizes {
 		ratio := ratioAt(n)
@@ -94,8 +92,7 @@ func winsAsPublished(scheme string, ratioAt func(n int) Value) Check {
 			if ratio.Median < 1 {
 				wins = append(wins, n)
 			}
-			marks.Count = min(cmp.Or(marks.Count, ratio.Count), ratio.Count)
-			marks.Estimated, marks.noise = marks.Estimated || ratio.Estimated, max(marks.noise, ratio.noise)
+			marks = stats.Derived(0, 0, 0, cmp.Or(marks, ratio), ratio)
 		}
 		if published(scheme, results.Dec, n).Median >= published(joyeLibert, results.Dec, n).Median {
 			continue
@@ -147,9 +144,9 @@ func (r selection) gapClaim() Claim {
 		return table.Duration(ns)
 	}
 	v := r.decryptions().termByTermView()
-	row := Case{Label: withSize("2S-VDCLED's extra time", n)}
+	row := Case{Label: withSize("2S-VDCLED's extra time", n), Detail: strings.ToLower(v.title)}
 	for i, scheme := range baselineSchemes {
-		own, theirs := likeForLike(r.time(v.find(vdcled), results.Dec, n), r.time(v.find(scheme), results.Dec, n))
+		own, theirs := stats.LikeForLike(r.time(v.find(vdcled), results.Dec, n), r.time(v.find(scheme), results.Dec, n))
 		gap, verdict := own.Minus(theirs), Inconclusive
 		ownLo, ownHi := bounds(own)
 		theirLo, theirHi := bounds(theirs)
@@ -162,7 +159,7 @@ func (r selection) gapClaim() Claim {
 		}
 	}
 	return Claim{
-		Title: "At n = 1000, 2S-DCED's client is only 0.04 s faster than 2S-VDCLED's", Subjects: baselineTitles, Cases: []Case{v.qualify(row)},
+		Title: "At n = 1000, 2S-DCED's client is only 0.04 s faster than 2S-VDCLED's", Subjects: baselineTitles, Cases: []Case{row.withheld(v.objection())},
 		Quotes: []Quote{{"6.3", "When n = 1000, 2S-DCED is only 0.04 second faster than 2S-VDCLED"}},
 		Rule: "2S-VDCLED's Dec minus 2S-DCED's rounds to 0.04 s or less; below 0, 2S-VDCLED is the faster. " +
 			"Unlike a ratio, this depends on how fast the machine is.",
@@ -173,8 +170,8 @@ func (r selection) delegationClaim() Claim {
 	return Claim{
 		Title: "The client is slower than the computation that it delegates", Subjects: paperTitles,
 		Quotes: []Quote{{"1.2", "the client-side computation is even slower than the delegated computation"}},
-		Rule:   "Dec takes longer than evaluating the program in the clear, on the same back end. The paper did not measure that.",
-		Cases: r.onEachBackend([2]string{plain, dcled}, func(s [2]subject, n int) (checks [2]Check) {
+		Rule:   "Dec takes longer than evaluating the program in the clear, on the same back end and both grouped by rows. The paper did not measure that.",
+		Cases: r.inEachView([]view{r.evaluations().rowsView(), r.evaluations().fastestView()}, [2]string{plain, dcled}, func(s [2]subject, n int) (checks [2]Check) {
 			for i, scheme := range paperSchemes {
 				s[1].scheme = scheme
 				checks[i] = atLeast(1).check(missing, r.time(s[1], results.Dec, n).Over(r.time(s[0], results.Eval, n)), table.Times)

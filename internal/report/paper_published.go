@@ -4,13 +4,14 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
 // paperSizes are the rows of the paper's Table 1.
 var paperSizes = []int{10, 50, 100, 500, 1000}
 
-// papersLibrary is the back end on GMP, the library that the paper's program used.
+// papersLibrary is the back end on GMP, the library that the paper names.
 const papersLibrary = "gmp"
 
 // paperWaitingSize is the n of the paper's waiting-time experiment.
@@ -34,13 +35,18 @@ var paperTable = map[string]map[results.Op][]float64{
 
 // published returns the paper's time in nanoseconds, if it gives one. Its one
 // 2S-DCED column stands for every variant.
-func published(scheme string, op results.Op, n int) Value {
+func published(scheme string, op results.Op, n int) stats.Value {
 	family, _, _ := strings.Cut(scheme, "-")
 	column, row := paperTable[family][op], slices.Index(paperSizes, n)
 	if column == nil || row < 0 {
-		return Value{}
+		return stats.Value{}
 	}
-	return Value{Summary: results.Summarize([]float64{column[row] * 1e3})}
+	return stats.Exact(column[row] * 1e3)
+}
+
+// publishedLead returns how many times faster a scheme's servers are than 2S-DCED's in Table 1.
+func publishedLead(scheme string, n int) stats.Value {
+	return published(joyeLibert, results.Eval, n).Over(published(scheme, results.Eval, n))
 }
 
 // onPaperGrid keeps the sizes that the paper has, or all if it has none.

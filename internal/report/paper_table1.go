@@ -3,9 +3,9 @@ package report
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -42,7 +42,7 @@ func (r selection) table1View(v view) table.Table {
 	}
 	for _, s := range v.subjects() {
 		for _, op := range table1Ops(s) {
-			t.Columns = append(t.Columns, table.Column{Group: r.title(strings.TrimSuffix(s.scheme, batched)), Name: string(op)})
+			t.Columns = append(t.Columns, table.Column{Group: r.title(family(s.scheme)), Name: string(op)})
 		}
 	}
 	for _, n := range r.rows(v) {
@@ -58,6 +58,47 @@ func (r selection) table1View(v view) table.Table {
 		if published(dcled, results.Eval, n).OK() && v.id != tunedID {
 			t.Rows = append(t.Rows, table.Row{Entries: paper, Aside: true})
 		}
+	}
+	return t
+}
+
+// steps returns the views that lead from the printed formulas to our fastest code, and the largest n that all have.
+func (r selection) steps() ([]view, int) {
+	evals := r.evaluations()
+	views := evals.termByTermViews()
+	var subjects []subject
+	for _, v := range views {
+		subjects = append(subjects, v.find(dcled), v.find(joyeLibert))
+	}
+	if len(views) < 2 {
+		return nil, 0
+	}
+	return views, evals.largestShared(subjects...)
+}
+
+func (r selection) stepsTable() table.Table {
+	views, n := r.steps()
+	t := table.Table{
+		Title:   "What each step gains, at n = " + strconv.Itoa(n),
+		Columns: []table.Column{table.Label("step"), table.Label("back end")},
+		Notes:   []string{"The lead is over 2S-DCED on Joye-Libert, which stays term by term at every step."},
+	}
+	for _, title := range paperTitles {
+		t.Columns = append(t.Columns, table.Column{Group: title, Name: "Eval"}, table.Column{Group: title, Name: "lead"}, table.Column{Group: title, Name: "Dec"})
+	}
+	if n == 0 {
+		return t
+	}
+	for _, v := range views {
+		row := []table.Entry{table.Plain(v.title), table.Plain(libraries(v.schemes))}
+		for _, scheme := range paperSchemes {
+			s := v.find(scheme)
+			row = append(row,
+				entry(r.time(s, results.Eval, n), table.Duration),
+				entry(r.lead(s, v.find(joyeLibert), n, results.PreparedProgram), table.Times),
+				entry(r.time(s, results.Dec, n), table.Duration))
+		}
+		t.Add(row...)
 	}
 	return t
 }
@@ -99,9 +140,9 @@ func (r selection) table1Records() [][]string {
 					f, paper := r.time(s, op, n), published(s.scheme, op, n)
 					records = append(records, []string{
 						v.id, strconv.Itoa(n), s.scheme, s.library(), string(op),
-						seconds(f.Median, f.OK()), seconds(f.Lo, f.HasInterval()), seconds(f.Hi, f.HasInterval()),
+						seconds(f.Median, f.OK()), seconds(f.Lo, f.Ranged), seconds(f.Hi, f.Ranged),
 						strconv.Itoa(f.Count), strconv.FormatBool(f.Estimated), seconds(paper.Median, paper.OK()), r.header.CPU,
-						map[noise]string{quiet: "true", busy: "false"}[f.noise], seconds(f.asRan().Median, f.OK()),
+						map[stats.Noise]string{stats.Quiet: "true", stats.Busy: "false"}[f.Noise], seconds(f.AsRan().Median, f.OK()),
 					})
 				}
 			}
@@ -130,7 +171,7 @@ func (r selection) scalingSection() Section {
 			sizes := r.standard().op(op).of(v.schemes...).sizes()
 			for _, s := range v.subjects() {
 				p.Series = append(p.Series, series(r.look(s.scheme), r.title(s.scheme), sizes,
-					func(n int) Value { return r.time(s, op, n) }))
+					func(n int) stats.Value { return r.time(s, op, n) }))
 			}
 			panels = append(panels, p)
 		}

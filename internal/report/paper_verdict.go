@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 )
 
 // A Verdict is what a run says about a claim.
@@ -58,6 +59,7 @@ func (c Claim) Verdict() Verdict {
 type Case struct {
 	Label  string
 	Detail string // what ran
+	Scope  string // how a sentence names the case if it fails; empty if none should
 	Checks [2]Check
 }
 
@@ -71,8 +73,12 @@ type Check struct {
 	Reason    string // for a verdict that the value alone does not explain
 }
 
-// The factors that widen the bounds of a ratio that is estimated or has no
-// interval. The first exceeds the error that an estimate should have at most; the
+// tolerance is the factor within which two numbers count as the same. The paper gives none, and no
+// other processor will give its numbers to the digit.
+const tolerance = 1.5
+
+// The factors that widen the bounds of a ratio that has no range, or is estimated from times that
+// were not quiet. The first exceeds the error that such an estimate should have at most; the
 // second allows for a busy machine, which can triple a short sample.
 const (
 	allowance      = 1.25
@@ -80,10 +86,10 @@ const (
 )
 
 // BoundsRule says which bounds the rule of each claim is applied to.
-const BoundsRule = "A check holds if the whole interval of its value meets the rule, and does not hold if none of it does. Otherwise, or without data, " +
-	"it is inconclusive. The interval of a ratio spans the extremes that the 95% intervals of its two times allow. " +
-	"A value from fewer than 6 samples (*) has no interval, so the range of its samples is used instead. That range, like the interval of an estimate (~), " +
-	"is widened by a factor of 1.25 each way before it is judged. The factor is 3 for the least reliable values: those with few samples that are estimates " +
+const BoundsRule = "A check holds if the whole range of its value meets the rule, and does not hold if none of it does. Otherwise, or without data, " +
+	"it is inconclusive. The range of a ratio spans the extremes that the ranges of its two times allow. " +
+	"A value with too few samples for a range (*) has the extremes of its samples instead. Those, like the range of an estimate (~) from times that were not quiet, " +
+	"are widened by a factor of 1.25 each way before they are judged. The factor is 3 for the least reliable values: those without a range that are estimates " +
 	"or took under 10 s in all, unless the run shows that no other work slowed the core down. † marks a value that includes moments when other work did."
 
 const (
@@ -92,11 +98,11 @@ const (
 )
 
 // bounds returns the range of a ratio that a rule is applied to.
-func bounds(f Value) (lo, hi float64) {
+func bounds(f stats.Value) (lo, hi float64) {
 	if f.Brief {
 		return f.Lo / briefAllowance, f.Hi * briefAllowance
 	}
-	if f.Estimated || !f.HasInterval() {
+	if !f.Ranged || f.Estimated && f.Noise != stats.Quiet {
 		return f.Lo / allowance, f.Hi * allowance
 	}
 	return f.Lo, f.Hi
@@ -112,7 +118,7 @@ func atMost(most float64) target { return target{math.Inf(-1), most} }
 // around is the target within a factor of x, either way.
 func around(x, factor float64) target { return target{x / factor, x * factor} }
 
-func (t target) judge(f Value) Verdict {
+func (t target) judge(f stats.Value) Verdict {
 	if !f.OK() {
 		return Inconclusive
 	}
@@ -130,7 +136,7 @@ func (t target) judgeRange(lo, hi float64) Verdict {
 }
 
 // doubt says why a measured ratio is inconclusive, and is empty for any other.
-func (t target) doubt(f Value, format func(float64) string) string {
+func (t target) doubt(f stats.Value, format func(float64) string) string {
 	if !f.OK() || t.judge(f) != Inconclusive {
 		return ""
 	}
@@ -143,36 +149,36 @@ func (t target) doubt(f Value, format func(float64) string) string {
 }
 
 // check presents a ratio with the verdict on it.
-func (t target) check(published string, f Value, format func(float64) string) Check {
+func (t target) check(published string, f stats.Value, format func(float64) string) Check {
 	c := check(published, f, format, t.judge(f))
 	c.Reason = cmp.Or(c.Reason, t.doubt(f, format))
 	return c
 }
 
 // check presents a value with its verdict.
-func check(published string, f Value, format func(float64) string, v Verdict) Check {
+func check(published string, f stats.Value, format func(float64) string, v Verdict) Check {
 	c := Check{Published: published, Value: marked(f, format), Spread: entry(f, format).Note, Verdict: v}
 	switch {
 	case !f.OK():
 		c.Reason = notMeasured
-	case f.HasInterval():
+	case f.Ranged:
 		c.Interval = format(f.Lo) + " to " + format(f.Hi)
 	default:
-		c.Interval = "too few samples for an interval"
+		c.Interval = "too few samples for a range"
 	}
 	return c
 }
 
 // marked writes a value with all its marks, for places that do not show its interval beside it.
-func marked(f Value, format func(float64) string) string {
-	if f.OK() && !f.HasInterval() {
+func marked(f stats.Value, format func(float64) string) string {
+	if f.OK() && !f.Ranged {
 		return entry(f, format).Text + fewSamplesMark
 	}
 	return entry(f, format).Text
 }
 
 // unjudged presents a ratio for which the paper gives no threshold.
-func unjudged(published string, f Value) Check {
+func unjudged(published string, f stats.Value) Check {
 	if !f.OK() {
 		return check(published, f, table.Times, Inconclusive)
 	}
@@ -184,6 +190,22 @@ func (s Section) Tally(v Verdict) int { return len(withVerdict(s.Claims, v)) }
 
 func withVerdict(claims []Claim, v Verdict) []Claim {
 	return slices.DeleteFunc(slices.Clone(claims), func(c Claim) bool { return c.Verdict() != v })
+}
+
+// failures names the cases in which a check does not hold, as in "against Paillier".
+func (c Claim) failures() (scopes []string) {
+	for _, row := range c.Cases {
+		for i, check := range row.Checks {
+			scope := row.Scope
+			if c.Subjects == baselineTitles {
+				scope = "against " + baselineTitles[i]
+			}
+			if check.Verdict == DoesNotHold && scope != "" && !slices.Contains(scopes, scope) {
+				scopes = append(scopes, scope)
+			}
+		}
+	}
+	return scopes
 }
 
 func (c Claim) checks() []Check {

@@ -6,21 +6,24 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
-func summarised(lo, median, hi float64, count int) Value {
-	return Value{Summary: results.Summary{Median: median, Lo: lo, Hi: hi, Count: count}}
+func summarised(lo, median, hi float64, count int) stats.Value {
+	return stats.Value{Summary: results.Summary{Median: median, Lo: lo, Hi: hi, Count: count}, Ranged: count >= results.MinSamples}
 }
 
 func TestRule(t *testing.T) {
 	estimate := summarised(110, 115, 120, 6)
 	estimate.Estimated = true
-	brief := func(x float64) Value {
-		return Value{Summary: summarised(x, x, x, 1).Summary, Brief: true}
+	quietEstimate := estimate
+	quietEstimate.Noise = stats.Quiet
+	brief := func(x float64) stats.Value {
+		return stats.Value{Summary: summarised(x, x, x, 1).Summary, Brief: true}
 	}
 	for _, c := range []struct {
-		ratio Value
+		ratio stats.Value
 		want  Verdict
 	}{
 		{summarised(100, 110, 120, 6), Holds},
@@ -33,11 +36,12 @@ func TestRule(t *testing.T) {
 		{summarised(79, 79, 79, 1), DoesNotHold},
 		{summarised(100, 300, 500, 2), Inconclusive},
 		{estimate, Inconclusive},
+		{quietEstimate, Holds},
 		{brief(301), Holds},
 		{brief(299), Inconclusive},
 		{brief(34), Inconclusive},
 		{brief(33), DoesNotHold},
-		{Value{}, Inconclusive},
+		{stats.Value{}, Inconclusive},
 	} {
 		if got := atLeast(100).judge(c.ratio); got != c.want {
 			t.Errorf("%v at least 100: %s, want %s", c.ratio, got, c.want)
@@ -52,7 +56,7 @@ func firstSamples(f *results.File) *results.File {
 
 func TestDoubtNamesTheBurst(t *testing.T) {
 	// The least ratio, which is shown, passes; a larger one from one sample does not.
-	once := Value{Summary: summarised(2.4, 2.4, 2.4, 1).Summary, Brief: true}
+	once := stats.Value{Summary: summarised(2.4, 2.4, 2.4, 1).Summary, Brief: true}
 	got := alwaysLonger([]Point{{10, summarised(1.4, 1.5, 1.6, 6)}, {100, once}})
 	if want := "at t = 100, 2.40× could be anywhere from 0.800× to 7.20×, and the limit is 1.00×"; got.Reason != want {
 		t.Errorf("got %q, want %q", got.Reason, want)
@@ -74,8 +78,8 @@ func TestEstimatesDoNotShowThatDecIsConstant(t *testing.T) {
 }
 
 func TestFewSamplesShowNoInterval(t *testing.T) {
-	text := printed(t, firstSamples(paperGrid()))
-	if strings.Contains(strings.ReplaceAll(text, "± gives", ""), "±") || !strings.Contains(text, "2500×*") || !strings.Contains(text, "* marks a value from fewer than 6 samples") {
+	text := onTerminal(t, firstSamples(paperGrid()))
+	if strings.Contains(strings.ReplaceAll(text, "± gives", ""), "±") || !strings.Contains(text, "2000×*") || !strings.Contains(text, "* marks a value with too few samples") {
 		t.Error(text)
 	}
 }
@@ -83,7 +87,7 @@ func TestFewSamplesShowNoInterval(t *testing.T) {
 func TestCrossover(t *testing.T) {
 	// A time of one for each term meets a constant 20301 at n = 200.
 	for _, sizes := range [][]int{{10, 100, 500}, {10, 50, 100}} {
-		ratios := series(AnyLook, "", sizes, func(n int) Value {
+		ratios := series(AnyLook, "", sizes, func(n int) stats.Value {
 			r := terms(n, 2) / 20301
 			return summarised(r*0.9, r, r*1.1, 6)
 		})

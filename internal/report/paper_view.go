@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -17,20 +18,28 @@ type view struct {
 	plain     []subject // at most one
 }
 
-// The names of the views in table1.csv.
-const papersID, fastestID, tunedID = "paper", "fastest", "best"
+// The names of the views in table1.csv, whose readers know the one that is grouped by rows as "paper".
+const printedID, rowsID, fastestID, tunedID = "printed", "paper", "fastest", "best"
 
 func (v view) ok() bool { return len(v.baselines) > 0 && len(v.schemes) > 0 }
 
 func (v view) subjects() []subject { return slices.Concat(v.baselines, v.schemes, v.plain) }
 
-func (r selection) papersView() view {
-	return view{papersID, "The paper's way", "term by term",
-		picks(r.papersWay, joyeLibert, paillier), picks(r.papersWay, dcled, vdcled), picks(r.papersWay, plain)}
+// The first three views are the steps from the paper's formulas to our fastest code. They all have the
+// same baseline, which works term by term.
+
+func (r selection) printedView() view {
+	return view{printedID, "As printed", "term by term",
+		picks(r.textbook, joyeLibert, paillier), picks(r.textbook, dcled+printed, vdcled+printed), nil}
+}
+
+func (r selection) rowsView() view {
+	return view{rowsID, "Grouped by rows", "term by term",
+		picks(r.textbook, joyeLibert, paillier), picks(r.textbook, dcled, vdcled), picks(r.textbook, plain)}
 }
 
 func (r selection) fastestView() view {
-	return view{fastestID, "Fastest back end", "term by term",
+	return view{fastestID, "Tuned", "term by term",
 		picks(r.fastest, joyeLibert, paillier), picks(r.fastest, dcled, vdcled), picks(r.fastest, plain)}
 }
 
@@ -41,29 +50,46 @@ func (r selection) tunedView() view {
 
 // views lists the views that have both sides, without repeats.
 func (r selection) views() []view {
-	views := slices.DeleteFunc([]view{r.papersView(), r.fastestView(), r.tunedView()}, func(v view) bool { return !v.ok() })
+	views := slices.DeleteFunc([]view{r.printedView(), r.rowsView(), r.fastestView(), r.tunedView()}, func(v view) bool { return !v.ok() })
 	return slices.CompactFunc(views, func(a, b view) bool { return slices.Equal(a.subjects(), b.subjects()) })
 }
 
-// termByTermViews lists the views whose baseline computes as the paper's does.
+// termByTermViews lists the views whose baseline works term by term, as the paper prints it.
 func (r selection) termByTermViews() []view {
 	return slices.DeleteFunc(r.views(), func(v view) bool { return v.id == tunedID })
 }
 
-// termByTermView is the paper's way if the run has it, or else the fastest.
+// termByTermView is the view that comes closest to the paper, of those that the run has.
 func (r selection) termByTermView() view {
-	if v := r.papersView(); v.ok() {
-		return v
+	if views := r.termByTermViews(); len(views) > 0 {
+		return views[0]
 	}
 	return r.fastestView()
 }
 
-// qualify withholds the verdicts on a row that sets the schemes against the baseline, unless
-// the view is the paper's way. Faster arithmetic on one side would decide them by itself.
-func (v view) qualify(row Case) Case {
+// Why a run may be unable to judge a comparison with the baseline.
+const (
+	tunedOnOneSide = "the run has the paper's schemes only with tuned arithmetic, which would decide this by itself"
+	withoutGMP     = "the paper used GMP and this run did not, so it neither confirms nor refutes the paper"
+	notAsPrinted   = "the run has the paper's schemes only grouped by rows, which is less work than the paper prints"
+)
+
+// objection says why the view's arithmetic is not the paper's, and is empty if it is.
+func (v view) objection() string {
+	switch {
+	case v.id == fastestID:
+		return tunedOnOneSide
+	case libraries(slices.Concat(v.schemes, v.baselines)) != papersLibrary:
+		return withoutGMP
+	}
+	return ""
+}
+
+// withheld returns the row without its verdicts, unless the objection to them is empty.
+func (row Case) withheld(objection string) Case {
 	for i, c := range row.Checks {
-		if v.id != papersID && c.Reason != notMeasured {
-			row.Checks[i].Verdict, row.Checks[i].Reason = Inconclusive, "the run lacks a back end that computes as the paper's program does"
+		if objection != "" && c.Reason != notMeasured {
+			row.Checks[i].Verdict, row.Checks[i].Reason = Inconclusive, objection
 		}
 	}
 	return row
@@ -86,10 +112,10 @@ func libraries(subjects []subject) string {
 	return strings.Join(names, " and ")
 }
 
-// find returns the subject that runs a scheme, batched or not, or else one with no cells.
+// find returns the subject that runs a scheme, in whichever way, or else one with no cells.
 func (v view) find(scheme string) subject {
 	for _, s := range v.subjects() {
-		if strings.TrimSuffix(s.scheme, batched) == scheme {
+		if family(s.scheme) == scheme {
 			return s
 		}
 	}
@@ -118,7 +144,7 @@ func (v view) pairings(label table.Entry, compare func(s, baseline subject) tabl
 }
 
 // lead returns how many times faster the servers of s are than a baseline's.
-func (r selection) lead(s, baseline subject, n int, program string) Value {
+func (r selection) lead(s, baseline subject, n int, program string) stats.Value {
 	k := results.Key{Op: results.Eval, N: n, Program: program}
 	return r.cells.get(baseline.in(k), results.NsPerOp).Over(r.cells.get(s.in(k), results.NsPerOp))
 }

@@ -39,7 +39,7 @@ func TestAReleasedRunGivesItsReport(t *testing.T) {
 		t.Fatal(err)
 	}
 	text := New(file).Outputs()[0].Content
-	for _, want := range []string{"3300×", "9840×", "31.6× for a repeated request", "2S-DCED Joye-Libert Eval"} {
+	for _, want := range []string{"Grouped by rows (on gmp;", "3300×", "9840×", "31.6× for a repeated request", "2S-DCED Joye-Libert Eval"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in its report", want)
 		}

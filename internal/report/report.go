@@ -87,15 +87,20 @@ func (r *Report) Print(w io.Writer, screen table.Screen) error {
 	return r.print(w, screen, tables)
 }
 
-// PrintHeadline writes Table 1, the verdicts and the answers for a terminal. A run without
-// verdicts, or with few cells, is printed whole.
+// PrintHeadline writes one screen: whether the paper reproduces, Table 1 beside the paper's, and the
+// other answers in short. A run that lacks the printed formulas is about something else, and is
+// printed whole.
 func (r *Report) PrintHeadline(w io.Writer, screen table.Screen) error {
-	const many = 200
-	if len(r.Claims()) == 0 || len(r.selection.keys) < many {
+	v := r.selection.evaluations().printedView()
+	if !v.ok() {
 		return r.Print(w, screen)
 	}
-	return r.print(w, screen, r.selection.table1(r.selection.evaluations().views()))
+	_, err := io.WriteString(w, r.selection.headline(screen, v, r.Sections[0].Answers))
+	return err
 }
+
+// MarkUnfinished makes the report open with the warning that a run lacks samples.
+func (r *Report) MarkUnfinished(warning string) { r.Intro = warning + " " + r.Intro }
 
 // PrintSummary writes the median of every cell of f for a terminal.
 func PrintSummary(w io.Writer, screen table.Screen, f *results.File) error {

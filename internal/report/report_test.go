@@ -21,7 +21,7 @@ var update = flag.Bool("update", false, "rewrite the files in testdata")
 
 func paperGrid() *results.File { return synthetic.File(500, 10, 50, 100, 500, 1000) }
 
-func printed(t *testing.T, f *results.File) string {
+func onTerminal(t *testing.T, f *results.File) string {
 	var b strings.Builder
 	if err := New(f).Print(&b, table.Pipe); err != nil {
 		t.Fatal(err)
@@ -31,7 +31,7 @@ func printed(t *testing.T, f *results.File) string {
 
 // The same files must come out on every processor.
 func TestGolden(t *testing.T) {
-	for _, out := range append(New(paperGrid()).Outputs(), Output{"terminal.txt", printed(t, paperGrid())}) {
+	for _, out := range append(New(paperGrid()).Outputs(), Output{"terminal.txt", onTerminal(t, paperGrid())}) {
 		path := filepath.Join("testdata", "synthetic-"+out.Name)
 		if *update {
 			if err := os.WriteFile(path, []byte(out.Content), 0o666); err != nil {
@@ -47,7 +47,7 @@ func TestGolden(t *testing.T) {
 func TestOrderOfMeasuringDoesNotMatter(t *testing.T) {
 	f := paperGrid()
 	rand.New(rand.NewPCG(1, 2)).Shuffle(len(f.Samples), reflect.Swapper(f.Samples))
-	if printed(t, f) != printed(t, paperGrid()) {
+	if onTerminal(t, f) != onTerminal(t, paperGrid()) {
 		t.Error("shuffled samples give another report")
 	}
 }
@@ -89,7 +89,7 @@ func TestTerminalWidth(t *testing.T) {
 	if err := PrintSummary(&summary, table.Pipe, paperGrid()); err != nil {
 		t.Fatal(err)
 	}
-	for line := range strings.Lines(printed(t, paperGrid()) + summary.String()) {
+	for line := range strings.Lines(onTerminal(t, paperGrid()) + summary.String()) {
 		if utf8.RuneCountInString(line) > table.Width+1 {
 			t.Errorf("too wide: %s", line)
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -178,7 +179,7 @@ func (c sideBySide) differenceSection() (Section, string) {
 }
 
 // ratio is a cell's time in one run divided by that in the first.
-func (c sideBySide) ratio(run int, k results.Key) Value {
+func (c sideBySide) ratio(run int, k results.Key) stats.Value {
 	return c.runs[run].cells.get(k, results.NsPerOp).Over(c.runs[0].cells.get(k, results.NsPerOp))
 }
 
@@ -187,8 +188,8 @@ func (c sideBySide) gapSection() Section {
 		Title: "Gaps to run A",
 		Columns: slices.Concat([]table.Column{table.Label("run"), table.Label("operation")},
 			named("cells in both", "median ratio", "median gap", "90th percentile", "inside A's interval")),
-		Notes: []string{"A gap is how much longer the longer of two times is, as a percentage of the shorter. Gaps compare the times that each run reports. " +
-			"If one run does not record when other work slowed the core down, they compare times that include such moments. " +
+		Notes: []string{"A gap is how much longer the longer of two times is, as a percentage of the shorter. " +
+			"It compares quiet times if both runs have one, and otherwise times that include the moments when other work slowed the core down. " +
 			"The last column says how many times lie inside the interval of the same cell in run A, of those that have one."},
 	}
 	var panels []Panel
@@ -226,7 +227,7 @@ func (c sideBySide) gaps(run int, keys []results.Key) []table.Entry {
 	percent := func(x float64) table.Entry { return table.Plain(fmt.Sprintf("%.1f%%", 100*x)) }
 	return []table.Entry{
 		number(g.Cells), table.Plain(table.Times(g.Ratio)), percent(g.Median), percent(g.P90),
-		table.Plain(fmt.Sprintf("%d of %d", g.Inside, g.Intervals)),
+		table.Plain(fmt.Sprintf("%d of %d", g.Inside, g.Ranges)),
 	}
 }
 

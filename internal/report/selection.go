@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -86,7 +87,7 @@ func (r selection) schemes() []string {
 func (r selection) subjects() []subject { return distinct(r, subjectOf) }
 
 // time is the time of one operation of s on n inputs.
-func (r selection) time(s subject, op results.Op, n int) Value {
+func (r selection) time(s subject, op results.Op, n int) stats.Value {
 	return r.cells.get(s.key(op, n), results.NsPerOp)
 }
 
@@ -108,9 +109,8 @@ func (r selection) fastest(scheme string) (subject, bool) {
 	}), true
 }
 
-// papersWay picks the scheme's cells on the fastest back end that reduces after
-// every product, as the paper's program does.
-func (r selection) papersWay(scheme string) (subject, bool) {
+// textbook picks the scheme's cells on the fastest back end that reduces after every product.
+func (r selection) textbook(scheme string) (subject, bool) {
 	return r.where(func(k results.Key) bool { return r.backend(k.Backend).Textbook }).fastest(scheme)
 }
 

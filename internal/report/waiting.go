@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -37,7 +38,7 @@ func (w sweep) key(s subject, t int) results.Key {
 	return k
 }
 
-func (w sweep) mean(s subject, t int) Value {
+func (w sweep) mean(s subject, t int) stats.Value {
 	return w.cells.get(w.key(s, t), results.NsPerOp)
 }
 
@@ -63,7 +64,7 @@ func (w sweep) chart() []*Chart {
 			X: requestsAxis, Y: Axis{Label: "mean waiting time", Time: true},
 		}
 		for _, s := range subjects {
-			p.Series = append(p.Series, series(w.look(s.scheme), name(s), w.bursts(), func(t int) Value { return w.mean(s, t) }))
+			p.Series = append(p.Series, series(w.look(s.scheme), name(s), w.bursts(), func(t int) stats.Value { return w.mean(s, t) }))
 		}
 		return p
 	}

@@ -15,6 +15,7 @@ import (
 	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -112,14 +113,14 @@ func (c *Comparison) checkEnd(log *benchlog.Log, own, other side) {
 	if !log.Unclosed || len(log.Failures) > 0 {
 		return
 	}
-	i := slices.IndexFunc(other.names, func(name string) bool { return own.benchmarks[name].samples < other.benchmarks[name].samples })
+	i := slices.IndexFunc(other.names, func(name string) bool { return len(own.benchmarks[name].Lines) < len(other.benchmarks[name].Lines) })
 	if i < 0 {
 		c.Warnings = append(c.Warnings, log.Name+": a run of go test has no closing PASS or ok, so it may have been cut short")
 		return
 	}
 	name := other.names[i]
 	c.Failures = append(c.Failures, fmt.Sprintf("%s: cut short: it has no closing PASS or ok, and %d samples of %q where the other file has %d",
-		log.Name, own.benchmarks[name].samples, name, other.benchmarks[name].samples))
+		log.Name, len(own.benchmarks[name].Lines), name, len(other.benchmarks[name].Lines)))
 }
 
 // addUnit adds a row for each benchmark that both files have, if either has it in this unit.
@@ -128,18 +129,22 @@ func (c *Comparison) addUnit(unit results.Unit, d direction, a, b side) {
 	for _, name := range a.names {
 		x := a.benchmarks[name]
 		y, shared := b.benchmarks[name]
-		if !shared || len(x.values[unit])+len(y.values[unit]) == 0 {
+		if !shared || len(x.Column(unit))+len(y.Column(unit)) == 0 {
 			continue
 		}
-		if seen = append(seen, name); !d.judged() {
+		seen = append(seen, name)
+		if !d.judged() {
 			continue
 		}
-		before, after, asRan := likeForLike(unit, x, y)
-		row := judge(unit, d, before, after, c.Threshold)
-		if row.Name, row.AsRan, row.place = name, asRan, x.place; row.New.Count < row.Old.Count {
+		was, is := stats.LikeForLike(x.Value(unit, a.level), y.Value(unit, b.level))
+		row := judge(unit, d, figure{was, x.Samples(unit, was)}, figure{is, y.Samples(unit, is)}, c.Threshold)
+		row.Name = name
+		row.place = x.place
+		if row.New.Count < row.Old.Count {
 			row.place = y.place
 		}
-		if c.Rows = append(c.Rows, row); row.Outcome == OneSided {
+		c.Rows = append(c.Rows, row)
+		if row.Outcome == OneSided {
 			oneSided = append(oneSided, name)
 		}
 	}
@@ -159,24 +164,16 @@ func some(names []string) string {
 	return fmt.Sprintf("%q and %d more", names[0], len(names)-1)
 }
 
-// likeForLike returns the values to compare. Times are the quiet ones only if both
-// sides have those, or else a busy machine would pass for a slower program.
-func likeForLike(unit results.Unit, x, y benchmark) (before, after []float64, asRan bool) {
-	before, after = x.values[unit], y.values[unit]
-	if unit != results.NsPerOp || x.quiet && y.quiet {
-		return before, after, false
-	}
-	if ran := x.values[results.AsRan]; len(ran) > 0 {
-		before, asRan = ran, true
-	}
-	if ran := y.values[results.AsRan]; len(ran) > 0 {
-		after, asRan = ran, true
-	}
-	return before, after, asRan
+// A figure is the value of one side, with the samples behind it.
+type figure struct {
+	stats.Value
+	samples []float64
 }
 
-func judge(unit results.Unit, d direction, before, after []float64, threshold float64) Row {
-	row := Row{Unit: unit, Old: results.Summarize(before), New: results.Summarize(after), P: math.NaN(), Outcome: Same}
+func judge(unit results.Unit, d direction, was, is figure, threshold float64) Row {
+	row := Row{Unit: unit, Old: was.Summary, New: is.Summary, P: math.NaN(), Outcome: Same}
+	row.AsRan = was.Noise == stats.Busy || is.Noise == stats.Busy
+	before, after := was.samples, is.samples
 	constant := func(v []float64) bool { return slices.Min(v) == slices.Max(v) }
 	switch enough := row.Old.HasInterval() && row.New.HasInterval(); {
 	case len(before) == 0 || len(after) == 0:

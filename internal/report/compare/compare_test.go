@@ -11,12 +11,16 @@ import (
 	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
 func TestJudge(t *testing.T) {
 	around := func(x float64) []float64 { return []float64{x + 1, x - 1, x, x, x - 2, x + 2} }
 	same := func(x float64) []float64 { return slices.Repeat([]float64{x}, 6) }
+	of := func(samples []float64) figure {
+		return figure{stats.Value{Summary: results.Summarize(samples)}, samples}
+	}
 	for _, c := range []struct {
 		unit          results.Unit
 		before, after []float64
@@ -38,7 +42,7 @@ func TestJudge(t *testing.T) {
 		{results.AnswerBytes, same(32)[:1], same(33)[:1], Regression},
 		{results.ShareBytes, same(64), same(63), Improvement},
 	} {
-		if got := judge(c.unit, lowerIsBetter, c.before, c.after, 10).Outcome; got != c.want {
+		if got := judge(c.unit, lowerIsBetter, of(c.before), of(c.after), 10).Outcome; got != c.want {
 			t.Errorf("%s from %v to %v: %s, want %s", c.unit, c.before, c.after, got, c.want)
 		}
 	}

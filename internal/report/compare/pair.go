@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/benchlog"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -14,13 +15,12 @@ import (
 type side struct {
 	names      []string // in order of appearance
 	benchmarks map[string]benchmark
+	level      stats.Level
 }
 
 type benchmark struct {
-	place   string // file and first line
-	samples int
-	values  map[results.Unit][]float64
-	quiet   bool // most of its times were taken while no other work slowed the core down
+	place string // file and first line
+	stats.Cell
 }
 
 // pair names the benchmarks of both files so that the same ones match.
@@ -84,26 +84,22 @@ func procs(log *benchlog.Log) string {
 
 func group(log *benchlog.Log, byPackage bool, suffix string) side {
 	s := side{benchmarks: map[string]benchmark{}}
-	var level benchlog.QuietLevel
 	for _, r := range log.Records {
-		level.Observe(r.Values[string(results.QuietSlices)], r.Values[string(results.ProbeRatio)])
 		name := strings.TrimSuffix(r.Name, suffix)
 		if byPackage {
 			name = benchlog.Lookup(r.Config, "pkg") + "." + name
 		}
-		if _, seen := s.benchmarks[name]; !seen {
+		b, seen := s.benchmarks[name]
+		if !seen {
 			s.names = append(s.names, name)
-			s.benchmarks[name] = benchmark{place: fmt.Sprintf("%s:%d", log.Name, r.Line), values: map[results.Unit][]float64{}}
+			b.place = fmt.Sprintf("%s:%d", log.Name, r.Line)
 		}
-		b := s.benchmarks[name]
+		line := results.Values{}
 		for unit, v := range r.Values {
-			b.values[results.Unit(unit)] = append(b.values[results.Unit(unit)], v)
+			line[results.Unit(unit)] = v
 		}
-		b.samples++
-		s.benchmarks[name] = b
-	}
-	for name, b := range s.benchmarks {
-		b.quiet = level.MostlyQuiet(len(b.values[results.NsPerOp]), b.values[results.QuietSlices], b.values[results.ProbeRatio])
+		s.level.Observe(line)
+		b.Lines = append(b.Lines, line)
 		s.benchmarks[name] = b
 	}
 	return s

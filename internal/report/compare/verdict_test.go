@@ -5,8 +5,13 @@ import (
 	"slices"
 	"testing"
 
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
+
+func figureOf(samples []float64) figure {
+	return figure{stats.Value{Summary: results.Summarize(samples)}, samples}
+}
 
 // The p-values are those of the exact U test on six samples a side. Of the 924 ways to
 // interleave them, 4 have at most two pairs out of order, and 7 at most three.
@@ -19,7 +24,7 @@ func TestRegressionNeedsAPValueBelowOnePercent(t *testing.T) {
 		{107, 2 * 4.0 / 924, Regression},
 		{105, 2 * 7.0 / 924, TooNoisy},
 	} {
-		got := judge(results.NsPerOp, lowerIsBetter, before, []float64{c.fastest, 150, 151, 152, 153, 154}, 10)
+		got := judge(results.NsPerOp, lowerIsBetter, figureOf(before), figureOf([]float64{c.fastest, 150, 151, 152, 153, 154}), 10)
 		if got.Outcome != c.want || math.Abs(got.P-c.p) > 1e-9 {
 			t.Errorf("with a sample of %v: %s at p = %v, want %s at %v", c.fastest, got.Outcome, got.P, c.want, c.p)
 		}
@@ -37,7 +42,7 @@ func TestThroughputIsJudgedAsTheTimeOfOneItem(t *testing.T) {
 		{501, 100, Same},
 		{499, 100, Regression},
 	} {
-		got := judge(results.Throughput, higherIsBetter, slices.Repeat([]float64{1000}, 6), slices.Repeat([]float64{c.after}, 6), c.threshold)
+		got := judge(results.Throughput, higherIsBetter, figureOf(slices.Repeat([]float64{1000}, 6)), figureOf(slices.Repeat([]float64{c.after}, 6)), c.threshold)
 		if got.Outcome != c.want {
 			t.Errorf("from 1000 to %v, at %v%%: %s, want %s", c.after, c.threshold, got.Outcome, c.want)
 		}

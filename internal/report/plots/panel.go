@@ -82,7 +82,7 @@ func (cv curve) Plot(c draw.Canvas, p *plot.Plot) {
 	}
 	for i, point := range cv.Points {
 		// An interval that the marker would hide is left out, so that no cap shows.
-		if at, lo, hi := path[i], y(point.Lo), y(point.Hi); !cv.Scatter && point.HasInterval() && max(hi-at.Y, at.Y-lo) > 3 {
+		if at, lo, hi := path[i], y(point.Lo), y(point.Hi); !cv.Scatter && point.Ranged && max(hi-at.Y, at.Y-lo) > 3 {
 			c.StrokeLines(draw.LineStyle{Color: cv.look.color, Width: 0.7},
 				[]vg.Point{{X: at.X, Y: lo}, {X: at.X, Y: hi}},
 				[]vg.Point{{X: at.X - 2, Y: lo}, {X: at.X + 2, Y: lo}},

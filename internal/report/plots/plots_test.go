@@ -9,13 +9,14 @@ import (
 	"gonum.org/v1/plot"
 
 	"example.com/dcled/internal/report"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
 func oneSeries(isTime bool, ys ...float64) *report.Chart {
 	s := report.Series{Name: "s"}
 	for i, y := range ys {
-		s.Points = append(s.Points, report.Point{X: float64(i + 1), Value: report.Value{Summary: results.Summarize([]float64{y})}})
+		s.Points = append(s.Points, report.Point{X: float64(i + 1), Value: stats.Value{Summary: results.Summarize([]float64{y})}})
 	}
 	return &report.Chart{Panels: []report.Panel{{Y: report.Axis{Time: isTime}, Series: []report.Series{s}}}}
 }

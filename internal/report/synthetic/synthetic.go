@@ -24,6 +24,8 @@ var invented = []costs{
 	{name: "plain", eval: 1, degree: 5},
 	{name: "dcled", eval: 4, dec: 1, share: 64, answer: 32, degree: 2},
 	{name: "vdcled", eval: 8, dec: 5, share: 128, answer: 96, degree: 2},
+	{name: "dcled-printed", eval: 5, dec: 2, share: 64, answer: 32, degree: 2},
+	{name: "vdcled-printed", eval: 18, dec: 8, share: 128, answer: 96, degree: 2},
 	{name: "dced-paillier", evalTerm: 3e6, decFixed: 33e6, share: 800, answer: 784, degree: 2},
 	{name: "dced-jl", evalTerm: 4e5, decFixed: 70e6, share: 416, answer: 400, degree: 2},
 	{name: "dced-paillier-batched", eval: 4, evalInput: 6e5, decFixed: 9e6, share: 800, answer: 784, degree: 2},
@@ -73,7 +75,7 @@ func header() results.Header {
 	}
 	for _, m := range invented {
 		h.Schemes = append(h.Schemes, results.Scheme{
-			Name: m.name, Servers: 2, Verifiable: m.name == "vdcled", MaxDegree: m.degree,
+			Name: m.name, Servers: 2, Verifiable: strings.HasPrefix(m.name, "vdcled"), MaxDegree: m.degree,
 			Assumption: "an invented one", Messages: "integers mod p",
 		})
 	}
@@ -92,7 +94,7 @@ func (m costs) backends() []string {
 	switch {
 	case m.name == "dcled":
 		return backends
-	case m.eval == 0:
+	case m.eval == 0 || strings.HasSuffix(m.name, "-printed"):
 		return []string{"gmp"}
 	case m.name == "plain" || m.name == "vdcled":
 		return []string{"gmp", "ifma"}

@@ -93,10 +93,18 @@ func Formatter(unit results.Unit) func(float64) string {
 	return Number
 }
 
-// Spread formats the farther end of the interval of s as a percentage of the
-// median, rounded up. It is empty without an interval, or if all samples agree.
+// Spread is [Reach] if s has an interval, and otherwise empty.
 func Spread(s results.Summary) string {
-	if !s.HasInterval() || s.Lo == s.Hi || s.Median == 0 {
+	if !s.HasInterval() {
+		return ""
+	}
+	return Reach(s)
+}
+
+// Reach formats the farther of the bounds of s as a percentage of the median, rounded up.
+// It is empty if the bounds agree.
+func Reach(s results.Summary) string {
+	if s.Lo == s.Hi || s.Median == 0 {
 		return ""
 	}
 	percent := max(s.Hi-s.Median, s.Median-s.Lo) * 100 / s.Median

@@ -1,0 +1,221 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/dcled/internal/report/table"
+	"example.com/dcled/results"
+)
+
+// claimedLeads are the paper's round numbers for the lead of its two schemes' servers.
+var claimedLeads = [2]float64{2200, 600}
+
+// The cases of the main claim.
+const (
+	asInTable1 = 0 // against Joye-Libert; the one against Paillier follows
+	literally  = 2
+)
+
+// serverClaim is the paper's main claim.
+func (r selection) serverClaim() Claim {
+	v := r.evaluations().termByTermView()
+	cases := against(v, func(baseline subject, row *Case) {
+		row.Label = withSize(row.Label, r.leadSize(v, baseline))
+		for i, scheme := range paperSchemes {
+			row.Checks[i] = r.leadAsPublished(v, scheme, baseline)
+		}
+	})
+
+	baseline := v.find(joyeLibert)
+	n := r.leadSize(v, baseline)
+	literal := Case{Label: withSize(`"at least", literally`, n), Detail: "against Joye-Libert"}
+	for i, scheme := range paperSchemes {
+		lead := r.lead(v.find(scheme), baseline, n, results.PreparedProgram)
+		literal.Checks[i] = atLeast(claimedLeads[i]).check(table.Times(claimedLeads[i]), lead, table.Times)
+	}
+	cases = append(cases, literal)
+	for i, row := range cases {
+		cases[i] = row.withheld(v.leadObjection())
+	}
+	return Claim{
+		Title: "The servers are about 2200 and 600 times faster than 2S-DCED's", Subjects: paperTitles, Cases: cases,
+		Quotes: []Quote{
+			{"1.1", "the server-side computations in our first scheme is ≥ 2200 times faster"},
+			{"6.3", "the server-side running time of 2S-DCLED and 2S-VDCLED can be 2200 and 600 times faster than 2S-DCED respectively"},
+		},
+		Rule: "2S-DCED's Eval divided by the scheme's, as printed and on GMP, is within a factor of 1.5 of the same ratio in Table 1, at every n. " +
+			"The tolerance is ours, since another processor will not give the paper's ratio to the digit. The last row takes the paper's round numbers " +
+			"as lower limits, and does not decide the verdict: at n = 1000, its own Table 1 gives 2197 and 603.",
+	}
+}
+
+// leadObjection says why the view cannot judge the main claim, and is empty if it can.
+func (v view) leadObjection() string {
+	if v.id == rowsID {
+		return notAsPrinted
+	}
+	return v.objection()
+}
+
+// leadSize is the n at which the main claim shows its ratios.
+func (r selection) leadSize(v view, baseline subject) int {
+	return r.evaluations().largestShared(append([]subject{baseline}, v.schemes...)...)
+}
+
+// leadAsPublished judges a scheme's lead at every n of Table 1, and shows it at the largest.
+func (r selection) leadAsPublished(v view, scheme string, baseline subject) Check {
+	var lacking []int
+	var wrong, doubts []string
+	for _, n := range paperSizes {
+		lead := r.lead(v.find(scheme), baseline, n, results.PreparedProgram)
+		want := around(publishedLead(scheme, n).Median, tolerance)
+		switch verdict := want.judge(lead); {
+		case !lead.OK():
+			lacking = append(lacking, n)
+		case verdict == DoesNotHold:
+			wrong = append(wrong, fmt.Sprintf("at n = %d it is %s, and Table 1 has %s", n, entry(lead, table.Times).Text, table.Times(publishedLead(scheme, n).Median)))
+		case verdict == Inconclusive:
+			doubts = append(doubts, fmt.Sprintf("at n = %d, %s", n, want.doubt(lead, table.Times)))
+		}
+	}
+	n := r.leadSize(v, baseline)
+	lead := r.lead(v.find(scheme), baseline, n, results.PreparedProgram)
+	c := check(entry(publishedLead(scheme, n), table.Times).Text, lead, table.Times, Inconclusive)
+	switch {
+	case len(wrong) > 0:
+		c.Verdict, c.Reason = DoesNotHold, wrong[len(wrong)-1]
+	case !lead.OK():
+	case len(lacking) > 0:
+		c.Reason = "the run lacks " + sizeList(lacking)
+	case len(doubts) > 0:
+		c.Reason = doubts[len(doubts)-1]
+	default:
+		c.Verdict = Holds
+	}
+	return c
+}
+
+// farthestLead returns the largest factor between a measured lead and Table 1's, or 0 if they share no n.
+func (r selection) farthestLead(v view) (factor float64) {
+	for _, scheme := range paperSchemes {
+		for _, n := range paperSizes {
+			lead := r.lead(v.find(scheme), v.find(joyeLibert), n, results.PreparedProgram)
+			if off := lead.Median / publishedLead(scheme, n).Median; off > 0 {
+				factor = max(factor, off, 1/off)
+			}
+		}
+	}
+	return factor
+}
+
+// MainRatio returns the lead of 2S-DCLED's servers that the main claim shows, or 0.
+func MainRatio(f *results.File) float64 {
+	r := selectAll(f)
+	v := r.evaluations().termByTermView()
+	baseline := v.find(joyeLibert)
+	return r.lead(v.find(dcled), baseline, r.leadSize(v, baseline), results.PreparedProgram).Median
+}
+
+func (r selection) reproductionAnswer(claims []Claim) Answer {
+	a := Answer{Question: "Does the paper reproduce?"}
+	failures := failureText(claims)
+	switch verdict := claims[0].Verdict(); {
+	case verdict == DoesNotHold:
+		a.Short = "Its main claim does not."
+	case verdict == Inconclusive:
+		a.Short = "This run cannot decide its main claim."
+	case failures != "" || len(withVerdict(claims, Inconclusive)) > 0:
+		a.Short = "Its main claim does."
+	default:
+		a.Short = "Yes."
+	}
+	a.Text = r.mainClaimText(claims[0]) + tallyText(claims) + failures
+	return a
+}
+
+// mainClaimText puts the checks of the main claim into sentences. It is empty if 2S-DCLED's was not measured.
+func (r selection) mainClaimText(claim Claim) string {
+	checks := claim.Cases[asInTable1].Checks
+	if checks[0].Reason == notMeasured {
+		return ""
+	}
+	v := r.evaluations().termByTermView()
+	measured, papers := checks[0].Value, checks[0].Published
+	if checks[1].Reason != notMeasured {
+		measured += " and 2S-VDCLED's " + checks[1].Value
+		papers += " and " + checks[1].Published
+	}
+	way := strings.ToLower(v.title)
+	if v.id == printedID {
+		way += " (our reading)"
+	}
+	text := fmt.Sprintf("At n = %d, %s and on %s, 2S-DCLED's servers are %s as fast as 2S-DCED's on Joye-Libert",
+		r.leadSize(v, v.find(joyeLibert)), way, libraries(append(slices.Clone(v.schemes), v.find(joyeLibert))), measured)
+	if checks[0].Published != missing {
+		text += "; Table 1 has " + papers
+	}
+	text += ". "
+
+	switch objection := v.leadObjection(); objection {
+	case "":
+	case withoutGMP:
+		return text + sentence(objection) + "To get GMP, install libgmp-dev (gmp-devel on Fedora, gmp in Homebrew) and run make reproduce again. "
+	default:
+		return text + sentence(objection)
+	}
+	if factor := r.farthestLead(v); factor > 0 {
+		text += fmt.Sprintf("Over all n, these ratios are up to a factor of %s from Table 1's; our tolerance is %v. ", table.Number(factor), tolerance)
+	}
+	if claim.Verdict() == Inconclusive {
+		text += sentence(cmp.Or(checks[0].Reason, checks[1].Reason))
+	}
+	literal := claim.Cases[literally].Checks[0]
+	return text + fmt.Sprintf(`The literal "at least 2200" %s (%s). `, verdictVerbs[literal.Verdict][0], literal.Interval)
+}
+
+// sentence makes a sentence of a clause that starts in ASCII, with a space after it.
+func sentence(clause string) string { return strings.ToUpper(clause[:1]) + clause[1:] + ". " }
+
+// verdictVerbs words each verdict in the singular and in the plural.
+var verdictVerbs = map[Verdict][2]string{
+	Holds: {"holds", "hold"}, DoesNotHold: {"does not hold", "do not hold"},
+	Inconclusive: {"is inconclusive", "are inconclusive"}, NoThreshold: {"has no threshold", "have no threshold"},
+}
+
+func tallyText(claims []Claim) string {
+	var counts []string
+	for _, v := range Verdicts {
+		if count := len(withVerdict(claims, v)); count > 0 {
+			counts = append(counts, fmt.Sprintf("%d %s", count, verdictVerbs[v][min(count, 2)-1]))
+		}
+	}
+	return fmt.Sprintf("Of its %d claims, %s.", len(claims), listed(counts))
+}
+
+// failureText names every claim that does not hold, as a whole or in a case that does not decide its verdict.
+func failureText(claims []Claim) (text string) {
+	var scopes []string
+	numbers := map[string][]string{} // by scope
+	for i, c := range claims {
+		if c.Verdict() == DoesNotHold && i > 0 { // the answer opens with the main claim's verdict
+			text += fmt.Sprintf(" Not reproduced: %s (claim %s).", c.Title, c.Number)
+		}
+		if c.Verdict() == DoesNotHold {
+			continue
+		}
+		for _, scope := range c.failures() {
+			if numbers[scope] == nil {
+				scopes = append(scopes, scope)
+			}
+			numbers[scope] = append(numbers[scope], c.Number)
+		}
+	}
+	for _, scope := range scopes {
+		plural := min(len(numbers[scope]), 2) - 1
+		text += fmt.Sprintf(" %s %s %s %s.", [2]string{"Claim", "Claims"}[plural], listed(numbers[scope]), verdictVerbs[DoesNotHold][plural], scope)
+	}
+	return text
+}
