@@ -37,37 +37,57 @@ func judge(profiles, benches []run) (text string, met bool) {
 		Columns: []table.Column{table.Label("what"), {Name: "target", Label: true}, {Name: "measured", Label: true}, table.Label("")},
 		Notes:   []string{"A gap is the larger of two times over the smaller, less one. dcled report on two of the runs shows every cell."},
 	}}
-	isOperation := func(k results.Key) bool { return k.Op == results.Enc || k.Op == results.Eval || k.Op == results.Dec }
-
-	g, inside := worstGaps(profiles, isOperation)
-	s.atMost(fmt.Sprintf("default, %d cells of Enc, Eval and Dec: median gap", g.Cells), 0.03, g.Median)
-	s.atMost("the same, 90th percentile", 0.08, g.P90)
-	s.AddPlain(fmt.Sprintf("the same, of the %d that were quiet in both runs", g.Quiet), "", percent(g.QuietP90))
-	s.add("times inside the earlier run's interval", ">= 85%", percent(inside), inside >= 0.85)
-	spread, fewest, entries := 0.0, math.MaxInt, 0
-	for _, r := range profiles {
-		own, intervals, all := report.Table1Spread(r.File)
-		if intervals == 0 {
-			own = math.NaN()
-		}
-		spread, fewest, entries = max(spread, own), min(fewest, intervals), all
-	}
-	s.atMost(fmt.Sprintf("half-width in Table 1 (%d of %d have one), 90th percentile", fewest, entries), 0.08, spread)
-	s.atMost("Prepare of plain, dcled and vdcled: largest gap", 0.1, prepareGap(profiles))
-	flips := flips(profiles)
-	s.add(fmt.Sprintf("verdicts that differ among %d runs", len(profiles)), "0", fmt.Sprint(flips), flips == 0)
-
-	g, _ = worstGaps(profiles, func(k results.Key) bool { return k.Op == results.Wait && k.Requests >= 100 })
-	s.atMost(fmt.Sprintf("%d mean waits at t >= 100: median gap", g.Cells), 0.1, g.Median)
-	s.atMost("the same, largest gap", 0.1, g.Largest)
-	s.lasted("a default run", profiles, 6*time.Minute)
-
-	g, _ = worstGaps(benches, isOperation)
-	s.atMost(fmt.Sprintf("bench, %d cells: median gap", g.Cells), 0.03, g.Median)
-	s.atMost("the same, 90th percentile", 0.08, g.P90)
-	s.AddPlain(fmt.Sprintf("the same, of the %d that were quiet in both runs", g.Quiet), "", percent(g.QuietP90))
-	s.lasted("a bench run", benches, time.Minute)
+	s.mainClaim(profiles)
+	s.table1(profiles)
+	evalAndDec := worstGaps(profiles, isOneOf(results.Eval, results.Dec))
+	s.atMost(fmt.Sprintf("%d cells of Eval and Dec: gap at the 90th percentile", evalAndDec.Cells), 0.05, evalAndDec.P90)
+	allocating := worstGaps(profiles, isOneOf(results.Enc, results.Prepare))
+	s.atMost(fmt.Sprintf("%d cells of Enc and Prepare: gap at the median", allocating.Cells), 0.04, allocating.Median)
+	s.atMost("ratio of two schemes' waits at one t >= 100: largest gap", 0.15, waitRatioGap(profiles))
+	inside := leastInside(profiles)
+	s.add("figures inside another run's range", ">= 85%", percent(inside), inside >= 0.85)
+	s.lasted("a default run", profiles, 4*time.Minute)
+	long := worstGaps(benches, isOneOf(results.Eval))
+	s.atMost(fmt.Sprintf("bench, %d long calls: largest gap", long.Cells), 0.04, long.Largest)
 	return s.Text(), !s.missed
+}
+
+func isOneOf(ops ...results.Op) func(results.Key) bool {
+	return func(k results.Key) bool { return slices.Contains(ops, k.Op) }
+}
+
+// gap is NaN unless there are two figures or more, all positive.
+func gap(figures []float64) float64 {
+	if len(figures) < 2 || slices.Min(figures) <= 0 {
+		return math.NaN()
+	}
+	return slices.Max(figures)/slices.Min(figures) - 1
+}
+
+func (s *scorecard) mainClaim(runs []run) {
+	verdicts := map[report.Verdict]int{}
+	var ratios []float64
+	for _, r := range runs {
+		if claims := report.New(r.File).Claims(); len(claims) > 0 {
+			verdicts[claims[0].Verdict()]++
+		}
+		ratios = append(ratios, report.MainRatio(r.File))
+	}
+	alike := max(verdicts[report.Holds], verdicts[report.DoesNotHold])
+	s.add("runs that decide the main claim the same way", "all", fmt.Sprintf("%d of %d", alike, len(runs)), alike == len(runs))
+	s.atMost("main ratio: largest gap", 0.05, gap(ratios))
+}
+
+func (s *scorecard) table1(runs []run) {
+	var widest float64
+	var mostLacking int
+	for _, r := range runs {
+		spread, ranges, entries := report.Table1Spread(r.File)
+		widest = max(widest, spread)
+		mostLacking = max(mostLacking, entries-ranges)
+	}
+	s.add("entries of Table 1 without a range", "0", fmt.Sprint(mostLacking), mostLacking == 0)
+	s.atMost("half-width of the ranges, 90th percentile", 0.06, widest)
 }
 
 func (s *scorecard) lasted(what string, runs []run, limit time.Duration) {
@@ -80,53 +100,76 @@ func (s *scorecard) lasted(what string, runs []run, limit time.Duration) {
 	}
 }
 
-// worstGaps also returns the least share of times inside the earlier run's interval.
-func worstGaps(runs []run, keep func(results.Key) bool) (worst report.Gaps, inside float64) {
-	inside, worst.Quiet = 1, math.MaxInt
+// eachPair calls visit with the gaps between every run and every other, in both orders.
+func eachPair(runs []run, keep func(results.Key) bool, visit func(report.Gaps)) {
 	for i, first := range runs {
-		for _, second := range runs[i+1:] {
-			g := report.GapsBetween(first.File, second.File, keep)
-			if g.Cells == 0 {
-				g.Median, g.P90, g.Largest = math.NaN(), math.NaN(), math.NaN()
+		for j, second := range runs {
+			if i != j {
+				visit(report.GapsBetween(first.File, second.File, keep))
 			}
-			worst = report.Gaps{
-				Cells: g.Cells, Median: max(worst.Median, g.Median), P90: max(worst.P90, g.P90), Largest: max(worst.Largest, g.Largest),
-				Quiet: min(worst.Quiet, g.Quiet), QuietP90: max(worst.QuietP90, g.QuietP90),
-			}
-			inside = min(inside, float64(g.Inside)/float64(g.Intervals))
 		}
 	}
-	return worst, inside
 }
 
-// prepareGap compares three schemes that run the very same code in Prepare.
-func prepareGap(runs []run) (gap float64) {
-	for _, r := range runs {
-		var times []float64
-		for _, scheme := range []string{"plain", "dcled", "vdcled"} {
-			times = append(times, r.Summary(results.Key{Op: results.Prepare, Scheme: scheme, Backend: r.Header.Auto, N: 1000}, results.NsPerOp).Median)
+func worstGaps(runs []run, keep func(results.Key) bool) (worst report.Gaps) {
+	eachPair(runs, keep, func(g report.Gaps) {
+		if g.Cells == 0 {
+			g.Median, g.P90, g.Largest = math.NaN(), math.NaN(), math.NaN()
 		}
-		gap = max(gap, slices.Max(times)/slices.Min(times)-1)
-	}
-	return gap
+		worst = report.Gaps{Cells: g.Cells, Median: max(worst.Median, g.Median), P90: max(worst.P90, g.P90), Largest: max(worst.Largest, g.Largest)}
+	})
+	return worst
 }
 
-// flips counts the checks of the paper's claims whose verdict is not the same in all runs.
-func flips(runs []run) (count int) {
-	verdicts := map[[3]int][]report.Verdict{} // by claim, case and subject
-	for _, r := range runs {
-		for i, claim := range report.New(r.File).Claims() {
-			for j, row := range claim.Cases {
-				for k, check := range row.Checks {
-					verdicts[[3]int{i, j, k}] = append(verdicts[[3]int{i, j, k}], check.Verdict)
-				}
+// leastInside returns the least share of one run's times of operations that lie inside another's ranges.
+func leastInside(runs []run) float64 {
+	least := 1.0
+	eachPair(runs, isOneOf(results.Enc, results.Prepare, results.Eval, results.Dec), func(g report.Gaps) {
+		least = min(least, float64(g.Inside)/float64(g.Ranges))
+	})
+	return least
+}
+
+// waitRatioGap takes every two bursts that differ only in what ran, and returns the largest gap
+// between the runs' ratios of their mean waits.
+func waitRatioGap(runs []run) float64 {
+	waits := make([]map[results.Key]float64, len(runs))
+	for i, r := range runs {
+		waits[i] = meanWaits(r.File)
+	}
+	conditions := func(k results.Key) results.Key {
+		k.Scheme, k.Backend, k.Bignum = "", "", ""
+		return k
+	}
+	var gaps []float64
+	for a := range waits[0] {
+		for b := range waits[0] {
+			if a == b || conditions(a) != conditions(b) {
+				continue
 			}
+			var ratios []float64
+			for _, wait := range waits {
+				ratios = append(ratios, wait[a]/wait[b])
+			}
+			gaps = append(gaps, gap(ratios))
 		}
 	}
-	for _, all := range verdicts {
-		if len(slices.Compact(all)) > 1 {
-			count++
+	if gaps == nil {
+		return math.NaN()
+	}
+	return slices.Max(gaps)
+}
+
+// meanWaits returns the figure of each burst of 100 requests or more, estimated or not.
+func meanWaits(f *results.File) map[results.Key]float64 {
+	waits := map[results.Key]float64{}
+	for _, k := range f.Keys() {
+		cell := k
+		cell.Estimated = false
+		superseded := k.Estimated && f.Summary(cell, results.NsPerOp).Count > 0
+		if k.Op == results.Wait && k.Requests >= 100 && !superseded {
+			waits[cell] = f.Summary(k, results.NsPerOp).Median
 		}
 	}
-	return count
+	return waits
 }

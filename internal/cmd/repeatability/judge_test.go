@@ -1,6 +1,7 @@
 package main
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -10,7 +11,7 @@ import (
 
 // invented returns a run with the times of some cells multiplied by a factor.
 func invented(factor float64, which func(results.Key) bool) run {
-	f := synthetic.File(500, 10, 1000)
+	f := synthetic.File(500, 10, 50, 100, 500, 1000)
 	for _, s := range f.Samples {
 		if which(s.Key) {
 			s.Values[results.NsPerOp] *= factor
@@ -20,20 +21,27 @@ func invented(factor float64, which func(results.Key) bool) run {
 }
 
 func TestEachTargetCanBeMissed(t *testing.T) {
-	op := func(op results.Op) func(results.Key) bool { return func(k results.Key) bool { return k.Op == op } }
 	all := func(results.Key) bool { return true }
 	same := invented(1, all)
 	if text, met := judge([]run{same, same}, []run{same, same}); !met {
 		t.Fatalf("equal runs miss a target:\n%s", text)
 	}
+	printedEval := func(k results.Key) bool { return k.Op == results.Eval && k.Scheme == "dcled-printed" }
+	sameKey := func(a, b results.Sample) bool { return a.Key == b.Key }
+	scattered := invented(1, all)
+	for i, s := range scattered.Samples {
+		s.Values[results.NsPerOp] *= 1 + float64(i%2)/5
+	}
 	for row, other := range map[string]run{
-		"Enc, Eval and Dec: median gap": invented(1.04, all),
-		"90th percentile":               invented(1.09, op(results.Dec)),
-		"inside the earlier":            invented(1.025, all),
-		"mean waits":                    invented(1.11, op(results.Wait)),
-		"Prepare of":                    invented(1.11, func(k results.Key) bool { return k.Op == results.Prepare && k.Scheme == "plain" }),
-		"verdicts":                      invented(100, func(k results.Key) bool { return k.Op == results.Eval && k.Scheme == "dcled" }),
-		"bench,":                        {File: new(results.File)},
+		"decide the main claim": invented(100, printedEval),
+		"main ratio":            invented(1.06, printedEval),
+		"without a range":       {File: &results.File{Header: same.Header, Samples: slices.CompactFunc(slices.Clone(same.Samples), sameKey)}},
+		"half-width":            scattered,
+		"Eval and Dec":          invented(1.06, isOneOf(results.Dec)),
+		"Enc and Prepare":       invented(1.05, isOneOf(results.Enc, results.Prepare)),
+		"two schemes' waits":    invented(1.16, func(k results.Key) bool { return k.Op == results.Wait && k.Scheme == "dcled" }),
+		"inside another":        invented(1.025, all),
+		"bench,":                {File: new(results.File)},
 	} {
 		text, met := judge([]run{same, same, other}, []run{same, other})
 		_, rest, _ := strings.Cut(text, row)

@@ -24,14 +24,15 @@ type trial struct {
 	Dcled   string `default:"bin/dcled" help:"The binary to try."`
 	Results string `default:"results/local/repeatability" help:"The folder for the runs."`
 	Runs    int    `default:"3" help:"Runs of the default profile; at least 2."`
-	Busy    bool   `help:"Keep one core busy meanwhile."`
+	Busy    bool   `help:"Keep one core busy during the last run of each kind."`
 	Judge   bool   `help:"Measure nothing, and judge the runs that the folder holds."`
 }
 
-// After the runs of the default profile, the 54 cells of benchArgs are measured benchRuns times.
+// After the runs of the default profile, the cells of benchArgs are measured benchRuns times. Their
+// calls take from about 0.1 to 1 s.
 const (
 	benchRuns = 3
-	benchArgs = "bench --scheme dcled,vdcled --backend paper,u128,auto --n 10,100,1000 --op Enc,Eval,Dec"
+	benchArgs = "bench --scheme dcled-printed,vdcled-printed,dcled --backend paper --n 1000 --op Eval"
 )
 
 var errMissed = errors.New("a target is missed")
@@ -55,12 +56,6 @@ func (t trial) run(ctx context.Context) error {
 	if t.Runs < 2 {
 		return errors.New("--runs must be at least 2")
 	}
-	if t.Busy {
-		go func() {
-			for ctx.Err() == nil { //nolint:revive // spinning is the point
-			}
-		}()
-	}
 	profiles, err := t.repeat(ctx, "default", t.Runs, "reproduce")
 	if err != nil {
 		return err
@@ -74,6 +69,20 @@ func (t trial) run(ctx context.Context) error {
 		return errMissed
 	}
 	return nil
+}
+
+// runBeside runs a command and, if busy is set, keeps a core busy meanwhile.
+func runBeside(ctx context.Context, cmd *exec.Cmd, busy bool) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	if busy {
+		go func() {
+			for ctx.Err() == nil { //nolint:revive // spinning is the point
+			}
+		}()
+	}
+	_, err := cmd.Output()
+	return err
 }
 
 // A run is a result file, with how long it took if it was just measured.
@@ -94,7 +103,7 @@ func (t trial) repeat(ctx context.Context, name string, count int, args string) 
 			fmt.Fprintf(os.Stderr, "run %d of %d: dcled %s\n", i+1, count, args)
 			cmd := exec.CommandContext(ctx, t.Dcled, append(strings.Fields(args), "--results", dir)...)
 			start := time.Now()
-			if _, err := cmd.Output(); err != nil {
+			if err := runBeside(ctx, cmd, t.Busy && i == count-1); err != nil {
 				if exit, ok := errors.AsType[*exec.ExitError](err); ok {
 					err = fmt.Errorf("%w\n%s", err, exit.Stderr[max(len(exit.Stderr)-500, 0):])
 				}
