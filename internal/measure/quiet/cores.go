@@ -119,14 +119,16 @@ func (g *Gauge) look(length time.Duration) Slice {
 // Glance returns an empty slice with the state of the present core at this moment.
 func (g *Gauge) Glance() Slice { return summarize([]Reading{g.read()}) }
 
-// Survey probes up to four cores, and returns the share of them that are quiet now.
+// Survey probes up to four cores, and returns the share of them that are quiet now. It stays on each
+// for long enough to notice another process there.
 func (g *Gauge) Survey() float64 {
 	runtime.LockOSThread()
 	defer g.unpin()
 	g.learn()
 	quiet, cores := 0, min(max(len(g.cores), 1), 4)
 	for i := range cores {
-		if g.moveTo(i); g.Quiet(g.look(0)) {
+		g.moveTo(i)
+		if g.Quiet(g.look(longLook)) {
 			quiet++
 		}
 	}

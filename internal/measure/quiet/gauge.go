@@ -27,7 +27,7 @@ type Gauge struct {
 	probe func() Reading
 	usage func() usage
 	nap   func(time.Duration)
-	start func(core int, work func() error) heldCall
+	start func(core int, cores []int, work func() error) heldCall
 
 	grain      time.Duration // 0 until first needed
 	level      level
@@ -195,7 +195,7 @@ func (g *Gauge) timeHeld(work func() error) (s Slice, used usage, err error) {
 		return s, used, nil
 	}
 	var onThread usage
-	call := g.start(g.presentCore(), func() error {
+	call := g.start(g.presentCore(), g.cores, func() error {
 		before := g.usage()
 		err := work()
 		onThread = g.usage().since(before)

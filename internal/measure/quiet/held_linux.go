@@ -1,7 +1,10 @@
 package quiet
 
 import (
+	"os"
 	"runtime"
+	"slices"
+	"strconv"
 	"sync/atomic"
 	"time"
 	"unsafe"
@@ -13,6 +16,7 @@ import (
 // privilege, but leaving it does, so the thread ends with the work.
 type idleThread struct {
 	id                int
+	cores             []int // that the process may use
 	started, finished atomic.Bool
 	begin, end        atomic.Int64 // the thread's clock around the work; 0 until reached
 	err               error
@@ -20,8 +24,8 @@ type idleThread struct {
 
 // startHeld starts work on the given core. It returns nil, and does not call work, if the system
 // refuses a step.
-func startHeld(core int, work func() error) heldCall {
-	t := new(idleThread)
+func startHeld(core int, cores []int, work func() error) heldCall {
+	t := &idleThread{cores: cores}
 	ids := make(chan int, 1)
 	go t.run(ids, work)
 	t.id = <-ids
@@ -30,6 +34,7 @@ func startHeld(core int, work func() error) heldCall {
 		t.finished.Store(true)
 		return nil
 	}
+	t.moveTo(core)
 	return t
 }
 
@@ -82,7 +87,24 @@ func (t *idleThread) progress() (used time.Duration, ended bool) {
 	return end - begin, true
 }
 
-func (t *idleThread) moveTo(core int) { allowThread(t.id, core) }
+// moveTo also keeps Go's other threads off the core. To the system it looks idle, so they would go
+// there whenever the other cores are in use. One of them wakes every few microseconds during calls
+// into C, and each time the work would pay for the switch.
+func (t *idleThread) moveTo(core int) {
+	allowThread(t.id, core)
+	t.allowOthers(slices.DeleteFunc(slices.Clone(t.cores), func(c int) bool { return c == core }))
+}
+
+// allowOthers restricts every thread of the process to some cores, except this one and the caller's.
+func (t *idleThread) allowOthers(cores []int) {
+	threads, _ := os.ReadDir("/proc/self/task") // without the list they stay where they are
+	for _, thread := range threads {
+		id, err := strconv.Atoi(thread.Name())
+		if err == nil && id != t.id && id != unix.Gettid() {
+			allowThread(id, cores...)
+		}
+	}
+}
 
 func (t *idleThread) letGo() { t.setClass(unix.SCHED_NORMAL) }
 
@@ -90,5 +112,6 @@ func (t *idleThread) letGo() { t.setClass(unix.SCHED_NORMAL) }
 func (t *idleThread) finish() error {
 	t.finished.Store(true)
 	nap(window / 4)
+	t.allowOthers(t.cores)
 	return t.err
 }

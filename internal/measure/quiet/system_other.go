@@ -11,4 +11,4 @@ func allow(...int) bool   { return false }
 func threadUsage() usage  { return usage{} }
 func nap(d time.Duration) { time.Sleep(d) }
 
-func startHeld(int, func() error) heldCall { return nil }
+func startHeld(int, []int, func() error) heldCall { return nil }

@@ -143,24 +143,27 @@ func (s *Sampler) Runs(key results.Key) schedule.Sampler {
 	var open struct {
 		runs  []Stats
 		turns int
-		quiet float64 // added up over the turns
+		quiet float64 // the share of the cores, before the first turn
 		cost  time.Duration
 	}
 	return func(ctx context.Context) (schedule.Turn, error) {
 		if err := s.openWhole(ctx); err != nil {
 			return schedule.Turn{}, err
 		}
-		start, share := s.Setup.Gauge.Awake(), s.Setup.Gauge.Survey()
+		start := s.Setup.Gauge.Awake()
+		if open.turns == 0 {
+			open.quiet = s.Setup.Gauge.Survey()
+		}
 		runs, err := s.run(ctx, key)
 		if err != nil {
 			return schedule.Turn{}, err
 		}
 		open.runs, open.turns = append(open.runs, runs...), open.turns+1
-		open.quiet, open.cost = open.quiet+share, open.cost+s.Setup.Gauge.Awake()-start
+		open.cost += s.Setup.Gauge.Awake() - start
 		if open.turns < maxTurns && runs[0].Elapsed < maxTurns*turnLength && key.Op != results.Load {
 			return schedule.Turn{Left: maxTurns - open.turns}, nil
 		}
-		turn := s.close(key, open.runs, open.quiet/float64(open.turns), open.cost)
+		turn := s.close(key, open.runs, open.quiet, open.cost)
 		open.runs, open.turns, open.quiet, open.cost = nil, 0, 0, 0
 		return turn, nil
 	}
