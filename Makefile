@@ -33,7 +33,7 @@ BUILD := -trimpath -ldflags "-X example.com/dcled/internal/measure/machine.commi
 LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 # The example's files are listed by name, so that the output of building or running it is not packed.
-PACKED := README.md docs plots/reference results/reference $(wildcard experiments/*.toml examples/*.*) \
+PACKED := README.md docs plots/reference results/reference plots/default results/default $(wildcard experiments/*.toml examples/*.*) \
 	$(wildcard $(addprefix examples/extend/,*.go *.toml go.mod go.sum README.md))
 
 .PHONY: help reproduce test build backends regress regress-trial repeatability lint compatible generate dist clean gmp-notice
@@ -41,7 +41,7 @@ PACKED := README.md docs plots/reference results/reference $(wildcard experiment
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
 
-reproduce: build ## Measure, then write Table 1, the plots and the report (PROFILE=quick|default|full|FILE.toml)
+reproduce: build ## Measure, then write Table 1, the plots and the report (PROFILE=quick|default|survey|full|FILE.toml)
 	bin/dcled reproduce --profile "$(PROFILE)" --results "$(RESULTS)" --plots "$(PLOTS)"
 
 test: gmp-notice ## Run the tests
@@ -53,7 +53,7 @@ build: gmp-notice ## Build bin/dcled (GMP=no leaves GMP out, TAGS=purego the ass
 backends: build ## Compare every available back end over n, as a table and a plot
 	bin/dcled reproduce --profile backends --results "$(RESULTS)/backends" --plots "$(PLOTS)/backends"
 
-repeatability: build ## Measure several times and print how well the runs agree (20 min; TRIAL_FLAGS=--help)
+repeatability: build ## Measure several times and print how well the runs agree (15 min; TRIAL_FLAGS=--help)
 	$(GO) run ./internal/cmd/repeatability --results "$(RESULTS)/repeatability" $(TRIAL_FLAGS)
 
 # The gate exits 1 for a regression and 2 for an error, but make turns every failure into 2.
