@@ -28,9 +28,11 @@ func (m *Modulus) MultiExp(bases []Residue, exponents []field.Elem, threads int)
 		lo, hi := k*n/len(parts), (k+1)*n/len(parts)
 		parts[k] = m.multiExp(bases[lo:hi], exponents[lo:hi])
 	}
-	if len(parts) == 1 {
-		part(0)
-		return parts[0]
+	if threads == 1 {
+		for k := range parts {
+			part(k)
+		}
+		return m.Product(parts[0], parts[1:]...)
 	}
 	var g errgroup.Group
 	g.SetLimit(threads)

@@ -89,8 +89,9 @@ func (g *Gauge) learn() {
 	}
 }
 
-// maxConversion bounds the factor between the speed at the start and the fixed one.
-const maxConversion = 1.25
+// maxConversion bounds the factor between the speed at the start and the fixed one. A processor
+// runs a third faster when its other cores are idle.
+const maxConversion = 1.5
 
 func (g *Gauge) moveTo(index int) bool {
 	return len(g.cores) > 0 && allow(g.cores[index%len(g.cores)])

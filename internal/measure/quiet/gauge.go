@@ -122,7 +122,10 @@ type Slice struct {
 }
 
 // FixSpeed makes the gauge convert times to the clock speed of a run that it continues.
-func (g *Gauge) FixSpeed(mhz float64) { g.cycle = 1000 / mhz }
+func (g *Gauge) FixSpeed(mhz float64) {
+	g.cycle = 1000 / mhz
+	g.knownCycle = g.cycle
+}
 
 // Steady returns what a time in the slice would have been at the gauge's fixed clock speed.
 func (g *Gauge) Steady(s Slice, ns float64) float64 {
@@ -158,12 +161,16 @@ const maxUnwatched = 20 * time.Millisecond
 const faultCost = time.Microsecond
 
 // Time runs work between two probes. If [Gauge.Pin] has picked the core for holding, the work is
-// held instead, and runs on another goroutine.
+// held instead, and runs on another goroutine. The work is done again if it cannot be held after
+// all, or if the process is paused while it is not held.
 func (g *Gauge) Time(work func() error) (Slice, error) {
 	g.learn()
 	s, used, err := g.timeHeld(work)
-	if !s.Held {
-		s, used, err = g.timePlainly(work)
+	if !s.Held && err == nil {
+		err = g.Pauses.Avoid(func() (err error) {
+			s, used, err = g.timePlainly(work)
+			return err
+		})
 	}
 	s.Sought = g.sought
 	if g.pinned && used.cpu > 0 {
@@ -189,7 +196,7 @@ func (g *Gauge) timePlainly(work func() error) (Slice, usage, error) {
 	return s, used, err
 }
 
-// timeHeld does nothing, and returns a slice that is not held, unless the work can be held.
+// timeHeld returns a slice that is not held, unless the work can be held.
 func (g *Gauge) timeHeld(work func() error) (s Slice, used usage, err error) {
 	if !g.holding {
 		return s, used, nil

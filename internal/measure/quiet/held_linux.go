@@ -1,6 +1,7 @@
 package quiet
 
 import (
+	"bytes"
 	"os"
 	"runtime"
 	"slices"
@@ -85,6 +86,12 @@ func (t *idleThread) progress() (used time.Duration, ended bool) {
 		return now - begin, false
 	}
 	return end - begin, true
+}
+
+func (t *idleThread) asleep() bool {
+	stat, _ := os.ReadFile("/proc/self/task/" + strconv.Itoa(t.id) + "/stat") // without it, nothing is known
+	afterName := stat[bytes.LastIndexByte(stat, ')')+1:]
+	return bytes.HasPrefix(afterName, []byte(" S"))
 }
 
 // moveTo also keeps Go's other threads off the core. To the system it looks idle, so they would go

@@ -10,7 +10,8 @@ import (
 // The call runs on a thread of the lowest priority, on the same core as the gauge's own thread. So
 // it moves on only while the gauge naps. The gauge naps for one short window at a time, and only
 // after a quiet reading of the probe. The call's time is the sum of its windows, by its thread's
-// own clock. This asks nothing of the call: it may allocate, or be inside a C library.
+// own clock. The call may allocate, or be inside a C library. But that clock misses work which the call
+// leaves to other goroutines, so a call that sleeps is timed again, without holding.
 const (
 	// holdFrom is the expected length from which a call is held.
 	holdFrom = 3 * time.Millisecond
@@ -20,6 +21,8 @@ const (
 	readingsPerCore = 20
 	// maxMixed is the largest mixed share of a call that still counts as quiet.
 	maxMixed = 0.15
+	// maxAsleep is how long a call may sleep, as a share of its work. Garbage collections explain that much.
+	maxAsleep = 0.1
 )
 
 // patiencePerWork is how much waiting a held call earns by its work at quiet moments, beyond the
@@ -30,6 +33,8 @@ const patiencePerWork = 4
 type heldCall interface {
 	// progress returns the processor time that the work has used, and whether it has ended.
 	progress() (used time.Duration, ended bool)
+	// asleep reports whether the thread waits for something other than a core.
+	asleep() bool
 	moveTo(core int)
 	// letGo gives the thread its usual priority back, if the system allows that.
 	letGo()
@@ -52,11 +57,13 @@ type holding struct {
 
 	used     time.Duration // by the call so far
 	mixed    time.Duration // the part of that which is not known to be quiet
+	slept    time.Duration // the windows in which the call did not want the core
 	cycles   float64       // the call's time in cycles, which is the same at any clock speed
 	ratioSum float64       // the probe's ratio, times the nanoseconds for which it held
 }
 
-// hold lets a call run to its end, one window at a time.
+// hold lets a call run to its end, one window at a time. If the call slept, the slice is not held and
+// says nothing.
 func (g *Gauge) hold(call heldCall) (Slice, error) {
 	h := &holding{Gauge: g, call: call}
 	for reading := g.read(); !h.ended; {
@@ -64,6 +71,9 @@ func (g *Gauge) hold(call heldCall) (Slice, error) {
 		reading = h.runWindow(reading)
 	}
 	used := max(float64(h.used), 1)
+	if float64(h.slept) > maxAsleep*used {
+		return Slice{}, call.finish()
+	}
 	s := Slice{Elapsed: h.used, Ratio: h.ratioSum / used, Held: true, Mixed: float64(h.mixed) / used}
 	if h.cycles > 0 {
 		s.Cycle = used / h.cycles
@@ -106,10 +116,14 @@ func (h *holding) runWindow(before Reading) (after Reading) {
 	} else {
 		h.patience += patiencePerWork * worked
 	}
-	if lostCore {
-		return h.avoidOtherProcess(elapsed)
+	switch {
+	case !lostCore:
+		return after
+	case h.call.asleep():
+		h.slept += min(elapsed, holdFrom) // any more is a pause of the whole process
+		return after
 	}
-	return after
+	return h.avoidOtherProcess(elapsed)
 }
 
 // avoidOtherProcess leaves a core that another process is using, and returns a reading of the next.

@@ -17,6 +17,7 @@ type host struct {
 
 	left, used time.Duration // the call's work on a calm core, and its thread's clock
 	wasLetGo   bool
+	sleepUntil time.Duration
 }
 
 func (h *host) probe() Reading {
@@ -29,7 +30,7 @@ func (h *host) nap(length time.Duration) {
 	const step = 10 * time.Microsecond
 	for range length / step {
 		h.now += step
-		if h.left <= 0 || h.taken != nil && h.taken(h.core) && !h.wasLetGo {
+		if h.left <= 0 || h.asleep() || h.taken != nil && h.taken(h.core) && !h.wasLetGo {
 			continue
 		}
 		state := h.state(h.core, h.now)
@@ -44,6 +45,7 @@ func (h *host) nap(length time.Duration) {
 
 func (h *host) progress() (time.Duration, bool) { return h.used, h.left <= 0 }
 func (h *host) moveTo(core int)                 { h.core = core - noSuchCore }
+func (h *host) asleep() bool                    { return h.now < h.sleepUntil }
 func (h *host) letGo()                          { h.wasLetGo = true }
 func (h *host) finish() error                   { return nil }
 
@@ -112,6 +114,60 @@ func TestHoldingEndsOnAHostThatIsNeverFree(t *testing.T) {
 		if h.now < patience || h.now > patience+3*work || g.starved != (name == "starved") || name == "busy" && (g.Quiet(s) || s.Mixed != 1) {
 			t.Errorf("%s: ended after %v with %+v", name, h.now, s)
 		}
+	}
+}
+
+func TestACallThatSleepsIsNotHeld(t *testing.T) {
+	for sleep, want := range map[time.Duration]bool{work / 20: true, work / 5: false} {
+		h := &host{state: func(int, time.Duration) Reading { return calm }, sleepUntil: sleep}
+		if _, s, _ := h.hold(time.Minute); s.Held != want || h.wasLetGo {
+			t.Errorf("asleep for %v: %+v", sleep, s)
+		}
+	}
+}
+
+// calmOnRealCores returns a gauge with real threads, whose probe always finds them quiet.
+func calmOnRealCores(t *testing.T) *Gauge {
+	g := New()
+	if len(g.cores) == 0 {
+		t.Skip("this system does not hold threads")
+	}
+	before := runtime.GOMAXPROCS(2)
+	t.Cleanup(func() { runtime.GOMAXPROCS(before) })
+	g.grain = time.Nanosecond
+	g.probe = func() Reading { return calm }
+	g.usage = func() usage { return usage{} }
+	return g
+}
+
+func TestOnlyLongCallsAreHeld(t *testing.T) {
+	g := calmOnRealCores(t)
+	for expected, want := range map[time.Duration]bool{holdFrom - 1: false, holdFrom: true} {
+		held := false
+		g.start = func(int, []int, func() error) heldCall {
+			held = true
+			return nil
+		}
+		unpin, _ := g.Pin(expected)
+		_, err := g.Time(func() error { return nil })
+		unpin()
+		if held != want || err != nil {
+			t.Errorf("a call of %v: held %t, error %v", expected, held, err)
+		}
+	}
+}
+
+func TestWorkOnAnotherGoroutineIsTimedToo(t *testing.T) {
+	const length = 50 * time.Millisecond
+	g := calmOnRealCores(t)
+	unpin, _ := g.Pin(length)
+	defer unpin()
+	s, err := g.Time(func() error {
+		<-time.After(length)
+		return nil
+	})
+	if s.Elapsed < length || err != nil {
+		t.Errorf("got %+v, error %v", s, err)
 	}
 }
 

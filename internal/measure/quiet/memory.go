@@ -53,7 +53,7 @@ func (g *Gauge) CollectionPrice(s Sample) float64 {
 }
 
 // Remember keeps what this run found for later ones. It returns a warning if the
-// run had no quiet level.
+// run had no quiet level, or another clock speed than earlier ones.
 func (g *Gauge) Remember() (warning string) {
 	l := &g.level
 	if g.cycle == 0 { // nothing was probed
@@ -67,6 +67,8 @@ func (g *Gauge) Remember() (warning string) {
 		_ = atomicfile.Write(g.memory, []byte(text)) // it is only a cache
 	}
 	switch {
+	case g.knownCycle > 0 && g.cycle != g.knownCycle:
+		return fmt.Sprintf("times are at %.0f MHz, and those of earlier runs on this processor at %.0f MHz", 1000/g.cycle, 1000/g.knownCycle)
 	case l.plausible():
 		return ""
 	case l.known >= 1 && l.found > 0:

@@ -137,7 +137,7 @@ func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []sched
 		return err
 	}
 	if paused := r.gauge.Pauses.Total(); paused > 0 {
-		hooks.Note(fmt.Sprintf("the run was paused for %v; any measurement that was under way was taken again", paused.Round(100*time.Millisecond)))
+		hooks.Note(fmt.Sprintf("the run was paused for %v; no sample includes that time", paused.Round(100*time.Millisecond)))
 	}
 	if warning := r.gauge.Remember(); warning != "" {
 		hooks.Note(warning)

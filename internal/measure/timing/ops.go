@@ -15,7 +15,7 @@ import (
 )
 
 // A meter runs a loop and records its time or its allocations. The loop that an operation passes
-// contains nothing but the calls.
+// contains nothing but the calls, and may be run more than once.
 type meter func(loop func() error) error
 
 func unmetered(loop func() error) error { return loop() }
@@ -25,16 +25,11 @@ func unmetered(loop func() error) error { return loop() }
 type operation func(k int, m meter) (check func() error, err error)
 
 // timeSlice times k calls, and returns their slice, the length of each of its loops, and their check.
-// If the process is paused meanwhile, it times them again.
 func (l *Lab) timeSlice(run operation, k int) (whole quiet.Slice, parts []time.Duration, check func() error, err error) {
-	err = l.gauge.Pauses.Avoid(func() (err error) {
-		whole, parts = quiet.Slice{}, nil
-		check, err = run(k, func(loop func() error) error {
-			part, err := l.gauge.Time(loop)
-			whole = quiet.Join(whole, part)
-			parts = append(parts, part.Elapsed)
-			return err
-		})
+	check, err = run(k, func(loop func() error) error {
+		part, err := l.gauge.Time(loop)
+		whole = quiet.Join(whole, part)
+		parts = append(parts, part.Elapsed)
 		return err
 	})
 	return whole, parts, check, err
