@@ -46,7 +46,9 @@ func (c *reportCmd) Run(e *env) error {
 		}
 		sources = append(sources, report.Source{Name: names[i], File: file})
 		if isUnfinished(path) {
-			warnings = append(warnings, unfinishedWarning(names[i], file.Header))
+			warning := fmt.Sprintf("The run %q is unfinished, so cells and samples are missing.", names[i])
+			warnings = append(warnings, warning+" To resume it, repeat the command that started it.")
+			defer e.note(warning + resumeAdvice(path, file.Header)) // the top of a long report scrolls away
 		}
 	}
 	var r *report.Report
@@ -62,7 +64,6 @@ func (c *reportCmd) Run(e *env) error {
 	}
 	if warning := strings.Join(warnings, " "); warning != "" {
 		r.MarkUnfinished(warning)
-		defer e.note(warning) // the top of a long report scrolls away
 	}
 	if c.Out == "" && c.Plots != "" {
 		return errors.New("--plots needs --out here, since these tables have no folder of their own")
@@ -90,12 +91,14 @@ func isUnfinished(path string) bool {
 	return err == nil && log.LacksSamples()
 }
 
-func unfinishedWarning(name string, h results.Header) string {
-	warning := fmt.Sprintf("The run %q is unfinished, so cells and samples are missing.", name)
-	if h.Command == "" {
-		return warning
+// resumeAdvice completes the recorded command with the paths that a result file leaves out.
+func resumeAdvice(path string, h results.Header) string {
+	dir := filepath.Dir(benchlog.Resolve(path))
+	if !journal.Unfinished(dir) {
+		return ""
 	}
-	return warning + " To resume it, give the same command again, with the same --results folder: " + h.Command + "."
+	command := strings.Replace(h.Command, journal.ExperimentName, filepath.Join(dir, journal.ExperimentName), 1)
+	return fmt.Sprintf(" To resume it: %s --results %s", command, dir)
 }
 
 // runNames names each run by the shortest end of its path that tells it from the others, so that a

@@ -81,7 +81,7 @@ func finish(tables ...table.Table) []table.Table {
 }
 
 const busyNote = busyMark + " marks a time that may be too high, because the core was too seldom quiet, that is, free of other work. " +
-	"A ratio with such a time has the mark too, and divides the two times as they ran: their means over all moments, quiet or not."
+	"A ratio with such a time has the mark too. Unless one of the two calls was held, it divides the times as they ran: their means over all moments, quiet or not."
 
 // marksNote explains those marks that occur in a text.
 func marksNote(text string) string {

@@ -42,7 +42,7 @@ func (r selection) choiceAnswer() Answer {
 	a.Short = r.oneshareFinding(fair)
 	a.Text += fmt.Sprintf("These picks compare the schemes of this run at n = %d and degree 2, for a repeated request", n)
 	if len(fair) < len(subjects) {
-		a.Text += ", and leaves out those with a smaller message space than the paper's"
+		a.Text += ", and leave out those with a smaller message space than the paper's"
 	}
 	a.Text += fmt.Sprintf(". A time matches or ties with another if the whole range of their ratio is under %v.", matchMargin)
 	return a

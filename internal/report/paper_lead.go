@@ -192,8 +192,10 @@ func tallyText(claims []Claim) string {
 			counts = append(counts, fmt.Sprintf("%d %s", count, verdictVerbs[v][min(count, 2)-1]))
 		}
 	}
-	return fmt.Sprintf("Of its %d claims, %s.", len(claims), listed(counts))
+	return fmt.Sprintf("Of its %d claims (the main one is claim 1), %s.", len(claims), listed(counts))
 }
+
+const againstPaillier = "against Paillier"
 
 // failureText names every claim that does not hold, as a whole or in a case that does not decide its verdict.
 func failureText(claims []Claim) (text string) {
@@ -203,10 +205,10 @@ func failureText(claims []Claim) (text string) {
 		if c.Verdict() == DoesNotHold && i > 0 { // the answer opens with the main claim's verdict
 			text += fmt.Sprintf(" Not reproduced: %s (claim %s).", c.Title, c.Number)
 		}
-		if c.Verdict() == DoesNotHold {
-			continue
-		}
 		for _, scope := range c.failures() {
+			if c.Verdict() == DoesNotHold && scope != againstPaillier { // that has been said
+				continue
+			}
 			if numbers[scope] == nil {
 				scopes = append(scopes, scope)
 			}
@@ -216,6 +218,9 @@ func failureText(claims []Claim) (text string) {
 	for _, scope := range scopes {
 		plural := min(len(numbers[scope]), 2) - 1
 		text += fmt.Sprintf(" %s %s %s %s.", [2]string{"Claim", "Claims"}[plural], listed(numbers[scope]), verdictVerbs[DoesNotHold][plural], scope)
+		if scope == againstPaillier {
+			text += " The verdicts are for Joye-Libert, which fits the paper's description."
+		}
 	}
 	return text
 }

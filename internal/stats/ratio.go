@@ -12,8 +12,11 @@ func (v Value) AsRan() Value {
 
 // LikeForLike returns two values as they are if both are quiet, and otherwise both as they ran.
 // A time that takes in busy moments would flatter a quiet one that is set against it.
+//
+// A held call has no time as it ran, since it was stopped whenever the core was busy. With one of
+// those, both stay as they are, and their ranges allow for the busy moments.
 func LikeForLike(a, b Value) (Value, Value) {
-	if a.Noise == Quiet && b.Noise == Quiet {
+	if a.Noise == Quiet && b.Noise == Quiet || a.Held || b.Held {
 		return a, b
 	}
 	return a.AsRan(), b.AsRan()
@@ -69,6 +72,7 @@ func Derived(figure, lo, hi float64, a, b Value) Value {
 		Ranged:    a.Ranged && b.Ranged,
 		Estimated: a.Estimated || b.Estimated,
 		Brief:     a.Brief || b.Brief,
+		Held:      a.Held || b.Held,
 		Noise:     max(a.Noise, b.Noise),
 	}
 }

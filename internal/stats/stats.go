@@ -24,6 +24,8 @@ type Value struct {
 	// a disturbance.
 	Brief bool
 	Noise Noise
+	// Held means that the time comes from calls that were stopped while the core was busy.
+	Held bool
 
 	asRan *Value // the same value over all moments, quiet or busy; nil if it is that already
 }
@@ -108,7 +110,8 @@ func (c Cell) time(v Value, level Level) Value {
 		}
 		doubts = append(doubts, min(mixed, 100)/100)
 	}
-	allHeld := len(c.Column(results.MixedPercent)) == len(c.Lines)
+	heldLines := len(c.Column(results.MixedPercent))
+	v.Held = 2*heldLines > len(c.Lines)
 	// The quiet time is least if the core was as slow as it gets whenever there was doubt.
 	leastShare := 1 - float64(results.Summarize(doubts).Median*(1-1.0/MaxSlowdown))
 
@@ -116,9 +119,6 @@ func (c Cell) time(v Value, level Level) Value {
 	ran.Noise = Busy
 	ran.Summary = Mean(c.Column(results.AsRan))
 	ran.widen(unequalSlowdown)
-	if allHeld { // it is set against times that were held with more success
-		ran.Lo *= leastShare
-	}
 
 	v.Noise = Busy
 	if 2*quiet > len(c.Lines) { // then the median is quiet too
@@ -129,7 +129,7 @@ func (c Cell) time(v Value, level Level) Value {
 	case v.Ranged:
 		v.widen(betweenRuns)
 		v.Lo *= leastShare
-	case allHeld || v.Count >= leastForRange:
+	case heldLines == len(c.Lines) || v.Count >= leastForRange:
 		v.Ranged, v.Brief = true, false
 		v.widen(fewSamples)
 		v.Lo *= leastShare

@@ -66,6 +66,9 @@ func TestLikeForLike(t *testing.T) {
 	if got := busy.Over(busy); !near(got, 0.75, 1, 4.0/3+0.0007) {
 		t.Errorf("a busy ratio may be a third off, but has %+v", got)
 	}
+	if got := timeOf(6, held(1000, 20, 0)).Over(short); !near(got, 8.651, 10, 10.404) || got.Noise != Busy {
+		t.Errorf("a held call is set against a time with busy moments: %+v", got)
+	}
 	// A call that was held without success is set against one that was held well.
 	if got := timeOf(6, held(2000, 100, 0)).Over(timeOf(6, held(100, 0, 1))); got.Lo > 10 || got.Hi < 20 {
 		t.Errorf("the range leaves out the quiet ratio: %+v", got)

@@ -36,6 +36,9 @@ func TestFootprintsBoundTheHeap(t *testing.T) {
 			n = 10
 		}
 		checkFootprints(t, cat, catalog.Config{Scheme: entry.Name, Bits: 1024}, n, true)
+		if entry.ListsTerms { // on math/big, a list takes far more than a matrix
+			checkFootprints(t, cat, catalog.Config{Scheme: entry.Name, Backend: "big"}, n, true)
+		}
 		if entry.MaxDegree > 2 {
 			checkFootprints(t, cat, catalog.Config{Scheme: entry.Name, Bits: 1024, Degree: min(entry.MaxDegree, 5)}, 14, true)
 		}
