@@ -94,8 +94,11 @@ func isUnfinished(path string) bool {
 // resumeAdvice completes the recorded command with the paths that a result file leaves out.
 func resumeAdvice(path string, h results.Header) string {
 	dir := filepath.Dir(benchlog.Resolve(path))
-	if !journal.Unfinished(dir) {
+	switch {
+	case h.Command == "":
 		return ""
+	case !journal.Unfinished(dir):
+		return " It was started with " + h.Command
 	}
 	command := strings.Replace(h.Command, journal.ExperimentName, filepath.Join(dir, journal.ExperimentName), 1)
 	return fmt.Sprintf(" To resume it: %s --results %s", command, dir)

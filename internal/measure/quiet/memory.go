@@ -1,6 +1,7 @@
 package quiet
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"os"
@@ -30,26 +31,18 @@ func (g *Gauge) Recall(processor string) {
 
 const memoryLayout = "ratio=%g cycle-ns=%g\ncollection-cycles=%g\n"
 
-// maxPriceChange is the factor by which a collection may seem to cost more or less than in earlier
-// runs before the new price is believed. A busy core alone can double it, and so can idle cores
-// that are slow to wake.
-const maxPriceChange = 3
-
 // CollectionPrice takes this run's sample of garbage collections, and returns the price of one in
-// nanoseconds. It keeps the price of earlier runs unless the sample is very different. The sample
-// comes from one moment, and any error in it would shift every cell that allocates.
+// nanoseconds. The sample comes from one moment, and any error in it would shift every cell that
+// allocates, so the price of earlier runs holds. Other work only ever raises a sample, up to fourfold
+// if it shares the core. So that price is given up only for a quiet sample that costs under half.
 func (g *Gauge) CollectionPrice(s Sample) float64 {
-	if g.cycle == 0 {
+	known := g.collection * g.cycle
+	isQuiet := s.Slices >= results.MinSamples
+	if isQuiet && g.cycle > 0 && (known == 0 || s.Ns < known/2) {
+		g.collection = s.Ns / g.cycle
 		return s.Ns
 	}
-	known := g.collection * g.cycle
-	if s.Ns < known*maxPriceChange && known < s.Ns*maxPriceChange {
-		return known
-	}
-	if s.Slices >= results.MinSamples { // enough of them were quiet
-		g.collection = s.Ns / g.cycle
-	}
-	return s.Ns
+	return cmp.Or(known, s.Ns)
 }
 
 // Remember keeps what this run found for later ones. It returns a warning if the

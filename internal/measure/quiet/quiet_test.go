@@ -111,7 +111,7 @@ func TestAllRunsChargeOnePriceForACollection(t *testing.T) {
 	}{
 		{Sample{Ns: 2000, Slices: busy}, 2000}, // which is not remembered
 		{Sample{Ns: 1000, Slices: quiet}, 1000},
-		{Sample{Ns: 1200, Slices: quiet}, 1000},
+		{Sample{Ns: 4000, Slices: quiet}, 1000},
 		{Sample{Ns: 2000, Slices: busy}, 1000},
 		{Sample{Ns: 500, Slices: quiet}, 1000},
 		{Sample{Ns: 300, Slices: quiet}, 300},
