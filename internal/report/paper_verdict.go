@@ -77,8 +77,8 @@ type Check struct {
 // other processor will give its numbers to the digit.
 const tolerance = 1.5
 
-// The factors that widen the bounds of a ratio that has no range, or is estimated from times that
-// were not quiet. The first exceeds the error that such an estimate should have at most; the
+// The factors that widen the bounds of a ratio that has no range, or is an estimate whose range
+// does not allow for noise. The first exceeds the error that such an estimate should have at most; the
 // second allows for a busy machine, which can triple a short sample.
 const (
 	allowance      = 1.25
@@ -88,7 +88,7 @@ const (
 // BoundsRule says which bounds the rule of each claim is applied to.
 const BoundsRule = "A check holds if the whole range of its value meets the rule, and does not hold if none of it does. Otherwise, or without data, " +
 	"it is inconclusive. The range of a ratio spans the extremes that the ranges of its two times allow. " +
-	"A value with too few samples for a range (*) has the extremes of its samples instead. Those, like the range of an estimate (~) from times that were not quiet, " +
+	"A value with too few samples for a range (*) has the extremes of its samples instead. Those, like the range of an estimate (~) in a run that does not record the noise, " +
 	"are widened by a factor of 1.25 each way before they are judged. The factor is 3 for the least reliable values: those without a range that are estimates " +
 	"or took under 10 s in all, unless the run shows that no other work slowed the core down. † marks a value that includes moments when other work did."
 
@@ -102,7 +102,7 @@ func bounds(f stats.Value) (lo, hi float64) {
 	if f.Brief {
 		return f.Lo / briefAllowance, f.Hi * briefAllowance
 	}
-	if !f.Ranged || f.Estimated && f.Noise != stats.Quiet {
+	if !f.Ranged || f.Estimated && f.Noise == stats.Unknown {
 		return f.Lo / allowance, f.Hi * allowance
 	}
 	return f.Lo, f.Hi

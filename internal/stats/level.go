@@ -4,7 +4,7 @@ import "example.com/dcled/results"
 
 // levelMargin is how far the quiet level may drift within a run. A line from before
 // a larger drop only seemed quiet, because the run had seen nothing better yet.
-const levelMargin = 1.1
+const levelMargin = 1.06
 
 // A Level is the lowest probe reading that a run took for a quiet core, which is one
 // that no other work slows down. It is 0 if the run has no such reading.

@@ -43,6 +43,10 @@ const (
 // MaxSlowdown is about the most by which a busy core lengthens a time.
 const MaxSlowdown = 2
 
+// MostlyMixed is the mixed share, in percent, from which holding a call has failed. Its time is then
+// much as it ran.
+const MostlyMixed = 70
+
 // These factors widen the range of a time, each way.
 const (
 	// All samples of a run share that hour's load on the caches and the memory, which the probe
@@ -111,9 +115,8 @@ func (c Cell) time(v Value, level Level) Value {
 		doubts = append(doubts, min(mixed, 100)/100)
 	}
 	heldLines := len(c.Column(results.MixedPercent))
-	v.Held = 2*heldLines > len(c.Lines)
-	// The quiet time is least if the core was as slow as it gets whenever there was doubt.
-	leastShare := 1 - float64(results.Summarize(doubts).Median*(1-1.0/MaxSlowdown))
+	doubt := results.Summarize(doubts).Median
+	v.Held = 2*heldLines > len(c.Lines) && 100*doubt < MostlyMixed
 
 	ran := v
 	ran.Noise = Busy
@@ -127,18 +130,24 @@ func (c Cell) time(v Value, level Level) Value {
 	}
 	switch {
 	case v.Ranged:
+		v.Lo *= leastShare(doubt)
 		v.widen(betweenRuns)
-		v.Lo *= leastShare
 	case heldLines == len(c.Lines) || v.Count >= leastForRange:
 		v.Ranged, v.Brief = true, false
+		for i, line := range c.Lines {
+			v.Lo = min(v.Lo, line[results.NsPerOp]*leastShare(doubts[i]))
+		}
 		v.widen(fewSamples)
-		v.Lo *= leastShare
 	}
 	ran.Ranged = v.Ranged
 	ran.Brief = ran.Brief && !v.Ranged
 	v.asRan = &ran
 	return v
 }
+
+// leastShare returns the least part of a time that the same work would take on a quiet core. That is if
+// the core was as slow as it gets for the whole share of the time that is in doubt.
+func leastShare(doubt float64) float64 { return 1 - float64(doubt*(1-1.0/MaxSlowdown)) }
 
 func (v *Value) widen(factor float64) {
 	v.Lo /= factor

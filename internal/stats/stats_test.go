@@ -33,14 +33,15 @@ func TestRanges(t *testing.T) {
 		ranged bool
 		noise  Noise
 	}{
-		"six quiet samples":    {timeOf(6, line(100, 150, 1)), 98.04, 102, true, Quiet},
-		"three":                {timeOf(3, line(100, 150, 1)), 95.24, 105, true, Quiet},
-		"two":                  {timeOf(2, line(100, 150, 1)), 100, 100, false, Quiet},
-		"one held call":        {timeOf(1, held(100, 10, 1)), 90.48, 105, true, Quiet},
-		"six held calls":       {timeOf(6, held(100, 10, 1)), 93.14, 102, true, Quiet},
-		"held, and half mixed": {timeOf(1, held(100, 50, 0)), 71.43, 105, true, Busy},
-		"never quiet":          {timeOf(6, line(100, 150, 0)), 49.02, 102, true, Busy},
-		"the first release":    {timeOf(6, results.Values{results.NsPerOp: 100}), 100, 100, true, Unknown},
+		"six quiet samples":       {timeOf(6, line(100, 150, 1)), 98.04, 102, true, Quiet},
+		"three":                   {timeOf(3, line(100, 150, 1)), 95.24, 105, true, Quiet},
+		"two":                     {timeOf(2, line(100, 150, 1)), 100, 100, false, Quiet},
+		"one held call":           {timeOf(1, held(100, 10, 1)), 90.48, 105, true, Quiet},
+		"six held calls":          {timeOf(6, held(100, 10, 1)), 93.14, 102, true, Quiet},
+		"held, and half mixed":    {timeOf(1, held(100, 50, 0)), 71.43, 105, true, Busy},
+		"each with its own share": {timeOf(1, held(90, 10, 1), held(100, 20, 0), held(100, 40, 0)), 76.19, 105, true, Busy},
+		"never quiet":             {timeOf(6, line(100, 150, 0)), 49.02, 102, true, Busy},
+		"the first release":       {timeOf(6, results.Values{results.NsPerOp: 100}), 100, 100, true, Unknown},
 	} {
 		if !near(c.got, c.lo, 100, c.hi) || c.got.Ranged != c.ranged || c.got.Noise != c.noise {
 			t.Errorf("%s: got %+v", name, c.got)

@@ -151,7 +151,10 @@ func Join(a, b Slice) Slice {
 
 // Quiet judges a slice by all that the gauge has seen so far.
 func (g *Gauge) Quiet(s Slice) bool {
-	return !s.Disturbed && s.Mixed <= maxMixed && g.level.quiet(s.Ratio)
+	if s.Held { // its windows were judged one by one, and its ratio takes in the mixed ones
+		return !s.Disturbed && s.Mixed <= maxMixed && g.level.plausible() && s.Ratio < g.level.found*(tolerance+s.Mixed)
+	}
+	return !s.Disturbed && g.level.quiet(s.Ratio)
 }
 
 // maxUnwatched is the longest slice that can count as quiet with probes only at its ends.

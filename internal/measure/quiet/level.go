@@ -21,11 +21,12 @@ const (
 	binWidth = 0.005
 	bins     = 480 // up to a ratio of 11
 
-	// tolerance is how far from the level a quiet reading may lie.
-	tolerance = 1.07
+	// tolerance is how far from the level a quiet reading may lie. A neighbour that raises the reading
+	// by only 8% can still slow real code by 40%.
+	tolerance = 1.03
 	// margin is how far a run's level may lie above that of earlier runs before the whole run counts
 	// as busy. It allows for another build placing the probe's loops differently.
-	margin = 1.10
+	margin = 1.06
 )
 
 func (l *level) add(ratio float64) {

@@ -8,6 +8,7 @@ import (
 	"sort"
 	"time"
 
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -19,6 +20,8 @@ type ledger struct {
 	// extras is whether cells may take more samples than an interval needs. They may only once no
 	// cell is still due one of those.
 	extras bool
+	// urgent is the weight below which cells sit out; see [ledger.prioritize].
+	urgent int
 
 	// Of the turns after each cell's first sample: the time that they took, and the part of it
 	// that went into samples. The rest was spent waiting for a quiet core.
@@ -107,17 +110,36 @@ func (a account) leastBusy(count int) (best, rest []Turn) {
 
 // busySamplesToKeep returns the spare samples that a finished cell needs in order to reach its least
 // number, the least busy first. A cell with no saved sample keeps the better half of them, or enough
-// for an interval if that is more.
+// for an interval if that is more; but if some were held well, it keeps only those.
 func (a account) busySamplesToKeep() []Turn {
 	missing := a.least - a.saved
 	if a.saved == 0 {
-		missing = max(a.least, min(a.most, max(len(a.spare)/2, results.MinSamples)))
+		wanted := cmp.Or(a.wellHeld(), max(len(a.spare)/2, results.MinSamples))
+		missing = max(a.least, min(a.most, wanted))
 	}
 	best, rest := a.leastBusy(missing)
 	for i := range best {
 		best[i] = includingAsRan(best[i], rest[i*len(rest)/len(best):(i+1)*len(rest)/len(best)])
 	}
 	return best
+}
+
+// wellHeld counts the spare samples of held calls that were mostly quiet, and about as quiet as the
+// best. One of those bounds the time more closely than any number of busy ones.
+func (a account) wellHeld() (count int) {
+	const nearBest = 15 // percentage points
+	var shares []float64
+	for _, t := range a.spare {
+		if mixed, held := t.Lines[0].Values[results.MixedPercent]; held && mixed < stats.MostlyMixed {
+			shares = append(shares, mixed)
+		}
+	}
+	for _, mixed := range shares {
+		if mixed <= slices.Min(shares)+nearBest {
+			count++
+		}
+	}
+	return count
 }
 
 // includingAsRan returns a sample whose time as it ran is the mean over itself and some samples that
@@ -202,6 +224,24 @@ func (l *ledger) patience(left time.Duration) time.Duration {
 	return max(allowed-(l.spent-l.worked), 0)
 }
 
+// prioritize gives the quiet moments to the cells of the greatest weight while such moments are scarce,
+// that is, while the stage waits for longer than it works. Shared among all cells, they would be too few
+// for any. Those cells come first until they have a range, or have tried often enough.
+func (l *ledger) prioritize(patience time.Duration) {
+	const enoughSamples, enoughTries = 3, 12
+	l.urgent = 0
+	if patience <= 0 || l.spent < 2*l.worked || l.spent == 0 {
+		return
+	}
+	for _, a := range l.accounts {
+		if a.saved < enoughSamples && a.taken() < enoughTries && a.due(l.share, l.extras) > 0 {
+			l.urgent = max(l.urgent, a.weight)
+		}
+	}
+}
+
+func (l *ledger) sitsOut(cell int) bool { return l.accounts[cell].weight < l.urgent }
+
 // allot finds the largest share at which all cells together fit the time left.
 // Fast cells then get all their samples, and slow ones equal parts of the rest.
 //
@@ -244,7 +284,7 @@ func (l *ledger) nextRound() []int {
 	progress, behind, most := make([]float64, len(l.accounts)), 1.0, 1
 	for i, a := range l.accounts {
 		progress[i] = math.Inf(1)
-		if due := a.due(l.share, l.extras); due > 0 {
+		if due := a.due(l.share, l.extras); due > 0 && !l.sitsOut(i) {
 			progress[i] = float64(a.taken()) / float64(a.taken()+due)
 			behind, most = min(behind, progress[i]), max(most, a.taken()+due)
 		}

@@ -131,17 +131,24 @@ func (s *state) runStage(ctx context.Context, index int) error {
 	}
 	for s.shown = -progressInterval; ; {
 		book.allot(s.deadline - s.elapsed())
+		book.prioritize(book.patience(s.deadline - s.elapsed()))
 		round := newRound(book, s.random)
 		if round.Len() == 0 {
 			break
 		}
 		for round.Len() > 0 {
 			i, now := round.next(), s.elapsed()
+			patience := book.patience(s.deadline - now)
+			book.prioritize(patience)
+			if book.sitsOut(i) {
+				round.took(0)
+				continue
+			}
 			if now-s.shown >= progressInterval || book.accounts[i].cost > progressInterval {
 				s.Progress(Progress{stage.Name, stage.Cells[i].Name, now, book.forecast(now-began, s.deadline-now, s.Stages[index+1:])})
 				s.shown = now
 			}
-			s.SetPatience(book.patience(s.deadline - now))
+			s.SetPatience(patience)
 			turn, err := s.turn(ctx, stage.Cells[i])
 			if errors.Is(err, ErrInterrupted) { // a cell with only busy samples keeps its best
 				for i, account := range book.accounts {

@@ -285,6 +285,47 @@ func TestAStageWaitsForAQuietCoreAsLongAsItCanAfford(t *testing.T) {
 	}
 }
 
+func TestScarceQuietMomentsGoToTheHeaviestCells(t *testing.T) {
+	r := new(rehearsal)
+	quietSamples := map[string]int{}
+	cell := func(name string, weight int) Item {
+		return Item{Name: name, Least: 1, Most: 6, Weight: weight, Sample: func(context.Context) (Turn, error) {
+			isQuiet := r.now%(30*time.Second) >= 29*time.Second
+			if !isQuiet && r.patience > 0 {
+				r.now += 10 * time.Millisecond
+				return Turn{Left: 1}, nil
+			}
+			r.now += time.Second
+			if isQuiet {
+				quietSamples[name]++
+				return complete(time.Second, 1, 0), nil
+			}
+			return complete(time.Second, 0, 0), nil
+		}}
+	}
+	cells := []Item{cell("a", 1), cell("b", 1), cell("c", 1), cell("d", 1), cell("heavy", 2)}
+	err := r.do(t.Context(), nil, Stage{Budget: 125 * time.Second, Cells: cells})
+	if err != nil || quietSamples["heavy"] < 3 || len(r.saved) < 4+3 {
+		t.Errorf("quiet samples %v, %d lines, error %v", quietSamples, len(r.saved), err)
+	}
+}
+
+func TestACellKeepsOnlyItsBestHeldCalls(t *testing.T) {
+	r := new(rehearsal)
+	shares := []float64{100, 20, 100, 60, 30, 100}
+	cell := Item{Name: "h", Least: 1, Most: 6, Sample: func(context.Context) (Turn, error) {
+		mixed := shares[r.now/time.Second%6]
+		r.now += time.Second
+		turn := complete(time.Second, 0, 100+mixed)
+		turn.Lines[0].Values[results.MixedPercent] = mixed
+		return turn, nil
+	}}
+	err := r.do(t.Context(), nil, Stage{Budget: 6 * time.Second, Cells: []Item{cell}})
+	if err != nil || len(r.saved) != 2 || r.saved[0][results.NsPerOp] != 120 || r.saved[1][results.NsPerOp] != 130 {
+		t.Errorf("saved %v, error %v", r.saved, err)
+	}
+}
+
 func TestNoSampleCountsTwiceAsItRan(t *testing.T) {
 	for pattern := range 1 << 8 {
 		r := new(rehearsal)
