@@ -9,8 +9,8 @@ import (
 	"fmt"
 	"io"
 
-	"example.com/dcled/internal/analysis"
-	"example.com/dcled/internal/analysis/model"
+	"example.com/dcled/internal/data/jobs"
+	"example.com/dcled/internal/data/jobs/model"
 )
 
 // An application is a question about some columns. dcled run asks it of a file, and dcled
@@ -18,7 +18,7 @@ import (
 type application struct {
 	degree  int
 	columns []string
-	answer  func(context.Context, analysis.Source) (printer, error)
+	answer  func(context.Context, jobs.Source) (printer, error)
 }
 
 // A printer writes an answer as text or as JSON.
@@ -26,11 +26,11 @@ type printer func(w io.Writer, asJSON bool) error
 
 // A result is what an application returns.
 type result interface {
-	analysis.Summary | analysis.Moments | analysis.Regression | analysis.Predictions
+	jobs.Summary | jobs.Moments | jobs.Regression | jobs.Predictions
 }
 
-func newApplication[R result](degree int, columns []string, ask func(analysis.Source, context.Context) (*R, error), text func(resultWriter, []string, *R)) application {
-	return application{degree, columns, func(ctx context.Context, source analysis.Source) (printer, error) {
+func newApplication[R result](degree int, columns []string, ask func(jobs.Source, context.Context) (*R, error), text func(resultWriter, []string, *R)) application {
+	return application{degree, columns, func(ctx context.Context, source jobs.Source) (printer, error) {
 		r, err := ask(source, ctx)
 		return func(to io.Writer, asJSON bool) error {
 			if asJSON {
@@ -60,7 +60,7 @@ type summaryFlags struct {
 }
 
 func (f *summaryFlags) application(*env) (application, error) {
-	return newApplication(2, []string{f.Column}, analysis.Source.Summarize, resultWriter.summary), nil
+	return newApplication(2, []string{f.Column}, jobs.Source.Summarize, resultWriter.summary), nil
 }
 
 type momentsFlags struct {
@@ -69,10 +69,10 @@ type momentsFlags struct {
 }
 
 func (f *momentsFlags) application(*env) (application, error) {
-	moments := func(t analysis.Source, ctx context.Context) (*analysis.Moments, error) {
+	moments := func(t jobs.Source, ctx context.Context) (*jobs.Moments, error) {
 		return t.CentralMoments(ctx, f.Order)
 	} //nolint:revive // like a method expression
-	return newApplication(f.Order, []string{f.Of.Column}, moments, resultWriter.moments), analysis.CheckOrder(f.Order)
+	return newApplication(f.Order, []string{f.Of.Column}, moments, resultWriter.moments), jobs.CheckOrder(f.Order)
 }
 
 type regressFlags struct {
@@ -87,8 +87,8 @@ func (f *regressFlags) application(*env) (application, error) {
 	if f.Powers < 1 {
 		return application{}, flagError{errors.New("--powers must be at least 1")}
 	}
-	shape := analysis.Shape{NoIntercept: f.NoIntercept, Powers: f.Powers}
-	regress := func(t analysis.Source, ctx context.Context) (*analysis.Regression, error) {
+	shape := jobs.Shape{NoIntercept: f.NoIntercept, Powers: f.Powers}
+	regress := func(t jobs.Source, ctx context.Context) (*jobs.Regression, error) {
 		return t.Regress(ctx, shape)
 	} //nolint:revive // like a method expression
 	return newApplication(2, append(f.X, f.Y), regress, resultWriter.regression), shape.Check(len(f.X))
@@ -110,8 +110,8 @@ func (f *predictFlags) application(e *env) (application, error) {
 	} else if len(f.X) != len(m.Inputs) {
 		return application{}, fmt.Errorf("--x has %d columns, but the model has %d inputs", len(f.X), len(m.Inputs))
 	}
-	predict := func(t analysis.Source, ctx context.Context) (*analysis.Predictions, error) {
+	predict := func(t jobs.Source, ctx context.Context) (*jobs.Predictions, error) {
 		return t.Predict(ctx, m, f.HideModel)
 	} //nolint:revive // like a method expression
-	return newApplication(analysis.PredictDegree(m, f.HideModel), f.X, predict, resultWriter.predictions), nil
+	return newApplication(jobs.PredictDegree(m, f.HideModel), f.X, predict, resultWriter.predictions), nil
 }

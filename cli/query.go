@@ -1,6 +1,6 @@
 package cli
 
-import "example.com/dcled/internal/analysis"
+import "example.com/dcled/internal/data/jobs"
 
 type queryCmd struct {
 	Summary querySummaryCmd `cmd:"" help:"Count, sum, mean, variance, standard deviation and lag-1 autocorrelation of a column."`
@@ -34,7 +34,7 @@ func (f *queryFlags) run(e *env, q question) error {
 		return err
 	}
 	defer selection.Close()
-	show, err := app.answer(e.ctx, analysis.Stored(selection))
+	show, err := app.answer(e.ctx, jobs.Stored(selection))
 	if err != nil {
 		return err
 	}

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
-	"example.com/dcled/internal/analysis"
-	"example.com/dcled/internal/analysis/dataset"
-	"example.com/dcled/internal/analysis/decimal"
+	"example.com/dcled/internal/data/jobs"
+	"example.com/dcled/internal/data/values/dataset"
+	"example.com/dcled/internal/data/values/decimal"
 	"example.com/dcled/internal/measure/schedule"
 )
 
@@ -52,7 +52,7 @@ func (f *jobFlags) run(e *env, q question) error {
 	if err != nil {
 		return flagError{err}
 	}
-	o := analysis.Options{Catalog: e.catalog, Config: catalog.Config{Scheme: f.Scheme, Backend: f.Backend}, Cluster: servers, Note: e.note}
+	o := jobs.Options{Catalog: e.catalog, Config: catalog.Config{Scheme: f.Scheme, Backend: f.Backend}, Cluster: servers, Note: e.note}
 	if err := o.Check(app.degree); err != nil {
 		return flagError{err}
 	}
@@ -71,7 +71,7 @@ func (f *jobFlags) run(e *env, q question) error {
 			progress.show(schedule.Progress{Stage: "Delegating", Elapsed: gone, Left: left, Cell: fmt.Sprintf("row %d of %d", done, rows)})
 		}
 	}
-	show, err := app.answer(e.ctx, analysis.InMemory(t, o))
+	show, err := app.answer(e.ctx, jobs.InMemory(t, o))
 	progress.clear()
 	if err != nil {
 		return err

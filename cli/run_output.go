@@ -6,14 +6,14 @@ import (
 	"strconv"
 	"time"
 
-	"example.com/dcled/internal/analysis"
+	"example.com/dcled/internal/data/jobs"
 	"example.com/dcled/internal/report/table"
 )
 
 // A resultWriter writes named numbers in aligned columns, and never shortens one.
 type resultWriter struct{ table.Aligner }
 
-func (w resultWriter) row(name string, values ...analysis.Number) {
+func (w resultWriter) row(name string, values ...jobs.Number) {
 	fmt.Fprint(w, table.Printable(name))
 	for _, v := range values {
 		fmt.Fprint(w, "\t", table.Printable(cmp.Or(string(v), "undefined")))
@@ -22,15 +22,15 @@ func (w resultWriter) row(name string, values ...analysis.Number) {
 }
 
 func (w resultWriter) rowf(name, format string, args ...any) {
-	w.row(name, analysis.Number(fmt.Sprintf(format, args...)))
+	w.row(name, jobs.Number(fmt.Sprintf(format, args...)))
 }
 
-func (w resultWriter) counts(c analysis.Counts) {
+func (w resultWriter) counts(c jobs.Counts) {
 	w.rowf("count", "%d", c.Count)
 	w.rowf("skipped", "%d", c.Skipped)
 }
 
-func (w resultWriter) summary(columns []string, s *analysis.Summary) {
+func (w resultWriter) summary(columns []string, s *jobs.Summary) {
 	w.rowf("column", "%s", columns[0])
 	w.counts(s.Counts)
 	w.row("sum", s.Sum)
@@ -41,7 +41,7 @@ func (w resultWriter) summary(columns []string, s *analysis.Summary) {
 	w.cost(s.Cost)
 }
 
-func (w resultWriter) moments(columns []string, m *analysis.Moments) {
+func (w resultWriter) moments(columns []string, m *jobs.Moments) {
 	order := len(m.Central) + 1
 	w.rowf("column", "%s", columns[0])
 	w.counts(m.Counts)
@@ -59,7 +59,7 @@ func (w resultWriter) moments(columns []string, m *analysis.Moments) {
 	w.cost(m.Cost)
 }
 
-func (w resultWriter) regression(columns []string, r *analysis.Regression) {
+func (w resultWriter) regression(columns []string, r *jobs.Regression) {
 	w.row("term", "estimate", "standard error")
 	for _, c := range r.Coefficients {
 		w.row(c.Name, c.Estimate, c.Stderr)
@@ -72,10 +72,10 @@ func (w resultWriter) regression(columns []string, r *analysis.Regression) {
 	w.cost(r.Cost)
 }
 
-func (w resultWriter) predictions(_ []string, p *analysis.Predictions) {
-	var names []analysis.Number
+func (w resultWriter) predictions(_ []string, p *jobs.Predictions) {
+	var names []jobs.Number
 	for _, name := range p.Outputs {
-		names = append(names, analysis.Number(name))
+		names = append(names, jobs.Number(name))
 	}
 	w.row("line", names...)
 	for _, row := range p.Rows {
@@ -86,7 +86,7 @@ func (w resultWriter) predictions(_ []string, p *analysis.Predictions) {
 	w.cost(p.Cost)
 }
 
-func (w resultWriter) cost(c analysis.Cost) {
+func (w resultWriter) cost(c jobs.Cost) {
 	verified := map[bool]string{true: "verified", false: "not verified"}[c.Verified]
 	took := func(d time.Duration) string { return table.Duration(float64(d)) }
 	w.row("")

@@ -9,9 +9,9 @@ import (
 	"os/signal"
 	"time"
 
+	"example.com/dcled/internal/data/stored/host"
+	"example.com/dcled/internal/data/stored/store"
 	"example.com/dcled/internal/server/remote"
-	"example.com/dcled/internal/tables/host"
-	"example.com/dcled/internal/tables/store"
 )
 
 type serveCmd struct {

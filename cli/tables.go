@@ -10,9 +10,9 @@ import (
 	"strings"
 	"time"
 
-	"example.com/dcled/internal/analysis/dataset"
+	"example.com/dcled/internal/data/stored/client"
+	"example.com/dcled/internal/data/values/dataset"
 	"example.com/dcled/internal/report/table"
-	"example.com/dcled/internal/tables/client"
 )
 
 const ownerExample = " --key my.key --servers 127.0.0.1:7411,127.0.0.1:7412"

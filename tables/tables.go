@@ -13,9 +13,9 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
-	"example.com/dcled/internal/analysis"
+	"example.com/dcled/internal/data/jobs"
+	"example.com/dcled/internal/data/stored/client"
 	"example.com/dcled/internal/server/cluster"
-	"example.com/dcled/internal/tables/client"
 )
 
 var (
@@ -24,7 +24,7 @@ var (
 	// ErrExists is wrapped by the error for an upload to a name that has another table.
 	ErrExists = client.ErrExists
 	// ErrTooLarge is wrapped by the error for a result that could wrap around the table's field.
-	ErrTooLarge = analysis.ErrTooLarge
+	ErrTooLarge = jobs.ErrTooLarge
 )
 
 // A Key is all that a client keeps. Printing or logging one shows no secret.
@@ -137,7 +137,7 @@ func (c *Client) Sum(ctx context.Context, name string, columns ...string) (sum *
 		return nil, 0, err
 	}
 	defer s.Close()
-	if sum, err = analysis.Stored(s).Product(ctx); err != nil {
+	if sum, err = jobs.Stored(s).Product(ctx); err != nil {
 		return nil, 0, err
 	}
 	return sum, s.Complete, nil

@@ -9,10 +9,10 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
-	"example.com/dcled/internal/analysis"
+	"example.com/dcled/internal/data/jobs"
+	"example.com/dcled/internal/data/stored/client"
+	"example.com/dcled/internal/data/stored/hosttest"
 	"example.com/dcled/internal/server/cluster"
-	"example.com/dcled/internal/tables/client"
-	"example.com/dcled/internal/tables/hosttest"
 	"example.com/dcled/schemes/poly"
 	"example.com/dcled/tables"
 )
@@ -49,7 +49,7 @@ func TestQueryMovesFewBytesHoweverManyRows(t *testing.T) {
 	must(c.Upload(t.Context(), "t", strings.NewReader("x\n"+strings.Repeat("1\n3\n", rows/2)), client.UploadOptions{}))
 	selection := must(c.Select(t.Context(), "t", []string{"x"}))
 	defer selection.Close()
-	if s := must(analysis.Stored(selection).Summarize(t.Context())); s.Count != rows || s.Mean != "2" || s.Cost.WireBytes > 10_000 {
+	if s := must(jobs.Stored(selection).Summarize(t.Context())); s.Count != rows || s.Mean != "2" || s.Cost.WireBytes > 10_000 {
 		t.Errorf("got %+v", s)
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"example.com/dcled/field"
-	"example.com/dcled/internal/analysis/dataset"
+	"example.com/dcled/internal/data/values/dataset"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/plan"
 	"example.com/dcled/internal/measure/quiet"

@@ -1,0 +1,11 @@
+package client
+
+import (
+	"example.com/dcled/internal/data/stored/protocol"
+)
+
+// Shrink makes a few rows span several segments and blocks.
+func (c *Client) Shrink() { c.segmentRows, c.blockRows = 50, 16 }
+
+// Before has every call pass through a function first. Its error interrupts the client.
+func (c *Client) Before(f func(position int, call *protocol.Call) error) { c.before = f }

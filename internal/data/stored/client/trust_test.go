@@ -1,0 +1,68 @@
+package client_test
+
+import (
+	"os"
+	"slices"
+	"testing"
+
+	"example.com/dcled/field"
+	"example.com/dcled/internal/data/stored/client"
+	"example.com/dcled/internal/data/stored/protocol"
+	"example.com/dcled/schemes/poly"
+)
+
+// After a restore from backups, two different tables can carry the same version number.
+func TestAnotherTableOfTheSameVersionIsRejected(t *testing.T) {
+	r := newRig(t, 2)
+	save := func(j int) (file []byte) {
+		r.offline(j, func(path string) { file = must(os.ReadFile(path)) })
+		return file
+	}
+	restore := func(j int, file []byte) {
+		r.offline(j, func(path string) { r.check(os.WriteFile(path, file, 0o600)) })
+	}
+	r.check(r.upload(r.client(), counting(1, 10), client.UploadOptions{}))
+	backups := [][]byte{save(0), save(1)}
+	r.check(r.upload(r.client(), counting(11, 15), appending))
+	other := save(1)
+	for j, file := range backups {
+		restore(j, file)
+	}
+	r.check(r.upload(r.client(), counting(11, 20), appending))
+	restore(1, other)
+
+	_, err := r.client().List(t.Context())
+	r.refused(err, "holds another version 2")
+	r.blames(r.upload(r.client(), counting(21, 30), appending), 1)
+}
+
+// Hidden coefficients are encrypted under the table's own key at every query. With the same
+// coefficient each time, a label that came twice would give the same shares twice.
+func TestHiddenCoefficientsGetNewLabels(t *testing.T) {
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
+	var sent []string
+	c := r.client()
+	c.Before(func(position int, call *protocol.Call) error {
+		for _, p := range call.GetEachRow().GetPrograms() {
+			if position == 1 {
+				sent = append(sent, string(p.Shares))
+			}
+		}
+		return nil
+	})
+	times7 := client.RowProgram{Polynomial: must(poly.NewBuilder(2).Add(field.Uint64(1), 0, 1).Build()), Secret: []field.Elem{field.Uint64(7)}}
+	for range 2 {
+		s := must(c.Select(t.Context(), "t", []string{"x"}))
+		defer s.Close()
+		r.check(s.EachRow(s.Segments[0], []client.RowProgram{times7, times7}, func(row int, values []field.Elem) {
+			if want := field.Uint64(7 * uint64(row+1)); values[0] != want || values[1] != want {
+				t.Errorf("row %d: got %v, want %v twice", row, values, want)
+			}
+		}))
+	}
+	slices.Sort(sent)
+	if distinct := len(slices.Compact(sent)); len(sent) != 4 || distinct != 4 {
+		t.Errorf("%d distinct shares among %d, want 4", distinct, len(sent))
+	}
+}

@@ -1,0 +1,287 @@
+package client_test
+
+import (
+	"bytes"
+	"errors"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+
+	bolt "go.etcd.io/bbolt"
+
+	"example.com/dcled/internal/data/stored/client"
+	"example.com/dcled/internal/data/stored/protocol"
+	"example.com/dcled/internal/data/stored/store"
+	"example.com/dcled/internal/data/values/dataset"
+)
+
+var errInterrupted = errors.New("interrupted")
+
+// interrupted returns a client that gets only so many calls through.
+func (r *rig) interrupted(calls int) (c *client.Client, cut func() bool) {
+	var made atomic.Int64
+	c = r.client()
+	c.Before(func(int, *protocol.Call) error {
+		if made.Add(1) > int64(calls) {
+			return errInterrupted
+		}
+		return nil
+	})
+	return c, func() bool { return made.Load() > int64(calls) }
+}
+
+func TestInterruptionAtEveryCall(t *testing.T) {
+	for name, step := range map[string]struct {
+		before, after, segments int
+		do                      func(*rig, *client.Client) error
+	}{
+		"upload": {0, 60, 2, func(r *rig, c *client.Client) error { return r.upload(c, counting(1, 60), client.UploadOptions{}) }},
+		"append": {10, 70, 3, func(r *rig, c *client.Client) error { return r.upload(c, counting(11, 70), appending) }},
+		"delete": {10, 0, 0, func(r *rig, c *client.Client) error { return c.Delete(r.Context(), "t") }},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			r, seen := newRig(t, 2), map[int]bool{}
+			for calls, more := 0, true; more; calls++ {
+				if step.before > 0 {
+					r.check(r.upload(r.client(), counting(1, step.before), client.UploadOptions{}))
+				}
+				c, cut := r.interrupted(calls)
+				if err := step.do(r, c); err != nil {
+					rows := r.rows()
+					if seen[rows] = true; !errors.Is(err, errInterrupted) {
+						t.Fatal(err)
+					}
+					r.check(step.do(r, r.client()))
+				}
+				r.holds(step.after)
+				for j := range 2 {
+					r.edit(j, func(table *bolt.Bucket) {
+						if got := len(buckets(table)); got != step.segments {
+							t.Errorf("cut after %d calls, server %d has %d segments", calls, j+1, got)
+						}
+					})
+				}
+				if more = cut(); step.after > 0 {
+					r.check(r.client().Delete(t.Context(), "t"))
+				}
+			}
+			if !maps.Equal(seen, map[int]bool{step.before: true, step.after: true}) {
+				t.Errorf("an interruption left these numbers of rows: %v", seen)
+			}
+		})
+	}
+}
+
+func TestSameRowsCanBeAppendedOnPurpose(t *testing.T) {
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), "x\n1\n", client.UploadOptions{}))
+	r.check(r.upload(r.client(), "x\n1\n", appending))
+	r.check(r.upload(r.client(), "x\n1\n", appending))
+	if s := must(r.summary()); s.Count != 3 {
+		t.Errorf("got %+v", s)
+	}
+}
+
+// All values are the same here, so one label under one key would give the same share twice.
+func TestNoLabelIsUsedTwice(t *testing.T) {
+	r, sevens := newRig(t, 2), func(n int) string { return "x,y\n" + strings.Repeat("7,7\n", n) }
+	var mu sync.Mutex
+	seen, shares := map[string]bool{}, 0
+	watched := func(crash bool) *client.Client {
+		c := r.client()
+		c.Before(func(position int, call *protocol.Call) error {
+			mu.Lock()
+			defer mu.Unlock()
+			if put := call.GetPut(); put != nil && put.Key[0] == 'b' && position == 1 {
+				for share := range slices.Chunk(put.Data, 64) {
+					seen[string(share[:16])], shares = true, shares+1
+				}
+			}
+			if crash && call.GetPropose() != nil {
+				return errInterrupted
+			}
+			return nil
+		})
+		return c
+	}
+	r.refused(r.upload(watched(true), sevens(60), client.UploadOptions{}), "interrupted")
+	r.check(r.upload(watched(false), sevens(61), client.UploadOptions{}))
+	r.check(r.client().Delete(t.Context(), "t"))
+	r.check(r.upload(watched(false), sevens(61), client.UploadOptions{}))
+	r.refused(r.upload(watched(true), sevens(20), appending), "interrupted")
+	var all sync.WaitGroup
+	for range 4 {
+		all.Go(func() {
+			if err := r.upload(watched(false), sevens(20), appending); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	all.Wait()
+	if s, want := must(r.summary()), 2*(60+61+61+5*20); shares != want || len(seen) != want || s.Count != 61+4*20 {
+		t.Errorf("%d distinct shares among %d, want %d; the table has %d rows", len(seen), shares, want, s.Count)
+	}
+}
+
+func TestTableBelongsToItsKey(t *testing.T) {
+	r := newRig(t, 2)
+	var logins sync.Map
+	c := r.client()
+	c.Before(func(position int, call *protocol.Call) error {
+		if login := call.GetLogin(); login != nil {
+			logins.Store(position, login)
+		}
+		return nil
+	})
+	r.check(r.upload(c, counting(1, 10), client.UploadOptions{}))
+
+	stranger := *r
+	stranger.key = client.NewKey()
+	stranger.holds(0)
+	r.refused(stranger.client().Delete(t.Context(), "t"), "no such table")
+	r.refused(r.upload(stranger.client(), counting(1, 3), appending), "no such table")
+	r.check(r.upload(stranger.client(), counting(1, 3), client.UploadOptions{}))
+	stranger.holds(3)
+	r.holds(10)
+
+	// Each server tries the login that it was given at the other, and then at itself.
+	for _, from := range [][]int{{2, 1}, {1, 2}} {
+		c.Before(func(position int, call *protocol.Call) error {
+			if old, _ := logins.Load(from[position-1]); call.GetLogin() != nil {
+				login, _ := old.(*protocol.Login)
+				call.GetLogin().Owner, call.GetLogin().Signature = login.Owner, login.Signature
+			}
+			return nil
+		})
+		_, err := c.List(t.Context())
+		r.refused(err, "not signed by its owner")
+	}
+}
+
+func TestNamesStayFromTheServers(t *testing.T) {
+	r := newRig(t, 2)
+	names := []string{"../../secret name", "a/b\x00c", strings.Repeat("é", 500)}
+	for _, name := range names {
+		must(r.client().Upload(t.Context(), name, strings.NewReader("secret column\n1\n"), client.UploadOptions{}))
+	}
+	if tables := must(r.client().List(t.Context())); !slices.EqualFunc(tables, names, func(t client.Info, name string) bool { return t.Name == name }) {
+		t.Errorf("got %v", tables)
+	}
+	r.offline(0, func(path string) {
+		if bytes.Contains(must(os.ReadFile(path)), []byte("secret")) || len(must(os.ReadDir(filepath.Dir(path)))) != 1 {
+			t.Error("a name has reached the disk")
+		}
+	})
+}
+
+func TestRefusalsLoseNothing(t *testing.T) {
+	r := newRig(t, 3)
+	r.caps[1] = 64 << 10
+	r.offline(1, func(string) {})
+	r.check(r.upload(r.client(), counting(1, 10), client.UploadOptions{Degree: 3}))
+	for text, err := range map[string]error{
+		"has other rows or settings":              r.upload(r.client(), counting(1, 11), client.UploadOptions{}),
+		"line 72":                                 r.upload(r.client(), counting(11, 80)+"many\n", appending),
+		`unknown column "x"`:                      r.upload(r.client(), "y\n1\n", appending),
+		"no rows":                                 r.upload(r.client(), "x\n", appending),
+		"an append cannot change those":           r.upload(r.client(), "x\n1\n", client.UploadOptions{Append: true, Degree: 2}),
+		"no room":                                 r.upload(r.client(), counting(11, 2000), appending),
+		"give the servers in the order":           r.upload(r.client(1, 0, 2), "x\n1\n", appending),
+		"lies at 3 servers, and only 2 are given": r.client(0, 1).Delete(t.Context(), "t"),
+		"degree 4 needs 4 servers":                r.upload(r.client(), "x\n1\n", client.UploadOptions{Degree: 4}),
+	} {
+		r.refused(err, text)
+	}
+	r.check(r.upload(r.client(), counting(11, 20), appending))
+	r.holds(20)
+}
+
+func TestOneStoreCannotTakeTwoPositions(t *testing.T) {
+	r := newRig(t, 2)
+	r.offline(1, func(path string) {
+		r.check(os.WriteFile(path, must(os.ReadFile(filepath.Join(r.dirs[0], store.FileName))), 0o600))
+	})
+	r.refused(r.upload(r.client(), "x\n1\n", client.UploadOptions{}), "have the same store")
+}
+
+func TestAppendFillsNoWrongColumn(t *testing.T) {
+	r, headed := newRig(t, 2), dataset.Options{Header: new(true)}
+	for _, c := range []struct{ first, later, want string }{
+		{",a,b\n0,1,2\n", "b,a,\n50,5,2\n", `its column 1 is "b"`},
+		{"id,1,2\n7,10,20\n", "id,2,1\n9,60,50\n", "its column 2 is"},
+		{"x,x,y\n1,2,3\n", "y,x,x\n3,1,2\n", `its column 1 is "y"`},
+		{"gr\xf6\xdfe,h\xf6he\n1,2\n", "h\xf6he,gr\xf6\xdfe\n2,1\n", `its column 1 is "h\xf6he"`},
+		{"Age,age\n1,2\n", "age\n300\n", "would fill both"},
+		{"1,2\n3,4\n", "1,2\n5,6\n", "pass --no-header"},
+		{"x,y\n3,4\n", "5,6\n", "pass --no-header"},
+	} {
+		r.check(r.upload(r.client(), c.first, client.UploadOptions{Format: headed}))
+		r.refused(r.upload(r.client(), c.later, appending), c.want)
+		r.check(r.client().Delete(t.Context(), "t"))
+	}
+}
+
+func TestAppendFindsColumnsWithoutUsableNames(t *testing.T) {
+	r := newRig(t, 2)
+	for _, c := range []struct {
+		first, later string
+		columns      []string
+	}{
+		{",x\n0,1\n", "id,x\n0,2\n", nil},
+		{"h\xf6he,x\n0,1\n", "höhe,x\n0,2\n", nil},
+		{"h\xf6he,x\n0,1\n", "h\xf6he,x\n0,2\n", nil},
+		{"w,w,x\n0,0,1\n", "w,w,x\n0,0,2\n", []string{"1", "3"}},
+		{"5,x\n0,1\n", "5,x\n0,2\n", nil},
+	} {
+		r.check(r.upload(r.client(), c.first, client.UploadOptions{Columns: c.columns, Format: dataset.Options{Header: new(true)}}))
+		r.check(r.upload(r.client(), c.later, appending))
+		r.holds(2)
+		r.check(r.client().Delete(t.Context(), "t"))
+	}
+}
+
+func TestAppendWithoutHeaderDropsNoRow(t *testing.T) {
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), "1\n2\n", client.UploadOptions{}))
+	r.refused(r.upload(r.client(), "lost\n3\n", appending), `"lost" is not a number`)
+}
+
+func TestAppendKeepsTheFirstUploadsSettings(t *testing.T) {
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), "w,x\n0,1.04\n0,-999\n", client.UploadOptions{Columns: []string{"x"}, Format: dataset.Options{Missing: []string{"-999"}, Decimals: new(1)}}))
+	r.check(r.upload(r.client(), "x\n-999\n2.04\n", client.UploadOptions{Append: true, Columns: []string{"x"}}))
+	r.check(r.upload(r.client(), "9,3\n", client.UploadOptions{Append: true, Format: dataset.Options{Header: new(false)}}))
+	r.holds(3)
+}
+
+func TestUnannouncedAppendCountsOnce(t *testing.T) {
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
+	r.refused(r.upload(r.client(), counting(4, 6), client.UploadOptions{Append: true, Announce: func(*client.Upload) error { return errInterrupted }}), "interrupted")
+	r.check(r.upload(r.client(), counting(4, 6), appending))
+	r.holds(6)
+}
+
+func TestLengthsShowNoValue(t *testing.T) {
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), "w,x\n1,1\n", client.UploadOptions{}))
+	c, lengths := r.client(), map[int]bool{}
+	c.Before(func(position int, call *protocol.Call) error {
+		if put := call.GetPut(); position == 1 && put != nil && put.Key[0] == 'n' {
+			lengths[len(put.Data)] = true
+		}
+		return nil
+	})
+	for _, x := range []string{"0", "1", "", "-1.25", strings.Repeat("9", 70)} {
+		r.check(r.upload(c, "w,x\n1,"+x+"\n", appending))
+	}
+	if len(lengths) != 1 {
+		t.Errorf("notes have the lengths %v", lengths)
+	}
+}

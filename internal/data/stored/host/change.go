@@ -1,0 +1,111 @@
+package host
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+
+	"example.com/dcled/internal/data/stored/protocol"
+	"example.com/dcled/internal/data/stored/store"
+)
+
+// flushBytes is how much of an upload is held in memory. Each flush waits for the disk twice.
+const flushBytes = 4 << 20
+
+// maxReceipts bounds the receipts kept per table. A receipt stays only if its client was
+// interrupted after the commit.
+const maxReceipts = 100
+
+// A change is what a session does to the table that it has locked.
+type change struct {
+	session *session
+	table   store.Table
+	unlock  func()
+	release func() // the memory of an upload; nil before its first blob
+
+	segments [][]byte // that it has put
+	blobs    []*protocol.Put
+	bytes    int
+}
+
+func (c *change) handle(call *protocol.Call) error {
+	edit := func(do func(*protocol.Record) error) error { return c.session.store.Change(c.table, nil, do) }
+	if call.GetPut() == nil && call.GetPropose() == nil { // editing the record sweeps away what was put
+		c.segments, c.blobs, c.bytes = nil, nil, 0
+	}
+	switch kind := call.Kind.(type) {
+	case *protocol.Call_Put:
+		return c.put(kind.Put)
+	case *protocol.Call_Propose:
+		return c.propose(kind.Propose)
+	case *protocol.Call_Commit:
+		return edit(commit)
+	case *protocol.Call_Abort:
+		return edit(func(r *protocol.Record) error { r.Pending = nil; return nil })
+	case *protocol.Call_Settle:
+		return edit(func(r *protocol.Record) error {
+			r.Receipts = slices.DeleteFunc(r.Receipts, func(receipt []byte) bool { return bytes.Equal(receipt, kind.Settle) })
+			return nil
+		})
+	}
+	return errors.New("a call of no known kind")
+}
+
+func (c *change) put(p *protocol.Put) (err error) {
+	if len(p.GetSegment()) != protocol.SegmentSize || len(p.Key) < 1 || len(p.Key) > protocol.MaxKey || len(p.Data) < 1 || len(p.Data) > 4*protocol.MaxBlock {
+		return errors.New("a blob needs a segment of 16 bytes, a key of 1 to 16, and data of 1 byte to 2 MiB")
+	}
+	if c.release == nil { // the blobs, and bbolt's pages of them
+		release, err := c.session.server.Reserve(2*flushBytes+8*protocol.MaxBlock, "an upload")
+		if err != nil {
+			return err
+		}
+		c.release = release
+	}
+	if !slices.ContainsFunc(c.segments, func(id []byte) bool { return bytes.Equal(id, p.Segment) }) {
+		c.segments = append(c.segments, p.Segment)
+	}
+	const overhead = 512
+	if c.blobs, c.bytes = append(c.blobs, p), c.bytes+len(p.Data)+overhead; c.bytes < flushBytes {
+		return nil
+	}
+	err = c.session.store.Put(c.table, c.blobs)
+	c.blobs, c.bytes = nil, 0
+	return err
+}
+
+func (c *change) propose(p *protocol.Propose) error {
+	if len(p.GetManifest()) == 0 || len(p.Receipt) != protocol.IDSize {
+		return errors.New("a proposal needs a manifest, and a receipt of 32 bytes")
+	}
+	defer func() { c.segments, c.blobs, c.bytes = nil, nil, 0 }()
+	return c.session.store.Change(c.table, c.blobs, func(r *protocol.Record) error {
+		r.Position, r.Pending = uint32(c.session.position), &protocol.State{Manifest: p.Manifest, Receipt: p.Receipt, Extends: p.Extends, Segments: c.segments}
+		if p.Extends {
+			r.Pending.Segments = slices.Concat(r.GetCurrent().GetSegments(), c.segments)
+		}
+		return nil
+	})
+}
+
+func commit(r *protocol.Record) error {
+	if r.Pending == nil {
+		return errors.New("there is nothing to commit")
+	}
+	if !r.Pending.Extends {
+		r.Receipts = nil
+	}
+	if r.Position == 1 { // the server whose commit decides
+		r.Receipts = append(r.Receipts[max(0, len(r.Receipts)+1-maxReceipts):], r.Pending.Receipt)
+	}
+	r.Current, r.Pending = r.Pending, nil
+	return nil
+}
+
+func (c *change) end() {
+	c.session.store.Sweep(c.table)
+	if c.release != nil {
+		c.release()
+	}
+	c.unlock()
+}

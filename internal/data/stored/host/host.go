@@ -1,0 +1,93 @@
+// Package host is a server's side of stored tables: it answers the calls of tables.proto from a store.
+package host
+
+import (
+	"context"
+	"errors"
+	"io"
+	"sync"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/data/stored/protocol"
+	"example.com/dcled/internal/data/stored/store"
+)
+
+// A Server is the process that the service is part of.
+type Server interface {
+	grpc.ServiceRegistrar
+	// Reserve sets memory aside under the server's cap.
+	Reserve(bytes int64, what string) (release func(), err error)
+}
+
+type service struct {
+	protocol.UnimplementedTablesServer
+	server   Server
+	store    *store.Store
+	catalog  catalog.Catalog
+	position int // the only one to serve; 0 for any
+
+	mu    sync.Mutex
+	locks map[store.Table]chan struct{} // closed when its session lets go
+}
+
+// Register makes a server offer the tables of a store.
+func Register(server Server, s *store.Store, cat catalog.Catalog, position int) {
+	protocol.RegisterTablesServer(server, &service{server: server, store: s, catalog: cat, position: position, locks: map[store.Table]chan struct{}{}})
+}
+
+// sessionBytes covers a session's window, and a message each way.
+const sessionBytes = 4 << 20
+
+func (sv *service) Session(stream protocol.Tables_SessionServer) error {
+	release, err := sv.server.Reserve(sessionBytes, "a session")
+	if err != nil {
+		return err
+	}
+	defer release()
+	s := &session{service: sv, stream: stream}
+	defer s.unlock()
+	err = s.serve()
+	switch _, isStatus := status.FromError(err); {
+	case errors.Is(err, io.EOF):
+		return nil
+	case errors.Is(err, store.ErrDamaged):
+		return status.Error(codes.DataLoss, err.Error())
+	case errors.Is(err, store.ErrMissing):
+		return status.Error(codes.NotFound, err.Error())
+	case errors.Is(err, store.ErrFull):
+		return status.Error(codes.ResourceExhausted, err.Error())
+	case isStatus:
+		return err
+	}
+	return status.Error(codes.InvalidArgument, err.Error())
+}
+
+// lock waits until no other session has the table.
+func (sv *service) lock(ctx context.Context, t store.Table) (unlock func(), err error) {
+	for {
+		sv.mu.Lock()
+		freed, taken := sv.locks[t]
+		if !taken {
+			freed = make(chan struct{})
+			sv.locks[t] = freed
+		}
+		sv.mu.Unlock()
+		if !taken {
+			return func() {
+				sv.mu.Lock()
+				defer sv.mu.Unlock()
+				delete(sv.locks, t)
+				close(freed)
+			}, nil
+		}
+		select {
+		case <-freed:
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+	}
+}

@@ -1,0 +1,197 @@
+package host
+
+import (
+	"cmp"
+	"crypto/ed25519"
+	"crypto/rand"
+	"errors"
+	"slices"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
+
+	"example.com/dcled/internal/data/stored/protocol"
+	"example.com/dcled/internal/data/stored/store"
+)
+
+// A session is one client's stream. It handles one call at a time.
+type session struct {
+	*service
+	stream protocol.Tables_SessionServer
+
+	challenge [protocol.IDSize]byte
+	owner     [protocol.IDSize]byte
+	position  int // 0 before the login
+	change    *change
+	held      []func() // each releases memory that the present call has reserved
+}
+
+func (s *session) serve() error {
+	_, _ = rand.Read(s.challenge[:]) // documented never to fail
+	if err := s.stream.Send(&protocol.Reply{Hello: &protocol.Hello{Version: protocol.Version, Store: s.store.Name(), Challenge: s.challenge[:]}}); err != nil {
+		return err
+	}
+	for {
+		if err := s.serveOne(); err != nil {
+			return err
+		}
+	}
+}
+
+func (s *session) serveOne() error {
+	defer s.release()
+	call, err := s.receive()
+	if err != nil {
+		return err
+	}
+	reply, err := s.handle(call)
+	if err != nil || call.GetPut() != nil {
+		return err
+	}
+	return s.stream.Send(cmp.Or(reply, new(protocol.Reply)))
+}
+
+// replyCopies counts a reply's own bytes and gRPC's encoding of them, in a buffer that may be twice too large.
+const replyCopies = 3
+
+// hold reserves memory until the reply to the present call has been sent.
+func (s *session) hold(bytes int64, what string) error {
+	release, err := s.server.Reserve(bytes, what)
+	if err == nil {
+		s.held = append(s.held, release)
+	}
+	return err
+}
+
+func (s *session) release() {
+	for _, release := range s.held {
+		release()
+	}
+	s.held = nil
+}
+
+// receive returns the next call, put together from its pieces if it came in several.
+func (s *session) receive() (call *protocol.Call, err error) {
+	var whole []byte
+	for call.GetLastPiece() == nil {
+		if call, err = s.stream.Recv(); err != nil {
+			return nil, err
+		}
+		piece := slices.Concat(call.GetPiece(), call.GetLastPiece())
+		if len(piece) == 0 && whole == nil {
+			return call, nil
+		}
+		if len(piece) == 0 || len(whole)+len(piece) > protocol.MaxCall {
+			return nil, errors.New("a call is cut short, or past the limit of 64 MiB")
+		}
+		if err := s.hold(4*int64(len(piece)), "the call"); err != nil {
+			return nil, err
+		}
+		whole = append(whole, piece...)
+	}
+	call = new(protocol.Call)
+	return call, proto.Unmarshal(whole, call)
+}
+
+func (s *session) handle(call *protocol.Call) (*protocol.Reply, error) {
+	if (s.position == 0) != (call.GetLogin() != nil) {
+		return nil, status.Error(codes.FailedPrecondition, "a session starts with a login, and has only one")
+	}
+	switch kind := call.Kind.(type) {
+	case *protocol.Call_Login:
+		return nil, s.login(kind.Login)
+	case *protocol.Call_List:
+		tables, err := s.store.Tables(s.owner)
+		if err != nil {
+			return nil, err
+		}
+		return s.records(tables...)
+	case *protocol.Call_Get:
+		t, err := s.table(kind.Get)
+		if err != nil {
+			return nil, err
+		}
+		return s.records(t)
+	case *protocol.Call_Lock:
+		return s.lock(kind.Lock)
+	case *protocol.Call_Unlock:
+		s.unlock()
+		return nil, nil
+	case *protocol.Call_Fetch:
+		t, err := s.table(kind.Fetch.GetTable())
+		if err != nil {
+			return nil, err
+		}
+		blob, err := s.store.Blob(nil, t, kind.Fetch.Segment, kind.Fetch.Key)
+		return &protocol.Reply{Blob: blob}, err
+	case *protocol.Call_Sums:
+		return s.evaluate(kind.Sums.GetSource(), func(src *source) ([][]byte, error) { return src.sums(kind.Sums) })
+	case *protocol.Call_EachRow:
+		return s.evaluate(kind.EachRow.GetSource(), func(src *source) ([][]byte, error) { return src.eachRow(kind.EachRow) })
+	}
+	if s.change == nil {
+		return nil, status.Error(codes.FailedPrecondition, "a call of no known kind, or a change to a table that is not locked")
+	}
+	return nil, s.change.handle(call)
+}
+
+func (s *session) login(l *protocol.Login) error {
+	if len(l.Owner) != protocol.IDSize || l.Position < 1 || l.Position > 1<<16 {
+		return errors.New("a login needs an owner of 32 bytes and a position")
+	}
+	if only := s.service.position; only != 0 && int(l.Position) != only {
+		return status.Errorf(codes.PermissionDenied, "it serves only position %d", only)
+	}
+	if text, err := protocol.LoginText(s.stream.Context(), s.challenge[:]); err != nil || !ed25519.Verify(l.Owner, text, l.Signature) {
+		return status.Error(codes.PermissionDenied, "the login was not signed by its owner for this connection")
+	}
+	s.owner, s.position = [protocol.IDSize]byte(l.Owner), int(l.Position)
+	return nil
+}
+
+// table returns the key of one of the client's own tables. No call can name another's.
+func (s *session) table(id []byte) (t store.Table, err error) {
+	if len(id) != protocol.IDSize {
+		return t, errors.New("the ID of a table has 32 bytes")
+	}
+	return store.Table(append(s.owner[:], id...)), nil
+}
+
+func (s *session) records(tables ...store.Table) (*protocol.Reply, error) {
+	reply := new(protocol.Reply)
+	for _, t := range tables {
+		r := s.store.Record(t)
+		for _, state := range []*protocol.State{r.Current, r.Pending} {
+			if state != nil {
+				state.Segments = nil // the manifest has them
+			}
+		}
+		if err := s.hold(replyCopies*int64(proto.Size(r))+512, "the list of tables"); err != nil {
+			return nil, err
+		}
+		reply.Records = append(reply.Records, r)
+	}
+	return reply, nil
+}
+
+func (s *session) lock(id []byte) (*protocol.Reply, error) {
+	t, err := s.table(id)
+	if err != nil {
+		return nil, err
+	}
+	s.unlock()
+	unlock, err := s.service.lock(s.stream.Context(), t)
+	if err != nil {
+		return nil, err
+	}
+	s.change = &change{session: s, table: t, unlock: unlock}
+	return s.records(t)
+}
+
+func (s *session) unlock() {
+	if s.change != nil {
+		s.change.end()
+	}
+	s.change = nil
+}

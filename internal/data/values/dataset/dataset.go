@@ -1,0 +1,118 @@
+// Package dataset reads columns of exact numbers from tables as people save
+// them. It works out the separator, the header and the decimal mark from the
+// first lines.
+//
+// One rule covers its guesses: if another reading would give other numbers, the user is told.
+// Where both readings are likely that is an error, and otherwise a note. Either names the
+// flag of "dcled run" that settles the matter.
+package dataset
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"example.com/dcled/internal/data/values/decimal"
+)
+
+// Limits of a table.
+const (
+	MaxCells = 100_000_000 // in the columns that are asked for
+	MaxLine  = 1 << 20     // bytes in a row
+)
+
+// Options settle what a file leaves open. The zero value works everything out.
+type Options struct {
+	Skip      int    // lines to ignore at the top
+	Footer    *int   // lines with text to ignore at the end; nil refuses a row of totals there
+	Encoding  string // of a file without a byte-order mark
+	Separator Separator
+	Quoting   Quoting
+	Header    *bool // whether the first row names the columns
+	Comments  *bool // whether every row that starts with "#" is a comment, or none
+	Mark      decimal.Mark
+	Missing   []string // more texts that stand for an empty cell
+	Decimals  *int     // to round every value to
+}
+
+// A Table is the rows that have a number in every column that was asked for.
+type Table struct {
+	Names   []string // as in the header, or like "column 3"
+	Columns []*decimal.Column
+	Lines   []int32 // where each row starts, from 1
+	Skipped []int32 // the lines of the rows with an empty or NA cell
+
+	// Notes are the guesses that could have changed the numbers.
+	Notes []string
+}
+
+// Rows returns the number of rows, without the skipped ones.
+func (t *Table) Rows() int { return len(t.Lines) }
+
+// Read returns the given columns, each a name or a number from 1; "" is the
+// column of a table that has only one. A table without a single complete row is
+// an error.
+func Read(r io.Reader, columns []string, o Options) (*Table, error) {
+	if len(columns) == 0 {
+		return nil, errNoColumn
+	}
+	in, err := Open(r, columns, o)
+	if err != nil {
+		return nil, err
+	}
+	t, l := &Table{Names: in.Names, Columns: newColumns(len(columns))}, in.layout
+	if err := t.fill(in); err != nil {
+		return nil, err
+	}
+	switch {
+	case t.Rows() > 0:
+		return t, nil
+	case len(t.Skipped) == 0:
+		return nil, errors.New("no rows of data below the header")
+	case len(columns) == 1:
+		return nil, fmt.Errorf("%s has no values: all %d of its cells are empty or NA", l.describe(l.columns[0]), len(t.Skipped))
+	}
+	return nil, fmt.Errorf("no complete row: each of the %d has an empty or NA cell in one of %s", len(t.Skipped), List(t.Names))
+}
+
+func (o *Options) check() error {
+	switch {
+	case o.Skip < 0:
+		return errors.New("--skip cannot be negative")
+	case o.Footer != nil && (*o.Footer < 0 || *o.Footer > sampleLines):
+		return fmt.Errorf("--footer must be from 0 to %d", sampleLines)
+	case o.Decimals != nil && (*o.Decimals < 0 || *o.Decimals > decimal.MaxExponent):
+		return fmt.Errorf("--round must be from 0 to %d", decimal.MaxExponent)
+	}
+	return nil
+}
+
+func (t *Table) fill(in *Reader) error {
+	for {
+		if err := in.next(); errors.Is(err, io.EOF) {
+			t.Notes = in.Notes
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if (len(t.Lines)+len(t.Skipped)+1)*len(t.Columns) > MaxCells {
+			return fmt.Errorf("line %d: past the limit of %d cells", in.row.line, MaxCells)
+		}
+		if in.count(in.present == len(t.Columns)); in.present < len(t.Columns) {
+			t.Skipped = append(t.Skipped, int32(in.row.line))
+			continue
+		}
+		t.Lines = append(t.Lines, int32(in.row.line))
+		for i, v := range in.values {
+			t.Columns[i].Append(v)
+		}
+	}
+}
+
+func newColumns(n int) []*decimal.Column {
+	columns := make([]*decimal.Column, n)
+	for i := range columns {
+		columns[i] = new(decimal.Column)
+	}
+	return columns
+}

@@ -1,0 +1,117 @@
+package dataset
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"example.com/dcled/internal/data/values/decimal"
+)
+
+// detect lays out the sample with each separator, and returns the best reading.
+func detect(in *lines, specs []string, o *Options) (*layout, error) {
+	sample, err := in.sample()
+	if err != nil {
+		return nil, err
+	}
+	candidates := []Separator{Tab, Semicolon, Comma, Blank, Pipe, None} // the earlier wins a tie
+	if declared, ok := declaredSeparator(sample); ok {
+		candidates = []Separator{declared}
+		_, _ = sample.next() // just seen
+	}
+	if o.Separator != 0 {
+		candidates = []Separator{o.Separator}
+	}
+
+	var best []*layout
+	for _, s := range candidates {
+		l := newLayout(sample, s, specs, o)
+		if len(candidates) > 1 && s != None && l.width < 2 {
+			continue // it separates nothing
+		}
+		if len(best) == 0 || l.rank() > best[0].rank() {
+			best = []*layout{l}
+		} else if l.rank() == best[0].rank() {
+			best = append(best, l)
+		}
+	}
+	if best[0].err != nil {
+		return nil, best[0].err
+	}
+	if best[0].separator == Comma {
+		for _, rival := range best[1:] {
+			if row, c, ok := best[0].differs(rival); ok && o.Mark == decimal.Comma {
+				return rival, nil
+			} else if ok {
+				return nil, fmt.Errorf("line %d, column %d: %.40q is ambiguous; pass --separator comma if the commas separate columns, "+
+					"or --separator %s if they are part of the numbers", row.line, c+1, row.cell(c), rival.separator)
+			}
+		}
+	}
+	if best[0].separator != Blank {
+		return best[0], nil
+	}
+	for _, rival := range best[1:] {
+		if row, c, ok := best[0].differs(rival); ok {
+			best[0].guesses = append(best[0].guesses, fmt.Sprintf("blanks are taken to separate the columns; with --separator %s, line %d would give %.40q",
+				rival.separator, row.line, row.cell(c)))
+		}
+	}
+	return best[0], best[0].checkAligned()
+}
+
+// declaredSeparator reads a first line like "sep=;", which Excel understands.
+func declaredSeparator(sample lines) (s Separator, ok bool) {
+	line, _ := sample.next()
+	name, found := bytes.CutPrefix(bytes.Trim(line, `"`), []byte("sep="))
+	ok = found && len(name) > 0 && s.UnmarshalText(name[:1]) == nil
+	return s, ok
+}
+
+// rank scores a reading of the sample; higher is better. Each criterion outweighs all that follow
+// it.
+func (l *layout) rank() (rank int) {
+	for _, sign := range []bool{
+		len(l.rows) > 0,
+		l.named,
+		slices.Contains(l.numeric, true),
+		!l.hidesSeparator(),
+		l.header != nil && !l.doubtful && l.fits(l.header),
+		l.err == nil && !slices.ContainsFunc(l.columns, func(c int) bool { return c >= len(l.numeric) || !l.numeric[c] }),
+	} {
+		if rank *= 2; sign {
+			rank++
+		}
+	}
+	return rank
+}
+
+// hidesSeparator reports whether the header's cells contain a likelier separator. For example, the
+// header "a;b" shows that the commas in the rows below it are decimal commas.
+func (l *layout) hidesSeparator() bool {
+	likelier := map[Separator]string{Semicolon: "\t", Comma: "\t;", Blank: ";,", Pipe: "\t;,", None: "\t;,|"}[l.separator]
+	return l.header != nil && !l.header.quoted && bytes.ContainsAny(l.header.text, likelier)
+}
+
+// differs returns a cell that rival reads as another number than l does.
+func (l *layout) differs(rival *layout) (row *record, c int, ok bool) {
+	if rival.err != nil {
+		return nil, 0, false
+	}
+	own := make(map[int]*record)
+	for _, row := range l.rows[l.first:] {
+		own[row.line] = row
+	}
+	for _, other := range rival.rows[rival.first:] {
+		for i, theirs := range rival.columns {
+			cell := other.cell(theirs)
+			if rival.isText(cell) {
+				return nil, 0, false // no rival after all
+			}
+			if mine := own[other.line]; !ok && mine != nil && (i >= len(l.columns) || !bytes.Equal(cell, mine.cell(l.columns[i]))) {
+				row, c, ok = other, theirs, true
+			}
+		}
+	}
+	return row, c, ok
+}
