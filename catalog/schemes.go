@@ -17,6 +17,19 @@ import (
 	"example.com/dcled/schemes/vdcled"
 )
 
+// DefaultScheme returns the name of the built-in scheme that commands use unless they are told
+// another: the paper's own, for programs of the given degree.
+func DefaultScheme(degree int, verifiable bool) string {
+	name := "dcled"
+	if verifiable {
+		name = "vdcled"
+	}
+	if degree > 2 {
+		return "ds-" + name
+	}
+	return name
+}
+
 type constructor = func(field.Field, Config) (schemes.Scheme, error)
 
 func builtinSchemes() []Scheme {

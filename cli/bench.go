@@ -9,7 +9,7 @@ import (
 )
 
 type benchCmd struct {
-	Subjects   subjectFlags  `embed:"" set:"n=${bench_n}"`
+	Grid       gridFlags     `embed:""`
 	Op         []string      `placeholder:"OP" help:"Time only these operations: KeyGen, Enc (encrypt), Prepare (lay out the program), Eval (the servers' work) or Dec (decrypt)."`
 	Limit      time.Duration `default:"${bench_limit}" help:"For the slow baselines that evaluate term by term, estimate the time of a call that would take longer than this."`
 	Full       bool          `help:"Measure every call in full, however long it takes."`
@@ -22,20 +22,23 @@ func (*benchCmd) Help() string {
 }
 
 func (c *benchCmd) Run(e *env) error {
-	grid := plan.Grid{Subjects: c.Subjects.subjects()}
+	grid, flags, err := c.Grid.grid()
+	if err != nil {
+		return err
+	}
+	operations := plan.Operations{Group: plan.Group{Grid: grid}}
 	for _, name := range c.Op {
 		op, err := plan.ParseOp(name)
 		if err != nil {
 			return flagError{err}
 		}
-		grid.Ops = append(grid.Ops, op)
+		operations.Ops = append(operations.Ops, op)
 	}
-	var err error
-	command := "dcled bench" + c.Subjects.String() + listFlag("op", grid.Ops)
-	if grid.Limit, command, err = limitFlags(c.Limit, c.Full, command); err != nil {
+	command := "dcled bench" + flags + listFlag("op", operations.Ops)
+	if operations.Limit, command, err = limitFlags(c.Limit, c.Full, command); err != nil {
 		return err
 	}
-	m, err := c.Subjects.measurement(e, plan.Stage{Name: "bench", Grids: []plan.Grid{grid}}, command)
+	m, err := c.Grid.measurement(e, plan.Stage{Name: "bench", Operations: []plan.Operations{operations}}, command)
 	if err != nil {
 		return err
 	}

@@ -86,12 +86,16 @@ func dispatch(args []string, e *env) error {
 	if err := e.catalog.Check(); err != nil {
 		return err
 	}
-	grid, waits := plan.DefaultGrid(), plan.DefaultWaits()
+	operations := plan.DefaultOperations()
+	waits := plan.DefaultWaits()
+	var all commands
+	all.Bench.Grid = newGridFlags(operations.Grid, false)
+	all.Wait.Grid = newGridFlags(waits.Grid, true)
 	if len(args) == 0 {
 		args = []string{"--help"}
 	}
 	answered := false // by --help or --version
-	parser, err := kong.New(new(commands),
+	parser, err := kong.New(&all,
 		kong.Name("dcled"),
 		kong.Description("Benchmarks and experiments for two-server delegation of computation on label-encrypted data, after the paper by Chen and Zhang.\n\n"+
 			"A client encrypts its numbers and gives each server a share of them. The servers then evaluate a polynomial, called the program, "+
@@ -101,9 +105,8 @@ func dispatch(args []string, e *env) error {
 		kong.Help(printHelp),
 		kong.PostBuild(relaxFlags),
 		kong.Vars{
-			"version": machine.Version(), "count": strconv.Itoa(plan.New().Count), "schemes": join(grid.Schemes, ","),
-			"bench_n": join(grid.N, ","), "bench_limit": grid.Limit.String(),
-			"wait_n": join(waits.N, ","), "wait_limit": waits.Limit.String(), "requests": join(waits.Requests, ","),
+			"version": machine.Version(), "count": strconv.Itoa(plan.New().Count),
+			"bench_limit": operations.Limit.String(), "wait_limit": waits.Limit.String(),
 		},
 		kong.Writers(e.stdout, e.stderr),
 		kong.Exit(func(int) { answered = true }),

@@ -30,7 +30,7 @@ func (f *ownerFlags) client(e *env) (*client.Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	o, err := (&transportFlags{Servers: f.Servers, Workers: 1, Timeout: f.Timeout, TLS: f.TLS}).options()
+	o, err := (&transportFlags{Workers: 1, Servers: serverFlags{f.Servers, f.Timeout, f.TLS}}).options()
 	if err != nil {
 		return nil, flagError{err}
 	}

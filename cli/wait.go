@@ -1,19 +1,16 @@
 package cli
 
 import (
-	"fmt"
 	"time"
 
 	"example.com/dcled/internal/measure/plan"
 )
 
 type waitCmd struct {
-	Subjects  subjectFlags   `embed:"" set:"n=${wait_n}"`
-	Requests  []int          `default:"${requests}" placeholder:"T" help:"How many requests to send: all at once as a burst, unless --rate is given (default ${default})."`
-	Rate      []float64      `placeholder:"R" help:"Send the requests at random times, at a mean of this many per second."`
-	Limit     time.Duration  `default:"${wait_limit}" help:"Estimate the time of a burst that would take longer than this."`
-	Full      bool           `help:"Measure every burst in full, however long it takes."`
-	Transport transportFlags `embed:""`
+	Grid    gridFlags     `embed:""`
+	Limit   time.Duration `default:"${wait_limit}" help:"Estimate the time of a burst that would take longer than this."`
+	Full    bool          `help:"Measure every burst in full, however long it takes."`
+	Servers serverFlags   `embed:""`
 }
 
 func (*waitCmd) Help() string {
@@ -24,20 +21,23 @@ func (*waitCmd) Help() string {
 }
 
 func (c *waitCmd) Run(e *env) error {
-	options, err := c.Transport.options()
+	grid, flags, err := c.Grid.grid()
+	if err != nil {
+		return err
+	}
+	options, err := c.Servers.options()
 	if err != nil {
 		return flagError{err}
 	}
-	waits := plan.Waits{Subjects: c.Subjects.subjects(), Cluster: options, Requests: c.Requests, Rates: c.Rate}
-	command := "dcled wait" + c.Subjects.String() + listFlag("requests", c.Requests) + listFlag("rate", c.Rate) +
-		fmt.Sprintf(" --workers %d --transport %s", options.Workers, options.Transport)
+	waits := plan.Waits{Group: plan.Group{Grid: grid}, Cluster: options}
+	command := "dcled wait" + flags
 	if len(options.Servers) > 0 {
 		command += " --servers ADDRESSES" // a result file names no host
 	}
 	if waits.Limit, command, err = limitFlags(c.Limit, c.Full, command); err != nil {
 		return err
 	}
-	m, err := c.Subjects.measurement(e, plan.Stage{Name: "wait", Waits: []plan.Waits{waits}}, command)
+	m, err := c.Grid.measurement(e, plan.Stage{Name: "wait", Waits: []plan.Waits{waits}}, command)
 	if err != nil {
 		return err
 	}

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/gate/worker"
 	"example.com/dcled/internal/measure/plan"
 	"example.com/dcled/internal/report/compare"
@@ -53,8 +53,8 @@ func (s Selection) Cells(offers ...*worker.Offer) ([]Cell, error) {
 		l.Schemes, l.Backends = append(l.Schemes, o.Schemes...), append(l.Backends, o.Backends...)
 	}
 	for _, stage := range s.Plan.Stages {
-		for _, g := range stage.Grids {
-			l.addGrid(g)
+		for _, o := range stage.Operations {
+			l.addOperations(o)
 		}
 		for _, w := range stage.Waits {
 			l.addWaits(w)
@@ -63,14 +63,8 @@ func (s Selection) Cells(offers ...*worker.Offer) ([]Cell, error) {
 			l.addParts(p)
 		}
 	}
-	for _, scheme := range l.Schemes {
-		if s.Known == nil {
-			break
-		}
-		if _, err := s.Known.Scheme(scheme.Name); err != nil {
-			own := plan.Subjects{Schemes: []string{scheme.Name}, Backends: []string{catalog.Auto}, N: []int{100}, Bits: []int{1024}}
-			l.addGrid(plan.Grid{Subjects: own, Ops: []results.Op{results.Enc, results.Eval, results.Dec}})
-		}
+	if s.Known != nil {
+		l.addSchemesBeyond(*s.Known)
 	}
 	if l.err != nil || s.Filter == nil {
 		return l.cells, l.err
@@ -90,89 +84,105 @@ type lister struct {
 	err          error
 }
 
-func (l *lister) add(s plan.Subjects, c worker.Cell) {
+func (l *lister) add(group plan.Group, k results.Key) {
+	c := worker.NewCell(k)
 	if len(l.cells) == maxCells {
-		l.err = cmp.Or(l.err, fmt.Errorf("the experiment has more than %d cells, which is the gate's limit", maxCells))
-	} else if !slices.ContainsFunc(l.cells, func(earlier Cell) bool { return earlier.Key() == c.Key() }) {
-		l.cells = append(l.cells, Cell{c, cmp.Or(s.Threshold, l.threshold)})
+		l.err = cmp.Or(l.err, errTooManyCells)
+	} else if !slices.ContainsFunc(l.cells, func(earlier Cell) bool { return earlier.Cell == c }) {
+		l.cells = append(l.cells, Cell{c, cmp.Or(group.Threshold, l.threshold)})
 	}
 }
 
-func (l *lister) addGrid(g plan.Grid) {
-	if g.AnyN {
-		g.N = nil
+var errTooManyCells = fmt.Errorf("the experiment has more than %d cells, which is the gate's limit", maxCells)
+
+func (l *lister) addSchemesBeyond(known catalog.Catalog) {
+	for _, scheme := range l.Schemes {
+		if _, err := known.Scheme(scheme.Name); err == nil {
+			continue
+		}
+		grid := cell.Grid{cell.Scheme.Name: {scheme.Name}, cell.Backend.Name: {catalog.Auto}, cell.N.Name: {"100"}, cell.Bits.Name: {"1024"}}
+		l.addOperations(plan.Operations{Group: plan.Group{Grid: grid}, Ops: []results.Op{results.Enc, results.Eval, results.Dec}})
 	}
-	if len(g.Ops) == 0 {
-		g.Ops = []results.Op{results.KeyGen, results.Enc, results.Prepare, results.Eval, results.Dec}
+}
+
+func (l *lister) addOperations(o plan.Operations) {
+	if len(o.Ops) == 0 {
+		o.Ops = cell.Operations()
 	}
-	for _, c := range l.combine(g.Subjects) {
-		for _, op := range g.Ops {
-			cell := c
-			if cell.Op = op; op == results.KeyGen || op == results.Enc {
-				cell.Program = ""
-			}
-			l.add(g.Subjects, cell)
+	for _, k := range l.expand(o.Grid) {
+		if o.AnyN {
+			k.N = l.inputsOn(k.Backend)
+		}
+		for _, op := range o.Ops {
+			l.add(o.Group, cell.OfOperation(k, op))
 		}
 	}
+}
+
+// inputsOn returns the n that suits a back end.
+func (l *lister) inputsOn(backend string) int {
+	for _, b := range slices.Backward(l.Backends) { // the base's choice comes last, and holds
+		if b.Name == backend {
+			return b.Inputs
+		}
+	}
+	return aliasInputs
 }
 
 func (l *lister) addWaits(w plan.Waits) {
-	if len(w.Rates) > 0 || w.Sweep > 0 || len(w.Cluster.Servers) > 0 {
+	if len(w.Grid[cell.Rate.Name]) > 0 || w.Sweep > 0 || len(w.Cluster.Servers) > 0 {
 		l.err = cmp.Or(l.err, errors.New("the gate times bursts at servers of its own, so a [[wait]] can have no rate, sweep or servers"))
 	}
-	for _, c := range l.combine(w.Subjects) {
-		c.Op, c.Workers, c.Transport = results.Wait, max(w.Cluster.Workers, 1), string(w.Cluster.Transport)
-		for _, c.Requests = range w.Requests {
-			l.add(w.Subjects, c)
-		}
+	for _, k := range l.expand(w.Grid) {
+		l.add(w.Group, cell.OfOperation(k, results.Wait))
 	}
 }
 
 func (l *lister) addParts(p plan.Parts) {
-	for _, c := range l.combine(p.Subjects) {
+	for _, k := range l.expand(p.Grid) {
 		for _, op := range p.Ops {
-			cell := worker.Cell{Op: op, N: c.N, Config: c.Config}
 			switch op {
 			case plan.Masks:
-				cell.Config = catalog.Config{Backend: c.Config.Backend}
+				l.add(p.Group, results.Key{Op: op, N: k.N, Backend: k.Backend})
 			case plan.Read:
-				cell.Config = catalog.Config{}
+				l.add(p.Group, results.Key{Op: op, N: k.N})
+			default:
+				l.add(p.Group, cell.OfOperation(k, op))
 			}
-			l.add(p.Subjects, cell)
 		}
 	}
 }
 
-// combine returns a cell, without its operation, for every combination of the lists.
-func (l *lister) combine(s plan.Subjects) []worker.Cell {
-	var schemes, backends []string
-	publicKey, inputs := map[string]bool{}, map[string]int{}
+// expand returns the cells of a grid, without their operation.
+func (l *lister) expand(grid cell.Grid) []results.Key {
+	var schemes, backends, available []string
+	offered := map[string]worker.Scheme{}
 	for _, scheme := range l.Schemes {
-		schemes, publicKey[scheme.Name] = append(schemes, scheme.Name), scheme.PublicKey
+		schemes = append(schemes, scheme.Name)
+		offered[scheme.Name] = scheme
 	}
 	for _, b := range l.Backends {
-		if inputs[b.Name] = b.Inputs; b.Available {
-			backends = append(backends, b.Name)
+		backends = append(backends, b.Name)
+		if b.Available {
+			available = append(available, b.Name)
 		}
 	}
-	l.checkNames("scheme", s.Schemes, slices.Sorted(maps.Keys(publicKey)))
-	l.checkNames("back end", s.Backends, append(slices.Sorted(maps.Keys(inputs)), catalog.Auto, catalog.Paper))
+	l.checkNames("scheme", grid[cell.Scheme.Name], sortedSet(schemes))
+	l.checkNames("back end", grid[cell.Backend.Name], append(sortedSet(backends), catalog.Auto, catalog.Paper))
 
-	all := vary([]worker.Cell{{}}, plan.Expand(s.Schemes, schemes), func(c *worker.Cell, v string) { c.Config.Scheme = v })
-	all = vary(all, plan.Expand(s.Backends, backends), func(c *worker.Cell, v string) {
-		c.Config.Backend, c.N = v, cmp.Or(inputs[v], aliasInputs)
-	})
-	all = vary(all, s.N, func(c *worker.Cell, v int) { c.N = v })
-	all = vary(all, s.Terms, func(c *worker.Cell, v int) { c.Terms = v })
-	all = vary(all, s.Degrees, func(c *worker.Cell, v int) { c.Config.Degree = v })
-	all = vary(all, s.Threads, func(c *worker.Cell, v int) { c.Config.Threads = v })
-	all = vary(all, s.Programs, func(c *worker.Cell, v string) { c.Program = results.Key{Program: v}.Canonical().Program })
-	return vary(all, s.Bits, func(c *worker.Cell, v int) {
-		if publicKey[c.Config.Scheme] {
-			c.Config.Bits = v
-		}
-	})
+	grid = grid.WithAll(schemes, available)
+	if grid.Count() > 100*maxCells { // far above the limit, since many of the cells may be duplicates
+		l.err = cmp.Or(l.err, errTooManyCells)
+		return nil
+	}
+	cells := grid.Cells()
+	for i, k := range cells {
+		cells[i] = cell.OfScheme(k, offered[k.Scheme].PublicKey)
+	}
+	return cells
 }
+
+func sortedSet(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
 
 func (l *lister) checkNames(kind string, names, known []string) {
 	for _, name := range names {
@@ -180,13 +190,4 @@ func (l *lister) checkNames(kind string, names, known []string) {
 			l.err = cmp.Or(l.err, fmt.Errorf("neither build has the %s %.80q; the known ones are %s", kind, name, strings.Join(known, ", ")))
 		}
 	}
-}
-
-// vary crosses the cells with the values, if there are any. To bound its memory it cuts the list
-// short, but only far above [maxCells], since many of the cells may be duplicates.
-func vary[T any](cells []worker.Cell, values []T, set func(*worker.Cell, T)) []worker.Cell {
-	if len(values) == 0 {
-		return cells
-	}
-	return plan.Cross(cells[:min(len(cells), 100*maxCells/len(values)+1)], values, set)
 }

@@ -49,10 +49,8 @@ func (o Options) Check(degree int) error {
 
 func (o Options) configFor(degree int) catalog.Config {
 	c := o.Config
-	if c.Degree = max(degree, 2); c.Degree == 2 {
-		c.Scheme = cmp.Or(c.Scheme, "vdcled")
-	}
-	c.Scheme = cmp.Or(c.Scheme, "ds-vdcled")
+	c.Degree = max(degree, 2)
+	c.Scheme = cmp.Or(c.Scheme, catalog.DefaultScheme(c.Degree, true))
 	return c
 }
 

@@ -7,7 +7,6 @@ import (
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/waiting"
-	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/internal/server/remote"
 	"example.com/dcled/results"
@@ -34,12 +33,8 @@ func (s *session) openBurst(c Cell) (subject, error) {
 	}
 	b := &burst{ctx: s.ctx, gauge: s.gauge, requests: c.Requests}
 	setup := waiting.Setup{
-		Catalog: s.catalog, Gauge: s.gauge, Config: c.Config, Size: workload.Size{N: c.N, Terms: c.Terms}, Seed: 1,
-		Cluster: cluster.Options{Workers: c.Workers, Transport: cluster.Transport(c.Transport), Timeout: serverTimeout},
-	}
-	if c.Program == results.NewProgram {
-		setup.NewPrograms = new(waiting.Pools)
-	}
+		Catalog: s.catalog, Gauge: s.gauge, Seed: 1, Cluster: cluster.Options{Timeout: serverTimeout}, NewPrograms: new(waiting.Pools),
+	}.For(c.asked())
 	for j := 0; err == nil && c.Transport == results.GRPC && j < bench.Info().Servers; j++ {
 		var address string
 		address, err = b.listen(s.catalog)

@@ -8,6 +8,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/plan"
 	"example.com/dcled/results"
 )
@@ -16,7 +17,7 @@ import (
 // [Offer], and knows only cells with nothing set but Op, Config and N.
 const Revision = 1
 
-// A Cell is one operation that is watched.
+// A Cell is a [results.Key] in the form that workers of every revision read.
 type Cell struct {
 	Op     results.Op
 	Config catalog.Config
@@ -29,13 +30,28 @@ type Cell struct {
 	Transport string `json:",omitempty"`
 }
 
-// Key names the cell as result files do, but with the back end as it was asked for.
-func (c Cell) Key() results.Key {
+// NewCell returns the cell that a key names.
+func NewCell(k results.Key) Cell {
+	return Cell{
+		Op: k.Op, Config: cell.Config(k), N: k.N, Terms: k.Terms, Program: k.Program,
+		Requests: k.Requests, Workers: k.Workers, Transport: k.Transport,
+	}
+}
+
+func (c Cell) asked() results.Key {
 	return results.Key{
-		Op: c.Op, Scheme: cmp.Or(c.Config.Scheme, "none"), Backend: cmp.Or(c.Config.Backend, "none"), N: c.N, Terms: c.Terms,
+		Op: c.Op, Scheme: c.Config.Scheme, Backend: c.Config.Backend, N: c.N, Terms: c.Terms,
 		Degree: c.Config.Degree, Bits: c.Config.Bits, Threads: c.Config.Threads, Program: c.Program,
 		Requests: c.Requests, Workers: c.Workers, Transport: c.Transport,
 	}.Canonical()
+}
+
+// Key names the cell as result files do, but with the back end as it was asked for.
+func (c Cell) Key() results.Key {
+	k := c.asked()
+	k.Scheme = cmp.Or(k.Scheme, "none") // a part may have neither
+	k.Backend = cmp.Or(k.Backend, "none")
+	return k
 }
 
 // Needs returns the revision from which a worker understands the cell.

@@ -11,14 +11,11 @@ import (
 	"slices"
 
 	"example.com/dcled/catalog"
-	"example.com/dcled/field"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/plan"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/timing"
-	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
-	"example.com/dcled/schemes/poly"
 )
 
 // A subject is a cell that has been set up.
@@ -84,9 +81,13 @@ func (s *session) answer(req Request) (rep Reply, err error) {
 	if op := req.Cell.Op; op != results.Eval && op != results.Dec || req.Cell.Program != "" {
 		runtime.GC() // so that what these allocate goes to memory that is already mapped
 	}
-	if o, ok := s.subject.(operation); ok && req.Slices == 0 {
-		rep.NsPerOp, err = o.timeAsRevision0(req.Iterations)
-		return rep, err
+	// A worker of revision 0 warms up with one call, and has no probe. This one must do the same beside
+	// it: the vector unit would power down during the probe, and only this side would pay for waking it.
+	s.gauge.NoProbe = req.Slices == 0
+	if req.Slices == 0 && req.Iterations > 0 {
+		if _, err := s.subject.time(1); err != nil {
+			return rep, err
+		}
 	}
 	for range max(req.Slices, 1) {
 		slice, err := s.subject.time(max(req.Iterations, 1))
@@ -121,12 +122,9 @@ func (s *session) leave() {
 }
 
 func (s *session) bench(c Cell) (*timing.Bench, error) {
-	bench, err := s.lab.Bench(c.Config, workload.Size{N: c.N, Terms: c.Terms})
+	bench, err := s.lab.Bench(c.asked())
 	if err != nil {
 		return nil, s.explain(c, err)
-	}
-	if c.Program == results.NewProgram {
-		bench = bench.WithNewProgram()
 	}
 	return bench, nil
 }
@@ -136,8 +134,7 @@ func (s *session) bench(c Cell) (*timing.Bench, error) {
 func (s *session) explain(c Cell, err error) error {
 	_, noScheme := s.catalog.Scheme(c.Config.Scheme)
 	_, noBackend := s.catalog.Backend(c.Config.Backend)
-	if noScheme != nil && c.Op != plan.Masks || noBackend != nil ||
-		errors.Is(err, field.ErrUnavailable) || errors.Is(err, poly.ErrDegree) || errors.Is(err, poly.ErrSize) {
+	if noScheme != nil && c.Op != plan.Masks || noBackend != nil || timing.IsImpossible(err) {
 		return unknownError{err}
 	}
 	return err
@@ -174,17 +171,6 @@ func (s *session) openOperation(req Request, rep *Reply) (subject, error) {
 	return operation{bench, op}, nil
 }
 
-func (o operation) time(iterations int) (quiet.Slice, error) { return o.bench.Slice(o.op, iterations) }
-
-// timeAsRevision0 warms up with one call, and then times one slice without the probe, as a worker of
-// revision 0 does. The processor's vector unit would power down during the probe, and only this side
-// would pay for waking it.
-func (o operation) timeAsRevision0(iterations int) (float64, error) {
-	t, err := o.bench.Time(o.op, 1)
-	if err == nil && iterations > 0 {
-		t, err = o.bench.Time(o.op, iterations)
-	}
-	return t.NsPerOp(), err
-}
+func (o operation) time(iterations int) (quiet.Slice, error) { return o.bench.Time(o.op, iterations) }
 
 func (o operation) close() { o.bench.Release() }

@@ -3,21 +3,17 @@
 package experiment
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"strings"
-	"time"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/experiments"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/plan"
-	"example.com/dcled/internal/server/cluster"
-	"example.com/dcled/internal/server/node"
 	"example.com/dcled/internal/textfile"
-	"example.com/dcled/results"
 )
 
 // Format is the newest version of the file format. A file that states none has format 1.
@@ -62,12 +58,11 @@ type checker struct {
 	anyNames bool
 }
 
-// strip drops the names that are not to be checked.
-func (c checker) strip(s plan.Subjects) plan.Subjects {
+func (c checker) checkNames(grid cell.Grid) error {
 	if c.anyNames {
-		s.Schemes, s.Backends = nil, nil
+		return nil
 	}
-	return s
+	return grid.CheckNames(c.catalog)
 }
 
 func loadWith(c checker, nameOrPath string) (*Experiment, error) {
@@ -149,13 +144,13 @@ func checkFormat(version int) error {
 	return nil
 }
 
-func isEmpty(s plan.Stage) bool { return len(s.Grids)+len(s.Waits)+len(s.Parts) == 0 }
+func isEmpty(s plan.Stage) bool { return len(s.Operations)+len(s.Waits)+len(s.Parts) == 0 }
 
 // stageKeys are allowed at the top of the file too, where they make a first stage.
 func stageKeys(c checker, s *plan.Stage) keys {
 	return keys{
 		"budget": one(&s.Budget, duration),
-		"bench":  list(&s.Grids, func(v *value) (plan.Grid, error) { return readBench(c, v) }),
+		"bench":  list(&s.Operations, func(v *value) (plan.Operations, error) { return readBench(c, v) }),
 		"wait":   list(&s.Waits, func(v *value) (plan.Waits, error) { return readWait(c, v) }),
 		"part":   list(&s.Parts, func(v *value) (plan.Parts, error) { return readPart(c, v) }),
 	}
@@ -169,91 +164,4 @@ func readStage(c checker, table *value) (plan.Stage, error) {
 		return s, err
 	}
 	return s, table.errorf("this stage measures nothing: it needs a [[stage.bench]] or a [[stage.wait]]")
-}
-
-// subjectKeys are those that bench and wait share.
-func subjectKeys(s *plan.Subjects, limit *time.Duration, full *bool) keys {
-	return keys{
-		"scheme": list(&s.Schemes, text), "backend": list(&s.Backends, text),
-		"n": list(&s.N, integer), "terms": list(&s.Terms, integer), "degree": list(&s.Degrees, integer),
-		"bits": list(&s.Bits, integer), "threads": list(&s.Threads, integer), "program": list(&s.Programs, text),
-		"count": one(&s.Count, checked(plan.CheckCount)), "weight": one(&s.Weight, checked(plan.CheckWeight)),
-		"limit": one(limit, duration), "full": one(full, boolean), "threshold": one(&s.Threshold, threshold),
-	}
-}
-
-func readBench(c checker, table *value) (plan.Grid, error) {
-	g, full := plan.DefaultGrid(), false
-	k := subjectKeys(&g.Subjects, &g.Limit, &full)
-	k["op"] = list(&g.Ops, operation(plan.ParseOp))
-	if err := k.read(table, "in bench"); err != nil {
-		return g, err
-	}
-	if full {
-		g.Limit = plan.NoLimit
-	}
-	g.AnyN = table.find("n") == nil
-	return g, locate(table, c.strip(g.Subjects).Check(c.catalog))
-}
-
-func readWait(c checker, table *value) (plan.Waits, error) {
-	w, full := plan.DefaultWaits(), false
-	k := subjectKeys(&w.Subjects, &w.Limit, &full)
-	k["requests"], k["rate"], k["sweep"] = list(&w.Requests, integer), list(&w.Rates, number), one(&w.Sweep, duration)
-	k["transport"] = one(&w.Cluster.Transport, func(v *value) (cluster.Transport, error) {
-		name, notText := text(v)
-		_, unknown := cluster.Options{Transport: cluster.Transport(name)}.Resolve()
-		return cluster.Transport(name), cmp.Or(notText, v.check(unknown))
-	})
-	k["workers"] = one(&w.Cluster.Workers, checked(node.CheckWorkers))
-	k["servers"], k["timeout"] = list(&w.Cluster.Servers, text), one(&w.Cluster.Timeout, duration)
-	k["tls-cert"], k["tls-key"], k["tls-ca"] = one(&w.Cluster.Cert, text), one(&w.Cluster.Key, text), one(&w.Cluster.CA, text)
-	if err := k.read(table, "in wait"); err != nil {
-		return w, err
-	}
-	if full {
-		w.Limit = plan.NoLimit
-	}
-	stripped := w
-	stripped.Subjects = c.strip(w.Subjects)
-	return w, locate(table, stripped.Check(c.catalog))
-}
-
-func readPart(c checker, table *value) (plan.Parts, error) {
-	p := plan.DefaultParts()
-	k := keys{
-		"op": list(&p.Ops, operation(plan.ParsePart)), "scheme": list(&p.Schemes, text), "backend": list(&p.Backends, text),
-		"n": list(&p.N, integer), "threshold": one(&p.Threshold, threshold),
-	}
-	if err := k.read(table, "in part"); err != nil {
-		return p, err
-	}
-	return p, locate(table, plan.Parts{Subjects: c.strip(p.Subjects)}.Check(c.catalog))
-}
-
-func operation(parse func(string) (results.Op, error)) func(*value) (results.Op, error) {
-	return func(v *value) (results.Op, error) {
-		name, notText := text(v)
-		op, unknown := parse(name)
-		return op, cmp.Or(notText, v.check(unknown))
-	}
-}
-
-var threshold = percentage(plan.CheckThreshold)
-
-func percentage(check func(float64) error) func(*value) (float64, error) {
-	return func(v *value) (float64, error) {
-		percent, notNumber := number(v)
-		return percent, cmp.Or(notNumber, v.check(check(percent)))
-	}
-}
-
-// locate gives an error the line of the value that it is about, or else of its table.
-func locate(table *value, err error) error {
-	if about, ok := errors.AsType[*plan.ValueError](err); ok {
-		if v := table.find(about.Key); v != nil {
-			return v.elements()[about.Index].check(err)
-		}
-	}
-	return table.check(err)
 }

@@ -3,6 +3,7 @@ package experiment
 import (
 	"bytes"
 	"errors"
+	"maps"
 	"os"
 	"reflect"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/plan"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/results"
@@ -34,25 +36,30 @@ func TestFormat1StaysReadable(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	usual := func(sizes ...int) plan.Subjects {
-		return plan.Subjects{Schemes: []string{"dcled", "vdcled"}, Backends: []string{"auto"}, N: sizes}
+	usual := func(sizes ...string) plan.Group {
+		return plan.Group{Grid: cell.Grid{"scheme": {"dcled", "vdcled"}, "backend": {"auto"}, "n": sizes}}
+	}
+	waits := func(n string, more cell.Grid) plan.Group {
+		group := usual(n)
+		maps.Copy(group.Grid, more)
+		return group
 	}
 	want := plan.Plan{
 		Title: "Zoë's experiment", Seed: 7, Count: 8, Sample: 5 * time.Millisecond, Forecast: time.Second, CheckEstimates: true,
 		Stages: []plan.Stage{
-			{Name: "experiment", Budget: time.Minute, Grids: []plan.Grid{{
-				Subjects: plan.Subjects{
-					Schemes: []string{"all"}, Backends: []string{"u128", "paper"}, N: []int{20, 1000},
-					Terms: []int{0, 50}, Degrees: []int{2, 3}, Bits: []int{2048}, Threads: []int{1, 2}, Count: 3, Weight: 4,
-				},
+			{Name: "experiment", Budget: time.Minute, Operations: []plan.Operations{{
+				Group: plan.Group{Count: 3, Weight: 4, Grid: cell.Grid{
+					"scheme": {"all"}, "backend": {"u128", "paper"}, "n": {"20", "1000"},
+					"terms": {"0", "50"}, "degree": {"2", "3"}, "bits": {"2048"}, "threads": {"1", "2"},
+				}},
 				Ops: []results.Op{results.Eval, results.Dec}, Limit: 2 * time.Second,
-			}}, Waits: []plan.Waits{{Subjects: usual(500), Requests: []int{10, 100}, Limit: 30 * time.Second}}},
+			}}, Waits: []plan.Waits{{Group: waits("500", cell.Grid{"t": {"10", "100"}, "workers": {"1"}}), Limit: 30 * time.Second}}},
 			{Name: "servers", Budget: 90 * time.Second, Waits: []plan.Waits{{
-				Subjects: usual(40), Cluster: cluster.Options{Transport: cluster.GRPC, Workers: 2, Timeout: 3 * time.Second},
-				Requests: []int{200}, Rates: []float64{500, 2500.5}, Sweep: 250 * time.Millisecond, Limit: plan.NoLimit,
+				Group:   waits("40", cell.Grid{"t": {"200"}, "rate": {"500", "2500.5"}, "workers": {"2"}, "transport": {"grpc"}}),
+				Cluster: cluster.Options{Timeout: 3 * time.Second}, Sweep: 250 * time.Millisecond, Limit: plan.NoLimit,
 			}}},
-			{Name: "inline", Grids: []plan.Grid{
-				{Subjects: usual(10, 1000), Limit: 5 * time.Second, AnyN: true}, {Subjects: usual(3), Limit: plan.NoLimit},
+			{Name: "inline", Operations: []plan.Operations{
+				{Group: usual("10", "1000"), Limit: 5 * time.Second, AnyN: true}, {Group: usual("3"), Limit: plan.NoLimit},
 			}},
 		},
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/internal/measure/timing"
@@ -34,8 +35,8 @@ func (p Plan) Build(cat catalog.Catalog, g *quiet.Gauge) (*Work, error) {
 	b.lab.MeasureCollection()
 	for _, stage := range p.Stages {
 		b.begin(stage.Name, stage.Budget)
-		for _, g := range stage.Grids {
-			if err := b.addGrid(g); err != nil {
+		for _, o := range stage.Operations {
+			if err := b.addOperations(o); err != nil {
 				return nil, err
 			}
 		}
@@ -121,19 +122,22 @@ func (b *builder) claim(key results.Key, limit time.Duration) bool {
 	return true
 }
 
-func (b *builder) add(key results.Key, s Subjects, sample schedule.Sampler, resume func(schedule.Step)) {
-	cell := schedule.Item{Name: key.String(), Least: max(b.Least, 1), Most: b.Count, Weight: s.Weight, Sample: sample, Resume: resume}
-	cell.Precision = b.Precision / 100
-	if s.Count > 0 {
-		cell.Least, cell.Most = s.Count, s.Count
-	} else if b.stage().Budget == 0 && b.Precision == 0 {
-		cell.Least = b.Count
+func (b *builder) add(key results.Key, group Group, sample schedule.Sampler, resume func(schedule.Step)) {
+	item := schedule.Item{
+		Name: key.String(), Least: max(b.Least, 1), Most: b.Count, Weight: group.Weight, Precision: b.Precision / 100,
+		Sample: sample, Resume: resume,
 	}
-	b.stage().Cells = append(b.stage().Cells, cell)
+	if group.Count > 0 {
+		item.Least, item.Most = group.Count, group.Count
+	} else if b.stage().Budget == 0 && b.Precision == 0 {
+		item.Least = b.Count
+	}
+	b.stage().Cells = append(b.stage().Cells, item)
 }
 
 // uses notes that a scheme has cells, so that the header describes it.
-func (b *builder) uses(c catalog.Config) {
+func (b *builder) uses(asked results.Key) {
+	c := cell.Config(asked)
 	if _, seen := b.configs[c.Scheme]; !seen {
 		b.configs[c.Scheme] = c
 	}

@@ -57,7 +57,7 @@ type costly struct {
 	comparisonWeight int
 }
 
-func (b *builder) addCostly(key results.Key, s Subjects, limit time.Duration, c costly) {
+func (b *builder) addCostly(key results.Key, group Group, limit time.Duration, c costly) {
 	inFull := &choice{decide: func(ctx context.Context) (bool, error) {
 		if limit == NoLimit {
 			return true, nil
@@ -65,7 +65,7 @@ func (b *builder) addCostly(key results.Key, s Subjects, limit time.Duration, c 
 		length, err := c.predict(ctx)
 		return length <= limit, err
 	}}
-	b.add(key, s, inFull.between(c.full, c.estimate), func(past schedule.Step) { inFull.set(!past.Estimated) })
+	b.add(key, group, inFull.between(c.full, c.estimate), func(past schedule.Step) { inFull.set(!past.Estimated) })
 
 	if key.Estimated = true; !b.CheckEstimates || c.worthComparing == nil || !b.claim(key, 0) {
 		return
@@ -76,7 +76,7 @@ func (b *builder) addCostly(key results.Key, s Subjects, limit time.Duration, c 
 		}
 		return c.worthComparing(ctx)
 	}}
-	b.add(key, Subjects{Weight: c.comparisonWeight}, compared.between(c.estimate, nothing), func(schedule.Step) {
+	b.add(key, Group{Weight: c.comparisonWeight}, compared.between(c.estimate, nothing), func(schedule.Step) {
 		inFull.set(true)
 		compared.set(true)
 	})

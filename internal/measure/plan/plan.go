@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/results"
 )
@@ -58,47 +59,37 @@ func (p Plan) Params() string {
 // A Stage is a group of cells that take turns within one budget. A cell that an earlier entry has
 // named is not measured again, unless the later entry has [NoLimit] and the earlier one does not.
 type Stage struct {
-	Name   string
-	Budget time.Duration // 0 for none: every cell gets the plan's Count
-	Grids  []Grid
-	Waits  []Waits
-	Parts  []Parts
+	Name       string
+	Budget     time.Duration // 0 for none: every cell gets the plan's Count
+	Operations []Operations
+	Waits      []Waits
+	Parts      []Parts
 }
 
-// Subjects stands for every combination of its lists. The last five lists may be empty.
-type Subjects struct {
-	Schemes  []string // may include catalog.All
-	Backends []string // the same
-	N        []int
-	Terms    []int    // none means dense
-	Degrees  []int    // none means 2
-	Bits     []int    // none means catalog.DefaultBits
-	Threads  []int    // none means 1
-	Programs []string // none means results.PreparedProgram
-
+// A Group is a grid of cells that are sampled alike: one table of an experiment file.
+type Group struct {
+	Grid   cell.Grid
 	Count  int // if set, exactly this many samples whatever the budget
 	Weight int // each cell's shares of the budget; 0 means 1
 
 	Threshold float64 // for the gate; 0 means the plan's
 }
 
-// A Grid times operations.
-type Grid struct {
-	Subjects
+// Operations times calls.
+type Operations struct {
+	Group
 	Ops []results.Op // none means all; each scheme takes those that it has
 	// Limit is the longest term-by-term call that is made. Longer ones are estimated.
 	Limit time.Duration
-	// AnyN means that N is only the default, so the gate may take a size that suits each back end.
+	// AnyN means that n is only the default, so the gate may take a size that suits each back end.
 	AnyN bool
 }
 
-// Waits measures waiting time.
+// Waits measures waiting time: in bursts or, if the grid has rates, under open-loop loads.
 type Waits struct {
-	Subjects
+	Group
+	// Cluster says how to reach the servers. Its Transport and Workers come from each cell.
 	Cluster cluster.Options
-	// Requests are the sizes of bursts or, with Rates, of open-loop loads.
-	Requests []int
-	Rates    []float64
 	// Sweep, if set, adds loads of this length at rates from idle to saturated.
 	Sweep time.Duration
 	// Limit is the longest burst that is run. Longer ones are extrapolated.
@@ -115,23 +106,34 @@ const (
 
 // Parts names steps that only the gate times.
 type Parts struct {
-	Subjects
+	Group
 	Ops []results.Op
 }
 
 // DefaultParts is what a [[part]] table means if it sets no key.
 func DefaultParts() Parts {
-	return Parts{Subjects{Schemes: []string{"dcled"}, Backends: []string{catalog.Auto}, N: []int{1000}}, []results.Op{Masks, Encode, Decode, Read}}
+	group := defaultGroup("1000")
+	group.Grid[cell.Scheme.Name] = []string{catalog.DefaultScheme(2, false)}
+	return Parts{group, []results.Op{Masks, Encode, Decode, Read}}
 }
 
-// DefaultGrid is what dcled bench measures without flags.
-func DefaultGrid() Grid { return Grid{Subjects: defaultSubjects(10, 1000), Limit: 5 * time.Second} }
+// DefaultOperations is what dcled bench measures without flags.
+func DefaultOperations() Operations {
+	return Operations{Group: defaultGroup("10", "1000"), Limit: 5 * time.Second}
+}
 
 // DefaultWaits is what dcled wait measures without flags.
 func DefaultWaits() Waits {
-	return Waits{Subjects: defaultSubjects(500), Requests: []int{10, 100}, Limit: 30 * time.Second}
+	group := defaultGroup("500")
+	group.Grid[cell.Requests.Name] = []string{"10", "100"}
+	group.Grid[cell.Workers.Name] = []string{"1"}
+	return Waits{Group: group, Limit: 30 * time.Second}
 }
 
-func defaultSubjects(sizes ...int) Subjects {
-	return Subjects{Schemes: []string{"dcled", "vdcled"}, Backends: []string{catalog.Auto}, N: sizes}
+func defaultGroup(sizes ...string) Group {
+	return Group{Grid: cell.Grid{
+		cell.Scheme.Name:  {catalog.DefaultScheme(2, false), catalog.DefaultScheme(2, true)},
+		cell.Backend.Name: {catalog.Auto},
+		cell.N.Name:       sizes,
+	}}
 }

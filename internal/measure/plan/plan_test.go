@@ -2,6 +2,7 @@ package plan
 
 import (
 	"fmt"
+	"maps"
 	"net/http/httptest"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/clock"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/schedule"
@@ -18,8 +20,18 @@ import (
 
 var fastest, decOnly = []string{catalog.Auto}, []results.Op{results.Dec}
 
-func on(schemes, backends []string, sizes ...int) Subjects {
-	return Subjects{Schemes: schemes, Backends: backends, N: sizes, Bits: []int{1024}}
+func on(schemes, backends []string, sizes ...int) Group {
+	g := Group{Grid: cell.Grid{"scheme": schemes, "backend": backends, "bits": {"1024"}}}
+	return with(g, "n", sizes...)
+}
+
+func with(g Group, name string, values ...int) Group {
+	g.Grid = maps.Clone(g.Grid)
+	g.Grid[name] = nil
+	for _, v := range values {
+		g.Grid[name] = append(g.Grid[name], fmt.Sprint(v))
+	}
+	return g
 }
 
 func build(t *testing.T, p Plan) []schedule.Stage {
@@ -78,10 +90,10 @@ func written(t *testing.T, stage Stage, compare bool) (names []string) {
 
 func TestTheLimitDecidesWhatIsEstimated(t *testing.T) {
 	grid := func(limit time.Duration) Stage {
-		return Stage{Grids: []Grid{{Subjects: on([]string{"dced-jl"}, fastest, 2, 17), Ops: []results.Op{results.Eval}, Limit: limit}}}
+		return Stage{Operations: []Operations{{Group: on([]string{"dced-jl"}, fastest, 2, 17), Ops: []results.Op{results.Eval}, Limit: limit}}}
 	}
 	bursts := func(scheme string, limit time.Duration) Stage {
-		return Stage{Waits: []Waits{{Subjects: on([]string{scheme}, fastest, 2), Requests: []int{2, 20}, Limit: limit}}}
+		return Stage{Waits: []Waits{{Group: with(on([]string{scheme}, fastest, 2), "t", 2, 20), Limit: limit}}}
 	}
 	for _, c := range []struct {
 		stage   Stage
@@ -103,14 +115,14 @@ func TestTheLimitDecidesWhatIsEstimated(t *testing.T) {
 }
 
 func TestASchemeThatIgnoresTheBackEndIsMeasuredOnce(t *testing.T) {
-	grid := Grid{Subjects: on([]string{"dced-jl"}, []string{"u128", "goldilocks", "auto"}, 5), Ops: decOnly}
-	if got := cells(t, build(t, New(Stage{Grids: []Grid{grid}}))); len(got) != 1 {
+	grid := Operations{Group: on([]string{"dced-jl"}, []string{"u128", "goldilocks", "auto"}, 5), Ops: decOnly}
+	if got := cells(t, build(t, New(Stage{Operations: []Operations{grid}}))); len(got) != 1 {
 		t.Errorf("cells %q", got)
 	}
 }
 
 func TestLargeProgramsAreHeldOneAtATime(t *testing.T) {
-	stages := build(t, New(Stage{Grids: []Grid{{Subjects: on([]string{"dcled", "vdcled"}, fastest, 10, 10000), Ops: decOnly}}}))
+	stages := build(t, New(Stage{Operations: []Operations{{Group: on([]string{"dcled", "vdcled"}, fastest, 10, 10000), Ops: decOnly}}}))
 	var got []string
 	for i := range stages {
 		got = append(got, strings.Join(cells(t, stages[i:i+1]), ", "))
@@ -121,7 +133,7 @@ func TestLargeProgramsAreHeldOneAtATime(t *testing.T) {
 }
 
 func TestTooFewServersAreNoticedBeforeAnyIsCalled(t *testing.T) {
-	w := Waits{Subjects: on([]string{"dcled", "shamir"}, fastest, 2), Requests: []int{1}}
+	w := Waits{Group: with(on([]string{"dcled", "shamir"}, fastest, 2), "t", 1)}
 	for range 2 {
 		server := httptest.NewServer(nil) // only for an address of our own
 		defer server.Close()
@@ -137,8 +149,8 @@ func TestImpossibleCombinationsAreSkipped(t *testing.T) {
 	cat := catalog.Builtin()
 	cat.Backends = append(cat.Backends, catalog.Backend{Name: "absent", New: func() (field.Field, error) { return nil, field.ErrUnavailable }})
 	s := on([]string{"bgv", "oneshare"}, []string{"u128", "absent"}, 5, 2000)
-	s.Degrees = []int{2, 3}
-	work, err := New(Stage{Grids: []Grid{{Subjects: s, Ops: decOnly}}}).Build(cat, quiet.New())
+	s = with(s, "degree", 2, 3)
+	work, err := New(Stage{Operations: []Operations{{Group: s, Ops: decOnly}}}).Build(cat, quiet.New())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -154,9 +166,9 @@ func TestImpossibleCombinationsAreSkipped(t *testing.T) {
 
 func TestBitsCountOnlyForPublicKeys(t *testing.T) {
 	s := on([]string{"dcled", "labhe"}, fastest, 5)
-	s.Bits, s.Terms = []int{2048, 3072, 4096}, []int{7}
+	s = with(with(s, "bits", 2048, 3072, 4096), "terms", 7)
 	var got []string
-	for _, cell := range build(t, New(Stage{Grids: []Grid{{Subjects: s, Ops: decOnly}}}))[0].Cells {
+	for _, cell := range build(t, New(Stage{Operations: []Operations{{Group: s, Ops: decOnly}}}))[0].Cells {
 		k, _ := results.ParseKey(cell.Name)
 		got = append(got, fmt.Sprint(k.Scheme, " ", k.Bits, " ", k.Terms))
 	}
@@ -167,8 +179,8 @@ func TestBitsCountOnlyForPublicKeys(t *testing.T) {
 
 func TestSparseProgramsAreRunAndEstimated(t *testing.T) {
 	s := on([]string{"vdcled", "dced-jl"}, fastest, 30)
-	s.Terms = []int{200}
-	stage := Stage{Grids: []Grid{{Subjects: s, Ops: []results.Op{results.Eval}}}, Waits: []Waits{{Subjects: s, Requests: []int{2}}}}
+	s = with(s, "terms", 200)
+	stage := Stage{Operations: []Operations{{Group: s, Ops: []results.Op{results.Eval}}}, Waits: []Waits{{Group: with(s, "t", 2)}}}
 	want := "Eval vdcled 30/terms=200, Eval dced-jl 30/terms=200/estimated=true, " +
 		"Wait vdcled 30/terms=200/t=2/estimated=true, Wait dced-jl 30/terms=200/t=2/estimated=true"
 	if got := strings.Join(written(t, stage, false), ", "); got != want {
@@ -180,10 +192,10 @@ func TestSparseProgramsAreRunAndEstimated(t *testing.T) {
 // Here the limits are extreme, and the earlier samples contradict them.
 func TestAResumedCellKeepsItsKindOfSample(t *testing.T) {
 	grid := func(limit time.Duration) Stage {
-		return Stage{Grids: []Grid{{Subjects: on([]string{"dced-jl"}, fastest, 11), Ops: decOnly, Limit: limit}}}
+		return Stage{Operations: []Operations{{Group: on([]string{"dced-jl"}, fastest, 11), Ops: decOnly, Limit: limit}}}
 	}
 	bursts := func(limit time.Duration) Stage {
-		return Stage{Waits: []Waits{{Subjects: on([]string{"dcled"}, fastest, 2), Requests: []int{2}, Limit: limit}}}
+		return Stage{Waits: []Waits{{Group: with(on([]string{"dcled"}, fastest, 2), "t", 2), Limit: limit}}}
 	}
 	for _, c := range []struct {
 		stage Stage
@@ -216,7 +228,7 @@ func TestAResumedCellKeepsItsKindOfSample(t *testing.T) {
 }
 
 func TestAResumedSweepKeepsItsRates(t *testing.T) {
-	w := Waits{Subjects: on([]string{"dced-jl"}, fastest, 1), Sweep: time.Microsecond}
+	w := Waits{Group: on([]string{"dced-jl"}, fastest, 1), Sweep: time.Microsecond}
 	stage := build(t, Plan{Count: 1, Stages: []Stage{{Waits: []Waits{w}}}})[0]
 	highest := stage.Cells[len(stage.Cells)-1] // far beyond what a public-key scheme can serve
 	highest.Resume(schedule.Step{})

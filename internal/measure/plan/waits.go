@@ -1,10 +1,10 @@
 package plan
 
 import (
-	"cmp"
 	"context"
 	"time"
 
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/internal/measure/timing"
 	"example.com/dcled/internal/measure/waiting"
@@ -12,43 +12,48 @@ import (
 )
 
 func (b *builder) addWaits(w Waits) error {
-	options, err := w.Cluster.Resolve()
-	if err := cmp.Or(w.Check(b.catalog), err); err != nil {
+	if err := w.Check(); err != nil {
 		return err
 	}
-	cells := max(len(w.Requests), 1) * max(len(w.Rates), 1)
-	return b.each(w.Subjects, cells, func(c combination, bench *timing.Bench) {
-		if err := options.Enough(bench.Info()); err != nil {
+	// Cells that differ only in their traffic share their servers.
+	samplers := map[results.Key]*waiting.Sampler{}
+	return b.each(w.Grid, func(asked results.Key, bench *timing.Bench) {
+		if err := w.Cluster.Enough(bench.Info()); err != nil {
 			b.skip(err)
 			return
 		}
+		b.uses(asked)
 		key := bench.Key(results.Wait)
-		key.Workers, key.Transport = options.Workers, string(options.Transport)
-		b.uses(c.config)
-		setup := waiting.Setup{Catalog: b.catalog, Gauge: b.gauge, Config: c.config, Size: c.size, Seed: b.Seed, Cluster: options}
-		if c.newProgram {
-			b.makeRoom(max(bench.Terms()*waiting.Programs, waiting.PoolBytes/bench.Info().Modulus.Size()/2))
-			setup.NewPrograms = &b.held.pools
-		} else {
-			b.makeRoom(bench.Terms() * waiting.Programs * (bench.Info().Servers + 1))
+		if len(w.Cluster.Servers) > 0 {
+			key.Transport = results.GRPC
 		}
-		s := &waiting.Sampler{Setup: setup, TermByTerm: bench.TermByTerm(), ForecastTime: b.Forecast}
-		b.held.samplers = append(b.held.samplers, s)
-		for _, key.Requests = range w.Requests {
-			if len(w.Rates) == 0 {
-				b.addBurst(s, key, w)
-			}
-			for _, rate := range w.Rates {
-				b.addLoad(s, key, w.Subjects, rate, false)
-			}
+		idle := cell.WithoutRole(key, cell.Traffic)
+		if samplers[idle] == nil {
+			samplers[idle] = b.newSampler(asked, bench, w)
+		}
+		switch {
+		case key.Rate > 0:
+			b.addLoad(samplers[idle], key, w.Group, false)
+		case key.Requests > 0:
+			b.addBurst(samplers[idle], key, w)
 		}
 		if w.Sweep > 0 {
-			for _, rate := range sweepRates() {
-				key.Requests = min(max(int(rate*w.Sweep.Seconds()), leastLoad), waiting.MaxRequests)
-				b.addLoad(s, key, w.Subjects, rate, true)
-			}
+			b.addSweep(samplers[idle], idle, w)
 		}
 	})
+}
+
+func (b *builder) newSampler(asked results.Key, bench *timing.Bench, w Waits) *waiting.Sampler {
+	terms := bench.Terms() * waiting.Programs
+	if asked.Program == results.NewProgram {
+		b.makeRoom(max(terms, waiting.PoolBytes/bench.Info().Modulus.Size()/2))
+	} else {
+		b.makeRoom(terms * (bench.Info().Servers + 1))
+	}
+	setup := waiting.Setup{Catalog: b.catalog, Gauge: b.gauge, Seed: b.Seed, Cluster: w.Cluster, NewPrograms: &b.held.pools}
+	s := &waiting.Sampler{Setup: setup.For(asked), TermByTerm: bench.TermByTerm(), ForecastTime: b.Forecast}
+	b.held.samplers = append(b.held.samplers, s)
+	return s
 }
 
 func (b *builder) addBurst(s *waiting.Sampler, key results.Key, w Waits) {
@@ -56,7 +61,7 @@ func (b *builder) addBurst(s *waiting.Sampler, key results.Key, w Waits) {
 		return
 	}
 	c := costly{
-		full: s.Runs(key), estimate: s.Estimates(key, len(w.Requests)),
+		full: s.Runs(key), estimate: s.Estimates(key, len(w.Grid[cell.Requests.Name])),
 		predict: func(ctx context.Context) (time.Duration, error) {
 			stats, err := s.Predict(ctx, key.Requests)
 			return stats.Elapsed, err
@@ -66,7 +71,7 @@ func (b *builder) addBurst(s *waiting.Sampler, key results.Key, w Waits) {
 		length, err := c.predict(ctx)
 		return s.BeyondForecast(key.Requests, length), err
 	}
-	b.addCostly(key, w.Subjects, w.Limit, c)
+	b.addCostly(key, w.Group, w.Limit, c)
 }
 
 // leastLoad is the fewest requests that have a 99th percentile.
@@ -84,14 +89,23 @@ func sweepRates() []float64 {
 	return rates
 }
 
-func (b *builder) addLoad(s *waiting.Sampler, key results.Key, of Subjects, rate float64, sweep bool) {
-	if key.Op, key.Rate = results.Load, rate; !b.claim(key, NoLimit) {
+func (b *builder) addSweep(s *waiting.Sampler, key results.Key, w Waits) {
+	for _, rate := range sweepRates() {
+		key.Rate = rate
+		key.Requests = min(max(int(rate*w.Sweep.Seconds()), leastLoad), cell.MaxRequests)
+		b.addLoad(s, key, w.Group, true)
+	}
+}
+
+func (b *builder) addLoad(s *waiting.Sampler, key results.Key, of Group, sweep bool) {
+	key.Op = results.Load
+	if !b.claim(key, NoLimit) {
 		return
 	}
 	if !sweep {
 		b.add(key, of, s.Runs(key), nil)
 		return
 	}
-	included := &choice{decide: func(ctx context.Context) (bool, error) { return s.InSweep(ctx, rate) }}
+	included := &choice{decide: func(ctx context.Context) (bool, error) { return s.InSweep(ctx, key.Rate) }}
 	b.add(key, of, included.between(s.Runs(key), nothing), func(schedule.Step) { included.set(true) })
 }

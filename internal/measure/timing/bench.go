@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
@@ -16,24 +17,19 @@ import (
 // A Bench is one scheme with one program and its inputs.
 type Bench struct {
 	*subject
-	size workload.Size
 	*state
-
-	// newProgram makes Prepare, Eval and Dec start from the program's bytes.
-	newProgram     bool
-	withNewProgram *Bench // the same bench with newProgram set
+	size workload.Size
+	cell results.Key // without an operation
 }
 
-// WithNewProgram returns the bench on which Prepare, Eval and Dec start from the
-// program's bytes. It shares its key, shares and program with b.
-func (b *Bench) WithNewProgram() *Bench { return b.withNewProgram }
+// newProgram reports whether Prepare, Eval and Dec start from the program's bytes.
+func (b *Bench) newProgram() bool { return b.cell.Program == results.NewProgram }
 
-// resized returns the bench of another size that treats its program like b.
+// resized returns a bench that times the same cell at another size, for an estimate.
 func (b *Bench) resized(size workload.Size) *Bench {
-	if b.newProgram {
-		return b.bench(size).withNewProgram
-	}
-	return b.bench(size)
+	other := b.bench(size)
+	other.cell = b.cell
+	return other
 }
 
 // state is made piece by piece, as operations need it. The checked output of one
@@ -88,14 +84,7 @@ type problem struct {
 }
 
 // Key names the cell of an operation on this bench.
-func (b *Bench) Key(op results.Op) results.Key {
-	key := b.key
-	key.Op, key.N, key.Terms = op, b.size.N, b.size.Terms
-	if b.newProgram && op != results.KeyGen && op != results.Enc { // those two see no program
-		key.Program = results.NewProgram
-	}
-	return key
-}
+func (b *Bench) Key(op results.Op) results.Key { return cell.OfOperation(b.cell, op) }
 
 // Info returns the facts about the scheme.
 func (b *Bench) Info() schemes.Info { return b.scheme.Info() }
@@ -111,7 +100,7 @@ func (b *Bench) Ops() []results.Op {
 	if b.entry.Plaintext {
 		return []results.Op{results.Prepare, results.Eval}
 	}
-	return []results.Op{results.KeyGen, results.Enc, results.Prepare, results.Eval, results.Dec}
+	return cell.Operations()
 }
 
 // Release lets go of the program and the shares. Further use makes them again.
@@ -140,7 +129,7 @@ func (b *Bench) Sizes(op results.Op) (results.Values, error) {
 			return nil, err
 		}
 		sizes[results.AnswerBytes] = float64(len(slices.Concat(b.answers...)))
-		if b.newProgram {
+		if b.newProgram() {
 			sizes[results.ProgramBytes] = float64(len(b.encoded))
 		}
 	}
@@ -213,7 +202,7 @@ func (b *Bench) needProgram() error {
 // needEncoded makes the program's bytes, if calls start from them.
 func (b *Bench) needEncoded() error {
 	err := b.needPolynomial()
-	if err == nil && b.newProgram && b.encoded == nil {
+	if err == nil && b.newProgram() && b.encoded == nil {
 		b.encoded, err = schemes.EncodeProgram(b.Info().Modulus, b.timed.f, b.data.Labels)
 	}
 	return err

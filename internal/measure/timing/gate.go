@@ -41,8 +41,9 @@ func (b *Bench) EncodedShares() (_ schemes.Scheme, _ schemes.Shares, data []byte
 	return b.scheme, b.shares[0], data, err
 }
 
-// Slice is [Bench.Time] between two runs of the gauge's probe.
-func (b *Bench) Slice(op results.Op, iterations int) (quiet.Slice, error) {
+// Time times one slice of calls, after any set-up that they need, and then checks their outputs.
+// Unlike a [Series] it neither warms up nor seeks a quiet core.
+func (b *Bench) Time(op results.Op, iterations int) (quiet.Slice, error) {
 	run, err := b.operation(op, 1)
 	if err != nil {
 		return quiet.Slice{}, err

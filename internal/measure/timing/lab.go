@@ -1,18 +1,19 @@
 // Package timing is the one timing loop, for every scheme. It checks the output
 // of each timed call against a plaintext evaluation, after the timer has stopped.
 //
-//	bench, err := timing.NewLab(cat, quiet.New(), seed).Bench(catalog.Config{Scheme: "dcled"}, workload.Size{N: 1000})
-//	t, err := bench.Time(results.Eval, 50)
+//	bench, err := timing.NewLab(cat, quiet.New(), seed).Bench(results.Key{Scheme: name, N: 1000})
+//	slice, err := bench.Time(results.Eval, 50)
 //
 // Nothing here is safe for concurrent use: timings need the machine to themselves.
 package timing
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
@@ -26,7 +27,8 @@ type Lab struct {
 	catalog      catalog.Catalog
 	gauge        *quiet.Gauge
 	seed         uint64
-	subjects     map[results.Key]*subject
+	subjects     map[results.Key]*subject // by the cell without its size, its program and all that only a wait has
+	benches      map[results.Key]*Bench
 	wants        map[workloadID]field.Elem
 	collectionNs float64 // of one garbage collection; 0 until measured
 }
@@ -42,56 +44,75 @@ type subject struct {
 	lab         *Lab
 	entry       catalog.Scheme
 	scheme      schemes.Scheme
-	key         results.Key // without Op, N and Terms
 	degree      int
 	firstClient schemes.Client // nil until needed; benches share it until they renew
-	benches     map[workload.Size]*Bench
+	states      map[workload.Size]*state
 	estimators  map[estimatorID]*estimator
 }
 
 // NewLab returns a lab whose messages and programs come from the seed.
 func NewLab(cat catalog.Catalog, g *quiet.Gauge, seed uint64) *Lab {
-	return &Lab{catalog: cat, gauge: g, seed: seed, subjects: map[results.Key]*subject{}, wants: map[workloadID]field.Elem{}}
+	return &Lab{
+		catalog: cat, gauge: g, seed: seed,
+		subjects: map[results.Key]*subject{}, benches: map[results.Key]*Bench{}, wants: map[workloadID]field.Elem{},
+	}
 }
 
-// Bench returns the bench for a program of the given size. It checks names and
-// limits and does no other work. Configurations that come to the same thing, such
-// as auto and the back end that it stands for, get the same bench.
-func (l *Lab) Bench(c catalog.Config, size workload.Size) (*Bench, error) {
-	entry, err := l.catalog.Scheme(c.Scheme)
+// Bench returns the bench for a cell, whatever its operation. It checks names and limits and does
+// no other work. Cells that come to the same thing, such as those on auto and on the back end that it
+// stands for, get the same bench.
+func (l *Lab) Bench(asked results.Key) (*Bench, error) {
+	entry, err := l.catalog.Scheme(asked.Scheme)
 	if err != nil {
 		return nil, err
 	}
-	scheme, err := l.catalog.NewScheme(c)
+	k := cell.OfScheme(asked.Canonical(), entry.PublicKey)
+	scheme, err := l.catalog.NewScheme(cell.Config(k))
 	if err != nil {
 		return nil, err
 	}
-	info, degree := scheme.Info(), cmp.Or(c.Degree, 2)
-	if err := size.Check(degree); err != nil {
+	size := cell.SizeOf(k)
+	if err := size.Check(cell.DegreeOf(k)); err != nil {
 		return nil, err
 	}
 	if entry.MaxInputs > 0 && size.N > entry.MaxInputs {
 		return nil, fmt.Errorf("%w: %d inputs are past %s's limit of %d", poly.ErrSize, size.N, entry.Name, entry.MaxInputs)
 	}
-	key := results.Key{Scheme: entry.Name, Backend: info.Backend, Bignum: info.Bignum, Degree: degree, Threads: c.Threads}
-	if entry.PublicKey {
-		key.Bits = c.Bits
+	k.Op = ""
+	k.Backend = scheme.Info().Backend
+	k.Bignum = scheme.Info().Bignum
+	if l.benches[k] == nil {
+		bench := l.subject(k, entry, scheme).bench(size)
+		bench.cell = k
+		l.benches[k] = bench
 	}
-	key = key.Canonical()
-	if l.subjects[key] == nil {
-		l.subjects[key] = &subject{
-			lab: l, entry: entry, scheme: scheme, key: key, degree: degree,
-			benches: map[workload.Size]*Bench{}, estimators: map[estimatorID]*estimator{},
-		}
-	}
-	return l.subjects[key].bench(size), nil
+	return l.benches[k], nil
 }
 
-func (s *subject) bench(size workload.Size) *Bench {
-	if s.benches[size] == nil {
-		twin := &Bench{subject: s, size: size, state: new(state), newProgram: true}
-		twin.withNewProgram = twin
-		s.benches[size] = &Bench{subject: s, size: size, state: twin.state, withNewProgram: twin}
+// IsImpossible reports whether an error of [Lab.Bench] only means that the cell's values do not go
+// together, or not on this machine.
+func IsImpossible(err error) bool {
+	return errors.Is(err, field.ErrUnavailable) || errors.Is(err, poly.ErrDegree) || errors.Is(err, poly.ErrSize)
+}
+
+func (l *Lab) subject(k results.Key, entry catalog.Scheme, scheme schemes.Scheme) *subject {
+	id := cell.Program.Without(k)
+	for _, role := range []cell.Role{cell.Size, cell.Servers, cell.Traffic} {
+		id = cell.WithoutRole(id, role)
 	}
-	return s.benches[size]
+	if l.subjects[id] == nil {
+		l.subjects[id] = &subject{
+			lab: l, entry: entry, scheme: scheme, degree: cell.DegreeOf(k),
+			states: map[workload.Size]*state{}, estimators: map[estimatorID]*estimator{},
+		}
+	}
+	return l.subjects[id]
+}
+
+// bench returns a bench without a cell. All benches of one size share their inputs.
+func (s *subject) bench(size workload.Size) *Bench {
+	if s.states[size] == nil {
+		s.states[size] = new(state)
+	}
+	return &Bench{subject: s, size: size, state: s.states[size]}
 }

@@ -118,7 +118,7 @@ func (b *Bench) prepare(k int, m meter) (func() error, error) {
 	programs := make([]schemes.Program, k)
 	err := m(func() (err error) {
 		for i := 0; i < k && err == nil; i++ {
-			if b.newProgram {
+			if b.newProgram() {
 				programs[i], err = schemes.PrepareEncoded(b.scheme, b.encoded)
 			} else {
 				programs[i], err = b.scheme.Prepare(b.timed.f, b.data.Labels)
@@ -156,7 +156,10 @@ func (b *Bench) checkProgram(p problem) (err error) {
 }
 
 func (r *rotation) eval(k int, m meter) (func() error, error) {
-	scheme, program, servers := r.scheme, r.timed.program, len(r.shares)
+	scheme := r.scheme
+	program := r.timed.program
+	isNew := r.newProgram()
+	servers := len(r.shares)
 	inputs := r.take(k)
 	all := make([]schemes.Answer, k*servers)
 	for j := range servers {
@@ -164,7 +167,7 @@ func (r *rotation) eval(k int, m meter) (func() error, error) {
 		err := m(func() (err error) {
 			for i := 0; i < len(out) && err == nil; i++ {
 				batch := inputs[i].shares[j : j+1]
-				if r.newProgram {
+				if isNew {
 					out[i], err = schemes.EvalEncoded(scheme, r.encoded, batch...)
 				} else {
 					out[i], err = scheme.Eval(program, batch...)
@@ -197,11 +200,12 @@ func (r *rotation) eval(k int, m meter) (func() error, error) {
 
 func (r *rotation) decrypt(k int, m meter) (func() error, error) {
 	program := r.timed.program
+	isNew := r.newProgram()
 	inputs := r.take(k)
 	values := make([]field.Elem, k)
 	err := m(func() (err error) {
 		for i := 0; i < len(values) && err == nil; i++ {
-			if r.newProgram {
+			if isNew {
 				values[i], err = schemes.DecryptEncoded(r.scheme, inputs[i].client, r.encoded, inputs[i].answers)
 			} else {
 				values[i], err = inputs[i].client.Decrypt(program, inputs[i].answers)

@@ -245,7 +245,7 @@ func (s *Series) pin(call time.Duration) (unpin func(), err error) {
 	// The first turn of a sample takes the core as it finds it, and so gives the time as it ran.
 	blind := s.turns == 0 && (s.samples == 0 || s.turnsPerSample() > 1)
 	switch {
-	case s.bench.key.Threads > 1: // they need several cores
+	case s.bench.cell.Threads > 1: // they need several cores
 		return func() {}, nil
 	case blind && !g.Holds(call):
 		return g.PinBlindly(), nil
@@ -298,7 +298,10 @@ func (s *Series) close() (turn schedule.Turn, err error) {
 	turn = schedule.Turn{Lines: []results.Sample{sample.Line(s.bench.Key(s.op))}, Cost: s.cost, Noise: sample.Noise}
 	maps.Copy(turn.Lines[0].Values, values)
 	if parts := sample.Parts; len(parts) > 1 { // split the time between the servers as in the median slice
-		all := Timing{Parts: parts}.Elapsed()
+		var all time.Duration
+		for _, part := range parts {
+			all += part
+		}
 		for j, part := range parts {
 			turn.Lines = append(turn.Lines, sample.Scaled(float64(part)/float64(max(all, 1))).Line(s.bench.Key(results.EvalOf(j+1))))
 		}

@@ -104,7 +104,7 @@ func TestEachLineIsTheTimeOfItsCallsAlone(t *testing.T) {
 	for _, unit := range []time.Duration{10 * time.Microsecond, time.Millisecond, time.Second} {
 		w, b := newStopwatch(t, unit)
 		for _, op := range b.Ops() {
-			if timing, err := b.Time(op, 3); err != nil || !near(timing.NsPerOp(), w.costs[op]) {
+			if timing, err := b.Time(op, 3); err != nil || !near(float64(timing.Elapsed)/3, w.costs[op]) {
 				t.Errorf("Time of %s: %+v, %v", op, timing, err)
 			}
 			series := b.Series(op, 8*time.Millisecond)

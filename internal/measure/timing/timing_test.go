@@ -23,11 +23,20 @@ const testBits = 1024
 
 func newBench(t *testing.T, scheme string, n int) *Bench {
 	t.Helper()
-	b, err := NewLab(catalog.Builtin(), quiet.New(), 1).Bench(catalog.Config{Scheme: scheme, Bits: testBits}, workload.Size{N: n})
+	b, err := NewLab(catalog.Builtin(), quiet.New(), 1).Bench(results.Key{Scheme: scheme, Bits: testBits, N: n})
 	if err != nil {
 		t.Fatal(err)
 	}
 	return b
+}
+
+func withNewProgram(t *testing.T, b *Bench) *Bench {
+	t.Helper()
+	other, err := b.lab.Bench(results.Key{Scheme: b.cell.Scheme, Bits: testBits, N: b.cell.N, Program: results.NewProgram})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return other
 }
 
 // sample takes turns until a sample is complete.
@@ -44,15 +53,22 @@ func TestEverySchemeAndOperation(t *testing.T) {
 		b := newBench(t, entry.Name, 3)
 		for i, op := range slices.Repeat(b.Ops(), 2) {
 			if i == len(b.Ops()) {
-				b = b.WithNewProgram()
+				b = withNewProgram(t, b)
 			}
-			timing, err := b.Time(op, 1)
+			run, err := b.operation(op, 1)
+			if err != nil {
+				t.Fatal(err)
+			}
+			_, timed, check, err := b.lab.timeSlice(run, 1)
+			if err == nil {
+				err = check()
+			}
 			parts := 1
 			if op == results.Eval {
 				parts = b.Info().Servers
 			}
-			if err != nil || len(timing.Parts) != parts {
-				t.Errorf("%v: %d parts, want %d; error %v", b.Key(op), len(timing.Parts), parts, err)
+			if err != nil || len(timed) != parts {
+				t.Errorf("%v: %d parts, want %d; error %v", b.Key(op), len(timed), parts, err)
 			}
 		}
 	}
@@ -140,7 +156,7 @@ func TestAnyWrongIterationIsCaught(t *testing.T) {
 func TestNewProgramsStartFromTheirBytes(t *testing.T) {
 	for _, op := range []results.Op{results.Prepare, results.Eval, results.Dec} {
 		prepared := newBench(t, "dcled", 5)
-		b := prepared.WithNewProgram()
+		b := withNewProgram(t, prepared)
 		if _, err := b.Time(op, 2); err != nil {
 			t.Fatal(err)
 		}
@@ -258,11 +274,11 @@ func TestTermByTermPrepareIsRunInFullAndChecked(t *testing.T) {
 }
 
 func ExampleBench_Time() {
-	bench, err := NewLab(catalog.Builtin(), quiet.New(), 1).Bench(catalog.Config{Scheme: "dcled", Backend: "u128"}, workload.Size{N: 10})
+	bench, err := NewLab(catalog.Builtin(), quiet.New(), 1).Bench(results.Key{Scheme: "dcled", Backend: "u128", N: 10})
 	if err != nil {
 		panic(err)
 	}
-	timing, err := bench.Time(results.Eval, 100)
-	fmt.Println(bench.Key(results.Eval), timing.Iterations, len(timing.Parts), err)
-	// Output: Eval/scheme=dcled/backend=u128/n=10 100 2 <nil>
+	_, err = bench.Time(results.Eval, 100)
+	fmt.Println(bench.Key(results.Eval), err)
+	// Output: Eval/scheme=dcled/backend=u128/n=10 <nil>
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"time"
+
+	"example.com/dcled/internal/cell"
 )
 
 // A Forecast predicts bursts that are too long to run. Requests finish in rounds,
@@ -51,7 +53,7 @@ func (tb *Testbed) Forecast(ctx context.Context, budget time.Duration) (Forecast
 		if err != nil {
 			return Forecast{}, err
 		}
-		if now()-start+growth*large.Elapsed > budget || growth*large.Requests > MaxRequests {
+		if now()-start+growth*large.Elapsed > budget || growth*large.Requests > cell.MaxRequests {
 			return fitBursts(workers, small, large), nil
 		}
 		small = large

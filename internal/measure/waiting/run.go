@@ -10,36 +10,14 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/server/cluster"
-)
-
-// Limits of one measurement.
-const (
-	MaxRequests = 1_000_000
-	MinRate     = 1e-3 // requests per second
-	MaxRate     = 1e9
 )
 
 // maxPending bounds the requests that are sent but not yet decrypted. The rest
 // wait at the client, and that counts towards their wait.
 const maxPending = 1 << 16
-
-// CheckRequests checks the size of a burst or a load.
-func CheckRequests(t int) error {
-	if t < 1 || t > MaxRequests {
-		return fmt.Errorf("%d requests: the number must be from 1 to %d", t, MaxRequests)
-	}
-	return nil
-}
-
-// CheckRate checks the rate of a load.
-func CheckRate(rate float64) error {
-	if rate >= MinRate && rate <= MaxRate {
-		return nil
-	}
-	return fmt.Errorf("a rate of %g requests per second: it must be from %g to %g", rate, MinRate, MaxRate)
-}
 
 // A request's times count from the start of its measurement.
 type request struct {
@@ -53,7 +31,7 @@ type request struct {
 
 // Burst measures t requests that arrive at once. If any fails, the burst does.
 func (tb *Testbed) Burst(ctx context.Context, t int) (Stats, error) {
-	if err := CheckRequests(t); err != nil {
+	if err := cell.CheckRequests(t); err != nil {
 		return Stats{}, err
 	}
 	s, err := tb.measure(ctx, tb.pool, make([]request, t))
@@ -81,10 +59,10 @@ func (tb *Testbed) Warm(ctx context.Context) error {
 // loop is open: a wait counts from the scheduled time of sending, even if earlier requests have
 // delayed the sender.
 func (tb *Testbed) Load(ctx context.Context, rate float64, count int) (Stats, error) {
-	if err := CheckRequests(count); err != nil {
+	if err := cell.CheckRequests(count); err != nil {
 		return Stats{}, err
 	}
-	if err := CheckRate(rate); err != nil {
+	if err := cell.CheckRate(rate); err != nil {
 		return Stats{}, err
 	}
 	tb.loads++

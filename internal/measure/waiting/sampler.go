@@ -7,9 +7,9 @@ import (
 	"math"
 	"time"
 
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/clock"
 	"example.com/dcled/internal/measure/schedule"
-	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/results"
 )
 
@@ -108,7 +108,7 @@ func (s *Sampler) Predict(ctx context.Context, t int) (Stats, error) {
 // BeyondForecast reports whether a burst is larger than those that a forecast
 // runs: up to four rounds, and then as many as fit its time.
 func (s *Sampler) BeyondForecast(t int, length time.Duration) bool {
-	return s.TermByTerm || t > 4*s.Setup.Cluster.Workers && length > s.ForecastTime
+	return s.TermByTerm || t > 4*max(s.Setup.Cluster.Workers, 1) && length > s.ForecastTime
 }
 
 // InSweep reports whether a sweep of the load includes a rate, after the lower rates
@@ -116,7 +116,7 @@ func (s *Sampler) BeyondForecast(t int, length time.Duration) bool {
 // may be far too low, so it goes on until the servers are seen not to keep up, or
 // to ten times the forecast.
 func (s *Sampler) InSweep(ctx context.Context, rate float64) (bool, error) {
-	long, err := s.Predict(ctx, MaxRequests)
+	long, err := s.Predict(ctx, cell.MaxRequests)
 	return rate >= long.Throughput/10 && rate <= 10*long.Throughput && (s.saturatedAt == 0 || rate <= s.saturatedAt), err
 }
 
@@ -215,7 +215,7 @@ func (s *Sampler) close(key results.Key, runs []Stats, quietShare float64, cost 
 		results.Throughput:   mean(func(s Stats) float64 { return s.Throughput }),
 		results.QuietPercent: math.Round(100 * quietShare),
 	}
-	if s.Setup.Cluster.Transport == cluster.GRPC {
+	if key.Transport == results.GRPC {
 		values[results.WireBytes] = mean(func(s Stats) float64 { return s.WireBytes })
 	}
 	return schedule.Turn{Lines: []results.Sample{{Key: key, Iterations: 1, Values: values}}, Cost: cost}

@@ -16,9 +16,11 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/results"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -37,6 +39,18 @@ type Setup struct {
 
 	// NewPrograms, if set, makes each request bring its program, from one of these pools.
 	NewPrograms *Pools
+}
+
+// For returns the setup with all that a cell says. It drops NewPrograms unless the cell needs them.
+func (s Setup) For(k results.Key) Setup {
+	s.Config = cell.Config(k)
+	s.Size = cell.SizeOf(k)
+	s.Cluster.Workers = k.Workers
+	s.Cluster.Transport = cluster.Transport(k.Transport)
+	if k.Program != results.NewProgram {
+		s.NewPrograms = nil
+	}
+	return s
 }
 
 func (s Setup) degree() int { return cmp.Or(s.Config.Degree, 2) }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/schemes/workload"
@@ -70,7 +71,7 @@ func TestLoadKeepsItsSchedule(t *testing.T) {
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
 	defer cancel()
-	if _, err := r.Load(ctx, MinRate, 10); !errors.Is(err, context.DeadlineExceeded) {
+	if _, err := r.Load(ctx, cell.MinRate, 10); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("an interrupted load gave %v", err)
 	}
 }
@@ -102,7 +103,7 @@ func TestWaitsCountFromArrival(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	r := open(t, "plain", 1)
-	for _, size := range []int{0, -1, MaxRequests + 1} {
+	for _, size := range []int{0, -1, cell.MaxRequests + 1} {
 		if _, err := r.Burst(t.Context(), size); err == nil {
 			t.Errorf("ran a burst of %d", size)
 		}

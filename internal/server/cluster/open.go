@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
-	"example.com/dcled/internal/server/node"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/schemes"
 )
 
@@ -63,7 +63,7 @@ func (o Options) Resolve() (Options, error) {
 		return o, fmt.Errorf("a timeout of %v: it must be at least %v", o.Timeout, MinTimeout)
 	}
 	_, err := o.Endpoints()
-	return o, cmp.Or(node.CheckWorkers(o.Workers), err)
+	return o, cmp.Or(cell.CheckWorkers(o.Workers), err)
 }
 
 // Enough checks that the servers, if they are given by address, suffice for a scheme.

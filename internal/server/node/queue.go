@@ -2,7 +2,6 @@ package node
 
 import (
 	"context"
-	"fmt"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -12,11 +11,8 @@ import (
 	"example.com/dcled/schemes"
 )
 
-// Limits of a [Queue].
-const (
-	MaxWorkers = 256
-	QueueDepth = 1024 // requests that wait for a worker
-)
+// QueueDepth bounds the requests that wait for a worker.
+const QueueDepth = 1024
 
 // A Result is a server's reply to one request.
 type Result struct {
@@ -39,14 +35,6 @@ type Queue struct {
 type job struct {
 	task *Task
 	done func(Result)
-}
-
-// CheckWorkers checks the number of workers of a queue.
-func CheckWorkers(workers int) error {
-	if workers < 1 || workers > MaxWorkers {
-		return fmt.Errorf("%d workers: the number must be from 1 to %d", workers, MaxWorkers)
-	}
-	return nil
 }
 
 // NewQueue starts the workers. When ctx ends, each gives up the evaluation that it

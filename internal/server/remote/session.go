@@ -13,6 +13,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/server/node"
 	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"
@@ -94,7 +95,7 @@ func (s *session) open(o *wire.Open) error {
 		return fmt.Errorf("a session needs a client name of 1 to %d bytes and a heartbeat of at least %d ms", wire.MaxClientName, wire.MinHeartbeat)
 	}
 	position, workers := int(o.Position), int(o.Workers)
-	if err := node.CheckWorkers(workers); err != nil {
+	if err := cell.CheckWorkers(workers); err != nil {
 		return err
 	}
 	var err error

@@ -149,10 +149,8 @@ func (s *session) uploadAgain(st *state, r io.Reader, receipt func() []byte) (*U
 
 // newManifest checks the options, and returns what they say of a new table.
 func (c *Client) newManifest(name string, o UploadOptions) (*manifest, error) {
-	m := &manifest{Name: name, Servers: cmp.Or(o.Degree, 2), Scheme: "ds-vdcled", Backend: cmp.Or(o.Backend, catalog.Auto)}
-	if m.Servers == 2 {
-		m.Scheme = "vdcled"
-	}
+	degree := cmp.Or(o.Degree, 2)
+	m := &manifest{Name: name, Servers: degree, Scheme: catalog.DefaultScheme(degree, true), Backend: cmp.Or(o.Backend, catalog.Auto)}
 	scheme, err := c.scheme(m)
 	if err != nil {
 		return nil, err

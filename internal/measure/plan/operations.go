@@ -10,28 +10,29 @@ import (
 	"example.com/dcled/results"
 )
 
-func (b *builder) addGrid(g Grid) error {
-	if err := g.Check(b.catalog); err != nil {
+func (b *builder) addOperations(o Operations) error {
+	if err := o.Grid.CheckSizes(); err != nil {
 		return err
 	}
-	return b.each(g.Subjects, 1, func(c combination, bench *timing.Bench) {
+	return b.each(o.Grid, func(asked results.Key, bench *timing.Bench) {
 		for _, op := range bench.Ops() {
-			if (len(g.Ops) == 0 || slices.Contains(g.Ops, op)) && b.claim(bench.Key(op), g.Limit) {
-				b.uses(c.config)
-				b.addOperation(g, bench, op)
+			wanted := len(o.Ops) == 0 || slices.Contains(o.Ops, op)
+			if wanted && b.claim(bench.Key(op), o.Limit) {
+				b.uses(asked)
+				b.addOperation(o, bench, op)
 			}
 		}
 	})
 }
 
-func (b *builder) addOperation(g Grid, bench *timing.Bench, op results.Op) {
+func (b *builder) addOperation(o Operations, bench *timing.Bench, op results.Op) {
 	if !slices.Contains(b.held.benches, bench) {
 		b.makeRoom(bench.Terms())
 		b.held.benches = append(b.held.benches, bench)
 	}
 	full, estimate := sampler(bench.Series(op, b.Sample).Turn), bench.Estimate(op, b.Sample)
 	if estimate == nil {
-		b.add(bench.Key(op), g.Subjects, full, nil)
+		b.add(bench.Key(op), o.Group, full, nil)
 		return
 	}
 	c := costly{full: full, estimate: sampler(estimate.Turn)}
@@ -42,9 +43,9 @@ func (b *builder) addOperation(g Grid, bench *timing.Bench, op results.Op) {
 	c.predict = func(context.Context) (time.Duration, error) { return slowest.Predict() }
 	if op == results.Eval || op == results.Dec {
 		c.worthComparing = func(context.Context) (bool, error) { return true, nil }
-		c.comparisonWeight = g.Weight // the estimates of the other sizes use the same samples
+		c.comparisonWeight = o.Weight // the estimates of the other sizes use the same samples
 	}
-	b.addCostly(bench.Key(op), g.Subjects, g.Limit, c)
+	b.addCostly(bench.Key(op), o.Group, o.Limit, c)
 }
 
 func sampler(turn func() (schedule.Turn, error)) schedule.Sampler {

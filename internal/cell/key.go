@@ -1,0 +1,65 @@
+package cell
+
+import (
+	"cmp"
+	"strings"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/results"
+)
+
+// Operations lists what dcled bench times, in the order that wastes the least set-up.
+func Operations() []results.Op {
+	return []results.Op{results.KeyGen, results.Enc, results.Prepare, results.Eval, results.Dec}
+}
+
+// OfOperation returns the cell of one operation under the conditions of k.
+func OfOperation(k results.Key, op results.Op) results.Key {
+	k.Op = op
+	if op == results.KeyGen || op == results.Enc { // those two see no program
+		return Program.Without(k)
+	}
+	return k
+}
+
+// OfScheme drops the values that a cell's scheme ignores, so that it is measured once whatever they are.
+func OfScheme(k results.Key, publicKey bool) results.Key {
+	if !publicKey {
+		return Bits.Without(k)
+	}
+	return k
+}
+
+// Config returns what it takes to build a cell's scheme.
+func Config(k results.Key) catalog.Config {
+	return catalog.Config{Scheme: k.Scheme, Backend: k.Backend, Degree: k.Degree, Threads: k.Threads, Bits: k.Bits}
+}
+
+// SizeOf returns the size of a cell's program.
+func SizeOf(k results.Key) workload.Size { return workload.Size{N: k.N, Terms: k.Terms} }
+
+// DegreeOf returns the degree of a cell's program.
+func DegreeOf(k results.Key) int { return cmp.Or(k.Degree, 2) }
+
+// WithoutRole returns what a cell has in common with all that differ from it only in that role.
+func WithoutRole(k results.Key, role Role) results.Key {
+	for _, d := range Dimensions {
+		if d.Role == role {
+			k = d.Without(k)
+		}
+	}
+	return k
+}
+
+// Describe lists the values of a cell that differ from the defaults, without its subject.
+func Describe(k results.Key) string {
+	var phrases []string
+	for _, d := range Dimensions {
+		if value := d.Of(k); value != "" && d.Role != Subject {
+			phrases = append(phrases, d.Phrase(value))
+		}
+	}
+	unknown := strings.Fields(strings.ReplaceAll(k.Extra, "/", " "))
+	return strings.Join(append(phrases, unknown...), ", ")
+}

@@ -1,0 +1,127 @@
+package experiment
+
+import (
+	"cmp"
+	"errors"
+	"time"
+
+	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/measure/plan"
+	"example.com/dcled/results"
+)
+
+// gridKeys returns a key for each dimension that users choose and that suits a kind of table.
+func gridKeys(grid cell.Grid, suits func(*cell.Dimension) bool) keys {
+	k := keys{}
+	for _, d := range cell.Dimensions {
+		if d.Flag != "" && suits(d) {
+			k[d.Flag] = dimensionKey(grid, d)
+		}
+	}
+	return k
+}
+
+func dimensionKey(grid cell.Grid, d *cell.Dimension) func(*value) error {
+	return func(v *value) error {
+		var values []string
+		err := list(&values, valueOf(d))(v)
+		grid[d.Name] = values
+		return err
+	}
+}
+
+// valueOf returns the parser of one value of a dimension.
+func valueOf(d *cell.Dimension) func(*value) (string, error) {
+	return func(v *value) (string, error) {
+		var wrongType error
+		switch d.Kind {
+		case cell.Word:
+			_, wrongType = text(v)
+		case cell.Whole:
+			_, wrongType = integer(v)
+		case cell.Real:
+			_, wrongType = number(v)
+		}
+		parsed, err := d.Parse(v.text)
+		return parsed, cmp.Or(wrongType, v.check(err))
+	}
+}
+
+// readGroup reads a [[bench]] or a [[wait]], which may have the given keys besides those that both share.
+func readGroup(c checker, table *value, k keys, group *plan.Group, limit *time.Duration) error {
+	full := false
+	k["count"] = one(&group.Count, checked(plan.CheckCount))
+	k["weight"] = one(&group.Weight, checked(plan.CheckWeight))
+	k["threshold"] = one(&group.Threshold, threshold)
+	k["limit"] = one(limit, duration)
+	k["full"] = one(&full, boolean)
+	if err := k.read(table, "in "+table.key); err != nil {
+		return err
+	}
+	if full {
+		*limit = plan.NoLimit
+	}
+	return locate(table, cmp.Or(c.checkNames(group.Grid), group.Grid.CheckSizes()))
+}
+
+func readBench(c checker, table *value) (plan.Operations, error) {
+	o := plan.DefaultOperations()
+	o.AnyN = table.find(cell.N.Flag) == nil
+	k := gridKeys(o.Grid, func(d *cell.Dimension) bool { return !d.OnlyForWaits() })
+	k["op"] = list(&o.Ops, operation(plan.ParseOp))
+	err := readGroup(c, table, k, &o.Group, &o.Limit)
+	return o, err
+}
+
+func readWait(c checker, table *value) (plan.Waits, error) {
+	w := plan.DefaultWaits()
+	k := gridKeys(w.Grid, func(*cell.Dimension) bool { return true })
+	k["sweep"] = one(&w.Sweep, duration)
+	k["servers"] = list(&w.Cluster.Servers, text)
+	k["timeout"] = one(&w.Cluster.Timeout, duration)
+	k["tls-cert"] = one(&w.Cluster.Cert, text)
+	k["tls-key"] = one(&w.Cluster.Key, text)
+	k["tls-ca"] = one(&w.Cluster.CA, text)
+	if err := readGroup(c, table, k, &w.Group, &w.Limit); err != nil {
+		return w, err
+	}
+	return w, table.check(w.Check())
+}
+
+func readPart(c checker, table *value) (plan.Parts, error) {
+	p := plan.DefaultParts()
+	k := gridKeys(p.Grid, func(d *cell.Dimension) bool { return d.Role == cell.Subject || d == cell.N })
+	k["op"] = list(&p.Ops, operation(plan.ParsePart))
+	k["threshold"] = one(&p.Threshold, threshold)
+	if err := k.read(table, "in part"); err != nil {
+		return p, err
+	}
+	return p, locate(table, c.checkNames(p.Grid))
+}
+
+func operation(parse func(string) (results.Op, error)) func(*value) (results.Op, error) {
+	return func(v *value) (results.Op, error) {
+		name, notText := text(v)
+		op, unknown := parse(name)
+		return op, cmp.Or(notText, v.check(unknown))
+	}
+}
+
+var threshold = percentage(plan.CheckThreshold)
+
+func percentage(check func(float64) error) func(*value) (float64, error) {
+	return func(v *value) (float64, error) {
+		percent, notNumber := number(v)
+		return percent, cmp.Or(notNumber, v.check(check(percent)))
+	}
+}
+
+// locate gives an error the line of the value that it is about, or else of its table.
+func locate(table *value, err error) error {
+	if about, ok := errors.AsType[*cell.ValueError](err); ok {
+		if v := table.find(about.Dimension.Flag); v != nil {
+			return v.elements()[about.Index].check(err)
+		}
+	}
+	return table.check(err)
+}
