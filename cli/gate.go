@@ -14,7 +14,7 @@ import (
 	"example.com/dcled/internal/gate"
 	"example.com/dcled/internal/gate/checkout"
 	"example.com/dcled/internal/gate/worker"
-	"example.com/dcled/internal/report/plots"
+	"example.com/dcled/internal/render/plots"
 )
 
 type gateCmd struct {

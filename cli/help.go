@@ -9,7 +9,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"example.com/dcled/internal/measure/machine"
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/render/table"
 )
 
 type helpCmd struct {

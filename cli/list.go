@@ -8,7 +8,7 @@ import (
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/measure/experiment"
 	"example.com/dcled/internal/measure/machine"
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/render/table"
 )
 
 type listCmd struct{}

@@ -7,8 +7,8 @@ import (
 	"example.com/dcled/internal/measure/journal"
 	"example.com/dcled/internal/measure/plan"
 	"example.com/dcled/internal/measure/runner"
+	"example.com/dcled/internal/paper"
 	"example.com/dcled/internal/report"
-	"example.com/dcled/internal/report/publish"
 	"example.com/dcled/results"
 )
 
@@ -37,7 +37,7 @@ func (m *measurement) run(e *env, lines io.Writer, finish func(*results.File) er
 	}
 	progress := newProgress(e.stderr)
 	defer progress.clear()
-	m.Outputs = publish.Paths(m.Dir, m.Plots)
+	m.Outputs = paper.Names().Paths(m.Dir, m.Plots)
 	return m.Do(e.ctx, runner.Hooks{
 		Lines:    progress.around(lines),
 		Opened:   func(j *journal.Journal) { m.announce(prose(e.stderr), j) },

@@ -11,9 +11,12 @@ import (
 
 	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/internal/measure/journal"
+	"example.com/dcled/internal/paper"
+	"example.com/dcled/internal/render/chart"
+	"example.com/dcled/internal/render/document"
+	"example.com/dcled/internal/render/publish"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/report"
-	"example.com/dcled/internal/report/publish"
-	"example.com/dcled/internal/report/table"
 	"example.com/dcled/results"
 )
 
@@ -30,8 +33,8 @@ func (*reportCmd) Help() string {
 }
 
 func (c *reportCmd) Run(e *env) error {
-	if len(c.Runs) > report.MaxRuns {
-		return fmt.Errorf("%d runs: at most %d fit side by side", len(c.Runs), report.MaxRuns)
+	if len(c.Runs) > chart.MaxRuns {
+		return fmt.Errorf("%d runs: at most %d fit side by side", len(c.Runs), chart.MaxRuns)
 	}
 	var sources []report.Source
 	var warnings []string
@@ -44,18 +47,18 @@ func (c *reportCmd) Run(e *env) error {
 		if len(file.Samples) == 0 {
 			return fmt.Errorf("%s: no benchmark results", benchlog.Resolve(path))
 		}
-		sources = append(sources, report.Source{Name: names[i], File: file})
+		sources = append(sources, report.Source{Name: names[i], File: file, Claims: paper.Claims(file)})
 		if isUnfinished(path) {
 			warning := fmt.Sprintf("The run %q is unfinished, so cells and samples are missing.", names[i])
 			warnings = append(warnings, warning+" To resume it, repeat the command that started it.")
 			defer e.note(warning + resumeAdvice(path, file.Header)) // the top of a long report scrolls away
 		}
 	}
-	var r *report.Report
+	var r *document.Document
 	if len(sources) > 1 {
 		r = report.SideBySide(sources)
 	} else {
-		r = report.New(sources[0].File)
+		r = paper.Report(sources[0].File)
 		// A file with another name may share its folder with a different run, whose report must not
 		// be replaced.
 		if path := benchlog.Resolve(c.Runs[0]); c.Out == "" && filepath.Base(path) == results.FileName {
@@ -126,8 +129,8 @@ func runNames(paths []string) []string {
 	}
 }
 
-func writeReport(e *env, r *report.Report, printTables func(io.Writer, table.Screen) error, dir, plotsDir string) error {
-	leftovers, err := publish.Write(r, dir, plotsDir)
+func writeReport(e *env, r *document.Document, printTables func(io.Writer, table.Screen) error, dir, plotsDir string) error {
+	leftovers, err := publish.Write(r, dir, plotsDir, paper.Names())
 	if err != nil {
 		return err
 	}

@@ -8,7 +8,7 @@ import (
 
 	"example.com/dcled/internal/measure/experiment"
 	"example.com/dcled/internal/measure/journal"
-	"example.com/dcled/internal/report"
+	"example.com/dcled/internal/paper"
 	"example.com/dcled/results"
 )
 
@@ -55,7 +55,7 @@ func (c *reproduceCmd) Run(e *env) error {
 	}
 	m.Header.Profile, m.Experiment, m.Dir, m.Plots = profile, x.Text, c.Results, c.Plots
 	return m.run(e, io.Discard, func(file *results.File) error {
-		r := report.New(file)
+		r := paper.Report(file)
 		return writeReport(e, r, r.PrintHeadline, c.Results, c.Plots)
 	})
 }

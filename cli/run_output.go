@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"example.com/dcled/internal/data/jobs"
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/render/table"
 )
 
 // A resultWriter writes named numbers in aligned columns, and never shortens one.

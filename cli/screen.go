@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/term"
 
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/render/table"
 )
 
 // screenOf returns the width that text on w must fit: COLUMNS if that is set, as

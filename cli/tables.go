@@ -12,7 +12,7 @@ import (
 
 	"example.com/dcled/internal/data/stored/client"
 	"example.com/dcled/internal/data/values/dataset"
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/render/table"
 )
 
 const ownerExample = " --key my.key --servers 127.0.0.1:7411,127.0.0.1:7412"

@@ -11,8 +11,8 @@ import (
 	"slices"
 
 	"example.com/dcled/internal/gate/checkout"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/report/compare"
-	"example.com/dcled/internal/report/table"
 )
 
 // A Culprit is where a cell became slower.

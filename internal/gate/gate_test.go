@@ -15,8 +15,8 @@ import (
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/gate/worker"
 	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/report/compare"
-	"example.com/dcled/internal/report/table"
 	"example.com/dcled/results"
 )
 

@@ -15,7 +15,7 @@ import (
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/gate/checkout"
 	"example.com/dcled/internal/gate/worker"
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/results"
 )
 

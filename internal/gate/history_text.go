@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/gate/checkout"
-	"example.com/dcled/internal/report/plots"
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/render/plots"
+	"example.com/dcled/internal/render/table"
 )
 
 // maxPanels bounds the cells in the plot of a history.

@@ -16,8 +16,8 @@ import (
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/gate/checkout"
 	"example.com/dcled/internal/gate/worker"
-	"example.com/dcled/internal/report/plots"
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/render/plots"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/results"
 )
 

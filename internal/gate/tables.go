@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/report/compare"
-	"example.com/dcled/internal/report/table"
 	"example.com/dcled/results"
 )
 

@@ -6,14 +6,17 @@ import (
 	"strings"
 
 	"example.com/dcled/field"
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/render/chart"
+	"example.com/dcled/internal/render/document"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
 // A lineUp is the Eval of one scheme on several back ends.
 type lineUp struct {
-	selection
+	Selection
 	base results.Key // without back end and n
 }
 
@@ -23,13 +26,13 @@ func lineUpOf(k results.Key) results.Key {
 }
 
 // lineUps returns the schemes that ran on the most back ends.
-func (r selection) lineUps() []lineUp {
+func (r Selection) lineUps() []lineUp {
 	var widest []lineUp
 	most := 2
-	evals := r.op(results.Eval)
-	for _, base := range distinct(evals, lineUpOf) {
-		l := lineUp{evals.where(func(k results.Key) bool { return lineUpOf(k) == base }), base}
-		switch count := len(l.subjects()); {
+	evals := r.Op(results.Eval)
+	for _, base := range Distinct(evals, lineUpOf) {
+		l := lineUp{evals.Where(func(k results.Key) bool { return lineUpOf(k) == base }), base}
+		switch count := len(l.Subjects()); {
 		case count > most:
 			widest, most = []lineUp{l}, count
 		case count == most:
@@ -37,14 +40,14 @@ func (r selection) lineUps() []lineUp {
 		}
 	}
 	// The first is drawn, so it should be one that encrypts.
-	if i := slices.IndexFunc(widest, func(l lineUp) bool { return !r.scheme(l.base.Scheme).Plaintext }); i > 0 {
+	if i := slices.IndexFunc(widest, func(l lineUp) bool { return !r.Scheme(l.base.Scheme).Plaintext }); i > 0 {
 		widest[0], widest[i] = widest[i], widest[0]
 	}
 	return widest
 }
 
-func (r selection) backendSection() Section {
-	s := Section{
+func (r Selection) backendSection() document.Section {
+	s := document.Section{
 		ID: "backends", Title: "Back ends",
 		Intro: "A back end implements the arithmetic modulo a prime p. This section runs the same scheme on each. " +
 			"The primes differ in size, and a smaller one makes it likelier that a forged answer is accepted.",
@@ -58,56 +61,56 @@ func (r selection) backendSection() Section {
 	}
 	// A field of another size changes what a result is worth, even if it is the only one.
 	if len(lineUps) > 0 || slices.ContainsFunc(r.fields(), func(b results.Backend) bool { return b.Modulus.Cmp(field.P128().Big()) != 0 }) {
-		s.Tables = finish(append(s.Tables, r.fieldTable())...)
+		s.Tables = table.Finish(append(s.Tables, r.fieldTable())...)
 	}
 	return s
 }
 
-func (l lineUp) eval(s subject, n int) stats.Value {
-	k := s.in(l.base)
+func (l lineUp) eval(s Subject, n int) stats.Value {
+	k := s.In(l.base)
 	k.N = n
-	return l.cells.get(k, results.NsPerOp)
+	return l.Value(k, results.NsPerOp)
 }
 
-func (l lineUp) perTerm(s subject, n int) stats.Value {
+func (l lineUp) perTerm(s Subject, n int) stats.Value {
 	k := l.base
 	k.N = n
 	return l.eval(s, n).Per(termsOf(k))
 }
 
 // reference is the slowest back end that reduces after every product, or else the first.
-func (l lineUp) reference() subject {
-	textbook := l.where(func(k results.Key) bool { return l.backend(k.Backend).Textbook }).subjects()
+func (l lineUp) reference() Subject {
+	textbook := l.Where(func(k results.Key) bool { return l.Backend(k.Backend).Textbook }).Subjects()
 	if len(textbook) == 0 {
-		return l.subjects()[0]
+		return l.Subjects()[0]
 	}
-	return slices.MinFunc(textbook, func(a, b subject) int { return cmp.Compare(l.backend(a.backend).Rank, l.backend(b.backend).Rank) })
+	return slices.MinFunc(textbook, func(a, b Subject) int { return cmp.Compare(l.Backend(a.Backend).Rank, l.Backend(b.Backend).Rank) })
 }
 
 func (l lineUp) name() string {
-	if d := describe(l.base); d != "" {
-		return l.title(l.base.Scheme) + " Eval (" + d + ")"
+	if d := cell.Describe(l.base); d != "" {
+		return l.Title(l.base.Scheme) + " Eval (" + d + ")"
 	}
-	return l.title(l.base.Scheme) + " Eval"
+	return l.Title(l.base.Scheme) + " Eval"
 }
 
 // A measure is one way to compare back ends.
 type measure struct {
 	name   string
-	value  func(subject, int) stats.Value
+	value  func(Subject, int) stats.Value
 	format func(float64) string
 }
 
 func (l lineUp) measures() []measure {
 	reference := l.reference()
-	speed := func(s subject, n int) stats.Value {
+	speed := func(s Subject, n int) stats.Value {
 		f := l.eval(reference, n).Over(l.eval(s, n))
 		if s == reference {
 			f.Lo, f.Hi = f.Median, f.Median
 		}
 		return f
 	}
-	return []measure{{"ns per term", l.perTerm, table.Number}, {"speed relative to " + reference.library(), speed, table.Times}}
+	return []measure{{"ns per term", l.perTerm, table.Number}, {"speed relative to " + reference.Library(), speed, table.Times}}
 }
 
 func (l lineUp) tables() []table.Table {
@@ -115,12 +118,12 @@ func (l lineUp) tables() []table.Table {
 	for _, m := range l.measures() {
 		t := table.Table{
 			Title:   l.name() + ": " + m.name,
-			Columns: append([]table.Column{table.Label("back end")}, columns("", "n", l.sizes())...),
+			Columns: append([]table.Column{table.Label("back end")}, table.ColumnsFor("", "n", l.Sizes())...),
 		}
-		for _, s := range l.subjects() {
-			row := []table.Entry{table.Plain(s.library())}
-			for _, n := range l.sizes() {
-				row = append(row, entry(m.value(s, n), m.format))
+		for _, s := range l.Subjects() {
+			row := []table.Entry{table.Plain(s.Library())}
+			for _, n := range l.Sizes() {
+				row = append(row, table.Figure(m.value(s, n), m.format))
 			}
 			t.Add(row...)
 		}
@@ -129,45 +132,45 @@ func (l lineUp) tables() []table.Table {
 	return tables
 }
 
-func (l lineUp) chart() []*Chart {
-	var panels []Panel
+func (l lineUp) chart() []*chart.Chart {
+	var panels []chart.Panel
 	for i, m := range l.measures() {
-		p := Panel{Title: []string{"Cost", "Speed"}[i], Subtitle: l.name(), X: inputsAxis, Y: Axis{Label: m.name}}
-		for _, s := range l.subjects() {
-			look := AnyLook
+		p := chart.Panel{Title: []string{"Cost", "Speed"}[i], Subtitle: l.name(), X: chart.InputsAxis, Y: chart.Axis{Label: m.name}}
+		for _, s := range l.Subjects() {
+			look := chart.AnyLook
 			if s == l.reference() {
-				look = Muted
+				look = chart.Muted
 			}
-			p.Series = append(p.Series, series(look, s.library(), l.sizes(), func(n int) stats.Value { return m.value(s, n) }))
+			p.Series = append(p.Series, chart.Line(look, s.Library(), l.Sizes(), func(n int) stats.Value { return m.value(s, n) }))
 		}
 		panels = append(panels, p)
 	}
-	return chart("backends", "The servers' time on each back end.", panels...)
+	return chart.New("backends", "The servers' time on each back end.", panels...)
 }
 
 // fields lists the field back ends that have cells.
-func (r selection) fields() []results.Backend {
-	used := distinct(r, func(k results.Key) string { return k.Backend })
-	return slices.DeleteFunc(slices.Clone(r.header.Backends), func(b results.Backend) bool { return !slices.Contains(used, b.Name) })
+func (r Selection) fields() []results.Backend {
+	used := Distinct(r, func(k results.Key) string { return k.Backend })
+	return slices.DeleteFunc(slices.Clone(r.Header.Backends), func(b results.Backend) bool { return !slices.Contains(used, b.Name) })
 }
 
-func (r selection) fieldTable() table.Table {
+func (r Selection) fieldTable() table.Table {
 	t := table.Table{
 		Title:   "Fields",
-		Columns: append([]table.Column{table.Label("back end")}, named("bits of p", "forgery bound")...),
+		Columns: append([]table.Column{table.Label("back end")}, table.Named("bits of p", "forgery bound")...),
 		Notes: []string{"In a verifiable scheme of degree d, one forged answer passes with probability " +
 			"at most d/(p-1). The forgery bound is that probability for d = 2, to the nearest power of two."},
 	}
 	var textbook []string
 	for _, b := range r.fields() {
 		name := table.Plain(b.Name)
-		if b.Name == r.header.Auto {
+		if b.Name == r.Header.Auto {
 			name.Note = "(auto)"
 		}
-		if r.backend(b.Name).Textbook {
+		if r.Backend(b.Name).Textbook {
 			textbook = append(textbook, b.Name)
 		}
-		t.Add(name, number(b.Modulus.BitLen()), table.Plain(table.Forgery(b.Modulus, 2)))
+		t.Add(name, table.Whole(b.Modulus.BitLen()), table.Plain(table.Forgery(b.Modulus, 2)))
 	}
 	if len(textbook) > 0 {
 		t.Notes = append(t.Notes, "These back ends reduce modulo p after every product: "+strings.Join(textbook, ", ")+".")

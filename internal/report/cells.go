@@ -5,7 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/render/document"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
@@ -19,8 +21,8 @@ func isOneServer(k results.Key) bool {
 
 const cellDefinition = "A cell is one thing measured: one operation of one scheme, on one back end and at one size."
 
-func (r selection) cellSection() Section {
-	return Section{
+func (r Selection) cellSection() document.Section {
+	return document.Section{
 		ID: "cells", Title: "Every cell",
 		Intro: cellDefinition + " KeyGen makes a key, Prepare lays a program out in memory, Enc encrypts all n inputs, " +
 			"Eval is the time of all servers added up, and Dec is the client's decryption.",
@@ -29,20 +31,20 @@ func (r selection) cellSection() Section {
 }
 
 // summary shows every cell, whatever was measured.
-func (r selection) summary() []table.Table {
-	times := r.where(func(k results.Key) bool { return !isWaiting(k) })
+func (r Selection) summary() []table.Table {
+	times := r.Where(func(k results.Key) bool { return !isWaiting(k) })
 	tables := []table.Table{
-		times.where(func(k results.Key) bool { return !isOneServer(k) }).timeSummary("Time"),
-		times.where(func(k results.Key) bool { return !isOneServer(k) && r.recordsNoise(k) }).noiseSummary(),
-		times.where(isOneServer).timeSummary("Eval at each server"),
+		times.Where(func(k results.Key) bool { return !isOneServer(k) }).timeSummary("Time"),
+		times.Where(func(k results.Key) bool { return !isOneServer(k) && r.RecordsNoise(k) }).noiseSummary(),
+		times.Where(isOneServer).timeSummary("Eval at each server"),
 		times.sizeSummary(),
 	}
-	for _, c := range distinct(r.where(isWaiting), conditions) {
-		tables = append(tables, r.sweep(c).summary())
+	for _, c := range Distinct(r.Where(isWaiting), ConditionsOf) {
+		tables = append(tables, r.Waits(c).summary())
 	}
-	if tables = finish(tables...); len(tables) > 0 {
+	if tables = table.Finish(tables...); len(tables) > 0 {
 		last := &tables[len(tables)-1]
-		last.Notes = append(last.Notes, r.howToRead())
+		last.Notes = append(last.Notes, r.HowToRead())
 	}
 	return tables
 }
@@ -57,51 +59,52 @@ func summaryTable(heading string, columns []table.Column) table.Table {
 }
 
 func summaryLabels(k results.Key) []table.Entry {
-	return append(subjectOf(k).entries(), table.Plain(describe(k)))
+	return append(SubjectOf(k).entries(), table.Plain(cell.Describe(k)))
 }
 
 // ops lists the operations in the order in which a request needs them, and then any others.
-func (r selection) ops() []results.Op {
+func (r Selection) ops() []results.Op {
 	order := []results.Op{results.KeyGen, results.Prepare, results.Enc, results.Eval, results.Dec, results.Wait, results.Load}
 	rank := func(op results.Op) int { return slices.Index(append(order, op), op) }
-	ops := distinct(r, func(k results.Key) results.Op { return k.Op })
+	ops := Distinct(r, func(k results.Key) results.Op { return k.Op })
 	slices.SortFunc(ops, func(a, b results.Op) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a, b)) })
 	return ops
 }
 
-func (r selection) timeSummary(heading string) table.Table {
-	return r.byOperation(heading, func(k results.Key) table.Entry { return r.show(k, results.NsPerOp) })
+func (r Selection) timeSummary(heading string) table.Table {
+	return r.byOperation(heading, func(k results.Key) table.Entry { return r.Show(k, results.NsPerOp) })
 }
 
-func (r selection) recordsNoise(k results.Key) bool { return r.cells.get(k, results.AsRan).OK() }
+// RecordsNoise reports whether a cell's lines say how quiet the core was.
+func (r Selection) RecordsNoise(k results.Key) bool { return r.Value(k, results.AsRan).OK() }
 
-func (r selection) noiseSummary() table.Table {
+func (r Selection) noiseSummary() table.Table {
 	t := r.byOperation("Time as it ran", r.showAsRan)
 	t.Notes = []string{"A time as it ran is the mean over all moments, even those when other work slowed the core down. " +
 		"The percentage is the share of that time in which the core was quiet, that is, free of other work."}
 	return t
 }
 
-func (r selection) showAsRan(k results.Key) table.Entry {
-	f := r.cells.get(k, results.NsPerOp)
+func (r Selection) showAsRan(k results.Key) table.Entry {
+	f := r.Value(k, results.NsPerOp)
 	if f.Noise == stats.Unknown {
-		return table.Plain(missing)
+		return table.Plain(table.Missing)
 	}
-	return table.Entry{Text: strings.TrimSuffix(entry(f.AsRan(), table.Duration).Text, busyMark), Note: parenthesized(r.quietShare(k))}
+	return table.Entry{Text: strings.TrimSuffix(table.Figure(f.AsRan(), table.Duration).Text, table.BusyMark), Note: table.Parenthesized(r.quietShare(k))}
 }
 
 // quietShare is empty for a file that does not say.
-func (r selection) quietShare(k results.Key) string {
-	k.Estimated = r.cells.get(k, results.NsPerOp).Estimated
-	if shares := r.cells.samples[k].Column(results.QuietPercent); len(shares) > 0 {
+func (r Selection) quietShare(k results.Key) string {
+	k.Estimated = r.Value(k, results.NsPerOp).Estimated
+	if shares := r.samples[k].Column(results.QuietPercent); len(shares) > 0 {
 		return table.Count(stats.Mean(shares).Median) + "%"
 	}
 	return ""
 }
 
-// howToRead says what the run's times are.
-func (r selection) howToRead() string {
-	if !slices.ContainsFunc(r.keys, r.recordsNoise) {
+// HowToRead says what the run's times are.
+func (r Selection) HowToRead() string {
+	if !slices.ContainsFunc(r.Keys, r.RecordsNoise) {
 		return "Times are medians. ± gives the 95% interval, if there are at least 6 samples."
 	}
 	text := "Times of operations are medians over the moments when the core was quiet (free of other work)"
@@ -112,22 +115,22 @@ func (r selection) howToRead() string {
 }
 
 // median is that of a unit over all cells, or 0 if none has it.
-func (r selection) median(unit results.Unit) float64 {
+func (r Selection) median(unit results.Unit) float64 {
 	var values []float64
-	for _, k := range r.keys {
-		if f := r.cells.get(k, unit); f.OK() {
+	for _, k := range r.Keys {
+		if f := r.Value(k, unit); f.OK() {
 			values = append(values, f.Median)
 		}
 	}
 	return results.Summarize(values).Median
 }
 
-func (r selection) byOperation(heading string, show func(results.Key) table.Entry) table.Table {
+func (r Selection) byOperation(heading string, show func(results.Key) table.Entry) table.Table {
 	t, ops := summaryTable(heading, nil), r.ops()
 	for _, op := range ops {
-		t.Columns = append(t.Columns, named(string(op))...)
+		t.Columns = append(t.Columns, table.Named(string(op))...)
 	}
-	for _, k := range distinct(r, withoutOp) {
+	for _, k := range Distinct(r, withoutOp) {
 		row := summaryLabels(k)
 		for _, k.Op = range ops {
 			row = append(row, show(k))
@@ -137,31 +140,31 @@ func (r selection) byOperation(heading string, show func(results.Key) table.Entr
 	return t
 }
 
-func (r selection) sizeSummary() table.Table {
-	t := summaryTable("Sizes and allocations", named("stored per input", "public keys", "answer size", "Eval allocs"))
-	for _, k := range distinct(r, withoutOp) {
+func (r Selection) sizeSummary() table.Table {
+	t := summaryTable("Sizes and allocations", table.Named("stored per input", "public keys", "answer size", "Eval allocs"))
+	for _, k := range Distinct(r, withoutOp) {
 		enc, eval := k, k
 		enc.Op, eval.Op = results.Enc, results.Eval
 		row := append(r.showAll(enc, results.ShareBytes, results.KeyBytes), r.showAll(eval, results.AnswerBytes, results.AllocsPerOp)...)
-		if slices.ContainsFunc(row, isPresent) {
+		if slices.ContainsFunc(row, table.IsPresent) {
 			t.Add(append(summaryLabels(k), row...)...)
 		}
 	}
 	return t
 }
 
-func (w sweep) summary() table.Table {
-	t := summaryTable("Waiting time ("+describe(w.conditions)+")", named("mean", "p50", "p99", "req/s"))
+func (w Waits) summary() table.Table {
+	t := summaryTable("Waiting time ("+cell.Describe(w.Conditions)+")", table.Named("mean", "p50", "p99", "req/s"))
 	units := []results.Unit{results.NsPerOp, results.P50, results.P99, results.Throughput}
-	if !isLocal(w.conditions) {
-		t.Columns, units = append(t.Columns, named("bytes per request")...), append(units, results.WireBytes)
+	if !IsLocal(w.Conditions) {
+		t.Columns, units = append(t.Columns, table.Named("bytes per request")...), append(units, results.WireBytes)
 	}
-	if slices.ContainsFunc(w.keys, func(k results.Key) bool { return w.quietShare(k) != "" }) {
-		t.Columns = append(t.Columns, named("quiet")...)
+	if slices.ContainsFunc(w.Keys, func(k results.Key) bool { return w.quietShare(k) != "" }) {
+		t.Columns = append(t.Columns, table.Named("quiet")...)
 		t.Notes = []string{"Waits include any moments when other work slowed the cores down. The last column is the share of the cores that were free of other work just before."}
 	}
-	for _, k := range w.keys {
-		label := subjectOf(k).in(results.Key{Requests: k.Requests, Rate: k.Rate})
+	for _, k := range w.Keys {
+		label := SubjectOf(k).In(results.Key{Requests: k.Requests, Rate: k.Rate})
 		t.Add(slices.Concat(summaryLabels(label), w.showAll(k, units...), []table.Entry{table.Plain(w.quietShare(k))})[:len(t.Columns)]...)
 	}
 	return t

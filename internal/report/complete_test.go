@@ -9,7 +9,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/render/document"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/results"
 )
 
@@ -24,7 +25,7 @@ func anyRun(t *rapid.T, first int) *results.File {
 	for range rapid.IntRange(1, 3).Draw(t, "grids") {
 		keys := []results.Key{{Estimated: rapid.Bool().Draw(t, "estimated")}}
 		keys = vary(t, keys, []results.Op{results.Eval, results.Dec, results.Wait, results.KeyGen, results.EvalOf(2), results.Load, "Novel"}, func(k *results.Key, v results.Op) { k.Op = v })
-		keys = vary(t, keys, []string{dcled, jlBatched, "mine", plain}, func(k *results.Key, v string) { k.Scheme = v })
+		keys = vary(t, keys, []string{"dcled", "dced-jl-batched", "mine", "plain"}, func(k *results.Key, v string) { k.Scheme = v })
 		keys = vary(t, keys, []string{"u128", "gmp", "theirs"}, func(k *results.Key, v string) { k.Backend = v })
 		keys = vary(t, keys, []int{10, 20, 50, 80}, func(k *results.Key, v int) { k.N = v })
 		keys = vary(t, keys, []int{0, 5, 500}, func(k *results.Key, v int) { k.Terms = v })
@@ -68,7 +69,7 @@ var sweepable = map[string]func(*results.Key){
 	"terms": func(k *results.Key) { k.Terms = 0 }, "threads": func(k *results.Key) { k.Threads = 0 },
 }
 
-func checkComplete(t *rapid.T, r *Report, f *results.File) {
+func checkComplete(t *rapid.T, r *document.Document, f *results.File) {
 	shown, plotted := map[string]bool{}, map[string][]float64{}
 	cut := map[string]bool{}
 	for _, s := range r.Sections {
@@ -94,7 +95,7 @@ func checkComplete(t *rapid.T, r *Report, f *results.File) {
 	for _, s := range f.Samples {
 		want := table.Duration(s.Values[results.NsPerOp])
 		if s.Key.Estimated {
-			want = estimateMark + want
+			want = table.EstimateMark + want
 		}
 		if !shown[want] {
 			t.Fatalf("no table has %v, at %s", s.Key, want)
@@ -119,8 +120,8 @@ func checkComplete(t *rapid.T, r *Report, f *results.File) {
 func TestEveryCellIsInATableAndEverySweepInAPlot(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		a, b := anyRun(t, 100), anyRun(t, 550)
-		checkComplete(t, New(a), a)
-		both := SideBySide([]Source{{"a", a}, {"b", b}})
+		checkComplete(t, general(a), a)
+		both := SideBySide([]Source{{Name: "a", File: a}, {Name: "b", File: b}})
 		checkComplete(t, both, a)
 		checkComplete(t, both, b)
 	})
@@ -135,7 +136,7 @@ func TestSideBySide(t *testing.T) {
 				f.Samples = append(f.Samples, results.Sample{Key: key, Iterations: 1, Values: results.Values{results.NsPerOp: ns * factor}})
 			}
 		}
-		return Source{cpu, f}
+		return Source{Name: cpu, File: f}
 	}
 	var out strings.Builder
 	r := SideBySide([]Source{read("one", 100, 200, 400), read("two", 105, 100, 500, 700)})
@@ -165,9 +166,9 @@ func TestSideBySideAcrossMachines(t *testing.T) {
 			key := results.Key{Op: results.Eval, Scheme: "s", Backend: backend, N: 1}
 			f.Samples = append(f.Samples, results.Sample{Key: key, Iterations: 1, Values: results.Values{results.NsPerOp: ns}})
 		}
-		return Source{auto, f}
+		return Source{Name: auto, File: f}
 	}
-	text := strings.Join(strings.Fields(SideBySide([]Source{machine("ifma", 97, 100), machine("adx", 101, 600)}).markdown()), " ")
+	text := strings.Join(strings.Fields(SideBySide([]Source{machine("ifma", 97, 100), machine("adx", 101, 600)}).Outputs()[0].Content), " ")
 	for _, want := range []string{"| s | auto | n = 1 | 100 ns | 600 ns | 6.00× |", "| back end mine | A | modulus 97 |", "| B | modulus 101 |"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in\n%s", want, text)

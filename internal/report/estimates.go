@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/render/document"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
@@ -12,16 +14,16 @@ import (
 // estimateTarget is how far, in percent, an estimate should be from a full run.
 const estimateTarget = 15
 
-func (r selection) estimateSection() Section {
+func (r Selection) estimateSection() document.Section {
 	t := table.Table{
 		Title:   "Estimated and fully measured times",
-		Columns: append(append(subjectColumns(), table.Label("measurement")), named("estimate", "in full", "error")...),
+		Columns: append(append(subjectColumns(), table.Label("measurement")), table.Named("estimate", "in full", "error")...),
 	}
 	near := 0
-	for _, k := range r.keys {
-		full := r.cells.exactly(k, results.NsPerOp)
+	for _, k := range r.Keys {
+		full := r.Exactly(k, results.NsPerOp)
 		k.Estimated = true
-		estimate := r.cells.exactly(k, results.NsPerOp)
+		estimate := r.Exactly(k, results.NsPerOp)
 		ratio := estimate.Over(full)
 		if !ratio.OK() {
 			continue
@@ -32,15 +34,15 @@ func (r selection) estimateSection() Section {
 		}
 		gap := fmt.Sprintf("%+.1f%%", percent)
 		if ratio.Noise == stats.Busy {
-			gap += busyMark
+			gap += table.BusyMark
 		}
-		t.Add(append(subjectOf(k).entries(), table.Plain(string(k.Op)+", "+describe(k)),
-			entry(estimate, table.Duration), entry(full, table.Duration), table.Plain(gap))...)
+		t.Add(append(SubjectOf(k).entries(), table.Plain(string(k.Op)+", "+cell.Describe(k)),
+			table.Figure(estimate, table.Duration), table.Figure(full, table.Duration), table.Plain(gap))...)
 	}
 	t.Notes = []string{fmt.Sprintf("%d of %d estimates are within %d%% of the full run.", near, len(t.Rows), estimateTarget)}
-	return Section{
+	return document.Section{
 		ID: "estimates", Title: "How good the estimates are",
 		Intro:  "An estimate runs a part of the work and scales its time up. These measurements were both estimated and run in full. The rest of the report uses the full run.",
-		Tables: finish(t),
+		Tables: table.Finish(t),
 	}
 }

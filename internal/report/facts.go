@@ -4,55 +4,49 @@ import (
 	"cmp"
 	"slices"
 
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/render/chart"
 	"example.com/dcled/results"
 )
 
-// Result files of the first release do not record these facts, so they are
-// listed here. Later files carry their own, so these lists never grow.
-var (
-	releasedSchemes = map[string]results.Scheme{
-		"plain":                 {Title: "plaintext", Plaintext: true},
-		"dcled":                 {Title: "2S-DCLED"},
-		"vdcled":                {Title: "2S-VDCLED"},
-		"dced-paillier":         {Title: "2S-DCED Paillier"},
-		"dced-jl":               {Title: "2S-DCED Joye-Libert"},
-		"dced-paillier-batched": {Title: "2S-DCED Paillier, batched"},
-		"dced-jl-batched":       {Title: "2S-DCED Joye-Libert, batched"},
-	}
-	releasedBackends = map[string]results.Backend{
-		"big": {Rank: 10, Textbook: true}, "gmp": {Rank: 20, Textbook: true}, "u128": {Rank: 40}, "adx": {Rank: 60}, "ifma": {Rank: 100},
-	}
-)
+// Older result files lack some facts of their schemes and back ends. They have only built-in ones, or
+// else record those facts, so the catalogue fills the gaps.
+var builtin = catalog.Builtin()
 
-// scheme returns what the header says of a scheme. Its Name is empty if it is not there.
-func (r selection) scheme(name string) (s results.Scheme) {
-	if i := slices.IndexFunc(r.header.Schemes, func(s results.Scheme) bool { return s.Name == name }); i >= 0 {
-		s = r.header.Schemes[i]
+// Scheme returns what the header says of a scheme. Its Name is empty if it is not there.
+func (r Selection) Scheme(name string) (s results.Scheme) {
+	if i := slices.IndexFunc(r.Header.Schemes, func(s results.Scheme) bool { return s.Name == name }); i >= 0 {
+		s = r.Header.Schemes[i]
 	}
 	if s.Title == "" {
-		s.Title, s.Plaintext = cmp.Or(releasedSchemes[name].Title, name), releasedSchemes[name].Plaintext
+		entry, _ := builtin.Scheme(name) // empty for a user's own
+		s.Title = cmp.Or(entry.Title, name)
+		s.Plaintext = entry.Plaintext
 	}
 	return s
 }
 
-// backend returns what the header says of a back end. Its Name is empty if it is not there.
-func (r selection) backend(name string) (b results.Backend) {
-	if i := slices.IndexFunc(r.header.Backends, func(b results.Backend) bool { return b.Name == name }); i >= 0 {
-		b = r.header.Backends[i]
+// Backend returns what the header says of a back end. Its Name is empty if it is not there.
+func (r Selection) Backend(name string) (b results.Backend) {
+	if i := slices.IndexFunc(r.Header.Backends, func(b results.Backend) bool { return b.Name == name }); i >= 0 {
+		b = r.Header.Backends[i]
 	}
-	if b.Rank == 0 && !b.Textbook {
-		b.Rank, b.Textbook = releasedBackends[name].Rank, releasedBackends[name].Textbook
+	i := slices.IndexFunc(builtin.Backends, func(b catalog.Backend) bool { return b.Name == name })
+	if b.Rank == 0 && !b.Textbook && i >= 0 {
+		b.Rank = builtin.Backends[i].Rank
+		b.Textbook = builtin.Backends[i].Textbook
 	}
 	return b
 }
 
-func (r selection) title(scheme string) string { return r.scheme(scheme).Title }
+// Title returns a scheme's name in reports.
+func (r Selection) Title(scheme string) string { return r.Scheme(scheme).Title }
 
-// look gives a scheme the same look in every plot of a report, by its place in the header.
-func (r selection) look(scheme string) Look {
-	if r.scheme(scheme).Plaintext {
-		return Muted
+// Look gives a scheme the same look in every plot of a report, by its place in the header.
+func (r Selection) Look(scheme string) chart.Look {
+	if r.Scheme(scheme).Plaintext {
+		return chart.Muted
 	}
-	encrypting := slices.DeleteFunc(slices.Clone(r.header.Schemes), func(s results.Scheme) bool { return r.scheme(s.Name).Plaintext })
-	return Look(1 + slices.IndexFunc(encrypting, func(s results.Scheme) bool { return s.Name == scheme }))
+	encrypting := slices.DeleteFunc(slices.Clone(r.Header.Schemes), func(s results.Scheme) bool { return r.Scheme(s.Name).Plaintext })
+	return chart.Look(1 + slices.IndexFunc(encrypting, func(s results.Scheme) bool { return s.Name == scheme }))
 }

@@ -20,13 +20,13 @@ type Gaps struct {
 
 // GapsBetween compares the chosen cells of two runs.
 func GapsBetween(first, second *results.File, keep func(results.Key) bool) Gaps {
-	return gapsBetween(selectAll(first), selectAll(second).where(keep))
+	return gapsBetween(Select(first), Select(second).Where(keep))
 }
 
-func gapsBetween(first, second selection) (g Gaps) {
+func gapsBetween(first, second Selection) (g Gaps) {
 	var ratios, gaps []float64
-	for _, k := range second.keys {
-		a, b := stats.LikeForLike(first.cells.get(k, results.NsPerOp), second.cells.get(k, results.NsPerOp))
+	for _, k := range second.Keys {
+		a, b := stats.LikeForLike(first.Value(k, results.NsPerOp), second.Value(k, results.NsPerOp))
 		if a.Median <= 0 || b.Median <= 0 {
 			continue
 		}
@@ -48,28 +48,4 @@ func gapsBetween(first, second selection) (g Gaps) {
 		g.Largest = slices.Max(gaps)
 	}
 	return g
-}
-
-// Table1Spread returns the 90th percentile of the half-widths of Table 1's ranges,
-// relative to their medians, with how many of how many entries have a range.
-func Table1Spread(f *results.File) (spread float64, ranges, entries int) {
-	r := selectAll(f)
-	var spreads []float64
-	seen := map[results.Key]bool{}
-	for _, v := range r.evaluations().views() {
-		for _, s := range v.subjects() {
-			for _, op := range table1Ops(s) {
-				for _, n := range r.rows(v) {
-					if t := r.time(s, op, n); t.Ranged && t.Median > 0 && !seen[s.key(op, n)] {
-						spreads = append(spreads, (t.Hi-t.Lo)/2/t.Median)
-					}
-					seen[s.key(op, n)] = true
-				}
-			}
-		}
-	}
-	if len(spreads) == 0 {
-		return 0, 0, len(seen)
-	}
-	return stats.Percentile(spreads, 90), len(spreads), len(seen)
 }

@@ -3,88 +3,91 @@ package report
 import (
 	"slices"
 
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/render/chart"
+	"example.com/dcled/internal/render/document"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
-func (r selection) networkSection() Section {
+func (r Selection) networkSection() document.Section {
 	var tables []table.Table
-	remote := r.op(results.Wait).where(func(k results.Key) bool { return k.Transport == results.GRPC })
-	for _, c := range distinct(remote, conditions) {
-		tables = append(tables, r.sweep(c).transportTable())
+	remote := r.Op(results.Wait).Where(func(k results.Key) bool { return k.Transport == results.GRPC })
+	for _, c := range Distinct(remote, ConditionsOf) {
+		tables = append(tables, r.Waits(c).transportTable())
 	}
-	loads := r.op(results.Load)
-	for _, c := range distinct(loads, conditions) {
-		tables = append(tables, r.sweep(c).loadTable())
+	loads := r.Op(results.Load)
+	for _, c := range Distinct(loads, ConditionsOf) {
+		tables = append(tables, r.Waits(c).loadTable())
 	}
-	return Section{
+	return document.Section{
 		ID: "servers", Title: "Real servers and load",
 		Intro: "Over gRPC each server is a process of its own. Under load, requests arrive at random " +
 			"at the offered rate, whether or not earlier ones have been answered. A request's latency counts from the moment at which it was due to be sent.",
 		Charts: loads.loadChart(),
-		Tables: finish(tables...),
+		Tables: table.Finish(tables...),
 	}
 }
 
-func (w sweep) transportTable() table.Table {
-	local := sweep{w.selection, w.conditions}
-	local.conditions.Transport = ""
+func (w Waits) transportTable() table.Table {
+	local := Waits{w.Selection, w.Conditions}
+	local.Conditions.Transport = ""
 	t := table.Table{
-		Title: "Waiting time in one process and over gRPC (" + describe(local.conditions) + ")",
-		Columns: append(subjectColumns(), numberLabel("t"),
+		Title: "Waiting time in one process and over gRPC (" + cell.Describe(local.Conditions) + ")",
+		Columns: append(subjectColumns(), table.NumberLabel("t"),
 			table.Column{Group: "mean", Name: "local"}, table.Column{Group: "mean", Name: "gRPC"},
 			table.Column{Group: "mean", Name: "ratio"},
 			table.Column{Group: "gRPC", Name: "p99"}, table.Column{Group: "gRPC", Name: "req/s"},
 			table.Column{Group: "gRPC", Name: "wire bytes per request"}),
 	}
-	for _, k := range w.keys {
-		s := subjectOf(k)
-		near, far := local.mean(s, k.Requests), w.mean(s, k.Requests)
+	for _, k := range w.Keys {
+		s := SubjectOf(k)
+		near, far := local.Mean(s, k.Requests), w.Mean(s, k.Requests)
 		t.Add(slices.Concat(s.entries(),
-			[]table.Entry{number(k.Requests), entry(near, table.Duration), entry(far, table.Duration), entry(far.Over(near), table.Times)},
+			[]table.Entry{table.Whole(k.Requests), table.Figure(near, table.Duration), table.Figure(far, table.Duration), table.Figure(far.Over(near), table.Times)},
 			w.showAll(k, results.P99, results.Throughput, results.WireBytes))...)
 	}
-	if !isNew(w.conditions) {
+	if !IsNew(w.Conditions) {
 		t.Notes = []string{"The wire bytes leave out the program, which the servers already have."}
 	}
 	return t
 }
 
-func (w sweep) loadTable() table.Table {
+func (w Waits) loadTable() table.Table {
 	t := table.Table{
-		Title:   "Latency under load (" + describe(w.conditions) + ")",
-		Columns: slices.Concat(subjectColumns(), []table.Column{numberLabel("offered req/s")}, named("served req/s", "mean", "p50", "p99")),
+		Title:   "Latency under load (" + cell.Describe(w.Conditions) + ")",
+		Columns: slices.Concat(subjectColumns(), []table.Column{table.NumberLabel("offered req/s")}, table.Named("served req/s", "mean", "p50", "p99")),
 	}
-	for _, k := range w.keys {
-		t.Add(slices.Concat(subjectOf(k).entries(), []table.Entry{table.Plain(table.Number(k.Rate))},
+	for _, k := range w.Keys {
+		t.Add(slices.Concat(SubjectOf(k).entries(), []table.Entry{table.Plain(table.Number(k.Rate))},
 			w.showAll(k, results.Throughput, results.NsPerOp, results.P50, results.P99))...)
 	}
 	return t
 }
 
 // loadChart draws a selection of Load cells.
-func (r selection) loadChart() []*Chart {
-	sweeps := distinct(r, conditions)
-	panel := func(heading string, unit results.Unit) Panel {
-		p := Panel{Title: heading, X: Axis{Label: "offered load, requests per second"}, Y: Axis{Label: "latency", Time: true}}
+func (r Selection) loadChart() []*chart.Chart {
+	sweeps := Distinct(r, ConditionsOf)
+	panel := func(heading string, unit results.Unit) chart.Panel {
+		p := chart.Panel{Title: heading, X: chart.Axis{Label: "offered load, requests per second"}, Y: chart.Axis{Label: "latency", Time: true}}
 		for _, c := range sweeps {
-			w := r.sweep(c)
-			for _, s := range w.subjects() {
-				name := r.title(s.scheme) + " on " + s.library()
+			w := r.Waits(c)
+			for _, s := range w.Subjects() {
+				name := r.Title(s.Scheme) + " on " + s.Library()
 				if len(sweeps) > 1 {
-					name += " (" + describe(c) + ")"
+					name += " (" + cell.Describe(c) + ")"
 				} else {
-					p.Subtitle = describe(c)
+					p.Subtitle = cell.Describe(c)
 				}
-				keys := w.of(s).keys
-				rates := sorted(w.of(s), func(k results.Key) float64 { return k.Rate })
-				p.Series = append(p.Series, series(r.look(s.scheme), name, rates, func(rate float64) stats.Value {
-					return r.cells.get(keys[slices.IndexFunc(keys, func(k results.Key) bool { return k.Rate == rate })], unit)
+				keys := w.Of(s).Keys
+				rates := sorted(w.Of(s), func(k results.Key) float64 { return k.Rate })
+				p.Series = append(p.Series, chart.Line(r.Look(s.Scheme), name, rates, func(rate float64) stats.Value {
+					return r.Value(keys[slices.IndexFunc(keys, func(k results.Key) bool { return k.Rate == rate })], unit)
 				}))
 			}
 		}
 		return p
 	}
-	return chart("load", "Latency against offered load.", panel("Median latency", results.P50), panel("99th percentile", results.P99))
+	return chart.New("load", "Latency against offered load.", panel("Median latency", results.P50), panel("99th percentile", results.P99))
 }

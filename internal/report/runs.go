@@ -6,38 +6,39 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/render/chart"
+	"example.com/dcled/internal/render/document"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
-
-// MaxRuns bounds the runs that one report sets side by side.
-const MaxRuns = 6
 
 // A Source is a result file with the name that a report shows for it.
 type Source struct {
 	Name string
 	File *results.File
+	// Claims are the verdicts of the run, if its own report has any.
+	Claims []document.Claim
 }
 
 // sideBySide is several runs, which its tables call A, B and so on.
 type sideBySide struct {
-	selection // the cells of all runs together
-	runs      []selection
+	Selection // the cells of all runs together
+	runs      []Selection
 	names     []string
-	claims    [][]Claim
+	claims    [][]document.Claim
 }
 
 func letter(run int) string { return string(rune('A' + run)) }
 
-// SideBySide sets from 2 to [MaxRuns] runs against the first of them.
-func SideBySide(sources []Source) *Report {
+// SideBySide sets from 2 to [chart.MaxRuns] runs against the first of them.
+func SideBySide(sources []Source) *document.Document {
 	var c sideBySide
 	var all results.File
 	for i, s := range sources {
 		f := pairAuto(sources, i)
-		c.runs, c.names = append(c.runs, selectAll(f)), append(c.names, letter(i)+": "+s.Name)
-		c.claims, all.Samples = append(c.claims, selectAll(s.File).claims()), append(all.Samples, f.Samples...)
+		c.runs, c.names = append(c.runs, Select(f)), append(c.names, letter(i)+": "+s.Name)
+		c.claims, all.Samples = append(c.claims, s.Claims), append(all.Samples, f.Samples...)
 		for _, scheme := range s.File.Header.Schemes {
 			if !slices.ContainsFunc(all.Header.Schemes, func(known results.Scheme) bool { return known.Name == scheme.Name }) {
 				all.Header.Schemes = append(all.Header.Schemes, scheme)
@@ -45,11 +46,11 @@ func SideBySide(sources []Source) *Report {
 		}
 	}
 	all.Header.Backends = sources[0].File.Header.Backends
-	c.selection = selectAll(&all)
+	c.Selection = Select(&all)
 	differences, inShort := c.differenceSection()
-	return &Report{
+	return &document.Document{
 		Title: "Runs side by side", Intro: strings.Join(c.names, "; ") + ". " + inShort,
-		Sections: present(differences, c.gapSection(), sweepSection(c.selection, c.runs, c.names), c.verdictSection(), c.cellSection()),
+		Sections: document.Present(differences, c.gapSection(), sweepSection(c.Selection, c.runs, c.names), c.verdictSection(), c.cellSection()),
 	}
 }
 
@@ -78,7 +79,7 @@ func pairAuto(sources []Source, i int) *results.File {
 
 // probeSettings says what a run's quiet times rest on. A run that was busy
 // throughout shows here by a higher reading than another on the same machine.
-func (r selection) probeSettings() (lines []results.Setting) {
+func (r Selection) probeSettings() (lines []results.Setting) {
 	if mhz := r.median(results.ClockMHz); mhz > 0 {
 		lines = append(lines, results.Setting{Key: "clock speed", Value: table.Count(mhz) + " MHz"})
 	}
@@ -90,12 +91,12 @@ func (r selection) probeSettings() (lines []results.Setting) {
 
 // identities says what a run means by the names of schemes and back ends, where
 // that is not the same in all runs that have the name.
-func (c sideBySide) identities(run selection) (lines []results.Setting) {
-	describe := func(r selection, kind, name string) string {
-		if b := r.backend(name); kind == "back end" && b.Modulus != nil {
+func (c sideBySide) identities(run Selection) (lines []results.Setting) {
+	describe := func(r Selection, kind, name string) string {
+		if b := r.Backend(name); kind == "back end" && b.Modulus != nil {
 			return "modulus " + b.Modulus.String()
 		}
-		if s := r.scheme(name); kind == "scheme" && s.Name != "" {
+		if s := r.Scheme(name); kind == "scheme" && s.Name != "" {
 			return fmt.Sprintf("%d servers, verifiable: %t, %s", s.Servers, s.Verifiable, s.Assumption)
 		}
 		return ""
@@ -103,13 +104,13 @@ func (c sideBySide) identities(run selection) (lines []results.Setting) {
 	add := func(kind string, names []string) {
 		for _, name := range names {
 			own := describe(run, kind, name)
-			if own != "" && slices.ContainsFunc(c.runs, func(r selection) bool { return cmp.Or(describe(r, kind, name), own) != own }) {
+			if own != "" && slices.ContainsFunc(c.runs, func(r Selection) bool { return cmp.Or(describe(r, kind, name), own) != own }) {
 				lines = append(lines, results.Setting{Key: kind + " " + name, Value: own})
 			}
 		}
 	}
-	add("back end", distinct(c.selection, func(k results.Key) string { return k.Backend }))
-	add("scheme", c.schemes())
+	add("back end", Distinct(c.Selection, func(k results.Key) string { return k.Backend }))
+	add("scheme", c.Schemes())
 	return lines
 }
 
@@ -130,13 +131,13 @@ var headerParts = []struct {
 }
 
 // differenceSection compares the headers, and also says the outcome in two sentences.
-func (c sideBySide) differenceSection() (Section, string) {
+func (c sideBySide) differenceSection() (document.Section, string) {
 	var keys []string
 	values := map[string][]string{}
 	for i, run := range c.runs {
-		for _, line := range slices.Concat(environment(run.header), run.probeSettings(), c.identities(run)) {
+		for _, line := range slices.Concat(environment(run.Header), run.probeSettings(), c.identities(run)) {
 			if values[line.Key] == nil {
-				keys, values[line.Key] = append(keys, line.Key), slices.Repeat([]string{missing}, len(c.runs))
+				keys, values[line.Key] = append(keys, line.Key), slices.Repeat([]string{table.Missing}, len(c.runs))
 			}
 			values[line.Key][i] = line.Value
 		}
@@ -158,7 +159,7 @@ func (c sideBySide) differenceSection() (Section, string) {
 			for i, value := range values[key] {
 				rows = append(rows, []table.Entry{table.Plain(letter(i)), table.Plain(value)})
 			}
-			addGroup(&different, key, rows)
+			table.AddGroup(&different, key, rows)
 		}
 	}
 	if len(different.Rows) == 0 {
@@ -175,73 +176,73 @@ func (c sideBySide) differenceSection() (Section, string) {
 			sentences = append(sentences, fmt.Sprintf("The files show no difference between the %ss.", part.name))
 		}
 	}
-	return Section{ID: "differences", Title: "Machines and builds", Intro: "These facts come from the header of each result file.", Tables: finish(different)}, strings.Join(sentences, " ")
+	return document.Section{ID: "differences", Title: "Machines and builds", Intro: "These facts come from the header of each result file.", Tables: table.Finish(different)}, strings.Join(sentences, " ")
 }
 
 // ratio is a cell's time in one run divided by that in the first.
 func (c sideBySide) ratio(run int, k results.Key) stats.Value {
-	return c.runs[run].cells.get(k, results.NsPerOp).Over(c.runs[0].cells.get(k, results.NsPerOp))
+	return c.runs[run].Value(k, results.NsPerOp).Over(c.runs[0].Value(k, results.NsPerOp))
 }
 
-func (c sideBySide) gapSection() Section {
+func (c sideBySide) gapSection() document.Section {
 	t := table.Table{
 		Title: "Gaps to run A",
 		Columns: slices.Concat([]table.Column{table.Label("run"), table.Label("operation")},
-			named("cells in both", "median ratio", "median gap", "90th percentile", "inside A's interval")),
+			table.Named("cells in both", "median ratio", "median gap", "90th percentile", "inside A's interval")),
 		Notes: []string{"A gap is how much longer the longer of two times is, as a percentage of the shorter. " +
 			"It compares quiet times if both runs have one, and otherwise times that include the moments when other work slowed the core down. " +
 			"The last column says how many times lie inside the interval of the same cell in run A, of those that have one."},
 	}
-	var panels []Panel
-	whole := c.where(func(k results.Key) bool { return !isOneServer(k) })
+	var panels []chart.Panel
+	whole := c.Where(func(k results.Key) bool { return !isOneServer(k) })
 	for run := 1; run < len(c.runs); run++ {
-		p := Panel{Title: letter(run) + " against A", X: Axis{Label: "time in A", Time: true}, Y: Axis{Label: "time divided by that in A", Ratio: true}}
+		p := chart.Panel{Title: letter(run) + " against A", X: chart.Axis{Label: "time in A", Time: true}, Y: chart.Axis{Label: "time divided by that in A", Ratio: true}}
 		var rows [][]table.Entry
 		for _, op := range whole.ops() {
-			keys := whole.op(op).where(func(k results.Key) bool { return c.ratio(run, k).Median > 0 }).keys
+			keys := whole.Op(op).Where(func(k results.Key) bool { return c.ratio(run, k).Median > 0 }).Keys
 			if len(keys) > 0 {
 				rows = append(rows, append([]table.Entry{table.Plain(string(op))}, c.gaps(run, keys)...))
 			}
-			points := Series{Name: string(op), Scatter: true}
+			points := chart.Series{Name: string(op), Scatter: true}
 			for _, k := range keys {
-				points.add(c.runs[0].cells.get(k, results.NsPerOp).Median, c.ratio(run, k))
+				points.Add(c.runs[0].Value(k, results.NsPerOp).Median, c.ratio(run, k))
 			}
 			p.Series = append(p.Series, points)
 		}
-		addGroup(&t, letter(run), rows)
+		table.AddGroup(&t, letter(run), rows)
 		panels = append(panels, p)
 	}
 	if len(t.Rows) == 0 {
-		t.AddPlain(missing, missing, "0")
+		t.AddPlain(table.Missing, table.Missing, "0")
 		t.Notes = []string{"No other run has a cell of run A. Cells match only if their scheme, back end and sizes are all the same."}
 	}
-	return Section{
+	return document.Section{
 		ID: "gaps", Title: "How far apart they are", Intro: cellDefinition + " A ratio above 1 means that the run was slower than run A.",
-		Charts: chart("runs", "Each marker is a cell that both runs have.", panels...), Tables: finish(t),
+		Charts: chart.New("runs", "Each marker is a cell that both runs have.", panels...), Tables: table.Finish(t),
 	}
 }
 
 // gaps sums up how far some cells of a run are from those of the first.
 func (c sideBySide) gaps(run int, keys []results.Key) []table.Entry {
-	g := gapsBetween(c.runs[0], c.runs[run].where(func(k results.Key) bool { return slices.Contains(keys, k) }))
+	g := gapsBetween(c.runs[0], c.runs[run].Where(func(k results.Key) bool { return slices.Contains(keys, k) }))
 	percent := func(x float64) table.Entry { return table.Plain(fmt.Sprintf("%.1f%%", 100*x)) }
 	return []table.Entry{
-		number(g.Cells), table.Plain(table.Times(g.Ratio)), percent(g.Median), percent(g.P90),
+		table.Whole(g.Cells), table.Plain(table.Times(g.Ratio)), percent(g.Median), percent(g.P90),
 		table.Plain(fmt.Sprintf("%d of %d", g.Inside, g.Ranges)),
 	}
 }
 
-func (c sideBySide) verdictSection() Section {
+func (c sideBySide) verdictSection() document.Section {
 	var tables []table.Table
 	// Every run that has claims has the same ones, in the same order.
-	for i, claim := range mostOf(c.claims, func(claims []Claim) int { return len(claims) }) {
+	for i, claim := range MostOf(c.claims, func(claims []document.Claim) int { return len(claims) }) {
 		tables = append(tables, c.verdictTable(i, claim.Number+". "+claim.Title))
 	}
 	if len(tables) > 0 {
 		last := &tables[len(tables)-1]
-		last.Notes = []string{marksNote(estimateMark + fewSamplesMark + busyMark)}
+		last.Notes = []string{table.MarksNote(table.EstimateMark + table.FewSamplesMark + table.BusyMark)}
 	}
-	return Section{
+	return document.Section{
 		ID: "verdicts", Title: "The paper's claims", Tables: tables,
 		Intro: "Each run's own report introduces the schemes, quotes each claim and states its rule.",
 	}
@@ -254,7 +255,7 @@ func (c sideBySide) verdictTable(index int, title string) table.Table {
 	set := func(labels [2]string, run int, e table.Entry) {
 		if _, seen := rows[labels]; !seen {
 			rows[labels] = len(t.Rows)
-			t.AddPlain(append(labels[:], slices.Repeat([]string{missing}, len(c.runs))...)...)
+			t.AddPlain(append(labels[:], slices.Repeat([]string{table.Missing}, len(c.runs))...)...)
 		}
 		t.Rows[rows[labels]].Entries[len(labels)+run] = e
 	}
@@ -273,25 +274,25 @@ func (c sideBySide) verdictTable(index int, title string) table.Table {
 	return t
 }
 
-func (c sideBySide) cellSection() Section {
-	s := c.selection.cellSection()
+func (c sideBySide) cellSection() document.Section {
+	s := c.Selection.cellSection()
 	s.Tables = nil
 	for _, op := range c.ops() {
 		t := summaryTable(cmp.Or(map[results.Op]string{results.Wait: "Mean wait", results.Load: "Mean latency"}[op], string(op)), c.runColumns(""))
 		for run := 1; run < len(c.runs); run++ {
-			t.Columns = append(t.Columns, named(letter(run)+" / A")...)
+			t.Columns = append(t.Columns, table.Named(letter(run)+" / A")...)
 		}
-		for _, k := range c.op(op).keys {
+		for _, k := range c.Op(op).Keys {
 			row := summaryLabels(k)
 			for _, run := range c.runs {
-				row = append(row, run.show(k, results.NsPerOp))
+				row = append(row, run.Show(k, results.NsPerOp))
 			}
 			for run := 1; run < len(c.runs); run++ {
-				row = append(row, entry(c.ratio(run, k), table.Times))
+				row = append(row, table.Figure(c.ratio(run, k), table.Times))
 			}
 			t.Add(row...)
 		}
-		s.Tables = append(s.Tables, finish(t)...)
+		s.Tables = append(s.Tables, table.Finish(t)...)
 	}
 	return s
 }

@@ -5,65 +5,106 @@ import (
 	"math"
 	"slices"
 
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
-// A selection is some of the cells of a file.
-type selection struct {
-	header results.Header
-	cells  *index
-	keys   []results.Key
+// A Selection is some of the cells of a run. It can look up the value of any cell of that run,
+// selected or not.
+type Selection struct {
+	Header results.Header
+	// keys lists each selected cell once, with Estimated unset, in an order that does not depend on
+	// the order of measuring.
+	Keys    []results.Key
+	samples map[results.Key]stats.Cell
+	level   stats.Level
 }
 
-// selectAll selects every cell, with schemes and back ends in the header's order.
-func selectAll(f *results.File) selection {
-	h, cells := f.Header, newIndex(f)
-	order := map[string]int{}
-	for i, s := range h.Schemes {
-		order["scheme "+s.Name] = i - len(h.Schemes)
+// Select selects every cell, with schemes and back ends in the header's order.
+func Select(f *results.File) Selection {
+	r := Selection{Header: f.Header, samples: map[results.Key]stats.Cell{}}
+	for _, s := range f.Samples {
+		r.add(s)
 	}
-	for i, b := range h.Backends {
-		order["backend "+b.Name] = i - len(h.Backends)
+	for k := range r.samples {
+		k.Estimated = false
+		r.Keys = append(r.Keys, k)
 	}
-	keys := slices.Clone(cells.keys)
-	slices.SortStableFunc(keys, func(a, b results.Key) int {
-		return cmp.Or(order["scheme "+a.Scheme]-order["scheme "+b.Scheme], cmp.Compare(a.Scheme, b.Scheme),
-			order["backend "+a.Backend]-order["backend "+b.Backend])
+	// Names that the header lacks are at 0, which is last.
+	schemes, backends := map[string]int{}, map[string]int{}
+	for i, s := range f.Header.Schemes {
+		schemes[s.Name] = i - len(f.Header.Schemes)
+	}
+	for i, b := range f.Header.Backends {
+		backends[b.Name] = i - len(f.Header.Backends)
+	}
+	slices.SortFunc(r.Keys, func(a, b results.Key) int {
+		return cmp.Or(schemes[a.Scheme]-schemes[b.Scheme], cmp.Compare(a.Scheme, b.Scheme), backends[a.Backend]-backends[b.Backend], cell.Compare(a, b))
 	})
-	return selection{h, cells, keys}
-}
-
-func (r selection) where(keep func(results.Key) bool) selection {
-	r.keys = slices.DeleteFunc(slices.Clone(r.keys), func(k results.Key) bool { return !keep(k) })
+	r.Keys = slices.Compact(r.Keys)
 	return r
 }
 
-func (r selection) op(op results.Op) selection {
-	return r.where(func(k results.Key) bool { return k.Op == op })
+func (r *Selection) add(s results.Sample) {
+	k := s.Key.Canonical()
+	samples := r.samples[k]
+	samples.Lines = append(samples.Lines, s.Values)
+	samples.Estimated = k.Estimated
+	if !k.Estimated {
+		samples.TimedNs += float64(float64(s.Iterations) * s.Values[results.NsPerOp])
+	}
+	r.samples[k] = samples
+	r.level.Observe(s.Values)
 }
 
-// standard selects the paper's conditions: a prepared, dense program of degree 2, on one
+// Exactly summarises the samples named k, estimated or not as k says.
+func (r Selection) Exactly(k results.Key, unit results.Unit) stats.Value {
+	return r.samples[k.Canonical()].Value(unit, r.level)
+}
+
+// Value summarises a cell: as run in full if it was, or else as estimated.
+func (r Selection) Value(k results.Key, unit results.Unit) stats.Value {
+	k.Estimated = false
+	if v := r.Exactly(k, unit); v.OK() {
+		return v
+	}
+	k.Estimated = true
+	return r.Exactly(k, unit)
+}
+
+// Where selects the cells that pass a test.
+func (r Selection) Where(keep func(results.Key) bool) Selection {
+	r.Keys = slices.DeleteFunc(slices.Clone(r.Keys), func(k results.Key) bool { return !keep(k) })
+	return r
+}
+
+// Op selects the cells of one operation.
+func (r Selection) Op(op results.Op) Selection {
+	return r.Where(func(k results.Key) bool { return k.Op == op })
+}
+
+// Standard selects the default conditions: a prepared, dense program of degree 2, on one
 // thread, with keys of the default size.
-func (r selection) standard() selection {
-	return r.where(func(k results.Key) bool { return k.Degree == 0 && isUsual(k) })
+func (r Selection) Standard() Selection {
+	return r.Where(func(k results.Key) bool { return k.Degree == 0 && IsUsual(k) })
 }
 
-// isUsual reports whether all but the degree is as in the paper.
-func isUsual(k results.Key) bool {
+// IsUsual reports whether all but the degree has its default.
+func IsUsual(k results.Key) bool {
 	return k.Terms == 0 && k.Bits == 0 && k.Threads == 0 && k.Program == "" && k.Extra == ""
 }
 
-// of selects the cells of some subjects.
-func (r selection) of(subjects ...subject) selection {
-	return r.where(func(k results.Key) bool { return slices.Contains(subjects, subjectOf(k)) })
+// Of selects the cells of some subjects.
+func (r Selection) Of(subjects ...Subject) Selection {
+	return r.Where(func(k results.Key) bool { return slices.Contains(subjects, SubjectOf(k)) })
 }
 
-// distinct lists the values that part takes, in the order of the cells.
-func distinct[T comparable](r selection, part func(results.Key) T) []T {
+// Distinct lists the values that part takes, in the order of the cells.
+func Distinct[T comparable](r Selection, part func(results.Key) T) []T {
 	var list []T
 	seen := map[T]bool{}
-	for _, k := range r.keys {
+	for _, k := range r.Keys {
 		if v := part(k); !seen[v] {
 			seen[v] = true
 			list = append(list, v)
@@ -72,51 +113,55 @@ func distinct[T comparable](r selection, part func(results.Key) T) []T {
 	return list
 }
 
-func sorted[T cmp.Ordered](r selection, part func(results.Key) T) []T {
-	return slices.Sorted(slices.Values(distinct(r, part)))
+func sorted[T cmp.Ordered](r Selection, part func(results.Key) T) []T {
+	return slices.Sorted(slices.Values(Distinct(r, part)))
 }
 
-func (r selection) sizes() []int { return sorted(r, func(k results.Key) int { return k.N }) }
+// Sizes lists the values of n, from the least.
+func (r Selection) Sizes() []int { return sorted(r, func(k results.Key) int { return k.N }) }
 
-func (r selection) bursts() []int { return sorted(r, func(k results.Key) int { return k.Requests }) }
+// Bursts lists the values of t, from the least.
+func (r Selection) Bursts() []int { return sorted(r, func(k results.Key) int { return k.Requests }) }
 
-func (r selection) schemes() []string {
-	return distinct(r, func(k results.Key) string { return k.Scheme })
+// Schemes lists the names of the schemes.
+func (r Selection) Schemes() []string {
+	return Distinct(r, func(k results.Key) string { return k.Scheme })
 }
 
-func (r selection) subjects() []subject { return distinct(r, subjectOf) }
+// Subjects lists what ran.
+func (r Selection) Subjects() []Subject { return Distinct(r, SubjectOf) }
 
-// time is the time of one operation of s on n inputs.
-func (r selection) time(s subject, op results.Op, n int) stats.Value {
-	return r.cells.get(s.key(op, n), results.NsPerOp)
+// Time is the time of one operation of s on n inputs.
+func (r Selection) Time(s Subject, op results.Op, n int) stats.Value {
+	return r.Value(s.Key(op, n), results.NsPerOp)
 }
 
-// fastest picks the scheme's cells on the back end that auto chose or, failing
+// Fastest picks the scheme's cells on the back end that auto chose or, failing
 // that, on the one of the highest rank.
-func (r selection) fastest(scheme string) (subject, bool) {
-	subjects := r.where(func(k results.Key) bool { return k.Scheme == scheme }).subjects()
+func (r Selection) Fastest(scheme string) (Subject, bool) {
+	subjects := r.Where(func(k results.Key) bool { return k.Scheme == scheme }).Subjects()
 	if len(subjects) == 0 {
-		return subject{}, false
+		return Subject{}, false
 	}
 	rank := func(backend string) int {
-		if backend == r.header.Auto {
+		if backend == r.Header.Auto {
 			return math.MaxInt
 		}
-		return r.backend(backend).Rank
+		return r.Backend(backend).Rank
 	}
-	return slices.MaxFunc(subjects, func(a, b subject) int {
-		return cmp.Or(cmp.Compare(rank(a.backend), rank(b.backend)), cmp.Compare(rank(a.bignum), rank(b.bignum)))
+	return slices.MaxFunc(subjects, func(a, b Subject) int {
+		return cmp.Or(cmp.Compare(rank(a.Backend), rank(b.Backend)), cmp.Compare(rank(a.Bignum), rank(b.Bignum)))
 	}), true
 }
 
-// textbook picks the scheme's cells on the fastest back end that reduces after every product.
-func (r selection) textbook(scheme string) (subject, bool) {
-	return r.where(func(k results.Key) bool { return r.backend(k.Backend).Textbook }).fastest(scheme)
+// Textbook picks the scheme's cells on the fastest back end that reduces after every product.
+func (r Selection) Textbook(scheme string) (Subject, bool) {
+	return r.Where(func(k results.Key) bool { return r.Backend(k.Backend).Textbook }).Fastest(scheme)
 }
 
-// picks applies a rule to each scheme, and keeps what it finds.
-func picks(rule func(string) (subject, bool), schemes ...string) []subject {
-	var found []subject
+// Picks applies a rule to each scheme, and keeps what it finds.
+func Picks(rule func(string) (Subject, bool), schemes ...string) []Subject {
+	var found []Subject
 	for _, scheme := range schemes {
 		if s, ok := rule(scheme); ok {
 			found = append(found, s)
@@ -125,8 +170,8 @@ func picks(rule func(string) (subject, bool), schemes ...string) []subject {
 	return found
 }
 
-// mostOf returns the item with the highest score, and the last of equals.
-func mostOf[T any](items []T, score func(T) int) (best T) {
+// MostOf returns the item with the highest score, and the last of equals.
+func MostOf[T any](items []T, score func(T) int) (best T) {
 	top := 0
 	for i, item := range items {
 		if s := score(item); i == 0 || s >= top {
@@ -136,5 +181,5 @@ func mostOf[T any](items []T, score func(T) int) (best T) {
 	return best
 }
 
-// evaluations selects Eval under the paper's conditions.
-func (r selection) evaluations() selection { return r.standard().op(results.Eval) }
+// Evaluations selects Eval under the default conditions.
+func (r Selection) Evaluations() Selection { return r.Standard().Op(results.Eval) }

@@ -3,100 +3,66 @@ package report
 import (
 	"slices"
 
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/render/document"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
-// A sweep is the bursts that ran under the same conditions.
-type sweep struct {
-	selection
-	conditions results.Key
+// A Waits is the bursts that ran under the same conditions.
+type Waits struct {
+	Selection
+	Conditions results.Key
 }
 
-func (r selection) sweep(c results.Key) sweep {
-	return sweep{r.where(func(k results.Key) bool { return conditions(k) == c }), c}
+// Waits selects the waits under the given conditions.
+func (r Selection) Waits(c results.Key) Waits {
+	return Waits{r.Where(func(k results.Key) bool { return ConditionsOf(k) == c }), c}
 }
 
-// mainSweep is the sweep with the most cells. Where it can, it chooses among those
-// that ran in one process, under the paper's conditions and at the paper's n.
-func (r selection) mainSweep() sweep {
-	waits := r.op(results.Wait)
-	for _, preferred := range []func(results.Key) bool{isLocal, isUsual, func(k results.Key) bool { return k.N == paperWaitingSize }} {
-		if some := waits.where(preferred); len(some.keys) > 0 {
-			waits = some
-		}
-	}
-	return r.sweep(mostOf(distinct(waits, conditions), func(c results.Key) int { return len(waits.sweep(c).keys) }))
-}
+// IsLocal reports whether a wait ran in one process.
+func IsLocal(k results.Key) bool { return k.Transport == "" }
 
-func isLocal(k results.Key) bool { return k.Transport == "" }
-
-func (w sweep) key(s subject, t int) results.Key {
-	k := s.in(w.conditions)
+func (w Waits) key(s Subject, t int) results.Key {
+	k := s.In(w.Conditions)
 	k.Requests = t
 	return k
 }
 
-func (w sweep) mean(s subject, t int) stats.Value {
-	return w.cells.get(w.key(s, t), results.NsPerOp)
+// Mean returns the mean wait in a burst of t requests.
+func (w Waits) Mean(s Subject, t int) stats.Value {
+	return w.Value(w.key(s, t), results.NsPerOp)
 }
 
-func (r selection) waitingSection() Section {
+func (r Selection) waitingSection(focus Focus) document.Section {
 	var tables []table.Table
-	for _, c := range distinct(r.op(results.Wait).where(isLocal), conditions) {
-		tables = append(tables, r.sweep(c).table())
+	for _, c := range Distinct(r.Op(results.Wait).Where(IsLocal), ConditionsOf) {
+		tables = append(tables, r.Waits(c).table())
 	}
-	return Section{
+	return document.Section{
 		ID: "waiting", Title: "Waiting time",
 		Intro: "A burst of t requests arrives at once, and each server takes them first come, first served. A request waits until " +
 			"the client holds its result. p50 and p99 are the median and the 99th percentile of the waits, and req/s is requests served per second. " +
-			"Our copy of the paper lacks the image of its waiting-time figure, so its curves cannot be drawn beside these.",
-		Charts: r.mainSweep().chart(),
-		Tables: finish(tables...),
+			focus.WaitingNote,
+		Charts: focus.WaitingFigure,
+		Tables: table.Finish(tables...),
 	}
 }
 
-func (w sweep) chart() []*Chart {
-	panel := func(heading, subheading string, subjects []subject, name func(subject) string) Panel {
-		p := Panel{
-			Title: heading, Subtitle: subheading,
-			X: requestsAxis, Y: Axis{Label: "mean waiting time", Time: true},
-		}
-		for _, s := range subjects {
-			p.Series = append(p.Series, series(w.look(s.scheme), name(s), w.bursts(), func(t int) stats.Value { return w.mean(s, t) }))
-		}
-		return p
-	}
-	var panels []Panel
-	rest := w.subjects()
-	for _, v := range w.views() {
-		panels = append(panels, panel(v.title, v.libraries(), v.subjects(),
-			func(s subject) string { return w.title(s.scheme) }))
-		rest = slices.DeleteFunc(rest, func(s subject) bool { return slices.Contains(v.subjects(), s) })
-	}
-	heading := "Other schemes"
-	if len(panels) == 0 {
-		heading = "Waiting time"
-	}
-	panels = append(panels, panel(heading, "", rest,
-		func(s subject) string { return w.title(s.scheme) + " on " + s.library() }))
-	return chart("waiting", "Mean waiting time in a burst ("+describe(w.conditions)+").", panels...)
-}
-
-func (w sweep) table() table.Table {
-	bursts := w.bursts()
+func (w Waits) table() table.Table {
+	bursts := w.Bursts()
 	largest := bursts[len(bursts)-1]
-	tail := "at t = " + number(largest).Text
+	tail := "at t = " + table.Whole(largest).Text
 	t := table.Table{
-		Title: "Waiting time (" + describe(w.conditions) + ")",
-		Columns: slices.Concat(subjectColumns(), columns("mean", "t", bursts),
+		Title: "Waiting time (" + cell.Describe(w.Conditions) + ")",
+		Columns: slices.Concat(subjectColumns(), table.ColumnsFor("mean", "t", bursts),
 			[]table.Column{{Group: tail, Name: "p50"}, {Group: tail, Name: "p99"}, {Group: tail, Name: "req/s"}}),
 	}
-	for _, s := range w.subjects() {
+	for _, s := range w.Subjects() {
 		row := s.entries()
 		for _, requests := range bursts {
-			row = append(row, entry(w.mean(s, requests), table.Duration))
+			row = append(row, table.Figure(w.Mean(s, requests), table.Duration))
 		}
 		t.Add(append(row, w.showAll(w.key(s, largest), results.P50, results.P99, results.Throughput)...)...)
 	}

@@ -6,8 +6,10 @@ import (
 	"slices"
 	"time"
 
+	"example.com/dcled/internal/paper"
+	"example.com/dcled/internal/render/document"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/report"
-	"example.com/dcled/internal/report/table"
 	"example.com/dcled/results"
 )
 
@@ -65,15 +67,15 @@ func gap(figures []float64) float64 {
 }
 
 func (s *scorecard) mainClaim(runs []run) {
-	verdicts := map[report.Verdict]int{}
+	verdicts := map[document.Verdict]int{}
 	var ratios []float64
 	for _, r := range runs {
-		if claims := report.New(r.File).Claims(); len(claims) > 0 {
+		if claims := paper.Claims(r.File); len(claims) > 0 {
 			verdicts[claims[0].Verdict()]++
 		}
-		ratios = append(ratios, report.MainRatio(r.File))
+		ratios = append(ratios, paper.MainRatio(r.File))
 	}
-	alike := max(verdicts[report.Holds], verdicts[report.DoesNotHold])
+	alike := max(verdicts[document.Holds], verdicts[document.DoesNotHold])
 	s.add("runs that decide the main claim the same way", "all", fmt.Sprintf("%d of %d", alike, len(runs)), alike == len(runs))
 	s.atMost("main ratio: largest gap", 0.05, gap(ratios))
 }
@@ -82,7 +84,7 @@ func (s *scorecard) table1(runs []run) {
 	var widest float64
 	var mostLacking int
 	for _, r := range runs {
-		spread, ranges, entries := report.Table1Spread(r.File)
+		spread, ranges, entries := paper.Table1Spread(r.File)
 		widest = max(widest, spread)
 		mostLacking = max(mostLacking, entries-ranges)
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/dcled/internal/report/synthetic"
+	"example.com/dcled/internal/paper/synthetic"
 	"example.com/dcled/results"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/internal/finding"
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )

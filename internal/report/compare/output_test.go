@@ -9,7 +9,7 @@ import (
 
 	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/internal/finding"
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/render/table"
 )
 
 const head, tail = "goos: linux\ngoarch: amd64\npkg: example.com/p\n", "PASS\nok  \texample.com/p\t0.1s\n"

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/dcled/internal/report/table"
+	"example.com/dcled/internal/render/table"
 	"example.com/dcled/results"
 )
 

@@ -1,0 +1,127 @@
+package paper
+
+import (
+	"strings"
+	"testing"
+
+	"example.com/dcled/internal/paper/synthetic"
+	"example.com/dcled/internal/render/table"
+	"example.com/dcled/internal/report"
+	"example.com/dcled/results"
+)
+
+func answers(f *results.File) (text string) {
+	for _, a := range Report(f).Sections[0].Answers {
+		text += a.Short + " " + a.Text + "\n"
+	}
+	return text
+}
+
+// edited changes every sample of f.
+func edited(f *results.File, change func(*results.Sample)) *results.File {
+	for i := range f.Samples {
+		change(&f.Samples[i])
+	}
+	return f
+}
+
+// withVoneshare adds a scheme that is 2S-VDCLED with its times multiplied.
+func withVoneshare(factor float64) *results.File {
+	f := withCopy(asPublished(), vdcled, factor, func(k *results.Key) { k.Scheme = voneshare })
+	f.Header.Schemes = append(f.Header.Schemes, results.Scheme{Name: voneshare, Servers: 2, Verifiable: true, Messages: "integers mod p"})
+	return f
+}
+
+func TestAnswersFollowTheData(t *testing.T) {
+	keep := func(keep func(results.Key) bool) *results.File { return synthetic.Keep(asPublished(), keep) }
+	moved := func(f *results.File, scheme, from, to string) *results.File {
+		return edited(f, func(s *results.Sample) {
+			if (scheme == "" || s.Key.Scheme == scheme) && s.Key.Backend == from {
+				s.Key.Backend = to
+			}
+		})
+	}
+	twiceTheStorage := edited(withVoneshare(0.1), func(s *results.Sample) {
+		if s.Key.Scheme == voneshare && s.Key.Op == results.Enc {
+			s.Values[results.ShareBytes] *= 2
+		}
+	})
+	for name, c := range map[string]struct {
+		file *results.File
+		want []string
+	}{
+		"with degree 3": {withCopy(asPublished(), jlBatched, 7, func(k *results.Key) { k.Degree = 3 }), []string{
+			"Yes. At n = 1000, as printed (our reading) and on gmp, 2S-DCLED's servers are 2420× and 2S-VDCLED's 663× as fast",
+			"Table 1 has 2200× and 603×.", "up to a factor of 1.10 from Table 1's; our tolerance is 1.5.", `"at least 2200" holds`,
+		}},
+		"as published": {asPublished(), []string{
+			"7 hold, 1 is inconclusive and 1 has no threshold", "Storage, and no computation.", "a 2S-DCED on Joye-Libert",
+			"leads by 2420× as printed, 2420× grouped by rows and 207,000× tuned.",
+		}},
+		"slow servers":     {slowed(2, dcled, results.Eval), []string{"Its main claim does not.", "up to a factor of 1.82 from"}},
+		"slower servers":   {slowed(1.2, dcled, results.Eval), []string{"Its main claim does.", `"at least 2200" does not hold`}},
+		"a slow client":    {slowed(1000, dcled, results.Dec), []string{"Its main claim does.", "Not reproduced: The client is faster"}},
+		"a fast Paillier":  {slowed(0.1, paillier, results.Dec), []string{"Its main claim does.", "Claims 7 and 8 do not hold against Paillier."}},
+		"no GMP":           {withoutGMPIn(asPublished()), []string{"cannot decide", "are 2420×", "neither confirms nor refutes", "install libgmp-dev"}},
+		"only by rows":     {keep(func(k results.Key) bool { return !isPrinted(k) }), []string{"cannot decide", "grouped by rows and on gmp"}},
+		"no 2S-VDCLED":     {keep(func(k results.Key) bool { return family(k.Scheme) != vdcled }), []string{"2S-DCLED's servers are 2420× as fast", "has 2200×."}},
+		"a slow plaintext": {slowed(3, plain, results.Eval), []string{"Storage, and 63% of the computation."}},
+		"a slow plaintext, measured once": {firstSamples(slowed(3, plain, results.Eval)),
+			[]string{"Storage; this run cannot tell whether it saves any computation."}},
+		"a first request": {keep(func(k results.Key) bool { return k.N <= 500 && k.Scheme != jlBatched }),
+			[]string{"At n = 500, 76.6× for a first request and 1250× for a repeated one."}},
+		"a first request at another n": {keep(func(k results.Key) bool { return k.Scheme != jlBatched }), []string{"At n = 500, it is 76.6× for a first request."}},
+		"no first request":             {keep(func(k results.Key) bool { return !report.IsNew(k) }), []string{"This run has no first request"}},
+
+		"a fast voneshare": {withVoneshare(0.5), []string{"At n = 10, 50, 100, 500 and 1000, oneshare and voneshare match or beat the paper's schemes in Enc", "To catch a wrong answer: voneshare"}},
+		"a slow voneshare": {withVoneshare(2),
+			[]string{"The paper's schemes beat voneshare's Enc, voneshare's Eval and voneshare's Dec at some n.", "To catch a wrong answer: vdcled"}},
+		"a tie":                           {withVoneshare(0.99), []string{"; tied with 1 other)"}},
+		"a slow voneshare, measured once": {firstSamples(withVoneshare(1.1)), []string{"This run cannot tell whether"}},
+		"more storage, measured once":     {firstSamples(twiceTheStorage), []string{"voneshare's storage"}},
+		"voneshare in a smaller field": {moved(synthetic.Keep(withVoneshare(0.5), func(k results.Key) bool {
+			return k.Scheme != voneshare || k.Backend == "ifma"
+		}), voneshare, "ifma", "goldilocks"), []string{"It depends", "To catch a wrong answer: vdcled", "smaller message space"}},
+	} {
+		got := answers(c.file)
+		for _, want := range c.want {
+			if !strings.Contains(got, want) {
+				t.Errorf("%s: no %q in:\n%s", name, want, got)
+			}
+		}
+	}
+}
+
+func TestAMatchNeedsTheWholeRangeAtEveryN(t *testing.T) {
+	const sentence = "match or beat"
+	isDec := func(k results.Key) bool { return k.Scheme == oneshare && k.Op == results.Dec }
+	for name, slow := range map[string]func(k results.Key, sample int) bool{
+		"never":           func(results.Key, int) bool { return false },
+		"in most samples": func(k results.Key, sample int) bool { return isDec(k) && sample%6 != 0 },
+		"in two samples":  func(k results.Key, sample int) bool { return isDec(k) && sample%6 < 2 },
+		"at one small n":  func(k results.Key, _ int) bool { return isDec(k) && k.N == 50 },
+	} {
+		f := withVoneshare(0.5)
+		for i, s := range f.Samples {
+			if slow(s.Key, i) {
+				s.Values[results.NsPerOp] *= 3
+			}
+		}
+		if got := answers(f); strings.Contains(got, sentence) != (name == "never") {
+			t.Errorf("oneshare's Dec is slow %s:\n%s", name, got)
+		}
+	}
+}
+
+func TestTheEndOfARunFitsOneScreen(t *testing.T) {
+	for screen, most := range map[table.Screen]int{80: 42, 100: 36} {
+		var b strings.Builder
+		if err := Report(withVoneshare(0.5)).PrintHeadline(&b, screen); err != nil {
+			t.Fatal(err)
+		}
+		lines := strings.Split(b.String(), "\n")
+		if len(lines) > most || !screen.Fits(lines) || !strings.HasPrefix(lines[0], "Does the paper reproduce?") || strings.Count(b.String(), "\npaper ") != 5 {
+			t.Errorf("%d lines at %d columns:\n%s", len(lines), screen, &b)
+		}
+	}
+}

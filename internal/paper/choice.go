@@ -1,0 +1,162 @@
+package paper
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/dcled/internal/render/document"
+	"example.com/dcled/internal/render/table"
+	"example.com/dcled/internal/report"
+	"example.com/dcled/internal/stats"
+	"example.com/dcled/results"
+)
+
+// A need is something that a reader may want from a scheme.
+type need struct {
+	name  string
+	op    results.Op // whose time decides among the schemes that meet the need
+	meets func(results.Scheme) bool
+}
+
+var needs = []need{
+	{"For the fastest servers", results.Eval, func(results.Scheme) bool { return true }},
+	{"To catch a wrong answer", results.Eval, func(s results.Scheme) bool { return s.Verifiable }},
+	{"For the fastest client", results.Dec, func(results.Scheme) bool { return true }},
+	{"With only one server", results.Eval, func(s results.Scheme) bool { return s.Servers == 1 }},
+}
+
+// choiceAnswer picks, for each need, the scheme of the run that meets it in the least time.
+func choiceAnswer(r report.Selection) document.Answer {
+	a := document.Answer{Question: "Which scheme should I pick?"}
+	n, subjects := r.Contenders(table1Sizes)
+	subjects = slices.DeleteFunc(subjects, func(s report.Subject) bool { return r.Scheme(s.Scheme).Name == "" || r.Scheme(s.Scheme).Plaintext })
+	// A smaller message space is cheaper to compute in, and would win unfairly.
+	fair := slices.DeleteFunc(slices.Clone(subjects), func(s report.Subject) bool { return messageBits(r, s) < papersMessageBits })
+	for _, need := range needs {
+		a.Text += pickFor(r, need, fair, n)
+	}
+	if a.Text == "" {
+		return a
+	}
+	a.Short = oneshareFinding(r, fair)
+	a.Text += fmt.Sprintf("These picks compare the schemes of this run at n = %d and degree 2, for a repeated request", n)
+	if len(fair) < len(subjects) {
+		a.Text += ", and leave out those with a smaller message space than the paper's"
+	}
+	a.Text += fmt.Sprintf(". A time matches or ties with another if the whole range of their ratio is under %v.", matchMargin)
+	return a
+}
+
+// pickFor names the fastest subject that meets a need, in a sentence with a space after it. It is empty if none does.
+func pickFor(r report.Selection, need need, subjects []report.Subject, n int) string {
+	time := func(s report.Subject) stats.Value { return r.Time(s, need.op, n) }
+	subjects = slices.DeleteFunc(slices.Clone(subjects), func(s report.Subject) bool { return !time(s).OK() || !need.meets(r.Scheme(s.Scheme)) })
+	if len(subjects) == 0 {
+		return ""
+	}
+	best := slices.MinFunc(subjects, func(a, b report.Subject) int {
+		x, y := stats.LikeForLike(time(a), time(b))
+		return cmp.Compare(x.Median, y.Median)
+	})
+	var about []string
+	if facts := r.Scheme(best.Scheme); !slices.Contains([]string{dcled, vdcled, oneshare, voneshare}, best.Scheme) { // those have been introduced
+		about = append(about, cmp.Or(facts.Summary, fmt.Sprintf("a %d-server scheme", facts.Servers)))
+	}
+	about = append(about, string(need.op)+" "+table.Marked(time(best), table.Duration))
+	tied := slices.DeleteFunc(subjects, func(s report.Subject) bool {
+		return s == best || matches(time(s).Over(time(best)), results.NsPerOp) != document.Holds
+	})
+	if len(tied) == 1 {
+		about = append(about, "tied with 1 other")
+	} else if len(tied) > 1 {
+		about = append(about, fmt.Sprintf("tied with %d others", len(tied)))
+	}
+	return fmt.Sprintf("%s: %s (%s). ", need.name, best.Scheme, strings.Join(about, "; "))
+}
+
+// papersMessageBits is the size of the messages in the paper's experiments.
+const papersMessageBits = 128
+
+// messageBits is the size of a subject's messages: what the header says of its scheme, as in
+// "17-bit prime" or "mod 2^128", or the size of its back end's field if that is smaller.
+func messageBits(r report.Selection, s report.Subject) int {
+	bits := papersMessageBits
+	_, _ = fmt.Sscanf(strings.TrimPrefix(r.Scheme(s.Scheme).Messages, "mod 2^"), "%d", &bits) // unchanged if it is neither
+	if modulus := r.Backend(s.Backend).Modulus; modulus != nil {
+		bits = min(bits, modulus.BitLen())
+	}
+	return bits
+}
+
+// matchMargin is the factor by which one scheme may cost more than another and still match it.
+// The whole range of their ratio must lie below it.
+const matchMargin = 1.2
+
+// matches judges whether a cost matches or beats another. One sample gives a size exactly.
+func matches(ratio stats.Value, unit results.Unit) document.Verdict {
+	if unit != results.NsPerOp {
+		return atMost(1).judgeRange(ratio.Lo, ratio.Hi)
+	}
+	return atMost(matchMargin).judge(ratio)
+}
+
+// A rivalCost is one cost of oneshare or voneshare at one n, judged against that of the paper's scheme.
+type rivalCost struct {
+	name    string
+	verdict document.Verdict
+}
+
+// rivalCosts sets oneshare and voneshare against the paper's schemes on the same back end, in every
+// column of the table of schemes. It is nil unless the run has all of them at this n.
+func rivalCosts(r report.Selection, subjects []report.Subject, n int) (costs []rivalCost) {
+	for i, rival := range [2]string{oneshare, voneshare} {
+		at := slices.IndexFunc(subjects, func(s report.Subject) bool { return s.Scheme == rival })
+		if at < 0 {
+			return nil
+		}
+		own, papers := subjects[at], subjects[at]
+		papers.Scheme = paperSchemes[i]
+		for _, c := range report.CostColumns {
+			ratio := r.Value(own.Key(c.Op, n), c.Unit).Over(r.Value(papers.Key(c.Op, n), c.Unit))
+			if !ratio.OK() {
+				return nil
+			}
+			costs = append(costs, rivalCost{rival + "'s " + c.Topic, matches(ratio, c.Unit)})
+		}
+	}
+	return costs
+}
+
+// oneshareFinding sums up the [selection.rivalCosts] at every n that has them.
+func oneshareFinding(r report.Selection, subjects []report.Subject) string {
+	var sizes []string
+	names := map[document.Verdict][]string{}
+	for _, n := range r.Evaluations().Sizes() {
+		costs := rivalCosts(r, subjects, n)
+		if costs != nil {
+			sizes = append(sizes, strconv.Itoa(n))
+		}
+		for _, c := range costs {
+			if !slices.Contains(names[c.verdict], c.name) {
+				names[c.verdict] = append(names[c.verdict], c.name)
+			}
+		}
+	}
+	worse := names[document.DoesNotHold]
+	undecided := slices.DeleteFunc(names[document.Inconclusive], func(name string) bool { return slices.Contains(worse, name) })
+	where := "At n = " + listed(sizes) + ", "
+	switch {
+	case sizes == nil:
+		return "It depends on what you need."
+	case len(worse) > 0 && len(undecided) > 0:
+		return "The paper's schemes beat " + listed(worse) + " at some n, and this run cannot tell for " + listed(undecided) + "."
+	case len(worse) > 0:
+		return "The paper's schemes beat " + listed(worse) + " at some n. In every other cost, oneshare and voneshare are as good."
+	case len(undecided) > 0:
+		return "This run cannot tell whether the paper's schemes beat " + listed(undecided) + "."
+	}
+	return where + "oneshare and voneshare match or beat the paper's schemes in Enc, Eval, Dec, storage and traffic."
+}

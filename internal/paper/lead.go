@@ -1,0 +1,228 @@
+package paper
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/dcled/internal/render/document"
+	"example.com/dcled/internal/render/table"
+	"example.com/dcled/internal/report"
+	"example.com/dcled/results"
+)
+
+// claimedLeads are the paper's round numbers for the lead of its two schemes' servers.
+var claimedLeads = [2]float64{2200, 600}
+
+// The cases of the main claim.
+const (
+	asInTable1 = 0 // against Joye-Libert; the one against Paillier follows
+	literally  = 2
+)
+
+// serverClaim is the paper's main claim.
+func serverClaim(r report.Selection) document.Claim {
+	v := termByTermView(r.Evaluations())
+	cases := against(v, func(baseline report.Subject, row *document.Case) {
+		row.Label = withSize(row.Label, leadSize(r, v, baseline))
+		for i, scheme := range paperSchemes {
+			row.Checks[i] = leadAsPublished(r, v, scheme, baseline)
+		}
+	})
+
+	baseline := v.find(joyeLibert)
+	n := leadSize(r, v, baseline)
+	literal := document.Case{Label: withSize(`"at least", literally`, n), Detail: "against Joye-Libert"}
+	for i, scheme := range paperSchemes {
+		lead := leadOver(r, v.find(scheme), baseline, n, results.PreparedProgram)
+		literal.Checks[i] = atLeast(claimedLeads[i]).check(table.Times(claimedLeads[i]), lead, table.Times)
+	}
+	cases = append(cases, literal)
+	for i, row := range cases {
+		cases[i] = withheld(row, v.leadObjection())
+	}
+	return document.Claim{
+		Title: "The servers are about 2200 and 600 times faster than 2S-DCED's", Subjects: paperTitles, Cases: cases,
+		Quotes: []document.Quote{
+			{Section: "1.1", Text: "the server-side computations in our first scheme is ≥ 2200 times faster"},
+			{Section: "6.3", Text: "the server-side running time of 2S-DCLED and 2S-VDCLED can be 2200 and 600 times faster than 2S-DCED respectively"},
+		},
+		Rule: "2S-DCED's Eval divided by the scheme's, as printed and on GMP, is within a factor of 1.5 of the same ratio in Table 1, at every n. " +
+			"The tolerance is ours, since another processor will not give the paper's ratio to the digit. The last row takes the paper's round numbers " +
+			"as lower limits, and does not decide the verdict: at n = 1000, its own Table 1 gives 2197 and 603.",
+	}
+}
+
+// leadObjection says why the view cannot judge the main claim, and is empty if it can.
+func (v view) leadObjection() string {
+	if v.id == rowsID {
+		return notAsPrinted
+	}
+	return v.objection()
+}
+
+// leadSize is the n at which the main claim shows its ratios.
+func leadSize(r report.Selection, v view, baseline report.Subject) int {
+	return largestShared(r.Evaluations(), append([]report.Subject{baseline}, v.schemes...)...)
+}
+
+// leadAsPublished judges a scheme's lead at every n of Table 1, and shows it at the largest.
+func leadAsPublished(r report.Selection, v view, scheme string, baseline report.Subject) document.Check {
+	var lacking []int
+	var wrong, doubts []string
+	for _, n := range table1Sizes {
+		lead := leadOver(r, v.find(scheme), baseline, n, results.PreparedProgram)
+		want := around(publishedLead(scheme, n).Median, tolerance)
+		switch verdict := want.judge(lead); {
+		case !lead.OK():
+			lacking = append(lacking, n)
+		case verdict == document.DoesNotHold:
+			wrong = append(wrong, fmt.Sprintf("at n = %d it is %s, and Table 1 has %s", n, table.Figure(lead, table.Times).Text, table.Times(publishedLead(scheme, n).Median)))
+		case verdict == document.Inconclusive:
+			doubts = append(doubts, fmt.Sprintf("at n = %d, %s", n, want.doubt(lead, table.Times)))
+		}
+	}
+	n := leadSize(r, v, baseline)
+	lead := leadOver(r, v.find(scheme), baseline, n, results.PreparedProgram)
+	c := check(table.Figure(publishedLead(scheme, n), table.Times).Text, lead, table.Times, document.Inconclusive)
+	switch {
+	case len(wrong) > 0:
+		c.Verdict, c.Reason = document.DoesNotHold, wrong[len(wrong)-1]
+	case !lead.OK():
+	case len(lacking) > 0:
+		c.Reason = "the run lacks " + sizeList(lacking)
+	case len(doubts) > 0:
+		c.Reason = doubts[len(doubts)-1]
+	default:
+		c.Verdict = document.Holds
+	}
+	return c
+}
+
+// farthestLead returns the largest factor between a measured lead and Table 1's, or 0 if they share no n.
+func farthestLead(r report.Selection, v view) (factor float64) {
+	for _, scheme := range paperSchemes {
+		for _, n := range table1Sizes {
+			lead := leadOver(r, v.find(scheme), v.find(joyeLibert), n, results.PreparedProgram)
+			if off := lead.Median / publishedLead(scheme, n).Median; off > 0 {
+				factor = max(factor, off, 1/off)
+			}
+		}
+	}
+	return factor
+}
+
+// MainRatio returns the lead of 2S-DCLED's servers that the main claim shows, or 0.
+func MainRatio(f *results.File) float64 {
+	r := report.Select(f)
+	v := termByTermView(r.Evaluations())
+	baseline := v.find(joyeLibert)
+	return leadOver(r, v.find(dcled), baseline, leadSize(r, v, baseline), results.PreparedProgram).Median
+}
+
+func reproductionAnswer(r report.Selection, claims []document.Claim) document.Answer {
+	a := document.Answer{Question: "Does the paper reproduce?"}
+	failures := failureText(claims)
+	switch verdict := claims[0].Verdict(); {
+	case verdict == document.DoesNotHold:
+		a.Short = "Its main claim does not."
+	case verdict == document.Inconclusive:
+		a.Short = "This run cannot decide its main claim."
+	case failures != "" || len(document.WithVerdict(claims, document.Inconclusive)) > 0:
+		a.Short = "Its main claim does."
+	default:
+		a.Short = "Yes."
+	}
+	a.Text = mainClaimText(r, claims[0]) + tallyText(claims) + failures
+	return a
+}
+
+// mainClaimText puts the checks of the main claim into sentences. It is empty if 2S-DCLED's was not measured.
+func mainClaimText(r report.Selection, claim document.Claim) string {
+	checks := claim.Cases[asInTable1].Checks
+	if checks[0].Reason == notMeasured {
+		return ""
+	}
+	v := termByTermView(r.Evaluations())
+	measured, papers := checks[0].Value, checks[0].Published
+	if checks[1].Reason != notMeasured {
+		measured += " and 2S-VDCLED's " + checks[1].Value
+		papers += " and " + checks[1].Published
+	}
+	way := strings.ToLower(v.title)
+	if v.id == printedID {
+		way += " (our reading)"
+	}
+	text := fmt.Sprintf("At n = %d, %s and on %s, 2S-DCLED's servers are %s as fast as 2S-DCED's on Joye-Libert",
+		leadSize(r, v, v.find(joyeLibert)), way, libraries(append(slices.Clone(v.schemes), v.find(joyeLibert))), measured)
+	if checks[0].Published != table.Missing {
+		text += "; Table 1 has " + papers
+	}
+	text += ". "
+
+	switch objection := v.leadObjection(); objection {
+	case "":
+	case withoutGMP:
+		return text + sentence(objection) + "To get GMP, install libgmp-dev (gmp-devel on Fedora, gmp in Homebrew) and run make reproduce again. "
+	default:
+		return text + sentence(objection)
+	}
+	if factor := farthestLead(r, v); factor > 0 {
+		text += fmt.Sprintf("Over all n, these ratios are up to a factor of %s from Table 1's; our tolerance is %v. ", table.Number(factor), tolerance)
+	}
+	if claim.Verdict() == document.Inconclusive {
+		text += sentence(cmp.Or(checks[0].Reason, checks[1].Reason))
+	}
+	literal := claim.Cases[literally].Checks[0]
+	return text + fmt.Sprintf(`The literal "at least 2200" %s (%s). `, verdictVerbs[literal.Verdict][0], literal.Interval)
+}
+
+// sentence makes a sentence of a clause that starts in ASCII, with a space after it.
+func sentence(clause string) string { return strings.ToUpper(clause[:1]) + clause[1:] + ". " }
+
+// verdictVerbs words each verdict in the singular and in the plural.
+var verdictVerbs = map[document.Verdict][2]string{
+	document.Holds: {"holds", "hold"}, document.DoesNotHold: {"does not hold", "do not hold"},
+	document.Inconclusive: {"is inconclusive", "are inconclusive"}, document.NoThreshold: {"has no threshold", "have no threshold"},
+}
+
+func tallyText(claims []document.Claim) string {
+	var counts []string
+	for _, v := range document.Verdicts {
+		if count := len(document.WithVerdict(claims, v)); count > 0 {
+			counts = append(counts, fmt.Sprintf("%d %s", count, verdictVerbs[v][min(count, 2)-1]))
+		}
+	}
+	return fmt.Sprintf("Of its %d claims (the main one is claim 1), %s.", len(claims), listed(counts))
+}
+
+const againstPaillier = "against Paillier"
+
+// failureText names every claim that does not hold, as a whole or in a case that does not decide its verdict.
+func failureText(claims []document.Claim) (text string) {
+	var scopes []string
+	numbers := map[string][]string{} // by scope
+	for i, c := range claims {
+		if c.Verdict() == document.DoesNotHold && i > 0 { // the answer opens with the main claim's verdict
+			text += fmt.Sprintf(" Not reproduced: %s (claim %s).", c.Title, c.Number)
+		}
+		for _, scope := range failures(c) {
+			if c.Verdict() == document.DoesNotHold && scope != againstPaillier { // that has been said
+				continue
+			}
+			if numbers[scope] == nil {
+				scopes = append(scopes, scope)
+			}
+			numbers[scope] = append(numbers[scope], c.Number)
+		}
+	}
+	for _, scope := range scopes {
+		plural := min(len(numbers[scope]), 2) - 1
+		text += fmt.Sprintf(" %s %s %s %s.", [2]string{"Claim", "Claims"}[plural], listed(numbers[scope]), verdictVerbs[document.DoesNotHold][plural], scope)
+		if scope == againstPaillier {
+			text += " The verdicts are for Joye-Libert, which fits the paper's description."
+		}
+	}
+	return text
+}

@@ -1,0 +1,113 @@
+// Package paper holds a run against Chen and Zhang's paper: Table 1, the claims, and the answers to a
+// reader's questions. Outside the catalogue, it alone knows schemes by name.
+package paper
+
+import (
+	"strings"
+
+	"example.com/dcled/internal/render/document"
+	"example.com/dcled/internal/render/publish"
+	"example.com/dcled/internal/render/table"
+	"example.com/dcled/internal/report"
+	"example.com/dcled/results"
+)
+
+// The schemes that the paper, or a question about it, names.
+const (
+	plain           = "plain"
+	dcled           = "dcled"
+	vdcled          = "vdcled"
+	paillier        = "dced-paillier"
+	joyeLibert      = "dced-jl"
+	batched         = "-batched"
+	printed         = "-printed"
+	paillierBatched = paillier + batched
+	jlBatched       = joyeLibert + batched
+	oneshare        = "oneshare"
+	voneshare       = "voneshare"
+)
+
+// Joye-Libert comes first, since it fits the paper's description; see [selection.cryptosystemTable].
+var (
+	paperSchemes    = [2]string{dcled, vdcled}
+	paperTitles     = [2]string{"2S-DCLED", "2S-VDCLED"}
+	baselineSchemes = [2]string{joyeLibert, paillier}
+	baselineTitles  = [2]string{"Joye-Libert", "Paillier"}
+)
+
+// family returns the scheme that another is a way to evaluate: dcled for dcled-printed.
+func family(scheme string) string {
+	return strings.TrimSuffix(strings.TrimSuffix(scheme, batched), printed)
+}
+
+// cryptosystem names what a variant of 2S-DCED encrypts with.
+func cryptosystem(scheme string) string {
+	if strings.HasPrefix(scheme, paillier) {
+		return baselineTitles[1]
+	}
+	return baselineTitles[0]
+}
+
+// Report returns the report on a run, with as much on the paper as the run has measured.
+func Report(f *results.File) *document.Document {
+	r := report.Select(f)
+	d := report.New(r, report.Focus{
+		Sections: sections(r), Topics: []document.Section{scalingSection(r)}, Sizes: table1Sizes,
+		WaitingFigure: waitingFigure(mainWaits(r)),
+		WaitingNote:   "Our copy of the paper lacks the image of its waiting-time figure, so its curves cannot be drawn beside these.",
+	})
+	d.Files = append(d.Files, table1Files(r, d.Intro)...)
+	if v := printedView(r.Evaluations()); v.ok() {
+		d.Headline = func(screen table.Screen) string { return headline(r, screen, v, d.Sections[0].Answers) }
+	}
+	return d
+}
+
+// Claims returns the verdicts on the paper, if the run has the cells for any.
+func Claims(f *results.File) []document.Claim { return judgeClaims(report.Select(f)) }
+
+// Names lists all that a report may consist of.
+func Names() publish.Names {
+	return publish.Names{
+		Files: []string{"table1.md", "table1.tex", "table1.csv"},
+		Plots: append([]string{"lead", "scaling", "waiting"}, report.PlotNames()...),
+	}
+}
+
+// sections is empty unless the run has claims to judge.
+func sections(r report.Selection) []document.Section {
+	claims := judgeClaims(r)
+	if claims == nil {
+		return nil
+	}
+	return document.Present(answerSection(r, claims), claimSection(r, claims), tunedSection(r))
+}
+
+func claimSection(r report.Selection, claims []document.Claim) document.Section {
+	views := termByTermViews(r.Evaluations())
+	return document.Section{
+		ID: "paper", Title: "The paper's claims and Table 1",
+		Intro: "Each claim is quoted with its section, and its first row decides its verdict. A back end, such as gmp or ifma, is an implementation of the arithmetic. " +
+			`"As printed" means one term at a time, as the paper writes its formulas, with a reduction modulo the prime after every product. ` +
+			"That is our reading: the paper's code is not public, and it does not say when it reduces. " +
+			`"Grouped by rows" gets the same answers from fewer products, and "tuned" also takes the fastest back end. In all three, 2S-DCED does ` +
+			"public-key operations for every term of the program. Table 1 gives the time of one request for a quadratic program that has every possible term in n inputs. " +
+			"Its plaintext column is the time to evaluate that program without encryption.",
+		Claims: claims, Footnote: boundsRule,
+		Tables: append(table1(r, views), table.Finish(stepsTable(r), speedUps(r, views), winnerTable(r, views), cryptosystemTable(r))...),
+	}
+}
+
+// tunedSection asks what the paper does not: how much of its lead is left when the baseline is tuned too.
+func tunedSection(r report.Selection) document.Section {
+	s := document.Section{
+		ID: "tuned", Title: "Our own question: a tuned baseline",
+		Intro: "The paper does not try this, so nothing here is a verdict on it. A tuned (batched) 2S-DCED server first adds up the exponents " +
+			"of each ciphertext, so it needs one exponentiation per input instead of one per term. Both sides run on the fastest back end in this run.",
+	}
+	if v := tunedView(r.Evaluations()); v.ok() {
+		s.Tables = append(table1(r, []view{v}), table.Finish(speedUps(r, []view{v}), winnerTable(r, []view{v}))...)
+	}
+	s.Tables = append(s.Tables, table.Finish(leadTable(r.Where(report.IsNew)), waitingLeadTable(mainWaits(r.Standard())))...)
+	return s
+}

@@ -1,0 +1,47 @@
+package paper
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"example.com/dcled/results"
+)
+
+// After a change to the tables, refresh the committed ones with
+//
+//	dcled report results/reference --plots plots/reference
+func TestReferenceTablesAreCurrent(t *testing.T) {
+	const dir = "../../results/reference"
+	file, err := results.ReadFile(filepath.Join(dir, results.FileName))
+	if err != nil {
+		t.Fatal(err)
+	}
+	outputs := Report(file).Outputs()
+	if len(outputs) != 4 {
+		t.Fatalf("the reference run gives %d tables", len(outputs))
+	}
+	for _, out := range outputs {
+		if committed, err := os.ReadFile(filepath.Join(dir, out.Name)); err != nil || string(committed) != out.Content {
+			t.Errorf("%s is not what bench.txt gives (%v)", out.Name, err)
+		}
+		if out.Name == "table1.md" && strings.Contains(out.Content, "~") {
+			t.Error("Table 1 of the reference run has an estimate")
+		}
+	}
+}
+
+// Files of the first release lack quiet times, new programs and the schemes' titles.
+func TestAReleasedRunGivesItsReport(t *testing.T) {
+	file, err := results.ReadFile("../../results/testdata/format1-reference.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	text := Report(file).Outputs()[0].Content
+	for _, want := range []string{"Grouped by rows (on gmp;", "3300×", "9840×", "31.6× for a repeated request", "2S-DCED Joye-Libert Eval"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q in its report", want)
+		}
+	}
+}

@@ -1,0 +1,101 @@
+// Package chart holds the data of plots, which package plots draws.
+package chart
+
+import (
+	"slices"
+
+	"example.com/dcled/internal/stats"
+)
+
+// MaxRuns bounds the runs that one chart sets side by side.
+const MaxRuns = 6
+
+// A Chart is the data of a plot: panels with logarithmic y axes, and one legend.
+type Chart struct {
+	Name    string // of its files
+	Caption string
+	Panels  []Panel
+	Runs    []string // if it sets several side by side; dashes then tell them apart
+}
+
+// A Panel is one pair of axes. Panels with equal axes share their ranges.
+type Panel struct {
+	Title, Subtitle string
+	X, Y            Axis
+	Series          []Series
+}
+
+// An Axis is logarithmic unless it says otherwise.
+type Axis struct {
+	Label    string
+	Time     bool // in nanoseconds
+	Linear   bool
+	Ratio    bool // it has 1 in the middle, and ticks as fine as the values need
+	Discrete bool // it has a tick at each value, if there is room
+}
+
+// A Look asks for the nth pair of colour and shape, counted from 1. A series gets
+// it unless an earlier one has it.
+type Look int
+
+// The looks without a number.
+const (
+	AnyLook Look = 0
+	Muted   Look = -1 // for a line that is there to compare the others with
+)
+
+// A Series is a line. Series of one name share their look and their entry in the legend.
+type Series struct {
+	Name    string
+	Look    Look
+	Run     int  // an index into the chart's Runs
+	Scatter bool // markers alone
+	Points  []Point
+}
+
+// A Point is a value at some x.
+type Point struct {
+	X float64
+	stats.Value
+}
+
+// Busy reports whether the value is not a quiet one, in a run that tells the two apart.
+func (p Point) Busy() bool { return p.Noise == stats.Busy }
+
+var (
+	InputsAxis   = Axis{Label: "inputs n"}
+	DegreeAxis   = Axis{Label: "degree d", Linear: true}
+	RequestsAxis = Axis{Label: "simultaneous requests t"}
+	TimeAxis     = Axis{Label: "time", Time: true}
+)
+
+// Add appends a point if it exists and a logarithmic axis can show it.
+func (s *Series) Add(x float64, y stats.Value) {
+	const tiny, huge = 1e-100, 1e100
+	if y.OK() && min(x, y.Lo) > tiny && max(x, y.Hi) < huge {
+		s.Points = append(s.Points, Point{x, y})
+	}
+}
+
+func Line[X int | float64](look Look, name string, xs []X, y func(X) stats.Value) Series {
+	s := Series{Look: look, Name: name}
+	for _, x := range xs {
+		s.Add(float64(x), y(x))
+	}
+	return s
+}
+
+// New keeps the series and panels that have points, and returns one chart or none.
+func New(name, caption string, panels ...Panel) []*Chart {
+	c := &Chart{Name: name, Caption: caption}
+	for _, p := range panels {
+		p.Series = slices.DeleteFunc(p.Series, func(s Series) bool { return len(s.Points) == 0 })
+		if len(p.Series) > 0 {
+			c.Panels = append(c.Panels, p)
+		}
+	}
+	if len(c.Panels) == 0 {
+		return nil
+	}
+	return []*Chart{c}
+}

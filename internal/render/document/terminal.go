@@ -1,0 +1,123 @@
+package document
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"example.com/dcled/internal/render/table"
+)
+
+// Print writes every table, and then the verdicts and the answers, for a terminal. The answers come
+// last, since the end is what a terminal still shows.
+func (d *Document) Print(w io.Writer, screen table.Screen) error {
+	var blocks []string
+	if d.Intro != "" {
+		blocks = append(blocks, strings.Join(screen.Wrap(d.Intro, ""), "\n")+"\n")
+	}
+	claims := d.Claims()
+	if len(claims) > 0 {
+		blocks = append(blocks, namesText(screen, d.Sections[0]))
+	}
+	for _, s := range d.Sections {
+		for _, t := range s.Tables {
+			blocks = append(blocks, screen.Table(t))
+		}
+	}
+	if len(claims) > 0 {
+		blocks = append(blocks, claimsText(screen, claims), answersText(screen, d.Sections[0]))
+	}
+	_, err := io.WriteString(w, strings.Join(blocks, "\n"))
+	return err
+}
+
+// PrintHeadline writes the headline, or all of a document that has none.
+func (d *Document) PrintHeadline(w io.Writer, screen table.Screen) error {
+	if d.Headline == nil {
+		return d.Print(w, screen)
+	}
+	_, err := io.WriteString(w, d.Headline(screen))
+	return err
+}
+
+// claimsText sets the claims in a few lines, for a terminal.
+func claimsText(screen table.Screen, claims []Claim) string {
+	lines := []string{"The paper's claims"}
+	var values string
+	for _, claim := range claims {
+		lines = append(lines, screen.Wrap(claim.heading(), Indent)...)
+		lines = append(lines, claim.caseLines(screen)...)
+		notes := []string{claim.Finding}
+		for _, c := range claim.Checks() {
+			values += c.Value
+			if note := table.Parenthesized(c.Reason); !slices.Contains(notes, note) {
+				notes = append(notes, note)
+			}
+		}
+		for _, note := range slices.DeleteFunc(notes, func(s string) bool { return s == "" }) {
+			lines = append(lines, Indented(screen, note)...)
+		}
+	}
+	lines = append(lines, screen.Wrap(table.MarksNote(values)+" The written report quotes each claim and states its rule.", "")...)
+	return screen.Fold(strings.Join(lines, "\n")) + "\n"
+}
+
+// Indent is the margin of all that belongs to the line above.
+const Indent = "    "
+
+// caseLines sets the two subjects side by side or, if the screen is too narrow
+// for that, one under the other.
+func (c Claim) caseLines(screen table.Screen) []string {
+	line := func(label, first, second string) string {
+		return strings.TrimRight(Indent+padded(table.Printable(label), 33)+padded(first, 32)+second, " ")
+	}
+	wide, narrow := []string{line("", c.Subjects[0], c.Subjects[1])}, []string{}
+	subjectWidth := max(len(c.Subjects[0]), len(c.Subjects[1])) + 2
+	for _, row := range c.Cases {
+		wide = append(wide, line(row.Label, row.Checks[0].text(), row.Checks[1].text()))
+		narrow = append(narrow, Indent+table.Printable(row.Label))
+		for i, check := range row.Checks {
+			narrow = append(narrow, strings.TrimRight(Indent+"  "+padded(c.Subjects[i], subjectWidth)+check.text(), " "))
+		}
+	}
+	if screen.Fits(wide) {
+		return wide
+	}
+	return narrow
+}
+
+func (c Check) text() string {
+	return padded(string(c.Verdict), 14) + table.Entry{Text: c.Value, Note: c.Spread}.String()
+}
+
+func padded(s string, width int) string { return fmt.Sprintf("%-*s ", width-1, s) }
+
+func (c Claim) heading() string { return c.Number + ". " + c.Title + ": " + string(c.Verdict()) }
+
+// Indented wraps a text, with every line indented.
+func Indented(screen table.Screen, text string) []string {
+	// Wrap does not indent the first line, so a word of that width keeps the place.
+	const spacer = "... "
+	lines := screen.Wrap(spacer+text, Indent)
+	lines[0] = Indent + strings.TrimPrefix(lines[0], spacer)
+	return lines
+}
+
+// namesText introduces the schemes for a terminal.
+func namesText(screen table.Screen, s Section) string {
+	lines := screen.Wrap(s.Intro, "")
+	for _, name := range s.Names {
+		lines = append(lines, screen.Wrap(name.Name+": "+name.Meaning, Indent)...)
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
+// answersText sets the answers for a terminal.
+func answersText(screen table.Screen, s Section) string {
+	var lines []string
+	for _, a := range s.Answers {
+		lines = slices.Concat(lines, screen.Wrap(a.Question, ""), Indented(screen, a.Short+" "+a.Text))
+	}
+	return strings.Join(append(lines, screen.Wrap(s.Footnote, "")...), "\n") + "\n"
+}

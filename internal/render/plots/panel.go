@@ -1,0 +1,96 @@
+package plots
+
+import (
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"example.com/dcled/internal/render/chart"
+	"example.com/dcled/internal/render/table"
+)
+
+const panelHeight, margin vg.Length = 232, 8
+
+func (f drawing) panelWidth() vg.Length {
+	if f.columns() < 3 {
+		return 300
+	}
+	return 252
+}
+
+// panel is one pair of axes under its titles.
+func (f drawing) panel(p chart.Panel) picture {
+	var xs, ys []float64
+	for _, other := range f.Panels {
+		for _, s := range other.Series {
+			for _, point := range s.Points {
+				if other.X == p.X && other.Y == p.Y {
+					if xs, ys = append(xs, point.X), append(ys, point.Median); !s.Scatter {
+						ys = append(ys, point.Lo, point.Hi)
+					}
+				}
+			}
+		}
+	}
+	axes := plot.New()
+	axes.BackgroundColor = nil
+	setAxis(&axes.X, p.X, xs, 7)
+	setAxis(&axes.Y, p.Y, ys, 9)
+	lines := plotter.NewGrid()
+	lines.Horizontal = draw.LineStyle{Color: grid, Width: 0.5}
+	lines.Vertical = lines.Horizontal
+	axes.Add(lines)
+	for _, s := range p.Series {
+		axes.Add(curve{s, f.look(s)})
+	}
+	return picture{f.panelWidth(), panelHeight, func(c draw.Canvas) {
+		c = draw.Crop(c, margin, -margin, 5, 0)
+		c.FillText(textStyle(11, ink), vg.Point{X: c.Min.X, Y: c.Max.Y - 16}, table.Printable(p.Title))
+		c.FillText(textStyle(8.5, muted), vg.Point{X: c.Min.X, Y: c.Max.Y - 28}, table.Printable(p.Subtitle))
+		inside := draw.Crop(c, 14, 0, 12, -36)
+		axes.Draw(inside)
+
+		// gonum keeps room for an axis label at the arithmetic middle of the range,
+		// which squeezes a logarithmic axis, so the labels are drawn here.
+		data := axes.DataCanvas(inside)
+		middle, style := data.Center(), textStyle(9, muted)
+		style.XAlign = draw.XCenter
+		c.FillText(style, vg.Point{X: middle.X, Y: c.Min.Y}, table.Printable(p.X.Label))
+		style.Rotation, style.YAlign = math.Pi/2, draw.YTop
+		c.FillText(style, vg.Point{X: c.Min.X, Y: middle.Y}, table.Printable(p.Y.Label))
+	}}
+}
+
+// A curve draws a series with its intervals.
+type curve struct {
+	chart.Series
+	look look
+}
+
+// Plot implements [plot.Plotter].
+func (cv curve) Plot(c draw.Canvas, p *plot.Plot) {
+	x, y := p.Transforms(&c)
+	var path []vg.Point
+	for _, point := range cv.Points {
+		path = append(path, vg.Point{X: x(point.X), Y: y(point.Median)})
+	}
+	if !cv.Scatter {
+		c.StrokeLines(cv.look.line(), path)
+	}
+	for i, point := range cv.Points {
+		// An interval that the marker would hide is left out, so that no cap shows.
+		if at, lo, hi := path[i], y(point.Lo), y(point.Hi); !cv.Scatter && point.Ranged && max(hi-at.Y, at.Y-lo) > 3 {
+			c.StrokeLines(draw.LineStyle{Color: cv.look.color, Width: 0.7},
+				[]vg.Point{{X: at.X, Y: lo}, {X: at.X, Y: hi}},
+				[]vg.Point{{X: at.X - 2, Y: lo}, {X: at.X + 2, Y: lo}},
+				[]vg.Point{{X: at.X - 2, Y: hi}, {X: at.X + 2, Y: hi}})
+		}
+		cv.look.mark(c, path[i], point.Estimated)
+		if point.Busy() {
+			c.FillText(textStyle(7, ink), path[i].Add(vg.Point{X: 3, Y: 2}), "†")
+		}
+	}
+}

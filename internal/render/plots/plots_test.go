@@ -1,0 +1,67 @@
+package plots
+
+import (
+	"bytes"
+	"compress/zlib"
+	"io"
+	"testing"
+
+	"gonum.org/v1/plot"
+
+	"example.com/dcled/internal/render/chart"
+	"example.com/dcled/internal/stats"
+	"example.com/dcled/results"
+)
+
+func oneSeries(isTime bool, ys ...float64) *chart.Chart {
+	s := chart.Series{Name: "s"}
+	for i, y := range ys {
+		s.Points = append(s.Points, chart.Point{X: float64(i + 1), Value: stats.Value{Summary: results.Summarize([]float64{y})}})
+	}
+	return &chart.Chart{Panels: []chart.Panel{{Y: chart.Axis{Time: isTime}, Series: []chart.Series{s}}}}
+}
+
+func TestAxesOnAnyRange(t *testing.T) {
+	for _, isTime := range []bool{false, true} {
+		for lo := 1e-3; lo < 1e19; lo *= 1.7 {
+			for _, span := range []float64{1, 1.01, 3, 4.4, 4.5, 7, 40, 1e3, 1e7, 1e12, 1e60} {
+				var a plot.Axis
+				setAxis(&a, chart.Axis{Time: isTime}, []float64{lo, lo * span}, 7)
+				if n := len(a.Tick.Marker.Ticks(a.Min, a.Max)); n < 2 || n > 8 || a.Min <= 0 || a.Min >= lo || a.Max <= lo*span {
+					t.Fatalf("%g to %g: %d ticks on %g to %g", lo, lo*span, n, a.Min, a.Max)
+				}
+			}
+		}
+	}
+	if _, err := newDrawing(oneSeries(false, 0.5)).picture().svg(); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestMicroSignInPDF(t *testing.T) {
+	pdf, err := newDrawing(oneSeries(true, 1e3, 1e5)).picture().pdf()
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, stream, _ := bytes.Cut(pdf, []byte("stream\n"))
+	r, err := zlib.NewReader(bytes.NewReader(stream))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if content, _ := io.ReadAll(r); !bytes.Contains(content, []byte("(10 \xb5s)")) {
+		t.Errorf("no label 10 µs in Windows-1252:\n%s", content)
+	}
+}
+
+func TestEstimatesAreHollow(t *testing.T) {
+	white := func(c *chart.Chart) int {
+		svg, _ := newDrawing(c).panel(c.Panels[0]).svg()
+		return bytes.Count(svg, []byte("fill:#FFFFFF"))
+	}
+	c := oneSeries(true, 1, 2, 3)
+	before := white(c)
+	c.Panels[0].Series[0].Points[1].Estimated = true
+	if after, legend := white(c), newDrawing(c).legend; before != 0 || after != 1 || !legend[len(legend)-1].estimate {
+		t.Errorf("%d hollow markers without an estimate, %d with one; legend %v", before, after, legend)
+	}
+}

@@ -1,0 +1,106 @@
+package plots
+
+import (
+	"image/color"
+	"math"
+
+	"example.com/dcled/internal/render/chart"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+var (
+	ink   = rgb(0x1b2430)
+	muted = rgb(0x5a6573)
+	rule  = rgb(0x9aa3ad)
+	grid  = rgb(0xe4e7eb)
+)
+
+func rgb(hex uint32) color.Color {
+	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255}
+}
+
+func textStyle(size vg.Length, c color.Color) text.Style {
+	return text.Style{
+		Color: c, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Handler: plot.DefaultTextHandler,
+	}
+}
+
+// A shape is a regular polygon, turned by some degrees from pointing right.
+type shape struct {
+	corners      int
+	turn, radius float64
+}
+
+var (
+	circle   = shape{24, 0, 2.8}
+	square   = shape{4, 45, 3.5}
+	diamond  = shape{4, 0, 3.6}
+	up       = shape{3, 90, 3.7}
+	down     = shape{3, 270, 3.7}
+	left     = shape{3, 180, 3.7}
+	right    = shape{3, 0, 3.7}
+	pentagon = shape{5, 90, 3.2}
+)
+
+// A look tells a series apart by colour and, for print in grey, by shape.
+type look struct {
+	color  color.Color
+	shape  shape
+	dashes []vg.Length
+}
+
+// The colours are mostly Okabe and Ito's, which colour-blind readers can tell apart.
+var palette = []look{
+	{color: rgb(0x0072b2), shape: circle},
+	{color: rgb(0x009e73), shape: square},
+	{color: rgb(0xd55e00), shape: up},
+	{color: rgb(0xe69f00), shape: diamond},
+	{color: rgb(0x8c2d6b), shape: down},
+	{color: rgb(0xcc79a7), shape: pentagon},
+	{color: rgb(0x56b4e9), shape: right},
+	{color: rgb(0x6b7480), shape: left, dashes: dashed},
+}
+
+// mutedLook is the index of the grey one.
+const mutedLook = 7
+
+var (
+	dashed    = []vg.Length{4, 2}
+	runDashes = [chart.MaxRuns][]vg.Length{nil, dashed, {1, 2}, {7, 2, 1, 2}, {10, 3}, {1, 2, 1, 5}}
+)
+
+// nthLook continues the palette with other pairs of colour and shape.
+func nthLook(i int) look {
+	l, round := palette[i%len(palette)], i/len(palette)
+	if round > 0 {
+		l.shape, l.dashes = palette[(i+round)%len(palette)].shape, dashed
+	}
+	return l
+}
+
+func (l look) line() draw.LineStyle {
+	return draw.LineStyle{Color: l.color, Width: 1.3, Dashes: l.dashes}
+}
+
+// mark draws the shape at a point: hollow for an estimate.
+func (l look) mark(c draw.Canvas, at vg.Point, hollow bool) {
+	polygon := func(fill color.Color, radius float64) {
+		corners := make([]vg.Point, l.shape.corners)
+		for i := range corners {
+			sin, cos := math.Sincos((l.shape.turn/360 + float64(i)/float64(len(corners))) * 2 * math.Pi)
+			corners[i] = at.Add(vg.Point{X: vg.Length(radius * cos), Y: vg.Length(radius * sin)})
+		}
+		c.FillPolygon(fill, corners)
+	}
+	const outline = 0.9
+	radius := l.shape.radius * 1.15
+	polygon(l.color, radius)
+	if hollow {
+		polygon(color.White, radius-outline/math.Cos(math.Pi/float64(l.shape.corners)))
+	}
+}
