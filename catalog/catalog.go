@@ -49,6 +49,8 @@ type Scheme struct {
 	MaxDegree int    // 0 means 2
 	MaxInputs int    // of one program; 0 means no limit of its own
 
+	Settings []Setting // the choices that it offers
+
 	// Plaintext marks a scheme that does not encrypt, so that only Prepare and
 	// Eval are worth timing.
 	Plaintext bool
@@ -106,6 +108,8 @@ type Config struct {
 	Degree  int    // 0 means 2
 	Threads int    // 0 means 1
 	Bits    int    // of a public-key modulus; 0 means DefaultBits
+	// Settings holds values for the scheme's own settings. One that it leaves out has its default.
+	Settings Settings `json:",omitempty"`
 }
 
 // Builtin returns a fresh copy of the project's own schemes and back ends.
@@ -139,6 +143,9 @@ func (c Catalog) Check() error {
 		}
 		if err := check.Degree("a scheme", cmp.Or(s.MaxDegree, 2), poly.MaxDegree); err != nil {
 			return fmt.Errorf("MaxDegree of the catalogue's scheme %q: %w", s.Name, err)
+		}
+		if err := checkDeclared(s.Settings); err != nil {
+			return fmt.Errorf("in the catalogue's scheme %q, %w", s.Name, err)
 		}
 		if m := cmp.Or(s.Memory, new(Memory)); min(int64(s.MaxInputs), m.Shares, m.Program, m.Scratch) < 0 {
 			return fmt.Errorf("the catalogue's scheme %q has a negative number in MaxInputs or Memory", s.Name)
@@ -250,6 +257,9 @@ func (c Catalog) NewScheme(config Config) (schemes.Scheme, error) {
 		if err := check.KeyBits(config.Bits); err != nil {
 			return nil, err
 		}
+	}
+	if config.Settings, err = entry.complete(config.Settings); err != nil {
+		return nil, err
 	}
 	f, err := c.NewField(config.Backend)
 	if err != nil {

@@ -27,6 +27,7 @@ func (c Catalog) substitute(entry Scheme, config Config) (name string) {
 	info := func(scheme string, degree int) (schemes.Info, bool) {
 		config := config
 		config.Scheme, config.Degree, config.Backend = scheme, degree, Auto // the advice is the same on every back end
+		config.Settings = ""
 		s, err := c.NewScheme(config)
 		if err != nil {
 			return schemes.Info{}, false

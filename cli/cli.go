@@ -15,6 +15,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/machine"
 	"example.com/dcled/internal/measure/plan"
@@ -83,7 +84,7 @@ func status(err error) int {
 }
 
 func dispatch(args []string, e *env) error {
-	if err := e.catalog.Check(); err != nil {
+	if err := cell.CheckCatalog(e.catalog); err != nil {
 		return err
 	}
 	operations := plan.DefaultOperations()

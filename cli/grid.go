@@ -18,9 +18,10 @@ import (
 type gridFlags struct {
 	kong.Plugins // one for each of dimensions, in which kong stores its values
 
-	Count   int    `default:"${count}" placeholder:"K" help:"Samples per measurement; a confidence interval needs at least 6 (default ${default})."`
-	Seed    uint64 `default:"1" help:"Seed for the random inputs and programs; keys never depend on it."`
-	Results string `placeholder:"DIR" help:"Also save the samples in DIR/bench.txt. The same command then resumes an interrupted run."`
+	Set     []string `sep:"none" placeholder:"NAME=V1,V2" help:"Values for a setting that a scheme has; dcled list shows them. Repeat the flag for several settings."`
+	Count   int      `default:"${count}" placeholder:"K" help:"Samples per measurement; a confidence interval needs at least 6 (default ${default})."`
+	Seed    uint64   `default:"1" help:"Seed for the random inputs and programs; keys never depend on it."`
+	Results string   `placeholder:"DIR" help:"Also save the samples in DIR/bench.txt. The same command then resumes an interrupted run."`
 
 	dimensions []*cell.Dimension
 	defaults   cell.Grid
@@ -58,7 +59,27 @@ func (f *gridFlags) grid() (grid cell.Grid, flags string, err error) {
 		}
 		flags += listFlag(d.Flag, grid[d.Name])
 	}
+	for _, set := range f.Set {
+		name, values, err := parseSet(set)
+		if err != nil {
+			return nil, "", flagError{err}
+		}
+		grid[name] = append(grid[name], values...)
+		flags += " --set " + name + "=" + strings.Join(values, ",")
+	}
 	return grid, flags + fmt.Sprintf(" --count %d --seed %d", f.Count, f.Seed), nil
+}
+
+func parseSet(text string) (name string, values []string, err error) {
+	name, list, ok := strings.Cut(text, "=")
+	if !ok {
+		return "", nil, fmt.Errorf("--set %.80q: write it as NAME=VALUE or NAME=V1,V2", text)
+	}
+	for value := range strings.SplitSeq(list, ",") {
+		values = append(values, strings.TrimSpace(value))
+	}
+	name = strings.TrimSpace(name)
+	return name, values, cell.CheckSettingName(name)
 }
 
 func (f *gridFlags) measurement(e *env, stage plan.Stage, command string) (*measurement, error) {

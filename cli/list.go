@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -48,7 +50,17 @@ func schemeTables(cat catalog.Catalog) []table.Table {
 		verifiable := map[bool]string{true: "yes", false: "no"}[s.Verifiable]
 		facts.AddPlain(s.Name, strconv.Itoa(s.Servers), strconv.Itoa(s.MaxDegree), verifiable, s.Messages, s.Assumption)
 	}
-	return []table.Table{facts, summaries}
+	return slices.DeleteFunc([]table.Table{facts, summaries, settingTable(cat)}, func(t table.Table) bool { return len(t.Rows) == 0 })
+}
+
+func settingTable(cat catalog.Catalog) table.Table {
+	t := table.Table{Title: "Settings, for --set", Columns: labels("scheme", "setting", "values", "default", "what it is")}
+	for _, entry := range cat.Schemes {
+		for _, s := range entry.Settings {
+			t.AddPlain(entry.Name, s.Name, cmp.Or(strings.Join(s.Values, ", "), "a number"), s.Default, s.Summary)
+		}
+	}
+	return t
 }
 
 func backendTable(cat catalog.Catalog) table.Table {

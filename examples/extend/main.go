@@ -9,6 +9,6 @@ import (
 func main() {
 	c := catalog.Builtin()
 	c.Backends = append(c.Backends, catalog.Backend{Name: "uint256", Summary: "holiman/uint256, order 2^255 - 19", New: newUint256})
-	c.Schemes = append(c.Schemes, catalog.Scheme{Name: "mirror", Summary: "shares m - r and m - 2r", New: newMirror})
+	c.Schemes = append(c.Schemes, catalog.Scheme{Name: "mirror", Summary: "shares m - r and m - 2r", New: newMirror, Settings: []catalog.Setting{tags}})
 	cli.Main(c)
 }

@@ -27,7 +27,7 @@ type Dimension struct {
 
 	Placeholder, Help string // of its flag
 	Label             string // on an axis
-	phrase            string // a value in a sentence, with %s in its place
+	phrase            string // a value in a sentence, with %s in its place; "" means "NAME = %s"
 
 	check func(value string) error // nil if any value will do, or if only the catalogue can tell
 	field field
@@ -113,6 +113,9 @@ func (d *Dimension) ParseAll(texts []string) ([]string, error) {
 
 // Phrase names a value in a sentence, as in "n = 10".
 func (d *Dimension) Phrase(value string) string {
+	if d.phrase == "" {
+		return d.Name + " = " + value
+	}
 	phrase := fmt.Sprintf(d.phrase, value)
 	if singular, ok := singulars[phrase]; ok {
 		return singular
@@ -135,6 +138,11 @@ func (d *Dimension) CompareValues(a, b string) int {
 // Compare orders cells by the roles of their dimensions, and last by operation.
 func Compare(a, b results.Key) int {
 	for _, d := range byRole {
+		if x, y := d.Of(a), d.Of(b); x != y {
+			return d.CompareValues(x, y)
+		}
+	}
+	for _, d := range DimensionsOf(a, b)[len(Dimensions):] {
 		if x, y := d.Of(a), d.Of(b); x != y {
 			return d.CompareValues(x, y)
 		}

@@ -3,6 +3,7 @@ package cell
 import (
 	"strconv"
 
+	"example.com/dcled/catalog"
 	"example.com/dcled/results"
 )
 
@@ -33,6 +34,19 @@ func word(place func(*results.Key) *string) field {
 }
 
 func whole(place func(*results.Key) *int) field { return fieldOf(place, strconv.Itoa, parseWhole) }
+
+// extra is a part of the key's Extra. A dimension that is newer than [results.Key] lives there, where
+// programs that were written against a release find it.
+func extra(name string) field {
+	get := func(k results.Key) string { return catalog.Settings(k.Extra).Text(name) }
+	set := func(k results.Key, value string) results.Key {
+		if get(k) != value {
+			k.Extra = string(catalog.Settings(k.Extra).With(name, value))
+		}
+		return k
+	}
+	return field{get, set}
+}
 
 func parseWhole(value string) int {
 	x, _ := strconv.Atoi(value) // it has passed Parse, or is "" for 0

@@ -45,7 +45,7 @@ func (g Grid) Count() float64 {
 // stay together if a run has to be divided for lack of memory.
 func (g Grid) Cells() []results.Key {
 	cells := []results.Key{{}}
-	for _, d := range slices.SortedStableFunc(slices.Values(byRole), sizeFirst) {
+	for _, d := range append(slices.SortedStableFunc(slices.Values(byRole), sizeFirst), g.Settings()...) {
 		values, listed := g[d.Name]
 		if !listed {
 			continue
@@ -90,9 +90,13 @@ func (g Grid) checkEach(d *Dimension, check func(value string) error) error {
 	return nil
 }
 
-// CheckNames refuses a scheme or back end that the catalogue lacks.
+// CheckNames refuses a scheme, back end or setting that the catalogue lacks.
 func (g Grid) CheckNames(cat catalog.Catalog) error {
-	return cmp.Or(g.checkEach(Scheme, foundBy(cat.Scheme)), g.checkEach(Backend, foundBy(cat.Backend)))
+	err := cmp.Or(g.checkEach(Scheme, foundBy(cat.Scheme)), g.checkEach(Backend, foundBy(cat.Backend)))
+	for _, d := range g.Settings() {
+		err = cmp.Or(err, g.checkSetting(d, cat))
+	}
+	return err
 }
 
 func foundBy[Entry catalog.Scheme | catalog.Backend](find func(string) (Entry, error)) func(string) error {

@@ -23,17 +23,9 @@ func OfOperation(k results.Key, op results.Op) results.Key {
 	return k
 }
 
-// OfScheme drops the values that a cell's scheme ignores, so that it is measured once whatever they are.
-func OfScheme(k results.Key, publicKey bool) results.Key {
-	if !publicKey {
-		return Bits.Without(k)
-	}
-	return k
-}
-
 // Config returns what it takes to build a cell's scheme.
 func Config(k results.Key) catalog.Config {
-	return catalog.Config{Scheme: k.Scheme, Backend: k.Backend, Degree: k.Degree, Threads: k.Threads, Bits: k.Bits}
+	return catalog.Config{Scheme: k.Scheme, Backend: k.Backend, Degree: k.Degree, Threads: k.Threads, Bits: k.Bits, Settings: settingsOf(k)}
 }
 
 // SizeOf returns the size of a cell's program.
@@ -55,11 +47,10 @@ func WithoutRole(k results.Key, role Role) results.Key {
 // Describe lists the values of a cell that differ from the defaults, without its subject.
 func Describe(k results.Key) string {
 	var phrases []string
-	for _, d := range Dimensions {
+	for _, d := range DimensionsOf(k) {
 		if value := d.Of(k); value != "" && d.Role != Subject {
 			phrases = append(phrases, d.Phrase(value))
 		}
 	}
-	unknown := strings.Fields(strings.ReplaceAll(k.Extra, "/", " "))
-	return strings.Join(append(phrases, unknown...), ", ")
+	return strings.Join(phrases, ", ")
 }

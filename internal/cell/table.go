@@ -28,7 +28,7 @@ var (
 		field: word(func(k *results.Key) *string { return &k.Bignum }),
 	}
 	N = &Dimension{
-		Name: "n", Flag: "n", Role: Size, Kind: Whole, Label: "inputs n", phrase: "n = %s",
+		Name: "n", Flag: "n", Role: Size, Kind: Whole, Label: "inputs n",
 		Placeholder: "N", Help: "Number of inputs of the program, which is the polynomial that the servers evaluate",
 		check: asWhole(checkInputs), field: whole(func(k *results.Key) *int { return &k.N }),
 	}
@@ -62,7 +62,7 @@ var (
 		field: word(func(k *results.Key) *string { return &k.Program }),
 	}
 	Requests = &Dimension{
-		Name: "t", Flag: "requests", Role: Traffic, Kind: Whole, Label: "requests t", phrase: "t = %s",
+		Name: "t", Flag: "requests", Role: Traffic, Kind: Whole, Label: "requests t",
 		Placeholder: "T", Help: "How many requests to send: all at once as a burst, unless --rate is given",
 		check: asWhole(CheckRequests), field: whole(func(k *results.Key) *int { return &k.Requests }),
 	}

@@ -156,10 +156,11 @@ func (l *lister) addParts(p plan.Parts) {
 // expand returns the cells of a grid, without their operation.
 func (l *lister) expand(grid cell.Grid) []results.Key {
 	var schemes, backends, available []string
-	offered := map[string]worker.Scheme{}
+	defaults := map[string]catalog.Settings{}
 	for _, scheme := range l.Schemes {
 		schemes = append(schemes, scheme.Name)
-		offered[scheme.Name] = scheme
+		older := cell.Defaults(catalog.Scheme{PublicKey: scheme.PublicKey})
+		defaults[scheme.Name] = cmp.Or(defaults[scheme.Name], scheme.Defaults, older) // the new build comes first
 	}
 	for _, b := range l.Backends {
 		backends = append(backends, b.Name)
@@ -171,13 +172,20 @@ func (l *lister) expand(grid cell.Grid) []results.Key {
 	l.checkNames("back end", grid[cell.Backend.Name], append(sortedSet(backends), catalog.Auto, catalog.Paper))
 
 	grid = grid.WithAll(schemes, available)
+	var settings []string
+	for _, scheme := range grid[cell.Scheme.Name] {
+		settings = append(settings, defaults[scheme].Names()...)
+	}
+	for _, d := range grid.Settings() {
+		l.checkNames("setting", []string{d.Name}, sortedSet(settings))
+	}
 	if grid.Count() > 100*maxCells { // far above the limit, since many of the cells may be duplicates
 		l.err = cmp.Or(l.err, errTooManyCells)
 		return nil
 	}
 	cells := grid.Cells()
 	for i, k := range cells {
-		cells[i] = cell.OfScheme(k, offered[k.Scheme].PublicKey)
+		cells[i] = cell.OfScheme(k, defaults[k.Scheme])
 	}
 	return cells
 }

@@ -15,7 +15,8 @@ import (
 
 // Revision counts the additions to the protocol. A worker of revision 0 makes no
 // [Offer], and knows only cells with nothing set but Op, Config and N.
-const Revision = 1
+// One of revision 1 knows no Extra.
+const Revision = 2
 
 // A Cell is a [results.Key] in the form that workers of every revision read.
 type Cell struct {
@@ -28,13 +29,15 @@ type Cell struct {
 	Requests  int    `json:",omitempty"` // these three are for a Wait
 	Workers   int    `json:",omitempty"`
 	Transport string `json:",omitempty"`
+	Extra     string `json:",omitempty"` // every other dimension, as in [results.Key]
 }
 
 // NewCell returns the cell that a key names.
 func NewCell(k results.Key) Cell {
 	return Cell{
-		Op: k.Op, Config: cell.Config(k), N: k.N, Terms: k.Terms, Program: k.Program,
-		Requests: k.Requests, Workers: k.Workers, Transport: k.Transport,
+		Op: k.Op, Config: catalog.Config{Scheme: k.Scheme, Backend: k.Backend, Degree: k.Degree, Threads: k.Threads, Bits: k.Bits},
+		N: k.N, Terms: k.Terms, Program: k.Program,
+		Requests: k.Requests, Workers: k.Workers, Transport: k.Transport, Extra: k.Extra,
 	}
 }
 
@@ -42,7 +45,7 @@ func (c Cell) asked() results.Key {
 	return results.Key{
 		Op: c.Op, Scheme: c.Config.Scheme, Backend: c.Config.Backend, N: c.N, Terms: c.Terms,
 		Degree: c.Config.Degree, Bits: c.Config.Bits, Threads: c.Config.Threads, Program: c.Program,
-		Requests: c.Requests, Workers: c.Workers, Transport: c.Transport,
+		Requests: c.Requests, Workers: c.Workers, Transport: c.Transport, Extra: c.Extra,
 	}.Canonical()
 }
 
@@ -59,7 +62,10 @@ func (c Cell) Needs() int {
 	if _, err := plan.ParseOp(string(c.Op)); err == nil && c == (Cell{Op: c.Op, Config: c.Config, N: c.N}) {
 		return 0
 	}
-	return 1
+	if c.Extra == "" {
+		return 1
+	}
+	return 2
 }
 
 // A Request asks for an offer, or else about a cell.
@@ -105,6 +111,7 @@ type Offer struct {
 type Scheme struct {
 	Name      string
 	PublicKey bool
+	Defaults  catalog.Settings `json:",omitempty"` // see [cell.Defaults]; from revision 2
 }
 
 // A Backend is an entry of the catalogue.
@@ -118,7 +125,7 @@ type Backend struct {
 func NewOffer(cat catalog.Catalog) *Offer {
 	o := &Offer{Revision: Revision}
 	for _, s := range cat.Schemes {
-		o.Schemes = append(o.Schemes, Scheme{s.Name, s.PublicKey})
+		o.Schemes = append(o.Schemes, Scheme{s.Name, s.PublicKey, cell.Defaults(s)})
 	}
 	for _, b := range cat.Backends {
 		entry, _ := cat.Backend(b.Name) // which fills in the defaults

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/plan"
 	"example.com/dcled/internal/measure/quiet"
@@ -125,6 +126,13 @@ func (s *session) bench(c Cell) (*timing.Bench, error) {
 	bench, err := s.lab.Bench(c.asked())
 	if err != nil {
 		return nil, s.explain(c, err)
+	}
+	// A bench ignores a setting that its scheme lacks, and would time something else than the other build.
+	entry, _ := s.catalog.Scheme(c.Config.Scheme)
+	for _, name := range cell.Config(c.asked()).Settings.Names() {
+		if cell.Defaults(entry).Text(name) == "" {
+			return nil, unknownError{fmt.Errorf("%s has no setting %.80q", entry.Name, name)}
+		}
 	}
 	return bench, nil
 }

@@ -3,7 +3,10 @@ package experiment
 import (
 	"cmp"
 	"errors"
+	"strconv"
 	"time"
+
+	"github.com/pelletier/go-toml/v2/unstable"
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/plan"
@@ -50,6 +53,7 @@ func valueOf(d *cell.Dimension) func(*value) (string, error) {
 // readGroup reads a [[bench]] or a [[wait]], which may have the given keys besides those that both share.
 func readGroup(c checker, table *value, k keys, group *plan.Group, limit *time.Duration) error {
 	full := false
+	k["set"] = func(v *value) error { return readSettings(v, group.Grid) }
 	k["count"] = one(&group.Count, checked(plan.CheckCount))
 	k["weight"] = one(&group.Weight, checked(plan.CheckWeight))
 	k["threshold"] = one(&group.Threshold, threshold)
@@ -62,6 +66,32 @@ func readGroup(c checker, table *value, k keys, group *plan.Group, limit *time.D
 		*limit = plan.NoLimit
 	}
 	return locate(table, cmp.Or(c.checkNames(group.Grid), group.Grid.CheckSizes()))
+}
+
+// readSettings reads a table such as { collusion = [1, 2] }. Only the catalogue knows what values fit.
+func readSettings(table *value, grid cell.Grid) error {
+	if table.kind != unstable.Table {
+		return table.needs("a table, such as { name = [1, 2] }")
+	}
+	for _, v := range table.items {
+		var values []string
+		if err := cmp.Or(v.check(cell.CheckSettingName(v.key)), list(&values, wordOrNumber)(v)); err != nil {
+			return err
+		}
+		grid[v.key] = values
+	}
+	return nil
+}
+
+func wordOrNumber(v *value) (string, error) {
+	switch v.kind {
+	case unstable.String, unstable.Bool:
+		return v.text, nil
+	case unstable.Integer:
+		x, err := integer(v)
+		return strconv.Itoa(x), err
+	}
+	return "", v.needs("a whole number, or text in quotes")
 }
 
 func readBench(c checker, table *value) (plan.Operations, error) {
@@ -119,7 +149,8 @@ func percentage(check func(float64) error) func(*value) (float64, error) {
 // locate gives an error the line of the value that it is about, or else of its table.
 func locate(table *value, err error) error {
 	if about, ok := errors.AsType[*cell.ValueError](err); ok {
-		if v := table.find(about.Dimension.Flag); v != nil {
+		settings := cmp.Or(table.find("set"), new(value))
+		if v := cmp.Or(settings.find(about.Dimension.Flag), table.find(about.Dimension.Flag)); v != nil {
 			return v.elements()[about.Index].check(err)
 		}
 	}

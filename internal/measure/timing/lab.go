@@ -66,7 +66,7 @@ func (l *Lab) Bench(asked results.Key) (*Bench, error) {
 	if err != nil {
 		return nil, err
 	}
-	k := cell.OfScheme(asked.Canonical(), entry.PublicKey)
+	k := cell.OfScheme(asked.Canonical(), cell.Defaults(entry))
 	scheme, err := l.catalog.NewScheme(cell.Config(k))
 	if err != nil {
 		return nil, err

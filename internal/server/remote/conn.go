@@ -107,9 +107,13 @@ var backendName = regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9_.-]{0,31}$`)
 
 // Open starts the session. The client's name is random, and the same at all its servers.
 func (c *Conn) Open(ctx context.Context, client string, config catalog.Config, m field.Modulus, workers int) error {
+	if config.Settings != "" && c.revision < wire.SettingsRevision {
+		return errors.New("it is too old to take a scheme's settings; update it, or leave out --set")
+	}
 	open := &wire.Open{
 		Version: wire.Version, Client: client, Position: uint32(c.position), Workers: uint32(workers),
 		Scheme: config.Scheme, Backend: config.Backend, Degree: uint32(config.Degree), Threads: uint32(config.Threads), Bits: uint32(config.Bits),
+		Settings:        string(config.Settings),
 		HeartbeatMillis: uint32(min(c.timeout/beats, time.Hour).Milliseconds()),
 	}
 	reply, err := c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Open{Open: open}}, nil)

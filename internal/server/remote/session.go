@@ -94,12 +94,18 @@ func (s *session) open(o *wire.Open) error {
 	if o.Client == "" || len(o.Client) > wire.MaxClientName || o.HeartbeatMillis < wire.MinHeartbeat {
 		return fmt.Errorf("a session needs a client name of 1 to %d bytes and a heartbeat of at least %d ms", wire.MaxClientName, wire.MinHeartbeat)
 	}
+	if len(o.Settings) > wire.MaxSettings {
+		return fmt.Errorf("a scheme's settings may take at most %d bytes", wire.MaxSettings)
+	}
 	position, workers := int(o.Position), int(o.Workers)
 	if err := cell.CheckWorkers(workers); err != nil {
 		return err
 	}
 	var err error
-	config := catalog.Config{Scheme: o.Scheme, Backend: o.Backend, Degree: int(o.Degree), Threads: int(o.Threads), Bits: int(o.Bits)}
+	config := catalog.Config{
+		Scheme: o.Scheme, Backend: o.Backend, Degree: int(o.Degree), Threads: int(o.Threads), Bits: int(o.Bits),
+		Settings: catalog.Settings(o.Settings),
+	}
 	if s.scheme, err = s.catalog.NewScheme(config); err != nil {
 		return err
 	}

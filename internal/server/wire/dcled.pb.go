@@ -390,6 +390,7 @@ type Open struct {
 	Bits            uint32                 `protobuf:"varint,8,opt,name=bits,proto3" json:"bits,omitempty"`       // of a public-key modulus; 0 means 3072
 	Workers         uint32                 `protobuf:"varint,9,opt,name=workers,proto3" json:"workers,omitempty"`
 	HeartbeatMillis uint32                 `protobuf:"varint,10,opt,name=heartbeat_millis,json=heartbeatMillis,proto3" json:"heartbeat_millis,omitempty"` // between Working messages; at least 10
+	Settings        string                 `protobuf:"bytes,11,opt,name=settings,proto3" json:"settings,omitempty"`                                       // of the scheme, as "/name=value/name=value"; at most 1024 bytes; from revision 2
 	unknownFields   protoimpl.UnknownFields
 	sizeCache       protoimpl.SizeCache
 }
@@ -492,6 +493,13 @@ func (x *Open) GetHeartbeatMillis() uint32 {
 		return x.HeartbeatMillis
 	}
 	return 0
+}
+
+func (x *Open) GetSettings() string {
+	if x != nil {
+		return x.Settings
+	}
+	return ""
 }
 
 type Ready struct {
@@ -1134,7 +1142,7 @@ const file_dcled_proto_rawDesc = "" +
 	"\x05Hello\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x1a\n" +
 	"\binstance\x18\x02 \x01(\tR\binstance\x12\x1a\n" +
-	"\brevision\x18\x03 \x01(\rR\brevision\"\x91\x02\n" +
+	"\brevision\x18\x03 \x01(\rR\brevision\"\xad\x02\n" +
 	"\x04Open\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x16\n" +
 	"\x06client\x18\x02 \x01(\tR\x06client\x12\x1a\n" +
@@ -1146,7 +1154,8 @@ const file_dcled_proto_rawDesc = "" +
 	"\x04bits\x18\b \x01(\rR\x04bits\x12\x18\n" +
 	"\aworkers\x18\t \x01(\rR\aworkers\x12)\n" +
 	"\x10heartbeat_millis\x18\n" +
-	" \x01(\rR\x0fheartbeatMillis\";\n" +
+	" \x01(\rR\x0fheartbeatMillis\x12\x1a\n" +
+	"\bsettings\x18\v \x01(\tR\bsettings\";\n" +
 	"\x05Ready\x12\x18\n" +
 	"\abackend\x18\x01 \x01(\tR\abackend\x12\x18\n" +
 	"\amodulus\x18\x02 \x01(\tR\amodulus\"Y\n" +

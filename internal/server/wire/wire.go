@@ -10,12 +10,13 @@ package wire
 const Version = 1
 
 // Revision counts the additions to this version; see Hello in dcled.proto.
-const Revision = 1
+const Revision = 2
 
 // The revisions from which a server takes each addition.
 const (
 	RangesRevision   = 1
 	RequestsRevision = 1
+	SettingsRevision = 2
 )
 
 // Limits of the protocol.
@@ -24,5 +25,6 @@ const (
 	MaxServerMessage = 64 << 20 // bytes
 	MaxEvaluate      = 4096     // requests in one message
 	MaxClientName    = 64       // bytes
+	MaxSettings      = 1024     // bytes
 	MinHeartbeat     = 10       // milliseconds
 )
