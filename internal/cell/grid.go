@@ -58,6 +58,11 @@ func (g Grid) Cells() []results.Key {
 		}
 		cells = crossed
 	}
+	for i, k := range cells {
+		if SizeOf(k).Powers { // which have one term for each input
+			cells[i] = Terms.Without(k)
+		}
+	}
 	return cells
 }
 

@@ -29,7 +29,14 @@ func Config(k results.Key) catalog.Config {
 }
 
 // SizeOf returns the size of a cell's program.
-func SizeOf(k results.Key) workload.Size { return workload.Size{N: k.N, Terms: k.Terms} }
+func SizeOf(k results.Key) workload.Size {
+	if Shape.Of(k) == squares {
+		return workload.Size{N: k.N, Terms: k.N, Powers: true}
+	}
+	return workload.Size{N: k.N, Terms: k.Terms}
+}
+
+const squares = "squares"
 
 // DegreeOf returns the degree of a cell's program.
 func DegreeOf(k results.Key) int { return cmp.Or(k.Degree, 2) }

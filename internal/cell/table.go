@@ -9,7 +9,7 @@ import (
 )
 
 // Dimensions lists them all, in the order in which a cell is described.
-var Dimensions = []*Dimension{Scheme, Backend, Bignum, N, Terms, Degree, Bits, Threads, Program, Requests, Workers, Rate, Transport}
+var Dimensions = []*Dimension{Scheme, Backend, Bignum, N, Terms, Degree, Bits, Threads, Program, Shape, Requests, Workers, Rate, Transport}
 
 // The dimensions.
 var (
@@ -60,6 +60,11 @@ var (
 			"With new, each call starts from the encoded program, as for a first request. Give both to compare them",
 		check: oneOf("kind of program", results.PreparedProgram, results.NewProgram),
 		field: word(func(k *results.Key) *string { return &k.Program }),
+	}
+	Shape = &Dimension{
+		Name: "shape", Flag: "shape", Role: Size, Default: "dense", Label: "shape of the program",
+		Placeholder: "dense|squares", Help: "With squares, the program is the sum of the inputs' squares, as a table's variance needs, and --terms does not apply",
+		check: oneOf("shape", "dense", squares), field: extra("shape"),
 	}
 	Requests = &Dimension{
 		Name: "t", Flag: "requests", Role: Traffic, Kind: Whole, Label: "requests t",

@@ -35,8 +35,8 @@ func ConditionsOf(k results.Key) results.Key {
 
 // termsOf is the number of terms of a cell's program.
 func termsOf(k results.Key) float64 {
-	if k.Terms > 0 {
-		return float64(k.Terms)
+	if terms := cell.SizeOf(k).Terms; terms > 0 {
+		return float64(terms)
 	}
 	return DenseTerms(k.N, cell.DegreeOf(k))
 }

@@ -175,7 +175,7 @@ func (b *Bench) needPolynomial() error {
 	if err := b.needData(); err != nil || b.timed.f != nil {
 		return err
 	}
-	f, err := b.data.Sized(b.degree, b.size.Terms, 0)
+	f, err := b.data.Sized(b.size, b.degree, 0)
 	if err != nil {
 		return err
 	}

@@ -48,7 +48,7 @@ func newPool(id poolID, add func(p *program, i int, f *poly.Polynomial, labels *
 	}
 	p := &pool{count: Programs}
 	for i := range p.programs {
-		f, err := data.Sized(id.degree, id.size.Terms, i)
+		f, err := data.Sized(id.size, id.degree, i)
 		if err != nil {
 			return nil, err
 		}

@@ -5,6 +5,7 @@ package workload
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/monomial"
@@ -45,6 +46,8 @@ func (d *Data) Program(degree, id int) (*poly.Polynomial, error) {
 type Size struct {
 	N     int // inputs
 	Terms int // of a sparse program; 0 for a dense one
+	// Powers makes the sparse program a sum of powers, with one term for each input.
+	Powers bool
 }
 
 // Check refuses a size that no program of the given degree can have.
@@ -87,16 +90,37 @@ func (s Size) Products(degree int) int {
 // Shrunk returns a size of the same kind on at most n inputs. If it is sparse, it
 // has as many terms as a dense quadratic program on n inputs has products.
 func (s Size) Shrunk(n int) Size {
-	return Size{min(s.N, n), min(s.Terms, Size{N: n}.Products(2))}
+	s.N = min(s.N, n)
+	s.Terms = min(s.Terms, Size{N: n}.Products(2))
+	if s.Powers {
+		s.Terms = s.N
+	}
+	return s
 }
 
-// Sized returns program number id: [Data.Program] for 0 terms, and otherwise a
-// sparse one. Each of its terms has the full degree, and inputs that are drawn
-// uniformly and independently, so a monomial may occur twice.
-func (d *Data) Sized(degree, terms, id int) (*poly.Polynomial, error) {
-	if terms == 0 {
-		return d.Program(degree, id)
+// Sized returns program number id of the given size.
+func (d *Data) Sized(size Size, degree, id int) (*poly.Polynomial, error) {
+	switch {
+	case size.Powers:
+		return d.powers(degree, id)
+	case size.Terms > 0:
+		return d.sparse(degree, size.Terms, id)
 	}
+	return d.Program(degree, id)
+}
+
+// powers returns id + 1 times the sum of the inputs' powers, so that programs differ in their results.
+func (d *Data) powers(degree, id int) (*poly.Polynomial, error) {
+	b := poly.NewBuilder(len(d.Messages))
+	for i := range d.Messages {
+		b.Add(field.Uint64(uint64(id)+1), slices.Repeat([]int{i}, degree)...)
+	}
+	return b.Build()
+}
+
+// sparse returns a program whose terms all have the full degree. Their inputs are drawn uniformly and
+// independently, so a monomial may occur twice.
+func (d *Data) sparse(degree, terms, id int) (*poly.Polynomial, error) {
 	n, coefficient := len(d.Messages), d.stream(uint64(id)+1)
 	b, inputs := poly.NewBuilder(n), make([]int, degree)
 	random := rand.New(rand.NewPCG(^d.seed, uint64(id)))
