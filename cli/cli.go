@@ -107,6 +107,7 @@ func dispatch(args []string, e *env) error {
 		kong.PostBuild(relaxFlags),
 		kong.Vars{
 			"version": machine.Version(), "count": strconv.Itoa(plan.New().Count),
+			"against":     "What the ratios refer to: a scheme, a back end, or another value that varies, such as bits=2048 (default: the first of whatever varies).",
 			"bench_limit": operations.Limit.String(), "wait_limit": waits.Limit.String(),
 		},
 		kong.Writers(e.stdout, e.stderr),

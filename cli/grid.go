@@ -19,6 +19,7 @@ type gridFlags struct {
 	kong.Plugins // one for each of dimensions, in which kong stores its values
 
 	Set     []string `sep:"none" placeholder:"NAME=V1,V2" help:"Values for a setting that a scheme has; dcled list shows them. Repeat the flag for several settings."`
+	Against string   `placeholder:"NAME" help:"${against}"`
 	Count   int      `default:"${count}" placeholder:"K" help:"Samples per measurement; a confidence interval needs at least 6 (default ${default})."`
 	Seed    uint64   `default:"1" help:"Seed for the random inputs and programs; keys never depend on it."`
 	Results string   `placeholder:"DIR" help:"Also save the samples in DIR/bench.txt. The same command then resumes an interrupted run."`
@@ -67,6 +68,9 @@ func (f *gridFlags) grid() (grid cell.Grid, flags string, err error) {
 		grid[name] = append(grid[name], values...)
 		flags += " --set " + name + "=" + strings.Join(values, ",")
 	}
+	if f.Against != "" {
+		flags += " --against " + f.Against
+	}
 	return grid, flags + fmt.Sprintf(" --count %d --seed %d", f.Count, f.Seed), nil
 }
 
@@ -86,6 +90,7 @@ func (f *gridFlags) measurement(e *env, stage plan.Stage, command string) (*meas
 	p := plan.New(stage)
 	p.Count = f.Count
 	p.Seed = f.Seed
+	p.Against = f.Against
 	m, err := newMeasurement(e, p, command)
 	if err != nil {
 		return nil, flagError{err} // the plan comes from the flags alone

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/experiment"
-	"example.com/dcled/internal/measure/machine"
 	"example.com/dcled/internal/render/table"
 )
 
@@ -41,7 +41,7 @@ func schemeTables(cat catalog.Catalog) []table.Table {
 	summaries := table.Table{Columns: labels("scheme", "what it is")}
 	for _, entry := range cat.Schemes {
 		summaries.AddPlain(entry.Name, entry.Summary)
-		s, err := machine.Scheme(cat, catalog.Config{Scheme: entry.Name})
+		s, err := cell.Facts(cat, catalog.Config{Scheme: entry.Name})
 		if err != nil {
 			facts.AddPlain(entry.Name)
 			facts.Notes = append(facts.Notes, fmt.Sprintf("%s does not run on %s: %v.", entry.Name, catalog.Auto, err))
@@ -76,7 +76,7 @@ func backendTable(cat catalog.Catalog) table.Table {
 			t.AddPlain(b.Name, "unavailable", "", b.Summary)
 			t.Notes = append(t.Notes, err.Error()+".")
 		} else {
-			t.AddPlain(b.Name, machine.Space(f.Modulus()), table.Forgery(f.Modulus().Big(), 2), b.Summary)
+			t.AddPlain(b.Name, cell.Space(f.Modulus()), table.Forgery(f.Modulus().Big(), 2), b.Summary)
 		}
 	}
 	return t

@@ -21,9 +21,10 @@ import (
 )
 
 type reportCmd struct {
-	Runs  []string `arg:"" name:"run" help:"A folder that holds bench.txt, or a result file. Give several to compare them side by side."`
-	Out   string   `placeholder:"DIR" help:"The folder for the tables and report.html (default: for a single run, the folder of its bench.txt; otherwise nothing is written)."`
-	Plots string   `placeholder:"DIR" help:"The folder for the plots (default: that of the tables)."`
+	Runs    []string `arg:"" name:"run" help:"A folder that holds bench.txt, or a result file. Give several to compare them side by side."`
+	Out     string   `placeholder:"DIR" help:"The folder for the tables and report.html (default: for a single run, the folder of its bench.txt; otherwise nothing is written)."`
+	Against string   `placeholder:"NAME" help:"${against}"`
+	Plots   string   `placeholder:"DIR" help:"The folder for the plots (default: that of the tables)."`
 }
 
 func (*reportCmd) Help() string {
@@ -36,6 +37,9 @@ func (c *reportCmd) Run(e *env) error {
 	if len(c.Runs) > chart.MaxRuns {
 		return fmt.Errorf("%d runs: at most %d fit side by side", len(c.Runs), chart.MaxRuns)
 	}
+	if len(c.Runs) > 1 && c.Against != "" {
+		return errors.New("--against is for a single run; side by side, the ratios refer to the first run")
+	}
 	var sources []report.Source
 	var warnings []string
 	names := runNames(c.Runs)
@@ -46,6 +50,12 @@ func (c *reportCmd) Run(e *env) error {
 		}
 		if len(file.Samples) == 0 {
 			return fmt.Errorf("%s: no benchmark results", benchlog.Resolve(path))
+		}
+		if c.Against != "" {
+			file.Header.Against = c.Against
+			if err := report.CheckAgainst(file.Header, file.Keys()); err != nil {
+				return flagError{err}
+			}
 		}
 		sources = append(sources, report.Source{Name: names[i], File: file, Claims: paper.Claims(file)})
 		if isUnfinished(path) {

@@ -16,13 +16,14 @@ type reproduceCmd struct {
 	Profile string  `default:"default" placeholder:"NAME|FILE" help:"The experiment: default (4 min, the paper's table, figure and claims, with the slowest times estimated), quick (30 s, small sizes), survey (5 min, all schemes, back ends and degrees), full (both, in 1 to 3 hours, with all of Table 1 measured), backends (compares the back ends), or your own TOML file."`
 	Results string  `default:"results/local" placeholder:"DIR" help:"The folder for the samples (bench.txt), the tables and report.html (default ${default})."`
 	Plots   string  `placeholder:"DIR" help:"The folder for the plots (default: that of the results)."`
+	Against string  `placeholder:"NAME" help:"${against}"`
 	Seed    *uint64 `help:"Seed for the random inputs and programs; keys never depend on it (default: the experiment's, or 1)."`
 }
 
 func (*reproduceCmd) Help() string {
 	return "Prints whether the paper reproduces, and its Table 1 beside the one measured here. The report that it writes has a verdict on each of the paper's claims, " +
 		"and says how much of the lead is left against a tuned baseline, what delegation saves the client, and which scheme to pick. " +
-		"An experiment without the schemes dcled-printed or vdcled-printed prints all its tables instead.\n\n" +
+		"Any other experiment prints who wins in what it swept, with the ratios and then all its tables.\n\n" +
 		"If the run is interrupted, give the same command again to resume it. Any other run in the results folder is first moved to its subfolder earlier/.\n\n" +
 		"Example:\n\n  dcled reproduce --profile quick --results results/local\n  dcled reproduce --profile mine.toml --results results/mine"
 }
@@ -44,7 +45,12 @@ func (c *reproduceCmd) Run(e *env) error {
 	if x.BuiltIn {
 		profile = c.Profile
 	}
-	m, err := newMeasurement(e, x.Plan, fmt.Sprintf("dcled reproduce --profile %s --seed %d", profile, x.Plan.Seed))
+	command := fmt.Sprintf("dcled reproduce --profile %s --seed %d", profile, x.Plan.Seed)
+	if c.Against != "" {
+		x.Plan.Against = c.Against
+		command += " --against " + c.Against
+	}
+	m, err := newMeasurement(e, x.Plan, command)
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.Profile, err)
 	}

@@ -12,8 +12,8 @@ import (
 const (
 	schemePrefix  = "scheme-"
 	backendPrefix = "backend-"
-	// Files of the first release end these lines before the title, and before the rank.
-	schemeLayout  = "servers=%d verifiable=%t max-degree=%d assumption=%q messages=%q title=%q plaintext=%t summary=%q"
+	// Older files end these lines earlier: before the title or the settings, and before the rank.
+	schemeLayout  = "servers=%d verifiable=%t max-degree=%d assumption=%q messages=%q title=%q plaintext=%t summary=%q settings=%q own-message-bits=%d"
 	backendLayout = "modulus=%d rank=%d textbook=%t"
 )
 
@@ -34,6 +34,8 @@ type Header struct {
 	Params     string
 	Command    string // repeats the run
 	Auto       string // the back end that auto chose
+	Against    string // what a report's ratios refer to, if the user named that
+	FirstCell  string // the name of the cell that the experiment lists first
 
 	Extra    []Setting // any further lines
 	Schemes  []Scheme
@@ -44,17 +46,21 @@ type Header struct {
 // value is any text.
 type Setting struct{ Key, Value string }
 
-// Scheme holds the fixed facts of a scheme. Files of the first release lack the last three.
+// Scheme holds the fixed facts of a scheme. Older files lack the last two or the last five.
 type Scheme struct {
 	Name       string
 	Servers    int // at degree 2
 	Verifiable bool
 	MaxDegree  int
 	Assumption string
-	Messages   string // the message space
+	Messages   string // the message space, on the back end of its first cell
 	Title      string // its name in reports
 	Plaintext  bool   // it does not encrypt
 	Summary    string // what it is, in a line
+	// Settings holds the defaults of the parts of a name that only some schemes have, as in "/bits=3072".
+	Settings string
+	// OwnMessageBits is the size of its messages, or 0 if they are elements of the back end's field.
+	OwnMessageBits int
 }
 
 // Backend holds the fixed facts of a field back end. Files of the first release
@@ -76,7 +82,7 @@ func (h *Header) fields() []headerField {
 		{"goos", &h.GOOS}, {"goarch", &h.GOARCH}, {"cpu", &h.CPU}, {"cores", &h.Cores},
 		{"go", &h.Go}, {"gmp", &h.GMP}, {"commit", &h.Commit}, {"build", &h.Build},
 		{"seed", &h.Seed}, {"profile", &h.Profile}, {"title", &h.Title}, {"experiment", &h.Experiment}, {"params", &h.Params},
-		{"command", &h.Command}, {"auto", &h.Auto},
+		{"command", &h.Command}, {"auto", &h.Auto}, {"against", &h.Against}, {"first-cell", &h.FirstCell},
 	}
 }
 
@@ -91,7 +97,8 @@ func (h Header) Lines() []Setting {
 	}
 	lines = append(lines, h.Extra...)
 	for _, s := range h.Schemes {
-		facts := fmt.Sprintf(schemeLayout, s.Servers, s.Verifiable, s.MaxDegree, s.Assumption, s.Messages, s.Title, s.Plaintext, s.Summary)
+		facts := fmt.Sprintf(schemeLayout, s.Servers, s.Verifiable, s.MaxDegree, s.Assumption, s.Messages, s.Title, s.Plaintext, s.Summary,
+			s.Settings, s.OwnMessageBits)
 		lines = append(lines, Setting{schemePrefix + s.Name, facts})
 	}
 	for _, b := range h.Backends {
@@ -110,7 +117,8 @@ func (h *Header) set(c Setting) error {
 	}
 	if name, ok := strings.CutPrefix(c.Key, schemePrefix); ok {
 		s := Scheme{Name: name}
-		n, err := fmt.Sscanf(c.Value, schemeLayout, &s.Servers, &s.Verifiable, &s.MaxDegree, &s.Assumption, &s.Messages, &s.Title, &s.Plaintext, &s.Summary)
+		n, err := fmt.Sscanf(c.Value, schemeLayout, &s.Servers, &s.Verifiable, &s.MaxDegree, &s.Assumption, &s.Messages, &s.Title, &s.Plaintext, &s.Summary,
+			&s.Settings, &s.OwnMessageBits)
 		if n < 5 {
 			return err
 		}

@@ -30,7 +30,7 @@ type Dimension struct {
 	phrase            string // a value in a sentence, with %s in its place; "" means "NAME = %s"
 
 	check func(value string) error // nil if any value will do, or if only the catalogue can tell
-	field field
+	place place
 }
 
 // A Role says what a dimension describes. Cells are sorted by their dimensions in this order.
@@ -59,15 +59,18 @@ const (
 func (d *Dimension) OnlyForWaits() bool { return d.Role >= Servers }
 
 // Of returns a cell's value. It is "" if the cell has the default, or lacks the dimension.
-func (d *Dimension) Of(k results.Key) string { return d.field.get(k) }
+func (d *Dimension) Of(k results.Key) string { return d.place.get(k) }
 
 // With returns the cell with another value, which is valid or "".
 func (d *Dimension) With(k results.Key, value string) results.Key {
 	if value == d.Default {
 		value = ""
 	}
-	return d.field.set(k, value)
+	return d.place.set(k, value)
 }
+
+// Spelled is like [Dimension.With], but keeps a default in the key, where [Describe] shows it.
+func (d *Dimension) Spelled(k results.Key, value string) results.Key { return d.place.set(k, value) }
 
 // Without returns what the cell has in common with all that differ from it in this dimension alone.
 func (d *Dimension) Without(k results.Key) results.Key { return d.With(k, "") }
@@ -117,13 +120,10 @@ func (d *Dimension) Phrase(value string) string {
 		return d.Name + " = " + value
 	}
 	phrase := fmt.Sprintf(d.phrase, value)
-	if singular, ok := singulars[phrase]; ok {
-		return singular
-	}
-	return phrase
+	return cmp.Or(irregular[phrase], phrase)
 }
 
-var singulars = map[string]string{"1 terms": "1 term", "1 threads": "1 thread", "1 workers": "1 worker"}
+var irregular = map[string]string{"0 terms": "all terms", "1 terms": "1 term", "1 threads": "1 thread", "1 workers": "1 worker"}
 
 // CompareValues orders two values: numbers by size, and words by the alphabet after the default.
 func (d *Dimension) CompareValues(a, b string) int {

@@ -16,42 +16,42 @@ var (
 	Scheme = &Dimension{
 		Name: "scheme", Flag: "scheme", Role: Subject, Label: "scheme", phrase: "%s",
 		Placeholder: "NAME", Help: "Schemes from dcled list, or all",
-		field: word(func(k *results.Key) *string { return &k.Scheme }),
+		place: word(func(k *results.Key) *string { return &k.Scheme }),
 	}
 	Backend = &Dimension{
 		Name: "backend", Flag: "backend", Role: Subject, Label: "back end", phrase: "%s",
 		Placeholder: "NAME", Help: "Back ends from dcled list, or all that are available",
-		field: word(func(k *results.Key) *string { return &k.Backend }),
+		place: word(func(k *results.Key) *string { return &k.Backend }),
 	}
 	Bignum = &Dimension{
 		Name: "bignum", Role: Subject, Label: "big-number library", phrase: "%s",
-		field: word(func(k *results.Key) *string { return &k.Bignum }),
+		place: word(func(k *results.Key) *string { return &k.Bignum }),
 	}
 	N = &Dimension{
 		Name: "n", Flag: "n", Role: Size, Kind: Whole, Label: "inputs n",
 		Placeholder: "N", Help: "Number of inputs of the program, which is the polynomial that the servers evaluate",
-		check: asWhole(checkInputs), field: whole(func(k *results.Key) *int { return &k.N }),
+		check: asWhole(checkInputs), place: whole(func(k *results.Key) *int { return &k.N }),
 	}
 	Terms = &Dimension{
 		Name: "terms", Flag: "terms", Role: Size, Kind: Whole, Default: "0", Label: "terms of the program", phrase: "%s terms",
 		Placeholder: "K", Help: "Give the program only this many terms, chosen at random; 0 means all possible terms",
-		check: asWhole(checkTerms), field: whole(func(k *results.Key) *int { return &k.Terms }),
+		check: asWhole(checkTerms), place: whole(func(k *results.Key) *int { return &k.Terms }),
 	}
 	Degree = &Dimension{
 		Name: "degree", Flag: "degree", Role: Variant, Kind: Whole, Default: "2", Label: "degree d", phrase: "degree %s",
 		Placeholder: "D", Help: "The program's degree",
-		check: asWhole(checkDegree), field: whole(func(k *results.Key) *int { return &k.Degree }),
+		check: asWhole(checkDegree), place: whole(func(k *results.Key) *int { return &k.Degree }),
 	}
 	Bits = &Dimension{
 		Name: "bits", Flag: "bits", Role: Variant, Kind: Whole, Default: strconv.Itoa(catalog.DefaultBits), Optional: true,
 		Label: "bits of the modulus", phrase: "%s bits",
 		Placeholder: "B", Help: "Bits of the modulus, for the public-key baselines",
-		check: asWhole(check.KeyBits), field: whole(func(k *results.Key) *int { return &k.Bits }),
+		check: asWhole(check.KeyBits), place: whole(func(k *results.Key) *int { return &k.Bits }),
 	}
 	Threads = &Dimension{
 		Name: "threads", Flag: "threads", Role: Variant, Kind: Whole, Default: "1", Label: "threads", phrase: "%s threads",
 		Placeholder: "T", Help: "Threads that each operation may use",
-		check: asWhole(check.Threads), field: whole(func(k *results.Key) *int { return &k.Threads }),
+		check: asWhole(check.Threads), place: whole(func(k *results.Key) *int { return &k.Threads }),
 	}
 	Program = &Dimension{
 		Name: "program", Flag: "program", Role: Variant, Default: results.PreparedProgram, Label: "kind of program", phrase: "%s program",
@@ -59,33 +59,33 @@ var (
 		Help: "With prepared, the program is laid out before the timing starts, as for a repeated request. " +
 			"With new, each call starts from the encoded program, as for a first request. Give both to compare them",
 		check: oneOf("kind of program", results.PreparedProgram, results.NewProgram),
-		field: word(func(k *results.Key) *string { return &k.Program }),
+		place: word(func(k *results.Key) *string { return &k.Program }),
 	}
 	Shape = &Dimension{
 		Name: "shape", Flag: "shape", Role: Size, Default: "dense", Label: "shape of the program",
 		Placeholder: "dense|squares", Help: "With squares, the program is the sum of the inputs' squares, as a table's variance needs, and --terms does not apply",
-		check: oneOf("shape", "dense", squares), field: extra("shape"),
+		check: oneOf("shape", "dense", squares), place: extra("shape"),
 	}
 	Requests = &Dimension{
 		Name: "t", Flag: "requests", Role: Traffic, Kind: Whole, Label: "requests t",
 		Placeholder: "T", Help: "How many requests to send: all at once as a burst, unless --rate is given",
-		check: asWhole(CheckRequests), field: whole(func(k *results.Key) *int { return &k.Requests }),
+		check: asWhole(CheckRequests), place: whole(func(k *results.Key) *int { return &k.Requests }),
 	}
 	Workers = &Dimension{
 		Name: "workers", Flag: "workers", Role: Servers, Kind: Whole, Label: "workers per server", phrase: "%s workers",
 		Placeholder: "W", Help: "Requests that each server evaluates at a time",
-		check: asWhole(CheckWorkers), field: whole(func(k *results.Key) *int { return &k.Workers }),
+		check: asWhole(CheckWorkers), place: whole(func(k *results.Key) *int { return &k.Workers }),
 	}
 	Rate = &Dimension{
 		Name: "rate", Flag: "rate", Role: Traffic, Kind: Real, Label: "offered load, requests per second", phrase: "%s req/s",
 		Placeholder: "R", Help: "Send the requests at random times, at a mean of this many per second",
 		check: func(value string) error { return CheckRate(parseReal(value)) },
-		field: fieldOf(func(k *results.Key) *float64 { return &k.Rate }, formatReal, parseReal),
+		place: placeOf(func(k *results.Key) *float64 { return &k.Rate }, formatReal, parseReal),
 	}
 	Transport = &Dimension{
 		Name: "transport", Flag: "transport", Role: Servers, Default: results.Local, Label: "transport", phrase: "%s",
 		Placeholder: "local|grpc", Help: "Run the servers in this process (local) or as child processes (grpc)",
 		check: oneOf("transport", results.Local, results.GRPC),
-		field: word(func(k *results.Key) *string { return &k.Transport }),
+		place: word(func(k *results.Key) *string { return &k.Transport }),
 	}
 )

@@ -34,7 +34,7 @@ func choiceAnswer(r report.Selection) document.Answer {
 	n, subjects := r.Contenders(table1Sizes)
 	subjects = slices.DeleteFunc(subjects, func(s report.Subject) bool { return r.Scheme(s.Scheme).Name == "" || r.Scheme(s.Scheme).Plaintext })
 	// A smaller message space is cheaper to compute in, and would win unfairly.
-	fair := slices.DeleteFunc(slices.Clone(subjects), func(s report.Subject) bool { return messageBits(r, s) < papersMessageBits })
+	fair := slices.DeleteFunc(slices.Clone(subjects), func(s report.Subject) bool { return hasSmallerMessages(r, s) })
 	for _, need := range needs {
 		a.Text += pickFor(r, need, fair, n)
 	}
@@ -80,15 +80,10 @@ func pickFor(r report.Selection, need need, subjects []report.Subject, n int) st
 // papersMessageBits is the size of the messages in the paper's experiments.
 const papersMessageBits = 128
 
-// messageBits is the size of a subject's messages: what the header says of its scheme, as in
-// "17-bit prime" or "mod 2^128", or the size of its back end's field if that is smaller.
-func messageBits(r report.Selection, s report.Subject) int {
-	bits := papersMessageBits
-	_, _ = fmt.Sscanf(strings.TrimPrefix(r.Scheme(s.Scheme).Messages, "mod 2^"), "%d", &bits) // unchanged if it is neither
-	if modulus := r.Backend(s.Backend).Modulus; modulus != nil {
-		bits = min(bits, modulus.BitLen())
-	}
-	return bits
+// hasSmallerMessages reports whether a subject is known to have fewer bits than the paper's.
+func hasSmallerMessages(r report.Selection, s report.Subject) bool {
+	bits, _ := r.MessageSpace(s)
+	return bits > 0 && bits < papersMessageBits
 }
 
 // matchMargin is the factor by which one scheme may cost more than another and still match it.

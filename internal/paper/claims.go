@@ -15,9 +15,10 @@ import (
 )
 
 // judgeClaims judges the paper by its own words: first those on the servers, then those on the client.
-// The first is its main claim. There are none unless the run sets the paper's schemes against a baseline.
+// The first is its main claim. There are none unless the run has the paper's schemes and its baseline
+// with the paper's kind of arithmetic.
 func judgeClaims(r report.Selection) []document.Claim {
-	if len(allViews(r.Evaluations()))+len(allViews(mainWaits(r.Standard()).Selection)) == 0 {
+	if !hasPapersArithmetic(r.Evaluations()) && !hasPapersArithmetic(mainWaits(r.Standard()).Selection) {
 		return nil
 	}
 	claims := []document.Claim{
@@ -28,6 +29,17 @@ func judgeClaims(r report.Selection) []document.Claim {
 		claims[i].Number = strconv.Itoa(i + 1)
 	}
 	return claims
+}
+
+func hasPapersArithmetic(r report.Selection) bool { return printedView(r).ok() || rowsView(r).ok() }
+
+// measured keeps the claims for which the run has a value.
+func measured(claims []document.Claim) []document.Claim {
+	return slices.DeleteFunc(slices.Clone(claims), func(c document.Claim) bool { return !isMeasured(c) })
+}
+
+func isMeasured(claim document.Claim) bool {
+	return slices.ContainsFunc(claim.Checks(), func(c document.Check) bool { return c.Reason != notMeasured && c.Reason != tooFewSizes })
 }
 
 // against makes one case for each cryptosystem, in a view that evaluates term by term.

@@ -15,6 +15,8 @@ import (
 
 func decryptions(r report.Selection) report.Selection { return r.Standard().Op(results.Dec) }
 
+const tooFewSizes = "Dec was run in full at fewer than two n"
+
 // growth sets Dec at the largest n against Dec at the smallest, for two schemes.
 // An estimated Dec is assumed to be the same at every n, so it is no evidence.
 func growth(r report.Selection, schemes [2]string, want target) document.Case {
@@ -27,7 +29,7 @@ func growth(r report.Selection, schemes [2]string, want target) document.Case {
 	})
 	sizes := onPaperGrid(inFull)
 	if len(sizes) < 2 {
-		lacking := document.Check{Published: table.Missing, Value: table.Missing, Verdict: document.Inconclusive, Reason: "Dec was run in full at fewer than two n"}
+		lacking := document.Check{Published: table.Missing, Value: table.Missing, Verdict: document.Inconclusive, Reason: tooFewSizes}
 		row.Checks = [2]document.Check{lacking, lacking}
 		return row
 	}

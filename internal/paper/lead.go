@@ -123,6 +123,9 @@ func MainRatio(f *results.File) float64 {
 
 func reproductionAnswer(r report.Selection, claims []document.Claim) document.Answer {
 	a := document.Answer{Question: "Does the paper reproduce?"}
+	if !isMeasured(claims[0]) {
+		return a
+	}
 	failures := failureText(claims)
 	switch verdict := claims[0].Verdict(); {
 	case verdict == document.DoesNotHold:
@@ -190,9 +193,12 @@ var verdictVerbs = map[document.Verdict][2]string{
 func tallyText(claims []document.Claim) string {
 	var counts []string
 	for _, v := range document.Verdicts {
-		if count := len(document.WithVerdict(claims, v)); count > 0 {
+		if count := len(document.WithVerdict(measured(claims), v)); count > 0 {
 			counts = append(counts, fmt.Sprintf("%d %s", count, verdictVerbs[v][min(count, 2)-1]))
 		}
+	}
+	if count := len(claims) - len(measured(claims)); count > 0 {
+		counts = append(counts, fmt.Sprintf("%d %s not measured", count, [2]string{"was", "were"}[min(count, 2)-1]))
 	}
 	return fmt.Sprintf("Of its %d claims (the main one is claim 1), %s.", len(claims), listed(counts))
 }

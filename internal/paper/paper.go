@@ -3,6 +3,7 @@
 package paper
 
 import (
+	"cmp"
 	"strings"
 
 	"example.com/dcled/internal/render/document"
@@ -27,7 +28,7 @@ const (
 	voneshare       = "voneshare"
 )
 
-// Joye-Libert comes first, since it fits the paper's description; see [selection.cryptosystemTable].
+// Joye-Libert comes first, since it fits the paper's description; see [cryptosystemTable].
 var (
 	paperSchemes    = [2]string{dcled, vdcled}
 	paperTitles     = [2]string{"2S-DCLED", "2S-VDCLED"}
@@ -51,36 +52,48 @@ func cryptosystem(scheme string) string {
 // Report returns the report on a run, with as much on the paper as the run has measured.
 func Report(f *results.File) *document.Document {
 	r := report.Select(f)
+	claims := judgeClaims(r)
+	// A run with a few claims measured them in passing, and has a question of its own.
+	const mostClaims = 7
+	opens := len(measured(claims)) >= mostClaims && f.Header.Against == ""
 	d := report.New(r, report.Focus{
-		Sections: sections(r), Topics: []document.Section{scalingSection(r)}, Sizes: table1Sizes,
-		WaitingFigure: waitingFigure(mainWaits(r)),
-		WaitingNote:   "Our copy of the paper lacks the image of its waiting-time figure, so its curves cannot be drawn beside these.",
+		Sections: sections(r, claims), Opens: opens, Topics: []document.Section{scalingSection(r)}, Sizes: table1Sizes,
+		WaitingFigure: waitingFigure(mainWaits(r)), WaitingNote: waitingNote(claims),
 	})
 	d.Files = append(d.Files, table1Files(r, d.Intro)...)
-	if v := printedView(r.Evaluations()); v.ok() {
+	if opens {
+		d.Title = cmp.Or(f.Header.Title, "Two-Server Delegation of Computation on Label-Encrypted Data, measured")
+	}
+	if v := printedView(r.Evaluations()); opens && v.ok() {
 		d.Headline = func(screen table.Screen) string { return headline(r, screen, v, d.Sections[0].Answers) }
 	}
 	return d
 }
 
-// Claims returns the verdicts on the paper, if the run has the cells for any.
-func Claims(f *results.File) []document.Claim { return judgeClaims(report.Select(f)) }
+func waitingNote(claims []document.Claim) string {
+	if claims == nil {
+		return ""
+	}
+	return "Our copy of the paper lacks the image of its waiting-time figure, so its curves cannot be drawn beside these."
+}
+
+// Claims returns the verdicts on those claims of the paper that a run has measured.
+func Claims(f *results.File) []document.Claim { return measured(judgeClaims(report.Select(f))) }
 
 // Names lists all that a report may consist of.
 func Names() publish.Names {
 	return publish.Names{
-		Files: []string{"table1.md", "table1.tex", "table1.csv"},
+		Files: []string{report.CellsFile, "table1.md", "table1.tex", "table1.csv"},
 		Plots: append([]string{"lead", "scaling", "waiting"}, report.PlotNames()...),
 	}
 }
 
 // sections is empty unless the run has claims to judge.
-func sections(r report.Selection) []document.Section {
-	claims := judgeClaims(r)
+func sections(r report.Selection, claims []document.Claim) []document.Section {
 	if claims == nil {
 		return nil
 	}
-	return document.Present(answerSection(r, claims), claimSection(r, claims), tunedSection(r))
+	return document.Present(answerSection(r, claims), claimSection(r, measured(claims)), tunedSection(r))
 }
 
 func claimSection(r report.Selection, claims []document.Claim) document.Section {

@@ -159,7 +159,7 @@ func table1Records(r report.Selection) [][]string {
 						v.id, strconv.Itoa(n), s.Scheme, s.Library(), string(op),
 						seconds(f.Median, f.OK()), seconds(f.Lo, f.Ranged), seconds(f.Hi, f.Ranged),
 						strconv.Itoa(f.Count), strconv.FormatBool(f.Estimated), seconds(paper.Median, paper.OK()), r.Header.CPU,
-						map[stats.Noise]string{stats.Quiet: "true", stats.Busy: "false"}[f.Noise], seconds(f.AsRan().Median, f.OK()),
+						report.QuietField(f), seconds(f.AsRan().Median, f.OK()),
 					})
 				}
 			}

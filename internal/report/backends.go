@@ -137,11 +137,7 @@ func (l lineUp) chart() []*chart.Chart {
 	for i, m := range l.measures() {
 		p := chart.Panel{Title: []string{"Cost", "Speed"}[i], Subtitle: l.name(), X: chart.InputsAxis, Y: chart.Axis{Label: m.name}}
 		for _, s := range l.Subjects() {
-			look := chart.AnyLook
-			if s == l.reference() {
-				look = chart.Muted
-			}
-			p.Series = append(p.Series, chart.Line(look, s.Library(), l.Sizes(), func(n int) stats.Value { return m.value(s, n) }))
+			p.Series = append(p.Series, chart.Line(l.backendLooks[s.Backend], s.Library(), l.Sizes(), func(n int) stats.Value { return m.value(s, n) }))
 		}
 		panels = append(panels, p)
 	}

@@ -58,8 +58,8 @@ func summaryTable(heading string, columns []table.Column) table.Table {
 	return table.Table{Title: heading, Columns: slices.Concat(subjectColumns(), []table.Column{table.Label("")}, columns)}
 }
 
-func summaryLabels(k results.Key) []table.Entry {
-	return append(SubjectOf(k).entries(), table.Plain(cell.Describe(k)))
+func (r Selection) summaryLabels(k results.Key) []table.Entry {
+	return append(SubjectOf(k).entries(), table.Plain(cell.Describe(r.spell(k))))
 }
 
 // ops lists the operations in the order in which a request needs them, and then any others.
@@ -131,7 +131,7 @@ func (r Selection) byOperation(heading string, show func(results.Key) table.Entr
 		t.Columns = append(t.Columns, table.Named(string(op))...)
 	}
 	for _, k := range Distinct(r, withoutOp) {
-		row := summaryLabels(k)
+		row := r.summaryLabels(k)
 		for _, k.Op = range ops {
 			row = append(row, show(k))
 		}
@@ -147,7 +147,7 @@ func (r Selection) sizeSummary() table.Table {
 		enc.Op, eval.Op = results.Enc, results.Eval
 		row := append(r.showAll(enc, results.ShareBytes, results.KeyBytes), r.showAll(eval, results.AnswerBytes, results.AllocsPerOp)...)
 		if slices.ContainsFunc(row, table.IsPresent) {
-			t.Add(append(summaryLabels(k), row...)...)
+			t.Add(append(r.summaryLabels(k), row...)...)
 		}
 	}
 	return t
@@ -165,7 +165,7 @@ func (w Waits) summary() table.Table {
 	}
 	for _, k := range w.Keys {
 		label := SubjectOf(k).In(results.Key{Requests: k.Requests, Rate: k.Rate})
-		t.Add(slices.Concat(summaryLabels(label), w.showAll(k, units...), []table.Entry{table.Plain(w.quietShare(k))})[:len(t.Columns)]...)
+		t.Add(slices.Concat(SubjectOf(k).entries(), []table.Entry{table.Plain(cell.Describe(label))}, w.showAll(k, units...), []table.Entry{table.Plain(w.quietShare(k))})[:len(t.Columns)]...)
 	}
 	return t
 }

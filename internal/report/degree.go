@@ -26,7 +26,7 @@ func (r Selection) degreeSection() document.Section {
 	d := degreeSweep{higher.Of(subjects...), subjects, sorted(evals.Of(subjects...), cell.DegreeOf)}
 	return document.Section{
 		ID: "degree", Title: "Higher degrees",
-		Intro:  "These programs are dense: they have every possible term, which makes binomial(n+d, d) terms for degree d and n inputs. The paper measures degree 2 only.",
+		Intro:  "These programs are dense: they have every possible term, which makes binomial(n+d, d) terms for degree d and n inputs.",
 		Charts: d.chart(),
 		Tables: table.Finish(d.timeTable(), d.storageTable()),
 	}

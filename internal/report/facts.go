@@ -2,39 +2,57 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/chart"
 	"example.com/dcled/results"
 )
 
-// Older result files lack some facts of their schemes and back ends. They have only built-in ones, or
-// else record those facts, so the catalogue fills the gaps.
-var builtin = catalog.Builtin()
-
-// Scheme returns what the header says of a scheme. Its Name is empty if it is not there.
-func (r Selection) Scheme(name string) (s results.Scheme) {
-	if i := slices.IndexFunc(r.Header.Schemes, func(s results.Scheme) bool { return s.Name == name }); i >= 0 {
-		s = r.Header.Schemes[i]
+// completeFacts returns what a header says of some schemes, by name. Older files lack some facts,
+// which the catalogue supplies for the built-in schemes. A scheme that the header lacks has no Name.
+func completeFacts(h results.Header, names []string) map[string]results.Scheme {
+	facts := map[string]results.Scheme{}
+	for _, name := range names {
+		var s results.Scheme
+		if i := slices.IndexFunc(h.Schemes, func(s results.Scheme) bool { return s.Name == name }); i >= 0 {
+			s = h.Schemes[i]
+		}
+		builtin, _ := cell.Facts(catalog.Builtin(), catalog.Config{Scheme: name}) // empty for a user's own
+		if s.Title == "" {
+			s.Title = cmp.Or(builtin.Title, name)
+			s.Plaintext = builtin.Plaintext
+		}
+		s.Settings = cmp.Or(s.Settings, builtin.Settings)
+		s.OwnMessageBits = cmp.Or(s.OwnMessageBits, builtin.OwnMessageBits)
+		facts[name] = s
 	}
-	if s.Title == "" {
-		entry, _ := builtin.Scheme(name) // empty for a user's own
-		s.Title = cmp.Or(entry.Title, name)
-		s.Plaintext = entry.Plaintext
-	}
-	return s
+	return facts
 }
 
-// Backend returns what the header says of a back end. Its Name is empty if it is not there.
+// Scheme returns the facts of a scheme. Its Name is empty if the header lacks it.
+func (r Selection) Scheme(name string) results.Scheme {
+	if s, measured := r.facts[name]; measured {
+		return s
+	}
+	return completeFacts(r.Header, []string{name})[name]
+}
+
+var builtinBackends = catalog.Builtin().Backends
+
+// Backend returns the facts of a back end, which the catalogue completes for a file of the first
+// release. Its Name is empty if the header lacks it.
 func (r Selection) Backend(name string) (b results.Backend) {
 	if i := slices.IndexFunc(r.Header.Backends, func(b results.Backend) bool { return b.Name == name }); i >= 0 {
 		b = r.Header.Backends[i]
 	}
-	i := slices.IndexFunc(builtin.Backends, func(b catalog.Backend) bool { return b.Name == name })
+	i := slices.IndexFunc(builtinBackends, func(b catalog.Backend) bool { return b.Name == name })
 	if b.Rank == 0 && !b.Textbook && i >= 0 {
-		b.Rank = builtin.Backends[i].Rank
-		b.Textbook = builtin.Backends[i].Textbook
+		b.Rank = builtinBackends[i].Rank
+		b.Textbook = builtinBackends[i].Textbook
 	}
 	return b
 }
@@ -42,11 +60,70 @@ func (r Selection) Backend(name string) (b results.Backend) {
 // Title returns a scheme's name in reports.
 func (r Selection) Title(scheme string) string { return r.Scheme(scheme).Title }
 
-// Look gives a scheme the same look in every plot of a report, by its place in the header.
-func (r Selection) Look(scheme string) chart.Look {
-	if r.Scheme(scheme).Plaintext {
-		return chart.Muted
+// MessageSpace returns the size of a subject's messages in bits, or 0 if the file does not say, and
+// the words for it.
+func (r Selection) MessageSpace(s Subject) (bits int, text string) {
+	scheme := r.Scheme(s.Scheme)
+	modulus := r.Backend(s.Backend).Modulus
+	if scheme.OwnMessageBits > 0 || modulus == nil {
+		return scheme.OwnMessageBits, scheme.Messages
 	}
-	encrypting := slices.DeleteFunc(slices.Clone(r.Header.Schemes), func(s results.Scheme) bool { return r.Scheme(s.Name).Plaintext })
-	return chart.Look(1 + slices.IndexFunc(encrypting, func(s results.Scheme) bool { return s.Name == scheme }))
+	return modulus.BitLen(), fmt.Sprintf("%d-bit prime", modulus.BitLen())
 }
+
+// valueOf returns a cell's value in one dimension, even if that is the default. It is "" if the cell
+// lacks the dimension.
+func (r Selection) valueOf(d *cell.Dimension, k results.Key) string {
+	switch {
+	case d.Of(k) != "":
+		return d.Of(k)
+	case d.Optional:
+		return catalog.Settings(r.Scheme(k.Scheme).Settings).Text(d.Name)
+	case d.OnlyForWaits() && !isWaiting(k):
+		return ""
+	}
+	return d.Default
+}
+
+// valuesOf lists the values that the cells have in one dimension: numbers from the least, and names in
+// the order of the cells.
+func (r Selection) valuesOf(d *cell.Dimension) []string {
+	values := Distinct(r, func(k results.Key) string { return r.valueOf(d, k) })
+	values = slices.DeleteFunc(values, func(value string) bool { return value == "" })
+	if !slices.ContainsFunc(values, isNoNumber) {
+		slices.SortFunc(values, d.CompareValues)
+	}
+	return values
+}
+
+func isNoNumber(value string) bool { return strings.Trim(value, "0123456789.") != "" }
+
+// spell writes a scheme's defaults into a cell where other cells of the run have other values, so
+// that a description of the cell shows them.
+func (r Selection) spell(k results.Key) results.Key {
+	for _, d := range r.sweptOptions {
+		k = d.Spelled(k, r.valueOf(d, k))
+	}
+	return k
+}
+
+// assignLooks numbers the schemes, and apart from them the back ends, so that each has one look in
+// every plot of a report.
+func (r *Selection) assignLooks() {
+	r.schemeLooks = map[string]chart.Look{}
+	next := chart.Look(1)
+	for _, scheme := range r.Schemes() {
+		r.schemeLooks[scheme] = chart.Muted
+		if !r.Scheme(scheme).Plaintext {
+			r.schemeLooks[scheme] = next
+			next++
+		}
+	}
+	r.backendLooks = map[string]chart.Look{}
+	for i, backend := range r.valuesOf(cell.Backend) {
+		r.backendLooks[backend] = chart.Look(i + 1)
+	}
+}
+
+// Look returns a scheme's look in plots.
+func (r Selection) Look(scheme string) chart.Look { return r.schemeLooks[scheme] }

@@ -50,7 +50,7 @@ func (r Selection) firstTable() table.Table {
 	for _, k := range Distinct(r.Where(func(k results.Key) bool { return k.Op == results.Eval || k.Op == results.Dec }), withoutOp) {
 		eval, dec := k, k
 		eval.Op, dec.Op = results.Eval, results.Dec
-		t.Add(slices.Concat(summaryLabels(Repeated(k)), r.showAll(eval, results.ProgramBytes), r.pair(eval), r.pair(dec))...)
+		t.Add(slices.Concat(r.summaryLabels(Repeated(k)), r.showAll(eval, results.ProgramBytes), r.pair(eval), r.pair(dec))...)
 	}
 	t.Columns[2].Name = "conditions"
 	t.Notes = []string{"The client sends the program to each server. Eval is the time of all servers added up."}

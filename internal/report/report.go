@@ -20,7 +20,8 @@ import (
 
 // A Focus is what a caller with questions of its own adds to a report.
 type Focus struct {
-	Sections []document.Section // on those questions; they open the report
+	Sections []document.Section // on those questions
+	Opens    bool               // the run is about them, so they come before its sweeps
 	Topics   []document.Section // go among the general ones
 	Sizes    []int              // the n to compare schemes at, if several are as good
 
@@ -29,29 +30,35 @@ type Focus struct {
 	WaitingNote   string
 }
 
-// New analyses a run. The sections on single topics each pick the cells that suit them; two more show
-// every sweep and every cell. Those two come first, unless the focus has sections.
+// New analyses a run. It opens with what the run swept, unless the focus takes that place. The sections
+// on single topics each pick the cells that suit them, and the last one shows every cell.
 func New(r Selection, focus Focus) *document.Document {
-	everything := []document.Section{sweepSection(r, []Selection{r}, nil), r.cellSection()}
+	sweeps := sweepSections(r)
 	topics := slices.Concat(
 		[]document.Section{r.choiceSection(focus.Sizes), r.firstSection(), r.waitingSection(focus), r.networkSection()},
 		focus.Topics,
 		[]document.Section{r.storageSection(focus.Sizes), r.degreeSection(), r.backendSection(), r.estimateSection()})
-	sections := slices.Concat(everything, topics)
-	if len(focus.Sections) > 0 {
-		sections = slices.Concat(focus.Sections, topics, everything)
+	sections := slices.Concat(sweeps, focus.Sections, topics)
+	if focus.Opens {
+		sections = slices.Concat(focus.Sections, topics, sweeps)
 	}
 	return &document.Document{
-		Title:       cmp.Or(r.Header.Title, "Two-Server Delegation of Computation on Label-Encrypted Data, measured"),
+		Title:       cmp.Or(r.Header.Title, "Measurements by dcled"),
 		Intro:       machine(r.Header),
-		Sections:    document.Present(sections...),
+		Sections:    document.Present(append(sections, r.cellSection())...),
 		Environment: environment(r.Header),
+		Files:       []document.File{{Name: CellsFile, Content: table.CSV(r.cellRecords())}},
 	}
 }
 
-// PrintSummary writes the median of every cell of f for a terminal.
+// PrintSummary writes the median of every cell of f for a terminal, and then its first sweep.
 func PrintSummary(w io.Writer, screen table.Screen, f *results.File) error {
-	summary := document.Document{Sections: []document.Section{{Tables: Select(f).summary()}}}
+	r := Select(f)
+	summary := document.Document{Sections: []document.Section{{Tables: r.summary()}}}
+	sweeps := sweepSections(r)
+	if i := slices.IndexFunc(sweeps, func(s document.Section) bool { return len(s.Findings) > 0 }); i >= 0 {
+		summary.Sections = append(summary.Sections, sweeps[i])
+	}
 	return summary.Print(w, screen)
 }
 

@@ -50,8 +50,18 @@ func SideBySide(sources []Source) *document.Document {
 	differences, inShort := c.differenceSection()
 	return &document.Document{
 		Title: "Runs side by side", Intro: strings.Join(c.names, "; ") + ". " + inShort,
-		Sections: document.Present(differences, c.gapSection(), sweepSection(c.Selection, c.runs, c.names), c.verdictSection(), c.cellSection()),
+		Sections: document.Present(slices.Concat(
+			[]document.Section{differences, c.gapSection()}, c.sweepSections(), []document.Section{c.verdictSection(), c.cellSection()})...),
 	}
+}
+
+func (c sideBySide) sweepSections() (sections []document.Section) {
+	for _, w := range newSweeps(c.Selection).all() {
+		section := w.section()
+		section.Charts = w.charts(c.runs, c.names)
+		sections = append(sections, section)
+	}
+	return sections
 }
 
 // pairAuto returns run i, ready to be matched with the others. If auto chose different back
@@ -234,9 +244,10 @@ func (c sideBySide) gaps(run int, keys []results.Key) []table.Entry {
 
 func (c sideBySide) verdictSection() document.Section {
 	var tables []table.Table
-	// Every run that has claims has the same ones, in the same order.
-	for i, claim := range MostOf(c.claims, func(claims []document.Claim) int { return len(claims) }) {
-		tables = append(tables, c.verdictTable(i, claim.Number+". "+claim.Title))
+	claims := slices.Concat(c.claims...)
+	slices.SortStableFunc(claims, func(a, b document.Claim) int { return cmp.Compare(a.Number, b.Number) })
+	for _, claim := range slices.CompactFunc(claims, func(a, b document.Claim) bool { return a.Number == b.Number }) {
+		tables = append(tables, c.verdictTable(claim.Number, claim.Title))
 	}
 	if len(tables) > 0 {
 		last := &tables[len(tables)-1]
@@ -249,8 +260,8 @@ func (c sideBySide) verdictSection() document.Section {
 }
 
 // verdictTable shows one claim, with a row for every check that any run has.
-func (c sideBySide) verdictTable(index int, title string) table.Table {
-	t := table.Table{Title: title, Columns: append([]table.Column{table.Label("case"), table.Label("of")}, c.runColumns("")...)}
+func (c sideBySide) verdictTable(number, title string) table.Table {
+	t := table.Table{Title: number + ". " + title, Columns: append([]table.Column{table.Label("case"), table.Label("of")}, c.runColumns("")...)}
 	rows := map[[2]string]int{}
 	set := func(labels [2]string, run int, e table.Entry) {
 		if _, seen := rows[labels]; !seen {
@@ -260,7 +271,8 @@ func (c sideBySide) verdictTable(index int, title string) table.Table {
 		t.Rows[rows[labels]].Entries[len(labels)+run] = e
 	}
 	for run, claims := range c.claims {
-		if claims == nil {
+		index := slices.IndexFunc(claims, func(claim document.Claim) bool { return claim.Number == number })
+		if index < 0 {
 			continue
 		}
 		claim := claims[index]
@@ -283,7 +295,7 @@ func (c sideBySide) cellSection() document.Section {
 			t.Columns = append(t.Columns, table.Named(letter(run)+" / A")...)
 		}
 		for _, k := range c.Op(op).Keys {
-			row := summaryLabels(k)
+			row := c.summaryLabels(k)
 			for _, run := range c.runs {
 				row = append(row, run.Show(k, results.NsPerOp))
 			}

@@ -53,7 +53,7 @@ func (r Selection) choiceSection(preferred []int) document.Section {
 	}
 	names := table.Table{Title: "What each scheme is", Columns: []table.Column{table.Label("scheme"), {Name: "description", Left: true}}}
 	for _, s := range subjects {
-		row := append([]table.Entry{table.Plain(s.Scheme)}, r.facts(s.Scheme)...)
+		row := append([]table.Entry{table.Plain(s.Scheme)}, r.factEntries(s)...)
 		for _, c := range CostColumns {
 			row = append(row, r.Show(s.Key(c.Op, n), c.Unit))
 		}
@@ -70,16 +70,18 @@ func (r Selection) choiceSection(preferred []int) document.Section {
 	}
 }
 
-// facts gives a scheme's servers, assumption, verifiability and message space.
-func (r Selection) facts(scheme string) []table.Entry {
-	s, verifiable := r.Scheme(scheme), "no"
+// factEntries gives a subject's servers, assumption, verifiability and message space.
+func (r Selection) factEntries(subject Subject) []table.Entry {
+	s := r.Scheme(subject.Scheme)
+	_, messages := r.MessageSpace(subject)
+	verifiable := "no"
 	if s.Name == "" {
 		return slices.Repeat([]table.Entry{table.Plain(table.Missing)}, 4)
 	}
 	if s.Verifiable {
 		verifiable = "yes"
 	}
-	return []table.Entry{table.Whole(s.Servers), table.Plain(s.Assumption), table.Plain(verifiable), table.Plain(s.Messages)}
+	return []table.Entry{table.Whole(s.Servers), table.Plain(s.Assumption), table.Plain(verifiable), table.Plain(messages)}
 }
 
 func (r Selection) storageSection(preferred []int) document.Section {

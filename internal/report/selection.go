@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/render/chart"
 	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
@@ -14,11 +15,17 @@ import (
 // selected or not.
 type Selection struct {
 	Header results.Header
-	// keys lists each selected cell once, with Estimated unset, in an order that does not depend on
+	// Keys lists each selected cell once, with Estimated unset, in an order that does not depend on
 	// the order of measuring.
 	Keys    []results.Key
 	samples map[results.Key]stats.Cell
 	level   stats.Level
+
+	// These describe the whole run.
+	facts                     map[string]results.Scheme
+	dimensions                []*cell.Dimension
+	sweptOptions              []*cell.Dimension // the optional ones that have several values
+	schemeLooks, backendLooks map[string]chart.Look
 }
 
 // Select selects every cell, with schemes and back ends in the header's order.
@@ -43,6 +50,15 @@ func Select(f *results.File) Selection {
 		return cmp.Or(schemes[a.Scheme]-schemes[b.Scheme], cmp.Compare(a.Scheme, b.Scheme), backends[a.Backend]-backends[b.Backend], cell.Compare(a, b))
 	})
 	r.Keys = slices.Compact(r.Keys)
+
+	r.facts = completeFacts(f.Header, r.Schemes())
+	r.dimensions = cell.DimensionsOf(r.Keys...)
+	for _, d := range r.dimensions {
+		if d.Optional && len(r.valuesOf(d)) > 1 {
+			r.sweptOptions = append(r.sweptOptions, d)
+		}
+	}
+	r.assignLooks()
 	return r
 }
 

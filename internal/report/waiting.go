@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/document"
@@ -42,9 +43,9 @@ func (r Selection) waitingSection(focus Focus) document.Section {
 	}
 	return document.Section{
 		ID: "waiting", Title: "Waiting time",
-		Intro: "A burst of t requests arrives at once, and each server takes them first come, first served. A request waits until " +
+		Intro: strings.TrimSpace("A burst of t requests arrives at once, and each server takes them first come, first served. A request waits until " +
 			"the client holds its result. p50 and p99 are the median and the 99th percentile of the waits, and req/s is requests served per second. " +
-			focus.WaitingNote,
+			focus.WaitingNote),
 		Charts: focus.WaitingFigure,
 		Tables: table.Finish(tables...),
 	}

@@ -111,6 +111,7 @@ func parse(c checker, data []byte) (plan.Plan, error) {
 	top := stageKeys(c, &first)
 	top["format"] = func(*value) error { return nil }
 	top["title"] = one(&p.Title, text)
+	top["against"] = one(&p.Against, wordOrNumber)
 	top["seed"] = one(&p.Seed, seed)
 	top["count"] = one(&p.Count, checked(plan.CheckCount))
 	top["least"] = one(&p.Least, checked(plan.CheckCount))

@@ -21,6 +21,7 @@ const maxTermsHeld = 1 << 25
 // Work is a plan that is ready to run.
 type Work struct {
 	Stages  []schedule.Stage
+	Cells   []results.Key    // in the plan's order
 	Schemes []catalog.Config // one for each scheme that the cells name, in the catalogue's order
 	Skipped []string         // why combinations were left out
 }
@@ -55,7 +56,7 @@ func (p Plan) Build(cat catalog.Catalog, g *quiet.Gauge) (*Work, error) {
 	if len(b.limits) == 0 {
 		return nil, errors.New("nothing to measure: a list is empty, or these schemes lack these operations")
 	}
-	work := &Work{Stages: b.stages, Skipped: b.skipped}
+	work := &Work{Stages: b.stages, Cells: b.cells, Skipped: b.skipped}
 	for _, entry := range cat.Schemes {
 		if c, used := b.configs[entry.Name]; used {
 			work.Schemes = append(work.Schemes, c)
@@ -73,6 +74,7 @@ type builder struct {
 	configs map[string]catalog.Config     // one for each scheme
 
 	combinations float64
+	cells        []results.Key
 	skipped      []string
 	stages       []schedule.Stage
 	held         *holdings // of the last stage
@@ -119,6 +121,7 @@ func (b *builder) claim(key results.Key, limit time.Duration) bool {
 		return false
 	}
 	b.limits[key] = limit
+	b.cells = append(b.cells, key)
 	return true
 }
 

@@ -20,9 +20,11 @@ const NoLimit = time.Duration(math.MaxInt64)
 // A Plan is everything that a run measures.
 type Plan struct {
 	Title string
-	Seed  uint64
-	Count int // samples per cell, as far as the budgets allow
-	Least int // samples per cell, whatever the budgets; 0 means 1
+	// Against names what the report's ratios refer to; "" means the first of whatever varies.
+	Against string
+	Seed    uint64
+	Count   int // samples per cell, as far as the budgets allow
+	Least   int // samples per cell, whatever the budgets; 0 means 1
 	// Precision, in percent, ends a cell before Count once its interval is that narrow; 0 never does.
 	Precision float64
 

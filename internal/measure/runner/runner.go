@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/clock"
 	"example.com/dcled/internal/measure/journal"
 	"example.com/dcled/internal/measure/machine"
@@ -21,6 +22,7 @@ import (
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/record"
 	"example.com/dcled/internal/measure/schedule"
+	"example.com/dcled/internal/report"
 	"example.com/dcled/results"
 )
 
@@ -65,11 +67,16 @@ func New(cat catalog.Catalog, p plan.Plan, command string) (*Run, error) {
 	}
 	h.Seed, h.Params, h.Command, h.Title = strconv.FormatUint(p.Seed, 10), p.Params(), command, p.Title
 	for _, c := range work.Schemes {
-		s, err := machine.Scheme(cat, c)
+		s, err := cell.Facts(cat, c)
 		if err != nil {
 			return nil, err
 		}
 		h.Schemes = append(h.Schemes, s)
+	}
+	h.Against = p.Against
+	h.FirstCell = work.Cells[0].String()
+	if err := report.CheckAgainst(h, work.Cells); err != nil {
+		return nil, err
 	}
 	return &Run{Header: h, Skipped: work.Skipped, gauge: gauge, stages: work.Stages}, nil
 }

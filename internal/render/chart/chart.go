@@ -23,6 +23,8 @@ type Panel struct {
 	Title, Subtitle string
 	X, Y            Axis
 	Series          []Series
+	// Categories, if there are any, name the places 1, 2 and so on of the x axis. No line joins them.
+	Categories []string
 }
 
 // An Axis is logarithmic unless it says otherwise.
@@ -34,8 +36,8 @@ type Axis struct {
 	Discrete bool // it has a tick at each value, if there is room
 }
 
-// A Look asks for the nth pair of colour and shape, counted from 1. A series gets
-// it unless an earlier one has it.
+// A Look asks for the nth pair of colour and shape, counted from 1. Series that ask for the same one
+// share its colour, and differ in shape.
 type Look int
 
 // The looks without a number.
@@ -62,6 +64,7 @@ type Point struct {
 // Busy reports whether the value is not a quiet one, in a run that tells the two apart.
 func (p Point) Busy() bool { return p.Noise == stats.Busy }
 
+// Axes that several charts have.
 var (
 	InputsAxis   = Axis{Label: "inputs n"}
 	DegreeAxis   = Axis{Label: "degree d", Linear: true}
@@ -77,6 +80,7 @@ func (s *Series) Add(x float64, y stats.Value) {
 	}
 }
 
+// Line returns the series of the values that exist at some xs.
 func Line[X int | float64](look Look, name string, xs []X, y func(X) stats.Value) Series {
 	s := Series{Look: look, Name: name}
 	for _, x := range xs {

@@ -27,8 +27,10 @@ type Section struct {
 	ID    string // a short name, for links
 	Title string
 	Intro string
+	// Findings say in a sentence each what the section shows. The first matters most.
+	Findings []string
 
-	// Only the section that opens a report has these.
+	// At most one section has these.
 	Names   []Name
 	Answers []Answer
 
@@ -65,7 +67,7 @@ func (d *Document) Claims() (claims []Claim) {
 // MarkUnfinished makes the report open with the warning that a run lacks samples.
 func (d *Document) MarkUnfinished(warning string) { d.Intro = warning + " " + d.Intro }
 
-// An File is the name and the content of a file.
+// A File is the name and the content of a file.
 type File struct{ Name, Content string }
 
 // Outputs returns report.md and the other files.

@@ -14,7 +14,17 @@ func (d *Document) markdown() string {
 		if len(s.Answers)+len(s.Claims)+len(s.Tables) == 0 {
 			continue
 		}
-		blocks = append(blocks, "## "+paragraph(s.Title), paragraph(s.Intro))
+		blocks = append(blocks, "## "+paragraph(s.Title))
+		for i, finding := range s.Findings {
+			text := table.EscapeMarkdown(finding)
+			if i == 0 {
+				text = "**" + text + "**"
+			}
+			blocks = append(blocks, text+"\n")
+		}
+		if s.Intro != "" {
+			blocks = append(blocks, paragraph(s.Intro))
+		}
 		if len(s.Answers) > 0 {
 			blocks = append(blocks, answersMarkdown(s)...)
 			continue

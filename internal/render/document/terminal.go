@@ -9,27 +9,41 @@ import (
 	"example.com/dcled/internal/render/table"
 )
 
-// Print writes every table, and then the verdicts and the answers, for a terminal. The answers come
-// last, since the end is what a terminal still shows.
+// Print writes every section for a terminal. The end is what a terminal still shows, so the verdicts
+// and the answers come last, and a finding that opens the document comes again.
 func (d *Document) Print(w io.Writer, screen table.Screen) error {
-	var blocks []string
+	var blocks, closing []string
 	if d.Intro != "" {
-		blocks = append(blocks, strings.Join(screen.Wrap(d.Intro, ""), "\n")+"\n")
-	}
-	claims := d.Claims()
-	if len(claims) > 0 {
-		blocks = append(blocks, namesText(screen, d.Sections[0]))
+		blocks = append(blocks, paragraphs(screen, d.Intro))
 	}
 	for _, s := range d.Sections {
+		if len(s.Answers) > 0 {
+			blocks = append(blocks, namesText(screen, s))
+			closing = append(closing, answersText(screen, s))
+		}
+		if len(s.Claims) > 0 {
+			closing = slices.Insert(closing, 0, claimsText(screen, s.Claims))
+		}
+		if len(s.Findings) > 0 {
+			blocks = append(blocks, paragraphs(screen, s.Findings...))
+		}
 		for _, t := range s.Tables {
 			blocks = append(blocks, screen.Table(t))
 		}
 	}
-	if len(claims) > 0 {
-		blocks = append(blocks, claimsText(screen, claims), answersText(screen, d.Sections[0]))
+	if len(d.Sections) > 1 && len(d.Sections[0].Findings) > 0 {
+		closing = append(closing, paragraphs(screen, d.Sections[0].Findings[0]))
 	}
-	_, err := io.WriteString(w, strings.Join(blocks, "\n"))
+	_, err := io.WriteString(w, strings.Join(append(blocks, closing...), "\n"))
 	return err
+}
+
+func paragraphs(screen table.Screen, texts ...string) string {
+	var lines []string
+	for _, text := range texts {
+		lines = append(lines, screen.Wrap(text, "")...)
+	}
+	return strings.Join(lines, "\n") + "\n"
 }
 
 // PrintHeadline writes the headline, or all of a document that has none.

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg/draw"
 
 	"example.com/dcled/internal/render/chart"
 	"example.com/dcled/internal/render/table"
@@ -34,7 +35,7 @@ func setAxis(a *plot.Axis, spec chart.Axis, values []float64, mostTicks int) {
 		step := ratioSteps[slices.IndexFunc(ratioSteps, func(step float64) bool { return 1+2*step >= reach })]
 		ticks = []float64{1 / (1 + 2*step), 1 / (1 + step), 1, 1 + step, 1 + 2*step}
 		a.Scale, a.Min, a.Max = plot.LogScale{}, ticks[0]/(1+step/8), ticks[4]*(1+step/8)
-	case spec.Discrete && roomy(ticks):
+	case spec.Discrete && roomy(ticks) && lo >= 1 && hi < 1e7 && ticks[0] == math.Round(ticks[0]):
 		pad := 1.01 * math.Pow(hi/lo, 0.05)
 		a.Scale, a.Min, a.Max, label = plot.LogScale{}, lo/pad, hi*pad, table.Count
 	default:
@@ -50,6 +51,26 @@ func setAxis(a *plot.Axis, spec chart.Axis, values []float64, mostTicks int) {
 		marks = append(marks, plot.Tick{Value: v, Label: label(v)})
 	}
 	a.Tick.Marker = marks
+}
+
+// setCategories puts names at 1, 2 and so on. It slants them if they would run into each other.
+func setCategories(a *plot.Axis, names []string) {
+	styleAxis(a)
+	a.Min = 0.5
+	a.Max = float64(len(names)) + 0.5
+	var marks plot.ConstantTicks
+	longest := 0
+	for i, name := range names {
+		marks = append(marks, plot.Tick{Value: float64(i + 1), Label: table.Printable(name)})
+		longest = max(longest, len(name))
+	}
+	a.Tick.Marker = marks
+	const lettersAcross = 42
+	if longest*len(names) > lettersAcross {
+		a.Tick.Label.Rotation = math.Pi / 4
+		a.Tick.Label.XAlign = draw.XRight
+		a.Tick.Label.YAlign = draw.YCenter
+	}
 }
 
 // roomy reports whether labels at these values stay apart on a logarithmic axis.

@@ -45,27 +45,21 @@ func newDrawing(c *chart.Chart) drawing {
 	}
 	slices.SortStableFunc(all, func(a, b chart.Series) int { return cmp.Compare(place(a), place(b)) })
 
-	f := drawing{c, make([]entry, len(all))}
-	taken := map[int]bool{}
-	give := func(i, n int) {
-		if f.legend[i].name == "" && !taken[n] {
-			f.legend[i], taken[n] = entry{name: all[i].Name, look: nthLook(n), noLine: all[i].Scatter}, true
-			if len(c.Runs) > 0 {
-				f.legend[i].look.dashes = nil // here they tell the runs apart
+	f := drawing{Chart: c}
+	uses := map[chart.Look]int{}
+	for _, s := range all {
+		if s.Look == chart.AnyLook { // those come after all that ask for one
+			s.Look = 1
+			for uses[s.Look] > 0 {
+				s.Look++
 			}
 		}
-	}
-	for i, s := range all {
-		if s.Look == chart.Muted {
-			give(i, mutedLook)
-		} else if s.Look > 0 && int(s.Look) <= mutedLook {
-			give(i, int(s.Look)-1)
+		e := entry{name: s.Name, look: nthLook(s.Look, uses[s.Look]), noLine: s.Scatter}
+		if len(c.Runs) > 0 {
+			e.look.dashes = nil // here they tell the runs apart
 		}
-	}
-	for i := range all {
-		for n := range len(all) {
-			give(i, n)
-		}
+		f.legend = append(f.legend, e)
+		uses[s.Look]++
 	}
 	for i, name := range c.Runs {
 		f.legend = append(f.legend, entry{name: name, look: look{color: ink, dashes: runDashes[i]}})

@@ -37,14 +37,18 @@ func (f drawing) panel(p chart.Panel) picture {
 	}
 	axes := plot.New()
 	axes.BackgroundColor = nil
-	setAxis(&axes.X, p.X, xs, 7)
+	if p.Categories == nil {
+		setAxis(&axes.X, p.X, xs, 7)
+	} else {
+		setCategories(&axes.X, p.Categories)
+	}
 	setAxis(&axes.Y, p.Y, ys, 9)
 	lines := plotter.NewGrid()
 	lines.Horizontal = draw.LineStyle{Color: grid, Width: 0.5}
 	lines.Vertical = lines.Horizontal
 	axes.Add(lines)
 	for _, s := range p.Series {
-		axes.Add(curve{s, f.look(s)})
+		axes.Add(curve{s, f.look(s), !s.Scatter && p.Categories == nil})
 	}
 	return picture{f.panelWidth(), panelHeight, func(c draw.Canvas) {
 		c = draw.Crop(c, margin, -margin, 5, 0)
@@ -67,7 +71,8 @@ func (f drawing) panel(p chart.Panel) picture {
 // A curve draws a series with its intervals.
 type curve struct {
 	chart.Series
-	look look
+	look   look
+	joined bool // by a line
 }
 
 // Plot implements [plot.Plotter].
@@ -77,7 +82,7 @@ func (cv curve) Plot(c draw.Canvas, p *plot.Plot) {
 	for _, point := range cv.Points {
 		path = append(path, vg.Point{X: x(point.X), Y: y(point.Median)})
 	}
-	if !cv.Scatter {
+	if cv.joined {
 		c.StrokeLines(cv.look.line(), path)
 	}
 	for i, point := range cv.Points {

@@ -63,22 +63,27 @@ var palette = []look{
 	{color: rgb(0x8c2d6b), shape: down},
 	{color: rgb(0xcc79a7), shape: pentagon},
 	{color: rgb(0x56b4e9), shape: right},
-	{color: rgb(0x6b7480), shape: left, dashes: dashed},
 }
 
-// mutedLook is the index of the grey one.
-const mutedLook = 7
+var mutedLook = look{color: rgb(0x6b7480), shape: left, dashes: dashed}
 
 var (
 	dashed    = []vg.Length{4, 2}
 	runDashes = [chart.MaxRuns][]vg.Length{nil, dashed, {1, 2}, {7, 2, 1, 2}, {10, 3}, {1, 2, 1, 5}}
 )
 
-// nthLook continues the palette with other pairs of colour and shape.
-func nthLook(i int) look {
-	l, round := palette[i%len(palette)], i/len(palette)
-	if round > 0 {
-		l.shape, l.dashes = palette[(i+round)%len(palette)].shape, dashed
+// nthLook continues the palette with other pairs of colour and shape. Each earlier use of the same
+// look in a chart changes the shape, and keeps the colour.
+func nthLook(n chart.Look, uses int) look {
+	l := mutedLook
+	i := max(int(n)-1, 0)
+	if n != chart.Muted {
+		l = palette[i%len(palette)]
+	}
+	round := i / len(palette)
+	if round+uses > 0 {
+		l.shape = palette[(i+round+3*uses)%len(palette)].shape
+		l.dashes = runDashes[1+(round+2*uses-1)%(len(runDashes)-1)]
 	}
 	return l
 }

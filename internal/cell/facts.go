@@ -1,4 +1,4 @@
-package machine
+package cell
 
 import (
 	"fmt"
@@ -8,22 +8,29 @@ import (
 	"example.com/dcled/results"
 )
 
-// Scheme describes a scheme at degree 2, for dcled list and for a result file's header.
-func Scheme(cat catalog.Catalog, c catalog.Config) (results.Scheme, error) {
+// Facts describes a scheme at degree 2 and with its default settings, for dcled list and for a result file's header.
+func Facts(cat catalog.Catalog, c catalog.Config) (results.Scheme, error) {
 	entry, err := cat.Scheme(c.Scheme)
 	if err != nil {
 		return results.Scheme{}, err
 	}
 	c.Degree = 2
+	c.Settings = ""
 	scheme, err := cat.NewScheme(c)
 	if err != nil {
 		return results.Scheme{}, err
 	}
 	info := scheme.Info()
-	return results.Scheme{
+	facts := results.Scheme{
 		Name: entry.Name, Title: entry.Title, Summary: entry.Summary, Plaintext: entry.Plaintext, MaxDegree: entry.MaxDegree,
 		Servers: info.Servers, Verifiable: info.Verifiable, Assumption: info.Assumption, Messages: Space(info.Modulus),
-	}, nil
+		Settings: string(Defaults(entry)),
+	}
+	f, err := cat.NewField(c.Backend)
+	if err == nil && f.Modulus() != info.Modulus {
+		facts.OwnMessageBits = info.Modulus.Bits()
+	}
+	return facts, err
 }
 
 // Space describes a message space, whose size is a prime or a power of two.

@@ -7,37 +7,37 @@ import (
 	"example.com/dcled/results"
 )
 
-// A field is the place of a dimension's value in a key. The value "" stands for the field's zero.
-type field struct {
+// A place is where a key holds a dimension's value. The value "" stands for the field's zero.
+type place struct {
 	get func(results.Key) string
 	set func(results.Key, string) results.Key
 }
 
-func fieldOf[T comparable](place func(*results.Key) *T, format func(T) string, parse func(string) T) field {
+func placeOf[T comparable](field func(*results.Key) *T, format func(T) string, parse func(string) T) place {
 	get := func(k results.Key) string {
 		var zero T
-		if value := *place(&k); value != zero {
+		if value := *field(&k); value != zero {
 			return format(value)
 		}
 		return ""
 	}
 	set := func(k results.Key, value string) results.Key {
-		*place(&k) = parse(value)
+		*field(&k) = parse(value)
 		return k
 	}
-	return field{get, set}
+	return place{get, set}
 }
 
-func word(place func(*results.Key) *string) field {
+func word(field func(*results.Key) *string) place {
 	same := func(s string) string { return s }
-	return fieldOf(place, same, same)
+	return placeOf(field, same, same)
 }
 
-func whole(place func(*results.Key) *int) field { return fieldOf(place, strconv.Itoa, parseWhole) }
+func whole(field func(*results.Key) *int) place { return placeOf(field, strconv.Itoa, parseWhole) }
 
 // extra is a part of the key's Extra. A dimension that is newer than [results.Key] lives there, where
 // programs that were written against a release find it.
-func extra(name string) field {
+func extra(name string) place {
 	get := func(k results.Key) string { return catalog.Settings(k.Extra).Text(name) }
 	set := func(k results.Key, value string) results.Key {
 		if get(k) != value {
@@ -45,7 +45,7 @@ func extra(name string) field {
 		}
 		return k
 	}
-	return field{get, set}
+	return place{get, set}
 }
 
 func parseWhole(value string) int {

@@ -1,0 +1,105 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/stats"
+	"example.com/dcled/results"
+)
+
+// A reference is the value of one dimension that a report's ratios refer to, such as a scheme. The
+// other values of that dimension are its rivals.
+type reference struct {
+	*cell.Dimension
+	value string
+}
+
+// CheckAgainst refuses a header whose Against is no value that varies among the cells.
+func CheckAgainst(h results.Header, cells []results.Key) error {
+	if h.Against == "" {
+		return nil
+	}
+	f := &results.File{Header: h}
+	for _, k := range cells {
+		f.Samples = append(f.Samples, results.Sample{Key: k})
+	}
+	_, err := Select(f).namedReference()
+	return err
+}
+
+// namedReference finds the header's Against, which is a value or DIMENSION=VALUE.
+func (r Selection) namedReference() (reference, error) {
+	name, value, qualified := strings.Cut(r.Header.Against, "=")
+	if !qualified {
+		value = name
+	}
+	var known []string
+	for _, d := range r.dimensions {
+		values := r.valuesOf(d)
+		if len(values) < 2 || d.Flag == "" {
+			continue
+		}
+		own := value
+		if d == cell.Backend {
+			own = r.resolveBackend(value)
+		}
+		if slices.Contains(values, own) && (!qualified || name == d.Name || name == d.Flag) {
+			return reference{d, own}, nil
+		}
+		known = append(known, d.Flag+" "+strings.Join(values, ", "))
+	}
+	return reference{}, fmt.Errorf("against %.80q: it must be a value that the run varies, and it varies %s", r.Header.Against, cmp.Or(strings.Join(known, "; "), "nothing"))
+}
+
+// resolveBackend returns the back end that auto or paper stood for in the run.
+func (r Selection) resolveBackend(name string) string {
+	switch name {
+	case catalog.Auto:
+		return r.Header.Auto
+	case catalog.Paper:
+		textbook := slices.DeleteFunc(slices.Clone(r.Header.Backends), func(b results.Backend) bool { return !r.Backend(b.Name).Textbook })
+		return MostOf(textbook, func(b results.Backend) int { return r.Backend(b.Name).Rank }).Name
+	}
+	return name
+}
+
+// chooseReference returns the reference that the run names. Failing that, it takes the first dimension
+// that varies, at the value that the experiment lists first.
+func (s sweeps) chooseReference() reference {
+	if named, err := s.namedReference(); err == nil {
+		return named
+	}
+	d := cell.Scheme
+	if i := slices.IndexFunc(s.dimensions, s.varies); i >= 0 {
+		d = s.dimensions[i]
+	}
+	values := s.valuesOf(d)
+	first, _ := results.ParseKey(s.Header.FirstCell) // older files do not say
+	if value := s.valueOf(d, first); s.Header.FirstCell != "" && slices.Contains(values, value) {
+		return reference{d, value}
+	}
+	return reference{d, values[0]}
+}
+
+func (s sweeps) isReference(k results.Key) bool {
+	return s.valueOf(s.reference.Dimension, k) == s.reference.value
+}
+
+// ratio divides a point's time by that of the reference under the same conditions. A scheme is set
+// against the reference on its own back end or, failing that, on the reference's fastest.
+func (s sweeps) ratio(k results.Key) stats.Value {
+	candidates := s.only(s.references[apartFrom(s.reference.Dimension, k)])
+	if own := candidates.Where(func(c results.Key) bool { return c.Backend == k.Backend }); len(own.Keys) > 0 {
+		candidates = own
+	}
+	if len(candidates.Keys) == 0 {
+		return stats.Value{}
+	}
+	fastest, _ := candidates.Fastest(candidates.Keys[0].Scheme)
+	return s.time(k).Over(s.time(candidates.Of(fastest).Keys[0]))
+}

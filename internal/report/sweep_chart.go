@@ -1,0 +1,192 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/render/chart"
+	"example.com/dcled/internal/stats"
+	"example.com/dcled/results"
+)
+
+// What one plot holds. A plot with few panels also has room for their ratios.
+const (
+	maxLines          = 20
+	maxPanels         = 6
+	maxPanelsByRatios = maxPanels / 2
+)
+
+// PlotNames lists the names that the general report's charts can have, as patterns.
+func PlotNames() []string { return []string{"load", "degree", "backends", "runs", "by-*"} }
+
+// charts draws the times of one run, or of several side by side, which then have names.
+func (w sweep) charts(runs []Selection, names []string) (charts []*chart.Chart) {
+	var panels []chart.Panel
+	for _, points := range w.panels {
+		p := w.panel(points, chart.TimeAxis)
+		for i, run := range runs {
+			time := func(k results.Key) stats.Value { return run.Value(w.cellOf[k], results.NsPerOp) }
+			p.Series = append(p.Series, w.lines(points, i, time)...)
+		}
+		panels = append(panels, p)
+	}
+	if len(runs) == 1 && len(panels) <= maxPanelsByRatios && w.along != w.reference.Dimension {
+		panels = append(panels, w.ratioPanels()...)
+	}
+	pages := paginate(panels)
+	for i, page := range pages {
+		name := "by-" + w.along.Name
+		caption := "Time against " + w.along.Label
+		if i > 0 {
+			name += fmt.Sprint("-", i+1)
+		}
+		if len(pages) > 1 {
+			caption += fmt.Sprintf(", part %d of %d", i+1, len(pages))
+		}
+		for _, c := range chart.New(name, caption+"."+w.remark(), page...) {
+			c.Runs = names
+			charts = append(charts, c)
+		}
+	}
+	return charts
+}
+
+// remark explains the points that are not where a reader would expect them.
+func (w sweep) remark() string {
+	if w.along == cell.Terms {
+		return " A dense program is drawn at its number of terms."
+	}
+	isCopy := func(k results.Key) bool { return w.valueOf(w.along, w.cellOf[k]) == "" }
+	if slices.ContainsFunc(w.points().Keys, isCopy) {
+		return " A scheme without this setting was measured once, and appears at every value."
+	}
+	return ""
+}
+
+func (w sweep) ratioPanels() (panels []chart.Panel) {
+	for _, points := range w.panels {
+		p := w.panel(points, chart.Axis{Label: "time over that of " + w.reference.Phrase(w.reference.value), Ratio: true})
+		p.Title += ", as a ratio"
+		p.Series = w.lines(points, 0, func(k results.Key) stats.Value {
+			if w.isReference(k) {
+				return stats.Value{}
+			}
+			return w.ratio(k)
+		})
+		panels = append(panels, p)
+	}
+	return panels
+}
+
+// panel returns the titles and the axes for some points.
+func (w sweep) panel(points Selection, y chart.Axis) chart.Panel {
+	shared := w.panelOf(w.along, points.Keys[0])
+	p := chart.Panel{
+		Title: string(shared.Op), Subtitle: joinPresent(shared.Scheme, cell.Describe(shared)),
+		X: chart.Axis{Label: w.along.Label, Linear: w.along == cell.Degree, Discrete: true}, Y: y,
+		Categories: w.categories(points),
+	}
+	if backend := w.sharedBackend(points); backend != "" {
+		p.Subtitle = joinPresent("on "+backend, p.Subtitle)
+	}
+	return p
+}
+
+// sharedBackend returns the back end that a panel has to name, because its lines do not.
+func (w sweep) sharedBackend(points Selection) string {
+	i := slices.IndexFunc(points.Keys, func(k results.Key) bool { return w.onSeveral[k.Scheme] })
+	if i < 0 || w.along == cell.Backend || w.colouredBy() == cell.Backend {
+		return ""
+	}
+	return points.Keys[i].Backend
+}
+
+func joinPresent(parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
+}
+
+// categories lists the values along the x axis, unless they are numbers that a logarithmic axis can show.
+func (w sweep) categories(points Selection) []string {
+	values := points.valuesOf(w.along)
+	if w.along != cell.Terms && (slices.ContainsFunc(values, isNoNumber) || slices.Contains(values, "0")) {
+		return values
+	}
+	return nil
+}
+
+// lines returns a line for each scheme or back end among some points.
+func (w sweep) lines(points Selection, run int, y func(results.Key) stats.Value) (lines []chart.Series) {
+	categories := w.categories(points)
+	for _, members := range points.groups(w.lineOf) {
+		line := w.line(members.Keys[0])
+		line.Run = run
+		for _, k := range members.Keys {
+			line.Add(w.position(k, categories), y(k))
+		}
+		slices.SortStableFunc(line.Points, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) })
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+// lineOf returns what the points of one line share.
+func (w sweep) lineOf(k results.Key) results.Key {
+	switch w.along {
+	case w.colouredBy(): // each point has a colour of its own
+		return k
+	case cell.Scheme: // the lines are back ends
+		return Subject{Backend: k.Backend}.In(k)
+	}
+	return apartFrom(w.along, k)
+}
+
+// line returns the name and the look of the line that a point is on.
+func (w sweep) line(k results.Key) chart.Series {
+	if w.colouredBy() == cell.Backend {
+		return chart.Series{Name: k.Backend, Look: w.backendLooks[k.Backend]}
+	}
+	line := chart.Series{Name: k.Scheme, Look: w.Look(k.Scheme)}
+	if !w.onSeveral[k.Scheme] {
+		line.Name += " on " + SubjectOf(k).Library()
+	}
+	return line
+}
+
+func (w sweep) position(k results.Key, categories []string) float64 {
+	value := w.valueOf(w.along, k)
+	switch {
+	case categories != nil:
+		return float64(1 + slices.Index(categories, value))
+	case w.along == cell.Terms:
+		return termsOf(k)
+	}
+	x, _ := strconv.ParseFloat(value, 64) // or else it would be a category
+	return x
+}
+
+// paginate puts as many panels into each plot as it can hold.
+func paginate(panels []chart.Panel) (pages [][]chart.Panel) {
+	for _, p := range panels {
+		last := len(pages) - 1
+		if last >= 0 && len(pages[last]) < maxPanels && countLines(append(pages[last], p)) <= maxLines {
+			pages[last] = append(pages[last], p)
+		} else {
+			pages = append(pages, []chart.Panel{p})
+		}
+	}
+	return pages
+}
+
+func countLines(panels []chart.Panel) int {
+	names := map[string]bool{}
+	for _, p := range panels {
+		for _, s := range p.Series {
+			names[s.Name] = true
+		}
+	}
+	return len(names)
+}

@@ -1,0 +1,171 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/render/table"
+	"example.com/dcled/internal/stats"
+	"example.com/dcled/results"
+)
+
+// findings says who wins, in one sentence for each operation. That on the main operation is first.
+func (w sweep) findings() (sentences []string) {
+	contests := w.contests()
+	first := w.mainOp(contests)
+	others := slices.DeleteFunc(w.ops(), func(op results.Op) bool { return op == first })
+	for _, op := range append([]results.Op{first}, others...) {
+		if contest := largestOf(contests, op); len(contest.Keys) > 0 {
+			sentences = append(sentences, w.finding(contest))
+		}
+	}
+	return sentences
+}
+
+// contests groups the points that differ only along the sweep and in being the reference or a rival.
+func (w sweep) contests() (contests []Selection) {
+	for _, contest := range w.points().groups(w.contestOf) {
+		if len(w.outcomes(contest)) > 0 {
+			contests = append(contests, contest)
+		}
+	}
+	return contests
+}
+
+func (w sweep) contestOf(k results.Key) results.Key {
+	if w.reference.Dimension == w.colouredBy() {
+		return w.panelOf(w.along, k)
+	}
+	return w.reference.Without(w.lineOf(k))
+}
+
+// An outcome is the result of a contest at one value along the sweep.
+type outcome struct {
+	at               string // "" along the reference's own dimension
+	winner, runnerUp string
+	lead             stats.Value
+}
+
+// isTie reports whether the range of the lead allows that there is none.
+func (o outcome) isTie() bool { return o.lead.Lo <= 1 }
+
+func (w sweep) outcomes(contest Selection) (list []outcome) {
+	places := []string{""}
+	if w.along != w.reference.Dimension {
+		places = contest.valuesOf(w.along)
+	}
+	for _, at := range places {
+		ranked := w.rank(contest.Where(func(k results.Key) bool { return at == "" || w.valueOf(w.along, k) == at }))
+		if len(ranked) < 2 {
+			continue
+		}
+		o := outcome{winner: w.rival(ranked[0]), runnerUp: w.rival(ranked[1]), lead: w.time(ranked[1]).Over(w.time(ranked[0]))}
+		if at != "" {
+			o.at = w.along.Phrase(at)
+		}
+		if o.lead.OK() && o.winner != o.runnerUp {
+			list = append(list, o)
+		}
+	}
+	return list
+}
+
+// rank sorts rivals from the fastest. A scheme that does not encrypt would always win, so it takes part
+// only as the reference, or if there is no contest without it.
+func (w sweep) rank(rivals Selection) []results.Key {
+	encrypting := rivals.Where(func(k results.Key) bool { return w.isReference(k) || !w.Scheme(k.Scheme).Plaintext })
+	if len(encrypting.Keys) > 1 {
+		rivals = encrypting
+	}
+	return slices.SortedStableFunc(slices.Values(rivals.Keys), func(a, b results.Key) int {
+		x, y := stats.LikeForLike(w.time(a), w.time(b))
+		return cmp.Compare(x.Median, y.Median)
+	})
+}
+
+func (w sweep) rival(k results.Key) string {
+	return w.reference.Phrase(w.valueOf(w.reference.Dimension, k))
+}
+
+// finding words a contest. It has a clause for each stretch of the sweep that has one winner.
+func (w sweep) finding(contest Selection) string {
+	var stretches [][]outcome
+	for _, o := range w.outcomes(contest) {
+		last := len(stretches) - 1
+		if last >= 0 && o.continues(stretches[last][0]) {
+			stretches[last] = append(stretches[last], o)
+		} else {
+			stretches = append(stretches, []outcome{o})
+		}
+	}
+	var clauses []string
+	for _, stretch := range stretches {
+		clauses = append(clauses, clause(stretch, w.place(contest, stretch, len(stretches) == 1)))
+	}
+
+	shared := w.contestOf(contest.Keys[0])
+	backend := shared.Backend
+	if w.reference.Dimension == cell.Scheme {
+		backend = w.sharedBackend(contest)
+	}
+	topic := string(shared.Op)
+	if shared.Scheme != "" {
+		topic += " of " + shared.Scheme
+	}
+	if backend != "" {
+		topic += " on " + backend
+	}
+	topic = strings.TrimSpace(topic + " " + table.Parenthesized(cell.Describe(shared)))
+	return "In " + topic + ", " + strings.Join(clauses, "; ") + "."
+}
+
+func (o outcome) continues(earlier outcome) bool {
+	if o.isTie() != earlier.isTie() {
+		return false
+	}
+	if o.isTie() {
+		return min(o.winner, o.runnerUp) == min(earlier.winner, earlier.runnerUp) && max(o.winner, o.runnerUp) == max(earlier.winner, earlier.runnerUp)
+	}
+	return o.winner == earlier.winner
+}
+
+// place says where a stretch is, with a space before it.
+func (w sweep) place(contest Selection, stretch []outcome, isOnly bool) string {
+	first, last := stretch[0].at, stretch[len(stretch)-1].at
+	switch {
+	case first == "":
+		return ""
+	case len(stretch) == 1:
+		return " at " + first
+	case isOnly && len(stretch) == len(contest.valuesOf(w.along)):
+		return " throughout"
+	case w.categories(contest) == nil:
+		return " from " + first + " to " + last
+	}
+	var places []string
+	for _, o := range stretch {
+		places = append(places, o.at)
+	}
+	return " at " + strings.Join(places, " and ")
+}
+
+func clause(stretch []outcome, place string) string {
+	byLead := func(a, b outcome) int { return cmp.Compare(a.lead.Median, b.lead.Median) }
+	least := slices.MinFunc(stretch, byLead)
+	most := slices.MaxFunc(stretch, byLead)
+	if least.isTie() {
+		return fmt.Sprintf("%s and %s are the fastest%s, and too close to tell apart", least.winner, least.runnerUp, place)
+	}
+	text := fmt.Sprintf("%s is the fastest%s, ahead of %s by %s", least.winner, place, least.runnerUp, table.Marked(least.lead, table.Times))
+	if least.at == most.at {
+		return text
+	}
+	text += " at " + least.at + " and "
+	if most.runnerUp != least.runnerUp {
+		text += "of " + most.runnerUp + " "
+	}
+	return text + "by " + table.Marked(most.lead, table.Times) + " at " + most.at
+}
