@@ -9,7 +9,7 @@ import (
 )
 
 // Dimensions lists them all, in the order in which a cell is described.
-var Dimensions = []*Dimension{Scheme, Backend, Bignum, N, Terms, Degree, Bits, Threads, Program, Shape, Requests, Workers, Rate, Transport}
+var Dimensions = []*Dimension{Scheme, Backend, Bignum, N, Terms, Degree, Bits, Threads, Program, Shape, Requests, Workers, Rate, Transport, Cluster}
 
 // The dimensions.
 var (
@@ -88,4 +88,6 @@ var (
 		check: oneOf("transport", results.Local, results.GRPC),
 		place: word(func(k *results.Key) *string { return &k.Transport }),
 	}
+	// Cluster numbers the sets of servers that an experiment names, since a result names no host.
+	Cluster = &Dimension{Name: "cluster", Role: Servers, Default: "1", Label: "set of servers", place: extra("cluster")}
 )

@@ -79,7 +79,7 @@ func (r Selection) valueOf(d *cell.Dimension, k results.Key) string {
 		return d.Of(k)
 	case d.Optional:
 		return catalog.Settings(r.Scheme(k.Scheme).Settings).Text(d.Name)
-	case d.OnlyForWaits() && !isWaiting(k):
+	case d.OnlyForWaits() && !isWaiting(k), d == cell.Cluster && IsLocal(k):
 		return ""
 	}
 	return d.Default

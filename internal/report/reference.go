@@ -41,7 +41,7 @@ func (r Selection) namedReference() (reference, error) {
 	var known []string
 	for _, d := range r.dimensions {
 		values := r.valuesOf(d)
-		if len(values) < 2 || d.Flag == "" {
+		if len(values) < 2 || d == cell.Bignum {
 			continue
 		}
 		own := value
@@ -51,7 +51,7 @@ func (r Selection) namedReference() (reference, error) {
 		if slices.Contains(values, own) && (!qualified || name == d.Name || name == d.Flag) {
 			return reference{d, own}, nil
 		}
-		known = append(known, d.Flag+" "+strings.Join(values, ", "))
+		known = append(known, d.Name+" "+strings.Join(values, ", "))
 	}
 	return reference{}, fmt.Errorf("against %.80q: it must be a value that the run varies, and it varies %s", r.Header.Against, cmp.Or(strings.Join(known, "; "), "nothing"))
 }

@@ -109,9 +109,9 @@ func readWait(c checker, table *value) (plan.Waits, error) {
 	k["sweep"] = one(&w.Sweep, duration)
 	k["servers"] = list(&w.Cluster.Servers, text)
 	k["timeout"] = one(&w.Cluster.Timeout, duration)
-	k["tls-cert"] = one(&w.Cluster.Cert, text)
-	k["tls-key"] = one(&w.Cluster.Key, text)
-	k["tls-ca"] = one(&w.Cluster.CA, text)
+	k["tls-cert"] = one(&w.Cluster.Cert, path)
+	k["tls-key"] = one(&w.Cluster.Key, path)
+	k["tls-ca"] = one(&w.Cluster.CA, path)
 	if err := readGroup(c, table, k, &w.Group, &w.Limit); err != nil {
 		return w, err
 	}

@@ -2,10 +2,8 @@ package experiment
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
@@ -46,11 +44,7 @@ func parseTree(text []byte) (*value, error) {
 	// The decoder finds what the parser lets through, such as a key that is set twice.
 	var whole map[string]any
 	if err := toml.Unmarshal(text, &whole); err != nil {
-		line := 1
-		if at, ok := errors.AsType[*toml.DecodeError](err); ok {
-			line, _ = at.Position()
-		}
-		return nil, &lineError{line, fmt.Errorf("not valid TOML: %.200s", strings.TrimPrefix(err.Error(), "toml: "))}
+		return nil, syntaxError(text, err)
 	}
 	root := &value{line: 1, kind: unstable.Table}
 	p, current := &treeParser{}, root

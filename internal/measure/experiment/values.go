@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/pelletier/go-toml/v2/unstable"
 )
@@ -89,6 +90,14 @@ func text(v *value) (string, error) {
 		return "", v.needs("text in quotes")
 	}
 	return v.text, nil
+}
+
+// path refuses what TOML makes of a Windows path in double quotes, such as the tab in "C:\tls".
+func path(v *value) (string, error) {
+	if v.kind == unstable.String && strings.ContainsFunc(v.text, unicode.IsControl) {
+		return "", v.errorf("%s is %.80q: a backslash in double quotes starts an escape, so put a Windows path in single quotes", v.key, v.text)
+	}
+	return text(v)
 }
 
 func boolean(v *value) (bool, error) {

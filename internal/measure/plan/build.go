@@ -74,6 +74,7 @@ type builder struct {
 	configs map[string]catalog.Config     // one for each scheme
 
 	combinations float64
+	clusters     []string // the addresses of each set of servers
 	cells        []results.Key
 	skipped      []string
 	stages       []schedule.Stage

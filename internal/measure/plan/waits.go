@@ -2,6 +2,9 @@ package plan
 
 import (
 	"context"
+	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"example.com/dcled/internal/cell"
@@ -27,6 +30,9 @@ func (b *builder) addWaits(w Waits) error {
 		if len(w.Cluster.Servers) > 0 {
 			key.Transport = results.GRPC
 		}
+		if key.Transport == results.GRPC {
+			key = cell.Cluster.With(key, b.numberCluster(w.Cluster.Servers))
+		}
 		idle := cell.WithoutRole(key, cell.Traffic)
 		if samplers[idle] == nil {
 			samplers[idle] = b.newSampler(asked, bench, w)
@@ -41,6 +47,15 @@ func (b *builder) addWaits(w Waits) error {
 			b.addSweep(samplers[idle], idle, w)
 		}
 	})
+}
+
+// numberCluster counts the sets of addresses from 1, in the plan's order. Child servers have none.
+func (b *builder) numberCluster(addresses []string) string {
+	joined := strings.Join(addresses, ",")
+	if !slices.Contains(b.clusters, joined) {
+		b.clusters = append(b.clusters, joined)
+	}
+	return strconv.Itoa(1 + slices.Index(b.clusters, joined))
 }
 
 func (b *builder) newSampler(asked results.Key, bench *timing.Bench, w Waits) *waiting.Sampler {
