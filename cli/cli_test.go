@@ -15,11 +15,14 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/field"
 	"example.com/dcled/internal/server/remote"
+	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/masked"
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"dcled": patientMain})
+	testscript.Main(m, map[string]func(){"dcled": patientMain, "outsider": outsiderMain})
 }
 
 // patientMain is dcled, except that it does not take a slow machine for a frozen server.
@@ -27,7 +30,29 @@ func patientMain() {
 	if calls := slices.Contains(os.Args, "--servers") || slices.Contains(os.Args, "grpc"); calls && !slices.Contains(os.Args, "--timeout") {
 		os.Args = append(os.Args, "--timeout", "1h")
 	}
+	if os.Getenv(outsiderMark) != "" {
+		outsiderMain()
+	}
 	Main(catalog.Builtin())
+}
+
+// outsiderMark makes the servers of an outsider, which it starts as "dcled", outsiders too.
+const outsiderMark = "DCLED_TEST_OUTSIDER"
+
+// outsiderMain has a scheme with a setting. Its answers are longer with tags, so that a server which
+// missed the setting would be caught.
+func outsiderMain() {
+	_ = os.Setenv(outsiderMark, "1")
+	c := catalog.Builtin()
+	tags := catalog.Setting{Name: "tags", Summary: "how many", Default: "0"}
+	c.Schemes = append(c.Schemes, catalog.Scheme{Name: "mine", Settings: []catalog.Setting{tags}, New: func(f field.Field, c catalog.Config) (schemes.Scheme, error) {
+		spec := masked.Spec{Degree: 2, Masks: 1, Servers: []masked.Server{masked.Evaluates(masked.Message(), 1)}}
+		if c.Settings.Number(tags.Name) > 0 {
+			return masked.NewVerifiable("mine", f, spec)
+		}
+		return masked.New("mine", f, spec)
+	}})
+	Main(c)
 }
 
 func TestScripts(t *testing.T) {

@@ -67,16 +67,14 @@ func (c *reportCmd) Run(e *env) error {
 	var r *document.Document
 	if len(sources) > 1 {
 		r = report.SideBySide(sources)
+		r.Warn(warnings...)
 	} else {
-		r = paper.Report(sources[0].File)
+		r = paper.Report(sources[0].File, warnings...)
 		// A file with another name may share its folder with a different run, whose report must not
 		// be replaced.
 		if path := benchlog.Resolve(c.Runs[0]); c.Out == "" && filepath.Base(path) == results.FileName {
 			c.Out = filepath.Dir(path)
 		}
-	}
-	if warning := strings.Join(warnings, " "); warning != "" {
-		r.MarkUnfinished(warning)
 	}
 	if c.Out == "" && c.Plots != "" {
 		return errors.New("--plots needs --out here, since these tables have no folder of their own")

@@ -11,8 +11,10 @@ import (
 )
 
 func answers(f *results.File) (text string) {
-	for _, a := range Report(f).Sections[0].Answers {
-		text += a.Short + " " + a.Text + "\n"
+	for _, section := range Report(f).Sections {
+		for _, a := range section.Answers {
+			text += a.Short + " " + a.Text + "\n"
+		}
 	}
 	return text
 }
@@ -55,7 +57,7 @@ func TestAnswersFollowTheData(t *testing.T) {
 			"Table 1 has 2200× and 603×.", "up to a factor of 1.10 from Table 1's; our tolerance is 1.5.", `"at least 2200" holds`,
 		}},
 		"as published": {asPublished(), []string{
-			"7 hold, 1 is inconclusive and 1 has no threshold", "Storage, and no computation.", "a 2S-DCED on Joye-Libert",
+			"7 hold, 1 has no threshold and 1 was not measured", "Storage, and no computation.", "a 2S-DCED on Joye-Libert",
 			"leads by 2420× as printed, 2420× grouped by rows and 207,000× tuned.",
 		}},
 		"slow servers":     {slowed(2, dcled, results.Eval), []string{"Its main claim does not.", "up to a factor of 1.82 from"}},

@@ -13,10 +13,13 @@ import (
 	"example.com/dcled/results"
 )
 
+// allClaims includes those that a report leaves out as not measured.
+func allClaims(f *results.File) []document.Claim { return judgeClaims(report.Select(f)) }
+
 // verdicts spells a report's verdicts as + (holds), - (does not), ? and = (no threshold), by claim.
 func verdicts(f *results.File) string {
 	var b strings.Builder
-	for _, claim := range Report(f).Claims() {
+	for _, claim := range allClaims(f) {
 		for _, c := range claim.Checks() {
 			b.WriteString(map[document.Verdict]string{document.Holds: "+", document.DoesNotHold: "-", document.Inconclusive: "?", document.NoThreshold: "="}[c.Verdict])
 		}
@@ -111,8 +114,7 @@ func TestVerdictsFollowTheData(t *testing.T) {
 		{"a client that wins at every n", slowed(0.5, vdcled, results.Dec, 1000), "++++++ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
 
 		// Other arithmetic than the paper's says nothing about its comparisons with the baseline.
-		{"only tuned", keep(func(k results.Key) bool { return k.Backend == "ifma" || strings.HasPrefix(k.Scheme, "dced") }),
-			"?????? ???? == ?? ++ ++ ???? ?? ++"},
+		{"only tuned", keep(func(k results.Key) bool { return k.Backend == "ifma" || strings.HasPrefix(k.Scheme, "dced") }), ""},
 		{"only by rows", keep(func(k results.Key) bool { return !isPrinted(k) }), "?????? ++++ ==== ?? ++ ++ ++++ ++ ++++"},
 		{"no GMP", withoutGMPIn(asPublished()), "?????? ???? ====== ?? ++ ++ ???? ?? ++++"},
 
@@ -125,7 +127,7 @@ func TestVerdictsFollowTheData(t *testing.T) {
 		if got := verdicts(c.file); got != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)
 		}
-		for _, claim := range Report(c.file).Claims() {
+		for _, claim := range allClaims(c.file) {
 			if slices.ContainsFunc(claim.Checks(), func(c document.Check) bool { return c.Verdict == document.Inconclusive && c.Reason == "" }) {
 				t.Errorf("%s: claim %s is inconclusive without a reason", c.name, claim.Number)
 			}
@@ -147,7 +149,7 @@ func withCopy(f *results.File, from string, factor float64, change func(*results
 }
 
 func TestRatiosWithoutAThreshold(t *testing.T) {
-	claims := Report(withCopy(asPublished(), jlBatched, 7, func(k *results.Key) { k.Degree = 3 })).Claims()
+	claims := allClaims(withCopy(asPublished(), jlBatched, 7, func(k *results.Key) { k.Degree = 3 }))
 	if got := claims[2].Cases[0].Checks; got[0].Value != "3.64×" || got[0].Published != "3.64×" || got[1].Value != "4.53×" || got[1].Published != "4.98×" {
 		t.Errorf("verification: %+v", got)
 	}
@@ -159,20 +161,20 @@ func TestRatiosWithoutAThreshold(t *testing.T) {
 func TestDegreeThreeIsJudgedWhereBothDegreesWereMeasured(t *testing.T) {
 	f := withCopy(asPublished(), jlBatched, 7, func(k *results.Key) { k.Degree = 3 })
 	f = synthetic.Keep(f, func(k results.Key) bool { return k.Scheme != jlBatched || k.Degree == 3 || k.N <= 100 })
-	if got := Report(f).Claims()[3]; got.Cases[0].Label != "tuned 2S-DCED, n = 100" || got.Cases[0].Checks[0].Value != "7.00×" || !strings.Contains(got.Title, "tuned") {
+	if got := allClaims(f)[3]; got.Cases[0].Label != "tuned 2S-DCED, n = 100" || got.Cases[0].Checks[0].Value != "7.00×" || !strings.Contains(got.Title, "tuned") {
 		t.Errorf("got %+v", got)
 	}
 }
 
 func TestOneSizeShowsNoGrowth(t *testing.T) {
-	claim := Report(synthetic.Keep(asPublished(), func(k results.Key) bool { return k.N == 10 })).Claims()[4]
+	claim := allClaims(synthetic.Keep(asPublished(), func(k results.Key) bool { return k.N == 10 }))[4]
 	if row := claim.Cases[0]; row.Checks[0].Value != table.Missing || strings.Contains(row.Label, "10 to 10") {
 		t.Errorf("got %+v", row)
 	}
 }
 
 func TestWinnersFromFewSamplesAreMarked(t *testing.T) {
-	if got := Report(firstSamples(asPublished())).Claims()[6].Cases[0].Checks[0].Value; got != "n ≤ 1000*" {
+	if got := allClaims(firstSamples(asPublished()))[6].Cases[0].Checks[0].Value; got != "n ≤ 1000*" {
 		t.Errorf("got %q", got)
 	}
 }
@@ -196,5 +198,16 @@ func TestVerdictsSideBySide(t *testing.T) {
 	other := synthetic.Keep(asPublished(), func(k results.Key) bool { return k.Scheme == oneshare })
 	if text := report.SideBySide([]report.Source{{Name: "a", File: other, Claims: Claims(other)}, {Name: "b", File: other, Claims: Claims(other)}}).Outputs()[0].Content; strings.Contains(text, "The paper's claims") {
 		t.Error("runs that are not about the paper have verdicts on it")
+	}
+}
+
+func TestAReportHasOnlyTheClaimsThatWereMeasured(t *testing.T) {
+	var numbers []string
+	d := Report(synthetic.Keep(asPublished(), func(k results.Key) bool { return k.N == 1000 }))
+	for _, claim := range d.Claims() {
+		numbers = append(numbers, claim.Number)
+	}
+	if got := strings.Join(numbers, " "); got != "1 3 7 8 9" || len(d.Sections[0].Findings) == 0 {
+		t.Errorf("it opens with %q, and has the claims %s", d.Sections[0].Title, got)
 	}
 }

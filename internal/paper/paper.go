@@ -4,6 +4,7 @@ package paper
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"example.com/dcled/internal/render/document"
@@ -49,17 +50,17 @@ func cryptosystem(scheme string) string {
 	return baselineTitles[0]
 }
 
-// Report returns the report on a run, with as much on the paper as the run has measured.
-func Report(f *results.File) *document.Document {
+// Report returns the report on a run, with as much on the paper as the run has measured. The
+// warnings open it, and stand under Table 1.
+func Report(f *results.File, warnings ...string) *document.Document {
 	r := report.Select(f)
 	claims := judgeClaims(r)
-	// A run with a few claims measured them in passing, and has a question of its own.
-	const mostClaims = 7
-	opens := len(measured(claims)) >= mostClaims && f.Header.Against == ""
+	opens := isAboutThePaper(r, claims)
 	d := report.New(r, report.Focus{
 		Sections: sections(r, claims), Opens: opens, Topics: []document.Section{scalingSection(r)}, Sizes: table1Sizes,
 		WaitingFigure: waitingFigure(mainWaits(r)), WaitingNote: waitingNote(claims),
 	})
+	d.Warn(warnings...)
 	d.Files = append(d.Files, table1Files(r, d.Intro)...)
 	if opens {
 		d.Title = cmp.Or(f.Header.Title, "Two-Server Delegation of Computation on Label-Encrypted Data, measured")
@@ -68,6 +69,16 @@ func Report(f *results.File) *document.Document {
 		d.Headline = func(screen table.Screen) string { return headline(r, screen, v, d.Sections[0].Answers) }
 	}
 	return d
+}
+
+// isAboutThePaper tells a reproduction from a run that has a question of its own, and measured a few
+// claims in passing.
+func isAboutThePaper(r report.Selection, claims []document.Claim) bool {
+	const mostClaims = 7
+	if r.Header.Against != "" || claims == nil {
+		return false
+	}
+	return len(measured(claims)) >= mostClaims || slices.Contains([]string{"quick", "default", "full"}, r.Header.Profile)
 }
 
 func waitingNote(claims []document.Claim) string {

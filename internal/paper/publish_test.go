@@ -48,7 +48,7 @@ func small() *results.File {
 func TestSameBytesEachTime(t *testing.T) {
 	_, first := render(t, small())
 	_, second := render(t, small())
-	want := []string{"by-t.pdf", "by-t.png", "by-t.svg", "report.html", "report.md", "table1.csv", "table1.md", "table1.tex", "waiting.pdf", "waiting.png", "waiting.svg"}
+	want := []string{"by-scheme.pdf", "by-scheme.png", "by-scheme.svg", "by-t.pdf", "by-t.png", "by-t.svg", "cells.csv", "report.html", "report.md", "table1.csv", "table1.md", "table1.tex", "waiting.pdf", "waiting.png", "waiting.svg"}
 	if got := slices.Sorted(maps.Keys(first)); !slices.Equal(got, want) {
 		t.Errorf("wrote %v", got)
 	}

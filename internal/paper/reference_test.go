@@ -19,7 +19,7 @@ func TestReferenceTablesAreCurrent(t *testing.T) {
 		t.Fatal(err)
 	}
 	outputs := Report(file).Outputs()
-	if len(outputs) != 4 {
+	if len(outputs) != 5 {
 		t.Fatalf("the reference run gives %d tables", len(outputs))
 	}
 	for _, out := range outputs {

@@ -100,12 +100,13 @@ func TestTerminalWidth(t *testing.T) {
 func TestSectionsNeedTheirData(t *testing.T) {
 	plainEval := func(k results.Key) bool { return k.Op == results.Eval && k.Degree == 0 }
 	for want, keep := range map[string]func(results.Key) bool{
-		"answers paper tuned schemes first waiting servers scaling storage degree backends estimates sweeps cells": func(results.Key) bool { return true },
-		"sweeps cells first backends": func(k results.Key) bool { return plainEval(k) && k.Scheme == dcled },
-		"sweeps cells first waiting":  func(k results.Key) bool { return k.Op == results.Wait && k.Scheme == vdcled && report.IsLocal(k) },
-		"cells servers":               func(k results.Key) bool { return k.Op == results.Load },
-		"sweeps cells degree":         func(k results.Key) bool { return k.Scheme == "oneshare" },
-		"cells backends":              func(k results.Key) bool { return k.Op == results.KeyGen && k.N == 100 },
+		"answers paper tuned schemes first waiting servers scaling storage degree backends estimates " +
+			"by-backend by-n by-degree by-program by-t by-rate by-transport by-scheme cells": func(results.Key) bool { return true },
+		"by-n by-program by-backend first backends cells": func(k results.Key) bool { return plainEval(k) && k.Scheme == dcled },
+		"by-program by-t by-backend first waiting cells":  func(k results.Key) bool { return k.Op == results.Wait && k.Scheme == vdcled && report.IsLocal(k) },
+		"by-rate servers cells":                           func(k results.Key) bool { return k.Op == results.Load },
+		"by-n by-degree degree cells":                     func(k results.Key) bool { return k.Scheme == "oneshare" },
+		"by-backend by-scheme backends cells":             func(k results.Key) bool { return k.Op == results.KeyGen && k.N == 100 },
 	} {
 		var ids []string
 		for _, s := range Report(synthetic.Keep(paperGrid(), keep)).Sections {

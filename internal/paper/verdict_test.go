@@ -75,7 +75,7 @@ func TestEstimatesDoNotShowThatDecIsConstant(t *testing.T) {
 				f.Samples[i].Key.Estimated = true
 			}
 		}
-		if got := Report(f).Claims()[4].Cases[0].Checks[0]; got.Verdict != want || strings.Contains(got.Value, table.EstimateMark) {
+		if got := allClaims(f)[4].Cases[0].Checks[0]; got.Verdict != want || strings.Contains(got.Value, table.EstimateMark) {
 			t.Errorf("in full up to n = %d: got %+v, want %s", largest, got, want)
 		}
 	}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"flag"
 	"math/big"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"example.com/dcled/internal/render/chart"
 	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/table"
 	"example.com/dcled/results"
@@ -20,7 +22,7 @@ func init() { _ = flag.Set("rapid.seed", "1") }
 // anyRun draws a few grids, as experiments make them. Each cell has a time of its
 // own, from first on, which three digits tell from all others.
 func anyRun(t *rapid.T, first int) *results.File {
-	f := &results.File{Header: results.Header{Auto: "u128"}}
+	f := &results.File{Header: results.Header{Auto: "u128", Against: rapid.SampledFrom([]string{"", "gmp", "mine", "n=20", "new", "1024"}).Draw(t, "against")}}
 	seen := map[results.Key]bool{}
 	for range rapid.IntRange(1, 3).Draw(t, "grids") {
 		keys := []results.Key{{Estimated: rapid.Bool().Draw(t, "estimated")}}
@@ -33,6 +35,7 @@ func anyRun(t *rapid.T, first int) *results.File {
 		keys = vary(t, keys, []int{3072, 1024}, func(k *results.Key, v int) { k.Bits = v })
 		keys = vary(t, keys, []int{1, 2}, func(k *results.Key, v int) { k.Threads = v })
 		keys = vary(t, keys, []string{"", results.NewProgram}, func(k *results.Key, v string) { k.Program = v })
+		keys = vary(t, keys, []string{"", "/own=0", "/own=x", "/shape=squares"}, func(k *results.Key, v string) { k.Extra = v })
 		keys = vary(t, keys, []int{10, 100}, func(k *results.Key, v int) {
 			if isWaiting(*k) {
 				k.Requests, k.Workers = v, 1
@@ -71,7 +74,8 @@ var sweepable = map[string]func(*results.Key){
 
 func checkComplete(t *rapid.T, r *document.Document, f *results.File) {
 	shown, plotted := map[string]bool{}, map[string][]float64{}
-	cut := map[string]bool{}
+	looks := map[string]chart.Look{}
+	var all []float64
 	for _, s := range r.Sections {
 		for _, tab := range s.Tables {
 			for _, row := range tab.Rows {
@@ -84,12 +88,18 @@ func checkComplete(t *rapid.T, r *document.Document, f *results.File) {
 			name := strings.TrimRight(c.Name, "-0123456789")
 			for _, p := range c.Panels {
 				for _, line := range p.Series {
+					if who := strings.Fields(line.Name)[0]; strings.HasPrefix(name, "by-") || name == "backends" {
+						if cmp.Or(looks[who], line.Look) != line.Look {
+							t.Fatalf("%s changes its look in %s", who, c.Name)
+						}
+						looks[who] = line.Look
+					}
 					for _, point := range line.Points {
+						all = append(all, point.Median)
 						plotted[name] = append(plotted[name], point.Median)
 					}
 				}
 			}
-			cut[name] = strings.Contains(c.Caption, "not drawn")
 		}
 	}
 	for _, s := range f.Samples {
@@ -100,13 +110,16 @@ func checkComplete(t *rapid.T, r *document.Document, f *results.File) {
 		if !shown[want] {
 			t.Fatalf("no table has %v, at %s", s.Key, want)
 		}
+		if !slices.Contains(all, s.Values[results.NsPerOp]) && !isOneServer(s.Key) && s.Key.Op != results.Load {
+			t.Fatalf("no plot has %v", s.Key)
+		}
 	}
 	for name, erase := range sweepable {
 		seen := map[results.Key]bool{}
 		for _, s := range f.Samples {
 			k := s.Key
 			k.Estimated = false
-			if erase(&k); seen[k] && !cut["by-"+name] {
+			if erase(&k); seen[k] {
 				// One server's part is left out where there is the sum.
 				if points := plotted["by-"+name]; len(points) == 0 || !isOneServer(k) && !slices.Contains(points, s.Values[results.NsPerOp]) {
 					t.Fatalf("%v is swept over %s, but is in no plot", s.Key, name)

@@ -33,6 +33,21 @@ func completeFacts(h results.Header, names []string) map[string]results.Scheme {
 	return facts
 }
 
+// assumeDefaults gives a scheme a default for each optional dimension that its cells have and its facts
+// lack, as in an older file with a user's own scheme.
+func (r Selection) assumeDefaults() {
+	for _, k := range r.Keys {
+		facts := r.facts[k.Scheme]
+		for _, d := range r.dimensions {
+			known := catalog.Settings(facts.Settings)
+			if d.Optional && d.Of(k) != "" && known.Text(d.Name) == "" {
+				facts.Settings = string(known.With(d.Name, cmp.Or(d.Default, "default")))
+			}
+		}
+		r.facts[k.Scheme] = facts
+	}
+}
+
 // Scheme returns the facts of a scheme. Its Name is empty if the header lacks it.
 func (r Selection) Scheme(name string) results.Scheme {
 	if s, measured := r.facts[name]; measured {

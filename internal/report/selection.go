@@ -53,6 +53,7 @@ func Select(f *results.File) Selection {
 
 	r.facts = completeFacts(f.Header, r.Schemes())
 	r.dimensions = cell.DimensionsOf(r.Keys...)
+	r.assumeDefaults()
 	for _, d := range r.dimensions {
 		if d.Optional && len(r.valuesOf(d)) > 1 {
 			r.sweptOptions = append(r.sweptOptions, d)

@@ -15,13 +15,13 @@ import (
 // of a run, whatever its dimensions are; the files beside it draw them and say who wins.
 
 // sweeps is a run's cells as points. Its Keys are those points: cells with their settings spelled out.
-// A scheme that lacks a setting was measured once, and has a point at each value that its rivals have.
+// A scheme that lacks a setting was measured once, and has a point at each value that others have in that operation.
 type sweeps struct {
 	Selection
 	cellOf     map[results.Key]results.Key // for each point
 	reference  reference
 	references map[results.Key][]results.Key // the reference's points, by what their rivals share with them
-	// onSeveral holds the schemes that ran on several back ends, and splitOn those back ends.
+	// onSeveral holds the schemes that ran on several back ends under the same conditions, and splitOn those back ends.
 	onSeveral, splitOn map[string]bool
 }
 
@@ -34,17 +34,17 @@ func newSweeps(r Selection) sweeps {
 		return !isOneServer(k) || !r.Value(cell.OfOperation(k, results.Eval), results.NsPerOp).OK()
 	})
 	s := sweeps{Selection: r.only(nil), cellOf: map[results.Key]results.Key{}, onSeveral: map[string]bool{}, splitOn: map[string]bool{}}
-	alike := groupBy(r.Keys, r.withoutOptions)
+	values := r.optionValues()
 	for _, k := range r.Keys {
-		for _, point := range r.spread(k, alike[r.withoutOptions(k)]) {
+		for _, point := range r.spread(k, values[k.Op]) {
 			s.Keys = append(s.Keys, point)
 			s.cellOf[point] = k
 		}
 	}
 	for _, scheme := range r.Schemes() {
-		backends := r.Where(func(k results.Key) bool { return k.Scheme == scheme }).valuesOf(cell.Backend)
-		s.onSeveral[scheme] = len(backends) > 1
-		for _, backend := range backends {
+		own := r.Where(func(k results.Key) bool { return k.Scheme == scheme })
+		s.onSeveral[scheme] = own.varies(cell.Backend)
+		for _, backend := range own.valuesOf(cell.Backend) {
 			s.splitOn[backend] = s.splitOn[backend] || s.onSeveral[scheme]
 		}
 	}
@@ -76,22 +76,28 @@ func (r Selection) groups(part func(results.Key) results.Key) (groups []Selectio
 	return groups
 }
 
-func (r Selection) withoutOptions(k results.Key) results.Key {
-	for _, d := range r.sweptOptions {
-		k = d.Without(k)
+// optionValues lists the values that each swept option has in each operation.
+func (r Selection) optionValues() map[results.Op]map[*cell.Dimension][]string {
+	values := map[results.Op]map[*cell.Dimension][]string{}
+	for _, op := range r.ops() {
+		own := r.Where(func(k results.Key) bool { return k.Op == op })
+		values[op] = map[*cell.Dimension][]string{}
+		for _, d := range r.sweptOptions {
+			values[op][d] = own.valuesOf(d)
+		}
 	}
-	return Subject{}.In(k)
+	return values
 }
 
-// spread returns the points of a cell, given the cells that differ from it only in subject and settings.
-func (r Selection) spread(k results.Key, alike []results.Key) []results.Key {
+// spread returns the points of a cell: one for each value of the options that it lacks.
+func (r Selection) spread(k results.Key, values map[*cell.Dimension][]string) []results.Key {
 	points := []results.Key{r.spell(k)}
 	for _, d := range r.sweptOptions {
 		if r.valueOf(d, k) != "" {
 			continue
 		}
 		var copies []results.Key
-		for _, value := range r.only(alike).valuesOf(d) {
+		for _, value := range values[d] {
 			for _, point := range points {
 				copies = append(copies, d.Spelled(point, value))
 			}
@@ -184,7 +190,7 @@ func (s sweeps) all() (list []sweep) {
 		if d == lines {
 			continue
 		}
-		panels := s.panels(d, func(p Selection) bool { return p.varies(d) })
+		panels := s.panels(d, func(p Selection) bool { return p.varies(d) && s.measures(p, d) })
 		for _, p := range panels {
 			for _, k := range p.Keys {
 				shown[k] = true
@@ -204,6 +210,11 @@ func (s sweeps) all() (list []sweep) {
 		list = append(list, sweep{s, lines, panels})
 	}
 	return list
+}
+
+// measures reports whether any of some points has a dimension of its own, and is not just drawn along it.
+func (s sweeps) measures(points Selection, d *cell.Dimension) bool {
+	return slices.ContainsFunc(points.Keys, func(k results.Key) bool { return s.valueOf(d, s.cellOf[k]) != "" })
 }
 
 // largestOf returns the group of an operation that has the most points, and the last of equals.

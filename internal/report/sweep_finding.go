@@ -103,7 +103,7 @@ func (w sweep) finding(contest Selection) string {
 	}
 	var clauses []string
 	for _, stretch := range stretches {
-		clauses = append(clauses, clause(stretch, w.place(contest, stretch, len(stretches) == 1)))
+		clauses = append(clauses, w.clause(stretch, w.place(contest, stretch, len(stretches) == 1)))
 	}
 
 	shared := w.contestOf(contest.Keys[0])
@@ -139,7 +139,7 @@ func (w sweep) place(contest Selection, stretch []outcome, isOnly bool) string {
 	case first == "":
 		return ""
 	case len(stretch) == 1:
-		return " at " + first
+		return " " + w.preposition() + " " + first
 	case isOnly && len(stretch) == len(contest.valuesOf(w.along)):
 		return " throughout"
 	case w.categories(contest) == nil:
@@ -149,10 +149,21 @@ func (w sweep) place(contest Selection, stretch []outcome, isOnly bool) string {
 	for _, o := range stretch {
 		places = append(places, o.at)
 	}
-	return " at " + strings.Join(places, " and ")
+	return " " + w.preposition() + " " + strings.Join(places, " and ")
 }
 
-func clause(stretch []outcome, place string) string {
+// preposition goes before a value along the sweep: "at n = 10", but "on gmp".
+func (w sweep) preposition() string {
+	switch {
+	case w.along == cell.Backend:
+		return "on"
+	case w.along.Kind == cell.Word:
+		return "with"
+	}
+	return "at"
+}
+
+func (w sweep) clause(stretch []outcome, place string) string {
 	byLead := func(a, b outcome) int { return cmp.Compare(a.lead.Median, b.lead.Median) }
 	least := slices.MinFunc(stretch, byLead)
 	most := slices.MaxFunc(stretch, byLead)
@@ -163,9 +174,10 @@ func clause(stretch []outcome, place string) string {
 	if least.at == most.at {
 		return text
 	}
-	text += " at " + least.at + " and "
+	at := " " + w.preposition() + " "
+	text += at + least.at + " and "
 	if most.runnerUp != least.runnerUp {
 		text += "of " + most.runnerUp + " "
 	}
-	return text + "by " + table.Marked(most.lead, table.Times) + " at " + most.at
+	return text + "by " + table.Marked(most.lead, table.Times) + at + most.at
 }

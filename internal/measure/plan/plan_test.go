@@ -145,6 +145,21 @@ func TestTooFewServersAreNoticedBeforeAnyIsCalled(t *testing.T) {
 	}
 }
 
+func TestWaitsAtOtherServersAreOtherCells(t *testing.T) {
+	var stage Stage
+	for range 2 {
+		w := Waits{Group: with(on([]string{"plain"}, fastest, 2), "t", 1)}
+		server := httptest.NewServer(nil) // only for an address of our own
+		defer server.Close()
+		w.Cluster.Servers = []string{server.Listener.Addr().String()}
+		stage.Waits = append(stage.Waits, w, w)
+	}
+	want := []string{"Wait plain 2/t=1/transport=grpc", "Wait plain 2/t=1/transport=grpc/cluster=2"}
+	if got := cells(t, build(t, New(stage))); !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestImpossibleCombinationsAreSkipped(t *testing.T) {
 	cat := catalog.Builtin()
 	cat.Backends = append(cat.Backends, catalog.Backend{Name: "absent", New: func() (field.Field, error) { return nil, field.ErrUnavailable }})

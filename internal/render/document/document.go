@@ -4,6 +4,7 @@ package document
 
 import (
 	"slices"
+	"strings"
 
 	"example.com/dcled/internal/render/chart"
 	"example.com/dcled/internal/render/table"
@@ -64,8 +65,10 @@ func (d *Document) Claims() (claims []Claim) {
 	return claims
 }
 
-// MarkUnfinished makes the report open with the warning that a run lacks samples.
-func (d *Document) MarkUnfinished(warning string) { d.Intro = warning + " " + d.Intro }
+// Warn makes the document open with some warnings.
+func (d *Document) Warn(warnings ...string) {
+	d.Intro = strings.Join(append(slices.Clone(warnings), d.Intro), " ")
+}
 
 // A File is the name and the content of a file.
 type File struct{ Name, Content string }

@@ -25,6 +25,8 @@ func Number(x float64) string {
 		return "0"
 	case x >= 100 && x < 1e15:
 		return Count(x)
+	case x >= 1e-9 && x < 1e-4: // %g would write an exponent
+		return strconv.FormatFloat(x, 'f', 2-int(math.Floor(math.Log10(x))), 64)
 	}
 	return fmt.Sprintf("%#.3g", x)
 }
