@@ -167,7 +167,8 @@ func (c Catalog) Scheme(name string) (Scheme, error) {
 	var known []string
 	for _, s := range c.Schemes {
 		if s.Name == name {
-			s.Title, s.MaxDegree = cmp.Or(s.Title, s.Name), cmp.Or(s.MaxDegree, 2)
+			s.Title = cmp.Or(s.Title, s.Name)
+			s.MaxDegree = cmp.Or(s.MaxDegree, 2)
 			return s, nil
 		}
 		known = append(known, s.Name)
@@ -187,7 +188,8 @@ func (c Catalog) Backend(name string) (Backend, error) {
 		}
 		known = append(known, b.Name)
 	}
-	if name = cmp.Or(name, Auto); name != Auto && name != Paper {
+	name = cmp.Or(name, Auto)
+	if name != Auto && name != Paper {
 		return Backend{}, unknown("back end", name, known)
 	}
 	ranked := slices.Clone(c.Backends)
@@ -249,7 +251,9 @@ func (c Catalog) NewScheme(config Config) (schemes.Scheme, error) {
 	if entry.New == nil {
 		return nil, fmt.Errorf("%s: it has no New function", entry.Name)
 	}
-	config.Degree, config.Threads, config.Bits = cmp.Or(config.Degree, 2), cmp.Or(config.Threads, 1), cmp.Or(config.Bits, DefaultBits)
+	config.Degree = cmp.Or(config.Degree, 2)
+	config.Threads = cmp.Or(config.Threads, 1)
+	config.Bits = cmp.Or(config.Bits, DefaultBits)
 	if err := cmp.Or(c.checkDegree(entry, config), check.Threads(config.Threads)); err != nil {
 		return nil, err
 	}

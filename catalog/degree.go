@@ -26,7 +26,9 @@ func (c Catalog) checkDegree(entry Scheme, config Config) error {
 func (c Catalog) substitute(entry Scheme, config Config) (name string) {
 	info := func(scheme string, degree int) (schemes.Info, bool) {
 		config := config
-		config.Scheme, config.Degree, config.Backend = scheme, degree, Auto // the advice is the same on every back end
+		config.Scheme = scheme
+		config.Degree = degree
+		config.Backend = Auto // the advice is the same on every back end
 		config.Settings = ""
 		s, err := c.NewScheme(config)
 		if err != nil {
@@ -54,7 +56,8 @@ func (c Catalog) substitute(entry Scheme, config Config) (name string) {
 			}
 		}
 		if likeness > best {
-			name, best = candidate.Name, likeness
+			name = candidate.Name
+			best = likeness
 		}
 	}
 	return name

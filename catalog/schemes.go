@@ -101,7 +101,8 @@ func termByTerm(f field.Field, c Config) dced.Options {
 // on IFMA too.
 func batched(f field.Field, c Config) dced.Options {
 	o := termByTerm(f, c)
-	if o.TermByTerm = false; f.Name() == "ifma" {
+	o.TermByTerm = false
+	if f.Name() == "ifma" {
 		o.Bignum = "" // the fastest that takes keys of this size
 	}
 	return o

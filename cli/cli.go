@@ -126,7 +126,8 @@ func dispatch(args []string, e *env) error {
 	if err != nil {
 		return err
 	}
-	if err = runCommand(command, e); aboutFlag(err) {
+	err = runCommand(command, e)
+	if aboutFlag(err) {
 		return seeHelp(err, command)
 	}
 	return err

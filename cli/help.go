@@ -62,7 +62,8 @@ func aboutFlag(err error) bool {
 // printHelp also fits the usage line and the examples to the screen, which kong leaves long.
 func printHelp(options kong.HelpOptions, ctx *kong.Context) error {
 	if screen, node := screenOf(ctx.Stdout), ctx.Selected(); screen != table.Pipe && node != nil {
-		options.NoAppSummary, node.Detail = true, foldExamples(node.Detail, screen)
+		options.NoAppSummary = true
+		node.Detail = foldExamples(node.Detail, screen)
 		if _, err := fmt.Fprintln(ctx.Stdout, strings.Join(screen.Wrap("Usage: dcled "+node.Summary(), "    "), "\n")); err != nil {
 			return err
 		}

@@ -46,7 +46,8 @@ func (p *progress) show(s schedule.Progress) {
 		p.shown = len(line)
 	case s.Stage != p.stage || s.Elapsed-p.at >= plainInterval:
 		fmt.Fprintln(prose(p.w), line)
-		p.stage, p.at = s.Stage, s.Elapsed
+		p.stage = s.Stage
+		p.at = s.Elapsed
 	}
 }
 

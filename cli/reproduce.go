@@ -59,7 +59,10 @@ func (c *reproduceCmd) Run(e *env) error {
 			return err
 		}
 	}
-	m.Header.Profile, m.Experiment, m.Dir, m.Plots = profile, x.Text, c.Results, c.Plots
+	m.Header.Profile = profile
+	m.Experiment = x.Text
+	m.Dir = c.Results
+	m.Plots = c.Plots
 	return m.run(e, io.Discard, func(file *results.File) error {
 		r := paper.Report(file)
 		return writeReport(e, r, r.PrintHeadline, c.Results, c.Plots)

@@ -64,7 +64,8 @@ func (f *jobFlags) run(e *env, q question) error {
 		e.note(note)
 	}
 
-	progress, start := newProgress(e.stderr), time.Now()
+	progress := newProgress(e.stderr)
+	start := time.Now()
 	o.Progress = func(done, rows int) {
 		if gone := time.Since(start); gone > quietTime {
 			left := gone / time.Duration(done) * time.Duration(rows-done)
@@ -89,14 +90,16 @@ func (f *tableFlags) options() dataset.Options {
 // readFile parses a file, or standard input for "-", and names it in errors. It
 // returns on Ctrl-C even while a terminal or a pipe keeps the reading waiting.
 func readFile[T any](e *env, path string, parse func(io.Reader) (*T, error)) (*T, error) {
-	in, name := e.stdin, "standard input"
+	in := e.stdin
+	name := "standard input"
 	if path != "-" {
 		file, err := os.Open(path)
 		if err != nil {
 			return nil, err
 		}
 		defer file.Close()
-		in, name = file, path
+		in = file
+		name = path
 	}
 	var parsed *T
 	done := make(chan error, 1)

@@ -94,7 +94,8 @@ func (c *uploadCmd) Run(e *env) error {
 	_, err = readFile(e, c.File, func(r io.Reader) (*client.Upload, error) {
 		u, err := owner.Upload(e.ctx, c.Name, r, o)
 		if _, input := errors.AsType[*client.InputError](err); err != nil && !input {
-			otherErr, err = err, nil
+			otherErr = err
+			err = nil
 		}
 		return u, err
 	})

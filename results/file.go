@@ -83,7 +83,8 @@ func (f *File) Keys() []Key {
 	seen := map[Key]bool{}
 	for _, s := range f.Samples {
 		if !seen[s.Key] {
-			seen[s.Key], keys = true, append(keys, s.Key)
+			seen[s.Key] = true
+			keys = append(keys, s.Key)
 		}
 	}
 	return keys

@@ -79,7 +79,8 @@ func SyncFolder(dir string) {
 
 // find follows links to the file that a path names. If there is none, old is nil.
 func find(path string) (target string, old fs.FileInfo, err error) {
-	if old, _ = os.Stat(path); old == nil { // writing will tell what is wrong, if anything
+	old, _ = os.Stat(path)
+	if old == nil { // writing will tell what is wrong, if anything
 		return path, nil, nil
 	}
 	if !old.Mode().IsRegular() {

@@ -147,7 +147,8 @@ func (l *Log) add(res *benchfmt.Result, number int) error {
 	values := map[string]float64{}
 	for _, v := range res.Values {
 		if v.OrigUnit != "" {
-			v.Value, v.Unit = v.OrigValue, v.OrigUnit
+			v.Value = v.OrigValue
+			v.Unit = v.OrigUnit
 		}
 		if _, twice := values[v.Unit]; twice {
 			return fmt.Errorf("malformed line: two values in %s", v.Unit)
@@ -170,7 +171,8 @@ func readLines(r io.Reader, name string) (lines []line, err error) {
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\uFEFF", "").Replace(strings.ToValidUTF8(string(data), "\uFFFD"))
 	number := 0
 	for text := range strings.SplitSeq(text, "\n") {
-		if number++; text == "" {
+		number++
+		if text == "" {
 			continue
 		}
 		lines = append(lines, line{text, number})

@@ -92,7 +92,8 @@ func (s *sifter) take(l line) {
 	if s.logIndent > 0 && indent > s.logIndent { // a further line of one call of b.Log
 		return
 	}
-	if s.logIndent = 0; testLog.MatchString(l.text) {
+	s.logIndent = 0
+	if testLog.MatchString(l.text) {
 		s.logIndent = indent
 		return
 	}
@@ -106,7 +107,8 @@ func (s *sifter) take(l line) {
 		if strings.HasPrefix(l.text, "goos:") && s.running {
 			s.endRun()
 		}
-		s.kept, s.running = append(s.kept, l), s.running || strings.HasPrefix(l.text, "pkg:")
+		s.kept = append(s.kept, l)
+		s.running = s.running || strings.HasPrefix(l.text, "pkg:")
 	}
 }
 
@@ -118,13 +120,15 @@ func (s *sifter) takeOutcome(l line) bool {
 	switch skipped, crashed := skip.FindStringSubmatch(l.text), crash.FindString(l.text); {
 	case failure.MatchString(l.text):
 		s.log.Failures = append(append(s.log.Failures, s.crashes...), s.at(l, "%.200q", strings.Join(strings.Fields(failure.FindString(l.text)), " ")))
-		s.crashes, s.running = nil, false
+		s.crashes = nil
+		s.running = false
 		s.closeOpen()
 	case skipped != nil:
 		s.log.Skipped = append(s.log.Skipped, skipped[1])
 		s.closeOpen()
 	case passed.MatchString(l.text):
-		s.crashes, s.running = nil, false
+		s.crashes = nil
+		s.running = false
 		s.dropOpen()
 	default:
 		if name := benchmarkName.FindString(cmp.Or(benchmarkName.FindString(l.text), s.open.text)); crashed != "" && name != "" {
@@ -142,21 +146,26 @@ func (s *sifter) takeResult(l line) bool {
 	if at := laterResult.FindStringIndex(l.text); at != nil && !strings.HasPrefix(l.text, "Benchmark") {
 		l.text = l.text[at[0]:] // behind a stamp of an unknown kind, or printed text without a newline
 	}
-	name, time := benchmarkName.FindString(l.text), timeAtTheEnd.FindStringSubmatch(l.text)
+	name := benchmarkName.FindString(l.text)
+	time := timeAtTheEnd.FindStringSubmatch(l.text)
 	rest := l.text[len(name):]
 	switch named := name != "" && (rest == "" || rest[0] == ' ' || rest[0] == '\t'); {
 	case s.certain && named && time == nil && !strings.Contains(rest, "\t"): // the running benchmark printed it
 	case wholeResult.MatchString(l.text):
 		s.dropOpen()
-		if s.kept = append(s.kept, l); !strings.Contains(l.text, "ns/op") {
-			s.open, s.certain, s.suspect = l, false, true
+		s.kept = append(s.kept, l)
+		if !strings.Contains(l.text, "ns/op") {
+			s.open = l
+			s.certain = false
+			s.suspect = true
 		}
 	case named && time != nil:
 		s.dropOpen()
 		s.kept = append(s.kept, line{name + " " + time[1], l.number})
 	case named:
 		s.dropOpen()
-		s.open, s.certain = l, strings.HasPrefix(strings.TrimLeft(rest, " "), "\t") || strings.Contains(rest, "ns/op")
+		s.open = l
+		s.certain = strings.HasPrefix(strings.TrimLeft(rest, " "), "\t") || strings.Contains(rest, "ns/op")
 	case s.open.text != "" && (time != nil || onlyNumbers.MatchString(l.text) && strings.Contains(l.text, "\t")):
 		if s.suspect {
 			s.kept = slices.DeleteFunc(s.kept, func(k line) bool { return k == s.open })
@@ -186,12 +195,18 @@ func (s *sifter) dropOpen() {
 	s.closeOpen()
 }
 
-func (s *sifter) closeOpen() { s.open, s.certain, s.suspect = line{}, false, false }
+func (s *sifter) closeOpen() {
+	s.open = line{}
+	s.certain = false
+	s.suspect = false
+}
 
 func (s *sifter) endRun() {
-	s.log.Failures, s.crashes = append(s.log.Failures, s.crashes...), nil
+	s.log.Failures = append(s.log.Failures, s.crashes...)
+	s.crashes = nil
 	s.dropOpen()
-	s.log.Unclosed, s.running = s.log.Unclosed || s.running, false
+	s.log.Unclosed = s.log.Unclosed || s.running
+	s.running = false
 }
 
 var countFlag = regexp.MustCompile(`^dcled (?:bench|wait) .*--count (\d+)`)

@@ -31,7 +31,8 @@ func unwrap(lines []line) []line {
 		lines []line
 		open  line
 	}
-	streams, names := map[string]*stream{}, []string{}
+	streams := map[string]*stream{}
+	names := []string{}
 	for _, l := range lines {
 		e := event{Output: unstamp(l.text) + "\n"}
 		if strings.HasPrefix(e.Output, "{") {
@@ -45,13 +46,15 @@ func unwrap(lines []line) []line {
 		s := streams[e.Package]
 		if s == nil {
 			s = new(stream)
-			streams[e.Package], names = s, append(names, e.Package)
+			streams[e.Package] = s
+			names = append(names, e.Package)
 		}
 		for piece := range strings.Lines(e.Output) {
 			// Text past the limit is refused anyway, and must not pile up.
 			s.open = line{s.open.text[:min(len(s.open.text), MaxLine+1)] + strings.TrimRight(piece, "\r\n"), l.number}
 			if strings.HasSuffix(piece, "\n") {
-				s.lines, s.open = append(s.lines, s.open), line{}
+				s.lines = append(s.lines, s.open)
+				s.open = line{}
 			}
 		}
 	}

@@ -48,7 +48,8 @@ func NewPauses(now Clock, date func() time.Time) *Pauses {
 func (p *Pauses) Beat() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	now, date := p.now(), p.date()
+	now := p.now()
+	date := p.date()
 	gapOnClock := now - p.lastNow
 	gap := max(gapOnClock, date.Sub(p.lastDate))
 	if gap >= leastPause {
@@ -56,7 +57,8 @@ func (p *Pauses) Beat() {
 		p.total += gap
 		p.onClock += gapOnClock
 	}
-	p.lastNow, p.lastDate = now, date
+	p.lastNow = now
+	p.lastDate = date
 }
 
 // read returns the pauses up to this moment. It beats first, since after a pause its caller may run

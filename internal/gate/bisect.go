@@ -75,7 +75,8 @@ func (s *search) next() (best int, ok bool) {
 	distance := func(i int) int { return max(2*i-s.fast-s.slow, s.fast+s.slow-2*i) }
 	for i := s.fast + 1; i < s.slow; i++ {
 		if !s.skipped[i] && (!ok || distance(i) < distance(best)) {
-			best, ok = i, true
+			best = i
+			ok = true
 		}
 	}
 	return best, ok
@@ -90,11 +91,15 @@ func (s *search) compare(ctx context.Context, before Build, from, to int, adjust
 }
 
 func (s *search) try(ctx context.Context, i int, halfway Cell) error {
-	report, err := s.compare(ctx, s.before, 0, i, func(g *Gate) { g.Cells, g.Progress = []Cell{halfway}, io.Discard })
+	report, err := s.compare(ctx, s.before, 0, i, func(g *Gate) {
+		g.Cells = []Cell{halfway}
+		g.Progress = io.Discard
+	})
 	if err == nil && report.Rows[0].oneSided() {
 		err = unusableError{errors.New(report.Rows[0].Why)}
 	}
-	if s.skipped[i] = s.skips(s.commits[i], err); s.skipped[i] {
+	s.skipped[i] = s.skips(s.commits[i], err)
+	if s.skipped[i] {
 		return nil
 	} else if err != nil {
 		return err
@@ -124,7 +129,11 @@ func (s *search) confirm(ctx context.Context, c Cell) (Interval, error) {
 		defer remove()
 		before = b
 	}
-	report, err := s.compare(ctx, before, s.fast, s.slow, func(g *Gate) { g.Cells, g.Progress, g.Precise = []Cell{c}, io.Discard, true })
+	report, err := s.compare(ctx, before, s.fast, s.slow, func(g *Gate) {
+		g.Cells = []Cell{c}
+		g.Progress = io.Discard
+		g.Precise = true
+	})
 	if err != nil {
 		return Interval{}, err
 	}

@@ -50,7 +50,8 @@ type Selection struct {
 func (s Selection) Cells(offers ...*worker.Offer) ([]Cell, error) {
 	l := &lister{threshold: cmp.Or(s.Plan.Threshold, DefaultThreshold)}
 	for _, o := range offers {
-		l.Schemes, l.Backends = append(l.Schemes, o.Schemes...), append(l.Backends, o.Backends...)
+		l.Schemes = append(l.Schemes, o.Schemes...)
+		l.Backends = append(l.Backends, o.Backends...)
 	}
 	for _, stage := range s.Plan.Stages {
 		for _, o := range stage.Operations {

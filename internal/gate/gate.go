@@ -51,7 +51,8 @@ func (g Gate) Run(ctx context.Context) (*Report, error) {
 	for _, c := range g.Cells {
 		report.Rows = append(report.Rows, &Row{Cell: c, Outcome: Inconclusive})
 	}
-	start, open := g.Gauge.Now(), slices.Clone(report.Rows)
+	start := g.Gauge.Now()
+	open := slices.Clone(report.Rows)
 	var longest time.Duration
 	inTime := func() bool { return g.Gauge.Now()-start+longest <= g.Budget }
 	for round, look := 0, 0; look < len(looks) && len(open) > 0 && inTime(); look++ {
@@ -70,7 +71,8 @@ func (g Gate) Run(ctx context.Context) (*Report, error) {
 		for _, row := range open {
 			row.judge(len(g.Cells))
 		}
-		if open = slices.DeleteFunc(open, g.settled); g.FailFast && len(report.with(compare.Regression)) > 0 {
+		open = slices.DeleteFunc(open, g.settled)
+		if g.FailFast && len(report.with(compare.Regression)) > 0 {
 			break
 		}
 	}

@@ -51,7 +51,8 @@ func (l *Lab) History(ctx context.Context, commits []checkout.Commit, every int,
 		if _, err := os.Stat(samplePath(folder, changed)); err != nil {
 			fmt.Fprintf(l.Progress, "%d of %d: %s %s\n", i+1, len(h.commits)-1, c.Short(), table.Printable(c.Subject))
 			report, err := l.against(ctx, before, c, func(g *Gate) { g.Precise = true })
-			if last = err; l.skips(c, err) {
+			last = err
+			if l.skips(c, err) {
 				if finding.Is(err) {
 					h.wrong = cmp.Or(h.wrong, err)
 				}
@@ -133,7 +134,8 @@ type point struct {
 func (h *History) course(c Cell) []point {
 	points := []point{{Interval: Interval{1, 1, 1}}}
 	for i, ratios := range h.ratios {
-		p, last := point{commit: i, Interval: ratios[c.Key()]}, points[len(points)-1]
+		p := point{commit: i, Interval: ratios[c.Key()]}
+		last := points[len(points)-1]
 		if p.Lo == 0 {
 			continue
 		}

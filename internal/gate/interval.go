@@ -42,7 +42,9 @@ func weights(rounds []round) []float64 {
 func estimate(rounds []round) Interval {
 	type mean struct{ log, weight float64 }
 	var means []mean
-	logs, weight, total := make([]float64, len(rounds)), weights(rounds), 0.0
+	logs := make([]float64, len(rounds))
+	weight := weights(rounds)
+	total := 0.0
 	for i, r := range rounds {
 		logs[i] = math.Log(r.times[changed] / r.times[base])
 		for j := range i + 1 {
@@ -53,7 +55,8 @@ func estimate(rounds []round) Interval {
 	slices.SortFunc(means, func(a, b mean) int { return cmp.Compare(a.log, b.log) })
 	after := func(passed float64) float64 { // returns the mean that has the given weight below it
 		for _, m := range means {
-			if passed -= m.weight; passed <= 0 {
+			passed -= m.weight
+			if passed <= 0 {
 				return m.log
 			}
 		}

@@ -72,7 +72,8 @@ func (l *Lab) Save(r *Report, dir string, before, after checkout.Commit) error {
 
 func (l *Lab) header(before, measured checkout.Commit) results.Header {
 	h := l.Header
-	h.Commit, h.Extra = cmp.Or(measured.Hash, "working tree"), append(slices.Clone(h.Extra), results.Setting{Key: baseKey, Value: before.Hash})
+	h.Commit = cmp.Or(measured.Hash, "working tree")
+	h.Extra = append(slices.Clone(h.Extra), results.Setting{Key: baseKey, Value: before.Hash})
 	return h
 }
 

@@ -60,7 +60,8 @@ func (r *Row) judge(cells int) {
 		return
 	}
 	r.Ratio = estimate(r.rounds)
-	limit, margin := 1+r.Cell.Threshold/100, r.Ratio.Center/r.Ratio.Lo
+	limit := 1 + r.Cell.Threshold/100
+	margin := r.Ratio.Center / r.Ratio.Lo
 	r.Detectable = max(limit*margin, math.Pow(margin, deviations(perLook()/float64(cells))/deviations(perLook())))
 	switch {
 	case r.Ratio.Center > r.Detectable:

@@ -94,7 +94,9 @@ func (p workerPair) setUp(r *Row) (this round, slowest float64, err error) {
 		if err != nil {
 			return this, 0, err
 		}
-		lacks[side], this.exact[side], r.wants[side] = rep.Unknown, rep.Exact, cmp.Or(rep.Want, r.wants[side])
+		lacks[side] = rep.Unknown
+		this.exact[side] = rep.Exact
+		r.wants[side] = cmp.Or(rep.Want, r.wants[side])
 		slowest = max(slowest, rep.NsPerOp)
 	}
 	switch r.Why = cmp.Or(lacks[changed], lacks[base]); {

@@ -56,7 +56,8 @@ type child struct {
 
 func startChild(ctx context.Context, path string, args []string) (process, error) {
 	c := &child{cmd: exec.CommandContext(ctx, path, args...)}
-	c.cmd.Stderr, c.cmd.Env = &c.stderr, append(os.Environ(), "GOMAXPROCS=1")
+	c.cmd.Stderr = &c.stderr
+	c.cmd.Env = append(os.Environ(), "GOMAXPROCS=1")
 	in, inErr := c.cmd.StdinPipe()
 	out, outErr := c.cmd.StdoutPipe()
 	if err := errors.Join(inErr, outErr); err != nil {
@@ -68,7 +69,8 @@ func startChild(ctx context.Context, path string, args []string) (process, error
 	if file, ok := out.(*os.File); ok {
 		file.Fd() // makes reads block in this thread, which is pinned, and not in the poller
 	}
-	c.in, c.out = in, json.NewDecoder(out)
+	c.in = in
+	c.out = json.NewDecoder(out)
 	return c, nil
 }
 

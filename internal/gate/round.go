@@ -28,7 +28,8 @@ func (r *round) summarize(g *quiet.Gauge, timed [2][]worker.Slice) {
 		quietSlices[side] = slices.DeleteFunc(slices.Clone(all), func(s worker.Slice) bool { return !g.Quiet(quiet.Slice{Ratio: s.Ratio}) })
 	}
 	if min(len(quietSlices[base]), len(quietSlices[changed])) >= max(2, len(timed[base])/4) {
-		timed, r.quiet = quietSlices, [2]int{len(quietSlices[base]), len(quietSlices[changed])}
+		timed = quietSlices
+		r.quiet = [2]int{len(quietSlices[base]), len(quietSlices[changed])}
 	}
 	for side, all := range timed {
 		times := make([]float64, len(all))

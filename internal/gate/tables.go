@@ -69,7 +69,8 @@ func (r *Report) timeTable() table.Table {
 func (r *Report) usualThreshold() (usual float64) {
 	cells := map[float64]int{}
 	for _, row := range r.Rows {
-		if cells[row.Cell.Threshold]++; cells[row.Cell.Threshold] > cells[usual] {
+		cells[row.Cell.Threshold]++
+		if cells[row.Cell.Threshold] > cells[usual] {
 			usual = row.Cell.Threshold
 		}
 	}

@@ -73,7 +73,9 @@ func fasterTuned(r report.Selection) (v view, baseline report.Subject, n int) {
 	for _, s := range v.baselines {
 		own := largestShared(evals, s, v.find(dcled))
 		if f := r.Time(s, results.Eval, own); f.OK() && (own > n || own == n && f.Median < least.Median) {
-			baseline, n, least = s, own, f
+			baseline = s
+			n = own
+			least = f
 		}
 	}
 	return v, baseline, n

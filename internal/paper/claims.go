@@ -171,7 +171,8 @@ func degreeClaim(r report.Selection) document.Claim {
 	}
 	cubic := r.Op(results.Eval).Where(func(k results.Key) bool { return k.Degree == 3 && report.IsUsual(k) })
 	cubic = cubic.Where(func(k results.Key) bool { return r.Time(report.SubjectOf(k), results.Eval, k.N).OK() })
-	v, n := tunedView(cubic), 0
+	v := tunedView(cubic)
+	n := 0
 	if len(v.baselines) > 0 {
 		n = slices.Max(cubic.Of(v.baselines...).Sizes())
 		claim.Finding = fmt.Sprintf("The program itself has %s times as many terms.", table.Number(report.DenseTerms(n, 3)/report.DenseTerms(n, 2)))

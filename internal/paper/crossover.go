@@ -65,7 +65,8 @@ func crossover(ratios []chart.Point) stats.Value {
 	if extrapolated {
 		i = len(ratios) - 1
 	}
-	a, b := ratios[i-1], ratios[i]
+	a := ratios[i-1]
+	b := ratios[i]
 	if b.Median <= a.Median {
 		return stats.Value{}
 	}

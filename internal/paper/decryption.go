@@ -41,7 +41,8 @@ func growth(r report.Selection, schemes [2]string, want target) document.Case {
 		paper := published(scheme, results.Dec, large).Over(published(scheme, results.Dec, small))
 		row.Checks[i] = want.check(table.Figure(paper, table.Times).Text, ratio, table.Times)
 		if ratio.OK() && large < 4*small {
-			row.Checks[i].Verdict, row.Checks[i].Reason = document.Inconclusive, "the largest n that was run in full is less than 4 times the smallest"
+			row.Checks[i].Verdict = document.Inconclusive
+			row.Checks[i].Reason = "the largest n that was run in full is less than 4 times the smallest"
 		}
 	}
 	return row
@@ -114,7 +115,8 @@ func winsAsPublished(scheme string, ratioAt func(n int) stats.Value) document.Ch
 	c := document.Check{Published: sizeList(paperWins), Value: table.Marked(marks, func(float64) string { return sizeList(wins) }), Verdict: document.Inconclusive}
 	switch {
 	case len(wrong) > 0:
-		c.Verdict, c.Reason = document.DoesNotHold, strings.Join(wrong, "; ")
+		c.Verdict = document.DoesNotHold
+		c.Reason = strings.Join(wrong, "; ")
 	case !marks.OK():
 		c.Reason = notMeasured
 	case len(lacking) > 0:
@@ -151,14 +153,16 @@ func gapClaim(r report.Selection) document.Claim {
 	row := document.Case{Label: withSize("2S-VDCLED's extra time", n), Detail: strings.ToLower(v.title)}
 	for i, scheme := range baselineSchemes {
 		own, theirs := stats.LikeForLike(r.Time(v.find(vdcled), results.Dec, n), r.Time(v.find(scheme), results.Dec, n))
-		gap, verdict := own.Minus(theirs), document.Inconclusive
+		gap := own.Minus(theirs)
+		verdict := document.Inconclusive
 		ownLo, ownHi := bounds(own)
 		theirLo, theirHi := bounds(theirs)
 		if gap.OK() {
 			verdict = atMost(limit).judgeRange(ownLo-theirHi, ownHi-theirLo)
 		}
 		row.Checks[i] = check("0.04 s", gap, signed, verdict)
-		if row.Checks[i].Spread = ""; gap.OK() && verdict == document.Inconclusive {
+		row.Checks[i].Spread = ""
+		if gap.OK() && verdict == document.Inconclusive {
 			row.Checks[i].Reason = fmt.Sprintf("it could be anywhere from %s to %s, and the limit is %s", signed(ownLo-theirHi), signed(ownHi-theirLo), signed(limit))
 		}
 	}

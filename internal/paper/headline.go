@@ -43,7 +43,8 @@ func headlineTable(r report.Selection, v view) table.Table {
 	}
 	widest := 0.0
 	for _, n := range rowSizes(r, v) {
-		measured, paper := []table.Entry{table.Whole(n)}, []table.Entry{table.Plain("paper")}
+		measured := []table.Entry{table.Whole(n)}
+		paper := []table.Entry{table.Plain("paper")}
 		add := func(ours, theirs stats.Value, format func(float64) string) {
 			measured = append(measured, table.Plain(table.Marked(ours, format)))
 			paper = append(paper, table.Plain(table.Short(table.Figure(theirs, format).Text)))

@@ -88,7 +88,8 @@ func leadAsPublished(r report.Selection, v view, scheme string, baseline report.
 	c := check(table.Figure(publishedLead(scheme, n), table.Times).Text, lead, table.Times, document.Inconclusive)
 	switch {
 	case len(wrong) > 0:
-		c.Verdict, c.Reason = document.DoesNotHold, wrong[len(wrong)-1]
+		c.Verdict = document.DoesNotHold
+		c.Reason = wrong[len(wrong)-1]
 	case !lead.OK():
 	case len(lacking) > 0:
 		c.Reason = "the run lacks " + sizeList(lacking)

@@ -37,7 +37,8 @@ var paperTable = map[string]map[results.Op][]float64{
 // 2S-DCED column stands for every variant.
 func published(scheme string, op results.Op, n int) stats.Value {
 	family, _, _ := strings.Cut(scheme, "-")
-	column, row := paperTable[family][op], slices.Index(table1Sizes, n)
+	column := paperTable[family][op]
+	row := slices.Index(table1Sizes, n)
 	if column == nil || row < 0 {
 		return stats.Value{}
 	}

@@ -27,7 +27,8 @@ func table1(r report.Selection, views []view) []table.Table {
 	for _, v := range views {
 		tables = append(tables, table1View(r, v))
 	}
-	if tables = table.Finish(tables...); len(tables) > 0 {
+	tables = table.Finish(tables...)
+	if len(tables) > 0 {
 		last := &tables[len(tables)-1]
 		last.Notes = append(last.Notes, r.HowToRead())
 		if views[0].id != tunedID {
@@ -154,7 +155,8 @@ func table1Records(r report.Selection) [][]string {
 		for _, n := range rowSizes(r, v) {
 			for _, s := range v.subjects() {
 				for _, op := range table1Ops(s) {
-					f, paper := r.Time(s, op, n), published(s.Scheme, op, n)
+					f := r.Time(s, op, n)
+					paper := published(s.Scheme, op, n)
 					records = append(records, []string{
 						v.id, strconv.Itoa(n), s.Scheme, s.Library(), string(op),
 						seconds(f.Median, f.OK()), seconds(f.Lo, f.Ranged), seconds(f.Hi, f.Ranged),

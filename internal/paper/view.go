@@ -91,7 +91,8 @@ func (v view) objection() string {
 func withheld(row document.Case, objection string) document.Case {
 	for i, c := range row.Checks {
 		if objection != "" && c.Reason != notMeasured {
-			row.Checks[i].Verdict, row.Checks[i].Reason = document.Inconclusive, objection
+			row.Checks[i].Verdict = document.Inconclusive
+			row.Checks[i].Reason = objection
 		}
 	}
 	return row

@@ -53,7 +53,8 @@ func waitingFigure(w report.Waits) []*chart.Chart {
 
 // waitingLeadTable divides the tuned baselines' mean waits by those of the paper's schemes.
 func waitingLeadTable(w report.Waits) table.Table {
-	v, bursts := tunedView(w.Selection), w.Bursts()
+	v := tunedView(w.Selection)
+	bursts := w.Bursts()
 	t := table.Table{
 		Title:   "How many times longer a client waits for the tuned baseline (" + cell.Describe(w.Conditions) + ")",
 		Columns: append([]table.Column{table.Label("scheme"), table.Label("against")}, table.ColumnsFor("", "t", bursts)...),

@@ -21,7 +21,9 @@ type lineUp struct {
 }
 
 func lineUpOf(k results.Key) results.Key {
-	k.Backend, k.Bignum, k.N = "", "", 0
+	k.Backend = ""
+	k.Bignum = ""
+	k.N = 0
 	return k
 }
 
@@ -34,7 +36,8 @@ func (r Selection) lineUps() []lineUp {
 		l := lineUp{evals.Where(func(k results.Key) bool { return lineUpOf(k) == base }), base}
 		switch count := len(l.Subjects()); {
 		case count > most:
-			widest, most = []lineUp{l}, count
+			widest = []lineUp{l}
+			most = count
 		case count == most:
 			widest = append(widest, l)
 		}

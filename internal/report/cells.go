@@ -42,7 +42,8 @@ func (r Selection) summary() []table.Table {
 	for _, c := range Distinct(r.Where(isWaiting), ConditionsOf) {
 		tables = append(tables, r.Waits(c).summary())
 	}
-	if tables = table.Finish(tables...); len(tables) > 0 {
+	tables = table.Finish(tables...)
+	if len(tables) > 0 {
 		last := &tables[len(tables)-1]
 		last.Notes = append(last.Notes, r.HowToRead())
 	}
@@ -126,7 +127,8 @@ func (r Selection) median(unit results.Unit) float64 {
 }
 
 func (r Selection) byOperation(heading string, show func(results.Key) table.Entry) table.Table {
-	t, ops := summaryTable(heading, nil), r.ops()
+	t := summaryTable(heading, nil)
+	ops := r.ops()
 	for _, op := range ops {
 		t.Columns = append(t.Columns, table.Named(string(op))...)
 	}
@@ -157,7 +159,8 @@ func (w Waits) summary() table.Table {
 	t := summaryTable("Waiting time ("+cell.Describe(w.Conditions)+")", table.Named("mean", "p50", "p99", "req/s"))
 	units := []results.Unit{results.NsPerOp, results.P50, results.P99, results.Throughput}
 	if !IsLocal(w.Conditions) {
-		t.Columns, units = append(t.Columns, table.Named("bytes per request")...), append(units, results.WireBytes)
+		t.Columns = append(t.Columns, table.Named("bytes per request")...)
+		units = append(units, results.WireBytes)
 	}
 	if slices.ContainsFunc(w.Keys, func(k results.Key) bool { return w.quietShare(k) != "" }) {
 		t.Columns = append(t.Columns, table.Named("quiet")...)

@@ -41,7 +41,8 @@ func pairColumns(group string) []table.Column {
 
 // pair shows the time of a cell with a new program beside that with a prepared one.
 func (r Selection) pair(k results.Key) []table.Entry {
-	first, again := r.Value(k, results.NsPerOp), r.Value(Repeated(k), results.NsPerOp)
+	first := r.Value(k, results.NsPerOp)
+	again := r.Value(Repeated(k), results.NsPerOp)
 	return []table.Entry{table.Figure(again, table.Duration), table.Figure(first, table.Duration), table.Figure(first.Over(again), table.Times)}
 }
 

@@ -37,8 +37,10 @@ func SideBySide(sources []Source) *document.Document {
 	var all results.File
 	for i, s := range sources {
 		f := pairAuto(sources, i)
-		c.runs, c.names = append(c.runs, Select(f)), append(c.names, letter(i)+": "+s.Name)
-		c.claims, all.Samples = append(c.claims, s.Claims), append(all.Samples, f.Samples...)
+		c.runs = append(c.runs, Select(f))
+		c.names = append(c.names, letter(i)+": "+s.Name)
+		c.claims = append(c.claims, s.Claims)
+		all.Samples = append(all.Samples, f.Samples...)
 		for _, scheme := range s.File.Header.Schemes {
 			if !slices.ContainsFunc(all.Header.Schemes, func(known results.Scheme) bool { return known.Name == scheme.Name }) {
 				all.Header.Schemes = append(all.Header.Schemes, scheme)
@@ -68,7 +70,8 @@ func (c sideBySide) sweepSections() (sections []document.Section) {
 // ends in different runs, it renames this run's choice to "auto" in every cell that no other
 // run has, so that each machine's fastest cells meet.
 func pairAuto(sources []Source, i int) *results.File {
-	f, differs := *sources[i].File, false
+	f := *sources[i].File
+	differs := false
 	elsewhere := map[results.Key]bool{}
 	for j, other := range sources {
 		differs = differs || other.File.Header.Auto != f.Header.Auto
@@ -80,7 +83,8 @@ func pairAuto(sources []Source, i int) *results.File {
 	f.Samples = slices.Clone(f.Samples)
 	for j := range f.Samples {
 		k := f.Samples[j].Key
-		if k.Estimated = false; differs && k.Backend == f.Header.Auto && !elsewhere[k] {
+		k.Estimated = false
+		if differs && k.Backend == f.Header.Auto && !elsewhere[k] {
 			f.Samples[j].Key.Backend, f.Samples[j].Key.Bignum = "auto", ""
 		}
 	}
@@ -147,7 +151,8 @@ func (c sideBySide) differenceSection() (document.Section, string) {
 	for i, run := range c.runs {
 		for _, line := range slices.Concat(environment(run.Header), run.probeSettings(), c.identities(run)) {
 			if values[line.Key] == nil {
-				keys, values[line.Key] = append(keys, line.Key), slices.Repeat([]string{table.Missing}, len(c.runs))
+				keys = append(keys, line.Key)
+				values[line.Key] = slices.Repeat([]string{table.Missing}, len(c.runs))
 			}
 			values[line.Key][i] = line.Value
 		}

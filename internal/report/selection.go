@@ -192,7 +192,8 @@ func MostOf[T any](items []T, score func(T) int) (best T) {
 	top := 0
 	for i, item := range items {
 		if s := score(item); i == 0 || s >= top {
-			best, top = item, s
+			best = item
+			top = s
 		}
 	}
 	return best

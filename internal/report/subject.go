@@ -16,7 +16,9 @@ func (s Subject) Key(op results.Op, n int) results.Key { return s.In(results.Key
 
 // In returns the cell of s under the conditions of k.
 func (s Subject) In(k results.Key) results.Key {
-	k.Scheme, k.Backend, k.Bignum = s.Scheme, s.Backend, s.Bignum
+	k.Scheme = s.Scheme
+	k.Backend = s.Backend
+	k.Bignum = s.Bignum
 	return k
 }
 

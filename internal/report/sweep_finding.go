@@ -134,7 +134,8 @@ func (o outcome) continues(earlier outcome) bool {
 
 // place says where a stretch is, with a space before it.
 func (w sweep) place(contest Selection, stretch []outcome, isOnly bool) string {
-	first, last := stretch[0].at, stretch[len(stretch)-1].at
+	first := stretch[0].at
+	last := stretch[len(stretch)-1].at
 	switch {
 	case first == "":
 		return ""

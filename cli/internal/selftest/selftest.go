@@ -159,7 +159,8 @@ func (c testCase) run(scheme schemes.Scheme, client schemes.Client, convert func
 		if err := errors.Join(marshalErr, evalErr); err != nil {
 			return nil, err
 		}
-		r.shares, r.answers = append(r.shares, data), append(r.answers, answer)
+		r.shares = append(r.shares, data)
+		r.answers = append(r.answers, answer)
 	}
 	r.result, r.failure = client.Decrypt(program, r.answers)
 	r.plaintext, err = f.Eval(scheme.Info().Modulus, messages)

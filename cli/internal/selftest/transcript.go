@@ -25,7 +25,8 @@ func (c testCase) checkTranscript(scheme schemes.Scheme) error {
 	if err != nil {
 		return err
 	}
-	want, m := c.DCLED, scheme.Info().Modulus
+	want := c.DCLED
+	m := scheme.Info().Modulus
 	if scheme.Info().Verifiable {
 		want = c.VDCLED
 	}

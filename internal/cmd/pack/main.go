@@ -38,9 +38,11 @@ func packAll(dir string, extras []string) error {
 	}
 	var sums bytes.Buffer
 	for _, folder := range folders {
-		name, archive := folder.Name()+".tar.gz", tarGz
+		name := folder.Name() + ".tar.gz"
+		archive := tarGz
 		if strings.Contains(name, "windows") {
-			name, archive = folder.Name()+".zip", zipped
+			name = folder.Name() + ".zip"
+			archive = zipped
 		}
 		// The archive unpacks into one folder, so that folder goes a level down.
 		stage := filepath.Join(dir, "stage")

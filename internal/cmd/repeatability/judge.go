@@ -116,7 +116,9 @@ func eachPair(runs []run, keep func(results.Key) bool, visit func(report.Gaps)) 
 func worstGaps(runs []run, keep func(results.Key) bool) (worst report.Gaps) {
 	eachPair(runs, keep, func(g report.Gaps) {
 		if g.Cells == 0 {
-			g.Median, g.P90, g.Largest = math.NaN(), math.NaN(), math.NaN()
+			g.Median = math.NaN()
+			g.P90 = math.NaN()
+			g.Largest = math.NaN()
 		}
 		worst = report.Gaps{Cells: g.Cells, Median: max(worst.Median, g.Median), P90: max(worst.P90, g.P90), Largest: max(worst.Largest, g.Largest)}
 	})
@@ -140,7 +142,9 @@ func waitRatioGap(runs []run) float64 {
 		waits[i] = meanWaits(r.File)
 	}
 	conditions := func(k results.Key) results.Key {
-		k.Scheme, k.Backend, k.Bignum = "", "", ""
+		k.Scheme = ""
+		k.Backend = ""
+		k.Bignum = ""
 		return k
 	}
 	var gaps []float64

@@ -65,7 +65,8 @@ func (t trial) run(ctx context.Context) error {
 		return err
 	}
 	text, met := judge(profiles, benches)
-	if fmt.Print(text); !met {
+	fmt.Print(text)
+	if !met {
 		return errMissed
 	}
 	return nil

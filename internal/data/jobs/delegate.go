@@ -72,7 +72,8 @@ func (j *job) delegateAll(ctx context.Context, fs []*poly.Polynomial, labels *sc
 
 // decrypt prepares the programs while the servers work, and then opens their answers.
 func (j *job) decrypt(ctx context.Context, fs []*poly.Polynomial, labels *schemes.Labels, pending []*cluster.Pending) (values []*big.Int, err error) {
-	programs, answers := make([]schemes.Program, len(fs)), make([][]schemes.Answer, len(fs))
+	programs := make([]schemes.Program, len(fs))
+	answers := make([][]schemes.Answer, len(fs))
 	for i, f := range fs {
 		start := clock.Now()
 		if programs[i], err = j.scheme.Prepare(f, labels); err != nil {

@@ -26,7 +26,8 @@ type bound struct {
 // widen switches to the widest field if a result could wrap around the modulus and the user has not
 // named a back end. It reports whether it switched.
 func (j *job) widen(b bound) bool {
-	size, config := b.of(j.ranges), j.Config
+	size := b.of(j.ranges)
+	config := j.Config
 	if size.Cmp(j.Half) <= 0 || cmp.Or(config.Backend, catalog.Auto) != catalog.Auto {
 		return false
 	}
@@ -36,7 +37,9 @@ func (j *job) widen(b bound) bool {
 		return false // the scheme has its own modulus, or the catalogue no such back end
 	}
 	j.notes = append(j.notes, fmt.Sprintf("a result may need %d bits, and the default field holds %d, so this job takes the back end %s", size.BitLen(), j.Bits(), integers.WideBackend))
-	j.Config, j.scheme, j.Codec = config, wide, integers.NewCodec(wide.Info().Modulus)
+	j.Config = config
+	j.scheme = wide
+	j.Codec = integers.NewCodec(wide.Info().Modulus)
 	return true
 }
 

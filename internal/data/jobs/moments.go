@@ -67,7 +67,8 @@ func (t Source) CentralMoments(ctx context.Context, order int) (*Moments, error)
 	}
 	if order >= 4 && m[2].Sign() > 0 {
 		kurtosis := quo(m[4], mul(m[2], m[2]))
-		out.Kurtosis, out.ExcessKurtosis = number(kurtosis), number(sub(kurtosis, whole(3)))
+		out.Kurtosis = number(kurtosis)
+		out.ExcessKurtosis = number(sub(kurtosis, whole(3)))
 	}
 	return out, nil
 }

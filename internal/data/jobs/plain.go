@@ -11,7 +11,10 @@ import (
 // straight from the table, so it also catches a wrong program or a result that wrapped around.
 func (j *job) plain(s sum) *big.Int {
 	var small accumulator
-	total, x, product, next := new(big.Int), new(big.Int), new(big.Int), new(big.Int)
+	total := new(big.Int)
+	x := new(big.Int)
+	product := new(big.Int)
+	next := new(big.Int)
 	for row := s.From; row < s.To; row++ {
 		if j.addSmall(&small, s.Factors, row) {
 			continue
@@ -27,7 +30,9 @@ func (j *job) plain(s sum) *big.Int {
 
 // addSmall adds the product of a row's factors to a, unless that needs big numbers.
 func (j *job) addSmall(a *accumulator, factors []factor, row int) bool {
-	hi, lo, negative := uint64(0), uint64(1), 0
+	hi := uint64(0)
+	lo := uint64(1)
+	negative := 0
 	for _, f := range factors {
 		x, ok := j.smallValue(f.Column, row+f.Ahead)
 		if !ok || hi != 0 {

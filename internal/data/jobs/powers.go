@@ -57,7 +57,8 @@ func raise(t *dataset.Table, powers []power) (*dataset.Table, error) {
 				column.Append(base.At(row).Pow(p.exponent))
 			}
 		}
-		raised.Names, raised.Columns = append(raised.Names, p.name(t.Names)), append(raised.Columns, column)
+		raised.Names = append(raised.Names, p.name(t.Names))
+		raised.Columns = append(raised.Columns, column)
 	}
 	return raised, nil
 }

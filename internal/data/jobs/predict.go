@@ -66,7 +66,8 @@ func predictFile(ctx context.Context, t *dataset.Table, m *model.Model, hide boo
 	if hide && j.packed {
 		return nil, fmt.Errorf("--hide-model needs programs on two batches, which %s cannot run", j.Config.Scheme)
 	}
-	g, expanded := &predicting{job: j, model: m}, m.Expand()
+	g := &predicting{job: j, model: m}
+	expanded := m.Expand()
 	b := bound{of: func(columns []decimal.Range) *big.Int { return largest(expanded, columns) }, otherwise: "fewer decimals in the model"}
 	if err := j.fit(b); err != nil {
 		return nil, err
@@ -95,13 +96,15 @@ func predictFile(ctx context.Context, t *dataset.Table, m *model.Model, hide boo
 // fixedPoint returns whole coefficients for inputs in the columns' fixed point,
 // and the power of ten of the result.
 func fixedPoint(terms []model.Term, columns []decimal.Range) (coefficients []*big.Int, exp int) {
-	shifts, found := make([]int, len(terms)), false
+	shifts := make([]int, len(terms))
+	found := false
 	for k, t := range terms {
 		for _, i := range t.Inputs {
 			shifts[k] += columns[i].Exp
 		}
 		if own := t.Coefficient.Exp() + shifts[k]; !t.Coefficient.IsZero() && (!found || own < exp) {
-			exp, found = own, true
+			exp = own
+			found = true
 		}
 	}
 	for k, t := range terms {

@@ -63,11 +63,13 @@ func (t Source) Regress(ctx context.Context, s Shape) (*Regression, error) {
 		return nil, err
 	}
 	names := append([]string{"intercept"}, t.Names[:len(powers)]...)
-	y, first := len(names), 0 // indices into the Gram matrix, whose column 0 is the intercept's
+	y := len(names)
+	first := 0 // indices into the Gram matrix, whose column 0 is the intercept's
 	if s.NoIntercept {
 		first = 1
 	}
-	n, p := t.Count, y-first
+	n := t.Count
+	p := y - first
 	if n < p {
 		return nil, fmt.Errorf("%d coefficients need at least as many complete rows, but the table has %d", p, n)
 	}
@@ -81,12 +83,14 @@ func (t Source) Regress(ctx context.Context, s Shape) (*Regression, error) {
 		if gram[k][k].Sign() == 0 {
 			return nil, collinear(gram, k, names, s)
 		}
-		if sweep(gram, k); k == 0 {
+		sweep(gram, k)
+		if k == 0 {
 			variation = gram[y][y]
 		}
 	}
 
-	r, residual := &Regression{Counts: t.Counts, Cost: cost}, gram[y][y]
+	r := &Regression{Counts: t.Counts, Cost: cost}
+	residual := gram[y][y]
 	for k := first; k < y; k++ {
 		r.Coefficients = append(r.Coefficients, Coefficient{Name: names[k], Estimate: number(gram[k][y])})
 	}
@@ -122,7 +126,9 @@ func (t Source) delegateGram(ctx context.Context) ([][]*big.Rat, Cost, error) {
 	for i := range gram {
 		gram[i] = make([]*big.Rat, len(gram))
 		for j := range i + 1 {
-			gram[i][j], gram[j][i], values = values[0], values[0], values[1:]
+			gram[i][j] = values[0]
+			gram[j][i] = values[0]
+			values = values[1:]
 		}
 	}
 	return gram, cost, nil

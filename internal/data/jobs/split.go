@@ -30,7 +30,8 @@ func (g *summing) split(degree int) (terms []int) {
 	unchanged := identity(len(g.sums))
 	digits := int(float64((g.Bits()-bits.Len(uint(g.rows())))/degree) * math.Log10(2))
 	count := func(c int) int { return max(1, (g.ranges[c].Digits()+digits-1)/digits) }
-	first, products := []int{0}, 0 // where the parts of each column start
+	first := []int{0}
+	products := 0 // where the parts of each column start
 	for c := range g.ranges {
 		first = append(first, first[c]+count(c))
 	}
@@ -45,10 +46,13 @@ func (g *summing) split(degree int) (terms []int) {
 		return unchanged
 	}
 
-	table, ranges := &dataset.Table{Lines: g.table.Lines}, []decimal.Range(nil)
+	table := &dataset.Table{Lines: g.table.Lines}
+	ranges := []decimal.Range(nil)
 	for c, column := range g.table.Columns {
 		for _, part := range column.Split(g.ranges[c], digits) {
-			table.Names, table.Columns, ranges = append(table.Names, g.table.Names[c]), append(table.Columns, part), append(ranges, part.Range())
+			table.Names = append(table.Names, g.table.Names[c])
+			table.Columns = append(table.Columns, part)
+			ranges = append(ranges, part.Range())
 		}
 	}
 	var sums []sum
@@ -56,7 +60,8 @@ func (g *summing) split(degree int) (terms []int) {
 	expand = func(k int, chosen []factor) {
 		s := g.sums[k]
 		if len(chosen) == len(s.Factors) {
-			sums, terms = append(sums, sum{Factors: chosen, From: s.From, To: s.To}), append(terms, k)
+			sums = append(sums, sum{Factors: chosen, From: s.From, To: s.To})
+			terms = append(terms, k)
 			return
 		}
 		f := s.Factors[len(chosen)]
@@ -68,6 +73,8 @@ func (g *summing) split(degree int) (terms []int) {
 		expand(k, nil)
 	}
 	g.notes = append(g.notes, fmt.Sprintf("%s holds only %d bits, so values are encrypted in parts of %d digits; the answer is still exact", integers.WideBackend, g.Bits(), digits))
-	g.table, g.ranges, g.sums = table, ranges, sums
+	g.table = table
+	g.ranges = ranges
+	g.sums = sums
 	return terms
 }

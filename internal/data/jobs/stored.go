@@ -46,13 +46,16 @@ func (t stored) check(degree int, b func(*client.Segment) bound) error {
 	if degree > t.Scheme.Degree {
 		return fmt.Errorf("%w %d: the table was stored for degree %d; upload it again with --degree %[2]d, to %[2]d servers", poly.ErrDegree, degree, t.Scheme.Degree)
 	}
-	size, decimals, rounds := new(big.Int), decimal.MaxExponent, true
+	size := new(big.Int)
+	decimals := decimal.MaxExponent
+	rounds := true
 	var ranges []decimal.Range // of the segments that do not fit
 	for _, segment := range t.Segments {
 		if own := b(segment).of(segment.Ranges); own.Cmp(t.Half) > 0 {
 			ranges = append(ranges, segment.Ranges...)
 			most, ok := b(segment).decimalsThatFit(segment.Ranges, t.Half)
-			if decimals, rounds = min(decimals, most), rounds && ok; own.Cmp(size) > 0 {
+			decimals, rounds = min(decimals, most), rounds && ok
+			if own.Cmp(size) > 0 {
 				size = own
 			}
 		}
@@ -87,9 +90,12 @@ func withinSegment(sums []sum, segment *client.Segment) []sum {
 // sums adds up the segments. Each has its own key and fixed point, so no server can multiply
 // the last row of one by the first of the next. The client asks for those two rows instead.
 func (t stored) sums(_ context.Context, sums []sum) ([]*big.Rat, Cost, error) {
-	degree, ahead, columns := 0, 0, len(t.Names)
+	degree := 0
+	ahead := 0
+	columns := len(t.Names)
 	for _, s := range sums {
-		degree, ahead = max(degree, len(s.Factors)), max(ahead, s.Ahead())
+		degree = max(degree, len(s.Factors))
+		ahead = max(ahead, s.Ahead())
 	}
 	parts := func(segment *client.Segment) []sum {
 		all := withinSegment(sums, segment)
@@ -116,7 +122,8 @@ func (t stored) sums(_ context.Context, sums []sum) ([]*big.Rat, Cost, error) {
 		}
 		ends := values[len(sums):]
 		for k, s := range sums {
-			if totals[k].Add(totals[k], values[k]); s.Ahead() > 0 && !s.Within(segment.First-1, segment.First).Empty() {
+			totals[k].Add(totals[k], values[k])
+			if s.Ahead() > 0 && !s.Within(segment.First-1, segment.First).Empty() {
 				totals[k].Add(totals[k], across(s, endsBefore, ends))
 			}
 		}
@@ -149,10 +156,12 @@ func (t stored) predict(_ context.Context, m *model.Model, hide bool) (*Predicti
 	var skipped []int32
 	for _, segment := range slices.Concat(t.Segments, t.Others) {
 		lines, left, err := t.Lines(segment)
-		if skipped = append(skipped, left...); err != nil {
+		skipped = append(skipped, left...)
+		if err != nil {
 			return nil, err
 		}
-		outputs, programs := make([]output, len(expanded)), make([]client.RowProgram, len(expanded))
+		outputs := make([]output, len(expanded))
+		programs := make([]client.RowProgram, len(expanded))
 		for k, terms := range expanded {
 			if outputs[k], programs[k].Secret, err = newOutput(terms, segment.Ranges, t.Codec, hide); err != nil {
 				return nil, err
@@ -170,6 +179,7 @@ func (t stored) predict(_ context.Context, m *model.Model, hide bool) (*Predicti
 			return nil, err
 		}
 	}
-	out.Rows, out.Cost = withSkipped(out.Rows, skipped), t.cost()
+	out.Rows = withSkipped(out.Rows, skipped)
+	out.Cost = t.cost()
 	return out, nil
 }

@@ -33,14 +33,18 @@ func (t Source) Summarize(ctx context.Context) (*Summary, error) {
 	if err != nil {
 		return nil, err
 	}
-	total, squares, lagged, ends := values[0], values[1], values[2], add(values[3], values[4])
+	total := values[0]
+	squares := values[1]
+	lagged := values[2]
+	ends := add(values[3], values[4])
 
 	mean := quo(total, whole(n))
 	s := &Summary{Counts: t.Counts, Sum: number(total), Mean: number(mean), Cost: cost}
 	spread := sub(squares, mul(mean, total)) // the sum of (x - mean)^2
 	if n > 1 {
 		variance := quo(spread, whole(n-1))
-		s.Variance, s.Stddev = number(variance), root(variance)
+		s.Variance = number(variance)
+		s.Stddev = root(variance)
 	}
 	if spread.Sign() > 0 {
 		// The sum of (x - mean)(next x - mean), in which all but the ends appear twice.

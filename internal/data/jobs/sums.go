@@ -34,14 +34,16 @@ type summing struct {
 func delegateSums(ctx context.Context, t *dataset.Table, sums []sum, o Options) ([]*big.Rat, Cost, error) {
 	degree, overlap := 0, 0
 	for _, s := range sums {
-		degree, overlap = max(degree, len(s.Factors)), max(overlap, s.Ahead())
+		degree = max(degree, len(s.Factors))
+		overlap = max(overlap, s.Ahead())
 	}
 	j, err := newJob(t, degree, o)
 	if err != nil {
 		return nil, Cost{}, err
 	}
 	g := &summing{job: j, sums: sums, overlap: overlap}
-	b, terms := bound{of: g.bound, otherwise: "larger units, a lower degree", splits: true}, identity(len(sums))
+	b := bound{of: g.bound, otherwise: "larger units, a lower degree", splits: true}
+	terms := identity(len(sums))
 	if j.widen(b) && g.bound(j.ranges).Cmp(j.Half) > 0 {
 		terms = g.split(degree)
 	}
@@ -86,14 +88,16 @@ func (g *summing) addBatch(ctx context.Context, totals []big.Int, lo, hi int) er
 	var present []int // the sums with a row in this batch
 	var programs []*poly.Polynomial
 	for k, s := range g.sums {
-		if s = s.Within(lo, hi); s.Empty() {
+		s = s.Within(lo, hi)
+		if s.Empty() {
 			continue
 		}
 		f, err := s.Program(lo, height, b.labels.Len())
 		if err != nil {
 			return err
 		}
-		present, programs = append(present, k), append(programs, f)
+		present = append(present, k)
+		programs = append(programs, f)
 	}
 	values, err := g.delegateAll(ctx, programs, b.labels)
 	if err != nil {

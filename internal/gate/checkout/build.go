@@ -73,15 +73,18 @@ func (r *Repository) within(path string) (string, bool) {
 
 // Build builds a commit or the working tree. It writes only to dir, which must be empty.
 func (b Builder) Build(ctx context.Context, c Commit, dir string) (Programs, error) {
-	p, source := Programs{Args: []string{"gate", "worker"}}, filepath.Join(b.root, b.Package)
+	p := Programs{Args: []string{"gate", "worker"}}
+	source := filepath.Join(b.root, b.Package)
 	if c.Hash != "" {
 		tree := filepath.Join(dir, "source")
 		if err := b.extract(ctx, c, tree); err != nil {
 			return p, err
 		}
 		defer os.RemoveAll(tree)
-		if source = filepath.Join(tree, b.Package); exists(filepath.Join(tree, firstWorker, "main.go")) {
-			source, p.Args = filepath.Join(tree, firstWorker), []string{"worker"}
+		source = filepath.Join(tree, b.Package)
+		if exists(filepath.Join(tree, firstWorker, "main.go")) {
+			source = filepath.Join(tree, firstWorker)
+			p.Args = []string{"worker"}
 			if filepath.ToSlash(b.Package) != "cmd/dcled" {
 				p.Note = fmt.Sprintf("%v is older than dcled gate, so its side has only the built-in schemes and back ends", c)
 			}

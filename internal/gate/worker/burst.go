@@ -70,7 +70,8 @@ func (b *burst) time(iterations int) (quiet.Slice, error) {
 	slice, err := b.gauge.Time(func() error {
 		for range iterations {
 			stats, err := b.testbed.Burst(b.ctx, b.requests)
-			if total += stats.Mean; err != nil {
+			total += stats.Mean
+			if err != nil {
 				return err
 			}
 		}

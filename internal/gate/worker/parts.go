@@ -57,7 +57,8 @@ func (s *session) openMasks(c Cell) (subject, error) {
 	if err != nil {
 		return nil, err
 	}
-	masks, pair := prf.New(f, prf.NewKey()), func() []field.Vector { return []field.Vector{f.NewVector(c.N), f.NewVector(c.N)} }
+	masks := prf.New(f, prf.NewKey())
+	pair := func() []field.Vector { return []field.Vector{f.NewVector(c.N), f.NewVector(c.N)} }
 	want := pair()
 	masks.Fill(want, listed, 0)
 	var spare [][]field.Vector // a slice reuses the vectors of the last, so that it times no allocation
@@ -114,7 +115,8 @@ func (s *session) openShares(c Cell) (subject, error) {
 
 // openRead reads one column of a CSV file that is in memory.
 func (s *session) openRead(c Cell) subject {
-	text, hundredths := []byte("id,x\n"), func(row int) int64 { return int64(row) * 7919 % 200_000 }
+	text := []byte("id,x\n")
+	hundredths := func(row int) int64 { return int64(row) * 7919 % 200_000 }
 	for row := range c.N {
 		text = fmt.Appendf(text, "%d,%d.%02d\n", row, hundredths(row)/100, hundredths(row)%100)
 	}

@@ -47,7 +47,8 @@ func Serve(ctx context.Context, cat catalog.Catalog, in io.Reader, out io.Writer
 	s.gauge.FixSpeed(1000) // the gate converts the times, and learning the speed would take longer than a round
 	s.lab = timing.NewLab(cat, s.gauge, 1)
 	defer s.leave()
-	decoder, encoder := json.NewDecoder(in), json.NewEncoder(out)
+	decoder := json.NewDecoder(in)
+	encoder := json.NewEncoder(out)
 	for {
 		var req Request
 		if err := decoder.Decode(&req); errors.Is(err, io.EOF) {
@@ -174,7 +175,8 @@ func (s *session) openOperation(req Request, rep *Reply) (subject, error) {
 		if err != nil {
 			return nil, err
 		}
-		rep.Exact[results.AllocsPerOp], rep.Want = float64(allocs), bench.Expected()
+		rep.Exact[results.AllocsPerOp] = float64(allocs)
+		rep.Want = bench.Expected()
 	}
 	return operation{bench, op}, nil
 }

@@ -107,7 +107,8 @@ func parse(c checker, data []byte) (plan.Plan, error) {
 			return plan.Plan{}, err
 		}
 	}
-	p, first := plan.New(), plan.Stage{Name: "experiment"}
+	p := plan.New()
+	first := plan.Stage{Name: "experiment"}
 	top := stageKeys(c, &first)
 	top["format"] = func(*value) error { return nil }
 	top["title"] = one(&p.Title, text)

@@ -47,7 +47,8 @@ func parseTree(text []byte) (*value, error) {
 		return nil, syntaxError(text, err)
 	}
 	root := &value{line: 1, kind: unstable.Table}
-	p, current := &treeParser{}, root
+	p := &treeParser{}
+	current := root
 	for p.Reset(text); p.NextExpression(); {
 		switch node := p.Expression(); node.Kind {
 		case unstable.KeyValue:
@@ -57,7 +58,8 @@ func parseTree(text []byte) (*value, error) {
 		case unstable.ArrayTable:
 			list := p.descend(root, node)
 			current = &value{key: list.key, line: p.line, kind: unstable.Table}
-			list.kind, list.items = unstable.Array, append(list.items, current)
+			list.kind = unstable.Array
+			list.items = append(list.items, current)
 		}
 	}
 	return root, p.Error()
@@ -71,7 +73,8 @@ type treeParser struct {
 // advance moves to a node. Lists have no position, and keep that of their key.
 func (p *treeParser) advance(node *unstable.Node) {
 	if to := int(node.Raw.Offset); to >= p.offset {
-		p.line, p.offset = max(p.line, 1)+bytes.Count(p.Data()[p.offset:to], []byte("\n")), to
+		p.line = max(p.line, 1) + bytes.Count(p.Data()[p.offset:to], []byte("\n"))
+		p.offset = to
 	}
 }
 
@@ -92,7 +95,8 @@ func (p *treeParser) descend(v *value, node *unstable.Node) *value {
 }
 
 func (p *treeParser) fill(v *value, node *unstable.Node) {
-	v.kind, v.text = node.Kind, string(node.Data)
+	v.kind = node.Kind
+	v.text = string(node.Data)
 	for children := node.Children(); children.Next(); {
 		if child := children.Node(); node.Kind == unstable.Array {
 			p.advance(child)

@@ -76,7 +76,8 @@ func Open(dir, identity string, header, experiment []byte, outputs []string) (*J
 }
 
 func (j *Journal) open(dir, identity string, header, experiment []byte, outputs []string) error {
-	benchPath, checkpointPath := filepath.Join(dir, results.FileName), filepath.Join(dir, CheckpointName)
+	benchPath := filepath.Join(dir, results.FileName)
+	checkpointPath := filepath.Join(dir, CheckpointName)
 	bench, err := readIfThere(benchPath)
 	if err != nil {
 		return err
@@ -102,14 +103,19 @@ func (j *Journal) open(dir, identity string, header, experiment []byte, outputs 
 				return fmt.Errorf("moving the earlier run aside: %w", err)
 			}
 		}
-		j.Past, j.Kept, entries, bench, checkpoint = nil, header, "", nil, nil
+		j.Past = nil
+		j.Kept = header
+		entries = ""
+		bench = nil
+		checkpoint = nil
 	}
 	if experiment != nil {
 		if err := atomicfile.Write(experimentPath, experiment); err != nil {
 			return err
 		}
 	}
-	j.length, j.crc = len(j.Kept), crc32.ChecksumIEEE(j.Kept)
+	j.length = len(j.Kept)
+	j.crc = crc32.ChecksumIEEE(j.Kept)
 	if j.checkpoint, err = reopen(checkpointPath, len(checkpoint), []byte(identity+entries)); err != nil {
 		return err
 	}
@@ -124,7 +130,9 @@ func (j *Journal) replay(bench, header []byte, entries string) (kept string, ok 
 	if !bytes.HasPrefix(bench, header) {
 		return "", false
 	}
-	end, crc, used := len(header), crc32.ChecksumIEEE(header), 0
+	end := len(header)
+	crc := crc32.ChecksumIEEE(header)
+	used := 0
 	for line := range strings.Lines(entries) {
 		var (
 			step   schedule.Step
@@ -139,10 +147,13 @@ func (j *Journal) replay(bench, header []byte, entries string) (kept string, ok 
 			j.Kept = bench[:end]
 			return entries[:used], true
 		}
-		if crc = crc32.Update(crc, crc32.IEEETable, bench[end:length]); crc != want {
+		crc = crc32.Update(crc, crc32.IEEETable, bench[end:length])
+		if crc != want {
 			return "", false
 		}
-		j.Past, end, used = append(j.Past, step), length, used+len(line)
+		j.Past = append(j.Past, step)
+		end = length
+		used += len(line)
 	}
 	j.Kept = bench[:end]
 	return entries[:used], !bytes.ContainsRune(bench[end:], '\n')
@@ -175,7 +186,8 @@ func reopen(path string, have int, text []byte) (*os.File, error) {
 
 // Append adds the lines of one sample.
 func (j *Journal) Append(step schedule.Step, lines []byte) error {
-	j.length, j.crc = j.length+len(lines), crc32.Update(j.crc, crc32.IEEETable, lines)
+	j.length += len(lines)
+	j.crc = crc32.Update(j.crc, crc32.IEEETable, lines)
 	if _, err := fmt.Fprintf(j.checkpoint, entryLayout, step.Stage, step.Cell, step.Cost, step.Elapsed, step.Estimated, j.length, j.crc); err != nil {
 		return err
 	}

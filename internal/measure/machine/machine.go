@@ -87,7 +87,11 @@ func Header(cat catalog.Catalog) (results.Header, error) {
 		return results.Header{}, err
 	}
 	h := computer()
-	h.Go, h.GMP, h.Commit, h.Build, h.Auto = runtime.Version(), cmp.Or(gmp.Version(), "none"), Commit(), build, auto.Name
+	h.Go = runtime.Version()
+	h.GMP = cmp.Or(gmp.Version(), "none")
+	h.Commit = Commit()
+	h.Build = build
+	h.Auto = auto.Name
 	for _, b := range cat.Backends {
 		if f, err := cat.NewField(b.Name); err == nil {
 			h.Backends = append(h.Backends, results.Backend{Name: b.Name, Modulus: f.Modulus().Big(), Rank: b.Rank, Textbook: b.Textbook})

@@ -67,7 +67,8 @@ func (b *builder) addCostly(key results.Key, group Group, limit time.Duration, c
 	}}
 	b.add(key, group, inFull.between(c.full, c.estimate), func(past schedule.Step) { inFull.set(!past.Estimated) })
 
-	if key.Estimated = true; !b.CheckEstimates || c.worthComparing == nil || !b.claim(key, 0) {
+	key.Estimated = true
+	if !b.CheckEstimates || c.worthComparing == nil || !b.claim(key, 0) {
 		return
 	}
 	compared := &choice{decide: func(ctx context.Context) (bool, error) {

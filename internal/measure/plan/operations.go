@@ -30,7 +30,8 @@ func (b *builder) addOperation(o Operations, bench *timing.Bench, op results.Op)
 		b.makeRoom(bench.Terms())
 		b.held.benches = append(b.held.benches, bench)
 	}
-	full, estimate := sampler(bench.Series(op, b.Sample).Turn), bench.Estimate(op, b.Sample)
+	full := sampler(bench.Series(op, b.Sample).Turn)
+	estimate := bench.Estimate(op, b.Sample)
 	if estimate == nil {
 		b.add(bench.Key(op), o.Group, full, nil)
 		return

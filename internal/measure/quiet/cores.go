@@ -84,7 +84,8 @@ func (g *Gauge) learn() {
 		cycles[i] = g.read().Cycle
 	}
 	slices.Sort(cycles)
-	if g.cycle = cycles[len(cycles)/4]; g.knownCycle < g.cycle*maxConversion && g.cycle < g.knownCycle*maxConversion {
+	g.cycle = cycles[len(cycles)/4]
+	if g.knownCycle < g.cycle*maxConversion && g.cycle < g.knownCycle*maxConversion {
 		g.cycle = g.knownCycle
 	}
 }
@@ -98,14 +99,16 @@ func (g *Gauge) moveTo(index int) bool {
 }
 
 func (g *Gauge) release() {
-	if g.pinned = false; len(g.cores) > 0 {
+	g.pinned = false
+	if len(g.cores) > 0 {
 		allow(g.cores...)
 	}
 }
 
 // look probes the present core for about so long, and at least twice.
 func (g *Gauge) look(length time.Duration) Slice {
-	start, before := g.Now(), g.usage()
+	start := g.Now()
+	before := g.usage()
 	readings := []Reading{g.read(), g.read()}
 	for g.Now()-start < length && len(readings) < 1000 && g.Now() > start {
 		readings = append(readings, g.read())
@@ -126,7 +129,8 @@ func (g *Gauge) Survey() float64 {
 	runtime.LockOSThread()
 	defer g.unpin()
 	g.learn()
-	quiet, cores := 0, min(max(len(g.cores), 1), 4)
+	quiet := 0
+	cores := min(max(len(g.cores), 1), 4)
 	for i := range cores {
 		g.moveTo(i)
 		if g.Quiet(g.look(longLook)) {

@@ -33,7 +33,8 @@ func (l *level) add(ratio float64) {
 	if bin := math.Log(ratio) / binWidth; bin >= 0 && bin < bins {
 		l.counts[int(bin)]++
 	}
-	if l.total++; l.total%32 == 0 {
+	l.total++
+	if l.total%32 == 0 {
 		l.find()
 	}
 }

@@ -25,7 +25,9 @@ func (g *Gauge) Recall(processor string) {
 	g.recalled = string(text)
 	var ratio, cycle, collection float64
 	if count, _ := fmt.Sscanf(g.recalled, memoryLayout, &ratio, &cycle, &collection); count >= 2 { // the last line may be missing
-		g.level.known, g.knownCycle, g.collection = ratio, cycle, collection
+		g.level.known = ratio
+		g.knownCycle = cycle
+		g.collection = collection
 	}
 }
 

@@ -72,7 +72,8 @@ func (t *Tally) Close(g *Gauge) Sample {
 	median := chosen[(len(chosen)-1)/2]
 	s.Ns = steady(median)
 	s.Parts = median.parts
-	s.Held, s.Mixed = median.Held, median.Mixed
+	s.Held = median.Held
+	s.Mixed = median.Mixed
 	return s
 }
 

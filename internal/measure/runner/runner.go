@@ -65,7 +65,10 @@ func New(cat catalog.Catalog, p plan.Plan, command string) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	h.Seed, h.Params, h.Command, h.Title = strconv.FormatUint(p.Seed, 10), p.Params(), command, p.Title
+	h.Seed = strconv.FormatUint(p.Seed, 10)
+	h.Params = p.Params()
+	h.Command = command
+	h.Title = p.Title
 	for _, c := range work.Schemes {
 		s, err := cell.Facts(cat, c)
 		if err != nil {

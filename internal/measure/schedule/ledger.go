@@ -281,12 +281,15 @@ func (l *ledger) largestShare(left time.Duration) time.Duration {
 // nextRound returns the cells that are furthest behind. A cell with few samples
 // thus sits out some rounds, and its samples are spread over the stage like any other's.
 func (l *ledger) nextRound() []int {
-	progress, behind, most := make([]float64, len(l.accounts)), 1.0, 1
+	progress := make([]float64, len(l.accounts))
+	behind := 1.0
+	most := 1
 	for i, a := range l.accounts {
 		progress[i] = math.Inf(1)
 		if due := a.due(l.share, l.extras); due > 0 && !l.sitsOut(i) {
 			progress[i] = float64(a.taken()) / float64(a.taken()+due)
-			behind, most = min(behind, progress[i]), max(most, a.taken()+due)
+			behind = min(behind, progress[i])
+			most = max(most, a.taken()+due)
 		}
 	}
 	var cells []int
@@ -326,7 +329,8 @@ func (l *ledger) forecast(spent, budgetLeft time.Duration, later []Stage) time.D
 		left = float64(max(l.budget-spent, l.reserve())) // the shares mean nothing yet
 	}
 	for _, stage := range later {
-		if left += float64(stage.Budget); stage.Budget == 0 {
+		left += float64(stage.Budget)
+		if stage.Budget == 0 {
 			for _, cell := range stage.Cells {
 				left += float64(cell.Least) * mean
 			}

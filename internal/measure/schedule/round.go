@@ -24,7 +24,8 @@ type slot struct {
 func newRound(book *ledger, random *rand.Rand) *round {
 	r := &round{book: book, random: random}
 	for _, i := range book.nextRound() {
-		s, a := slot{cell: i}, &book.accounts[i]
+		s := slot{cell: i}
+		a := &book.accounts[i]
 		if a.turns > 0 {
 			s.moment = random.Float64() / float64(a.turns)
 		}
@@ -49,7 +50,8 @@ func (r *round) next() int { return r.queue[len(r.queue)-1].cell }
 func (r *round) took(left int) {
 	s := r.queue[len(r.queue)-1]
 	r.queue = r.queue[:len(r.queue)-1]
-	if r.book.accounts[s.cell].turns++; left > 0 {
+	r.book.accounts[s.cell].turns++
+	if left > 0 {
 		s.moment += (1 - s.moment) * 2 * r.random.Float64() / float64(left+1)
 		r.insert(s)
 	}

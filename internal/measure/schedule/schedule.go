@@ -96,7 +96,8 @@ func (r Scheduler) Do(ctx context.Context) error {
 	}
 	state := &state{Scheduler: r, random: rand.New(rand.NewPCG(1, 2)), start: r.Now() - last.Elapsed}
 	for i, stage := range r.Stages {
-		if state.deadline += stage.Budget; i < last.Stage {
+		state.deadline += stage.Budget
+		if i < last.Stage {
 			continue
 		}
 		err := state.runStage(ctx, i)
@@ -125,7 +126,8 @@ func (s *state) elapsed() time.Duration { return s.Now() - s.start }
 
 func (s *state) runStage(ctx context.Context, index int) error {
 	stage := s.Stages[index]
-	book, began := newLedger(stage, index, s.Past), s.elapsed()
+	book := newLedger(stage, index, s.Past)
+	began := s.elapsed()
 	save := func(cell int, t Turn) error {
 		return s.Save(Step{index, cell, t.Cost, s.elapsed(), t.Lines[0].Key.Estimated}, t.Lines)
 	}
@@ -137,7 +139,8 @@ func (s *state) runStage(ctx context.Context, index int) error {
 			break
 		}
 		for round.Len() > 0 {
-			i, now := round.next(), s.elapsed()
+			i := round.next()
+			now := s.elapsed()
 			patience := book.patience(s.deadline - now)
 			book.prioritize(patience)
 			if book.sitsOut(i) {

@@ -71,7 +71,9 @@ func (b *Bench) renew(generation int) (err error) {
 		}
 	}
 	b.encoded = bytes.Clone(b.encoded)
-	b.generation, b.shares, b.answers = generation, nil, nil
+	b.generation = generation
+	b.shares = nil
+	b.answers = nil
 	b.client, err = b.scheme.KeyGen()
 	return err
 }
@@ -187,7 +189,8 @@ func (b *Bench) needPolynomial() error {
 		}
 		b.lab.wants[id] = want
 	}
-	b.timed.f, b.timed.want = f, b.lab.wants[id]
+	b.timed.f = f
+	b.timed.want = b.lab.wants[id]
 	return nil
 }
 

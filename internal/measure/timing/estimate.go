@@ -74,7 +74,8 @@ func (e *estimator) turn() (err error) {
 	}
 	if err == nil && e.open.few.Lines != nil && e.open.one.Lines != nil {
 		closed := e.open
-		e.pairs, e.open = append(e.pairs, closed), pair{}
+		e.pairs = append(e.pairs, closed)
+		e.open = pair{}
 		// Reuse a quiet sample on one input until there is a quiet one on a few to pair it with.
 		if closed.one.Noise == 0 && closed.few.Noise > 0 {
 			e.open.one = schedule.Turn{Lines: closed.one.Lines}
@@ -99,9 +100,11 @@ func (e *Estimate) Turn() (schedule.Turn, error) {
 }
 
 func (e *Estimate) line(p pair) results.Sample {
-	line, one := p.few.Lines[0], p.one.Lines[0].Values
+	line := p.few.Lines[0]
+	one := p.one.Lines[0].Values
 	few := line.Values
-	line.Key, line.Values = e.whole.Key(e.op), maps.Clone(few)
+	line.Key = e.whole.Key(e.op)
+	line.Values = maps.Clone(few)
 	line.Key.Estimated = true
 	for _, unit := range []results.Unit{results.NsPerOp, results.AsRan} {
 		line.Values[unit] = e.scale(one[unit], few[unit])

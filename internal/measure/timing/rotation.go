@@ -91,6 +91,7 @@ func (s *state) adopt(own *problem, other problem) (err error) {
 	if own.f != other.f {
 		own.want, err = s.data.Want(other.f)
 	}
-	own.f, own.program = other.f, other.program
+	own.f = other.f
+	own.program = other.program
 	return err
 }

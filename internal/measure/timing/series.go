@@ -191,7 +191,8 @@ func (s *Series) timeAndCheck(run operation, count, k int, call time.Duration) e
 // timeSlices times count slices of k calls each, and returns their checks. It expects a call to take
 // about the given time. If that is 0, the slices only calibrate.
 func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (checks []func() error, err error) {
-	g, long := s.bench.lab.gauge, s.isLong(call)
+	g := s.bench.lab.gauge
+	long := s.isLong(call)
 	if long {
 		runtime.GC() // so that the garbage of other cells is not collected at this one's cost
 	} else {
@@ -227,14 +228,16 @@ func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (ch
 		}
 		ns := float64(whole.Elapsed) / float64(k)
 		s.tally.Add(whole, k, parts...)
-		s.call, checks = min(s.call, max(ns, float64(g.Grain())/float64(k))), append(checks, check)
+		s.call = min(s.call, max(ns, float64(g.Grain())/float64(k)))
+		checks = append(checks, check)
 	}
 	if calls := count * k; long {
 		after := markHeap()
 		s.gc = s.bench.lab.gcNs(s.op, (after.bytes-before.bytes)/uint64(calls), (after.collections-before.collections)/uint32(calls))
 	} else if !s.counted { // now that the pools are full
 		s.garbage, err = countGarbage(run, 2)
-		s.gc, s.counted = s.bench.lab.gcNs(s.op, s.garbage.bytes, 0), call > 0
+		s.gc = s.bench.lab.gcNs(s.op, s.garbage.bytes, 0)
+		s.counted = call > 0
 	}
 	return checks, err
 }
@@ -291,7 +294,9 @@ func (s *Series) close() (turn schedule.Turn, err error) {
 	}
 	sample := s.tally.Close(s.bench.lab.gauge)
 	values := maps.Clone(s.sizes)
-	sample.Ns, sample.Ran, values[results.GCNs] = sample.Ns+s.gc, sample.Ran+s.gc, s.gc
+	sample.Ns += s.gc
+	sample.Ran += s.gc
+	values[results.GCNs] = s.gc
 	if s.counted && (s.op == results.Eval || s.op == results.Dec) {
 		values[results.AllocsPerOp] = float64(s.garbage.objects)
 	}
@@ -307,6 +312,8 @@ func (s *Series) close() (turn schedule.Turn, err error) {
 		}
 	}
 	s.samples++
-	s.turns, s.cost, s.counted = 0, 0, false
+	s.turns = 0
+	s.cost = 0
+	s.counted = false
 	return turn, nil
 }

@@ -24,7 +24,8 @@ func (m Forecast) Burst(t int) Stats {
 		return time.Duration(min(m.first+rounds*m.round, math.MaxInt64/2))
 	}
 	wait := func(index int) time.Duration { return after(float64(index / m.workers)) }
-	full, rest := float64(t/m.workers), float64(t%m.workers)
+	full := float64(t / m.workers)
+	rest := float64(t % m.workers)
 	return Stats{
 		Requests: t, Estimated: true, WireBytes: m.wireBytes, Busy: m.busy,
 		Mean: after((float64(m.workers)*full*(full-1)/2 + rest*full) / float64(t)),
@@ -39,7 +40,8 @@ func (m Forecast) Burst(t int) Stats {
 // It runs at least one round and then four, whatever the budget.
 func (tb *Testbed) Forecast(ctx context.Context, budget time.Duration) (Forecast, error) {
 	const growth = 4
-	now, workers := tb.setup.Gauge.Awake, tb.Servers.Workers
+	now := tb.setup.Gauge.Awake
+	workers := tb.Servers.Workers
 	start := now()
 	if err := tb.Warm(ctx); err != nil {
 		return Forecast{}, err

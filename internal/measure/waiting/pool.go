@@ -66,7 +66,8 @@ func newPool(id poolID, add func(p *program, i int, f *poly.Polynomial, labels *
 func (p *pool) assign(requests []request) {
 	for i := range requests {
 		q := &requests[i]
-		if q.program = &p.programs[p.next%Programs]; p.size > 0 {
+		q.program = &p.programs[p.next%Programs]
+		if p.size > 0 {
 			q.encoded = p.encodings[p.next*p.size:][:p.size]
 		}
 		p.next = (p.next + 1) % p.count
@@ -93,9 +94,11 @@ func (ps *Pools) get(id poolID) (*pool, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.size, p.encodings = len(round)/Programs, round
+	p.size = len(round) / Programs
+	p.encodings = round
 	if rounds := (PoolBytes + len(round) - 1) / len(round); rounds > 1 {
-		p.encodings, p.count = bytes.Repeat(round, rounds), rounds*Programs
+		p.encodings = bytes.Repeat(round, rounds)
+		p.count = rounds * Programs
 	}
 	if ps.made == nil {
 		ps.made = map[poolID]*pool{}

@@ -42,7 +42,8 @@ func OpenReduced(ctx context.Context, s Setup) (*Reduced, error) {
 	}
 	// Constant and linear terms need no public-key work.
 	costly := func(size workload.Size) float64 { return float64(size.Products(s.degree())) }
-	whole, one := s.Size, s.Size.Shrunk(1)
+	whole := s.Size
+	one := s.Size.Shrunk(1)
 	s.Size = whole.Shrunk(reducedInputs)
 	r := &Reduced{scale: 1}
 	if costly(whole) > costly(s.Size) {
@@ -55,7 +56,8 @@ func OpenReduced(ctx context.Context, s Setup) (*Reduced, error) {
 		r.Close()
 		return nil, err
 	}
-	r.Info, r.Servers = r.testbed.Info, r.testbed.Servers
+	r.Info = r.testbed.Info
+	r.Servers = r.testbed.Servers
 	if s.NewPrograms != nil && r.Servers.Transport == cluster.GRPC {
 		added := whole.TermBytes(s.degree(), r.Info.Modulus) - s.Size.TermBytes(s.degree(), r.Info.Modulus)
 		r.extraBytes = float64(int64(r.Info.Servers) * added)
@@ -70,7 +72,8 @@ func (r *Reduced) Close() error { return r.testbed.Close() }
 // round of requests on one input and a round on the reduced program. Only the difference between
 // them is scaled, so fixed costs count once.
 func (r *Reduced) Forecast(ctx context.Context, budget time.Duration) (Forecast, error) {
-	now, workers := r.testbed.setup.Gauge.Awake, r.Servers.Workers
+	now := r.testbed.setup.Gauge.Awake
+	workers := r.Servers.Workers
 	start := now()
 	var one, few []Stats
 	for last := time.Duration(0); len(few) == 0 || now()-start+last <= budget; {
@@ -83,7 +86,9 @@ func (r *Reduced) Forecast(ctx context.Context, budget time.Duration) (Forecast,
 		if err != nil {
 			return Forecast{}, err
 		}
-		one, few, last = append(one, a), append(few, b), now()-began
+		one = append(one, a)
+		few = append(few, b)
+		last = now() - began
 	}
 	forecast := fitTerms(workers, median(one), median(few), r.scale)
 	forecast.wireBytes += r.extraBytes

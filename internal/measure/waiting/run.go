@@ -70,7 +70,8 @@ func (tb *Testbed) Load(ctx context.Context, rate float64, count int) (Stats, er
 }
 
 func poisson(random *rand.Rand, rate float64, count int) []request {
-	requests, seconds := make([]request, count), 0.0
+	requests := make([]request, count)
+	seconds := 0.0
 	for i := range requests {
 		seconds += random.ExpFloat64() / rate
 		requests[i].arrival = time.Duration(seconds * float64(time.Second))
@@ -115,7 +116,8 @@ func (tb *Testbed) serve(ctx context.Context, requests []request) error {
 		pending *cluster.Pending
 	}
 	queue := make(chan sent, min(len(requests), maxPending))
-	timer, now := newAlarm(), tb.setup.Gauge.Now
+	timer := newAlarm()
+	now := tb.setup.Gauge.Now
 	defer timer.close()
 	all, ctx := errgroup.WithContext(ctx)
 	start := now()
@@ -131,7 +133,8 @@ func (tb *Testbed) serve(ctx context.Context, requests []request) error {
 				if q.result, err = tb.decrypt(q, reply.Answers); err != nil {
 					return err
 				}
-				q.done, q.busy = now()-start, reply.Busy
+				q.done = now() - start
+				q.busy = reply.Busy
 			}
 			return nil
 		})

@@ -86,7 +86,8 @@ func (s *Sampler) forecast(ctx context.Context, i int) (timedForecast, error) {
 		if err != nil {
 			return timedForecast{}, err
 		}
-		start, next := s.Setup.Gauge.Awake(), timedForecast{quiet: s.Setup.Gauge.Survey()}
+		start := s.Setup.Gauge.Awake()
+		next := timedForecast{quiet: s.Setup.Gauge.Survey()}
 		if next.Forecast, err = f.Forecast(ctx, s.ForecastTime); err != nil {
 			return timedForecast{}, err
 		}
@@ -158,13 +159,17 @@ func (s *Sampler) Runs(key results.Key) schedule.Sampler {
 		if err != nil {
 			return schedule.Turn{}, err
 		}
-		open.runs, open.turns = append(open.runs, runs...), open.turns+1
+		open.runs = append(open.runs, runs...)
+		open.turns++
 		open.cost += s.Setup.Gauge.Awake() - start
 		if open.turns < maxTurns && runs[0].Elapsed < maxTurns*turnLength && key.Op != results.Load {
 			return schedule.Turn{Left: maxTurns - open.turns}, nil
 		}
 		turn := s.close(key, open.runs, open.quiet, open.cost)
-		open.runs, open.turns, open.quiet, open.cost = nil, 0, 0, 0
+		open.runs = nil
+		open.turns = 0
+		open.quiet = 0
+		open.cost = 0
 		return turn, nil
 	}
 }
@@ -185,7 +190,8 @@ func (s *Sampler) run(ctx context.Context, key results.Key) (runs []Stats, err e
 		if err := cmp.Or(err, clock.Resolves(s.Setup.Gauge.Grain(), stats.Mean)); err != nil {
 			return nil, err
 		}
-		runs, spent = append(runs, stats), spent+stats.Elapsed
+		runs = append(runs, stats)
+		spent += stats.Elapsed
 	}
 	return runs, nil
 }
@@ -207,7 +213,8 @@ func (s *Sampler) close(key results.Key, runs []Stats, quietShare float64, cost 
 		}
 		return sum / float64(len(runs))
 	}
-	key.Backend, key.Estimated = s.backend, runs[0].Estimated
+	key.Backend = s.backend
+	key.Estimated = runs[0].Estimated
 	values := results.Values{
 		results.NsPerOp:      math.Round(mean(func(s Stats) float64 { return float64(s.Mean) })),
 		results.P50:          math.Round(mean(func(s Stats) float64 { return float64(s.P50) })),

@@ -90,7 +90,8 @@ func Open(ctx context.Context, s Setup) (*Testbed, error) {
 	if tb.cluster, err = cluster.Open(ctx, s.Catalog, s.Config, s.Cluster); err != nil {
 		return nil, err
 	}
-	tb.Info, tb.Servers = tb.scheme.Info(), tb.cluster.Describe()
+	tb.Info = tb.scheme.Info()
+	tb.Servers = tb.cluster.Describe()
 	if s.NewPrograms != nil && tb.Servers.Old {
 		err = errors.New("a server is too old to take a program with its request; update it, or leave out --program new")
 	} else if err = tb.upload(ctx); err == nil {

@@ -49,7 +49,8 @@ func File(waitSize int, sizes ...int) *results.File {
 				k.Bignum = "gmp"
 			}
 			for _, k.N = range sizes {
-				if f.operations(m, k); backend == "ifma" && m.degree == 2 && k.N == waitSize {
+				f.operations(m, k)
+				if backend == "ifma" && m.degree == 2 && k.N == waitSize {
 					f.firstRequest(m, k)
 				}
 			}
@@ -104,7 +105,8 @@ func (m costs) backends() []string {
 
 // times uses integers, which are the same on every processor.
 func (m costs) times(k results.Key) (eval, dec int) {
-	degree, terms := max(k.Degree, 2), 1
+	degree := max(k.Degree, 2)
+	terms := 1
 	for i := 1; i <= degree; i++ {
 		terms = terms * (k.N + i) / i
 	}
@@ -143,7 +145,8 @@ func (f *file) operations(m costs, k results.Key) {
 	if eval < 300e9 {
 		f.add(results.Eval, k, eval, sizes)
 	}
-	if k.Estimated = true; eval > 100e9 {
+	k.Estimated = true
+	if eval > 100e9 {
 		f.add(results.Eval, k, eval/100*104, sizes)
 	}
 }
@@ -157,7 +160,8 @@ func (f *file) firstRequest(m costs, k results.Key) {
 	f.add(results.Dec, k, dec+min(m.dec, 1)*size, nil)
 	k.Workers, k.Requests = 1, 10
 	f.add(results.Wait, k, 5*(eval+dec+3*size), nil)
-	if k.Transport = results.GRPC; m.dec > 0 {
+	k.Transport = results.GRPC
+	if m.dec > 0 {
 		f.add(results.Wait, k, 5*(eval+dec+5*size), results.Values{results.WireBytes: float64(2 * size)})
 	}
 }
@@ -175,14 +179,17 @@ func (f *file) bursts(m costs, k results.Key) {
 	remote := k.Backend == "ifma" && !strings.HasPrefix(m.name, "dced")
 	for _, t := range []int{10, 100, 1000, 10000} {
 		burst := k
-		burst.Requests, burst.Estimated = t, service*t > 30e9
+		burst.Requests = t
+		burst.Estimated = service*t > 30e9
 		wait(results.Wait, burst, service*(t+1)/2)
-		if burst.Transport = results.GRPC; remote {
+		burst.Transport = results.GRPC
+		if remote {
 			wait(results.Wait, burst, (service+90e3)*(t+1)/2)
 		}
 	}
 	for _, percent := range []int{20, 50, 80, 95} {
-		if k.Transport, k.Rate = results.GRPC, float64(1e7*percent/service); remote {
+		k.Transport, k.Rate = results.GRPC, float64(1e7*percent/service)
+		if remote {
 			wait(results.Load, k, service*100/(100-percent))
 		}
 	}

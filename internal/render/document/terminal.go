@@ -86,7 +86,8 @@ func (c Claim) caseLines(screen table.Screen) []string {
 	line := func(label, first, second string) string {
 		return strings.TrimRight(Indent+padded(table.Printable(label), 33)+padded(first, 32)+second, " ")
 	}
-	wide, narrow := []string{line("", c.Subjects[0], c.Subjects[1])}, []string{}
+	wide := []string{line("", c.Subjects[0], c.Subjects[1])}
+	narrow := []string{}
 	subjectWidth := max(len(c.Subjects[0]), len(c.Subjects[1])) + 2
 	for _, row := range c.Cases {
 		wide = append(wide, line(row.Label, row.Checks[0].text(), row.Checks[1].text()))

@@ -30,20 +30,28 @@ func setAxis(a *plot.Axis, spec chart.Axis, values []float64, mostTicks int) {
 	label := func(v float64) string { return tickLabel(v, spec.Time) }
 	switch reach := max(hi, 1/lo); {
 	case spec.Linear:
-		a.Min, a.Max = lo-0.25, hi+0.25
+		a.Min = lo - 0.25
+		a.Max = hi + 0.25
 	case spec.Ratio && reach <= 2:
 		step := ratioSteps[slices.IndexFunc(ratioSteps, func(step float64) bool { return 1+2*step >= reach })]
 		ticks = []float64{1 / (1 + 2*step), 1 / (1 + step), 1, 1 + step, 1 + 2*step}
-		a.Scale, a.Min, a.Max = plot.LogScale{}, ticks[0]/(1+step/8), ticks[4]*(1+step/8)
+		a.Scale = plot.LogScale{}
+		a.Min = ticks[0] / (1 + step/8)
+		a.Max = ticks[4] * (1 + step/8)
 	case spec.Discrete && roomy(ticks) && lo >= 1 && hi < 1e7 && ticks[0] == math.Round(ticks[0]):
 		pad := 1.01 * math.Pow(hi/lo, 0.05)
-		a.Scale, a.Min, a.Max, label = plot.LogScale{}, lo/pad, hi*pad, table.Count
+		a.Scale = plot.LogScale{}
+		a.Min = lo / pad
+		a.Max = hi * pad
+		label = table.Count
 	default:
 		pad := math.Pow(hi/lo, 0.05)
 		if hi/lo < 4.5 {
 			pad = math.Sqrt(5.2 * lo / hi) // room for two ticks
 		}
-		a.Scale, a.Min, a.Max = plot.LogScale{}, lo/pad, hi*pad
+		a.Scale = plot.LogScale{}
+		a.Min = lo / pad
+		a.Max = hi * pad
 		ticks = logTicks(a.Min, a.Max, spec.Time, mostTicks)
 	}
 	var marks plot.ConstantTicks
@@ -130,7 +138,12 @@ func tickLabel(v float64, isTime bool) string {
 }
 
 func styleAxis(a *plot.Axis) {
-	a.Tick.Label.Font, a.Tick.Label.Color = textStyle(8.5, ink).Font, ink
-	a.Padding, a.Width, a.Color = 0, 0.6, rule
-	a.Tick.Length, a.Tick.Width, a.Tick.Color = 3, 0.6, rule
+	a.Tick.Label.Font = textStyle(8.5, ink).Font
+	a.Tick.Label.Color = ink
+	a.Padding = 0
+	a.Width = 0.6
+	a.Color = rule
+	a.Tick.Length = 3
+	a.Tick.Width = 0.6
+	a.Tick.Color = rule
 }

@@ -123,7 +123,8 @@ func (f drawing) picture() picture {
 	for _, e := range f.legend {
 		name := label(e.name, ink)
 		if x > margin && x+swatchWidth+4+name.width > width-margin {
-			x, y = margin, y+lineHeight
+			x = margin
+			y += lineHeight
 		}
 		parts = append(parts, placed{e.swatch(), x, y}, placed{name, x + swatchWidth + 4, y})
 		x += swatchWidth + 4 + name.width + 14
@@ -146,7 +147,8 @@ func (f drawing) picture() picture {
 
 // label is one line of text.
 func label(text string, c color.Color) picture {
-	style, text := textStyle(9, c), table.Printable(text)
+	style := textStyle(9, c)
+	text = table.Printable(text)
 	return picture{style.Width(text), lineHeight, func(c draw.Canvas) {
 		c.FillText(style, vg.Point{X: c.Min.X, Y: c.Min.Y + 3.5}, text)
 	}}

@@ -28,7 +28,8 @@ func (f drawing) panel(p chart.Panel) picture {
 		for _, s := range other.Series {
 			for _, point := range s.Points {
 				if other.X == p.X && other.Y == p.Y {
-					if xs, ys = append(xs, point.X), append(ys, point.Median); !s.Scatter {
+					xs, ys = append(xs, point.X), append(ys, point.Median)
+					if !s.Scatter {
 						ys = append(ys, point.Lo, point.Hi)
 					}
 				}
@@ -60,10 +61,12 @@ func (f drawing) panel(p chart.Panel) picture {
 		// gonum keeps room for an axis label at the arithmetic middle of the range,
 		// which squeezes a logarithmic axis, so the labels are drawn here.
 		data := axes.DataCanvas(inside)
-		middle, style := data.Center(), textStyle(9, muted)
+		middle := data.Center()
+		style := textStyle(9, muted)
 		style.XAlign = draw.XCenter
 		c.FillText(style, vg.Point{X: middle.X, Y: c.Min.Y}, table.Printable(p.X.Label))
-		style.Rotation, style.YAlign = math.Pi/2, draw.YTop
+		style.Rotation = math.Pi / 2
+		style.YAlign = draw.YTop
 		c.FillText(style, vg.Point{X: c.Min.X, Y: middle.Y}, table.Printable(p.Y.Label))
 	}}
 }

@@ -54,14 +54,19 @@ func (f Format) DrawTrend(t Trend) ([]byte, error) {
 
 func (t Trend) plot(course Course) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.Title.TextStyle.Font, p.Title.TextStyle.Color = table.Printable(course.Name), textStyle(10, ink).Font, ink
+	p.Title.Text = table.Printable(course.Name)
+	p.Title.TextStyle.Font = textStyle(10, ink).Font
+	p.Title.TextStyle.Color = ink
 	p.Title.Padding = 4
 	p.Add(course)
 	lo, hi := 0.0, course.Threshold
 	for _, point := range course.Points {
 		lo, hi = min(lo, point.Lo), max(hi, point.Hi)
 	}
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = -0.5, float64(len(t.Commits))-0.5, lo-(hi-lo)*0.08, hi+(hi-lo)*0.22 // room for the size of a step
+	p.X.Min = -0.5
+	p.X.Max = float64(len(t.Commits)) - 0.5
+	p.Y.Min = lo - (hi-lo)*0.08
+	p.Y.Max = hi + (hi-lo)*0.22 // room for the size of a step
 
 	const mostLabels = 10
 	var commits, percents plot.ConstantTicks

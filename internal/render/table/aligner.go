@@ -45,7 +45,8 @@ func (s Screen) align(block string) []string {
 	w := tabs(&aligned)
 	_, _ = io.WriteString(w, block) // a strings.Builder cannot fail
 	_ = w.Flush()
-	lines, rows := strings.Split(aligned.String(), "\n"), strings.Split(block, "\n")
+	lines := strings.Split(aligned.String(), "\n")
+	rows := strings.Split(block, "\n")
 	if s.Fits(lines) {
 		return lines
 	}

@@ -12,7 +12,9 @@ const minProse = 24
 // fit returns the first layout that fits the screen, from the easiest to read
 // to the narrowest.
 func (s Screen) fit(t Table) []string {
-	limit, inline, stacked := int(s), t.inline(), t.stacked()
+	limit := int(s)
+	inline := t.inline()
+	stacked := t.stacked()
 	for _, layout := range []func() []string{
 		inline.lines,
 		stacked.lines,
@@ -91,7 +93,8 @@ func (t Table) hanging(s Screen, arrange func(Table) Table) []string {
 	for _, r := range t.Rows {
 		marked.Add(slices.Concat([]Entry{Plain(mark)}, r.Entries[min(1, len(r.Entries)):])...)
 	}
-	lines, rows := wrap(t.Columns[0].Name, "", int(s)), t.Rows
+	lines := wrap(t.Columns[0].Name, "", int(s))
+	rows := t.Rows
 	for _, line := range arrange(marked).lines() {
 		if strings.HasPrefix(line, mark) {
 			if name := rows[0].Entry(0).String(); name != "" {

@@ -89,7 +89,8 @@ func (t Table) latex(b *strings.Builder) {
 		}
 		entries := make([]string, len(t.Columns))
 		for j := range entries {
-			if entries[j] = escapeLaTeX(r.Entry(j).Text); r.Aside && entries[j] != "" {
+			entries[j] = escapeLaTeX(r.Entry(j).Text)
+			if r.Aside && entries[j] != "" {
 				entries[j] = `\textit{` + entries[j] + "}"
 			}
 		}

@@ -32,7 +32,8 @@ func (s Screen) Fold(text string) string {
 		if width(line) <= int(s) {
 			continue
 		}
-		margin, indent := line[:len(line)-len(strings.TrimLeft(line, " "))], ""
+		margin := line[:len(line)-len(strings.TrimLeft(line, " "))]
+		indent := ""
 		if margin != "" {
 			indent = gap
 		}
@@ -46,7 +47,8 @@ func (s Screen) Fold(text string) string {
 func (s Screen) FoldName(name string) string {
 	var lines []string
 	for line := range strings.SplitSeq(s.Fold(name), "\n") {
-		margin, first := line[:len(line)-len(strings.TrimLeft(line, " "))], len(lines)
+		margin := line[:len(line)-len(strings.TrimLeft(line, " "))]
+		first := len(lines)
 		for _, part := range strings.SplitAfter(line, "/") {
 			switch last := len(lines) - 1; {
 			case last < first:

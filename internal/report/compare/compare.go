@@ -75,7 +75,8 @@ func Logs(before, after *benchlog.Log, o Options) (*Comparison, error) {
 	if err := CheckThreshold(o.Threshold); err != nil {
 		return nil, err
 	}
-	c, units := &Comparison{Threshold: o.Threshold, Failures: slices.Concat(after.Failures, before.Failures)}, directions(before, after)
+	c := &Comparison{Threshold: o.Threshold, Failures: slices.Concat(after.Failures, before.Failures)}
+	units := directions(before, after)
 	// What broke explains more than what is missing because of it.
 	refuse := func(err error) (*Comparison, error) { return nil, cmp.Or(c.broken(), err) }
 	for _, log := range []*benchlog.Log{before, after} {
@@ -90,7 +91,8 @@ func Logs(before, after *benchlog.Log, o Options) (*Comparison, error) {
 	c.Warnings = warnings
 	c.checkEnd(after, b, a)
 	c.checkEnd(before, a, b)
-	if a, b = a.filter(o.Filter), b.filter(o.Filter); len(a.names) == 0 || len(b.names) == 0 {
+	a, b = a.filter(o.Filter), b.filter(o.Filter)
+	if len(a.names) == 0 || len(b.names) == 0 {
 		return refuse(fmt.Errorf("the filter %q matches no benchmark in one of the files, or in both", o.Filter))
 	}
 	c.OnlyOld, c.OnlyNew = a.without(b), b.without(a)
@@ -190,9 +192,11 @@ func judge(unit results.Unit, d direction, was, is figure, threshold float64) Ro
 		return benchmath.NewSample(slices.Clone(v), &benchmath.DefaultThresholds)
 	}
 	row.P = benchmath.AssumeNothing.Compare(sample(before), sample(after)).P
-	change, allowed := (row.New.Median-row.Old.Median)*100, row.Old.Median*threshold
+	change := (row.New.Median - row.Old.Median) * 100
+	allowed := row.Old.Median * threshold
 	if d == higherIsBetter { // judge the time per item, or else no drop could exceed a threshold of 100%
-		change, allowed = -change, row.New.Median*threshold
+		change = -change
+		allowed = row.New.Median * threshold
 	}
 	switch {
 	case change > allowed && row.P < alpha:

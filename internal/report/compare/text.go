@@ -66,7 +66,8 @@ func (c *Comparison) summary() string {
 	var logs, count float64
 	for _, r := range c.Rows {
 		if r.Unit == results.NsPerOp && r.Old.Median > 0 && r.New.Median > 0 {
-			logs, count = logs+math.Log(r.New.Median/r.Old.Median), count+1
+			logs += math.Log(r.New.Median / r.Old.Median)
+			count++
 		}
 	}
 	if count > 1 {
@@ -88,7 +89,10 @@ func rowTable(title string, rows []Row) table.Table {
 		{Name: "change", Label: true}, {Name: "p", Label: true}, table.Label("verdict"),
 	}}
 	for _, r := range rows {
-		name, sides, moved, p := ShortName(r.Name), [2]table.Entry{}, table.Entry{}, ""
+		name := ShortName(r.Name)
+		sides := [2]table.Entry{}
+		moved := table.Entry{}
+		p := ""
 		for i, s := range []results.Summary{r.Old, r.New} {
 			if s.Count > 0 {
 				sides[i] = table.Summary(s, table.Formatter(r.Unit))
@@ -101,7 +105,8 @@ func rowTable(title string, rows []Row) table.Table {
 			p = fmt.Sprintf("%.3f", r.P)
 		}
 		if r.AsRan {
-			name, t.Notes = name+" †", []string{"† In one file this benchmark has no time from a quiet core, one that is free of other work. " +
+			name += " †"
+			t.Notes = []string{"† In one file this benchmark has no time from a quiet core, one that is free of other work. " +
 				"So both times include any moments when the core was busy, and are less reliable."}
 		}
 		t.Add(table.Plain(name), table.Plain(string(r.Unit)), sides[0], sides[1], moved, table.Plain(p), table.Plain(string(r.Outcome)))

@@ -114,14 +114,19 @@ func Parse(m field.Modulus, data []byte) (*Header, error) {
 	}
 	h := &Header{modulus: m, Labels: r.Bytes(r.Uint64())}
 	whole := r.outline()
-	if h.each = whole; whole.kind == sumOverRows {
-		h.rows, h.first = whole.count, r.Bytes(4*uint64(r.Count()))
+	h.each = whole
+	if whole.kind == sumOverRows {
+		h.rows = whole.count
+		h.first = r.Bytes(4 * uint64(r.Count()))
 		h.each = r.outline()
 	}
 	if r.Short {
 		return nil, Malformed("the program ends before its terms")
 	}
-	h.Inputs, h.Degree, h.Dense, h.terms = whole.inputs, whole.degree, whole.kind == dense, r.Data
+	h.Inputs = whole.inputs
+	h.Degree = whole.degree
+	h.Dense = whole.kind == dense
+	h.terms = r.Data
 	if err := h.check(whole); err != nil {
 		return nil, err
 	}
@@ -135,7 +140,8 @@ func Parse(m field.Modulus, data []byte) (*Header, error) {
 func (r *Reader) outline() outline { return outline{r.Byte(), int(r.Byte()), r.Count(), r.Count()} }
 
 func (h *Header) check(whole outline) error {
-	denseDegree, size := 0, int64(h.modulus.Size())
+	denseDegree := 0
+	size := int64(h.modulus.Size())
 	if h.Dense {
 		denseDegree = whole.degree
 	}
@@ -176,7 +182,8 @@ func (h *Header) Polynomial() (Polynomial, error) {
 	case err == nil && r.Len() > 0:
 		err = Malformed("%d bytes after the last term", r.Len())
 	case err == nil && h.rows > 0:
-		first, list := make([]int, h.each.inputs), Reader{Data: h.first}
+		first := make([]int, h.each.inputs)
+		list := Reader{Data: h.first}
 		for v := range first {
 			first[v] = list.Count()
 		}

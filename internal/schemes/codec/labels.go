@@ -40,7 +40,9 @@ func Names(data []byte, count int) ([]string, error) {
 	if count > len(data)/4 {
 		return nil, Malformed("%d bytes are too few for %d labels", len(data), count)
 	}
-	r, text, names := Reader{Data: data}, string(data), make([]string, count) // one string backs them all
+	r := Reader{Data: data}
+	text := string(data)
+	names := make([]string, count) // one string backs them all
 	for i := range names {
 		size := len(r.Bytes(uint64(r.Count())))
 		if r.Short {

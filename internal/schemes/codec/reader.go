@@ -12,10 +12,12 @@ type Reader struct {
 // Bytes returns the next n bytes, without copying them.
 func (r *Reader) Bytes(n uint64) (b []byte) {
 	if n > uint64(len(r.Data)) {
-		r.Data, r.Short = nil, true
+		r.Data = nil
+		r.Short = true
 		return nil
 	}
-	b, r.Data = r.Data[:n:n], r.Data[n:]
+	b = r.Data[:n:n]
+	r.Data = r.Data[n:]
 	return b
 }
 

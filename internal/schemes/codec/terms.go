@@ -80,8 +80,10 @@ func WriteTerms(w io.Writer, m field.Modulus, f *poly.Polynomial) error {
 // ReadSparse is the inverse of [WriteTerms] for a sparse polynomial. The degree is at
 // most [poly.MaxDegree].
 func ReadSparse(r io.Reader, m field.Modulus, inputs, degree, terms int) (*poly.Polynomial, error) {
-	b, size := poly.NewBuilder(inputs), m.Size()
-	head, tail := make([]byte, size+1), make([]byte, 4*degree)
+	b := poly.NewBuilder(inputs)
+	size := m.Size()
+	head := make([]byte, size+1)
+	tail := make([]byte, 4*degree)
 	var positions []int
 	for k := range terms {
 		if _, err := io.ReadFull(r, head); err != nil {

@@ -69,7 +69,8 @@ func (c *client) DecryptAll(programs []schemes.Program, answers [][]schemes.Answ
 
 // decryptSameLabels decrypts programs that have the same labels.
 func (c *client) decryptSameLabels(values []field.Elem, programs []*program, answers [][]schemes.Answer) (err error) {
-	labels, needed := programs[0].labels, 0
+	labels := programs[0].labels
+	needed := 0
 	for _, p := range programs {
 		needed = min(needed+cmp.Or(len(p.layout.Used), labels.Len()), labels.Len())
 	}

@@ -74,7 +74,8 @@ func New(name string, f field.Field, spec Spec) (*Scheme, error) {
 	}
 	s.id = fmt.Sprint(s.info)
 	if spec.Verifiable {
-		s.width, s.answerWidth = 2, spec.Degree+1
+		s.width = 2
+		s.answerWidth = spec.Degree + 1
 	}
 	s.answerSize = s.answerWidth * f.Modulus().Size()
 

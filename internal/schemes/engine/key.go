@@ -19,7 +19,8 @@ func (c *client) EncodeKey() ([]byte, error) {
 	data := append([]byte{keyFormat, byte(c.info.Degree), byte(c.info.Servers)}, c.info.Modulus.Big().FillBytes(make([]byte, 32))...)
 	data = append(binary.BigEndian.AppendUint32(data, uint32(len(c.keyName))), c.keyName...)
 	key := &c.key
-	if data = append(data, key.Masks[:]...); c.info.Verifiable {
+	data = append(data, key.Masks[:]...)
+	if c.info.Verifiable {
 		data = append(data, key.Tags[:]...)
 		for _, point := range key.Points {
 			data = c.info.Modulus.Append(data, point)
@@ -53,13 +54,16 @@ func (s *Scheme) DecodeKey(data []byte) (schemes.Client, error) {
 		return nil, codec.Malformed("the key is damaged or cut short")
 	}
 	r := codec.Reader{Data: data[1:end]}
-	degree, servers, modulus := int(r.Byte()), int(r.Byte()), new(big.Int).SetBytes(r.Bytes(32))
+	degree := int(r.Byte())
+	servers := int(r.Byte())
+	modulus := new(big.Int).SetBytes(r.Bytes(32))
 	if name := r.Bytes(uint64(r.Count())); string(name) != s.keyName || degree != s.info.Degree || servers != s.info.Servers || modulus.Cmp(s.info.Modulus.Big()) != 0 {
 		return nil, fmt.Errorf("the key is for %.80q at degree %d modulo %v, not for %s at degree %d modulo %v",
 			name, degree, modulus, s.info.Name, s.info.Degree, s.info.Modulus)
 	}
 	var key Key
-	if copy(key.Masks[:], r.Bytes(16)); s.info.Verifiable {
+	copy(key.Masks[:], r.Bytes(16))
+	if s.info.Verifiable {
 		copy(key.Tags[:], r.Bytes(16))
 		for range servers {
 			point, err := s.info.Modulus.Decode(r.Bytes(uint64(s.info.Modulus.Size())))

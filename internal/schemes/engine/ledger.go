@@ -16,7 +16,8 @@ import (
 
 // AddAnswer adds an answer from Eval to sum, which started as [Scheme.ZeroAnswer].
 func (s *Scheme) AddAnswer(sum, answer schemes.Answer) {
-	m, size := s.info.Modulus, s.info.Modulus.Size()
+	m := s.info.Modulus
+	size := s.info.Modulus.Size()
 	for at := 0; at < len(sum); at += size {
 		x, _ := m.Decode(sum[at : at+size]) // this scheme made both
 		y, _ := m.Decode(answer[at : at+size])
@@ -65,7 +66,8 @@ func NewLedger(c schemes.Client) (*Ledger, error) {
 // Load derives the masks of the pieces. Their inputs, concatenated in order, are those that
 // later calls of Add refer to.
 func (l *Ledger) Load(pieces []Piece) {
-	c, at := l.client, 0
+	c := l.client
+	at := 0
 	l.inputs = 0
 	for _, p := range pieces {
 		l.inputs += p.len()
@@ -73,7 +75,8 @@ func (l *Ledger) Load(pieces []Piece) {
 	all := l.reserve(&l.vectors, l.inputs)
 	for _, p := range pieces {
 		own := cut(all, at, at+p.len())
-		if at += p.len(); p.Keep == nil {
+		at += p.len()
+		if p.Keep == nil {
 			c.fill(own, p.Labels)
 			continue
 		}

@@ -44,7 +44,8 @@ type weightedSum struct {
 // add makes f the next output. Its variable i is column offset+i.
 func (p *plan) add(fd field.Field, f formula.Formula, maxDegree, offset int) error {
 	output := p.sums
-	p.sums, p.outputs = p.sums+1, append(p.outputs, output)
+	p.sums++
+	p.outputs = append(p.outputs, output)
 	sums := map[string]int{"1": output} // by weight
 	for _, t := range f.Simplify() {
 		if t.Degree > maxDegree {
@@ -52,7 +53,8 @@ func (p *plan) add(fd field.Field, f formula.Formula, maxDegree, offset int) err
 		}
 		sum, ok := sums[t.Weight.RatString()]
 		if !ok {
-			sum, p.sums = p.sums, p.sums+1
+			sum = p.sums
+			p.sums++
 			sums[t.Weight.RatString()] = sum
 			w, err := newWeight(fd, t.Weight)
 			if err != nil {

@@ -30,8 +30,10 @@ type shares struct {
 }
 
 func (s *Scheme) newShares(server int, labels *schemes.Labels) *shares {
-	held, n := make([]prepared.Point, len(s.servers[server-1].holds)), labels.Len()
-	all, vectors := s.field.NewVector(len(held)*s.width*n), make(prepared.Point, len(held)*s.width)
+	held := make([]prepared.Point, len(s.servers[server-1].holds))
+	n := labels.Len()
+	all := s.field.NewVector(len(held) * s.width * n)
+	vectors := make(prepared.Point, len(held)*s.width)
 	for k := range vectors {
 		vectors[k] = all.Slice(k*n, (k+1)*n)
 	}
@@ -81,7 +83,8 @@ func (s *Scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (
 	if err := check.Length(data, s.sharesSize(server, labels.Len())); err != nil {
 		return nil, fmt.Errorf("shares of server %d: %w", server, err)
 	}
-	sh, size := s.newShares(server, labels), s.info.Modulus.Size()
+	sh := s.newShares(server, labels)
+	size := s.info.Modulus.Size()
 	for i := range labels.Len() {
 		for _, point := range sh.held {
 			for _, v := range point {
@@ -155,7 +158,8 @@ func (s *Scheme) collect(scratch *prepared.Scratch, p *program, batches []scheme
 		held[h] = scratch.Point(s.width, len(places))
 	}
 	for i, at := range places {
-		sh, from := batches[at.Batch].(*shares), at.Index
+		sh := batches[at.Batch].(*shares)
+		from := at.Index
 		for _, point := range held {
 			for _, v := range point {
 				v.Set(i, sh.all.At(from))

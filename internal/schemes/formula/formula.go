@@ -79,7 +79,8 @@ func (f Formula) Simplify() Formula {
 		if t.Degree == 0 {
 			at = Value{}
 		} else if t.With != (Value{}) {
-			k, at = 1, t.At
+			k = 1
+			at = t.At
 		}
 		e := evaluation{t.Degree, at, t.With}
 		if weights[e] == nil {

@@ -29,7 +29,8 @@ func Needed(labels *schemes.Labels, unread func(i int) bool, batches []schemes.S
 		return nil, nil
 	}
 	n := searchLimit(labels, unread, batches)
-	places, found := make([]Place, n), make([]int32, n)
+	places := make([]Place, n)
+	found := make([]int32, n)
 	for b, batch := range batches {
 		for i, index := range Common(labels, batch.Labels()) {
 			if i < len(places) {
@@ -65,7 +66,8 @@ func Needed(labels *schemes.Labels, unread func(i int) bool, batches []schemes.S
 func searchLimit(labels *schemes.Labels, unread func(i int) bool, batches []schemes.Shares) (n int) {
 	stored := 0
 	for _, batch := range batches {
-		if stored += batch.Labels().Len(); stored >= labels.Len() {
+		stored += batch.Labels().Len()
+		if stored >= labels.Len() {
 			return labels.Len()
 		}
 	}

@@ -32,7 +32,8 @@ func (p *Polynomial) newMatrix(src *source, shape field.Shape, offsets []int) fi
 			}
 		})
 	}
-	rows, size := make([][]byte, len(offsets)), src.modulus.Size()
+	rows := make([][]byte, len(offsets))
+	size := src.modulus.Size()
 	for i, offset := range offsets {
 		rows[i] = src.p.Coefficients[offset*size:][:(shape.Columns-shape.Starts[i])*size]
 	}
@@ -108,9 +109,11 @@ func newNested(n, degree, offset int) (_ *nested, _ field.Shape, offsets []int) 
 	}
 
 	m := &nested{rows: len(rows), headDegree: headDegree}
-	shape, offsets := field.Shape{Columns: columns, Starts: make([]int, len(rows))}, make([]int, len(rows))
+	shape := field.Shape{Columns: columns, Starts: make([]int, len(rows))}
+	offsets = make([]int, len(rows))
 	for i, r := range rows {
-		shape.Starts[i], offsets[i] = r.start, r.offset
+		shape.Starts[i] = r.start
+		offsets[i] = r.offset
 		if headDegree > 1 {
 			m.headOrder = append(m.headOrder, int32(r.head))
 		}
@@ -132,7 +135,8 @@ func (m *nested) run(s *Scratch, jobs []Job) {
 	count := 0
 	for i := range jobs {
 		x := jobs[i].At
-		heads[i], tails[i] = jobs[i].first(), x
+		heads[i] = jobs[i].first()
+		tails[i] = x
 		for e, st := range m.steps {
 			tails[i] = s.mul(s.Gather(x, st.first), s.Gather(tails[i], st.rest))
 			if e+2 == m.headDegree {

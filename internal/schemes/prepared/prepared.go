@@ -92,7 +92,8 @@ func prepare(f field.Field, src *source) (*Polynomial, error) {
 		return nil, src.err
 	}
 	if src.p.Degree() == 0 { // it reads nothing, but a point cannot be empty
-		out.Used, out.Unread = []int32{0}, func(int) bool { return true }
+		out.Used = []int32{0}
+		out.Unread = func(int) bool { return true }
 	}
 	return out, nil
 }

@@ -46,7 +46,8 @@ func (p *Polynomial) layOutRows(src *source, rows poly.Rows) {
 		}
 		term := rowTerm{src.at(k), make([]int, len(t.Inputs))}
 		for j, v := range t.Inputs {
-			if term.first[j] = rows.First[v]; p.Used != nil {
+			term.first[j] = rows.First[v]
+			if p.Used != nil {
 				term.first[j], _ = slices.BinarySearch(p.Used, int32(rows.First[v]))
 			}
 		}
@@ -55,7 +56,8 @@ func (p *Polynomial) layOutRows(src *source, rows poly.Rows) {
 	}
 	p.Constant = p.field.Mul(constant, src.modulus.Reduce(big.NewInt(int64(rows.Count))))
 	for degree, part := range parts {
-		if part.field, part.rows = p.field, rows.Count; part.terms == nil {
+		part.field, part.rows = p.field, rows.Count
+		if part.terms == nil {
 			continue
 		}
 		if degree == 1 {
@@ -73,7 +75,8 @@ func (p *Polynomial) layOutRows(src *source, rows poly.Rows) {
 func cover(starts []int, length, inputs int) (used []int32, unread func(int) bool) {
 	count, end := 0, 0
 	for _, start := range starts {
-		count, end = count+start+length-max(start, end), start+length
+		count += start + length - max(start, end)
+		end = start + length
 	}
 	if count == inputs {
 		return nil, nil

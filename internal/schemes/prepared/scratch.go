@@ -42,8 +42,11 @@ func (s *Scratch) Release(m Mark) {
 	for _, i := range s.inUse[m.inUse:] {
 		s.classes[i].inUse--
 	}
-	s.inUse, s.vectors, s.points = s.inUse[:m.inUse], s.vectors[:m.vectors], s.points[:m.points]
-	s.sums, s.jobs = s.sums[:m.sums], s.jobs[:m.jobs]
+	s.inUse = s.inUse[:m.inUse]
+	s.vectors = s.vectors[:m.vectors]
+	s.points = s.points[:m.points]
+	s.sums = s.sums[:m.sums]
+	s.jobs = s.jobs[:m.jobs]
 }
 
 // Vector allocates a vector of length n with arbitrary contents.

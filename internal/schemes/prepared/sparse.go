@@ -100,9 +100,11 @@ func (all sparse) run(s *Scratch, jobs []Job) {
 	for _, r := range all {
 		last := len(r.positions) - 1
 		for _, job := range jobs {
-			product, x := r.coefficients, job.first()
+			product := r.coefficients
+			x := job.first()
 			for _, index := range r.positions[:last] {
-				product, x = s.mul(product, s.Gather(x, index)), job.At
+				product = s.mul(product, s.Gather(x, index))
+				x = job.At
 			}
 			addDot(job.Sum, product, s.Gather(x, r.positions[last]))
 			s.Release(mark)

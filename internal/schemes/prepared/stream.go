@@ -20,7 +20,8 @@ type stream struct {
 }
 
 func (s *stream) Mul(ys, xs []field.Vector) {
-	if s.read = true; s.err != nil {
+	s.read = true
+	if s.err != nil {
 		return
 	}
 	if err := field.MulEncoded(s.field, s.shape, s.rows, ys, xs); err != nil {

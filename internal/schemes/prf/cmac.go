@@ -33,7 +33,8 @@ func newCMAC(key Key) *cmac {
 
 // double multiplies by x in GF(2^128).
 func double(b [16]byte) [16]byte {
-	hi, lo := binary.BigEndian.Uint64(b[:8]), binary.BigEndian.Uint64(b[8:])
+	hi := binary.BigEndian.Uint64(b[:8])
+	lo := binary.BigEndian.Uint64(b[8:])
 	binary.BigEndian.PutUint64(b[:8], hi<<1|lo>>63)
 	binary.BigEndian.PutUint64(b[8:], lo<<1^-(hi>>63)&0x87)
 	return b

@@ -144,11 +144,14 @@ func (c *cmac) lastBlocksOfRange(b *batch, prefix string, number, n int) {
 	for j := 0; j < n; {
 		label = strconv.AppendInt(label[:len(prefix)], int64(number+j), 10)
 		c.lastBlock(b.last[j:j+1], string(label), 1)
-		at, digit, block := uint8(len(label)%16), label[len(label)-1], b.last[j]
+		at := uint8(len(label) % 16)
+		digit := label[len(label)-1]
+		block := b.last[j]
 		b.at[j] = at
 		j++
 		for next := digit + 1; at > 0 && next <= '9' && j < n; next, j = next+1, j+1 {
-			b.last[j], b.at[j] = block, at
+			b.last[j] = block
+			b.at[j] = at
 			b.last[j][(at-1)%16] ^= digit ^ next
 		}
 	}

@@ -121,8 +121,10 @@ func (d *Data) powers(degree, id int) (*poly.Polynomial, error) {
 // sparse returns a program whose terms all have the full degree. Their inputs are drawn uniformly and
 // independently, so a monomial may occur twice.
 func (d *Data) sparse(degree, terms, id int) (*poly.Polynomial, error) {
-	n, coefficient := len(d.Messages), d.stream(uint64(id)+1)
-	b, inputs := poly.NewBuilder(n), make([]int, degree)
+	n := len(d.Messages)
+	coefficient := d.stream(uint64(id) + 1)
+	b := poly.NewBuilder(n)
+	inputs := make([]int, degree)
 	random := rand.New(rand.NewPCG(^d.seed, uint64(id)))
 	for k := range terms {
 		for i := range inputs {
@@ -138,7 +140,8 @@ func (d *Data) Want(f *poly.Polynomial) (field.Elem, error) { return f.Eval(d.mo
 
 // stream returns uniform values by index, so that no program has to be stored.
 func (d *Data) stream(id uint64) func(k int) field.Elem {
-	m, bits := d.modulus, d.modulus.Bits()
+	m := d.modulus
+	bits := d.modulus.Bits()
 	words := (bits + 63) / 64
 	base := rand.NewPCG(d.seed, id).Uint64()
 	return func(k int) (e field.Elem) {
@@ -148,7 +151,8 @@ func (d *Data) stream(id uint64) func(k int) field.Elem {
 			for i := range words {
 				e[i] = source.Uint64()
 			}
-			if e[words-1] >>= 64*words - bits; m.Contains(e) {
+			e[words-1] >>= 64*words - bits
+			if m.Contains(e) {
 				return e
 			}
 		}

@@ -51,7 +51,9 @@ func (o Options) Resolve() (Options, error) {
 	if o.Transport == "" && len(o.Servers) > 0 {
 		o.Transport = GRPC
 	}
-	o.Transport, o.Workers, o.Timeout = cmp.Or(o.Transport, Local), cmp.Or(o.Workers, 1), cmp.Or(o.Timeout, DefaultTimeout)
+	o.Transport = cmp.Or(o.Transport, Local)
+	o.Workers = cmp.Or(o.Workers, 1)
+	o.Timeout = cmp.Or(o.Timeout, DefaultTimeout)
 	switch {
 	case o.Transport != Local && o.Transport != GRPC:
 		return o, fmt.Errorf("unknown transport %.80q; the known ones are %s, %s", o.Transport, Local, GRPC)

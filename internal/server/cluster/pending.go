@@ -49,7 +49,8 @@ func (g *group) submit(ctx context.Context, to func(s server, done func(node.Res
 	p.missing.Store(int32(len(g.servers)))
 	for j, s := range g.servers {
 		err := to(s, func(r node.Result) {
-			if p.results[j] = r; p.missing.Add(-1) == 0 {
+			p.results[j] = r
+			if p.missing.Add(-1) == 0 {
 				close(p.done)
 			}
 		})

@@ -94,7 +94,8 @@ func (q *Queue) work() {
 			start := clock.Now()
 			answer, err := j.task.eval(q.ctx)
 			j.done(Result{answer, clock.Now() - start, err})
-			if q.finish(); q.yield {
+			q.finish()
+			if q.yield {
 				runtime.Gosched()
 			}
 		case <-q.ctx.Done():

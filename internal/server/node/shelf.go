@@ -21,8 +21,10 @@ type shelf struct {
 }
 
 func (s *shelf) add(batch schemes.Shares) {
-	at, labels := len(s.all), batch.Labels()
-	if s.all = append(s.all, batch); labels.Len() > smallBatch {
+	at := len(s.all)
+	labels := batch.Labels()
+	s.all = append(s.all, batch)
+	if labels.Len() > smallBatch {
 		s.large = append(s.large, at)
 		return
 	}

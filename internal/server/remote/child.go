@@ -39,7 +39,8 @@ func StartChild(ctx context.Context, position int) (*Child, error) {
 		return nil, err
 	}
 	cmd := exec.Command(self, "serve", "--child", "--listen", "127.0.0.1:0", "--position", strconv.Itoa(position))
-	cmd.Args[0], cmd.Env = "dcled", append(os.Environ(), childMark+"=1")
+	cmd.Args[0] = "dcled"
+	cmd.Env = append(os.Environ(), childMark+"=1")
 	var complaint bytes.Buffer
 	cmd.Stderr = &complaint
 	if _, err := cmd.StdinPipe(); err != nil { // cmd holds it open until Wait

@@ -97,7 +97,8 @@ func (c *Conn) greet(ctx context.Context) error {
 	if version := first.GetHello().GetVersion(); version != wire.Version {
 		return fmt.Errorf("it speaks protocol version %d, and this client version %d", version, wire.Version)
 	}
-	c.instance, c.revision = first.GetHello().Instance, first.GetHello().Revision
+	c.instance = first.GetHello().Instance
+	c.revision = first.GetHello().Revision
 	c.silence.Store(0)
 	return nil
 }
@@ -124,7 +125,8 @@ func (c *Conn) Open(ctx context.Context, client string, config catalog.Config, m
 	if ready.GetModulus() != m.String() || !backendName.MatchString(ready.GetBackend()) {
 		return fmt.Errorf("its back end %.40q with modulus %.80q does not fit the client's modulus %v", ready.GetBackend(), ready.GetModulus(), m)
 	}
-	c.backend, c.modulus = ready.Backend, m
+	c.backend = ready.Backend
+	c.modulus = m
 	return nil
 }
 

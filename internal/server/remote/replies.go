@@ -41,7 +41,8 @@ func (s *session) write(ended <-chan error) error {
 	heartbeat := time.NewTicker(time.Hour) // until Open sets the pace
 	defer heartbeat.Stop()
 
-	draining, leaving := s.draining, false
+	draining := s.draining
+	leaving := false
 	var farewell error
 	for err == nil {
 		if leaving && s.owed.Load() == 0 {
@@ -60,7 +61,9 @@ func (s *session) write(ended <-chan error) error {
 		case err = <-ended:
 			leaving = true
 		case <-draining:
-			draining, leaving, farewell = nil, true, errDraining
+			draining = nil
+			leaving = true
+			farewell = errDraining
 		case <-s.ctx.Done():
 			return s.ctx.Err()
 		}
@@ -76,7 +79,8 @@ func (s *session) flush(r reply) error {
 			return r.result.Err
 		}
 		answers = append(answers, &wire.Answer{Request: r.request, Data: r.result.Answer, BusyNanos: int64(r.result.Busy)})
-		if size += len(r.result.Answer); size >= enoughBytes || len(s.out) == 0 {
+		size += len(r.result.Answer)
+		if size >= enoughBytes || len(s.out) == 0 {
 			break
 		}
 	}

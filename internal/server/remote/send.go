@@ -141,7 +141,8 @@ func (c *Conn) flush(o order) error {
 	for ; o.message == nil; o = <-c.outbox {
 		programs = append(programs, o.program)
 		c.waiting[c.next] = o.done
-		if c.next++; len(programs) == wire.MaxEvaluate || len(c.outbox) == 0 {
+		c.next++
+		if len(programs) == wire.MaxEvaluate || len(c.outbox) == 0 {
 			break
 		}
 	}

@@ -46,7 +46,8 @@ func Listen(at Endpoint, cat catalog.Catalog, limits Limits) (*Server, error) {
 	}
 	s := &Server{listener: newLobby(listener), health: health.NewServer(), service: newService(cat, limits)}
 	draining, drain := context.WithCancel(context.Background())
-	s.service.draining, s.drain = draining.Done(), drain
+	s.service.draining = draining.Done()
+	s.drain = drain
 	s.grpc = grpc.NewServer(
 		grpc.Creds(at.credentials()),
 		grpc.ConnectionTimeout(handshakeTimeout), grpc.StreamInterceptor(s.listener.admit),

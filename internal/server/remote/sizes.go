@@ -49,14 +49,16 @@ func newSizes(cat catalog.Catalog, c catalog.Config, info schemes.Info, workers 
 
 // labelsFootprint counts the text, a string header for each label, and the index.
 func labelsFootprint(h *wire.Labels) footprint {
-	count, size := int64(h.Count), int64(h.ListSize())
+	count := int64(h.Count)
+	size := int64(h.ListSize())
 	return footprint{size + 80*count + 4096, size + 16*count}
 }
 
 // upload returns the footprint of a batch of shares. From its size it also infers how many values
 // the server holds per input, which the scheme does not expose.
 func (z *sizes) upload(h *wire.Upload) footprint {
-	f, size := labelsFootprint(h.Labels), int64(h.Size)
+	f := labelsFootprint(h.Labels)
+	size := int64(h.Size)
 	if z.entry.Memory == nil && z.ciphertext == 0 {
 		z.held = max(z.held, size/int64(h.Labels.Count)/int64(z.Modulus.Size())/z.width())
 	}
@@ -82,7 +84,9 @@ func (z *sizes) width() int64 {
 
 func (z *sizes) program(h *wire.Register) footprint {
 	f := labelsFootprint(h.Labels)
-	inputs, terms, degree := int64(h.Labels.Count), int64(h.Terms), int64(h.Degree)
+	inputs := int64(h.Labels.Count)
+	terms := int64(h.Terms)
+	degree := int64(h.Degree)
 	source := terms * int64(z.Modulus.Size()) // the polynomial as it was read
 	coefficient := z.coefficient
 	if !h.Dense {
@@ -139,7 +143,8 @@ func (z *sizes) request(h *codec.Header) int64 {
 
 // scratch bounds the field elements that one evaluation works on.
 func (z *sizes) scratch(h *wire.Register) int64 {
-	inputs, degree := int64(h.Labels.Count), int64(h.Degree)
+	inputs := int64(h.Labels.Count)
+	degree := int64(h.Degree)
 	const points = 8 // at most, that share a pass over the coefficients
 	width := z.width()
 	// The held values, gathered from their batches, and the points made of them.

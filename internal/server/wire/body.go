@@ -46,7 +46,8 @@ func (h *Labels) Write(w io.Writer, labels *schemes.Labels) error {
 
 // Check refuses a header that no body could match.
 func (h *Labels) Check() error {
-	least, most := 4*uint64(h.GetCount()), uint64(maxBody)
+	least := 4 * uint64(h.GetCount())
+	most := uint64(maxBody)
 	if h.GetRange() != nil {
 		least, most = 0, 0
 	}

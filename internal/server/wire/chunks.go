@@ -29,7 +29,8 @@ func (w *ChunkWriter) Write(p []byte) (n int, err error) {
 			w.pending = make([]byte, 0, chunkSize) // only a long body gets a whole chunk at once
 		}
 		part := p[n:min(n+chunkSize-len(w.pending), len(p))]
-		w.pending, n = append(w.pending, part...), n+len(part)
+		w.pending = append(w.pending, part...)
+		n += len(part)
 	}
 	return n, nil
 }
@@ -50,7 +51,8 @@ func (w *ChunkWriter) Give(p []byte) error {
 // Flush sends what Write has held back.
 func (w *ChunkWriter) Flush() error {
 	chunk := w.pending
-	if w.pending = nil; len(chunk) == 0 {
+	w.pending = nil
+	if len(chunk) == 0 {
 		return nil
 	}
 	return w.send(&ClientMessage{Kind: &ClientMessage_Chunk{chunk}})
@@ -68,7 +70,8 @@ func (r *ChunkReader) Read(p []byte) (int, error) {
 		if err != nil {
 			return 0, err
 		}
-		if r.rest = m.GetChunk(); len(r.rest) == 0 {
+		r.rest = m.GetChunk()
+		if len(r.rest) == 0 {
 			return 0, codec.Malformed("the body is shorter than declared")
 		}
 	}

@@ -22,7 +22,8 @@ const (
 
 // checkNetwork refuses a network that is too large to expand.
 func (m *Model) checkNetwork() error {
-	terms, products := len(m.Inputs)+1, 0 // terms in each input of a layer
+	terms := len(m.Inputs) + 1
+	products := 0 // terms in each input of a layer
 	for depth, l := range m.layers {
 		products += len(l) * len(l[0]) * terms
 		if depth < len(m.layers)-1 {
@@ -74,11 +75,13 @@ func (s sum) add(p power, x *big.Int) {
 
 // square needs a sum of degree at most 2.
 func (s sum) square() sum {
-	out, product := make(sum), new(big.Int)
+	out := make(sum)
+	product := new(big.Int)
 	powers := slices.Collect(maps.Keys(s))
 	for i, p := range powers {
 		for _, q := range powers[i:] {
-			if product.Mul(s[p], s[q]); p != q {
+			product.Mul(s[p], s[q])
+			if p != q {
 				product.Lsh(product, 1)
 			}
 			pq := power{p[2], p[3], q[2], q[3]}
@@ -102,7 +105,8 @@ func (m *Model) Expand() [][]Term {
 	}
 	for depth, l := range m.layers {
 		one := sum{power{}: decimal.Rat(big.NewInt(1), -exp).Num()}
-		values, exp = l.apply(append(values, one)), exp+l.exp()
+		values = l.apply(append(values, one))
+		exp += l.exp()
 		if depth < len(m.layers)-1 {
 			for i, v := range values {
 				values[i] = v.square()
@@ -119,7 +123,9 @@ func (m *Model) Expand() [][]Term {
 
 // apply returns each unit's weighted sum of the inputs, over 10^l.exp().
 func (l layer) apply(inputs []sum) []sum {
-	exp, weight, product := l.exp(), new(big.Int), new(big.Int)
+	exp := l.exp()
+	weight := new(big.Int)
+	product := new(big.Int)
 	out := make([]sum, len(l))
 	for u, unit := range l {
 		out[u] = make(sum)

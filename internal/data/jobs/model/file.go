@@ -126,7 +126,8 @@ func (m *Model) setNetwork(layers []fileLayer) error {
 		if err != nil {
 			return fmt.Errorf("layer %d: %w", depth+1, err)
 		}
-		m.layers, width = append(m.layers, l), len(l)
+		m.layers = append(m.layers, l)
+		width = len(l)
 	}
 	if err := m.setOutputs(width); err != nil {
 		return err

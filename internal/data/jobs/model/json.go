@@ -36,7 +36,8 @@ func decode(r io.Reader) (*file, error) {
 	if err := checkKeys(text, json.NewDecoder(bytes.NewReader(text))); err != nil {
 		return nil, err
 	}
-	f, decoder := new(file), json.NewDecoder(bytes.NewReader(text))
+	f := new(file)
+	decoder := json.NewDecoder(bytes.NewReader(text))
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(f); err != nil {
 		return nil, locate(text, err)

@@ -17,7 +17,10 @@ func (m *manifest) describe(in *dataset.Reader, o UploadOptions) error {
 	if len(in.Names) > protocol.MaxColumns {
 		return fmt.Errorf("%d columns are past the limit of %d; choose some with --columns", len(in.Names), protocol.MaxColumns)
 	}
-	m.Width, m.HasHeader, m.Missing, m.Decimals = in.Width, in.Header != nil, o.Format.Missing, o.Format.Decimals
+	m.Width = in.Width
+	m.HasHeader = in.Header != nil
+	m.Missing = o.Format.Missing
+	m.Decimals = o.Format.Decimals
 	for i, name := range in.Names {
 		if slices.Index(in.Numbers, in.Numbers[i]) != i {
 			return fmt.Errorf("column %d is asked for twice", in.Numbers[i])
@@ -64,7 +67,8 @@ func (m *manifest) hasJust(specs []string) bool {
 	named := map[int]bool{}
 	for _, spec := range specs {
 		c, err := m.find(spec)
-		if named[c] = true; err != nil {
+		named[c] = true
+		if err != nil {
 			return false
 		}
 	}

@@ -155,14 +155,17 @@ func encodeLines(lines []int32, shift int) []byte {
 	var steps []byte
 	last := -shift
 	for _, line := range lines {
-		steps, last = binary.AppendUvarint(steps, uint64(int(line)-last)), int(line)
+		steps = binary.AppendUvarint(steps, uint64(int(line)-last))
+		last = int(line)
 	}
 	return protocol.Compress(steps)
 }
 
 func decodeLines(note []byte, rows int) ([]int32, error) {
 	steps, err := protocol.Expand(note, rows*binary.MaxVarintLen32)
-	r, lines, line := bytes.NewReader(steps), make([]int32, rows), uint64(0)
+	r := bytes.NewReader(steps)
+	lines := make([]int32, rows)
+	line := uint64(0)
 	for i := 0; i < rows && err == nil; i++ {
 		var step uint64
 		step, err = binary.ReadUvarint(r)

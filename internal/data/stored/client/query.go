@@ -29,7 +29,8 @@ type query struct {
 }
 
 func (s *Selection) newQuery(segment *Segment) (q *query, err error) {
-	m, stored := s.manifest, segment.stored
+	m := s.manifest
+	stored := segment.stored
 	q = &query{Selection: s, segment: segment, windows: protocol.Windows(stored.Rows, m.BlockRows, segment.skipped)}
 	q.source = &protocol.Source{
 		Table: s.id, Segment: stored.ID, Scheme: m.Scheme, Backend: m.Backend, Degree: uint32(m.Servers),
@@ -53,7 +54,8 @@ func (q *query) load(w protocol.Window, further ...engine.Piece) error {
 		if err != nil {
 			return err
 		}
-		if pieces = append(pieces, engine.Piece{Labels: block, Keep: w.Keep}); w.Next > 0 {
+		pieces = append(pieces, engine.Piece{Labels: block, Keep: w.Keep})
+		if w.Next > 0 {
 			next, err := schemes.ColumnLabels(columnName(c), w.Next, 1)
 			if err != nil {
 				return err
@@ -68,11 +70,13 @@ func (q *query) load(w protocol.Window, further ...engine.Piece) error {
 // ask has every server answer its call, while the client does its own part. It returns, for
 // each of the count programs, the answer of each server.
 func (q *query) ask(count int, call func(j int) *protocol.Call, ownPart func() error) ([][]schemes.Answer, error) {
-	replies, asked := make([]*protocol.Reply, len(q.servers)), make(chan error, 1)
+	replies := make([]*protocol.Reply, len(q.servers))
+	asked := make(chan error, 1)
 	go func() {
 		asked <- each(q.servers, func(sv *server) (err error) {
 			j := sv.position - 1
-			if replies[j], err = sv.ask(call(j)); err == nil && len(replies[j].Answers) != count {
+			replies[j], err = sv.ask(call(j))
+			if err == nil && len(replies[j].Answers) != count {
 				return sv.fault(fmt.Errorf("%d answers for %d programs", len(replies[j].Answers), count))
 			}
 			return err
@@ -103,7 +107,8 @@ func (s *Selection) Sums(segment *Segment, sums []rowsum.Sum) ([]*big.Rat, error
 	if err != nil {
 		return nil, err
 	}
-	codec, together := integers.NewCodec(s.Scheme.Modulus), len(q.windows)
+	codec := integers.NewCodec(s.Scheme.Modulus)
+	together := len(q.windows)
 	for together > 1 && rowsum.Bound(sums, together*s.BlockRows, segment.Ranges).Cmp(codec.Half) > 0 {
 		together = (together + 1) / 2
 	}

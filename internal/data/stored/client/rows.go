@@ -104,14 +104,16 @@ func (q *query) eachRow(w protocol.Window, from, to int, programs []rowProgram, 
 	var inputs []int32
 	values := make([]field.Elem, len(programs))
 	for row := from; row < to; row++ {
-		start, secret := clock.Now(), len(q.columns)*w.Height()
+		start := clock.Now()
+		secret := len(q.columns) * w.Height()
 		for k, p := range programs {
 			inputs = inputs[:0]
 			for c := range q.columns {
 				inputs = append(inputs, int32(c*w.Height()+row))
 			}
 			for range p.secrets.Len() {
-				inputs, secret = append(inputs, int32(secret)), secret+1
+				inputs = append(inputs, int32(secret))
+				secret++
 			}
 			if err := q.ledger.Add(&tally, p.prepared, inputs); err != nil {
 				return err

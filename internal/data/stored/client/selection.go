@@ -88,18 +88,22 @@ func (s *Selection) load(specs []string) (err error) {
 		if err != nil {
 			return err
 		}
-		s.columns, s.Names = append(s.columns, c), append(s.Names, m.Columns[c].Name)
+		s.columns = append(s.columns, c)
+		s.Names = append(s.Names, m.Columns[c].Name)
 	}
 	if s.scheme, err = s.session.scheme(m); err != nil {
 		return err
 	}
-	s.Scheme, s.BlockRows, s.servers = s.scheme.Info(), m.BlockRows, s.session.servers[:m.Servers]
+	s.Scheme = s.scheme.Info()
+	s.BlockRows = m.BlockRows
+	s.servers = s.session.servers[:m.Servers]
 	for _, stored := range m.Segments {
 		segment, err := s.loadSegment(stored)
 		if err != nil {
 			return err
 		}
-		if s.Rows, s.Complete = s.Rows+stored.Rows, s.Complete+segment.Complete; segment.Complete > 0 {
+		s.Rows, s.Complete = s.Rows+stored.Rows, s.Complete+segment.Complete
+		if segment.Complete > 0 {
 			s.Segments = append(s.Segments, segment)
 		} else {
 			s.Others = append(s.Others, segment)
@@ -124,7 +128,8 @@ func (s *Selection) loadSegment(stored segment) (*Segment, error) {
 		if err != nil {
 			return nil, err
 		}
-		segment.Ranges, segment.skipped = append(segment.Ranges, fixed), segment.skipped.Union(empty)
+		segment.Ranges = append(segment.Ranges, fixed)
+		segment.skipped = segment.skipped.Union(empty)
 	}
 	segment.Complete = stored.Rows - segment.skipped.Len()
 	return segment, nil

@@ -50,7 +50,9 @@ func (s *session) newState(id []byte, records []*protocol.Record) (*state, error
 		} else if err != nil {
 			faults[j] = sv.fault(err)
 		} else if st.versions[j] = m.Version; st.latest == nil || m.Version > st.latest.Version {
-			st.latest, st.sealed, st.holder = m, r.Current.Manifest, sv
+			st.latest = m
+			st.sealed = r.Current.Manifest
+			st.holder = sv
 		}
 	}
 	for j, sv := range s.servers {
@@ -191,7 +193,8 @@ func (s *session) tidy(id []byte) (*state, error) {
 
 // change makes m the next version of a locked table, with all that the session has put.
 func (s *session) change(st *state, m *manifest, receipt []byte, extends bool) error {
-	if m.Version = 1; st.latest != nil {
+	m.Version = 1
+	if st.latest != nil {
 		m.Version += st.latest.Version
 	}
 	sealed, err := s.key.sealManifest(st.id, m)

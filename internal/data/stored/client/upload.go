@@ -78,7 +78,8 @@ func (c *Client) Upload(ctx context.Context, name string, r io.Reader, o UploadO
 // upload changes a locked table. The receipt is a keyed hash of the options and the file, by which
 // a retry is recognised. It is valid only once r has been read to its end.
 func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOptions, receipt func() []byte) (_ *Upload, err error) {
-	m, columns := fresh, o.Columns
+	m := fresh
+	columns := o.Columns
 	switch {
 	case o.Append:
 		if err := st.usable(fresh.Name); err != nil {
@@ -88,7 +89,8 @@ func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOption
 		if columns, err = m.toAppend(fresh, o); err != nil {
 			return nil, err
 		}
-		o.Format.Missing, o.Format.Decimals = slices.Concat(m.Missing, o.Format.Missing), cmp.Or(o.Format.Decimals, m.Decimals)
+		o.Format.Missing = slices.Concat(m.Missing, o.Format.Missing)
+		o.Format.Decimals = cmp.Or(o.Format.Decimals, m.Decimals)
 		if !m.HasHeader { // or a damaged first row might be dropped as one
 			o.Format.Header = cmp.Or(o.Format.Header, new(false))
 		}
@@ -121,7 +123,8 @@ func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOption
 	if o.Append && st.unsettled(receipt()) {
 		return &Upload{Info: st.latest.info(), Notes: []string{"an interrupted run had already appended these rows, so they were not added again"}}, nil
 	}
-	if m.Receipt = receipt(); o.Append {
+	m.Receipt = receipt()
+	if o.Append {
 		m.Receipt = nil
 	}
 	return &Upload{m.info(), added, append(in.Notes, w.notes()...)}, s.change(st, m, receipt(), o.Append)

@@ -62,7 +62,8 @@ func (w *writer) writeAll() (rows int, err error) {
 				return 0, err
 			}
 		}
-		if rows += len(part.Lines); rows == 0 {
+		rows += len(part.Lines)
+		if rows == 0 {
 			return 0, &InputError{errors.New("no rows of data below the header")}
 		} else if len(part.Lines) < height {
 			return rows, nil
@@ -93,7 +94,10 @@ func (w *writer) chooseField(first *dataset.Part) {
 		return // this catalogue has no such back end
 	}
 	wide.BlockRows = w.rowsPerBlock(scheme)
-	*w.manifest, w.scheme, w.codec, w.widened = wide, scheme, integers.NewCodec(scheme.Info().Modulus), wide.Columns[c].Name
+	*w.manifest = wide
+	w.scheme = scheme
+	w.codec = integers.NewCodec(scheme.Info().Modulus)
+	w.widened = wide.Columns[c].Name
 }
 
 // notes warns of columns that are large for the field. The user should hear that now, while they
@@ -114,8 +118,10 @@ func (w *writer) notes() (notes []string) {
 }
 
 func (w *writer) write(part *dataset.Part) error {
-	m, rows := w.manifest, len(part.Lines)
-	if m.LastLine = int(part.Lines[rows-1]) + w.shift; len(m.Segments) == MaxSegments || m.LastLine > math.MaxInt32 {
+	m := w.manifest
+	rows := len(part.Lines)
+	m.LastLine = int(part.Lines[rows-1]) + w.shift
+	if len(m.Segments) == MaxSegments || m.LastLine > math.MaxInt32 {
 		return fmt.Errorf("%w: a table may have %d segments, of which each upload takes at least one, and %d lines", poly.ErrSize, MaxSegments, math.MaxInt32)
 	}
 	own, err := w.scheme.KeyGen()

@@ -31,7 +31,9 @@ type change struct {
 func (c *change) handle(call *protocol.Call) error {
 	edit := func(do func(*protocol.Record) error) error { return c.session.store.Change(c.table, nil, do) }
 	if call.GetPut() == nil && call.GetPropose() == nil { // editing the record sweeps away what was put
-		c.segments, c.blobs, c.bytes = nil, nil, 0
+		c.segments = nil
+		c.blobs = nil
+		c.bytes = 0
 	}
 	switch kind := call.Kind.(type) {
 	case *protocol.Call_Put:
@@ -66,11 +68,13 @@ func (c *change) put(p *protocol.Put) (err error) {
 		c.segments = append(c.segments, p.Segment)
 	}
 	const overhead = 512
-	if c.blobs, c.bytes = append(c.blobs, p), c.bytes+len(p.Data)+overhead; c.bytes < flushBytes {
+	c.blobs, c.bytes = append(c.blobs, p), c.bytes+len(p.Data)+overhead
+	if c.bytes < flushBytes {
 		return nil
 	}
 	err = c.session.store.Put(c.table, c.blobs)
-	c.blobs, c.bytes = nil, 0
+	c.blobs = nil
+	c.bytes = 0
 	return err
 }
 
@@ -78,9 +82,14 @@ func (c *change) propose(p *protocol.Propose) error {
 	if len(p.GetManifest()) == 0 || len(p.Receipt) != protocol.IDSize {
 		return errors.New("a proposal needs a manifest, and a receipt of 32 bytes")
 	}
-	defer func() { c.segments, c.blobs, c.bytes = nil, nil, 0 }()
+	defer func() {
+		c.segments = nil
+		c.blobs = nil
+		c.bytes = 0
+	}()
 	return c.session.store.Change(c.table, c.blobs, func(r *protocol.Record) error {
-		r.Position, r.Pending = uint32(c.session.position), &protocol.State{Manifest: p.Manifest, Receipt: p.Receipt, Extends: p.Extends, Segments: c.segments}
+		r.Position = uint32(c.session.position)
+		r.Pending = &protocol.State{Manifest: p.Manifest, Receipt: p.Receipt, Extends: p.Extends, Segments: c.segments}
 		if p.Extends {
 			r.Pending.Segments = slices.Concat(r.GetCurrent().GetSegments(), c.segments)
 		}
@@ -98,7 +107,8 @@ func commit(r *protocol.Record) error {
 	if r.Position == 1 { // the server whose commit decides
 		r.Receipts = append(r.Receipts[max(0, len(r.Receipts)+1-maxReceipts):], r.Pending.Receipt)
 	}
-	r.Current, r.Pending = r.Pending, nil
+	r.Current = r.Pending
+	r.Pending = nil
 	return nil
 }
 

@@ -127,7 +127,8 @@ func (s *source) sums(asked *protocol.Sums) ([][]byte, error) {
 	for _, w := range s.windows {
 		complete += w.Count
 	}
-	sums, totals := make([]rowsum.Sum, len(asked.Sums)), make([][]byte, len(asked.Sums))
+	sums := make([]rowsum.Sum, len(asked.Sums))
+	totals := make([][]byte, len(asked.Sums))
 	for k, sum := range asked.Sums {
 		var err error
 		if sums[k], err = sum.Decode(len(s.Columns), complete); err != nil {
@@ -168,7 +169,8 @@ func (s *source) eachRow(asked *protocol.EachRow) (answers [][]byte, err error) 
 	if i < 0 || asked.From >= asked.To || asked.To > uint32(s.windows[i].Count) || int64(asked.To-asked.From)*int64(len(asked.Programs)) > protocol.MaxAnswers {
 		return nil, fmt.Errorf("%w: %d programs on rows %d to %d of block %d", poly.ErrSize, len(asked.Programs), asked.From, asked.To, asked.Block)
 	}
-	w, count := s.windows[i], len(asked.Programs)
+	w := s.windows[i]
+	count := len(asked.Programs)
 	data, err := s.read(w)
 	if err != nil {
 		return nil, err

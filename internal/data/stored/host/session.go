@@ -146,7 +146,8 @@ func (s *session) login(l *protocol.Login) error {
 	if text, err := protocol.LoginText(s.stream.Context(), s.challenge[:]); err != nil || !ed25519.Verify(l.Owner, text, l.Signature) {
 		return status.Error(codes.PermissionDenied, "the login was not signed by its owner for this connection")
 	}
-	s.owner, s.position = [protocol.IDSize]byte(l.Owner), int(l.Position)
+	s.owner = [protocol.IDSize]byte(l.Owner)
+	s.position = int(l.Position)
 	return nil
 }
 

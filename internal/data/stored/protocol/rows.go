@@ -91,7 +91,8 @@ func Windows(rows, blockRows int, skipped RowSet) (windows []Window) {
 	first := 0
 	for start := 0; start < rows; start += blockRows {
 		w := Window{Block: start / blockRows, Start: start, Size: min(blockRows, rows-start), First: first}
-		if w.Count = w.Size; skipped != nil {
+		w.Count = w.Size
+		if skipped != nil {
 			for row := range w.Size {
 				if !skipped.Has(start + row) {
 					w.Keep = append(w.Keep, int32(row))
@@ -105,7 +106,8 @@ func Windows(rows, blockRows int, skipped RowSet) (windows []Window) {
 		if len(windows) > 0 {
 			windows[len(windows)-1].Next = w.Row(0)
 		}
-		windows, first = append(windows, w), first+w.Count
+		windows = append(windows, w)
+		first += w.Count
 	}
 	return windows
 }
@@ -127,7 +129,8 @@ func (w Window) Programs(scheme schemes.Scheme, columns int, sums []rowsum.Sum, 
 		return err
 	}
 	for k, s := range sums {
-		if s = s.Within(w.First, w.First+w.Count); s.Empty() {
+		s = s.Within(w.First, w.First+w.Count)
+		if s.Empty() {
 			continue
 		}
 		f, err := s.Program(w.First, w.Height(), labels.Len())

@@ -60,7 +60,8 @@ func Open(dir string, capBytes int64) (_ *Store, err error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, err
 	}
-	s, path := &Store{cap: capBytes}, filepath.Join(dir, FileName)
+	s := &Store{cap: capBytes}
+	path := filepath.Join(dir, FileName)
 	if info, err := os.Stat(path); err == nil && info.Size() < 4*4096 { // bbolt would start an empty file afresh
 		return nil, fmt.Errorf("%s: %w: it has only %d bytes; restore a copy, or remove it to start without tables", path, ErrDamaged, info.Size())
 	}
@@ -100,7 +101,8 @@ func (s *Store) start(dir string) error {
 		if err == nil && format > Format {
 			return fmt.Errorf("the store has format %d, and this dcled reads format %d; it was left as it is", format, Format)
 		}
-		if s.name = bytes.Clone(meta.Get(nameKey)); err != nil || len(s.name) != protocol.IDSize || all == nil {
+		s.name = bytes.Clone(meta.Get(nameKey))
+		if err != nil || len(s.name) != protocol.IDSize || all == nil {
 			return fmt.Errorf("%w at its start; it was left as it is", ErrDamaged)
 		}
 		return all.ForEachBucket(func(key []byte) error {
@@ -160,7 +162,8 @@ func guard(do func() error) (err error) {
 			err = fmt.Errorf("%w (%.200v)", ErrDamaged, cause)
 		}
 	}()
-	if err = do(); err != nil && (errors.Is(err, syscall.ENOSPC) || strings.Contains(err.Error(), syscall.ENOSPC.Error())) {
+	err = do()
+	if err != nil && (errors.Is(err, syscall.ENOSPC) || strings.Contains(err.Error(), syscall.ENOSPC.Error())) {
 		return fmt.Errorf("%w: its disk is full", ErrFull)
 	}
 	return err

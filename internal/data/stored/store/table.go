@@ -52,7 +52,8 @@ func footprint(value []byte) int64 {
 
 // readRecord returns an empty record for a table that has none.
 func readRecord(b *bolt.Bucket) *protocol.Record {
-	r, data := new(protocol.Record), b.Get(recordKey)
+	r := new(protocol.Record)
+	data := b.Get(recordKey)
 	end := len(data) - crc32.Size
 	if data != nil && (end < 0 || crc32.ChecksumIEEE(data[:end]) != binary.BigEndian.Uint32(data[end:]) || proto.Unmarshal(data[:end], r) != nil) {
 		return &protocol.Record{Damaged: true}
@@ -89,7 +90,8 @@ func (s *Store) Blob(dst []byte, t Table, segment, key []byte) ([]byte, error) {
 	found := false
 	err := s.view(t, func(b *bolt.Bucket) error {
 		for _, name := range [][]byte{segment, key} {
-			if b = b.Bucket(name); b == nil {
+			b = b.Bucket(name)
+			if b == nil {
 				return nil
 			}
 		}
@@ -97,7 +99,8 @@ func (s *Store) Blob(dst []byte, t Table, segment, key []byte) ([]byte, error) {
 		if len(data) > protocol.MaxCall {
 			return ErrDamaged
 		}
-		dst, found = append(dst, data...), true
+		dst = append(dst, data...)
+		found = true
 		return nil
 	})
 	if err == nil && !found {
@@ -156,7 +159,8 @@ func (s *Store) Change(t Table, blobs []*protocol.Put, edit func(*protocol.Recor
 			return 0, err
 		}
 		growth -= footprint(b.Get(recordKey))
-		if r.Damaged = false; r.Current == nil && r.Pending == nil {
+		r.Damaged = false
+		if r.Current == nil && r.Pending == nil {
 			return growth, b.Delete(recordKey)
 		}
 		data, err := proto.Marshal(r)

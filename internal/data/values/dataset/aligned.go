@@ -10,12 +10,14 @@ var word = regexp.MustCompile(`"[^"]*"|[^ \t]+`)
 // phrases says, for each word of a line, which phrase it is in. Words with a
 // single space between them make one phrase.
 func phrases(line []byte) (in []int) {
-	end, phrase := 0, -1
+	end := 0
+	phrase := -1
 	for _, w := range word.FindAllIndex(line, -1) {
 		if phrase < 0 || string(line[end:w[0]]) != " " {
 			phrase++
 		}
-		in, end = append(in, phrase), w[1]
+		in = append(in, phrase)
+		end = w[1]
 	}
 	return in
 }
@@ -28,7 +30,9 @@ func (l *layout) checkAligned() error {
 	if l.header == nil {
 		return nil
 	}
-	names, rows, last := phrases(l.header.source), l.rows[l.first:], l.width-1
+	names := phrases(l.header.source)
+	rows := l.rows[l.first:]
+	last := l.width - 1
 	if len(names) != l.width {
 		return nil
 	}

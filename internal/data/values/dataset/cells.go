@@ -68,7 +68,8 @@ func (n *notation) learn(cell []byte) {
 	for _, mark := range [...]decimal.Mark{decimal.Point, decimal.Comma} {
 		_, form, err := decimal.Parse(cell, mark)
 		if _, _, other := decimal.Parse(cell, mark.Other()); err == nil && other != nil && n.mark != mark.Other() {
-			n.mark, n.grouped = mark, n.grouped || form.Grouped
+			n.mark = mark
+			n.grouped = n.grouped || form.Grouped
 		}
 	}
 }

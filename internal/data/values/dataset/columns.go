@@ -145,9 +145,11 @@ func (l *layout) unknown(spec string) error {
 		return fmt.Errorf("%s; %w, so its columns go by number, from 1 to %d (separator: %s)",
 			problem, ErrNoHeader, l.width, l.separator)
 	}
-	names, advice := make([]string, l.header.filled()), ""
+	names := make([]string, l.header.filled())
+	advice := ""
 	for c := range names {
-		if names[c] = string(l.header.cells[c]); !utf8.ValidString(names[c]) {
+		names[c] = string(l.header.cells[c])
+		if !utf8.ValidString(names[c]) {
 			advice = "; the file is not UTF-8, so name its code page, as in --encoding windows-1252"
 		}
 	}

@@ -60,7 +60,8 @@ func Read(r io.Reader, columns []string, o Options) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, l := &Table{Names: in.Names, Columns: newColumns(len(columns))}, in.layout
+	t := &Table{Names: in.Names, Columns: newColumns(len(columns))}
+	l := in.layout
 	if err := t.fill(in); err != nil {
 		return nil, err
 	}
@@ -98,7 +99,8 @@ func (t *Table) fill(in *Reader) error {
 		if (len(t.Lines)+len(t.Skipped)+1)*len(t.Columns) > MaxCells {
 			return fmt.Errorf("line %d: past the limit of %d cells", in.row.line, MaxCells)
 		}
-		if in.count(in.present == len(t.Columns)); in.present < len(t.Columns) {
+		in.count(in.present == len(t.Columns))
+		if in.present < len(t.Columns) {
 			t.Skipped = append(t.Skipped, int32(in.row.line))
 			continue
 		}

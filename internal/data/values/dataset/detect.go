@@ -79,7 +79,8 @@ func (l *layout) rank() (rank int) {
 		l.header != nil && !l.doubtful && l.fits(l.header),
 		l.err == nil && !slices.ContainsFunc(l.columns, func(c int) bool { return c >= len(l.numeric) || !l.numeric[c] }),
 	} {
-		if rank *= 2; sign {
+		rank *= 2
+		if sign {
 			rank++
 		}
 	}
@@ -109,7 +110,9 @@ func (l *layout) differs(rival *layout) (row *record, c int, ok bool) {
 				return nil, 0, false // no rival after all
 			}
 			if mine := own[other.line]; !ok && mine != nil && (i >= len(l.columns) || !bytes.Equal(cell, mine.cell(l.columns[i]))) {
-				row, c, ok = other, theirs, true
+				row = other
+				c = theirs
+				ok = true
 			}
 		}
 	}

@@ -15,24 +15,30 @@ func (l *layout) divide(specs []string) (err error) {
 	header := -1
 	if l.Header == nil {
 		header = l.findNames(specs)
-		if l.named = header >= 0; !l.named {
+		l.named = header >= 0
+		if !l.named {
 			header, err = l.findHeader()
 		}
 	} else if *l.Header {
 		header = 0
 	}
 	if header < 0 {
-		l.titles, l.firstLine = l.first, l.rows[l.first].line
+		l.titles = l.first
+		l.firstLine = l.rows[l.first].line
 		return err
 	}
 
-	l.header, l.titles, l.first = l.unlabel(l.rows[header]), header, header+1
-	if l.rowNames = l.hasRowNames(); l.rowNames {
+	l.header = l.unlabel(l.rows[header])
+	l.titles = header
+	l.first = header + 1
+	l.rowNames = l.hasRowNames()
+	if l.rowNames {
 		l.header.cells = slices.Insert(l.header.cells, 0, nil)
 	}
 	l.minWidth = max(l.minWidth, l.header.filled())
 	l.width = max(l.header.filled(), min(l.width, len(l.header.cells)))
-	if l.minWidth = min(l.minWidth, l.width); l.first < len(l.rows) && l.rows[l.first].isRule() {
+	l.minWidth = min(l.minWidth, l.width)
+	if l.first < len(l.rows) && l.rows[l.first].isRule() {
 		l.first++
 	}
 	for l.units < maxUnitRows && l.isUnits(l.first) {
@@ -51,7 +57,9 @@ func (l *layout) hasRowNames() bool {
 	if len(rows) == 0 || len(l.header.cells) != l.width-1 || l.header.filled() != l.width-1 || l.minWidth != l.width {
 		return false
 	}
-	quoted, counting, seen := l.header.quoted, len(rows) > 1, make(map[string]bool)
+	quoted := l.header.quoted
+	counting := len(rows) > 1
+	seen := make(map[string]bool)
 	start, _ := strconv.Atoi(string(rows[0].cell(0)))
 	for i, row := range rows {
 		name := string(row.cell(0))
@@ -59,7 +67,8 @@ func (l *layout) hasRowNames() bool {
 			return false
 		}
 		seen[name] = true
-		quoted, counting = quoted && row.startsWith('"'), counting && start <= 1 && name == strconv.Itoa(start+i)
+		quoted = quoted && row.startsWith('"')
+		counting = counting && start <= 1 && name == strconv.Itoa(start+i)
 	}
 	indented := bytes.HasPrefix(l.header.source, []byte("  ")) && rows[0].source[0] != ' '
 	return quoted || l.numeric[l.width-1] && ((counting || indented) && l.separator == Blank || (counting || !l.numeric[0]) && l.separator == Tab)
@@ -102,7 +111,8 @@ func (l *layout) recurs(i, c int) bool {
 
 // unlabel returns a header without the "#" or "Data:" that may stand before it.
 func (l *layout) unlabel(row *record) *record {
-	label, bare := row.cell(0), *row
+	label := row.cell(0)
+	bare := *row
 	bare.cells = slices.Clone(row.cells)
 	if name, ok := bytes.CutPrefix(label, []byte("# ")); ok && l.separator != None {
 		bare.cells[0] = name
@@ -194,7 +204,8 @@ func (l *layout) findHeader() (int, error) {
 // namesAllButFirst reports whether row i is the header of a table with row names.
 func (l *layout) namesAllButFirst(i int) bool {
 	trial := *l
-	trial.header, trial.first = l.rows[i], i+1
+	trial.header = l.rows[i]
+	trial.first = i + 1
 	return (l.width > 2 || trial.header.quoted) && !l.hasNumber(trial.header) && trial.hasRowNames()
 }
 

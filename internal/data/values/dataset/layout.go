@@ -37,13 +37,15 @@ func newLayout(sample lines, s Separator, specs []string, o *Options) *layout {
 	var broken error
 	for broken == nil {
 		row := new(record)
-		if broken = row.read(&sample, s, o.Quoting); broken == nil && !row.isEmpty() {
+		broken = row.read(&sample, s, o.Quoting)
+		if broken == nil && !row.isEmpty() {
 			l.rows = append(l.rows, row)
 		}
 	}
 	// Further down, a broken quote is met again when the rows are read.
 	if len(l.rows) == 0 {
-		if l.err = broken; errors.Is(broken, io.EOF) {
+		l.err = broken
+		if errors.Is(broken, io.EOF) {
 			l.err = errors.New("the table is empty")
 		}
 		return l
@@ -67,7 +69,8 @@ func (l *layout) measure() {
 	votes := make(map[int]int)
 	for _, row := range rows {
 		n := len(row.cells)
-		if votes[n]++; votes[n] >= votes[l.width] {
+		votes[n]++
+		if votes[n] >= votes[l.width] {
 			l.width = n
 		}
 	}

@@ -81,7 +81,8 @@ func (in *lines) next() ([]byte, error) {
 		}
 	}
 	line := in.ahead[0]
-	in.ahead, in.number = in.ahead[1:], in.number+1
+	in.ahead = in.ahead[1:]
+	in.number++
 	if !isBlank(line) {
 		in.written--
 	}

@@ -44,7 +44,8 @@ type doubts [doubtKinds]struct {
 
 // add counts a guess. It words the note only for the first of its kind.
 func (d *doubts) add(kind doubt, note func() string) {
-	if d[kind].count++; d[kind].count == 1 {
+	d[kind].count++
+	if d[kind].count == 1 {
 		d[kind].first = note()
 	}
 }

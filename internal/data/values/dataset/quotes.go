@@ -21,7 +21,8 @@ const (
 
 // UnmarshalText takes the name of a way to quote.
 func (q *Quoting) UnmarshalText(text []byte) error {
-	if *q = Quoting(text); !slices.Contains([]Quoting{Doubled, Escaped, Unquoted}, *q) {
+	*q = Quoting(text)
+	if !slices.Contains([]Quoting{Doubled, Escaped, Unquoted}, *q) {
 		return fmt.Errorf("unknown quoting %.20q; the known ones are double, backslash and none", text)
 	}
 	return nil
@@ -55,17 +56,21 @@ func (r *record) unquote(in *lines, line []byte, s Separator, q Quoting) ([]byte
 		switch {
 		case !found:
 			if !r.multiline { // the next line overwrites this one
-				r.multiline, r.source = true, bytes.Clone(r.source)
+				r.multiline = true
+				r.source = bytes.Clone(r.source)
 			}
 			var err error
-			if line, err = in.next(); err != nil && !errors.Is(err, io.EOF) {
+			line, err = in.next()
+			if err != nil && !errors.Is(err, io.EOF) {
 				return nil, err
 			} else if err != nil || len(r.source) > MaxLine {
 				return nil, fmt.Errorf("line %d: a quote opens and is not closed; %s", opened, r.quoteAdvice(q))
 			}
-			r.text, r.source = append(r.text, '\n'), append(append(r.source, '\n'), line...)
+			r.text = append(r.text, '\n')
+			r.source = append(append(r.source, '\n'), line...)
 		case len(after) > 0 && after[0] == '"':
-			r.text, line = append(r.text, '"'), after[1:]
+			r.text = append(r.text, '"')
+			line = after[1:]
 		case len(s.unpad(after[:s.index(after)])) == 0:
 			return after, nil
 		case in.number > opened:
@@ -93,7 +98,9 @@ func (r *record) quoteAdvice(q Quoting) string {
 // checkQuotes looks for rows of data inside a cell of several lines: two stray
 // quotes, such as inch marks, make one cell of all the rows between them.
 func (t *Reader) checkQuotes(row *record) error {
-	l, total, rows := t.layout, 0, 0
+	l := t.layout
+	total := 0
+	rows := 0
 	for line := range bytes.SplitSeq(row.source, []byte{'\n'}) {
 		var alone record
 		if alone.read(&lines{ahead: [][]byte{line}}, l.separator, Doubled) != nil {
@@ -107,7 +114,8 @@ func (t *Reader) checkQuotes(row *record) error {
 		}
 		// Empty cells do not make a row, since a line of prose may end in a comma. NA does.
 		filled := func(cell []byte) bool { return len(cell) > 0 }
-		if total++; l.checkWidth(&alone) == nil && has(filled) && !has(l.isText) {
+		total++
+		if l.checkWidth(&alone) == nil && has(filled) && !has(l.isText) {
 			rows++
 		}
 	}

@@ -61,7 +61,8 @@ func Open(r io.Reader, columns []string, o Options) (*Reader, error) {
 		values:     make([]decimal.Number, len(l.columns)), empty: make([]bool, len(l.columns)),
 	}
 	for _, c := range l.columns {
-		t.Names, t.Numbers = append(t.Names, l.name(c)), append(t.Numbers, c+1)
+		t.Names = append(t.Names, l.name(c))
+		t.Numbers = append(t.Numbers, c+1)
 	}
 	if l.header != nil {
 		for c := range l.width {
@@ -76,7 +77,8 @@ func Open(r io.Reader, columns []string, o Options) (*Reader, error) {
 
 // next reads a row of data, or returns [io.EOF].
 func (t *Reader) next() error {
-	l, row := t.layout, &t.row
+	l := t.layout
+	row := &t.row
 	for {
 		if l.Comments != nil && *l.Comments {
 			t.totals.footer += t.in.skipComments()
@@ -152,7 +154,8 @@ func (t *Reader) finish() error {
 
 // parse takes the values from the last row.
 func (t *Reader) parse() error {
-	l, row := t.layout, &t.row
+	l := t.layout
+	row := &t.row
 	if row.multiline && l.Quoting == "" {
 		if err := t.checkQuotes(row); err != nil {
 			return err
@@ -172,7 +175,8 @@ func (t *Reader) parse() error {
 			}
 			empty = len(t.missing) > 0 && slices.ContainsFunc(t.missing, value.Equal)
 		}
-		if t.values[i], t.empty[i] = (decimal.Number{}), empty; empty {
+		t.values[i], t.empty[i] = (decimal.Number{}), empty
+		if empty {
 			continue
 		}
 		if l.Decimals != nil {
@@ -186,7 +190,8 @@ func (t *Reader) parse() error {
 
 // count records whether the last row counts towards the result.
 func (t *Reader) count(counts bool) {
-	if t.counted = t.counted || counts; counts {
+	t.counted = t.counted || counts
+	if counts {
 		t.totals.see(&t.row, t.values)
 	} else {
 		t.leaveOut()
@@ -214,7 +219,8 @@ func (t *Reader) Next(rows int) (*Part, error) {
 		}
 		t.count(t.present > 0)
 		for i, v := range t.values {
-			if p.Columns[i].Append(v); t.empty[i] {
+			p.Columns[i].Append(v)
+			if t.empty[i] {
 				p.Empty[i] = append(p.Empty[i], int32(len(p.Lines)))
 			}
 		}

@@ -76,32 +76,41 @@ func newTotals(l *layout) totals { return totals{layout: l, tallies: make([]tall
 
 func (s *totals) see(row *record, values []decimal.Number) {
 	for i, v := range values {
-		t, x := &s.tallies[i], v.Approximate()
+		t := &s.tallies[i]
+		x := v.Approximate()
 		switch {
 		case s.top == 0:
-			t.first, t.least, t.most = x, x, x
+			t.first = x
+			t.least = x
+			t.most = x
 		case t.last < t.least:
 			t.least = t.last
 		case t.last > t.most:
 			t.most = t.last
 		}
-		if t.last, t.sum, t.size = x, t.sum+x, t.size+math.Abs(x); x != 0 {
+		t.last, t.sum, t.size = x, t.sum+x, t.size+math.Abs(x)
+		if x != 0 {
 			t.nonzero++
 		}
 	}
-	if s.bottom = row.line; s.top == 0 {
+	s.bottom = row.line
+	if s.top == 0 {
 		s.top = row.line
 	}
-	if s.footer = 1; row.multiline {
+	s.footer = 1
+	if row.multiline {
 		s.footer = row.textLines()
 	}
 	c := slices.IndexFunc(row.cells, func(cell []byte) bool { return isTotal(cell) || isSubtotal(cell) })
-	if s.latest = c >= 0; !s.latest {
+	s.latest = c >= 0
+	if !s.latest {
 		return
 	}
 	s.leading = !slices.ContainsFunc(row.cells[:c], func(cell []byte) bool { return len(cell) > 0 })
 	s.repeated = c == s.column && bytes.Equal(s.label, row.cells[c])
-	s.line, s.column, s.label = row.line, c, append(s.label[:0], row.cells[c]...)
+	s.line = row.line
+	s.column = c
+	s.label = append(s.label[:0], row.cells[c]...)
 	if s.first == "" {
 		s.first = s.String()
 	}

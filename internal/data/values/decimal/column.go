@@ -19,12 +19,15 @@ const isWide = math.MinInt16
 
 // Append adds a number whose exponent is within ±32767.
 func (c *Column) Append(n Number) {
-	m, exp := n.small, int16(n.exp)
+	m := n.small
+	exp := int16(n.exp)
 	if n.wide != nil {
-		m, exp = int64(len(c.wide)), isWide
+		m = int64(len(c.wide))
+		exp = isWide
 		c.wide = append(c.wide, n)
 	}
-	c.mantissas, c.exps = append(c.mantissas, m), append(c.exps, exp)
+	c.mantissas = append(c.mantissas, m)
+	c.exps = append(c.exps, exp)
 }
 
 // Len returns the number of values.
@@ -48,7 +51,8 @@ var smallPowers = func() (table [19]uint64) {
 
 // SmallAt is [Number.Scaled] for value i, if that is less than 2^63 in size.
 func (c *Column) SmallAt(i, exp int) (x int64, ok bool) {
-	m, shift := c.mantissas[i], int(c.exps[i])-exp
+	m := c.mantissas[i]
+	shift := int(c.exps[i]) - exp
 	if c.exps[i] == isWide || uint(shift) >= uint(len(smallPowers)) {
 		return 0, m == 0 && c.exps[i] != isWide
 	}
@@ -65,13 +69,16 @@ type Range struct {
 
 // Range returns the coarsest fixed point that holds every value exactly.
 func (c *Column) Range() Range {
-	r, found := Range{Max: new(big.Int)}, false
+	r := Range{Max: new(big.Int)}
+	found := false
 	for i := range c.Len() {
 		if n := c.At(i); !n.IsZero() && (!found || n.exp < r.Exp) {
-			r.Exp, found = n.exp, true
+			r.Exp = n.exp
+			found = true
 		}
 	}
-	x, largestSmall := new(big.Int), int64(0)
+	x := new(big.Int)
+	largestSmall := int64(0)
 	for i := range c.Len() {
 		if small, ok := c.SmallAt(i, r.Exp); ok {
 			largestSmall = max(largestSmall, small, -small)
@@ -103,7 +110,9 @@ func (c *Column) Split(r Range, digits int) []*Column {
 	for k := range parts {
 		parts[k] = new(Column)
 	}
-	rest, part, base := new(big.Int), new(big.Int), pow10(digits)
+	rest := new(big.Int)
+	part := new(big.Int)
+	base := pow10(digits)
 	for i := range c.Len() {
 		c.At(i).Scaled(rest, r.Exp)
 		for k, column := range parts {

@@ -23,9 +23,13 @@ type Number struct {
 
 // New returns mantissa × 10^exp.
 func New(mantissa *big.Int, exp int) Number {
-	m, q, r, ten := new(big.Int).Set(mantissa), new(big.Int), new(big.Int), big.NewInt(10)
+	m := new(big.Int).Set(mantissa)
+	q := new(big.Int)
+	r := new(big.Int)
+	ten := big.NewInt(10)
 	for !m.IsInt64() {
-		if q.QuoRem(m, ten, r); r.Sign() != 0 {
+		q.QuoRem(m, ten, r)
+		if r.Sign() != 0 {
 			return Number{wide: m, exp: exp}
 		}
 		m, q, exp = q, m, exp+1
@@ -38,7 +42,8 @@ func newSmall(m int64, exp int) Number {
 		return Number{}
 	}
 	for m%10 == 0 {
-		m, exp = m/10, exp+1
+		m = m / 10
+		exp++
 	}
 	return Number{small: m, exp: exp}
 }

@@ -48,7 +48,8 @@ func Parse(text []byte, mark Mark) (Number, Form, error) {
 		if gap, size := utf8.DecodeRune(rest); isGap(gap, mark) {
 			for prefix := rest[:size]; bytes.HasPrefix(rest, prefix); {
 				var group []byte
-				if group, rest = cutDigits(rest[size:]); len(group) != 3 {
+				group, rest = cutDigits(rest[size:])
+				if len(group) != 3 {
 					return Number{}, form, ErrSyntax
 				}
 				digits = append(digits, group...)
@@ -60,7 +61,8 @@ func Parse(text []byte, mark Mark) (Number, Form, error) {
 	var fraction []byte
 	if len(rest) > 0 && Mark(rest[0]) == mark {
 		fraction, rest = cutDigits(rest[1:])
-		digits, form.Marked = append(digits, fraction...), true
+		digits = append(digits, fraction...)
+		form.Marked = true
 	}
 	// "1." is a number to Fortran and to C, but "1," is the start of a list.
 	if len(digits) == 0 || form.Marked && mark == Comma && len(fraction) == 0 {

@@ -66,7 +66,8 @@ func (c *Codec) encodeSmall(x int64) field.Elem {
 	if x >= 0 {
 		return field.Uint64(uint64(x))
 	}
-	e, borrow := field.Elem(c.words), uint64(-x)
+	e := field.Elem(c.words)
+	borrow := uint64(-x)
 	for i := range e {
 		e[i], borrow = bits.Sub64(e[i], borrow, 0)
 	}

@@ -48,7 +48,8 @@ func (s Sum) Program(lo, height, inputs int) (*poly.Polynomial, error) {
 	rows := poly.Rows{Count: s.To - s.From}
 	var variables []int
 	for v, f := range s.Factors {
-		variables, rows.First = append(variables, v), append(rows.First, f.Column*height+s.From-lo+f.Ahead)
+		variables = append(variables, v)
+		rows.First = append(rows.First, f.Column*height+s.From-lo+f.Ahead)
 	}
 	var err error
 	if rows.Each, err = poly.NewBuilder(len(variables)).Add(field.Uint64(1), variables...).Build(); err != nil {
