@@ -99,7 +99,8 @@ func (p workerPair) setUp(r *Row) (this round, slowest float64, err error) {
 		r.wants[side] = cmp.Or(rep.Want, r.wants[side])
 		slowest = max(slowest, rep.NsPerOp)
 	}
-	switch r.Why = cmp.Or(lacks[changed], lacks[base]); {
+	r.Why = cmp.Or(lacks[changed], lacks[base])
+	switch {
 	case lacks[base] != "" && lacks[changed] != "":
 		r.Outcome = Neither
 	case lacks[base] != "":

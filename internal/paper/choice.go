@@ -125,7 +125,7 @@ func rivalCosts(r report.Selection, subjects []report.Subject, n int) (costs []r
 	return costs
 }
 
-// oneshareFinding sums up the [selection.rivalCosts] at every n that has them.
+// oneshareFinding sums up the [rivalCosts] at every n that has them.
 func oneshareFinding(r report.Selection, subjects []report.Subject) string {
 	var sizes []string
 	names := map[document.Verdict][]string{}

@@ -34,7 +34,7 @@ func (r Selection) firstSection() document.Section {
 	}
 }
 
-// pairColumns heads the entries of [selection.pair].
+// pairColumns heads the entries of [Selection.pair].
 func pairColumns(group string) []table.Column {
 	return []table.Column{{Group: group, Name: "repeated"}, {Group: group, Name: "first"}, {Group: group, Name: "ratio"}}
 }

@@ -127,7 +127,8 @@ func (o outcome) continues(earlier outcome) bool {
 		return false
 	}
 	if o.isTie() {
-		return min(o.winner, o.runnerUp) == min(earlier.winner, earlier.runnerUp) && max(o.winner, o.runnerUp) == max(earlier.winner, earlier.runnerUp)
+		pair := []string{earlier.winner, earlier.runnerUp}
+		return slices.Contains(pair, o.winner) && slices.Contains(pair, o.runnerUp)
 	}
 	return o.winner == earlier.winner
 }

@@ -23,13 +23,13 @@ import (
 // Paillier's own vectors are at the full 3072 bits.
 const keyBits = 1024
 
-// A session prints one line per check and counts the outcomes.
-type session struct {
+// A checklist prints one line per check and counts the outcomes.
+type checklist struct {
 	out            io.Writer
 	passed, failed int
 }
 
-func (s *session) report(name string, err error) {
+func (s *checklist) report(name string, err error) {
 	if err != nil {
 		s.failed++
 		fmt.Fprintf(s.out, "FAIL  %s: %v\n", name, err)
@@ -54,7 +54,7 @@ func Run(out io.Writer, cat catalog.Catalog, v *Vectors) error {
 		}
 	}
 
-	s := &session{out: out}
+	s := &checklist{out: out}
 	s.report("AES-CMAC against RFC 4493", prf.SelfTest())
 	s.report("Paillier at 3072 bits, on every big-number library", dced.SelfTest())
 	fields := []field.Field{reference}

@@ -45,14 +45,14 @@ func packAll(dir string, extras []string) error {
 			archive = zipped
 		}
 		// The archive unpacks into one folder, so that folder goes a level down.
-		stage := filepath.Join(dir, "stage")
-		top := filepath.Join(stage, folder.Name())
-		err := errors.Join(os.Mkdir(stage, 0o777), os.Rename(filepath.Join(dir, folder.Name()), top))
+		staging := filepath.Join(dir, "stage")
+		top := filepath.Join(staging, folder.Name())
+		err := errors.Join(os.Mkdir(staging, 0o777), os.Rename(filepath.Join(dir, folder.Name()), top))
 		for _, extra := range extras {
 			err = errors.Join(err, copyInto(top, extra))
 		}
 		var data bytes.Buffer
-		if err := errors.Join(err, archive(&data, os.DirFS(stage)), os.RemoveAll(stage)); err != nil {
+		if err := errors.Join(err, archive(&data, os.DirFS(staging)), os.RemoveAll(staging)); err != nil {
 			return err
 		}
 		if err := os.WriteFile(filepath.Join(dir, name), data.Bytes(), 0o666); err != nil {

@@ -26,7 +26,7 @@ type burst struct {
 // only if the whole process is held up, and the gate itself ends a worker that hangs.
 const serverTimeout = 24 * time.Hour
 
-func (s *session) openBurst(c Cell) (subject, error) {
+func (s *responder) openBurst(c Cell) (readyCell, error) {
 	bench, err := s.bench(c)
 	if err != nil {
 		return nil, err

@@ -40,7 +40,7 @@ func (part[Output]) close() {}
 
 // openMasks derives two masks for each label, as 2S-DCLED does. They must equal those
 // of the same labels as a list, which take another path.
-func (s *session) openMasks(c Cell) (subject, error) {
+func (s *responder) openMasks(c Cell) (readyCell, error) {
 	f, err := s.catalog.NewField(c.Config.Backend)
 	if err != nil {
 		return nil, s.explain(c, err)
@@ -86,7 +86,7 @@ func (s *session) openMasks(c Cell) (subject, error) {
 
 // openShares encodes or decodes the shares of server 1. The bytes that both are checked
 // against have been decoded, evaluated and decrypted correctly.
-func (s *session) openShares(c Cell) (subject, error) {
+func (s *responder) openShares(c Cell) (readyCell, error) {
 	bench, err := s.bench(c)
 	if err != nil {
 		return nil, err
@@ -114,7 +114,7 @@ func (s *session) openShares(c Cell) (subject, error) {
 }
 
 // openRead reads one column of a CSV file that is in memory.
-func (s *session) openRead(c Cell) subject {
+func (s *responder) openRead(c Cell) readyCell {
 	text := []byte("id,x\n")
 	hundredths := func(row int) int64 { return int64(row) * 7919 % 200_000 }
 	for row := range c.N {

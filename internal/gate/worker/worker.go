@@ -19,8 +19,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// A subject is a cell that has been set up.
-type subject interface {
+// A readyCell is a cell that has been set up.
+type readyCell interface {
 	// time makes the given number of calls, and checks their outputs afterwards.
 	time(iterations int) (quiet.Slice, error)
 	close()
@@ -29,21 +29,21 @@ type subject interface {
 // unknownError says why this build does not have a cell.
 type unknownError struct{ error }
 
-// A session holds one cell at a time, since the gate finishes with each before the next.
-type session struct {
-	ctx     context.Context
-	catalog catalog.Catalog
-	gauge   *quiet.Gauge
-	lab     *timing.Lab
-	cell    Cell
-	subject subject
+// A responder answers the gate. It holds one cell at a time, since the gate finishes with each before the next.
+type responder struct {
+	ctx       context.Context
+	catalog   catalog.Catalog
+	gauge     *quiet.Gauge
+	lab       *timing.Lab
+	cell      Cell
+	readyCell readyCell
 }
 
 // Serve is a worker: it answers requests until its input ends.
 func Serve(ctx context.Context, cat catalog.Catalog, in io.Reader, out io.Writer) error {
 	// A collection that started by itself would run on into the other build's slice.
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	s := &session{ctx: ctx, catalog: cat, gauge: quiet.New()}
+	s := &responder{ctx: ctx, catalog: cat, gauge: quiet.New()}
 	s.gauge.FixSpeed(1000) // the gate converts the times, and learning the speed would take longer than a round
 	s.lab = timing.NewLab(cat, s.gauge, 1)
 	defer s.leave()
@@ -68,14 +68,14 @@ func Serve(ctx context.Context, cat catalog.Catalog, in io.Reader, out io.Writer
 	}
 }
 
-func (s *session) answer(req Request) (rep Reply, err error) {
+func (s *responder) answer(req Request) (rep Reply, err error) {
 	if req.Offer {
 		return Reply{Offer: NewOffer(s.catalog)}, nil
 	}
-	if s.subject == nil || s.cell != req.Cell {
+	if s.readyCell == nil || s.cell != req.Cell {
 		s.leave()
-		if s.subject, err = s.open(req, &rep); err != nil {
-			s.subject = nil
+		if s.readyCell, err = s.open(req, &rep); err != nil {
+			s.readyCell = nil
 			return rep, err
 		}
 		s.cell = req.Cell
@@ -87,12 +87,12 @@ func (s *session) answer(req Request) (rep Reply, err error) {
 	// it: the vector unit would power down during the probe, and only this side would pay for waking it.
 	s.gauge.NoProbe = req.Slices == 0
 	if req.Slices == 0 && req.Iterations > 0 {
-		if _, err := s.subject.time(1); err != nil {
+		if _, err := s.readyCell.time(1); err != nil {
 			return rep, err
 		}
 	}
 	for range max(req.Slices, 1) {
-		slice, err := s.subject.time(max(req.Iterations, 1))
+		slice, err := s.readyCell.time(max(req.Iterations, 1))
 		if err != nil {
 			return rep, err
 		}
@@ -102,7 +102,7 @@ func (s *session) answer(req Request) (rep Reply, err error) {
 	return rep, nil
 }
 
-func (s *session) open(req Request, rep *Reply) (subject, error) {
+func (s *responder) open(req Request, rep *Reply) (readyCell, error) {
 	switch c := req.Cell; c.Op {
 	case results.Wait:
 		return s.openBurst(c)
@@ -116,14 +116,14 @@ func (s *session) open(req Request, rep *Reply) (subject, error) {
 	return s.openOperation(req, rep)
 }
 
-func (s *session) leave() {
-	if s.subject != nil {
-		s.subject.close()
+func (s *responder) leave() {
+	if s.readyCell != nil {
+		s.readyCell.close()
 	}
-	s.subject = nil
+	s.readyCell = nil
 }
 
-func (s *session) bench(c Cell) (*timing.Bench, error) {
+func (s *responder) bench(c Cell) (*timing.Bench, error) {
 	bench, err := s.lab.Bench(c.asked())
 	if err != nil {
 		return nil, s.explain(c, err)
@@ -140,7 +140,7 @@ func (s *session) bench(c Cell) (*timing.Bench, error) {
 
 // explain wraps err in an [unknownError] if it means that this build lacks the cell. Any other error
 // means that the build has the cell and failed to set it up.
-func (s *session) explain(c Cell, err error) error {
+func (s *responder) explain(c Cell, err error) error {
 	_, noScheme := s.catalog.Scheme(c.Config.Scheme)
 	_, noBackend := s.catalog.Backend(c.Config.Backend)
 	if noScheme != nil && c.Op != plan.Masks || noBackend != nil || timing.IsImpossible(err) {
@@ -155,7 +155,7 @@ type operation struct {
 	op    results.Op
 }
 
-func (s *session) openOperation(req Request, rep *Reply) (subject, error) {
+func (s *responder) openOperation(req Request, rep *Reply) (readyCell, error) {
 	bench, err := s.bench(req.Cell)
 	if err != nil {
 		return nil, err

@@ -58,8 +58,11 @@ func (t *Tally) Close(g *Gauge) Sample {
 	}
 
 	// In a busy period, a single slice that looks quiet was usually disturbed between its two
-	// probes.
-	enough := min((len(all)+7)/8, 3)
+	// probes. So a quiet sample needs an eighth of its slices to be quiet, or three of them.
+	eighth := (len(all) + 7) / 8
+	enough := min(eighth, 3)
+
+	// The figure is the median of the quiet slices or, with too few, of the least busy ones.
 	slices.SortStableFunc(all, func(a, b entry) int { return cmp.Compare(g.noise(a.Slice), g.noise(b.Slice)) })
 	chosen := all[:max(s.Slices, enough)]
 	if s.Slices < enough {
@@ -83,7 +86,8 @@ func (g *Gauge) noise(s Slice) float64 {
 	case g.Quiet(s):
 		return 0
 	case s.Disturbed:
-		return 100 + s.Ratio
+		const afterAllOthers = 100
+		return afterAllOthers + s.Ratio
 	}
 	return max(s.Ratio, g.level.found*tolerance) + s.Mixed
 }

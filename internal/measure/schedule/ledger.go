@@ -169,13 +169,16 @@ const maxAttempts = 4
 func (a account) due(share time.Duration, extras bool) int {
 	quota := a.least
 	if a.cost > 0 {
-		quota = max(quota, int(min(share*time.Duration(a.weight)/a.cost, time.Duration(maxAttempts*a.most))))
+		affordable := int(share * time.Duration(a.weight) / a.cost)
+		quota = max(quota, min(affordable, maxAttempts*a.most))
 	}
 	wanted := a.forInterval()
 	if extras {
 		wanted = a.most
 	}
-	return max(min(quota-a.taken(), wanted-a.saved), 0)
+	allowed := quota - a.taken()
+	missing := wanted - a.saved
+	return max(min(allowed, missing), 0)
 }
 
 // maxRetryTime bounds the time that a stage without a budget spends on taking samples again.
@@ -220,8 +223,10 @@ func (l *ledger) patience(left time.Duration) time.Duration {
 	if l.budget > 0 {
 		return max(left-keptBack, 0)
 	}
-	allowed := max(min(waitPerWork*required, longWait), leastWaitPerWork*required)
-	return max(allowed-(l.spent-l.worked), 0)
+	allowed := min(waitPerWork*required, longWait)
+	allowed = max(allowed, leastWaitPerWork*required)
+	waited := l.spent - l.worked
+	return max(allowed-waited, 0)
 }
 
 // prioritize gives the quiet moments to the cells of the greatest weight while such moments are scarce,
@@ -254,7 +259,8 @@ func (l *ledger) allot(left time.Duration) {
 		extra += time.Duration(max(a.taken()-a.least, 0)) * a.cost
 	}
 	if l.budget == 0 {
-		left = l.owed() + min((maxAttempts-1)*required, maxRetryTime) - extra
+		forRetries := min((maxAttempts-1)*required, maxRetryTime)
+		left = l.owed() + forRetries - extra
 	} else {
 		left = max(left, l.reserve()-extra)
 	}

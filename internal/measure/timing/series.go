@@ -137,7 +137,7 @@ const maxInputSets = 256
 // warm-up's worth of calls is more than it can learn, and still brings every set into the cache.
 func (s *Series) inputSets() int {
 	if s.sets == 0 && !math.IsInf(s.call, 0) {
-		s.sets = int(min(max(float64(warmLength)/s.call, 1), maxInputSets))
+		s.sets = between(float64(warmLength)/s.call, maxInputSets)
 	}
 	return max(s.sets, 1)
 }
@@ -148,25 +148,37 @@ func (s *Series) isLong(call time.Duration) bool {
 	return call >= slowCall || call >= longCall && s.op != results.Prepare
 }
 
+// Bounds that keep a slice and a turn finite, however fast a call seems.
+const maxCalls, maxSlices = 1 << 20, 100
+
+// between rounds x down to a whole number from 1 to most.
+func between(x float64, most int) int { return int(min(max(x, 1), float64(most))) }
+
 // iterations is the number of calls in a slice.
 func (s *Series) iterations() int {
-	k := min(float64(sliceLength)/s.call, float64(checkAllowance*sliceLength)/s.checked)
-	k = max(k, float64(500*s.bench.lab.gauge.Grain())/s.call)
+	const leastTicks = 500 // of the clock in one slice, so that its grain does not show
+	calls := float64(sliceLength) / s.callWithCheck()
+	calls = max(calls, float64(leastTicks*s.bench.lab.gauge.Grain())/s.call)
 	if s.op == results.Prepare {
-		k = min(k, largeProgram/float64(s.bench.Terms()))
+		calls = min(calls, largeProgram/float64(s.bench.Terms()))
 	}
-	return int(math.Ceil(min(max(k, 1), 1<<20)))
+	return between(math.Ceil(calls), maxCalls)
 }
 
-// slicesPerTurn returns the number of slices in a turn, which is lower if the checks are slow.
+// callWithCheck is the time that a call counts for when slices and turns are sized. It is more than
+// the call's own if its check is slow.
+func (s *Series) callWithCheck() float64 { return max(s.call, s.checked/checkAllowance) }
+
 func (s *Series) slicesPerTurn() int {
-	slice := float64(s.iterations()) * max(s.call, s.checked/checkAllowance)
-	return int(min(max(float64(min(max(s.target/maxTurns, turnLength), s.target))/slice, 1), 100))
+	turn := max(s.target/maxTurns, turnLength)
+	turn = min(turn, s.target) // a short sample is a single turn
+	slice := float64(s.iterations()) * s.callWithCheck()
+	return between(float64(turn)/slice, maxSlices)
 }
 
 func (s *Series) turnsPerSample() int {
-	turn := float64(s.slicesPerTurn()*s.iterations()) * max(s.call, s.checked/checkAllowance)
-	return int(min(max(math.Round(float64(s.target)/turn), 1), maxTurns))
+	turn := float64(s.slicesPerTurn()*s.iterations()) * s.callWithCheck()
+	return between(math.Round(float64(s.target)/turn), maxTurns)
 }
 
 func (s *Series) take(run operation) error {
@@ -282,8 +294,9 @@ func (s *Series) warmCalls() int {
 	if s.garbage.bytes*uint64(s.slicesPerTurn()*s.iterations()) >= reuseFrom {
 		return int(min(reuseFrom/4/s.garbage.bytes, 100))
 	}
-	passes := min(warmPasses, float64(2*s.target)/s.call)
-	return int(min(max(float64(min(warmLength, s.target))/s.call, passes, 1), 1<<20))
+	forTheClock := float64(min(warmLength, s.target)) / s.call
+	forTheCache := min(warmPasses, float64(2*s.target)/s.call)
+	return between(max(forTheClock, forTheCache), maxCalls)
 }
 
 func (s *Series) close() (turn schedule.Turn, err error) {

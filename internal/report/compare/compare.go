@@ -177,14 +177,20 @@ func judge(unit results.Unit, d direction, was, is figure, threshold float64) Ro
 	row.AsRan = was.Noise == stats.Busy || is.Noise == stats.Busy
 	before, after := was.samples, is.samples
 	constant := func(v []float64) bool { return slices.Min(v) == slices.Max(v) }
-	switch enough := row.Old.HasInterval() && row.New.HasInterval(); {
-	case len(before) == 0 || len(after) == 0:
+	if len(before) == 0 || len(after) == 0 {
 		row.Outcome = OneSided
 		return row
-	case slices.Contains(exactUnits, unit) && d == lowerIsBetter && constant(before) && constant(after) && (enough || unit != results.AllocsPerOp):
-		row.Outcome = []Outcome{Improvement, Same, Regression}[cmp.Compare(row.New.Median, row.Old.Median)+1]
+	}
+	enough := row.Old.HasInterval() && row.New.HasInterval()
+	isExact := slices.Contains(exactUnits, unit) && d == lowerIsBetter && constant(before) && constant(after)
+	if unit == results.AllocsPerOp && !enough { // a few counts may agree by chance
+		isExact = false
+	}
+	if isExact {
+		row.Outcome = exactOutcome(row.Old.Median, row.New.Median)
 		return row
-	case !enough:
+	}
+	if !enough {
 		row.Outcome = TooFew
 		return row
 	}
@@ -207,6 +213,17 @@ func judge(unit results.Unit, d direction, was, is figure, threshold float64) Ro
 		row.Outcome = Improvement
 	}
 	return row
+}
+
+// exactOutcome judges a count that has no noise, where any rise is a regression.
+func exactOutcome(before, after float64) Outcome {
+	switch {
+	case after > before:
+		return Regression
+	case after < before:
+		return Improvement
+	}
+	return Same
 }
 
 // Err is nil only if both runs are whole, and every number that both have was judged

@@ -17,7 +17,8 @@ func (p *Polynomial) layOutDense(src *source) {
 			p.parts[degree] = newLinear(p.field, n, func(k int) field.Elem { return src.at(first + k) })
 		} else {
 			m, shape, offsets := newNested(n, degree, first)
-			m.matrix, p.parts[degree] = p.newMatrix(src, shape, offsets), m
+			m.matrix = p.newMatrix(src, shape, offsets)
+			p.parts[degree] = m
 		}
 		first += monomial.Count(n, degree)
 	}

@@ -47,9 +47,13 @@ func (s *session) newState(id []byte, records []*protocol.Record) (*state, error
 		m, err := s.key.openManifest(id, r.Current.Manifest)
 		if errors.Is(err, errNewer) {
 			return nil, err
-		} else if err != nil {
+		}
+		if err != nil {
 			faults[j] = sv.fault(err)
-		} else if st.versions[j] = m.Version; st.latest == nil || m.Version > st.latest.Version {
+			continue
+		}
+		st.versions[j] = m.Version
+		if st.latest == nil || m.Version > st.latest.Version {
 			st.latest = m
 			st.sealed = r.Current.Manifest
 			st.holder = sv

@@ -42,7 +42,8 @@ func (l *layout) divide(specs []string) (err error) {
 		l.first++
 	}
 	for l.units < maxUnitRows && l.isUnits(l.first) {
-		l.first, l.units = l.first+1, l.units+1
+		l.first++
+		l.units++
 	}
 	above := l.rows[l.first-1]
 	l.firstLine = above.line + 1 + bytes.Count(above.source, []byte{'\n'})
@@ -70,8 +71,20 @@ func (l *layout) hasRowNames() bool {
 		quoted = quoted && row.startsWith('"')
 		counting = counting && start <= 1 && name == strconv.Itoa(start+i)
 	}
-	indented := bytes.HasPrefix(l.header.source, []byte("  ")) && rows[0].source[0] != ' '
-	return quoted || l.numeric[l.width-1] && ((counting || indented) && l.separator == Blank || (counting || !l.numeric[0]) && l.separator == Tab)
+	if quoted { // as R writes them
+		return true
+	}
+	if !l.numeric[l.width-1] {
+		return false
+	}
+	switch l.separator {
+	case Blank: // a printed table leaves the corner above the names blank
+		indented := bytes.HasPrefix(l.header.source, []byte("  ")) && rows[0].source[0] != ' '
+		return counting || indented
+	case Tab:
+		return counting || !l.numeric[0]
+	}
+	return false
 }
 
 // Data loggers write up to this many rows of units and the like below the names.

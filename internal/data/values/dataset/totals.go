@@ -74,24 +74,28 @@ type totals struct {
 
 func newTotals(l *layout) totals { return totals{layout: l, tallies: make([]tally, len(l.columns))} }
 
+// add counts a value. The least and the most lag one row behind, so that the last row can be held
+// against those above it.
+func (t *tally) add(x float64, isFirst bool) {
+	if isFirst {
+		t.first = x
+		t.least = x
+		t.most = x
+	} else {
+		t.least = min(t.least, t.last)
+		t.most = max(t.most, t.last)
+	}
+	t.last = x
+	t.sum += x
+	t.size += math.Abs(x)
+	if x != 0 {
+		t.nonzero++
+	}
+}
+
 func (s *totals) see(row *record, values []decimal.Number) {
 	for i, v := range values {
-		t := &s.tallies[i]
-		x := v.Approximate()
-		switch {
-		case s.top == 0:
-			t.first = x
-			t.least = x
-			t.most = x
-		case t.last < t.least:
-			t.least = t.last
-		case t.last > t.most:
-			t.most = t.last
-		}
-		t.last, t.sum, t.size = x, t.sum+x, t.size+math.Abs(x)
-		if x != 0 {
-			t.nonzero++
-		}
+		s.tallies[i].add(v.Approximate(), s.top == 0)
 	}
 	s.bottom = row.line
 	if s.top == 0 {
@@ -101,6 +105,11 @@ func (s *totals) see(row *record, values []decimal.Number) {
 	if row.multiline {
 		s.footer = row.textLines()
 	}
+	s.seeLabel(row)
+}
+
+// seeLabel remembers where a row has a label such as "Total".
+func (s *totals) seeLabel(row *record) {
 	c := slices.IndexFunc(row.cells, func(cell []byte) bool { return isTotal(cell) || isSubtotal(cell) })
 	s.latest = c >= 0
 	if !s.latest {
