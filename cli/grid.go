@@ -53,7 +53,7 @@ func (f *gridFlags) grid() (grid cell.Grid, flags string, err error) {
 	grid = maps.Clone(f.defaults)
 	for i, d := range f.dimensions {
 		given, _ := reflect.TypeAssert[[]string](reflect.ValueOf(f.Plugins[i]).Elem().Field(0))
-		if given != nil {
+		if len(given) > 0 || given != nil && d.Default == "" { // an empty flag leaves a default alone
 			if grid[d.Name], err = d.ParseAll(given); err != nil {
 				return nil, "", flagError{err}
 			}
@@ -76,7 +76,7 @@ func (f *gridFlags) grid() (grid cell.Grid, flags string, err error) {
 
 func parseSet(text string) (name string, values []string, err error) {
 	name, list, ok := strings.Cut(text, "=")
-	if !ok {
+	if !ok || name == "" {
 		return "", nil, fmt.Errorf("--set %.80q: write it as NAME=VALUE or NAME=V1,V2", text)
 	}
 	for value := range strings.SplitSeq(list, ",") {

@@ -91,7 +91,9 @@ func (r Selection) showAsRan(k results.Key) table.Entry {
 	if f.Noise == stats.Unknown {
 		return table.Plain(table.Missing)
 	}
-	return table.Entry{Text: strings.TrimSuffix(table.Figure(f.AsRan(), table.Duration).Text, table.BusyMark), Note: table.Parenthesized(r.quietShare(k))}
+	asRan := f.AsRan()
+	asRan.Noise = stats.Unknown // the note says how busy it was, so it needs no mark
+	return table.Entry{Text: table.Figure(asRan, table.Duration).Text, Note: table.Parenthesized(r.quietShare(k))}
 }
 
 // quietShare is empty for a file that does not say.

@@ -69,21 +69,25 @@ func (r Selection) resolveBackend(name string) string {
 }
 
 // chooseReference returns the reference that the run names. Failing that, it takes the first dimension
-// that varies, at the value that the experiment lists first.
+// that varies, with the amounts of work last, at the value that the experiment lists first.
 func (s sweeps) chooseReference() reference {
 	if named, err := s.namedReference(); err == nil {
 		return named
 	}
-	d := cell.Scheme
-	if i := slices.IndexFunc(s.dimensions, s.varies); i >= 0 {
-		d = s.dimensions[i]
-	}
+	varying := slices.DeleteFunc(slices.Clone(s.dimensions), func(d *cell.Dimension) bool { return !s.varies(s.Selection, d) })
+	choices := slices.DeleteFunc(slices.Clone(varying), isAmountOfWork)
+	d := slices.Concat(choices, varying, []*cell.Dimension{cell.Scheme})[0]
 	values := s.valuesOf(d)
 	first, _ := results.ParseKey(s.Header.FirstCell) // older files do not say
 	if value := s.valueOf(d, first); s.Header.FirstCell != "" && slices.Contains(values, value) {
 		return reference{d, value}
 	}
 	return reference{d, values[0]}
+}
+
+// isAmountOfWork reports whether the least value of a dimension would win as a matter of course.
+func isAmountOfWork(d *cell.Dimension) bool {
+	return d.Kind != cell.Word && (d.Role == cell.Size || d.Role == cell.Traffic)
 }
 
 func (s sweeps) isReference(k results.Key) bool {
@@ -93,7 +97,7 @@ func (s sweeps) isReference(k results.Key) bool {
 // ratio divides a point's time by that of the reference under the same conditions. A scheme is set
 // against the reference on its own back end or, failing that, on the reference's fastest.
 func (s sweeps) ratio(k results.Key) stats.Value {
-	candidates := s.only(s.references[apartFrom(s.reference.Dimension, k)])
+	candidates := s.only(s.references[s.apartFrom(s.reference.Dimension, k)])
 	if own := candidates.Where(func(c results.Key) bool { return c.Backend == k.Backend }); len(own.Keys) > 0 {
 		candidates = own
 	}

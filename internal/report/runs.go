@@ -259,7 +259,7 @@ func (c sideBySide) verdictSection() document.Section {
 		last.Notes = []string{table.MarksNote(table.EstimateMark + table.FewSamplesMark + table.BusyMark)}
 	}
 	return document.Section{
-		ID: "verdicts", Title: "The paper's claims", Tables: tables,
+		ID: "verdicts", Title: "Claims", Tables: tables,
 		Intro: "Each run's own report introduces the schemes, quotes each claim and states its rule.",
 	}
 }

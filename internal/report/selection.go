@@ -24,7 +24,7 @@ type Selection struct {
 	// These describe the whole run.
 	facts                     map[string]results.Scheme
 	dimensions                []*cell.Dimension
-	sweptOptions              []*cell.Dimension // the optional ones that have several values
+	sweptOptions              []*cell.Dimension // the optional ones that some cell sets to another value than the default
 	schemeLooks, backendLooks map[string]chart.Look
 }
 
@@ -55,7 +55,7 @@ func Select(f *results.File) Selection {
 	r.dimensions = cell.DimensionsOf(r.Keys...)
 	r.assumeDefaults()
 	for _, d := range r.dimensions {
-		if d.Optional && len(r.valuesOf(d)) > 1 {
+		if d.Optional && slices.ContainsFunc(r.Keys, func(k results.Key) bool { return d.Of(k) != "" }) {
 			r.sweptOptions = append(r.sweptOptions, d)
 		}
 	}

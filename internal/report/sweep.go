@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/document"
@@ -43,13 +44,13 @@ func newSweeps(r Selection) sweeps {
 	}
 	for _, scheme := range r.Schemes() {
 		own := r.Where(func(k results.Key) bool { return k.Scheme == scheme })
-		s.onSeveral[scheme] = own.varies(cell.Backend)
+		s.onSeveral[scheme] = s.varies(own, cell.Backend)
 		for _, backend := range own.valuesOf(cell.Backend) {
 			s.splitOn[backend] = s.splitOn[backend] || s.onSeveral[scheme]
 		}
 	}
 	s.reference = s.chooseReference()
-	s.references = groupBy(s.Where(s.isReference).Keys, func(k results.Key) results.Key { return apartFrom(s.reference.Dimension, k) })
+	s.references = groupBy(s.Where(s.isReference).Keys, func(k results.Key) results.Key { return s.apartFrom(s.reference.Dimension, k) })
 	return s
 }
 
@@ -113,19 +114,22 @@ func (s sweeps) time(point results.Key) stats.Value { return s.Value(s.cellOf[po
 
 // apartFrom returns what a cell shares with those that differ from it in one dimension. A scheme may
 // bring its own back end, and a back end its own library for big numbers.
-func apartFrom(d *cell.Dimension, k results.Key) results.Key {
+func (s sweeps) apartFrom(d *cell.Dimension, k results.Key) results.Key {
 	switch d {
 	case cell.Scheme:
 		return Subject{}.In(k)
 	case cell.Backend:
 		return Subject{Scheme: k.Scheme}.In(k)
 	}
+	if !s.onSeveral[k.Scheme] { // then it only changed its back end because it had to, as for a longer key
+		k = Subject{Scheme: k.Scheme}.In(k)
+	}
 	return d.Without(k)
 }
 
-// varies reports whether two of the cells differ in that dimension alone.
-func (r Selection) varies(d *cell.Dimension) bool {
-	lines := r.groups(func(k results.Key) results.Key { return apartFrom(d, k) })
+// varies reports whether two of some cells differ in that dimension alone.
+func (s sweeps) varies(cells Selection, d *cell.Dimension) bool {
+	lines := cells.groups(func(k results.Key) results.Key { return s.apartFrom(d, k) })
 	return d != cell.Bignum && slices.ContainsFunc(lines, func(line Selection) bool { return len(line.valuesOf(d)) > 1 })
 }
 
@@ -190,7 +194,7 @@ func (s sweeps) all() (list []sweep) {
 		if d == lines {
 			continue
 		}
-		panels := s.panels(d, func(p Selection) bool { return p.varies(d) && s.measures(p, d) })
+		panels := s.panels(d, func(p Selection) bool { return s.varies(p, d) && s.measures(p, d) })
 		for _, p := range panels {
 			for _, k := range p.Keys {
 				shown[k] = true
@@ -201,7 +205,7 @@ func (s sweeps) all() (list []sweep) {
 		}
 	}
 	isMissing := func(k results.Key) bool { return !shown[k] && k.Op != results.Load } // a load has its own plot
-	contests := s.panels(lines, func(p Selection) bool { return p.varies(lines) })
+	contests := s.panels(lines, func(p Selection) bool { return s.varies(p, lines) })
 	largest := largestOf(contests, s.mainOp(contests))
 	panels := s.panels(lines, func(p Selection) bool {
 		return slices.ContainsFunc(p.Keys, isMissing) || slices.Equal(p.Keys, largest.Keys)
@@ -238,6 +242,9 @@ func sweepSections(r Selection) (sections []document.Section) {
 	for _, w := range newSweeps(r).all() {
 		section := w.section()
 		section.Findings = w.findings()
+		if note := table.MarksNote(strings.Join(section.Findings, " ")); note != "" {
+			section.Findings = append(section.Findings, note)
+		}
 		section.Charts = w.charts([]Selection{r}, nil)
 		section.Tables = table.Finish(w.ratioTable())
 		sections = append(sections, section)

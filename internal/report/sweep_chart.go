@@ -140,8 +140,10 @@ func (w sweep) lineOf(k results.Key) results.Key {
 		return k
 	case cell.Scheme: // the lines are back ends
 		return Subject{Backend: k.Backend}.In(k)
+	case cell.Backend:
+		return w.apartFrom(w.along, k)
 	}
-	return apartFrom(w.along, k)
+	return w.along.Without(k)
 }
 
 // line returns the name and the look of the line that a point is on.

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -39,18 +40,22 @@ func (w sweep) contestOf(k results.Key) results.Key {
 	if w.reference.Dimension == w.colouredBy() {
 		return w.panelOf(w.along, k)
 	}
-	return w.reference.Without(w.lineOf(k))
+	return w.apartFrom(w.reference.Dimension, w.along.Without(k))
 }
 
 // An outcome is the result of a contest at one value along the sweep.
 type outcome struct {
-	at               string // "" along the reference's own dimension
-	winner, runnerUp string
-	lead             stats.Value
+	at     string // "" along the reference's own dimension
+	winner string
+	loser  string // the reference or, if that wins or the first two tie, the second fastest
+	lead   stats.Value
 }
 
 // isTie reports whether the range of the lead allows that there is none.
-func (o outcome) isTie() bool { return o.lead.Lo <= 1 }
+func (o outcome) isTie() bool {
+	const leastWithoutRange = 1.25
+	return o.lead.Lo <= 1 || !o.lead.Ranged && o.lead.Lo < leastWithoutRange
+}
 
 func (w sweep) outcomes(contest Selection) (list []outcome) {
 	places := []string{""}
@@ -62,21 +67,29 @@ func (w sweep) outcomes(contest Selection) (list []outcome) {
 		if len(ranked) < 2 {
 			continue
 		}
-		o := outcome{winner: w.rival(ranked[0]), runnerUp: w.rival(ranked[1]), lead: w.time(ranked[1]).Over(w.time(ranked[0]))}
+		o := w.outcome(ranked[0], ranked[1])
+		if i := slices.IndexFunc(ranked, w.isReference); i > 1 && !o.isTie() {
+			o = w.outcome(ranked[0], ranked[i])
+		}
 		if at != "" {
 			o.at = w.along.Phrase(at)
 		}
-		if o.lead.OK() && o.winner != o.runnerUp {
+		if o.lead.OK() && o.winner != o.loser {
 			list = append(list, o)
 		}
 	}
 	return list
 }
 
+func (w sweep) outcome(winner, loser results.Key) outcome {
+	return outcome{winner: w.rival(winner), loser: w.rival(loser), lead: w.time(loser).Over(w.time(winner))}
+}
+
 // rank sorts rivals from the fastest. A scheme that does not encrypt would always win, so it takes part
-// only as the reference, or if there is no contest without it.
+// only if the user names it, or if there is no contest without it.
 func (w sweep) rank(rivals Selection) []results.Key {
-	encrypting := rivals.Where(func(k results.Key) bool { return w.isReference(k) || !w.Scheme(k.Scheme).Plaintext })
+	isNamed := func(k results.Key) bool { return w.isReference(k) && w.Header.Against != "" }
+	encrypting := rivals.Where(func(k results.Key) bool { return isNamed(k) || !w.Scheme(k.Scheme).Plaintext })
 	if len(encrypting.Keys) > 1 {
 		rivals = encrypting
 	}
@@ -109,7 +122,7 @@ func (w sweep) finding(contest Selection) string {
 	shared := w.contestOf(contest.Keys[0])
 	backend := shared.Backend
 	if w.reference.Dimension == cell.Scheme {
-		backend = w.sharedBackend(contest)
+		backend = w.limitingBackends(contest)
 	}
 	topic := string(shared.Op)
 	if shared.Scheme != "" {
@@ -122,13 +135,21 @@ func (w sweep) finding(contest Selection) string {
 	return "In " + topic + ", " + strings.Join(clauses, "; ") + "."
 }
 
+// limitingBackends names the back ends of a contest among schemes, if faster ones may be in another.
+func (w sweep) limitingBackends(contest Selection) string {
+	if w.along == cell.Backend || !slices.Contains(slices.Collect(maps.Values(w.onSeveral)), true) {
+		return ""
+	}
+	return strings.Join(contest.valuesOf(cell.Backend), " or ")
+}
+
 func (o outcome) continues(earlier outcome) bool {
 	if o.isTie() != earlier.isTie() {
 		return false
 	}
 	if o.isTie() {
-		pair := []string{earlier.winner, earlier.runnerUp}
-		return slices.Contains(pair, o.winner) && slices.Contains(pair, o.runnerUp)
+		pair := []string{earlier.winner, earlier.loser}
+		return slices.Contains(pair, o.winner) && slices.Contains(pair, o.loser)
 	}
 	return o.winner == earlier.winner
 }
@@ -170,16 +191,20 @@ func (w sweep) clause(stretch []outcome, place string) string {
 	least := slices.MinFunc(stretch, byLead)
 	most := slices.MaxFunc(stretch, byLead)
 	if least.isTie() {
-		return fmt.Sprintf("%s and %s are the fastest%s, and too close to tell apart", least.winner, least.runnerUp, place)
+		return fmt.Sprintf("%s and %s are the fastest%s, and too close to tell apart", least.winner, least.loser, place)
 	}
-	text := fmt.Sprintf("%s is the fastest%s, ahead of %s by %s", least.winner, place, least.runnerUp, table.Marked(least.lead, table.Times))
-	if least.at == most.at {
+	first, second := least, most
+	if slices.Index(stretch, most) < slices.Index(stretch, least) {
+		first, second = most, least
+	}
+	text := fmt.Sprintf("%s is the fastest%s, ahead of %s by %s", first.winner, place, first.loser, table.Marked(first.lead, table.Times))
+	if first.at == second.at {
 		return text
 	}
 	at := " " + w.preposition() + " "
-	text += at + least.at + " and "
-	if most.runnerUp != least.runnerUp {
-		text += "of " + most.runnerUp + " "
+	text += at + first.at + " and "
+	if second.loser != first.loser {
+		text += "ahead of " + second.loser + " "
 	}
-	return text + "by " + table.Marked(most.lead, table.Times) + at + most.at
+	return text + "by " + table.Marked(second.lead, table.Times) + at + second.at
 }

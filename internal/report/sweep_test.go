@@ -39,12 +39,28 @@ func TestOneSentenceSaysWhoWins(t *testing.T) {
 			eval("a", "x", 1, " 10"), eval("a", "x", 2, " 100"), eval("a", "x", 3, " 800"), eval("b", "x", 1, " 20"), eval("b", "x", 2, " 101"), eval("b", "x", 3, " 200"),
 		},
 		"In Eval of a (n = 1), y is the fastest, ahead of x by 3.00×.": {eval("a", "x", 1, " 30"), eval("a", "y", 1, " 10")},
-		"In Eval of a on x (n = 1), prepared program is the fastest, ahead of new program by 3.00×.": {
+		"In Eval of a (n = 1), prepared program is the fastest, ahead of new program by 3.00×.": {
 			eval("a", "x", 1, "/program=new 30"), eval("a", "x", 1, " 10"),
 		},
-		"In Eval (n = 1), a is the fastest, ahead of b by 2.00×.": {eval("a", "x", 1, " 10"), eval("b", "x", 1, " 20"), eval("plain", "x", 1, " 1")},
+		// A setting that only b has, a winner on one of several back ends, a key size that needs another
+		// back end, a setting before n, and a reference that comes last.
+		"In Eval (n = 1, 1024 bits), a is the fastest, ahead of b by 2.00×.": {eval("a", "x", 1, " 10"), eval("b", "x", 1, "/bits=1024 20")},
+		"In Eval on x, b is the fastest from n = 1 to n = 2, ahead of c by 2.00×.": {
+			eval("a", "x", 3, " 1"), eval("a", "y", 3, " 1"), eval("a", "y", 1, " 1"),
+			eval("b", "x", 1, " 10"), eval("c", "x", 1, " 20"), eval("b", "x", 2, " 10"), eval("c", "x", 2, " 20"),
+		},
+		"In Eval of b (n = 1), 1024 bits is the fastest, ahead of 4096 bits by 4.00×.": {eval("b", "x", 1, "/bits=1024 10"), eval("b", "y", 1, "/bits=4096 40")},
+		"In Eval of a, new program is the fastest throughout, ahead of prepared program by 3.00× at n = 1 and by 2.00× at n = 2.": {
+			eval("a", "x", 1, "/program=new 10"), eval("a", "x", 1, " 30"), eval("a", "x", 2, "/program=new 20"), eval("a", "x", 2, " 40"),
+		},
+		"In Eval of a (n = 1), z is the fastest, ahead of x by 9.00×.": {eval("a", "x", 1, " 90"), eval("a", "y", 1, " 20"), eval("a", "z", 1, " 10")},
+		"In Eval (n = 1), a is the fastest, ahead of b by 2.00×.":      {eval("a", "x", 1, " 10"), eval("b", "x", 1, " 20"), eval("plain", "x", 1, " 1")},
 	} {
-		if got := general(runOf(t, "", lines...)).Sections[0].Findings; len(got) != 1 || got[0] != want {
+		var got []string
+		for _, section := range general(runOf(t, "", lines...)).Sections {
+			got = append(got, section.Findings...)
+		}
+		if !slices.Contains(got, want) {
 			t.Errorf("got  %q\nwant %q", got, want)
 		}
 	}

@@ -100,6 +100,8 @@ func TestErrorsNameTheLine(t *testing.T) {
 		"[[bench]]\nscheme = dcled":                `2: not valid TOML: text and times need quotes, as in "dcled"`,
 		"[[bench]]\nscheme = ['a', vdcled] # x":    `2: not valid TOML: text and times need quotes, as in "vdcled"`,
 		"title = first try":                        `1: not valid TOML: text and times need quotes, as in "first try"`,
+		"count = 6 samples":                        `1: not valid TOML: "6 samples" is no number`,
+		"check-estimates = True":                   "1: not valid TOML: write true and false in lower case",
 		"budget = 15s":                             `1: not valid TOML: text and times need quotes, as in "15s"`,
 		"title = “Mine”":                           "1: not valid TOML: it has the character U+201C '“' (left double quotation mark); type a straight",
 		"title = \"Mine”\n":                        "1: not valid TOML: it has the character U+201D",

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -97,6 +98,12 @@ func unquoted(rest string) string {
 	word := strings.TrimSpace(rest[:strings.IndexAny(rest+"#", ",]}#")])
 	if word == "" || strings.ContainsAny(word, `"'={[`) || !strings.ContainsFunc(word, unicode.IsLetter) {
 		return ""
+	}
+	if strings.EqualFold(word, "true") || strings.EqualFold(word, "false") {
+		return "write true and false in lower case"
+	}
+	if _, err := time.ParseDuration(word); err != nil && unicode.IsDigit(rune(word[0])) {
+		return fmt.Sprintf("%.80q is no number; if it is text, it needs quotes", word)
 	}
 	quote := `"`
 	if strings.Contains(word, `\`) {

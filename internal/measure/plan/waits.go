@@ -66,6 +66,8 @@ func (b *builder) newSampler(asked results.Key, bench *timing.Bench, w Waits) *w
 		b.makeRoom(terms * (bench.Info().Servers + 1))
 	}
 	setup := waiting.Setup{Catalog: b.catalog, Gauge: b.gauge, Seed: b.Seed, Cluster: w.Cluster, NewPrograms: &b.held.pools}
+	entry, _ := b.catalog.Scheme(asked.Scheme) // it has a bench
+	asked = cell.OfScheme(asked, cell.Defaults(entry))
 	s := &waiting.Sampler{Setup: setup.For(asked), TermByTerm: bench.TermByTerm(), ForecastTime: b.Forecast}
 	b.held.samplers = append(b.held.samplers, s)
 	return s

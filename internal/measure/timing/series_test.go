@@ -249,7 +249,7 @@ func TestAPausedCallIsTimedAgain(t *testing.T) {
 	var date time.Time
 	b.lab.gauge.Pauses = clock.NewPauses(func() time.Duration { return 0 }, func() time.Time { return date })
 	calls := 0
-	_, parts, check, err := b.lab.timeSlice(func(k int, m meter) (func() error, error) {
+	_, parts, check, err := b.lab.timeSlice(func(_ int, m meter) (func() error, error) {
 		return func() error { return nil }, m(func() error {
 			calls++
 			w.now += time.Second

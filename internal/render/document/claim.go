@@ -74,6 +74,7 @@ func WithVerdict(claims []Claim, v Verdict) []Claim {
 	return slices.DeleteFunc(slices.Clone(claims), func(c Claim) bool { return c.Verdict() != v })
 }
 
+// Checks lists the checks of all its cases.
 func (c Claim) Checks() []Check {
 	var checks []Check
 	for _, row := range c.Cases {

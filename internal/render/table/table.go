@@ -62,7 +62,7 @@ func (r Row) Entry(i int) Entry {
 	return Entry{}
 }
 
-// HasNotes reports whether any entry in column i has a note.
+// HasNotes reports whether any entry in column i has a note. The page's template calls it.
 func (t Table) HasNotes(i int) bool {
 	return slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Entry(i).Note != "" })
 }
