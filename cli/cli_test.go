@@ -16,6 +16,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
+	"example.com/dcled/field/u128"
 	"example.com/dcled/internal/server/remote"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/masked"
@@ -52,7 +53,20 @@ func outsiderMain() {
 		}
 		return masked.New("mine", f, spec)
 	}})
+	c.Backends = append(c.Backends, catalog.Backend{Name: "careless", New: func() (field.Field, error) { return careless{u128.New()}, nil }})
 	Main(c)
+}
+
+// careless is wrong only for one pair of values, which no measurement meets.
+type careless struct{ field.Field }
+
+func (careless) Name() string { return "careless" }
+
+func (f careless) Add(a, b field.Elem) field.Elem {
+	if sum := f.Field.Add(a, b); sum != (field.Elem{}) || a != field.Uint64(1) {
+		return sum
+	}
+	return field.Elem(f.Modulus())
 }
 
 func TestScripts(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/plan"
 )
 
@@ -92,6 +93,9 @@ func (f *gridFlags) measurement(e *env, stage plan.Stage, command string) (*meas
 	p.Seed = f.Seed
 	p.Against = f.Against
 	m, err := newMeasurement(e, p, command)
+	if finding.Is(err) {
+		return nil, err
+	}
 	if err != nil {
 		return nil, flagError{err} // the plan comes from the flags alone
 	}

@@ -7,7 +7,7 @@ type selftestCmd struct {
 }
 
 func (*selftestCmd) Help() string {
-	return "The exit status is 1 if any result differs from the known answer.\n\nExample:\n\n  dcled selftest"
+	return "Schemes and back ends from your own module also go through the conformance suites. The exit status is 1 if any check fails.\n\nExample:\n\n  dcled selftest"
 }
 
 func (c *selftestCmd) Run(e *env) error {

@@ -3,116 +3,120 @@ package fieldtest
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
-	"testing"
 
 	"example.com/dcled/field"
 )
 
-func (s *suite) matrices(t *testing.T) {
-	for _, n := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15, 16, 17, 23, 24, 25, 31, 32, 33, 47, 48, 49, 64, 65} {
-		triangle, uneven := make([]int, n), make([]int, 1+s.rand.IntN(30))
+func (s *suite) matrices() {
+	for _, n := range slices.DeleteFunc(s.lengths(), func(n int) bool { return n == 0 || n > 65 }) {
+		s.nextForm()
+		triangle := make([]int, n)
 		for i := range triangle {
 			triangle[i] = i
 		}
+		uneven := make([]int, 1+s.rand.IntN(30))
 		for i := range uneven {
 			uneven[i] = s.rand.IntN(n)
 		}
 		slices.Sort(uneven)
-		s.product(t, field.Shape{Columns: n, Starts: triangle}, 1+n%5, s.draw, s.draw)
-		s.product(t, field.Shape{Columns: n, Starts: uneven}, 1+n%17, s.draw, s.draw)
+		s.product(field.Shape{Columns: n, Starts: triangle}, 1+n%5, s.draw, s.draw)
+		s.product(field.Shape{Columns: n, Starts: uneven}, n%18, s.draw, s.draw)
+	}
+	s.product(field.Shape{Columns: 3}, 1, s.draw, s.draw)
+	if s.brief {
+		return
 	}
 	for _, n := range []int{1023, 1024, 1025, 1026, 2049} {
-		s.product(t, field.Shape{Columns: n, Starts: []int{0, 0, 1, 2, 3, 5, 8, 13, 21, n - 1}}, 2, s.draw, s.draw)
+		s.product(field.Shape{Columns: n, Starts: []int{0, 0, 1, 2, 3, 5, 8, 13, 21, n - 1}}, 2, s.draw, s.draw)
 	}
-	// With one entry per row, edge values come out as results too.
-	for _, x := range s.edges {
-		s.product(t, field.Shape{Columns: 1, Starts: make([]int, 100)}, 1, s.draw, func() field.Elem { return x })
+	// With one entry in a row, or two, edge values come out as products and sums too.
+	for _, s.form = range s.forms {
+		for columns := 1; columns <= 2; columns++ {
+			s.product(field.Shape{Columns: columns, Starts: make([]int, 100)}, 17, s.draw, s.draw)
+		}
 	}
-	s.product(t, field.Shape{Columns: 1000, Starts: make([]int, 201)}, 1, s.draw, s.draw) // enough for Parallel to split
+	s.product(field.Shape{Columns: 1000, Starts: make([]int, 201)}, 1, s.edge, s.draw) // enough for Parallel to split
 }
 
-func (s *suite) product(t *testing.T, shape field.Shape, vectors int, entry, operand func() field.Elem) {
-	t.Helper()
-	var rows [][]field.Elem
-	m := s.NewMatrix(shape, func(row int, dst []field.Elem) {
-		if row != len(rows) || len(dst) != shape.Columns-shape.Starts[row] {
-			t.Fatalf("fill called for row %d with %d entries, after %d rows", row, len(dst), len(rows))
-		}
-		for j := range dst {
-			dst[j] = entry()
-		}
-		rows = append(rows, slices.Clone(dst))
-	})
-	values, xs, ys := make([][]field.Elem, vectors), make([]field.Vector, vectors), make([]field.Vector, vectors)
-	const guard = 8 // elements after each result that must stay as they are
-	before, whole := s.values(vectors*(len(rows)+guard), s.draw)
-	for k := range xs {
-		values[k], xs[k] = s.values(shape.Columns, operand)
-		at := k * (len(rows) + guard)
-		ys[k] = whole.Slice(at, at+len(rows))
-		for i, row := range rows {
-			before[at+i] = s.dot(row, values[k][shape.Starts[i]:])
-		}
+// product multiplies a matrix by some vectors, which are slices of longer ones.
+func (s *suite) product(shape field.Shape, count int, entry, operand func() field.Elem) {
+	var wholes, xs []tracked
+	for range count {
+		offset := guard + s.offsets()[0]
+		whole := s.track(drawMany(offset+shape.Columns+guard, operand))
+		wholes, xs = append(wholes, whole), append(xs, whole.part(offset, shape.Columns))
 	}
+	s.multiply(shape, entry, xs)
+	for _, whole := range wholes {
+		whole.expect("an operand of Matrix.Mul")
+	}
+}
+
+// multiply makes a matrix in each of the three ways, and multiplies it by the vectors.
+func (s *suite) multiply(shape field.Shape, entry func() field.Elem, xs []tracked) {
+	m, rows := s.newMatrix(shape, entry)
 	encoded := s.encode(rows)
 	decoded, err := field.DecodeMatrix(s.Field, shape, encoded)
 	if err != nil {
-		t.Fatalf("DecodeMatrix: %v", err)
+		failf("DecodeMatrix: %v", err)
 	}
-	for _, way := range []struct {
-		name string
-		mul  func(ys, xs []field.Vector)
-	}{
-		{"Matrix.Mul", m.Mul},
-		{"Matrix.Mul after DecodeMatrix", decoded.Mul},
-		{"MulEncoded", func(ys, xs []field.Vector) { err = field.MulEncoded(s.Field, shape, encoded, ys, xs) }},
-	} {
-		if way.mul(ys, xs); err != nil {
-			t.Fatalf("%s: %v", way.name, err)
+	s.newMatrix(field.Shape{Columns: 2, Starts: []int{0, 1}}, s.draw) // which must not reuse their memory
+
+	products := make([][]field.Elem, len(xs))
+	for k, x := range xs {
+		for i, row := range rows {
+			products[k] = append(products[k], s.dot(row, x.want[shape.Starts[i]:]))
 		}
-		expect(t, way.name, whole, len(before), func(i int) field.Elem { return before[i] })
-		for _, y := range ys {
-			y.Scale(y, field.Elem{})
+	}
+	mulEncoded := func(ys, xs []field.Vector) {
+		if err := field.MulEncoded(s.Field, shape, encoded, ys, xs); err != nil {
+			failf("MulEncoded: %v", err)
 		}
+	}
+	s.expectProducts("Matrix.Mul", m.Mul, xs, products)
+	s.expectProducts("Matrix.Mul after DecodeMatrix", decoded.Mul, xs, products)
+	s.expectProducts("MulEncoded", mulEncoded, xs, products)
+	s.expectProducts("a second Matrix.Mul", m.Mul, xs, products)
+	if !slices.EqualFunc(encoded, s.encode(rows), bytes.Equal) {
+		failf("DecodeMatrix or MulEncoded changed the encoded rows")
 	}
 }
 
-func (s *suite) overflow(t *testing.T) {
-	largest := s.m.Reduce(big.NewInt(-1))
-	constant := func() field.Elem { return largest }
-	const n = field.MaxColumns
-	x, y := s.NewVector(n), s.NewVector(1)
-	for i := range n {
-		x.Set(i, largest)
-	}
-	want := s.m.Reduce(big.NewInt(n)) // (-1)(-1), n times
-	var got field.Elem
-	if x.AddDot(&got, x); got != want {
-		t.Errorf("AddDot of %d times p-1 = %v, want %v", n, got, want)
-	}
-	widest := field.Shape{Columns: n, Starts: []int{0}}
-	s.NewMatrix(widest, func(_ int, dst []field.Elem) {
-		for j := range dst {
-			dst[j] = largest
+func (s *suite) newMatrix(shape field.Shape, entry func() field.Elem) (m field.Matrix, rows [][]field.Elem) {
+	starts := slices.Clone(shape.Starts)
+	m = s.NewMatrix(shape, func(row int, dst []field.Elem) {
+		if row != len(rows) || row >= len(starts) || len(dst) != shape.Columns-starts[row] {
+			failf("fill called for row %d with %d entries, after %d rows", row, len(dst), len(rows))
 		}
-	}).Mul([]field.Vector{y}, []field.Vector{x})
-	expect(t, "the widest row of p-1", y, 1, func(int) field.Elem { return want })
-
-	y.Set(0, field.Elem{})
-	if err := field.MulEncoded(s.Field, widest, [][]byte{bytes.Repeat(s.m.Append(nil, largest), n)}, []field.Vector{y}, []field.Vector{x}); err != nil {
-		t.Fatal(err)
+		rows = append(rows, drawMany(len(dst), entry))
+		copy(dst, rows[row])
+	})
+	if len(rows) != len(starts) || !slices.Equal(shape.Starts, starts) {
+		failf("NewMatrix changed its shape, or called fill for %d of %d rows", len(rows), len(starts))
 	}
-	expect(t, "the widest encoded row of p-1", y, 1, func(int) field.Elem { return want })
+	return m, rows
+}
 
-	// p-1 has the largest words, but other values have larger halves of products.
-	long := field.Shape{Columns: 9001, Starts: []int{0, 0, 1}}
-	s.product(t, long, 2, constant, constant)
-	for range 12 {
-		a, b := s.draw(), s.draw()
-		s.product(t, long, 1, func() field.Elem { return a }, func() field.Elem { return b })
+// expectProducts has the results stored over other values, in one long vector with guards between them.
+func (s *suite) expectProducts(name string, multiply func(ys, xs []field.Vector), xs []tracked, products [][]field.Elem) {
+	length := guard + s.offsets()[0]
+	var starts []int
+	for _, product := range products {
+		starts = append(starts, length)
+		length += len(product) + guard
 	}
+	whole := s.track(drawMany(length, s.edge))
+	var results, operands []field.Vector
+	for k, product := range products {
+		y := whole.part(starts[k], len(product))
+		copy(y.want, product)
+		results, operands = append(results, y.Vector), append(operands, xs[k].Vector)
+	}
+	multiply(results, operands)
+	whole.expect(fmt.Sprintf("%s on %d vectors, in the results and between them", name, len(xs)))
 }
 
 func (s *suite) encode(rows [][]field.Elem) [][]byte {
@@ -125,31 +129,86 @@ func (s *suite) encode(rows [][]field.Elem) [][]byte {
 	return encoded
 }
 
+// overflow adds up as many of the largest products as a back end can be asked to.
+func (s *suite) overflow() {
+	if s.brief {
+		s.longestRow(5000)
+		return
+	}
+	for _, s.form = range s.forms[:4] {
+		s.longestRow(field.MaxColumns)
+	}
+	// p-1 has the largest words, but other values have larger halves of products.
+	for _, s.form = range s.forms {
+		a, b := s.draw(), s.draw()
+		s.product(field.Shape{Columns: 9001, Starts: []int{0, 1}}, 1, func() field.Elem { return a }, func() field.Elem { return b })
+	}
+}
+
+func (s *suite) longestRow(n int) {
+	largest := s.form.outer(s.m, big.NewInt(-1))
+	want := s.want(mul, s.want(mul, largest, largest), s.m.Reduce(big.NewInt(int64(n))))
+	x := s.NewVector(n)
+	for i := range n {
+		x.Set(i, largest)
+	}
+	var got field.Elem
+	x.AddDot(&got, x)
+	if got != want {
+		failf("AddDot of %d times %v = %v, want %v", n, largest, got, want)
+	}
+
+	shape := field.Shape{Columns: n, Starts: []int{0}}
+	m := s.NewMatrix(shape, func(_ int, dst []field.Elem) {
+		for j := range dst {
+			dst[j] = largest
+		}
+	})
+	y := tracked{s.NewVector(1), []field.Elem{want}}
+	m.Mul([]field.Vector{y.Vector}, []field.Vector{x})
+	y.expect(fmt.Sprintf("a row of %d times %v", n, largest))
+
+	if _, own := s.Field.(field.Decoder); !own { // then MulEncoded is AddDot
+		return
+	}
+	y.Set(0, field.Elem{})
+	row := bytes.Repeat(s.m.Append(nil, largest), n)
+	if err := field.MulEncoded(s.Field, shape, [][]byte{row}, []field.Vector{y.Vector}, []field.Vector{x}); err != nil {
+		failf("MulEncoded: %v", err)
+	}
+	y.expect(fmt.Sprintf("an encoded row of %d times %v", n, largest))
+}
+
 // encodings puts a value that is out of range into each row and each column in turn.
-func (s *suite) encodings(t *testing.T) {
+func (s *suite) encodings() {
 	size := s.m.Size()
 	if field.Elem(s.m).Big().BitLen() > 8*size {
 		return // every encoding is in range
 	}
-	const n = 139 // odd, and more than two blocks of the vector kernels
-	shape, rows := field.Shape{Columns: n, Starts: []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 40}}, [][]field.Elem{}
+	n := s.effort(41, 139) // odd, and in full more than two blocks of the vector kernels
+	shape := field.Shape{Columns: n, Starts: []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 40}}
+	var rows [][]field.Elem
 	for _, start := range shape.Starts {
 		rows = append(rows, slices.Repeat([]field.Elem{s.m.Reduce(big.NewInt(-1))}, n-start))
 	}
 	encoded := s.encode(rows)
-	bad := [][]byte{s.m.Big().FillBytes(make([]byte, size)), bytes.Repeat([]byte{0xff}, size)}
-	for turn := range 2 * n {
-		i := turn % len(rows)
-		j := turn % len(rows[i])
-		copy(encoded[i][j*size:], bad[turn/n])
-		if _, err := field.DecodeMatrix(s.Field, shape, encoded); !errors.Is(err, field.ErrEntry) {
-			t.Fatalf("DecodeMatrix with %x as entry %d of row %d: got error %v, want field.ErrEntry", bad[turn/n], j, i, err)
+	for _, bad := range [][]byte{s.m.Big().FillBytes(make([]byte, size)), bytes.Repeat([]byte{0xff}, size)} {
+		for turn := range n {
+			i := turn % len(rows)
+			j := turn % len(rows[i])
+			copy(encoded[i][j*size:], bad)
+			_, err := field.DecodeMatrix(s.Field, shape, encoded)
+			if !errors.Is(err, field.ErrEntry) {
+				failf("DecodeMatrix with %x as entry %d of row %d: got error %v, want field.ErrEntry", bad, j, i, err)
+			}
+			ys, xs := []field.Vector{s.NewVector(len(rows))}, []field.Vector{s.NewVector(n)}
+			count := turn % 2 // with no vectors, it must still check the entries
+			err = field.MulEncoded(s.Field, shape, encoded, ys[:count], xs[:count])
+			if !errors.Is(err, field.ErrEntry) {
+				failf("MulEncoded with %x as entry %d of row %d: got error %v, want field.ErrEntry", bad, j, i, err)
+			}
+			copy(encoded[i][j*size:], s.m.Append(nil, rows[i][j]))
 		}
-		ys, xs := []field.Vector{s.NewVector(len(rows))}, []field.Vector{s.NewVector(n)}
-		if err := field.MulEncoded(s.Field, shape, encoded, ys[:turn%2], xs[:turn%2]); !errors.Is(err, field.ErrEntry) {
-			t.Fatalf("MulEncoded with %x as entry %d of row %d: got error %v, want field.ErrEntry", bad[turn/n], j, i, err)
-		}
-		copy(encoded[i][j*size:], s.m.Append(nil, rows[i][j]))
 	}
-	s.product(t, shape, 1, s.draw, s.draw) // an error must not affect later products
+	s.product(shape, 1, s.draw, s.draw) // an error must not affect later products
 }

@@ -6,7 +6,6 @@ import (
 	"maps"
 	"math/rand/v2"
 	"slices"
-	"sync"
 
 	"example.com/dcled/field"
 	"example.com/dcled/schemes"
@@ -101,6 +100,7 @@ func (c *check) batches() {
 	if err := second(c.Eval(c.program, c.shares[0], c.shares[0])); !errors.Is(err, schemes.ErrRepeatedLabel) {
 		c.errorf("Eval on one batch twice: got error %v, want one that wraps schemes.ErrRepeatedLabel", err)
 	}
+	c.unusedLabels()
 }
 
 func (c *check) oneBatch() {
@@ -108,13 +108,4 @@ func (c *check) oneBatch() {
 	if second(c.Eval(reversed, c.shares[0])) == nil {
 		c.errorf("Eval took labels out of order, which a scheme for one batch must refuse")
 	}
-}
-
-func (c *check) concurrent() {
-	want := must(c.Want(c.dense))
-	var wg sync.WaitGroup
-	for range 3 {
-		wg.Go(func() { c.guard(func() { c.expect("one of three goroutines", c.program, want, c.shares) }) })
-	}
-	wg.Wait()
 }

@@ -3,7 +3,7 @@
 //
 //	func TestConformance(t *testing.T) { schemetest.Run(t, dcled.New(u128.New())) }
 //
-// The suite checks, on a few inputs, that a scheme
+// The suite checks, on up to 33 inputs, that a scheme
 //
 //   - gives the value of dense and sparse programs and sums over rows, of every degree
 //     up to its own, also on labels from several batches and from several goroutines;
@@ -11,13 +11,15 @@
 //   - decodes the shares that it encodes, and refuses shares and answers that are
 //     too short, too long or, if its modulus is odd, all ones, with [field.ErrEncoding];
 //   - refuses bad arguments with the errors of packages schemes, poly and field;
+//   - changes neither its arguments nor what it has returned before, and makes fresh keys;
 //   - prints a client the same whatever its key;
 //   - if it is verifiable, rejects a wrong answer and names the server.
 //
-// It says nothing about privacy.
+// It says nothing more about privacy.
 package schemetest
 
 import (
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"sync"
@@ -37,6 +39,25 @@ func Run(t *testing.T, s schemes.Scheme) {
 func RunOneBatch(t *testing.T, s schemes.Scheme) {
 	t.Helper()
 	run(t, s, (*check).oneBatch)
+}
+
+// Check is [Run] outside a test. It returns the first failure.
+func Check(s schemes.Scheme) error { return firstFailure(s, (*check).batches) }
+
+// CheckOneBatch is [RunOneBatch] outside a test.
+func CheckOneBatch(s schemes.Scheme) error { return firstFailure(s, (*check).oneBatch) }
+
+func firstFailure(s schemes.Scheme, batches func(*check)) error {
+	x := &fixture{Scheme: s}
+	if failures := x.try((*check).setUp); failures != nil {
+		return errors.New(failures[0])
+	}
+	for _, part := range x.parts(batches) {
+		if failures := x.try(part.body); failures != nil {
+			return fmt.Errorf("%s: %s", part.name, failures[0])
+		}
+	}
+	return nil
 }
 
 func run(t *testing.T, s schemes.Scheme, batches func(*check)) {
@@ -61,7 +82,8 @@ type part struct {
 
 func (x *fixture) parts(batches func(*check)) []part {
 	parts := []part{
-		{"programs", (*check).programs}, {"batches", batches}, {"encodings", (*check).encodings},
+		{"programs", (*check).programs}, {"sizes", (*check).sizes}, {"facts", (*check).facts}, {"ownership", (*check).ownership},
+		{"batches", batches}, {"encodings", (*check).encodings},
 		{"refusals", (*check).refusals}, {"printing", (*check).printing}, {"concurrent", (*check).concurrent},
 	}
 	if x.info.Verifiable {

@@ -39,7 +39,8 @@ func (s *checklist) report(name string, err error) {
 	fmt.Fprintf(s.out, "ok    %s\n", name)
 }
 
-// Run checks the primitives, then 2S-DCLED and 2S-VDCLED value by value on every
+// Run checks the primitives, and entries from other modules by the conformance suites. Then it checks
+// 2S-DCLED and 2S-VDCLED value by value on every
 // back end at the vectors' prime, then the results of every scheme on every back
 // end. A mismatch gives [finding.ErrWrongResult]; any other error means that
 // the vectors cannot be used.
@@ -57,6 +58,7 @@ func Run(out io.Writer, cat catalog.Catalog, v *Vectors) error {
 	s := &checklist{out: out}
 	s.report("AES-CMAC against RFC 4493", prf.SelfTest())
 	s.report("Paillier at 3072 bits, on every big-number library", dced.SelfTest())
+	s.checkOutsiders(cat)
 	fields := []field.Field{reference}
 	for _, b := range cat.Backends {
 		if f, err := b.New(); err != nil {

@@ -10,14 +10,18 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strconv"
 	"time"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/field/fieldtest"
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/clock"
+	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/journal"
 	"example.com/dcled/internal/measure/machine"
+	"example.com/dcled/internal/measure/outside"
 	"example.com/dcled/internal/measure/plan"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/record"
@@ -81,7 +85,28 @@ func New(cat catalog.Catalog, p plan.Plan, command string) (*Run, error) {
 	if err := report.CheckAgainst(h, work.Cells); err != nil {
 		return nil, err
 	}
+	if err := checkOutsideBackends(cat, work.Cells); err != nil {
+		return nil, err
+	}
 	return &Run{Header: h, Skipped: work.Skipped, gauge: gauge, stages: work.Stages}, nil
+}
+
+// checkOutsideBackends finds faults that the checks of timed results would miss, since those have random
+// inputs and one goroutine. A back end that leaves out a rare carry must not win for that.
+func checkOutsideBackends(cat catalog.Catalog, cells []results.Key) error {
+	for _, entry := range outside.Backends(cat) {
+		if !slices.ContainsFunc(cells, func(k results.Key) bool { return k.Backend == entry.Name }) {
+			continue
+		}
+		f, err := cat.NewField(entry.Name)
+		if err != nil {
+			continue // the name is that of a scheme's own library
+		}
+		if err := fieldtest.CheckBriefly(f); err != nil {
+			return fmt.Errorf("%w from the back end %s, before any timing: %w", finding.ErrWrongResult, entry.Name, err)
+		}
+	}
+	return nil
 }
 
 // Do takes the samples that are still due.
