@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"bytes"
+	"cmp"
+	"errors"
 	"os"
 	"runtime/pprof"
 	"time"
@@ -53,12 +56,13 @@ func withCPUProfile(path string, work func() error) error {
 	if err != nil {
 		return err
 	}
-	if err = pprof.StartCPUProfile(f); err == nil {
-		err = work()
-		pprof.StopCPUProfile()
+	// The profiler drops the errors of its writer, so it writes to memory.
+	var profile bytes.Buffer
+	if err := pprof.StartCPUProfile(&profile); err != nil {
+		return errors.Join(err, f.Close())
 	}
-	if closed := f.Close(); err == nil {
-		return closed
-	}
-	return err
+	err = work()
+	pprof.StopCPUProfile()
+	_, writeErr := profile.WriteTo(f)
+	return cmp.Or(err, writeErr, f.Close())
 }

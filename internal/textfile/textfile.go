@@ -73,10 +73,26 @@ func checkKind(head []byte) error {
 		return errors.New("not a text file but a workbook or an archive; save it as text, such as CSV")
 	case starts("\x1f\x8b"):
 		return errors.New("not a text file but gzip; unpack it first")
+	case isPadded(head):
+		text, _, _ := bytes.Cut(head, []byte{0})
+		return PaddingError(1 + bytes.Count(text, []byte("\n")))
 	case bytes.Contains(head, []byte{0, 0, 0}):
 		return errors.New("not a text file in UTF-8, UTF-16 or a code page")
 	}
 	return nil
+}
+
+// isPadded reports whether some lines of text are followed by a run of zero bytes.
+func isPadded(head []byte) bool {
+	text, _, found := bytes.Cut(head, []byte{0, 0, 0})
+	isControl := func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' }
+	return found && bytes.Contains(text, []byte("\n")) && !bytes.ContainsFunc(text, isControl)
+}
+
+// PaddingError is the error for a run of zero bytes. They are not skipped, since a crash leaves them in
+// place of the data that it lost.
+func PaddingError(line int) error {
+	return fmt.Errorf("line %d has NUL bytes, as a crash or a padded copy leaves them; if nothing is missing there, remove them, as with tr -d '\\000'", line)
 }
 
 // lookup finds an encoding by its WHATWG or IANA name, or by a Windows name such as cp932.

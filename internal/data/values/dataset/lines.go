@@ -96,7 +96,11 @@ func (in *lines) scan() ([]byte, error) {
 	case in.number == math.MaxInt32:
 		return nil, fmt.Errorf("past the limit of %d lines", math.MaxInt32)
 	case in.scanner.Err() == nil && in.scanner.Scan():
-		return in.scanner.Bytes(), nil
+		line := in.scanner.Bytes()
+		if len(line) > 0 && (line[0] == 0 || bytes.HasSuffix(line, []byte{0, 0, 0})) {
+			return nil, textfile.PaddingError(in.number + len(in.ahead) + 1)
+		}
+		return withoutBorders(line), nil
 	case errors.Is(in.scanner.Err(), bufio.ErrTooLong):
 		return nil, fmt.Errorf("line %d is past the limit of %d bytes", in.number+len(in.ahead)+1, MaxLine)
 	case in.scanner.Err() != nil:
