@@ -77,7 +77,7 @@ lint: ## Run gofmt, go vet and golangci-lint on all code
 	for tags in "$(ALL_TAGS)" purego; do $(GO) vet -tags "$$tags" ./... && bin/golangci-lint run --build-tags "$$tags" || exit; done
 	for module in internal/asmgen examples/extend; do (cd $$module && $(GO) vet ./... && ../../bin/golangci-lint run) || exit; done
 
-compatible: ## Check the API, commands, clients and servers against the last release
+compatible: ## Check the API, commands, clients and servers against every release
 	GO="$(GO)" bash .ci/compatible
 
 generate: ## Regenerate the assembly

@@ -80,7 +80,7 @@ func (c *checkCmd) Run(e *env) error {
 		}
 		defer remove()
 	}
-	g, err := lab.Gate(builds[0], builds[1])
+	g, err := lab.Gate(e.ctx, builds[0], builds[1])
 	if err != nil {
 		return err
 	}

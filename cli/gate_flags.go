@@ -24,16 +24,17 @@ type gateFlags struct {
 	Threshold *percent       `placeholder:"PERCENT" help:"The slowdown that counts as a regression, for benchmarks without a threshold of their own (default: the experiment file's, or 3)."`
 	Budget    time.Duration  `default:"115s" help:"Time limit for comparing two versions, not counting the time to build them."`
 	Package   string         `placeholder:"DIR" help:"The main package that calls cli.Main (default: this folder if it is one, or else cmd/dcled)."`
-	Tags      *string        `placeholder:"TAGS" help:"Build tags for both versions (default: those of this program)."`
-	Layouts   int            `default:"6" placeholder:"K" help:"Link each version this many times, with its functions in a different order, since their order alone can change the speed (default ${default})."`
+	Tags      *string        `placeholder:"TAGS" help:"Build tags for both versions (default: those in GOFLAGS and those of this program)."`
+	Prepare   string         `placeholder:"COMMAND" help:"A shell command that makes the files which git ignores, such as go generate ./... It runs at the root of each commit before that is built."`
+	Layouts   int            `default:"6" placeholder:"K" help:"Link each version this many times, with its functions in a different order, since their order alone can change the speed. A long comparison links as many again every few rounds (default ${default})."`
 }
 
 func (f *gateFlags) lab(e *env) (*gate.Lab, *checkout.Repository, error) {
 	if f.Budget <= 0 {
 		return nil, nil, fmt.Errorf("--budget %v: it must be more than 0", f.Budget)
 	}
-	if f.Layouts < 1 || f.Layouts > checkout.MaxLayouts {
-		return nil, nil, fmt.Errorf("--layouts %d: the number must be from 1 to %d", f.Layouts, checkout.MaxLayouts)
+	if f.Layouts < 1 || f.Layouts > gate.MaxLayouts {
+		return nil, nil, fmt.Errorf("--layouts %d: the number must be from 1 to %d", f.Layouts, gate.MaxLayouts)
 	}
 	file, err := experiment.LoadWithAnyNames(f.Profile)
 	if err != nil {
@@ -52,21 +53,26 @@ func (f *gateFlags) lab(e *env) (*gate.Lab, *checkout.Repository, error) {
 	if err := shareGMP(); err != nil {
 		return nil, nil, err
 	}
-	builder := checkout.Builder{Tags: *cmp.Or(f.Tags, new(machine.Tags())), Layouts: f.Layouts}
-	if builder.Repository, err = checkout.Open(e.ctx, "."); err != nil {
+	repository, err := checkout.Open(e.ctx, ".")
+	if err != nil {
 		return nil, nil, err
 	}
-	if builder.Package, err = builder.FindPackage(e.ctx, f.Package, builder.Tags); err != nil {
+	builder, err := repository.NewBuilder(e.ctx, checkout.Options{Package: f.Package, Tags: f.Tags, DefaultTags: machine.Tags(), Prepare: f.Prepare})
+	if err != nil {
 		return nil, nil, err
 	}
 	header := machine.Hardware()
-	if header.Go, err = builder.GoVersion(e.ctx); err != nil {
-		return nil, nil, err
-	}
+	header.Go = builder.GoVersion
 	header.Experiment = fmt.Sprintf("%.8x", sha256.Sum256(file.Text))
 	header.Params = fmt.Sprintf("package=%s tags=%q layouts=%d threshold=%v filter=%q",
 		filepath.ToSlash(builder.Package), builder.Tags, f.Layouts, cmp.Or(selection.Plan.Threshold, gate.DefaultThreshold), cmp.Or(f.Filter, new(regexp.Regexp)))
-	lab := &gate.Lab{Build: gate.Builds(builder, prose(e.stderr)), Selection: selection, Budget: f.Budget, Gauge: quiet.New(), Progress: prose(e.stderr), Header: header}
+	if settings := builder.Settings(); settings != "" { // so that a history resumes only with the same
+		header.Params += fmt.Sprintf(" settings=%.8x", sha256.Sum256([]byte(settings)))
+	}
+	lab := &gate.Lab{
+		Build: gate.Builds(builder, f.Layouts, prose(e.stderr)), Changes: repository.Changes,
+		Selection: selection, Budget: f.Budget, Gauge: quiet.New(), Progress: prose(e.stderr), Header: header,
+	}
 	return lab, builder.Repository, nil
 }
 

@@ -4,6 +4,7 @@ on:
   push:
     branches: [main]
   pull_request:
+  merge_group:
 
 permissions:
   contents: read
@@ -14,7 +15,7 @@ jobs:
     steps:
       - uses: actions/checkout@v6
         with:
-          fetch-depth: 0 # some checks build the last release
+          fetch-depth: 0 # some checks build the releases
       - uses: actions/setup-go@v6
         with:
           go-version-file: go.mod
@@ -34,9 +35,14 @@ jobs:
       - name: Compare with the branch that this would be merged into
         if: github.event_name == 'pull_request'
         run: bin/dcled gate check HEAD^1
+      - name: Compare with what the merge queue has ahead of this
+        if: github.event_name == 'merge_group'
+        run: bin/dcled gate check "$BASE"
+        env:
+          BASE: ${{ github.event.merge_group.base_sha }}
       - name: Compare with the last release, so that small slowdowns cannot pile up
         if: github.event_name == 'push'
-        run: bin/dcled gate check "$(cat .ci/release)"
+        run: bin/dcled gate check "$(tail -n 1 .ci/releases)"
       - name: Show the report
         if: always() && hashFiles('results/local/regress.md') != ''
         run: cat results/local/regress.md >> "$GITHUB_STEP_SUMMARY"

@@ -35,6 +35,7 @@ type Gate struct {
 	Budget    time.Duration // no round starts that would end after it
 	Gauge     *quiet.Gauge
 	Progress  io.Writer
+	Warning   string // goes into the report
 
 	// FailFast ends the run at the first regression.
 	FailFast bool
@@ -47,7 +48,7 @@ func (g Gate) Run(ctx context.Context) (*Report, error) {
 	errOvertime := fmt.Errorf("a round was still running %v after the budget; a call hangs, or is too long for the gate", patience)
 	ctx, cancel := context.WithTimeoutCause(ctx, max(g.Budget, 0)+patience, errOvertime)
 	defer cancel()
-	report := new(Report)
+	report := &Report{builds: [2]Build{g.Base, g.New}, warning: g.Warning}
 	for _, c := range g.Cells {
 		report.Rows = append(report.Rows, &Row{Cell: c, Outcome: Inconclusive})
 	}
@@ -88,6 +89,14 @@ func (g Gate) settled(r *Row) bool {
 }
 
 func (g Gate) round(ctx context.Context, round int, rows []*Row) (err error) {
+	for _, b := range []Build{g.Base, g.New} {
+		if b.link == nil {
+			continue
+		}
+		if err := b.link(ctx, round); err != nil {
+			return fmt.Errorf("building %s: %w", b.Name, err)
+		}
+	}
 	unpin, _ := g.Gauge.Pin(0) // on one core, each slice follows the last without waking another core
 	defer unpin()
 	// Neither the order of the builds nor that of the cells may favour one side's memory.

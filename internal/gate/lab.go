@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path"
 	"slices"
 	"time"
 
@@ -20,7 +21,9 @@ import (
 // A Lab compares commits of one repository, all in the same way.
 type Lab struct {
 	// Build builds a commit. The caller calls remove when it is done with the build.
-	Build     func(context.Context, checkout.Commit) (b Build, remove func(), err error)
+	Build func(context.Context, checkout.Commit) (b Build, remove func(), err error)
+	// Changes lists the files that differ between two commits.
+	Changes   func(ctx context.Context, from, to checkout.Commit) ([]string, error)
 	Selection Selection
 	Budget    time.Duration // of one comparison
 	Gauge     *quiet.Gauge
@@ -29,7 +32,7 @@ type Lab struct {
 }
 
 // Builds returns a [Lab.Build] that works in the system's temporary folder.
-func Builds(builder checkout.Builder, progress io.Writer) func(context.Context, checkout.Commit) (Build, func(), error) {
+func Builds(builder *checkout.Builder, layouts int, progress io.Writer) func(context.Context, checkout.Commit) (Build, func(), error) {
 	return func(ctx context.Context, c checkout.Commit) (b Build, _ func(), err error) {
 		fmt.Fprintf(progress, "building %v\n", c)
 		dir, err := os.MkdirTemp("", "dcled-gate-")
@@ -38,28 +41,51 @@ func Builds(builder checkout.Builder, progress io.Writer) func(context.Context, 
 		}
 		remove := func() { os.RemoveAll(dir) }
 		programs, err := builder.Build(ctx, c, dir)
-		if programs.Note != "" {
-			fmt.Fprintf(progress, "note: %s\n", programs.Note)
-		}
 		if err == nil {
-			b, err = NewBuild(ctx, c.String(), programs)
+			b, err = newBuild(ctx, c, programs, layouts)
 		}
 		if err != nil {
 			remove()
 			return b, nil, err
+		}
+		fmt.Fprintf(progress, "built %v: %s\n", c, b.Contents)
+		if programs.Note != "" {
+			fmt.Fprintf(progress, "note: %s\n", programs.Note)
 		}
 		return b, remove, nil
 	}
 }
 
 // Gate returns the gate between two builds, on the selected cells.
-func (l *Lab) Gate(before, after Build) (Gate, error) {
+func (l *Lab) Gate(ctx context.Context, before, after Build) (Gate, error) {
 	offers := []*worker.Offer{after.Offer, before.Offer}
 	if before.Offer.Revision == 0 && after.Offer.Revision == 0 { // neither says what it has
 		offers = []*worker.Offer{worker.NewOffer(catalog.Builtin())}
 	}
 	cells, err := l.Selection.Cells(offers...)
-	return Gate{Base: before, New: after, Cells: cells, Budget: l.Budget, Gauge: l.Gauge, Progress: l.Progress}, err
+	if err != nil {
+		return Gate{}, err
+	}
+	g := Gate{Base: before, New: after, Cells: cells, Budget: l.Budget, Gauge: l.Gauge, Progress: l.Progress}
+	g.Warning, err = l.samenessWarning(ctx, before, after)
+	if g.Warning != "" {
+		fmt.Fprintln(l.Progress, g.Warning)
+	}
+	return g, err
+}
+
+// samenessWarning is the last defence against building something else than the commits.
+func (l *Lab) samenessWarning(ctx context.Context, before, after Build) (string, error) {
+	if before.sum == "" || before.sum != after.sum {
+		return "", nil
+	}
+	files, err := l.Changes(ctx, before.commit, after.commit)
+	if len(files) == 0 {
+		return "", err
+	}
+	example := files[max(slices.IndexFunc(files, func(file string) bool { return path.Ext(file) == ".go" }), 0)]
+	return fmt.Sprintf("WARNING: THE TWO PROGRAMS ARE THE SAME, byte for byte, although %s and %s differ in %.200q and %d other files. "+
+		"If that change should reach the program, it was not built: check the package, the tags and the workspace.", before.Name, after.Name, example, len(files)-1), nil
 }
 
 // baseKey names the base in the header of the new side's file.
@@ -90,7 +116,7 @@ func (l *Lab) against(ctx context.Context, before Build, c checkout.Commit, adju
 		return nil, cmp.Or[error](context.Cause(ctx), unusableError{err})
 	}
 	defer remove()
-	g, err := l.Gate(before, after)
+	g, err := l.Gate(ctx, before, after)
 	if err != nil {
 		return nil, unusableError{err}
 	}

@@ -32,6 +32,9 @@ const (
 type Report struct {
 	Elapsed time.Duration
 	Rows    []*Row
+
+	builds  [2]Build
+	warning string
 }
 
 // A Row is the outcome for one cell.

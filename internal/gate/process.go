@@ -1,7 +1,6 @@
 package gate
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -9,9 +8,9 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 
-	"example.com/dcled/internal/gate/checkout"
 	"example.com/dcled/internal/gate/worker"
 )
 
@@ -21,32 +20,6 @@ type process interface {
 	close() error
 }
 
-// A Build is one side of a comparison.
-type Build struct {
-	Name  string // in errors
-	Offer *worker.Offer
-	start func(ctx context.Context, round int) (process, error)
-}
-
-// NewBuild returns the build whose workers are the given programs, one for each round in turn.
-func NewBuild(ctx context.Context, name string, programs checkout.Programs) (Build, error) {
-	b := Build{Name: name, start: func(ctx context.Context, round int) (process, error) {
-		return startChild(ctx, programs.Paths[round%len(programs.Paths)], programs.Args)
-	}}
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	p, err := b.start(ctx, 0)
-	if err != nil {
-		return b, fmt.Errorf("%s: %w", name, err)
-	}
-	rep, err := p.ask(worker.Request{Offer: true})
-	if err := cmp.Or(err, p.close()); err != nil {
-		return b, fmt.Errorf("%s is no worker for the gate; its main must call cli.Main of a dcled that has the command gate: %w", name, err)
-	}
-	b.Offer = cmp.Or(rep.Offer, new(worker.Offer))
-	return b, nil
-}
-
 type child struct {
 	cmd    *exec.Cmd
 	in     io.WriteCloser
@@ -54,10 +27,10 @@ type child struct {
 	stderr strings.Builder
 }
 
-func startChild(ctx context.Context, path string, args []string) (process, error) {
+func startChild(ctx context.Context, path string, args, env []string) (process, error) {
 	c := &child{cmd: exec.CommandContext(ctx, path, args...)}
 	c.cmd.Stderr = &c.stderr
-	c.cmd.Env = append(os.Environ(), "GOMAXPROCS=1")
+	c.cmd.Env = slices.Concat(os.Environ(), env, []string{"GOMAXPROCS=1"})
 	in, inErr := c.cmd.StdinPipe()
 	out, outErr := c.cmd.StdoutPipe()
 	if err := errors.Join(inErr, outErr); err != nil {

@@ -14,12 +14,16 @@ import (
 
 // Text formats the report for a terminal.
 func (r *Report) Text(screen table.Screen) string {
-	return r.render(screen.Table) + screen.Fold(r.conclusion()) + "\n"
+	return r.render(screen.Table) + screen.Fold(strings.TrimSpace(r.warning+"\n"+r.conclusion())) + "\n"
 }
 
 // Markdown formats the report for a pull request.
 func (r *Report) Markdown() string {
-	return "### Performance gate: " + r.conclusion() + "\n\n" + r.render(table.Table.Markdown)
+	text := "### Performance gate: " + r.conclusion() + "\n\n"
+	if r.warning != "" {
+		text += "**" + table.EscapeMarkdown(r.warning) + "**\n\n"
+	}
+	return text + r.render(table.Table.Markdown)
 }
 
 func (r *Report) conclusion() string {
@@ -30,7 +34,7 @@ func (r *Report) conclusion() string {
 }
 
 func (r *Report) render(set func(table.Table) string) (text string) {
-	for _, t := range []table.Table{r.timeTable(), r.exactTable(), r.oneSidedTable()} {
+	for _, t := range []table.Table{r.timeTable(), r.exactTable(), r.oneSidedTable(), r.buildTable()} {
 		if len(t.Rows) > 0 {
 			text += set(t) + "\n"
 		}
@@ -93,6 +97,16 @@ func (r *Report) oneSidedTable() table.Table {
 		if row.oneSided() {
 			why, _, _ := strings.Cut(row.Why, ";") // a list of the known names may follow
 			t.AddPlain(row.Cell.Name(), string(row.Outcome), why)
+		}
+	}
+	return t
+}
+
+func (r *Report) buildTable() table.Table {
+	t := table.Table{Title: "What was built", Columns: []table.Column{table.Label("side"), table.Label("source"), {Name: "with", Left: true}}}
+	for side, b := range r.builds {
+		if b.Contents != "" {
+			t.AddPlain(sampleFolders[side], b.Name, b.Contents)
 		}
 	}
 	return t

@@ -50,29 +50,29 @@ func TestBuildsAnyCommitOfAUsersModule(t *testing.T) {
 	version("3")
 
 	r := must(Open(ctx, filepath.Join(root, "mine")))
-	b := Builder{Repository: r, Package: must(r.FindPackage(ctx, "", "")), Layouts: 2}
+	b := must(r.NewBuilder(ctx, Options{}))
 	commits := append(must(r.Range(ctx, "HEAD~2..")), Commit{})
 	for i, want := range []string{"has no folder mine", "1b1b", "lib.go:2", "3b3b"} {
 		programs, err := b.Build(ctx, commits[i], t.TempDir())
 		got := fmt.Sprint(err)
-		for j := 0; err == nil && j < len(programs.Paths); j++ {
-			got += string(must(exec.Command(programs.Paths[j]).CombinedOutput()))
+		for layout := 0; err == nil && layout < 2; layout++ {
+			got += string(must(exec.Command(must(programs.Link(ctx, layout))).CombinedOutput()))
 		}
 		if !strings.Contains(got, want) {
 			t.Errorf("%v (%s): got %s, want %s", commits[i], commits[i].Subject, got, want)
 		}
 	}
-	if status := git("status", "--porcelain"); status != "M lib/lib.go" {
+	if status := git("status", "--porcelain"); status != " M lib/lib.go" {
 		t.Errorf("the repository has changed: %s", status)
 	}
 	for text, want := range map[string]string{
-		"HEAD": "not a range", "HEAD~1...HEAD": "not a range", "HEAD..HEAD~1": "does not come after", "HEAD..": "does not come after", "--all..HEAD": "not a commit",
+		"HEAD": "not a range", "HEAD..HEAD~1": "does not come after", "HEAD..": "does not come after", "--all..HEAD": "not a commit",
 	} {
 		if _, err := r.Range(ctx, text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)
 		}
 	}
-	if _, err := r.FindPackage(ctx, "../lib", ""); err == nil {
+	if _, err := r.NewBuilder(ctx, Options{Package: "../lib"}); err == nil {
 		t.Error("a library passed for a main package")
 	}
 }

@@ -2,7 +2,7 @@
 // checkout in the present folder:
 //
 //	go run ./internal/gate/trial kernel|prf|encoding PERCENT
-//	go run ./internal/gate/trial harmless 0
+//	go run ./internal/gate/trial harmless 0-9
 //
 // A slowdown is real work: the function goes over that share of its input a second time.
 package main
@@ -66,25 +66,45 @@ var plantedLabels = map[int]*schemes.Labels{}
 
 func (sh *shares) marshal() ([]byte, error) {
 `}},
-	// More functions give the linker another order for all of them, in every layout.
-	"harmless": {
-		{"field/elem.go", atEnd, "//go:noinline\nfunc moved(x int) int { return x*x + PERCENT }\n\nvar _ = moved(len(ErrEncoding.Error()))\n\n"},
-		{"internal/schemes/engine/plan.go", atEnd, "//go:noinline\nfunc moved(x int) int { return x*x + PERCENT }\n\nvar _ = moved(pointsPerPass)\n\n"},
-	},
 }
 
+// harmless holds edits that cost no time. Each moves code, data or the heap in another package.
+var harmless = []edit{
+	{"cli/cli.go", atEnd, "func init() { _ = os.Getenv(\"DCLED_UNSET\") }\n"},
+	{"field/elem.go", atEnd, addedFunction},
+	{"internal/schemes/engine/plan.go", atEnd, addedFunction},
+	{"catalog/catalog.go", atEnd, addedObjects},
+	{"results/header.go", atEnd, addedTable},
+	{"schemes/dcled/dcled.go", atEnd, addedFunction + addedObjects},
+	{"internal/schemes/prf/prf.go", atEnd, addedTable + addedFunction},
+	{"internal/report/report.go", atEnd, addedObjects + addedTable},
+	{"internal/cell/key.go", atEnd, "var added = map[int]string{1: \"a\", 2: \"b\"}\n\nfunc init() { added[3] = \"c\" }\n"},
+	{"internal/gate/worker/worker.go", atEnd, "var added []byte\n\nfunc init() { added = make([]byte, 40_000) }\n"},
+}
+
+const (
+	addedFunction = "//go:noinline\nfunc added(x int) int { return x*x + 1 }\n\nvar _ = added(3)\n\n"
+	addedObjects  = "var addedObjects [][]byte\n\nfunc init() {\n\tfor size := 8; size < 600; size += 24 {\n\t\taddedObjects = append(addedObjects, make([]byte, size))\n\t}\n}\n\n"
+	addedTable    = "var addedTable [1111]byte\n\nfunc init() { addedTable[len(addedTable)-1]++ }\n\n"
+)
+
 func main() {
-	if len(os.Args) != 3 || plants[os.Args[1]] == nil {
-		log.Fatal("usage: trial kernel|prf|encoding|harmless PERCENT")
+	const usage = "usage: trial kernel|prf|encoding PERCENT, or trial harmless 0-9"
+	if len(os.Args) != 3 {
+		log.Fatal(usage)
 	}
-	percent, err := strconv.Atoi(os.Args[2])
-	for _, e := range plants[os.Args[1]] {
-		if err == nil {
-			err = e.apply(percent)
+	number, err := strconv.Atoi(os.Args[2])
+	edits := plants[os.Args[1]]
+	if os.Args[1] == "harmless" && number >= 0 && number < len(harmless) {
+		edits = harmless[number : number+1]
+	}
+	if err != nil || edits == nil {
+		log.Fatal(usage)
+	}
+	for _, e := range edits {
+		if err := e.apply(number); err != nil {
+			log.Fatal(err)
 		}
-	}
-	if err != nil {
-		log.Fatal(err)
 	}
 }
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
 	"testing"
@@ -8,7 +9,9 @@ import (
 
 // The trial takes hours and is seldom run, so nothing else would notice that an anchor is gone.
 func TestEveryAnchorIsInTheSource(t *testing.T) {
-	for name, edits := range plants {
+	all := maps.Clone(plants)
+	all["harmless"] = harmless
+	for name, edits := range all {
 		for _, e := range edits {
 			source, err := os.ReadFile(filepath.Join("..", "..", "..", e.file))
 			if err == nil {

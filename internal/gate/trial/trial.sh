@@ -1,23 +1,23 @@
 #!/usr/bin/env bash
 # Measures the gate itself, in a scratch clone of HEAD. Run it through make regress-trial.
-# Each argument is a trial: identical, harmless, or a place with a percentage, as in prf:5.
-# RUNS is the number of runs of each (default 20), and LOGS a folder to keep their reports in.
+# Each argument is a trial: identical, a harmless edit from harmless:0 to harmless:9, or a place with a
+# percentage, as in prf:5. RUNS is the number of runs of each (default 20, or 2 of a harmless edit), and
+# LOGS a folder to keep their reports in.
 set -euo pipefail
 dcled=$PWD/bin/dcled
-runs=${RUNS:-20}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 logs=$(mkdir -p "${LOGS:-$scratch}" && cd "${LOGS:-$scratch}" && pwd)
 git clone --quiet . "$scratch/clone"
 cd "$scratch/clone"
-(($#)) || set -- identical harmless {kernel,prf,encoding}:{5,2,10}
+(($#)) || set -- identical harmless:{0..9} {kernel,prf,encoding}:{5,2,10}
 
 for trial in "$@"; do
 	git checkout --quiet .
+	[ "$trial" = identical ] || go run ./internal/gate/trial "${trial%:*}" "${trial#*:}"
 	case $trial in
-	identical) ;;
-	harmless) go run ./internal/gate/trial harmless 0 ;;
-	*) go run ./internal/gate/trial "${trial%:*}" "${trial#*:}" ;;
+	harmless:*) runs=${RUNS:-2} ;;
+	*) runs=${RUNS:-20} ;;
 	esac
 	# A run is flagged from its first regression on, so stopping there changes no count.
 	"$dcled" gate check HEAD --runs "$runs" --fail-fast >"$logs/$trial.txt" 2>"$logs/$trial.log" || true

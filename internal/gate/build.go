@@ -1,0 +1,53 @@
+package gate
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"example.com/dcled/internal/gate/checkout"
+	"example.com/dcled/internal/gate/worker"
+)
+
+// A Build is one side of a comparison.
+type Build struct {
+	Name     string // in errors
+	Contents string // what went into it
+	Offer    *worker.Offer
+
+	commit checkout.Commit
+	sum    string // of its program
+	// link, if set, makes the programs for a round. It is called before the round is pinned to a core.
+	link  func(ctx context.Context, round int) error
+	start func(ctx context.Context, round int) (process, error)
+}
+
+func newBuild(ctx context.Context, c checkout.Commit, programs *checkout.Programs, count int) (Build, error) {
+	l := &layouts{programs: programs, count: count, batch: -1}
+	b := Build{Name: c.String(), Contents: describe(programs), commit: c, sum: string(programs.Sum[:]), link: l.link, start: l.start}
+	if err := b.link(ctx, 0); err != nil {
+		return b, fmt.Errorf("building %v: %w", c, err)
+	}
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	p, err := b.start(ctx, 0)
+	if err != nil {
+		return b, fmt.Errorf("%v: %w", c, err)
+	}
+	rep, err := p.ask(worker.Request{Offer: true})
+	if err := cmp.Or(err, p.close()); err != nil {
+		return b, fmt.Errorf("%v is no worker for the gate; its main must call cli.Main of a dcled that has the command gate: %w", c, err)
+	}
+	b.Offer = cmp.Or(rep.Offer, new(worker.Offer))
+	return b, nil
+}
+
+func describe(p *checkout.Programs) string {
+	var submodules []string
+	for _, s := range p.Submodules {
+		submodules = append(submodules, s.String())
+	}
+	return fmt.Sprintf("%s; tags: %s; workspace: %s; submodules: %s",
+		p.GoVersion, cmp.Or(p.Tags(), "none"), cmp.Or(p.Workspace, "none"), cmp.Or(strings.Join(submodules, ", "), "none"))
+}
