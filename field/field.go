@@ -39,6 +39,8 @@ type Field interface {
 
 // A Vector is a fixed number of field elements. Gather, Add, Sub, Mul and Scale
 // store into the receiver, which may be an operand too, except in Gather.
+// Several goroutines may use a vector at once while none stores into it, as the
+// requests for one program do with AddDot.
 type Vector interface {
 	Len() int
 	At(i int) Elem

@@ -36,7 +36,7 @@ func Run(t *testing.T, f field.Field) {
 	}
 }
 
-// Check is [Run] outside a test. It returns the first failure, after a few seconds at most.
+// Check is [Run] outside a test. It returns the first failure.
 func Check(f field.Field) error { return check(f, false) }
 
 // CheckBriefly is [Check] on far fewer inputs, in a fraction of a second.
@@ -58,7 +58,7 @@ var parts = []struct {
 	name  string
 	check func(*suite)
 }{
-	{"scalars", (*suite).scalars}, {"vectors", (*suite).vectors}, {"blocks", (*suite).blocks}, {"chains", (*suite).chains},
+	{"scalars", (*suite).scalars}, {"vectors", (*suite).vectors}, {"long", (*suite).long}, {"blocks", (*suite).blocks}, {"chains", (*suite).chains},
 	{"matrices", (*suite).matrices}, {"encodings", (*suite).encodings}, {"overflow", (*suite).overflow},
 	{"concurrent", (*suite).concurrent},
 }

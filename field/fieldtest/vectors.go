@@ -82,7 +82,7 @@ func (s *suite) addDot(_, x, y tracked) {
 
 // gather takes a source of its own, since Gather is never in place.
 func (s *suite) gather(z, _, _ tracked) {
-	whole := s.track(drawMany(2+s.rand.IntN(2*len(z.want)+2), s.draw))
+	whole := s.track(drawMany(2+len(z.want)/16*15+s.rand.IntN(len(z.want)+2), s.draw))
 	source := whole.part(1, len(whole.want)-1)
 	index := make([]int32, len(z.want))
 	ascending := s.rand.IntN(3) == 0 // runs of neighbours invite a copy
@@ -135,6 +135,21 @@ func (s *suite) vectors() {
 			s.inPlaces(n, guard, s.offsets())
 		}
 	}
+}
+
+// long tries a vector and a matrix that are too large for a counter or an index of 16 bits.
+func (s *suite) long() {
+	const n = 1<<16 + 4321
+	if s.brief {
+		return
+	}
+	z := s.track(make([]field.Elem, n))
+	x := s.track(drawMany(n, s.draw))
+	for _, m := range methods {
+		m.apply(s, z, x, x)
+		z.expect(m.name + " of a long vector")
+	}
+	s.product(field.Shape{Columns: 1, Starts: make([]int, n)}, 1, s.draw, s.draw)
 }
 
 // offsets counts through those of the receiver, and draws the others.

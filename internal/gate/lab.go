@@ -84,8 +84,8 @@ func (l *Lab) samenessWarning(ctx context.Context, before, after Build) (string,
 		return "", err
 	}
 	example := files[max(slices.IndexFunc(files, func(file string) bool { return path.Ext(file) == ".go" }), 0)]
-	return fmt.Sprintf("WARNING: THE TWO PROGRAMS ARE THE SAME, byte for byte, although %s and %s differ in %.200q and %d other files. "+
-		"If that change should reach the program, it was not built: check the package, the tags and the workspace.", before.Name, after.Name, example, len(files)-1), nil
+	return fmt.Sprintf("WARNING: THE TWO PROGRAMS ARE THE SAME, byte for byte, although %s and %s differ, as in %.200q. "+
+		"If that change should reach the program, it was not built: check the package, the tags and the workspace.", before.Name, after.Name, example), nil
 }
 
 // baseKey names the base in the header of the new side's file.

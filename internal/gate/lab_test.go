@@ -155,3 +155,17 @@ func TestBisect(t *testing.T) {
 		t.Errorf("when the last does not build: %v", err)
 	}
 }
+
+func TestEqualProgramsFromOtherSourcesAreCalledOut(t *testing.T) {
+	for _, c := range []struct {
+		sum     string
+		changes []string
+		warns   bool
+	}{{"a", []string{"notes", "x.go"}, true}, {"a", nil, false}, {"b", []string{"x.go"}, false}} {
+		l := Lab{Changes: func(context.Context, checkout.Commit, checkout.Commit) ([]string, error) { return c.changes, nil }}
+		warning := must(l.samenessWarning(t.Context(), Build{sum: "a"}, Build{sum: c.sum}))
+		if strings.Contains(warning, `"x.go"`) != c.warns {
+			t.Errorf("%+v: got %q", c, warning)
+		}
+	}
+}

@@ -45,7 +45,7 @@ func (l *layouts) link(ctx context.Context, round int) error {
 			os.Remove(path)
 		}
 	}
-	l.batch = batch
+	l.batch = -1 // until all are linked
 	l.paths = make([]string, l.count)
 	var all errgroup.Group
 	all.SetLimit(runtime.GOMAXPROCS(0))
@@ -55,7 +55,14 @@ func (l *layouts) link(ctx context.Context, round int) error {
 			return err
 		})
 	}
-	return all.Wait()
+	if batch > 0 {
+		all.Go(func() error { return l.programs.CheckUnchanged(ctx) })
+	}
+	if err := all.Wait(); err != nil {
+		return err
+	}
+	l.batch = batch
+	return nil
 }
 
 func (l *layouts) start(ctx context.Context, round int) (process, error) {

@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -79,14 +80,24 @@ func (c *check) facts() {
 	}
 	again, err := c.keyGen().Encrypt(c.Labels, c.Messages)
 	need("Encrypt under a second key", err)
-	claimsPrivacy := !slices.Contains(withoutPrivacy, c.info.Assumption)
-	if claimsPrivacy && reflect.DeepEqual(marshal(again), encodings) {
+	if !c.holdsMessages(encodings) && reflect.DeepEqual(marshal(again), encodings) {
 		c.errorf("two clients give the same shares, so KeyGen made no fresh key")
 	}
 }
 
-// withoutPrivacy lists the assumptions by which a scheme says that it hides nothing.
-var withoutPrivacy = []string{"", "none", "no privacy"}
+// holdsMessages reports whether a scheme hides nothing, by its own word or because a server gets the
+// messages as they are. Such a control needs no key.
+func (c *check) holdsMessages(encodings [][]byte) bool {
+	assumption := strings.ToLower(c.info.Assumption)
+	if assumption == "" || strings.HasPrefix(assumption, "no") {
+		return true
+	}
+	number := c.Messages[len(c.Messages)-1].Big().Bytes()
+	reversed := slices.Clone(number)
+	slices.Reverse(reversed)
+	all := slices.Concat(encodings...)
+	return bytes.Contains(all, number) || bytes.Contains(all, reversed)
+}
 
 // ownership checks that no call changes its arguments, or what an earlier call has returned.
 func (c *check) ownership() {

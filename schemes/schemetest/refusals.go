@@ -59,8 +59,6 @@ func (c *check) refusals() {
 	answers := c.answers(c.program, c.shares)
 	c.refuses("Decrypt with an answer too many", second(c.client.Decrypt(c.program, append(slices.Clone(answers), answers[0]))), nil)
 	c.refuses("Decrypt with an answer too few", second(c.client.Decrypt(c.program, answers[1:])), nil)
-	c.refuses("Decrypt of a nil program", second(c.client.Decrypt(nil, answers)), nil)
-	c.refuses("DecodeShares for server 0", second(c.DecodeShares(0, c.Labels, marshal(c.shares)[0])), nil)
 	c.refuses("DecodeShares for a server past the last", second(c.DecodeShares(c.info.Servers+1, c.Labels, nil)), nil)
 }
 

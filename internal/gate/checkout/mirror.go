@@ -59,9 +59,10 @@ func (m mirror) copyFile(path string) error {
 	return os.WriteFile(m.of(path), content, 0o666)
 }
 
+// isRealFolder is false for a folder that is reached through a link, and so may be the user's own.
 func isRealFolder(path string) bool {
 	info, err := os.Lstat(path)
-	return err == nil && info.IsDir()
+	return err == nil && info.IsDir() && resolved(path) == filepath.Clean(path)
 }
 
 // directives is what go mod edit and go work edit say of the folders that a file names.

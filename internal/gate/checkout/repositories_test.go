@@ -74,6 +74,22 @@ func TestEachSideIsBuiltAsItsUserWould(t *testing.T) {
 			script: `app lib; lib lib old; mod lib lib; save one; lib lib new; mkdir ../w; cd ../w; go work init ../app ../app/lib`,
 			env:    []string{"GOWORK=ROOT/../w/go.work"},
 		},
+		"a go.work deep in a neighbour": {
+			script: `app lib; lib lib old; mod lib lib; save one; lib lib new; top=$PWD; mkdir -p ../w/sub; cd ../w/sub; go work init "$top" "$top/lib"`,
+			env:    []string{"GOWORK=ROOT/../w/sub/go.work"},
+		},
+		"a go.work that was never added": {
+			script: `lib ../pinned pinned; mod ../pinned lib; lib ../local local; mod ../local lib; app lib; replace ../pinned; save one; go work init . ../local`,
+			want:   "local local",
+		},
+		"a generated module": {
+			script: `app lib; lib gen old; mod gen lib; replace ./gen; echo /gen > .gitignore; cp gen/lib.go source; save one; lib gen new`, prepare: "cp source gen/lib.go",
+		},
+		"an overlay": {script: inModule, env: []string{"GOFLAGS=-overlay=o.json"}, want: "GOFLAGS has -overlay"},
+		"C headers at an absolute path": {
+			script: inModule + `; mkdir inc; touch inc/x.h; printf 'package lib\n// #cgo CFLAGS: -I%s/inc\nimport "C"\n' "$PWD" > lib/c.go; save two`,
+			env:    []string{"CGO_ENABLED=1"}, want: "would take inc from the working tree",
+		},
 		"GOWORK=off": {script: inModule + `; echo nonsense > go.work; git add go.work; git commit -qm two`, env: []string{"GOWORK=off"}},
 		"a vendor folder": {
 			script: `app lib; lib ../l old; mod ../l lib; replace ../l; go mod vendor; save one; lib ../l new; go mod vendor`,
@@ -158,6 +174,18 @@ func TestProgramsAreEqualOnlyIfTheirCodeIs(t *testing.T) {
 	changes := must(r.Changes(t.Context(), commits[1], commits[2]))
 	if sums[0] == sums[1] || sums[1] != sums[2] || fmt.Sprint(changes) != "[lib/lib.go notes]" {
 		t.Errorf("sums %.4x, changes %q", sums, changes)
+	}
+}
+
+func TestAnEditDuringARunIsNoticed(t *testing.T) {
+	root := newFolder(t)
+	shell(t, root, `app app/lib; lib lib old; save one`)
+	b := must(must(Open(t.Context(), root)).NewBuilder(t.Context(), Options{}))
+	programs := must(b.Build(t.Context(), Commit{}, t.TempDir()))
+	before := programs.CheckUnchanged(t.Context())
+	shell(t, root, `lib lib new`)
+	if after := programs.CheckUnchanged(t.Context()); before != nil || after == nil {
+		t.Errorf("first %v, and then %v", before, after)
 	}
 }
 

@@ -51,6 +51,9 @@ func (r *Repository) NewBuilder(ctx context.Context, o Options) (*Builder, error
 	if b.flags, err = goEnv(ctx, r.dir, "GOFLAGS", "CGO_CFLAGS", "CGO_CPPFLAGS", "CGO_CXXFLAGS", "CGO_LDFLAGS"); err != nil {
 		return nil, fmt.Errorf("the gate needs Go to build both sides: %w", err)
 	}
+	if goFlag(b.flags["GOFLAGS"], "overlay") != "" {
+		return nil, errors.New("GOFLAGS has -overlay, which would replace files of the working tree alone; leave it out")
+	}
 	tags := splitTags(goFlag(b.flags["GOFLAGS"], "tags") + "," + o.DefaultTags)
 	if o.Tags != nil {
 		tags = splitTags(*o.Tags)
@@ -65,6 +68,7 @@ func (r *Repository) NewBuilder(ctx context.Context, o Options) (*Builder, error
 	if b.survey, err = r.survey(ctx); err != nil {
 		return nil, err
 	}
+	b.addUntrackedWorkspace(ctx)
 	return b, b.sortInputs(ctx)
 }
 
@@ -160,6 +164,18 @@ func (b *Builder) findWorkspace(ctx context.Context) error {
 	return err
 }
 
+// addUntrackedWorkspace makes a go.work that was never added count as one that git ignores.
+func (b *Builder) addUntrackedWorkspace(ctx context.Context) {
+	relative, inside := b.within(b.workspace)
+	if b.workspace == "" || !inside || b.isOutsideGit(relative) {
+		return
+	}
+	tracked, err := run(ctx, filepath.Dir(b.workspace), nil, "git", "ls-files", "--", filepath.Base(b.workspace))
+	if err == nil && tracked == "" {
+		b.outsideGit = append(b.outsideGit, relative, relative+".sum")
+	}
+}
+
 func (b *Builder) isOutsideGit(relative string) bool {
 	_, ok := b.holding(relative)
 	return ok
@@ -203,7 +219,8 @@ type input struct {
 
 // inputs leaves out the standard library and the modules that Go downloads, which never change.
 func (s *source) inputs(ctx context.Context) (inputs []input, err error) {
-	const fields = "Dir,Standard,Name,Module,GoFiles,CgoFiles,CFiles,CXXFiles,HFiles,SFiles,SysoFiles,EmbedFiles"
+	const fields = "Dir,Standard,Name,Module,GoFiles,CgoFiles,CFiles,CXXFiles,HFiles,SFiles,SysoFiles,EmbedFiles," +
+		"CgoCFLAGS,CgoCPPFLAGS,CgoCXXFLAGS,CgoLDFLAGS"
 	text, err := s.runGo(ctx, "list", "-e", "-deps", "-tags", s.Tags, "-json="+fields, ".")
 	if err != nil {
 		return nil, err
@@ -218,6 +235,7 @@ func (s *source) inputs(ctx context.Context) (inputs []input, err error) {
 			Standard                                                                   bool
 			Module                                                                     module
 			GoFiles, CgoFiles, CFiles, CXXFiles, HFiles, SFiles, SysoFiles, EmbedFiles []string
+			CgoCFLAGS, CgoCPPFLAGS, CgoCXXFLAGS, CgoLDFLAGS                            []string
 		}
 		if err := decoder.Decode(&p); errors.Is(err, io.EOF) {
 			return inputs, nil
@@ -237,6 +255,12 @@ func (s *source) inputs(ctx context.Context) (inputs []input, err error) {
 		}
 		for _, file := range files {
 			inputs = append(inputs, input{filepath.Join(p.Dir, file), p.Module.Dir})
+		}
+		// Go does not list what the C compiler reads, so the folders that its flags name stand for that.
+		for _, flag := range slices.Concat(p.CgoCFLAGS, p.CgoCPPFLAGS, p.CgoCXXFLAGS, p.CgoLDFLAGS) {
+			if path := strings.TrimPrefix(strings.TrimPrefix(flag, "-I"), "-L"); filepath.IsAbs(path) {
+				inputs = append(inputs, input{filepath.Clean(path), p.Module.Dir})
+			}
 		}
 	}
 }

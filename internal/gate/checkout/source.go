@@ -54,16 +54,28 @@ func (s *source) lay(ctx context.Context, c Commit, p *Programs) error {
 		return fmt.Errorf("it has no folder %s", filepath.ToSlash(s.Package))
 	}
 	for _, entry := range s.shared {
-		if err := os.MkdirAll(filepath.Dir(filepath.Join(s.tree, entry)), 0o777); err != nil {
+		if err := s.share(entry); err != nil {
 			return err
 		}
-		s.mirror.link(filepath.Join(s.root, entry))
 	}
 	s.redirectFlags()
 	if err := s.layWorkspace(ctx); err != nil {
 		return err
 	}
 	return s.prepare(ctx)
+}
+
+// share gives the commit a folder that git ignores. The command that prepares the commit may write to
+// it, and then gets a copy.
+func (s *source) share(entry string) error {
+	original := filepath.Join(s.root, entry)
+	place := filepath.Join(s.tree, entry)
+	if s.Prepare != "" && isRealFolder(original) && !exists(place) {
+		return os.CopyFS(place, os.DirFS(original))
+	}
+	err := os.MkdirAll(filepath.Dir(place), 0o777)
+	s.mirror.link(original)
+	return err
 }
 
 // redirectFlags points the paths in Go's flags at the commit's files, as in -pgo or -I.

@@ -91,6 +91,9 @@ func (l *layout) rank() (rank int) {
 // header "a;b" shows that the commas in the rows below it are decimal commas.
 func (l *layout) hidesSeparator() bool {
 	likelier := map[Separator]string{Semicolon: "\t", Comma: "\t;", Blank: ";,", Pipe: "\t;,", None: "\t;,|"}[l.separator]
+	if l.separator == Blank && l.header != nil && bytes.HasPrefix(l.header.text, []byte("|")) { // a border
+		likelier += "|"
+	}
 	return l.header != nil && !l.header.quoted && bytes.ContainsAny(l.header.text, likelier)
 }
 

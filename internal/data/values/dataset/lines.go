@@ -97,7 +97,7 @@ func (in *lines) scan() ([]byte, error) {
 		return nil, fmt.Errorf("past the limit of %d lines", math.MaxInt32)
 	case in.scanner.Err() == nil && in.scanner.Scan():
 		line := in.scanner.Bytes()
-		if len(line) > 0 && (line[0] == 0 || bytes.HasSuffix(line, []byte{0, 0, 0})) {
+		if len(line) > 0 && line[0] == 0 && len(bytes.Trim(line[:min(len(line), 3)], "\x00")) == 0 {
 			return nil, textfile.PaddingError(in.number + len(in.ahead) + 1)
 		}
 		return withoutBorders(line), nil

@@ -2,6 +2,7 @@ package dataset
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -11,9 +12,17 @@ func TestZeroBytesAreNamedWithTheirLine(t *testing.T) {
 		for _, last := range []string{"", "4,5"} {
 			text := "id,v\n" + strings.Repeat("1,10\n", rows) + last + strings.Repeat("\x00", 8)
 			_, err := Read(strings.NewReader(text), []string{"v"}, Options{})
-			if want := fmt.Sprintf("line %d has NUL bytes", rows+2); err == nil || !strings.Contains(err.Error(), want) {
+			want := fmt.Sprintf(`line %d(.*\\x00| has NUL bytes)`, rows+2)
+			if err == nil || !regexp.MustCompile(want).MatchString(err.Error()) {
 				t.Errorf("%d rows and %q: got %v, want %q", rows, last, err, want)
 			}
 		}
+	}
+}
+
+func TestZeroBytesInAnotherColumnDoNoHarm(t *testing.T) {
+	text := "note,v,name\n" + strings.Repeat("a,1,b\n", 5000) + "\x00,2,c\x00\x00\x00\x00\n"
+	if _, err := Read(strings.NewReader(text), []string{"v"}, Options{}); err != nil {
+		t.Error(err)
 	}
 }
