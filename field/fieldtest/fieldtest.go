@@ -21,7 +21,8 @@ import (
 	"example.com/dcled/field"
 )
 
-// Run runs the conformance suite on f, with a subtest for each part.
+// Run runs the conformance suite on f, with a subtest for each part. The race detector slows it
+// tenfold, so there the parts that it has nothing to see in are brief: run the suite without it too.
 func Run(t *testing.T, f field.Field) {
 	t.Helper()
 	if err := try(func() { checkFacts(f) }); err != nil {
@@ -29,7 +30,8 @@ func Run(t *testing.T, f field.Field) {
 	}
 	for _, part := range parts {
 		t.Run(part.name, func(t *testing.T) {
-			if err := try(func() { part.check(newSuite(f, false)) }); err != nil {
+			brief := underRaceDetector && part.name != "concurrent" && part.name != "matrices"
+			if err := try(func() { part.check(newSuite(f, brief)) }); err != nil {
 				t.Error(err)
 			}
 		})

@@ -1,3 +1,7 @@
+// Some of these faults are data races.
+
+//go:build !race
+
 package schemetest
 
 import (
