@@ -211,3 +211,16 @@ func TestAReportHasOnlyTheClaimsThatWereMeasured(t *testing.T) {
 		t.Errorf("it opens with %q, and has the claims %s", d.Sections[0].Title, got)
 	}
 }
+
+func TestOnlyAReproductionOpensWithThePaper(t *testing.T) {
+	for profile, want := range map[string]bool{"quick": true, "survey": false, "experiment.toml": true} {
+		f := asPublished()
+		if profile == "quick" {
+			f = synthetic.Keep(f, func(k results.Key) bool { return k.N == 10 })
+		}
+		f.Header.Profile = profile
+		if got := Report(f).Sections[0].ID == "answers"; got != want {
+			t.Errorf("%s: got %t", profile, got)
+		}
+	}
+}

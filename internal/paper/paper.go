@@ -75,7 +75,7 @@ func Report(f *results.File, warnings ...string) *document.Document {
 // claims in passing.
 func isAboutThePaper(r report.Selection, claims []document.Claim) bool {
 	const mostClaims = 7
-	if r.Header.Against != "" || claims == nil {
+	if r.Header.Against != "" || r.Header.Profile == "survey" || claims == nil {
 		return false
 	}
 	return len(measured(claims)) >= mostClaims || slices.Contains([]string{"quick", "default", "full"}, r.Header.Profile)

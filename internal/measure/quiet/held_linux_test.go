@@ -4,6 +4,7 @@ import (
 	"runtime"
 	"slices"
 	"testing"
+	"time"
 )
 
 func TestOtherThreadsKeepOffTheCoreOfAHeldCall(t *testing.T) {
@@ -34,6 +35,9 @@ func TestOtherThreadsKeepOffTheCoreOfAHeldCall(t *testing.T) {
 		t.Skip("this system refuses to hold a thread")
 	}
 	during := bystander()
+	for ended := false; !ended; _, ended = call.progress() {
+		time.Sleep(time.Millisecond)
+	}
 	if err := call.finish(); err != nil {
 		t.Fatal(err)
 	}
