@@ -26,7 +26,7 @@ type gateFlags struct {
 	Package   string         `placeholder:"DIR" help:"The main package that calls cli.Main (default: this folder if it is one, or else cmd/dcled)."`
 	Tags      *string        `placeholder:"TAGS" help:"Build tags for both versions (default: those in GOFLAGS and those of this program)."`
 	Prepare   string         `placeholder:"COMMAND" help:"A shell command that makes the files which git ignores, such as go generate ./... It runs at the root of each commit before that is built."`
-	Layouts   int            `default:"6" placeholder:"K" help:"Link each version this many times, with its functions in a different order, since their order alone can change the speed. A long comparison links as many again every few rounds (default ${default})."`
+	Layouts   int            `default:"6" placeholder:"K" help:"Link each version this many times, with its functions in a different order, since their order alone can change the speed (default ${default})."`
 }
 
 func (f *gateFlags) lab(e *env) (*gate.Lab, *checkout.Repository, error) {

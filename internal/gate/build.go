@@ -18,16 +18,17 @@ type Build struct {
 
 	commit checkout.Commit
 	sum    string // of its program
-	// link, if set, makes the programs for a round. It is called before the round is pinned to a core.
-	link  func(ctx context.Context, round int) error
-	start func(ctx context.Context, round int) (process, error)
+	start  func(ctx context.Context, round int) (process, error)
 }
 
 func newBuild(ctx context.Context, c checkout.Commit, programs *checkout.Programs, count int) (Build, error) {
-	l := &layouts{programs: programs, count: count, batch: -1}
-	b := Build{Name: c.String(), Contents: describe(programs), commit: c, sum: string(programs.Sum[:]), link: l.link, start: l.start}
-	if err := b.link(ctx, 0); err != nil {
+	b := Build{Name: c.String(), Contents: describe(programs), commit: c, sum: string(programs.Sum[:])}
+	paths, err := linkLayouts(ctx, programs, count)
+	if err != nil {
 		return b, fmt.Errorf("building %v: %w", c, err)
+	}
+	b.start = func(ctx context.Context, round int) (process, error) {
+		return startChild(ctx, paths[round%len(paths)], programs.Args, heapPadding())
 	}
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()

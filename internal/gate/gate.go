@@ -89,14 +89,6 @@ func (g Gate) settled(r *Row) bool {
 }
 
 func (g Gate) round(ctx context.Context, round int, rows []*Row) (err error) {
-	for _, b := range []Build{g.Base, g.New} {
-		if b.link == nil {
-			continue
-		}
-		if err := b.link(ctx, round); err != nil {
-			return fmt.Errorf("building %s: %w", b.Name, err)
-		}
-	}
 	unpin, _ := g.Gauge.Pin(0) // on one core, each slice follows the last without waking another core
 	defer unpin()
 	// Neither the order of the builds nor that of the cells may favour one side's memory.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -57,47 +56,25 @@ func (p *Programs) build(ctx context.Context, c Commit) error {
 	if err != nil {
 		return err
 	}
-	if p.Sum, err = sumOf(path); err != nil {
+	program, err := os.ReadFile(path)
+	if err != nil {
 		return err
 	}
+	p.Sum = sha256.Sum256(program)
 	return p.describeGo(ctx)
 }
 
-func sumOf(path string) ([sha256.Size]byte, error) {
-	program, err := os.ReadFile(path)
-	return sha256.Sum256(program), err
-}
-
-// CheckUnchanged builds layout 0 again. Later layouts come from the files as they are by then, so an edit
-// in between would change what is measured.
-func (p *Programs) CheckUnchanged(ctx context.Context) error {
-	path := filepath.Join(p.dir, "again.exe")
-	defer os.Remove(path)
-	if err := p.linkTo(ctx, 0, path); err != nil {
-		return err
-	}
-	sum, err := sumOf(path)
-	if err == nil && sum != p.Sum {
-		return errors.New("its files have changed while it was measured; leave them alone until the gate has finished")
-	}
-	return err
-}
-
 // Link returns the path of a program whose functions have the order with that number. Where a loop
-// happens to lie can change its time by several percent. The caller may remove the file.
+// happens to lie can change its time by several percent.
 func (p *Programs) Link(ctx context.Context, layout int) (path string, err error) {
 	path = filepath.Join(p.dir, fmt.Sprintf("worker%04d.exe", layout))
 	if exists(path) {
 		return path, nil
 	}
-	return path, p.linkTo(ctx, layout, path)
-}
-
-func (p *Programs) linkTo(ctx context.Context, layout int, path string) error {
 	// Paths, version stamps and the build's ID would make programs differ whose code does not.
 	flags := fmt.Sprintf("%s -w -buildid= -randlayout=%d", p.source.linkerFlags(), layout+1)
-	_, err := p.source.runGo(ctx, "build", "-trimpath", "-buildvcs=false", "-tags", p.source.Tags, "-ldflags", strings.TrimSpace(flags), "-o", path, ".")
-	return err
+	_, err = p.source.runGo(ctx, "build", "-trimpath", "-buildvcs=false", "-tags", p.source.Tags, "-ldflags", strings.TrimSpace(flags), "-o", path, ".")
+	return path, err
 }
 
 func (p *Programs) describeGo(ctx context.Context) error {

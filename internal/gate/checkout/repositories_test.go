@@ -177,18 +177,6 @@ func TestProgramsAreEqualOnlyIfTheirCodeIs(t *testing.T) {
 	}
 }
 
-func TestAnEditDuringARunIsNoticed(t *testing.T) {
-	root := newFolder(t)
-	shell(t, root, `app app/lib; lib lib old; save one`)
-	b := must(must(Open(t.Context(), root)).NewBuilder(t.Context(), Options{}))
-	programs := must(b.Build(t.Context(), Commit{}, t.TempDir()))
-	before := programs.CheckUnchanged(t.Context())
-	shell(t, root, `lib lib new`)
-	if after := programs.CheckUnchanged(t.Context()); before != nil || after == nil {
-		t.Errorf("first %v, and then %v", before, after)
-	}
-}
-
 func TestTheAdviceOnAMissingRefWorks(t *testing.T) {
 	root := newFolder(t)
 	shell(t, root, `save one; save two; git tag v1; git checkout -qb topic; save three; git clone -q . ../full`)
