@@ -26,7 +26,7 @@ type gateFlags struct {
 	Package   string         `placeholder:"DIR" help:"The main package that calls cli.Main (default: this folder if it is one, or else cmd/dcled)."`
 	Tags      *string        `placeholder:"TAGS" help:"Build tags for both versions (default: those in GOFLAGS and those of this program)."`
 	Prepare   string         `placeholder:"COMMAND" help:"A shell command that makes the files which git ignores, such as go generate ./... It runs at the root of each commit before that is built."`
-	Layouts   int            `default:"6" placeholder:"K" help:"Link each version this many times, with its functions in a different order, since their order alone can change the speed (default ${default})."`
+	Layouts   int            `default:"18" placeholder:"K" help:"Link each version this many times, with its functions in a different order, since their order alone can change the speed (default ${default})."`
 }
 
 func (f *gateFlags) lab(e *env) (*gate.Lab, *checkout.Repository, error) {
@@ -57,7 +57,7 @@ func (f *gateFlags) lab(e *env) (*gate.Lab, *checkout.Repository, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	builder, err := repository.NewBuilder(e.ctx, checkout.Options{Package: f.Package, Tags: f.Tags, DefaultTags: machine.Tags(), Prepare: f.Prepare})
+	builder, err := repository.NewBuilder(e.ctx, checkout.Options{Package: f.Package, Tags: f.Tags, DefaultTags: machine.Tags(), Prepare: f.Prepare, Layouts: f.Layouts})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -70,7 +70,7 @@ func (f *gateFlags) lab(e *env) (*gate.Lab, *checkout.Repository, error) {
 		header.Params += fmt.Sprintf(" settings=%.8x", sha256.Sum256([]byte(settings)))
 	}
 	lab := &gate.Lab{
-		Build: gate.Builds(builder, f.Layouts, prose(e.stderr)), Changes: repository.Changes,
+		Build: gate.Builds(builder, prose(e.stderr)), Changes: repository.Changes,
 		Selection: selection, Budget: f.Budget, Gauge: quiet.New(), Progress: prose(e.stderr), Header: header,
 	}
 	return lab, builder.Repository, nil

@@ -21,14 +21,10 @@ type Build struct {
 	start  func(ctx context.Context, round int) (process, error)
 }
 
-func newBuild(ctx context.Context, c checkout.Commit, programs *checkout.Programs, count int) (Build, error) {
+func newBuild(ctx context.Context, c checkout.Commit, programs *checkout.Programs) (Build, error) {
 	b := Build{Name: c.String(), Contents: describe(programs), commit: c, sum: string(programs.Sum[:])}
-	paths, err := linkLayouts(ctx, programs, count)
-	if err != nil {
-		return b, fmt.Errorf("building %v: %w", c, err)
-	}
 	b.start = func(ctx context.Context, round int) (process, error) {
-		return startChild(ctx, paths[round%len(paths)], programs.Args, heapPadding())
+		return startChild(ctx, programs.Paths[round%len(programs.Paths)], programs.Args, heapPadding())
 	}
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()

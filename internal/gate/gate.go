@@ -91,16 +91,15 @@ func (g Gate) settled(r *Row) bool {
 func (g Gate) round(ctx context.Context, round int, rows []*Row) (err error) {
 	unpin, _ := g.Gauge.Pin(0) // on one core, each slice follows the last without waking another core
 	defer unpin()
-	// Neither the order of the builds nor that of the cells may favour one side's memory.
-	random := rand.New(rand.NewPCG(uint64(round), 0))
-	p := workerPair{gauge: g.Gauge, builds: [2]Build{g.Base, g.New}, first: random.IntN(2)}
+	// The side that sets up last finds its data in the caches, so each side is last in half of the rounds.
+	p := workerPair{gauge: g.Gauge, builds: [2]Build{g.Base, g.New}, first: round % 2}
 	for _, side := range order(p.first) {
 		if p.workers[side], err = p.builds[side].start(ctx, round); err != nil {
 			return fmt.Errorf("%s: %w", p.builds[side].Name, err)
 		}
 		defer func() { err = cmp.Or(err, p.workers[side].close()) }()
 	}
-	for _, i := range random.Perm(len(rows)) {
+	for _, i := range rand.Perm(len(rows)) {
 		if err := p.measure(rows[i]); err != nil {
 			return fmt.Errorf("%s: %w", rows[i].Cell.Name(), err)
 		}

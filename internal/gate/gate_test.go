@@ -213,3 +213,37 @@ func TestAnOldWorkerGetsOnlyCellsThatItKnows(t *testing.T) {
 		t.Errorf("got %s, %s and %s", rows[0].Outcome, rows[1].Outcome, rows[2].Outcome)
 	}
 }
+
+// Going second, or twice in a row, is worth over 10% to a large program.
+func TestNeitherSideGetsTheBetterTurns(t *testing.T) {
+	w := newWorld(1, 0)
+	var turns []int
+	side := func(number int) Build {
+		b := w.build(1, 0)
+		start := b.start
+		b.start = func(ctx context.Context, round int) (process, error) {
+			p, err := start(ctx, round)
+			return fake(func(req worker.Request) worker.Reply {
+				turns = append(turns, number)
+				return must(p.ask(req))
+			}), err
+		}
+		return b
+	}
+	g := w.gate(side(base), side(changed))
+	rows := []*Row{{Cell: g.Cells[0]}}
+	var firsts [2]int
+	for round := range looks[0] {
+		turns = nil
+		if err := g.round(t.Context(), round, rows); err != nil {
+			t.Fatal(err)
+		}
+		firsts[turns[0]]++
+		if len(slices.Compact(slices.Clone(turns))) != len(turns) {
+			t.Fatalf("round %d gave a side two turns in a row: %v", round, turns)
+		}
+	}
+	if firsts[base] != firsts[changed] {
+		t.Errorf("the sides went first %v times", firsts)
+	}
+}

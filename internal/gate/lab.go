@@ -32,7 +32,7 @@ type Lab struct {
 }
 
 // Builds returns a [Lab.Build] that works in the system's temporary folder.
-func Builds(builder *checkout.Builder, layouts int, progress io.Writer) func(context.Context, checkout.Commit) (Build, func(), error) {
+func Builds(builder *checkout.Builder, progress io.Writer) func(context.Context, checkout.Commit) (Build, func(), error) {
 	return func(ctx context.Context, c checkout.Commit) (b Build, _ func(), err error) {
 		fmt.Fprintf(progress, "building %v\n", c)
 		dir, err := os.MkdirTemp("", "dcled-gate-")
@@ -42,7 +42,7 @@ func Builds(builder *checkout.Builder, layouts int, progress io.Writer) func(con
 		remove := func() { os.RemoveAll(dir) }
 		programs, err := builder.Build(ctx, c, dir)
 		if err == nil {
-			b, err = newBuild(ctx, c, programs, layouts)
+			b, err = newBuild(ctx, c, programs)
 		}
 		if err != nil {
 			remove()

@@ -20,8 +20,8 @@ const (
 	// A worker of revision 0 times just one slice in a turn, so that is longer.
 	loneSliceLength = 300 * time.Microsecond
 
-	// In a round, each side gets an even number of turns per cell, for about cellLength in all.
-	cellLength, maxTurns = 20 * time.Millisecond, 16
+	// In a round, each side gets turns at a cell for about cellLength in all.
+	cellLength, minTurns, maxTurns = 20 * time.Millisecond, 2, 16
 
 	// exactRounds is the number of rounds that take exact counts. Counts that seem to have changed
 	// are taken in every round.
@@ -33,7 +33,7 @@ type workerPair struct {
 	gauge   *quiet.Gauge
 	builds  [2]Build
 	workers [2]process
-	first   int // the side that sets up first
+	first   int // the side that sets up first, and has the first turn
 }
 
 // measure adds one round to the row.
@@ -48,8 +48,10 @@ func (p workerPair) measure(r *Row) error {
 	}
 	req := p.turn(r.Cell.Cell, max(call, 1))
 	var timed [2][]worker.Slice
-	for i, start := 0, p.gauge.Now(); i == 0 || i%2 == 1 || i < maxTurns && p.gauge.Now()-start < cellLength; i++ {
-		for _, side := range order((p.first + i) % 2) { // each goes first as often as the other, so that drift cancels
+	start := p.gauge.Now()
+	for turn := 0; turn < minTurns || turn < maxTurns && p.gauge.Now()-start < cellLength; turn++ {
+		// The sides strictly alternate. One that had two turns in a row would find warmer caches than the other.
+		for _, side := range order(p.first) {
 			rep, err := p.ask(side, req)
 			if err != nil {
 				return err

@@ -7,26 +7,29 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
+
+	"golang.org/x/sync/errgroup"
 )
 
-// Programs makes the workers of one commit, which differ only in their layout.
+// Programs are the workers of one commit, which differ only in their layout.
 type Programs struct {
-	Args []string // that make each a worker
-	Note string   // for the user, if they are not built quite as was asked
+	Paths []string // one for each layout
+	Args  []string // that make each a worker
+	Note  string   // for the user, if they are not built quite as was asked
 
 	// These say what was built.
 	Submodules []Submodule
 	Workspace  string // "" for none
 	GoVersion  string
-	Sum        [sha256.Size]byte // of layout 0; equal sources give equal programs
+	Sum        [sha256.Size]byte // of the first layout; one builder makes equal programs of equal sources
 
 	source *source
 	dir    string
 }
 
-// Build builds layout 0 of a commit or the working tree. It writes only to dir, which must be empty and
-// must stay until the last call of [Programs.Link].
+// Build builds a commit or the working tree. It writes only to dir, which must be empty.
 func (b *Builder) Build(ctx context.Context, c Commit, dir string) (*Programs, error) {
 	dir, err := filepath.Abs(dir)
 	if err != nil {
@@ -52,11 +55,10 @@ func (p *Programs) build(ctx context.Context, c Commit) error {
 			return err
 		}
 	}
-	path, err := p.Link(ctx, 0)
-	if err != nil {
+	if err := p.linkAll(ctx); err != nil {
 		return err
 	}
-	program, err := os.ReadFile(path)
+	program, err := os.ReadFile(p.Paths[0])
 	if err != nil {
 		return err
 	}
@@ -64,17 +66,28 @@ func (p *Programs) build(ctx context.Context, c Commit) error {
 	return p.describeGo(ctx)
 }
 
-// Link returns the path of a program whose functions have the order with that number. Where a loop
-// happens to lie can change its time by several percent.
-func (p *Programs) Link(ctx context.Context, layout int) (path string, err error) {
-	path = filepath.Join(p.dir, fmt.Sprintf("worker%04d.exe", layout))
-	if exists(path) {
-		return path, nil
+func (p *Programs) linkAll(ctx context.Context) error {
+	p.Paths = make([]string, p.source.layouts)
+	if err := p.link(ctx, 0); err != nil { // this one compiles the packages for all
+		return err
 	}
+	var all errgroup.Group
+	all.SetLimit(runtime.GOMAXPROCS(0))
+	for layout := 1; layout < len(p.Paths); layout++ {
+		all.Go(func() error { return p.link(ctx, layout) })
+	}
+	return all.Wait()
+}
+
+// link makes a program whose functions have an order of their own. Where a loop happens to lie can
+// change its time by several percent.
+func (p *Programs) link(ctx context.Context, layout int) error {
+	s := p.source
+	p.Paths[layout] = filepath.Join(p.dir, fmt.Sprintf("worker%04d.exe", layout))
 	// Paths, version stamps and the build's ID would make programs differ whose code does not.
-	flags := fmt.Sprintf("%s -w -buildid= -randlayout=%d", p.source.linkerFlags(), layout+1)
-	_, err = p.source.runGo(ctx, "build", "-trimpath", "-buildvcs=false", "-tags", p.source.Tags, "-ldflags", strings.TrimSpace(flags), "-o", path, ".")
-	return path, err
+	flags := fmt.Sprintf("%s -s -buildid= -randlayout=%d", s.linkerFlags(), s.firstSeed+layout)
+	_, err := s.runGo(ctx, "build", "-trimpath", "-buildvcs=false", "-tags", s.Tags, "-ldflags", strings.TrimSpace(flags), "-o", p.Paths[layout], ".")
+	return err
 }
 
 func (p *Programs) describeGo(ctx context.Context) error {

@@ -50,13 +50,13 @@ func TestBuildsAnyCommitOfAUsersModule(t *testing.T) {
 	version("3")
 
 	r := must(Open(ctx, filepath.Join(root, "mine")))
-	b := must(r.NewBuilder(ctx, Options{}))
+	b := must(r.NewBuilder(ctx, Options{Layouts: 2}))
 	commits := append(must(r.Range(ctx, "HEAD~2..")), Commit{})
 	for i, want := range []string{"has no folder mine", "1b1b", "lib.go:2", "3b3b"} {
 		programs, err := b.Build(ctx, commits[i], t.TempDir())
 		got := fmt.Sprint(err)
 		for layout := 0; err == nil && layout < 2; layout++ {
-			got += string(must(exec.Command(must(programs.Link(ctx, layout))).CombinedOutput()))
+			got += string(must(exec.Command(programs.Paths[layout]).CombinedOutput()))
 		}
 		if !strings.Contains(got, want) {
 			t.Errorf("%v (%s): got %s, want %s", commits[i], commits[i].Subject, got, want)

@@ -156,7 +156,7 @@ func bothSides(t *testing.T, prepare string) string {
 		if err != nil {
 			return err.Error()
 		}
-		printed = append(printed, string(must(exec.Command(must(programs.Link(t.Context(), 0))).CombinedOutput())))
+		printed = append(printed, string(must(exec.Command(programs.Paths[0]).CombinedOutput())))
 	}
 	return strings.Join(printed, " ")
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -24,6 +25,8 @@ type Options struct {
 	DefaultTags string
 	// Prepare is a shell command that makes the files which git ignores, in each commit.
 	Prepare string
+	// Layouts is the number of programs for each commit, each with its functions in another order. 0 means 1.
+	Layouts int
 }
 
 // A Builder builds one main package at any commit, with the settings that Go has for the working tree.
@@ -34,6 +37,10 @@ type Builder struct {
 	Tags      string
 	Prepare   string
 	GoVersion string
+
+	// The orders of the functions come from seeds that are new in each run, so that the luck of a few orders
+	// does not return whenever the same two commits are compared.
+	layouts, firstSeed int
 
 	flags           map[string]string // GOFLAGS and those of cgo
 	workspace       string            // the working tree's go.work, or ""
@@ -46,7 +53,7 @@ type Builder struct {
 
 // NewBuilder asks Go how it builds the working tree.
 func (r *Repository) NewBuilder(ctx context.Context, o Options) (*Builder, error) {
-	b := &Builder{Repository: r, Prepare: o.Prepare}
+	b := &Builder{Repository: r, Prepare: o.Prepare, layouts: max(o.Layouts, 1), firstSeed: 1 + rand.IntN(1<<30)}
 	var err error
 	if b.flags, err = goEnv(ctx, r.dir, "GOFLAGS", "CGO_CFLAGS", "CGO_CPPFLAGS", "CGO_CXXFLAGS", "CGO_LDFLAGS"); err != nil {
 		return nil, fmt.Errorf("the gate needs Go to build both sides: %w", err)
