@@ -73,6 +73,7 @@ func checkKind(head []byte) error {
 		return errors.New("not a text file but a workbook or an archive; save it as text, such as CSV")
 	case starts("\x1f\x8b"):
 		return errors.New("not a text file but gzip; unpack it first")
+	case starts("\xfe\xff") || starts("\xff\xfe") && !starts("\xff\xfe\x00\x00"): // UTF-16, whose reader names any padding
 	case isPadded(head):
 		text, _, _ := bytes.Cut(head, []byte{0})
 		return PaddingError(1 + bytes.Count(text, []byte("\n")))

@@ -15,17 +15,18 @@ var rowCount = regexp.MustCompile(`^\(\d+ rows?\)$`)
 
 // withoutBorders returns nothing for a rule, and turns the bars of a drawn box into plain ones.
 func withoutBorders(line []byte) []byte {
-	const boxStart = 0xe2 // the first byte of every character for drawing boxes
+	const boxStart = 0xe2   // the first byte of every character for drawing boxes
+	text := Tab.unpad(line) // a table may be indented
 	switch {
-	case len(line) < 4:
+	case len(text) < 4:
 		return line
-	case line[0] == '(' && rowCount.Match(line):
+	case text[0] == '(' && rowCount.Match(text):
 		return line[:0]
-	case line[0] != boxStart && line[0] != '|' && line[1] != '-' && line[1] != '=': // most lines end here
+	case text[0] != boxStart && text[0] != '|' && text[1] != '-' && text[1] != '=': // most lines end here
 		return line
-	case rule.Match(line) && (line[0] == boxStart || bytes.ContainsAny(line, "+|")):
+	case rule.Match(text) && (text[0] == boxStart || bytes.ContainsAny(text, "+|")):
 		return line[:0]
-	case bytes.HasPrefix(line, []byte("│")):
+	case bytes.HasPrefix(text, []byte("│")):
 		return bytes.ReplaceAll(line, []byte("│"), []byte("|"))
 	}
 	return line

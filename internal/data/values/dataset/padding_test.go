@@ -26,3 +26,17 @@ func TestZeroBytesInAnotherColumnDoNoHarm(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestZeroBytesAreNamedInUTF16(t *testing.T) {
+	text := "\xff\xfev\x00\n\x001\x00\n\x00" + strings.Repeat("\x00", 8)
+	if _, err := Read(strings.NewReader(text), []string{"v"}, Options{}); err == nil || !strings.Contains(err.Error(), "line 3 has NUL bytes") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAnIndentedTableWithBorders(t *testing.T) {
+	const text = "  +----+----+\n  | id | v  |\n  +----+----+\n  |  1 | 30 |\n  |  2 | 40 |\n  +----+----+\n"
+	if got, err := Read(strings.NewReader(text), []string{"v"}, Options{}); err != nil || got.Rows() != 2 {
+		t.Errorf("got %v and %v", got, err)
+	}
+}
