@@ -17,7 +17,7 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/server/cluster"
-	"example.com/dcled/internal/server/internal/memnet"
+	"example.com/dcled/internal/server/memnet"
 	"example.com/dcled/internal/server/remote"
 	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"

@@ -5,8 +5,10 @@ import (
 	"net"
 	"net/url"
 	"sync/atomic"
+	"time"
 
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/backoff"
 
 	"example.com/dcled/internal/server/wire"
 )
@@ -25,8 +27,10 @@ func (e Endpoint) NewClient(bytes *atomic.Int64, more ...grpc.DialOption) (*grpc
 		grpc.WithTransportCredentials(e.credentials()),
 		grpc.WithContextDialer(dial), // which also rules out a proxy from the environment
 		grpc.WithDisableRetry(),
+		// The caller has a timeout of its own, and gRPC would give up after 20 s.
+		grpc.WithConnectParams(grpc.ConnectParams{Backoff: backoff.DefaultConfig, MinConnectTimeout: 365 * 24 * time.Hour}),
 		grpc.WithStaticStreamWindowSize(window), grpc.WithStaticConnWindowSize(window),
-		grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(wire.MaxServerMessage)),
+		grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(wire.MaxServerMessage), grpc.ForceCodecV2(newCodec(clientExpansion))),
 	}, more...)...)
 }
 

@@ -9,7 +9,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
-	"example.com/dcled/internal/server/internal/memnet"
+	"example.com/dcled/internal/server/memnet"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/dcled"
 )

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
-	"example.com/dcled/internal/server/internal/memnet"
+	"example.com/dcled/internal/server/memnet"
 	"example.com/dcled/internal/server/wire"
 )
 

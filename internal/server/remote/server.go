@@ -52,11 +52,11 @@ func Listen(at Endpoint, cat catalog.Catalog, limits Limits) (*Server, error) {
 		grpc.Creds(at.credentials()),
 		grpc.ConnectionTimeout(handshakeTimeout), grpc.StreamInterceptor(s.listener.admit),
 		grpc.MaxConcurrentStreams(16),
-		grpc.MaxRecvMsgSize(wire.MaxClientMessage),
+		grpc.MaxRecvMsgSize(wire.MaxClientMessage), grpc.ForceServerCodecV2(newCodec(serverExpansion)),
 		grpc.StaticStreamWindowSize(window), grpc.StaticConnWindowSize(window),
 		// Pings find a client that vanished without closing its connection.
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: 30 * time.Second, Timeout: 30 * time.Second}),
-		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: 5 * time.Second}), // clients of tables ping too
+		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: 5 * time.Second}), // older clients of tables ping too
 	)
 	wire.RegisterDelegationServer(s.grpc, s.service)
 	s.health.SetServingStatus(wire.Delegation_ServiceDesc.ServiceName, grpc_health_v1.HealthCheckResponse_SERVING)
