@@ -54,7 +54,7 @@ func (c *change) handle(call *protocol.Call) error {
 }
 
 func (c *change) put(p *protocol.Put) (err error) {
-	if len(p.GetSegment()) != protocol.SegmentSize || len(p.Key) < 1 || len(p.Key) > protocol.MaxKey || len(p.Data) < 1 || len(p.Data) > 4*protocol.MaxBlock {
+	if len(p.GetSegment()) != protocol.SegmentSize || len(p.Key) < 1 || len(p.Key) > protocol.MaxKey || len(p.Data) < 1 || len(p.Data) > protocol.MaxBlob {
 		return errors.New("a blob needs a segment of 16 bytes, a key of 1 to 16, and data of 1 byte to 2 MiB")
 	}
 	if c.release == nil { // the blobs, and bbolt's pages of them
@@ -101,7 +101,7 @@ func commit(r *protocol.Record) error {
 	if r.Pending == nil {
 		return errors.New("there is nothing to commit")
 	}
-	if !r.Pending.Extends {
+	if len(r.Pending.Segments) == 0 { // a deletion; a repair keeps the rows that the receipts are for
 		r.Receipts = nil
 	}
 	if r.Position == 1 { // the server whose commit decides
@@ -113,7 +113,7 @@ func commit(r *protocol.Record) error {
 }
 
 func (c *change) end() {
-	c.session.store.Sweep(c.table)
+	_ = c.session.store.Sweep(c.table) // the next one will try again
 	if c.release != nil {
 		c.release()
 	}

@@ -13,6 +13,7 @@ import (
 
 	"example.com/dcled/internal/data/stored/protocol"
 	"example.com/dcled/internal/data/stored/store"
+	"example.com/dcled/internal/server/remote"
 )
 
 // A session is one client's stream. It handles one call at a time.
@@ -71,6 +72,8 @@ func (s *session) release() {
 	s.held = nil
 }
 
+var errLoginFirst = status.Error(codes.FailedPrecondition, "a session starts with a login, and has only one")
+
 // receive returns the next call, put together from its pieces if it came in several.
 func (s *session) receive() (call *protocol.Call, err error) {
 	var whole []byte
@@ -82,6 +85,9 @@ func (s *session) receive() (call *protocol.Call, err error) {
 		if len(piece) == 0 && whole == nil {
 			return call, nil
 		}
+		if s.position == 0 {
+			return nil, errLoginFirst
+		}
 		if len(piece) == 0 || len(whole)+len(piece) > protocol.MaxCall {
 			return nil, errors.New("a call is cut short, or past the limit of 64 MiB")
 		}
@@ -91,12 +97,15 @@ func (s *session) receive() (call *protocol.Call, err error) {
 		whole = append(whole, piece...)
 	}
 	call = new(protocol.Call)
+	if err := s.hold(remote.Expansion(call.ProtoReflect().Descriptor(), whole), "the decoded call"); err != nil {
+		return nil, err
+	}
 	return call, proto.Unmarshal(whole, call)
 }
 
 func (s *session) handle(call *protocol.Call) (*protocol.Reply, error) {
 	if (s.position == 0) != (call.GetLogin() != nil) {
-		return nil, status.Error(codes.FailedPrecondition, "a session starts with a login, and has only one")
+		return nil, errLoginFirst
 	}
 	switch kind := call.Kind.(type) {
 	case *protocol.Call_Login:
@@ -124,7 +133,7 @@ func (s *session) handle(call *protocol.Call) (*protocol.Reply, error) {
 			return nil, err
 		}
 		blob, err := s.store.Blob(nil, t, kind.Fetch.Segment, kind.Fetch.Key)
-		return &protocol.Reply{Blob: blob}, err
+		return &protocol.Reply{Blob: blob}, cmp.Or(err, s.hold(replyCopies*int64(len(blob)), "the reply"))
 	case *protocol.Call_Sums:
 		return s.evaluate(kind.Sums.GetSource(), func(src *source) ([][]byte, error) { return src.sums(kind.Sums) })
 	case *protocol.Call_EachRow:

@@ -25,6 +25,7 @@ const (
 	MaxPiece   = 768 << 10
 	MaxCall    = 64 << 20
 	MaxBlock   = 512 << 10
+	MaxBlob    = 4 * MaxBlock
 	MaxRows    = 1 << 18 // of a segment
 	MaxColumns = 1000    // of a table
 	MaxSums    = 1 << 12 // in one call

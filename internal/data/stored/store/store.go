@@ -12,9 +12,7 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"strconv"
-	"strings"
 	"sync"
-	"syscall"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -50,6 +48,10 @@ type Store struct {
 	name []byte
 	cap  int64
 
+	// Open finds the tables with damaged pages. Those that it could not set aside are never read.
+	damaged    int
+	unreadable map[Table]bool
+
 	writing sync.Mutex
 	used    int64
 	stuck   error // why nothing more can be written
@@ -60,10 +62,10 @@ func Open(dir string, capBytes int64) (_ *Store, err error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, err
 	}
-	s := &Store{cap: capBytes}
+	s := &Store{cap: capBytes, unreadable: map[Table]bool{}}
 	path := filepath.Join(dir, FileName)
 	if info, err := os.Stat(path); err == nil && info.Size() < 4*4096 { // bbolt would start an empty file afresh
-		return nil, fmt.Errorf("%s: %w: it has only %d bytes; restore a copy, or remove it to start without tables", path, ErrDamaged, info.Size())
+		return nil, fmt.Errorf("%s: %w: it has only %d bytes; restore a copy, or remove it and run dcled repair", path, ErrDamaged, info.Size())
 	}
 	err = guard(func() (err error) {
 		if s.db, err = bolt.Open(path, 0o600, &bolt.Options{Timeout: time.Second, FreelistType: bolt.FreelistMapType}); err != nil {
@@ -83,13 +85,20 @@ func Open(dir string, capBytes int64) (_ *Store, err error) {
 	case errors.Is(err, bolterrors.ErrInvalid), errors.Is(err, bolterrors.ErrChecksum), errors.Is(err, bolterrors.ErrVersionMismatch):
 		err = fmt.Errorf("%w, or is no store of dcled's (%w); it was left as it is", ErrDamaged, err)
 	}
+	if errors.Is(err, ErrDamaged) {
+		err = fmt.Errorf("%w. Start the server on an empty folder, and run dcled repair", err)
+	}
 	return nil, fmt.Errorf("%s: %w", path, err)
 }
 
 // start checks the format before it writes anything, and then clears up after a crash.
 func (s *Store) start(dir string) error {
 	var tables []Table
-	err := s.db.View(func(tx *bolt.Tx) error {
+	var damage []path
+	err := s.db.View(func(tx *bolt.Tx) (err error) {
+		if damage, err = findDamage(tx); err != nil {
+			return err
+		}
 		if first, _ := tx.Cursor().First(); first == nil {
 			return nil
 		}
@@ -118,10 +127,14 @@ func (s *Store) start(dir string) error {
 	if s.name == nil {
 		return s.create(dir)
 	}
+	s.setAside(damage)
 	for _, t := range tables {
 		// A table that is damaged, or a disk that is full, must not keep the others from being read.
 		_ = s.view(t, func(b *bolt.Bucket) error { s.used += usage(b); return nil })
-		s.Sweep(t)
+		_ = s.Sweep(t)
+	}
+	if len(tables) > 0 {
+		_ = s.write(keepSpare) // an older dcled kept none
 	}
 	return nil
 }
@@ -144,6 +157,9 @@ func (s *Store) create(dir string) error {
 // Name returns the random name that the store got when it was made.
 func (s *Store) Name() []byte { return s.name }
 
+// Damaged returns the number of tables in which [Open] found damaged pages.
+func (s *Store) Damaged() int { return s.damaged }
+
 // Close waits for the changes under way.
 func (s *Store) Close() error {
 	s.writing.Lock()
@@ -163,14 +179,17 @@ func guard(do func() error) (err error) {
 		}
 	}()
 	err = do()
-	if err != nil && (errors.Is(err, syscall.ENOSPC) || strings.Contains(err.Error(), syscall.ENOSPC.Error())) {
-		return fmt.Errorf("%w: its disk is full", ErrFull)
+	if meansFull(err) {
+		return errDiskFull
 	}
 	return err
 }
 
 // view calls do with a table's bucket, if there is one.
 func (s *Store) view(t Table, do func(*bolt.Bucket) error) error {
+	if s.unreadable[t] {
+		return ErrDamaged
+	}
 	return guard(func() error {
 		return s.db.View(func(tx *bolt.Tx) error {
 			if b := tx.Bucket(tablesBucket).Bucket(t[:]); b != nil {
@@ -182,15 +201,16 @@ func (s *Store) view(t Table, do func(*bolt.Bucket) error) error {
 }
 
 // update changes a table in one durable transaction. The function returns by how many bytes
-// the table has grown. With capped, that must not pass the cap.
+// the table has grown, and may be called twice. With capped, the growth must not pass the cap.
 func (s *Store) update(t Table, capped bool, do func(*bolt.Bucket) (int64, error)) error {
+	if s.unreadable[t] {
+		return fmt.Errorf("%w at that table, and could not be written when the server started; restart it", ErrDamaged)
+	}
 	s.writing.Lock()
 	defer s.writing.Unlock()
-	if s.stuck != nil {
-		return s.stuck
-	}
 	var growth int64
-	change := func(all *bolt.Bucket) error {
+	change := func(tx *bolt.Tx) error {
+		all := tx.Bucket(tablesBucket)
 		b, err := all.CreateBucketIfNotExists(t[:])
 		if err != nil {
 			return err
@@ -198,27 +218,45 @@ func (s *Store) update(t Table, capped bool, do func(*bolt.Bucket) (int64, error
 		if growth, err = do(b); err != nil {
 			return err
 		}
-		if capped && growth > 0 && s.used+growth > s.cap {
-			return fmt.Errorf("%w: its tables would pass the cap of %d MiB (see dcled serve --disk)", ErrFull, s.cap>>20)
-		}
 		if first, _ := b.Cursor().First(); first == nil {
 			return all.DeleteBucket(t[:])
 		}
-		return nil
+		if !capped || growth <= 0 {
+			return nil
+		}
+		if s.used+growth > s.cap {
+			return fmt.Errorf("%w: its tables would pass the cap of %d MiB (see dcled serve --disk)", ErrFull, s.cap>>20)
+		}
+		return keepSpare(tx)
 	}
-	// If a panic passes through Update, bbolt may never release its lock. The inner guard catches
-	// panics in the change before they get there. A panic in Update itself, such as during the
-	// commit, disables all further writing.
+	write := s.writeWithSpare
+	if capped {
+		write = s.write
+	}
+	err := write(change)
+	if err == nil {
+		s.used += growth
+	}
+	return err
+}
+
+// write runs one transaction.
+//
+// If a panic passes through Update, bbolt may never release its lock. The inner guard catches
+// panics in the change before they get there. A panic in Update itself, such as during the
+// commit, disables all further writing.
+func (s *Store) write(change func(*bolt.Tx) error) error {
+	if s.stuck != nil {
+		return s.stuck
+	}
 	returned := false
 	err := guard(func() error {
-		err := s.db.Update(func(tx *bolt.Tx) error { return guard(func() error { return change(tx.Bucket(tablesBucket)) }) })
+		err := s.db.Update(func(tx *bolt.Tx) error { return guard(func() error { return change(tx) }) })
 		returned = true
 		return err
 	})
 	if !returned {
 		s.stuck = fmt.Errorf("%w, and takes no changes until the server is restarted", err)
-	} else if err == nil {
-		s.used += growth
 	}
 	return err
 }

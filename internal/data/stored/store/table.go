@@ -96,7 +96,7 @@ func (s *Store) Blob(dst []byte, t Table, segment, key []byte) ([]byte, error) {
 			}
 		}
 		data := b.Get(dataKey)
-		if len(data) > protocol.MaxCall {
+		if len(data) > protocol.MaxBlob {
 			return ErrDamaged
 		}
 		dst = append(dst, data...)
@@ -150,9 +150,9 @@ func segments(r *protocol.Record) map[string]bool {
 // sweeps. A damaged record is replaced by a new one. A change that adds no blobs to an existing
 // table may exceed the cap, so that a full store can still delete tables.
 func (s *Store) Change(t Table, blobs []*protocol.Put, edit func(*protocol.Record) error) error {
-	defer s.Sweep(t)
 	old := s.Record(t)
-	return s.update(t, len(blobs) > 0 || old.Current == nil && old.Pending == nil && !old.Damaged, func(b *bolt.Bucket) (int64, error) {
+	isNew := old.Current == nil && old.Pending == nil && !old.Damaged
+	err := s.update(t, len(blobs) > 0 || isNew, func(b *bolt.Bucket) (int64, error) {
 		r := readRecord(b)
 		growth, err := put(b, blobs)
 		if err := cmp.Or(err, edit(r)); err != nil {
@@ -167,18 +167,26 @@ func (s *Store) Change(t Table, blobs []*protocol.Put, edit func(*protocol.Recor
 		data = binary.BigEndian.AppendUint32(data, crc32.ChecksumIEEE(data))
 		return growth + footprint(data), cmp.Or(err, b.Put(recordKey, data))
 	})
+	return cmp.Or(err, s.Sweep(t))
 }
 
 // Sweep drops the segments that no record names: those of a deleted table or an interrupted upload.
-// What it cannot drop, for damage or a full disk, stays for the next sweep and is in nobody's way.
-func (s *Store) Sweep(t Table) {
+// What it cannot drop stays for the next sweep. That is an error only on a full disk, where the user
+// waits for the room.
+func (s *Store) Sweep(t Table) error {
 	var ids [][]byte
 	_ = s.view(t, func(b *bolt.Bucket) error { ids = leftovers(b); return nil })
-	if len(ids) > 0 && s.drop(t, ids...) != nil {
-		for _, id := range ids {
-			_ = s.drop(t, id)
+	if len(ids) == 0 || s.drop(t, ids...) == nil {
+		return nil
+	}
+	// One at a time, a damaged segment does not hold back the others, and each makes room for the next.
+	var full error
+	for _, id := range ids {
+		if err := s.drop(t, id); errors.Is(err, ErrFull) {
+			full = fmt.Errorf("%w, even for freeing the space of old rows; remove some other file from it", err)
 		}
 	}
+	return full
 }
 
 func leftovers(b *bolt.Bucket) (ids [][]byte) {
