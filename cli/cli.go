@@ -37,6 +37,8 @@ type commands struct {
 	Upload    uploadCmd    `cmd:"" help:"Encrypt a table and store it at servers, or add rows to a stored table."`
 	Query     queryCmd     `cmd:"" help:"Compute statistics of a stored table, or apply a model to it."`
 	Tables    tablesCmd    `cmd:"" help:"List the tables that are stored under a key."`
+	Download  downloadCmd  `cmd:"" help:"Get a stored table back, as CSV."`
+	Repair    repairCmd    `cmd:"" help:"Rebuild a server that is empty, damaged or behind, and merge small appends."`
 	Delete    deleteCmd    `cmd:"" help:"Delete a stored table."`
 	Serve     serveCmd     `cmd:"" help:"Run one server, which can take any role in any scheme."`
 	Selftest  selftestCmd  `cmd:"" help:"Check every scheme and back end against known answers."`

@@ -9,6 +9,8 @@ import (
 	"os/signal"
 	"time"
 
+	"github.com/KimMachineGun/automemlimit/memlimit"
+
 	"example.com/dcled/internal/data/stored/host"
 	"example.com/dcled/internal/data/stored/store"
 	"example.com/dcled/internal/server/remote"
@@ -16,7 +18,7 @@ import (
 
 type serveCmd struct {
 	Listen   string        `default:"127.0.0.1:7411" placeholder:"ADDR" help:"Address to listen on (default ${default}); port 0 picks a free one."`
-	Memory   int64         `default:"5120" placeholder:"MIB" help:"Cap on the memory of the whole process, in MiB (default ${default})."`
+	Memory   *int64        `placeholder:"MIB" help:"Cap on the memory of the whole process, in MiB (default: the container's limit, or else 5120)."`
 	Data     string        `placeholder:"DIR" help:"Accept tables from dcled upload, and store them in this folder. Each server needs its own."`
 	Disk     *int64        `placeholder:"MIB" help:"Cap on the disk space for the tables of all clients, in MiB (default 16384). Needs --data."`
 	Position int           `placeholder:"J" help:"Act only as server J of a scheme, counted from 1 (default: whichever a client asks for, but never two for one client)."`
@@ -25,8 +27,17 @@ type serveCmd struct {
 	Child    bool          `hidden:"" help:"Leave Ctrl-C to the parent, and stop when standard input closes."`
 }
 
-// Bounds on --memory, in MiB.
-const minMemory, maxMemory = 16, 1 << 24
+// The bounds on --memory and its default outside a container, in MiB.
+const minMemory, maxMemory, usualMemory = 16, 1 << 24, 5120
+
+// defaultMemory returns the cap in MiB, given a way to read the limit of this process's container in bytes.
+func defaultMemory(containerLimit func() (uint64, error)) int64 {
+	limit, err := containerLimit()
+	if err != nil || limit>>20 > maxMemory { // there is none, or one that stands for none
+		return usualMemory
+	}
+	return int64(max(limit, remote.MinProcessMemory) >> 20)
+}
 
 // The default and the limit of --disk, in MiB.
 const defaultDisk, maxDisk = 16 << 10, 1 << 27
@@ -39,8 +50,9 @@ func (*serveCmd) Help() string {
 }
 
 func (c *serveCmd) Run(e *env) error {
-	if c.Memory < minMemory || c.Memory > maxMemory {
-		return fmt.Errorf("--memory %d: the cap must be from %d to %d MiB", c.Memory, minMemory, maxMemory)
+	memory := *cmp.Or(c.Memory, new(defaultMemory(memlimit.FromCgroup)))
+	if memory < minMemory || memory > maxMemory {
+		return fmt.Errorf("--memory %d: the cap must be from %d to %d MiB", memory, minMemory, maxMemory)
 	}
 	if c.Position < 0 || c.Grace < 0 {
 		return errors.New("--position and --grace cannot be negative")
@@ -63,12 +75,15 @@ func (c *serveCmd) Run(e *env) error {
 			return err
 		}
 		defer tables.Close()
+		if damaged := tables.Damaged(); damaged > 0 {
+			e.note(fmt.Sprintf("the store has damaged pages in %d of its tables. The others are served; run dcled repair for those", damaged))
+		}
 	}
-	whole := c.Memory<<20 >= remote.MinProcessMemory
+	whole := memory<<20 >= remote.MinProcessMemory
 	if !whole {
-		e.note(fmt.Sprintf("no server fits in %d MiB, so this cap covers only its clients' data; from %d MiB on it covers the whole process", c.Memory, remote.MinProcessMemory>>20))
+		e.note(fmt.Sprintf("no server fits in %d MiB, so this cap covers only its clients' data; from %d MiB on it covers the whole process", memory, remote.MinProcessMemory>>20))
 	}
-	server, err := remote.Listen(at, e.catalog, remote.Limits{Memory: c.Memory << 20, Position: c.Position, WholeProcess: whole})
+	server, err := remote.Listen(at, e.catalog, remote.Limits{Memory: memory << 20, Position: c.Position, WholeProcess: whole})
 	if err != nil {
 		return err
 	}

@@ -93,3 +93,14 @@ func TestLostServerIsNamed(t *testing.T) {
 		})
 	}
 }
+
+func TestMemoryDefaultsToTheContainersLimit(t *testing.T) {
+	for limit, want := range map[uint64]int64{256 << 20: 256, 32 << 30: 32 << 10, 10 << 20: 64, 1 << 62: usualMemory} {
+		if got := defaultMemory(func() (uint64, error) { return limit, nil }); got != want {
+			t.Errorf("under a limit of %d: got %d MiB, want %d", limit, got, want)
+		}
+	}
+	if got := defaultMemory(func() (uint64, error) { return 0, io.EOF }); got != usualMemory {
+		t.Errorf("without a limit: got %d MiB", got)
+	}
+}

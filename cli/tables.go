@@ -17,6 +17,8 @@ import (
 
 const ownerExample = " --key my.key --servers 127.0.0.1:7411,127.0.0.1:7412"
 
+const noTables = "These servers hold no table under this key."
+
 // ownerFlags gives the key that owns the tables, and the servers that store them.
 type ownerFlags struct {
 	KeyFile string        `name:"key" required:"" placeholder:"FILE" help:"The key file that dcled keygen made."`
@@ -123,7 +125,7 @@ func (c *tablesCmd) Run(e *env) error {
 	case c.JSON:
 		err = writeJSON(e.stdout, append([]client.Info{}, all...))
 	case len(all) == 0:
-		fmt.Fprintln(prose(e.stderr), "These servers hold no table under this key.")
+		fmt.Fprintln(prose(e.stderr), noTables)
 	default:
 		t := table.Table{Columns: []table.Column{
 			table.Label("name"), {Name: "rows", Label: true}, {Name: "degree", Label: true}, table.Label("back end"), table.Label("columns"),
@@ -138,6 +140,7 @@ func (c *tablesCmd) Run(e *env) error {
 
 type deleteCmd struct {
 	Name  string     `arg:"" help:"The table's name."`
+	Force bool       `help:"Delete it even if the servers disagree about it. Check the addresses first."`
 	Owner ownerFlags `embed:""`
 }
 
@@ -147,6 +150,9 @@ func (c *deleteCmd) Run(e *env) error {
 	owner, err := c.Owner.client(e)
 	if err != nil {
 		return err
+	}
+	if c.Force {
+		return owner.ForceDelete(e.ctx, c.Name)
 	}
 	return owner.Delete(e.ctx, c.Name)
 }

@@ -58,6 +58,9 @@ func (k *killTrial) next(random *rand.Rand, rows int) (args []string, after int)
 	if rows > 0 && random.IntN(3) == 0 {
 		return []string{"delete", "t"}, 0
 	}
+	if rows > 0 && random.IntN(3) == 0 { // it merges the appends
+		return []string{"repair", "t"}, rows
+	}
 	text, after := []byte("x\n"), rows+[]int{100, 100, 80_000}[random.IntN(3)] // the largest takes two writes to disk
 	for x := rows + 1; x <= after; x++ {
 		text = fmt.Appendln(text, x)
@@ -109,10 +112,10 @@ func TestKills(t *testing.T) {
 	}
 	k.start(0)
 	k.start(1)
-	random, outcomes, spans := rand.New(rand.NewPCG(1, 2)), map[string]int{}, map[int]time.Duration{}
+	random, outcomes, spans := rand.New(rand.NewPCG(1, 2)), map[string]int{}, map[string]time.Duration{}
 	for rows, done := 0, 0; done < *kills; {
 		args, after := k.next(random, rows)
-		size, start, victims, fraction, retry := max(0, after-rows), time.Now(), 1+random.IntN(7), math.Sqrt(random.Float64()), random.IntN(4) > 0
+		size, start, victims, fraction, retry := fmt.Sprint(args[0], max(0, after-rows)), time.Now(), 1+random.IntN(7), math.Sqrt(random.Float64()), random.IntN(4) > 0
 		killed, acknowledged := k.kill(args, victims, cmp.Or(time.Duration(fraction*float64(spans[size])), time.Hour))
 		if !killed {
 			spans[size] = time.Since(start)

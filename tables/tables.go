@@ -62,14 +62,14 @@ type Servers struct {
 	// These name the PEM files for mutual TLS, which any address but loopback requires.
 	CertFile, KeyFile, CAFile string
 
-	// Timeout is how long a server may leave a greeting or a ping unanswered; 0 means 10 s.
+	// Timeout is how long a server may leave a greeting or a health check unanswered; 0 means 10 s.
 	Timeout time.Duration
 }
 
 // A Client is safe for concurrent use. Each call connects anew, so there is nothing to close.
 //
 // If a server's answer or what it holds is rejected, the error is an
-// [example.com/dcled/schemes.AnswerError] that names it.
+// [example.com/dcled/schemes.AnswerError] that names it. [Client.Repair] then rebuilds that server.
 type Client struct{ client *client.Client }
 
 // New returns a client. It does not touch the network.
@@ -95,7 +95,8 @@ type Table struct {
 	Columns []string
 	Degree  int
 
-	// Notes say what an upload had to guess about its text, such as which line is the header.
+	// Notes say what an upload had to guess about its text, such as which line is the header, which
+	// servers a download could not use, and what a repair has done.
 	Notes []string
 }
 
@@ -153,5 +154,44 @@ func (c *Client) List(ctx context.Context) (tables []Table, err error) {
 	return tables, err
 }
 
-// Delete removes a table.
+// Download writes a table to w as CSV, with every value exact: the given columns, or else all. One whole
+// server is enough, and the table's Notes name any that is down or behind, or has lied. After an error,
+// w may have some of the rows.
+func (c *Client) Download(ctx context.Context, name string, w io.Writer, columns ...string) (Table, error) {
+	if w == nil {
+		return Table{}, errors.New("no writer given")
+	}
+	if len(columns) == 0 {
+		columns = nil
+	}
+	d, err := c.client.Download(ctx, name, columns, w)
+	if err != nil {
+		return Table{}, err
+	}
+	if d.Rejected != nil {
+		d.Notes = append(d.Notes, d.Rejected.Error())
+	}
+	return describe(d.Info, d.Notes), nil
+}
+
+// Repair rebuilds each server that is empty, damaged or behind, and merges small appends. It does so
+// for the named tables, or else for all. If it fails for some, it returns the others and an error. It
+// loses nothing if it is interrupted, and can be called again.
+func (c *Client) Repair(ctx context.Context, names ...string) (tables []Table, err error) {
+	repairs, err := c.client.Repair(ctx, names...)
+	for _, r := range repairs {
+		if !r.Deleted {
+			tables = append(tables, describe(r.Info, []string{r.String()}))
+		}
+	}
+	return tables, err
+}
+
+// Delete removes a table. It changes nothing unless all servers agree on the table, since one of the
+// addresses may be wrong.
 func (c *Client) Delete(ctx context.Context, name string) error { return c.client.Delete(ctx, name) }
+
+// ForceDelete removes a table even if the servers disagree about it.
+func (c *Client) ForceDelete(ctx context.Context, name string) error {
+	return c.client.ForceDelete(ctx, name)
+}

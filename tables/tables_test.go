@@ -53,3 +53,24 @@ func TestQueryMovesFewBytesHoweverManyRows(t *testing.T) {
 		t.Errorf("got %+v", s)
 	}
 }
+
+func TestALostServerIsRebuilt(t *testing.T) {
+	addresses, stop := startServers()
+	defer stop()
+	others, stop := startServers()
+	defer stop()
+	ctx := t.Context()
+	key := tables.NewKey()
+	const text = "x,y\n1.5,\n2,3\n"
+	must(must(tables.New(key, tables.Servers{Addresses: addresses})).Upload(ctx, "t", strings.NewReader(text), tables.Options{}))
+
+	c := must(tables.New(key, tables.Servers{Addresses: []string{others[0], addresses[1]}}))
+	var got strings.Builder
+	if table := must(c.Download(ctx, "t", &got)); got.String() != text || len(table.Notes) != 1 || c.Delete(ctx, "t") == nil {
+		t.Errorf("got %q and %+v", &got, table)
+	}
+	must(c.Repair(ctx))
+	if sum, _, err := c.Sum(ctx, "t", "x"); err != nil || sum.String() != "7/2" {
+		t.Errorf("got %v and %v", sum, err)
+	}
+}

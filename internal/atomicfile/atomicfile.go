@@ -7,6 +7,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -25,29 +26,80 @@ func Write(path string, content []byte) error { return WriteAll(File{path, conte
 // before it renames any, so running out of space changes none. As with
 // [os.WriteFile], a file keeps its permissions, and a link to one is followed.
 func WriteAll(files ...File) error {
-	var drafts, targets []string
-	defer func() {
-		for _, draft := range drafts {
-			os.Remove(draft) // gone already if all went well
-		}
-	}()
+	var drafts []*draft
 	for _, f := range files {
-		target, old, err := find(f.Path)
+		d, err := newDraft(f.Path)
 		if err != nil {
-			return about(f.Path, err)
+			return err
 		}
-		draft := filepath.Join(filepath.Dir(target), "."+filepath.Base(target)+"."+rand.Text()[:8])
-		drafts, targets = append(drafts, draft), append(targets, target)
-		if err := writeNew(draft, f.Content, old); err != nil {
-			return about(f.Path, err)
+		defer d.discard()
+		drafts = append(drafts, d)
+		_, err = d.Write(f.Content)
+		if err := cmp.Or(err, d.close()); err != nil {
+			return err
 		}
 	}
-	for i, f := range files {
-		if err := os.Rename(drafts[i], targets[i]); err != nil {
-			return about(f.Path, errors.Unwrap(err))
+	for _, d := range drafts {
+		if err := d.rename(); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// Stream is [Write] for content that does not fit in memory. If write fails, the file stays as it was.
+func Stream(path string, write func(io.Writer) error) error {
+	d, err := newDraft(path)
+	if err != nil {
+		return err
+	}
+	defer d.discard()
+	if err := cmp.Or(write(d), d.close()); err != nil {
+		return err
+	}
+	return d.rename()
+}
+
+// A draft is the new content of a file, under a temporary name.
+type draft struct {
+	file         *os.File
+	path, target string // as the user gave it, and with its links followed
+}
+
+func newDraft(path string) (*draft, error) {
+	target, old, err := find(path)
+	if err == nil {
+		err = os.MkdirAll(filepath.Dir(target), 0o777)
+	}
+	if err != nil {
+		return nil, about(path, err)
+	}
+	name := filepath.Join(filepath.Dir(target), "."+filepath.Base(target)+"."+rand.Text()[:8])
+	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return nil, about(path, err)
+	}
+	if old != nil {
+		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions to set
+	}
+	return &draft{file, path, target}, nil
+}
+
+func (d *draft) Write(data []byte) (int, error) {
+	n, err := d.file.Write(data)
+	return n, about(d.path, err)
+}
+
+func (d *draft) close() error { return about(d.path, cmp.Or(d.file.Sync(), d.file.Close())) }
+
+func (d *draft) rename() error {
+	return about(d.path, errors.Unwrap(os.Rename(d.file.Name(), d.target)))
+}
+
+// discard does nothing after a rename.
+func (d *draft) discard() {
+	d.file.Close()
+	os.Remove(d.file.Name())
 }
 
 // Create writes a new file that only its owner can read. It never replaces one, and the
@@ -90,24 +142,11 @@ func find(path string) (target string, old fs.FileInfo, err error) {
 	return target, old, err
 }
 
-// writeNew gives a new file the permissions of old, unless that is nil.
-func writeNew(path string, content []byte, old fs.FileInfo) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	if old != nil {
-		_ = f.Chmod(old.Mode().Perm()) // some file systems have no permissions to set
-	}
-	_, err = f.Write(content)
-	return cmp.Or(err, f.Sync(), f.Close())
-}
-
 // about rewrites an error to name the file that the user asked for, and not the temporary one.
 func about(path string, err error) error {
+	if err == nil {
+		return nil
+	}
 	if inner, ok := errors.AsType[*fs.PathError](err); ok {
 		err = inner.Err
 	}

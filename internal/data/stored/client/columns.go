@@ -4,49 +4,53 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
+	"strings"
 
-	"example.com/dcled/catalog"
-	"example.com/dcled/internal/data/stored/protocol"
 	"example.com/dcled/internal/data/values/dataset"
 )
 
-// describe takes the columns of a new table from its file.
-func (m *manifest) describe(in *dataset.Reader, o UploadOptions) error {
-	if len(in.Names) > protocol.MaxColumns {
-		return fmt.Errorf("%d columns are past the limit of %d; choose some with --columns", len(in.Names), protocol.MaxColumns)
+// openAppended finds the table's columns in a file, and reads it as the first file was read.
+func (m *manifest) openAppended(r io.Reader, o UploadOptions) (*dataset.Reader, error) {
+	o.Format.Missing = slices.Concat(m.Missing, o.Format.Missing)
+	o.Format.Decimals = cmp.Or(o.Format.Decimals, m.Decimals)
+	if !m.HasHeader { // or a damaged first row might be dropped as one
+		o.Format.Header = cmp.Or(o.Format.Header, new(false))
 	}
-	m.Width = in.Width
-	m.HasHeader = in.Header != nil
-	m.Missing = o.Format.Missing
-	m.Decimals = o.Format.Decimals
-	for i, name := range in.Names {
-		if slices.Index(in.Numbers, in.Numbers[i]) != i {
-			return fmt.Errorf("column %d is asked for twice", in.Numbers[i])
-		}
-		m.Columns = append(m.Columns, column{name, in.Numbers[i], !in.HasName(i)})
-		if !in.HasName(i) {
-			m.Header = in.Header
+	chosen, _ := m.findAll(o.Columns) // checked with the other options
+	known := make([]dataset.Known, len(m.Columns))
+	for i, c := range m.Columns {
+		known[i] = dataset.Known{Notation: c.Notation, Unused: !*c.HasValues}
+		switch {
+		case !slices.Contains(chosen, i):
+		case m.byNumber(c, o):
+			known[i].Spec = strconv.Itoa(c.Number)
+		default:
+			known[i].Spec = c.Name
 		}
 	}
-	return nil
+	in, err := dataset.Continue(r, known, m.header(), o.Format)
+	if errors.Is(err, dataset.ErrNoHeader) {
+		return nil, errHeader
+	}
+	if err != nil {
+		return nil, err
+	}
+	return in, m.match(in, o)
 }
 
-// toAppend checks the options against the table, and returns the columns to look for in the file.
-func (m *manifest) toAppend(asked *manifest, o UploadOptions) (columns []string, err error) {
-	if o.Degree != 0 && asked.Servers != m.Servers || cmp.Or(o.Backend, catalog.Auto) != catalog.Auto && asked.Backend != m.Backend || o.Columns != nil && !m.hasJust(o.Columns) {
-		return nil, fmt.Errorf("table %.80q has degree %d, the back end %s and its own columns; an append cannot change those", m.Name, m.Servers, m.Backend)
+// header returns the names in the first file, or as many of them as the manifest has.
+func (m *manifest) header() [][]byte {
+	if m.Header != nil || !m.HasHeader {
+		return m.Header
 	}
-	m.Segments = slices.Clone(m.Segments)
+	names := make([][]byte, m.Width)
 	for _, c := range m.Columns {
-		if m.byNumber(c, o) {
-			columns = append(columns, strconv.Itoa(c.Number))
-		} else {
-			columns = append(columns, c.Name)
-		}
+		names[c.Number-1] = []byte(c.Name)
 	}
-	return columns, nil
+	return names
 }
 
 // byNumber reports whether an appended file has a column at its old place, rather than under its old name.
@@ -62,17 +66,15 @@ func (m *manifest) mayBeCalled(c column, name []byte) bool {
 	return same(old) || len(old) == 0 && !slices.ContainsFunc(m.Header, same)
 }
 
-// hasJust reports whether specs name all of the table's columns, and no other.
-func (m *manifest) hasJust(specs []string) bool {
-	named := map[int]bool{}
-	for _, spec := range specs {
-		c, err := m.find(spec)
-		named[c] = true
-		if err != nil {
+// isCoveredBy reports whether specs name all columns that have values, and none that the table lacks.
+func (m *manifest) isCoveredBy(specs []string) bool {
+	chosen, err := m.findAll(specs)
+	for i, c := range m.Columns {
+		if *c.HasValues && !slices.Contains(chosen, i) {
 			return false
 		}
 	}
-	return len(named) == len(m.Columns)
+	return err == nil
 }
 
 var errHeader = errors.New("it seems to have no header, and the table's first file had one; pass --no-header if its columns are in the same places, or --header")
@@ -85,6 +87,7 @@ func (m *manifest) match(in *dataset.Reader, o UploadOptions) error {
 	}
 	for i, c := range m.Columns {
 		switch first := slices.Index(in.Numbers, in.Numbers[i]); {
+		case in.Lacks(i):
 		case m.byNumber(c, o) && in.Width != m.Width:
 			return fmt.Errorf("it has %d columns, and the table's first file had %d; without names they cannot be matched", in.Width, m.Width)
 		case c.ByPosition && m.Header != nil && in.Header != nil && !m.mayBeCalled(c, in.Header[c.Number-1]):
@@ -95,4 +98,48 @@ func (m *manifest) match(in *dataset.Reader, o UploadOptions) error {
 		}
 	}
 	return nil
+}
+
+// findAll returns the indices of some columns, or of all for nil.
+func (m *manifest) findAll(specs []string) (indices []int, err error) {
+	if specs == nil {
+		for i := range m.Columns {
+			indices = append(indices, i)
+		}
+	}
+	for _, spec := range specs {
+		i, err := m.find(spec)
+		if err != nil {
+			return nil, err
+		}
+		indices = append(indices, i)
+	}
+	return indices, nil
+}
+
+// find returns the index of a column.
+func (m *manifest) find(spec string) (int, error) {
+	matching := func(such func(column) bool) (indices []int) {
+		for i, c := range m.Columns {
+			if such(c) {
+				indices = append(indices, i)
+			}
+		}
+		return indices
+	}
+	found := matching(func(c column) bool { return c.Name == spec || spec == "" })
+	if number, err := strconv.Atoi(strings.TrimSpace(spec)); err == nil && number >= 1 && number <= m.Width {
+		found = matching(func(c column) bool { return c.Number == number })
+	} else if len(found) == 0 {
+		found = matching(func(c column) bool { return dataset.Fold(c.Name) == dataset.Fold(spec) })
+	}
+	switch names := dataset.List(m.info().Columns); {
+	case len(found) == 1:
+		return found[0], nil
+	case spec == "":
+		return 0, fmt.Errorf("no column chosen, as with --column; the table has %s", names)
+	case len(found) == 0:
+		return 0, fmt.Errorf("unknown column %.40q; the table has %s", spec, names)
+	}
+	return 0, fmt.Errorf("columns %d and %d are both called %.40q; give the column by its number", m.Columns[found[0]].Number, m.Columns[found[1]].Number, spec)
 }

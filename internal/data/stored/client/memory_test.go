@@ -1,10 +1,12 @@
 package client_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
 	"example.com/dcled/internal/data/stored/client"
+	"example.com/dcled/internal/data/stored/protocol"
 )
 
 func TestAFullServerSaysSo(t *testing.T) {
@@ -23,5 +25,32 @@ func TestAReplyCountsTowardsTheCap(t *testing.T) {
 	defer must(r.servers[1].Reserve(1<<30-session, "another client"))()
 	if _, err := r.client().List(t.Context()); err == nil || !strings.Contains(err.Error(), "the list of tables would take") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestACallCountsByWhatItDecodesTo(t *testing.T) {
+	r := newRig(t, 2)
+	defer must(r.servers[0].Reserve(1<<30-64<<20, "another client"))()
+	empties := func(count int) *protocol.Call_EachRow {
+		return &protocol.Call_EachRow{EachRow: &protocol.EachRow{Programs: slices.Repeat([]*protocol.RowProgram{{}}, count)}}
+	}
+	for _, c := range []struct {
+		atLogin bool
+		count   int
+		want    string
+	}{
+		{true, 1 << 20, "starts with a login"},
+		{true, 1 << 18, "decoding it would take"},
+		{false, 1 << 20, "the decoded call would take"},
+	} {
+		cl := r.client()
+		cl.Before(func(position int, call *protocol.Call) error {
+			if position == 1 && (call.GetLogin() != nil) == c.atLogin {
+				call.Kind = empties(c.count)
+			}
+			return nil
+		})
+		_, err := cl.List(t.Context())
+		r.refused(err, c.want)
 	}
 }

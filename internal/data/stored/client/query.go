@@ -64,7 +64,7 @@ func (q *query) load(w protocol.Window, further ...engine.Piece) error {
 		}
 	}
 	q.ledger.Load(append(pieces, further...))
-	return context.Cause(q.servers[0].ctx)
+	return context.Cause(q.session.ctx)
 }
 
 // ask has every server answer its call, while the client does its own part. It returns, for
@@ -73,7 +73,7 @@ func (q *query) ask(count int, call func(j int) *protocol.Call, ownPart func() e
 	replies := make([]*protocol.Reply, len(q.servers))
 	asked := make(chan error, 1)
 	go func() {
-		asked <- each(q.servers, func(sv *server) (err error) {
+		asked <- q.session.each(q.servers, func(sv *server) (err error) {
 			j := sv.position - 1
 			replies[j], err = sv.ask(call(j))
 			if err == nil && len(replies[j].Answers) != count {
@@ -116,7 +116,7 @@ func (s *Selection) Sums(segment *Segment, sums []rowsum.Sum) ([]*big.Rat, error
 	for windows := range slices.Chunk(q.windows, together) {
 		values, err := q.sums(windows, sums)
 		if err != nil {
-			return nil, err
+			return nil, adviseRepair(err)
 		}
 		for k, v := range values {
 			totals[k].Add(&totals[k], codec.Decode(v))

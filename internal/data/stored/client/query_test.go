@@ -117,25 +117,17 @@ func TestNothingWrapsAround(t *testing.T) {
 func TestChangedShareIsRejected(t *testing.T) {
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), counting(1, 40), client.UploadOptions{}))
-	flip := func(j int, key []byte, at int) {
-		r.edit(j, func(table *bolt.Bucket) {
-			blob := buckets(table)[0].Bucket(key)
-			data := bytes.Clone(blob.Get([]byte("data")))
-			data[at] ^= 1
-			r.check(blob.Put([]byte("data"), data))
-		})
-	}
 	const shares, element = 64, 16
 	for j := range 2 {
 		for at := 3*shares + 15; at < 4*shares; at += element {
-			flip(j, protocol.BlockKey(0, 1), at)
+			r.flip(j, protocol.BlockKey(0, 1), at)
 			_, err := r.summary()
 			r.blames(err, j)
-			flip(j, protocol.BlockKey(0, 1), at)
+			r.flip(j, protocol.BlockKey(0, 1), at)
 		}
 	}
 	r.holds(40)
-	flip(0, []byte("n\x00\x00\x00\x00"), 14)
+	r.flip(0, []byte("n\x00\x00\x00\x00"), 14)
 	_, err := r.summary()
 	r.blames(err, 0)
 }
@@ -165,7 +157,8 @@ func TestOlderCopyIsRejected(t *testing.T) {
 					r.blames(err, j)
 					r.blames(r.upload(r.client(), counting(21, 30), appending), j)
 				}
-				r.check(r.client().Delete(t.Context(), "t"))
+				r.blames(r.client().Delete(t.Context(), "t"), j)
+				r.check(r.client().ForceDelete(t.Context(), "t"))
 				r.holds(0)
 			})
 		}
@@ -181,7 +174,7 @@ func TestDamagedRecordLosesNoOtherTable(t *testing.T) {
 	if r.blames(err, 1); len(tables) != 1 {
 		t.Errorf("got %v", tables)
 	}
-	r.check(r.client().Delete(t.Context(), "other"))
+	r.check(r.client().ForceDelete(t.Context(), "other"))
 	must(r.client().List(t.Context()))
 	r.holds(10)
 }
@@ -201,6 +194,8 @@ func TestFormat1(t *testing.T) {
 		t.Errorf("got %+v", s)
 	}
 	r.check(r.upload(r.client(), "y,x\n0,1.5\n", appending))
+	r.wipe(0)
+	must(r.client().Repair(t.Context()))
 	if s, tables := must(r.summary()), must(r.client().List(t.Context())); s.Variance != "2.5" || len(tables) != 1 {
 		t.Errorf("got %+v and %+v", s, tables)
 	}

@@ -1,9 +1,12 @@
 package client_test
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -66,6 +69,7 @@ func (r *rig) blames(err error, j int) {
 	if fault, ok := errors.AsType[*schemes.AnswerError](err); !ok || fault.Server != j+1 {
 		r.Errorf("got %v, want server %d rejected", err, j+1)
 	}
+	r.refused(err, "dcled repair")
 }
 
 // offline stops server j, from 0, calls do with the path of its file, and starts it again.
@@ -155,5 +159,59 @@ func (r *rig) holds(want int) {
 	r.Helper()
 	if got := r.rows(); got != want {
 		r.Fatalf("the table has %d rows, want %d", got, want)
+	}
+}
+
+// backup returns the file of server j, from 0.
+func (r *rig) backup(j int) (file []byte) {
+	r.offline(j, func(path string) { file = must(os.ReadFile(path)) })
+	return file
+}
+
+func (r *rig) restore(j int, file []byte) {
+	r.offline(j, func(path string) { r.check(os.WriteFile(path, file, 0o600)) })
+}
+
+func (r *rig) wipe(j int) {
+	r.offline(j, func(path string) { r.check(os.Remove(path)) })
+}
+
+// flip changes one bit of a blob in every segment of server j.
+func (r *rig) flip(j int, key []byte, at int) {
+	r.edit(j, func(table *bolt.Bucket) {
+		for _, segment := range buckets(table) {
+			if blob := segment.Bucket(key); blob != nil {
+				data := bytes.Clone(blob.Get([]byte("data")))
+				data[at] ^= 1
+				r.check(blob.Put([]byte("data"), data))
+			}
+		}
+	})
+}
+
+func (r *rig) segments(j int) (count int) {
+	r.edit(j, func(table *bolt.Bucket) { count += len(buckets(table)) })
+	return count
+}
+
+// downloads checks the CSV of the table "t".
+func (r *rig) downloads(want string) *client.Download {
+	r.Helper()
+	var text strings.Builder
+	d, err := r.client().Download(r.Context(), "t", nil, &text)
+	r.check(err)
+	if text.String() != want {
+		r.Errorf("got\n%s\nwant\n%s", &text, want)
+	}
+	return d
+}
+
+// repairs checks that a repair of all tables rebuilds just the given positions, in the one table that there is.
+func (r *rig) repairs(positions ...int) {
+	r.Helper()
+	all, err := r.client().Repair(r.Context())
+	r.check(err)
+	if len(all) != 1 || !slices.Equal(all[0].Rebuilt, positions) {
+		r.Errorf("got %+v, want the servers %v rebuilt", all, positions)
 	}
 }

@@ -49,7 +49,7 @@ func (s *Selection) EachRow(segment *Segment, programs []RowProgram, do func(row
 		}
 		for from := 0; from < w.Count; from += height {
 			if err := q.eachRow(w, from, min(from+height, w.Count), ready, do); err != nil {
-				return err
+				return adviseRepair(err)
 			}
 		}
 	}

@@ -3,8 +3,6 @@ package client
 import (
 	"context"
 	"fmt"
-	"strconv"
-	"strings"
 	"time"
 
 	"example.com/dcled/internal/data/stored/protocol"
@@ -54,17 +52,14 @@ type Cost struct {
 // Select opens columns of a table. Each is a name, or a number from 1 as in the uploaded
 // file; "" is the column of a table that has only one. The context lasts until Close.
 func (c *Client) Select(ctx context.Context, name string, columns []string) (*Selection, error) {
-	s, st, err := c.open(ctx, name, (*session).read)
+	s, st, err := c.open(ctx, name)
 	if err != nil {
 		return nil, err
 	}
-	sel := &Selection{session: s, id: st.id, manifest: st.latest}
-	if err = st.usable(name); err == nil {
-		err = sel.load(columns)
-	}
-	if err != nil {
+	sel := &Selection{session: s}
+	if err := sel.load(st, name, columns); err != nil {
 		s.close()
-		return nil, err
+		return nil, adviseRepair(err)
 	}
 	return sel, nil
 }
@@ -74,24 +69,35 @@ func (s *Selection) Close() { s.session.close() }
 
 // Cost returns what the selection has taken so far.
 func (s *Selection) Cost() Cost {
-	s.cost.WireBytes = s.session.bytes.Load()
+	s.cost.WireBytes = 0
+	for _, sv := range s.session.servers {
+		s.cost.WireBytes += sv.bytes.Load()
+	}
 	return s.cost
 }
 
-func (s *Selection) load(specs []string) (err error) {
-	m := s.manifest
+func (s *Selection) load(st *state, name string, specs []string) (err error) {
+	if st.disagreement() != nil { // a whole change may have come between two of the replies
+		if st, err = s.session.tidy(st.id); err != nil {
+			return err
+		}
+	}
+	if err := st.usable(name); err != nil {
+		return err
+	}
+	m := st.latest
+	s.id = st.id
+	s.manifest = m
 	if len(specs) < 1 || len(specs) > protocol.MaxColumns {
 		return fmt.Errorf("%d columns asked for; the number must be from 1 to %d", len(specs), protocol.MaxColumns)
 	}
-	for _, spec := range specs {
-		c, err := m.find(spec)
-		if err != nil {
-			return err
-		}
-		s.columns = append(s.columns, c)
+	if s.columns, err = m.findAll(specs); err != nil {
+		return err
+	}
+	for _, c := range s.columns {
 		s.Names = append(s.Names, m.Columns[c].Name)
 	}
-	if s.scheme, err = s.session.scheme(m); err != nil {
+	if s.scheme, err = s.session.newScheme(m); err != nil {
 		return err
 	}
 	s.Scheme = s.scheme.Info()
@@ -102,7 +108,8 @@ func (s *Selection) load(specs []string) (err error) {
 		if err != nil {
 			return err
 		}
-		s.Rows, s.Complete = s.Rows+stored.Rows, s.Complete+segment.Complete
+		s.Rows += stored.Rows
+		s.Complete += segment.Complete
 		if segment.Complete > 0 {
 			s.Segments = append(s.Segments, segment)
 		} else {
@@ -120,42 +127,20 @@ func (s *Selection) load(specs []string) (err error) {
 func (s *Selection) loadSegment(stored segment) (*Segment, error) {
 	segment := &Segment{First: s.Complete, stored: stored}
 	for _, c := range s.columns {
-		note, err := s.fetch(stored, noteKey(c))
+		note, err := s.servers[0].columnNote(s.id, stored, c)
 		if err != nil {
 			return nil, err
 		}
-		fixed, empty, err := decodeNote(note, stored.Rows)
-		if err != nil {
-			return nil, err
-		}
-		segment.Ranges = append(segment.Ranges, fixed)
-		segment.skipped = segment.skipped.Union(empty)
+		segment.Ranges = append(segment.Ranges, note.Range)
+		segment.skipped = segment.skipped.Union(note.empty)
 	}
 	segment.Complete = stored.Rows - segment.skipped.Len()
 	return segment, nil
 }
 
-// fetch returns a note. It asks only the first server, since the seal would reveal any change.
-func (s *Selection) fetch(stored segment, key []byte) ([]byte, error) {
-	sv := s.servers[0]
-	reply, err := sv.ask(&protocol.Call{Kind: &protocol.Call_Fetch{Fetch: &protocol.Fetch{Table: s.id, Segment: stored.ID, Key: key}}})
-	if err != nil {
-		return nil, err
-	}
-	note, err := s.session.key.unseal(reply.Blob, s.id, stored.ID, key)
-	if err != nil {
-		return nil, sv.fault(err)
-	}
-	return note, nil
-}
-
 // Lines returns the lines of a segment's complete rows, and those of its skipped rows.
 func (s *Selection) Lines(segment *Segment) (complete, skipped []int32, err error) {
-	note, err := s.fetch(segment.stored, linesKey)
-	if err != nil {
-		return nil, nil, err
-	}
-	lines, err := decodeLines(note, segment.stored.Rows)
+	lines, err := s.servers[0].lines(s.id, segment.stored)
 	for row, line := range lines {
 		if segment.skipped.Has(row) {
 			skipped = append(skipped, line)
@@ -163,32 +148,5 @@ func (s *Selection) Lines(segment *Segment) (complete, skipped []int32, err erro
 			complete = append(complete, line)
 		}
 	}
-	return complete, skipped, err
-}
-
-// find returns the index of a column.
-func (m *manifest) find(spec string) (int, error) {
-	matching := func(such func(column) bool) (indices []int) {
-		for i, c := range m.Columns {
-			if such(c) {
-				indices = append(indices, i)
-			}
-		}
-		return indices
-	}
-	found := matching(func(c column) bool { return c.Name == spec || spec == "" })
-	if number, err := strconv.Atoi(strings.TrimSpace(spec)); err == nil && number >= 1 && number <= m.Width {
-		found = matching(func(c column) bool { return c.Number == number })
-	} else if len(found) == 0 {
-		found = matching(func(c column) bool { return dataset.Fold(c.Name) == dataset.Fold(spec) })
-	}
-	switch names := dataset.List(m.info().Columns); {
-	case len(found) == 1:
-		return found[0], nil
-	case spec == "":
-		return 0, fmt.Errorf("no column chosen, as with --column; the table has %s", names)
-	case len(found) == 0:
-		return 0, fmt.Errorf("unknown column %.40q; the table has %s", spec, names)
-	}
-	return 0, fmt.Errorf("columns %d and %d are both called %.40q; give the column by its number", m.Columns[found[0]].Number, m.Columns[found[1]].Number, spec)
+	return complete, skipped, adviseRepair(err)
 }

@@ -3,44 +3,39 @@ package client
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
-	"time"
+
+	"golang.org/x/text/unicode/norm"
 
 	"example.com/dcled/internal/data/stored/protocol"
 )
-
-// A change is first proposed to every server, and then committed at each, server 1 first.
-// It has happened once server 1 has committed it. A server that has missed the commit still
-// has the proposal, which readers take in its place and the next writer commits.
 
 // ErrNoTable is wrapped by errors about a name that has no table under this key.
 var ErrNoTable = errors.New("no such table")
 
 // A state is what the servers together say of one table.
 type state struct {
-	id      []byte
-	records []*protocol.Record // of each server
+	id        []byte
+	records   []*protocol.Record // of each server
+	manifests []*manifest        // the current one of each server, if it can be read
 
 	latest *manifest // nil if no server has one
 	sealed []byte
 	holder *server // that has it
 
-	versions []int // of each server's current manifest
-	faults   error // of servers whose record cannot be trusted, or that have lost the latest
+	// A server is at fault if it cannot be reached, its record cannot be trusted, or it has lost the latest.
+	faults []error
 }
 
 // newState compares the servers' records. Disagreements go into faults, which still allow the table
-// to be deleted. It returns an error only if not even that is safe.
+// to be repaired or deleted. It returns an error only if not even that is safe.
 func (s *session) newState(id []byte, records []*protocol.Record) (*state, error) {
-	st := &state{id: id, records: records, versions: make([]int, len(records))}
-	faults := make([]error, len(records))
+	st := &state{id: id, records: records, manifests: make([]*manifest, len(records)), faults: make([]error, len(records))}
 	for j, r := range records {
 		sv := s.servers[j]
-		if r.GetPosition() != 0 && int(r.Position) != sv.position {
-			return nil, fmt.Errorf("%v holds position %d of the table; give the servers in the order that the upload had", sv, r.Position)
-		}
 		if r.GetCurrent() == nil {
 			continue
 		}
@@ -49,10 +44,10 @@ func (s *session) newState(id []byte, records []*protocol.Record) (*state, error
 			return nil, err
 		}
 		if err != nil {
-			faults[j] = sv.fault(err)
+			st.faults[j] = sv.fault(err)
 			continue
 		}
-		st.versions[j] = m.Version
+		st.manifests[j] = m
 		if st.latest == nil || m.Version > st.latest.Version {
 			st.latest = m
 			st.sealed = r.Current.Manifest
@@ -60,14 +55,30 @@ func (s *session) newState(id []byte, records []*protocol.Record) (*state, error
 		}
 	}
 	for j, sv := range s.servers {
-		if records[j].GetDamaged() {
-			faults[j] = sv.fault(st.damaged())
-		} else if j < st.involved() && faults[j] == nil && !st.has(j) && !st.lags(j) {
-			faults[j] = sv.fault(st.behind(j))
+		position := int(records[j].GetPosition())
+		switch {
+		case position != 0 && position != sv.position && (st.latest.exists() || st.manifests[j].exists()):
+			return nil, fmt.Errorf("%v holds position %d of %s; give the servers in the order that its upload had", sv, position, st.title())
+		case sv.unreachable != nil:
+			st.faults[j] = sv.unreachable
+		case records[j].GetDamaged():
+			st.faults[j] = sv.fault(fmt.Errorf("its store is damaged at the record of %s", st.title()))
+		case j < st.involved() && st.faults[j] == nil && !st.has(j) && !st.lags(j):
+			st.faults[j] = sv.fault(st.behind(j))
 		}
 	}
-	st.faults = errors.Join(faults...)
 	return st, nil
+}
+
+// disagreement returns the faults of all servers.
+func (st *state) disagreement() error { return errors.Join(st.faults...) }
+
+// title names the table in a message.
+func (st *state) title() string {
+	if st.latest == nil {
+		return "a table"
+	}
+	return fmt.Sprintf("table %.80q", st.latest.Name)
 }
 
 // involved returns how many of the given servers should hold the latest version.
@@ -87,40 +98,49 @@ func (st *state) lags(j int) bool {
 	return st.latest != nil && bytes.Equal(st.records[j].GetPending().GetManifest(), st.sealed)
 }
 
-func (st *state) damaged() error {
-	table := "a table"
-	if st.latest != nil {
-		table = fmt.Sprintf("table %.80q", st.latest.Name)
+func (st *state) behind(j int) error {
+	holds := "nothing"
+	switch m := st.manifests[j]; {
+	case m == nil:
+	case m.Version == st.latest.Version:
+		holds = "another " + m.describe()
+	default:
+		holds = m.describe()
 	}
-	return fmt.Errorf("its store is damaged at the record of %s; restore a copy, or delete the table. If it cannot be deleted, upload it under another name", table)
+	return fmt.Errorf("rejected: it holds %s of %s, and %v holds %s. It has been put back to an older copy, has lost its data, or is the wrong server",
+		holds, st.title(), st.holder, st.latest.describe())
 }
 
-func (st *state) behind(j int) error {
-	holds := fmt.Sprintf("holds version %d", st.versions[j])
-	switch st.versions[j] {
-	case 0:
-		holds = "holds nothing"
-	case st.latest.Version:
-		holds = fmt.Sprintf("holds another version %d", st.versions[j])
+// checkRivals refuses to go by the latest version if a server holds rows that it may lack. That takes
+// servers that were used apart for a time.
+func (st *state) checkRivals() error {
+	for j, m := range st.manifests {
+		if !m.exists() || st.has(j) || st.lags(j) || m.Version <= st.latest.Abandoned {
+			continue
+		}
+		forked := m.Version == st.latest.Version && !bytes.Equal(m.Original, st.latest.Original)
+		if forked || m.rows() > st.latest.rows() {
+			return fmt.Errorf("%w.\nOnly you can tell which copy is right. To get one, stop the other servers and run dcled download; "+
+				"then run dcled delete --force, and upload the table again", st.faults[j])
+		}
 	}
-	return fmt.Errorf("rejected: it %s of table %.80q, and %v holds version %d. It has been put back to an older copy, has lost its data, or is the wrong server; "+
-		"restore its latest copy, or delete the table", holds, st.latest.Name, st.holder, st.latest.Version)
+	return nil
 }
 
 // enough refuses to act on a table without all of its servers.
 func (st *state) enough() error {
 	if st.latest.exists() && st.latest.Servers > len(st.records) {
-		return fmt.Errorf("table %.80q lies at %d servers, and only %d are given", st.latest.Name, st.latest.Servers, len(st.records))
+		return fmt.Errorf("%s lies at %d servers, and only %d are given", st.title(), st.latest.Servers, len(st.records))
 	}
 	return nil
 }
 
 // usable refuses a table that cannot be read or added to.
 func (st *state) usable(name string) error {
-	if st.faults == nil && !st.latest.exists() {
+	if st.disagreement() == nil && !st.latest.exists() {
 		return fmt.Errorf("%w: %.80q, under this key at these servers", ErrNoTable, name)
 	}
-	return cmp.Or(st.faults, st.enough())
+	return cmp.Or(st.disagreement(), st.enough())
 }
 
 // unsettled reports whether the change with this receipt was committed, but its client was
@@ -140,88 +160,52 @@ func (sv *server) record(call *protocol.Call) (*protocol.Record, error) {
 	return reply.Records[0], nil
 }
 
-// read returns the state of a table, without waiting for a change that is under way.
-func (s *session) read(id []byte) (*state, error) {
+// get returns the state of a table at the servers that can be reached, without waiting for a change
+// that is under way.
+func (s *session) get(id []byte) (*state, error) {
 	records := make([]*protocol.Record, len(s.servers))
-	err := each(s.servers, func(sv *server) (err error) {
-		records[sv.position-1], err = sv.record(&protocol.Call{Kind: &protocol.Call_Get{Get: id}})
+	err := s.each(s.servers, func(sv *server) (err error) {
+		if sv.unreachable == nil {
+			records[sv.position-1], err = sv.record(&protocol.Call{Kind: &protocol.Call_Get{Get: id}})
+		}
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	st, err := s.newState(id, records)
-	if err == nil && st.faults != nil { // a whole change may have come between two of the replies
-		return s.tidy(id)
-	}
-	return st, err
+	return s.newState(id, records)
 }
 
-// lock keeps other writers out until the session ends, and finishes or undoes a change that
-// was interrupted. All clients lock the servers in one order, so no two wait for each other.
-func (s *session) lock(id []byte) (*state, error) {
-	const patience = 3 * time.Second
-	defer time.AfterFunc(patience, func() { s.Note("waiting for another client to finish its change to the table") }).Stop()
-	records := make([]*protocol.Record, len(s.servers))
-	for j, sv := range s.servers {
-		var err error
-		if records[j], err = sv.record(&protocol.Call{Kind: &protocol.Call_Lock{Lock: id}}); err != nil {
-			return nil, err
+// find is get for a name. Systems store an accent either as part of its letter or after it, so a
+// name that has no table also stands for its other spelling.
+func (s *session) find(name string) (first *state, err error) {
+	for i, spelling := range []string{name, norm.NFC.String(name), norm.NFD.String(name)} {
+		if i > 0 && spelling == name {
+			continue
 		}
-	}
-	st, err := s.newState(id, records)
-	if err != nil || st.faults != nil || st.enough() != nil { // what cannot be judged is left as it is
-		return st, err
-	}
-	for j, sv := range s.servers {
-		if st.lags(j) {
-			err = sv.do(&protocol.Call{Kind: &protocol.Call_Commit{}})
-		} else if records[j].GetPending() != nil {
-			err = sv.do(&protocol.Call{Kind: &protocol.Call_Abort{}})
+		st, err := s.get(s.key.tableID(spelling))
+		if err != nil || slices.ContainsFunc(st.manifests, (*manifest).exists) {
+			return st, err
 		}
-		if err != nil {
-			return nil, err
-		}
+		first = cmp.Or(first, st)
 	}
-	return st, nil
+	return first, nil
 }
 
-// tidy locks the table only to finish or undo an interrupted change, and unlocks it at once.
-func (s *session) tidy(id []byte) (*state, error) {
-	st, err := s.lock(id)
+// open connects to all servers, and finds a table. So servers in the wrong order are refused before any
+// lock is waited for.
+func (c *Client) open(ctx context.Context, name string) (*session, *state, error) {
+	if err := checkName(name); err != nil {
+		return nil, nil, err
+	}
+	s, err := c.connect(ctx)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return st, each(s.servers, func(sv *server) error { return sv.do(&protocol.Call{Kind: &protocol.Call_Unlock{}}) })
-}
-
-// change makes m the next version of a locked table, with all that the session has put.
-func (s *session) change(st *state, m *manifest, receipt []byte, extends bool) error {
-	m.Version = 1
-	if st.latest != nil {
-		m.Version += st.latest.Version
-	}
-	sealed, err := s.key.sealManifest(st.id, m)
+	st, err := s.find(name)
 	if err != nil {
-		return err
+		s.close()
+		return nil, nil, err
 	}
-	servers := s.servers[:m.Servers]
-	err = each(servers, func(sv *server) error {
-		return sv.do(&protocol.Call{Kind: &protocol.Call_Propose{Propose: &protocol.Propose{Manifest: sealed, Receipt: receipt, Extends: extends}}})
-	})
-	if err != nil {
-		return err
-	}
-	for _, sv := range servers {
-		if err := sv.do(&protocol.Call{Kind: &protocol.Call_Commit{}}); err != nil {
-			return fmt.Errorf("%w\nThe change may have happened in full, or not at all. Run the same command again: it will not happen twice", err)
-		}
-	}
-	return nil
-}
-
-// settle tells server 1 that the client knows its change was committed. A failure is ignored: the
-// change stands, and at worst a later one with identical content is taken for a retry.
-func (s *session) settle(receipt []byte) {
-	_ = s.servers[0].do(&protocol.Call{Kind: &protocol.Call_Settle{Settle: receipt}})
+	return s, st, nil
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -20,8 +21,47 @@ func (c *Client) List(ctx context.Context) ([]Info, error) {
 		return nil, err
 	}
 	defer s.close()
+	all, err := s.records()
+	if err != nil {
+		return nil, adviseRepair(err)
+	}
+	var tables []Info
+	var faults []error
+	for _, id := range slices.Sorted(maps.Keys(all)) {
+		st, err := s.newState([]byte(id), all[id])
+		if err != nil {
+			faults = append(faults, err)
+			continue
+		}
+		isPending := func(r *protocol.Record) bool { return r.GetPending() != nil }
+		if st.disagreement() != nil || slices.ContainsFunc(st.records, isPending) {
+			tidied, err := c.tidyApart(ctx, st.id)
+			st = cmp.Or(tidied, st)
+			faults = append(faults, err)
+		}
+		faults = append(faults, st.disagreement())
+		if st.disagreement() == nil && st.latest.exists() {
+			tables = append(tables, st.latest.info())
+		}
+	}
+	slices.SortFunc(tables, func(a, b Info) int { return cmp.Compare(a.Name, b.Name) })
+	return tables, adviseRepair(errors.Join(faults...))
+}
+
+// tidyApart has a session of its own, since an error ends one.
+func (c *Client) tidyApart(ctx context.Context, id []byte) (*state, error) {
+	s, err := c.connect(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer s.close()
+	return s.lock(id)
+}
+
+// records returns, for the ID of each of the key's tables, the record at each server.
+func (s *session) records() (map[string][]*protocol.Record, error) {
 	replies := make([]*protocol.Reply, len(s.servers))
-	err = each(s.servers, func(sv *server) (err error) {
+	err := s.each(s.servers, func(sv *server) (err error) {
 		replies[sv.position-1], err = sv.ask(&protocol.Call{Kind: &protocol.Call_List{}})
 		return err
 	})
@@ -40,74 +80,49 @@ func (c *Client) List(ctx context.Context) ([]Info, error) {
 			all[string(r.Table)][j] = r
 		}
 	}
-	var tables []Info
-	var faults []error
-	for _, id := range slices.Sorted(maps.Keys(all)) {
-		st, err := s.newState([]byte(id), all[id])
-		if err == nil && (st.faults != nil || slices.ContainsFunc(st.records, func(r *protocol.Record) bool { return r.GetPending() != nil })) {
-			if tidied, err := s.tidy([]byte(id)); err != nil {
-				faults = append(faults, err)
-			} else {
-				st = tidied
-			}
-		}
-		if err == nil {
-			err = st.faults
-		}
-		if err != nil {
-			faults = append(faults, err)
-		} else if st.latest.exists() {
-			tables = append(tables, st.latest.info())
-		}
-	}
-	slices.SortFunc(tables, func(a, b Info) int { return cmp.Compare(a.Name, b.Name) })
-	return tables, errors.Join(faults...)
+	return all, nil
 }
 
-// Delete removes a table, even one that the servers disagree about. They keep a record of the
-// deletion, so that a server which is restored from an older copy is still noticed.
-func (c *Client) Delete(ctx context.Context, name string) error {
-	s, st, err := c.open(ctx, name, (*session).lock)
+// Delete removes a table that all servers agree on. They keep a record of the deletion, so that a
+// server which is restored from an older copy is still noticed.
+func (c *Client) Delete(ctx context.Context, name string) error { return c.delete(ctx, name, false) }
+
+// ForceDelete is [Client.Delete] even if the servers disagree.
+func (c *Client) ForceDelete(ctx context.Context, name string) error {
+	return c.delete(ctx, name, true)
+}
+
+func (c *Client) delete(ctx context.Context, name string, force bool) error {
+	s, st, err := c.open(ctx, name)
 	if err != nil {
 		return err
 	}
 	defer s.close()
-	receipt := c.key.derive("deletion", st.id)
-	switch {
-	case st.faults == nil && !st.latest.exists() && st.unsettled(receipt):
-		s.settle(receipt)
-		return nil
-	case st.faults == nil || st.enough() != nil:
-		if err := cmp.Or(st.enough(), st.usable(name)); err != nil {
-			return err
-		}
-	}
-	m := &manifest{Name: name, Deleted: true, Servers: cmp.Or(st.involved(), len(s.servers))}
-	if st.faults != nil {
-		m.Servers = len(s.servers)
-		c.Note("deleting although the servers disagree. If a wrong one was given, the right one keeps its shares: " + st.faults.Error())
-	}
-	if err := s.change(st, m, receipt, false); err != nil {
+	if st, err = s.lock(st.id); err != nil {
 		return err
 	}
-	s.settle(receipt)
+	if err := st.enough(); err != nil {
+		return err
+	}
+	receipt := c.key.derive("deletion", st.id)
+	m := &manifest{Name: name, Deleted: true, Servers: len(s.servers)}
+	switch disagreement := st.disagreement(); {
+	case disagreement != nil && !force:
+		return fmt.Errorf("%w Nothing was deleted; to delete the table even so, pass --force", adviseRepair(disagreement))
+	case disagreement != nil:
+		c.Note("deleting although the servers disagree. If a wrong one was given, the right one keeps its shares: " + disagreement.Error())
+	case st.latest.exists():
+		m.Servers = st.latest.Servers
+		m.Abandoned = st.latest.Version
+	case st.unsettled(receipt):
+		return s.settle(receipt)
+	default:
+		return st.usable(name)
+	}
+	st.advance(m)
+	if err := s.change(st.id, m, receipt, false); err != nil {
+		return err
+	}
+	_ = s.settle(receipt)
 	return nil
-}
-
-// open connects, and reads or locks a table.
-func (c *Client) open(ctx context.Context, name string, get func(*session, []byte) (*state, error)) (*session, *state, error) {
-	id, err := c.key.tableID(name)
-	if err != nil {
-		return nil, nil, err
-	}
-	s, err := c.connect(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
-	st, err := get(s, id)
-	if err != nil {
-		s.close()
-		return nil, nil, err
-	}
-	return s, st, nil
 }

@@ -1,7 +1,6 @@
 package client_test
 
 import (
-	"os"
 	"slices"
 	"testing"
 
@@ -14,22 +13,15 @@ import (
 // After a restore from backups, two different tables can carry the same version number.
 func TestAnotherTableOfTheSameVersionIsRejected(t *testing.T) {
 	r := newRig(t, 2)
-	save := func(j int) (file []byte) {
-		r.offline(j, func(path string) { file = must(os.ReadFile(path)) })
-		return file
-	}
-	restore := func(j int, file []byte) {
-		r.offline(j, func(path string) { r.check(os.WriteFile(path, file, 0o600)) })
-	}
 	r.check(r.upload(r.client(), counting(1, 10), client.UploadOptions{}))
-	backups := [][]byte{save(0), save(1)}
+	backups := [][]byte{r.backup(0), r.backup(1)}
 	r.check(r.upload(r.client(), counting(11, 15), appending))
-	other := save(1)
+	other := r.backup(1)
 	for j, file := range backups {
-		restore(j, file)
+		r.restore(j, file)
 	}
 	r.check(r.upload(r.client(), counting(11, 20), appending))
-	restore(1, other)
+	r.restore(1, other)
 
 	_, err := r.client().List(t.Context())
 	r.refused(err, "holds another version 2")

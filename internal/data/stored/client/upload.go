@@ -13,16 +13,12 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
-	"example.com/dcled/internal/data/stored/protocol"
 	"example.com/dcled/internal/data/values/dataset"
-	"example.com/dcled/internal/schemes/engine"
+	"example.com/dcled/internal/data/values/decimal"
 )
 
 // ErrExists is wrapped by the error for an upload to a name that has another table.
 var ErrExists = errors.New("the table exists")
-
-// segmentCells bounds the memory of an upload.
-const segmentCells = 1 << 20
 
 // UploadOptions say how to store a table. The zero value makes a new one on two servers.
 type UploadOptions struct {
@@ -53,81 +49,94 @@ func (c *Client) Upload(ctx context.Context, name string, r io.Reader, o UploadO
 	if err != nil {
 		return nil, err
 	}
-	s, st, err := c.open(ctx, name, (*session).lock)
+	s, st, err := c.open(ctx, name)
 	if err != nil {
 		return nil, err
 	}
 	defer s.close()
+	if st, err = s.lock(st.id); err != nil {
+		return nil, err
+	}
 	settings, _ := json.Marshal(o) // it is plain data
 	digest := sha256.New()
 	digest.Write(append(settings, 0))
 	receipt := func() []byte { return c.key.derive("receipt", digest.Sum(slices.Clone(st.id))) }
 	u, err := s.upload(st, fresh, io.TeeReader(r, digest), o, receipt)
 	if err != nil {
-		return nil, err
+		return nil, adviseRepair(err)
 	}
 	if o.Announce != nil {
 		if err := o.Announce(u); err != nil {
 			return nil, err
 		}
 	}
-	s.settle(receipt())
+	_ = s.settle(receipt())
 	return u, nil
 }
 
 // upload changes a locked table. The receipt is a keyed hash of the options and the file, by which
 // a retry is recognised. It is valid only once r has been read to its end.
-func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOptions, receipt func() []byte) (_ *Upload, err error) {
-	m := fresh
-	columns := o.Columns
+func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOptions, receipt func() []byte) (*Upload, error) {
 	switch {
 	case o.Append:
-		if err := st.usable(fresh.Name); err != nil {
-			return nil, err
-		}
-		m = new(*st.latest)
-		if columns, err = m.toAppend(fresh, o); err != nil {
-			return nil, err
-		}
-		o.Format.Missing = slices.Concat(m.Missing, o.Format.Missing)
-		o.Format.Decimals = cmp.Or(o.Format.Decimals, m.Decimals)
-		if !m.HasHeader { // or a damaged first row might be dropped as one
-			o.Format.Header = cmp.Or(o.Format.Header, new(false))
-		}
-	case st.faults != nil:
-		return nil, st.faults
+		return s.append(st, fresh, r, o, receipt)
+	case st.disagreement() != nil:
+		return nil, st.disagreement()
 	case st.latest.exists():
 		return s.uploadAgain(st, r, receipt)
 	}
-	in, err := dataset.Open(r, columns, o.Format)
-	switch {
-	case o.Append && errors.Is(err, dataset.ErrNoHeader):
-		err = errHeader
-	case err == nil && o.Append:
-		err = m.match(in, o)
-	case err == nil:
-		err = m.describe(in, o)
+	in, err := dataset.Open(r, o.Columns, o.Format)
+	if err == nil {
+		err = fresh.takeColumns(in, o)
 	}
 	if err != nil {
 		return nil, &InputError{err}
 	}
-	w, err := s.newWriter(st.id, m, in)
+	t, err := s.newTable(st.id, fresh)
 	if err != nil {
 		return nil, err
 	}
-	w.mayWiden = !o.Append && cmp.Or(o.Backend, catalog.Auto) == catalog.Auto
-	added, err := w.writeAll()
+	f := &firstFile{writer: writer{table: t}, mayWiden: cmp.Or(o.Backend, catalog.Auto) == catalog.Auto}
+	added, err := f.writeFile(in, f.admit)
 	if err != nil {
 		return nil, err
 	}
-	if o.Append && st.unsettled(receipt()) {
-		return &Upload{Info: st.latest.info(), Notes: []string{"an interrupted run had already appended these rows, so they were not added again"}}, nil
+	if added == 0 {
+		return nil, &InputError{errors.New("no rows of data below the header")}
 	}
-	m.Receipt = receipt()
-	if o.Append {
-		m.Receipt = nil
+	fresh.Receipt = receipt()
+	st.advance(fresh)
+	return &Upload{fresh.info(), added, append(in.Notes, f.notes()...)}, s.change(st.id, fresh, receipt(), false)
+}
+
+// writeFile returns the number of rows. It asks admit before it writes each segment.
+func (w *writer) writeFile(in *dataset.Reader, admit func(ranges []decimal.Range, rows int) error) (rows int, err error) {
+	columns := w.manifest.Columns
+	for height := w.rowsPerSegment(); rows%height == 0; {
+		part, err := in.Next(height)
+		if err != nil {
+			return 0, &InputError{err}
+		}
+		if len(part.Lines) == 0 {
+			break
+		}
+		ranges := make([]decimal.Range, len(columns))
+		for c, values := range part.Columns {
+			ranges[c] = values.Range()
+			columns[c].Notation = columns[c].Notation.With(in.Notation(c))
+			if len(part.Empty[c]) < len(part.Lines) {
+				columns[c].HasValues = new(true)
+			}
+		}
+		if err := admit(ranges, len(part.Lines)); err != nil {
+			return 0, err
+		}
+		if err := w.write(part, ranges); err != nil {
+			return 0, err
+		}
+		rows += len(part.Lines)
 	}
-	return &Upload{m.info(), added, append(in.Notes, w.notes()...)}, s.change(st, m, receipt(), o.Append)
+	return rows, nil
 }
 
 // An InputError is about the file that was to be uploaded.
@@ -154,7 +163,7 @@ func (s *session) uploadAgain(st *state, r io.Reader, receipt func() []byte) (*U
 func (c *Client) newManifest(name string, o UploadOptions) (*manifest, error) {
 	degree := cmp.Or(o.Degree, 2)
 	m := &manifest{Name: name, Servers: degree, Scheme: catalog.DefaultScheme(degree, true), Backend: cmp.Or(o.Backend, catalog.Auto)}
-	scheme, err := c.scheme(m)
+	scheme, err := c.newScheme(m)
 	if err != nil {
 		return nil, err
 	}
@@ -167,19 +176,4 @@ func (c *Client) newManifest(name string, o UploadOptions) (*manifest, error) {
 	}
 	m.BlockRows = c.rowsPerBlock(scheme)
 	return m, nil
-}
-
-func (c *Client) rowsPerBlock(scheme *engine.Scheme) int {
-	return cmp.Or(c.blockRows, protocol.MaxBlock/scheme.SharesSize(1, 1))
-}
-
-func (c *Client) scheme(m *manifest) (*engine.Scheme, error) {
-	scheme, err := c.catalog.NewScheme(m.config())
-	if err != nil {
-		return nil, err
-	}
-	if own, ok := scheme.(*engine.Scheme); ok && own.Info().Verifiable {
-		return own, nil
-	}
-	return nil, fmt.Errorf("this catalogue's %s cannot store tables", m.Scheme)
 }

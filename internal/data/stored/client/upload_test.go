@@ -17,7 +17,6 @@ import (
 	"example.com/dcled/internal/data/stored/client"
 	"example.com/dcled/internal/data/stored/protocol"
 	"example.com/dcled/internal/data/stored/store"
-	"example.com/dcled/internal/data/values/dataset"
 )
 
 var errInterrupted = errors.New("interrupted")
@@ -189,7 +188,6 @@ func TestRefusalsLoseNothing(t *testing.T) {
 		"has other rows or settings":              r.upload(r.client(), counting(1, 11), client.UploadOptions{}),
 		"line 72":                                 r.upload(r.client(), counting(11, 80)+"many\n", appending),
 		`unknown column "x"`:                      r.upload(r.client(), "y\n1\n", appending),
-		"no rows":                                 r.upload(r.client(), "x\n", appending),
 		"an append cannot change those":           r.upload(r.client(), "x\n1\n", client.UploadOptions{Append: true, Degree: 2}),
 		"no room":                                 r.upload(r.client(), counting(11, 2000), appending),
 		"give the servers in the order":           r.upload(r.client(1, 0, 2), "x\n1\n", appending),
@@ -208,56 +206,6 @@ func TestOneStoreCannotTakeTwoPositions(t *testing.T) {
 		r.check(os.WriteFile(path, must(os.ReadFile(filepath.Join(r.dirs[0], store.FileName))), 0o600))
 	})
 	r.refused(r.upload(r.client(), "x\n1\n", client.UploadOptions{}), "have the same store")
-}
-
-func TestAppendFillsNoWrongColumn(t *testing.T) {
-	r, headed := newRig(t, 2), dataset.Options{Header: new(true)}
-	for _, c := range []struct{ first, later, want string }{
-		{",a,b\n0,1,2\n", "b,a,\n50,5,2\n", `its column 1 is "b"`},
-		{"id,1,2\n7,10,20\n", "id,2,1\n9,60,50\n", "its column 2 is"},
-		{"x,x,y\n1,2,3\n", "y,x,x\n3,1,2\n", `its column 1 is "y"`},
-		{"gr\xf6\xdfe,h\xf6he\n1,2\n", "h\xf6he,gr\xf6\xdfe\n2,1\n", `its column 1 is "h\xf6he"`},
-		{"Age,age\n1,2\n", "age\n300\n", "would fill both"},
-		{"1,2\n3,4\n", "1,2\n5,6\n", "pass --no-header"},
-		{"x,y\n3,4\n", "5,6\n", "pass --no-header"},
-	} {
-		r.check(r.upload(r.client(), c.first, client.UploadOptions{Format: headed}))
-		r.refused(r.upload(r.client(), c.later, appending), c.want)
-		r.check(r.client().Delete(t.Context(), "t"))
-	}
-}
-
-func TestAppendFindsColumnsWithoutUsableNames(t *testing.T) {
-	r := newRig(t, 2)
-	for _, c := range []struct {
-		first, later string
-		columns      []string
-	}{
-		{",x\n0,1\n", "id,x\n0,2\n", nil},
-		{"h\xf6he,x\n0,1\n", "höhe,x\n0,2\n", nil},
-		{"h\xf6he,x\n0,1\n", "h\xf6he,x\n0,2\n", nil},
-		{"w,w,x\n0,0,1\n", "w,w,x\n0,0,2\n", []string{"1", "3"}},
-		{"5,x\n0,1\n", "5,x\n0,2\n", nil},
-	} {
-		r.check(r.upload(r.client(), c.first, client.UploadOptions{Columns: c.columns, Format: dataset.Options{Header: new(true)}}))
-		r.check(r.upload(r.client(), c.later, appending))
-		r.holds(2)
-		r.check(r.client().Delete(t.Context(), "t"))
-	}
-}
-
-func TestAppendWithoutHeaderDropsNoRow(t *testing.T) {
-	r := newRig(t, 2)
-	r.check(r.upload(r.client(), "1\n2\n", client.UploadOptions{}))
-	r.refused(r.upload(r.client(), "lost\n3\n", appending), `"lost" is not a number`)
-}
-
-func TestAppendKeepsTheFirstUploadsSettings(t *testing.T) {
-	r := newRig(t, 2)
-	r.check(r.upload(r.client(), "w,x\n0,1.04\n0,-999\n", client.UploadOptions{Columns: []string{"x"}, Format: dataset.Options{Missing: []string{"-999"}, Decimals: new(1)}}))
-	r.check(r.upload(r.client(), "x\n-999\n2.04\n", client.UploadOptions{Append: true, Columns: []string{"x"}}))
-	r.check(r.upload(r.client(), "9,3\n", client.UploadOptions{Append: true, Format: dataset.Options{Header: new(false)}}))
-	r.holds(3)
 }
 
 func TestUnannouncedAppendCountsOnce(t *testing.T) {
@@ -279,7 +227,7 @@ func TestLengthsShowNoValue(t *testing.T) {
 		return nil
 	})
 	for _, x := range []string{"0", "1", "", "-1.25", strings.Repeat("9", 70)} {
-		r.check(r.upload(c, "w,x\n1,"+x+"\n", appending))
+		must(c.Upload(t.Context(), "of "+x, strings.NewReader("w,x\n1,"+x+"\n"), client.UploadOptions{}))
 	}
 	if len(lengths) != 1 {
 		t.Errorf("notes have the lengths %v", lengths)

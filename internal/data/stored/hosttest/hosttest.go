@@ -23,6 +23,11 @@ func Start(dir string, capBytes int64) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
+	return StartAt(at, dir, capBytes)
+}
+
+// StartAt is [Start] on any network.
+func StartAt(at remote.Endpoint, dir string, capBytes int64) (_ *Server, err error) {
 	s := new(Server)
 	if s.Store, err = store.Open(dir, capBytes); err != nil {
 		return nil, err

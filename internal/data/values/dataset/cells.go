@@ -61,6 +61,8 @@ type notation struct {
 
 	presumed bool   // no cell of this column has shown the mark; it is only the likelier one
 	doubtful []byte // the first cell whose value depends on that presumption
+
+	contested bool // the file and the table that it continues differ in their marks, so neither decides
 }
 
 // learn sets the mark from a cell that can be read with only one of the two marks.
@@ -87,18 +89,25 @@ func (n *notation) try(cell []byte) (decimal.Number, error) {
 	mark := cmp.Or(n.mark, decimal.Point)
 	value, form, err := decimal.Parse(cell, mark)
 	if err != nil {
-		if _, _, other := decimal.Parse(cell, mark.Other()); other == nil {
+		if readsWith(cell, mark.Other()) {
 			err = errOtherMark
 		}
-	} else if form.Marked && n.mark == 0 || form.Grouped && !n.grouped {
+	} else if form.Marked && n.mark == 0 || form.Grouped && (!n.grouped || n.contested) {
+		err = errAmbiguous
+	} else if form.Marked && n.contested && readsWith(cell, mark.Other()) {
 		err = errAmbiguous
 	} else if form.Marked && n.presumed {
-		if _, _, other := decimal.Parse(cell, mark.Other()); other == nil {
+		if readsWith(cell, mark.Other()) {
 			n.doubtful = bytes.Clone(cell)
 		}
 		n.presumed = false
 	}
 	return value, err
+}
+
+func readsWith(cell []byte, mark decimal.Mark) bool {
+	_, _, err := decimal.Parse(cell, mark)
+	return err == nil
 }
 
 // amount matches a number with a currency or a short unit.
@@ -127,6 +136,7 @@ func (l *layout) notations() []notation {
 			commaHinted = commaHinted || bare.mark == decimal.Comma && amount.Match(row.cell(c))
 		}
 	}
+	contested := l.inherit(all)
 	uses := func(mark decimal.Mark) bool {
 		return slices.ContainsFunc(all, func(n notation) bool { return n.mark == mark })
 	}
@@ -143,9 +153,12 @@ func (l *layout) notations() []notation {
 	}
 	wanted := make([]notation, len(l.columns))
 	for i, c := range l.columns {
+		if c == absent {
+			continue
+		}
 		wanted[i] = notation{
 			mark: cmp.Or(l.Mark, all[c].mark, common), grouped: all[c].grouped || l.Mark != 0,
-			presumed: l.Mark == 0 && all[c].mark == 0 && common != 0,
+			presumed: l.Mark == 0 && all[c].mark == 0 && common != 0, contested: contested && l.Mark == 0,
 		}
 	}
 	return wanted

@@ -116,10 +116,18 @@ func (l *layout) resolve(specs []string) error {
 	return nil
 }
 
-// resolveAll takes the columns that have mostly numbers, or no text, in the sample.
+// hasNumbers reports whether column c has mostly numbers in the sample.
+func (l *layout) hasNumbers(c int) bool { return c < len(l.numeric) && l.numeric[c] }
+
+// suits reports whether column c has mostly numbers, or no text, in the sample.
+func (l *layout) suits(c int) bool {
+	return l.hasNumbers(c) || !slices.ContainsFunc(l.rows[l.first:], func(row *record) bool { return l.isText(row.cell(c)) })
+}
+
+// resolveAll takes all columns that suit.
 func (l *layout) resolveAll() error {
 	for c := range l.minWidth {
-		if c < len(l.numeric) && l.numeric[c] || !slices.ContainsFunc(l.rows[l.first:], func(row *record) bool { return l.isText(row.cell(c)) }) {
+		if l.suits(c) {
 			l.columns, l.byName = append(l.columns, c), append(l.byName, c)
 		} else {
 			l.texts = append(l.texts, l.name(c))

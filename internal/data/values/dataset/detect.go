@@ -77,7 +77,7 @@ func (l *layout) rank() (rank int) {
 		slices.Contains(l.numeric, true),
 		!l.hidesSeparator(),
 		l.header != nil && !l.doubtful && l.fits(l.header),
-		l.err == nil && !slices.ContainsFunc(l.columns, func(c int) bool { return c >= len(l.numeric) || !l.numeric[c] }),
+		l.err == nil && !slices.ContainsFunc(l.columns, func(c int) bool { return !l.hasNumbers(c) }),
 	} {
 		rank *= 2
 		if sign {

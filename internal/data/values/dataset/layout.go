@@ -6,6 +6,9 @@ import (
 	"slices"
 )
 
+// ErrEmpty is the error for a file without a line of text.
+var ErrEmpty = errors.New("the table is empty")
+
 // A layout is the reading of the sample with one separator.
 type layout struct {
 	*Options
@@ -29,6 +32,7 @@ type layout struct {
 	byName  []int    // those among them that were not given by number
 	texts   []string // the names of the text columns that are left out when all columns are wanted
 	guesses []string // notes for the user on the separator and the columns
+	known   []Known  // for each wanted column, if the file continues a table
 	err     error    // why this reading cannot be used
 }
 
@@ -46,7 +50,7 @@ func newLayout(sample lines, s Separator, specs []string, o *Options) *layout {
 	if len(l.rows) == 0 {
 		l.err = broken
 		if errors.Is(broken, io.EOF) {
-			l.err = errors.New("the table is empty")
+			l.err = ErrEmpty
 		}
 		return l
 	}

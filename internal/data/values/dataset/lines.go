@@ -27,6 +27,9 @@ type lines struct {
 }
 
 func newLines(r io.Reader, o Options) (*lines, error) {
+	if err := o.check(); err != nil {
+		return nil, err
+	}
 	text, err := textfile.NewReader(r, o.Encoding)
 	if err != nil {
 		return nil, err
@@ -96,7 +99,7 @@ func (in *lines) scan() ([]byte, error) {
 	case in.number == math.MaxInt32:
 		return nil, fmt.Errorf("past the limit of %d lines", math.MaxInt32)
 	case in.scanner.Err() == nil && in.scanner.Scan():
-		line := in.scanner.Bytes()
+		line := bytes.TrimPrefix(in.scanner.Bytes(), []byte("\ufeff")) // files that were joined keep their byte-order marks
 		if len(line) > 0 && line[0] == 0 && len(bytes.Trim(line[:min(len(line), 3)], "\x00")) == 0 {
 			return nil, textfile.PaddingError(in.number + len(in.ahead) + 1)
 		}

@@ -42,9 +42,6 @@ type Reader struct {
 // Open works out the layout of a table. The columns are as for [Read]; nil means all
 // that hold numbers.
 func Open(r io.Reader, columns []string, o Options) (*Reader, error) {
-	if err := o.check(); err != nil {
-		return nil, err
-	}
 	in, err := newLines(r, o)
 	if err != nil {
 		return nil, err
@@ -53,9 +50,13 @@ func Open(r io.Reader, columns []string, o Options) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
+	return newReader(in, l, l.notes()), nil
+}
+
+func newReader(in *lines, l *layout, notes []string) *Reader {
 	in.discard(l.firstLine - 1)
 	t := &Reader{
-		Width: l.width, FirstLine: l.firstLine, Notes: l.notes(),
+		Width: l.width, FirstLine: l.firstLine, Notes: notes,
 		in: in, layout: l, notations: l.notations(), missing: l.missingValues(), totals: newTotals(l),
 		hashedData: l.hashesAreData(),
 		values:     make([]decimal.Number, len(l.columns)), empty: make([]bool, len(l.columns)),
@@ -72,7 +73,7 @@ func Open(r io.Reader, columns []string, o Options) (*Reader, error) {
 	if len(l.texts) > 0 {
 		t.Notes = append(t.Notes, "columns of text are left out: "+List(l.texts))
 	}
-	return t, nil
+	return t
 }
 
 // next reads a row of data, or returns [io.EOF].
@@ -208,9 +209,14 @@ type Part struct {
 	Lines   []int32
 }
 
+// NewPart returns one without rows.
+func NewPart(columns int) *Part {
+	return &Part{Columns: newColumns(columns), Empty: make([][]int32, columns)}
+}
+
 // Next returns at most the given number of rows. A part with fewer is the last, and may be empty.
 func (t *Reader) Next(rows int) (*Part, error) {
-	p := &Part{Columns: newColumns(len(t.values)), Empty: make([][]int32, len(t.values))}
+	p := NewPart(len(t.values))
 	for len(p.Lines) < rows {
 		if err := t.next(); errors.Is(err, io.EOF) {
 			break

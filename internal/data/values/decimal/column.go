@@ -130,3 +130,20 @@ func (r Range) Round(decimals int) Range {
 	}
 	return Range{roundedQuo(r.Max, pow10(-decimals-r.Exp)), -decimals}
 }
+
+// Union returns the range of the numbers of both.
+func (r Range) Union(other Range) Range {
+	switch {
+	case other.Max.Sign() == 0: // zeros fit any fixed point
+		return r
+	case r.Max.Sign() == 0:
+		return other
+	case other.Exp < r.Exp:
+		return other.Union(r)
+	}
+	largest := new(big.Int).Mul(other.Max, pow10(other.Exp-r.Exp))
+	if largest.Cmp(r.Max) < 0 {
+		return r
+	}
+	return Range{largest, r.Exp}
+}

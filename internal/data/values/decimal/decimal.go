@@ -34,10 +34,11 @@ func New(mantissa *big.Int, exp int) Number {
 		}
 		m, q, exp = q, m, exp+1
 	}
-	return newSmall(m.Int64(), exp)
+	return NewSmall(m.Int64(), exp)
 }
 
-func newSmall(m int64, exp int) Number {
+// NewSmall is [New] for a mantissa that fits 64 bits.
+func NewSmall(m int64, exp int) Number {
 	if m == 0 {
 		return Number{}
 	}
@@ -91,7 +92,7 @@ func (n Number) Pow(k int) Number {
 }
 
 // String returns n in full, without an exponent.
-func (n Number) String() string { return Format(n.Rat()) }
+func (n Number) String() string { return string(n.Append(nil)) }
 
 // Round returns n with at most the given number of decimals. Ties go to the even
 // neighbour, so that rounding does not bias a sum.

@@ -1,6 +1,10 @@
 package decimal
 
-import "math/big"
+import (
+	"math/big"
+	"slices"
+	"strconv"
+)
 
 // Digits is the number of significant digits printed of a number with infinitely many decimals. It
 // keeps the relative error below 10^-20.
@@ -37,4 +41,28 @@ func rounded(x *big.Rat) string {
 		lead--
 	}
 	return x.FloatString(max(0, Digits-1-lead))
+}
+
+// Append appends n in full, without an exponent.
+func (n Number) Append(text []byte) []byte {
+	first := len(text) // where the digits start
+	if n.wide != nil {
+		text = n.wide.Append(text, 10)
+	} else {
+		text = strconv.AppendInt(text, n.small, 10)
+	}
+	if text[first] == '-' {
+		first++
+	}
+	for range n.exp {
+		text = append(text, '0')
+	}
+	if n.exp >= 0 {
+		return text
+	}
+	decimals := -n.exp
+	for len(text)-first <= decimals {
+		text = slices.Insert(text, first, '0')
+	}
+	return slices.Insert(text, len(text)-decimals, '.')
 }

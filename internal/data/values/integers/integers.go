@@ -82,3 +82,21 @@ func (c *Codec) Decode(e field.Elem) *big.Int {
 	}
 	return x
 }
+
+// Number returns the decoded message in units of 10^exp. It runs once per cell, and allocates only
+// for a large value.
+func (c *Codec) Number(e field.Elem, exp int) decimal.Number {
+	var negated field.Elem
+	var borrow uint64
+	for i := range e {
+		negated[i], borrow = bits.Sub64(c.words[i], e[i], borrow)
+	}
+	isSmall := func(x field.Elem) bool { return c.holdsSmall && x[0] < 1<<62 && x[1]|x[2]|x[3] == 0 }
+	switch {
+	case isSmall(e):
+		return decimal.NewSmall(int64(e[0]), exp)
+	case isSmall(negated):
+		return decimal.NewSmall(-int64(negated[0]), exp)
+	}
+	return decimal.New(c.Decode(e), exp)
+}
