@@ -1,8 +1,10 @@
 package engine
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math"
+	"math/bits"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
@@ -85,6 +87,9 @@ func (s *Scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (
 	}
 	sh := s.newShares(server, labels)
 	size := s.info.Modulus.Size()
+	if s.info.Modulus == field.P128() && sh.decodeP128(data) {
+		return sh, nil
+	}
 	for i := range labels.Len() {
 		for _, point := range sh.held {
 			for _, v := range point {
@@ -98,6 +103,28 @@ func (s *Scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (
 		}
 	}
 	return sh, nil
+}
+
+// decodeP128 is the loop of DecodeShares for the default prime. Its fixed size makes it much faster. It reports whether
+// all values were in range.
+func (sh *shares) decodeP128(data []byte) bool {
+	p := field.P128()
+	for i := range sh.count {
+		for _, point := range sh.held {
+			for _, v := range point {
+				hi := binary.BigEndian.Uint64(data)
+				lo := binary.BigEndian.Uint64(data[8:])
+				_, borrow := bits.Sub64(lo, p[0], 0)
+				_, borrow = bits.Sub64(hi, p[1], borrow)
+				if borrow == 0 {
+					return false
+				}
+				v.Set(i, field.Elem{lo, hi})
+				data = data[16:]
+			}
+		}
+	}
+	return true
 }
 
 // Eval implements [schemes.Scheme]. The answer is its coefficients from the constant up.

@@ -44,7 +44,7 @@ func (s *simulation) client(timeout time.Duration, addresses ...string) *client.
 }
 
 func TestTheTimeoutMeansWhatItSays(t *testing.T) {
-	for _, timeout := range []time.Duration{time.Second, 40 * time.Second} {
+	for _, timeout := range []time.Duration{time.Second, 25 * time.Second} {
 		for _, greeted := range []bool{false, true} {
 			simulate(t, func(s *simulation) {
 				c := s.client(timeout, one, two)

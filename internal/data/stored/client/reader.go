@@ -40,7 +40,7 @@ func (s *session) newReader(st *state) (*reader, error) {
 }
 
 // fromAny returns what get has from the first server at which it succeeds.
-func fromAny[T columnNote | []int32 | []field.Elem](r *reader, get func(*server) (T, error)) (none T, err error) {
+func fromAny[T columnNote | []int32 | *engine.Verified](r *reader, get func(*server) (T, error)) (none T, err error) {
 	values := make([]T, len(r.faults))
 	errs := make([]error, len(r.faults))
 	try := func(servers []*server) (passed []*server) {
@@ -96,6 +96,27 @@ func (r *reader) columnNote(s segment, column int) (columnNote, error) {
 	return fromAny(r, func(sv *server) (columnNote, error) { return sv.columnNote(r.id, s, column) })
 }
 
+func (r *reader) lines(s segment) ([]int32, error) {
+	return fromAny(r, func(sv *server) ([]int32, error) { return sv.lines(r.id, s) })
+}
+
+// verify has the servers show the shares and the lines of a segment, without unmasking them.
+func (r *reader) verify(s segment) error {
+	key, err := r.scheme.DecodeKey(s.Key)
+	if err != nil {
+		return err
+	}
+	for c := range r.manifest.Columns {
+		for first := 0; first < s.Rows; first += r.manifest.BlockRows {
+			if _, err := r.block(s, key, c, first); err != nil {
+				return err
+			}
+		}
+	}
+	_, err = r.lines(s)
+	return err
+}
+
 // read adds the rows of a segment to a part that has the given columns, and returns their ranges. The
 // values of a column that has wrapped are right only modulo the field.
 func (r *reader) read(part *dataset.Part, s segment, columns []int) (ranges []decimal.Range, err error) {
@@ -103,6 +124,7 @@ func (r *reader) read(part *dataset.Part, s segment, columns []int) (ranges []de
 	if err != nil {
 		return nil, err
 	}
+	var messages []field.Elem
 	for i, c := range columns {
 		note, err := r.columnNote(s, c)
 		if err != nil {
@@ -115,8 +137,11 @@ func (r *reader) read(part *dataset.Part, s segment, columns []int) (ranges []de
 			}
 		}
 		for first := 0; first < s.Rows; first += r.manifest.BlockRows {
-			messages, err := r.block(s, key, c, first)
+			block, err := r.block(s, key, c, first)
 			if err != nil {
+				return nil, err
+			}
+			if messages, err = block.AppendMessages(messages[:0]); err != nil {
 				return nil, err
 			}
 			for _, m := range messages {
@@ -124,22 +149,22 @@ func (r *reader) read(part *dataset.Part, s segment, columns []int) (ranges []de
 			}
 		}
 	}
-	lines, err := fromAny(r, func(sv *server) ([]int32, error) { return sv.lines(r.id, s) })
+	lines, err := r.lines(s)
 	part.Lines = append(part.Lines, lines...)
 	return ranges, err
 }
 
-func (r *reader) block(s segment, key schemes.Client, column, firstRow int) ([]field.Elem, error) {
+func (r *reader) block(s segment, key schemes.Client, column, firstRow int) (*engine.Verified, error) {
 	height := r.manifest.BlockRows
 	labels, err := schemes.ColumnLabels(columnName(column), firstRow, min(height, s.Rows-firstRow))
 	if err != nil {
 		return nil, err
 	}
-	return fromAny(r, func(sv *server) ([]field.Elem, error) {
+	return fromAny(r, func(sv *server) (*engine.Verified, error) {
 		shares, err := sv.blob(r.id, s, protocol.BlockKey(column, firstRow/height))
 		if err != nil {
 			return nil, err
 		}
-		return engine.Recover(key, sv.position, labels, shares)
+		return engine.Verify(key, sv.position, labels, shares)
 	})
 }

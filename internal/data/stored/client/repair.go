@@ -155,7 +155,7 @@ func (s *session) rewrite(st *state, m *manifest) (faults []error, err error) {
 	}
 	if len(groups) == len(m.Segments) {
 		for i := 0; i < len(groups) && isWhole(); i++ {
-			if _, err := r.readGroup(groups[i]); err != nil {
+			if err := r.verify(m.Segments[i]); err != nil {
 				return nil, err
 			}
 		}

@@ -11,9 +11,15 @@ import (
 	"example.com/dcled/schemes"
 )
 
-// Recover returns the messages behind one server's encoded shares, for a client of a verifiable scheme.
-// It checks every tag, and returns a [*schemes.AnswerError] if the shares are not those that the client made.
-func Recover(own schemes.Client, server int, labels *schemes.Labels, data []byte) ([]field.Elem, error) {
+// Verified is one server's shares whose tags all fit.
+type Verified struct {
+	client *client
+	shares *shares
+}
+
+// Verify decodes one server's shares, for a client of a verifiable scheme. It returns a
+// [*schemes.AnswerError] if they are not those that the client made.
+func Verify(own schemes.Client, server int, labels *schemes.Labels, data []byte) (*Verified, error) {
 	c, ok := own.(*client)
 	if !ok || !c.spec.Verifiable || c.spec.Random {
 		return nil, errors.New("this scheme's messages cannot be recovered from one server")
@@ -26,7 +32,7 @@ func Recover(own schemes.Client, server int, labels *schemes.Labels, data []byte
 	if !c.tagsFit(sh) {
 		return nil, &schemes.AnswerError{Server: server, Err: errors.New("rejected: its shares do not fit their tags")}
 	}
-	return c.unmask(sh)
+	return &Verified{c, sh}, nil
 }
 
 // tagsFit reports whether the line of each held value passes through its r at the server's secret point.
@@ -46,8 +52,10 @@ func (c *client) tagsFit(sh *shares) bool {
 	return true
 }
 
-// unmask takes a held value that is the message plus some masks, and subtracts those.
-func (c *client) unmask(sh *shares) ([]field.Elem, error) {
+// AppendMessages takes a held value that is the message plus some masks, and subtracts those.
+func (v *Verified) AppendMessages(messages []field.Elem) ([]field.Elem, error) {
+	c := v.client
+	sh := v.shares
 	h := slices.IndexFunc(c.spec.Servers[sh.server-1].Holds, func(v formula.Value) bool { return v[0] == 1 })
 	if h < 0 {
 		return nil, fmt.Errorf("server %d of %s holds no masked message", sh.server, c.info.Name)
@@ -57,9 +65,8 @@ func (c *client) unmask(sh *shares) ([]field.Elem, error) {
 	result := c.field.NewVector(sh.count)
 	c.servers[sh.server-1].holds[h].store(result, asColumns(make([]prepared.Point, len(vectors)), vectors), 0)
 	result.Sub(sh.held[h][0], result)
-	messages := make([]field.Elem, sh.count)
-	for i := range messages {
-		messages[i] = result.At(i)
+	for i := range sh.count {
+		messages = append(messages, result.At(i))
 	}
 	return messages, nil
 }
