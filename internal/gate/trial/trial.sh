@@ -2,7 +2,7 @@
 # Measures the gate itself, in a scratch clone of HEAD. Run it through make regress-trial.
 # Each argument is a trial: identical, a harmless edit from harmless:0 to harmless:9, or a place with a
 # percentage, as in prf:5. RUNS is the number of runs of each (default 20, or 2 of a harmless edit), and
-# LOGS a folder to keep their reports in.
+# LOGS a folder to keep their reports in. GATE_FLAGS go to the gate.
 set -euo pipefail
 dcled=$PWD/bin/dcled
 scratch=$(mktemp -d)
@@ -20,7 +20,7 @@ for trial in "$@"; do
 	*) runs=${RUNS:-20} ;;
 	esac
 	# A run is flagged from its first regression on, so stopping there changes no count.
-	"$dcled" gate check HEAD --runs "$runs" --fail-fast >"$logs/$trial.txt" 2>"$logs/$trial.log" || true
+	"$dcled" gate check HEAD --runs "$runs" --fail-fast ${GATE_FLAGS:-} >"$logs/$trial.txt" 2>"$logs/$trial.log" || true
 	printf '%s: ' "$trial"
 	grep "^$runs runs" "$logs/$trial.txt" || { cat "$logs/$trial.log"; exit 2; }
 done

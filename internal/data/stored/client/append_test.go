@@ -81,6 +81,7 @@ func TestAppendKeepsTheMeaningOfTheTable(t *testing.T) {
 		{first: "v\tw\n1,5\t1\n", later: "v\tw\n2.5\t2\n", want: "v,w\n1.5,1\n2.5,2\n"},
 		{first: "v\tw\n1\t1\n", atFirst: comma, later: "v,w\n1.125,2.5\n", refuse: "ambiguous"},
 		{first: "v\tw\n1\t1\n", atFirst: comma, later: "v,w\n1.125,2\n", atLater: options{Format: dataset.Options{Mark: decimal.Point}}, want: "v,w\n1,1\n1.125,2\n"},
+		{first: "v\tw\n1\t1\n", atFirst: comma, later: "v,w\n1.125,2\n", want: "v,w\n1,1\n1125,2\n", says: "pass --decimal point if it is 1.125"},
 
 		{first: "v\n10\n", later: "v\n0.30000000000000004\n1500\n", refuse: "pass --round 15"},
 		{first: "v\n10\n", later: "v\n1e40\n1\n", refuse: "--backend bn254"},

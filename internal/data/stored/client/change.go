@@ -68,16 +68,6 @@ func (s *session) tidy(id []byte) (*state, error) {
 	return st, unlockErr
 }
 
-// advance makes m the version after the latest.
-func (st *state) advance(m *manifest) {
-	m.Version = 1
-	m.Original = nil
-	if st.latest != nil {
-		m.Version += st.latest.Version
-		m.Abandoned = max(m.Abandoned, st.latest.Abandoned)
-	}
-}
-
 // change gives a locked table the manifest m, with all that the session has put.
 func (s *session) change(id []byte, m *manifest, receipt []byte, extends bool) error {
 	sealed, err := s.key.sealManifest(id, m)

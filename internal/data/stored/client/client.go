@@ -61,6 +61,8 @@ type session struct {
 	ctx     context.Context
 	cancel  context.CancelFunc
 	servers []*server
+
+	needsOnlyOne bool // of the servers
 }
 
 // dial returns a session even if some servers cannot be reached.
@@ -77,7 +79,7 @@ func (c *Client) dial(ctx context.Context) *session {
 // connect returns a session with all servers.
 func (c *Client) connect(ctx context.Context) (*session, error) {
 	s := c.dial(ctx)
-	err := s.each(s.servers, func(sv *server) error { return sv.unreachable })
+	err := s.each(s.servers, func(sv *server) error { return sv.unusable })
 	if err == nil {
 		err = s.checkDistinct()
 	}

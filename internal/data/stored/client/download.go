@@ -28,6 +28,7 @@ func (c *Client) Download(ctx context.Context, name string, columns []string, w 
 	}
 	s := c.dial(ctx)
 	defer s.close()
+	s.needsOnlyOne = true
 	st, err := s.find(name)
 	if err != nil {
 		return nil, err
@@ -56,8 +57,8 @@ func newDownload(st *state, r *reader) *Download {
 	d := &Download{Info: st.latest.info()}
 	for j, fault := range r.faults {
 		switch {
-		case r.servers[j].unreachable != nil:
-			d.Notes = append(d.Notes, fmt.Sprintf("%v. The rows are those of the other servers, and it may have newer ones", r.servers[j].unreachable))
+		case r.servers[j].unusable != nil:
+			d.Notes = append(d.Notes, fmt.Sprintf("%v. The rows are those of the other servers, and it may have newer ones", r.servers[j].unusable))
 		case st.faults[j] != nil:
 			d.Notes = append(d.Notes, fmt.Sprintf("%v. %s", st.faults[j], repairAdvice))
 		case finding.Is(fault):

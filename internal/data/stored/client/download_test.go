@@ -112,3 +112,25 @@ func TestValuesThatWrappedAreNeverGivenBack(t *testing.T) {
 		t.Errorf("got %q", &text)
 	}
 }
+
+func TestDownloadDoesWithoutAServerInTheWrongPlace(t *testing.T) {
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
+	_, err := r.client(1, 0).Download(t.Context(), "t", nil, io.Discard)
+	r.refused(err, "in the order")
+	r.restore(1, r.backup(0))
+	r.downloads(counting(1, 3))
+}
+
+func TestDownloadDoesWithoutAServerThatFailsAfterTheLogin(t *testing.T) {
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
+	c := r.client()
+	c.Before(func(position int, call *protocol.Call) error {
+		if position == 1 && call.GetLogin() == nil {
+			return errInterrupted
+		}
+		return nil
+	})
+	must(c.Download(t.Context(), "t", nil, io.Discard))
+}

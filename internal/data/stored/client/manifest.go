@@ -1,7 +1,6 @@
 package client
 
 import (
-	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -27,9 +26,7 @@ type manifest struct {
 	Name    string
 	Servers int
 
-	// An older dcled knows neither of these two, and drops them when it changes a table.
-	Original  []byte `json:",omitempty"` // the hash of this version's first sealed manifest, which repairs pass on
-	Abandoned int    `json:",omitempty"` // the last version that was deleted while all servers held it
+	ancestry
 
 	Deleted bool `json:",omitempty"` // then nothing below is set
 
@@ -134,7 +131,6 @@ func (k Key) openManifest(id, sealed []byte) (*manifest, error) {
 	if json.Unmarshal(text, &header) != nil || header.Format > manifestFormat {
 		return nil, fmt.Errorf("%w, in format %d; this one reads format %d", errNewer, header.Format, manifestFormat)
 	}
-	hash := sha256.Sum256(sealed)
-	m := &manifest{Original: hash[:]} // unless the text has another
+	m := new(manifest)
 	return m, json.Unmarshal(text, m)
 }

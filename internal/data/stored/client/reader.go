@@ -30,7 +30,7 @@ func (s *session) newReader(st *state) (*reader, error) {
 	r := &reader{table: t, faults: make([]error, st.involved())}
 	for j := range r.faults {
 		if st.faults[j] == nil {
-			r.faults[j] = s.servers[j].unreachable
+			r.faults[j] = s.servers[j].unusable
 		}
 		if st.faults[j] == nil && r.faults[j] == nil {
 			r.sound = append(r.sound, s.servers[j])
@@ -70,14 +70,14 @@ func fromAny[T columnNote | []int32 | *engine.Verified](r *reader, get func(*ser
 	}
 	if len(r.sound) == 0 {
 		return none, fmt.Errorf("no server has a whole copy of some rows of table %.80q:\n%w\n"+
-			"If one holds an older version, stop the others to download that", r.manifest.Name, errors.Join(append(errs, r.unreached()...)...))
+			"If one holds an older version, stop the others to download that", r.manifest.Name, errors.Join(append(errs, r.excuses()...)...))
 	}
 	return values[r.sound[0].position-1], nil
 }
 
 // reconnect reports whether server j, from 0, has a new stream.
 func (r *reader) reconnect(j int) bool {
-	if r.servers[j].unreachable != nil {
+	if r.servers[j].unusable != nil {
 		return false
 	}
 	r.servers[j].close()
@@ -85,9 +85,9 @@ func (r *reader) reconnect(j int) bool {
 	return r.servers[j].connect() == nil
 }
 
-func (r *reader) unreached() (errs []error) {
+func (r *reader) excuses() (errs []error) {
 	for _, sv := range r.servers {
-		errs = append(errs, sv.unreachable)
+		errs = append(errs, sv.unusable)
 	}
 	return errs
 }

@@ -91,11 +91,21 @@ func (c *Client) repair(ctx context.Context, id []byte) (*Repair, error) {
 	case !st.latest.exists() && st.disagreement() == nil:
 		return nil, nil
 	case st.latest == nil:
-		return nil, fmt.Errorf("no server has a whole record of one table: %w", st.disagreement())
+		return nil, fmt.Errorf("%w.\nNo other server knows that table, so it is lost, or is a leftover of damage. If you know its name, run dcled delete --force. "+
+			"Otherwise start that server on an empty folder, once all other tables are whole, and run dcled repair", st.disagreement())
 	}
 	if err := cmp.Or(st.enough(), st.checkRivals()); err != nil {
 		return nil, err
 	}
+	result, err := s.rebuild(st)
+	if err != nil {
+		return nil, fmt.Errorf("repairing %s: %w", st.title(), err)
+	}
+	return result, nil
+}
+
+// rebuild takes a locked table whose latest version may replace all others.
+func (s *session) rebuild(st *state) (_ *Repair, err error) {
 	m := new(*st.latest)
 	result := &Repair{Info: m.info(), Deleted: m.Deleted}
 	faults := st.faults
@@ -164,6 +174,7 @@ func (s *session) rewrite(st *state, m *manifest) (faults []error, err error) {
 		}
 	}
 	w := writer{table: table{s, st.id, m, r.scheme, r.codec}}
+	m.ancestry = st.latest.repaired()
 	m.Segments = nil
 	for _, g := range groups {
 		part, err := r.readGroup(g)
@@ -241,7 +252,7 @@ func (r Repair) String() string {
 	}
 	switch {
 	case r.Deleted:
-		return fmt.Sprintf("Table %q had been deleted, and now is at all servers.", r.Name)
+		return fmt.Sprintf("The deletion of table %q has now reached all servers.", r.Name)
 	case done == nil:
 		return fmt.Sprintf("Table %q is whole at all %d servers. Rows: %d.", r.Name, r.Degree, r.Rows)
 	}

@@ -170,7 +170,7 @@ func TestAWrongAddressLosesNothing(t *testing.T) {
 	r.check(repair(0, 1))
 	r.check(r.upload(r.client(0, 1), counting(7, 7), appending))
 	r.restore(1, newer)
-	r.refused(repair(0, 1), "Only you can tell")
+	r.refused(repair(0, 1), "do not follow from each other")
 }
 
 func TestRepairFinishesOnlyADeletionThatWasAgreed(t *testing.T) {
@@ -192,7 +192,7 @@ func TestRepairFinishesOnlyADeletionThatWasAgreed(t *testing.T) {
 	r.check(r.client().ForceDelete(t.Context(), "t"))
 	r.restore(1, old)
 	_, err := r.client().Repair(t.Context())
-	r.refused(err, "Only you can tell")
+	r.refused(err, "do not follow from each other")
 	r.offline(0, func(string) { r.downloads(counting(1, 2)) })
 }
 
@@ -209,4 +209,56 @@ func TestATableInAnotherOrderHidesNoOther(t *testing.T) {
 	}
 	r.check(r.client(1, 0).Delete(t.Context(), "odd"))
 	must(r.client().List(t.Context()))
+}
+
+// Servers 1 and 2 have a table. Server 4 has another history under the same name, and stands for a mistyped address.
+func TestRepairOverwritesOnlyAnAncestor(t *testing.T) {
+	for name, elsewhere := range map[string]func(*rig){
+		"another table": func(r *rig) { r.check(r.upload(r.client(2, 3), counting(1, 5), client.UploadOptions{})) },
+		"a longer table": func(r *rig) {
+			r.check(r.upload(r.client(2, 3), counting(1, 5), client.UploadOptions{}))
+			r.check(r.upload(r.client(2, 3), counting(6, 7), appending))
+			r.check(r.upload(r.client(2, 3), counting(8, 9), appending))
+		},
+		"a deleted table": func(r *rig) {
+			r.check(r.upload(r.client(2, 3), counting(1, 5), client.UploadOptions{}))
+			r.check(r.upload(r.client(2, 3), counting(6, 7), appending))
+			r.check(r.client(2, 3).Delete(r.Context(), "t"))
+		},
+		"a longer branch": func(r *rig) {
+			r.check(r.upload(r.client(2, 3), counting(3, 5), appending))
+			r.check(r.upload(r.client(2, 3), counting(6, 7), appending))
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t, 4)
+			r.check(r.upload(r.client(0, 1), counting(1, 2), client.UploadOptions{}))
+			if name == "a longer branch" {
+				r.restore(2, r.backup(0))
+				r.restore(3, r.backup(1))
+			}
+			r.check(r.upload(r.client(0, 1), counting(3, 3), appending))
+			elsewhere(r)
+			_, err := r.client(0, 3).Repair(t.Context())
+			r.refused(err, "do not follow from each other")
+			if tables := must(r.client(0, 1).List(t.Context())); len(tables) != 1 || tables[0].Rows != 3 {
+				t.Errorf("got %+v", tables)
+			}
+		})
+	}
+}
+
+func TestACopyFromBeforeARepairIsBehind(t *testing.T) {
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), counting(1, 2), client.UploadOptions{}))
+	first := r.backup(0)
+	r.check(r.upload(r.client(), counting(3, 3), appending))
+	mishaps["share"](r, 0, nil)
+	damaged := r.backup(0)
+	r.repairs(1)
+	for _, file := range [][]byte{damaged, first, damaged} {
+		r.restore(0, file)
+		r.downloads(counting(1, 3))
+		r.repairs(1)
+	}
 }

@@ -30,10 +30,10 @@ type server struct {
 	cancel   context.CancelCauseFunc
 	bytes    atomic.Int64 // on the wire, both ways
 
-	unreachable error // why connecting failed
-	conn        *grpc.ClientConn
-	stream      protocol.Tables_SessionClient
-	hello       *protocol.Hello
+	unusable error // why connecting failed, or why it was excused
+	conn     *grpc.ClientConn
+	stream   protocol.Tables_SessionClient
+	hello    *protocol.Hello
 }
 
 func (s *session) newServer(position int) *server {
@@ -47,12 +47,21 @@ func (sv *server) String() string {
 }
 
 func (sv *server) connect() error {
-	sv.unreachable = sv.greet()
-	if sv.unreachable == nil {
+	sv.unusable = sv.greet()
+	if sv.unusable == nil {
 		go sv.watch()
-		sv.unreachable = sv.login()
+		sv.unusable = sv.login()
 	}
-	return sv.unreachable
+	return sv.unusable
+}
+
+// excuse returns err, unless the session can do without this server.
+func (sv *server) excuse(err error) error {
+	if err == nil || !sv.session.needsOnlyOne {
+		return err
+	}
+	sv.unusable = err
+	return nil
 }
 
 func (sv *server) close() {

@@ -48,7 +48,7 @@ func (s *session) newState(id []byte, records []*protocol.Record) (*state, error
 			continue
 		}
 		st.manifests[j] = m
-		if st.latest == nil || m.Version > st.latest.Version {
+		if m.isNewerThan(st.latest) {
 			st.latest = m
 			st.sealed = r.Current.Manifest
 			st.holder = sv
@@ -56,11 +56,15 @@ func (s *session) newState(id []byte, records []*protocol.Record) (*state, error
 	}
 	for j, sv := range s.servers {
 		position := int(records[j].GetPosition())
+		if position != 0 && position != sv.position && (st.latest.exists() || st.manifests[j].exists()) {
+			err := fmt.Errorf("%v holds position %d of %s; give the servers in the order that its upload had", sv, position, st.title())
+			if err := sv.excuse(err); err != nil {
+				return nil, err
+			}
+		}
 		switch {
-		case position != 0 && position != sv.position && (st.latest.exists() || st.manifests[j].exists()):
-			return nil, fmt.Errorf("%v holds position %d of %s; give the servers in the order that its upload had", sv, position, st.title())
-		case sv.unreachable != nil:
-			st.faults[j] = sv.unreachable
+		case sv.unusable != nil:
+			st.faults[j] = sv.unusable
 		case records[j].GetDamaged():
 			st.faults[j] = sv.fault(fmt.Errorf("its store is damaged at the record of %s", st.title()))
 		case j < st.involved() && st.faults[j] == nil && !st.has(j) && !st.lags(j):
@@ -111,22 +115,6 @@ func (st *state) behind(j int) error {
 		holds, st.title(), st.holder, st.latest.describe())
 }
 
-// checkRivals refuses to go by the latest version if a server holds rows that it may lack. That takes
-// servers that were used apart for a time.
-func (st *state) checkRivals() error {
-	for j, m := range st.manifests {
-		if !m.exists() || st.has(j) || st.lags(j) || m.Version <= st.latest.Abandoned {
-			continue
-		}
-		forked := m.Version == st.latest.Version && !bytes.Equal(m.Original, st.latest.Original)
-		if forked || m.rows() > st.latest.rows() {
-			return fmt.Errorf("%w.\nOnly you can tell which copy is right. To get one, stop the other servers and run dcled download; "+
-				"then run dcled delete --force, and upload the table again", st.faults[j])
-		}
-	}
-	return nil
-}
-
 // enough refuses to act on a table without all of its servers.
 func (st *state) enough() error {
 	if st.latest.exists() && st.latest.Servers > len(st.records) {
@@ -165,10 +153,10 @@ func (sv *server) record(call *protocol.Call) (*protocol.Record, error) {
 func (s *session) get(id []byte) (*state, error) {
 	records := make([]*protocol.Record, len(s.servers))
 	err := s.each(s.servers, func(sv *server) (err error) {
-		if sv.unreachable == nil {
+		if sv.unusable == nil {
 			records[sv.position-1], err = sv.record(&protocol.Call{Kind: &protocol.Call_Get{Get: id}})
 		}
-		return err
+		return sv.excuse(err)
 	})
 	if err != nil {
 		return nil, err

@@ -113,13 +113,16 @@ func (c *Client) delete(ctx context.Context, name string, force bool) error {
 		c.Note("deleting although the servers disagree. If a wrong one was given, the right one keeps its shares: " + disagreement.Error())
 	case st.latest.exists():
 		m.Servers = st.latest.Servers
-		m.Abandoned = st.latest.Version
 	case st.unsettled(receipt):
 		return s.settle(receipt)
 	default:
 		return st.usable(name)
 	}
 	st.advance(m)
+	m.ancestry = ancestry{}
+	if st.disagreement() == nil { // only then may a repair remove a copy that turns up later
+		m.ancestry = st.latest.replacing()
+	}
 	if err := s.change(st.id, m, receipt, false); err != nil {
 		return err
 	}

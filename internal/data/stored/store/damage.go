@@ -3,6 +3,7 @@ package store
 import (
 	"bytes"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"os"
 
@@ -62,6 +63,10 @@ func (s *Store) setAside(damage []path) {
 	tables := map[Table]bool{}
 	for _, p := range damage {
 		err := s.writeWithSpare(p.moveAside)
+		// A damaged name may hide a bucket from bbolt. The one around it must go then.
+		for depth := len(p) - 1; depth >= 2 && err != nil && !errors.Is(err, ErrFull); depth-- {
+			err = s.writeWithSpare(p[:depth].moveAside)
+		}
 		if len(p) < 2 || len(p[1]) != len(Table{}) {
 			continue
 		}

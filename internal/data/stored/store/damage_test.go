@@ -80,3 +80,22 @@ func TestAPointerCostsOnlyItsTable(t *testing.T) {
 		}
 	}
 }
+
+// With its offset changed, an element has another name and another value, and is out of order.
+func TestAGarbledNameCostsOnlyItsTable(t *testing.T) {
+	s := open(t, t.TempDir())
+	check(t, propose(s, Table{}, blobOf(0), blobOf(1), blobOf(2), blobOf(3)))
+	var root int
+	check(t, s.view(Table{}, func(b *bolt.Bucket) error { root = int(b.Root()); return nil }))
+	file := s.db.Path()
+	check(t, s.Close())
+	whole, err := os.ReadFile(file)
+	check(t, err)
+	for element := range 4 {
+		dir := t.TempDir()
+		damaged := bytes.Clone(whole)
+		damaged[root*os.Getpagesize()+headerSize+element*elementSize+4] ^= 1
+		check(t, os.WriteFile(filepath.Join(dir, FileName), damaged, 0o600))
+		check(t, propose(open(t, dir), Table{}, blobOf(9)))
+	}
+}

@@ -204,7 +204,8 @@ func (s *Store) view(t Table, do func(*bolt.Bucket) error) error {
 // the table has grown, and may be called twice. With capped, the growth must not pass the cap.
 func (s *Store) update(t Table, capped bool, do func(*bolt.Bucket) (int64, error)) error {
 	if s.unreadable[t] {
-		return fmt.Errorf("%w at that table, and could not be written when the server started; restart it", ErrDamaged)
+		return fmt.Errorf("%w at that table, which could not be set aside when the server started. If its disk was full, make room and restart it; "+
+			"otherwise start it on an empty folder", ErrDamaged)
 	}
 	s.writing.Lock()
 	defer s.writing.Unlock()

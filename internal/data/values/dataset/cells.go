@@ -96,7 +96,7 @@ func (n *notation) try(cell []byte) (decimal.Number, error) {
 		err = errAmbiguous
 	} else if form.Marked && n.contested && readsWith(cell, mark.Other()) {
 		err = errAmbiguous
-	} else if form.Marked && n.presumed {
+	} else if (form.Marked || form.Grouped) && n.presumed {
 		if readsWith(cell, mark.Other()) {
 			n.doubtful = bytes.Clone(cell)
 		}
@@ -156,9 +156,10 @@ func (l *layout) notations() []notation {
 		if c == absent {
 			continue
 		}
+		isPresumed := all[c].presumed || all[c].mark == 0 && common != 0
 		wanted[i] = notation{
 			mark: cmp.Or(l.Mark, all[c].mark, common), grouped: all[c].grouped || l.Mark != 0,
-			presumed: l.Mark == 0 && all[c].mark == 0 && common != 0, contested: contested && l.Mark == 0,
+			presumed: l.Mark == 0 && isPresumed, contested: contested && l.Mark == 0,
 		}
 	}
 	return wanted

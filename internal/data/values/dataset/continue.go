@@ -141,6 +141,8 @@ func (l *layout) inherit(all []notation) (contested bool) {
 			contested = true
 			continue
 		}
+		// Commas between the columns mostly go with decimal points, as in a download. That gets a note.
+		own.presumed = own.mark == 0 && k.Notation.Mark == decimal.Comma && l.separator == Comma
 		own.mark = k.Notation.Mark
 		own.grouped = own.grouped || k.Notation.Grouped
 	}
