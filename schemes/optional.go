@@ -7,8 +7,8 @@ import (
 	"example.com/dcled/field"
 )
 
-// The functions in this file work on every scheme. Each takes a faster path if the scheme or its
-// client implements the matching optional interface.
+// All functions in this file but [Relabel] work on every scheme. Each takes a faster path if the scheme
+// or its client implements the matching optional interface.
 
 // A ProgramDecoder is a [Scheme] that works directly on the bytes of [EncodeProgram]. The
 // functions [PrepareEncoded] and [EvalEncoded] use it when they can.
@@ -27,6 +27,37 @@ type EncodedDecrypter interface {
 // The function [DecryptAll] uses it when it can.
 type JointDecrypter interface {
 	DecryptAll(programs []Program, answers [][]Answer) ([]field.Elem, error)
+}
+
+// A Relabeler is a [Program] that can be bound to other labels, in a time that does not grow with
+// its terms. The programs of all built-in schemes are. See [Relabel].
+type Relabeler interface {
+	Relabel(labels *Labels) (Program, error)
+}
+
+// A Tabulator is a [Scheme] whose servers can spend time and memory once on a batch that they store,
+// to make every later Eval on it faster. See [Tabulate].
+type Tabulator interface {
+	Tabulate(batch Shares) (_ Shares, size int, _ error)
+}
+
+// Relabel returns a program with the polynomial of p, whose input i is the message with label i. That is
+// how a polynomial that has been prepared once is used on new data. p stays as it is. If p is no
+// [Relabeler], the error wraps [errors.ErrUnsupported]; use [Scheme.Prepare] again then.
+func Relabel(p Program, labels *Labels) (Program, error) {
+	if r, ok := p.(Relabeler); ok {
+		return r.Relabel(labels)
+	}
+	return nil, fmt.Errorf("%w: this scheme's programs cannot be reused on other labels, since they are no schemes.Relabeler", errors.ErrUnsupported)
+}
+
+// Tabulate returns shares to use in the place of batch, and the size in bytes of the tables that they
+// have beside it. If s is no [Tabulator], that is batch itself and 0. It needs no key.
+func Tabulate(s Scheme, batch Shares) (_ Shares, size int, _ error) {
+	if t, ok := s.(Tabulator); ok {
+		return t.Tabulate(batch)
+	}
+	return batch, 0, nil
 }
 
 var errNoClient = errors.New("no client given")

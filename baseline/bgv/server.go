@@ -23,6 +23,16 @@ type program struct {
 
 func (p *program) Labels() *schemes.Labels { return p.labels }
 
+// Relabel implements [schemes.Relabeler].
+func (p *program) Relabel(labels *schemes.Labels) (schemes.Program, error) {
+	if err := check.Relabel(p, labels); err != nil {
+		return nil, err
+	}
+	other := *p
+	other.labels = labels
+	return &other, nil
+}
+
 func (scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Program, error) {
 	if err := check.Program(&info, f, labels); err != nil {
 		return nil, err

@@ -8,6 +8,7 @@
 //   - gives the value of dense and sparse programs and sums over rows, of every degree
 //     up to its own, also on labels from several batches and from several goroutines;
 //   - gives the same values from encoded programs, and when it decrypts several at once;
+//   - gives them from relabelled programs and tabulated shares, if it offers those;
 //   - decodes the shares that it encodes, and refuses shares and answers that are
 //     too short, too long or, if its modulus is odd, all ones, with [field.ErrEncoding];
 //   - refuses bad arguments with the errors of packages schemes, poly and field;
@@ -83,7 +84,7 @@ type part struct {
 func (x *fixture) parts(batches func(*check)) []part {
 	parts := []part{
 		{"programs", (*check).programs}, {"sizes", (*check).sizes}, {"facts", (*check).facts}, {"ownership", (*check).ownership},
-		{"batches", batches}, {"encodings", (*check).encodings},
+		{"batches", batches}, {"encodings", (*check).encodings}, {"reuse", (*check).reuse},
 		{"refusals", (*check).refusals}, {"printing", (*check).printing}, {"concurrent", (*check).concurrent},
 	}
 	if x.info.Verifiable {

@@ -165,3 +165,11 @@ func Server(batches []schemes.Shares) (int, error) {
 	}
 	return batches[0].Server(), nil
 }
+
+// Relabel checks the argument of [schemes.Relabeler.Relabel].
+func Relabel(p schemes.Program, labels *schemes.Labels) error {
+	if inputs := p.Labels().Len(); labels.Len() != inputs {
+		return fmt.Errorf("%d labels for a program with %d inputs", labels.Len(), inputs)
+	}
+	return nil
+}

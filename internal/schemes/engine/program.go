@@ -23,6 +23,14 @@ type program struct {
 
 func (p *program) Labels() *schemes.Labels { return p.labels }
 
+// Relabel implements [schemes.Relabeler].
+func (p *program) Relabel(labels *schemes.Labels) (schemes.Program, error) {
+	if err := check.Relabel(p, labels); err != nil {
+		return nil, err
+	}
+	return &program{id: p.id, labels: labels, layout: p.layout}, nil
+}
+
 // used returns the labels that the layout needs. They are selected on the first call, because a
 // server that evaluates on one whole batch never needs them.
 func (p *program) used() *schemes.Labels {

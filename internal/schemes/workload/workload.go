@@ -158,3 +158,23 @@ func (d *Data) stream(id uint64) func(k int) field.Elem {
 		}
 	}
 }
+
+// Later returns n further messages under labels of their own, for a program that is reused.
+func Later(m field.Modulus, n int, seed uint64) (*Data, error) {
+	d, err := New(m, n, ^seed)
+	if err != nil {
+		return nil, err
+	}
+	d.Labels, err = schemes.ColumnLabels("b", 0, n)
+	return d, err
+}
+
+// Reuse binds a program to encoded labels. Each timed call decodes them anew, as a server must, so none
+// finds what an earlier call has worked out about them.
+func Reuse(p schemes.Program, encodedLabels []byte) (schemes.Program, error) {
+	labels, err := schemes.DecodeLabels(encodedLabels)
+	if err != nil {
+		return nil, err
+	}
+	return schemes.Relabel(p, labels)
+}
