@@ -30,7 +30,7 @@ type Library interface {
 }
 
 // A step sets residue z of the working memory to the product of residues x and
-// y. A negative y stands for residue ^y of a table. The C code shares this layout.
+// y. A negative x or y stands for residue ^x or ^y of a table. The C code shares this layout.
 type step struct{ z, x, y int32 }
 
 // MathBig returns the library that every build has.
@@ -128,6 +128,14 @@ func (m *Modulus) pad(x *big.Int) Residue { return m.pack(m.Reduce(x)) }
 // at returns residue i of a block of them.
 func (m *Modulus) at(block []big.Word, i int) Residue {
 	return block[i*m.words : (i+1)*m.words : (i+1)*m.words]
+}
+
+// operand returns the residue that a step names.
+func (m *Modulus) operand(i int32, work, table []big.Word) Residue {
+	if i < 0 {
+		return m.at(table, int(^i))
+	}
+	return m.at(work, int(i))
 }
 
 // Size returns the length in bytes of an encoded value: big-endian, as long as n.

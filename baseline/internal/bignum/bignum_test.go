@@ -103,6 +103,73 @@ func TestMultiExp(t *testing.T) {
 	})
 }
 
+func TestPowers(t *testing.T) {
+	prime := new(big.Int).Sub(PowerOfTwo(521), big.NewInt(1))
+	eachLibrary(t, func(t *testing.T, lib Library) {
+		m := NewModulus(lib, prime)
+		if m.NewPowers([]Residue{m.one, m.Residue(prime)}, 128) != nil {
+			t.Error("0 has an inverse")
+		}
+		rapid.Check(t, func(t *rapid.T) {
+			words := rapid.IntRange(1, 4).Draw(t, "words")
+			want := big.NewInt(1)
+			var bases []Residue
+			var exponents []field.Elem
+			for range rapid.IntRange(1, 3*minBases).Draw(t, "n") {
+				x := numbers(6).Draw(t, "x")
+				x.Add(x, big.NewInt(1))
+				e := numbers(words).Draw(t, "e")
+				exponent, _ := field.FromBig(e)
+				bases = append(bases, m.Residue(x))
+				exponents = append(exponents, exponent)
+				want.Mul(want, x.Exp(x, e, prime)).Mod(want, prime)
+			}
+			powers := m.NewPowers(bases, 64*words)
+			for range 2 { // the first use must leave the table as it is
+				if got := m.Int(powers.MultiExp(exponents, rapid.IntRange(0, 3).Draw(t, "threads"))); got.Cmp(want) != 0 {
+					t.Errorf("got %x, want %x", got, want)
+				}
+			}
+		})
+	})
+}
+
+// Products that do not depend on each other run side by side on IFMA, in a kernel of their own.
+func TestIndependentProducts(t *testing.T) {
+	eachLibrary(t, func(t *testing.T, lib Library) {
+		rapid.Check(t, func(t *rapid.T) {
+			bits := rapid.SampledFrom([]int{64, 519, 520, 1024, 1559, 2048, 3072, 3119, 4096, 6144, 6239}).Draw(t, "bits")
+			n := new(big.Int).Sub(PowerOfTwo(bits), big.NewInt(1))
+			n.Xor(n, new(big.Int).Mod(numbers(bits/64).Draw(t, "n"), PowerOfTwo(bits-1))).SetBit(n, 0, 1)
+			m := NewModulus(lib, n)
+			count := rapid.IntRange(1, 12).Draw(t, "products")
+			var table []big.Word
+			var values []*big.Int
+			for range count + 1 {
+				x := numbers(bits/64+1).Draw(t, "x")
+				if rapid.Bool().Draw(t, "negative") {
+					x.Not(x)
+				}
+				values = append(values, m.unpack(m.pad(x)))
+				table = append(table, m.pad(x)...)
+			}
+			var steps []step
+			for i := range int32(count) {
+				steps = append(steps, step{i, ^i, ^(i + 1)})
+			}
+			work := make([]big.Word, count*m.words)
+			lib.run(m, steps, work, table)
+			inverse := new(big.Int).ModInverse(PowerOfTwo(m.limbs*m.radix), n)
+			for i := range count {
+				want := new(big.Int).Mul(values[i], values[i+1])
+				if !slices.Equal(m.at(work, i), m.pad(want.Mul(want, inverse))) {
+					t.Errorf("product %d is wrong", i)
+				}
+			}
+		})
+	})
+}
+
 func TestMultiExpInParts(t *testing.T) {
 	const n = 2*maxBases + 1
 	m := NewModulus(General(), big.NewInt(1<<61-1))

@@ -23,12 +23,24 @@ static void power(mp_ptr z, mp_ptr x, mp_size_t xn, mp_ptr e, mp_size_t en, mp_p
 
 typedef struct { int32_t z, x, y; } step;
 
+static inline mp_srcptr operand(int32_t i, mp_srcptr work, mp_srcptr table, mp_size_t words) {
+	return i < 0 ? table + ~i * words : work + i * words;
+}
+
 // run needs 2*words limbs at t. inv is -1/n modulo one limb.
 static void run(const step *steps, int64_t count, mp_ptr work, mp_srcptr table, mp_srcptr n, mp_size_t words, mp_limb_t inv, mp_ptr t) {
 	for (int64_t k = 0; k < count; k++) {
 		step s = steps[k];
 		mp_ptr z = work + s.z * words;
-		mp_srcptr x = work + s.x * words, y = s.y < 0 ? table + ~s.y * words : work + s.y * words;
+		mp_srcptr x = operand(s.x, work, table, words), y = operand(s.y, work, table, words);
+		if (k + 1 < count) { // a large table lies in no cache
+			step next = steps[k + 1];
+			for (mp_size_t i = 0; i < words; i += 64 / sizeof(mp_limb_t)) {
+				__builtin_prefetch(operand(next.x, work, table, words) + i);
+				__builtin_prefetch(operand(next.y, work, table, words) + i);
+				__builtin_prefetch(work + next.z * words + i);
+			}
+		}
 		if (x == y)
 			mpn_sqr(t, x, words);
 		else

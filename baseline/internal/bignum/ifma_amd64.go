@@ -4,6 +4,7 @@ package bignum
 
 import (
 	"math/big"
+	"sync"
 
 	"golang.org/x/sys/cpu"
 
@@ -24,42 +25,83 @@ func (ifma) Name() string { return "ifma" }
 
 func (ifma) layout(length int) layout {
 	limbs := length/mont52.Radix + 1 // a bit to spare, for 2n
-	_, words := mont52.For(limbs)
-	return layout{mont52.Radix, limbs, words}
+	limbs = (limbs + mont52.Block - 1) / mont52.Block * mont52.Block
+	return layout{mont52.Radix, limbs, mont52.Words(limbs)}
 }
 
-func (ifma) run(m *Modulus, steps []step, work, table []big.Word) {
-	const mask = 1<<mont52.Radix - 1
-	multiply, _ := mont52.For(m.limbs)
-	inv := uint(m.inv.Bits()[0])
-	first := func(x []big.Word) *uint { return (*uint)(&x[0]) }
-	t, n := make([]big.Word, m.words), m.packed[:m.limbs]
-	for _, s := range steps {
-		var y Residue
-		if s.y < 0 {
-			y = m.at(table, int(^s.y))
-		} else {
-			y = m.at(work, int(s.y))
-		}
-		multiply(first(t), first(m.at(work, int(s.x))), first(y), first(n), inv, m.limbs)
+// minLanes is the fewest products that take less time side by side than one after the other.
+const minLanes = 4
 
-		z := m.at(work, int(s.z))[:len(n)]
-		var carry big.Word
-		for i, limb := range t[:len(z)] {
-			carry += limb
-			z[i], carry = carry&mask, carry>>mont52.Radix
+var workspaces = sync.Pool{New: func() any { return new(mont52.Workspace) }}
+
+// run takes neighbouring steps together where none of them needs the result of another.
+func (ifma) run(m *Modulus, steps []step, work, table []big.Word) {
+	var lanes *mont52.Workspace
+	for len(steps) > 0 {
+		count := independent(steps[:min(len(steps), mont52.Lanes)])
+		if count < minLanes {
+			m.runOne(steps[0], work, table)
+			steps = steps[1:]
+			continue
 		}
-		top := len(z) - 1
-		for top > 0 && z[top] == n[top] {
-			top--
+		if lanes == nil {
+			lanes = workspaces.Get().(*mont52.Workspace)
 		}
-		if z[top] >= n[top] {
-			var borrow big.Word
-			for i := range z {
-				d := z[i] - n[i] - borrow
-				z[i], borrow = d&mask, d>>63
+		var z, x, y mont52.Operands
+		for lane := range z {
+			s := steps[min(lane, count-1)] // spare lanes repeat the last step
+			z[lane] = first(m.operand(s.z, work, table))
+			x[lane] = first(m.operand(s.x, work, table))
+			y[lane] = first(m.operand(s.y, work, table))
+		}
+		lanes.Multiply(&z, &x, &y, first(m.packed), uint(m.inv.Bits()[0]), m.limbs)
+		steps = steps[count:]
+	}
+	if lanes != nil {
+		workspaces.Put(lanes)
+	}
+}
+
+// independent returns how many of the first steps neither read nor replace each other's results.
+func independent(steps []step) int {
+	for count, s := range steps {
+		for _, earlier := range steps[:count] {
+			if earlier.z == s.x || earlier.z == s.y || earlier.z == s.z {
+				return count
 			}
 		}
+	}
+	return len(steps)
+}
+
+func first(x []big.Word) *uint { return (*uint)(&x[0]) }
+
+// runOne spreads the limbs of one product over the lanes, and carries them afterwards.
+func (m *Modulus) runOne(s step, work, table []big.Word) {
+	const mask = 1<<mont52.Radix - 1
+	var t [mont52.MaxLimbs]big.Word
+	n := m.packed[:m.limbs]
+	mont52.Multiply(first(t[:]), first(m.operand(s.x, work, table)), first(m.operand(s.y, work, table)), first(n), uint(m.inv.Bits()[0]), m.limbs)
+
+	z := m.at(work, int(s.z))[:len(n)]
+	var carry big.Word
+	for i, limb := range t[:len(z)] {
+		carry += limb
+		z[i] = carry & mask
+		carry >>= mont52.Radix
+	}
+	top := len(z) - 1
+	for top > 0 && z[top] == n[top] {
+		top--
+	}
+	if z[top] < n[top] {
+		return
+	}
+	var borrow big.Word
+	for i := range z {
+		difference := z[i] - n[i] - borrow
+		z[i] = difference & mask
+		borrow = difference >> 63
 	}
 }
 

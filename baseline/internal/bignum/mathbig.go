@@ -13,14 +13,11 @@ func (mathBig) exp(m *Modulus, x, e *big.Int) *big.Int { return new(big.Int).Exp
 func (mathBig) run(m *Modulus, steps []step, work, table []big.Word) {
 	var x, y, view, product, quotient, multiple big.Int
 	for _, s := range steps {
-		x.SetBits(m.at(work, int(s.x)))
-		switch {
-		case s.y == s.x:
+		x.SetBits(m.operand(s.x, work, table))
+		if s.y == s.x {
 			product.Mul(&x, &x)
-		case s.y < 0:
-			product.Mul(&x, y.SetBits(m.at(table, int(^s.y))))
-		default:
-			product.Mul(&x, y.SetBits(m.at(work, int(s.y))))
+		} else {
+			product.Mul(&x, y.SetBits(m.operand(s.y, work, table)))
 		}
 		quotient.Mul(view.SetBits(m.low(&product)), m.inv)
 		multiple.Mul(view.SetBits(m.low(&quotient)), m.n)

@@ -19,25 +19,25 @@ const (
 )
 
 // MultiExp returns the product of bases[i]^exponents[i], on up to the given
-// number of threads.
+// number of threads. For bases that serve many times, see [Powers].
 func (m *Modulus) MultiExp(bases []Residue, exponents []field.Elem, threads int) Residue {
-	n := len(bases)
+	return m.inParts(len(bases), maxBases, threads, func(lo, hi int) Residue { return m.multiExp(bases[lo:hi], exponents[lo:hi]) })
+}
+
+// inParts cuts n bases into parts of at most the given size, and multiplies the results of those.
+func (m *Modulus) inParts(n, size, threads int, product func(lo, hi int) Residue) Residue {
 	threads = max(1, min(threads, n/minBases))
-	parts := make([]Residue, max(threads, (n+maxBases-1)/maxBases))
-	part := func(k int) {
-		lo, hi := k*n/len(parts), (k+1)*n/len(parts)
-		parts[k] = m.multiExp(bases[lo:hi], exponents[lo:hi])
+	if threads == 1 && n <= size {
+		return product(0, n)
 	}
-	if threads == 1 {
-		for k := range parts {
-			part(k)
-		}
-		return m.Product(parts[0], parts[1:]...)
-	}
+	parts := make([]Residue, max(threads, (n+size-1)/size))
 	var g errgroup.Group
 	g.SetLimit(threads)
 	for k := range parts {
-		g.Go(func() error { part(k); return nil })
+		g.Go(func() error {
+			parts[k] = product(k*n/len(parts), (k+1)*n/len(parts))
+			return nil
+		})
 	}
 	_ = g.Wait() // no part can fail
 	return m.Product(parts[0], parts[1:]...)

@@ -108,7 +108,11 @@ func NewJoyeLibert(o Options) (schemes.Scheme, error) {
 		return nil, err
 	}
 	public := func(k *joyelibert.PublicKey) *publicKey { return &publicKey{k.Bytes(), k.Group(), k.Encrypt} }
-	c := cryptosystem{ring: field.Parallel(wrap128.New(), o.Threads)}
+	ring := wrap128.New()
+	if lib.Name() == "ifma" {
+		ring = wrap128.Fastest()
+	}
+	c := cryptosystem{ring: field.Parallel(ring, o.Threads)}
 	c.keySize, c.ciphertextSize = joyelibert.Sizes(o.keyBits())
 	c.parse = func(data []byte) (*publicKey, error) {
 		k, err := joyelibert.ParsePublicKey(lib, o.keyBits(), data)

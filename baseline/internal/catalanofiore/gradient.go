@@ -29,16 +29,8 @@ type gradient struct {
 }
 
 // newGradient takes a polynomial whose coefficients have been checked.
-func newGradient(ring field.Field, f codec.Polynomial, degree int) (*gradient, error) {
+func newGradient(ring field.Field, f codec.Polynomial, degree int) *gradient {
 	n := f.Inputs()
-	if degree == 2 && f.Coefficients != nil {
-		if err := codec.CheckFits("the gradient", int64(n)*int64(n)*int64(ring.Modulus().Size())); err != nil {
-			return nil, err
-		}
-		rows := newSymmetric(ring, f).rows(0, n)
-		m, err := field.DecodeMatrix(ring, field.Shape{Columns: n, Starts: make([]int, n)}, rows)
-		return &gradient{degree, m}, err
-	}
 	// A monomial's rank is a sum over its factors: skipped[k][i] is what
 	// input i contributes when it is factor k.
 	skipped := make([][]int, degree)
@@ -72,7 +64,7 @@ func newGradient(ring field.Field, f codec.Polynomial, degree int) (*gradient, e
 			}
 			column++
 		}
-	})}, nil
+	})}
 }
 
 func (g *gradient) at(ring field.Field, x field.Vector) field.Vector {

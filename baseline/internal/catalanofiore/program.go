@@ -3,6 +3,7 @@ package catalanofiore
 import (
 	"errors"
 	"iter"
+	"slices"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
@@ -22,12 +23,24 @@ type program struct {
 	poly         codec.Polynomial
 	layout       *prepared.Polynomial
 
-	// The gradients of a dense program's parts, by degree. One that is missing is
+	// These are for the gradient of a dense program. If one is missing, its part is
 	// worked out from the coefficients when it is needed.
-	gradients [MaxDegree + 1]*gradient
+	quadratic *quadratic
+	cubic     *gradient
 }
 
 func (p *program) Labels() *schemes.Labels { return p.labels }
+
+// Relabel implements [schemes.Relabeler].
+func (p *program) Relabel(labels *schemes.Labels) (schemes.Program, error) {
+	if err := check.Relabel(p, labels); err != nil {
+		return nil, err
+	}
+	other := *p
+	other.labels = labels
+	other.used = locate.Select(labels, p.layout.Used)
+	return &other, nil
+}
 
 func (s *scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Program, error) {
 	return s.PrepareFor(1, f, labels) // what server 1 needs includes what server 2 and the client need
@@ -56,10 +69,11 @@ func (s *scheme) prepare(server int, f codec.Polynomial, labels *schemes.Labels)
 	if err != nil {
 		return nil, err
 	}
-	for degree := lowestCrossDegree(server); s.usesGradientMatrix(f) && degree <= f.Degree(); degree++ {
-		if p.gradients[degree], err = newGradient(s.ring, f, degree); err != nil {
-			return nil, err
-		}
+	if s.usesGradientMatrix(f) && f.Degree() >= 2 && server == 1 {
+		p.quadratic = newQuadratic(s.ring, f)
+	}
+	if s.usesGradientMatrix(f) && f.Degree() == 3 {
+		p.cubic = newGradient(s.ring, f, 3)
 	}
 	return p, nil
 }
@@ -111,13 +125,13 @@ func (s *scheme) own(p schemes.Program) (*program, error) {
 	return nil, check.Foreign(&s.info, "program")
 }
 
-// value returns sum plus the program at x, without the program's constant.
-func (p *program) value(sum field.Elem, x field.Vector) field.Elem {
+// value returns sum plus the program at x, without the program's constant and any part of the given degrees.
+func (p *program) value(sum field.Elem, x field.Vector, leftOut ...int) field.Elem {
 	scratch := p.layout.Scratch()
 	defer p.layout.Done(scratch)
 	value := prepared.Sum{sum}
 	for degree := 1; degree <= MaxDegree; degree++ {
-		if p.layout.Has(degree) {
+		if p.layout.Has(degree) && !slices.Contains(leftOut, degree) {
 			p.layout.Run(scratch, degree, []prepared.Job{{Sum: &value, At: prepared.Point{x}}})
 		}
 	}
@@ -168,8 +182,8 @@ func (p *program) partials(lowest int, x field.Vector) iter.Seq2[int, field.Elem
 }
 
 // exponents returns the sum of each position's partials: the gradient at x of the
-// terms of at least the given degree.
-func (p *program) exponents(lowest int, x field.Vector) ([]field.Elem, error) {
+// terms of at least the given degree. For a dense program it adds them to sum, unless that is nil.
+func (p *program) exponents(lowest int, x, sum field.Vector) ([]field.Elem, error) {
 	e := make([]field.Elem, x.Len())
 	if !p.poly.IsDense() {
 		for j, partial := range p.partials(lowest, x) {
@@ -177,7 +191,9 @@ func (p *program) exponents(lowest int, x field.Vector) ([]field.Elem, error) {
 		}
 		return e, nil
 	}
-	sum := p.ring.NewVector(len(e))
+	if sum == nil {
+		sum = p.ring.NewVector(len(e))
+	}
 	for degree := lowest; degree <= p.poly.Degree(); degree++ {
 		y, err := p.gradientAt(degree, x)
 		if err != nil {
@@ -192,14 +208,11 @@ func (p *program) exponents(lowest int, x field.Vector) ([]field.Elem, error) {
 }
 
 func (p *program) gradientAt(degree int, x field.Vector) (y field.Vector, err error) {
-	g := p.gradients[degree]
-	if g == nil && degree == 2 && p.poly.Coefficients != nil {
+	switch {
+	case degree == 3 && p.cubic != nil:
+		return p.cubic.at(p.ring, x), nil
+	case degree == 2 && p.poly.Coefficients != nil:
 		return quadraticGradientAt(p.ring, p.poly, x)
 	}
-	if g == nil {
-		if g, err = newGradient(p.ring, p.poly, degree); err != nil {
-			return nil, err
-		}
-	}
-	return g.at(p.ring, x), nil
+	return newGradient(p.ring, p.poly, degree).at(p.ring, x), nil
 }

@@ -22,11 +22,19 @@ func (s *scheme) eval(ctx context.Context, p schemes.Program, batches []schemes.
 	if err != nil {
 		return nil, err
 	}
-	var constant field.Elem
-	if sh.server == 2 {
-		constant = prog.layout.Constant
+	var value field.Elem
+	var gradient field.Vector // of the parts below the degree lowest
+	lowest := lowestCrossDegree(sh.server)
+	switch {
+	case sh.server == 2:
+		value = prog.value(prog.layout.Constant, sh.clear)
+	case prog.quadratic == nil:
+		value = prog.value(field.Elem{}, sh.clear)
+	default:
+		value, gradient = prog.quadratic.at(s.ring, sh.clear)
+		value = prog.value(value, sh.clear, 2)
+		lowest = 3
 	}
-	value := prog.value(constant, sh.clear)
 	if err := prog.layout.CheckAll(); err != nil {
 		return nil, err
 	}
@@ -39,9 +47,9 @@ func (s *scheme) eval(ctx context.Context, p schemes.Program, batches []schemes.
 	}
 	var cross *big.Int
 	if s.options.TermByTerm {
-		cross, err = termByTerm(ctx, prog, lowestCrossDegree(sh.server), sh)
+		cross, err = termByTerm(ctx, prog, lowest, sh)
 	} else {
-		cross, err = s.batched(prog, lowestCrossDegree(sh.server), sh)
+		cross, err = s.batched(prog, lowest, sh, gradient)
 	}
 	if err != nil {
 		return nil, err
@@ -73,10 +81,13 @@ func termByTerm(ctx context.Context, p *program, lowest int, sh *shares) (*big.I
 }
 
 // batched first adds up the exponents of each ciphertext.
-func (s *scheme) batched(p *program, lowest int, sh *shares) (*big.Int, error) {
-	exponents, err := p.exponents(lowest, sh.clear)
+func (s *scheme) batched(p *program, lowest int, sh *shares, gradient field.Vector) (*big.Int, error) {
+	exponents, err := p.exponents(lowest, sh.clear, gradient)
 	if err != nil {
 		return nil, err
+	}
+	if sh.powers != nil {
+		return sh.key.group.Int(sh.powers.MultiExp(exponents, s.options.Threads)), nil
 	}
 	return sh.key.group.Int(sh.key.group.MultiExp(sh.ciphertexts, exponents, s.options.Threads)), nil
 }

@@ -22,6 +22,7 @@ type shares struct {
 	clear       field.Vector
 	key         *publicKey // nil if there are no ciphertexts
 	ciphertexts []bignum.Residue
+	powers      *bignum.Powers // of the ciphertexts; nil until they are tabulated
 
 	// keyID is the public key of the client that made the shares. It lets a server that holds no
 	// ciphertexts, and so no key, notice batches from different clients. It is nil after
@@ -99,6 +100,26 @@ func (sh *shares) decode(data []byte) (err error) {
 		sh.ciphertexts = append(sh.ciphertexts, sh.key.group.Residue(c))
 	}
 	return nil
+}
+
+// maxTabulated bounds the inputs of a batch with a table, which takes twenty times their memory.
+const maxTabulated = 1 << 15
+
+// Tabulate implements [schemes.Tabulator].
+func (s *scheme) Tabulate(batch schemes.Shares) (_ schemes.Shares, size int, _ error) {
+	sh, ok := batch.(*shares)
+	if !ok || sh.scheme.id != s.id {
+		return nil, 0, check.Foreign(&s.info, "shares")
+	}
+	if s.options.TermByTerm || sh.key == nil || len(sh.ciphertexts) > maxTabulated {
+		return sh, 0, nil
+	}
+	with := *sh
+	with.powers = sh.key.group.NewPowers(sh.ciphertexts, s.info.Modulus.Bits())
+	if with.powers == nil { // no client makes a ciphertext without an inverse
+		return sh, 0, nil
+	}
+	return &with, with.powers.Size(), nil
 }
 
 // collect returns the shares of just the labels that p uses, in their order.

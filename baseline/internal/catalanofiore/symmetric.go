@@ -21,9 +21,6 @@ func newSymmetric(ring field.Field, f codec.Polynomial) *symmetric {
 	return &symmetric{ring: ring, f: f, n: f.Inputs(), size: ring.Modulus().Size()}
 }
 
-// term returns the number of the term x_i x_j, for i <= j.
-func (s *symmetric) term(i, j int) int { return 1 + s.n + i*s.n - i*(i-1)/2 + j - i }
-
 // bandRows is how many rows are made at a time: few enough to stay in the cache.
 const bandRows = 32
 
@@ -36,11 +33,11 @@ func (s *symmetric) rows(lo, hi int) [][]byte {
 		end := min(band+bandRows, hi)
 		for i := range end - 1 {
 			first := max(band, i+1)
-			s.scatter(rows[first-lo:end-lo], i, s.f.Coefficients[s.term(i, first)*size:])
+			s.scatter(rows[first-lo:end-lo], i, s.f.Coefficients[productTerm(n, i, first)*size:])
 		}
 		for j := band; j < end; j++ {
-			copy(rows[j-lo][j*size:], s.f.Coefficients[s.term(j, j)*size:])
-			square := s.f.Coefficient(s.term(j, j))
+			copy(rows[j-lo][j*size:], s.f.Coefficients[productTerm(n, j, j)*size:])
+			square := s.f.Coefficient(productTerm(n, j, j))
 			s.ring.Modulus().Append(rows[j-lo][:j*size], s.ring.Add(square, square))
 		}
 	}

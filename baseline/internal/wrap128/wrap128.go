@@ -10,8 +10,16 @@ import (
 	"example.com/dcled/field"
 )
 
-// New returns the ring.
-func New() field.Field { return ring{} }
+// New returns the ring in portable code.
+func New() field.Field { return &ring{dot, dotEncoded} }
+
+// Fastest returns the ring with its matrices on AVX-512 IFMA, where the processor has that.
+func Fastest() field.Field {
+	if hasIFMA {
+		return &ring{vectorDot, vectorDotEncoded}
+	}
+	return New()
+}
 
 type word struct{ lo, hi uint64 }
 
@@ -37,13 +45,22 @@ func (a word) mul(b word) word {
 // dot costs three multiplications a term and never reduces.
 func dot(x, y vector) (sum word) {
 	y = y[:len(x)]
+	var cross uint64 // apart, so that it does not wait for the carries
 	for i, a := range x {
-		sum = sum.add(a.mul(y[i]))
+		b := y[i]
+		hi, lo := bits.Mul64(a.lo, b.lo)
+		sum = sum.add(word{lo, hi})
+		cross += a.lo*b.hi + a.hi*b.lo
 	}
+	sum.hi += cross
 	return sum
 }
 
-type ring struct{}
+// A ring has the two ways to multiply a row of a matrix by a vector.
+type ring struct {
+	dot        func(row, x vector) word
+	dotEncoded func(row []byte, x vector) word
+}
 
 func (ring) Name() string                   { return "wrap128" }
 func (ring) Modulus() field.Modulus         { return field.Modulus{2: 1} }
@@ -52,26 +69,28 @@ func (ring) Sub(a, b field.Elem) field.Elem { return from(a).sub(from(b)).elem()
 func (ring) Mul(a, b field.Elem) field.Elem { return from(a).mul(from(b)).elem() }
 func (ring) NewVector(n int) field.Vector   { return make(vector, n) }
 
-func (ring) NewMatrix(shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
+func (r ring) NewMatrix(shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
 	entries := make(vector, 0, shape.Entries())
-	var m matrix
+	m := matrix{dot: r.dot}
 	for row := range shape.Rows(fill) {
 		for _, e := range row {
 			entries = append(entries, from(e))
 		}
-		m = append(m, entries[len(entries)-len(row):])
+		m.rows = append(m.rows, entries[len(entries)-len(row):])
 	}
 	return m
 }
 
-// A matrix is its rows, each without its leading zeros.
-type matrix []vector
+type matrix struct {
+	rows []vector // each without its leading zeros
+	dot  func(row, x vector) word
+}
 
 func (m matrix) Mul(ys, xs []field.Vector) {
 	for k := range xs {
 		y, x := ys[k].(vector), xs[k].(vector)
-		for i, row := range m {
-			y[i] = dot(row, x[len(x)-len(row):])
+		for i, row := range m.rows {
+			y[i] = m.dot(row, x[len(x)-len(row):])
 		}
 	}
 }
@@ -121,22 +140,22 @@ func decode(b []byte) word {
 }
 
 // DecodeMatrix implements [field.Decoder].
-func (ring) DecodeMatrix(shape field.Shape, rows [][]byte) (field.Matrix, error) {
-	entries, m := make(vector, shape.Entries()), make(matrix, len(rows))
+func (r ring) DecodeMatrix(shape field.Shape, rows [][]byte) (field.Matrix, error) {
+	entries, m := make(vector, shape.Entries()), make([]vector, len(rows))
 	for i, start := range shape.Starts {
 		m[i], entries = entries[:shape.Columns-start], entries[shape.Columns-start:]
 		for j := range m[i] {
 			m[i][j] = decode(rows[i][16*j:])
 		}
 	}
-	return m, nil
+	return matrix{m, r.dot}, nil
 }
 
 // MulEncoded implements [field.Decoder].
-func (ring) MulEncoded(shape field.Shape, rows [][]byte, ys, xs []field.Vector) error {
+func (r ring) MulEncoded(shape field.Shape, rows [][]byte, ys, xs []field.Vector) error {
 	for i, start := range shape.Starts {
 		for k := range xs {
-			ys[k].(vector)[i] = dotEncoded(rows[i], xs[k].(vector)[start:])
+			ys[k].(vector)[i] = r.dotEncoded(rows[i], xs[k].(vector)[start:])
 		}
 	}
 	return nil

@@ -17,6 +17,8 @@ func main() {
 	for _, registers := range []int{4, 8, 15} { // for moduli of 1536, 3072 and 6144 bits
 		multiply(registers)
 	}
+	multiplyLanes()
+	transpose()
 	Generate()
 }
 
