@@ -159,7 +159,7 @@ func TestAnswersOutOfOrder(t *testing.T) {
 		}
 		got, err := c.Decrypt(p, append(answers[1:], answers[0]))
 		unnoticed := err == nil && got != field.Uint64(25)
-		if unnoticed != (info.Name == "oneshare" || info.Name == "shamir") || info.Verifiable && !errors.Is(err, schemes.ErrRejected) {
+		if unnoticed != (info.Name == "oneshare" || info.Name == "shamir") || info.Verifiable && info.Servers > 1 && !errors.Is(err, schemes.ErrRejected) {
 			t.Errorf("got %v and %v", got, err)
 		}
 	})

@@ -66,6 +66,9 @@ type Scheme struct {
 	// OneBatch marks a scheme whose programs take exactly one batch of shares,
 	// with the labels in the order of encryption.
 	OneBatch bool
+	// AtClient marks a scheme whose answers depend only on which inputs a program reads. The program
+	// stays with the client, and the servers get the sum of those inputs in its place.
+	AtClient bool
 	// Memory is needed only by a scheme that keeps shares and programs in a form of its own. If
 	// it is nil, a server estimates their sizes as field elements and ciphertexts.
 	Memory *Memory

@@ -3,6 +3,7 @@ package catalog
 import (
 	"example.com/dcled/baseline/bgv"
 	"example.com/dcled/baseline/dced"
+	"example.com/dcled/baseline/fetch"
 	"example.com/dcled/baseline/labhe"
 	"example.com/dcled/baseline/oneshare"
 	"example.com/dcled/baseline/plain"
@@ -68,6 +69,7 @@ func builtinSchemes() []Scheme {
 		{Name: "oneshare", Summary: "Shamir's sharing, with the client as the last server", New: byDegree(oneshare.New), MaxDegree: anyDegree},
 		{Name: "voneshare", Summary: "oneshare with tags that catch a wrong answer", New: byDegree(oneshare.NewVerifiable), MaxDegree: anyDegree},
 		{Name: "shamir", Summary: "Shamir's sharing, on one server more than the degree", New: byDegree(shamir.New), MaxDegree: anyDegree},
+		{Name: "fetch", Summary: "no delegation: the client downloads its data and evaluates the program itself", New: fixed(fetch.New), MaxDegree: anyDegree, AtClient: true},
 		{Name: "labhe", Summary: "labeled homomorphic encryption on Paillier", New: labeled, PublicKey: true},
 		{
 			Name: "bgv", Summary: "lattice encryption (BGV) on one server, messages mod 65537",

@@ -24,7 +24,7 @@ func eachKeyedScheme(t *testing.T, verifiableOnly bool, test func(*testing.T, sc
 		for _, f := range cat.Available() {
 			for degree := 2; degree <= min(max(entry.MaxDegree, 2), 3); degree++ {
 				s := must(cat.NewScheme(catalog.Config{Scheme: entry.Name, Backend: f.Name(), Degree: degree}))
-				if _, stored := s.(schemes.KeyDecoder); !s.Info().Verifiable && (verifiableOnly || !stored || entry.Plaintext) {
+				if _, stored := s.(schemes.KeyDecoder); !stored || entry.Plaintext || verifiableOnly && !s.Info().Verifiable {
 					continue
 				}
 				tested++

@@ -84,6 +84,17 @@ func searchLimit(labels *schemes.Labels, unread func(i int) bool, batches []sche
 // size.
 func Common(a, b *schemes.Labels) iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) {
+		prefixA, firstA, isRangeA := a.Range()
+		prefixB, firstB, isRangeB := b.Range()
+		if isRangeA && isRangeB && prefixA == prefixB { // then the numbers alone tell
+			end := min(firstA+a.Len(), firstB+b.Len())
+			for number := max(firstA, firstB); number < end; number++ {
+				if !yield(number-firstA, number-firstB) {
+					return
+				}
+			}
+			return
+		}
 		short, long := a, b
 		if b.Len() < a.Len() {
 			short, long = b, a
