@@ -17,8 +17,10 @@ const (
 	Enc     Op = "Enc"
 	Eval    Op = "Eval"
 	Dec     Op = "Dec"
-	Wait    Op = "Wait"
-	Load    Op = "Load"
+	// Tabulate is what the servers of some schemes do once with a batch; see schemes.Tabulate.
+	Tabulate Op = "Tabulate"
+	Wait     Op = "Wait"
+	Load     Op = "Load"
 )
 
 // EvalOf is the evaluation of one server, counted from 1.
@@ -34,6 +36,7 @@ const (
 const (
 	PreparedProgram = "prepared" // laid out before the timer starts
 	NewProgram      = "new"      // every call starts from the program's bytes
+	ReusedProgram   = "reused"   // laid out for other labels, and every call binds it to new ones
 )
 
 // A Key names a cell: one thing measured. A zero field means the default, or

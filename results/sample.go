@@ -11,6 +11,9 @@ const (
 	KeyBytes     Unit = "key-B"         // public keys that the servers store
 	AnswerBytes  Unit = "answer-B"      // all servers' answers to one request
 	ProgramBytes Unit = "program-B"     // the encoding of a new program, which each server gets
+	RequestBytes Unit = "request-B"     // all that the servers get with a first request, added up
+	KeptBytes    Unit = "kept-B"        // the part of the program that the client needs to decrypt, beside its key
+	TableBytes   Unit = "table-B"       // the memory of the servers' tables for one batch
 	P50          Unit = "p50-ns"
 	P99          Unit = "p99-ns"
 	Throughput   Unit = "req/s"

@@ -59,11 +59,20 @@ func (g Grid) Cells() []results.Key {
 		cells = crossed
 	}
 	for i, k := range cells {
-		if SizeOf(k).Powers { // which have one term for each input
-			cells[i] = Terms.Without(k)
+		if g.HasLink() { // also where the link is none, so that the cells differ in nothing else
+			k.Transport = results.GRPC
 		}
+		if SizeOf(k).Powers { // which have one term for each input
+			k = Terms.Without(k)
+		}
+		cells[i] = k
 	}
 	return cells
+}
+
+// HasLink reports whether some cell has one.
+func (g Grid) HasLink() bool {
+	return slices.ContainsFunc(g[Link.Name], func(link string) bool { return link != Link.Default })
 }
 
 func sizeFirst(a, b *Dimension) int {

@@ -17,7 +17,7 @@ func Operations() []results.Op {
 // OfOperation returns the cell of one operation under the conditions of k.
 func OfOperation(k results.Key, op results.Op) results.Key {
 	k.Op = op
-	if op == results.KeyGen || op == results.Enc { // those two see no program
+	if op == results.KeyGen || op == results.Enc || op == results.Tabulate { // those see no program
 		return Program.Without(k)
 	}
 	return k

@@ -9,7 +9,7 @@ import (
 )
 
 // Dimensions lists them all, in the order in which a cell is described.
-var Dimensions = []*Dimension{Scheme, Backend, Bignum, N, Terms, Degree, Bits, Threads, Program, Shape, Requests, Workers, Rate, Transport, Cluster}
+var Dimensions = []*Dimension{Scheme, Backend, Bignum, N, Terms, Degree, Bits, Threads, Program, Shape, Requests, Workers, Rate, Transport, Link, Cluster}
 
 // The dimensions.
 var (
@@ -55,10 +55,11 @@ var (
 	}
 	Program = &Dimension{
 		Name: "program", Flag: "program", Role: Variant, Default: results.PreparedProgram, Label: "kind of program", phrase: "%s program",
-		Placeholder: "prepared|new",
+		Placeholder: "prepared|new|reused",
 		Help: "With prepared, the program is laid out before the timing starts, as for a repeated request. " +
-			"With new, each call starts from the encoded program, as for a first request. Give both to compare them",
-		check: oneOf("kind of program", results.PreparedProgram, results.NewProgram),
+			"With new, each call starts from the encoded program, as for a first request. " +
+			"With reused, each call binds a prepared program to the labels of new data. Give several to compare them",
+		check: oneOf("kind of program", results.PreparedProgram, results.NewProgram, results.ReusedProgram),
 		place: word(func(k *results.Key) *string { return &k.Program }),
 	}
 	Shape = &Dimension{
@@ -87,6 +88,12 @@ var (
 		Placeholder: "local|grpc", Help: "Run the servers in this process (local) or as child processes (grpc)",
 		check: oneOf("transport", results.Local, results.GRPC),
 		place: word(func(k *results.Key) *string { return &k.Transport }),
+	}
+	Link = &Dimension{
+		Name: "link", Flag: "link", Role: Servers, Default: "none", Label: "link", phrase: "link %s",
+		Placeholder: "none|lan|wan|RATE@RTT",
+		Help:        "Give the client a line of this rate and round trip, such as 10Mbit@80ms; lan is 1Gbit@1ms, and wan 100Mbit@40ms. Implies --transport grpc",
+		check:       checkLink, place: extra("link"),
 	}
 	// Cluster numbers the sets of servers that an experiment names, since a result names no host.
 	Cluster = &Dimension{Name: "cluster", Role: Servers, Default: "1", Label: "set of servers", place: extra("cluster")}

@@ -29,7 +29,7 @@ func answerSection(r report.Selection, claims []document.Claim) document.Section
 	if slices.Contains(r.Schemes(), oneshare) || slices.Contains(r.Schemes(), voneshare) {
 		s.Names = append(s.Names, document.Name{Name: "oneshare, voneshare", Meaning: "not from the paper. Both use Shamir's secret sharing, with the client as the last server; voneshare adds tags."})
 	}
-	s.Answers = slices.DeleteFunc([]document.Answer{reproductionAnswer(r, claims), stepsAnswer(r), tunedAnswer(r), delegationAnswer(r), choiceAnswer(r)},
+	s.Answers = slices.DeleteFunc([]document.Answer{reproductionAnswer(r, claims), stepsAnswer(r), tunedAnswer(r), networkAnswer(r), delegationAnswer(r), choiceAnswer(r)},
 		func(a document.Answer) bool { return a.Short == "" })
 	var text string
 	for _, a := range s.Answers {
@@ -81,35 +81,55 @@ func fasterTuned(r report.Selection) (v view, baseline report.Subject, n int) {
 	return v, baseline, n
 }
 
+// laterProgram returns the kind of program that stands for a request after the first, and words for it. That
+// is a reused one, unless the run has only asked the same question of the same data again.
+func laterProgram(r report.Selection) (program, words string) {
+	if len(r.Op(results.Eval).Where(report.IsReused).Keys) > 0 {
+		return results.ReusedProgram, "a reused program"
+	}
+	return results.PreparedProgram, "a repeated request"
+}
+
 func tunedAnswer(r report.Selection) document.Answer {
 	a := document.Answer{Question: "What is left of its lead against a tuned baseline?"}
-	v, baseline, n := fasterTuned(r)
-	first := func(scheme string, n int) stats.Value {
-		return leadOver(r, v.find(scheme), baseline, n, results.NewProgram)
-	}
-	leads := func(scheme string) string {
-		again := leadOver(r, v.find(scheme), baseline, n, results.PreparedProgram)
-		switch {
-		case !again.OK():
-			return ""
-		case !first(scheme, n).OK():
-			return table.Marked(again, table.Times) + " for a repeated request"
+	v, baseline, _ := fasterTuned(r)
+	later, laterWords := laterProgram(r)
+	leads := func(scheme string, n int) (parts []string) {
+		if lead := leadOver(r, v.find(scheme), baseline, n, results.NewProgram); lead.OK() {
+			parts = append(parts, table.Marked(lead, table.Times)+" for a first request")
 		}
-		return table.Marked(first(scheme, n), table.Times) + " for a first request and " + table.Marked(again, table.Times) + " for a repeated one"
+		if lead := leadOver(r, v.find(scheme), baseline, n, later); lead.OK() {
+			parts = append(parts, table.Marked(lead, table.Times)+" for "+laterWords)
+		}
+		return parts
 	}
-	if leads(dcled) == "" {
+	sizes := slices.DeleteFunc(r.Sizes(), func(n int) bool { return leads(dcled, n) == nil })
+	if len(sizes) == 0 {
 		return a
 	}
-	a.Short = fmt.Sprintf("At n = %d, %s.", n, leads(dcled))
+	n := report.MostOf(sizes, func(size int) int {
+		if size > slices.Max(table1Sizes) {
+			return 0
+		}
+		return len(leads(dcled, size))
+	})
+	a.Short = fmt.Sprintf("At n = %d and without a network, %s.", n, listed(leads(dcled, n)))
 	a.Text = "That is the lead of 2S-DCLED's servers over a 2S-DCED on " + cryptosystem(baseline.Scheme) + " that does one exponentiation per input " +
-		"instead of one per term, which the paper does not try. A first request brings a new program, and a repeated one finds it prepared."
-	if sizes := slices.DeleteFunc(r.Sizes(), func(n int) bool { return !first(dcled, n).OK() }); len(sizes) == 0 {
-		a.Text += " This run has no first request against that baseline."
-	} else if other := slices.Max(sizes); !slices.Contains(sizes, n) {
-		a.Text += fmt.Sprintf(" At n = %d, it is %s for a first request.", other, table.Marked(first(dcled, other), table.Times))
+		"instead of one per term, which the paper does not try. A first request brings a new program, and a later one finds it prepared"
+	if later == results.ReusedProgram {
+		a.Text += " and binds it to new data"
 	}
-	if text := leads(vdcled); text != "" {
-		a.Text += fmt.Sprintf(" At n = %d, 2S-VDCLED keeps %s.", n, text)
+	a.Text += "."
+	if verified := leads(vdcled, n); verified != nil {
+		a.Text += fmt.Sprintf(" 2S-VDCLED keeps %s.", listed(verified))
+	}
+	if largest := slices.Max(sizes); largest > n {
+		a.Text += fmt.Sprintf(" At n = %d, 2S-DCLED keeps %s.", largest, listed(leads(dcled, largest)))
+	}
+	tables := baseline.Key(results.Tabulate, n)
+	if time := r.Value(tables, results.NsPerOp); time.OK() {
+		a.Text += fmt.Sprintf(" At n = %d this leaves out Enc, and the tables that the baseline's server makes for each batch: %s and %s.",
+			n, table.Marked(time, table.Duration), table.Bytes(r.Value(tables, results.TableBytes).Median))
 	}
 	return a
 }
@@ -125,25 +145,43 @@ func delegationAnswer(r report.Selection) document.Answer {
 	}
 	inClear := r.Time(v.find(plain), results.Eval, n)
 	ratio := dec(dcled).Over(inClear)
-	switch saves := atMost(1).judge(ratio); {
-	case !ratio.OK():
+	if !ratio.OK() {
 		return a
-	case saves == document.Holds:
-		a.Short = fmt.Sprintf("Storage, and %.0f%% of the computation.", min(100*(1-ratio.Median), 99))
-	case saves == document.Inconclusive && ratio.Median < 1 && !ratio.Ranged:
-		a.Short = "Storage; this run cannot tell whether it saves any computation."
-	case saves == document.Inconclusive && ratio.Median < 1:
-		a.Short = "Storage, and no computation that this run can measure."
-	default:
-		a.Short = "Storage, and no computation."
 	}
-	a.Text = fmt.Sprintf("The client keeps a key instead of its data. At n = %d, 2S-DCLED's Dec takes %s, which is %s as long as evaluating the program in the clear",
-		n, table.Marked(dec(dcled), table.Duration), table.Marked(ratio, table.Times))
+	storage, keeps := storageSaved(r, v.find(dcled), n)
+	switch saves := atMost(1).judge(ratio); {
+	case saves == document.Holds:
+		a.Short = fmt.Sprintf("%s, and %.0f%% of the computation.", storage, min(100*(1-ratio.Median), 99))
+	case saves == document.Inconclusive && ratio.Median < 1 && !ratio.Ranged:
+		a.Short = storage + "; this run cannot tell whether it saves any computation."
+	case saves == document.Inconclusive && ratio.Median < 1:
+		a.Short = storage + ", and no computation that this run can measure."
+	default:
+		a.Short = storage + ", and no computation."
+	}
+	a.Text = fmt.Sprintf("%s At n = %d, 2S-DCLED's Dec takes %s, which is %s as long as evaluating the program in the clear",
+		keeps, n, table.Marked(dec(dcled), table.Duration), table.Marked(ratio, table.Times))
 	if verified := dec(vdcled).Over(inClear); verified.OK() {
 		a.Text += "; 2S-VDCLED's takes " + table.Marked(verified, table.Times) + " as long"
 	}
 	a.Text += "."
 	return a
+}
+
+// storageSaved holds what the client of s must keep against the data that it gives away. It returns the
+// start of a short answer, and a sentence.
+func storageSaved(r report.Selection, s report.Subject, n int) (short, text string) {
+	kept := r.Value(s.Key(results.Eval, n), results.KeptBytes)
+	bits, _ := r.MessageSpace(s)
+	if !kept.OK() || bits == 0 {
+		return "Storage, if the program is shorter than the data", "The client keeps a key and the program instead of its data."
+	}
+	data := float64(n * ((bits + 7) / 8))
+	text = fmt.Sprintf("To decrypt, the client keeps a key and a program of %s, instead of %s of data.", table.Bytes(kept.Median), table.Bytes(data))
+	if kept.Median >= data {
+		return "No storage for a program this large", text
+	}
+	return "Storage", text
 }
 
 // leadChart draws the lead of 2S-DCLED's servers as published, at each step, and against the tuned baseline.
@@ -163,8 +201,9 @@ func leadChart(r report.Selection) []*chart.Chart {
 	for _, v := range termByTermViews(evals) {
 		p.Series = append(p.Series, line(stepLooks[v.id], strings.ToLower(v.title), v.find(dcled), v.find(joyeLibert), results.PreparedProgram))
 	}
+	later, laterWords := laterProgram(r)
 	p.Series = append(p.Series,
-		line(2, "both tuned, repeated request", tuned.find(dcled), baseline, results.PreparedProgram),
+		line(2, "both tuned, "+strings.TrimPrefix(laterWords, "a "), tuned.find(dcled), baseline, later),
 		line(3, "both tuned, first request", tuned.find(dcled), baseline, results.NewProgram))
 	return chart.New("lead", "How many times faster 2S-DCLED's servers are than 2S-DCED's.", p)
 }

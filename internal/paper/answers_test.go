@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/paper/synthetic"
 	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/report"
@@ -34,6 +35,23 @@ func withVoneshare(factor float64) *results.File {
 	return f
 }
 
+// withRace adds single requests over gRPC, in which fetch takes some times as long as 2S-DCLED.
+func withRace(factor func(program, link string) float64) *results.File {
+	f := asPublished()
+	for _, program := range racePrograms {
+		for _, link := range []string{"wan", ""} {
+			for scheme, time := range map[string]float64{dcled: 1e6, fetch: 1e6 * factor(program, link)} {
+				k := results.Key{Op: results.Wait, Scheme: scheme, Backend: "ifma", N: 1000, Program: program, Requests: 1, Workers: 1, Transport: results.GRPC}
+				for i := range 10 {
+					values := results.Values{results.NsPerOp: time * (1 + float64(i-5)/1000)}
+					f.Samples = append(f.Samples, results.Sample{Key: cell.Link.With(k, link), Iterations: 1, Values: values})
+				}
+			}
+		}
+	}
+	return f
+}
+
 func TestAnswersFollowTheData(t *testing.T) {
 	keep := func(keep func(results.Key) bool) *results.File { return synthetic.Keep(asPublished(), keep) }
 	moved := func(f *results.File, scheme, from, to string) *results.File {
@@ -42,6 +60,10 @@ func TestAnswersFollowTheData(t *testing.T) {
 				s.Key.Backend = to
 			}
 		})
+	}
+	reuse := func(k *results.Key) { k.Program = results.ReusedProgram }
+	keeping := func(bytes float64) *results.File {
+		return edited(asPublished(), func(s *results.Sample) { s.Values[results.KeptBytes] = bytes })
 	}
 	twiceTheStorage := edited(withVoneshare(0.1), func(s *results.Sample) {
 		if s.Key.Scheme == voneshare && s.Key.Op == results.Enc {
@@ -57,7 +79,7 @@ func TestAnswersFollowTheData(t *testing.T) {
 			"Table 1 has 2200× and 603×.", "up to a factor of 1.10 from Table 1's; our tolerance is 1.5.", `"at least 2200" holds`,
 		}},
 		"as published": {asPublished(), []string{
-			"7 hold, 1 has no threshold and 1 was not measured", "Storage, and no computation.", "a 2S-DCED on Joye-Libert",
+			"7 hold, 1 has no threshold and 1 was not measured", "Storage, if the program is shorter than the data, and no computation.", "a 2S-DCED on Joye-Libert",
 			"leads by 2420× as printed, 2420× grouped by rows and 207,000× tuned.",
 		}},
 		"slow servers":     {slowed(2, dcled, results.Eval), []string{"Its main claim does not.", "up to a factor of 1.82 from"}},
@@ -67,13 +89,26 @@ func TestAnswersFollowTheData(t *testing.T) {
 		"no GMP":           {withoutGMPIn(asPublished()), []string{"cannot decide", "are 2420×", "neither confirms nor refutes", "install libgmp-dev"}},
 		"only by rows":     {keep(func(k results.Key) bool { return !isPrinted(k) }), []string{"cannot decide", "grouped by rows and on gmp"}},
 		"no 2S-VDCLED":     {keep(func(k results.Key) bool { return family(k.Scheme) != vdcled }), []string{"2S-DCLED's servers are 2420× as fast", "has 2200×."}},
-		"a slow plaintext": {slowed(3, plain, results.Eval), []string{"Storage, and 63% of the computation."}},
+		"a slow plaintext": {slowed(3, plain, results.Eval), []string{"data, and 63% of the computation."}},
 		"a slow plaintext, measured once": {firstSamples(slowed(3, plain, results.Eval)),
-			[]string{"Storage; this run cannot tell whether it saves any computation."}},
+			[]string{"data; this run cannot tell whether it saves any computation."}},
 		"a first request": {keep(func(k results.Key) bool { return k.N <= 500 && k.Scheme != jlBatched }),
-			[]string{"At n = 500, 76.6× for a first request and 1250× for a repeated one."}},
-		"a first request at another n": {keep(func(k results.Key) bool { return k.Scheme != jlBatched }), []string{"At n = 500, it is 76.6× for a first request."}},
-		"no first request":             {keep(func(k results.Key) bool { return !report.IsNew(k) }), []string{"This run has no first request"}},
+			[]string{"At n = 500 and without a network, 76.6× for a first request and 1250× for a repeated request."}},
+		"a first request at another n": {keep(func(k results.Key) bool { return k.Scheme != jlBatched }), []string{"At n = 500 and without a network, 76.6×", "At n = 1000, 2S-DCLED keeps"}},
+		"no first request":             {keep(func(k results.Key) bool { return !report.IsNew(k) }), []string{"without a network, 75.9× for a repeated request."}},
+		"a reused program":             {withCopy(withCopy(asPublished(), dcled, 2, reuse), jlBatched, 1, reuse), []string{"37.9× for a reused program."}},
+		"a long program":               {keeping(8e6), []string{"No storage for a program this large", "a program of 8.00 MB, instead of 16.0 kB of data"}},
+		"a short program":              {keeping(100), []string{"Storage, and no computation."}},
+
+		"a slow fetch":  {withRace(func(string, string) float64 { return 2 }), []string{"Yes, everywhere", "0.500× on no link and 0.500× on wan"}},
+		"a fast fetch":  {withRace(func(string, string) float64 { return 0.5 }), []string{"No, nowhere in this run.", "2.00× on wan"}},
+		"an even fetch": {withRace(func(string, string) float64 { return 1 }), []string{"No; for a new program on no link and wan and a reused"}},
+		"a fetch that is slow in one place": {withRace(func(program, link string) float64 {
+			if program == results.ReusedProgram && link == "wan" {
+				return 2
+			}
+			return 0.5
+		}), []string{"Only for a reused program on wan."}},
 
 		"a fast voneshare": {withVoneshare(0.5), []string{"At n = 10, 50, 100, 500 and 1000, oneshare and voneshare match or beat the paper's schemes in Enc", "To catch a wrong answer: voneshare"}},
 		"a slow voneshare": {withVoneshare(2),

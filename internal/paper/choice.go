@@ -32,7 +32,9 @@ var needs = []need{
 func choiceAnswer(r report.Selection) document.Answer {
 	a := document.Answer{Question: "Which scheme should I pick?"}
 	n, subjects := r.Contenders(table1Sizes)
-	subjects = slices.DeleteFunc(subjects, func(s report.Subject) bool { return r.Scheme(s.Scheme).Name == "" || r.Scheme(s.Scheme).Plaintext })
+	subjects = slices.DeleteFunc(subjects, func(s report.Subject) bool {
+		return r.Scheme(s.Scheme).Name == "" || r.Scheme(s.Scheme).Plaintext || s.Scheme == fetch
+	})
 	// A smaller message space is cheaper to compute in, and would win unfairly.
 	fair := slices.DeleteFunc(slices.Clone(subjects), func(s report.Subject) bool { return hasSmallerMessages(r, s) })
 	for _, need := range needs {

@@ -25,6 +25,7 @@ const (
 	printed         = "-printed"
 	paillierBatched = paillier + batched
 	jlBatched       = joyeLibert + batched
+	fetch           = "fetch"
 	oneshare        = "oneshare"
 	voneshare       = "voneshare"
 )
@@ -95,7 +96,7 @@ func Claims(f *results.File) []document.Claim { return measured(judgeClaims(repo
 func Names() publish.Names {
 	return publish.Names{
 		Files: []string{report.CellsFile, "table1.md", "table1.tex", "table1.csv"},
-		Plots: append([]string{"lead", "scaling", "waiting"}, report.PlotNames()...),
+		Plots: append([]string{"lead", "network", "scaling", "waiting"}, report.PlotNames()...),
 	}
 }
 
@@ -104,7 +105,7 @@ func sections(r report.Selection, claims []document.Claim) []document.Section {
 	if claims == nil {
 		return nil
 	}
-	return document.Present(answerSection(r, claims), claimSection(r, measured(claims)), tunedSection(r))
+	return document.Present(answerSection(r, claims), claimSection(r, measured(claims)), tunedSection(r), networkSection(r))
 }
 
 func claimSection(r report.Selection, claims []document.Claim) document.Section {
@@ -127,7 +128,7 @@ func tunedSection(r report.Selection) document.Section {
 	s := document.Section{
 		ID: "tuned", Title: "Our own question: a tuned baseline",
 		Intro: "The paper does not try this, so nothing here is a verdict on it. A tuned (batched) 2S-DCED server first adds up the exponents " +
-			"of each ciphertext, so it needs one exponentiation per input instead of one per term. Both sides run on the fastest back end in this run.",
+			"of each ciphertext, so it needs one exponentiation per input instead of one per term. Both sides run on the fastest back end in this run. These times leave out the network.",
 	}
 	if v := tunedView(r.Evaluations()); v.ok() {
 		s.Tables = append(table1(r, []view{v}), table.Finish(speedUps(r, []view{v}), winnerTable(r, []view{v}))...)

@@ -156,8 +156,8 @@ func leadOver(r report.Selection, s, baseline report.Subject, n int, program str
 // cells with new programs.
 func leadTable(r report.Selection) table.Table {
 	t := table.Table{
-		Title:   "How many times faster the servers are than the tuned baseline's, for a repeated and a first request",
-		Columns: slices.Concat([]table.Column{table.Label("scheme"), table.Label("against"), table.NumberLabel("n")}, table.Named("repeated", "first")),
+		Title:   "How many times faster the servers are than the tuned baseline's, by kind of request",
+		Columns: slices.Concat([]table.Column{table.Label("scheme"), table.Label("against"), table.NumberLabel("n")}, table.Named("repeated", "reused", "first")),
 	}
 	evals := r.Op(results.Eval).Where(func(k results.Key) bool { return k.Degree == 0 && report.IsUsual(report.Repeated(k)) })
 	v := tunedView(evals)
@@ -168,11 +168,11 @@ func leadTable(r report.Selection) table.Table {
 					return table.Figure(leadOver(r, s, baseline, n, program), table.Times)
 				}
 				if first := lead(results.NewProgram); table.IsPresent(first) {
-					t.Add(table.Plain(r.Title(s.Scheme)), table.Plain(cryptosystem(baseline.Scheme)), table.Whole(n), lead(results.PreparedProgram), first)
+					t.Add(table.Plain(r.Title(s.Scheme)), table.Plain(cryptosystem(baseline.Scheme)), table.Whole(n), lead(results.PreparedProgram), lead(results.ReusedProgram), first)
 				}
 			}
 		}
 	}
-	t.Notes = []string{"A first request brings a new program, and a repeated one finds it prepared. The paper's schemes run " + v.libraries() + "."}
+	t.Notes = []string{"A first request brings a new program, a repeated one finds it prepared, and a reused program is bound to new data. The paper's schemes run " + v.libraries() + "."}
 	return t
 }

@@ -65,7 +65,7 @@ func (r Selection) summaryLabels(k results.Key) []table.Entry {
 
 // ops lists the operations in the order in which a request needs them, and then any others.
 func (r Selection) ops() []results.Op {
-	order := []results.Op{results.KeyGen, results.Prepare, results.Enc, results.Eval, results.Dec, results.Wait, results.Load}
+	order := []results.Op{results.KeyGen, results.Prepare, results.Enc, results.Tabulate, results.Eval, results.Dec, results.Wait, results.Load}
 	rank := func(op results.Op) int { return slices.Index(append(order, op), op) }
 	ops := Distinct(r, func(k results.Key) results.Op { return k.Op })
 	slices.SortFunc(ops, func(a, b results.Op) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a, b)) })

@@ -19,6 +19,7 @@ var csvUnits = []struct {
 	{"p50_ns", results.P50}, {"p99_ns", results.P99}, {"requests_per_s", results.Throughput}, {"wire_bytes", results.WireBytes},
 	{"share_bytes_per_input", results.ShareBytes}, {"key_bytes", results.KeyBytes}, {"answer_bytes", results.AnswerBytes},
 	{"program_bytes", results.ProgramBytes}, {"allocs_per_op", results.AllocsPerOp},
+	{"request_bytes", results.RequestBytes}, {"kept_bytes", results.KeptBytes}, {"table_bytes", results.TableBytes},
 }
 
 // cellRecords lists every cell with all its dimensions, defaults included. What a cell lacks is empty.

@@ -8,8 +8,8 @@ import (
 // Show is the table entry for one unit of one cell of the file.
 func (r Selection) Show(k results.Key, unit results.Unit) table.Entry {
 	f := r.Value(k, unit)
-	if unit == results.AnswerBytes {
-		f.Estimated = false // a part of a program has an answer of the same size
+	if unit == results.AnswerBytes || unit == results.RequestBytes || unit == results.KeptBytes {
+		f.Estimated = false // these sizes are exact even if only a part of the program ran
 	}
 	return table.Figure(f, table.Formatter(unit))
 }

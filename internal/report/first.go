@@ -12,6 +12,9 @@ import (
 // IsNew reports whether a cell is a first request, which brings its program.
 func IsNew(k results.Key) bool { return k.Program == results.NewProgram }
 
+// IsReused reports whether a cell binds a prepared program to new data.
+func IsReused(k results.Key) bool { return k.Program == results.ReusedProgram }
+
 // Repeated returns the cell that differs from k in that its program is prepared.
 func Repeated(k results.Key) results.Key {
 	k.Program = ""
@@ -20,8 +23,8 @@ func Repeated(k results.Key) results.Key {
 
 func (r Selection) firstSection() document.Section {
 	first := r.Where(IsNew)
-	tables := []table.Table{first.firstTable()}
-	waits := first.Op(results.Wait)
+	tables := []table.Table{first.firstTable(), r.Where(IsReused).reusedTable()}
+	waits := first.Op(results.Wait).Where(func(k results.Key) bool { return !r.variesLink(k) })
 	for _, c := range Distinct(waits, ConditionsOf) {
 		tables = append(tables, waits.Waits(c).firstWaitTable())
 	}
@@ -29,7 +32,8 @@ func (r Selection) firstSection() document.Section {
 		ID: "first", Title: "First and repeated requests",
 		Intro: "A first request brings a new program. Each server decodes and checks the program's bytes, and the client reads " +
 			"what it needs of them, inside the timed call. A repeated request names a program that every party has prepared " +
-			"beforehand. The other sections show repeated requests, unless they say \"new program\".",
+			"beforehand, for the same data. A reused program is prepared too, and each party binds it to the labels of new data inside the timed call. " +
+			"The other sections show repeated requests, unless they say otherwise.",
 		Tables: table.Finish(tables...),
 	}
 }
@@ -39,7 +43,7 @@ func pairColumns(group string) []table.Column {
 	return []table.Column{{Group: group, Name: "repeated"}, {Group: group, Name: "first"}, {Group: group, Name: "ratio"}}
 }
 
-// pair shows the time of a cell with a new program beside that with a prepared one.
+// pair shows the time of a cell with a new or a reused program beside that with a prepared one.
 func (r Selection) pair(k results.Key) []table.Entry {
 	first := r.Value(k, results.NsPerOp)
 	again := r.Value(Repeated(k), results.NsPerOp)
@@ -55,6 +59,18 @@ func (r Selection) firstTable() table.Table {
 	}
 	t.Columns[2].Name = "conditions"
 	t.Notes = []string{"The client sends the program to each server. Eval is the time of all servers added up."}
+	return t
+}
+
+func (r Selection) reusedTable() table.Table {
+	columns := func(group string) []table.Column {
+		return []table.Column{{Group: group, Name: "repeated"}, {Group: group, Name: "reused"}, {Group: group, Name: "ratio"}}
+	}
+	t := summaryTable("One request on new data", slices.Concat(columns("Eval"), columns("Dec")))
+	for _, k := range Distinct(r.Where(func(k results.Key) bool { return k.Op == results.Eval || k.Op == results.Dec }), withoutOp) {
+		t.Add(slices.Concat(r.summaryLabels(Repeated(k)), r.pair(cell.OfOperation(k, results.Eval)), r.pair(cell.OfOperation(k, results.Dec)))...)
+	}
+	t.Columns[2].Name = "conditions"
 	return t
 }
 

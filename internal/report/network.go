@@ -11,9 +11,16 @@ import (
 	"example.com/dcled/results"
 )
 
+// variesLink reports whether the run has a cell on some link. The sweep of links shows it then.
+func (r Selection) variesLink(k results.Key) bool {
+	return slices.ContainsFunc(r.Keys, func(other results.Key) bool {
+		return cell.Link.Of(other) != "" && cell.Link.Without(other) == cell.Link.Without(k)
+	})
+}
+
 func (r Selection) networkSection() document.Section {
 	var tables []table.Table
-	remote := r.Op(results.Wait).Where(func(k results.Key) bool { return k.Transport == results.GRPC })
+	remote := r.Op(results.Wait).Where(func(k results.Key) bool { return k.Transport == results.GRPC && !r.variesLink(k) })
 	for _, c := range Distinct(remote, ConditionsOf) {
 		tables = append(tables, r.Waits(c).transportTable())
 	}

@@ -36,7 +36,7 @@ var CostColumns = []struct {
 	{"Eval", "Eval", results.Eval, results.NsPerOp},
 	{"Dec", "Dec", results.Dec, results.NsPerOp},
 	{"stored per input", "storage", results.Enc, results.ShareBytes},
-	{"answer size", "traffic", results.Eval, results.AnswerBytes},
+	{"answer size", "answers", results.Eval, results.AnswerBytes},
 }
 
 func (r Selection) choiceSection(preferred []int) document.Section {
@@ -90,8 +90,11 @@ func (r Selection) storageSection(preferred []int) document.Section {
 		Title: "Storage, traffic and set-up at n = " + strconv.Itoa(n),
 		Columns: append(subjectColumns(),
 			table.Column{Group: "stored", Name: "shares"}, table.Column{Group: "stored", Name: "public keys"},
-			table.Column{Group: "per request", Name: "answer size"},
-			table.Column{Group: "set-up", Name: "KeyGen"}, table.Column{Group: "set-up", Name: "Prepare"}),
+			table.Column{Group: "stored", Name: "tables"},
+			table.Column{Group: "a first request", Name: "sent"}, table.Column{Group: "a first request", Name: "answers"},
+			table.Column{Group: "client keeps", Name: "program"},
+			table.Column{Group: "set-up", Name: "KeyGen"}, table.Column{Group: "set-up", Name: "Prepare"},
+			table.Column{Group: "set-up", Name: "Tabulate"}),
 	}
 	for _, s := range subjects {
 		// A key does not depend on n, so it may have been timed at another.
@@ -102,13 +105,17 @@ func (r Selection) storageSection(preferred []int) document.Section {
 		shares := r.Value(s.Key(results.Enc, n), results.ShareBytes).Per(1 / float64(n))
 		t.Add(append(s.entries(),
 			table.Figure(shares, table.Bytes), r.Show(s.Key(results.Enc, n), results.KeyBytes),
-			r.Show(s.Key(results.Eval, n), results.AnswerBytes),
-			keyGen, r.Show(s.Key(results.Prepare, n), results.NsPerOp))...)
+			r.Show(s.Key(results.Tabulate, n), results.TableBytes),
+			r.Show(s.Key(results.Eval, n), results.RequestBytes), r.Show(s.Key(results.Eval, n), results.AnswerBytes),
+			r.Show(s.Key(results.Eval, n), results.KeptBytes),
+			keyGen, r.Show(s.Key(results.Prepare, n), results.NsPerOp), r.Show(s.Key(results.Tabulate, n), results.NsPerOp))...)
 	}
 	return document.Section{
 		ID: "storage", Title: "Storage and traffic",
 		Intro: "Sizes are those of the encoded data, added up over the servers. The shares are what the servers store for all n inputs. " +
-			"KeyGen makes a key. Prepare lays a program out in memory once, and is not part of Eval.",
+			"A first request sends its program; a later one sends only a few bytes, and gets the same answers. Beside its key, the client of most " +
+			"schemes must keep the program to decrypt. KeyGen makes a key. Prepare lays a program out in memory once, and Tabulate makes a " +
+			"server's tables for its shares once. Neither is part of Eval.",
 		Tables: table.Finish(t),
 	}
 }

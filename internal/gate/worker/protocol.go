@@ -16,7 +16,7 @@ import (
 // Revision counts the additions to the protocol. A worker of revision 0 makes no
 // [Offer], and knows only cells with nothing set but Op, Config and N.
 // One of revision 1 knows no Extra.
-const Revision = 2
+const Revision = 3
 
 // A Cell is a [results.Key] in the form that workers of every revision read.
 type Cell struct {
@@ -61,6 +61,9 @@ func (c Cell) Key() results.Key {
 func (c Cell) Needs() int {
 	if _, err := plan.ParseOp(string(c.Op)); err == nil && c == (Cell{Op: c.Op, Config: c.Config, N: c.N}) {
 		return 0
+	}
+	if c.Program == results.ReusedProgram || cell.Link.Of(c.asked()) != "" {
+		return 3
 	}
 	if c.Extra == "" {
 		return 1

@@ -51,7 +51,7 @@ func TestEveryBuiltInExperimentBuilds(t *testing.T) {
 }
 
 func TestProfilesFitTheirPromises(t *testing.T) {
-	for name, promise := range map[string]time.Duration{"quick": 30 * time.Second, "default": 4 * time.Minute, "survey": 310 * time.Second, "full": time.Hour} {
+	for name, promise := range map[string]time.Duration{"quick": 30 * time.Second, "default": 5 * time.Minute, "survey": 310 * time.Second, "full": time.Hour} {
 		var total time.Duration
 		seen := map[string]bool{}
 		for _, stage := range build(t, name) {

@@ -53,7 +53,7 @@ func CheckPrecision(percent float64) error {
 
 // ParseOp returns the operation with a name, in any case of letters.
 func ParseOp(name string) (results.Op, error) {
-	return parseOp(name, cell.Operations()...)
+	return parseOp(name, append(cell.Operations(), results.Tabulate)...)
 }
 
 // ParsePart is [ParseOp] for the steps that only the gate times.

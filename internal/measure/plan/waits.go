@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
@@ -20,6 +21,7 @@ func (b *builder) addWaits(w Waits) error {
 	}
 	// Cells that differ only in their traffic share their servers.
 	samplers := map[results.Key]*waiting.Sampler{}
+	twins := map[results.Key]*waiting.Sampler{} // the first of those that differ only in their link
 	return b.each(w.Grid, func(asked results.Key, bench *timing.Bench) {
 		if err := w.Cluster.Enough(bench.Info()); err != nil {
 			b.skip(err)
@@ -35,7 +37,9 @@ func (b *builder) addWaits(w Waits) error {
 		}
 		idle := cell.WithoutRole(key, cell.Traffic)
 		if samplers[idle] == nil {
-			samplers[idle] = b.newSampler(asked, bench, w)
+			unlinked := cell.Link.Without(idle)
+			samplers[idle] = b.newSampler(asked, bench, w, twins[unlinked])
+			twins[unlinked] = cmp.Or(twins[unlinked], samplers[idle])
 		}
 		switch {
 		case key.Rate > 0:
@@ -58,17 +62,19 @@ func (b *builder) numberCluster(addresses []string) string {
 	return strconv.Itoa(1 + slices.Index(b.clusters, joined))
 }
 
-func (b *builder) newSampler(asked results.Key, bench *timing.Bench, w Waits) *waiting.Sampler {
+func (b *builder) newSampler(asked results.Key, bench *timing.Bench, w Waits, twin *waiting.Sampler) *waiting.Sampler {
 	terms := bench.Terms() * waiting.Programs
-	if asked.Program == results.NewProgram {
+	switch {
+	case twin != nil: // it holds nothing of its own
+	case asked.Program == results.NewProgram:
 		b.makeRoom(max(terms, waiting.PoolBytes/bench.Info().Modulus.Size()/2))
-	} else {
+	default:
 		b.makeRoom(terms * (bench.Info().Servers + 1))
 	}
 	setup := waiting.Setup{Catalog: b.catalog, Gauge: b.gauge, Seed: b.Seed, Cluster: w.Cluster, NewPrograms: &b.held.pools}
 	entry, _ := b.catalog.Scheme(asked.Scheme) // it has a bench
 	asked = cell.OfScheme(asked, cell.Defaults(entry))
-	s := &waiting.Sampler{Setup: setup.For(asked), TermByTerm: bench.TermByTerm(), ForecastTime: b.Forecast}
+	s := &waiting.Sampler{Setup: setup.For(asked), TermByTerm: bench.TermByTerm(), ForecastTime: b.Forecast, Twin: twin}
 	b.held.samplers = append(b.held.samplers, s)
 	return s
 }

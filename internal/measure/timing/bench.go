@@ -25,6 +25,9 @@ type Bench struct {
 // newProgram reports whether Prepare, Eval and Dec start from the program's bytes.
 func (b *Bench) newProgram() bool { return b.cell.Program == results.NewProgram }
 
+// reusedProgram reports whether they start from a program that was prepared for other labels.
+func (b *Bench) reusedProgram() bool { return b.cell.Program == results.ReusedProgram }
+
 // resized returns a bench that times the same cell at another size, for an estimate.
 func (b *Bench) resized(size workload.Size) *Bench {
 	other := b.bench(size)
@@ -40,6 +43,7 @@ type state struct {
 	data      *workload.Data
 	encoded   []byte // the timed polynomial, with its labels
 	shares    []schemes.Shares
+	tabulated bool // the shares
 	timed     problem
 	spotCheck problem
 	answers   []schemes.Answer // the answers to the timed problem, checked by decrypting them
@@ -73,6 +77,7 @@ func (b *Bench) renew(generation int) (err error) {
 	b.encoded = bytes.Clone(b.encoded)
 	b.generation = generation
 	b.shares = nil
+	b.tabulated = false
 	b.answers = nil
 	b.client, err = b.scheme.KeyGen()
 	return err
@@ -102,41 +107,14 @@ func (b *Bench) Ops() []results.Op {
 	if b.entry.Plaintext {
 		return []results.Op{results.Prepare, results.Eval}
 	}
+	if _, ok := b.scheme.(schemes.Tabulator); ok && !b.TermByTerm() {
+		return slices.Insert(cell.Operations(), slices.Index(cell.Operations(), results.Eval), results.Tabulate)
+	}
 	return cell.Operations()
 }
 
 // Release lets go of the program and the shares. Further use makes them again.
 func (b *Bench) Release() { *b.state = state{} }
-
-// Sizes returns the sizes in bytes that go with an operation: those of the shares
-// and public keys for Enc, those of the answers and any new program for Eval, and otherwise none.
-func (b *Bench) Sizes(op results.Op) (results.Values, error) {
-	sizes := results.Values{}
-	switch op {
-	case results.Enc:
-		if err := b.needShares(); err != nil {
-			return nil, err
-		}
-		for _, sh := range b.shares {
-			data, err := sh.MarshalBinary()
-			if err != nil {
-				return nil, err
-			}
-			sizes[results.ShareBytes] += float64(len(data) - sh.KeySize())
-			sizes[results.KeyBytes] += float64(sh.KeySize())
-		}
-		sizes[results.ShareBytes] /= float64(b.size.N)
-	case results.Eval:
-		if err := b.needAnswers(); err != nil {
-			return nil, err
-		}
-		sizes[results.AnswerBytes] = float64(len(slices.Concat(b.answers...)))
-		if b.newProgram() {
-			sizes[results.ProgramBytes] = float64(len(b.encoded))
-		}
-	}
-	return sizes, nil
-}
 
 // need runs steps of the set-up until one fails. A step whose result already exists does nothing.
 func need(steps ...func() error) error {
@@ -171,6 +149,29 @@ func (b *Bench) needShares() error {
 		b.shares, err = b.client.Encrypt(b.data.Labels, b.data.Messages)
 	}
 	return err
+}
+
+// needTables gives the shares the tables that a server would make for them.
+func (b *Bench) needTables() (err error) {
+	if err := b.needShares(); err != nil || b.tabulated {
+		return err
+	}
+	b.shares, _, err = tabulate(b.scheme, b.shares)
+	b.tabulated = err == nil
+	return err
+}
+
+// tabulate does so for each server, and adds up the sizes.
+func tabulate(scheme schemes.Scheme, shares []schemes.Shares) (tabulated []schemes.Shares, size int, err error) {
+	for _, batch := range shares {
+		with, own, err := schemes.Tabulate(scheme, batch)
+		if err != nil {
+			return nil, 0, err
+		}
+		tabulated = append(tabulated, with)
+		size += own
+	}
+	return tabulated, size, nil
 }
 
 func (b *Bench) needPolynomial() error {

@@ -33,9 +33,9 @@ type estimator struct {
 }
 
 type estimatorID struct {
-	op         results.Op
-	few        workload.Size
-	newProgram bool
+	op      results.Op
+	few     workload.Size
+	program string
 }
 
 // A pair is a sample on one input and a sample on a few.
@@ -44,7 +44,7 @@ type pair struct{ one, few schedule.Turn }
 // Estimate returns the estimate of an operation, or nil if there is none: only
 // the time of a term-by-term scheme is known to scale in this way.
 func (b *Bench) Estimate(op results.Op, target time.Duration) *Estimate {
-	id := estimatorID{op, b.size.Shrunk(fewInputs), b.Key(op).Program != ""}
+	id := estimatorID{op, b.size.Shrunk(fewInputs), b.Key(op).Program}
 	if !b.TermByTerm() || id.few == b.size || op == results.KeyGen {
 		return nil
 	}
@@ -110,6 +110,13 @@ func (e *Estimate) line(p pair) results.Sample {
 		line.Values[unit] = e.scale(one[unit], few[unit])
 	}
 	line.Values[results.QuietSlices] = min(one[results.QuietSlices], few[results.QuietSlices])
+	if e.op == results.Eval { // the sizes grow by the terms that the small program lacks
+		added := e.whole.programBytes(0, e.whole.size) - e.whole.programBytes(0, e.few.bench.size)
+		line.Values[results.RequestBytes] += float64(e.whole.Info().Servers) * added
+		if line.Values[results.KeptBytes] > 0 {
+			line.Values[results.KeptBytes] += added
+		}
+	}
 	delete(line.Values, results.ProgramBytes) // these three describe the small program
 	delete(line.Values, results.AllocsPerOp)
 	delete(line.Values, results.GCNs)

@@ -44,10 +44,12 @@ func (b *Bench) operation(op results.Op, sets int) (operation, error) {
 	case results.Enc:
 		r, err := b.rotation(sets, (*Bench).needClient, (*Bench).needSpotCheck)
 		return r.encrypt, err
+	case results.Tabulate:
+		return b.tabulate, need(b.needShares, b.needSpotCheck)
 	case results.Prepare:
 		return b.prepare, b.needEncoded()
 	case results.Eval:
-		r, err := b.rotation(sets, (*Bench).needProgram, (*Bench).needEncoded, (*Bench).needShares)
+		r, err := b.rotation(sets, (*Bench).needProgram, (*Bench).needEncoded, (*Bench).needTables)
 		return r.eval, err
 	case results.Dec:
 		r, err := b.rotation(sets, (*Bench).needAnswers)
@@ -106,21 +108,44 @@ func (r *rotation) encrypt(k int, m meter) (func() error, error) {
 	}, err
 }
 
+func (b *Bench) tabulate(k int, m meter) (func() error, error) {
+	batches := make([][]schemes.Shares, k)
+	err := m(func() (err error) {
+		for i := 0; i < k && err == nil; i++ {
+			batches[i], _, err = tabulate(b.scheme, b.shares)
+		}
+		return err
+	})
+	return func() (err error) {
+		for i := 0; i < k && err == nil; i++ {
+			_, err = b.solve(b.client, b.spotCheck, batches[i])
+		}
+		return err
+	}, err
+}
+
 // largeProgram is the number of terms from which a second copy of a program is
 // worth avoiding: 64 MB and more.
 const largeProgram = 1 << 22
 
 func (b *Bench) prepare(k int, m meter) (func() error, error) {
-	if b.Terms() >= largeProgram {
+	reused, err := b.reuse()
+	if err != nil {
+		return nil, err
+	}
+	if b.Terms() >= largeProgram && reused == nil {
 		b.timed.program = nil
 		debug.FreeOSMemory()
 	}
 	programs := make([]schemes.Program, k)
-	err := m(func() (err error) {
+	err = m(func() (err error) {
 		for i := 0; i < k && err == nil; i++ {
-			if b.newProgram() {
+			switch {
+			case b.newProgram():
 				programs[i], err = schemes.PrepareEncoded(b.scheme, b.encoded)
-			} else {
+			case reused != nil:
+				programs[i], err = reused.bind(nil)
+			default:
 				programs[i], err = b.scheme.Prepare(b.timed.f, b.data.Labels)
 			}
 		}
@@ -161,6 +186,16 @@ func (r *rotation) eval(k int, m meter) (func() error, error) {
 	isNew := r.newProgram()
 	servers := len(r.shares)
 	inputs := r.take(k)
+	reused, err := r.reuse()
+	if err != nil {
+		return nil, err
+	}
+	sent := r.encoded
+	if isNew && r.entry.AtClient {
+		if sent, err = r.encodeStandIn(); err != nil {
+			return nil, err
+		}
+	}
 	all := make([]schemes.Answer, k*servers)
 	for j := range servers {
 		out := all[j*k:][:k]
@@ -168,8 +203,8 @@ func (r *rotation) eval(k int, m meter) (func() error, error) {
 			for i := 0; i < len(out) && err == nil; i++ {
 				batch := inputs[i].shares[j : j+1]
 				if isNew {
-					out[i], err = schemes.EvalEncoded(scheme, r.encoded, batch...)
-				} else {
+					out[i], err = schemes.EvalEncoded(scheme, sent, batch...)
+				} else if program, err = reused.bind(program); err == nil {
 					out[i], err = scheme.Eval(program, batch...)
 				}
 			}
@@ -202,12 +237,16 @@ func (r *rotation) decrypt(k int, m meter) (func() error, error) {
 	program := r.timed.program
 	isNew := r.newProgram()
 	inputs := r.take(k)
+	reused, err := r.reuse()
+	if err != nil {
+		return nil, err
+	}
 	values := make([]field.Elem, k)
-	err := m(func() (err error) {
+	err = m(func() (err error) {
 		for i := 0; i < len(values) && err == nil; i++ {
 			if isNew {
 				values[i], err = schemes.DecryptEncoded(r.scheme, inputs[i].client, r.encoded, inputs[i].answers)
-			} else {
+			} else if program, err = reused.bind(program); err == nil {
 				values[i], err = inputs[i].client.Decrypt(program, inputs[i].answers)
 			}
 		}

@@ -56,7 +56,13 @@ func (tb *Testbed) Forecast(ctx context.Context, budget time.Duration) (Forecast
 			return Forecast{}, err
 		}
 		if now()-start+growth*large.Elapsed > budget || growth*large.Requests > cell.MaxRequests {
-			return fitBursts(workers, small, large), nil
+			// Every request waits for one round trip, which says nothing of the pace.
+			roundTrip := tb.setup.Line.RoundTrip
+			small.Mean -= roundTrip
+			large.Mean -= roundTrip
+			forecast := fitBursts(workers, small, large)
+			forecast.first += float64(roundTrip)
+			return forecast, nil
 		}
 		small = large
 	}

@@ -23,6 +23,8 @@ type pool struct {
 	encodings []byte
 	size      int // of one encoding; they all have the same length
 
+	labels []byte // encoded, on which requests reuse the programs; nil if they do not
+
 	count int // of the programs, with their copies
 	next  int // carries over between measurements, so that short bursts also miss the caches
 }
@@ -38,15 +40,33 @@ type poolID struct {
 	size    workload.Size
 	degree  int
 	seed    uint64
+	reused  bool
+}
+
+// batches returns the data that the programs are made for and, if they are reused, the data that they are reused on.
+func (id poolID) batches() ([]*workload.Data, error) {
+	first, err := workload.New(id.modulus, id.size.N, id.seed)
+	if err != nil || !id.reused {
+		return []*workload.Data{first}, err
+	}
+	later, err := workload.Later(id.modulus, id.size.N, id.seed)
+	return []*workload.Data{first, later}, err
 }
 
 // newPool calls add for each program.
 func newPool(id poolID, add func(p *program, i int, f *poly.Polynomial, labels *schemes.Labels) error) (*pool, error) {
-	data, err := workload.New(id.modulus, id.size.N, id.seed)
+	batches, err := id.batches()
 	if err != nil {
 		return nil, err
 	}
+	data := batches[0]
+	asked := batches[len(batches)-1]
 	p := &pool{count: Programs}
+	if id.reused {
+		if p.labels, err = asked.Labels.MarshalBinary(); err != nil {
+			return nil, err
+		}
+	}
 	for i := range p.programs {
 		f, err := data.Sized(id.size, id.degree, i)
 		if err != nil {
@@ -55,7 +75,7 @@ func newPool(id poolID, add func(p *program, i int, f *poly.Polynomial, labels *
 		if err := add(&p.programs[i], i, f, data.Labels); err != nil {
 			return nil, err
 		}
-		if p.programs[i].want, err = data.Want(f); err != nil {
+		if p.programs[i].want, err = asked.Want(f); err != nil {
 			return nil, err
 		}
 	}
@@ -67,6 +87,7 @@ func (p *pool) assign(requests []request) {
 	for i := range requests {
 		q := &requests[i]
 		q.program = &p.programs[p.next%Programs]
+		q.labels = p.labels
 		if p.size > 0 {
 			q.encoded = p.encodings[p.next*p.size:][:p.size]
 		}

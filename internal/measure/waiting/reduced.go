@@ -92,6 +92,9 @@ func (r *Reduced) Forecast(ctx context.Context, budget time.Duration) (Forecast,
 	}
 	forecast := fitTerms(workers, median(one), median(few), r.scale)
 	forecast.wireBytes += r.extraBytes
+	transfer := float64(workers) * float64(r.testbed.setup.Line.Transfer(r.extraBytes))
+	forecast.first += transfer
+	forecast.round = max(forecast.round, transfer)
 	return forecast, nil
 }
 

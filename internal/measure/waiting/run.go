@@ -11,6 +11,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/clock"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/server/cluster"
 )
@@ -23,6 +24,7 @@ const maxPending = 1 << 16
 type request struct {
 	program *program
 	encoded []byte // the program's bytes, if it is new
+	labels  []byte // encoded, if it is reused
 
 	arrival, done time.Duration
 	busy          time.Duration
@@ -51,8 +53,16 @@ func (tb *Testbed) Warm(ctx context.Context) error {
 	if tb.pace == 0 || tb.pace > warmLength {
 		return nil
 	}
-	_, err := tb.Burst(ctx, min(max(int(warmLength/tb.pace), Programs), 1000))
+	_, err := tb.unshapedBurst(ctx, min(max(int(warmLength/tb.pace), Programs), 1000))
 	return err
+}
+
+// unshapedBurst is [Testbed.Burst] without the line.
+func (tb *Testbed) unshapedBurst(ctx context.Context, t int) (Stats, error) {
+	line := tb.setup.Line
+	defer func() { tb.setup.Line = line }()
+	tb.setup.Line = cell.Line{}
+	return tb.Burst(ctx, t)
 }
 
 // Load measures requests that arrive as a Poisson process, at the given mean rate per second. The
@@ -94,6 +104,8 @@ func (tb *Testbed) measureOnce(ctx context.Context, programs *pool, requests []r
 		return Stats{}, tb.failed
 	}
 	programs.assign(requests)
+	tb.cluster.Shape(tb.setup.Line)
+	defer tb.cluster.Shape(cell.Line{})
 	before := tb.cluster.WireBytes()
 	if tb.failed = tb.serve(ctx, requests); tb.failed != nil {
 		return Stats{}, tb.failed
@@ -116,9 +128,9 @@ func (tb *Testbed) serve(ctx context.Context, requests []request) error {
 		pending *cluster.Pending
 	}
 	queue := make(chan sent, min(len(requests), maxPending))
-	timer := newAlarm()
+	timer := clock.NewAlarm()
 	now := tb.setup.Gauge.Now
-	defer timer.close()
+	defer timer.Close()
 	all, ctx := errgroup.WithContext(ctx)
 	start := now()
 
@@ -143,7 +155,7 @@ func (tb *Testbed) serve(ctx context.Context, requests []request) error {
 		defer close(queue)
 		for i := range requests {
 			q := &requests[i]
-			if err := timer.sleep(ctx, start+q.arrival-now()); err != nil {
+			if err := timer.Sleep(ctx, start+q.arrival-now()); err != nil {
 				return err
 			}
 			pending, err := tb.submit(ctx, q)

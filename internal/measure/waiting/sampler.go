@@ -25,6 +25,9 @@ type Sampler struct {
 	// ForecastTime is how long each forecast may run its short bursts.
 	ForecastTime time.Duration
 
+	// Twin, if set, differs only in its line. This sampler then uses its testbed.
+	Twin *Sampler
+
 	whole   *Testbed
 	reduced *Reduced
 	backend string // the servers', which need not be the client's
@@ -34,13 +37,18 @@ type Sampler struct {
 	saturatedAt float64
 }
 
+// openWhole must be called before each use of the testbed.
 func (s *Sampler) openWhole(ctx context.Context) (err error) {
-	if s.whole == nil {
-		if s.whole, err = Open(ctx, s.Setup); err == nil {
-			s.backend = s.whole.Servers.Backend
+	owner := cmp.Or(s.Twin, s)
+	if owner.whole == nil {
+		if owner.whole, err = Open(ctx, owner.Setup); err != nil {
+			return err
 		}
 	}
-	return err
+	s.whole = owner.whole
+	s.whole.setup.Line = s.Setup.Line
+	s.backend = s.whole.Servers.Backend
+	return nil
 }
 
 // A timedForecast is a forecast with the time that it took, and the share of cores that were quiet.
@@ -70,8 +78,10 @@ func (s *Sampler) openForecaster(ctx context.Context) (f forecaster, err error) 
 
 // Close releases the servers.
 func (s *Sampler) Close() (err error) {
-	if s.whole != nil {
-		err = s.whole.Close()
+	// Whichever of two twins is closed later closes a testbed that was opened again in between.
+	if owner := cmp.Or(s.Twin, s); owner.whole != nil {
+		err = owner.whole.Close()
+		owner.whole = nil
 	}
 	if s.reduced != nil {
 		err = errors.Join(err, s.reduced.Close())

@@ -39,6 +39,10 @@ type Setup struct {
 
 	// NewPrograms, if set, makes each request bring its program, from one of these pools.
 	NewPrograms *Pools
+	// Reused makes each request name a registered program, and the labels of a second batch.
+	Reused bool
+	// Line carries the requests that are measured. Setting up and warming up do without it.
+	Line cell.Line
 }
 
 // For returns the setup with all that a cell says. It drops NewPrograms unless the cell needs them.
@@ -47,6 +51,8 @@ func (s Setup) For(k results.Key) Setup {
 	s.Size = cell.SizeOf(k)
 	s.Cluster.Workers = k.Workers
 	s.Cluster.Transport = cluster.Transport(k.Transport)
+	s.Reused = k.Program == results.ReusedProgram
+	s.Line = cell.LineOf(k)
 	if k.Program != results.NewProgram {
 		s.NewPrograms = nil
 	}
@@ -83,6 +89,7 @@ func Open(ctx context.Context, s Setup) (*Testbed, error) {
 	if err := s.Size.Check(s.degree()); err != nil {
 		return nil, err
 	}
+	s.Cluster.Tabulate = true
 	tb := &Testbed{setup: s}
 	if tb.scheme, err = s.Catalog.NewScheme(s.Config); err != nil {
 		return nil, err
@@ -99,7 +106,7 @@ func Open(ctx context.Context, s Setup) (*Testbed, error) {
 	}
 	if err == nil && !entry.TermByTerm {
 		var first Stats
-		first, err = tb.measure(ctx, tb.pool, make([]request, Programs))
+		first, err = tb.unshapedBurst(ctx, Programs)
 		tb.pace = first.Elapsed / Programs
 	}
 	if err != nil {
@@ -112,24 +119,33 @@ func Open(ctx context.Context, s Setup) (*Testbed, error) {
 // Close releases the servers.
 func (tb *Testbed) Close() error { return tb.cluster.Close() }
 
-func (tb *Testbed) upload(ctx context.Context) error {
-	data, err := workload.New(tb.Info.Modulus, tb.setup.Size.N, tb.setup.Seed)
-	if err != nil {
-		return err
-	}
+func (tb *Testbed) upload(ctx context.Context) (err error) {
 	if tb.client, err = tb.scheme.KeyGen(); err != nil {
 		return err
 	}
-	shares, err := tb.client.Encrypt(data.Labels, data.Messages)
+	batches, err := tb.poolID(tb.setup.Size).batches()
 	if err != nil {
 		return err
 	}
-	return tb.cluster.Upload(ctx, shares)
+	for _, data := range batches {
+		shares, err := tb.client.Encrypt(data.Labels, data.Messages)
+		if err != nil {
+			return err
+		}
+		if err := tb.cluster.Upload(ctx, shares); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (tb *Testbed) poolID(size workload.Size) poolID {
+	return poolID{tb.Info.Modulus, size, tb.setup.degree(), tb.setup.Seed, tb.setup.Reused}
 }
 
 // register returns a pool of programs on the first size.N inputs.
 func (tb *Testbed) register(ctx context.Context, size workload.Size) (*pool, error) {
-	id := poolID{tb.Info.Modulus, size, tb.setup.degree(), tb.setup.Seed}
+	id := tb.poolID(size)
 	if tb.setup.NewPrograms != nil {
 		return tb.setup.NewPrograms.get(id)
 	}
@@ -146,6 +162,9 @@ func (tb *Testbed) submit(ctx context.Context, q *request) (*cluster.Pending, er
 	if q.encoded != nil {
 		return tb.cluster.SubmitEncoded(ctx, q.encoded)
 	}
+	if q.labels != nil {
+		return tb.cluster.SubmitReused(ctx, q.program.id, q.labels)
+	}
 	return tb.cluster.Submit(ctx, q.program.id)
 }
 
@@ -153,5 +172,12 @@ func (tb *Testbed) decrypt(q *request, answers []schemes.Answer) (field.Elem, er
 	if q.encoded != nil {
 		return schemes.DecryptEncoded(tb.scheme, tb.client, q.encoded, answers)
 	}
-	return tb.client.Decrypt(q.program.prepared, answers)
+	p := q.program.prepared
+	if q.labels != nil {
+		var err error
+		if p, err = workload.Reuse(p, q.labels); err != nil {
+			return field.Elem{}, err
+		}
+	}
+	return tb.client.Decrypt(p, answers)
 }

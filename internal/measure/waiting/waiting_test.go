@@ -18,7 +18,7 @@ import (
 
 func open(t *testing.T, scheme string, workers int) *Testbed {
 	t.Helper()
-	r, err := Open(t.Context(), Setup{catalog.Builtin(), quiet.New(), catalog.Config{Scheme: scheme}, workload.Size{N: 5}, 1, cluster.Options{Workers: workers}, nil})
+	r, err := Open(t.Context(), Setup{catalog.Builtin(), quiet.New(), catalog.Config{Scheme: scheme}, workload.Size{N: 5}, 1, cluster.Options{Workers: workers}, nil, false, cell.Line{}})
 	if err != nil {
 		t.Fatal(err)
 	}

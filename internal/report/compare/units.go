@@ -14,7 +14,8 @@ import (
 // The units in which less is better. Exact ones have no tolerance where their samples agree.
 var (
 	noisyUnits = []results.Unit{results.NsPerOp, results.P99, "B/op", results.WireBytes, "sec/op"}
-	exactUnits = []results.Unit{results.AllocsPerOp, results.ShareBytes, results.KeyBytes, results.AnswerBytes, results.ProgramBytes}
+	exactUnits = []results.Unit{results.AllocsPerOp, results.ShareBytes, results.KeyBytes, results.AnswerBytes, results.ProgramBytes,
+		results.RequestBytes, results.KeptBytes, results.TableBytes}
 )
 
 // A direction says which way a unit is worse.

@@ -6,6 +6,7 @@ import (
 	"context"
 	"time"
 
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -33,6 +34,14 @@ type Cluster interface {
 	// [schemes.EncodeProgram] returns it. The bytes must never change
 	// afterwards. The servers keep nothing of it, unless [Description.Old] is set.
 	SubmitEncoded(ctx context.Context, program []byte) (*Pending, error)
+
+	// SubmitReused is Submit for a registered program on other labels, which have been uploaded. It takes
+	// their encoding, which must never change afterwards.
+	SubmitReused(ctx context.Context, id ProgramID, labels []byte) (*Pending, error)
+
+	// Shape puts all traffic from now on through one line. It must be called while no request is
+	// outstanding, and does nothing without a network.
+	Shape(line cell.Line)
 
 	// Clear frees all shares and programs, so that a long job can go on in
 	// bounded memory.

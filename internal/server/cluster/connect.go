@@ -60,7 +60,9 @@ func (g *group) connect(ctx context.Context, config catalog.Config, info schemes
 		conns = append(conns, conn)
 	}
 	name := rand.Text()
-	return g.each(ctx, func(j int, _ server) error { return conns[j].Open(ctx, name, config, info.Modulus, o.Workers) })
+	return g.each(ctx, func(j int, _ server) error {
+		return conns[j].Open(ctx, name, config, info.Modulus, o.Workers, o.Tabulate)
+	})
 }
 
 func (g *group) startChildren(ctx context.Context, count int, timeout time.Duration) ([]remote.Endpoint, error) {

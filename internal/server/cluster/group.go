@@ -11,7 +11,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"example.com/dcled/field"
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/server/node"
 	"example.com/dcled/internal/server/remote"
 	"example.com/dcled/schemes"
@@ -26,7 +28,9 @@ type server interface {
 	Register(ctx context.Context, id uint32, f *poly.Polynomial, labels *schemes.Labels) error
 	Submit(ctx context.Context, id uint32, done func(node.Result)) error
 	SubmitEncoded(ctx context.Context, program []byte, done func(node.Result)) error
+	SubmitReused(ctx context.Context, id uint32, labels []byte, done func(node.Result)) error
 	TakesRequests() bool
+	Shape(*remote.Shaper)
 	Clear(ctx context.Context) error
 	Address() string
 	Backend() string
@@ -41,8 +45,8 @@ type group struct {
 
 	transport Transport
 	workers   int
-	modulus   field.Modulus
-	oneBatch  bool // see [catalog.Scheme]
+	info      schemes.Info
+	entry     catalog.Scheme
 	servers   []server
 	children  []*remote.Child
 	closing   sync.Once
@@ -113,8 +117,21 @@ func (g *group) Register(ctx context.Context, f *poly.Polynomial, labels *scheme
 	if f == nil || labels.Len() != f.Inputs() {
 		return 0, errors.New("a program needs a polynomial and one label for each of its inputs")
 	}
+	if g.entry.AtClient {
+		var err error
+		if f, err = locate.StandIn(f); err != nil {
+			return 0, err
+		}
+	}
 	id := g.programs.Add(1)
 	return ProgramID(id), g.each(ctx, func(_ int, s server) error { return s.Register(ctx, id, f, labels) })
+}
+
+func (g *group) Shape(line cell.Line) {
+	shaper := remote.NewShaper(line)
+	for _, s := range g.servers {
+		s.Shape(shaper)
+	}
 }
 
 func (g *group) Clear(ctx context.Context) error {

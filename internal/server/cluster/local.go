@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"example.com/dcled/internal/server/node"
+	"example.com/dcled/internal/server/remote"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -15,10 +16,12 @@ type local struct {
 	backend string
 }
 
-func (g *group) startLocal(scheme schemes.Scheme) {
+func (g *group) startLocal(scheme schemes.Scheme, tabulate bool) {
 	info := scheme.Info()
 	for j := range info.Servers {
-		g.servers = append(g.servers, &local{node.NewStore(scheme, j+1), node.NewQueue(g.ctx, g.workers, true), info.Backend})
+		store := node.NewStore(scheme, j+1)
+		store.Tabulates = tabulate
+		g.servers = append(g.servers, &local{store, node.NewQueue(g.ctx, g.workers, true), info.Backend})
 	}
 }
 
@@ -44,6 +47,18 @@ func (l *local) SubmitEncoded(ctx context.Context, program []byte, done func(nod
 	return l.queue.Submit(ctx, task, done)
 }
 
+func (l *local) SubmitReused(ctx context.Context, id uint32, labels []byte, done func(node.Result)) error {
+	task, err := l.store.Task(id)
+	if err == nil {
+		task, err = l.store.Relabel(task, labels)
+	}
+	if err != nil {
+		return err
+	}
+	return l.queue.Submit(ctx, task, done)
+}
+
+func (l *local) Shape(*remote.Shaper)        {}
 func (l *local) TakesRequests() bool         { return true }
 func (l *local) Clear(context.Context) error { l.store.Clear(); return nil }
 func (l *local) Close()                      { l.store.Clear() }

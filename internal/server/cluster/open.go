@@ -41,6 +41,9 @@ type Options struct {
 	// [DefaultTimeout]. A server that is busy evaluating is not silent.
 	Timeout time.Duration
 
+	// Tabulate has the servers use [schemes.Tabulate] on each batch. That pays if it serves many requests.
+	Tabulate bool
+
 	// Cert, Key and CA name the PEM files for mutual TLS: all three or none.
 	Cert, Key, CA string
 }
@@ -94,10 +97,10 @@ func Open(ctx context.Context, cat catalog.Catalog, config catalog.Config, o Opt
 	if err != nil {
 		return nil, err
 	}
-	g := &group{oneBatch: entry.OneBatch, transport: o.Transport, workers: o.Workers, modulus: scheme.Info().Modulus}
+	g := &group{entry: entry, transport: o.Transport, workers: o.Workers, info: scheme.Info()}
 	g.ctx, g.fail = context.WithCancelCause(context.WithoutCancel(ctx))
 	if o.Transport == Local {
-		g.startLocal(scheme)
+		g.startLocal(scheme, o.Tabulate)
 	} else if err := g.connect(ctx, config, scheme.Info(), o); err != nil {
 		g.Close()
 		return nil, err

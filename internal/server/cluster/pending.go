@@ -21,13 +21,22 @@ func (g *group) Submit(ctx context.Context, id ProgramID) (*Pending, error) {
 	return g.submit(ctx, func(s server, done func(node.Result)) error { return s.Submit(ctx, uint32(id), done) })
 }
 
-func (g *group) SubmitEncoded(ctx context.Context, program []byte) (*Pending, error) {
+func (g *group) SubmitReused(ctx context.Context, id ProgramID, labels []byte) (*Pending, error) {
+	return g.submit(ctx, func(s server, done func(node.Result)) error { return s.SubmitReused(ctx, uint32(id), labels, done) })
+}
+
+func (g *group) SubmitEncoded(ctx context.Context, program []byte) (_ *Pending, err error) {
+	if g.entry.AtClient {
+		if program, err = locate.EncodedStandIn(&g.info, program); err != nil {
+			return nil, err
+		}
+	}
 	return g.submit(ctx, func(s server, done func(node.Result)) error {
 		if !isOld(s) {
 			return s.SubmitEncoded(ctx, program, done)
 		}
-		f, labels, err := schemes.DecodeProgram(g.modulus, program)
-		if err == nil && !g.oneBatch { // the server keeps every label of every program
+		f, labels, err := schemes.DecodeProgram(g.info.Modulus, program)
+		if err == nil && !g.entry.OneBatch { // the server keeps every label of every program
 			f, labels, err = locate.Narrow(f, labels)
 		}
 		if err != nil {

@@ -15,6 +15,9 @@ import (
 // A Store holds the shares and programs of one server position. It is safe for
 // concurrent use.
 type Store struct {
+	// Tabulates makes Add use [schemes.Tabulate]. It must be set before the first use.
+	Tabulates bool
+
 	scheme   schemes.Scheme
 	position int
 
@@ -64,7 +67,11 @@ func (s *Store) Accepts(position int) error {
 
 // Add stores one batch.
 func (s *Store) Add(batch schemes.Shares) error {
-	if err := s.Accepts(batch.Server()); err != nil {
+	err := s.Accepts(batch.Server())
+	if err == nil && s.Tabulates {
+		batch, _, err = schemes.Tabulate(s.scheme, batch)
+	}
+	if err != nil {
 		return err
 	}
 	s.mu.Lock()
@@ -137,6 +144,26 @@ func (s *Store) Task(id uint32) (*Task, error) {
 		return task, nil
 	}
 	return nil, fmt.Errorf("program %d is not registered", id)
+}
+
+// Inputs returns the number of those of a registered program.
+func (t *Task) Inputs() int { return t.program.Labels().Len() }
+
+// Relabel returns the task of a registered program on the given encoding of other labels. The store keeps
+// nothing of it.
+func (s *Store) Relabel(t *Task, encodedLabels []byte) (*Task, error) {
+	labels, err := schemes.DecodeLabels(encodedLabels)
+	if err != nil {
+		return nil, err
+	}
+	program, err := schemes.Relabel(t.program, labels)
+	if err != nil {
+		return nil, err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	batches, err := s.batches.holding(labels)
+	return &Task{scheme: s.scheme, program: program, batches: batches}, err
 }
 
 // Clear drops all shares and programs. Tasks already queued keep theirs.

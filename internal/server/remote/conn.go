@@ -53,6 +53,10 @@ type Conn struct {
 	silence atomic.Int64             // heartbeats missed in a row
 	bytes   atomic.Int64
 
+	shaper  atomic.Pointer[Shaper]
+	onLine  atomic.Int64 // messages that it is holding back
+	shaping shaping
+
 	mu      sync.Mutex
 	next    uint64
 	waiting map[uint64]func(node.Result)
@@ -107,14 +111,14 @@ func (c *Conn) greet(ctx context.Context) error {
 var backendName = regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9_.-]{0,31}$`)
 
 // Open starts the session. The client's name is random, and the same at all its servers.
-func (c *Conn) Open(ctx context.Context, client string, config catalog.Config, m field.Modulus, workers int) error {
+func (c *Conn) Open(ctx context.Context, client string, config catalog.Config, m field.Modulus, workers int, tabulate bool) error {
 	if config.Settings != "" && c.revision < wire.SettingsRevision {
 		return errors.New("it is too old to take a scheme's settings; update it, or leave out --set")
 	}
 	open := &wire.Open{
 		Version: wire.Version, Client: client, Position: uint32(c.position), Workers: uint32(workers),
 		Scheme: config.Scheme, Backend: config.Backend, Degree: uint32(config.Degree), Threads: uint32(config.Threads), Bits: uint32(config.Bits),
-		Settings:        string(config.Settings),
+		Settings: string(config.Settings), Tabulate: tabulate,
 		HeartbeatMillis: uint32(min(c.timeout/beats, time.Hour).Milliseconds()),
 	}
 	reply, err := c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Open{Open: open}}, nil)
@@ -138,7 +142,7 @@ func (c *Conn) watch() {
 	for {
 		select {
 		case <-ticker.C:
-			if c.owed.Load() == 0 {
+			if c.owed.Load() == 0 || c.onLine.Load() > 0 {
 				c.silence.Store(0)
 			} else if c.silence.Add(1) >= beats {
 				c.fail(fmt.Errorf("no sign of progress within the timeout of %v", c.timeout))

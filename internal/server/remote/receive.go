@@ -24,11 +24,19 @@ func (c *Conn) receive() {
 			return
 		}
 		c.silence.Store(0)
-		if err := c.take(m); err != nil {
-			c.fail(&schemes.AnswerError{Server: c.position, Err: err})
+		if !c.holdBack(m) && !c.accept(m) {
 			return
 		}
 	}
+}
+
+// accept reports whether the connection can go on after a message.
+func (c *Conn) accept(m *wire.ServerMessage) bool {
+	err := c.take(m)
+	if err != nil {
+		c.fail(&schemes.AnswerError{Server: c.position, Err: err})
+	}
+	return err == nil
 }
 
 // take returns an error for a message that no honest server sends.

@@ -66,8 +66,20 @@ func (c *Conn) Submit(ctx context.Context, id uint32, done func(node.Result)) er
 // SubmitEncoded is [Conn.Submit] for a request that brings its program, which must
 // never change afterwards: gRPC gets it without a copy.
 func (c *Conn) SubmitEncoded(ctx context.Context, program []byte, done func(node.Result)) error {
-	m := &wire.ClientMessage{Kind: &wire.ClientMessage_Request{Request: &wire.Request{Size: uint64(len(program))}}}
-	return c.submit(ctx, order{message: m, done: done, body: func(w *wire.ChunkWriter) error { return w.Give(program) }})
+	return c.request(ctx, nil, program, done)
+}
+
+// SubmitReused is [Conn.SubmitEncoded] for a registered program, and the encoding of other labels.
+func (c *Conn) SubmitReused(ctx context.Context, id uint32, labels []byte, done func(node.Result)) error {
+	if c.revision < wire.ReuseRevision {
+		return errors.New("it is too old to reuse a program on other labels; update it, or leave out --program reused")
+	}
+	return c.request(ctx, &id, labels, done)
+}
+
+func (c *Conn) request(ctx context.Context, reuse *uint32, body []byte, done func(node.Result)) error {
+	m := &wire.ClientMessage{Kind: &wire.ClientMessage_Request{Request: &wire.Request{Size: uint64(len(body)), Reuse: reuse}}}
+	return c.submit(ctx, order{message: m, done: done, body: func(w *wire.ChunkWriter) error { return w.Give(body) }})
 }
 
 func (c *Conn) submit(ctx context.Context, o order) error {
@@ -129,6 +141,9 @@ func (c *Conn) send() {
 				c.fail(err)
 			}
 		case <-c.ctx.Done():
+			if c.shaping.alarm != nil {
+				c.shaping.alarm.Close()
+			}
 			return
 		}
 	}
@@ -152,16 +167,16 @@ func (c *Conn) flush(o order) error {
 	}
 	c.mu.Unlock()
 	if programs != nil {
-		err := c.stream.Send(&wire.ClientMessage{Kind: &wire.ClientMessage_Evaluate{Evaluate: &wire.Evaluate{Programs: programs}}})
+		err := c.transmit(&wire.ClientMessage{Kind: &wire.ClientMessage_Evaluate{Evaluate: &wire.Evaluate{Programs: programs}}})
 		if err != nil || o.message == nil {
 			return err
 		}
 	}
-	if err := c.stream.Send(o.message); err != nil || o.body == nil {
+	if err := c.transmit(o.message); err != nil || o.body == nil {
 		return err
 	}
 	if c.chunks == nil {
-		c.chunks = wire.NewChunkWriter(c.stream.Send)
+		c.chunks = wire.NewChunkWriter(c.transmit)
 	}
 	if err := o.body(c.chunks); err != nil {
 		return err

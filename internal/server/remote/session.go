@@ -125,6 +125,8 @@ func (s *session) open(o *wire.Open) error {
 	s.client = o.Client
 	s.programs = make(chan struct{}, workers+1) // the next one arrives while all workers are busy
 	s.store = node.NewStore(s.scheme, position)
+	s.store.Tabulates = o.Tabulate
+	s.sizes.tabulates = o.Tabulate
 	s.queue = node.NewQueue(s.ctx, workers, workers >= runtime.GOMAXPROCS(0))
 	s.reply(reply{
 		message:   &wire.ServerMessage{Kind: &wire.ServerMessage_Ready{Ready: &wire.Ready{Backend: info.Backend, Modulus: info.Modulus.String()}}},

@@ -8,6 +8,7 @@ import (
 	"example.com/dcled/internal/schemes/monomial"
 	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"
+	"example.com/dcled/schemes/poly"
 )
 
 // A footprint is an upper bound, in bytes, on what a body makes a server allocate.
@@ -32,6 +33,7 @@ type sizes struct {
 	element     int64 // bounds a field element in memory
 	coefficient int64 // bounds an entry of a matrix
 	ciphertext  int64 // bounds a public-key ciphertext; 0 if there is none
+	tabulates   bool
 }
 
 func newSizes(cat catalog.Catalog, c catalog.Config, info schemes.Info, workers int) (sizes, error) {
@@ -70,6 +72,11 @@ func (z *sizes) upload(h *wire.Upload) footprint {
 	}
 	if z.ciphertext > 0 {
 		f.kept += size + keyTable*z.ciphertext // padding can more than double a small ciphertext
+		if z.tabulates {
+			const narrowestDigit, ofSmallBatch = 8, 2048 // below 100 inputs, digits are narrower
+			entries := int64(h.Labels.Count)*int64(z.Modulus.Bits()/narrowestDigit+1) + ofSmallBatch
+			f.kept += 2 * entries * z.ciphertext // with their inverses
+		}
 	}
 	return f
 }
@@ -100,6 +107,9 @@ func (z *sizes) program(h *wire.Register) footprint {
 		return footprint{f.kept + own.Program + z.workers*own.Scratch, f.temporary + source + own.Scratch}
 	}
 	f.kept += terms*coefficient + z.workers*z.scratch(h)
+	if z.entry.AtClient { // its answers hold the data, and may queue up
+		f.kept += outDepth * inputs * int64(z.Modulus.Size()+2)
+	}
 	if z.ciphertext == 0 {
 		f.temporary += source
 		return f
@@ -139,6 +149,15 @@ func (z *sizes) request(h *codec.Header) int64 {
 		f.temporary -= int64(h.Terms) * int64(z.Modulus.Size())
 	}
 	return f.kept + f.temporary
+}
+
+// reuse bounds two lists of labels: those of a request, and those of them that the program reads. The
+// program's own footprint covers the evaluation.
+func (z *sizes) reuse(inputs, encodedSize int) int64 {
+	count := max(inputs, encodedSize/4) // a list of another length is refused only once it is decoded
+	size := max(uint64(encodedSize), codec.RangeSize(min(encodedSize, codec.MaxPrefix), inputs))
+	f := labelsFootprint(&wire.Labels{Count: uint32(min(count, poly.MaxInputs)), Size: size})
+	return 2*f.kept + f.temporary
 }
 
 // scratch bounds the field elements that one evaluation works on.

@@ -391,6 +391,7 @@ type Open struct {
 	Workers         uint32                 `protobuf:"varint,9,opt,name=workers,proto3" json:"workers,omitempty"`
 	HeartbeatMillis uint32                 `protobuf:"varint,10,opt,name=heartbeat_millis,json=heartbeatMillis,proto3" json:"heartbeat_millis,omitempty"` // between Working messages; at least 10
 	Settings        string                 `protobuf:"bytes,11,opt,name=settings,proto3" json:"settings,omitempty"`                                       // of the scheme, as "/name=value/name=value"; at most 1024 bytes; from revision 2
+	Tabulate        bool                   `protobuf:"varint,12,opt,name=tabulate,proto3" json:"tabulate,omitempty"`                                      // spend time and memory on each batch to speed up many requests; from revision 3
 	unknownFields   protoimpl.UnknownFields
 	sizeCache       protoimpl.SizeCache
 }
@@ -500,6 +501,13 @@ func (x *Open) GetSettings() string {
 		return x.Settings
 	}
 	return ""
+}
+
+func (x *Open) GetTabulate() bool {
+	if x != nil {
+		return x.Tabulate
+	}
+	return false
 }
 
 type Ready struct {
@@ -860,8 +868,11 @@ func (x *Evaluate) GetPrograms() []uint32 {
 // The body is the program as docs/formats.md describes it. Requests are numbered
 // together with those of Evaluate.
 type Request struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Size          uint64                 `protobuf:"varint,1,opt,name=size,proto3" json:"size,omitempty"` // of the body, in bytes
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Size  uint64                 `protobuf:"varint,1,opt,name=size,proto3" json:"size,omitempty"` // of the body, in bytes
+	// From revision 3, it may name a registered program instead. The body is then only the
+	// encoding of the labels that the program is to be evaluated on.
+	Reuse         *uint32 `protobuf:"varint,2,opt,name=reuse,proto3,oneof" json:"reuse,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -899,6 +910,13 @@ func (*Request) Descriptor() ([]byte, []int) {
 func (x *Request) GetSize() uint64 {
 	if x != nil {
 		return x.Size
+	}
+	return 0
+}
+
+func (x *Request) GetReuse() uint32 {
+	if x != nil && x.Reuse != nil {
+		return *x.Reuse
 	}
 	return 0
 }
@@ -1142,7 +1160,7 @@ const file_dcled_proto_rawDesc = "" +
 	"\x05Hello\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x1a\n" +
 	"\binstance\x18\x02 \x01(\tR\binstance\x12\x1a\n" +
-	"\brevision\x18\x03 \x01(\rR\brevision\"\xad\x02\n" +
+	"\brevision\x18\x03 \x01(\rR\brevision\"\xc9\x02\n" +
 	"\x04Open\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x16\n" +
 	"\x06client\x18\x02 \x01(\tR\x06client\x12\x1a\n" +
@@ -1155,7 +1173,8 @@ const file_dcled_proto_rawDesc = "" +
 	"\aworkers\x18\t \x01(\rR\aworkers\x12)\n" +
 	"\x10heartbeat_millis\x18\n" +
 	" \x01(\rR\x0fheartbeatMillis\x12\x1a\n" +
-	"\bsettings\x18\v \x01(\tR\bsettings\";\n" +
+	"\bsettings\x18\v \x01(\tR\bsettings\x12\x1a\n" +
+	"\btabulate\x18\f \x01(\bR\btabulate\";\n" +
 	"\x05Ready\x12\x18\n" +
 	"\abackend\x18\x01 \x01(\tR\abackend\x12\x18\n" +
 	"\amodulus\x18\x02 \x01(\tR\amodulus\"Y\n" +
@@ -1177,9 +1196,11 @@ const file_dcled_proto_rawDesc = "" +
 	"\x06degree\x18\x04 \x01(\rR\x06degree\x12\x14\n" +
 	"\x05terms\x18\x05 \x01(\rR\x05terms\"&\n" +
 	"\bEvaluate\x12\x1a\n" +
-	"\bprograms\x18\x01 \x03(\rR\bprograms\"\x1d\n" +
+	"\bprograms\x18\x01 \x03(\rR\bprograms\"B\n" +
 	"\aRequest\x12\x12\n" +
-	"\x04size\x18\x01 \x01(\x04R\x04size\"\a\n" +
+	"\x04size\x18\x01 \x01(\x04R\x04size\x12\x19\n" +
+	"\x05reuse\x18\x02 \x01(\rH\x00R\x05reuse\x88\x01\x01B\b\n" +
+	"\x06_reuse\"\a\n" +
 	"\x05Clear\"\x06\n" +
 	"\x04Done\"\t\n" +
 	"\aWorking\"5\n" +
@@ -1271,6 +1292,7 @@ func file_dcled_proto_init() {
 		(*ServerMessage_Answers)(nil),
 		(*ServerMessage_Working)(nil),
 	}
+	file_dcled_proto_msgTypes[10].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{

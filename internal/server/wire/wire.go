@@ -10,13 +10,14 @@ package wire
 const Version = 1
 
 // Revision counts the additions to this version; see Hello in dcled.proto.
-const Revision = 2
+const Revision = 3
 
 // The revisions from which a server takes each addition.
 const (
 	RangesRevision   = 1
 	RequestsRevision = 1
 	SettingsRevision = 2
+	ReuseRevision    = 3
 )
 
 // Limits of the protocol.

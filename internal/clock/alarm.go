@@ -1,13 +1,13 @@
-package waiting
+package clock
 
 import (
 	"context"
 	"time"
 )
 
-// sleep neither spins, which would take a core from the servers, nor blocks
+// Sleep neither spins, which would take a core from the servers, nor blocks
 // a thread.
-func (a alarm) sleep(ctx context.Context, d time.Duration) error {
+func (a Alarm) Sleep(ctx context.Context, d time.Duration) error {
 	if d <= 0 {
 		return nil
 	}
