@@ -30,13 +30,14 @@ func Config(k results.Key) catalog.Config {
 
 // SizeOf returns the size of a cell's program.
 func SizeOf(k results.Key) workload.Size {
-	if Shape.Of(k) == squares {
+	if Shape.Of(k) == Squares {
 		return workload.Size{N: k.N, Terms: k.N, Powers: true}
 	}
 	return workload.Size{N: k.N, Terms: k.Terms}
 }
 
-const squares = "squares"
+// Squares is the value of [Shape] for a sum of powers.
+const Squares = "squares"
 
 // DegreeOf returns the degree of a cell's program.
 func DegreeOf(k results.Key) int { return cmp.Or(k.Degree, 2) }

@@ -65,7 +65,7 @@ var (
 	Shape = &Dimension{
 		Name: "shape", Flag: "shape", Role: Size, Default: "dense", Label: "shape of the program",
 		Placeholder: "dense|squares", Help: "With squares, the program is the sum of the inputs' squares, as a table's variance needs, and --terms does not apply",
-		check: oneOf("shape", "dense", squares), place: extra("shape"),
+		check: oneOf("shape", "dense", Squares), place: extra("shape"),
 	}
 	Requests = &Dimension{
 		Name: "t", Flag: "requests", Role: Traffic, Kind: Whole, Label: "requests t",

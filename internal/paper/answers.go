@@ -128,7 +128,8 @@ func tunedAnswer(r report.Selection) document.Answer {
 	}
 	tables := baseline.Key(results.Tabulate, n)
 	if time := r.Value(tables, results.NsPerOp); time.OK() {
-		a.Text += fmt.Sprintf(" At n = %d this leaves out Enc, and the tables that the baseline's server makes for each batch: %s and %s.",
+		a.Text += fmt.Sprintf(" At n = %d this leaves out Enc, and the tables that the baseline's server makes for each batch: %s and %s. "+
+			"That favours the baseline unless a batch serves many requests.",
 			n, table.Marked(time, table.Duration), table.Bytes(r.Value(tables, results.TableBytes).Median))
 	}
 	return a

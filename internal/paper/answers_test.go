@@ -102,13 +102,19 @@ func TestAnswersFollowTheData(t *testing.T) {
 
 		"a slow fetch":  {withRace(func(string, string) float64 { return 2 }), []string{"Yes, everywhere", "0.500× on no link and 0.500× on wan"}},
 		"a fast fetch":  {withRace(func(string, string) float64 { return 0.5 }), []string{"No, nowhere in this run.", "2.00× on wan"}},
-		"an even fetch": {withRace(func(string, string) float64 { return 1 }), []string{"No; for a new program on no link and wan and a reused"}},
+		"an even fetch": {withRace(func(string, string) float64 { return 1 }), []string{"This run cannot tell. With fetch"}},
+		"a fetch that is fast in one place": {withRace(func(program, link string) float64 {
+			if program == results.NewProgram && link == "wan" {
+				return 0.5
+			}
+			return 1
+		}), []string{"No for a new dense program (wan). This run cannot tell for a new dense program (no link) and a reused"}},
 		"a fetch that is slow in one place": {withRace(func(program, link string) float64 {
 			if program == results.ReusedProgram && link == "wan" {
 				return 2
 			}
 			return 0.5
-		}), []string{"Only for a reused program on wan."}},
+		}), []string{"Yes for a reused dense program (wan). No for a new dense program (no link, wan) and a reused dense program (no link)."}},
 
 		"a fast voneshare": {withVoneshare(0.5), []string{"At n = 10, 50, 100, 500 and 1000, oneshare and voneshare match or beat the paper's schemes in Enc", "To catch a wrong answer: voneshare"}},
 		"a slow voneshare": {withVoneshare(2),

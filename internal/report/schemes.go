@@ -91,7 +91,7 @@ func (r Selection) storageSection(preferred []int) document.Section {
 		Columns: append(subjectColumns(),
 			table.Column{Group: "stored", Name: "shares"}, table.Column{Group: "stored", Name: "public keys"},
 			table.Column{Group: "stored", Name: "tables"},
-			table.Column{Group: "a first request", Name: "sent"}, table.Column{Group: "a first request", Name: "answers"},
+			table.Column{Group: "a first request", Name: "up"}, table.Column{Group: "a first request", Name: "down"},
 			table.Column{Group: "client keeps", Name: "program"},
 			table.Column{Group: "set-up", Name: "KeyGen"}, table.Column{Group: "set-up", Name: "Prepare"},
 			table.Column{Group: "set-up", Name: "Tabulate"}),
@@ -113,7 +113,7 @@ func (r Selection) storageSection(preferred []int) document.Section {
 	return document.Section{
 		ID: "storage", Title: "Storage and traffic",
 		Intro: "Sizes are those of the encoded data, added up over the servers. The shares are what the servers store for all n inputs. " +
-			"A first request sends its program; a later one sends only a few bytes, and gets the same answers. Beside its key, the client of most " +
+			"A first request sends its program up to the servers, and a later one only a few bytes. Their answers come down. Beside its key, the client of most " +
 			"schemes must keep the program to decrypt. KeyGen makes a key. Prepare lays a program out in memory once, and Tabulate makes a " +
 			"server's tables for its shares once. Neither is part of Eval.",
 		Tables: table.Finish(t),

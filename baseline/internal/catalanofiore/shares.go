@@ -102,16 +102,13 @@ func (sh *shares) decode(data []byte) (err error) {
 	return nil
 }
 
-// maxTabulated bounds the inputs of a batch with a table, which takes twenty times their memory.
-const maxTabulated = 1 << 15
-
 // Tabulate implements [schemes.Tabulator].
 func (s *scheme) Tabulate(batch schemes.Shares) (_ schemes.Shares, size int, _ error) {
 	sh, ok := batch.(*shares)
 	if !ok || sh.scheme.id != s.id {
 		return nil, 0, check.Foreign(&s.info, "shares")
 	}
-	if s.options.TermByTerm || sh.key == nil || len(sh.ciphertexts) > maxTabulated {
+	if s.options.TermByTerm || sh.key == nil || len(sh.ciphertexts) > check.MaxTabulated {
 		return sh, 0, nil
 	}
 	with := *sh

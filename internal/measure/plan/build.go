@@ -54,7 +54,7 @@ func (p Plan) Build(cat catalog.Catalog, g *quiet.Gauge) (*Work, error) {
 		return nil, errors.New("nothing to measure: " + strings.Join(b.skipped, "; "))
 	}
 	if len(b.limits) == 0 {
-		return nil, errors.New("nothing to measure: a list is empty, or these schemes lack these operations")
+		return nil, errors.New("nothing to measure: a list is empty, or these schemes lack these operations (plain has only Prepare and Eval, and only the batched baselines have Tabulate)")
 	}
 	work := &Work{Stages: b.stages, Cells: b.cells, Skipped: b.skipped}
 	for _, entry := range cat.Schemes {

@@ -78,6 +78,9 @@ func (w Waits) Check() error {
 	}
 	options := w.Cluster
 	if slices.Contains(w.Grid[cell.Transport.Name], results.Local) {
+		if w.Grid.HasLink() {
+			return errors.New("a link needs the transport grpc; leave out the transport local")
+		}
 		options.Transport = cluster.Local
 	}
 	_, err := options.Resolve()

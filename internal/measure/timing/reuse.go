@@ -11,7 +11,7 @@ type reuse struct {
 	labels  []byte
 }
 
-// reuse returns nil unless calls start from one.
+// reuse prepares the program for earlier labels. It returns nil unless the cell times a reused program.
 func (b *Bench) reuse() (_ *reuse, err error) {
 	if !b.reusedProgram() {
 		return nil, nil

@@ -50,14 +50,17 @@ func (tb *Testbed) Forecast(ctx context.Context, budget time.Duration) (Forecast
 	if err != nil {
 		return Forecast{}, err
 	}
+	// Every request waits for one round trip. That says nothing of the pace, so it is kept out of the
+	// budget and out of the line.
+	roundTrip := tb.setup.Line.RoundTrip
+	budget += roundTrip
 	for {
 		large, err := tb.Burst(ctx, growth*small.Requests)
 		if err != nil {
 			return Forecast{}, err
 		}
-		if now()-start+growth*large.Elapsed > budget || growth*large.Requests > cell.MaxRequests {
-			// Every request waits for one round trip, which says nothing of the pace.
-			roundTrip := tb.setup.Line.RoundTrip
+		budget += roundTrip
+		if now()-start+growth*(large.Elapsed-roundTrip) > budget || growth*large.Requests > cell.MaxRequests {
 			small.Mean -= roundTrip
 			large.Mean -= roundTrip
 			forecast := fitBursts(workers, small, large)

@@ -55,8 +55,17 @@ func TestNoiseCannotMakeWaitsShrink(t *testing.T) {
 func TestOnlyTermsAreScaled(t *testing.T) {
 	const fixed, terms, decrypt = 20 * time.Millisecond, 100 * time.Millisecond, 500 * time.Millisecond
 	for _, scale := range []time.Duration{1, 400} {
-		m := fitTerms(2, simulate(2, 2, fixed, decrypt), simulate(2, 2, fixed+terms, decrypt), float64(scale))
+		m := fitTerms(2, simulate(2, 2, fixed, decrypt), simulate(2, 2, fixed+terms, decrypt), float64(scale), 0)
 		checkModel(t, m, fixed+scale*terms, decrypt)
+	}
+}
+
+func TestARoundTripDoesNotSetThePace(t *testing.T) {
+	const eval, roundTrip = time.Millisecond, time.Second
+	burst := simulate(1, 1, eval, 0)
+	burst.Mean += roundTrip
+	if got, want := fitTerms(1, burst, burst, 1, roundTrip).Burst(20).Elapsed, 20*eval+roundTrip; got != want {
+		t.Errorf("20 requests take %v, want %v", got, want)
 	}
 }
 

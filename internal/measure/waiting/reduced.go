@@ -90,7 +90,7 @@ func (r *Reduced) Forecast(ctx context.Context, budget time.Duration) (Forecast,
 		few = append(few, b)
 		last = now() - began
 	}
-	forecast := fitTerms(workers, median(one), median(few), r.scale)
+	forecast := fitTerms(workers, median(one), median(few), r.scale, r.testbed.setup.Line.RoundTrip)
 	forecast.wireBytes += r.extraBytes
 	transfer := float64(workers) * float64(r.testbed.setup.Line.Transfer(r.extraBytes))
 	forecast.first += transfer
@@ -100,10 +100,11 @@ func (r *Reduced) Forecast(ctx context.Context, budget time.Duration) (Forecast,
 
 // fitTerms relies on one server doing nearly all of the work in Eval. That
 // server and the client's decryption overlap, so the slower sets the pace.
-func fitTerms(workers int, one, few Stats, scale float64) Forecast {
+// Round trips overlap too, so a request waits for just one.
+func fitTerms(workers int, one, few Stats, scale float64, roundTrip time.Duration) Forecast {
 	eval := float64(few.Busy) + (scale-1)*float64(max(few.Busy-one.Busy, 0))
-	rest := float64(max(few.Mean-few.Busy, 0))
-	return Forecast{workers, eval + rest, max(eval, rest), few.WireBytes, time.Duration(eval)}
+	rest := float64(max(few.Mean-few.Busy-roundTrip, 0))
+	return Forecast{workers, eval + rest + float64(roundTrip), max(eval, rest), few.WireBytes, time.Duration(eval)}
 }
 
 // median returns the burst with the median time in Eval.

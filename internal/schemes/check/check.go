@@ -12,6 +12,9 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
+// MaxTabulated bounds the inputs of a batch of ciphertexts with a table, which takes twenty times their memory.
+const MaxTabulated = 1 << 15
+
 // Field checks the back end that a scheme is asked to run on. It is nil when the caller ignored
 // the error of an unavailable back end.
 func Field(scheme string, f field.Field) error {

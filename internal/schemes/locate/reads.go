@@ -33,7 +33,7 @@ func Read(f *poly.Polynomial) (positions []int32) {
 	return positions
 }
 
-// StandIn returns that of f.
+// StandIn returns the sum of the inputs that f reads.
 func StandIn(f *poly.Polynomial) (*poly.Polynomial, error) {
 	rows, isSum := f.Rows()
 	var err error

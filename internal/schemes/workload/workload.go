@@ -5,7 +5,6 @@ package workload
 import (
 	"fmt"
 	"math/rand/v2"
-	"slices"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/monomial"
@@ -73,8 +72,13 @@ func (s Size) Len(degree int) int {
 
 // TermBytes returns how many bytes the terms take in the encoding of a program.
 func (s Size) TermBytes(degree int, m field.Modulus) int64 {
-	if s.Terms > 0 {
-		return int64(s.Terms) * int64(m.Size()+1+4*degree)
+	listed := int64(m.Size() + 1 + 4*degree)
+	switch {
+	case s.Powers:
+		const rowHeader = 18 // where a row starts, and its outline
+		return rowHeader + listed
+	case s.Terms > 0:
+		return int64(s.Terms) * listed
 	}
 	return int64(s.Len(degree)) * int64(m.Size())
 }
@@ -109,13 +113,15 @@ func (d *Data) Sized(size Size, degree, id int) (*poly.Polynomial, error) {
 	return d.Program(degree, id)
 }
 
-// powers returns id + 1 times the sum of the inputs' powers, so that programs differ in their results.
+// powers returns id + 1 times the sum of the inputs' powers, so that programs differ in their results. Like the
+// queries of a table it is a sum over rows, and so takes a few bytes whatever its size.
 func (d *Data) powers(degree, id int) (*poly.Polynomial, error) {
-	b := poly.NewBuilder(len(d.Messages))
-	for i := range d.Messages {
-		b.Add(field.Uint64(uint64(id)+1), slices.Repeat([]int{i}, degree)...)
+	n := len(d.Messages)
+	each, err := poly.NewBuilder(1).Add(field.Uint64(uint64(id)+1), make([]int, degree)...).Build()
+	if err != nil {
+		return nil, err
 	}
-	return b.Build()
+	return poly.SumOverRows(n, poly.Rows{Each: each, First: []int{0}, Count: n})
 }
 
 // sparse returns a program whose terms all have the full degree. Their inputs are drawn uniformly and

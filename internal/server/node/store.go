@@ -146,7 +146,7 @@ func (s *Store) Task(id uint32) (*Task, error) {
 	return nil, fmt.Errorf("program %d is not registered", id)
 }
 
-// Inputs returns the number of those of a registered program.
+// Inputs returns how many inputs the task's registered program has.
 func (t *Task) Inputs() int { return t.program.Labels().Len() }
 
 // Relabel returns the task of a registered program on the given encoding of other labels. The store keeps

@@ -26,8 +26,12 @@ type reply struct {
 }
 
 func (s *session) reply(r reply) {
+	out := s.out
+	if len(r.result.Answer) >= enoughBytes {
+		out = s.large
+	}
 	select {
-	case s.out <- r:
+	case out <- r:
 	case <-s.ctx.Done():
 	}
 }
@@ -53,6 +57,8 @@ func (s *session) write(ended <-chan error) error {
 			if r.heartbeat > 0 {
 				heartbeat.Reset(r.heartbeat)
 			}
+			err = s.flush(r)
+		case r := <-s.large:
 			err = s.flush(r)
 		case <-heartbeat.C:
 			if s.owed.Load() > 0 {

@@ -127,7 +127,7 @@ func newService(cat catalog.Catalog, limits Limits) *service {
 var errDraining = status.Error(codes.Unavailable, "it is shutting down")
 
 func (sv *service) Session(stream wire.Delegation_SessionServer) error {
-	s := &session{service: sv, stream: stream, account: account{budget: sv.memory}, out: make(chan reply, outDepth)}
+	s := &session{service: sv, stream: stream, account: account{budget: sv.memory}, out: make(chan reply, outDepth), large: make(chan reply)}
 	if err := s.account.reserve(sessionBytes, "a session"); err != nil {
 		return err
 	}

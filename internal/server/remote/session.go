@@ -26,6 +26,7 @@ type session struct {
 	ctx    context.Context
 	stream wire.Delegation_SessionServer
 	out    chan reply
+	large  chan reply   // has no buffer, so that large answers do not pile up
 	owed   atomic.Int64 // replies that the client is waiting for
 
 	// The rest belongs to the reading half.
@@ -227,6 +228,7 @@ func (s *session) reserve(bytes int64, what string) error {
 func (s *session) clear() {
 	s.queue.Settle()
 	s.store.Clear()
+	s.sizes.stored = 0
 	s.account.release(s.account.held - sessionBytes)
 }
 

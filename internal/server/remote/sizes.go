@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/internal/schemes/monomial"
 	"example.com/dcled/internal/server/wire"
@@ -33,6 +34,7 @@ type sizes struct {
 	element     int64 // bounds a field element in memory
 	coefficient int64 // bounds an entry of a matrix
 	ciphertext  int64 // bounds a public-key ciphertext; 0 if there is none
+	stored      int64 // bounds the encoded shares and labels so far
 	tabulates   bool
 }
 
@@ -61,8 +63,10 @@ func labelsFootprint(h *wire.Labels) footprint {
 func (z *sizes) upload(h *wire.Upload) footprint {
 	f := labelsFootprint(h.Labels)
 	size := int64(h.Size)
+	count := int64(h.Labels.Count)
+	z.stored += size + int64(h.Labels.ListSize()) + count
 	if z.entry.Memory == nil && z.ciphertext == 0 {
-		z.held = max(z.held, size/int64(h.Labels.Count)/int64(z.Modulus.Size())/z.width())
+		z.held = max(z.held, size/count/int64(z.Modulus.Size())/z.width())
 	}
 	f.temporary += size
 	if own := z.entry.Memory; own != nil {
@@ -72,9 +76,10 @@ func (z *sizes) upload(h *wire.Upload) footprint {
 	}
 	if z.ciphertext > 0 {
 		f.kept += size + keyTable*z.ciphertext // padding can more than double a small ciphertext
-		if z.tabulates {
+		hasCiphertexts := size > count*int64(z.Modulus.Size())
+		if z.tabulates && hasCiphertexts && !z.entry.TermByTerm && count <= check.MaxTabulated {
 			const narrowestDigit, ofSmallBatch = 8, 2048 // below 100 inputs, digits are narrower
-			entries := int64(h.Labels.Count)*int64(z.Modulus.Bits()/narrowestDigit+1) + ofSmallBatch
+			entries := count*int64(z.Modulus.Bits()/narrowestDigit+1) + ofSmallBatch
 			f.kept += 2 * entries * z.ciphertext // with their inverses
 		}
 	}
@@ -106,9 +111,12 @@ func (z *sizes) program(h *wire.Register) footprint {
 	if own := z.entry.Memory; own != nil {
 		return footprint{f.kept + own.Program + z.workers*own.Scratch, f.temporary + source + own.Scratch}
 	}
-	f.kept += terms*coefficient + z.workers*z.scratch(h)
-	if z.entry.AtClient { // its answers hold the data, and may queue up
-		f.kept += outDepth * inputs * int64(z.Modulus.Size()+2)
+	f.kept += terms * coefficient
+	if z.entry.AtClient {
+		const lookUp = 64 // bytes to find an input's block
+		f.kept += z.workers*inputs*lookUp + z.answers(inputs)
+	} else {
+		f.kept += z.workers * z.scratch(h)
 	}
 	if z.ciphertext == 0 {
 		f.temporary += source
@@ -127,6 +135,14 @@ func (z *sizes) program(h *wire.Register) footprint {
 	}
 	f.kept += z.workers * copied * (z.ciphertext + 2048)
 	return f
+}
+
+// answers bounds the answers on their way to the client, if they hold the data. They have whole blocks, so
+// scattered inputs may draw on all that is stored.
+func (z *sizes) answers(inputs int64) int64 {
+	answer := max(inputs*int64(z.Modulus.Size()+2), z.stored)
+	const beingSent = 2 // one, and its copy in a message
+	return outDepth*min(answer, enoughBytes) + (z.workers+beingSent)*answer
 }
 
 // listsTerms reports whether a program is prepared as a list of terms, and not as matrices.

@@ -49,6 +49,36 @@ func TestFootprintsBoundTheHeap(t *testing.T) {
 	}
 }
 
+func TestNoMemoryIsReservedForWhatIsNeverMade(t *testing.T) {
+	cat := catalog.Builtin()
+	sizesOf := func(scheme string) sizes {
+		config := catalog.Config{Scheme: scheme}
+		return must(newSizes(cat, config, must(cat.NewScheme(config)).Info(), 1))
+	}
+	for _, c := range []struct {
+		scheme        string
+		inputs, bytes uint32
+		hasTable      bool
+	}{
+		{"dced-jl-batched", 1000, 400, true},
+		{"dced-jl-batched", 1000, 16, false}, // the server without ciphertexts
+		{"dced-jl-batched", 40000, 400, false},
+		{"dced-jl", 1000, 400, false},
+	} {
+		h := &wire.Upload{Labels: &wire.Labels{Count: c.inputs}, Size: uint64(c.inputs * c.bytes)}
+		z := sizesOf(c.scheme)
+		without := z.upload(h)
+		z.tabulates = true
+		if with := z.upload(h); (with.kept > without.kept) != c.hasTable {
+			t.Errorf("%+v: %d bytes with tables, and %d without", c, with.kept, without.kept)
+		}
+	}
+	z := sizesOf("fetch")
+	if got := z.answers(1e6); got > 200<<20 {
+		t.Errorf("fetch reserves %d MiB for answers of 16 MB", got>>20)
+	}
+}
+
 // The widest scheme that the notation allows holds nine values, and each of its
 // evaluations needs two combinations of them.
 func TestFootprintsBoundTheWidestScheme(t *testing.T) {
@@ -97,6 +127,7 @@ func checkFootprints(t *testing.T, cat catalog.Catalog, config catalog.Config, n
 	scheme := must(cat.NewScheme(config))
 	info := scheme.Info()
 	z, data := must(newSizes(cat, config, info, 1)), must(workload.New(info.Modulus, n, 1))
+	z.tabulates = true
 	encoded := must(must(must(scheme.KeyGen()).Encrypt(data.Labels, data.Messages))[0].MarshalBinary())
 	squares := poly.NewBuilder(n)
 	for i := range n {
@@ -120,6 +151,10 @@ func checkFootprints(t *testing.T, cat catalog.Catalog, config catalog.Config, n
 
 	before := heap(2)
 	shares := must(scheme.DecodeShares(1, must(h.Labels.Read(bytes.NewReader(body.Bytes()))), encoded))
+	shares, _, err := schemes.Tabulate(scheme, shares)
+	if err != nil {
+		t.Fatal(err)
+	}
 	between := heap(1)
 	within("shares", between-before, z.upload(&wire.Upload{Labels: h.Labels, Size: uint64(len(encoded))}))
 

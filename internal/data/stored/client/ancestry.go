@@ -83,7 +83,7 @@ func (st *state) checkRivals() error {
 	for j, m := range st.manifests {
 		if m.exists() && !st.lags(j) && !st.latest.descendsFrom(m) {
 			return fmt.Errorf("the servers hold copies of %s that do not follow from each other: server %d has %s, and %v has %s. Check the addresses. "+
-				"If they are right, only you can tell which copy is: see each with dcled download while the other servers are stopped. "+
+				"If they are right, only you can tell which copy to keep: see each with dcled download while the other servers are stopped. "+
 				"Then start the server with the wrong one on an empty folder and run dcled repair, or run dcled delete --force",
 				st.title(), j+1, m.describe(), st.holder, st.latest.describe())
 		}
