@@ -22,7 +22,7 @@ func (c Catalog) checkDegree(entry Scheme, config Config) error {
 
 // substitute returns the name of the scheme that is most like entry among those that take the
 // configured degree, or "". It never suggests one that lacks the entry's encryption or
-// verification. In a tie, the earlier entry wins.
+// verification, or that leaves the work to the client. In a tie, the earlier entry wins.
 func (c Catalog) substitute(entry Scheme, config Config) (name string) {
 	info := func(scheme string, degree int) (schemes.Info, bool) {
 		config := config
@@ -43,6 +43,9 @@ func (c Catalog) substitute(entry Scheme, config Config) (name string) {
 	best := -1
 	for _, candidate := range c.Schemes {
 		if cmp.Or(candidate.MaxDegree, 2) < config.Degree || candidate.Plaintext != entry.Plaintext {
+			continue
+		}
+		if candidate.AtClient && !entry.AtClient {
 			continue
 		}
 		other, ok := info(candidate.Name, config.Degree)

@@ -66,9 +66,10 @@ func stepsAnswer(r report.Selection) document.Answer {
 }
 
 // fasterTuned returns the tuned baseline with the faster Eval, at the largest n that it shares with 2S-DCLED.
-func fasterTuned(r report.Selection) (v view, baseline report.Subject, n int) {
+func fasterTuned(r report.Selection) (v view, baseline report.Subject) {
 	evals := r.Evaluations()
 	v = tunedView(evals)
+	var n int
 	var least stats.Value
 	for _, s := range v.baselines {
 		own := largestShared(evals, s, v.find(dcled))
@@ -78,7 +79,7 @@ func fasterTuned(r report.Selection) (v view, baseline report.Subject, n int) {
 			least = f
 		}
 	}
-	return v, baseline, n
+	return v, baseline
 }
 
 // laterProgram returns the kind of program that stands for a request after the first, and words for it. That
@@ -92,7 +93,7 @@ func laterProgram(r report.Selection) (program, words string) {
 
 func tunedAnswer(r report.Selection) document.Answer {
 	a := document.Answer{Question: "What is left of its lead against a tuned baseline?"}
-	v, baseline, _ := fasterTuned(r)
+	v, baseline := fasterTuned(r)
 	later, laterWords := laterProgram(r)
 	leads := func(scheme string, n int) (parts []string) {
 		if lead := leadOver(r, v.find(scheme), baseline, n, results.NewProgram); lead.OK() {
@@ -188,7 +189,7 @@ func storageSaved(r report.Selection, s report.Subject, n int) (short, text stri
 // leadChart draws the lead of 2S-DCLED's servers as published, at each step, and against the tuned baseline.
 func leadChart(r report.Selection) []*chart.Chart {
 	evals := r.Evaluations()
-	tuned, baseline, _ := fasterTuned(r)
+	tuned, baseline := fasterTuned(r)
 	sizes := onPaperGrid(evals.Of(termByTermView(evals).find(dcled), tuned.find(dcled)).Sizes())
 	if len(sizes) < 2 {
 		return nil
