@@ -185,7 +185,9 @@ func (c race) table() table.Table {
 					bytes = c.value(s.Scheme, task, link, results.WireBytes)
 				}
 			}
-			t.Add(append(row, table.Figure(bytes, table.Bytes))...)
+			if bytes.OK() { // or else the scheme did not run this task
+				t.Add(append(row, table.Figure(bytes, table.Bytes))...)
+			}
 		}
 	}
 	return t
