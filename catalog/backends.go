@@ -11,7 +11,9 @@ import (
 	"example.com/dcled/field/ifma"
 	"example.com/dcled/field/koalabear"
 	"example.com/dcled/field/mamabear"
+	"example.com/dcled/field/prio128"
 	"example.com/dcled/field/u128"
+	"example.com/dcled/field/u64"
 )
 
 func builtinBackends() []Backend {
@@ -30,7 +32,9 @@ func builtinBackends() []Backend {
 		{Name: "adx", Summary: "x86-64 assembly on MULX and ADX", New: adx.New, Rank: 60},
 		{Name: "avx2", Summary: "x86-64 assembly on AVX2", New: avx2.New, Rank: 80},
 		{Name: "ifma", Summary: "x86-64 assembly on AVX-512 IFMA", New: ifma.New, Rank: 100, GateInputs: 320},
+		{Name: "prio128", Summary: "circl, the 128-bit field of Prio3, reducing after every product", New: always(prio128.New), GateInputs: 60},
 		{Name: "bn254", Summary: "gnark-crypto, the scalar field of BN254", New: always(bn254.New)},
+		{Name: "u64", Summary: "order 2^64 - 59, on AVX-512 IFMA or in portable Go", New: always(u64.New), GateInputs: 320},
 		{
 			Name: "goldilocks", Summary: "gnark-crypto, the field of order 2^64 - 2^32 + 1", New: always(goldilocks.New),
 			GateInputs: 30, // it branches on data, and at 150 inputs only some processes predict the branches, so times vary
