@@ -24,7 +24,7 @@ func New() (field.Field, error) {
 	k := mulx.Kernel()
 	k.LongDot = dot
 	k.Matrices = &tiles.Kernel{
-		Lanes: 8, PairWords: 32, Run: maxRun, Planes: 3, PlaneWords: 2,
+		Lanes: 8, PairWords: 32, Run: maxRun, Distance: 256, Planes: 3, PlaneWords: 2,
 		Split: split, LayOut: layOut, MulPairs: mulPairs, Finish: finish,
 	}
 	return p128.New("ifma", k), nil

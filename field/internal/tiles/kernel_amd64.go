@@ -26,6 +26,10 @@ type Kernel struct {
 	PairWords int // the number of words that two columns of a tile take when laid out
 	Run       int // the most pairs that MulPairs can take without overflow: 64 to 512
 
+	// Distance is for a kernel that is faster than memory. Unless it is 0, several vectors take a large matrix
+	// in blocks that stay in the L1 cache, and prefetch this many pairs ahead. A slower kernel only loses by the extra calls.
+	Distance int
+
 	// A vector is cut into Planes arrays, one per limb. Each has PlaneWords words per pair.
 	Planes, PlaneWords int
 

@@ -37,9 +37,8 @@ func (k *Kernel) NewMatrix(shape field.Shape, fill func(int, []field.Elem)) fiel
 	buffer := make([]byte, 0, min(k.Lanes, len(shape.Starts))*shape.Columns*p128.Size)
 	for row := range shape.Rows(fill) {
 		start := len(buffer)
-		for _, e := range row {
-			buffer = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(buffer, e[1]), e[0])
-		}
+		buffer = buffer[:start+len(row)*p128.Size]
+		encode(buffer[start:], row)
 		rows, i = append(rows, buffer[start:]), i+1
 		if len(rows) == k.Lanes || i == len(shape.Starts) {
 			if !m.layOut(w, (i-1)/k.Lanes, source{shape.Columns, shape.Starts[i-len(rows) : i], rows}) {
@@ -50,6 +49,14 @@ func (k *Kernel) NewMatrix(shape field.Shape, fill func(int, []field.Elem)) fiel
 	}
 	w.release()
 	return m
+}
+
+func encode(dst []byte, row []field.Elem) {
+	for j := range row {
+		entry := (*[p128.Size]byte)(dst[j*p128.Size:])
+		binary.BigEndian.PutUint64(entry[:8], row[j][1])
+		binary.BigEndian.PutUint64(entry[8:], row[j][0])
+	}
 }
 
 // DecodeMatrix implements [field.Decoder].
@@ -103,12 +110,18 @@ func (m *matrix) Mul(ys, xs []field.Vector) {
 	if m.prefetch && len(ops) > 0 {
 		step = m.prefetchStep(len(ops))
 	}
+	run := m.Run
+	distance := 0
+	if m.prefetch && len(ops) > 1 && m.Distance > 0 {
+		run = m.block(m.shape.Columns)
+		distance = m.Distance
+	}
 	for i := range m.tiles {
 		t := &m.tiles[i]
 		// A run stays in the cache from one vector to the next.
-		for at, end := t.first, pairs(m.shape.Columns); at < end; at += m.Run {
-			a, count := &t.words[(at-t.first)*m.PairWords], min(m.Run, end-at)
-			ahead := uintptr(unsafe.Pointer(a)) + uintptr(8*count*m.PairWords)
+		for at, end := t.first, pairs(m.shape.Columns); at < end; at += run {
+			a, count := &t.words[(at-t.first)*m.PairWords], min(run, end-at)
+			ahead := uintptr(unsafe.Pointer(a)) + uintptr(8*max(count, distance)*m.PairWords)
 			for j := range ops {
 				op := &ops[j]
 				m.MulPairs(op.sum, a, &op.planes[at*m.PlaneWords], op.stride, count, ahead+uintptr(j*step*count), step)

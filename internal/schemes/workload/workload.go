@@ -150,9 +150,24 @@ func (d *Data) stream(id uint64) func(k int) field.Elem {
 	bits := d.modulus.Bits()
 	words := (bits + 63) / 64
 	base := rand.NewPCG(d.seed, id).Uint64()
+	const spread = 0x9e3779b97f4a7c15 // takes neighbouring k far apart in the state
+	if bits == 128 && m[1] > 0 {
+		// The same values, faster. This matters because a timed Prepare calls it for each term.
+		return func(k int) field.Elem {
+			var source rand.PCG
+			source.Seed(base, uint64(k)*spread)
+			for {
+				lo := source.Uint64()
+				hi := source.Uint64()
+				if hi < m[1] || hi == m[1] && lo < m[0] {
+					return field.Elem{lo, hi}
+				}
+			}
+		}
+	}
 	return func(k int) (e field.Elem) {
 		var source rand.PCG
-		source.Seed(base, uint64(k)*0x9e3779b97f4a7c15) // spread neighbouring k over the state
+		source.Seed(base, uint64(k)*spread)
 		for {
 			for i := range words {
 				e[i] = source.Uint64()
