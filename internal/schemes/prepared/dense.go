@@ -18,6 +18,9 @@ func (p *Polynomial) layOutDense(src *source) {
 		} else {
 			m, shape, offsets := newNested(n, degree, first)
 			m.matrix = p.newMatrix(src, shape, offsets)
+			if src.gradients {
+				m.transposed = transpose(p.field, shape, offsets, src.at)
+			}
 			p.parts[degree] = m
 		}
 		first += monomial.Count(n, degree)
@@ -27,11 +30,7 @@ func (p *Polynomial) layOutDense(src *source) {
 // newMatrix returns the matrix whose row i starts with term offsets[i].
 func (p *Polynomial) newMatrix(src *source, shape field.Shape, offsets []int) field.Matrix {
 	if src.p.Coefficients == nil {
-		return p.field.NewMatrix(shape, func(i int, dst []field.Elem) {
-			for j := range dst {
-				dst[j] = src.at(offsets[i] + j)
-			}
-		})
+		return p.field.NewMatrix(shape, func(i int, dst []field.Elem) { src.fill(dst, offsets[i]) })
 	}
 	rows := make([][]byte, len(offsets))
 	size := src.modulus.Size()
@@ -80,6 +79,8 @@ func (l linear) run(_ *Scratch, jobs []Job) {
 type nested struct {
 	matrix field.Matrix
 	rows   int
+
+	transposed *transposed // nil unless the polynomial is from WithGradient
 
 	// steps[e] builds the monomials of degree e+2 from those of degree e+1.
 	steps []step

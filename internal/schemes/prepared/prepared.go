@@ -6,6 +6,7 @@
 package prepared
 
 import (
+	"math/bits"
 	"sync"
 
 	"example.com/dcled/field"
@@ -60,7 +61,7 @@ func (j *Job) first() Point {
 	return j.At
 }
 
-// A Method is [Prepare], [Once] or [List].
+// A Method is [Prepare], [Once], [List] or [WithGradient].
 type Method func(field.Field, codec.Polynomial) (*Polynomial, error)
 
 // Prepare lays p out for f, and checks every coefficient.
@@ -81,7 +82,7 @@ func prepare(f field.Field, src *source) (*Polynomial, error) {
 	src.modulus = f.Modulus()
 	rows, overRows := src.p.Rows()
 	switch {
-	case overRows && !src.listed:
+	case overRows && !src.listed && !src.gradients:
 		out.layOutRows(src, rows)
 	case src.p.IsDense() && !src.listed:
 		out.layOutDense(src)
@@ -107,11 +108,12 @@ func (p *Polynomial) Run(s *Scratch, degree int, jobs []Job) { p.parts[degree].r
 // A source reads coefficients and keeps the first error, since a back end's
 // callback cannot return one.
 type source struct {
-	p       codec.Polynomial
-	modulus field.Modulus
-	once    bool // see Once
-	listed  bool // see List
-	err     error
+	p         codec.Polynomial
+	modulus   field.Modulus
+	once      bool // see Once
+	listed    bool // see List
+	gradients bool // see WithGradient
+	err       error
 }
 
 func (s *source) at(k int) field.Elem {
@@ -123,6 +125,31 @@ func (s *source) at(k int) field.Elem {
 		s.err = check.Coefficient(s.modulus, k, c)
 	}
 	return field.Elem{}
+}
+
+// fill is at for the terms from first on. It works word by word, since a processor stalls when it copies
+// a whole element that was just written in words.
+func (s *source) fill(dst []field.Elem, first int) {
+	p := s.p.Polynomial
+	m := &s.modulus
+	for j := range dst {
+		c := p.Coefficient(first + j)
+		d := &dst[j]
+		d[0] = c[0]
+		d[1] = c[1]
+		d[2] = c[2]
+		d[3] = c[3]
+	}
+	for j := range dst {
+		d := &dst[j]
+		_, borrow := bits.Sub64(d[0], m[0], 0)
+		_, borrow = bits.Sub64(d[1], m[1], borrow)
+		_, borrow = bits.Sub64(d[2], m[2], borrow)
+		_, borrow = bits.Sub64(d[3], m[3], borrow)
+		if borrow == 0 {
+			*d = s.at(first + j) // which records the error
+		}
+	}
 }
 
 // addDot adds the dot product of x and y to sum.

@@ -1,6 +1,8 @@
 package prepared
 
 import (
+	"cmp"
+
 	"example.com/dcled/field"
 	"example.com/dcled/schemes/poly"
 )
@@ -30,6 +32,11 @@ func (p *Polynomial) layOutSparse(src *source) {
 	}
 	p.Used, p.Unread = renumber(rank)
 
+	var matrices [poly.MaxDegree + 1]*collected
+	for degree, terms := range left {
+		matrices[degree] = p.collect(src, cmp.Or(len(p.Used), len(rank)), degree, terms)
+	}
+
 	var parts [poly.MaxDegree + 1]sparse
 	k := -1
 	for t := range src.p.Terms() {
@@ -37,6 +44,10 @@ func (p *Polynomial) layOutSparse(src *source) {
 		degree := len(t.Inputs)
 		if degree == 0 {
 			p.Constant = p.field.Add(p.Constant, src.at(k))
+			continue
+		}
+		if c := matrices[degree]; c != nil {
+			c.add(p.field, src.at(k), t.Inputs, rank)
 			continue
 		}
 		// The order of terms does not matter, and filling from the back needs no second counter.
@@ -54,6 +65,9 @@ func (p *Polynomial) layOutSparse(src *source) {
 	for degree, part := range parts {
 		if part != nil {
 			p.parts[degree] = part
+		}
+		if c := matrices[degree]; c != nil {
+			p.parts[degree] = c.layOut(p.field, src)
 		}
 	}
 }
