@@ -63,6 +63,8 @@ type Scheme struct {
 	// ListsTerms marks a scheme that prepares even a dense program as a list of terms, which
 	// takes a server more memory than a matrix.
 	ListsTerms bool
+	// Gradients marks a scheme whose servers keep each matrix twice, and answer with a value for each input.
+	Gradients bool
 	// OneBatch marks a scheme whose programs take exactly one batch of shares,
 	// with the labels in the order of encryption.
 	OneBatch bool

@@ -31,8 +31,8 @@ func TestDegreeErrorSuggestsAScheme(t *testing.T) {
 		{without(), "dcled", poly.MaxDegree + 1, ""},
 		{withScheme(scheme("mine")), "mine", 3, "ds-dcled"},
 		{without("ds-vdcled"), "vdcled", 3, "voneshare"},
-		{without("ds-vdcled", "voneshare"), "vdcled", 3, ""},
-		{without("ds-dcled", "ds-vdcled", "ds-dcled-elim", "oneshare", "voneshare", "shamir"), "dcled", 4, ""}, // never the plaintext
+		{without("ds-vdcled", "voneshare", "vshamir"), "vdcled", 3, ""},
+		{without("ds-dcled", "ds-vdcled", "ds-dcled-elim", "oneshare", "voneshare", "shamir", "vshamir"), "dcled", 4, ""}, // never the plaintext
 	} {
 		_, err := c.catalog.NewScheme(catalog.Config{Scheme: c.scheme, Degree: c.degree})
 		if !errors.Is(err, poly.ErrDegree) {

@@ -1,9 +1,12 @@
 package catalog
 
 import (
+	"cmp"
+
 	"example.com/dcled/baseline/bgv"
 	"example.com/dcled/baseline/dced"
 	"example.com/dcled/baseline/fetch"
+	"example.com/dcled/baseline/gradient"
 	"example.com/dcled/baseline/labhe"
 	"example.com/dcled/baseline/oneshare"
 	"example.com/dcled/baseline/plain"
@@ -68,7 +71,18 @@ func builtinSchemes() []Scheme {
 		{Name: "ds-dcled-elim", Summary: "degree d on d servers as in the paper's Theorem 5, corrected", New: byDegree(dsdcled.NewElimination), MaxDegree: anyDegree},
 		{Name: "oneshare", Summary: "Shamir's sharing, with the client as the last server", New: byDegree(oneshare.New), MaxDegree: anyDegree},
 		{Name: "voneshare", Summary: "oneshare with tags that catch a wrong answer", New: byDegree(oneshare.NewVerifiable), MaxDegree: anyDegree},
-		{Name: "shamir", Summary: "Shamir's sharing, on one server more than the degree", New: byDegree(shamir.New), MaxDegree: anyDegree},
+		{
+			Name: "shamir", Summary: "Shamir's sharing, on one server more than the degree",
+			New: byCollusion(shamir.NewAgainst), MaxDegree: anyDegree, Settings: []Setting{collusion},
+		},
+		{
+			Name: "vshamir", Summary: "shamir with a further server that catches a wrong answer",
+			New: byCollusion(shamir.NewVerifiable), MaxDegree: anyDegree, Settings: []Setting{collusion},
+		},
+		{
+			Name: "gradient", Summary: "two servers up to degree 3, which answer with the program's gradient",
+			New: byCollusion(gradient.New), MaxDegree: gradient.MaxDegree, Settings: []Setting{collusion}, Gradients: true,
+		},
 		{Name: "fetch", Summary: "no delegation: the client downloads its data and evaluates the program itself", New: fixed(fetch.New), MaxDegree: anyDegree, AtClient: true},
 		{Name: "labhe", Summary: "labeled homomorphic encryption on Paillier", New: labeled, PublicKey: true},
 		{
@@ -87,6 +101,16 @@ func fixed(newScheme func(field.Field) schemes.Scheme) constructor {
 
 func byDegree(newScheme func(field.Field, int) (schemes.Scheme, error)) constructor {
 	return func(f field.Field, c Config) (schemes.Scheme, error) { return newScheme(f, c.Degree) }
+}
+
+var collusion = Setting{Name: "collusion", Summary: "how many servers may pool their shares and learn nothing; more of them need more servers", Default: "1"}
+
+func byCollusion(newScheme func(f field.Field, degree, collusion int) (schemes.Scheme, error)) constructor {
+	return func(f field.Field, c Config) (schemes.Scheme, error) {
+		// A caller that is no Catalog may leave the setting out.
+		c.Settings = c.Settings.With(collusion.Name, cmp.Or(c.Settings.Text(collusion.Name), collusion.Default))
+		return newScheme(f, c.Degree, c.Settings.Number(collusion.Name))
+	}
 }
 
 // termByTerm returns the options of the baseline as the paper prints it. Big numbers run on GMP

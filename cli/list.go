@@ -36,7 +36,7 @@ func schemeTables(cat catalog.Catalog) []table.Table {
 	facts := table.Table{
 		Title:   "Schemes",
 		Columns: labels("scheme", "servers", "max degree", "verifiable", "message space", "assumption"),
-		Notes:   []string{"Servers are counted at degree 2. With more than one, privacy also assumes that no two collude."},
+		Notes:   []string{"Servers are counted at degree 2. With more than one, privacy also assumes that no two collude, unless a setting says otherwise."},
 	}
 	summaries := table.Table{Columns: labels("scheme", "what it is")}
 	for _, entry := range cat.Schemes {

@@ -7,8 +7,8 @@
 // decrypts the answers. Servers are numbered from 1, as in the paper; in a slice,
 // server j is at index j-1.
 //
-// Messages stay private against any one server, and only while each label is
-// used once under a key. Nothing here has been audited.
+// Messages stay private against any one server, unless a scheme promises more, and only while
+// each label is used once under a key. Nothing here has been audited.
 package schemes
 
 import (
@@ -93,6 +93,10 @@ type Info struct {
 	Verifiable bool
 	Assumption string        // what privacy rests on, apart from servers not colluding
 	Modulus    field.Modulus // of messages, coefficients and results
+
+	// CannotBlame marks a verifiable scheme that notices a wrong answer, but cannot tell whose it is. Its
+	// error wraps [ErrRejected], and is no [*AnswerError].
+	CannotBlame bool
 }
 
 var (

@@ -25,6 +25,8 @@ var needs = []need{
 	{"For the fastest servers", results.Eval, func(results.Scheme) bool { return true }},
 	{"To catch a wrong answer", results.Eval, func(s results.Scheme) bool { return s.Verifiable }},
 	{"For the fastest client", results.Dec, func(results.Scheme) bool { return true }},
+	{"For the fastest client with two servers", results.Dec, func(s results.Scheme) bool { return s.Servers == 2 }},
+	{"For the fastest client that catches a wrong answer", results.Dec, func(s results.Scheme) bool { return s.Verifiable }},
 	{"With only one server", results.Eval, func(s results.Scheme) bool { return s.Servers == 1 }},
 }
 

@@ -24,7 +24,7 @@ type race struct {
 }
 
 var (
-	raceSchemes  = []string{dcled, vdcled, jlBatched, paillierBatched, fetch}
+	raceSchemes  = []string{dcled, vdcled, jlBatched, paillierBatched, gradient, fetch}
 	racePrograms = []string{results.NewProgram, results.ReusedProgram}
 	raceShapes   = []string{"", cell.Squares}
 )

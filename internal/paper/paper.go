@@ -26,6 +26,7 @@ const (
 	paillierBatched = paillier + batched
 	jlBatched       = joyeLibert + batched
 	fetch           = "fetch"
+	gradient        = "gradient"
 	oneshare        = "oneshare"
 	voneshare       = "voneshare"
 )

@@ -10,12 +10,7 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// The PRF derives each tag from a one-byte index that counts the held values of all servers, so
-// the product of these two limits must not exceed 256.
-const (
-	maxServers = 16
-	maxHolds   = formula.Variables
-)
+const maxHolds = formula.Variables
 
 // check converts s to the engine's Spec, or returns the first reason why it cannot run.
 func (s Spec) check() (engine.Spec, error) {
@@ -25,8 +20,8 @@ func (s Spec) check() (engine.Spec, error) {
 	switch {
 	case s.Masks < 0 || s.Masks > maxMasks:
 		return engine.Spec{}, fmt.Errorf("%d masks: the number must be from 0 to %d", s.Masks, maxMasks)
-	case len(s.Servers) == 0 || len(s.Servers) > maxServers:
-		return engine.Spec{}, fmt.Errorf("%d servers: the number must be from 1 to %d", len(s.Servers), maxServers)
+	case len(s.Servers) == 0 || len(s.Servers) > engine.MaxServers:
+		return engine.Spec{}, fmt.Errorf("%d servers: the number must be from 1 to %d", len(s.Servers), engine.MaxServers)
 	}
 	checked := engine.Spec{Degree: s.Degree, Masks: s.Masks, Client: s.Client.terms, Random: s.Random}
 	for j, sv := range s.Servers {

@@ -83,7 +83,7 @@ func build(name string, f field.Field, spec Spec, verifiable bool) (schemes.Sche
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	checked.Verifiable = verifiable
+	checked.Tagged = verifiable
 	s, err := engine.New(name, f, checked)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)

@@ -61,6 +61,12 @@ func replaced(answers []schemes.Answer, j int, by schemes.Answer) []schemes.Answ
 func (c *check) expectBlame(name string, answers []schemes.Answer, server int, cause error) {
 	got, err := c.client.Decrypt(c.program, answers)
 	blame, ok := errors.AsType[*schemes.AnswerError](err)
+	if c.info.CannotBlame && errors.Is(cause, schemes.ErrRejected) {
+		if ok || !errors.Is(err, cause) || got != (field.Elem{}) {
+			c.errorf("server %d answers with %s: Decrypt returned %v and error %v, want 0 and an error that wraps %q and names no server", server, name, got, err, cause)
+		}
+		return
+	}
 	if !ok || blame.Server != server || !errors.Is(blame, cause) || got != (field.Elem{}) {
 		c.errorf("server %d answers with %s: Decrypt returned %v and error %v, want 0 and a *schemes.AnswerError for that server that wraps %q",
 			server, name, got, err, cause)

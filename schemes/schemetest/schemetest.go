@@ -14,7 +14,7 @@
 //   - refuses bad arguments with the errors of packages schemes, poly and field;
 //   - changes neither its arguments nor what it has returned before, and makes fresh keys;
 //   - prints a client the same whatever its key;
-//   - if it is verifiable, rejects a wrong answer and names the server.
+//   - if it is verifiable, rejects a wrong answer and names the server, unless its Info says CannotBlame.
 //
 // It says nothing more about privacy.
 package schemetest

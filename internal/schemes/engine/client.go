@@ -40,7 +40,7 @@ func (c *client) Format(w fmt.State, _ rune) { fmt.Fprintf(w, "%s client (key hi
 // KeyGen implements [schemes.Scheme].
 func (s *Scheme) KeyGen() (schemes.Client, error) {
 	key := Key{Masks: prf.NewKey()}
-	if s.info.Verifiable {
+	if s.spec.Tagged {
 		key.Tags = prf.NewKey()
 		for len(key.Points) < s.info.Servers {
 			if point := s.info.Modulus.Random(); point != (field.Elem{}) {
@@ -54,7 +54,7 @@ func (s *Scheme) KeyGen() (schemes.Client, error) {
 // WithKey returns the client with a given key, for checking against test vectors.
 func (s *Scheme) WithKey(key Key) (schemes.Client, error) {
 	c := &client{Scheme: s, secrets: &secrets{key: key, masks: prf.New(s.field, key.Masks)}}
-	if !s.info.Verifiable {
+	if !s.spec.Tagged {
 		return c, nil
 	}
 	if len(key.Points) != s.info.Servers {
@@ -87,9 +87,9 @@ func (c *client) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schem
 		sh := c.newShares(j+1, labels)
 		sh.keyID = c.keyID()
 		for h, value := range sv.holds {
-			value.store(sh.held[h][0], columns, 0)
+			value.store(sh.held[h][0], columns, 0, c.field.NewVector)
 		}
-		if c.info.Verifiable {
+		if c.spec.Tagged {
 			c.tag(sh)
 		}
 		out[j] = sh

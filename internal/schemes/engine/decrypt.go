@@ -102,7 +102,7 @@ func (c *client) derive(scratch *prepared.Scratch, labels *schemes.Labels) []pre
 
 func (c *client) fill(vectors []field.Vector, labels *schemes.Labels) {
 	c.masks.Fill(vectors[c.firstMask:c.endMask], labels, c.firstMask)
-	if c.info.Verifiable {
+	if c.spec.Tagged {
 		c.tags.Fill(vectors[c.spec.Masks:], labels, 0)
 	}
 }
@@ -130,6 +130,11 @@ func (c *client) combine(sums []prepared.Sum, answers []schemes.Answer) (field.E
 	if failures != nil {
 		return field.Elem{}, errors.Join(failures...)
 	}
+	if c.spec.AnswerDegree > 0 {
+		if err := c.checkAgreement(answers); err != nil {
+			return field.Elem{}, err
+		}
+	}
 	return result, nil
 }
 
@@ -140,7 +145,7 @@ func (c *client) open(j int, answer schemes.Answer, sums []prepared.Sum) (consta
 	if err := check.Length(answer, c.answerSize); err != nil {
 		return field.Elem{}, err
 	}
-	if !c.info.Verifiable {
+	if !c.spec.Tagged {
 		return c.info.Modulus.Decode(answer)
 	}
 	var atPoint field.Elem

@@ -22,8 +22,12 @@ type Spec struct {
 	Servers []Server
 	Client  formula.Formula
 
-	Random     bool // masks come from crypto/rand
-	Verifiable bool // every held value has a tag
+	Random bool // masks come from crypto/rand
+	Tagged bool // every held value has a tag
+
+	// AnswerDegree, unless it is 0, makes the client reject answers that do not lie on one polynomial of
+	// that degree, as the values at 1, 2 and so on.
+	AnswerDegree int
 }
 
 // A Server is one server's part of a [Spec].
@@ -70,10 +74,11 @@ func New(name string, f field.Field, spec Spec) (*Scheme, error) {
 	s := &Scheme{field: f, spec: spec, keyName: name, layOut: prepared.Prepare, layOutOnce: prepared.Once, width: 1, answerWidth: 1}
 	s.info = schemes.Info{
 		Name: name, Backend: f.Name(), Modulus: f.Modulus(),
-		Servers: len(spec.Servers), Degree: spec.Degree, Verifiable: spec.Verifiable, Assumption: spec.assumption(f),
+		Servers: len(spec.Servers), Degree: spec.Degree, Assumption: spec.assumption(f),
+		Verifiable: spec.Tagged || spec.AnswerDegree > 0, CannotBlame: spec.AnswerDegree > 0,
 	}
 	s.id = fmt.Sprint(s.info)
-	if spec.Verifiable {
+	if spec.Tagged {
 		s.width = 2
 		s.answerWidth = spec.Degree + 1
 	}
@@ -102,7 +107,7 @@ func (s *Scheme) addServer(sv Server) (err error) {
 	if err := next.plan.add(s.field, sv.Answer, s.spec.Degree, 0); err != nil {
 		return err
 	}
-	if s.spec.Verifiable {
+	if s.spec.Tagged {
 		if err := s.clientPlan.add(s.field, sv.Answer, s.spec.Degree, s.spec.Masks+s.tagCount); err != nil {
 			return err
 		}
@@ -112,6 +117,9 @@ func (s *Scheme) addServer(sv Server) (err error) {
 	s.servers = append(s.servers, next)
 	return nil
 }
+
+// Tagged reports whether every held value has a tag.
+func (s *Scheme) Tagged() bool { return s.spec.Tagged }
 
 // Info implements [schemes.Scheme].
 func (s *Scheme) Info() schemes.Info { return s.info }

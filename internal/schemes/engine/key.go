@@ -20,7 +20,7 @@ func (c *client) EncodeKey() ([]byte, error) {
 	data = append(binary.BigEndian.AppendUint32(data, uint32(len(c.keyName))), c.keyName...)
 	key := &c.key
 	data = append(data, key.Masks[:]...)
-	if c.info.Verifiable {
+	if c.spec.Tagged {
 		data = append(data, key.Tags[:]...)
 		for _, point := range key.Points {
 			data = c.info.Modulus.Append(data, point)
@@ -33,7 +33,7 @@ func (c *client) EncodeKey() ([]byte, error) {
 // keyID returns a hash that distinguishes this key from others without revealing it. It is nil
 // if decryption uses no key, since batches from different clients can then be combined.
 func (c *client) keyID() []byte {
-	if c.firstMask == c.endMask && !c.info.Verifiable {
+	if c.firstMask == c.endMask && !c.spec.Tagged {
 		return nil
 	}
 	c.hashOnce.Do(func() {
@@ -63,7 +63,7 @@ func (s *Scheme) DecodeKey(data []byte) (schemes.Client, error) {
 	}
 	var key Key
 	copy(key.Masks[:], r.Bytes(16))
-	if s.info.Verifiable {
+	if s.spec.Tagged {
 		copy(key.Tags[:], r.Bytes(16))
 		for range servers {
 			point, err := s.info.Modulus.Decode(r.Bytes(uint64(s.info.Modulus.Size())))

@@ -190,21 +190,33 @@ func (c combination) nonZero(s *prepared.Scratch, columns []prepared.Point) prep
 	}
 	z := s.Point(len(first), first[0].Len())
 	for k := range z {
-		c.store(z[k], columns, k)
+		c.store(z[k], columns, k, s.Vector)
 	}
 	return z
 }
 
-// store sets z to the combination of vector k of each column. The multiples are small, so all
-// but the first are computed by repeated addition.
-func (c combination) store(z field.Vector, columns []prepared.Point, k int) {
+// store sets z to the combination of vector k of each column. Small multiples after the first are
+// computed by repeated addition, and others in a vector from newVector.
+func (c combination) store(z field.Vector, columns []prepared.Point, k int, newVector func(n int) field.Vector) {
+	const mostAdditions = 9
+	var scaled field.Vector
 	sum := columns[c[0].column][k]
 	if len(c) == 1 || c[0].times != 1 {
 		z.Scale(sum, c[0].factor)
 		sum = z
 	}
 	for _, m := range c[1:] {
-		for range max(m.times, -m.times) {
+		additions := max(m.times, -m.times)
+		if additions > mostAdditions {
+			if scaled == nil {
+				scaled = newVector(z.Len())
+			}
+			scaled.Scale(columns[m.column][k], m.factor)
+			z.Add(sum, scaled)
+			sum = z
+			continue
+		}
+		for range additions {
 			if m.times > 0 {
 				z.Add(sum, columns[m.column][k])
 			} else {

@@ -34,7 +34,7 @@ func Spelled(name string, original schemes.Scheme, client Spelling, servers ...S
 	s.servers = slices.Clone(s.servers)
 	for j, answer := range servers {
 		s.servers[j].plan.spelled = []spelledFormula{{answer, 0}}
-		if s.info.Verifiable {
+		if s.spec.Tagged {
 			onTags := spelledFormula{answer, s.spec.Masks + s.servers[j].firstTag}
 			s.clientPlan.spelled = append(s.clientPlan.spelled, onTags)
 		}

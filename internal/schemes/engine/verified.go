@@ -21,7 +21,7 @@ type Verified struct {
 // [*schemes.AnswerError] if they are not those that the client made.
 func Verify(own schemes.Client, server int, labels *schemes.Labels, data []byte) (*Verified, error) {
 	c, ok := own.(*client)
-	if !ok || !c.spec.Verifiable || c.spec.Random {
+	if !ok || !c.spec.Tagged || c.spec.Random {
 		return nil, errors.New("this scheme's messages cannot be recovered from one server")
 	}
 	decoded, err := c.DecodeShares(server, labels, data)
@@ -63,7 +63,7 @@ func (v *Verified) AppendMessages(messages []field.Elem) ([]field.Elem, error) {
 	vectors := c.newVectors(1+c.spec.Masks, sh.count) // with a message of 0
 	c.drawMasks(vectors[1:], sh.labels)
 	result := c.field.NewVector(sh.count)
-	c.servers[sh.server-1].holds[h].store(result, asColumns(make([]prepared.Point, len(vectors)), vectors), 0)
+	c.servers[sh.server-1].holds[h].store(result, asColumns(make([]prepared.Point, len(vectors)), vectors), 0, c.field.NewVector)
 	result.Sub(sh.held[h][0], result)
 	for i := range sh.count {
 		messages = append(messages, result.At(i))

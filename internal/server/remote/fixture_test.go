@@ -65,8 +65,8 @@ func evaluating(count int) script {
 	return script{{Kind: &wire.ClientMessage_Evaluate{Evaluate: &wire.Evaluate{Programs: make([]uint32, count)}}}}
 }
 
-// prepared opens a session with one input and program 0.
-func prepared() script {
+// registered opens a session with one input and program 0.
+func registered() script {
 	return slices.Concat(opening(nil), uploading(1, 32, make([]byte, 32)),
 		registering(&wire.Register{Labels: oneLabel, Dense: true, Degree: 2, Terms: 3}, make([]byte, 48)))
 }

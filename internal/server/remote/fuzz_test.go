@@ -36,7 +36,7 @@ func (r recording) Recv() (*wire.ClientMessage, error) {
 
 // Whatever a client sends, its session ends with a status and gives all memory back.
 func FuzzSession(f *testing.F) {
-	whole := append(prepared(), evaluating(2)[0], &wire.ClientMessage{Kind: &wire.ClientMessage_Clear{}})
+	whole := append(registered(), evaluating(2)[0], &wire.ClientMessage{Kind: &wire.ClientMessage_Clear{}})
 	for _, r := range append(refusals(), refusal{messages: whole}) {
 		var seed bytes.Buffer
 		for _, m := range r.messages {

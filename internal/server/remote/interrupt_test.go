@@ -36,7 +36,7 @@ func TestAnEvaluationEndsWithItsSession(t *testing.T) {
 		for _, request := range []script{evaluating(3), requesting(len(program), program)} {
 			synctest.Test(t, func(t *testing.T) {
 				f := startAt(t, must(NewEndpoint("127.0.0.1:1", nil)).Over(new(memnet.Network)), cat, Limits{Memory: 256 << 20}, testGrace)
-				f.send(t.Context(), slices.Concat(prepared(), request))
+				f.send(t.Context(), slices.Concat(registered(), request))
 				synctest.Wait()
 				before := f.service.memory.inUse()
 				end(f)

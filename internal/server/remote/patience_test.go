@@ -21,7 +21,7 @@ func startInMemory(t *testing.T) (*fixture, *memnet.Network) {
 func TestVanishedClientIsFreedWithinAMinute(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		f, network := startInMemory(t)
-		await[*wire.ServerMessage_Answers](f.send(t.Context(), append(prepared(), evaluating(1)...)))
+		await[*wire.ServerMessage_Answers](f.send(t.Context(), append(registered(), evaluating(1)...)))
 		time.Sleep(5 * time.Minute)
 		synctest.Wait()
 		if used := f.service.memory.inUse(); used <= sessionBytes {

@@ -42,7 +42,7 @@ func refusals() []refusal {
 	ranged := func(count uint32, size uint64, r *wire.Range) script {
 		return then(script{{Kind: &wire.ClientMessage_Upload{Upload: &wire.Upload{Position: 1, Labels: &wire.Labels{Count: count, Size: size, Range: r}}}}})
 	}
-	request := func(program []byte) script { return append(prepared(), requesting(len(program), program)...) }
+	request := func(program []byte) script { return append(registered(), requesting(len(program), program)...) }
 	program, one := encoded(2, "x"), must(poly.NewBuilder(1).Add(field.Uint64(1), 0).Build())
 	manyRows := must(poly.SumOverRows(1<<24, poly.Rows{Each: one, First: []int{0}, Count: 1 << 24}))
 	garbled := new(wire.ClientMessage)
@@ -80,8 +80,8 @@ func refusals() []refusal {
 		{bad, "uses input 1", sparse(1, "\x01\x00\x00\x00\x01")},
 		{bad, "has 3 terms, not 4", then(registering(&wire.Register{Labels: oneLabel, Dense: true, Degree: 2, Terms: 4}, nil))},
 		{bad, "term 0 is not less than the modulus", then(registering(&wire.Register{Labels: oneLabel, Dense: true, Terms: 1}, bytes.Repeat([]byte{0xff}, 16)))},
-		{bad, "already registered", append(prepared(), prepared()[3:]...)},
-		{bad, "4097 requests", append(prepared(), evaluating(wire.MaxEvaluate+1)...)},
+		{bad, "already registered", append(registered(), registered()[3:]...)},
+		{bad, "4097 requests", append(registered(), evaluating(wire.MaxEvaluate+1)...)},
 		{bad, "more than 255 bytes", ranged(1, 0, &wire.Range{Prefix: make([]byte, 256)})},
 		{bad, "numbers past", ranged(2, 0, &wire.Range{First: 1<<63 - 1})},
 		{bad, "1 labels in 5 bytes", ranged(1, 5, &wire.Range{})},
@@ -106,7 +106,7 @@ func TestRefusalsLeaveTheServerServing(t *testing.T) {
 		if _, err := f.play(r.messages); status.Code(err) != r.code || !strings.Contains(err.Error(), r.text) {
 			t.Errorf("got %v, want %v with %q", err, r.code, r.text)
 		}
-		if answers, err := f.play(append(prepared(), evaluating(3)...)); answers != 3 || err != nil {
+		if answers, err := f.play(append(registered(), evaluating(3)...)); answers != 3 || err != nil {
 			t.Fatalf("after %q: %d answers, %v", r.text, answers, err)
 		}
 		f.service.memory.awaitUse(0)
@@ -132,9 +132,9 @@ func TestMemoryComesBack(t *testing.T) {
 	f := start(t, Limits{Memory: sessionBytes + 1<<20}, nil)
 	ctx, leave := context.WithCancel(t.Context())
 	defer leave()
-	stream := f.send(ctx, append(prepared(), evaluating(1)...))
+	stream := f.send(ctx, append(registered(), evaluating(1)...))
 	await[*wire.ServerMessage_Answers](stream)
-	if _, err := f.play(prepared()); status.Code(err) != codes.ResourceExhausted {
+	if _, err := f.play(registered()); status.Code(err) != codes.ResourceExhausted {
 		t.Errorf("a session past the cap gave %v", err)
 	}
 	_ = stream.Send(&wire.ClientMessage{Kind: &wire.ClientMessage_Clear{}})
@@ -173,7 +173,7 @@ func TestDrainAnswersWhatItTook(t *testing.T) {
 	f := start(t, Limits{Memory: 256 << 20}, nil)
 	idle := f.send(t.Context(), opening(nil))
 	await[*wire.ServerMessage_Ready](idle)
-	busy := f.send(t.Context(), append(prepared(), evaluating(wire.MaxEvaluate)...))
+	busy := f.send(t.Context(), append(registered(), evaluating(wire.MaxEvaluate)...))
 	var answers int
 	for answers == 0 {
 		answers = len(must(busy.Recv()).GetAnswers().GetAnswers())
@@ -198,13 +198,13 @@ func testPushBack(t *testing.T) {
 	f, _ := startInMemory(t)
 	ctx, leave := context.WithTimeout(t.Context(), time.Second) // which passes only once all is at a halt
 	defer leave()
-	stream, sent := f.send(ctx, prepared()), 0
+	stream, sent := f.send(ctx, registered()), 0
 	for stream.Send(evaluating(wire.MaxEvaluate)[0]) == nil {
 		if sent += wire.MaxEvaluate; sent > 2*window+node.QueueDepth { // a request takes a byte
 			t.Fatalf("the server took %d requests and still reads", sent)
 		}
 		if sent == 50*wire.MaxEvaluate {
-			if answers, err := f.play(append(prepared(), evaluating(1)...)); answers != 1 || err != nil {
+			if answers, err := f.play(append(registered(), evaluating(1)...)); answers != 1 || err != nil {
 				t.Errorf("another client got %d answers, %v", answers, err)
 			}
 		}

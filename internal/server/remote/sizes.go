@@ -7,6 +7,7 @@ import (
 	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/internal/schemes/monomial"
+	"example.com/dcled/internal/schemes/prepared"
 	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
@@ -112,11 +113,18 @@ func (z *sizes) program(h *wire.Register) footprint {
 		return footprint{f.kept + own.Program + z.workers*own.Scratch, f.temporary + source + own.Scratch}
 	}
 	f.kept += terms * coefficient
+	matrices := z.matrices(h)
+	f.kept += matrices.kept
+	f.temporary += matrices.temporary
+	if z.entry.Gradients {
+		f.kept += z.answers((1 + inputs) * int64(z.Modulus.Size()))
+	}
 	if z.entry.AtClient {
 		const lookUp = 64 // bytes to find an input's block
-		f.kept += z.workers*inputs*lookUp + z.answers(inputs)
+		// An answer has whole blocks, so scattered inputs may draw on all that is stored.
+		f.kept += z.workers*inputs*lookUp + z.answers(max(inputs*int64(z.Modulus.Size()+2), z.stored))
 	} else {
-		f.kept += z.workers * z.scratch(h)
+		f.kept += z.workers * z.scratch(h, z.listsTerms(h))
 	}
 	if z.ciphertext == 0 {
 		f.temporary += source
@@ -137,10 +145,30 @@ func (z *sizes) program(h *wire.Register) footprint {
 	return f
 }
 
-// answers bounds the answers on their way to the client, if they hold the data. They have whole blocks, so
-// scattered inputs may draw on all that is stored.
-func (z *sizes) answers(inputs int64) int64 {
-	answer := max(inputs*int64(z.Modulus.Size()+2), z.stored)
+// matrices bounds what a program takes beyond its own terms: the matrices that replace nearly dense lists,
+// and the transposes for a gradient.
+func (z *sizes) matrices(h *wire.Register) (f footprint) {
+	inputs := int(h.Labels.Count)
+	var entries int64
+	for degree := 2; degree <= int(h.Degree) && !h.Dense && !z.entry.ListsTerms; degree++ {
+		entries += int64(prepared.MatrixEntries(inputs, degree, int(h.Terms)))
+	}
+	if entries > 0 {
+		const collected = 32 // bytes of a coefficient before it is laid out
+		f = footprint{entries*z.coefficient + z.workers*z.scratch(h, false), entries * collected}
+	}
+	if h.Dense {
+		entries = int64(h.Terms)
+	}
+	if z.entry.Gradients && entries > 0 {
+		const perRow = 64 // bytes of a row's start, its place in the order and its padding
+		f.kept += entries*z.coefficient + perRow*int64(monomial.Count(inputs+1, int(h.Degree)-1))
+	}
+	return f
+}
+
+// answers bounds large answers of the given size on their way to the client.
+func (z *sizes) answers(answer int64) int64 {
 	const beingSent = 2 // one, and its copy in a message
 	return outDepth*min(answer, enoughBytes) + (z.workers+beingSent)*answer
 }
@@ -177,14 +205,14 @@ func (z *sizes) reuse(inputs, encodedSize int) int64 {
 }
 
 // scratch bounds the field elements that one evaluation works on.
-func (z *sizes) scratch(h *wire.Register) int64 {
+func (z *sizes) scratch(h *wire.Register, listed bool) int64 {
 	inputs := int64(h.Labels.Count)
 	degree := int64(h.Degree)
 	const points = 8 // at most, that share a pass over the coefficients
 	width := z.width()
 	// The held values, gathered from their batches, and the points made of them.
 	elements := (z.held + points) * width * inputs
-	if !z.listsTerms(h) {
+	if !listed {
 		// At each point, the monomials of up to half the degree and the row sums,
 		// for each degree in turn. They also cover the padding of rows.
 		half := (degree + 1) / 2

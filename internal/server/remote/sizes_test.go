@@ -74,7 +74,7 @@ func TestNoMemoryIsReservedForWhatIsNeverMade(t *testing.T) {
 		}
 	}
 	z := sizesOf("fetch")
-	if got := z.answers(1e6); got > 200<<20 {
+	if got := z.answers(16e6); got > 200<<20 {
 		t.Errorf("fetch reserves %d MiB for answers of 16 MB", got>>20)
 	}
 }

@@ -36,7 +36,7 @@ func (c *Client) newScheme(m *manifest) (*engine.Scheme, error) {
 	if err != nil {
 		return nil, err
 	}
-	if own, ok := scheme.(*engine.Scheme); ok && own.Info().Verifiable {
+	if own, ok := scheme.(*engine.Scheme); ok && own.Tagged() {
 		return own, nil
 	}
 	return nil, fmt.Errorf("this catalogue's %s cannot store tables", m.Scheme)
