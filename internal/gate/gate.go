@@ -41,6 +41,8 @@ type Gate struct {
 	FailFast bool
 	// Precise measures a cell until its interval is narrow, whatever the verdict.
 	Precise bool
+
+	random *rand.Rand // orders the cells of a round; only tests set it
 }
 
 // Run measures every cell until it can be judged or the budget is spent.
@@ -99,7 +101,11 @@ func (g Gate) round(ctx context.Context, round int, rows []*Row) (err error) {
 		}
 		defer func() { err = cmp.Or(err, p.workers[side].close()) }()
 	}
-	for _, i := range rand.Perm(len(rows)) {
+	perm := rand.Perm
+	if g.random != nil {
+		perm = g.random.Perm
+	}
+	for _, i := range perm(len(rows)) {
 		if err := p.measure(rows[i]); err != nil {
 			return fmt.Errorf("%s: %w", rows[i].Cell.Name(), err)
 		}

@@ -65,7 +65,7 @@ func (w *world) build(slowdown, allocs float64) Build {
 }
 
 func (w *world) gate(before, after Build) Gate {
-	g := Gate{Base: before, New: after, Budget: time.Minute, Gauge: w.gauge(), Progress: io.Discard}
+	g := Gate{Base: before, New: after, Budget: time.Minute, Gauge: w.gauge(), Progress: io.Discard, random: w.random}
 	for n := range 10 {
 		g.Cells = append(g.Cells, Cell{worker.Cell{Op: results.Eval, Config: catalog.Config{Scheme: "dcled", Backend: "u128"}, N: n + 1}, DefaultThreshold})
 	}
