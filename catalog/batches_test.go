@@ -128,7 +128,7 @@ func TestBatchesUnderTwoKeys(t *testing.T) {
 				t.Errorf("%s: got %v and %v", name, got, err)
 			}
 		}
-		if name := s.Info().Name; name == "plain" || name == "shamir" {
+		if name := s.Info().Name; name == "plain" || name == "shamir" || name == "vshamir" {
 			works("two clients of a scheme without keys", first, foreign)
 			return
 		}

@@ -15,6 +15,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
+	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
@@ -137,7 +138,7 @@ func TestVshamirCatchesEveryCoalition(t *testing.T) {
 				}
 				answers[j] = f.Modulus().Append(nil, f.Add(must(f.Modulus().Decode(honest[j])), shift))
 			}
-			if _, err := client.Decrypt(program, answers); !errors.Is(err, schemes.ErrRejected) {
+			if _, err := client.Decrypt(program, answers); !errors.Is(err, schemes.ErrRejected) || !finding.Is(err) {
 				t.Errorf("against %d, the liars %b: got %v", collusion, liars, err)
 			}
 		}

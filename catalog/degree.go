@@ -21,15 +21,19 @@ func (c Catalog) checkDegree(entry Scheme, config Config) error {
 }
 
 // substitute returns the name of the scheme that is most like entry among those that take the
-// configured degree, or "". It never suggests one that lacks the entry's encryption or
+// configured degree, or "". It never suggests one that lacks the entry's encryption, collusion or
 // verification, or that leaves the work to the client. In a tie, the earlier entry wins.
 func (c Catalog) substitute(entry Scheme, config Config) (name string) {
+	given := config.Settings
 	info := func(scheme string, degree int) (schemes.Info, bool) {
 		config := config
 		config.Scheme = scheme
 		config.Degree = degree
 		config.Backend = Auto // the advice is the same on every back end
 		config.Settings = ""
+		if raised := given.Text(collusion.Name); raised != collusion.Default { // a scheme without the setting refuses it
+			config.Settings = config.Settings.With(collusion.Name, raised)
+		}
 		s, err := c.NewScheme(config)
 		if err != nil {
 			return schemes.Info{}, false

@@ -43,3 +43,10 @@ func TestDegreeErrorSuggestsAScheme(t *testing.T) {
 		}
 	}
 }
+
+func TestASuggestionKeepsTheCollusion(t *testing.T) {
+	_, err := catalog.Builtin().NewScheme(catalog.Config{Scheme: "gradient", Degree: 4, Settings: "/collusion=2"})
+	if err == nil || !strings.HasSuffix(err.Error(), "(try the scheme shamir)") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -18,13 +18,13 @@ import (
 
 // eachKeyedScheme runs a test on every scheme whose key can be stored, on every back end, at
 // degrees 2 and 3. It seeds crypto/rand, so that no result depends on luck.
-func eachKeyedScheme(t *testing.T, verifiableOnly bool, test func(*testing.T, schemes.Scheme)) {
+func eachKeyedScheme(t *testing.T, taggedOnly bool, test func(*testing.T, schemes.Scheme)) {
 	cat, tested := catalog.Builtin(), 0
 	for _, entry := range cat.Schemes {
 		for _, f := range cat.Available() {
 			for degree := 2; degree <= min(max(entry.MaxDegree, 2), 3); degree++ {
 				s := must(cat.NewScheme(catalog.Config{Scheme: entry.Name, Backend: f.Name(), Degree: degree}))
-				if _, stored := s.(schemes.KeyDecoder); !stored || entry.Plaintext || verifiableOnly && !s.Info().Verifiable {
+				if _, stored := s.(schemes.KeyDecoder); !stored || entry.Plaintext || taggedOnly && !hasTags(s.Info()) {
 					continue
 				}
 				tested++
@@ -40,6 +40,8 @@ func eachKeyedScheme(t *testing.T, verifiableOnly bool, test func(*testing.T, sc
 	}
 }
 
+func hasTags(info schemes.Info) bool { return info.Verifiable && !info.CannotBlame }
+
 // A secret is one part of an encoded key, and shares its memory.
 type secret struct {
 	name  string
@@ -47,15 +49,15 @@ type secret struct {
 	bytes []byte
 }
 
-// secretsOf cuts up a key as docs/formats.md describes it: the mask key, and in a verifiable
-// scheme the tag key and each server's point.
+// secretsOf cuts up a key as docs/formats.md describes it: the mask key, and in a scheme
+// with tags the tag key and each server's point.
 func secretsOf(info schemes.Info, key []byte) (all []secret) {
 	rest := key[3+32+4+binary.BigEndian.Uint32(key[3+32:]):]
 	take := func(name string, bits int) {
 		size := (bits + 7) / 8
 		all, rest = append(all, secret{name, bits, rest[:size]}), rest[size:]
 	}
-	if take("the mask key", 128); info.Verifiable {
+	if take("the mask key", 128); hasTags(info) {
 		take("the tag key", 128)
 		for j := range info.Servers {
 			take(fmt.Sprint("the point of server ", j+1), info.Modulus.Bits())

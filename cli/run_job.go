@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"time"
 
 	"example.com/dcled/catalog"
@@ -23,6 +24,7 @@ type jobFlags struct {
 
 	Scheme    string         `group:"Delegation" placeholder:"S" help:"A scheme from dcled list (default: vdcled, or ds-vdcled above degree 2)."`
 	Backend   string         `group:"Delegation" default:"auto" placeholder:"B" help:"A back end from dcled list (default: ${default}, which takes the fastest, or bn254 if the results are too large for that)."`
+	Set       []string       `group:"Delegation" sep:"none" placeholder:"NAME=VALUE" help:"A value for a setting that the scheme has, such as collusion=2; dcled list shows them."`
 	Transport transportFlags `embed:"" group:"Delegation"`
 }
 
@@ -53,6 +55,16 @@ func (f *jobFlags) run(e *env, q question) error {
 		return flagError{err}
 	}
 	o := jobs.Options{Catalog: e.catalog, Config: catalog.Config{Scheme: f.Scheme, Backend: f.Backend}, Cluster: servers, Note: e.note}
+	for _, set := range f.Set {
+		name, values, err := parseSet(set)
+		if err != nil {
+			return flagError{err}
+		}
+		if len(values) != 1 || values[0] == "" || strings.Contains(values[0], "/") {
+			return flagError{fmt.Errorf("--set %.80q: a job takes one value", set)}
+		}
+		o.Config.Settings = o.Config.Settings.With(name, values[0])
+	}
 	if err := o.Check(app.degree); err != nil {
 		return flagError{err}
 	}

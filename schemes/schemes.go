@@ -95,7 +95,8 @@ type Info struct {
 	Modulus    field.Modulus // of messages, coefficients and results
 
 	// CannotBlame marks a verifiable scheme that notices a wrong answer, but cannot tell whose it is. Its
-	// error wraps [ErrRejected], and is no [*AnswerError].
+	// error wraps [ErrRejected], and is no [*AnswerError]. It checks only that the servers agree, so a mix-up
+	// that all answers share can pass.
 	CannotBlame bool
 }
 
@@ -106,7 +107,8 @@ var (
 	// ErrMissingShare is wrapped by errors about a label that a server does not hold.
 	ErrMissingShare = errors.New("missing share")
 
-	// ErrRejected is the cause of an [AnswerError] for an answer that failed verification.
+	// ErrRejected is wrapped by errors about an answer that failed verification. Such an error is an
+	// [AnswerError], unless the scheme's Info says CannotBlame.
 	ErrRejected = errors.New("rejected: it does not verify for this program and these labels")
 )
 

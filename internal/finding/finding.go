@@ -20,5 +20,5 @@ var (
 // Is reports whether err is a wrong result, a rejected answer or a regression.
 func Is(err error) bool {
 	_, badAnswer := errors.AsType[*schemes.AnswerError](err)
-	return badAnswer || errors.Is(err, ErrWrongResult) || errors.Is(err, ErrRegression)
+	return badAnswer || errors.Is(err, schemes.ErrRejected) || errors.Is(err, ErrWrongResult) || errors.Is(err, ErrRegression)
 }

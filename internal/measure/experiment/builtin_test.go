@@ -42,7 +42,7 @@ func cells(stages []schedule.Stage) (names []string) {
 }
 
 func TestEveryBuiltInExperimentBuilds(t *testing.T) {
-	if got := BuiltIn(); !slices.Equal(got, []string{"backends", "default", "full", "gate", "quick", "survey"}) {
+	if got := BuiltIn(); !slices.Equal(got, []string{"backends", "collusion", "default", "full", "gate", "quick", "survey"}) {
 		t.Errorf("got %q", got)
 	}
 	if got, want := len(cells(build(t, "backends"))), 5*len(catalog.Builtin().Available()); got != want {

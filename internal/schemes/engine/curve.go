@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 
@@ -44,7 +43,14 @@ func OnCurve(name string, f field.Field, degree, collusion, servers int) (Spec, 
 	return spec, nil
 }
 
-var errDisagree = errors.New("the answers do not lie on one polynomial, so one or more servers gave a wrong one")
+// A disagreement is a [schemes.ErrRejected] in words of its own, since it says nothing of a program or labels.
+type disagreement struct{}
+
+func (disagreement) Unwrap() error { return schemes.ErrRejected }
+
+func (disagreement) Error() string {
+	return "rejected: the answers do not lie on one polynomial, so one or more servers gave a wrong one"
+}
 
 // checkAgreement takes well-formed answers without tags. They lie on one polynomial of degree
 // Spec.AnswerDegree if their differences of the next order are all 0.
@@ -62,7 +68,7 @@ func (c *client) checkAgreement(answers []schemes.Answer) error {
 	}
 	for _, d := range differences {
 		if d != (field.Elem{}) {
-			return fmt.Errorf("%w (%w)", schemes.ErrRejected, errDisagree)
+			return disagreement{}
 		}
 	}
 	return nil

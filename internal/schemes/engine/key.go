@@ -58,8 +58,8 @@ func (s *Scheme) DecodeKey(data []byte) (schemes.Client, error) {
 	servers := int(r.Byte())
 	modulus := new(big.Int).SetBytes(r.Bytes(32))
 	if name := r.Bytes(uint64(r.Count())); string(name) != s.keyName || degree != s.info.Degree || servers != s.info.Servers || modulus.Cmp(s.info.Modulus.Big()) != 0 {
-		return nil, fmt.Errorf("the key is for %.80q at degree %d modulo %v, not for %s at degree %d modulo %v",
-			name, degree, modulus, s.info.Name, s.info.Degree, s.info.Modulus)
+		return nil, fmt.Errorf("the key is for %.80q at degree %d modulo %v on %d servers, not for %s at degree %d modulo %v on %d",
+			name, degree, modulus, servers, s.info.Name, s.info.Degree, s.info.Modulus, s.info.Servers)
 	}
 	var key Key
 	copy(key.Masks[:], r.Bytes(16))

@@ -127,8 +127,8 @@ func (s *source) at(k int) field.Elem {
 	return field.Elem{}
 }
 
-// fill is at for the terms from first on. It works word by word, since a processor stalls when it copies
-// a whole element that was just written in words.
+// fill reads and checks the coefficients from term first on. It works word by word, since a processor stalls
+// when it copies a whole element that was just written in words.
 func (s *source) fill(dst []field.Elem, first int) {
 	p := s.p.Polynomial
 	m := &s.modulus

@@ -52,7 +52,7 @@ func serveAt(t *testing.T, at remote.Endpoint) *remote.Server {
 
 func eachTransport(t *testing.T, test func(*testing.T, cluster.Options)) {
 	t.Run("local", func(t *testing.T) { test(t, cluster.Options{Workers: 2}) })
-	t.Run("grpc", func(t *testing.T) { test(t, cluster.Options{Workers: 2, Servers: serve(t, 4)}) })
+	t.Run("grpc", func(t *testing.T) { test(t, cluster.Options{Workers: 2, Servers: serve(t, 5)}) })
 }
 
 // A user is a client with its cluster.

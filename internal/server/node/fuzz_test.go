@@ -108,6 +108,7 @@ func FuzzDecrypt(f *testing.F) {
 			if info.Verifiable || !info.Modulus.Contains(got) || len(answers[j]) != len(e.answers[j]) {
 				t.Errorf("%s accepted a bad answer of server %d, giving %v", info.Name, j+1, got)
 			}
+		case info.CannotBlame && errors.Is(err, schemes.ErrRejected) && got == (field.Elem{}):
 		case !blamed || bad.Server != j+1 || got != (field.Elem{}):
 			t.Errorf("%s gave %v, %v for a bad answer of server %d", info.Name, got, err, j+1)
 		}

@@ -39,7 +39,7 @@ type account struct {
 func (a *account) reserve(bytes int64, what string) error {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if free := a.limit - a.used; bytes > free {
+	if free := a.limit - a.used; bytes > free || bytes < 0 { // a negative size has overflowed
 		return status.Errorf(codes.ResourceExhausted, "%s would take %d MiB, and %d MiB are free under its cap of %d MiB (see dcled serve --memory)",
 			what, (bytes-1)>>20+1, free>>20, a.cap>>20)
 	}

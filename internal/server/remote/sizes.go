@@ -124,7 +124,7 @@ func (z *sizes) program(h *wire.Register) footprint {
 		// An answer has whole blocks, so scattered inputs may draw on all that is stored.
 		f.kept += z.workers*inputs*lookUp + z.answers(max(inputs*int64(z.Modulus.Size()+2), z.stored))
 	} else {
-		f.kept += z.workers * z.scratch(h, z.listsTerms(h))
+		f.kept += z.workers * z.scratch(h)
 	}
 	if z.ciphertext == 0 {
 		f.temporary += source
@@ -150,19 +150,25 @@ func (z *sizes) program(h *wire.Register) footprint {
 func (z *sizes) matrices(h *wire.Register) (f footprint) {
 	inputs := int(h.Labels.Count)
 	var entries int64
+	highest := 0 // degree that is a matrix
 	for degree := 2; degree <= int(h.Degree) && !h.Dense && !z.entry.ListsTerms; degree++ {
-		entries += int64(prepared.MatrixEntries(inputs, degree, int(h.Terms)))
+		if own := prepared.MatrixEntries(inputs, degree, int(h.Terms)); own > 0 {
+			entries += int64(own)
+			highest = degree
+		}
 	}
 	if entries > 0 {
 		const collected = 32 // bytes of a coefficient before it is laid out
-		f = footprint{entries*z.coefficient + z.workers*z.scratch(h, false), entries * collected}
+		dense := &wire.Register{Labels: h.Labels, Degree: uint32(highest), Dense: true}
+		f = footprint{entries*z.coefficient + z.workers*z.scratch(dense), entries * collected}
 	}
 	if h.Dense {
 		entries = int64(h.Terms)
+		highest = int(h.Degree)
 	}
-	if z.entry.Gradients && entries > 0 {
+	if z.entry.Gradients && highest > 1 {
 		const perRow = 64 // bytes of a row's start, its place in the order and its padding
-		f.kept += entries*z.coefficient + perRow*int64(monomial.Count(inputs+1, int(h.Degree)-1))
+		f.kept += entries*z.coefficient + perRow*int64(monomial.Count(inputs+1, highest-1))
 	}
 	return f
 }
@@ -205,14 +211,14 @@ func (z *sizes) reuse(inputs, encodedSize int) int64 {
 }
 
 // scratch bounds the field elements that one evaluation works on.
-func (z *sizes) scratch(h *wire.Register, listed bool) int64 {
+func (z *sizes) scratch(h *wire.Register) int64 {
 	inputs := int64(h.Labels.Count)
 	degree := int64(h.Degree)
 	const points = 8 // at most, that share a pass over the coefficients
 	width := z.width()
 	// The held values, gathered from their batches, and the points made of them.
 	elements := (z.held + points) * width * inputs
-	if !listed {
+	if !z.listsTerms(h) {
 		// At each point, the monomials of up to half the degree and the row sums,
 		// for each degree in turn. They also cover the padding of rows.
 		half := (degree + 1) / 2

@@ -11,6 +11,7 @@ import (
 	"example.com/dcled/field/scalar"
 	"example.com/dcled/field/u128"
 	"example.com/dcled/internal/schemes/codec"
+	"example.com/dcled/internal/schemes/monomial"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"
@@ -35,17 +36,22 @@ func TestFootprintsBoundTheHeap(t *testing.T) {
 		if entry.TermByTerm {
 			n = 10
 		}
-		checkFootprints(t, cat, catalog.Config{Scheme: entry.Name, Bits: 1024}, n, true)
+		checkFootprints(t, cat, catalog.Config{Scheme: entry.Name, Bits: 1024}, n, dense)
 		if entry.ListsTerms { // on math/big, a list takes far more than a matrix
-			checkFootprints(t, cat, catalog.Config{Scheme: entry.Name, Backend: "big"}, n, true)
+			checkFootprints(t, cat, catalog.Config{Scheme: entry.Name, Backend: "big"}, n, dense)
 		}
 		if entry.MaxDegree > 2 {
-			checkFootprints(t, cat, catalog.Config{Scheme: entry.Name, Bits: 1024, Degree: min(entry.MaxDegree, 5)}, 14, true)
+			checkFootprints(t, cat, catalog.Config{Scheme: entry.Name, Bits: 1024, Degree: min(entry.MaxDegree, 5)}, 14, dense)
 		}
 	}
+	for _, scheme := range []string{"vdcled", "gradient"} {
+		checkFootprints(t, cat, catalog.Config{Scheme: scheme}, 600, barelyAMatrix)
+	}
+	checkFootprints(t, cat, catalog.Config{Scheme: "gradient", Degree: 3, Settings: "/collusion=3"}, 100, barelyAMatrix)
 	for _, f := range cat.Available() {
-		checkFootprints(t, cat, catalog.Config{Scheme: "vdcled", Backend: f.Name()}, 250, true)
-		checkFootprints(t, cat, catalog.Config{Scheme: "vdcled", Backend: f.Name()}, 10000, false)
+		checkFootprints(t, cat, catalog.Config{Scheme: "gradient", Backend: f.Name()}, 250, dense)
+		checkFootprints(t, cat, catalog.Config{Scheme: "vdcled", Backend: f.Name()}, 250, dense)
+		checkFootprints(t, cat, catalog.Config{Scheme: "vdcled", Backend: f.Name()}, 10000, ofSquares)
 	}
 }
 
@@ -97,8 +103,8 @@ func TestFootprintsBoundTheWidestScheme(t *testing.T) {
 		return masked.NewVerifiable("wide", f, masked.Spec{Degree: 2, Masks: 8, Servers: []masked.Server{sv}})
 	}}}
 	config := catalog.Config{Scheme: "wide", Backend: "bn254"} // whose elements fill their bound
-	checkFootprints(t, cat, config, 250, true)
-	checkFootprints(t, cat, config, 10000, false)
+	checkFootprints(t, cat, config, 250, dense)
+	checkFootprints(t, cat, config, 10000, ofSquares)
 }
 
 // The scalar adapter keeps a matrix in the library's own numbers, however large.
@@ -120,10 +126,28 @@ func TestFootprintsBoundAMatrixOfLargeElements(t *testing.T) {
 			Add:      lift(f.Add), Sub: lift(f.Sub), Mul: lift(f.Mul),
 		})
 	}}}
-	checkFootprints(t, cat, catalog.Config{Scheme: "dcled", Backend: "padded"}, 500, true)
+	checkFootprints(t, cat, catalog.Config{Scheme: "dcled", Backend: "padded"}, 500, dense)
 }
 
-func checkFootprints(t *testing.T, cat catalog.Catalog, config catalog.Config, n int, dense bool) {
+type programKind int
+
+const (
+	ofSquares programKind = iota
+	dense
+	barelyAMatrix // built, with the fewest terms that Prepare turns into a matrix
+)
+
+// Only the quadratic terms could be a matrix here, so nothing is reserved for one of degree 7.
+func TestASparseProgramOfHighDegreeStaysSmall(t *testing.T) {
+	cat := catalog.Builtin()
+	config := catalog.Config{Scheme: "voneshare", Degree: 7}
+	z := must(newSizes(cat, config, must(cat.NewScheme(config)).Info(), 1))
+	if f := z.program(&wire.Register{Labels: &wire.Labels{Count: 100}, Degree: 7, Terms: 1100}); f.kept < 0 || f.kept > 64<<20 {
+		t.Errorf("%d MiB", f.kept>>20)
+	}
+}
+
+func checkFootprints(t *testing.T, cat catalog.Catalog, config catalog.Config, n int, kind programKind) {
 	scheme := must(cat.NewScheme(config))
 	info := scheme.Info()
 	z, data := must(newSizes(cat, config, info, 1)), must(workload.New(info.Modulus, n, 1))
@@ -134,8 +158,12 @@ func checkFootprints(t *testing.T, cat catalog.Catalog, config catalog.Config, n
 		squares.Add(field.Uint64(1), i, i)
 	}
 	f := must(squares.Build())
-	if dense {
-		f = must(data.Program(max(config.Degree, 2), 0))
+	switch degree := max(config.Degree, 2); kind {
+	case dense:
+		f = must(data.Program(degree, 0))
+	case barelyAMatrix:
+		f = must(data.Sized(workload.Size{N: n, Terms: monomial.Count(n, degree)/5 + 1}, degree, 0))
+	case ofSquares:
 	}
 	h := wire.DescribeProgram(0, f, data.Labels, 0)
 	var body bytes.Buffer
