@@ -68,7 +68,7 @@ func (r Selection) ops() []results.Op {
 	order := []results.Op{results.KeyGen, results.Prepare, results.Enc, results.Tabulate, results.Eval, results.Dec, results.Wait, results.Load}
 	rank := func(op results.Op) int { return slices.Index(append(order, op), op) }
 	ops := Distinct(r, func(k results.Key) results.Op { return k.Op })
-	slices.SortFunc(ops, func(a, b results.Op) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a, b)) })
+	slices.SortFunc(ops, func(a, b results.Op) int { return cmp.Or(rank(a)-rank(b), len(a)-len(b), cmp.Compare(a, b)) }) // Eval10 after Eval9
 	return ops
 }
 
