@@ -112,3 +112,14 @@ func BenchmarkRatios(b *testing.B) {
 		})
 	}
 }
+
+// From about 760 inputs on, the fastest back end finds a gradient without a transposed copy of the program.
+func TestGradientsOfALargeProgram(t *testing.T) {
+	for _, form := range []func(*poly.Polynomial) *poly.Polynomial{drawn, built} {
+		j := newJob(catalog.Config{Scheme: "gradient"}, 771, form)
+		j.decrypt()
+		if j.got != j.want {
+			t.Errorf("got %v, want %v", j.got, j.want)
+		}
+	}
+}

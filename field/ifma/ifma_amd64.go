@@ -25,7 +25,7 @@ func New() (field.Field, error) {
 	k.LongDot = dot
 	k.Matrices = &tiles.Kernel{
 		Lanes: 8, PairWords: 32, Run: maxRun, Distance: 256, Planes: 3, PlaneWords: 2,
-		Split: split, LayOut: layOut, MulPairs: mulPairs, Finish: finish,
+		Split: split, LayOut: layOut, MulPairs: mulPairs, MulColumn: mulColumn, Finish: finish,
 	}
 	return p128.New("ifma", k), nil
 }
@@ -59,13 +59,16 @@ func mulEights(sum *tiles.Sum, x, y *p128.Element, eights int)
 //go:noescape
 func split(planes *uint64, stride int, x *p128.Element, n int)
 
-// The other three are documented in [tiles.Kernel].
+// The other four are documented in [tiles.Kernel].
 
 //go:noescape
 func layOut(a *uint64, rows *[tiles.MaxLanes]*byte, pairs int) bool
 
 //go:noescape
 func mulPairs(sum *tiles.Sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int)
+
+//go:noescape
+func mulColumn(sum *tiles.Sum, a *uint64, column int, offsets *int, planes *uint64, stride, tiles int)
 
 //go:noescape
 func finish(y *p128.Element, rows int, sum *tiles.Sum, rowFix *tiles.Column, columnFix *p128.Element)

@@ -577,6 +577,133 @@ eight:
 	VZEROUPPER
 	RET
 
+// func mulColumn(sum *uint64, a *uint64, column int, offsets *int, planes *uint64, stride int, tiles int)
+// Requires: AVX, AVX512F, AVX512IFMA, AVX512VBMI2, MMX+
+TEXT ·mulColumn(SB), NOSPLIT, $0-56
+	MOVQ         a+8(FP), AX
+	MOVQ         offsets+24(FP), CX
+	MOVQ         planes+32(FP), DX
+	MOVQ         stride+40(FP), BX
+	MOVQ         tiles+48(FP), SI
+	MOVQ         column+16(FP), DI
+	SHLQ         $0x07, DI
+	ADDQ         DI, AX
+	MOVQ         $0x000007ffffffffff, DI
+	VPBROADCASTQ DI, Z0
+	VPXORQ       Z1, Z1, Z1
+	VPXORQ       Z2, Z2, Z2
+	VPXORQ       Z3, Z3, Z3
+	VPXORQ       Z4, Z4, Z4
+	VPXORQ       Z5, Z5, Z5
+	VPXORQ       Z6, Z6, Z6
+	VPXORQ       Z7, Z7, Z7
+	VPXORQ       Z8, Z8, Z8
+	VPXORQ       Z9, Z9, Z9
+	VPXORQ       Z10, Z10, Z10
+	VPXORQ       Z11, Z11, Z11
+	VPXORQ       Z12, Z12, Z12
+
+tile:
+	MOVQ (CX), DI
+
+	// Tiles lie too far apart for the processor to foresee. Fetch the column after the next.
+	PREFETCHT1  256(AX)(DI*8)
+	PREFETCHT1  320(AX)(DI*8)
+	VMOVDQU64   (DX), Z13
+	VMOVDQU64   (DX)(BX*1), Z14
+	VMOVDQU64   (DX)(BX*2), Z15
+	VMOVDQU64   (AX)(DI*8), Z16
+	VMOVDQU64   64(AX)(DI*8), Z17
+	VPSRLQ      $0x16, Z17, Z18
+	VPSHRDQ     $0x2b, Z17, Z16, Z17
+	VPANDQ      Z0, Z16, Z16
+	VPANDQ      Z0, Z17, Z17
+	VPMADD52LUQ Z16, Z13, Z1
+	VPMADD52HUQ Z16, Z13, Z2
+	VPADDQ      Z16, Z17, Z19
+	VPADDQ      Z13, Z14, Z20
+	VPMADD52LUQ Z19, Z20, Z3
+	VPMADD52HUQ Z19, Z20, Z4
+	VPADDQ      Z16, Z18, Z16
+	VPADDQ      Z13, Z15, Z13
+	VPMADD52LUQ Z16, Z13, Z5
+	VPMADD52HUQ Z16, Z13, Z6
+	VPMADD52LUQ Z17, Z14, Z7
+	VPMADD52HUQ Z17, Z14, Z8
+	VPADDQ      Z17, Z18, Z13
+	VPADDQ      Z14, Z15, Z14
+	VPMADD52LUQ Z13, Z14, Z9
+	VPMADD52HUQ Z13, Z14, Z10
+	VPMADD52LUQ Z18, Z15, Z11
+	VPMADD52HUQ Z18, Z15, Z12
+	ADDQ        $0x08, CX
+	ADDQ        $0x40, DX
+	DECQ        SI
+	JNZ         tile
+
+	// Interpolate to signed digits in radix B.
+	VPADDQ Z1, Z7, Z13
+	VPSUBQ Z13, Z3, Z3
+	VPADDQ Z1, Z11, Z13
+	VPSUBQ Z13, Z5, Z5
+	VPADDQ Z5, Z7, Z5
+	VPADDQ Z7, Z11, Z7
+	VPSUBQ Z7, Z9, Z9
+	VPADDQ Z2, Z8, Z7
+	VPSUBQ Z7, Z4, Z4
+	VPADDQ Z2, Z12, Z7
+	VPSUBQ Z7, Z6, Z6
+	VPADDQ Z6, Z8, Z6
+	VPADDQ Z8, Z12, Z7
+	VPSUBQ Z7, Z10, Z10
+	VPSLLQ $0x09, Z2, Z2
+	VPSLLQ $0x09, Z4, Z4
+	VPSLLQ $0x09, Z6, Z6
+	VPSLLQ $0x09, Z10, Z10
+	VPSLLQ $0x09, Z12, Z12
+	VPADDQ Z3, Z2, Z2
+	VPADDQ Z5, Z4, Z3
+	VPADDQ Z9, Z6, Z4
+	VPADDQ Z11, Z10, Z5
+	VPXORQ Z21, Z21, Z21
+	VPSRAQ $0x2b, Z1, Z6
+	VPANDQ Z0, Z1, Z1
+	VPADDQ Z6, Z2, Z2
+	VPSRAQ $0x2b, Z2, Z6
+	VPANDQ Z0, Z2, Z2
+	VPADDQ Z6, Z3, Z3
+	VPSRAQ $0x2b, Z3, Z6
+	VPANDQ Z0, Z3, Z3
+	VPADDQ Z6, Z4, Z4
+	VPSRAQ $0x2b, Z4, Z6
+	VPANDQ Z0, Z4, Z4
+	VPADDQ Z6, Z5, Z5
+	VPSRAQ $0x2b, Z5, Z6
+	VPANDQ Z0, Z5, Z5
+	VPADDQ Z6, Z12, Z12
+	VPSRAQ $0x2b, Z12, Z6
+	VPANDQ Z0, Z12, Z12
+	VPADDQ Z6, Z21, Z21
+
+	// Fold into three limbs and add to sum.
+	MOVQ         sum+0(FP), AX
+	MOVQ         $0x000000000000013e, CX
+	VPBROADCASTQ CX, Z0
+	MOVQ         $0x0000000000018b04, CX
+	VPBROADCASTQ CX, Z6
+	VPMADD52LUQ  Z6, Z21, Z1
+	VPMADD52LUQ  Z0, Z4, Z1
+	VPADDQ       (AX), Z1, Z1
+	VMOVDQU64    Z1, (AX)
+	VPMADD52LUQ  Z0, Z5, Z2
+	VPADDQ       64(AX), Z2, Z2
+	VMOVDQU64    Z2, 64(AX)
+	VPMADD52LUQ  Z0, Z12, Z3
+	VPADDQ       128(AX), Z3, Z3
+	VMOVDQU64    Z3, 128(AX)
+	VZEROUPPER
+	RET
+
 // func finish(y *uint64, rows int, sum *uint64, rowFix *uint64, columnFix *uint64)
 // Requires: AVX, AVX512F, AVX512IFMA, AVX512VBMI2, BMI2, CMOV
 TEXT ·finish(SB), NOSPLIT, $0-40

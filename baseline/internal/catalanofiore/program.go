@@ -25,7 +25,7 @@ type program struct {
 
 	// These are for the gradient of a dense program. If one is missing, its part is
 	// worked out from the coefficients when it is needed.
-	quadratic *quadratic
+	quadratic bool // whether the layout offers that part's gradient
 	cubic     *gradient
 }
 
@@ -65,13 +65,16 @@ func (s *scheme) PrepareEncoded(encoded []byte) (schemes.Program, error) {
 }
 
 func (s *scheme) prepare(server int, f codec.Polynomial, labels *schemes.Labels) (schemes.Program, error) {
-	p, err := s.newProgram(f, labels, prepared.Prepare) // which checks every coefficient
+	quadratic := s.usesGradientMatrix(f) && f.Degree() >= 2 && server == 1
+	layOut := prepared.Prepare
+	if quadratic {
+		layOut = prepared.WithGradient(2)
+	}
+	p, err := s.newProgram(f, labels, layOut) // which checks every coefficient
 	if err != nil {
 		return nil, err
 	}
-	if s.usesGradientMatrix(f) && f.Degree() >= 2 && server == 1 {
-		p.quadratic = newQuadratic(s.ring, f)
-	}
+	p.quadratic = quadratic
 	if s.usesGradientMatrix(f) && f.Degree() == 3 {
 		p.cubic = newGradient(s.ring, f, 3)
 	}
@@ -136,6 +139,16 @@ func (p *program) value(sum field.Elem, x field.Vector, leftOut ...int) field.El
 		}
 	}
 	return value[0]
+}
+
+// quadraticAt returns the value and the gradient of the quadratic part at x. One product with its matrix serves both.
+func (p *program) quadraticAt(x field.Vector) (field.Elem, field.Vector) {
+	scratch := p.layout.Scratch()
+	defer p.layout.Done(scratch)
+	var value prepared.Sum
+	gradient := p.ring.NewVector(x.Len())
+	p.layout.Differentiate(scratch, 2, &value, gradient, prepared.Point{x})
+	return value[0], gradient
 }
 
 // EvalInClear evaluates the prepared program on one unencrypted value per label. The harness

@@ -28,10 +28,10 @@ func (s *scheme) eval(ctx context.Context, p schemes.Program, batches []schemes.
 	switch {
 	case sh.server == 2:
 		value = prog.value(prog.layout.Constant, sh.clear)
-	case prog.quadratic == nil:
+	case !prog.quadratic:
 		value = prog.value(field.Elem{}, sh.clear)
 	default:
-		value, gradient = prog.quadratic.at(s.ring, sh.clear)
+		value, gradient = prog.quadraticAt(sh.clear)
 		value = prog.value(value, sh.clear, 2)
 		lowest = 3
 	}

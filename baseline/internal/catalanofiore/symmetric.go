@@ -70,3 +70,6 @@ func quadraticGradientAt(ring field.Field, f codec.Polynomial, x field.Vector) (
 	}
 	return y, nil
 }
+
+// productTerm returns the number of the term x_i x_j of a dense polynomial in n inputs, for i <= j.
+func productTerm(n, i, j int) int { return 1 + n + i*n - i*(i-1)/2 + j - i }

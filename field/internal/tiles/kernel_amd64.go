@@ -47,6 +47,10 @@ type Kernel struct {
 	// multiplies.
 	MulPairs func(sum *Sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int)
 
+	// MulColumn is optional. It multiplies one column of 1 to Run tiles by a vector, and adds that to sum.
+	// Column 0 of tile i lies offsets[i] words after a. Split must then pad to whole tiles.
+	MulColumn func(sum *Sum, a *uint64, column int, offsets *int, planes *uint64, stride, tiles int)
+
 	// Finish stores the first min(rows, Lanes) lanes of sum + rowFix + columnFix to y,
 	// reduced, and clears sum.
 	Finish func(y *p128.Element, rows int, sum *Sum, rowFix *Column, columnFix *p128.Element)

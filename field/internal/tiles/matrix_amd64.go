@@ -26,7 +26,8 @@ type matrix struct {
 	*Kernel
 	shape    field.Shape
 	tiles    []tile
-	prefetch bool // whether the matrix is larger than cacheSize
+	memory   []uint64 // of all tiles
+	prefetch bool     // whether the matrix is larger than cacheSize
 }
 
 // NewMatrix encodes the rows of one tile at a time, so that all matrices are laid
@@ -48,7 +49,7 @@ func (k *Kernel) NewMatrix(shape field.Shape, fill func(int, []field.Elem)) fiel
 		}
 	}
 	w.release()
-	return m
+	return m.offer()
 }
 
 func encode(dst []byte, row []field.Elem) {
@@ -68,7 +69,7 @@ func (k *Kernel) DecodeMatrix(shape field.Shape, rows [][]byte) (field.Matrix, e
 		}
 	}
 	w.release()
-	return m, nil
+	return m.offer(), nil
 }
 
 func (k *Kernel) newMatrix(shape field.Shape) *matrix {
@@ -79,6 +80,7 @@ func (k *Kernel) newMatrix(shape field.Shape) *matrix {
 		total += pairs(shape.Columns) - m.tiles[i].first
 	}
 	memory := aligned(total * k.PairWords) // in one piece, so that prefetching runs on into the next tile
+	m.memory = memory
 	m.prefetch = 8*len(memory) > cacheSize
 	for i := range m.tiles {
 		size := (pairs(shape.Columns) - m.tiles[i].first) * k.PairWords

@@ -24,6 +24,7 @@ func main() {
 	layOut()
 	mulPairs()
 	mulEights()
+	mulColumn()
 	finish()
 	Generate()
 }
@@ -158,6 +159,34 @@ func mulEights() {
 	p.add(next(x), next(y))
 	DECQ(eights)
 	JNZ(LabelRef("eight"))
+	p.addToSum(mask)
+}
+
+// mulColumn multiplies one column of several tiles by a vector. Here a lane is every eighth row.
+func mulColumn() {
+	TEXT("mulColumn", NOSPLIT, "func(sum *uint64, a *uint64, column int, offsets *int, planes *uint64, stride int, tiles int)")
+	a, offsets, x := pointer("a"), pointer("offsets"), pointer("planes")
+	stride, tiles := Load(Param("stride"), GP64()), Load(Param("tiles"), GP64())
+	skipped := Load(Param("column"), GP64())
+	SHLQ(U8(7), skipped) // a column has 128 bytes
+	ADDQ(skipped, a.Base)
+	mask, p := splat(1<<radix-1), newProducts()
+	Label("tile")
+	offset := GP64()
+	MOVQ(offsets, offset)
+	column := a.Idx(offset, 8)
+	Comment("Tiles lie too far apart for the processor to foresee. Fetch the column after the next.")
+	PREFETCHT1(column.Offset(256))
+	PREFETCHT1(column.Offset(320))
+	var t limbs
+	for i := range t {
+		t[i] = load(plane(x, stride, i))
+	}
+	p.add(unpack(load(column), load(column.Offset(64)), mask), t)
+	ADDQ(U8(8), offsets.Base)
+	ADDQ(U8(64), x.Base)
+	DECQ(tiles)
+	JNZ(LabelRef("tile"))
 	p.addToSum(mask)
 }
 

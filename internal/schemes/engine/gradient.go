@@ -35,7 +35,7 @@ func NewWithGradients(name string, f field.Field, spec Spec, weights []Hermite) 
 	if err != nil {
 		return nil, err
 	}
-	base.layOut = prepared.WithGradient
+	base.layOut = prepared.WithGradient(prepared.MaxGradientDegree)
 	base.endMask = spec.Masks
 	s := &gradients{base, make([]gradientWeights, len(weights))}
 	for j, w := range weights {

@@ -67,8 +67,8 @@ func (c *collected) add(f field.Field, coefficient field.Elem, inputs []int, pos
 func (c *collected) layOut(f field.Field, src *source) part {
 	m, shape, offsets := newNested(len(c.from[0]), len(c.from), 0)
 	m.matrix = f.NewMatrix(shape, func(i int, dst []field.Elem) { copy(dst, c.coefficients[offsets[i]:]) })
-	if src.gradients {
-		m.transposed = transpose(f, shape, offsets, func(k int) field.Elem { return c.coefficients[k] })
+	if len(c.from) <= src.gradient {
+		m.transpose(f, shape, offsets, func(k int) field.Elem { return c.coefficients[k] })
 	}
 	return m
 }

@@ -18,8 +18,8 @@ func (p *Polynomial) layOutDense(src *source) {
 		} else {
 			m, shape, offsets := newNested(n, degree, first)
 			m.matrix = p.newMatrix(src, shape, offsets)
-			if src.gradients {
-				m.transposed = transpose(p.field, shape, offsets, src.at)
+			if degree <= src.gradient {
+				m.transpose(p.field, shape, offsets, src.at)
 			}
 			p.parts[degree] = m
 		}
@@ -80,7 +80,7 @@ type nested struct {
 	matrix field.Matrix
 	rows   int
 
-	transposed *transposed // nil unless the polynomial is from WithGradient
+	transposed *transposed // nil unless the gradient needs it
 
 	// steps[e] builds the monomials of degree e+2 from those of degree e+1.
 	steps []step

@@ -8,10 +8,12 @@ import (
 // MaxGradientDegree is the highest degree at which the head of a [nested] row is a single input.
 const MaxGradientDegree = 3
 
-// WithGradient is [Prepare] for a polynomial of at most [MaxGradientDegree] that also offers
-// [Polynomial.Gradient]. It keeps each matrix twice.
-func WithGradient(f field.Field, p codec.Polynomial) (*Polynomial, error) {
-	return prepare(f, &source{p: p, gradients: true})
+// WithGradient returns a [Prepare] whose parts of up to the given degree, at most [MaxGradientDegree], also
+// offer their gradients. Most back ends keep those matrices twice.
+func WithGradient(degree int) Method {
+	return func(f field.Field, p codec.Polynomial) (*Polynomial, error) {
+		return prepare(f, &source{p: p, gradient: degree})
+	}
 }
 
 // A differentiable part adds its value at x to sum, and its gradient there to g.
@@ -26,14 +28,19 @@ func (p *Polynomial) Gradient(s *Scratch, x Point) (field.Elem, field.Vector) {
 	sum[0] = p.Constant
 	g := s.Vector(x[0].Len())
 	g.Sub(g, g)
-	mark := s.Mark()
-	for _, part := range p.parts {
+	for degree, part := range p.parts {
 		if part != nil {
-			part.(differentiable).differentiate(s, sum, g, x)
-			s.Release(mark)
+			p.Differentiate(s, degree, sum, g, x)
 		}
 	}
 	return sum[0], g
+}
+
+// Differentiate adds the value at x of the part of the given degree to sum, and its gradient there to g.
+func (p *Polynomial) Differentiate(s *Scratch, degree int, sum *Sum, g field.Vector, x Point) {
+	mark := s.Mark()
+	p.parts[degree].(differentiable).differentiate(s, sum, g, x)
+	s.Release(mark)
 }
 
 func (l linear) differentiate(_ *Scratch, sum *Sum, g field.Vector, x Point) {
@@ -78,7 +85,7 @@ func (m *nested) differentiate(s *Scratch, sum *Sum, g field.Vector, x Point) {
 	addDot(sum, x, byHeads)
 	g.Add(g, byHeads[0])
 
-	byTails := m.transposed.times(s, x)
+	byTails := m.timesTransposed(s, x, tails[0].Len())
 	if m.steps == nil {
 		g.Add(g, byTails[0])
 		return
@@ -88,6 +95,22 @@ func (m *nested) differentiate(s *Scratch, sum *Sum, g field.Vector, x Point) {
 	s.scatter(g, st.rest, s.mul(byTails, s.Gather(x, st.first)))
 }
 
+// A transposable matrix can multiply by its transpose without a copy.
+type transposable interface {
+	MulTransposed(y, x field.Vector)
+}
+
+// timesTransposed returns the transpose of the matrix, which has the given number of columns, times x.
+func (m *nested) timesTransposed(s *Scratch, x Point, columns int) Point {
+	y := s.Point(1, columns)
+	if t := m.transposed; t != nil {
+		t.matrix.Mul(y, s.Gather(x, t.columns))
+		return s.Gather(y, t.rows)
+	}
+	m.matrix.(transposable).MulTransposed(y[0], x[0])
+	return y
+}
+
 // A transposed is the transpose of a staircase. It keeps its rows and its columns in reverse order,
 // which makes it a staircase again.
 type transposed struct {
@@ -95,8 +118,11 @@ type transposed struct {
 	rows, columns []int32 // each counts down to 0
 }
 
-// transpose takes the matrix whose row i starts with coefficient offsets[i].
-func transpose(f field.Field, shape field.Shape, offsets []int, coefficient func(k int) field.Elem) *transposed {
+// transpose makes a transposed copy of the matrix, if it needs one. Row i of the matrix starts with coefficient offsets[i].
+func (m *nested) transpose(f field.Field, shape field.Shape, offsets []int, coefficient func(k int) field.Elem) {
+	if _, ok := m.matrix.(transposable); ok {
+		return
+	}
 	t := &transposed{rows: countdown(shape.Columns), columns: countdown(len(shape.Starts))}
 	own := field.Shape{Columns: len(t.columns), Starts: make([]int, len(t.rows))}
 	start := 0
@@ -112,7 +138,7 @@ func transpose(f field.Field, shape field.Shape, offsets []int, coefficient func
 			dst[k] = coefficient(offsets[i] + j - shape.Starts[i])
 		}
 	})
-	return t
+	m.transposed = t
 }
 
 func countdown(n int) []int32 {
@@ -121,10 +147,4 @@ func countdown(n int) []int32 {
 		numbers[i] = int32(n - 1 - i)
 	}
 	return numbers
-}
-
-func (t *transposed) times(s *Scratch, x Point) Point {
-	y := s.Point(1, len(t.rows))
-	t.matrix.Mul(y, s.Gather(x, t.columns))
-	return s.Gather(y, t.rows)
 }

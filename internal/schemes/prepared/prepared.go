@@ -61,7 +61,7 @@ func (j *Job) first() Point {
 	return j.At
 }
 
-// A Method is [Prepare], [Once], [List] or [WithGradient].
+// A Method is [Prepare], [Once], [List] or one from [WithGradient].
 type Method func(field.Field, codec.Polynomial) (*Polynomial, error)
 
 // Prepare lays p out for f, and checks every coefficient.
@@ -82,7 +82,7 @@ func prepare(f field.Field, src *source) (*Polynomial, error) {
 	src.modulus = f.Modulus()
 	rows, overRows := src.p.Rows()
 	switch {
-	case overRows && !src.listed && !src.gradients:
+	case overRows && !src.listed && src.gradient == 0:
 		out.layOutRows(src, rows)
 	case src.p.IsDense() && !src.listed:
 		out.layOutDense(src)
@@ -108,12 +108,12 @@ func (p *Polynomial) Run(s *Scratch, degree int, jobs []Job) { p.parts[degree].r
 // A source reads coefficients and keeps the first error, since a back end's
 // callback cannot return one.
 type source struct {
-	p         codec.Polynomial
-	modulus   field.Modulus
-	once      bool // see Once
-	listed    bool // see List
-	gradients bool // see WithGradient
-	err       error
+	p        codec.Polynomial
+	modulus  field.Modulus
+	once     bool // see Once
+	listed   bool // see List
+	gradient int  // the highest degree of a part that must offer its gradient; see WithGradient
+	err      error
 }
 
 func (s *source) at(k int) field.Elem {
@@ -127,19 +127,13 @@ func (s *source) at(k int) field.Elem {
 	return field.Elem{}
 }
 
-// fill reads and checks the coefficients from term first on. It works word by word, since a processor stalls
-// when it copies a whole element that was just written in words.
+// fill reads and checks the coefficients from term first on. It checks them afterwards and in place, since
+// a processor stalls when it copies an element that was just written.
 func (s *source) fill(dst []field.Elem, first int) {
-	p := s.p.Polynomial
-	m := &s.modulus
 	for j := range dst {
-		c := p.Coefficient(first + j)
-		d := &dst[j]
-		d[0] = c[0]
-		d[1] = c[1]
-		d[2] = c[2]
-		d[3] = c[3]
+		dst[j] = s.p.Coefficient(first + j)
 	}
+	m := &s.modulus
 	for j := range dst {
 		d := &dst[j]
 		_, borrow := bits.Sub64(d[0], m[0], 0)

@@ -104,7 +104,7 @@ func TestEveryLayoutGivesTheValueAndTheGradient(t *testing.T) {
 			if degree > MaxGradientDegree {
 				continue
 			}
-			p = must(WithGradient(f, source))
+			p = must(WithGradient(MaxGradientDegree)(f, source))
 			got, g := p.Gradient(p.Scratch(), x)
 			for i := range g.Len() {
 				input := i
