@@ -57,3 +57,16 @@ func TestAReleasedRunStaysReadable(t *testing.T) {
 		t.Errorf("%d samples of %d schemes, and an Eval of %v ns", len(f.Samples), len(f.Header.Schemes), eval.Median)
 	}
 }
+
+// This file is a sample of a run of the second release, which records the noise. Never edit it.
+func TestARunWithQuietTimesStaysReadable(t *testing.T) {
+	f, err := ReadFile("testdata/format1-quiet.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	eval := f.Summary(Key{Op: Eval, Scheme: "dcled", Backend: "ifma", N: 1000}, NsPerOp)
+	asRan := f.Summary(Key{Op: Eval, Scheme: "dced-jl", Backend: "gmp", N: 1000}, AsRan)
+	if len(f.Samples) != 285 || f.Header.Schemes[1].Title != "2S-DCLED" || math.Round(eval.Median) != 478922 || asRan.Median != 364227736617.727 {
+		t.Errorf("%d samples, an Eval of %v ns, and one of %v ns as it ran", len(f.Samples), eval.Median, asRan.Median)
+	}
+}

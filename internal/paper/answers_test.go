@@ -13,8 +13,9 @@ import (
 
 func answers(f *results.File) (text string) {
 	for _, section := range Report(f).Sections {
-		for _, a := range section.Answers {
-			text += a.Short + " " + a.Text + "\n"
+		text += section.Short + " " + section.Text + "\n"
+		if section.ID == "schemes" {
+			text += section.Tables[0].Markdown()
 		}
 	}
 	return text
@@ -100,8 +101,8 @@ func TestAnswersFollowTheData(t *testing.T) {
 		"a long program":               {keeping(8e6), []string{"No storage for a program this large", "a program of 8.00 MB, instead of 16.0 kB of data"}},
 		"a short program":              {keeping(100), []string{"Storage, and no computation."}},
 
-		"a slow fetch":  {withRace(func(string, string) float64 { return 2 }), []string{"Yes, everywhere", "0.500× on no link and 0.500× on wan"}},
-		"a fast fetch":  {withRace(func(string, string) float64 { return 0.5 }), []string{"No, nowhere in this run.", "2.00× on wan"}},
+		"a slow fetch":  {withRace(func(string, string) float64 { return 2 }), []string{"Yes, everywhere", "it waits 0.500× (new dense program, no link) as long"}},
+		"a fast fetch":  {withRace(func(string, string) float64 { return 0.5 }), []string{"No, nowhere in this run.", "it waits 2.00× ("}},
 		"an even fetch": {withRace(func(string, string) float64 { return 1 }), []string{"This run cannot tell. With fetch"}},
 		"a fetch that is fast in one place": {withRace(func(program, link string) float64 {
 			if program == results.NewProgram && link == "wan" {
@@ -114,17 +115,17 @@ func TestAnswersFollowTheData(t *testing.T) {
 				return 2
 			}
 			return 0.5
-		}), []string{"Yes for a reused dense program (wan). No for a new dense program (no link, wan) and a reused dense program (no link)."}},
+		}), []string{"Yes for a reused dense program (wan). No for a new dense program (no link, wan) and a reused dense program (no link).", "from 0.500× (reused dense program, wan) to 2.00× (new dense program, no link)"}},
 
-		"a fast voneshare": {withVoneshare(0.5), []string{"At n = 10, 50, 100, 500 and 1000, oneshare and voneshare match or beat the paper's schemes in Enc", "To catch a wrong answer: voneshare"}},
+		"a fast voneshare": {withVoneshare(0.5), []string{"At n = 10, 50, 100, 500 and 1000, oneshare and voneshare match or beat the paper's schemes in Enc", "voneshare to catch a wrong answer"}},
 		"a slow voneshare": {withVoneshare(2),
-			[]string{"The paper's schemes beat voneshare's Enc, voneshare's Eval and voneshare's Dec at some n.", "To catch a wrong answer: vdcled"}},
-		"a tie":                           {withVoneshare(0.99), []string{"; tied with 1 other)"}},
+			[]string{"The paper's schemes beat voneshare's Enc, voneshare's Eval and voneshare's Dec at some n.", "vdcled to catch a wrong answer"}},
+		"a tie":                           {withVoneshare(0.99), []string{"| vdcled |\n"}},
 		"a slow voneshare, measured once": {firstSamples(withVoneshare(1.1)), []string{"This run cannot tell whether"}},
 		"more storage, measured once":     {firstSamples(twiceTheStorage), []string{"voneshare's storage"}},
 		"voneshare in a smaller field": {moved(synthetic.Keep(withVoneshare(0.5), func(k results.Key) bool {
 			return k.Scheme != voneshare || k.Backend == "ifma"
-		}), voneshare, "ifma", "goldilocks"), []string{"It depends", "To catch a wrong answer: vdcled", "smaller message space"}},
+		}), voneshare, "ifma", "goldilocks"), []string{"vdcled to catch a wrong answer", "smaller message space"}},
 	} {
 		got := answers(c.file)
 		for _, want := range c.want {

@@ -1,11 +1,9 @@
 package paper
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/table"
@@ -21,64 +19,71 @@ type need struct {
 	meets func(results.Scheme) bool
 }
 
+// The short answer names the picks for the first mainNeeds.
+const mainNeeds = 3
+
 var needs = []need{
-	{"For the fastest servers", results.Eval, func(results.Scheme) bool { return true }},
-	{"To catch a wrong answer", results.Eval, func(s results.Scheme) bool { return s.Verifiable }},
-	{"For the fastest client", results.Dec, func(results.Scheme) bool { return true }},
-	{"For the fastest client with two servers", results.Dec, func(s results.Scheme) bool { return s.Servers == 2 }},
-	{"For the fastest client that catches a wrong answer", results.Dec, func(s results.Scheme) bool { return s.Verifiable }},
-	{"With only one server", results.Eval, func(s results.Scheme) bool { return s.Servers == 1 }},
+	{"for the fastest servers", results.Eval, func(results.Scheme) bool { return true }},
+	{"to catch a wrong answer", results.Eval, func(s results.Scheme) bool { return s.Verifiable }},
+	{"for the fastest client", results.Dec, func(results.Scheme) bool { return true }},
+	{"for the fastest client with two servers", results.Dec, func(s results.Scheme) bool { return s.Servers == 2 }},
+	{"for the fastest client that catches a wrong answer", results.Dec, func(s results.Scheme) bool { return s.Verifiable }},
+	{"with only one server", results.Eval, func(s results.Scheme) bool { return s.Servers == 1 }},
 }
 
-// choiceAnswer picks, for each need, the scheme of the run that meets it in the least time.
-func choiceAnswer(r report.Selection) document.Answer {
-	a := document.Answer{Question: "Which scheme should I pick?"}
+// choiceSection picks, for each need, the scheme of the run that meets it in the least time.
+func choiceSection(r report.Selection) document.Section {
+	a := r.SchemeSection(table1Sizes)
 	n, subjects := r.Contenders(table1Sizes)
 	subjects = slices.DeleteFunc(subjects, func(s report.Subject) bool {
 		return r.Scheme(s.Scheme).Name == "" || r.Scheme(s.Scheme).Plaintext || s.Scheme == fetch
 	})
 	// A smaller message space is cheaper to compute in, and would win unfairly.
 	fair := slices.DeleteFunc(slices.Clone(subjects), func(s report.Subject) bool { return hasSmallerMessages(r, s) })
-	for _, need := range needs {
-		a.Text += pickFor(r, need, fair, n)
+	picks := table.Table{
+		Title:   "The picks",
+		Columns: []table.Column{table.Label("need"), {Name: "scheme", Left: true}, {Name: "decided by", Left: true}, {Name: "time"}, {Name: "ties with", Left: true}},
 	}
-	if a.Text == "" {
+	var main []string
+	for i, need := range needs {
+		best, tied, ok := pickFor(r, need, fair, n)
+		if !ok {
+			continue
+		}
+		picks.Add(table.Plain(need.name), table.Plain(best.Name), table.Plain(string(need.op)), table.Figure(best.Value, table.Duration), table.Plain(listed(tied)))
+		if i < mainNeeds {
+			main = append(main, best.Name+" "+need.name)
+		}
+	}
+	if main == nil {
 		return a
 	}
-	a.Short = oneshareFinding(r, fair)
-	a.Text += fmt.Sprintf("These picks compare the schemes of this run at n = %d and degree 2, for a repeated request", n)
+	a.Title = "Which scheme should I pick?"
+	a.Short = "Take " + listed(main) + "."
+	a.Text = oneshareFinding(r, fair) + fmt.Sprintf("These picks compare the schemes of this run at n = %d and degree 2, for a repeated request", n)
 	if len(fair) < len(subjects) {
 		a.Text += ", and leave out those with a smaller message space than the paper's"
 	}
 	a.Text += fmt.Sprintf(". A time matches or ties with another if the whole range of their ratio is under %v.", matchMargin)
+	a.Tables = slices.Insert(a.Tables, 0, picks)
 	return a
 }
 
-// pickFor names the fastest subject that meets a need, in a sentence with a space after it. It is empty if none does.
-func pickFor(r report.Selection, need need, subjects []report.Subject, n int) string {
-	time := func(s report.Subject) stats.Value { return r.Time(s, need.op, n) }
-	subjects = slices.DeleteFunc(slices.Clone(subjects), func(s report.Subject) bool { return !time(s).OK() || !need.meets(r.Scheme(s.Scheme)) })
-	if len(subjects) == 0 {
-		return ""
+// pickFor returns the fastest scheme that meets a need, and the names of those that tie with it.
+func pickFor(r report.Selection, need need, subjects []report.Subject, n int) (best report.Named, tied []string, ok bool) {
+	var times []report.Named
+	for _, s := range subjects {
+		if need.meets(r.Scheme(s.Scheme)) {
+			times = append(times, report.Named{Name: s.Scheme, Value: r.Time(s, need.op, n)})
+		}
 	}
-	best := slices.MinFunc(subjects, func(a, b report.Subject) int {
-		x, y := stats.LikeForLike(time(a), time(b))
-		return cmp.Compare(x.Median, y.Median)
-	})
-	var about []string
-	if facts := r.Scheme(best.Scheme); !slices.Contains([]string{dcled, vdcled, oneshare, voneshare}, best.Scheme) { // those have been introduced
-		about = append(about, cmp.Or(facts.Summary, fmt.Sprintf("a %d-server scheme", facts.Servers)))
+	best, _, ok = report.Extremes(times)
+	for _, other := range times {
+		if other.Name != best.Name && matches(other.Over(best.Value), results.NsPerOp) == document.Holds {
+			tied = append(tied, other.Name)
+		}
 	}
-	about = append(about, string(need.op)+" "+table.Marked(time(best), table.Duration))
-	tied := slices.DeleteFunc(subjects, func(s report.Subject) bool {
-		return s == best || matches(time(s).Over(time(best)), results.NsPerOp) != document.Holds
-	})
-	if len(tied) == 1 {
-		about = append(about, "tied with 1 other")
-	} else if len(tied) > 1 {
-		about = append(about, fmt.Sprintf("tied with %d others", len(tied)))
-	}
-	return fmt.Sprintf("%s: %s (%s). ", need.name, best.Scheme, strings.Join(about, "; "))
+	return best, tied, ok
 }
 
 // papersMessageBits is the size of the messages in the paper's experiments.
@@ -129,7 +134,7 @@ func rivalCosts(r report.Selection, subjects []report.Subject, n int) (costs []r
 	return costs
 }
 
-// oneshareFinding sums up the [rivalCosts] at every n that has them.
+// oneshareFinding sums up the [rivalCosts] at every n that has them, with a space after it.
 func oneshareFinding(r report.Selection, subjects []report.Subject) string {
 	var sizes []string
 	names := map[document.Verdict][]string{}
@@ -149,13 +154,13 @@ func oneshareFinding(r report.Selection, subjects []report.Subject) string {
 	where := "At n = " + listed(sizes) + ", "
 	switch {
 	case sizes == nil:
-		return "It depends on what you need."
+		return ""
 	case len(worse) > 0 && len(undecided) > 0:
-		return "The paper's schemes beat " + listed(worse) + " at some n, and this run cannot tell for " + listed(undecided) + "."
+		return "The paper's schemes beat " + listed(worse) + " at some n, and this run cannot tell for " + listed(undecided) + ". "
 	case len(worse) > 0:
-		return "The paper's schemes beat " + listed(worse) + " at some n. In every other cost, oneshare and voneshare are as good."
+		return "The paper's schemes beat " + listed(worse) + " at some n. In every other cost, oneshare and voneshare are as good. "
 	case len(undecided) > 0:
-		return "This run cannot tell whether the paper's schemes beat " + listed(undecided) + "."
+		return "This run cannot tell whether the paper's schemes beat " + listed(undecided) + ". "
 	}
-	return where + "oneshare and voneshare match or beat the paper's schemes in Enc, Eval, Dec, storage and traffic."
+	return where + "oneshare and voneshare match or beat the paper's schemes in Enc, Eval, Dec, storage and traffic. "
 }

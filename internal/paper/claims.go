@@ -167,7 +167,7 @@ func degreeClaim(r report.Selection) document.Claim {
 		Quotes: []document.Quote{{Section: "1.3", Text: "It is possible to extend [2S-DCED] to support the computation of degree-3 polynomials. " +
 			"However, the server-side computational cost will increase sharply."}},
 		Rule: `The paper puts no number on "sharply", and did not measure it. The value is Eval at degree 3 divided by Eval at degree 2, on dense programs ` +
-			"with the same n. Only the tuned 2S-DCED of the next section supports degree 3 here, so this says nothing of one that works term by term.",
+			"with the same n. Only the tuned 2S-DCED supports degree 3 here, so this says nothing of one that works term by term.",
 	}
 	cubic := r.Op(results.Eval).Where(func(k results.Key) bool { return k.Degree == 3 && report.IsUsual(k) })
 	cubic = cubic.Where(func(k results.Key) bool { return r.Time(report.SubjectOf(k), results.Eval, k.N).OK() })

@@ -204,7 +204,7 @@ func TestVerdictsSideBySide(t *testing.T) {
 func TestAReportHasOnlyTheClaimsThatWereMeasured(t *testing.T) {
 	var numbers []string
 	d := Report(synthetic.Keep(asPublished(), func(k results.Key) bool { return k.N == 1000 }))
-	for _, claim := range d.Claims() {
+	for _, claim := range d.Sections[len(d.Sections)-2].Claims {
 		numbers = append(numbers, claim.Number)
 	}
 	if got := strings.Join(numbers, " "); got != "1 3 7 8 9" || len(d.Sections[0].Findings) == 0 {
@@ -219,7 +219,7 @@ func TestOnlyAReproductionOpensWithThePaper(t *testing.T) {
 			f = synthetic.Keep(f, func(k results.Key) bool { return k.N == 10 })
 		}
 		f.Header.Profile = profile
-		if got := Report(f).Sections[0].ID == "answers"; got != want {
+		if got := Report(f).Sections[0].ID == "verdict"; got != want {
 			t.Errorf("%s: got %t", profile, got)
 		}
 	}

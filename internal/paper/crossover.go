@@ -1,7 +1,6 @@
 package paper
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -12,28 +11,26 @@ import (
 	"example.com/dcled/results"
 )
 
-// winnerTable divides the Dec of the paper's schemes by the baselines', and finds the n at which they are equal.
-func winnerTable(r report.Selection, views []view) table.Table {
+// crossoverTable finds the n at which the Dec of the paper's schemes takes as long as the baselines'.
+func crossoverTable(r report.Selection) table.Table {
 	t := table.Table{
-		Title:   "The client's time (Dec), divided by that of 2S-DCED's client",
-		Columns: append([]table.Column{table.Label("view"), table.NumberLabel("n")}, pairingColumns()...),
-		Notes: []string{"Below 1×, the paper's scheme is faster. The crossover is the n at which both take the same time. " +
-			"It is interpolated between the two nearest n. With ~, it rests on an estimate or lies beyond the largest n measured."},
+		Title:   "The n from which 2S-DCED's client is the faster",
+		Columns: append([]table.Column{table.Label("")}, pairingColumns()...),
+		Notes:   []string{"Each n is interpolated between the two nearest ones. With ~, it rests on an estimate or lies beyond the largest n measured."},
 	}
-	for _, v := range views {
-		var rows [][]table.Entry
-		for _, n := range rowSizes(r, v) {
-			rows = append(rows, v.pairings(table.Whole(n), func(s, baseline report.Subject) table.Entry {
-				return table.Figure(r.Time(s, results.Dec, n).Over(r.Time(baseline, results.Dec, n)), table.Times)
-			}))
-		}
-		table.AddGroup(&t, v.title, append(rows, v.pairings(table.Plain("crossover"), func(s, baseline report.Subject) table.Entry {
+	for _, v := range allViews(r.Evaluations()) {
+		row := v.pairings(table.Plain(v.title), func(s, baseline report.Subject) table.Entry {
 			return table.Figure(measuredCrossover(r, s, baseline), formatSize)
-		})))
+		})
+		if slices.ContainsFunc(row[1:], table.IsPresent) {
+			t.Add(row...)
+		}
 	}
-	if len(views) > 0 && views[0].id != tunedID {
-		t.Notes = append(t.Notes, fmt.Sprintf("From the paper's Table 1, the crossovers are %s for 2S-DCLED and %s for 2S-VDCLED.",
-			table.Figure(publishedCrossover(dcled), formatSize).Text, table.Figure(publishedCrossover(vdcled), formatSize).Text))
+	if len(t.Rows) > 0 {
+		published := func(scheme string) table.Entry {
+			return table.Plain(table.Figure(publishedCrossover(scheme), formatSize).Text)
+		}
+		t.Rows = append(t.Rows, table.Row{Aside: true, Entries: []table.Entry{table.Plain("from the paper's Table 1"), published(dcled), {}, published(vdcled)}})
 	}
 	return t
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dcled/internal/render/chart"
 	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/report"
@@ -122,8 +123,16 @@ func MainRatio(f *results.File) float64 {
 	return leadOver(r, v.find(dcled), baseline, leadSize(r, v, baseline), results.PreparedProgram).Median
 }
 
-func reproductionAnswer(r report.Selection, claims []document.Claim) document.Answer {
-	a := document.Answer{Question: "Does the paper reproduce?"}
+// verdictSection opens the report with the verdict, Table 1 and the paper's figure of waiting times.
+func verdictSection(r report.Selection, claims []document.Claim, waiting []*chart.Chart) document.Section {
+	a := document.Section{ID: "verdict", Title: "Does the paper reproduce?", Abreast: true, Charts: waiting}
+	if v := termByTermView(r.Evaluations()); v.ok() {
+		t := shortTable1(r, v, table.Figure)
+		t.Notes = []string{"2S-DCLED is the paper's scheme, 2S-VDCLED adds verification, and 2S-DCED is its baseline. Eval is the servers' time for a quadratic polynomial in n inputs, " +
+			"Dec the client's, and the lead is 2S-DCED's Eval over the scheme's. Times leave out encrypting the data and preparing the polynomial. " +
+			"The paper's are from an i7-6700; our copy of it lacks the image of its figure. table1.md also has Paillier, and faster ways to evaluate."}
+		a.Tables = []table.Table{t}
+	}
 	if !isMeasured(claims[0]) {
 		return a
 	}

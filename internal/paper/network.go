@@ -77,21 +77,15 @@ func (c race) over(scheme, other string, task results.Key, link string) stats.Va
 	return c.value(scheme, task, link, results.NsPerOp).Over(c.value(other, task, link, results.NsPerOp))
 }
 
-// ratios lists [race.over] for every task and link. It is empty if the run has none.
+// ratios words the extremes of [race.over] among all tasks and links. It is empty if the run has none.
 func (c race) ratios(scheme, other string) string {
-	var parts []string
+	var ratios []report.Named
 	for _, task := range c.tasks {
-		var ratios []string
 		for _, link := range c.links {
-			if ratio := c.over(scheme, other, task, link); ratio.OK() {
-				ratios = append(ratios, table.Marked(ratio, table.Times)+" on "+linkName(link))
-			}
-		}
-		if ratios != nil {
-			parts = append(parts, fmt.Sprintf("for a %s at n = %d, %s", taskName(task), task.N, listed(ratios)))
+			ratios = append(ratios, report.Named{Name: taskName(task) + ", " + linkName(link), Value: c.over(scheme, other, task, link)})
 		}
 	}
-	return strings.Join(parts, "; ")
+	return report.Span(ratios, table.Times)
 }
 
 // where lists the tasks and links that give this verdict on "2S-DCLED is no slower than fetch".
@@ -114,9 +108,7 @@ func (c race) where(verdict document.Verdict) string {
 	return listed(places)
 }
 
-func networkAnswer(r report.Selection) document.Answer {
-	a := document.Answer{Question: "Over a network, does delegating beat downloading the data?"}
-	c := newRace(r)
+func (c race) answer() (a document.Answer) {
 	wins := c.where(document.Holds)
 	losses := c.where(document.DoesNotHold)
 	undecided := c.where(document.Inconclusive)
@@ -139,9 +131,9 @@ func networkAnswer(r report.Selection) document.Answer {
 	if undecided != "" && wins+losses != "" {
 		a.Text = "This run cannot tell for " + undecided + ". "
 	}
-	a.Text += "With fetch, the client downloads its encrypted data and computes at home. It waits this many times as long with 2S-DCLED: " + c.ratios(dcled, fetch) + "."
+	a.Text += "With fetch, the client downloads its encrypted data and computes at home. With 2S-DCLED it waits " + c.ratios(dcled, fetch) + " as long."
 	if leads := c.ratios(jlBatched, dcled); leads != "" {
-		a.Text += " With the tuned baseline it waits this many times as long as with 2S-DCLED: " + leads + "."
+		a.Text += " With the tuned baseline it waits " + leads + " as long as with 2S-DCLED."
 	}
 	return a
 }
@@ -151,18 +143,11 @@ func networkSection(r report.Selection) document.Section {
 	if c.subjects == nil {
 		return document.Section{}
 	}
-	named := ""
-	if slices.Contains(c.links, "lan") || slices.Contains(c.links, "wan") {
-		named = ": lan has 1 Gbit/s and a round trip of 1 ms, and wan 100 Mbit/s and 40 ms"
-	}
 	return document.Section{
-		ID: "network", Title: "Our own question: the network",
-		Intro: "How long a client waits for one request, from sending it to holding the result. The servers are processes on the same machine, and the " +
-			"client's traffic with all of them shares one simulated line" + named + ". " +
-			"A new program travels with its request. A reused one is at the servers already, and is evaluated on other data than it was prepared for. " +
-			"With fetch no program travels: the client downloads the data and evaluates it. Encrypting and storing the data are left out for all, " +
-			"and so are the tuned baseline's tables, which pay only over several requests on one batch.",
-		Charts: c.chart(), Tables: table.Finish(c.table()),
+		ID: "network", Title: "Over a network, does delegating beat downloading the data?", Answer: c.answer(),
+		Intro: "The servers are processes on the same machine, behind a simulated link. A new program travels with its request, and a reused one is at the servers already. " +
+			"Encrypting and storing the data are left out for all, and so are the tuned baseline's tables, which pay only over several requests on one batch.",
+		Charts: c.chart(), Tables: []table.Table{c.table()},
 	}
 }
 
@@ -176,8 +161,9 @@ func (c race) table() table.Table {
 	}
 	t.Columns = append(t.Columns, table.Column{Name: "bytes"})
 	for _, task := range c.tasks {
+		var rows [][]table.Entry
 		for _, s := range c.subjects {
-			row := []table.Entry{table.Plain(fmt.Sprintf("%s, n = %d", taskName(task), task.N)), table.Plain(c.Title(s.Scheme))}
+			row := []table.Entry{table.Plain(c.Title(s.Scheme))}
 			var bytes stats.Value
 			for _, link := range c.links {
 				row = append(row, table.Figure(c.value(s.Scheme, task, link, results.NsPerOp), table.Duration))
@@ -186,9 +172,10 @@ func (c race) table() table.Table {
 				}
 			}
 			if bytes.OK() { // or else the scheme did not run this task
-				t.Add(append(row, table.Figure(bytes, table.Bytes))...)
+				rows = append(rows, append(row, table.Figure(bytes, table.Bytes)))
 			}
 		}
+		table.AddGroup(&t, fmt.Sprintf("%s, n = %d", taskName(task), task.N), rows)
 	}
 	return t
 }

@@ -33,14 +33,14 @@ func TestRatiosAreLikeForLike(t *testing.T) {
 			t.Fatal(err)
 		}
 		r := Report(f)
-		if got := r.Claims()[0].Cases[0].Checks[0].Value; got != c.want {
+		if got := Claims(f)[0].Cases[0].Checks[0].Value; got != c.want {
 			t.Errorf("%s: the verdict is on %s, want %s", name, got, c.want)
 		}
 		if ours := report.Select(f).Time(report.Subject{Scheme: dcled, Backend: "gmp"}, results.Eval, 1000); ours.Median != 100 || ours.Hi != 102 || math.Abs(ours.Lo-98.04) > 0.01 {
 			t.Errorf("%s: our own time is %+v", name, ours)
 		}
-		text := r.Outputs()[0].Content
-		if !strings.Contains(text, "| 150 ns (40%) |") || strings.Contains(text, "marks a time that may be too high") != strings.Contains(c.want, table.BusyMark) {
+		text := r.Outputs()[0].Content + r.Outputs()[1].Content
+		if !strings.Contains(text, ",true,150,") || strings.Count(text, table.BusyMark+" marks a value that includes moments when other work slowed") != strings.Count(c.want, table.BusyMark) {
 			t.Errorf("%s: the time as it ran, or the note on the mark, is wrong in\n%s", name, text)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dcled/internal/render/chart"
 	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/publish"
 	"example.com/dcled/internal/render/table"
@@ -44,6 +45,14 @@ func family(scheme string) string {
 	return strings.TrimSuffix(strings.TrimSuffix(scheme, batched), printed)
 }
 
+// look gives the paper's schemes and its baseline one look in the plots on the paper, however they are evaluated.
+func look(scheme string) chart.Look {
+	if scheme == plain {
+		return chart.Muted
+	}
+	return chart.Look(1 + slices.Index([]string{dcled, vdcled, joyeLibert, paillier}, family(scheme)))
+}
+
 // cryptosystem names what a variant of 2S-DCED encrypts with.
 func cryptosystem(scheme string) string {
 	if strings.HasPrefix(scheme, paillier) {
@@ -52,23 +61,48 @@ func cryptosystem(scheme string) string {
 	return baselineTitles[0]
 }
 
+// The built-in profiles that reproduce the paper, and the one that only compares schemes and back ends.
+var reproductions = []string{"quick", "default", "full"}
+
+const survey = "survey"
+
 // Report returns the report on a run, with as much on the paper as the run has measured. The
 // warnings open it, and stand under Table 1.
 func Report(f *results.File, warnings ...string) *document.Document {
 	r := report.Select(f)
-	claims := judgeClaims(r)
-	opens := isAboutThePaper(r, claims)
-	d := report.New(r, report.Focus{
-		Sections: sections(r, claims), Opens: opens, Topics: []document.Section{scalingSection(r)}, Sizes: table1Sizes,
-		WaitingFigure: waitingFigure(mainWaits(r)), WaitingNote: waitingNote(claims),
-	})
+	var claims []document.Claim
+	if r.Header.Profile != survey {
+		claims = judgeClaims(r)
+	}
+	waits := mainWaits(r)
+	focus := report.Focus{
+		Opens: isAboutThePaper(r, claims), Sizes: table1Sizes,
+		Brief:         r.Header.Against == "" && (r.Header.Profile == survey || slices.Contains(reproductions, r.Header.Profile)),
+		WaitingFigure: waitingFigure("waiting", waits, waitingPanels(waits)),
+	}
+	if r.Header.Profile == survey {
+		focus.Sections = []document.Section{choiceSection(r)}
+	}
+	if claims != nil {
+		papers, others := splitWaiting(waits)
+		if papers != nil {
+			focus.WaitingFigure = waitingFigure("bursts", waits, others)
+		}
+		focus.Sections = []document.Section{
+			verdictSection(r, claims, waitingFigure("waiting", waits, papers)),
+			stepsSection(r), tunedSection(r), networkSection(r), clientSection(r), choiceSection(r),
+		}
+		focus.Claims = claimSection(measured(claims))
+		focus.Method = document.Section{Tables: []table.Table{cryptosystemTable(r)}, Terms: terms}
+	}
+	d := report.New(r, focus)
 	d.Warn(warnings...)
 	d.Files = append(d.Files, table1Files(r, d.Intro)...)
-	if opens {
+	if focus.Opens {
 		d.Title = cmp.Or(f.Header.Title, "Two-Server Delegation of Computation on Label-Encrypted Data, measured")
 	}
-	if v := printedView(r.Evaluations()); opens && v.ok() {
-		d.Headline = func(screen table.Screen) string { return headline(r, screen, v, d.Sections[0].Answers) }
+	if v := printedView(r.Evaluations()); focus.Opens && v.ok() {
+		d.Headline = func(screen table.Screen) string { return headline(r, screen, v, focus.Sections) }
 	}
 	return d
 }
@@ -77,17 +111,10 @@ func Report(f *results.File, warnings ...string) *document.Document {
 // claims in passing.
 func isAboutThePaper(r report.Selection, claims []document.Claim) bool {
 	const mostClaims = 7
-	if r.Header.Against != "" || r.Header.Profile == "survey" || claims == nil {
+	if r.Header.Against != "" || claims == nil {
 		return false
 	}
-	return len(measured(claims)) >= mostClaims || slices.Contains([]string{"quick", "default", "full"}, r.Header.Profile)
-}
-
-func waitingNote(claims []document.Claim) string {
-	if claims == nil {
-		return ""
-	}
-	return "Our copy of the paper lacks the image of its waiting-time figure, so its curves cannot be drawn beside these."
+	return len(measured(claims)) >= mostClaims || slices.Contains(reproductions, r.Header.Profile)
 }
 
 // Claims returns the verdicts on those claims of the paper that a run has measured.
@@ -97,43 +124,26 @@ func Claims(f *results.File) []document.Claim { return measured(judgeClaims(repo
 func Names() publish.Names {
 	return publish.Names{
 		Files: []string{report.CellsFile, "table1.md", "table1.tex", "table1.csv"},
-		Plots: append([]string{"lead", "network", "scaling", "waiting"}, report.PlotNames()...),
+		// Only earlier releases write scaling.
+		Plots: append([]string{"waiting", "lead", "tuned-baseline", "network", "client", "bursts", "scaling"}, report.PlotNames()...),
 	}
 }
 
-// sections is empty unless the run has claims to judge.
-func sections(r report.Selection, claims []document.Claim) []document.Section {
-	if claims == nil {
-		return nil
-	}
-	return document.Present(answerSection(r, claims), claimSection(r, measured(claims)), tunedSection(r), networkSection(r))
-}
-
-func claimSection(r report.Selection, claims []document.Claim) document.Section {
-	views := termByTermViews(r.Evaluations())
+func claimSection(claims []document.Claim) document.Section {
 	return document.Section{
-		ID: "paper", Title: "The paper's claims and Table 1",
-		Intro: "Each claim is quoted with its section, and its first row decides its verdict. A back end, such as gmp or ifma, is an implementation of the arithmetic. " +
-			`"As printed" means one term at a time, as the paper writes its formulas, with a reduction modulo the prime after every product. ` +
-			"That is our reading: the paper's code is not public, and it does not say when it reduces. " +
-			`"Grouped by rows" gets the same answers from fewer products, and "tuned" also takes the fastest back end. In all three, 2S-DCED does ` +
-			"public-key operations for every term of the program. Table 1 gives the time of one request for a quadratic program that has every possible term in n inputs. " +
-			"Its plaintext column is the time to evaluate that program without encryption.",
+		ID: "claims", Title: "The paper's claims",
+		Intro:  "Each claim is quoted with its section. Its first case decides its verdict.",
 		Claims: claims, Footnote: boundsRule,
-		Tables: append(table1(r, views), table.Finish(stepsTable(r), speedUps(r, views), winnerTable(r, views), cryptosystemTable(r))...),
 	}
 }
 
-// tunedSection asks what the paper does not: how much of its lead is left when the baseline is tuned too.
-func tunedSection(r report.Selection) document.Section {
-	s := document.Section{
-		ID: "tuned", Title: "Our own question: a tuned baseline",
-		Intro: "The paper does not try this, so nothing here is a verdict on it. A tuned (batched) 2S-DCED server first adds up the exponents " +
-			"of each ciphertext, so it needs one exponentiation per input instead of one per term. Both sides run on the fastest back end in this run. These times leave out the network.",
-	}
-	if v := tunedView(r.Evaluations()); v.ok() {
-		s.Tables = append(table1(r, []view{v}), table.Finish(speedUps(r, []view{v}), winnerTable(r, []view{v}))...)
-	}
-	s.Tables = append(s.Tables, table.Finish(leadTable(r.Where(report.IsNew)), waitingLeadTable(mainWaits(r.Standard())))...)
-	return s
+// terms are the words that only the sections on the paper use.
+var terms = []document.Term{
+	{Name: "the paper", Meaning: "Xin Chen and Liang Feng Zhang, Two-Server Delegation of Computation on Label-Encrypted Data. A client stores shares of its inputs at two servers that do not collude, and has them evaluate polynomials."},
+	{Name: "2S-DCLED, 2S-VDCLED", Meaning: "The paper's schemes. They hide each input under a mask from a pseudorandom function. The second adds tags, with which the client catches a wrong answer."},
+	{Name: "2S-DCED", Meaning: "The paper's baseline. It needs public-key encryption: Joye-Libert, which fits the paper's description, or classic Paillier. Term by term, as the paper has it, " +
+		"it does public-key operations for every term of the program. Tuned, or batched, it first adds up the exponents, and does one exponentiation per input."},
+	{Name: "as printed", Meaning: "One term at a time, as the paper writes its formulas, with a reduction modulo the prime after every product. That is our reading: the paper's code is not public, and it does not say when it reduces."},
+	{Name: "grouped by rows, tuned", Meaning: "Grouping gets the same answers from fewer products. Tuning also takes the fastest back end."},
+	{Name: "lead", Meaning: "2S-DCED's Eval divided by a scheme's."},
 }

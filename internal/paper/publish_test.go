@@ -38,7 +38,7 @@ func contents(dir string) map[string]string {
 	return files
 }
 
-// small supports Table 1 and the waiting figure, and no other topic's.
+// small supports Table 1 and the waiting figure, and little else.
 func small() *results.File {
 	return synthetic.Keep(synthetic.File(50, 10), func(k results.Key) bool {
 		return k.Backend == "gmp" && k.Transport == ""
@@ -48,7 +48,11 @@ func small() *results.File {
 func TestSameBytesEachTime(t *testing.T) {
 	_, first := render(t, small())
 	_, second := render(t, small())
-	want := []string{"by-scheme.pdf", "by-scheme.png", "by-scheme.svg", "by-t.pdf", "by-t.png", "by-t.svg", "cells.csv", "report.html", "report.md", "table1.csv", "table1.md", "table1.tex", "waiting.pdf", "waiting.png", "waiting.svg"}
+	want := []string{"cells.csv", "report.html", "report.md", "table1.csv", "table1.md", "table1.tex"}
+	for _, plot := range []string{"bursts", "by-scheme", "by-t", "schemes", "tuned-baseline", "waiting"} {
+		want = append(want, plot+".pdf", plot+".png", plot+".svg")
+	}
+	slices.Sort(want)
 	if got := slices.Sorted(maps.Keys(first)); !slices.Equal(got, want) {
 		t.Errorf("wrote %v", got)
 	}
@@ -91,12 +95,12 @@ func TestHostileTextStaysText(t *testing.T) {
 		}
 	}
 	dir, files := render(t, f)
-	for _, name := range []string{"report.html", "report.md", "table1.md", "waiting.svg"} {
+	for _, name := range []string{"report.html", "report.md", "table1.md", "bursts.svg"} {
 		if strings.Contains(files[name], "<script") || !strings.Contains(files[name], "&lt;script&gt;") {
 			t.Errorf("%s lacks the text, or holds it as markup", name)
 		}
 	}
-	for decoder := xml.NewDecoder(strings.NewReader(files["waiting.svg"])); ; {
+	for decoder := xml.NewDecoder(strings.NewReader(files["bursts.svg"])); ; {
 		if _, err := decoder.Token(); errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
@@ -150,5 +154,15 @@ func TestAFailedWriteKeepsTheEarlierReport(t *testing.T) {
 	}
 	if !maps.Equal(contents(dir), before) {
 		t.Error("the folder has changed")
+	}
+}
+
+func TestMarkdownFindsItsPlots(t *testing.T) {
+	dir := t.TempDir()
+	if _, err := publish.Write(Report(small()), filepath.Join(dir, "results"), filepath.Join(dir, "my (plots)"), Names()); err != nil {
+		t.Fatal(err)
+	}
+	if want := "](../my%20%28plots%29/waiting.svg)"; !strings.Contains(contents(filepath.Join(dir, "results"))["report.md"], want) {
+		t.Errorf("report.md lacks %s", want)
 	}
 }

@@ -18,7 +18,12 @@ func TestReferenceTablesAreCurrent(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	outputs := Report(file).Outputs()
+	d := Report(file)
+	d.PlotFolder = "../../plots/reference"
+	outputs := d.Outputs()
+	if lines := strings.Count(outputs[0].Content, "\n"); lines > 600 {
+		t.Errorf("the report has %d lines, which is too long to pass on", lines)
+	}
 	if len(outputs) != 5 {
 		t.Fatalf("the reference run gives %d tables", len(outputs))
 	}
@@ -39,7 +44,7 @@ func TestAReleasedRunGivesItsReport(t *testing.T) {
 		t.Fatal(err)
 	}
 	text := Report(file).Outputs()[0].Content
-	for _, want := range []string{"Grouped by rows (on gmp;", "3300×", "9840×", "31.6× for a repeated request", "2S-DCED Joye-Libert Eval"} {
+	for _, want := range []string{"Table 1 grouped by rows, on gmp", "3300×", "9840×", "31.6× for a repeated request", "2S-DCED on Joye-Libert"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in its report", want)
 		}

@@ -22,6 +22,13 @@ var update = flag.Bool("update", false, "rewrite the files in testdata")
 
 func paperGrid() *results.File { return synthetic.File(500, 10, 50, 100, 500, 1000) }
 
+// fullRun has the report of a built-in profile, which leaves out the sweeps.
+func fullRun() *results.File {
+	f := paperGrid()
+	f.Header.Profile = "full"
+	return f
+}
+
 func onTerminal(t *testing.T, f *results.File) string {
 	var b strings.Builder
 	if err := Report(f).Print(&b, table.Pipe); err != nil {
@@ -32,7 +39,7 @@ func onTerminal(t *testing.T, f *results.File) string {
 
 // The same files must come out on every processor.
 func TestGolden(t *testing.T) {
-	for _, out := range append(Report(paperGrid()).Outputs(), document.File{Name: "terminal.txt", Content: onTerminal(t, paperGrid())}) {
+	for _, out := range append(Report(fullRun()).Outputs(), document.File{Name: "terminal.txt", Content: onTerminal(t, fullRun())}) {
 		path := filepath.Join("testdata", "synthetic-"+out.Name)
 		if *update {
 			if err := os.WriteFile(path, []byte(out.Content), 0o666); err != nil {
@@ -100,13 +107,13 @@ func TestTerminalWidth(t *testing.T) {
 func TestSectionsNeedTheirData(t *testing.T) {
 	plainEval := func(k results.Key) bool { return k.Op == results.Eval && k.Degree == 0 }
 	for want, keep := range map[string]func(results.Key) bool{
-		"answers paper tuned schemes first waiting servers scaling storage degree backends estimates " +
-			"by-backend by-n by-degree by-program by-t by-rate by-transport by-scheme cells": func(results.Key) bool { return true },
-		"by-n by-program by-backend first backends cells": func(k results.Key) bool { return plainEval(k) && k.Scheme == dcled },
-		"by-program by-t by-backend first waiting cells":  func(k results.Key) bool { return k.Op == results.Wait && k.Scheme == vdcled && report.IsLocal(k) },
-		"by-rate servers cells":                           func(k results.Key) bool { return k.Op == results.Load },
-		"by-n by-degree degree cells":                     func(k results.Key) bool { return k.Scheme == "oneshare" },
-		"by-backend by-scheme backends cells":             func(k results.Key) bool { return k.Op == results.KeyGen && k.N == 100 },
+		"verdict steps tuned client schemes waiting servers degree backends first " +
+			"by-backend by-n by-degree by-program by-t by-rate by-transport by-scheme claims method": func(results.Key) bool { return true },
+		"by-n by-program by-backend backends first method": func(k results.Key) bool { return plainEval(k) && k.Scheme == dcled },
+		"by-program by-t by-backend waiting first method":  func(k results.Key) bool { return k.Op == results.Wait && k.Scheme == vdcled && report.IsLocal(k) },
+		"by-rate servers method":                           func(k results.Key) bool { return k.Op == results.Load },
+		"by-n by-degree degree method":                     func(k results.Key) bool { return k.Scheme == "oneshare" },
+		"by-backend by-scheme backends method":             func(k results.Key) bool { return k.Op == results.KeyGen && k.N == 100 },
 	} {
 		var ids []string
 		for _, s := range Report(synthetic.Keep(paperGrid(), keep)).Sections {

@@ -25,9 +25,13 @@ func table1Ops(s report.Subject) []results.Op {
 func table1(r report.Selection, views []view) []table.Table {
 	var tables []table.Table
 	for _, v := range views {
-		tables = append(tables, table1View(r, v))
+		t := table1View(r, v)
+		if note := table.MarksNote(t.Texts()); note != "" { // each may be pasted on its own
+			t.Notes = append(t.Notes, note)
+		}
+		tables = append(tables, t)
 	}
-	tables = table.Finish(tables...)
+	tables = table.Present(tables...)
 	if len(tables) > 0 {
 		last := &tables[len(tables)-1]
 		last.Notes = append(last.Notes, r.HowToRead())
@@ -117,24 +121,6 @@ func stepsTable(r report.Selection) table.Table {
 				table.Figure(r.Time(s, results.Dec, n), table.Duration))
 		}
 		t.Add(row...)
-	}
-	return t
-}
-
-// speedUps divides the baseline's Eval by that of the paper's schemes.
-func speedUps(r report.Selection, views []view) table.Table {
-	t := table.Table{
-		Title:   "How many times faster the servers are than 2S-DCED's",
-		Columns: append([]table.Column{table.Label("view"), table.NumberLabel("n")}, pairingColumns()...),
-	}
-	for _, v := range views {
-		var rows [][]table.Entry
-		for _, n := range rowSizes(r, v) {
-			rows = append(rows, v.pairings(table.Whole(n), func(s, baseline report.Subject) table.Entry {
-				return table.Figure(leadOver(r, s, baseline, n, results.PreparedProgram), table.Times)
-			}))
-		}
-		table.AddGroup(&t, v.title, rows)
 	}
 	return t
 }

@@ -151,28 +151,3 @@ func leadOver(r report.Selection, s, baseline report.Subject, n int, program str
 	k := results.Key{Op: results.Eval, N: n, Program: program}
 	return r.Value(baseline.In(k), results.NsPerOp).Over(r.Value(s.In(k), results.NsPerOp))
 }
-
-// leadTable sets the paper's schemes against the batched baseline, on a selection of
-// cells with new programs.
-func leadTable(r report.Selection) table.Table {
-	t := table.Table{
-		Title:   "How many times faster the servers are than the tuned baseline's, by kind of request",
-		Columns: slices.Concat([]table.Column{table.Label("scheme"), table.Label("against"), table.NumberLabel("n")}, table.Named("repeated", "reused", "first")),
-	}
-	evals := r.Op(results.Eval).Where(func(k results.Key) bool { return k.Degree == 0 && report.IsUsual(report.Repeated(k)) })
-	v := tunedView(evals)
-	for _, s := range v.schemes {
-		for _, baseline := range v.baselines {
-			for _, n := range evals.Of(s).Sizes() {
-				lead := func(program string) table.Entry {
-					return table.Figure(leadOver(r, s, baseline, n, program), table.Times)
-				}
-				if first := lead(results.NewProgram); table.IsPresent(first) {
-					t.Add(table.Plain(r.Title(s.Scheme)), table.Plain(cryptosystem(baseline.Scheme)), table.Whole(n), lead(results.PreparedProgram), lead(results.ReusedProgram), first)
-				}
-			}
-		}
-	}
-	t.Notes = []string{"A first request brings a new program, a repeated one finds it prepared, and a reused program is bound to new data. The paper's schemes run " + v.libraries() + "."}
-	return t
-}

@@ -2,10 +2,10 @@ package paper
 
 import (
 	"slices"
+	"strings"
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/chart"
-	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/report"
 	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
@@ -23,51 +23,49 @@ func mainWaits(r report.Selection) report.Waits {
 	return r.Waits(report.MostOf(report.Distinct(waits, report.ConditionsOf), func(c results.Key) int { return len(waits.Waits(c).Keys) }))
 }
 
-// waitingFigure is the paper's plot of waiting times, with a panel for each view and one for all other schemes.
-func waitingFigure(w report.Waits) []*chart.Chart {
-	panel := func(heading, subheading string, subjects []report.Subject, name func(report.Subject) string) chart.Panel {
-		p := chart.Panel{
-			Title: heading, Subtitle: subheading,
-			X: chart.RequestsAxis, Y: chart.Axis{Label: "mean waiting time", Time: true},
-		}
-		for _, s := range subjects {
-			p.Series = append(p.Series, chart.Line(w.Look(s.Scheme), name(s), w.Bursts(), func(t int) stats.Value { return w.Mean(s, t) }))
-		}
-		return p
+// waitingPanels has a panel for each view, and one for all other schemes. It leaves out a view whose curves the others have.
+func waitingPanels(w report.Waits) (panels []chart.Panel) {
+	panel := func(heading, subheading string) chart.Panel {
+		return chart.Panel{Title: heading, Subtitle: subheading, X: chart.RequestsAxis, Y: chart.Axis{Label: "mean waiting time", Time: true}}
 	}
-	var panels []chart.Panel
+	line := func(look chart.Look, name string, s report.Subject) chart.Series {
+		return chart.Line(look, name, w.Bursts(), func(t int) stats.Value { return w.Mean(s, t) })
+	}
+	views := allViews(w.Selection)
+	if len(views) > 2 && views[len(views)-1].id == tunedID {
+		views = slices.DeleteFunc(views, func(v view) bool { return v.id == fastestID })
+	}
 	rest := w.Subjects()
-	for _, v := range allViews(w.Selection) {
-		panels = append(panels, panel(v.title, v.libraries(), v.subjects(),
-			func(s report.Subject) string { return w.Title(s.Scheme) }))
+	for _, v := range views {
+		p := panel(v.title, v.libraries())
+		for _, s := range v.subjects() {
+			p.Series = append(p.Series, line(look(s.Scheme), w.Title(family(s.Scheme)), s))
+		}
+		panels = append(panels, p)
 		rest = slices.DeleteFunc(rest, func(s report.Subject) bool { return slices.Contains(v.subjects(), s) })
 	}
-	heading := "Other schemes"
-	if len(panels) == 0 {
-		heading = "Waiting time"
+	p := panel("Other schemes", "")
+	for _, s := range rest {
+		own := chart.AnyLook
+		if views == nil {
+			p.Title = "Waiting time"
+			own = w.Look(s.Scheme)
+		}
+		p.Series = append(p.Series, line(own, w.Title(s.Scheme)+" on "+s.Library(), s))
 	}
-	panels = append(panels, panel(heading, "", rest,
-		func(s report.Subject) string { return w.Title(s.Scheme) + " on " + s.Library() }))
-	return chart.New("waiting", "Mean waiting time in a burst ("+cell.Describe(w.Conditions)+").", panels...)
+	return append(panels, p)
 }
 
-// waitingLeadTable divides the tuned baselines' mean waits by those of the paper's schemes.
-func waitingLeadTable(w report.Waits) table.Table {
-	v := tunedView(w.Selection)
-	bursts := w.Bursts()
-	t := table.Table{
-		Title:   "How many times longer a client waits for the tuned baseline (" + cell.Describe(w.Conditions) + ")",
-		Columns: append([]table.Column{table.Label("scheme"), table.Label("against")}, table.ColumnsFor("", "t", bursts)...),
-		Notes:   []string{"t is the number of requests that arrive at once."},
+// splitWaiting sets the paper's own figure, in which the baseline works term by term, apart from the other panels.
+func splitWaiting(w report.Waits) (papers, others []chart.Panel) {
+	panels := waitingPanels(w)
+	if len(termByTermViews(w.Selection)) == 0 {
+		return nil, panels
 	}
-	for _, s := range v.schemes {
-		for _, baseline := range v.baselines {
-			row := []table.Entry{table.Plain(w.Title(s.Scheme)), table.Plain(cryptosystem(baseline.Scheme))}
-			for _, requests := range bursts {
-				row = append(row, table.Figure(w.Mean(baseline, requests).Over(w.Mean(s, requests)), table.Times))
-			}
-			t.Add(row...)
-		}
-	}
-	return t
+	panels[0].Title = "Waiting time, " + strings.ToLower(panels[0].Title)
+	return panels[:1], panels[1:]
+}
+
+func waitingFigure(name string, w report.Waits, panels []chart.Panel) []*chart.Chart {
+	return chart.New(name, "Mean wait when t requests arrive at once ("+cell.Describe(w.Conditions)+").", panels...)
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -49,24 +50,53 @@ func (r Selection) lineUps() []lineUp {
 	return widest
 }
 
-func (r Selection) backendSection() document.Section {
-	s := document.Section{
-		ID: "backends", Title: "Back ends",
-		Intro: "A back end implements the arithmetic modulo a prime p. This section runs the same scheme on each. " +
-			"The primes differ in size, and a smaller one makes it likelier that a forged answer is accepted.",
-	}
+func (r Selection) backendSection(brief bool) document.Section {
+	s := document.Section{ID: "backends", Title: "Which back end is the fastest?"}
 	lineUps := r.lineUps()
 	if len(lineUps) > 0 {
+		s.Answer = lineUps[0].answer()
 		s.Charts = lineUps[0].chart()
 	}
 	for _, l := range lineUps {
 		s.Tables = append(s.Tables, l.tables()...)
 	}
+	if brief && len(s.Tables) > 0 {
+		s.Tables = s.Tables[:1]
+	}
 	// A field of another size changes what a result is worth, even if it is the only one.
-	if len(lineUps) > 0 || slices.ContainsFunc(r.fields(), func(b results.Backend) bool { return b.Modulus.Cmp(field.P128().Big()) != 0 }) {
-		s.Tables = table.Finish(append(s.Tables, r.fieldTable())...)
+	if len(lineUps) > 0 || slices.ContainsFunc(r.fields(), hasOtherPrime) {
+		s.Tables = table.Present(append(s.Tables, r.fieldTable())...)
 	}
 	return s
+}
+
+// hasOtherPrime reports whether a back end is known not to use the default prime.
+func hasOtherPrime(b results.Backend) bool {
+	return b.Modulus != nil && b.Modulus.Cmp(field.P128().Big()) != 0
+}
+
+func (l lineUp) answer() document.Answer {
+	n := MostOf(l.Sizes(), func(n int) int { return len(l.Where(func(k results.Key) bool { return k.N == n }).Keys) })
+	var all, usual []Named
+	for _, s := range l.Subjects() {
+		cost := Named{s.Library(), l.perTerm(s, n)}
+		all = append(all, cost)
+		if !hasOtherPrime(l.Backend(s.Backend)) {
+			usual = append(usual, cost)
+		}
+	}
+	fastest, _, _ := Extremes(all)
+	a := document.Answer{
+		Short: "The fastest is " + fastest.Name + ".",
+		Text:  fmt.Sprintf("In %s at n = %d, the nanoseconds per term run %s.", l.name(), n, Span(all, table.Number)),
+	}
+	if best, _, ok := Extremes(usual); ok && best.Name != fastest.Name {
+		a.Short = fmt.Sprintf("The fastest is %s at the default prime of 128 bits, and %s at any prime.", best.Name, fastest.Name)
+	}
+	if len(usual) < len(all) {
+		a.Text += " The primes differ. With a smaller one a result holds fewer bits, and a forged answer is likelier to be accepted."
+	}
+	return a
 }
 
 func (l lineUp) eval(s Subject, n int) stats.Value {

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"example.com/dcled/internal/cell"
-	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
@@ -21,15 +20,6 @@ func isOneServer(k results.Key) bool {
 
 const cellDefinition = "A cell is one thing measured: one operation of one scheme, on one back end and at one size."
 
-func (r Selection) cellSection() document.Section {
-	return document.Section{
-		ID: "cells", Title: "Every cell",
-		Intro: cellDefinition + " KeyGen makes a key, Prepare lays a program out in memory, Enc encrypts all n inputs, " +
-			"Eval is the time of all servers added up, and Dec is the client's decryption.",
-		Tables: r.summary(),
-	}
-}
-
 // summary shows every cell, whatever was measured.
 func (r Selection) summary() []table.Table {
 	times := r.Where(func(k results.Key) bool { return !isWaiting(k) })
@@ -42,7 +32,7 @@ func (r Selection) summary() []table.Table {
 	for _, c := range Distinct(r.Where(isWaiting), ConditionsOf) {
 		tables = append(tables, r.Waits(c).summary())
 	}
-	tables = table.Finish(tables...)
+	tables = table.Present(tables...)
 	if len(tables) > 0 {
 		last := &tables[len(tables)-1]
 		last.Notes = append(last.Notes, r.HowToRead())

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"flag"
+	"fmt"
 	"math/big"
 	"slices"
 	"strings"
@@ -75,6 +76,7 @@ var sweepable = map[string]func(*results.Key){
 func checkComplete(t *rapid.T, r *document.Document, f *results.File) {
 	shown, plotted := map[string]bool{}, map[string][]float64{}
 	looks := map[string]chart.Look{}
+	files := map[string]bool{}
 	var all []float64
 	for _, s := range r.Sections {
 		for _, tab := range s.Tables {
@@ -85,7 +87,12 @@ func checkComplete(t *rapid.T, r *document.Document, f *results.File) {
 			}
 		}
 		for _, c := range s.Charts {
-			name := strings.TrimRight(c.Name, "-0123456789")
+			if files[c.Name] {
+				t.Fatalf("two plots are called %s", c.Name)
+			}
+			files[c.Name] = true
+			words := strings.Split(c.Name, "-")
+			name := strings.Join(words[:min(len(words), 2)], "-")
 			for _, p := range c.Panels {
 				for _, line := range p.Series {
 					if who := strings.Fields(line.Name)[0]; strings.HasPrefix(name, "by-") || name == "backends" {
@@ -107,7 +114,8 @@ func checkComplete(t *rapid.T, r *document.Document, f *results.File) {
 		if s.Key.Estimated {
 			want = table.EstimateMark + want
 		}
-		if !shown[want] {
+		isListed := len(r.Files) > 0 && strings.Contains(r.Files[0].Content, fmt.Sprintf(",%.0f,", s.Values[results.NsPerOp]))
+		if !shown[want] && !isListed {
 			t.Fatalf("no table has %v, at %s", s.Key, want)
 		}
 		if !slices.Contains(all, s.Values[results.NsPerOp]) && !isOneServer(s.Key) && s.Key.Op != results.Load {

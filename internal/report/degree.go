@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -25,10 +26,31 @@ func (r Selection) degreeSection() document.Section {
 	subjects := Picks(higher.Fastest, higher.Schemes()...)
 	d := degreeSweep{higher.Of(subjects...), subjects, sorted(evals.Of(subjects...), cell.DegreeOf)}
 	return document.Section{
-		ID: "degree", Title: "Higher degrees",
-		Intro:  "These programs are dense: they have every possible term, which makes binomial(n+d, d) terms for degree d and n inputs.",
-		Charts: d.chart(),
-		Tables: table.Finish(d.timeTable(), d.storageTable()),
+		ID: "degree", Title: "What does a higher degree cost?", Answer: d.answer(),
+		Charts: d.chart(), Tables: []table.Table{d.timeTable()},
+	}
+}
+
+// size is the largest n among those with the most cells.
+func (d degreeSweep) size() int {
+	return MostOf(d.Sizes(), func(n int) int { return len(d.Where(func(k results.Key) bool { return k.N == n }).Keys) })
+}
+
+func (d degreeSweep) answer() document.Answer {
+	n := d.size()
+	own := d.Where(func(k results.Key) bool { return k.N == n && !d.Scheme(k.Scheme).Plaintext })
+	if len(own.Keys) == 0 {
+		return document.Answer{}
+	}
+	degree := slices.Max(sorted(own, cell.DegreeOf))
+	var times []Named
+	for _, s := range own.Subjects() {
+		times = append(times, Named{s.Scheme, d.get(s, results.Eval, n, degree, results.NsPerOp)})
+	}
+	return document.Answer{
+		Short: fmt.Sprintf("At degree %d and n = %d, Eval takes %s.", degree, n, Span(times, table.Duration)),
+		Text: fmt.Sprintf("That program has %s times as many terms as a quadratic one. Most schemes also need more servers at a higher degree, and Eval adds up their times.",
+			table.Number(DenseTerms(n, degree)/DenseTerms(n, 2))),
 	}
 }
 
@@ -37,25 +59,19 @@ func (d degreeSweep) get(s Subject, op results.Op, n, degree int, unit results.U
 }
 
 func (d degreeSweep) timeTable() table.Table {
+	n := d.size()
 	t := table.Table{
-		Title: "Time by degree",
-		Columns: slices.Concat([]table.Column{table.Label("scheme"), table.NumberLabel("d")},
-			table.ColumnsFor("Eval", "n", d.Sizes()), table.ColumnsFor("Dec", "n", d.Sizes())),
+		Title:   "Time by degree, at n = " + strconv.Itoa(n),
+		Columns: slices.Concat([]table.Column{table.Label("scheme")}, table.ColumnsFor("Eval", "d", d.degrees), table.ColumnsFor("Dec", "d", d.degrees)),
 	}
 	for _, s := range d.schemes {
-		var rows [][]table.Entry
-		for _, degree := range d.degrees {
-			row := []table.Entry{table.Whole(degree)}
-			for _, op := range []results.Op{results.Eval, results.Dec} {
-				for _, n := range d.Sizes() {
-					row = append(row, table.Figure(d.get(s, op, n, degree, results.NsPerOp), table.Duration))
-				}
-			}
-			if slices.ContainsFunc(row[1:], table.IsPresent) {
-				rows = append(rows, row)
+		row := []table.Entry{table.Plain(s.Scheme)}
+		for _, op := range []results.Op{results.Eval, results.Dec} {
+			for _, degree := range d.degrees {
+				row = append(row, table.Figure(d.get(s, op, n, degree, results.NsPerOp), table.Duration))
 			}
 		}
-		table.AddGroup(&t, s.Scheme, rows)
+		t.Add(row...)
 	}
 	return t
 }
@@ -70,30 +86,19 @@ func (d degreeSweep) storage(s Subject, degree int) stats.Value {
 	return stats.Value{}
 }
 
-func (d degreeSweep) storageTable() table.Table {
-	t := table.Table{Title: "Bytes stored per input, by degree", Columns: append(subjectColumns(), table.ColumnsFor("", "d", d.degrees)...)}
-	for _, s := range d.schemes {
-		var row []table.Entry
-		for _, degree := range d.degrees {
-			row = append(row, table.Figure(d.storage(s, degree), table.Bytes))
-		}
-		if slices.ContainsFunc(row, table.IsPresent) {
-			t.Add(append(s.entries(), row...)...)
-		}
-	}
-	return t
-}
-
-// chart draws the largest n among those with the most cells.
 func (d degreeSweep) chart() []*chart.Chart {
 	if len(d.degrees) < 2 {
 		return nil
 	}
-	n := MostOf(d.Sizes(), func(n int) int { return len(d.Where(func(k results.Key) bool { return k.N == n }).Keys) })
+	n := d.size()
 	panel := func(heading, subheading string, y chart.Axis, value func(Subject, int) stats.Value) chart.Panel {
 		p := chart.Panel{Title: heading, Subtitle: subheading, X: chart.DegreeAxis, Y: y}
 		for _, s := range d.schemes {
-			p.Series = append(p.Series, chart.Line(d.Look(s.Scheme), s.Scheme, d.degrees, func(degree int) stats.Value { return value(s, degree) }))
+			look := chart.AnyLook // the run's own numbering would give these few schemes the same colours
+			if d.Scheme(s.Scheme).Plaintext {
+				look = chart.Muted
+			}
+			p.Series = append(p.Series, chart.Line(look, s.Scheme, d.degrees, func(degree int) stats.Value { return value(s, degree) }))
 		}
 		return p
 	}

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"example.com/dcled/internal/cell"
-	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
@@ -14,9 +13,10 @@ import (
 // estimateTarget is how far, in percent, an estimate should be from a full run.
 const estimateTarget = 15
 
-func (r Selection) estimateSection() document.Section {
+// estimateTable has the measurements that were both estimated and run in full.
+func (r Selection) estimateTable() table.Table {
 	t := table.Table{
-		Title:   "Estimated and fully measured times",
+		Title:   "How good the estimates are",
 		Columns: append(append(subjectColumns(), table.Label("measurement")), table.Named("estimate", "in full", "error")...),
 	}
 	near := 0
@@ -39,10 +39,6 @@ func (r Selection) estimateSection() document.Section {
 		t.Add(append(SubjectOf(k).entries(), table.Plain(string(k.Op)+", "+cell.Describe(k)),
 			table.Figure(estimate, table.Duration), table.Figure(full, table.Duration), table.Plain(gap))...)
 	}
-	t.Notes = []string{fmt.Sprintf("%d of %d estimates are within %d%% of the full run.", near, len(t.Rows), estimateTarget)}
-	return document.Section{
-		ID: "estimates", Title: "How good the estimates are",
-		Intro:  "An estimate runs a part of the work and scales its time up. These measurements were both estimated and run in full. The rest of the report uses the full run.",
-		Tables: table.Finish(t),
-	}
+	t.Notes = []string{fmt.Sprintf("%d of %d estimates are within %d%% of the full run, which the rest of the report uses.", near, len(t.Rows), estimateTarget)}
+	return t
 }

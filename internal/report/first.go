@@ -23,24 +23,21 @@ func Repeated(k results.Key) results.Key {
 
 func (r Selection) firstSection() document.Section {
 	first := r.Where(IsNew)
-	tables := []table.Table{first.firstTable(), r.Where(IsReused).reusedTable()}
+	tables := []table.Table{first.requestTable("One request", "first"), r.Where(IsReused).requestTable("One request on new data", "reused")}
 	waits := first.Op(results.Wait).Where(func(k results.Key) bool { return !r.variesLink(k) })
 	for _, c := range Distinct(waits, ConditionsOf) {
 		tables = append(tables, waits.Waits(c).firstWaitTable())
 	}
 	return document.Section{
-		ID: "first", Title: "First and repeated requests",
-		Intro: "A first request brings a new program. Each server decodes and checks the program's bytes, and the client reads " +
-			"what it needs of them, inside the timed call. A repeated request names a program that every party has prepared " +
-			"beforehand, for the same data. A reused program is prepared too, and each party binds it to the labels of new data inside the timed call. " +
-			"The other sections show repeated requests, unless they say otherwise.",
-		Tables: table.Finish(tables...),
+		ID: "first", Title: "What does a new program cost?",
+		Intro:  "In a first request each server decodes and checks the program's bytes, and the client reads what it needs of them, inside the timed call.",
+		Tables: table.Present(tables...),
 	}
 }
 
 // pairColumns heads the entries of [Selection.pair].
-func pairColumns(group string) []table.Column {
-	return []table.Column{{Group: group, Name: "repeated"}, {Group: group, Name: "first"}, {Group: group, Name: "ratio"}}
+func pairColumns(group, kind string) []table.Column {
+	return []table.Column{{Group: group, Name: "repeated"}, {Group: group, Name: kind}, {Group: group, Name: "ratio"}}
 }
 
 // pair shows the time of a cell with a new or a reused program beside that with a prepared one.
@@ -50,25 +47,13 @@ func (r Selection) pair(k results.Key) []table.Entry {
 	return []table.Entry{table.Figure(again, table.Duration), table.Figure(first, table.Duration), table.Figure(first.Over(again), table.Times)}
 }
 
-func (r Selection) firstTable() table.Table {
-	t := summaryTable("One request", slices.Concat(table.Named("program size"), pairColumns("Eval"), pairColumns("Dec")))
+// requestTable sets the selected kind of request beside a repeated one.
+func (r Selection) requestTable(title, kind string) table.Table {
+	t := summaryTable(title, slices.Concat(table.Named("program sent"), pairColumns("Eval", kind), pairColumns("Dec", kind)))
 	for _, k := range Distinct(r.Where(func(k results.Key) bool { return k.Op == results.Eval || k.Op == results.Dec }), withoutOp) {
-		eval, dec := k, k
-		eval.Op, dec.Op = results.Eval, results.Dec
+		eval := cell.OfOperation(k, results.Eval)
+		dec := cell.OfOperation(k, results.Dec)
 		t.Add(slices.Concat(r.summaryLabels(Repeated(k)), r.showAll(eval, results.ProgramBytes), r.pair(eval), r.pair(dec))...)
-	}
-	t.Columns[2].Name = "conditions"
-	t.Notes = []string{"The client sends the program to each server. Eval is the time of all servers added up."}
-	return t
-}
-
-func (r Selection) reusedTable() table.Table {
-	columns := func(group string) []table.Column {
-		return []table.Column{{Group: group, Name: "repeated"}, {Group: group, Name: "reused"}, {Group: group, Name: "ratio"}}
-	}
-	t := summaryTable("One request on new data", slices.Concat(columns("Eval"), columns("Dec")))
-	for _, k := range Distinct(r.Where(func(k results.Key) bool { return k.Op == results.Eval || k.Op == results.Dec }), withoutOp) {
-		t.Add(slices.Concat(r.summaryLabels(Repeated(k)), r.pair(cell.OfOperation(k, results.Eval)), r.pair(cell.OfOperation(k, results.Dec)))...)
 	}
 	t.Columns[2].Name = "conditions"
 	return t
@@ -77,11 +62,11 @@ func (r Selection) reusedTable() table.Table {
 func (w Waits) firstWaitTable() table.Table {
 	t := table.Table{
 		Title:   "Waiting time, repeated and first (" + cell.Describe(Repeated(w.Conditions)) + ")",
-		Columns: slices.Concat(subjectColumns(), []table.Column{table.NumberLabel("t")}, pairColumns("mean")),
+		Columns: slices.Concat(subjectColumns(), []table.Column{table.NumberLabel("t")}, pairColumns("mean", "first")),
 		Notes:   []string{"New programs come from a pool that is too large for the processor's cache."},
 	}
 	if !IsLocal(w.Conditions) {
-		t.Columns = append(t.Columns, pairColumns("bytes per request")[:2]...)
+		t.Columns = append(t.Columns, pairColumns("bytes per request", "first")[:2]...)
 	}
 	for _, k := range w.Keys {
 		wire := []table.Entry{w.Show(Repeated(k), results.WireBytes), w.Show(k, results.WireBytes)}

@@ -20,32 +20,40 @@ import (
 
 // A Focus is what a caller with questions of its own adds to a report.
 type Focus struct {
-	Sections []document.Section // on those questions
-	Opens    bool               // the run is about them, so they come before its sweeps
-	Topics   []document.Section // go among the general ones
-	Sizes    []int              // the n to compare schemes at, if several are as good
+	// Sections are on those questions. Each takes the place of a general section with the same ID.
+	Sections []document.Section
+	Opens    bool // the run is about them, so they come before its sweeps
+	// Brief says that the run was designed for the report's questions. Its sweeps, and the tables that would
+	// only list its cells again, are left out.
+	Brief bool
+	Sizes []int // the n to compare schemes at, if several are as good
 
-	// These complete the section on waiting.
-	WaitingFigure []*chart.Chart
-	WaitingNote   string
+	WaitingFigure []*chart.Chart   // completes the section on waiting
+	Claims        document.Section // comes after the questions
+	Method        document.Section // its tables and terms complete the last section
 }
 
 // New analyses a run. It opens with what the run swept, unless the focus takes that place. The sections
-// on single topics each pick the cells that suit them, and the last one shows every cell.
+// on single questions each pick the cells that suit them, and [CellsFile] has every cell.
 func New(r Selection, focus Focus) *document.Document {
-	sweeps := sweepSections(r)
-	topics := slices.Concat(
-		[]document.Section{r.choiceSection(focus.Sizes), r.firstSection(), r.waitingSection(focus), r.networkSection()},
-		focus.Topics,
-		[]document.Section{r.storageSection(focus.Sizes), r.degreeSection(), r.backendSection(), r.estimateSection()})
-	sections := slices.Concat(sweeps, focus.Sections, topics)
+	own := document.Present(slices.Clone(focus.Sections)...)
+	general := []document.Section{r.SchemeSection(focus.Sizes), r.waitingSection(focus), r.serverSection(focus.Brief), r.degreeSection(), r.backendSection(focus.Brief)}
+	general = slices.DeleteFunc(general, func(s document.Section) bool {
+		return slices.ContainsFunc(own, func(other document.Section) bool { return other.ID == s.ID })
+	})
+	var sweeps []document.Section
+	if !focus.Brief {
+		sweeps = sweepSections(r)
+		general = append(general, r.firstSection())
+	}
+	sections := slices.Concat(sweeps, own, general)
 	if focus.Opens {
-		sections = slices.Concat(focus.Sections, topics, sweeps)
+		sections = slices.Concat(own, general, sweeps)
 	}
 	return &document.Document{
 		Title:       cmp.Or(r.Header.Title, "Measurements by dcled"),
 		Intro:       machine(r.Header),
-		Sections:    document.Present(append(sections, r.cellSection())...),
+		Sections:    document.Present(append(sections, focus.Claims, r.methodSection(focus.Method))...),
 		Environment: environment(r.Header),
 		Files:       []document.File{{Name: CellsFile, Content: table.CSV(r.cellRecords())}},
 	}

@@ -191,7 +191,7 @@ func (c sideBySide) differenceSection() (document.Section, string) {
 			sentences = append(sentences, fmt.Sprintf("The files show no difference between the %ss.", part.name))
 		}
 	}
-	return document.Section{ID: "differences", Title: "Machines and builds", Intro: "These facts come from the header of each result file.", Tables: table.Finish(different)}, strings.Join(sentences, " ")
+	return document.Section{ID: "differences", Title: "Machines and builds", Intro: "These facts come from the header of each result file.", Tables: table.Present(different)}, strings.Join(sentences, " ")
 }
 
 // ratio is a cell's time in one run divided by that in the first.
@@ -233,7 +233,7 @@ func (c sideBySide) gapSection() document.Section {
 	}
 	return document.Section{
 		ID: "gaps", Title: "How far apart they are", Intro: cellDefinition + " A ratio above 1 means that the run was slower than run A.",
-		Charts: chart.New("runs", "Each marker is a cell that both runs have.", panels...), Tables: table.Finish(t),
+		Charts: chart.New("runs", "Each marker is a cell that both runs have.", panels...), Tables: table.Present(t),
 	}
 }
 
@@ -253,10 +253,6 @@ func (c sideBySide) verdictSection() document.Section {
 	slices.SortStableFunc(claims, func(a, b document.Claim) int { return cmp.Compare(a.Number, b.Number) })
 	for _, claim := range slices.CompactFunc(claims, func(a, b document.Claim) bool { return a.Number == b.Number }) {
 		tables = append(tables, c.verdictTable(claim.Number, claim.Title))
-	}
-	if len(tables) > 0 {
-		last := &tables[len(tables)-1]
-		last.Notes = []string{table.MarksNote(table.EstimateMark + table.FewSamplesMark + table.BusyMark)}
 	}
 	return document.Section{
 		ID: "verdicts", Title: "Claims", Tables: tables,
@@ -292,8 +288,7 @@ func (c sideBySide) verdictTable(number, title string) table.Table {
 }
 
 func (c sideBySide) cellSection() document.Section {
-	s := c.Selection.cellSection()
-	s.Tables = nil
+	s := document.Section{ID: "cells", Title: "Every cell", Terms: c.terms()}
 	for _, op := range c.ops() {
 		t := summaryTable(cmp.Or(map[results.Op]string{results.Wait: "Mean wait", results.Load: "Mean latency"}[op], string(op)), c.runColumns(""))
 		for run := 1; run < len(c.runs); run++ {
@@ -309,7 +304,7 @@ func (c sideBySide) cellSection() document.Section {
 			}
 			t.Add(row...)
 		}
-		s.Tables = append(s.Tables, table.Finish(t)...)
+		s.Tables = append(s.Tables, table.Present(t)...)
 	}
 	return s
 }

@@ -1,9 +1,11 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
+	"example.com/dcled/internal/render/chart"
 	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/table"
 	"example.com/dcled/results"
@@ -39,8 +41,37 @@ var CostColumns = []struct {
 	{"answer size", "answers", results.Eval, results.AnswerBytes},
 }
 
-func (r Selection) choiceSection(preferred []int) document.Section {
+// SchemeSection sets the costs of the [Selection.Contenders] side by side. It has no answer.
+func (r Selection) SchemeSection(preferred []int) document.Section {
 	n, subjects := r.Contenders(preferred)
+	return document.Section{
+		ID: "schemes", Title: "What does each scheme cost?",
+		Charts: r.schemeChart(n, subjects), Tables: []table.Table{r.costTable(n, subjects), r.storageTable(n, subjects)},
+	}
+}
+
+// schemeChart draws Eval and Dec, with the schemes in the order of their Eval.
+func (r Selection) schemeChart(n int, subjects []Subject) []*chart.Chart {
+	subjects = slices.SortedStableFunc(slices.Values(subjects), func(a, b Subject) int {
+		return cmp.Compare(r.Time(a, results.Eval, n).Median, r.Time(b, results.Eval, n).Median)
+	})
+	p := chart.Panel{
+		Title: "The time of one request", Subtitle: "n = " + strconv.Itoa(n) + ", each scheme on its fastest back end",
+		X: chart.Axis{Label: "scheme", Linear: true}, Y: chart.TimeAxis,
+	}
+	servers := chart.Series{Name: "all servers (Eval)", Look: 1, Scatter: true}
+	client := chart.Series{Name: "client (Dec)", Look: 3, Scatter: true}
+	const aside = 0.15 // so that equal times do not hide each other
+	for i, s := range subjects {
+		p.Categories = append(p.Categories, s.Scheme)
+		servers.Add(float64(i+1)-aside, r.Time(s, results.Eval, n))
+		client.Add(float64(i+1)+aside, r.Time(s, results.Dec, n))
+	}
+	p.Series = []chart.Series{servers, client}
+	return chart.New("schemes", "The servers' and the client's time in each scheme.", p)
+}
+
+func (r Selection) costTable(n int, subjects []Subject) table.Table {
 	t := table.Table{
 		Title: "Every scheme at degree 2, n = " + strconv.Itoa(n) + ", on its fastest back end",
 		Columns: []table.Column{
@@ -51,23 +82,16 @@ func (r Selection) choiceSection(preferred []int) document.Section {
 	for _, c := range CostColumns {
 		t.Columns = append(t.Columns, table.Column{Name: c.name})
 	}
-	names := table.Table{Title: "What each scheme is", Columns: []table.Column{table.Label("scheme"), {Name: "description", Left: true}}}
 	for _, s := range subjects {
 		row := append([]table.Entry{table.Plain(s.Scheme)}, r.factEntries(s)...)
 		for _, c := range CostColumns {
 			row = append(row, r.Show(s.Key(c.Op, n), c.Unit))
 		}
 		t.Add(row...)
-		if summary := r.Scheme(s.Scheme).Summary; summary != "" {
-			names.AddPlain(s.Scheme, summary)
-		}
 	}
-	return document.Section{
-		ID: "schemes", Title: "Which scheme",
-		Intro: "These tables show what each scheme needs and what it costs. Enc covers all n inputs; Eval and the sizes are added up " +
-			"over the servers. The message space is the set of values that an input can take, and a smaller one is cheaper to compute in.",
-		Tables: table.Finish(names, t),
-	}
+	t.Notes = []string{"Sizes are added up over the servers. The assumption is what privacy rests on: PRF is a pseudorandom function, and DCR, " +
+		"residuosity and LWE are hard problems. The message space is the set of values that an input can take, and a smaller one is cheaper to compute in."}
+	return t
 }
 
 // factEntries gives a subject's servers, assumption, verifiability and message space.
@@ -84,8 +108,7 @@ func (r Selection) factEntries(subject Subject) []table.Entry {
 	return []table.Entry{table.Whole(s.Servers), table.Plain(s.Assumption), table.Plain(verifiable), table.Plain(messages)}
 }
 
-func (r Selection) storageSection(preferred []int) document.Section {
-	n, subjects := r.Contenders(preferred)
+func (r Selection) storageTable(n int, subjects []Subject) table.Table {
 	t := table.Table{
 		Title: "Storage, traffic and set-up at n = " + strconv.Itoa(n),
 		Columns: append(subjectColumns(),
@@ -110,12 +133,7 @@ func (r Selection) storageSection(preferred []int) document.Section {
 			r.Show(s.Key(results.Eval, n), results.KeptBytes),
 			keyGen, r.Show(s.Key(results.Prepare, n), results.NsPerOp), r.Show(s.Key(results.Tabulate, n), results.NsPerOp))...)
 	}
-	return document.Section{
-		ID: "storage", Title: "Storage and traffic",
-		Intro: "Sizes are those of the encoded data, added up over the servers. The shares are what the servers store for all n inputs. " +
-			"A first request sends its program up to the servers, and a later one only a few bytes. Their answers come down. Beside its key, the client of most " +
-			"schemes must keep the program to decrypt. KeyGen makes a key. Prepare lays a program out in memory once, and Tabulate makes a " +
-			"server's tables for its shares once. Neither is part of Eval.",
-		Tables: table.Finish(t),
-	}
+	t.Notes = []string{"A first request sends its program up to the servers, and a later one only a few bytes. Their answers come down. " +
+		"Beside its key, the client of most schemes must keep the program to decrypt."}
+	return t
 }

@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/document"
@@ -242,11 +241,8 @@ func sweepSections(r Selection) (sections []document.Section) {
 	for _, w := range newSweeps(r).all() {
 		section := w.section()
 		section.Findings = w.findings()
-		if note := table.MarksNote(strings.Join(section.Findings, " ")); note != "" {
-			section.Findings = append(section.Findings, note)
-		}
 		section.Charts = w.charts([]Selection{r}, nil)
-		section.Tables = table.Finish(w.ratioTable())
+		section.Tables = table.Present(w.ratioTable())
 		sections = append(sections, section)
 	}
 	return sections

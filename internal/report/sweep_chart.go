@@ -21,7 +21,7 @@ const (
 )
 
 // PlotNames lists the names that the general report's charts can have, as patterns.
-func PlotNames() []string { return []string{"load", "degree", "backends", "runs", "by-*"} }
+func PlotNames() []string { return []string{"schemes", "load", "degree", "backends", "runs", "by-*"} }
 
 // charts draws the times of one run, or of several side by side, which then have names.
 func (w sweep) charts(runs []Selection, names []string) (charts []*chart.Chart) {
@@ -37,22 +37,61 @@ func (w sweep) charts(runs []Selection, names []string) (charts []*chart.Chart) 
 	if len(runs) == 1 && len(panels) <= maxPanelsByRatios && w.along != w.reference.Dimension {
 		panels = append(panels, w.ratioPanels()...)
 	}
-	pages := paginate(panels)
-	for i, page := range pages {
-		name := "by-" + w.along.Name
-		caption := "Time against " + w.along.Label
-		if i > 0 {
-			name += fmt.Sprint("-", i+1)
-		}
-		if len(pages) > 1 {
-			caption += fmt.Sprintf(", part %d of %d", i+1, len(pages))
-		}
-		for _, c := range chart.New(name, caption+"."+w.remark(), page...) {
+	for _, part := range w.split(panels) {
+		for _, c := range chart.New(part.name, part.caption+"."+w.remark(), part.panels...) {
 			c.Runs = names
 			charts = append(charts, c)
 		}
 	}
 	return charts
+}
+
+// A plotPart is as much of a sweep as one plot can hold.
+type plotPart struct {
+	name, caption string
+	panels        []chart.Panel
+}
+
+// split makes one plot of the panels if they fit. Otherwise it makes one for each operation or, if that is
+// still too much, for each panel. Each is named for what it shows, as in by-n-eval.
+func (w sweep) split(panels []chart.Panel) (parts []plotPart) {
+	whole := plotPart{"by-" + w.along.Name, "Time against " + w.along.Label, panels}
+	for _, part := range whole.divided(func(p chart.Panel) string { return p.Title }) {
+		parts = append(parts, part.divided(func(p chart.Panel) string { return p.Subtitle })...)
+	}
+	taken := map[string]int{}
+	for i, part := range parts {
+		taken[part.name]++
+		if count := taken[part.name]; count > 1 { // two labels differ only in what a file's name cannot hold
+			parts[i].name += fmt.Sprint("--", count)
+		}
+	}
+	return parts
+}
+
+// divided returns the part itself if it fits one plot, and otherwise a part for each label.
+func (part plotPart) divided(label func(chart.Panel) string) (parts []plotPart) {
+	if len(part.panels) <= maxPanels && countLines(part.panels) <= maxLines {
+		return []plotPart{part}
+	}
+	var labels []string
+	for _, p := range part.panels {
+		if !slices.Contains(labels, label(p)) {
+			labels = append(labels, label(p))
+			parts = append(parts, plotPart{name: slug(part.name + " " + label(p)), caption: joinPresent(part.caption, label(p))})
+		}
+		own := &parts[slices.Index(labels, label(p))]
+		own.panels = append(own.panels, p)
+	}
+	return parts
+}
+
+// slug makes a text fit to be a file's name.
+func slug(text string) string {
+	const longest = 120
+	words := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return (r < 'a' || r > 'z') && (r < '0' || r > '9') })
+	name := strings.Join(words, "-")
+	return name[:min(len(name), longest)]
 }
 
 // remark explains the points that are not where a reader would expect them.
@@ -168,19 +207,6 @@ func (w sweep) position(k results.Key, categories []string) float64 {
 	}
 	x, _ := strconv.ParseFloat(value, 64) // or else it would be a category
 	return x
-}
-
-// paginate puts as many panels into each plot as it can hold.
-func paginate(panels []chart.Panel) (pages [][]chart.Panel) {
-	for _, p := range panels {
-		last := len(pages) - 1
-		if last >= 0 && len(pages[last]) < maxPanels && countLines(append(pages[last], p)) <= maxLines {
-			pages[last] = append(pages[last], p)
-		} else {
-			pages = append(pages, []chart.Panel{p})
-		}
-	}
-	return pages
 }
 
 func countLines(panels []chart.Panel) int {

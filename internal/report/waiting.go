@@ -1,8 +1,8 @@
 package report
 
 import (
+	"fmt"
 	"slices"
-	"strings"
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/document"
@@ -37,18 +37,26 @@ func (w Waits) Mean(s Subject, t int) stats.Value {
 }
 
 func (r Selection) waitingSection(focus Focus) document.Section {
-	var tables []table.Table
-	for _, c := range Distinct(r.Op(results.Wait).Where(IsLocal), ConditionsOf) {
-		tables = append(tables, r.Waits(c).table())
+	s := document.Section{ID: "waiting", Title: "How long do clients wait when many ask at once?", Charts: focus.WaitingFigure}
+	local := r.Op(results.Wait).Where(IsLocal)
+	conditions := Distinct(local, ConditionsOf)
+	if len(conditions) == 0 {
+		return s
 	}
-	return document.Section{
-		ID: "waiting", Title: "Waiting time",
-		Intro: strings.TrimSpace("A burst of t requests arrives at once, and each server takes them first come, first served. A request waits until " +
-			"the client holds its result. p50 and p99 are the median and the 99th percentile of the waits, and req/s is requests served per second. " +
-			focus.WaitingNote),
-		Charts: focus.WaitingFigure,
-		Tables: table.Finish(tables...),
+	w := r.Waits(MostOf(conditions, func(c results.Key) int { return len(local.Waits(c).Keys) }))
+	for _, c := range conditions {
+		if c == w.Conditions || !focus.Brief {
+			s.Tables = append(s.Tables, r.Waits(c).table())
+		}
 	}
+	largest := slices.Max(w.Bursts())
+	var waits []Named
+	for _, subject := range w.Subjects() {
+		waits = append(waits, Named{subject.Scheme + " on " + subject.Library(), w.Mean(subject, largest)})
+	}
+	s.Short = fmt.Sprintf("In a burst of %d requests, the mean wait is %s.", largest, Span(waits, table.Duration))
+	s.Text = "The servers and the client share one process (" + cell.Describe(w.Conditions) + ")."
+	return s
 }
 
 func (w Waits) table() table.Table {

@@ -2,46 +2,59 @@ package document
 
 import (
 	"fmt"
+	"net/url"
+	"path"
+	"slices"
 	"strings"
 
 	"example.com/dcled/internal/render/table"
 )
 
 func (d *Document) markdown() string {
-	paragraph := func(text string) string { return table.EscapeMarkdown(text) + "\n" }
 	blocks := []string{"# " + paragraph(d.Title), paragraph(d.Intro)}
-	for _, s := range d.Sections {
-		if len(s.Answers)+len(s.Claims)+len(s.Tables) == 0 {
-			continue
+	for i, s := range d.Sections {
+		blocks = append(blocks, d.sectionMarkdown(s)...)
+		if i == 0 {
+			blocks = append(blocks, paragraph(d.MarksNote()))
 		}
-		blocks = append(blocks, "## "+paragraph(s.Title))
-		for i, finding := range s.Findings {
-			text := table.EscapeMarkdown(finding)
-			if i == 0 {
-				text = "**" + text + "**"
-			}
-			blocks = append(blocks, text+"\n")
-		}
-		if s.Intro != "" {
-			blocks = append(blocks, paragraph(s.Intro))
-		}
-		if len(s.Answers) > 0 {
-			blocks = append(blocks, answersMarkdown(s)...)
-			continue
-		}
-		if len(s.Claims) > 0 {
-			blocks = append(blocks, Markdown(claimTables(s.Claims)), paragraph(s.Footnote))
-		}
-		blocks = append(blocks, Markdown(s.Tables))
 	}
 	if len(d.Environment) > 0 {
-		t := table.Table{Columns: []table.Column{table.Label("key"), table.Label("value")}}
+		t := table.Table{Title: "The run", Columns: []table.Column{table.Label("key"), table.Label("value")}}
 		for _, c := range d.Environment {
 			t.AddPlain(c.Key, c.Value)
 		}
-		blocks = append(blocks, "## Environment\n", t.Markdown())
+		blocks = append(blocks, t.Markdown())
 	}
-	return strings.Join(blocks, "\n")
+	return strings.Join(slices.DeleteFunc(blocks, func(block string) bool { return strings.TrimSpace(block) == "" }), "\n")
+}
+
+func paragraph(text string) string { return table.EscapeMarkdown(text) + "\n" }
+
+func bold(text string) string { return "**" + table.EscapeMarkdown(text) + "**" }
+
+// sectionMarkdown returns blocks, some of which may be blank.
+func (d *Document) sectionMarkdown(s Section) []string {
+	blocks := []string{"## " + paragraph(s.Title)}
+	if s.Short != "" {
+		blocks = append(blocks, strings.TrimSpace(bold(s.Short)+" "+table.EscapeMarkdown(s.Text))+"\n")
+	}
+	for i, finding := range s.Findings {
+		if i == 0 {
+			blocks = append(blocks, bold(finding)+"\n")
+		} else {
+			blocks = append(blocks, paragraph(finding))
+		}
+	}
+	blocks = append(blocks, paragraph(s.Intro), Markdown(claimTables(s.Claims)), paragraph(s.Footnote), Markdown(s.TablesBefore()))
+	for _, c := range s.Charts {
+		link := url.URL{Path: path.Join(d.PlotFolder, c.Name+".svg")}
+		blocks = append(blocks, fmt.Sprintf("![%s](%s)\n", table.EscapeMarkdown(c.Caption), link.String()))
+	}
+	var terms strings.Builder
+	for _, term := range s.Terms {
+		fmt.Fprintf(&terms, "- %s: %s", bold(term.Name), paragraph(term.Meaning))
+	}
+	return append(blocks, Markdown(s.TablesAfter()), terms.String())
 }
 
 // Markdown sets tables one after the other.
@@ -63,10 +76,11 @@ func claimTables(claims []Claim) []table.Table {
 				table.Label("case"), table.Label("of"), {Name: "paper"}, {Name: "measured"}, {Name: "interval"}, {Name: "verdict", Left: true},
 			},
 		}
+		var quotes []string
 		for _, q := range claim.Quotes {
-			t.Notes = append(t.Notes, q.String())
+			quotes = append(quotes, q.String())
 		}
-		t.Notes = append(t.Notes, strings.TrimSpace(claim.Finding+" Rule: "+claim.Rule))
+		t.Notes = []string{strings.Join(quotes, "; "), strings.TrimSpace(claim.Finding + " Rule: " + claim.Rule)}
 		for _, row := range claim.Cases {
 			var rows [][]table.Entry
 			for i, c := range row.Checks {
@@ -80,17 +94,4 @@ func claimTables(claims []Claim) []table.Table {
 		tables = append(tables, t)
 	}
 	return tables
-}
-
-// answersMarkdown sets the names and the answers, as blocks.
-func answersMarkdown(s Section) []string {
-	var names strings.Builder
-	for _, name := range s.Names {
-		fmt.Fprintf(&names, "- **%s**: %s\n", table.EscapeMarkdown(name.Name), table.EscapeMarkdown(name.Meaning))
-	}
-	blocks := []string{names.String()}
-	for _, a := range s.Answers {
-		blocks = append(blocks, "### "+a.Question+"\n", "**"+table.EscapeMarkdown(a.Short)+"** "+table.EscapeMarkdown(a.Text)+"\n")
-	}
-	return append(blocks, table.EscapeMarkdown(s.Footnote)+"\n")
 }

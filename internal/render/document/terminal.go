@@ -12,17 +12,16 @@ import (
 // Print writes every section for a terminal. The end is what a terminal still shows, so the verdicts
 // and the answers come last, and a finding that opens the document comes again.
 func (d *Document) Print(w io.Writer, screen table.Screen) error {
-	var blocks, closing []string
+	var blocks, closing, answers []string
 	if d.Intro != "" {
 		blocks = append(blocks, paragraphs(screen, d.Intro))
 	}
 	for _, s := range d.Sections {
-		if len(s.Answers) > 0 {
-			blocks = append(blocks, namesText(screen, s))
-			closing = append(closing, answersText(screen, s))
+		if s.Short != "" {
+			answers = append(answers, s.AnswerLines(screen)...)
 		}
 		if len(s.Claims) > 0 {
-			closing = slices.Insert(closing, 0, claimsText(screen, s.Claims))
+			closing = append(closing, claimsText(screen, s.Claims))
 		}
 		if len(s.Findings) > 0 {
 			blocks = append(blocks, paragraphs(screen, s.Findings...))
@@ -30,6 +29,12 @@ func (d *Document) Print(w io.Writer, screen table.Screen) error {
 		for _, t := range s.Tables {
 			blocks = append(blocks, screen.Table(t))
 		}
+	}
+	if answers != nil {
+		closing = append(closing, strings.Join(answers, "\n")+"\n")
+	}
+	if note := d.MarksNote(); note != "" {
+		closing = append(closing, paragraphs(screen, note))
 	}
 	if len(d.Sections) > 1 && len(d.Sections[0].Findings) > 0 {
 		closing = append(closing, paragraphs(screen, d.Sections[0].Findings[0]))
@@ -58,22 +63,20 @@ func (d *Document) PrintHeadline(w io.Writer, screen table.Screen) error {
 // claimsText sets the claims in a few lines, for a terminal.
 func claimsText(screen table.Screen, claims []Claim) string {
 	lines := []string{"The paper's claims"}
-	var values string
 	for _, claim := range claims {
 		lines = append(lines, screen.Wrap(claim.heading(), Indent)...)
 		lines = append(lines, claim.caseLines(screen)...)
 		notes := []string{claim.Finding}
 		for _, c := range claim.Checks() {
-			values += c.Value
 			if note := table.Parenthesized(c.Reason); !slices.Contains(notes, note) {
 				notes = append(notes, note)
 			}
 		}
 		for _, note := range slices.DeleteFunc(notes, func(s string) bool { return s == "" }) {
-			lines = append(lines, Indented(screen, note)...)
+			lines = append(lines, indented(screen, note)...)
 		}
 	}
-	lines = append(lines, screen.Wrap(table.MarksNote(values)+" The written report quotes each claim and states its rule.", "")...)
+	lines = append(lines, screen.Wrap("The written report quotes each claim and states its rule.", "")...)
 	return screen.Fold(strings.Join(lines, "\n")) + "\n"
 }
 
@@ -110,8 +113,8 @@ func padded(s string, width int) string { return fmt.Sprintf("%-*s ", width-1, s
 
 func (c Claim) heading() string { return c.Number + ". " + c.Title + ": " + string(c.Verdict()) }
 
-// Indented wraps a text, with every line indented.
-func Indented(screen table.Screen, text string) []string {
+// indented wraps a text, with every line indented.
+func indented(screen table.Screen, text string) []string {
 	// Wrap does not indent the first line, so a word of that width keeps the place.
 	const spacer = "... "
 	lines := screen.Wrap(spacer+text, Indent)
@@ -119,20 +122,7 @@ func Indented(screen table.Screen, text string) []string {
 	return lines
 }
 
-// namesText introduces the schemes for a terminal.
-func namesText(screen table.Screen, s Section) string {
-	lines := screen.Wrap(s.Intro, "")
-	for _, name := range s.Names {
-		lines = append(lines, screen.Wrap(name.Name+": "+name.Meaning, Indent)...)
-	}
-	return strings.Join(lines, "\n") + "\n"
-}
-
-// answersText sets the answers for a terminal.
-func answersText(screen table.Screen, s Section) string {
-	var lines []string
-	for _, a := range s.Answers {
-		lines = slices.Concat(lines, screen.Wrap(a.Question, ""), Indented(screen, a.Short+" "+a.Text))
-	}
-	return strings.Join(append(lines, screen.Wrap(s.Footnote, "")...), "\n") + "\n"
+// AnswerLines sets a section's question and its answer for a terminal.
+func (s Section) AnswerLines(screen table.Screen) []string {
+	return append(screen.Wrap(s.Title, ""), indented(screen, s.Short+" "+s.Text)...)
 }

@@ -114,10 +114,10 @@ func (f drawing) picture() picture {
 	width := f.panelWidth() * vg.Length(f.columns())
 	var y vg.Length
 	for i, p := range f.Panels {
-		y = panelHeight * vg.Length(i/f.columns())
+		y = f.panelHeight() * vg.Length(i/f.columns())
 		parts = append(parts, placed{f.panel(p), f.panelWidth() * vg.Length(i%f.columns()), y})
 	}
-	y += panelHeight + margin
+	y += f.panelHeight() + margin
 
 	x := margin
 	for _, e := range f.legend {

@@ -12,14 +12,31 @@ import (
 	"example.com/dcled/internal/render/table"
 )
 
-const panelHeight, margin vg.Length = 232, 8
+const margin vg.Length = 8
+
+// isWide reports whether the chart is one panel with many names along its x axis.
+func (f drawing) isWide() bool { return len(f.Panels) == 1 && len(f.Panels[0].Categories) > 9 }
+
+func (f drawing) panelHeight() vg.Length {
+	if f.isWide() { // the names are set at an angle
+		return 330
+	}
+	return 232
+}
 
 func (f drawing) panelWidth() vg.Length {
-	if f.columns() < 3 {
+	const axisWidth, perCategory = 70, 24
+	switch {
+	case f.isWide():
+		return vg.Length(axisWidth + perCategory*len(f.Panels[0].Categories))
+	case f.columns() < 3:
 		return 300
 	}
 	return 252
 }
+
+// showsRanges is false for a cloud of points, which their bars would hide.
+func showsRanges(p chart.Panel, s chart.Series) bool { return !s.Scatter || p.Categories != nil }
 
 // panel is one pair of axes under its titles.
 func (f drawing) panel(p chart.Panel) picture {
@@ -29,7 +46,7 @@ func (f drawing) panel(p chart.Panel) picture {
 			for _, point := range s.Points {
 				if other.X == p.X && other.Y == p.Y {
 					xs, ys = append(xs, point.X), append(ys, point.Median)
-					if !s.Scatter {
+					if showsRanges(other, s) {
 						ys = append(ys, point.Lo, point.Hi)
 					}
 				}
@@ -49,9 +66,9 @@ func (f drawing) panel(p chart.Panel) picture {
 	lines.Vertical = lines.Horizontal
 	axes.Add(lines)
 	for _, s := range p.Series {
-		axes.Add(curve{s, f.look(s), !s.Scatter && p.Categories == nil})
+		axes.Add(curve{s, f.look(s), !s.Scatter && p.Categories == nil, showsRanges(p, s)})
 	}
-	return picture{f.panelWidth(), panelHeight, func(c draw.Canvas) {
+	return picture{f.panelWidth(), f.panelHeight(), func(c draw.Canvas) {
 		c = draw.Crop(c, margin, -margin, 5, 0)
 		c.FillText(textStyle(11, ink), vg.Point{X: c.Min.X, Y: c.Max.Y - 16}, table.Printable(p.Title))
 		c.FillText(textStyle(8.5, muted), vg.Point{X: c.Min.X, Y: c.Max.Y - 28}, table.Printable(p.Subtitle))
@@ -76,6 +93,7 @@ type curve struct {
 	chart.Series
 	look   look
 	joined bool // by a line
+	ranges bool
 }
 
 // Plot implements [plot.Plotter].
@@ -90,7 +108,7 @@ func (cv curve) Plot(c draw.Canvas, p *plot.Plot) {
 	}
 	for i, point := range cv.Points {
 		// An interval that the marker would hide is left out, so that no cap shows.
-		if at, lo, hi := path[i], y(point.Lo), y(point.Hi); !cv.Scatter && point.Ranged && max(hi-at.Y, at.Y-lo) > 3 {
+		if at, lo, hi := path[i], y(point.Lo), y(point.Hi); cv.ranges && point.Ranged && max(hi-at.Y, at.Y-lo) > 3 {
 			c.StrokeLines(draw.LineStyle{Color: cv.look.color, Width: 0.7},
 				[]vg.Point{{X: at.X, Y: lo}, {X: at.X, Y: hi}},
 				[]vg.Point{{X: at.X - 2, Y: lo}, {X: at.X + 2, Y: lo}},

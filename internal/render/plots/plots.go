@@ -28,7 +28,8 @@ func (f Format) Draw(c *chart.Chart) ([]byte, error) {
 // Pieces is a chart with its panels and the entries of its legend apart, so that
 // a web page can wrap them.
 type Pieces struct {
-	Columns        int // of panels, where there is room
+	Columns        int  // of panels, where there is room
+	Wide           bool // its one panel needs more room than others
 	Panels, Legend []Piece
 }
 
@@ -41,7 +42,7 @@ type Piece struct {
 // DrawPieces draws a chart piece by piece.
 func DrawPieces(c *chart.Chart) (Pieces, error) {
 	f := newDrawing(c)
-	out := Pieces{Columns: f.columns()}
+	out := Pieces{Columns: f.columns(), Wide: f.isWide()}
 	for _, p := range c.Panels {
 		svg, err := f.panel(p).svg()
 		if err != nil {

@@ -24,8 +24,10 @@ func Write(d *document.Document, dir, plotsDir string, names Names) (leftovers [
 	if err != nil {
 		return nil, err
 	}
+	linked := *d
+	linked.PlotFolder = pathBetween(dir, cmp.Or(plotsDir, dir))
 	var files []atomicfile.File
-	for _, out := range append(d.Outputs(), document.File{Name: PageName, Content: html}) {
+	for _, out := range append(linked.Outputs(), document.File{Name: PageName, Content: html}) {
 		files = append(files, atomicfile.File{Path: filepath.Join(dir, out.Name), Content: []byte(out.Content)})
 	}
 	for _, s := range d.Sections {
@@ -46,6 +48,15 @@ func Write(d *document.Document, dir, plotsDir string, names Names) (leftovers [
 		}
 	}
 	return leftovers, atomicfile.WriteAll(files...)
+}
+
+// pathBetween returns the relative path from one folder to another, with slashes. It is empty if there
+// is none, as between two drives: a report is passed on, and should not reveal whole paths.
+func pathBetween(from, to string) string {
+	from, _ = filepath.Abs(from)
+	to, _ = filepath.Abs(to)
+	path, _ := filepath.Rel(from, to)
+	return filepath.ToSlash(path)
 }
 
 // Names lists what a report may consist of beside report.md and its page. A name may be a pattern

@@ -41,31 +41,18 @@ func Marked(f stats.Value, format func(float64) string) string {
 	return Figure(f, format).Text
 }
 
-// Finish drops the tables without rows, and explains the marks under each table
-// that has them.
-func Finish(tables ...Table) []Table {
-	tables = slices.DeleteFunc(tables, func(t Table) bool { return len(t.Rows) == 0 })
-	for i, t := range tables {
-		if hasEntry(t, func(text string) bool { return strings.HasPrefix(text, EstimateMark) }) {
-			tables[i].Notes = append(tables[i].Notes, EstimateMark+" marks an estimate: only a part of the work was run, and its time was scaled up.")
-		}
-		if hasEntry(t, func(text string) bool { return strings.Contains(text, BusyMark) }) {
-			tables[i].Notes = append(tables[i].Notes, busyNote)
-		}
-	}
-	return tables
+// Present drops the tables without rows.
+func Present(tables ...Table) []Table {
+	return slices.DeleteFunc(tables, func(t Table) bool { return len(t.Rows) == 0 })
 }
-
-const busyNote = BusyMark + " marks a time that may be too high, because the core was too seldom quiet, that is, free of other work. " +
-	"A ratio with such a time has the mark too. Unless one of the two calls was held, it divides the times as they ran: their means over all moments, quiet or not."
 
 // MarksNote explains those marks that occur in a text.
 func MarksNote(text string) string {
 	var notes []string
 	for _, m := range []struct{ mark, meaning string }{
-		{EstimateMark, "an estimate"},
+		{EstimateMark, "an estimate, for which only a part of the work was run"},
 		{FewSamplesMark, "a value with too few samples for a range"},
-		{BusyMark, "a value that includes moments when other work slowed the core down; its range is wider for that"},
+		{BusyMark, "a value that includes moments when other work slowed the core down, and so may be off"},
 	} {
 		if strings.Contains(text, m.mark) {
 			notes = append(notes, m.mark+" marks "+m.meaning+".")
@@ -74,10 +61,15 @@ func MarksNote(text string) string {
 	return strings.Join(notes, " ")
 }
 
-func hasEntry(t Table, such func(text string) bool) bool {
-	return slices.ContainsFunc(t.Rows, func(r Row) bool {
-		return slices.ContainsFunc(r.Entries, func(e Entry) bool { return such(e.Text) })
-	})
+// Texts returns the entries of the table, for [MarksNote].
+func (t Table) Texts() string {
+	var texts []string
+	for _, r := range t.Rows {
+		for _, e := range r.Entries {
+			texts = append(texts, e.Text)
+		}
+	}
+	return strings.Join(texts, " ")
 }
 
 // IsPresent reports whether an entry has a figure.
