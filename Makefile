@@ -44,8 +44,9 @@ help: ## List the targets
 reproduce: build ## Measure, then write Table 1, the plots and the report (PROFILE=quick|default|survey|full|FILE.toml)
 	bin/dcled reproduce --profile "$(PROFILE)" --results "$(RESULTS)" --plots "$(PLOTS)"
 
+# With -trimpath the tests share their compiled packages with the build. make lint does the vetting.
 test: gmp-notice ## Run the tests
-	$(GO) test -tags "$(ALL_TAGS)" ./...
+	$(GO) test -trimpath -vet=off -tags "$(ALL_TAGS)" ./...
 
 build: gmp-notice ## Build bin/dcled (GMP=no leaves GMP out, TAGS=purego the assembly)
 	$(GO) build $(BUILD) -tags "$(ALL_TAGS)" -o bin/dcled ./cmd/dcled
@@ -71,11 +72,11 @@ regress: ## Run dcled gate check BASE=<git ref> on the working tree (flags go in
 regress-trial: build ## Measure the gate itself, on planted slowdowns (hours; TRIALS picks some)
 	bash internal/gate/trial/trial.sh $(TRIALS)
 
-lint: ## Run gofmt, go vet and golangci-lint on all code
+lint: ## Run gofmt and golangci-lint, which includes go vet, on all code
 	@files=$$(gofmt -l .) && [ -z "$$files" ] || { echo "not formatted: $$files" >&2; exit 1; }
 	GOBIN="$(CURDIR)/bin" $(GO) install $(LINTER)
-	for tags in "$(ALL_TAGS)" purego; do $(GO) vet -tags "$$tags" ./... && bin/golangci-lint run --build-tags "$$tags" || exit; done
-	for module in internal/asmgen examples/extend; do (cd $$module && $(GO) vet ./... && ../../bin/golangci-lint run) || exit; done
+	for tags in "$(ALL_TAGS)" purego; do bin/golangci-lint run --build-tags "$$tags" || exit; done
+	for module in internal/asmgen examples/extend; do (cd $$module && ../../bin/golangci-lint run) || exit; done
 
 compatible: ## Check the API, commands, clients and servers against every release
 	GO="$(GO)" bash .ci/compatible

@@ -113,7 +113,7 @@ func BenchmarkRatios(b *testing.B) {
 	}
 }
 
-// From about 760 inputs on, the fastest back end finds a gradient without a transposed copy of the program.
+// From about 760 inputs on, ifma on one thread finds a gradient without a transposed copy of the program.
 func TestGradientsOfALargeProgram(t *testing.T) {
 	for _, form := range []func(*poly.Polynomial) *poly.Polynomial{drawn, built} {
 		j := newJob(catalog.Config{Scheme: "gradient"}, 771, form)

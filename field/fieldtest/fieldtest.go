@@ -68,6 +68,7 @@ var parts = []struct {
 // A suite is the state of one part.
 type suite struct {
 	field.Field
+	reference
 	m      field.Modulus
 	brief  bool
 	rand   *rand.Rand
@@ -78,6 +79,7 @@ type suite struct {
 
 func newSuite(f field.Field, brief bool) *suite {
 	s := &suite{Field: f, m: f.Modulus(), brief: brief, rand: rand.New(rand.NewPCG(1, 2)), forms: formsOf(f.Modulus())}
+	s.p = s.m.Big()
 	s.form = s.forms[0]
 	return s
 }

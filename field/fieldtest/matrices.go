@@ -132,11 +132,15 @@ func (s *suite) encode(rows [][]field.Elem) [][]byte {
 // overflow adds up as many of the largest products as a back end can be asked to.
 func (s *suite) overflow() {
 	if s.brief {
-		s.longestRow(5000)
+		s.longestRow(5000, s.form.outer(s.m, big.NewInt(-1)))
 		return
 	}
-	for _, s.form = range s.forms[:4] {
-		s.longestRow(field.MaxColumns)
+	var tried []field.Elem // several forms may keep the same element as p-1
+	for _, f := range s.forms[:4] {
+		if largest := f.outer(s.m, big.NewInt(-1)); !slices.Contains(tried, largest) {
+			s.longestRow(field.MaxColumns, largest)
+			tried = append(tried, largest)
+		}
 	}
 	// p-1 has the largest words, but other values have larger halves of products.
 	for _, s.form = range s.forms {
@@ -145,8 +149,7 @@ func (s *suite) overflow() {
 	}
 }
 
-func (s *suite) longestRow(n int) {
-	largest := s.form.outer(s.m, big.NewInt(-1))
+func (s *suite) longestRow(n int, largest field.Elem) {
 	want := s.want(mul, s.want(mul, largest, largest), s.m.Reduce(big.NewInt(int64(n))))
 	x := s.NewVector(n)
 	for i := range n {

@@ -76,7 +76,7 @@ func (s *suite) draw() field.Elem {
 	case 1:
 		return s.patterned()
 	}
-	return s.m.Reduce(field.Elem{s.rand.Uint64(), s.rand.Uint64(), s.rand.Uint64(), s.rand.Uint64()}.Big())
+	return s.reduce(load(&s.a, field.Elem{s.rand.Uint64(), s.rand.Uint64(), s.rand.Uint64(), s.rand.Uint64()}))
 }
 
 func (s *suite) edge() field.Elem { return s.form.edges[s.rand.IntN(len(s.form.edges))] }
@@ -85,19 +85,17 @@ func (s *suite) edge() field.Elem { return s.form.edges[s.rand.IntN(len(s.form.e
 func (s *suite) patterned() field.Elem {
 	width := s.form.limbBits
 	ones := uint64(1)<<width - 1
-	p := s.m.Big()
-	x := new(big.Int)
+	x := s.sum.SetInt64(0)
 	for bit := 0; bit < s.m.Bits(); bit += width {
-		shifted := new(big.Int).Rsh(p, uint(bit))
-		ofModulus := shifted.And(shifted, new(big.Int).SetUint64(ones)).Uint64()
+		ofModulus := s.a.And(s.a.Rsh(s.p, uint(bit)), s.b.SetUint64(ones)).Uint64()
 		limbs := []uint64{0, 0, 1, ones, ones, ones - 1, ones >> 1, ones>>1 + 1, ofModulus, ofModulus - 1, ^ofModulus, s.rand.Uint64()}
 		limb := limbs[s.rand.IntN(len(limbs))] & ones
 		if bit+width >= s.m.Bits() && limb > ofModulus { // a reduction would spoil the other limbs
 			limb %= ofModulus + 1
 		}
-		x.Or(x, new(big.Int).Lsh(new(big.Int).SetUint64(limb), uint(bit)))
+		x.Or(x, s.a.Lsh(s.b.SetUint64(limb), uint(bit)))
 	}
-	return s.form.outer(s.m, x)
+	return s.reduce(s.c.Mul(x, s.form.inverse))
 }
 
 func drawMany(n int, draw func() field.Elem) []field.Elem {
@@ -122,16 +120,3 @@ var (
 	mul        = operation{"Mul", field.Field.Mul, field.Vector.Mul, (*big.Int).Mul}
 	operations = []operation{add, sub, mul}
 )
-
-func (s *suite) want(op operation, a, b field.Elem) field.Elem {
-	return s.m.Reduce(op.exact(new(big.Int), a.Big(), b.Big()))
-}
-
-func (s *suite) dot(x, y []field.Elem) field.Elem {
-	sum := new(big.Int)
-	for i := range x {
-		a := x[i].Big()
-		sum.Add(sum, a.Mul(a, y[i].Big()))
-	}
-	return s.m.Reduce(sum)
-}

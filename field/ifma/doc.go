@@ -9,7 +9,7 @@
 //   - With three limbs of 43 bits, sums of limbs still fit the 52-bit multiplier, so
 //     Karatsuba's method needs six limb products in place of nine.
 //
-// Each of the eight lanes works on its own row, so there is no sum across lanes,
+// Each of the eight lanes works on its own row, so a row needs no sum across lanes,
 // and rows are reduced eight at a time. Entries stay packed in 16 bytes and are
 // cut into limbs on the fly, since memory is the next limit after the multiplier.
 //

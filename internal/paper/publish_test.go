@@ -67,7 +67,9 @@ func TestSameBytesEachTime(t *testing.T) {
 
 func TestPageIsSelfContained(t *testing.T) {
 	dir := t.TempDir()
-	d := Report(synthetic.File(50, 10, 50))
+	f := synthetic.File(50, 10, 50)
+	f.Header.Profile = "quick" // which has fewer plots to draw
+	d := Report(f)
 	if _, err := publish.Write(d, dir, "", Names()); err != nil {
 		t.Fatal(err)
 	}

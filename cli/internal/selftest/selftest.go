@@ -102,16 +102,16 @@ func (v *Vectors) each(check func(testCase) error) error {
 	return nil
 }
 
-// checkResults runs every case under a fresh key. If the scheme's modulus is not that of the
+// checkResults runs every case under one fresh key, whose shares go nowhere. If the scheme's modulus is not that of the
 // vectors, the numbers are reduced, and evaluating the plaintext gives the expected result.
 func (v *Vectors) checkResults(scheme schemes.Scheme) error {
 	m := scheme.Info().Modulus
 	native := m == field.Modulus(*v.P)
+	client, err := scheme.KeyGen()
+	if err != nil {
+		return err
+	}
 	return v.each(func(c testCase) error {
-		client, err := scheme.KeyGen()
-		if err != nil {
-			return err
-		}
 		r, err := c.run(scheme, client, func(n number) field.Elem { return m.Reduce(field.Elem(n).Big()) })
 		if err != nil {
 			return err

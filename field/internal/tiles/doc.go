@@ -1,6 +1,6 @@
 // Package tiles is the matrix of the vector back ends at p = 2^128 - 159. A tile is
 // as many rows as a vector register has lanes, and each lane works on its own row,
-// so there is no sum across lanes. A back end supplies the assembly, as a Kernel.
+// so only a product with the transpose has a sum across lanes. A back end supplies the assembly, as a Kernel.
 //
 // Winograd's pairing turns two products of a row a with a vector x into one:
 //

@@ -19,7 +19,7 @@ type Column struct{ Lo, Hi [MaxLanes]uint64 }
 
 // A Kernel is the assembly of one back end. It implements [p128.Matrices].
 //
-// The kernel's Sum must not overflow in 1024 calls of MulPairs, nor on a row of the greatest
+// The kernel's Sum must not overflow in 1024 calls of MulPairs or MulColumn, nor on a row of the greatest
 // width when each call takes Run pairs.
 type Kernel struct {
 	Lanes     int // the number of rows in a tile
@@ -48,7 +48,7 @@ type Kernel struct {
 	MulPairs func(sum *Sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int)
 
 	// MulColumn is optional. It multiplies one column of 1 to Run tiles by a vector, and adds that to sum.
-	// Column 0 of tile i lies offsets[i] words after a. Split must then pad to whole tiles.
+	// Column 0 of tile i lies offsets[i] words after a. A kernel that has it needs a Split that pads to whole tiles.
 	MulColumn func(sum *Sum, a *uint64, column int, offsets *int, planes *uint64, stride, tiles int)
 
 	// Finish stores the first min(rows, Lanes) lanes of sum + rowFix + columnFix to y,

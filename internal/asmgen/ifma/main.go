@@ -1,5 +1,5 @@
 // Command ifma generates the AVX-512 IFMA kernel of package field/ifma, whose
-// documentation explains the method. Each of the eight lanes is one matrix row.
+// documentation explains the method. Each of the eight lanes is one matrix row, unless a function says otherwise.
 package main
 
 //nolint:revive,staticcheck // avo's idiom

@@ -18,7 +18,7 @@ func (p *Polynomial) layOutDense(src *source) {
 		} else {
 			m, shape, offsets := newNested(n, degree, first)
 			m.matrix = p.newMatrix(src, shape, offsets)
-			if degree <= src.gradient {
+			if degree <= src.gradient && src.err == nil {
 				m.transpose(p.field, shape, offsets, src.at)
 			}
 			p.parts[degree] = m
@@ -80,7 +80,7 @@ type nested struct {
 	matrix field.Matrix
 	rows   int
 
-	transposed *transposed // nil unless the gradient needs it
+	transposed *transposed // nil if no gradient is wanted, or the matrix is [transposable]
 
 	// steps[e] builds the monomials of degree e+2 from those of degree e+1.
 	steps []step

@@ -21,8 +21,8 @@ type differentiable interface {
 	differentiate(s *Scratch, sum *Sum, g field.Vector, x Point)
 }
 
-// Gradient returns the value of a polynomial from [WithGradient] at a point of numbers, and its
-// derivative by each entry of the point.
+// Gradient returns the value at a point of numbers, and the derivative by each entry of the point.
+// All parts must offer their gradients; see [WithGradient].
 func (p *Polynomial) Gradient(s *Scratch, x Point) (field.Elem, field.Vector) {
 	sum := &s.Sums(1)[0]
 	sum[0] = p.Constant
@@ -37,6 +37,7 @@ func (p *Polynomial) Gradient(s *Scratch, x Point) (field.Elem, field.Vector) {
 }
 
 // Differentiate adds the value at x of the part of the given degree to sum, and its gradient there to g.
+// The polynomial must have that part, and offer its gradient.
 func (p *Polynomial) Differentiate(s *Scratch, degree int, sum *Sum, g field.Vector, x Point) {
 	mark := s.Mark()
 	p.parts[degree].(differentiable).differentiate(s, sum, g, x)

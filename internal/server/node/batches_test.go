@@ -97,7 +97,7 @@ func TestTheBaselineLaysOutOnlyWhatAServerNeeds(t *testing.T) {
 		runtime.ReadMemStats(&after)
 		return after.TotalAlloc - before.TotalAlloc
 	}
-	if one, two := allocated(1), allocated(2); two > one/2 { // the gradient is twice the size of the layout
+	if one, two := allocated(1), allocated(2); two > 2*one/3 { // the gradient takes a second copy of the matrix
 		t.Errorf("server 1 allocates %d bytes and server 2 %d", one, two)
 	}
 }
