@@ -17,12 +17,14 @@ import (
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
 	"example.com/dcled/field/u128"
+	"example.com/dcled/internal/measure/runner"
 	"example.com/dcled/internal/server/remote"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/masked"
 )
 
 func TestMain(m *testing.M) {
+	runner.Impatient = true
 	testscript.Main(m, map[string]func(){"dcled": patientMain, "outsider": outsiderMain})
 }
 

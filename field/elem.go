@@ -105,6 +105,11 @@ func (m Modulus) Contains(e Elem) bool {
 // and products.
 func (m Modulus) Reduce(x *big.Int) Elem {
 	var b [32]byte
+	if x.Sign() >= 0 && x.BitLen() <= 256 {
+		if e := fromBytes(x.FillBytes(b[:])); m.Contains(e) { // which spares a division
+			return e
+		}
+	}
 	new(big.Int).Mod(x, m.Big()).FillBytes(b[:])
 	return fromBytes(b[:])
 }

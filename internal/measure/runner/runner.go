@@ -57,6 +57,9 @@ type Hooks struct {
 	Finish func(*results.File) error
 }
 
+// Impatient keeps runs from waiting for a quiet core. It is for tests, which keep every core busy.
+var Impatient bool
+
 // New checks a plan. The command is recorded, so it must name no path or host.
 func New(cat catalog.Catalog, p plan.Plan, command string) (*Run, error) {
 	gauge := quiet.New()
@@ -161,6 +164,9 @@ func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []sched
 	defer stopWatching()
 	r.gauge.Pauses = clock.WatchPauses(watching)
 	run := schedule.Scheduler{Stages: r.stages, Past: past, Save: save, Progress: hooks.Progress, Now: r.gauge.Awake, SetPatience: r.gauge.SetPatience}
+	if Impatient {
+		run.SetPatience = func(time.Duration) {}
+	}
 	if earlier, err := results.Read(bytes.NewReader(kept), results.FileName); err == nil {
 		for _, s := range earlier.Samples {
 			if mhz := s.Values[results.ClockMHz]; mhz > 0 {
