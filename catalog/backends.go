@@ -34,7 +34,7 @@ func builtinBackends() []Backend {
 		{Name: "ifma", Summary: "x86-64 assembly on AVX-512 IFMA", New: ifma.New, Rank: 100, GateInputs: 320},
 		{Name: "prio128", Summary: "circl, the 128-bit field of Prio3, reducing after every product", New: always(prio128.New), GateInputs: 60},
 		{Name: "bn254", Summary: "gnark-crypto, the scalar field of BN254", New: always(bn254.New)},
-		{Name: "u64", Summary: "order 2^64 - 59, on AVX-512 IFMA or in portable Go", New: always(u64.New), GateInputs: 320},
+		{Name: "u64", Summary: "order 2^64 - 59, on AVX-512 IFMA, on AVX2 or in portable Go", New: always(u64.New), GateInputs: 320},
 		{
 			Name: "goldilocks", Summary: "gnark-crypto, the field of order 2^64 - 2^32 + 1", New: always(goldilocks.New),
 			GateInputs: 30, // it branches on data, and at 150 inputs only some processes predict the branches, so times vary

@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func mulColumns(sum *uint64, a *uint64, x *uint64, columns int)
+// func mulColumnsIFMA(sum *uint64, a *uint64, x *uint64, columns int)
 // Requires: AVX, AVX512F, AVX512IFMA
-TEXT ·mulColumns(SB), NOSPLIT, $0-32
+TEXT ·mulColumnsIFMA(SB), NOSPLIT, $0-32
 	MOVQ   a+8(FP), AX
 	MOVQ   x+16(FP), CX
 	MOVQ   columns+24(FP), DX
@@ -61,5 +61,67 @@ pair:
 	VMOVDQU64        Z1, 128(AX)
 	VPADDQ           Z9, Z3, Z3
 	VMOVDQU64        Z3, 192(AX)
+	VZEROUPPER
+	RET
+
+// func mulColumnsAVX2(sum *uint64, a *uint64, x *uint64, columns int)
+// Requires: AVX, AVX2
+TEXT ·mulColumnsAVX2(SB), NOSPLIT, $0-32
+	MOVQ  a+8(FP), AX
+	MOVQ  x+16(FP), CX
+	MOVQ  columns+24(FP), DX
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	VPXOR Y2, Y2, Y2
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+	VPXOR Y5, Y5, Y5
+
+column:
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VPBROADCASTD (CX), Y8
+	VPMULUDQ     Y8, Y6, Y9
+	VPADDQ       Y9, Y0, Y0
+	VPMULUDQ     Y8, Y7, Y8
+	VPADDQ       Y8, Y1, Y1
+	VPBROADCASTD 8(CX), Y8
+	VPMULUDQ     Y8, Y6, Y9
+	VPADDQ       Y9, Y2, Y2
+	VPMULUDQ     Y8, Y7, Y8
+	VPADDQ       Y8, Y3, Y3
+	VPBROADCASTD 16(CX), Y8
+	VPMULUDQ     Y8, Y6, Y6
+	VPADDQ       Y6, Y4, Y4
+	VPMULUDQ     Y8, Y7, Y6
+	VPADDQ       Y6, Y5, Y5
+	VMOVSHDUP    (AX), Y6
+	VMOVSHDUP    32(AX), Y7
+	VPBROADCASTD 4(CX), Y8
+	VPMULUDQ     Y8, Y6, Y9
+	VPADDQ       Y9, Y0, Y0
+	VPMULUDQ     Y8, Y7, Y8
+	VPADDQ       Y8, Y1, Y1
+	VPBROADCASTD 12(CX), Y8
+	VPMULUDQ     Y8, Y6, Y9
+	VPADDQ       Y9, Y2, Y2
+	VPMULUDQ     Y8, Y7, Y8
+	VPADDQ       Y8, Y3, Y3
+	VPBROADCASTD 20(CX), Y8
+	VPMULUDQ     Y8, Y6, Y6
+	VPADDQ       Y6, Y4, Y4
+	VPMULUDQ     Y8, Y7, Y6
+	VPADDQ       Y6, Y5, Y5
+	ADDQ         $0x40, AX
+	ADDQ         $0x20, CX
+	DECQ         DX
+	JG           column
+	MOVQ         sum+0(FP), AX
+	VMOVDQU      Y0, (AX)
+	VMOVDQU      Y1, 32(AX)
+	VMOVDQU      Y2, 64(AX)
+	VMOVDQU      Y3, 96(AX)
+	VMOVDQU      Y4, 128(AX)
+	VMOVDQU      Y5, 160(AX)
 	VZEROUPPER
 	RET

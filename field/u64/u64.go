@@ -1,6 +1,6 @@
 // Package u64 is the back end at p = 2^64 - 59, the largest prime in one machine word. It adds up the
-// products of a row before it reduces. Matrices run on AVX-512 IFMA where the processor and the build
-// have it, and otherwise in portable Go. No branch or index depends on the value of an element.
+// products of a row before it reduces. Matrices run on AVX-512 IFMA or AVX2 where the processor and the build
+// have them, and otherwise in portable Go. No branch or index depends on the value of an element.
 //
 // It halves the storage, but a forged answer to a quadratic program passes verification with
 // probability 2^-63.
