@@ -4,7 +4,7 @@ linters:
   enable: [depguard, errorlint, misspell, revive, unconvert, unparam]
   settings:
     depguard:
-      # Imports point down the list in docs/architecture.md. Each rule names the folders above its own.
+      # Imports point down the list in docs/maintaining.md. Each rule names the folders above its own.
       rules:
         data:
           files: ["**/internal/data/**", "!$test"]

@@ -33,7 +33,7 @@ BUILD := -trimpath -ldflags "-X example.com/dcled/internal/measure/machine.commi
 LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 # The example's files are listed by name, so that the output of building or running it is not packed.
-PACKED := README.md docs plots/reference results/reference plots/default results/default $(wildcard experiments/*.toml examples/*.*) \
+PACKED := README.md docs plots/reference results/reference $(wildcard experiments/*.toml examples/*.*) \
 	$(wildcard $(addprefix examples/extend/,*.go *.toml go.mod go.sum README.md))
 
 .PHONY: help reproduce test build backends regress regress-trial repeatability lint compatible generate dist clean gmp-notice
