@@ -45,15 +45,21 @@ func choiceSection(r report.Selection) document.Section {
 		Columns: []table.Column{table.Label("need"), {Name: "scheme", Left: true}, {Name: "decided by", Left: true}, {Name: "time"}, {Name: "ties with", Left: true}},
 	}
 	var main []string
+	previous := ""
 	for i, need := range needs {
 		best, tied, ok := pickFor(r, need, fair, n)
 		if !ok {
 			continue
 		}
 		picks.Add(table.Plain(need.name), table.Plain(best.Name), table.Plain(string(need.op)), table.Figure(best.Value, table.Duration), table.Plain(listed(tied)))
-		if i < mainNeeds {
+		switch {
+		case i >= mainNeeds:
+		case best.Name == previous:
+			main = append(main, "also "+need.name)
+		default:
 			main = append(main, best.Name+" "+need.name)
 		}
+		previous = best.Name
 	}
 	if main == nil {
 		return a

@@ -130,10 +130,11 @@ func verdictSection(r report.Selection, claims []document.Claim, waiting []*char
 		t := shortTable1(r, v, table.Figure)
 		t.Notes = []string{"2S-DCLED is the paper's scheme, 2S-VDCLED adds verification, and 2S-DCED is its baseline. Eval is the servers' time for a quadratic polynomial in n inputs, " +
 			"Dec the client's, and the lead is 2S-DCED's Eval over the scheme's. Times leave out encrypting the data and preparing the polynomial. " +
-			"The paper's are from an i7-6700; our copy of it lacks the image of its figure. table1.md also has Paillier, and faster ways to evaluate."}
+			"The paper's are from an i7-6700; our copy of it lacks the image of its figure. table1.md has it for every cryptosystem and way to evaluate that was run."}
 		a.Tables = []table.Table{t}
 	}
 	if !isMeasured(claims[0]) {
+		a.Title = "The paper's table and figure"
 		return a
 	}
 	failures := failureText(claims)
@@ -151,13 +152,14 @@ func verdictSection(r report.Selection, claims []document.Claim, waiting []*char
 	return a
 }
 
-// mainClaimText puts the checks of the main claim into sentences. It is empty if 2S-DCLED's was not measured.
+// mainClaimText puts the checks of the main claim into sentences. It is empty if there is no lead of 2S-DCLED's to show.
 func mainClaimText(r report.Selection, claim document.Claim) string {
 	checks := claim.Cases[asInTable1].Checks
-	if checks[0].Reason == notMeasured {
+	v := termByTermView(r.Evaluations())
+	n := leadSize(r, v, v.find(joyeLibert))
+	if checks[0].Reason == notMeasured || n == 0 {
 		return ""
 	}
-	v := termByTermView(r.Evaluations())
 	measured, papers := checks[0].Value, checks[0].Published
 	if checks[1].Reason != notMeasured {
 		measured += " and 2S-VDCLED's " + checks[1].Value
@@ -168,7 +170,7 @@ func mainClaimText(r report.Selection, claim document.Claim) string {
 		way += " (our reading)"
 	}
 	text := fmt.Sprintf("At n = %d, %s and on %s, 2S-DCLED's servers are %s as fast as 2S-DCED's on Joye-Libert",
-		leadSize(r, v, v.find(joyeLibert)), way, libraries(append(slices.Clone(v.schemes), v.find(joyeLibert))), measured)
+		n, way, libraries(append(slices.Clone(v.schemes), v.find(joyeLibert))), measured)
 	if checks[0].Published != table.Missing {
 		text += "; Table 1 has " + papers
 	}

@@ -87,6 +87,9 @@ func Report(f *results.File, warnings ...string) *document.Document {
 		papers, others := splitWaiting(waits)
 		if papers != nil {
 			focus.WaitingFigure = waitingFigure("bursts", waits, others)
+			for _, figure := range focus.WaitingFigure {
+				figure.Caption += " The figure beside Table 1 has the baseline that works term by term."
+			}
 		}
 		focus.Sections = []document.Section{
 			verdictSection(r, claims, waitingFigure("waiting", waits, papers)),
@@ -132,7 +135,7 @@ func Names() publish.Names {
 func claimSection(claims []document.Claim) document.Section {
 	return document.Section{
 		ID: "claims", Title: "The paper's claims",
-		Intro:  "Each claim is quoted with its section. Its first case decides its verdict.",
+		Intro:  "Each claim is quoted with its section. Its first case decides its verdict. Where a case sets the two cryptosystems side by side, Joye-Libert decides.",
 		Claims: claims, Footnote: boundsRule,
 	}
 }

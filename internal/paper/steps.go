@@ -12,8 +12,6 @@ import (
 	"example.com/dcled/results"
 )
 
-// Each section answers one question from the run. Its answer is empty if the run lacks the measurements.
-
 // listed joins words as a sentence does.
 func listed(words []string) string {
 	if last := len(words) - 1; last > 0 {

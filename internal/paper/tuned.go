@@ -42,7 +42,7 @@ func laterProgram(r report.Selection) (program, words string) {
 func tunedSection(r report.Selection) document.Section {
 	v, baseline := fasterTuned(r)
 	a := document.Section{
-		ID: "tuned", Title: "What is left of its lead against a tuned baseline?",
+		ID: "tuned", Title: "What is left of the lead against a tuned baseline?",
 		Charts: tunedChart(r, v, baseline), Tables: []table.Table{tunedTable(r, v, baseline)},
 	}
 	later, laterWords := laterProgram(r)

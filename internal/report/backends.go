@@ -51,9 +51,10 @@ func (r Selection) lineUps() []lineUp {
 }
 
 func (r Selection) backendSection(brief bool) document.Section {
-	s := document.Section{ID: "backends", Title: "Which back end is the fastest?"}
+	s := document.Section{ID: "backends", Title: "Back ends"}
 	lineUps := r.lineUps()
 	if len(lineUps) > 0 {
+		s.Title = "Which back end is the fastest?"
 		s.Answer = lineUps[0].answer()
 		s.Charts = lineUps[0].chart()
 	}
@@ -76,7 +77,11 @@ func hasOtherPrime(b results.Backend) bool {
 }
 
 func (l lineUp) answer() document.Answer {
-	n := MostOf(l.Sizes(), func(n int) int { return len(l.Where(func(k results.Key) bool { return k.N == n }).Keys) })
+	rivals := func(n int) int { return len(l.Where(func(k results.Key) bool { return k.N == n }).Keys) }
+	n := MostOf(l.Sizes(), rivals)
+	if rivals(n) < 2 {
+		return document.Answer{}
+	}
 	var all, usual []Named
 	for _, s := range l.Subjects() {
 		cost := Named{s.Library(), l.perTerm(s, n)}
@@ -85,18 +90,37 @@ func (l lineUp) answer() document.Answer {
 			usual = append(usual, cost)
 		}
 	}
-	fastest, _, _ := Extremes(all)
+	fastest := fastestOf(all)
 	a := document.Answer{
-		Short: "The fastest is " + fastest.Name + ".",
+		Short: "The fastest is " + strings.Join(fastest, " or ") + ".",
 		Text:  fmt.Sprintf("In %s at n = %d, the nanoseconds per term run %s.", l.name(), n, Span(all, table.Number)),
 	}
-	if best, _, ok := Extremes(usual); ok && best.Name != fastest.Name {
-		a.Short = fmt.Sprintf("The fastest is %s at the default prime of 128 bits, and %s at any prime.", best.Name, fastest.Name)
+	best := fastestOf(usual)
+	if best != nil && best[0] != fastest[0] {
+		a.Short = fmt.Sprintf("The fastest is %s at the default prime of 128 bits, and %s at any prime.", strings.Join(best, " or "), strings.Join(fastest, " or "))
+	}
+	if len(fastest) > 1 || len(best) > 1 {
+		a.Text += ` Back ends joined by "or" are too close to tell apart.`
 	}
 	if len(usual) < len(all) {
 		a.Text += " The primes differ. With a smaller one a result holds fewer bits, and a forged answer is likelier to be accepted."
 	}
 	return a
+}
+
+// fastestOf names the least of the times, and then those that tie with it.
+func fastestOf(times []Named) []string {
+	best, _, ok := Extremes(times)
+	if !ok {
+		return nil
+	}
+	names := []string{best.Name}
+	for _, other := range times {
+		if other.OK() && other.Name != best.Name && isTie(other.Over(best.Value)) {
+			names = append(names, other.Name)
+		}
+	}
+	return names
 }
 
 func (l lineUp) eval(s Subject, n int) stats.Value {

@@ -110,13 +110,19 @@ func checkComplete(t *rapid.T, r *document.Document, f *results.File) {
 		}
 	}
 	for _, s := range f.Samples {
-		want := table.Duration(s.Values[results.NsPerOp])
-		if s.Key.Estimated {
-			want = table.EstimateMark + want
+		time := table.Duration(s.Values[results.NsPerOp])
+		if s.Key.Estimated && shown[time] {
+			t.Fatalf("a table has %v without the mark of an estimate", s.Key)
 		}
-		isListed := len(r.Files) > 0 && strings.Contains(r.Files[0].Content, fmt.Sprintf(",%.0f,", s.Values[results.NsPerOp]))
-		if !shown[want] && !isListed {
-			t.Fatalf("no table has %v, at %s", s.Key, want)
+		if s.Key.Estimated {
+			time = table.EstimateMark + time
+		}
+		// A report on one run lists its cells in a file, and one on several in its tables.
+		if len(r.Files) == 0 && !shown[time] {
+			t.Fatalf("no table has %v, at %s", s.Key, time)
+		}
+		if len(r.Files) > 0 && !listsCell(r.Files[0].Content, s) {
+			t.Fatalf("%s lacks %v", CellsFile, s.Key)
 		}
 		if !slices.Contains(all, s.Values[results.NsPerOp]) && !isOneServer(s.Key) && s.Key.Op != results.Load {
 			t.Fatalf("no plot has %v", s.Key)
@@ -138,7 +144,19 @@ func checkComplete(t *rapid.T, r *document.Document, f *results.File) {
 	}
 }
 
-func TestEveryCellIsInATableAndEverySweepInAPlot(t *testing.T) {
+// listsCell reports whether a row names the sample's cell, and has its time, its count and whether it is an estimate.
+func listsCell(cells string, s results.Sample) bool {
+	start := fmt.Sprintf("%s,%s,", s.Key.Op, s.Key.Scheme)
+	figures := fmt.Sprintf(",%.0f,,,1,%t,", s.Values[results.NsPerOp], s.Key.Estimated)
+	for row := range strings.Lines(cells) {
+		if strings.HasPrefix(row, start) && strings.Contains(row, figures) {
+			return true
+		}
+	}
+	return false
+}
+
+func TestEveryCellIsListedAndEverySweepInAPlot(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		a, b := anyRun(t, 100), anyRun(t, 550)
 		checkComplete(t, general(a), a)

@@ -40,7 +40,7 @@ var glossary = []struct {
 	{"Dec", "The client turns the answers into the result. In a verifiable scheme it also catches a wrong answer.", always},
 	{"back end", "An implementation of the arithmetic modulo a prime p, such as gmp (the GMP library) or ifma (our AVX-512 code).", always},
 	{"first, repeated, reused", "A first request brings a new program. A repeated one finds it prepared for the same data, and is meant unless the report says otherwise. " +
-		"A reused program is prepared too, and is bound to new data inside the timed call.", func(k results.Key) bool { return k.Program != "" }},
+		"A reused program is prepared too, and is bound to new data inside the timed call.", always},
 	{"burst, t, wait", "In a burst, t requests arrive at once. Each server takes them first come, first served, as many at a time as it has workers. " +
 		"A request waits until the client holds its result. Waits include the moments when other work slowed the cores down.", isWaiting},
 	{"p50, p99, req/s", "The median and the 99th percentile of the waits, and the requests served per second.", isWaiting},

@@ -22,10 +22,8 @@ func (r Selection) variesLink(k results.Key) bool {
 func (r Selection) serverSection(brief bool) document.Section {
 	loads := r.Op(results.Load)
 	s := document.Section{
-		ID: "servers", Title: "What do real servers and a rising load add?",
-		Intro: "Over gRPC each server is a process of its own. Under load, requests arrive at random " +
-			"at the offered rate, whether or not earlier ones have been answered. A request's latency counts from the moment at which it was due to be sent.",
-		Charts: loads.loadChart(),
+		ID: "servers", Title: "What do real servers add?",
+		Intro: "Over gRPC each server is a process of its own.", Charts: loads.loadChart(),
 	}
 	remote := r.Op(results.Wait).Where(func(k results.Key) bool { return k.Transport == results.GRPC && !r.variesLink(k) })
 	for _, c := range Distinct(remote, ConditionsOf) {
@@ -37,17 +35,50 @@ func (r Selection) serverSection(brief bool) document.Section {
 		}
 	}
 
+	s.Answer = r.transportAnswer(remote.Keys)
+	if len(loads.Keys) > 0 {
+		s.Title = "What do real servers and a rising load add?"
+		s.Intro += " Under load, requests arrive at random at the offered rate, whether or not earlier ones have been answered. " +
+			"A request's latency counts from the moment at which it was due to be sent."
+		if s.Short == "" {
+			s.Short = loads.loadAnswer()
+		} else {
+			s.Text += " " + loads.loadAnswer()
+		}
+	}
+	return s
+}
+
+// transportAnswer holds the waits over gRPC against the same ones in one process.
+func (r Selection) transportAnswer(remote []results.Key) (a document.Answer) {
 	var ratios []Named
-	for _, k := range remote.Keys {
+	for _, k := range remote {
 		local := k
 		local.Transport = ""
 		ratios = append(ratios, Named{k.Scheme + ", " + cell.Describe(local), r.Value(k, results.NsPerOp).Over(r.Value(local, results.NsPerOp))})
 	}
 	if least, greatest, ok := Extremes(ratios); ok {
-		s.Short = fmt.Sprintf("Over gRPC a client waits at most %s as long as in one process.", table.Marked(greatest.Value, table.Times))
-		s.Text = fmt.Sprintf("That is for %s. The least ratio is %s.", greatest.Name, table.Marked(least.Value, table.Times))
+		a.Short = fmt.Sprintf("Over gRPC and without a link, the mean wait is up to %s as long as in one process.", table.Marked(greatest.Value, table.Times))
+		a.Text = fmt.Sprintf("That is for %s. The least ratio is %s.", greatest.Name, table.Marked(least.Value, table.Times))
 	}
-	return s
+	return a
+}
+
+// loadAnswer says how many requests a selection of Load cells served at best.
+func (r Selection) loadAnswer() string {
+	var peaks []Named
+	for _, s := range r.Subjects() {
+		var rates []Named
+		for _, k := range r.Of(s).Keys {
+			rates = append(rates, Named{s.Scheme + " on " + s.Library(), r.Value(k, results.Throughput)})
+		}
+		_, peak, _ := Extremes(rates)
+		peaks = append(peaks, peak)
+	}
+	if span := Span(peaks, table.Number); span != "" {
+		return "Under load, the most requests served in a second are " + span + "."
+	}
+	return ""
 }
 
 func (w Waits) transportTable() table.Table {

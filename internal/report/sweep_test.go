@@ -11,13 +11,14 @@ import (
 	"example.com/dcled/results"
 )
 
-// runOf makes a run with six equal samples for each line, which is a cell's name and its time.
+// runOf makes a run with six equal samples for each line, which is a cell's name, any other figures, and its time.
 func runOf(t *testing.T, header string, lines ...string) *results.File {
 	t.Helper()
 	text := "dcled-format: 1\n" + header + "\n"
 	for _, line := range lines {
-		name, ns, _ := strings.Cut(line, " ")
-		text += strings.Repeat("Benchmark"+name+" 1 "+ns+" ns/op "+ns+" ran-ns 1 quiet-slices\n", 6)
+		name, values, _ := strings.Cut(line, " ")
+		ns := line[strings.LastIndex(line, " ")+1:]
+		text += strings.Repeat("Benchmark"+name+" 1 "+values+" ns/op "+ns+" ran-ns 1 quiet-slices\n", 6)
 	}
 	f, err := results.Read(strings.NewReader(text), "f")
 	if err != nil {

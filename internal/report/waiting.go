@@ -54,7 +54,7 @@ func (r Selection) waitingSection(focus Focus) document.Section {
 	for _, subject := range w.Subjects() {
 		waits = append(waits, Named{subject.Scheme + " on " + subject.Library(), w.Mean(subject, largest)})
 	}
-	s.Short = fmt.Sprintf("In a burst of %d requests, the mean wait is %s.", largest, Span(waits, table.Duration))
+	s.Short = fmt.Sprintf("In a burst of %s requests, the mean wait is %s.", table.Count(float64(largest)), Span(waits, table.Duration))
 	s.Text = "The servers and the client share one process (" + cell.Describe(w.Conditions) + ")."
 	return s
 }

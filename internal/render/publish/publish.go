@@ -51,7 +51,7 @@ func Write(d *document.Document, dir, plotsDir string, names Names) (leftovers [
 }
 
 // pathBetween returns the relative path from one folder to another, with slashes. It is empty if there
-// is none, as between two drives: a report is passed on, and should not reveal whole paths.
+// is none, as between two drives. Relative links still work when both folders are passed on together.
 func pathBetween(from, to string) string {
 	from, _ = filepath.Abs(from)
 	to, _ = filepath.Abs(to)
