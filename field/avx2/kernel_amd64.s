@@ -92,7 +92,7 @@ DATA reversal<>+8(SB)/8, $0x0001020304050607
 GLOBL reversal<>(SB), RODATA|NOPTR, $16
 
 // func mulPairs(sum *uint64, a *uint64, planes *uint64, stride int, pairs int, ahead uintptr, step int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·mulPairs(SB), NOSPLIT, $0-56
 	MOVQ   a+8(FP), AX
 	MOVQ   planes+16(FP), CX
@@ -108,8 +108,20 @@ TEXT ·mulPairs(SB), NOSPLIT, $0-56
 	VPXOR  Y6, Y6, Y6
 	VPXOR  Y7, Y7, Y7
 	VPXOR  Y8, Y8, Y8
+	MOVQ   step+48(FP), DI
+	TESTQ  DI, DI
+	JZ     cached
+	MOVQ   ahead+40(FP), R8
+	IMUL3Q $0x28, BX, R9
+	IMUL3Q $0x03, R9, R10
 
-pair:
+	// The next run is fetched meanwhile, or its first pass would wait for memory.
+distant:
+	PREFETCHT1   (R8)
+	PREFETCHT1   (R8)(R9*1)
+	PREFETCHT1   (R8)(R9*2)
+	PREFETCHT1   (R8)(R10*1)
+	ADDQ         DI, R8
 	VPBROADCASTQ (CX), Y9
 	VPADDD       (AX), Y9, Y9
 	VPBROADCASTQ (CX)(DX*1), Y10
@@ -178,8 +190,81 @@ pair:
 	ADDQ         $0x000000a0, AX
 	ADDQ         $0x08, CX
 	DECQ         BX
-	JNZ          pair
+	JNZ          distant
+	JMP          reduce
 
+cached:
+	VPBROADCASTQ (CX), Y9
+	VPADDD       (AX), Y9, Y9
+	VPBROADCASTQ (CX)(DX*1), Y10
+	VPADDD       32(AX), Y10, Y10
+	VPBROADCASTQ (CX)(DX*2), Y11
+	VPADDD       64(AX), Y11, Y11
+	VPBROADCASTQ (CX)(SI*1), Y12
+	VPADDD       96(AX), Y12, Y12
+	VPBROADCASTQ (CX)(DX*4), Y13
+	VPADDD       128(AX), Y13, Y13
+	VPSHUFD      $0xf5, Y9, Y14
+	VPMULUDQ     Y9, Y14, Y15
+	VPADDQ       Y15, Y0, Y0
+	VPMULUDQ     Y10, Y14, Y15
+	VPADDQ       Y15, Y1, Y1
+	VPMULUDQ     Y11, Y14, Y15
+	VPADDQ       Y15, Y2, Y2
+	VPMULUDQ     Y12, Y14, Y15
+	VPADDQ       Y15, Y3, Y3
+	VPMULUDQ     Y13, Y14, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPSHUFD      $0xf5, Y10, Y14
+	VPMULUDQ     Y9, Y14, Y15
+	VPADDQ       Y15, Y1, Y1
+	VPMULUDQ     Y10, Y14, Y15
+	VPADDQ       Y15, Y2, Y2
+	VPMULUDQ     Y11, Y14, Y15
+	VPADDQ       Y15, Y3, Y3
+	VPMULUDQ     Y12, Y14, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPMULUDQ     Y13, Y14, Y15
+	VPADDQ       Y15, Y5, Y5
+	VPSHUFD      $0xf5, Y11, Y14
+	VPMULUDQ     Y9, Y14, Y15
+	VPADDQ       Y15, Y2, Y2
+	VPMULUDQ     Y10, Y14, Y15
+	VPADDQ       Y15, Y3, Y3
+	VPMULUDQ     Y11, Y14, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPMULUDQ     Y12, Y14, Y15
+	VPADDQ       Y15, Y5, Y5
+	VPMULUDQ     Y13, Y14, Y15
+	VPADDQ       Y15, Y6, Y6
+	VPSHUFD      $0xf5, Y12, Y14
+	VPMULUDQ     Y9, Y14, Y15
+	VPADDQ       Y15, Y3, Y3
+	VPMULUDQ     Y10, Y14, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPMULUDQ     Y11, Y14, Y15
+	VPADDQ       Y15, Y5, Y5
+	VPMULUDQ     Y12, Y14, Y15
+	VPADDQ       Y15, Y6, Y6
+	VPMULUDQ     Y13, Y14, Y15
+	VPADDQ       Y15, Y7, Y7
+	VPSHUFD      $0xf5, Y13, Y14
+	VPMULUDQ     Y9, Y14, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPMULUDQ     Y10, Y14, Y15
+	VPADDQ       Y15, Y5, Y5
+	VPMULUDQ     Y11, Y14, Y15
+	VPADDQ       Y15, Y6, Y6
+	VPMULUDQ     Y12, Y14, Y15
+	VPADDQ       Y15, Y7, Y7
+	VPMULUDQ     Y13, Y14, Y15
+	VPADDQ       Y15, Y8, Y8
+	ADDQ         $0x000000a0, AX
+	ADDQ         $0x08, CX
+	DECQ         BX
+	JNZ          cached
+
+reduce:
 	// Move each digit's excess up by one, and add the ten digits to sum.
 	MOVQ     sum+0(FP), AX
 	VPCMPEQD Y14, Y14, Y14

@@ -125,23 +125,44 @@ func mulPairs() {
 		VPXOR(d, d, d)
 	}
 
-	Label("pair")
-	for i, limb := range both {
-		VPBROADCASTQ(planes[i], limb)
-		VPADDD(a.Offset(32*i), limb, limb)
-	}
-	for j := range both {
-		VPSHUFD(U8(0xf5), both[j], t)
-		for i, s := range both { // the multiplier reads only the lower halves
-			VPMULUDQ(s, t, product)
-			VPADDQ(product, digits[i+j], digits[i+j])
+	addPair := func() {
+		for i, limb := range both {
+			VPBROADCASTQ(planes[i], limb)
+			VPADDD(a.Offset(32*i), limb, limb)
 		}
+		for j := range both {
+			VPSHUFD(U8(0xf5), both[j], t)
+			for i, s := range both { // the multiplier reads only the lower halves
+				VPMULUDQ(s, t, product)
+				VPADDQ(product, digits[i+j], digits[i+j])
+			}
+		}
+		ADDQ(U32(32*limbs), a.Base)
+		ADDQ(U8(8), x.Base)
+		DECQ(pairs)
 	}
-	ADDQ(U32(32*limbs), a.Base)
-	ADDQ(U8(8), x.Base)
-	DECQ(pairs)
-	JNZ(LabelRef("pair"))
 
+	step := Load(Param("step"), GP64())
+	TESTQ(step, step)
+	JZ(LabelRef("cached"))
+	ahead, quarter, quarter3 := pointer("ahead"), GP64(), GP64()
+	IMUL3Q(U8(8*limbs), pairs, quarter)
+	IMUL3Q(U8(3), quarter, quarter3)
+	Comment("The next run is fetched meanwhile, or its first pass would wait for memory.")
+	Label("distant")
+	for _, address := range []Mem{ahead, ahead.Idx(quarter, 1), ahead.Idx(quarter, 2), ahead.Idx(quarter3, 1)} {
+		PREFETCHT1(address)
+	}
+	ADDQ(step, ahead.Base)
+	addPair()
+	JNZ(LabelRef("distant"))
+	JMP(LabelRef("reduce"))
+
+	Label("cached")
+	addPair()
+	JNZ(LabelRef("cached"))
+
+	Label("reduce")
 	// A digit of sum grows by less than 2^26 + 2^38. A row has at most 2^19 / 128
 	// runs, so the digits stay below 2^52.
 	Comment("Move each digit's excess up by one, and add the ten digits to sum.")
