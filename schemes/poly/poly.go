@@ -64,6 +64,14 @@ func (p *Polynomial) IsDense() bool { return p.bounds == nil && p.rows == nil }
 // Coefficient returns the coefficient of term k in the order of [Polynomial.Terms].
 func (p *Polynomial) Coefficient(k int) field.Elem { return p.coefficient(k) }
 
+// CopyCoefficients fills dst with the coefficients from term first on, such as a row of a matrix.
+// It is faster than [Polynomial.Coefficient], which copies each element twice more.
+func (p *Polynomial) CopyCoefficients(dst []field.Elem, first int) {
+	for j := range dst {
+		dst[j] = p.coefficient(first + j)
+	}
+}
+
 // Terms yields every term. It reuses the slice Term.Inputs, which is therefore valid only until
 // the next term.
 func (p *Polynomial) Terms() iter.Seq[Term] {

@@ -130,9 +130,7 @@ func (s *source) at(k int) field.Elem {
 // fill reads and checks the coefficients from term first on. It checks them afterwards and in place, since
 // a processor stalls when it copies an element that was just written.
 func (s *source) fill(dst []field.Elem, first int) {
-	for j := range dst {
-		dst[j] = s.p.Coefficient(first + j)
-	}
+	s.p.CopyCoefficients(dst, first)
 	m := &s.modulus
 	for j := range dst {
 		d := &dst[j]
