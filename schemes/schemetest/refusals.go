@@ -32,6 +32,13 @@ func (c *check) refusals() {
 	dense := must(poly.Dense(inputs, 2, func(int) field.Elem { return modulus }))
 	c.refuses("Prepare with the modulus as a coefficient", second(c.Prepare(sparse, c.Labels)), field.ErrEncoding)
 	c.refuses("Prepare with the modulus as every coefficient", second(c.Prepare(dense, c.Labels)), field.ErrEncoding)
+	lastIsBad := must(poly.Dense(inputs, 2, func(k int) field.Elem {
+		if k == dense.Len()-1 {
+			return modulus
+		}
+		return field.Uint64(1)
+	}))
+	c.refuses("Prepare with the modulus as the last coefficient", second(c.Prepare(lastIsBad, c.Labels)), field.ErrEncoding)
 	c.refuses("Prepare of a nil polynomial", second(c.Prepare(nil, c.Labels)), nil)
 	c.refuses("Prepare with nil labels", second(c.Prepare(c.dense, nil)), nil)
 	if c.info.Degree < poly.MaxDegree {

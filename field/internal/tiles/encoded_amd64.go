@@ -14,6 +14,10 @@ const (
 	edgePairs = 8
 
 	pairSize = 2 * p128.Size // in one encoded row
+
+	// minPrefetched is the number of encoded entries from which prefetching pays. Fewer take under
+	// 256 KiB, and so are still in the L2 cache when they have just arrived.
+	minPrefetched = 1 << 14
 )
 
 // block returns how many pairs to convert at a time. A short block stays in the L1 cache while
@@ -88,7 +92,10 @@ func (k *Kernel) MulEncoded(shape field.Shape, rows [][]byte, ys, xs []field.Vec
 	if len(w.block) < size*k.PairWords {
 		w.block = aligned(size * k.PairWords)
 	}
-	step := k.prefetchStep(len(ops) + 1)
+	step := 0
+	if shape.Entries() >= minPrefetched {
+		step = k.prefetchStep(len(ops) + 1)
+	}
 	for i := range k.tiles(shape) {
 		src := k.source(shape, rows, i)
 		// In a program's encoding the rows of the next tile follow one another.
