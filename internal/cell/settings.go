@@ -31,6 +31,14 @@ func settingsOf(k results.Key) catalog.Settings {
 	return settings
 }
 
+// WithoutSettings returns k with all of its scheme's own settings at their defaults.
+func WithoutSettings(k results.Key) results.Key {
+	for _, d := range settingsNamed(settingsOf(k).Names()) {
+		k = d.Without(k)
+	}
+	return k
+}
+
 // DimensionsOf returns the table of dimensions, and then the settings of some cells.
 func DimensionsOf(keys ...results.Key) []*Dimension {
 	names := map[string]bool{}

@@ -46,7 +46,7 @@ func (r Selection) SchemeSection(preferred []int) document.Section {
 	n, subjects := r.Contenders(preferred)
 	return document.Section{
 		ID: "schemes", Title: "What does each scheme cost?",
-		Charts: r.schemeChart(n, subjects), Tables: []table.Table{r.costTable(n, subjects), r.storageTable(n, subjects)},
+		Charts: r.schemeChart(n, subjects), Tables: []table.Table{r.costTable(n, subjects), r.settingsTable(n, subjects), r.storageTable(n, subjects)},
 	}
 }
 
@@ -113,7 +113,7 @@ func (r Selection) storageTable(n int, subjects []Subject) table.Table {
 		Title: "Storage, traffic and set-up at n = " + strconv.Itoa(n),
 		Columns: append(subjectColumns(),
 			table.Column{Group: "stored", Name: "shares"}, table.Column{Group: "stored", Name: "public keys"},
-			table.Column{Group: "stored", Name: "tables"},
+			table.Column{Group: "stored", Name: "tables of powers"},
 			table.Column{Group: "a first request", Name: "up"}, table.Column{Group: "a first request", Name: "down"},
 			table.Column{Group: "client keeps", Name: "program"},
 			table.Column{Group: "set-up", Name: "KeyGen"}, table.Column{Group: "set-up", Name: "Prepare"},

@@ -73,7 +73,7 @@ func claimTables(claims []Claim) []table.Table {
 		t := table.Table{
 			Title: claim.heading(),
 			Columns: []table.Column{
-				table.Label("case"), table.Label("of"), {Name: "paper"}, {Name: "measured"}, {Name: "interval"}, {Name: "verdict", Left: true},
+				table.Label("case"), table.Label("of"), {Name: "paper"}, {Name: "measured"}, {Name: "range"}, {Name: "verdict", Left: true},
 			},
 		}
 		var quotes []string
