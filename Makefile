@@ -75,7 +75,8 @@ regress-trial: build ## Measure the gate itself, on planted slowdowns (hours; TR
 lint: ## Run gofmt and golangci-lint, which includes go vet, on all code
 	@files=$$(gofmt -l .) && [ -z "$$files" ] || { echo "not formatted: $$files" >&2; exit 1; }
 	GOBIN="$(CURDIR)/bin" $(GO) install $(LINTER)
-	for tags in "$(ALL_TAGS)" purego; do bin/golangci-lint run --build-tags "$$tags" || exit; done
+	bin/golangci-lint run --build-tags "$(ALL_TAGS)"
+	CGO_ENABLED=0 bin/golangci-lint run --build-tags purego
 	for module in internal/asmgen examples/extend; do (cd $$module && ../../bin/golangci-lint run) || exit; done
 
 compatible: ## Check the API, commands, clients and servers against every release
