@@ -13,7 +13,7 @@ import (
 
 type benchCmd struct {
 	Grid       gridFlags     `embed:""`
-	Op         []string      `placeholder:"OP" help:"Time only these operations: KeyGen, Enc (encrypt), Prepare (lay out the program), Eval (the servers' work) or Dec (decrypt)."`
+	Op         []string      `placeholder:"OP" help:"Time only these operations: KeyGen, Enc (encrypt), Prepare (lay out the program), Tabulate (the tuned baseline's tables), Eval (the servers' work) or Dec (decrypt)."`
 	Limit      time.Duration `default:"${bench_limit}" help:"For the slow baselines that evaluate term by term, estimate the time of a call that would take longer than this."`
 	Full       bool          `help:"Measure every call in full, however long it takes."`
 	CPUProfile string        `name:"cpuprofile" placeholder:"FILE" help:"Write a CPU profile of the whole run, for go tool pprof."`

@@ -15,7 +15,8 @@ import (
 )
 
 // shares is encoded as the relinearisation key, the rotation keys that its number
-// of inputs needs, X and Y.
+// of inputs needs, X and Y. A key has 393,216 bytes, and there are up to 23 for rotations. A ciphertext
+// has 196,608, prime by prime in NTT form, and an answer 32,768.
 type shares struct {
 	labels    *schemes.Labels
 	keys      rows

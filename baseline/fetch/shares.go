@@ -19,7 +19,7 @@ const (
 	format   = 1
 )
 
-// shares is one batch. Its encoding is the format and then the sealed messages of each block.
+// shares is one batch. Its encoding is the format, in one byte, and then each block's nonce, ciphertext and tag.
 type shares struct {
 	info   schemes.Info
 	labels *schemes.Labels

@@ -130,7 +130,7 @@ func verdictSection(r report.Selection, claims []document.Claim, waiting []*char
 		t := shortTable1(r, v, table.Figure)
 		t.Notes = []string{"2S-DCLED is the paper's scheme, 2S-VDCLED adds verification, and 2S-DCED is its baseline. Eval is the servers' time for a quadratic polynomial in n inputs, " +
 			"Dec the client's, and the lead is 2S-DCED's Eval over the scheme's. Times leave out encrypting the data and preparing the polynomial. " +
-			"The paper's are from an i7-6700; our copy of it lacks the image of its figure. table1.md has it for every cryptosystem and way to evaluate that was run."}
+			"The paper's times are from an i7-6700; our copy lacks the image of its waiting figure. table1.md has this table for every cryptosystem and way to evaluate that was run."}
 		a.Tables = []table.Table{t}
 	}
 	if !isMeasured(claims[0]) {

@@ -147,6 +147,6 @@ var terms = []document.Term{
 	{Name: "2S-DCED", Meaning: "The paper's baseline. It needs public-key encryption: Joye-Libert, which fits the paper's description, or classic Paillier. Term by term, as the paper has it, " +
 		"it does public-key operations for every term of the program. Tuned, or batched, it first adds up the exponents, and does one exponentiation per input."},
 	{Name: "as printed", Meaning: "One term at a time, as the paper writes its formulas, with a reduction modulo the prime after every product. That is our reading: the paper's code is not public, and it does not say when it reduces."},
-	{Name: "grouped by rows, tuned", Meaning: "Grouping gets the same answers from fewer products. Tuning also takes the fastest back end."},
+	{Name: "grouped by rows, tuned", Meaning: "Grouping takes one inner product for each row of the matrix of coefficients, and so gets the same answers from fewer products. Tuning also takes the fastest back end."},
 	{Name: "lead", Meaning: "2S-DCED's Eval divided by a scheme's."},
 }

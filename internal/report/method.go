@@ -38,7 +38,8 @@ var glossary = []struct {
 	{"Tabulate", "A server makes tables for the shares that it stores, once. Eval leaves this out.", isOp(results.Tabulate)},
 	{"Eval", "The servers evaluate the program on their shares, and answer. Its time is the sum over all servers.", always},
 	{"Dec", "The client turns the answers into the result. In a verifiable scheme it also catches a wrong answer.", always},
-	{"back end", "An implementation of the arithmetic modulo a prime p, such as gmp (the GMP library) or ifma (our AVX-512 code).", always},
+	{"back end", "An implementation of the arithmetic modulo a prime p, by default 2^128 - 159. Examples are gmp (the GMP library), and avx2 and ifma (our vector code). " +
+		"auto is the fastest at that prime, and dcled list describes them all.", always},
 	{"first, repeated, reused", "A first request brings a new program. A repeated one finds it prepared for the same data, and is meant unless the report says otherwise. " +
 		"A reused program is prepared too, and is bound to new data inside the timed call.", always},
 	{"burst, t, wait", "In a burst, t requests arrive at once. Each server takes them first come, first served, as many at a time as it has workers. " +

@@ -90,7 +90,7 @@ func (r Selection) costTable(n int, subjects []Subject) table.Table {
 		t.Add(row...)
 	}
 	t.Notes = []string{"Sizes are added up over the servers. The assumption is what privacy rests on: PRF is a pseudorandom function, and DCR, " +
-		"residuosity and LWE are hard problems. The message space is the set of values that an input can take, and a smaller one is cheaper to compute in."}
+		"residuosity and LWE are hard problems, to which short exponents and circular security add a condition. The message space is the set of values that an input can take, and a smaller one is cheaper to compute in."}
 	return t
 }
 

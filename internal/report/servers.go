@@ -100,7 +100,7 @@ func (w Waits) transportTable() table.Table {
 			w.showAll(k, results.P99, results.Throughput, results.WireBytes))...)
 	}
 	if !IsNew(w.Conditions) {
-		t.Notes = []string{"The wire bytes leave out the program, which the servers already have."}
+		t.Notes = []string{"Wire bytes are all that travels, both ways. They leave out the program, which the servers already have."}
 	}
 	return t
 }

@@ -14,7 +14,8 @@ import (
 // A message is split as m = u + a. shares has one of those two halves in the clear and, for a
 // server that holds ciphertexts, the other half encrypted.
 //
-// Its encoding is the key and then, input by input, the clear half and the ciphertext.
+// Its encoding is the key and then, input by input, the clear half and the ciphertext. A server
+// without ciphertexts has no key either. An answer is one ciphertext, or else one value.
 type shares struct {
 	scheme      *scheme
 	server      int

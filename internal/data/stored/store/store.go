@@ -1,5 +1,3 @@
-// Package store is a server's tables on disk, in one bbolt file. docs/formats.md describes
-// its layout. The store cannot read what it holds, and knows nothing of the other servers.
 package store
 
 import (
