@@ -1,7 +1,7 @@
 package waiting
 
 import (
-	"bytes"
+	"runtime"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/workload"
@@ -118,7 +118,7 @@ func (ps *Pools) get(id poolID) (*pool, error) {
 	p.size = len(round) / Programs
 	p.encodings = round
 	if rounds := (PoolBytes + len(round) - 1) / len(round); rounds > 1 {
-		p.encodings = bytes.Repeat(round, rounds)
+		p.encodings = repeat(round, rounds)
 		p.count = rounds * Programs
 	}
 	if ps.made == nil {
@@ -126,4 +126,15 @@ func (ps *Pools) get(id poolID) (*pool, error) {
 	}
 	ps.made[id] = p
 	return p, nil
+}
+
+// repeat is bytes.Repeat, except that it yields between the copies. That one can take a second on fresh pages. A garbage
+// collection would wait for it on the other core, and the watch for pauses would take the process for stopped.
+func repeat(round []byte, count int) []byte {
+	all := make([]byte, 0, count*len(round))
+	for range count {
+		all = append(all, round...)
+		runtime.Gosched()
+	}
+	return all
 }
