@@ -57,7 +57,7 @@ func (c *reportCmd) Run(e *env) error {
 				return flagError{err}
 			}
 		}
-		sources = append(sources, report.Source{Name: names[i], File: file, Claims: paper.Claims(file)})
+		sources = append(sources, paper.Source(names[i], file))
 		if isUnfinished(path) {
 			warning := fmt.Sprintf("The run %q is unfinished, so cells and samples are missing.", names[i])
 			warnings = append(warnings, warning+" To resume it, repeat the command that started it.")

@@ -76,7 +76,7 @@ func TestAnswersFollowTheData(t *testing.T) {
 		want []string
 	}{
 		"with degree 3": {withCopy(asPublished(), jlBatched, 7, func(k *results.Key) { k.Degree = 3 }), []string{
-			"Yes. At n = 1000, as printed (our reading) and on gmp, 2S-DCLED's servers are 2420× and 2S-VDCLED's 663× as fast",
+			"Yes. At n = 1000, with the formulas as printed (our reading) and on gmp, 2S-DCLED's servers are 2420× and 2S-VDCLED's 663× as fast",
 			"Table 1 has 2200× and 603×.", "up to a factor of 1.10 from Table 1's; our tolerance is 1.5.", `"at least 2200" holds`,
 		}},
 		"as published": {asPublished(), []string{
@@ -121,6 +121,8 @@ func TestAnswersFollowTheData(t *testing.T) {
 		"a slow voneshare": {withVoneshare(2),
 			[]string{"The paper's schemes beat voneshare's Enc, voneshare's Eval and voneshare's Dec at some n.", "vdcled to catch a wrong answer"}},
 		"a tie":                           {withVoneshare(0.99), []string{"| vdcled |\n"}},
+		"a tie for want of samples":       {firstSamples(withVoneshare(0.99)), []string{"| vdcled |\n"}},
+		"a slow Paillier":                 {slowed(3, paillier, results.Eval), []string{"Claim 1 does not hold against Paillier. There 2S-DCLED's lead is 7"}},
 		"a slow voneshare, measured once": {firstSamples(withVoneshare(1.1)), []string{"This run cannot tell whether"}},
 		"more storage, measured once":     {firstSamples(twiceTheStorage), []string{"voneshare's storage"}},
 		"voneshare in a smaller field": {moved(synthetic.Keep(withVoneshare(0.5), func(k results.Key) bool {

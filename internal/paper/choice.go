@@ -35,6 +35,7 @@ var needs = []need{
 func choiceSection(r report.Selection) document.Section {
 	a := r.SchemeSection(table1Sizes)
 	n, subjects := r.Contenders(table1Sizes)
+	hasFetch := slices.ContainsFunc(subjects, func(s report.Subject) bool { return s.Scheme == fetch })
 	subjects = slices.DeleteFunc(subjects, func(s report.Subject) bool {
 		return r.Scheme(s.Scheme).Name == "" || r.Scheme(s.Scheme).Plaintext || s.Scheme == fetch
 	})
@@ -57,7 +58,7 @@ func choiceSection(r report.Selection) document.Section {
 		case best.Name == previous:
 			main = append(main, "also "+need.name)
 		default:
-			main = append(main, best.Name+" "+need.name)
+			main = append(main, withServers(r, best.Name)+" "+need.name)
 		}
 		previous = best.Name
 	}
@@ -70,9 +71,21 @@ func choiceSection(r report.Selection) document.Section {
 	if len(fair) < len(subjects) {
 		a.Text += ", and leave out those with a smaller message space than the paper's"
 	}
-	a.Text += fmt.Sprintf(". A time matches or ties with another if the whole range of their ratio is under %v.", matchMargin)
+	a.Text += ". "
+	if hasFetch {
+		a.Text += "fetch delegates nothing, and so is no pick. "
+	}
+	a.Text += fmt.Sprintf("A time matches another if the whole range of their ratio is under %v. It ties with a pick if it matches, or if this run cannot tell them apart.", matchMargin)
 	a.Tables = slices.Insert(a.Tables, 0, picks)
 	return a
+}
+
+// withServers names a scheme, with its servers if it needs more than the paper's two.
+func withServers(r report.Selection, scheme string) string {
+	if servers := r.Scheme(scheme).Servers; servers > 2 {
+		return fmt.Sprintf("%s (%d servers)", scheme, servers)
+	}
+	return scheme
 }
 
 // pickFor returns the fastest scheme that meets a need, and the names of those that tie with it.
@@ -85,7 +98,11 @@ func pickFor(r report.Selection, need need, subjects []report.Subject, n int) (b
 	}
 	best, _, ok = report.Extremes(times)
 	for _, other := range times {
-		if other.Name != best.Name && matches(other.Over(best.Value), results.NsPerOp) == document.Holds {
+		ratio := other.Over(best.Value)
+		if other.Name == best.Name || !ratio.OK() {
+			continue
+		}
+		if report.IsTie(ratio) || matches(ratio, results.NsPerOp) == document.Holds {
 			tied = append(tied, other.Name)
 		}
 	}

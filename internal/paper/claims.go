@@ -129,10 +129,7 @@ func inEachView(r report.Selection, views []view, schemes [2]string, checks func
 			continue
 		}
 		last = subjects
-		scope := "on " + libraries(subjects[:])
-		if v.id == printedID {
-			scope = "as printed " + scope
-		}
+		scope := strings.ToLower(v.title) + " on " + libraries(subjects[:])
 		cases = append(cases, document.Case{Label: withSize(scope, n), Scope: scope, Checks: checks(subjects, n)})
 	}
 	if cases == nil {

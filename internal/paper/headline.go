@@ -56,7 +56,7 @@ func headlineTable(r report.Selection, v view) table.Table {
 func shortTable1(r report.Selection, v view, show func(stats.Value, func(float64) string) table.Entry) table.Table {
 	baseline := v.baselines[0]
 	t := table.Table{
-		Title:   fmt.Sprintf("Table 1 %s, on %s, with 2S-DCED on %s", strings.ToLower(v.title), libraries(v.schemes), cryptosystem(baseline.Scheme)),
+		Title:   fmt.Sprintf("Our Table 1: the formulas %s, on %s; 2S-DCED on %s", strings.ToLower(v.title), libraries(v.schemes), cryptosystem(baseline.Scheme)),
 		Columns: []table.Column{table.NumberLabel("n"), {Group: "2S-DCED", Name: "Eval"}, {Group: "2S-DCED", Name: "Dec"}},
 	}
 	for _, s := range v.schemes {

@@ -10,6 +10,7 @@ import (
 	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/report"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -102,16 +103,20 @@ func leadAsPublished(r report.Selection, v view, scheme string, baseline report.
 	return c
 }
 
-// farthestLead returns the largest factor between a measured lead and Table 1's, or 0 if they share no n.
-func farthestLead(r report.Selection, v view) (factor float64) {
+// farthestLead returns the largest factor between a measured lead and Table 1's. It does not exist if they
+// share no n, and is an estimate if any of the leads is.
+func farthestLead(r report.Selection, v view) (factor stats.Value) {
+	estimated := false
 	for _, scheme := range paperSchemes {
 		for _, n := range table1Sizes {
 			lead := leadOver(r, v.find(scheme), v.find(joyeLibert), n, results.PreparedProgram)
 			if off := lead.Median / publishedLead(scheme, n).Median; off > 0 {
-				factor = max(factor, off, 1/off)
+				factor = stats.Exact(max(factor.Median, off, 1/off))
+				estimated = estimated || lead.Estimated
 			}
 		}
 	}
+	factor.Estimated = estimated
 	return factor
 }
 
@@ -131,6 +136,7 @@ func verdictSection(r report.Selection, claims []document.Claim, waiting []*char
 		t.Notes = []string{"2S-DCLED is the paper's scheme, 2S-VDCLED adds verification, and 2S-DCED is its baseline. Eval is the servers' time for a quadratic polynomial in n inputs, " +
 			"Dec the client's, and the lead is 2S-DCED's Eval over the scheme's. Times leave out encrypting the data and preparing the polynomial. " +
 			"The paper's times are from an i7-6700; our copy lacks the image of its waiting figure. table1.md has this table for every cryptosystem and way to evaluate that was run."}
+		t.Notes[0] += singleCallNote(r, v)
 		a.Tables = []table.Table{t}
 	}
 	if !isMeasured(claims[0]) {
@@ -152,6 +158,18 @@ func verdictSection(r report.Selection, claims []document.Claim, waiting []*char
 	return a
 }
 
+// singleCallNote names the times of the baseline that rest on one call, with a space before it.
+func singleCallNote(r report.Selection, v view) string {
+	sizes := slices.DeleteFunc(rowSizes(r, v), func(n int) bool {
+		time := r.Time(v.baselines[0], results.Eval, n)
+		return time.Count != 1 || time.Estimated
+	})
+	if len(sizes) == 0 {
+		return ""
+	}
+	return " 2S-DCED's Eval was timed once at " + sizeList(sizes) + "."
+}
+
 // mainClaimText puts the checks of the main claim into sentences. It is empty if there is no lead of 2S-DCLED's to show.
 func mainClaimText(r report.Selection, claim document.Claim) string {
 	checks := claim.Cases[asInTable1].Checks
@@ -165,7 +183,7 @@ func mainClaimText(r report.Selection, claim document.Claim) string {
 		measured += " and 2S-VDCLED's " + checks[1].Value
 		papers += " and " + checks[1].Published
 	}
-	way := strings.ToLower(v.title)
+	way := "with the formulas " + strings.ToLower(v.title)
 	if v.id == printedID {
 		way += " (our reading)"
 	}
@@ -183,14 +201,14 @@ func mainClaimText(r report.Selection, claim document.Claim) string {
 	default:
 		return text + sentence(objection)
 	}
-	if factor := farthestLead(r, v); factor > 0 {
-		text += fmt.Sprintf("Over all n, these ratios are up to a factor of %s from Table 1's; our tolerance is %v. ", table.Number(factor), tolerance)
+	if factor := farthestLead(r, v); factor.OK() {
+		text += fmt.Sprintf("Over all n, these ratios are up to a factor of %s from Table 1's; our tolerance is %v. ", table.Figure(factor, table.Number).Text, tolerance)
 	}
 	if claim.Verdict() == document.Inconclusive {
 		text += sentence(cmp.Or(checks[0].Reason, checks[1].Reason))
 	}
 	literal := claim.Cases[literally].Checks[0]
-	return text + fmt.Sprintf(`The literal "at least 2200" %s (%s). `, verdictVerbs[literal.Verdict][0], literal.Interval)
+	return text + fmt.Sprintf(`The literal "at least 2200" %s (%s: %s). `, verdictVerbs[literal.Verdict][0], literal.Value, literal.Interval)
 }
 
 // sentence makes a sentence of a clause that starts in ASCII, with a space after it.
@@ -239,6 +257,9 @@ func failureText(claims []document.Claim) (text string) {
 		plural := min(len(numbers[scope]), 2) - 1
 		text += fmt.Sprintf(" %s %s %s %s.", [2]string{"Claim", "Claims"}[plural], listed(numbers[scope]), verdictVerbs[document.DoesNotHold][plural], scope)
 		if scope == againstPaillier {
+			if numbers[scope][0] == claims[0].Number { // a lead that is too large fails too, which would surprise a reader
+				text += " There 2S-DCLED's lead is " + claims[0].Cases[asInTable1+1].Checks[0].Value + "."
+			}
 			text += " The verdicts are for Joye-Libert, which fits the paper's description."
 		}
 	}

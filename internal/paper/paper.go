@@ -76,8 +76,7 @@ func Report(f *results.File, warnings ...string) *document.Document {
 	}
 	waits := mainWaits(r)
 	focus := report.Focus{
-		Opens: isAboutThePaper(r, claims), Sizes: table1Sizes,
-		Brief:         r.Header.Against == "" && (r.Header.Profile == survey || slices.Contains(reproductions, r.Header.Profile)),
+		Opens: isAboutThePaper(r, claims), Sizes: table1Sizes, Brief: isBrief(r.Header),
 		WaitingFigure: waitingFigure("waiting", waits, waitingPanels(waits)),
 	}
 	if r.Header.Profile == survey {
@@ -118,6 +117,16 @@ func isAboutThePaper(r report.Selection, claims []document.Claim) bool {
 		return false
 	}
 	return len(measured(claims)) >= mostClaims || slices.Contains(reproductions, r.Header.Profile)
+}
+
+// isBrief reports whether a run was designed for the report's questions; see [report.Focus].
+func isBrief(h results.Header) bool {
+	return h.Against == "" && (h.Profile == survey || slices.Contains(reproductions, h.Profile))
+}
+
+// Source returns a run for [report.SideBySide].
+func Source(name string, f *results.File) report.Source {
+	return report.Source{Name: name, File: f, Claims: Claims(f), Brief: isBrief(f.Header)}
 }
 
 // Claims returns the verdicts on those claims of the paper that a run has measured.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/dcled/internal/report"
 	"example.com/dcled/results"
 )
 
@@ -44,9 +45,25 @@ func TestAReleasedRunGivesItsReport(t *testing.T) {
 		t.Fatal(err)
 	}
 	text := Report(file).Outputs()[0].Content
-	for _, want := range []string{"Table 1 grouped by rows, on gmp", "3300×", "9840×", "31.6× for a repeated request", "2S-DCED on Joye-Libert"} {
+	for _, want := range []string{"the formulas grouped by rows, on gmp", "3300×", "9840×", "31.6× for a repeated request", "2S-DCED on Joye-Libert"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in its report", want)
 		}
+	}
+}
+
+// The sweeps of two full runs would take a hundred plots.
+func TestBuiltInRunsSideBySideHaveOnePlot(t *testing.T) {
+	file, err := results.ReadFile("../../results/testdata/format1-reference.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	run := Source("run", file)
+	plots := 0
+	for _, s := range report.SideBySide([]report.Source{run, run}).Sections {
+		plots += len(s.Charts)
+	}
+	if plots != 1 {
+		t.Errorf("%d plots", plots)
 	}
 }

@@ -33,10 +33,10 @@ func table1(r report.Selection, views []view) []table.Table {
 	}
 	tables = table.Present(tables...)
 	if len(tables) > 0 {
-		last := &tables[len(tables)-1]
-		last.Notes = append(last.Notes, r.HowToRead())
+		first := &tables[0]
+		first.Notes = append(first.Notes, r.HowToRead())
 		if views[0].id != tunedID {
-			last.Notes = append(last.Notes, "The paper's times come from an i7-6700. It gives one set of times for 2S-DCED, which is shown under both cryptosystems.")
+			first.Notes = append(first.Notes, "The paper's times come from an i7-6700. It gives one set of times for 2S-DCED, which is shown under both cryptosystems.")
 		}
 	}
 	return tables
@@ -48,8 +48,7 @@ func table1Files(r report.Selection, machine string) []document.File {
 	if len(tables) == 0 {
 		return nil
 	}
-	last := &tables[len(tables)-1]
-	last.Notes = append(last.Notes, machine)
+	tables[0].Notes = append(tables[0].Notes, machine)
 	return []document.File{
 		{Name: "table1.md", Content: document.Markdown(tables)},
 		{Name: "table1.tex", Content: table.LaTeX(tables...)},

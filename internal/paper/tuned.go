@@ -98,7 +98,8 @@ func tunedSizes(r report.Selection, v view, baseline report.Subject, program str
 }
 
 func tunedChart(r report.Selection, v view, baseline report.Subject) []*chart.Chart {
-	p := chart.Panel{Title: "2S-DCLED's lead over the tuned 2S-DCED", Subtitle: v.libraries(), X: chart.InputsAxis, Y: leadAxis}
+	subtitle := "on " + libraries(v.schemes) + "; " + cryptosystem(baseline.Scheme) + " on " + baseline.Library()
+	p := chart.Panel{Title: "2S-DCLED's lead over the tuned 2S-DCED", Subtitle: subtitle, X: chart.InputsAxis, Y: leadAxis}
 	for i, kind := range requestKinds {
 		p.Series = append(p.Series, chart.Line(chart.Look(i+1), kind.name, tunedSizes(r, v, baseline, kind.program), func(n int) stats.Value {
 			return leadOver(r, v.find(dcled), baseline, n, kind.program)

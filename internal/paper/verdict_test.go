@@ -88,6 +88,14 @@ func TestFewSamplesShowNoInterval(t *testing.T) {
 	}
 }
 
+func TestASingleCallIsNamed(t *testing.T) {
+	for f, want := range map[*results.File]bool{firstSamples(paperGrid()): true, paperGrid(): false} {
+		if got := strings.Contains(Report(f).Outputs()[0].Content, "Eval was timed once at n "); got != want {
+			t.Errorf("the note is there: %t, want %t", got, want)
+		}
+	}
+}
+
 func TestCrossover(t *testing.T) {
 	// A time of one for each term meets a constant 20301 at n = 200.
 	for _, sizes := range [][]int{{10, 100, 500}, {10, 50, 100}} {

@@ -62,7 +62,7 @@ func splitWaiting(w report.Waits) (papers, others []chart.Panel) {
 	if len(termByTermViews(w.Selection)) == 0 {
 		return nil, panels
 	}
-	panels[0].Title = "Waiting time, " + strings.ToLower(panels[0].Title)
+	panels[0].Title = "Our waits: the formulas " + strings.ToLower(panels[0].Title)
 	return panels[:1], panels[1:]
 }
 

@@ -116,7 +116,7 @@ func fastestOf(times []Named) []string {
 	}
 	names := []string{best.Name}
 	for _, other := range times {
-		if other.OK() && other.Name != best.Name && isTie(other.Over(best.Value)) {
+		if other.OK() && other.Name != best.Name && IsTie(other.Over(best.Value)) {
 			names = append(names, other.Name)
 		}
 	}

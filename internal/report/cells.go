@@ -104,7 +104,8 @@ func (r Selection) HowToRead() string {
 	if mhz := r.median(results.ClockMHz); mhz > 0 {
 		text += ", converted to a clock speed of " + table.Count(mhz) + " MHz"
 	}
-	return text + ". ± gives the range: the 95% interval, widened to allow for differences between runs and for moments that may have been busy."
+	return text + ". ± gives the range: the 95% interval of 6 samples or more, or else their extremes with 5% added, and that even for a single long call. " +
+		"It is widened to allow for differences between runs and for moments that may have been busy."
 }
 
 // median is that of a unit over all cells, or 0 if none has it.

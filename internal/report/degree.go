@@ -49,7 +49,7 @@ func (d degreeSweep) answer() document.Answer {
 	}
 	return document.Answer{
 		Short: fmt.Sprintf("At degree %d and n = %d, Eval takes %s.", degree, n, Span(times, table.Duration)),
-		Text: fmt.Sprintf("That program has %s times as many terms as a quadratic one. Most schemes also need more servers at a higher degree, and Eval adds up their times.",
+		Text: fmt.Sprintf("That program has %s times as many terms as a quadratic one. Eval adds up the times of all servers, and some schemes need more at a higher degree.",
 			table.Number(DenseTerms(n, degree)/DenseTerms(n, 2))),
 	}
 }
@@ -106,6 +106,6 @@ func (d degreeSweep) chart() []*chart.Chart {
 		return panel(string(op), "n = "+strconv.Itoa(n), chart.TimeAxis,
 			func(s Subject, degree int) stats.Value { return d.get(s, op, n, degree, results.NsPerOp) })
 	}
-	return chart.New("degree", "Time and storage by degree.", timed(results.Eval), timed(results.Dec),
+	return chart.New("degree", "The cost of a dense program, by its degree.", timed(results.Eval), timed(results.Dec),
 		panel("Storage", "all servers added up", chart.Axis{Label: "bytes per input"}, d.storage))
 }

@@ -34,7 +34,8 @@ var glossary = []struct {
 	{"program, n", "The polynomial that the servers evaluate, and its number of inputs. It has degree 2 and is dense, that is, it has every possible term, unless the report says otherwise.", always},
 	{"KeyGen", "The client makes a key.", isOp(results.KeyGen)},
 	{"Enc", "The client encrypts all n inputs into shares, which the servers store.", isOp(results.Enc)},
-	{"Prepare", "A party lays a program out in memory, once. Eval and Dec leave this out, unless the program is new.", always},
+	{"Prepare", "A party lays a program out in memory, once; its time includes drawing the random coefficients. " +
+		"Eval and Dec leave this out. For a new program they include reading its bytes instead, which is less work.", always},
 	{"Tabulate", "A server makes tables for the shares that it stores, once. Eval leaves this out.", isOp(results.Tabulate)},
 	{"Eval", "The servers evaluate the program on their shares, and answer. Its time is the sum over all servers.", always},
 	{"Dec", "The client turns the answers into the result. In a verifiable scheme it also catches a wrong answer.", always},

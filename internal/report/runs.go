@@ -19,6 +19,8 @@ type Source struct {
 	File *results.File
 	// Claims are the verdicts of the run, if its own report has any.
 	Claims []document.Claim
+	// Brief is as in [Focus]. If any run is, the sweeps are left out here too.
+	Brief bool
 }
 
 // sideBySide is several runs, which its tables call A, B and so on.
@@ -50,10 +52,14 @@ func SideBySide(sources []Source) *document.Document {
 	all.Header.Backends = sources[0].File.Header.Backends
 	c.Selection = Select(&all)
 	differences, inShort := c.differenceSection()
+	var sweeps []document.Section
+	if !slices.ContainsFunc(sources, func(s Source) bool { return s.Brief }) {
+		sweeps = c.sweepSections()
+	}
 	return &document.Document{
 		Title: "Runs side by side", Intro: strings.Join(c.names, "; ") + ". " + inShort,
 		Sections: document.Present(slices.Concat(
-			[]document.Section{differences, c.gapSection()}, c.sweepSections(), []document.Section{c.verdictSection(), c.cellSection()})...),
+			[]document.Section{differences, c.gapSection(), c.verdictSection()}, sweeps, []document.Section{c.cellSection()})...),
 	}
 }
 

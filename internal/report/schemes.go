@@ -46,7 +46,7 @@ func (r Selection) SchemeSection(preferred []int) document.Section {
 	n, subjects := r.Contenders(preferred)
 	return document.Section{
 		ID: "schemes", Title: "What does each scheme cost?",
-		Charts: r.schemeChart(n, subjects), Tables: []table.Table{r.costTable(n, subjects), r.settingsTable(n, subjects), r.storageTable(n, subjects)},
+		Charts: r.schemeChart(n, subjects), Tables: []table.Table{r.costTable(n, subjects), r.settingsTable(), r.storageTable(n, subjects)},
 	}
 }
 
@@ -89,7 +89,7 @@ func (r Selection) costTable(n int, subjects []Subject) table.Table {
 		}
 		t.Add(row...)
 	}
-	t.Notes = []string{"Sizes are added up over the servers. The assumption is what privacy rests on: PRF is a pseudorandom function, and DCR, " +
+	t.Notes = []string{"Sizes are added up over the servers. Privacy rests on the servers not colluding, and on the assumption: PRF is a pseudorandom function, and DCR, " +
 		"residuosity and LWE are hard problems, to which short exponents and circular security add a condition. The message space is the set of values that an input can take, and a smaller one is cheaper to compute in."}
 	return t
 }

@@ -1,34 +1,33 @@
 package report
 
 import (
-	"strconv"
+	"slices"
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/table"
 	"example.com/dcled/results"
 )
 
-// settingsTable gives the servers and the sizes of each scheme that ran under settings of its own. It has
-// only what was measured, since the header's facts hold for the default settings.
-func (r Selection) settingsTable(n int, subjects []Subject) table.Table {
+// settingsTable gives the servers and the sizes of each scheme that ran under settings of its own, at the
+// largest n. It has only what was measured, since the header's facts hold for the default settings.
+func (r Selection) settingsTable() table.Table {
 	t := table.Table{
-		Title: "Servers and sizes under each setting, at n = " + strconv.Itoa(n),
+		Title: "Servers and sizes under each setting",
 		Columns: []table.Column{
-			table.Label("scheme"), table.Label("setting"), {Name: "servers"}, {Name: "stored per input"},
+			table.Label("scheme"), table.Label(""), {Name: "servers"}, {Name: "stored per input"},
 			{Group: "a first request", Name: "up"}, {Group: "a first request", Name: "down"},
 		},
-		Notes: []string{"The other tables of this section are for the default settings."},
+		Notes: []string{"Any other table in this section is for the default settings."},
 	}
-	for _, s := range subjects {
-		evals := r.Where(func(k results.Key) bool { return cell.WithoutSettings(k) == s.Key(results.Eval, n) }).Keys
-		if len(evals) < 2 {
-			continue
-		}
+	evals := r.Op(results.Eval)
+	set := evals.Where(func(k results.Key) bool { return k != cell.WithoutSettings(k) })
+	for _, s := range Picks(set.Fastest, set.Schemes()...) {
+		n := slices.Max(set.Of(s).Sizes())
 		var rows [][]table.Entry
-		for _, eval := range evals {
+		for _, eval := range evals.Of(s).Where(func(k results.Key) bool { return k.N == n }).Keys {
 			servers := r.Where(func(k results.Key) bool { return isOneServer(k) && cell.OfOperation(k, results.Eval) == eval }).Keys
 			rows = append(rows, []table.Entry{
-				table.Plain(cell.Describe(results.Key{Extra: r.spell(eval).Extra})),
+				table.Plain(cell.Describe(r.spell(eval))),
 				table.Whole(max(len(servers), 1)), // a single server has no line of its own
 				r.Show(cell.OfOperation(eval, results.Enc), results.ShareBytes),
 				r.Show(eval, results.RequestBytes), r.Show(eval, results.AnswerBytes),

@@ -51,8 +51,8 @@ type outcome struct {
 	lead   stats.Value
 }
 
-// isTie reports whether the range of a lead allows that there is none.
-func isTie(lead stats.Value) bool {
+// IsTie reports whether the range of a lead allows that there is none.
+func IsTie(lead stats.Value) bool {
 	const leastWithoutRange = 1.25
 	return lead.Lo <= 1 || !lead.Ranged && lead.Lo < leastWithoutRange
 }
@@ -68,7 +68,7 @@ func (w sweep) outcomes(contest Selection) (list []outcome) {
 			continue
 		}
 		o := w.outcome(ranked[0], ranked[1])
-		if i := slices.IndexFunc(ranked, w.isReference); i > 1 && !isTie(o.lead) {
+		if i := slices.IndexFunc(ranked, w.isReference); i > 1 && !IsTie(o.lead) {
 			o = w.outcome(ranked[0], ranked[i])
 		}
 		if at != "" {
@@ -144,10 +144,10 @@ func (w sweep) limitingBackends(contest Selection) string {
 }
 
 func (o outcome) continues(earlier outcome) bool {
-	if isTie(o.lead) != isTie(earlier.lead) {
+	if IsTie(o.lead) != IsTie(earlier.lead) {
 		return false
 	}
-	if isTie(o.lead) {
+	if IsTie(o.lead) {
 		pair := []string{earlier.winner, earlier.loser}
 		return slices.Contains(pair, o.winner) && slices.Contains(pair, o.loser)
 	}
@@ -190,7 +190,7 @@ func (w sweep) clause(stretch []outcome, place string) string {
 	byLead := func(a, b outcome) int { return cmp.Compare(a.lead.Median, b.lead.Median) }
 	least := slices.MinFunc(stretch, byLead)
 	most := slices.MaxFunc(stretch, byLead)
-	if isTie(least.lead) {
+	if IsTie(least.lead) {
 		return fmt.Sprintf("%s and %s are the fastest%s, and too close to tell apart", least.winner, least.loser, place)
 	}
 	first, second := least, most

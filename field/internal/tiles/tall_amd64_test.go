@@ -65,8 +65,8 @@ func checkTransposedProduct(t *testing.T, fast field.Field) {
 func model() field.Field {
 	const lanes = tiles.MaxLanes
 	const columnWords = 2 * lanes
-	elements := func(first *uint64, offset, n int) []p128.Element {
-		return unsafe.Slice((*p128.Element)(unsafe.Add(unsafe.Pointer(first), 8*offset)), n)
+	columnAt := func(first *uint64, offset int) []p128.Element {
+		return unsafe.Slice((*p128.Element)(unsafe.Add(unsafe.Pointer(first), 8*offset)), lanes)
 	}
 	k := mulx.Kernel()
 	k.Matrices = &tiles.Kernel{
@@ -84,24 +84,24 @@ func model() field.Field {
 				encoded := unsafe.Slice(row, 2*pairs*p128.Size)
 				for column := range 2 * pairs {
 					e, _ := field.P128().Decode(encoded[column*p128.Size:][:p128.Size])
-					elements(a, column*columnWords, lanes)[lane] = p128.Element{Lo: e[0], Hi: e[1]}
+					columnAt(a, column*columnWords)[lane] = p128.Element{Lo: e[0], Hi: e[1]}
 				}
 			}
 			return true
 		},
 		MulPairs: func(*tiles.Sum, *uint64, *uint64, int, int, uintptr, int) {},
 		MulColumn: func(sum *tiles.Sum, a *uint64, column int, offsets *int, planes *uint64, stride, count int) {
-			sums := elements(&sum[0], 0, lanes)
+			sums := columnAt(&sum[0], 0)
 			words := unsafe.Slice(planes, stride/8+count*lanes)
 			for tile, offset := range unsafe.Slice(offsets, count) {
-				for lane, entry := range elements(a, offset+column*columnWords, lanes) {
+				for lane, entry := range columnAt(a, offset+column*columnWords) {
 					row := tile*lanes + lane
 					sums[lane] = sums[lane].Add(entry.Mul(p128.Element{Lo: words[row], Hi: words[stride/8+row]}))
 				}
 			}
 		},
 		Finish: func(y *p128.Element, rows int, sum *tiles.Sum, _ *tiles.Column, _ *p128.Element) {
-			copy(unsafe.Slice(y, min(rows, lanes)), elements(&sum[0], 0, lanes))
+			copy(unsafe.Slice(y, min(rows, lanes)), columnAt(&sum[0], 0))
 			*sum = tiles.Sum{}
 		},
 	}
