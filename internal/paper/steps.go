@@ -45,7 +45,7 @@ func leadChart(r report.Selection) []*chart.Chart {
 	if len(sizes) < 2 {
 		return nil
 	}
-	p := chart.Panel{Title: "2S-DCLED's lead over 2S-DCED", Subtitle: "which works term by term, on Joye-Libert", X: chart.InputsAxis, Y: leadAxis}
+	p := chart.Panel{Title: "2S-DCLED's lead over 2S-DCED", Subtitle: "which is not tuned here: term by term, on Joye-Libert", X: chart.InputsAxis, Y: leadAxis}
 	p.Series = append(p.Series, chart.Line(chart.Muted, "the paper's Table 1", sizes, func(n int) stats.Value { return publishedLead(dcled, n) }))
 	stepLooks := map[string]chart.Look{printedID: 3, rowsID: 2, fastestID: 1}
 	for _, v := range termByTermViews(evals) {

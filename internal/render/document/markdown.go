@@ -51,6 +51,9 @@ func (d *Document) sectionMarkdown(s Section) []string {
 		blocks = append(blocks, fmt.Sprintf("![%s](%s)\n", table.EscapeMarkdown(c.Caption), link.String()))
 	}
 	var terms strings.Builder
+	if len(s.Terms) > 0 {
+		terms.WriteString(bold("Terms") + "\n\n")
+	}
 	for _, term := range s.Terms {
 		fmt.Fprintf(&terms, "- %s: %s", bold(term.Name), paragraph(term.Meaning))
 	}
