@@ -119,6 +119,34 @@ func TestVerdicts(t *testing.T) {
 	}
 }
 
+// aligned returns a build whose calls take 5% longer at every other place on the stack.
+func (w *world) aligned(revision int, frame uint) Build {
+	return Build{Offer: &worker.Offer{Revision: revision}, start: func(context.Context, int) (process, error) {
+		return fake(func(req worker.Request) worker.Reply {
+			w.now += time.Millisecond
+			place := frame
+			if revision >= 4 {
+				place += req.Shift
+			}
+			ns := 1e5 * (1 + 0.05*float64(place%2))
+			return worker.Reply{NsPerOp: ns, Slices: slices.Repeat([]worker.Slice{{Ns: ns, Ratio: 2, Cycle: 0.3}}, req.Slices)}
+		}), nil
+	}}
+}
+
+func TestThePlaceOnTheStackFavoursNeitherSide(t *testing.T) {
+	w := newWorld(1, 0)
+	for name, sides := range map[string][2]Build{
+		"a caller's frame grows":      {w.aligned(4, 0), w.aligned(4, 1)},
+		"the base is too old to move": {w.aligned(3, 1), w.aligned(4, 1)},
+	} {
+		row := must(w.gate(sides[base], sides[changed]).Run(t.Context())).Rows[0]
+		if math.Abs(row.Ratio.Center-1) > 1e-9 {
+			t.Errorf("%s: got the ratio %v, want 1", name, row.Ratio.Center)
+		}
+	}
+}
+
 // The same rounds, made slower by just more or just less than it says, must be judged so.
 func TestWhatARunCouldSee(t *testing.T) {
 	w := newWorld(1, 0.02)

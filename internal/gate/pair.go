@@ -50,6 +50,10 @@ func (p workerPair) measure(r *Row) error {
 	var timed [2][]worker.Slice
 	start := p.gauge.Now()
 	for turn := 0; turn < minTurns || turn < maxTurns && p.gauge.Now()-start < cellLength; turn++ {
+		// Each side's time then comes from its best place on the stack. If only one could move, it would be favoured.
+		if p.revision() >= 4 {
+			req.Shift = uint(turn)
+		}
 		// The sides strictly alternate. One that had two turns in a row would find warmer caches than the other.
 		for _, side := range order(p.first) {
 			rep, err := p.ask(side, req)
@@ -72,10 +76,15 @@ func (p workerPair) measure(r *Row) error {
 	return nil
 }
 
+// revision returns the latest revision of the protocol that both sides know.
+func (p workerPair) revision() int {
+	return min(p.builds[base].Offer.Revision, p.builds[changed].Offer.Revision)
+}
+
 // turn returns the request for one turn of a cell, given the time of a call in nanoseconds.
 func (p workerPair) turn(c worker.Cell, call float64) worker.Request {
 	calls := func(length time.Duration) int { return max(1, int(float64(max(length, 500*p.gauge.Grain()))/call)) }
-	if min(p.builds[base].Offer.Revision, p.builds[changed].Offer.Revision) == 0 {
+	if p.revision() == 0 {
 		return worker.Request{Cell: c, Iterations: calls(loneSliceLength)}
 	}
 	// At least two, since the first finds the caches as the other build left them.

@@ -92,7 +92,8 @@ func (s *responder) answer(req Request) (rep Reply, err error) {
 		}
 	}
 	for range max(req.Slices, 1) {
-		slice, err := s.readyCell.time(max(req.Iterations, 1))
+		var slice quiet.Slice
+		shifted(req.Shift, func() { slice, err = s.readyCell.time(max(req.Iterations, 1)) })
 		if err != nil {
 			return rep, err
 		}

@@ -35,7 +35,7 @@ func TestProtocol(t *testing.T) {
 	r := serve(t, `{`+cell+`}`, `{`+cell+`,"Iterations":2}`, `{"Cell":{"Config":{"Scheme":"later"}}}`, `{"Offer":true}`,
 		`{"Cell":{"Op":"Later","Config":{"Scheme":"dcled"},"N":3}}`, `{`+cell+`,"Light":true,"Want":[1,0,0,0]}`)
 	if r[0].Exact["answer-B"] != 96 || r[0].Want == nil || r[1].Error != "" || r[1].Exact != nil || r[1].NsPerOp == 0 ||
-		!strings.Contains(r[2].Unknown, "later") || r[3].Offer.Revision != 3 || !strings.Contains(r[4].Unknown, "Later") || !r[5].Wrong {
+		!strings.Contains(r[2].Unknown, "later") || r[3].Offer.Revision != 4 || !strings.Contains(r[4].Unknown, "Later") || !r[5].Wrong {
 		t.Errorf("got %+v", r)
 	}
 }
