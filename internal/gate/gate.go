@@ -95,6 +95,7 @@ func (g Gate) round(ctx context.Context, round int, rows []*Row) (err error) {
 	defer unpin()
 	// The side that sets up last finds its data in the caches, so each side is last in half of the rounds.
 	p := workerPair{gauge: g.Gauge, builds: [2]Build{g.Base, g.New}, first: round % 2}
+	p.firstShift = uint(round / 2) // a slow cell has too few turns to try every place on the stack in one round
 	for _, side := range order(p.first) {
 		if p.workers[side], err = p.builds[side].start(ctx, round); err != nil {
 			return fmt.Errorf("%s: %w", p.builds[side].Name, err)

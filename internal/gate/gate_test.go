@@ -119,26 +119,33 @@ func TestVerdicts(t *testing.T) {
 	}
 }
 
-// aligned returns a build whose calls take 5% longer at every other place on the stack.
-func (w *world) aligned(revision int, frame uint) Build {
+// stackSensitive returns a build whose calls take 5% longer at all places on the stack but one in
+// eight. The frame says where they lie without a shift.
+func (w *world) stackSensitive(revision int, frame uint, turn time.Duration) Build {
 	return Build{Offer: &worker.Offer{Revision: revision}, start: func(context.Context, int) (process, error) {
 		return fake(func(req worker.Request) worker.Reply {
-			w.now += time.Millisecond
+			w.now += turn
 			place := frame
-			if revision >= 4 {
+			if revision >= worker.ShiftRevision {
 				place += req.Shift
 			}
-			ns := 1e5 * (1 + 0.05*float64(place%2))
+			ns := 1.05e5
+			if place%8 == 0 {
+				ns = 1e5
+			}
 			return worker.Reply{NsPerOp: ns, Slices: slices.Repeat([]worker.Slice{{Ns: ns, Ratio: 2, Cycle: 0.3}}, req.Slices)}
 		}), nil
 	}}
 }
 
-func TestThePlaceOnTheStackFavoursNeitherSide(t *testing.T) {
+func TestThePlaceOnTheStackIsNoChange(t *testing.T) {
+	const moves, fixed = worker.ShiftRevision, worker.ShiftRevision - 1
+	const short, long = time.Millisecond, 10 * time.Millisecond
 	w := newWorld(1, 0)
 	for name, sides := range map[string][2]Build{
-		"a caller's frame grows":      {w.aligned(4, 0), w.aligned(4, 1)},
-		"the base is too old to move": {w.aligned(3, 1), w.aligned(4, 1)},
+		"a caller's frame grows":      {w.stackSensitive(moves, 0, short), w.stackSensitive(moves, 1, short)},
+		"the same with few turns":     {w.stackSensitive(moves, 0, long), w.stackSensitive(moves, 1, long)},
+		"one side may not move alone": {w.stackSensitive(fixed, 1, short), w.stackSensitive(moves, 1, short)},
 	} {
 		row := must(w.gate(sides[base], sides[changed]).Run(t.Context())).Rows[0]
 		if math.Abs(row.Ratio.Center-1) > 1e-9 {

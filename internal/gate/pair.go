@@ -34,6 +34,8 @@ type workerPair struct {
 	builds  [2]Build
 	workers [2]process
 	first   int // the side that sets up first, and has the first turn
+
+	firstShift uint // the [worker.Request.Shift] of the first turn
 }
 
 // measure adds one round to the row.
@@ -50,9 +52,10 @@ func (p workerPair) measure(r *Row) error {
 	var timed [2][]worker.Slice
 	start := p.gauge.Now()
 	for turn := 0; turn < minTurns || turn < maxTurns && p.gauge.Now()-start < cellLength; turn++ {
-		// Each side's time then comes from its best place on the stack. If only one could move, it would be favoured.
-		if p.revision() >= 4 {
-			req.Shift = uint(turn)
+		// A call's time depends on where its frame lies, so each turn moves the stack. A side
+		// that moved alone would have more chances of a fast slice, so both move or neither does.
+		if p.revision() >= worker.ShiftRevision {
+			req.Shift = p.firstShift + uint(turn)
 		}
 		// The sides strictly alternate. One that had two turns in a row would find warmer caches than the other.
 		for _, side := range order(p.first) {

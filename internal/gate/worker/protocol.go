@@ -15,8 +15,11 @@ import (
 
 // Revision counts the additions to the protocol. A worker of revision 0 makes no
 // [Offer], and knows only cells with nothing set but Op, Config and N.
-// One of revision 1 knows no Extra, and one before revision 4 no Shift.
+// One of revision 1 knows no Extra.
 const Revision = 4
+
+// ShiftRevision is the first revision that knows [Request.Shift].
+const ShiftRevision = 4
 
 // A Cell is a [results.Key] in the form that workers of every revision read.
 type Cell struct {
@@ -81,7 +84,7 @@ type Request struct {
 	Iterations int
 	Light      bool `json:",omitempty"`
 	Slices     int  `json:",omitempty"` // to time in a row; 0 means one, timed as in revision 0
-	Shift      uint `json:",omitempty"` // words by which to move the stack for these slices
+	Shift      uint `json:",omitempty"` // moves the stack for these slices, in steps of 8 bytes and modulo 64 bytes
 
 	// Want is what an earlier worker of this build replied. It spares this one the
 	// plaintext evaluation, which for a large program takes longer than all else.

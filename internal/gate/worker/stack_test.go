@@ -28,7 +28,7 @@ func TestShiftsMoveACellThroughACacheLine(t *testing.T) {
 		}
 	}
 	want := 8
-	if runtime.GOARCH == "arm64" { // whose frames are aligned to two words
+	if runtime.GOARCH == "arm64" { // whose frames are aligned to 16 bytes
 		want = 4
 	}
 	if len(places) != want {
