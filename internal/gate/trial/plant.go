@@ -1,18 +1,23 @@
 // Command trial plants a slowdown for trial.sh, which measures the gate itself. It edits the
 // checkout in the present folder:
 //
-//	go run ./internal/gate/trial kernel|prf|encoding PERCENT
+//	go run ./internal/gate/trial kernel|ifma|avx2|prf|encoding PERCENT
 //	go run ./internal/gate/trial harmless 0-9
 //
 // A slowdown is real work: the function goes over that share of its input a second time.
+// The place "kernel" is ifma, or avx2 on a processor without it.
 package main
 
 import (
+	"errors"
 	"fmt"
 	"log"
 	"os"
 	"strconv"
 	"strings"
+
+	"example.com/dcled/field/avx2"
+	"example.com/dcled/field/ifma"
 )
 
 // An edit inserts text before the anchor, which must occur once in the file. PERCENT in the
@@ -23,24 +28,8 @@ type edit struct{ file, anchor, text string }
 const atEnd = ""
 
 var plants = map[string][]edit{
-	"kernel": {
-		{"field/ifma/ifma_amd64.go", "	return p128.New(", "	k.Matrices.(*tiles.Kernel).MulPairs = planted\n"},
-		{"field/ifma/ifma_amd64.go", atEnd, `var (
-	spare tiles.Sum
-	owed  int
-)
-
-// planted saves up the extra pairs, so that they do not come with a call's overhead each time.
-func planted(sum *tiles.Sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int) {
-	mulPairs(sum, a, planes, stride, pairs, ahead, step)
-	if owed += PERCENT * pairs; owed >= 100*pairs {
-		owed -= 100 * pairs
-		mulPairs(&spare, a, planes, stride, pairs, ahead, step)
-	}
-}
-
-`},
-	},
+	"ifma": inKernel("field/ifma/ifma_amd64.go", "k.Matrices"),
+	"avx2": inKernel("field/avx2/avx2_amd64.go", "k.Matrices.(byWidth).wide"),
 	"prf": {{"internal/schemes/prf/prf.go", "	p.macs[0].fill(dst, labels, first)", `	if prefix, from, ok := labels.Range(); ok && labels.Len()*PERCENT >= 100 {
 		again := plantedLabels[labels.Len()]
 		if again == nil {
@@ -68,6 +57,40 @@ func (sh *shares) marshal() ([]byte, error) {
 `}},
 }
 
+// inKernel slows the tiles.Kernel that the expression names in the file's New.
+func inKernel(file, kernel string) []edit {
+	return []edit{
+		{file, "	return p128.New(", "	" + kernel + ".(*tiles.Kernel).MulPairs = planted\n"},
+		{file, atEnd, `var (
+	spare tiles.Sum
+	owed  int
+)
+
+// planted saves up the extra pairs, so that they do not come with a call's overhead each time.
+func planted(sum *tiles.Sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int) {
+	mulPairs(sum, a, planes, stride, pairs, ahead, step)
+	if owed += PERCENT * pairs; owed >= 100*pairs {
+		owed -= 100 * pairs
+		mulPairs(&spare, a, planes, stride, pairs, ahead, step)
+	}
+}
+
+`},
+	}
+}
+
+// inFastestKernel picks a kernel that this processor runs. A slowdown in any other would be
+// counted as one that the gate missed.
+func inFastestKernel() ([]edit, error) {
+	if _, err := ifma.New(); err == nil {
+		return plants["ifma"], nil
+	}
+	if _, err := avx2.New(); err != nil {
+		return nil, fmt.Errorf("no vector kernel to slow down: %w", err)
+	}
+	return plants["avx2"], nil
+}
+
 // harmless holds edits that cost no time. Each moves code, data or the heap in another package.
 var harmless = []edit{
 	{"cli/cli.go", atEnd, "func init() { _ = os.Getenv(\"DCLED_UNSET\") }\n"},
@@ -89,23 +112,36 @@ const (
 )
 
 func main() {
-	const usage = "usage: trial kernel|prf|encoding PERCENT, or trial harmless 0-9"
 	if len(os.Args) != 3 {
-		log.Fatal(usage)
+		log.Fatal(errUsage)
 	}
 	number, err := strconv.Atoi(os.Args[2])
-	edits := plants[os.Args[1]]
-	if os.Args[1] == "harmless" && number >= 0 && number < len(harmless) {
-		edits = harmless[number : number+1]
+	if err != nil {
+		log.Fatal(errUsage)
 	}
-	if err != nil || edits == nil {
-		log.Fatal(usage)
+	edits, err := editsOf(os.Args[1], number)
+	if err != nil {
+		log.Fatal(err)
 	}
 	for _, e := range edits {
 		if err := e.apply(number); err != nil {
 			log.Fatal(err)
 		}
 	}
+}
+
+var errUsage = errors.New("usage: trial kernel|ifma|avx2|prf|encoding PERCENT, or trial harmless 0-9")
+
+func editsOf(name string, number int) ([]edit, error) {
+	switch {
+	case name == "kernel":
+		return inFastestKernel()
+	case name == "harmless" && number >= 0 && number < len(harmless):
+		return harmless[number : number+1], nil
+	case plants[name] != nil:
+		return plants[name], nil
+	}
+	return nil, errUsage
 }
 
 func (e edit) apply(percent int) error {
