@@ -4,6 +4,8 @@
 # percentage, as in prf:5. RUNS is the number of runs of each (default 20, or 2 of a harmless edit), and
 # LOGS a folder to keep their reports in. GATE_FLAGS go to the gate.
 set -euo pipefail
+# The gate prints its tally, which is all that a trial shows, only for several runs.
+((${RUNS:-2} >= 2)) || { echo "RUNS must be at least 2" >&2; exit 2; }
 dcled=$PWD/bin/dcled
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
