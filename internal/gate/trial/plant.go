@@ -1,11 +1,11 @@
 // Command trial plants a slowdown for trial.sh, which measures the gate itself. It edits the
 // checkout in the present folder:
 //
-//	go run ./internal/gate/trial kernel|ifma|avx2|prf|encoding PERCENT
+//	go run ./internal/gate/trial kernel|prf|encoding PERCENT
 //	go run ./internal/gate/trial harmless 0-9
 //
 // A slowdown is real work: the function goes over that share of its input a second time.
-// The place "kernel" is ifma, or avx2 on a processor without it.
+// The place "kernel" is in the ifma back end, or in avx2 on a processor without IFMA.
 package main
 
 import (
@@ -28,8 +28,6 @@ type edit struct{ file, anchor, text string }
 const atEnd = ""
 
 var plants = map[string][]edit{
-	"ifma": inKernel("field/ifma/ifma_amd64.go", "k.Matrices"),
-	"avx2": inKernel("field/avx2/avx2_amd64.go", "k.Matrices.(byWidth).wide"),
 	"prf": {{"internal/schemes/prf/prf.go", "	p.macs[0].fill(dst, labels, first)", `	if prefix, from, ok := labels.Range(); ok && labels.Len()*PERCENT >= 100 {
 		again := plantedLabels[labels.Len()]
 		if again == nil {
@@ -57,6 +55,11 @@ func (sh *shares) marshal() ([]byte, error) {
 `}},
 }
 
+var (
+	inIFMA = inKernel("field/ifma/ifma_amd64.go", "k.Matrices")
+	inAVX2 = inKernel("field/avx2/avx2_amd64.go", "k.Matrices.(byWidth).wide")
+)
+
 // inKernel slows the tiles.Kernel that the expression names in the file's New.
 func inKernel(file, kernel string) []edit {
 	return []edit{
@@ -66,7 +69,7 @@ func inKernel(file, kernel string) []edit {
 	owed  int
 )
 
-// planted saves up the extra pairs, so that they do not come with a call's overhead each time.
+// planted saves up the extra pairs and then repeats a whole call, so that it adds few calls.
 func planted(sum *tiles.Sum, a, planes *uint64, stride, pairs int, ahead uintptr, step int) {
 	mulPairs(sum, a, planes, stride, pairs, ahead, step)
 	if owed += PERCENT * pairs; owed >= 100*pairs {
@@ -83,12 +86,12 @@ func planted(sum *tiles.Sum, a, planes *uint64, stride, pairs int, ahead uintptr
 // counted as one that the gate missed.
 func inFastestKernel() ([]edit, error) {
 	if _, err := ifma.New(); err == nil {
-		return plants["ifma"], nil
+		return inIFMA, nil
 	}
 	if _, err := avx2.New(); err != nil {
 		return nil, fmt.Errorf("no vector kernel to slow down: %w", err)
 	}
-	return plants["avx2"], nil
+	return inAVX2, nil
 }
 
 // harmless holds edits that cost no time. Each moves code, data or the heap in another package.
@@ -130,13 +133,15 @@ func main() {
 	}
 }
 
-var errUsage = errors.New("usage: trial kernel|ifma|avx2|prf|encoding PERCENT, or trial harmless 0-9")
+var errUsage = errors.New("usage: trial kernel|prf|encoding 0-100, or trial harmless 0-9")
 
 func editsOf(name string, number int) ([]edit, error) {
 	switch {
+	case number < 0 || number > 100:
+		return nil, errUsage
 	case name == "kernel":
 		return inFastestKernel()
-	case name == "harmless" && number >= 0 && number < len(harmless):
+	case name == "harmless" && number < len(harmless):
 		return harmless[number : number+1], nil
 	case plants[name] != nil:
 		return plants[name], nil

@@ -11,6 +11,8 @@ import (
 func TestEveryAnchorIsInTheSource(t *testing.T) {
 	all := maps.Clone(plants)
 	all["harmless"] = harmless
+	all["ifma"] = inIFMA
+	all["avx2"] = inAVX2
 	for name, edits := range all {
 		for _, e := range edits {
 			source, err := os.ReadFile(filepath.Join("..", "..", "..", e.file))

@@ -5,7 +5,7 @@
 # LOGS a folder to keep their reports in. GATE_FLAGS go to the gate.
 set -euo pipefail
 # The gate prints its tally, which is all that a trial shows, only for several runs.
-((${RUNS:-2} >= 2)) || { echo "RUNS must be at least 2" >&2; exit 2; }
+[[ ${RUNS:-2} =~ ^([2-9]|[1-9][0-9]+)$ ]] || { echo "RUNS must be a whole number, at least 2" >&2; exit 2; }
 dcled=$PWD/bin/dcled
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
