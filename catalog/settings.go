@@ -6,7 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
+
+	"example.com/dcled/internal/partlist"
 )
 
 // A Setting is a choice that a scheme offers. dcled bench --set NAME=V1,V2 sweeps it, and the scheme's
@@ -25,21 +26,10 @@ type Setting struct {
 type Settings string
 
 // Names lists the settings that have a value.
-func (s Settings) Names() (names []string) {
-	for part := range strings.SplitSeq(string(s), "/") {
-		if name, _, ok := strings.Cut(part, "="); ok {
-			names = append(names, name)
-		}
-	}
-	return names
-}
+func (s Settings) Names() []string { return partlist.Names(string(s)) }
 
 // Text returns the value of a setting, or "" if it has none.
-func (s Settings) Text(name string) string {
-	_, rest, _ := strings.Cut(string(s), "/"+name+"=")
-	value, _, _ := strings.Cut(rest, "/")
-	return value
-}
+func (s Settings) Text(name string) string { return partlist.Value(string(s), name) }
 
 // Number returns the value of a setting that takes whole numbers, or 0 if it has none.
 func (s Settings) Number(name string) int {
@@ -49,19 +39,8 @@ func (s Settings) Number(name string) int {
 
 // With returns the settings with one value changed, or left out if that is "". Equal settings have
 // equal text, since it sorts them by name.
-func (s Settings) With(name, value string) (changed Settings) {
-	names := append(s.Names(), name)
-	slices.Sort(names)
-	for _, other := range slices.Compact(names) {
-		text := s.Text(other)
-		if other == name {
-			text = value
-		}
-		if text != "" {
-			changed += Settings("/" + other + "=" + text)
-		}
-	}
-	return changed
+func (s Settings) With(name, value string) Settings {
+	return Settings(partlist.With(string(s), name, value))
 }
 
 var (

@@ -2,7 +2,6 @@ package results
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 )
@@ -56,26 +55,16 @@ type Key struct {
 	Workers   int     // per server
 	Transport string  // default Local
 	Rate      float64 // requests per second, open loop
-	Extra     string  // "/key=value" parts unknown to this version
+	Extra     string  // all other parts, as "/name=value"; see [Key.Part]
 	Estimated bool    // not run in full
 }
 
 // Canonical returns k with defaults set to zero, as [ParseKey] returns them.
 func (k Key) Canonical() Key {
-	if k.Degree == 2 {
-		k.Degree = 0
-	}
-	if k.Bits == 3072 {
-		k.Bits = 0
-	}
-	if k.Threads == 1 {
-		k.Threads = 0
-	}
-	if k.Program == PreparedProgram {
-		k.Program = ""
-	}
-	if k.Transport == Local {
-		k.Transport = ""
+	for _, p := range parts {
+		if p.usual != "" && p.get(&k) == p.usual {
+			p.set(&k, "")
+		}
 	}
 	return k
 }
@@ -84,22 +73,11 @@ func (k Key) Canonical() Key {
 func (k Key) String() string {
 	k = k.Canonical()
 	name := fmt.Sprintf("%s/scheme=%s/backend=%s/n=%d", k.Op, k.Scheme, k.Backend, k.N)
-	part := func(key, value string) {
-		if value != "" && value != "0" {
-			name += "/" + key + "=" + value
+	for _, p := range parts[requiredParts:] {
+		if value := p.get(&k); value != "" {
+			name += "/" + p.name + "=" + value
 		}
 	}
-	part("terms", strconv.Itoa(k.Terms))
-	part("degree", strconv.Itoa(k.Degree))
-	part("bits", strconv.Itoa(k.Bits))
-	part("threads", strconv.Itoa(k.Threads))
-	part("bignum", k.Bignum)
-	part("t", strconv.Itoa(k.Requests))
-	part("workers", strconv.Itoa(k.Workers))
-	part("transport", k.Transport)
-	// No exponent: benchstat takes a final "-05" for GOMAXPROCS.
-	part("rate", strconv.FormatFloat(k.Rate, 'f', -1, 64))
-	part("program", k.Program) // last, where readers that do not know it keep it as Extra
 	name += k.Extra
 	if k.Estimated {
 		name += "/estimated=true"
@@ -109,13 +87,13 @@ func (k Key) String() string {
 
 // ParseKey is the inverse of [Key.String].
 func ParseKey(name string) (Key, error) {
-	parts := strings.Split(name, "/")
-	k := Key{Op: Op(parts[0])}
+	pieces := strings.Split(name, "/")
+	k := Key{Op: Op(pieces[0])}
 	seen := map[string]bool{}
-	for _, part := range parts[1:] {
-		key, value, _ := strings.Cut(part, "=")
-		if seen[key] || value == "" || !k.set(key, value) {
-			return Key{}, fmt.Errorf("bad part %q in the name %q", part, name)
+	for _, piece := range pieces[1:] {
+		key, value, _ := strings.Cut(piece, "=")
+		if seen[key] || value == "" || !k.parse(key, value) {
+			return Key{}, fmt.Errorf("bad part %q in the name %q", piece, name)
 		}
 		seen[key] = true
 	}
@@ -125,47 +103,15 @@ func ParseKey(name string) (Key, error) {
 	return k.Canonical(), nil
 }
 
-// set stores one part of a name and reports whether its value is valid.
-func (k *Key) set(key, value string) bool {
-	count := func(field *int) bool {
-		n, err := strconv.ParseUint(value, 10, 31)
-		*field = int(n)
-		return err == nil
+// parse stores one part of a name and reports whether its value is valid.
+func (k *Key) parse(name, value string) bool {
+	if p, hasField := partNamed(name); hasField {
+		return p.set(k, value)
 	}
-	switch key {
-	case "scheme":
-		k.Scheme = value
-	case "backend":
-		k.Backend = value
-	case "n":
-		return count(&k.N)
-	case "degree":
-		return count(&k.Degree) && k.Degree > 0
-	case "terms":
-		return count(&k.Terms) && k.Terms > 0
-	case "bits":
-		return count(&k.Bits) && k.Bits > 0
-	case "threads":
-		return count(&k.Threads)
-	case "program":
-		k.Program = value
-	case "bignum":
-		k.Bignum = value
-	case "t":
-		return count(&k.Requests)
-	case "workers":
-		return count(&k.Workers)
-	case "transport":
-		k.Transport = value
-	case "rate":
-		rate, err := strconv.ParseFloat(value, 64)
-		k.Rate = rate
-		return err == nil && rate > 0 && !math.IsInf(rate, 0)
-	case "estimated":
+	if name == "estimated" {
 		k.Estimated = value == "true"
 		return k.Estimated || value == "false"
-	default:
-		k.Extra += "/" + key + "=" + value
 	}
+	k.Extra += "/" + name + "=" + value
 	return true
 }

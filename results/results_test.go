@@ -34,6 +34,22 @@ func TestKeyNames(t *testing.T) {
 	}
 }
 
+func TestPartsOfAKey(t *testing.T) {
+	k := Key{Op: Wait, Scheme: "dcled", Backend: "u128", N: 10, Extra: "/shape=squares"}
+	k = k.WithPart("rate", "0.5").WithPart("t", "7").WithPart("link-b", "x").WithPart("link", "wan")
+	if want := "Wait/scheme=dcled/backend=u128/n=10/t=7/rate=0.5/link=wan/link-b=x/shape=squares"; k.String() != want {
+		t.Errorf("got %s, want %s", k, want)
+	}
+	for name, want := range map[string]string{"n": "10", "t": "7", "rate": "0.5", "link": "wan", "shape": "squares", "terms": "", "ink": ""} {
+		if got := k.Part(name); got != want {
+			t.Errorf("%s is %q, want %q", name, got, want)
+		}
+		if without := k.WithPart(name, ""); without.Part(name) != "" || without.WithPart(name, want) != k {
+			t.Errorf("without %s: %s", name, without)
+		}
+	}
+}
+
 func TestHeaderAlone(t *testing.T) {
 	if f, err := Read(strings.NewReader(head), "f"); err != nil || f.Header.CPU != "Zoë" || len(f.Samples) != 0 {
 		t.Errorf("got %+v, %v", f, err)

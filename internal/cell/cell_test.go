@@ -19,6 +19,10 @@ func TestEveryDimensionSurvivesTheNameOfAResult(t *testing.T) {
 		if err != nil || parsed != k || d.Of(parsed) != "7" || !strings.Contains(k.String(), "/"+d.Name+"=7") {
 			t.Errorf("%s: %v gives %+v, %v", d.Name, k, parsed, err)
 		}
+		hasField := k.Extra == ""
+		if spelled := d.Spelled(base, d.Default); hasField && d.Default != "" && spelled.Canonical() != base {
+			t.Errorf("%s: results does not take %s for its default", d.Name, d.Default)
+		}
 		if d.Default != "" && d.With(k, d.Default) != base {
 			t.Errorf("%s: its default stays in %v", d.Name, d.With(k, d.Default))
 		}

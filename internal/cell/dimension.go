@@ -30,7 +30,6 @@ type Dimension struct {
 	phrase            string // a value in a sentence, with %s in its place; "" means "NAME = %s"
 
 	check func(value string) error // nil if any value will do, or if only the catalogue can tell
-	place place
 }
 
 // A Role says what a dimension describes. Cells are sorted by their dimensions in this order.
@@ -59,18 +58,20 @@ const (
 func (d *Dimension) OnlyForWaits() bool { return d.Role >= Servers }
 
 // Of returns a cell's value. It is "" if the cell has the default, or lacks the dimension.
-func (d *Dimension) Of(k results.Key) string { return d.place.get(k) }
+func (d *Dimension) Of(k results.Key) string { return k.Part(d.Name) }
 
 // With returns the cell with another value, which is valid or "".
 func (d *Dimension) With(k results.Key, value string) results.Key {
 	if value == d.Default {
 		value = ""
 	}
-	return d.place.set(k, value)
+	return k.WithPart(d.Name, value)
 }
 
 // Spelled is like [Dimension.With], but keeps a default in the key, where [Describe] shows it.
-func (d *Dimension) Spelled(k results.Key, value string) results.Key { return d.place.set(k, value) }
+func (d *Dimension) Spelled(k results.Key, value string) results.Key {
+	return k.WithPart(d.Name, value)
+}
 
 // Without returns what the cell has in common with all that differ from it in this dimension alone.
 func (d *Dimension) Without(k results.Key) results.Key { return d.With(k, "") }
@@ -91,7 +92,7 @@ func (d *Dimension) Parse(text string) (value string, err error) {
 		if err != nil {
 			return "", fmt.Errorf("%s needs a number, not %.80q", d.Flag, text)
 		}
-		value = formatReal(x)
+		value = strconv.FormatFloat(x, 'f', -1, 64)
 	}
 	if d.check != nil {
 		err = d.check(value)

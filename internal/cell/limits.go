@@ -3,6 +3,7 @@ package cell
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/dcled/internal/schemes/check"
@@ -49,7 +50,17 @@ func checkTerms(terms int) error { return workload.Size{N: 1, Terms: terms}.Chec
 func checkDegree(degree int) error { return check.Degree("the harness", degree, poly.MaxDegree) }
 
 func asWhole(check func(int) error) func(string) error {
-	return func(value string) error { return check(parseWhole(value)) }
+	return func(value string) error {
+		x, _ := strconv.Atoi(value) // Parse has just written it
+		return check(x)
+	}
+}
+
+func asReal(check func(float64) error) func(string) error {
+	return func(value string) error {
+		x, _ := strconv.ParseFloat(value, 64) // as in asWhole
+		return check(x)
+	}
 }
 
 func oneOf(what string, known ...string) func(string) error {

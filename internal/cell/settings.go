@@ -13,7 +13,7 @@ import (
 // Setting returns the dimension of a setting that some schemes declare. It also stands for a dimension
 // that only a later version knows.
 func Setting(name string) *Dimension {
-	return &Dimension{Name: name, Flag: name, Role: Variant, Optional: true, Label: name, place: extra(name)}
+	return &Dimension{Name: name, Flag: name, Role: Variant, Optional: true, Label: name}
 }
 
 func isInTable(name string) bool {

@@ -16,42 +16,39 @@ var (
 	Scheme = &Dimension{
 		Name: "scheme", Flag: "scheme", Role: Subject, Label: "scheme", phrase: "%s",
 		Placeholder: "NAME", Help: "Schemes from dcled list, or all",
-		place: word(func(k *results.Key) *string { return &k.Scheme }),
 	}
 	Backend = &Dimension{
 		Name: "backend", Flag: "backend", Role: Subject, Label: "back end", phrase: "%s",
 		Placeholder: "NAME", Help: "Back ends from dcled list, or all that are available",
-		place: word(func(k *results.Key) *string { return &k.Backend }),
 	}
 	Bignum = &Dimension{
 		Name: "bignum", Role: Subject, Label: "big-number library", phrase: "%s",
-		place: word(func(k *results.Key) *string { return &k.Bignum }),
 	}
 	N = &Dimension{
 		Name: "n", Flag: "n", Role: Size, Kind: Whole, Label: "inputs n",
 		Placeholder: "N", Help: "Number of inputs of the program, which is the polynomial that the servers evaluate",
-		check: asWhole(checkInputs), place: whole(func(k *results.Key) *int { return &k.N }),
+		check: asWhole(checkInputs),
 	}
 	Terms = &Dimension{
 		Name: "terms", Flag: "terms", Role: Size, Kind: Whole, Default: "0", Label: "terms of the program", phrase: "%s terms",
 		Placeholder: "K", Help: "Give the program only this many terms, chosen at random; 0 means all possible terms",
-		check: asWhole(checkTerms), place: whole(func(k *results.Key) *int { return &k.Terms }),
+		check: asWhole(checkTerms),
 	}
 	Degree = &Dimension{
 		Name: "degree", Flag: "degree", Role: Variant, Kind: Whole, Default: "2", Label: "degree d", phrase: "degree %s",
 		Placeholder: "D", Help: "The program's degree",
-		check: asWhole(checkDegree), place: whole(func(k *results.Key) *int { return &k.Degree }),
+		check: asWhole(checkDegree),
 	}
 	Bits = &Dimension{
 		Name: "bits", Flag: "bits", Role: Variant, Kind: Whole, Default: strconv.Itoa(catalog.DefaultBits), Optional: true,
 		Label: "bits of the modulus", phrase: "%s bits",
 		Placeholder: "B", Help: "Bits of the modulus, for the public-key baselines",
-		check: asWhole(check.KeyBits), place: whole(func(k *results.Key) *int { return &k.Bits }),
+		check: asWhole(check.KeyBits),
 	}
 	Threads = &Dimension{
 		Name: "threads", Flag: "threads", Role: Variant, Kind: Whole, Default: "1", Label: "threads", phrase: "%s threads",
 		Placeholder: "T", Help: "Threads that each operation may use",
-		check: asWhole(check.Threads), place: whole(func(k *results.Key) *int { return &k.Threads }),
+		check: asWhole(check.Threads),
 	}
 	Program = &Dimension{
 		Name: "program", Flag: "program", Role: Variant, Default: results.PreparedProgram, Label: "kind of program", phrase: "%s program",
@@ -60,41 +57,38 @@ var (
 			"With new, each call starts from the encoded program, as for a first request. " +
 			"With reused, each call binds a prepared program to the labels of new data. Give several to compare them",
 		check: oneOf("kind of program", results.PreparedProgram, results.NewProgram, results.ReusedProgram),
-		place: word(func(k *results.Key) *string { return &k.Program }),
 	}
 	Shape = &Dimension{
 		Name: "shape", Flag: "shape", Role: Size, Default: "dense", Label: "shape of the program",
 		Placeholder: "dense|squares", Help: "With squares, the program is the sum of the inputs' squares, as a table's variance needs, and --terms does not apply",
-		check: oneOf("shape", "dense", Squares), place: extra("shape"),
+		check: oneOf("shape", "dense", Squares),
 	}
 	Requests = &Dimension{
 		Name: "t", Flag: "requests", Role: Traffic, Kind: Whole, Label: "requests t",
 		Placeholder: "T", Help: "How many requests to send: all at once as a burst, unless --rate is given",
-		check: asWhole(CheckRequests), place: whole(func(k *results.Key) *int { return &k.Requests }),
+		check: asWhole(CheckRequests),
 	}
 	Workers = &Dimension{
 		Name: "workers", Flag: "workers", Role: Servers, Kind: Whole, Label: "workers per server", phrase: "%s workers",
 		Placeholder: "W", Help: "Requests that each server evaluates at a time",
-		check: asWhole(CheckWorkers), place: whole(func(k *results.Key) *int { return &k.Workers }),
+		check: asWhole(CheckWorkers),
 	}
 	Rate = &Dimension{
 		Name: "rate", Flag: "rate", Role: Traffic, Kind: Real, Label: "offered load, requests per second", phrase: "%s req/s",
 		Placeholder: "R", Help: "Send the requests at random times, at a mean of this many per second",
-		check: func(value string) error { return CheckRate(parseReal(value)) },
-		place: placeOf(func(k *results.Key) *float64 { return &k.Rate }, formatReal, parseReal),
+		check: asReal(CheckRate),
 	}
 	Transport = &Dimension{
 		Name: "transport", Flag: "transport", Role: Servers, Default: results.Local, Label: "transport", phrase: "%s",
 		Placeholder: "local|grpc", Help: "Run the servers in this process (local) or as child processes (grpc)",
 		check: oneOf("transport", results.Local, results.GRPC),
-		place: word(func(k *results.Key) *string { return &k.Transport }),
 	}
 	Link = &Dimension{
 		Name: "link", Flag: "link", Role: Servers, Default: "none", Label: "link", phrase: "link %s",
 		Placeholder: "none|lan|wan|RATE@RTT",
 		Help:        "Give the client a line of this rate and round trip, such as 10Mbit@80ms; lan is 1Gbit@1ms, and wan 100Mbit@40ms. Implies --transport grpc",
-		check:       checkLink, place: extra("link"),
+		check:       checkLink,
 	}
 	// Cluster numbers the sets of servers that an experiment names, since a result names no host.
-	Cluster = &Dimension{Name: "cluster", Role: Servers, Default: "1", Label: "set of servers", place: extra("cluster")}
+	Cluster = &Dimension{Name: "cluster", Role: Servers, Default: "1", Label: "set of servers"}
 )
