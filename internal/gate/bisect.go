@@ -47,7 +47,7 @@ func (l *Lab) Bisect(ctx context.Context, commits []checkout.Commit, dir string)
 	fmt.Fprintf(l.Progress, "%s is at %s by %v\n", worst.Cell.Name(), percent(worst.Ratio.Center), commits[s.slow])
 
 	// A commit counts as slow if it shows at least half of the whole slowdown.
-	halfway := Cell{worst.Cell.Cell, 100 * (math.Sqrt(worst.Ratio.Center) - 1)}
+	halfway := Cell{worst.Cell.Asked, 100 * (math.Sqrt(worst.Ratio.Center) - 1)}
 	for i, ok := s.next(); ok; i, ok = s.next() {
 		if err := s.try(ctx, i, halfway); err != nil {
 			return nil, err

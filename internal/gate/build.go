@@ -24,7 +24,7 @@ type Build struct {
 func newBuild(ctx context.Context, c checkout.Commit, programs *checkout.Programs) (Build, error) {
 	b := Build{Name: c.String(), Contents: describe(programs), commit: c, sum: string(programs.Sum[:])}
 	b.start = func(ctx context.Context, round int) (process, error) {
-		return startChild(ctx, programs.Paths[round%len(programs.Paths)], programs.Args, heapPadding())
+		return startChild(ctx, programs.Paths[round%len(programs.Paths)], heapPadding())
 	}
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
@@ -34,10 +34,24 @@ func newBuild(ctx context.Context, c checkout.Commit, programs *checkout.Program
 	}
 	rep, err := p.ask(worker.Request{Offer: true})
 	if err := cmp.Or(err, p.close()); err != nil {
-		return b, fmt.Errorf("%v is no worker for the gate; its main must call cli.Main of a dcled that has the command gate: %w", c, err)
+		return b, fmt.Errorf("%v does not answer in protocol %d of the gate; its main must call cli.Main of a dcled that has the command gate: %w",
+			c, worker.Protocol, err)
 	}
 	b.Offer = cmp.Or(rep.Offer, new(worker.Offer))
-	return b, nil
+	return b, b.checkProtocol()
+}
+
+// checkProtocol refuses a build whose worker might take a request to mean something else.
+func (b Build) checkProtocol() error {
+	switch theirs := b.Offer.Protocol; {
+	case theirs < worker.Protocol:
+		return fmt.Errorf("%s speaks protocol %d of the gate, and this dcled speaks %d; choose a later commit, or see CHANGELOG.md of dcled",
+			b.Name, theirs, worker.Protocol)
+	case theirs > worker.Protocol:
+		return fmt.Errorf("%s speaks protocol %d of the gate, and this dcled speaks %d; run the gate with a dcled that is as new as that commit's",
+			b.Name, theirs, worker.Protocol)
+	}
+	return nil
 }
 
 func describe(p *checkout.Programs) string {

@@ -28,8 +28,16 @@ const maxCells = 1000
 
 // A Cell is one operation that is watched.
 type Cell struct {
-	worker.Cell
-	Threshold float64 // in percent
+	Asked     results.Key // with the back end as it was asked for, such as auto
+	Threshold float64     // in percent
+}
+
+// Key names the cell in result files. Those need a scheme and a back end, and a part may have neither.
+func (c Cell) Key() results.Key {
+	k := c.Asked
+	k.Scheme = cmp.Or(k.Scheme, "none")
+	k.Backend = cmp.Or(k.Backend, "none")
+	return k
 }
 
 // Name names the cell in tables, and for a filter.
@@ -86,11 +94,10 @@ type lister struct {
 }
 
 func (l *lister) add(group plan.Group, k results.Key) {
-	c := worker.NewCell(k)
 	if len(l.cells) == maxCells {
 		l.err = cmp.Or(l.err, errTooManyCells)
-	} else if !slices.ContainsFunc(l.cells, func(earlier Cell) bool { return earlier.Cell == c }) {
-		l.cells = append(l.cells, Cell{c, cmp.Or(group.Threshold, l.threshold)})
+	} else if !slices.ContainsFunc(l.cells, func(earlier Cell) bool { return earlier.Asked == k }) {
+		l.cells = append(l.cells, Cell{k, cmp.Or(group.Threshold, l.threshold)})
 	}
 }
 
@@ -160,8 +167,7 @@ func (l *lister) expand(grid cell.Grid) []results.Key {
 	defaults := map[string]catalog.Settings{}
 	for _, scheme := range l.Schemes {
 		schemes = append(schemes, scheme.Name)
-		older := cell.Defaults(catalog.Scheme{PublicKey: scheme.PublicKey})
-		defaults[scheme.Name] = cmp.Or(defaults[scheme.Name], scheme.Defaults, older) // the new build comes first
+		defaults[scheme.Name] = cmp.Or(defaults[scheme.Name], scheme.Defaults) // the new build comes first
 	}
 	for _, b := range l.Backends {
 		backends = append(backends, b.Name)

@@ -21,7 +21,7 @@ func selection(t *testing.T, text string) Selection {
 
 func TestCellsOfAFile(t *testing.T) {
 	before := &worker.Offer{Schemes: []worker.Scheme{{Name: "dcled"}}, Backends: []worker.Backend{{Name: "old", Inputs: 30, Available: true}, {Name: "absent"}}}
-	after := &worker.Offer{Schemes: []worker.Scheme{{Name: "mine", PublicKey: true}}, Backends: []worker.Backend{{Name: "new", Inputs: 150, Available: true}}}
+	after := &worker.Offer{Schemes: []worker.Scheme{{Name: "mine", Defaults: "/bits=3072"}}, Backends: []worker.Backend{{Name: "new", Inputs: 150, Available: true}}}
 	s := selection(t, `threshold = 4.5
 bench = [
   { scheme = "dcled", backend = "all", op = "Eval" },

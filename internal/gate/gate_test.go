@@ -3,6 +3,7 @@ package gate
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"math/rand/v2"
@@ -67,13 +68,13 @@ func (w *world) build(slowdown, allocs float64) Build {
 func (w *world) gate(before, after Build) Gate {
 	g := Gate{Base: before, New: after, Budget: time.Minute, Gauge: w.gauge(), Progress: io.Discard, random: w.random}
 	for n := range 10 {
-		g.Cells = append(g.Cells, Cell{worker.Cell{Op: results.Eval, Config: catalog.Config{Scheme: "dcled", Backend: "u128"}, N: n + 1}, DefaultThreshold})
+		g.Cells = append(g.Cells, Cell{results.Key{Op: results.Eval, Scheme: "dcled", Backend: "u128", N: n + 1}, DefaultThreshold})
 	}
 	return g
 }
 
-func always(revision int, rep worker.Reply) Build {
-	return Build{Offer: &worker.Offer{Revision: revision}, start: func(context.Context, int) (process, error) {
+func always(rep worker.Reply) Build {
+	return Build{Offer: new(worker.Offer), start: func(context.Context, int) (process, error) {
 		return fake(func(worker.Request) worker.Reply { return rep }), nil
 	}}
 }
@@ -121,14 +122,11 @@ func TestVerdicts(t *testing.T) {
 
 // stackSensitive returns a build whose calls take 5% longer at all places on the stack but one in
 // eight. The frame says where they lie without a shift.
-func (w *world) stackSensitive(revision int, frame uint, turn time.Duration) Build {
-	return Build{Offer: &worker.Offer{Revision: revision}, start: func(context.Context, int) (process, error) {
+func (w *world) stackSensitive(frame uint, turn time.Duration) Build {
+	return Build{Offer: new(worker.Offer), start: func(context.Context, int) (process, error) {
 		return fake(func(req worker.Request) worker.Reply {
 			w.now += turn
-			place := frame
-			if revision >= worker.ShiftRevision {
-				place += req.Shift
-			}
+			place := frame + req.Shift
 			ns := 1.05e5
 			if place%8 == 0 {
 				ns = 1e5
@@ -139,13 +137,11 @@ func (w *world) stackSensitive(revision int, frame uint, turn time.Duration) Bui
 }
 
 func TestThePlaceOnTheStackIsNoChange(t *testing.T) {
-	const moves, fixed = worker.ShiftRevision, worker.ShiftRevision - 1
 	const short, long = time.Millisecond, 10 * time.Millisecond
 	w := newWorld(1, 0)
 	for name, sides := range map[string][2]Build{
-		"a caller's frame grows":      {w.stackSensitive(moves, 0, short), w.stackSensitive(moves, 1, short)},
-		"the same with few turns":     {w.stackSensitive(moves, 0, long), w.stackSensitive(moves, 1, long)},
-		"one side may not move alone": {w.stackSensitive(fixed, 1, short), w.stackSensitive(moves, 1, short)},
+		"a caller's frame grows":  {w.stackSensitive(0, short), w.stackSensitive(1, short)},
+		"the same with few turns": {w.stackSensitive(0, long), w.stackSensitive(1, long)},
 	} {
 		row := must(w.gate(sides[base], sides[changed]).Run(t.Context())).Rows[0]
 		if math.Abs(row.Ratio.Center-1) > 1e-9 {
@@ -222,7 +218,7 @@ func TestCountsThatSeemToDifferAreTakenAgain(t *testing.T) {
 
 func TestNothingMeasuredIsNoPass(t *testing.T) {
 	w := newWorld(1, 0)
-	steady, lacking := w.build(1, 0), always(worker.Revision, worker.Reply{Unknown: "unknown scheme; the known ones are"})
+	steady, lacking := w.build(1, 0), always(worker.Reply{Unknown: "unknown scheme; the known ones are"})
 	noBudget := w.gate(steady, steady)
 	noBudget.Budget = -1
 	for outcome, g := range map[compare.Outcome]Gate{
@@ -233,19 +229,21 @@ func TestNothingMeasuredIsNoPass(t *testing.T) {
 			t.Errorf("want 10 cells %s:\n%s", outcome, report.Text(table.Pipe))
 		}
 	}
-	if _, err := w.gate(steady, always(worker.Revision, worker.Reply{Error: "41", Wrong: true})).Run(t.Context()); !finding.Is(err) {
+	if _, err := w.gate(steady, always(worker.Reply{Error: "41", Wrong: true})).Run(t.Context()); !finding.Is(err) {
 		t.Errorf("a wrong result gave %v", err)
 	}
 }
 
-// The first workers would ignore the parts of a cell that they do not know, and time another one.
-func TestAnOldWorkerGetsOnlyCellsThatItKnows(t *testing.T) {
-	w := newWorld(1, 0)
-	g := w.gate(always(0, worker.Reply{NsPerOp: 1e5}), w.build(1.2, 0))
-	g.Cells[1].Program = results.NewProgram
-	rows := must(g.Run(t.Context())).Rows
-	if rows[0].Outcome != compare.Regression || rows[1].Outcome != OnlyNew || rows[2].Outcome != compare.Same {
-		t.Errorf("got %s, %s and %s", rows[0].Outcome, rows[1].Outcome, rows[2].Outcome)
+func TestAnotherProtocolIsRefused(t *testing.T) {
+	for theirs, want := range map[int]string{
+		worker.Protocol:     "<nil>",
+		worker.Protocol - 1: fmt.Sprintf("v1 speaks protocol %d of the gate, and this dcled speaks %d; choose a later", worker.Protocol-1, worker.Protocol),
+		worker.Protocol + 1: fmt.Sprintf("v1 speaks protocol %d of the gate, and this dcled speaks %d; run the gate with", worker.Protocol+1, worker.Protocol),
+	} {
+		err := Build{Name: "v1", Offer: &worker.Offer{Protocol: theirs}}.checkProtocol()
+		if !strings.HasPrefix(fmt.Sprint(err), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
 	}
 }
 

@@ -11,9 +11,7 @@ import (
 	"slices"
 	"time"
 
-	"example.com/dcled/catalog"
 	"example.com/dcled/internal/gate/checkout"
-	"example.com/dcled/internal/gate/worker"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/results"
 )
@@ -58,11 +56,7 @@ func Builds(builder *checkout.Builder, progress io.Writer) func(context.Context,
 
 // Gate returns the gate between two builds, on the selected cells.
 func (l *Lab) Gate(ctx context.Context, before, after Build) (Gate, error) {
-	offers := []*worker.Offer{after.Offer, before.Offer}
-	if before.Offer.Revision == 0 && after.Offer.Revision == 0 { // neither says what it has
-		offers = []*worker.Offer{worker.NewOffer(catalog.Builtin())}
-	}
-	cells, err := l.Selection.Cells(offers...)
+	cells, err := l.Selection.Cells(after.Offer, before.Offer)
 	if err != nil {
 		return Gate{}, err
 	}

@@ -101,7 +101,7 @@ func TestHowAHistoryEnds(t *testing.T) {
 	sound := p.Build
 	p.Build = func(ctx context.Context, c checkout.Commit) (Build, func(), error) {
 		if c == p.commits[1] {
-			return always(worker.Revision, worker.Reply{Error: "41", Wrong: true}), func() {}, nil
+			return always(worker.Reply{Error: "41", Wrong: true}), func() {}, nil
 		}
 		return sound(ctx, c)
 	}
@@ -137,7 +137,7 @@ func TestBisect(t *testing.T) {
 				want = p.commits[unbuilt : culprit+1]
 			}
 			got, err := p.Bisect(t.Context(), p.commits, t.TempDir())
-			if err != nil || !slices.Equal(got.Suspects, want) || got.Cell.N != 1 || len(p.built) > 10 || !strings.Contains(got.Text(), p.commits[culprit].Short()) {
+			if err != nil || !slices.Equal(got.Suspects, want) || got.Cell.Asked.N != 1 || len(p.built) > 10 || !strings.Contains(got.Text(), p.commits[culprit].Short()) {
 				t.Fatalf("commit %d is slow and %d does not build: got %+v, %v after building %v", culprit, unbuilt, got, err, p.built)
 			}
 		}

@@ -14,8 +14,8 @@ import (
 const MaxLayouts = 64
 
 // heapPadding returns variables of random number and lengths. Go copies the environment to its heap when
-// it starts, so they move all later objects, even in the worker of an old commit. They also move the
-// main thread's stack, but not a goroutine's: [worker.Request.Shift] does that.
+// it starts, so they move all later objects. They also move the main thread's stack, but not a
+// goroutine's: [worker.Request.Shift] does that.
 func heapPadding() (env []string) {
 	for i := range rand.IntN(400) {
 		length := 1 << rand.IntN(9)

@@ -17,9 +17,6 @@ const (
 	// the likelier it is to meet no disturbance.
 	sliceLength, turnLength, maxSlices = 30 * time.Microsecond, time.Millisecond, 12
 
-	// A worker of revision 0 times just one slice in a turn, so that is longer.
-	loneSliceLength = 300 * time.Microsecond
-
 	// In a round, each side gets turns at a cell for about cellLength in all.
 	cellLength, minTurns, maxTurns = 20 * time.Millisecond, 2, 16
 
@@ -48,24 +45,17 @@ func (p workerPair) measure(r *Row) error {
 		last := r.rounds[len(r.rounds)-1].times
 		call = max(last[base], last[changed])
 	}
-	req := p.turn(r.Cell.Cell, max(call, 1))
+	req := p.turn(worker.Cell(r.Cell.Asked), max(call, 1))
 	var timed [2][]worker.Slice
 	start := p.gauge.Now()
 	for turn := 0; turn < minTurns || turn < maxTurns && p.gauge.Now()-start < cellLength; turn++ {
-		// A call's time depends on where its frame lies, so each turn moves the stack. A side
-		// that moved alone would have more chances of a fast slice, so both move or neither does.
-		if p.revision() >= worker.ShiftRevision {
-			req.Shift = p.firstShift + uint(turn)
-		}
+		// A call's time depends on where its frame lies, so each turn moves the stack.
+		req.Shift = p.firstShift + uint(turn)
 		// The sides strictly alternate. One that had two turns in a row would find warmer caches than the other.
 		for _, side := range order(p.first) {
 			rep, err := p.ask(side, req)
 			if err != nil {
 				return err
-			}
-			if req.Slices == 0 {
-				probe := p.gauge.Glance()
-				rep.Slices = []worker.Slice{{Ns: rep.NsPerOp, Ratio: probe.Ratio, Cycle: probe.Cycle}}
 			}
 			if len(rep.Slices) == 0 || slices.ContainsFunc(rep.Slices, func(s worker.Slice) bool { return !(s.Ns > 0) }) {
 				return fmt.Errorf("%s: %s", p.builds[side].Name, cmp.Or(rep.Unknown, "the clock is too coarse to time a slice"))
@@ -79,30 +69,20 @@ func (p workerPair) measure(r *Row) error {
 	return nil
 }
 
-// revision returns the latest revision of the protocol that both sides know.
-func (p workerPair) revision() int {
-	return min(p.builds[base].Offer.Revision, p.builds[changed].Offer.Revision)
-}
-
 // turn returns the request for one turn of a cell, given the time of a call in nanoseconds.
 func (p workerPair) turn(c worker.Cell, call float64) worker.Request {
-	calls := func(length time.Duration) int { return max(1, int(float64(max(length, 500*p.gauge.Grain()))/call)) }
-	if p.revision() == 0 {
-		return worker.Request{Cell: c, Iterations: calls(loneSliceLength)}
-	}
+	length := max(sliceLength, 500*p.gauge.Grain()) // a coarse clock needs longer slices
+	calls := max(1, int(float64(length)/call))
 	// At least two, since the first finds the caches as the other build left them.
-	return worker.Request{Cell: c, Iterations: calls(sliceLength), Slices: min(max(int(float64(turnLength)/call), 2), maxSlices)}
+	count := min(max(int(float64(turnLength)/call), 2), maxSlices)
+	return worker.Request{Cell: c, Iterations: calls, Slices: count}
 }
 
 // setUp returns a round with only its exact counts, and the time of a call on the slower side.
 func (p workerPair) setUp(r *Row) (this round, slowest float64, err error) {
-	req := worker.Request{Cell: r.Cell.Cell, Light: len(r.rounds) >= exactRounds && len(r.changedCounts()) == 0}
+	req := worker.Request{Cell: worker.Cell(r.Cell.Asked), Light: len(r.rounds) >= exactRounds && len(r.changedCounts()) == 0}
 	var lacks [2]string
 	for _, side := range order(p.first) {
-		if p.builds[side].Offer.Revision < req.Cell.Needs() {
-			lacks[side] = "its gate is too old for this kind of cell"
-			continue
-		}
 		req.Want = r.wants[side]
 		rep, err := p.ask(side, req)
 		if err != nil {

@@ -27,8 +27,8 @@ type child struct {
 	stderr strings.Builder
 }
 
-func startChild(ctx context.Context, path string, args, env []string) (process, error) {
-	c := &child{cmd: exec.CommandContext(ctx, path, args...)}
+func startChild(ctx context.Context, path string, env []string) (process, error) {
+	c := &child{cmd: exec.CommandContext(ctx, path, "gate", "worker")}
 	c.cmd.Stderr = &c.stderr
 	c.cmd.Env = slices.Concat(os.Environ(), env, []string{"GOMAXPROCS=1"})
 	in, inErr := c.cmd.StdinPipe()

@@ -16,7 +16,6 @@ import (
 // Programs are the workers of one commit, which differ only in their layout.
 type Programs struct {
 	Paths []string // one for each layout
-	Args  []string // that make each a worker
 	Note  string   // for the user, if they are not built quite as was asked
 
 	// These say what was built.
@@ -37,7 +36,7 @@ func (b *Builder) Build(ctx context.Context, c Commit, dir string) (*Programs, e
 	}
 	dir = resolved(dir)
 	s := &source{Builder: b, tree: b.root, dir: filepath.Join(b.root, b.Package), env: []string{"GOTMPDIR=" + dir, "TMPDIR=" + dir}}
-	p := &Programs{Args: []string{"gate", "worker"}, Submodules: b.survey.submodules, source: s, dir: dir}
+	p := &Programs{Submodules: b.survey.submodules, source: s, dir: dir}
 	if err := p.build(ctx, c); err != nil {
 		return nil, fmt.Errorf("building %v: %w%s", c, err, p.submoduleAdvice())
 	}

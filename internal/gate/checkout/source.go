@@ -24,9 +24,6 @@ func (s *source) runGo(ctx context.Context, args ...string) (string, error) {
 	return run(ctx, s.dir, s.env, "go", args...)
 }
 
-// firstWorker is the folder of the worker in commits that are older than the command gate.
-const firstWorker = "internal/cmd/regress"
-
 // lay puts a commit into a mirror, in which it has all that the working tree has from outside git.
 func (s *source) lay(ctx context.Context, c Commit, p *Programs) error {
 	if len(s.generated) > 0 && s.Prepare == "" {
@@ -43,13 +40,6 @@ func (s *source) lay(ctx context.Context, c Commit, p *Programs) error {
 		return err
 	}
 	s.dir = filepath.Join(s.tree, s.Package)
-	if exists(filepath.Join(s.tree, firstWorker, "main.go")) {
-		s.dir = filepath.Join(s.tree, firstWorker)
-		p.Args = []string{"worker"}
-		if filepath.ToSlash(s.Package) != "cmd/dcled" {
-			p.Note = fmt.Sprintf("%v is older than dcled gate, so its side has only the built-in schemes and back ends", c)
-		}
-	}
 	if !exists(s.dir) {
 		return fmt.Errorf("it has no folder %s", filepath.ToSlash(s.Package))
 	}

@@ -26,7 +26,7 @@ type burst struct {
 // only if the whole process is held up, and the gate itself ends a worker that hangs.
 const serverTimeout = 24 * time.Hour
 
-func (s *responder) openBurst(c Cell) (readyCell, error) {
+func (s *responder) openBurst(c results.Key) (readyCell, error) {
 	bench, err := s.bench(c)
 	if err != nil {
 		return nil, err
@@ -34,7 +34,7 @@ func (s *responder) openBurst(c Cell) (readyCell, error) {
 	b := &burst{ctx: s.ctx, gauge: s.gauge, requests: c.Requests}
 	setup := waiting.Setup{
 		Catalog: s.catalog, Gauge: s.gauge, Seed: 1, Cluster: cluster.Options{Timeout: serverTimeout}, NewPrograms: new(waiting.Pools),
-	}.For(c.asked())
+	}.For(c)
 	for j := 0; err == nil && c.Transport == results.GRPC && j < bench.Info().Servers; j++ {
 		var address string
 		address, err = b.listen(s.catalog)

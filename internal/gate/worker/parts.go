@@ -10,6 +10,7 @@ import (
 	"example.com/dcled/internal/measure/plan"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/schemes/prf"
+	"example.com/dcled/results"
 	"example.com/dcled/schemes"
 )
 
@@ -40,8 +41,8 @@ func (part[Output]) close() {}
 
 // openMasks derives two masks for each label, as 2S-DCLED does. They must equal those
 // of the same labels as a list, which take another path.
-func (s *responder) openMasks(c Cell) (readyCell, error) {
-	f, err := s.catalog.NewField(c.Config.Backend)
+func (s *responder) openMasks(c results.Key) (readyCell, error) {
+	f, err := s.catalog.NewField(c.Backend)
 	if err != nil {
 		return nil, s.explain(c, err)
 	}
@@ -86,7 +87,7 @@ func (s *responder) openMasks(c Cell) (readyCell, error) {
 
 // openShares encodes or decodes the shares of server 1. The bytes that both are checked
 // against have been decoded, evaluated and decrypted correctly.
-func (s *responder) openShares(c Cell) (readyCell, error) {
+func (s *responder) openShares(c results.Key) (readyCell, error) {
 	bench, err := s.bench(c)
 	if err != nil {
 		return nil, err
@@ -114,7 +115,7 @@ func (s *responder) openShares(c Cell) (readyCell, error) {
 }
 
 // openRead reads one column of a CSV file that is in memory.
-func (s *responder) openRead(c Cell) readyCell {
+func (s *responder) openRead(c results.Key) readyCell {
 	text := []byte("id,x\n")
 	hundredths := func(row int) int64 { return int64(row) * 7919 % 200_000 }
 	for row := range c.N {

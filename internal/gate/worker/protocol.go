@@ -1,77 +1,40 @@
-// Package worker is the half of the gate that runs inside each build. The gate of one
-// commit talks to the worker of another, one JSON value each way, so fields may be
-// added to these types but never changed.
+// Package worker is the half of the gate that runs inside each build. The gate of one commit talks
+// to the worker of another, one JSON value each way.
 package worker
 
 import (
-	"cmp"
+	"encoding/json"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/cell"
-	"example.com/dcled/internal/measure/plan"
 	"example.com/dcled/results"
 )
 
-// Revision counts the additions to the protocol. A worker of revision 0 makes no
-// [Offer], and knows only cells with nothing set but Op, Config and N.
-// One of revision 1 knows no Extra.
-const Revision = 4
+// Protocol is the version of the messages in this file. The gate refuses a worker with any other, so
+// raise it whenever a message changes its meaning.
+const Protocol = 4
 
-// ShiftRevision is the first revision that knows [Request.Shift].
-const ShiftRevision = 4
+// A Cell is a key in a message. Its back end is the one that was asked for, such as auto.
+type Cell results.Key
 
-// A Cell is a [results.Key] in the form that workers of every revision read.
-type Cell struct {
-	Op     results.Op
-	Config catalog.Config
-	N      int
-
-	Terms     int    `json:",omitempty"`
-	Program   string `json:",omitempty"`
-	Requests  int    `json:",omitempty"` // these three are for a Wait
-	Workers   int    `json:",omitempty"`
-	Transport string `json:",omitempty"`
-	Extra     string `json:",omitempty"` // every other dimension, as in [results.Key]
+// cellJSON is the form of a [Cell] in JSON, where the fields that build the scheme are read from
+// Config and the others from the top. The names are the same, so one key serves in both places.
+type cellJSON struct {
+	*results.Key
+	Config *results.Key
 }
 
-// NewCell returns the cell that a key names.
-func NewCell(k results.Key) Cell {
-	return Cell{
-		Op: k.Op, Config: catalog.Config{Scheme: k.Scheme, Backend: k.Backend, Degree: k.Degree, Threads: k.Threads, Bits: k.Bits},
-		N: k.N, Terms: k.Terms, Program: k.Program,
-		Requests: k.Requests, Workers: k.Workers, Transport: k.Transport, Extra: k.Extra,
-	}
+// MarshalJSON implements [json.Marshaler].
+func (c Cell) MarshalJSON() ([]byte, error) {
+	k := results.Key(c)
+	return json.Marshal(cellJSON{&k, &k})
 }
 
-func (c Cell) asked() results.Key {
-	return results.Key{
-		Op: c.Op, Scheme: c.Config.Scheme, Backend: c.Config.Backend, N: c.N, Terms: c.Terms,
-		Degree: c.Config.Degree, Bits: c.Config.Bits, Threads: c.Config.Threads, Program: c.Program,
-		Requests: c.Requests, Workers: c.Workers, Transport: c.Transport, Extra: c.Extra,
-	}.Canonical()
-}
-
-// Key names the cell as result files do, but with the back end as it was asked for.
-func (c Cell) Key() results.Key {
-	k := c.asked()
-	k.Scheme = cmp.Or(k.Scheme, "none") // a part may have neither
-	k.Backend = cmp.Or(k.Backend, "none")
-	return k
-}
-
-// Needs returns the revision from which a worker understands the cell.
-func (c Cell) Needs() int {
-	if _, err := plan.ParseOp(string(c.Op)); err == nil && c == (Cell{Op: c.Op, Config: c.Config, N: c.N}) {
-		return 0
-	}
-	if c.Program == results.ReusedProgram || cell.Link.Of(c.asked()) != "" {
-		return 3
-	}
-	if c.Extra == "" {
-		return 1
-	}
-	return 2
+// UnmarshalJSON implements [json.Unmarshaler].
+func (c *Cell) UnmarshalJSON(data []byte) error {
+	k := (*results.Key)(c)
+	return json.Unmarshal(data, &cellJSON{k, k})
 }
 
 // A Request asks for an offer, or else about a cell.
@@ -83,7 +46,7 @@ type Request struct {
 	// exact counts unless Light is set.
 	Iterations int
 	Light      bool `json:",omitempty"`
-	Slices     int  `json:",omitempty"` // to time in a row; 0 means one, timed as in revision 0
+	Slices     int  `json:",omitempty"` // to time in a row; setting up times one
 	Shift      uint `json:",omitempty"` // moves the stack for these slices, in steps of 8 bytes and modulo 64 bytes
 
 	// Want is what an earlier worker of this build replied. It spares this one the
@@ -109,16 +72,15 @@ type Slice struct{ Ns, Ratio, Cycle float64 }
 
 // An Offer lists the schemes and back ends in a build's catalogue.
 type Offer struct {
-	Revision int
+	Protocol int `json:"Revision"`
 	Schemes  []Scheme
 	Backends []Backend
 }
 
 // A Scheme is an entry of the catalogue.
 type Scheme struct {
-	Name      string
-	PublicKey bool
-	Defaults  catalog.Settings `json:",omitempty"` // see [cell.Defaults]; from revision 2
+	Name     string
+	Defaults catalog.Settings `json:",omitempty"` // see [cell.Defaults]
 }
 
 // A Backend is an entry of the catalogue.
@@ -130,9 +92,9 @@ type Backend struct {
 
 // NewOffer describes a catalogue.
 func NewOffer(cat catalog.Catalog) *Offer {
-	o := &Offer{Revision: Revision}
+	o := &Offer{Protocol: Protocol}
 	for _, s := range cat.Schemes {
-		o.Schemes = append(o.Schemes, Scheme{s.Name, s.PublicKey, cell.Defaults(s)})
+		o.Schemes = append(o.Schemes, Scheme{s.Name, cell.Defaults(s)})
 	}
 	for _, b := range cat.Backends {
 		entry, _ := cat.Backend(b.Name) // which fills in the defaults

@@ -83,14 +83,6 @@ func (s *responder) answer(req Request) (rep Reply, err error) {
 	if op := req.Cell.Op; op != results.Eval && op != results.Dec || req.Cell.Program != "" {
 		runtime.GC() // so that what these allocate goes to memory that is already mapped
 	}
-	// A worker of revision 0 warms up with one call, and has no probe. This one must do the same beside
-	// it: the vector unit would power down during the probe, and only this side would pay for waking it.
-	s.gauge.NoProbe = req.Slices == 0
-	if req.Slices == 0 && req.Iterations > 0 {
-		if _, err := s.readyCell.time(1); err != nil {
-			return rep, err
-		}
-	}
 	for range max(req.Slices, 1) {
 		var slice quiet.Slice
 		shifted(req.Shift, func() { slice, err = s.readyCell.time(max(req.Iterations, 1)) })
@@ -104,7 +96,7 @@ func (s *responder) answer(req Request) (rep Reply, err error) {
 }
 
 func (s *responder) open(req Request, rep *Reply) (readyCell, error) {
-	switch c := req.Cell; c.Op {
+	switch c := results.Key(req.Cell); c.Op {
 	case results.Wait:
 		return s.openBurst(c)
 	case plan.Masks:
@@ -124,14 +116,14 @@ func (s *responder) leave() {
 	s.readyCell = nil
 }
 
-func (s *responder) bench(c Cell) (*timing.Bench, error) {
-	bench, err := s.lab.Bench(c.asked())
+func (s *responder) bench(c results.Key) (*timing.Bench, error) {
+	bench, err := s.lab.Bench(c)
 	if err != nil {
 		return nil, s.explain(c, err)
 	}
 	// A bench ignores a setting that its scheme lacks, and would time something else than the other build.
-	entry, _ := s.catalog.Scheme(c.Config.Scheme)
-	for _, name := range cell.Config(c.asked()).Settings.Names() {
+	entry, _ := s.catalog.Scheme(c.Scheme)
+	for _, name := range cell.Config(c).Settings.Names() {
 		if cell.Defaults(entry).Text(name) == "" {
 			return nil, unknownError{fmt.Errorf("%s has no setting %.80q", entry.Name, name)}
 		}
@@ -141,9 +133,9 @@ func (s *responder) bench(c Cell) (*timing.Bench, error) {
 
 // explain wraps err in an [unknownError] if it means that this build lacks the cell. Any other error
 // means that the build has the cell and failed to set it up.
-func (s *responder) explain(c Cell, err error) error {
-	_, noScheme := s.catalog.Scheme(c.Config.Scheme)
-	_, noBackend := s.catalog.Backend(c.Config.Backend)
+func (s *responder) explain(c results.Key, err error) error {
+	_, noScheme := s.catalog.Scheme(c.Scheme)
+	_, noBackend := s.catalog.Backend(c.Backend)
 	if noScheme != nil && c.Op != plan.Masks || noBackend != nil || timing.IsImpossible(err) {
 		return unknownError{err}
 	}
@@ -157,7 +149,7 @@ type operation struct {
 }
 
 func (s *responder) openOperation(req Request, rep *Reply) (readyCell, error) {
-	bench, err := s.bench(req.Cell)
+	bench, err := s.bench(results.Key(req.Cell))
 	if err != nil {
 		return nil, err
 	}

@@ -35,8 +35,27 @@ func TestProtocol(t *testing.T) {
 	r := serve(t, `{`+cell+`}`, `{`+cell+`,"Iterations":2}`, `{"Cell":{"Config":{"Scheme":"later"}}}`, `{"Offer":true}`,
 		`{"Cell":{"Op":"Later","Config":{"Scheme":"dcled"},"N":3}}`, `{`+cell+`,"Light":true,"Want":[1,0,0,0]}`)
 	if r[0].Exact["answer-B"] != 96 || r[0].Want == nil || r[1].Error != "" || r[1].Exact != nil || r[1].NsPerOp == 0 ||
-		!strings.Contains(r[2].Unknown, "later") || r[3].Offer.Revision != 4 || !strings.Contains(r[4].Unknown, "Later") || !r[5].Wrong {
+		!strings.Contains(r[2].Unknown, "later") || r[3].Offer.Protocol != 4 || !strings.Contains(r[4].Unknown, "Later") || !r[5].Wrong {
 		t.Errorf("got %+v", r)
+	}
+}
+
+// A worker of another commit may read each field in only one of its two places.
+func TestACellInJSON(t *testing.T) {
+	c := Cell{Op: "Wait", Scheme: "s", Backend: "b", Degree: 3, Bits: 1024, Threads: 2, N: 4, Requests: 5, Extra: "/shape=squares"}
+	data, err := json.Marshal(c)
+	var read struct {
+		Config      catalog.Config
+		N, Requests int
+		Extra       string
+	}
+	var again Cell
+	if err := errors.Join(err, json.Unmarshal(data, &read), json.Unmarshal(data, &again)); err != nil {
+		t.Fatal(err)
+	}
+	want := catalog.Config{Scheme: "s", Backend: "b", Degree: 3, Bits: 1024, Threads: 2}
+	if again != c || read.Config != want || read.N != 4 || read.Requests != 5 || read.Extra != c.Extra {
+		t.Errorf("%s was read as %+v and %+v", data, read, again)
 	}
 }
 

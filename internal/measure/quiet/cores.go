@@ -120,9 +120,6 @@ func (g *Gauge) look(length time.Duration) Slice {
 	return s
 }
 
-// Glance returns an empty slice with the state of the present core at this moment.
-func (g *Gauge) Glance() Slice { return summarize([]Reading{g.read()}) }
-
 // Survey probes up to four cores, and returns the share of them that are quiet now. It stays on each
 // for long enough to notice another process there.
 func (g *Gauge) Survey() float64 {

@@ -22,8 +22,6 @@ import (
 type Gauge struct {
 	Now    clock.Clock
 	Pauses *clock.Pauses // nil unless a run watches for them
-	// NoProbe makes the gauge time slices without the probe, so that none counts as quiet.
-	NoProbe bool
 
 	// These are the system, which a test replaces.
 	probe func() Reading
@@ -99,7 +97,7 @@ func (g *Gauge) Grain() time.Duration {
 const coarsest = time.Microsecond
 
 func (g *Gauge) read() Reading {
-	if g.NoProbe || g.Grain() > coarsest {
+	if g.Grain() > coarsest {
 		return Reading{}
 	}
 	r := g.probe()
