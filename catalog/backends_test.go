@@ -8,6 +8,7 @@ import (
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
 	"example.com/dcled/field/fieldtest"
+	"example.com/dcled/internal/shorttest"
 )
 
 func TestBackends(t *testing.T) {
@@ -21,7 +22,11 @@ func TestBackends(t *testing.T) {
 			if err != nil || f.Name() != b.Name {
 				t.Fatalf("got %v, %v", f, err)
 			}
-			fieldtest.Run(t, f)
+			if b.Name == "big" || b.Name == "prio128" { // the two slowest, and neither has a kernel of ours
+				shorttest.Field(t, f)
+			} else {
+				fieldtest.Run(t, f)
+			}
 		})
 	}
 }

@@ -31,6 +31,9 @@ func TestAutoOnOlderProcessors(t *testing.T) {
 		}
 		return
 	}
+	if testing.Short() {
+		t.Skip("emulation is slow; make test-all runs this")
+	}
 	qemu, err := exec.LookPath("qemu-x86_64")
 	if err != nil {
 		t.Skip("qemu-user is not installed")

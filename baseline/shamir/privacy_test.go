@@ -68,8 +68,12 @@ func isUniform(shares [][]byte, servers uint) bool {
 }
 
 func TestAnyTServersSeeTheSameForEveryMessage(t *testing.T) {
+	most := 3
+	if testing.Short() { // each further server needs eleven times the samples
+		most = 2
+	}
 	for name, newScheme := range map[string]func(field.Field, int, int) (schemes.Scheme, error){"shamir": shamir.NewAgainst, "vshamir": shamir.NewVerifiable} {
-		for collusion := 1; collusion <= 3; collusion++ {
+		for collusion := 1; collusion <= most; collusion++ {
 			n := 150 * int(math.Pow(p, float64(collusion)))
 			client := must(must(newScheme(tiny{}, 2, collusion)).KeyGen())
 			for _, message := range []field.Elem{{0}, {7}} {

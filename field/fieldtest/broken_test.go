@@ -260,7 +260,7 @@ func TestBrokenBackEndsFail(t *testing.T) {
 func runPart(name string, f field.Field) error {
 	for _, part := range parts {
 		if part.name == name {
-			return try(func() { part.check(newSuite(f, false)) })
+			return try(func() { part.check(newSuite(f, isBriefInTests(name))) })
 		}
 	}
 	return nil
@@ -276,6 +276,7 @@ func TestALostBorrowIsFoundInEveryUsualForm(t *testing.T) {
 	}
 }
 
+// Or else the tests above would pass whatever the fault.
 func TestASoundToyPasses(t *testing.T) { Run(t, newToy("", 128)) }
 
 func TestTheBriefCheckFindsTheCommonFaults(t *testing.T) {

@@ -23,6 +23,7 @@ import (
 
 // Run runs the conformance suite on f, with a subtest for each part. The race detector slows it
 // tenfold, so there the parts that it has nothing to see in are brief: run the suite without it too.
+// With -short the goroutines run only briefly, which is enough for the detector.
 func Run(t *testing.T, f field.Field) {
 	t.Helper()
 	if err := try(func() { checkFacts(f) }); err != nil {
@@ -30,12 +31,18 @@ func Run(t *testing.T, f field.Field) {
 	}
 	for _, part := range parts {
 		t.Run(part.name, func(t *testing.T) {
-			brief := underRaceDetector && part.name != "concurrent" && part.name != "matrices"
-			if err := try(func() { part.check(newSuite(f, brief)) }); err != nil {
+			if err := try(func() { part.check(newSuite(f, isBriefInTests(part.name))) }); err != nil {
 				t.Error(err)
 			}
 		})
 	}
+}
+
+func isBriefInTests(part string) bool {
+	if part == "concurrent" {
+		return testing.Short()
+	}
+	return underRaceDetector && part != "matrices"
 }
 
 // Check is [Run] outside a test. It returns the first failure.

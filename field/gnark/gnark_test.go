@@ -6,7 +6,7 @@ import (
 	"github.com/consensys/gnark-crypto/ecc/secp256k1/fp"
 	"github.com/consensys/gnark-crypto/field/babybear"
 
-	"example.com/dcled/field/fieldtest"
+	"example.com/dcled/internal/shorttest"
 )
 
 // The catalogue's test covers the built-in fields, with this processor's lanes.
@@ -16,7 +16,7 @@ func TestAllOf256Bits(t *testing.T) {
 	if err != nil || f.Modulus().Big().Cmp(fp.Modulus()) != 0 {
 		t.Fatalf("got %v, %v", f, err)
 	}
-	fieldtest.Run(t, f)
+	shorttest.Field(t, f)
 }
 
 func TestPaddingOnAnyProcessor(t *testing.T) {
@@ -25,7 +25,7 @@ func TestPaddingOnAnyProcessor(t *testing.T) {
 		t.Fatal(err)
 	}
 	f.(*backend[babybear.Vector, babybear.Element, *babybear.Element, *babybear.Vector]).lanes = 16
-	fieldtest.Run(t, f)
+	shorttest.Field(t, f)
 }
 
 func TestNoName(t *testing.T) {

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"example.com/dcled/field"
-	"example.com/dcled/field/fieldtest"
 	"example.com/dcled/field/scalar"
+	"example.com/dcled/internal/shorttest"
 )
 
 type arithmetic = scalar.Arithmetic[*big.Int]
@@ -42,7 +42,7 @@ func TestConformance(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			fieldtest.Run(t, f)
+			shorttest.Field(t, f)
 		})
 	}
 }
