@@ -33,10 +33,19 @@ BUILD := -trimpath -ldflags "-X example.com/dcled/internal/measure/machine.commi
 LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 # The example's files are listed by name, so that the output of building or running it is not packed.
-PACKED := README.md docs plots/reference results/reference $(wildcard experiments/*.toml examples/*.*) \
+PACKED := README.md CHANGELOG.md docs plots/reference results/reference $(wildcard experiments/*.toml examples/*.*) \
 	$(wildcard $(addprefix examples/extend/,*.go *.toml go.mod go.sum README.md))
 
-.PHONY: help reproduce test build backends regress regress-trial repeatability lint compatible generate dist clean gmp-notice
+# With -trimpath the tests share their compiled packages with the build. make lint does the vetting.
+TEST := $(GO) test -trimpath -vet=off
+# Lists the packages of this module in which a Go file has a line that matches $(1).
+packages-with = $(sort $(dir $(shell grep -rlE --include='*.go' --exclude-dir=asmgen --exclude-dir=examples '$(value $(1))' .)))
+BUILD_LINE := ^//go:build.*(purego|gmp)
+GO_STATEMENT := (^|[{;])[[:space:]]*go [[:alnum:]]|\.Go\(
+# The packages that build for 32 bits, and that start no process, which an emulator could not follow.
+LIBRARY := ./field/... ./schemes/... ./internal/schemes/... ./results
+
+.PHONY: help reproduce test test-portable test-race test-all build backends regress regress-trial repeatability lint compatible generate dist clean gmp-notice
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
@@ -44,9 +53,26 @@ help: ## List the targets
 reproduce: build ## Measure, then write Table 1, the plots and the report (PROFILE=quick|default|survey|full|FILE.toml)
 	bin/dcled reproduce --profile "$(PROFILE)" --results "$(RESULTS)" --plots "$(PLOTS)"
 
-# With -trimpath the tests share their compiled packages with the build. make lint does the vetting.
-test: gmp-notice ## Run the tests
-	$(GO) test -trimpath -vet=off -tags "$(ALL_TAGS)" ./...
+test: gmp-notice ## Run the tests, without those that only repeat others
+	$(TEST) -short -tags "$(ALL_TAGS)" ./...
+
+test-portable: ## Run the tests of the code that differs without GMP, cgo and assembly
+	CGO_ENABLED=0 $(TEST) -short -tags purego $(filter-out ./catalog/,$(call packages-with,BUILD_LINE))
+	CGO_ENABLED=0 $(TEST) -short -tags purego -run 'TestConformance$$|TestAuto|TestKnown' ./catalog
+
+# The detector makes code ten times slower, so it skips what runs on one goroutine. Left to itself, it
+# would also make each process linger for a second.
+test-race: export GORACE = atexit_sleep_ms=0
+test-race: ## Run the tests of the code with goroutines under the race detector
+	$(TEST) -short -race -tags "$(ALL_TAGS)" -skip 'TestScripts/(bench|compare|list|outsider|report|screen|selftest|sweep|usage)$$' \
+		$(filter-out ./internal/cmd/%,$(call packages-with,GO_STATEMENT))
+	$(TEST) -short -race -tags "$(ALL_TAGS)" -run 'TestBackends/./concurrent|TestThreads/concurrent|TestConformance/./././concurrent' ./catalog
+
+test-all: gmp-notice ## Run every scheme on every back end, also without assembly and on emulated processors (needs qemu-user)
+	$(TEST) -timeout 30m -tags "$(ALL_TAGS)" ./...
+	CGO_ENABLED=0 $(TEST) -timeout 30m -tags purego ./...
+	CGO_ENABLED=0 GOARCH=arm64 $(TEST) -timeout 60m -short -exec qemu-aarch64 $(LIBRARY) ./baseline/... ./catalog ./internal/measure/...
+	CGO_ENABLED=0 GOARCH=arm $(TEST) -timeout 30m -short -exec qemu-arm $(LIBRARY)
 
 build: gmp-notice ## Build bin/dcled (GMP=no leaves GMP out, TAGS=purego the assembly)
 	$(GO) build $(BUILD) -tags "$(ALL_TAGS)" -o bin/dcled ./cmd/dcled
@@ -76,10 +102,10 @@ lint: ## Run gofmt and golangci-lint, which includes go vet, on all code
 	@files=$$(gofmt -l .) && [ -z "$$files" ] || { echo "not formatted: $$files" >&2; exit 1; }
 	GOBIN="$(CURDIR)/bin" $(GO) install $(LINTER)
 	bin/golangci-lint run --build-tags "$(ALL_TAGS)"
-	CGO_ENABLED=0 bin/golangci-lint run --build-tags purego
+	CGO_ENABLED=0 bin/golangci-lint run --build-tags purego $(call packages-with,BUILD_LINE)
 	for module in internal/asmgen examples/extend; do (cd $$module && ../../bin/golangci-lint run) || exit; done
 
-compatible: ## Check the API, commands, clients and servers against every release
+compatible: ## Check the Go API, the commands and the flags against the last release
 	GO="$(GO)" bash .ci/compatible
 
 generate: ## Regenerate the assembly

@@ -5,23 +5,39 @@ on:
     branches: [main]
   pull_request:
   merge_group:
+  schedule:
+    - cron: "17 3 * * 1" # weekly
+  workflow_dispatch:
 
 permissions:
   contents: read
 
 jobs:
   test:
+    if: github.event_name != 'schedule'
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v6
         with:
-          fetch-depth: 0 # some checks build the releases
+          fetch-depth: 0 # some checks build the last release
       - uses: actions/setup-go@v6
         with:
           go-version-file: go.mod
       - run: bash .ci/run
 
+  test-all:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-go@v6
+        with:
+          go-version-file: go.mod
+      - run: bash .ci/install gmp qemu
+      - run: make test-all GMP=yes
+
   gate:
+    if: github.event_name != 'schedule' && github.event_name != 'workflow_dispatch'
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v6
@@ -30,7 +46,7 @@ jobs:
       - uses: actions/setup-go@v6
         with:
           go-version-file: go.mod
-      - run: sudo apt-get update -qq && sudo apt-get install -y -qq libgmp-dev
+      - run: bash .ci/install gmp
       - run: make build
       - name: Compare with the branch that this would be merged into
         if: github.event_name == 'pull_request'
@@ -42,7 +58,7 @@ jobs:
           BASE: ${{ github.event.merge_group.base_sha }}
       - name: Compare with the last release, so that small slowdowns cannot pile up
         if: github.event_name == 'push'
-        run: bin/dcled gate check "$(tail -n 1 .ci/releases)"
+        run: bin/dcled gate check "$(cat .ci/release)"
       - name: Show the report
         if: always() && hashFiles('results/local/regress.md') != ''
         run: cat results/local/regress.md >> "$GITHUB_STEP_SUMMARY"
