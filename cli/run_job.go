@@ -36,7 +36,7 @@ type tableFlags struct {
 	Quotes    dataset.Quoting   `placeholder:"NAME" help:"How a quote is written inside a quoted cell: double or backslash; none if quotes are ordinary characters (default: double)."`
 	Separator dataset.Separator `placeholder:"NAME" help:"What separates the columns: comma, semicolon, tab, blank, pipe or none (default: detected)."`
 	Decimal   string            `enum:"auto,point,comma" default:"auto" placeholder:"point|comma" help:"The decimal mark (default: detected)."`
-	Encoding  string            `placeholder:"NAME" help:"The code page, such as windows-1252, if the text is neither UTF-8 nor UTF-16."`
+	Encoding  string            `placeholder:"NAME" help:"The encoding, such as windows-1252 or utf-16le, of a file that is not UTF-8 and has no byte-order mark."`
 	NA        []string          `name:"na" sep:"none" placeholder:"TEXT" help:"Treat cells with this text or number as missing, like empty ones. May be repeated."`
 	Round     *int              `placeholder:"DECIMALS" help:"Round every value to this many decimals first. The answer is then that of the rounded table."`
 }

@@ -18,9 +18,9 @@ type File struct {
 	Samples []Sample // in file order, with canonical keys
 }
 
-// Read reads a result file, which may hold no samples yet. The text may be UTF-8
-// or UTF-16, with any line ending. A malformed line, a newer format, the output of
-// another program and a mix of two runs are errors, which start with name.
+// Read reads a result file, which may hold no samples yet. The text may be UTF-8, or UTF-16
+// with a byte-order mark, and may have any line ending. A malformed line, a newer format, the
+// output of another program and a mix of two runs are errors, which start with name.
 func Read(r io.Reader, name string) (*File, error) {
 	log, err := benchlog.Read(r, name)
 	if err != nil {

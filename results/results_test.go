@@ -65,7 +65,6 @@ func TestEncodings(t *testing.T) {
 	for _, enc := range []encoding.Encoding{
 		unicode.UTF8, unicode.UTF8BOM,
 		unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
-		unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
 	} {
 		for _, eol := range []string{"\n", "\r\n", "\r"} {
 			raw, _ := enc.NewEncoder().String(strings.ReplaceAll(text, "\n", eol))
@@ -76,10 +75,20 @@ func TestEncodings(t *testing.T) {
 	}
 }
 
+func TestACodePageInOtherLinesDoesNoHarm(t *testing.T) {
+	f, err := Read(strings.NewReader(head+"Gr\xfc\xdfe\n"+cell+" 5 12.5 ns/op\n"), "f")
+	if err != nil || len(f.Samples) != 1 || f.Samples[0].Values[NsPerOp] != 12.5 {
+		t.Errorf("got %+v, %v", f, err)
+	}
+}
+
 func TestReadErrors(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                         "f: not a dcled result file",
-		"ELF\x00":                                  "f: not a text file",
+		"ELF\x00":                                  "f: it has NUL bytes",
+		"d\x00c\x00l\x00e\x00d\x00":                "f: it has NUL bytes, so it is not text in UTF-8; save it as UTF-8",
+		head + "BenchmarkGr\xf6\xdfe 1 4 ns/op":    "f:3: not text in UTF-8",
+		head + cell + " 1 4 ns/op 2 \xb5s":         "f:3: not text in UTF-8",
 		"\ndcled-format: 2\nBenchmarkX y":          "f:2: format 2 is newer",
 		"dcled-format: one":                        `f:1: "one" is not a format version`,
 		head + "scheme-x: servers=two":             "f: bad header line scheme-x",

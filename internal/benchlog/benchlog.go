@@ -3,7 +3,6 @@
 package benchlog
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -15,6 +14,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/perf/benchfmt"
 
@@ -79,8 +79,8 @@ func Resolve(path string) string {
 	return path
 }
 
-// Read reads a result file: UTF-8 or UTF-16 text with any line ending. A malformed
-// result line, a value that is negative or not finite, and a format newer than
+// Read reads a result file: UTF-8, or UTF-16 with a byte-order mark, with any line ending.
+// A malformed result line, a value that is negative or not finite, and a format newer than
 // [Format] are errors, which start with name and the line.
 func Read(r io.Reader, name string) (*Log, error) {
 	lines, err := readLines(r, name)
@@ -139,7 +139,7 @@ func (l *Log) parse(lines []line) error {
 func (l *Log) add(res *benchfmt.Result, number int) error {
 	config := make([]Setting, len(res.Config))
 	for i, c := range res.Config {
-		config[i] = Setting{c.Key, unescape(string(c.Value))}
+		config[i] = Setting{c.Key, unescape(strings.ToValidUTF8(string(c.Value), "\uFFFD"))}
 	}
 	if !slices.Equal(config, l.Config) {
 		l.Config = config
@@ -150,6 +150,9 @@ func (l *Log) add(res *benchfmt.Result, number int) error {
 			v.Value = v.OrigValue
 			v.Unit = v.OrigUnit
 		}
+		if !utf8.Valid(res.Name) || !utf8.ValidString(v.Unit) {
+			return textfile.ErrNotUTF8
+		}
 		if _, twice := values[v.Unit]; twice {
 			return fmt.Errorf("malformed line: two values in %s", v.Unit)
 		}
@@ -159,16 +162,14 @@ func (l *Log) add(res *benchfmt.Result, number int) error {
 	return nil
 }
 
-// readLines returns UTF-8 without byte-order marks and line endings.
+// readLines returns the text without byte-order marks and line endings. It need not be valid
+// UTF-8, since a benchmark may print anything.
 func readLines(r io.Reader, name string) (lines []line, err error) {
 	data, err := textfile.ReadAll(r, MaxFileSize)
-	if err == nil && bytes.IndexByte(data, 0) >= 0 {
-		err = errors.New("not a text file")
-	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\uFEFF", "").Replace(strings.ToValidUTF8(string(data), "\uFFFD"))
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\uFEFF", "").Replace(string(data))
 	number := 0
 	for text := range strings.SplitSeq(text, "\n") {
 		number++

@@ -8,7 +8,8 @@ import (
 )
 
 var (
-	// Colours, and the escapes in which some runners hide a time.
+	// Colours, and the escapes in which some runners hide a time. ansi.Strip would take the
+	// rest of the line for part of Buildkite's, which ends in a bell.
 	escapes = regexp.MustCompile(`\x1b\[[0-9;?]*[a-zA-Z]|\x1b[_\]][^\x07]*\x07`)
 
 	// stamp is what CI systems put before each line. One line may have several.

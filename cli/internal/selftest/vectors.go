@@ -51,7 +51,7 @@ type transcript struct {
 // BuiltIn returns the vectors that are compiled in.
 func BuiltIn() (*Vectors, error) { return parse(builtIn) }
 
-// ReadFile reads vectors in UTF-8 or UTF-16.
+// ReadFile reads vectors in UTF-8, or in UTF-16 with a byte-order mark.
 func ReadFile(path string) (*Vectors, error) {
 	f, err := os.Open(path)
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"strings"
+	"unicode/utf8"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/experiments"
@@ -90,6 +91,9 @@ func readFile(path string) ([]byte, error) {
 	}
 	defer f.Close()
 	text, err := textfile.ReadAll(f, maxFileSize)
+	if err == nil && !utf8.Valid(text) { // TOML allows nothing else, even in a comment
+		err = textfile.ErrNotUTF8
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}

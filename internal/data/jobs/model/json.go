@@ -53,7 +53,7 @@ func readText(r io.Reader) ([]byte, error) {
 	case len(bytes.TrimSpace(text)) == 0:
 		return nil, errors.New("the model file is empty")
 	case !utf8.Valid(text):
-		return nil, errors.New("the model file is in a code page; save it as UTF-8")
+		return nil, textfile.ErrNotUTF8
 	}
 	return []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text))), nil
 }

@@ -17,7 +17,8 @@ func TestAppendFillsNoWrongColumn(t *testing.T) {
 		{",a,b\n0,1,2\n", "b,a,\n50,5,2\n", `its column 1 is "b"`},
 		{"id,1,2\n7,10,20\n", "id,2,1\n9,60,50\n", "its column 2 is"},
 		{"x,x,y\n1,2,3\n", "y,x,x\n3,1,2\n", `its column 1 is "y"`},
-		{"gr\xf6\xdfe,h\xf6he\n1,2\n", "h\xf6he,gr\xf6\xdfe\n2,1\n", `its column 1 is "h\xf6he"`},
+		{"höhe,x\n1,2\n", "h\xf6he,x\n1,2\n", "--encoding"},
+		{"höhe,x\n,2\n", "h\xf6he,x\n1,2\n", "--encoding"},
 		{"Age,age\n1,2\n", "age\n300\n", "would fill both"},
 		{"1,2\n3,4\n", "1,2\n5,6\n", "pass --no-header"},
 		{"x,y\n3,4\n", "5,6\n", "pass --no-header"},
@@ -35,8 +36,7 @@ func TestAppendFindsColumnsWithoutUsableNames(t *testing.T) {
 		columns      []string
 	}{
 		{",x\n0,1\n", "id,x\n0,2\n", nil},
-		{"h\xf6he,x\n0,1\n", "höhe,x\n0,2\n", nil},
-		{"h\xf6he,x\n0,1\n", "h\xf6he,x\n0,2\n", nil},
+		{"h\xf6he,x\n0,1\n", "h\xf6he,x\n0,2\n", []string{"1", "2"}},
 		{"w,w,x\n0,0,1\n", "w,w,x\n0,0,2\n", []string{"1", "3"}},
 		{"5,x\n0,1\n", "5,x\n0,2\n", nil},
 	} {
@@ -45,6 +45,22 @@ func TestAppendFindsColumnsWithoutUsableNames(t *testing.T) {
 		r.holds(2)
 		r.check(r.client().Delete(t.Context(), "t"))
 	}
+}
+
+// A table whose columns were chosen by number holds their names as the file had them. So does
+// every table that an earlier release made from a file in a code page.
+func TestAppendToATableWithNamesInACodePage(t *testing.T) {
+	const first, swapped = "gr\xf6\xdfe,h\xf6he,x\n0,0,1\n", "h\xf6he,gr\xf6\xdfe,x\n0,0,9\n"
+	r := newRig(t, 2)
+	r.refused(r.upload(r.client(), first, client.UploadOptions{}), "--encoding")
+	r.check(r.upload(r.client(), first, client.UploadOptions{Columns: []string{"1", "2", "3"}}))
+
+	named := client.UploadOptions{Append: true, Format: dataset.Options{Encoding: "windows-1252"}}
+	r.refused(r.upload(r.client(), swapped, appending), `its column 1 is "h\xf6he"`)
+	r.refused(r.upload(r.client(), swapped, named), `its column 1 is "höhe"`)
+	r.check(r.upload(r.client(), "gr\xf6\xdfe,h\xf6he,x\n0,0,2\n", named))
+	r.check(r.upload(r.client(), "\ufeffgröße,höhe,x\n0,0,3\n", named))
+	r.holds(3)
 }
 
 func TestAppendWithoutHeaderDropsNoRow(t *testing.T) {

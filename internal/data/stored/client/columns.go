@@ -60,8 +60,8 @@ func (m *manifest) byNumber(c column, o UploadOptions) bool {
 
 // mayBeCalled reports whether an appended file may have this name at the position of c. A column
 // that had no name may get a new one, but not that of another column.
-func (m *manifest) mayBeCalled(c column, name []byte) bool {
-	same := func(old []byte) bool { return dataset.SameName(old, name) }
+func (m *manifest) mayBeCalled(c column, name []byte, format dataset.Options) bool {
+	same := func(old []byte) bool { return format.SameName(old, name) }
 	old := m.Header[c.Number-1]
 	return same(old) || len(old) == 0 && !slices.ContainsFunc(m.Header, same)
 }
@@ -90,9 +90,9 @@ func (m *manifest) match(in *dataset.Reader, o UploadOptions) error {
 		case in.Lacks(i):
 		case m.byNumber(c, o) && in.Width != m.Width:
 			return fmt.Errorf("it has %d columns, and the table's first file had %d; without names they cannot be matched", in.Width, m.Width)
-		case c.ByPosition && m.Header != nil && in.Header != nil && !m.mayBeCalled(c, in.Header[c.Number-1]):
+		case c.ByPosition && m.Header != nil && in.Header != nil && !m.mayBeCalled(c, in.Header[c.Number-1], o.Format):
 			return fmt.Errorf("its column %d is %.40q, and the table's is %.40q; put the columns in the order of the first file, "+
-				"or pass --no-header --skip 1 if only the names differ", c.Number, in.Header[c.Number-1], m.Header[c.Number-1])
+				"pass --encoding if it is in a code page, or pass --no-header --skip 1 if only the names differ", c.Number, in.Header[c.Number-1], m.Header[c.Number-1])
 		case first != i:
 			return fmt.Errorf("its column %d would fill both %.40q and %.40q", in.Numbers[i], m.Columns[first].Name, c.Name)
 		}

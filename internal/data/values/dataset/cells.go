@@ -177,7 +177,7 @@ func (l *layout) cellError(row *record, c int, err error, atTop bool) error {
 	case errors.Is(err, errOtherMark):
 		advice = "a column takes one mark throughout, which --decimal point or --decimal comma sets"
 	case !utf8.Valid(cell):
-		advice = "the file is not UTF-8, so name its code page, as in --encoding windows-1252"
+		advice = adviseEncoding
 	case bytes.ContainsFunc(cell, unicode.IsDigit) && (l.header != nil || !atTop):
 		advice = "write it like -1234.5, without units or brackets, or pass --na with this text to skip such cells"
 	case atTop && l.header == nil:

@@ -10,7 +10,6 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/cases"
-	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -20,40 +19,14 @@ func Fold(name string) string {
 	return strings.Join(strings.Fields(norm.NFKC.String(cases.Fold().String(name))), " ")
 }
 
-var codePages = []string{
-	"windows-1252", "windows-1250", "windows-1251", "windows-1253", "windows-1254", "windows-1255",
-	"windows-1256", "windows-1257", "windows-874", "shift_jis", "gbk", "big5", "euc-kr",
-}
-
-// spellings maps the folded text of a row's cells to their positions. A cell that is not UTF-8 is
-// decoded in every Windows code page. A wrong code page does no harm, since a decoding is used only
-// if it equals the name that the user typed.
-func spellings(row *record) map[string][]int {
+// positionsByName maps the folded text of a row's cells to their positions.
+func positionsByName(row *record) map[string][]int {
 	positions := make(map[string][]int, len(row.cells))
 	for c, cell := range row.cells {
-		readings := []string{Fold(string(cell))}
-		if !utf8.Valid(cell) {
-			for _, page := range codePages {
-				encoding, _ := htmlindex.Get(page) // all are in the index
-				if text, err := encoding.NewDecoder().String(string(cell)); err == nil {
-					readings = append(readings, Fold(text))
-				}
-			}
-		}
-		slices.Sort(readings)
-		for _, name := range slices.Compact(readings) {
-			positions[name] = append(positions[name], c)
-		}
+		name := Fold(string(cell))
+		positions[name] = append(positions[name], c)
 	}
 	return positions
-}
-
-// SameName reports whether two cells of headers spell one name. One of them may be in a code page.
-func SameName(a, b []byte) bool {
-	if !utf8.Valid(a) {
-		a, b = b, a
-	}
-	return bytes.Equal(a, b) || utf8.Valid(a) && spellings(&record{cells: [][]byte{b}})[Fold(string(a))] != nil
 }
 
 // HasName reports whether wanted column i has a name that selects it and no other column.
@@ -86,7 +59,7 @@ func (l *layout) resolve(specs []string) error {
 	}
 	var names map[string][]int
 	if l.header != nil {
-		names = spellings(l.header)
+		names = positionsByName(l.header)
 	}
 	for _, spec := range specs {
 		if c, ok := l.position(spec); ok {
@@ -108,8 +81,6 @@ func (l *layout) resolve(specs []string) error {
 		case len(matches) > 1:
 			return fmt.Errorf("line %d: columns %d and %d are both called %.40q; give the column by its number",
 				l.header.line, matches[0]+1, matches[1]+1, spec)
-		case !utf8.Valid(l.header.cells[matches[0]]):
-			l.header.cells[matches[0]] = []byte(spec)
 		}
 		l.columns, l.byName = append(l.columns, matches[0]), append(l.byName, matches[0])
 	}
@@ -124,19 +95,35 @@ func (l *layout) suits(c int) bool {
 	return l.hasNumbers(c) || !slices.ContainsFunc(l.rows[l.first:], func(row *record) bool { return l.isText(row.cell(c)) })
 }
 
-// resolveAll takes all columns that suit.
+// resolveAll takes all columns that suit. They will be asked for by name later, so their names must be text.
 func (l *layout) resolveAll() error {
 	for c := range l.minWidth {
-		if l.suits(c) {
-			l.columns, l.byName = append(l.columns, c), append(l.byName, c)
-		} else {
+		switch {
+		case !l.suits(c):
 			l.texts = append(l.texts, l.name(c))
+		case l.header != nil && !utf8.Valid(l.header.cell(c)):
+			return fmt.Errorf("line %d: the name of %s cannot be read; %s", l.header.line, l.describe(c), adviseEncoding)
+		default:
+			l.columns, l.byName = append(l.columns, c), append(l.byName, c)
 		}
 	}
 	if l.columns == nil {
-		return fmt.Errorf("no column holds numbers (separator: %s)", l.separator)
+		return fmt.Errorf("no column holds numbers (separator: %s)%s", l.separator, l.encodingAdvice())
 	}
 	return nil
+}
+
+const adviseEncoding = "the file is not UTF-8, so name its encoding, as in --encoding windows-1252"
+
+// encodingAdvice ends an error about the columns. It is empty if the top of the file, down to the
+// first row of data, is text in UTF-8.
+func (l *layout) encodingAdvice() string {
+	for _, row := range l.rows[:min(l.first+1, len(l.rows))] {
+		if !utf8.Valid(row.source) {
+			return "; " + adviseEncoding
+		}
+	}
+	return ""
 }
 
 var errNoColumn = errors.New("no column asked for")
@@ -150,19 +137,15 @@ func (l *layout) unknown(spec string) error {
 		problem = "no column chosen, as with --column"
 	}
 	if l.header == nil {
-		return fmt.Errorf("%s; %w, so its columns go by number, from 1 to %d (separator: %s)",
-			problem, ErrNoHeader, l.width, l.separator)
+		return fmt.Errorf("%s; %w, so its columns go by number, from 1 to %d (separator: %s)%s",
+			problem, ErrNoHeader, l.width, l.separator, l.encodingAdvice())
 	}
 	names := make([]string, l.header.filled())
-	advice := ""
 	for c := range names {
 		names[c] = string(l.header.cells[c])
-		if !utf8.ValidString(names[c]) {
-			advice = "; the file is not UTF-8, so name its code page, as in --encoding windows-1252"
-		}
 	}
 	return fmt.Errorf("%s; line %d has %s, which also go by number, from 1 to %d (separator: %s)%s",
-		problem, l.header.line, List(names), l.width, l.separator, advice)
+		problem, l.header.line, List(names), l.width, l.separator, l.encodingAdvice())
 }
 
 // name returns what to call column c in results.

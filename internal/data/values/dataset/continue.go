@@ -7,8 +7,10 @@ import (
 	"io"
 	"math"
 	"slices"
+	"unicode/utf8"
 
 	"example.com/dcled/internal/data/values/decimal"
+	"example.com/dcled/internal/textfile"
 )
 
 // A Known is a column of a table to which a file adds rows.
@@ -53,9 +55,26 @@ func Continue(r io.Reader, known []Known, header [][]byte, o Options) (*Reader, 
 	if err := l.checkFirstRow(header); err != nil {
 		return nil, err
 	}
+	if err := l.checkUnused(known); err != nil {
+		return nil, err
+	}
 	notes := l.notes()
 	notes = append(notes, l.arrange(known)...)
 	return newReader(in, l, notes), nil
+}
+
+// SameName reports whether a file that is read with these options has the name that a table's first
+// file had. If that file was in a code page, the table may hold its names as they were saved.
+func (o *Options) SameName(first, name []byte) bool {
+	if bytes.Equal(first, name) {
+		return true
+	}
+	if !utf8.Valid(first) {
+		if decoded, err := textfile.NewReader(bytes.NewReader(first), o.Encoding); err == nil {
+			first, _ = io.ReadAll(decoded) // reading from memory cannot fail
+		}
+	}
+	return utf8.Valid(first) && Fold(string(first)) == Fold(string(name))
 }
 
 // explainHeader is for a file whose first line looks like data. If that line has some of the table's
@@ -64,7 +83,7 @@ func explainHeader(in *lines, needed []string, header [][]byte, o Options, noHea
 	o.Header = new(true)
 	l, err := detect(in, []string{"1"}, &o)
 	isOld := func(name []byte) bool {
-		return len(name) > 0 && slices.ContainsFunc(header, func(old []byte) bool { return SameName(old, name) })
+		return len(name) > 0 && slices.ContainsFunc(header, func(old []byte) bool { return o.SameName(old, name) })
 	}
 	if err != nil || !slices.ContainsFunc(l.header.cells, isOld) {
 		return noHeader
@@ -84,6 +103,20 @@ func (l *layout) checkFirstRow(header [][]byte) error {
 	for c, name := range header {
 		if l.isText(name) && bytes.Equal(row.cell(c), name) {
 			return fmt.Errorf("line %d has %.40q where the table's header has it, so it is no row of data; pass --header, or --skip to leave it out", row.line, name)
+		}
+	}
+	return nil
+}
+
+// checkUnused refuses to leave a column empty if the file may have it under a name that cannot be read.
+func (l *layout) checkUnused(known []Known) error {
+	if l.header == nil || utf8.Valid(l.header.source) {
+		return nil
+	}
+	for _, k := range known {
+		isASCII := utf8.RuneCountInString(k.Spec) == len(k.Spec)
+		if k.Unused && !isASCII {
+			return l.unknown(k.Spec)
 		}
 	}
 	return nil

@@ -25,7 +25,7 @@ const (
 type Options struct {
 	Skip      int    // lines to ignore at the top
 	Footer    *int   // lines with text to ignore at the end; nil refuses a row of totals there
-	Encoding  string // of a file without a byte-order mark
+	Encoding  string // of a file without a byte-order mark; "" takes it for UTF-8
 	Separator Separator
 	Quoting   Quoting
 	Header    *bool // whether the first row names the columns

@@ -119,10 +119,12 @@ func TestRead(t *testing.T) {
 		{"mark", "\ufeff\"x\"\n1\n", "x", auto, "1"},
 		{"mark, no header", "\ufeff1\n2\n", "1", auto, "1 2"},
 		{"UTF-16", encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "é\tb\r\n1\t2\r\n"), "É", auto, "1"},
-		{"UTF-16, no mark", encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "x\n1\n"), "x", auto, "1"},
+		{"UTF-16, no mark", encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "x\n1\n"), "x", Options{Encoding: "utf-16be"}, "1"},
 		{"separate accents", "e\u0301\n1\n", "é", auto, "1"},
-		{"code page", encode(charmap.Windows1252, "Größe;Ort\n1,5;Köln\n"), "GRÖSSE", auto, "1.5"},
-		{"another code page", encode(japanese.ShiftJIS, "名前,気温\n表,2\n"), "気温", auto, "2"},
+		{"code page", encode(charmap.Windows1252, "Größe;Ort\n1,5;Köln\n"), "GRÖSSE", Options{Encoding: "windows-1252"}, "1.5"},
+		{"code page in other columns", encode(charmap.Windows1252, "Preis;Größe;Ort\n1,5;2;Köln\n"), "preis|2", auto, "1.5 | 2"},
+		{"a mark beats the flag", "\ufeffGröße\n1\n", "Größe", Options{Encoding: "cp1251"}, "1"},
+		{"another code page", encode(japanese.ShiftJIS, "名前,気温\n表,2\n"), "気温", Options{Encoding: "cp932"}, "2"},
 		{"named code page", encode(charmap.Windows1251, "x;y\n1\u00a0234;2\n"), "x", Options{Encoding: "cp1251"}, "1234"},
 	} {
 		if got, err := read(c.text, c.columns, c.options); got != c.want {
@@ -144,6 +146,11 @@ func TestRefuse(t *testing.T) {
 		{"no choice", "a,b\n1,2\n", "", auto, `--column; line 1 has "a", "b"`},
 		{"name twice", "a,a\n1,2\n", "a", auto, "columns 1 and 2 are both called"},
 		{"unknown name in a code page", "\x8e\xe9,b\n1,2\n", "z", auto, "--encoding"},
+		{"name in a code page", "Gr\xf6\xdfe;b\n1;2\n", "Größe", auto, "--encoding"},
+		{"name in a code page, taken for UTF-8", "Gr\xf6\xdfe;b\n1;2\n", "Größe", Options{Encoding: "utf-8"}, "--encoding"},
+		{"UTF-16BE without a mark", "\x00x\x00\n\x001\x00\n", "1", auto, "--encoding"},
+		{"UTF-16LE without a mark", "1\x00\n\x002\x00\n\x00", "1", auto, "--encoding"},
+		{"Chinese in UTF-16LE without a mark", "\x29\x6e\n\x001\x00\n\x00", "温", auto, "--encoding"},
 		{"cell in a code page", "a;b\n1\xa0234;2\n", "a", auto, "--encoding"},
 		{"text", "a,b\n1,2\n\n3,abc\n", "b", auto, `line 4, column 2 ("b"): "abc" is not a number; mend it, or pass --na`},
 		{"text column", "day,v\n31 Jan 2024,5\n", "1", auto, `"31 Jan 2024" is not a number`},
@@ -176,7 +183,7 @@ func TestRefuse(t *testing.T) {
 		{"open quote at the top", "a,b\n3,\"x\n4,y\n", "a", auto, "line 2: a quote opens"},
 		{"two open quotes", "a,b\n1,2\n3,\"x\n4,\"y\n", "a", auto, "line 3: a quote opens"},
 
-		{"workbook", "PK\x03\x04", "1", auto, "save it as text"},
+		{"workbook", "PK\x03\x04\x14\x00", "1", auto, "save a workbook or an archive as CSV"},
 		{"encoding", "1\n", "1", Options{Encoding: "klingon"}, "unknown encoding"},
 		{"skip all", "1\n", "1", Options{Skip: 2}, "the file has 1 lines"},
 	} {

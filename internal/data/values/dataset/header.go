@@ -159,7 +159,7 @@ func (l *layout) findNames(specs []string) int {
 			break
 		}
 		row := l.unlabel(l.rows[i])
-		has := spellings(row)
+		has := positionsByName(row)
 		if slices.ContainsFunc(names, func(name string) bool { return has[name] == nil }) {
 			continue
 		}

@@ -100,8 +100,8 @@ func (in *lines) scan() ([]byte, error) {
 		return nil, fmt.Errorf("past the limit of %d lines", math.MaxInt32)
 	case in.scanner.Err() == nil && in.scanner.Scan():
 		line := bytes.TrimPrefix(in.scanner.Bytes(), []byte("\ufeff")) // files that were joined keep their byte-order marks
-		if len(line) > 0 && line[0] == 0 && len(bytes.Trim(line[:min(len(line), 3)], "\x00")) == 0 {
-			return nil, textfile.PaddingError(in.number + len(in.ahead) + 1)
+		if err := checkZeros(line, in.number+len(in.ahead)+1); err != nil {
+			return nil, err
 		}
 		return withoutBorders(line), nil
 	case errors.Is(in.scanner.Err(), bufio.ErrTooLong):
@@ -110,6 +110,22 @@ func (in *lines) scan() ([]byte, error) {
 		return nil, in.scanner.Err()
 	}
 	return nil, io.EOF
+}
+
+// checkZeros refuses the zero bytes that show a file to be unusable. Any others do no harm in a
+// column that is not read, and some databases write one for an empty text.
+func checkZeros(line []byte, number int) error {
+	start := line[:min(len(line), 3)]
+	switch {
+	case number == 1 && bytes.IndexByte(line, 0) >= 0:
+		return errors.New("line 1 has NUL bytes, so the file is not text in UTF-8; pass --encoding utf-16le or utf-16be if it is UTF-16, " +
+			"and save a workbook or an archive as CSV")
+	case len(start) > 0 && len(bytes.Trim(start, "\x00")) == 0:
+		// These are not skipped, since a crash leaves them in place of the data that it lost.
+		return fmt.Errorf("line %d has NUL bytes, as a crash or a padded copy leaves them; if nothing is missing there, remove them, "+
+			"as with tr -d '\\000', or pass --encoding utf-16le if the file is UTF-16", number)
+	}
+	return nil
 }
 
 func (in *lines) lookAhead() (size int, err error) {

@@ -8,7 +8,7 @@ import (
 )
 
 func TestZeroBytesAreNamedWithTheirLine(t *testing.T) {
-	for _, rows := range []int{3, 5000} { // within the start that is looked at first, and past it
+	for _, rows := range []int{3, 5000} { // within the sample, and past it
 		for _, last := range []string{"", "4,5"} {
 			text := "id,v\n" + strings.Repeat("1,10\n", rows) + last + strings.Repeat("\x00", 8)
 			_, err := Read(strings.NewReader(text), []string{"v"}, Options{})

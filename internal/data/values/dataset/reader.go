@@ -17,7 +17,7 @@ type Reader struct {
 	Names     []string // as in [Table]
 	Numbers   []int    // of the same columns in the file, from 1
 	Width     int      // the file's columns
-	Header    [][]byte // the names of all of those, in the file's encoding; nil if it has none
+	Header    [][]byte // the names of all of those, which need not be valid UTF-8; nil if it has none
 	FirstLine int      // of the data
 	Notes     []string // as in [Table]; some come only at the end
 
