@@ -8,6 +8,7 @@ package journal
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -16,8 +17,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"time"
+
+	"github.com/gofrs/flock"
 
 	"example.com/dcled/internal/atomicfile"
 	"example.com/dcled/internal/measure/schedule"
@@ -49,7 +53,7 @@ type Journal struct {
 	// Earlier describes the run that was moved aside, if any.
 	Earlier *Earlier
 
-	lock              io.Closer
+	lock              *flock.Flock
 	bench, checkpoint *os.File
 	length            int
 	crc               uint32
@@ -63,16 +67,24 @@ func Open(dir, identity string, header, experiment []byte, outputs []string) (*J
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
 	}
-	held, err := lock(dir)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", dir, err)
+	j := &Journal{lock: folderLock(dir)}
+	if locked, err := j.lock.TryLock(); !locked {
+		return nil, fmt.Errorf("%s: %w", dir, cmp.Or(err, errLocked))
 	}
-	j := &Journal{lock: held}
 	if err := j.open(dir, identity+"\n", header, experiment, outputs); err != nil {
 		j.Close()
 		return nil, err
 	}
 	return j, nil
+}
+
+// folderLock returns a lock that ends with the process. It is on the folder itself, so that it leaves
+// no file behind. Windows can lock only files.
+func folderLock(dir string) *flock.Flock {
+	if runtime.GOOS == "windows" {
+		return flock.New(filepath.Join(dir, "bench.lock"))
+	}
+	return flock.New(dir, flock.SetFlag(os.O_RDONLY))
 }
 
 func (j *Journal) open(dir, identity string, header, experiment []byte, outputs []string) error {
