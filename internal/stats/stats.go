@@ -184,5 +184,10 @@ func (v Value) OK() bool { return v.Count > 0 }
 
 // Percentile returns a percentile of some values, by nearest rank.
 func Percentile(values []float64, percent int) float64 {
-	return slices.Sorted(slices.Values(values))[(percent*len(values)+99)/100-1]
+	return slices.Sorted(slices.Values(values))[Rank(percent, len(values))]
 }
+
+// Rank returns the index of a percentile among count sorted values. The waits in all result files go by
+// this nearest rank. The quantiles of go-moremath interpolate instead, so with them the median wait in
+// a burst of ten would seem up to a tenth longer than in an earlier file.
+func Rank(percent, count int) int { return (percent*count+99)/100 - 1 }

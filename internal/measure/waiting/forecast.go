@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/stats"
 )
 
 // A Forecast predicts bursts that are too long to run. Requests finish in rounds,
@@ -29,7 +30,7 @@ func (m Forecast) Burst(t int) Stats {
 	return Stats{
 		Requests: t, Estimated: true, WireBytes: m.wireBytes, Busy: m.busy,
 		Mean: after((float64(m.workers)*full*(full-1)/2 + rest*full) / float64(t)),
-		P50:  wait(rank(50, t)), P99: wait(rank(99, t)),
+		P50:  wait(stats.Rank(50, t)), P99: wait(stats.Rank(99, t)),
 		Elapsed: wait(t - 1), Throughput: float64(t) / wait(t-1).Seconds(),
 	}
 }

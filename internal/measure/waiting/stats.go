@@ -3,6 +3,8 @@ package waiting
 import (
 	"slices"
 	"time"
+
+	"example.com/dcled/internal/stats"
 )
 
 // Stats sums up one burst or load in which every request succeeded.
@@ -38,10 +40,7 @@ func summarize(requests []request, wireBytes int64) Stats {
 	slices.Sort(waits)
 	mean := func(sum float64) time.Duration { return time.Duration(sum / float64(t)) }
 	s.Mean, s.Busy = mean(wait), mean(busy)
-	s.P50, s.P99 = waits[rank(50, t)], waits[rank(99, t)]
+	s.P50, s.P99 = waits[stats.Rank(50, t)], waits[stats.Rank(99, t)]
 	s.Throughput = float64(t) / s.Elapsed.Seconds()
 	return s
 }
-
-// rank returns the index of a percentile among t sorted values.
-func rank(percent, t int) int { return (percent*t+99)/100 - 1 }
