@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"bufio"
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -29,17 +27,16 @@ type result interface {
 	jobs.Summary | jobs.Moments | jobs.Regression | jobs.Predictions
 }
 
-func newApplication[R result](degree int, columns []string, ask func(jobs.Source, context.Context) (*R, error), text func(resultWriter, []string, *R)) application {
+func newApplication[R result](degree int, columns []string, ask func(jobs.Source, context.Context) (*R, error), text func(*resultWriter, []string, *R)) application {
 	return application{degree, columns, func(ctx context.Context, source jobs.Source) (printer, error) {
 		r, err := ask(source, ctx)
 		return func(to io.Writer, asJSON bool) error {
 			if asJSON {
 				return writeJSON(to, r)
 			}
-			out := bufio.NewWriter(to)
-			w := resultWriter{screenOf(to).Aligner(out)}
+			w := new(resultWriter)
 			text(w, source.Names, r)
-			return cmp.Or(w.Flush(), out.Flush())
+			return w.print(to)
 		}, err
 	}}
 }
@@ -60,7 +57,7 @@ type summaryFlags struct {
 }
 
 func (f *summaryFlags) application(*env) (application, error) {
-	return newApplication(2, []string{f.Column}, jobs.Source.Summarize, resultWriter.summary), nil
+	return newApplication(2, []string{f.Column}, jobs.Source.Summarize, (*resultWriter).summary), nil
 }
 
 type momentsFlags struct {
@@ -72,7 +69,7 @@ func (f *momentsFlags) application(*env) (application, error) {
 	moments := func(t jobs.Source, ctx context.Context) (*jobs.Moments, error) {
 		return t.CentralMoments(ctx, f.Order)
 	} //nolint:revive // like a method expression
-	return newApplication(f.Order, []string{f.Of.Column}, moments, resultWriter.moments), jobs.CheckOrder(f.Order)
+	return newApplication(f.Order, []string{f.Of.Column}, moments, (*resultWriter).moments), jobs.CheckOrder(f.Order)
 }
 
 type regressFlags struct {
@@ -91,7 +88,7 @@ func (f *regressFlags) application(*env) (application, error) {
 	regress := func(t jobs.Source, ctx context.Context) (*jobs.Regression, error) {
 		return t.Regress(ctx, shape)
 	} //nolint:revive // like a method expression
-	return newApplication(2, append(f.X, f.Y), regress, resultWriter.regression), shape.Check(len(f.X))
+	return newApplication(2, append(f.X, f.Y), regress, (*resultWriter).regression), shape.Check(len(f.X))
 }
 
 type predictFlags struct {
@@ -113,5 +110,5 @@ func (f *predictFlags) application(e *env) (application, error) {
 	predict := func(t jobs.Source, ctx context.Context) (*jobs.Predictions, error) {
 		return t.Predict(ctx, m, f.HideModel)
 	} //nolint:revive // like a method expression
-	return newApplication(jobs.PredictDegree(m, f.HideModel), f.X, predict, resultWriter.predictions), nil
+	return newApplication(jobs.PredictDegree(m, f.HideModel), f.X, predict, (*resultWriter).predictions), nil
 }

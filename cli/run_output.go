@@ -3,34 +3,57 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"strconv"
+	"strings"
 	"time"
 
 	"example.com/dcled/internal/data/jobs"
 	"example.com/dcled/internal/render/table"
 )
 
-// A resultWriter writes named numbers in aligned columns, and never shortens one.
-type resultWriter struct{ table.Aligner }
-
-func (w resultWriter) row(name string, values ...jobs.Number) {
-	fmt.Fprint(w, table.Printable(name))
-	for _, v := range values {
-		fmt.Fprint(w, "\t", table.Printable(cmp.Or(string(v), "undefined")))
-	}
-	fmt.Fprintln(w)
+// A resultWriter collects named numbers, and prints them in aligned columns. It never shortens one.
+type resultWriter struct {
+	blocks []block // the finished ones
+	rows   block
 }
 
-func (w resultWriter) rowf(name, format string, args ...any) {
+// A block is rows that share their columns.
+type block [][]string
+
+func (w *resultWriter) row(name string, values ...jobs.Number) {
+	row := []string{name}
+	for _, v := range values {
+		row = append(row, cmp.Or(string(v), "undefined"))
+	}
+	w.rows = append(w.rows, row)
+}
+
+func (w *resultWriter) endBlock() {
+	w.blocks = append(w.blocks, w.rows)
+	w.rows = nil
+}
+
+func (w *resultWriter) print(to io.Writer) error {
+	w.endBlock()
+	var texts []string
+	for _, rows := range w.blocks {
+		texts = append(texts, screenOf(to).Align(rows))
+	}
+	_, err := io.WriteString(to, strings.Join(texts, "\n"))
+	return err
+}
+
+func (w *resultWriter) rowf(name, format string, args ...any) {
 	w.row(name, jobs.Number(fmt.Sprintf(format, args...)))
 }
 
-func (w resultWriter) counts(c jobs.Counts) {
+func (w *resultWriter) counts(c jobs.Counts) {
 	w.rowf("count", "%d", c.Count)
 	w.rowf("skipped", "%d", c.Skipped)
 }
 
-func (w resultWriter) summary(columns []string, s *jobs.Summary) {
+func (w *resultWriter) summary(columns []string, s *jobs.Summary) {
 	w.rowf("column", "%s", columns[0])
 	w.counts(s.Counts)
 	w.row("sum", s.Sum)
@@ -41,7 +64,7 @@ func (w resultWriter) summary(columns []string, s *jobs.Summary) {
 	w.cost(s.Cost)
 }
 
-func (w resultWriter) moments(columns []string, m *jobs.Moments) {
+func (w *resultWriter) moments(columns []string, m *jobs.Moments) {
 	order := len(m.Central) + 1
 	w.rowf("column", "%s", columns[0])
 	w.counts(m.Counts)
@@ -59,12 +82,12 @@ func (w resultWriter) moments(columns []string, m *jobs.Moments) {
 	w.cost(m.Cost)
 }
 
-func (w resultWriter) regression(columns []string, r *jobs.Regression) {
+func (w *resultWriter) regression(columns []string, r *jobs.Regression) {
 	w.row("term", "estimate", "standard error")
 	for _, c := range r.Coefficients {
 		w.row(c.Name, c.Estimate, c.Stderr)
 	}
-	w.row("")
+	w.endBlock()
 	w.rowf("y", "%s", columns[len(columns)-1])
 	w.counts(r.Counts)
 	w.row("residual stddev", r.ResidualStddev)
@@ -72,7 +95,7 @@ func (w resultWriter) regression(columns []string, r *jobs.Regression) {
 	w.cost(r.Cost)
 }
 
-func (w resultWriter) predictions(_ []string, p *jobs.Predictions) {
+func (w *resultWriter) predictions(_ []string, p *jobs.Predictions) {
 	var names []jobs.Number
 	for _, name := range p.Outputs {
 		names = append(names, jobs.Number(name))
@@ -81,15 +104,15 @@ func (w resultWriter) predictions(_ []string, p *jobs.Predictions) {
 	for _, row := range p.Rows {
 		w.row(strconv.Itoa(int(row.Line)), row.Values...)
 	}
-	w.row("")
+	w.endBlock()
 	w.counts(p.Counts)
 	w.cost(p.Cost)
 }
 
-func (w resultWriter) cost(c jobs.Cost) {
+func (w *resultWriter) cost(c jobs.Cost) {
 	verified := map[bool]string{true: "verified", false: "not verified"}[c.Verified]
 	took := func(d time.Duration) string { return table.Duration(float64(d)) }
-	w.row("")
+	w.endBlock()
 	w.rowf("scheme", "%s on %s, %s", c.Scheme, c.Backend, verified)
 	w.rowf("servers", "%d, %s", c.Servers, c.Transport)
 	w.rowf("values", "%d", c.Values)

@@ -1,7 +1,6 @@
 package document
 
 import (
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -60,58 +59,43 @@ func (d *Document) PrintHeadline(w io.Writer, screen table.Screen) error {
 	return err
 }
 
-// claimsText sets the claims in a few lines, for a terminal.
+// claimsText sets each claim as a small table, for a terminal.
 func claimsText(screen table.Screen, claims []Claim) string {
-	lines := []string{"The paper's claims"}
+	blocks := []string{"The paper's claims\n"}
 	for _, claim := range claims {
-		lines = append(lines, screen.Wrap(claim.heading(), Indent)...)
-		lines = append(lines, claim.caseLines(screen)...)
-		notes := []string{claim.Finding}
-		for _, c := range claim.Checks() {
-			if note := table.Parenthesized(c.Reason); !slices.Contains(notes, note) {
-				notes = append(notes, note)
-			}
-		}
-		for _, note := range slices.DeleteFunc(notes, func(s string) bool { return s == "" }) {
-			lines = append(lines, indented(screen, note)...)
+		blocks = append(blocks, screen.Table(claim.briefTable()))
+	}
+	blocks = append(blocks, paragraphs(screen, "The written report quotes each claim and states its rule."))
+	return strings.Join(blocks, "\n")
+}
+
+// briefTable has a row for each case, with the verdicts on the two subjects side by side.
+func (c Claim) briefTable() table.Table {
+	t := table.Table{
+		Title:   c.heading(),
+		Columns: []table.Column{table.Label(""), {Name: c.Subjects[0], Left: true}, {Name: c.Subjects[1], Left: true}},
+		Notes:   []string{c.Finding},
+	}
+	for _, row := range c.Cases {
+		t.Add(table.Plain(row.Label), row.Checks[0].entry(), row.Checks[1].entry())
+	}
+	for _, check := range c.Checks() {
+		if note := table.Parenthesized(check.Reason); !slices.Contains(t.Notes, note) {
+			t.Notes = append(t.Notes, note)
 		}
 	}
-	lines = append(lines, screen.Wrap("The written report quotes each claim and states its rule.", "")...)
-	return screen.Fold(strings.Join(lines, "\n")) + "\n"
+	return t
 }
+
+func (c Check) entry() table.Entry {
+	value := table.Entry{Text: c.Value, Note: c.Spread}.String()
+	return table.Entry{Text: string(c.Verdict), Note: value}
+}
+
+func (c Claim) heading() string { return c.Number + ". " + c.Title + ": " + string(c.Verdict()) }
 
 // Indent is the margin of all that belongs to the line above.
 const Indent = "    "
-
-// caseLines sets the two subjects side by side or, if the screen is too narrow
-// for that, one under the other.
-func (c Claim) caseLines(screen table.Screen) []string {
-	line := func(label, first, second string) string {
-		return strings.TrimRight(Indent+padded(table.Printable(label), 33)+padded(first, 32)+second, " ")
-	}
-	wide := []string{line("", c.Subjects[0], c.Subjects[1])}
-	narrow := []string{}
-	subjectWidth := max(len(c.Subjects[0]), len(c.Subjects[1])) + 2
-	for _, row := range c.Cases {
-		wide = append(wide, line(row.Label, row.Checks[0].text(), row.Checks[1].text()))
-		narrow = append(narrow, Indent+table.Printable(row.Label))
-		for i, check := range row.Checks {
-			narrow = append(narrow, strings.TrimRight(Indent+"  "+padded(c.Subjects[i], subjectWidth)+check.text(), " "))
-		}
-	}
-	if screen.Fits(wide) {
-		return wide
-	}
-	return narrow
-}
-
-func (c Check) text() string {
-	return padded(string(c.Verdict), 14) + table.Entry{Text: c.Value, Note: c.Spread}.String()
-}
-
-func padded(s string, width int) string { return fmt.Sprintf("%-*s ", width-1, s) }
-
-func (c Claim) heading() string { return c.Number + ". " + c.Title + ": " + string(c.Verdict()) }
 
 // indented wraps a text, with every line indented.
 func indented(screen table.Screen, text string) []string {

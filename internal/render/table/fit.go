@@ -1,59 +1,77 @@
 package table
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
-// minProse is the narrowest that a column of sentences gets. It keeps short
-// phrases, such as a verdict, on one line.
-const minProse = 24
+// minWords is the narrowest that a column of words gets. It keeps short phrases, such as
+// a verdict, on one line.
+const minWords = 16
 
-// fit returns the first layout that fits the screen, from the easiest to read
-// to the narrowest.
+// fit returns the lines of a table. If it is too wide, the notes of its entries go under their values and
+// its words wrap. If that is not enough, the columns that have no room continue in a further block
+// below, which repeats the labels. Nothing ever cuts a number or a word.
 func (s Screen) fit(t Table) []string {
-	limit := int(s)
-	inline := t.inline()
-	stacked := t.stacked()
-	for _, layout := range []func() []string{
-		inline.lines,
-		stacked.lines,
-		func() []string { return inline.wrapped(limit).lines() },
-		func() []string { return inline.blocks(limit, Table.sameGroup) },
-		func() []string { return stacked.blocks(limit, Table.sameGroup) },
-		func() []string { return inline.blocks(limit, func(Table, int) bool { return false }) },
-		func() []string { return t.hanging(s, Table.inline) },
-		func() []string { return t.hanging(s, Table.stacked) },
-		func() []string { return t.hanging(s, func(t Table) Table { return t.inline().wrapped(limit) }) },
-		func() []string { return t.hanging(s, func(t Table) Table { return t.stacked().wrapped(limit) }) },
-	} {
-		if lines := layout(); lines != nil && s.Fits(lines) {
-			return lines
-		}
+	if s != Pipe && len(t.Columns) > 1 && s.isCrowded(t) && !s.hasRoom(t) {
+		t = t.namesAbove()
 	}
-	return t.records(s)
+	// A table that must be split anyway keeps its notes beside their values, which is easier to read.
+	grid := t.inline()
+	if total(grid.widths()) > s.limit() && s.hasRoom(t) {
+		grid = t
+	}
+	var lines []string
+	for i, block := range s.split(grid) {
+		if i > 0 {
+			lines = append(lines, "")
+		}
+		lines = append(lines, s.lines(block.wrapped(s.narrowed(block)))...)
+	}
+	return lines
 }
 
-// wrapped narrows the widest columns of words until the table fits or none can
-// give more, and continues their entries on further rows.
-func (t Table) wrapped(limit int) Table {
-	widths := t.widths()
-	least := slices.Clone(widths)
-	for i, c := range t.Columns {
-		if !c.Left {
-			continue
-		}
-		least[i] = max(minProse, width(c.Name))
-		for _, r := range t.Rows {
-			for _, line := range wrap(r.Entry(i).Text, gap, 0) {
-				least[i] = max(least[i], width(line))
-			}
-		}
+// hasRoom reports whether the table fits in one block once its words wrap.
+func (s Screen) hasRoom(t Table) bool { return total(s.narrowed(t)) <= s.limit() }
+
+// labels returns the number of leading columns that name the rows.
+func (t Table) labels() int {
+	if i := slices.IndexFunc(t.Columns, func(c Column) bool { return !c.Label }); i >= 0 {
+		return i
 	}
-	for total(widths) > limit {
+	return len(t.Columns)
+}
+
+// isCrowded reports whether the labels take too much of the screen to be repeated in every block.
+func (s Screen) isCrowded(t Table) bool {
+	widths := s.narrowed(t)
+	room := s.limit() - total(widths[:t.labels()])
+	hasNoRoom := func(column int) bool { return len(gap)+column > room }
+	return room < s.limit()/4 || slices.ContainsFunc(widths[t.labels():], hasNoRoom)
+}
+
+// namesAbove moves the first entry of each row to a line of its own. That suits long names,
+// such as those of benchmarks.
+func (t Table) namesAbove() Table {
+	out := Table{Columns: t.Columns}
+	for _, r := range t.Rows {
+		entries := make([]Entry, len(t.Columns))
+		copy(entries, r.Entries)
+		entries[0] = Entry{}
+		out.Rows = append(out.Rows, Row{Entries: entries, above: r.Entry(0).String()})
+	}
+	return out
+}
+
+// narrowed returns the widths of the columns. It takes from the widest column of words until the
+// table fits, or until none has more to give.
+func (s Screen) narrowed(t Table) []int {
+	widths := t.widths()
+	if s == Pipe || total(widths) <= s.limit() { // in a pipe, scripts expect a text on one line
+		return widths
+	}
+	floors := t.wrapped(make([]int, len(widths))).widths() // with each word on a line of its own
+	for total(widths) > s.limit() {
 		widest := -1
 		for i, w := range widths {
-			if w > least[i] && (widest < 0 || w > widths[widest]) {
+			if w > max(floors[i], minWords) && (widest < 0 || w > widths[widest]) {
 				widest = i
 			}
 		}
@@ -62,17 +80,24 @@ func (t Table) wrapped(limit int) Table {
 		}
 		widths[widest]--
 	}
+	return widths
+}
+
+// wrapped gives each line of an entry a row: its text, wrapped to the column's width, and then its note.
+func (t Table) wrapped(widths []int) Table {
 	out := Table{Columns: t.Columns}
 	for _, r := range t.Rows {
 		first := len(out.Rows)
-		for i, w := range widths {
-			lines := []string{r.Entry(i).Text}
-			if width(lines[0]) > w {
-				lines = wrap(lines[0], gap, w)
+		out.Rows = append(out.Rows, r)
+		out.Rows[first].Entries = make([]Entry, len(t.Columns))
+		for i, c := range t.Columns {
+			lines := c.wrap(r.Entry(i).Text, widths[i])
+			if note := r.Entry(i).Note; note != "" {
+				lines = append(lines, c.wrap(note, widths[i])...)
 			}
 			for j, line := range lines {
 				if first+j == len(out.Rows) {
-					out.Add(make([]Entry, len(widths))...)
+					out.Add(make([]Entry, len(t.Columns))...)
 				}
 				out.Rows[first+j].Entries[i].Text = line
 			}
@@ -81,50 +106,50 @@ func (t Table) wrapped(limit int) Table {
 	return out
 }
 
-// hanging gives the first entry of each row a line of its own, above the others.
-// That suits long names, such as those of benchmarks.
-func (t Table) hanging(s Screen, arrange func(Table) Table) []string {
-	if len(t.Columns) < 2 || len(t.Rows) == 0 {
-		return nil
+// wrap returns the lines of a text in this column. Only a column of words has more than one.
+func (c Column) wrap(text string, limit int) []string {
+	if !c.Left || width(text) <= limit {
+		return []string{text}
 	}
-	// A row may take several lines, so a mark in place of its name shows where it starts.
-	const mark = "*"
-	marked := Table{Columns: slices.Concat([]Column{{}}, t.Columns[1:])}
-	for _, r := range t.Rows {
-		marked.Add(slices.Concat([]Entry{Plain(mark)}, r.Entries[min(1, len(r.Entries)):])...)
-	}
-	lines := wrap(t.Columns[0].Name, "", int(s))
-	rows := t.Rows
-	for _, line := range arrange(marked).lines() {
-		if strings.HasPrefix(line, mark) {
-			if name := rows[0].Entry(0).String(); name != "" {
-				lines = append(lines, strings.Split(s.FoldName(name), "\n")...)
-			}
-			rows = rows[1:]
-		}
-		if len(line) > len(mark) {
-			lines = append(lines, line[len(mark):])
-		}
-	}
-	return lines
+	return wrap(text, gap, limit)
 }
 
-// records gives every entry a line of its own, after its heading.
-func (t Table) records(s Screen) (lines []string) {
-	for _, r := range t.Rows {
-		for i, c := range t.Columns {
-			line := r.Entry(i).String()
-			if line == "" {
-				continue
-			}
-			if heading := strings.TrimSpace(Printable(c.Group + " " + c.Name)); heading != "" {
-				line = heading + ": " + line
-			}
-			if i > 0 {
-				line = gap + line
-			}
-			lines = append(lines, strings.Split(s.FoldName(line), "\n")...)
-		}
+// split divides the columns among as many blocks as the screen needs. Each block starts with the labels.
+func (s Screen) split(t Table) []Table {
+	labels := t.labels()
+	crowded := s.isCrowded(t)
+	if s.hasRoom(t) || len(t.Columns) < 2 || crowded && s == Pipe {
+		return []Table{t}
 	}
-	return lines
+	if crowded { // only the first label repeats
+		labels = 1
+	}
+	var blocks []Table
+	for first := labels; first < len(t.Columns); {
+		end := first + 1
+		for end < len(t.Columns) && s.hasRoom(t.slice(labels, first, end+1)) {
+			end++
+		}
+		// A group of columns moves to the next block as a whole, unless it fills this one alone.
+		for _, span := range t.Spans() {
+			if first < span.First && span.First < end && end < span.First+span.Count {
+				end = span.First
+			}
+		}
+		blocks = append(blocks, t.slice(labels, first, end))
+		first = end
+	}
+	return blocks
+}
+
+// slice keeps the labels and the columns [first, end).
+func (t Table) slice(labels, first, end int) Table {
+	out := Table{Columns: slices.Concat(t.Columns[:labels], t.Columns[first:end])}
+	for _, r := range t.Rows {
+		full := make([]Entry, len(t.Columns)) // a row may be short
+		copy(full, r.Entries)
+		r.Entries = slices.Concat(full[:labels], full[first:end])
+		out.Rows = append(out.Rows, r)
+	}
+	return out
 }

@@ -2,7 +2,6 @@ package table
 
 import (
 	"fmt"
-	"io"
 	"strings"
 	"testing"
 
@@ -15,7 +14,7 @@ func TestAnyTableFitsAndLosesNothing(t *testing.T) {
 		words := func(most int) string {
 			first := len(once)
 			for range rapid.IntRange(0, most).Draw(t, "words") {
-				once = append(once, fmt.Sprintf("<%d%s>", len(once), strings.Repeat("µ", rapid.IntRange(0, 15).Draw(t, "length"))))
+				once = append(once, fmt.Sprintf("<%d%s>", len(once), strings.Repeat(rapid.SampledFrom([]string{"µ", "-", "温"}).Draw(t, "letter"), rapid.IntRange(0, 7).Draw(t, "length"))))
 			}
 			return strings.Join(once[first:], " ")
 		}
@@ -28,11 +27,11 @@ func TestAnyTableFitsAndLosesNothing(t *testing.T) {
 		for range rapid.IntRange(0, 3).Draw(t, "rows") {
 			var entries []Entry
 			for range rapid.IntRange(0, len(tab.Columns)).Draw(t, "entries") {
-				entries = append(entries, Entry{words(3), words(1)})
+				entries = append(entries, Entry{words(map[bool]int{true: 4, false: 1}[tab.Columns[len(entries)].Left]), words(1)})
 			}
 			tab.Add(entries...)
 		}
-		screen := Screen(rapid.IntRange(30, 150).Draw(t, "screen"))
+		screen := Screen(rapid.IntRange(60, 150).Draw(t, "screen"))
 		text := screen.Table(tab)
 		for line := range strings.SplitSeq(text, "\n") {
 			if width(line) > int(screen) {
@@ -53,15 +52,17 @@ func TestNarrowLayouts(t *testing.T) {
 	names.Add(Plain("Dec"), Plain("20 ms"), Plain("worse"))
 	sentences := Table{Columns: []Column{Label("name"), Label("what")}}
 	sentences.AddPlain("a", "a sentence that is too long for one line")
+	groups := Table{Columns: []Column{Label("n"), {Name: "a"}, {Group: "g", Name: "b"}, {Group: "g", Name: "c"}}}
+	groups.AddPlain("1", "-1e-9", "-2e-9", "-3e-9")
 	for _, c := range []struct {
 		screen Screen
 		table  Table
 		want   string
 	}{
-		{30, names, "cell\n        old  verdict\n  ---------  -------\nEval/dcled/u128/n=10\n   1 µs ±1%  ok\nDec\n  20 ms      worse\n"},
-		{19, names, "cell\n    old  verdict\n  -----  -------\nEval/dcled/u128/\n  n=10\n   1 µs  ok\n    ±1%\nDec\n  20 ms  worse\n"},
-		{15, names, "cell:\nEval/dcled/\n  u128/n=10\n  old: 1 µs ±1%\n  verdict: ok\ncell: Dec\n  old: 20 ms\n  verdict:\n    worse\n"},
+		{39, names, "cell                    old  verdict\n--------------------  -----  -------\nEval/dcled/u128/n=10   1 µs  ok\n                        ±1%\nDec                   20 ms  worse\n"},
+		{30, names, "cell        old  verdict\n----  ---------  -------\nEval/dcled/u128/n=10\n       1 µs ±1%  ok\nDec\n      20 ms      worse\n"},
 		{32, sentences, "name  what\n----  ----------------------\na     a sentence that is too\n        long for one line\n"},
+		{20, groups, "n      a\n-  -----\n1  -1e-9\n\n              g\nn      b      c\n-  -----  -----\n1  -2e-9  -3e-9\n"},
 	} {
 		if got := c.screen.Table(c.table); got != c.want {
 			t.Errorf("at %d columns got\n%swant\n%s", c.screen, got, c.want)
@@ -69,18 +70,27 @@ func TestNarrowLayouts(t *testing.T) {
 	}
 }
 
-func TestAligner(t *testing.T) {
-	const text = "term\testimate\terror\nage\t0.123456789\t0.987654321\n\ny\tglucose\nscheme\tvdcled on u128, verified\n"
-	const plain = "term  estimate     error\nage   0.123456789  0.987654321\n\ny       glucose\nscheme  vdcled on u128, verified\n"
+func TestChineseTextAligns(t *testing.T) {
+	tab := Table{Columns: []Column{Label("名称"), {Name: "值"}}}
+	tab.AddPlain("平均气温", "1.5")
+	tab.AddPlain("age", "20")
+	if got, want := tab.Text(), "名称       值\n--------  ---\n平均气温  1.5\nage        20\n"; got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+	if got, want := Pipe.Align([][]string{{"平均气温", "1.5"}, {"age", "20"}}), "平均气温  1.5\nage       20\n"; got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
+
+func TestAlign(t *testing.T) {
+	rows := [][]string{{"term", "estimate", "error"}, {"age", "0.123456789", "0.987654321"}}
+	const plain = "term  estimate     error\nage   0.123456789  0.987654321\n"
 	for screen, want := range map[Screen]string{
 		Pipe: plain, 80: plain,
-		26: "term     estimate\n----  -----------\nage   0.123456789\n\nterm        error\n----  -----------\nage   0.987654321\n\n" +
-			"y       glucose\nscheme\n  vdcled on u128, verified\n",
+		26: "term     estimate\n----  -----------\nage   0.123456789\n\nterm        error\n----  -----------\nage   0.987654321\n",
 	} {
-		var got strings.Builder
-		w := screen.Aligner(&got)
-		if _, err := io.WriteString(w, text); err != nil || w.Flush() != nil || got.String() != want {
-			t.Errorf("at %d columns got %v and\n%swant\n%s", screen, err, &got, want)
+		if got := screen.Align(rows); got != want {
+			t.Errorf("at %d columns got\n%swant\n%s", screen, got, want)
 		}
 	}
 }

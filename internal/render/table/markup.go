@@ -83,7 +83,7 @@ func (t Table) latex(b *strings.Builder) {
 		fmt.Fprintf(b, "%s \\\\\n", strings.Join(groups, " & "))
 	}
 	row(names)
-	for i, r := range t.stacked().Rows {
+	for i, r := range t.wrapped(t.widths()).Rows {
 		if i == 0 || r.Break {
 			b.WriteString("\\hline\n")
 		}

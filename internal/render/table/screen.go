@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"io"
 	"strings"
 )
@@ -12,13 +13,13 @@ type Screen int
 // Pipe stands for a pipe or a file. Its layout is fixed, because scripts read it.
 const Pipe Screen = 0
 
+// limit is the width that a table must fit.
+func (s Screen) limit() int { return cmp.Or(int(s), Width) }
+
 // Wrap breaks a sentence into lines, and indents all but the first. Even on a
 // wide screen they end at [Width], since longer lines are hard to read.
 func (s Screen) Wrap(text, indent string) []string {
-	if s == Pipe {
-		return wrap(text, indent, Width)
-	}
-	return wrap(text, indent, min(int(s), Width))
+	return wrap(text, indent, min(s.limit(), Width))
 }
 
 // Fold breaks the lines of a text that are too long for the screen. The rest of
@@ -38,27 +39,6 @@ func (s Screen) Fold(text string) string {
 			indent = gap
 		}
 		lines[i] = margin + strings.Join(wrap(line, indent, int(s)-len(margin)), "\n"+margin)
-	}
-	return strings.Join(lines, "\n")
-}
-
-// FoldName is [Screen.Fold] for the name of a benchmark, which has no spaces and
-// so may also break after a slash.
-func (s Screen) FoldName(name string) string {
-	var lines []string
-	for line := range strings.SplitSeq(s.Fold(name), "\n") {
-		margin := line[:len(line)-len(strings.TrimLeft(line, " "))]
-		first := len(lines)
-		for _, part := range strings.SplitAfter(line, "/") {
-			switch last := len(lines) - 1; {
-			case last < first:
-				lines = append(lines, part)
-			case part == "" || s.Fits([]string{lines[last] + part}):
-				lines[last] += part
-			default:
-				lines = append(lines, margin+gap+part)
-			}
-		}
 	}
 	return strings.Join(lines, "\n")
 }
@@ -88,6 +68,8 @@ func (s Screen) Fits(lines []string) bool {
 	return true
 }
 
+// wrap puts as many words on each line as fit, and indents all lines but the first.
+// ansi.Wordwrap would not do, since it also breaks at a hyphen, as in -1.5 or 2^-127.
 func wrap(text, indent string, limit int) []string {
 	var lines []string
 	for _, word := range strings.Fields(Printable(text)) {

@@ -31,6 +31,8 @@ type Row struct {
 	Entries []Entry
 	Break   bool // starts a group of rows
 	Aside   bool // quoted for comparison, and set in a lighter type
+
+	above string // a name that a narrow screen sets on a line before the row
 }
 
 // An Entry is a value with an optional note, such as its interval.

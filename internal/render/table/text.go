@@ -3,7 +3,8 @@ package table
 import (
 	"slices"
 	"strings"
-	"unicode/utf8"
+
+	"github.com/charmbracelet/x/ansi"
 )
 
 // Width is the number of columns that text aims to fit where there is no terminal.
@@ -14,23 +15,31 @@ const gap = "  "
 // Text renders the table for a [Pipe].
 func (t Table) Text() string { return Pipe.Table(t) }
 
-// Table renders a table as text. To fit the screen it moves the notes of entries to
-// a line of their own, and then splits the columns into blocks. On a terminal it
-// goes on to narrower layouts.
+// Table renders a table as text that fits the screen.
 func (s Screen) Table(t Table) string {
-	lines := s.Wrap(t.Title, "")
-	switch {
-	case s != Pipe:
-		lines = append(lines, s.fit(t)...)
-	case t.inline().width() <= Width || t.stacked().width() > Width:
-		lines = append(lines, t.inline().blocks(Width, Table.sameGroup)...)
-	default:
-		lines = append(lines, t.stacked().lines()...)
-	}
+	lines := append(s.Wrap(t.Title, ""), s.fit(t)...)
 	for _, note := range t.Notes {
 		lines = append(lines, s.Wrap(note, "")...)
 	}
 	return strings.Join(lines, "\n") + "\n"
+}
+
+// Align sets rows of names and values in columns, without a rule. Rows of more than two entries
+// must start with a row of headings, so that they can become a table if the screen is too narrow.
+func (s Screen) Align(rows [][]string) string {
+	plain := Table{}
+	for _, row := range rows[1:] {
+		plain.AddPlain(row...)
+	}
+	for _, name := range rows[0] {
+		plain.Columns = append(plain.Columns, Label(name))
+	}
+	if s == Pipe || len(rows[0]) <= 2 || total(plain.widths()) <= int(s) {
+		lines := slices.Delete(s.lines(plain), 1, 2) // the rule
+		return s.Fold(strings.Join(lines, "\n")) + "\n"
+	}
+	columns := append([]Column{Label(rows[0][0])}, Named(rows[0][1:]...)...)
+	return s.Table(Table{Columns: columns, Rows: plain.Rows})
 }
 
 // inline puts each note after its text, padded so that the texts stay aligned.
@@ -50,76 +59,19 @@ func (t Table) inline() Table {
 				entries[i].Text = r.Entry(i).Text + " " + pad(r.Entry(i).Note, notes[i], true)
 			}
 		}
-		out.Add(entries...)
-	}
-	return out
-}
-
-// stacked gives the notes of each row a row of their own.
-func (t Table) stacked() Table {
-	out := Table{Columns: t.Columns}
-	for _, r := range t.Rows {
+		r.Entries = entries
 		out.Rows = append(out.Rows, r)
-		if slices.ContainsFunc(r.Entries, func(c Entry) bool { return c.Note != "" }) {
-			notes := make([]Entry, len(r.Entries))
-			for i, c := range r.Entries {
-				notes[i].Text = c.Note
-			}
-			out.Add(notes...)
-		}
 	}
 	return out
 }
 
-// blocks sets the table in as many blocks as it needs, each with the labels.
-// A column that is tied stays with the one before it, and a table whose labels
-// leave no room is not split.
-func (t Table) blocks(limit int, tied func(Table, int) bool) []string {
-	labels := slices.IndexFunc(t.Columns, func(c Column) bool { return !c.Label })
-	if labels < 0 || t.slice(labels, labels, labels).width() > limit*3/4 {
-		return t.lines()
-	}
-	var lines []string
-	first := labels
-	for end := labels + 1; end < len(t.Columns); end++ {
-		if tied(t, end) {
-			continue
-		}
-		next := end + 1
-		for next < len(t.Columns) && tied(t, next) {
-			next++
-		}
-		if t.slice(labels, first, next).width() > limit {
-			lines = append(append(lines, t.slice(labels, first, end).lines()...), "")
-			first = end
-		}
-	}
-	return append(lines, t.slice(labels, first, len(t.Columns)).lines()...)
-}
-
-func (t Table) sameGroup(i int) bool {
-	return t.Columns[i].Group != "" && t.Columns[i].Group == t.Columns[i-1].Group
-}
-
-// slice keeps the labels and the columns [first, end).
-func (t Table) slice(labels, first, end int) Table {
-	out := Table{Columns: slices.Concat(t.Columns[:labels], t.Columns[first:end])}
-	for _, r := range t.Rows {
-		full := make([]Entry, len(t.Columns))
-		copy(full, r.Entries)
-		out.Add(slices.Concat(full[:labels], full[first:end])...)
-	}
-	return out
-}
-
-func (t Table) width() int { return total(t.widths()) }
-
+// widths returns the room that each column needs, with any notes under their texts.
 func (t Table) widths() []int {
 	widths := make([]int, len(t.Columns))
 	for i, c := range t.Columns {
 		widths[i] = width(c.Name)
 		for _, r := range t.Rows {
-			widths[i] = max(widths[i], width(r.Entry(i).Text))
+			widths[i] = max(widths[i], width(r.Entry(i).Text), width(r.Entry(i).Note))
 		}
 	}
 	for _, s := range t.Spans() {
@@ -128,7 +80,7 @@ func (t Table) widths() []int {
 	return widths
 }
 
-func (t Table) lines() []string {
+func (s Screen) lines(t Table) []string {
 	widths := t.widths()
 	var lines []string
 	line := func(parts []string) { lines = append(lines, strings.TrimRight(strings.Join(parts, gap), " ")) }
@@ -141,20 +93,22 @@ func (t Table) lines() []string {
 	}
 	if spans := t.Spans(); spans != nil {
 		var parts []string
-		for _, s := range spans {
-			parts = append(parts, pad(s.Group, total(widths[s.First:s.First+s.Count]), t.Columns[s.First].Left))
+		for _, span := range spans {
+			parts = append(parts, pad(span.Group, total(widths[span.First:span.First+span.Count]), t.Columns[span.First].Left))
 		}
 		line(parts)
 	}
 	row(func(i int) string { return t.Columns[i].Name })
 	row(func(i int) string { return strings.Repeat("-", widths[i]) })
 	for _, r := range t.Rows {
+		lines = append(lines, wrap(r.above, gap, s.limit())...)
 		row(func(i int) string { return r.Entry(i).Text })
 	}
 	return lines
 }
 
-func width(s string) int { return utf8.RuneCountInString(s) }
+// width is the number of columns that a text takes on a terminal. A Chinese character takes two.
+func width(s string) int { return ansi.StringWidth(Printable(s)) }
 
 // total is the width of neighbouring columns with the gaps between them.
 func total(widths []int) int {

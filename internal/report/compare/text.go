@@ -24,7 +24,7 @@ func (c *Comparison) Text(screen table.Screen, all bool) string {
 			shown = append(slices.Clone(items[:brief]), more(len(items)-brief))
 		}
 		for _, item := range shown {
-			heading += "\n" + screen.FoldName("  "+table.Printable(ShortName(item)))
+			heading += "\n  " + table.Printable(ShortName(item))
 		}
 		if len(items) > 0 {
 			blocks = append(blocks, screen.Fold(heading)+"\n")
