@@ -60,7 +60,6 @@ func TestAnAnswerHasOnlyTheBlocksThatAreRead(t *testing.T) {
 	}
 }
 
-// A server of an older protocol is given every label as a list.
 func TestLabelsMayComeAsARangeOrAsAList(t *testing.T) {
 	s := fetch.New(u128.New())
 	client := must(s.KeyGen())

@@ -10,7 +10,6 @@ package waiting
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
@@ -99,9 +98,7 @@ func Open(ctx context.Context, s Setup) (*Testbed, error) {
 	}
 	tb.Info = tb.scheme.Info()
 	tb.Servers = tb.cluster.Describe()
-	if s.NewPrograms != nil && tb.Servers.Old {
-		err = errors.New("a server is too old to take a program with its request; update it, or leave out --program new")
-	} else if err = tb.upload(ctx); err == nil {
+	if err = tb.upload(ctx); err == nil {
 		tb.pool, err = tb.register(ctx, s.Size)
 	}
 	if err == nil && !entry.TermByTerm {

@@ -130,7 +130,7 @@ func Parse(m field.Modulus, data []byte) (*Header, error) {
 	if err := h.check(whole); err != nil {
 		return nil, err
 	}
-	if labels := (Reader{Data: h.Labels}); len(labels.Bytes(1)) == 0 || labels.Count() != h.Inputs {
+	if CountLabels(h.Labels) != h.Inputs {
 		return nil, Malformed("the program does not have one label for each of its %d inputs", h.Inputs)
 	}
 	h.Terms = max(h.rows, 1) * h.each.count

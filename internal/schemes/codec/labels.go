@@ -20,19 +20,21 @@ func CheckRange(prefix []byte, first uint64, count int) error {
 	return nil
 }
 
-// RangeSize bounds the bytes that a range of labels takes as a list.
-func RangeSize(prefixSize, count int) uint64 {
+// ListSize bounds the bytes that count labels take as a list, given the size of their encoding.
+func ListSize(count int, encodedSize uint64) uint64 {
+	const beforePrefix = 13 // the kind, the count and the first number of a range
+	if encodedSize < beforePrefix || encodedSize > beforePrefix+MaxPrefix {
+		return encodedSize // no range has this size, so they are a list already
+	}
 	const length, digits = 4, 19
-	return uint64(count) * uint64(length+prefixSize+digits)
+	return uint64(count) * (length + encodedSize - beforePrefix + digits)
 }
 
-// LabelsSize bounds the bytes that the program's labels take as a list.
-func (h *Header) LabelsSize() uint64 {
-	if r := (Reader{Data: h.Labels}); r.Byte() == Numbered {
-		r.Bytes(4 + 8)
-		return RangeSize(len(r.Data), h.Inputs)
-	}
-	return uint64(len(h.Labels))
+// CountLabels returns how many labels an encoding declares, or 0 if it is too short to say.
+func CountLabels(encoded []byte) int {
+	r := Reader{Data: encoded}
+	r.Byte() // the kind
+	return r.Count()
 }
 
 // Names decodes count labels, each a 4-byte length and then its bytes.

@@ -5,11 +5,9 @@ package locate
 import (
 	"fmt"
 	"iter"
-	"slices"
 	"strconv"
 
 	"example.com/dcled/schemes"
-	"example.com/dcled/schemes/poly"
 )
 
 // A Place is where a server keeps the shares of one label.
@@ -134,21 +132,6 @@ func at(labels *schemes.Labels, i int) string {
 		return prefix + strconv.Itoa(first+i)
 	}
 	return labels.At(i)
-}
-
-// Narrow returns a sum over rows on just the labels that it reads. It returns any other
-// program as it is.
-func Narrow(f *poly.Polynomial, labels *schemes.Labels) (*poly.Polynomial, *schemes.Labels, error) {
-	rows, ok := f.Rows()
-	if !ok {
-		return f, labels, nil
-	}
-	used := Cover(slices.Sorted(slices.Values(rows.First)), rows.Count)
-	for v, first := range rows.First {
-		rows.First[v], _ = slices.BinarySearch(used, int32(first))
-	}
-	f, err := poly.SumOverRows(len(used), rows)
-	return f, Select(labels, used), err
 }
 
 // Cover lists the positions in the runs of the given length that begin at the ascending starts.

@@ -32,7 +32,7 @@ type Cluster interface {
 
 	// SubmitEncoded is Submit for a request that brings its program, as
 	// [schemes.EncodeProgram] returns it. The bytes must never change
-	// afterwards. The servers keep nothing of it, unless [Description.Old] is set.
+	// afterwards. The servers keep nothing of it.
 	SubmitEncoded(ctx context.Context, program []byte) (*Pending, error)
 
 	// SubmitReused is Submit for a registered program on other labels, which have been uploaded. It takes
@@ -77,8 +77,4 @@ type Description struct {
 	// Backend is the servers' back end. Servers elsewhere resolve "auto" for
 	// themselves; if they differ, it is their names in order, joined by "+".
 	Backend string
-
-	// Old is set if a server cannot take a program with its request. Such a server is
-	// sent the program term by term to register, and keeps it until Clear.
-	Old bool
 }

@@ -138,8 +138,8 @@ func TestRequestsBringTheirPrograms(t *testing.T) {
 	eachTransport(t, func(t *testing.T, o cluster.Options) {
 		u := open(t, catalog.Config{Scheme: "vdcled"}, o)
 		u.rows()
-		if shares := int64(3000 * 128); u.Describe().Old || u.WireBytes() > shares*102/100 {
-			t.Errorf("%d bytes on the wire for %d of shares, at servers %+v", u.WireBytes(), shares, u.Describe())
+		if shares := int64(3000 * 128); u.WireBytes() > shares*102/100 {
+			t.Errorf("%d bytes on the wire for %d of shares", u.WireBytes(), shares)
 		}
 	})
 }

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/rand"
@@ -54,7 +55,7 @@ func (g *group) connect(ctx context.Context, config catalog.Config, info schemes
 			return cmp.Or(context.Cause(ctx), blame(j, at.String(), err))
 		}
 		g.servers = append(g.servers, conn)
-		if i := slices.IndexFunc(conns, func(c *remote.Conn) bool { return c.Instance() == conn.Instance() }); i >= 0 {
+		if i := slices.IndexFunc(conns, func(c *remote.Conn) bool { return bytes.Equal(c.Name, conn.Name) }); i >= 0 {
 			return sameServer(i, j, endpoints)
 		}
 		conns = append(conns, conn)

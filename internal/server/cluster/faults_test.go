@@ -4,24 +4,22 @@ import (
 	"cmp"
 	"errors"
 	"net"
-	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/status"
 
 	"example.com/dcled/catalog"
-	"example.com/dcled/field"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/internal/server/memnet"
 	"example.com/dcled/internal/server/remote"
 	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"
-	"example.com/dcled/schemes/poly"
 )
 
 type sender func(*wire.ServerMessage) error
@@ -34,20 +32,21 @@ type double struct {
 	wire.UnimplementedDelegationServer
 	honest wire.DelegationClient
 	fault  fault
-	old    bool // it knows nothing from revision 1 on
 }
 
 func (d double) Session(client wire.Delegation_SessionServer) error {
-	honest, err := d.honest.Session(client.Context())
+	greeting, _ := metadata.FromIncomingContext(client.Context())
+	honest, err := d.honest.Session(metadata.NewOutgoingContext(client.Context(), greeting))
 	if err != nil {
+		return err
+	}
+	greeting, _ = honest.Header()
+	if err := client.SendHeader(greeting); err != nil {
 		return err
 	}
 	go func() {
 		for {
 			m, err := client.Recv()
-			if d.old && (m.GetRequest() != nil || m.GetUpload().GetLabels().GetRange() != nil || m.GetRegister().GetLabels().GetRange() != nil) {
-				m = new(wire.ClientMessage) // which the server refuses
-			}
 			if err != nil || honest.Send(m) != nil {
 				return
 			}
@@ -55,9 +54,6 @@ func (d double) Session(client wire.Delegation_SessionServer) error {
 	}()
 	for {
 		m, err := honest.Recv()
-		if hello := m.GetHello(); hello != nil && d.old {
-			hello.Revision = 0
-		}
 		if err == nil {
 			err = d.fault(m, client.Send)
 		}
@@ -68,12 +64,10 @@ func (d double) Session(client wire.Delegation_SessionServer) error {
 }
 
 // withDouble returns options for two servers, the second of which is faulty.
-func withDouble(t *testing.T, f fault) cluster.Options { return withSecond(t, double{fault: f}) }
-
-func withSecond(t *testing.T, d double) cluster.Options {
+func withDouble(t *testing.T, f fault) cluster.Options {
 	addresses := serve(t, 2)
 	listener := must(net.Listen("tcp", "127.0.0.1:0"))
-	d.serve(t, listener, must(remote.NewEndpoint(addresses[1], nil)))
+	double{fault: f}.serve(t, listener, must(remote.NewEndpoint(addresses[1], nil)))
 	return cluster.Options{Servers: []string{addresses[0], listener.Addr().String()}, Timeout: patience}
 }
 
@@ -90,7 +84,7 @@ func inMemory(t *testing.T, f fault) cluster.Options {
 }
 
 func (d double) serve(t *testing.T, listener net.Listener, honest remote.Endpoint) {
-	conn, s := must(honest.NewClient(new(atomic.Int64))), grpc.NewServer()
+	conn, s := must(honest.NewClient(new(remote.Traffic))), grpc.NewServer()
 	d.honest = wire.NewDelegationClient(conn)
 	wire.RegisterDelegationServer(s, d)
 	go func() { _ = s.Serve(listener) }()
@@ -103,19 +97,6 @@ func onAnswers(f fault) fault {
 			return send(m)
 		}
 		return f(m, send)
-	}
-}
-
-func TestOneOldServer(t *testing.T) {
-	u := open(t, catalog.Config{Scheme: "vdcled"}, withSecond(t, double{old: true, fault: func(m *wire.ServerMessage, send sender) error { return send(m) }}))
-	if u.rows(); !u.Describe().Old {
-		t.Error("the description does not say that a server is old")
-	}
-	one := must(poly.NewBuilder(1).Add(field.Uint64(1), 0).Build())
-	program := must(schemes.EncodeProgram(field.P128(), must(poly.SumOverRows(3000, poly.Rows{Each: one, First: []int{7}, Count: 10})), must(schemes.ColumnLabels("", 0, 3000))))
-	before := u.WireBytes()
-	if must(must(u.SubmitEncoded(t.Context(), program)).Wait(t.Context())); u.WireBytes()-before > 2000 {
-		t.Errorf("a sum over 10 of 3000 labels took %d bytes", u.WireBytes()-before)
 	}
 }
 
@@ -146,11 +127,16 @@ func TestLiesAreFindings(t *testing.T) {
 // These two run on synctest's clock, which moves only while every goroutine waits.
 func TestSilenceIsNamed(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		o := inMemory(t, onAnswers(func(*wire.ServerMessage, sender) error { return nil }))
+		o := inMemory(t, func(m *wire.ServerMessage, send sender) error {
+			if m.GetAnswers() != nil || m.GetHeartbeat() {
+				return nil
+			}
+			return send(m)
+		})
 		start := time.Now()
 		err := open(t, catalog.Config{Scheme: "dcled"}, o).dense(3, 1)
 		wantError(t, err, "server 2 at "+o.Servers[1]+": no sign of progress")
-		if waited := time.Since(start); finding.Is(err) || waited != o.Timeout {
+		if waited := time.Since(start); finding.Is(err) || waited < o.Timeout || waited > o.Timeout*6/5 {
 			t.Errorf("after %v, want %v; a finding: %t", waited, o.Timeout, finding.Is(err))
 		}
 	})
@@ -161,7 +147,7 @@ func TestSlowOrIdleIsNotFrozen(t *testing.T) {
 		o := inMemory(t, onAnswers(func(m *wire.ServerMessage, send sender) error {
 			for range 20 {
 				time.Sleep(cluster.DefaultTimeout / 2)
-				if err := send(&wire.ServerMessage{Kind: &wire.ServerMessage_Working{}}); err != nil {
+				if err := send(&wire.ServerMessage{Kind: &wire.ServerMessage_Heartbeat{Heartbeat: true}}); err != nil {
 					return err
 				}
 			}
@@ -181,22 +167,21 @@ func TestAServerLostDuringARequestIsNamed(t *testing.T) {
 }
 
 func TestHandshake(t *testing.T) {
-	with := func(change func(*wire.Hello, *wire.Ready)) cluster.Options {
+	with := func(change func(*wire.Ready)) cluster.Options {
 		return withDouble(t, func(m *wire.ServerMessage, send sender) error {
-			change(cmp.Or(m.GetHello(), new(wire.Hello)), cmp.Or(m.GetReady(), new(wire.Ready)))
+			change(cmp.Or(m.GetReady(), new(wire.Ready)))
 			return send(m)
 		})
 	}
 	config := catalog.Config{Scheme: "dcled", Backend: "u128"}
-	for text, change := range map[string]func(*wire.Hello, *wire.Ready){
-		"protocol version 2":  func(h *wire.Hello, _ *wire.Ready) { h.Version = 2 },
-		`with modulus "7"`:    func(_ *wire.Hello, r *wire.Ready) { r.Modulus = "7" },
-		`back end "a/n=1\nb"`: func(_ *wire.Hello, r *wire.Ready) { r.Backend = "a/n=1\nb" },
+	for text, change := range map[string]func(*wire.Ready){
+		`with modulus "7"`:    func(r *wire.Ready) { r.Modulus = "7" },
+		`back end "a/n=1\nb"`: func(r *wire.Ready) { r.Backend = "a/n=1\nb" },
 	} {
 		_, err := cluster.Open(t.Context(), catalog.Builtin(), config, with(change))
 		wantError(t, err, text)
 	}
-	mixed := open(t, config, with(func(_ *wire.Hello, r *wire.Ready) { r.Backend = "adx" }))
+	mixed := open(t, config, with(func(r *wire.Ready) { r.Backend = "adx" }))
 	if got := mixed.Describe().Backend; got != "u128+adx" {
 		t.Errorf("the back ends are named %q", got)
 	}

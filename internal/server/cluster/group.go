@@ -29,7 +29,6 @@ type server interface {
 	Submit(ctx context.Context, id uint32, done func(node.Result)) error
 	SubmitEncoded(ctx context.Context, program []byte, done func(node.Result)) error
 	SubmitReused(ctx context.Context, id uint32, labels []byte, done func(node.Result)) error
-	TakesRequests() bool
 	Shape(*remote.Shaper)
 	Clear(ctx context.Context) error
 	Address() string
@@ -52,8 +51,6 @@ type group struct {
 	closing   sync.Once
 	programs  atomic.Uint32
 }
-
-func isOld(s server) bool { return !s.TakesRequests() }
 
 // blame names the server at an index as the source of err.
 func blame(index int, address string, err error) error {
@@ -153,7 +150,7 @@ func (g *group) Describe() Description {
 	if same := slices.Compact(slices.Clone(backends)); len(same) == 1 {
 		backends = same
 	}
-	return Description{g.transport, g.workers, strings.Join(backends, "+"), slices.ContainsFunc(g.servers, isOld)}
+	return Description{g.transport, g.workers, strings.Join(backends, "+")}
 }
 
 func (g *group) Close() error {

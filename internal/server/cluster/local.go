@@ -59,7 +59,6 @@ func (l *local) SubmitReused(ctx context.Context, id uint32, labels []byte, done
 }
 
 func (l *local) Shape(*remote.Shaper)        {}
-func (l *local) TakesRequests() bool         { return true }
 func (l *local) Clear(context.Context) error { l.store.Clear(); return nil }
 func (l *local) Close()                      { l.store.Clear() }
 func (l *local) Address() string             { return "" }

@@ -31,23 +31,7 @@ func (g *group) SubmitEncoded(ctx context.Context, program []byte) (_ *Pending, 
 			return nil, err
 		}
 	}
-	return g.submit(ctx, func(s server, done func(node.Result)) error {
-		if !isOld(s) {
-			return s.SubmitEncoded(ctx, program, done)
-		}
-		f, labels, err := schemes.DecodeProgram(g.info.Modulus, program)
-		if err == nil && !g.entry.OneBatch { // the server keeps every label of every program
-			f, labels, err = locate.Narrow(f, labels)
-		}
-		if err != nil {
-			return err
-		}
-		id := g.programs.Add(1)
-		if err := s.Register(ctx, id, f, labels); err != nil {
-			return err
-		}
-		return s.Submit(ctx, id, done)
-	})
+	return g.submit(ctx, func(s server, done func(node.Result)) error { return s.SubmitEncoded(ctx, program, done) })
 }
 
 func (g *group) submit(ctx context.Context, to func(s server, done func(node.Result)) error) (*Pending, error) {

@@ -14,7 +14,7 @@ import (
 
 // A Network is safe for concurrent use. The zero value has no listeners.
 type Network struct {
-	// Muted makes it lose all that clients write, as a pulled cable does.
+	// Muted makes it lose all that is sent either way, as a pulled cable does.
 	Muted atomic.Bool
 
 	mu        sync.Mutex
@@ -50,6 +50,14 @@ func (n *Network) Dial(ctx context.Context, address string) (net.Conn, error) {
 type client struct {
 	net.Conn
 	network *Network
+}
+
+func (c client) Read(p []byte) (int, error) {
+	for {
+		if n, err := c.Conn.Read(p); err != nil || !c.network.Muted.Load() {
+			return n, err
+		}
+	}
 }
 
 func (c client) Write(p []byte) (int, error) {

@@ -13,14 +13,17 @@ import (
 	"example.com/dcled/internal/server/wire"
 )
 
-// NewClient returns a gRPC client for the endpoint, which adds all that its socket carries to bytes.
-func (e Endpoint) NewClient(bytes *atomic.Int64, more ...grpc.DialOption) (*grpc.ClientConn, error) {
+// Traffic counts the bytes that a socket has carried.
+type Traffic struct{ sent, received atomic.Int64 }
+
+// NewClient returns a gRPC client for the endpoint, which counts its traffic.
+func (e Endpoint) NewClient(traffic *Traffic, more ...grpc.DialOption) (*grpc.ClientConn, error) {
 	dial := func(ctx context.Context, _ string) (net.Conn, error) {
 		conn, err := e.network.Dial(ctx, e.address)
 		if err != nil {
 			return nil, err
 		}
-		return counted{conn, bytes}, nil
+		return counted{conn, traffic}, nil
 	}
 	return grpc.NewClient("passthrough:///"+url.PathEscape(e.address), append([]grpc.DialOption{
 		grpc.WithAuthority(e.address),
@@ -36,18 +39,18 @@ func (e Endpoint) NewClient(bytes *atomic.Int64, more ...grpc.DialOption) (*grpc
 
 type counted struct {
 	net.Conn
-	bytes *atomic.Int64
+	*Traffic
 }
 
 func (c counted) Read(p []byte) (int, error) {
 	n, err := c.Conn.Read(p)
-	c.bytes.Add(int64(n))
+	c.received.Add(int64(n))
 	return n, err
 }
 
 // Write counts the bytes before it sends them, or the reply could arrive while the count still
 // lacks its request.
 func (c counted) Write(p []byte) (int, error) {
-	c.bytes.Add(int64(len(p)))
+	c.sent.Add(int64(len(p)))
 	return c.Conn.Write(p)
 }

@@ -7,11 +7,12 @@ import (
 	"errors"
 	"io"
 	"slices"
-	"sync/atomic"
+	"strconv"
 	"testing"
 	"time"
 
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/metadata"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
@@ -31,14 +32,14 @@ func must[T any](value T, err error) T {
 type script = []*wire.ClientMessage
 
 func opening(change func(*wire.Open)) script {
-	o := &wire.Open{Version: wire.Version, Client: rand.Text(), Position: 1, Scheme: "dcled", Workers: 1, HeartbeatMillis: 1000}
+	o := &wire.Open{Client: rand.Text(), Position: 1, Scheme: "dcled", Workers: 1}
 	if change != nil {
 		change(o)
 	}
 	return script{{Kind: &wire.ClientMessage_Open{Open: o}}}
 }
 
-var oneLabel, labelX = &wire.Labels{Count: 1, Size: 5}, []byte("\x00\x00\x00\x01x")
+var oneLabel, labelX = &wire.Labels{Count: 1, Size: 10}, []byte("\x00\x00\x00\x00\x01" + "\x00\x00\x00\x01x")
 
 func chunk(parts ...[]byte) *wire.ClientMessage {
 	return &wire.ClientMessage{Kind: &wire.ClientMessage_Chunk{Chunk: slices.Concat(parts...)}}
@@ -71,13 +72,18 @@ func registered() script {
 		registering(&wire.Register{Labels: oneLabel, Dense: true, Degree: 2, Terms: 3}, make([]byte, 48)))
 }
 
+func goodGreeting() metadata.MD {
+	return metadata.Pairs(versionHeader, strconv.Itoa(wire.Version), heartbeatHeader, "1000")
+}
+
 type fixture struct {
 	*Server
-	t      *testing.T
-	at     Endpoint
-	conn   *grpc.ClientConn
-	signal context.CancelFunc
-	served chan error
+	t        *testing.T
+	at       Endpoint
+	conn     *grpc.ClientConn
+	greeting metadata.MD // of its clients
+	signal   context.CancelFunc
+	served   chan error
 }
 
 func start(t *testing.T, limits Limits, mutual *tls.Config) *fixture {
@@ -90,16 +96,17 @@ func startAt(t *testing.T, at Endpoint, cat catalog.Catalog, limits Limits, grac
 	if at.network == (tcp{}) {
 		f.at.address = f.Address()
 	}
+	f.greeting = goodGreeting()
 	var ctx context.Context
 	ctx, f.signal = context.WithCancel(context.Background())
 	go func() { f.served <- f.Serve(ctx, grace) }()
-	f.conn = must(f.at.NewClient(new(atomic.Int64), grpc.WithStaticStreamWindowSize(64<<10)))
+	f.conn = must(f.at.NewClient(new(Traffic), grpc.WithStaticStreamWindowSize(64<<10)))
 	t.Cleanup(func() { f.conn.Close(); f.Stop() })
 	return f
 }
 
 func (f *fixture) send(ctx context.Context, messages script) wire.Delegation_SessionClient {
-	stream := must(wire.NewDelegationClient(f.conn).Session(ctx))
+	stream := must(wire.NewDelegationClient(f.conn).Session(metadata.NewOutgoingContext(ctx, f.greeting)))
 	for _, m := range messages {
 		_ = stream.Send(m) // a refusal shows on receiving
 	}

@@ -8,6 +8,7 @@ import (
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/encoding/protodelim"
 	"google.golang.org/protobuf/proto"
@@ -23,7 +24,11 @@ type recording struct {
 	*bytes.Reader
 }
 
-func (recording) Context() context.Context       { return context.Background() }
+func (recording) Context() context.Context {
+	return metadata.NewIncomingContext(context.Background(), goodGreeting())
+}
+
+func (recording) SendHeader(metadata.MD) error   { return nil }
 func (recording) Send(*wire.ServerMessage) error { return nil }
 
 func (r recording) Recv() (*wire.ClientMessage, error) {
@@ -66,7 +71,7 @@ func FuzzReplies(f *testing.F) {
 			return
 		}
 		var calls [3]int
-		c := &Conn{slots: make(chan struct{}, len(calls)), replies: make(chan *wire.ServerMessage, 1), waiting: map[uint64]func(node.Result){}}
+		c := &Conn{Link: new(Link), slots: make(chan struct{}, len(calls)), replies: make(chan *wire.ServerMessage, 1), waiting: map[uint64]func(node.Result){}}
 		for i := range calls {
 			c.slots <- struct{}{}
 			c.owed.Add(1)
@@ -76,7 +81,7 @@ func FuzzReplies(f *testing.F) {
 				}
 			}
 		}
-		if first, second := c.take(m), c.take(m); first == nil && second == nil && m.GetWorking() == nil {
+		if first, second := c.take(m), c.take(m); first == nil && second == nil {
 			t.Errorf("took %v twice", m)
 		}
 		if len(c.waiting) != len(c.slots) || len(c.waiting) != int(c.owed.Load()) {

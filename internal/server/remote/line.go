@@ -86,13 +86,13 @@ func (c *Conn) transmit(m *wire.ClientMessage) error {
 			return err
 		}
 	}
-	return c.stream.Send(m)
+	return c.SendMsg(m)
 }
 
 // holdBack reports whether it has put a reply on the line. [Conn.arrive] then takes it in.
 func (c *Conn) holdBack(m *wire.ServerMessage) bool {
 	s := c.shaper.Load()
-	if s == nil || m.GetWorking() != nil { // a heartbeat has done its job
+	if s == nil {
 		return false
 	}
 	select {
@@ -117,7 +117,7 @@ func (c *Conn) arrive() {
 	}
 }
 
-// await returns at the given time. Meanwhile the server's silence does not count against it.
+// await returns at the given time.
 func (c *Conn) await(alarm clock.Alarm, due time.Duration) error {
 	// Waking up is often late by a tenth of a millisecond. So the last stretch is spent spinning, but it is
 	// kept short while there are other requests, whose servers may need the core.
@@ -125,8 +125,6 @@ func (c *Conn) await(alarm clock.Alarm, due time.Duration) error {
 	if len(c.slots) <= 1 {
 		spin = 200 * time.Microsecond
 	}
-	c.onLine.Add(1)
-	defer c.onLine.Add(-1)
 	for left := due - clock.Now(); left > 0; left = due - clock.Now() {
 		if left <= spin {
 			runtime.Gosched()

@@ -40,7 +40,7 @@ func TestGraceCutsOffAStalledClient(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		f, _ := startInMemory(t)
 		stream := f.send(t.Context(), append(opening(nil), uploading(1, 32, nil)...)) // the shares never come
-		await[*wire.ServerMessage_Working](stream)
+		await[*wire.ServerMessage_Heartbeat](stream)
 		signalled := time.Now()
 		f.signal()
 		select {

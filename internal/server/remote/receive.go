@@ -3,13 +3,8 @@ package remote
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 	"time"
-	"unicode"
-
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
 
 	"example.com/dcled/internal/server/node"
 	"example.com/dcled/internal/server/wire"
@@ -18,12 +13,11 @@ import (
 
 func (c *Conn) receive() {
 	for {
-		m, err := c.stream.Recv()
-		if err != nil {
+		m := new(wire.ServerMessage)
+		if err := c.Receive(m); err != nil {
 			c.fail(c.explain(err))
 			return
 		}
-		c.silence.Store(0)
 		if !c.holdBack(m) && !c.accept(m) {
 			return
 		}
@@ -42,8 +36,6 @@ func (c *Conn) accept(m *wire.ServerMessage) bool {
 // take returns an error for a message that no honest server sends.
 func (c *Conn) take(m *wire.ServerMessage) error {
 	switch kind := m.Kind.(type) {
-	case *wire.ServerMessage_Working:
-		return nil
 	case *wire.ServerMessage_Answers:
 		return c.deliver(kind.Answers.GetAnswers())
 	case *wire.ServerMessage_Ready, *wire.ServerMessage_Done:
@@ -78,36 +70,12 @@ func (c *Conn) deliver(answers []*wire.Answer) error {
 	return nil
 }
 
-// explain turns the end of the stream into an error for the user.
+// explain is [Link.Explain], except that a reply that gRPC could not read is a wrong answer. Only the
+// text of the error tells that from a refusal by the server.
 func (c *Conn) explain(err error) error {
 	text := Describe(err)
-	switch {
-	case errors.Is(err, io.EOF):
-		return errors.New("it ended the session")
-	// Only the text of the error tells a reply that gRPC could not read from a refusal by the
-	// server.
-	case strings.HasPrefix(text, "grpc: failed to unmarshal"), strings.HasPrefix(text, "grpc: received message larger"):
+	if strings.HasPrefix(text, "grpc: failed to unmarshal") || strings.HasPrefix(text, "grpc: received message larger") {
 		return &schemes.AnswerError{Server: c.position, Err: errors.New(text)}
-	case status.Code(err) == codes.Unavailable:
-		return fmt.Errorf("connection lost: %s", text)
 	}
-	return errors.New(text)
-}
-
-// NoGreeting explains a stream that ended before the server had greeted.
-func NoGreeting(err error) error {
-	if status.Code(err) == codes.ResourceExhausted {
-		return fmt.Errorf("it is full, so try again when another client has left: %s", Describe(err))
-	}
-	return fmt.Errorf("cannot connect (is it running, and do both sides agree on TLS?): %s", Describe(err))
-}
-
-// Describe returns the text of a status, which a server wrote, fit for a terminal.
-func Describe(err error) string {
-	return fmt.Sprintf("%.500s", strings.Map(func(r rune) rune {
-		if unicode.IsPrint(r) {
-			return r
-		}
-		return ' '
-	}, status.Convert(err).Message()))
+	return c.Explain(err)
 }

@@ -1,8 +1,6 @@
 package remote
 
 import (
-	"time"
-
 	"example.com/dcled/internal/server/node"
 	"example.com/dcled/internal/server/wire"
 )
@@ -18,8 +16,7 @@ const (
 
 // A reply is a whole message, or else the result of one request.
 type reply struct {
-	message   *wire.ServerMessage
-	heartbeat time.Duration // with Ready
+	message *wire.ServerMessage
 
 	request uint64
 	result  node.Result
@@ -39,12 +36,7 @@ func (s *session) reply(r reply) {
 // write is the writing half of a session, and decides when the session ends. That is at the first
 // error, or when all replies are sent and either the client has closed its side or the server is
 // shutting down.
-func (s *session) write(ended <-chan error) error {
-	hello := &wire.Hello{Version: wire.Version, Revision: wire.Revision, Instance: s.instance}
-	err := s.stream.Send(&wire.ServerMessage{Kind: &wire.ServerMessage_Hello{Hello: hello}})
-	heartbeat := time.NewTicker(time.Hour) // until Open sets the pace
-	defer heartbeat.Stop()
-
+func (s *session) write(ended <-chan error) (err error) {
 	draining := s.draining
 	leaving := false
 	var farewell error
@@ -54,16 +46,9 @@ func (s *session) write(ended <-chan error) error {
 		}
 		select {
 		case r := <-s.out:
-			if r.heartbeat > 0 {
-				heartbeat.Reset(r.heartbeat)
-			}
 			err = s.flush(r)
 		case r := <-s.large:
 			err = s.flush(r)
-		case <-heartbeat.C:
-			if s.owed.Load() > 0 {
-				err = s.stream.Send(&wire.ServerMessage{Kind: &wire.ServerMessage_Working{}})
-			}
 		case err = <-ended:
 			leaving = true
 		case <-draining:

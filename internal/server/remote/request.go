@@ -1,7 +1,6 @@
 package remote
 
 import (
-	"io"
 	"sync"
 
 	"google.golang.org/grpc/codes"
@@ -34,11 +33,7 @@ func (s *session) request(h *wire.Request) error {
 	if int64(len(*buffer)) != size {
 		*buffer = make([]byte, size)
 	}
-	body := &wire.ChunkReader{Recv: s.stream.Recv}
-	if _, err := io.ReadFull(body, *buffer); err != nil {
-		return err
-	}
-	if err := body.End(); err != nil {
+	if err := wire.ReadWhole(s.stream.Recv, *buffer); err != nil {
 		return err
 	}
 	task, work, err := s.plan(h, *buffer)

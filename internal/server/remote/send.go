@@ -29,9 +29,13 @@ func (c *Conn) Upload(ctx context.Context, batch schemes.Shares) error {
 	if err != nil {
 		return err
 	}
-	h := &wire.Upload{Position: uint32(batch.Server()), Labels: wire.DescribeLabels(batch.Labels(), c.revision), Size: uint64(len(data))}
+	described, names, err := wire.EncodeLabels(batch.Labels())
+	if err != nil {
+		return err
+	}
+	h := &wire.Upload{Position: uint32(batch.Server()), Labels: described, Size: uint64(len(data))}
 	_, err = c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Upload{Upload: h}}, func(w *wire.ChunkWriter) error {
-		if err := h.Labels.Write(w, batch.Labels()); err != nil {
+		if err := w.Give(names); err != nil {
 			return err
 		}
 		return w.Give(data)
@@ -41,9 +45,13 @@ func (c *Conn) Upload(ctx context.Context, batch schemes.Shares) error {
 
 // Register has the server prepare a program.
 func (c *Conn) Register(ctx context.Context, id uint32, f *poly.Polynomial, labels *schemes.Labels) error {
-	h := wire.DescribeProgram(id, f, labels, c.revision)
-	_, err := c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Register{Register: h}}, func(w *wire.ChunkWriter) error {
-		if err := h.Labels.Write(w, labels); err != nil {
+	described, names, err := wire.EncodeLabels(labels)
+	if err != nil {
+		return err
+	}
+	h := wire.DescribeProgram(id, f, described)
+	_, err = c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Register{Register: h}}, func(w *wire.ChunkWriter) error {
+		if err := w.Give(names); err != nil {
 			return err
 		}
 		return codec.WriteTerms(w, c.modulus, f)
@@ -71,9 +79,6 @@ func (c *Conn) SubmitEncoded(ctx context.Context, program []byte, done func(node
 
 // SubmitReused is [Conn.SubmitEncoded] for a registered program, and the encoding of other labels.
 func (c *Conn) SubmitReused(ctx context.Context, id uint32, labels []byte, done func(node.Result)) error {
-	if c.revision < wire.ReuseRevision {
-		return errors.New("it is too old to reuse a program on other labels; update it, or leave out --program reused")
-	}
 	return c.request(ctx, &id, labels, done)
 }
 
@@ -175,11 +180,12 @@ func (c *Conn) flush(o order) error {
 	if err := c.transmit(o.message); err != nil || o.body == nil {
 		return err
 	}
-	if c.chunks == nil {
-		c.chunks = wire.NewChunkWriter(c.transmit)
-	}
 	if err := o.body(c.chunks); err != nil {
 		return err
 	}
 	return c.chunks.Flush()
+}
+
+func (c *Conn) sendChunk(chunk []byte) error {
+	return c.transmit(&wire.ClientMessage{Kind: &wire.ClientMessage_Chunk{Chunk: chunk}})
 }

@@ -56,7 +56,6 @@ func Listen(at Endpoint, cat catalog.Catalog, limits Limits) (*Server, error) {
 		grpc.StaticStreamWindowSize(window), grpc.StaticConnWindowSize(window),
 		// Pings find a client that vanished without closing its connection.
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: 30 * time.Second, Timeout: 30 * time.Second}),
-		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: 5 * time.Second}), // older clients of tables ping too
 	)
 	wire.RegisterDelegationServer(s.grpc, s.service)
 	s.health.SetServingStatus(wire.Delegation_ServiceDesc.ServiceName, grpc_health_v1.HealthCheckResponse_SERVING)
@@ -113,7 +112,7 @@ func (s *Server) Stop() { s.grpc.Stop() }
 type service struct {
 	wire.UnimplementedDelegationServer
 	catalog  catalog.Catalog
-	instance string
+	name     []byte // of the process
 	position int
 	memory   *budget
 	draining <-chan struct{}
@@ -121,30 +120,32 @@ type service struct {
 }
 
 func newService(cat catalog.Catalog, limits Limits) *service {
-	return &service{catalog: cat, instance: rand.Text(), position: limits.Position, memory: newBudget(limits)}
+	return &service{catalog: cat, name: []byte(rand.Text()), position: limits.Position, memory: newBudget(limits)}
 }
 
 var errDraining = status.Error(codes.Unavailable, "it is shutting down")
 
 func (sv *service) Session(stream wire.Delegation_SessionServer) error {
-	s := &session{service: sv, stream: stream, account: account{budget: sv.memory}, out: make(chan reply, outDepth), large: make(chan reply)}
+	guest, err := Admit(stream)
+	if err != nil {
+		return err
+	}
+	s := &session{service: sv, stream: guest, account: account{budget: sv.memory}, out: make(chan reply, outDepth), large: make(chan reply)}
 	if err := s.account.reserve(sessionBytes, "a session"); err != nil {
 		return err
 	}
 	var cancel context.CancelFunc
 	s.ctx, cancel = context.WithCancel(stream.Context())
 	defer cancel()
-
-	// Only returning from here interrupts a Recv, so reading has its own goroutine.
-	ended := make(chan error, 1)
-	go func() {
-		ended <- s.read()
-		<-s.ctx.Done()
-		s.free()
-	}()
-	err := s.write(ended)
-	if _, ok := status.FromError(err); !ok {
-		return status.Error(codes.InvalidArgument, err.Error())
-	}
-	return err
+	heartbeat := &wire.ServerMessage{Kind: &wire.ServerMessage_Heartbeat{Heartbeat: true}}
+	return guest.Serve(sv.name, heartbeat, func() error {
+		// Only the end of the stream interrupts a Recv, so reading has its own goroutine.
+		ended := make(chan error, 1)
+		go func() {
+			ended <- s.read()
+			<-s.ctx.Done()
+			s.free()
+		}()
+		return s.write(ended)
+	})
 }

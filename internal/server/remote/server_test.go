@@ -17,6 +17,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/internal/server/node"
 	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"
@@ -35,12 +36,16 @@ func refusals() []refusal {
 	sparse := func(degree uint32, term string) script {
 		return then(registering(&wire.Register{Labels: oneLabel, Degree: degree, Terms: 1}, append(make([]byte, 16), term...)))
 	}
-	labelled := func(count uint32, body string) script {
+	labelled := func(count uint32, body []byte) script {
 		h := &wire.Upload{Position: 1, Labels: &wire.Labels{Count: count, Size: uint64(len(body))}}
-		return then(script{{Kind: &wire.ClientMessage_Upload{Upload: h}}, chunk([]byte(body))})
+		return then(script{{Kind: &wire.ClientMessage_Upload{Upload: h}}, chunk(body)})
 	}
-	ranged := func(count uint32, size uint64, r *wire.Range) script {
-		return then(script{{Kind: &wire.ClientMessage_Upload{Upload: &wire.Upload{Position: 1, Labels: &wire.Labels{Count: count, Size: size, Range: r}}}}})
+	listed := func(count uint32, names string) script {
+		return labelled(count, append(binary.BigEndian.AppendUint32([]byte{codec.Listed}, count), names...))
+	}
+	ranged := func(count uint32, first uint64, prefixSize int) []byte {
+		data := binary.BigEndian.AppendUint32([]byte{codec.Numbered}, count)
+		return append(binary.BigEndian.AppendUint64(data, first), make([]byte, prefixSize)...)
 	}
 	request := func(program []byte) script { return append(registered(), requesting(len(program), program)...) }
 	program, one := encoded(2, "x"), must(poly.NewBuilder(1).Add(field.Uint64(1), 0).Build())
@@ -48,13 +53,12 @@ func refusals() []refusal {
 	garbled := new(wire.ClientMessage)
 	garbled.ProtoReflect().SetUnknown([]byte{0xff})
 	return []refusal{
-		{order, "speaks version 1", opening(func(o *wire.Open) { o.Version = 2 })},
 		{order, "starts with Open", evaluating(1)},
 		{order, "has only one", then(opening(nil))},
 		{bad, "the known ones are", opening(func(o *wire.Open) { o.Scheme = "rot13" })},
 		{bad, "no server 3", opening(func(o *wire.Open) { o.Position = 3 })},
 		{bad, "257 workers", opening(func(o *wire.Open) { o.Workers = 257 })},
-		{bad, "heartbeat", opening(func(o *wire.Open) { o.HeartbeatMillis = 0 })},
+		{bad, "needs a client name", opening(func(o *wire.Open) { o.Client = "" })},
 		{codes.PermissionDenied, "serves only position 1", opening(func(o *wire.Open) { o.Position = 2 })},
 		{codes.PermissionDenied, "shares of server 2 refused", then(uploading(2, 32, make([]byte, 32)))},
 		{codes.ResourceExhausted, "under its cap of 256 MiB", then(uploading(1, 1<<39, nil))},
@@ -68,11 +72,11 @@ func refusals() []refusal {
 		{bad, "shorter than declared", then(append(uploading(1, 32, nil), evaluating(1)...))},
 		{bad, "middle of a body", then(uploading(1, 32, nil))},
 		{bad, "outside a body", then(script{chunk(labelX)})},
-		{bad, "0 labels", labelled(0, "")},
-		{bad, "runs past", labelled(1, "\xff\xff\xff\xffx")},
-		{bad, "runs past", labelled(2, "\x00\x00\x00\x01xabc")},
-		{bad, "after the last label", labelled(1, "\x00\x00\x00\x00x")},
-		{bad, "repeated label", labelled(2, string(labelX)+string(labelX))},
+		{bad, "0 labels", listed(0, "")},
+		{bad, "runs past", listed(1, "\xff\xff\xff\xffx")},
+		{bad, "runs past", listed(2, "\x00\x00\x00\x01xabc")},
+		{bad, "after the last label", listed(1, "\x00\x00\x00\x00x")},
+		{bad, "repeated label", listed(2, strings.Repeat("\x00\x00\x00\x01x", 2))},
 		{bad, "unsupported degree 3", sparse(3, "")},
 		{bad, "above the declared", sparse(1, "\x02")},
 		{bad, "no term has the declared degree", sparse(1, "\x00")},
@@ -82,10 +86,10 @@ func refusals() []refusal {
 		{bad, "term 0 is not less than the modulus", then(registering(&wire.Register{Labels: oneLabel, Dense: true, Terms: 1}, bytes.Repeat([]byte{0xff}, 16)))},
 		{bad, "already registered", append(registered(), registered()[3:]...)},
 		{bad, "4097 requests", append(registered(), evaluating(wire.MaxEvaluate+1)...)},
-		{bad, "more than 255 bytes", ranged(1, 0, &wire.Range{Prefix: make([]byte, 256)})},
-		{bad, "numbers past", ranged(2, 0, &wire.Range{First: 1<<63 - 1})},
-		{bad, "1 labels in 5 bytes", ranged(1, 5, &wire.Range{})},
-		{codes.ResourceExhausted, "under its cap", ranged(1<<21, 0, &wire.Range{Prefix: make([]byte, 255)})},
+		{bad, "more than 255 bytes", labelled(1, ranged(1, 0, 256))},
+		{bad, "numbers past", labelled(2, ranged(2, 1<<63-1, 0))},
+		{bad, "has 2097152 labels, not 1", labelled(1, ranged(1<<21, 0, 255))},
+		{codes.ResourceExhausted, "under its cap", labelled(1<<21, ranged(1<<21, 0, 255))},
 		{bad, "a program of 0 bytes", then(requesting(0, nil))},
 		{codes.ResourceExhausted, "under its cap", then(requesting(1<<30, nil))},
 		{codes.ResourceExhausted, "under its cap", request(must(schemes.EncodeProgram(field.P128(), manyRows, must(schemes.NumberedLabels("", 0, 1<<24)))))},
@@ -146,10 +150,11 @@ func TestMemoryComesBack(t *testing.T) {
 // Under this cap only one such request fits at a time. The others must wait their turn.
 func TestRequestsGiveTheirMemoryBack(t *testing.T) {
 	label := strings.Repeat("x", 100<<10)
-	labels, program := &wire.Labels{Count: 1, Size: uint64(4 + len(label))}, encoded(2, label)
+	labels, names, _ := wire.EncodeLabels(must(schemes.NewLabels(label)))
+	program := encoded(2, label)
 	messages := append(opening(func(o *wire.Open) { o.Workers = 4 }),
 		&wire.ClientMessage{Kind: &wire.ClientMessage_Upload{Upload: &wire.Upload{Position: 1, Labels: labels, Size: 32}}},
-		chunk(binary.BigEndian.AppendUint32(nil, uint32(len(label))), []byte(label), make([]byte, 32)))
+		chunk(names, make([]byte, 32)))
 	for range 50 {
 		messages = append(messages, requesting(len(program), program)...)
 	}
@@ -158,15 +163,6 @@ func TestRequestsGiveTheirMemoryBack(t *testing.T) {
 		t.Errorf("%d answers, %v", answers, err)
 	}
 	f.service.memory.awaitUse(0)
-}
-
-func TestHeartbeatWhileOwing(t *testing.T) {
-	unfinished := append(opening(func(o *wire.Open) { o.HeartbeatMillis = wire.MinHeartbeat }), uploading(1, 32, nil)...)
-	stream := start(t, Limits{Memory: 256 << 20}, nil).send(t.Context(), unfinished)
-	await[*wire.ServerMessage_Ready](stream)
-	if m := must(stream.Recv()); m.GetWorking() == nil {
-		t.Errorf("got %v, want a heartbeat", m)
-	}
 }
 
 func TestDrainAnswersWhatItTook(t *testing.T) {

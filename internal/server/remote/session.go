@@ -7,7 +7,6 @@ import (
 	"io"
 	"runtime"
 	"sync/atomic"
-	"time"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
@@ -89,11 +88,8 @@ func (s *session) handle(m *wire.ClientMessage) error {
 }
 
 func (s *session) open(o *wire.Open) error {
-	if o.Version != wire.Version {
-		return status.Errorf(codes.FailedPrecondition, "protocol version %d: this server speaks version %d", o.Version, wire.Version)
-	}
-	if o.Client == "" || len(o.Client) > wire.MaxClientName || o.HeartbeatMillis < wire.MinHeartbeat {
-		return fmt.Errorf("a session needs a client name of 1 to %d bytes and a heartbeat of at least %d ms", wire.MaxClientName, wire.MinHeartbeat)
+	if o.Client == "" || len(o.Client) > wire.MaxClientName {
+		return fmt.Errorf("a session needs a client name of 1 to %d bytes", wire.MaxClientName)
 	}
 	if len(o.Settings) > wire.MaxSettings {
 		return fmt.Errorf("a scheme's settings may take at most %d bytes", wire.MaxSettings)
@@ -129,10 +125,8 @@ func (s *session) open(o *wire.Open) error {
 	s.store.Tabulates = o.Tabulate
 	s.sizes.tabulates = o.Tabulate
 	s.queue = node.NewQueue(s.ctx, workers, workers >= runtime.GOMAXPROCS(0))
-	s.reply(reply{
-		message:   &wire.ServerMessage{Kind: &wire.ServerMessage_Ready{Ready: &wire.Ready{Backend: info.Backend, Modulus: info.Modulus.String()}}},
-		heartbeat: time.Duration(o.HeartbeatMillis) * time.Millisecond,
-	})
+	ready := &wire.Ready{Backend: info.Backend, Modulus: info.Modulus.String()}
+	s.reply(reply{message: &wire.ServerMessage{Kind: &wire.ServerMessage_Ready{Ready: ready}}})
 	return nil
 }
 
@@ -143,7 +137,7 @@ func (s *session) upload(h *wire.Upload) error {
 	if err := h.Check(); err != nil {
 		return err
 	}
-	return s.readBody("the shares", s.sizes.upload(h), h.Labels, func(body *wire.ChunkReader, labels *schemes.Labels) error {
+	return s.readBody("the shares", s.sizes.upload(h), h.Labels, func(body io.Reader, labels *schemes.Labels) error {
 		data := make([]byte, h.Size)
 		if _, err := io.ReadFull(body, data); err != nil {
 			return err
@@ -160,7 +154,7 @@ func (s *session) register(h *wire.Register) error {
 	if err := h.Check(s.sizes.Degree); err != nil {
 		return err
 	}
-	return s.readBody("the program", s.sizes.program(h), h.Labels, func(body *wire.ChunkReader, labels *schemes.Labels) error {
+	return s.readBody("the program", s.sizes.program(h), h.Labels, func(body io.Reader, labels *schemes.Labels) error {
 		f, err := h.ReadTerms(body, s.sizes.Modulus)
 		if err != nil {
 			return err
@@ -171,20 +165,18 @@ func (s *session) register(h *wire.Register) error {
 
 // readBody reserves memory before it reads anything, then reads the labels and
 // leaves the rest of the body to rest.
-func (s *session) readBody(what string, need footprint, h *wire.Labels, rest func(*wire.ChunkReader, *schemes.Labels) error) error {
+func (s *session) readBody(what string, need footprint, h *wire.Labels, rest func(io.Reader, *schemes.Labels) error) error {
 	if err := s.reserve(need.kept+need.temporary, what); err != nil {
 		return err
 	}
 	defer s.account.release(need.temporary)
-	body := &wire.ChunkReader{Recv: s.stream.Recv}
-	labels, err := h.Read(body)
-	if err != nil {
-		return err
-	}
-	if err := rest(body, labels); err != nil {
-		return err
-	}
-	return body.End()
+	return wire.ReadBody(s.stream.Recv, func(body io.Reader) error {
+		labels, err := h.Read(body)
+		if err != nil {
+			return err
+		}
+		return rest(body, labels)
+	})
 }
 
 func (s *session) evaluate(programs []uint32) error {

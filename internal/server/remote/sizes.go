@@ -189,7 +189,7 @@ func (z *sizes) request(h *codec.Header) int64 {
 	one := *z
 	one.workers = 1
 	f := one.program(&wire.Register{
-		Labels: &wire.Labels{Count: uint32(h.Inputs), Size: h.LabelsSize()},
+		Labels: &wire.Labels{Count: uint32(h.Inputs), Size: uint64(len(h.Labels))},
 		Dense:  h.Dense, Degree: uint32(h.Degree), Terms: uint32(h.Terms),
 	})
 	if variables > 0 { // the terms of one row are held a second time, each with its own list
@@ -205,8 +205,7 @@ func (z *sizes) request(h *codec.Header) int64 {
 // program's own footprint covers the evaluation.
 func (z *sizes) reuse(inputs, encodedSize int) int64 {
 	count := max(inputs, encodedSize/4) // a list of another length is refused only once it is decoded
-	size := max(uint64(encodedSize), codec.RangeSize(min(encodedSize, codec.MaxPrefix), inputs))
-	f := labelsFootprint(&wire.Labels{Count: uint32(min(count, poly.MaxInputs)), Size: size})
+	f := labelsFootprint(&wire.Labels{Count: uint32(min(count, poly.MaxInputs)), Size: uint64(encodedSize)})
 	return 2*f.kept + f.temporary
 }
 

@@ -2,7 +2,6 @@ package remote
 
 import (
 	"bytes"
-	"errors"
 	"runtime"
 	"testing"
 
@@ -147,6 +146,14 @@ func TestASparseProgramOfHighDegreeStaysSmall(t *testing.T) {
 	}
 }
 
+// listOf writes labels out, since a list takes more memory than a range.
+func listOf(labels *schemes.Labels) (names []string) {
+	for i := range labels.Len() {
+		names = append(names, labels.At(i))
+	}
+	return names
+}
+
 func checkFootprints(t *testing.T, cat catalog.Catalog, config catalog.Config, n int, kind programKind) {
 	scheme := must(cat.NewScheme(config))
 	info := scheme.Info()
@@ -165,9 +172,10 @@ func checkFootprints(t *testing.T, cat catalog.Catalog, config catalog.Config, n
 		f = must(data.Sized(workload.Size{N: n, Terms: monomial.Count(n, degree)/5 + 1}, degree, 0))
 	case ofSquares:
 	}
-	h := wire.DescribeProgram(0, f, data.Labels, 0)
-	var body bytes.Buffer
-	if err := errors.Join(h.Labels.Write(&body, data.Labels), codec.WriteTerms(&body, info.Modulus, f)); err != nil {
+	described, names, _ := wire.EncodeLabels(must(schemes.NewLabels(listOf(data.Labels)...)))
+	h := wire.DescribeProgram(0, f, described)
+	body := bytes.NewBuffer(names)
+	if err := codec.WriteTerms(body, info.Modulus, f); err != nil {
 		t.Fatal(err)
 	}
 	within := func(what string, used int64, bound footprint) {

@@ -2,7 +2,6 @@ package wire
 
 import (
 	"cmp"
-	"encoding/binary"
 	"fmt"
 	"io"
 
@@ -16,69 +15,34 @@ import (
 // is the limit that matters.
 const maxBody = 1 << 40
 
-// DescribeLabels returns the header of labels for a server of the given revision.
-func DescribeLabels(labels *schemes.Labels, revision uint32) *Labels {
-	h := &Labels{Count: uint32(labels.Len())}
-	if prefix, first, ok := labels.Range(); ok && revision >= RangesRevision {
-		h.Range = &Range{Prefix: []byte(prefix), First: uint64(first)}
-		return h
-	}
-	for i := range labels.Len() {
-		h.Size += 4 + uint64(len(labels.At(i)))
-	}
-	return h
-}
-
-// Write writes the labels that h describes, as the start of a body.
-func (h *Labels) Write(w io.Writer, labels *schemes.Labels) error {
-	if h.Range != nil {
-		return nil
-	}
-	var buf []byte
-	for i := range labels.Len() {
-		buf = append(binary.BigEndian.AppendUint32(buf[:0], uint32(len(labels.At(i)))), labels.At(i)...)
-		if _, err := w.Write(buf); err != nil {
-			return err
-		}
-	}
-	return nil
+// EncodeLabels returns the header of labels, and the bytes with which they start a body.
+func EncodeLabels(labels *schemes.Labels) (*Labels, []byte, error) {
+	data, err := labels.MarshalBinary()
+	return &Labels{Count: uint32(labels.Len()), Size: uint64(len(data))}, data, err
 }
 
 // Check refuses a header that no body could match.
 func (h *Labels) Check() error {
-	least := 4 * uint64(h.GetCount())
-	most := uint64(maxBody)
-	if h.GetRange() != nil {
-		least, most = 0, 0
-	}
-	if h.GetCount() < 1 || h.Count > poly.MaxInputs || h.Size < least || h.Size > most {
+	if h.GetCount() < 1 || h.Count > poly.MaxInputs || h.Size > maxBody {
 		return fmt.Errorf("%w: %d labels in %d bytes", poly.ErrSize, h.GetCount(), h.GetSize())
 	}
-	return codec.CheckRange(h.Range.GetPrefix(), h.Range.GetFirst(), int(h.Count))
+	return nil
 }
 
 // ListSize bounds the bytes that the labels take as a list.
-func (h *Labels) ListSize() uint64 {
-	if h.Range != nil {
-		return codec.RangeSize(len(h.Range.Prefix), int(h.Count))
-	}
-	return h.Size
-}
+func (h *Labels) ListSize() uint64 { return codec.ListSize(int(h.Count), h.Size) }
 
-// Read is the inverse of [Labels.Write]. The header must have passed Check.
+// Read is the inverse of [EncodeLabels]. The header must have passed Check.
 func (h *Labels) Read(r io.Reader) (*schemes.Labels, error) {
-	if h.Range != nil {
-		return schemes.NumberedLabels(string(h.Range.Prefix), int(h.Range.First), int(h.Count))
-	}
 	data := make([]byte, h.Size)
 	if _, err := io.ReadFull(r, data); err != nil {
 		return nil, err
 	}
-	names, err := codec.Names(data, int(h.Count))
-	if err != nil {
-		return nil, err
+	// Memory was reserved for the declared count, so no other may be decoded.
+	if count := codec.CountLabels(data); count != int(h.Count) {
+		return nil, codec.Malformed("the body has %d labels, not %d", count, h.Count)
 	}
-	return schemes.NewLabels(names...)
+	return schemes.DecodeLabels(data)
 }
 
 // Check refuses a header that no body could match.
@@ -97,10 +61,9 @@ func (h *Upload) Check() error {
 	return h.Labels.Check()
 }
 
-// DescribeProgram returns the header of what [Labels.Write] and then [codec.WriteTerms]
-// write, for a server of the given revision.
-func DescribeProgram(id uint32, f *poly.Polynomial, labels *schemes.Labels, revision uint32) *Register {
-	return &Register{Program: id, Labels: DescribeLabels(labels, revision), Dense: f.IsDense(), Degree: uint32(f.Degree()), Terms: uint32(f.Len())}
+// DescribeProgram returns the header of a body that has the labels, and then what [codec.WriteTerms] writes.
+func DescribeProgram(id uint32, f *poly.Polynomial, labels *Labels) *Register {
+	return &Register{Program: id, Labels: labels, Dense: f.IsDense(), Degree: uint32(f.Degree()), Terms: uint32(f.Len())}
 }
 
 // Check refuses a header that no body could match, or whose degree is above the given one.

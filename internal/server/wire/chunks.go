@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"io"
 	"slices"
 
 	"example.com/dcled/internal/schemes/codec"
@@ -8,16 +9,16 @@ import (
 
 const chunkSize = 256 << 10
 
-// A ChunkWriter sends bodies in chunks. Each body must be flushed.
+// A ChunkWriter sends bodies in chunks, for any service. Each body must be flushed.
 //
 // gRPC may still read a message after it was sent, so no buffer is ever used twice.
 type ChunkWriter struct {
-	send    func(*ClientMessage) error
+	send    func(chunk []byte) error
 	pending []byte
 }
 
 // NewChunkWriter returns a writer that passes each chunk to send.
-func NewChunkWriter(send func(*ClientMessage) error) *ChunkWriter { return &ChunkWriter{send: send} }
+func NewChunkWriter(send func(chunk []byte) error) *ChunkWriter { return &ChunkWriter{send: send} }
 
 // Write copies p.
 func (w *ChunkWriter) Write(p []byte) (n int, err error) {
@@ -41,7 +42,7 @@ func (w *ChunkWriter) Give(p []byte) error {
 		return err
 	}
 	for chunk := range slices.Chunk(p, chunkSize) {
-		if err := w.send(&ClientMessage{Kind: &ClientMessage_Chunk{chunk}}); err != nil {
+		if err := w.send(chunk); err != nil {
 			return err
 		}
 	}
@@ -55,18 +56,40 @@ func (w *ChunkWriter) Flush() error {
 	if len(chunk) == 0 {
 		return nil
 	}
-	return w.send(&ClientMessage{Kind: &ClientMessage_Chunk{chunk}})
+	return w.send(chunk)
 }
 
-// A ChunkReader reads one body.
-type ChunkReader struct {
-	Recv func() (*ClientMessage, error)
+// ReadBody lets read take one body from the chunks that recv returns, and checks that it took all of them.
+func ReadBody[M chunked](recv func() (M, error), read func(body io.Reader) error) error {
+	body := &chunkReader[M]{recv: recv}
+	if err := read(body); err != nil {
+		return err
+	}
+	if len(body.rest) > 0 {
+		return codec.Malformed("the body is longer than declared")
+	}
+	return nil
+}
+
+// ReadWhole is [ReadBody] for a body that just fills a buffer.
+func ReadWhole[M chunked](recv func() (M, error), buffer []byte) error {
+	return ReadBody(recv, func(body io.Reader) error {
+		_, err := io.ReadFull(body, buffer)
+		return err
+	})
+}
+
+// chunked is the message of a service's clients, which may be a chunk.
+type chunked interface{ GetChunk() []byte }
+
+type chunkReader[M chunked] struct {
+	recv func() (M, error)
 	rest []byte
 }
 
-func (r *ChunkReader) Read(p []byte) (int, error) {
+func (r *chunkReader[M]) Read(p []byte) (int, error) {
 	if len(r.rest) == 0 {
-		m, err := r.Recv()
+		m, err := r.recv()
 		if err != nil {
 			return 0, err
 		}
@@ -78,12 +101,4 @@ func (r *ChunkReader) Read(p []byte) (int, error) {
 	n := copy(p, r.rest)
 	r.rest = r.rest[n:]
 	return n, nil
-}
-
-// End checks that the last chunk held nothing beyond the body.
-func (r *ChunkReader) End() error {
-	if len(r.rest) > 0 {
-		return codec.Malformed("the body is longer than declared")
-	}
-	return nil
 }

@@ -11,7 +11,7 @@ import (
 // The messages are read only at the end, as gRPC may do.
 func TestASentChunkNeverChanges(t *testing.T) {
 	var chunks [][]byte
-	w := NewChunkWriter(func(m *ClientMessage) error { chunks = append(chunks, m.GetChunk()); return nil })
+	w := NewChunkWriter(func(chunk []byte) error { chunks = append(chunks, chunk); return nil })
 	random, scratch := rand.NewChaCha8([32]byte{}), make([]byte, 3*chunkSize)
 	var want []byte
 	for _, size := range []int{1, 1000, chunkSize, 0, 2*chunkSize + 1, 7} {

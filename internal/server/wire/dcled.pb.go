@@ -168,7 +168,7 @@ type ClientMessage_Clear struct {
 }
 
 type ClientMessage_Request struct {
-	Request *Request `protobuf:"bytes,7,opt,name=request,proto3,oneof"` // from revision 1
+	Request *Request `protobuf:"bytes,7,opt,name=request,proto3,oneof"`
 }
 
 func (*ClientMessage_Open) isClientMessage_Kind() {}
@@ -190,11 +190,10 @@ type ServerMessage struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Types that are valid to be assigned to Kind:
 	//
-	//	*ServerMessage_Hello
 	//	*ServerMessage_Ready
 	//	*ServerMessage_Done
 	//	*ServerMessage_Answers
-	//	*ServerMessage_Working
+	//	*ServerMessage_Heartbeat
 	Kind          isServerMessage_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -237,15 +236,6 @@ func (x *ServerMessage) GetKind() isServerMessage_Kind {
 	return nil
 }
 
-func (x *ServerMessage) GetHello() *Hello {
-	if x != nil {
-		if x, ok := x.Kind.(*ServerMessage_Hello); ok {
-			return x.Hello
-		}
-	}
-	return nil
-}
-
 func (x *ServerMessage) GetReady() *Ready {
 	if x != nil {
 		if x, ok := x.Kind.(*ServerMessage_Ready); ok {
@@ -273,21 +263,17 @@ func (x *ServerMessage) GetAnswers() *Answers {
 	return nil
 }
 
-func (x *ServerMessage) GetWorking() *Working {
+func (x *ServerMessage) GetHeartbeat() bool {
 	if x != nil {
-		if x, ok := x.Kind.(*ServerMessage_Working); ok {
-			return x.Working
+		if x, ok := x.Kind.(*ServerMessage_Heartbeat); ok {
+			return x.Heartbeat
 		}
 	}
-	return nil
+	return false
 }
 
 type isServerMessage_Kind interface {
 	isServerMessage_Kind()
-}
-
-type ServerMessage_Hello struct {
-	Hello *Hello `protobuf:"bytes,1,opt,name=hello,proto3,oneof"`
 }
 
 type ServerMessage_Ready struct {
@@ -302,11 +288,9 @@ type ServerMessage_Answers struct {
 	Answers *Answers `protobuf:"bytes,4,opt,name=answers,proto3,oneof"`
 }
 
-type ServerMessage_Working struct {
-	Working *Working `protobuf:"bytes,5,opt,name=working,proto3,oneof"`
+type ServerMessage_Heartbeat struct {
+	Heartbeat bool `protobuf:"varint,5,opt,name=heartbeat,proto3,oneof"`
 }
-
-func (*ServerMessage_Hello) isServerMessage_Kind() {}
 
 func (*ServerMessage_Ready) isServerMessage_Kind() {}
 
@@ -314,91 +298,27 @@ func (*ServerMessage_Done) isServerMessage_Kind() {}
 
 func (*ServerMessage_Answers) isServerMessage_Kind() {}
 
-func (*ServerMessage_Working) isServerMessage_Kind() {}
+func (*ServerMessage_Heartbeat) isServerMessage_Kind() {}
 
-type Hello struct {
-	state    protoimpl.MessageState `protogen:"open.v1"`
-	Version  uint32                 `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"`  // of this protocol: 1
-	Instance string                 `protobuf:"bytes,2,opt,name=instance,proto3" json:"instance,omitempty"` // random and fixed for a process, whatever its address
-	// The server takes the additions to this version up to this one. A client sends
-	// nothing newer, so clients and servers of any age work together.
-	Revision      uint32 `protobuf:"varint,3,opt,name=revision,proto3" json:"revision,omitempty"`
+type Open struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Client        string                 `protobuf:"bytes,2,opt,name=client,proto3" json:"client,omitempty"`      // random, the same at all of a client's servers; at most 64 bytes
+	Position      uint32                 `protobuf:"varint,3,opt,name=position,proto3" json:"position,omitempty"` // from 1
+	Scheme        string                 `protobuf:"bytes,4,opt,name=scheme,proto3" json:"scheme,omitempty"`
+	Backend       string                 `protobuf:"bytes,5,opt,name=backend,proto3" json:"backend,omitempty"`  // empty or "auto" lets the server choose
+	Degree        uint32                 `protobuf:"varint,6,opt,name=degree,proto3" json:"degree,omitempty"`   // 0 means 2
+	Threads       uint32                 `protobuf:"varint,7,opt,name=threads,proto3" json:"threads,omitempty"` // for one evaluation; 0 means 1
+	Bits          uint32                 `protobuf:"varint,8,opt,name=bits,proto3" json:"bits,omitempty"`       // of a public-key modulus; 0 means 3072
+	Workers       uint32                 `protobuf:"varint,9,opt,name=workers,proto3" json:"workers,omitempty"`
+	Settings      string                 `protobuf:"bytes,11,opt,name=settings,proto3" json:"settings,omitempty"`  // of the scheme, as "/name=value/name=value"; at most 1024 bytes
+	Tabulate      bool                   `protobuf:"varint,12,opt,name=tabulate,proto3" json:"tabulate,omitempty"` // spend time and memory on each batch to speed up many requests
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
-func (x *Hello) Reset() {
-	*x = Hello{}
-	mi := &file_dcled_proto_msgTypes[2]
-	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
-	ms.StoreMessageInfo(mi)
-}
-
-func (x *Hello) String() string {
-	return protoimpl.X.MessageStringOf(x)
-}
-
-func (*Hello) ProtoMessage() {}
-
-func (x *Hello) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[2]
-	if x != nil {
-		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
-		if ms.LoadMessageInfo() == nil {
-			ms.StoreMessageInfo(mi)
-		}
-		return ms
-	}
-	return mi.MessageOf(x)
-}
-
-// Deprecated: Use Hello.ProtoReflect.Descriptor instead.
-func (*Hello) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{2}
-}
-
-func (x *Hello) GetVersion() uint32 {
-	if x != nil {
-		return x.Version
-	}
-	return 0
-}
-
-func (x *Hello) GetInstance() string {
-	if x != nil {
-		return x.Instance
-	}
-	return ""
-}
-
-func (x *Hello) GetRevision() uint32 {
-	if x != nil {
-		return x.Revision
-	}
-	return 0
-}
-
-type Open struct {
-	state           protoimpl.MessageState `protogen:"open.v1"`
-	Version         uint32                 `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"`
-	Client          string                 `protobuf:"bytes,2,opt,name=client,proto3" json:"client,omitempty"`      // random, the same at all of a client's servers; at most 64 bytes
-	Position        uint32                 `protobuf:"varint,3,opt,name=position,proto3" json:"position,omitempty"` // from 1
-	Scheme          string                 `protobuf:"bytes,4,opt,name=scheme,proto3" json:"scheme,omitempty"`
-	Backend         string                 `protobuf:"bytes,5,opt,name=backend,proto3" json:"backend,omitempty"`  // empty or "auto" lets the server choose
-	Degree          uint32                 `protobuf:"varint,6,opt,name=degree,proto3" json:"degree,omitempty"`   // 0 means 2
-	Threads         uint32                 `protobuf:"varint,7,opt,name=threads,proto3" json:"threads,omitempty"` // for one evaluation; 0 means 1
-	Bits            uint32                 `protobuf:"varint,8,opt,name=bits,proto3" json:"bits,omitempty"`       // of a public-key modulus; 0 means 3072
-	Workers         uint32                 `protobuf:"varint,9,opt,name=workers,proto3" json:"workers,omitempty"`
-	HeartbeatMillis uint32                 `protobuf:"varint,10,opt,name=heartbeat_millis,json=heartbeatMillis,proto3" json:"heartbeat_millis,omitempty"` // between Working messages; at least 10
-	Settings        string                 `protobuf:"bytes,11,opt,name=settings,proto3" json:"settings,omitempty"`                                       // of the scheme, as "/name=value/name=value"; at most 1024 bytes; from revision 2
-	Tabulate        bool                   `protobuf:"varint,12,opt,name=tabulate,proto3" json:"tabulate,omitempty"`                                      // spend time and memory on each batch to speed up many requests; from revision 3
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
-}
-
 func (x *Open) Reset() {
 	*x = Open{}
-	mi := &file_dcled_proto_msgTypes[3]
+	mi := &file_dcled_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -410,7 +330,7 @@ func (x *Open) String() string {
 func (*Open) ProtoMessage() {}
 
 func (x *Open) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[3]
+	mi := &file_dcled_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -423,14 +343,7 @@ func (x *Open) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Open.ProtoReflect.Descriptor instead.
 func (*Open) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{3}
-}
-
-func (x *Open) GetVersion() uint32 {
-	if x != nil {
-		return x.Version
-	}
-	return 0
+	return file_dcled_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *Open) GetClient() string {
@@ -489,13 +402,6 @@ func (x *Open) GetWorkers() uint32 {
 	return 0
 }
 
-func (x *Open) GetHeartbeatMillis() uint32 {
-	if x != nil {
-		return x.HeartbeatMillis
-	}
-	return 0
-}
-
 func (x *Open) GetSettings() string {
 	if x != nil {
 		return x.Settings
@@ -520,7 +426,7 @@ type Ready struct {
 
 func (x *Ready) Reset() {
 	*x = Ready{}
-	mi := &file_dcled_proto_msgTypes[4]
+	mi := &file_dcled_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -532,7 +438,7 @@ func (x *Ready) String() string {
 func (*Ready) ProtoMessage() {}
 
 func (x *Ready) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[4]
+	mi := &file_dcled_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -545,7 +451,7 @@ func (x *Ready) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ready.ProtoReflect.Descriptor instead.
 func (*Ready) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{4}
+	return file_dcled_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Ready) GetBackend() string {
@@ -562,20 +468,19 @@ func (x *Ready) GetModulus() string {
 	return ""
 }
 
-// Labels describes the start of a body: each label as a 4-byte length and then
-// its bytes. All numbers in a body are big-endian.
+// Labels describes the start of a body, which is labels as docs/formats.md encodes them.
+// All numbers in a body are big-endian.
 type Labels struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Count         uint32                 `protobuf:"varint,1,opt,name=count,proto3" json:"count,omitempty"`
-	Size          uint64                 `protobuf:"varint,2,opt,name=size,proto3" json:"size,omitempty"`  // in bytes, with the lengths
-	Range         *Range                 `protobuf:"bytes,3,opt,name=range,proto3" json:"range,omitempty"` // from revision 1; if set, size is 0 and the body has no labels
+	Size          uint64                 `protobuf:"varint,2,opt,name=size,proto3" json:"size,omitempty"` // in bytes
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Labels) Reset() {
 	*x = Labels{}
-	mi := &file_dcled_proto_msgTypes[5]
+	mi := &file_dcled_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -587,7 +492,7 @@ func (x *Labels) String() string {
 func (*Labels) ProtoMessage() {}
 
 func (x *Labels) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[5]
+	mi := &file_dcled_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -600,7 +505,7 @@ func (x *Labels) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Labels.ProtoReflect.Descriptor instead.
 func (*Labels) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{5}
+	return file_dcled_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Labels) GetCount() uint32 {
@@ -613,66 +518,6 @@ func (x *Labels) GetCount() uint32 {
 func (x *Labels) GetSize() uint64 {
 	if x != nil {
 		return x.Size
-	}
-	return 0
-}
-
-func (x *Labels) GetRange() *Range {
-	if x != nil {
-		return x.Range
-	}
-	return nil
-}
-
-// A Range is labels that are a prefix followed by first, first+1 and so on, in decimal.
-type Range struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Prefix        []byte                 `protobuf:"bytes,1,opt,name=prefix,proto3" json:"prefix,omitempty"` // at most 255 bytes
-	First         uint64                 `protobuf:"varint,2,opt,name=first,proto3" json:"first,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
-}
-
-func (x *Range) Reset() {
-	*x = Range{}
-	mi := &file_dcled_proto_msgTypes[6]
-	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
-	ms.StoreMessageInfo(mi)
-}
-
-func (x *Range) String() string {
-	return protoimpl.X.MessageStringOf(x)
-}
-
-func (*Range) ProtoMessage() {}
-
-func (x *Range) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[6]
-	if x != nil {
-		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
-		if ms.LoadMessageInfo() == nil {
-			ms.StoreMessageInfo(mi)
-		}
-		return ms
-	}
-	return mi.MessageOf(x)
-}
-
-// Deprecated: Use Range.ProtoReflect.Descriptor instead.
-func (*Range) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{6}
-}
-
-func (x *Range) GetPrefix() []byte {
-	if x != nil {
-		return x.Prefix
-	}
-	return nil
-}
-
-func (x *Range) GetFirst() uint64 {
-	if x != nil {
-		return x.First
 	}
 	return 0
 }
@@ -690,7 +535,7 @@ type Upload struct {
 
 func (x *Upload) Reset() {
 	*x = Upload{}
-	mi := &file_dcled_proto_msgTypes[7]
+	mi := &file_dcled_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -702,7 +547,7 @@ func (x *Upload) String() string {
 func (*Upload) ProtoMessage() {}
 
 func (x *Upload) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[7]
+	mi := &file_dcled_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -715,7 +560,7 @@ func (x *Upload) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Upload.ProtoReflect.Descriptor instead.
 func (*Upload) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{7}
+	return file_dcled_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Upload) GetPosition() uint32 {
@@ -756,7 +601,7 @@ type Register struct {
 
 func (x *Register) Reset() {
 	*x = Register{}
-	mi := &file_dcled_proto_msgTypes[8]
+	mi := &file_dcled_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -768,7 +613,7 @@ func (x *Register) String() string {
 func (*Register) ProtoMessage() {}
 
 func (x *Register) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[8]
+	mi := &file_dcled_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -781,7 +626,7 @@ func (x *Register) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Register.ProtoReflect.Descriptor instead.
 func (*Register) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{8}
+	return file_dcled_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Register) GetProgram() uint32 {
@@ -829,7 +674,7 @@ type Evaluate struct {
 
 func (x *Evaluate) Reset() {
 	*x = Evaluate{}
-	mi := &file_dcled_proto_msgTypes[9]
+	mi := &file_dcled_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -841,7 +686,7 @@ func (x *Evaluate) String() string {
 func (*Evaluate) ProtoMessage() {}
 
 func (x *Evaluate) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[9]
+	mi := &file_dcled_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -854,7 +699,7 @@ func (x *Evaluate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Evaluate.ProtoReflect.Descriptor instead.
 func (*Evaluate) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{9}
+	return file_dcled_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Evaluate) GetPrograms() []uint32 {
@@ -870,7 +715,7 @@ func (x *Evaluate) GetPrograms() []uint32 {
 type Request struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Size  uint64                 `protobuf:"varint,1,opt,name=size,proto3" json:"size,omitempty"` // of the body, in bytes
-	// From revision 3, it may name a registered program instead. The body is then only the
+	// It may name a registered program instead. The body is then only the
 	// encoding of the labels that the program is to be evaluated on.
 	Reuse         *uint32 `protobuf:"varint,2,opt,name=reuse,proto3,oneof" json:"reuse,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -879,7 +724,7 @@ type Request struct {
 
 func (x *Request) Reset() {
 	*x = Request{}
-	mi := &file_dcled_proto_msgTypes[10]
+	mi := &file_dcled_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -891,7 +736,7 @@ func (x *Request) String() string {
 func (*Request) ProtoMessage() {}
 
 func (x *Request) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[10]
+	mi := &file_dcled_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -904,7 +749,7 @@ func (x *Request) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Request.ProtoReflect.Descriptor instead.
 func (*Request) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{10}
+	return file_dcled_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Request) GetSize() uint64 {
@@ -930,7 +775,7 @@ type Clear struct {
 
 func (x *Clear) Reset() {
 	*x = Clear{}
-	mi := &file_dcled_proto_msgTypes[11]
+	mi := &file_dcled_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -942,7 +787,7 @@ func (x *Clear) String() string {
 func (*Clear) ProtoMessage() {}
 
 func (x *Clear) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[11]
+	mi := &file_dcled_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -955,7 +800,7 @@ func (x *Clear) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Clear.ProtoReflect.Descriptor instead.
 func (*Clear) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{11}
+	return file_dcled_proto_rawDescGZIP(), []int{9}
 }
 
 type Done struct {
@@ -966,7 +811,7 @@ type Done struct {
 
 func (x *Done) Reset() {
 	*x = Done{}
-	mi := &file_dcled_proto_msgTypes[12]
+	mi := &file_dcled_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -978,7 +823,7 @@ func (x *Done) String() string {
 func (*Done) ProtoMessage() {}
 
 func (x *Done) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[12]
+	mi := &file_dcled_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -991,45 +836,7 @@ func (x *Done) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Done.ProtoReflect.Descriptor instead.
 func (*Done) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{12}
-}
-
-// Working tells a slow server from a frozen one. It is sent only while the server
-// owes a reply.
-type Working struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
-}
-
-func (x *Working) Reset() {
-	*x = Working{}
-	mi := &file_dcled_proto_msgTypes[13]
-	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
-	ms.StoreMessageInfo(mi)
-}
-
-func (x *Working) String() string {
-	return protoimpl.X.MessageStringOf(x)
-}
-
-func (*Working) ProtoMessage() {}
-
-func (x *Working) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[13]
-	if x != nil {
-		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
-		if ms.LoadMessageInfo() == nil {
-			ms.StoreMessageInfo(mi)
-		}
-		return ms
-	}
-	return mi.MessageOf(x)
-}
-
-// Deprecated: Use Working.ProtoReflect.Descriptor instead.
-func (*Working) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{13}
+	return file_dcled_proto_rawDescGZIP(), []int{10}
 }
 
 type Answers struct {
@@ -1041,7 +848,7 @@ type Answers struct {
 
 func (x *Answers) Reset() {
 	*x = Answers{}
-	mi := &file_dcled_proto_msgTypes[14]
+	mi := &file_dcled_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1053,7 +860,7 @@ func (x *Answers) String() string {
 func (*Answers) ProtoMessage() {}
 
 func (x *Answers) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[14]
+	mi := &file_dcled_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1066,7 +873,7 @@ func (x *Answers) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answers.ProtoReflect.Descriptor instead.
 func (*Answers) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{14}
+	return file_dcled_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Answers) GetAnswers() []*Answer {
@@ -1087,7 +894,7 @@ type Answer struct {
 
 func (x *Answer) Reset() {
 	*x = Answer{}
-	mi := &file_dcled_proto_msgTypes[15]
+	mi := &file_dcled_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1099,7 +906,7 @@ func (x *Answer) String() string {
 func (*Answer) ProtoMessage() {}
 
 func (x *Answer) ProtoReflect() protoreflect.Message {
-	mi := &file_dcled_proto_msgTypes[15]
+	mi := &file_dcled_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1112,7 +919,7 @@ func (x *Answer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answer.ProtoReflect.Descriptor instead.
 func (*Answer) Descriptor() ([]byte, []int) {
-	return file_dcled_proto_rawDescGZIP(), []int{15}
+	return file_dcled_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Answer) GetRequest() uint64 {
@@ -1149,20 +956,14 @@ const file_dcled_proto_rawDesc = "" +
 	"\bevaluate\x18\x05 \x01(\v2\x12.dcled.v1.EvaluateH\x00R\bevaluate\x12'\n" +
 	"\x05clear\x18\x06 \x01(\v2\x0f.dcled.v1.ClearH\x00R\x05clear\x12-\n" +
 	"\arequest\x18\a \x01(\v2\x11.dcled.v1.RequestH\x00R\arequestB\x06\n" +
-	"\x04kind\"\xed\x01\n" +
+	"\x04kind\"\xb5\x01\n" +
 	"\rServerMessage\x12'\n" +
-	"\x05hello\x18\x01 \x01(\v2\x0f.dcled.v1.HelloH\x00R\x05hello\x12'\n" +
 	"\x05ready\x18\x02 \x01(\v2\x0f.dcled.v1.ReadyH\x00R\x05ready\x12$\n" +
 	"\x04done\x18\x03 \x01(\v2\x0e.dcled.v1.DoneH\x00R\x04done\x12-\n" +
-	"\aanswers\x18\x04 \x01(\v2\x11.dcled.v1.AnswersH\x00R\aanswers\x12-\n" +
-	"\aworking\x18\x05 \x01(\v2\x11.dcled.v1.WorkingH\x00R\aworkingB\x06\n" +
-	"\x04kind\"Y\n" +
-	"\x05Hello\x12\x18\n" +
-	"\aversion\x18\x01 \x01(\rR\aversion\x12\x1a\n" +
-	"\binstance\x18\x02 \x01(\tR\binstance\x12\x1a\n" +
-	"\brevision\x18\x03 \x01(\rR\brevision\"\xc9\x02\n" +
-	"\x04Open\x12\x18\n" +
-	"\aversion\x18\x01 \x01(\rR\aversion\x12\x16\n" +
+	"\aanswers\x18\x04 \x01(\v2\x11.dcled.v1.AnswersH\x00R\aanswers\x12\x1e\n" +
+	"\theartbeat\x18\x05 \x01(\bH\x00R\theartbeatB\x06\n" +
+	"\x04kind\"\x84\x02\n" +
+	"\x04Open\x12\x16\n" +
 	"\x06client\x18\x02 \x01(\tR\x06client\x12\x1a\n" +
 	"\bposition\x18\x03 \x01(\rR\bposition\x12\x16\n" +
 	"\x06scheme\x18\x04 \x01(\tR\x06scheme\x12\x18\n" +
@@ -1170,21 +971,15 @@ const file_dcled_proto_rawDesc = "" +
 	"\x06degree\x18\x06 \x01(\rR\x06degree\x12\x18\n" +
 	"\athreads\x18\a \x01(\rR\athreads\x12\x12\n" +
 	"\x04bits\x18\b \x01(\rR\x04bits\x12\x18\n" +
-	"\aworkers\x18\t \x01(\rR\aworkers\x12)\n" +
-	"\x10heartbeat_millis\x18\n" +
-	" \x01(\rR\x0fheartbeatMillis\x12\x1a\n" +
+	"\aworkers\x18\t \x01(\rR\aworkers\x12\x1a\n" +
 	"\bsettings\x18\v \x01(\tR\bsettings\x12\x1a\n" +
 	"\btabulate\x18\f \x01(\bR\btabulate\";\n" +
 	"\x05Ready\x12\x18\n" +
 	"\abackend\x18\x01 \x01(\tR\abackend\x12\x18\n" +
-	"\amodulus\x18\x02 \x01(\tR\amodulus\"Y\n" +
+	"\amodulus\x18\x02 \x01(\tR\amodulus\"2\n" +
 	"\x06Labels\x12\x14\n" +
 	"\x05count\x18\x01 \x01(\rR\x05count\x12\x12\n" +
-	"\x04size\x18\x02 \x01(\x04R\x04size\x12%\n" +
-	"\x05range\x18\x03 \x01(\v2\x0f.dcled.v1.RangeR\x05range\"5\n" +
-	"\x05Range\x12\x16\n" +
-	"\x06prefix\x18\x01 \x01(\fR\x06prefix\x12\x14\n" +
-	"\x05first\x18\x02 \x01(\x04R\x05first\"b\n" +
+	"\x04size\x18\x02 \x01(\x04R\x04size\"b\n" +
 	"\x06Upload\x12\x1a\n" +
 	"\bposition\x18\x01 \x01(\rR\bposition\x12(\n" +
 	"\x06labels\x18\x02 \x01(\v2\x10.dcled.v1.LabelsR\x06labels\x12\x12\n" +
@@ -1202,8 +997,7 @@ const file_dcled_proto_rawDesc = "" +
 	"\x05reuse\x18\x02 \x01(\rH\x00R\x05reuse\x88\x01\x01B\b\n" +
 	"\x06_reuse\"\a\n" +
 	"\x05Clear\"\x06\n" +
-	"\x04Done\"\t\n" +
-	"\aWorking\"5\n" +
+	"\x04Done\"5\n" +
 	"\aAnswers\x12*\n" +
 	"\aanswers\x18\x01 \x03(\v2\x10.dcled.v1.AnswerR\aanswers\"U\n" +
 	"\x06Answer\x12\x18\n" +
@@ -1227,48 +1021,42 @@ func file_dcled_proto_rawDescGZIP() []byte {
 	return file_dcled_proto_rawDescData
 }
 
-var file_dcled_proto_msgTypes = make([]protoimpl.MessageInfo, 16)
+var file_dcled_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
 var file_dcled_proto_goTypes = []any{
 	(*ClientMessage)(nil), // 0: dcled.v1.ClientMessage
 	(*ServerMessage)(nil), // 1: dcled.v1.ServerMessage
-	(*Hello)(nil),         // 2: dcled.v1.Hello
-	(*Open)(nil),          // 3: dcled.v1.Open
-	(*Ready)(nil),         // 4: dcled.v1.Ready
-	(*Labels)(nil),        // 5: dcled.v1.Labels
-	(*Range)(nil),         // 6: dcled.v1.Range
-	(*Upload)(nil),        // 7: dcled.v1.Upload
-	(*Register)(nil),      // 8: dcled.v1.Register
-	(*Evaluate)(nil),      // 9: dcled.v1.Evaluate
-	(*Request)(nil),       // 10: dcled.v1.Request
-	(*Clear)(nil),         // 11: dcled.v1.Clear
-	(*Done)(nil),          // 12: dcled.v1.Done
-	(*Working)(nil),       // 13: dcled.v1.Working
-	(*Answers)(nil),       // 14: dcled.v1.Answers
-	(*Answer)(nil),        // 15: dcled.v1.Answer
+	(*Open)(nil),          // 2: dcled.v1.Open
+	(*Ready)(nil),         // 3: dcled.v1.Ready
+	(*Labels)(nil),        // 4: dcled.v1.Labels
+	(*Upload)(nil),        // 5: dcled.v1.Upload
+	(*Register)(nil),      // 6: dcled.v1.Register
+	(*Evaluate)(nil),      // 7: dcled.v1.Evaluate
+	(*Request)(nil),       // 8: dcled.v1.Request
+	(*Clear)(nil),         // 9: dcled.v1.Clear
+	(*Done)(nil),          // 10: dcled.v1.Done
+	(*Answers)(nil),       // 11: dcled.v1.Answers
+	(*Answer)(nil),        // 12: dcled.v1.Answer
 }
 var file_dcled_proto_depIdxs = []int32{
-	3,  // 0: dcled.v1.ClientMessage.open:type_name -> dcled.v1.Open
-	7,  // 1: dcled.v1.ClientMessage.upload:type_name -> dcled.v1.Upload
-	8,  // 2: dcled.v1.ClientMessage.register:type_name -> dcled.v1.Register
-	9,  // 3: dcled.v1.ClientMessage.evaluate:type_name -> dcled.v1.Evaluate
-	11, // 4: dcled.v1.ClientMessage.clear:type_name -> dcled.v1.Clear
-	10, // 5: dcled.v1.ClientMessage.request:type_name -> dcled.v1.Request
-	2,  // 6: dcled.v1.ServerMessage.hello:type_name -> dcled.v1.Hello
-	4,  // 7: dcled.v1.ServerMessage.ready:type_name -> dcled.v1.Ready
-	12, // 8: dcled.v1.ServerMessage.done:type_name -> dcled.v1.Done
-	14, // 9: dcled.v1.ServerMessage.answers:type_name -> dcled.v1.Answers
-	13, // 10: dcled.v1.ServerMessage.working:type_name -> dcled.v1.Working
-	6,  // 11: dcled.v1.Labels.range:type_name -> dcled.v1.Range
-	5,  // 12: dcled.v1.Upload.labels:type_name -> dcled.v1.Labels
-	5,  // 13: dcled.v1.Register.labels:type_name -> dcled.v1.Labels
-	15, // 14: dcled.v1.Answers.answers:type_name -> dcled.v1.Answer
-	0,  // 15: dcled.v1.Delegation.Session:input_type -> dcled.v1.ClientMessage
-	1,  // 16: dcled.v1.Delegation.Session:output_type -> dcled.v1.ServerMessage
-	16, // [16:17] is the sub-list for method output_type
-	15, // [15:16] is the sub-list for method input_type
-	15, // [15:15] is the sub-list for extension type_name
-	15, // [15:15] is the sub-list for extension extendee
-	0,  // [0:15] is the sub-list for field type_name
+	2,  // 0: dcled.v1.ClientMessage.open:type_name -> dcled.v1.Open
+	5,  // 1: dcled.v1.ClientMessage.upload:type_name -> dcled.v1.Upload
+	6,  // 2: dcled.v1.ClientMessage.register:type_name -> dcled.v1.Register
+	7,  // 3: dcled.v1.ClientMessage.evaluate:type_name -> dcled.v1.Evaluate
+	9,  // 4: dcled.v1.ClientMessage.clear:type_name -> dcled.v1.Clear
+	8,  // 5: dcled.v1.ClientMessage.request:type_name -> dcled.v1.Request
+	3,  // 6: dcled.v1.ServerMessage.ready:type_name -> dcled.v1.Ready
+	10, // 7: dcled.v1.ServerMessage.done:type_name -> dcled.v1.Done
+	11, // 8: dcled.v1.ServerMessage.answers:type_name -> dcled.v1.Answers
+	4,  // 9: dcled.v1.Upload.labels:type_name -> dcled.v1.Labels
+	4,  // 10: dcled.v1.Register.labels:type_name -> dcled.v1.Labels
+	12, // 11: dcled.v1.Answers.answers:type_name -> dcled.v1.Answer
+	0,  // 12: dcled.v1.Delegation.Session:input_type -> dcled.v1.ClientMessage
+	1,  // 13: dcled.v1.Delegation.Session:output_type -> dcled.v1.ServerMessage
+	13, // [13:14] is the sub-list for method output_type
+	12, // [12:13] is the sub-list for method input_type
+	12, // [12:12] is the sub-list for extension type_name
+	12, // [12:12] is the sub-list for extension extendee
+	0,  // [0:12] is the sub-list for field type_name
 }
 
 func init() { file_dcled_proto_init() }
@@ -1286,20 +1074,19 @@ func file_dcled_proto_init() {
 		(*ClientMessage_Request)(nil),
 	}
 	file_dcled_proto_msgTypes[1].OneofWrappers = []any{
-		(*ServerMessage_Hello)(nil),
 		(*ServerMessage_Ready)(nil),
 		(*ServerMessage_Done)(nil),
 		(*ServerMessage_Answers)(nil),
-		(*ServerMessage_Working)(nil),
+		(*ServerMessage_Heartbeat)(nil),
 	}
-	file_dcled_proto_msgTypes[10].OneofWrappers = []any{}
+	file_dcled_proto_msgTypes[8].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_dcled_proto_rawDesc), len(file_dcled_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   16,
+			NumMessages:   13,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

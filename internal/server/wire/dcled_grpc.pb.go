@@ -31,7 +31,7 @@ type DelegationClient interface {
 	// Session is all that one client does with one server position. Its shares and
 	// programs are freed when the stream ends, and any error ends the stream.
 	//
-	// The server speaks first, with Hello. The client sends Open and gets Ready.
+	// The server's name is fixed for a process. The client sends Open and gets Ready.
 	// Then Upload, Register and Clear each get one Done. A Request, and every request
 	// in an Evaluate, gets one Answer.
 	Session(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[ClientMessage, ServerMessage], error)
@@ -67,7 +67,7 @@ type DelegationServer interface {
 	// Session is all that one client does with one server position. Its shares and
 	// programs are freed when the stream ends, and any error ends the stream.
 	//
-	// The server speaks first, with Hello. The client sends Open and gets Ready.
+	// The server's name is fixed for a process. The client sends Open and gets Ready.
 	// Then Upload, Register and Clear each get one Done. A Request, and every request
 	// in an Evaluate, gets one Answer.
 	Session(grpc.BidiStreamingServer[ClientMessage, ServerMessage]) error

@@ -5,20 +5,12 @@ package wire
 // Generating needs protoc, protoc-gen-go v1.36.12 and protoc-gen-go-grpc v1.6.2.
 //go:generate protoc --go_out=. --go_opt=paths=source_relative --go-grpc_out=. --go-grpc_opt=paths=source_relative dcled.proto
 
-// Version changes only if old clients and new servers, or the reverse, can no longer
-// work together.
-const Version = 1
+// Version covers all services of a server. It goes up with every change to their messages or to what
+// those mean, and peers of different versions refuse each other.
+const Version = 2
 
-// Revision counts the additions to this version; see Hello in dcled.proto.
-const Revision = 3
-
-// The revisions from which a server takes each addition.
-const (
-	RangesRevision   = 1
-	RequestsRevision = 1
-	SettingsRevision = 2
-	ReuseRevision    = 3
-)
+// ChallengeSize is the number of random bytes in a server's greeting.
+const ChallengeSize = 32
 
 // Limits of the protocol.
 const (

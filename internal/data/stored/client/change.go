@@ -47,7 +47,8 @@ func (s *session) lockAll(id []byte) (records []*protocol.Record, err error) {
 	for j, sv := range s.servers {
 		stop := func() bool { return true }
 		if j > 0 {
-			stop = sv.limit("another client, perhaps with the servers in another order, did not let go of the table")
+			stuck := fmt.Errorf("another client, perhaps with the servers in another order, did not let go of the table within the timeout of %v", s.timeout)
+			stop = time.AfterFunc(s.timeout, func() { sv.link.Cancel(stuck) }).Stop
 		}
 		records[j], err = sv.record(&protocol.Call{Kind: &protocol.Call_Lock{Lock: id}})
 		stop()

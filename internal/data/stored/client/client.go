@@ -70,7 +70,7 @@ func (c *Client) dial(ctx context.Context) *session {
 	s := &session{Client: c}
 	s.ctx, s.cancel = context.WithCancel(ctx)
 	for j := range c.endpoints {
-		s.servers = append(s.servers, s.newServer(j+1))
+		s.servers = append(s.servers, &server{session: s, position: j + 1})
 	}
 	_ = s.each(s.servers, (*server).connect) // each keeps its own error
 	return s
@@ -93,7 +93,7 @@ func (c *Client) connect(ctx context.Context) (*session, error) {
 func (s *session) checkDistinct() error {
 	for j, sv := range s.servers {
 		for _, other := range s.servers[:j] {
-			if bytes.Equal(other.hello.Store, sv.hello.Store) {
+			if bytes.Equal(other.link.Name, sv.link.Name) {
 				return fmt.Errorf("%v and %v have the same store, or copies of one; each position needs its own", other, sv)
 			}
 		}

@@ -81,7 +81,7 @@ func (r *reader) reconnect(j int) bool {
 		return false
 	}
 	r.servers[j].close()
-	r.servers[j] = r.newServer(j + 1)
+	r.servers[j] = &server{session: r.session, position: j + 1}
 	return r.servers[j].connect() == nil
 }
 

@@ -130,11 +130,6 @@ func (s *session) rebuild(st *state) (_ *Repair, err error) {
 }
 
 func (s *session) commitRepair(st *state, m *manifest) error {
-	// An older server keeps only this change's receipt. So if an append was interrupted, its receipt
-	// serves, and its retry is still recognised.
-	if waiting := st.records[0].GetReceipts(); len(waiting) > 0 {
-		return s.change(st.id, m, waiting[len(waiting)-1], false)
-	}
 	receipt := s.key.derive("repair", st.id)
 	if err := s.change(st.id, m, receipt, false); err != nil {
 		return err

@@ -71,7 +71,7 @@ func (s *Selection) Close() { s.session.close() }
 func (s *Selection) Cost() Cost {
 	s.cost.WireBytes = 0
 	for _, sv := range s.session.servers {
-		s.cost.WireBytes += sv.bytes.Load()
+		s.cost.WireBytes += sv.link.WireBytes()
 	}
 	return s.cost
 }

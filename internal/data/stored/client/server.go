@@ -7,17 +7,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"sync/atomic"
-	"time"
 
-	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/health/grpc_health_v1"
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
 	"example.com/dcled/internal/data/stored/protocol"
 	"example.com/dcled/internal/server/remote"
+	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -26,30 +23,23 @@ import (
 type server struct {
 	session  *session
 	position int
-	ctx      context.Context
-	cancel   context.CancelCauseFunc
-	bytes    atomic.Int64 // on the wire, both ways
-
-	unusable error // why connecting failed, or why it was excused
-	conn     *grpc.ClientConn
-	stream   protocol.Tables_SessionClient
-	hello    *protocol.Hello
-}
-
-func (s *session) newServer(position int) *server {
-	sv := &server{session: s, position: position}
-	sv.ctx, sv.cancel = context.WithCancelCause(s.ctx)
-	return sv
+	link     *remote.Link // nil if the server never greeted
+	unusable error        // why connecting failed, or why it was excused
 }
 
 func (sv *server) String() string {
 	return fmt.Sprintf("server %d at %v", sv.position, sv.session.endpoints[sv.position-1])
 }
 
-func (sv *server) connect() error {
-	sv.unusable = sv.greet()
-	if sv.unusable == nil {
-		go sv.watch()
+func (sv *server) connect() (err error) {
+	s := sv.session
+	sv.link, err = remote.Connect(s.ctx, s.endpoints[sv.position-1], protocol.Tables_Session_FullMethodName, s.timeout)
+	switch {
+	case errors.Is(err, remote.ErrNoService):
+		sv.unusable = fmt.Errorf("%v keeps no tables; start it with dcled serve --data DIR", sv)
+	case err != nil:
+		sv.unusable = fmt.Errorf("%v: %w", sv, err)
+	default:
 		sv.unusable = sv.login()
 	}
 	return sv.unusable
@@ -65,82 +55,17 @@ func (sv *server) excuse(err error) error {
 }
 
 func (sv *server) close() {
-	sv.cancel(nil)
-	if sv.conn != nil {
-		sv.conn.Close()
+	if sv.link != nil {
+		sv.link.Close()
 	}
-}
-
-// limit ends the stream after the timeout, unless stop is called first.
-func (sv *server) limit(what string) (stop func() bool) {
-	timeout := sv.session.timeout
-	return time.AfterFunc(timeout, func() { sv.cancel(fmt.Errorf("%v: %s within the timeout of %v", sv, what, timeout)) }).Stop
-}
-
-func (sv *server) greet() (err error) {
-	if sv.conn, err = sv.session.endpoints[sv.position-1].NewClient(&sv.bytes); err != nil {
-		return err
-	}
-	defer sv.limit("no greeting")()
-	var first *protocol.Reply
-	if sv.stream, err = protocol.NewTablesClient(sv.conn).Session(sv.ctx); err == nil {
-		first, err = sv.stream.Recv()
-	}
-	switch hello := first.GetHello(); {
-	case status.Code(err) == codes.Unimplemented:
-		return fmt.Errorf("%v keeps no tables; start it with dcled serve --data DIR", sv)
-	case status.Code(err) == codes.Unavailable, status.Code(err) == codes.ResourceExhausted:
-		return fmt.Errorf("%v: %w", sv, remote.NoGreeting(err))
-	case err != nil:
-		return sv.explain(err)
-	case hello.GetVersion() != protocol.Version || len(hello.Store) != protocol.IDSize:
-		return fmt.Errorf("%v speaks version %d of the protocol for tables, and this client version %d", sv, hello.GetVersion(), protocol.Version)
-	}
-	sv.hello = first.Hello
-	return nil
-}
-
-// watch ends the stream once nothing has crossed the connection for the timeout. Whenever it is silent,
-// a health check goes out, which a busy server answers and a frozen one does not. gRPC's own pings
-// come at most every 10 s.
-//
-// It counts ticks instead of reading the clock, so that a client that was itself suspended does not
-// blame the server.
-func (sv *server) watch() {
-	const ticksPerTimeout = 20
-	ticker := time.NewTicker(sv.session.timeout / ticksPerTimeout)
-	defer ticker.Stop()
-	var checking atomic.Bool
-	var last int64
-	for silent := 0; silent < ticksPerTimeout; {
-		select {
-		case <-sv.ctx.Done():
-			return
-		case <-ticker.C:
-		}
-		bytes := sv.bytes.Load()
-		if bytes != last {
-			last = bytes
-			silent = 0
-			continue
-		}
-		silent++
-		if checking.CompareAndSwap(false, true) {
-			go func() {
-				defer checking.Store(false)
-				_, _ = grpc_health_v1.NewHealthClient(sv.conn).Check(sv.ctx, new(grpc_health_v1.HealthCheckRequest)) // any reply will do
-			}()
-		}
-	}
-	sv.cancel(fmt.Errorf("%v: no sign of life within the timeout of %v", sv, sv.session.timeout))
 }
 
 func (sv *server) login() error {
-	text, err := protocol.LoginText(sv.stream.Context(), sv.hello.Challenge)
+	text, err := protocol.LoginText(sv.link.Context(), sv.link.Challenge)
 	if err != nil {
 		return sv.explain(err)
 	}
-	signer := ed25519.NewKeyFromSeed(sv.session.key.derive("login", sv.hello.Store))
+	signer := ed25519.NewKeyFromSeed(sv.session.key.derive("login", sv.link.Name))
 	login := &protocol.Login{Owner: signer[ed25519.SeedSize:], Position: uint32(sv.position), Signature: ed25519.Sign(signer, text)}
 	return sv.do(&protocol.Call{Kind: &protocol.Call_Login{Login: login}})
 }
@@ -152,37 +77,46 @@ func (sv *server) send(call *protocol.Call) (err error) {
 			return err
 		}
 	}
-	if size := proto.Size(call); size > protocol.MaxCall {
+	size := proto.Size(call)
+	if size > protocol.MaxCall {
 		return fmt.Errorf("%w: a call of %d MiB is past the limit of %d", poly.ErrSize, size>>20, protocol.MaxCall>>20)
-	} else if size <= protocol.MaxPiece {
-		err = sv.stream.Send(call)
+	}
+	defer sv.link.Await()() // sending blocks if the server has stopped reading
+	if size <= protocol.MaxShort {
+		err = sv.link.SendMsg(call)
 	} else {
-		err = sv.sendInPieces(call)
+		err = sv.sendLong(call)
 	}
 	if errors.Is(err, io.EOF) { // the stream has ended, and only receiving tells why
-		_, err = sv.stream.Recv()
-		err = cmp.Or(err, errors.New("a reply that nothing asked for"))
+		err = cmp.Or(sv.link.Receive(new(protocol.Reply)), errors.New("a reply that nothing asked for"))
 	}
 	return sv.explain(err)
 }
 
-func (sv *server) sendInPieces(call *protocol.Call) error {
-	rest, err := proto.Marshal(call)
-	for ; err == nil && len(rest) > protocol.MaxPiece; rest = rest[protocol.MaxPiece:] {
-		err = sv.stream.Send(&protocol.Call{Kind: &protocol.Call_Piece{Piece: rest[:protocol.MaxPiece]}})
-	}
+func (sv *server) sendLong(call *protocol.Call) error {
+	body, err := proto.Marshal(call)
 	if err != nil {
 		return err
 	}
-	return sv.stream.Send(&protocol.Call{Kind: &protocol.Call_LastPiece{LastPiece: rest}})
+	if err := sv.link.SendMsg(&protocol.Call{Kind: &protocol.Call_LongCall{LongCall: uint32(len(body))}}); err != nil {
+		return err
+	}
+	chunks := wire.NewChunkWriter(func(chunk []byte) error {
+		return sv.link.SendMsg(&protocol.Call{Kind: &protocol.Call_Chunk{Chunk: chunk}})
+	})
+	return chunks.Give(body)
 }
 
 func (sv *server) ask(call *protocol.Call) (*protocol.Reply, error) {
 	if err := sv.send(call); err != nil {
 		return nil, err
 	}
-	reply, err := sv.stream.Recv()
-	return reply, sv.explain(err)
+	defer sv.link.Await()()
+	reply := new(protocol.Reply)
+	if err := sv.link.Receive(reply); err != nil {
+		return nil, sv.explain(err)
+	}
+	return reply, nil
 }
 
 // do is ask for a call whose reply is empty.
@@ -196,16 +130,14 @@ func (sv *server) explain(err error) error {
 	switch {
 	case err == nil:
 		return nil
-	case sv.ctx.Err() != nil:
-		return context.Cause(sv.ctx)
+	case sv.session.ctx.Err() != nil:
+		return context.Cause(sv.session.ctx)
 	case status.Code(err) == codes.DataLoss:
 		return sv.fault(errors.New(remote.Describe(err)))
 	case status.Code(err) == codes.NotFound:
 		return sv.fault(fmt.Errorf("%s; it has lost that, or the table has just been deleted or repaired", remote.Describe(err)))
-	case status.Code(err) == codes.Unavailable || errors.Is(err, io.EOF):
-		return fmt.Errorf("%v: connection lost: %s", sv, remote.Describe(err))
 	}
-	return fmt.Errorf("%v: %s", sv, remote.Describe(err))
+	return fmt.Errorf("%v: %w", sv, sv.link.Explain(err))
 }
 
 // fault blames the server for what it holds or has answered.

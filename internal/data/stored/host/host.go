@@ -14,6 +14,7 @@ import (
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/data/stored/protocol"
 	"example.com/dcled/internal/data/stored/store"
+	"example.com/dcled/internal/server/remote"
 )
 
 // A Server is the process that the service is part of.
@@ -43,15 +44,23 @@ func Register(server Server, s *store.Store, cat catalog.Catalog, position int) 
 const sessionBytes = 4 << 20
 
 func (sv *service) Session(stream protocol.Tables_SessionServer) error {
+	guest, err := remote.Admit(stream)
+	if err != nil {
+		return err
+	}
 	release, err := sv.server.Reserve(sessionBytes, "a session")
 	if err != nil {
 		return err
 	}
 	defer release()
-	s := &session{service: sv, stream: stream}
+	s := &session{service: sv, stream: guest}
 	defer s.unlock()
-	err = s.serve()
-	switch _, isStatus := status.FromError(err); {
+	return guest.Serve(sv.store.Name(), &protocol.Reply{Heartbeat: true}, func() error { return withStatus(s.serve()) })
+}
+
+// withStatus gives the errors of the store the codes by which the client knows them.
+func withStatus(err error) error {
+	switch {
 	case errors.Is(err, io.EOF):
 		return nil
 	case errors.Is(err, store.ErrDamaged):
@@ -60,10 +69,8 @@ func (sv *service) Session(stream protocol.Tables_SessionServer) error {
 		return status.Error(codes.NotFound, err.Error())
 	case errors.Is(err, store.ErrFull):
 		return status.Error(codes.ResourceExhausted, err.Error())
-	case isStatus:
-		return err
 	}
-	return status.Error(codes.InvalidArgument, err.Error())
+	return err
 }
 
 // lock waits until no other session has the table.

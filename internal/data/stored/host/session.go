@@ -3,9 +3,7 @@ package host
 import (
 	"cmp"
 	"crypto/ed25519"
-	"crypto/rand"
 	"errors"
-	"slices"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
@@ -14,25 +12,21 @@ import (
 	"example.com/dcled/internal/data/stored/protocol"
 	"example.com/dcled/internal/data/stored/store"
 	"example.com/dcled/internal/server/remote"
+	"example.com/dcled/internal/server/wire"
 )
 
 // A session is one client's stream. It handles one call at a time.
 type session struct {
 	*service
-	stream protocol.Tables_SessionServer
+	stream *remote.Guest[protocol.Call, protocol.Reply]
 
-	challenge [protocol.IDSize]byte
-	owner     [protocol.IDSize]byte
-	position  int // 0 before the login
-	change    *change
-	held      []func() // each releases memory that the present call has reserved
+	owner    [protocol.IDSize]byte
+	position int // 0 before the login
+	change   *change
+	held     []func() // each releases memory that the present call has reserved
 }
 
 func (s *session) serve() error {
-	_, _ = rand.Read(s.challenge[:]) // documented never to fail
-	if err := s.stream.Send(&protocol.Reply{Hello: &protocol.Hello{Version: protocol.Version, Store: s.store.Name(), Challenge: s.challenge[:]}}); err != nil {
-		return err
-	}
 	for {
 		if err := s.serveOne(); err != nil {
 			return err
@@ -74,29 +68,25 @@ func (s *session) release() {
 
 var errLoginFirst = status.Error(codes.FailedPrecondition, "a session starts with a login, and has only one")
 
-// receive returns the next call, put together from its pieces if it came in several.
-func (s *session) receive() (call *protocol.Call, err error) {
-	var whole []byte
-	for call.GetLastPiece() == nil {
-		if call, err = s.stream.Recv(); err != nil {
-			return nil, err
-		}
-		piece := slices.Concat(call.GetPiece(), call.GetLastPiece())
-		if len(piece) == 0 && whole == nil {
-			return call, nil
-		}
-		if s.position == 0 {
-			return nil, errLoginFirst
-		}
-		if len(piece) == 0 || len(whole)+len(piece) > protocol.MaxCall {
-			return nil, errors.New("a call is cut short, or past the limit of 64 MiB")
-		}
-		if err := s.hold(4*int64(len(piece)), "the call"); err != nil {
-			return nil, err
-		}
-		whole = append(whole, piece...)
+// receive returns the next call, put together from its chunks if it is a long one.
+func (s *session) receive() (*protocol.Call, error) {
+	call, err := s.stream.Recv()
+	size := int64(call.GetLongCall())
+	switch {
+	case err != nil || size == 0:
+		return call, err
+	case s.position == 0:
+		return nil, errLoginFirst
+	case size > protocol.MaxCall:
+		return nil, errors.New("a call is past the limit of 64 MiB")
 	}
-	call = new(protocol.Call)
+	if err := s.hold(2*size, "the call"); err != nil { // its bytes, and the copy that decoding makes
+		return nil, err
+	}
+	whole := make([]byte, size)
+	if err := wire.ReadWhole(s.stream.Recv, whole); err != nil {
+		return nil, err
+	}
 	if err := s.hold(remote.Expansion(call.ProtoReflect().Descriptor(), whole), "the decoded call"); err != nil {
 		return nil, err
 	}
@@ -152,7 +142,7 @@ func (s *session) login(l *protocol.Login) error {
 	if only := s.service.position; only != 0 && int(l.Position) != only {
 		return status.Errorf(codes.PermissionDenied, "it serves only position %d", only)
 	}
-	if text, err := protocol.LoginText(s.stream.Context(), s.challenge[:]); err != nil || !ed25519.Verify(l.Owner, text, l.Signature) {
+	if text, err := protocol.LoginText(s.stream.Context(), s.stream.Challenge[:]); err != nil || !ed25519.Verify(l.Owner, text, l.Signature) {
 		return status.Error(codes.PermissionDenied, "the login was not signed by its owner for this connection")
 	}
 	s.owner = [protocol.IDSize]byte(l.Owner)

@@ -7,6 +7,8 @@ import (
 
 	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/peer"
+
+	"example.com/dcled/internal/server/wire"
 )
 
 // LoginText returns what a client signs to log in on the stream with the given context. The
@@ -16,7 +18,7 @@ import (
 func LoginText(stream context.Context, challenge []byte) ([]byte, error) {
 	const purpose = "EXPERIMENTAL dcled tables 1 login"
 	p, ok := peer.FromContext(stream)
-	if !ok || len(challenge) != IDSize {
+	if !ok || len(challenge) != wire.ChallengeSize {
 		return nil, errors.New("a login needs a connection and a challenge of 32 bytes")
 	}
 	var secret []byte

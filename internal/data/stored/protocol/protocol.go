@@ -13,16 +13,13 @@ import (
 // Generating needs protoc, protoc-gen-go v1.36.12 and protoc-gen-go-grpc v1.6.2.
 //go:generate protoc --go_out=. --go_opt=paths=source_relative --go-grpc_out=. --go-grpc_opt=paths=source_relative tables.proto
 
-// Version changes only if old clients and new servers, or the reverse, can no longer work together.
-const Version = 1
-
 // Sizes and limits, in bytes unless they say otherwise.
 const (
 	IDSize      = 32 // of an owner, a table's ID and a receipt
 	SegmentSize = 16
 	MaxKey      = 16
 
-	MaxPiece   = 768 << 10
+	MaxShort   = 768 << 10 // a longer call goes in chunks
 	MaxCall    = 64 << 20
 	MaxBlock   = 512 << 10
 	MaxBlob    = 4 * MaxBlock

@@ -38,8 +38,8 @@ type Call struct {
 	//	*Call_Fetch
 	//	*Call_Sums
 	//	*Call_EachRow
-	//	*Call_Piece
-	//	*Call_LastPiece
+	//	*Call_LongCall
+	//	*Call_Chunk
 	Kind          isCall_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -199,19 +199,19 @@ func (x *Call) GetEachRow() *EachRow {
 	return nil
 }
 
-func (x *Call) GetPiece() []byte {
+func (x *Call) GetLongCall() uint32 {
 	if x != nil {
-		if x, ok := x.Kind.(*Call_Piece); ok {
-			return x.Piece
+		if x, ok := x.Kind.(*Call_LongCall); ok {
+			return x.LongCall
 		}
 	}
-	return nil
+	return 0
 }
 
-func (x *Call) GetLastPiece() []byte {
+func (x *Call) GetChunk() []byte {
 	if x != nil {
-		if x, ok := x.Kind.(*Call_LastPiece); ok {
-			return x.LastPiece
+		if x, ok := x.Kind.(*Call_Chunk); ok {
+			return x.Chunk
 		}
 	}
 	return nil
@@ -274,13 +274,13 @@ type Call_EachRow struct {
 	EachRow *EachRow `protobuf:"bytes,13,opt,name=each_row,json=eachRow,proto3,oneof"`
 }
 
-type Call_Piece struct {
-	// A Call of more than 1 MiB is encoded, and goes in pieces, with last_piece for its end.
-	Piece []byte `protobuf:"bytes,14,opt,name=piece,proto3,oneof"`
+type Call_LongCall struct {
+	// A Call of more than 768 KiB is encoded. Its size goes first, and then its bytes in chunks.
+	LongCall uint32 `protobuf:"varint,14,opt,name=long_call,json=longCall,proto3,oneof"`
 }
 
-type Call_LastPiece struct {
-	LastPiece []byte `protobuf:"bytes,15,opt,name=last_piece,json=lastPiece,proto3,oneof"`
+type Call_Chunk struct {
+	Chunk []byte `protobuf:"bytes,15,opt,name=chunk,proto3,oneof"`
 }
 
 func (*Call_Login) isCall_Kind() {}
@@ -309,13 +309,13 @@ func (*Call_Sums) isCall_Kind() {}
 
 func (*Call_EachRow) isCall_Kind() {}
 
-func (*Call_Piece) isCall_Kind() {}
+func (*Call_LongCall) isCall_Kind() {}
 
-func (*Call_LastPiece) isCall_Kind() {}
+func (*Call_Chunk) isCall_Kind() {}
 
 type Reply struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
-	Hello         *Hello                 `protobuf:"bytes,1,opt,name=hello,proto3" json:"hello,omitempty"`
+	Heartbeat     bool                   `protobuf:"varint,1,opt,name=heartbeat,proto3" json:"heartbeat,omitempty"` // then it replies to no call
 	Records       []*Record              `protobuf:"bytes,2,rep,name=records,proto3" json:"records,omitempty"`
 	Blob          []byte                 `protobuf:"bytes,3,opt,name=blob,proto3" json:"blob,omitempty"`
 	Answers       [][]byte               `protobuf:"bytes,4,rep,name=answers,proto3" json:"answers,omitempty"`                       // in the scheme's canonical encoding
@@ -354,11 +354,11 @@ func (*Reply) Descriptor() ([]byte, []int) {
 	return file_tables_proto_rawDescGZIP(), []int{1}
 }
 
-func (x *Reply) GetHello() *Hello {
+func (x *Reply) GetHeartbeat() bool {
 	if x != nil {
-		return x.Hello
+		return x.Heartbeat
 	}
-	return nil
+	return false
 }
 
 func (x *Reply) GetRecords() []*Record {
@@ -425,66 +425,6 @@ func (*Empty) Descriptor() ([]byte, []int) {
 	return file_tables_proto_rawDescGZIP(), []int{2}
 }
 
-type Hello struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Version       uint32                 `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"`    // of this protocol: 1
-	Store         []byte                 `protobuf:"bytes,2,opt,name=store,proto3" json:"store,omitempty"`         // random, and fixed for a data folder
-	Challenge     []byte                 `protobuf:"bytes,3,opt,name=challenge,proto3" json:"challenge,omitempty"` // random, and new for each session
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
-}
-
-func (x *Hello) Reset() {
-	*x = Hello{}
-	mi := &file_tables_proto_msgTypes[3]
-	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
-	ms.StoreMessageInfo(mi)
-}
-
-func (x *Hello) String() string {
-	return protoimpl.X.MessageStringOf(x)
-}
-
-func (*Hello) ProtoMessage() {}
-
-func (x *Hello) ProtoReflect() protoreflect.Message {
-	mi := &file_tables_proto_msgTypes[3]
-	if x != nil {
-		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
-		if ms.LoadMessageInfo() == nil {
-			ms.StoreMessageInfo(mi)
-		}
-		return ms
-	}
-	return mi.MessageOf(x)
-}
-
-// Deprecated: Use Hello.ProtoReflect.Descriptor instead.
-func (*Hello) Descriptor() ([]byte, []int) {
-	return file_tables_proto_rawDescGZIP(), []int{3}
-}
-
-func (x *Hello) GetVersion() uint32 {
-	if x != nil {
-		return x.Version
-	}
-	return 0
-}
-
-func (x *Hello) GetStore() []byte {
-	if x != nil {
-		return x.Store
-	}
-	return nil
-}
-
-func (x *Hello) GetChallenge() []byte {
-	if x != nil {
-		return x.Challenge
-	}
-	return nil
-}
-
 type Login struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Owner         []byte                 `protobuf:"bytes,1,opt,name=owner,proto3" json:"owner,omitempty"`         // an Ed25519 public key, made from the client's key and this store's name
@@ -496,7 +436,7 @@ type Login struct {
 
 func (x *Login) Reset() {
 	*x = Login{}
-	mi := &file_tables_proto_msgTypes[4]
+	mi := &file_tables_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -508,7 +448,7 @@ func (x *Login) String() string {
 func (*Login) ProtoMessage() {}
 
 func (x *Login) ProtoReflect() protoreflect.Message {
-	mi := &file_tables_proto_msgTypes[4]
+	mi := &file_tables_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -521,7 +461,7 @@ func (x *Login) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Login.ProtoReflect.Descriptor instead.
 func (*Login) Descriptor() ([]byte, []int) {
-	return file_tables_proto_rawDescGZIP(), []int{4}
+	return file_tables_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Login) GetOwner() []byte {
@@ -560,7 +500,7 @@ type Record struct {
 
 func (x *Record) Reset() {
 	*x = Record{}
-	mi := &file_tables_proto_msgTypes[5]
+	mi := &file_tables_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -572,7 +512,7 @@ func (x *Record) String() string {
 func (*Record) ProtoMessage() {}
 
 func (x *Record) ProtoReflect() protoreflect.Message {
-	mi := &file_tables_proto_msgTypes[5]
+	mi := &file_tables_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -585,7 +525,7 @@ func (x *Record) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Record.ProtoReflect.Descriptor instead.
 func (*Record) Descriptor() ([]byte, []int) {
-	return file_tables_proto_rawDescGZIP(), []int{5}
+	return file_tables_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Record) GetTable() []byte {
@@ -642,7 +582,7 @@ type State struct {
 
 func (x *State) Reset() {
 	*x = State{}
-	mi := &file_tables_proto_msgTypes[6]
+	mi := &file_tables_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -654,7 +594,7 @@ func (x *State) String() string {
 func (*State) ProtoMessage() {}
 
 func (x *State) ProtoReflect() protoreflect.Message {
-	mi := &file_tables_proto_msgTypes[6]
+	mi := &file_tables_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -667,7 +607,7 @@ func (x *State) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use State.ProtoReflect.Descriptor instead.
 func (*State) Descriptor() ([]byte, []int) {
-	return file_tables_proto_rawDescGZIP(), []int{6}
+	return file_tables_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *State) GetManifest() []byte {
@@ -709,7 +649,7 @@ type Put struct {
 
 func (x *Put) Reset() {
 	*x = Put{}
-	mi := &file_tables_proto_msgTypes[7]
+	mi := &file_tables_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -721,7 +661,7 @@ func (x *Put) String() string {
 func (*Put) ProtoMessage() {}
 
 func (x *Put) ProtoReflect() protoreflect.Message {
-	mi := &file_tables_proto_msgTypes[7]
+	mi := &file_tables_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -734,7 +674,7 @@ func (x *Put) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Put.ProtoReflect.Descriptor instead.
 func (*Put) Descriptor() ([]byte, []int) {
-	return file_tables_proto_rawDescGZIP(), []int{7}
+	return file_tables_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Put) GetSegment() []byte {
@@ -769,7 +709,7 @@ type Propose struct {
 
 func (x *Propose) Reset() {
 	*x = Propose{}
-	mi := &file_tables_proto_msgTypes[8]
+	mi := &file_tables_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -781,7 +721,7 @@ func (x *Propose) String() string {
 func (*Propose) ProtoMessage() {}
 
 func (x *Propose) ProtoReflect() protoreflect.Message {
-	mi := &file_tables_proto_msgTypes[8]
+	mi := &file_tables_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -794,7 +734,7 @@ func (x *Propose) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Propose.ProtoReflect.Descriptor instead.
 func (*Propose) Descriptor() ([]byte, []int) {
-	return file_tables_proto_rawDescGZIP(), []int{8}
+	return file_tables_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Propose) GetManifest() []byte {
@@ -829,7 +769,7 @@ type Fetch struct {
 
 func (x *Fetch) Reset() {
 	*x = Fetch{}
-	mi := &file_tables_proto_msgTypes[9]
+	mi := &file_tables_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -841,7 +781,7 @@ func (x *Fetch) String() string {
 func (*Fetch) ProtoMessage() {}
 
 func (x *Fetch) ProtoReflect() protoreflect.Message {
-	mi := &file_tables_proto_msgTypes[9]
+	mi := &file_tables_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -854,7 +794,7 @@ func (x *Fetch) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Fetch.ProtoReflect.Descriptor instead.
 func (*Fetch) Descriptor() ([]byte, []int) {
-	return file_tables_proto_rawDescGZIP(), []int{9}
+	return file_tables_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Fetch) GetTable() []byte {
@@ -897,7 +837,7 @@ type Source struct {
 
 func (x *Source) Reset() {
 	*x = Source{}
-	mi := &file_tables_proto_msgTypes[10]
+	mi := &file_tables_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -909,7 +849,7 @@ func (x *Source) String() string {
 func (*Source) ProtoMessage() {}
 
 func (x *Source) ProtoReflect() protoreflect.Message {
-	mi := &file_tables_proto_msgTypes[10]
+	mi := &file_tables_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -922,7 +862,7 @@ func (x *Source) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Source.ProtoReflect.Descriptor instead.
 func (*Source) Descriptor() ([]byte, []int) {
-	return file_tables_proto_rawDescGZIP(), []int{10}
+	return file_tables_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Source) GetTable() []byte {
@@ -1001,7 +941,7 @@ type Sums struct {
 
 func (x *Sums) Reset() {
 	*x = Sums{}
-	mi := &file_tables_proto_msgTypes[11]
+	mi := &file_tables_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1013,7 +953,7 @@ func (x *Sums) String() string {
 func (*Sums) ProtoMessage() {}
 
 func (x *Sums) ProtoReflect() protoreflect.Message {
-	mi := &file_tables_proto_msgTypes[11]
+	mi := &file_tables_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1026,7 +966,7 @@ func (x *Sums) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sums.ProtoReflect.Descriptor instead.
 func (*Sums) Descriptor() ([]byte, []int) {
-	return file_tables_proto_rawDescGZIP(), []int{11}
+	return file_tables_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Sums) GetSource() *Source {
@@ -1069,7 +1009,7 @@ type Sum struct {
 
 func (x *Sum) Reset() {
 	*x = Sum{}
-	mi := &file_tables_proto_msgTypes[12]
+	mi := &file_tables_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1081,7 +1021,7 @@ func (x *Sum) String() string {
 func (*Sum) ProtoMessage() {}
 
 func (x *Sum) ProtoReflect() protoreflect.Message {
-	mi := &file_tables_proto_msgTypes[12]
+	mi := &file_tables_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1094,7 +1034,7 @@ func (x *Sum) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sum.ProtoReflect.Descriptor instead.
 func (*Sum) Descriptor() ([]byte, []int) {
-	return file_tables_proto_rawDescGZIP(), []int{12}
+	return file_tables_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Sum) GetFactors() []uint32 {
@@ -1132,7 +1072,7 @@ type EachRow struct {
 
 func (x *EachRow) Reset() {
 	*x = EachRow{}
-	mi := &file_tables_proto_msgTypes[13]
+	mi := &file_tables_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1144,7 +1084,7 @@ func (x *EachRow) String() string {
 func (*EachRow) ProtoMessage() {}
 
 func (x *EachRow) ProtoReflect() protoreflect.Message {
-	mi := &file_tables_proto_msgTypes[13]
+	mi := &file_tables_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1157,7 +1097,7 @@ func (x *EachRow) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use EachRow.ProtoReflect.Descriptor instead.
 func (*EachRow) Descriptor() ([]byte, []int) {
-	return file_tables_proto_rawDescGZIP(), []int{13}
+	return file_tables_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *EachRow) GetSource() *Source {
@@ -1206,7 +1146,7 @@ type RowProgram struct {
 
 func (x *RowProgram) Reset() {
 	*x = RowProgram{}
-	mi := &file_tables_proto_msgTypes[14]
+	mi := &file_tables_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1218,7 +1158,7 @@ func (x *RowProgram) String() string {
 func (*RowProgram) ProtoMessage() {}
 
 func (x *RowProgram) ProtoReflect() protoreflect.Message {
-	mi := &file_tables_proto_msgTypes[14]
+	mi := &file_tables_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1231,7 +1171,7 @@ func (x *RowProgram) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RowProgram.ProtoReflect.Descriptor instead.
 func (*RowProgram) Descriptor() ([]byte, []int) {
-	return file_tables_proto_rawDescGZIP(), []int{14}
+	return file_tables_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *RowProgram) GetProgram() []byte {
@@ -1252,7 +1192,7 @@ var File_tables_proto protoreflect.FileDescriptor
 
 const file_tables_proto_rawDesc = "" +
 	"\n" +
-	"\ftables.proto\x12\x0fdcled.tables.v1\"\xf1\x04\n" +
+	"\ftables.proto\x12\x0fdcled.tables.v1\"\xef\x04\n" +
 	"\x04Call\x12.\n" +
 	"\x05login\x18\x01 \x01(\v2\x16.dcled.tables.v1.LoginH\x00R\x05login\x12,\n" +
 	"\x04list\x18\x02 \x01(\v2\x16.dcled.tables.v1.EmptyH\x00R\x04list\x12\x12\n" +
@@ -1267,23 +1207,18 @@ const file_tables_proto_rawDesc = "" +
 	" \x01(\v2\x16.dcled.tables.v1.EmptyH\x00R\x06unlock\x12.\n" +
 	"\x05fetch\x18\v \x01(\v2\x16.dcled.tables.v1.FetchH\x00R\x05fetch\x12+\n" +
 	"\x04sums\x18\f \x01(\v2\x15.dcled.tables.v1.SumsH\x00R\x04sums\x125\n" +
-	"\beach_row\x18\r \x01(\v2\x18.dcled.tables.v1.EachRowH\x00R\aeachRow\x12\x16\n" +
-	"\x05piece\x18\x0e \x01(\fH\x00R\x05piece\x12\x1f\n" +
-	"\n" +
-	"last_piece\x18\x0f \x01(\fH\x00R\tlastPieceB\x06\n" +
-	"\x04kind\"\xb5\x01\n" +
-	"\x05Reply\x12,\n" +
-	"\x05hello\x18\x01 \x01(\v2\x16.dcled.tables.v1.HelloR\x05hello\x121\n" +
+	"\beach_row\x18\r \x01(\v2\x18.dcled.tables.v1.EachRowH\x00R\aeachRow\x12\x1d\n" +
+	"\tlong_call\x18\x0e \x01(\rH\x00R\blongCall\x12\x16\n" +
+	"\x05chunk\x18\x0f \x01(\fH\x00R\x05chunkB\x06\n" +
+	"\x04kind\"\xa5\x01\n" +
+	"\x05Reply\x12\x1c\n" +
+	"\theartbeat\x18\x01 \x01(\bR\theartbeat\x121\n" +
 	"\arecords\x18\x02 \x03(\v2\x17.dcled.tables.v1.RecordR\arecords\x12\x12\n" +
 	"\x04blob\x18\x03 \x01(\fR\x04blob\x12\x18\n" +
 	"\aanswers\x18\x04 \x03(\fR\aanswers\x12\x1d\n" +
 	"\n" +
 	"busy_nanos\x18\x05 \x01(\x03R\tbusyNanos\"\a\n" +
-	"\x05Empty\"U\n" +
-	"\x05Hello\x12\x18\n" +
-	"\aversion\x18\x01 \x01(\rR\aversion\x12\x14\n" +
-	"\x05store\x18\x02 \x01(\fR\x05store\x12\x1c\n" +
-	"\tchallenge\x18\x03 \x01(\fR\tchallenge\"W\n" +
+	"\x05Empty\"W\n" +
 	"\x05Login\x12\x14\n" +
 	"\x05owner\x18\x01 \x01(\fR\x05owner\x12\x1a\n" +
 	"\bposition\x18\x02 \x01(\rR\bposition\x12\x1c\n" +
@@ -1358,50 +1293,48 @@ func file_tables_proto_rawDescGZIP() []byte {
 	return file_tables_proto_rawDescData
 }
 
-var file_tables_proto_msgTypes = make([]protoimpl.MessageInfo, 15)
+var file_tables_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
 var file_tables_proto_goTypes = []any{
 	(*Call)(nil),       // 0: dcled.tables.v1.Call
 	(*Reply)(nil),      // 1: dcled.tables.v1.Reply
 	(*Empty)(nil),      // 2: dcled.tables.v1.Empty
-	(*Hello)(nil),      // 3: dcled.tables.v1.Hello
-	(*Login)(nil),      // 4: dcled.tables.v1.Login
-	(*Record)(nil),     // 5: dcled.tables.v1.Record
-	(*State)(nil),      // 6: dcled.tables.v1.State
-	(*Put)(nil),        // 7: dcled.tables.v1.Put
-	(*Propose)(nil),    // 8: dcled.tables.v1.Propose
-	(*Fetch)(nil),      // 9: dcled.tables.v1.Fetch
-	(*Source)(nil),     // 10: dcled.tables.v1.Source
-	(*Sums)(nil),       // 11: dcled.tables.v1.Sums
-	(*Sum)(nil),        // 12: dcled.tables.v1.Sum
-	(*EachRow)(nil),    // 13: dcled.tables.v1.EachRow
-	(*RowProgram)(nil), // 14: dcled.tables.v1.RowProgram
+	(*Login)(nil),      // 3: dcled.tables.v1.Login
+	(*Record)(nil),     // 4: dcled.tables.v1.Record
+	(*State)(nil),      // 5: dcled.tables.v1.State
+	(*Put)(nil),        // 6: dcled.tables.v1.Put
+	(*Propose)(nil),    // 7: dcled.tables.v1.Propose
+	(*Fetch)(nil),      // 8: dcled.tables.v1.Fetch
+	(*Source)(nil),     // 9: dcled.tables.v1.Source
+	(*Sums)(nil),       // 10: dcled.tables.v1.Sums
+	(*Sum)(nil),        // 11: dcled.tables.v1.Sum
+	(*EachRow)(nil),    // 12: dcled.tables.v1.EachRow
+	(*RowProgram)(nil), // 13: dcled.tables.v1.RowProgram
 }
 var file_tables_proto_depIdxs = []int32{
-	4,  // 0: dcled.tables.v1.Call.login:type_name -> dcled.tables.v1.Login
+	3,  // 0: dcled.tables.v1.Call.login:type_name -> dcled.tables.v1.Login
 	2,  // 1: dcled.tables.v1.Call.list:type_name -> dcled.tables.v1.Empty
-	7,  // 2: dcled.tables.v1.Call.put:type_name -> dcled.tables.v1.Put
-	8,  // 3: dcled.tables.v1.Call.propose:type_name -> dcled.tables.v1.Propose
+	6,  // 2: dcled.tables.v1.Call.put:type_name -> dcled.tables.v1.Put
+	7,  // 3: dcled.tables.v1.Call.propose:type_name -> dcled.tables.v1.Propose
 	2,  // 4: dcled.tables.v1.Call.commit:type_name -> dcled.tables.v1.Empty
 	2,  // 5: dcled.tables.v1.Call.abort:type_name -> dcled.tables.v1.Empty
 	2,  // 6: dcled.tables.v1.Call.unlock:type_name -> dcled.tables.v1.Empty
-	9,  // 7: dcled.tables.v1.Call.fetch:type_name -> dcled.tables.v1.Fetch
-	11, // 8: dcled.tables.v1.Call.sums:type_name -> dcled.tables.v1.Sums
-	13, // 9: dcled.tables.v1.Call.each_row:type_name -> dcled.tables.v1.EachRow
-	3,  // 10: dcled.tables.v1.Reply.hello:type_name -> dcled.tables.v1.Hello
-	5,  // 11: dcled.tables.v1.Reply.records:type_name -> dcled.tables.v1.Record
-	6,  // 12: dcled.tables.v1.Record.current:type_name -> dcled.tables.v1.State
-	6,  // 13: dcled.tables.v1.Record.pending:type_name -> dcled.tables.v1.State
-	10, // 14: dcled.tables.v1.Sums.source:type_name -> dcled.tables.v1.Source
-	12, // 15: dcled.tables.v1.Sums.sums:type_name -> dcled.tables.v1.Sum
-	10, // 16: dcled.tables.v1.EachRow.source:type_name -> dcled.tables.v1.Source
-	14, // 17: dcled.tables.v1.EachRow.programs:type_name -> dcled.tables.v1.RowProgram
-	0,  // 18: dcled.tables.v1.Tables.Session:input_type -> dcled.tables.v1.Call
-	1,  // 19: dcled.tables.v1.Tables.Session:output_type -> dcled.tables.v1.Reply
-	19, // [19:20] is the sub-list for method output_type
-	18, // [18:19] is the sub-list for method input_type
-	18, // [18:18] is the sub-list for extension type_name
-	18, // [18:18] is the sub-list for extension extendee
-	0,  // [0:18] is the sub-list for field type_name
+	8,  // 7: dcled.tables.v1.Call.fetch:type_name -> dcled.tables.v1.Fetch
+	10, // 8: dcled.tables.v1.Call.sums:type_name -> dcled.tables.v1.Sums
+	12, // 9: dcled.tables.v1.Call.each_row:type_name -> dcled.tables.v1.EachRow
+	4,  // 10: dcled.tables.v1.Reply.records:type_name -> dcled.tables.v1.Record
+	5,  // 11: dcled.tables.v1.Record.current:type_name -> dcled.tables.v1.State
+	5,  // 12: dcled.tables.v1.Record.pending:type_name -> dcled.tables.v1.State
+	9,  // 13: dcled.tables.v1.Sums.source:type_name -> dcled.tables.v1.Source
+	11, // 14: dcled.tables.v1.Sums.sums:type_name -> dcled.tables.v1.Sum
+	9,  // 15: dcled.tables.v1.EachRow.source:type_name -> dcled.tables.v1.Source
+	13, // 16: dcled.tables.v1.EachRow.programs:type_name -> dcled.tables.v1.RowProgram
+	0,  // 17: dcled.tables.v1.Tables.Session:input_type -> dcled.tables.v1.Call
+	1,  // 18: dcled.tables.v1.Tables.Session:output_type -> dcled.tables.v1.Reply
+	18, // [18:19] is the sub-list for method output_type
+	17, // [17:18] is the sub-list for method input_type
+	17, // [17:17] is the sub-list for extension type_name
+	17, // [17:17] is the sub-list for extension extendee
+	0,  // [0:17] is the sub-list for field type_name
 }
 
 func init() { file_tables_proto_init() }
@@ -1423,8 +1356,8 @@ func file_tables_proto_init() {
 		(*Call_Fetch)(nil),
 		(*Call_Sums)(nil),
 		(*Call_EachRow)(nil),
-		(*Call_Piece)(nil),
-		(*Call_LastPiece)(nil),
+		(*Call_LongCall)(nil),
+		(*Call_Chunk)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -1432,7 +1365,7 @@ func file_tables_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_tables_proto_rawDesc), len(file_tables_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   15,
+			NumMessages:   14,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -32,9 +32,9 @@ const (
 // is stored as blobs: a block of shares for each column and run of rows, and notes that only
 // the client can read. Record and State are also the format of the store.
 type TablesClient interface {
-	// The server speaks first, with a Hello, and the client goes on with a Login. Every call but
-	// a Put and a piece gets one Reply. Any error ends the stream, which frees its lock and all
-	// that it has put and not proposed.
+	// The greeting and the heartbeats are those of dcled.proto. The server's name is fixed for a
+	// data folder. The client starts with a Login, and every call but a Put gets one Reply. Any
+	// error ends the stream, which frees its lock and all that it has put and not proposed.
 	Session(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[Call, Reply], error)
 }
 
@@ -69,9 +69,9 @@ type Tables_SessionClient = grpc.BidiStreamingClient[Call, Reply]
 // is stored as blobs: a block of shares for each column and run of rows, and notes that only
 // the client can read. Record and State are also the format of the store.
 type TablesServer interface {
-	// The server speaks first, with a Hello, and the client goes on with a Login. Every call but
-	// a Put and a piece gets one Reply. Any error ends the stream, which frees its lock and all
-	// that it has put and not proposed.
+	// The greeting and the heartbeats are those of dcled.proto. The server's name is fixed for a
+	// data folder. The client starts with a Login, and every call but a Put gets one Reply. Any
+	// error ends the stream, which frees its lock and all that it has put and not proposed.
 	Session(grpc.BidiStreamingServer[Call, Reply]) error
 	mustEmbedUnimplementedTablesServer()
 }
