@@ -62,7 +62,7 @@ type Servers struct {
 	// These name the PEM files for mutual TLS, which any address but loopback requires.
 	CertFile, KeyFile, CAFile string
 
-	// Timeout is how long a server may leave a greeting or a health check unanswered; 0 means 10 s.
+	// Timeout is how long a server may stay silent while the client waits for it; 0 means 10 s.
 	Timeout time.Duration
 }
 

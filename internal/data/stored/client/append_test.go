@@ -12,6 +12,7 @@ import (
 )
 
 func TestAppendFillsNoWrongColumn(t *testing.T) {
+	t.Parallel()
 	r, headed := newRig(t, 2), dataset.Options{Header: new(true)}
 	for _, c := range []struct{ first, later, want string }{
 		{",a,b\n0,1,2\n", "b,a,\n50,5,2\n", `its column 1 is "b"`},
@@ -30,6 +31,7 @@ func TestAppendFillsNoWrongColumn(t *testing.T) {
 }
 
 func TestAppendFindsColumnsWithoutUsableNames(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	for _, c := range []struct {
 		first, later string
@@ -64,12 +66,14 @@ func TestAppendToATableWithNamesInACodePage(t *testing.T) {
 }
 
 func TestAppendWithoutHeaderDropsNoRow(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), "1\n2\n", client.UploadOptions{}))
 	r.refused(r.upload(r.client(), "lost\n3\n", appending), `"lost" is not a number`)
 }
 
 func TestAppendKeepsTheFirstUploadsSettings(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), "w,x\n0,1.04\n0,-999\n", client.UploadOptions{Columns: []string{"x"}, Format: dataset.Options{Missing: []string{"-999"}, Decimals: new(1)}}))
 	r.check(r.upload(r.client(), "x\n-999\n2.04\n", client.UploadOptions{Append: true, Columns: []string{"x"}}))
@@ -79,6 +83,7 @@ func TestAppendKeepsTheFirstUploadsSettings(t *testing.T) {
 
 // Each case is a first file and an appended one, with the table that results or else the refusal.
 func TestAppendKeepsTheMeaningOfTheTable(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	type options = client.UploadOptions
 	comma := options{Format: dataset.Options{Mark: decimal.Comma}}
@@ -133,6 +138,7 @@ func TestAppendKeepsTheMeaningOfTheTable(t *testing.T) {
 }
 
 func TestAColumnsFirstNumbersSetItsMark(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), "v\tw\n1\t\n", client.UploadOptions{}))
 	r.check(r.upload(r.client(), "v\tw\n2\t1.000,5\n", appending))
@@ -142,6 +148,7 @@ func TestAColumnsFirstNumbersSetItsMark(t *testing.T) {
 }
 
 func TestBothSpellingsOfAnAccentNameOneTable(t *testing.T) {
+	t.Parallel()
 	for _, names := range [][2]string{{"caf\u00e9", "cafe\u0301"}, {"cafe\u0301", "caf\u00e9"}} {
 		c := newRig(t, 2).client()
 		must(c.Upload(t.Context(), names[0], strings.NewReader("x\n1\n"), client.UploadOptions{}))

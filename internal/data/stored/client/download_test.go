@@ -21,6 +21,7 @@ func plainly(mantissa *big.Int, decimals int) string {
 }
 
 func TestDownloadIsExactFromEachServerAlone(t *testing.T) {
+	t.Parallel()
 	for seed, o := range []client.UploadOptions{{Backend: "u128"}, {Backend: "bn254"}, {Degree: 3}, {Backend: "goldilocks"}} {
 		r := newRig(t, max(o.Degree, 2))
 		random := rand.New(rand.NewPCG(uint64(seed), 0))
@@ -51,6 +52,7 @@ func TestDownloadIsExactFromEachServerAlone(t *testing.T) {
 }
 
 func TestDownloadKeepsTheFormOfATable(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	for text, want := range map[string]string{
 		"x\n1\nNA\n2\n":                      "x\n1\n\"\"\n2\n",
@@ -64,6 +66,7 @@ func TestDownloadKeepsTheFormOfATable(t *testing.T) {
 }
 
 func TestDownloadNamesALiar(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	text := counting(1, 70)
 	r.check(r.upload(r.client(), text, client.UploadOptions{}))
@@ -87,6 +90,7 @@ func TestDownloadNamesALiar(t *testing.T) {
 }
 
 func TestDownloadDoesWithoutAServerThatIsDown(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
 	r.offline(0, func(string) {
@@ -97,6 +101,7 @@ func TestDownloadDoesWithoutAServerThatIsDown(t *testing.T) {
 }
 
 func TestValuesThatWrappedAreNeverGivenBack(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	u := must(r.client().Upload(t.Context(), "t", strings.NewReader("x,y\n1,1e90\n2,1\n"), client.UploadOptions{}))
 	if !strings.Contains(fmt.Sprint(u.Notes), "will not give them back") {
@@ -114,6 +119,7 @@ func TestValuesThatWrappedAreNeverGivenBack(t *testing.T) {
 }
 
 func TestDownloadDoesWithoutAServerInTheWrongPlace(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
 	_, err := r.client(1, 0).Download(t.Context(), "t", nil, io.Discard)
@@ -123,6 +129,7 @@ func TestDownloadDoesWithoutAServerInTheWrongPlace(t *testing.T) {
 }
 
 func TestDownloadDoesWithoutAServerThatFailsAfterTheLogin(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
 	c := r.client()

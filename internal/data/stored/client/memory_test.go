@@ -5,11 +5,14 @@ import (
 	"strings"
 	"testing"
 
+	"google.golang.org/protobuf/encoding/protowire"
+
 	"example.com/dcled/internal/data/stored/client"
 	"example.com/dcled/internal/data/stored/protocol"
 )
 
 func TestAFullServerSaysSo(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	defer must(r.servers[1].Reserve(1<<30, "another client"))()
 	if _, err := r.client().List(t.Context()); err == nil || !strings.Contains(err.Error(), r.servers[1].Address()+": it is full") {
@@ -18,6 +21,7 @@ func TestAFullServerSaysSo(t *testing.T) {
 }
 
 func TestAReplyCountsTowardsTheCap(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	const session = 4 << 20
 	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
@@ -28,7 +32,32 @@ func TestAReplyCountsTowardsTheCap(t *testing.T) {
 	}
 }
 
+func TestALongCallArrivesWholeAndCountsTowardsTheCap(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
+	padded := func(size int) ([]client.Info, error) {
+		c := r.client()
+		c.Before(func(position int, call *protocol.Call) error {
+			if _, isList := call.Kind.(*protocol.Call_List); isList && position == 1 {
+				const unknownField = 100
+				padding := protowire.AppendTag(nil, unknownField, protowire.BytesType)
+				call.ProtoReflect().SetUnknown(protowire.AppendBytes(padding, make([]byte, size)))
+			}
+			return nil
+		})
+		return c.List(t.Context())
+	}
+	defer must(r.servers[0].Reserve(1<<30-64<<20, "another client"))()
+	if tables, err := padded(3 << 20); len(tables) != 1 || err != nil {
+		t.Errorf("got %v, %v", tables, err)
+	}
+	_, err := padded(32 << 20)
+	r.refused(err, "the call would take")
+}
+
 func TestACallCountsByWhatItDecodesTo(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	defer must(r.servers[0].Reserve(1<<30-64<<20, "another client"))()
 	empties := func(count int) *protocol.Call_EachRow {

@@ -69,6 +69,23 @@ func TestTheTimeoutMeansWhatItSays(t *testing.T) {
 	}
 }
 
+// These rows fill the window of the connection, so the client is stuck in sending and not in receiving.
+func TestTheTimeoutCoversSending(t *testing.T) {
+	simulate(t, func(s *simulation) {
+		c := s.client(time.Second, one, two)
+		c.Before(func(_ int, call *protocol.Call) error {
+			if call.GetPut() != nil {
+				s.network.Muted.Store(true)
+			}
+			if call.GetPropose() != nil {
+				t.Error("all rows were sent")
+			}
+			return nil
+		})
+		s.refused(s.upload(c, counting(1, 40000), client.UploadOptions{}), "within the timeout of 1s")
+	})
+}
+
 func TestTheWrongOrderIsRefusedWhileTheRightOneWaits(t *testing.T) {
 	simulate(t, func(s *simulation) {
 		s.check(s.upload(s.client(time.Second, one, two), "x\n1\n", client.UploadOptions{}))

@@ -49,6 +49,7 @@ func answers[R any](result *R, err error) string {
 }
 
 func TestAnswersEqualThoseOnTheWholeFile(t *testing.T) {
+	t.Parallel()
 	const header = "a,who,b,c\n"
 	m := must(model.Read(strings.NewReader(`{"version": 1, "inputs": ["c", "a"], "outputs": ["y"],
 		"polynomial": [{"coefficient": -6.5}, {"coefficient": 0.25, "times": ["a"]}, {"coefficient": 3, "times": ["a", "c"]}]}`)))
@@ -68,7 +69,7 @@ func TestAnswersEqualThoseOnTheWholeFile(t *testing.T) {
 		{4, []string{"b"}, func(s jobs.Source) string { return answers(s.CentralMoments(ctx, 4)) }},
 	}
 	r := newRig(t, 4)
-	for seed := range 9 {
+	for seed := range 6 { // each degree on each back end
 		random, c := rand.New(rand.NewPCG(uint64(seed), 1)), r.client()
 		rows := randomRows(random, 20+random.IntN(300))
 		o := client.UploadOptions{Degree: 2 + seed%3, Backend: []string{"", "bn254"}[seed%2]}
@@ -93,6 +94,7 @@ func TestAnswersEqualThoseOnTheWholeFile(t *testing.T) {
 }
 
 func TestNothingWrapsAround(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	text := "x\n" + strings.Repeat("123456789012.123456789\n-1\n", 5)
 	r.check(r.upload(r.client(), text, client.UploadOptions{Backend: "u128"}))
@@ -115,6 +117,7 @@ func TestNothingWrapsAround(t *testing.T) {
 }
 
 func TestChangedShareIsRejected(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), counting(1, 40), client.UploadOptions{}))
 	const shares, element = 64, 16
@@ -133,6 +136,7 @@ func TestChangedShareIsRejected(t *testing.T) {
 }
 
 func TestOlderCopyIsRejected(t *testing.T) {
+	t.Parallel()
 	for j := range 2 {
 		for name, change := range map[string]func(*rig){
 			"append": func(r *rig) { r.check(r.upload(r.client(), counting(11, 20), appending)) },
@@ -166,6 +170,7 @@ func TestOlderCopyIsRejected(t *testing.T) {
 }
 
 func TestDamagedRecordLosesNoOtherTable(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	must(r.client().Upload(t.Context(), "other", strings.NewReader(counting(1, 5)), client.UploadOptions{}))
 	r.edit(1, func(table *bolt.Bucket) { r.check(table.Put([]byte("record"), []byte("scribble"))) })
@@ -181,6 +186,7 @@ func TestDamagedRecordLosesNoOtherTable(t *testing.T) {
 
 // The files were written by dcled keygen and dcled upload, and must never be written again.
 func TestFormat1(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.key = must(client.ReadKey("testdata/format1/my.key"))
 	for j := range 2 {

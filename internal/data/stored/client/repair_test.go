@@ -29,6 +29,7 @@ var mishaps = map[string]func(r *rig, j int, old []byte){
 }
 
 func TestRepairRebuildsEachServer(t *testing.T) {
+	t.Parallel()
 	for name, mishap := range mishaps {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -48,7 +49,8 @@ func TestRepairRebuildsEachServer(t *testing.T) {
 	}
 }
 
-func TestRepairInterruptedAtEveryCall(t *testing.T) {
+func TestRepairInterruptedAtEveryWrite(t *testing.T) {
+	t.Parallel()
 	for _, name := range []string{"empty", "behind", "share"} {
 		for j := range 2 {
 			t.Run(fmt.Sprint(name, j), func(t *testing.T) {
@@ -78,6 +80,7 @@ func TestRepairInterruptedAtEveryCall(t *testing.T) {
 
 // With the key of a segment used again, a server that changed its position would hold both shares.
 func TestRepairSendsNoShareTwice(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	var sent sync.Map
 	watch := func(position int, call *protocol.Call) error {
@@ -99,6 +102,7 @@ func TestRepairSendsNoShareTwice(t *testing.T) {
 }
 
 func TestRepairMergesWhatStaysQueryable(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), "x,y\n1,\n", client.UploadOptions{}))
 	want := "x,y\n1,\n"
@@ -126,6 +130,7 @@ func TestRepairMergesWhatStaysQueryable(t *testing.T) {
 }
 
 func TestAnInterruptedAppendCountsOnceAcrossARepair(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
 	unannounced := client.UploadOptions{Append: true, Announce: func(*client.Upload) error { return errInterrupted }}
@@ -142,6 +147,7 @@ func TestAnInterruptedAppendCountsOnceAcrossARepair(t *testing.T) {
 
 // Server 3 stands for a mistyped address.
 func TestAWrongAddressLosesNothing(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 3)
 	ctx := t.Context()
 	repair := func(order ...int) error { _, err := r.client(order...).Repair(ctx, "t"); return err }
@@ -174,6 +180,7 @@ func TestAWrongAddressLosesNothing(t *testing.T) {
 }
 
 func TestRepairFinishesOnlyADeletionThatWasAgreed(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
 	old := r.backup(1)
@@ -197,6 +204,7 @@ func TestRepairFinishesOnlyADeletionThatWasAgreed(t *testing.T) {
 }
 
 func TestATableInAnotherOrderHidesNoOther(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
 	must(r.client(1, 0).Upload(t.Context(), "odd", strings.NewReader("x\n1\n"), client.UploadOptions{}))
@@ -213,6 +221,7 @@ func TestATableInAnotherOrderHidesNoOther(t *testing.T) {
 
 // Servers 1 and 2 have a table. Server 4 has another history under the same name, and stands for a mistyped address.
 func TestRepairOverwritesOnlyAnAncestor(t *testing.T) {
+	t.Parallel()
 	for name, elsewhere := range map[string]func(*rig){
 		"another table": func(r *rig) { r.check(r.upload(r.client(2, 3), counting(1, 5), client.UploadOptions{})) },
 		"a longer table": func(r *rig) {
@@ -249,6 +258,7 @@ func TestRepairOverwritesOnlyAnAncestor(t *testing.T) {
 }
 
 func TestACopyFromBeforeARepairIsBehind(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), counting(1, 2), client.UploadOptions{}))
 	first := r.backup(0)

@@ -1,17 +1,31 @@
 package client_test
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/data/stored/client"
 	"example.com/dcled/internal/data/stored/protocol"
+	"example.com/dcled/internal/server/remote"
+	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes/poly"
 )
 
+// A client of version 1 greets without headers.
+func TestAClientOfAnotherVersionIsRefused(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, 1)
+	conn := must(must(remote.NewEndpoint(r.servers[0].Address(), nil)).NewClient(new(remote.Traffic)))
+	defer conn.Close()
+	_, err := must(protocol.NewTablesClient(conn).Session(t.Context())).Recv()
+	r.refused(err, fmt.Sprintf("the client speaks protocol version 1 and the server version %d", wire.Version))
+}
+
 // After a restore from backups, two different tables can carry the same version number.
 func TestAnotherTableOfTheSameVersionIsRejected(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), counting(1, 10), client.UploadOptions{}))
 	backups := [][]byte{r.backup(0), r.backup(1)}
@@ -31,6 +45,7 @@ func TestAnotherTableOfTheSameVersionIsRejected(t *testing.T) {
 // Hidden coefficients are encrypted under the table's own key at every query. With the same
 // coefficient each time, a label that came twice would give the same shares twice.
 func TestHiddenCoefficientsGetNewLabels(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
 	var sent []string

@@ -21,12 +21,18 @@ import (
 
 var errInterrupted = errors.New("interrupted")
 
-// interrupted returns a client that gets only so many calls through.
+// interrupted returns a client that gets only so many writing calls through, and then no call at all.
+// Reading changes nothing at a server, so a cut there would only repeat the cut at the next write.
 func (r *rig) interrupted(calls int) (c *client.Client, cut func() bool) {
 	var made atomic.Int64
 	c = r.client()
-	c.Before(func(int, *protocol.Call) error {
-		if made.Add(1) > int64(calls) {
+	c.Before(func(_ int, call *protocol.Call) error {
+		var writes int64 = 1
+		switch call.Kind.(type) {
+		case *protocol.Call_Login, *protocol.Call_Get, *protocol.Call_Lock, *protocol.Call_Fetch:
+			writes = 0
+		}
+		if made.Add(writes) > int64(calls) {
 			return errInterrupted
 		}
 		return nil
@@ -34,7 +40,8 @@ func (r *rig) interrupted(calls int) (c *client.Client, cut func() bool) {
 	return c, func() bool { return made.Load() > int64(calls) }
 }
 
-func TestInterruptionAtEveryCall(t *testing.T) {
+func TestInterruptionAtEveryWrite(t *testing.T) {
+	t.Parallel()
 	for name, step := range map[string]struct {
 		before, after, segments int
 		do                      func(*rig, *client.Client) error
@@ -78,6 +85,7 @@ func TestInterruptionAtEveryCall(t *testing.T) {
 }
 
 func TestSameRowsCanBeAppendedOnPurpose(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), "x\n1\n", client.UploadOptions{}))
 	r.check(r.upload(r.client(), "x\n1\n", appending))
@@ -89,6 +97,7 @@ func TestSameRowsCanBeAppendedOnPurpose(t *testing.T) {
 
 // All values are the same here, so one label under one key would give the same share twice.
 func TestNoLabelIsUsedTwice(t *testing.T) {
+	t.Parallel()
 	r, sevens := newRig(t, 2), func(n int) string { return "x,y\n" + strings.Repeat("7,7\n", n) }
 	var mu sync.Mutex
 	seen, shares := map[string]bool{}, 0
@@ -129,6 +138,7 @@ func TestNoLabelIsUsedTwice(t *testing.T) {
 }
 
 func TestTableBelongsToItsKey(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	var logins sync.Map
 	c := r.client()
@@ -164,6 +174,7 @@ func TestTableBelongsToItsKey(t *testing.T) {
 }
 
 func TestNamesStayFromTheServers(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	names := []string{"../../secret name", "a/b\x00c", strings.Repeat("é", 500)}
 	for _, name := range names {
@@ -180,6 +191,7 @@ func TestNamesStayFromTheServers(t *testing.T) {
 }
 
 func TestRefusalsLoseNothing(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 3)
 	r.caps[1] = 64 << 10
 	r.offline(1, func(string) {})
@@ -201,6 +213,7 @@ func TestRefusalsLoseNothing(t *testing.T) {
 }
 
 func TestOneStoreCannotTakeTwoPositions(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.offline(1, func(path string) {
 		r.check(os.WriteFile(path, must(os.ReadFile(filepath.Join(r.dirs[0], store.FileName))), 0o600))
@@ -209,6 +222,7 @@ func TestOneStoreCannotTakeTwoPositions(t *testing.T) {
 }
 
 func TestUnannouncedAppendCountsOnce(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
 	r.refused(r.upload(r.client(), counting(4, 6), client.UploadOptions{Append: true, Announce: func(*client.Upload) error { return errInterrupted }}), "interrupted")
@@ -217,6 +231,7 @@ func TestUnannouncedAppendCountsOnce(t *testing.T) {
 }
 
 func TestLengthsShowNoValue(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), "w,x\n1,1\n", client.UploadOptions{}))
 	c, lengths := r.client(), map[int]bool{}

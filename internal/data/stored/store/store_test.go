@@ -10,6 +10,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"testing/synctest"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -56,11 +57,13 @@ func TestStartReclaimsLeftovers(t *testing.T) {
 }
 
 func TestSecondServerOnOneFolder(t *testing.T) {
-	dir := t.TempDir()
-	open(t, dir)
-	if _, err := Open(dir, 1); err == nil || !strings.Contains(err.Error(), "in use by another server") {
-		t.Errorf("got %v", err)
-	}
+	synctest.Test(t, func(t *testing.T) { // whose clock skips the wait for the lock
+		dir := t.TempDir()
+		open(t, dir)
+		if _, err := Open(dir, 1); err == nil || !strings.Contains(err.Error(), "in use by another server") {
+			t.Errorf("got %v", err)
+		}
+	})
 }
 
 func TestRefusedFileIsLeftAsItIs(t *testing.T) {
@@ -90,6 +93,10 @@ func TestDamagedPageIsNoPanic(t *testing.T) {
 	check(t, err)
 	noticed, size := 0, os.Getpagesize()
 	for page := 0; page < len(whole); page += size {
+		// Most of the file is runs of zeros: the spare room, and pages never used. One page stands for its run.
+		if page > 0 && bytes.Equal(whole[page-size:page+size], make([]byte, 2*size)) {
+			continue
+		}
 		for _, fill := range []byte{0, 0xff} {
 			dir := t.TempDir()
 			check(t, os.WriteFile(filepath.Join(dir, FileName), slices.Concat(whole[:page], bytes.Repeat([]byte{fill}, size), whole[page+size:]), 0o600))
