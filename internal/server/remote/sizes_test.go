@@ -1,3 +1,8 @@
+// These tests measure the heap of one goroutine. The race detector has nothing to find in them,
+// and makes them many times slower.
+
+//go:build !race
+
 package remote
 
 import (
