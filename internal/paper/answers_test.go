@@ -12,6 +12,7 @@ import (
 )
 
 func answers(f *results.File) (text string) {
+	f.Header.Profile = "full" // which leaves out the sweeps; they have no answers, and take most of the time
 	for _, section := range Report(f).Sections {
 		text += section.Short + " " + section.Text + "\n"
 		if section.ID == "schemes" {
@@ -160,9 +161,10 @@ func TestAMatchNeedsTheWholeRangeAtEveryN(t *testing.T) {
 }
 
 func TestTheEndOfARunFitsOneScreen(t *testing.T) {
+	d := Report(withVoneshare(0.5))
 	for screen, most := range map[table.Screen]int{80: 42, 100: 36} {
 		var b strings.Builder
-		if err := Report(withVoneshare(0.5)).PrintHeadline(&b, screen); err != nil {
+		if err := d.PrintHeadline(&b, screen); err != nil {
 			t.Fatal(err)
 		}
 		lines := strings.Split(b.String(), "\n")

@@ -52,7 +52,7 @@ func choiceSection(r report.Selection) document.Section {
 		if !ok {
 			continue
 		}
-		picks.Add(table.Plain(need.name), table.Plain(best.Name), table.Plain(string(need.op)), table.Figure(best.Value, table.Duration), table.Plain(listed(tied)))
+		picks.Add(table.Plain(need.name), table.Plain(best.Name), table.Plain(string(need.op)), report.Figure(best.Value, table.Duration), table.Plain(listed(tied)))
 		switch {
 		case i >= mainNeeds:
 		case best.Name == previous:
@@ -92,11 +92,14 @@ func withServers(r report.Selection, scheme string) string {
 func pickFor(r report.Selection, need need, subjects []report.Subject, n int) (best report.Named, tied []string, ok bool) {
 	var times []report.Named
 	for _, s := range subjects {
-		if need.meets(r.Scheme(s.Scheme)) {
-			times = append(times, report.Named{Name: s.Scheme, Value: r.Time(s, need.op, n)})
+		if time := r.Time(s, need.op, n); time.OK() && need.meets(r.Scheme(s.Scheme)) {
+			times = append(times, report.Named{Name: s.Scheme, Value: time})
 		}
 	}
-	best, _, ok = report.Extremes(times)
+	if len(times) == 0 {
+		return best, nil, false
+	}
+	best = slices.MinFunc(times, func(a, b report.Named) int { return report.CompareTimes(a.Value, b.Value) })
 	for _, other := range times {
 		ratio := other.Over(best.Value)
 		if other.Name == best.Name || !ratio.OK() {
@@ -106,7 +109,7 @@ func pickFor(r report.Selection, need need, subjects []report.Subject, n int) (b
 			tied = append(tied, other.Name)
 		}
 	}
-	return best, tied, ok
+	return best, tied, true
 }
 
 // papersMessageBits is the size of the messages in the paper's experiments.

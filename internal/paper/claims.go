@@ -85,7 +85,7 @@ func waitingClaim(r report.Selection) document.Claim {
 		Cases: against(v, func(baseline report.Subject, row *document.Case) {
 			row.Label = withSize(row.Label, w.Conditions.N)
 			for i, scheme := range paperSchemes {
-				ratios := chart.Line(chart.AnyLook, "", w.Bursts(), func(t int) stats.Value { return w.Mean(baseline, t).Over(w.Mean(v.find(scheme), t)) })
+				ratios := chart.Line("", "", w.Bursts(), func(t int) stats.Value { return w.Mean(baseline, t).Over(w.Mean(v.find(scheme), t)) })
 				row.Checks[i] = alwaysLonger(ratios.Points)
 			}
 		}),

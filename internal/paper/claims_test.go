@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"example.com/dcled/internal/paper/synthetic"
@@ -31,6 +32,19 @@ func verdicts(f *results.File) string {
 // asPublished is a file in which the paper is right: the synthetic one, with the paper's own times
 // on gmp, and a plaintext evaluation that takes half of 2S-DCLED's Dec.
 func asPublished() *results.File {
+	f := *publishedOnce()
+	f.Header.Schemes = slices.Clone(f.Header.Schemes)
+	f.Samples = slices.Clone(f.Samples)
+	for i, s := range f.Samples {
+		f.Samples[i].Values = maps.Clone(s.Values)
+	}
+	return &f
+}
+
+// publishedOnce is shared by many tests, each of which changes only its own copy.
+var publishedOnce = sync.OnceValue(buildAsPublished)
+
+func buildAsPublished() *results.File {
 	f := paperGrid()
 	model := report.Select(paperGrid())
 	for _, s := range f.Samples {

@@ -73,12 +73,12 @@ func clientChart(r report.Selection) []*chart.Chart {
 		p := chart.Panel{Title: v.title, Subtitle: v.libraries(), X: chart.InputsAxis, Y: chart.Axis{Label: "the client's time", Time: true}}
 		for _, s := range v.subjects() {
 			op := results.Dec
-			name := r.Title(family(s.Scheme))
+			name := r.Title(s.Scheme)
 			if s.Scheme == plain {
 				op = results.Eval
 				name = "evaluating in the clear"
 			}
-			p.Series = append(p.Series, chart.Line(look(s.Scheme), name, sizes, func(n int) stats.Value { return r.Time(s, op, n) }))
+			p.Series = append(p.Series, chart.Line(s.Scheme, name, sizes, func(n int) stats.Value { return r.Time(s, op, n) }))
 		}
 		panels = append(panels, p)
 	}

@@ -20,7 +20,7 @@ func crossoverTable(r report.Selection) table.Table {
 	}
 	for _, v := range allViews(r.Evaluations()) {
 		row := v.pairings(table.Plain(v.title), func(s, baseline report.Subject) table.Entry {
-			return table.Figure(measuredCrossover(r, s, baseline), formatSize)
+			return report.Figure(measuredCrossover(r, s, baseline), formatSize)
 		})
 		if slices.ContainsFunc(row[1:], table.IsPresent) {
 			t.Add(row...)
@@ -42,12 +42,12 @@ func formatSize(n float64) string { return table.Count(table.Round(n, 3)) }
 func measuredCrossover(r report.Selection, s, baseline report.Subject) stats.Value {
 	decs := decryptions(r)
 	theirs := r.Time(baseline, results.Dec, largestShared(decs, baseline))
-	return crossover(chart.Line(chart.AnyLook, "", decs.Of(s).Sizes(), func(n int) stats.Value { return r.Time(s, results.Dec, n).Over(theirs) }).Points)
+	return crossover(chart.Line("", "", decs.Of(s).Sizes(), func(n int) stats.Value { return r.Time(s, results.Dec, n).Over(theirs) }).Points)
 }
 
 func publishedCrossover(scheme string) stats.Value {
 	theirs := published(joyeLibert, results.Dec, slices.Max(table1Sizes))
-	return crossover(chart.Line(chart.AnyLook, "", table1Sizes, func(n int) stats.Value { return published(scheme, results.Dec, n).Over(theirs) }).Points)
+	return crossover(chart.Line("", "", table1Sizes, func(n int) stats.Value { return published(scheme, results.Dec, n).Over(theirs) }).Points)
 }
 
 // crossover finds the n at which a ratio that starts under 1 reaches 1. Dec is

@@ -26,7 +26,7 @@ func cryptosystemTable(r report.Selection) table.Table {
 		s := termByTermView(r.Evaluations()).find(scheme)
 		n := largestShared(r.Evaluations(), s)
 		if ratio := decInTerms(r.Time(s, results.Dec, n), r.Time(s, results.Eval, n), n); ratio.OK() {
-			t.Add(table.Plain(baselineTitles[i]), table.Whole(n), table.Figure(ratio, table.Number), r.Show(s.Key(results.Enc, n), results.ShareBytes))
+			t.Add(table.Plain(baselineTitles[i]), table.Whole(n), report.Figure(ratio, table.Number), r.Show(s.Key(results.Enc, n), results.ShareBytes))
 		}
 	}
 	if top := slices.Max(table1Sizes); len(t.Rows) > 0 {

@@ -31,9 +31,12 @@ func headline(r report.Selection, screen table.Screen, v view, sections []docume
 
 // headlineTable has a note on the widest range in place of the ranges.
 func headlineTable(r report.Selection, v view) table.Table {
-	t := shortTable1(r, v, func(f stats.Value, format func(float64) string) table.Entry {
-		return table.Plain(table.Marked(f, format))
-	})
+	t := shortTable1(r, v)
+	for _, row := range t.Rows {
+		for i := range row.Entries {
+			row.Entries[i].Note = ""
+		}
+	}
 	widest := 0.0
 	for _, n := range rowSizes(r, v) {
 		for _, s := range append([]report.Subject{v.baselines[0]}, v.schemes...) {
@@ -53,7 +56,7 @@ func headlineTable(r report.Selection, v view) table.Table {
 }
 
 // shortTable1 is Table 1 with one cryptosystem, each row above the paper's.
-func shortTable1(r report.Selection, v view, show func(stats.Value, func(float64) string) table.Entry) table.Table {
+func shortTable1(r report.Selection, v view) table.Table {
 	baseline := v.baselines[0]
 	t := table.Table{
 		Title:   fmt.Sprintf("Our Table 1: the formulas %s, on %s; 2S-DCED on %s", strings.ToLower(v.title), libraries(v.schemes), cryptosystem(baseline.Scheme)),
@@ -67,16 +70,16 @@ func shortTable1(r report.Selection, v view, show func(stats.Value, func(float64
 	for _, n := range rowSizes(r, v) {
 		measured := []table.Entry{table.Whole(n)}
 		paper := []table.Entry{table.Plain("paper")}
-		add := func(ours, theirs stats.Value, format func(float64) string) {
-			measured = append(measured, show(ours, format))
+		add := func(ours table.Entry, theirs stats.Value, format func(float64) string) {
+			measured = append(measured, ours)
 			paper = append(paper, table.Plain(table.Short(table.Figure(theirs, format).Text)))
 		}
 		for _, s := range append([]report.Subject{baseline}, v.schemes...) {
 			for _, op := range table1Ops(s) {
-				add(r.Time(s, op, n), published(s.Scheme, op, n), table.Duration)
+				add(r.Show(s.Key(op, n), results.NsPerOp), published(s.Scheme, op, n), table.Duration)
 			}
 			if s != baseline {
-				add(leadOver(r, s, baseline, n, results.PreparedProgram), publishedLead(s.Scheme, n), table.Times)
+				add(leadEntry(r, s, baseline, n, results.PreparedProgram), publishedLead(s.Scheme, n), table.Times)
 			}
 		}
 		t.Rows = append(t.Rows, table.Row{Entries: measured, Break: true})

@@ -132,7 +132,7 @@ func MainRatio(f *results.File) float64 {
 func verdictSection(r report.Selection, claims []document.Claim, waiting []*chart.Chart) document.Section {
 	a := document.Section{ID: "verdict", Title: "Does the paper reproduce?", Abreast: true, Charts: waiting}
 	if v := termByTermView(r.Evaluations()); v.ok() {
-		t := shortTable1(r, v, table.Figure)
+		t := shortTable1(r, v)
 		t.Notes = []string{"2S-DCLED is the paper's scheme, 2S-VDCLED adds verification, and 2S-DCED is its baseline. Eval is the servers' time for a quadratic polynomial in n inputs, " +
 			"Dec the client's, and the lead is 2S-DCED's Eval over the scheme's. Times leave out encrypting the data and preparing the polynomial. " +
 			"The paper's times are from an i7-6700; our copy lacks the image of its waiting figure. table1.md has this table for every cryptosystem and way to evaluate that was run."}

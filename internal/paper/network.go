@@ -166,13 +166,13 @@ func (c race) table() table.Table {
 			row := []table.Entry{table.Plain(c.Title(s.Scheme))}
 			var bytes stats.Value
 			for _, link := range c.links {
-				row = append(row, table.Figure(c.value(s.Scheme, task, link, results.NsPerOp), table.Duration))
+				row = append(row, report.Figure(c.value(s.Scheme, task, link, results.NsPerOp), table.Duration))
 				if !bytes.OK() {
 					bytes = c.value(s.Scheme, task, link, results.WireBytes)
 				}
 			}
 			if bytes.OK() { // or else the scheme did not run this task
-				rows = append(rows, append(row, table.Figure(bytes, table.Bytes)))
+				rows = append(rows, append(row, report.Figure(bytes, table.Bytes)))
 			}
 		}
 		table.AddGroup(&t, fmt.Sprintf("%s, n = %d", taskName(task), task.N), rows)
@@ -191,7 +191,7 @@ func (c race) chart() []*chart.Chart {
 			p.Categories = append(p.Categories, linkName(link))
 		}
 		for j, s := range c.subjects {
-			series := chart.Series{Look: chart.Look(j + 1), Name: c.Title(s.Scheme), Scatter: true}
+			series := chart.Series{Meaning: s.Scheme, Name: c.Title(s.Scheme), Scatter: true}
 			aside := float64(2*j+1-len(c.subjects)) / 16 // so that equal waits do not hide each other
 			for i, link := range c.links {
 				series.Add(float64(i+1)+aside, c.value(s.Scheme, task, link, results.NsPerOp))

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/dcled/internal/render/chart"
 	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/publish"
 	"example.com/dcled/internal/render/table"
@@ -45,14 +44,6 @@ func family(scheme string) string {
 	return strings.TrimSuffix(strings.TrimSuffix(scheme, batched), printed)
 }
 
-// look gives the paper's schemes and its baseline one look in the plots on the paper, however they are evaluated.
-func look(scheme string) chart.Look {
-	if scheme == plain {
-		return chart.Muted
-	}
-	return chart.Look(1 + slices.Index([]string{dcled, vdcled, joyeLibert, paillier}, family(scheme)))
-}
-
 // cryptosystem names what a variant of 2S-DCED encrypts with.
 func cryptosystem(scheme string) string {
 	if strings.HasPrefix(scheme, paillier) {
@@ -74,24 +65,15 @@ func Report(f *results.File, warnings ...string) *document.Document {
 	if r.Header.Profile != survey {
 		claims = judgeClaims(r)
 	}
-	waits := mainWaits(r)
-	focus := report.Focus{
-		Opens: isAboutThePaper(r, claims), Sizes: table1Sizes, Brief: isBrief(r.Header),
-		WaitingFigure: waitingFigure("waiting", waits, waitingPanels(waits)),
-	}
+	focus := report.Focus{Opens: isAboutThePaper(r, claims), Sizes: table1Sizes, Brief: isBrief(r.Header)}
 	if r.Header.Profile == survey {
 		focus.Sections = []document.Section{choiceSection(r)}
 	}
 	if claims != nil {
-		papers, others := splitWaiting(waits)
-		if papers != nil {
-			focus.WaitingFigure = waitingFigure("bursts", waits, others)
-			for _, figure := range focus.WaitingFigure {
-				figure.Caption += " The figure beside Table 1 has the baseline that works term by term."
-			}
-		}
+		waiting := waitingFigure(mainWaits(r))
+		focus.DrawsWaiting = waiting != nil
 		focus.Sections = []document.Section{
-			verdictSection(r, claims, waitingFigure("waiting", waits, papers)),
+			verdictSection(r, claims, waiting),
 			stepsSection(r), tunedSection(r), networkSection(r), clientSection(r), choiceSection(r),
 		}
 		focus.Claims = claimSection(measured(claims))
@@ -137,7 +119,7 @@ func Names() publish.Names {
 	return publish.Names{
 		Files: []string{report.CellsFile, "table1.md", "table1.tex", "table1.csv"},
 		// Only earlier releases write scaling.
-		Plots: append([]string{"waiting", "lead", "tuned-baseline", "network", "client", "bursts", "scaling"}, report.PlotNames()...),
+		Plots: append([]string{"lead", "tuned-baseline", "network", "client", "scaling"}, report.PlotNames()...),
 	}
 }
 

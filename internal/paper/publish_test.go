@@ -8,21 +8,23 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"example.com/dcled/internal/paper/synthetic"
+	"example.com/dcled/internal/render/chart"
 	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/publish"
 	"example.com/dcled/internal/report"
 	"example.com/dcled/results"
 )
 
-func render(t *testing.T, f *results.File) (string, map[string]string) {
+func render(t *testing.T, f *results.File, plots ...string) (string, map[string]string) {
 	dir := t.TempDir()
-	if _, err := publish.Write(Report(f), dir, "", Names()); err != nil {
+	if _, err := publish.Write(withPlots(Report(f), plots...), dir, "", Names()); err != nil {
 		t.Fatal(err)
 	}
 	return dir, contents(dir)
@@ -45,14 +47,34 @@ func small() *results.File {
 	})
 }
 
-func TestSameBytesEachTime(t *testing.T) {
-	_, first := render(t, small())
-	_, second := render(t, small())
-	want := []string{"cells.csv", "report.html", "report.md", "table1.csv", "table1.md", "table1.tex"}
-	for _, plot := range []string{"bursts", "by-scheme", "by-t", "schemes", "tuned-baseline", "waiting"} {
-		want = append(want, plot+".pdf", plot+".png", plot+".svg")
+// withPlots keeps only the named plots of a report, since drawing takes most of a test's time.
+func withPlots(d *document.Document, names ...string) *document.Document {
+	for i, s := range d.Sections {
+		d.Sections[i].Charts = slices.DeleteFunc(s.Charts, func(c *chart.Chart) bool { return !slices.Contains(names, c.Name) })
 	}
-	slices.Sort(want)
+	return d
+}
+
+func TestPlotsOfASmallRun(t *testing.T) {
+	var got []string
+	for _, s := range Report(small()).Sections {
+		for _, c := range s.Charts {
+			got = append(got, c.Name)
+		}
+	}
+	slices.Sort(got)
+	if want := []string{"bursts", "by-scheme", "by-t", "schemes", "tuned-baseline", "waiting"}; !slices.Equal(got, want) {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestSameBytesEachTime(t *testing.T) {
+	if !reflect.DeepEqual(Report(small()).Sections, Report(small()).Sections) {
+		t.Error("two reports differ before they are drawn")
+	}
+	_, first := render(t, small(), "waiting")
+	_, second := render(t, small(), "waiting")
+	want := []string{"cells.csv", "report.html", "report.md", "table1.csv", "table1.md", "table1.tex", "waiting.pdf", "waiting.png", "waiting.svg"}
 	if got := slices.Sorted(maps.Keys(first)); !slices.Equal(got, want) {
 		t.Errorf("wrote %v", got)
 	}
@@ -66,21 +88,15 @@ func TestSameBytesEachTime(t *testing.T) {
 }
 
 func TestPageIsSelfContained(t *testing.T) {
-	dir := t.TempDir()
-	f := synthetic.File(50, 10, 50)
-	f.Header.Profile = "quick" // which has fewer plots to draw
-	d := Report(f)
-	if _, err := publish.Write(d, dir, "", Names()); err != nil {
-		t.Fatal(err)
-	}
-	html := contents(dir)[publish.PageName]
+	_, files := render(t, synthetic.File(50, 10, 50), "waiting", "lead")
+	html := files[publish.PageName]
 	for _, link := range regexp.MustCompile(`(?:src|href)="([^"]*)"`).FindAllStringSubmatch(html, -1) {
 		id, internal := strings.CutPrefix(link[1], "#")
 		if internal && !strings.Contains(html, `id="`+id+`"`) || !internal && !strings.HasPrefix(link[1], "data:") {
 			t.Errorf("the page refers to %s", link[1])
 		}
 	}
-	if n := strings.Count(html, "<figure>"); n < 5 || strings.Contains(html, "url(") {
+	if n := strings.Count(html, "<figure>"); n != 2 || strings.Contains(html, "url(") {
 		t.Errorf("%d figures, or a style that loads a file", n)
 	}
 }
@@ -96,7 +112,7 @@ func TestHostileTextStaysText(t *testing.T) {
 			f.Samples = append(f.Samples, s)
 		}
 	}
-	dir, files := render(t, f)
+	dir, files := render(t, f, "bursts")
 	for _, name := range []string{"report.html", "report.md", "table1.md", "bursts.svg"} {
 		if strings.Contains(files[name], "<script") || !strings.Contains(files[name], "&lt;script&gt;") {
 			t.Errorf("%s lacks the text, or holds it as markup", name)
@@ -130,8 +146,8 @@ func TestEveryFileOfAReportGoesWithItsRun(t *testing.T) {
 			names = append(names, out.Name)
 		}
 		for _, s := range r.Sections {
-			for _, chart := range s.Charts {
-				names = append(names, chart.Name+".svg")
+			for _, c := range s.Charts {
+				names = append(names, c.Name+".svg")
 			}
 		}
 		t.Chdir(t.TempDir())
@@ -151,7 +167,7 @@ func TestAFailedWriteKeepsTheEarlierReport(t *testing.T) {
 	changed := small()
 	changed.Header.CPU = "another"
 	// The plots come last, and their folder cannot be made.
-	if _, err := publish.Write(Report(changed), dir, filepath.Join(dir, "report.md", "plots"), Names()); err == nil {
+	if _, err := publish.Write(withPlots(Report(changed), "waiting"), dir, filepath.Join(dir, "report.md", "plots"), Names()); err == nil {
 		t.Fatal("no error")
 	}
 	if !maps.Equal(contents(dir), before) {
@@ -161,7 +177,7 @@ func TestAFailedWriteKeepsTheEarlierReport(t *testing.T) {
 
 func TestMarkdownFindsItsPlots(t *testing.T) {
 	dir := t.TempDir()
-	if _, err := publish.Write(Report(small()), filepath.Join(dir, "results"), filepath.Join(dir, "my (plots)"), Names()); err != nil {
+	if _, err := publish.Write(withPlots(Report(small()), "waiting"), filepath.Join(dir, "results"), filepath.Join(dir, "my (plots)"), Names()); err != nil {
 		t.Fatal(err)
 	}
 	if want := "](../my%20%28plots%29/waiting.svg)"; !strings.Contains(contents(filepath.Join(dir, "results"))["report.md"], want) {

@@ -20,6 +20,7 @@ func TestReferenceTablesAreCurrent(t *testing.T) {
 		t.Fatal(err)
 	}
 	d := Report(file)
+	checkUniform(t, d)
 	d.PlotFolder = "../../plots/reference"
 	outputs := d.Outputs()
 	if lines := strings.Count(outputs[0].Content, "\n"); lines > 600 {

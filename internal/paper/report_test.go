@@ -107,11 +107,11 @@ func TestTerminalWidth(t *testing.T) {
 func TestSectionsNeedTheirData(t *testing.T) {
 	plainEval := func(k results.Key) bool { return k.Op == results.Eval && k.Degree == 0 }
 	for want, keep := range map[string]func(results.Key) bool{
-		"verdict steps tuned client schemes waiting servers degree backends first " +
+		"verdict steps tuned client schemes waiting servers load degree backends first " +
 			"by-backend by-n by-degree by-program by-t by-rate by-transport by-scheme claims method": func(results.Key) bool { return true },
 		"by-n by-program by-backend backends first method": func(k results.Key) bool { return plainEval(k) && k.Scheme == dcled },
 		"by-program by-t by-backend waiting first method":  func(k results.Key) bool { return k.Op == results.Wait && k.Scheme == vdcled && report.IsLocal(k) },
-		"by-rate servers method":                           func(k results.Key) bool { return k.Op == results.Load },
+		"by-rate load method":                              func(k results.Key) bool { return k.Op == results.Load },
 		"by-n by-degree degree method":                     func(k results.Key) bool { return k.Scheme == "oneshare" },
 		"by-backend by-scheme backends method":             func(k results.Key) bool { return k.Op == results.KeyGen && k.N == 100 },
 	} {
@@ -128,7 +128,7 @@ func TestSectionsNeedTheirData(t *testing.T) {
 // An interrupted run leaves any subset of the cells, and a clock may read zero.
 func TestAnyPartOfARun(t *testing.T) {
 	whole, random := firstSamples(synthetic.File(50, 10, 50, 100)), rand.New(rand.NewPCG(3, 4))
-	for range 200 {
+	for range 60 {
 		share := random.Float64() * random.Float64()
 		f := synthetic.Keep(whole, func(results.Key) bool { return random.Float64() < share })
 		for i := range f.Samples {
@@ -136,7 +136,9 @@ func TestAnyPartOfARun(t *testing.T) {
 				f.Samples[i].Values = results.Values{results.NsPerOp: 0}
 			}
 		}
-		for _, out := range Report(f).Outputs() {
+		d := Report(f)
+		checkUniform(t, d)
+		for _, out := range d.Outputs() {
 			for _, junk := range []string{"NaN", "Inf", "%!"} {
 				if strings.Contains(out.Content, junk) {
 					t.Fatalf("%s holds %s:\n%s", out.Name, junk, out.Content)

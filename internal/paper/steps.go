@@ -46,10 +46,11 @@ func leadChart(r report.Selection) []*chart.Chart {
 		return nil
 	}
 	p := chart.Panel{Title: "2S-DCLED's lead over 2S-DCED", Subtitle: "which is not tuned here: term by term, on Joye-Libert", X: chart.InputsAxis, Y: leadAxis}
-	p.Series = append(p.Series, chart.Line(chart.Muted, "the paper's Table 1", sizes, func(n int) stats.Value { return publishedLead(dcled, n) }))
-	stepLooks := map[string]chart.Look{printedID: 3, rowsID: 2, fastestID: 1}
+	papers := chart.Line("", "the paper's Table 1", sizes, func(n int) stats.Value { return publishedLead(dcled, n) })
+	papers.Look = chart.Muted
+	p.Series = append(p.Series, papers)
 	for _, v := range termByTermViews(evals) {
-		p.Series = append(p.Series, chart.Line(stepLooks[v.id], strings.ToLower(v.title), sizes, func(n int) stats.Value {
+		p.Series = append(p.Series, chart.Line("step "+v.id, strings.ToLower(v.title), sizes, func(n int) stats.Value {
 			return leadOver(r, v.find(dcled), v.find(joyeLibert), n, results.PreparedProgram)
 		}))
 	}

@@ -71,7 +71,7 @@ func table1View(r report.Selection, v view) table.Table {
 		paper := []table.Entry{{}, table.Plain("paper")}
 		for _, s := range v.subjects() {
 			for _, op := range table1Ops(s) {
-				measured = append(measured, table.Figure(r.Time(s, op, n), table.Duration))
+				measured = append(measured, report.Figure(r.Time(s, op, n), table.Duration))
 				paper = append(paper, table.Plain(table.Short(table.Figure(published(s.Scheme, op, n), table.Duration).Text)))
 			}
 		}
@@ -115,9 +115,9 @@ func stepsTable(r report.Selection) table.Table {
 		for _, scheme := range paperSchemes {
 			s := v.find(scheme)
 			row = append(row,
-				table.Figure(r.Time(s, results.Eval, n), table.Duration),
-				table.Figure(leadOver(r, s, v.find(joyeLibert), n, results.PreparedProgram), table.Times),
-				table.Figure(r.Time(s, results.Dec, n), table.Duration))
+				report.Figure(r.Time(s, results.Eval, n), table.Duration),
+				leadEntry(r, s, v.find(joyeLibert), n, results.PreparedProgram),
+				report.Figure(r.Time(s, results.Dec, n), table.Duration))
 		}
 		t.Add(row...)
 	}

@@ -100,8 +100,8 @@ func tunedSizes(r report.Selection, v view, baseline report.Subject, program str
 func tunedChart(r report.Selection, v view, baseline report.Subject) []*chart.Chart {
 	subtitle := "on " + libraries(v.schemes) + "; " + cryptosystem(baseline.Scheme) + " on " + baseline.Library()
 	p := chart.Panel{Title: "2S-DCLED's lead over the tuned 2S-DCED", Subtitle: subtitle, X: chart.InputsAxis, Y: leadAxis}
-	for i, kind := range requestKinds {
-		p.Series = append(p.Series, chart.Line(chart.Look(i+1), kind.name, tunedSizes(r, v, baseline, kind.program), func(n int) stats.Value {
+	for _, kind := range requestKinds {
+		p.Series = append(p.Series, chart.Line(kind.name, kind.name, tunedSizes(r, v, baseline, kind.program), func(n int) stats.Value {
 			return leadOver(r, v.find(dcled), baseline, n, kind.program)
 		}))
 	}
@@ -123,7 +123,7 @@ func tunedTable(r report.Selection, v view, baseline report.Subject) table.Table
 			row := []table.Entry{table.Whole(n), r.Show(baseline.In(k), results.NsPerOp)}
 			for _, scheme := range paperSchemes {
 				s := v.find(scheme)
-				row = append(row, r.Show(s.In(k), results.NsPerOp), table.Figure(leadOver(r, s, baseline, n, kind.program), table.Times))
+				row = append(row, r.Show(s.In(k), results.NsPerOp), leadEntry(r, s, baseline, n, kind.program))
 			}
 			rows = append(rows, row)
 		}

@@ -99,7 +99,7 @@ func TestASingleCallIsNamed(t *testing.T) {
 func TestCrossover(t *testing.T) {
 	// A time of one for each term meets a constant 20301 at n = 200.
 	for _, sizes := range [][]int{{10, 100, 500}, {10, 50, 100}} {
-		ratios := chart.Line(chart.AnyLook, "", sizes, func(n int) stats.Value {
+		ratios := chart.Line("", "", sizes, func(n int) stats.Value {
 			r := report.DenseTerms(n, 2) / 20301
 			return summarised(r*0.9, r, r*1.1, 6)
 		})

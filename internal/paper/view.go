@@ -151,3 +151,9 @@ func leadOver(r report.Selection, s, baseline report.Subject, n int, program str
 	k := results.Key{Op: results.Eval, N: n, Program: program}
 	return r.Value(baseline.In(k), results.NsPerOp).Over(r.Value(s.In(k), results.NsPerOp))
 }
+
+// leadEntry is [leadOver] for a table that also shows times.
+func leadEntry(r report.Selection, s, baseline report.Subject, n int, program string) table.Entry {
+	k := results.Key{Op: results.Eval, N: n, Program: program}
+	return report.Ratio(r.Value(baseline.In(k), results.NsPerOp), r.Value(s.In(k), results.NsPerOp))
+}

@@ -1,7 +1,6 @@
 package paper
 
 import (
-	"slices"
 	"strings"
 
 	"example.com/dcled/internal/cell"
@@ -23,49 +22,20 @@ func mainWaits(r report.Selection) report.Waits {
 	return r.Waits(report.MostOf(report.Distinct(waits, report.ConditionsOf), func(c results.Key) int { return len(waits.Waits(c).Keys) }))
 }
 
-// waitingPanels has a panel for each view, and one for all other schemes. It leaves out a view whose curves the others have.
-func waitingPanels(w report.Waits) (panels []chart.Panel) {
-	panel := func(heading, subheading string) chart.Panel {
-		return chart.Panel{Title: heading, Subtitle: subheading, X: chart.RequestsAxis, Y: chart.Axis{Label: "mean waiting time", Time: true}}
+// waitingFigure is the paper's own figure, in which the baseline works term by term. It is nil if the run lacks that.
+func waitingFigure(w report.Waits) []*chart.Chart {
+	views := termByTermViews(w.Selection)
+	if len(views) == 0 {
+		return nil
 	}
-	line := func(look chart.Look, name string, s report.Subject) chart.Series {
-		return chart.Line(look, name, w.Bursts(), func(t int) stats.Value { return w.Mean(s, t) })
+	v := views[0]
+	p := chart.Panel{
+		Title: "Our waits: the formulas " + strings.ToLower(v.title), Subtitle: v.libraries(),
+		X: chart.RequestsAxis, Y: chart.Axis{Label: "mean waiting time", Time: true},
 	}
-	views := allViews(w.Selection)
-	if len(views) > 2 && views[len(views)-1].id == tunedID {
-		views = slices.DeleteFunc(views, func(v view) bool { return v.id == fastestID })
+	for _, s := range v.subjects() {
+		mean := func(t int) stats.Value { return w.Mean(s, t) }
+		p.Series = append(p.Series, chart.Line(s.Scheme, w.Title(s.Scheme), w.Bursts(), mean))
 	}
-	rest := w.Subjects()
-	for _, v := range views {
-		p := panel(v.title, v.libraries())
-		for _, s := range v.subjects() {
-			p.Series = append(p.Series, line(look(s.Scheme), w.Title(family(s.Scheme)), s))
-		}
-		panels = append(panels, p)
-		rest = slices.DeleteFunc(rest, func(s report.Subject) bool { return slices.Contains(v.subjects(), s) })
-	}
-	p := panel("Other schemes", "")
-	for _, s := range rest {
-		own := chart.AnyLook
-		if views == nil {
-			p.Title = "Waiting time"
-			own = w.Look(s.Scheme)
-		}
-		p.Series = append(p.Series, line(own, w.Title(s.Scheme)+" on "+s.Library(), s))
-	}
-	return append(panels, p)
-}
-
-// splitWaiting sets the paper's own figure, in which the baseline works term by term, apart from the other panels.
-func splitWaiting(w report.Waits) (papers, others []chart.Panel) {
-	panels := waitingPanels(w)
-	if len(termByTermViews(w.Selection)) == 0 {
-		return nil, panels
-	}
-	panels[0].Title = "Our waits: the formulas " + strings.ToLower(panels[0].Title)
-	return panels[:1], panels[1:]
-}
-
-func waitingFigure(name string, w report.Waits, panels []chart.Panel) []*chart.Chart {
-	return chart.New(name, "Mean wait when t requests arrive at once ("+cell.Describe(w.Conditions)+").", panels...)
+	return chart.New("waiting", "Mean wait when t requests arrive at once ("+cell.Describe(w.Conditions)+").", p)
 }

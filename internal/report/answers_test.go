@@ -8,15 +8,27 @@ func TestShortAnswersSayOnlyWhatWasMeasured(t *testing.T) {
 		id, title, short string
 		lines            []string
 	}{
-		{"backends", "Which back end is the fastest?", "The fastest is y.", []string{eval("a", "x", 1, " 200"), eval("a", "y", 1, " 100")}},
-		{"backends", "Which back end is the fastest?", "The fastest is y or x.", []string{eval("a", "x", 1, " 101"), eval("a", "y", 1, " 100"), eval("a", "z", 1, " 200")}},
+		{"backends", "Which back end is the fastest?", "In Eval of a, y is the fastest at n = 1, ahead of x by 2.00×.", []string{eval("a", "x", 1, " 200"), eval("a", "y", 1, " 100")}},
+		{"backends", "Which back end is the fastest?", "In Eval of a, y and x are the fastest at n = 1, and too close to tell apart.", []string{eval("a", "x", 1, " 101"), eval("a", "y", 1, " 100"), eval("a", "z", 1, " 200")}},
 		{"backends", "Which back end is the fastest?", "", []string{eval("a", "x", 1, " 200"), eval("a", "y", 2, " 100")}},
 		{
-			"servers", "What do real servers add?", "Over gRPC and without a link, the mean wait is up to 3.00× as long as in one process.",
+			"waiting", "How long do clients wait when many ask at once?", "At t = 10 (n = 1, 1 worker), the mean wait is 100 ns (a on x).",
 			[]string{wait + " 100", wait + "/transport=grpc 300"},
 		},
 		{
-			"servers", "What do real servers and a rising load add?", "Under load, the most requests served in a second are 70.0 (a on x).",
+			"degree", "What does a higher degree cost?", "At degree 3 (n = 1), Eval takes from 30.0 ns (b on x) to 50.0 ns (a on x).",
+			[]string{eval("a", "x", 1, " 10"), eval("a", "x", 1, "/degree=3 50"), eval("b", "x", 1, "/degree=3 30"), eval("plain", "x", 1, "/degree=4 1")},
+		},
+		{
+			"first", "What does a new program cost?", "With new program, the time is up to 4.00× as long as with prepared program.",
+			[]string{eval("a", "x", 1, " 10"), eval("a", "x", 1, "/program=new 40"), eval("a", "x", 1, "/program=reused 20")},
+		},
+		{
+			"servers", "What do real servers add?", "With grpc, the time is up to 3.00× as long as with local.",
+			[]string{wait + " 100", wait + "/transport=grpc 300"},
+		},
+		{
+			"load", "What does a rising load do?", "The most requests served in a second are 70.0 (a on x).",
 			[]string{
 				"Load/scheme=a/backend=x/n=1/t=10/workers=1/rate=50 50 req/s 100",
 				"Load/scheme=a/backend=x/n=1/t=10/workers=1/rate=90 70 req/s 100",

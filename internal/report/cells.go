@@ -83,7 +83,7 @@ func (r Selection) showAsRan(k results.Key) table.Entry {
 	}
 	asRan := f.AsRan()
 	asRan.Noise = stats.Unknown // the note says how busy it was, so it needs no mark
-	return table.Entry{Text: table.Figure(asRan, table.Duration).Text, Note: table.Parenthesized(r.quietShare(k))}
+	return table.Entry{Text: table.Marked(asRan, table.Duration), Note: table.Parenthesized(r.quietShare(k))}
 }
 
 // quietShare is empty for a file that does not say.

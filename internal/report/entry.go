@@ -1,17 +1,42 @@
 package report
 
 import (
+	"slices"
+	"strings"
+
 	"example.com/dcled/internal/render/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
+
+// Figure is the table entry for a measured value: with its range, or else with the mark for having none.
+func Figure(v stats.Value, format func(float64) string) table.Entry {
+	return table.Entry{Text: table.Marked(v, format), Note: table.Figure(v, format).Note}
+}
+
+// Ratio is the table entry for one time over another. If a busy core makes it divide the times as they
+// ran, it shows those, because the times elsewhere in the table would not give it.
+func Ratio(time, divisor stats.Value) table.Entry {
+	ratio := time.Over(divisor)
+	entry := Figure(ratio, table.Times)
+	a, b := stats.LikeForLike(time, divisor)
+	if ratio.OK() && (a.Median != time.Median || b.Median != divisor.Median) {
+		entry.Note = strings.TrimSpace(entry.Note + " (ran " + table.Duration(a.Median) + " / " + table.Duration(b.Median) + ")")
+	}
+	return entry
+}
 
 // Show is the table entry for one unit of one cell of the file.
 func (r Selection) Show(k results.Key, unit results.Unit) table.Entry {
 	f := r.Value(k, unit)
-	if unit == results.AnswerBytes || unit == results.RequestBytes || unit == results.KeptBytes {
+	switch unit {
+	case results.AnswerBytes, results.RequestBytes, results.KeptBytes:
 		f.Estimated = false // these sizes are exact even if only a part of the program ran
+		fallthrough
+	case results.ShareBytes, results.KeyBytes, results.TableBytes, results.ProgramBytes:
+		return table.Figure(f, table.Bytes) // one sample gives a size exactly, so it needs no range
 	}
-	return table.Figure(f, table.Formatter(unit))
+	return Figure(f, table.Formatter(unit))
 }
 
 func (r Selection) showAll(k results.Key, units ...results.Unit) []table.Entry {
@@ -29,4 +54,25 @@ func subjectColumns() []table.Column {
 
 func (s Subject) entries() []table.Entry {
 	return []table.Entry{table.Plain(s.Scheme), table.Plain(s.Library())}
+}
+
+// withoutEmptyColumns returns a table without the columns in which no row has anything to show.
+func withoutEmptyColumns(t table.Table) table.Table {
+	columns, rows := t.Columns, t.Rows
+	t.Columns = nil
+	t.Rows = slices.Clone(rows)
+	for j := range t.Rows {
+		t.Rows[j].Entries = nil
+	}
+	for i, column := range columns {
+		isFilled := func(row table.Row) bool { return row.Entry(i).String() != "" && table.IsPresent(row.Entry(i)) }
+		if !slices.ContainsFunc(rows, isFilled) {
+			continue
+		}
+		t.Columns = append(t.Columns, column)
+		for j, row := range rows {
+			t.Rows[j].Entries = append(t.Rows[j].Entries, row.Entry(i))
+		}
+	}
+	return t
 }

@@ -25,6 +25,7 @@ func (r Selection) estimateTable() table.Table {
 		k.Estimated = true
 		estimate := r.Exactly(k, results.NsPerOp)
 		ratio := estimate.Over(full)
+		estimate, full = stats.LikeForLike(estimate, full) // the row shows the times that the error compares
 		if !ratio.OK() {
 			continue
 		}
@@ -37,7 +38,7 @@ func (r Selection) estimateTable() table.Table {
 			gap += table.BusyMark
 		}
 		t.Add(append(SubjectOf(k).entries(), table.Plain(string(k.Op)+", "+cell.Describe(k)),
-			table.Figure(estimate, table.Duration), table.Figure(full, table.Duration), table.Plain(gap))...)
+			Figure(estimate, table.Duration), Figure(full, table.Duration), table.Plain(gap))...)
 	}
 	t.Notes = []string{fmt.Sprintf("%d of %d estimates are within %d%% of the full run, which the rest of the report uses.", near, len(t.Rows), estimateTarget)}
 	return t

@@ -14,27 +14,24 @@ type Named struct {
 	stats.Value
 }
 
-// Extremes returns the least and the greatest of the values that exist, like for like. It reports false if none does.
-func Extremes(values []Named) (least, greatest Named, ok bool) {
-	values = slices.DeleteFunc(slices.Clone(values), func(v Named) bool { return !v.OK() })
-	if len(values) == 0 {
-		return least, greatest, false
-	}
-	order := func(a, b Named) int {
-		x, y := stats.LikeForLike(a.Value, b.Value)
-		return cmp.Compare(x.Median, y.Median)
-	}
-	return slices.MinFunc(values, order), slices.MaxFunc(values, order), true
+// CompareTimes orders two times like for like, as their ratio would.
+func CompareTimes(a, b stats.Value) int {
+	a, b = stats.LikeForLike(a, b)
+	return cmp.Compare(a.Median, b.Median)
 }
 
 // Span words the extremes of some values, as in "from 2 (here) to 5 (there)". It is empty if there are none.
+// It goes by the figures that it shows, so the first is never the greater.
 func Span(values []Named, format func(float64) string) string {
-	least, greatest, ok := Extremes(values)
-	word := func(v Named) string { return table.Marked(v.Value, format) + " (" + v.Name + ")" }
-	switch {
-	case !ok:
+	values = slices.DeleteFunc(slices.Clone(values), func(v Named) bool { return !v.OK() })
+	if len(values) == 0 {
 		return ""
-	case least.Name == greatest.Name:
+	}
+	order := func(a, b Named) int { return cmp.Compare(a.Median, b.Median) }
+	least := slices.MinFunc(values, order)
+	greatest := slices.MaxFunc(values, order)
+	word := func(v Named) string { return table.Marked(v.Value, format) + " (" + v.Name + ")" }
+	if least.Name == greatest.Name {
 		return word(least)
 	}
 	return "from " + word(least) + " to " + word(greatest)

@@ -8,7 +8,6 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/cell"
-	"example.com/dcled/internal/render/chart"
 	"example.com/dcled/results"
 )
 
@@ -121,24 +120,3 @@ func (r Selection) spell(k results.Key) results.Key {
 	}
 	return k
 }
-
-// assignLooks numbers the schemes, and apart from them the back ends, so that each has one look in
-// every plot of a report.
-func (r *Selection) assignLooks() {
-	r.schemeLooks = map[string]chart.Look{}
-	next := chart.Look(1)
-	for _, scheme := range r.Schemes() {
-		r.schemeLooks[scheme] = chart.Muted
-		if !r.Scheme(scheme).Plaintext {
-			r.schemeLooks[scheme] = next
-			next++
-		}
-	}
-	r.backendLooks = map[string]chart.Look{}
-	for i, backend := range r.valuesOf(cell.Backend) {
-		r.backendLooks[backend] = chart.Look(i + 1)
-	}
-}
-
-// Look returns a scheme's look in plots.
-func (r Selection) Look(scheme string) chart.Look { return r.schemeLooks[scheme] }

@@ -19,6 +19,8 @@ type reference struct {
 	value string
 }
 
+func (ref reference) name() string { return phrase(ref.Dimension, ref.value) }
+
 // CheckAgainst refuses a header whose Against is no value that varies among the cells.
 func CheckAgainst(h results.Header, cells []results.Key) error {
 	if h.Against == "" {
@@ -69,18 +71,33 @@ func (r Selection) resolveBackend(name string) string {
 }
 
 // chooseReference returns the reference that the run names. Failing that, it takes the first dimension
-// that varies, with the amounts of work last, at the value that the experiment lists first.
+// that varies, with the amounts of work last.
 func (s sweeps) chooseReference() reference {
-	if named, err := s.namedReference(); err == nil {
-		return named
+	if s.named.Dimension != nil {
+		return s.named
 	}
 	varying := slices.DeleteFunc(slices.Clone(s.dimensions), func(d *cell.Dimension) bool { return !s.varies(s.Selection, d) })
 	choices := slices.DeleteFunc(slices.Clone(varying), isAmountOfWork)
-	d := slices.Concat(choices, varying, []*cell.Dimension{cell.Scheme})[0]
+	return s.referenceIn(slices.Concat(choices, varying, []*cell.Dimension{cell.Scheme})[0], "")
+}
+
+// referenceIn returns the reference for ratios within one dimension. That is the one that the run names,
+// or else the preferred value, or else the value that the experiment lists first.
+func (s sweeps) referenceIn(d *cell.Dimension, preferred string) reference {
+	if s.named.Dimension == d {
+		return s.named
+	}
 	values := s.valuesOf(d)
+	if d == cell.Backend && len(s.backendHasRivals) > 0 {
+		// A back end that a scheme brings along has no rival, and so would give no ratio.
+		values = slices.DeleteFunc(values, func(backend string) bool { return !s.backendHasRivals[backend] })
+	}
 	first, _ := results.ParseKey(s.Header.FirstCell) // older files do not say
-	if value := s.valueOf(d, first); s.Header.FirstCell != "" && slices.Contains(values, value) {
-		return reference{d, value}
+	switch {
+	case preferred != "" || len(values) == 0:
+		return reference{d, preferred}
+	case s.Header.FirstCell != "" && slices.Contains(values, s.valueOf(d, first)):
+		return reference{d, s.valueOf(d, first)}
 	}
 	return reference{d, values[0]}
 }
@@ -94,16 +111,19 @@ func (s sweeps) isReference(k results.Key) bool {
 	return s.valueOf(s.reference.Dimension, k) == s.reference.value
 }
 
-// ratio divides a point's time by that of the reference under the same conditions. A scheme is set
-// against the reference on its own back end or, failing that, on the reference's fastest.
-func (s sweeps) ratio(k results.Key) stats.Value {
-	candidates := s.only(s.references[s.apartFrom(s.reference.Dimension, k)])
+// referenceFor returns the reference's point under the same conditions as k, or else one without a time. A
+// scheme is set against the reference on its own back end or, failing that, on the reference's fastest.
+func (s sweeps) referenceFor(k results.Key) results.Key {
+	candidates := s.only(s.referencePoints[s.apartFrom(s.reference.Dimension, k)])
 	if own := candidates.Where(func(c results.Key) bool { return c.Backend == k.Backend }); len(own.Keys) > 0 {
 		candidates = own
 	}
-	if len(candidates.Keys) == 0 {
-		return stats.Value{}
+	if len(candidates.Keys) == 0 || s.isReference(k) {
+		return results.Key{}
 	}
 	fastest, _ := candidates.Fastest(candidates.Keys[0].Scheme)
-	return s.time(k).Over(s.time(candidates.Of(fastest).Keys[0]))
+	return candidates.Of(fastest).Keys[0]
 }
+
+// ratio divides a point's time by that of the reference. The reference's own points have none.
+func (s sweeps) ratio(k results.Key) stats.Value { return s.time(k).Over(s.time(s.referenceFor(k))) }

@@ -28,16 +28,21 @@ type Focus struct {
 	Brief bool
 	Sizes []int // the n to compare schemes at, if several are as good
 
-	WaitingFigure []*chart.Chart   // completes the section on waiting
-	Claims        document.Section // comes after the questions
-	Method        document.Section // its tables and terms complete the last section
+	// DrawsWaiting says that one of the sections has a plot called waiting. The general one is then called bursts.
+	DrawsWaiting bool
+
+	Claims document.Section // comes after the questions
+	Method document.Section // its tables and terms complete the last section
 }
 
 // New analyses a run. It opens with what the run swept, unless the focus takes that place. The sections
 // on single questions each pick the cells that suit them, and [CellsFile] has every cell.
 func New(r Selection, focus Focus) *document.Document {
 	own := document.Present(slices.Clone(focus.Sections)...)
-	general := []document.Section{r.SchemeSection(focus.Sizes), r.waitingSection(focus), r.serverSection(focus.Brief), r.degreeSection(), r.backendSection(focus.Brief)}
+	general := []document.Section{
+		r.SchemeSection(focus.Sizes), r.waitingSection(focus), r.serverSection(), r.loadSection(focus.Brief),
+		r.degreeSection(), r.backendSection(),
+	}
 	general = slices.DeleteFunc(general, func(s document.Section) bool {
 		return slices.ContainsFunc(own, func(other document.Section) bool { return other.ID == s.ID })
 	})
@@ -53,20 +58,38 @@ func New(r Selection, focus Focus) *document.Document {
 	return &document.Document{
 		Title:       cmp.Or(r.Header.Title, "Measurements by dcled"),
 		Intro:       machine(r.Header),
-		Sections:    document.Present(append(sections, focus.Claims, r.methodSection(focus.Method))...),
+		Sections:    finish(append(sections, focus.Claims, r.methodSection(focus.Method))),
 		Environment: environment(r.Header),
 		Files:       []document.File{{Name: CellsFile, Content: table.CSV(r.cellRecords())}},
 	}
+}
+
+// finish does what holds for all sections of a report: it drops what is empty, and gives each thing
+// one look in all plots.
+func finish(sections []document.Section) []document.Section {
+	sections = document.Present(sections...)
+	var charts []*chart.Chart
+	for _, s := range sections {
+		charts = append(charts, s.Charts...)
+		for i, t := range s.Tables {
+			s.Tables[i] = withoutEmptyColumns(t)
+		}
+	}
+	chart.AssignLooks(charts)
+	return sections
 }
 
 // PrintSummary writes the median of every cell of f for a terminal, and then its first sweep.
 func PrintSummary(w io.Writer, screen table.Screen, f *results.File) error {
 	r := Select(f)
 	summary := document.Document{Sections: []document.Section{{Tables: r.summary()}}}
-	sweeps := sweepSections(r)
-	if i := slices.IndexFunc(sweeps, func(s document.Section) bool { return len(s.Findings) > 0 }); i >= 0 {
-		summary.Sections = append(summary.Sections, sweeps[i])
+	for _, sweep := range allSweeps(r) {
+		if findings := sweep.findings(); len(findings) > 0 {
+			summary.Sections = append(summary.Sections, document.Section{Findings: findings, Tables: []table.Table{sweep.ratioTable()}})
+			break
+		}
 	}
+	summary.Sections = finish(summary.Sections)
 	return summary.Print(w, screen)
 }
 

@@ -58,13 +58,13 @@ func SideBySide(sources []Source) *document.Document {
 	}
 	return &document.Document{
 		Title: "Runs side by side", Intro: strings.Join(c.names, "; ") + ". " + inShort,
-		Sections: document.Present(slices.Concat(
-			[]document.Section{differences, c.gapSection(), c.verdictSection()}, sweeps, []document.Section{c.cellSection()})...),
+		Sections: finish(slices.Concat(
+			[]document.Section{differences, c.gapSection(), c.verdictSection()}, sweeps, []document.Section{c.cellSection()})),
 	}
 }
 
 func (c sideBySide) sweepSections() (sections []document.Section) {
-	for _, w := range newSweeps(c.Selection).all() {
+	for _, w := range allSweeps(c.Selection) {
 		section := w.section()
 		section.Charts = w.charts(c.runs, c.names)
 		sections = append(sections, section)
@@ -224,7 +224,7 @@ func (c sideBySide) gapSection() document.Section {
 			if len(keys) > 0 {
 				rows = append(rows, append([]table.Entry{table.Plain(string(op))}, c.gaps(run, keys)...))
 			}
-			points := chart.Series{Name: string(op), Scatter: true}
+			points := chart.Series{Name: string(op), Meaning: "operation " + string(op), Scatter: true}
 			for _, k := range keys {
 				points.Add(c.runs[0].Value(k, results.NsPerOp).Median, c.ratio(run, k))
 			}
@@ -306,7 +306,7 @@ func (c sideBySide) cellSection() document.Section {
 				row = append(row, run.Show(k, results.NsPerOp))
 			}
 			for run := 1; run < len(c.runs); run++ {
-				row = append(row, table.Figure(c.ratio(run, k), table.Times))
+				row = append(row, Ratio(c.runs[run].Value(k, results.NsPerOp), c.runs[0].Value(k, results.NsPerOp)))
 			}
 			t.Add(row...)
 		}

@@ -1,12 +1,9 @@
 package report
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 
-	"example.com/dcled/internal/render/chart"
-	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/table"
 	"example.com/dcled/results"
 )
@@ -39,36 +36,6 @@ var CostColumns = []struct {
 	{"Dec", "Dec", results.Dec, results.NsPerOp},
 	{"stored per input", "storage", results.Enc, results.ShareBytes},
 	{"answer size", "answers", results.Eval, results.AnswerBytes},
-}
-
-// SchemeSection sets the costs of the [Selection.Contenders] side by side. It has no answer.
-func (r Selection) SchemeSection(preferred []int) document.Section {
-	n, subjects := r.Contenders(preferred)
-	return document.Section{
-		ID: "schemes", Title: "What does each scheme cost?",
-		Charts: r.schemeChart(n, subjects), Tables: []table.Table{r.costTable(n, subjects), r.settingsTable(), r.storageTable(n, subjects)},
-	}
-}
-
-// schemeChart draws Eval and Dec, with the schemes in the order of their Eval.
-func (r Selection) schemeChart(n int, subjects []Subject) []*chart.Chart {
-	subjects = slices.SortedStableFunc(slices.Values(subjects), func(a, b Subject) int {
-		return cmp.Compare(r.Time(a, results.Eval, n).Median, r.Time(b, results.Eval, n).Median)
-	})
-	p := chart.Panel{
-		Title: "The time of one request", Subtitle: "n = " + strconv.Itoa(n) + ", each scheme on its fastest back end",
-		X: chart.Axis{Label: "scheme", Linear: true}, Y: chart.TimeAxis,
-	}
-	servers := chart.Series{Name: "all servers (Eval)", Look: 1, Scatter: true}
-	client := chart.Series{Name: "client (Dec)", Look: 3, Scatter: true}
-	const aside = 0.15 // so that equal times do not hide each other
-	for i, s := range subjects {
-		p.Categories = append(p.Categories, s.Scheme)
-		servers.Add(float64(i+1)-aside, r.Time(s, results.Eval, n))
-		client.Add(float64(i+1)+aside, r.Time(s, results.Dec, n))
-	}
-	p.Series = []chart.Series{servers, client}
-	return chart.New("schemes", "The servers' and the client's time in each scheme.", p)
 }
 
 func (r Selection) costTable(n int, subjects []Subject) table.Table {

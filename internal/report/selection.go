@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"example.com/dcled/internal/cell"
-	"example.com/dcled/internal/render/chart"
 	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
@@ -22,10 +21,10 @@ type Selection struct {
 	level   stats.Level
 
 	// These describe the whole run.
-	facts                     map[string]results.Scheme
-	dimensions                []*cell.Dimension
-	sweptOptions              []*cell.Dimension // the optional ones that some cell sets to another value than the default
-	schemeLooks, backendLooks map[string]chart.Look
+	facts        map[string]results.Scheme
+	dimensions   []*cell.Dimension
+	sweptOptions []*cell.Dimension // the optional ones that some cell sets to another value than the default
+	named        reference         // the one that the header names; it has no Dimension if there is none
 }
 
 // Select selects every cell, with schemes and back ends in the header's order.
@@ -59,7 +58,7 @@ func Select(f *results.File) Selection {
 			r.sweptOptions = append(r.sweptOptions, d)
 		}
 	}
-	r.assignLooks()
+	r.named, _ = r.namedReference() // CheckAgainst tells the user of a wrong name
 	return r
 }
 
@@ -92,13 +91,18 @@ func (r Selection) Value(k results.Key, unit results.Unit) stats.Value {
 
 // Where selects the cells that pass a test.
 func (r Selection) Where(keep func(results.Key) bool) Selection {
-	r.Keys = slices.DeleteFunc(slices.Clone(r.Keys), func(k results.Key) bool { return !keep(k) })
-	return r
+	var kept []results.Key
+	for _, k := range r.Keys {
+		if keep(k) {
+			kept = append(kept, k)
+		}
+	}
+	return r.only(kept)
 }
 
-// Op selects the cells of one operation.
-func (r Selection) Op(op results.Op) Selection {
-	return r.Where(func(k results.Key) bool { return k.Op == op })
+// Op selects the cells of some operations.
+func (r Selection) Op(ops ...results.Op) Selection {
+	return r.Where(func(k results.Key) bool { return slices.Contains(ops, k.Op) })
 }
 
 // Standard selects the default conditions: a prepared, dense program of degree 2, on one
@@ -111,6 +115,15 @@ func (r Selection) Standard() Selection {
 func IsUsual(k results.Key) bool {
 	return k.Terms == 0 && k.Bits == 0 && k.Threads == 0 && k.Program == "" && k.Extra == ""
 }
+
+// IsLocal reports whether a wait ran in one process.
+func IsLocal(k results.Key) bool { return k.Transport == "" }
+
+// IsNew reports whether a cell is a first request, which brings its program.
+func IsNew(k results.Key) bool { return k.Program == results.NewProgram }
+
+// IsReused reports whether a cell binds a prepared program to new data.
+func IsReused(k results.Key) bool { return k.Program == results.ReusedProgram }
 
 // Of selects the cells of some subjects.
 func (r Selection) Of(subjects ...Subject) Selection {
@@ -128,6 +141,34 @@ func Distinct[T comparable](r Selection, part func(results.Key) T) []T {
 		}
 	}
 	return list
+}
+
+func groupBy(keys []results.Key, part func(results.Key) results.Key) map[results.Key][]results.Key {
+	groups := map[results.Key][]results.Key{}
+	for _, k := range keys {
+		groups[part(k)] = append(groups[part(k)], k)
+	}
+	return groups
+}
+
+// only selects the given cells.
+func (r Selection) only(keys []results.Key) Selection {
+	r.Keys = keys
+	return r
+}
+
+// groups divides the selection by what part makes of each cell, in the order of the cells.
+func (r Selection) groups(part func(results.Key) results.Key) (groups []Selection) {
+	members := groupBy(r.Keys, part)
+	for _, shared := range Distinct(r, part) {
+		groups = append(groups, r.only(members[shared]))
+	}
+	return groups
+}
+
+// largestGroup returns the one of the [Selection.groups] that has the most cells, and the last of equals.
+func (r Selection) largestGroup(part func(results.Key) results.Key) Selection {
+	return r.only(MostOf(r.groups(part), func(g Selection) int { return len(g.Keys) }).Keys)
 }
 
 func sorted[T cmp.Ordered](r Selection, part func(results.Key) T) []T {
@@ -201,3 +242,21 @@ func MostOf[T any](items []T, score func(T) int) (best T) {
 
 // Evaluations selects Eval under the default conditions.
 func (r Selection) Evaluations() Selection { return r.Standard().Op(results.Eval) }
+
+// A Waits is the bursts that ran under the same conditions.
+type Waits struct {
+	Selection
+	Conditions results.Key
+}
+
+// Waits selects the waits under the given conditions.
+func (r Selection) Waits(c results.Key) Waits {
+	return Waits{r.Where(func(k results.Key) bool { return ConditionsOf(k) == c }), c}
+}
+
+// Mean returns the mean wait in a burst of t requests.
+func (w Waits) Mean(s Subject, t int) stats.Value {
+	k := s.In(w.Conditions)
+	k.Requests = t
+	return w.Value(k, results.NsPerOp)
+}

@@ -30,9 +30,13 @@ func (s Subject) Library() string {
 	return s.Backend + "+" + s.Bignum
 }
 
+func (s Subject) name() string { return s.Scheme + " on " + s.Library() }
+
+func withoutSubject(k results.Key) results.Key { return Subject{}.In(k) }
+
 // ConditionsOf strips k of its subject and of what a sweep of waiting varies.
 func ConditionsOf(k results.Key) results.Key {
-	return Subject{}.In(cell.WithoutRole(k, cell.Traffic))
+	return withoutSubject(cell.WithoutRole(k, cell.Traffic))
 }
 
 // termsOf is the number of terms of a cell's program.

@@ -12,28 +12,38 @@ import (
 )
 
 // A sweep follows the time along one dimension, while all else stays fixed. This file finds the sweeps
-// of a run, whatever its dimensions are; the files beside it draw them and say who wins.
+// of a run, whatever its dimensions are. The files beside it draw them, set them in tables and say who
+// wins, and questions.go applies them to the cells that answer a reader's question.
 
-// sweeps is a run's cells as points. Its Keys are those points: cells with their settings spelled out.
+// sweeps is some cells as points. Its Keys are those points: cells with their settings spelled out.
 // A scheme that lacks a setting was measured once, and has a point at each value that others have in that operation.
 type sweeps struct {
 	Selection
-	cellOf     map[results.Key]results.Key // for each point
-	reference  reference
-	references map[results.Key][]results.Key // the reference's points, by what their rivals share with them
-	// onSeveral holds the schemes that ran on several back ends under the same conditions, and splitOn those back ends.
-	onSeveral, splitOn map[string]bool
+	cellOf map[results.Key]results.Key // for each point
+
+	// colouredBy is the dimension whose values are the lines of a panel: the scheme or the back end.
+	colouredBy *cell.Dimension
+	// reference is what the ratios refer to.
+	reference reference
+	// referencePoints holds the reference's points, under what their rivals share with them.
+	referencePoints map[results.Key][]results.Key
+
+	// schemeRanOnSeveral says whether a scheme ran on several back ends under the same conditions.
+	schemeRanOnSeveral map[string]bool
+	// backendHasRivals says whether a back end ran a scheme that another back end ran too.
+	backendHasRivals map[string]bool
 }
 
+// newSweeps turns cells into points. The result has no reference yet; see [sweeps.against].
 func newSweeps(r Selection) sweeps {
-	if len(r.Keys) == 0 {
-		return sweeps{}
-	}
 	// One server's part says little beside the sum.
 	r = r.Where(func(k results.Key) bool {
 		return !isOneServer(k) || !r.Value(cell.OfOperation(k, results.Eval), results.NsPerOp).OK()
 	})
-	s := sweeps{Selection: r.only(nil), cellOf: map[results.Key]results.Key{}, onSeveral: map[string]bool{}, splitOn: map[string]bool{}}
+	s := sweeps{
+		Selection: r.only(nil), cellOf: map[results.Key]results.Key{},
+		schemeRanOnSeveral: map[string]bool{}, backendHasRivals: map[string]bool{},
+	}
 	values := r.optionValues()
 	for _, k := range r.Keys {
 		for _, point := range r.spread(k, values[k.Op]) {
@@ -43,37 +53,37 @@ func newSweeps(r Selection) sweeps {
 	}
 	for _, scheme := range r.Schemes() {
 		own := r.Where(func(k results.Key) bool { return k.Scheme == scheme })
-		s.onSeveral[scheme] = s.varies(own, cell.Backend)
+		if !s.varies(own, cell.Backend) {
+			continue
+		}
+		s.schemeRanOnSeveral[scheme] = true
 		for _, backend := range own.valuesOf(cell.Backend) {
-			s.splitOn[backend] = s.splitOn[backend] || s.onSeveral[scheme]
+			s.backendHasRivals[backend] = true
 		}
 	}
-	s.reference = s.chooseReference()
-	s.references = groupBy(s.Where(s.isReference).Keys, func(k results.Key) results.Key { return s.apartFrom(s.reference.Dimension, k) })
 	return s
 }
 
-func groupBy(keys []results.Key, part func(results.Key) results.Key) map[results.Key][]results.Key {
-	groups := map[results.Key][]results.Key{}
-	for _, k := range keys {
-		groups[part(k)] = append(groups[part(k)], k)
+// against sets the reference. The lines are back ends if it is one, and otherwise schemes.
+func (s sweeps) against(ref reference) sweeps {
+	s.reference = ref
+	s.referencePoints = groupBy(s.Where(s.isReference).Keys, func(k results.Key) results.Key { return s.apartFrom(ref.Dimension, k) })
+	s.colouredBy = cell.Scheme
+	if ref.Dimension == cell.Backend {
+		s.colouredBy = cell.Backend
 	}
-	return groups
+	return s
 }
 
-// only selects the given cells.
-func (r Selection) only(keys []results.Key) Selection {
-	r.Keys = keys
-	return r
-}
-
-// groups divides the selection by what part makes of each cell, in the order of the cells.
-func (r Selection) groups(part func(results.Key) results.Key) (groups []Selection) {
-	members := groupBy(r.Keys, part)
-	for _, shared := range Distinct(r, part) {
-		groups = append(groups, r.only(members[shared]))
+// ignoring takes a dimension out of the points, for cells in which it only follows from another.
+func (s sweeps) ignoring(d *cell.Dimension) sweeps {
+	cellOf := map[results.Key]results.Key{}
+	for _, point := range s.Keys {
+		cellOf[d.Without(point)] = s.cellOf[point]
 	}
-	return groups
+	s.Keys = Distinct(s.Selection, d.Without)
+	s.cellOf = cellOf
+	return s
 }
 
 // optionValues lists the values that each swept option has in each operation.
@@ -116,11 +126,11 @@ func (s sweeps) time(point results.Key) stats.Value { return s.Value(s.cellOf[po
 func (s sweeps) apartFrom(d *cell.Dimension, k results.Key) results.Key {
 	switch d {
 	case cell.Scheme:
-		return Subject{}.In(k)
+		return withoutSubject(k)
 	case cell.Backend:
 		return Subject{Scheme: k.Scheme}.In(k)
 	}
-	if !s.onSeveral[k.Scheme] { // then it only changed its back end because it had to, as for a longer key
+	if !s.schemeRanOnSeveral[k.Scheme] { // then it only changed its back end because it had to, as for a longer key
 		k = Subject{Scheme: k.Scheme}.In(k)
 	}
 	return d.Without(k)
@@ -128,16 +138,11 @@ func (s sweeps) apartFrom(d *cell.Dimension, k results.Key) results.Key {
 
 // varies reports whether two of some cells differ in that dimension alone.
 func (s sweeps) varies(cells Selection, d *cell.Dimension) bool {
-	lines := cells.groups(func(k results.Key) results.Key { return s.apartFrom(d, k) })
-	return d != cell.Bignum && slices.ContainsFunc(lines, func(line Selection) bool { return len(line.valuesOf(d)) > 1 })
-}
-
-// colouredBy is the dimension whose values are the lines of a panel, each in its own colour.
-func (s sweeps) colouredBy() *cell.Dimension {
-	if s.reference.Dimension == cell.Backend {
-		return cell.Backend
+	if d == cell.Bignum || len(cells.valuesOf(d)) < 2 {
+		return false
 	}
-	return cell.Scheme
+	lines := cells.groups(func(k results.Key) results.Key { return s.apartFrom(d, k) })
+	return slices.ContainsFunc(lines, func(line Selection) bool { return len(line.valuesOf(d)) > 1 })
 }
 
 // panelOf returns what the points of one panel share. Where the lines are schemes, a scheme that ran on
@@ -145,28 +150,14 @@ func (s sweeps) colouredBy() *cell.Dimension {
 func (s sweeps) panelOf(along *cell.Dimension, k results.Key) results.Key {
 	var shared Subject
 	switch {
-	case s.colouredBy() == cell.Backend && along != cell.Scheme:
+	case s.colouredBy == cell.Backend && along != cell.Scheme:
 		shared.Scheme = k.Scheme
-	case s.colouredBy() == cell.Scheme && along != cell.Backend:
-		if s.splitOn[k.Backend] && k.Backend != s.Header.Auto {
+	case s.colouredBy == cell.Scheme && along != cell.Backend:
+		if s.backendHasRivals[k.Backend] && k.Backend != s.Header.Auto {
 			shared.Backend = k.Backend
 		}
 	}
 	return along.Without(shared.In(k))
-}
-
-// panels groups the points of a sweep, in the order of the operations. It keeps the groups that
-// pass the test.
-func (s sweeps) panels(along *cell.Dimension, keep func(Selection) bool) []Selection {
-	panelOf := func(k results.Key) results.Key { return s.panelOf(along, k) }
-	having := s.Where(func(k results.Key) bool { return s.valueOf(along, k) != "" })
-	panels := slices.DeleteFunc(having.groups(panelOf), func(p Selection) bool { return !keep(p) })
-	ops := s.ops()
-	slices.SortStableFunc(panels, func(a, b Selection) int {
-		x, y := panelOf(a.Keys[0]), panelOf(b.Keys[0])
-		return cmp.Or(slices.Index(ops, x.Op)-slices.Index(ops, y.Op), cell.Compare(x, y))
-	})
-	return panels
 }
 
 // A sweep is the panels along one dimension.
@@ -174,6 +165,25 @@ type sweep struct {
 	sweeps
 	along  *cell.Dimension
 	panels []Selection
+}
+
+// sweepAlong groups the points into panels, in the order of the operations.
+func (s sweeps) sweepAlong(along *cell.Dimension) sweep {
+	panelOf := func(k results.Key) results.Key { return s.panelOf(along, k) }
+	having := s.Where(func(k results.Key) bool { return s.valueOf(along, k) != "" })
+	panels := having.groups(panelOf)
+	ops := s.ops()
+	slices.SortStableFunc(panels, func(a, b Selection) int {
+		x, y := panelOf(a.Keys[0]), panelOf(b.Keys[0])
+		return cmp.Or(slices.Index(ops, x.Op)-slices.Index(ops, y.Op), cell.Compare(x, y))
+	})
+	return sweep{s, along, panels}
+}
+
+// keeping returns the sweep with only the panels that pass a test.
+func (w sweep) keeping(keep func(panel Selection) bool) sweep {
+	w.panels = slices.DeleteFunc(slices.Clone(w.panels), func(p Selection) bool { return !keep(p) })
+	return w
 }
 
 func (w sweep) points() Selection {
@@ -184,35 +194,65 @@ func (w sweep) points() Selection {
 	return w.only(points)
 }
 
-// all lists the sweeps. That of the dimension which the lines of the others already show comes last. It
-// has only its largest panel, and the points that they lack.
-func (s sweeps) all() (list []sweep) {
-	lines := s.colouredBy()
+// values lists the values that some points have along the sweep, in the order of the axis.
+func (w sweep) values(points Selection) []string {
+	values := points.valuesOf(w.along)
+	if len(values) > 0 && isDense(w.along, values[0]) {
+		return append(values[1:], values[0]) // it is written as 0 terms, but has the most
+	}
+	return values
+}
+
+// at selects those of some points that have one value along the sweep.
+func (w sweep) at(points Selection, value string) Selection {
+	return points.Where(func(k results.Key) bool { return w.valueOf(w.along, k) == value })
+}
+
+// atEnd selects those of some points that have the last value along the sweep.
+func (w sweep) atEnd(points Selection) Selection {
+	values := w.values(points)
+	if len(values) == 0 {
+		return points
+	}
+	return w.at(points, values[len(values)-1])
+}
+
+// allSweeps returns a sweep for each dimension that a run varies.
+func allSweeps(r Selection) (list []sweep) {
+	s := newSweeps(r)
+	s = s.against(s.chooseReference())
 	shown := map[results.Key]bool{}
 	for _, d := range s.dimensions {
-		if d == lines {
+		if d == s.colouredBy || len(s.valuesOf(d)) < 2 {
 			continue
 		}
-		panels := s.panels(d, func(p Selection) bool { return s.varies(p, d) && s.measures(p, d) })
-		for _, p := range panels {
-			for _, k := range p.Keys {
+		w := s.sweepAlong(d).keeping(func(p Selection) bool { return s.varies(p, d) && s.measures(p, d) })
+		if d == cell.Backend {
+			// Whatever the run's reference is, this sweep is there to compare back ends. Its lines stay schemes.
+			w.sweeps = s.against(s.referenceIn(d, ""))
+			w.colouredBy = cell.Scheme
+		} else {
+			for _, k := range w.points().Keys {
 				shown[k] = true
 			}
 		}
-		if len(panels) > 0 {
-			list = append(list, sweep{s, d, panels})
-		}
+		list = append(list, w)
 	}
-	isMissing := func(k results.Key) bool { return !shown[k] && k.Op != results.Load } // a load has its own plot
-	contests := s.panels(lines, func(p Selection) bool { return s.varies(p, lines) })
+	list = append(list, s.lastSweep(shown))
+	return slices.DeleteFunc(list, func(w sweep) bool { return len(w.panels) == 0 })
+}
+
+// lastSweep is along the dimension that the lines of the other sweeps already show. So it only has the
+// conditions of its largest panel, and the points that the others have not set against the reference.
+func (s sweeps) lastSweep(shown map[results.Key]bool) sweep {
+	w := s.sweepAlong(s.colouredBy)
+	contests := w.keeping(func(p Selection) bool { return s.varies(p, w.along) }).panels
 	largest := largestOf(contests, s.mainOp(contests))
-	panels := s.panels(lines, func(p Selection) bool {
-		return slices.ContainsFunc(p.Keys, isMissing) || slices.Equal(p.Keys, largest.Keys)
+	isMissing := func(k results.Key) bool { return !shown[k] && k.Op != results.Load } // a load has its own plot
+	return w.keeping(func(p Selection) bool {
+		isMain := len(largest.Keys) > 0 && withoutSubject(p.Keys[0]) == withoutSubject(largest.Keys[0])
+		return isMain && s.varies(p, w.along) || slices.ContainsFunc(p.Keys, isMissing)
 	})
-	if len(panels) > 0 {
-		list = append(list, sweep{s, lines, panels})
-	}
-	return list
 }
 
 // measures reports whether any of some points has a dimension of its own, and is not just drawn along it.
@@ -238,7 +278,7 @@ func (s sweeps) mainOp(groups []Selection) results.Op {
 
 // sweepSections returns a section for each dimension that a run varies.
 func sweepSections(r Selection) (sections []document.Section) {
-	for _, w := range newSweeps(r).all() {
+	for _, w := range allSweeps(r) {
 		section := w.section()
 		section.Findings = w.findings()
 		section.Charts = w.charts([]Selection{r}, nil)

@@ -21,7 +21,9 @@ const (
 )
 
 // PlotNames lists the names that the general report's charts can have, as patterns.
-func PlotNames() []string { return []string{"schemes", "load", "degree", "backends", "runs", "by-*"} }
+func PlotNames() []string {
+	return []string{"schemes", "waiting", "bursts", "load", "degree", "backends", "runs", "by-*"}
+}
 
 // charts draws the times of one run, or of several side by side, which then have names.
 func (w sweep) charts(runs []Selection, names []string) (charts []*chart.Chart) {
@@ -106,17 +108,32 @@ func (w sweep) remark() string {
 	return ""
 }
 
-func (w sweep) ratioPanels() (panels []chart.Panel) {
+// panelsOf draws a figure of the points of some operations, in each panel that has them.
+func (w sweep) panelsOf(y chart.Axis, figure func(results.Key) stats.Value, ops ...results.Op) (panels []chart.Panel) {
 	for _, points := range w.panels {
-		p := w.panel(points, chart.Axis{Label: "time over that of " + w.reference.Phrase(w.reference.value), Ratio: true})
-		p.Title += ", as a ratio"
-		p.Series = w.lines(points, 0, func(k results.Key) stats.Value {
-			if w.isReference(k) {
-				return stats.Value{}
-			}
-			return w.ratio(k)
-		})
-		panels = append(panels, p)
+		if slices.Contains(ops, points.Keys[0].Op) {
+			p := w.panel(points, y)
+			p.Series = w.lines(points, 0, figure)
+			panels = append(panels, p)
+		}
+	}
+	return panels
+}
+
+// inUnit returns the figure that each point has in a unit.
+func (w sweep) inUnit(unit results.Unit) func(results.Key) stats.Value {
+	return func(k results.Key) stats.Value { return w.Value(w.cellOf[k], unit) }
+}
+
+func (w sweep) ratioPanels() []chart.Panel {
+	axis := chart.Axis{Label: "time over that of " + w.reference.name(), Ratio: true}
+	return titled("as a ratio", w.panelsOf(axis, w.ratio, w.ops()...))
+}
+
+// titled adds some words to the titles of panels.
+func titled(words string, panels []chart.Panel) []chart.Panel {
+	for i := range panels {
+		panels[i].Title += ", " + words
 	}
 	return panels
 }
@@ -137,8 +154,8 @@ func (w sweep) panel(points Selection, y chart.Axis) chart.Panel {
 
 // sharedBackend returns the back end that a panel has to name, because its lines do not.
 func (w sweep) sharedBackend(points Selection) string {
-	i := slices.IndexFunc(points.Keys, func(k results.Key) bool { return w.onSeveral[k.Scheme] })
-	if i < 0 || w.along == cell.Backend || w.colouredBy() == cell.Backend {
+	i := slices.IndexFunc(points.Keys, func(k results.Key) bool { return w.schemeRanOnSeveral[k.Scheme] })
+	if i < 0 || w.along == cell.Backend || w.colouredBy == cell.Backend {
 		return ""
 	}
 	return points.Keys[i].Backend
@@ -150,7 +167,7 @@ func joinPresent(parts ...string) string {
 
 // categories lists the values along the x axis, unless they are numbers that a logarithmic axis can show.
 func (w sweep) categories(points Selection) []string {
-	values := points.valuesOf(w.along)
+	values := w.values(points)
 	if w.along != cell.Terms && (slices.ContainsFunc(values, isNoNumber) || slices.Contains(values, "0")) {
 		return values
 	}
@@ -163,6 +180,7 @@ func (w sweep) lines(points Selection, run int, y func(results.Key) stats.Value)
 	for _, members := range points.groups(w.lineOf) {
 		line := w.line(members.Keys[0])
 		line.Run = run
+		line.Scatter = categories != nil
 		for _, k := range members.Keys {
 			line.Add(w.position(k, categories), y(k))
 		}
@@ -175,7 +193,7 @@ func (w sweep) lines(points Selection, run int, y func(results.Key) stats.Value)
 // lineOf returns what the points of one line share.
 func (w sweep) lineOf(k results.Key) results.Key {
 	switch w.along {
-	case w.colouredBy(): // each point has a colour of its own
+	case w.colouredBy: // each point has a colour of its own
 		return k
 	case cell.Scheme: // the lines are back ends
 		return Subject{Backend: k.Backend}.In(k)
@@ -185,13 +203,13 @@ func (w sweep) lineOf(k results.Key) results.Key {
 	return w.along.Without(k)
 }
 
-// line returns the name and the look of the line that a point is on.
+// line returns the name and the meaning of the line that a point is on.
 func (w sweep) line(k results.Key) chart.Series {
-	if w.colouredBy() == cell.Backend {
-		return chart.Series{Name: k.Backend, Look: w.backendLooks[k.Backend]}
+	if w.colouredBy == cell.Backend {
+		return chart.Series{Name: k.Backend, Meaning: "back end " + k.Backend}
 	}
-	line := chart.Series{Name: k.Scheme, Look: w.Look(k.Scheme)}
-	if !w.onSeveral[k.Scheme] {
+	line := chart.Series{Name: k.Scheme, Meaning: k.Scheme}
+	if !w.schemeRanOnSeveral[k.Scheme] {
 		line.Name += " on " + SubjectOf(k).Library()
 	}
 	return line

@@ -3,11 +3,11 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
@@ -37,7 +37,7 @@ func (w sweep) contests() (contests []Selection) {
 }
 
 func (w sweep) contestOf(k results.Key) results.Key {
-	if w.reference.Dimension == w.colouredBy() {
+	if w.reference.Dimension == w.colouredBy {
 		return w.panelOf(w.along, k)
 	}
 	return w.apartFrom(w.reference.Dimension, w.along.Without(k))
@@ -45,7 +45,7 @@ func (w sweep) contestOf(k results.Key) results.Key {
 
 // An outcome is the result of a contest at one value along the sweep.
 type outcome struct {
-	at     string // "" along the reference's own dimension
+	at     string // the value along the sweep; "" along the reference's own dimension
 	winner string
 	loser  string // the reference or, if that wins or the first two tie, the second fastest
 	lead   stats.Value
@@ -60,7 +60,7 @@ func IsTie(lead stats.Value) bool {
 func (w sweep) outcomes(contest Selection) (list []outcome) {
 	places := []string{""}
 	if w.along != w.reference.Dimension {
-		places = contest.valuesOf(w.along)
+		places = w.values(contest)
 	}
 	for _, at := range places {
 		ranked := w.rank(contest.Where(func(k results.Key) bool { return at == "" || w.valueOf(w.along, k) == at }))
@@ -71,9 +71,7 @@ func (w sweep) outcomes(contest Selection) (list []outcome) {
 		if i := slices.IndexFunc(ranked, w.isReference); i > 1 && !IsTie(o.lead) {
 			o = w.outcome(ranked[0], ranked[i])
 		}
-		if at != "" {
-			o.at = w.along.Phrase(at)
-		}
+		o.at = at
 		if o.lead.OK() && o.winner != o.loser {
 			list = append(list, o)
 		}
@@ -93,18 +91,20 @@ func (w sweep) rank(rivals Selection) []results.Key {
 	if len(encrypting.Keys) > 1 {
 		rivals = encrypting
 	}
-	return slices.SortedStableFunc(slices.Values(rivals.Keys), func(a, b results.Key) int {
-		x, y := stats.LikeForLike(w.time(a), w.time(b))
-		return cmp.Compare(x.Median, y.Median)
-	})
+	return slices.SortedStableFunc(slices.Values(rivals.Keys), func(a, b results.Key) int { return CompareTimes(w.time(a), w.time(b)) })
 }
 
 func (w sweep) rival(k results.Key) string {
-	return w.reference.Phrase(w.valueOf(w.reference.Dimension, k))
+	return phrase(w.reference.Dimension, w.valueOf(w.reference.Dimension, k))
 }
 
-// finding words a contest. It has a clause for each stretch of the sweep that has one winner.
 func (w sweep) finding(contest Selection) string {
+	return "In " + w.topic(contest) + ", " + w.verdict(contest) + "."
+}
+
+// verdict says who wins a contest, in a clause for each stretch of the sweep that has one winner. It is
+// empty if there are no two rivals.
+func (w sweep) verdict(contest Selection) string {
 	var stretches [][]outcome
 	for _, o := range w.outcomes(contest) {
 		last := len(stretches) - 1
@@ -118,7 +118,11 @@ func (w sweep) finding(contest Selection) string {
 	for _, stretch := range stretches {
 		clauses = append(clauses, w.clause(stretch, w.place(contest, stretch, len(stretches) == 1)))
 	}
+	return strings.Join(clauses, "; ")
+}
 
+// topic names what the points of a contest share.
+func (w sweep) topic(contest Selection) string {
 	shared := w.contestOf(contest.Keys[0])
 	backend := shared.Backend
 	if w.reference.Dimension == cell.Scheme {
@@ -131,13 +135,12 @@ func (w sweep) finding(contest Selection) string {
 	if backend != "" {
 		topic += " on " + backend
 	}
-	topic = strings.TrimSpace(topic + " " + table.Parenthesized(cell.Describe(shared)))
-	return "In " + topic + ", " + strings.Join(clauses, "; ") + "."
+	return strings.TrimSpace(topic + " " + table.Parenthesized(cell.Describe(shared)))
 }
 
 // limitingBackends names the back ends of a contest among schemes, if faster ones may be in another.
 func (w sweep) limitingBackends(contest Selection) string {
-	if w.along == cell.Backend || !slices.Contains(slices.Collect(maps.Values(w.onSeveral)), true) {
+	if w.along == cell.Backend || len(w.schemeRanOnSeveral) == 0 {
 		return ""
 	}
 	return strings.Join(contest.valuesOf(cell.Backend), " or ")
@@ -162,28 +165,39 @@ func (w sweep) place(contest Selection, stretch []outcome, isOnly bool) string {
 	case first == "":
 		return ""
 	case len(stretch) == 1:
-		return " " + w.preposition() + " " + first
+		return " " + w.where(first)
 	case isOnly && len(stretch) == len(contest.valuesOf(w.along)):
 		return " throughout"
 	case w.categories(contest) == nil:
-		return " from " + first + " to " + last
+		return " from " + phrase(w.along, first) + " to " + phrase(w.along, last)
 	}
-	var places []string
-	for _, o := range stretch {
-		places = append(places, o.at)
+	places := []string{w.where(first)}
+	for _, o := range stretch[1:] {
+		places = append(places, phrase(w.along, o.at))
 	}
-	return " " + w.preposition() + " " + strings.Join(places, " and ")
+	return " " + strings.Join(places, " and ")
 }
 
-// preposition goes before a value along the sweep: "at n = 10", but "on gmp".
-func (w sweep) preposition() string {
+// where names a value along the sweep with its preposition: "at n = 10", but "on gmp".
+func (w sweep) where(value string) string {
+	preposition := "at"
 	switch {
-	case w.along == cell.Backend:
-		return "on"
+	case w.along == cell.Backend || isDense(w.along, value):
+		preposition = "on"
 	case w.along.Kind == cell.Word:
-		return "with"
+		preposition = "with"
 	}
-	return "at"
+	return preposition + " " + phrase(w.along, value)
+}
+
+func isDense(d *cell.Dimension, value string) bool { return d == cell.Terms && value == d.Default }
+
+// phrase names a value in a sentence. There "all terms" would read as "any number of terms".
+func phrase(d *cell.Dimension, value string) string {
+	if isDense(d, value) {
+		return "the dense program"
+	}
+	return d.Phrase(value)
 }
 
 func (w sweep) clause(stretch []outcome, place string) string {
@@ -201,10 +215,45 @@ func (w sweep) clause(stretch []outcome, place string) string {
 	if first.at == second.at {
 		return text
 	}
-	at := " " + w.preposition() + " "
-	text += at + first.at + " and "
+	text += " " + w.where(first.at) + " and "
 	if second.loser != first.loser {
 		text += "ahead of " + second.loser + " "
 	}
-	return text + "by " + table.Marked(second.lead, table.Times) + at + second.at
+	return text + "by " + table.Marked(second.lead, table.Times) + " " + w.where(second.at)
+}
+
+// timesAtEnd gives the least and the greatest time of an operation at the end of the sweep. The words
+// lead up to them, as in "Eval takes".
+func (w sweep) timesAtEnd(op results.Op, words string) document.Answer {
+	points := w.points().Op(op)
+	if encrypting := points.Where(func(k results.Key) bool { return !w.Scheme(k.Scheme).Plaintext }); len(encrypting.Keys) > 0 {
+		points = encrypting
+	}
+	var times []Named
+	var last results.Key
+	for _, last = range w.atEnd(points).Keys {
+		times = append(times, Named{SubjectOf(last).name(), w.time(last)})
+	}
+	span := Span(times, table.Duration)
+	if span == "" {
+		return document.Answer{}
+	}
+	place := phrase(w.along, w.valueOf(w.along, last)) + " " + table.Parenthesized(cell.Describe(w.along.Without(last)))
+	return document.Answer{Short: fmt.Sprintf("At %s, %s %s.", strings.TrimSpace(place), words, span)}
+}
+
+// greatestRatio says how much slower than the reference its rivals are, at most and at least.
+func (w sweep) greatestRatio() document.Answer {
+	points := w.points().Where(func(k results.Key) bool { return w.ratio(k).OK() }).Keys
+	if len(points) == 0 {
+		return document.Answer{}
+	}
+	slices.SortStableFunc(points, func(a, b results.Key) int { return cmp.Compare(w.ratio(a).Median, w.ratio(b).Median) })
+	least := points[0]
+	most := points[len(points)-1]
+	times := func(k results.Key) string { return table.Marked(w.ratio(k), table.Times) }
+	return document.Answer{
+		Short: fmt.Sprintf("With %s, the time is up to %s as long as with %s.", w.rival(most), times(most), w.reference.name()),
+		Text:  fmt.Sprintf("That is in %s. The least ratio is %s.", w.topic(w.only([]results.Key{most})), times(least)),
+	}
 }

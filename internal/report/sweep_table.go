@@ -2,59 +2,126 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/table"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
-// ratioTable sets every point of the sweep against the reference, with a column for each value along
-// the sweep. Along the reference's own dimension it has a row for each point instead.
+// ratioTable sets every point of the sweep against the reference.
 func (w sweep) ratioTable() table.Table {
-	name := w.reference.Phrase(w.reference.value)
-	t := table.Table{
-		Title:   "By " + w.along.Label + ": time over that of " + name,
-		Columns: slices.Concat([]table.Column{table.Label("")}, subjectColumns(), []table.Column{table.Label("")}),
-		Notes:   []string{"Above 1×, it is slower than " + name + ". A time stands where there is no ratio." + w.remark()},
+	title := "By " + w.along.Label + ": time over that of " + w.reference.name()
+	note := "Above 1×, it is slower than " + w.reference.name() + "."
+	hasFewColumns := w.along == w.colouredBy || len(w.values(w.points())) <= 2
+	if w.along == w.reference.Dimension && hasFewColumns {
+		return w.pairTable(title, note)
 	}
-	if w.along == w.reference.Dimension {
-		t.Columns = append(t.Columns, table.Named("time", "ratio")...)
-		for _, k := range w.points().Keys {
-			t.Add(append(w.rowLabels(k), table.Figure(w.time(k), table.Duration), w.ratioEntry(k))...)
+	t := w.gridTable(title, func(k results.Key) table.Entry {
+		if w.ratio(k).OK() {
+			return Ratio(w.time(k), w.time(w.referenceFor(k)))
 		}
-		t.Notes = []string{"Above 1×, it is slower than " + name + "."}
-		return t
-	}
+		return w.timeEntry(k)
+	})
+	t.Notes = []string{note + " A time stands where there is no ratio." + w.remark()}
+	return t
+}
 
-	values := w.points().valuesOf(w.along)
-	for _, value := range values {
-		t.Columns = append(t.Columns, table.Column{Name: w.along.Phrase(value)})
-	}
-	for _, row := range w.points().groups(w.lineOf) {
-		entries := slices.Repeat([]table.Entry{table.Plain(table.Missing)}, len(values))
-		for _, k := range row.Keys {
-			entry := w.ratioEntry(k)
-			if w.isReference(k) || !table.IsPresent(entry) {
-				entry = table.Figure(w.time(k), table.Duration)
+func (w sweep) timeEntry(k results.Key) table.Entry { return Figure(w.time(k), table.Duration) }
+
+// unitNames heads the columns that a table can have beside the time.
+var unitNames = map[results.Unit]string{
+	results.P50: "p50", results.P99: "p99", results.Throughput: "req/s",
+	results.WireBytes: "wire bytes per request", results.ProgramBytes: "program sent",
+}
+
+// gridTable has a row for each line, and a column for each value along the sweep. Further units are
+// shown at the last value only.
+func (w sweep) gridTable(title string, entry func(results.Key) table.Entry, units ...results.Unit) table.Table {
+	lines := w.points().groups(w.lineOf)
+	values := w.values(w.points())
+	t := w.labelledTable(title, Distinct(w.points(), func(k results.Key) results.Key { return w.lineOf(w.spellReference(k)) }))
+	addColumn := func(column table.Column, value string, entry func(results.Key) table.Entry) {
+		t.Columns = append(t.Columns, column)
+		for i, line := range lines {
+			shown := table.Plain(table.Missing)
+			if points := w.at(line, value).Keys; len(points) > 0 {
+				shown = entry(points[0])
 			}
-			entries[slices.Index(values, w.valueOf(w.along, k))] = entry
+			t.Rows[i].Entries = append(t.Rows[i].Entries, shown)
 		}
-		t.Add(append(w.rowLabels(w.lineOf(row.Keys[0])), entries...)...)
+	}
+	for i, value := range values {
+		addColumn(table.Column{Name: phrase(w.along, value)}, value, entry)
+		if i < len(values)-1 {
+			continue
+		}
+		for _, unit := range units {
+			column := table.Column{Group: w.where(value), Name: unitNames[unit]}
+			addColumn(column, value, func(k results.Key) table.Entry { return w.Show(w.cellOf[k], unit) })
+		}
 	}
 	return t
 }
 
-func (w sweep) rowLabels(k results.Key) []table.Entry {
-	// A row of the reference may have its default, which a description would leave out.
-	if d := w.reference.Dimension; w.valueOf(d, k) != "" {
-		k = d.Spelled(k, w.valueOf(d, k))
+// pairTable has a row for each point, with its time, the reference's and their ratio. A point of the
+// reference gets a row only if it is in no other.
+func (w sweep) pairTable(title, note string, units ...results.Unit) table.Table {
+	isCompared := map[results.Key]bool{}
+	for _, k := range w.points().Keys {
+		isCompared[w.referenceFor(k)] = true
 	}
-	return slices.Concat([]table.Entry{table.Plain(string(k.Op))}, SubjectOf(k).entries(), []table.Entry{table.Plain(cell.Describe(k))})
+	rows := w.points().Where(func(k results.Key) bool { return !isCompared[k] })
+	t := w.labelledTable(title, Distinct(rows, w.spellReference))
+	t.Notes = []string{note}
+	t.Columns = append(t.Columns, table.Named("time", "reference ("+w.reference.name()+")", "ratio")...)
+	for _, unit := range units {
+		t.Columns = append(t.Columns, table.Column{Name: unitNames[unit]})
+	}
+	for i, k := range rows.Keys {
+		own, theirs := w.time(k), w.time(w.referenceFor(k))
+		if theirs.OK() {
+			own, theirs = stats.LikeForLike(own, theirs)
+		}
+		if theirs.OK() && own.Noise == stats.Busy {
+			t.Notes = []string{note + " A row with " + table.BusyMark + " may have both times as they ran, which is what its ratio divides."}
+		}
+		figures := []table.Entry{Figure(own, table.Duration), Figure(theirs, table.Duration), Figure(w.ratio(k), table.Times)}
+		t.Rows[i].Entries = slices.Concat(t.Rows[i].Entries, figures, w.showAll(w.cellOf[k], units...))
+	}
+	return t
 }
 
-func (w sweep) ratioEntry(k results.Key) table.Entry {
-	if w.isReference(k) {
-		return table.Plain("1×")
+// spellReference writes a point's value in the reference's dimension into it even if that is the default,
+// which a label would otherwise leave out.
+func (w sweep) spellReference(k results.Key) results.Key {
+	return w.reference.Spelled(k, w.valueOf(w.reference.Dimension, k))
+}
+
+// labelledTable starts a table with the labels of its rows. It moves what all rows share from them into the title.
+func (w sweep) labelledTable(title string, rows []results.Key) table.Table {
+	var shared []string
+	if ops := w.only(rows).ops(); len(ops) == 1 {
+		shared = append(shared, string(ops[0]))
+		for i, k := range rows {
+			rows[i] = withoutOp(k)
+		}
 	}
-	return table.Figure(w.ratio(k), table.Times)
+	for _, d := range w.dimensions {
+		if values := Distinct(w.only(rows), d.Of); len(values) == 1 && values[0] != "" && d.Role != cell.Subject {
+			shared = append(shared, phrase(d, values[0]))
+			for i, k := range rows {
+				rows[i] = d.Without(k)
+			}
+		}
+	}
+	t := table.Table{
+		Title:   strings.TrimSpace(title + " " + table.Parenthesized(strings.Join(shared, ", "))),
+		Columns: slices.Concat([]table.Column{table.Label("operation")}, subjectColumns(), []table.Column{table.Label("conditions")}),
+	}
+	for _, k := range rows {
+		t.AddPlain(string(k.Op), k.Scheme, SubjectOf(k).Library(), cell.Describe(k))
+	}
+	return t
 }

@@ -54,6 +54,9 @@ func TestOneSentenceSaysWhoWins(t *testing.T) {
 		"In Eval of a, new program is the fastest throughout, ahead of prepared program by 3.00× at n = 1 and by 2.00× at n = 2.": {
 			eval("a", "x", 1, "/program=new 10"), eval("a", "x", 1, " 30"), eval("a", "x", 2, "/program=new 20"), eval("a", "x", 2, " 40"),
 		},
+		"In Eval (n = 9), b is the fastest at 5 terms, ahead of a by 2.00×; a is the fastest on the dense program, ahead of b by 3.00×.": {
+			eval("a", "x", 9, " 100"), eval("b", "x", 9, " 300"), eval("a", "x", 9, "/terms=5 20"), eval("b", "x", 9, "/terms=5 10"),
+		},
 		"In Eval of a (n = 1), z is the fastest, ahead of x by 9.00×.": {eval("a", "x", 1, " 90"), eval("a", "y", 1, " 20"), eval("a", "z", 1, " 10")},
 		"In Eval (n = 1), a is the fastest, ahead of b by 2.00×.":      {eval("a", "x", 1, " 10"), eval("b", "x", 1, " 20"), eval("plain", "x", 1, " 1")},
 	} {
@@ -78,10 +81,10 @@ func keySizes(t *testing.T, header string) *document.Document {
 
 func TestRatiosReferToWhatIsNamedOrListedFirst(t *testing.T) {
 	for header, want := range map[string]string{
-		"":                                     "| Eval | b | x | n = 1 | 10.0× ±5% | 30.0× ±5% | 40.0× ±5% |",
-		"first-cell: " + eval("b", "x", 1, ""): "| Eval | a | x | n = 1 | 0.100× ±5% | 0.0333× ±5% | 0.0250× ±5% |",
-		"against: b":                           "| Eval | a | x | n = 1 | 0.100× ±5% | 0.0333× ±5% | 0.0250× ±5% |",
-		"against: bits=3072":                   "| Eval | b | x | n = 1, 1024 bits | 100 ns ±2% | 0.333× ±5% |",
+		"":                                     "| b | x | 10.0× ±5% | 30.0× ±5% | 40.0× ±5% |",
+		"first-cell: " + eval("b", "x", 1, ""): "| a | x | 0.100× ±5% | 0.0333× ±5% | 0.0250× ±5% |",
+		"against: b":                           "| a | x | 0.100× ±5% | 0.0333× ±5% | 0.0250× ±5% |",
+		"against: bits=3072":                   "| b | x | 0.333× ±5% | 300 ns ±2% | 1.33× ±5% |",
 	} {
 		if got := keySizes(t, header).Sections[0].Tables[0].Markdown(); !strings.Contains(got, want) {
 			t.Errorf("with %q, no %q in\n%s", header, want, got)

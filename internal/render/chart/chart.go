@@ -36,19 +36,11 @@ type Axis struct {
 	Discrete bool // it has a tick at each value, if there is room
 }
 
-// A Look asks for the nth pair of colour and shape, counted from 1. Series that ask for the same one
-// share its colour, and differ in shape.
-type Look int
-
-// The looks without a number.
-const (
-	AnyLook Look = 0
-	Muted   Look = -1 // for a line that is there to compare the others with
-)
-
-// A Series is a line. Series of one name share their look and their entry in the legend.
+// A Series is a line. Series of one name share their entry in the legend.
 type Series struct {
-	Name    string
+	Name string
+	// Meaning says what the line's look stands for, such as a scheme. See [AssignLooks].
+	Meaning string
 	Look    Look
 	Run     int  // an index into the chart's Runs
 	Scatter bool // markers alone
@@ -67,7 +59,6 @@ func (p Point) Busy() bool { return p.Noise == stats.Busy }
 // Axes that several charts have.
 var (
 	InputsAxis   = Axis{Label: "inputs n"}
-	DegreeAxis   = Axis{Label: "degree d", Linear: true}
 	RequestsAxis = Axis{Label: "simultaneous requests t"}
 	TimeAxis     = Axis{Label: "time", Time: true}
 )
@@ -81,8 +72,8 @@ func (s *Series) Add(x float64, y stats.Value) {
 }
 
 // Line returns the series of the values that exist at some xs.
-func Line[X int | float64](look Look, name string, xs []X, y func(X) stats.Value) Series {
-	s := Series{Look: look, Name: name}
+func Line[X int | float64](meaning, name string, xs []X, y func(X) stats.Value) Series {
+	s := Series{Meaning: meaning, Name: name}
 	for _, x := range xs {
 		s.Add(float64(x), y(x))
 	}

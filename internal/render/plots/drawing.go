@@ -1,9 +1,7 @@
 package plots
 
 import (
-	"cmp"
 	"image/color"
-	"math"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -39,21 +37,9 @@ func newDrawing(c *chart.Chart) drawing {
 			}
 		}
 	}
-	// Numbered looks lead the legend, and the muted line ends it.
-	place := func(s chart.Series) int {
-		return cmp.Or(map[chart.Look]int{chart.AnyLook: math.MaxInt - 1, chart.Muted: math.MaxInt}[s.Look], int(s.Look))
-	}
-	slices.SortStableFunc(all, func(a, b chart.Series) int { return cmp.Compare(place(a), place(b)) })
-
 	f := drawing{Chart: c}
 	uses := map[chart.Look]int{}
 	for _, s := range all {
-		if s.Look == chart.AnyLook { // those come after all that ask for one
-			s.Look = 1
-			for uses[s.Look] > 0 {
-				s.Look++
-			}
-		}
 		e := entry{name: s.Name, look: nthLook(s.Look, uses[s.Look]), noLine: s.Scatter}
 		if len(c.Runs) > 0 {
 			e.look.dashes = nil // here they tell the runs apart
@@ -83,7 +69,10 @@ func (f drawing) look(s chart.Series) look {
 
 // columns is the number of panels side by side.
 func (f drawing) columns() int {
-	if len(f.Panels) == 4 {
+	switch {
+	case f.isWide():
+		return 1
+	case len(f.Panels) == 4:
 		return 2
 	}
 	return min(len(f.Panels), 3)

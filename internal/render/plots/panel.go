@@ -14,8 +14,16 @@ import (
 
 const margin vg.Length = 8
 
-// isWide reports whether the chart is one panel with many names along its x axis.
-func (f drawing) isWide() bool { return len(f.Panels) == 1 && len(f.Panels[0].Categories) > 9 }
+// mostCategories is the greatest number of names along the x axis of a panel.
+func (f drawing) mostCategories() (most int) {
+	for _, p := range f.Panels {
+		most = max(most, len(p.Categories))
+	}
+	return most
+}
+
+// isWide reports whether a panel has so many names along its x axis that it needs a row to itself.
+func (f drawing) isWide() bool { return f.mostCategories() > 9 }
 
 func (f drawing) panelHeight() vg.Length {
 	if f.isWide() { // the names are set at an angle
@@ -28,7 +36,7 @@ func (f drawing) panelWidth() vg.Length {
 	const axisWidth, perCategory = 70, 24
 	switch {
 	case f.isWide():
-		return vg.Length(axisWidth + perCategory*len(f.Panels[0].Categories))
+		return vg.Length(axisWidth + perCategory*f.mostCategories())
 	case f.columns() < 3:
 		return 300
 	}

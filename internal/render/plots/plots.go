@@ -29,7 +29,7 @@ func (f Format) Draw(c *chart.Chart) ([]byte, error) {
 // a web page can wrap them.
 type Pieces struct {
 	Columns        int  // of panels, where there is room
-	Wide           bool // its one panel needs more room than others
+	Wide           bool // its panels need more room than others
 	Panels, Legend []Piece
 }
 

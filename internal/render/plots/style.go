@@ -54,16 +54,14 @@ type look struct {
 	dashes []vg.Length
 }
 
-// The colours are mostly Okabe and Ito's, which colour-blind readers can tell apart.
-var palette = []look{
-	{color: rgb(0x0072b2), shape: circle},
-	{color: rgb(0x009e73), shape: square},
-	{color: rgb(0xd55e00), shape: up},
-	{color: rgb(0xe69f00), shape: diamond},
-	{color: rgb(0x8c2d6b), shape: down},
-	{color: rgb(0xcc79a7), shape: pentagon},
-	{color: rgb(0x56b4e9), shape: right},
+// The first eight colours are mostly Okabe and Ito's, which colour-blind readers can tell apart.
+var colors = [chart.Colors]uint32{
+	0x0072b2, 0x009e73, 0xd55e00, 0xe69f00, 0x8c2d6b, 0x56b4e9, 0x000000, 0xcc79a7,
+	0x999933, 0x332288, 0x8c510a, 0xa35cf0,
 }
+
+// The numbers of shapes and of colours have no common factor, so every pair comes up before one repeats.
+var shapes = []shape{circle, square, up, diamond, down, pentagon, right}
 
 var mutedLook = look{color: rgb(0x6b7480), shape: left, dashes: dashed}
 
@@ -72,20 +70,13 @@ var (
 	runDashes = [chart.MaxRuns][]vg.Length{nil, dashed, {1, 2}, {7, 2, 1, 2}, {10, 3}, {1, 2, 1, 5}}
 )
 
-// nthLook continues the palette with other pairs of colour and shape. Each earlier use of the same
-// look in a chart changes the shape, and keeps the colour.
-func nthLook(n chart.Look, uses int) look {
-	l := mutedLook
-	i := max(int(n)-1, 0)
-	if n != chart.Muted {
-		l = palette[i%len(palette)]
+// nthLook returns the colour and the shape that have a number. If a chart has used them before, as for
+// one scheme on two back ends, dashes tell the lines apart.
+func nthLook(n chart.Look, earlierUses int) look {
+	if n == chart.Muted {
+		return mutedLook
 	}
-	round := i / len(palette)
-	if round+uses > 0 {
-		l.shape = palette[(i+round+3*uses)%len(palette)].shape
-		l.dashes = runDashes[1+(round+2*uses-1)%(len(runDashes)-1)]
-	}
-	return l
+	return look{rgb(colors[n.Color()]), shapes[int(n)%len(shapes)], runDashes[earlierUses%len(runDashes)]}
 }
 
 func (l look) line() draw.LineStyle {

@@ -92,7 +92,7 @@ func (course Course) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
 	c.StrokeLine2(draw.LineStyle{Color: grid, Width: 1}, c.Min.X, y(0), c.Max.X, y(0))
 	c.StrokeLine2(draw.LineStyle{Color: rule, Width: 0.8, Dashes: dashed}, c.Min.X, y(course.Threshold), c.Max.X, y(course.Threshold))
-	plain, step := palette[0], palette[2]
+	plain, step := nthLook(0, 0), nthLook(2, 0)
 	var line []vg.Point
 	for _, point := range course.Points {
 		line = append(line, vg.Point{X: x(float64(point.Commit)), Y: y(point.Percent)})
