@@ -107,7 +107,7 @@ func winsAsPublished(scheme string, ratioAt func(n int) stats.Value) document.Ch
 		case !ratio.OK():
 			lacking = append(lacking, n)
 		case verdict == document.DoesNotHold:
-			wrong = append(wrong, fmt.Sprintf("at n = %d its Dec takes %s as long as 2S-DCED's", n, table.Figure(ratio, table.Times).Text))
+			wrong = append(wrong, fmt.Sprintf("at n = %d its Dec takes %s as long as 2S-DCED's", n, table.Marked(ratio, table.Times)))
 		case verdict == document.Inconclusive:
 			doubts = append(doubts, fmt.Sprintf("at n = %d, %s", n, faster.doubt(ratio, table.Times)))
 		}

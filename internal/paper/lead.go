@@ -80,7 +80,7 @@ func leadAsPublished(r report.Selection, v view, scheme string, baseline report.
 		case !lead.OK():
 			lacking = append(lacking, n)
 		case verdict == document.DoesNotHold:
-			wrong = append(wrong, fmt.Sprintf("at n = %d it is %s, and Table 1 has %s", n, table.Figure(lead, table.Times).Text, table.Times(publishedLead(scheme, n).Median)))
+			wrong = append(wrong, fmt.Sprintf("at n = %d it is %s, and Table 1 has %s", n, table.Marked(lead, table.Times), table.Times(publishedLead(scheme, n).Median)))
 		case verdict == document.Inconclusive:
 			doubts = append(doubts, fmt.Sprintf("at n = %d, %s", n, want.doubt(lead, table.Times)))
 		}

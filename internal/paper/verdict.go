@@ -80,7 +80,7 @@ func (t target) doubt(f stats.Value, format func(float64) string) string {
 	if lo < t.least {
 		limit = t.least
 	}
-	return fmt.Sprintf("%s could be anywhere from %s to %s, and the limit is %s", table.Figure(f, format).Text, format(lo), format(hi), format(limit))
+	return fmt.Sprintf("%s could be anywhere from %s to %s, and the limit is %s", table.Marked(f, format), format(lo), format(hi), format(limit))
 }
 
 // check presents a ratio with the verdict on it.

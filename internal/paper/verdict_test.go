@@ -62,7 +62,7 @@ func TestDoubtNamesTheBurst(t *testing.T) {
 	// The least ratio, which is shown, passes; a larger one from one sample does not.
 	once := stats.Value{Summary: summarised(2.4, 2.4, 2.4, 1).Summary, Brief: true}
 	got := alwaysLonger([]chart.Point{{X: 10, Value: summarised(1.4, 1.5, 1.6, 6)}, {X: 100, Value: once}})
-	if want := "at t = 100, 2.40× could be anywhere from 0.800× to 7.20×, and the limit is 1.00×"; got.Reason != want {
+	if want := "at t = 100, 2.40×* could be anywhere from 0.800× to 7.20×, and the limit is 1.00×"; got.Reason != want {
 		t.Errorf("got %q, want %q", got.Reason, want)
 	}
 }

@@ -16,6 +16,10 @@ func TestShortAnswersSayOnlyWhatWasMeasured(t *testing.T) {
 			[]string{wait + " 100", wait + "/transport=grpc 300"},
 		},
 		{
+			"waiting", "How long do clients wait when many ask at once?", "At t = 10 (n = 1, 1 worker, grpc), the mean wait is 300 ns (a on x).",
+			[]string{wait + "/transport=grpc 300"},
+		},
+		{
 			"degree", "What does a higher degree cost?", "At degree 3 (n = 1), Eval takes from 30.0 ns (b on x) to 50.0 ns (a on x).",
 			[]string{eval("a", "x", 1, " 10"), eval("a", "x", 1, "/degree=3 50"), eval("b", "x", 1, "/degree=3 30"), eval("plain", "x", 1, "/degree=4 1")},
 		},

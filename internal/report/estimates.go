@@ -33,10 +33,8 @@ func (r Selection) estimateTable() table.Table {
 		if math.Abs(percent) <= estimateTarget {
 			near++
 		}
-		gap := fmt.Sprintf("%+.1f%%", percent)
-		if ratio.Noise == stats.Busy {
-			gap += table.BusyMark
-		}
+		ratio.Estimated = false // the error is measured, so it has no mark of an estimate
+		gap := table.Marked(ratio, func(float64) string { return fmt.Sprintf("%+.1f%%", percent) })
 		t.Add(append(SubjectOf(k).entries(), table.Plain(string(k.Op)+", "+cell.Describe(k)),
 			Figure(estimate, table.Duration), Figure(full, table.Duration), table.Plain(gap))...)
 	}

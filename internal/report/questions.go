@@ -57,11 +57,14 @@ func (r Selection) SchemeSection(preferred []int) document.Section {
 }
 
 func (r Selection) waitingSection(focus Focus) document.Section {
-	local := r.Op(results.Wait).Where(IsLocal)
-	w := local.largestGroup(ConditionsOf).sweep(cell.Requests, cell.Scheme)
+	waits := r.Op(results.Wait)
+	if local := waits.Where(IsLocal); len(local.Keys) > 0 {
+		waits = local // the section on real servers has the others
+	}
+	w := waits.largestGroup(ConditionsOf).sweep(cell.Requests, cell.Scheme)
 	listed := w
 	if !focus.Brief {
-		listed = local.sweep(cell.Requests, cell.Scheme)
+		listed = waits.sweep(cell.Requests, cell.Scheme)
 	}
 	plot := "waiting"
 	if focus.DrawsWaiting {
@@ -70,7 +73,7 @@ func (r Selection) waitingSection(focus Focus) document.Section {
 	return document.Section{
 		ID: "waiting", Title: "How long do clients wait when many ask at once?",
 		Answer: w.timesAtEnd(results.Wait, "the mean wait is"),
-		Intro:  "The servers and the client share one process.",
+		Intro:  "The servers and the client share one process, unless the conditions say grpc.",
 		Charts: chart.New(plot, "Mean wait when t requests arrive at once.", w.panelsOf(chart.TimeAxis, w.time, results.Wait)...),
 		Tables: []table.Table{listed.gridTable("Mean waiting time", listed.timeEntry, results.P50, results.P99, results.Throughput)},
 	}
