@@ -69,7 +69,7 @@ func (s Screen) Fits(lines []string) bool {
 }
 
 // wrap puts as many words on each line as fit, and indents all lines but the first.
-// ansi.Wordwrap would not do, since it also breaks at a hyphen, as in -1.5 or 2^-127.
+// The usual libraries would not do, since they also break at a hyphen, as in -1.5 or 2^-127.
 func wrap(text, indent string, limit int) []string {
 	var lines []string
 	for _, word := range strings.Fields(Printable(text)) {

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/charmbracelet/x/ansi"
+	"github.com/clipperhouse/displaywidth"
 )
 
 // Width is the number of columns that text aims to fit where there is no terminal.
@@ -108,7 +108,7 @@ func (s Screen) lines(t Table) []string {
 }
 
 // width is the number of columns that a text takes on a terminal. A Chinese character takes two.
-func width(s string) int { return ansi.StringWidth(Printable(s)) }
+func width(s string) int { return displaywidth.String(Printable(s)) }
 
 // total is the width of neighbouring columns with the gaps between them.
 func total(widths []int) int {
