@@ -61,9 +61,9 @@ type Key struct {
 
 // Canonical returns k with defaults set to zero, as [ParseKey] returns them.
 func (k Key) Canonical() Key {
-	for _, p := range parts {
-		if p.usual != "" && p.get(&k) == p.usual {
-			p.set(&k, "")
+	for _, p := range optionalParts {
+		if p.usual != "" && k.Part(p.name) == p.usual {
+			k = k.WithPart(p.name, "")
 		}
 	}
 	return k
@@ -73,8 +73,8 @@ func (k Key) Canonical() Key {
 func (k Key) String() string {
 	k = k.Canonical()
 	name := fmt.Sprintf("%s/scheme=%s/backend=%s/n=%d", k.Op, k.Scheme, k.Backend, k.N)
-	for _, p := range parts[requiredParts:] {
-		if value := p.get(&k); value != "" {
+	for _, p := range optionalParts {
+		if value := k.Part(p.name); value != "" {
 			name += "/" + p.name + "=" + value
 		}
 	}
@@ -105,8 +105,8 @@ func ParseKey(name string) (Key, error) {
 
 // parse stores one part of a name and reports whether its value is valid.
 func (k *Key) parse(name, value string) bool {
-	if p, hasField := partNamed(name); hasField {
-		return p.set(k, value)
+	if p := k.placeOf(name); p != (place{}) {
+		return p.set(value)
 	}
 	if name == "estimated" {
 		k.Estimated = value == "true"

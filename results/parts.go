@@ -2,92 +2,98 @@ package results
 
 import (
 	"math"
-	"slices"
 	"strconv"
 
 	"example.com/dcled/internal/partlist"
 )
 
-// A part is a "/name=value" of a cell's name that has a field of its own in [Key]. Its value is
-// handled as text, in which "" stands for the field's zero.
-type part struct {
+// A part is a "/name=value" of a cell's name. Its value is handled as text, in which "" stands for
+// the zero of its field.
+
+// optionalParts lists the parts that have a field of their own and that a name may lack, in the order in which it
+// writes them. A new dimension needs no field, since [Key.Extra] holds any other part.
+var optionalParts = []struct {
 	name  string
 	usual string // the value that a name leaves out, if there is one
-	get   func(*Key) string
-	set   func(k *Key, value string) (valid bool)
+}{
+	{"terms", ""}, {"degree", "2"}, {"bits", "3072"}, {"threads", "1"}, {"bignum", ""},
+	{"t", ""}, {"workers", ""}, {"transport", Local}, {"rate", ""}, {"program", PreparedProgram},
 }
 
-// parts is the one place that ties a name to a field. It has the order in which a name lists them.
-// A new dimension needs no entry here, since [Key.Extra] holds any other part.
-var parts = []part{
-	word("scheme", "", func(k *Key) *string { return &k.Scheme }),
-	word("backend", "", func(k *Key) *string { return &k.Backend }),
-	whole("n", "", 0, func(k *Key) *int { return &k.N }),
-	whole("terms", "", 1, func(k *Key) *int { return &k.Terms }),
-	whole("degree", "2", 1, func(k *Key) *int { return &k.Degree }),
-	whole("bits", "3072", 1, func(k *Key) *int { return &k.Bits }),
-	whole("threads", "1", 0, func(k *Key) *int { return &k.Threads }),
-	word("bignum", "", func(k *Key) *string { return &k.Bignum }),
-	whole("t", "", 0, func(k *Key) *int { return &k.Requests }),
-	whole("workers", "", 0, func(k *Key) *int { return &k.Workers }),
-	word("transport", Local, func(k *Key) *string { return &k.Transport }),
-	{name: "rate", get: getRate, set: setRate},
-	word("program", PreparedProgram, func(k *Key) *string { return &k.Program }),
+// A place points to the field that holds a part. At most one of its pointers is set.
+type place struct {
+	word  *string
+	whole *int
+	least uint64 // of a whole number
+	real  *float64
 }
 
-// requiredParts is the number of parts, from the first, that every name has.
-const requiredParts = 3
-
-func partNamed(name string) (p part, found bool) {
-	i := slices.IndexFunc(parts, func(p part) bool { return p.name == name })
-	if i < 0 {
-		return part{}, false
+// placeOf is all that ties a part's name to a field. It returns the zero place if there is no such field.
+func (k *Key) placeOf(name string) place {
+	switch name {
+	case "scheme":
+		return place{word: &k.Scheme}
+	case "backend":
+		return place{word: &k.Backend}
+	case "n":
+		return place{whole: &k.N}
+	case "terms":
+		return place{whole: &k.Terms, least: 1}
+	case "degree":
+		return place{whole: &k.Degree, least: 1}
+	case "bits":
+		return place{whole: &k.Bits, least: 1}
+	case "threads":
+		return place{whole: &k.Threads}
+	case "bignum":
+		return place{word: &k.Bignum}
+	case "t":
+		return place{whole: &k.Requests}
+	case "workers":
+		return place{whole: &k.Workers}
+	case "transport":
+		return place{word: &k.Transport}
+	case "rate":
+		return place{real: &k.Rate}
+	case "program":
+		return place{word: &k.Program}
 	}
-	return parts[i], true
+	return place{}
 }
 
-func word(name, usual string, field func(*Key) *string) part {
-	get := func(k *Key) string { return *field(k) }
-	set := func(k *Key, value string) bool {
-		*field(k) = value
-		return true
+func (p place) get() string {
+	switch {
+	case p.word != nil:
+		return *p.word
+	case p.whole != nil && *p.whole != 0:
+		return strconv.Itoa(*p.whole)
+	case p.real != nil && *p.real != 0:
+		return strconv.FormatFloat(*p.real, 'f', -1, 64) // no exponent: benchstat takes a final "-05" for GOMAXPROCS
 	}
-	return part{name, usual, get, set}
+	return ""
 }
 
-func whole(name, usual string, least uint64, field func(*Key) *int) part {
-	get := func(k *Key) string {
-		if *field(k) == 0 {
-			return ""
-		}
-		return strconv.Itoa(*field(k))
-	}
-	set := func(k *Key, value string) bool {
+// set stores a value, and reports whether a name may have it.
+func (p place) set(value string) (valid bool) {
+	switch {
+	case p.whole != nil:
 		n, err := strconv.ParseUint(value, 10, 31)
-		*field(k) = int(n)
-		return err == nil && n >= least
+		*p.whole = int(n)
+		return err == nil && n >= p.least
+	case p.real != nil:
+		x, err := strconv.ParseFloat(value, 64)
+		*p.real = x
+		return err == nil && x > 0 && !math.IsInf(x, 0)
 	}
-	return part{name, usual, get, set}
-}
-
-func getRate(k *Key) string {
-	if k.Rate == 0 {
-		return ""
-	}
-	return strconv.FormatFloat(k.Rate, 'f', -1, 64) // no exponent: benchstat takes a final "-05" for GOMAXPROCS
-}
-
-func setRate(k *Key, value string) bool {
-	rate, err := strconv.ParseFloat(value, 64)
-	k.Rate = rate
-	return err == nil && rate > 0 && !math.IsInf(rate, 0)
+	*p.word = value
+	return true
 }
 
 // Part returns the value of one part of the cell's name, such as "n" or "shape", as the name writes
 // it. It is "" if the key has none.
 func (k Key) Part(name string) string {
-	if p, hasField := partNamed(name); hasField {
-		return p.get(&k)
+	if p := k.placeOf(name); p != (place{}) {
+		return p.get()
 	}
 	return partlist.Value(k.Extra, name)
 }
@@ -95,11 +101,9 @@ func (k Key) Part(name string) string {
 // WithPart returns the key with another value for one part, or without that part if the value is "".
 // The value must be one that [ParseKey] takes.
 func (k Key) WithPart(name, value string) Key {
-	if p, hasField := partNamed(name); hasField {
-		p.set(&k, value)
-		return k
-	}
-	if k.Part(name) != value { // otherwise a name from a file keeps its own order
+	if p := k.placeOf(name); p != (place{}) {
+		p.set(value)
+	} else if k.Part(name) != value { // otherwise a name from a file keeps its own order
 		k.Extra = partlist.With(k.Extra, name, value)
 	}
 	return k
