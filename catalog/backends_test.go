@@ -2,6 +2,7 @@ package catalog_test
 
 import (
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 
@@ -22,7 +23,8 @@ func TestBackends(t *testing.T) {
 			if err != nil || f.Name() != b.Name {
 				t.Fatalf("got %v, %v", f, err)
 			}
-			if b.Name == "big" || b.Name == "prio128" { // the two slowest, and neither has a kernel of ours
+			// None of these has a kernel of ours, and the last two share their adapter with two others.
+			if slices.Contains([]string{"big", "prio128", "goldilocks", "mamabear"}, b.Name) {
 				shorttest.Field(t, f)
 			} else {
 				fieldtest.Run(t, f)

@@ -277,7 +277,12 @@ func TestALostBorrowIsFoundInEveryUsualForm(t *testing.T) {
 }
 
 // Or else the tests above would pass whatever the fault.
-func TestASoundToyPasses(t *testing.T) { Run(t, newToy("", 128)) }
+func TestASoundToyPasses(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the next test tries the sound toy briefly")
+	}
+	Run(t, newToy("", 128))
+}
 
 func TestTheBriefCheckFindsTheCommonFaults(t *testing.T) {
 	for fault, want := range map[string]string{

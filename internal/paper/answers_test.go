@@ -7,7 +7,6 @@ import (
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/paper/synthetic"
 	"example.com/dcled/internal/render/table"
-	"example.com/dcled/internal/report"
 	"example.com/dcled/results"
 )
 
@@ -97,7 +96,7 @@ func TestAnswersFollowTheData(t *testing.T) {
 		"a first request": {keep(func(k results.Key) bool { return k.N <= 500 && k.Scheme != jlBatched }),
 			[]string{"At n = 500 and without a network, 76.6× for a first request and 1250× for a repeated request."}},
 		"a first request at another n": {keep(func(k results.Key) bool { return k.Scheme != jlBatched }), []string{"At n = 500 and without a network, 76.6×", "At n = 1000, 2S-DCLED keeps"}},
-		"no first request":             {keep(func(k results.Key) bool { return !report.IsNew(k) }), []string{"without a network, 75.9× for a repeated request."}},
+		"no first request":             {keep(func(k results.Key) bool { return k.Program != results.NewProgram }), []string{"without a network, 75.9× for a repeated request."}},
 		"a reused program":             {withCopy(withCopy(asPublished(), dcled, 2, reuse), jlBatched, 1, reuse), []string{"37.9× for a reused program."}},
 		"a long program":               {keeping(8e6), []string{"No storage for a program this large", "a program of 8.00 MB, instead of 16.0 kB of data"}},
 		"a short program":              {keeping(100), []string{"Storage, and no computation."}},

@@ -119,9 +119,6 @@ func IsUsual(k results.Key) bool {
 // IsLocal reports whether a wait ran in one process.
 func IsLocal(k results.Key) bool { return k.Transport == "" }
 
-// IsNew reports whether a cell is a first request, which brings its program.
-func IsNew(k results.Key) bool { return k.Program == results.NewProgram }
-
 // IsReused reports whether a cell binds a prepared program to new data.
 func IsReused(k results.Key) bool { return k.Program == results.ReusedProgram }
 

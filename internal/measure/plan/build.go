@@ -33,7 +33,6 @@ func (p Plan) Build(cat catalog.Catalog, g *quiet.Gauge) (*Work, error) {
 		return nil, err
 	}
 	b := &builder{Plan: p, catalog: cat, gauge: g, lab: timing.NewLab(cat, g, p.Seed), limits: map[results.Key]time.Duration{}, configs: map[string]catalog.Config{}}
-	b.lab.MeasureCollection()
 	for _, stage := range p.Stages {
 		b.begin(stage.Name, stage.Budget)
 		for _, o := range stage.Operations {
@@ -56,6 +55,7 @@ func (p Plan) Build(cat catalog.Catalog, g *quiet.Gauge) (*Work, error) {
 	if len(b.limits) == 0 {
 		return nil, errors.New("nothing to measure: a list is empty, or these schemes lack these operations (plain has only Prepare and Eval, and only the batched baselines have Tabulate)")
 	}
+	b.lab.MeasureCollection() // only now, so that a mistake is refused at once
 	work := &Work{Stages: b.stages, Cells: b.cells, Skipped: b.skipped}
 	for _, entry := range cat.Schemes {
 		if c, used := b.configs[entry.Name]; used {

@@ -83,7 +83,7 @@ func (l *Lab) gcNs(op results.Op, bytes uint64, ran uint32) float64 {
 
 var ballast []byte // keeps the compiler from putting the garbage below on the stack
 
-// MeasureCollection times collections, once. Call it before making benches, while
+// MeasureCollection times collections, once. Call it before any bench is set up, while
 // the heap is small and the same for any experiment. The collections run on one
 // processor, so that all of their work is on the clock.
 func (l *Lab) MeasureCollection() {

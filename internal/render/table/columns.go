@@ -10,15 +10,6 @@ func Whole(n int) Entry { return Plain(strconv.Itoa(n)) }
 // NumberLabel is a leading column of numbers.
 func NumberLabel(name string) Column { return Column{Name: name, Label: true} }
 
-// ColumnsFor heads one column for each value, such as "n = 10".
-func ColumnsFor(group, variable string, values []int) []Column {
-	var list []Column
-	for _, v := range values {
-		list = append(list, Column{Group: group, Name: variable + " = " + strconv.Itoa(v)})
-	}
-	return list
-}
-
 // AddGroup appends rows under a label that only the first of them shows.
 func AddGroup(t *Table, label string, rows [][]Entry) {
 	for i, row := range rows {

@@ -45,7 +45,7 @@ var exchanges = sync.OnceValue(func() (all []exchange) {
 		}
 		e := exchange{Scheme: must(catalog.Builtin().NewScheme(catalog.Config{Scheme: entry.Name, Degree: min(entry.MaxDegree, 3), Bits: 1024}))}
 		data := must(workload.New(e.Info().Modulus, 2, 1))
-		f := must(data.Program(min(entry.MaxDegree, 3), 0))
+		f := must(data.Program(e.Info().Degree, 0))
 		e.client, e.program, e.want = must(e.KeyGen()), must(e.Prepare(f, data.Labels)), must(data.Want(f))
 		for _, shares := range must(e.client.Encrypt(data.Labels, data.Messages)) {
 			e.shares = append(e.shares, must(shares.MarshalBinary()))
