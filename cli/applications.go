@@ -50,10 +50,17 @@ func writeJSON[T any](w io.Writer, value T) error {
 // A question is the flags of one application.
 type question interface {
 	application(*env) (application, error)
+
+	// examples returns the arguments that the help shows for dcled run and for dcled query.
+	examples() (onFile, onStored string)
 }
 
 type summaryFlags struct {
 	Column string `placeholder:"NAME|NUMBER" help:"The column, by name or by number from 1. Needed unless the table has only one."`
+}
+
+func (*summaryFlags) examples() (onFile, onStored string) {
+	return "summary examples/synthetic.csv --column glucose", "summary patients --column glucose"
 }
 
 func (f *summaryFlags) application(*env) (application, error) {
@@ -63,6 +70,10 @@ func (f *summaryFlags) application(*env) (application, error) {
 type momentsFlags struct {
 	Of    summaryFlags `embed:""`
 	Order int          `default:"4" placeholder:"D" help:"The highest moment to compute. It takes as many servers (default: ${default})."`
+}
+
+func (*momentsFlags) examples() (onFile, onStored string) {
+	return "moments examples/synthetic.csv --column glucose --order 4", "moments patients --column glucose --order 2"
 }
 
 func (f *momentsFlags) application(*env) (application, error) {
@@ -80,6 +91,10 @@ type regressFlags struct {
 	NoIntercept bool `help:"Fit through the origin."`
 }
 
+func (*regressFlags) examples() (onFile, onStored string) {
+	return "regress examples/synthetic.csv --y glucose --x age,bmi", "regress patients --y glucose --x age,bmi"
+}
+
 func (f *regressFlags) application(*env) (application, error) {
 	if f.Powers < 1 {
 		return application{}, flagError{errors.New("--powers must be at least 1")}
@@ -95,6 +110,10 @@ type predictFlags struct {
 	Model     string   `required:"" placeholder:"FILE" help:"A JSON file with a polynomial or a small neural network; docs/your-data.md describes the format."`
 	HideModel bool     `help:"Encrypt the model's coefficients too. That raises the degree by one, and so takes one more server."`
 	X         []string `name:"x" placeholder:"COLUMN" help:"The columns for the model's inputs, in their order (default: those of the same names)."`
+}
+
+func (*predictFlags) examples() (onFile, onStored string) {
+	return "predict examples/synthetic.csv --model examples/network.json --hide-model", "predict patients --model examples/score.json"
 }
 
 func (f *predictFlags) application(e *env) (application, error) {

@@ -3,10 +3,10 @@ package cli
 import "example.com/dcled/internal/data/jobs"
 
 type queryCmd struct {
-	Summary querySummaryCmd `cmd:"" help:"Count, sum, mean, variance, standard deviation and lag-1 autocorrelation of a column."`
-	Moments queryMomentsCmd `cmd:"" help:"Central moments, skewness and kurtosis of a column."`
-	Regress queryRegressCmd `cmd:"" help:"Least-squares fit of one column to others."`
-	Predict queryPredictCmd `cmd:"" help:"A model's outputs for each row."`
+	Summary storedCmd[*summaryFlags] `cmd:"" help:"Count, sum, mean, variance, standard deviation and lag-1 autocorrelation of a column."`
+	Moments storedCmd[*momentsFlags] `cmd:"" help:"Central moments, skewness and kurtosis of a column."`
+	Regress storedCmd[*regressFlags] `cmd:"" help:"Least-squares fit of one column to others."`
+	Predict storedCmd[*predictFlags] `cmd:"" help:"A model's outputs for each row."`
 }
 
 func (*queryCmd) Help() string {
@@ -14,22 +14,30 @@ func (*queryCmd) Help() string {
 		"Example:\n\n  dcled query summary patients --column glucose" + ownerExample
 }
 
-type queryFlags struct {
+// A storedCmd asks one kind of question of a stored table.
+type storedCmd[Q question] struct {
+	Question Q `embed:""`
+
 	Name  string     `arg:"" help:"The table's name."`
 	JSON  bool       `name:"json" help:"Print JSON."`
 	Owner ownerFlags `embed:""`
 }
 
-func (f *queryFlags) run(e *env, q question) error {
-	app, err := q.application(e)
+func (c *storedCmd[Q]) Help() string {
+	_, example := c.Question.examples()
+	return "Example:\n\n  dcled query " + example + ownerExample
+}
+
+func (c *storedCmd[Q]) Run(e *env) error {
+	app, err := c.Question.application(e)
 	if err != nil {
 		return err
 	}
-	c, err := f.Owner.client(e)
+	owner, err := c.Owner.client(e)
 	if err != nil {
 		return err
 	}
-	selection, err := c.Select(e.ctx, f.Name, app.columns)
+	selection, err := owner.Select(e.ctx, c.Name, app.columns)
 	if err != nil {
 		return err
 	}
@@ -38,49 +46,5 @@ func (f *queryFlags) run(e *env, q question) error {
 	if err != nil {
 		return err
 	}
-	return show(e.stdout, f.JSON)
+	return show(e.stdout, c.JSON)
 }
-
-type querySummaryCmd struct {
-	Flags summaryFlags `embed:""`
-	Query queryFlags   `embed:""`
-}
-
-func (*querySummaryCmd) Help() string {
-	return "Example:\n\n  dcled query summary patients --column glucose" + ownerExample
-}
-
-func (c *querySummaryCmd) Run(e *env) error { return c.Query.run(e, &c.Flags) }
-
-type queryMomentsCmd struct {
-	Flags momentsFlags `embed:""`
-	Query queryFlags   `embed:""`
-}
-
-func (*queryMomentsCmd) Help() string {
-	return "Example:\n\n  dcled query moments patients --column glucose --order 2" + ownerExample
-}
-
-func (c *queryMomentsCmd) Run(e *env) error { return c.Query.run(e, &c.Flags) }
-
-type queryRegressCmd struct {
-	Flags regressFlags `embed:""`
-	Query queryFlags   `embed:""`
-}
-
-func (*queryRegressCmd) Help() string {
-	return "Example:\n\n  dcled query regress patients --y glucose --x age,bmi" + ownerExample
-}
-
-func (c *queryRegressCmd) Run(e *env) error { return c.Query.run(e, &c.Flags) }
-
-type queryPredictCmd struct {
-	Flags predictFlags `embed:""`
-	Query queryFlags   `embed:""`
-}
-
-func (*queryPredictCmd) Help() string {
-	return "Example:\n\n  dcled query predict patients --model examples/score.json" + ownerExample
-}
-
-func (c *queryPredictCmd) Run(e *env) error { return c.Query.run(e, &c.Flags) }

@@ -15,8 +15,10 @@ import (
 	"example.com/dcled/internal/measure/schedule"
 )
 
-// jobFlags is what all applications take.
-type jobFlags struct {
+// A jobCmd asks one kind of question of a file. Its other flags are what all applications take.
+type jobCmd[Q question] struct {
+	Question Q `embed:""`
+
 	File string `arg:"" optional:"" default:"-" help:"The table, as CSV or similar text; - or nothing for standard input."`
 	JSON bool   `name:"json" help:"Print JSON."`
 
@@ -44,18 +46,23 @@ type tableFlags struct {
 // quietTime is how long a job runs before it shows its progress.
 const quietTime = 3 * time.Second
 
-// run reads the columns that a question needs, answers it and prints the result.
-func (f *jobFlags) run(e *env, q question) error {
-	app, err := q.application(e)
+func (c *jobCmd[Q]) Help() string {
+	example, _ := c.Question.examples()
+	return "Example:\n\n  dcled run " + example
+}
+
+// Run reads the columns that a question needs, answers it and prints the result.
+func (c *jobCmd[Q]) Run(e *env) error {
+	app, err := c.Question.application(e)
 	if err != nil {
 		return err
 	}
-	servers, err := f.Transport.options()
+	servers, err := c.Transport.options()
 	if err != nil {
 		return flagError{err}
 	}
-	o := jobs.Options{Catalog: e.catalog, Config: catalog.Config{Scheme: f.Scheme, Backend: f.Backend}, Cluster: servers, Note: e.note}
-	for _, set := range f.Set {
+	o := jobs.Options{Catalog: e.catalog, Config: catalog.Config{Scheme: c.Scheme, Backend: c.Backend}, Cluster: servers, Note: e.note}
+	for _, set := range c.Set {
 		name, values, err := parseSet(set)
 		if err != nil {
 			return flagError{err}
@@ -68,7 +75,7 @@ func (f *jobFlags) run(e *env, q question) error {
 	if err := o.Check(app.degree); err != nil {
 		return flagError{err}
 	}
-	t, err := readFile(e, f.File, func(r io.Reader) (*dataset.Table, error) { return dataset.Read(r, app.columns, f.Table.options()) })
+	t, err := readFile(e, c.File, func(r io.Reader) (*dataset.Table, error) { return dataset.Read(r, app.columns, c.Table.options()) })
 	if err != nil {
 		return err
 	}
@@ -89,7 +96,7 @@ func (f *jobFlags) run(e *env, q question) error {
 	if err != nil {
 		return err
 	}
-	return show(e.stdout, f.JSON)
+	return show(e.stdout, c.JSON)
 }
 
 func (f *tableFlags) options() dataset.Options {
