@@ -14,14 +14,18 @@ func (*compareCmd) abandonable()  {}
 func (*reportCmd) abandonable()   {}
 func (*selftestCmd) abandonable() {}
 
-// runCommand runs a command. On Ctrl-C it does not wait for an abandonable one, whose goroutine
-// then ends with the process.
+// runCommand runs a command. On Ctrl-C it does not wait for an abandonable one.
 func runCommand(command *kong.Context, e *env) error {
 	if _, ok := command.Selected().Target.Addr().Interface().(abandonable); !ok {
 		return command.Run(e)
 	}
+	return untilInterrupted(e, func() error { return command.Run(e) })
+}
+
+// untilInterrupted waits for some work, or for Ctrl-C. In that case the work's goroutine ends with the process.
+func untilInterrupted(e *env, work func() error) error {
 	done := make(chan error, 1)
-	go func() { done <- command.Run(e) }()
+	go func() { done <- work() }()
 	select {
 	case err := <-done:
 		return err

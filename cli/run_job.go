@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"fmt"
 	"io"
 	"os"
@@ -121,19 +120,14 @@ func readFile[T any](e *env, path string, parse func(io.Reader) (*T, error)) (*T
 		name = path
 	}
 	var parsed *T
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		parsed, err = parse(in)
-		done <- err
-	}()
-	select {
-	case <-e.ctx.Done():
-		return nil, context.Cause(e.ctx)
-	case err := <-done:
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
+	err := untilInterrupted(e, func() (err error) {
+		if parsed, err = parse(in); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
 		}
-		return parsed, nil
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
+	return parsed, nil
 }
