@@ -38,18 +38,6 @@ func (x *fixture) dataOn(column string, n int) *workload.Data {
 	return data
 }
 
-func sameLabels(a, b *schemes.Labels) bool {
-	if a == nil || b == nil || a.Len() != b.Len() {
-		return false
-	}
-	for i := range a.Len() {
-		if a.At(i) != b.At(i) {
-			return false
-		}
-	}
-	return true
-}
-
 func marshal(shares []schemes.Shares) (encodings [][]byte) {
 	for _, sh := range shares {
 		data, err := sh.MarshalBinary()
@@ -61,14 +49,14 @@ func marshal(shares []schemes.Shares) (encodings [][]byte) {
 
 // facts checks what shares, programs and the scheme say of themselves.
 func (c *check) facts() {
-	if !sameLabels(c.program.Labels(), c.Labels) {
+	if !c.Labels.Equal(c.program.Labels()) {
 		c.errorf("a program has other labels than those that it was prepared with")
 	}
 	encodings := marshal(c.shares)
 	for j, sh := range c.shares {
 		decoded, err := c.DecodeShares(j+1, c.Labels, encodings[j])
 		need("DecodeShares", err)
-		if !sameLabels(sh.Labels(), c.Labels) || !sameLabels(decoded.Labels(), c.Labels) {
+		if !c.Labels.Equal(sh.Labels()) || !c.Labels.Equal(decoded.Labels()) {
 			c.errorf("the shares of server %d have other labels than their messages", j+1)
 		}
 		if size := sh.KeySize(); size < 0 || size > len(encodings[j]) || size != decoded.KeySize() {

@@ -33,7 +33,7 @@ func (c *check) reuse() {
 		c.expect("a program before it is relabelled", first, must(c.Want(f)), c.shares)
 		second, err := schemes.Relabel(first, data.Labels)
 		need("Relabel", err)
-		if !sameLabels(second.Labels(), data.Labels) {
+		if !data.Labels.Equal(second.Labels()) {
 			c.errorf("a relabelled program has other labels than it was given")
 		}
 		c.expect("a relabelled program", second, want, shares)
