@@ -63,7 +63,7 @@ func (*summaryFlags) examples() (onFile, onStored string) {
 	return "summary examples/synthetic.csv --column glucose", "summary patients --column glucose"
 }
 
-func (f *summaryFlags) application(*env) (application, error) {
+func (f *summaryFlags) application(*env) (application, error) { //nolint:unparam // other questions can fail
 	return newApplication(2, []string{f.Column}, jobs.Source.Summarize, (*resultWriter).summary), nil
 }
 
