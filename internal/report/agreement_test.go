@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -81,15 +82,32 @@ func TestARatioStandsBesideTheTimesThatItDivides(t *testing.T) {
 		return f
 	}
 	d := general(busy(eval("a", "x", 1, " 100"), eval("a", "y", 1, " 10"), eval("a", "x", 2, " 300"), eval("a", "y", 2, " 10")))
-	wantAll(t, textOf(d, "by-backend"), "| a | y | 200 ns† ±16% | 300 ns† ±16% | 0.667×†")
-	wantAll(t, textOf(d, "by-n"), "| 2.00×† ±34% (ran 200 ns / 100 ns) |")
+	const why = "disagree on which is faster"
+	wantAll(t, textOf(d, "by-backend"), "| a | y | ran 200 ns† ±16% | 300 ns† ±16% | 0.667×†")
+	wantAll(t, textOf(d, "by-n"), "(ran 200 ns / 300 ns) |", why)
 
-	d = general(busy(eval("a", "x", 1, " 100"), eval("a", "x", 1, "/program=new 10")))
-	wantAll(t, textOf(d, "first"), "| 200 ns† ±16% | 100 ns† ±16% | 2.00×†")
+	d = general(busy(eval("a", "x", 1, " 100"), eval("a", "y", 1, " 10")))
+	wantAll(t, textOf(d, "by-backend"), "| a | y | 10.0 ns† ±51% | 100 ns ±2% | – |", why)
+	wantAll(t, textOf(d, "backends"), "too busy to tell which is the fastest at n = 1.", "rank the back ends otherwise")
+	if text := textOf(d, ""); strings.Contains(text, "2.00×") || strings.Contains(text, "x is the fastest") {
+		t.Errorf("x wins at n = 1 in\n%s", text)
+	}
+
+	d = general(busy(eval("a", "x", 1, " 300"), eval("a", "x", 1, "/program=new 10")))
+	wantAll(t, textOf(d, "first"), "| ran 200 ns† ±16% | 300 ns† ±16% | 0.667×†")
 
 	d = general(busy(eval("a", "x", 1, " 100"), eval("a", "x", 1, "/estimated=true 10")))
-	wantAll(t, textOf(d, "method"), "200 ns† ±16% | 100 ns† ±16% | +100.0%†")
+	wantAll(t, textOf(d, "method"), `ran \~200 ns† ±16% | 100 ns† ±16% | +100.0%†`)
 
 	d = SideBySide([]Source{{File: busy(eval("a", "x", 1, " 100"))}, {File: busy(eval("a", "x", 1, " 10"))}})
 	wantAll(t, textOf(d, "cells"), "2.00×† ±34% (ran 200 ns / 100 ns)")
+}
+
+func TestASchemeHasOnePlaceInEveryPanel(t *testing.T) {
+	f := runOf(t, "", eval("a", "x", 1, " 20"), eval("b", "x", 1, " 10"), "Dec/scheme=a/backend=x/n=1 5")
+	panels := Select(f).SchemeSection(nil).Charts[0].Panels
+	dec := panels[1].Series[0]
+	if !slices.Equal(panels[1].Categories, []string{"b", "a"}) || dec.Name != "a" || dec.Points[0].X != 2 {
+		t.Errorf("Dec has %s at %v among %v, want a at 2 among [b a]", dec.Name, dec.Points[0].X, panels[1].Categories)
+	}
 }

@@ -24,11 +24,11 @@ func TestShortAnswersSayOnlyWhatWasMeasured(t *testing.T) {
 			[]string{eval("a", "x", 1, " 10"), eval("a", "x", 1, "/degree=3 50"), eval("b", "x", 1, "/degree=3 30"), eval("plain", "x", 1, "/degree=4 1")},
 		},
 		{
-			"first", "What does a new program cost?", "With new program, the time is up to 4.00× as long as with prepared program.",
+			"first", "What does a new program cost?", "An operation takes up to 4.00× as long with a new program as with a prepared program.",
 			[]string{eval("a", "x", 1, " 10"), eval("a", "x", 1, "/program=new 40"), eval("a", "x", 1, "/program=reused 20")},
 		},
 		{
-			"servers", "What do real servers add?", "With grpc, the time is up to 3.00× as long as with local.",
+			"servers", "What do real servers add?", "Without a link, the mean wait is up to 3.00× as long over gRPC as in one process.",
 			[]string{wait + " 100", wait + "/transport=grpc 300"},
 		},
 		{

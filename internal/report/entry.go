@@ -26,6 +26,20 @@ func Ratio(time, divisor stats.Value) table.Entry {
 	return entry
 }
 
+// timePair is the table entries for the two times that a ratio divides. It labels a time as it
+// ran, because other tables show another time for the same cell.
+func timePair(time, divisor stats.Value) []table.Entry {
+	entry := func(divided, usual stats.Value) table.Entry {
+		e := Figure(divided, table.Duration)
+		if divided.Median != usual.Median {
+			e.Text = "ran " + e.Text
+		}
+		return e
+	}
+	a, b := stats.LikeForLike(time, divisor)
+	return []table.Entry{entry(a, time), entry(b, divisor)}
+}
+
 // Show is the table entry for one unit of one cell of the file.
 func (r Selection) Show(k results.Key, unit results.Unit) table.Entry {
 	f := r.Value(k, unit)

@@ -3,10 +3,10 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/table"
-	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -25,7 +25,6 @@ func (r Selection) estimateTable() table.Table {
 		k.Estimated = true
 		estimate := r.Exactly(k, results.NsPerOp)
 		ratio := estimate.Over(full)
-		estimate, full = stats.LikeForLike(estimate, full) // the row shows the times that the error compares
 		if !ratio.OK() {
 			continue
 		}
@@ -35,8 +34,8 @@ func (r Selection) estimateTable() table.Table {
 		}
 		ratio.Estimated = false // the error is measured, so it has no mark of an estimate
 		gap := table.Marked(ratio, func(float64) string { return fmt.Sprintf("%+.1f%%", percent) })
-		t.Add(append(SubjectOf(k).entries(), table.Plain(string(k.Op)+", "+cell.Describe(k)),
-			Figure(estimate, table.Duration), Figure(full, table.Duration), table.Plain(gap))...)
+		measurement := table.Plain(string(k.Op) + ", " + cell.Describe(k))
+		t.Add(slices.Concat(SubjectOf(k).entries(), []table.Entry{measurement}, timePair(estimate, full), []table.Entry{table.Plain(gap)})...)
 	}
 	t.Notes = []string{fmt.Sprintf("%d of %d estimates are within %d%% of the full run, which the rest of the report uses.", near, len(t.Rows), estimateTarget)}
 	return t

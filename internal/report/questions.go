@@ -48,10 +48,15 @@ func (r Selection) SchemeSection(preferred []int) document.Section {
 	eval := func(k results.Key) float64 { return r.Time(SubjectOf(k), results.Eval, n).Median }
 	slices.SortStableFunc(cells.Keys, func(a, b results.Key) int { return cmp.Compare(eval(a), eval(b)) })
 	w := cells.sweep(cell.Scheme, cell.Scheme)
+	panels := w.panelsOf(chart.TimeAxis, w.time, results.Eval, results.Dec)
+	for _, p := range panels {
+		for i := range p.Series {
+			p.Series[i].Name = p.Series[i].Meaning // the table names the back ends, so the plot needs no legend
+		}
+	}
 	return document.Section{
 		ID: "schemes", Title: "What does each scheme cost?",
-		Charts: chart.New("schemes", "The time of all servers (Eval) and of the client (Dec), with each scheme on its fastest back end.",
-			w.panelsOf(chart.TimeAxis, w.time, results.Eval, results.Dec)...),
+		Charts: chart.New("schemes", "The time of all servers (Eval) and of the client (Dec), with each scheme on its fastest back end.", panels...),
 		Tables: []table.Table{r.costTable(n, subjects), r.settingsTable(), r.storageTable(n, subjects)},
 	}
 }
@@ -82,8 +87,11 @@ func (r Selection) waitingSection(focus Focus) document.Section {
 func (r Selection) serverSection() document.Section {
 	w := r.Op(results.Wait).besideDefault(cell.Transport, func(k results.Key) bool { return !IsLocal(k) && !r.variesLink(k) })
 	const note = "Wire bytes are all that travels, both ways. Unless the program is new, they leave it out, since the servers already have it."
+	manner := func(transport string) string {
+		return map[string]string{results.Local: "in one process", results.GRPC: "over gRPC"}[transport]
+	}
 	return document.Section{
-		ID: "servers", Title: "What do real servers add?", Answer: w.greatestRatio(),
+		ID: "servers", Title: "What do real servers add?", Answer: w.greatestRatio("Without a link, the mean wait is", manner),
 		Intro:  "Over gRPC each server is a process of its own, and local ones share the client's. No link is simulated here.",
 		Tables: []table.Table{w.pairTable("Mean waiting time", note, results.P99, results.Throughput, results.WireBytes)},
 	}
@@ -154,6 +162,9 @@ func (r Selection) backendSection() document.Section {
 		s.Charts = chart.New("backends", "The servers' time on each back end.",
 			slices.Concat(w.panelsOf(chart.Axis{Label: "ns per term"}, perTerm, results.Eval), w.ratioPanels())...)
 		s.Tables = []table.Table{listed.gridTable("Nanoseconds per term", func(k results.Key) table.Entry { return Figure(perTerm(k), table.Number) })}
+		if listed.disputeNote() != "" {
+			s.Tables[0].Notes = []string{"The core was so busy that some of these figures rank the back ends otherwise than the times as they ran do."}
+		}
 	}
 	// A field of another size changes what a result is worth, even if it is the only one.
 	if len(listed.panels) > 0 || slices.ContainsFunc(r.fields(), hasOtherPrime) {
@@ -186,8 +197,9 @@ func (r Selection) firstSection() document.Section {
 	requests := r.Op(results.Eval, results.Dec, results.Wait)
 	w := requests.besideDefault(cell.Program, func(k results.Key) bool { return k.Program != "" && !r.variesLink(k) })
 	const note = "In a wait, new programs come from a pool that is too large for the processor's cache."
+	manner := func(kind string) string { return "with a " + kind + " program" }
 	return document.Section{
-		ID: "first", Title: "What does a new program cost?", Answer: w.greatestRatio(),
+		ID: "first", Title: "What does a new program cost?", Answer: w.greatestRatio("An operation takes", manner),
 		Intro:  "In a first request each server decodes and checks the program's bytes, and the client reads what it needs of them, inside the timed call.",
 		Tables: []table.Table{w.pairTable("Time by kind of program", note, results.ProgramBytes, results.WireBytes)},
 	}

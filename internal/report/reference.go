@@ -126,4 +126,16 @@ func (s sweeps) referenceFor(k results.Key) results.Key {
 }
 
 // ratio divides a point's time by that of the reference. The reference's own points have none.
-func (s sweeps) ratio(k results.Key) stats.Value { return s.time(k).Over(s.time(s.referenceFor(k))) }
+func (s sweeps) ratio(k results.Key) stats.Value {
+	if s.isDisputed(k, s.referenceFor(k)) {
+		return stats.Value{}
+	}
+	return s.time(k).Over(s.time(s.referenceFor(k)))
+}
+
+// isDisputed reports whether one point is the faster by the times that the report shows, and the other
+// by the times as they ran, which their ratio would divide. The run cannot tell which is right.
+func (s sweeps) isDisputed(a, b results.Key) bool {
+	ratio := s.time(a).Over(s.time(b))
+	return ratio.OK() && (ratio.Median-1)*(s.time(a).Median-s.time(b).Median) < 0
+}

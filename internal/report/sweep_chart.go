@@ -167,6 +167,9 @@ func joinPresent(parts ...string) string {
 
 // categories lists the values along the x axis, unless they are numbers that a logarithmic axis can show.
 func (w sweep) categories(points Selection) []string {
+	if w.along == cell.Scheme {
+		points = w.Selection // so that a scheme has the same place in every panel, even if one lacks it
+	}
 	values := w.values(points)
 	if w.along != cell.Terms && (slices.ContainsFunc(values, isNoNumber) || slices.Contains(values, "0")) {
 		return values

@@ -49,6 +49,8 @@ type outcome struct {
 	winner string
 	loser  string // the reference or, if that wins or the first two tie, the second fastest
 	lead   stats.Value
+
+	disputed bool // then nobody wins; see [sweeps.isDisputed]
 }
 
 // IsTie reports whether the range of a lead allows that there is none.
@@ -72,6 +74,7 @@ func (w sweep) outcomes(contest Selection) (list []outcome) {
 			o = w.outcome(ranked[0], ranked[i])
 		}
 		o.at = at
+		o.disputed = slices.ContainsFunc(ranked, func(k results.Key) bool { return w.isDisputed(k, ranked[0]) })
 		if o.lead.OK() && o.winner != o.loser {
 			list = append(list, o)
 		}
@@ -147,6 +150,9 @@ func (w sweep) limitingBackends(contest Selection) string {
 }
 
 func (o outcome) continues(earlier outcome) bool {
+	if o.disputed || earlier.disputed {
+		return o.disputed == earlier.disputed
+	}
 	if IsTie(o.lead) != IsTie(earlier.lead) {
 		return false
 	}
@@ -201,6 +207,9 @@ func phrase(d *cell.Dimension, value string) string {
 }
 
 func (w sweep) clause(stretch []outcome, place string) string {
+	if stretch[0].disputed {
+		return "the core was too busy to tell which is the fastest" + place
+	}
 	byLead := func(a, b outcome) int { return cmp.Compare(a.lead.Median, b.lead.Median) }
 	least := slices.MinFunc(stretch, byLead)
 	most := slices.MaxFunc(stretch, byLead)
@@ -242,8 +251,9 @@ func (w sweep) timesAtEnd(op results.Op, words string) document.Answer {
 	return document.Answer{Short: fmt.Sprintf("At %s, %s %s.", strings.TrimSpace(place), words, span)}
 }
 
-// greatestRatio says how much slower than the reference its rivals are, at most and at least.
-func (w sweep) greatestRatio() document.Answer {
+// greatestRatio says how much slower than the reference its rivals are, at most and at least. The words
+// lead up to the ratio, as in "An operation takes", and manner puts a value into words, as in "over gRPC".
+func (w sweep) greatestRatio(words string, manner func(value string) string) document.Answer {
 	points := w.points().Where(func(k results.Key) bool { return w.ratio(k).OK() }).Keys
 	if len(points) == 0 {
 		return document.Answer{}
@@ -253,7 +263,7 @@ func (w sweep) greatestRatio() document.Answer {
 	most := points[len(points)-1]
 	times := func(k results.Key) string { return table.Marked(w.ratio(k), table.Times) }
 	return document.Answer{
-		Short: fmt.Sprintf("With %s, the time is up to %s as long as with %s.", w.rival(most), times(most), w.reference.name()),
+		Short: fmt.Sprintf("%s up to %s as long %s as %s.", words, times(most), manner(w.valueOf(w.along, most)), manner(w.reference.value)),
 		Text:  fmt.Sprintf("That is in %s. The least ratio is %s.", w.topic(w.only([]results.Key{most})), times(least)),
 	}
 }

@@ -6,7 +6,6 @@ import (
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/table"
-	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -24,8 +23,16 @@ func (w sweep) ratioTable() table.Table {
 		}
 		return w.timeEntry(k)
 	})
-	t.Notes = []string{note + " A time stands where there is no ratio." + w.remark()}
+	t.Notes = []string{note + " A time stands where there is no ratio." + w.disputeNote() + w.remark()}
 	return t
+}
+
+// disputeNote explains the ratios that a busy core has left out, if there are any.
+func (w sweep) disputeNote() string {
+	if !slices.ContainsFunc(w.points().Keys, func(k results.Key) bool { return w.isDisputed(k, w.referenceFor(k)) }) {
+		return ""
+	}
+	return " No ratio is given where the core was so busy that the times shown and the times as they ran disagree on which is faster."
 }
 
 func (w sweep) timeEntry(k results.Key) table.Entry { return Figure(w.time(k), table.Duration) }
@@ -74,21 +81,19 @@ func (w sweep) pairTable(title, note string, units ...results.Unit) table.Table 
 	}
 	rows := w.points().Where(func(k results.Key) bool { return !isCompared[k] })
 	t := w.labelledTable(title, Distinct(rows, w.spellReference))
-	t.Notes = []string{note}
+	t.Notes = []string{note + w.disputeNote()}
 	t.Columns = append(t.Columns, table.Named("time", "reference ("+w.reference.name()+")", "ratio")...)
 	for _, unit := range units {
 		t.Columns = append(t.Columns, table.Column{Name: unitNames[unit]})
 	}
 	for i, k := range rows.Keys {
 		own, theirs := w.time(k), w.time(w.referenceFor(k))
-		if theirs.OK() {
-			own, theirs = stats.LikeForLike(own, theirs)
+		times := []table.Entry{Figure(own, table.Duration), Figure(theirs, table.Duration)}
+		if w.ratio(k).OK() {
+			times = timePair(own, theirs)
 		}
-		if theirs.OK() && own.Noise == stats.Busy {
-			t.Notes = []string{note + " A row with " + table.BusyMark + " may have both times as they ran, which is what its ratio divides."}
-		}
-		figures := []table.Entry{Figure(own, table.Duration), Figure(theirs, table.Duration), Figure(w.ratio(k), table.Times)}
-		t.Rows[i].Entries = slices.Concat(t.Rows[i].Entries, figures, w.showAll(w.cellOf[k], units...))
+		ratio := []table.Entry{Figure(w.ratio(k), table.Times)}
+		t.Rows[i].Entries = slices.Concat(t.Rows[i].Entries, times, ratio, w.showAll(w.cellOf[k], units...))
 	}
 	return t
 }

@@ -24,6 +24,9 @@ const (
 // panics, and labels nothing on a range without a power of ten.
 func setAxis(a *plot.Axis, spec chart.Axis, values []float64, mostTicks int) {
 	lo, hi := slices.Min(values), slices.Max(values)
+	if spec.Ratio { // a ratio is read against 1
+		lo, hi = min(lo, 1), max(hi, 1)
+	}
 	styleAxis(a)
 
 	ticks := slices.Compact(slices.Sorted(slices.Values(values)))

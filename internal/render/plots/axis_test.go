@@ -21,6 +21,8 @@ func TestTicksOfKeySizesAndRatios(t *testing.T) {
 		values []float64
 	}{
 		"1024 3072":              {chart.Axis{Discrete: true}, []float64{3072, 1024, 1024}},
+		"1 2 5 10":               {chart.Axis{Ratio: true}, []float64{8, 10}},
+		"0.1 0.2 0.5 1":          {chart.Axis{Ratio: true}, []float64{0.1, 0.12}},
 		"0.962 0.98 1 1.02 1.04": {chart.Axis{Ratio: true}, []float64{0.97, 1.01}},
 	} {
 		var a plot.Axis

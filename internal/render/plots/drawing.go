@@ -67,6 +67,13 @@ func (f drawing) look(s chart.Series) look {
 	return l
 }
 
+// shownLegend leaves out the entries that would only repeat a name on the x axis.
+func (f drawing) shownLegend() []entry {
+	return slices.DeleteFunc(slices.Clone(f.legend), func(e entry) bool {
+		return slices.ContainsFunc(f.Panels, func(p chart.Panel) bool { return slices.Contains(p.Categories, e.name) })
+	})
+}
+
 // columns is the number of panels side by side.
 func (f drawing) columns() int {
 	switch {
@@ -109,7 +116,7 @@ func (f drawing) picture() picture {
 	y += f.panelHeight() + margin
 
 	x := margin
-	for _, e := range f.legend {
+	for _, e := range f.shownLegend() {
 		name := label(e.name, ink)
 		if x > margin && x+swatchWidth+4+name.width > width-margin {
 			x = margin

@@ -65,3 +65,13 @@ func TestEstimatesAreHollow(t *testing.T) {
 		t.Errorf("%d hollow markers without an estimate, %d with one; legend %v", before, after, legend)
 	}
 }
+
+func TestTheLegendDoesNotRepeatTheAxis(t *testing.T) {
+	c := oneSeries(true, 1)
+	for category, want := range map[string]int{"s": 0, "other": 1} {
+		c.Panels[0].Categories = []string{category}
+		if got := len(newDrawing(c).shownLegend()); got != want {
+			t.Errorf("with %s on the axis the legend has %d entries, want %d", category, got, want)
+		}
+	}
+}

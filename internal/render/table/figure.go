@@ -53,7 +53,7 @@ func MarksNote(text string) string {
 		{EstimateMark, "an estimate, for which only a part of the work was run"},
 		{FewSamplesMark, "a value with too few samples for a range"},
 		{BusyMark, "a value that includes moments when other work slowed the core down, and so may be off. " +
-			"A ratio with it may take both times over all moments, and then differs from the quotient of those shown"},
+			"A ratio with it may divide the two times as they ran, that is, over all moments"},
 	} {
 		if strings.Contains(text, m.mark) {
 			notes = append(notes, m.mark+" marks "+m.meaning+".")

@@ -1,6 +1,9 @@
 package table
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // minWords is the narrowest that a column of words gets. It keeps short phrases, such as
 // a verdict, on one line.
@@ -13,9 +16,10 @@ func (s Screen) fit(t Table) []string {
 	if s != Pipe && len(t.Columns) > 1 && s.isCrowded(t) && !s.hasRoom(t) {
 		t = t.namesAbove()
 	}
-	// A table that must be split anyway keeps its notes beside their values, which is easier to read.
+	// A table that must be split anyway keeps its notes beside their values, which is easier to read,
+	// unless that leaves them no room beside the labels.
 	grid := t.inline()
-	if total(grid.widths()) > s.limit() && s.hasRoom(t) {
+	if total(grid.widths()) > s.limit() && (s.hasRoom(t) || s != Pipe && s.isCrowded(grid)) {
 		grid = t
 	}
 	var lines []string
@@ -47,15 +51,32 @@ func (s Screen) isCrowded(t Table) bool {
 	return room < s.limit()/4 || slices.ContainsFunc(widths[t.labels():], hasNoRoom)
 }
 
-// namesAbove moves the first entry of each row to a line of its own. That suits long names,
-// such as those of benchmarks.
+// namesAbove moves the labels of each row to a line of their own, which every block repeats.
 func (t Table) namesAbove() Table {
-	out := Table{Columns: t.Columns}
+	names := t.labels()
+	if names == len(t.Columns) { // then the row's name is the words before its first number, or else its first entry
+		names = max(1, slices.IndexFunc(t.Columns, func(c Column) bool { return !c.Left }))
+	}
+	out := Table{Columns: []Column{Label("")}} // this empty column indents the figures
+	for _, c := range t.Columns[names:] {
+		c.Label = false
+		out.Columns = append(out.Columns, c)
+	}
 	for _, r := range t.Rows {
-		entries := make([]Entry, len(t.Columns))
-		copy(entries, r.Entries)
-		entries[0] = Entry{}
-		out.Rows = append(out.Rows, Row{Entries: entries, above: r.Entry(0).String()})
+		var above []string
+		entries := []Entry{{}}
+		for i, c := range t.Columns {
+			switch text := r.Entry(i).String(); {
+			case i >= names:
+				entries = append(entries, r.Entry(i))
+			case text == "":
+			case c.Left || c.Name == "":
+				above = append(above, text)
+			default: // a number says nothing without its heading
+				above = append(above, c.Name+" = "+text)
+			}
+		}
+		out.Rows = append(out.Rows, Row{Entries: entries, above: strings.Join(above, ", ")})
 	}
 	return out
 }
@@ -117,12 +138,8 @@ func (c Column) wrap(text string, limit int) []string {
 // split divides the columns among as many blocks as the screen needs. Each block starts with the labels.
 func (s Screen) split(t Table) []Table {
 	labels := t.labels()
-	crowded := s.isCrowded(t)
-	if s.hasRoom(t) || len(t.Columns) < 2 || crowded && s == Pipe {
+	if s.hasRoom(t) || len(t.Columns) < 2 || s == Pipe && s.isCrowded(t) {
 		return []Table{t}
-	}
-	if crowded { // only the first label repeats
-		labels = 1
 	}
 	var blocks []Table
 	for first := labels; first < len(t.Columns); {

@@ -60,7 +60,7 @@ func TestNarrowLayouts(t *testing.T) {
 		want   string
 	}{
 		{39, names, "cell                    old  verdict\n--------------------  -----  -------\nEval/dcled/u128/n=10   1 µs  ok\n                        ±1%\nDec                   20 ms  worse\n"},
-		{30, names, "cell        old  verdict\n----  ---------  -------\nEval/dcled/u128/n=10\n       1 µs ±1%  ok\nDec\n      20 ms      worse\n"},
+		{30, names, "        old  verdict\n  ---------  -------\nEval/dcled/u128/n=10\n   1 µs ±1%  ok\nDec\n  20 ms      worse\n"},
 		{32, sentences, "name  what\n----  ----------------------\na     a sentence that is too\n        long for one line\n"},
 		{20, groups, "n      a\n-  -----\n1  -1e-9\n\n              g\nn      b      c\n-  -----  -----\n1  -2e-9  -3e-9\n"},
 	} {
@@ -92,5 +92,28 @@ func TestAlign(t *testing.T) {
 		if got := screen.Align(rows); got != want {
 			t.Errorf("at %d columns got\n%swant\n%s", screen, got, want)
 		}
+	}
+}
+
+func TestEveryBlockHoldsAllLabels(t *testing.T) {
+	tab := Table{Columns: append([]Column{Label("operation"), Label("back end"), Label("conditions"), NumberLabel("n")}, Named("a", "b", "c")...)}
+	tab.Add(Plain("Enc"), Plain("gmp"), Plain("prepared"), Plain("77"),
+		Entry{"1.40×", "(ran 19.8 ms / 12.2 ms)"}, Entry{"2.50×", "±3% (ran 5.0 ms / 2.0 ms)"}, Entry{"3.60×", "±4%"})
+	for screen := Screen(30); screen <= 100; screen++ {
+		text := screen.Table(tab)
+		if !screen.Fits(strings.Split(text, "\n")) || strings.Count(text, "×") != 3 {
+			t.Errorf("at %d columns it is too wide, or lacks a figure:\n%s", screen, text)
+		}
+		for block := range strings.SplitSeq(text, "\n\n") {
+			for _, want := range []string{"Enc", "gmp", "prepared", "77", "×"} {
+				if !strings.Contains(block, want) {
+					t.Errorf("at %d columns a block lacks %s:\n%s", screen, want, text)
+				}
+			}
+		}
+	}
+	wantLine := "\nEnc, gmp, prepared, n = 77\n"
+	if text := Screen(30).Table(tab); !strings.Contains(text, wantLine) {
+		t.Errorf("no %q in\n%s", wantLine, text)
 	}
 }

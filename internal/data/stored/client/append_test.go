@@ -60,6 +60,8 @@ func TestAppendToATableWithNamesInACodePage(t *testing.T) {
 	named := client.UploadOptions{Append: true, Format: dataset.Options{Encoding: "windows-1252"}}
 	r.refused(r.upload(r.client(), swapped, appending), `its column 1 is "h\xf6he"`)
 	r.refused(r.upload(r.client(), swapped, named), `its column 1 is "höhe"`)
+	r.refused(r.upload(r.client(), swapped, appending), "first file, pass --encoding")
+	r.refused(r.upload(r.client(), "größe,höhe,x\n0,0,9\n", appending), "first file, or pass --no-header --skip 1")
 	r.check(r.upload(r.client(), "gr\xf6\xdfe,h\xf6he,x\n0,0,2\n", named))
 	r.check(r.upload(r.client(), "\ufeffgröße,höhe,x\n0,0,3\n", named))
 	r.holds(3)

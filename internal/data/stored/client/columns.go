@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"example.com/dcled/internal/data/values/dataset"
 )
@@ -91,8 +92,13 @@ func (m *manifest) match(in *dataset.Reader, o UploadOptions) error {
 		case m.byNumber(c, o) && in.Width != m.Width:
 			return fmt.Errorf("it has %d columns, and the table's first file had %d; without names they cannot be matched", in.Width, m.Width)
 		case c.ByPosition && m.Header != nil && in.Header != nil && !m.mayBeCalled(c, in.Header[c.Number-1], o.Format):
+			name := in.Header[c.Number-1]
+			hint := ""
+			if !utf8.Valid(name) {
+				hint = "pass --encoding if it is in a code page, "
+			}
 			return fmt.Errorf("its column %d is %.40q, and the table's is %.40q; put the columns in the order of the first file, "+
-				"pass --encoding if it is in a code page, or pass --no-header --skip 1 if only the names differ", c.Number, in.Header[c.Number-1], m.Header[c.Number-1])
+				"%sor pass --no-header --skip 1 if only the names differ", c.Number, name, m.Header[c.Number-1], hint)
 		case first != i:
 			return fmt.Errorf("its column %d would fill both %.40q and %.40q", in.Numbers[i], m.Columns[first].Name, c.Name)
 		}

@@ -183,7 +183,9 @@ func TestRefuse(t *testing.T) {
 		{"open quote at the top", "a,b\n3,\"x\n4,y\n", "a", auto, "line 2: a quote opens"},
 		{"two open quotes", "a,b\n1,2\n3,\"x\n4,\"y\n", "a", auto, "line 3: a quote opens"},
 
-		{"workbook", "PK\x03\x04\x14\x00", "1", auto, "save a workbook or an archive as CSV"},
+		{"workbook", "PK\x03\x04\x14\x00", "1", auto, "save it as CSV if it is a workbook"},
+		{"archive", "\x1f\x8b\x08\x00", "1", auto, "unpack it"},
+		{"NUL for an empty text in line 1", "1,\x00\n3,\x00\n5,x\n", "1", auto, `tr -d '\000'`},
 		{"encoding", "1\n", "1", Options{Encoding: "klingon"}, "unknown encoding"},
 		{"skip all", "1\n", "1", Options{Skip: 2}, "the file has 1 lines"},
 	} {

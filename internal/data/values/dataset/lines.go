@@ -119,7 +119,7 @@ func checkZeros(line []byte, number int) error {
 	switch {
 	case number == 1 && bytes.IndexByte(line, 0) >= 0:
 		return errors.New("line 1 has NUL bytes, so the file is not text in UTF-8; pass --encoding utf-16le or utf-16be if it is UTF-16, " +
-			"and save a workbook or an archive as CSV")
+			"unpack it if it is an archive, save it as CSV if it is a workbook, or else remove them with tr -d '\\000'")
 	case len(start) > 0 && len(bytes.Trim(start, "\x00")) == 0:
 		// These are not skipped, since a crash leaves them in place of the data that it lost.
 		return fmt.Errorf("line %d has NUL bytes, as a crash or a padded copy leaves them; if nothing is missing there, remove them, "+
