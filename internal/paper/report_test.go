@@ -81,11 +81,11 @@ func TestReportFitsTheScreen(t *testing.T) {
 				t.Errorf("wider than %d: %s", screen, line)
 			}
 			for word := range strings.FieldsSeq(line) {
-				words[strings.TrimSuffix(word, ":")] = true
+				words[strings.TrimRight(word, ":,")] = true
 			}
 		}
 		for _, word := range piped {
-			if word = strings.TrimSuffix(word, ":"); !words[word] && strings.Trim(word, "-") != "" {
+			if word = strings.TrimRight(word, ":,"); !words[word] && strings.Trim(word, "-") != "" {
 				t.Errorf("%q is lost at %d columns", word, screen)
 			}
 		}

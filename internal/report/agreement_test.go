@@ -87,7 +87,7 @@ func TestARatioStandsBesideTheTimesThatItDivides(t *testing.T) {
 	wantAll(t, textOf(d, "by-n"), "(ran 200 ns / 300 ns) |", why)
 
 	d = general(busy(eval("a", "x", 1, " 100"), eval("a", "y", 1, " 10")))
-	wantAll(t, textOf(d, "by-backend"), "| a | y | 10.0 ns† ±51% | 100 ns ±2% | – |", why)
+	wantAll(t, textOf(d, "by-backend"), "| a | y | 10.0 ns† ±51% | 100 ns ±2% |\n", why)
 	wantAll(t, textOf(d, "backends"), "too busy to tell which is the fastest at n = 1.", "rank the back ends otherwise")
 	if text := textOf(d, ""); strings.Contains(text, "2.00×") || strings.Contains(text, "x is the fastest") {
 		t.Errorf("x wins at n = 1 in\n%s", text)

@@ -51,7 +51,7 @@ func (r Selection) SchemeSection(preferred []int) document.Section {
 	panels := w.panelsOf(chart.TimeAxis, w.time, results.Eval, results.Dec)
 	for _, p := range panels {
 		for i := range p.Series {
-			p.Series[i].Name = p.Series[i].Meaning // the table names the back ends, so the plot needs no legend
+			p.Series[i].Name = p.Series[i].Meaning // the x axis has this name, so the legend need not repeat it
 		}
 	}
 	return document.Section{

@@ -57,28 +57,30 @@ func (t Table) namesAbove() Table {
 	if names == len(t.Columns) { // then the row's name is the words before its first number, or else its first entry
 		names = max(1, slices.IndexFunc(t.Columns, func(c Column) bool { return !c.Left }))
 	}
-	out := Table{Columns: []Column{Label("")}} // this empty column indents the figures
+	var headings []string
+	for _, c := range t.Columns[:names] {
+		headings = append(headings, c.Name)
+	}
+	out := Table{Columns: []Column{{Label: true, above: joined(headings)}}} // this empty column indents the figures
 	for _, c := range t.Columns[names:] {
 		c.Label = false
 		out.Columns = append(out.Columns, c)
 	}
 	for _, r := range t.Rows {
-		var above []string
-		entries := []Entry{{}}
-		for i, c := range t.Columns {
-			switch text := r.Entry(i).String(); {
-			case i >= names:
-				entries = append(entries, r.Entry(i))
-			case text == "":
-			case c.Left || c.Name == "":
-				above = append(above, text)
-			default: // a number says nothing without its heading
-				above = append(above, c.Name+" = "+text)
-			}
+		texts := make([]string, names)
+		entries := make([]Entry, len(t.Columns))
+		copy(entries, r.Entries)
+		for i, label := range entries[:names] {
+			texts[i] = label.String()
 		}
-		out.Rows = append(out.Rows, Row{Entries: entries, above: strings.Join(above, ", ")})
+		out.Rows = append(out.Rows, Row{Entries: slices.Concat([]Entry{{}}, entries[names:]), above: joined(texts)})
 	}
 	return out
+}
+
+// joined lists the texts that are not empty.
+func joined(texts []string) string {
+	return strings.Join(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), ", ")
 }
 
 // narrowed returns the widths of the columns. It takes from the widest column of words until the

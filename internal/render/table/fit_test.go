@@ -60,7 +60,7 @@ func TestNarrowLayouts(t *testing.T) {
 		want   string
 	}{
 		{39, names, "cell                    old  verdict\n--------------------  -----  -------\nEval/dcled/u128/n=10   1 µs  ok\n                        ±1%\nDec                   20 ms  worse\n"},
-		{30, names, "        old  verdict\n  ---------  -------\nEval/dcled/u128/n=10\n   1 µs ±1%  ok\nDec\n  20 ms      worse\n"},
+		{30, names, "cell\n        old  verdict\n  ---------  -------\nEval/dcled/u128/n=10\n   1 µs ±1%  ok\nDec\n  20 ms      worse\n"},
 		{32, sentences, "name  what\n----  ----------------------\na     a sentence that is too\n        long for one line\n"},
 		{20, groups, "n      a\n-  -----\n1  -1e-9\n\n              g\nn      b      c\n-  -----  -----\n1  -2e-9  -3e-9\n"},
 	} {
@@ -105,14 +105,14 @@ func TestEveryBlockHoldsAllLabels(t *testing.T) {
 			t.Errorf("at %d columns it is too wide, or lacks a figure:\n%s", screen, text)
 		}
 		for block := range strings.SplitSeq(text, "\n\n") {
-			for _, want := range []string{"Enc", "gmp", "prepared", "77", "×"} {
+			for _, want := range []string{"operation", "Enc", "gmp", "prepared", "77", "×"} {
 				if !strings.Contains(block, want) {
 					t.Errorf("at %d columns a block lacks %s:\n%s", screen, want, text)
 				}
 			}
 		}
 	}
-	wantLine := "\nEnc, gmp, prepared, n = 77\n"
+	wantLine := "\nEnc, gmp, prepared, 77\n"
 	if text := Screen(30).Table(tab); !strings.Contains(text, wantLine) {
 		t.Errorf("no %q in\n%s", wantLine, text)
 	}

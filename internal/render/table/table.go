@@ -21,6 +21,8 @@ type Column struct {
 	Group, Name string
 	Left        bool // words align left, numbers right
 	Label       bool // names the row, so it repeats when a wide table is split
+
+	above string // the headings of the labels that a narrow screen sets before each row
 }
 
 // Label returns a leading column that names the rows.

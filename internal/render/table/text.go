@@ -91,6 +91,9 @@ func (s Screen) lines(t Table) []string {
 		}
 		line(parts)
 	}
+	for _, c := range t.Columns {
+		lines = append(lines, wrap(c.above, gap, s.limit())...)
+	}
 	if spans := t.Spans(); spans != nil {
 		var parts []string
 		for _, span := range spans {
