@@ -28,6 +28,8 @@ ifndef GMP
 GMP := $(if $(GMP_FOUND),yes,no)
 endif
 ALL_TAGS := $(strip $(TAGS) $(if $(filter yes,$(GMP)),gmp))
+# Windows starts a program only if its name ends in .exe, and dcled starts itself as a server.
+DCLED := bin/dcled$(shell $(GO) env GOEXE)
 COMMIT := $(shell git describe --always --abbrev=12 --dirty 2>/dev/null)
 BUILD := -trimpath -ldflags "-X example.com/dcled/internal/measure/machine.commit=$(COMMIT) $(GMP_STAMP)"
 LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
@@ -51,7 +53,7 @@ help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
 
 reproduce: build ## Measure, then write Table 1, the plots and the report (PROFILE=quick|default|survey|full|FILE.toml)
-	bin/dcled reproduce --profile "$(PROFILE)" --results "$(RESULTS)" --plots "$(PLOTS)"
+	$(DCLED) reproduce --profile "$(PROFILE)" --results "$(RESULTS)" --plots "$(PLOTS)"
 
 test: gmp-notice ## Run the tests, without those that only repeat others
 	$(TEST) -short -tags "$(ALL_TAGS)" ./...
@@ -75,13 +77,13 @@ test-all: gmp-notice ## Run every scheme on every back end, also without assembl
 	CGO_ENABLED=0 GOARCH=arm $(TEST) -timeout 30m -short -exec qemu-arm $(LIBRARY)
 
 build: gmp-notice ## Build bin/dcled (GMP=no leaves GMP out, TAGS=purego the assembly)
-	$(GO) build $(BUILD) -tags "$(ALL_TAGS)" -o bin/dcled ./cmd/dcled
+	$(GO) build $(BUILD) -tags "$(ALL_TAGS)" -o $(DCLED) ./cmd/dcled
 
 backends: build ## Compare every available back end over n, as a table and a plot
-	bin/dcled reproduce --profile backends --results "$(RESULTS)/backends" --plots "$(PLOTS)/backends"
+	$(DCLED) reproduce --profile backends --results "$(RESULTS)/backends" --plots "$(PLOTS)/backends"
 
 repeatability: build ## Measure several times and print how well the runs agree (15 min; TRIAL_FLAGS=--help)
-	$(GO) run ./internal/cmd/repeatability --results "$(RESULTS)/repeatability" $(TRIAL_FLAGS)
+	$(GO) run ./internal/cmd/repeatability --dcled $(DCLED) --results "$(RESULTS)/repeatability" $(TRIAL_FLAGS)
 
 # The gate exits 1 for a regression and 2 for an error, but make turns every failure into 2.
 # The exception is question mode, where make 4 or later passes on a 1 from a recipe marked +.
@@ -92,8 +94,8 @@ ALWAYS := +
 endif
 regress: ## Run dcled gate check BASE=<git ref> on the working tree (flags go in GATE_FLAGS)
 	$(ALWAYS)@[ -n "$(BASE)" ] || { echo "usage: make regress BASE=<git ref>" >&2; exit 2; }
-	$(ALWAYS)@$(GO) build $(BUILD) -tags "$(ALL_TAGS)" -o bin/dcled ./cmd/dcled || exit 2
-	$(ALWAYS)@bin/dcled gate check $(GATE_FLAGS) -- "$(BASE)"
+	$(ALWAYS)@$(GO) build $(BUILD) -tags "$(ALL_TAGS)" -o $(DCLED) ./cmd/dcled || exit 2
+	$(ALWAYS)@$(DCLED) gate check $(GATE_FLAGS) -- "$(BASE)"
 
 regress-trial: build ## Measure the gate itself, on planted slowdowns (hours; TRIALS picks some)
 	bash internal/gate/trial/trial.sh $(TRIALS)

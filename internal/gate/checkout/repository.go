@@ -95,8 +95,12 @@ func exists(path string) bool {
 var hookVariables = []string{"GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_PREFIX"}
 
 func run(ctx context.Context, dir string, env []string, name string, args ...string) (string, error) {
+	return output(ctx, exec.CommandContext(ctx, name, args...), dir, env)
+}
+
+// output runs a command that has at least one argument, and returns what it prints.
+func output(ctx context.Context, cmd *exec.Cmd, dir string, env []string) (string, error) {
 	var stderr bytes.Buffer
-	cmd := exec.CommandContext(ctx, name, args...)
 	cmd.Dir = dir
 	cmd.Stderr = &stderr
 	inherited := slices.DeleteFunc(cmd.Environ(), func(variable string) bool {
@@ -106,7 +110,7 @@ func run(ctx context.Context, dir string, env []string, name string, args ...str
 	cmd.Env = append(inherited, env...)
 	out, err := cmd.Output()
 	if err != nil {
-		return "", cmp.Or(context.Cause(ctx), fmt.Errorf("%s %s: %w\n%.4000s", name, args[0], err, bytes.TrimSpace(stderr.Bytes())))
+		return "", cmp.Or(context.Cause(ctx), fmt.Errorf("%s %s: %w\n%.4000s", cmd.Args[0], cmd.Args[1], err, bytes.TrimSpace(stderr.Bytes())))
 	}
 	return strings.TrimRight(string(out), "\r\n"), nil
 }

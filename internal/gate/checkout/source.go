@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 )
@@ -136,11 +135,7 @@ func (s *source) prepare(ctx context.Context) error {
 	if s.Prepare == "" {
 		return nil
 	}
-	shell := []string{"sh", "-c", s.Prepare}
-	if runtime.GOOS == "windows" {
-		shell = []string{"cmd", "/c", s.Prepare}
-	}
-	if _, err := run(ctx, s.tree, append(slices.Clone(s.env), "DCLED_WORKTREE="+s.root), shell[0], shell[1:]...); err != nil {
+	if _, err := output(ctx, inShell(ctx, s.Prepare), s.tree, append(slices.Clone(s.env), "DCLED_WORKTREE="+s.root)); err != nil {
 		return fmt.Errorf("--prepare: %w", err)
 	}
 	return nil

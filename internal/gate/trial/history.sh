@@ -2,7 +2,7 @@
 # Shows history and bisect on scratch clones of HEAD. Run it after make build, with a
 # folder for the tables and the plot as its argument.
 set -euo pipefail
-dcled=$PWD/bin/dcled
+dcled=$PWD/bin/dcled$(go env GOEXE)
 out=$(mkdir -p "$1" && cd "$1" && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

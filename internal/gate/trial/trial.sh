@@ -6,7 +6,7 @@
 set -euo pipefail
 # The gate prints its tally, which is all that a trial shows, only for several runs.
 [[ ${RUNS:-2} =~ ^([2-9]|[1-9][0-9]+)$ ]] || { echo "RUNS must be a whole number, at least 2" >&2; exit 2; }
-dcled=$PWD/bin/dcled
+dcled=$PWD/bin/dcled$(go env GOEXE)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 logs=$(mkdir -p "${LOGS:-$scratch}" && cd "${LOGS:-$scratch}" && pwd)
