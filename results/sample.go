@@ -18,6 +18,7 @@ const (
 	P99          Unit = "p99-ns"
 	Throughput   Unit = "req/s"
 	WireBytes    Unit = "wire-B/req"
+	Throttles    Unit = "throttles" // how often a container's CPU quota stopped it during a wait; absent without a quota
 )
 
 // The units that say how noisy the machine was. An operation is timed in short slices, and a

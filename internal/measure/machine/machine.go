@@ -92,6 +92,9 @@ func Header(cat catalog.Catalog) (results.Header, error) {
 	h.Commit = Commit()
 	h.Build = build
 	h.Auto = auto.Name
+	if quota := CPUQuota(); quota.Cores > 0 {
+		h.Extra = append(h.Extra, results.Setting{Key: "cpu-quota", Value: fmt.Sprintf("%.4g", quota.Cores)})
+	}
 	for _, b := range cat.Backends {
 		if f, err := cat.NewField(b.Name); err == nil {
 			h.Backends = append(h.Backends, results.Backend{Name: b.Name, Modulus: f.Modulus().Big(), Rank: b.Rank, Textbook: b.Textbook})

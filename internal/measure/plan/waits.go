@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/measure/machine"
 	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/internal/measure/timing"
 	"example.com/dcled/internal/measure/waiting"
@@ -38,7 +39,7 @@ func (b *builder) addWaits(w Waits) error {
 		idle := cell.WithoutRole(key, cell.Traffic)
 		if samplers[idle] == nil {
 			unlinked := cell.Link.Without(idle)
-			samplers[idle] = b.newSampler(asked, bench, w, twins[unlinked])
+			samplers[idle] = b.samplerFor(idle, asked, bench, w, twins[unlinked])
 			twins[unlinked] = cmp.Or(twins[unlinked], samplers[idle])
 		}
 		switch {
@@ -62,7 +63,14 @@ func (b *builder) numberCluster(addresses []string) string {
 	return strconv.Itoa(1 + slices.Index(b.clusters, joined))
 }
 
-func (b *builder) newSampler(asked results.Key, bench *timing.Bench, w Waits, twin *waiting.Sampler) *waiting.Sampler {
+// samplerFor returns a new sampler, unless an earlier entry of the stage has one that fits. A burst in one
+// entry thus checks the very forecasts from which those of another are estimated.
+func (b *builder) samplerFor(idle, asked results.Key, bench *timing.Bench, w Waits, twin *waiting.Sampler) *waiting.Sampler {
+	for _, s := range b.held.samplers {
+		if s.Cell == idle && s.Setup.Cluster.Timeout == w.Cluster.Timeout {
+			return s
+		}
+	}
 	terms := bench.Terms() * waiting.Programs
 	switch {
 	case twin != nil: // it holds nothing of its own
@@ -74,7 +82,9 @@ func (b *builder) newSampler(asked results.Key, bench *timing.Bench, w Waits, tw
 	setup := waiting.Setup{Catalog: b.catalog, Gauge: b.gauge, Seed: b.Seed, Cluster: w.Cluster, NewPrograms: &b.held.pools}
 	entry, _ := b.catalog.Scheme(asked.Scheme) // it has a bench
 	asked = cell.OfScheme(asked, cell.Defaults(entry))
-	s := &waiting.Sampler{Setup: setup.For(asked), TermByTerm: bench.TermByTerm(), ForecastTime: b.Forecast, Twin: twin}
+	s := &waiting.Sampler{
+		Cell: idle, Setup: setup.For(asked), TermByTerm: bench.TermByTerm(), ForecastTime: b.Forecast, Quota: machine.CPUQuota(), Twin: twin,
+	}
 	b.held.samplers = append(b.held.samplers, s)
 	return s
 }
@@ -83,18 +93,20 @@ func (b *builder) addBurst(s *waiting.Sampler, key results.Key, w Waits) {
 	if !b.claim(key, w.Limit) {
 		return
 	}
-	c := costly{
-		full: s.Runs(key), estimate: s.Estimates(key, len(w.Grid[cell.Requests.Name])),
+	if w.Limit > 0 { // a limit of 0 only asks for estimates
+		s.ForecastTime = min(s.ForecastTime, w.Limit)
+	}
+	b.addCostly(key, w.Group, w.Limit, costly{
+		full: s.Runs(key), estimate: s.Estimates(key),
 		predict: func(ctx context.Context) (time.Duration, error) {
+			if short, err := s.NeedsNoForecast(ctx, key.Requests, w.Limit); short || err != nil {
+				return 0, err
+			}
 			stats, err := s.Predict(ctx, key.Requests)
 			return stats.Elapsed, err
 		},
-	}
-	c.worthComparing = func(ctx context.Context) (bool, error) {
-		length, err := c.predict(ctx)
-		return s.BeyondForecast(key.Requests, length), err
-	}
-	b.addCostly(key, w.Group, w.Limit, c)
+		worthComparing: func(ctx context.Context) (bool, error) { return s.BeyondForecast(ctx, key.Requests) },
+	})
 }
 
 // leastLoad is the fewest requests that have a 99th percentile.

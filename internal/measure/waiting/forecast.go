@@ -11,62 +11,65 @@ import (
 
 // A Forecast predicts bursts that are too long to run. Requests finish in rounds,
 // one for each worker in a round, and rounds follow at a steady pace.
+//
+// It is measured without the line, on which one request could take hours. The line is added by calculation.
 type Forecast struct {
-	workers      int
-	first, round float64 // nanoseconds until the first round is done, and between rounds
-	wireBytes    float64
-	busy         time.Duration
+	workers              int
+	first, round         float64 // nanoseconds until the first round is done, and between rounds
+	wireBytes, sentBytes float64 // per request
+	busy                 time.Duration
 }
 
-// Burst returns the prediction for t requests, marked as an estimate. Its
+// Burst returns the prediction for t requests over a line, marked as an estimate. Its
 // Elapsed is what running the burst would cost.
-func (m Forecast) Burst(t int) Stats {
-	after := func(rounds float64) time.Duration {
-		return time.Duration(min(m.first+rounds*m.round, math.MaxInt64/2))
+//
+// Every request waits for one round trip, and for its own bytes each way. It also waits for the requests
+// before it, at whichever is slowest: the parties, the upload or the download.
+func (m Forecast) Burst(t int, line cell.Line) Stats {
+	up := float64(line.Transfer(m.sentBytes))
+	down := float64(line.Transfer(m.wireBytes - m.sentBytes))
+	alone := m.first + float64(line.RoundTrip) + up + down
+	wait := func(index int) float64 {
+		return alone + max(float64(index/m.workers)*m.round, float64(index)*max(up, down))
 	}
-	wait := func(index int) time.Duration { return after(float64(index / m.workers)) }
-	full := float64(t / m.workers)
-	rest := float64(t % m.workers)
+	var sum float64
+	for index := range t {
+		sum += wait(index)
+	}
+	capped := func(ns float64) time.Duration { return time.Duration(min(ns, math.MaxInt64/2)) }
 	return Stats{
-		Requests: t, Estimated: true, WireBytes: m.wireBytes, Busy: m.busy,
-		Mean: after((float64(m.workers)*full*(full-1)/2 + rest*full) / float64(t)),
-		P50:  wait(stats.Rank(50, t)), P99: wait(stats.Rank(99, t)),
-		Elapsed: wait(t - 1), Throughput: float64(t) / wait(t-1).Seconds(),
+		Requests: t, Estimated: true, WireBytes: m.wireBytes, SentBytes: m.sentBytes, Busy: m.busy,
+		Mean: capped(sum / float64(t)),
+		P50:  capped(wait(stats.Rank(50, t))), P99: capped(wait(stats.Rank(99, t))),
+		Elapsed: capped(wait(t - 1)), Throughput: float64(t) / capped(wait(t-1)).Seconds(),
 	}
 }
+
+// growth is how many times larger each burst of a forecast is than the one before.
+const growth = 4
 
 // Forecast runs bursts of growing size for about the given time, and draws a
 // straight line through the mean waits of the last two. The line holds whatever
 // limits the pace: one server, the client, or the cores that they all share.
 // It runs at least one round and then four, whatever the budget.
 func (tb *Testbed) Forecast(ctx context.Context, budget time.Duration) (Forecast, error) {
-	const growth = 4
 	now := tb.setup.Gauge.Awake
 	workers := tb.Servers.Workers
 	start := now()
 	if err := tb.Warm(ctx); err != nil {
 		return Forecast{}, err
 	}
-	small, err := tb.Burst(ctx, workers)
+	small, err := tb.unshapedBurst(ctx, workers)
 	if err != nil {
 		return Forecast{}, err
 	}
-	// Every request waits for one round trip. That says nothing of the pace, so it is kept out of the
-	// budget and out of the line.
-	roundTrip := tb.setup.Line.RoundTrip
-	budget += roundTrip
 	for {
-		large, err := tb.Burst(ctx, growth*small.Requests)
+		large, err := tb.unshapedBurst(ctx, growth*small.Requests)
 		if err != nil {
 			return Forecast{}, err
 		}
-		budget += roundTrip
-		if now()-start+growth*(large.Elapsed-roundTrip) > budget || growth*large.Requests > cell.MaxRequests {
-			small.Mean -= roundTrip
-			large.Mean -= roundTrip
-			forecast := fitBursts(workers, small, large)
-			forecast.first += float64(roundTrip)
-			return forecast, nil
+		if now()-start+growth*large.Elapsed > budget || growth*large.Requests > cell.MaxRequests {
+			return fitBursts(workers, small, large), nil
 		}
 		small = large
 	}
@@ -80,5 +83,5 @@ func fitBursts(workers int, small, large Stats) Forecast {
 	if limit := 2 * float64(large.Mean) / (many + 1); round <= 0 || round > limit {
 		round = limit // only noise gives a slope that is not positive, or a first round quicker than the rest
 	}
-	return Forecast{workers, float64(large.Mean) - round*(many-1)/2, round, large.WireBytes, large.Busy}
+	return Forecast{workers, float64(large.Mean) - round*(many-1)/2, round, large.WireBytes, large.SentBytes, large.Busy}
 }

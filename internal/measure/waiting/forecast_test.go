@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/schemes/workload"
 )
@@ -24,13 +25,13 @@ func simulate(t, workers int, eval, decrypt time.Duration) Stats {
 		}
 		requests[i] = request{done: ready + decrypt, busy: eval}
 	}
-	return summarize(requests, 0)
+	return summarize(requests, 0, 0)
 }
 
 func checkModel(t *testing.T, m Forecast, eval, decrypt time.Duration) {
 	t.Helper()
 	for _, size := range []int{1, 10, 101, 10000} {
-		got, want := m.Burst(size), simulate(size, m.workers, eval, decrypt)
+		got, want := m.Burst(size, cell.Line{}), simulate(size, m.workers, eval, decrypt)
 		off := max((got.Mean - want.Mean).Abs(), (got.P50 - want.P50).Abs(), (got.P99 - want.P99).Abs(), (got.Elapsed - want.Elapsed).Abs())
 		if off > time.Microsecond || math.Abs(got.Throughput/want.Throughput-1) > 1e-6 || !got.Estimated {
 			t.Errorf("%d workers: got %+v, want %+v", m.workers, got, want)
@@ -55,17 +56,24 @@ func TestNoiseCannotMakeWaitsShrink(t *testing.T) {
 func TestOnlyTermsAreScaled(t *testing.T) {
 	const fixed, terms, decrypt = 20 * time.Millisecond, 100 * time.Millisecond, 500 * time.Millisecond
 	for _, scale := range []time.Duration{1, 400} {
-		m := fitTerms(2, simulate(2, 2, fixed, decrypt), simulate(2, 2, fixed+terms, decrypt), float64(scale), 0)
+		m := fitTerms(2, simulate(2, 2, fixed, decrypt), simulate(2, 2, fixed+terms, decrypt), float64(scale))
 		checkModel(t, m, fixed+scale*terms, decrypt)
 	}
 }
 
-func TestARoundTripDoesNotSetThePace(t *testing.T) {
-	const eval, roundTrip = time.Millisecond, time.Second
-	burst := simulate(1, 1, eval, 0)
-	burst.Mean += roundTrip
-	if got, want := fitTerms(1, burst, burst, 1, roundTrip).Burst(20).Elapsed, 20*eval+roundTrip; got != want {
-		t.Errorf("20 requests take %v, want %v", got, want)
+func TestTheSlowestPartSetsThePace(t *testing.T) {
+	const ms = time.Millisecond
+	line := cell.Line{BitsPerSecond: 8000, RoundTrip: time.Second} // a byte takes 1 ms
+	for name, c := range map[string]struct{ up, down, queued time.Duration }{
+		"the servers":  {2, 3, 2 * 10}, // the last of six requests waits for two rounds
+		"the upload":   {8, 3, 5 * 8},
+		"the download": {2, 6, 5 * 6},
+	} {
+		m := Forecast{workers: 2, first: 10e6, round: 10e6, wireBytes: float64(c.up + c.down), sentBytes: float64(c.up)}
+		want := line.RoundTrip + (10+c.up+c.down+c.queued)*ms
+		if got := m.Burst(6, line).Elapsed; (got - want).Abs() > time.Microsecond {
+			t.Errorf("%s: got %v, want %v", name, got, want)
+		}
 	}
 }
 
@@ -80,7 +88,7 @@ func TestForecastsRun(t *testing.T) {
 	}
 	for _, forecast := range []func(context.Context, time.Duration) (Forecast, error){reduced.Forecast, open(t, "dcled", 2).Forecast} {
 		m, err := forecast(t.Context(), 0)
-		if s := m.Burst(10000); err != nil || s.Mean <= m.Burst(10).Mean || !s.Estimated {
+		if s := m.Burst(10000, cell.Line{}); err != nil || s.Mean <= m.Burst(10, cell.Line{}).Mean || !s.Estimated {
 			t.Errorf("got %+v, %v", s, err)
 		}
 	}
@@ -126,7 +134,7 @@ func BenchmarkForecast(b *testing.B) {
 				if err := errors.Join(forecastErr, burstErr); err != nil {
 					b.Fatal(err)
 				}
-				predicted, measured = predicted+model.Burst(c.t).Mean, measured+burst.Mean
+				predicted, measured = predicted+model.Burst(c.t, cell.Line{}).Mean, measured+burst.Mean
 			}
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(float64(predicted)/float64(measured), "predicted/measured")

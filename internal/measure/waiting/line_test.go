@@ -2,15 +2,18 @@ package waiting
 
 import (
 	"context"
+	"errors"
 	"testing"
 	"time"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/field"
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/internal/server/remote"
 	"example.com/dcled/results"
+	"example.com/dcled/schemes"
 )
 
 func startServers(t *testing.T) (addresses []string) {
@@ -55,6 +58,68 @@ func TestARequestTakesAtLeastWhatItsBytesNeed(t *testing.T) {
 			t.Errorf("%v: got %+v and %v, want at least %v", k, s, err, need)
 		}
 		tb.Close()
+	}
+}
+
+// A busy machine can lengthen either side, so a case passes if one of several tries agrees.
+// Leaving out the part that sets the pace would make every try fail.
+func TestAnEstimateAgreesWithABurstOverTheLine(t *testing.T) {
+	const requests, tries, margin = 8, 8, 1.5
+	setup := Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), NewPrograms: new(Pools), Cluster: cluster.Options{Servers: startServers(t), Timeout: time.Hour}}
+	for _, c := range []struct {
+		bound, scheme, program, link string
+		work                         time.Duration
+	}{
+		{"upload", "dcled", results.NewProgram, "40Mbit@10ms", 0},
+		{"download", "fetch", results.ReusedProgram, "500kbit@10ms", 0},
+		{"work", "dcled", results.ReusedProgram, "1Gbit@40ms", 20 * time.Millisecond},
+	} {
+		k := cell.Link.With(results.Key{Scheme: c.scheme, N: 100, Program: c.program, Workers: 1, Transport: results.GRPC}, c.link)
+		tb, err := Open(t.Context(), setup.For(k))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if c.work > 0 {
+			tb.client = sleepyClient{tb.client, c.work}
+			tb.pace = c.work
+		}
+		var ratio float64
+		for try := 0; try < tries && (ratio < 1/margin || ratio > margin); try++ {
+			forecast, forecastErr := tb.Forecast(t.Context(), 0)
+			burst, burstErr := tb.Burst(t.Context(), requests)
+			if err := errors.Join(forecastErr, burstErr); err != nil {
+				t.Fatal(err)
+			}
+			ratio = float64(forecast.Burst(requests, cell.LineOf(k)).Mean) / float64(burst.Mean)
+		}
+		if ratio < 1/margin || ratio > margin {
+			t.Errorf("bound by the %s: the estimate is %.2f times the real wait", c.bound, ratio)
+		}
+		tb.Close()
+	}
+}
+
+// sleepyClient stands for parties that are slower than the line, without keeping a core busy.
+type sleepyClient struct {
+	schemes.Client
+	sleep time.Duration
+}
+
+func (c sleepyClient) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Elem, error) {
+	time.Sleep(c.sleep)
+	return c.Client.Decrypt(p, answers)
+}
+
+// Over this line a request takes more than a minute, so the test would hang if a forecast used it.
+func TestAForecastDoesWithoutTheLine(t *testing.T) {
+	setup := Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Cluster: cluster.Options{Servers: startServers(t), Timeout: time.Hour}}
+	for _, scheme := range []string{"dcled", "dced-jl"} {
+		k := cell.Link.With(results.Key{Scheme: scheme, N: 20, Bits: 1024, Workers: 1, Transport: results.GRPC}, "1kbit@60s")
+		s := &Sampler{Setup: setup.For(k), TermByTerm: scheme == "dced-jl"}
+		if burst, err := s.Predict(t.Context(), 1); err != nil || burst.Mean <= time.Minute {
+			t.Errorf("%s: got %+v, %v", scheme, burst, err)
+		}
+		s.Close()
 	}
 }
 

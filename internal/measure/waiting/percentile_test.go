@@ -12,7 +12,7 @@ func TestPercentilesAreByNearestRank(t *testing.T) {
 		for i := range requests {
 			requests[i].done = time.Duration(count - i)
 		}
-		if s := summarize(requests, 0); s.P50 != want[0] || s.P99 != want[1] {
+		if s := summarize(requests, 0, 0); s.P50 != want[0] || s.P99 != want[1] {
 			t.Errorf("waits from 1 to %d ns: P50 is %v and P99 %v, want %v", count, s.P50, s.P99, want)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/schemes"
@@ -45,6 +46,7 @@ func OpenReduced(ctx context.Context, s Setup) (*Reduced, error) {
 	whole := s.Size
 	one := s.Size.Shrunk(1)
 	s.Size = whole.Shrunk(reducedInputs)
+	s.Line = cell.Line{} // see [Forecast]
 	r := &Reduced{scale: 1}
 	if costly(whole) > costly(s.Size) {
 		r.scale = (costly(whole) - costly(one)) / (costly(s.Size) - costly(one))
@@ -90,21 +92,18 @@ func (r *Reduced) Forecast(ctx context.Context, budget time.Duration) (Forecast,
 		few = append(few, b)
 		last = now() - began
 	}
-	forecast := fitTerms(workers, median(one), median(few), r.scale, r.testbed.setup.Line.RoundTrip)
+	forecast := fitTerms(workers, median(one), median(few), r.scale)
 	forecast.wireBytes += r.extraBytes
-	transfer := float64(workers) * float64(r.testbed.setup.Line.Transfer(r.extraBytes))
-	forecast.first += transfer
-	forecast.round = max(forecast.round, transfer)
+	forecast.sentBytes += r.extraBytes
 	return forecast, nil
 }
 
 // fitTerms relies on one server doing nearly all of the work in Eval. That
 // server and the client's decryption overlap, so the slower sets the pace.
-// Round trips overlap too, so a request waits for just one.
-func fitTerms(workers int, one, few Stats, scale float64, roundTrip time.Duration) Forecast {
+func fitTerms(workers int, one, few Stats, scale float64) Forecast {
 	eval := float64(few.Busy) + (scale-1)*float64(max(few.Busy-one.Busy, 0))
-	rest := float64(max(few.Mean-few.Busy-roundTrip, 0))
-	return Forecast{workers, eval + rest + float64(roundTrip), max(eval, rest), few.WireBytes, time.Duration(eval)}
+	rest := float64(max(few.Mean-few.Busy, 0))
+	return Forecast{workers, eval + rest, max(eval, rest), few.WireBytes, few.SentBytes, time.Duration(eval)}
 }
 
 // median returns the burst with the median time in Eval.

@@ -107,17 +107,19 @@ func (tb *Testbed) measureOnce(ctx context.Context, programs *pool, requests []r
 	tb.cluster.Shape(tb.setup.Line)
 	defer tb.cluster.Shape(cell.Line{})
 	before := tb.cluster.WireBytes()
+	sentBefore := tb.cluster.SentBytes()
 	if tb.failed = tb.serve(ctx, requests); tb.failed != nil {
 		return Stats{}, tb.failed
 	}
 	bytes := tb.cluster.WireBytes() - before
+	sent := tb.cluster.SentBytes() - sentBefore
 	for i := range requests {
 		if got, want := requests[i].result, requests[i].program.want; got != want {
 			tb.failed = fmt.Errorf("%w: %s gave %v for request %d, want %v", finding.ErrWrongResult, tb.Info.Name, got, i+1, want)
 			return Stats{}, tb.failed
 		}
 	}
-	return summarize(requests, bytes), nil
+	return summarize(requests, bytes, sent), nil
 }
 
 // serve is the timed region. One goroutine sends in the order of arrival, and

@@ -9,6 +9,7 @@ import (
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/clock"
+	"example.com/dcled/internal/measure/machine"
 	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/results"
 )
@@ -20,10 +21,14 @@ import (
 // time, and on a shared machine they are seldom all quiet. A result from only the quiet samples
 // would depend on whether the run happened to get any.
 type Sampler struct {
+	Cell       results.Key // without its traffic
 	Setup      Setup
 	TermByTerm bool
 	// ForecastTime is how long each forecast may run its short bursts.
 	ForecastTime time.Duration
+
+	// Quota is that of the container, if there is one. Samples then say whether it stopped them.
+	Quota machine.Quota
 
 	// Twin, if set, differs only in its line. This sampler then uses its testbed.
 	Twin *Sampler
@@ -33,6 +38,7 @@ type Sampler struct {
 	backend string // the servers', which need not be the client's
 
 	forecasts []timedForecast
+	bursts    int // the cells that share them
 	// saturatedAt is the rate of the first load that the servers could not keep up with.
 	saturatedAt float64
 }
@@ -51,11 +57,16 @@ func (s *Sampler) openWhole(ctx context.Context) (err error) {
 	return nil
 }
 
-// A timedForecast is a forecast with the time that it took, and the share of cores that were quiet.
+// circumstances are what a sample records beside its waits.
+type circumstances struct {
+	cost      time.Duration
+	quiet     float64 // the share of the cores, just before
+	throttles int     // how often the quota stopped the container meanwhile
+}
+
 type timedForecast struct {
 	Forecast
-	cost  time.Duration
-	quiet float64
+	circumstances
 }
 
 // A forecaster is a [Testbed] or, for a term-by-term scheme, a [Reduced].
@@ -97,10 +108,13 @@ func (s *Sampler) forecast(ctx context.Context, i int) (timedForecast, error) {
 			return timedForecast{}, err
 		}
 		start := s.Setup.Gauge.Awake()
-		next := timedForecast{quiet: s.Setup.Gauge.Survey()}
+		var next timedForecast
+		next.quiet = s.Setup.Gauge.Survey()
+		throttles := s.Quota.Throttles()
 		if next.Forecast, err = f.Forecast(ctx, s.ForecastTime); err != nil {
 			return timedForecast{}, err
 		}
+		next.throttles = s.Quota.Throttles() - throttles
 		next.cost = s.Setup.Gauge.Awake() - start
 		s.forecasts = append(s.forecasts, next)
 	}
@@ -113,13 +127,33 @@ func (s *Sampler) Predict(ctx context.Context, t int) (Stats, error) {
 	if err != nil {
 		return Stats{}, err
 	}
-	return f.Burst(t), nil
+	return f.Burst(t, s.Setup.Line), nil
+}
+
+// NeedsNoForecast reports whether a burst is plainly within the limit, or takes no longer than the
+// shortest forecast would. It judges by the requests that opened the testbed, so it costs nothing.
+func (s *Sampler) NeedsNoForecast(ctx context.Context, t int, limit time.Duration) (bool, error) {
+	if s.TermByTerm || limit == 0 { // a limit of 0 asks for an estimate
+		return false, nil
+	}
+	if err := s.openWhole(ctx); err != nil {
+		return false, err
+	}
+	workers := s.whole.Servers.Workers
+	opening := s.whole.opening
+	round := opening.Elapsed / Programs * time.Duration(workers)
+	rough := Forecast{workers, float64(round), float64(round), opening.WireBytes, opening.SentBytes, opening.Busy}
+	return rough.Burst(t, s.Setup.Line).Elapsed <= max(limit, (1+growth)*round), nil
 }
 
 // BeyondForecast reports whether a burst is larger than those that a forecast
 // runs: up to four rounds, and then as many as fit its time.
-func (s *Sampler) BeyondForecast(t int, length time.Duration) bool {
-	return s.TermByTerm || t > 4*max(s.Setup.Cluster.Workers, 1) && length > s.ForecastTime
+func (s *Sampler) BeyondForecast(ctx context.Context, t int) (bool, error) {
+	if s.TermByTerm || t <= growth*max(s.Setup.Cluster.Workers, 1) {
+		return s.TermByTerm, nil
+	}
+	burst, err := s.Predict(ctx, t)
+	return burst.Elapsed > s.ForecastTime, err
 }
 
 // InSweep reports whether a sweep of the load includes a rate, after the lower rates
@@ -132,8 +166,9 @@ func (s *Sampler) InSweep(ctx context.Context, rate float64) (bool, error) {
 }
 
 // Estimates returns the sampler of a burst that is not run. Its sample i comes from forecast i. The
-// cost of a forecast is divided among the given number of cells, which all use it.
-func (s *Sampler) Estimates(key results.Key, cells int) schedule.Sampler {
+// cost of a forecast is divided among all the bursts of this sampler.
+func (s *Sampler) Estimates(key results.Key) schedule.Sampler {
+	s.bursts++
 	next := 0
 	return func(ctx context.Context) (schedule.Turn, error) {
 		f, err := s.forecast(ctx, next)
@@ -141,7 +176,8 @@ func (s *Sampler) Estimates(key results.Key, cells int) schedule.Sampler {
 			return schedule.Turn{}, err
 		}
 		next++
-		return s.close(key, []Stats{f.Burst(key.Requests)}, f.quiet, f.cost/time.Duration(cells)), nil
+		f.cost /= time.Duration(s.bursts)
+		return s.close(key, []Stats{f.Burst(key.Requests, s.Setup.Line)}, f.circumstances), nil
 	}
 }
 
@@ -154,8 +190,7 @@ func (s *Sampler) Runs(key results.Key) schedule.Sampler {
 	var open struct {
 		runs  []Stats
 		turns int
-		quiet float64 // the share of the cores, before the first turn
-		cost  time.Duration
+		circumstances
 	}
 	return func(ctx context.Context) (schedule.Turn, error) {
 		if err := s.openWhole(ctx); err != nil {
@@ -165,30 +200,31 @@ func (s *Sampler) Runs(key results.Key) schedule.Sampler {
 		if open.turns == 0 {
 			open.quiet = s.Setup.Gauge.Survey()
 		}
+		if err := s.whole.Warm(ctx); err != nil {
+			return schedule.Turn{}, err
+		}
+		throttles := s.Quota.Throttles()
 		runs, err := s.run(ctx, key)
 		if err != nil {
 			return schedule.Turn{}, err
 		}
+		open.throttles += s.Quota.Throttles() - throttles
 		open.runs = append(open.runs, runs...)
 		open.turns++
 		open.cost += s.Setup.Gauge.Awake() - start
 		if open.turns < maxTurns && runs[0].Elapsed < maxTurns*turnLength && key.Op != results.Load {
 			return schedule.Turn{Left: maxTurns - open.turns}, nil
 		}
-		turn := s.close(key, open.runs, open.quiet, open.cost)
+		turn := s.close(key, open.runs, open.circumstances)
 		open.runs = nil
 		open.turns = 0
-		open.quiet = 0
-		open.cost = 0
+		open.circumstances = circumstances{}
 		return turn, nil
 	}
 }
 
-// run warms the testbed up, and runs a load, a burst, or several short bursts.
+// run runs a load, a burst, or several short bursts.
 func (s *Sampler) run(ctx context.Context, key results.Key) (runs []Stats, err error) {
-	if err := s.whole.Warm(ctx); err != nil {
-		return nil, err
-	}
 	for spent := time.Duration(0); spent < turnLength && len(runs) < maxBursts; {
 		var stats Stats
 		if key.Op == results.Load {
@@ -216,7 +252,7 @@ func (s *Sampler) noteLoad(rate float64, stats Stats) {
 
 // close makes a sample from the mean of some runs. A long burst includes the busy moments of the
 // machine, so short bursts must include them too. A median would leave them out.
-func (s *Sampler) close(key results.Key, runs []Stats, quietShare float64, cost time.Duration) schedule.Turn {
+func (s *Sampler) close(key results.Key, runs []Stats, c circumstances) schedule.Turn {
 	mean := func(of func(Stats) float64) (sum float64) {
 		for _, stats := range runs {
 			sum += of(stats)
@@ -230,10 +266,13 @@ func (s *Sampler) close(key results.Key, runs []Stats, quietShare float64, cost 
 		results.P50:          math.Round(mean(func(s Stats) float64 { return float64(s.P50) })),
 		results.P99:          math.Round(mean(func(s Stats) float64 { return float64(s.P99) })),
 		results.Throughput:   mean(func(s Stats) float64 { return s.Throughput }),
-		results.QuietPercent: math.Round(100 * quietShare),
+		results.QuietPercent: math.Round(100 * c.quiet),
+	}
+	if s.Quota.Cores > 0 {
+		values[results.Throttles] = float64(max(c.throttles, 0))
 	}
 	if key.Transport == results.GRPC {
 		values[results.WireBytes] = mean(func(s Stats) float64 { return s.WireBytes })
 	}
-	return schedule.Turn{Lines: []results.Sample{{Key: key, Iterations: 1, Values: values}}, Cost: cost}
+	return schedule.Turn{Lines: []results.Sample{{Key: key, Iterations: 1, Values: values}}, Cost: c.cost}
 }

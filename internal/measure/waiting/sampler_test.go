@@ -3,14 +3,18 @@ package waiting
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"sync/atomic"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/clock"
+	"example.com/dcled/internal/measure/machine"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/internal/schemes/workload"
@@ -117,5 +121,54 @@ func TestAPausedBurstIsRunAgain(t *testing.T) {
 	s.Setup.Gauge.Pauses = clock.NewPauses(func() time.Duration { return 0 }, func() time.Time { return time.Unix(0, date.Load()) })
 	if stats, err := s.whole.Burst(t.Context(), 3); err != nil || stats.Mean != 2*time.Millisecond {
 		t.Errorf("got %+v, error %v", stats, err)
+	}
+}
+
+func TestAShortBurstNeedsNoForecast(t *testing.T) {
+	s := scripted(t, time.Nanosecond, func() time.Duration { t.Error("the decision ran a request"); return 0 })
+	s.whole.opening = Stats{Elapsed: Programs * time.Second}
+	for _, c := range []struct {
+		requests         int
+		limit, roundTrip time.Duration
+		want             bool
+	}{
+		{60, time.Minute, 0, true},
+		{61, time.Minute, 0, false},
+		{5, 1, 0, true}, // a forecast would run as many
+		{6, 1, 0, false},
+		{1, 0, 0, false},
+		{1, time.Second, time.Minute, false},
+	} {
+		s.Setup.Line = cell.Line{RoundTrip: c.roundTrip}
+		if got, err := s.NeedsNoForecast(t.Context(), c.requests, c.limit); got != c.want || err != nil {
+			t.Errorf("%+v: got %t, %v", c, got, err)
+		}
+	}
+}
+
+func TestASampleCountsTheThrottlesOfItsOwnRequests(t *testing.T) {
+	stat := new(fstest.MapFile)
+	count, step := 0, 1
+	s := scripted(t, time.Nanosecond, func() time.Duration {
+		count += step
+		stat.Data = fmt.Appendf(nil, "nr_throttled %d\n", count)
+		return time.Second
+	})
+	burst := results.Key{Op: results.Wait, Requests: 7}
+	got, _ := sample(t.Context(), s.Runs(burst))
+	if _, has := got[results.Throttles]; has {
+		t.Errorf("without a quota: %v", got)
+	}
+	s.Quota = machine.QuotaIn(fstest.MapFS{
+		"proc/self/cgroup": {Data: []byte("0::/\n")}, "sys/fs/cgroup/cpu.max": {Data: []byte("50000 100000\n")}, "sys/fs/cgroup/cpu.stat": stat,
+	})
+	if got, err := sample(t.Context(), s.Estimates(burst)); err != nil || got[results.Throttles] == 0 {
+		t.Errorf("an estimate: %v, %v", got, err)
+	}
+	runs := s.Runs(burst)
+	for _, step = range []int{1, 0} {
+		if got, err := sample(t.Context(), runs); err != nil || got[results.Throttles] != float64(7*step) {
+			t.Errorf("%d for each request: %v, %v", step, got, err)
+		}
 	}
 }

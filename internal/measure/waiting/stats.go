@@ -14,6 +14,7 @@ type Stats struct {
 	Elapsed        time.Duration // from the start to the last result
 	Throughput     float64       // requests per second, over Elapsed
 	WireBytes      float64       // per request, in both directions and over all servers
+	SentBytes      float64       // the part of WireBytes that went to the servers
 	Busy           time.Duration // the mean time in Eval per request, summed over the servers
 
 	// Arrivals is the time from the start to the last arrival.
@@ -25,9 +26,9 @@ type Stats struct {
 // Saturated reports whether the servers fell clearly behind the arrivals.
 func (s Stats) Saturated() bool { return s.Elapsed > s.Arrivals+s.Arrivals/5 }
 
-func summarize(requests []request, wireBytes int64) Stats {
+func summarize(requests []request, wireBytes, sentBytes int64) Stats {
 	t := len(requests)
-	s := Stats{Requests: t, WireBytes: float64(wireBytes) / float64(t)}
+	s := Stats{Requests: t, WireBytes: float64(wireBytes) / float64(t), SentBytes: float64(sentBytes) / float64(t)}
 	waits := make([]time.Duration, t)
 	var wait, busy float64 // a million long waits would overflow a Duration
 	for i, q := range requests {

@@ -75,6 +75,7 @@ type Testbed struct {
 	pool    *pool
 	loads   uint64        // the number run so far, which gives each load its own arrival times
 	pace    time.Duration // the shortest time per request seen in a burst; 0 for a term-by-term scheme
+	opening Stats         // the first burst, on cold caches and without the line
 	failed  error
 }
 
@@ -102,9 +103,8 @@ func Open(ctx context.Context, s Setup) (*Testbed, error) {
 		tb.pool, err = tb.register(ctx, s.Size)
 	}
 	if err == nil && !entry.TermByTerm {
-		var first Stats
-		first, err = tb.unshapedBurst(ctx, Programs)
-		tb.pace = first.Elapsed / Programs
+		tb.opening, err = tb.unshapedBurst(ctx, Programs)
+		tb.pace = tb.opening.Elapsed / Programs
 	}
 	if err != nil {
 		tb.Close()

@@ -95,8 +95,8 @@ func TestWaitsCountFromArrival(t *testing.T) {
 		{arrival: 0, done: 1e9, busy: 10},
 		{arrival: 1e9, done: 8e9, busy: 20},
 		{arrival: 2e9, done: 6e9, busy: 30},
-	}, 30)
-	if want := (Stats{3, 4e9, 4e9, 7e9, 8e9, 0.375, 10, 20, 2e9, false}); got != want {
+	}, 30, 12)
+	if want := (Stats{3, 4e9, 4e9, 7e9, 8e9, 0.375, 10, 4, 20, 2e9, false}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }

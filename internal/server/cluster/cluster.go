@@ -50,6 +50,9 @@ type Cluster interface {
 	// WireBytes returns the bytes sent and received so far; 0 without a network.
 	WireBytes() int64
 
+	// SentBytes returns the part of those that went to the servers.
+	SentBytes() int64
+
 	// Describe returns what the servers run, which results must name.
 	Describe() Description
 

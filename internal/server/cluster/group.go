@@ -34,6 +34,7 @@ type server interface {
 	Address() string
 	Backend() string
 	WireBytes() int64
+	SentBytes() int64
 	Close()
 }
 
@@ -138,6 +139,13 @@ func (g *group) Clear(ctx context.Context) error {
 func (g *group) WireBytes() (total int64) {
 	for _, s := range g.servers {
 		total += s.WireBytes()
+	}
+	return total
+}
+
+func (g *group) SentBytes() (total int64) {
+	for _, s := range g.servers {
+		total += s.SentBytes()
 	}
 	return total
 }

@@ -64,3 +64,4 @@ func (l *local) Close()                      { l.store.Clear() }
 func (l *local) Address() string             { return "" }
 func (l *local) Backend() string             { return l.backend }
 func (l *local) WireBytes() int64            { return 0 }
+func (l *local) SentBytes() int64            { return 0 }

@@ -162,3 +162,6 @@ func (l *Link) Close() {
 
 // WireBytes returns the bytes sent and received, with those of HTTP/2 and TLS.
 func (l *Link) WireBytes() int64 { return l.traffic.sent.Load() + l.traffic.received.Load() }
+
+// SentBytes returns the part of [Link.WireBytes] that went to the server.
+func (l *Link) SentBytes() int64 { return l.traffic.sent.Load() }
