@@ -75,12 +75,12 @@ func TestAnswersFollowTheData(t *testing.T) {
 		file *results.File
 		want []string
 	}{
-		"with degree 3": {withCopy(asPublished(), jlBatched, 7, func(k *results.Key) { k.Degree = 3 }), []string{
+		"with degree 3": {withCopy(withHigherDegrees(byElimination, 3, 4, 5), jlBatched, 7, func(k *results.Key) { k.Degree = 3 }), []string{
 			"Yes. At n = 1000, with the formulas as printed (our reading) and on gmp, 2S-DCLED's servers are 2420× and 2S-VDCLED's 663× as fast",
 			"Table 1 has 2200× and 603×.", "up to a factor of 1.10 from Table 1's; our tolerance is 1.5.", `"at least 2200" holds`,
 		}},
 		"as published": {asPublished(), []string{
-			"7 hold, 1 has no threshold and 1 was not measured", "Storage, if the program is shorter than the data, and no computation.", "a 2S-DCED on Joye-Libert",
+			"7 hold, 1 has no threshold and 2 were not measured", "Storage, if the program is shorter than the data, and no computation.", "a 2S-DCED on Joye-Libert",
 			"leads by 2420× as printed, 2420× grouped by rows and 207,000× tuned.",
 		}},
 		"slow servers":     {slowed(2, dcled, results.Eval), []string{"Its main claim does not.", "up to a factor of 1.82 from"}},

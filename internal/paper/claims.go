@@ -14,7 +14,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// judgeClaims judges the paper by its own words: first those on the servers, then those on the client.
+// judgeClaims judges the paper by its own words: first those on the servers, then those on the client,
+// and last the one on more servers.
 // The first is its main claim. There are none unless the run has the paper's schemes and its baseline
 // with the paper's kind of arithmetic.
 func judgeClaims(r report.Selection) []document.Claim {
@@ -24,6 +25,7 @@ func judgeClaims(r report.Selection) []document.Claim {
 	claims := []document.Claim{
 		serverClaim(r), waitingClaim(r), verificationClaim(r), degreeClaim(r),
 		constantClaim(r), growthClaim(r), winnerClaim(r), gapClaim(r), delegationClaim(r),
+		manyServersClaim(r),
 	}
 	for i := range claims {
 		claims[i].Number = strconv.Itoa(i + 1)

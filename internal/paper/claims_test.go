@@ -105,37 +105,37 @@ func TestVerdictsFollowTheData(t *testing.T) {
 		file *results.File
 		want string
 	}{
-		{"as published", asPublished(), "++++++ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
+		{"as published", asPublished(), "++++++ ++++ ====== ?? ++ ++ ++++ ++ ++++ ??"},
 
 		// The main claim allows a factor of 1.5 each way, at every n. Its literal reading does not.
-		{"a lead of 2000", slowed(1.2, dcled, results.Eval), "++++-+ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
-		{"a lead of 550", slowed(1.2, vdcled, results.Eval), "+++++- ++++ ====== ?? ++ ++ ++++ ++ ++++"},
-		{"a lead of 1200", slowed(2, dcled, results.Eval), "-+-+-+ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
-		{"a lead of 3700", slowed(0.65, dcled, results.Eval), "-+-+++ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
-		{"a lead of 3300", slowed(0.73, dcled, results.Eval), "?+?+++ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
-		{"a lead of 330 at one n", slowed(2, vdcled, results.Eval, 50), "+-+-++ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
+		{"a lead of 2000", slowed(1.2, dcled, results.Eval), "++++-+ ++++ ====== ?? ++ ++ ++++ ++ ++++ ??"},
+		{"a lead of 550", slowed(1.2, vdcled, results.Eval), "+++++- ++++ ====== ?? ++ ++ ++++ ++ ++++ ??"},
+		{"a lead of 1200", slowed(2, dcled, results.Eval), "-+-+-+ ++++ ====== ?? ++ ++ ++++ ++ ++++ ??"},
+		{"a lead of 3700", slowed(0.65, dcled, results.Eval), "-+-+++ ++++ ====== ?? ++ ++ ++++ ++ ++++ ??"},
+		{"a lead of 3300", slowed(0.73, dcled, results.Eval), "?+?+++ ++++ ====== ?? ++ ++ ++++ ++ ++++ ??"},
+		{"a lead of 330 at one n", slowed(2, vdcled, results.Eval, 50), "+-+-++ ++++ ====== ?? ++ ++ ++++ ++ ++++ ??"},
 
 		// Each other rule has a file that fails it.
-		{"one slow burst", oneSlowBurst, "++++++ -+++ ====== ?? ++ ++ ++++ ++ ++++"},
-		{"the baseline's Dec grows", slowed(1.7, paillier, results.Dec, 1000), "++++++ ++++ ====== ?? +- ++ ++++ ++ ++++"},
-		{"a constant client", slowed(0.001, dcled, results.Dec, 1000), "++++++ ++++ ====== ?? ++ -+ ++++ ++ -+-+"},
-		{"a client 1000 times slower", slowed(1000, dcled, results.Dec), "++++++ ++++ ====== ?? ++ ++ -+-+ ++ ++++"},
-		{"a client that loses at one n", slowed(15, dcled, results.Dec, 500), "++++++ ++++ ====== ?? ++ ++ -+-+ ++ ++++"},
-		{"a gap of 0.06 s", slowed(1.3, vdcled, results.Dec, 1000), "++++++ ++++ ====== ?? ++ ++ ++++ -- ++++"},
-		{"a slow plaintext", slowed(3, plain, results.Eval), "++++++ ++++ ====== ?? ++ ++ ++++ ++ -+-+"},
+		{"one slow burst", oneSlowBurst, "++++++ -+++ ====== ?? ++ ++ ++++ ++ ++++ ??"},
+		{"the baseline's Dec grows", slowed(1.7, paillier, results.Dec, 1000), "++++++ ++++ ====== ?? +- ++ ++++ ++ ++++ ??"},
+		{"a constant client", slowed(0.001, dcled, results.Dec, 1000), "++++++ ++++ ====== ?? ++ -+ ++++ ++ -+-+ ??"},
+		{"a client 1000 times slower", slowed(1000, dcled, results.Dec), "++++++ ++++ ====== ?? ++ ++ -+-+ ++ ++++ ??"},
+		{"a client that loses at one n", slowed(15, dcled, results.Dec, 500), "++++++ ++++ ====== ?? ++ ++ -+-+ ++ ++++ ??"},
+		{"a gap of 0.06 s", slowed(1.3, vdcled, results.Dec, 1000), "++++++ ++++ ====== ?? ++ ++ ++++ -- ++++ ??"},
+		{"a slow plaintext", slowed(3, plain, results.Eval), "++++++ ++++ ====== ?? ++ ++ ++++ ++ -+-+ ??"},
 
 		// A client that beats the paper's own table does not contradict the paper.
-		{"a client that wins at every n", slowed(0.5, vdcled, results.Dec, 1000), "++++++ ++++ ====== ?? ++ ++ ++++ ++ ++++"},
+		{"a client that wins at every n", slowed(0.5, vdcled, results.Dec, 1000), "++++++ ++++ ====== ?? ++ ++ ++++ ++ ++++ ??"},
 
 		// Other arithmetic than the paper's says nothing about its comparisons with the baseline.
 		{"only tuned", keep(func(k results.Key) bool { return k.Backend == "ifma" || strings.HasPrefix(k.Scheme, "dced") }), ""},
-		{"only by rows", keep(func(k results.Key) bool { return !isPrinted(k) }), "?????? ++++ ==== ?? ++ ++ ++++ ++ ++++"},
-		{"no GMP", withoutGMPIn(asPublished()), "?????? ???? ====== ?? ++ ++ ???? ?? ++++"},
+		{"only by rows", keep(func(k results.Key) bool { return !isPrinted(k) }), "?????? ++++ ==== ?? ++ ++ ++++ ++ ++++ ??"},
+		{"no GMP", withoutGMPIn(asPublished()), "?????? ???? ====== ?? ++ ++ ???? ?? ++++ ??"},
 
-		{"small n only", keep(func(k results.Key) bool { return k.N <= 50 }), "????++ ???? ====== ?? ++ ++ ???? ?? ++++"},
-		{"one n", keep(func(k results.Key) bool { return k.N == 1000 }), "????++ ???? ====== ?? ?? ?? ???? ++ ++++"},
-		{"one t", keep(func(k results.Key) bool { return k.Requests <= 10 }), "++++++ ???? ====== ?? ++ ++ ++++ ++ ++++"},
-		{"no Joye-Libert", keep(func(k results.Key) bool { return k.Scheme != joyeLibert }), "??++?? ??++ ====== ?? ?+ ++ ??++ ?+ ++++"},
+		{"small n only", keep(func(k results.Key) bool { return k.N <= 50 }), "????++ ???? ====== ?? ++ ++ ???? ?? ++++ ??"},
+		{"one n", keep(func(k results.Key) bool { return k.N == 1000 }), "????++ ???? ====== ?? ?? ?? ???? ++ ++++ ??"},
+		{"one t", keep(func(k results.Key) bool { return k.Requests <= 10 }), "++++++ ???? ====== ?? ++ ++ ++++ ++ ++++ ??"},
+		{"no Joye-Libert", keep(func(k results.Key) bool { return k.Scheme != joyeLibert }), "??++?? ??++ ====== ?? ?+ ++ ??++ ?+ ++++ ??"},
 		{"no baseline", keep(func(k results.Key) bool { return !strings.HasPrefix(k.Scheme, "dced") }), ""},
 	} {
 		if got := verdicts(c.file); got != c.want {

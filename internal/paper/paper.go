@@ -25,6 +25,8 @@ const (
 	printed         = "-printed"
 	paillierBatched = paillier + batched
 	jlBatched       = joyeLibert + batched
+	byElimination   = "ds-dcled-elim"
+	byDifferences   = "ds-dcled"
 	fetch           = "fetch"
 	gradient        = "gradient"
 	oneshare        = "oneshare"
@@ -70,7 +72,7 @@ func Report(f *results.File, warnings ...string) *document.Document {
 		focus.Sections = []document.Section{choiceSection(r)}
 	}
 	if claims != nil {
-		waiting := waitingFigure(mainWaits(r))
+		waiting := waitingFigure(r)
 		focus.DrawsWaiting = waiting != nil
 		focus.Sections = []document.Section{
 			verdictSection(r, claims, waiting),

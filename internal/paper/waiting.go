@@ -23,7 +23,8 @@ func mainWaits(r report.Selection) report.Waits {
 }
 
 // waitingFigure is the paper's own figure, in which the baseline works term by term. It is nil if the run lacks that.
-func waitingFigure(w report.Waits) []*chart.Chart {
+func waitingFigure(r report.Selection) []*chart.Chart {
+	w := mainWaits(r)
 	views := termByTermViews(w.Selection)
 	if len(views) == 0 {
 		return nil
@@ -37,5 +38,6 @@ func waitingFigure(w report.Waits) []*chart.Chart {
 		mean := func(t int) stats.Value { return w.Mean(s, t) }
 		p.Series = append(p.Series, chart.Line(s.Scheme, w.Title(s.Scheme), w.Bursts(), mean))
 	}
-	return chart.New("waiting", "Mean wait when t requests arrive at once ("+cell.Describe(w.Conditions)+").", p)
+	charts := chart.New("waiting", "Mean wait when t requests arrive at once ("+cell.Describe(w.Conditions)+").", p)
+	return chart.WithNote(charts, r.WaitsNote(w.Of(v.subjects()...)))
 }

@@ -66,7 +66,8 @@ func (r Selection) waitingSection(focus Focus) document.Section {
 	if local := waits.Where(IsLocal); len(local.Keys) > 0 {
 		waits = local // the section on real servers has the others
 	}
-	w := waits.largestGroup(ConditionsOf).sweep(cell.Requests, cell.Scheme)
+	drawn := waits.largestGroup(ConditionsOf)
+	w := drawn.sweep(cell.Requests, cell.Scheme)
 	listed := w
 	if !focus.Brief {
 		listed = waits.sweep(cell.Requests, cell.Scheme)
@@ -75,11 +76,12 @@ func (r Selection) waitingSection(focus Focus) document.Section {
 	if focus.DrawsWaiting {
 		plot = "bursts"
 	}
+	charts := chart.New(plot, "Mean wait when t requests arrive at once.", w.panelsOf(chart.TimeAxis, w.time, results.Wait)...)
 	return document.Section{
 		ID: "waiting", Title: "How long do clients wait when many ask at once?",
 		Answer: w.timesAtEnd(results.Wait, "the mean wait is"),
 		Intro:  "The servers and the client share one process, unless the conditions say grpc.",
-		Charts: chart.New(plot, "Mean wait when t requests arrive at once.", w.panelsOf(chart.TimeAxis, w.time, results.Wait)...),
+		Charts: chart.WithNote(charts, r.WaitsNote(drawn)),
 		Tables: []table.Table{listed.gridTable("Mean waiting time", listed.timeEntry, results.P50, results.P99, results.Throughput)},
 	}
 }

@@ -57,7 +57,7 @@ func New(r Selection, focus Focus) *document.Document {
 	}
 	return &document.Document{
 		Title:       cmp.Or(r.Header.Title, "Measurements by dcled"),
-		Intro:       machine(r.Header),
+		Intro:       machine(r.Header) + r.quotaNote(),
 		Sections:    finish(append(sections, focus.Claims, r.methodSection(focus.Method))),
 		Environment: environment(r.Header),
 		Files:       []document.File{{Name: CellsFile, Content: table.CSV(r.cellRecords())}},

@@ -76,7 +76,11 @@ func (r *Selection) add(s results.Sample) {
 
 // Exactly summarises the samples named k, estimated or not as k says.
 func (r Selection) Exactly(k results.Key, unit results.Unit) stats.Value {
-	return r.samples[k.Canonical()].Value(unit, r.level)
+	v := r.samples[k.Canonical()].Value(unit, r.level)
+	if v.OK() && unit != results.WireBytes && r.wasThrottled(k) {
+		v.Noise = stats.Busy
+	}
+	return v
 }
 
 // Value summarises a cell: as run in full if it was, or else as estimated.

@@ -14,6 +14,7 @@ const MaxRuns = 6
 type Chart struct {
 	Name    string // of its files
 	Caption string
+	Note    string // a report prints it under the plot; it is not drawn
 	Panels  []Panel
 	Runs    []string // if it sets several side by side; dashes then tell them apart
 }
@@ -93,4 +94,12 @@ func New(name, caption string, panels ...Panel) []*Chart {
 		return nil
 	}
 	return []*Chart{c}
+}
+
+// WithNote gives the note to what [New] returns.
+func WithNote(charts []*Chart, note string) []*Chart {
+	for _, c := range charts {
+		c.Note = note
+	}
+	return charts
 }

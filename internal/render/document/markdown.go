@@ -48,7 +48,7 @@ func (d *Document) sectionMarkdown(s Section) []string {
 	blocks = append(blocks, paragraph(s.Intro), Markdown(claimTables(s.Claims)), paragraph(s.Footnote), Markdown(s.TablesBefore()))
 	for _, c := range s.Charts {
 		link := url.URL{Path: path.Join(d.PlotFolder, c.Name+".svg")}
-		blocks = append(blocks, fmt.Sprintf("![%s](%s)\n", table.EscapeMarkdown(c.Caption), link.String()))
+		blocks = append(blocks, fmt.Sprintf("![%s](%s)\n", table.EscapeMarkdown(c.Caption), link.String()), paragraph(c.Note))
 	}
 	var terms strings.Builder
 	if len(s.Terms) > 0 {

@@ -54,7 +54,7 @@ func newDrawing(c *chart.Chart) drawing {
 		f.legend = append(f.legend, entry{"hollow: estimated, not run in full", look{color: muted, shape: circle}, true, true})
 	}
 	if busy {
-		f.legend = append(f.legend, entry{name: "†: other work slowed the core down", noLine: true})
+		f.legend = append(f.legend, entry{name: "†: slowed by other work or a CPU quota", noLine: true})
 	}
 	return f
 }

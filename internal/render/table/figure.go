@@ -52,7 +52,7 @@ func MarksNote(text string) string {
 	for _, m := range []struct{ mark, meaning string }{
 		{EstimateMark, "an estimate, for which only a part of the work was run"},
 		{FewSamplesMark, "a value with too few samples for a range"},
-		{BusyMark, "a value that includes moments when other work slowed the core down, and so may be off. " +
+		{BusyMark, "a value that includes moments when other work slowed the core down or a CPU quota stopped it, and so may be off. " +
 			"A ratio with it may divide the two times as they ran, that is, over all moments"},
 	} {
 		if strings.Contains(text, m.mark) {

@@ -1,0 +1,23 @@
+package report
+
+import (
+	"slices"
+
+	"example.com/dcled/internal/render/table"
+	"example.com/dcled/internal/stats"
+	"example.com/dcled/results"
+)
+
+// wasThrottled reports whether a container's CPU quota stopped any of the samples named k.
+func (r Selection) wasThrottled(k results.Key) bool {
+	return slices.ContainsFunc(r.samples[k.Canonical()].Lines, func(line results.Values) bool { return line[results.Throttles] > 0 })
+}
+
+// quotaNote is a sentence to follow another, if a selected wait has the mark. Only a quota gives a wait that mark.
+func (r Selection) quotaNote() string {
+	isMarked := func(k results.Key) bool { return isWaiting(k) && r.Value(k, results.NsPerOp).Noise == stats.Busy }
+	if !slices.ContainsFunc(r.Keys, isMarked) {
+		return ""
+	}
+	return " A wait with " + table.BusyMark + " includes pauses in which the container had used up its CPU quota."
+}
