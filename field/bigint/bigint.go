@@ -7,6 +7,7 @@ import (
 	"math/big"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/steps"
 )
 
 // New returns the back end at the default prime.
@@ -136,6 +137,7 @@ func (f *backend) NewMatrix(shape field.Shape, fill func(int, []field.Elem)) fie
 func (m *matrix) Mul(ys, xs []field.Vector) {
 	r, width := reducer{p: m.p}, len(m.p.Bits())
 	var entry big.Int
+	steps.Begin()
 	for k := range xs {
 		x, y, rest := ints(xs[k]), ints(ys[k]), m.words
 		for i, start := range m.Starts {
@@ -144,6 +146,7 @@ func (m *matrix) Mul(ys, xs []field.Vector) {
 				r.addProduct(&y[i], entry.SetBits(rest[:width]), &x[j])
 				rest = rest[width:]
 			}
+			steps.Done(m.Columns - start)
 		}
 	}
 }

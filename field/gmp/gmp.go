@@ -70,6 +70,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/field/internal/p128"
+	"example.com/dcled/internal/steps"
 )
 
 // New returns the back end, or an error if GMP was not built in.
@@ -109,9 +110,31 @@ func newMatrix(shape field.Shape, entries []p128.Element) field.Matrix {
 	return m
 }
 
+// stepEntries is about how many entries one call into C takes. That hides the cost of the call, and is
+// still short enough for a timer that looks in between.
+const stepEntries = 4096
+
 func (m *matrix) Mul(ys, xs []field.Vector) {
+	steps.Begin()
 	for k := range xs {
-		y, x := p128.Elements(ys[k], len(m.starts)), p128.Elements(xs[k], m.columns)
-		C.rows(pointer(y), pointer(m.entries), pointer(x), unsafe.SliceData(m.starts), C.int64_t(len(y)), C.int64_t(len(x)))
+		y := p128.Elements(ys[k], len(m.starts))
+		x := p128.Elements(xs[k], m.columns)
+		entries := m.entries
+		for row := 0; row < len(y); {
+			rows, length := m.rowsOfStep(row)
+			C.rows(pointer(y[row:]), pointer(entries), pointer(x), &m.starts[row], C.int64_t(rows), C.int64_t(len(x)))
+			steps.Done(length)
+			entries = entries[length:]
+			row += rows
+		}
 	}
+}
+
+// rowsOfStep returns the number of rows in the step that starts at the given row, and their entries in all.
+func (m *matrix) rowsOfStep(first int) (rows, entries int) {
+	for first+rows < len(m.starts) && entries < stepEntries {
+		entries += m.columns - int(m.starts[first+rows])
+		rows++
+	}
+	return rows, entries
 }

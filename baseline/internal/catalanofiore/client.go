@@ -9,6 +9,7 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/internal/schemes/prf"
+	"example.com/dcled/internal/steps"
 	"example.com/dcled/schemes"
 )
 
@@ -64,12 +65,14 @@ func (c *client) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schem
 			continue
 		}
 		sh.key, sh.ciphertexts = c.key.public, make([]bignum.Residue, len(messages))
+		steps.Begin()
 		for i := range sh.ciphertexts {
 			ciphertext, err := c.key.encrypt(halves[1-j].At(i).Big())
 			if err != nil {
 				return nil, err
 			}
 			sh.ciphertexts[i] = sh.key.group.Residue(ciphertext)
+			steps.Done(1)
 		}
 	}
 	return out, nil

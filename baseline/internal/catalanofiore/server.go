@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/steps"
 	"example.com/dcled/schemes"
 )
 
@@ -68,6 +69,7 @@ func termByTerm(ctx context.Context, p *program, lowest int, sh *shares) (*big.I
 	group := sh.key.group
 	ciphertexts := make([]*big.Int, len(sh.ciphertexts)) // converted on first use
 	product := big.NewInt(1)
+	steps.Begin()
 	for j, exponent := range p.partials(lowest, sh.clear) {
 		if ctx.Err() != nil {
 			break // returning from here would cost every call two allocations
@@ -76,6 +78,7 @@ func termByTerm(ctx context.Context, p *program, lowest int, sh *shares) (*big.I
 			ciphertexts[j] = group.Int(sh.ciphertexts[j])
 		}
 		product = group.Mul(product, group.Exp(ciphertexts[j], exponent.Big()))
+		steps.Done(1)
 	}
 	return product, context.Cause(ctx)
 }

@@ -6,6 +6,7 @@ import (
 
 	"example.com/dcled/baseline/internal/bignum"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/steps"
 )
 
 // Fast decryption finds a plaintext byte by byte.
@@ -88,12 +89,14 @@ func (k *PrivateKey) Check(c *big.Int) error { return k.primes.CheckUnit(c) }
 func (k *PrivateKey) DecryptTextbook(c *big.Int) *big.Int {
 	p, m, one := k.primes.P, new(big.Int), big.NewInt(1)
 	c, strip := p.Reduce(c), k.yInverse()
+	steps.Begin()
 	for i := range K {
 		if p.Exp(c, new(big.Int).Rsh(p.N(), uint(i+1))).Cmp(one) != 0 {
 			m.SetBit(m, i, 1)
 			c = p.Mul(c, strip)
 		}
 		strip = p.Mul(strip, strip)
+		steps.Done(p.N().BitLen() - i) // a power takes a squaring for each bit of its exponent
 	}
 	return m
 }

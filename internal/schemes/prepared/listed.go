@@ -5,6 +5,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/codec"
+	"example.com/dcled/internal/steps"
 )
 
 // List is [Prepare] without any grouping: whatever its kind, the polynomial is kept as a list of
@@ -26,9 +27,11 @@ func (p *Polynomial) Terms(s *Scratch, degree int) iter.Seq[Terms] {
 	return func(yield func(Terms) bool) {
 		chunks, _ := p.parts[degree].(sparse) // none if no term has this degree
 		mark := s.Mark()
+		steps.Begin()
 		for _, c := range chunks {
 			more := yield(Terms{c, s})
 			s.Release(mark)
+			steps.Done(c.coefficients[0].Len())
 			if !more {
 				return
 			}
