@@ -16,6 +16,7 @@ type benchCmd struct {
 	Op         []string      `placeholder:"OP" help:"Time only these operations: KeyGen, Enc (encrypt), Prepare (lay out the program), Tabulate (the tuned baseline's tables), Eval (the servers' work) or Dec (decrypt)."`
 	Limit      time.Duration `default:"${bench_limit}" help:"For the slow baselines that evaluate term by term, estimate the time of a call that would take longer than this."`
 	Full       bool          `help:"Measure every call in full, however long it takes."`
+	Paired     bool          `help:"Let the schemes and back ends take turns of a millisecond, so that their ratios hold on a busy machine too."`
 	CPUProfile string        `name:"cpuprofile" placeholder:"FILE" help:"Write a CPU profile of the whole run, for go tool pprof."`
 }
 
@@ -29,7 +30,7 @@ func (c *benchCmd) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	operations := plan.Operations{Group: plan.Group{Grid: grid}}
+	operations := plan.Operations{Group: plan.Group{Grid: grid, Paired: c.Paired}}
 	for _, name := range c.Op {
 		op, err := plan.ParseOp(name)
 		if err != nil {
@@ -38,6 +39,9 @@ func (c *benchCmd) Run(e *env) error {
 		operations.Ops = append(operations.Ops, op)
 	}
 	command := "dcled bench" + flags + listFlag("op", operations.Ops)
+	if c.Paired {
+		command += " --paired"
+	}
 	if operations.Limit, command, err = limitFlags(c.Limit, c.Full, command); err != nil {
 		return err
 	}

@@ -32,9 +32,16 @@ const (
 	ProbeRatio   Unit = "probe-ratio" // what the run took for the probe's reading on a quiet core
 	ClockMHz     Unit = "clock-MHz"   // the clock speed that ns/op is converted to
 	GCNs         Unit = "gc-ns"       // the part of ns/op and ran-ns that pays for garbage collection
-	// MixedPercent is only on the line of a call that was held while the core was busy. It is the
-	// share of ns/op during which the core may have been busy all the same.
+	// Pieces counts the pieces that a long call was cut into. Its ns/op is at the pace of the quiet ones.
+	Pieces Unit = "pieces"
+	// MixedPercent is the share of such a call's ns/op during which the core may have been busy all the
+	// same. Without Pieces, it is that of a call which an earlier release stopped while the core was busy.
 	MixedPercent Unit = "mixed-%"
+	// Pair is a random number that the lines of several cells share if they took turns piece by piece.
+	Pair Unit = "pair"
+	// PowerNs is the time of one fixed power modulo 3072 bits, on the library of a term-by-term baseline.
+	// It tells builds of GMP apart.
+	PowerNs Unit = "power-ns"
 )
 
 // Values holds the numbers of one sample.

@@ -16,7 +16,7 @@ func (v Value) AsRan() Value {
 // A held call has no time as it ran, since it was stopped whenever the core was busy. With one of
 // those, both stay as they are, and their ranges allow for the busy moments.
 func LikeForLike(a, b Value) (Value, Value) {
-	if a.Noise == Quiet && b.Noise == Quiet || a.Held || b.Held {
+	if a.Noise == Quiet && b.Noise == Quiet || a.held || b.held {
 		return a, b
 	}
 	return a.AsRan(), b.AsRan()
@@ -35,14 +35,16 @@ func (v Value) Per(x float64) Value {
 	v.Median /= x
 	v.Lo /= x
 	v.Hi /= x
+	v.pairs = nil // they hold whole times
 	if v.asRan != nil {
 		v.asRan = new(v.asRan.Per(x))
 	}
 	return v
 }
 
-// Over divides one value by another, like for like. Its range spans the extremes that theirs allow.
-// It exists only if both values do, and the divisor is positive.
+// Over divides one value by another, like for like. If their samples were taken in pairs, it has the
+// range that those support. Otherwise its range spans the extremes that theirs allow. It exists only if
+// both values do, and the divisor is positive.
 func (v Value) Over(divisor Value) Value {
 	a, b := LikeForLike(v, divisor)
 	ratio := divide(a, b)
@@ -55,6 +57,9 @@ func (v Value) Over(divisor Value) Value {
 func divide(a, b Value) Value {
 	if !a.OK() || !b.OK() || b.Lo <= 0 {
 		return Value{}
+	}
+	if ratio, paired := divideInPairs(a, b); paired {
+		return ratio
 	}
 	return Derived(a.Median/b.Median, a.Lo/b.Hi, a.Hi/b.Lo, a, b)
 }
@@ -72,7 +77,7 @@ func Derived(figure, lo, hi float64, a, b Value) Value {
 		Ranged:    a.Ranged && b.Ranged,
 		Estimated: a.Estimated || b.Estimated,
 		Brief:     a.Brief || b.Brief,
-		Held:      a.Held || b.Held,
+		held:      a.held || b.held,
 		Noise:     max(a.Noise, b.Noise),
 	}
 }

@@ -24,10 +24,13 @@ type Value struct {
 	// a disturbance.
 	Brief bool
 	Noise Noise
-	// Held means that the time comes from calls that were stopped while the core was busy.
-	Held bool
+	// Paired means that the value is a ratio of times that were taken in turns, and has the range of those pairs.
+	Paired bool
 
+	// held means that the time is from a file of an earlier release, which stopped long calls while the core was busy.
+	held  bool
 	asRan *Value // the same value over all moments, quiet or busy; nil if it is that already
+	pairs *pairs // the samples that were taken in turns with those of other cells; nil if none were
 }
 
 // Noise says whether other work on the machine may have slowed a time down.
@@ -43,9 +46,8 @@ const (
 // MaxSlowdown is about the most by which a busy core lengthens a time.
 const MaxSlowdown = 2
 
-// MostlyMixed is the mixed share, in percent, from which holding a call has failed. Its time is then
-// much as it ran.
-const MostlyMixed = 70
+// mostlyMixed is the mixed share, in percent, from which a held call's time is much as it ran.
+const mostlyMixed = 70
 
 // These factors widen the range of a time, each way.
 const (
@@ -55,15 +57,15 @@ const (
 	// With too few samples for an interval, their extremes stand in for it. This is how far single
 	// quiet samples scatter.
 	fewSamples = 1.05
-	// A busy core slows different code unequally, so a ratio of times as they ran can be off by a
-	// third. Each of the two times bears half of that.
+	// Cells that were not paired met different moments, and a busy core slows different code unequally.
+	// So a ratio of their times as they ran can be off by a third. Each of the two bears half of that.
 	unequalSlowdown = 1.155
 )
 
 const (
-	// leastForRange is the fewest samples whose extremes make a range. A held call needs no second
-	// sample, since its mixed share bounds its error.
-	leastForRange = 3
+	// LeastForRange is the fewest samples whose extremes make a range. A call that was watched throughout
+	// needs no second sample, since its mixed share bounds its error.
+	LeastForRange = 3
 	// steadyNs is the total time from which samples without a range no longer count as brief.
 	steadyNs = 10e9
 )
@@ -105,23 +107,26 @@ func (c Cell) time(v Value, level Level) Value {
 	quiet := 0
 	var doubts []float64 // for each line, the share of its time in which the core may have been busy
 	for _, line := range c.Lines {
-		mixed, held := line[results.MixedPercent]
+		mixed, watched := line[results.MixedPercent]
 		isQuiet := level.isQuiet(line)
 		if isQuiet {
 			quiet++
-		} else if !held {
+		} else if !watched {
 			mixed = 100
 		}
 		doubts = append(doubts, min(mixed, 100)/100)
 	}
-	heldLines := len(c.Column(results.MixedPercent))
+	watchedLines := len(c.Column(results.MixedPercent))
+	heldLines := watchedLines - len(c.Column(results.Pieces))
 	doubt := results.Summarize(doubts).Median
-	v.Held = 2*heldLines > len(c.Lines) && 100*doubt < MostlyMixed
+	v.held = 2*heldLines > len(c.Lines) && 100*doubt < mostlyMixed
 
 	ran := v
 	ran.Noise = Busy
 	ran.Summary = Mean(c.Column(results.AsRan))
 	ran.widen(unequalSlowdown)
+	ran.pairs = c.pairs(results.AsRan, func(results.Values) bool { return true })
+	v.pairs = c.pairs(results.NsPerOp, level.isQuiet)
 
 	v.Noise = Busy
 	if 2*quiet > len(c.Lines) { // then the median is quiet too
@@ -132,7 +137,7 @@ func (c Cell) time(v Value, level Level) Value {
 	case v.Ranged:
 		v.Lo *= leastShare(doubt)
 		v.widen(betweenRuns)
-	case heldLines == len(c.Lines) || v.Count >= leastForRange:
+	case watchedLines == len(c.Lines) || v.Count >= LeastForRange:
 		v.Ranged, v.Brief = true, false
 		for i, line := range c.Lines {
 			v.Lo = min(v.Lo, line[results.NsPerOp]*leastShare(doubts[i]))

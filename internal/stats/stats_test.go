@@ -83,3 +83,48 @@ func TestSamplesAreThoseOfTheFigure(t *testing.T) {
 		t.Errorf("got %v and %v", own, ran)
 	}
 }
+
+// inPairs returns a cell whose sample i belongs to pair i, and took the given time both ways.
+func inPairs(quietSlices float64, times ...float64) Value {
+	var c Cell
+	for i, ns := range times {
+		l := line(ns, ns, quietSlices)
+		l[results.Pair] = float64(1 + i)
+		c.Lines = append(c.Lines, l)
+	}
+	return c.Value(results.NsPerOp, 0)
+}
+
+func TestAPairedRatioHasTheRangeOfItsPairs(t *testing.T) {
+	drifting := inPairs(0, 100, 150, 200, 120, 180, 130)
+	for name, c := range map[string]struct {
+		got            Value
+		lo, median, hi float64
+		noise          Noise
+	}{
+		"the machine drifts, and the ratio stays": {inPairs(0, 1000, 1500, 2000, 1200, 1800, 1300).Over(drifting), 9.612, 10, 10.404, Busy},
+		"the pairs scatter":                       {inPairs(0, 500, 3000, 2000, 1200, 1800, 1300).Over(drifting), 4.806, 10, 20.808, Busy},
+		"three pairs":                             {inPairs(0, 1000, 1500, 2000).Over(drifting), 9.154, 10, 10.924, Busy},
+		"a quiet core":                            {inPairs(1, 10, 20, 30).Over(inPairs(1, 1, 2, 3)), 9.154, 10, 10.924, Quiet},
+	} {
+		if !near(c.got, c.lo, c.median, c.hi) || !c.got.Paired || c.got.Noise != c.noise {
+			t.Errorf("%s: got %+v", name, c.got)
+		}
+	}
+	for name, unpaired := range map[string]Value{
+		"two pairs": inPairs(0, 1000, 1500).Over(drifting), "no pairs": timeOf(6, line(100, 100, 0)).Over(drifting), "a part of a time": drifting.Per(2).Over(drifting),
+	} {
+		if unpaired.Paired || unpaired.Hi < 1.3*unpaired.Median {
+			t.Errorf("%s: got %+v", name, unpaired)
+		}
+	}
+}
+
+// Unlike one that an earlier release held, a call in pieces has a time as it ran.
+func TestACallInPiecesIsSetAgainstABusyOneAsItRan(t *testing.T) {
+	cut := line(1000, 1500, 1)
+	cut[results.Pieces], cut[results.MixedPercent] = 50, 0
+	if got := timeOf(6, cut).Over(timeOf(6, line(140, 150, 0))); got.Median != 10 {
+		t.Errorf("got %+v", got)
+	}
+}

@@ -44,7 +44,7 @@ func Serve(ctx context.Context, cat catalog.Catalog, in io.Reader, out io.Writer
 	// A collection that started by itself would run on into the other build's slice.
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	s := &responder{ctx: ctx, catalog: cat, gauge: quiet.New()}
-	s.gauge.FixSpeed(1000) // the gate converts the times, and learning the speed would take longer than a round
+	s.gauge.Inherit() // the gate judges the readings, and converts the times
 	s.lab = timing.NewLab(cat, s.gauge, 1)
 	defer s.leave()
 	decoder := json.NewDecoder(in)

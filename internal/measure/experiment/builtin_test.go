@@ -33,9 +33,10 @@ func cells(stages []schedule.Stage) (names []string) {
 	noise := regexp.MustCompile(`/(scheme|n)=|/backend=[^/]*|/bignum=[^/]*|/workers=1`)
 	for _, stage := range stages {
 		for _, cell := range stage.Cells {
-			names = append(names, noise.ReplaceAllStringFunc(cell.Name, func(part string) string {
+			name := noise.ReplaceAllStringFunc(cell.Name, func(part string) string {
 				return map[bool]string{true: " "}[strings.HasSuffix(part, "=")]
-			}))
+			})
+			names = append(names, strings.Split(name, " + ")...) // a pairing has several
 		}
 	}
 	return names
@@ -97,6 +98,17 @@ func TestProfilesHoldTheirCells(t *testing.T) {
 	for _, name := range []string{"Eval dced-jl 500", "Dec dced-jl 1000", "Eval dced-paillier 500", "Eval dced-paillier 1000"} {
 		if !slices.Contains(last, name) {
 			t.Errorf("the full profile does not end with %s", name)
+		}
+	}
+}
+
+// An earlier entry for one of its cells would take that cell out of the pairing.
+func TestTheMainClaimIsPaired(t *testing.T) {
+	for _, profile := range []string{"default", "full"} {
+		first := build(t, profile)[0]
+		first.Cells = slices.DeleteFunc(first.Cells, func(c schedule.Item) bool { return !c.Paired })
+		if got := cells([]schedule.Stage{first}); len(first.Cells) != 5 || len(got) != 15 {
+			t.Errorf("%s pairs %q", profile, got)
 		}
 	}
 }

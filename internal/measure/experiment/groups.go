@@ -99,6 +99,7 @@ func readBench(c checker, table *value) (plan.Operations, error) {
 	o.AnyN = table.find(cell.N.Flag) == nil
 	k := gridKeys(o.Grid, func(d *cell.Dimension) bool { return !d.OnlyForWaits() })
 	k["op"] = list(&o.Ops, operation(plan.ParseOp))
+	k["paired"] = one(&o.Paired, boolean)
 	err := readGroup(c, table, k, &o.Group, &o.Limit)
 	return o, err
 }

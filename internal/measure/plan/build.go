@@ -79,6 +79,8 @@ type builder struct {
 	skipped      []string
 	stages       []schedule.Stage
 	held         *holdings // of the last stage
+	// pairings holds those of the present entry, by what their cells have in common.
+	pairings map[results.Key]pairing
 }
 
 // holdings is what the cells of a stage set up, and what is released at its end.
@@ -135,6 +137,10 @@ func (b *builder) add(key results.Key, group Group, sample schedule.Sampler, res
 		item.Least, item.Most = group.Count, group.Count
 	} else if b.stage().Budget == 0 && b.Precision == 0 {
 		item.Least = b.Count
+	}
+	if group.Paired {
+		b.addPaired(key, item)
+		return
 	}
 	b.stage().Cells = append(b.stage().Cells, item)
 }

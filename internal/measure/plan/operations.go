@@ -14,6 +14,7 @@ func (b *builder) addOperations(o Operations) error {
 	if err := o.Grid.CheckSizes(); err != nil {
 		return err
 	}
+	b.pairings = map[results.Key]pairing{}
 	return b.each(o.Grid, func(asked results.Key, bench *timing.Bench) {
 		for _, op := range bench.Ops() {
 			wanted := len(o.Ops) == 0 || slices.Contains(o.Ops, op)
@@ -31,7 +32,10 @@ func (b *builder) addOperation(o Operations, bench *timing.Bench, op results.Op)
 		b.held.benches = append(b.held.benches, bench)
 	}
 	full := sampler(bench.Series(op, b.Sample).Turn)
-	estimate := bench.Estimate(op, b.Sample)
+	if o.Paired {
+		full = sampler(bench.PairedSeries(op, b.Sample).Turn)
+	}
+	estimate := bench.Estimate(op, b.Sample, o.Paired)
 	if estimate == nil {
 		b.add(bench.Key(op), o.Group, full, nil)
 		return
@@ -39,7 +43,7 @@ func (b *builder) addOperation(o Operations, bench *timing.Bench, op results.Op)
 	c := costly{full: full, estimate: sampler(estimate.Turn)}
 	slowest := estimate
 	if op != results.Enc { // Dec needs the answers of Eval, and Prepare may be checked by it
-		slowest = bench.Estimate(results.Eval, b.Sample)
+		slowest = bench.Estimate(results.Eval, b.Sample, o.Paired)
 	}
 	c.predict = func(context.Context) (time.Duration, error) { return slowest.Predict() }
 	if op == results.Eval || op == results.Dec {

@@ -73,6 +73,8 @@ type Group struct {
 	Grid   cell.Grid
 	Count  int // if set, exactly this many samples whatever the budget
 	Weight int // each cell's shares of the budget; 0 means 1
+	// Paired makes operations that differ only in their scheme and back end take turns; see [timing.Pairing].
+	Paired bool
 
 	Threshold float64 // for the gate; 0 means the plan's
 }

@@ -10,16 +10,20 @@ import (
 // other and busy ones scatter above them, so the level is the lowest ratio at which readings
 // cluster.
 type level struct {
-	counts [bins]int // by the logarithm of the ratio, from 1 up
+	counts [bins]int // by the logarithm of the ratio, from leastRatio up
 	total  int
 	found  float64 // 0 until readings cluster somewhere
 	// known is the level of an earlier run on this processor, or 0.
 	known float64
+	// blurred means that the ticks of a coarse clock spread even the quiet readings over several percent.
+	blurred bool
 }
 
 const (
 	binWidth = 0.005
-	bins     = 480 // up to a ratio of 11
+	bins     = 520 // up to a ratio of 11
+	// leastRatio lies below 1, which a core with eight integer units can read by a tick of the clock.
+	leastRatio = 0.85
 
 	// tolerance is how far from the level a quiet reading may lie. A neighbour that raises the reading
 	// by only 8% can still slow real code by 40%.
@@ -30,7 +34,7 @@ const (
 )
 
 func (l *level) add(ratio float64) {
-	if bin := math.Log(ratio) / binWidth; bin >= 0 && bin < bins {
+	if bin := math.Log(ratio/leastRatio) / binWidth; bin >= 0 && bin < bins {
 		l.counts[int(bin)]++
 	}
 	l.total++
@@ -39,26 +43,54 @@ func (l *level) add(ratio float64) {
 	}
 }
 
+// find looks for the lowest ratio at which readings crowd together.
 func (l *level) find() {
-	const window = 3
 	crowd := max(24, l.total/100)
-	sum := func(bin int) (n int) {
-		for _, count := range l.counts[bin:min(bin+window, bins)] {
-			n += count
-		}
-		return n
-	}
 	for bin := range bins {
-		if sum(bin) >= crowd {
-			for sum(bin+1) > sum(bin) { // up to the peak
-				bin++
-			}
+		if sum(l.window(bin)) >= crowd {
+			peak := l.meanRatio(l.climb(bin))
 			// However long a busy spell lasts, it does not raise the level.
-			peak := math.Exp((float64(bin) + window/2.0) * binWidth)
 			l.found = min(cmp.Or(l.found, peak), peak)
 			return
 		}
 	}
+}
+
+// window returns the counts of as many bins, from the given one on, as the quiet readings span.
+func (l *level) window(bin int) []int {
+	width := 3
+	if l.blurred {
+		width = 9
+	}
+	return l.counts[min(bin, bins):min(bin+width, bins)]
+}
+
+// climb goes up from a bin for as long as the window gains readings. The ticks of a coarse clock leave
+// some bins empty, so there it looks a little further ahead.
+func (l *level) climb(bin int) int {
+	for ahead := 1; ahead <= len(l.window(0))/3; ahead++ {
+		if sum(l.window(bin+ahead)) > sum(l.window(bin)) {
+			return l.climb(bin + ahead)
+		}
+	}
+	return bin
+}
+
+// meanRatio returns that of the readings in a window.
+func (l *level) meanRatio(bin int) float64 {
+	counts := l.window(bin)
+	mean := 0.0
+	for i, count := range counts {
+		mean += (float64(bin+i) + 0.5) * float64(count) / float64(sum(counts))
+	}
+	return leastRatio * math.Exp(mean*binWidth)
+}
+
+func sum(counts []int) (total int) {
+	for _, count := range counts {
+		total += count
+	}
+	return total
 }
 
 // plausible reports whether the level found can be that of a quiet core. If the core was busy all
@@ -69,8 +101,11 @@ func (l *level) plausible() bool {
 	if runtime.GOARCH == "amd64" && l.found > 3 {
 		return false
 	}
-	return l.found > 0 && (!(l.known >= 1) || l.found < l.known*margin)
+	return l.found > 0 && (!l.isKnown() || l.found < l.known*margin)
 }
+
+// isKnown reports whether an earlier run has left a level. A damaged file could hold anything.
+func (l *level) isKnown() bool { return l.known >= leastRatio }
 
 func (l *level) quiet(ratio float64) bool {
 	return l.plausible() && ratio < l.found*tolerance && ratio > l.found/tolerance

@@ -20,7 +20,7 @@ func (g *Gauge) Recall(processor string) {
 	if err != nil {
 		return
 	}
-	g.memory = filepath.Join(dir, "dcled", fmt.Sprintf("quiet-%.8x", sha256.Sum256([]byte(processor))))
+	g.memory = filepath.Join(dir, "dcled", fmt.Sprintf("probe-%.8x", sha256.Sum256([]byte(processor))))
 	text, _ := os.ReadFile(g.memory)
 	g.recalled = string(text)
 	var ratio, cycle, collection float64
@@ -55,7 +55,7 @@ func (g *Gauge) Remember() (warning string) {
 		return ""
 	}
 	ratio := l.known
-	if l.plausible() && (!(ratio >= 1) || l.found < ratio) {
+	if l.plausible() && (!l.isKnown() || l.found < ratio) {
 		ratio = l.found
 	}
 	if text := fmt.Sprintf(memoryLayout, ratio, g.cycle, g.collection); g.memory != "" && text != g.recalled {
@@ -66,7 +66,7 @@ func (g *Gauge) Remember() (warning string) {
 		return fmt.Sprintf("times are at %.0f MHz, and those of earlier runs on this processor at %.0f MHz", 1000/g.cycle, 1000/g.knownCycle)
 	case l.plausible():
 		return ""
-	case l.known >= 1 && l.found > 0:
+	case l.isKnown() && l.found > 0:
 		return fmt.Sprintf("the processor was busy throughout: the probe read %.2f at best, and %.2f in an earlier run. "+
 			"If the machine has changed since, delete %s", l.found, l.known, g.memory)
 	}

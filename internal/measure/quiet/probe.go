@@ -2,6 +2,7 @@ package quiet
 
 import (
 	"runtime"
+	"time"
 
 	"example.com/dcled/internal/clock"
 )
@@ -31,8 +32,13 @@ func probe(now clock.Clock, scale int) Reading {
 	x = narrow(scale*narrowSteps/16, x, 7)
 	t3 := now()
 	runtime.KeepAlive(x)
-	cycle := float64(max(min(t1-t0, t3-t2), 1)) / float64(scale*narrowSteps)
-	return Reading{Ratio: float64(t2-t1) / float64(scale*wideSteps) / cycle, Cycle: cycle}
+	return readingOf(min(t1-t0, t3-t2), t2-t1, scale)
+}
+
+// readingOf takes the times of the two loops.
+func readingOf(narrow, wide time.Duration, scale int) Reading {
+	cycle := float64(max(narrow, 1)) / float64(scale*narrowSteps)
+	return Reading{Ratio: float64(wide) / float64(scale*wideSteps) / cycle, Cycle: cycle}
 }
 
 // narrow runs one chain of 16 n operations, each of which waits for the last.

@@ -94,7 +94,7 @@ func TestALostCoreOrFreshPagesDisturbASlice(t *testing.T) {
 	}
 }
 
-func TestALongSliceMustBeHeld(t *testing.T) {
+func TestALongSliceWithoutPiecesIsNotQuiet(t *testing.T) {
 	s := &script{Reading: calm}
 	g := s.gauge()
 	if slice, _ := g.Time(func() error { s.now += time.Second; return nil }); g.Quiet(slice) {

@@ -2,13 +2,8 @@
 
 package quiet
 
-import "time"
-
-// Elsewhere threads are neither pinned nor held, so a slice is probed only before and after.
+// Elsewhere threads are not pinned, and their time is not counted. Only the probe judges a slice.
 
 func allowedCores() []int { return nil }
 func allow(...int) bool   { return false }
 func threadUsage() usage  { return usage{} }
-func nap(d time.Duration) { time.Sleep(d) }
-
-func startHeld(int, []int, func() error) heldCall { return nil }

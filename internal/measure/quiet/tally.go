@@ -36,9 +36,11 @@ type Sample struct {
 	Ran   float64 // the mean time of a call over quiet and busy slices, not converted
 	Share float64 // of the time that was quiet, from 0 to 1
 	Calls int
-	Held  bool
-	Mixed float64         // of the median slice, if that was held
-	Parts []time.Duration // of the median slice
+
+	// These are of the median slice.
+	Pieces int
+	Mixed  float64
+	Parts  []time.Duration
 
 	level, cycle float64 // the gauge's; cycle is 0 if Ns is not converted
 }
@@ -75,7 +77,7 @@ func (t *Tally) Close(g *Gauge) Sample {
 	median := chosen[(len(chosen)-1)/2]
 	s.Ns = steady(median)
 	s.Parts = median.parts
-	s.Held = median.Held
+	s.Pieces = median.Pieces
 	s.Mixed = median.Mixed
 	return s
 }
@@ -103,9 +105,11 @@ func asItRan(g *Gauge, all []entry) (ns, quietShare float64) {
 	var calls, elapsed, quiet float64
 	for _, e := range blind {
 		calls += float64(e.calls)
-		elapsed += float64(e.Elapsed)
-		if g.Quiet(e.Slice) {
-			quiet += float64(e.Elapsed)
+		elapsed += float64(e.Ran)
+		if e.Pieces > 0 {
+			quiet += float64(e.QuietRan)
+		} else if g.Quiet(e.Slice) {
+			quiet += float64(e.Ran)
 		}
 	}
 	return elapsed / calls, quiet / max(elapsed, 1)
@@ -123,7 +127,8 @@ func (s Sample) Line(key results.Key) results.Sample {
 		results.NsPerOp: s.Ns, results.AsRan: s.Ran,
 		results.QuietSlices: float64(s.Slices), results.QuietPercent: math.Round(100 * s.Share), results.ProbeRatio: s.level,
 	}
-	if s.Held {
+	if s.Pieces > 0 {
+		values[results.Pieces] = float64(s.Pieces)
 		values[results.MixedPercent] = math.Round(1000*s.Mixed) / 10
 	}
 	if s.cycle > 0 {

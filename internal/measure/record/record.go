@@ -53,7 +53,10 @@ func Sample(w io.Writer, s results.Sample) error {
 }
 
 // last lists the units that go at the end of a line, so that the other units keep their columns.
-var last = []results.Unit{results.AsRan, results.QuietPercent, results.QuietSlices, results.ProbeRatio, results.ClockMHz, results.GCNs, results.MixedPercent}
+var last = []results.Unit{
+	results.AsRan, results.QuietPercent, results.QuietSlices, results.ProbeRatio, results.ClockMHz, results.GCNs,
+	results.Pieces, results.MixedPercent, results.Pair, results.PowerNs,
+}
 
 // units returns the units of v in the order of a line: ns/op, the others by name, and then [last].
 func units(v results.Values) []results.Unit {

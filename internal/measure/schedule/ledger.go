@@ -23,15 +23,16 @@ type ledger struct {
 	// urgent is the weight below which cells sit out; see [ledger.prioritize].
 	urgent int
 
-	// Of the turns after each cell's first sample: the time that they took, and the part of it
-	// that went into samples. The rest was spent waiting for a quiet core.
-	spent, worked time.Duration
+	// The time of the turns after each cell's first sample: of those that timed something, and of
+	// those that only looked for a quiet core.
+	worked, waited time.Duration
 }
 
 type account struct {
 	least, most int
 	weight      int
 	precision   float64
+	paired      bool
 
 	saved   int
 	dropped int       // busy samples that will not be saved
@@ -51,7 +52,9 @@ func (a account) forInterval() int { return max(a.least, min(a.most, results.Min
 func newLedger(stage Stage, index int, past []Step) *ledger {
 	l := &ledger{budget: stage.Budget}
 	for _, cell := range stage.Cells {
-		l.accounts = append(l.accounts, account{least: cell.Least, most: cell.Most, weight: max(cell.Weight, 1), precision: cell.Precision})
+		l.accounts = append(l.accounts, account{
+			least: cell.Least, most: cell.Most, weight: max(cell.Weight, 1), precision: cell.Precision, paired: cell.Paired,
+		})
 	}
 	for _, step := range past {
 		if step.Stage == index && step.Cell >= 0 && step.Cell < len(l.accounts) {
@@ -67,7 +70,7 @@ func newLedger(stage Stage, index int, past []Step) *ledger {
 
 // retryLimit is the cost above which a busy sample is saved at once and not taken again. Such a long
 // sample is seldom quiet, and holding it back would risk losing it in an interruption.
-const retryLimit = 2 * time.Second
+const retryLimit = 5 * time.Second
 
 // record counts a complete sample, and returns it if it is to be saved now.
 func (l *ledger) record(cell int, t Turn) (_ Turn, save bool) {
@@ -75,9 +78,6 @@ func (l *ledger) record(cell int, t Turn) (_ Turn, save bool) {
 	if len(t.Lines) == 0 {
 		*a = account{spare: a.spare, saved: a.saved}
 		return t, false
-	}
-	if a.cost > 0 {
-		l.worked += t.Cost
 	}
 	a.cost = max(t.Cost, 1)
 	if t.busy() && t.Cost <= retryLimit {
@@ -110,36 +110,18 @@ func (a account) leastBusy(count int) (best, rest []Turn) {
 
 // busySamplesToKeep returns the spare samples that a finished cell needs in order to reach its least
 // number, the least busy first. A cell with no saved sample keeps the better half of them, or enough
-// for an interval if that is more; but if some were held well, it keeps only those.
+// for an interval if that is more. So does a pairing whose quiet samples are too few to give its ratios a range.
 func (a account) busySamplesToKeep() []Turn {
 	missing := a.least - a.saved
-	if a.saved == 0 {
-		wanted := cmp.Or(a.wellHeld(), max(len(a.spare)/2, results.MinSamples))
-		missing = max(a.least, min(a.most, wanted))
+	if a.saved == 0 || a.paired && a.saved <= stats.LeastForRange {
+		wanted := max(len(a.spare)/2, results.MinSamples)
+		missing = max(missing, min(a.most-a.saved, wanted))
 	}
 	best, rest := a.leastBusy(missing)
 	for i := range best {
 		best[i] = includingAsRan(best[i], rest[i*len(rest)/len(best):(i+1)*len(rest)/len(best)])
 	}
 	return best
-}
-
-// wellHeld counts the spare samples of held calls that were mostly quiet, and about as quiet as the
-// best. One of those bounds the time more closely than any number of busy ones.
-func (a account) wellHeld() (count int) {
-	const nearBest = 15 // percentage points
-	var shares []float64
-	for _, t := range a.spare {
-		if mixed, held := t.Lines[0].Values[results.MixedPercent]; held && mixed < stats.MostlyMixed {
-			shares = append(shares, mixed)
-		}
-	}
-	for _, mixed := range shares {
-		if mixed <= slices.Min(shares)+nearBest {
-			count++
-		}
-	}
-	return count
 }
 
 // includingAsRan returns a sample whose time as it ran is the mean over itself and some samples that
@@ -187,17 +169,20 @@ const maxRetryTime = 10 * time.Second
 func (l *ledger) reserve() time.Duration { return min(l.budget/3, 20*time.Second) }
 
 // countTime records the length of a cell's turn.
-func (l *ledger) countTime(cell int, length time.Duration) {
-	if l.accounts[cell].cost > 0 {
-		l.spent += length
+func (l *ledger) countTime(cell int, t Turn, length time.Duration) {
+	switch {
+	case t.Waited:
+		l.waited += length
+	case l.accounts[cell].cost > 0:
+		l.worked += length
 	}
 }
 
-// A stage without a budget may wait for a quiet core for waitPerWork times the cost of its samples,
-// up to longWait. A long stage may always wait for leastWaitPerWork times that cost.
+// A stage without a budget may wait for a quiet core for waitPerWork times the cost of its samples, and
+// never for longer than longestWait. Whoever can wait for longer gives it a budget.
 const (
-	waitPerWork, leastWaitPerWork = 10, 3
-	longWait                      = 30 * time.Second
+	waitPerWork = 10
+	longestWait = 20 * time.Second
 )
 
 // owed returns the cost of the samples that cells must still take, whatever the budget.
@@ -223,10 +208,8 @@ func (l *ledger) patience(left time.Duration) time.Duration {
 	if l.budget > 0 {
 		return max(left-keptBack, 0)
 	}
-	allowed := min(waitPerWork*required, longWait)
-	allowed = max(allowed, leastWaitPerWork*required)
-	waited := l.spent - l.worked
-	return max(allowed-waited, 0)
+	allowed := min(waitPerWork*required, longestWait)
+	return max(allowed-l.waited, 0)
 }
 
 // prioritize gives the quiet moments to the cells of the greatest weight while such moments are scarce,
@@ -235,7 +218,7 @@ func (l *ledger) patience(left time.Duration) time.Duration {
 func (l *ledger) prioritize(patience time.Duration) {
 	const enoughSamples, enoughTries = 3, 12
 	l.urgent = 0
-	if patience <= 0 || l.spent < 2*l.worked || l.spent == 0 {
+	if patience <= 0 || l.waited <= l.worked {
 		return
 	}
 	for _, a := range l.accounts {
@@ -322,7 +305,7 @@ func (l *ledger) forecast(spent, budgetLeft time.Duration, later []Stage) time.D
 		}
 	}
 	if l.worked > 0 { // the waiting goes on at the same rate, as long as there is patience
-		waitPerCost := float64(max(l.spent-l.worked, 0)) / float64(l.worked)
+		waitPerCost := float64(l.waited) / float64(l.worked)
 		left += min(left*waitPerCost, float64(l.patience(budgetLeft)))
 	}
 	if l.budget > 0 && budgetLeft > 0 {

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"example.com/dcled/internal/clock"
@@ -26,12 +27,20 @@ type Turn struct {
 	Lines []results.Sample // of a complete sample
 	Cost  time.Duration    // of a further sample
 	Noise float64          // orders the samples that are not quiet, from the least busy up
+	// Waited means that the turn timed nothing, since no core was quiet.
+	Waited bool
 }
 
 // busy reports whether a complete sample looked for quiet slices and found too few.
 func (t Turn) busy() bool {
-	count, looked := t.Lines[0].Values[results.QuietSlices]
-	return looked && count == 0
+	return slices.ContainsFunc(t.Lines, func(line results.Sample) bool {
+		count, looked := line.Values[results.QuietSlices]
+		return looked && count == 0
+	})
+}
+
+func (t Turn) hasEstimate() bool {
+	return slices.ContainsFunc(t.Lines, func(line results.Sample) bool { return line.Key.Estimated })
 }
 
 // An Item is a cell as the scheduler sees it.
@@ -43,6 +52,8 @@ type Item struct {
 	// Precision, if set, ends the cell early, once its interval reaches no further than this from
 	// its median, as a fraction of that median.
 	Precision float64
+	// Paired means that a sample holds several cells, whose ratios are of use even if it was not quiet.
+	Paired bool
 
 	// Resume, if set, gets each of the cell's steps from an interrupted run, before its stage starts.
 	Resume func(Step)
@@ -129,7 +140,7 @@ func (s *state) runStage(ctx context.Context, index int) error {
 	book := newLedger(stage, index, s.Past)
 	began := s.elapsed()
 	save := func(cell int, t Turn) error {
-		return s.Save(Step{index, cell, t.Cost, s.elapsed(), t.Lines[0].Key.Estimated}, t.Lines)
+		return s.Save(Step{index, cell, t.Cost, s.elapsed(), t.hasEstimate()}, t.Lines)
 	}
 	for s.shown = -progressInterval; ; {
 		book.allot(s.deadline - s.elapsed())
@@ -163,7 +174,7 @@ func (s *state) runStage(ctx context.Context, index int) error {
 			if err != nil {
 				return err
 			}
-			book.countTime(i, s.elapsed()-now)
+			book.countTime(i, turn, s.elapsed()-now)
 			round.took(turn.Left)
 			if turn.Left > 0 {
 				continue

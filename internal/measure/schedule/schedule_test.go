@@ -258,7 +258,7 @@ func (r *rehearsal) waiting(least int, quietFrom time.Duration) Item {
 		isQuiet := r.now >= quietFrom
 		if !isQuiet && r.patience > 0 {
 			r.now += 10 * time.Millisecond
-			return Turn{Left: 1}, nil
+			return Turn{Left: 1, Waited: true}, nil
 		}
 		r.now += time.Second
 		return complete(time.Second, map[bool]float64{true: 1}[isQuiet], 0), nil
@@ -273,8 +273,8 @@ func TestAStageWaitsForAQuietCoreAsLongAsItCanAfford(t *testing.T) {
 	}{
 		"a busy spell":                   {time.Minute, 50 * time.Second, time.Minute, 1, 1},
 		"never quiet":                    {time.Minute, time.Hour, 80 * time.Second, 1, 0},
-		"a busy spell, without a budget": {0, 25 * time.Second, 32 * time.Second, 6, 1},
-		"never quiet, without a budget":  {0, time.Hour, 47 * time.Second, 6, 0},
+		"a busy spell, without a budget": {0, 15 * time.Second, 22 * time.Second, 6, 1},
+		"never quiet, without a budget":  {0, time.Hour, 37 * time.Second, 6, 0},
 	} {
 		r := new(rehearsal)
 		err := r.do(t.Context(), nil, Stage{Budget: c.budget, Cells: []Item{r.waiting(c.least, c.quietFrom)}})
@@ -293,7 +293,7 @@ func TestScarceQuietMomentsGoToTheHeaviestCells(t *testing.T) {
 			isQuiet := r.now%(30*time.Second) >= 29*time.Second
 			if !isQuiet && r.patience > 0 {
 				r.now += 10 * time.Millisecond
-				return Turn{Left: 1}, nil
+				return Turn{Left: 1, Waited: true}, nil
 			}
 			r.now += time.Second
 			if isQuiet {
@@ -310,19 +310,24 @@ func TestScarceQuietMomentsGoToTheHeaviestCells(t *testing.T) {
 	}
 }
 
-func TestACellKeepsOnlyItsBestHeldCalls(t *testing.T) {
+// However many cells there are, and whatever they say that a sample costs.
+func TestWaitingWithoutABudgetIsBounded(t *testing.T) {
 	r := new(rehearsal)
-	shares := []float64{100, 20, 100, 60, 30, 100}
-	cell := Item{Name: "h", Least: 1, Most: 6, Sample: func(context.Context) (Turn, error) {
-		mixed := shares[r.now/time.Second%6]
-		r.now += time.Second
-		turn := complete(time.Second, 0, 100+mixed)
-		turn.Lines[0].Values[results.MixedPercent] = mixed
-		return turn, nil
-	}}
-	err := r.do(t.Context(), nil, Stage{Budget: 6 * time.Second, Cells: []Item{cell}})
-	if err != nil || len(r.saved) != 2 || r.saved[0][results.NsPerOp] != 120 || r.saved[1][results.NsPerOp] != 130 {
-		t.Errorf("saved %v, error %v", r.saved, err)
+	cells := slices.Repeat([]Item{r.waiting(6, 24*time.Hour)}, 54)
+	err := r.do(t.Context(), nil, Stage{Cells: cells})
+	if work := 54 * 6 * time.Second; err != nil || r.now > work+longestWait+maxRetryTime+time.Second {
+		t.Errorf("%v of work took %v, error %v", work, r.now, err)
+	}
+}
+
+func TestAPairingWithFewQuietSamplesKeepsBusyOnesForItsRatios(t *testing.T) {
+	for paired, want := range map[bool]int{false: 2, true: 2 + results.MinSamples} {
+		r := new(rehearsal)
+		cell := r.noisy(1, time.Second, func(i int) bool { return i <= 2 })
+		cell.Most, cell.Paired = 16, paired
+		if err := r.do(t.Context(), nil, Stage{Budget: 10 * time.Second, Cells: []Item{cell}}); err != nil || len(r.saved) != want {
+			t.Errorf("paired %t: %d lines, want %d; error %v", paired, len(r.saved), want, err)
+		}
 	}
 }
 

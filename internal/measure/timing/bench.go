@@ -99,6 +99,13 @@ func (b *Bench) Info() schemes.Info { return b.scheme.Info() }
 // TermByTerm reports whether Eval spends public-key operations on every term.
 func (b *Bench) TermByTerm() bool { return b.entry.TermByTerm }
 
+// isOnOneGoroutine reports whether the calls are known to start no goroutines, as timing them in
+// pieces needs. Nothing is known of an entry from another module.
+func (b *Bench) isOnOneGoroutine() bool {
+	isOutside := b.lab.outsideSchemes[b.entry.Name] || b.lab.outsideBackends[b.Info().Backend]
+	return b.cell.Threads <= 1 && !isOutside
+}
+
 // Terms returns the number of terms of the program, which its memory grows with.
 func (b *Bench) Terms() int { return b.size.Len(b.degree) }
 

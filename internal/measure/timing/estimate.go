@@ -29,6 +29,7 @@ type estimator struct {
 	one, few *Series
 	pairs    []pair
 	open     pair
+	quietOne schedule.Turn   // the last quiet sample on one input
 	users    map[*Bench]bool // the sizes that share the cost
 }
 
@@ -36,6 +37,7 @@ type estimatorID struct {
 	op      results.Op
 	few     workload.Size
 	program string
+	onlyFor *Bench // nil if all sizes share it
 }
 
 // A pair is a sample on one input and a sample on a few.
@@ -43,8 +45,14 @@ type pair struct{ one, few schedule.Turn }
 
 // Estimate returns the estimate of an operation, or nil if there is none: only
 // the time of a term-by-term scheme is known to scale in this way.
-func (b *Bench) Estimate(op results.Op, target time.Duration) *Estimate {
-	id := estimatorID{op, b.size.Shrunk(fewInputs), b.Key(op).Program}
+//
+// Estimates of all sizes share their samples, unless they are for a [Pairing]. Each of those needs
+// samples from the moments of its own partners.
+func (b *Bench) Estimate(op results.Op, target time.Duration, paired bool) *Estimate {
+	id := estimatorID{op: op, few: b.size.Shrunk(fewInputs), program: b.Key(op).Program}
+	if paired {
+		id.onlyFor = b
+	}
 	if !b.TermByTerm() || id.few == b.size || op == results.KeyGen {
 		return nil
 	}
@@ -62,33 +70,46 @@ func (b *Bench) Estimate(op results.Op, target time.Duration) *Estimate {
 }
 
 // turn takes a turn on a few inputs or, once that sample is complete, on one input. When it has both
-// samples it adds them as a pair.
-func (e *estimator) turn() (err error) {
-	if e.open.few.Lines == nil {
-		e.open.few, err = e.few.Turn()
-	} else {
-		e.open.one, err = e.one.Turn()
+// samples it adds them as a pair. It reports whether it only waited for a quiet core.
+func (e *estimator) turn() (waited bool, err error) {
+	series, sample := e.few, &e.open.few
+	if e.open.few.Lines != nil {
+		series, sample = e.one, &e.open.one
+	}
+	if *sample, err = series.Turn(); err != nil {
+		return false, err
 	}
 	if e.op == results.Dec { // Dec opens one ciphertext whatever n is, so nothing is scaled
 		e.open.one.Lines = e.open.few.Lines
 	}
-	if err == nil && e.open.few.Lines != nil && e.open.one.Lines != nil {
-		closed := e.open
-		e.pairs = append(e.pairs, closed)
-		e.open = pair{}
-		// Reuse a quiet sample on one input until there is a quiet one on a few to pair it with.
-		if closed.one.Noise == 0 && closed.few.Noise > 0 {
-			e.open.one = schedule.Turn{Lines: closed.one.Lines}
-		}
+	if e.open.few.Lines == nil || e.open.one.Lines == nil {
+		return sample.Waited, nil
 	}
-	return err
+	e.pairs = append(e.pairs, e.withQuietOne(e.open))
+	e.open = pair{}
+	return false, nil
+}
+
+// withQuietOne rescues a quiet sample on a few inputs whose partner was busy. The time on one input
+// is only a small correction, so the last quiet one serves in its place.
+func (e *estimator) withQuietOne(p pair) pair {
+	switch {
+	case p.one.Noise == 0:
+		e.quietOne = p.one
+	case p.few.Noise == 0 && e.quietOne.Lines != nil:
+		line := e.quietOne.Lines[0]
+		line.Values = maps.Clone(line.Values)
+		line.Values[results.AsRan] = p.one.Lines[0].Values[results.AsRan]
+		p.one = schedule.Turn{Lines: []results.Sample{line}, Cost: p.one.Cost}
+	}
+	return p
 }
 
 // Turn is like [Series.Turn]. A sample is one line, marked as estimated.
 func (e *Estimate) Turn() (schedule.Turn, error) {
 	if e.next == len(e.pairs) {
-		if err := e.turn(); err != nil || e.next == len(e.pairs) {
-			return schedule.Turn{Left: 1}, err
+		if waited, err := e.turn(); err != nil || e.next == len(e.pairs) {
+			return schedule.Turn{Left: 1, Waited: waited}, err
 		}
 	}
 	p := e.pairs[e.next]
@@ -126,7 +147,7 @@ func (e *Estimate) line(p pair) results.Sample {
 // Predict returns how long one call at the full size would take, from the first pair of samples.
 func (e *Estimate) Predict() (time.Duration, error) {
 	for len(e.pairs) == 0 {
-		if err := e.turn(); err != nil {
+		if _, err := e.turn(); err != nil {
 			return 0, err
 		}
 	}

@@ -48,7 +48,7 @@ func (b *Bench) Time(op results.Op, iterations int) (quiet.Slice, error) {
 	if err != nil {
 		return quiet.Slice{}, err
 	}
-	whole, _, check, err := b.lab.timeSlice(run, iterations)
+	whole, _, check, err := timeSlice(run, iterations, b.lab.gauge.Time)
 	if err != nil {
 		return whole, err
 	}

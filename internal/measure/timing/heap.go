@@ -42,13 +42,25 @@ func (b *Bench) Allocs(op results.Op) (int, error) {
 		return 0, err
 	}
 	// A collection empties pools, and each processor has its own.
-	var heap runtime.MemStats
-	runtime.ReadMemStats(&heap)
-	defer debug.SetMemoryLimit(debug.SetMemoryLimit(int64(heap.Sys-heap.HeapReleased) + 256<<20))
-	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	restore := withoutCollections()
+	defer restore()
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	g, err := countGarbage(run, 4) // two for scratch memory to grow to its size, and two to count
 	return int(g.objects), err
+}
+
+// withoutCollections turns the garbage collector off until the heap has grown by a good deal, and
+// returns the function that turns it on again.
+func withoutCollections() (restore func()) {
+	const room = 256 << 20
+	var heap runtime.MemStats
+	runtime.ReadMemStats(&heap)
+	limit := debug.SetMemoryLimit(int64(heap.Sys-heap.HeapReleased) + room)
+	percent := debug.SetGCPercent(-1)
+	return func() {
+		debug.SetGCPercent(percent)
+		debug.SetMemoryLimit(limit)
+	}
 }
 
 // collectionBytes is what a Go program with a small heap allocates between two collections.

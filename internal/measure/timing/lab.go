@@ -14,6 +14,7 @@ import (
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/measure/outside"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
@@ -31,6 +32,8 @@ type Lab struct {
 	benches      map[results.Key]*Bench
 	wants        map[workloadID]field.Elem
 	collectionNs float64 // of one garbage collection; 0 until measured
+
+	outsideSchemes, outsideBackends map[string]bool // the names of those from another module
 }
 
 type workloadID struct {
@@ -52,10 +55,18 @@ type subject struct {
 
 // NewLab returns a lab whose messages and programs come from the seed.
 func NewLab(cat catalog.Catalog, g *quiet.Gauge, seed uint64) *Lab {
-	return &Lab{
+	l := &Lab{
 		catalog: cat, gauge: g, seed: seed,
 		subjects: map[results.Key]*subject{}, benches: map[results.Key]*Bench{}, wants: map[workloadID]field.Elem{},
+		outsideSchemes: map[string]bool{}, outsideBackends: map[string]bool{},
 	}
+	for _, entry := range outside.Schemes(cat) {
+		l.outsideSchemes[entry.Name] = true
+	}
+	for _, entry := range outside.Backends(cat) {
+		l.outsideBackends[entry.Name] = true
+	}
+	return l
 }
 
 // Bench returns the bench for a cell, whatever its operation. It checks names and limits and does

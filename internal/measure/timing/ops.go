@@ -24,10 +24,13 @@ func unmetered(loop func() error) error { return loop() }
 // output, and returns the function that checks them all.
 type operation func(k int, m meter) (check func() error, err error)
 
+// A timer times a loop: as one slice, or in pieces.
+type timer func(loop func() error) (quiet.Slice, error)
+
 // timeSlice times k calls, and returns their slice, the length of each of its loops, and their check.
-func (l *Lab) timeSlice(run operation, k int) (whole quiet.Slice, parts []time.Duration, check func() error, err error) {
+func timeSlice(run operation, k int, timeLoop timer) (whole quiet.Slice, parts []time.Duration, check func() error, err error) {
 	check, err = run(k, func(loop func() error) error {
-		part, err := l.gauge.Time(loop)
+		part, err := timeLoop(loop)
 		whole = quiet.Join(whole, part)
 		parts = append(parts, part.Elapsed)
 		return err

@@ -23,7 +23,12 @@ const (
 	warmLength, turnLength = 700 * time.Microsecond, time.Millisecond
 	// warmPasses is how many calls it takes to draw a large program into the shared cache.
 	warmPasses = 8
-	maxTurns   = 4 // of one sample
+	// A sample takes up to maxTurns turns. One that is paired takes up to pairedTurns, so that it
+	// is spread evenly over its partners' calls.
+	maxTurns, pairedTurns = 4, 12
+
+	// A call of cutFrom or more is timed in pieces. In a shorter one, the probes at its ends are enough.
+	cutFrom = 2 * time.Millisecond
 
 	// In a call of longCall or more, the cost of cold caches is negligible. It runs with
 	// the collector on and gets no warm-up, and its allocations are not counted.
@@ -47,6 +52,7 @@ type Series struct {
 	bench  *Bench
 	op     results.Op
 	target time.Duration // of the slices of one sample
+	most   int           // turns of one sample
 
 	// The shortest time of a call so far, in nanoseconds, without and with its check.
 	call, checked float64
@@ -65,7 +71,14 @@ type Series struct {
 
 // Series returns a series whose samples hold about the target time of calls, or one call.
 func (b *Bench) Series(op results.Op, target time.Duration) *Series {
-	return &Series{bench: b, op: op, target: target, call: math.Inf(1), checked: math.Inf(1)}
+	return &Series{bench: b, op: op, target: target, most: maxTurns, call: math.Inf(1), checked: math.Inf(1)}
+}
+
+// PairedSeries is [Bench.Series] for a member of a [Pairing].
+func (b *Bench) PairedSeries(op results.Op, target time.Duration) *Series {
+	s := b.Series(op, max(target, pairedTurns*turnLength))
+	s.most = pairedTurns
+	return s
 }
 
 // Turn takes one turn, or none if no core is quiet and the run can afford to wait. A sample of Eval
@@ -73,26 +86,24 @@ func (b *Bench) Series(op results.Op, target time.Duration) *Series {
 func (s *Series) Turn() (schedule.Turn, error) {
 	g := s.bench.lab.gauge
 	s.bench.lab.MeasureCollection()
-	start := g.Working()
+	start := g.Awake()
 	run, err := s.setUp()
 	if err != nil {
 		return schedule.Turn{}, err
 	}
-	take := s.first // whose set-up is no part of what a further sample costs
-	if s.samples+s.turns > 0 {
-		take = s.take
-		s.cost += g.Working() - start
+	take := s.take
+	if s.samples+s.turns == 0 {
+		take = s.first
+		start = g.Awake() // the first set-up is no part of what a further sample costs
 	}
-
-	start = g.Working()
 	err = take(run)
 	if errors.Is(err, errNotNow) {
-		return schedule.Turn{Left: max(s.turnsPerSample()-s.turns, 1)}, nil
+		return schedule.Turn{Left: max(s.turnsPerSample()-s.turns, 1), Waited: true}, nil
 	}
 	if err != nil {
 		return schedule.Turn{}, err
 	}
-	s.cost += g.Working() - start
+	s.cost += g.Awake() - start
 	s.turns++
 	if left := s.turnsPerSample() - s.turns; left > 0 {
 		return schedule.Turn{Left: left}, nil
@@ -170,7 +181,7 @@ func (s *Series) iterations() int {
 func (s *Series) callWithCheck() float64 { return max(s.call, s.checked/checkAllowance) }
 
 func (s *Series) slicesPerTurn() int {
-	turn := max(s.target/maxTurns, turnLength)
+	turn := max(s.target/time.Duration(s.most), turnLength)
 	turn = min(turn, s.target) // a short sample is a single turn
 	slice := float64(s.iterations()) * s.callWithCheck()
 	return between(float64(turn)/slice, maxSlices)
@@ -178,7 +189,7 @@ func (s *Series) slicesPerTurn() int {
 
 func (s *Series) turnsPerSample() int {
 	turn := float64(s.slicesPerTurn()*s.iterations()) * s.callWithCheck()
-	return between(math.Round(float64(s.target)/turn), maxTurns)
+	return between(math.Round(float64(s.target)/turn), s.most)
 }
 
 func (s *Series) take(run operation) error {
@@ -231,7 +242,7 @@ func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (ch
 		before = markHeap()
 	}
 	for range count {
-		whole, parts, check, err := s.bench.lab.timeSlice(run, k)
+		whole, parts, check, err := timeSlice(run, k, s.timer(call))
 		if err == nil && call > 0 && !math.IsInf(s.call, 0) { // not while calibrating
 			err = clock.Resolves(g.Grain(), whole.Elapsed)
 		}
@@ -243,10 +254,13 @@ func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (ch
 		s.call = min(s.call, max(ns, float64(g.Grain())/float64(k)))
 		checks = append(checks, check)
 	}
-	if calls := count * k; long {
+	switch calls := count * k; {
+	case long && g.Alternating() && s.samples > 0:
+		// The heap has the other members' garbage too. The first sample had it to itself, and its count stays.
+	case long:
 		after := markHeap()
 		s.gc = s.bench.lab.gcNs(s.op, (after.bytes-before.bytes)/uint64(calls), (after.collections-before.collections)/uint32(calls))
-	} else if !s.counted { // now that the pools are full
+	case !s.counted: // now that the pools are full
 		s.garbage, err = countGarbage(run, 2)
 		s.gc = s.bench.lab.gcNs(s.op, s.garbage.bytes, 0)
 		s.counted = call > 0
@@ -254,15 +268,25 @@ func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (ch
 	return checks, err
 }
 
+// timer returns the way to time calls that take about the given time.
+func (s *Series) timer(call time.Duration) timer {
+	g := s.bench.lab.gauge
+	if call >= cutFrom && s.bench.isOnOneGoroutine() {
+		return g.TimeInPieces
+	}
+	return g.Time
+}
+
 // pin picks the core for a turn of calls that take about the given time.
 func (s *Series) pin(call time.Duration) (unpin func(), err error) {
 	g := s.bench.lab.gauge
-	// The first turn of a sample takes the core as it finds it, and so gives the time as it ran.
+	// Do not look for a quiet core in a sample's first turn. We also report the mean over all
+	// moments, and it needs turns that were not picked.
 	blind := s.turns == 0 && (s.samples == 0 || s.turnsPerSample() > 1)
 	switch {
 	case s.bench.cell.Threads > 1: // they need several cores
 		return func() {}, nil
-	case blind && !g.Holds(call):
+	case blind:
 		return g.PinBlindly(), nil
 	}
 	unpin, found := g.Pin(call)
@@ -312,6 +336,11 @@ func (s *Series) close() (turn schedule.Turn, err error) {
 	values[results.GCNs] = s.gc
 	if s.counted && (s.op == results.Eval || s.op == results.Dec) {
 		values[results.AllocsPerOp] = float64(s.garbage.objects)
+	}
+	if s.op == results.Eval && s.bench.TermByTerm() {
+		if values[results.PowerNs], err = s.bench.lab.timePower(); err != nil {
+			return turn, err
+		}
 	}
 	turn = schedule.Turn{Lines: []results.Sample{sample.Line(s.bench.Key(s.op))}, Cost: s.cost, Noise: sample.Noise}
 	maps.Copy(turn.Lines[0].Values, values)

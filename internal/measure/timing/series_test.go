@@ -249,7 +249,7 @@ func TestAPausedCallIsTimedAgain(t *testing.T) {
 	var date time.Time
 	b.lab.gauge.Pauses = clock.NewPauses(func() time.Duration { return 0 }, func() time.Time { return date })
 	calls := 0
-	_, parts, check, err := b.lab.timeSlice(func(_ int, m meter) (func() error, error) {
+	_, parts, check, err := timeSlice(func(_ int, m meter) (func() error, error) {
 		return func() error { return nil }, m(func() error {
 			calls++
 			w.now += time.Second
@@ -259,7 +259,7 @@ func TestAPausedCallIsTimedAgain(t *testing.T) {
 			}
 			return nil
 		})
-	}, 1)
+	}, 1, b.lab.gauge.Time)
 	if err != nil || check == nil || !slices.Equal(parts, []time.Duration{time.Second}) {
 		t.Errorf("got %v, error %v", parts, err)
 	}

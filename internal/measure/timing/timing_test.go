@@ -59,7 +59,7 @@ func TestEverySchemeAndOperation(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			_, timed, check, err := b.lab.timeSlice(run, 1)
+			_, timed, check, err := timeSlice(run, 1, b.lab.gauge.Time)
 			if err == nil {
 				err = check()
 			}
@@ -235,7 +235,7 @@ func TestEstimateCountsFixedCostsOnce(t *testing.T) {
 	for op, work := range map[results.Op][3]float64{
 		results.Eval: {1, 55, 500500}, results.Enc: {1, 10, 1000},
 	} {
-		got := b.Estimate(op, 0).scale(fixed+each*work[0], fixed+each*work[1])
+		got := b.Estimate(op, 0, false).scale(fixed+each*work[0], fixed+each*work[1])
 		if want := fixed + each*work[2]; math.Abs(got/want-1) > 1e-9 {
 			t.Errorf("%s: %v ns, want %v", op, got, want)
 		}
@@ -245,7 +245,7 @@ func TestEstimateCountsFixedCostsOnce(t *testing.T) {
 func TestEstimatesAreMarkedAndLeaveTheWholeAlone(t *testing.T) {
 	b := newBench(t, "dced-jl", 1000)
 	for _, op := range []results.Op{results.Enc, results.Eval, results.Dec} {
-		lines, err := sample(b.Estimate(op, time.Microsecond).Turn)
+		lines, err := sample(b.Estimate(op, time.Microsecond, false).Turn)
 		if err != nil || len(lines) != 1 || lines[0].Key.String() != b.Key(op).String()+"/estimated=true" {
 			t.Errorf("%s: %v, error %v", op, lines, err)
 		}
@@ -253,7 +253,7 @@ func TestEstimatesAreMarkedAndLeaveTheWholeAlone(t *testing.T) {
 	if b.shares != nil || b.timed.f != nil {
 		t.Error("an estimate set up the whole")
 	}
-	if newBench(t, "dcled", 1000).Estimate(results.Eval, 0) != nil || newBench(t, "dced-jl", fewInputs).Estimate(results.Eval, 0) != nil {
+	if newBench(t, "dcled", 1000).Estimate(results.Eval, 0, false) != nil || newBench(t, "dced-jl", fewInputs).Estimate(results.Eval, 0, false) != nil {
 		t.Error("an estimate of what should be run in full")
 	}
 }
@@ -262,7 +262,7 @@ func TestTermByTermPrepareIsRunInFullAndChecked(t *testing.T) {
 	for _, scheme := range []string{"dced-jl", "dced-paillier"} {
 		for _, size := range []workload.Size{{N: 200}, {N: 200, Terms: 3}} {
 			b := newBench(t, scheme, 1).bench(size)
-			if _, err := b.Time(results.Prepare, 1); err != nil || b.shares != nil || b.Estimate(results.Prepare, 0) != nil {
+			if _, err := b.Time(results.Prepare, 1); err != nil || b.shares != nil || b.Estimate(results.Prepare, 0, false) != nil {
 				t.Errorf("%v: error %v, or it needs the servers", b.Key(results.Prepare), err)
 			}
 			b.scheme = faulty{b.scheme, results.Prepare, new(1)}

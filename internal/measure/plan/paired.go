@@ -1,0 +1,44 @@
+package plan
+
+import (
+	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/measure/schedule"
+	"example.com/dcled/internal/measure/timing"
+	"example.com/dcled/results"
+)
+
+// A pairing is cells that differ only in their scheme and back end, and are sampled together. The
+// scheduler sees them as one item.
+type pairing struct {
+	*timing.Pairing
+	stage, item int // where that item is
+}
+
+// addPaired adds a cell to its pairing, which the first cell starts.
+func (b *builder) addPaired(key results.Key, member schedule.Item) {
+	common := cell.WithoutRole(key, cell.Subject)
+	p, started := b.pairings[common]
+	if !started {
+		p = pairing{b.lab.Pairing(), len(b.stages) - 1, len(b.stage().Cells)}
+		b.pairings[common] = p
+		all := member
+		all.Sample = p.Turn
+		all.Paired = true
+		all.Resume = nil
+		b.stage().Cells = append(b.stage().Cells, all)
+	}
+	p.Add(key.Scheme+" on "+key.Backend, member.Sample)
+
+	all := &b.stages[p.stage].Cells[p.item]
+	if started {
+		all.Name += " + " + member.Name
+	}
+	if earlier := all.Resume; member.Resume != nil {
+		all.Resume = func(past schedule.Step) {
+			member.Resume(past)
+			if earlier != nil {
+				earlier(past)
+			}
+		}
+	}
+}

@@ -1,0 +1,194 @@
+package quiet
+
+import (
+	"runtime"
+	"slices"
+	"time"
+
+	"example.com/dcled/internal/steps"
+)
+
+// A long call seldom fits into a quiet spell. But most long calls are loops of like steps, and say when
+// a step is done. There the gauge stops its clock and probes the core, which cuts the call into pieces.
+//
+// The whole call runs, and its time as it ran is the sum of all pieces. For its quiet time, each loop
+// is taken at the pace of its quiet pieces. What lies before and after the loops counts as it was.
+const (
+	// pieceLength is how long a piece runs before it ends at the next step.
+	pieceLength = 400 * time.Microsecond
+	// A loop needs one quiet piece in this many. On a busy core a few always look quiet by chance, since
+	// the probe sees only their ends.
+	piecesPerQuiet = 10
+	// busyPiecesPerCore is how many busy pieces in a row it takes to try the next core.
+	busyPiecesPerCore = 24
+)
+
+// A piece is a slice of a long call.
+type piece struct {
+	Slice
+	work   int  // of its steps
+	paused bool // the whole process stood still during it
+}
+
+// A loop is pieces that all do the same kind of work. A piece outside any loop is a loop of its own.
+type loop []piece
+
+// A cutter cuts one call into pieces.
+type cutter struct {
+	*Gauge
+	watcher steps.Watcher
+	loops   []loop
+	inLoop  bool // the present piece belongs to the last of the loops
+
+	// Of the present piece.
+	watch  stopwatch
+	work   int
+	pauses time.Duration // the length of all that came before it
+}
+
+// TimeInPieces is [Gauge.Time] for long work. The work must run on the calling goroutine alone, and
+// nothing else in the process may compute meanwhile; see package steps.
+func (g *Gauge) TimeInPieces(work func() error) (Slice, error) {
+	g.learn()
+	c := &cutter{Gauge: g}
+	c.watcher = steps.Watcher{Begin: c.beginLoop, Done: c.stepDone}
+	defer steps.Watch(nil)
+	c.startPiece(g.read())
+	err := work()
+	c.endLoosePiece()
+	if err != nil {
+		return Slice{}, err
+	}
+	s, known := g.addUp(c.loops)
+	if !known {
+		steps.Watch(nil)
+		return g.Time(work)
+	}
+	g.leave = !g.Quiet(s)
+	return s, nil
+}
+
+func (c *cutter) startPiece(reading Reading) {
+	steps.Watch(&c.watcher)
+	c.work = 0
+	c.pauses = c.Pauses.Total()
+	c.watch = c.startWatch(reading)
+}
+
+// endPiece returns the present piece, and the reading after it.
+func (c *cutter) endPiece() (piece, Reading) {
+	s, reading := c.stopWatch(c.watch)
+	return piece{s, c.work, c.Pauses.Total() != c.pauses}, reading
+}
+
+// endLoosePiece ends a piece that is not only steps of one loop. Its work cannot be counted, so it stands alone.
+func (c *cutter) endLoosePiece() Reading {
+	p, reading := c.endPiece()
+	p.work = 1
+	c.loops = append(c.loops, loop{p})
+	return reading
+}
+
+func (c *cutter) beginLoop() {
+	reading := c.endLoosePiece()
+	c.loops = append(c.loops, nil)
+	c.inLoop = true
+	c.startPiece(reading)
+}
+
+func (c *cutter) stepDone(work int) {
+	c.work += work
+	if !c.inLoop || c.work == 0 || c.Now()-c.watch.start < pieceLength {
+		return
+	}
+	p, reading := c.endPiece()
+	last := &c.loops[len(c.loops)-1]
+	*last = append(*last, p)
+
+	steps.Watch(nil) // other members' steps are not this call's
+	moved := c.avoidBusyCore(p.Slice)
+	waited := c.letSchedulerRun()
+	handed := c.HandOver()
+	if moved || waited || handed {
+		reading = c.read() // the last one is stale
+	}
+	c.startPiece(reading)
+}
+
+// avoidBusyCore moves on to the next core if this one has been busy for a while, and reports whether it did.
+func (g *Gauge) avoidBusyCore(last Slice) bool {
+	g.busyPieces++
+	if g.Quiet(last) {
+		g.busyPieces = 0
+	}
+	if g.busyPieces < busyPiecesPerCore || !g.pinned || len(g.fastCores) < 2 || !g.level.plausible() {
+		return false
+	}
+	g.busyPieces = 0
+	g.core++
+	g.pinned = g.moveTo(g.core)
+	return true
+}
+
+// letSchedulerRun yields to Go's scheduler now and then, and reports whether it did. The scheduler would
+// otherwise stop the call every 10 ms by itself, and that would fall into a piece.
+func (g *Gauge) letSchedulerRun() bool {
+	const interval = 4 * time.Millisecond
+	if g.Now()-g.rescheduled < interval {
+		return false
+	}
+	runtime.Gosched()
+	g.rescheduled = g.Now()
+	return true
+}
+
+// addUp returns the slice of a whole call. The time is not known if a pause has spoilt all of some loop.
+func (g *Gauge) addUp(loops []loop) (whole Slice, known bool) {
+	for _, l := range loops {
+		if len(l) == 0 { // it ended within one piece, which went to the next
+			continue
+		}
+		s, known := g.paceOf(l)
+		if !known {
+			return Slice{}, false
+		}
+		whole = Join(whole, s)
+	}
+	return whole, true
+}
+
+// paceOf returns the slice of one loop, already at the fixed clock speed.
+func (g *Gauge) paceOf(l loop) (s Slice, known bool) {
+	usable := l.where(func(p piece) bool { return !p.paused })
+	if len(usable) == 0 {
+		return Slice{}, false
+	}
+	ran := func(p piece) float64 { return float64(p.Ran) }
+	steady := func(p piece) float64 { return g.Steady(p.Slice, float64(p.Ran)) }
+	ratio := func(p piece) float64 { return p.Ratio }
+	quiet := usable.where(func(p piece) bool { return g.Quiet(p.Slice) })
+
+	s = Slice{Cycle: g.cycle, Sought: g.sought, Pieces: len(l), QuietRan: time.Duration(quiet.sum(ran))}
+	chosen := quiet
+	if len(quiet)*piecesPerQuiet < len(usable) {
+		chosen = usable
+		s.Mixed = 1
+	}
+	s.Elapsed = time.Duration(chosen.sum(steady) / chosen.work() * l.work())
+	s.Ran = time.Duration(usable.sum(ran) / usable.work() * l.work())
+	s.Ratio = chosen.sum(ratio) / float64(len(chosen))
+	return s, true
+}
+
+func (l loop) where(keep func(piece) bool) loop {
+	return slices.DeleteFunc(slices.Clone(l), func(p piece) bool { return !keep(p) })
+}
+
+func (l loop) sum(of func(piece) float64) (sum float64) {
+	for _, p := range l {
+		sum += of(p)
+	}
+	return sum
+}
+
+func (l loop) work() float64 { return l.sum(func(p piece) float64 { return float64(p.work) }) }
