@@ -3,6 +3,7 @@ package paper
 import (
 	"slices"
 
+	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/report"
 	"example.com/dcled/internal/stats"
@@ -36,4 +37,17 @@ func cryptosystemTable(r report.Selection) table.Table {
 		}})
 	}
 	return t
+}
+
+// powerTerm gives the time of the reference power, if the run has it.
+func powerTerm(r report.Selection) []document.Term {
+	ns := r.Median(results.PowerNs)
+	if ns == 0 {
+		return nil
+	}
+	return []document.Term{{
+		Name: "reference power",
+		Meaning: "One power modulo 3072 bits, with an exponent of 128 bits, took " + table.Duration(ns) + " in this run. 2S-DCED spends two on each term. " +
+			"Builds of GMP differ in it by some 15% on one processor, and the lead moves with it.",
+	}}
 }

@@ -120,12 +120,25 @@ func farthestLead(r report.Selection, v view) (factor stats.Value) {
 	return factor
 }
 
-// MainRatio returns the lead of 2S-DCLED's servers that the main claim shows, or 0.
-func MainRatio(f *results.File) float64 {
-	r := report.Select(f)
+// MainRatio returns the lead of 2S-DCLED's servers that the main claim shows, if the run has it.
+func MainRatio(f *results.File) stats.Value { return mainRatio(report.Select(f)) }
+
+func mainRatio(r report.Selection) stats.Value {
 	v := termByTermView(r.Evaluations())
 	baseline := v.find(joyeLibert)
-	return leadOver(r, v.find(dcled), baseline, leadSize(r, v, baseline), results.PreparedProgram).Median
+	return leadOver(r, v.find(dcled), baseline, leadSize(r, v, baseline), results.PreparedProgram)
+}
+
+// stateText says which state of the core the main ratio is for, if both its sides took turns.
+func stateText(r report.Selection, scheme results.Key) string {
+	const paired = "Both sides took turns on one core, and these ratios are for "
+	switch lead := mainRatio(r); {
+	case !lead.Paired:
+		return ""
+	case lead.Noise == stats.Quiet:
+		return paired + "the moments when it was quiet. "
+	}
+	return paired + "a busy core: it was quiet for only " + r.QuietShare(scheme) + " of the time. "
 }
 
 // verdictSection opens the report with the verdict, Table 1 and the paper's figure of waiting times.
@@ -192,7 +205,7 @@ func mainClaimText(r report.Selection, claim document.Claim) string {
 	if checks[0].Published != table.Missing {
 		text += "; Table 1 has " + papers
 	}
-	text += ". "
+	text += ". " + stateText(r, v.find(dcled).Key(results.Eval, n))
 
 	switch objection := v.leadObjection(); objection {
 	case "":

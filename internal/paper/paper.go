@@ -79,7 +79,7 @@ func Report(f *results.File, warnings ...string) *document.Document {
 			stepsSection(r), tunedSection(r), networkSection(r), clientSection(r), choiceSection(r),
 		}
 		focus.Claims = claimSection(measured(claims))
-		focus.Method = document.Section{Tables: []table.Table{cryptosystemTable(r)}, Terms: terms}
+		focus.Method = document.Section{Tables: []table.Table{cryptosystemTable(r)}, Terms: slices.Concat(terms, powerTerm(r))}
 	}
 	d := report.New(r, focus)
 	d.Warn(warnings...)

@@ -25,7 +25,7 @@ const (
 
 // boundsRule says which bounds the rule of each claim is applied to.
 const boundsRule = "A case holds if the whole range of its value meets the rule, and does not hold if none of it does. Otherwise, or without data, " +
-	"it is inconclusive. The range of a ratio spans the extremes that the ranges of its two times allow. " +
+	"it is inconclusive. A ratio of two times that took turns has the range of its pairs. Any other spans the extremes that the ranges of its two times allow. " +
 	"A value with too few samples for a range (*) has the extremes of its samples instead. Those, like the range of an estimate (~) in a run that does not record the noise, " +
 	"are widened by a factor of 1.25 each way before they are judged. The factor is 3 for the least reliable values: those without a range that are estimates " +
 	"or took under 10 s in all, unless the run shows that no other work slowed the core down. † marks a value that includes moments when other work did."

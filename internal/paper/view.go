@@ -148,12 +148,27 @@ func (v view) pairings(label table.Entry, compare func(s, baseline report.Subjec
 
 // leadOver returns how many times faster the servers of s are than a baseline's.
 func leadOver(r report.Selection, s, baseline report.Subject, n int, program string) stats.Value {
-	k := results.Key{Op: results.Eval, N: n, Program: program}
-	return r.Value(baseline.In(k), results.NsPerOp).Over(r.Value(s.In(k), results.NsPerOp))
+	theirs, ours := leadTimes(r, s, baseline, n, program)
+	return theirs.Over(ours)
 }
 
 // leadEntry is [leadOver] for a table that also shows times.
 func leadEntry(r report.Selection, s, baseline report.Subject, n int, program string) table.Entry {
+	return report.Ratio(leadTimes(r, s, baseline, n, program))
+}
+
+// leadTimes returns the two times that a lead divides. A call of the baseline that ran in full beats an
+// estimate, unless the core was busy and only the estimate took turns with the scheme.
+func leadTimes(r report.Selection, s, baseline report.Subject, n int, program string) (theirs, ours stats.Value) {
 	k := results.Key{Op: results.Eval, N: n, Program: program}
-	return report.Ratio(r.Value(baseline.In(k), results.NsPerOp), r.Value(s.In(k), results.NsPerOp))
+	theirs = r.Value(baseline.In(k), results.NsPerOp)
+	ours = r.Value(s.In(k), results.NsPerOp)
+	if lead := theirs.Over(ours); lead.Paired || lead.Noise != stats.Busy {
+		return theirs, ours
+	}
+	k.Estimated = true
+	if estimate := r.Exactly(baseline.In(k), results.NsPerOp); estimate.Over(ours).Paired {
+		return estimate, ours
+	}
+	return theirs, ours
 }

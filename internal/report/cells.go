@@ -83,11 +83,11 @@ func (r Selection) showAsRan(k results.Key) table.Entry {
 	}
 	asRan := f.AsRan()
 	asRan.Noise = stats.Unknown // the note says how busy it was, so it needs no mark
-	return table.Entry{Text: table.Marked(asRan, table.Duration), Note: table.Parenthesized(r.quietShare(k))}
+	return table.Entry{Text: table.Marked(asRan, table.Duration), Note: table.Parenthesized(r.QuietShare(k))}
 }
 
-// quietShare is empty for a file that does not say.
-func (r Selection) quietShare(k results.Key) string {
+// QuietShare returns the percentage of a cell's time in which the core was quiet. It is empty for a file that does not say.
+func (r Selection) QuietShare(k results.Key) string {
 	k.Estimated = r.Value(k, results.NsPerOp).Estimated
 	if shares := r.samples[k].Column(results.QuietPercent); len(shares) > 0 {
 		return table.Count(stats.Mean(shares).Median) + "%"
@@ -101,15 +101,15 @@ func (r Selection) HowToRead() string {
 		return "Times are medians. ± gives the 95% interval, if there are at least 6 samples."
 	}
 	text := "Times of operations are medians over the moments when the core was quiet (free of other work)"
-	if mhz := r.median(results.ClockMHz); mhz > 0 {
+	if mhz := r.Median(results.ClockMHz); mhz > 0 {
 		text += ", converted to a clock speed of " + table.Count(mhz) + " MHz"
 	}
 	return text + ". ± gives the range: the 95% interval of 6 samples or more, or else their extremes with 5% added, and that even for a single long call. " +
 		"It is widened to allow for differences between runs and for moments that may have been busy."
 }
 
-// median is that of a unit over all cells, or 0 if none has it.
-func (r Selection) median(unit results.Unit) float64 {
+// Median is that of a unit over all cells, or 0 if none has it.
+func (r Selection) Median(unit results.Unit) float64 {
 	var values []float64
 	for _, k := range r.Keys {
 		if f := r.Value(k, unit); f.OK() {
@@ -155,13 +155,13 @@ func (w Waits) summary() table.Table {
 		t.Columns = append(t.Columns, table.Named("bytes per request")...)
 		units = append(units, results.WireBytes)
 	}
-	if slices.ContainsFunc(w.Keys, func(k results.Key) bool { return w.quietShare(k) != "" }) {
+	if slices.ContainsFunc(w.Keys, func(k results.Key) bool { return w.QuietShare(k) != "" }) {
 		t.Columns = append(t.Columns, table.Named("quiet")...)
 		t.Notes = []string{"Waits include any moments when other work slowed the cores down. The last column is the share of the cores that were free of other work just before."}
 	}
 	for _, k := range w.Keys {
 		label := SubjectOf(k).In(results.Key{Requests: k.Requests, Rate: k.Rate})
-		t.Add(slices.Concat(SubjectOf(k).entries(), []table.Entry{table.Plain(cell.Describe(label))}, w.showAll(k, units...), []table.Entry{table.Plain(w.quietShare(k))})[:len(t.Columns)]...)
+		t.Add(slices.Concat(SubjectOf(k).entries(), []table.Entry{table.Plain(cell.Describe(label))}, w.showAll(k, units...), []table.Entry{table.Plain(w.QuietShare(k))})[:len(t.Columns)]...)
 	}
 	return t
 }

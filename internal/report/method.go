@@ -59,8 +59,8 @@ func (r Selection) terms() (terms []document.Term) {
 	}
 	if slices.ContainsFunc(r.Keys, r.RecordsNoise) {
 		terms = append(terms, document.Term{Name: "quiet, as it ran", Meaning: "A core is quiet while no other work slows it down. A time as it ran is the mean over all moments, quiet or not. " +
-			"If one of two times was too seldom quiet, their ratio divides the times as they ran, unless one is of a long call that was stopped whenever the core was busy. " +
-			"The table then shows the two times that it divides."})
+			"If one of two times was too seldom quiet, their ratio divides the times as they ran, and the table shows those. " +
+			"Where two cells took turns on one core, their ratio is the median over those pairs, so it can differ a little from the quotient of their times."})
 	}
 	for _, name := range r.Schemes() {
 		s := r.Scheme(name)

@@ -100,10 +100,10 @@ func pairAuto(sources []Source, i int) *results.File {
 // probeSettings says what a run's quiet times rest on. A run that was busy
 // throughout shows here by a higher reading than another on the same machine.
 func (r Selection) probeSettings() (lines []results.Setting) {
-	if mhz := r.median(results.ClockMHz); mhz > 0 {
+	if mhz := r.Median(results.ClockMHz); mhz > 0 {
 		lines = append(lines, results.Setting{Key: "clock speed", Value: table.Count(mhz) + " MHz"})
 	}
-	if ratio := r.median(results.ProbeRatio); ratio > 0 {
+	if ratio := r.Median(results.ProbeRatio); ratio > 0 {
 		lines = append(lines, results.Setting{Key: "noise probe on an idle core", Value: fmt.Sprintf("%.1f", ratio)})
 	}
 	return lines

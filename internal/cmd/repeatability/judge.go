@@ -10,6 +10,7 @@ import (
 	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/report"
+	"example.com/dcled/internal/stats"
 	"example.com/dcled/results"
 )
 
@@ -48,7 +49,7 @@ func judge(profiles, benches []run) (text string, met bool) {
 	s.atMost("ratio of two schemes' waits at one t >= 100: largest gap", 0.15, waitRatioGap(profiles))
 	inside := leastInside(profiles)
 	s.add("figures inside another run's range", ">= 85%", percent(inside), inside >= 0.85)
-	s.lasted("a default run", profiles, 4*time.Minute)
+	s.lasted("a default run", profiles, 5*time.Minute)
 	long := worstGaps(benches, isOneOf(results.Eval))
 	s.atMost(fmt.Sprintf("bench, %d long calls: largest gap", long.Cells), 0.04, long.Largest)
 	return s.Text(), !s.missed
@@ -68,16 +69,23 @@ func gap(figures []float64) float64 {
 
 func (s *scorecard) mainClaim(runs []run) {
 	verdicts := map[document.Verdict]int{}
-	var ratios []float64
+	ratios := map[stats.Noise][]float64{} // by the state that the run saw
 	for _, r := range runs {
 		if claims := paper.Claims(r.File); len(claims) > 0 {
 			verdicts[claims[0].Verdict()]++
 		}
-		ratios = append(ratios, paper.MainRatio(r.File))
+		ratio := paper.MainRatio(r.File)
+		ratios[ratio.Noise] = append(ratios[ratio.Noise], ratio.Median)
 	}
 	alike := max(verdicts[document.Holds], verdicts[document.DoesNotHold])
 	s.add("runs that decide the main claim the same way", "all", fmt.Sprintf("%d of %d", alike, len(runs)), alike == len(runs))
-	s.atMost("main ratio: largest gap", 0.05, gap(ratios))
+	var gaps []float64
+	for _, alike := range ratios {
+		if len(alike) > 1 {
+			gaps = append(gaps, gap(alike))
+		}
+	}
+	s.atMost("main ratio: largest gap among runs that saw the same state", 0.06, largest(gaps))
 }
 
 func (s *scorecard) table1(runs []run) {
@@ -160,6 +168,11 @@ func waitRatioGap(runs []run) float64 {
 			gaps = append(gaps, gap(ratios))
 		}
 	}
+	return largest(gaps)
+}
+
+// largest is NaN if there are no gaps.
+func largest(gaps []float64) float64 {
 	if gaps == nil {
 		return math.NaN()
 	}

@@ -34,7 +34,7 @@ func TestEachTargetCanBeMissed(t *testing.T) {
 	}
 	for row, other := range map[string]run{
 		"decide the main claim": invented(100, printedEval),
-		"main ratio":            invented(1.06, printedEval),
+		"main ratio":            invented(1.07, printedEval),
 		"without a range":       {File: &results.File{Header: same.Header, Samples: slices.CompactFunc(slices.Clone(same.Samples), sameKey)}},
 		"half-width":            scattered,
 		"Eval and Dec":          invented(1.06, isOneOf(results.Dec)),
