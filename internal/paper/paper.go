@@ -83,7 +83,7 @@ func Report(f *results.File, warnings ...string) *document.Document {
 	}
 	d := report.New(r, focus)
 	d.Warn(warnings...)
-	d.Files = append(d.Files, table1Files(r, d.Intro)...)
+	d.Files = append(d.Files, table1Files(r, d)...)
 	if focus.Opens {
 		d.Title = cmp.Or(f.Header.Title, "Two-Server Delegation of Computation on Label-Encrypted Data, measured")
 	}
@@ -119,7 +119,7 @@ func Claims(f *results.File) []document.Claim { return measured(judgeClaims(repo
 // Names lists all that a report may consist of.
 func Names() publish.Names {
 	return publish.Names{
-		Files: []string{report.CellsFile, "table1.md", "table1.tex", "table1.csv"},
+		Files: []string{report.CellsFile, "table1.md", "table1.tex", "table1.csv", document.LaTeXFolder + "/table1-*.tex"},
 		// Only earlier releases write scaling.
 		Plots: append([]string{"lead", "tuned-baseline", "network", "client", "scaling"}, report.PlotNames()...),
 	}

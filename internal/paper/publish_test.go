@@ -74,7 +74,7 @@ func TestSameBytesEachTime(t *testing.T) {
 	}
 	_, first := render(t, small(), "waiting")
 	_, second := render(t, small(), "waiting")
-	want := []string{"cells.csv", "report.html", "report.md", "table1.csv", "table1.md", "table1.tex", "waiting.pdf", "waiting.png", "waiting.svg"}
+	want := []string{"cells.csv", "latex", "report.html", "report.md", "table1.csv", "table1.md", "table1.tex", "tables.tex", "waiting.pdf", "waiting.png", "waiting.svg"}
 	if got := slices.Sorted(maps.Keys(first)); !slices.Equal(got, want) {
 		t.Errorf("wrote %v", got)
 	}
@@ -151,11 +151,14 @@ func TestEveryFileOfAReportGoesWithItsRun(t *testing.T) {
 			}
 		}
 		t.Chdir(t.TempDir())
+		if err := os.Mkdir(document.LaTeXFolder, 0o777); err != nil {
+			t.Fatal(err)
+		}
 		for _, name := range names {
 			if err := os.WriteFile(name, nil, 0o666); err != nil {
 				t.Fatal(err)
 			}
-			if !slices.Contains(Names().Paths("", ""), name) {
+			if !slices.Contains(Names().Paths("", ""), filepath.FromSlash(name)) {
 				t.Errorf("%s would stay behind", name)
 			}
 		}

@@ -26,7 +26,7 @@ func TestReferenceTablesAreCurrent(t *testing.T) {
 	if lines := strings.Count(outputs[0].Content, "\n"); lines > 600 {
 		t.Errorf("the report has %d lines, which is too long to pass on", lines)
 	}
-	if len(outputs) != 5 {
+	if len(outputs) < 20 {
 		t.Fatalf("the reference run gives %d tables", len(outputs))
 	}
 	for _, out := range outputs {

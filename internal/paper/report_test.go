@@ -40,7 +40,11 @@ func onTerminal(t *testing.T, f *results.File) string {
 // The same files must come out on every processor.
 func TestGolden(t *testing.T) {
 	for _, out := range append(Report(fullRun()).Outputs(), document.File{Name: "terminal.txt", Content: onTerminal(t, fullRun())}) {
-		path := filepath.Join("testdata", "synthetic-"+out.Name)
+		name, isFragment := strings.CutPrefix(out.Name, document.LaTeXFolder+"/")
+		if isFragment && name != "table1-as-printed-joye-libert.tex" && name != "table-schemes.tex" {
+			continue // the reference run pins the others
+		}
+		path := filepath.Join("testdata", "synthetic-"+name)
 		if *update {
 			if err := os.WriteFile(path, []byte(out.Content), 0o666); err != nil {
 				t.Fatal(err)

@@ -1,8 +1,10 @@
 package paper
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/table"
@@ -22,63 +24,77 @@ func table1Ops(s report.Subject) []results.Op {
 	return []results.Op{results.Eval, results.Dec}
 }
 
-func table1(r report.Selection, views []view) []table.Table {
+// table1Files returns Table 1 in three formats, if the run has it. It comes once for each view and cryptosystem.
+func table1Files(r report.Selection, d *document.Document) []document.File {
+	var fragments []document.Fragment
 	var tables []table.Table
-	for _, v := range views {
-		t := table1View(r, v)
-		if note := table.MarksNote(t.Texts()); note != "" { // each may be pasted on its own
-			t.Notes = append(t.Notes, note)
-		}
-		tables = append(tables, t)
-	}
-	tables = table.Present(tables...)
-	if len(tables) > 0 {
-		first := &tables[0]
-		first.Notes = append(first.Notes, r.HowToRead())
-		if views[0].id != tunedID {
-			first.Notes = append(first.Notes, "The paper's times come from an i7-6700. It gives one set of times for 2S-DCED, which is shown under both cryptosystems.")
+	for _, v := range allViews(r.Evaluations()) {
+		for _, baseline := range v.baselines {
+			t := table1View(r, v, baseline)
+			fragments = append(fragments, document.Fragment{Name: "table1 " + v.title + " " + cryptosystem(baseline.Scheme), Table: t})
+			if note := table.MarksNote(t.Texts()); note != "" { // each may be pasted on its own
+				t.Notes = slices.Concat(t.Notes, []string{note})
+			}
+			tables = append(tables, t)
 		}
 	}
-	return tables
-}
-
-// table1Files returns Table 1 in three formats, if the run has it. The machine goes into a note.
-func table1Files(r report.Selection, machine string) []document.File {
-	tables := table1(r, allViews(r.Evaluations()))
 	if len(tables) == 0 {
 		return nil
 	}
-	tables[0].Notes = append(tables[0].Notes, machine)
-	return []document.File{
+	tables[0].Notes = slices.Concat(tables[0].Notes, []string{r.HowToRead(), d.Intro})
+	files := []document.File{
 		{Name: "table1.md", Content: document.Markdown(tables)},
-		{Name: "table1.tex", Content: table.LaTeX(tables...)},
 		{Name: "table1.csv", Content: table.CSV(table1Records(r))},
 	}
+	return append(files, d.LaTeX("table1.tex", fragments)...)
 }
 
-func table1View(r report.Selection, v view) table.Table {
+// table1View has the columns of the paper's Table 1, in its order.
+func table1View(r report.Selection, v view, baseline report.Subject) table.Table {
 	t := table.Table{
-		Title:   v.title + " (" + v.libraries() + ")",
-		Columns: []table.Column{table.NumberLabel("n"), table.Label("")},
+		Title:   "Running times, " + strings.ToLower(v.title) + ", with 2S-DCED on " + cryptosystem(baseline.Scheme),
+		Columns: []table.Column{table.NumberLabel("n"), {Group: "terms of f", Name: "quadratic"}, {Group: "terms of f", Name: "linear"}},
+		Notes:   []string{"The schemes ran " + v.libraries() + ". A speed-up is 2S-DCED's Eval divided by the scheme's."},
 	}
-	for _, s := range v.subjects() {
-		for _, op := range table1Ops(s) {
-			t.Columns = append(t.Columns, table.Column{Group: r.Title(family(s.Scheme)), Name: string(op)})
-		}
+	subjects := append([]report.Subject{baseline}, v.schemes...)
+	titles := []string{"2S-DCED"}
+	for _, s := range v.schemes {
+		titles = append(titles, r.Title(family(s.Scheme)))
+	}
+	for _, title := range titles {
+		t.Columns = append(t.Columns, table.Column{Group: title, Name: "Eval"}, table.Column{Group: title, Name: "Dec"})
+	}
+	for _, title := range titles[1:] {
+		t.Columns = append(t.Columns, table.Column{Group: "server speed-up", Name: title})
 	}
 	for _, n := range rowSizes(r, v) {
-		measured := []table.Entry{table.Whole(n), table.Plain("here")}
-		paper := []table.Entry{{}, table.Plain("paper")}
-		for _, s := range v.subjects() {
+		measured := []table.Entry{table.Whole(n), table.Whole(n * (n + 1) / 2), table.Whole(n)}
+		paper := []table.Entry{table.Plain("paper"), {}, {}}
+		add := func(ours table.Entry, theirs stats.Value, format func(float64) string) {
+			measured = append(measured, ours)
+			paper = append(paper, table.Plain(table.Short(table.Figure(theirs, format).Text)))
+		}
+		for _, s := range subjects {
 			for _, op := range table1Ops(s) {
-				measured = append(measured, report.Figure(r.Time(s, op, n), table.Duration))
-				paper = append(paper, table.Plain(table.Short(table.Figure(published(s.Scheme, op, n), table.Duration).Text)))
+				add(report.Figure(r.Time(s, op, n), table.Duration), published(s.Scheme, op, n), table.Duration)
 			}
 		}
+		for i, s := range v.schemes {
+			lead := leadEntry(r, s, baseline, n, results.PreparedProgram)
+			// A remark in parentheses would make the table wider than a page, so it goes below.
+			if reach, remark, ok := strings.Cut(lead.Note, "("); ok {
+				lead.Note = strings.TrimSpace(reach)
+				t.Notes = append(t.Notes, fmt.Sprintf("%s at n = %d: %s.", titles[i+1], n, strings.TrimSuffix(remark, ")")))
+			}
+			add(lead, publishedLead(s.Scheme, n), table.Times)
+		}
 		t.Rows = append(t.Rows, table.Row{Entries: measured, Break: true})
-		if published(dcled, results.Eval, n).OK() && v.id != tunedID {
+		if slices.Contains(table1Sizes, n) && v.id != tunedID {
 			t.Rows = append(t.Rows, table.Row{Entries: paper, Aside: true})
 		}
+	}
+	if slices.ContainsFunc(t.Rows, func(row table.Row) bool { return row.Aside }) {
+		t.Notes = append(t.Notes, "The rows in italics are Chen and Zhang's, from an i7-6700. They give one set of times for 2S-DCED.")
 	}
 	return t
 }

@@ -24,7 +24,13 @@ func moveAside(dir string, unfinished, ownExperiment bool, outputs []string) (*E
 	// bench.txt moves after its outputs, so that the next run completes a move that was interrupted.
 	paths := slices.Concat(outputs, []string{filepath.Join(dir, ExperimentName), filepath.Join(dir, results.FileName), filepath.Join(dir, CheckpointName)})
 	number := 1
-	folder := func(path string) string { return filepath.Join(filepath.Dir(path), "earlier", strconv.Itoa(number)) }
+	folder := func(path string) string {
+		if filepath.Ext(path) == ".tex" { // a document finds its tables by their paths from dir
+			below, _ := filepath.Rel(dir, filepath.Dir(path))
+			return filepath.Join(dir, "earlier", strconv.Itoa(number), below)
+		}
+		return filepath.Join(filepath.Dir(path), "earlier", strconv.Itoa(number))
+	}
 	for slices.ContainsFunc(paths, func(path string) bool { return exists(folder(path)) }) {
 		number++
 	}

@@ -38,7 +38,9 @@ func write(t *testing.T, dir, name, text string) {
 // attempt opens a run and appends the samples that it lacks.
 func attempt(t *testing.T, dir, identity string) *Journal {
 	t.Helper()
-	j, err := Open(dir, identity, []byte(header), nil, []string{filepath.Join(dir, "table1.md"), filepath.Join(dir, "plots", "waiting.svg")})
+	j, err := Open(dir, identity, []byte(header), nil, []string{
+		filepath.Join(dir, "table1.md"), filepath.Join(dir, "plots", "waiting.svg"), filepath.Join(dir, "latex", "table-a.tex"),
+	})
 	check(t, err)
 	for i := len(j.Past); i < len(samples); i++ {
 		check(t, j.Append(schedule.Step{Stage: 1, Cell: i, Cost: 5, Elapsed: 7, Estimated: true}, []byte(samples[i])))
@@ -87,6 +89,8 @@ func TestOtherRunsAreMovedAsideWhole(t *testing.T) {
 		}
 		first.Close()
 		check(t, os.MkdirAll(filepath.Join(dir, "plots", "earlier", "1"), 0o777))
+		check(t, os.MkdirAll(filepath.Join(dir, "latex"), 0o777))
+		write(t, dir, "latex/table-a.tex", "fragment")
 		for file, content := range map[string]string{results.FileName: c.bench, "table1.md": "table", "plots/waiting.svg": "figure", "mine.md": "mine"} {
 			write(t, dir, file, content)
 		}
@@ -98,9 +102,9 @@ func TestOtherRunsAreMovedAsideWhole(t *testing.T) {
 		}
 		got := []string{
 			read(t, aside, results.FileName), read(t, aside, "table1.md"), read(t, dir, "plots/earlier/2/waiting.svg"),
-			read(t, dir, "mine.md"), read(t, dir, results.FileName),
+			read(t, dir, "mine.md"), read(t, dir, results.FileName), read(t, aside, "latex/table-a.tex"),
 		}
-		if want := []string{c.bench, "table", "figure", "mine", text}; !slices.Equal(got, want) {
+		if want := []string{c.bench, "table", "figure", "mine", text, "fragment"}; !slices.Equal(got, want) {
 			t.Errorf("%s: %q, want %q", name, got, want)
 		}
 	}

@@ -1,5 +1,5 @@
-// Package document is a report as sections of text, tables and charts, and writes it for a terminal
-// and as Markdown.
+// Package document is a report as sections of text, tables and charts, and writes it for a terminal,
+// as Markdown and as LaTeX.
 package document
 
 import (
@@ -95,7 +95,7 @@ func (d *Document) Warn(warnings ...string) {
 // A File is the name and the content of a file.
 type File struct{ Name, Content string }
 
-// Outputs returns report.md and the other files.
+// Outputs returns report.md, the other files, and the tables in LaTeX.
 func (d *Document) Outputs() []File {
-	return append([]File{{"report.md", d.markdown()}}, d.Files...)
+	return slices.Concat([]File{{"report.md", d.markdown()}}, d.Files, d.LaTeX(TablesFile, d.fragments()))
 }

@@ -14,7 +14,8 @@ import (
 // A drawing is a chart with a look for each of its series.
 type drawing struct {
 	*chart.Chart
-	legend []entry
+	legend   []entry
+	forPaper bool // it has no title or caption, and fits one column of a journal or both
 }
 
 // An entry of the legend.
@@ -79,7 +80,7 @@ func (f drawing) columns() int {
 	switch {
 	case f.isWide():
 		return 1
-	case len(f.Panels) == 4:
+	case len(f.Panels) == 4, f.forPaper && len(f.Panels) > 2 && !f.fitsNarrowPanels():
 		return 2
 	}
 	return min(len(f.Panels), 3)
@@ -125,8 +126,10 @@ func (f drawing) picture() picture {
 		parts = append(parts, placed{e.swatch(), x, y}, placed{name, x + swatchWidth + 4, y})
 		x += swatchWidth + 4 + name.width + 14
 	}
-	y += lineHeight + 2
-	parts = append(parts, placed{label(f.Caption, muted), margin, y})
+	if !f.forPaper {
+		y += lineHeight + 2
+		parts = append(parts, placed{label(f.Caption, muted), margin, y})
+	}
 
 	for _, p := range parts {
 		width = max(width, min(p.x+p.width, 4*f.panelWidth()))

@@ -2,6 +2,7 @@ package plots
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -12,7 +13,11 @@ import (
 	"example.com/dcled/internal/render/table"
 )
 
-const margin vg.Length = 8
+const (
+	margin        vg.Length = 8
+	headingHeight vg.Length = 36  // of a panel's title and subtitle
+	narrowPanel   vg.Length = 200 // three of them span a journal's page in legible type
+)
 
 // mostCategories is the greatest number of names along the x axis of a panel.
 func (f drawing) mostCategories() (most int) {
@@ -25,11 +30,26 @@ func (f drawing) mostCategories() (most int) {
 // isWide reports whether a panel has so many names along its x axis that it needs a row to itself.
 func (f drawing) isWide() bool { return f.mostCategories() > 9 }
 
+// fitsNarrowPanels reports whether the words of every panel have room in a [narrowPanel].
+func (f drawing) fitsNarrowPanels() bool {
+	return !slices.ContainsFunc(f.Panels, func(p chart.Panel) bool {
+		words := max(textStyle(11, ink).Width(p.Title), textStyle(8.5, muted).Width(p.Subtitle))
+		return p.Categories != nil || words > narrowPanel-2*margin
+	})
+}
+
+// hasHeadings is false for the only panel of a plot for a paper, whose heading would be the plot's title.
+func (f drawing) hasHeadings() bool { return !f.forPaper || len(f.Panels) > 1 }
+
 func (f drawing) panelHeight() vg.Length {
+	var height vg.Length = 232
 	if f.isWide() { // the names are set at an angle
-		return 330
+		height = 330
 	}
-	return 232
+	if f.forPaper { // a page must also hold the caption
+		height -= 40
+	}
+	return height
 }
 
 func (f drawing) panelWidth() vg.Length {
@@ -39,6 +59,8 @@ func (f drawing) panelWidth() vg.Length {
 		return vg.Length(axisWidth + perCategory*f.mostCategories())
 	case f.columns() < 3:
 		return 300
+	case f.forPaper:
+		return narrowPanel
 	}
 	return 252
 }
@@ -78,9 +100,13 @@ func (f drawing) panel(p chart.Panel) picture {
 	}
 	return picture{f.panelWidth(), f.panelHeight(), func(c draw.Canvas) {
 		c = draw.Crop(c, margin, -margin, 5, 0)
-		c.FillText(textStyle(11, ink), vg.Point{X: c.Min.X, Y: c.Max.Y - 16}, table.Printable(p.Title))
-		c.FillText(textStyle(8.5, muted), vg.Point{X: c.Min.X, Y: c.Max.Y - 28}, table.Printable(p.Subtitle))
-		inside := draw.Crop(c, 14, 0, 12, -36)
+		top := margin
+		if f.hasHeadings() {
+			top = headingHeight
+			c.FillText(textStyle(11, ink), vg.Point{X: c.Min.X, Y: c.Max.Y - 16}, table.Printable(p.Title))
+			c.FillText(textStyle(8.5, muted), vg.Point{X: c.Min.X, Y: c.Max.Y - 28}, table.Printable(p.Subtitle))
+		}
+		inside := draw.Crop(c, 14, 0, 12, -top)
 		axes.Draw(inside)
 
 		// gonum keeps room for an axis label at the arithmetic middle of the range,

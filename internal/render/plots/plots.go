@@ -11,14 +11,18 @@ import (
 type Format struct {
 	Extension string
 	encode    func(picture) ([]byte, error)
+	forPaper  bool
 }
 
 // Formats lists the kinds of file that every chart is written as.
-var Formats = []Format{{".svg", picture.svg}, {".png", picture.png}, {".pdf", picture.pdf}}
+var Formats = []Format{{".svg", picture.svg, false}, {".png", picture.png, false}, {".pdf", picture.pdf, true}}
 
-// Draw returns the chart as one image, with its legend and caption.
+// Draw returns the chart as one image, with its legend. A PDF goes into a paper, which gives it a title
+// and a caption, so only the other formats draw those.
 func (f Format) Draw(c *chart.Chart) ([]byte, error) {
-	content, err := f.encode(newDrawing(c).picture())
+	d := newDrawing(c)
+	d.forPaper = f.forPaper
+	content, err := f.encode(d.picture())
 	if err != nil {
 		return nil, fmt.Errorf("drawing %s%s: %w", c.Name, f.Extension, err)
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/zlib"
 	"io"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/plot"
@@ -50,6 +51,21 @@ func TestMicroSignInPDF(t *testing.T) {
 	}
 	if content, _ := io.ReadAll(r); !bytes.Contains(content, []byte("(10 \xb5s)")) {
 		t.Errorf("no label 10 µs in Windows-1252:\n%s", content)
+	}
+}
+
+func TestAPlotForAPaperHasNoTitleOrCaption(t *testing.T) {
+	c := oneSeries(true, 1, 2)
+	c.Caption, c.Panels[0].Title = "Caption", "Heading"
+	for _, want := range []struct {
+		forPaper                   bool
+		panels, captions, headings int
+	}{{false, 1, 1, 1}, {true, 1, 0, 0}, {true, 2, 0, 2}} {
+		c.Panels = slices.Repeat(c.Panels[:1], want.panels)
+		svg, err := Format{encode: picture.svg, forPaper: want.forPaper}.Draw(c)
+		if err != nil || bytes.Count(svg, []byte("Caption")) != want.captions || bytes.Count(svg, []byte("Heading")) != want.headings {
+			t.Errorf("%+v: %v\n%s", want, err, svg)
+		}
 	}
 }
 

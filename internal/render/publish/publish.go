@@ -59,8 +59,8 @@ func pathBetween(from, to string) string {
 	return filepath.ToSlash(path)
 }
 
-// Names lists what a report may consist of beside report.md and its page. A name may be a pattern
-// for [path.Match].
+// Names lists what a report may consist of beside report.md, its page and its tables in LaTeX.
+// A name may be a pattern for [path.Match].
 type Names struct {
 	Files []string
 	Plots []string // without an extension
@@ -74,7 +74,7 @@ func (n Names) Paths(dir, plotsDir string) []string {
 			plotFiles = append(plotFiles, name+format.Extension)
 		}
 	}
-	paths := matching(dir, slices.Concat([]string{PageName, "report.md"}, n.Files, plotFiles))
+	paths := matching(dir, slices.Concat([]string{PageName, "report.md", document.TablesFile, document.LaTeXFolder + "/table-*.tex"}, n.Files, plotFiles))
 	if plotsDir != "" && filepath.Clean(plotsDir) != filepath.Clean(dir) {
 		paths = append(paths, matching(plotsDir, plotFiles)...)
 	}

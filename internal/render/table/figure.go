@@ -62,6 +62,16 @@ func MarksNote(text string) string {
 	return strings.Join(notes, " ")
 }
 
+// RangesNote explains the ranges, if the table shows any.
+func (t Table) RangesNote() string {
+	for _, r := range t.Rows {
+		if slices.ContainsFunc(r.Entries, func(e Entry) bool { return strings.Contains(e.Note, "±") }) {
+			return "± gives the range of a value."
+		}
+	}
+	return ""
+}
+
 // Texts returns the entries of the table, for [MarksNote].
 func (t Table) Texts() string {
 	var texts []string

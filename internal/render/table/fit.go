@@ -9,10 +9,22 @@ import (
 // a verdict, on one line.
 const minWords = 16
 
-// fit returns the lines of a table. If it is too wide, the notes of its entries go under their values and
+// fit returns the lines of a table.
+func (s Screen) fit(t Table) []string {
+	var lines []string
+	for i, block := range s.blocks(t) {
+		if i > 0 {
+			lines = append(lines, "")
+		}
+		lines = append(lines, s.lines(block.wrapped(s.narrowed(block)))...)
+	}
+	return lines
+}
+
+// blocks lays a table out. If it is too wide, the notes of its entries go under their values and
 // its words wrap. If that is not enough, the columns that have no room continue in a further block
 // below, which repeats the labels. Nothing ever cuts a number or a word.
-func (s Screen) fit(t Table) []string {
+func (s Screen) blocks(t Table) []Table {
 	if s != Pipe && len(t.Columns) > 1 && s.isCrowded(t) && !s.hasRoom(t) {
 		t = t.namesAbove()
 	}
@@ -22,14 +34,7 @@ func (s Screen) fit(t Table) []string {
 	if total(grid.widths()) > s.limit() && (s.hasRoom(t) || s != Pipe && s.isCrowded(grid)) {
 		grid = t
 	}
-	var lines []string
-	for i, block := range s.split(grid) {
-		if i > 0 {
-			lines = append(lines, "")
-		}
-		lines = append(lines, s.lines(block.wrapped(s.narrowed(block)))...)
-	}
-	return lines
+	return s.split(grid)
 }
 
 // hasRoom reports whether the table fits in one block once its words wrap.

@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"fmt"
 	"strings"
-	"unicode"
 )
 
 // Markdown renders the table as GitHub shows it, with the title in bold.
@@ -46,83 +45,6 @@ var markdownEscapes = strings.NewReplacer(
 
 // EscapeMarkdown makes s plain text within one line of Markdown.
 func EscapeMarkdown(s string) string { return markdownEscapes.Replace(Printable(s)) }
-
-// LaTeX renders the tables as a document for pdflatex. It needs no package,
-// so each table environment can be pasted into a paper as it is.
-func LaTeX(tables ...Table) string {
-	var b strings.Builder
-	b.WriteString("\\documentclass{article}\n\\pagestyle{empty}\n" +
-		"\\setlength{\\textwidth}{7in}\\setlength{\\oddsidemargin}{-0.25in}\n" +
-		"\\setlength{\\textheight}{9.5in}\\setlength{\\topmargin}{-0.75in}\n\\begin{document}\n")
-	for _, t := range tables {
-		t.latex(&b)
-	}
-	b.WriteString("\n\\end{document}\n")
-	return b.String()
-}
-
-func (t Table) latex(b *strings.Builder) {
-	// The empty group keeps an entry that starts with [ or * from joining the \\ before it.
-	row := func(entries []string) { fmt.Fprintf(b, "{}%s \\\\\n", strings.Join(entries, " & ")) }
-	var align string
-	var names, groups []string
-	for _, c := range t.Columns {
-		names = append(names, escapeLaTeX(c.Name))
-		if c.Left {
-			align += "l"
-		} else {
-			align += "r"
-		}
-	}
-	fmt.Fprintf(b, "\n\\begin{table}[!ht]\n\\caption{%s}\n\\smallskip\\footnotesize\\renewcommand{\\arraystretch}{1.1}\n"+
-		"\\centerline{\\begin{tabular}{%s}\n\\hline\n", escapeLaTeX(t.Title), align)
-	for _, s := range t.Spans() {
-		groups = append(groups, fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, s.Count, escapeLaTeX(s.Group)))
-	}
-	if groups != nil {
-		fmt.Fprintf(b, "%s \\\\\n", strings.Join(groups, " & "))
-	}
-	row(names)
-	for i, r := range t.wrapped(t.widths()).Rows {
-		if i == 0 || r.Break {
-			b.WriteString("\\hline\n")
-		}
-		entries := make([]string, len(t.Columns))
-		for j := range entries {
-			entries[j] = escapeLaTeX(r.Entry(j).Text)
-			if r.Aside && entries[j] != "" {
-				entries[j] = `\textit{` + entries[j] + "}"
-			}
-		}
-		row(entries)
-	}
-	b.WriteString("\\hline\n\\end{tabular}}\n\\smallskip\n")
-	for _, note := range t.Notes {
-		fmt.Fprintf(b, "%s\n", escapeLaTeX(note))
-	}
-	b.WriteString("\\end{table}\n")
-}
-
-var latexSymbols = map[rune]string{
-	'~': `$\sim$`, 'µ': `$\mu$`, '±': `$\pm$`, '×': `$\times$`, '–': "--", '†': `$\dagger$`,
-	'<': "$<$", '>': "$>$", '|': "$|$", '\\': `$\backslash$`, '{': `$\{$`, '}': `$\}$`,
-	'%': `\%`, '&': `\&`, '#': `\#`, '_': `\_`, '^': `\^{}`, '$': `{\char36}`, '"': "''", '`': "{`}",
-}
-
-// escapeLaTeX spells characters that the standard fonts lack by their code.
-func escapeLaTeX(s string) string {
-	var b strings.Builder
-	for _, r := range Printable(s) {
-		if symbol, ok := latexSymbols[r]; ok {
-			b.WriteString(symbol)
-		} else if r > unicode.MaxASCII {
-			fmt.Fprintf(&b, "(%U)", r)
-		} else {
-			b.WriteRune(r)
-		}
-	}
-	return b.String()
-}
 
 // CSV renders records whose numbers are not negative. A field that a
 // spreadsheet would run as a formula gets a leading apostrophe.

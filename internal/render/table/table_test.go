@@ -77,9 +77,26 @@ func TestWideTablesFitAndLoseNothing(t *testing.T) {
 }
 
 func TestEscapeLaTeX(t *testing.T) {
-	got := escapeLaTeX("\\input{x} 5% a_b\n中")
-	if want := `$\backslash$input$\{$x$\}$ 5\% a\_b (U+4E2D)`; got != want {
+	got := escapeLaTeX("\\input{x} 5% a_b\né中")
+	if want := `$\backslash$input$\{$x$\}$ 5\% a\_b é(U+4E2D)`; got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestLaTeXFitsAPage(t *testing.T) {
+	for _, c := range []struct{ columns, rows, narrow, wide int }{{3, 3, 1, 0}, {9, 3, 0, 1}, {20, 3, 0, 2}, {3, 120, 3, 0}} {
+		tab := Table{Columns: Named(slices.Repeat([]string{"Eval"}, c.columns)...)}
+		for range c.rows {
+			tab.AddPlain(slices.Repeat([]string{"1.23 ms"}, c.columns)...)
+		}
+		text := tab.LaTeX("tab:a")
+		var got []int
+		for _, part := range []string{`\begin{table}`, `\begin{table*}`, `\label{tab:a}`, "1.23 ms"} {
+			got = append(got, strings.Count(text, part))
+		}
+		if want := []int{c.narrow, c.wide, 1, c.columns * c.rows}; !slices.Equal(got, want) {
+			t.Errorf("%+v: floats, wide floats, labels and values are %v, want %v", c, got, want)
+		}
 	}
 }
 
