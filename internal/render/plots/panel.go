@@ -49,6 +49,12 @@ func (f drawing) panelHeight() vg.Length {
 	if f.forPaper { // a page must also hold the caption
 		height -= 40
 	}
+	const leastAboveNames = 150
+	for _, p := range f.Panels {
+		for _, name := range p.Categories { // a long name at an angle would leave the data no room
+			height = max(height, leastAboveNames+textStyle(8.5, ink).Width(name)/math.Sqrt2)
+		}
+	}
 	return height
 }
 

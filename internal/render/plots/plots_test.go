@@ -5,6 +5,7 @@ import (
 	"compress/zlib"
 	"io"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/plot"
@@ -66,6 +67,15 @@ func TestAPlotForAPaperHasNoTitleOrCaption(t *testing.T) {
 		if err != nil || bytes.Count(svg, []byte("Caption")) != want.captions || bytes.Count(svg, []byte("Heading")) != want.headings {
 			t.Errorf("%+v: %v\n%s", want, err, svg)
 		}
+	}
+}
+
+func TestALongNameLeavesRoomForTheData(t *testing.T) {
+	c := oneSeries(true, 1)
+	usual := newDrawing(c).panelHeight()
+	c.Panels[0].Categories = []string{strings.Repeat("name", 15)}
+	if got := newDrawing(c).panelHeight(); got < usual+50 {
+		t.Errorf("the panel is %v high, and %v without the name", got, usual)
 	}
 }
 
