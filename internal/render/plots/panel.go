@@ -61,6 +61,8 @@ func (f drawing) panelHeight() vg.Length {
 func (f drawing) panelWidth() vg.Length {
 	const axisWidth, perCategory = 70, 24
 	switch {
+	case f.isWide() && f.forPaper: // stretched to a page's width, a narrower plot would be too tall
+		return max(3*narrowPanel, vg.Length(axisWidth+perCategory*f.mostCategories()))
 	case f.isWide():
 		return vg.Length(axisWidth + perCategory*f.mostCategories())
 	case f.columns() < 3:
