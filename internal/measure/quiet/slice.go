@@ -80,8 +80,10 @@ func (g *Gauge) startWatch(reading Reading) stopwatch {
 	return stopwatch{reading, used, g.Now()} // the clock comes last, so that it times nothing else
 }
 
-// maxUnwatched is the longest slice that can count as quiet with probes only at its ends.
-const maxUnwatched = 20 * time.Millisecond
+// maxUnwatched is the longest slice that can count as quiet with probes only at its ends. It allows
+// for one power of Paillier's, which cannot be cut. A state of the core mostly lasts for seconds, and a
+// call that met a busy spell all the same shows in the range of its cell.
+const maxUnwatched = 60 * time.Millisecond
 
 // faultCost is a low estimate of the time that a page fault takes.
 const faultCost = time.Microsecond
