@@ -20,7 +20,7 @@ func (c Cell) pairs(unit results.Unit, keep func(results.Values) bool) *pairs {
 }
 
 // divideInPairs returns the median of the ratios within the pairs that two values share, if those are
-// enough for a range. Both sides of a pair met the same moments, so the ratio is true of the state that the
+// enough for a range. Both sides of a pair are from the same stretch of time, so the ratio is true of the state that the
 // run saw, however busy that was. Where the state changed, the pairs scatter and the range is wide.
 func divideInPairs(a, b Value) (ratio Value, paired bool) {
 	if a.pairs == nil || b.pairs == nil {

@@ -13,7 +13,7 @@ func (v Value) AsRan() Value {
 // LikeForLike returns two values as they are if both are quiet, and otherwise both as they ran.
 // A time that takes in busy moments would flatter a quiet one that is set against it.
 //
-// A held call has no time as it ran, since it was stopped whenever the core was busy. With one of
+// In the files of earlier releases, a held call has no time as it ran, since it was stopped whenever the core was busy. With one of
 // those, both stay as they are, and their ranges allow for the busy moments.
 func LikeForLike(a, b Value) (Value, Value) {
 	if a.Noise == Quiet && b.Noise == Quiet || a.held || b.held {

@@ -138,7 +138,7 @@ func (b *builder) add(key results.Key, group Group, sample schedule.Sampler, res
 	} else if b.stage().Budget == 0 && b.Precision == 0 {
 		item.Least = b.Count
 	}
-	if group.Paired {
+	if group.Paired && key.Threads <= 1 { // a pairing has one core
 		b.addPaired(key, item)
 		return
 	}

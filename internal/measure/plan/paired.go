@@ -7,7 +7,7 @@ import (
 	"example.com/dcled/results"
 )
 
-// A pairing is cells that differ only in their scheme and back end, and are sampled together. The
+// A pairing is cells that differ only in their scheme, its settings and their back end, and are sampled together. The
 // scheduler sees them as one item.
 type pairing struct {
 	*timing.Pairing
@@ -16,7 +16,7 @@ type pairing struct {
 
 // addPaired adds a cell to its pairing, which the first cell starts.
 func (b *builder) addPaired(key results.Key, member schedule.Item) {
-	common := cell.WithoutRole(key, cell.Subject)
+	common := cell.OfScheme(cell.WithoutRole(key, cell.Subject), "") // also without what only some schemes have
 	p, started := b.pairings[common]
 	if !started {
 		p = pairing{b.lab.Pairing(), len(b.stages) - 1, len(b.stage().Cells)}

@@ -19,6 +19,8 @@ const (
 	// A loop needs one quiet piece in this many. On a busy core a few always look quiet by chance, since
 	// the probe sees only their ends.
 	piecesPerQuiet = 10
+	// maxSlept is the share of its time for which a loop may sleep. Go's own runtime explains that much.
+	maxSlept = 0.05
 	// busyPiecesPerCore is how many busy pieces in a row it takes to try the next core.
 	busyPiecesPerCore = 24
 )
@@ -93,7 +95,7 @@ func (c *cutter) beginLoop() {
 	reading := c.endLoosePiece()
 	c.loops = append(c.loops, nil)
 	c.inLoop = true
-	c.startPiece(reading)
+	c.startPiece(c.takeBreak(reading, false))
 }
 
 func (c *cutter) stepDone(work int) {
@@ -104,15 +106,18 @@ func (c *cutter) stepDone(work int) {
 	p, reading := c.endPiece()
 	last := &c.loops[len(c.loops)-1]
 	*last = append(*last, p)
+	c.startPiece(c.takeBreak(reading, c.avoidBusyCore(p.Slice)))
+}
 
+// takeBreak lets others run between two pieces, and returns the reading for the next one to start with.
+func (c *cutter) takeBreak(last Reading, moved bool) Reading {
 	steps.Watch(nil) // other members' steps are not this call's
-	moved := c.avoidBusyCore(p.Slice)
 	waited := c.letSchedulerRun()
 	handed := c.HandOver()
 	if moved || waited || handed {
-		reading = c.read() // the last one is stale
+		return c.read() // the last one is stale
 	}
-	c.startPiece(reading)
+	return last
 }
 
 // avoidBusyCore moves on to the next core if this one has been busy for a while, and reports whether it did.
@@ -170,7 +175,9 @@ func (g *Gauge) paceOf(l loop) (s Slice, known bool) {
 
 	s = Slice{Cycle: g.cycle, Sought: g.sought, Pieces: len(l), QuietRan: time.Duration(quiet.sum(ran))}
 	chosen := quiet
-	if len(quiet)*piecesPerQuiet < len(usable) {
+	// Pieces that sleep are never quiet, so the pace of the others would hide what the loop really takes.
+	sleeps := usable.sum(func(p piece) float64 { return float64(p.Slept) }) > maxSlept*usable.sum(ran)
+	if sleeps || len(quiet)*piecesPerQuiet < len(usable) {
 		chosen = usable
 		s.Mixed = 1
 	}

@@ -75,6 +75,29 @@ func TestWorkInEveryTenthStepCounts(t *testing.T) {
 	}
 }
 
+func TestALoopThatSleepsCountsAsItRan(t *testing.T) {
+	s, total := &script{Reading: calm}, usage{}
+	g := s.gauge()
+	g.learn()
+	g.pinned, g.usage = true, func() usage { return total }
+	slice, _ := g.TimeInPieces(func() error {
+		steps.Begin()
+		for step := range 100 {
+			s.now += time.Millisecond
+			total.cpu += time.Millisecond
+			if step%20 == 0 {
+				s.now += 5 * time.Millisecond
+				total.sleeps++
+			}
+			steps.Done(1)
+		}
+		return nil
+	})
+	if !isNear(slice.Elapsed, 125*time.Millisecond) || g.Quiet(slice) {
+		t.Errorf("got %+v", slice)
+	}
+}
+
 func TestAPauseSpoilsOnlyItsPiece(t *testing.T) {
 	s := &script{Reading: calm}
 	g := s.gauge()

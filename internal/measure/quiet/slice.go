@@ -16,6 +16,8 @@ type Slice struct {
 	// Disturbed means that the thread lost its core or had to wait for fresh pages,
 	// or that the slice was long and nothing is known of its middle.
 	Disturbed bool
+	// Slept is the part of Ran in which the work was off its core, if it gave that up of its own accord.
+	Slept time.Duration
 	// Sought means that it ran at a moment that was picked for being quiet.
 	Sought bool
 
@@ -108,6 +110,8 @@ func (g *Gauge) stopWatch(w stopwatch) (Slice, Reading) {
 	// Work that sleeps may be waiting for goroutines of its own, and that time belongs to it.
 	if used.sleeps == 0 {
 		s.Ran -= offCore
+	} else {
+		s.Slept = offCore
 	}
 	return s, last
 }

@@ -113,7 +113,7 @@ func (a account) leastBusy(count int) (best, rest []Turn) {
 // for an interval if that is more. So does a pairing whose quiet samples are too few to give its ratios a range.
 func (a account) busySamplesToKeep() []Turn {
 	missing := a.least - a.saved
-	if a.saved == 0 || a.paired && a.saved <= stats.LeastForRange {
+	if a.saved == 0 || a.paired && a.saved < stats.LeastForRange {
 		wanted := max(len(a.spare)/2, results.MinSamples)
 		missing = max(missing, min(a.most-a.saved, wanted))
 	}

@@ -55,7 +55,8 @@ func withoutCollections() (restore func()) {
 	const room = 256 << 20
 	var heap runtime.MemStats
 	runtime.ReadMemStats(&heap)
-	limit := debug.SetMemoryLimit(int64(heap.Sys-heap.HeapReleased) + room)
+	limit := debug.SetMemoryLimit(-1) // which only reads it
+	debug.SetMemoryLimit(min(limit, int64(heap.Sys-heap.HeapReleased)+room))
 	percent := debug.SetGCPercent(-1)
 	return func() {
 		debug.SetGCPercent(percent)

@@ -32,7 +32,8 @@ func (p *Pairing) Add(name string, sample schedule.Sampler) {
 	p.members = append(p.members, new(quiet.Member))
 }
 
-// Turn takes a whole sample of every member, or nothing if no core is quiet and the run can afford to wait.
+// Turn takes a whole sample of every member. It gives none the first time, or if no core is quiet and the
+// run can afford to wait.
 func (p *Pairing) Turn(ctx context.Context) (schedule.Turn, error) {
 	start := p.gauge.Awake()
 	restore := withoutCollections() // or one member's garbage would be collected at another's cost
@@ -55,24 +56,27 @@ func (p *Pairing) Turn(ctx context.Context) (schedule.Turn, error) {
 	if err := p.gauge.Alternate(p.members); err != nil {
 		return schedule.Turn{}, err
 	}
-	// The first time, the members run one after the other, to find out how many turns each takes.
-	first := p.last == 0
+	isFirst := p.last == 0
 	p.last = max(p.gauge.Awake()-start, 1)
+	if isFirst && len(turns) > 1 { // the members ran one after the other, to find out how many turns each takes
+		return schedule.Turn{Left: 1}, nil
+	}
 	all := schedule.Turn{Cost: p.last}
 	pair := float64(1 + rand.IntN(999_999_999)) // random, so that no line of another run has it
-	var costs time.Duration
 	for _, turn := range turns {
-		if !first && len(turns) > 1 {
+		if len(turns) > 1 && tookTurns(turn.Lines[0]) {
 			turn.Lines[0].Values[results.Pair] = pair
 		}
 		all.Lines = append(all.Lines, turn.Lines...)
 		all.Noise = max(all.Noise, turn.Noise)
-		costs += turn.Cost
-	}
-	if first { // the members' own costs leave out their set-up, which a further sample does not need
-		all.Cost = costs
 	}
 	return all, nil
+}
+
+// tookTurns reports whether a member's calls were short enough, or cut finely enough, to meet the others' moments.
+func tookTurns(line results.Sample) bool {
+	piece := line.Values[results.NsPerOp] / max(line.Values[results.Pieces], 1)
+	return line.Key.Estimated || piece < float64(longCall)
 }
 
 // sample takes the turns of one member until its sample is complete.

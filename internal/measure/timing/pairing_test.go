@@ -41,12 +41,15 @@ func TestPairedSamplesShareANumber(t *testing.T) {
 	seen := map[float64]bool{}
 	for sample := range 3 {
 		turn, err := p.Turn(t.Context())
-		if err != nil {
-			t.Fatal(err)
+		if err != nil || (turn.Lines == nil) != (sample == 0) {
+			t.Fatalf("sample %d is %+v, error %v", sample, turn, err)
+		}
+		if sample == 0 {
+			continue
 		}
 		ours, theirs := turn.Lines[0], turn.Lines[len(turn.Lines)-1]
 		number := ours.Values[results.Pair]
-		if theirs.Values[results.Pair] != number || (number == 0) != (sample == 0) || seen[number] {
+		if theirs.Values[results.Pair] != number || number == 0 || seen[number] {
 			t.Errorf("sample %d has the lines %v", sample, turn.Lines)
 		}
 		seen[number] = true
@@ -99,7 +102,8 @@ func BenchmarkPiecesAgainstWholeCalls(b *testing.B) {
 			if err != nil {
 				b.Fatal(err)
 			}
-			if ours, theirs := turn.Lines[0].Values, turn.Lines[len(turn.Lines)-1].Values; ours[results.Pair] > 0 {
+			if turn.Left == 0 {
+				ours, theirs := turn.Lines[0].Values, turn.Lines[len(turn.Lines)-1].Values
 				paired = append(paired, theirs[results.AsRan]/ours[results.AsRan])
 			}
 		}
