@@ -36,7 +36,7 @@ LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 # The example's files are listed by name, so that the output of building or running it is not packed.
 PACKED := README.md CHANGELOG.md docs plots/reference results/reference $(wildcard experiments/*.toml examples/*.*) \
-	$(wildcard $(addprefix examples/extend/,*.go *.toml go.mod go.sum README.md))
+	$(wildcard $(addprefix examples/extend/,*.go *.toml *.yml go.mod go.sum README.md))
 
 # With -trimpath the tests share their compiled packages with the build. make lint does the vetting.
 TEST := $(GO) test -trimpath -vet=off
@@ -85,24 +85,28 @@ backends: build ## Compare every available back end over n, as a table and a plo
 repeatability: build ## Measure several times and print how well the runs agree (15 min; TRIAL_FLAGS=--help)
 	$(GO) run ./internal/cmd/repeatability --dcled $(DCLED) --results "$(RESULTS)/repeatability" $(TRIAL_FLAGS)
 
-# The gate exits 1 for a regression and 2 for an error, but make turns every failure into 2.
+# The gate exits 1 for a regression, 2 for an error and 3 for noise, but make turns every failure into 2.
 # The exception is question mode, where make 4 or later passes on a 1 from a recipe marked +.
 # Such a recipe also runs under make -n, so it is not marked in that case.
+# The gate gets no MAKEFLAGS, since a make in its --prepare would do nothing in question mode.
 ifeq ($(MAKECMDGOALS)$(findstring n,$(firstword -$(MAKEFLAGS))),regress)
 MAKEFLAGS += --question
 ALWAYS := +
 endif
 regress: ## Run dcled gate check BASE=<git ref> on the working tree (flags go in GATE_FLAGS)
+	$(ALWAYS)@rm -f results/local/regress.md
 	$(ALWAYS)@[ -n "$(BASE)" ] || { echo "usage: make regress BASE=<git ref>" >&2; exit 2; }
 	$(ALWAYS)@$(GO) build $(BUILD) -tags "$(ALL_TAGS)" -o $(DCLED) ./cmd/dcled || exit 2
-	$(ALWAYS)@$(DCLED) gate check $(GATE_FLAGS) -- "$(BASE)"
+	$(ALWAYS)@MAKEFLAGS= $(DCLED) gate check $(GATE_FLAGS) -- "$(BASE)"
 
 regress-trial: build ## Measure the gate itself, on planted slowdowns (hours; TRIALS picks some)
 	bash internal/gate/trial/trial.sh $(TRIALS)
 
-lint: ## Run gofmt and golangci-lint, which includes go vet, on all code
+lint: ## Run gofmt and golangci-lint, which includes go vet, on all code, and actionlint
 	@files=$$(gofmt -l .) && [ -z "$$files" ] || { echo "not formatted: $$files" >&2; exit 1; }
 	GOBIN="$(CURDIR)/bin" $(GO) install $(LINTER)
+	GOBIN="$(CURDIR)/bin" $(GO) install github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
+	bin/actionlint .github/workflows/*.yml examples/extend/gate.yml
 	bin/golangci-lint run --build-tags "$(ALL_TAGS)"
 	CGO_ENABLED=0 bin/golangci-lint run --build-tags purego $(call packages-with,BUILD_LINE)
 	for module in internal/asmgen examples/extend; do (cd $$module && ../../bin/golangci-lint run) || exit; done

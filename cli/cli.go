@@ -81,6 +81,8 @@ func status(err error) int {
 		return 0
 	case finding.Is(err):
 		return 1
+	case errors.Is(err, finding.ErrNoisy):
+		return 3
 	}
 	return 2
 }

@@ -19,7 +19,7 @@ type compareCmd struct {
 
 func (*compareCmd) Help() string {
 	return "Each benchmark needs at least 6 samples in each file. The exit status is 0 for no regression, " +
-		"1 for a regression, and 2 if a run is broken or the files cannot be judged.\n\n" +
+		"1 for a regression or a benchmark that is gone, 2 if a run is broken or has too few samples, and 3 if it is too noisy to judge.\n\n" +
 		"Example:\n\n  dcled compare old.txt new.txt --threshold 5"
 }
 

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"example.com/dcled/internal/atomicfile"
@@ -41,7 +42,8 @@ func (workerCmd) Run(e *env) error {
 }
 
 type checkCmd struct {
-	Base     string    `arg:"" help:"The git ref to compare the working tree with."`
+	Base     string    `arg:"" help:"The git ref to compare the working tree with. The base is the commit where HEAD forked from it."`
+	Exact    bool      `help:"Take the ref itself as the base, and not the commit where HEAD forked from it."`
 	Gate     gateFlags `embed:""`
 	FailFast bool      `help:"Stop at the first regression."`
 	Results  string    `default:"results/local/gate" placeholder:"DIR" help:"Where to keep the samples (default ${default})."`
@@ -50,52 +52,85 @@ type checkCmd struct {
 }
 
 func (*checkCmd) Help() string {
-	return "The exit status is 0 if nothing is slower, 1 for a regression or a wrong result, and 2 if that could not be judged.\n\n" + cellHelp +
+	return "The exit status is 0 if nothing is slower, 1 for a regression, a benchmark that is gone or a wrong result, " +
+		"2 if the check could not be done, and 3 if it was too noisy to judge.\n\n" + cellHelp +
 		"Example:\n\n  dcled gate check main --filter Eval"
 }
 
 func (c *checkCmd) Run(e *env) error {
+	if err := removeReport(c.Markdown); err != nil {
+		return err
+	}
+	report, err := c.check(e)
+	if os.Getenv("GITHUB_ACTIONS") == "true" {
+		return errors.Join(err, tellGitHub(e.stdout, report, err))
+	}
+	return err
+}
+
+// removeReport comes first in a run. If the run fails, an earlier report must not be mistaken for its own.
+func removeReport(path string) error {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		return os.Remove(path)
+	}
+	return nil
+}
+
+// check returns no report if it fails before it has measured.
+func (c *checkCmd) check(e *env) (*gate.Report, error) {
 	if c.Runs < 1 {
-		return fmt.Errorf("--runs %d: there must be at least one", c.Runs)
+		return nil, fmt.Errorf("--runs %d: there must be at least one", c.Runs)
 	}
 	lab, repository, err := c.Gate.lab(e)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	base, err := repository.Find(e.ctx, c.Base)
+	base, err := repository.Find(e.ctx, strings.TrimSuffix(c.Base, "...HEAD"))
 	if err != nil {
-		return err
+		return nil, err
 	}
-	// If this run fails, an earlier report must not be mistaken for its own.
-	if info, err := os.Stat(c.Markdown); err == nil && info.Mode().IsRegular() {
-		if err := os.Remove(c.Markdown); err != nil {
-			return err
+	forked := ""
+	if !c.Exact {
+		fork, err := repository.Fork(e.ctx, base, checkout.Commit{})
+		if err != nil {
+			return nil, err
 		}
+		if fork != base {
+			forked = ", where HEAD forked from " + c.Base
+		}
+		base = fork
 	}
 	var builds [2]gate.Build
 	for side, commit := range [2]checkout.Commit{base, {}} {
 		var remove func()
 		if builds[side], remove, err = lab.Build(e.ctx, commit); err != nil {
-			return err
+			return nil, err
 		}
 		defer remove()
 	}
 	g, err := lab.Gate(e.ctx, builds[0], builds[1])
 	if err != nil {
-		return err
+		return nil, err
+	}
+	g.Base.Name += forked
+	// A profile that was broken at the base must not block the change that mends it.
+	if dropped, err := c.Gate.dropped(e, lab, repository, base, g); err != nil {
+		g.Warning += fmt.Sprintf(" The base's profile cannot be read, so cells that were removed from it go unnoticed: %v", err)
+	} else {
+		g.Dropped = dropped
 	}
 	g.FailFast = c.FailFast
 	report, err := c.repeat(e, g)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	saving := cmp.Or(lab.Save(report, c.Results, base, checkout.Commit{}), atomicfile.Write(c.Markdown, []byte(report.Markdown())))
-	return errors.Join(report.Err(), saving)
+	return report, errors.Join(report.Err(), saving)
 }
 
 // repeat prints the report of each run, and returns the last.
 func (c *checkCmd) repeat(e *env, g gate.Gate) (report *gate.Report, err error) {
-	var outcomes [3]int
+	var outcomes [4]int
 	var longest time.Duration
 	for range c.Runs {
 		if report, err = g.Run(e.ctx); err != nil {
@@ -108,8 +143,8 @@ func (c *checkCmd) repeat(e *env, g gate.Gate) (report *gate.Report, err error) 
 		longest = max(longest, report.Elapsed)
 	}
 	if c.Runs > 1 {
-		_, err = fmt.Fprintf(prose(e.stdout), "%d runs: %d passed, %d flagged, %d inconclusive; the longest took %.0f s\n",
-			c.Runs, outcomes[0], outcomes[1], outcomes[2], longest.Seconds())
+		_, err = fmt.Fprintf(prose(e.stdout), "%d runs: %d passed, %d flagged, %d inconclusive, %d broken; the longest took %.0f s\n",
+			c.Runs, outcomes[0], outcomes[1], outcomes[3], outcomes[2], longest.Seconds())
 	}
 	return report, err
 }
@@ -123,7 +158,7 @@ type historyCmd struct {
 
 func (*historyCmd) Help() string {
 	return "Comparing with one fixed base reveals small slowdowns that add up over many commits. " +
-		"The exit status is 1 if the last commit has a regression, and 2 if it cannot be judged.\n\n" + cellHelp +
+		"The exit status is 1 if the last commit has a regression or lacks a benchmark, 2 if it cannot be measured, and 3 if it is too noisy to judge.\n\n" + cellHelp +
 		"Example:\n\n  dcled gate history main~20..main --every 5 --filter ifma"
 }
 
@@ -136,12 +171,18 @@ func (c *historyCmd) Run(e *env) error {
 		return err
 	}
 	dir := cmp.Or(c.Results, filepath.Join("results", "local", "history", commits[0].Short()))
+	if err := removeReport(filepath.Join(dir, "history.md")); err != nil {
+		return err
+	}
 	history, err := lab.History(e.ctx, commits, c.Every, dir)
 	if err != nil {
 		return err
 	}
 	files := []atomicfile.File{{Path: filepath.Join(dir, "history.md"), Content: []byte(history.Markdown())}}
 	for _, format := range plots.Formats {
+		if len(history.Trend().Courses) == 0 { // every cell is gone
+			break
+		}
 		image, err := format.DrawTrend(history.Trend())
 		if err != nil {
 			return err
@@ -154,7 +195,9 @@ func (c *historyCmd) Run(e *env) error {
 	if err := atomicfile.WriteAll(files...); err != nil {
 		return err
 	}
-	fmt.Fprintf(prose(e.stderr), "The plot is %s\n", filepath.Join(dir, "history.png"))
+	if len(files) > 1 {
+		fmt.Fprintf(prose(e.stderr), "The plot is %s\n", filepath.Join(dir, "history.png"))
+	}
 	return history.Err()
 }
 
@@ -166,7 +209,7 @@ type bisectCmd struct {
 
 func (*bisectCmd) Help() string {
 	return "Picks one benchmark that is slower at B than at A, and searches for the commit that slowed it, skipping commits that do not build. " +
-		"The exit status is 1 if it names a commit, and 0 if no benchmark is slower.\n\n" + cellHelp +
+		"The exit status is 1 if it names a commit, 0 if no benchmark is slower, and 3 if it is too noisy to tell.\n\n" + cellHelp +
 		"Example:\n\n  dcled gate bisect main~20..main --filter Eval/dcled/ifma"
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
+	"os"
 	"path/filepath"
 	"regexp"
 	"time"
@@ -22,6 +23,7 @@ type gateFlags struct {
 	Profile   string         `default:"gate" placeholder:"FILE" help:"An experiment file that chooses the benchmarks and their thresholds (default: the built-in ${default})."`
 	Filter    *regexp.Regexp `placeholder:"REGEXP" help:"Run only the benchmarks whose names match."`
 	Threshold *percent       `placeholder:"PERCENT" help:"The slowdown that counts as a regression, for benchmarks without a threshold of their own (default: the experiment file's, or 3)."`
+	Accept    []string       `sep:"none" placeholder:"REGEXP" help:"Accept that the benchmarks whose names match are slower, larger or gone, as the commit trailer Gate-Accept does."`
 	Budget    time.Duration  `default:"115s" help:"Time limit for comparing two versions, not counting the time to build them."`
 	Package   string         `placeholder:"DIR" help:"The main package that calls cli.Main (default: this folder if it is one, or else cmd/dcled)."`
 	Tags      *string        `placeholder:"TAGS" help:"Build tags for both versions (default: those in GOFLAGS and those of this program)."`
@@ -70,8 +72,15 @@ func (f *gateFlags) lab(e *env) (*gate.Lab, *checkout.Repository, error) {
 		header.Params += fmt.Sprintf(" settings=%.8x", sha256.Sum256([]byte(settings)))
 	}
 	lab := &gate.Lab{
-		Build: gate.Builds(builder, prose(e.stderr)), Changes: repository.Changes,
+		Build: gate.Builds(builder, prose(e.stderr)), Changes: repository.Changes, Messages: repository.Messages,
 		Selection: selection, Budget: f.Budget, Gauge: quiet.New(), Progress: prose(e.stderr), Header: header,
+	}
+	for _, text := range f.Accept {
+		a, err := gate.ParseAcceptance("--accept", text)
+		if err != nil {
+			return nil, nil, err
+		}
+		lab.Accept = append(lab.Accept, a)
 	}
 	return lab, builder.Repository, nil
 }
@@ -84,4 +93,33 @@ func (f *gateFlags) labOn(e *env, commits string) (*gate.Lab, []checkout.Commit,
 	}
 	list, err := repository.Range(e.ctx, commits)
 	return lab, list, err
+}
+
+// dropped returns the cells that the profile listed at the base, and no longer does.
+func (f *gateFlags) dropped(e *env, lab *gate.Lab, repository *checkout.Repository, base checkout.Commit, g gate.Gate) ([]gate.Cell, error) {
+	path := f.Profile
+	if lab.Selection.Known != nil { // a built-in profile is a file only in dcled's own repository
+		if _, err := os.Stat(filepath.Join(repository.Root(), "cmd", "dcled")); err != nil {
+			return nil, nil //nolint:nilerr // This is another repository.
+		}
+		path = filepath.Join(repository.Root(), "experiments", f.Profile+".toml")
+	}
+	text, err := repository.FileAt(e.ctx, base, path)
+	if text == "" {
+		return nil, err
+	}
+	dir, err := os.MkdirTemp("", "dcled-gate-")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+	path = filepath.Join(dir, filepath.Base(path))
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		return nil, err
+	}
+	file, err := experiment.LoadWithAnyNames(path)
+	if err != nil {
+		return nil, err
+	}
+	return lab.Selection.Dropped(file.Plan, g.Base.Offer, g.New.Offer)
 }

@@ -59,6 +59,3 @@ jobs:
       - name: Compare with the last release, so that small slowdowns cannot pile up
         if: github.event_name == 'push'
         run: bin/dcled gate check "$(cat .ci/release)"
-      - name: Show the report
-        if: always() && hashFiles('results/local/regress.md') != ''
-        run: cat results/local/regress.md >> "$GITHUB_STEP_SUMMARY"

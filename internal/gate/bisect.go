@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/gate/checkout"
 	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/report/compare"
@@ -29,6 +30,9 @@ type Culprit struct {
 // last, it follows the one that slowed most. It returns nil if none regresses. The samples of each
 // comparison go to a folder of dir.
 func (l *Lab) Bisect(ctx context.Context, commits []checkout.Commit, dir string) (*Culprit, error) {
+	if _, err := l.accepted(ctx, commits[0], commits[len(commits)-1]); err != nil { // before the slow builds
+		return nil, err
+	}
 	before, remove, err := l.Build(ctx, commits[0])
 	if err != nil {
 		return nil, err
@@ -40,14 +44,17 @@ func (l *Lab) Bisect(ctx context.Context, commits []checkout.Commit, dir string)
 		return nil, err
 	}
 	slower := report.with(compare.Regression)
+	if gone := report.gone(); len(slower) == 0 && len(gone) > 0 {
+		return nil, fmt.Errorf("the last commit lacks %s, so its time cannot be searched; dcled gate history shows where it went", gone[0])
+	}
 	if len(slower) == 0 {
 		return nil, report.unjudged()
 	}
 	worst := slices.MaxFunc(slower, func(a, b *Row) int { return cmp.Compare(a.Ratio.Center, b.Ratio.Center) })
 	fmt.Fprintf(l.Progress, "%s is at %s by %v\n", worst.Cell.Name(), percent(worst.Ratio.Center), commits[s.slow])
 
-	// A commit counts as slow if it shows at least half of the whole slowdown.
-	halfway := Cell{worst.Cell.Asked, 100 * (math.Sqrt(worst.Ratio.Center) - 1)}
+	// A commit counts as slow if it shows at least half of the slowdown that was not accepted.
+	halfway := Cell{worst.Cell.Asked, 100 * (math.Sqrt(worst.Ratio.Center/worst.accepted.ratio()) - 1)}
 	for i, ok := s.next(); ok; i, ok = s.next() {
 		if err := s.try(ctx, i, halfway); err != nil {
 			return nil, err
@@ -92,6 +99,8 @@ func (s *search) compare(ctx context.Context, before Build, from, to int, adjust
 
 func (s *search) try(ctx context.Context, i int, halfway Cell) error {
 	report, err := s.compare(ctx, s.before, 0, i, func(g *Gate) {
+		// What was accepted up to this commit moves the mark, so that no accepted slowdown is blamed.
+		halfway.Threshold = (100+halfway.Threshold)*g.Accepted.of(halfway.Name()).ratio() - 100
 		g.Cells = []Cell{halfway}
 		g.Progress = io.Discard
 	})
@@ -140,8 +149,8 @@ func (s *search) confirm(ctx context.Context, c Cell) (Interval, error) {
 	if own := report.Rows[0].Ratio; own.Lo > 1 {
 		return own, nil
 	}
-	return Interval{}, fmt.Errorf("inconclusive: the search ended at %v, but that is not clearly slower than %v; dcled gate history shows a slowdown that came gradually",
-		s.commits[s.slow], s.commits[s.fast])
+	return Interval{}, fmt.Errorf("%w: the search ended at %v, but that is not clearly slower than %v; dcled gate history shows a slowdown that came gradually",
+		finding.ErrNoisy, s.commits[s.slow], s.commits[s.fast])
 }
 
 // Text says what was found.

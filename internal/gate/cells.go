@@ -206,3 +206,15 @@ func (l *lister) checkNames(kind string, names, known []string) {
 		}
 	}
 }
+
+// Dropped returns the cells that the base's plan lists and the selection's own does not.
+func (s Selection) Dropped(earlier plan.Plan, before, after *worker.Offer) ([]Cell, error) {
+	filter := cmp.Or(s.Filter, regexp.MustCompile(""))
+	s.Filter = nil // a filter that matches nothing in one of the plans is no mistake here
+	kept, errNow := s.Cells(after, before)
+	s.Plan = earlier
+	cells, errEarlier := s.Cells(after, before)
+	return slices.DeleteFunc(cells, func(c Cell) bool {
+		return !filter.MatchString(c.Name()) || slices.ContainsFunc(kept, func(k Cell) bool { return k.Asked == c.Asked })
+	}), cmp.Or(errNow, errEarlier)
+}

@@ -32,6 +32,8 @@ const patience = time.Minute
 type Gate struct {
 	Base, New Build
 	Cells     []Cell
+	Dropped   []Cell // those that only the base's profile lists
+	Accepted  Acceptances
 	Budget    time.Duration // no round starts that would end after it
 	Gauge     *quiet.Gauge
 	Progress  io.Writer
@@ -52,10 +54,13 @@ func (g Gate) Run(ctx context.Context) (*Report, error) {
 	defer cancel()
 	report := &Report{builds: [2]Build{g.Base, g.New}, warning: g.Warning}
 	for _, c := range g.Cells {
-		report.Rows = append(report.Rows, &Row{Cell: c, Outcome: Inconclusive})
+		report.Rows = append(report.Rows, &Row{Cell: c, Outcome: Inconclusive, accepted: g.Accepted.of(c.Name())})
 	}
 	start := g.Gauge.Now()
 	open := slices.Clone(report.Rows)
+	for _, c := range g.Dropped {
+		report.Rows = append(report.Rows, &Row{Cell: c, Outcome: OnlyBase, Why: "the profile no longer lists it", accepted: g.Accepted.of(c.Name())})
+	}
 	var longest time.Duration
 	inTime := func() bool { return g.Gauge.Now()-start+longest <= g.Budget }
 	for round, look := 0, 0; look < len(looks) && len(open) > 0 && inTime(); look++ {

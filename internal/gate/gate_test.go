@@ -225,7 +225,7 @@ func TestNothingMeasuredIsNoPass(t *testing.T) {
 		Inconclusive: noBudget, OnlyNew: w.gate(lacking, steady), OnlyBase: w.gate(steady, lacking), Neither: w.gate(lacking, lacking),
 	} {
 		report := must(g.Run(t.Context()))
-		if report.Err() == nil || errors.Is(report.Err(), finding.ErrRegression) || strings.Count(report.Text(table.Pipe), " "+string(outcome)) != 10 {
+		if report.Err() == nil || finding.Is(report.Err()) != (outcome == OnlyBase) || errors.Is(report.Err(), finding.ErrNoisy) != (outcome == Inconclusive) || strings.Count(report.Text(table.Pipe), " "+string(outcome)) != 10 {
 			t.Errorf("want 10 cells %s:\n%s", outcome, report.Text(table.Pipe))
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/finding"
@@ -25,6 +26,9 @@ type History struct {
 	ratios  []map[results.Key]Interval // of each commit; nil for the first, and for one that was left out
 	cells   []Cell
 	wrong   error // the first wrong result
+
+	accepted Acceptances // up to the last commit
+	gone     []string    // the cells that the last commit lacks, unless that was accepted
 }
 
 // History measures commits against the first: one in every so many, and the last. It saves each
@@ -38,6 +42,10 @@ func (l *Lab) History(ctx context.Context, commits []checkout.Commit, every int,
 	}
 	h.ratios = make([]map[results.Key]Interval, len(h.commits))
 	if err := l.checkSameRun(dir, commits[0]); err != nil {
+		return nil, err
+	}
+	var err error
+	if h.accepted, err = l.accepted(ctx, commits[0], commits[len(commits)-1]); err != nil {
 		return nil, err
 	}
 	before, remove, err := l.Build(ctx, commits[0])
@@ -58,7 +66,7 @@ func (l *Lab) History(ctx context.Context, commits []checkout.Commit, every int,
 				}
 				continue
 			}
-			if err == nil && !slices.ContainsFunc(report.Rows, func(r *Row) bool { return r.Ratio.Lo > 0 }) {
+			if err == nil && !slices.ContainsFunc(report.Rows, func(r *Row) bool { return r.Ratio.Lo > 0 || r.Outcome == OnlyBase }) {
 				err = fmt.Errorf("%v: no cell got an interval; the builds share none, or the budget of %v is too short", c, l.Budget)
 			}
 			if err == nil {
@@ -70,6 +78,13 @@ func (l *Lab) History(ctx context.Context, commits []checkout.Commit, every int,
 		}
 		if h.ratios[i+1], err = loadRatios(folder); err != nil {
 			return nil, err
+		}
+		if c == commits[len(commits)-1] {
+			gone, err := loadGone(folder)
+			if err != nil {
+				return nil, err
+			}
+			h.gone = slices.DeleteFunc(gone, func(name string) bool { return len(h.accepted.of(name)) > 0 })
 		}
 	}
 	if !slices.ContainsFunc(h.ratios, func(r map[results.Key]Interval) bool { return r != nil }) {
@@ -152,13 +167,16 @@ func (h *History) last(c Cell) point {
 	return points[len(points)-1]
 }
 
-func (h *History) regressed(c Cell) bool { return h.last(c).Lo > 1+c.Threshold/100 }
+func (h *History) regressed(c Cell) bool { return h.last(c).Lo > h.accepted.limit(c) }
 
-// Err is a finding if a cell ends as a regression against the base, or a result was wrong. It is
+// Err is a finding if a cell ends as a regression against the base or is gone, or a result was wrong. It is
 // nil only if the last commit passes in every cell that it has. Only times count.
 func (h *History) Err() error {
-	if i := slices.IndexFunc(h.shown(), h.regressed); i >= 0 && h.wrong == nil {
-		c := h.shown()[i]
+	if len(h.gone) > 0 && h.wrong == nil {
+		return fmt.Errorf("%w: the last commit lacks %d of the base's cells: %s", finding.ErrRegression, len(h.gone), strings.Join(h.gone, ", "))
+	}
+	if i := slices.IndexFunc(h.cells, h.regressed); i >= 0 && h.wrong == nil {
+		c := h.cells[i]
 		return fmt.Errorf("%w: %s ends at %s against %v", finding.ErrRegression, c.Name(), percent(h.last(c).Center), h.commits[0])
 	}
 	if h.wrong != nil {
@@ -166,12 +184,12 @@ func (h *History) Err() error {
 	}
 	end := len(h.commits) - 1
 	if h.ratios[end] == nil {
-		return fmt.Errorf("inconclusive: the last commit, %s, could not be measured", h.commits[end].Short())
+		return fmt.Errorf("the last commit, %s, could not be measured", h.commits[end].Short())
 	}
 	for _, c := range h.cells {
-		if ratio, measured := h.ratios[end][c.Key()]; measured && ratio.Hi > 1+c.Threshold/100 {
-			return fmt.Errorf("inconclusive: %s ends too noisy, or too near the threshold, to judge; "+
-				"to measure the last commit again, delete its folder %.12s", c.Name(), h.commits[end].Hash)
+		if ratio, measured := h.ratios[end][c.Key()]; measured && ratio.Hi > h.accepted.limit(c) {
+			return fmt.Errorf("%w: %s ends too noisy, or too near the threshold, to judge; "+
+				"to measure the last commit again, delete its folder %.12s", finding.ErrNoisy, c.Name(), h.commits[end].Hash)
 		}
 	}
 	return nil

@@ -34,7 +34,14 @@ func (h *History) Text(screen table.Screen) string { return h.render(screen.Tabl
 
 // Markdown formats the history as a page.
 func (h *History) Markdown() string {
-	return fmt.Sprintf("# Time against %v\n\n![The change of each cell over the commits](history.png)\n\n", h.commits[0]) + h.render(table.Table.Markdown)
+	text := fmt.Sprintf("# Time against %v", h.commits[0])
+	if len(h.gone) > 0 {
+		text += fmt.Sprintf(": %d of its cells are gone", len(h.gone))
+	}
+	if len(h.cells) > 0 {
+		text += "\n\n![The change of each cell over the commits](history.png)"
+	}
+	return text + "\n\n" + h.render(table.Table.Markdown)
 }
 
 func (h *History) render(set func(table.Table) string) string {
@@ -48,6 +55,12 @@ func (h *History) render(set func(table.Table) string) string {
 		Columns: slices.Delete(columns("change", "interval", "steps"), 4, 5),
 		Notes: []string{"A step is a change from one measured commit to the next that lies beyond both intervals, and is at least a third " +
 			"of the threshold. To confirm one, run dcled gate bisect on those two commits."},
+	}
+	if len(h.accepted) > 0 {
+		ends.Notes = append(ends.Notes, "Accepted: "+h.accepted.String())
+	}
+	for _, name := range h.gone {
+		ends.AddPlain(name, "gone", "", "")
 	}
 	for _, c := range h.cells {
 		steps := slices.DeleteFunc(h.course(c), func(p point) bool { return p.step == 0 })

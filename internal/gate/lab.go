@@ -9,6 +9,7 @@ import (
 	"os"
 	"path"
 	"slices"
+	"strings"
 	"time"
 
 	"example.com/dcled/internal/gate/checkout"
@@ -21,7 +22,10 @@ type Lab struct {
 	// Build builds a commit. The caller calls remove when it is done with the build.
 	Build func(context.Context, checkout.Commit) (b Build, remove func(), err error)
 	// Changes lists the files that differ between two commits.
-	Changes   func(ctx context.Context, from, to checkout.Commit) ([]string, error)
+	Changes func(ctx context.Context, from, to checkout.Commit) ([]string, error)
+	// Messages returns those of the commits between two. If it is nil, no trailer counts.
+	Messages  func(ctx context.Context, from, to checkout.Commit) ([]checkout.Message, error)
+	Accept    Acceptances // beside the trailers
 	Selection Selection
 	Budget    time.Duration // of one comparison
 	Gauge     *quiet.Gauge
@@ -61,6 +65,9 @@ func (l *Lab) Gate(ctx context.Context, before, after Build) (Gate, error) {
 		return Gate{}, err
 	}
 	g := Gate{Base: before, New: after, Cells: cells, Budget: l.Budget, Gauge: l.Gauge, Progress: l.Progress}
+	if g.Accepted, err = l.accepted(ctx, before.commit, after.commit); err != nil {
+		return Gate{}, err
+	}
 	g.Warning, err = l.samenessWarning(ctx, before, after)
 	if g.Warning != "" {
 		fmt.Fprintln(l.Progress, g.Warning)
@@ -85,9 +92,20 @@ func (l *Lab) samenessWarning(ctx context.Context, before, after Build) (string,
 // baseKey names the base in the header of the new side's file.
 const baseKey = "gate-base"
 
+// goneKey lists the cells that only the base has, in the same header. They have no samples.
+const goneKey = "gate-gone"
+
 // Save keeps the samples of a comparison in a folder.
 func (l *Lab) Save(r *Report, dir string, before, after checkout.Commit) error {
-	return r.Save(dir, l.header(before, before), l.header(before, after))
+	header := l.header(before, after)
+	var gone []string
+	for _, row := range r.with(OnlyBase) {
+		gone = append(gone, row.Cell.Name())
+	}
+	if len(gone) > 0 {
+		header.Extra = append(header.Extra, results.Setting{Key: goneKey, Value: strings.Join(gone, " ")})
+	}
+	return r.Save(dir, l.header(before, before), header)
 }
 
 func (l *Lab) header(before, measured checkout.Commit) results.Header {

@@ -23,6 +23,7 @@ const (
 // The outcomes that only the gate has.
 const (
 	Inconclusive compare.Outcome = "inconclusive"
+	Accepted     compare.Outcome = "accepted"
 	OnlyNew      compare.Outcome = "not in the base"
 	OnlyBase     compare.Outcome = "only in the base"
 	Neither      compare.Outcome = "in neither build"
@@ -47,8 +48,9 @@ type Row struct {
 	// Detectable is the least ratio that would have been a regression, with the same scatter.
 	Detectable float64
 
-	rounds []round
-	wants  [2]*field.Elem
+	accepted Acceptances // those that match the cell
+	rounds   []round
+	wants    [2]*field.Elem
 }
 
 func (r *Row) oneSided() bool {
@@ -63,16 +65,19 @@ func (r *Row) judge(cells int) {
 		return
 	}
 	r.Ratio = estimate(r.rounds)
-	limit := 1 + r.Cell.Threshold/100
+	usual := 1 + r.Cell.Threshold/100
+	limit := r.accepted.limit(r.Cell)
 	margin := r.Ratio.Center / r.Ratio.Lo
 	r.Detectable = max(limit*margin, math.Pow(margin, deviations(perLook()/float64(cells))/deviations(perLook())))
 	switch {
 	case r.Ratio.Center > r.Detectable:
 		r.Outcome = compare.Regression
-	case r.Ratio.Hi < 1/limit:
+	case r.Ratio.Hi < 1/usual:
 		r.Outcome = compare.Improvement
-	case r.Ratio.Hi <= limit:
+	case r.Ratio.Hi <= usual:
 		r.Outcome = compare.Same
+	case r.Ratio.Hi <= limit:
+		r.Outcome = Accepted
 	default:
 		r.Outcome = Inconclusive
 	}
@@ -122,19 +127,40 @@ func (c exactCount) outcome() compare.Outcome {
 	return compare.Same
 }
 
+func (r *Row) countOutcome(c exactCount) compare.Outcome {
+	if c.outcome() == compare.Regression && len(r.accepted) > 0 {
+		return Accepted
+	}
+	return c.outcome()
+}
+
+// gone names the cells that only the base has, unless that was accepted.
+func (r *Report) gone() (names []string) {
+	for _, row := range r.with(OnlyBase) {
+		if len(row.accepted) == 0 {
+			names = append(names, row.Cell.Name())
+		}
+	}
+	return names
+}
+
 func (r *Report) with(v compare.Outcome) []*Row {
 	return slices.DeleteFunc(slices.Clone(r.Rows), func(row *Row) bool { return row.Outcome != v })
 }
 
-// Err is nil only if every cell that both builds have was judged and passed.
+// Err is nil only if no cell is gone, and every cell that both builds have was judged and passed.
+// What was accepted passes.
 func (r *Report) Err() error {
 	worse := len(r.with(compare.Regression))
 	for _, row := range r.Rows {
 		for _, c := range row.changedCounts() {
-			if c.outcome() == compare.Regression {
+			if row.countOutcome(c) == compare.Regression {
 				worse++
 			}
 		}
+	}
+	if gone := len(r.gone()); gone > 0 {
+		return fmt.Errorf("%w: %d of %d cells are gone, and %d of the times and counts are worse", finding.ErrRegression, gone, len(r.Rows), worse)
 	}
 	if worse > 0 {
 		return fmt.Errorf("%w in %d of the times and counts", finding.ErrRegression, worse)
@@ -144,10 +170,10 @@ func (r *Report) Err() error {
 
 func (r *Report) unjudged() error {
 	if open := len(r.with(Inconclusive)); open > 0 {
-		return fmt.Errorf("inconclusive: %d of %d cells were too noisy, or too near the threshold, to judge within the budget", open, len(r.Rows))
+		return fmt.Errorf("%w: %d of %d cells were too noisy, or too near the threshold, to judge within the budget", finding.ErrNoisy, open, len(r.Rows))
 	}
-	if !slices.ContainsFunc(r.Rows, func(row *Row) bool { return !row.oneSided() }) {
-		return errors.New("inconclusive: the builds have none of the cells in common")
+	if !slices.ContainsFunc(r.Rows, func(row *Row) bool { return !row.oneSided() || row.Outcome == OnlyBase }) {
+		return errors.New("the builds have none of the cells in common")
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"example.com/dcled/internal/atomicfile"
 	"example.com/dcled/internal/benchlog"
@@ -68,4 +69,18 @@ func loadRatios(dir string) (map[results.Key]Interval, error) {
 		ratios[key] = estimate(rounds)
 	}
 	return ratios, nil
+}
+
+// loadGone returns the names of the cells that only the base had, from the files that [Lab.Save] wrote.
+func loadGone(dir string) ([]string, error) {
+	file, err := results.ReadFile(samplePath(dir, changed))
+	if err != nil {
+		return nil, err
+	}
+	for _, line := range file.Header.Lines() {
+		if line.Key == goneKey {
+			return strings.Fields(line.Value), nil
+		}
+	}
+	return nil, nil
 }

@@ -34,7 +34,7 @@ func (r *Report) conclusion() string {
 }
 
 func (r *Report) render(set func(table.Table) string) (text string) {
-	for _, t := range []table.Table{r.timeTable(), r.exactTable(), r.oneSidedTable(), r.buildTable()} {
+	for _, t := range []table.Table{r.timeTable(), r.exactTable(), r.oneSidedTable(), r.acceptedTable(), r.buildTable()} {
 		if len(t.Rows) > 0 {
 			text += set(t) + "\n"
 		}
@@ -85,7 +85,7 @@ func (r *Report) exactTable() table.Table {
 	t := table.Table{Title: "Exact counts that changed", Columns: columns("unit", "base", "new")}
 	for _, row := range r.Rows {
 		for _, c := range row.changedCounts() {
-			t.AddPlain(row.Cell.Name(), string(c.unit), median(c.values[base], full), median(c.values[changed], full), string(c.outcome()))
+			t.AddPlain(row.Cell.Name(), string(c.unit), median(c.values[base], full), median(c.values[changed], full), string(row.countOutcome(c)))
 		}
 	}
 	return t
@@ -100,6 +100,34 @@ func (r *Report) oneSidedTable() table.Table {
 		}
 	}
 	return t
+}
+
+func (r *Report) acceptedTable() table.Table {
+	t := table.Table{Title: "What may be slower, larger or gone", Columns: []table.Column{table.Label("cell"), {Name: "accepted by", Left: true}}}
+	for _, row := range r.Rows {
+		if len(row.accepted) > 0 {
+			t.AddPlain(row.Cell.Name(), row.accepted.String())
+		}
+	}
+	return t
+}
+
+// Problems returns a line for each time, count or lost cell that fails the check.
+func (r *Report) Problems() (lines []string) {
+	for _, name := range r.gone() {
+		lines = append(lines, name+" is gone")
+	}
+	for _, row := range r.Rows {
+		if row.Outcome == compare.Regression {
+			lines = append(lines, fmt.Sprintf("%s is slower: %s (%s)", row.Cell.Name(), percent(row.Ratio.Center), row.Ratio.bounds()))
+		}
+		for _, c := range row.counts() {
+			if row.countOutcome(c) == compare.Regression {
+				lines = append(lines, fmt.Sprintf("%s grew from %s to %s %s", row.Cell.Name(), median(c.values[base], full), median(c.values[changed], full), c.unit))
+			}
+		}
+	}
+	return lines
 }
 
 func (r *Report) buildTable() table.Table {

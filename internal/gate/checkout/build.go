@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"strings"
 
+	"github.com/KimMachineGun/automemlimit/memlimit"
 	"golang.org/x/sync/errgroup"
 )
 
@@ -71,11 +72,25 @@ func (p *Programs) linkAll(ctx context.Context) error {
 		return err
 	}
 	var all errgroup.Group
-	all.SetLimit(runtime.GOMAXPROCS(0))
+	all.SetLimit(parallelLinks(runtime.GOMAXPROCS(0), memlimit.FromSystem, memlimit.FromCgroup))
 	for layout := 1; layout < len(p.Paths); layout++ {
 		all.Go(func() error { return p.link(ctx, layout) })
 	}
 	return all.Wait()
+}
+
+// memoryPerLink is a generous allowance for one linker and the go command that runs it.
+const memoryPerLink = 1 << 30
+
+// parallelLinks returns how many links fit the cores and every known limit on memory.
+func parallelLinks(cores int, limits ...memlimit.Provider) int {
+	links := cores
+	for _, limit := range limits {
+		if size, err := limit(); err == nil {
+			links = min(links, int(min(size/memoryPerLink, uint64(cores))))
+		}
+	}
+	return max(links, 1)
 }
 
 // link makes a program whose functions have an order of their own. Where a loop happens to lie can
@@ -84,7 +99,8 @@ func (p *Programs) link(ctx context.Context, layout int) error {
 	s := p.source
 	p.Paths[layout] = filepath.Join(p.dir, fmt.Sprintf("worker%04d.exe", layout))
 	// Paths, version stamps and the build's ID would make programs differ whose code does not.
-	flags := fmt.Sprintf("%s -s -buildid= -randlayout=%d", s.linkerFlags(), s.firstSeed+layout)
+	// The ID must not be empty: the linker makes a UUID of it, and macOS starts no program without one.
+	flags := fmt.Sprintf("%s -s -buildid=gate -randlayout=%d", s.linkerFlags(), s.firstSeed+layout)
 	_, err := s.runGo(ctx, "build", "-trimpath", "-buildvcs=false", "-tags", s.Tags, "-ldflags", strings.TrimSpace(flags), "-o", p.Paths[layout], ".")
 	return err
 }

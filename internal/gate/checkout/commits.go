@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -127,11 +128,7 @@ func (r *Repository) Range(ctx context.Context, text string) ([]Commit, error) {
 		return nil, err
 	}
 	if fromFork {
-		fork, err := r.git(ctx, "merge-base", first.Hash, last.Hash)
-		if err != nil {
-			return nil, fmt.Errorf("%v and %v have no common ancestor in this clone: %w", first, last, err)
-		}
-		if first, err = r.Find(ctx, fork); err != nil {
+		if first, err = r.Fork(ctx, first, last); err != nil {
 			return nil, err
 		}
 	}
@@ -169,3 +166,50 @@ func (r *Repository) Changes(ctx context.Context, from, to Commit) ([]string, er
 	added, err := r.paths(ctx, "ls-files", "-z", "--others", "--exclude-standard")
 	return append(changed, added...), err
 }
+
+// Fork returns the last commit that a commit shares with another, or with the working tree.
+func (r *Repository) Fork(ctx context.Context, a, b Commit) (Commit, error) {
+	fork, err := r.git(ctx, "merge-base", a.Hash, cmp.Or(b.Hash, "HEAD"))
+	if err != nil {
+		return Commit{}, fmt.Errorf("%v and %v have no common ancestor in this clone; if it is shallow, run git fetch --unshallow: %w", a, b, err)
+	}
+	return r.Find(ctx, fork)
+}
+
+// A Message is the whole text of a commit.
+type Message struct {
+	Commit Commit
+	Text   string
+	Merge  bool
+}
+
+// Messages returns those of the commits that lead from one commit to another, or to the working
+// tree. It includes merged branches, and parents come first.
+func (r *Repository) Messages(ctx context.Context, from, to Commit) (messages []Message, err error) {
+	entries, err := r.paths(ctx, "log", "--no-show-signature", "-z", "--topo-order", "--reverse", "--format=%H %P%n%B", from.Hash+".."+cmp.Or(to.Hash, "HEAD"), "--")
+	for _, entry := range entries {
+		head, text, _ := strings.Cut(entry, "\n")
+		hashes := strings.Fields(head)
+		messages = append(messages, Message{Commit{Hash: hashes[0]}, text, len(hashes) > 2})
+	}
+	return messages, err
+}
+
+// FileAt returns the text that a file of the working tree had at a commit, or "" if it was not there.
+func (r *Repository) FileAt(ctx context.Context, c Commit, path string) (string, error) {
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(r.dir, path)
+	}
+	relative, inside := r.within(path)
+	if !inside {
+		return "", nil
+	}
+	blob, err := r.git(ctx, "rev-parse", "--verify", "--quiet", c.Hash+":"+filepath.ToSlash(relative))
+	if err != nil {
+		return "", context.Cause(ctx)
+	}
+	return r.git(ctx, "cat-file", "blob", blob)
+}
+
+// Root returns the top folder of the working tree.
+func (r *Repository) Root() string { return r.root }

@@ -31,10 +31,9 @@ func (r *Repository) extract(ctx context.Context, c Commit, tree, index string) 
 	}
 	defer os.Remove(index)
 	env := []string{"GIT_DIR=" + r.gitDir, "GIT_WORK_TREE=" + tree, "GIT_INDEX_FILE=" + index}
-	for _, args := range [][]string{{"read-tree", "--no-sparse-checkout", "--no-recurse-submodules", c.Hash}, {"checkout-index", "--all"}} {
-		if _, err := run(ctx, tree, env, "git", args...); err != nil {
-			return nil, err
-		}
+	// With -u, a partial clone fetches all the files that it lacks at once.
+	if _, err := run(ctx, tree, env, "git", "read-tree", "--reset", "-u", "--no-sparse-checkout", "--no-recurse-submodules", c.Hash); err != nil {
+		return nil, err
 	}
 	direct, err := r.submodules(ctx, "ls-tree", "-r", "-z", c.Hash)
 	if err != nil {

@@ -23,7 +23,7 @@ percent=0
 for more in 0 2 0 2 0 2 0; do
 	commit "Add $more% to the PRF" $((percent += more))
 done
-"$dcled" gate history "$start.." --filter 'Masks|Eval/dcled/u128' --results "$out/history" || (($? == 1))
+"$dcled" gate history "$start.." --filter 'Masks|Eval/dcled/u128' --results "$out/history" || (($? == 1 || $? == 3))
 
 echo "== 16 commits: the 8th does not build, and the 11th is slower"
 git checkout --quiet --detach "$start"

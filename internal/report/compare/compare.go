@@ -76,6 +76,7 @@ func Logs(before, after *benchlog.Log, o Options) (*Comparison, error) {
 		return nil, err
 	}
 	c := &Comparison{Threshold: o.Threshold, Failures: slices.Concat(after.Failures, before.Failures)}
+	before, after = withCommonTimes(before), withCommonTimes(after)
 	units := directions(before, after)
 	// What broke explains more than what is missing because of it.
 	refuse := func(err error) (*Comparison, error) { return nil, cmp.Or(c.broken(), err) }
@@ -92,14 +93,14 @@ func Logs(before, after *benchlog.Log, o Options) (*Comparison, error) {
 	c.checkEnd(after, b, a)
 	c.checkEnd(before, a, b)
 	a, b = a.filter(o.Filter), b.filter(o.Filter)
-	if len(a.names) == 0 || len(b.names) == 0 {
-		return refuse(fmt.Errorf("the filter %q matches no benchmark in one of the files, or in both", o.Filter))
+	if len(a.names) == 0 {
+		return refuse(fmt.Errorf("the filter %q matches no benchmark in the old file", o.Filter))
 	}
 	c.OnlyOld, c.OnlyNew = a.without(b), b.without(a)
 	for _, unit := range inOrder(units) {
 		c.addUnit(unit, units[unit], a, b)
 	}
-	if len(c.Rows) == len(c.with(OneSided)) {
+	if len(c.Rows) == len(c.with(OneSided)) && len(c.OnlyOld) == 0 {
 		return refuse(fmt.Errorf("nothing in common: no benchmark has a unit to judge in both files; the first are %q at %s and %q at %s",
 			a.names[0], a.benchmarks[a.names[0]].place, b.names[0], b.benchmarks[b.names[0]].place))
 	}
@@ -226,7 +227,7 @@ func exactOutcome(before, after float64) Outcome {
 	return Same
 }
 
-// Err is nil only if both runs are whole, and every number that both have was judged
+// Err is nil only if both runs are whole, no benchmark is gone, and every number that both have was judged
 // and is no regression. A regression comes before all else.
 func (c *Comparison) Err() error {
 	if rows := c.with(Regression); len(rows) > 0 {
@@ -235,14 +236,17 @@ func (c *Comparison) Err() error {
 	if err := c.broken(); err != nil {
 		return err
 	}
+	if len(c.OnlyOld) > 0 { // after broken, since a run that broke explains what it lacks
+		return fmt.Errorf("%w: the new file lacks %s", finding.ErrRegression, some(c.OnlyOld))
+	}
 	if rows := c.with(TooFew); len(rows) > 0 {
 		r := rows[0]
 		return fmt.Errorf("%s: too few samples to judge %q: %d, and %d are needed on each side (%d of %d numbers have too few)",
 			r.place, r.Name, min(r.Old.Count, r.New.Count), results.MinSamples, len(rows), len(c.Rows))
 	}
 	if rows := c.with(TooNoisy); len(rows) > 0 {
-		return fmt.Errorf("%s: too noisy to judge %q: its median is worse, but the samples overlap; take more (%d of %d numbers are too noisy)",
-			rows[0].place, rows[0].Name, len(rows), len(c.Rows))
+		return fmt.Errorf("%w: %s: too noisy to judge %q: its median is worse, but the samples overlap; take more (%d of %d numbers are too noisy)",
+			finding.ErrNoisy, rows[0].place, rows[0].Name, len(rows), len(c.Rows))
 	}
 	return nil
 }

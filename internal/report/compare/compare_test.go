@@ -82,7 +82,7 @@ func TestPairing(t *testing.T) {
 		for _, r := range got.Rows {
 			names = append(names, r.Name)
 		}
-		if !slices.Equal(names, c.rows) || len(got.Warnings) != c.warnings || got.Err() != nil {
+		if !slices.Equal(names, c.rows) || len(got.Warnings) != c.warnings || (got.Err() != nil) != (len(got.OnlyOld) > 0) {
 			t.Errorf("%s: rows %v, warnings %q, %v", c.name, names, got.Warnings, got.Err())
 		}
 	}
@@ -149,5 +149,27 @@ func TestTimesThatOnlySeemedQuietAreComparedAsTheyRan(t *testing.T) {
 	before, after := read("100 ns/op 150 ran-ns 9 quiet-slices 2 probe-ratio"), read("145 ns/op 150 ran-ns 9 quiet-slices 2.9 probe-ratio")
 	if c, err := Logs(before, after, Options{Threshold: 10}); err != nil || c.Rows[0].Outcome != Same || !c.Rows[0].AsRan || c.Rows[1].AsRan {
 		t.Errorf("got %+v, %v", c, err)
+	}
+}
+
+func TestNoSilentPassAndNoFalseBlame(t *testing.T) {
+	of := func(values string) string { return strings.Repeat("BenchmarkX 1 "+values+"\n", 6) }
+	for _, c := range []struct {
+		before, after string
+		fails         bool
+	}{
+		{lines("X", 1) + lines("Y", 1), lines("X", 1), true},
+		{lines("Y", 1), lines("X", 1), true},
+		{lines("X", 1), lines("X", 1) + lines("Y", 1), false},
+		{of("990 us/op"), of("3 ms/op"), true},
+		{of("3 ms/op"), of("990 us/op"), false},
+		{of("990000000 ns/op"), of("3 sec/op"), true},
+		{of("5 ns/op 1 ms/op"), of("5 ns/op 3 ms/op"), true},
+		{of("5 ns/op 250 errors/sec"), of("5 ns/op 0 errors/sec"), false},
+	} {
+		got, err := compare(t, c.before, c.after, 10)
+		if err != nil || finding.Is(got.Err()) != c.fails {
+			t.Errorf("%+v: got %+v, %v", c, got, err)
+		}
 	}
 }

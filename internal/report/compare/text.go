@@ -50,7 +50,7 @@ func (c *Comparison) Text(screen table.Screen, all bool) string {
 	if same := c.with(Same); all || len(same) <= brief {
 		section("Within the threshold", same, brief)
 	}
-	list("Only in the old file, and not judged:", c.OnlyOld)
+	list("Only in the old file, which is a failure:", c.OnlyOld)
 	list("Only in the new file, and not judged:", c.OnlyNew)
 	return strings.Join(blocks, "\n")
 }
@@ -60,6 +60,9 @@ func more(count int) string { return fmt.Sprintf("and %d more, which --all shows
 func (c *Comparison) summary() string {
 	text := fmt.Sprintf("%d numbers compared at a threshold of %v%%: %d worse, %d better, %d not judged.\n",
 		len(c.Rows), c.Threshold, len(c.with(Regression)), len(c.with(Improvement)), len(c.with(TooFew, TooNoisy, OneSided)))
+	if len(c.OnlyOld)+len(c.OnlyNew) > 0 {
+		text = fmt.Sprintf("Benchmarks: %d gone, %d new. %s", len(c.OnlyOld), len(c.OnlyNew), text)
+	}
 	if len(c.Failures) > 0 {
 		text = "A run is broken, so this comparison is incomplete.\n" + text
 	}

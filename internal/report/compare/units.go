@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"example.com/dcled/internal/benchlog"
 	"example.com/dcled/results"
@@ -43,7 +42,7 @@ func directions(before, after *benchlog.Log) map[results.Unit]direction {
 					all[unit] = lowerIsBetter
 				case own || name == "MB/s" && r.Values[string(results.NsPerOp)] > 0:
 					all[unit] = ignored
-				case strings.HasSuffix(name, "/s") || strings.HasSuffix(name, "/sec"):
+				case name == "MB/s": // the only rate that Go itself prints; any other could count failures
 					all[unit] = higherIsBetter
 				default:
 					all[unit] = unknown
@@ -73,4 +72,35 @@ func checkValues(log *benchlog.Log, all map[results.Unit]direction) error {
 		}
 	}
 	return nil
+}
+
+// timeUnits lists the other units for the time of a call, with their length in nanoseconds.
+var timeUnits = []struct {
+	name string
+	ns   float64
+}{{"sec/op", 1e9}, {"s/op", 1e9}, {"ms/op", 1e6}, {"us/op", 1e3}, {"\u00b5s/op", 1e3}, {"\u03bcs/op", 1e3}}
+
+// withCommonTimes returns a copy of a log whose times are in ns/op. A benchmark may report a time
+// of its own beside Go's. That one stays apart, in sec/op.
+func withCommonTimes(log *benchlog.Log) *benchlog.Log {
+	converted := *log
+	converted.Records = slices.Clone(log.Records)
+	for i, r := range log.Records {
+		values := maps.Clone(r.Values)
+		for _, unit := range timeUnits {
+			value, has := r.Values[unit.name]
+			if !has || log.Better[unit.name] == "higher" {
+				continue
+			}
+			if _, taken := values["ns/op"]; !taken {
+				values["ns/op"] = value * unit.ns
+				delete(values, unit.name)
+			} else if _, taken := values["sec/op"]; !taken {
+				values["sec/op"] = value * unit.ns / 1e9
+				delete(values, unit.name)
+			}
+		}
+		converted.Records[i].Values = values
+	}
+	return &converted
 }
