@@ -91,7 +91,7 @@ func TestOutputsOfGoTest(t *testing.T) {
 		"filtered":              {head + a + b, 0, "may have been cut short"},
 		"unbuilt":               {"# example.com/q\nq.go:3:1: undefined: x\nFAIL\texample.com/q [build failed]\n" + head + a + b + tail, 2, "undefined: x"},
 		"nothing built":         {"FAIL\texample.com/p [setup failed]\n", 2, "setup failed"},
-		"skipped":               {head + a + "BenchmarkB-2\t--- SKIP: BenchmarkB-2\n" + tail, 0, `"BenchmarkB-2" was skipped`},
+		"skipped":               {head + a + "BenchmarkB-2\t--- SKIP: BenchmarkB-2\n" + tail, 1, `"BenchmarkB-2" was skipped`},
 		"prose":                 {"Benchmarking with 4 workers\nBenchmark results follow\nUnit tests passed\n" + head + a + "BenchmarkB is next\n" + slowB + tail, 1, "+200.0%"},
 		"logs":                  {head + a + "--- BENCH: BenchmarkA-2\n    p_test.go:5: --- FAIL: BenchmarkB-2 1 9 ns/op\n" + b + "panic: recovered\n" + tail, 0, "0 worse"},
 		"verbose":               {head + "BenchmarkA\n" + a + "BenchmarkB\nwarming\n" + slowB + tail, 1, "+200.0%"},
@@ -105,7 +105,7 @@ func TestOutputsOfGoTest(t *testing.T) {
 		"a lost name":           {head + a + b + "      10\t600 ns/op\n" + tail, 2, "numbers without the name"},
 		"an unknown stamp":      {head + a + eachLine("runner 7> %s")(slowB) + tail, 1, "+200.0%"},
 		"a negative metric":     {head + a + six("BenchmarkB-2\t10\t600 ns/op\t-48 heap-delta-B\tNaN share") + tail, 1, `"heap-delta-B" is not judged`},
-		"another package":       {strings.Replace(head, "/p", "/q", 1) + b + tail, 0, "the packages differ"},
+		"another package":       {strings.Replace(head, "/p", "/q", 1) + b + tail, 1, "the packages differ"},
 		"a unit more":           {head + a + six("BenchmarkB-2\t10\t200 ns/op\t1 allocs/op") + tail, 0, "0 better, 1 not judged"},
 	} {
 		for form, wrap := range forms {
@@ -127,7 +127,7 @@ func TestDirections(t *testing.T) {
 		unit, line string
 		falling    Outcome
 	}{
-		{"ops/s", "", Regression}, {"B/op", "", Improvement}, {"hits", "Unit hits better=higher\n", Regression},
+		{"ops/s", "Unit ops/s better=higher\n", Regression}, {"B/op", "", Improvement}, {"hits", "Unit hits better=higher\n", Regression},
 		{"misses/s", "Unit misses/s assume=nothing better=lower\n", Improvement},
 	} {
 		at := func(value int) string { return six(fmt.Sprint("BenchmarkA 10 100 ns/op ", value, " ", c.unit)) }
