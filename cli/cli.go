@@ -125,7 +125,7 @@ func dispatch(args []string, e *env) error {
 		return nil
 	}
 	if refused, ok := errors.AsType[*kong.ParseError](err); ok {
-		return seeHelp(err, refused.Context)
+		return errors.Join(seeHelp(err, refused.Context), removeReportOf(refused.Context))
 	}
 	if err != nil {
 		return err

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/alecthomas/kong"
+
 	"example.com/dcled/internal/atomicfile"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/gate"
@@ -72,6 +74,20 @@ func (c *checkCmd) Run(e *env) error {
 func removeReport(path string) error {
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
 		return os.Remove(path)
+	}
+	return nil
+}
+
+// removeReportOf does the same for a check whose command line was refused, as far as that was read.
+func removeReportOf(command *kong.Context) error {
+	if !strings.HasPrefix(command.Command(), "gate check") {
+		return nil
+	}
+	for _, flag := range command.Flags() {
+		if flag.Name == "markdown" {
+			path, _ := command.FlagValue(flag).(string)
+			return removeReport(cmp.Or(path, flag.Default))
+		}
 	}
 	return nil
 }
