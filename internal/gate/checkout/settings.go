@@ -232,15 +232,10 @@ func (s *source) inputs(ctx context.Context) (inputs []input, err error) {
 	if err != nil {
 		return nil, err
 	}
-	type module struct {
-		Dir, Version string
-		Replace      *struct{ Version string }
-	}
 	for decoder := json.NewDecoder(strings.NewReader(text)); ; {
 		var p struct {
+			origin
 			Dir, Name                                                                  string
-			Standard                                                                   bool
-			Module                                                                     module
 			GoFiles, CgoFiles, CFiles, CXXFiles, HFiles, SFiles, SysoFiles, EmbedFiles []string
 			CgoCFLAGS, CgoCPPFLAGS, CgoCXXFLAGS, CgoLDFLAGS                            []string
 		}
@@ -249,11 +244,7 @@ func (s *source) inputs(ctx context.Context) (inputs []input, err error) {
 		} else if err != nil {
 			return nil, err
 		}
-		version := p.Module.Version
-		if p.Module.Replace != nil {
-			version = p.Module.Replace.Version
-		}
-		if p.Standard || version != "" && p.Module.Dir != "" {
+		if !p.isAtHand() {
 			continue
 		}
 		files := slices.Concat(p.GoFiles, p.CgoFiles, p.CFiles, p.CXXFiles, p.HFiles, p.SFiles, p.SysoFiles, p.EmbedFiles)
@@ -270,4 +261,22 @@ func (s *source) inputs(ctx context.Context) (inputs []input, err error) {
 			}
 		}
 	}
+}
+
+// An origin says where a package comes from, as go list gives it.
+type origin struct {
+	Standard bool
+	Module   struct {
+		Dir, Version string
+		Replace      *struct{ Version string }
+	}
+}
+
+// isAtHand reports whether the package is built from a folder that can be edited, and not from Go's own or its cache of modules.
+func (o origin) isAtHand() bool {
+	version := o.Module.Version
+	if o.Module.Replace != nil {
+		version = o.Module.Replace.Version
+	}
+	return !o.Standard && (version == "" || o.Module.Dir == "")
 }

@@ -1,0 +1,109 @@
+package checkout
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.com/dcled/internal/gate/samecode"
+)
+
+// Counting is a worker with coverage counters, together with the machine code of the real one.
+type Counting struct {
+	Path string
+	Code *samecode.Program
+
+	covdata string // Go's tool that reads counters
+	source  *source
+}
+
+// uncounted lists the ends of the paths of packages that get no counters. They watch the machine and the
+// clock, so they never run the same way twice.
+var uncounted = []string{"/internal/measure/quiet", "/internal/clock"}
+
+// Counting builds that worker.
+func (p *Programs) Counting(ctx context.Context) (*Counting, error) {
+	s := p.source
+	packages, err := s.packages(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var counted []string
+	for i, pkg := range packages {
+		if slices.ContainsFunc(uncounted, func(end string) bool { return strings.HasSuffix(pkg.Path, end) }) {
+			packages[i].Files = nil
+		} else if pkg.Archive != "" {
+			counted = append(counted, pkg.Path)
+		}
+	}
+	c := &Counting{Path: filepath.Join(p.dir, "counting.exe"), source: s}
+	if c.Code, err = samecode.Load(packages); err != nil {
+		return nil, err
+	}
+	_, err = s.runGo(ctx, "build", "-trimpath", "-buildvcs=false", "-tags", s.Tags, "-ldflags", strings.TrimSpace(s.linkerFlags()+" -s"),
+		"-covermode=count", "-coverpkg", strings.Join(counted, ","), "-o", c.Path, ".")
+	if err != nil {
+		return nil, err
+	}
+	c.covdata, err = s.runGo(ctx, "tool", "-n", "covdata") // which builds it, and prints its path
+	return c, err
+}
+
+// Count calls work with the variable that makes the worker keep its counters when it ends, and returns those.
+func (c *Counting) Count(ctx context.Context, work func(env []string) error) (samecode.Counts, error) {
+	dir, err := os.MkdirTemp(filepath.Dir(c.Path), "counters")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+	if err := work([]string{"GOCOVERDIR=" + dir}); err != nil {
+		return nil, err
+	}
+	path := filepath.Join(dir, "profile")
+	if _, err := run(ctx, dir, nil, c.covdata, "textfmt", "-i", dir, "-o", path); err != nil {
+		return nil, err
+	}
+	profile, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer profile.Close()
+	return c.Code.ReadCounts(profile)
+}
+
+// packages lists all that go into the worker, compiled just as they are for it.
+func (s *source) packages(ctx context.Context) (packages []samecode.Package, err error) {
+	const fields = "ImportPath,Name,Dir,Standard,Module,GoFiles,CgoFiles,Export,BuildID,DefaultGODEBUG"
+	text, err := s.runGo(ctx, "list", "-deps", "-export", "-trimpath", "-buildvcs=false", "-tags", s.Tags, "-json="+fields, ".")
+	if err != nil {
+		return nil, err
+	}
+	for decoder := json.NewDecoder(strings.NewReader(text)); ; {
+		var listed struct {
+			origin
+			ImportPath, Name, Dir, Export, BuildID, DefaultGODEBUG string
+			GoFiles, CgoFiles                                      []string
+		}
+		if err := decoder.Decode(&listed); errors.Is(err, io.EOF) {
+			return packages, nil
+		} else if err != nil {
+			return nil, err
+		}
+		pkg := samecode.Package{Path: listed.ImportPath, Name: listed.Name, ID: listed.BuildID}
+		if listed.isAtHand() {
+			pkg.Archive = listed.Export
+			for _, file := range slices.Concat(listed.GoFiles, listed.CgoFiles) {
+				pkg.Files = append(pkg.Files, filepath.Join(listed.Dir, file))
+			}
+		}
+		packages = append(packages, pkg)
+		if listed.Name == "main" { // the linker puts these settings into the runtime
+			packages = append(packages, samecode.Package{Path: "GODEBUG", ID: listed.DefaultGODEBUG})
+		}
+	}
+}

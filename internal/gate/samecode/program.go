@@ -1,0 +1,178 @@
+package samecode
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"hash"
+	"maps"
+	"os"
+	"path"
+	"slices"
+	"strings"
+)
+
+// A Package is one that goes into a build.
+type Package struct {
+	Path, Name string
+	// ID changes with all that its compiled form depends on: sources, flags and the version of Go.
+	ID string
+
+	// Only a package whose source is at hand has these, and only its code gets counters.
+	Archive string   // the file with its compiled form
+	Files   []string // in Go
+}
+
+// prefix returns the start of the names of its symbols.
+func (p Package) prefix() string {
+	if p.Name == "main" {
+		return "main"
+	}
+	folder, last := path.Split(p.Path)
+	return folder + strings.ReplaceAll(last, ".", "%2e")
+}
+
+// A Program is the machine code of one build.
+type Program struct {
+	symbols map[string]*symbol
+	parts   map[string][]string // the names of each function's symbols
+	inits   []string            // the symbols that set packages' variables before main
+	outside map[string]string   // the ID of each package whose source is not at hand
+
+	counted      map[string]bool     // the functions that have counters
+	extents      map[string][]extent // by file, as a profile names it
+	declarations map[string]bool     // the text of every variable, constant and type outside a function
+}
+
+// A symbol is a piece of machine code or of data that has a name.
+type symbol struct {
+	function string          // that it is part of; "" if it has no counters
+	sums     map[digest]bool // of its content; several packages may each have their own copy of it
+	uses     map[string]int  // how often it refers to each other symbol
+}
+
+type digest [sha256.Size]byte
+
+const (
+	typePrefix        = "type:"
+	methodTablePrefix = "go:itab."
+	// nativeCode is the name for all C together. Go's linker cannot see into it, and neither can we.
+	nativeCode = "the C code"
+)
+
+// Load reads the compiled packages of a build, and their sources.
+func Load(packages []Package) (*Program, error) {
+	p := &Program{
+		symbols: map[string]*symbol{}, parts: map[string][]string{}, outside: map[string]string{},
+		counted: map[string]bool{}, extents: map[string][]extent{}, declarations: map[string]bool{},
+	}
+	for _, pkg := range packages {
+		if pkg.Archive == "" {
+			p.outside[pkg.Path] = pkg.ID
+		} else if err := p.read(pkg); err != nil {
+			return nil, fmt.Errorf("%s: %w", pkg.Path, err)
+		}
+	}
+	for name, s := range p.symbols {
+		s.function = p.functionOf(name)
+		p.parts[s.function] = append(p.parts[s.function], name)
+	}
+	return p, nil
+}
+
+func (p *Program) read(pkg Package) error {
+	for _, file := range pkg.Files {
+		if err := p.readSource(pkg, file); err != nil {
+			return err
+		}
+	}
+	archive, err := os.ReadFile(pkg.Archive)
+	if err != nil {
+		return err
+	}
+	definitions, native, err := readArchive(pkg.prefix(), archive)
+	if err != nil {
+		return err
+	}
+	if len(native) > 0 {
+		p.symbol(nativeCode).sums[sha256.Sum256(native)] = true
+	}
+	for _, d := range definitions {
+		s := p.add(d)
+		if len(native) > 0 && strings.HasPrefix(d.name, pkg.prefix()+".") {
+			s.uses[nativeCode] = 1
+		}
+	}
+	p.inits = append(p.inits, pkg.prefix()+".init")
+	return nil
+}
+
+func (p *Program) symbol(name string) *symbol {
+	if p.symbols[name] == nil {
+		p.symbols[name] = &symbol{sums: map[digest]bool{}, uses: map[string]int{}}
+	}
+	return p.symbols[name]
+}
+
+func (p *Program) add(d *definition) *symbol {
+	sum := sha256.New()
+	uses := map[string]int{}
+	switch {
+	case strings.HasPrefix(d.name, methodTablePrefix): // the methods that ran are found by their counters
+	case strings.HasPrefix(d.name, typePrefix) && !strings.HasPrefix(d.name, typePrefix+"."):
+		describeType(d, sum, uses)
+	default:
+		describe(d, sum, uses, nil)
+	}
+	name := d.name
+	if wholeInitFunction.MatchString(name) && !strings.Contains(name, ".map.init.") { // a new one would take the number of an old one, so they go by their content
+		name = fmt.Sprintf("%s0-%.8x", strings.TrimRight(name, "0123456789"), sum.Sum(nil))
+	}
+	s := p.symbol(name)
+	s.sums[digest(sum.Sum(nil))] = true
+	maps.Copy(s.uses, uses)
+	return s
+}
+
+// describe writes all that a definition consists of, and counts the symbols that it refers to.
+// What has no name is written in its place. The path holds those that are being written.
+func describe(d *definition, out hash.Hash, uses map[string]int, path []*definition) {
+	fmt.Fprintln(out, d.size, len(d.data), len(d.links))
+	out.Write(d.data)
+	for _, l := range d.links {
+		out.Write(l.place[:])
+		fmt.Fprintln(out, l.name)
+		if l.target == nil {
+			uses[l.name]++
+		} else if !slices.Contains(path, l.target) {
+			describe(l.target, out, uses, append(path, l.target))
+		}
+	}
+}
+
+// describeType leaves out a type's names and methods, so that a new method changes nothing. What costs
+// time is its size, where its pointers end, and the same of the types in it.
+func describeType(d *definition, out hash.Hash, uses map[string]int) {
+	const sizesLength, addressSize = 16, 8
+	out.Write(d.data[:min(sizesLength, len(d.data))])
+	for _, l := range d.links {
+		if size := l.place[4]; size == addressSize && strings.HasPrefix(l.name, typePrefix) {
+			uses[l.name]++
+		}
+	}
+}
+
+// reach visits the given symbols and all that they lead to, each once. It does not go into a function
+// that has counters and did not run.
+func (p *Program) reach(from []string, ran func(function string) bool, seen map[string]bool, visit func(name string)) {
+	for _, name := range from {
+		s, known := p.symbols[name]
+		if seen[name] || known && s.function != "" && !ran(s.function) {
+			continue
+		}
+		seen[name] = true
+		visit(name)
+		if known {
+			p.reach(slices.Sorted(maps.Keys(s.uses)), ran, seen, visit)
+		}
+	}
+}
