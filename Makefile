@@ -99,7 +99,7 @@ regress: ## Run dcled gate check BASE=<git ref> on the working tree (flags go in
 	$(ALWAYS)@$(GO) build $(BUILD) -tags "$(ALL_TAGS)" -o $(DCLED) ./cmd/dcled || exit 2
 	$(ALWAYS)@MAKEFLAGS= $(DCLED) gate check $(GATE_FLAGS) -- "$(BASE)"
 
-regress-trial: build ## Measure the gate itself, on planted slowdowns (hours; TRIALS picks some)
+regress-trial: build ## Measure the gate itself, on harmless edits and planted slowdowns (TRIALS picks some)
 	bash internal/gate/trial/trial.sh $(TRIALS)
 
 lint: ## Run gofmt and golangci-lint, which includes go vet, on all code, and actionlint

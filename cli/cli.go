@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"strconv"
 	"syscall"
 
@@ -91,6 +92,15 @@ func dispatch(args []string, e *env) error {
 	if err := cell.CheckCatalog(e.catalog); err != nil {
 		return err
 	}
+	// The gate times every cell if anything that main runs has changed. So a worker does without the
+	// parser, which would bring in every command's flags and help.
+	if slices.Equal(args, []string{"gate", "worker"}) {
+		return serveAsWorker(e)
+	}
+	return parseAndRun(args, e)
+}
+
+func parseAndRun(args []string, e *env) error {
 	operations := plan.DefaultOperations()
 	waits := plan.DefaultWaits()
 	var all commands

@@ -24,7 +24,6 @@ type gateCmd struct {
 	Check   checkCmd   `cmd:"" help:"Check whether the working tree is slower than a commit."`
 	History historyCmd `cmd:"" help:"Compare each commit of a range with the first, in a table and a plot."`
 	Bisect  bisectCmd  `cmd:"" help:"Find the commit that made a benchmark slower."`
-	Worker  workerCmd  `cmd:"" hidden:""`
 }
 
 func (*gateCmd) Help() string {
@@ -36,9 +35,8 @@ func (*gateCmd) Help() string {
 // cellHelp defines a word that the gate's output uses.
 const cellHelp = "The output calls each benchmark a cell: one operation of one scheme, on one back end and at one size.\n\n"
 
-type workerCmd struct{}
-
-func (workerCmd) Run(e *env) error {
+// serveAsWorker is the hidden command "gate worker".
+func serveAsWorker(e *env) error {
 	os.Stdout = os.Stderr // anything that a user's scheme prints would corrupt the replies
 	return worker.Serve(e.ctx, e.catalog, e.stdin, e.stdout)
 }

@@ -39,7 +39,13 @@ func (l *Lab) Bisect(ctx context.Context, commits []checkout.Commit, dir string)
 	}
 	defer remove()
 	s := &search{Lab: l, commits: commits, dir: dir, before: before, slow: len(commits) - 1, skipped: map[int]bool{}}
-	report, err := s.compare(ctx, before, 0, s.slow, func(g *Gate) { g.FailFast = true })
+	s.fastBuild = kept{Build: before}
+	defer s.fastBuild.replace(kept{})
+	if s.slowBuild, err = s.keep(ctx, commits[s.slow]); err != nil {
+		return nil, err
+	}
+	defer s.slowBuild.replace(kept{})
+	report, err := s.compare(ctx, before, s.slowBuild.Build, 0, s.slow, func(g *Gate) { g.FailFast = true })
 	if err != nil {
 		return nil, err
 	}
@@ -53,6 +59,7 @@ func (l *Lab) Bisect(ctx context.Context, commits []checkout.Commit, dir string)
 	worst := slices.MaxFunc(slower, func(a, b *Row) int { return cmp.Compare(a.Ratio.Center, b.Ratio.Center) })
 	fmt.Fprintf(l.Progress, "%s is at %s by %v\n", worst.Cell.Name(), percent(worst.Ratio.Center), commits[s.slow])
 
+	s.isInCode = !worst.sameCode
 	// A commit counts as slow if it shows at least half of the slowdown that was not accepted.
 	halfway := Cell{worst.Cell.Asked, 100 * (math.Sqrt(worst.Ratio.Center/worst.accepted.ratio()) - 1)}
 	for i, ok := s.next(); ok; i, ok = s.next() {
@@ -75,6 +82,11 @@ type search struct {
 	before     Build // of the first commit
 	fast, slow int
 	skipped    map[int]bool
+
+	fastBuild, slowBuild kept
+	// isInCode means that the slowdown came with a change of the cell's code. A commit with the same code as
+	// either end then needs no timing.
+	isInCode bool
 }
 
 // next returns the untried commit nearest to the middle.
@@ -89,56 +101,69 @@ func (s *search) next() (best int, ok bool) {
 	return best, ok
 }
 
-func (s *search) compare(ctx context.Context, before Build, from, to int, adjust func(*Gate)) (*Report, error) {
-	report, err := s.against(ctx, before, s.commits[to], adjust)
+func (s *search) compare(ctx context.Context, before, after Build, from, to int, adjust func(*Gate)) (*Report, error) {
+	report, err := s.against(ctx, before, after, adjust)
 	if err != nil {
 		return nil, err
 	}
 	return report, s.Save(report, filepath.Join(s.dir, s.commits[from].Short()+"-"+s.commits[to].Short()), s.commits[from], s.commits[to])
 }
 
+// try moves one end of the search to commit i, or leaves that commit out.
 func (s *search) try(ctx context.Context, i int, halfway Cell) error {
-	report, err := s.compare(ctx, s.before, 0, i, func(g *Gate) {
+	b, err := s.keep(ctx, s.commits[i])
+	defer b.replace(kept{})
+	isSlow := false
+	if err == nil {
+		isSlow, err = s.isSlow(ctx, i, b.Build, halfway)
+	}
+	s.skipped[i] = s.skips(s.commits[i], err)
+	switch {
+	case s.skipped[i]:
+		return nil
+	case err != nil:
+		return err
+	case isSlow:
+		s.slow = i
+		s.slowBuild, b = b, s.slowBuild
+	default:
+		s.fast = i
+		s.fastBuild, b = b, s.fastBuild
+	}
+	return nil
+}
+
+func (s *search) isSlow(ctx context.Context, i int, b Build, halfway Cell) (bool, error) {
+	for end, known := range []Build{s.fastBuild.Build, s.slowBuild.Build} {
+		if s.isInCode && changedNothing(ctx, known, b, []Cell{halfway}) {
+			fmt.Fprintf(s.Progress, "%v runs the same code as %s\n", s.commits[i], known.Name)
+			return end == 1, nil
+		}
+	}
+	report, err := s.compare(ctx, s.before, b, 0, i, func(g *Gate) {
 		// What was accepted up to this commit moves the mark, so that no accepted slowdown is blamed.
 		halfway.Threshold = (100+halfway.Threshold)*g.Accepted.of(halfway.Name()).ratio() - 100
 		g.Cells = []Cell{halfway}
 		g.Progress = io.Discard
 	})
-	if err == nil && report.Rows[0].oneSided() {
-		err = unusableError{errors.New(report.Rows[0].Why)}
+	if err != nil {
+		return false, err
 	}
-	s.skipped[i] = s.skips(s.commits[i], err)
-	if s.skipped[i] {
-		return nil
-	} else if err != nil {
-		return err
+	row := report.Rows[0]
+	if row.oneSided() {
+		return false, unusableError{errors.New(row.Why)}
 	}
-	ratio := report.Rows[0].Ratio
-	if ratio.Lo == 0 {
-		return fmt.Errorf("the budget of %v is too short for an interval", s.Budget)
+	if !hasNews(row) {
+		return false, fmt.Errorf("the budget of %v is too short for an interval", s.Budget)
 	}
+	fmt.Fprintf(s.Progress, "%v is at %s (%s)\n", s.commits[i], percent(row.Ratio.Center), cmp.Or(row.Ratio.bounds(), string(row.Outcome)))
 	// If the interval includes the halfway mark, go by its center: confirm checks the final result.
-	if ratio.Center > 1+halfway.Threshold/100 {
-		s.slow = i
-	} else {
-		s.fast = i
-	}
-	fmt.Fprintf(s.Progress, "%v is at %s (%s)\n", s.commits[i], percent(ratio.Center), ratio.bounds())
-	return nil
+	return row.Ratio.Center > 1+halfway.Threshold/100, nil
 }
 
 // confirm measures the two ends of the search against each other.
 func (s *search) confirm(ctx context.Context, c Cell) (Interval, error) {
-	before := s.before
-	if s.fast > 0 {
-		b, remove, err := s.Build(ctx, s.commits[s.fast])
-		if err != nil {
-			return Interval{}, err
-		}
-		defer remove()
-		before = b
-	}
-	report, err := s.compare(ctx, before, s.fast, s.slow, func(g *Gate) {
+	report, err := s.compare(ctx, s.fastBuild.Build, s.slowBuild.Build, s.fast, s.slow, func(g *Gate) {
 		g.Cells = []Cell{c}
 		g.Progress = io.Discard
 		g.Precise = true

@@ -19,10 +19,16 @@ type Build struct {
 	commit checkout.Commit
 	sum    string // of its program
 	start  func(ctx context.Context, round int) (process, error)
+
+	// A simulated build lacks these.
+	link    func(ctx context.Context, rounds int) error // makes the programs that so many rounds need
+	counter *counter
 }
 
 func newBuild(ctx context.Context, c checkout.Commit, programs *checkout.Programs) (Build, error) {
 	b := Build{Name: c.String(), Contents: describe(programs), commit: c, sum: string(programs.Sum[:])}
+	b.link = programs.Link
+	b.counter = newCounter(programs)
 	b.start = func(ctx context.Context, round int) (process, error) {
 		return startChild(ctx, programs.Paths[round%len(programs.Paths)], heapPadding())
 	}

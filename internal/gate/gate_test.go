@@ -280,3 +280,35 @@ func TestNeitherSideGetsTheBetterTurns(t *testing.T) {
 		t.Errorf("the sides went first %v times", firsts)
 	}
 }
+
+func TestCellsWithTheSameCode(t *testing.T) {
+	for name, c := range map[string]struct {
+		noise, slowdown, allocs float64
+		first                   compare.Outcome
+		passes                  bool
+	}{
+		"hopelessly noisy":    {2, 1, 0, SameCode, true},
+		"a hidden slowdown":   {0.02, 1.1, 0, compare.Regression, false},
+		"a hidden allocation": {0.02, 1, 1, SameCode, false},
+	} {
+		w := newWorld(1, c.noise)
+		g := w.gate(w.build(1, 0), w.build(c.slowdown, c.allocs))
+		report := g.newReport()
+		for _, row := range report.Rows {
+			row.sameCode = true
+		}
+		must(0, g.measure(t.Context(), report))
+		brief := slices.DeleteFunc(slices.Clone(report.Rows), func(r *Row) bool { return len(r.rounds) != briefRounds })
+		if report.Rows[0].Outcome != c.first || (report.Err() == nil) != c.passes || len(brief) < 4 {
+			t.Errorf("%s: %v\n%s", name, report.Err(), report.Text(table.Pipe))
+		}
+	}
+}
+
+func TestIdenticalProgramsAreNotTimed(t *testing.T) {
+	same := Build{sum: "a"} // which cannot even start
+	report := must(newWorld(1, 0).gate(same, same).Run(t.Context()))
+	if report.Err() != nil || len(report.with(SameCode)) != 10 {
+		t.Errorf("got\n%s", report.Text(table.Pipe))
+	}
+}

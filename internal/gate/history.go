@@ -53,12 +53,14 @@ func (l *Lab) History(ctx context.Context, commits []checkout.Commit, every int,
 		return nil, err
 	}
 	defer remove()
+	walk := &walk{Lab: l, before: before, previous: kept{Build: before}}
+	defer walk.previous.replace(kept{})
 	var last error
 	for i, c := range h.commits[1:] {
 		folder := filepath.Join(dir, c.Hash[:12])
 		if _, err := os.Stat(samplePath(folder, changed)); err != nil {
 			fmt.Fprintf(l.Progress, "%d of %d: %s %s\n", i+1, len(h.commits)-1, c.Short(), table.Printable(c.Subject))
-			report, err := l.against(ctx, before, c, func(g *Gate) { g.Precise = true })
+			report, err := walk.measure(ctx, c, c == commits[len(commits)-1])
 			last = err
 			if l.skips(c, err) {
 				if finding.Is(err) {
@@ -66,7 +68,7 @@ func (l *Lab) History(ctx context.Context, commits []checkout.Commit, every int,
 				}
 				continue
 			}
-			if err == nil && !slices.ContainsFunc(report.Rows, func(r *Row) bool { return r.Ratio.Lo > 0 || r.Outcome == OnlyBase }) {
+			if err == nil && !slices.ContainsFunc(report.Rows, hasNews) {
 				err = fmt.Errorf("%v: no cell got an interval; the builds share none, or the budget of %v is too short", c, l.Budget)
 			}
 			if err == nil {
@@ -80,7 +82,7 @@ func (l *Lab) History(ctx context.Context, commits []checkout.Commit, every int,
 			return nil, err
 		}
 		if c == commits[len(commits)-1] {
-			gone, err := loadGone(folder)
+			gone, err := loadList(folder, goneKey)
 			if err != nil {
 				return nil, err
 			}
@@ -92,6 +94,45 @@ func (l *Lab) History(ctx context.Context, commits []checkout.Commit, every int,
 	}
 	h.cells = l.measured(before, h.ratios)
 	return h, nil
+}
+
+// hasNews reports whether a row says anything about its cell.
+func hasNews(r *Row) bool { return r.Ratio.Lo > 0 || r.Outcome == OnlyBase || r.Outcome == SameCode }
+
+// A walk measures one commit after the other against a base.
+type walk struct {
+	*Lab
+	before   Build
+	previous kept    // the last commit that was timed; at first, the base
+	report   *Report // on that commit; nil for the base
+}
+
+// measure times a commit, unless it changed nothing since the last one that was timed. The final commit
+// decides the verdict, so it gets the brief timing of a check even then.
+func (w *walk) measure(ctx context.Context, c checkout.Commit, final bool) (*Report, error) {
+	after, err := w.keep(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	g, err := w.Gate(ctx, w.before, after.Build)
+	isNeeded := final && !isIdentical(w.previous.Build, after.Build)
+	if err == nil && !isNeeded && changedNothing(ctx, w.previous.Build, after.Build, g.Cells) {
+		after.remove()
+		fmt.Fprintf(w.Progress, "it runs the same code as %s, and is not timed\n", w.previous.Name)
+		if w.report == nil {
+			w.report = g.newReport()
+			markSameCode(w.report.Rows)
+		}
+		return w.report, nil
+	}
+	report, err := w.against(ctx, w.before, after.Build, func(g *Gate) { g.Precise = true })
+	if err != nil {
+		after.remove()
+		return nil, err
+	}
+	w.previous.replace(after)
+	w.report = report
+	return report, nil
 }
 
 // checkSameRun refuses a folder with samples from another machine or with other settings.

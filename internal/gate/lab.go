@@ -14,6 +14,7 @@ import (
 
 	"example.com/dcled/internal/gate/checkout"
 	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/internal/report/compare"
 	"example.com/dcled/results"
 )
 
@@ -77,34 +78,46 @@ func (l *Lab) Gate(ctx context.Context, before, after Build) (Gate, error) {
 
 // samenessWarning is the last defence against building something else than the commits.
 func (l *Lab) samenessWarning(ctx context.Context, before, after Build) (string, error) {
-	if before.sum == "" || before.sum != after.sum {
+	if !isIdentical(before, after) {
 		return "", nil
 	}
 	files, err := l.Changes(ctx, before.commit, after.commit)
-	if len(files) == 0 {
+	i := slices.IndexFunc(files, isSource)
+	if i < 0 {
 		return "", err
 	}
-	example := files[max(slices.IndexFunc(files, func(file string) bool { return path.Ext(file) == ".go" }), 0)]
+	example := files[i]
 	return fmt.Sprintf("WARNING: THE TWO PROGRAMS ARE THE SAME, byte for byte, although %s and %s differ, as in %.200q. "+
 		"If that change should reach the program, it was not built: check the package, the tags and the workspace.", before.Name, after.Name, example), nil
+}
+
+// isSource reports whether a file is of a kind that goes into a program. Docs and tests are not.
+func isSource(file string) bool {
+	isTest := strings.HasSuffix(file, "_test.go") || strings.Contains(file, "testdata/")
+	return !isTest && slices.Contains([]string{".go", ".s", ".c", ".h"}, path.Ext(file))
 }
 
 // baseKey names the base in the header of the new side's file.
 const baseKey = "gate-base"
 
-// goneKey lists the cells that only the base has, in the same header. They have no samples.
-const goneKey = "gate-gone"
+// These list cells in the same header: those that only the base has, and those with the same code on
+// both sides. Neither need have samples.
+const goneKey, sameKey = "gate-gone", "gate-same"
 
 // Save keeps the samples of a comparison in a folder.
 func (l *Lab) Save(r *Report, dir string, before, after checkout.Commit) error {
 	header := l.header(before, after)
-	var gone []string
-	for _, row := range r.with(OnlyBase) {
-		gone = append(gone, row.Cell.Name())
+	list := func(key string, outcome compare.Outcome, name func(Cell) string) {
+		var names []string
+		for _, row := range r.with(outcome) {
+			names = append(names, name(row.Cell))
+		}
+		if len(names) > 0 {
+			header.Extra = append(header.Extra, results.Setting{Key: key, Value: strings.Join(names, " ")})
+		}
 	}
-	if len(gone) > 0 {
-		header.Extra = append(header.Extra, results.Setting{Key: goneKey, Value: strings.Join(gone, " ")})
-	}
+	list(goneKey, OnlyBase, Cell.Name)
+	list(sameKey, SameCode, func(c Cell) string { return c.Key().String() })
 	return r.Save(dir, l.header(before, before), header)
 }
 
@@ -120,14 +133,31 @@ type unusableError struct{ error }
 
 func (e unusableError) Unwrap() error { return e.error }
 
-// against builds a commit and compares it with a base. It calls adjust on the gate before running
-// it.
-func (l *Lab) against(ctx context.Context, before Build, c checkout.Commit, adjust func(*Gate)) (*Report, error) {
-	after, remove, err := l.Build(ctx, c)
-	if err != nil {
-		return nil, cmp.Or[error](context.Cause(ctx), unusableError{err})
+// A kept build is one that its holder must remove. The zero value holds none.
+type kept struct {
+	Build
+	remove func()
+}
+
+// replace removes the build, and keeps another.
+func (k *kept) replace(next kept) {
+	if k.remove != nil {
+		k.remove()
 	}
-	defer remove()
+	*k = next
+}
+
+// keep builds a commit of a search.
+func (l *Lab) keep(ctx context.Context, c checkout.Commit) (kept, error) {
+	b, remove, err := l.Build(ctx, c)
+	if err != nil {
+		return kept{}, cmp.Or[error](context.Cause(ctx), unusableError{err})
+	}
+	return kept{b, remove}, nil
+}
+
+// against compares a build of a search with a base. It calls adjust on the gate before running it.
+func (l *Lab) against(ctx context.Context, before, after Build, adjust func(*Gate)) (*Report, error) {
 	g, err := l.Gate(ctx, before, after)
 	if err != nil {
 		return nil, unusableError{err}

@@ -110,15 +110,24 @@ func TestHowAHistoryEnds(t *testing.T) {
 	}
 }
 
-// Here the slow commit's parent is fast in the search and slow when it is built again.
+// Here the slow commit's parent is fast in the search, and slow when it is measured against that commit.
 func TestBisectNamesNoCommitThatItCannotConfirm(t *testing.T) {
 	p := newProject(t, 3, map[int]float64{2: 1.1})
 	sound := p.Build
 	p.Build = func(ctx context.Context, c checkout.Commit) (Build, func(), error) {
-		if slices.Contains(p.built, p.commits[1].Short()) {
-			c = p.commits[2]
+		b, remove, err := sound(ctx, c)
+		slow, _, _ := sound(ctx, p.commits[2])
+		start, comparisons := b.start, 0
+		b.start = func(ctx context.Context, round int) (process, error) {
+			if round == 0 {
+				comparisons++
+			}
+			if c == p.commits[1] && comparisons > 1 {
+				return slow.start(ctx, round)
+			}
+			return start(ctx, round)
 		}
-		return sound(ctx, c)
+		return b, remove, err
 	}
 	if got, err := p.Bisect(t.Context(), p.commits, t.TempDir()); got != nil || !strings.Contains(fmt.Sprint(err), "inconclusive") {
 		t.Errorf("got %+v, %v", got, err)
@@ -161,11 +170,40 @@ func TestEqualProgramsFromOtherSourcesAreCalledOut(t *testing.T) {
 		sum     string
 		changes []string
 		warns   bool
-	}{{"a", []string{"notes", "x.go"}, true}, {"a", nil, false}, {"b", []string{"x.go"}, false}} {
+	}{{"a", []string{"notes", "x.go"}, true}, {"a", []string{"README.md", "x_test.go"}, false}, {"b", []string{"x.go"}, false}} {
 		l := Lab{Changes: func(context.Context, checkout.Commit, checkout.Commit) ([]string, error) { return c.changes, nil }}
 		warning := must(l.samenessWarning(t.Context(), Build{sum: "a"}, Build{sum: c.sum}))
 		if strings.Contains(warning, `"x.go"`) != c.warns {
 			t.Errorf("%+v: got %q", c, warning)
 		}
+	}
+}
+
+// Here a commit's program is the same as its parent's, unless it is one of the steps.
+func TestCommitsThatChangedNothingAreNotTimed(t *testing.T) {
+	steps := map[int]float64{3: 1.05, 6: 1.001}
+	p, timed, kept := newProject(t, 9, steps), map[int]bool{}, 0
+	sound := p.Build
+	p.Changes = func(context.Context, checkout.Commit, checkout.Commit) ([]string, error) { return nil, nil }
+	p.Build = func(ctx context.Context, c checkout.Commit) (Build, func(), error) {
+		b, _, err := sound(ctx, c)
+		i, start := slices.Index(p.commits, c), b.start
+		b.sum = fmt.Sprint(i / 3)
+		b.start = func(ctx context.Context, round int) (process, error) {
+			timed[i] = true
+			return start(ctx, round)
+		}
+		kept++
+		return b, func() { kept-- }, err
+	}
+	h := must(p.History(t.Context(), p.commits, 1, t.TempDir()))
+	course := h.course(h.cells[0])
+	if fmt.Sprint(timed) != "map[0:true 3:true 6:true]" || len(course) != 9 || course[2].Center != 1 || course[5].Interval != course[3].Interval || !finding.Is(h.Err()) {
+		t.Errorf("the history timed %v:\n%s", timed, h.Text(table.Pipe))
+	}
+	clear(timed)
+	culprit := must(p.Bisect(t.Context(), p.commits, t.TempDir()))
+	if fmt.Sprint(timed) != "map[0:true 2:true 3:true 4:true 8:true]" || culprit.Suspects[0] != p.commits[3] || kept != 0 {
+		t.Errorf("bisect timed %v, named %v, and left %d builds", timed, culprit.Suspects, kept)
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/gate/samecode"
 	"example.com/dcled/internal/report/compare"
 	"example.com/dcled/results"
 )
@@ -23,6 +24,7 @@ const (
 // The outcomes that only the gate has.
 const (
 	Inconclusive compare.Outcome = "inconclusive"
+	SameCode     compare.Outcome = "same code"
 	Accepted     compare.Outcome = "accepted"
 	OnlyNew      compare.Outcome = "not in the base"
 	OnlyBase     compare.Outcome = "only in the base"
@@ -49,8 +51,13 @@ type Row struct {
 	Detectable float64
 
 	accepted Acceptances // those that match the cell
-	rounds   []round
-	wants    [2]*field.Elem
+	// sameCode means that both builds run the same code for the cell. If they do not, differences says
+	// where, as far as that is known.
+	sameCode    bool
+	differences []samecode.Difference
+
+	rounds []round
+	wants  [2]*field.Elem
 }
 
 func (r *Row) oneSided() bool {
@@ -72,6 +79,8 @@ func (r *Row) judge(cells int) {
 	switch {
 	case r.Ratio.Center > r.Detectable:
 		r.Outcome = compare.Regression
+	case r.sameCode: // so only a clear regression counts against it
+		r.Outcome = SameCode
 	case r.Ratio.Hi < 1/usual:
 		r.Outcome = compare.Improvement
 	case r.Ratio.Hi <= usual:

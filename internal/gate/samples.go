@@ -68,17 +68,23 @@ func loadRatios(dir string) (map[results.Key]Interval, error) {
 		}
 		ratios[key] = estimate(rounds)
 	}
-	return ratios, nil
+	same, err := loadList(dir, sameKey)
+	for _, name := range same {
+		key, invalid := results.ParseKey(name)
+		err = cmp.Or(err, invalid)
+		ratios[key] = Interval{1, 1, 1}
+	}
+	return ratios, err
 }
 
-// loadGone returns the names of the cells that only the base had, from the files that [Lab.Save] wrote.
-func loadGone(dir string) ([]string, error) {
+// loadList returns the names of the cells under a key of the header that [Lab.Save] wrote.
+func loadList(dir, key string) ([]string, error) {
 	file, err := results.ReadFile(samplePath(dir, changed))
 	if err != nil {
 		return nil, err
 	}
 	for _, line := range file.Header.Lines() {
-		if line.Key == goneKey {
+		if line.Key == key {
 			return strings.Fields(line.Value), nil
 		}
 	}

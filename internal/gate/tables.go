@@ -34,7 +34,7 @@ func (r *Report) conclusion() string {
 }
 
 func (r *Report) render(set func(table.Table) string) (text string) {
-	for _, t := range []table.Table{r.timeTable(), r.exactTable(), r.oneSidedTable(), r.acceptedTable(), r.buildTable()} {
+	for _, t := range []table.Table{r.timeTable(), r.differenceTable(), r.exactTable(), r.oneSidedTable(), r.acceptedTable(), r.buildTable()} {
 		if len(t.Rows) > 0 {
 			text += set(t) + "\n"
 		}
@@ -45,7 +45,7 @@ func (r *Report) render(set func(table.Table) string) (text string) {
 func (r *Report) timeTable() table.Table {
 	t := table.Table{Title: "Time of one call", Columns: columns("base", "change", "interval", "could see", "rounds")}
 	rows := slices.DeleteFunc(slices.Clone(r.Rows), (*Row).oneSided)
-	urgency := map[compare.Outcome]int{compare.Regression: -2, Inconclusive: -1}
+	urgency := map[compare.Outcome]int{compare.Regression: -2, Inconclusive: -1, SameCode: 1}
 	slices.SortStableFunc(rows, func(a, b *Row) int { return urgency[a.Outcome] - urgency[b.Outcome] })
 	equal := 0
 	for _, row := range rows {
@@ -57,14 +57,51 @@ func (r *Report) timeTable() table.Table {
 		if row.Cell.Threshold != r.usualThreshold() {
 			verdict += fmt.Sprintf(" at %v%%", row.Cell.Threshold)
 		}
-		t.AddPlain(row.Cell.Name(), median(times, table.Duration), percent(row.Ratio.Center), row.Ratio.bounds(),
-			percent(row.Detectable), strconv.Itoa(len(row.rounds)), verdict)
+		change, interval, couldSee := percent(row.Ratio.Center), row.Ratio.bounds(), percent(row.Detectable)
+		if row.Outcome == SameCode { // a few rounds give a change that is only noise
+			change, interval, couldSee, verdict = "", "", "", string(SameCode)
+		}
+		t.AddPlain(row.Cell.Name(), median(times, table.Duration), change, interval, couldSee, strconv.Itoa(len(row.rounds)), verdict)
 		equal += len(row.counts()) - len(row.changedCounts())
+	}
+	if isIdentical(r.builds[base], r.builds[changed]) {
+		t.Notes = []string{"The two programs are the same, byte for byte, so nothing was timed."}
+		return t
 	}
 	t.Notes = []string{
 		fmt.Sprintf("A regression is an interval wholly above %v%%. \"Could see\" is the smallest slowdown that would have been one, "+
 			"had the rounds scattered as they did. Measured in %.0f s.", r.usualThreshold(), r.Elapsed.Seconds()),
 		fmt.Sprintf("%d exact counts (allocations, and sizes of shares, answers and programs) are unchanged.", equal),
+	}
+	if same := len(r.with(SameCode)); same > 0 {
+		t.Notes = append(t.Notes, fmt.Sprintf("In %d of %d cells both sides run the same code, and a brief timing shows no clear regression.", same, len(rows)))
+	}
+	return t
+}
+
+// differenceTable says where to look, for each cell whose code has changed.
+func (r *Report) differenceTable() table.Table {
+	const shown = 3
+	t := table.Table{
+		Title:   "Where the code differs most",
+		Columns: []table.Column{table.Label("cell"), {Name: "in", Left: true}, {Name: "how", Left: true}},
+		Notes:   []string{"A block is a run of statements without a branch. The counts are for the cell's set-up and three calls."},
+	}
+	for _, row := range r.Rows {
+		if row.oneSided() {
+			continue
+		}
+		var lines [][]table.Entry
+		for _, d := range row.differences[:min(shown, len(row.differences))] {
+			lines = append(lines, []table.Entry{table.Plain(d.ShortName()), table.Plain(d.How())})
+		}
+		if more := len(row.differences) - shown; more > 0 {
+			lines = append(lines, []table.Entry{table.Plain(fmt.Sprintf("and %d more", more)), {}})
+		}
+		if row.sameCode && row.Outcome == compare.Regression {
+			lines = append(lines, []table.Entry{table.Plain("nothing that was found"), table.Plain("look for state that start-up leaves behind")})
+		}
+		table.AddGroup(&t, row.Cell.Name(), lines)
 	}
 	return t
 }
@@ -119,7 +156,11 @@ func (r *Report) Problems() (lines []string) {
 	}
 	for _, row := range r.Rows {
 		if row.Outcome == compare.Regression {
-			lines = append(lines, fmt.Sprintf("%s is slower: %s (%s)", row.Cell.Name(), percent(row.Ratio.Center), row.Ratio.bounds()))
+			line := fmt.Sprintf("%s is slower: %s (%s)", row.Cell.Name(), percent(row.Ratio.Center), row.Ratio.bounds())
+			if len(row.differences) > 0 {
+				line += "; look at " + row.differences[0].ShortName()
+			}
+			lines = append(lines, line)
 		}
 		for _, c := range row.counts() {
 			if row.countOutcome(c) == compare.Regression {

@@ -16,7 +16,7 @@ import (
 
 // Programs are the workers of one commit, which differ only in their layout.
 type Programs struct {
-	Paths []string // one for each layout
+	Paths []string // one for each layout; only the first exists until [Programs.Link] is called
 	Note  string   // for the user, if they are not built quite as was asked
 
 	// These say what was built.
@@ -27,6 +27,7 @@ type Programs struct {
 
 	source *source
 	dir    string
+	linked int // layouts so far
 }
 
 // Build builds a commit or the working tree. It writes only to dir, which must be empty.
@@ -55,7 +56,11 @@ func (p *Programs) build(ctx context.Context, c Commit) error {
 			return err
 		}
 	}
-	if err := p.linkAll(ctx); err != nil {
+	if err := s.watchHeaders(ctx); err != nil {
+		return err
+	}
+	p.Paths = make([]string, s.layouts)
+	if err := p.Link(ctx, 1); err != nil { // this one compiles the packages for all
 		return err
 	}
 	program, err := os.ReadFile(p.Paths[0])
@@ -66,17 +71,20 @@ func (p *Programs) build(ctx context.Context, c Commit) error {
 	return p.describeGo(ctx)
 }
 
-func (p *Programs) linkAll(ctx context.Context) error {
-	p.Paths = make([]string, p.source.layouts)
-	if err := p.link(ctx, 0); err != nil { // this one compiles the packages for all
-		return err
-	}
+// Link makes the first so many layouts, as far as there are that many. A link takes a second or two,
+// and most checks need only a few.
+func (p *Programs) Link(ctx context.Context, count int) error {
+	count = min(count, len(p.Paths))
 	var all errgroup.Group
 	all.SetLimit(parallelLinks(runtime.GOMAXPROCS(0), memlimit.FromSystem, memlimit.FromCgroup))
-	for layout := 1; layout < len(p.Paths); layout++ {
+	for layout := p.linked; layout < count; layout++ {
 		all.Go(func() error { return p.link(ctx, layout) })
 	}
-	return all.Wait()
+	if err := all.Wait(); err != nil {
+		return err
+	}
+	p.linked = max(p.linked, count)
+	return nil
 }
 
 // memoryPerLink is a generous allowance for one linker and the go command that runs it.
@@ -101,7 +109,7 @@ func (p *Programs) link(ctx context.Context, layout int) error {
 	// Paths, version stamps and the build's ID would make programs differ whose code does not.
 	// The ID must not be empty: the linker makes a UUID of it, and macOS starts no program without one.
 	flags := fmt.Sprintf("%s -s -buildid=gate -randlayout=%d", s.linkerFlags(), s.firstSeed+layout)
-	_, err := s.runGo(ctx, "build", "-trimpath", "-buildvcs=false", "-tags", s.Tags, "-ldflags", strings.TrimSpace(flags), "-o", p.Paths[layout], ".")
+	_, err := s.compile(ctx, "build", "-ldflags", strings.TrimSpace(flags), "-o", p.Paths[layout])
 	return err
 }
 

@@ -45,8 +45,8 @@ func (p *Programs) Counting(ctx context.Context) (*Counting, error) {
 	if c.Code, err = samecode.Load(packages); err != nil {
 		return nil, err
 	}
-	_, err = s.runGo(ctx, "build", "-trimpath", "-buildvcs=false", "-tags", s.Tags, "-ldflags", strings.TrimSpace(s.linkerFlags()+" -s"),
-		"-covermode=count", "-coverpkg", strings.Join(counted, ","), "-o", c.Path, ".")
+	_, err = s.compile(ctx, "build", "-ldflags", strings.TrimSpace(s.linkerFlags()+" -s"),
+		"-covermode=count", "-coverpkg", strings.Join(counted, ","), "-o", c.Path)
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +79,7 @@ func (c *Counting) Count(ctx context.Context, work func(env []string) error) (sa
 // packages lists all that go into the worker, compiled just as they are for it.
 func (s *source) packages(ctx context.Context) (packages []samecode.Package, err error) {
 	const fields = "ImportPath,Name,Dir,Standard,Module,GoFiles,CgoFiles,Export,BuildID,DefaultGODEBUG"
-	text, err := s.runGo(ctx, "list", "-deps", "-export", "-trimpath", "-buildvcs=false", "-tags", s.Tags, "-json="+fields, ".")
+	text, err := s.compile(ctx, "list", "-deps", "-export", "-json="+fields)
 	if err != nil {
 		return nil, err
 	}

@@ -69,7 +69,7 @@ func TestWhatCountsAsTheSameCode(t *testing.T) {
 		"other languages": {
 			{"hot/kernel_amd64.s", "ADDQ $1", "ADDQ $2", "hot.kernel"},
 			{"hot/kernel_amd64.s", "/8, $5", "/8, $6", "steps<>"},
-			{"native/rounds.h", "ROUNDS 1", "ROUNDS 2", "the C code"},
+			{"include/rounds.h", "ROUNDS 1", "ROUNDS 2", "the C code"},
 		},
 		"a first value and the runtime's settings": {
 			{"hot/hot.go", "pickFrom(1)", "pickFrom(2)", "hot.argued"},

@@ -17,10 +17,18 @@ type source struct {
 	tree   string // the root of the repository, there
 	dir    string // of the main package
 	env    []string
+
+	headerFlags []string // see [source.watchHeaders]
 }
 
 func (s *source) runGo(ctx context.Context, args ...string) (string, error) {
 	return run(ctx, s.dir, s.env, "go", args...)
+}
+
+// compile runs a command of Go that compiles the main package, with the flags that all such commands share.
+func (s *source) compile(ctx context.Context, command string, flags ...string) (string, error) {
+	shared := []string{command, "-trimpath", "-buildvcs=false", "-tags", s.Tags}
+	return s.runGo(ctx, slices.Concat(shared, s.headerFlags, flags, []string{"."})...)
 }
 
 // lay puts a commit into a mirror, in which it has all that the working tree has from outside git.

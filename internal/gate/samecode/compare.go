@@ -8,34 +8,6 @@ import (
 	"strings"
 )
 
-// A Difference is one reason why two builds may take different times for a cell.
-type Difference struct {
-	Name string // of a function, a piece of data or a package
-	Kind Kind
-	// Blocks is how many blocks of the function ran in each build. For code without counters, it is
-	// that of a function which uses it.
-	Blocks [2]int
-}
-
-// A Kind says what differs.
-type Kind int
-
-// The kinds, from the most telling to the least.
-const (
-	Code    Kind = iota // or data
-	Count               // the same code ran more often or less
-	StartUp             // other code ran before main, and can reach this
-	Library             // a package from outside the repository
-)
-
-// weight guesses how much a difference matters.
-func (d Difference) weight() int {
-	if d.Kind == Count {
-		return max(d.Blocks[0]-d.Blocks[1], d.Blocks[1]-d.Blocks[0])
-	}
-	return max(d.Blocks[0], d.Blocks[1])
-}
-
 // A Comparison is of two builds: the base, and then the new one.
 type Comparison struct {
 	programs [2]*Program
@@ -157,7 +129,7 @@ func (c *Comparison) Differences(runs [2]Runs) []Difference {
 	}
 	for _, function := range slices.Concat(runs[0], runs[1]).functions() {
 		if _, known := found[function]; !known && countsDiffer(runs, function) {
-			found[function] = Difference{function, Count, blocksOf(runs, function)}
+			found[function] = Difference{function, Count, blocksOf(runs, function), true}
 		}
 	}
 	sorted := slices.SortedFunc(maps.Values(found), func(a, b Difference) int {
@@ -183,7 +155,7 @@ func (c *Comparison) traceCell(side int, runs [2]Runs, found map[string]Differen
 		p.reach(p.parts[user], ran, seen, func(name string) {
 			d := Difference{Name: name, Blocks: blocksOf(runs, user)}
 			if s := p.symbols[name]; s != nil && s.function != "" {
-				d = Difference{Name: s.function, Blocks: blocksOf(runs, s.function)}
+				d = Difference{Name: s.function, Blocks: blocksOf(runs, s.function), hasCounters: true}
 			}
 			if c.codeDiffers(name) {
 				found[d.Name] = d

@@ -3,6 +3,7 @@
 //
 //	go run ./internal/gate/trial kernel|prf|encoding PERCENT
 //	go run ./internal/gate/trial harmless 0-9
+//	go run ./internal/gate/trial rewrite 0-4
 //
 // A slowdown is real work: the function goes over that share of its input a second time.
 // The place "kernel" is in the ifma back end, or in avx2 on a processor without IFMA.
@@ -20,12 +21,14 @@ import (
 	"example.com/dcled/field/ifma"
 )
 
-// An edit inserts text before the anchor, which must occur once in the file. PERCENT in the
-// text stands for the percentage. Anchors are code, so that rewording a comment breaks none.
+// An edit inserts text before the anchor, which must occur once in the file. PERCENT in the text stands
+// for the percentage, and a text that starts with instead replaces the anchor. Anchors are code, so that rewording a comment breaks none.
 type edit struct{ file, anchor, text string }
 
 // atEnd is the anchor of text that goes at the end of its file.
 const atEnd = ""
+
+const instead = "instead: "
 
 var plants = map[string][]edit{
 	"prf": {{"internal/schemes/prf/prf.go", "	p.macs[0].fill(dst, labels, first)", `	if prefix, from, ok := labels.Range(); ok && labels.Len()*PERCENT >= 100 {
@@ -133,7 +136,7 @@ func main() {
 	}
 }
 
-var errUsage = errors.New("usage: trial kernel|prf|encoding 0-100, or trial harmless 0-9")
+var errUsage = errors.New("usage: trial kernel|prf|encoding 0-100, trial harmless 0-9, or trial rewrite 0-4")
 
 func editsOf(name string, number int) ([]edit, error) {
 	switch {
@@ -143,6 +146,8 @@ func editsOf(name string, number int) ([]edit, error) {
 		return inFastestKernel()
 	case name == "harmless" && number < len(harmless):
 		return harmless[number : number+1], nil
+	case name == "rewrite" && number < len(rewrites):
+		return rewrites[number : number+1], nil
 	case plants[name] != nil:
 		return plants[name], nil
 	}
@@ -169,5 +174,9 @@ func (e edit) insert(source string, percent int) (string, error) {
 	if count := strings.Count(source, e.anchor); count != 1 {
 		return "", fmt.Errorf("%s has %q %d times, and the trial needs it once", e.file, e.anchor, count)
 	}
-	return strings.Replace(source, e.anchor, text+e.anchor, 1), nil
+	text, replaces := strings.CutPrefix(text, instead)
+	if !replaces {
+		text += e.anchor
+	}
+	return strings.Replace(source, e.anchor, text, 1), nil
 }

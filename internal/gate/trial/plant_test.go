@@ -11,6 +11,7 @@ import (
 func TestEveryAnchorIsInTheSource(t *testing.T) {
 	all := maps.Clone(plants)
 	all["harmless"] = harmless
+	all["rewrite"] = rewrites
 	all["ifma"] = inIFMA
 	all["avx2"] = inAVX2
 	for name, edits := range all {
