@@ -39,7 +39,8 @@ PACKED := README.md CHANGELOG.md docs plots/reference results/reference $(wildca
 	$(wildcard $(addprefix examples/extend/,*.go *.toml *.yml go.mod go.sum README.md))
 
 # With -trimpath the tests share their compiled packages with the build. make lint does the vetting.
-TEST := $(GO) test -trimpath -vet=off
+# Collecting garbage less often saves the tests and the linker a sixth of their time.
+TEST := GOGC=400 $(GO) test -trimpath -vet=off
 # Lists the packages of this module in which a Go file has a line that matches $(1).
 packages-with = $(sort $(dir $(shell grep -rlE --include='*.go' --exclude-dir=asmgen --exclude-dir=examples '$(value $(1))' .)))
 BUILD_LINE := ^//go:build.*(purego|gmp)

@@ -21,7 +21,8 @@ func isTried(entry catalog.Scheme, fastest bool, degree int) bool {
 		return fastest || degree <= 3
 	}
 	if fastest {
-		return degree <= 3 || degree == entry.MaxDegree
+		isSlowest := entry.Name == "ds-vdcled" // its limit takes seconds, and is that of ds-dcled
+		return degree <= 3 || degree == entry.MaxDegree && !isSlowest
 	}
 	return entry.Name == "vdcled" || entry.Name == "gradient"
 }

@@ -44,9 +44,7 @@ func (r *Report) render(set func(table.Table) string) (text string) {
 
 func (r *Report) timeTable() table.Table {
 	t := table.Table{Title: "Time of one call", Columns: columns("base", "change", "interval", "could see", "rounds")}
-	rows := slices.DeleteFunc(slices.Clone(r.Rows), (*Row).oneSided)
-	urgency := map[compare.Outcome]int{compare.Regression: -2, Inconclusive: -1, SameCode: 1}
-	slices.SortStableFunc(rows, func(a, b *Row) int { return urgency[a.Outcome] - urgency[b.Outcome] })
+	rows := r.byUrgency()
 	equal := 0
 	for _, row := range rows {
 		var times []float64
@@ -84,26 +82,33 @@ func (r *Report) differenceTable() table.Table {
 	const shown = 3
 	t := table.Table{
 		Title:   "Where the code differs most",
-		Columns: []table.Column{table.Label("cell"), {Name: "in", Left: true}, {Name: "how", Left: true}},
-		Notes:   []string{"A block is a run of statements without a branch. The counts are for the cell's set-up and three calls."},
+		Columns: []table.Column{table.Label("cell"), {Name: "functions and data", Left: true}},
+		Notes:   []string{"A name alone has other code or data. A block is a run of statements without a branch; those of the set-up and of three calls are counted."},
 	}
-	for _, row := range r.Rows {
-		if row.oneSided() {
-			continue
-		}
-		var lines [][]table.Entry
+	for _, row := range r.byUrgency() {
+		var names []string
 		for _, d := range row.differences[:min(shown, len(row.differences))] {
-			lines = append(lines, []table.Entry{table.Plain(d.ShortName()), table.Plain(d.How())})
+			names = append(names, d.String())
 		}
 		if more := len(row.differences) - shown; more > 0 {
-			lines = append(lines, []table.Entry{table.Plain(fmt.Sprintf("and %d more", more)), {}})
+			names = append(names, fmt.Sprintf("and %d more", more))
 		}
 		if row.sameCode && row.Outcome == compare.Regression {
-			lines = append(lines, []table.Entry{table.Plain("nothing that was found"), table.Plain("look for state that start-up leaves behind")})
+			names = []string{"none was found; look for something that start-up leaves behind"}
 		}
-		table.AddGroup(&t, row.Cell.Name(), lines)
+		if names != nil {
+			t.AddPlain(row.Cell.Name(), strings.Join(names, ", "))
+		}
 	}
 	return t
+}
+
+// byUrgency returns the rows that both builds have, those that fail first.
+func (r *Report) byUrgency() []*Row {
+	rows := slices.DeleteFunc(slices.Clone(r.Rows), (*Row).oneSided)
+	urgency := map[compare.Outcome]int{compare.Regression: -2, Inconclusive: -1, SameCode: 1}
+	slices.SortStableFunc(rows, func(a, b *Row) int { return urgency[a.Outcome] - urgency[b.Outcome] })
+	return rows
 }
 
 // usualThreshold is the one that most cells have.

@@ -1,10 +1,10 @@
 package checkout
 
 import (
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -100,7 +100,8 @@ func TestWhatCountsAsTheSameCode(t *testing.T) {
 		comparison := samecode.Compare([2]*samecode.Program{base.code, changed.code}, [2]samecode.Runs{base.startUp, changed.startUp})
 		differences := comparison.Differences([2]samecode.Runs{base.cell, changed.cell})
 		for _, e := range edits {
-			if found := strings.Contains(fmt.Sprint(differences), e.found+" "); e.found == "" && len(differences) > 0 || e.found != "" && !found {
+			found := slices.ContainsFunc(differences, func(d samecode.Difference) bool { return strings.HasSuffix(d.Name, e.found) })
+			if e.found == "" && len(differences) > 0 || e.found != "" && !found {
 				t.Errorf("%s: %q should give %q, and got %v", name, e.new, e.found, differences)
 			}
 		}

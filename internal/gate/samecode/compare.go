@@ -129,7 +129,7 @@ func (c *Comparison) Differences(runs [2]Runs) []Difference {
 	}
 	for _, function := range slices.Concat(runs[0], runs[1]).functions() {
 		if _, known := found[function]; !known && countsDiffer(runs, function) {
-			found[function] = Difference{function, Count, blocksOf(runs, function), true}
+			found[function] = Difference{function, Count, blocksOf(runs, function)}
 		}
 	}
 	sorted := slices.SortedFunc(maps.Values(found), func(a, b Difference) int {
@@ -155,7 +155,9 @@ func (c *Comparison) traceCell(side int, runs [2]Runs, found map[string]Differen
 		p.reach(p.parts[user], ran, seen, func(name string) {
 			d := Difference{Name: name, Blocks: blocksOf(runs, user)}
 			if s := p.symbols[name]; s != nil && s.function != "" {
-				d = Difference{Name: s.function, Blocks: blocksOf(runs, s.function), hasCounters: true}
+				d = Difference{Name: s.function, Blocks: blocksOf(runs, s.function)}
+			} else if s == nil || c.programs[1-side].symbols[name] == nil {
+				d.Kind = OneSide
 			}
 			if c.codeDiffers(name) {
 				found[d.Name] = d

@@ -12,8 +12,6 @@ type Difference struct {
 	// Blocks is how many blocks of the function ran in each build. For code without counters, it is
 	// that of a function which uses it.
 	Blocks [2]int
-	// hasCounters means that Blocks are its own.
-	hasCounters bool
 }
 
 // A Kind says what differs.
@@ -25,6 +23,7 @@ const (
 	Count               // the same code ran more often or less
 	StartUp             // other code ran before main, and can reach this
 	Library             // a package from outside the repository
+	OneSide             // data or code without counters that only one build has, and so the effect of another difference
 )
 
 // weight guesses how much a difference matters.
@@ -45,17 +44,12 @@ func (d Difference) ShortName() string {
 	return folders.ReplaceAllString(d.Name, "")
 }
 
-// How says in words what differs.
-func (d Difference) How() string {
-	switch {
-	case d.Kind == Library:
-		return "another version, or other flags"
-	case d.Kind == StartUp:
-		return "a changed init can reach it"
-	case d.Kind == Count:
-		return fmt.Sprintf("same code; blocks run: %d, then %d", d.Blocks[0], d.Blocks[1])
-	case d.hasCounters:
-		return fmt.Sprintf("other code; blocks run: %d, then %d", d.Blocks[0], d.Blocks[1])
+// String says what differs, and how.
+func (d Difference) String() string {
+	how := map[Kind]string{
+		Count:   fmt.Sprintf(" (ran %d blocks, now %d)", d.Blocks[0], d.Blocks[1]),
+		StartUp: " (a changed init reaches it)",
+		Library: " (another version, or other flags)",
 	}
-	return "other code or data"
+	return d.ShortName() + how[d.Kind]
 }

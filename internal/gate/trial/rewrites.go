@@ -4,8 +4,7 @@ package main
 // are in the set-up of nearly every cell.
 var rewrites = []edit{
 	// Reordered statements in a portable kernel.
-	{"field/internal/p128/portable.go", "	w1, carry = bits.Add64(w1, m1, 0)\n	w2, carry = bits.Add64(w2, m2, carry)\n	w3, carry = bits.Add64(w3, m3, carry)\n	return Reduce(w0, w1, w2, w3, w4+carry)",
-		instead + "	w3, carry = bits.Add64(w3, m3, 0)\n	w4 += carry\n	w1, carry = bits.Add64(w1, m1, 0)\n	w2, carry = bits.Add64(w2, m2, carry)\n	w3, carry = bits.Add64(w3, 0, carry)\n	return Reduce(w0, w1, w2, w3, w4+carry)"},
+	{"field/internal/p128/portable.go", "		s, t := lazyAdd(a[i-1], x[i]), lazyAdd(a[i], x[i-1])", instead + "		t := lazyAdd(a[i], x[i-1])\n		s := lazyAdd(a[i-1], x[i])"},
 	// A function that is renamed and split.
 	{"internal/schemes/engine/server.go", "	data := make([]byte, 0, sh.scheme.sharesSize(", "	return sh.encode()\n}\n\nfunc (sh *shares) encode() ([]byte, error) {\n"},
 	// The same in the vector back ends' product.

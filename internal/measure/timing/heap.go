@@ -106,7 +106,7 @@ func (l *Lab) MeasureCollection() {
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	var tally quiet.Tally
-	for tries, found := 0, 0; tries < 200 && found < 15; tries++ {
+	for tries, found := 0, 0; tries < 60 && found < 15; tries++ {
 		const piece = 4 << 10
 		for range collectionBytes / piece {
 			ballast = make([]byte, piece)
