@@ -62,8 +62,10 @@ func (l *Lab) accepted(ctx context.Context, from, to checkout.Commit) (Acceptanc
 	for _, m := range messages {
 		for _, line := range trailer.FindAllStringSubmatch(m.Text, -1) {
 			a, err := ParseAcceptance("Gate-Accept in "+m.Commit.String(), line[1])
+			// Once it is merged it cannot be mended, so it must not block every later check.
 			if err != nil {
-				return nil, err
+				fmt.Fprintf(l.Progress, "warning: %v\n", err)
+				continue
 			}
 			// A merge that quotes its branch adds no slowdown of its own.
 			if !m.Merge || !slices.ContainsFunc(all, func(earlier Acceptance) bool { return earlier.text == a.text }) {

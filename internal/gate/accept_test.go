@@ -17,8 +17,8 @@ func TestTrailers(t *testing.T) {
 		"Gate-Accept: Eval 30%": "<nil>",
 		"Gate-Accept: Eval 12%": "regression",
 		"Gate-Accept: Dec":      "regression",
-		"Gate-Accept: Eval 30":  "commit 0000001",
-		"Gate-Accept: (":        "commit 0000001",
+		"Gate-Accept: Eval 30":  "regression",
+		"Gate-Accept: (":        "regression",
 		"  Gate-Accept: Eval 12%\n\nSquashed\n\nGate-Accept: Eval 12%": "<nil>",
 	} {
 		p := newProject(t, 2, map[int]float64{1: 1.2})

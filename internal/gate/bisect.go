@@ -30,9 +30,6 @@ type Culprit struct {
 // last, it follows the one that slowed most. It returns nil if none regresses. The samples of each
 // comparison go to a folder of dir.
 func (l *Lab) Bisect(ctx context.Context, commits []checkout.Commit, dir string) (*Culprit, error) {
-	if _, err := l.accepted(ctx, commits[0], commits[len(commits)-1]); err != nil { // before the slow builds
-		return nil, err
-	}
 	before, remove, err := l.Build(ctx, commits[0])
 	if err != nil {
 		return nil, err

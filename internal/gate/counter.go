@@ -41,11 +41,14 @@ func (c *counter) prepare(ctx context.Context) error {
 	return c.err
 }
 
+// countedCalls is how many calls of a cell are counted. The first may fill pools that later ones only
+// use, and some code runs only every so often.
+const countedCalls = 40
+
 // runs returns at least so many runs of a cell.
 func (c *counter) runs(ctx context.Context, cell results.Key, count int) (samecode.Runs, error) {
 	for len(c.cells[cell]) < count {
-		// Several calls, since the first may fill pools that later ones only use.
-		counts, err := c.count(ctx, worker.Request{Cell: worker.Cell(cell), Light: true, Iterations: 1, Slices: 3})
+		counts, err := c.count(ctx, worker.Request{Cell: worker.Cell(cell), Light: true, Iterations: 1, Slices: countedCalls})
 		if err != nil {
 			return nil, err
 		}

@@ -134,7 +134,7 @@ func (g Gate) settled(r *Row) bool {
 	case r.Outcome == SameCode:
 		// With math/big, a few rounds' allocations can fall apart by chance.
 		countsAgree := len(r.changedCounts()) == 0 || len(r.rounds) >= looks[0]
-		return r.Ratio.Center <= r.accepted.limit(r.Cell) && countsAgree
+		return r.isClear() && countsAgree
 	case g.Precise:
 		return r.Ratio.reach() <= math.Log1p(r.Cell.Threshold/100)/4
 	}

@@ -305,6 +305,20 @@ func TestCellsWithTheSameCode(t *testing.T) {
 	}
 }
 
+func TestTheSameCodeIsNoExcuseWhenTheBudgetEnds(t *testing.T) {
+	w := newWorld(1, 0.02)
+	g := w.gate(w.build(1, 0), w.build(3, 0))
+	g.Budget = 700 * time.Millisecond
+	report := g.newReport()
+	for _, row := range report.Rows {
+		row.sameCode = true
+	}
+	must(0, g.measure(t.Context(), report))
+	if !errors.Is(report.Err(), finding.ErrNoisy) || report.Rows[0].Outcome != Inconclusive || report.Rows[1].Outcome != SameCode {
+		t.Errorf("%v\n%s", report.Err(), report.Text(table.Pipe))
+	}
+}
+
 func TestIdenticalProgramsAreNotTimed(t *testing.T) {
 	same := Build{sum: "a"} // which cannot even start
 	report := must(newWorld(1, 0).gate(same, same).Run(t.Context()))

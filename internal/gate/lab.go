@@ -14,7 +14,6 @@ import (
 
 	"example.com/dcled/internal/gate/checkout"
 	"example.com/dcled/internal/measure/quiet"
-	"example.com/dcled/internal/report/compare"
 	"example.com/dcled/results"
 )
 
@@ -107,17 +106,19 @@ const goneKey, sameKey = "gate-gone", "gate-same"
 // Save keeps the samples of a comparison in a folder.
 func (l *Lab) Save(r *Report, dir string, before, after checkout.Commit) error {
 	header := l.header(before, after)
-	list := func(key string, outcome compare.Outcome, name func(Cell) string) {
-		var names []string
-		for _, row := range r.with(outcome) {
-			names = append(names, name(row.Cell))
-		}
-		if len(names) > 0 {
-			header.Extra = append(header.Extra, results.Setting{Key: key, Value: strings.Join(names, " ")})
+	var gone, same []string
+	for _, row := range r.Rows {
+		if row.Outcome == OnlyBase {
+			gone = append(gone, row.Cell.Name())
+		} else if row.isClear() {
+			same = append(same, row.Cell.Key().String())
 		}
 	}
-	list(goneKey, OnlyBase, Cell.Name)
-	list(sameKey, SameCode, func(c Cell) string { return c.Key().String() })
+	for _, list := range []results.Setting{{Key: goneKey, Value: strings.Join(gone, " ")}, {Key: sameKey, Value: strings.Join(same, " ")}} {
+		if list.Value != "" {
+			header.Extra = append(header.Extra, list)
+		}
+	}
 	return r.Save(dir, l.header(before, before), header)
 }
 

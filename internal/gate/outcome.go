@@ -64,6 +64,11 @@ func (r *Row) oneSided() bool {
 	return r.Outcome == OnlyNew || r.Outcome == OnlyBase || r.Outcome == Neither
 }
 
+// isClear reports whether the code is the same, and the timing gives no reason to doubt that.
+func (r *Row) isClear() bool {
+	return r.Outcome == SameCode && r.Ratio.Center <= r.accepted.limit(r.Cell)
+}
+
 // judge gives a verdict once the interval lies on one side of the threshold. Any of the cells could
 // raise a false alarm, so a regression must pass a second test: the interval, widened to allow for
 // the number of cells, must lie wholly above 1.
@@ -79,7 +84,8 @@ func (r *Row) judge(cells int) {
 	switch {
 	case r.Ratio.Center > r.Detectable:
 		r.Outcome = compare.Regression
-	case r.sameCode: // so only a clear regression counts against it
+	case r.sameCode && (r.Ratio.Center <= limit || r.Ratio.Lo > 0 && r.Ratio.Lo <= 1):
+		// It needs no narrow interval. But one that looks slower needs an interval that includes no change.
 		r.Outcome = SameCode
 	case r.Ratio.Hi < 1/usual:
 		r.Outcome = compare.Improvement

@@ -56,7 +56,7 @@ func (r *Report) timeTable() table.Table {
 			verdict += fmt.Sprintf(" at %v%%", row.Cell.Threshold)
 		}
 		change, interval, couldSee := percent(row.Ratio.Center), row.Ratio.bounds(), percent(row.Detectable)
-		if row.Outcome == SameCode { // a few rounds give a change that is only noise
+		if row.isClear() { // a few rounds give a change that is only noise
 			change, interval, couldSee, verdict = "", "", "", string(SameCode)
 		}
 		t.AddPlain(row.Cell.Name(), median(times, table.Duration), change, interval, couldSee, strconv.Itoa(len(row.rounds)), verdict)
@@ -83,7 +83,8 @@ func (r *Report) differenceTable() table.Table {
 	t := table.Table{
 		Title:   "Where the code differs most",
 		Columns: []table.Column{table.Label("cell"), {Name: "functions and data", Left: true}},
-		Notes:   []string{"A name alone has other code or data. A block is a run of statements without a branch; those of the set-up and of three calls are counted."},
+		Notes: []string{"A name alone has other code or data. A block is a run of statements without a branch; those of the set-up and of " +
+			strconv.Itoa(countedCalls) + " calls are counted."},
 	}
 	for _, row := range r.byUrgency() {
 		var names []string

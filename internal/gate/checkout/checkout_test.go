@@ -54,6 +54,9 @@ func TestBuildsAnyCommitOfAUsersModule(t *testing.T) {
 	commits := append(must(r.Range(ctx, "HEAD~2..")), Commit{})
 	for i, want := range []string{"has no folder mine", "1b1b", "lib.go:2", "3b3b"} {
 		programs, err := b.Build(ctx, commits[i], t.TempDir())
+		if err == nil {
+			err = programs.Link(ctx, 5)
+		}
 		got := fmt.Sprint(err)
 		for layout := 0; err == nil && layout < 2; layout++ {
 			got += string(must(exec.Command(programs.Paths[layout]).CombinedOutput()))

@@ -22,9 +22,9 @@ type Counting struct {
 	source  *source
 }
 
-// uncounted lists the ends of the paths of packages that get no counters. They watch the machine and the
-// clock, so they never run the same way twice.
-var uncounted = []string{"/internal/measure/quiet", "/internal/clock"}
+// uncounted lists the packages that get no counters. They watch the machine and the clock, so they
+// never run the same way twice.
+var uncounted = []string{"example.com/dcled/internal/measure/quiet", "example.com/dcled/internal/clock"}
 
 // Counting builds that worker.
 func (p *Programs) Counting(ctx context.Context) (*Counting, error) {
@@ -35,7 +35,7 @@ func (p *Programs) Counting(ctx context.Context) (*Counting, error) {
 	}
 	var counted []string
 	for i, pkg := range packages {
-		if slices.ContainsFunc(uncounted, func(end string) bool { return strings.HasSuffix(pkg.Path, end) }) {
+		if slices.Contains(uncounted, pkg.Path) {
 			packages[i].Files = nil
 		} else if pkg.Archive != "" {
 			counted = append(counted, pkg.Path)

@@ -1,6 +1,7 @@
 package checkout
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -17,6 +18,7 @@ import (
 type countedSide struct {
 	code          *samecode.Program
 	startUp, cell samecode.Runs
+	count         func(args ...string) samecode.Counts
 }
 
 func countSide(t *testing.T, b *Builder) (side countedSide) {
@@ -29,6 +31,7 @@ func countSide(t *testing.T, b *Builder) (side countedSide) {
 		}))
 	}
 	side.code = counting.Code
+	side.count = count
 	side.startUp = samecode.Runs{count()}
 	for range 2 {
 		side.cell = append(side.cell, count("cell").Without(side.startUp[0]))
@@ -46,6 +49,7 @@ func TestWhatCountsAsTheSameCode(t *testing.T) {
 			{"hot/hot.go", "type counter", "//go:noinline\nfunc added(x int) []int { return []int{x, 1} }\n\nvar _ = added(3)\n\ntype counter", ""},
 			{"hot/hot.go", "func unused", "func (c *counter) Reset() { c.n = 0 }\n\nfunc unused", ""},
 			{"hot/hot.go", `"never"`, `"never ever"`, ""},
+			{"hot/hot.go", "type tuner", "var errNew = os.NewSyscallError(os.Getenv(\"A\"), nil)\n\ntype tuner", ""},
 			{"other/other.go", "func init", "var own []byte\n\nfunc init() { own = make([]byte, 40_000) }\n\nfunc init", ""},
 		},
 		"code and data": {
@@ -60,20 +64,27 @@ func TestWhatCountsAsTheSameCode(t *testing.T) {
 			{"hot/text.txt", "abc", "abd", "hot.text"},
 			{"main.go", "Passes: 1", "Passes: 2", "main.main"},
 		},
-		"set by an init": {
-			{"other/other.go", "hot.Level = 1", "hot.Level = 2", "hot.Level"},
-			{"hot/hot.go", "return 13", "return 14", "hot.picked"},
+		"a changed start-up": {
+			{"other/other.go", "hot.Level = 1", "hot.Level = 2", "other.init.#"},
+			{"hot/hot.go", "return 13", "return 14", "hot.pick"},
+			{"hot/hot.go", "[:1]) + 10", "[:1]) + 1000", "hot.choose"},
+			{"hot/hot.go", "tuned += 21", "tuned += 2100", "hot.tuner.Setup"},
+		},
+		"a start-up that has only grown": {
 			{"other/other.go", "func init", "var _ = hot.SetSecret(5)\n\nfunc init", "hot.secret"},
 			{"other/other.go", "func init", "func init() { debug.SetGCPercent(1) }\n\nfunc init", "debug.setGCPercent"},
+			{"other/other.go", "func init", "func init() { hot.Registry[\"a\"].Passes = 9 }\n\nfunc init", "hot.Registry"},
+			{"other/other.go", "func init", "func init() { hot.Tuner.Set(9) }\n\nfunc init", "hot.tuned"},
+			{"hot/hot.go", "func init", "func init() { os.Stdout = nil }\n\nfunc init", "os.Stdout"},
 		},
 		"other languages": {
-			{"hot/kernel_amd64.s", "ADDQ $1", "ADDQ $2", "hot.kernel"},
+			{"include/macros.s", "STEP 1", "STEP 2", "hot.kernel"},
 			{"hot/kernel_amd64.s", "/8, $5", "/8, $6", "steps<>"},
 			{"include/rounds.h", "ROUNDS 1", "ROUNDS 2", "the C code"},
-		},
-		"a first value and the runtime's settings": {
-			{"hot/hot.go", "pickFrom(1)", "pickFrom(2)", "hot.argued"},
+			{"hot/hot.go", "pickFrom(1)", "pickFrom(2)", "hot.init"},
 			{"go.mod", "go 1.26", "go 1.26\ngodebug asynctimerchan=1", "GODEBUG"},
+			{"other/other.go", "func init() { hot.Level = 1 }\n", "", "the order of the inits"},
+			{"other/other.go", "Passes = 1 }\n", "Passes = 1 }\n\nfunc init() { hot.Level = 1 }\n", "the order of the inits"},
 		},
 	}
 	if out, _ := exec.Command("go", "env", "GOARCH", "CGO_ENABLED").Output(); string(out) != "amd64\n1\n" {
@@ -85,6 +96,12 @@ func TestWhatCountsAsTheSameCode(t *testing.T) {
 	shell(t, root, "save one")
 	b := must(must(Open(t.Context(), root)).NewBuilder(t.Context(), Options{}))
 	base := countSide(t, b)
+
+	itself := samecode.Compare([2]*samecode.Program{base.code, base.code}, [2]samecode.Runs{base.startUp, base.startUp})
+	twice := samecode.Runs{base.count("cell", "again").Without(base.startUp[0])}
+	if got := fmt.Sprint(itself.Differences([2]samecode.Runs{base.cell, twice})); !strings.Contains(got, "hot.scale (ran 1 blocks, now 2)") || strings.Contains(got, "byChance") {
+		t.Errorf("the same code, run twice as often, gives %s", got)
+	}
 
 	for name, edits := range groups {
 		shell(t, root, "git checkout -q .")

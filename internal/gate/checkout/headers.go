@@ -11,8 +11,14 @@ import (
 	"strings"
 )
 
-// includable lists the endings of files that C or assembly may include.
-var includable = []string{".h", ".hh", ".hpp", ".inc", ".c"}
+// isIncludable reports whether C or assembly may include a file. Assembly that lies in a package is assembled by itself.
+func isIncludable(path string) bool {
+	if strings.EqualFold(filepath.Ext(path), ".s") {
+		beside, _ := fs.Glob(os.DirFS(filepath.Dir(path)), "*.go") // only a bad pattern fails
+		return len(beside) == 0
+	}
+	return slices.Contains([]string{".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".def", ".c", ".cc", ".cpp"}, filepath.Ext(path))
+}
 
 // watchHeaders makes Go compile a package with C or assembly anew when any header in the tree has changed.
 // By itself Go notices only those in the package's own folder, and both sides would get one cached build.
@@ -23,9 +29,14 @@ func (s *source) watchHeaders(ctx context.Context) error {
 	}
 	const withOtherLanguages = `{{if and (or .CgoFiles .SFiles) .Module}}{{if or .Module.Main .Module.Replace}}{{.ImportPath}}{{end}}{{end}}`
 	packages, err := s.runGo(ctx, "list", "-e", "-deps", "-tags", s.Tags, "-f", withOtherLanguages, ".")
+	// Only the last -gcflags for a package counts, so ours must repeat the user's.
+	own, forAll := strings.CutPrefix(goFlag(s.flags["GOFLAGS"], "gcflags"), "all=")
+	if !forAll {
+		own = ""
+	}
 	for _, pkg := range strings.Fields(packages) {
 		// The variable means nothing to the compiler, but it is part of the key of Go's cache.
-		s.headerFlags = append(s.headerFlags, "-gcflags="+pkg+"=-env=DCLED_HEADERS="+sum)
+		s.headerFlags = append(s.headerFlags, "-gcflags="+pkg+"=-env=DCLED_HEADERS="+sum+" "+own)
 	}
 	return err
 }
@@ -38,11 +49,11 @@ func sumOfHeaders(tree string) (string, error) {
 		if err != nil || entry.Name() == ".git" && entry.IsDir() { // what we cannot read, no compiler can
 			return fs.SkipDir
 		}
-		if !entry.Type().IsRegular() || !slices.Contains(includable, filepath.Ext(path)) {
+		if !entry.Type().IsRegular() || !isIncludable(path) {
 			return nil
 		}
 		content, _ := os.ReadFile(path) // as above
-		fmt.Fprintf(sum, "%s %x\n", entry.Name(), sha256.Sum256(content))
+		fmt.Fprintf(sum, "%s %x\n", strings.TrimPrefix(path, tree), sha256.Sum256(content))
 		found = true
 		return nil
 	})

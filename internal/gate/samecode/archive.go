@@ -30,6 +30,12 @@ type link struct {
 	target *definition // the other, if it has no name
 }
 
+// isCall reports whether the link is in a call instruction, on amd64 or Arm. Elsewhere a call passes for a use of data.
+func (l link) isCall() bool {
+	kind := binary.LittleEndian.Uint16(l.place[5:])
+	return kind >= 7 && kind <= 9
+}
+
 // readArchive returns the named definitions in a compiled package, and all that its C compiler made.
 func readArchive(pkg string, archive []byte) (named []*definition, native []byte, err error) {
 	defer func() {

@@ -21,7 +21,7 @@ type Kind int
 const (
 	Code    Kind = iota // or data
 	Count               // the same code ran more often or less
-	StartUp             // other code ran before main, and can reach this
+	StartUp             // it ran before the cell, or such code has begun to use it
 	Library             // a package from outside the repository
 	OneSide             // data or code without counters that only one build has, and so the effect of another difference
 )
@@ -48,7 +48,7 @@ func (d Difference) ShortName() string {
 func (d Difference) String() string {
 	how := map[Kind]string{
 		Count:   fmt.Sprintf(" (ran %d blocks, now %d)", d.Blocks[0], d.Blocks[1]),
-		StartUp: " (a changed init reaches it)",
+		StartUp: " (at start-up)",
 		Library: " (another version, or other flags)",
 	}
 	return d.ShortName() + how[d.Kind]

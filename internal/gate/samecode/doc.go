@@ -6,12 +6,12 @@
 //
 // Two builds do the same work if all of this is the same in both:
 //
-//   - the machine code of every function that ran, in the cell or in main before it. That covers
+//   - the machine code of every function that the cell ran. That covers
 //     constants, inlining and generics;
 //   - all that such code refers to and that has no counters: assembly, tables, embedded files, the
 //     first values of variables, the sizes of types, and a package's C;
 //   - how often each block ran, unless that also varies between two runs of one build;
-//   - the code that ran before main, as far as it can reach a variable that the cell uses;
+//   - all that ran before the cell, apart from new code that keeps to its own variables;
 //   - every package from outside the repository, the standard library among them.
 //
 // Each rule errs towards finding a difference, since that only means that the cell is timed.

@@ -35,9 +35,13 @@ func (p Package) prefix() string {
 type Program struct {
 	symbols map[string]*symbol
 	parts   map[string][]string // the names of each function's symbols
-	inits   []string            // the symbols that set packages' variables before main
+	called  map[string]bool     // the symbols that some code calls, and that are so no variables
 	outside map[string]string   // the ID of each package whose source is not at hand
 
+	inits     []string // the symbols that give packages' variables their first values
+	initOrder []string // the functions called init, in the order in which each package runs them
+
+	variables    map[string]bool     // those outside any function
 	counted      map[string]bool     // the functions that have counters
 	extents      map[string][]extent // by file, as a profile names it
 	declarations map[string]bool     // the text of every variable, constant and type outside a function
@@ -63,9 +67,11 @@ const (
 func Load(packages []Package) (*Program, error) {
 	p := &Program{
 		symbols: map[string]*symbol{}, parts: map[string][]string{}, outside: map[string]string{},
+		called: map[string]bool{}, variables: map[string]bool{},
 		counted: map[string]bool{}, extents: map[string][]extent{}, declarations: map[string]bool{},
 	}
-	for _, pkg := range packages {
+	byPath := func(a, b Package) int { return strings.Compare(a.Path, b.Path) }
+	for _, pkg := range slices.SortedFunc(slices.Values(packages), byPath) { // so that a new import changes no order
 		if pkg.Archive == "" {
 			p.outside[pkg.Path] = pkg.ID
 		} else if err := p.read(pkg); err != nil {
@@ -126,6 +132,10 @@ func (p *Program) add(d *definition) *symbol {
 	name := d.name
 	if wholeInitFunction.MatchString(name) && !strings.Contains(name, ".map.init.") { // a new one would take the number of an old one, so they go by their content
 		name = fmt.Sprintf("%s0-%.8x", strings.TrimRight(name, "0123456789"), sum.Sum(nil))
+		p.initOrder = append(p.initOrder, name)
+	}
+	for _, l := range d.links {
+		p.called[l.name] = p.called[l.name] || l.isCall()
 	}
 	s := p.symbol(name)
 	s.sums[digest(sum.Sum(nil))] = true

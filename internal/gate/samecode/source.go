@@ -68,6 +68,11 @@ func (p *Program) readValues(pkg Package, d *ast.GenDecl) {
 	default:
 		for _, spec := range d.Specs {
 			p.declarations[pkg.Path+" "+textOf(spec)] = true
+			if value, isVariable := spec.(*ast.ValueSpec); isVariable {
+				for _, name := range value.Names {
+					p.variables[pkg.prefix()+"."+name.Name] = true
+				}
+			}
 		}
 	}
 }
