@@ -45,8 +45,10 @@ TEST := GOGC=400 $(GO) test -trimpath -vet=off
 packages-with = $(sort $(dir $(shell grep -rlE --include='*.go' --exclude-dir=asmgen --exclude-dir=examples '$(value $(1))' .)))
 BUILD_LINE := ^//go:build.*(purego|gmp)
 GO_STATEMENT := (^|[{;])[[:space:]]*go [[:alnum:]]|\.Go\(
-# The packages that build for 32 bits, and that start no process, which an emulator could not follow.
-LIBRARY := ./field/... ./schemes/... ./internal/schemes/... ./results
+# The one test that starts its own program again is skipped, since the emulator could not follow it.
+EMULATED := -short -skip TestRunFailsTheTest
+# Those of the library's packages whose tests build for 32 bits.
+NARROW := ./field/... $(addprefix ./schemes/,dcled dsdcled masked poly schemetest vdcled) ./internal/schemes/... ./results
 
 .PHONY: help reproduce test test-portable test-race test-all build backends regress regress-trial repeatability lint compatible generate dist clean gmp-notice
 
@@ -74,8 +76,8 @@ test-race: ## Run the tests of the code with goroutines under the race detector
 test-all: gmp-notice ## Run every scheme on every back end, also without assembly and on emulated processors (needs qemu-user)
 	$(TEST) -timeout 30m -tags "$(ALL_TAGS)" ./...
 	CGO_ENABLED=0 $(TEST) -timeout 30m -tags purego ./...
-	CGO_ENABLED=0 GOARCH=arm64 $(TEST) -timeout 60m -short -exec qemu-aarch64 $(LIBRARY) ./baseline/... ./catalog ./internal/measure/...
-	CGO_ENABLED=0 GOARCH=arm $(TEST) -timeout 30m -short -exec qemu-arm $(LIBRARY)
+	CGO_ENABLED=0 GOARCH=arm64 $(TEST) -timeout 60m $(EMULATED) -exec qemu-aarch64 $(NARROW) ./schemes ./baseline/... ./catalog ./internal/measure/quiet ./internal/measure/timing
+	CGO_ENABLED=0 GOARCH=arm $(TEST) -timeout 30m $(EMULATED) -exec qemu-arm $(NARROW)
 
 build: gmp-notice ## Build bin/dcled (GMP=no leaves GMP out, TAGS=purego the assembly)
 	$(GO) build $(BUILD) -tags "$(ALL_TAGS)" -o $(DCLED) ./cmd/dcled

@@ -260,7 +260,7 @@ func TestBrokenBackEndsFail(t *testing.T) {
 func runPart(name string, f field.Field) error {
 	for _, part := range parts {
 		if part.name == name {
-			return try(func() { part.check(newSuite(f, isBriefInTests(name))) })
+			return try(func() { part.check(newSuite(f, false)) })
 		}
 	}
 	return nil
