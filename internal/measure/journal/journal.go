@@ -163,6 +163,7 @@ func (j *Journal) replay(bench, header []byte, entries string) (kept string, ok 
 		if crc != want {
 			return "", false
 		}
+		step.Saved = string(bench[end:length])
 		j.Past = append(j.Past, step)
 		end = length
 		used += len(line)

@@ -120,6 +120,11 @@ func TestARunThatWasMovedAsideResumesThere(t *testing.T) {
 	if len(j.Past) != len(samples) {
 		t.Errorf("kept %d samples", len(j.Past))
 	}
+	for i, step := range j.Past {
+		if step.Saved != samples[i] {
+			t.Errorf("step %d has the lines %q, want %q", i, step.Saved, samples[i])
+		}
+	}
 }
 
 func TestOneRunAFolder(t *testing.T) {

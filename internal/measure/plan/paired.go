@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"strings"
+
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/internal/measure/timing"
@@ -34,8 +36,12 @@ func (b *builder) addPaired(key results.Key, member schedule.Item) {
 		all.Name += " + " + member.Name
 	}
 	if earlier := all.Resume; member.Resume != nil {
+		estimate := key
+		estimate.Estimated = true
 		all.Resume = func(past schedule.Step) {
-			member.Resume(past)
+			own := past // the step is of all members, and only some of them may have been estimated
+			own.Estimated = strings.Contains(past.Saved, estimate.String())
+			member.Resume(own)
 			if earlier != nil {
 				earlier(past)
 			}

@@ -242,6 +242,39 @@ func TestAResumedCellKeepsItsKindOfSample(t *testing.T) {
 	}
 }
 
+func TestEachCellOfAResumedPairingKeepsItsOwnKindOfSample(t *testing.T) {
+	group := on([]string{"dced-jl", "dced-paillier"}, fastest, 11)
+	group.Paired = true
+	sample := func(limit time.Duration, past *schedule.Step) []results.Sample {
+		stage := Stage{Operations: []Operations{{Group: group, Ops: decOnly, Limit: limit}}}
+		pairing := build(t, Plan{Count: 1, Sample: time.Microsecond, Stages: []Stage{stage}})[0].Cells[0]
+		if past != nil {
+			pairing.Resume(*past)
+		}
+		for {
+			turn, err := pairing.Sample(t.Context())
+			if err != nil {
+				t.Fatal(err)
+			}
+			if turn.Left == 0 {
+				return turn.Lines
+			}
+		}
+	}
+	estimates := sample(0, nil)
+	full := estimates[0].Key
+	full.Estimated = false
+	saved := fmt.Sprintf("Benchmark%s 1 1 ns/op\nBenchmark%s 1 1 ns/op\n", full, estimates[1].Key)
+
+	var got []string
+	for _, line := range sample(time.Hour, &schedule.Step{Estimated: true, Saved: saved}) {
+		got = append(got, brief(line.Key))
+	}
+	if want := []string{"Dec dced-jl 11", "Dec dced-paillier 11/estimated=true"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestAResumedSweepKeepsItsRates(t *testing.T) {
 	w := Waits{Group: on([]string{"dced-jl"}, fastest, 1), Sweep: time.Microsecond}
 	stage := build(t, Plan{Count: 1, Stages: []Stage{{Waits: []Waits{w}}}})[0]

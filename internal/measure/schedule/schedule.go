@@ -75,7 +75,8 @@ type Step struct {
 	Stage, Cell int
 	Cost        time.Duration // of a further sample
 	Elapsed     time.Duration // of the whole run so far
-	Estimated   bool
+	Estimated   bool          // at least one of its lines is
+	Saved       string        // its lines as the results hold them; only a step of an interrupted run has them
 }
 
 // Progress is the state of a run before a turn.
@@ -140,7 +141,7 @@ func (s *state) runStage(ctx context.Context, index int) error {
 	book := newLedger(stage, index, s.Past)
 	began := s.elapsed()
 	save := func(cell int, t Turn) error {
-		return s.Save(Step{index, cell, t.Cost, s.elapsed(), t.hasEstimate()}, t.Lines)
+		return s.Save(Step{Stage: index, Cell: cell, Cost: t.Cost, Elapsed: s.elapsed(), Estimated: t.hasEstimate()}, t.Lines)
 	}
 	for s.shown = -progressInterval; ; {
 		book.allot(s.deadline - s.elapsed())
