@@ -76,6 +76,8 @@ func TestWhatCountsAsTheSameCode(t *testing.T) {
 			{"other/other.go", "func init", "func init() { hot.Registry[\"a\"].Passes = 9 }\n\nfunc init", "hot.Registry"},
 			{"other/other.go", "func init", "func init() { hot.Tuner.Set(9) }\n\nfunc init", "hot.tuned"},
 			{"hot/hot.go", "func init", "func init() { os.Stdout = nil }\n\nfunc init", "os.Stdout"},
+			{"other/other.go", "func init", "func spawn() { go func() {}() }\n\nfunc init() { spawn() }\n\nfunc init", "other.spawn"},
+			{"hot/hot.go", "picked = pick()\n\targued = pickFrom(1)", "argued = pickFrom(1)\n\tpicked = pick()", "hot.init"},
 		},
 		"other languages": {
 			{"include/macros.s", "STEP 1", "STEP 2", "hot.kernel"},

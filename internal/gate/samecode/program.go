@@ -45,6 +45,8 @@ type Program struct {
 	counted      map[string]bool     // the functions that have counters
 	extents      map[string][]extent // by file, as a profile names it
 	declarations map[string]bool     // the text of every variable, constant and type outside a function
+	valueOrder   []string            // the variables among those, in the order of the source
+	spawners     map[string]bool     // the functions that have a go statement
 }
 
 // A symbol is a piece of machine code or of data that has a name.
@@ -67,7 +69,7 @@ const (
 func Load(packages []Package) (*Program, error) {
 	p := &Program{
 		symbols: map[string]*symbol{}, parts: map[string][]string{}, outside: map[string]string{},
-		called: map[string]bool{}, variables: map[string]bool{},
+		called: map[string]bool{}, variables: map[string]bool{}, spawners: map[string]bool{},
 		counted: map[string]bool{}, extents: map[string][]extent{}, declarations: map[string]bool{},
 	}
 	byPath := func(a, b Package) int { return strings.Compare(a.Path, b.Path) }

@@ -43,6 +43,11 @@ func (p *Program) readSource(pkg Package, path string) error {
 			p.readValues(pkg, d)
 		}
 		p.counted[name] = true
+		for node := range ast.Preorder(declaration) {
+			if _, spawns := node.(*ast.GoStmt); spawns {
+				p.spawners[name] = true
+			}
+		}
 		first, last := lines.PositionFor(declaration.Pos(), false), lines.PositionFor(declaration.End(), false)
 		p.extents[inProfile] = append(p.extents[inProfile], extent{name, first.Line, last.Line})
 	}
@@ -67,8 +72,10 @@ func (p *Program) readValues(pkg Package, d *ast.GenDecl) {
 		p.declarations[pkg.Path+" "+textOf(d)] = true
 	default:
 		for _, spec := range d.Specs {
-			p.declarations[pkg.Path+" "+textOf(spec)] = true
+			text := pkg.Path + " " + textOf(spec)
+			p.declarations[text] = true
 			if value, isVariable := spec.(*ast.ValueSpec); isVariable {
+				p.valueOrder = append(p.valueOrder, text)
 				for _, name := range value.Names {
 					p.variables[pkg.prefix()+"."+name.Name] = true
 				}

@@ -42,29 +42,36 @@ func (c *Comparison) findChangedStartUp() {
 }
 
 // onlyGainedDeclarations reports whether the new build still has every variable, constant and type of the base, word for word.
+// The variables must also keep their order, since that is the order in which they get their values.
 func (c *Comparison) onlyGainedDeclarations() bool {
-	for text := range c.programs[0].declarations {
-		if !c.programs[1].declarations[text] {
+	before, after := c.programs[0], c.programs[1]
+	for text := range before.declarations {
+		if !after.declarations[text] {
 			return false
 		}
 	}
-	return true
+	isNew := func(text string) bool { return !before.declarations[text] }
+	return slices.Equal(before.valueOrder, slices.DeleteFunc(slices.Clone(after.valueOrder), isNew))
 }
 
 var (
-	// runtimeSetting matches what can slow all code down, such as the collector's pace.
-	runtimeSetting = regexp.MustCompile(`^runtime(\.[A-Z]|/(debug|pprof|trace)\.)|^(os|syscall)\.Setenv`)
+	// runtimeSetting matches what can slow all code down, such as the collector's pace, or a library's goroutine.
+	runtimeSetting = regexp.MustCompile(`^runtime(\.[A-Z]|/(debug|pprof|trace)\.)|^(os|syscall)\.Setenv|^time\.(AfterFunc|newTimer)|^sync\.\(\*WaitGroup\)\.Go`)
 	// stateless matches data that any code uses, and that keeps nothing for a cell.
 	stateless = regexp.MustCompile(`^(runtime\.[a-z]|internal/|type:|go:)`)
 )
 
 // findMeddlingStartUp goes through what the new start-up has added, and looks for anything that the base has too and that keeps a state.
+// It also looks for goroutines, which may still be running beside a cell.
 func (c *Comparison) findMeddlingStartUp() {
 	before, after := c.programs[0], c.programs[1]
 	after.reach(c.addedToStartUp(), c.startUps[1].ran, map[string]bool{}, func(name string) {
 		isOutsideVariable := after.symbols[name] == nil && !after.called[name] && !stateless.MatchString(name)
 		if before.variables[name] || isOutsideVariable || runtimeSetting.MatchString(name) {
 			c.blameStartUp(name)
+		}
+		if s := after.symbols[name]; s != nil && after.spawners[s.function] {
+			c.blameStartUp(s.function)
 		}
 	})
 }
