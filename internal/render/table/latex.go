@@ -157,7 +157,12 @@ func spell(s string) string {
 // escapeLaTeX makes s plain text in LaTeX.
 func escapeLaTeX(s string) string {
 	var b strings.Builder
+	var last rune
 	for _, r := range spell(s) {
+		if r == '-' && last == '-' { // or the two would be set as one dash
+			b.WriteString("{}")
+		}
+		last = r
 		if symbol, ok := latexSymbols[r]; ok {
 			b.WriteString(symbol)
 		} else {

@@ -77,8 +77,8 @@ func TestWideTablesFitAndLoseNothing(t *testing.T) {
 }
 
 func TestEscapeLaTeX(t *testing.T) {
-	got := escapeLaTeX("\\input{x} 5% a_b\né中")
-	if want := `$\backslash$input$\{$x$\}$ 5\% a\_b é(U+4E2D)`; got != want {
+	got := escapeLaTeX("\\input{x} 5% a_b\né中 --n")
+	if want := `$\backslash$input$\{$x$\}$ 5\% a\_b é(U+4E2D) -{}-n`; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
