@@ -142,25 +142,9 @@ func TestBatchesUnderTwoKeys(t *testing.T) {
 		}
 		works("one batch decoded", first, decoded)
 		if key, err := schemes.EncodeKey(c); err == nil {
-			works("a batch from the decoded key", encryptRow(must(schemes.DecodeKey(s, key)), 1), own)
+			again := schemes.UnsafeAllowReuse(first[0].Labels())
+			works("a batch from the decoded key", must(must(schemes.DecodeKey(s, key)).Encrypt(again, []field.Elem{{6}})), own)
 			works("an unread batch under another key", encryptRow(other, 0), first, own)
-		}
-	})
-}
-
-// This keeps the table of mix-ups in docs/schemes.md true.
-func TestAnswersOutOfOrder(t *testing.T) {
-	f, labels := must(poly.NewBuilder(1).Add(field.Uint64(1), 0, 0).Build()), must(schemes.ColumnLabels("x", 0, 1))
-	eachOfManyBatches(t, func(t *testing.T, s schemes.Scheme) {
-		c, p, info := must(s.KeyGen()), must(s.Prepare(f, labels)), s.Info()
-		var answers []schemes.Answer
-		for _, sh := range encryptRow(c, 0) {
-			answers = append(answers, must(s.Eval(p, sh)))
-		}
-		got, err := c.Decrypt(p, append(answers[1:], answers[0]))
-		unnoticed := err == nil && got != field.Uint64(25)
-		if unnoticed != (info.Name == "oneshare" || info.Name == "shamir") || info.Verifiable && info.Servers > 1 && !errors.Is(err, schemes.ErrRejected) {
-			t.Errorf("got %v and %v", got, err)
 		}
 	})
 }

@@ -21,12 +21,12 @@ func TestEveryValueMustBeBelowTheModulus(t *testing.T) {
 		x, m := newExchange(s), s.Info().Modulus
 		for j, sh := range x.shares {
 			data := must(sh.MarshalBinary())
-			for at := 0; at < len(data); at += m.Size() {
+			for at := 0; at < len(data)-s.Info().Fingerprint; at += m.Size() {
 				if _, err := s.DecodeShares(j+1, x.Labels, withModulusAt(m, data, at)); !errors.Is(err, field.ErrEncoding) {
 					t.Errorf("the shares of server %d, at byte %d: %v", j+1, at, err)
 				}
 			}
-			for at := 0; at < len(x.answers[j]); at += m.Size() {
+			for at := 0; at < len(x.answers[j])-s.Info().Fingerprint; at += m.Size() {
 				answers := slices.Clone(x.answers)
 				answers[j] = withModulusAt(m, answers[j], at)
 				if _, err := x.client.Decrypt(x.program, answers); !blames(err, j+1, field.ErrEncoding) {

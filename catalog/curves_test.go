@@ -87,15 +87,15 @@ func TestKnownAnswersOnCurves(t *testing.T) {
 		client := modelClient(s)
 		coefficients := elements(c.Coefficients)
 		program := must(s.Prepare(must(poly.Dense(3, c.Degree, func(k int) field.Elem { return coefficients[k] })), labels))
-		own := must(client.Encrypt(labels, elements(c.Messages)))
+		own := must(client.Encrypt(schemes.UnsafeAllowReuse(labels), elements(c.Messages)))
 		var answers []schemes.Answer
 		for j, shares := range c.Shares {
 			// Shamir's curves are random, so only the others can have the model's shares.
-			if got := hex.EncodeToString(must(own[j].MarshalBinary())); c.Scheme == "gradient" && got != shares {
+			if got := hex.EncodeToString(body(must(own[j].MarshalBinary()))); c.Scheme == "gradient" && got != shares {
 				t.Errorf("%s: server %d holds %s, want %s", name, j+1, got, shares)
 			}
 			answer := must(s.Eval(program, must(s.DecodeShares(j+1, labels, must(hex.DecodeString(shares))))))
-			if got := hex.EncodeToString(answer); got != c.Answers[j] {
+			if got := hex.EncodeToString(body(answer)); got != c.Answers[j] {
 				t.Errorf("%s: server %d answers %s, want %s", name, j+1, got, c.Answers[j])
 			}
 			answers = append(answers, answer)
@@ -136,7 +136,8 @@ func TestVshamirCatchesEveryCoalition(t *testing.T) {
 				for _, root := range roots {
 					shift = f.Mul(shift, f.Sub(field.Uint64(uint64(j)), root))
 				}
-				answers[j] = f.Modulus().Append(nil, f.Add(must(f.Modulus().Decode(honest[j])), shift))
+				forged := f.Modulus().Append(nil, f.Add(must(f.Modulus().Decode(body(honest[j]))), shift))
+				answers[j] = append(forged, honest[j][len(forged):]...)
 			}
 			if _, err := client.Decrypt(program, answers); !errors.Is(err, schemes.ErrRejected) || !finding.Is(err) {
 				t.Errorf("against %d, the liars %b: got %v", collusion, liars, err)

@@ -68,7 +68,11 @@ func (x *exchange) decrypters() map[string]decrypter {
 			if err := ledger.Add(&tally, x.program, nil); err != nil {
 				return field.Elem{}, err
 			}
-			return ledger.Open(&tally, a)
+			var bare []schemes.Answer
+			for _, answer := range a {
+				bare = append(bare, answer[:max(len(answer)-x.scheme.Info().Fingerprint, 0)])
+			}
+			return ledger.Open(&tally, bare)
 		},
 	}
 }

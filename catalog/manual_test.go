@@ -27,16 +27,19 @@ func ask(s schemes.Scheme, client, stranger schemes.Client, n int) request {
 	data := must(workload.New(s.Info().Modulus, n, 1))
 	f := must(data.Program(2, 0))
 	program := must(s.Prepare(f, data.Labels))
-	var answers []schemes.Answer
-	for _, shares := range must(client.Encrypt(data.Labels, data.Messages)) {
-		answers = append(answers, must(s.Eval(program, shares)))
+	other := must(s.Prepare(must(data.Program(2, 1)), data.Labels))
+	extra := s.Info().Fingerprint
+	var answers, disguised []schemes.Answer // the latter have the fingerprints of the other program
+	for _, shares := range must(client.Encrypt(schemes.UnsafeAllowReuse(data.Labels), data.Messages)) {
+		own, donor := must(s.Eval(program, shares)), must(s.Eval(other, shares))
+		answers = append(answers, own)
+		disguised = append(disguised, slices.Concat(own[:len(own)-extra], donor[len(donor)-extra:]))
 	}
-	fails := func(c schemes.Client, p schemes.Program) bool {
+	fails := func(c schemes.Client, p schemes.Program, answers []schemes.Answer) bool {
 		got, err := c.Decrypt(p, answers)
 		return err != nil || got != must(data.Want(f))
 	}
-	other := must(s.Prepare(must(data.Program(2, 1)), data.Labels))
-	return request{len(slices.Concat(answers...)), fails(stranger, program), fails(client, other)}
+	return request{len(slices.Concat(answers...)) - extra*len(answers), fails(stranger, program, answers), fails(client, other, disguised)}
 }
 
 func manualRow(entry catalog.Scheme) []string {

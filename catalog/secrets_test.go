@@ -104,8 +104,8 @@ func TestEveryByteOfEverySecretIsUsed(t *testing.T) {
 	eachKeyedScheme(t, false, func(t *testing.T, s schemes.Scheme) {
 		x := newExchange(s)
 		encrypt := func(c schemes.Client) (all []byte) {
-			for _, sh := range must(c.Encrypt(x.Labels, x.Messages)) {
-				all = append(all, must(sh.MarshalBinary())...)
+			for _, sh := range must(c.Encrypt(schemes.UnsafeAllowReuse(x.Labels), x.Messages)) {
+				all = append(all, body(must(sh.MarshalBinary()))...)
 			}
 			return all
 		}
@@ -116,6 +116,10 @@ func TestEveryByteOfEverySecretIsUsed(t *testing.T) {
 			return
 		}
 		key, shares := must(schemes.EncodeKey(x.client)), encrypt(x.client)
+		var answers []schemes.Answer // whose fingerprints name no key, so that only tags can reject them
+		for j, sh := range x.shares {
+			answers = append(answers, must(s.Eval(x.program, must(s.DecodeShares(j+1, x.Labels, body(must(sh.MarshalBinary())))))))
+		}
 		for n, part := range secretsOf(s.Info(), key) {
 			for i := range part.bytes {
 				part.bytes[i] ^= 1
@@ -127,7 +131,7 @@ func TestEveryByteOfEverySecretIsUsed(t *testing.T) {
 					t.Errorf("the shares do not depend on byte %d of %s", i, part.name)
 				}
 				// Only the tag key and the points take part in the check of an answer.
-				if _, err := other.Decrypt(x.program, x.answers); errors.Is(err, schemes.ErrRejected) != (n > 0) {
+				if _, err := other.Decrypt(x.program, answers); errors.Is(err, schemes.ErrRejected) != (n > 0) {
 					t.Errorf("with another byte %d of %s, Decrypt gives the error %v", i, part.name, err)
 				}
 			}

@@ -9,6 +9,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/codec"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/schemes/poly"
 )
 
@@ -19,8 +20,7 @@ func (l *Labels) MarshalBinary() ([]byte, error) {
 		return nil, errors.New("no labels given")
 	}
 	if l.numbered {
-		data := binary.BigEndian.AppendUint32([]byte{codec.Numbered}, uint32(l.count))
-		return append(binary.BigEndian.AppendUint64(data, uint64(l.first)), l.prefix...), nil
+		return codec.EncodeRange(l.prefix, l.first, l.count), nil
 	}
 	data := binary.BigEndian.AppendUint32([]byte{codec.Listed}, uint32(l.count))
 	for i, name := range l.list {
@@ -56,7 +56,7 @@ func DecodeLabels(data []byte) (*Labels, error) {
 	if err := codec.CheckRange(r.Data, first, count); err != nil {
 		return nil, err
 	}
-	return NumberedLabels(string(r.Data), int(first), count)
+	return newRange(string(r.Data), int(first), count), nil
 }
 
 // EncodeProgram returns the bytes that a client sends to have f evaluated on the
@@ -75,7 +75,7 @@ func EncodeProgram(m field.Modulus, f *poly.Polynomial, labels *Labels) ([]byte,
 	if err != nil {
 		return nil, err
 	}
-	return codec.Encode(m, names, f)
+	return codec.Encode(m, names, fingerprint.Labels(labels), f)
 }
 
 // DecodeProgram is the inverse of [EncodeProgram]. A dense polynomial keeps reading its

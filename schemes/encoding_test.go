@@ -50,7 +50,7 @@ func ExampleEvalEncoded() {
 
 var small = field.Modulus{251} // one byte a coefficient, and not every byte is one
 
-// knownPrograms are written from docs/formats.md. Stored programs rely on them.
+// knownPrograms are in format 1, and are written from docs/formats.md. Stored programs rely on them.
 var knownPrograms = func() map[string][]byte {
 	start := "01" + strings.Repeat("00", 31) + "fb"
 	listed, numbered := "000000000000000e 00 00000002 00000001 61 00000000", "000000000000000e 01 00000003 0000000000000009 78"
@@ -66,24 +66,28 @@ var knownPrograms = func() map[string][]byte {
 }()
 
 func TestKnownEncodings(t *testing.T) {
-	listed, numbered := must(schemes.NewLabels("a", "")), must(schemes.NumberedLabels("x", 9, 3))
+	listed, numbered := must(schemes.NewLabels("a", "")), rangeOf("x", 9, 3)
 	sparse := must(poly.NewBuilder(2).Add(field.Uint64(7), 1, 0).Add(field.Uint64(9)).Build())
 	for name, c := range map[string]struct {
-		f      *poly.Polynomial
-		labels *schemes.Labels
-		want   uint64 // at 2, 3, 5
+		f           *poly.Polynomial
+		labels      *schemes.Labels
+		want        uint64 // at 2, 3, 5
+		fingerprint string
 	}{
-		"dense":  {must(poly.Dense(2, 1, func(k int) field.Elem { return field.Uint64([]uint64{1, 2, 250}[k]) })), listed, 1 + 2*2 - 3},
-		"sparse": {sparse, listed, 7*2*3 + 9},
-		"rows":   {must(poly.SumOverRows(3, poly.Rows{Each: sparse, First: []int{1, 0}, Count: 2})), numbered, 7*2*3 + 7*3*5 + 2*9},
+		"dense":  {must(poly.Dense(2, 1, func(k int) field.Elem { return field.Uint64([]uint64{1, 2, 250}[k]) })), listed, 1 + 2*2 - 3, "4390ffddc53c05a0"},
+		"sparse": {sparse, listed, 7*2*3 + 9, "3ec9be7d70bcc1e0"},
+		"rows":   {must(poly.SumOverRows(3, poly.Rows{Each: sparse, First: []int{1, 0}, Count: 2})), numbered, 7*2*3 + 7*3*5 + 2*9, "c57459090bae0cba"},
 	} {
-		known := knownPrograms[name]
+		old := knownPrograms[name]
+		known := slices.Concat([]byte{2}, old[1:33], must(hex.DecodeString(c.fingerprint)), old[33:])
 		if got := must(schemes.EncodeProgram(small, c.f, c.labels)); !bytes.Equal(got, known) {
 			t.Errorf("%s: got %x, want %x", name, got, known)
 		}
-		f, labels, err := schemes.DecodeProgram(small, known)
-		if err != nil || !labels.Equal(c.labels) || must(f.Eval(small, []field.Elem{{2}, {3}, {5}}[:f.Inputs()])) != field.Uint64(c.want) {
-			t.Errorf("%s: decoded as another program, or with error %v", name, err)
+		for _, program := range [][]byte{old, known} {
+			f, labels, err := schemes.DecodeProgram(small, program)
+			if err != nil || !labels.Equal(c.labels) || must(f.Eval(small, []field.Elem{{2}, {3}, {5}}[:f.Inputs()])) != field.Uint64(c.want) {
+				t.Errorf("%s in format %d: decoded as another program, or with error %v", name, program[0], err)
+			}
 		}
 		for n := range known {
 			if _, _, err := schemes.DecodeProgram(small, known[:n]); !errors.Is(err, field.ErrEncoding) {
@@ -100,19 +104,19 @@ func TestRefusedPrograms(t *testing.T) {
 		at    int
 		value byte
 	}{
-		"format 2, and this version reads format 1": {"dense", 0, 2},
-		"for the modulus 241, not 251":              {"dense", 32, 241},
-		"one label for each of its 2 inputs":        {"dense", 45, 3},
-		"of an unknown kind":                        {"dense", 41, 2},
-		"numbers past":                              {"rows", 46, 0x80},
-		"unknown kind 3":                            {"dense", polynomial, 3},
-		"has 6 terms in 6 bytes, not 3 in 3":        {"dense", polynomial + 1, 2},
-		"term 2 is not less than the modulus":       {"dense", polynomial + 12, 251},
-		"unsupported degree 9":                      {"sparse", polynomial + 1, 9},
-		"too few for 65538 terms":                   {"sparse", polynomial + 7, 1},
-		"not ascending":                             {"sparse", polynomial + 15, 2},
-		"3 rows from input 1 on":                    {"rows", polynomial + 9, 3},
-		"does not match its row":                    {"rows", polynomial + 9, 0},
+		"format 3, and this version reads formats 1 to 2": {"dense", 0, 3},
+		"for the modulus 241, not 251":                    {"dense", 32, 241},
+		"one label for each of its 2 inputs":              {"dense", 45, 3},
+		"of an unknown kind":                              {"dense", 41, 2},
+		"numbers past":                                    {"rows", 46, 0x80},
+		"unknown kind 3":                                  {"dense", polynomial, 3},
+		"has 6 terms in 6 bytes, not 3 in 3":              {"dense", polynomial + 1, 2},
+		"term 2 is not less than the modulus":             {"dense", polynomial + 12, 251},
+		"unsupported degree 9":                            {"sparse", polynomial + 1, 9},
+		"too few for 65538 terms":                         {"sparse", polynomial + 7, 1},
+		"not ascending":                                   {"sparse", polynomial + 15, 2},
+		"3 rows from input 1 on":                          {"rows", polynomial + 9, 3},
+		"does not match its row":                          {"rows", polynomial + 9, 0},
 	} {
 		program := slices.Clone(knownPrograms[c.name])
 		program[c.at] = c.value
@@ -122,7 +126,7 @@ func TestRefusedPrograms(t *testing.T) {
 	}
 }
 
-// What is accepted encodes to the same bytes again.
+// What is accepted encodes to the same bytes again, apart from the format and the fingerprint.
 func FuzzDecodeProgram(f *testing.F) {
 	for _, program := range knownPrograms {
 		f.Add(program)
@@ -132,7 +136,7 @@ func FuzzDecodeProgram(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if again, err := schemes.EncodeProgram(small, f, labels); err != nil || !bytes.Equal(again, program) {
+		if again, err := schemes.EncodeProgram(small, f, labels); err != nil || !bytes.HasSuffix(program, again[41:]) || len(again)-len(program) != 8*int(2-program[0]) {
 			t.Errorf("read %x, wrote %x with error %v", program, again, err)
 		}
 	})

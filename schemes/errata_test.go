@@ -3,7 +3,6 @@ package schemes_test
 import (
 	"math/big"
 	"math/bits"
-	"slices"
 	"testing"
 
 	"example.com/dcled/field"
@@ -45,7 +44,7 @@ func masks(key prf.Key, labels *schemes.Labels, count int) []field.Vector {
 func answers(s schemes.Scheme, key prf.Key, p *poly.Polynomial, labels *schemes.Labels, m []field.Elem) (out []field.Elem) {
 	program := must(s.Prepare(p, labels))
 	for _, sh := range must(must(s.(*engine.Scheme).WithKey(engine.Key{Masks: key})).Encrypt(labels, m)) {
-		out = append(out, must(f.Modulus().Decode(must(s.Eval(program, sh)))))
+		out = append(out, must(f.Modulus().Decode(must(s.Eval(program, sh))[:16])))
 	}
 	return out
 }
@@ -84,7 +83,7 @@ func TestErratum2Theorem5AsPrinted(t *testing.T) {
 // be the S_j of the corrected theorem, here computed subset by subset.
 func TestErratum2Corrected(t *testing.T) {
 	for d := 2; d <= 6; d++ {
-		labels, key := must(schemes.NumberedLabels("x", 0, d)), prf.Key{byte(d)}
+		labels, key := must(schemes.ColumnLabels("x", 0, d)), prf.Key{byte(d)}
 		a, m, positions := masks(key, labels, d), make([]field.Elem, d), make([]int, d)
 		for i := range m {
 			m[i], positions[i] = field.Uint64(uint64(10+i)), i
@@ -170,8 +169,12 @@ func (c *countingField) inDecrypt(s schemes.Scheme) float64 {
 	info := s.Info()
 	dense := must(poly.Dense(1, info.Degree, func(int) field.Elem { return one }))
 	program := must(s.Prepare(dense, must(schemes.NewLabels("x"))))
-	zeros := slices.Repeat([]schemes.Answer{info.Modulus.Append(nil, field.Elem{})}, info.Servers)
+	client := must(s.KeyGen())
+	var answers []schemes.Answer
+	for _, sh := range must(client.Encrypt(program.Labels(), []field.Elem{one})) {
+		answers = append(answers, must(s.Eval(program, sh)))
+	}
 	c.vectors = 0
-	must(must(s.KeyGen()).Decrypt(program, zeros))
+	must(client.Decrypt(program, answers))
 	return float64(c.vectors) / float64(info.Degree-1)
 }

@@ -2,33 +2,28 @@ package schemes
 
 import (
 	"fmt"
-	"sync"
 
 	"example.com/dcled/field"
 )
 
-// GuardLabels returns a client like c whose Encrypt refuses a label that it has seen, with
-// an error that wraps [ErrRepeatedLabel]. A call that fails uses up none of its labels.
-// Of concurrent calls that share a label, at most one succeeds.
+// GuardLabels is for a client of your own. It returns one whose Encrypt refuses a label that it has
+// used, with an error that wraps [ErrRepeatedLabel]. A call that fails uses up none of its labels.
+// Of concurrent calls that share a label, at most one succeeds. The built-in clients do all that
+// themselves, and are returned as they are.
 //
 // The guard knows only the calls that go through it, so call GuardLabels once per key and stop
 // using c directly. [EncodeKey], [DecryptAll] and [DecryptEncoded] work on the guard just as
-// they do on c. An encoded key does not include the labels that were used.
-//
-// A million labels with consecutive numbers take a few kilobytes to remember. Any other
-// label takes its length and about 100 bytes.
+// they do on c.
 func GuardLabels(c Client) Client {
-	if _, guarded := c.(*guard); guarded {
+	if _, guarded := c.(selfGuarding); guarded {
 		return c
 	}
-	return &guard{client: c, seen: seen{}}
+	return &guard{client: c}
 }
 
 type guard struct {
+	UsedLabels
 	client Client
-
-	mu   sync.Mutex
-	seen seen
 }
 
 // unguarded returns the client inside a guard, or c itself if it is no guard. A guard does not
@@ -49,31 +44,30 @@ func (g *guard) Encrypt(labels *Labels, messages []field.Elem) ([]Shares, error)
 	if g.client == nil {
 		return nil, errNoClient
 	}
-	if err := g.claim(labels); err != nil {
+	fresh, err := g.claim(labels)
+	if err != nil {
 		return nil, err
+	}
+	if fresh {
+		return g.encryptFresh(labels, messages)
 	}
 	shares, err := g.client.Encrypt(labels, messages)
 	if err != nil {
 		g.release(labels)
-		return nil, err
 	}
-	return shares, nil
+	return shares, err
 }
 
-func (g *guard) claim(labels *Labels) error {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	if label, found := g.seen.find(labels); found {
-		return fmt.Errorf("%w %.80q: this client has used it before", ErrRepeatedLabel, label)
+// encryptFresh takes fresh labels that the guard has just spent. The client gets an unspent copy,
+// since it may pass them on to one that checks them too.
+func (g *guard) encryptFresh(labels *Labels, messages []field.Elem) ([]Shares, error) {
+	own := labels.clone()
+	own.unspent.Store(true)
+	shares, err := g.client.Encrypt(own, messages)
+	if unspent := own.unspent.Swap(false); unspent && err != nil {
+		labels.unspent.Store(true)
 	}
-	g.seen.toggle(labels)
-	return nil
-}
-
-func (g *guard) release(labels *Labels) {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	g.seen.toggle(labels)
+	return shares, err
 }
 
 func (g *guard) Decrypt(p Program, answers []Answer) (field.Elem, error) {

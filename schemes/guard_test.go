@@ -18,8 +18,8 @@ import (
 	"example.com/dcled/schemes/vdcled"
 )
 
-func ExampleGuardLabels() {
-	client := schemes.GuardLabels(must(vdcled.New(u128.New()).KeyGen()))
+func ExampleClient_repeatedLabel() {
+	client := must(vdcled.New(u128.New()).KeyGen())
 	for _, first := range []int{0, 2, 3} {
 		_, err := client.Encrypt(must(schemes.ColumnLabels("age", first, 2)), []field.Elem{{31}, {58}})
 		fmt.Println(err)
@@ -28,6 +28,23 @@ func ExampleGuardLabels() {
 	// <nil>
 	// <nil>
 	// repeated label "age:3": this client has used it before
+}
+
+// A key that was stored encrypts more data under fresh labels.
+func ExampleFreshLabels() {
+	scheme := vdcled.New(u128.New())
+	stored := must(schemes.EncodeKey(must(scheme.KeyGen())))
+
+	client := must(schemes.DecodeKey(scheme, stored))
+	labels := must(schemes.FreshLabels(2))
+	shares := must(client.Encrypt(labels, []field.Elem{{6}, {7}}))
+	kept := must(labels.MarshalBinary()) // store these bytes beside the shares
+
+	product := must(poly.NewBuilder(2).Add(field.Uint64(1), 0, 1).Build())
+	program := must(scheme.Prepare(product, must(schemes.DecodeLabels(kept))))
+	answers := []schemes.Answer{must(scheme.Eval(program, shares[0])), must(scheme.Eval(program, shares[1]))}
+	fmt.Println(must(client.Decrypt(program, answers)), len(kept))
+	// Output: 42 45
 }
 
 // A stub is a client whose Encrypt only returns what the function does.
@@ -44,14 +61,14 @@ func use(c schemes.Client, labels *schemes.Labels) error {
 
 // The guard must agree with a map of all labels, however they are made and whichever calls fail.
 func TestGuardAgreesWithAMap(t *testing.T) {
-	prefixes := []string{"", "q", "q0", "q1", "q11", "q6", "q:", "q" + strings.Repeat("1", 19), strings.Repeat("q", 256)}
-	firsts := []int{-12, 0, 0, 90, 1090, 5520, 65520, 99990, math.MaxInt/9 - 10, math.MaxInt - 50}
+	prefixes := []string{"", "q", "q0", "q1", "q11", "q6", "q:", "q" + strings.Repeat("1", 19), strings.Repeat("q", 255)}
+	firsts := []int{0, 0, 90, 1090, 5520, 65520, 99990, math.MaxInt/9 - 10, math.MaxInt - 50}
 	random, errFull := rand.New(rand.NewPCG(1, 2)), errors.New("out of order")
 	for range 100 {
 		var failure error
 		client, used := schemes.GuardLabels(stub(func() error { return failure })), map[string]bool{}
 		for range 200 {
-			labels := must(schemes.NumberedLabels(prefixes[random.IntN(len(prefixes))], firsts[random.IntN(len(firsts))]+random.IntN(25), 1+random.IntN(20)))
+			labels := rangeOf(prefixes[random.IntN(len(prefixes))], firsts[random.IntN(len(firsts))]+random.IntN(25), 1+random.IntN(20))
 			if random.IntN(3) == 0 {
 				labels = must(schemes.NewLabels(labels.At(labels.Len()-1), string(rune('a'+random.IntN(26)))))
 			}
@@ -85,7 +102,7 @@ func TestGuardDuringACall(t *testing.T) {
 		}
 		return nil
 	}))
-	if err := use(client, must(schemes.NumberedLabels("q1", 0, 11))); err != nil || other != nil || !errors.Is(same, schemes.ErrRepeatedLabel) {
+	if err := use(client, rangeOf("q1", 0, 11)); err != nil || other != nil || !errors.Is(same, schemes.ErrRepeatedLabel) {
 		t.Errorf("got %v, and meanwhile %v for one of its labels and %v for another", err, same, other)
 	}
 }
@@ -131,7 +148,34 @@ type guarded struct{ schemes.Scheme }
 
 func (s guarded) KeyGen() (schemes.Client, error) {
 	client, err := s.Scheme.KeyGen()
-	return schemes.GuardLabels(client), err
+	return schemes.GuardLabels(hidden{client}), err
+}
+
+// hidden is a client of somebody else's, which passes its work on to one of ours.
+type hidden struct{ schemes.Client }
+
+func (hidden) Format(w fmt.State, _ rune) { fmt.Fprint(w, "a client") }
+
+func (guarded) DecodeKey([]byte) (schemes.Client, error) {
+	return new(stub(func() error { return nil })), nil
+}
+
+func TestGuardOfFreshLabels(t *testing.T) {
+	s := guarded{vdcled.New(u128.New())}
+	client, fresh := must(s.KeyGen()), must(schemes.FreshLabels(1))
+	if use(client, fresh) == nil {
+		t.Fatal("encrypted no messages")
+	}
+	shares := must(client.Encrypt(fresh, []field.Elem{{1}})) // the failure has used nothing up
+	decoded := must(schemes.DecodeKey(s, nil))
+	for _, labels := range []*schemes.Labels{fresh, shares[0].Labels(), must(schemes.NewLabels("named"))} {
+		if err := use(decoded, labels); !errors.Is(err, schemes.ErrRepeatedLabel) {
+			t.Errorf("%q: got %v", labels.At(0), err)
+		}
+	}
+	if err := use(decoded, must(schemes.FreshLabels(1))); err != nil {
+		t.Error(err)
+	}
 }
 
 func TestGuardConforms(t *testing.T) { schemetest.Run(t, guarded{vdcled.New(u128.New())}) }

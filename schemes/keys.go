@@ -18,9 +18,6 @@ type KeyDecoder interface {
 
 // EncodeKey returns the secret key of c, with the version of its format and the scheme and
 // field that it belongs to. Whoever has these bytes and one server's shares can read the messages.
-//
-// The rule that no label is used twice holds for a key over its whole life, in all the
-// processes that decode it.
 func EncodeKey(c Client) ([]byte, error) {
 	if e, ok := unguarded(c).(KeyEncoder); ok {
 		return e.EncodeKey()
@@ -29,9 +26,19 @@ func EncodeKey(c Client) ([]byte, error) {
 }
 
 // DecodeKey is the inverse of [EncodeKey]. The scheme may run on any back end with the same modulus.
+//
+// The client decrypts all that the key has encrypted. But it cannot know which labels the key has
+// used, so it encrypts only under labels from [FreshLabels].
 func DecodeKey(s Scheme, data []byte) (Client, error) {
-	if d, ok := s.(KeyDecoder); ok {
-		return d.DecodeKey(data)
+	d, ok := s.(KeyDecoder)
+	if !ok {
+		return nil, fmt.Errorf("%w: this scheme's keys cannot be decoded", errors.ErrUnsupported)
 	}
-	return nil, fmt.Errorf("%w: this scheme's keys cannot be decoded", errors.ErrUnsupported)
+	c, err := d.DecodeKey(data)
+	if err != nil {
+		return nil, err
+	}
+	c = GuardLabels(c)
+	c.(selfGuarding).record().Unknown = true
+	return c, nil
 }

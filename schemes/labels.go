@@ -1,12 +1,14 @@
 package schemes
 
 import (
+	"crypto/rand"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/schemes/poly"
@@ -21,6 +23,9 @@ type Labels struct {
 	numbered bool
 	prefix   string
 	first    int
+
+	unspent   atomic.Bool // true from FreshLabels until a client encrypts under them
+	unchecked bool        // see UnsafeAllowReuse
 
 	names, index sync.Once
 	list         []string
@@ -53,24 +58,65 @@ func ColumnLabels(name string, first, n int) (*Labels, error) {
 	if first < 0 || first > math.MaxInt-n {
 		return nil, fmt.Errorf("%w: %d rows from row %d on; rows run from 0 to %d", poly.ErrSize, n, first, math.MaxInt-1)
 	}
-	return NumberedLabels(name+":", first, n)
+	return newRange(name+":", first, n), nil
 }
 
-// NumberedLabels returns n labels: the prefix followed by first, first+1 and so on.
-// They are stored and sent as a range, unless first is negative or the prefix is
-// longer than 255 bytes.
+// FreshLabels returns n labels that nobody has used before, since their name is drawn at random. They
+// serve for one call of Encrypt, by any client. Keep them beside the shares, as programs need them:
+// [Labels.MarshalBinary] gives 45 bytes, however many there are.
+func FreshLabels(n int) (*Labels, error) {
+	l, err := ColumnLabels(freshMark+rand.Text()[:freshLetters], 0, n)
+	if err == nil {
+		l.unspent.Store(true)
+	}
+	return l, err
+}
+
+// The name of fresh labels is a mark and 125 random bits. With its colon it fills two blocks of
+// AES, which the PRF encrypts only once for all the labels.
+const (
+	freshMark    = "fresh-"
+	freshLetters = 25
+)
+
+// looksFresh reports whether a label has the form of those from [FreshLabels].
+func looksFresh(label string) bool {
+	rest, marked := strings.CutPrefix(label, freshMark)
+	if !marked {
+		return false
+	}
+	after := strings.TrimLeft(rest, "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567")
+	return len(rest)-len(after) == freshLetters && strings.HasPrefix(after, ":")
+}
+
+// UnsafeAllowReuse returns the same labels with the check for reuse switched off: every client
+// encrypts under them as often as it is asked to, and does not remember that it did.
 //
-// Warning: different prefixes can give the same label. Number 10 of "q1" and number 0 of
-// "q11" are both "q110", and a label that is used twice under a key breaks privacy and
-// verification. Use [ColumnLabels], unless you must match labels that exist already.
-func NumberedLabels(prefix string, first, n int) (*Labels, error) {
-	if err := checkCount(n); err != nil {
-		return nil, err
+// Two encryptions under one label and key give a server the difference of the messages, and let a
+// wrong result pass verification. So this is for timing Encrypt on messages that are no secret.
+func UnsafeAllowReuse(labels *Labels) *Labels {
+	if labels == nil {
+		return nil
 	}
-	if first < 0 || first > math.MaxInt-n || len(prefix) > codec.MaxPrefix {
-		return &Labels{count: n, list: writeOut(prefix, first, n)}, nil
+	same := labels.clone()
+	same.unchecked = true
+	return same
+}
+
+// clone returns the same labels, as if they had been decoded.
+func (l *Labels) clone() *Labels {
+	if l.numbered {
+		return newRange(l.prefix, l.first, l.count)
 	}
-	return &Labels{count: n, numbered: true, prefix: prefix, first: first}, nil
+	return &Labels{count: l.count, list: l.list}
+}
+
+// newRange returns the prefix followed by first, first+1 and so on. The numbers must fit an int.
+func newRange(prefix string, first, n int) *Labels {
+	if len(prefix) > codec.MaxPrefix {
+		return &Labels{count: n, list: writeOut(prefix, first, n)}
+	}
+	return &Labels{count: n, numbered: true, prefix: prefix, first: first}
 }
 
 func writeOut(prefix string, first, n int) []string {
@@ -79,11 +125,8 @@ func writeOut(prefix string, first, n int) []string {
 	var text []byte
 	ends := make([]int, n)
 	for i := range ends {
-		if text = append(text, prefix...); first < 0 {
-			text = strconv.AppendInt(text, int64(first+i), 10)
-		} else { // the number may pass the largest int
-			text = strconv.AppendUint(text, uint64(first)+uint64(i), 10)
-		}
+		text = append(text, prefix...)
+		text = strconv.AppendInt(text, int64(first+i), 10)
 		ends[i] = len(text)
 	}
 	all, start := string(text), 0
@@ -119,8 +162,8 @@ func (l *Labels) all() []string {
 	return l.list
 }
 
-// Range reports whether l is stored as a range, and if so returns the prefix and first number
-// with which [NumberedLabels] gives l. The prefix of a column is its name and a colon.
+// Range reports whether l is stored as a range. If so, its labels are the prefix followed by first,
+// first+1 and so on. The prefix of a column is its name and a colon.
 func (l *Labels) Range() (prefix string, first int, ok bool) {
 	if l == nil {
 		return "", 0, false

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/dcled/internal/schemes/codec"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -17,28 +19,20 @@ func ExampleNewLabels() {
 	// Output: repeated label "monday" at positions 0 and 2 true
 }
 
-func TestNumberedLabels(t *testing.T) {
-	got, _ := schemes.NumberedLabels("x", 9, 2)
-	want, _ := schemes.NewLabels("x9", "x10")
-	if i, ok := got.Index("x10"); !got.Equal(want) || i != 1 || !ok {
-		t.Errorf("got %q and %q", got.At(0), got.At(1))
-	}
-	for _, n := range []int{-1, 0, poly.MaxInputs + 1, math.MaxInt} {
-		if _, err := schemes.NumberedLabels("x", 0, n); !errors.Is(err, poly.ErrSize) {
-			t.Errorf("%d labels: %v", n, err)
-		}
-	}
+// rangeOf returns a range with any prefix, as stored labels may have one.
+func rangeOf(prefix string, first, n int) *schemes.Labels {
+	return must(schemes.DecodeLabels(codec.EncodeRange(prefix, first, n)))
 }
 
 // A range must behave like the list that it stands for.
 func TestRangesAreLists(t *testing.T) {
-	for _, first := range []int{-2, 0, 8, 98, math.MaxInt - 6} {
-		for _, prefix := range []string{"", "x", "x1", strings.Repeat("p", 256)} {
+	for _, first := range []int{0, 8, 98, math.MaxInt - 6} {
+		for _, prefix := range []string{"", "x", "x1", "x0", "7", strings.Repeat("p", 255)} {
 			var names []string
 			for i := range 6 {
 				names = append(names, fmt.Sprint(prefix, first+i))
 			}
-			list, numbered := must(schemes.NewLabels(names...)), must(schemes.NumberedLabels(prefix, first, 6))
+			list, numbered := must(schemes.NewLabels(names...)), rangeOf(prefix, first, 6)
 			for _, suffix := range []string{"", "0", "00", "09", "+9", "-0", "-1", "5", "6", "7", "9", "9 ", "13", "14", "1_0", "103", fmt.Sprint(first), "99999999999999999999"} {
 				i, ok := numbered.Index(prefix + suffix)
 				if j, found := list.Index(prefix + suffix); i != j || ok != found {
@@ -48,11 +42,14 @@ func TestRangesAreLists(t *testing.T) {
 			if again := must(schemes.DecodeLabels(must(numbered.MarshalBinary()))); !again.Equal(list) || !list.Equal(numbered) {
 				t.Errorf("%.4q from %d differs from its list", prefix, first)
 			}
+			if hash := fingerprint.Labels(list); hash != fingerprint.Labels(numbered) || hash == fingerprint.Labels(rangeOf(prefix, first, 5)) {
+				t.Errorf("%.4q from %d: the fingerprint does not go by the labels", prefix, first)
+			}
 		}
 	}
-	tens := must(schemes.NumberedLabels("x", 10, 10))
-	if !tens.Equal(must(schemes.NumberedLabels("x1", 0, 10))) || tens.Equal(must(schemes.NumberedLabels("x", 11, 10))) ||
-		must(schemes.NumberedLabels("x", 10, 11)).Equal(must(schemes.NumberedLabels("x1", 0, 11))) {
+	tens := rangeOf("x", 10, 10)
+	if !tens.Equal(rangeOf("x1", 0, 10)) || tens.Equal(rangeOf("x", 11, 10)) ||
+		rangeOf("x", 10, 11).Equal(rangeOf("x1", 0, 11)) {
 		t.Error("Equal goes by how ranges are written, not by their labels")
 	}
 }
@@ -80,12 +77,5 @@ func TestColumnLabels(t *testing.T) {
 		if _, err := schemes.ColumnLabels("x", c[0], c[1]); !errors.Is(err, poly.ErrSize) {
 			t.Errorf("%d rows from %d on: %v", c[1], c[0], err)
 		}
-	}
-}
-
-func TestNumbersContinuePastTheLargestInt(t *testing.T) {
-	want := fmt.Sprint("x", uint64(math.MaxInt)+1)
-	if got := must(schemes.NumberedLabels("x", math.MaxInt, 2)).At(1); got != want {
-		t.Errorf("got %q, want %q", got, want)
 	}
 }

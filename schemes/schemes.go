@@ -7,8 +7,8 @@
 // decrypts the answers. Servers are numbered from 1, as in the paper; in a slice,
 // server j is at index j-1.
 //
-// Messages stay private against any one server, unless a scheme promises more, and only while
-// each label is used once under a key. Nothing here has been audited.
+// Messages stay private against any one server, unless a scheme promises more. That needs each label
+// to be used once under a key, which the clients see to. Nothing here has been audited.
 package schemes
 
 import (
@@ -35,31 +35,25 @@ type Scheme interface {
 	// and one key. Each label that occurs in a term, even with coefficient 0, must be in exactly
 	// one of them; the program's other labels do not matter. A scheme that packs a batch into
 	// one ciphertext, such as bgv, instead takes one batch with exactly the program's labels.
-	//
-	// The built-in schemes refuse to combine batches that Encrypt made under different keys.
-	// They cannot check this for batches from DecodeShares, unless the encoding includes a
-	// public key.
 	Eval(p Program, batches ...Shares) (Answer, error)
 
-	// DecodeShares is the inverse of [Shares.MarshalBinary]. The encoding names neither the
-	// server nor the labels, so the caller must pass the right ones.
+	// DecodeShares is the inverse of [Shares.MarshalBinary]. The encoding holds no labels, so the
+	// caller passes them again.
 	DecodeShares(server int, labels *Labels, data []byte) (Shares, error)
 }
 
 // A Client holds a secret key.
 type Client interface {
-	// Encrypt returns each server's shares of the messages, given one message per label. The
-	// caller must never use a label twice with one client: a server would learn the difference
-	// of the messages, and could forge answers. [GuardLabels] enforces that.
+	// Encrypt returns each server's shares of the messages, given one message per label. It refuses
+	// a label that the key may have used before, with [ErrRepeatedLabel]: a server would learn the
+	// difference of the messages, and could forge answers. [GuardLabels] adds that check to a client.
 	Encrypt(labels *Labels, messages []field.Elem) ([]Shares, error)
 
 	// Decrypt returns the program's value from one answer per server, in the order of the
 	// servers. A malformed answer gives an [*AnswerError] and no value.
 	//
-	// Only a verifiable scheme also notices a well-formed answer that is wrong.
-	// An answer does not say where it comes from, so in any other scheme one
-	// that is forged, out of order, for another program or from shares under
-	// another key can give a wrong value and no error.
+	// In the built-in schemes, so does one that is out of order, or for another program or key; see
+	// Info.Fingerprint. Only a verifiable scheme also notices an answer that is forged.
 	Decrypt(p Program, answers []Answer) (field.Elem, error)
 }
 
@@ -95,9 +89,13 @@ type Info struct {
 	Modulus    field.Modulus // of messages, coefficients and results
 
 	// CannotBlame marks a verifiable scheme that notices a wrong answer, but cannot tell whose it is. Its
-	// error wraps [ErrRejected], and is no [*AnswerError]. It checks only that the servers agree, so a mix-up
-	// that all answers share can pass.
+	// error wraps [ErrRejected], and is no [*AnswerError]. It checks only that the servers agree.
 	CannotBlame bool
+
+	// Fingerprint is how many bytes at the end of encoded shares, and of an answer, say which server, key,
+	// labels and program they belong to. With those the scheme refuses what has been mixed up. The
+	// sizes in a report leave them out. It is 0 if there are none.
+	Fingerprint int
 }
 
 var (
@@ -107,8 +105,8 @@ var (
 	// ErrMissingShare is wrapped by errors about a label that a server does not hold.
 	ErrMissingShare = errors.New("missing share")
 
-	// ErrRejected is wrapped by errors about an answer that failed verification. Such an error is an
-	// [AnswerError], unless the scheme's Info says CannotBlame.
+	// ErrRejected is wrapped by errors about an answer that failed verification, or has the wrong
+	// fingerprint. Such an error is an [AnswerError], unless the scheme's Info says CannotBlame.
 	ErrRejected = errors.New("rejected: it does not verify for this program and these labels")
 )
 

@@ -26,6 +26,7 @@ import (
 	"github.com/tuneinsight/lattigo/v6/schemes/bgv"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -73,7 +74,11 @@ var parameters = sync.OnceValue(func() bgv.Parameters {
 var info = schemes.Info{
 	Name: "bgv", Backend: "lattigo", Servers: 1, Degree: 2,
 	Assumption: "ring LWE, circular security", Modulus: field.Modulus{plaintextModulus},
+	Fingerprint: fingerprint.Size,
 }
+
+// schemeHash stands for the scheme in fingerprints. It is the name in ASCII.
+const schemeHash = 0x626776
 
 type scheme struct{}
 

@@ -50,10 +50,11 @@ func TestProgramsThatRotate(t *testing.T) {
 	c := must(s.KeyGen())
 	for _, n := range []int{1, 65, 300, 1000} {
 		data := must(workload.New(info.Modulus, n, 1))
+		data.Labels = must(schemes.FreshLabels(n))
 		sent := must(c.Encrypt(data.Labels, data.Messages))[0]
 		encoding := must(sent.MarshalBinary())
 		held := must(s.DecodeShares(1, data.Labels, encoding))
-		if !bytes.Equal(must(held.MarshalBinary()), encoding) || len(encoding)-held.KeySize() != 2*2*3*slots*4 {
+		if !bytes.Equal(must(held.MarshalBinary()), encoding) || len(encoding)-held.KeySize() != 2*2*3*slots*4+info.Fingerprint {
 			t.Errorf("n = %d: %d bytes, %d of them keys, do not round-trip", n, len(encoding), held.KeySize())
 		}
 		sparse := must(poly.NewBuilder(n).Add(field.Uint64(largest), 0, n/3).Add(field.Uint64(largest), 0, n/3).Add(field.Uint64(5), n/4, n-1).Build())

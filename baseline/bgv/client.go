@@ -9,10 +9,13 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/schemes"
 )
 
 type client struct {
+	schemes.UsedLabels
+	keyID       fingerprint.Key
 	secret      *rlwe.SecretKey
 	relinearize *rlwe.RelinearizationKey
 	rotate      []*rlwe.GaloisKey // fewer inputs need only the first few
@@ -28,6 +31,7 @@ func (scheme) KeyGen() (schemes.Client, error) {
 	generator := bgv.NewKeyGenerator(params)
 	secret := generator.GenSecretKeyNew()
 	return &client{
+		keyID:       fingerprint.NewKey(),
 		secret:      secret,
 		relinearize: generator.GenRelinearizationKeyNew(secret),
 		rotate:      generator.GenGaloisKeysNew(params.GaloisElements(newLayout(MaxInputs).rotations()), secret),
@@ -40,8 +44,12 @@ func (c *client) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schem
 	if err := errors.Join(check.Messages(&info, labels, messages), checkInputs(len(messages))); err != nil {
 		return nil, err
 	}
+	if err := c.Claim(labels); err != nil {
+		return nil, err
+	}
 	l := newLayout(len(messages))
 	sh := newShares(labels, c.relinearize, c.rotate[:len(l.rotations())])
+	sh.keyID = c.keyID
 	if err := errors.Join(c.encrypt(sh.x, messages, l.x), c.encrypt(sh.y, messages, l.y)); err != nil {
 		return nil, err
 	}
@@ -64,27 +72,29 @@ func (c *client) encrypt(dst *rlwe.Ciphertext, messages []field.Elem, input func
 }
 
 func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Elem, error) {
-	if _, err := own(p); err != nil {
+	prog, err := own(p)
+	if err != nil {
 		return field.Elem{}, err
 	}
-	return c.decrypt(answers)
+	return c.decrypt(prog.hash, answers)
 }
 
 // DecryptEncoded implements [schemes.EncodedDecrypter]. The client needs no term.
 func (c *client) DecryptEncoded(program []byte, answers []schemes.Answer) (field.Elem, error) {
-	if _, err := check.Header(&info, program); err != nil {
+	hash, err := check.Fingerprint(&info, program)
+	if err != nil {
 		return field.Elem{}, err
 	}
-	return c.decrypt(answers)
+	return c.decrypt(hash, answers)
 }
 
-func (c *client) decrypt(answers []schemes.Answer) (field.Elem, error) {
-	if err := check.Answers(&info, answers); err != nil {
+func (c *client) decrypt(program uint64, answers []schemes.Answer) (field.Elem, error) {
+	if err := check.Answers(&info, answers, c.keyID, schemeHash+program); err != nil {
 		return field.Elem{}, err
 	}
 	params := parameters()
 	z := bgv.NewCiphertext(params, 1, 0)
-	if err := ciphertextRows(z).decode(answers[0]); err != nil {
+	if err := ciphertextRows(z).decode(check.Body(&info, answers[0])); err != nil {
 		return field.Elem{}, &schemes.AnswerError{Server: 1, Err: err}
 	}
 	for _, prime := range params.Q()[1:] { // rescaling has divided by these

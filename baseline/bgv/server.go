@@ -9,6 +9,7 @@ import (
 	"github.com/tuneinsight/lattigo/v6/schemes/bgv"
 
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
@@ -19,17 +20,20 @@ type program struct {
 	quadratic lintrans.LinearTransformation
 	linear    *rlwe.Plaintext
 	constant  uint64
+	hash      uint64 // its fingerprint
 }
 
 func (p *program) Labels() *schemes.Labels { return p.labels }
 
 // Relabel implements [schemes.Relabeler].
 func (p *program) Relabel(labels *schemes.Labels) (schemes.Program, error) {
-	if err := check.Relabel(p, labels); err != nil {
+	hash, err := check.Relabel(p, labels, p.hash)
+	if err != nil {
 		return nil, err
 	}
 	other := *p
 	other.labels = labels
+	other.hash = hash
 	return &other, nil
 }
 
@@ -62,6 +66,7 @@ func (scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Progr
 		}
 		*sum = (*sum + term.Coefficient[0]) % plaintextModulus
 	}
+	p.hash = fingerprint.Labels(labels) + fingerprint.Polynomial(f)
 	if err := p.encode(diagonals, linear); err != nil {
 		return nil, err
 	}
@@ -123,7 +128,8 @@ func (scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Answer
 	if err != nil {
 		return nil, err
 	}
-	return ciphertextRows(z).encode(), nil
+	origin := fingerprint.Fingerprint{Server: 1, Key: sh.keyID, Subject: schemeHash + prog.hash}
+	return origin.Append(ciphertextRows(z).encode()), nil
 }
 
 // product returns (A X + L) * Y.

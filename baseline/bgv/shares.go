@@ -1,6 +1,7 @@
 package bgv
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"slices"
@@ -11,14 +12,16 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/schemes"
 )
 
 // shares is encoded as the relinearisation key, the rotation keys that its number
 // of inputs needs, X and Y. A key has 393,216 bytes, and there are up to 23 for rotations. A ciphertext
-// has 196,608, prime by prime in NTT form, and an answer 32,768.
+// has 196,608, prime by prime in NTT form, and an answer 32,768. Shares and answers end with their fingerprint.
 type shares struct {
 	labels    *schemes.Labels
+	keyID     fingerprint.Key
 	keys      rows
 	evaluator *bgv.Evaluator
 	x, y      *rlwe.Ciphertext
@@ -39,10 +42,13 @@ func newShares(labels *schemes.Labels, relinearize *rlwe.RelinearizationKey, rot
 	return sh
 }
 
-func (sh *shares) Server() int                    { return 1 }
-func (sh *shares) Labels() *schemes.Labels        { return sh.labels }
-func (sh *shares) KeySize() int                   { return sh.keys.size() }
-func (sh *shares) MarshalBinary() ([]byte, error) { return sh.rows().encode(), nil }
+func (sh *shares) Server() int             { return 1 }
+func (sh *shares) Labels() *schemes.Labels { return sh.labels }
+func (sh *shares) KeySize() int            { return sh.keys.size() }
+
+func (sh *shares) MarshalBinary() ([]byte, error) {
+	return fingerprint.SealShares(sh.rows().encode(), 1, sh.keyID, schemeHash, sh.labels), nil
+}
 
 func (sh *shares) rows() rows {
 	return slices.Concat(sh.keys, ciphertextRows(sh.x), ciphertextRows(sh.y))
@@ -63,7 +69,9 @@ func (scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (sch
 		rotate = append(rotate, key)
 	}
 	sh := newShares(labels, rlwe.NewRelinearizationKey(params), rotate)
-	if err := sh.rows().decode(data); err != nil {
+	data, keyID, err := fingerprint.OpenShares(data, server, schemeHash, labels)
+	sh.keyID = keyID
+	if err := cmp.Or(err, sh.rows().decode(data)); err != nil {
 		return nil, fmt.Errorf("shares of server %d: %w", server, err)
 	}
 	return sh, nil
@@ -105,7 +113,7 @@ func keyRows(key *rlwe.EvaluationKey) (r rows) {
 func (r rows) size() int { return len(r) * slots * 4 }
 
 func (r rows) encode() []byte {
-	data := make([]byte, 0, r.size())
+	data := make([]byte, 0, r.size()+fingerprint.Size)
 	for _, row := range r {
 		for _, c := range row.coefficients {
 			if c >= row.prime { // Lattigo reduces lazily

@@ -26,6 +26,7 @@ func Example() {
 	product := must(poly.NewBuilder(2).Add(field.Uint64(1), 0, 1).Build())
 	p := must(s.Prepare(product, labels))
 	answers := []schemes.Answer{must(s.Eval(p, shares[0])), must(s.Eval(p, shares[1]))}
-	fmt.Println(must(client.Decrypt(p, answers)), "from", len(answers[0]), "and", len(answers[1]), "bytes")
+	extra := s.Info().Fingerprint
+	fmt.Println(must(client.Decrypt(p, answers)), "from", len(answers[0])-extra, "and", len(answers[1])-extra, "bytes")
 	// Output: 42 from 256 and 16 bytes
 }

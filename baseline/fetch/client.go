@@ -10,13 +10,15 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/internal/schemes/codec"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/schemes"
 )
 
 type client struct {
 	*scheme
+	schemes.UsedLabels
 	sealer func() cipher.AEAD // a function, so that no way of printing a client reaches the key
-	keyID  []byte
+	keyID  fingerprint.Key
 }
 
 // Format keeps the key out of logs, whatever the verb.
@@ -36,11 +38,14 @@ func (s *scheme) KeyGen() (schemes.Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &client{s, func() cipher.AEAD { return sealer }, []byte(rand.Text())}, nil
+	return &client{scheme: s, sealer: func() cipher.AEAD { return sealer }, keyID: fingerprint.NewKey()}, nil
 }
 
 func (c *client) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schemes.Shares, error) {
 	if err := check.Messages(&c.info, labels, messages); err != nil {
+		return nil, err
+	}
+	if err := c.Claim(labels); err != nil {
 		return nil, err
 	}
 	var text []byte
@@ -74,7 +79,7 @@ func (c *client) DecryptEncoded(encoded []byte, answers []schemes.Answer) (field
 }
 
 func (c *client) evaluate(answers []schemes.Answer, eval func(blocks []schemes.Shares) (schemes.Answer, error)) (field.Elem, error) {
-	if err := check.Answers(&c.info, answers); err != nil {
+	if err := check.Answers(&c.info, answers, c.keyID, 0); err != nil {
 		return field.Elem{}, err
 	}
 	blocks, err := c.open(answers[0])
@@ -88,7 +93,7 @@ func (c *client) evaluate(answers []schemes.Answer, eval func(blocks []schemes.S
 	if err != nil {
 		return field.Elem{}, err
 	}
-	return c.info.Modulus.Decode(value)
+	return c.info.Modulus.Decode(value[:c.info.Modulus.Size()])
 }
 
 func rejected(cause error) error {

@@ -14,6 +14,7 @@ import (
 	"example.com/dcled/baseline/plain"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
@@ -30,6 +31,7 @@ func New(f field.Field) schemes.Scheme {
 	s.info = s.plain.Info()
 	s.info.Name = "fetch"
 	s.info.Verifiable = true
+	s.info.Fingerprint = 0 // each seal already names its key and labels
 	s.info.Assumption = "AES-GCM"
 	return s
 }
@@ -101,7 +103,7 @@ func (s *scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 	if places == nil {
 		return slices.Concat(own[0].blocks...), nil
 	}
-	if err := locate.OneKey(places, func(b int) []byte { return own[b].keyID }); err != nil {
+	if _, err := locate.OneKey(places, func(b int) fingerprint.Key { return own[b].keyID }); err != nil {
 		return nil, err
 	}
 	var answer schemes.Answer

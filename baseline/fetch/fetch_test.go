@@ -8,6 +8,7 @@ import (
 	"example.com/dcled/baseline/fetch"
 	"example.com/dcled/field"
 	"example.com/dcled/field/u128"
+	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/schemes"
@@ -64,7 +65,7 @@ func TestLabelsMayComeAsARangeOrAsAList(t *testing.T) {
 	s := fetch.New(u128.New())
 	client := must(s.KeyGen())
 	for _, prefix := range []string{"x:", "q1", "", "0"} {
-		labels := must(schemes.NumberedLabels(prefix, 0, 70))
+		labels := must(schemes.DecodeLabels(codec.EncodeRange(prefix, 0, 70)))
 		var names []string
 		for i := range labels.Len() {
 			names = append(names, labels.At(i))

@@ -8,6 +8,8 @@ import (
 
 	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/internal/schemes/codec"
+	"example.com/dcled/internal/schemes/fingerprint"
+	"example.com/dcled/internal/schemes/labelrun"
 	"example.com/dcled/schemes"
 )
 
@@ -23,7 +25,7 @@ const (
 type shares struct {
 	info   schemes.Info
 	labels *schemes.Labels
-	keyID  []byte // of the client that made it; nil after decoding
+	keyID  fingerprint.Key // of the client that made it; unknown after decoding
 
 	// Each block is as an answer has it: the length of its encoded labels, those, and its sealed messages.
 	blocks [][]byte
@@ -60,14 +62,6 @@ func (s *scheme) newShares(labels *schemes.Labels, seal func(block, encodedLabel
 
 func (s *scheme) sealedSize(messages int) int { return messages*s.info.Modulus.Size() + sealSize }
 
-func encodePart(labels *schemes.Labels, lo, hi int) ([]byte, error) {
-	part, err := partOf(labels, lo, hi)
-	if err != nil {
-		return nil, err
-	}
-	return part.MarshalBinary()
-}
-
 func (s *scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (schemes.Shares, error) {
 	if err := check.Encoding(&s.info, server, labels); err != nil {
 		return nil, err
@@ -90,13 +84,12 @@ func (s *scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (
 	return sh, nil
 }
 
-// partOf returns labels lo to hi-1. A seal covers their encoding, and a server may be given the same labels
-// as a range or as a list. So the result is a range whenever they count up after their last character
+// encodePart returns the encoding of labels lo to hi-1. A seal covers it, and a server may be given the same
+// labels as a range or as a list. So the result is a range whenever they count up after their last character
 // that is no digit, however they came.
-func partOf(labels *schemes.Labels, lo, hi int) (*schemes.Labels, error) {
-	prefix, first, isRange := labels.Range()
-	if isRange && strings.TrimRight(prefix, digits) == prefix {
-		return schemes.NumberedLabels(prefix, first+lo, hi-lo)
+func encodePart(labels *schemes.Labels, lo, hi int) ([]byte, error) {
+	if whole, ok := labelrun.Whole(labels); ok {
+		return codec.EncodeRange(whole.Head, int(whole.First)+lo, hi-lo), nil
 	}
 	names := make([]string, hi-lo)
 	for i := range names {
@@ -106,14 +99,12 @@ func partOf(labels *schemes.Labels, lo, hi int) (*schemes.Labels, error) {
 	if err != nil {
 		return nil, err
 	}
-	prefix = strings.TrimRight(names[0], digits)
-	if first, err = strconv.Atoi(names[0][len(prefix):]); err != nil {
-		return list, nil
+	prefix := strings.TrimRight(names[0], "0123456789")
+	if first, err := strconv.Atoi(names[0][len(prefix):]); err == nil {
+		encoded := codec.EncodeRange(prefix, first, len(names))
+		if numbered, err := schemes.DecodeLabels(encoded); err == nil && numbered.Equal(list) {
+			return encoded, nil
+		}
 	}
-	if numbered, err := schemes.NumberedLabels(prefix, first, len(names)); err == nil && numbered.Equal(list) {
-		return numbered, nil
-	}
-	return list, nil
+	return list.MarshalBinary()
 }
-
-const digits = "0123456789"

@@ -79,7 +79,7 @@ func TestAnyTServersSeeTheSameForEveryMessage(t *testing.T) {
 			for _, message := range []field.Elem{{0}, {7}} {
 				var shares [][]byte
 				for _, sh := range must(client.Encrypt(must(schemes.ColumnLabels(message.String(), 0, n)), slices.Repeat([]field.Elem{message}, n))) {
-					shares = append(shares, must(sh.MarshalBinary()))
+					shares = append(shares, must(sh.MarshalBinary())[:n]) // without the fingerprint
 				}
 				for servers := uint(1); servers < 1<<len(shares); servers++ {
 					if bits.OnesCount(servers) == collusion && !isUniform(shares, servers) {

@@ -172,7 +172,7 @@ func TestATaggedAnswerHasOneCoefficientMoreThanTheDegree(t *testing.T) {
 	for d := 2; d <= poly.MaxDegree; d++ {
 		s := must(masked.NewVerifiable("mine", u128.New(), masked.Spec{Degree: d, Servers: []masked.Server{masked.Evaluates(m, 1)}}))
 		shares := must(must(s.KeyGen()).Encrypt(labels, make([]field.Elem, 1)))
-		if got := len(must(s.Eval(must(s.Prepare(must(poly.NewBuilder(1).Build()), labels)), shares[0]))); got != 16*(d+1) {
+		if got := len(must(s.Eval(must(s.Prepare(must(poly.NewBuilder(1).Build()), labels)), shares[0]))); got != 16*(d+1)+s.Info().Fingerprint {
 			t.Errorf("an answer at degree %d has %d bytes", d, got)
 		}
 	}

@@ -72,6 +72,11 @@ func (s *faulty) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 	}
 	answer, err := s.Scheme.Eval(p, batches...)
 	switch s.fault {
+	case "its last coefficient changed":
+		if err == nil { // every answer gets the fingerprint of the first
+			s.buffers[batches[0].Server()-1] = append(s.buffers[batches[0].Server()-1], answer...)
+			copy(answer[16:], s.buffers[batches[0].Server()-1][16:])
+		}
 	case "a request beside others":
 		s.spare.Store(new(answer))
 		runtime.Gosched()
@@ -82,6 +87,13 @@ func (s *faulty) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 		answer = *buffer
 	}
 	return answer, err
+}
+
+func (s *faulty) DecodeShares(server int, labels *schemes.Labels, data []byte) (schemes.Shares, error) {
+	if s.fault == "the wrong server" || s.fault == "in another order" || s.fault == "batches under two keys" {
+		data = data[:len(data)-s.Info().Fingerprint]
+	}
+	return s.Scheme.DecodeShares(server, labels, data)
 }
 
 func (c *faultyClient) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schemes.Shares, error) {
@@ -113,6 +125,10 @@ func TestBrokenPromises(t *testing.T) {
 		"decrypted after other calls, or again": (*check).ownership,
 		"Eval at server 1 failed: missing":      (*check).unusedLabels,
 		"Decrypt with an answer too many":       (*check).refusals,
+		"the wrong server":                      (*check).mixUps,
+		"in another order":                      (*check).mixUps,
+		"batches under two keys":                (*check).mixUps,
+		"its last coefficient changed":          (*check).mixUps,
 		"a request beside others":               (*check).concurrent,
 	} {
 		x := &fixture{Scheme: &faulty{Scheme: dcled.New(u128.New()), fault: fault}}

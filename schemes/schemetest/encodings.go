@@ -49,10 +49,14 @@ func (x *fixture) malformed(data []byte) map[string][]byte {
 	}
 	bad["no bytes"], bad["a byte too few"] = nil, data[:len(data)-1]
 	if x.info.Modulus.Big().Bit(0) == 1 { // modulo 2^128 all bytes are valid
-		bad["values out of range"] = bytes.Repeat([]byte{0xff}, len(data))
+		body := len(x.body(data))
+		bad["values out of range"] = append(bytes.Repeat([]byte{0xff}, body), data[body:]...)
 	}
 	return bad
 }
+
+// body returns encoded shares or an answer without the fingerprint.
+func (x *fixture) body(data []byte) []byte { return data[:len(data)-x.info.Fingerprint] }
 
 func replaced(answers []schemes.Answer, j int, by schemes.Answer) []schemes.Answer {
 	return slices.Replace(slices.Clone(answers), j, j+1, by)

@@ -66,9 +66,11 @@ func (c *check) facts() {
 	if c.Info() != c.info {
 		c.errorf("the Info has changed from %+v to %+v", c.info, c.Info())
 	}
-	again, err := c.keyGen().Encrypt(c.Labels, c.Messages)
+	// A client with the same key should show as that, and not by refusing the labels.
+	again, err := c.keyGen().Encrypt(schemes.UnsafeAllowReuse(c.Labels), c.Messages)
 	need("Encrypt under a second key", err)
-	if !c.holdsMessages(encodings) && reflect.DeepEqual(marshal(again), encodings) {
+	sameBody := func(a, b []byte) bool { return bytes.Equal(c.body(a), c.body(b)) }
+	if !c.holdsMessages(encodings) && slices.EqualFunc(marshal(again), encodings, sameBody) {
 		c.errorf("two clients give the same shares, so KeyGen made no fresh key")
 	}
 }

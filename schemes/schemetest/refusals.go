@@ -26,7 +26,7 @@ func (c *check) refuses(call string, got, want error) {
 func (c *check) refusals() {
 	modulus := field.Elem(c.info.Modulus)
 	c.refuses("Encrypt of the modulus", second(c.client.Encrypt(must(schemes.NewLabels("m")), []field.Elem{modulus})), field.ErrEncoding)
-	c.refuses("Encrypt of too few messages", second(c.client.Encrypt(c.Labels, c.Messages[1:])), nil)
+	c.refuses("Encrypt of too few messages", second(c.client.Encrypt(must(schemes.FreshLabels(inputs)), c.Messages[1:])), nil)
 
 	sparse := must(poly.NewBuilder(inputs).Add(modulus, 0, 1).Build())
 	dense := must(poly.Dense(inputs, 2, func(int) field.Elem { return modulus }))

@@ -62,7 +62,10 @@ func (c *check) programs() {
 		answers = append(answers, c.answers(prepared[i], c.shares))
 		got, err := c.client.Decrypt(prepared[i], answers[i])
 		c.compare(name, got, err, want[i])
-		c.expectEncoded(name, must(schemes.EncodeProgram(c.info.Modulus, f, c.Labels)), want[i])
+		encoded := must(schemes.EncodeProgram(c.info.Modulus, f, c.Labels))
+		c.expectEncoded(name, encoded, want[i])
+		got, err = schemes.DecryptEncoded(c.Scheme, c.client, encoded, answers[i])
+		c.compare(name+", encoded only at the client", got, err, want[i])
 	}
 	// Put a program on other labels in the middle, so that DecryptAll needs other masks there.
 	labels := must(schemes.ColumnLabels("y", 0, inputs))

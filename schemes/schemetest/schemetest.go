@@ -14,6 +14,8 @@
 //   - refuses bad arguments with the errors of packages schemes, poly and field;
 //   - changes neither its arguments nor what it has returned before, and makes fresh keys;
 //   - prints a client the same whatever its key;
+//   - if it has fingerprints or is verifiable, gives no wrong value when shares, answers, programs
+//     or keys are mixed up;
 //   - if it is verifiable, rejects a wrong answer and names the server, unless its Info says CannotBlame.
 //
 // It says nothing more about privacy.
@@ -89,6 +91,9 @@ func (x *fixture) parts(batches func(*check)) []part {
 	}
 	if x.info.Verifiable {
 		parts = append(parts, part{"tampering", (*check).tampering})
+	}
+	if x.info.Fingerprint > 0 || x.info.Verifiable && !x.info.CannotBlame {
+		parts = append(parts, part{"mix-ups", (*check).mixUps})
 	}
 	return parts
 }

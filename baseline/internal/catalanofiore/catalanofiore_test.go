@@ -11,6 +11,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/field/u128"
+	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
@@ -83,7 +84,7 @@ func TestDefaultKeySize(t *testing.T) {
 		x := newFixture(c.Scheme, 3)
 		x.expect(t, must(x.Program(2, 0)))
 		got := []int{x.shares[0].KeySize(), len(must(x.shares[0].MarshalBinary())), x.shares[1].KeySize(), len(must(x.shares[1].MarshalBinary()))}
-		if want := []int{c.key, c.key + 3*(16+c.ciphertext), 0, 3 * 16}; !slices.Equal(got, want) {
+		if want := []int{c.key, c.key + 3*(16+c.ciphertext) + x.info.Fingerprint, 0, 3*16 + x.info.Fingerprint}; !slices.Equal(got, want) {
 			t.Errorf("%s: sizes %v, want %v", x.info.Name, got, want)
 		}
 	}
@@ -109,7 +110,7 @@ func TestZeroProgramIsRandomised(t *testing.T) {
 		for j := range x.info.Degree - 1 {
 			// Mod N, so that Paillier's random plaintext cannot stand in for its r.
 			n := new(big.Int).SetBytes(x.client.key.public.encoding[:1024/8])
-			a, b := new(big.Int).SetBytes(first[j]), new(big.Int).SetBytes(second[j])
+			a, b := new(big.Int).SetBytes(check.Body(&x.info, first[j])), new(big.Int).SetBytes(check.Body(&x.info, second[j]))
 			if a.Mod(a, n).Cmp(b.Mod(b, n)) == 0 {
 				t.Errorf("server %d answers with the same randomness twice", j+1)
 			}
@@ -125,7 +126,7 @@ func TestPaillierHidesTheQuotient(t *testing.T) {
 		var remainders []field.Elem
 		for range 24 {
 			_, answers := x.eval(must(x.Program(2, 0)))
-			integer := x.client.key.decrypt(new(big.Int).SetBytes(answers[0]))
+			integer := x.client.key.decrypt(new(big.Int).SetBytes(check.Body(&x.info, answers[0])))
 			seen[integer.String()], widest = true, max(widest, integer.BitLen())
 			remainders = append(remainders, p.Reduce(integer))
 		}

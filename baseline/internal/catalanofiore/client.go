@@ -8,6 +8,7 @@ import (
 	"example.com/dcled/baseline/internal/bignum"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/internal/schemes/prf"
 	"example.com/dcled/internal/steps"
 	"example.com/dcled/schemes"
@@ -15,8 +16,10 @@ import (
 
 type client struct {
 	*scheme
-	key *secretKey
-	prf *prf.PRF // nil unless the scheme is labeled
+	schemes.UsedLabels
+	keyID fingerprint.Key
+	key   *secretKey
+	prf   *prf.PRF // nil unless the scheme is labeled
 }
 
 // Format keeps the key out of logs, whatever the verb.
@@ -27,7 +30,7 @@ func (s *scheme) KeyGen() (schemes.Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &client{scheme: s, key: key}
+	c := &client{scheme: s, key: key, keyID: fingerprint.NewKey()}
 	if s.options.Labeled {
 		c.prf = prf.New(s.ring, prf.NewKey())
 	}
@@ -51,6 +54,9 @@ func (c *client) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schem
 	if err := check.Messages(&c.info, labels, messages); err != nil {
 		return nil, err
 	}
+	if err := c.Claim(labels); err != nil {
+		return nil, err
+	}
 	u, a := c.ring.NewVector(len(messages)), c.masks(labels)
 	for i, m := range messages {
 		u.Set(i, m)
@@ -60,7 +66,7 @@ func (c *client) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schem
 	halves := [2]field.Vector{u, a}
 	out := make([]schemes.Shares, c.info.Servers)
 	for j := range out {
-		sh := &shares{scheme: c.scheme, server: j + 1, labels: labels, clear: halves[j], keyID: c.key.public.encoding}
+		sh := &shares{scheme: c.scheme, server: j + 1, labels: labels, clear: halves[j], keyID: c.keyID}
 		if out[j] = sh; !c.holdsCiphertexts(sh.server) {
 			continue
 		}
@@ -88,9 +94,9 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 
 // DecryptEncoded implements [schemes.EncodedDecrypter].
 func (c *client) DecryptEncoded(encoded []byte, answers []schemes.Answer) (_ field.Elem, err error) {
-	var prog *program
+	prog := new(program)
 	if c.prf == nil {
-		_, err = check.Header(&c.info, encoded)
+		prog.hash, err = check.Fingerprint(&c.info, encoded)
 	} else {
 		prog, err = c.decodeForOneUse(encoded)
 	}
@@ -100,9 +106,9 @@ func (c *client) DecryptEncoded(encoded []byte, answers []schemes.Answer) (_ fie
 	return c.decrypt(prog, answers)
 }
 
-// decrypt needs the program only if the scheme is labeled.
+// decrypt needs only the fingerprint of the program, unless the scheme is labeled.
 func (c *client) decrypt(prog *program, answers []schemes.Answer) (field.Elem, error) {
-	if err := check.Answers(&c.info, answers); err != nil {
+	if err := check.Answers(&c.info, answers, c.keyID, c.hash+prog.hash); err != nil {
 		return field.Elem{}, err
 	}
 	// Two ciphertexts are multiplied first, so there is only ever one decryption.
@@ -113,6 +119,7 @@ func (c *client) decrypt(prog *program, answers []schemes.Answer) (field.Elem, e
 	)
 	for j, answer := range answers {
 		var err error
+		answer = check.Body(&c.info, answer)
 		if c.holdsCiphertexts(j + 1) {
 			err = c.multiply(product, answer)
 		} else {

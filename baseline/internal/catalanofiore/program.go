@@ -22,6 +22,7 @@ type program struct {
 	position     []int32 // of each input among those used; nil if all are
 	poly         codec.Polynomial
 	layout       *prepared.Polynomial
+	hash         uint64 // its fingerprint
 
 	// These are for the gradient of a dense program. If one is missing, its part is
 	// worked out from the coefficients when it is needed.
@@ -33,11 +34,13 @@ func (p *program) Labels() *schemes.Labels { return p.labels }
 
 // Relabel implements [schemes.Relabeler].
 func (p *program) Relabel(labels *schemes.Labels) (schemes.Program, error) {
-	if err := check.Relabel(p, labels); err != nil {
+	hash, err := check.Relabel(p, labels, p.hash)
+	if err != nil {
 		return nil, err
 	}
 	other := *p
 	other.labels = labels
+	other.hash = hash
 	other.used = locate.Select(labels, p.layout.Used)
 	return &other, nil
 }
@@ -105,6 +108,7 @@ func (s *scheme) newProgram(f codec.Polynomial, labels *schemes.Labels, prepare 
 		return nil, err
 	}
 	p := &program{id: s.id, ring: s.ring, labels: labels, used: locate.Select(labels, laidOut.Used), poly: f, layout: laidOut}
+	p.hash = laidOut.Fingerprint(labels)
 	if laidOut.Used != nil {
 		p.position = make([]int32, f.Inputs())
 		for i, input := range laidOut.Used {

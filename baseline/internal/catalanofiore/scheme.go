@@ -19,6 +19,7 @@ import (
 	"example.com/dcled/baseline/internal/bignum"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/schemes"
 )
 
@@ -60,6 +61,7 @@ type scheme struct {
 	options Options
 	info    schemes.Info
 	id      string // equal for schemes that can use each other's programs and shares
+	hash    uint64 // for fingerprints; it is the same term by term and batched
 }
 
 // newScheme completes an info that has Name, Backend, Bignum and Assumption.
@@ -81,7 +83,9 @@ func newScheme(info schemes.Info, c cryptosystem, o Options) (schemes.Scheme, er
 	if o.Threads < 0 {
 		return nil, fmt.Errorf("%d threads: the number must not be negative", o.Threads)
 	}
-	return &scheme{c, o, info, fmt.Sprint(info, c.ring.Name(), o.keyBits())}, nil
+	info.Fingerprint = fingerprint.Size
+	hash := fingerprint.Text(fmt.Sprintf("Catalano-Fiore %v %d %d %d", info.Modulus, info.Degree, info.Servers, o.keyBits()))
+	return &scheme{c, o, info, fmt.Sprint(info, c.ring.Name(), o.keyBits()), hash}, nil
 }
 
 func (s *scheme) Info() schemes.Info { return s.info }

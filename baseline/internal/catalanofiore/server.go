@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/internal/steps"
 	"example.com/dcled/schemes"
 )
@@ -39,8 +40,10 @@ func (s *scheme) eval(ctx context.Context, p schemes.Program, batches []schemes.
 	if err := prog.layout.CheckAll(); err != nil {
 		return nil, err
 	}
+	origin := fingerprint.Fingerprint{Server: sh.server, Key: sh.keyID, Subject: s.hash + prog.hash}
 	if sh.key == nil {
-		return s.info.Modulus.Append(nil, value), nil
+		answer := make([]byte, 0, s.info.Modulus.Size()+fingerprint.Size)
+		return origin.Append(s.info.Modulus.Append(answer, value)), nil
 	}
 	sealed, err := sh.key.seal(value.Big())
 	if err != nil {
@@ -55,7 +58,7 @@ func (s *scheme) eval(ctx context.Context, p schemes.Program, batches []schemes.
 	if err != nil {
 		return nil, err
 	}
-	return sh.key.group.Encode(sh.key.group.Mul(sealed, cross)), nil
+	return origin.Append(sh.key.group.Encode(sh.key.group.Mul(sealed, cross))), nil
 }
 
 // EvalEncoded implements [schemes.ProgramDecoder].

@@ -2,11 +2,13 @@ package catalanofiore
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 
 	"example.com/dcled/baseline/internal/bignum"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/schemes"
 )
@@ -15,7 +17,8 @@ import (
 // server that holds ciphertexts, the other half encrypted.
 //
 // Its encoding is the key and then, input by input, the clear half and the ciphertext. A server
-// without ciphertexts has no key either. An answer is one ciphertext, or else one value.
+// without ciphertexts has no key either. An answer is one ciphertext, or else one value. Both end with
+// their fingerprint.
 type shares struct {
 	scheme      *scheme
 	server      int
@@ -24,11 +27,7 @@ type shares struct {
 	key         *publicKey // nil if there are no ciphertexts
 	ciphertexts []bignum.Residue
 	powers      *bignum.Powers // of the ciphertexts; nil until they are tabulated
-
-	// keyID is the public key of the client that made the shares. It lets a server that holds no
-	// ciphertexts, and so no key, notice batches from different clients. It is nil after
-	// decoding.
-	keyID []byte
+	keyID       fingerprint.Key
 }
 
 func (sh *shares) Server() int             { return sh.server }
@@ -49,7 +48,7 @@ func (s *scheme) sizes(server int) (key, input int) {
 
 func (sh *shares) MarshalBinary() ([]byte, error) {
 	keySize, inputSize := sh.scheme.sizes(sh.server)
-	data := make([]byte, 0, keySize+sh.labels.Len()*inputSize)
+	data := make([]byte, 0, keySize+sh.labels.Len()*inputSize+fingerprint.Size)
 	if sh.key != nil {
 		data = append(data, sh.key.encoding...)
 	}
@@ -59,7 +58,7 @@ func (sh *shares) MarshalBinary() ([]byte, error) {
 			data = append(data, sh.key.group.Encode(sh.key.group.Int(sh.ciphertexts[i]))...)
 		}
 	}
-	return data, nil
+	return fingerprint.SealShares(data, sh.server, sh.keyID, sh.scheme.hash, sh.labels), nil
 }
 
 func (s *scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (schemes.Shares, error) {
@@ -76,7 +75,8 @@ func (s *scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (
 func (sh *shares) decode(data []byte) (err error) {
 	s, n := sh.scheme, sh.labels.Len()
 	keySize, inputSize := s.sizes(sh.server)
-	if err := check.Length(data, int64(keySize)+int64(n)*int64(inputSize)); err != nil {
+	data, sh.keyID, err = fingerprint.OpenShares(data, sh.server, s.hash, sh.labels)
+	if err := cmp.Or(err, check.Length(data, int64(keySize)+int64(n)*int64(inputSize))); err != nil {
 		return err
 	}
 	if s.holdsCiphertexts(sh.server) {
@@ -140,10 +140,11 @@ func (s *scheme) collect(p *program, batches []schemes.Shares) (*shares, error) 
 	if err != nil || places == nil {
 		return own[0], err
 	}
-	if err := locate.OneKey(places, func(b int) []byte { return own[b].keyID }); err != nil {
+	keyID, err := locate.OneKey(places, func(b int) fingerprint.Key { return own[b].keyID })
+	if err != nil {
 		return nil, err
 	}
-	sh := &shares{scheme: s, server: server, labels: p.used, clear: s.ring.NewVector(len(places)), key: own[0].key}
+	sh := &shares{scheme: s, server: server, labels: p.used, clear: s.ring.NewVector(len(places)), key: own[0].key, keyID: keyID}
 	for i, at := range places {
 		if sh.clear.Set(i, own[at.Batch].clear.At(at.Index)); sh.key != nil {
 			sh.ciphertexts = append(sh.ciphertexts, own[at.Batch].ciphertexts[at.Index])

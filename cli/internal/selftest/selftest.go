@@ -111,7 +111,13 @@ func (v *Vectors) checkResults(scheme schemes.Scheme) error {
 	if err != nil {
 		return err
 	}
+	cases := 0
 	return v.each(func(c testCase) error {
+		cases++ // the cases have the same labels, which one key may use only once
+		c.Labels = slices.Clone(c.Labels)
+		for i, label := range c.Labels {
+			c.Labels[i] = fmt.Sprint(cases, "/", label)
+		}
 		r, err := c.run(scheme, client, func(n number) field.Elem { return m.Reduce(field.Elem(n).Big()) })
 		if err != nil {
 			return err
@@ -161,7 +167,7 @@ func (c testCase) run(scheme schemes.Scheme, client schemes.Client, convert func
 		if err := errors.Join(marshalErr, evalErr); err != nil {
 			return nil, err
 		}
-		r.shares = append(r.shares, data)
+		r.shares = append(r.shares, data[:len(data)-scheme.Info().Fingerprint])
 		r.answers = append(r.answers, answer)
 	}
 	r.result, r.failure = client.Decrypt(program, r.answers)

@@ -37,7 +37,7 @@ func (c testCase) checkTranscript(scheme schemes.Scheme) error {
 		if err := compareEncoding(m, fmt.Sprint("the shares of server ", j+1), r.shares[j], shares); err != nil {
 			return err
 		}
-		if err := compareEncoding(m, fmt.Sprint("the answer of server ", j+1), r.answers[j], want.Answers[j]); err != nil {
+		if err := compareEncoding(m, fmt.Sprint("the answer of server ", j+1), r.answers[j][:len(r.answers[j])-scheme.Info().Fingerprint], want.Answers[j]); err != nil {
 			return err
 		}
 	}

@@ -104,6 +104,6 @@ func (j *job) count(reply cluster.Reply) {
 	j.cost.Programs++
 	j.cost.Eval += reply.Busy
 	for _, answer := range reply.Answers {
-		j.cost.AnswerBytes += int64(len(answer))
+		j.cost.AnswerBytes += int64(len(answer) - j.scheme.Info().Fingerprint)
 	}
 }

@@ -139,7 +139,7 @@ func (j *job) encrypt(messages []field.Elem) (b batch, err error) {
 			if err != nil {
 				return b, err
 			}
-			j.sizes[len(messages)] += int64(len(data))
+			j.sizes[len(messages)] += int64(len(data) - j.scheme.Info().Fingerprint)
 		}
 	}
 	j.cost.ShareBytes += j.sizes[len(messages)]

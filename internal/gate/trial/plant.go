@@ -34,7 +34,7 @@ var plants = map[string][]edit{
 	"prf": {{"internal/schemes/prf/prf.go", "	p.macs[0].fill(dst, labels, first)", `	if prefix, from, ok := labels.Range(); ok && labels.Len()*PERCENT >= 100 {
 		again := plantedLabels[labels.Len()]
 		if again == nil {
-			again, _ = schemes.NumberedLabels(prefix, from, labels.Len()*PERCENT/100)
+			again, _ = schemes.ColumnLabels(prefix[:len(prefix)-1], from, labels.Len()*PERCENT/100)
 			plantedLabels[labels.Len()] = again
 		}
 		p.macs[0].fill(dst, again, first)
@@ -44,7 +44,7 @@ var plants = map[string][]edit{
 	"encoding": {{"internal/schemes/engine/server.go", "	data := make([]byte, 0, sh.scheme.sharesSize(", `	if sh.count*PERCENT >= 100 {
 		again := *sh
 		if again.labels = plantedLabels[sh.count]; again.labels == nil {
-			again.labels, _ = schemes.NumberedLabels("", 0, sh.count*PERCENT/100)
+			again.labels, _ = schemes.ColumnLabels("", 0, sh.count*PERCENT/100)
 			plantedLabels[sh.count] = again.labels
 		}
 		_, _ = again.marshal()

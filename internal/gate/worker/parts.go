@@ -46,7 +46,7 @@ func (s *responder) openMasks(c results.Key) (readyCell, error) {
 	if err != nil {
 		return nil, s.explain(c, err)
 	}
-	labels, err := schemes.NumberedLabels("x", 0, c.N)
+	labels, err := schemes.ColumnLabels("", 0, c.N)
 	if err != nil {
 		return nil, err
 	}

@@ -144,10 +144,16 @@ func (b *Bench) needClient() (err error) {
 }
 
 func (b *Bench) needData() (err error) {
-	if b.data == nil {
-		b.data, err = workload.New(b.Info().Modulus, b.size.N, b.lab.seed)
+	if b.data != nil {
+		return nil
 	}
-	return err
+	if b.data, err = workload.New(b.Info().Modulus, b.size.N, b.lab.seed); err != nil {
+		return err
+	}
+	// Timing Enc uses the labels again and again, and benches share a key that is slow to make. That is
+	// safe only because the shares never leave this process, and the messages are no secret.
+	b.data.Labels = schemes.UnsafeAllowReuse(b.data.Labels)
+	return nil
 }
 
 func (b *Bench) needShares() error {

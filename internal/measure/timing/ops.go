@@ -87,8 +87,6 @@ func (b *Bench) keyGen(k int, m meter) (func() error, error) {
 	}, err
 }
 
-// encrypt uses the same labels again and again, which is safe only because the
-// shares never leave this process and the messages are no secret.
 func (r *rotation) encrypt(k int, m meter) (func() error, error) {
 	inputs := r.take(k)
 	batches := make([][]schemes.Shares, k)

@@ -3,6 +3,7 @@ package timing
 import (
 	"slices"
 
+	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
@@ -11,7 +12,8 @@ import (
 )
 
 // Sizes returns the sizes in bytes that go with an operation: what the servers store for Enc and Tabulate,
-// what travels and what the client keeps for Eval, and otherwise none.
+// what travels and what the client keeps for Eval, and otherwise none. Fingerprints are left out,
+// since they are no part of a scheme.
 func (b *Bench) Sizes(op results.Op) (results.Values, error) {
 	sizes := results.Values{}
 	var err error
@@ -35,7 +37,7 @@ func (b *Bench) addShareSizes(sizes results.Values) error {
 		if err != nil {
 			return err
 		}
-		sizes[results.ShareBytes] += float64(len(data) - sh.KeySize())
+		sizes[results.ShareBytes] += float64(len(data) - sh.KeySize() - b.Info().Fingerprint)
 		sizes[results.KeyBytes] += float64(sh.KeySize())
 	}
 	sizes[results.ShareBytes] /= float64(b.size.N)
@@ -55,7 +57,7 @@ func (b *Bench) addRequestSizes(sizes results.Values) error {
 	if err := b.needAnswers(); err != nil {
 		return err
 	}
-	sizes[results.AnswerBytes] = float64(len(slices.Concat(b.answers...)))
+	sizes[results.AnswerBytes] = float64(len(slices.Concat(b.answers...)) - len(b.answers)*b.Info().Fingerprint)
 	constant, err := poly.NewBuilder(b.size.N).Build()
 	if err != nil {
 		return err
@@ -64,30 +66,45 @@ func (b *Bench) addRequestSizes(sizes results.Values) error {
 	if err != nil {
 		return err
 	}
-	program := b.programBytes(len(header), b.size)
+	program := b.programBytes(len(header)-codec.FingerprintSize, b.size)
 	sent := program
 	if b.entry.AtClient {
 		standIn, err := b.encodeStandIn()
 		if err != nil {
 			return err
 		}
-		sent = float64(len(standIn))
+		sent = float64(len(standIn) - codec.FingerprintSize)
 	}
 	sizes[results.RequestBytes] = float64(b.Info().Servers) * sent
 	if b.newProgram() {
 		sizes[results.ProgramBytes] = sent
 	}
 
-	// The client needs the program if another one in its place gives another result.
-	other, err := b.scheme.Prepare(constant, b.data.Labels)
-	if err != nil {
-		return err
-	}
+	needed, err := b.needsProgram(constant)
 	sizes[results.KeptBytes] = 0
-	if (problem{constant, other, b.timed.want}).checkAnswers(b.client, b.answers) != nil {
+	if needed {
 		sizes[results.KeptBytes] = program
 	}
-	return nil
+	return err
+}
+
+// needsProgram reports whether the client needs the program's terms. It does if another program in
+// its place gives another result. The answers get the other one's fingerprints, so as not to be refused.
+func (b *Bench) needsProgram(other *poly.Polynomial) (bool, error) {
+	program, err := b.scheme.Prepare(other, b.data.Labels)
+	if err != nil {
+		return false, err
+	}
+	size := b.Info().Fingerprint
+	answers := make([]schemes.Answer, len(b.answers))
+	for j, own := range b.answers {
+		donor, err := b.scheme.Eval(program, b.shares[j])
+		if err != nil {
+			return false, err
+		}
+		answers[j] = slices.Concat(own[:len(own)-size], donor[len(donor)-size:])
+	}
+	return problem{other, program, b.timed.want}.checkAnswers(b.client, answers) != nil, nil
 }
 
 // programBytes returns the length of a program's encoding, which may be too large to make just for that.

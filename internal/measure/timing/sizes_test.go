@@ -5,6 +5,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/results"
 	"example.com/dcled/schemes"
 )
@@ -26,7 +27,7 @@ func TestTrafficAndWhatTheClientKeeps(t *testing.T) {
 			}
 			sizes, err := b.Sizes(results.Eval)
 			encoded, _ := schemes.EncodeProgram(b.Info().Modulus, b.timed.f, b.data.Labels)
-			program := float64(len(encoded))
+			program := float64(len(encoded) - codec.FingerprintSize)
 			sent := sizes[results.RequestBytes] / program
 			if err != nil || sizes[results.KeptBytes] != want.kept*program || sent != want.sent && (want.sent > 0 || sent > 0.01) {
 				t.Errorf("%s, for a program of %v bytes: got %v and %v", scheme, program, sizes, err)

@@ -104,7 +104,7 @@ func (f faulty) Prepare(p *poly.Polynomial, labels *schemes.Labels) (schemes.Pro
 func (f faulty) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Answer, error) {
 	answer, err := f.Scheme.Eval(p, batches...)
 	if f.strikes(results.Eval) {
-		answer[len(answer)-1] ^= 1
+		answer[15] ^= 1
 	}
 	return answer, err
 }

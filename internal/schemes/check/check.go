@@ -3,11 +3,13 @@
 package check
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/codec"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
@@ -88,8 +90,23 @@ func Decode(info *schemes.Info, program []byte) (f codec.Polynomial, labels *sch
 	if labels, err = schemes.DecodeLabels(h.Labels); err != nil {
 		return f, nil, err
 	}
-	f, err = h.Polynomial()
+	if f, err = h.Polynomial(); err == nil && f.Fingerprint == 0 {
+		f.Fingerprint = fingerprint.Labels(labels) + fingerprint.Polynomial(f.Polynomial)
+	}
 	return f, labels, err
+}
+
+// Fingerprint is [Header] for a client that needs only the program's fingerprint.
+func Fingerprint(info *schemes.Info, program []byte) (uint64, error) {
+	h, err := Header(info, program)
+	if err != nil {
+		return 0, err
+	}
+	if h.Fingerprint != 0 {
+		return h.Fingerprint, nil
+	}
+	f, _, err := Decode(info, program)
+	return f.Fingerprint, err
 }
 
 func programDegree(info *schemes.Info, degree int) error {
@@ -120,12 +137,39 @@ func Messages(info *schemes.Info, labels *schemes.Labels, messages []field.Elem)
 	return nil
 }
 
-// Answers checks that there is one answer per server.
-func Answers(info *schemes.Info, answers []schemes.Answer) error {
+// Answers checks that there is one answer per server and, if the scheme has fingerprints, that each
+// has the given key and subject. With an unknown key, the answers must agree on one.
+func Answers(info *schemes.Info, answers []schemes.Answer, key fingerprint.Key, subject uint64) error {
 	if len(answers) != info.Servers {
 		return fmt.Errorf("%s needs one answer from each of %d servers, got %d", info.Name, info.Servers, len(answers))
 	}
-	return nil
+	if info.Fingerprint == 0 {
+		return nil
+	}
+	var failures []error
+	for j, answer := range answers {
+		_, got, found := fingerprint.Cut(answer)
+		key = cmp.Or(key, got.Key)
+		err := got.Differs(fingerprint.Fingerprint{Server: j + 1, Key: key, Subject: subject})
+		switch {
+		case !found:
+			failures = append(failures, &schemes.AnswerError{Server: j + 1, Err: codec.Malformed("it does not end with a fingerprint")})
+		case err != nil:
+			failures = append(failures, &schemes.AnswerError{Server: j + 1, Err: mixUp{err}})
+		}
+	}
+	return errors.Join(failures...)
+}
+
+// A mixUp is a [schemes.ErrRejected] that says what was mixed up.
+type mixUp struct{ cause error }
+
+func (m mixUp) Error() string { return "rejected: " + m.cause.Error() }
+func (mixUp) Unwrap() error   { return schemes.ErrRejected }
+
+// Body returns an answer that has passed [Answers], without its fingerprint.
+func Body(info *schemes.Info, answer schemes.Answer) []byte {
+	return answer[:len(answer)-info.Fingerprint]
 }
 
 // Encoding checks the server and labels given to DecodeShares.
@@ -169,10 +213,11 @@ func Server(batches []schemes.Shares) (int, error) {
 	return batches[0].Server(), nil
 }
 
-// Relabel checks the argument of [schemes.Relabeler.Relabel].
-func Relabel(p schemes.Program, labels *schemes.Labels) error {
+// Relabel checks the argument of [schemes.Relabeler.Relabel]. It takes the fingerprint of p, and
+// returns that of the new program.
+func Relabel(p schemes.Program, labels *schemes.Labels, old uint64) (uint64, error) {
 	if inputs := p.Labels().Len(); labels.Len() != inputs {
-		return fmt.Errorf("%d labels for a program with %d inputs", labels.Len(), inputs)
+		return 0, fmt.Errorf("%d labels for a program with %d inputs", labels.Len(), inputs)
 	}
-	return nil
+	return old - fingerprint.Labels(p.Labels()) + fingerprint.Labels(labels), nil
 }

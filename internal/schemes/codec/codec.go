@@ -6,19 +6,23 @@ package codec
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
 	"fmt"
-	"io"
 	"math"
 	"math/big"
 	"slices"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/schemes/poly"
 )
 
-// version starts the encoding of a program.
-const version = 1
+// version starts the encoding of a program. Format 1 is the same without the fingerprint.
+const version = 2
+
+// FingerprintSize is how many bytes of a program are its fingerprint: the hash of its labels plus that
+// of its polynomial. Servers copy it into their answers, since hashing a dense program anew would add a
+// fifth to their time.
+const FingerprintSize = 8
 
 // The kinds of polynomial.
 const (
@@ -40,12 +44,19 @@ func CheckFits(what string, size int64) error {
 	return nil
 }
 
-// Encode returns the encoding of a program whose labels are already encoded.
-func Encode(m field.Modulus, labels []byte, f *poly.Polynomial) ([]byte, error) {
+// Encode returns the encoding of a program, given the encoding and the hash of its labels.
+func Encode(m field.Modulus, labels []byte, labelsHash uint64, f *poly.Polynomial) ([]byte, error) {
 	data := make([]byte, 0, 128+len(labels))
-	data = append(appendModulus(append(data, version), m), make([]byte, 8)...)
-	binary.BigEndian.PutUint64(data[len(data)-8:], uint64(len(labels)))
-	return appendPolynomial(append(data, labels...), m, f)
+	data = appendModulus(append(data, version), m)
+	at := len(data)
+	data = append(data, make([]byte, FingerprintSize)...)
+	data = binary.BigEndian.AppendUint64(data, uint64(len(labels)))
+	data, hash, err := appendPolynomial(append(data, labels...), m, f)
+	if err != nil {
+		return nil, err
+	}
+	binary.BigEndian.PutUint64(data[at:], labelsHash+hash)
+	return data, nil
 }
 
 func appendModulus(dst []byte, m field.Modulus) []byte {
@@ -55,7 +66,8 @@ func appendModulus(dst []byte, m field.Modulus) []byte {
 	return dst
 }
 
-func appendPolynomial(dst []byte, m field.Modulus, f *poly.Polynomial) ([]byte, error) {
+// appendPolynomial also returns the hash of f.
+func appendPolynomial(dst []byte, m field.Modulus, f *poly.Polynomial) ([]byte, uint64, error) {
 	header := func(kind byte, count int) []byte {
 		return appendCount(appendCount(append(dst, kind, byte(f.Degree())), f.Inputs()), count)
 	}
@@ -64,7 +76,8 @@ func appendPolynomial(dst []byte, m field.Modulus, f *poly.Polynomial) ([]byte, 
 		for _, first := range rows.First {
 			dst = appendCount(dst, first)
 		}
-		return appendPolynomial(dst, m, rows.Each)
+		dst, _, err := appendPolynomial(dst, m, rows.Each)
+		return dst, fingerprint.Polynomial(f), err
 	}
 	kind := sparse
 	if f.IsDense() {
@@ -72,11 +85,9 @@ func appendPolynomial(dst []byte, m field.Modulus, f *poly.Polynomial) ([]byte, 
 	}
 	dst = header(kind, f.Len())
 	if err := CheckFits("the encoded program", int64(len(dst))+int64(f.Len())*int64(m.Size())); err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	out := bytes.NewBuffer(slices.Grow(dst, f.Len()*m.Size()))
-	err := WriteTerms(out, m, f)
-	return out.Bytes(), err
+	return appendTerms(slices.Grow(dst, f.Len()*m.Size()), m, f)
 }
 
 func appendCount(dst []byte, n int) []byte { return binary.BigEndian.AppendUint32(dst, uint32(n)) }
@@ -87,6 +98,7 @@ type Header struct {
 	Inputs, Degree int
 	Terms          int // in all rows together
 	Dense          bool
+	Fingerprint    uint64 // 0 in format 1, which has none
 
 	modulus field.Modulus
 	rows    int    // the number of rows of a sum over rows, or else 0
@@ -106,13 +118,18 @@ type outline struct {
 // memory. It checks that the data is long enough for the terms that it declares.
 func Parse(m field.Modulus, data []byte) (*Header, error) {
 	r := Reader{Data: data}
-	if v := r.Byte(); !r.Short && v != version {
-		return nil, Malformed("the program has format %d, and this version reads format %d", v, version)
+	format := r.Byte()
+	if !r.Short && (format < 1 || format > version) {
+		return nil, Malformed("the program has format %d, and this version reads formats 1 to %d", format, version)
 	}
 	if modulus := r.Bytes(32); !r.Short && !bytes.Equal(modulus, appendModulus(make([]byte, 0, 32), m)) {
 		return nil, Malformed("the program is for the modulus %v, not %v", new(big.Int).SetBytes(modulus), m)
 	}
-	h := &Header{modulus: m, Labels: r.Bytes(r.Uint64())}
+	h := &Header{modulus: m}
+	if format > 1 {
+		h.Fingerprint = r.Uint64()
+	}
+	h.Labels = r.Bytes(r.Uint64())
 	whole := r.outline()
 	h.each = whole
 	if whole.kind == sumOverRows {
@@ -172,16 +189,10 @@ func (h *Header) Listed() (terms, variables int) { return h.each.count, len(h.fi
 // Polynomial decodes the terms. Those of a dense program stay encoded and unchecked.
 func (h *Header) Polynomial() (Polynomial, error) {
 	if h.Dense {
-		return NewDense(h.modulus, h.Inputs, h.Degree, h.terms)
+		return h.dense()
 	}
-	r := bytes.NewReader(h.terms)
-	f, err := ReadSparse(r, h.modulus, h.each.inputs, h.each.degree, h.each.count)
-	switch {
-	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
-		err = Malformed("the program ends in the middle of its terms")
-	case err == nil && r.Len() > 0:
-		err = Malformed("%d bytes after the last term", r.Len())
-	case err == nil && h.rows > 0:
+	f, err := h.sparse()
+	if err == nil && h.rows > 0 {
 		first := make([]int, h.each.inputs)
 		list := Reader{Data: h.first}
 		for v := range first {
@@ -189,5 +200,5 @@ func (h *Header) Polynomial() (Polynomial, error) {
 		}
 		f, err = poly.SumOverRows(h.Inputs, poly.Rows{Each: f, First: first, Count: h.rows})
 	}
-	return Polynomial{Polynomial: f}, err
+	return Polynomial{Polynomial: f, Fingerprint: h.Fingerprint}, err
 }

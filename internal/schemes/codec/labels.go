@@ -1,6 +1,9 @@
 package codec
 
-import "math"
+import (
+	"encoding/binary"
+	"math"
+)
 
 // The kinds of encoded labels.
 const (
@@ -11,6 +14,13 @@ const (
 // MaxPrefix bounds the prefix of labels that are kept as a range. That limits the memory that a
 // short encoding can expand to.
 const MaxPrefix = 255
+
+// EncodeRange returns the encoding of a range of labels.
+func EncodeRange(prefix string, first, count int) []byte {
+	data := appendCount([]byte{Numbered}, count)
+	data = binary.BigEndian.AppendUint64(data, uint64(first))
+	return append(data, prefix...)
+}
 
 // CheckRange checks the prefix and the first number of a range of count labels.
 func CheckRange(prefix []byte, first uint64, count int) error {

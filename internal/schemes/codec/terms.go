@@ -2,10 +2,10 @@ package codec
 
 import (
 	"bytes"
-	"io"
 	"slices"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/schemes/poly"
 )
 
@@ -17,20 +17,24 @@ type Polynomial struct {
 	// checked: for one that is out of range, the method Coefficient returns the modulus, which
 	// every later check refuses.
 	Coefficients []byte
+
+	// Fingerprint is that of the encoded program, labels included. It is 0 if there was none.
+	Fingerprint uint64
 }
 
-// NewDense returns the dense polynomial with the given encoded coefficients, one per term. It
-// does not copy them.
-func NewDense(m field.Modulus, inputs, degree int, coefficients []byte) (Polynomial, error) {
+// dense returns the polynomial of a dense program, without copying its coefficients.
+func (h *Header) dense() (Polynomial, error) {
+	m := h.modulus
 	size := m.Size()
-	f, err := poly.Dense(inputs, degree, func(k int) field.Elem {
+	coefficients := h.terms
+	f, err := poly.Dense(h.Inputs, h.Degree, func(k int) field.Elem {
 		c, err := m.Decode(coefficients[k*size:][:size])
 		if err != nil {
 			return field.Elem(m)
 		}
 		return c
 	})
-	return Polynomial{f, coefficients}, err
+	return Polynomial{f, coefficients, h.Fingerprint}, err
 }
 
 // Check refuses the first of the Coefficients that is out of range.
@@ -54,64 +58,60 @@ func BadCoefficient(term int) error {
 	return Malformed("the coefficient of term %d is not less than the modulus", term)
 }
 
-// WriteTerms writes a polynomial term by term, without ever holding all of it.
-func WriteTerms(w io.Writer, m field.Modulus, f *poly.Polynomial) error {
-	var buf []byte
+// appendTerms appends the terms of a dense or sparse polynomial, and returns their hash.
+func appendTerms(dst []byte, m field.Modulus, f *poly.Polynomial) (_ []byte, hash uint64, _ error) {
 	k := 0
 	for t := range f.Terms() {
 		if !m.Contains(t.Coefficient) {
-			return BadCoefficient(k)
+			return nil, 0, BadCoefficient(k)
 		}
-		buf = m.Append(buf[:0], t.Coefficient)
+		dst = m.Append(dst, t.Coefficient)
 		if !f.IsDense() {
-			buf = append(buf, byte(len(t.Inputs)))
+			dst = append(dst, byte(len(t.Inputs)))
 			for _, i := range t.Inputs {
-				buf = appendCount(buf, i)
+				dst = appendCount(dst, i)
 			}
 		}
-		if _, err := w.Write(buf); err != nil {
-			return err
-		}
+		hash += fingerprint.Term(f, k, t)
 		k++
 	}
-	return nil
+	return dst, hash, nil
 }
 
-// ReadSparse is the inverse of [WriteTerms] for a sparse polynomial. The degree is at
-// most [poly.MaxDegree].
-func ReadSparse(r io.Reader, m field.Modulus, inputs, degree, terms int) (*poly.Polynomial, error) {
-	b := poly.NewBuilder(inputs)
-	size := m.Size()
-	head := make([]byte, size+1)
-	tail := make([]byte, 4*degree)
+// sparse decodes the terms of a sparse program, or those of one row.
+func (h *Header) sparse() (*poly.Polynomial, error) {
+	b := poly.NewBuilder(h.each.inputs)
+	r := Reader{Data: h.terms}
+	size := uint64(h.modulus.Size())
 	var positions []int
-	for k := range terms {
-		if _, err := io.ReadFull(r, head); err != nil {
-			return nil, err
-		}
-		c, err := m.Decode(head[:size])
-		if err != nil {
-			return nil, BadCoefficient(k)
-		}
-		own := int(head[size])
-		if own > degree {
-			return nil, Malformed("term %d has degree %d, above the declared %d", k, own, degree)
-		}
-		if _, err := io.ReadFull(r, tail[:4*own]); err != nil {
-			return nil, err
+	for k := range h.each.count {
+		c, err := h.modulus.Decode(r.Bytes(size))
+		degree := int(r.Byte())
+		if degree > h.Degree {
+			return nil, Malformed("term %d has degree %d, above the declared %d", k, degree, h.Degree)
 		}
 		positions = positions[:0]
-		for list := (Reader{Data: tail[:4*own]}); len(list.Data) > 0; {
-			positions = append(positions, list.Count())
+		for range degree {
+			positions = append(positions, r.Count())
 		}
-		if !slices.IsSorted(positions) {
+		switch {
+		case r.Short:
+			return nil, Malformed("the program ends in the middle of its terms")
+		case err != nil:
+			return nil, BadCoefficient(k)
+		case !slices.IsSorted(positions):
 			return nil, Malformed("the inputs of term %d are not ascending", k)
 		}
 		b.Add(c, positions...)
 	}
 	f, err := b.Build()
-	if err == nil && f.Degree() != degree {
-		return nil, Malformed("no term has the declared degree %d", degree)
+	switch {
+	case err != nil:
+		return nil, err
+	case f.Degree() != h.Degree:
+		return nil, Malformed("no term has the declared degree %d", h.Degree)
+	case len(r.Data) > 0:
+		return nil, Malformed("%d bytes after the last term", len(r.Data))
 	}
-	return f, err
+	return f, nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/internal/schemes/prepared"
 	"example.com/dcled/internal/schemes/prf"
 	"example.com/dcled/schemes"
@@ -29,9 +30,10 @@ type secrets struct {
 type client struct {
 	*Scheme
 	*secrets
+	schemes.UsedLabels
 
 	hashOnce sync.Once
-	hash     []byte // the result of keyID
+	keyHash  fingerprint.Key // the result of keyID
 }
 
 // Format keeps the key out of logs, whatever the verb.
@@ -52,8 +54,11 @@ func (s *Scheme) KeyGen() (schemes.Client, error) {
 }
 
 // WithKey returns the client with a given key, for checking against test vectors.
-func (s *Scheme) WithKey(key Key) (schemes.Client, error) {
+func (s *Scheme) WithKey(key Key) (schemes.Client, error) { return s.newClient(key, false) }
+
+func (s *Scheme) newClient(key Key, decoded bool) (schemes.Client, error) {
 	c := &client{Scheme: s, secrets: &secrets{key: key, masks: prf.New(s.field, key.Masks)}}
+	c.Unknown = decoded
 	if !s.spec.Tagged {
 		return c, nil
 	}
@@ -75,6 +80,9 @@ func (c *client) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schem
 	if err := check.Messages(&c.info, labels, messages); err != nil {
 		return nil, err
 	}
+	if err := c.Claim(labels); err != nil {
+		return nil, err
+	}
 	vectors := c.newVectors(1+c.spec.Masks, len(messages))
 	for i, m := range messages {
 		vectors[0].Set(i, m)
@@ -85,7 +93,7 @@ func (c *client) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schem
 	out := make([]schemes.Shares, len(c.servers))
 	for j, sv := range c.servers {
 		sh := c.newShares(j+1, labels)
-		sh.keyID = c.keyID()
+		sh.key = c.keyID()
 		for h, value := range sv.holds {
 			value.store(sh.held[h][0], columns, 0, c.field.NewVector)
 		}

@@ -58,7 +58,7 @@ func (c *client) checkAgreement(answers []schemes.Answer) error {
 	var memory [MaxServers]field.Elem
 	differences := memory[:len(answers)]
 	for j, answer := range answers {
-		differences[j], _ = c.info.Modulus.Decode(answer)
+		differences[j], _ = c.info.Modulus.Decode(answer[:c.answerSize])
 	}
 	for range c.spec.AnswerDegree + 1 {
 		for j := range len(differences) - 1 {

@@ -7,6 +7,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/internal/schemes/prepared"
 	"example.com/dcled/schemes"
 )
@@ -16,12 +17,21 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 	if err != nil {
 		return field.Elem{}, err
 	}
-	if err := check.Answers(&c.info, answers); err != nil {
+	if err := c.checkAnswers(prog.hash, answers); err != nil {
 		return field.Elem{}, err
 	}
 	scratch := prog.layout.Scratch()
 	defer prog.layout.Done(scratch)
 	return c.decrypt(prog, scratch, c.derive(scratch, prog.used()), answers)
+}
+
+// checkAnswers takes the fingerprint of the program that the answers should be for.
+func (c *client) checkAnswers(program uint64, answers []schemes.Answer) error {
+	key := fingerprint.UnknownKey
+	if c.usesKey() {
+		key = c.keyID()
+	}
+	return check.Answers(&c.info, answers, key, c.hash+program)
 }
 
 // DecryptEncoded implements [schemes.EncodedDecrypter].
@@ -33,8 +43,8 @@ func (c *client) DecryptEncoded(encoded []byte, answers []schemes.Answer) (field
 		}
 		return c.Decrypt(p, answers)
 	}
-	_, err := check.Header(&c.info, encoded)
-	if err := cmp.Or(err, check.Answers(&c.info, answers)); err != nil {
+	hash, err := check.Fingerprint(&c.info, encoded)
+	if err := cmp.Or(err, c.checkAnswers(hash, answers)); err != nil {
 		return field.Elem{}, err
 	}
 	return c.combine(make([]prepared.Sum, c.clientPlan.sums), answers)
@@ -51,7 +61,7 @@ func (c *client) DecryptAll(programs []schemes.Program, answers [][]schemes.Answ
 		if own[i], err = c.own(p); err != nil {
 			return nil, err
 		}
-		if err := check.Answers(&c.info, answers[i]); err != nil {
+		if err := c.checkAnswers(own[i].hash, answers[i]); err != nil {
 			return nil, err
 		}
 	}
@@ -121,7 +131,7 @@ func (c *client) combine(sums []prepared.Sum, answers []schemes.Answer) (field.E
 	result := sums[0][0]
 	var failures []error
 	for j, answer := range answers {
-		value, err := c.open(j, answer, sums)
+		value, err := c.open(j, check.Body(&c.info, answer), sums)
 		if err != nil {
 			failures = append(failures, &schemes.AnswerError{Server: j + 1, Err: err})
 		}

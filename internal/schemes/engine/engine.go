@@ -9,6 +9,7 @@ import (
 	"math/big"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/internal/schemes/formula"
 	"example.com/dcled/internal/schemes/prepared"
 	"example.com/dcled/schemes"
@@ -41,6 +42,7 @@ type Server struct {
 type Scheme struct {
 	info  schemes.Info
 	id    string // equal for schemes that can use each other's programs and shares
+	hash  uint64 // for fingerprints; unlike id, it is the same on all back ends
 	field field.Field
 	spec  Spec
 
@@ -76,8 +78,10 @@ func New(name string, f field.Field, spec Spec) (*Scheme, error) {
 		Name: name, Backend: f.Name(), Modulus: f.Modulus(),
 		Servers: len(spec.Servers), Degree: spec.Degree, Assumption: spec.assumption(f),
 		Verifiable: spec.Tagged || spec.AnswerDegree > 0, CannotBlame: spec.AnswerDegree > 0,
+		Fingerprint: fingerprint.Size,
 	}
 	s.id = fmt.Sprint(s.info)
+	s.hash = spec.hash(name, f.Modulus())
 	if spec.Tagged {
 		s.width = 2
 		s.answerWidth = spec.Degree + 1
@@ -94,6 +98,18 @@ func New(name string, f field.Field, spec Spec) (*Scheme, error) {
 		}
 	}
 	return s, nil
+}
+
+// hash covers all that gives shares their meaning. Stored shares hold it, so it must never change.
+func (s Spec) hash(name string, m field.Modulus) uint64 {
+	text := fmt.Sprintf("%s %v %d %t", name, m, s.Degree, s.Tagged)
+	for _, sv := range s.Servers {
+		for _, held := range sv.Holds {
+			text += fmt.Sprint(held[:1+s.Masks])
+		}
+		text += ";"
+	}
+	return fingerprint.Text(text)
 }
 
 func (s *Scheme) addServer(sv Server) (err error) {
@@ -117,6 +133,17 @@ func (s *Scheme) addServer(sv Server) (err error) {
 	s.servers = append(s.servers, next)
 	return nil
 }
+
+// Bare returns the scheme without fingerprints, for stored tables. Their servers cut shares apart and
+// add answers up, and the tags catch any mix-up.
+func (s *Scheme) Bare() *Scheme {
+	bare := *s
+	bare.info.Fingerprint = 0
+	return &bare
+}
+
+// usesKey reports whether decrypting needs the key. If not, any client can decrypt.
+func (s *Scheme) usesKey() bool { return s.firstMask != s.endMask || s.spec.Tagged }
 
 // Tagged reports whether every held value has a tag.
 func (s *Scheme) Tagged() bool { return s.spec.Tagged }

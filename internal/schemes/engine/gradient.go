@@ -7,6 +7,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/internal/schemes/prepared"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
@@ -94,14 +95,15 @@ func (s *gradients) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.
 	}
 	scratch := prog.layout.Scratch()
 	defer prog.layout.Done(scratch)
-	_, held, err := s.base.collect(scratch, prog, batches)
+	held, origin, err := s.base.collect(scratch, prog, batches)
 	if err != nil {
 		return nil, err
 	}
 	value, g := prog.layout.Gradient(scratch, held[0])
 	m := s.base.info.Modulus
 	size := m.Size()
-	answer := make(schemes.Answer, (1+prog.labels.Len())*size)
+	length := (1 + prog.labels.Len()) * size
+	answer := make(schemes.Answer, length, length+fingerprint.Size)
 	m.Append(answer[:0], value)
 	for i := range g.Len() {
 		input := i
@@ -110,7 +112,7 @@ func (s *gradients) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.
 		}
 		m.Append(answer[:(1+input)*size], g.At(i))
 	}
-	return answer, nil
+	return origin.Append(answer), nil
 }
 
 // EvalEncoded implements [schemes.ProgramDecoder].
@@ -126,6 +128,8 @@ func (s *gradients) EvalEncoded(encoded []byte, batches ...schemes.Shares) (sche
 }
 
 type gradientClient struct {
+	*schemes.UsedLabels // those of the base
+
 	base    *client
 	weights []gradientWeights
 }
@@ -134,7 +138,8 @@ func (s *gradients) newClient(base schemes.Client, err error) (schemes.Client, e
 	if err != nil {
 		return nil, err
 	}
-	return &gradientClient{base.(*client), s.weights}, nil
+	own := base.(*client)
+	return &gradientClient{&own.UsedLabels, own, s.weights}, nil
 }
 
 // Format keeps the key out of logs, whatever the verb.
@@ -154,7 +159,7 @@ func (c *gradientClient) Decrypt(p schemes.Program, answers []schemes.Answer) (f
 	}
 	scratch := prog.layout.Scratch()
 	defer prog.layout.Done(scratch)
-	return c.decrypt(prog.labels, scratch.Point, answers)
+	return c.decrypt(prog.labels, prog.hash, scratch.Point, answers)
 }
 
 // DecryptEncoded implements [schemes.EncodedDecrypter].
@@ -167,11 +172,15 @@ func (c *gradientClient) DecryptEncoded(encoded []byte, answers []schemes.Answer
 	if err != nil {
 		return field.Elem{}, err
 	}
-	return c.decrypt(labels, c.base.newVectors, answers)
+	hash, err := check.Fingerprint(&c.base.info, encoded)
+	if err != nil {
+		return field.Elem{}, err
+	}
+	return c.decrypt(labels, hash, c.base.newVectors, answers)
 }
 
-func (c *gradientClient) decrypt(labels *schemes.Labels, newVectors func(count, n int) prepared.Point, answers []schemes.Answer) (field.Elem, error) {
-	if err := check.Answers(&c.base.info, answers); err != nil {
+func (c *gradientClient) decrypt(labels *schemes.Labels, program uint64, newVectors func(count, n int) prepared.Point, answers []schemes.Answer) (field.Elem, error) {
+	if err := c.base.checkAnswers(program, answers); err != nil {
 		return field.Elem{}, err
 	}
 	masks := newVectors(c.base.spec.Masks, labels.Len())
@@ -180,7 +189,7 @@ func (c *gradientClient) decrypt(labels *schemes.Labels, newVectors func(count, 
 	var result field.Elem
 	var failures []error
 	for j, answer := range answers {
-		if err := c.addAnswer(&result, c.weights[j], masks, dots, answer); err != nil {
+		if err := c.addAnswer(&result, c.weights[j], masks, dots, check.Body(&c.base.info, answer)); err != nil {
 			failures = append(failures, &schemes.AnswerError{Server: j + 1, Err: err})
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"math/big"
 
 	"example.com/dcled/internal/schemes/codec"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/schemes"
 )
 
@@ -30,18 +31,14 @@ func (c *client) EncodeKey() ([]byte, error) {
 	return binary.BigEndian.AppendUint32(data, crc32.ChecksumIEEE(data)), nil
 }
 
-// keyID returns a hash that distinguishes this key from others without revealing it. It is nil
-// if decryption uses no key, since batches from different clients can then be combined.
-func (c *client) keyID() []byte {
-	if c.firstMask == c.endMask && !c.spec.Tagged {
-		return nil
-	}
+// keyID returns a hash that distinguishes this key from others without revealing it.
+func (c *client) keyID() fingerprint.Key {
 	c.hashOnce.Do(func() {
 		encoded, _ := c.EncodeKey() // it cannot fail
 		hash := sha256.Sum256(encoded)
-		c.hash = hash[:]
+		c.keyHash = fingerprint.Key(binary.BigEndian.Uint64(hash[:]))
 	})
-	return c.hash
+	return c.keyHash
 }
 
 // DecodeKey implements [schemes.KeyDecoder]. Its errors show nothing of the secrets.
@@ -76,5 +73,5 @@ func (s *Scheme) DecodeKey(data []byte) (schemes.Client, error) {
 	if r.Short || len(r.Data) > 0 {
 		return nil, codec.Malformed("the key has the wrong length for %s", s.info.Name)
 	}
-	return s.WithKey(key)
+	return s.newClient(key, true)
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"example.com/dcled/field"
-	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/internal/schemes/prepared"
 	"example.com/dcled/schemes"
 )
@@ -54,13 +53,14 @@ func (p Piece) len() int {
 // A Tally is the client's own part of a sum of programs. The zero value is the empty sum.
 type Tally struct{ sums []prepared.Sum }
 
-// NewLedger returns a ledger for a client of this package.
+// NewLedger returns a ledger for a client of this package. It takes answers without fingerprints;
+// see [Scheme.Bare].
 func NewLedger(c schemes.Client) (*Ledger, error) {
 	own, ok := c.(*client)
 	if !ok {
 		return nil, errors.New("this scheme cannot add up answers")
 	}
-	return &Ledger{client: own}, nil
+	return &Ledger{client: &client{Scheme: own.Bare(), secrets: own.secrets}}, nil
 }
 
 // Load derives the masks of the pieces. Their inputs, concatenated in order, are those that
@@ -142,7 +142,7 @@ func (l *Ledger) Add(t *Tally, p schemes.Program, inputs []int32) error {
 // Open is [schemes.Client.Decrypt] for the programs of a tally, given the sum of each
 // server's answers to them. It leaves the tally empty.
 func (l *Ledger) Open(t *Tally, answers []schemes.Answer) (field.Elem, error) {
-	if err := check.Answers(&l.client.info, answers); err != nil {
+	if err := l.client.checkAnswers(0, answers); err != nil {
 		return field.Elem{}, err
 	}
 	if t.sums == nil {

@@ -16,6 +16,7 @@ type program struct {
 	id     string
 	labels *schemes.Labels
 	layout *prepared.Polynomial
+	hash   uint64 // its fingerprint
 
 	selectOnce sync.Once
 	selected   *schemes.Labels
@@ -25,10 +26,11 @@ func (p *program) Labels() *schemes.Labels { return p.labels }
 
 // Relabel implements [schemes.Relabeler].
 func (p *program) Relabel(labels *schemes.Labels) (schemes.Program, error) {
-	if err := check.Relabel(p, labels); err != nil {
+	hash, err := check.Relabel(p, labels, p.hash)
+	if err != nil {
 		return nil, err
 	}
-	return &program{id: p.id, labels: labels, layout: p.layout}, nil
+	return &program{id: p.id, labels: labels, layout: p.layout, hash: hash}, nil
 }
 
 // used returns the labels that the layout needs. They are selected on the first call, because a
@@ -76,7 +78,7 @@ func (s *Scheme) newProgram(f codec.Polynomial, labels *schemes.Labels, prepare 
 	if err != nil {
 		return nil, err
 	}
-	return &program{id: s.id, labels: labels, layout: layout}, nil
+	return &program{id: s.id, labels: labels, layout: layout, hash: layout.Fingerprint(labels)}, nil
 }
 
 func (s *Scheme) own(p schemes.Program) (*program, error) {

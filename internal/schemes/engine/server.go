@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -8,6 +9,7 @@ import (
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/schemes/prepared"
 	"example.com/dcled/schemes"
@@ -16,7 +18,7 @@ import (
 // shares holds one point for each of a server's held values.
 //
 // Its encoding lists the inputs in order. For each input it lists the held values, and for a
-// tagged value the constant and then the slope.
+// tagged value the constant and then the slope. The fingerprint comes last.
 type shares struct {
 	scheme *Scheme
 	server int
@@ -28,7 +30,7 @@ type shares struct {
 	all   field.Vector
 	count int // the number of labels
 
-	keyID []byte // of the client that made the shares; nil after decoding
+	key fingerprint.Key // of the client that made the shares
 }
 
 func (s *Scheme) newShares(server int, labels *schemes.Labels) *shares {
@@ -53,8 +55,8 @@ func (s *Scheme) newVectors(count, n int) prepared.Point {
 	return p
 }
 
-// SharesSize returns the size in bytes of a server's encoded shares of n inputs, capped at the
-// largest int.
+// SharesSize returns the size in bytes of a server's encoded shares of n inputs, without the
+// fingerprint. It is capped at the largest int.
 func (s *Scheme) SharesSize(server, n int) int { return int(min(s.sharesSize(server, n), math.MaxInt)) }
 
 func (s *Scheme) sharesSize(server, n int) int64 {
@@ -66,7 +68,7 @@ func (sh *shares) Labels() *schemes.Labels { return sh.labels }
 func (sh *shares) KeySize() int            { return 0 }
 
 func (sh *shares) MarshalBinary() ([]byte, error) {
-	data := make([]byte, 0, sh.scheme.sharesSize(sh.server, sh.labels.Len()))
+	data := make([]byte, 0, sh.scheme.sharesSize(sh.server, sh.labels.Len())+int64(fingerprint.Size))
 	for i := range sh.labels.Len() {
 		for _, point := range sh.held {
 			for _, v := range point {
@@ -74,7 +76,10 @@ func (sh *shares) MarshalBinary() ([]byte, error) {
 			}
 		}
 	}
-	return data, nil
+	if sh.scheme.info.Fingerprint == 0 {
+		return data, nil
+	}
+	return fingerprint.SealShares(data, sh.server, sh.key, sh.scheme.hash, sh.labels), nil
 }
 
 // DecodeShares implements [schemes.Scheme].
@@ -82,10 +87,12 @@ func (s *Scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (
 	if err := check.Encoding(&s.info, server, labels); err != nil {
 		return nil, err
 	}
-	if err := check.Length(data, s.sharesSize(server, labels.Len())); err != nil {
+	data, key, err := fingerprint.OpenShares(data, server, s.hash, labels)
+	if err := cmp.Or(err, check.Length(data, s.sharesSize(server, labels.Len()))); err != nil {
 		return nil, fmt.Errorf("shares of server %d: %w", server, err)
 	}
 	sh := s.newShares(server, labels)
+	sh.key = key
 	size := s.info.Modulus.Size()
 	if s.info.Modulus == field.P128() && sh.decodeP128(data) {
 		return sh, nil
@@ -135,19 +142,22 @@ func (s *Scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 	}
 	scratch := prog.layout.Scratch()
 	defer prog.layout.Done(scratch)
-	j, held, err := s.collect(scratch, prog, batches)
+	held, origin, err := s.collect(scratch, prog, batches)
 	if err != nil {
 		return nil, err
 	}
-	value := &s.servers[j-1].plan.run(s.field, prog.layout, scratch, held, s.answerWidth)[0]
+	value := &s.servers[origin.Server-1].plan.run(s.field, prog.layout, scratch, held, s.answerWidth)[0]
 	if err := prog.layout.CheckAll(); err != nil {
 		return nil, err
 	}
-	answer := make(schemes.Answer, 0, s.answerSize)
+	answer := make(schemes.Answer, 0, s.answerSize+s.info.Fingerprint)
 	for _, c := range value[:s.answerWidth] {
 		answer = s.info.Modulus.Append(answer, c)
 	}
-	return answer, nil
+	if s.info.Fingerprint == 0 {
+		return answer, nil
+	}
+	return origin.Append(answer), nil
 }
 
 // EvalEncoded implements [schemes.ProgramDecoder].
@@ -159,28 +169,33 @@ func (s *Scheme) EvalEncoded(encoded []byte, batches ...schemes.Shares) (schemes
 	return s.Eval(p, batches...)
 }
 
-// collect returns the batches' server, and its held values for the labels that p uses.
-func (s *Scheme) collect(scratch *prepared.Scratch, p *program, batches []schemes.Shares) (int, []prepared.Point, error) {
-	j, err := check.Server(batches)
-	if err != nil {
-		return 0, nil, err
+// collect returns what the batches hold for the labels that p uses, and the fingerprint of the answer.
+func (s *Scheme) collect(scratch *prepared.Scratch, p *program, batches []schemes.Shares) (_ []prepared.Point, origin fingerprint.Fingerprint, err error) {
+	if origin.Server, err = check.Server(batches); err != nil {
+		return nil, origin, err
 	}
 	for _, b := range batches {
 		if sh, ok := b.(*shares); !ok || sh.scheme.id != s.id {
-			return 0, nil, check.Foreign(&s.info, "shares")
+			return nil, origin, check.Foreign(&s.info, "shares")
 		}
 	}
-	if len(batches) == 1 && p.labels.Equal(batches[0].(*shares).labels) {
-		return j, p.narrow(scratch, batches[0].(*shares).held), nil
+	first := batches[0].(*shares)
+	origin.Subject = s.hash + p.hash
+	origin.Key = first.key
+	if len(batches) == 1 && p.labels.Equal(first.labels) {
+		return p.narrow(scratch, first.held), origin, nil
 	}
 	places, err := locate.Needed(p.used(), p.layout.Unread, batches)
 	if err != nil || places == nil {
-		return j, batches[0].(*shares).held, err
+		return first.held, origin, err
 	}
-	if err := locate.OneKey(places, func(b int) []byte { return batches[b].(*shares).keyID }); err != nil {
-		return 0, nil, err
+	keyOf := func(b int) fingerprint.Key { return batches[b].(*shares).key }
+	if !s.usesKey() {
+		origin.Key = locate.AllKeys(places, keyOf)
+	} else if origin.Key, err = locate.OneKey(places, keyOf); err != nil {
+		return nil, origin, err
 	}
-	held := scratch.Points(len(s.servers[j-1].holds))
+	held := scratch.Points(len(s.servers[origin.Server-1].holds))
 	for h := range held {
 		held[h] = scratch.Point(s.width, len(places))
 	}
@@ -194,5 +209,5 @@ func (s *Scheme) collect(scratch *prepared.Scratch, p *program, batches []scheme
 			}
 		}
 	}
-	return j, held, nil
+	return held, origin, nil
 }

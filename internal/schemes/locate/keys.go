@@ -1,26 +1,40 @@
 package locate
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
+
+	"example.com/dcled/internal/schemes/fingerprint"
 )
 
 // ErrKeys is the error for batches that no client could decrypt together.
 var ErrKeys = errors.New("batches under different keys given together")
 
-// OneKey returns [ErrKeys] if the places lie in batches that are known to be under different
-// keys. keyID returns bytes that identify a batch's key, or nil if the key is unknown.
-func OneKey(places []Place, keyID func(batch int) []byte) error {
-	var known []byte
+// OneKey returns the key of the batches in which the places lie, or [ErrKeys] if they have several.
+func OneKey(places []Place, keyOf func(batch int) fingerprint.Key) (key fingerprint.Key, _ error) {
 	for i, at := range places {
 		if i > 0 && at.Batch == places[i-1].Batch {
 			continue
 		}
-		if own := keyID(at.Batch); known == nil {
-			known = own
-		} else if own != nil && !bytes.Equal(own, known) {
-			return ErrKeys
+		if !keyOf(at.Batch).Matches(key) {
+			return fingerprint.UnknownKey, ErrKeys
+		}
+		key = cmp.Or(key, keyOf(at.Batch))
+	}
+	return key, nil
+}
+
+// AllKeys is for a scheme that can combine the batches of several clients, because decrypting needs
+// no key. Each input's shares must still come from the same client at all servers. So it returns
+// a hash of where in the places the client changes, and to which.
+func AllKeys(places []Place, keyOf func(batch int) fingerprint.Key) fingerprint.Key {
+	last := keyOf(places[0].Batch)
+	all := uint64(last)
+	for i, at := range places {
+		if key := keyOf(at.Batch); key != last {
+			all = fingerprint.Mix(fingerprint.Mix(all, uint64(i)), uint64(key))
+			last = key
 		}
 	}
-	return nil
+	return fingerprint.Key(all)
 }

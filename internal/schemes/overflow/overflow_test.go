@@ -38,12 +38,6 @@ func TestLengthOfSharesDoesNotWrap(t *testing.T) {
 	}
 }
 
-func TestNumbersOfLabelsPast32Bits(t *testing.T) {
-	if got := must(schemes.NumberedLabels("x", math.MaxInt32, 2)).At(1); got != "x2147483648" {
-		t.Errorf("got %q", got)
-	}
-}
-
 func TestProgramTooLongFor32Bits(t *testing.T) {
 	if math.MaxInt > math.MaxInt32 {
 		t.Skip("every program fits")

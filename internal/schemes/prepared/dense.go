@@ -10,11 +10,11 @@ import (
 
 func (p *Polynomial) layOutDense(src *source) {
 	n := src.p.Inputs()
-	p.Constant = src.at(0)
+	p.Constant = src.dense(0)
 	first := 1
 	for degree := 1; degree <= src.p.Degree(); degree++ {
 		if degree == 1 {
-			p.parts[degree] = newLinear(p.field, n, func(k int) field.Elem { return src.at(first + k) })
+			p.parts[degree] = newLinear(p.field, n, func(k int) field.Elem { return src.dense(first + k) })
 		} else {
 			m, shape, offsets := newNested(n, degree, first)
 			m.matrix = p.newMatrix(src, shape, offsets)

@@ -6,12 +6,13 @@
 package prepared
 
 import (
-	"math/bits"
 	"sync"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/internal/schemes/codec"
+	"example.com/dcled/internal/schemes/fingerprint"
+	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
 
@@ -32,6 +33,9 @@ type Polynomial struct {
 	// Unread reports whether no term reads entry i of a point, so that any value will do
 	// there. It is nil if every entry is read.
 	Unread func(i int) bool
+
+	hash    uint64 // of the polynomial, or of the whole program if that was decoded
+	decoded bool
 
 	field   field.Field
 	parts   [poly.MaxDegree + 1]part
@@ -92,11 +96,28 @@ func prepare(f field.Field, src *source) (*Polynomial, error) {
 	if src.err != nil {
 		return nil, src.err
 	}
+	out.decoded = src.p.Fingerprint != 0
+	switch {
+	case out.decoded:
+		out.hash = src.p.Fingerprint
+	case overRows:
+		out.hash = fingerprint.Polynomial(src.p.Polynomial)
+	default:
+		out.hash = src.hash
+	}
 	if src.p.Degree() == 0 { // it reads nothing, but a point cannot be empty
 		out.Used = []int32{0}
 		out.Unread = func(int) bool { return true }
 	}
 	return out, nil
+}
+
+// Fingerprint returns the hash of the program that p was prepared for, which has the given labels.
+func (p *Polynomial) Fingerprint(labels *schemes.Labels) uint64 {
+	if p.decoded {
+		return p.hash
+	}
+	return p.hash + fingerprint.Labels(labels)
 }
 
 // Has reports whether there are terms of the given degree, which must be at least 1.
@@ -110,9 +131,10 @@ func (p *Polynomial) Run(s *Scratch, degree int, jobs []Job) { p.parts[degree].r
 type source struct {
 	p        codec.Polynomial
 	modulus  field.Modulus
-	once     bool // see Once
-	listed   bool // see List
-	gradient int  // the highest degree of a part that must offer its gradient; see WithGradient
+	once     bool   // see Once
+	listed   bool   // see List
+	gradient int    // the highest degree of a part that must offer its gradient; see WithGradient
+	hash     uint64 // of the terms so far; it is added up on the way, to save a pass over them
 	err      error
 }
 
@@ -127,21 +149,45 @@ func (s *source) at(k int) field.Elem {
 	return field.Elem{}
 }
 
-// fill reads and checks the coefficients from term first on. It checks them afterwards and in place, since
+// dense is [source.at] for a dense polynomial. It must be called once for each term that fill does not read.
+func (s *source) dense(k int) field.Elem {
+	c := s.at(k)
+	s.hash += fingerprint.Coefficient(fingerprint.DensePlace(k), &c)
+	return c
+}
+
+// fill is [source.dense] for the coefficients from term first on. It checks them afterwards and in place, since
 // a processor stalls when it copies an element that was just written.
 func (s *source) fill(dst []field.Elem, first int) {
 	s.p.CopyCoefficients(dst, first)
-	m := &s.modulus
-	for j := range dst {
-		d := &dst[j]
-		_, borrow := bits.Sub64(d[0], m[0], 0)
-		_, borrow = bits.Sub64(d[1], m[1], borrow)
-		_, borrow = bits.Sub64(d[2], m[2], borrow)
-		_, borrow = bits.Sub64(d[3], m[3], borrow)
-		if borrow == 0 {
-			*d = s.at(first + j) // which records the error
+	hash, belowModulus := scan(dst, first, &s.modulus)
+	s.hash += hash
+	for j := 0; j < len(dst) && !belowModulus; j++ {
+		if !s.modulus.Contains(dst[j]) {
+			dst[j] = s.at(first + j) // which records the error
 		}
 	}
+}
+
+// scan returns the hash of coefficients from term first on. It reports whether their highest words alone
+// show them to be less than m. That test is so much quicker than a full comparison that it pays for the hash.
+func scan(coefficients []field.Elem, first int, m *field.Modulus) (hash uint64, below bool) {
+	top := (m.Bits() - 1) / 64 % 4
+	var highest, second, rest uint64
+	for j := range coefficients {
+		c := &coefficients[j]
+		hash += fingerprint.Coefficient(fingerprint.DensePlace(first+j), c)
+		highest = max(highest, c[top])
+		second |= c[1]
+		rest |= c[2] | c[3]
+	}
+	switch top {
+	case 0:
+		return hash, highest < m[0] && second|rest == 0
+	case 1:
+		return hash, highest < m[1] && rest == 0
+	}
+	return hash, top == 3 && highest < m[3]
 }
 
 // addDot adds the dot product of x and y to sum.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/schemes/poly"
 )
 
@@ -24,7 +25,10 @@ type chunk struct {
 func (p *Polynomial) layOutSparse(src *source) {
 	var left [poly.MaxDegree + 1]int
 	rank := make([]int32, src.p.Inputs()) // 1 for each input that is used, until renumber
+	k := 0
 	for t := range src.p.Terms() {
+		src.hash += fingerprint.Term(src.p.Polynomial, k, t)
+		k++
 		left[len(t.Inputs)]++
 		for _, i := range t.Inputs {
 			rank[i] = 1
@@ -38,7 +42,7 @@ func (p *Polynomial) layOutSparse(src *source) {
 	}
 
 	var parts [poly.MaxDegree + 1]sparse
-	k := -1
+	k = -1
 	for t := range src.p.Terms() {
 		k++
 		degree := len(t.Inputs)

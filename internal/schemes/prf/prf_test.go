@@ -12,6 +12,7 @@ import (
 	"example.com/dcled/field/koalabear"
 	"example.com/dcled/field/mamabear"
 	"example.com/dcled/field/u128"
+	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/schemes"
 )
 
@@ -106,7 +107,7 @@ func TestRangesEqualLists(t *testing.T) {
 	f, n := u128.New(), batchSize+40
 	p := New(f, Key{7})
 	for length := range 70 {
-		numbered, err := schemes.NumberedLabels(strings.Repeat("p", length), 973*(length%3), n)
+		numbered, err := schemes.DecodeLabels(codec.EncodeRange(strings.Repeat("p", length), 973*(length%3), n))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -30,7 +30,7 @@ func TestKeysSharesAndAnswersAreThoseOfTheGroupedSchemes(t *testing.T) {
 			client := must(grouped.KeyGen())
 			twin := must(schemes.DecodeKey(asPrinted, must(schemes.EncodeKey(client))))
 			shares := must(client.Encrypt(data.Labels, data.Messages))
-			twinShares := must(twin.Encrypt(data.Labels, data.Messages))
+			twinShares := must(twin.Encrypt(schemes.UnsafeAllowReuse(data.Labels), data.Messages))
 			program := must(grouped.Prepare(polynomial, data.Labels))
 			twinProgram := must(asPrinted.Prepare(polynomial, data.Labels))
 

@@ -76,7 +76,7 @@ func TestFindingLabelsIsLinear(t *testing.T) {
 // A range of a million long labels takes a few bytes, and must not be written out to be refused.
 func TestAHugeRangeIsRefusedCheaply(t *testing.T) {
 	data := newTable(10, 1)
-	labels := must(schemes.NumberedLabels(strings.Repeat("p", 255), 0, 1<<20))
+	labels := must(schemes.ColumnLabels(strings.Repeat("p", 254), 0, 1<<20))
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	_, atShelf := data.stores[0].batches.holding(labels)
@@ -116,7 +116,7 @@ func TestProgramsOnManyBatches(t *testing.T) {
 				t.Errorf("batches of %d: got %v, want %v", batch, got, want)
 			}
 		}
-		if err := data.stores[0].Register(2, data.squares, must(schemes.NumberedLabels("y", 0, 100))); !errors.Is(err, schemes.ErrMissingShare) {
+		if err := data.stores[0].Register(2, data.squares, must(schemes.ColumnLabels("y", 0, 100))); !errors.Is(err, schemes.ErrMissingShare) {
 			t.Errorf("batches of %d, other labels: %v", batch, err)
 		}
 	}

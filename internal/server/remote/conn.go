@@ -30,7 +30,6 @@ type Conn struct {
 	modulus field.Modulus
 
 	outbox  chan order
-	chunks  *wire.ChunkWriter        // of the goroutine that sends
 	slots   chan struct{}            // one for each outstanding request
 	calling sync.Mutex               // held from sending a call to its reply
 	replies chan *wire.ServerMessage // to calls
@@ -57,7 +56,6 @@ func Dial(ctx context.Context, at Endpoint, position int, timeout time.Duration,
 		outbox: make(chan order, wire.MaxEvaluate), slots: make(chan struct{}, MaxOutstanding),
 		replies: make(chan *wire.ServerMessage, 1), waiting: map[uint64]func(node.Result){},
 	}
-	c.chunks = wire.NewChunkWriter(c.sendChunk)
 	go c.send()
 	go c.receive()
 	return c, nil
@@ -73,7 +71,7 @@ func (c *Conn) Open(ctx context.Context, client string, config catalog.Config, m
 		Scheme: config.Scheme, Backend: config.Backend, Degree: uint32(config.Degree), Threads: uint32(config.Threads), Bits: uint32(config.Bits),
 		Settings: string(config.Settings), Tabulate: tabulate,
 	}
-	reply, err := c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Open{Open: open}}, nil)
+	reply, err := c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Open{Open: open}})
 	if err != nil {
 		return err
 	}

@@ -49,8 +49,8 @@ func uploading(position uint32, size uint64, shares []byte) script {
 	return script{{Kind: &wire.ClientMessage_Upload{Upload: &wire.Upload{Position: position, Labels: oneLabel, Size: size}}}, chunk(labelX, shares)}
 }
 
-func registering(h *wire.Register, terms []byte) script {
-	return script{{Kind: &wire.ClientMessage_Register{Register: h}}, chunk(labelX, terms)}
+func registering(program []byte) script {
+	return script{{Kind: &wire.ClientMessage_Register{Register: &wire.Register{Size: uint64(len(program))}}}, chunk(program)}
 }
 
 func requesting(size int, body []byte) script {
@@ -68,8 +68,7 @@ func evaluating(count int) script {
 
 // registered opens a session with one input and program 0.
 func registered() script {
-	return slices.Concat(opening(nil), uploading(1, 32, make([]byte, 32)),
-		registering(&wire.Register{Labels: oneLabel, Dense: true, Degree: 2, Terms: 3}, make([]byte, 48)))
+	return slices.Concat(opening(nil), uploading(1, 32, make([]byte, 32)), registering(encoded(2, "x")))
 }
 
 func goodGreeting() metadata.MD {

@@ -17,7 +17,7 @@ var buffers = sync.Pool{New: func() any { return new([]byte) }}
 // request reads a program, or the labels for one, and queues its one evaluation. Any error ends the session,
 // which then frees all that was reserved.
 func (s *session) request(h *wire.Request) error {
-	if err := h.Check(); err != nil {
+	if err := wire.CheckProgramSize(h.Size); err != nil {
 		return err
 	}
 	select {

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"io"
 
-	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/internal/server/node"
 	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"
@@ -17,7 +16,7 @@ import (
 // program. One goroutine sends all orders, in sequence.
 type order struct {
 	message *wire.ClientMessage
-	body    func(*wire.ChunkWriter) error // of the message; may be nil
+	body    [][]byte // of the message, in parts
 	program uint32
 
 	done func(node.Result) // set for either kind of request
@@ -34,34 +33,24 @@ func (c *Conn) Upload(ctx context.Context, batch schemes.Shares) error {
 		return err
 	}
 	h := &wire.Upload{Position: uint32(batch.Server()), Labels: described, Size: uint64(len(data))}
-	_, err = c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Upload{Upload: h}}, func(w *wire.ChunkWriter) error {
-		if err := w.Give(names); err != nil {
-			return err
-		}
-		return w.Give(data)
-	})
+	_, err = c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Upload{Upload: h}}, names, data)
 	return err
 }
 
 // Register has the server prepare a program.
 func (c *Conn) Register(ctx context.Context, id uint32, f *poly.Polynomial, labels *schemes.Labels) error {
-	described, names, err := wire.EncodeLabels(labels)
+	program, err := schemes.EncodeProgram(c.modulus, f, labels)
 	if err != nil {
 		return err
 	}
-	h := wire.DescribeProgram(id, f, described)
-	_, err = c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Register{Register: h}}, func(w *wire.ChunkWriter) error {
-		if err := w.Give(names); err != nil {
-			return err
-		}
-		return codec.WriteTerms(w, c.modulus, f)
-	})
+	h := &wire.Register{Program: id, Size: uint64(len(program))}
+	_, err = c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Register{Register: h}}, program)
 	return err
 }
 
 // Clear frees the session's shares and programs.
 func (c *Conn) Clear(ctx context.Context) error {
-	_, err := c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Clear{}}, nil)
+	_, err := c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Clear{}})
 	return err
 }
 
@@ -84,7 +73,7 @@ func (c *Conn) SubmitReused(ctx context.Context, id uint32, labels []byte, done 
 
 func (c *Conn) request(ctx context.Context, reuse *uint32, body []byte, done func(node.Result)) error {
 	m := &wire.ClientMessage{Kind: &wire.ClientMessage_Request{Request: &wire.Request{Size: uint64(len(body)), Reuse: reuse}}}
-	return c.submit(ctx, order{message: m, done: done, body: func(w *wire.ChunkWriter) error { return w.Give(body) }})
+	return c.submit(ctx, order{message: m, done: done, body: [][]byte{body}})
 }
 
 func (c *Conn) submit(ctx context.Context, o order) error {
@@ -104,7 +93,7 @@ func (c *Conn) submit(ctx context.Context, o order) error {
 
 // call sends a message and its body, and waits for the reply. Giving up half way
 // ends the connection.
-func (c *Conn) call(ctx context.Context, m *wire.ClientMessage, body func(*wire.ChunkWriter) error) (*wire.ServerMessage, error) {
+func (c *Conn) call(ctx context.Context, m *wire.ClientMessage, body ...[]byte) (*wire.ServerMessage, error) {
 	defer context.AfterFunc(ctx, func() { c.fail(context.Cause(ctx)) })()
 	c.calling.Lock()
 	defer c.calling.Unlock()
@@ -177,13 +166,11 @@ func (c *Conn) flush(o order) error {
 			return err
 		}
 	}
-	if err := c.transmit(o.message); err != nil || o.body == nil {
-		return err
+	err := c.transmit(o.message)
+	for i := 0; i < len(o.body) && err == nil; i++ {
+		err = wire.SendBody(o.body[i], c.sendChunk)
 	}
-	if err := o.body(c.chunks); err != nil {
-		return err
-	}
-	return c.chunks.Flush()
+	return err
 }
 
 func (c *Conn) sendChunk(chunk []byte) error {

@@ -33,8 +33,13 @@ type refusal struct {
 func refusals() []refusal {
 	const bad, order = codes.InvalidArgument, codes.FailedPrecondition
 	then := func(messages script) script { return append(opening(nil), messages...) }
-	sparse := func(degree uint32, term string) script {
-		return then(registering(&wire.Register{Labels: oneLabel, Degree: degree, Terms: 1}, append(make([]byte, 16), term...)))
+	// This puts another polynomial in the place of a constant, which takes 10 bytes and a coefficient.
+	polynomial := func(kind, degree, terms byte, rest []byte) script {
+		constant := encoded(0, "x")
+		return then(registering(slices.Concat(constant[:len(constant)-26], []byte{kind, degree, 0, 0, 0, 1, 0, 0, 0, terms}, rest)))
+	}
+	sparse := func(degree byte, term string) script {
+		return polynomial(1, degree, 1, append(make([]byte, 16), term...))
 	}
 	labelled := func(count uint32, body []byte) script {
 		h := &wire.Upload{Position: 1, Labels: &wire.Labels{Count: count, Size: uint64(len(body))}}
@@ -50,6 +55,7 @@ func refusals() []refusal {
 	request := func(program []byte) script { return append(registered(), requesting(len(program), program)...) }
 	program, one := encoded(2, "x"), must(poly.NewBuilder(1).Add(field.Uint64(1), 0).Build())
 	manyRows := must(poly.SumOverRows(1<<24, poly.Rows{Each: one, First: []int{0}, Count: 1 << 24}))
+	huge := must(schemes.EncodeProgram(field.P128(), manyRows, must(schemes.ColumnLabels("", 0, 1<<24))))
 	garbled := new(wire.ClientMessage)
 	garbled.ProtoReflect().SetUnknown([]byte{0xff})
 	return []refusal{
@@ -62,7 +68,8 @@ func refusals() []refusal {
 		{codes.PermissionDenied, "serves only position 1", opening(func(o *wire.Open) { o.Position = 2 })},
 		{codes.PermissionDenied, "shares of server 2 refused", then(uploading(2, 32, make([]byte, 32)))},
 		{codes.ResourceExhausted, "under its cap of 256 MiB", then(uploading(1, 1<<39, nil))},
-		{codes.ResourceExhausted, "under its cap", then(registering(&wire.Register{Labels: oneLabel, Terms: 1 << 26}, nil))},
+		{codes.ResourceExhausted, "under its cap", then(script{{Kind: &wire.ClientMessage_Register{Register: &wire.Register{Size: 1 << 30}}}})},
+		{codes.ResourceExhausted, "under its cap", then(registering(huge))},
 		{codes.ResourceExhausted, "larger than max", then(uploading(1, 1<<20, make([]byte, 1<<20)))},
 		{codes.Internal, "failed to unmarshal", then(script{garbled})},
 		{bad, "unsupported size", then(uploading(1, 1<<63, nil))},
@@ -82,8 +89,8 @@ func refusals() []refusal {
 		{bad, "no term has the declared degree", sparse(1, "\x00")},
 		{bad, "not ascending", sparse(2, "\x02\x00\x00\x00\x01\x00\x00\x00\x00")},
 		{bad, "uses input 1", sparse(1, "\x01\x00\x00\x00\x01")},
-		{bad, "has 3 terms, not 4", then(registering(&wire.Register{Labels: oneLabel, Dense: true, Degree: 2, Terms: 4}, nil))},
-		{bad, "term 0 is not less than the modulus", then(registering(&wire.Register{Labels: oneLabel, Dense: true, Terms: 1}, bytes.Repeat([]byte{0xff}, 16)))},
+		{bad, "has 3 terms in 48 bytes, not 4", polynomial(0, 2, 4, nil)},
+		{bad, "term 0 is not less than the modulus", polynomial(0, 0, 1, bytes.Repeat([]byte{0xff}, 16))},
 		{bad, "already registered", append(registered(), registered()[3:]...)},
 		{bad, "4097 requests", append(registered(), evaluating(wire.MaxEvaluate+1)...)},
 		{bad, "more than 255 bytes", labelled(1, ranged(1, 0, 256))},
@@ -92,7 +99,7 @@ func refusals() []refusal {
 		{codes.ResourceExhausted, "under its cap", labelled(1<<21, ranged(1<<21, 0, 255))},
 		{bad, "a program of 0 bytes", then(requesting(0, nil))},
 		{codes.ResourceExhausted, "under its cap", then(requesting(1<<30, nil))},
-		{codes.ResourceExhausted, "under its cap", request(must(schemes.EncodeProgram(field.P128(), manyRows, must(schemes.NumberedLabels("", 0, 1<<24)))))},
+		{codes.ResourceExhausted, "under its cap", request(huge)},
 		{bad, "longer than declared", then(requesting(len(program), append(program, 0)))},
 		{bad, "middle of a body", then(requesting(len(program)+1, program))},
 		{bad, "ends before its terms", request(program[:20])},

@@ -13,6 +13,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/internal/server/node"
 	"example.com/dcled/internal/server/wire"
 	"example.com/dcled/schemes"
@@ -137,7 +138,16 @@ func (s *session) upload(h *wire.Upload) error {
 	if err := h.Check(); err != nil {
 		return err
 	}
-	return s.readBody("the shares", s.sizes.upload(h), h.Labels, func(body io.Reader, labels *schemes.Labels) error {
+	need := s.sizes.upload(h)
+	if err := s.reserve(need.kept+need.temporary, "the shares"); err != nil {
+		return err
+	}
+	defer s.account.release(need.temporary)
+	return wire.ReadBody(s.stream.Recv, func(body io.Reader) error {
+		labels, err := h.Labels.Read(body)
+		if err != nil {
+			return err
+		}
 		data := make([]byte, h.Size)
 		if _, err := io.ReadFull(body, data); err != nil {
 			return err
@@ -151,32 +161,31 @@ func (s *session) upload(h *wire.Upload) error {
 }
 
 func (s *session) register(h *wire.Register) error {
-	if err := h.Check(s.sizes.Degree); err != nil {
+	if err := wire.CheckProgramSize(h.Size); err != nil {
 		return err
 	}
-	return s.readBody("the program", s.sizes.program(h), h.Labels, func(body io.Reader, labels *schemes.Labels) error {
-		f, err := h.ReadTerms(body, s.sizes.Modulus)
-		if err != nil {
-			return err
-		}
-		return s.store.Register(h.Program, f, labels)
-	})
-}
-
-// readBody reserves memory before it reads anything, then reads the labels and
-// leaves the rest of the body to rest.
-func (s *session) readBody(what string, need footprint, h *wire.Labels, rest func(io.Reader, *schemes.Labels) error) error {
-	if err := s.reserve(need.kept+need.temporary, what); err != nil {
+	if err := s.reserve(int64(h.Size), "the program"); err != nil {
+		return err
+	}
+	defer s.account.release(int64(h.Size))
+	body := make([]byte, h.Size)
+	if err := wire.ReadWhole(s.stream.Recv, body); err != nil {
+		return err
+	}
+	header, err := check.Header(&s.sizes.Info, body)
+	if err != nil {
+		return err
+	}
+	need := s.sizes.program(header)
+	if err := s.reserve(need.kept+need.temporary, "the program"); err != nil {
 		return err
 	}
 	defer s.account.release(need.temporary)
-	return wire.ReadBody(s.stream.Recv, func(body io.Reader) error {
-		labels, err := h.Read(body)
-		if err != nil {
-			return err
-		}
-		return rest(body, labels)
-	})
+	f, labels, err := schemes.DecodeProgram(s.sizes.Modulus, body)
+	if err != nil {
+		return err
+	}
+	return s.store.Register(h.Program, f, labels)
 }
 
 func (s *session) evaluate(programs []uint32) error {

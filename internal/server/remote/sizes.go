@@ -95,12 +95,17 @@ func (z *sizes) width() int64 {
 	return 1
 }
 
-func (z *sizes) program(h *wire.Register) footprint {
-	f := labelsFootprint(h.Labels)
-	inputs := int64(h.Labels.Count)
+// program bounds what a program takes beside its bytes. A sum over rows counts as if it had a term
+// for each row, since some schemes prepare it so.
+func (z *sizes) program(h *codec.Header) footprint {
+	f := labelsFootprint(&wire.Labels{Count: uint32(h.Inputs), Size: uint64(len(h.Labels))})
+	inputs := int64(h.Inputs)
 	terms := int64(h.Terms)
 	degree := int64(h.Degree)
-	source := terms * int64(z.Modulus.Size()) // the polynomial as it was read
+	if listed, variables := h.Listed(); variables > 0 { // the terms of one row are held a second time, each with its own list
+		f.kept += 24*int64(variables) + int64(listed)*(3*56+8*degree)
+	}
+	var source int64 // the polynomial as it was decoded; a dense one is read in place
 	coefficient := z.coefficient
 	if !h.Dense {
 		source = 3 * terms * (36 + 4*degree) // a builder's slices, as they grow
@@ -134,6 +139,9 @@ func (z *sizes) program(h *wire.Register) footprint {
 	// A public-key scheme keeps the polynomial and its gradient, and copies the
 	// ciphertexts that it works on, each with its share of a schedule.
 	f.kept += source
+	if h.Dense {
+		f.kept += terms * int64(z.Modulus.Size())
+	}
 	copied := inputs
 	if !z.entry.TermByTerm {
 		copied = min(inputs, z.threads<<14)
@@ -147,24 +155,24 @@ func (z *sizes) program(h *wire.Register) footprint {
 
 // matrices bounds what a program takes beyond its own terms: the matrices that replace nearly dense lists,
 // and the transposes for a gradient.
-func (z *sizes) matrices(h *wire.Register) (f footprint) {
-	inputs := int(h.Labels.Count)
+func (z *sizes) matrices(h *codec.Header) (f footprint) {
+	inputs := h.Inputs
 	var entries int64
 	highest := 0 // degree that is a matrix
-	for degree := 2; degree <= int(h.Degree) && !h.Dense && !z.entry.ListsTerms; degree++ {
-		if own := prepared.MatrixEntries(inputs, degree, int(h.Terms)); own > 0 {
+	for degree := 2; degree <= h.Degree && !h.Dense && !z.entry.ListsTerms; degree++ {
+		if own := prepared.MatrixEntries(inputs, degree, h.Terms); own > 0 {
 			entries += int64(own)
 			highest = degree
 		}
 	}
 	if entries > 0 {
 		const collected = 32 // bytes of a coefficient before it is laid out
-		dense := &wire.Register{Labels: h.Labels, Degree: uint32(highest), Dense: true}
+		dense := &codec.Header{Inputs: inputs, Degree: highest, Dense: true}
 		f = footprint{entries*z.coefficient + z.workers*z.scratch(dense), entries * collected}
 	}
 	if h.Dense {
 		entries = int64(h.Terms)
-		highest = int(h.Degree)
+		highest = h.Degree
 	}
 	if z.entry.Gradients && highest > 1 {
 		const perRow = 64 // bytes of a row's start, its place in the order and its padding
@@ -180,24 +188,14 @@ func (z *sizes) answers(answer int64) int64 {
 }
 
 // listsTerms reports whether a program is prepared as a list of terms, and not as matrices.
-func (z *sizes) listsTerms(h *wire.Register) bool { return !h.Dense || z.entry.ListsTerms }
+func (z *sizes) listsTerms(h *codec.Header) bool { return !h.Dense || z.entry.ListsTerms }
 
 // request bounds what evaluating an encoded program takes beside its bytes. A scheme
-// that has no quicker way prepares it in full, with a term for each row.
+// that has no quicker way prepares it in full.
 func (z *sizes) request(h *codec.Header) int64 {
-	terms, variables := h.Listed()
 	one := *z
 	one.workers = 1
-	f := one.program(&wire.Register{
-		Labels: &wire.Labels{Count: uint32(h.Inputs), Size: uint64(len(h.Labels))},
-		Dense:  h.Dense, Degree: uint32(h.Degree), Terms: uint32(h.Terms),
-	})
-	if variables > 0 { // the terms of one row are held a second time, each with its own list
-		f.kept += 24*int64(variables) + int64(terms)*(3*56+8*int64(h.Degree))
-	}
-	if h.Dense { // its coefficients are read in place
-		f.temporary -= int64(h.Terms) * int64(z.Modulus.Size())
-	}
+	f := one.program(h)
 	return f.kept + f.temporary
 }
 
@@ -210,8 +208,8 @@ func (z *sizes) reuse(inputs, encodedSize int) int64 {
 }
 
 // scratch bounds the field elements that one evaluation works on.
-func (z *sizes) scratch(h *wire.Register) int64 {
-	inputs := int64(h.Labels.Count)
+func (z *sizes) scratch(h *codec.Header) int64 {
+	inputs := int64(h.Inputs)
 	degree := int64(h.Degree)
 	const points = 8 // at most, that share a pass over the coefficients
 	width := z.width()

@@ -146,7 +146,7 @@ func TestASparseProgramOfHighDegreeStaysSmall(t *testing.T) {
 	cat := catalog.Builtin()
 	config := catalog.Config{Scheme: "voneshare", Degree: 7}
 	z := must(newSizes(cat, config, must(cat.NewScheme(config)).Info(), 1))
-	if f := z.program(&wire.Register{Labels: &wire.Labels{Count: 100}, Degree: 7, Terms: 1100}); f.kept < 0 || f.kept > 64<<20 {
+	if f := z.program(&codec.Header{Inputs: 100, Degree: 7, Terms: 1100}); f.kept < 0 || f.kept > 64<<20 {
 		t.Errorf("%d MiB", f.kept>>20)
 	}
 }
@@ -177,12 +177,9 @@ func checkFootprints(t *testing.T, cat catalog.Catalog, config catalog.Config, n
 		f = must(data.Sized(workload.Size{N: n, Terms: monomial.Count(n, degree)/5 + 1}, degree, 0))
 	case ofSquares:
 	}
-	described, names, _ := wire.EncodeLabels(must(schemes.NewLabels(listOf(data.Labels)...)))
-	h := wire.DescribeProgram(0, f, described)
-	body := bytes.NewBuffer(names)
-	if err := codec.WriteTerms(body, info.Modulus, f); err != nil {
-		t.Fatal(err)
-	}
+	listed := must(schemes.NewLabels(listOf(data.Labels)...))
+	described, names, _ := wire.EncodeLabels(listed)
+	body := must(schemes.EncodeProgram(info.Modulus, f, listed))
 	within := func(what string, used int64, bound footprint) {
 		const noise = 32 << 10 // from other tests' goroutines
 		if used > bound.kept+noise {
@@ -191,18 +188,20 @@ func checkFootprints(t *testing.T, cat catalog.Catalog, config catalog.Config, n
 	}
 
 	before := heap(2)
-	shares := must(scheme.DecodeShares(1, must(h.Labels.Read(bytes.NewReader(body.Bytes()))), encoded))
+	shares := must(scheme.DecodeShares(1, must(schemes.DecodeLabels(names)), encoded))
 	shares, _, err := schemes.Tabulate(scheme, shares)
 	if err != nil {
 		t.Fatal(err)
 	}
 	between := heap(1)
-	within("shares", between-before, z.upload(&wire.Upload{Labels: h.Labels, Size: uint64(len(encoded))}))
+	within("shares", between-before, z.upload(&wire.Upload{Labels: described, Size: uint64(len(encoded))}))
 
-	r := bytes.NewReader(body.Bytes())
-	labels := must(h.Labels.Read(r))
-	program := must(scheme.Prepare(must(h.ReadTerms(r, info.Modulus)), labels))
+	decoded, labels, err := schemes.DecodeProgram(info.Modulus, bytes.Clone(body))
+	if err != nil {
+		t.Fatal(err)
+	}
+	program := must(scheme.Prepare(decoded, labels))
 	must(scheme.Eval(program, shares))
-	within("program", heap(1)-between, z.program(h))
-	runtime.KeepAlive([]any{shares, program, encoded, body, data, f})
+	within("program", heap(1)-between, z.program(must(codec.Parse(info.Modulus, body))))
+	runtime.KeepAlive([]any{shares, program, encoded, body, names, listed, data, f})
 }

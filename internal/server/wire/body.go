@@ -1,11 +1,9 @@
 package wire
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 
-	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/codec"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
@@ -45,10 +43,10 @@ func (h *Labels) Read(r io.Reader) (*schemes.Labels, error) {
 	return schemes.DecodeLabels(data)
 }
 
-// Check refuses a header that no body could match.
-func (h *Request) Check() error {
-	if h.Size < 1 || h.Size > maxBody {
-		return fmt.Errorf("%w: a program of %d bytes", poly.ErrSize, h.Size)
+// CheckProgramSize refuses a size that the body of no Register or Request could have.
+func CheckProgramSize(size uint64) error {
+	if size < 1 || size > maxBody {
+		return fmt.Errorf("%w: a program of %d bytes", poly.ErrSize, size)
 	}
 	return nil
 }
@@ -59,44 +57,4 @@ func (h *Upload) Check() error {
 		return fmt.Errorf("%w: %d bytes of shares", poly.ErrSize, h.Size)
 	}
 	return h.Labels.Check()
-}
-
-// DescribeProgram returns the header of a body that has the labels, and then what [codec.WriteTerms] writes.
-func DescribeProgram(id uint32, f *poly.Polynomial, labels *Labels) *Register {
-	return &Register{Program: id, Labels: labels, Dense: f.IsDense(), Degree: uint32(f.Degree()), Terms: uint32(f.Len())}
-}
-
-// Check refuses a header that no body could match, or whose degree is above the given one.
-func (h *Register) Check(degree int) error {
-	if err := h.Labels.Check(); err != nil {
-		return err
-	}
-	if h.Degree > uint32(degree) {
-		return fmt.Errorf("%w %d: the limit of this scheme is %d", poly.ErrDegree, h.Degree, degree)
-	}
-	if h.Terms > poly.MaxTerms {
-		return fmt.Errorf("%w: %d terms are past the limit of %d", poly.ErrSize, h.Terms, poly.MaxTerms)
-	}
-	if !h.Dense {
-		return nil
-	}
-	terms, err := poly.DenseLen(int(h.Labels.Count), int(h.Degree))
-	if err == nil && terms != int(h.Terms) {
-		return codec.Malformed("a dense program of this size has %d terms, not %d", terms, h.Terms)
-	}
-	return err
-}
-
-// ReadTerms is the inverse of [codec.WriteTerms]. The header must have passed Check.
-// Dense coefficients stay encoded, at half the size of a field.Elem.
-func (h *Register) ReadTerms(r io.Reader, m field.Modulus) (*poly.Polynomial, error) {
-	if !h.Dense {
-		return codec.ReadSparse(r, m, int(h.Labels.Count), int(h.Degree), int(h.Terms))
-	}
-	data := make([]byte, int(h.Terms)*m.Size())
-	if _, err := io.ReadFull(r, data); err != nil {
-		return nil, err
-	}
-	f, err := codec.NewDense(m, int(h.Labels.Count), int(h.Degree), data)
-	return f.Polynomial, cmp.Or(err, f.Check(m))
 }

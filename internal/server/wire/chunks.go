@@ -9,54 +9,15 @@ import (
 
 const chunkSize = 256 << 10
 
-// A ChunkWriter sends bodies in chunks, for any service. Each body must be flushed.
-//
-// gRPC may still read a message after it was sent, so no buffer is ever used twice.
-type ChunkWriter struct {
-	send    func(chunk []byte) error
-	pending []byte
-}
-
-// NewChunkWriter returns a writer that passes each chunk to send.
-func NewChunkWriter(send func(chunk []byte) error) *ChunkWriter { return &ChunkWriter{send: send} }
-
-// Write copies p.
-func (w *ChunkWriter) Write(p []byte) (n int, err error) {
-	for n < len(p) {
-		if len(w.pending) == chunkSize {
-			if err := w.Flush(); err != nil {
-				return n, err
-			}
-			w.pending = make([]byte, 0, chunkSize) // only a long body gets a whole chunk at once
-		}
-		part := p[n:min(n+chunkSize-len(w.pending), len(p))]
-		w.pending = append(w.pending, part...)
-		n += len(part)
-	}
-	return n, nil
-}
-
-// Give is Write without the copy, for bytes that never change again.
-func (w *ChunkWriter) Give(p []byte) error {
-	if err := w.Flush(); err != nil {
-		return err
-	}
-	for chunk := range slices.Chunk(p, chunkSize) {
-		if err := w.send(chunk); err != nil {
+// SendBody passes a body to send in chunks, for any service. It copies nothing, and gRPC may still read
+// a message after it was sent, so the body must never change again.
+func SendBody(body []byte, send func(chunk []byte) error) error {
+	for chunk := range slices.Chunk(body, chunkSize) {
+		if err := send(chunk); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// Flush sends what Write has held back.
-func (w *ChunkWriter) Flush() error {
-	chunk := w.pending
-	w.pending = nil
-	if len(chunk) == 0 {
-		return nil
-	}
-	return w.send(chunk)
 }
 
 // ReadBody lets read take one body from the chunks that recv returns, and checks that it took all of them.

@@ -584,17 +584,11 @@ func (x *Upload) GetSize() uint64 {
 	return 0
 }
 
-// The body of a Register is one label an input and then the terms. A term starts
-// with its coefficient, in as many bytes as the modulus needs. Dense terms have
-// nothing more, and go by degree and then in dictionary order. A sparse term goes
-// on with its degree in one byte and its inputs, ascending, in 4 bytes each.
+// The body of a Register is a program as docs/formats.md describes it.
 type Register struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Program       uint32                 `protobuf:"varint,1,opt,name=program,proto3" json:"program,omitempty"` // the client's name for it
-	Labels        *Labels                `protobuf:"bytes,2,opt,name=labels,proto3" json:"labels,omitempty"`
-	Dense         bool                   `protobuf:"varint,3,opt,name=dense,proto3" json:"dense,omitempty"`
-	Degree        uint32                 `protobuf:"varint,4,opt,name=degree,proto3" json:"degree,omitempty"` // the highest of any term
-	Terms         uint32                 `protobuf:"varint,5,opt,name=terms,proto3" json:"terms,omitempty"`
+	Size          uint64                 `protobuf:"varint,2,opt,name=size,proto3" json:"size,omitempty"`       // of the body, in bytes
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -636,30 +630,9 @@ func (x *Register) GetProgram() uint32 {
 	return 0
 }
 
-func (x *Register) GetLabels() *Labels {
+func (x *Register) GetSize() uint64 {
 	if x != nil {
-		return x.Labels
-	}
-	return nil
-}
-
-func (x *Register) GetDense() bool {
-	if x != nil {
-		return x.Dense
-	}
-	return false
-}
-
-func (x *Register) GetDegree() uint32 {
-	if x != nil {
-		return x.Degree
-	}
-	return 0
-}
-
-func (x *Register) GetTerms() uint32 {
-	if x != nil {
-		return x.Terms
+		return x.Size
 	}
 	return 0
 }
@@ -983,13 +956,10 @@ const file_dcled_proto_rawDesc = "" +
 	"\x06Upload\x12\x1a\n" +
 	"\bposition\x18\x01 \x01(\rR\bposition\x12(\n" +
 	"\x06labels\x18\x02 \x01(\v2\x10.dcled.v1.LabelsR\x06labels\x12\x12\n" +
-	"\x04size\x18\x03 \x01(\x04R\x04size\"\x92\x01\n" +
+	"\x04size\x18\x03 \x01(\x04R\x04size\"8\n" +
 	"\bRegister\x12\x18\n" +
-	"\aprogram\x18\x01 \x01(\rR\aprogram\x12(\n" +
-	"\x06labels\x18\x02 \x01(\v2\x10.dcled.v1.LabelsR\x06labels\x12\x14\n" +
-	"\x05dense\x18\x03 \x01(\bR\x05dense\x12\x16\n" +
-	"\x06degree\x18\x04 \x01(\rR\x06degree\x12\x14\n" +
-	"\x05terms\x18\x05 \x01(\rR\x05terms\"&\n" +
+	"\aprogram\x18\x01 \x01(\rR\aprogram\x12\x12\n" +
+	"\x04size\x18\x02 \x01(\x04R\x04size\"&\n" +
 	"\bEvaluate\x12\x1a\n" +
 	"\bprograms\x18\x01 \x03(\rR\bprograms\"B\n" +
 	"\aRequest\x12\x12\n" +
@@ -1048,15 +1018,14 @@ var file_dcled_proto_depIdxs = []int32{
 	10, // 7: dcled.v1.ServerMessage.done:type_name -> dcled.v1.Done
 	11, // 8: dcled.v1.ServerMessage.answers:type_name -> dcled.v1.Answers
 	4,  // 9: dcled.v1.Upload.labels:type_name -> dcled.v1.Labels
-	4,  // 10: dcled.v1.Register.labels:type_name -> dcled.v1.Labels
-	12, // 11: dcled.v1.Answers.answers:type_name -> dcled.v1.Answer
-	0,  // 12: dcled.v1.Delegation.Session:input_type -> dcled.v1.ClientMessage
-	1,  // 13: dcled.v1.Delegation.Session:output_type -> dcled.v1.ServerMessage
-	13, // [13:14] is the sub-list for method output_type
-	12, // [12:13] is the sub-list for method input_type
-	12, // [12:12] is the sub-list for extension type_name
-	12, // [12:12] is the sub-list for extension extendee
-	0,  // [0:12] is the sub-list for field type_name
+	12, // 10: dcled.v1.Answers.answers:type_name -> dcled.v1.Answer
+	0,  // 11: dcled.v1.Delegation.Session:input_type -> dcled.v1.ClientMessage
+	1,  // 12: dcled.v1.Delegation.Session:output_type -> dcled.v1.ServerMessage
+	12, // [12:13] is the sub-list for method output_type
+	11, // [11:12] is the sub-list for method input_type
+	11, // [11:11] is the sub-list for extension type_name
+	11, // [11:11] is the sub-list for extension extendee
+	0,  // [0:11] is the sub-list for field type_name
 }
 
 func init() { file_dcled_proto_init() }

@@ -1,8 +1,6 @@
 package client
 
 import (
-	"crypto/rand"
-
 	"example.com/dcled/field"
 	"example.com/dcled/internal/clock"
 	"example.com/dcled/internal/data/stored/protocol"
@@ -71,7 +69,7 @@ func (q *query) prepare(p RowProgram) (r rowProgram, err error) {
 	var shares []schemes.Shares
 	if len(p.Secret) > 0 {
 		// These are encrypted under the segment's key at every query, so their labels must be new each time.
-		if r.secrets, err = schemes.ColumnLabels("secret "+rand.Text(), 0, len(p.Secret)); err != nil {
+		if r.secrets, err = schemes.FreshLabels(len(p.Secret)); err != nil {
 			return r, err
 		}
 		if shares, err = q.own.Encrypt(r.secrets, p.Secret); err != nil {

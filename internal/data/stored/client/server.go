@@ -101,10 +101,9 @@ func (sv *server) sendLong(call *protocol.Call) error {
 	if err := sv.link.SendMsg(&protocol.Call{Kind: &protocol.Call_LongCall{LongCall: uint32(len(body))}}); err != nil {
 		return err
 	}
-	chunks := wire.NewChunkWriter(func(chunk []byte) error {
+	return wire.SendBody(body, func(chunk []byte) error {
 		return sv.link.SendMsg(&protocol.Call{Kind: &protocol.Call_Chunk{Chunk: chunk}})
 	})
-	return chunks.Give(body)
 }
 
 func (sv *server) ask(call *protocol.Call) (*protocol.Reply, error) {

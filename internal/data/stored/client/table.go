@@ -37,7 +37,7 @@ func (c *Client) newScheme(m *manifest) (*engine.Scheme, error) {
 		return nil, err
 	}
 	if own, ok := scheme.(*engine.Scheme); ok && own.Tagged() {
-		return own, nil
+		return own.Bare(), nil
 	}
 	return nil, fmt.Errorf("this catalogue's %s cannot store tables", m.Scheme)
 }

@@ -59,7 +59,7 @@ func (s *session) open(asked *protocol.Source) (*source, error) {
 	if !ok || s.position > scheme.Info().Servers {
 		return nil, fmt.Errorf("%s cannot store tables at position %d", scheme.Info().Name, s.position)
 	}
-	src := &source{Source: asked, session: s, table: t, scheme: own, size: own.SharesSize(s.position, 1)}
+	src := &source{Source: asked, session: s, table: t, scheme: own.Bare(), size: own.SharesSize(s.position, 1)}
 	if asked.Rows < 1 || asked.Rows > protocol.MaxRows || asked.BlockRows < 16 || asked.BlockRows > uint32(protocol.MaxBlock/src.size) ||
 		len(asked.Columns) < 1 || len(asked.Columns) > protocol.MaxColumns {
 		return nil, fmt.Errorf("%w: %d columns of %d rows, in blocks of %d", poly.ErrSize, len(asked.Columns), asked.Rows, asked.BlockRows)

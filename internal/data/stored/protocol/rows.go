@@ -153,4 +153,4 @@ func (w Window) Height() int { return w.Count + min(w.Next, 1) }
 
 // Positions returns labels that only number the inputs of a window. A server needs no others,
 // since the real ones serve only to derive masks.
-func Positions(n int) (*schemes.Labels, error) { return schemes.NumberedLabels("", 0, n) }
+func Positions(n int) (*schemes.Labels, error) { return schemes.ColumnLabels("", 0, n) }
