@@ -2,9 +2,13 @@ package cli
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
+	"syscall"
 
 	"example.com/dcled/internal/atomicfile"
 	"example.com/dcled/internal/data/stored/client"
@@ -12,7 +16,7 @@ import (
 
 type downloadCmd struct {
 	Name    string     `arg:"" help:"The table's name."`
-	Out     string     `default:"-" placeholder:"FILE" help:"Where to write the table (default: standard output). The file is replaced only by a whole table."`
+	Out     string     `default:"-" placeholder:"FILE" help:"Where to write the table (default: standard output). A file is replaced only by a whole table that every server knows."`
 	Columns []string   `placeholder:"NAME|NUMBER" help:"Only these columns (default: all)."`
 	Owner   ownerFlags `embed:""`
 }
@@ -27,10 +31,24 @@ func (c *downloadCmd) Run(e *env) error {
 	if err != nil {
 		return err
 	}
+	ctx := e.ctx
+	if !signal.Ignored(syscall.SIGHUP) { // a closed terminal must not leave half a table behind
+		var stop context.CancelFunc
+		ctx, stop = signal.NotifyContext(ctx, syscall.SIGHUP)
+		defer stop()
+	}
 	var d *client.Download
 	write := func(w io.Writer) (err error) {
-		d, err = owner.Download(e.ctx, c.Name, c.Columns, w)
-		return err
+		if d, err = owner.Download(ctx, c.Name, c.Columns, w); err != nil {
+			return err
+		}
+		for _, note := range d.Notes {
+			e.note(note)
+		}
+		if _, err := os.Stat(c.Out); err == nil && c.Out != "-" && !d.Vouched {
+			return errors.Join(fmt.Errorf("%s was left as it is, since it may be newer than what the servers still have; give --out another name", c.Out), d.Unasked)
+		}
+		return nil
 	}
 	switch {
 	case c.Out == "-":
@@ -43,11 +61,8 @@ func (c *downloadCmd) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	for _, note := range d.Notes {
-		e.note(note)
-	}
-	if d.Rejected != nil {
-		return fmt.Errorf("the download is whole and verified, but not every server is:\n%w", d.Rejected)
+	if err := errors.Join(d.Rejected, d.Unasked); err != nil {
+		return fmt.Errorf("the download is whole and verified, but not every server is:\n%w", err)
 	}
 	return nil
 }

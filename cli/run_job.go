@@ -31,9 +31,9 @@ type jobCmd[Q question] struct {
 
 type tableFlags struct {
 	Skip      int               `placeholder:"LINES" help:"Ignore this many lines at the top."`
-	Footer    *int              `placeholder:"LINES" help:"Ignore this many lines at the end, such as totals. Blank lines do not count."`
+	Footer    *int              `placeholder:"LINES" help:"Ignore this many lines at the end, such as totals. Blank lines do not count. With 0, even a row of totals is data."`
 	Header    *bool             `negatable:"" help:"Whether the first row names the columns (default: detected)."`
-	Comments  *bool             `negatable:"" help:"Whether rows that start with # are comments (default: only those that cannot be read as data)."`
+	Comments  *bool             `negatable:"" help:"Whether rows that start with #, //, % or the like are comments (default: only those with # that cannot be data)."`
 	Quotes    dataset.Quoting   `placeholder:"NAME" help:"How a quote is written inside a quoted cell: double or backslash; none if quotes are ordinary characters (default: double)."`
 	Separator dataset.Separator `placeholder:"NAME" help:"What separates the columns: comma, semicolon, tab, blank, pipe or none (default: detected)."`
 	Decimal   string            `enum:"auto,point,comma" default:"auto" placeholder:"point|comma" help:"The decimal mark (default: detected)."`

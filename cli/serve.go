@@ -76,7 +76,7 @@ func (c *serveCmd) Run(e *env) error {
 		}
 		defer tables.Close()
 		if damaged := tables.Damaged(); damaged > 0 {
-			e.note(fmt.Sprintf("the store has damaged pages in %d of its tables. The others are served; run dcled repair for those", damaged))
+			e.note(fmt.Sprintf("the store has damaged pages in %d places. All else is served; run dcled repair", damaged))
 		}
 	}
 	whole := memory<<20 >= remote.MinProcessMemory

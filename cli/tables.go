@@ -67,6 +67,7 @@ type uploadCmd struct {
 	File    string     `arg:"" help:"The table, as CSV or similar text; - for standard input."`
 	Name    string     `required:"" help:"The name to store the table under. Any text will do."`
 	Append  bool       `help:"Add the rows to the existing table of that name."`
+	Again   bool       `help:"With --append, add even rows that the table has been given before."`
 	Degree  int        `placeholder:"D" help:"The highest degree that queries may have. It takes as many servers. A summary or a linear regression needs 2, and kurtosis needs 4 (default 2)."`
 	Columns []string   `placeholder:"NAME|NUMBER" help:"Only these columns (default: all that hold numbers)."`
 	Backend string     `placeholder:"B" help:"A back end from dcled list. It limits how large results can be (default: the fastest, or bn254 if the first rows are too large for that)."`
@@ -84,7 +85,7 @@ func (c *uploadCmd) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	o := client.UploadOptions{Append: c.Append, Degree: c.Degree, Backend: c.Backend, Columns: c.Columns, Format: c.Table.options()}
+	o := client.UploadOptions{Append: c.Append, Again: c.Again, Degree: c.Degree, Backend: c.Backend, Columns: c.Columns, Format: c.Table.options()}
 	var otherErr error // not about the file, so readFile must not put the file's name before it
 	o.Announce = func(u *client.Upload) error {
 		for _, note := range u.Notes {

@@ -12,8 +12,10 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strconv"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -137,4 +139,30 @@ func TestKills(t *testing.T) {
 		}
 	}
 	t.Log(outcomes)
+}
+
+// The server holds its answers back by being stopped, so the signal comes while the draft exists.
+func TestAHangupLeavesNoDraft(t *testing.T) {
+	if signal.Ignored(syscall.SIGHUP) {
+		t.Skip("hangups are ignored here, as under nohup")
+	}
+	k := &killTrial{T: t, dir: t.TempDir()}
+	k.start(0)
+	k.start(1)
+	if err := cmp.Or(exec.Command("dcled", "keygen", filepath.Join(k.dir, "my.key")).Run(), k.servers[0].Process.Signal(syscall.SIGSTOP)); err != nil {
+		t.Fatal(err)
+	}
+	drafts := func() []string { names, _ := filepath.Glob(filepath.Join(k.dir, ".t.csv.*")); return names }
+	download := k.command("download", "t", "--out", "t.csv")
+	if err := download.Start(); err != nil {
+		t.Fatal(err)
+	}
+	for drafts() == nil {
+		time.Sleep(time.Millisecond)
+	}
+	_ = download.Process.Signal(syscall.SIGHUP) // if that fails, the wait never ends
+	if err := download.Wait(); download.ProcessState.ExitCode() != 2 || drafts() != nil {
+		t.Errorf("it ended with %v, and left %v", err, drafts())
+	}
+	_ = k.servers[0].Process.Signal(syscall.SIGCONT)
 }

@@ -23,6 +23,10 @@ var (
 	ErrNoTable = client.ErrNoTable
 	// ErrExists is wrapped by the error for an upload to a name that has another table.
 	ErrExists = client.ErrExists
+	// ErrRepeated is wrapped by the error for an append of rows that the table has been given before.
+	ErrRepeated = client.ErrRepeated
+	// ErrMayBeOld is wrapped by the error for a download that is whole, but could not ask every server.
+	ErrMayBeOld = client.ErrMayBeOld
 	// ErrTooLarge is wrapped by the error for a result that could wrap around the table's field.
 	ErrTooLarge = jobs.ErrTooLarge
 )
@@ -95,8 +99,8 @@ type Table struct {
 	Columns []string
 	Degree  int
 
-	// Notes say what an upload had to guess about its text, such as which line is the header, which
-	// servers a download could not use, and what a repair has done.
+	// Notes say what an upload has left out, such as columns of text, which servers a download
+	// could not use, and what a repair has done.
 	Notes []string
 }
 
@@ -114,9 +118,14 @@ func (c *Client) Upload(ctx context.Context, name string, text io.Reader, o Opti
 }
 
 // Append adds the rows in text to a table. After an error it has added all of them or none,
-// and calling it again with the same text will not add them twice.
+// and calling it again with the same text will not add them twice. Any other repetition gives [ErrRepeated].
 func (c *Client) Append(ctx context.Context, name string, text io.Reader) (Table, error) {
 	return c.upload(ctx, name, text, client.UploadOptions{Append: true})
+}
+
+// AppendAgain is [Client.Append] even for rows that the table has been given before.
+func (c *Client) AppendAgain(ctx context.Context, name string, text io.Reader) (Table, error) {
+	return c.upload(ctx, name, text, client.UploadOptions{Append: true, Again: true})
 }
 
 func (c *Client) upload(ctx context.Context, name string, text io.Reader, o client.UploadOptions) (Table, error) {
@@ -155,8 +164,8 @@ func (c *Client) List(ctx context.Context) (tables []Table, err error) {
 }
 
 // Download writes a table to w as CSV, with every value exact: the given columns, or else all. One whole
-// server is enough, and the table's Notes name any that is down or behind, or has lied. After an error,
-// w may have some of the rows.
+// server is enough, and the table's Notes name any that is behind or has lied. If one is down, w gets
+// all rows that the others have, and the error is [ErrMayBeOld]. After any other error, w may have some of the rows.
 func (c *Client) Download(ctx context.Context, name string, w io.Writer, columns ...string) (Table, error) {
 	if w == nil {
 		return Table{}, errors.New("no writer given")
@@ -171,7 +180,7 @@ func (c *Client) Download(ctx context.Context, name string, w io.Writer, columns
 	if d.Rejected != nil {
 		d.Notes = append(d.Notes, d.Rejected.Error())
 	}
-	return describe(d.Info, d.Notes), nil
+	return describe(d.Info, d.Notes), d.Unasked
 }
 
 // Repair rebuilds each server that is empty, damaged or behind, and merges small appends. It does so

@@ -28,7 +28,7 @@ func Write(path string, content []byte) error { return WriteAll(File{path, conte
 func WriteAll(files ...File) error {
 	var drafts []*draft
 	for _, f := range files {
-		d, err := newDraft(f.Path)
+		d, err := newDraft(f.Path, 0o666)
 		if err != nil {
 			return err
 		}
@@ -48,8 +48,9 @@ func WriteAll(files ...File) error {
 }
 
 // Stream is [Write] for content that does not fit in memory. If write fails, the file stays as it was.
+// Only its owner can read a new file.
 func Stream(path string, write func(io.Writer) error) error {
-	d, err := newDraft(path)
+	d, err := newDraft(path, 0o600)
 	if err != nil {
 		return err
 	}
@@ -63,10 +64,11 @@ func Stream(path string, write func(io.Writer) error) error {
 // A draft is the new content of a file, under a temporary name.
 type draft struct {
 	file         *os.File
-	path, target string // as the user gave it, and with its links followed
+	path, target string      // as the user gave it, and with its links followed
+	old          fs.FileInfo // of the file that it replaces, if any
 }
 
-func newDraft(path string) (*draft, error) {
+func newDraft(path string, mode fs.FileMode) (*draft, error) {
 	target, old, err := find(path)
 	if err == nil {
 		err = os.MkdirAll(filepath.Dir(target), 0o777)
@@ -74,15 +76,15 @@ func newDraft(path string) (*draft, error) {
 	if err != nil {
 		return nil, about(path, err)
 	}
+	if old != nil { // it gets the old permissions only once it is whole
+		mode = 0o600
+	}
 	name := filepath.Join(filepath.Dir(target), "."+filepath.Base(target)+"."+rand.Text()[:8])
-	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return nil, about(path, err)
 	}
-	if old != nil {
-		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions to set
-	}
-	return &draft{file, path, target}, nil
+	return &draft{file, path, target, old}, nil
 }
 
 func (d *draft) Write(data []byte) (int, error) {
@@ -93,6 +95,9 @@ func (d *draft) Write(data []byte) (int, error) {
 func (d *draft) close() error { return about(d.path, cmp.Or(d.file.Sync(), d.file.Close())) }
 
 func (d *draft) rename() error {
+	if d.old != nil {
+		_ = os.Chmod(d.file.Name(), d.old.Mode().Perm()) // some file systems have no permissions to set
+	}
 	return about(d.path, errors.Unwrap(os.Rename(d.file.Name(), d.target)))
 }
 
@@ -102,20 +107,16 @@ func (d *draft) discard() {
 	os.Remove(d.file.Name())
 }
 
-// Create writes a new file that only its owner can read. It never replaces one, and the
-// file appears whole or not at all.
+// Create writes a new file that only its owner can read. It never replaces one, and leaves none if it fails.
 func Create(path string, content []byte) error {
-	draft, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".") // with mode 0600
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
 	if err != nil {
 		return about(path, err)
 	}
-	defer os.Remove(draft.Name())
-	_, err = draft.Write(content)
-	if err := cmp.Or(err, draft.Sync(), draft.Close()); err != nil {
+	_, err = file.Write(content)
+	if err := cmp.Or(err, file.Sync(), file.Close()); err != nil {
+		os.Remove(path)
 		return about(path, err)
-	}
-	if err := os.Link(draft.Name(), path); err != nil { // unlike a rename, it fails if the name is taken
-		return about(path, errors.Unwrap(err))
 	}
 	SyncFolder(filepath.Dir(path))
 	return nil

@@ -2,6 +2,7 @@ package atomicfile
 
 import (
 	"errors"
+	"io"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -43,5 +44,27 @@ func TestPermissionsAndLinksStay(t *testing.T) {
 	expect(t, target, "new")
 	if info, err := os.Stat(link); err != nil || info.Mode().Perm() != 0o600 {
 		t.Errorf("the file is %v (%v), want permissions 0600", info, err)
+	}
+}
+
+func TestADraftOfAStreamIsPrivate(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("needs Unix permissions")
+	}
+	path := filepath.Join(t.TempDir(), "table")
+	for _, mode := range []os.FileMode{0o600, 0o644} { // first a new file, and then one that others may read
+		err := Stream(path, func(io.Writer) error {
+			drafts, _ := filepath.Glob(filepath.Join(filepath.Dir(path), ".table.*"))
+			if info, err := os.Stat(drafts[0]); err != nil || info.Mode() != 0o600 {
+				t.Errorf("the draft is %v (%v)", info, err)
+			}
+			return nil
+		})
+		if info, _ := os.Stat(path); err != nil || info.Mode() != mode {
+			t.Fatalf("the file is %v (%v), want %v", info, err, mode)
+		}
+		if err := os.Chmod(path, 0o644); err != nil {
+			t.Fatal(err)
+		}
 	}
 }

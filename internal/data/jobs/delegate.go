@@ -11,37 +11,9 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// delegate returns the signed value of f on stored labels.
-func (j *job) delegate(ctx context.Context, f *poly.Polynomial, labels *schemes.Labels) (*big.Int, error) {
-	start := clock.Now()
-	program, err := j.scheme.Prepare(f, labels)
-	if err != nil {
-		return nil, err
-	}
-	id, err := j.servers.Register(ctx, f, labels)
-	if err != nil {
-		return nil, err
-	}
-	j.cost.Prepare += clock.Now() - start
-
-	reply, err := j.servers.Eval(ctx, id)
-	if err != nil {
-		return nil, err
-	}
-	j.count(reply)
-
-	start = clock.Now()
-	value, err := j.client.Decrypt(program, reply.Answers)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", j.cost.Scheme, err)
-	}
-	j.cost.Dec += clock.Now() - start
-	return j.Decode(value), nil
-}
-
-// delegateAll is delegate for several programs on the same labels. Each travels with
+// delegate returns the signed value of each program on the same stored labels. Each travels with
 // its request, and the client derives its masks once for all of them.
-func (j *job) delegateAll(ctx context.Context, fs []*poly.Polynomial, labels *schemes.Labels) ([]*big.Int, error) {
+func (j *job) delegate(ctx context.Context, fs []*poly.Polynomial, labels *schemes.Labels) ([]*big.Int, error) {
 	pending := make([]*cluster.Pending, len(fs))
 	for i, f := range fs {
 		start := clock.Now()

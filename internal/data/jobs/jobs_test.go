@@ -195,14 +195,6 @@ func (s *spy) Upload(ctx context.Context, shares []schemes.Shares) error {
 	return s.Cluster.Upload(ctx, shares)
 }
 
-func (s *spy) Eval(ctx context.Context, id cluster.ProgramID) (cluster.Reply, error) {
-	reply, err := s.Cluster.Eval(ctx, id)
-	if s.cheat && err == nil {
-		reply.Answers[0][15] ^= 1
-	}
-	return reply, err
-}
-
 func (s *spy) SubmitEncoded(ctx context.Context, program []byte) (*cluster.Pending, error) {
 	pending, err := s.Cluster.SubmitEncoded(ctx, program)
 	if s.cheat && err == nil {

@@ -17,9 +17,6 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// batchTerms bounds the terms of the programs that a server holds at a time.
-const batchTerms = 1 << 18
-
 // Predictions are a model's outputs for each row.
 type Predictions struct {
 	Counts
@@ -73,15 +70,12 @@ func predictFile(ctx context.Context, t *dataset.Table, m *model.Model, hide boo
 		return nil, err
 	}
 	err = j.run(ctx, func() error {
-		terms := 0
 		for _, output := range expanded {
 			if err := g.addOutput(output, hide); err != nil {
 				return err
 			}
-			terms += len(output)
 		}
-		// A program costs a server some memory however few its terms.
-		height := max(1, min(j.batch/len(t.Columns), batchTerms/(terms+64*len(expanded))))
+		height := max(1, j.batch/len(t.Columns))
 		if j.packed {
 			height = 1
 		}
@@ -203,11 +197,11 @@ func (g *predicting) predict(ctx context.Context, row int, inputs []string) (Pre
 		if err != nil {
 			return p, err
 		}
-		scaled, err := g.delegate(ctx, g.outputs[k].f, labels)
+		scaled, err := g.delegate(ctx, []*poly.Polynomial{g.outputs[k].f}, labels)
 		if err != nil {
 			return p, err
 		}
-		value := decimal.Rat(scaled, g.outputs[k].exp)
+		value := decimal.Rat(scaled[0], g.outputs[k].exp)
 		if value.Cmp(want) != 0 {
 			return p, fmt.Errorf("%w: %s decrypted a prediction for line %d that differs from the plaintext's",
 				finding.ErrWrongResult, g.cost.Scheme, p.Line)

@@ -11,6 +11,7 @@ import (
 	"example.com/dcled/field/bn254"
 	"example.com/dcled/internal/data/jobs/model"
 	"example.com/dcled/internal/data/stored/client"
+	"example.com/dcled/internal/data/values/dataset"
 	"example.com/dcled/internal/data/values/decimal"
 	"example.com/dcled/internal/data/values/integers"
 	"example.com/dcled/internal/data/values/rowsum"
@@ -87,19 +88,48 @@ func withinSegment(sums []sum, segment *client.Segment) []sum {
 	return parts
 }
 
+// zerosSuffice reports whether the sums come out right with 0 in place of each empty cell. They do if
+// each is over all rows and has every column as a factor, since an incomplete row then adds 0.
+func (t stored) zerosSuffice(sums []sum) bool {
+	for _, s := range sums {
+		for c := range t.Names {
+			if s.From > 0 || s.To < t.Complete || s.Ahead() > 0 || !slices.Contains(s.Factors, factor{Column: c}) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// sumsHere is [client.Selection.Sums] over the complete rows, computed at the client.
+func (t stored) sumsHere(segment *client.Segment, sums []sum) (values []*big.Rat, err error) {
+	columns, err := t.Fetch(segment)
+	if err != nil {
+		return nil, err
+	}
+	j := job{table: &dataset.Table{Columns: columns}, ranges: segment.Ranges}
+	for _, s := range sums {
+		values = append(values, decimal.Rat(j.plain(s), s.Exp(segment.Ranges)))
+	}
+	return values, nil
+}
+
 // sums adds up the segments. Each has its own key and fixed point, so no server can multiply
 // the last row of one by the first of the next. The client asks for those two rows instead.
 func (t stored) sums(_ context.Context, sums []sum) ([]*big.Rat, Cost, error) {
 	degree := 0
 	ahead := 0
-	columns := len(t.Names)
 	for _, s := range sums {
 		degree = max(degree, len(s.Factors))
 		ahead = max(ahead, s.Ahead())
 	}
+	zerosSuffice := t.zerosSuffice(sums)
 	parts := func(segment *client.Segment) []sum {
 		all := withinSegment(sums, segment)
-		for c := 0; c < columns && ahead > 0; c++ {
+		for k := 0; k < len(all) && zerosSuffice; k++ {
+			all[k].From, all[k].To = 0, segment.Rows
+		}
+		for c := 0; c < len(t.Names) && ahead > 0 && segment.Complete > 0; c++ {
 			all = append(all, rowsum.Product(0, 1, c), rowsum.Product(segment.Complete-1, segment.Complete, c))
 		}
 		return all
@@ -110,15 +140,24 @@ func (t stored) sums(_ context.Context, sums []sum) ([]*big.Rat, Cost, error) {
 	if err != nil {
 		return nil, Cost{}, err
 	}
+	// The servers could leave rows out only if they were told which. Fetching just the segments
+	// that have such rows would tell them too, after an append of one row.
+	compute := t.Sums
+	if t.Complete < t.Rows && !zerosSuffice {
+		compute = t.sumsHere
+	}
 	totals := make([]*big.Rat, len(sums))
 	for k := range totals {
 		totals[k] = new(big.Rat)
 	}
 	var endsBefore []*big.Rat
 	for _, segment := range t.Segments {
-		values, err := t.Sums(segment, parts(segment))
+		values, err := compute(segment, parts(segment))
 		if err != nil {
 			return nil, Cost{}, err
+		}
+		if segment.Complete == 0 {
+			continue
 		}
 		ends := values[len(sums):]
 		for k, s := range sums {
@@ -153,10 +192,8 @@ func (t stored) predict(_ context.Context, m *model.Model, hide bool) (*Predicti
 		return nil, err
 	}
 	out := &Predictions{Counts: Counts{t.Complete, t.Rows - t.Complete}, Outputs: m.Outputs}
-	var skipped []int32
-	for _, segment := range slices.Concat(t.Segments, t.Others) {
-		lines, left, err := t.Lines(segment)
-		skipped = append(skipped, left...)
+	for _, segment := range t.Segments {
+		lines, err := t.Lines(segment)
 		if err != nil {
 			return nil, err
 		}
@@ -169,9 +206,9 @@ func (t stored) predict(_ context.Context, m *model.Model, hide bool) (*Predicti
 			programs[k].Polynomial = outputs[k].f
 		}
 		err = t.EachRow(segment, programs, func(row int, values []field.Elem) {
-			p := Prediction{Line: lines[row]}
-			for k, v := range values {
-				p.Values = append(p.Values, number(decimal.Rat(t.Decode(v), outputs[k].exp)))
+			p := Prediction{lines[row], make([]Number, len(values))}
+			for k := 0; k < len(values) && segment.IsComplete(row); k++ {
+				p.Values[k] = number(decimal.Rat(t.Decode(values[k]), outputs[k].exp))
 			}
 			out.Rows = append(out.Rows, p)
 		})
@@ -179,7 +216,6 @@ func (t stored) predict(_ context.Context, m *model.Model, hide bool) (*Predicti
 			return nil, err
 		}
 	}
-	out.Rows = withSkipped(out.Rows, skipped)
 	out.Cost = t.cost()
 	return out, nil
 }

@@ -99,7 +99,7 @@ func (g *summing) addBatch(ctx context.Context, totals []big.Int, lo, hi int) er
 		present = append(present, k)
 		programs = append(programs, f)
 	}
-	values, err := g.delegateAll(ctx, programs, b.labels)
+	values, err := g.delegate(ctx, programs, b.labels)
 	if err != nil {
 		return err
 	}

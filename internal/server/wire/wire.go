@@ -7,7 +7,7 @@ package wire
 
 // Version covers all services of a server. It goes up with every change to their messages or to what
 // those mean, and peers of different versions refuse each other.
-const Version = 2
+const Version = 3
 
 // ChallengeSize is the number of random bytes in a server's greeting.
 const ChallengeSize = 32

@@ -20,14 +20,14 @@ const maxReplaced = 4096
 
 // An ancestry is what a manifest knows of the versions before it. An older dcled drops it with its next change.
 type ancestry struct {
-	Replaced []byte `json:",omitempty"` // the marks of the segments that repairs and deletions have removed
-	Repairs  int    `json:",omitempty"` // of this version
-	Mark     []byte `json:",omitempty"` // of this version, once a repair has removed its segment
+	Replaced  []byte `json:",omitempty"`        // the marks of the segments that repairs and deletions have removed
+	Revisions int    `json:"Repairs,omitempty"` // of this version, by repairs and by its confirmation
+	Mark      []byte `json:",omitempty"`        // of this version, if it is a deletion or a repair has removed its segment
 }
 
-// mark needs a table that exists.
+// mark returns nil for a deletion by an older dcled.
 func (m *manifest) mark() []byte {
-	if m.Mark != nil {
+	if m.Mark != nil || m.Deleted {
 		return m.Mark
 	}
 	return m.Segments[len(m.Segments)-1].ID[:markSize]
@@ -60,13 +60,13 @@ func (m *manifest) replacing() ancestry {
 // repaired returns the ancestry of m once it is stored anew.
 func (m *manifest) repaired() ancestry {
 	a := m.replacing()
-	a.Repairs = m.Repairs + 1
+	a.Revisions = m.Revisions + 1
 	a.Mark = m.mark()
 	return a
 }
 
 func (m *manifest) isNewerThan(other *manifest) bool {
-	return other == nil || cmp.Or(m.Version-other.Version, m.Repairs-other.Repairs) > 0
+	return other == nil || cmp.Or(m.Version-other.Version, m.Revisions-other.Revisions) > 0
 }
 
 // advance makes m the version after the latest.
@@ -74,14 +74,16 @@ func (st *state) advance(m *manifest) {
 	m.Version = 1
 	if st.latest != nil {
 		m.Version += st.latest.Version
-		m.ancestry = ancestry{Replaced: st.latest.Replaced}
+		m.ancestry = ancestry{Replaced: slices.Concat(st.latest.Replaced, st.latest.Mark)}
 	}
 }
 
-// checkRivals refuses to go by the latest version if a server holds rows that it may lack.
+// checkRivals refuses to go by the latest version if a server holds rows that it may lack, or a
+// deletion that it would undo.
 func (st *state) checkRivals() error {
 	for j, m := range st.manifests {
-		if m.exists() && !st.lags(j) && !st.latest.descendsFrom(m) {
+		matters := m.exists() || m != nil && st.latest.exists() && j < st.involved()
+		if matters && !st.lags(j) && !st.latest.descendsFrom(m) {
 			return fmt.Errorf("the servers hold copies of %s that do not follow from each other: server %d has %s, and %v has %s. Check the addresses. "+
 				"If they are right, only you can tell which copy to keep: see each with dcled download while the other servers are stopped. "+
 				"Then start the server with the wrong one on an empty folder and run dcled repair, or run dcled delete --force",

@@ -21,8 +21,8 @@ func TestAppendFillsNoWrongColumn(t *testing.T) {
 		{"höhe,x\n1,2\n", "h\xf6he,x\n1,2\n", "--encoding"},
 		{"höhe,x\n,2\n", "h\xf6he,x\n1,2\n", "--encoding"},
 		{"Age,age\n1,2\n", "age\n300\n", "would fill both"},
-		{"1,2\n3,4\n", "1,2\n5,6\n", "pass --no-header"},
-		{"x,y\n3,4\n", "5,6\n", "pass --no-header"},
+		{"1,2\n3,4\n", "1,2\n5,6\n", "--no-header if"},
+		{"x,y\n3,4\n", "5,6\n", "--no-header if"},
 	} {
 		r.check(r.upload(r.client(), c.first, client.UploadOptions{Format: headed}))
 		r.refused(r.upload(r.client(), c.later, appending), c.want)
@@ -38,7 +38,6 @@ func TestAppendFindsColumnsWithoutUsableNames(t *testing.T) {
 		columns      []string
 	}{
 		{",x\n0,1\n", "id,x\n0,2\n", nil},
-		{"h\xf6he,x\n0,1\n", "h\xf6he,x\n0,2\n", []string{"1", "2"}},
 		{"w,w,x\n0,0,1\n", "w,w,x\n0,0,2\n", []string{"1", "3"}},
 		{"5,x\n0,1\n", "5,x\n0,2\n", nil},
 	} {
@@ -47,24 +46,6 @@ func TestAppendFindsColumnsWithoutUsableNames(t *testing.T) {
 		r.holds(2)
 		r.check(r.client().Delete(t.Context(), "t"))
 	}
-}
-
-// A table whose columns were chosen by number holds their names as the file had them. So does
-// every table that an earlier release made from a file in a code page.
-func TestAppendToATableWithNamesInACodePage(t *testing.T) {
-	const first, swapped = "gr\xf6\xdfe,h\xf6he,x\n0,0,1\n", "h\xf6he,gr\xf6\xdfe,x\n0,0,9\n"
-	r := newRig(t, 2)
-	r.refused(r.upload(r.client(), first, client.UploadOptions{}), "--encoding")
-	r.check(r.upload(r.client(), first, client.UploadOptions{Columns: []string{"1", "2", "3"}}))
-
-	named := client.UploadOptions{Append: true, Format: dataset.Options{Encoding: "windows-1252"}}
-	r.refused(r.upload(r.client(), swapped, appending), `its column 1 is "h\xf6he"`)
-	r.refused(r.upload(r.client(), swapped, named), `its column 1 is "höhe"`)
-	r.refused(r.upload(r.client(), swapped, appending), "first file, pass --encoding")
-	r.refused(r.upload(r.client(), "größe,höhe,x\n0,0,9\n", appending), "first file, or pass --no-header --skip 1")
-	r.check(r.upload(r.client(), "gr\xf6\xdfe,h\xf6he,x\n0,0,2\n", named))
-	r.check(r.upload(r.client(), "\ufeffgröße,höhe,x\n0,0,3\n", named))
-	r.holds(3)
 }
 
 func TestAppendWithoutHeaderDropsNoRow(t *testing.T) {
@@ -95,16 +76,20 @@ func TestAppendKeepsTheMeaningOfTheTable(t *testing.T) {
 		atFirst, atLater   options
 		want, says, refuse string
 	}{
-		{first: "v\tw\n1.234,5\t1\n", later: "v\tw\n3.000\t2\n", want: "v,w\n1234.5,1\n3000,2\n"},
-		{first: "v\tw\n1\t1\n", atFirst: comma, later: "v\tw\n3.000\t2,125\n", want: "v,w\n1,1\n3000,2.125\n"},
-		{first: "v\tw\n1,234.5\t1\n", later: "v\tw\n3,000\t2\n", want: "v,w\n1234.5,1\n3000,2\n"},
-		{first: "v;w\n1.5;1\n", later: "v;w\n3.125;2\n", want: "v,w\n1.5,1\n3.125,2\n"},
+		{first: "v;w\n1.234,5;1\n", later: "v;w\n3,125;2\n", want: "v,w\n1234.5,1\n3.125,2\n"},
+		{first: "v;w\n1.234,5;1\n", later: "v;w\n3.000;2\n1.000,5;1\n", want: "v,w\n1234.5,1\n3000,2\n1000.5,1\n"},
+		{first: "v;w\n1.234,5;1\n", later: "v;w\n3.125;2\n", refuse: "ambiguous"},
+		{first: "v;w\n1.234,5;1\n", later: "v,w\n3.125,2\n", refuse: "ambiguous"},
+		{first: "v;w\n1.234,5;1\n", later: "v\tw\n3,125\t2\n", refuse: "ambiguous"},
+		{first: "v\n1.234,5\n", later: "v\n3.125\n", refuse: "ambiguous"},
+		{first: "v\tw\n1,234.5\t1\n", later: "v\tw\n3,000\t2\n", refuse: "ambiguous"},
+		{first: "v,w\n1.5,1\n", later: "v;w\n3.125;2\n", refuse: "ambiguous"},
+		{first: "v,w\n1.5,1\n", later: "v,w\n3.125,2\n", want: "v,w\n1.5,1\n3.125,2\n"},
 		{first: "v\tw\n1,5\t1\n", later: "v\tw\n3.000\t2\n", refuse: "ambiguous"},
 		{first: "v\tw\n1,5\t1\n", later: "v\tw\n1\t3.000\n", refuse: "ambiguous"},
 		{first: "v\tw\n1,5\t1\n", later: "v\tw\n2.5\t2\n", want: "v,w\n1.5,1\n2.5,2\n"},
 		{first: "v\tw\n1\t1\n", atFirst: comma, later: "v,w\n1.125,2.5\n", refuse: "ambiguous"},
 		{first: "v\tw\n1\t1\n", atFirst: comma, later: "v,w\n1.125,2\n", atLater: options{Format: dataset.Options{Mark: decimal.Point}}, want: "v,w\n1,1\n1.125,2\n"},
-		{first: "v\tw\n1\t1\n", atFirst: comma, later: "v,w\n1.125,2\n", want: "v,w\n1,1\n1125,2\n", says: "pass --decimal point if it is 1.125"},
 
 		{first: "v\n10\n", later: "v\n0.30000000000000004\n1500\n", refuse: "pass --round 15"},
 		{first: "v\n10\n", later: "v\n1e40\n1\n", refuse: "--backend bn254"},
@@ -112,16 +97,21 @@ func TestAppendKeepsTheMeaningOfTheTable(t *testing.T) {
 
 		{first: "v,remark\n1,\n", later: "v,remark\n2,late\n", want: "v,remark\n1,\n2,\n", says: `text are left out: "remark"`},
 		{first: "remark,v\n,1\n", later: "v\n2\n", want: "remark,v\n,1\n,2\n"},
-		{first: "v,remark\n1,\n", later: "v,remark\n2,5\n", atLater: options{Columns: []string{"v"}}, want: "v,remark\n1,\n2,\n", says: `"remark"`},
+		{first: "v,remark\n1,\n", later: "v,remark\n2,5\n", atLater: options{Columns: []string{"v"}}, want: "v,remark\n1,\n2,\n"},
 		{first: "v,remark\n1,\n", later: "remark,v\n5,2\n", want: "v,remark\n1,\n2,5\n"},
 		{first: "v,remark\n1,5\n", later: "v\n2\n", refuse: `unknown column "remark"`},
 
-		{first: "v\n1\n", later: "v,w\n2,7\n", want: "v\n1\n2\n", says: `does not have are left out: "w"`},
+		{first: "v\n1\n", later: "v,w\n2,7\n", refuse: `"7" would be lost`},
+		{first: "v\n1\n", later: "v,w\n2,7\n", atLater: options{Columns: []string{"v"}}, want: "v\n1\n2\n"},
+		{first: "v,w\n1,7\n", atFirst: options{Columns: []string{"v"}}, later: "w,v\n8,2\n", want: "v\n1\n2\n"},
+		{first: "v,dose\n1,\n", later: "v,dose\n2,low\n4,7\n9,low\n", refuse: `"7" would be lost`},
+		{first: "v,dose\n1,\n", later: "v,dose\n" + strings.Repeat("2,low\n", 1100) + "4,7 mg\n", refuse: "line 1102"},
+		{first: "v,dose\n1,\n", later: "v,dose_mg\n2,8\n", refuse: `"8" would be lost`},
 		{first: "v\n1\n", later: "v\n", want: "v\n1\n"},
 		{first: "1\n", later: "", want: "1\n"},
 		{first: "v,w\n1,2\n", later: "\ufeffv,w\n3,4\n\ufeffv,w\n5,6\n", want: "v,w\n1,2\n3,4\n5,6\n"},
-		{first: "town,2019,2020\nA,1,2\n", atFirst: headed, later: "town,2020,2021\nC,6,5\n", refuse: `unknown column "2019"`},
-		{first: "town,2019,2020\nA,1,2\n", atFirst: headed, later: "town,2019,2021\nC,6,5\n", refuse: `unknown column "2020"`},
+		{first: "town,2019,2020\nA,1,2\n", atFirst: headed, later: "town,2020,2021\nC,6,5\n", refuse: "lacks the names"},
+		{first: "town,2019,2020\nA,1,2\n", atFirst: headed, later: "town,2019,2021\nC,6,5\n", refuse: "lacks the names"},
 		{first: "town,2019\nA,1\n", atFirst: headed, later: "town,2020\nC,6\n", atLater: options{Format: dataset.Options{Header: new(false)}}, refuse: "no row of data"},
 	} {
 		r.check(r.upload(r.client(), c.first, c.atFirst))
@@ -144,9 +134,9 @@ func TestAColumnsFirstNumbersSetItsMark(t *testing.T) {
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), "v\tw\n1\t\n", client.UploadOptions{}))
 	r.check(r.upload(r.client(), "v\tw\n2\t1.000,5\n", appending))
-	r.check(r.upload(r.client(), "v\tw\n3\t2.000\n", appending))
+	r.check(r.upload(r.client(), "v;w\n3;2,125\n", appending))
 	r.refused(r.upload(r.client(), "v\n4\n", appending), `unknown column "w"`)
-	r.downloads("v,w\n1,\n2,1000.5\n3,2000\n")
+	r.downloads("v,w\n1,\n2,1000.5\n3,2.125\n")
 }
 
 func TestBothSpellingsOfAnAccentNameOneTable(t *testing.T) {
@@ -161,5 +151,27 @@ func TestBothSpellingsOfAnAccentNameOneTable(t *testing.T) {
 		if tables := must(c.List(t.Context())); len(tables) != 1 || tables[0].Rows != 2 || tables[0].Name != names[0] {
 			t.Errorf("got %+v", tables)
 		}
+	}
+}
+
+func TestANameThatCannotBeReadIsNotStored(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, 2)
+	for _, columns := range [][]string{nil, {"1"}} {
+		r.refused(r.upload(r.client(), "h\xf6he,x\n0,1\n", client.UploadOptions{Columns: columns}), "--encoding")
+	}
+	r.check(r.upload(r.client(), "h\xf6he,x\n0,1\n", client.UploadOptions{Columns: []string{"x"}}))
+}
+
+func TestAColumnsNumberIsNotTakenForAnothersName(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), "id,1,2\n100,5,7\n", client.UploadOptions{Format: dataset.Options{Header: new(true)}}))
+	_, err := r.client().Select(t.Context(), "t", []string{"1"})
+	r.refused(err, `write "column 1"`)
+	s := must(r.client().Select(t.Context(), "t", []string{"column 1", "column 2", "3"}))
+	defer s.Close()
+	if got := fmt.Sprint(s.Names); got != "[id 1 2]" {
+		t.Errorf("got %s", got)
 	}
 }

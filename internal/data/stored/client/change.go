@@ -59,29 +59,25 @@ func (s *session) lockAll(id []byte) (records []*protocol.Record, err error) {
 	return records, nil
 }
 
-// tidy locks the table only to finish or undo an interrupted change, and unlocks it at once.
-func (s *session) tidy(id []byte) (*state, error) {
-	st, err := s.lock(id)
-	unlockErr := s.each(s.servers, func(sv *server) error { return sv.do(&protocol.Call{Kind: &protocol.Call_Unlock{}}) })
-	if err != nil {
-		return nil, err
+// change gives a locked table the manifest m, with all that the session has put.
+func (s *session) change(id []byte, m *manifest, extends bool) error {
+	if err := s.propose(id, m, extends); err != nil {
+		return err
 	}
-	return st, unlockErr
+	return s.commit(s.servers[:m.Servers])
 }
 
-// change gives a locked table the manifest m, with all that the session has put.
-func (s *session) change(id []byte, m *manifest, receipt []byte, extends bool) error {
+func (s *session) propose(id []byte, m *manifest, extends bool) error {
 	sealed, err := s.key.sealManifest(id, m)
 	if err != nil {
 		return err
 	}
-	servers := s.servers[:m.Servers]
-	err = s.each(servers, func(sv *server) error {
-		return sv.do(&protocol.Call{Kind: &protocol.Call_Propose{Propose: &protocol.Propose{Manifest: sealed, Receipt: receipt, Extends: extends}}})
+	return s.each(s.servers[:m.Servers], func(sv *server) error {
+		return sv.do(&protocol.Call{Kind: &protocol.Call_Propose{Propose: &protocol.Propose{Manifest: sealed, Extends: extends}}})
 	})
-	if err != nil {
-		return err
-	}
+}
+
+func (s *session) commit(servers []*server) error {
 	for _, sv := range servers {
 		if err := sv.do(&protocol.Call{Kind: &protocol.Call_Commit{}}); err != nil {
 			return fmt.Errorf("%w\nThe change may have happened in full, or not at all. Run the same command again: it will not happen twice", err)
@@ -90,8 +86,17 @@ func (s *session) change(id []byte, m *manifest, receipt []byte, extends bool) e
 	return nil
 }
 
-// settle tells server 1 that the client knows its change was committed. If that fails the change
-// stands, and at worst a later one with identical content is taken for a retry.
-func (s *session) settle(receipt []byte) error {
-	return s.servers[0].do(&protocol.Call{Kind: &protocol.Call_Settle{Settle: receipt}})
+// confirm records that the user has heard of the change that made m. From then on, the same
+// command is no longer taken for a retry. So the command must fail if this does.
+func (s *session) confirm(id []byte, m *manifest) error {
+	m.Unconfirmed = false
+	m.Revisions++
+	if err := s.propose(id, m, true); err != nil {
+		return fmt.Errorf("%w\nThe change has happened. Run the same command again to finish it: it will not happen twice", err)
+	}
+	if err := s.commit(s.servers[:1]); err != nil {
+		return err
+	}
+	_ = s.commit(s.servers[1:m.Servers]) // or else the next writer does
+	return nil
 }

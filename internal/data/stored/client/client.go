@@ -6,7 +6,6 @@
 package client
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -72,33 +71,19 @@ func (c *Client) dial(ctx context.Context) *session {
 	for j := range c.endpoints {
 		s.servers = append(s.servers, &server{session: s, position: j + 1})
 	}
-	_ = s.each(s.servers, (*server).connect) // each keeps its own error
+	_ = s.each(s.servers, (*server).greet) // each keeps its own error
+	_ = s.each(s.servers, (*server).enter)
 	return s
 }
 
 // connect returns a session with all servers.
 func (c *Client) connect(ctx context.Context) (*session, error) {
 	s := c.dial(ctx)
-	err := s.each(s.servers, func(sv *server) error { return sv.unusable })
-	if err == nil {
-		err = s.checkDistinct()
-	}
-	if err != nil {
+	if err := s.each(s.servers, func(sv *server) error { return sv.unusable }); err != nil {
 		s.close()
 		return nil, err
 	}
 	return s, nil
-}
-
-func (s *session) checkDistinct() error {
-	for j, sv := range s.servers {
-		for _, other := range s.servers[:j] {
-			if bytes.Equal(other.link.Name, sv.link.Name) {
-				return fmt.Errorf("%v and %v have the same store, or copies of one; each position needs its own", other, sv)
-			}
-		}
-	}
-	return nil
 }
 
 // each calls do for the servers at once, and returns the errors of all that fail.

@@ -7,10 +7,10 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 	"unicode/utf8"
 
 	"example.com/dcled/internal/data/values/dataset"
+	"example.com/dcled/internal/data/values/decimal"
 )
 
 // openAppended finds the table's columns in a file, and reads it as the first file was read.
@@ -23,7 +23,7 @@ func (m *manifest) openAppended(r io.Reader, o UploadOptions) (*dataset.Reader, 
 	chosen, _ := m.findAll(o.Columns) // checked with the other options
 	known := make([]dataset.Known, len(m.Columns))
 	for i, c := range m.Columns {
-		known[i] = dataset.Known{Notation: c.Notation, Unused: !*c.HasValues}
+		known[i] = dataset.Known{HasCommas: c.Notation.Mark == decimal.Comma, Unused: !c.HasValues}
 		switch {
 		case !slices.Contains(chosen, i):
 		case m.byNumber(c, o):
@@ -39,7 +39,24 @@ func (m *manifest) openAppended(r io.Reader, o UploadOptions) (*dataset.Reader, 
 	if err != nil {
 		return nil, err
 	}
+	for number := 1; number <= in.Width && o.Columns == nil; number++ {
+		if !slices.Contains(in.Numbers, number) && !m.leftOut(in, number, o.Format) {
+			in.Watch(number)
+		}
+	}
 	return in, m.match(in, o)
+}
+
+// leftOut reports whether the first file had this column of an appended one too, and the table did not take it.
+func (m *manifest) leftOut(in *dataset.Reader, number int, format dataset.Options) bool {
+	if in.Header != nil && m.Header != nil {
+		name := in.Header[number-1]
+		same := func(old []byte) bool { return format.SameName(old, name) }
+		if number > len(m.Header) || !same(m.Header[number-1]) { // it may have moved
+			number = 1 + slices.IndexFunc(m.Header, same)
+		}
+	}
+	return number >= 1 && number <= m.Width && !slices.ContainsFunc(m.Columns, func(c column) bool { return c.Number == number })
 }
 
 // header returns the names in the first file, or as many of them as the manifest has.
@@ -71,14 +88,14 @@ func (m *manifest) mayBeCalled(c column, name []byte, format dataset.Options) bo
 func (m *manifest) isCoveredBy(specs []string) bool {
 	chosen, err := m.findAll(specs)
 	for i, c := range m.Columns {
-		if *c.HasValues && !slices.Contains(chosen, i) {
+		if c.HasValues && !slices.Contains(chosen, i) {
 			return false
 		}
 	}
 	return err == nil
 }
 
-var errHeader = errors.New("it seems to have no header, and the table's first file had one; pass --no-header if its columns are in the same places, or --header")
+var errHeader = errors.New("it lacks the names that the table's first file had; pass --header if its first line has names, or else --no-header if its columns are in the same places")
 
 // match refuses an appended file whose values might land in the wrong column, since appended rows
 // cannot be removed.
@@ -134,10 +151,14 @@ func (m *manifest) find(spec string) (int, error) {
 		return indices
 	}
 	found := matching(func(c column) bool { return c.Name == spec || spec == "" })
-	if number, err := strconv.Atoi(strings.TrimSpace(spec)); err == nil && number >= 1 && number <= m.Width {
-		found = matching(func(c column) bool { return c.Number == number })
-	} else if len(found) == 0 {
+	if len(found) == 0 {
 		found = matching(func(c column) bool { return dataset.Fold(c.Name) == dataset.Fold(spec) })
+	}
+	if len(found) == 0 || dataset.ColumnNumber(spec) > 0 && len(found) > 1 {
+		found = matching(func(c column) bool { return c.Number == dataset.ColumnNumber(spec) })
+	}
+	if err := dataset.CheckNumber(spec, m.header()); err != nil {
+		return 0, err
 	}
 	switch names := dataset.List(m.info().Columns); {
 	case len(found) == 1:

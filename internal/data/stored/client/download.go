@@ -6,18 +6,25 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 
 	"example.com/dcled/internal/data/values/dataset"
 	"example.com/dcled/internal/finding"
-	render "example.com/dcled/internal/render/table"
 )
+
+// ErrMayBeOld is wrapped by the error about a download that could not ask every server.
+var ErrMayBeOld = errors.New("a server that could not be asked may have newer rows")
 
 // A Download is the result of [Client.Download].
 type Download struct {
 	Info
-	Notes    []string // on servers that could not be used
+	Notes    []string // on servers that are empty or behind, or have failed on the way
 	Rejected error    // blames those whose shares were not whole
+	Unasked  error    // wraps ErrMayBeOld, and names the servers that could not be asked
+
+	// Vouched says that every server holds some version of the table. One that has lost it may have had newer rows.
+	Vouched bool
 }
 
 // Download writes some columns of a table as CSV, or all for nil. One whole server is enough. It returns
@@ -30,6 +37,9 @@ func (c *Client) Download(ctx context.Context, name string, columns []string, w 
 	defer s.close()
 	s.needsOnlyOne = true
 	st, err := s.find(name)
+	if err == nil && st.disagreement() != nil { // a whole change may have come between two of the replies
+		st, err = s.get(st.id)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -47,27 +57,39 @@ func (c *Client) Download(ctx context.Context, name string, columns []string, w 
 	if err != nil {
 		return nil, err
 	}
+	d := s.newDownload(st)
 	if err := r.writeCSV(w, chosen); err != nil {
-		return nil, err
+		return nil, r.explain(err)
 	}
-	return newDownload(st, r), nil
-}
-
-func newDownload(st *state, r *reader) *Download {
-	d := &Download{Info: st.latest.info()}
 	for j, fault := range r.faults {
 		switch {
-		case r.servers[j].unusable != nil:
-			d.Notes = append(d.Notes, fmt.Sprintf("%v. The rows are those of the other servers, and it may have newer ones", r.servers[j].unusable))
-		case st.faults[j] != nil:
-			d.Notes = append(d.Notes, fmt.Sprintf("%v. %s", st.faults[j], repairAdvice))
-		case finding.Is(fault):
-			d.Rejected = errors.Join(d.Rejected, fault)
-		case fault != nil:
+		case fault == nil || st.faults[j] != nil:
+		case !finding.Is(fault):
 			d.Notes = append(d.Notes, fault.Error())
+		case !r.wasReplaced():
+			d.Rejected = errors.Join(d.Rejected, fault)
 		}
 	}
 	d.Rejected = adviseRepair(d.Rejected)
+	return d, nil
+}
+
+// newDownload says what the servers' records show.
+func (s *session) newDownload(st *state) *Download {
+	unasked := st.enough()
+	d := &Download{Info: st.latest.info(), Vouched: unasked == nil}
+	for j, fault := range st.faults[:st.involved()] {
+		switch {
+		case s.servers[j].unusable != nil:
+			unasked = errors.Join(unasked, fault)
+		case fault != nil:
+			d.Notes = append(d.Notes, fmt.Sprintf("%v. %s", fault, repairAdvice))
+		}
+		d.Vouched = d.Vouched && (fault == nil || st.manifests[j] != nil && unasked == nil)
+	}
+	if unasked != nil {
+		d.Unasked = fmt.Errorf("%w:\n%w", ErrMayBeOld, unasked)
+	}
 	return d
 }
 
@@ -79,7 +101,7 @@ func (r *reader) writeCSV(w io.Writer, columns []int) error {
 	}
 	out := bufio.NewWriterSize(w, 64<<10)
 	if m.HasHeader {
-		_, _ = out.WriteString(render.CSV([][]string{names})) // the writer keeps its first error
+		_, _ = out.WriteString(dataset.HeaderLine(names)) // the writer keeps its first error
 	}
 	for _, s := range m.Segments {
 		part := dataset.NewPart(len(columns))
@@ -92,35 +114,38 @@ func (r *reader) writeCSV(w io.Writer, columns []int) error {
 				return fmt.Errorf("the values of %.40q had too many digits for the table's field, and are lost; choose the other columns with --columns", names[i])
 			}
 		}
-		if err := writeRows(out, part); err != nil {
-			return err
+		for line := range csvLines(part) {
+			if _, err := out.Write(line); err != nil {
+				return err
+			}
 		}
 	}
 	return out.Flush()
 }
 
-func writeRows(out io.Writer, part *dataset.Part) error {
-	empty := slices.Clone(part.Empty) // of the rows still to come
-	var line []byte
-	for row := range part.Lines {
-		line = line[:0]
-		for c, values := range part.Columns {
-			if c > 0 {
+// csvLines yields each row as a line, which is valid until the next. Receipts are hashes of these
+// lines, so their form must stay.
+func csvLines(part *dataset.Part) iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		empty := slices.Clone(part.Empty) // of the rows still to come
+		var line []byte
+		for row := range part.Lines {
+			line = line[:0]
+			for c, values := range part.Columns {
+				if len(empty[c]) > 0 && int(empty[c][0]) == row {
+					empty[c] = empty[c][1:]
+				} else {
+					line = values.At(row).Append(line)
+				}
 				line = append(line, ',')
 			}
-			if len(empty[c]) > 0 && int(empty[c][0]) == row {
-				empty[c] = empty[c][1:]
-			} else {
-				line = values.At(row).Append(line)
+			line[len(line)-1] = '\n'
+			if len(line) == len(part.Columns) { // a line of nothing but commas would be no row
+				line = slices.Insert(line, 0, '"', '"')
+			}
+			if !yield(line) {
+				return
 			}
 		}
-		if len(line) == 0 { // a blank line would be no row
-			line = append(line, `""`...)
-		}
-		line = append(line, '\n')
-		if _, err := out.Write(line); err != nil {
-			return err
-		}
 	}
-	return nil
 }

@@ -1,15 +1,17 @@
 package client_test
 
 import (
-	"fmt"
+	"errors"
 	"io"
 	"math/big"
 	"math/rand/v2"
+	"reflect"
 	"strings"
 	"testing"
 
 	"example.com/dcled/internal/data/stored/client"
 	"example.com/dcled/internal/data/stored/protocol"
+	"example.com/dcled/internal/data/values/dataset"
 )
 
 // plainly prints a number without the code under test.
@@ -41,7 +43,7 @@ func TestDownloadIsExactFromEachServerAlone(t *testing.T) {
 					r.wipe(j)
 				}
 			}
-			if d := r.downloads(text); len(d.Notes) != len(backups) || !strings.Contains(d.Notes[0], "dcled repair") || d.Rejected != nil {
+			if d := r.downloads(text); len(d.Notes) != len(backups) || !strings.Contains(d.Notes[0], "dcled repair") || d.Rejected != nil || d.Vouched {
 				t.Errorf("got %+v", d)
 			}
 			for j, file := range backups {
@@ -57,7 +59,7 @@ func TestDownloadKeepsTheFormOfATable(t *testing.T) {
 	for text, want := range map[string]string{
 		"x\n1\nNA\n2\n":                      "x\n1\n\"\"\n2\n",
 		"1,2,3\n4,5,6\n":                     "1,2,3\n4,5,6\n",
-		"=1+1,@a,\"b,c\",who\n-1,1e3,,ann\n": "'=1+1,'@a,\"b,c\"\n-1,1000,\n",
+		"=1+1,@a,\"b,c\",who\n-1,1e3,,ann\n": "\"'=1+1\",'@a,\"b,c\"\n-1,1000,\n",
 	} {
 		r.check(r.upload(r.client(), text, client.UploadOptions{}))
 		r.downloads(want)
@@ -94,28 +96,10 @@ func TestDownloadDoesWithoutAServerThatIsDown(t *testing.T) {
 	r := newRig(t, 2)
 	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
 	r.offline(0, func(string) {
-		if d := r.downloads(counting(1, 3)); len(d.Notes) != 1 || !strings.Contains(d.Notes[0], "may have newer") {
+		if d := r.downloads(counting(1, 3)); !errors.Is(d.Unasked, client.ErrMayBeOld) || d.Vouched {
 			t.Errorf("got %+v", d)
 		}
 	})
-}
-
-func TestValuesThatWrappedAreNeverGivenBack(t *testing.T) {
-	t.Parallel()
-	r := newRig(t, 2)
-	u := must(r.client().Upload(t.Context(), "t", strings.NewReader("x,y\n1,1e90\n2,1\n"), client.UploadOptions{}))
-	if !strings.Contains(fmt.Sprint(u.Notes), "will not give them back") {
-		t.Errorf("got %q", u.Notes)
-	}
-	r.wipe(1)
-	r.repairs(2)
-	_, err := r.client().Download(t.Context(), "t", nil, io.Discard)
-	r.refused(err, `"y" had too many digits`)
-	var text strings.Builder
-	must(r.client().Download(t.Context(), "t", []string{"x"}, &text))
-	if text.String() != "x\n1\n2\n" {
-		t.Errorf("got %q", &text)
-	}
 }
 
 func TestDownloadDoesWithoutAServerInTheWrongPlace(t *testing.T) {
@@ -124,7 +108,10 @@ func TestDownloadDoesWithoutAServerInTheWrongPlace(t *testing.T) {
 	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
 	_, err := r.client(1, 0).Download(t.Context(), "t", nil, io.Discard)
 	r.refused(err, "in the order")
-	r.restore(1, r.backup(0))
+	elsewhere := r.backup(1)
+	r.wipe(1)
+	r.repairs(2)
+	r.restore(0, elsewhere)
 	r.downloads(counting(1, 3))
 }
 
@@ -140,4 +127,33 @@ func TestDownloadDoesWithoutAServerThatFailsAfterTheLogin(t *testing.T) {
 		return nil
 	})
 	must(c.Download(t.Context(), "t", nil, io.Discard))
+}
+
+func TestADownloadUploadsAsTheSameTable(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, 2)
+	for _, text := range []string{
+		"2020,2021\n1,2\n3,4\n", "k,2020\n1,2\n", "1,2\n5,6\n", "NA,None\n1,2\n", "-5\n1\n",
+		"a,b\nNA,NA\n1,2\nNA,NA\n3,\n", "a\nNA\n1\n",
+		"-dx,''=y,a\u200cb\n1,5,2\n", "y,# of items,\"a;b\",\"two\nlines\",\"\"\"\"\n1,5,2,9,4\n", "\"# of items\",y\n1,5\n",
+	} {
+		first := must(r.client().Upload(t.Context(), "t", strings.NewReader(text), client.UploadOptions{Format: dataset.Options{Header: new(true), Separator: dataset.Comma}}))
+		var csv strings.Builder
+		must(r.client().Download(t.Context(), "t", nil, &csv))
+		r.check(r.client().Delete(t.Context(), "t"))
+		second, err := r.client().Upload(t.Context(), "t", strings.NewReader(csv.String()), client.UploadOptions{Format: dataset.Options{Separator: dataset.Comma}})
+		if err != nil || !reflect.DeepEqual(first.Info, second.Info) {
+			t.Fatalf("%q gave %q: %+v, then %+v and %v", text, &csv, first, second, err)
+		}
+		r.downloads(csv.String())
+		r.check(r.client().Delete(t.Context(), "t"))
+	}
+}
+
+func TestValuesThatTheFieldCannotHoldAreRefused(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, 2)
+	r.refused(r.upload(r.client(), "x\n0.5\n1e-80\n", client.UploadOptions{}), "--round")
+	r.refused(r.upload(r.client(), counting(1, 50)+"1234.5\n1.2246467991473532e-20\n", client.UploadOptions{}), "--backend bn254")
+	r.holds(0)
 }

@@ -24,9 +24,9 @@ func (m *manifest) takeColumns(in *dataset.Reader, o UploadOptions) error {
 		if slices.Index(in.Numbers, in.Numbers[i]) != i {
 			return fmt.Errorf("column %d is asked for twice", in.Numbers[i])
 		}
-		m.Columns = append(m.Columns, column{Name: name, Number: in.Numbers[i], ByPosition: !in.HasName(i), HasValues: new(false)})
+		m.Columns = append(m.Columns, column{Name: name, Number: in.Numbers[i], ByPosition: !in.HasName(i)})
 	}
-	return nil
+	return in.CheckNames()
 }
 
 // A firstFile is the upload that makes a table, and chooses its field.
@@ -35,10 +35,9 @@ type firstFile struct {
 	mayWiden bool     // the field has yet to be chosen
 	widened  string   // the column that made it wider
 	tooLarge []string // the columns whose squares may not fit the field
-	wrapped  []string // and those whose values do not
 }
 
-// admit takes any values, and remembers those that are large for the field.
+// admit refuses values that the field cannot hold, and remembers those that are large for it.
 func (f *firstFile) admit(ranges []decimal.Range, rows int) error {
 	if f.mayWiden {
 		f.chooseField(ranges, rows)
@@ -49,8 +48,8 @@ func (f *firstFile) admit(ranges []decimal.Range, rows int) error {
 		if reach < 2 && !slices.Contains(f.tooLarge, name) {
 			f.tooLarge = append(f.tooLarge, name)
 		}
-		if reach == wrapped && !slices.Contains(f.wrapped, name) {
-			f.wrapped = append(f.wrapped, name)
+		if reach == wrapped {
+			return f.tooManyDigits(c, fixed, rows, 2)
 		}
 	}
 	return nil
@@ -90,9 +89,6 @@ func (f *firstFile) notes() (notes []string) {
 		}
 		notes = append(notes, "even a summary will be refused for "+dataset.List(f.tooLarge)+
 			", whose values have too many digits for the field; keep the file, and upload it as a new table "+remedy)
-	}
-	if f.wrapped != nil {
-		notes = append(notes, "the field cannot even hold the values of "+dataset.List(f.wrapped)+", so dcled download will not give them back")
 	}
 	return notes
 }

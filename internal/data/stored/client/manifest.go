@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"example.com/dcled/catalog"
-	"example.com/dcled/internal/data/values/dataset"
+	"example.com/dcled/internal/data/values/decimal"
 )
 
 // manifestFormat is the version of all that a client seals: manifests and notes.
@@ -28,6 +28,9 @@ type manifest struct {
 
 	ancestry
 
+	// Unconfirmed marks an append or a deletion that its user may not have heard of.
+	Unconfirmed bool `json:",omitempty"`
+
 	Deleted bool `json:",omitempty"` // then nothing below is set
 
 	Scheme    string `json:",omitempty"`
@@ -41,7 +44,7 @@ type manifest struct {
 	Missing   []string  `json:",omitempty"` // the first upload's --na
 	Decimals  *int      `json:",omitempty"` // and its --round
 	LastLine  int       `json:",omitempty"` // of all uploads, as if they were one file
-	Receipt   []byte    `json:",omitempty"` // identifies the upload, to recognise a retry; nil after an append
+	Receipts  []receipt `json:",omitempty"` // one for each upload; an older dcled keeps none
 	Segments  []segment `json:",omitempty"`
 }
 
@@ -51,9 +54,8 @@ type column struct {
 
 	ByPosition bool `json:",omitempty"` // its name would not find it in an appended file
 
-	// An older dcled keeps neither of these.
-	Notation  dataset.Notation `json:",omitzero"`
-	HasValues *bool            `json:",omitempty"` // nil if only the notes can tell
+	HasValues bool                        `json:",omitempty"` // known only in a manifest with receipts
+	Notation  struct{ Mark decimal.Mark } `json:",omitzero"`  // the comma, once a file has had decimal commas
 }
 
 type segment struct {

@@ -7,7 +7,6 @@ import (
 	"math/big"
 	"strconv"
 
-	"example.com/dcled/internal/data/stored/protocol"
 	"example.com/dcled/internal/data/values/decimal"
 	"example.com/dcled/internal/schemes/codec"
 )
@@ -23,10 +22,10 @@ func noteKey(column int) []byte { return binary.BigEndian.AppendUint32([]byte{'n
 func columnName(column int) string { return strconv.Itoa(column) }
 
 // encodeNote pads, since the length of a note on a few rows would give their values away.
-func encodeNote(r decimal.Range, empty protocol.RowSet) []byte {
+func encodeNote(r decimal.Range, empty rowSet) []byte {
 	const numberStep, noteStep = 64, 256
 	note := binary.BigEndian.AppendUint32(nil, uint32(int32(r.Exp)))
-	for _, part := range [][]byte{r.Max.FillBytes(make([]byte, (r.Max.BitLen()/(8*numberStep)+1)*numberStep)), protocol.Compress(empty)} {
+	for _, part := range [][]byte{r.Max.FillBytes(make([]byte, (r.Max.BitLen()/(8*numberStep)+1)*numberStep)), compress(empty)} {
 		note = append(binary.BigEndian.AppendUint32(note, uint32(len(part))), part...)
 	}
 	return append(note, make([]byte, noteStep-len(note)%noteStep)...)
@@ -35,7 +34,7 @@ func encodeNote(r decimal.Range, empty protocol.RowSet) []byte {
 // A columnNote is what a segment knows of one column.
 type columnNote struct {
 	decimal.Range
-	empty protocol.RowSet
+	empty rowSet
 }
 
 func (sv *server) columnNote(table []byte, s segment, column int) (columnNote, error) {
@@ -60,7 +59,7 @@ func decodeNote(note []byte, rows int) (columnNote, error) {
 	}
 	r := codec.Reader{Data: note[4:]}
 	fixed := decimal.Range{Exp: int(int32(binary.BigEndian.Uint32(note))), Max: new(big.Int).SetBytes(r.Bytes(uint64(r.Count())))}
-	empty, err := protocol.DecodeRowSet(r.Bytes(uint64(r.Count())), rows)
+	empty, err := decodeRowSet(r.Bytes(uint64(r.Count())), rows)
 	return columnNote{fixed, empty}, err
 }
 
@@ -72,11 +71,11 @@ func encodeLines(lines []int32, shift int) []byte {
 		steps = binary.AppendUvarint(steps, uint64(int(line)-last))
 		last = int(line)
 	}
-	return protocol.Compress(steps)
+	return compress(steps)
 }
 
 func decodeLines(note []byte, rows int) ([]int32, error) {
-	steps, err := protocol.Expand(note, rows*binary.MaxVarintLen32)
+	steps, err := expand(note, rows*binary.MaxVarintLen32)
 	r := bytes.NewReader(steps)
 	lines := make([]int32, rows)
 	line := uint64(0)

@@ -12,7 +12,6 @@ import (
 	"example.com/dcled/internal/clock"
 	"example.com/dcled/internal/data/stored/protocol"
 	"example.com/dcled/internal/data/values/decimal"
-	"example.com/dcled/internal/data/values/integers"
 	"example.com/dcled/internal/data/values/rowsum"
 	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/schemes"
@@ -21,7 +20,6 @@ import (
 // A query is the questions about one segment.
 type query struct {
 	*Selection
-	segment *Segment
 	own     schemes.Client
 	ledger  *engine.Ledger
 	source  *protocol.Source
@@ -29,17 +27,17 @@ type query struct {
 }
 
 func (s *Selection) newQuery(segment *Segment) (q *query, err error) {
-	m := s.manifest
+	m := s.reader.manifest
 	stored := segment.stored
-	q = &query{Selection: s, segment: segment, windows: protocol.Windows(stored.Rows, m.BlockRows, segment.skipped)}
+	q = &query{Selection: s, windows: protocol.Windows(stored.Rows, m.BlockRows)}
 	q.source = &protocol.Source{
-		Table: s.id, Segment: stored.ID, Scheme: m.Scheme, Backend: m.Backend, Degree: uint32(m.Servers),
-		Rows: uint32(stored.Rows), BlockRows: uint32(m.BlockRows), Skipped: protocol.Compress(segment.skipped),
+		Table: s.reader.id, Segment: stored.ID, Scheme: m.Scheme, Backend: m.Backend, Degree: uint32(m.Servers),
+		Rows: uint32(stored.Rows), BlockRows: uint32(m.BlockRows),
 	}
 	for _, c := range s.columns {
 		q.source.Columns = append(q.source.Columns, uint32(c))
 	}
-	if q.own, err = s.scheme.DecodeKey(stored.Key); err != nil {
+	if q.own, err = s.reader.scheme.DecodeKey(stored.Key); err != nil {
 		return nil, err
 	}
 	q.ledger, err = engine.NewLedger(q.own)
@@ -54,9 +52,9 @@ func (q *query) load(w protocol.Window, further ...engine.Piece) error {
 		if err != nil {
 			return err
 		}
-		pieces = append(pieces, engine.Piece{Labels: block, Keep: w.Keep})
-		if w.Next > 0 {
-			next, err := schemes.ColumnLabels(columnName(c), w.Next, 1)
+		pieces = append(pieces, engine.Piece{Labels: block})
+		if w.HasNext {
+			next, err := schemes.ColumnLabels(columnName(c), w.Start+w.Size, 1)
 			if err != nil {
 				return err
 			}
@@ -64,7 +62,7 @@ func (q *query) load(w protocol.Window, further ...engine.Piece) error {
 		}
 	}
 	q.ledger.Load(append(pieces, further...))
-	return context.Cause(q.session.ctx)
+	return context.Cause(q.reader.ctx)
 }
 
 // ask has every server answer its call, while the client does its own part. It returns, for
@@ -73,7 +71,7 @@ func (q *query) ask(count int, call func(j int) *protocol.Call, ownPart func() e
 	replies := make([]*protocol.Reply, len(q.servers))
 	asked := make(chan error, 1)
 	go func() {
-		asked <- q.session.each(q.servers, func(sv *server) (err error) {
+		asked <- q.reader.each(q.servers, func(sv *server) (err error) {
 			j := sv.position - 1
 			replies[j], err = sv.ask(call(j))
 			if err == nil && len(replies[j].Answers) != count {
@@ -100,14 +98,14 @@ func (q *query) ask(count int, call func(j int) *protocol.Call, ownPart func() e
 	return answers, nil
 }
 
-// Sums returns the verified value of each sum over a segment's complete rows, counted from 0.
+// Sums returns the verified value of each sum over a segment's rows, in which an empty cell is 0.
 // No sum may wrap around within one block. The servers add up as many blocks as fit the field.
 func (s *Selection) Sums(segment *Segment, sums []rowsum.Sum) ([]*big.Rat, error) {
 	q, err := s.newQuery(segment)
 	if err != nil {
 		return nil, err
 	}
-	codec := integers.NewCodec(s.Scheme.Modulus)
+	codec := s.reader.codec
 	together := len(q.windows)
 	for together > 1 && rowsum.Bound(sums, together*s.BlockRows, segment.Ranges).Cmp(codec.Half) > 0 {
 		together = (together + 1) / 2
@@ -116,7 +114,7 @@ func (s *Selection) Sums(segment *Segment, sums []rowsum.Sum) ([]*big.Rat, error
 	for windows := range slices.Chunk(q.windows, together) {
 		values, err := q.sums(windows, sums)
 		if err != nil {
-			return nil, adviseRepair(err)
+			return nil, s.explain(err)
 		}
 		for k, v := range values {
 			totals[k].Add(&totals[k], codec.Decode(v))
@@ -140,7 +138,7 @@ func (q *query) sums(windows []protocol.Window, sums []rowsum.Sum) ([]field.Elem
 			if err := q.load(w); err != nil {
 				return err
 			}
-			if err := w.Programs(q.scheme, len(q.columns), sums, func(k int, p schemes.Program) error { return q.ledger.Add(&tallies[k], p, nil) }); err != nil {
+			if err := w.Programs(q.reader.scheme, len(q.columns), sums, func(k int, p schemes.Program) error { return q.ledger.Add(&tallies[k], p, nil) }); err != nil {
 				return err
 			}
 		}

@@ -1,11 +1,8 @@
 package client_test
 
 import (
-	"bytes"
-	"compress/gzip"
 	"encoding/json"
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"os"
 	"strconv"
@@ -188,13 +185,7 @@ func TestDamagedRecordLosesNoOtherTable(t *testing.T) {
 func TestFormat1(t *testing.T) {
 	t.Parallel()
 	r := newRig(t, 2)
-	r.key = must(client.ReadKey("testdata/format1/my.key"))
-	for j := range 2 {
-		r.offline(j, func(path string) {
-			packed := must(os.ReadFile(fmt.Sprintf("testdata/format1/server%d.db.gz", j+1)))
-			r.check(os.WriteFile(path, must(io.ReadAll(must(gzip.NewReader(bytes.NewReader(packed))))), 0o600))
-		})
-	}
+	r.load("format1")
 	// x is 1, empty, 3 and, appended, 4.5. A second table has been deleted.
 	if s := must(r.summary()); s.Counts != (jobs.Counts{Count: 3, Skipped: 1}) || s.Sum != "8.5" {
 		t.Errorf("got %+v", s)

@@ -1,6 +1,7 @@
 package client
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"example.com/dcled/internal/data/stored/protocol"
 	"example.com/dcled/internal/data/values/dataset"
 	"example.com/dcled/internal/data/values/decimal"
+	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/schemes"
 )
@@ -82,7 +84,7 @@ func (r *reader) reconnect(j int) bool {
 	}
 	r.servers[j].close()
 	r.servers[j] = &server{session: r.session, position: j + 1}
-	return r.servers[j].connect() == nil
+	return r.servers[j].greet() == nil && r.servers[j].enter() == nil
 }
 
 func (r *reader) excuses() (errs []error) {
@@ -92,29 +94,34 @@ func (r *reader) excuses() (errs []error) {
 	return errs
 }
 
+var errReplaced = errors.New("the table was repaired or deleted while it was being read; run the command again")
+
+// wasReplaced reports whether the servers have rightly dropped the segments, for those of a later version.
+func (r *reader) wasReplaced() bool {
+	s := r.dial(r.ctx)
+	defer s.close()
+	s.needsOnlyOne = true
+	st, err := s.get(r.id)
+	if err != nil || st.latest == nil || !st.latest.isNewerThan(r.manifest) {
+		return false
+	}
+	return st.latest.Deleted || !bytes.Equal(st.latest.Segments[0].ID, r.manifest.Segments[0].ID)
+}
+
+// explain makes sure that an error blames no server for a repair or a deletion.
+func (r *reader) explain(err error) error {
+	if finding.Is(err) && r.wasReplaced() {
+		return errReplaced
+	}
+	return err
+}
+
 func (r *reader) columnNote(s segment, column int) (columnNote, error) {
 	return fromAny(r, func(sv *server) (columnNote, error) { return sv.columnNote(r.id, s, column) })
 }
 
 func (r *reader) lines(s segment) ([]int32, error) {
 	return fromAny(r, func(sv *server) ([]int32, error) { return sv.lines(r.id, s) })
-}
-
-// verify has the servers show the shares and the lines of a segment, without unmasking them.
-func (r *reader) verify(s segment) error {
-	key, err := r.scheme.DecodeKey(s.Key)
-	if err != nil {
-		return err
-	}
-	for c := range r.manifest.Columns {
-		for first := 0; first < s.Rows; first += r.manifest.BlockRows {
-			if _, err := r.block(s, key, c, first); err != nil {
-				return err
-			}
-		}
-	}
-	_, err = r.lines(s)
-	return err
 }
 
 // read adds the rows of a segment to a part that has the given columns, and returns their ranges. The

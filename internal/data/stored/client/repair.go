@@ -123,19 +123,7 @@ func (s *session) rebuild(st *state) (_ *Repair, err error) {
 	if result.Rebuilt == nil && result.Merged == 0 {
 		return result, nil
 	}
-	if err := s.commitRepair(st, m); err != nil {
-		return nil, err
-	}
-	return result, nil
-}
-
-func (s *session) commitRepair(st *state, m *manifest) error {
-	receipt := s.key.derive("repair", st.id)
-	if err := s.change(st.id, m, receipt, false); err != nil {
-		return err
-	}
-	_ = s.settle(receipt)
-	return nil
+	return result, s.change(st.id, m, false)
 }
 
 // rewrite puts all rows anew and gives m the new segments, unless every server is whole and nothing can
@@ -160,7 +148,7 @@ func (s *session) rewrite(st *state, m *manifest) (faults []error, err error) {
 	}
 	if len(groups) == len(m.Segments) {
 		for i := 0; i < len(groups) && isWhole(); i++ {
-			if err := r.verify(m.Segments[i]); err != nil {
+			if _, err := r.readAll(m.Segments[i]); err != nil {
 				return nil, err
 			}
 		}
@@ -168,11 +156,14 @@ func (s *session) rewrite(st *state, m *manifest) (faults []error, err error) {
 			return nil, nil
 		}
 	}
+	if err := s.recall(st, m); err != nil { // while the segments still tell the uploads apart
+		return nil, err
+	}
 	w := writer{table: table{s, st.id, m, r.scheme, r.codec}}
 	m.ancestry = st.latest.repaired()
 	m.Segments = nil
 	for _, g := range groups {
-		part, err := r.readGroup(g)
+		part, err := r.readAll(g.segments...)
 		if err != nil {
 			return nil, err
 		}
@@ -225,10 +216,10 @@ func (r *reader) join(g *group, next group) bool {
 	return true
 }
 
-func (r *reader) readGroup(g group) (*dataset.Part, error) {
+func (r *reader) readAll(segments ...segment) (*dataset.Part, error) {
 	columns, _ := r.manifest.findAll(nil) // which cannot fail
 	part := dataset.NewPart(len(columns))
-	for _, s := range g.segments {
+	for _, s := range segments {
 		if _, err := r.read(part, s, columns); err != nil {
 			return nil, err
 		}

@@ -3,6 +3,7 @@ package client_test
 import (
 	"errors"
 	"fmt"
+	"io"
 	"sync"
 
 	bolt "go.etcd.io/bbolt"
@@ -12,6 +13,7 @@ import (
 
 	"example.com/dcled/internal/data/stored/client"
 	"example.com/dcled/internal/data/stored/protocol"
+	"example.com/dcled/internal/finding"
 )
 
 // mishaps each happen to server j, after it had the file old.
@@ -115,7 +117,7 @@ func TestRepairMergesWhatStaysQueryable(t *testing.T) {
 		defer s.Close()
 		var all []int32
 		for _, segment := range s.Segments {
-			complete, _, err := s.Lines(segment)
+			complete, err := s.Lines(segment)
 			r.check(err)
 			all = append(all, complete...)
 		}
@@ -127,22 +129,6 @@ func TestRepairMergesWhatStaysQueryable(t *testing.T) {
 	if got := r.segments(0); got != 2 || lines() != before {
 		t.Errorf("%d segments, want 2; %s, want %s", got, lines(), before)
 	}
-}
-
-func TestAnInterruptedAppendCountsOnceAcrossARepair(t *testing.T) {
-	t.Parallel()
-	r := newRig(t, 2)
-	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
-	unannounced := client.UploadOptions{Append: true, Announce: func(*client.Upload) error { return errInterrupted }}
-	files := []string{counting(4, 5), counting(6, 7)}
-	for _, text := range files {
-		r.refused(r.upload(r.client(), text, unannounced), "interrupted")
-	}
-	r.repairs()
-	for _, text := range files {
-		r.check(r.upload(r.client(), text, appending))
-	}
-	r.holds(7)
 }
 
 // Server 3 stands for a mistyped address.
@@ -270,5 +256,55 @@ func TestACopyFromBeforeARepairIsBehind(t *testing.T) {
 		r.restore(0, file)
 		r.downloads(counting(1, 3))
 		r.repairs(1)
+	}
+}
+
+// Server 3 stands for a mistyped address, so the deletion knows nothing of the copy at server 2.
+func TestRepairUndoesNoDeletion(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, 3)
+	r.check(r.upload(r.client(0, 1), counting(1, 2), client.UploadOptions{}))
+	old := r.backup(0)
+	r.check(r.upload(r.client(0, 1), counting(3, 3), appending))
+	r.check(r.upload(r.client(0, 1), counting(4, 4), appending))
+	r.restore(0, old)
+	r.check(r.client(0, 2).ForceDelete(t.Context(), "t"))
+	_, err := r.client(0, 1).Repair(t.Context())
+	r.refused(err, "do not follow from each other")
+}
+
+func TestANewTableFollowsFromADeletion(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), counting(1, 2), client.UploadOptions{}))
+	r.check(r.client().Delete(t.Context(), "t"))
+	deleted := r.backup(1)
+	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
+	r.restore(1, deleted)
+	r.repairs(2)
+	r.holds(3)
+}
+
+func TestAReaderBlamesNoServerForARepair(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, 2)
+	r.check(r.upload(r.client(), counting(1, 2), client.UploadOptions{}))
+	for next, read := range []func(*client.Client) error{
+		func(c *client.Client) error { _, err := c.Download(t.Context(), "t", nil, io.Discard); return err },
+		func(c *client.Client) error { _, err := c.Select(t.Context(), "t", []string{"x"}); return err },
+	} {
+		r.check(r.upload(r.client(), counting(next+3, next+3), appending))
+		var once sync.Once
+		c := r.client()
+		c.Before(func(_ int, call *protocol.Call) error {
+			if call.GetFetch() != nil {
+				once.Do(func() { r.repairs() })
+			}
+			return nil
+		})
+		err := read(c)
+		if r.refused(err, "run the command again"); finding.Is(err) {
+			t.Errorf("%v is a finding", err)
+		}
 	}
 }

@@ -2,8 +2,10 @@ package client_test
 
 import (
 	"bytes"
+	"compress/gzip"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -213,5 +215,14 @@ func (r *rig) repairs(positions ...int) {
 	r.check(err)
 	if len(all) != 1 || !slices.Equal(all[0].Rebuilt, positions) {
 		r.Errorf("got %+v, want the servers %v rebuilt", all, positions)
+	}
+}
+
+// load takes the key and the stores from a folder of testdata.
+func (r *rig) load(folder string) {
+	r.key = must(client.ReadKey(filepath.Join("testdata", folder, "my.key")))
+	for j := range r.servers {
+		packed := must(os.ReadFile(filepath.Join("testdata", folder, fmt.Sprintf("server%d.db.gz", j+1))))
+		r.restore(j, must(io.ReadAll(must(gzip.NewReader(bytes.NewReader(packed))))))
 	}
 }

@@ -24,8 +24,8 @@ type rowProgram struct {
 	calls    []*protocol.RowProgram // for each server
 }
 
-// EachRow calls do for each complete row of a segment, counted from 0, with the verified value
-// of each program. The values are valid until the next call.
+// EachRow calls do for each row of a segment, counted from 0, with the verified value of each
+// program. An empty cell counts as 0. The values are valid until the next call.
 func (s *Selection) EachRow(segment *Segment, programs []RowProgram, do func(row int, values []field.Elem)) error {
 	q, err := s.newQuery(segment)
 	if err != nil {
@@ -47,9 +47,9 @@ func (s *Selection) EachRow(segment *Segment, programs []RowProgram, do func(row
 		if err := q.load(w, secrets...); err != nil {
 			return err
 		}
-		for from := 0; from < w.Count; from += height {
-			if err := q.eachRow(w, from, min(from+height, w.Count), ready, do); err != nil {
-				return adviseRepair(err)
+		for from := 0; from < w.Size; from += height {
+			if err := q.eachRow(w, from, min(from+height, w.Size), ready, do); err != nil {
+				return s.explain(err)
 			}
 		}
 	}
@@ -65,7 +65,7 @@ func (q *query) prepare(p RowProgram) (r rowProgram, err error) {
 	if err != nil {
 		return r, err
 	}
-	if r.prepared, err = q.scheme.Prepare(p.Polynomial, labels); err != nil {
+	if r.prepared, err = q.reader.scheme.Prepare(p.Polynomial, labels); err != nil {
 		return r, err
 	}
 	var shares []schemes.Shares
@@ -123,7 +123,7 @@ func (q *query) eachRow(w protocol.Window, from, to int, programs []rowProgram, 
 			}
 		}
 		q.cost.Dec += clock.Now() - start
-		do(w.First+row, values)
+		do(w.Start+row, values)
 	}
 	return nil
 }

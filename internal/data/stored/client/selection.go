@@ -2,13 +2,14 @@ package client
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"example.com/dcled/internal/data/stored/protocol"
 	"example.com/dcled/internal/data/values/dataset"
 	"example.com/dcled/internal/data/values/decimal"
-	"example.com/dcled/internal/schemes/engine"
 	"example.com/dcled/schemes"
 )
 
@@ -17,30 +18,30 @@ import (
 type Selection struct {
 	Names     []string
 	Rows      int
-	Complete  int        // the rows that have a value in each of the columns
-	Segments  []*Segment // those with a complete row
-	Others    []*Segment // those without one
+	Complete  int // the rows that have a value in each of the columns
+	Segments  []*Segment
 	BlockRows int
 	Scheme    schemes.Info
 
-	session  *session
-	servers  []*server // of the table
-	id       []byte
-	manifest *manifest
-	scheme   *engine.Scheme
-	columns  []int // indices into the manifest's
-	cost     Cost
+	reader  *reader
+	servers []*server // of the table
+	columns []int     // indices into the manifest's
+	cost    Cost
 }
 
 // A Segment is some rows with a key and a fixed point of their own.
 type Segment struct {
 	Ranges   []decimal.Range // of each column
-	First    int             // the complete rows before it
-	Complete int             // and in it
+	Rows     int
+	First    int // the complete rows before it
+	Complete int // and in it
 
 	stored  segment
-	skipped protocol.RowSet
+	skipped rowSet // no server may learn these
 }
+
+// IsComplete reports whether a row, counted from 0, has a value in each of the columns.
+func (s *Segment) IsComplete(row int) bool { return !s.skipped.Has(row) }
 
 // A Cost is what the questions so far have taken.
 type Cost struct {
@@ -56,8 +57,8 @@ func (c *Client) Select(ctx context.Context, name string, columns []string) (*Se
 	if err != nil {
 		return nil, err
 	}
-	sel := &Selection{session: s}
-	if err := sel.load(st, name, columns); err != nil {
+	sel := new(Selection)
+	if err := sel.load(s, st, name, columns); err != nil {
 		s.close()
 		return nil, adviseRepair(err)
 	}
@@ -65,20 +66,20 @@ func (c *Client) Select(ctx context.Context, name string, columns []string) (*Se
 }
 
 // Close ends the connections.
-func (s *Selection) Close() { s.session.close() }
+func (s *Selection) Close() { s.reader.close() }
 
 // Cost returns what the selection has taken so far.
 func (s *Selection) Cost() Cost {
 	s.cost.WireBytes = 0
-	for _, sv := range s.session.servers {
+	for _, sv := range s.servers {
 		s.cost.WireBytes += sv.link.WireBytes()
 	}
 	return s.cost
 }
 
-func (s *Selection) load(st *state, name string, specs []string) (err error) {
+func (s *Selection) load(session *session, st *state, name string, specs []string) (err error) {
 	if st.disagreement() != nil { // a whole change may have come between two of the replies
-		if st, err = s.session.tidy(st.id); err != nil {
+		if st, err = session.tidy(session.ctx, st.id); err != nil {
 			return err
 		}
 	}
@@ -86,8 +87,6 @@ func (s *Selection) load(st *state, name string, specs []string) (err error) {
 		return err
 	}
 	m := st.latest
-	s.id = st.id
-	s.manifest = m
 	if len(specs) < 1 || len(specs) > protocol.MaxColumns {
 		return fmt.Errorf("%d columns asked for; the number must be from 1 to %d", len(specs), protocol.MaxColumns)
 	}
@@ -97,37 +96,33 @@ func (s *Selection) load(st *state, name string, specs []string) (err error) {
 	for _, c := range s.columns {
 		s.Names = append(s.Names, m.Columns[c].Name)
 	}
-	if s.scheme, err = s.session.newScheme(m); err != nil {
+	if s.reader, err = session.newReader(st); err != nil {
 		return err
 	}
-	s.Scheme = s.scheme.Info()
+	s.Scheme = s.reader.scheme.Info()
 	s.BlockRows = m.BlockRows
-	s.servers = s.session.servers[:m.Servers]
+	s.servers = slices.Clone(session.servers[:m.Servers])
 	for _, stored := range m.Segments {
 		segment, err := s.loadSegment(stored)
 		if err != nil {
-			return err
+			return s.reader.explain(err)
 		}
 		s.Rows += stored.Rows
 		s.Complete += segment.Complete
-		if segment.Complete > 0 {
-			s.Segments = append(s.Segments, segment)
-		} else {
-			s.Others = append(s.Others, segment)
-		}
+		s.Segments = append(s.Segments, segment)
 	}
 	if s.Complete == 0 {
 		return fmt.Errorf("no complete row: each of the %d has an empty or NA cell in one of %s", s.Rows, dataset.List(s.Names))
 	}
 	s.cost.Values = s.Rows * len(s.columns)
-	s.cost.ShareBytes = int64(s.cost.Values) * int64(m.Servers*s.scheme.SharesSize(1, 1))
+	s.cost.ShareBytes = int64(s.cost.Values) * int64(m.Servers*s.reader.scheme.SharesSize(1, 1))
 	return nil
 }
 
 func (s *Selection) loadSegment(stored segment) (*Segment, error) {
-	segment := &Segment{First: s.Complete, stored: stored}
+	segment := &Segment{Rows: stored.Rows, First: s.Complete, stored: stored}
 	for _, c := range s.columns {
-		note, err := s.servers[0].columnNote(s.id, stored, c)
+		note, err := s.servers[0].columnNote(s.reader.id, stored, c)
 		if err != nil {
 			return nil, err
 		}
@@ -138,15 +133,28 @@ func (s *Selection) loadSegment(stored segment) (*Segment, error) {
 	return segment, nil
 }
 
-// Lines returns the lines of a segment's complete rows, and those of its skipped rows.
-func (s *Selection) Lines(segment *Segment) (complete, skipped []int32, err error) {
-	lines, err := s.servers[0].lines(s.id, segment.stored)
-	for row, line := range lines {
-		if segment.skipped.Has(row) {
-			skipped = append(skipped, line)
-		} else {
-			complete = append(complete, line)
+// Lines returns the line of each row of a segment.
+func (s *Selection) Lines(segment *Segment) ([]int32, error) {
+	lines, err := s.servers[0].lines(s.reader.id, segment.stored)
+	return lines, s.explain(err)
+}
+
+// Fetch downloads a segment, and returns the complete rows of each column.
+func (s *Selection) Fetch(segment *Segment) ([]*decimal.Column, error) {
+	part := dataset.NewPart(len(s.columns))
+	_, err := s.reader.read(part, segment.stored, s.columns)
+	if err := errors.Join(s.reader.faults...); err != nil {
+		return nil, s.explain(err)
+	}
+	complete := dataset.NewPart(len(s.columns)).Columns
+	for c, values := range part.Columns {
+		for row := range values.Len() {
+			if segment.IsComplete(row) {
+				complete[c].Append(values.At(row))
+			}
 		}
 	}
-	return complete, skipped, adviseRepair(err)
+	return complete, err
 }
+
+func (s *Selection) explain(err error) error { return adviseRepair(s.reader.explain(err)) }

@@ -1,6 +1,7 @@
 package client
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/ed25519"
@@ -31,7 +32,8 @@ func (sv *server) String() string {
 	return fmt.Sprintf("server %d at %v", sv.position, sv.session.endpoints[sv.position-1])
 }
 
-func (sv *server) connect() (err error) {
+// greet opens the stream, which tells the name of the server's store.
+func (sv *server) greet() (err error) {
 	s := sv.session
 	sv.link, err = remote.Connect(s.ctx, s.endpoints[sv.position-1], protocol.Tables_Session_FullMethodName, s.timeout)
 	switch {
@@ -39,7 +41,18 @@ func (sv *server) connect() (err error) {
 		sv.unusable = fmt.Errorf("%v keeps no tables; start it with dcled serve --data DIR", sv)
 	case err != nil:
 		sv.unusable = fmt.Errorf("%v: %w", sv, err)
-	default:
+	}
+	return sv.unusable
+}
+
+// enter logs in, unless another server gives the same name. One of the two could then use the login at the other.
+func (sv *server) enter() error {
+	for _, other := range sv.session.servers {
+		if sv.unusable == nil && other != sv && other.link != nil && bytes.Equal(other.link.Name, sv.link.Name) {
+			sv.unusable = fmt.Errorf("%v and %v have the same store, or copies of one; each position needs its own", sv, other)
+		}
+	}
+	if sv.unusable == nil {
 		sv.unusable = sv.login()
 	}
 	return sv.unusable
@@ -61,7 +74,7 @@ func (sv *server) close() {
 }
 
 func (sv *server) login() error {
-	text, err := protocol.LoginText(sv.link.Context(), sv.link.Challenge)
+	text, err := protocol.LoginText(sv.link.Context(), sv.link.Challenge, uint32(sv.position))
 	if err != nil {
 		return sv.explain(err)
 	}
@@ -132,10 +145,8 @@ func (sv *server) explain(err error) error {
 		return nil
 	case sv.session.ctx.Err() != nil:
 		return context.Cause(sv.session.ctx)
-	case status.Code(err) == codes.DataLoss:
+	case status.Code(err) == codes.DataLoss, status.Code(err) == codes.NotFound:
 		return sv.fault(errors.New(remote.Describe(err)))
-	case status.Code(err) == codes.NotFound:
-		return sv.fault(fmt.Errorf("%s; it has lost that, or the table has just been deleted or repaired", remote.Describe(err)))
 	}
 	return fmt.Errorf("%v: %w", sv, sv.link.Explain(err))
 }

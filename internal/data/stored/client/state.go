@@ -131,12 +131,6 @@ func (st *state) usable(name string) error {
 	return cmp.Or(st.disagreement(), st.enough())
 }
 
-// unsettled reports whether the change with this receipt was committed, but its client was
-// interrupted before it could confirm that.
-func (st *state) unsettled(receipt []byte) bool {
-	return slices.ContainsFunc(st.records[0].GetReceipts(), func(r []byte) bool { return bytes.Equal(r, receipt) })
-}
-
 func (sv *server) record(call *protocol.Call) (*protocol.Record, error) {
 	reply, err := sv.ask(call)
 	if err == nil && len(reply.Records) != 1 {

@@ -67,3 +67,19 @@ func (t table) reach(column decimal.Range, rows int) int {
 	}
 	return 0
 }
+
+// tooManyDigits refuses the values of column c, and says what would give them the reach that they need.
+func (t table) tooManyDigits(c int, fixed decimal.Range, rows, needed int) error {
+	remedy := "leave the column out of a new table with --columns"
+	if t.manifest.Backend != integers.WideBackend {
+		remedy = "upload all rows as a new table with --backend " + integers.WideBackend
+	}
+	for decimals := -fixed.Exp - 1; decimals >= 0; decimals-- {
+		if t.reach(fixed.Round(decimals), rows) >= needed {
+			remedy = fmt.Sprintf("pass --round %d, which changes the data, or %s", decimals, remedy)
+			break
+		}
+	}
+	return &InputError{fmt.Errorf("in %.40q the values span %d digits, which is too many for the table's field. No row was stored; %s",
+		t.manifest.Columns[c].Name, fixed.Digits(), remedy)}
+}

@@ -3,6 +3,7 @@ package client
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"maps"
@@ -35,7 +36,7 @@ func (c *Client) List(ctx context.Context) ([]Info, error) {
 		}
 		isPending := func(r *protocol.Record) bool { return r.GetPending() != nil }
 		if st.disagreement() != nil || slices.ContainsFunc(st.records, isPending) {
-			tidied, err := c.tidyApart(ctx, st.id)
+			tidied, err := c.tidy(ctx, st.id)
 			st = cmp.Or(tidied, st)
 			faults = append(faults, err)
 		}
@@ -48,8 +49,9 @@ func (c *Client) List(ctx context.Context) ([]Info, error) {
 	return tables, adviseRepair(errors.Join(faults...))
 }
 
-// tidyApart has a session of its own, since an error ends one.
-func (c *Client) tidyApart(ctx context.Context, id []byte) (*state, error) {
+// tidy waits for any change that is under way, and finishes or undoes one that was interrupted. It has a
+// session of its own, whose end frees the lock.
+func (c *Client) tidy(ctx context.Context, id []byte) (*state, error) {
 	s, err := c.connect(ctx)
 	if err != nil {
 		return nil, err
@@ -104,8 +106,7 @@ func (c *Client) delete(ctx context.Context, name string, force bool) error {
 	if err := st.enough(); err != nil {
 		return err
 	}
-	receipt := c.key.derive("deletion", st.id)
-	m := &manifest{Name: name, Deleted: true, Servers: len(s.servers)}
+	m := &manifest{Name: name, Deleted: true, Unconfirmed: true, Servers: len(s.servers)}
 	switch disagreement := st.disagreement(); {
 	case disagreement != nil && !force:
 		return fmt.Errorf("%w Nothing was deleted; to delete the table even so, pass --force", adviseRepair(disagreement))
@@ -113,8 +114,8 @@ func (c *Client) delete(ctx context.Context, name string, force bool) error {
 		c.Note("deleting although the servers disagree. If a wrong one was given, the right one keeps its shares: " + disagreement.Error())
 	case st.latest.exists():
 		m.Servers = st.latest.Servers
-	case st.unsettled(receipt):
-		return s.settle(receipt)
+	case st.latest != nil && st.latest.Unconfirmed && st.latest.Servers <= len(s.servers):
+		return s.confirm(st.id, st.latest)
 	default:
 		return st.usable(name)
 	}
@@ -123,9 +124,9 @@ func (c *Client) delete(ctx context.Context, name string, force bool) error {
 	if st.disagreement() == nil { // only then may a repair remove a copy that turns up later
 		m.ancestry = st.latest.replacing()
 	}
-	if err := s.change(st.id, m, receipt, false); err != nil {
+	m.Mark = []byte(rand.Text()[:markSize])
+	if err := s.change(st.id, m, false); err != nil {
 		return err
 	}
-	_ = s.settle(receipt)
-	return nil
+	return s.confirm(st.id, m)
 }

@@ -1,11 +1,10 @@
 package client
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
-	"encoding/json"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -23,6 +22,7 @@ var ErrExists = errors.New("the table exists")
 // UploadOptions say how to store a table. The zero value makes a new one on two servers.
 type UploadOptions struct {
 	Append  bool
+	Again   bool     // append even rows that the table has been given before
 	Degree  int      // and number of servers; 0 means 2, or for Append the table's
 	Backend string   // "" means the default field, or a wider one if the first rows need it; for Append the table's
 	Columns []string // as for [dataset.Open]
@@ -31,20 +31,25 @@ type UploadOptions struct {
 	// Announce, if set, is called when every server has the rows. Until it has returned nil, an
 	// upload of the same rows counts as a retry. So if the process dies, either the user has been
 	// told of the success, or the command can safely be run again.
-	Announce func(*Upload) error `json:"-"`
+	Announce func(*Upload) error
 }
 
 // An Upload is the result of [Client.Upload].
 type Upload struct {
 	Info
 	Added int      // rows; 0 if they were there already
-	Notes []string // on how the file was read, and on a retry
+	Notes []string // on what was left out, and on a retry
+
+	unconfirmed *manifest // the version that an append has made
 }
 
 // Upload stores the table that r holds. When it returns nil, every server has it on disk.
 // After an error the table is as it was, or else complete; the same upload can then be
 // made again, and will not count twice.
 func (c *Client) Upload(ctx context.Context, name string, r io.Reader, o UploadOptions) (*Upload, error) {
+	if o.Again && !o.Append {
+		return nil, errors.New("--again needs --append")
+	}
 	fresh, err := c.newManifest(name, o)
 	if err != nil {
 		return nil, err
@@ -57,11 +62,9 @@ func (c *Client) Upload(ctx context.Context, name string, r io.Reader, o UploadO
 	if st, err = s.lock(st.id); err != nil {
 		return nil, err
 	}
-	settings, _ := json.Marshal(o) // it is plain data
 	digest := sha256.New()
-	digest.Write(append(settings, 0))
-	receipt := func() []byte { return c.key.derive("receipt", digest.Sum(slices.Clone(st.id))) }
-	u, err := s.upload(st, fresh, io.TeeReader(r, digest), o, receipt)
+	fileHash := func() uint64 { return binary.BigEndian.Uint64(digest.Sum(nil)) }
+	u, err := s.upload(st, fresh, io.TeeReader(r, digest), o, fileHash)
 	if err != nil {
 		return nil, adviseRepair(err)
 	}
@@ -70,20 +73,19 @@ func (c *Client) Upload(ctx context.Context, name string, r io.Reader, o UploadO
 			return nil, err
 		}
 	}
-	_ = s.settle(receipt())
+	if u.unconfirmed != nil {
+		return u, s.confirm(st.id, u.unconfirmed)
+	}
 	return u, nil
 }
 
-// upload changes a locked table. The receipt is a keyed hash of the options and the file, by which
-// a retry is recognised. It is valid only once r has been read to its end.
-func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOptions, receipt func() []byte) (*Upload, error) {
-	switch {
-	case o.Append:
-		return s.append(st, fresh, r, o, receipt)
-	case st.disagreement() != nil:
-		return nil, st.disagreement()
-	case st.latest.exists():
-		return s.uploadAgain(st, r, receipt)
+// upload changes a locked table. The file's hash is valid only once r has been read to its end.
+func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOptions, fileHash func() uint64) (*Upload, error) {
+	if o.Append {
+		return s.append(st, fresh, r, o, fileHash)
+	}
+	if err := st.disagreement(); err != nil {
+		return nil, err
 	}
 	in, err := dataset.Open(r, o.Columns, o.Format)
 	if err == nil {
@@ -91,6 +93,9 @@ func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOption
 	}
 	if err != nil {
 		return nil, &InputError{err}
+	}
+	if st.latest.exists() {
+		return s.uploadAgain(st, fresh, in, o)
 	}
 	t, err := s.newTable(st.id, fresh)
 	if err != nil {
@@ -104,9 +109,9 @@ func (s *session) upload(st *state, fresh *manifest, r io.Reader, o UploadOption
 	if added == 0 {
 		return nil, &InputError{errors.New("no rows of data below the header")}
 	}
-	fresh.Receipt = receipt()
+	fresh.Receipts = []receipt{{Rows: f.given.sum, File: fileHash()}}
 	st.advance(fresh)
-	return &Upload{fresh.info(), added, append(in.Notes, f.notes()...)}, s.change(st.id, fresh, receipt(), false)
+	return &Upload{Info: fresh.info(), Added: added, Notes: append(in.Notes, f.notes()...)}, s.change(st.id, fresh, false)
 }
 
 // writeFile returns the number of rows. It asks admit before it writes each segment.
@@ -123,11 +128,12 @@ func (w *writer) writeFile(in *dataset.Reader, admit func(ranges []decimal.Range
 		ranges := make([]decimal.Range, len(columns))
 		for c, values := range part.Columns {
 			ranges[c] = values.Range()
-			columns[c].Notation = columns[c].Notation.With(in.Notation(c))
-			if len(part.Empty[c]) < len(part.Lines) {
-				columns[c].HasValues = new(true)
+			if in.HasCommas(c) {
+				columns[c].Notation.Mark = decimal.Comma
 			}
 		}
+		w.manifest.seeValues(part)
+		w.given.add(part)
 		if err := admit(ranges, len(part.Lines)); err != nil {
 			return 0, err
 		}
@@ -145,18 +151,30 @@ type InputError struct{ Err error }
 func (e *InputError) Error() string { return e.Err.Error() }
 func (e *InputError) Unwrap() error { return e.Err }
 
-// uploadAgain handles an upload to a name that is taken. It succeeds only if the table came from
-// the same file with the same options.
-func (s *session) uploadAgain(st *state, r io.Reader, receipt func() []byte) (*Upload, error) {
-	if st.latest.Receipt != nil {
-		if _, err := io.Copy(io.Discard, r); err != nil {
+// uploadAgain handles an upload to a name that is taken. It succeeds only if the table is what the
+// upload would have made.
+func (s *session) uploadAgain(st *state, fresh *manifest, in *dataset.Reader, o UploadOptions) (*Upload, error) {
+	m := st.latest
+	exists := fmt.Errorf("%w: %.80q has other rows or settings; add to it with --append, or delete it first", ErrExists, m.Name)
+	if m.Servers != fresh.Servers || m.hasOtherBackend(fresh, o) || !slices.Equal(m.info().Columns, in.Names) {
+		return nil, exists
+	}
+	var h rowHash
+	for more := true; more; {
+		part, err := in.Next(segmentCells / len(in.Names))
+		if err != nil {
 			return nil, &InputError{err}
 		}
+		h.add(part)
+		more = len(part.Lines) > 0
 	}
-	if !bytes.Equal(st.latest.Receipt, receipt()) {
-		return nil, fmt.Errorf("%w: %.80q has other rows or settings; add to it with --append, or delete it first", ErrExists, st.latest.Name)
+	if err := s.recall(st, m); err != nil {
+		return nil, err
 	}
-	return &Upload{Info: st.latest.info(), Notes: []string{"the table holds just this file already"}}, st.enough()
+	if h.sum != m.allRows() {
+		return nil, exists
+	}
+	return &Upload{Info: m.info(), Notes: []string{"the table holds just these rows already"}}, nil
 }
 
 // newManifest checks the options, and returns what they say of a new table.

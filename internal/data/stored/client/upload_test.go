@@ -16,7 +16,6 @@ import (
 
 	"example.com/dcled/internal/data/stored/client"
 	"example.com/dcled/internal/data/stored/protocol"
-	"example.com/dcled/internal/data/stored/store"
 )
 
 var errInterrupted = errors.New("interrupted")
@@ -84,17 +83,6 @@ func TestInterruptionAtEveryWrite(t *testing.T) {
 	}
 }
 
-func TestSameRowsCanBeAppendedOnPurpose(t *testing.T) {
-	t.Parallel()
-	r := newRig(t, 2)
-	r.check(r.upload(r.client(), "x\n1\n", client.UploadOptions{}))
-	r.check(r.upload(r.client(), "x\n1\n", appending))
-	r.check(r.upload(r.client(), "x\n1\n", appending))
-	if s := must(r.summary()); s.Count != 3 {
-		t.Errorf("got %+v", s)
-	}
-}
-
 // All values are the same here, so one label under one key would give the same share twice.
 func TestNoLabelIsUsedTwice(t *testing.T) {
 	t.Parallel()
@@ -122,11 +110,11 @@ func TestNoLabelIsUsedTwice(t *testing.T) {
 	r.check(r.upload(watched(false), sevens(61), client.UploadOptions{}))
 	r.check(r.client().Delete(t.Context(), "t"))
 	r.check(r.upload(watched(false), sevens(61), client.UploadOptions{}))
-	r.refused(r.upload(watched(true), sevens(20), appending), "interrupted")
+	r.refused(r.upload(watched(true), sevens(20), again), "interrupted")
 	var all sync.WaitGroup
 	for range 4 {
 		all.Go(func() {
-			if err := r.upload(watched(false), sevens(20), appending); err != nil {
+			if err := r.upload(watched(false), sevens(20), again); err != nil {
 				t.Error(err)
 			}
 		})
@@ -210,24 +198,6 @@ func TestRefusalsLoseNothing(t *testing.T) {
 	}
 	r.check(r.upload(r.client(), counting(11, 20), appending))
 	r.holds(20)
-}
-
-func TestOneStoreCannotTakeTwoPositions(t *testing.T) {
-	t.Parallel()
-	r := newRig(t, 2)
-	r.offline(1, func(path string) {
-		r.check(os.WriteFile(path, must(os.ReadFile(filepath.Join(r.dirs[0], store.FileName))), 0o600))
-	})
-	r.refused(r.upload(r.client(), "x\n1\n", client.UploadOptions{}), "have the same store")
-}
-
-func TestUnannouncedAppendCountsOnce(t *testing.T) {
-	t.Parallel()
-	r := newRig(t, 2)
-	r.check(r.upload(r.client(), counting(1, 3), client.UploadOptions{}))
-	r.refused(r.upload(r.client(), counting(4, 6), client.UploadOptions{Append: true, Announce: func(*client.Upload) error { return errInterrupted }}), "interrupted")
-	r.check(r.upload(r.client(), counting(4, 6), appending))
-	r.holds(6)
 }
 
 func TestLengthsShowNoValue(t *testing.T) {

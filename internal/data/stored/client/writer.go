@@ -16,7 +16,8 @@ import (
 // A writer encrypts rows and sends them, a segment at a time. It adds the segments to its manifest.
 type writer struct {
 	table
-	shift int // added to the rows' line numbers, so that they continue those of earlier uploads
+	given rowHash // of the file
+	shift int     // added to the rows' line numbers, so that they continue those of earlier uploads
 }
 
 // write stores each column in the fixed point of its range.
@@ -42,7 +43,7 @@ func (w *writer) write(part *dataset.Part, ranges []decimal.Range) error {
 	m.Segments = append(m.Segments, s)
 	for c, values := range part.Columns {
 		fixed := ranges[c]
-		if err := w.putNote(s, noteKey(c), encodeNote(fixed, protocol.NewRowSet(rows, part.Empty[c]))); err != nil {
+		if err := w.putNote(s, noteKey(c), encodeNote(fixed, newRowSet(rows, part.Empty[c]))); err != nil {
 			return err
 		}
 		var messages []field.Elem

@@ -12,10 +12,6 @@ import (
 // flushBytes is how much of an upload is held in memory. Each flush waits for the disk twice.
 const flushBytes = 4 << 20
 
-// maxReceipts bounds the receipts kept per table. A receipt stays only if its client was
-// interrupted after the commit.
-const maxReceipts = 100
-
 // A change is what a session does to the table that it has locked.
 type change struct {
 	session *session
@@ -31,9 +27,7 @@ type change struct {
 func (c *change) handle(call *protocol.Call) error {
 	edit := func(do func(*protocol.Record) error) error { return c.session.store.Change(c.table, nil, do) }
 	if call.GetPut() == nil && call.GetPropose() == nil { // editing the record sweeps away what was put
-		c.segments = nil
-		c.blobs = nil
-		c.bytes = 0
+		c.forget()
 	}
 	switch kind := call.Kind.(type) {
 	case *protocol.Call_Put:
@@ -44,13 +38,14 @@ func (c *change) handle(call *protocol.Call) error {
 		return edit(commit)
 	case *protocol.Call_Abort:
 		return edit(func(r *protocol.Record) error { r.Pending = nil; return nil })
-	case *protocol.Call_Settle:
-		return edit(func(r *protocol.Record) error {
-			r.Receipts = slices.DeleteFunc(r.Receipts, func(receipt []byte) bool { return bytes.Equal(receipt, kind.Settle) })
-			return nil
-		})
 	}
 	return errors.New("a call of no known kind")
+}
+
+func (c *change) forget() {
+	c.segments = nil
+	c.blobs = nil
+	c.bytes = 0
 }
 
 func (c *change) put(p *protocol.Put) (err error) {
@@ -79,17 +74,13 @@ func (c *change) put(p *protocol.Put) (err error) {
 }
 
 func (c *change) propose(p *protocol.Propose) error {
-	if len(p.GetManifest()) == 0 || len(p.Receipt) != protocol.IDSize {
-		return errors.New("a proposal needs a manifest, and a receipt of 32 bytes")
+	if len(p.GetManifest()) == 0 {
+		return errors.New("a proposal needs a manifest")
 	}
-	defer func() {
-		c.segments = nil
-		c.blobs = nil
-		c.bytes = 0
-	}()
+	defer c.forget()
 	return c.session.store.Change(c.table, c.blobs, func(r *protocol.Record) error {
 		r.Position = uint32(c.session.position)
-		r.Pending = &protocol.State{Manifest: p.Manifest, Receipt: p.Receipt, Extends: p.Extends, Segments: c.segments}
+		r.Pending = &protocol.State{Manifest: p.Manifest, Segments: c.segments}
 		if p.Extends {
 			r.Pending.Segments = slices.Concat(r.GetCurrent().GetSegments(), c.segments)
 		}
@@ -100,12 +91,6 @@ func (c *change) propose(p *protocol.Propose) error {
 func commit(r *protocol.Record) error {
 	if r.Pending == nil {
 		return errors.New("there is nothing to commit")
-	}
-	if len(r.Pending.Segments) == 0 { // a deletion; a repair keeps the rows that the receipts are for
-		r.Receipts = nil
-	}
-	if r.Position == 1 { // the server whose commit decides
-		r.Receipts = append(r.Receipts[max(0, len(r.Receipts)+1-maxReceipts):], r.Pending.Receipt)
 	}
 	r.Current = r.Pending
 	r.Pending = nil

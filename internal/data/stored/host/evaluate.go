@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/clock"
@@ -47,7 +46,7 @@ func (s *session) evaluate(asked *protocol.Source, answer func(*source) ([][]byt
 }
 
 func (s *session) open(asked *protocol.Source) (*source, error) {
-	t, err := s.table(asked.GetTable())
+	t, err := s.tableToUse(asked.GetTable())
 	if err != nil {
 		return nil, err
 	}
@@ -64,11 +63,7 @@ func (s *session) open(asked *protocol.Source) (*source, error) {
 		len(asked.Columns) < 1 || len(asked.Columns) > protocol.MaxColumns {
 		return nil, fmt.Errorf("%w: %d columns of %d rows, in blocks of %d", poly.ErrSize, len(asked.Columns), asked.Rows, asked.BlockRows)
 	}
-	skipped, err := protocol.DecodeRowSet(asked.Skipped, int(asked.Rows))
-	if err != nil {
-		return nil, err
-	}
-	src.windows = protocol.Windows(int(asked.Rows), int(asked.BlockRows), skipped)
+	src.windows = protocol.Windows(int(asked.Rows), int(asked.BlockRows))
 	return src, nil
 }
 
@@ -79,17 +74,12 @@ func (s *source) read(w protocol.Window) ([]byte, error) {
 		if err := s.readBlock(column, w.Block); err != nil {
 			return nil, err
 		}
-		if w.Keep == nil {
-			s.inputs = append(s.inputs, s.block...)
-		}
-		for _, row := range w.Keep {
-			s.inputs = append(s.inputs, s.block[int(row)*s.size:][:s.size]...)
-		}
-		if w.Next > 0 {
-			if err := s.readBlock(column, w.Next/int(s.BlockRows)); err != nil {
+		s.inputs = append(s.inputs, s.block...)
+		if w.HasNext {
+			if err := s.readBlock(column, w.Block+1); err != nil {
 				return nil, err
 			}
-			s.inputs = append(s.inputs, s.block[w.Next%int(s.BlockRows)*s.size:][:s.size]...)
+			s.inputs = append(s.inputs, s.block[:s.size]...)
 		}
 	}
 	return s.inputs, s.session.stream.Context().Err()
@@ -123,15 +113,11 @@ func (s *source) sums(asked *protocol.Sums) ([][]byte, error) {
 	if err := s.holdAnswers(len(asked.Sums)); err != nil {
 		return nil, err
 	}
-	complete := 0
-	for _, w := range s.windows {
-		complete += w.Count
-	}
 	sums := make([]rowsum.Sum, len(asked.Sums))
 	totals := make([][]byte, len(asked.Sums))
 	for k, sum := range asked.Sums {
 		var err error
-		if sums[k], err = sum.Decode(len(s.Columns), complete); err != nil {
+		if sums[k], err = sum.Decode(len(s.Columns), int(s.Rows)); err != nil {
 			return nil, err
 		}
 		totals[k] = s.scheme.ZeroAnswer()
@@ -165,8 +151,8 @@ func (s *source) sums(asked *protocol.Sums) ([][]byte, error) {
 }
 
 func (s *source) eachRow(asked *protocol.EachRow) (answers [][]byte, err error) {
-	i := slices.IndexFunc(s.windows, func(w protocol.Window) bool { return uint32(w.Block) == asked.Block })
-	if i < 0 || asked.From >= asked.To || asked.To > uint32(s.windows[i].Count) || int64(asked.To-asked.From)*int64(len(asked.Programs)) > protocol.MaxAnswers {
+	i := asked.Block
+	if i >= uint32(len(s.windows)) || asked.From >= asked.To || asked.To > uint32(s.windows[i].Size) || int64(asked.To-asked.From)*int64(len(asked.Programs)) > protocol.MaxAnswers {
 		return nil, fmt.Errorf("%w: %d programs on rows %d to %d of block %d", poly.ErrSize, len(asked.Programs), asked.From, asked.To, asked.Block)
 	}
 	w := s.windows[i]

@@ -21,7 +21,8 @@ type session struct {
 	stream *remote.Guest[protocol.Call, protocol.Reply]
 
 	owner    [protocol.IDSize]byte
-	position int // 0 before the login
+	position int         // 0 before the login
+	placed   store.Table // the last that was found to lie at this position
 	change   *change
 	held     []func() // each releases memory that the present call has reserved
 }
@@ -114,11 +115,8 @@ func (s *session) handle(call *protocol.Call) (*protocol.Reply, error) {
 		return s.records(t)
 	case *protocol.Call_Lock:
 		return s.lock(kind.Lock)
-	case *protocol.Call_Unlock:
-		s.unlock()
-		return nil, nil
 	case *protocol.Call_Fetch:
-		t, err := s.table(kind.Fetch.GetTable())
+		t, err := s.tableToUse(kind.Fetch.GetTable())
 		if err != nil {
 			return nil, err
 		}
@@ -142,7 +140,7 @@ func (s *session) login(l *protocol.Login) error {
 	if only := s.service.position; only != 0 && int(l.Position) != only {
 		return status.Errorf(codes.PermissionDenied, "it serves only position %d", only)
 	}
-	if text, err := protocol.LoginText(s.stream.Context(), s.stream.Challenge[:]); err != nil || !ed25519.Verify(l.Owner, text, l.Signature) {
+	if text, err := protocol.LoginText(s.stream.Context(), s.stream.Challenge[:], l.Position); err != nil || !ed25519.Verify(l.Owner, text, l.Signature) {
 		return status.Error(codes.PermissionDenied, "the login was not signed by its owner for this connection")
 	}
 	s.owner = [protocol.IDSize]byte(l.Owner)
@@ -156,6 +154,24 @@ func (s *session) table(id []byte) (t store.Table, err error) {
 		return t, errors.New("the ID of a table has 32 bytes")
 	}
 	return store.Table(append(s.owner[:], id...)), nil
+}
+
+// tableToUse is table for a call that reads shares or changes them. It refuses a table that lies at another
+// position, so a login that the client meant for another server cannot do that.
+func (s *session) tableToUse(id []byte) (store.Table, error) {
+	t, err := s.table(id)
+	if err != nil || t == s.placed {
+		return t, err
+	}
+	r := s.store.Record(t)
+	if len(r.GetCurrent().GetSegments()) == 0 {
+		return t, nil
+	}
+	if int(r.Position) != s.position {
+		return t, status.Errorf(codes.PermissionDenied, "it holds position %d of the table; give the servers in the order that its upload had", r.Position)
+	}
+	s.placed = t
+	return t, nil
 }
 
 func (s *session) records(tables ...store.Table) (*protocol.Reply, error) {
@@ -186,6 +202,9 @@ func (s *session) lock(id []byte) (*protocol.Reply, error) {
 		return nil, err
 	}
 	s.change = &change{session: s, table: t, unlock: unlock}
+	if _, err := s.tableToUse(id); err != nil { // only now, since the table may have been made during the wait
+		return nil, err
+	}
 	return s.records(t)
 }
 

@@ -2,6 +2,7 @@ package protocol
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
 	"slices"
 
@@ -11,11 +12,11 @@ import (
 	"example.com/dcled/internal/server/wire"
 )
 
-// LoginText returns what a client signs to log in on the stream with the given context. The
-// challenge keeps a server from replaying the signature later. Under TLS the text also includes a
-// secret of this connection, so that a server cannot relay another server's challenge and log in
-// there as the client.
-func LoginText(stream context.Context, challenge []byte) ([]byte, error) {
+// LoginText returns what a client signs to log in on the stream with the given context. The challenge
+// keeps a server from replaying the signature later. A server might also pass on another's challenge, to
+// log in there as the client. The position keeps it from that one's shares, and under TLS a secret of
+// this connection keeps it out altogether.
+func LoginText(stream context.Context, challenge []byte, position uint32) ([]byte, error) {
 	const purpose = "EXPERIMENTAL dcled tables 1 login"
 	p, ok := peer.FromContext(stream)
 	if !ok || len(challenge) != wire.ChallengeSize {
@@ -26,5 +27,5 @@ func LoginText(stream context.Context, challenge []byte) ([]byte, error) {
 	if info, secure := p.AuthInfo.(credentials.TLSInfo); secure {
 		secret, err = info.State.ExportKeyingMaterial(purpose, nil, IDSize)
 	}
-	return slices.Concat([]byte(purpose), challenge, secret), err
+	return slices.Concat([]byte(purpose), challenge, binary.BigEndian.AppendUint32(nil, position), secret), err
 }

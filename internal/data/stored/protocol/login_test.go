@@ -22,7 +22,7 @@ func TestLoginHoldsForOneTLSConnection(t *testing.T) {
 			t.Fatal(err)
 		}
 		stream := peer.NewContext(t.Context(), &peer.Peer{AuthInfo: credentials.TLSInfo{State: conn.ConnectionState()}})
-		if texts[i], err = LoginText(stream, make([]byte, IDSize)); err != nil {
+		if texts[i], err = LoginText(stream, make([]byte, IDSize), 1); err != nil {
 			t.Error(err)
 		}
 		conn.Close()

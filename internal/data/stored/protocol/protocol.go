@@ -15,7 +15,7 @@ import (
 
 // Sizes and limits, in bytes unless they say otherwise.
 const (
-	IDSize      = 32 // of an owner, a table's ID and a receipt
+	IDSize      = 32 // of an owner and of a table's ID
 	SegmentSize = 16
 	MaxKey      = 16
 
@@ -43,7 +43,7 @@ func NewSum(s rowsum.Sum) *Sum {
 	return out
 }
 
-// Decode is the inverse of [NewSum], for a source with the given numbers of columns and complete rows.
+// Decode is the inverse of [NewSum], for a source with the given numbers of columns and rows.
 func (s *Sum) Decode(columns, rows int) (rowsum.Sum, error) {
 	out := rowsum.Sum{From: int(min(s.From, MaxRows+1)), To: int(min(s.To, MaxRows+1))}
 	if len(s.Factors) < 1 || len(s.Factors) > poly.MaxDegree {

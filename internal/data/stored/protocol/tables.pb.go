@@ -33,8 +33,6 @@ type Call struct {
 	//	*Call_Propose
 	//	*Call_Commit
 	//	*Call_Abort
-	//	*Call_Settle
-	//	*Call_Unlock
 	//	*Call_Fetch
 	//	*Call_Sums
 	//	*Call_EachRow
@@ -154,24 +152,6 @@ func (x *Call) GetAbort() *Empty {
 	return nil
 }
 
-func (x *Call) GetSettle() []byte {
-	if x != nil {
-		if x, ok := x.Kind.(*Call_Settle); ok {
-			return x.Settle
-		}
-	}
-	return nil
-}
-
-func (x *Call) GetUnlock() *Empty {
-	if x != nil {
-		if x, ok := x.Kind.(*Call_Unlock); ok {
-			return x.Unlock
-		}
-	}
-	return nil
-}
-
 func (x *Call) GetFetch() *Fetch {
 	if x != nil {
 		if x, ok := x.Kind.(*Call_Fetch); ok {
@@ -238,7 +218,7 @@ type Call_Lock struct {
 }
 
 type Call_Put struct {
-	// These five are for the locked table. The last three drop all that was put and not proposed.
+	// These four are for the locked table. The last two drop all that was put and not proposed.
 	Put *Put `protobuf:"bytes,5,opt,name=put,proto3,oneof"`
 }
 
@@ -252,14 +232,6 @@ type Call_Commit struct {
 
 type Call_Abort struct {
 	Abort *Empty `protobuf:"bytes,8,opt,name=abort,proto3,oneof"` // drops it
-}
-
-type Call_Settle struct {
-	Settle []byte `protobuf:"bytes,9,opt,name=settle,proto3,oneof"` // drops a receipt
-}
-
-type Call_Unlock struct {
-	Unlock *Empty `protobuf:"bytes,10,opt,name=unlock,proto3,oneof"`
 }
 
 type Call_Fetch struct {
@@ -298,10 +270,6 @@ func (*Call_Propose) isCall_Kind() {}
 func (*Call_Commit) isCall_Kind() {}
 
 func (*Call_Abort) isCall_Kind() {}
-
-func (*Call_Settle) isCall_Kind() {}
-
-func (*Call_Unlock) isCall_Kind() {}
 
 func (*Call_Fetch) isCall_Kind() {}
 
@@ -429,7 +397,7 @@ type Login struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Owner         []byte                 `protobuf:"bytes,1,opt,name=owner,proto3" json:"owner,omitempty"`         // an Ed25519 public key, made from the client's key and this store's name
 	Position      uint32                 `protobuf:"varint,2,opt,name=position,proto3" json:"position,omitempty"`  // from 1
-	Signature     []byte                 `protobuf:"bytes,3,opt,name=signature,proto3" json:"signature,omitempty"` // of the challenge, and of a secret of the TLS connection if there is one
+	Signature     []byte                 `protobuf:"bytes,3,opt,name=signature,proto3" json:"signature,omitempty"` // of the challenge, the position, and a secret of the TLS connection if there is one
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -486,14 +454,12 @@ func (x *Login) GetSignature() []byte {
 }
 
 type Record struct {
-	state    protoimpl.MessageState `protogen:"open.v1"`
-	Table    []byte                 `protobuf:"bytes,1,opt,name=table,proto3" json:"table,omitempty"` // 32 bytes, made from the client's key and the table's name
-	Position uint32                 `protobuf:"varint,2,opt,name=position,proto3" json:"position,omitempty"`
-	Current  *State                 `protobuf:"bytes,3,opt,name=current,proto3" json:"current,omitempty"`
-	Pending  *State                 `protobuf:"bytes,4,opt,name=pending,proto3" json:"pending,omitempty"`
-	// The receipts of committed changes whose client may not have learnt of that.
-	Receipts      [][]byte `protobuf:"bytes,5,rep,name=receipts,proto3" json:"receipts,omitempty"`
-	Damaged       bool     `protobuf:"varint,6,opt,name=damaged,proto3" json:"damaged,omitempty"` // only in a Reply; then only table is set
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Table         []byte                 `protobuf:"bytes,1,opt,name=table,proto3" json:"table,omitempty"` // 32 bytes, made from the client's key and the table's name
+	Position      uint32                 `protobuf:"varint,2,opt,name=position,proto3" json:"position,omitempty"`
+	Current       *State                 `protobuf:"bytes,3,opt,name=current,proto3" json:"current,omitempty"`
+	Pending       *State                 `protobuf:"bytes,4,opt,name=pending,proto3" json:"pending,omitempty"`
+	Damaged       bool                   `protobuf:"varint,6,opt,name=damaged,proto3" json:"damaged,omitempty"` // only in a Reply; then only table is set
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -556,13 +522,6 @@ func (x *Record) GetPending() *State {
 	return nil
 }
 
-func (x *Record) GetReceipts() [][]byte {
-	if x != nil {
-		return x.Receipts
-	}
-	return nil
-}
-
 func (x *Record) GetDamaged() bool {
 	if x != nil {
 		return x.Damaged
@@ -574,8 +533,6 @@ type State struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Manifest      []byte                 `protobuf:"bytes,1,opt,name=manifest,proto3" json:"manifest,omitempty"` // sealed
 	Segments      [][]byte               `protobuf:"bytes,2,rep,name=segments,proto3" json:"segments,omitempty"` // left out of a Reply
-	Receipt       []byte                 `protobuf:"bytes,3,opt,name=receipt,proto3" json:"receipt,omitempty"`
-	Extends       bool                   `protobuf:"varint,4,opt,name=extends,proto3" json:"extends,omitempty"` // it keeps the segments of the state before
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -622,20 +579,6 @@ func (x *State) GetSegments() [][]byte {
 		return x.Segments
 	}
 	return nil
-}
-
-func (x *State) GetReceipt() []byte {
-	if x != nil {
-		return x.Receipt
-	}
-	return nil
-}
-
-func (x *State) GetExtends() bool {
-	if x != nil {
-		return x.Extends
-	}
-	return false
 }
 
 type Put struct {
@@ -701,8 +644,7 @@ func (x *Put) GetData() []byte {
 type Propose struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Manifest      []byte                 `protobuf:"bytes,1,opt,name=manifest,proto3" json:"manifest,omitempty"`
-	Receipt       []byte                 `protobuf:"bytes,2,opt,name=receipt,proto3" json:"receipt,omitempty"` // 32 bytes
-	Extends       bool                   `protobuf:"varint,3,opt,name=extends,proto3" json:"extends,omitempty"`
+	Extends       bool                   `protobuf:"varint,3,opt,name=extends,proto3" json:"extends,omitempty"` // it keeps the segments of the current state
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -740,13 +682,6 @@ func (*Propose) Descriptor() ([]byte, []int) {
 func (x *Propose) GetManifest() []byte {
 	if x != nil {
 		return x.Manifest
-	}
-	return nil
-}
-
-func (x *Propose) GetReceipt() []byte {
-	if x != nil {
-		return x.Receipt
 	}
 	return nil
 }
@@ -818,19 +753,17 @@ func (x *Fetch) GetKey() []byte {
 	return nil
 }
 
-// Source is the complete rows of some columns of a segment. Rows count from 0 among those.
+// Source is some columns of a segment. Rows count from 0. An empty cell is stored as 0, and no call says which those are.
 type Source struct {
-	state     protoimpl.MessageState `protogen:"open.v1"`
-	Table     []byte                 `protobuf:"bytes,1,opt,name=table,proto3" json:"table,omitempty"`
-	Segment   []byte                 `protobuf:"bytes,2,opt,name=segment,proto3" json:"segment,omitempty"`
-	Scheme    string                 `protobuf:"bytes,3,opt,name=scheme,proto3" json:"scheme,omitempty"`
-	Backend   string                 `protobuf:"bytes,4,opt,name=backend,proto3" json:"backend,omitempty"`
-	Degree    uint32                 `protobuf:"varint,5,opt,name=degree,proto3" json:"degree,omitempty"`
-	Rows      uint32                 `protobuf:"varint,6,opt,name=rows,proto3" json:"rows,omitempty"` // of the segment, complete or not
-	BlockRows uint32                 `protobuf:"varint,7,opt,name=block_rows,json=blockRows,proto3" json:"block_rows,omitempty"`
-	Columns   []uint32               `protobuf:"varint,8,rep,packed,name=columns,proto3" json:"columns,omitempty"`
-	// A bit for each row that is left out, lowest first, compressed with DEFLATE; empty for none.
-	Skipped       []byte `protobuf:"bytes,9,opt,name=skipped,proto3" json:"skipped,omitempty"`
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Table         []byte                 `protobuf:"bytes,1,opt,name=table,proto3" json:"table,omitempty"`
+	Segment       []byte                 `protobuf:"bytes,2,opt,name=segment,proto3" json:"segment,omitempty"`
+	Scheme        string                 `protobuf:"bytes,3,opt,name=scheme,proto3" json:"scheme,omitempty"`
+	Backend       string                 `protobuf:"bytes,4,opt,name=backend,proto3" json:"backend,omitempty"`
+	Degree        uint32                 `protobuf:"varint,5,opt,name=degree,proto3" json:"degree,omitempty"`
+	Rows          uint32                 `protobuf:"varint,6,opt,name=rows,proto3" json:"rows,omitempty"` // of the segment
+	BlockRows     uint32                 `protobuf:"varint,7,opt,name=block_rows,json=blockRows,proto3" json:"block_rows,omitempty"`
+	Columns       []uint32               `protobuf:"varint,8,rep,packed,name=columns,proto3" json:"columns,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -917,13 +850,6 @@ func (x *Source) GetBlockRows() uint32 {
 func (x *Source) GetColumns() []uint32 {
 	if x != nil {
 		return x.Columns
-	}
-	return nil
-}
-
-func (x *Source) GetSkipped() []byte {
-	if x != nil {
-		return x.Skipped
 	}
 	return nil
 }
@@ -1063,7 +989,7 @@ type EachRow struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Source        *Source                `protobuf:"bytes,1,opt,name=source,proto3" json:"source,omitempty"`
 	Block         uint32                 `protobuf:"varint,2,opt,name=block,proto3" json:"block,omitempty"`
-	From          uint32                 `protobuf:"varint,3,opt,name=from,proto3" json:"from,omitempty"` // among the complete rows of that block
+	From          uint32                 `protobuf:"varint,3,opt,name=from,proto3" json:"from,omitempty"` // counted within that block
 	To            uint32                 `protobuf:"varint,4,opt,name=to,proto3" json:"to,omitempty"`
 	Programs      []*RowProgram          `protobuf:"bytes,5,rep,name=programs,proto3" json:"programs,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -1192,7 +1118,7 @@ var File_tables_proto protoreflect.FileDescriptor
 
 const file_tables_proto_rawDesc = "" +
 	"\n" +
-	"\ftables.proto\x12\x0fdcled.tables.v1\"\xef\x04\n" +
+	"\ftables.proto\x12\x0fdcled.tables.v1\"\xa3\x04\n" +
 	"\x04Call\x12.\n" +
 	"\x05login\x18\x01 \x01(\v2\x16.dcled.tables.v1.LoginH\x00R\x05login\x12,\n" +
 	"\x04list\x18\x02 \x01(\v2\x16.dcled.tables.v1.EmptyH\x00R\x04list\x12\x12\n" +
@@ -1201,10 +1127,7 @@ const file_tables_proto_rawDesc = "" +
 	"\x03put\x18\x05 \x01(\v2\x14.dcled.tables.v1.PutH\x00R\x03put\x124\n" +
 	"\apropose\x18\x06 \x01(\v2\x18.dcled.tables.v1.ProposeH\x00R\apropose\x120\n" +
 	"\x06commit\x18\a \x01(\v2\x16.dcled.tables.v1.EmptyH\x00R\x06commit\x12.\n" +
-	"\x05abort\x18\b \x01(\v2\x16.dcled.tables.v1.EmptyH\x00R\x05abort\x12\x18\n" +
-	"\x06settle\x18\t \x01(\fH\x00R\x06settle\x120\n" +
-	"\x06unlock\x18\n" +
-	" \x01(\v2\x16.dcled.tables.v1.EmptyH\x00R\x06unlock\x12.\n" +
+	"\x05abort\x18\b \x01(\v2\x16.dcled.tables.v1.EmptyH\x00R\x05abort\x12.\n" +
 	"\x05fetch\x18\v \x01(\v2\x16.dcled.tables.v1.FetchH\x00R\x05fetch\x12+\n" +
 	"\x04sums\x18\f \x01(\v2\x15.dcled.tables.v1.SumsH\x00R\x04sums\x125\n" +
 	"\beach_row\x18\r \x01(\v2\x18.dcled.tables.v1.EachRowH\x00R\aeachRow\x12\x1d\n" +
@@ -1222,31 +1145,27 @@ const file_tables_proto_rawDesc = "" +
 	"\x05Login\x12\x14\n" +
 	"\x05owner\x18\x01 \x01(\fR\x05owner\x12\x1a\n" +
 	"\bposition\x18\x02 \x01(\rR\bposition\x12\x1c\n" +
-	"\tsignature\x18\x03 \x01(\fR\tsignature\"\xd4\x01\n" +
+	"\tsignature\x18\x03 \x01(\fR\tsignature\"\xbe\x01\n" +
 	"\x06Record\x12\x14\n" +
 	"\x05table\x18\x01 \x01(\fR\x05table\x12\x1a\n" +
 	"\bposition\x18\x02 \x01(\rR\bposition\x120\n" +
 	"\acurrent\x18\x03 \x01(\v2\x16.dcled.tables.v1.StateR\acurrent\x120\n" +
-	"\apending\x18\x04 \x01(\v2\x16.dcled.tables.v1.StateR\apending\x12\x1a\n" +
-	"\breceipts\x18\x05 \x03(\fR\breceipts\x12\x18\n" +
-	"\adamaged\x18\x06 \x01(\bR\adamaged\"s\n" +
+	"\apending\x18\x04 \x01(\v2\x16.dcled.tables.v1.StateR\apending\x12\x18\n" +
+	"\adamaged\x18\x06 \x01(\bR\adamagedJ\x04\b\x05\x10\x06\"K\n" +
 	"\x05State\x12\x1a\n" +
 	"\bmanifest\x18\x01 \x01(\fR\bmanifest\x12\x1a\n" +
-	"\bsegments\x18\x02 \x03(\fR\bsegments\x12\x18\n" +
-	"\areceipt\x18\x03 \x01(\fR\areceipt\x12\x18\n" +
-	"\aextends\x18\x04 \x01(\bR\aextends\"E\n" +
+	"\bsegments\x18\x02 \x03(\fR\bsegmentsJ\x04\b\x03\x10\x04J\x04\b\x04\x10\x05\"E\n" +
 	"\x03Put\x12\x18\n" +
 	"\asegment\x18\x01 \x01(\fR\asegment\x12\x10\n" +
 	"\x03key\x18\x02 \x01(\fR\x03key\x12\x12\n" +
-	"\x04data\x18\x03 \x01(\fR\x04data\"Y\n" +
+	"\x04data\x18\x03 \x01(\fR\x04data\"?\n" +
 	"\aPropose\x12\x1a\n" +
 	"\bmanifest\x18\x01 \x01(\fR\bmanifest\x12\x18\n" +
-	"\areceipt\x18\x02 \x01(\fR\areceipt\x12\x18\n" +
 	"\aextends\x18\x03 \x01(\bR\aextends\"I\n" +
 	"\x05Fetch\x12\x14\n" +
 	"\x05table\x18\x01 \x01(\fR\x05table\x12\x18\n" +
 	"\asegment\x18\x02 \x01(\fR\asegment\x12\x10\n" +
-	"\x03key\x18\x03 \x01(\fR\x03key\"\xe9\x01\n" +
+	"\x03key\x18\x03 \x01(\fR\x03key\"\xcf\x01\n" +
 	"\x06Source\x12\x14\n" +
 	"\x05table\x18\x01 \x01(\fR\x05table\x12\x18\n" +
 	"\asegment\x18\x02 \x01(\fR\asegment\x12\x16\n" +
@@ -1256,8 +1175,7 @@ const file_tables_proto_rawDesc = "" +
 	"\x04rows\x18\x06 \x01(\rR\x04rows\x12\x1d\n" +
 	"\n" +
 	"block_rows\x18\a \x01(\rR\tblockRows\x12\x18\n" +
-	"\acolumns\x18\b \x03(\rR\acolumns\x12\x18\n" +
-	"\askipped\x18\t \x01(\fR\askipped\"\x9f\x01\n" +
+	"\acolumns\x18\b \x03(\rR\acolumns\"\x9f\x01\n" +
 	"\x04Sums\x12/\n" +
 	"\x06source\x18\x01 \x01(\v2\x17.dcled.tables.v1.SourceR\x06source\x12\x1f\n" +
 	"\vfirst_block\x18\x02 \x01(\rR\n" +
@@ -1317,24 +1235,23 @@ var file_tables_proto_depIdxs = []int32{
 	7,  // 3: dcled.tables.v1.Call.propose:type_name -> dcled.tables.v1.Propose
 	2,  // 4: dcled.tables.v1.Call.commit:type_name -> dcled.tables.v1.Empty
 	2,  // 5: dcled.tables.v1.Call.abort:type_name -> dcled.tables.v1.Empty
-	2,  // 6: dcled.tables.v1.Call.unlock:type_name -> dcled.tables.v1.Empty
-	8,  // 7: dcled.tables.v1.Call.fetch:type_name -> dcled.tables.v1.Fetch
-	10, // 8: dcled.tables.v1.Call.sums:type_name -> dcled.tables.v1.Sums
-	12, // 9: dcled.tables.v1.Call.each_row:type_name -> dcled.tables.v1.EachRow
-	4,  // 10: dcled.tables.v1.Reply.records:type_name -> dcled.tables.v1.Record
-	5,  // 11: dcled.tables.v1.Record.current:type_name -> dcled.tables.v1.State
-	5,  // 12: dcled.tables.v1.Record.pending:type_name -> dcled.tables.v1.State
-	9,  // 13: dcled.tables.v1.Sums.source:type_name -> dcled.tables.v1.Source
-	11, // 14: dcled.tables.v1.Sums.sums:type_name -> dcled.tables.v1.Sum
-	9,  // 15: dcled.tables.v1.EachRow.source:type_name -> dcled.tables.v1.Source
-	13, // 16: dcled.tables.v1.EachRow.programs:type_name -> dcled.tables.v1.RowProgram
-	0,  // 17: dcled.tables.v1.Tables.Session:input_type -> dcled.tables.v1.Call
-	1,  // 18: dcled.tables.v1.Tables.Session:output_type -> dcled.tables.v1.Reply
-	18, // [18:19] is the sub-list for method output_type
-	17, // [17:18] is the sub-list for method input_type
-	17, // [17:17] is the sub-list for extension type_name
-	17, // [17:17] is the sub-list for extension extendee
-	0,  // [0:17] is the sub-list for field type_name
+	8,  // 6: dcled.tables.v1.Call.fetch:type_name -> dcled.tables.v1.Fetch
+	10, // 7: dcled.tables.v1.Call.sums:type_name -> dcled.tables.v1.Sums
+	12, // 8: dcled.tables.v1.Call.each_row:type_name -> dcled.tables.v1.EachRow
+	4,  // 9: dcled.tables.v1.Reply.records:type_name -> dcled.tables.v1.Record
+	5,  // 10: dcled.tables.v1.Record.current:type_name -> dcled.tables.v1.State
+	5,  // 11: dcled.tables.v1.Record.pending:type_name -> dcled.tables.v1.State
+	9,  // 12: dcled.tables.v1.Sums.source:type_name -> dcled.tables.v1.Source
+	11, // 13: dcled.tables.v1.Sums.sums:type_name -> dcled.tables.v1.Sum
+	9,  // 14: dcled.tables.v1.EachRow.source:type_name -> dcled.tables.v1.Source
+	13, // 15: dcled.tables.v1.EachRow.programs:type_name -> dcled.tables.v1.RowProgram
+	0,  // 16: dcled.tables.v1.Tables.Session:input_type -> dcled.tables.v1.Call
+	1,  // 17: dcled.tables.v1.Tables.Session:output_type -> dcled.tables.v1.Reply
+	17, // [17:18] is the sub-list for method output_type
+	16, // [16:17] is the sub-list for method input_type
+	16, // [16:16] is the sub-list for extension type_name
+	16, // [16:16] is the sub-list for extension extendee
+	0,  // [0:16] is the sub-list for field type_name
 }
 
 func init() { file_tables_proto_init() }
@@ -1351,8 +1268,6 @@ func file_tables_proto_init() {
 		(*Call_Propose)(nil),
 		(*Call_Commit)(nil),
 		(*Call_Abort)(nil),
-		(*Call_Settle)(nil),
-		(*Call_Unlock)(nil),
 		(*Call_Fetch)(nil),
 		(*Call_Sums)(nil),
 		(*Call_EachRow)(nil),

@@ -86,7 +86,7 @@ func TestAGarbledNameCostsOnlyItsTable(t *testing.T) {
 	s := open(t, t.TempDir())
 	check(t, propose(s, Table{}, blobOf(0), blobOf(1), blobOf(2), blobOf(3)))
 	var root int
-	check(t, s.view(Table{}, func(b *bolt.Bucket) error { root = int(b.Root()); return nil }))
+	check(t, s.view(Table{}, everything, func(b *bolt.Bucket) error { root = int(b.Root()); return nil }))
 	file := s.db.Path()
 	check(t, s.Close())
 	whole, err := os.ReadFile(file)

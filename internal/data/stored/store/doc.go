@@ -14,10 +14,10 @@
 //	tables/T/S/n…/data   a sealed note on a column (4): its power of ten, its largest value and its empty rows, padded
 //	tables/T/S/l/data    a sealed note with each row's line number in the uploaded file
 //	spare/data           zeros, which are given up to delete a table on a full disk
-//	damaged/…            buckets with damaged pages, which nothing reads and the cap does not count
+//	damaged/…            buckets with damaged pages, which nothing reads and the cap does not count; the next deletion overwrites them
 //
 // A record holds the table's sealed manifest. That is JSON with its own format, a count of the uploads
-// and deletions, the name, the columns, the scheme, each segment's ID, rows and key, and the first 8 bytes
-// of the IDs that repairs and deletions have removed. Row r of column c has the label c:r in its segment,
-// both from 0.
+// and deletions, the name, the columns, the scheme, each segment's ID, rows and key, hashes of the rows and the
+// file of each upload, and the first 8 bytes of the IDs that repairs and deletions have removed. Row r of column c
+// has the label c:r in its segment, both from 0. An empty cell is stored as 0.
 package store

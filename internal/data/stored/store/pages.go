@@ -1,36 +1,29 @@
 package store
 
 import (
-	"bytes"
 	"encoding/binary"
-	"io"
+	"unsafe"
+
+	bolt "go.etcd.io/bbolt"
 )
 
-// This file reads the pointers in the pages of bbolt's format 2, for [findDamage].
+// This file reads the pointers in the pages of bbolt's format 2.
+//
+// A page starts with its ID (8 bytes), its flags (2), the count of its elements (2) and the number of further
+// pages that belong to it (4). The elements follow, and then their keys and values. An element of a branch has
+// the offset (4) and the size (4) of its key, and a child page (8). One of a leaf has flags, that offset, and the
+// sizes of its key and its value (4 each).
 
 const (
-	branchFlag, leafFlag = 1, 2 // of a page
-	bucketFlag           = 1    // of an element of a leaf
-	bucketHeaderSize     = 16   // its root, and a counter
+	branchFlag, leafFlag, freelistFlag = 1, 2, 16 // of a page
+	bucketFlag                         = 1        // of an element of a leaf
+
+	headerSize, elementSize = 16, 16
+	bucketHeaderSize        = 16 // its root, and a counter
+	freelistOffset          = 48 // in a meta page
 )
 
-// A pageHeader is followed by its elements, and those by their keys and values.
-type pageHeader struct {
-	ID           uint64
-	Flags, Count uint16
-	Overflow     uint32 // further pages that belong to it
-}
-
-// Offset counts from the start of the element to that of its key.
-type (
-	branchElement struct {
-		Offset, KeySize uint32
-		Child           uint64
-	}
-	leafElement struct{ Flags, Offset, KeySize, ValueSize uint32 }
-)
-
-const headerSize, elementSize = 16, 16
+var native = binary.NativeEndian
 
 // A bucket has a root page, or else a small page of its own within its parent's.
 type bucket struct {
@@ -41,29 +34,65 @@ type bucket struct {
 
 // A page is what one page points to.
 type page struct {
-	pageHeader
 	children []uint64
 	buckets  []bucket
-	used     int64 // bytes
+	used     uint64 // bytes
 }
 
-// pages is a file in which no page may be reached twice.
+// pages is the file during one transaction. No page may be reached twice.
 type pages struct {
-	file  io.ReaderAt
-	size  int64
-	count uint64
-	seen  map[uint64]bool
+	tx   *bolt.Tx
+	data []byte
+	size uint64
+	seen map[uint64]uint64 // for the first page of each run, how many it has
+}
+
+// pagesOf reads through bbolt's own mapping of the file, so a check before every call costs little.
+func (s *Store) pagesOf(tx *bolt.Tx) (pages, error) {
+	file, err := s.file.Stat()
+	if err != nil {
+		return pages{}, err
+	}
+	info := s.db.Info()
+	data := unsafe.Slice((*byte)(unsafe.Pointer(info.Data)), min(tx.Size(), file.Size())) //nolint:govet // the mapping is no Go memory
+	return pages{tx, data, uint64(info.PageSize), map[uint64]uint64{}}, nil
+}
+
+// run returns a page with the further ones that belong to it, or nil if its header is damaged.
+func (all pages) run(id uint64) []byte {
+	count := uint64(len(all.data)) / all.size
+	if id >= count || all.seen[id] > 0 {
+		return nil
+	}
+	data := all.data[id*all.size:]
+	length := 1 + uint64(native.Uint32(data[12:]))
+	if native.Uint64(data) != id || id+length > count {
+		return nil
+	}
+	all.seen[id] = length
+	return data[:length*all.size]
+}
+
+// hasFreelist reports whether the list of free pages has a sound header. No change may be under way.
+func (all pages) hasFreelist() bool {
+	meta := all.run(uint64(all.tx.ID() % 2))
+	if meta == nil {
+		return false
+	}
+	list := all.run(native.Uint64(meta[freelistOffset:]))
+	return list != nil && native.Uint16(list[8:]) == freelistFlag
 }
 
 // bucketsIn returns the buckets directly inside b, and whether b's own pages form a tree.
 func (all pages) bucketsIn(b bucket) (inside []bucket, ok bool) {
 	if b.root == 0 {
-		p, ok := all.parse(bytes.NewReader(b.inline))
-		return nil, ok && p.Flags == leafFlag && p.buckets == nil && p.used <= int64(len(b.inline))
+		p, ok := parse(b.inline)
+		return nil, ok && p.children == nil && p.buckets == nil
 	}
 	for ids := []uint64{b.root}; len(ids) > 0; ids = ids[1:] {
-		p, ok := all.visit(ids[0])
-		if !ok {
+		data := all.run(ids[0])
+		p, ok := parse(data)
+		if !ok || p.used+all.size <= uint64(len(data)) { // bbolt gives it no page more than it needs
 			return nil, false
 		}
 		ids = append(ids, p.children...)
@@ -72,64 +101,33 @@ func (all pages) bucketsIn(b bucket) (inside []bucket, ok bool) {
 	return inside, true
 }
 
-func (all pages) visit(id uint64) (page, bool) {
-	if id >= all.count || all.seen[id] {
-		return page{}, false
-	}
-	all.seen[id] = true
-	p, ok := all.parse(io.NewSectionReader(all.file, int64(id)*all.size, int64(all.count-id)*all.size))
-	needed := (p.used + all.size - 1) / all.size
-	return p, ok && p.ID == id && int64(p.Overflow)+1 == needed && id+uint64(p.Overflow) < all.count
-}
-
-func (all pages) parse(r io.ReaderAt) (p page, ok bool) {
-	if !decodeAt(r, 0, &p.pageHeader) {
+func parse(data []byte) (p page, ok bool) {
+	if len(data) < headerSize {
 		return p, false
 	}
-	p.used = headerSize + elementSize*int64(p.Count)
-	switch p.Flags {
-	case branchFlag:
-		return p, p.Count > 0 && p.parseBranch(r)
-	case leafFlag:
-		return p, p.parseLeaf(r, all.size)
+	flags, count := native.Uint16(data[8:]), uint64(native.Uint16(data[10:]))
+	end := headerSize + elementSize*count
+	if end > uint64(len(data)) || flags != leafFlag && (flags != branchFlag || count == 0) {
+		return p, false
 	}
-	return p, false
-}
-
-func (p *page) parseBranch(r io.ReaderAt) bool {
-	elements := make([]branchElement, p.Count)
-	ok := decodeAt(r, headerSize, &elements)
-	for i, e := range elements {
-		key := headerSize + elementSize*int64(i) + int64(e.Offset)
-		p.used = max(p.used, key+int64(e.KeySize))
-		p.children = append(p.children, e.Child)
-	}
-	return ok
-}
-
-func (p *page) parseLeaf(r io.ReaderAt, pageSize int64) bool {
-	elements := make([]leafElement, p.Count)
-	ok := decodeAt(r, headerSize, &elements)
-	for i, e := range elements {
-		key := headerSize + elementSize*int64(i) + int64(e.Offset)
-		size := int64(e.KeySize) + int64(e.ValueSize)
-		p.used = max(p.used, key+size)
-		if e.Flags&bucketFlag == 0 {
+	p.used = end
+	for at := uint64(headerSize); at < end; at += elementSize {
+		word := func(i uint64) uint64 { return uint64(native.Uint32(data[at+4*i:])) }
+		if flags == branchFlag {
+			p.used = max(p.used, at+word(0)+word(1))
+			p.children = append(p.children, native.Uint64(data[at+8:]))
 			continue
 		}
-		if e.ValueSize < bucketHeaderSize || size > pageSize {
-			return false
+		key := at + word(1)
+		value := key + word(2)
+		p.used = max(p.used, value+word(3))
+		if word(0)&bucketFlag == 0 {
+			continue
 		}
-		entry := make([]byte, size)
-		if _, err := r.ReadAt(entry, key); err != nil {
-			return false
+		if word(3) < bucketHeaderSize || p.used > uint64(len(data)) {
+			return p, false
 		}
-		value := entry[e.KeySize:]
-		p.buckets = append(p.buckets, bucket{entry[:e.KeySize], binary.NativeEndian.Uint64(value), value[bucketHeaderSize:]})
+		p.buckets = append(p.buckets, bucket{data[key:value], native.Uint64(data[value:]), data[value+bucketHeaderSize : value+word(3)]})
 	}
-	return ok
-}
-
-func decodeAt[T pageHeader | []branchElement | []leafElement](r io.ReaderAt, offset int64, into *T) bool {
-	return binary.Read(io.NewSectionReader(r, offset, int64(binary.Size(into))), binary.NativeEndian, into) == nil
+	return p, p.used <= uint64(len(data))
 }

@@ -11,6 +11,7 @@ import (
 	"runtime/debug"
 	"strconv"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -38,21 +39,24 @@ var (
 	ErrFull = errors.New("no room")
 	// ErrMissing is the error for a blob that the store does not have.
 	ErrMissing = errors.New("it does not hold that part of the table")
+
+	errStuck = fmt.Errorf("%w, and needs the server to be restarted", ErrDamaged)
 )
 
 // A Store is safe for concurrent use, if no two goroutines change one table.
 type Store struct {
 	db   *bolt.DB
+	file *os.File // the one that db has open
 	name []byte
 	cap  int64
 
-	// Open finds the tables with damaged pages. Those that it could not set aside are never read.
-	damaged    int
-	unreadable map[Table]bool
+	damaged int // buckets, at the start
 
+	reading sync.RWMutex // each read shares it
 	writing sync.Mutex
 	used    int64
-	stuck   error // why nothing more can be written
+
+	readsStuck, writesStuck atomic.Bool // see transact
 }
 
 // Open opens the store in a folder, or makes it. The tables in it may take up to capBytes.
@@ -60,13 +64,18 @@ func Open(dir string, capBytes int64) (_ *Store, err error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, err
 	}
-	s := &Store{cap: capBytes, unreadable: map[Table]bool{}}
+	s := &Store{cap: capBytes}
 	path := filepath.Join(dir, FileName)
 	if info, err := os.Stat(path); err == nil && info.Size() < 4*4096 { // bbolt would start an empty file afresh
 		return nil, fmt.Errorf("%s: %w: it has only %d bytes; restore a copy, or remove it and run dcled repair", path, ErrDamaged, info.Size())
 	}
+	options := &bolt.Options{Timeout: time.Second, FreelistType: bolt.FreelistMapType}
+	options.OpenFile = func(name string, flags int, mode os.FileMode) (_ *os.File, err error) {
+		s.file, err = os.OpenFile(name, flags, mode)
+		return s.file, err
+	}
 	err = guard(func() (err error) {
-		if s.db, err = bolt.Open(path, 0o600, &bolt.Options{Timeout: time.Second, FreelistType: bolt.FreelistMapType}); err != nil {
+		if s.db, err = bolt.Open(path, 0o600, options); err != nil {
 			return err
 		}
 		return s.start(dir)
@@ -92,11 +101,13 @@ func Open(dir string, capBytes int64) (_ *Store, err error) {
 // start checks the format before it writes anything, and then clears up after a crash.
 func (s *Store) start(dir string) error {
 	var tables []Table
-	var damage []path
-	err := s.db.View(func(tx *bolt.Tx) (err error) {
-		if damage, err = findDamage(tx); err != nil {
-			return err
-		}
+	damage, err := s.inspect(everything)
+	if err != nil {
+		return err
+	}
+	wasDamaged := damage != nil
+	err = s.db.View(func(tx *bolt.Tx) error {
+		wasDamaged = wasDamaged || tx.Bucket(asideBucket) != nil
 		if first, _ := tx.Cursor().First(); first == nil {
 			return nil
 		}
@@ -125,11 +136,15 @@ func (s *Store) start(dir string) error {
 	if s.name == nil {
 		return s.create(dir)
 	}
-	s.setAside(damage)
+	s.damaged = len(damage)
+	_ = s.setAside(damage) // the next change to those tables tries again
 	for _, t := range tables {
 		// A table that is damaged, or a disk that is full, must not keep the others from being read.
-		_ = s.view(t, func(b *bolt.Bucket) error { s.used += usage(b); return nil })
-		_ = s.Sweep(t)
+		_ = s.view(t, around(t), func(b *bolt.Bucket) error { s.used += usage(b); return nil })
+		_, _ = s.dropLeftovers(t)
+	}
+	if !wasDamaged { // or someone may still want to rescue what was set aside
+		_ = s.wipe() // a crash may have come right after a deletion
 	}
 	if len(tables) > 0 {
 		_ = s.write(keepSpare) // an older dcled kept none
@@ -155,15 +170,15 @@ func (s *Store) create(dir string) error {
 // Name returns the random name that the store got when it was made.
 func (s *Store) Name() []byte { return s.name }
 
-// Damaged returns the number of tables in which [Open] found damaged pages.
+// Damaged returns the number of places at which [Open] found damaged pages.
 func (s *Store) Damaged() int { return s.damaged }
 
 // Close waits for the changes under way.
 func (s *Store) Close() error {
 	s.writing.Lock()
 	defer s.writing.Unlock()
-	if s.stuck != nil {
-		return s.stuck
+	if s.readsStuck.Load() || s.writesStuck.Load() {
+		return errStuck
 	}
 	return guard(s.db.Close)
 }
@@ -183,30 +198,48 @@ func guard(do func() error) (err error) {
 	return err
 }
 
-// view calls do with a table's bucket, if there is one.
-func (s *Store) view(t Table, do func(*bolt.Bucket) error) error {
-	if s.unreadable[t] {
-		return ErrDamaged
-	}
-	return guard(func() error {
-		return s.db.View(func(tx *bolt.Tx) error {
-			if b := tx.Bucket(tablesBucket).Bucket(t[:]); b != nil {
-				return do(b)
-			}
-			return nil
-		})
+// read runs one transaction that changes nothing.
+func (s *Store) read(do func(pages) error) error {
+	s.reading.RLock()
+	defer s.reading.RUnlock()
+	return transact(s.db.View, &s.readsStuck, func(tx *bolt.Tx) error {
+		all, err := s.pagesOf(tx)
+		if err != nil {
+			return err
+		}
+		return do(all)
+	})
+}
+
+// viewTables calls do with the bucket of all tables, unless something within the scope is damaged.
+func (s *Store) viewTables(within scope, do func(*bolt.Bucket) error) error {
+	return s.read(func(all pages) error {
+		if damage, err := all.findDamage(within); err != nil || damage != nil {
+			return ErrDamaged
+		}
+		return do(all.tx.Bucket(tablesBucket))
+	})
+}
+
+// view is viewTables for the bucket of one table, if there is one.
+func (s *Store) view(t Table, within scope, do func(*bolt.Bucket) error) error {
+	return s.viewTables(within, func(all *bolt.Bucket) error {
+		if b := all.Bucket(t[:]); b != nil {
+			return do(b)
+		}
+		return nil
 	})
 }
 
 // update changes a table in one durable transaction. The function returns by how many bytes
 // the table has grown, and may be called twice. With capped, the growth must not pass the cap.
-func (s *Store) update(t Table, capped bool, do func(*bolt.Bucket) (int64, error)) error {
-	if s.unreadable[t] {
-		return fmt.Errorf("%w at that table, which could not be set aside when the server started. If its disk was full, make room and restart it; "+
-			"otherwise start it on an empty folder", ErrDamaged)
-	}
+func (s *Store) update(t Table, within scope, capped bool, do func(*bolt.Bucket) (int64, error)) error {
 	s.writing.Lock()
 	defer s.writing.Unlock()
+	damage, err := s.inspect(within)
+	if err := cmp.Or(err, s.setAside(damage)); err != nil {
+		return err
+	}
 	var growth int64
 	change := func(tx *bolt.Tx) error {
 		all := tx.Bucket(tablesBucket)
@@ -232,30 +265,33 @@ func (s *Store) update(t Table, capped bool, do func(*bolt.Bucket) (int64, error
 	if capped {
 		write = s.write
 	}
-	err := write(change)
+	err = write(change)
 	if err == nil {
 		s.used += growth
 	}
 	return err
 }
 
-// write runs one transaction.
-//
-// If a panic passes through Update, bbolt may never release its lock. The inner guard catches
-// panics in the change before they get there. A panic in Update itself, such as during the
-// commit, disables all further writing.
+// write runs one transaction that may change the file.
 func (s *Store) write(change func(*bolt.Tx) error) error {
-	if s.stuck != nil {
-		return s.stuck
+	return transact(s.db.Update, &s.writesStuck, change)
+}
+
+// transact guards a transaction. If a panic passes through bbolt, that may never release its locks. The
+// inner guard catches those of do before they get there. One in bbolt's own part, such as the commit,
+// ends all transactions of that kind.
+func transact(run func(func(*bolt.Tx) error) error, stuck *atomic.Bool, do func(*bolt.Tx) error) error {
+	if stuck.Load() {
+		return errStuck
 	}
 	returned := false
 	err := guard(func() error {
-		err := s.db.Update(func(tx *bolt.Tx) error { return guard(func() error { return change(tx) }) })
+		err := run(func(tx *bolt.Tx) error { return guard(func() error { return do(tx) }) })
 		returned = true
 		return err
 	})
 	if !returned {
-		s.stuck = fmt.Errorf("%w, and takes no changes until the server is restarted", err)
+		stuck.Store(true)
 	}
 	return err
 }

@@ -22,11 +22,11 @@ type Table [2 * protocol.IDSize]byte
 // bucket has pages of its own, so adding a blob never makes bbolt copy its large neighbours.
 var recordKey, sizeKey, dataKey = []byte("record"), []byte("size"), []byte("data")
 
-// usage returns what a table counts towards the cap. A damaged segment hides only its own size.
+// usage returns what a table counts towards the cap.
 func usage(b *bolt.Bucket) (bytes int64) {
 	bytes = footprint(b.Get(recordKey))
 	_ = b.ForEachBucket(func(segment []byte) error {
-		_ = guard(func() error { bytes += segmentSize(b.Bucket(segment)); return nil })
+		bytes += segmentSize(b.Bucket(segment))
 		return nil
 	})
 	return bytes
@@ -64,7 +64,7 @@ func readRecord(b *bolt.Bucket) *protocol.Record {
 // Record returns a table's record, which is empty if the store has no such table.
 func (s *Store) Record(t Table) *protocol.Record {
 	r := new(protocol.Record)
-	if s.view(t, func(b *bolt.Bucket) error { r = readRecord(b); return nil }) != nil {
+	if s.view(t, along(path{tablesBucket, t[:]}), func(b *bolt.Bucket) error { r = readRecord(b); return nil }) != nil {
 		r = &protocol.Record{Damaged: true}
 	}
 	r.Table = t[protocol.IDSize:]
@@ -73,14 +73,12 @@ func (s *Store) Record(t Table) *protocol.Record {
 
 // Tables lists the tables of one owner.
 func (s *Store) Tables(owner [protocol.IDSize]byte) (tables []Table, err error) {
-	err = guard(func() error {
-		return s.db.View(func(tx *bolt.Tx) error {
-			c := tx.Bucket(tablesBucket).Cursor()
-			for key, _ := c.Seek(owner[:]); len(key) == len(Table{}) && bytes.HasPrefix(key, owner[:]); key, _ = c.Next() {
-				tables = append(tables, Table(key))
-			}
-			return nil
-		})
+	err = s.viewTables(along(path{tablesBucket}), func(all *bolt.Bucket) error {
+		c := all.Cursor()
+		for key, _ := c.Seek(owner[:]); len(key) == len(Table{}) && bytes.HasPrefix(key, owner[:]); key, _ = c.Next() {
+			tables = append(tables, Table(key))
+		}
+		return nil
 	})
 	return tables, err
 }
@@ -88,7 +86,7 @@ func (s *Store) Tables(owner [protocol.IDSize]byte) (tables []Table, err error) 
 // Blob appends a blob to dst.
 func (s *Store) Blob(dst []byte, t Table, segment, key []byte) ([]byte, error) {
 	found := false
-	err := s.view(t, func(b *bolt.Bucket) error {
+	err := s.view(t, along(path{tablesBucket, t[:], segment, key}), func(b *bolt.Bucket) error {
 		for _, name := range [][]byte{segment, key} {
 			b = b.Bucket(name)
 			if b == nil {
@@ -111,7 +109,7 @@ func (s *Store) Blob(dst []byte, t Table, segment, key []byte) ([]byte, error) {
 
 // Put stores blobs. Until a record names their segments, [Store.Sweep] takes them away again.
 func (s *Store) Put(t Table, blobs []*protocol.Put) error {
-	return s.update(t, true, func(b *bolt.Bucket) (int64, error) { return put(b, blobs) })
+	return s.update(t, around(t), true, func(b *bolt.Bucket) (int64, error) { return put(b, blobs) })
 }
 
 func put(table *bolt.Bucket, blobs []*protocol.Put) (growth int64, err error) {
@@ -152,7 +150,8 @@ func segments(r *protocol.Record) map[string]bool {
 func (s *Store) Change(t Table, blobs []*protocol.Put, edit func(*protocol.Record) error) error {
 	old := s.Record(t)
 	isNew := old.Current == nil && old.Pending == nil && !old.Damaged
-	err := s.update(t, len(blobs) > 0 || isNew, func(b *bolt.Bucket) (int64, error) {
+	var named int // segments, after the change
+	err := s.update(t, around(t), len(blobs) > 0 || isNew, func(b *bolt.Bucket) (int64, error) {
 		r := readRecord(b)
 		growth, err := put(b, blobs)
 		if err := cmp.Or(err, edit(r)); err != nil {
@@ -160,6 +159,7 @@ func (s *Store) Change(t Table, blobs []*protocol.Put, edit func(*protocol.Recor
 		}
 		growth -= footprint(b.Get(recordKey))
 		r.Damaged = false
+		named = len(segments(r))
 		if r.Current == nil && r.Pending == nil {
 			return growth, b.Delete(recordKey)
 		}
@@ -167,26 +167,40 @@ func (s *Store) Change(t Table, blobs []*protocol.Put, edit func(*protocol.Recor
 		data = binary.BigEndian.AppendUint32(data, crc32.ChecksumIEEE(data))
 		return growth + footprint(data), cmp.Or(err, b.Put(recordKey, data))
 	})
-	return cmp.Or(err, s.Sweep(t))
+	if err != nil {
+		return err
+	}
+	// Rows that were set aside are no leftovers, but must be overwritten with their table too.
+	return s.sweep(t, old.Damaged || named < len(segments(old)))
 }
 
-// Sweep drops the segments that no record names: those of a deleted table or an interrupted upload.
-// What it cannot drop stays for the next sweep. That is an error only on a full disk, where the user
-// waits for the room.
-func (s *Store) Sweep(t Table) error {
-	var ids [][]byte
-	_ = s.view(t, func(b *bolt.Bucket) error { ids = leftovers(b); return nil })
-	if len(ids) == 0 || s.drop(t, ids...) == nil {
-		return nil
+// Sweep drops and overwrites the segments that no record names, such as those of an interrupted upload.
+func (s *Store) Sweep(t Table) error { return s.sweep(t, false) }
+
+func (s *Store) sweep(t Table, mustWipe bool) error {
+	found, err := s.dropLeftovers(t)
+	if found || mustWipe {
+		return cmp.Or(err, s.wipe())
 	}
-	// One at a time, a damaged segment does not hold back the others, and each makes room for the next.
-	var full error
+	return nil
+}
+
+// dropLeftovers reports whether there were any. What it cannot drop stays for the next sweep.
+func (s *Store) dropLeftovers(t Table) (found bool, failed error) {
+	var ids [][]byte
+	_ = s.view(t, along(path{tablesBucket, t[:]}), func(b *bolt.Bucket) error { ids = leftovers(b); return nil })
+	if len(ids) == 0 || s.drop(t, ids...) == nil {
+		return len(ids) > 0, nil
+	}
+	// One at a time, each makes room for the next.
 	for _, id := range ids {
 		if err := s.drop(t, id); errors.Is(err, ErrFull) {
-			full = fmt.Errorf("%w, even for freeing the space of old rows; remove some other file from it", err)
+			failed = fmt.Errorf("%w, even for freeing the space of old rows; remove some other file from it", err)
+		} else if err != nil {
+			failed = err
 		}
 	}
-	return full
+	return true, failed
 }
 
 func leftovers(b *bolt.Bucket) (ids [][]byte) {
@@ -202,9 +216,13 @@ func leftovers(b *bolt.Bucket) (ids [][]byte) {
 }
 
 func (s *Store) drop(t Table, ids ...[]byte) error {
-	return s.update(t, false, func(b *bolt.Bucket) (growth int64, err error) {
+	return s.update(t, everything, false, func(b *bolt.Bucket) (growth int64, err error) {
 		for _, id := range ids {
-			growth -= segmentSize(b.Bucket(id))
+			segment := b.Bucket(id)
+			if segment == nil { // it has just been set aside
+				continue
+			}
+			growth -= segmentSize(segment)
 			if err := b.DeleteBucket(id); err != nil {
 				return 0, err
 			}

@@ -27,7 +27,7 @@ func phrases(line []byte) (in []int) {
 // puts a wanted name above the wrong cells. That goes unnoticed otherwise when both a name and a
 // cell contain a space, since the header and the rows then have equally many words.
 func (l *layout) checkAligned() error {
-	if l.header == nil {
+	if l.header == nil || l.separator != Blank {
 		return nil
 	}
 	names := phrases(l.header.source)

@@ -2,10 +2,8 @@ package dataset
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -21,7 +19,7 @@ func (o *Options) isMissing(cell []byte) bool {
 	if len(cell) == 0 || slices.ContainsFunc(o.Missing, matches) {
 		return true
 	}
-	return cell[0]-'0' > 9 && cell[0] != '-' && slices.ContainsFunc(missingTexts, matches)
+	return !isDigit(cell[0]) && cell[0] != '-' && slices.ContainsFunc(missingTexts, matches)
 }
 
 // missingValues returns the numbers among the texts for a missing cell, so that
@@ -29,7 +27,7 @@ func (o *Options) isMissing(cell []byte) bool {
 func (o *Options) missingValues() (values []decimal.Number) {
 	for _, text := range o.Missing {
 		n := notation{mark: o.Mark, grouped: o.Mark != 0}
-		if value, err := n.parse([]byte(strings.TrimSpace(text))); err == nil {
+		if value, err := n.parse([]byte(strings.TrimSpace(text)), 0); err == nil {
 			values = append(values, value)
 		}
 	}
@@ -48,126 +46,8 @@ func (o *Options) isNumber(cell []byte) bool {
 
 func (o *Options) isText(cell []byte) bool { return !o.isMissing(cell) && !o.isNumber(cell) }
 
-var (
-	errAmbiguous = errors.New("ambiguous")
-	errOtherMark = errors.New("written with the other decimal mark")
-)
-
-// A notation is what is known of how a column writes its numbers. It matters for
-// cells like 1,234, which have a value with either decimal mark.
-type notation struct {
-	mark    decimal.Mark // 0 while it is unknown
-	grouped bool         // the other mark is known to stand between thousands
-
-	presumed bool   // no cell of this column has shown the mark; it is only the likelier one
-	doubtful []byte // the first cell whose value depends on that presumption
-
-	contested bool // the file and the table that it continues differ in their marks, so neither decides
-}
-
-// learn sets the mark from a cell that can be read with only one of the two marks.
-func (n *notation) learn(cell []byte) {
-	for _, mark := range [...]decimal.Mark{decimal.Point, decimal.Comma} {
-		_, form, err := decimal.Parse(cell, mark)
-		if _, _, other := decimal.Parse(cell, mark.Other()); err == nil && other != nil && n.mark != mark.Other() {
-			n.mark = mark
-			n.grouped = n.grouped || form.Grouped
-		}
-	}
-}
-
-func (n *notation) parse(cell []byte) (decimal.Number, error) {
-	value, err := n.try(cell)
-	if err == nil {
-		return value, nil
-	}
-	n.learn(cell)
-	return n.try(cell)
-}
-
-func (n *notation) try(cell []byte) (decimal.Number, error) {
-	mark := cmp.Or(n.mark, decimal.Point)
-	value, form, err := decimal.Parse(cell, mark)
-	if err != nil {
-		if readsWith(cell, mark.Other()) {
-			err = errOtherMark
-		}
-	} else if form.Marked && n.mark == 0 || form.Grouped && (!n.grouped || n.contested) {
-		err = errAmbiguous
-	} else if form.Marked && n.contested && readsWith(cell, mark.Other()) {
-		err = errAmbiguous
-	} else if (form.Marked || form.Grouped) && n.presumed {
-		if readsWith(cell, mark.Other()) {
-			n.doubtful = bytes.Clone(cell)
-		}
-		n.presumed = false
-	}
-	return value, err
-}
-
-func readsWith(cell []byte, mark decimal.Mark) bool {
-	_, _, err := decimal.Parse(cell, mark)
-	return err == nil
-}
-
-// amount matches a number with a currency or a short unit.
-var amount = regexp.MustCompile(`^[-+\p{Sc} ]*[\d.,]+\pZ?[%\pS\pL/]{0,4}$`)
-
-// isComment reports whether a row is sure to be left out as a comment.
-func (l *layout) isComment(row *record) bool {
-	if l.Comments != nil {
-		return *l.Comments && row.startsWith('#')
-	}
-	return row.startsWith('#') && l.checkWidth(row) != nil
-}
-
-// notations returns what the sample shows of each wanted column.
-func (l *layout) notations() []notation {
-	all := make([]notation, l.width)
-	commaHinted := false // by a cell like 29,6%, which is no number
-	for _, row := range l.rows[l.first:] {
-		if l.isComment(row) {
-			continue
-		}
-		for c := range all {
-			all[c].learn(row.cell(c))
-			var bare notation
-			bare.learn(bytes.TrimFunc(row.cell(c), func(r rune) bool { return !unicode.IsDigit(r) }))
-			commaHinted = commaHinted || bare.mark == decimal.Comma && amount.Match(row.cell(c))
-		}
-	}
-	contested := l.inherit(all)
-	uses := func(mark decimal.Mark) bool {
-		return slices.ContainsFunc(all, func(n notation) bool { return n.mark == mark })
-	}
-	// Other columns can show that a mark is a decimal mark, but never that it
-	// stands between thousands. Semicolons go with decimal commas too often to
-	// presume the point.
-	var common decimal.Mark
-	points, commas := uses(decimal.Point), uses(decimal.Comma)
-	switch {
-	case commas && !points:
-		common = decimal.Comma
-	case !commas && (points || l.separator != Semicolon && !commaHinted):
-		common = decimal.Point
-	}
-	wanted := make([]notation, len(l.columns))
-	for i, c := range l.columns {
-		if c == absent {
-			continue
-		}
-		isPresumed := all[c].presumed || all[c].mark == 0 && common != 0
-		wanted[i] = notation{
-			mark: cmp.Or(l.Mark, all[c].mark, common), grouped: all[c].grouped || l.Mark != 0,
-			presumed: l.Mark == 0 && isPresumed, contested: contested && l.Mark == 0,
-		}
-	}
-	return wanted
-}
-
-// cellError says what is wrong with cell c and what to do about it.
-func (l *layout) cellError(row *record, c int, err error, atTop bool) error {
-	cell := row.cell(c)
+// cellError says what is wrong with a cell of column c and what to do about it.
+func (l *layout) cellError(line, c int, cell []byte, err error, atTop bool) error {
 	var advice string
 	switch {
 	case errors.Is(err, errAmbiguous):
@@ -187,5 +67,5 @@ func (l *layout) cellError(row *record, c int, err error, atTop bool) error {
 	default:
 		advice = "mend it, or pass --na with this text to skip such cells, or --footer if the table ends above it"
 	}
-	return fmt.Errorf("line %d, %s: %.40q is %w; %s", row.line, l.describe(c), cell, err, advice)
+	return fmt.Errorf("line %d, %s: %.40q is %w; %s", line, l.describe(c), cell, err, advice)
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -13,10 +12,10 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Fold normalises a name so that letter case, spacing and the way that accents are stored do not
-// matter.
+// Fold normalises a name so that letter case, spacing, a leading apostrophe and the way that accents
+// are stored do not matter.
 func Fold(name string) string {
-	return strings.Join(strings.Fields(norm.NFKC.String(cases.Fold().String(name))), " ")
+	return strings.Join(strings.Fields(norm.NFKC.String(cases.Fold().String(strings.TrimLeft(name, "'")))), " ")
 }
 
 // positionsByName maps the folded text of a row's cells to their positions.
@@ -32,12 +31,11 @@ func positionsByName(row *record) map[string][]int {
 // HasName reports whether wanted column i has a name that selects it and no other column.
 func (t *Reader) HasName(i int) bool {
 	c := t.Numbers[i] - 1
-	if t.Header == nil || !utf8.Valid(t.Header[c]) || !isName(Fold(string(t.Header[c]))) {
+	if t.Header == nil || !isName(Fold(string(t.Header[c]))) {
 		return false
 	}
 	same := func(other []byte) bool { return bytes.Equal(other, t.Header[c]) }
-	_, isPosition := t.layout.position(t.Names[i])
-	return !isPosition && !slices.ContainsFunc(t.Header[:c], same) && !slices.ContainsFunc(t.Header[c+1:], same)
+	return !slices.ContainsFunc(t.Header[:c], same) && !slices.ContainsFunc(t.Header[c+1:], same)
 }
 
 // position returns the index that a column number stands for, if spec is one.
@@ -45,8 +43,8 @@ func (l *layout) position(spec string) (int, bool) {
 	if spec == "" {
 		return 0, l.width == 1
 	}
-	n, err := strconv.Atoi(strings.TrimSpace(spec))
-	return n - 1, err == nil && n >= 1 && n <= l.width
+	n := ColumnNumber(spec)
+	return n - 1, n >= 1 && n <= l.width
 }
 
 // resolve finds the wanted columns.
@@ -55,16 +53,19 @@ func (l *layout) resolve(specs []string) error {
 		return l.resolveAll()
 	}
 	if len(specs) == 0 {
-		return errNoColumn
+		return errors.New("no column asked for")
 	}
 	var names map[string][]int
+	var header [][]byte
 	if l.header != nil {
 		names = positionsByName(l.header)
+		header = l.header.cells
 	}
 	for _, spec := range specs {
-		if c, ok := l.position(spec); ok {
-			if others := names[Fold(spec)]; others != nil && !slices.Contains(others, c) {
-				l.guesses = append(l.guesses, fmt.Sprintf("%s is taken for a column's number; the column with that name is number %d", spec, others[0]+1))
+		// A column may really be called "column 3".
+		if c, ok := l.position(spec); ok && (!isName(Fold(spec)) || names[Fold(spec)] == nil) {
+			if err := CheckNumber(spec, header); err != nil && !l.continues {
+				return err
 			}
 			l.columns = append(l.columns, c)
 			continue
@@ -95,20 +96,28 @@ func (l *layout) suits(c int) bool {
 	return l.hasNumbers(c) || !slices.ContainsFunc(l.rows[l.first:], func(row *record) bool { return l.isText(row.cell(c)) })
 }
 
-// resolveAll takes all columns that suit. They will be asked for by name later, so their names must be text.
+// resolveAll takes all columns that suit.
 func (l *layout) resolveAll() error {
 	for c := range l.minWidth {
-		switch {
-		case !l.suits(c):
-			l.texts = append(l.texts, l.name(c))
-		case l.header != nil && !utf8.Valid(l.header.cell(c)):
-			return fmt.Errorf("line %d: the name of %s cannot be read; %s", l.header.line, l.describe(c), adviseEncoding)
-		default:
+		if l.suits(c) {
 			l.columns, l.byName = append(l.columns, c), append(l.byName, c)
+		} else {
+			l.texts = append(l.texts, l.name(c))
 		}
 	}
 	if l.columns == nil {
 		return fmt.Errorf("no column holds numbers (separator: %s)%s", l.separator, l.encodingAdvice())
+	}
+	return nil
+}
+
+// CheckNames refuses wanted columns whose names cannot be read, and so could not be stored.
+func (t *Reader) CheckNames() error {
+	l := t.layout
+	for _, c := range l.columns {
+		if l.header != nil && !utf8.Valid(l.header.cell(c)) {
+			return fmt.Errorf("line %d: the name of %s cannot be read; %s", l.header.line, l.describe(c), adviseEncoding)
+		}
 	}
 	return nil
 }
@@ -125,8 +134,6 @@ func (l *layout) encodingAdvice() string {
 	}
 	return ""
 }
-
-var errNoColumn = errors.New("no column asked for")
 
 // ErrNoHeader is wrapped by the error for a column's name in a table that has no names.
 var ErrNoHeader = errors.New("the table has no header")

@@ -2,31 +2,23 @@ package dataset
 
 import (
 	"bytes"
-	"errors"
+	"cmp"
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"unicode/utf8"
 
-	"example.com/dcled/internal/data/values/decimal"
 	"example.com/dcled/internal/textfile"
 )
 
 // A Known is a column of a table to which a file adds rows.
 type Known struct {
-	Spec     string // as for [Read]
-	Notation Notation
+	Spec      string // as for [Read]
+	HasCommas bool   // it has been read with decimal commas
 
 	// Unused marks a column that has had no number so far. It stays empty if its Spec is "", or if
 	// the file lacks it or has text in it.
 	Unused bool
-}
-
-// A Notation is what files have shown of how a column writes its numbers. The zero value is nothing.
-type Notation struct {
-	Mark    decimal.Mark
-	Grouped bool `json:",omitempty"` // the other mark stands between thousands
 }
 
 // absent is the index of a wanted column that the file lacks. It lies past the end of every row.
@@ -39,28 +31,23 @@ func Continue(r io.Reader, known []Known, header [][]byte, o Options) (*Reader, 
 	if err != nil {
 		return nil, err
 	}
+	o.continues = true
 	var needed []string
 	for _, k := range known {
+		o.afterCommas = o.afterCommas || k.HasCommas
 		if !k.Unused {
 			needed = append(needed, k.Spec)
 		}
 	}
 	l, err := detect(in, needed, &o)
-	if errors.Is(err, ErrNoHeader) && o.Header == nil {
-		return nil, explainHeader(in, needed, header, o, err)
-	}
 	if err != nil {
 		return nil, err
 	}
-	if err := l.checkFirstRow(header); err != nil {
+	if err := cmp.Or(l.checkFirstRow(header), l.checkUnused(known)); err != nil {
 		return nil, err
 	}
-	if err := l.checkUnused(known); err != nil {
-		return nil, err
-	}
-	notes := l.notes()
-	notes = append(notes, l.arrange(known)...)
-	return newReader(in, l, notes), nil
+	l.arrange(known)
+	return newReader(in, l), nil
 }
 
 // SameName reports whether a file that is read with these options has the name that a table's first
@@ -75,23 +62,6 @@ func (o *Options) SameName(first, name []byte) bool {
 		}
 	}
 	return utf8.Valid(first) && Fold(string(first)) == Fold(string(name))
-}
-
-// explainHeader is for a file whose first line looks like data. If that line has some of the table's
-// names, as a row of years may, it is a header that lacks the others.
-func explainHeader(in *lines, needed []string, header [][]byte, o Options, noHeader error) error {
-	o.Header = new(true)
-	l, err := detect(in, []string{"1"}, &o)
-	isOld := func(name []byte) bool {
-		return len(name) > 0 && slices.ContainsFunc(header, func(old []byte) bool { return o.SameName(old, name) })
-	}
-	if err != nil || !slices.ContainsFunc(l.header.cells, isOld) {
-		return noHeader
-	}
-	if err := l.resolve(needed); err != nil {
-		return err
-	}
-	return noHeader
 }
 
 // checkFirstRow refuses to take the names of the table's first file for data.
@@ -122,10 +92,9 @@ func (l *layout) checkUnused(known []Known) error {
 	return nil
 }
 
-// arrange makes the known columns the wanted ones, and returns notes on what that leaves out.
-func (l *layout) arrange(known []Known) (notes []string) {
+// arrange makes the known columns the wanted ones.
+func (l *layout) arrange(known []Known) {
 	needed := l.columns
-	l.known = known
 	l.columns = nil
 	l.texts = nil
 	for _, k := range known {
@@ -136,16 +105,6 @@ func (l *layout) arrange(known []Known) (notes []string) {
 		l.columns = append(l.columns, needed[0])
 		needed = needed[1:]
 	}
-	var others []string
-	for c := range l.width {
-		if l.hasNumbers(c) && !slices.Contains(l.columns, c) {
-			others = append(others, l.name(c))
-		}
-	}
-	if others != nil {
-		notes = append(notes, "columns that the table does not have are left out: "+List(others))
-	}
-	return notes
 }
 
 func (l *layout) findUnused(spec string) int {
@@ -162,42 +121,18 @@ func (l *layout) findUnused(spec string) int {
 	return c
 }
 
-// inherit adds what the table knows to what the sample shows of each of the file's columns. It reports
-// whether the two contradict each other anywhere.
-func (l *layout) inherit(all []notation) (contested bool) {
-	for i, k := range l.known {
-		if l.columns[i] == absent || k.Notation.Mark == 0 {
-			continue
-		}
-		own := &all[l.columns[i]]
-		if own.mark == k.Notation.Mark.Other() {
-			contested = true
-			continue
-		}
-		// Commas between the columns mostly go with decimal points, as in a download. That gets a note.
-		own.presumed = own.mark == 0 && k.Notation.Mark == decimal.Comma && l.separator == Comma
-		own.mark = k.Notation.Mark
-		own.grouped = own.grouped || k.Notation.Grouped
-	}
-	return contested
-}
-
 // Lacks reports whether the file lacks wanted column i, which is then empty in every row.
 func (t *Reader) Lacks(i int) bool { return t.layout.columns[i] == absent }
 
-// Notation returns what the rows so far have shown of wanted column i.
-func (t *Reader) Notation(i int) Notation {
-	n := t.notations[i]
-	if n.presumed && n.mark == decimal.Point { // as it is in a file that shows nothing
-		return Notation{}
-	}
-	return Notation{n.mark, n.grouped}
-}
+// Watch makes it an error if the column with this number, which is not wanted, holds a number after all.
+func (t *Reader) Watch(number int) { t.watched = append(t.watched, number-1) }
 
-// With returns n and what a later file adds to it. The first mark stays.
-func (n Notation) With(later Notation) Notation {
-	if n.Mark != 0 && n.Mark != later.Mark {
-		return n
+func (t *Reader) checkWatched() error {
+	for _, c := range t.watched {
+		if cell := t.row.cell(c); (t.layout.isNumber(cell) || amount.Match(cell)) && !t.layout.isMissing(cell) {
+			return fmt.Errorf("line %d, %s: %.40q would be lost, since the table has no such column or the file has mostly text in it; "+
+				"mend the file, pass --na with that text, or name the columns to add with --columns", t.row.line, t.layout.describe(c), cell)
+		}
 	}
-	return Notation{later.Mark, n.Grouped || later.Grouped}
+	return nil
 }

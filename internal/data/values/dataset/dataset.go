@@ -2,9 +2,8 @@
 // them. It works out the separator, the header and the decimal mark from the
 // first lines.
 //
-// One rule covers its guesses: if another reading would give other numbers, the user is told.
-// Where both readings are likely that is an error, and otherwise a note. Either names the
-// flag of "dcled run" that settles the matter.
+// One rule covers its guesses: where a file has evidence for two readings that give other numbers,
+// that is an error. It names the flag of "dcled run" that settles the matter.
 package dataset
 
 import (
@@ -24,26 +23,28 @@ const (
 // Options settle what a file leaves open. The zero value works everything out.
 type Options struct {
 	Skip      int    // lines to ignore at the top
-	Footer    *int   // lines with text to ignore at the end; nil refuses a row of totals there
+	Footer    *int   // lines with text to ignore at the end; 0 also takes rows of totals for data
 	Encoding  string // of a file without a byte-order mark; "" takes it for UTF-8
 	Separator Separator
 	Quoting   Quoting
 	Header    *bool // whether the first row names the columns
-	Comments  *bool // whether every row that starts with "#" is a comment, or none
+	Comments  *bool // whether every row that starts like a comment is one, or none
 	Mark      decimal.Mark
 	Missing   []string // more texts that stand for an empty cell
 	Decimals  *int     // to round every value to
+
+	// These are for a file that adds rows to a table.
+	continues   bool // so a column's number is never meant as a name
+	afterCommas bool // the table has had decimal commas
 }
 
 // A Table is the rows that have a number in every column that was asked for.
 type Table struct {
 	Names   []string // as in the header, or like "column 3"
 	Columns []*decimal.Column
-	Lines   []int32 // where each row starts, from 1
-	Skipped []int32 // the lines of the rows with an empty or NA cell
-
-	// Notes are the guesses that could have changed the numbers.
-	Notes []string
+	Lines   []int32  // where each row starts, from 1
+	Skipped []int32  // the lines of the rows with an empty or NA cell
+	Notes   []string // on what was left out
 }
 
 // Rows returns the number of rows, without the skipped ones.
@@ -53,10 +54,7 @@ func (t *Table) Rows() int { return len(t.Lines) }
 // column of a table that has only one. A table without a single complete row is
 // an error.
 func Read(r io.Reader, columns []string, o Options) (*Table, error) {
-	if len(columns) == 0 {
-		return nil, errNoColumn
-	}
-	in, err := Open(r, columns, o)
+	in, err := Open(r, append([]string{}, columns...), o) // nil would mean all columns
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +97,6 @@ func (t *Table) fill(in *Reader) error {
 		if (len(t.Lines)+len(t.Skipped)+1)*len(t.Columns) > MaxCells {
 			return fmt.Errorf("line %d: past the limit of %d cells", in.row.line, MaxCells)
 		}
-		in.count(in.present == len(t.Columns))
 		if in.present < len(t.Columns) {
 			t.Skipped = append(t.Skipped, int32(in.row.line))
 			continue

@@ -176,9 +176,7 @@ func TestRefuse(t *testing.T) {
 		{"long row", "a,b\n1,2\n3,4,5\n", "a", auto, "line 3:"},
 		{"unquoted thousands", "a,b\nx,1,234\ny,2,345\n", "b", auto, "line 2:"},
 		{"gap between blanks", "a b c\n1 2 3\n4   6\n", "b", auto, "line 3:"},
-		{"totals", "a,b\nx,1\nTOTAL:,1\n\n", "b", auto, "--footer 1"},
 		{"totals of something", "a,b\nx,1\nTotal sales,1\n", "b", auto, "--footer 1"},
-		{"totals above a remark", "a,b\nw,\nx,1\nTotal,1\nSource: us,\n", "b", auto, "--footer 2"},
 		{"open quote", "a,b\n1,2\n3,\"x\n4,y\n", "a", auto, "line 3: a quote opens"},
 		{"open quote at the top", "a,b\n3,\"x\n4,y\n", "a", auto, "line 2: a quote opens"},
 		{"two open quotes", "a,b\n1,2\n3,\"x\n4,\"y\n", "a", auto, "line 3: a quote opens"},
@@ -195,26 +193,6 @@ func TestRefuse(t *testing.T) {
 	}
 	if _, err := Read(strings.NewReader(strings.Repeat("1", MaxLine+1)), []string{"1"}, auto); err == nil || !strings.Contains(err.Error(), "limit") {
 		t.Errorf("long line: %v", err)
-	}
-}
-
-func TestCountedTotalsAreNoted(t *testing.T) {
-	for _, c := range []example{
-		{"subtotal", "a,b\nx,1\nSubtotal,1\ny,3\n", "b", auto, `line 3, column 1 ("a"): "Subtotal" looks like a row of totals, but counts as data`},
-		{"short footer", "a,b\nx,1\nSum,1\nSource: us\n", "b", Options{Footer: new(1)}, `line 3, column 1 ("a"): "Sum" looks like a row of totals, but counts as data`},
-		{"other words", "a,b\nSummer,1\nMeaning,1\n", "b", auto, ""},
-	} {
-		table, err := Read(strings.NewReader(c.text), []string{c.columns}, c.options)
-		if err != nil || strings.Join(table.Notes, "\n") != c.want {
-			t.Errorf("%s: got %+v, %v", c.name, table, err)
-		}
-	}
-}
-
-func TestHeaderByKindIsNoted(t *testing.T) {
-	table, err := Read(strings.NewReader("oops\n1\n"), []string{"1"}, auto)
-	if err != nil || len(table.Notes) != 1 || !strings.Contains(table.Notes[0], `"oops"`) {
-		t.Errorf("got %+v, %v", table, err)
 	}
 }
 

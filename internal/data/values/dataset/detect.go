@@ -2,6 +2,7 @@ package dataset
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -35,29 +36,31 @@ func detect(in *lines, specs []string, o *Options) (*layout, error) {
 			best = append(best, l)
 		}
 	}
-	if best[0].err != nil {
-		return nil, best[0].err
+	l, err := choose(best)
+	if err != nil {
+		return nil, err
 	}
-	if best[0].separator == Comma {
-		for _, rival := range best[1:] {
-			if row, c, ok := best[0].differs(rival); ok && o.Mark == decimal.Comma {
-				return rival, nil
-			} else if ok {
-				return nil, fmt.Errorf("line %d, column %d: %.40q is ambiguous; pass --separator comma if the commas separate columns, "+
-					"or --separator %s if they are part of the numbers", row.line, c+1, row.cell(c), rival.separator)
-			}
-		}
-	}
-	if best[0].separator != Blank {
-		return best[0], nil
+	return l, cmp.Or(l.checkAligned(), l.checkNumbersAsNames())
+}
+
+// choose takes the first of equally good readings. Commas and blanks also occur inside numbers, so
+// it refuses those separators if another reading gives other numbers.
+func choose(best []*layout) (*layout, error) {
+	l := best[0]
+	if l.err != nil || l.separator != Comma && l.separator != Blank {
+		return l, l.err
 	}
 	for _, rival := range best[1:] {
-		if row, c, ok := best[0].differs(rival); ok {
-			best[0].guesses = append(best[0].guesses, fmt.Sprintf("blanks are taken to separate the columns; with --separator %s, line %d would give %.40q",
-				rival.separator, row.line, row.cell(c)))
+		row, c, differs := l.differs(rival)
+		if differs && l.separator == Comma && l.Mark == decimal.Comma {
+			return rival, nil
+		}
+		if differs {
+			return nil, fmt.Errorf("line %d, column %d: %.40q is ambiguous; pass --separator %s if the %[4]ss separate columns, "+
+				"or --separator %s if they are part of the numbers", row.line, c+1, row.cell(c), l.separator, rival.separator)
 		}
 	}
-	return best[0], best[0].checkAligned()
+	return l, nil
 }
 
 // declaredSeparator reads a first line like "sep=;", which Excel understands.

@@ -23,16 +23,13 @@ func (l *layout) divide(specs []string) (err error) {
 		header = 0
 	}
 	if header < 0 {
-		l.titles = l.first
 		l.firstLine = l.rows[l.first].line
 		return err
 	}
 
 	l.header = l.unlabel(l.rows[header])
-	l.titles = header
 	l.first = header + 1
-	l.rowNames = l.hasRowNames()
-	if l.rowNames {
+	if l.hasRowNames() {
 		l.header.cells = slices.Insert(l.header.cells, 0, nil)
 	}
 	l.minWidth = max(l.minWidth, l.header.filled())
@@ -41,9 +38,8 @@ func (l *layout) divide(specs []string) (err error) {
 	if l.first < len(l.rows) && l.rows[l.first].isRule() {
 		l.first++
 	}
-	for l.units < maxUnitRows && l.isUnits(l.first) {
+	for end := l.first + maxUnitRows; l.first < end && l.isUnits(l.first); {
 		l.first++
-		l.units++
 	}
 	above := l.rows[l.first-1]
 	l.firstLine = above.line + 1 + bytes.Count(above.source, []byte{'\n'})
@@ -122,15 +118,21 @@ func (l *layout) recurs(i, c int) bool {
 	})
 }
 
-// unlabel returns a header without the "#" or "Data:" that may stand before it.
+// unlabel returns a header without the "#" or "Data:" that may stand before it, and without the
+// apostrophes that keep a spreadsheet from running its names.
 func (l *layout) unlabel(row *record) *record {
 	label := row.cell(0)
 	bare := *row
 	bare.cells = slices.Clone(row.cells)
-	if name, ok := bytes.CutPrefix(label, []byte("# ")); ok && l.separator != None {
+	if name, ok := bytes.CutPrefix(label, []byte("# ")); ok && l.separator != None && row.startsWith('#') {
 		bare.cells[0] = name
 	} else if l.separator == Blank && len(row.cells) == l.width+1 && (string(label) == "#" || bytes.HasSuffix(label, []byte(":"))) {
 		bare.cells = bare.cells[1:]
+	}
+	for c, name := range bare.cells {
+		if formula.Match(name) {
+			bare.cells[c] = bytes.TrimPrefix(name, []byte("'"))
+		}
 	}
 	return &bare
 }
@@ -179,6 +181,9 @@ var numberLike = regexp.MustCompile(`(?i)^[^\pL]*(\d|inf(inity)?$)|^#\pL+.*[!?]$
 // findHeader returns the index of the header going by the kinds of the cells, or
 // -1. It sets l.first to the first row of data.
 func (l *layout) findHeader() (int, error) {
+	if l.quotesNames() {
+		return 0, nil
+	}
 	l.first = slices.IndexFunc(l.rows, func(row *record) bool { return l.fits(row) && l.count(row, l.isNumber) > 0 })
 	if l.first < 0 { // no numbers, so there is nothing to tell a header from
 		l.first = 0

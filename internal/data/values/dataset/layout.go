@@ -22,17 +22,12 @@ type layout struct {
 	header    *record // or nil
 	named     bool    // the header was found by the names asked for
 	doubtful  bool    // it could be a damaged row of data
-	rowNames  bool    // it has no cell for the first column
-	titles    int     // rows above the table
-	units     int     // rows of text between the header and the data
 	first     int     // the index in rows at which the data start
 	firstLine int     // and their line
 
 	columns []int    // the wanted ones
 	byName  []int    // those among them that were not given by number
 	texts   []string // the names of the text columns that are left out when all columns are wanted
-	guesses []string // notes for the user on the separator and the columns
-	known   []Known  // for each wanted column, if the file continues a table
 	err     error    // why this reading cannot be used
 }
 

@@ -23,6 +23,7 @@ type lines struct {
 	number  int            // of the last line yielded
 	ahead   [][]byte       // scanned but not yet yielded
 	written int            // lines ahead that are not blank
+	texts   int            // lines yielded that were not blank
 	footer  int
 }
 
@@ -74,7 +75,7 @@ func (in *lines) next() ([]byte, error) {
 	if len(in.ahead) == 0 && in.footer == 0 {
 		line, err := in.scan()
 		if err == nil {
-			in.number++
+			in.count(line)
 		}
 		return line, err
 	}
@@ -85,11 +86,18 @@ func (in *lines) next() ([]byte, error) {
 	}
 	line := in.ahead[0]
 	in.ahead = in.ahead[1:]
-	in.number++
+	in.count(line)
 	if !isBlank(line) {
 		in.written--
 	}
 	return line, nil
+}
+
+func (in *lines) count(line []byte) {
+	in.number++
+	if !isBlank(line) {
+		in.texts++
+	}
 }
 
 func (in *lines) scan() ([]byte, error) {
@@ -166,23 +174,23 @@ func (in *lines) discard(number int) {
 	}
 }
 
-// skipComments drops the lines that start with "#", up to the next that does not, and
-// returns their number. It ignores errors, since the next read returns them again.
-func (in *lines) skipComments() int {
-	for skipped := 0; ; skipped++ {
+// skipComments drops lines up to the next that does not start like a comment. It ignores errors,
+// since the next read returns them again.
+func (in *lines) skipComments(s Separator) {
+	for {
 		if len(in.ahead) == 0 {
 			if _, err := in.lookAhead(); err != nil {
-				return skipped
+				return
 			}
 		}
-		if !bytes.HasPrefix(Blank.unpad(in.ahead[0]), []byte{'#'}) {
-			return skipped
+		if !startsLikeComment(in.ahead[0], s) {
+			return
 		}
 		if _, err := in.next(); err != nil {
-			return skipped
+			return
 		}
 	}
 }
 
 // isBlank reports whether a line has nothing but spaces and separators.
-func isBlank(line []byte) bool { return len(bytes.Trim(line, " \t,;")) == 0 }
+func isBlank(line []byte) bool { return len(bytes.TrimLeft(line, " \t,;")) == 0 }

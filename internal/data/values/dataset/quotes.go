@@ -122,11 +122,6 @@ func (t *Reader) checkQuotes(row *record) error {
 	if rows < 2 {
 		return nil
 	}
-	doubt := fmt.Sprintf("line %d: a quote makes one row of %d lines, yet %d of them look like rows; %s, or --quotes double if it is one row",
+	return fmt.Errorf("line %d: a quote makes one row of %d lines, yet %d of them look like rows; %s, or --quotes double if it is one row",
 		row.line, total, rows, row.quoteAdvice(l.Quoting))
-	if rows == total {
-		return errors.New(doubt)
-	}
-	t.doubts.add(strayQuote, func() string { return doubt })
-	return nil
 }

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 
 	"example.com/dcled/internal/data/values/decimal"
@@ -26,11 +25,9 @@ type Reader struct {
 	notations []notation
 	missing   []decimal.Number
 	totals    totals
-	doubts    doubts
-	counted   bool // some row has counted towards the result
-	unhashed  bool // some row has not started with "#"
-
-	hashedData bool // most rows start with "#", so a bad one is damaged data and not a comment
+	comments  comments
+	counted   bool  // some row has had a value
+	watched   []int // columns that are not read, and so must not hold numbers
 
 	// The last row.
 	row     record
@@ -50,16 +47,16 @@ func Open(r io.Reader, columns []string, o Options) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newReader(in, l, l.notes()), nil
+	return newReader(in, l), nil
 }
 
-func newReader(in *lines, l *layout, notes []string) *Reader {
+func newReader(in *lines, l *layout) *Reader {
 	in.discard(l.firstLine - 1)
 	t := &Reader{
-		Width: l.width, FirstLine: l.firstLine, Notes: notes,
+		Width: l.width, FirstLine: l.firstLine,
 		in: in, layout: l, notations: l.notations(), missing: l.missingValues(), totals: newTotals(l),
-		hashedData: l.hashesAreData(),
-		values:     make([]decimal.Number, len(l.columns)), empty: make([]bool, len(l.columns)),
+		comments: comments{separator: l.separator, hashedData: l.hashesAreData()},
+		values:   make([]decimal.Number, len(l.columns)), empty: make([]bool, len(l.columns)),
 	}
 	for _, c := range l.columns {
 		t.Names = append(t.Names, l.name(c))
@@ -82,75 +79,61 @@ func (t *Reader) next() error {
 	row := &t.row
 	for {
 		if l.Comments != nil && *l.Comments {
-			t.totals.footer += t.in.skipComments()
+			t.in.skipComments(l.separator)
 		}
+		above := t.in.texts
 		if err := row.read(t.in, l.separator, l.Quoting); errors.Is(err, io.EOF) {
 			return cmp.Or(t.finish(), err)
 		} else if err != nil {
 			return err
 		}
-		if row.isEmpty() {
-			t.leaveOut()
-			continue
-		}
-		if l.header != nil && bytes.Equal(row.source, l.header.source) && slices.ContainsFunc(row.cells, l.isText) {
-			t.doubts.line(repeatedHeader, row, "repeats the header and is left out")
-			t.leaveOut()
+		if row.isEmpty() || l.repeatsHeader(row) {
 			continue
 		}
 		err := t.parse()
-		switch {
-		case !row.startsWith('#'):
-			t.unhashed = true
-		case l.Comments != nil || spreadsheetError.Match(row.cell(0)):
-		case err == nil:
-			t.doubts.line(hashedRow, row, "counts as data; pass --comments if it is a comment, or --no-comments if it is not")
-		case t.hashedData:
-		case row.multiline:
-			return fmt.Errorf("line %d: a quote in what may be a comment is not closed on that line; pass --comments if it is one, or --no-comments", row.line)
-		case !errors.Is(err, errAmbiguous) && !errors.Is(err, errOtherMark):
-			t.doubts.line(comment, row, "is taken for a comment; pass --no-comments if it is data")
-			t.leaveOut()
-			continue
+		if l.Comments == nil {
+			err = t.comments.check(row, t.present > 0, err)
 		}
-		return err
+		switch {
+		case errors.Is(err, errComment):
+		case err != nil || t.present == 0:
+			return err
+		case !t.totals.leavesOut(row, above, t.values, t.empty):
+			t.counted = true
+			t.round()
+			return nil
+		}
 	}
 }
 
-// hashesAreData reports whether most rows of numbers start with "#", as order numbers and colours do.
-func (l *layout) hashesAreData() bool {
-	lead := 0
-	for _, row := range l.rows[l.first:] {
-		switch {
-		case !l.fits(row) || l.count(row, l.isNumber) == 0:
-		case row.startsWith('#'):
-			lead++
-		default:
-			lead--
+// round comes last, since a total is the sum of the values as they are written.
+func (t *Reader) round() {
+	if decimals := t.layout.Decimals; decimals != nil {
+		for i, v := range t.values {
+			t.values[i] = v.Round(*decimals)
 		}
 	}
-	return lead > 0
 }
 
-// spreadsheetError matches what a spreadsheet writes in place of a value, such as #DIV/0!.
-var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z][A-Z/0]*[!?]|###+)$`)
+// repeatsHeader reports whether a row is the header again, as in files that were joined.
+func (l *layout) repeatsHeader(row *record) bool {
+	if l.header == nil || !bytes.Equal(row.source, l.header.source) {
+		return false
+	}
+	return row.quoted || slices.ContainsFunc(row.cells, l.isText) || slices.ContainsFunc(row.cells, period.Match)
+}
 
-// finish adds the notes that only the whole file can settle.
+// finish raises the doubts that only the whole file could have settled.
 func (t *Reader) finish() error {
-	if !t.unhashed { // if every row starts with "#", they cannot be comments
-		t.doubts[hashedRow].count = 0
-	}
-	t.Notes = append(t.Notes, t.doubts.notes()...)
 	for i, n := range t.notations {
 		if n.doubtful != nil {
-			whole, _, _ := decimal.Parse(n.doubtful, n.mark.Other())
-			names := map[decimal.Mark]string{decimal.Point: "point", decimal.Comma: "comma"}
-			t.Notes = append(t.Notes, fmt.Sprintf("%s: %.40q is read with a decimal %s; pass --decimal %s if it is %s, or --decimal %[3]s if it is not",
-				t.layout.describe(t.layout.columns[i]), n.doubtful, names[n.mark], names[n.mark.Other()], whole))
-			break // the flag holds for every column
+			return t.layout.cellError(n.doubtfulLine, t.layout.columns[i], n.doubtful, errAmbiguous, false)
 		}
 	}
-	return t.totals.report(&t.Notes)
+	if t.totals.leftOut > 0 {
+		t.Notes = append(t.Notes, fmt.Sprintf("rows of totals left out: %d", t.totals.leftOut))
+	}
+	return t.totals.check(t.in.texts)
 }
 
 // parse takes the values from the last row.
@@ -171,36 +154,19 @@ func (t *Reader) parse() error {
 		empty := l.isMissing(row.cell(c))
 		if !empty {
 			var err error
-			if value, err = t.notations[i].parse(row.cell(c)); err != nil {
-				return l.cellError(row, c, err, !t.counted)
+			if value, err = t.notations[i].parse(row.cell(c), row.line); err != nil {
+				return l.cellError(row.line, c, row.cell(c), err, !t.counted)
 			}
 			empty = len(t.missing) > 0 && slices.ContainsFunc(t.missing, value.Equal)
 		}
 		t.values[i], t.empty[i] = (decimal.Number{}), empty
-		if empty {
-			continue
+		if !empty {
+			t.values[i] = value
+			t.present++
 		}
-		if l.Decimals != nil {
-			value = value.Round(*l.Decimals)
-		}
-		t.values[i] = value
-		t.present++
 	}
-	return nil
+	return t.checkWatched()
 }
-
-// count records whether the last row counts towards the result.
-func (t *Reader) count(counts bool) {
-	t.counted = t.counted || counts
-	if counts {
-		t.totals.see(&t.row, t.values)
-	} else {
-		t.leaveOut()
-	}
-}
-
-// leaveOut records that the last row does not count, so that the advice on --footer covers its lines.
-func (t *Reader) leaveOut() { t.totals.footer += t.row.textLines() }
 
 // A Part is consecutive rows of a table, including those with empty cells.
 type Part struct {
@@ -223,7 +189,6 @@ func (t *Reader) Next(rows int) (*Part, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		t.count(t.present > 0)
 		for i, v := range t.values {
 			p.Columns[i].Append(v)
 			if t.empty[i] {

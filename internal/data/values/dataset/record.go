@@ -109,18 +109,10 @@ func (r *record) filled() int {
 	return n
 }
 
-// isEmpty reports whether r is no row at all. A lone "" is a row: it is how
-// programs write an empty cell of a table with one column.
-func (r *record) isEmpty() bool { return r.filled() == 0 && (!r.quoted || len(r.cells) > 1) }
-
-// textLines returns how many lines r takes as --footer counts them, which is without blank ones.
-func (r *record) textLines() (n int) {
-	for line := range bytes.SplitSeq(r.source, []byte{'\n'}) {
-		if !isBlank(line) {
-			n++
-		}
-	}
-	return n
+// isEmpty reports whether r is no row at all. A row whose only text is one "" is a row without
+// values: programs write that for a table with one column, and a download for any table.
+func (r *record) isEmpty() bool {
+	return r.filled() == 0 && bytes.Count(r.source, []byte{'"'}) != 2
 }
 
 // isRule reports whether r is a line of dashes or the like.

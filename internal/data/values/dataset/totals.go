@@ -1,167 +1,186 @@
 package dataset
 
 import (
-	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"example.com/dcled/internal/data/values/decimal"
 )
 
-// Labels of rows that are computed from the others. "All" is what pivot tables write.
-var (
-	sumLabels  = []string{"total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "totale", "totaal"}
-	meanLabels = []string{"average", "mean", "median"}
-	allLabels  = []string{"all", "(all)", "overall"}
-)
-
-// startsWithLabel reports whether a cell is like "Sum:" or "Total sales".
-func startsWithLabel(cell []byte, labels []string) bool {
-	return slices.ContainsFunc(labels, func(label string) bool {
-		n := len(label)
-		return len(cell) >= n && cell[0]|0x20 == label[0] && strings.EqualFold(string(cell[:n]), label) &&
-			(len(cell) == n || cell[n] == ':' || cell[n] == ' ')
-	})
-}
-
-func isTotal(cell []byte) bool {
-	if len(cell) == 0 || cell[0] < 'A' && cell[0] != '(' {
-		return false
-	}
-	return startsWithLabel(cell, sumLabels) || startsWithLabel(cell, meanLabels) ||
-		slices.ContainsFunc(allLabels, func(label string) bool { return len(cell) == len(label) && strings.EqualFold(string(cell), label) })
-}
-
-// isSubtotal reports whether a cell is like "East Total", as Excel writes them.
-func isSubtotal(cell []byte) bool {
-	const suffix = " total"
-	return len(cell) > len(suffix) && cell[len(cell)-1]|0x20 == 'l' && strings.EqualFold(string(cell[len(cell)-len(suffix):]), suffix)
-}
-
-// A tally keeps approximate statistics of one column. They are used to detect rows of totals, and
-// never for a result.
-type tally struct {
-	first, last float64
-	least, most float64 // before the last
-	sum, size   float64 // of the values, and of their magnitudes
-	nonzero     int
-}
-
-// isSumOfOthers reports whether x, one of the values, is what at least two others add up to.
-func (t *tally) isSumOfOthers(x float64) bool {
-	return x != 0 && t.nonzero > 2 && math.Abs(t.sum-2*x) <= 1e-12*t.size
-}
-
-// totals looks for a row that is computed from the others, such as their sum, since counting it as
-// data would distort the result.
+// totals looks for rows that are computed from the others, since counting them would distort the result.
+//
+// A row that is called a total, and is the sum of the rows above it, is left out. With only one of
+// those two signs a row is a suspect, and the user must say what it is.
 type totals struct {
 	*layout
-	tallies     []tally
-	top, bottom int // the lines of the first and the last row
-	footer      int // the --footer that would leave out the last row and all that follows it
+	figures             []figure // of the present row
+	all, group          []tally  // of all data so far, and of those since the last label
+	leftmost, rightmost int      // of the wanted columns
+	labels              int      // how many cells the row above has filled, left of its numbers
+	plainRows           int
+	leftOut             int
 
-	first  string // describes the first row with a label such as "Total"
-	latest bool   // the last row has such a label
-
-	// The last label that was seen.
-	label        []byte
-	line, column int
-	repeated     bool // the label before it was the same
-	leading      bool // it is the first text in its row
+	suspects [kinds]*suspect
+	votes    [kinds]int // for each kind, the rows that the numbers bear out, less those that they do not
+	head     *suspect   // a row that may sum up the group below it
+	unclosed *suspect   // the first row below the last total that was left out
 }
 
-func newTotals(l *layout) totals { return totals{layout: l, tallies: make([]tally, len(l.columns))} }
+type suspect struct {
+	kind      kind
+	figures   []figure
+	text      string
+	line      int
+	above     int // the lines of text above it
+	plainRows int // and the rows of data down to it
+}
 
-// add counts a value. The least and the most lag one row behind, so that the last row can be held
-// against those above it.
-func (t *tally) add(x float64, isFirst bool) {
-	if isFirst {
-		t.first = x
-		t.least = x
-		t.most = x
-	} else {
-		t.least = min(t.least, t.last)
-		t.most = max(t.most, t.last)
-	}
-	t.last = x
-	t.sum += x
-	t.size += math.Abs(x)
-	if x != 0 {
-		t.nonzero++
+func newTotals(l *layout) totals {
+	n := len(l.columns)
+	return totals{
+		layout: l, leftmost: slices.Min(l.columns), rightmost: slices.Max(l.columns),
+		figures: make([]figure, n), all: make([]tally, n), group: make([]tally, n),
 	}
 }
 
-func (s *totals) see(row *record, values []decimal.Number) {
-	for i, v := range values {
-		s.tallies[i].add(v.Approximate(), s.top == 0)
-	}
-	s.bottom = row.line
-	if s.top == 0 {
-		s.top = row.line
-	}
-	s.footer = 1
-	if row.multiline {
-		s.footer = row.textLines()
-	}
-	s.seeLabel(row)
-}
-
-// seeLabel remembers where a row has a label such as "Total".
-func (s *totals) seeLabel(row *record) {
-	c := slices.IndexFunc(row.cells, func(cell []byte) bool { return isTotal(cell) || isSubtotal(cell) })
-	s.latest = c >= 0
-	if !s.latest {
-		return
-	}
-	s.leading = !slices.ContainsFunc(row.cells[:c], func(cell []byte) bool { return len(cell) > 0 })
-	s.repeated = c == s.column && bytes.Equal(s.label, row.cells[c])
-	s.line = row.line
-	s.column = c
-	s.label = append(s.label[:0], row.cells[c]...)
-	if s.first == "" {
-		s.first = s.String()
-	}
-}
-
-func (s *totals) String() string {
-	return fmt.Sprintf("line %d, %s: %.40q looks like a row of totals", s.line, s.describe(s.column), s.label)
-}
-
-// endsInTotals reports whether the labelled last row is more likely a row of totals than data.
-// "Average" can also be a rating and "all" a category, so those labels need more evidence.
-func (s *totals) endsInTotals() bool {
-	switch {
-	case startsWithLabel(s.label, sumLabels), slices.ContainsFunc(s.tallies, func(t tally) bool { return t.isSumOfOthers(t.last) }):
-		return true
-	case s.repeated:
+// leavesOut is told of each row that has a value, and reports whether it is certain to be a total.
+func (s *totals) leavesOut(row *record, above int, values []decimal.Number, empty []bool) bool {
+	if s.Footer != nil && *s.Footer == 0 {
 		return false
-	case startsWithLabel(s.label, meanLabels): // which may be rounded
-		return slices.ContainsFunc(s.tallies, func(t tally) bool { return math.Floor(t.least) <= t.last && t.last <= math.Ceil(t.most) })
 	}
-	return s.leading && isTotal(s.label)
-}
-
-// report refuses labelled totals in the last row, unless --footer has settled where the
-// table ends. Any others get a note, and so does a first or last row that is the sum of the rest.
-func (s *totals) report(notes *[]string) error {
-	if s.latest && s.Footer == nil && s.endsInTotals() {
-		return fmt.Errorf("%s; pass --footer %d to leave it out or --footer 0 to keep it", s, s.footer)
-	}
-	if s.first != "" {
-		*notes = append(*notes, s.first+", but counts as data")
-	}
-	for i, t := range s.tallies {
-		const format = "line %d, %s: the value is the sum of all the others, but counts as data; %s"
-		switch name := s.describe(s.columns[i]); {
-		case s.Footer == nil && !s.latest && t.isSumOfOthers(t.last):
-			*notes = append(*notes, fmt.Sprintf(format, s.bottom, name, fmt.Sprintf("pass --footer %d if it is a total, or --footer 0 if it is not", s.footer)))
-			return nil
-		case s.first == "" && t.isSumOfOthers(t.first):
-			*notes = append(*notes, fmt.Sprintf(format, s.top, name, "remove the line if it is a total"))
-			return nil
+	for i, v := range values {
+		s.figures[i] = figure{}
+		if !empty[i] {
+			s.figures[i] = figure{v.Approximate(), math.Pow10(max(min(v.Exp(), 0), -300))}
 		}
 	}
-	return nil
+	k := s.kindOf(row)
+	explained := explain(s.group, s.figures, k) || explain(s.all, s.figures, k)
+	if !explained && (k == unlabelled || k == statistic) {
+		k = plain
+	}
+	if k == plain {
+		s.plainRows++
+		s.suspects[plain], s.suspects[statistic] = nil, nil // these are weak signs, which count only at the end
+	} else if k != statistic {
+		s.closeGroup()
+	}
+	if k == total && explained {
+		s.leftOut++
+		s.unclosed = nil
+		return true
+	}
+	here := func() *suspect {
+		return &suspect{k, slices.Clone(s.figures), row.show(), row.line, above, s.plainRows}
+	}
+	if s.leftOut > 0 && s.unclosed == nil {
+		s.unclosed = here()
+	}
+	switch {
+	case k == total, explained && k != plain:
+		s.accuse(here())
+	case k != plain, s.plainRows == 1 && s.head == nil && !s.hasID(row):
+		s.head = here()
+		s.count(s.all)
+	default:
+		if explained && !s.hasID(row) {
+			s.accuse(here())
+		}
+		s.count(s.all)
+		s.count(s.group)
+	}
+	return false
+}
+
+func (s *totals) count(tallies []tally) {
+	for i, f := range s.figures {
+		tallies[i].add(f)
+	}
+}
+
+func (s *totals) accuse(row *suspect) {
+	s.suspects[row.kind] = cmp.Or(s.suspects[row.kind], row)
+	s.votes[row.kind]++
+}
+
+// closeGroup settles whether the row at the head of the group sums it up.
+func (s *totals) closeGroup() {
+	if s.head != nil && explain(s.group, s.head.figures, s.head.kind) {
+		s.head.kind = cmp.Or(s.head.kind, total) // a plain suspect would be cleared by the next row
+		s.accuse(s.head)
+	} else if s.head != nil {
+		s.votes[s.head.kind]--
+	}
+	s.head = nil
+	clear(s.group)
+}
+
+// explain reports whether the tallies explain a row. Beside a label half of its columns are enough,
+// since the others may hold rates.
+func explain(tallies []tally, figures []figure, k kind) bool {
+	right, wrong := 0, 0
+	for i, f := range figures {
+		if f.unit > 0 && tallies[i].explains(f, k) {
+			right++
+		} else if f.unit > 0 {
+			wrong++
+		}
+	}
+	return wrong == 0 || k != plain && right >= wrong
+}
+
+// kindOf returns the kind of a row's label. A word like "average" to the right of the numbers is a category.
+func (s *totals) kindOf(row *record) kind {
+	before := s.labels
+	s.labels = 0
+	found := plain
+	for c, cell := range row.cells {
+		if len(cell) > 0 && (c == 0 || c < s.leftmost) {
+			s.labels++
+		}
+		if k := labelKind(cell); k == total || found == plain && (k == maybeTotal || c == 0 || c < s.rightmost) {
+			found = k
+		}
+	}
+	if found == plain && s.labels < before {
+		return unlabelled
+	}
+	return found
+}
+
+// hasID reports whether a row starts with a number or a date that is not among the values. A total would not.
+func (s *totals) hasID(row *record) bool {
+	return s.leftmost > 0 && len(row.cell(0)) > 0 && isDigit(row.cell(0)[0])
+}
+
+// check returns an error about the first suspect, once the file has ended after so many lines of text.
+func (s *totals) check(lines int) error {
+	s.closeGroup()
+	first := s.unclosed
+	problem := "stands below a row of totals, and may not be data"
+	for k, row := range s.suspects {
+		// A label that mostly comes with unrelated numbers is a name or a category.
+		isName := kind(k) != plain && s.votes[k] < 0
+		if row != nil && !isName && (first == nil || row.line <= first.line) {
+			first, problem = row, "looks like a row of totals"
+		}
+	}
+	if first == nil {
+		return nil
+	}
+	if s.Footer != nil {
+		lines += *s.Footer
+	}
+	advice := "remove such lines"
+	switch {
+	case first.plainRows == s.plainRows:
+		advice = fmt.Sprintf("pass --footer %d to leave it out", lines-first.above)
+	case first == s.unclosed:
+		advice = fmt.Sprintf("remove the totals, or pass --footer %d if the table ends with them", lines-first.above)
+	case first.line == s.firstLine:
+		advice = fmt.Sprintf("remove it, or pass --skip %d --no-header and give the columns by number", first.line)
+	}
+	return fmt.Errorf("line %d, %s, %s; %s, or pass --footer 0 to take every row for data", first.line, first.text, problem, advice)
 }
