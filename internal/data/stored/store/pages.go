@@ -54,7 +54,8 @@ func (s *Store) pagesOf(tx *bolt.Tx) (pages, error) {
 		return pages{}, err
 	}
 	info := s.db.Info()
-	data := unsafe.Slice((*byte)(unsafe.Pointer(info.Data)), min(tx.Size(), file.Size())) //nolint:govet // the mapping is no Go memory
+	start := (*byte)(unsafe.Add(nil, info.Data)) // the mapping is no Go memory, and stays until the transaction ends
+	data := unsafe.Slice(start, min(tx.Size(), file.Size()))
 	return pages{tx, data, uint64(info.PageSize), map[uint64]uint64{}}, nil
 }
 
