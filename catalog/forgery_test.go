@@ -50,7 +50,7 @@ type decrypter func([]schemes.Answer) (field.Elem, error)
 // decrypters returns each way from answers to a value.
 func (x *exchange) decrypters() map[string]decrypter {
 	ledger := must(engine.NewLedger(x.client))
-	ledger.Load([]engine.Piece{{Labels: x.Labels}})
+	ledger.Load(x.Labels)
 	return map[string]decrypter{
 		"Decrypt": func(a []schemes.Answer) (field.Elem, error) { return x.client.Decrypt(x.program, a) },
 		"DecryptEncoded": func(a []schemes.Answer) (field.Elem, error) {
@@ -113,6 +113,6 @@ func TestVerificationComparesEveryBit(t *testing.T) {
 func TestLedgerRefusesAnEmptyListOfInputs(t *testing.T) {
 	x := newExchange(must(catalog.Builtin().NewScheme(catalog.Config{Scheme: "vdcled"})))
 	ledger := must(engine.NewLedger(x.client))
-	ledger.Load([]engine.Piece{{Labels: x.Labels}})
+	ledger.Load(x.Labels)
 	expectError(t, ledger.Add(new(engine.Tally), x.program, []int32{}), "0 inputs")
 }

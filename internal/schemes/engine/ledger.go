@@ -32,22 +32,8 @@ func (s *Scheme) ZeroAnswer() schemes.Answer { return make(schemes.Answer, s.ans
 type Ledger struct {
 	client  *client
 	vectors []field.Vector // for the masks and the r values
-	spare   []field.Vector // the same for a whole piece, before its kept inputs are picked out
 	columns []prepared.Point
 	inputs  int
-}
-
-// A Piece is a list of inputs, given by their labels.
-type Piece struct {
-	Labels *schemes.Labels
-	Keep   []int32 // the positions in Labels to use; nil means all
-}
-
-func (p Piece) len() int {
-	if p.Keep == nil {
-		return p.Labels.Len()
-	}
-	return len(p.Keep)
 }
 
 // A Tally is the client's own part of a sum of programs. The zero value is the empty sum.
@@ -63,38 +49,23 @@ func NewLedger(c schemes.Client) (*Ledger, error) {
 	return &Ledger{client: &client{Scheme: own.Bare(), secrets: own.secrets}}, nil
 }
 
-// Load derives the masks of the pieces. Their inputs, concatenated in order, are those that
-// later calls of Add refer to.
-func (l *Ledger) Load(pieces []Piece) {
+// Load derives the masks of some lists of labels. Those inputs, one list after another, are the
+// ones that later calls of Add refer to.
+func (l *Ledger) Load(lists ...*schemes.Labels) {
 	c := l.client
-	at := 0
 	l.inputs = 0
-	for _, p := range pieces {
-		l.inputs += p.len()
+	for _, labels := range lists {
+		l.inputs += labels.Len()
 	}
-	all := l.reserve(&l.vectors, l.inputs)
-	for _, p := range pieces {
-		own := cut(all, at, at+p.len())
-		at += p.len()
-		if p.Keep == nil {
-			c.fill(own, p.Labels)
-			continue
-		}
-		whole := l.reserve(&l.spare, p.Labels.Len())
-		c.fill(whole, p.Labels)
-		for k, v := range own {
-			v.Gather(whole[k], p.Keep)
-		}
+	if len(l.vectors) == 0 || l.vectors[0].Len() < l.inputs {
+		l.vectors = c.newVectors(c.spec.Masks+c.tagCount, l.inputs)
 	}
-	l.columns = asColumns(make([]prepared.Point, len(all)), all)
-}
-
-// reserve returns vectors of length n in the given memory, which grows if need be.
-func (l *Ledger) reserve(memory *[]field.Vector, n int) []field.Vector {
-	if len(*memory) == 0 || (*memory)[0].Len() < n {
-		*memory = l.client.newVectors(l.client.spec.Masks+l.client.tagCount, n)
+	at := 0
+	for _, labels := range lists {
+		c.fill(cut(l.vectors, at, at+labels.Len()), labels)
+		at += labels.Len()
 	}
-	return cut(*memory, 0, n)
+	l.columns = asColumns(make([]prepared.Point, len(l.vectors)), cut(l.vectors, 0, l.inputs))
 }
 
 func cut(vectors []field.Vector, lo, hi int) []field.Vector {

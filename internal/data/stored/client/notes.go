@@ -2,6 +2,7 @@ package client
 
 import (
 	"bytes"
+	"compress/flate"
 	"encoding/binary"
 	"errors"
 	"math/big"
@@ -21,11 +22,12 @@ func noteKey(column int) []byte { return binary.BigEndian.AppendUint32([]byte{'n
 // columnName returns the name of a column in the labels of its values.
 func columnName(column int) string { return strconv.Itoa(column) }
 
-// encodeNote pads, since the length of a note on a few rows would give their values away.
+// encodeNote pads, since the length of a note on a few rows would give their values away. It
+// does not compress the empty rows, since the length would then tell how many there are.
 func encodeNote(r decimal.Range, empty rowSet) []byte {
 	const numberStep, noteStep = 64, 256
 	note := binary.BigEndian.AppendUint32(nil, uint32(int32(r.Exp)))
-	for _, part := range [][]byte{r.Max.FillBytes(make([]byte, (r.Max.BitLen()/(8*numberStep)+1)*numberStep)), compress(empty)} {
+	for _, part := range [][]byte{r.Max.FillBytes(make([]byte, (r.Max.BitLen()/(8*numberStep)+1)*numberStep)), deflate(empty, flate.NoCompression)} {
 		note = append(binary.BigEndian.AppendUint32(note, uint32(len(part))), part...)
 	}
 	return append(note, make([]byte, noteStep-len(note)%noteStep)...)
@@ -71,7 +73,7 @@ func encodeLines(lines []int32, shift int) []byte {
 		steps = binary.AppendUvarint(steps, uint64(int(line)-last))
 		last = int(line)
 	}
-	return compress(steps)
+	return deflate(steps, flate.DefaultCompression)
 }
 
 func decodeLines(note []byte, rows int) ([]int32, error) {

@@ -45,23 +45,23 @@ func (s *Selection) newQuery(segment *Segment) (q *query, err error) {
 }
 
 // load derives the masks of a window's inputs, and then of any further ones.
-func (q *query) load(w protocol.Window, further ...engine.Piece) error {
-	var pieces []engine.Piece
+func (q *query) load(w protocol.Window, further ...*schemes.Labels) error {
+	var pieces []*schemes.Labels
 	for _, c := range q.columns {
 		block, err := schemes.ColumnLabels(columnName(c), w.Start, w.Size)
 		if err != nil {
 			return err
 		}
-		pieces = append(pieces, engine.Piece{Labels: block})
+		pieces = append(pieces, block)
 		if w.HasNext {
 			next, err := schemes.ColumnLabels(columnName(c), w.Start+w.Size, 1)
 			if err != nil {
 				return err
 			}
-			pieces = append(pieces, engine.Piece{Labels: next})
+			pieces = append(pieces, next)
 		}
 	}
-	q.ledger.Load(append(pieces, further...))
+	q.ledger.Load(append(pieces, further...)...)
 	return context.Cause(q.reader.ctx)
 }
 

@@ -30,13 +30,13 @@ func (s *Selection) EachRow(segment *Segment, programs []RowProgram, do func(row
 		return err
 	}
 	ready := make([]rowProgram, len(programs))
-	var secrets []engine.Piece
+	var secrets []*schemes.Labels
 	for k, p := range programs {
 		if ready[k], err = q.prepare(p); err != nil {
 			return err
 		}
 		if ready[k].secrets != nil {
-			secrets = append(secrets, engine.Piece{Labels: ready[k].secrets})
+			secrets = append(secrets, ready[k].secrets)
 		}
 	}
 	const answersAtOnce = 1 << 13

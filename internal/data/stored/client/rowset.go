@@ -44,7 +44,7 @@ func (s rowSet) Union(other rowSet) rowSet {
 	return s
 }
 
-// decoderowSet is the inverse of [compress], for a segment with the given number of rows.
+// decodeRowSet is the inverse of [deflate], for a segment with the given number of rows.
 func decodeRowSet(data []byte, rows int) (rowSet, error) {
 	s, err := expand(data, (rows+7)/8)
 	if err == nil && s != nil && (len(s) != (rows+7)/8 || rows%8 != 0 && s[rows/8]>>(rows%8) != 0) {
@@ -53,19 +53,19 @@ func decodeRowSet(data []byte, rows int) (rowSet, error) {
 	return s, err
 }
 
-// compress compresses data with DEFLATE. Empty data stays empty.
-func compress(data []byte) []byte {
+// deflate encodes data as DEFLATE, at one of that package's levels. Empty data stays empty.
+func deflate(data []byte, level int) []byte {
 	if len(data) == 0 {
 		return nil
 	}
 	var out bytes.Buffer
-	w, _ := flate.NewWriter(&out, flate.DefaultCompression) // the level is valid, and writing to a buffer cannot fail
+	w, _ := flate.NewWriter(&out, level) // the level is valid, and writing to a buffer cannot fail
 	_, _ = w.Write(data)
 	_ = w.Close()
 	return out.Bytes()
 }
 
-// expand is the inverse of [compress]. It stops one byte past the limit.
+// expand is the inverse of [deflate]. It stops one byte past the limit.
 func expand(data []byte, limit int) ([]byte, error) {
 	if len(data) == 0 {
 		return nil, nil

@@ -2,6 +2,7 @@ package dataset
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -44,10 +45,12 @@ var labelWords = func() map[string]kind {
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
 
+func mayBeLetter(c byte) bool { return c >= 'A' }
+
 // labelKind returns the kind of a cell. Marks around its words, as in **Total** or "Total:", do not matter.
 func labelKind(cell []byte) kind {
 	const longest = 60 // anything longer is prose
-	if len(cell) == 0 || len(cell) > longest || isDigit(cell[0]) && isDigit(cell[len(cell)-1]) {
+	if len(cell) > longest || !slices.ContainsFunc(cell, mayBeLetter) {
 		return plain
 	}
 	text := bytes.ToLower(bytes.TrimFunc(cell, func(r rune) bool { return unicode.IsPunct(r) || unicode.IsSymbol(r) || r == ' ' }))
