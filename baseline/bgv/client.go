@@ -81,11 +81,11 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 
 // DecryptEncoded implements [schemes.EncodedDecrypter]. The client needs no term.
 func (c *client) DecryptEncoded(program []byte, answers []schemes.Answer) (field.Elem, error) {
-	hash, err := check.Fingerprint(&info, program)
+	h, err := check.Identify(&info, program)
 	if err != nil {
 		return field.Elem{}, err
 	}
-	return c.decrypt(hash, answers)
+	return c.decrypt(h.Fingerprint, answers)
 }
 
 func (c *client) decrypt(program uint64, answers []schemes.Answer) (field.Elem, error) {

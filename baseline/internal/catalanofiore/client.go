@@ -93,13 +93,15 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 }
 
 // DecryptEncoded implements [schemes.EncodedDecrypter].
-func (c *client) DecryptEncoded(encoded []byte, answers []schemes.Answer) (_ field.Elem, err error) {
-	prog := new(program)
+func (c *client) DecryptEncoded(encoded []byte, answers []schemes.Answer) (field.Elem, error) {
 	if c.prf == nil {
-		prog.hash, err = check.Fingerprint(&c.info, encoded)
-	} else {
-		prog, err = c.decodeForOneUse(encoded)
+		h, err := check.Identify(&c.info, encoded)
+		if err != nil {
+			return field.Elem{}, err
+		}
+		return c.decrypt(&program{hash: h.Fingerprint}, answers)
 	}
+	prog, err := c.decodeForOneUse(encoded)
 	if err != nil {
 		return field.Elem{}, err
 	}

@@ -96,17 +96,15 @@ func Decode(info *schemes.Info, program []byte) (f codec.Polynomial, labels *sch
 	return f, labels, err
 }
 
-// Fingerprint is [Header] for a client that needs only the program's fingerprint.
-func Fingerprint(info *schemes.Info, program []byte) (uint64, error) {
+// Identify is [Header] for a client, which needs the fingerprint even of a program that has none.
+func Identify(info *schemes.Info, program []byte) (*codec.Header, error) {
 	h, err := Header(info, program)
-	if err != nil {
-		return 0, err
-	}
-	if h.Fingerprint != 0 {
-		return h.Fingerprint, nil
+	if err != nil || h.Fingerprint != 0 {
+		return h, err
 	}
 	f, _, err := Decode(info, program)
-	return f.Fingerprint, err
+	h.Fingerprint = f.Fingerprint
+	return h, err
 }
 
 func programDegree(info *schemes.Info, degree int) error {

@@ -43,8 +43,11 @@ func (c *client) DecryptEncoded(encoded []byte, answers []schemes.Answer) (field
 		}
 		return c.Decrypt(p, answers)
 	}
-	hash, err := check.Fingerprint(&c.info, encoded)
-	if err := cmp.Or(err, c.checkAnswers(hash, answers)); err != nil {
+	h, err := check.Identify(&c.info, encoded)
+	if err != nil {
+		return field.Elem{}, err
+	}
+	if err := c.checkAnswers(h.Fingerprint, answers); err != nil {
 		return field.Elem{}, err
 	}
 	return c.combine(make([]prepared.Sum, c.clientPlan.sums), answers)

@@ -164,7 +164,7 @@ func (c *gradientClient) Decrypt(p schemes.Program, answers []schemes.Answer) (f
 
 // DecryptEncoded implements [schemes.EncodedDecrypter].
 func (c *gradientClient) DecryptEncoded(encoded []byte, answers []schemes.Answer) (field.Elem, error) {
-	h, err := check.Header(&c.base.info, encoded)
+	h, err := check.Identify(&c.base.info, encoded)
 	if err != nil {
 		return field.Elem{}, err
 	}
@@ -172,11 +172,7 @@ func (c *gradientClient) DecryptEncoded(encoded []byte, answers []schemes.Answer
 	if err != nil {
 		return field.Elem{}, err
 	}
-	hash, err := check.Fingerprint(&c.base.info, encoded)
-	if err != nil {
-		return field.Elem{}, err
-	}
-	return c.decrypt(labels, hash, c.base.newVectors, answers)
+	return c.decrypt(labels, h.Fingerprint, c.base.newVectors, answers)
 }
 
 func (c *gradientClient) decrypt(labels *schemes.Labels, program uint64, newVectors func(count, n int) prepared.Point, answers []schemes.Answer) (field.Elem, error) {

@@ -83,15 +83,17 @@ func Term(f *poly.Polynomial, k int, t poly.Term) uint64 {
 	return Coefficient(place, &t.Coefficient)
 }
 
-// DensePlace stands for the monomial of term k of a dense polynomial.
+// DensePlace stands for the monomial of term k of a dense polynomial. It grows by DensePlace(0) a term.
 func DensePlace(k int) uint64 { return uint64(k+1) * golden }
 
 // Coefficient returns the hash of a term, given a number that stands for its monomial.
 func Coefficient(place uint64, c *field.Elem) uint64 {
-	other := bits.RotateLeft64(place, 32)
-	h := fold(c[0]^place, c[1]^other)
+	h := Narrow(place, c[0], c[1])
 	if c[2]|c[3] != 0 {
-		h = fold(c[2]^h, c[3]^other)
+		h = fold(c[2]^h, c[3]^bits.RotateLeft64(place, 32))
 	}
 	return h
 }
+
+// Narrow is [Coefficient] for one of two words.
+func Narrow(place, lo, hi uint64) uint64 { return fold(lo^place, hi^bits.RotateLeft64(place, 32)) }

@@ -160,34 +160,32 @@ func (s *source) dense(k int) field.Elem {
 // a processor stalls when it copies an element that was just written.
 func (s *source) fill(dst []field.Elem, first int) {
 	s.p.CopyCoefficients(dst, first)
-	hash, belowModulus := scan(dst, first, &s.modulus)
-	s.hash += hash
-	for j := 0; j < len(dst) && !belowModulus; j++ {
-		if !s.modulus.Contains(dst[j]) {
-			dst[j] = s.at(first + j) // which records the error
+	if hash, ok := scanNarrow(dst, first, s.modulus[0], s.modulus[1]); ok {
+		s.hash += hash
+		return
+	}
+	for j := range dst {
+		c := &dst[j]
+		s.hash += fingerprint.Coefficient(fingerprint.DensePlace(first+j), c)
+		if !s.modulus.Contains(*c) {
+			*c = s.at(first + j) // which records the error
 		}
 	}
 }
 
-// scan returns the hash of coefficients from term first on. It reports whether their highest words alone
-// show them to be less than m. That test is so much quicker than a full comparison that it pays for the hash.
-func scan(coefficients []field.Elem, first int, m *field.Modulus) (hash uint64, below bool) {
-	top := (m.Bits() - 1) / 64 % 4
-	var highest, second, rest uint64
+// scanNarrow is the short way for coefficients of two words, which are below the lowest two of the
+// modulus. That test is so much quicker than a full comparison that it pays for the hash.
+func scanNarrow(coefficients []field.Elem, first int, lo, hi uint64) (hash uint64, ok bool) {
+	place := fingerprint.DensePlace(first)
 	for j := range coefficients {
 		c := &coefficients[j]
-		hash += fingerprint.Coefficient(fingerprint.DensePlace(first+j), c)
-		highest = max(highest, c[top])
-		second |= c[1]
-		rest |= c[2] | c[3]
+		if c[2]|c[3] != 0 || c[1] >= hi && (c[1] > hi || c[0] >= lo) {
+			return 0, false
+		}
+		hash += fingerprint.Narrow(place, c[0], c[1])
+		place += fingerprint.DensePlace(0)
 	}
-	switch top {
-	case 0:
-		return hash, highest < m[0] && second|rest == 0
-	case 1:
-		return hash, highest < m[1] && rest == 0
-	}
-	return hash, top == 3 && highest < m[3]
+	return hash, true
 }
 
 // addDot adds the dot product of x and y to sum.

@@ -160,6 +160,9 @@ func (l *layout) findNames(specs []string) int {
 		if year.MatchString(names[0]) && i > 0 && l.fits(l.rows[i-1]) && l.count(l.rows[i-1], l.isNumber) > 0 {
 			break
 		}
+		if strings.ContainsFunc(names[0], unicode.IsLetter) && !slices.ContainsFunc(l.rows[i].source, mayBeLetter) {
+			continue // which spares folding the cells of a row of numbers
+		}
 		row := l.unlabel(l.rows[i])
 		has := positionsByName(row)
 		if slices.ContainsFunc(names, func(name string) bool { return has[name] == nil }) {
