@@ -130,6 +130,8 @@ func TestBatchesUnderTwoKeys(t *testing.T) {
 		}
 		if name := s.Info().Name; name == "plain" || name == "shamir" || name == "vshamir" {
 			works("two clients of a scheme without keys", first, foreign)
+			c = must(s.KeyGen())
+			works("a client that has encrypted nothing", first, own)
 			return
 		}
 		p := must(s.Prepare(f, must(schemes.ColumnLabels("x", 0, 4))))
@@ -145,6 +147,9 @@ func TestBatchesUnderTwoKeys(t *testing.T) {
 			again := schemes.UnsafeAllowReuse(first[0].Labels())
 			works("a batch from the decoded key", must(must(schemes.DecodeKey(s, key)).Encrypt(again, []field.Elem{{6}})), own)
 			works("an unread batch under another key", encryptRow(other, 0), first, own)
+			if _, err := valueOf(t, s, c, must(poly.NewBuilder(4).Build()), foreign, own); err != nil {
+				t.Error(err)
+			}
 		}
 	})
 }

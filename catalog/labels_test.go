@@ -3,6 +3,7 @@ package catalog_test
 import (
 	"encoding/hex"
 	"errors"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -44,6 +45,11 @@ func TestNoLabelIsUsedTwice(t *testing.T) {
 			try("one of them in a list", c, must(schemes.NewLabels("new", labels.At(1))), schemes.ErrRepeatedLabel)
 			try("without the check", c, schemes.UnsafeAllowReuse(labels), nil)
 		}
+		copied := must(schemes.FreshLabels(1))
+		twin := reflect.New(reflect.TypeFor[schemes.Labels]()) // as a plain assignment makes it, which go vet would refuse
+		twin.Elem().Set(reflect.ValueOf(copied).Elem())
+		try("fresh labels", c, copied, nil)
+		try("a copy of their struct", c, twin.Interface().(*schemes.Labels), schemes.ErrRepeatedLabel)
 		try("a label of a refused call", c, must(schemes.NewLabels("new")), nil)
 		try("another key", must(s.KeyGen()), column, nil)
 
@@ -93,8 +99,8 @@ func TestFormat1StillEvaluates(t *testing.T) {
 func TestKnownFingerprints(t *testing.T) {
 	s := must(catalog.Builtin().NewScheme(catalog.Config{Scheme: "dcled"}))
 	for want, labels := range map[string]*schemes.Labels{
-		"64636c65642f3202ddcaa4c854c28b2c226565a90ea15e85": must(schemes.ColumnLabels("x", 9, 2)),
-		"64636c65642f3202ddcaa4c854c28b2c00ee340e43d37ae9": must(schemes.NewLabels("width", "height07")),
+		"64636c65642f32025dcaa4c854c28b2c226565a90ea15e85": must(schemes.ColumnLabels("x", 9, 2)),
+		"64636c65642f32025dcaa4c854c28b2c00ee340e43d37ae9": must(schemes.NewLabels("width", "height07")),
 	} {
 		for _, messages := range [][]field.Elem{{{1}, {2}}, {{3}, {}}} {
 			data := must(must(must(s.(*engine.Scheme).WithKey(engine.Key{})).Encrypt(labels, messages))[1].MarshalBinary())

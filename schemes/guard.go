@@ -61,8 +61,7 @@ func (g *guard) Encrypt(labels *Labels, messages []field.Elem) ([]Shares, error)
 // encryptFresh takes fresh labels that the guard has just spent. The client gets an unspent copy,
 // since it may pass them on to one that checks them too.
 func (g *guard) encryptFresh(labels *Labels, messages []field.Elem) ([]Shares, error) {
-	own := labels.clone()
-	own.unspent.Store(true)
+	own := labels.clone().asFresh()
 	shares, err := g.client.Encrypt(own, messages)
 	if unspent := own.unspent.Swap(false); unspent && err != nil {
 		labels.unspent.Store(true)

@@ -24,8 +24,10 @@ type Labels struct {
 	prefix   string
 	first    int
 
-	unspent   atomic.Bool // true from FreshLabels until a client encrypts under them
-	unchecked bool        // see UnsafeAllowReuse
+	// unspent is true from FreshLabels until a client encrypts under them, and nil for other labels. It is a
+	// pointer so that a copy of the struct is spent with them.
+	unspent   *atomic.Bool
+	unchecked bool // see UnsafeAllowReuse
 
 	names, index sync.Once
 	list         []string
@@ -66,10 +68,17 @@ func ColumnLabels(name string, first, n int) (*Labels, error) {
 // [Labels.MarshalBinary] gives 45 bytes, however many there are.
 func FreshLabels(n int) (*Labels, error) {
 	l, err := ColumnLabels(freshMark+rand.Text()[:freshLetters], 0, n)
-	if err == nil {
-		l.unspent.Store(true)
+	if err != nil {
+		return nil, err
 	}
-	return l, err
+	return l.asFresh(), nil
+}
+
+// asFresh marks l, which nobody else has yet, as unspent.
+func (l *Labels) asFresh() *Labels {
+	l.unspent = new(atomic.Bool)
+	l.unspent.Store(true)
+	return l
 }
 
 // The name of fresh labels is a mark and 125 random bits. With its colon it fills two blocks of

@@ -52,7 +52,7 @@ type Client interface {
 	// Decrypt returns the program's value from one answer per server, in the order of the
 	// servers. A malformed answer gives an [*AnswerError] and no value.
 	//
-	// In the built-in schemes, so does one that is out of order, or for another program or key; see
+	// The built-in schemes also refuse an answer that is out of order, or for another program or key; see
 	// Info.Fingerprint. Only a verifiable scheme also notices an answer that is forged.
 	Decrypt(p Program, answers []Answer) (field.Elem, error)
 }

@@ -11,7 +11,8 @@ import (
 )
 
 // UsedLabels is a client's record of the labels that it has encrypted under. The built-in clients
-// embed one, and [GuardLabels] gives one to any other. The zero value suits a new key.
+// embed one, and [GuardLabels] gives one to any other. A client that embeds one is trusted
+// to call Claim in its Encrypt. The zero value suits a new key.
 //
 // Labels from [FreshLabels] take no memory, and a million with consecutive numbers take a few
 // kilobytes. Any other label takes its length and about 100 bytes.
@@ -40,7 +41,7 @@ func (u *UsedLabels) claim(labels *Labels) (fresh bool, _ error) {
 	if labels == nil || labels.unchecked {
 		return false, nil
 	}
-	if labels.unspent.Swap(false) {
+	if labels.unspent != nil && labels.unspent.Swap(false) {
 		return true, nil
 	}
 	u.mu.Lock()
@@ -60,6 +61,20 @@ func (u *UsedLabels) claim(labels *Labels) (fresh bool, _ error) {
 	}
 	u.toggle(labels)
 	return false, nil
+}
+
+// Count returns how many of the labels are in the record. Fresh labels never are.
+func (u *UsedLabels) Count(labels *Labels) (count int) {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	for run := range labelrun.All(labels) {
+		for p, wanted := range pages(run) {
+			for used := range slices.Chunk(u.seen[p], 2) {
+				count += int(max(min(used[1], wanted.hi)-max(used[0], wanted.lo), 0))
+			}
+		}
+	}
+	return count
 }
 
 // release takes back the claim of labels that were not fresh.

@@ -84,15 +84,16 @@ func (c *check) mixUpShares() {
 func (c *check) mixUpKeys() {
 	stranger := c.keyGen()
 	c.notWrong("another client", stranger, c.answers(c.program, c.shares))
+	messages := c.dataOn("stranger", inputs).Messages
+	c.notWrong("another client's shares of the same labels", c.client, c.answers(c.program, must(c.keyGen().Encrypt(c.Labels, messages))))
 
-	// The stranger encrypts the same messages, so a scheme that needs no key may give the right value.
 	var halves [2]*schemes.Labels
 	var theirs, ours [2][]schemes.Shares
 	second := *c.fixture
 	second.client = c.keyGen()
 	for k := range halves {
 		halves[k] = must(schemes.ColumnLabels("", 2*k, 2))
-		theirs[k] = must(stranger.Encrypt(halves[k], c.Messages[2*k:][:2]))
+		theirs[k] = must(stranger.Encrypt(halves[k], messages[2*k:][:2]))
 		ours[k] = second.encrypt(halves[k], c.Messages[2*k:][:2])
 	}
 	own := &check{fixture: &second}

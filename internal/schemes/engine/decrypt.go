@@ -17,7 +17,7 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 	if err != nil {
 		return field.Elem{}, err
 	}
-	if err := c.checkAnswers(prog.hash, answers); err != nil {
+	if err := c.checkAnswers(prog.hash, prog.Labels, answers); err != nil {
 		return field.Elem{}, err
 	}
 	scratch := prog.layout.Scratch()
@@ -25,13 +25,26 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 	return c.decrypt(prog, scratch, c.derive(scratch, prog.used()), answers)
 }
 
-// checkAnswers takes the fingerprint of the program that the answers should be for.
-func (c *client) checkAnswers(program uint64, answers []schemes.Answer) error {
-	key := fingerprint.UnknownKey
-	if c.usesKey() {
-		key = c.keyID()
+// checkAnswers takes the fingerprint of the program that the answers should be for. It calls labels
+// only in the rare case that it needs those.
+func (c *client) checkAnswers(program uint64, labels func() *schemes.Labels, answers []schemes.Answer) error {
+	key := c.keyID()
+	if !c.usesKey() && len(answers) > 0 && c.mayBeOfOthers(answers[0], labels) {
+		key = fingerprint.UnknownKey
 	}
 	return check.Answers(&c.info, answers, key, c.hash+program)
+}
+
+// mayBeOfOthers is for a scheme without keys, in which a program may be on other clients' data. It
+// reports false if this client has itself encrypted what the answer says that others have.
+func (c *client) mayBeOfOthers(answer schemes.Answer, labels func() *schemes.Labels) bool {
+	_, origin, _ := fingerprint.Cut(answer)
+	if origin.Key == c.keyID() {
+		return false
+	}
+	all := labels()
+	own := c.Count(all)
+	return own == 0 || own < all.Len() && origin.Key&fingerprint.Several != 0
 }
 
 // DecryptEncoded implements [schemes.EncodedDecrypter].
@@ -47,7 +60,11 @@ func (c *client) DecryptEncoded(encoded []byte, answers []schemes.Answer) (field
 	if err != nil {
 		return field.Elem{}, err
 	}
-	if err := c.checkAnswers(h.Fingerprint, answers); err != nil {
+	labels := func() *schemes.Labels {
+		decoded, _ := schemes.DecodeLabels(h.Labels) // no server has answered for malformed ones
+		return decoded
+	}
+	if err := c.checkAnswers(h.Fingerprint, labels, answers); err != nil {
 		return field.Elem{}, err
 	}
 	return c.combine(make([]prepared.Sum, c.clientPlan.sums), answers)
@@ -64,7 +81,7 @@ func (c *client) DecryptAll(programs []schemes.Program, answers [][]schemes.Answ
 		if own[i], err = c.own(p); err != nil {
 			return nil, err
 		}
-		if err := c.checkAnswers(own[i].hash, answers[i]); err != nil {
+		if err := c.checkAnswers(own[i].hash, own[i].Labels, answers[i]); err != nil {
 			return nil, err
 		}
 	}

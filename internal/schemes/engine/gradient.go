@@ -176,7 +176,7 @@ func (c *gradientClient) DecryptEncoded(encoded []byte, answers []schemes.Answer
 }
 
 func (c *gradientClient) decrypt(labels *schemes.Labels, program uint64, newVectors func(count, n int) prepared.Point, answers []schemes.Answer) (field.Elem, error) {
-	if err := c.base.checkAnswers(program, answers); err != nil {
+	if err := check.Answers(&c.base.info, answers, c.base.keyID(), c.base.hash+program); err != nil {
 		return field.Elem{}, err
 	}
 	masks := newVectors(c.base.spec.Masks, labels.Len())

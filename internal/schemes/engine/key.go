@@ -36,7 +36,7 @@ func (c *client) keyID() fingerprint.Key {
 	c.hashOnce.Do(func() {
 		encoded, _ := c.EncodeKey() // it cannot fail
 		hash := sha256.Sum256(encoded)
-		c.keyHash = fingerprint.Key(binary.BigEndian.Uint64(hash[:]))
+		c.keyHash = fingerprint.KeyFrom(hash[:])
 	})
 	return c.keyHash
 }

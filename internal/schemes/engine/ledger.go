@@ -5,6 +5,8 @@ import (
 	"fmt"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/check"
+	"example.com/dcled/internal/schemes/fingerprint"
 	"example.com/dcled/internal/schemes/prepared"
 	"example.com/dcled/schemes"
 )
@@ -113,7 +115,7 @@ func (l *Ledger) Add(t *Tally, p schemes.Program, inputs []int32) error {
 // Open is [schemes.Client.Decrypt] for the programs of a tally, given the sum of each
 // server's answers to them. It leaves the tally empty.
 func (l *Ledger) Open(t *Tally, answers []schemes.Answer) (field.Elem, error) {
-	if err := l.client.checkAnswers(0, answers); err != nil {
+	if err := check.Answers(&l.client.info, answers, fingerprint.UnknownKey, 0); err != nil {
 		return field.Elem{}, err
 	}
 	if t.sums == nil {

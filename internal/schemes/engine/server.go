@@ -190,9 +190,15 @@ func (s *Scheme) collect(scratch *prepared.Scratch, p *program, batches []scheme
 		return first.held, origin, err
 	}
 	keyOf := func(b int) fingerprint.Key { return batches[b].(*shares).key }
-	if !s.usesKey() {
+	switch {
+	case p.layout.IsConstant: // it reads no batch
+		origin.Key = fingerprint.UnknownKey
+	case s.usesKey():
+		origin.Key, err = locate.OneKey(places, keyOf)
+	default:
 		origin.Key = locate.AllKeys(places, keyOf)
-	} else if origin.Key, err = locate.OneKey(places, keyOf); err != nil {
+	}
+	if err != nil {
 		return nil, origin, err
 	}
 	held := scratch.Points(len(s.servers[origin.Server-1].holds))

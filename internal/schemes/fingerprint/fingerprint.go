@@ -35,11 +35,17 @@ type Key uint64
 // UnknownKey is the key of shares that came without a fingerprint. It matches every key.
 const UnknownKey Key = 0
 
+// Several is a bit that is set in a Key which stands for the keys of several clients together.
+const Several Key = 1 << 63
+
+// KeyFrom makes one client's Key of the first bytes of a hash.
+func KeyFrom(hash []byte) Key { return Key(binary.BigEndian.Uint64(hash)) &^ Several }
+
 // NewKey returns a random Key, for a client that cannot be stored.
 func NewKey() Key {
 	var b [8]byte
 	_, _ = rand.Read(b[:]) // documented never to fail
-	return Key(binary.BigEndian.Uint64(b[:]))
+	return KeyFrom(b[:])
 }
 
 // Matches reports whether k and other may be the same key.

@@ -32,7 +32,7 @@ func AllKeys(places []Place, keyOf func(batch int) fingerprint.Key) fingerprint.
 	all := uint64(last)
 	for i, at := range places {
 		if key := keyOf(at.Batch); key != last {
-			all = fingerprint.Mix(fingerprint.Mix(all, uint64(i)), uint64(key))
+			all = fingerprint.Mix(fingerprint.Mix(all, uint64(i)), uint64(key)) | uint64(fingerprint.Several)
 			last = key
 		}
 	}

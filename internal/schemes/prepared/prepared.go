@@ -24,7 +24,8 @@ type Sum [poly.MaxDegree + 1]field.Elem
 
 // A Polynomial is laid out for one back end. It is safe for concurrent use.
 type Polynomial struct {
-	Constant field.Elem
+	Constant   field.Elem
+	IsConstant bool // it has no other term
 
 	// Used lists, in order, the inputs that a point must have entries for. It is nil, which
 	// means all inputs, unless the polynomial uses fewer than half of them.
@@ -106,6 +107,7 @@ func prepare(f field.Field, src *source) (*Polynomial, error) {
 		out.hash = src.hash
 	}
 	if src.p.Degree() == 0 { // it reads nothing, but a point cannot be empty
+		out.IsConstant = true
 		out.Used = []int32{0}
 		out.Unread = func(int) bool { return true }
 	}
