@@ -40,8 +40,10 @@ func (t *tally) add(f figure) {
 // explains reports whether a figure is what a row of that kind would say about the tallied rows.
 func (t *tally) explains(f figure, k kind) bool {
 	switch {
-	case k == total, k == maybeTotal && f.value != 0:
+	case k == total:
 		return t.count > 0 && t.addsUpTo(f)
+	case k == maybeTotal && f.value != 0:
+		return t.count > 0 && t.addsUpTo(f) || t.count > 1 && f.rounds(t.sum/t.count)
 	case t.count < 2 || f.value == 0:
 		return false
 	case k == plain:
@@ -55,7 +57,7 @@ func (t *tally) explains(f figure, k kind) bool {
 	}
 	spread := t.squares - t.sum*t.sum/t.count
 	sample, population := spread/(t.count-1), spread/t.count
-	known := []float64{t.count, t.least, t.most, sample, population, math.Sqrt(sample), math.Sqrt(population), math.Sqrt(sample / t.count)}
+	known := []float64{t.count, t.least, t.most, t.most - t.least, sample, population, math.Sqrt(sample), math.Sqrt(population), math.Sqrt(sample / t.count)}
 	return slices.ContainsFunc(known, f.rounds)
 }
 
@@ -63,8 +65,9 @@ func (t *tally) explains(f figure, k kind) bool {
 func (f figure) rounds(x float64) bool { return math.Abs(f.value-x) <= f.unit/2+1e-12*math.Abs(x) }
 
 // addsUpTo allows for a sum that was taken before the rows were rounded, but not for more than 1% of it.
+// The sum of a single row must equal that row.
 func (t *tally) addsUpTo(f figure) bool {
-	slack := min(t.count*t.unit/2, math.Abs(t.sum)/100)
+	slack := min((t.count-1)*t.unit/2, math.Abs(t.sum)/100)
 	return math.Abs(f.value-t.sum) <= f.unit/2+slack
 }
 

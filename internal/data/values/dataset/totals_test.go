@@ -49,6 +49,10 @@ func TestDoubtfulTotalsStopTheJob(t *testing.T) {
 		"a,10 b,20 c,35 Iomlán,65":                            "--footer 1 ",
 		"a,5.1 b,7.2 Iomlán,12.3":                             "--footer 1 ",
 		"a,5 b,7 Total,99 #_source Source:_us,":               "--footer 3 ",
+		"BP,100 Total,101":                                    "--footer 1 ",
+		"a,10 b,20 c,36 Max,36 Range,26":                      "--footer 2 ",
+		"a,10 b,20 c,36 Media,22":                             "--footer 1 ",
+		"a,10 b,20 c,36 World,22":                             "--footer 1 ",
 		"a,5 b,7 All,12":                                      "--footer 1 ",
 		"a,5 b,7 ,12 c,1 d,4":                                 "remove such lines",
 		"a,5 b,7 Total_East,12 c,1 d,4 Total_West,5":          "remove such lines",
@@ -75,6 +79,7 @@ func TestOrdinaryRowsAreNoTotals(t *testing.T) {
 		"a,5 b,9 Dim_Sum,12", "a,5 All_Saints,7", "all,5 web,2 all,30",
 		"Ann,5 Bob,9 Max,9 Zoe,4", "NE,5 NM,9 SD,31", "Good,10 Poor,3 Average,25",
 		"k,v,rating a,5,good b,9,good c,7,average", "a,1 ,2 ,9",
+		"Print,120 TV,900 Social_Media,480 Radio,75", "Retail,50 Tech,90 Media,72",
 	} {
 		got, err := Read(strings.NewReader(table(rows)), []string{"v"}, auto)
 		if want := strings.Count(table(rows), "\n"); err != nil || got.Rows() != want || got.Notes != nil {
