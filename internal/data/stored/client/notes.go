@@ -44,7 +44,7 @@ func (sv *server) columnNote(table []byte, s segment, column int) (columnNote, e
 	if err != nil {
 		return columnNote{}, err
 	}
-	return decodeNote(note, s.Rows)
+	return decodeNote(note)
 }
 
 func (sv *server) lines(table []byte, s segment) ([]int32, error) {
@@ -55,13 +55,13 @@ func (sv *server) lines(table []byte, s segment) ([]int32, error) {
 	return decodeLines(note, s.Rows)
 }
 
-func decodeNote(note []byte, rows int) (columnNote, error) {
+func decodeNote(note []byte) (columnNote, error) {
 	if len(note) < 8 {
 		return columnNote{}, errors.New("a note is cut short")
 	}
 	r := codec.Reader{Data: note[4:]}
 	fixed := decimal.Range{Exp: int(int32(binary.BigEndian.Uint32(note))), Max: new(big.Int).SetBytes(r.Bytes(uint64(r.Count())))}
-	empty, err := decodeRowSet(r.Bytes(uint64(r.Count())), rows)
+	empty, err := expand(r.Bytes(uint64(r.Count())))
 	return columnNote{fixed, empty}, err
 }
 
@@ -77,7 +77,7 @@ func encodeLines(lines []int32, shift int) []byte {
 }
 
 func decodeLines(note []byte, rows int) ([]int32, error) {
-	steps, err := expand(note, rows*binary.MaxVarintLen32)
+	steps, err := expand(note)
 	r := bytes.NewReader(steps)
 	lines := make([]int32, rows)
 	line := uint64(0)

@@ -3,7 +3,6 @@ package client
 import (
 	"bytes"
 	"compress/flate"
-	"errors"
 	"io"
 	"math/bits"
 )
@@ -44,15 +43,6 @@ func (s rowSet) Union(other rowSet) rowSet {
 	return s
 }
 
-// decodeRowSet is the inverse of [deflate], for a segment with the given number of rows.
-func decodeRowSet(data []byte, rows int) (rowSet, error) {
-	s, err := expand(data, (rows+7)/8)
-	if err == nil && s != nil && (len(s) != (rows+7)/8 || rows%8 != 0 && s[rows/8]>>(rows%8) != 0) {
-		err = errors.New("a set of rows does not fit its segment")
-	}
-	return s, err
-}
-
 // deflate encodes data as DEFLATE, at one of that package's levels. Empty data stays empty.
 func deflate(data []byte, level int) []byte {
 	if len(data) == 0 {
@@ -65,10 +55,10 @@ func deflate(data []byte, level int) []byte {
 	return out.Bytes()
 }
 
-// expand is the inverse of [deflate]. It stops one byte past the limit.
-func expand(data []byte, limit int) ([]byte, error) {
+// expand is the inverse of [deflate]. Its data come from a sealed note, and so need no limit.
+func expand(data []byte) ([]byte, error) {
 	if len(data) == 0 {
 		return nil, nil
 	}
-	return io.ReadAll(io.LimitReader(flate.NewReader(bytes.NewReader(data)), int64(limit)+1))
+	return io.ReadAll(flate.NewReader(bytes.NewReader(data)))
 }
