@@ -179,11 +179,3 @@ func (j *job) value(z *big.Int, column, row int) *big.Int {
 func (j *job) smallValue(column, row int) (int64, bool) {
 	return j.table.Columns[column].SmallAt(row, j.ranges[column].Exp)
 }
-
-// names appends labels lo to hi-1.
-func names(dst []string, labels *schemes.Labels, lo, hi int) []string {
-	for i := lo; i < hi; i++ {
-		dst = append(dst, labels.At(i))
-	}
-	return dst
-}

@@ -262,3 +262,11 @@ func regressTable(ctx context.Context, t *dataset.Table, o Options) (*Regression
 func predictTable(ctx context.Context, t *dataset.Table, m *model.Model, hide bool, o Options) (*Predictions, error) {
 	return InMemory(t, o).Predict(ctx, m, hide)
 }
+
+// names appends labels lo to hi-1.
+func names(dst []string, labels *schemes.Labels, lo, hi int) []string {
+	for i := lo; i < hi; i++ {
+		dst = append(dst, labels.At(i))
+	}
+	return dst
+}

@@ -191,7 +191,9 @@ func (g *predicting) predict(ctx context.Context, row int, inputs []string) (Pre
 	for k, want := range g.model.Eval(plain) {
 		all := inputs
 		if g.hidden != nil {
-			all = names(all, g.hidden[k].labels, 0, g.hidden[k].labels.Len())
+			for i := range g.hidden[k].labels.Len() {
+				all = append(all, g.hidden[k].labels.At(i))
+			}
 		}
 		labels, err := schemes.NewLabels(all...)
 		if err != nil {

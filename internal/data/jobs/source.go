@@ -51,11 +51,7 @@ func (t Source) Predict(ctx context.Context, m *model.Model, hide bool) (*Predic
 
 // Product returns the sum over all rows of the product of all columns.
 func (t Source) Product(ctx context.Context) (*big.Rat, error) {
-	columns := make([]int, len(t.Names))
-	for i := range columns {
-		columns[i] = i
-	}
-	values, _, err := t.sums(ctx, []sum{overAll(t.Count, columns...)})
+	values, _, err := t.sums(ctx, []sum{overAll(t.Count, identity(len(t.Names))...)})
 	if err != nil {
 		return nil, err
 	}

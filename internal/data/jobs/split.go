@@ -30,8 +30,8 @@ func (g *summing) split(degree int) (terms []int) {
 	unchanged := identity(len(g.sums))
 	digits := int(float64((g.Bits()-bits.Len(uint(g.rows())))/degree) * math.Log10(2))
 	count := func(c int) int { return max(1, (g.ranges[c].Digits()+digits-1)/digits) }
-	first := []int{0}
-	products := 0 // where the parts of each column start
+	first := []int{0} // where the parts of each column start
+	products := 0
 	for c := range g.ranges {
 		first = append(first, first[c]+count(c))
 	}

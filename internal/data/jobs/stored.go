@@ -117,12 +117,7 @@ func (t stored) sumsHere(segment *client.Segment, sums []sum) (values []*big.Rat
 // sums adds up the segments. Each has its own key and fixed point, so no server can multiply
 // the last row of one by the first of the next. The client asks for those two rows instead.
 func (t stored) sums(_ context.Context, sums []sum) ([]*big.Rat, Cost, error) {
-	degree := 0
-	ahead := 0
-	for _, s := range sums {
-		degree = max(degree, len(s.Factors))
-		ahead = max(ahead, s.Ahead())
-	}
+	degree, ahead := extent(sums)
 	zerosSuffice := t.zerosSuffice(sums)
 	parts := func(segment *client.Segment) []sum {
 		all := withinSegment(sums, segment)

@@ -20,6 +20,15 @@ type (
 // overAll returns the sum of the product of some columns, over the given number of rows.
 func overAll(rows int, columns ...int) sum { return rowsum.Product(0, rows, columns...) }
 
+// extent returns the highest degree of the sums, and the most rows that any reads ahead.
+func extent(sums []sum) (degree, ahead int) {
+	for _, s := range sums {
+		degree = max(degree, len(s.Factors))
+		ahead = max(ahead, s.Ahead())
+	}
+	return degree, ahead
+}
+
 // summing is a job that delegates sums.
 type summing struct {
 	*job
@@ -32,11 +41,7 @@ type summing struct {
 
 // delegateSums returns the value of each sum.
 func delegateSums(ctx context.Context, t *dataset.Table, sums []sum, o Options) ([]*big.Rat, Cost, error) {
-	degree, overlap := 0, 0
-	for _, s := range sums {
-		degree = max(degree, len(s.Factors))
-		overlap = max(overlap, s.Ahead())
-	}
+	degree, overlap := extent(sums)
 	j, err := newJob(t, degree, o)
 	if err != nil {
 		return nil, Cost{}, err

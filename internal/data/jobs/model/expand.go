@@ -22,8 +22,8 @@ const (
 
 // checkNetwork refuses a network that is too large to expand.
 func (m *Model) checkNetwork() error {
-	terms := len(m.Inputs) + 1
-	products := 0 // terms in each input of a layer
+	terms := len(m.Inputs) + 1 // in each input of a layer
+	products := 0
 	for depth, l := range m.layers {
 		products += len(l) * len(l[0]) * terms
 		if depth < len(m.layers)-1 {

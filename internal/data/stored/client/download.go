@@ -30,9 +30,6 @@ type Download struct {
 // Download writes some columns of a table as CSV, or all for nil. One whole server is enough. It returns
 // an error only if what it has written is incomplete.
 func (c *Client) Download(ctx context.Context, name string, columns []string, w io.Writer) (*Download, error) {
-	if err := checkName(name); err != nil {
-		return nil, err
-	}
 	s := c.dial(ctx)
 	defer s.close()
 	s.needsOnlyOne = true

@@ -71,8 +71,11 @@ func fromAny[T columnNote | []int32 | *engine.Verified](r *reader, get func(*ser
 		return none, err
 	}
 	if len(r.sound) == 0 {
+		for _, sv := range r.servers {
+			errs = append(errs, sv.unusable)
+		}
 		return none, fmt.Errorf("no server has a whole copy of some rows of table %.80q:\n%w\n"+
-			"If one holds an older version, stop the others to download that", r.manifest.Name, errors.Join(append(errs, r.excuses()...)...))
+			"If one holds an older version, stop the others to download that", r.manifest.Name, errors.Join(errs...))
 	}
 	return values[r.sound[0].position-1], nil
 }
@@ -85,13 +88,6 @@ func (r *reader) reconnect(j int) bool {
 	r.servers[j].close()
 	r.servers[j] = &server{session: r.session, position: j + 1}
 	return r.servers[j].greet() == nil && r.servers[j].enter() == nil
-}
-
-func (r *reader) excuses() (errs []error) {
-	for _, sv := range r.servers {
-		errs = append(errs, sv.unusable)
-	}
-	return errs
 }
 
 var errReplaced = errors.New("the table was repaired or deleted while it was being read; run the command again")

@@ -58,9 +58,6 @@ func (c *Client) tablesToRepair(ctx context.Context, names []string) (ids []stri
 		return slices.Sorted(maps.Keys(all)), err
 	}
 	for _, name := range names {
-		if err := checkName(name); err != nil {
-			return nil, err
-		}
 		st, err := s.find(name)
 		if err != nil {
 			return nil, err

@@ -161,6 +161,9 @@ func (s *session) get(id []byte) (*state, error) {
 // find is get for a name. Systems store an accent either as part of its letter or after it, so a
 // name that has no table also stands for its other spelling.
 func (s *session) find(name string) (first *state, err error) {
+	if err := checkName(name); err != nil {
+		return nil, err
+	}
 	for i, spelling := range []string{name, norm.NFC.String(name), norm.NFD.String(name)} {
 		if i > 0 && spelling == name {
 			continue
@@ -177,9 +180,6 @@ func (s *session) find(name string) (first *state, err error) {
 // open connects to all servers, and finds a table. So servers in the wrong order are refused before any
 // lock is waited for.
 func (c *Client) open(ctx context.Context, name string) (*session, *state, error) {
-	if err := checkName(name); err != nil {
-		return nil, nil, err
-	}
 	s, err := c.connect(ctx)
 	if err != nil {
 		return nil, nil, err

@@ -31,13 +31,12 @@ type service struct {
 	catalog  catalog.Catalog
 	position int // the only one to serve; 0 for any
 
-	mu    sync.Mutex
-	locks map[store.Table]chan struct{} // closed when its session lets go
+	locks sync.Map // for each locked store.Table, a channel that is closed when its session lets go
 }
 
 // Register makes a server offer the tables of a store.
 func Register(server Server, s *store.Store, cat catalog.Catalog, position int) {
-	protocol.RegisterTablesServer(server, &service{server: server, store: s, catalog: cat, position: position, locks: map[store.Table]chan struct{}{}})
+	protocol.RegisterTablesServer(server, &service{server: server, store: s, catalog: cat, position: position})
 }
 
 // sessionBytes covers a session's window, and a message each way.
@@ -75,24 +74,17 @@ func withStatus(err error) error {
 
 // lock waits until no other session has the table.
 func (sv *service) lock(ctx context.Context, t store.Table) (unlock func(), err error) {
+	own := make(chan struct{})
 	for {
-		sv.mu.Lock()
-		freed, taken := sv.locks[t]
-		if !taken {
-			freed = make(chan struct{})
-			sv.locks[t] = freed
-		}
-		sv.mu.Unlock()
+		freed, taken := sv.locks.LoadOrStore(t, own)
 		if !taken {
 			return func() {
-				sv.mu.Lock()
-				defer sv.mu.Unlock()
-				delete(sv.locks, t)
-				close(freed)
+				sv.locks.Delete(t)
+				close(own)
 			}, nil
 		}
 		select {
-		case <-freed:
+		case <-freed.(chan struct{}):
 		case <-ctx.Done():
 			return nil, ctx.Err()
 		}

@@ -59,7 +59,6 @@ func Read(r io.Reader, columns []string, o Options) (*Table, error) {
 		return nil, err
 	}
 	t := &Table{Names: in.Names, Columns: newColumns(len(columns))}
-	l := in.layout
 	if err := t.fill(in); err != nil {
 		return nil, err
 	}
@@ -69,7 +68,7 @@ func Read(r io.Reader, columns []string, o Options) (*Table, error) {
 	case len(t.Skipped) == 0:
 		return nil, errors.New("no rows of data below the header")
 	case len(columns) == 1:
-		return nil, fmt.Errorf("%s has no values: all %d of its cells are empty or NA", l.describe(l.columns[0]), len(t.Skipped))
+		return nil, fmt.Errorf("%s has no values: all %d of its cells are empty or NA", in.layout.describe(in.layout.columns[0]), len(t.Skipped))
 	}
 	return nil, fmt.Errorf("no complete row: each of the %d has an empty or NA cell in one of %s", len(t.Skipped), List(t.Names))
 }

@@ -100,7 +100,7 @@ func (r Range) Digits() int {
 	return len(r.Max.String())
 }
 
-// Split returns columns that add up to c, each whose values have at most the given digits in fixed point.
+// Split returns columns that add up to c, each with values of at most the given digits in fixed point.
 // r is the range of c.
 func (c *Column) Split(r Range, digits int) []*Column {
 	if r.Digits() <= digits {
