@@ -80,7 +80,7 @@ func (l *layout) rank() (rank int) {
 		slices.Contains(l.numeric, true),
 		!l.hidesSeparator(),
 		l.header != nil && !l.doubtful && l.fits(l.header),
-		l.err == nil && !slices.ContainsFunc(l.columns, func(c int) bool { return !l.hasNumbers(c) }),
+		l.err == nil && !slices.ContainsFunc(l.columns, func(c int) bool { return !l.suits(c) }),
 	} {
 		rank *= 2
 		if sign {
@@ -97,7 +97,8 @@ func (l *layout) hidesSeparator() bool {
 	if l.separator == Blank && l.header != nil && bytes.HasPrefix(l.header.text, []byte("|")) { // a border
 		likelier += "|"
 	}
-	return l.header != nil && !l.header.quoted && bytes.ContainsAny(l.header.text, likelier)
+	// Quotes may hold a separator, but an empty pair of them does not.
+	return l.header != nil && (!l.header.quoted || bytes.HasPrefix(l.header.source, []byte(`"",`))) && bytes.ContainsAny(l.header.text, likelier)
 }
 
 // differs returns a cell that rival reads as another number than l does.

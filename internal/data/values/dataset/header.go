@@ -119,7 +119,7 @@ func (l *layout) recurs(i, c int) bool {
 }
 
 // unlabel returns a header without the "#" or "Data:" that may stand before it, and without the
-// apostrophes that keep a spreadsheet from running its names.
+// apostrophes that [HeaderLine] adds.
 func (l *layout) unlabel(row *record) *record {
 	label := row.cell(0)
 	bare := *row
@@ -130,7 +130,7 @@ func (l *layout) unlabel(row *record) *record {
 		bare.cells = bare.cells[1:]
 	}
 	for c, name := range bare.cells {
-		if formula.Match(name) {
+		if needsApostrophe.Match(name) {
 			bare.cells[c] = bytes.TrimPrefix(name, []byte("'"))
 		}
 	}

@@ -11,14 +11,15 @@ import (
 
 // This file is about names that could be taken for something else, such as years.
 
-// formula matches a name that a spreadsheet would run, with any apostrophes that keep it from that.
-var formula = regexp.MustCompile(`^'*[-+=@]`)
+// needsApostrophe matches a name that a spreadsheet would run, or that is a number with a comma, which
+// quotes alone do not mark as a name. It also matches such a name after apostrophes.
+var needsApostrophe = regexp.MustCompile(`^'*([-+=@]|[\d. ]*,[\d.,]+$)`)
 
 // HeaderLine returns a line of CSV that is read as a header with just these names.
 func HeaderLine(names []string) string {
 	cells := slices.Clone(names)
 	for c, name := range cells {
-		if formula.MatchString(name) {
+		if needsApostrophe.MatchString(name) {
 			name = "'" + name
 		}
 		if numberLike.MatchString(name) || new(Options).isMissing([]byte(name)) || strings.ContainsAny(name, "\",;|#\t\n") {
@@ -30,7 +31,8 @@ func HeaderLine(names []string) string {
 }
 
 // quotesNames reports whether the first row has a cell in quotes above bare numbers. That is how R
-// and [HeaderLine] show it to be a name. A cell with a comma may be in quotes for that alone.
+// and [HeaderLine] show it to be a name. A cell with a comma may be in quotes for that alone,
+// unless it starts with an apostrophe.
 func (l *layout) quotesNames() bool {
 	if len(l.rows) < 2 || !l.fits(l.rows[0]) || l.count(l.rows[1], l.isText) > 0 {
 		return false
@@ -39,7 +41,8 @@ func (l *layout) quotesNames() bool {
 		isQuoted := func(row *record) bool {
 			return len(row.cell(c)) > 0 && bytes.Contains(row.source, fmt.Appendf(nil, `"%s"`, row.cell(c)))
 		}
-		if numeric && isQuoted(l.rows[0]) && !bytes.Contains(l.rows[0].cell(c), []byte(",")) && !slices.ContainsFunc(l.rows[1:], isQuoted) {
+		top := l.rows[0].cell(c)
+		if numeric && isQuoted(l.rows[0]) && (top[0] == '\'' || !bytes.Contains(top, []byte(","))) && !slices.ContainsFunc(l.rows[1:], isQuoted) {
 			return true
 		}
 	}
