@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"math"
@@ -131,7 +132,8 @@ func explain(tallies []tally, figures []figure, k kind) bool {
 	return wrong == 0 || k != plain && right >= wrong
 }
 
-// kindOf returns the kind of a row's label. A word like "average" to the right of the numbers is a category.
+// kindOf returns the kind of a row's label. To the right of the numbers, a word for a statistic counts only
+// if they are all in the first column. "Average" never does, since there it is mostly a rating.
 func (s *totals) kindOf(row *record) kind {
 	before := s.labels
 	s.labels = 0
@@ -140,7 +142,8 @@ func (s *totals) kindOf(row *record) kind {
 		if len(cell) > 0 && (c == 0 || c < s.leftmost) {
 			s.labels++
 		}
-		if k := labelKind(cell); k == total || found == plain && (k == maybeTotal || c == 0 || c < s.rightmost) {
+		inPlace := c == 0 || c < s.rightmost || s.rightmost == 0 && !bytes.EqualFold(cell, []byte("average"))
+		if k := labelKind(cell); k == total || found == plain && (k == maybeTotal || inPlace) {
 			found = k
 		}
 	}

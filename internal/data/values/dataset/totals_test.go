@@ -87,3 +87,12 @@ func TestOrdinaryRowsAreNoTotals(t *testing.T) {
 		}
 	}
 }
+
+func TestLabelsRightOfTheNumbers(t *testing.T) {
+	if got, err := read("v,k\n10,a\n20,b\n36,c\n22,Mean\n", "v", auto); err == nil || !strings.Contains(err.Error(), "--footer 1 ") {
+		t.Errorf("a mean: got %q, %v", got, err)
+	}
+	if got, err := read("v,k\n9,good\n5,poor\n7,Average\n", "v", auto); got != "9 5 7" {
+		t.Errorf("a rating: got %q, %v", got, err)
+	}
+}
