@@ -9,8 +9,8 @@ package catalog
 import (
 	"cmp"
 	"fmt"
+	"math/big"
 	"regexp"
-	"slices"
 	"strings"
 
 	"example.com/dcled/field"
@@ -22,7 +22,7 @@ import (
 // These names select entries, so no entry may have one of them.
 const (
 	All   = "all"   // in a list: every scheme, or every back end that is available
-	Auto  = "auto"  // the available back end of the highest rank at the default prime
+	Auto  = "auto"  // the available back end of the highest rank that takes the prime
 	Paper = "paper" // like Auto, but among the back ends marked Textbook
 )
 
@@ -91,9 +91,12 @@ type Backend struct {
 	// New returns the back end, which must have the entry's name. Where it cannot
 	// run, the error says why and wraps [field.ErrUnavailable].
 	New func() (field.Field, error)
+	// NewMod is New at any other prime, for dcled bench --prime. For one that the back end cannot take,
+	// the error wraps [field.ErrUnavailable]. If NewMod is nil, the back end has only its own prime.
+	NewMod func(p *big.Int) (field.Field, error)
 
-	// Rank orders the back ends at the default prime by speed, for [Auto] and [Paper]; higher is
-	// faster. The built-in ones have ranks from 10 to 100. In a tie, the earlier entry wins.
+	// Rank orders the back ends that take a prime by speed, for [Auto] and [Paper]; higher is faster. The
+	// built-in ones at the default prime have ranks from 10 to 100. In a tie, the earlier entry wins.
 	Rank int
 	// Textbook marks a back end that reduces after every product. The paper does not say
 	// when it reduces, and we read its formulas that way.
@@ -113,6 +116,8 @@ type Config struct {
 	Degree  int    // 0 means 2
 	Threads int    // 0 means 1
 	Bits    int    // of a public-key modulus; 0 means DefaultBits
+	// Prime is the modulus of the field. Zero means the back end's own, and for Auto and Paper the default prime.
+	Prime field.Modulus `json:",omitzero"`
 	// Settings holds values for the scheme's own settings. One that it leaves out has its default.
 	Settings Settings `json:",omitempty"`
 }
@@ -181,71 +186,6 @@ func (c Catalog) Scheme(name string) (Scheme, error) {
 	return Scheme{}, unknown("scheme", name, known)
 }
 
-// Backend returns the entry of the named back end, with its defaults filled in.
-// For [Auto], [Paper] and "", which means Auto, it is the entry that they choose.
-func (c Catalog) Backend(name string) (Backend, error) {
-	known := []string{Auto, Paper}
-	for _, b := range c.Backends {
-		if b.Name == name {
-			b.ElementBytes, b.GateInputs = cmp.Or(b.ElementBytes, 32), cmp.Or(b.GateInputs, 150)
-			b.MatrixBytes = cmp.Or(b.MatrixBytes, b.ElementBytes)
-			return b, nil
-		}
-		known = append(known, b.Name)
-	}
-	name = cmp.Or(name, Auto)
-	if name != Auto && name != Paper {
-		return Backend{}, unknown("back end", name, known)
-	}
-	ranked := slices.Clone(c.Backends)
-	slices.SortStableFunc(ranked, func(a, b Backend) int { return cmp.Compare(b.Rank, a.Rank) })
-	for _, b := range ranked {
-		if name == Paper && !b.Textbook {
-			continue
-		}
-		if f, err := b.open(); err == nil && f.Modulus() == field.P128() {
-			return c.Backend(b.Name)
-		}
-	}
-	return Backend{}, fmt.Errorf("%w: the catalogue has no back end at the default prime for %q to choose", field.ErrUnavailable, name)
-}
-
-// NewField returns the back end that [Catalog.Backend] finds.
-func (c Catalog) NewField(name string) (field.Field, error) {
-	b, err := c.Backend(name)
-	if err != nil {
-		return nil, err
-	}
-	return b.open()
-}
-
-func (b Backend) open() (field.Field, error) {
-	if b.New == nil {
-		return nil, fmt.Errorf("%s: it has no New function", b.Name)
-	}
-	f, err := b.New()
-	switch {
-	case err != nil:
-		return nil, fmt.Errorf("%s: %w", b.Name, err)
-	case f == nil:
-		return nil, fmt.Errorf("%s: its New function returned nil", b.Name)
-	case f.Name() != b.Name: // its results would be recorded under another name
-		return nil, fmt.Errorf("%s: the back end calls itself %.80q, but must have the name of its entry", b.Name, f.Name())
-	}
-	return f, nil
-}
-
-// Available returns the back ends that this machine and build can run.
-func (c Catalog) Available() []field.Field {
-	var fields []field.Field
-	for _, b := range c.Backends {
-		if f, err := b.open(); err == nil {
-			fields = append(fields, f)
-		}
-	}
-	return fields
-}
-
 // NewScheme builds a scheme. It is cheap, since it generates no key. The scheme's Info names the
 // back end that was chosen, or the scheme's own arithmetic if it uses no back end.
 func (c Catalog) NewScheme(config Config) (schemes.Scheme, error) {
@@ -270,7 +210,7 @@ func (c Catalog) NewScheme(config Config) (schemes.Scheme, error) {
 	if config.Settings, err = entry.complete(config.Settings); err != nil {
 		return nil, err
 	}
-	f, err := c.NewField(config.Backend)
+	f, err := c.NewFieldAt(config.Backend, config.Prime)
 	if err != nil {
 		return nil, err
 	}

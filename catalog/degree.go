@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/schemes"
 )
@@ -30,6 +31,7 @@ func (c Catalog) substitute(entry Scheme, config Config) (name string) {
 		config.Scheme = scheme
 		config.Degree = degree
 		config.Backend = Auto // the advice is the same on every back end
+		config.Prime = field.Modulus{}
 		config.Settings = ""
 		if raised := given.Text(collusion.Name); raised != collusion.Default { // a scheme without the setting refuses it
 			config.Settings = config.Settings.With(collusion.Name, raised)

@@ -10,10 +10,9 @@ import (
 	"example.com/dcled/field/internal/p128"
 )
 
-// New returns the back end, or an error that says why it cannot run here.
-func New() (field.Field, error) {
+func newBackend(m *p128.Prime) (field.Field, error) {
 	if !mulx.Supported() {
 		return nil, fmt.Errorf("%w: this processor lacks BMI2 or ADX", field.ErrUnavailable)
 	}
-	return p128.New("adx", mulx.Kernel()), nil
+	return p128.New("adx", mulx.Kernel(m)), nil
 }

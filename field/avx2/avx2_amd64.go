@@ -21,18 +21,18 @@ const (
 	mask  = 1<<radix - 1
 )
 
-// New returns the back end, or an error that says why it cannot run here.
-func New() (field.Field, error) {
+func newBackend(m *p128.Prime) (field.Field, error) {
 	if !cpu.X86.HasAVX2 || !cpu.X86.HasBMI2 {
 		return nil, fmt.Errorf("%w: this processor lacks AVX2 or BMI2", field.ErrUnavailable)
 	}
-	k := mulx.Kernel()
+	k := mulx.Kernel(m)
 	if !mulx.Supported() { // Haswell has no ADX
-		k.Mul, k.Scale = p128.Mul, p128.Scale
+		portable := m.Portable()
+		k.Mul, k.Scale = portable.Mul, portable.Scale
 	}
 	k.Matrices = byWidth{k.Matrices, &tiles.Kernel{
-		Lanes: lanes, PairWords: limbs * lanes, Run: 128, Planes: limbs, PlaneWords: 1,
-		Split: split, LayOut: layOut, MulPairs: mulPairs, Finish: finish,
+		Prime: m, Lanes: lanes, PairWords: limbs * lanes, Run: 128, Planes: limbs, PlaneWords: 1,
+		Split: split, LayOut: layOut, MulPairs: mulPairs, Finish: reducer{m}.finish,
 	}}
 	return p128.New("avx2", k), nil
 }
@@ -90,9 +90,11 @@ func split(first *uint64, stride int, elements *p128.Element, n int) {
 	}
 }
 
+type reducer struct{ *p128.Prime }
+
 // finish carries the ten digits of each lane, which are below 2^52, and packs them
 // into five words. The last digit starts at bit 234, so the top word is below 2^31.
-func finish(y *p128.Element, rows int, sum *tiles.Sum, rowFix *tiles.Column, columnFix *p128.Element) {
+func (m reducer) finish(y *p128.Element, rows int, sum *tiles.Sum, rowFix *tiles.Column, columnFix *p128.Element) {
 	out := unsafe.Slice(y, min(rows, lanes))
 	for lane := range out {
 		d := (*[9*lanes + 1]uint64)(sum[lane%lanes:])
@@ -105,13 +107,13 @@ func finish(y *p128.Element, rows int, sum *tiles.Sum, rowFix *tiles.Column, col
 		d7 := d[7*lanes] + d6>>radix
 		d8 := d[8*lanes] + d7>>radix
 		d9 := d[9*lanes] + d8>>radix
-		products := p128.Reduce(
+		products := m.Reduce(
 			d[0]&mask|d1&mask<<26|d2<<52,
 			d2&mask>>12|d3&mask<<14|d4<<40,
 			d4&mask>>24|d5&mask<<2|d6&mask<<28|d7<<54,
 			d7&mask>>10|d8&mask<<16|d9<<42,
 			d9>>22)
-		out[lane] = products.Add(p128.Element{Lo: rowFix.Lo[lane], Hi: rowFix.Hi[lane]}.Add(*columnFix))
+		out[lane] = m.Add(products, m.Add(p128.Element{Lo: rowFix.Lo[lane], Hi: rowFix.Hi[lane]}, *columnFix))
 	}
-	*sum = tiles.Sum{}
+	clear(sum[:10*lanes])
 }

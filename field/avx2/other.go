@@ -6,9 +6,9 @@ import (
 	"fmt"
 
 	"example.com/dcled/field"
+	"example.com/dcled/field/internal/p128"
 )
 
-// New returns the back end, or an error that says why it cannot run here.
-func New() (field.Field, error) {
+func newBackend(*p128.Prime) (field.Field, error) {
 	return nil, fmt.Errorf("%w: it is x86-64 assembly, and this build is for another processor or has the purego tag", field.ErrUnavailable)
 }

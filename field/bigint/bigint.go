@@ -3,7 +3,6 @@
 package bigint
 
 import (
-	"errors"
 	"math/big"
 
 	"example.com/dcled/field"
@@ -17,11 +16,11 @@ func New() field.Field { return &backend{field.P128(), field.P128().Big()} }
 // Masks are within 2^-100 of uniform at every prime, but a verifiable scheme is
 // only as sound as its prime is large.
 func NewMod(p *big.Int) (field.Field, error) {
-	e, err := field.FromBig(p)
-	if err != nil || p.BitLen() < 16 || !p.ProbablyPrime(20) {
-		return nil, errors.New("the modulus is not a prime of 16 to 256 bits")
+	m, err := field.NewPrime(p)
+	if err != nil {
+		return nil, err
 	}
-	return &backend{field.Modulus(e), e.Big()}, nil
+	return &backend{m, m.Big()}, nil
 }
 
 type backend struct {

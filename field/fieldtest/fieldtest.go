@@ -7,8 +7,9 @@
 //   - values that are edge cases as they stand, and those that become one in Montgomery's form;
 //   - every method of a vector at every small length and offset, in place and not, and checks that
 //     the elements on both sides and the operands stay as they were;
-//   - matrices of many shapes, also encoded, and rows long enough to overflow a sum that is reduced
-//     too late;
+//   - matrices of many shapes, also encoded;
+//   - sums of the largest products, at every short length and at the greatest, which overflow if they are
+//     reduced too late;
 //   - every method from several goroutines at once. The race detector sees more of that.
 package fieldtest
 
@@ -68,7 +69,7 @@ var parts = []struct {
 	check func(*suite)
 }{
 	{"scalars", (*suite).scalars}, {"vectors", (*suite).vectors}, {"long", (*suite).long}, {"blocks", (*suite).blocks}, {"chains", (*suite).chains},
-	{"matrices", (*suite).matrices}, {"encodings", (*suite).encodings}, {"overflow", (*suite).overflow},
+	{"matrices", (*suite).matrices}, {"encodings", (*suite).encodings}, {"short sums", (*suite).shortSums}, {"overflow", (*suite).overflow},
 	{"concurrent", (*suite).concurrent},
 }
 

@@ -129,59 +129,6 @@ func (s *suite) encode(rows [][]field.Elem) [][]byte {
 	return encoded
 }
 
-// overflow adds up as many of the largest products as a back end can be asked to.
-func (s *suite) overflow() {
-	if s.brief {
-		s.longestRow(5000, s.form.outer(s.m, big.NewInt(-1)))
-		return
-	}
-	var tried []field.Elem // several forms may keep the same element as p-1
-	for _, f := range s.forms[:4] {
-		if largest := f.outer(s.m, big.NewInt(-1)); !slices.Contains(tried, largest) {
-			s.longestRow(field.MaxColumns, largest)
-			tried = append(tried, largest)
-		}
-	}
-	// p-1 has the largest words, but other values have larger halves of products.
-	for _, s.form = range s.forms {
-		a, b := s.draw(), s.draw()
-		s.product(field.Shape{Columns: 9001, Starts: []int{0, 1}}, 1, func() field.Elem { return a }, func() field.Elem { return b })
-	}
-}
-
-func (s *suite) longestRow(n int, largest field.Elem) {
-	want := s.want(mul, s.want(mul, largest, largest), s.m.Reduce(big.NewInt(int64(n))))
-	x := s.NewVector(n)
-	for i := range n {
-		x.Set(i, largest)
-	}
-	var got field.Elem
-	x.AddDot(&got, x)
-	if got != want {
-		failf("AddDot of %d times %v = %v, want %v", n, largest, got, want)
-	}
-
-	shape := field.Shape{Columns: n, Starts: []int{0}}
-	m := s.NewMatrix(shape, func(_ int, dst []field.Elem) {
-		for j := range dst {
-			dst[j] = largest
-		}
-	})
-	y := tracked{s.NewVector(1), []field.Elem{want}}
-	m.Mul([]field.Vector{y.Vector}, []field.Vector{x})
-	y.expect(fmt.Sprintf("a row of %d times %v", n, largest))
-
-	if _, own := s.Field.(field.Decoder); !own { // then MulEncoded is AddDot
-		return
-	}
-	y.Set(0, field.Elem{})
-	row := bytes.Repeat(s.m.Append(nil, largest), n)
-	if err := field.MulEncoded(s.Field, shape, [][]byte{row}, []field.Vector{y.Vector}, []field.Vector{x}); err != nil {
-		failf("MulEncoded: %v", err)
-	}
-	y.expect(fmt.Sprintf("an encoded row of %d times %v", n, largest))
-}
-
 // encodings puts a value that is out of range into each row and each column in turn.
 func (s *suite) encodings() {
 	size := s.m.Size()

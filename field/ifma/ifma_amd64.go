@@ -16,36 +16,46 @@ import (
 // maxRun is the most products that a lane can add up without overflow.
 const maxRun = 512
 
-// New returns the back end, or an error that says why it cannot run here.
-func New() (field.Field, error) {
+const lanes = 8
+
+func newBackend(m *p128.Prime) (field.Field, error) {
 	if !cpu.X86.HasAVX512IFMA || !cpu.X86.HasAVX512VBMI2 || !mulx.Supported() {
 		return nil, fmt.Errorf("%w: this processor lacks AVX-512 IFMA or VBMI2", field.ErrUnavailable)
 	}
-	k := mulx.Kernel()
-	k.LongDot = dot
-	k.Matrices = &tiles.Kernel{
-		Lanes: 8, PairWords: 32, Run: maxRun, Distance: 256, Planes: 3, PlaneWords: 2,
+	k := mulx.Kernel(m)
+	matrices := &tiles.Kernel{
+		Prime: m, Lanes: lanes, PairWords: 32, Run: maxRun, Distance: 256, Planes: 3, PlaneWords: 2,
 		Split: split, LayOut: layOut, MulPairs: mulPairs, MulColumn: mulColumn, Finish: finish,
+	}
+	k.Matrices = matrices
+	k.LongDot = dot
+	if !m.IsDefault {
+		wide := anyPrime{m, k.Dot}
+		k.LongDot = wide.dot
+		matrices.MulPairs = mulPairsWide
+		matrices.MulColumn = mulColumnWide
+		matrices.Finish = wide.finish
 	}
 	return p128.New("ifma", k), nil
 }
 
+// dot is for the default prime.
 func dot(x, y []p128.Element) (z p128.Element) {
 	var (
 		sum   tiles.Sum
 		none  tiles.Column
-		lanes [8]p128.Element
+		parts [lanes]p128.Element
 	)
 	for y = y[:len(x)]; len(x) >= p128.Long; {
 		eights := min(len(x)/8, maxRun)
 		mulEights(&sum, &x[0], &y[0], eights)
-		finish(&lanes[0], len(lanes), &sum, &none, &p128.Element{})
-		for _, lane := range lanes {
-			z = z.Add(lane)
+		finish(&parts[0], lanes, &sum, &none, &p128.Element{})
+		for _, part := range parts {
+			z = p128.Default.Add(z, part)
 		}
 		x, y = x[8*eights:], y[8*eights:]
 	}
-	return z.Add(mulx.Dot(x, y))
+	return p128.Default.Add(z, mulx.Dot(x, y))
 }
 
 // mulEights adds the products of 1 to maxRun times eight elements to the lanes of sum.

@@ -1,14 +1,16 @@
 // Package scalar makes a back end of a library that can only add, subtract and
 // multiply single numbers modulo a prime. Vectors and matrices are plain loops
 // over those, with a reduction after every product.
+//
+// That is fair only to a library that can do no better. If yours has a dot product, or is written in C,
+// use [example.com/dcled/field/kernel].
 package scalar
 
 import (
-	"errors"
 	"fmt"
-	"math/big"
 
 	"example.com/dcled/field"
+	"example.com/dcled/field/kernel"
 )
 
 // Arithmetic is a prime field on a library's numbers, of type E.
@@ -28,52 +30,27 @@ type Arithmetic[E any] struct {
 // New returns the back end with the given name. It tries each function once, to
 // catch a wrong modulus. For a thorough test, run [example.com/dcled/field/fieldtest].
 func New[E any](name string, a Arithmetic[E]) (field.Field, error) {
-	p := a.Modulus.Big()
-	switch {
-	case name == "":
-		return nil, errors.New("a back end needs a name")
-	case p.BitLen() < 16 || !p.ProbablyPrime(0):
-		return nil, fmt.Errorf("%s: the modulus %v is not a prime of 16 to 256 bits", name, p)
-	case a.FromElem == nil || a.ToElem == nil || a.Add == nil || a.Sub == nil || a.Mul == nil:
+	if a.FromElem == nil || a.ToElem == nil || a.Add == nil || a.Sub == nil || a.Mul == nil {
 		return nil, fmt.Errorf("%s: it needs all of FromElem, ToElem, Add, Sub and Mul", name)
 	}
-	number := func(x int64) field.Elem { return a.Modulus.Reduce(big.NewInt(x)) }
-	word := a.Modulus.Reduce(new(big.Int).Lsh(big.NewInt(1), 64))
-	f := &backend[E]{name: name, a: a, zero: a.FromElem(field.Elem{}), word: a.FromElem(word)}
-	switch x, y := number(-3), number(-2); {
-	case a.ToElem(a.FromElem(x)) != x:
-		return nil, fmt.Errorf("%s: ToElem does not undo FromElem", name)
-	case f.Add(x, y) != number(-5):
-		return nil, fmt.Errorf("%s: Add is not addition modulo %v", name, p)
-	case f.Sub(x, y) != number(-1):
-		return nil, fmt.Errorf("%s: Sub is not subtraction modulo %v", name, p)
-	case f.Mul(x, y) != number(6):
-		return nil, fmt.Errorf("%s: Mul is not multiplication modulo %v", name, p)
-	}
-	return f, nil
+	return kernel.New(name, kernel.Kernel[E]{
+		Modulus: a.Modulus, FromElem: a.FromElem, ToElem: a.ToElem,
+		Dot: a.dot, Add: each(a.Add), Sub: each(a.Sub), Mul: each(a.Mul),
+	})
 }
 
-type backend[E any] struct {
-	name       string
-	a          Arithmetic[E]
-	zero, word E // 0, which need not be E's zero value, and 2^64
-}
-
-func (f *backend[E]) Name() string           { return f.name }
-func (f *backend[E]) Modulus() field.Modulus { return f.a.Modulus }
-
-func (f *backend[E]) Add(x, y field.Elem) field.Elem { return f.apply(f.a.Add, x, y) }
-func (f *backend[E]) Sub(x, y field.Elem) field.Elem { return f.apply(f.a.Sub, x, y) }
-func (f *backend[E]) Mul(x, y field.Elem) field.Elem { return f.apply(f.a.Mul, x, y) }
-
-func (f *backend[E]) apply(op func(x, y E) E, x, y field.Elem) field.Elem {
-	return f.a.ToElem(op(f.a.FromElem(x), f.a.FromElem(y)))
-}
-
-// addDot returns sum plus the dot product of x and y.
-func (f *backend[E]) addDot(sum E, x, y []E) E {
-	for i := range x {
-		sum = f.a.Add(sum, f.a.Mul(x[i], y[i]))
+func (a *Arithmetic[E]) dot(x, y []E) E {
+	sum := a.Mul(x[0], y[0])
+	for i := 1; i < len(x); i++ {
+		sum = a.Add(sum, a.Mul(x[i], y[i]))
 	}
 	return sum
+}
+
+func each[E any](op func(x, y E) E) func(z, x, y []E) {
+	return func(z, x, y []E) {
+		for i := range z {
+			z[i] = op(x[i], y[i])
+		}
+	}
 }

@@ -50,7 +50,7 @@ func TestConformance(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	other := onPointers(t, field.Modulus{65539})
 	for want, modify := range map[string]func(*arithmetic){
-		"modulus 0 is not a prime":     func(a *arithmetic) { *a = arithmetic{} },
+		"modulus 0 is not a prime":     func(a *arithmetic) { a.Modulus = field.Modulus{} },
 		"modulus 251 is not a prime":   func(a *arithmetic) { a.Modulus = field.Modulus{251} },
 		"modulus 65541 is not a prime": func(a *arithmetic) { a.Modulus = field.Modulus{65541} },
 		"needs all of":                 func(a *arithmetic) { a.Sub = nil },

@@ -20,10 +20,10 @@ type sumsAVX2 [3][lanes]uint64
 func mulColumnsAVX2(sum *sumsAVX2, a *[lanes]uint64, x *factor, columns int)
 
 // cutAVX2 stores limb i of x in the low half of word i, and limb i of x' in its high half.
-func cutAVX2(dst []factor, x []uint64) {
+func cutAVX2(m *prime, dst []factor, x []uint64) {
 	const limb = 1<<22 - 1
 	for j, word := range x {
-		shifted := reduce(word>>32, word<<32)
+		shifted := m.reduce(word>>32, word<<32)
 		f := &dst[j]
 		f[0] = word&limb | (shifted&limb)<<32
 		f[1] = (word>>22)&limb | ((shifted>>22)&limb)<<32
@@ -31,22 +31,22 @@ func cutAVX2(dst []factor, x []uint64) {
 	}
 }
 
-func mulTileAVX2(y []uint64, tile [][lanes]uint64, x []factor) {
+func mulTileAVX2(m *prime, y []uint64, tile [][lanes]uint64, x []factor) {
 	clear(y)
 	var sum sumsAVX2
 	for at := 0; at < len(tile); at += maxRunAVX2 {
 		mulColumnsAVX2(&sum, &tile[at], &x[at], min(maxRunAVX2, len(tile)-at))
 		for lane := range y {
-			y[lane] = add(y[lane], sum.value(lane))
+			y[lane] = m.add(y[lane], m.reduce(sum.value(lane)))
 		}
 	}
 }
 
 // value joins the digits of one row.
-func (s *sumsAVX2) value(lane int) uint64 {
+func (s *sumsAVX2) value(lane int) (hi, lo uint64) {
 	lo, carry := bits.Add64(s[0][lane], s[1][lane]<<22, 0)
-	hi := s[1][lane]>>42 + carry
+	hi = s[1][lane]>>42 + carry
 	lo, carry = bits.Add64(lo, s[2][lane]<<44, 0)
 	hi += s[2][lane]>>20 + carry
-	return reduce(hi, lo)
+	return hi, lo
 }

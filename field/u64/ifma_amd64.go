@@ -20,9 +20,9 @@ type sumsIFMA [4][lanes]uint64
 func mulColumnsIFMA(sum *sumsIFMA, a *[lanes]uint64, x *factor, columns int)
 
 // cutIFMA stores the low 52 bits of x and the rest, then the low 40 bits of x' and the rest.
-func cutIFMA(dst []factor, x []uint64) {
+func cutIFMA(m *prime, dst []factor, x []uint64) {
 	for j, word := range x {
-		shifted := reduce(word>>12, word<<52)
+		shifted := m.reduce(word>>12, word<<52)
 		f := &dst[j]
 		f[0] = word // IFMA ignores the bits above 52
 		f[1] = word >> 52
@@ -31,22 +31,22 @@ func cutIFMA(dst []factor, x []uint64) {
 	}
 }
 
-func mulTileIFMA(y []uint64, tile [][lanes]uint64, x []factor) {
+func mulTileIFMA(m *prime, y []uint64, tile [][lanes]uint64, x []factor) {
 	clear(y)
 	var sum sumsIFMA
 	for at := 0; at < len(tile); at += maxRunIFMA {
 		mulColumnsIFMA(&sum, &tile[at], &x[at], min(maxRunIFMA, len(tile)-at))
 		for lane := range y {
-			y[lane] = add(y[lane], sum.value(lane))
+			y[lane] = m.add(y[lane], m.reduce(sum.value(lane)))
 		}
 	}
 }
 
 // value joins the digits of one row. The last is below 2^23, so the sum fits two words.
-func (s *sumsIFMA) value(lane int) uint64 {
+func (s *sumsIFMA) value(lane int) (hi, lo uint64) {
 	lo, carry := bits.Add64(s[0][lane], s[1][lane]<<40, 0)
-	hi := s[1][lane]>>24 + carry
+	hi = s[1][lane]>>24 + carry
 	lo, carry = bits.Add64(lo, s[2][lane]<<52, 0)
 	hi += s[2][lane]>>12 + s[3][lane]<<40 + carry
-	return reduce(hi, lo)
+	return hi, lo
 }

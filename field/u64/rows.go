@@ -8,13 +8,14 @@ import (
 
 // rows is the portable matrix: its rows one after another.
 type rows struct {
+	prime *prime
 	shape field.Shape
 	words []uint64
 }
 
-func newRows(shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
+func newRows(p *prime, shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
 	shape.Starts = slices.Clone(shape.Starts)
-	m := &rows{shape, make([]uint64, 0, shape.Entries())}
+	m := &rows{p, shape, make([]uint64, 0, shape.Entries())}
 	for row := range shape.Rows(fill) {
 		for i := range row {
 			m.words = append(m.words, row[i][0])
@@ -28,13 +29,13 @@ func (m *rows) Mul(ys, xs []field.Vector) {
 	for i, start := range m.shape.Starts {
 		row := rest[:m.shape.Columns-start]
 		rest = rest[len(row):]
-		mulRow(ys, xs, m.shape, i, row)
+		m.prime.mulRow(ys, xs, m.shape, i, row)
 	}
 }
 
 // mulRow sets entry i of each product.
-func mulRow(ys, xs []field.Vector, shape field.Shape, i int, row []uint64) {
+func (m *prime) mulRow(ys, xs []field.Vector, shape field.Shape, i int, row []uint64) {
 	for k, x := range xs {
-		wordsOf(ys[k], len(shape.Starts))[i] = dot(row, wordsOf(x, shape.Columns)[shape.Starts[i]:])
+		wordsOf(ys[k], len(shape.Starts))[i] = m.dot(row, wordsOf(x, shape.Columns)[shape.Starts[i]:])
 	}
 }

@@ -18,8 +18,8 @@ type factor [4]uint64
 
 // A kernel multiplies tiles with one set of vector instructions.
 type kernel struct {
-	cut     func(dst []factor, x []uint64)
-	mulTile func(y []uint64, tile [][lanes]uint64, x []factor)
+	cut     func(m *prime, dst []factor, x []uint64)
+	mulTile func(m *prime, y []uint64, tile [][lanes]uint64, x []factor)
 }
 
 func fastestMatrix() newMatrix {
@@ -35,6 +35,7 @@ func fastestMatrix() newMatrix {
 // tiles is a matrix in tiles of eight rows. A tile is its last columns, and is padded with zeros
 // so that it starts and ends at an even column.
 type tiles struct {
+	prime         *prime
 	kernel        kernel
 	rows, columns int
 	tiles         [][][lanes]uint64
@@ -42,8 +43,8 @@ type tiles struct {
 
 func roundUpToEven(n int) int { return (n + 1) &^ 1 }
 
-func (k kernel) newTiles(shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
-	m := &tiles{kernel: k, rows: len(shape.Starts), columns: shape.Columns}
+func (k kernel) newTiles(p *prime, shape field.Shape, fill func(int, []field.Elem)) field.Matrix {
+	m := &tiles{prime: p, kernel: k, rows: len(shape.Starts), columns: shape.Columns}
 	end := roundUpToEven(shape.Columns)
 	total := 0
 	for i := 0; i < m.rows; i += lanes {
@@ -84,12 +85,12 @@ func (m *tiles) Mul(ys, xs []field.Vector) {
 		*memory = make([]factor, len(xs)*end)
 	}
 	for k, x := range xs {
-		m.kernel.cut((*memory)[k*end:], wordsOf(x, m.columns)) // a padding column is zero, so its factor does not matter
+		m.kernel.cut(m.prime, (*memory)[k*end:], wordsOf(x, m.columns)) // a padding column is zero, so its factor does not matter
 	}
 	for i, tile := range m.tiles {
 		for k := range xs {
 			y := wordsOf(ys[k], m.rows)[i*lanes:]
-			m.kernel.mulTile(y[:min(lanes, len(y))], tile, (*memory)[(k+1)*end-len(tile):])
+			m.kernel.mulTile(m.prime, y[:min(lanes, len(y))], tile, (*memory)[(k+1)*end-len(tile):])
 		}
 	}
 }

@@ -6,8 +6,6 @@ import (
 	"testing"
 
 	"golang.org/x/sys/cpu"
-
-	"example.com/dcled/field/fieldtest"
 )
 
 // New passes over this matrix on a processor with IFMA.
@@ -15,5 +13,5 @@ func TestAVX2Matrix(t *testing.T) {
 	if !cpu.X86.HasAVX2 {
 		t.Skip("the processor has no AVX2")
 	}
-	fieldtest.Run(t, backend{avx2.newTiles})
+	checkMatrix(t, avx2.newTiles)
 }

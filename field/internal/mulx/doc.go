@@ -1,4 +1,4 @@
-// Package mulx is scalar arithmetic modulo 2^128 - 159 in x86-64 assembly, on the
+// Package mulx is scalar arithmetic modulo a prime of up to 128 bits, in x86-64 assembly, on the
 // BMI2 and ADX extensions. The adx back end is this alone; ifma and avx2 use
 // it where they have no vector code.
 package mulx

@@ -235,6 +235,215 @@ check:
 	MOVQ    DI, hi+32(FP)
 	RET
 
+// func dotWide(x *uint64, y *uint64, stride int, n int) (w0 uint64, w1 uint64, w2 uint64, w3 uint64, w4 uint64)
+// Requires: BMI2
+TEXT ·dotWide(SB), NOSPLIT, $0-72
+	MOVQ  x+0(FP), AX
+	MOVQ  y+8(FP), CX
+	MOVQ  n+24(FP), BX
+	IMULQ stride+16(FP), BX
+	ADDQ  AX, BX
+	XORL  SI, SI
+	XORL  DI, DI
+	XORL  R8, R8
+	XORL  R9, R9
+	XORL  R10, R10
+	XORL  R11, R11
+	XORL  R12, R12
+	XORL  R13, R13
+	XORL  R14, R14
+	CMPQ  AX, BX
+	JEQ   reduce
+
+term:
+	MOVQ  (AX), DX
+	MULXQ 8(CX), SI, R15
+	ADDQ  SI, R12
+	ADCQ  R15, R13
+	ADCQ  $0x00, R14
+	MULXQ (CX), SI, R15
+	ADDQ  SI, DI
+	ADCQ  R15, R8
+	MOVQ  8(AX), DX
+	MULXQ 8(CX), SI, R15
+	ADCQ  SI, R9
+	ADCQ  R15, R10
+	ADCQ  $0x00, R11
+	MULXQ (CX), SI, R15
+	ADDQ  SI, R12
+	ADCQ  R15, R13
+	ADCQ  $0x00, R14
+	ADDQ  stride+16(FP), AX
+	ADDQ  stride+16(FP), CX
+	CMPQ  AX, BX
+	JNE   term
+
+reduce:
+	ADDQ R12, R8
+	ADCQ R13, R9
+	ADCQ R14, R10
+	ADCQ $0x00, R11
+	MOVQ DI, w0+32(FP)
+	MOVQ R8, w1+40(FP)
+	MOVQ R9, w2+48(FP)
+	MOVQ R10, w3+56(FP)
+	MOVQ R11, w4+64(FP)
+	RET
+
+// func pairedWide(a *uint64, x *uint64, n int, cLo uint64, cHi uint64) (w0 uint64, w1 uint64, w2 uint64, w3 uint64, w4 uint64)
+// Requires: BMI2, CMOV, MMX+
+TEXT ·pairedWide(SB), NOSPLIT, $16-80
+	MOVQ    a+0(FP), AX
+	MOVQ    x+8(FP), CX
+	MOVQ    n+16(FP), DX
+	SHLQ    $0x04, DX
+	MOVQ    AX, (SP)
+	ADDQ    DX, (SP)
+	XORL    BX, BX
+	XORL    SI, SI
+	XORL    DI, DI
+	XORL    R8, R8
+	XORL    R9, R9
+	XORL    R10, R10
+	XORL    R11, R11
+	XORL    R12, R12
+	XORL    R13, R13
+	TESTQ   $0x00000020, DX
+	JZ      check
+	MOVQ    (AX), R14
+	MOVQ    8(AX), R15
+	ADDQ    16(CX), R14
+	ADCQ    24(CX), R15
+	MOVL    $0x00000000, BX
+	CMOVQCS cHi+32(FP), BX
+	LEAQ    (R15)(BX*1), R15
+	CMOVQCS cLo+24(FP), BX
+	ADDQ    BX, R14
+	ADCQ    $0x00, R15
+	MOVQ    16(AX), DX
+	MOVQ    24(AX), BP
+	ADDQ    (CX), DX
+	ADCQ    8(CX), BP
+	MOVL    $0x00000000, BX
+	CMOVQCS cHi+32(FP), BX
+	LEAQ    (BP)(BX*1), BP
+	CMOVQCS cLo+24(FP), BX
+	ADDQ    BX, DX
+	ADCQ    $0x00, BP
+	MOVQ    BP, 8(SP)
+	MULXQ   R15, BX, BP
+	ADDQ    BX, R11
+	ADCQ    BP, R12
+	ADCQ    $0x00, R13
+	MULXQ   R14, BX, BP
+	ADDQ    BX, SI
+	ADCQ    BP, DI
+	MOVQ    8(SP), DX
+	MULXQ   R15, BX, BP
+	ADCQ    BX, R8
+	ADCQ    BP, R9
+	ADCQ    $0x00, R10
+	MULXQ   R14, BX, BP
+	ADDQ    BX, R11
+	ADCQ    BP, R12
+	ADCQ    $0x00, R13
+	ADDQ    $+32, AX
+	ADDQ    $+32, CX
+	JMP     check
+
+two:
+	PREFETCHT0 1024(AX)
+	MOVQ       (AX), R14
+	MOVQ       8(AX), R15
+	ADDQ       16(CX), R14
+	ADCQ       24(CX), R15
+	MOVL       $0x00000000, BX
+	CMOVQCS    cHi+32(FP), BX
+	LEAQ       (R15)(BX*1), R15
+	CMOVQCS    cLo+24(FP), BX
+	ADDQ       BX, R14
+	ADCQ       $0x00, R15
+	MOVQ       16(AX), DX
+	MOVQ       24(AX), BP
+	ADDQ       (CX), DX
+	ADCQ       8(CX), BP
+	MOVL       $0x00000000, BX
+	CMOVQCS    cHi+32(FP), BX
+	LEAQ       (BP)(BX*1), BP
+	CMOVQCS    cLo+24(FP), BX
+	ADDQ       BX, DX
+	ADCQ       $0x00, BP
+	MOVQ       BP, 8(SP)
+	MULXQ      R15, BX, BP
+	ADDQ       BX, R11
+	ADCQ       BP, R12
+	ADCQ       $0x00, R13
+	MULXQ      R14, BX, BP
+	ADDQ       BX, SI
+	ADCQ       BP, DI
+	MOVQ       8(SP), DX
+	MULXQ      R15, BX, BP
+	ADCQ       BX, R8
+	ADCQ       BP, R9
+	ADCQ       $0x00, R10
+	MULXQ      R14, BX, BP
+	ADDQ       BX, R11
+	ADCQ       BP, R12
+	ADCQ       $0x00, R13
+	MOVQ       32(AX), R14
+	MOVQ       40(AX), R15
+	ADDQ       48(CX), R14
+	ADCQ       56(CX), R15
+	MOVL       $0x00000000, BX
+	CMOVQCS    cHi+32(FP), BX
+	LEAQ       (R15)(BX*1), R15
+	CMOVQCS    cLo+24(FP), BX
+	ADDQ       BX, R14
+	ADCQ       $0x00, R15
+	MOVQ       48(AX), DX
+	MOVQ       56(AX), BP
+	ADDQ       32(CX), DX
+	ADCQ       40(CX), BP
+	MOVL       $0x00000000, BX
+	CMOVQCS    cHi+32(FP), BX
+	LEAQ       (BP)(BX*1), BP
+	CMOVQCS    cLo+24(FP), BX
+	ADDQ       BX, DX
+	ADCQ       $0x00, BP
+	MOVQ       BP, 8(SP)
+	MULXQ      R15, BX, BP
+	ADDQ       BX, R11
+	ADCQ       BP, R12
+	ADCQ       $0x00, R13
+	MULXQ      R14, BX, BP
+	ADDQ       BX, SI
+	ADCQ       BP, DI
+	MOVQ       8(SP), DX
+	MULXQ      R15, BX, BP
+	ADCQ       BX, R8
+	ADCQ       BP, R9
+	ADCQ       $0x00, R10
+	MULXQ      R14, BX, BP
+	ADDQ       BX, R11
+	ADCQ       BP, R12
+	ADCQ       $0x00, R13
+	ADDQ       $+64, AX
+	ADDQ       $+64, CX
+
+check:
+	CMPQ AX, (SP)
+	JNE  two
+	ADDQ R11, DI
+	ADCQ R12, R8
+	ADCQ R13, R9
+	ADCQ $0x00, R10
+	MOVQ SI, w0+40(FP)
+	MOVQ DI, w1+48(FP)
+	MOVQ R8, w2+56(FP)
+	MOVQ R9, w3+64(FP)
+	MOVQ R10, w4+72(FP)
+	RET
+
 // func products(z *uint64, x *uint64, y *uint64, stride int, n int)
 // Requires: ADX, BMI2, CMOV
 TEXT ·products(SB), NOSPLIT, $0-40

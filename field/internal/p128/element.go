@@ -1,19 +1,19 @@
-// Package p128 is what the back ends at p = 2^128 - 159 share: the element and
-// vector types, and portable arithmetic. A back end supplies a [Kernel].
+// Package p128 is what the back ends for primes of up to 128 bits share: the element and vector
+// types, and portable arithmetic. A back end supplies a [Kernel].
+//
+// Kernels add up plain products of integers, so only the final reduction depends on the prime. The
+// default prime, 2^128 - 159, has a short one of its own.
 //
 // No branch or index here depends on the value of an element.
 package p128
 
 import (
 	"encoding/binary"
+	"math/big"
 	"math/bits"
 
 	"example.com/dcled/field"
 )
-
-// C is 2^128 mod p. It is small, so reducing is multiplying the upper half by C
-// and adding it to the lower.
-const C = 159
 
 // An Element is Lo + 2^64 Hi, always less than p. The zero value is 0. Assembly
 // relies on this layout.
@@ -25,39 +25,77 @@ func From(e field.Elem) Element { return Element{e[0], e[1]} }
 // Elem is the inverse of [From].
 func (a Element) Elem() field.Elem { return field.Elem{a.Lo, a.Hi} }
 
+// A Prime is p with all that arithmetic modulo p needs. It never changes.
+type Prime struct {
+	P         Element
+	C         Element // 2^128 - p
+	IsDefault bool    // C is then foldBy
+
+	size    int        // of an encoded element, in bytes
+	inverse uint64     // -1/p mod 2^64
+	weights [5]Element // 2^128 times what each word of a wide sum weighs, mod p
+}
+
+// foldBy is 2^128 mod the default prime. It is small, so reducing is multiplying the upper
+// half by it and adding that to the lower.
+const foldBy = 159
+
+// Default is the default prime.
+var Default = &Prime{P: From(field.Elem(field.P128())), C: Element{Lo: foldBy}, IsDefault: true, size: Size}
+
+// NewPrime checks p. The error for one of over 128 bits wraps [field.ErrUnavailable].
+func NewPrime(p *big.Int) (*Prime, error) {
+	modulus, err := field.NewPrimeUpTo(p, 128)
+	if err != nil || modulus == field.P128() {
+		return Default, err
+	}
+	m := &Prime{P: From(field.Elem(modulus)), size: modulus.Size()}
+	m.C = Element{-m.P.Lo, ^m.P.Hi} // p is odd, so the lower word needs no carry
+	m.inverse = -new(big.Int).ModInverse(p, field.Elem{1: 1}.Big()).Uint64()
+	for i := range m.weights {
+		m.weights[i] = From(modulus.Reduce(new(big.Int).Lsh(big.NewInt(1), uint(128+64*i))))
+	}
+	return m, nil
+}
+
 // FromBlock reads b big-endian and reduces it.
-func FromBlock(b *[16]byte) Element {
-	return canonical(binary.BigEndian.Uint64(b[8:]), binary.BigEndian.Uint64(b[:8]), 0)
+func (m *Prime) FromBlock(b *[16]byte) Element {
+	lo, hi := binary.BigEndian.Uint64(b[8:]), binary.BigEndian.Uint64(b[:8])
+	if m.P.Hi>>63 == 1 { // then a block is less than 2p
+		return m.canonical(lo, hi, 0)
+	}
+	return m.reduceAny(lo, hi, 0, 0, 0)
 }
 
 // canonical reduces lo + 2^64 hi + 2^128 top, which must be less than 2p.
-func canonical(lo, hi, top uint64) Element {
+func (m *Prime) canonical(lo, hi, top uint64) Element {
 	// The value is at least p exactly when adding C reaches 2^128, and then
 	// subtracting p is adding C and dropping that bit.
-	_, carry := bits.Add64(lo, C, 0)
-	_, carry = bits.Add64(hi, 0, carry)
-	lo, carry = bits.Add64(lo, -(top|carry)&C, 0)
-	return Element{lo, hi + carry}
+	_, carry := bits.Add64(lo, m.C.Lo, 0)
+	_, carry = bits.Add64(hi, m.C.Hi, carry)
+	mask := -(top | carry)
+	lo, carry = bits.Add64(lo, mask&m.C.Lo, 0)
+	return Element{lo, hi + mask&m.C.Hi + carry}
 }
 
 // Add returns a + b.
-func (a Element) Add(b Element) Element {
+func (m *Prime) Add(a, b Element) Element {
 	lo, carry := bits.Add64(a.Lo, b.Lo, 0)
 	hi, carry := bits.Add64(a.Hi, b.Hi, carry)
-	return canonical(lo, hi, carry)
+	return m.canonical(lo, hi, carry)
 }
 
 // Sub returns a - b.
-func (a Element) Sub(b Element) Element {
+func (m *Prime) Sub(a, b Element) Element {
 	lo, borrow := bits.Sub64(a.Lo, b.Lo, 0)
 	hi, borrow := bits.Sub64(a.Hi, b.Hi, borrow)
 	// A borrow has added 2^128 where p was wanted.
-	lo, borrow = bits.Sub64(lo, -borrow&C, 0)
-	return Element{lo, hi - borrow}
+	lo, more := bits.Sub64(lo, -borrow&m.C.Lo, 0)
+	return Element{lo, hi - (-borrow & m.C.Hi) - more}
 }
 
 // Mul returns a * b.
-func (a Element) Mul(b Element) Element {
+func (m *Prime) Mul(a, b Element) Element {
 	w1, w0 := bits.Mul64(a.Lo, b.Lo)
 	w3, w2 := bits.Mul64(a.Hi, b.Hi)
 	var carry uint64
@@ -69,22 +107,55 @@ func (a Element) Mul(b Element) Element {
 	w1, carry = bits.Add64(w1, lo, 0)
 	w2, carry = bits.Add64(w2, hi, carry)
 	w3, _ = bits.Add64(w3, 0, carry)
-	return Reduce(w0, w1, w2, w3, 0)
+	return m.Reduce(w0, w1, w2, w3, 0)
 }
 
 // Reduce returns the five-word integer w mod p. It needs w4 < 2^48, which holds
 // for any sum of fewer than 2^48 products.
-func Reduce(w0, w1, w2, w3, w4 uint64) Element {
-	h2, l2 := bits.Mul64(w2, C)
-	h3, l3 := bits.Mul64(w3, C)
+func (m *Prime) Reduce(w0, w1, w2, w3, w4 uint64) Element {
+	if !m.IsDefault {
+		return m.reduceAny(w0, w1, w2, w3, w4)
+	}
+	h2, l2 := bits.Mul64(w2, foldBy)
+	h3, l3 := bits.Mul64(w3, foldBy)
 	var carry uint64
 	w0, carry = bits.Add64(w0, l2, 0)
 	w1, carry = bits.Add64(w1, l3, carry)
-	top, _ := bits.Add64(w4*C, h3, carry)
+	top, _ := bits.Add64(w4*foldBy, h3, carry)
 	w1, carry = bits.Add64(w1, h2, 0)
 	top, _ = bits.Add64(top, 0, carry)
-	// top <= C*w4 + C + 1 < 2^56, so top*C fits a word and the sum is below 2p.
-	w0, carry = bits.Add64(w0, top*C, 0)
-	w1, carry = bits.Add64(w1, 0, carry)
-	return canonical(w0, w1, carry)
+	// top <= 159 w4 + 160 < 2^56, so 159 top fits a word and the sum is below 2p.
+	w0, carry = bits.Add64(w0, top*foldBy, 0)
+	w1, top = bits.Add64(w1, 0, carry)
+	// This is canonical for a constant C.
+	_, carry = bits.Add64(w0, foldBy, 0)
+	_, carry = bits.Add64(w1, 0, carry)
+	w0, carry = bits.Add64(w0, -(top|carry)&foldBy, 0)
+	return Element{w0, w1 + carry}
+}
+
+// reduceAny is Montgomery's reduction. It multiplies each word by its weight, which gives a sum t that is
+// 2^128 times too large. Adding multiples of p then clears the two lowest words of t, which divides it by
+// 2^128. Since t < 5 * 2^64 p, what is left is below 2p.
+func (m *Prime) reduceAny(w0, w1, w2, w3, w4 uint64) Element {
+	t0, t1, t2, t3 := addProduct(0, 0, 0, 0, w0, m.weights[0])
+	t0, t1, t2, t3 = addProduct(t0, t1, t2, t3, w1, m.weights[1])
+	t0, t1, t2, t3 = addProduct(t0, t1, t2, t3, w2, m.weights[2])
+	t0, t1, t2, t3 = addProduct(t0, t1, t2, t3, w3, m.weights[3])
+	t0, t1, t2, t3 = addProduct(t0, t1, t2, t3, w4, m.weights[4])
+	_, t0, t1, t2 = addProduct(t0, t1, t2, t3, t0*m.inverse, m.P)
+	_, t0, t1, t2 = addProduct(t0, t1, t2, 0, t0*m.inverse, m.P)
+	return m.canonical(t0, t1, t2)
+}
+
+// addProduct returns the four-word integer t plus word times e.
+func addProduct(t0, t1, t2, t3, word uint64, e Element) (_, _, _, _ uint64) {
+	h0, l0 := bits.Mul64(word, e.Lo)
+	h1, l1 := bits.Mul64(word, e.Hi)
+	l1, carry := bits.Add64(l1, h0, 0)
+	h1 += carry
+	t0, carry = bits.Add64(t0, l0, 0)
+	t1, carry = bits.Add64(t1, l1, carry)
+	t2, carry = bits.Add64(t2, h1, carry)
+	return t0, t1, t2, t3 + carry
 }

@@ -6,18 +6,29 @@ import (
 	"example.com/dcled/field"
 )
 
-// Size is the length of an encoded element in bytes.
+// Size is the length of an element in memory, in bytes. A prime of over 120 bits has encodings of that length too.
 const Size = 16
 
-// decode fills dst from its encoding, and reports whether every value is less than
+// EncodedSize returns the length of an encoded element in bytes.
+func (m *Prime) EncodedSize() int { return m.size }
+
+// Decode fills dst from its encoding, and reports whether every value is less than
 // p. It branches on the values, which are public coefficients.
-func decode(dst []Element, data []byte) bool {
+func (m *Prime) Decode(dst []Element, data []byte) bool {
+	size, p := m.size, m.P
 	for i := range dst {
-		b := (*[Size]byte)(data[Size*i:])
-		dst[i] = Element{binary.BigEndian.Uint64(b[8:]), binary.BigEndian.Uint64(b[:8])}
-		if dst[i].Hi == 1<<64-1 && dst[i].Lo >= 1<<64-C {
+		var e Element
+		if b := data[size*i:][:size]; size > 8 { // the two words may overlap
+			e = Element{binary.BigEndian.Uint64(b[size-8:]), binary.BigEndian.Uint64(b) >> (8 * uint(Size-size) % 64)}
+		} else {
+			for _, c := range b {
+				e.Lo = e.Lo<<8 | uint64(c)
+			}
+		}
+		if e.Hi >= p.Hi && (e.Hi > p.Hi || e.Lo >= p.Lo) {
 			return false
 		}
+		dst[i] = e
 	}
 	return true
 }
@@ -32,8 +43,9 @@ func (f *backend) MulEncoded(shape field.Shape, rows [][]byte, ys, xs []field.Ve
 
 // Flat is the [Matrices] of a back end that keeps its entries row after row.
 type Flat struct {
-	Dot func(x, y []Element) Element
-	New func(shape field.Shape, entries []Element) field.Matrix // it keeps the entries
+	Prime *Prime
+	Dot   func(x, y []Element) Element
+	New   func(shape field.Shape, entries []Element) field.Matrix // it keeps the entries
 }
 
 // NewMatrix implements [Matrices].
@@ -52,7 +64,7 @@ func (f Flat) DecodeMatrix(shape field.Shape, rows [][]byte) (field.Matrix, erro
 	entries := make([]Element, shape.Entries())
 	rest := entries
 	for i, start := range shape.Starts {
-		if !decode(rest[:shape.Columns-start], rows[i]) {
+		if !f.Prime.Decode(rest[:shape.Columns-start], rows[i]) {
 			return nil, field.ErrEntry
 		}
 		rest = rest[shape.Columns-start:]
@@ -65,7 +77,7 @@ func (f Flat) DecodeMatrix(shape field.Shape, rows [][]byte) (field.Matrix, erro
 func (f Flat) MulEncoded(shape field.Shape, rows [][]byte, ys, xs []field.Vector) error {
 	row := make([]Element, shape.Columns)
 	for i, start := range shape.Starts {
-		if !decode(row[start:], rows[i]) {
+		if !f.Prime.Decode(row[start:], rows[i]) {
 			return field.ErrEntry
 		}
 		for k, x := range xs {

@@ -5,6 +5,7 @@ import "example.com/dcled/field"
 // A Kernel is the inner loops, which each back end implements in its own way. Slice arguments
 // have equal lengths.
 type Kernel struct {
+	Prime    *Prime
 	Dot      func(x, y []Element) Element
 	LongDot  func(x, y []Element) Element // replaces Dot for at least [Long] elements, unless it is nil
 	Mul      func(z, x, y []Element)
@@ -30,11 +31,11 @@ type backend struct {
 	kernel Kernel
 }
 
-func (f *backend) Name() string                 { return f.name }
-func (*backend) Modulus() field.Modulus         { return field.P128() }
-func (*backend) Add(a, b field.Elem) field.Elem { return From(a).Add(From(b)).Elem() }
-func (*backend) Sub(a, b field.Elem) field.Elem { return From(a).Sub(From(b)).Elem() }
-func (*backend) Mul(a, b field.Elem) field.Elem { return From(a).Mul(From(b)).Elem() }
+func (f *backend) Name() string                   { return f.name }
+func (f *backend) Modulus() field.Modulus         { return field.Modulus(f.kernel.Prime.P.Elem()) }
+func (f *backend) Add(a, b field.Elem) field.Elem { return f.kernel.Prime.Add(From(a), From(b)).Elem() }
+func (f *backend) Sub(a, b field.Elem) field.Elem { return f.kernel.Prime.Sub(From(a), From(b)).Elem() }
+func (f *backend) Mul(a, b field.Elem) field.Elem { return f.kernel.Prime.Mul(From(a), From(b)).Elem() }
 
 func (f *backend) NewVector(n int) field.Vector { return &vector{make([]Element, n), &f.kernel} }
 
@@ -63,9 +64,9 @@ func (v *vector) Set(i int, e field.Elem)       { v.e[i] = From(e) }
 func (v *vector) Slice(lo, hi int) field.Vector { return &vector{v.e[lo:hi], v.kernel} }
 
 func (v *vector) SetBlocks(at int, blocks [][16]byte) {
-	z := v.e[at:][:len(blocks)]
+	z, m := v.e[at:][:len(blocks)], v.kernel.Prime
 	for i := range z {
-		z[i] = FromBlock(&blocks[i])
+		z[i] = m.FromBlock(&blocks[i])
 	}
 }
 
@@ -77,18 +78,18 @@ func (v *vector) Gather(x field.Vector, index []int32) {
 }
 
 func (v *vector) Add(x, y field.Vector) {
-	z := v.e
+	z, m := v.e, v.kernel.Prime
 	a, b := Elements(x, len(z)), Elements(y, len(z))
 	for i := range z {
-		z[i] = a[i].Add(b[i])
+		z[i] = m.Add(a[i], b[i])
 	}
 }
 
 func (v *vector) Sub(x, y field.Vector) {
-	z := v.e
+	z, m := v.e, v.kernel.Prime
 	a, b := Elements(x, len(z)), Elements(y, len(z))
 	for i := range z {
-		z[i] = a[i].Sub(b[i])
+		z[i] = m.Sub(a[i], b[i])
 	}
 }
 
@@ -105,6 +106,6 @@ func (v *vector) AddDot(sum *field.Elem, y field.Vector) {
 	if len(v.e) >= Long && v.kernel.LongDot != nil {
 		dot = v.kernel.LongDot
 	}
-	z := dot(v.e, Elements(y, len(v.e))).Add(Element{sum[0], sum[1]})
+	z := v.kernel.Prime.Add(dot(v.e, Elements(y, len(v.e))), Element{sum[0], sum[1]})
 	sum[0], sum[1] = z.Lo, z.Hi
 }

@@ -14,21 +14,22 @@ type PairedDot func(a, x []Element) Element
 // The sum of a0 a1 depends only on the matrix and is computed when that is laid out; the sum of
 // x0 x1 is shared by all rows. Pairs are counted from the last column, so a row of odd length
 // starts with an unpaired entry.
-func ByRows(plain func(x, y []Element) Element, dot PairedDot) Flat {
-	return Flat{plain, func(shape field.Shape, rest []Element) field.Matrix {
-		m := &matrix{columns: shape.Columns, plain: plain, dot: dot}
+func (m *Prime) ByRows(plain func(x, y []Element) Element, dot PairedDot) Flat {
+	return Flat{m, plain, func(shape field.Shape, rest []Element) field.Matrix {
+		out := &matrix{prime: m, columns: shape.Columns, plain: plain, dot: dot}
 		zeros := make([]Element, shape.Columns)
 		for _, start := range shape.Starts {
 			entries := rest[:shape.Columns-start]
 			pairs := entries[len(entries)%2:]
-			m.rows = append(m.rows, row{entries, dot(pairs, zeros[:len(pairs)])})
+			out.rows = append(out.rows, row{entries, dot(pairs, zeros[:len(pairs)])})
 			rest = rest[len(entries):]
 		}
-		return m
+		return out
 	}}
 }
 
 type matrix struct {
+	prime   *Prime
 	rows    []row
 	columns int
 	plain   func(x, y []Element) Element
@@ -61,7 +62,7 @@ func (m *matrix) Mul(ys, xs []field.Vector) {
 		pairs := r.entries[len(r.entries)%2:]
 		for k := range xs {
 			y, x := Elements(ys[k], len(m.rows)), Elements(xs[k], m.columns)
-			y[i] = y[i].Add(m.dot(pairs, x[len(x)-len(pairs):]))
+			y[i] = m.prime.Add(y[i], m.dot(pairs, x[len(x)-len(pairs):]))
 		}
 	}
 }
@@ -69,16 +70,17 @@ func (m *matrix) Mul(ys, xs []field.Vector) {
 // start sets y to everything except the paired products: both corrections, and the product of
 // any unpaired entry.
 func (m *matrix) start(y, x []Element) {
+	p := m.prime
 	var fix Element // minus the sum of x0 x1 from column done on
 	done := len(x)
 	for i := len(m.rows) - 1; i >= 0; i-- {
 		r := &m.rows[i]
 		first := len(x) - len(r.entries)
 		for ; done-2 >= first; done -= 2 {
-			fix = fix.Sub(x[done-2].Mul(x[done-1]))
+			fix = p.Sub(fix, p.Mul(x[done-2], x[done-1]))
 		}
-		if y[i] = fix.Sub(r.own); done > first {
-			y[i] = y[i].Add(r.entries[0].Mul(x[first]))
+		if y[i] = p.Sub(fix, r.own); done > first {
+			y[i] = p.Add(y[i], p.Mul(r.entries[0], x[first]))
 		}
 	}
 }

@@ -1,4 +1,4 @@
-// Package tiles is the matrix of the vector back ends at p = 2^128 - 159. A tile is
+// Package tiles is the matrix of the vector back ends for primes of up to 128 bits. A tile is
 // as many rows as a vector register has lanes, and each lane works on its own row,
 // so only a product with the transpose has a sum across lanes. A back end supplies the assembly, as a Kernel.
 //

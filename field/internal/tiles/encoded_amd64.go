@@ -3,6 +3,8 @@
 package tiles
 
 import (
+	"encoding/binary"
+	"slices"
 	"unsafe"
 
 	"example.com/dcled/field"
@@ -38,14 +40,36 @@ type source struct {
 	rows    [][]byte
 }
 
-func (k *Kernel) source(shape field.Shape, rows [][]byte, tile int) source {
+// source returns the rows of a tile. LayOut knows only the default prime, so for any other it checks the
+// entries here, and reports whether they are in range. It also brings short ones to 16 bytes.
+func (k *Kernel) source(w *workspace, shape field.Shape, rows [][]byte, tile int) (_ source, ok bool) {
 	lo, hi := tile*k.Lanes, min((tile+1)*k.Lanes, len(shape.Starts))
-	for i := lo; i < hi; i++ {
-		if len(rows[i]) != (shape.Columns-shape.Starts[i])*p128.Size { // assembly checks no bounds
+	src := source{shape.Columns, shape.Starts[lo:hi], rows[lo:hi]}
+	size := k.Prime.EncodedSize()
+	for lane, row := range src.rows {
+		count := shape.Columns - src.starts[lane]
+		if len(row) != count*size { // assembly checks no bounds
 			panic("field: encoded row of the wrong length")
 		}
+		if k.Prime.IsDefault {
+			continue
+		}
+		w.entries = slices.Grow(w.entries[:0], count)[:count]
+		if !k.Prime.Decode(w.entries, row) {
+			return src, false
+		}
+		if size < p128.Size {
+			wide := w.widened[lane][:0]
+			for _, e := range w.entries {
+				wide = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(wide, e.Hi), e.Lo)
+			}
+			w.widened[lane] = wide
+		}
 	}
-	return source{shape.Columns, shape.Starts[lo:hi], rows[lo:hi]}
+	if size < p128.Size {
+		src.rows = w.widened[:hi-lo]
+	}
+	return src, true
 }
 
 // read lays out count pairs from pair number at on, and reports whether their
@@ -97,7 +121,10 @@ func (k *Kernel) MulEncoded(shape field.Shape, rows [][]byte, ys, xs []field.Vec
 		step = k.prefetchStep(len(ops) + 1)
 	}
 	for i := range k.tiles(shape) {
-		src := k.source(shape, rows, i)
+		src, ok := k.source(w, shape, rows, i)
+		if !ok {
+			return field.ErrEntry
+		}
 		// In a program's encoding the rows of the next tile follow one another.
 		ahead := uintptr(unsafe.Pointer(&rows[min((i+1)*k.Lanes, len(shape.Starts)-1)][0]))
 		for at, end := src.starts[0]/2, pairs(shape.Columns); at < end; at += size {

@@ -12,7 +12,7 @@ const maxRun, maxCalls = 512, 1 << 10
 
 // A Sum is a kernel's unreduced sums of one tile, in a layout of its own. The zero
 // value is 0.
-type Sum [40]uint64
+type Sum [56]uint64
 
 // A Column is one element for each row of a tile.
 type Column struct{ Lo, Hi [MaxLanes]uint64 }
@@ -22,6 +22,8 @@ type Column struct{ Lo, Hi [MaxLanes]uint64 }
 // The kernel's Sum must not overflow in 1024 calls of MulPairs or MulColumn, nor on a row of the greatest
 // width when each call takes Run pairs.
 type Kernel struct {
+	Prime *p128.Prime
+
 	Lanes     int // the number of rows in a tile
 	PairWords int // the number of words that two columns of a tile take when laid out
 	Run       int // the most pairs that MulPairs can take without overflow: 64 to 512
@@ -38,7 +40,7 @@ type Kernel struct {
 	Split func(planes *uint64, stride int, x *p128.Element, n int)
 
 	// LayOut converts pairs >= 1 pairs of encoded entries from each row, and reports
-	// whether all were less than p.
+	// whether all were less than the default prime. Entries for any other have been checked already.
 	LayOut func(a *uint64, rows *[MaxLanes]*byte, pairs int) bool
 
 	// MulPairs adds (a0 + x1)(a1 + x0) for 1 to Run pairs to sum. Unless step is 0, it may also

@@ -64,7 +64,7 @@ func encode(dst []byte, row []field.Elem) {
 func (k *Kernel) DecodeMatrix(shape field.Shape, rows [][]byte) (field.Matrix, error) {
 	m, w := k.newMatrix(shape), workspaces.Get().(*workspace)
 	for i := range m.tiles {
-		if !m.layOut(w, i, k.source(shape, rows, i)) {
+		if src, ok := k.source(w, shape, rows, i); !ok || !m.layOut(w, i, src) {
 			return nil, field.ErrEntry // w is dropped, since its sums are not 0
 		}
 	}

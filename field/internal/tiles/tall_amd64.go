@@ -54,7 +54,7 @@ func (t *tall) MulTransposed(y, x field.Vector) {
 		t.Finish(&w.fixes[0], t.Lanes, &w.own, &noRowFix, &noColumnFix)
 		var sum p128.Element
 		for _, lane := range w.fixes[:t.Lanes] {
-			sum = sum.Add(lane)
+			sum = t.Prime.Add(sum, lane)
 		}
 		sums[column] = sum
 	}

@@ -68,9 +68,9 @@ func model() field.Field {
 	columnAt := func(first *uint64, offset int) []p128.Element {
 		return unsafe.Slice((*p128.Element)(unsafe.Add(unsafe.Pointer(first), 8*offset)), lanes)
 	}
-	k := mulx.Kernel()
+	k := mulx.Kernel(p128.Default)
 	k.Matrices = &tiles.Kernel{
-		Lanes: lanes, PairWords: 2 * columnWords, Run: 512, Planes: 2, PlaneWords: 2,
+		Prime: p128.Default, Lanes: lanes, PairWords: 2 * columnWords, Run: 512, Planes: 2, PlaneWords: 2,
 		Split: func(planes *uint64, stride int, x *p128.Element, n int) {
 			words := unsafe.Slice(planes, 2*stride/8)
 			clear(words)
@@ -96,7 +96,8 @@ func model() field.Field {
 			for tile, offset := range unsafe.Slice(offsets, count) {
 				for lane, entry := range columnAt(a, offset+column*columnWords) {
 					row := tile*lanes + lane
-					sums[lane] = sums[lane].Add(entry.Mul(p128.Element{Lo: words[row], Hi: words[stride/8+row]}))
+					product := p128.Default.Mul(entry, p128.Element{Lo: words[row], Hi: words[stride/8+row]})
+					sums[lane] = p128.Default.Add(sums[lane], product)
 				}
 			}
 		},

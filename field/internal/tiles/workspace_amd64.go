@@ -22,6 +22,10 @@ type workspace struct {
 	block []uint64
 	rows  [MaxLanes]*byte
 	edge  [MaxLanes][edgePairs * pairSize]byte
+
+	// These hold the rows of a tile at another prime than the default; see [Kernel.source].
+	entries []p128.Element
+	widened [MaxLanes][]byte
 }
 
 // An operand is one vector of a product, with its result.
@@ -74,7 +78,7 @@ func (w *workspace) load(k *Kernel, shape *field.Shape, tiles int, ys, xs []fiel
 		var fix p128.Element
 		for i := tiles - 1; i >= 0; i-- {
 			start := shape.Starts[i*k.Lanes] &^ 1
-			fix = fix.Sub(mulx.PairDot(x[start:]))
+			fix = k.Prime.Sub(fix, mulx.PairDot(k.Prime, x[start:]))
 			op.columnFix[i], x = fix, x[:start]
 		}
 	}
@@ -90,7 +94,7 @@ func (op *operand) finish(k *Kernel, tile int, rowFix *Column) {
 func (k *Kernel) fixRows(w *workspace, rowFix *Column) {
 	k.Finish(&w.fixes[0], k.Lanes, &w.own, &noRowFix, &noColumnFix)
 	for lane, own := range w.fixes[:k.Lanes] {
-		fix := p128.Element{}.Sub(own)
+		fix := k.Prime.Sub(p128.Element{}, own)
 		rowFix.Lo[lane], rowFix.Hi[lane] = fix.Lo, fix.Hi
 	}
 }

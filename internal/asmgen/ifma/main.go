@@ -18,13 +18,19 @@ const (
 
 type limbs [3]VecVirtual
 
+// The kinds of function that add to a sum, by the endings of their names. One folds the sum at the
+// default prime. The other leaves it as it is, and so serves any prime.
+const folding, wide = "", "Wide"
+
 func main() {
 	ConstraintExpr("!purego")
 	split()
 	layOut()
-	mulPairs()
-	mulEights()
-	mulColumn()
+	for _, kind := range []string{folding, wide} {
+		mulPairs(kind)
+		mulEights(kind)
+		mulColumn(kind)
+	}
 	finish()
 	Generate()
 }
@@ -95,8 +101,8 @@ func (p products) add(s, t limbs) {
 	}
 }
 
-func mulPairs() {
-	TEXT("mulPairs", NOSPLIT, "func(sum *uint64, a *uint64, planes *uint64, stride int, pairs int, ahead uintptr, step int)")
+func mulPairs(kind string) {
+	TEXT("mulPairs"+kind, NOSPLIT, "func(sum *uint64, a *uint64, planes *uint64, stride int, pairs int, ahead uintptr, step int)")
 	a, x, stride := pointer("a"), pointer("planes"), Load(Param("stride"), GP64())
 	pairs := Load(Param("pairs"), GP64())
 	mask, p := splat(1<<radix-1), newProducts()
@@ -140,12 +146,12 @@ func mulPairs() {
 	}
 
 	Label("reduce")
-	p.addToSum(mask)
+	p.addToSum(kind, mask)
 }
 
 // mulEights is the loop of a dot product. Here a lane is every eighth element.
-func mulEights() {
-	TEXT("mulEights", NOSPLIT, "func(sum *uint64, x *uint64, y *uint64, eights int)")
+func mulEights(kind string) {
+	TEXT("mulEights"+kind, NOSPLIT, "func(sum *uint64, x *uint64, y *uint64, eights int)")
 	x, y, eights := pointer("x"), pointer("y"), Load(Param("eights"), GP64())
 	mask, p := splat(1<<radix-1), newProducts()
 	next := func(v Mem) limbs { // in an order that is the same for x and y
@@ -159,12 +165,12 @@ func mulEights() {
 	p.add(next(x), next(y))
 	DECQ(eights)
 	JNZ(LabelRef("eight"))
-	p.addToSum(mask)
+	p.addToSum(kind, mask)
 }
 
 // mulColumn multiplies one column of several tiles by a vector. Here a lane is every eighth row.
-func mulColumn() {
-	TEXT("mulColumn", NOSPLIT, "func(sum *uint64, a *uint64, column int, offsets *int, planes *uint64, stride int, tiles int)")
+func mulColumn(kind string) {
+	TEXT("mulColumn"+kind, NOSPLIT, "func(sum *uint64, a *uint64, column int, offsets *int, planes *uint64, stride int, tiles int)")
 	a, offsets, x := pointer("a"), pointer("offsets"), pointer("planes")
 	stride, tiles := Load(Param("stride"), GP64()), Load(Param("tiles"), GP64())
 	skipped := Load(Param("column"), GP64())
@@ -187,12 +193,12 @@ func mulColumn() {
 	ADDQ(U8(64), x.Base)
 	DECQ(tiles)
 	JNZ(LabelRef("tile"))
-	p.addToSum(mask)
+	p.addToSum(kind, mask)
 }
 
 // addToSum emits the end of a function, which adds the products to the parameter sum and
 // returns.
-func (p products) addToSum(mask VecVirtual) {
+func (p products) addToSum(kind string, mask VecVirtual) {
 	// After at most 512 products a low accumulator is below 2^61 and a high one
 	// below 2^47. A coefficient adds at most two and subtracts two, and a high
 	// half weighs 2^52 = 2^9 B, so each digit fits a signed word: under 2^62 + 2^57.
@@ -207,14 +213,20 @@ func (p products) addToSum(mask VecVirtual) {
 	// digits in [0, B), the last below 2^9.
 	carry(mask, d...)
 
-	// B^3 = 2c mod p. Each limb of sum grows by less than 319 B + 2^26 < 2^52.
-	Comment("Fold into three limbs and add to sum.")
-	sum, b3 := pointer("sum"), splat(2*c)
-	VPMADD52LUQ(splat(4*c*c), d[6], d[0])
-	for i := range 3 {
-		VPMADD52LUQ(b3, d[3+i], d[i])
-		VPADDQ(sum.Offset(64*i), d[i], d[i])
-		VMOVDQU64(d[i], sum.Offset(64*i))
+	sum := pointer("sum")
+	if kind == folding {
+		// B^3 = 2c mod p. Each limb of sum grows by less than 319 B + 2^26 < 2^52.
+		Comment("Fold into three limbs.")
+		b3 := splat(2 * c)
+		VPMADD52LUQ(splat(4*c*c), d[6], d[0])
+		for i := range 3 {
+			VPMADD52LUQ(b3, d[3+i], d[i])
+		}
+		d = d[:3]
+	}
+	for i, digit := range d {
+		VPADDQ(sum.Offset(64*i), digit, digit)
+		VMOVDQU64(digit, sum.Offset(64*i))
 	}
 	done()
 }

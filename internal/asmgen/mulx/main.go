@@ -1,5 +1,5 @@
 // Command mulx generates the scalar kernel of package field/internal/mulx. Its Go
-// equivalents, with the bounds, are Dot, Mul and Reduce in field/internal/p128.
+// equivalents, with the bounds, are dot, paired, Mul and Reduce in field/internal/p128.
 package main
 
 //nolint:revive,staticcheck // avo's idiom
@@ -13,14 +13,23 @@ const c = 159 // 2^128 mod p
 
 func main() {
 	ConstraintExpr("!purego")
-	dot()
-	paired()
+	for _, wide := range []bool{false, true} {
+		dot(wide)
+		paired(wide)
+	}
 	products()
 	Generate()
 }
 
-func dot() {
-	TEXT("dot", NOSPLIT, "func(x *uint64, y *uint64, stride int, n int) (lo uint64, hi uint64)")
+// A wide function serves any prime. It returns the five words of its sum, where the others reduce them.
+const wideResults = "(w0, w1, w2, w3, w4 uint64)"
+
+func dot(wide bool) {
+	if wide {
+		TEXT("dotWide", NOSPLIT, "func(x *uint64, y *uint64, stride int, n int) "+wideResults)
+	} else {
+		TEXT("dot", NOSPLIT, "func(x *uint64, y *uint64, stride int, n int) (lo uint64, hi uint64)")
+	}
 	x, y := pointer("x"), pointer("y")
 	end := Load(Param("n"), GP64())
 	IMULQ(paramAddr("stride"), end)
@@ -38,11 +47,17 @@ func dot() {
 	JNE(LabelRef("term"))
 
 	Label("reduce")
-	sum.ret()
+	sum.ret(wide)
 }
 
-func paired() {
-	TEXT("paired", NOSPLIT, "func(a *uint64, x *uint64, n int) (lo uint64, hi uint64)")
+func paired(wide bool) {
+	lazyAdd := lazyAddDefault
+	if wide {
+		TEXT("pairedWide", NOSPLIT, "func(a *uint64, x *uint64, n int, cLo uint64, cHi uint64) "+wideResults)
+		lazyAdd = lazyAddAny
+	} else {
+		TEXT("paired", NOSPLIT, "func(a *uint64, x *uint64, n int) (lo uint64, hi uint64)")
+	}
 	// The loop needs all 15 registers, so these two stay on the stack.
 	end, tHi := AllocLocal(8), AllocLocal(8)
 	a, x := pointer("a"), pointer("x")
@@ -74,18 +89,33 @@ func paired() {
 	CMPQ(a.Base, end)
 	JNE(LabelRef("two"))
 
-	sum.ret()
+	sum.ret(wide)
 }
 
-// lazyAdd sets (lo, hi) to x + y mod p, below 2^128 though perhaps not below p.
+// lazyAddDefault sets (lo, hi) to x + y mod p, below 2^128 though perhaps not below p.
 // If the sum carries it is at most 2p - 2, so adding c cannot carry again.
-func lazyAdd(lo, hi Register, x, y Mem, fold GPVirtual) {
+func lazyAddDefault(lo, hi Register, x, y Mem, fold GPVirtual) {
 	MOVQ(x, lo)
 	MOVQ(x.Offset(8), hi)
 	ADDQ(y, lo)
 	ADCQ(y.Offset(8), hi)
 	SBBL(fold.As32(), fold.As32())
 	ANDL(U32(c), fold.As32())
+	ADDQ(fold, lo)
+	ADCQ(U8(0), hi)
+}
+
+// lazyAddAny is the same for a c of two words. It has only one spare register, so it takes
+// them in turn, with instructions that leave the carry flag alone.
+func lazyAddAny(lo, hi Register, x, y Mem, fold GPVirtual) {
+	MOVQ(x, lo)
+	MOVQ(x.Offset(8), hi)
+	ADDQ(y, lo)
+	ADCQ(y.Offset(8), hi)
+	MOVL(U32(0), fold.As32())
+	CMOVQCS(paramAddr("cHi"), fold)
+	LEAQ(Mem{Base: hi, Index: fold, Scale: 1}, hi)
+	CMOVQCS(paramAddr("cLo"), fold)
 	ADDQ(fold, lo)
 	ADCQ(U8(0), hi)
 }
@@ -164,15 +194,20 @@ func (s sum) add(xHi, yLo, yHi Op) {
 	cross(yLo)
 }
 
-// ret returns the sum, reduced.
-func (s sum) ret() {
+// ret returns the sum.
+func (s sum) ret(wide bool) {
 	ADDQ(s.m[0], s.w[1])
 	ADCQ(s.m[1], s.w[2])
 	ADCQ(s.m[2], s.w[3])
 	ADCQ(U8(0), s.w[4])
-	reduce(s.w[0], s.w[1], s.w[2], s.w[3], s.w[4])
-	Store(s.w[0], Return("lo"))
-	Store(s.w[1], Return("hi"))
+	results := s.w[:]
+	if !wide {
+		reduce(s.w[0], s.w[1], s.w[2], s.w[3], s.w[4])
+		results = s.w[:2]
+	}
+	for i, word := range results {
+		Store(word, ReturnIndex(i))
+	}
 	RET()
 }
 

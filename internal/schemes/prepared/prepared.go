@@ -154,7 +154,9 @@ func (s *source) at(k int) field.Elem {
 // dense is [source.at] for a dense polynomial. It must be called once for each term that fill does not read.
 func (s *source) dense(k int) field.Elem {
 	c := s.at(k)
-	s.hash += fingerprint.Coefficient(fingerprint.DensePlace(k), &c)
+	if s.p.Fingerprint == 0 {
+		s.hash += fingerprint.Coefficient(fingerprint.DensePlace(k), &c)
+	}
 	return c
 }
 

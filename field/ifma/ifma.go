@@ -1,4 +1,4 @@
-// Package ifma is the fastest back end: p = 2^128 - 159 on AVX-512 IFMA. No branch
+// Package ifma is the fastest back end: primes of up to 128 bits, on AVX-512 IFMA. No branch
 // or index depends on the value of an element.
 //
 // A schoolbook product of two elements takes 17 multiply-add instructions. The
@@ -15,3 +15,22 @@
 //
 // The assembly comes from internal/asmgen/ifma, where its bounds are argued.
 package ifma
+
+import (
+	"math/big"
+
+	"example.com/dcled/field"
+	"example.com/dcled/field/internal/p128"
+)
+
+// New returns the back end at the default prime, 2^128 - 159, or an error that says why it cannot run here.
+func New() (field.Field, error) { return newBackend(p128.Default) }
+
+// NewMod is [New] at any prime of 16 to 128 bits.
+func NewMod(p *big.Int) (field.Field, error) {
+	m, err := p128.NewPrime(p)
+	if err != nil {
+		return nil, err
+	}
+	return newBackend(m)
+}
