@@ -37,7 +37,7 @@ func builtinBackends() []Backend {
 		{Name: "ifma", Summary: "x86-64 assembly on AVX-512 IFMA", New: ifma.New, NewMod: ifma.NewMod, Rank: 100, GateInputs: 320},
 		{Name: "prio128", Summary: "circl, the 128-bit field of Prio3, reducing after every product", New: always(prio128.New), GateInputs: 60},
 		{Name: "u256", Summary: "order 2^255 - 19, in portable Go", New: always(u256.New), NewMod: u256.NewMod, Rank: 30, GateInputs: 60},
-		{Name: "bn254", Summary: "gnark-crypto, the scalar field of BN254", New: always(bn254.New)},
+		{Name: "bn254", Summary: "gnark-crypto, the scalar field of BN254", New: always(bn254.New), Rank: 35},
 		{Name: "u64", Summary: "order 2^64 - 59, on AVX-512 IFMA, on AVX2 or in portable Go", New: always(u64.New), NewMod: u64.NewMod, Rank: 110, GateInputs: 320},
 		{
 			Name: "goldilocks", Summary: "gnark-crypto, the field of order 2^64 - 2^32 + 1", New: always(goldilocks.New),

@@ -13,7 +13,7 @@ import (
 
 type benchCmd struct {
 	Grid       gridFlags     `embed:""`
-	Op         []string      `placeholder:"OP" help:"Time only these operations: KeyGen, Enc (encrypt), Prepare (lay out the program), Tabulate (the tuned baseline's tables), Eval (the servers' work) or Dec (decrypt)."`
+	Op         []string      `placeholder:"OP" help:"Time only these operations: KeyGen, Enc (encrypt), Prepare (lay out the program), Tabulate (the tuned baseline's tables), Eval (the servers' work) or Dec (decrypt). The steps of a back end are timed only if they are named here: Mul (n independent products), Dot, MatVec, Masks (the PRF), Encode and Decode."`
 	Limit      time.Duration `default:"${bench_limit}" help:"For the slow baselines that evaluate term by term, estimate the time of a call that would take longer than this."`
 	Full       bool          `help:"Measure every call in full, however long it takes."`
 	Paired     bool          `help:"Let the schemes and back ends take turns of a millisecond, so that their ratios hold on a busy machine too."`

@@ -11,7 +11,7 @@
 // followed, in this order and only where they apply, by /terms=K, /degree=D
 // (omitted for 2), /bits=B (omitted for 3072), /threads=T (omitted for 1), /bignum=L, /t=T, /workers=W,
 // /transport=grpc (omitted for local), /rate=R, /program=new (omitted for a prepared
-// program) and /estimated=true.
+// program), others such as /prime=P (in decimal, and omitted for the back end's own), and /estimated=true.
 //
 // The back end of dced-paillier, dced-jl and dced-jl-batched is their
 // big-number library, such as gmp; that of bgv is lattigo. A scheme that uses
@@ -31,6 +31,8 @@
 //	Wait      a burst of t requests; ns/op is the mean wait; p50-ns, p99-ns,
 //	          req/s, and over gRPC wire-B/req
 //	Load      open-loop arrivals at a rate; the units of Wait
+//	Mul...    the steps, from [Mul] on; step-B, read-ns and products. Only
+//	          Encode and Decode name a scheme
 //
 // Lines also say how noisy the machine was; see [QuietSlices].
 //

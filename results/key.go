@@ -2,6 +2,7 @@ package results
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -21,6 +22,20 @@ const (
 	Wait     Op = "Wait"
 	Load     Op = "Load"
 )
+
+// The steps, which are parts of an operation timed by themselves. Only the last two have a scheme.
+const (
+	Mul       Op = "Mul"    // n independent products
+	Dot       Op = "Dot"    // the sum of n products
+	MatVec    Op = "MatVec" // a triangular matrix of n rows times a vector
+	Masks     Op = "Masks"  // two values of the PRF for each of n labels
+	ReadTable Op = "Read"   // a table of n rows; it has no back end either, and only the gate times it
+	Encode    Op = "Encode" // one server's shares of n inputs, to bytes
+	Decode    Op = "Decode" // and back
+)
+
+// HasScheme reports whether the operation's cells name a scheme.
+func (op Op) HasScheme() bool { return !slices.Contains([]Op{Mul, Dot, MatVec, Masks, ReadTable}, op) }
 
 // EvalOf is the evaluation of one server, counted from 1.
 func EvalOf(server int) Op { return Eval + Op(strconv.Itoa(server)) }
@@ -61,6 +76,12 @@ type Key struct {
 
 // Canonical returns k with defaults set to zero, as [ParseKey] returns them.
 func (k Key) Canonical() Key {
+	if !k.Op.HasScheme() { // older files name one, called none
+		k.Scheme = ""
+	}
+	if k.Op == ReadTable {
+		k.Backend = ""
+	}
 	for _, p := range optionalParts {
 		if p.usual != "" && k.Part(p.name) == p.usual {
 			k = k.WithPart(p.name, "")
@@ -72,7 +93,14 @@ func (k Key) Canonical() Key {
 // String returns the cell's name, without the prefix "Benchmark".
 func (k Key) String() string {
 	k = k.Canonical()
-	name := fmt.Sprintf("%s/scheme=%s/backend=%s/n=%d", k.Op, k.Scheme, k.Backend, k.N)
+	name := string(k.Op)
+	if k.Op.HasScheme() {
+		name += "/scheme=" + k.Scheme
+	}
+	if k.Op != ReadTable {
+		name += "/backend=" + k.Backend
+	}
+	name += "/n=" + strconv.Itoa(k.N)
 	for _, p := range optionalParts {
 		if value := k.Part(p.name); value != "" {
 			name += "/" + p.name + "=" + value
@@ -97,7 +125,7 @@ func ParseKey(name string) (Key, error) {
 		}
 		seen[key] = true
 	}
-	if k.Op == "" || !seen["scheme"] || !seen["backend"] || !seen["n"] {
+	if k.Op == "" || k.Op.HasScheme() && !seen["scheme"] || k.Op != ReadTable && !seen["backend"] || !seen["n"] {
 		return Key{}, fmt.Errorf("the name %q lacks an operation, scheme, backend or n", name)
 	}
 	return k.Canonical(), nil

@@ -44,6 +44,13 @@ const (
 	PowerNs Unit = "power-ns"
 )
 
+// The units of a step.
+const (
+	Products  Unit = "products" // of field elements, in one call
+	StepBytes Unit = "step-B"   // of the elements that one call reads and writes, at their encoded size
+	ReadNs    Unit = "read-ns"  // the time that it takes just to read that many bytes, measured with each sample
+)
+
 // Values holds the numbers of one sample.
 type Values map[Unit]float64
 

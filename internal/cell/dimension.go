@@ -6,9 +6,11 @@ package cell
 import (
 	"cmp"
 	"fmt"
+	"math/big"
 	"slices"
 	"strconv"
 
+	"example.com/dcled/field"
 	"example.com/dcled/results"
 )
 
@@ -52,6 +54,7 @@ const (
 	Word Kind = iota
 	Whole
 	Real
+	Modulus // a prime, which a name has in decimal
 )
 
 // OnlyForWaits reports whether operations lack the dimension.
@@ -93,6 +96,9 @@ func (d *Dimension) Parse(text string) (value string, err error) {
 			return "", fmt.Errorf("%s needs a number, not %.80q", d.Flag, text)
 		}
 		value = strconv.FormatFloat(x, 'f', -1, 64)
+	case Modulus:
+		m, err := field.ParsePrime(text)
+		return m.String(), err
 	}
 	if d.check != nil {
 		err = d.check(value)
@@ -115,12 +121,20 @@ func (d *Dimension) ParseAll(texts []string) ([]string, error) {
 	return values, nil
 }
 
+// Short returns a value as a reader wants it.
+func (d *Dimension) Short(value string) string {
+	if p, ok := new(big.Int).SetString(value, 10); ok && d.Kind == Modulus {
+		return ShortPrime(p)
+	}
+	return value
+}
+
 // Phrase names a value in a sentence, as in "n = 10".
 func (d *Dimension) Phrase(value string) string {
 	if d.phrase == "" {
 		return d.Name + " = " + value
 	}
-	phrase := fmt.Sprintf(d.phrase, value)
+	phrase := fmt.Sprintf(d.phrase, d.Short(value))
 	return cmp.Or(irregular[phrase], phrase)
 }
 

@@ -26,7 +26,7 @@ func Facts(cat catalog.Catalog, c catalog.Config) (results.Scheme, error) {
 		Servers: info.Servers, Verifiable: info.Verifiable, Assumption: info.Assumption, Messages: Space(info.Modulus),
 		Settings: string(Defaults(entry)),
 	}
-	f, err := cat.NewField(c.Backend)
+	f, err := cat.NewFieldAt(c.Backend, c.Prime)
 	if err == nil && f.Modulus() != info.Modulus {
 		facts.OwnMessageBits = info.Modulus.Bits()
 	}

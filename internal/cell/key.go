@@ -2,6 +2,7 @@ package cell
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"example.com/dcled/catalog"
@@ -14,10 +15,25 @@ func Operations() []results.Op {
 	return []results.Op{results.KeyGen, results.Enc, results.Prepare, results.Eval, results.Dec}
 }
 
+// Steps lists what dcled bench times only if it is asked to.
+func Steps() []results.Op {
+	return []results.Op{results.Mul, results.Dot, results.MatVec, results.Masks, results.Encode, results.Decode}
+}
+
+// IsStep reports whether op is one of the [Steps], or the gate's own.
+func IsStep(op results.Op) bool { return op == results.ReadTable || slices.Contains(Steps(), op) }
+
 // OfOperation returns the cell of one operation under the conditions of k.
 func OfOperation(k results.Key, op results.Op) results.Key {
 	k.Op = op
-	if op == results.KeyGen || op == results.Enc || op == results.Tabulate { // those see no program
+	switch op {
+	case results.ReadTable:
+		return results.Key{Op: op, N: k.N}
+	case results.Mul, results.Dot, results.Masks:
+		return Prime.With(results.Key{Op: op, N: k.N, Backend: k.Backend}, Prime.Of(k))
+	case results.MatVec:
+		return Prime.With(results.Key{Op: op, N: k.N, Backend: k.Backend, Threads: k.Threads}, Prime.Of(k))
+	case results.KeyGen, results.Enc, results.Tabulate, results.Encode, results.Decode: // those see no program
 		return Program.Without(k)
 	}
 	return k
@@ -25,7 +41,9 @@ func OfOperation(k results.Key, op results.Op) results.Key {
 
 // Config returns what it takes to build a cell's scheme.
 func Config(k results.Key) catalog.Config {
-	return catalog.Config{Scheme: k.Scheme, Backend: k.Backend, Degree: k.Degree, Threads: k.Threads, Bits: k.Bits, Settings: settingsOf(k)}
+	return catalog.Config{
+		Scheme: k.Scheme, Backend: k.Backend, Prime: PrimeOf(k), Degree: k.Degree, Threads: k.Threads, Bits: k.Bits, Settings: settingsOf(k),
+	}
 }
 
 // SizeOf returns the size of a cell's program.

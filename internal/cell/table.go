@@ -9,7 +9,7 @@ import (
 )
 
 // Dimensions lists them all, in the order in which a cell is described.
-var Dimensions = []*Dimension{Scheme, Backend, Bignum, N, Terms, Degree, Bits, Threads, Program, Shape, Requests, Workers, Rate, Transport, Link, Cluster}
+var Dimensions = []*Dimension{Scheme, Backend, Bignum, N, Terms, Prime, Degree, Bits, Threads, Program, Shape, Requests, Workers, Rate, Transport, Link, Cluster}
 
 // The dimensions.
 var (
@@ -33,6 +33,11 @@ var (
 		Name: "terms", Flag: "terms", Role: Size, Kind: Whole, Default: "0", Label: "terms of the program", phrase: "%s terms",
 		Placeholder: "K", Help: "Give the program only this many terms, chosen at random; 0 means all possible terms",
 		check: asWhole(checkTerms),
+	}
+	// Prime has no Default, since a name leaves out that of its back end.
+	Prime = &Dimension{
+		Name: "prime", Flag: "prime", Role: Variant, Kind: Modulus, Label: "prime", phrase: "p = %s",
+		Placeholder: "P", Help: "The field's prime, of 16 to 256 bits: in decimal, as 0x..., or as a sum of powers such as 2^127-1 (default: each back end's own)",
 	}
 	Degree = &Dimension{
 		Name: "degree", Flag: "degree", Role: Variant, Kind: Whole, Default: "2", Label: "degree d", phrase: "degree %s",

@@ -32,16 +32,8 @@ type Cell struct {
 	Threshold float64     // in percent
 }
 
-// Key names the cell in result files. Those need a scheme and a back end, and a part may have neither.
-func (c Cell) Key() results.Key {
-	k := c.Asked
-	k.Scheme = cmp.Or(k.Scheme, "none")
-	k.Backend = cmp.Or(k.Backend, "none")
-	return k
-}
-
 // Name names the cell in tables, and for a filter.
-func (c Cell) Name() string { return compare.ShortName(c.Key().String()) }
+func (c Cell) Name() string { return compare.ShortName(c.Asked.String()) }
 
 // A Selection chooses cells.
 type Selection struct {
@@ -67,9 +59,6 @@ func (s Selection) Cells(offers ...*worker.Offer) ([]Cell, error) {
 		}
 		for _, w := range stage.Waits {
 			l.addWaits(w)
-		}
-		for _, p := range stage.Parts {
-			l.addParts(p)
 		}
 	}
 	if s.Known != nil {
@@ -143,21 +132,6 @@ func (l *lister) addWaits(w plan.Waits) {
 	}
 	for _, k := range l.expand(w.Grid) {
 		l.add(w.Group, cell.OfOperation(k, results.Wait))
-	}
-}
-
-func (l *lister) addParts(p plan.Parts) {
-	for _, k := range l.expand(p.Grid) {
-		for _, op := range p.Ops {
-			switch op {
-			case plan.Masks:
-				l.add(p.Group, results.Key{Op: op, N: k.N, Backend: k.Backend})
-			case plan.Read:
-				l.add(p.Group, results.Key{Op: op, N: k.N})
-			default:
-				l.add(p.Group, cell.OfOperation(k, op))
-			}
-		}
 	}
 }
 

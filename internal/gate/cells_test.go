@@ -43,9 +43,9 @@ Dec/dcled/auto/n=5 10
 Enc/mine/auto/n=5/bits=1024 10
 Dec/mine/auto/n=5/bits=1024/program=new 10
 Dec/mine/auto/n=5/bits=1024 10
-Wait/mine/auto/n=3/t=2/workers=1/transport=grpc 4.5
 Masks/auto/n=100000 4.5
 Read/n=100000 4.5
+Wait/mine/auto/n=3/t=2/workers=1/transport=grpc 4.5
 `
 	if got := names(); got != want {
 		t.Errorf("got\n%s", got)

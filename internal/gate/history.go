@@ -172,7 +172,7 @@ func (l *Lab) measured(before Build, all []map[results.Key]Interval) (cells []Ce
 	// The later builds may be gone, but a cell that was measured is in the base too.
 	cells, _ = l.Selection.Cells(before.Offer, worker.NewOffer(catalog.Builtin())) // a name may be unknown, and then has no samples
 	return slices.DeleteFunc(cells, func(c Cell) bool {
-		return !slices.ContainsFunc(all, func(ratios map[results.Key]Interval) bool { return ratios[c.Key()].Lo > 0 })
+		return !slices.ContainsFunc(all, func(ratios map[results.Key]Interval) bool { return ratios[c.Asked].Lo > 0 })
 	})
 }
 
@@ -190,7 +190,7 @@ type point struct {
 func (h *History) course(c Cell) []point {
 	points := []point{{Interval: Interval{1, 1, 1}}}
 	for i, ratios := range h.ratios {
-		p := point{commit: i, Interval: ratios[c.Key()]}
+		p := point{commit: i, Interval: ratios[c.Asked]}
 		last := points[len(points)-1]
 		if p.Lo == 0 {
 			continue
@@ -228,7 +228,7 @@ func (h *History) Err() error {
 		return fmt.Errorf("the last commit, %s, could not be measured", h.commits[end].Short())
 	}
 	for _, c := range h.cells {
-		if ratio, measured := h.ratios[end][c.Key()]; measured && ratio.Hi > h.accepted.limit(c) {
+		if ratio, measured := h.ratios[end][c.Asked]; measured && ratio.Hi > h.accepted.limit(c) {
 			return fmt.Errorf("%w: %s ends too noisy, or too near the threshold, to judge; "+
 				"to measure the last commit again, delete its folder %.12s", finding.ErrNoisy, c.Name(), h.commits[end].Hash)
 		}

@@ -111,7 +111,7 @@ func (l *Lab) Save(r *Report, dir string, before, after checkout.Commit) error {
 		if row.Outcome == OnlyBase {
 			gone = append(gone, row.Cell.Name())
 		} else if row.isClear() {
-			same = append(same, row.Cell.Key().String())
+			same = append(same, row.Cell.Asked.String())
 		}
 	}
 	for _, list := range []results.Setting{{Key: goneKey, Value: strings.Join(gone, " ")}, {Key: sameKey, Value: strings.Join(same, " ")}} {

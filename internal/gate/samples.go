@@ -32,7 +32,7 @@ func (r *Report) Save(dir string, baseHeader, newHeader results.Header) error {
 			for _, round := range row.rounds {
 				values := results.Values{results.NsPerOp: round.times[side], results.QuietSlices: float64(round.quiet[side])}
 				maps.Copy(values, round.exact[side])
-				err = cmp.Or(err, record.Sample(&text, results.Sample{Key: row.Cell.Key(), Iterations: round.iterations, Values: values}))
+				err = cmp.Or(err, record.Sample(&text, results.Sample{Key: row.Cell.Asked, Iterations: round.iterations, Values: values}))
 			}
 		}
 		if err != nil {

@@ -117,7 +117,7 @@ const papersMessageBits = 128
 
 // hasSmallerMessages reports whether a subject is known to have fewer bits than the paper's.
 func hasSmallerMessages(r report.Selection, s report.Subject) bool {
-	bits, _ := r.MessageSpace(s)
+	bits, _ := r.MessageSpace(s.In(results.Key{}))
 	return bits > 0 && bits < papersMessageBits
 }
 

@@ -49,7 +49,7 @@ func clientSection(r report.Selection) document.Section {
 // start of a short answer, and a sentence.
 func storageSaved(r report.Selection, s report.Subject, n int) (short, text string) {
 	kept := r.Value(s.Key(results.Eval, n), results.KeptBytes)
-	bits, _ := r.MessageSpace(s)
+	bits, _ := r.MessageSpace(s.Key(results.Eval, n))
 	if !kept.OK() || bits == 0 {
 		return "Storage, if the program is shorter than the data", "The client keeps a key and the program instead of its data."
 	}

@@ -29,14 +29,35 @@ func headline(r report.Selection, screen table.Screen, v view, sections []docume
 	return text + strings.Join(others, "\n") + "\n"
 }
 
-// headlineTable has a note on the widest range in place of the ranges.
-func headlineTable(r report.Selection, v view) table.Table {
-	t := shortTable1(r, v)
-	for _, row := range t.Rows {
-		for i := range row.Entries {
-			row.Entries[i].Note = ""
+// backendsHeadline is the one screen of the profile backends.
+func backendsHeadline(screen table.Screen, s document.Section) string {
+	t := withoutRanges(s.Tables[0])
+	t.Notes = append(slices.Clone(t.Notes), "The report and its plot have the ranges.")
+	lines := s.AnswerLines(screen)
+	for _, finding := range s.Findings {
+		lines = append(lines, screen.Wrap(finding, document.Indent)...)
+	}
+	text := strings.Join(lines, "\n") + "\n\n" + screen.Table(t)
+	if marks := table.MarksNote(text); marks != "" {
+		text += strings.Join(screen.Wrap(marks, ""), "\n") + "\n"
+	}
+	return text
+}
+
+func withoutRanges(t table.Table) table.Table {
+	t.Rows = slices.Clone(t.Rows)
+	for j := range t.Rows {
+		t.Rows[j].Entries = slices.Clone(t.Rows[j].Entries)
+		for i := range t.Rows[j].Entries {
+			t.Rows[j].Entries[i].Note = ""
 		}
 	}
+	return t
+}
+
+// headlineTable has a note on the widest range in place of the ranges.
+func headlineTable(r report.Selection, v view) table.Table {
+	t := withoutRanges(shortTable1(r, v))
 	widest := 0.0
 	for _, n := range rowSizes(r, v) {
 		for _, s := range append([]report.Subject{v.baselines[0]}, v.schemes...) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/publish"
 	"example.com/dcled/internal/render/table"
@@ -54,22 +55,25 @@ func cryptosystem(scheme string) string {
 	return baselineTitles[0]
 }
 
-// The built-in profiles that reproduce the paper, and the one that only compares schemes and back ends.
+// The built-in profiles that reproduce the paper, and those that only compare schemes and back ends.
 var reproductions = []string{"quick", "default", "full"}
 
-const survey = "survey"
+const survey, backends = "survey", "backends"
 
 // Report returns the report on a run, with as much on the paper as the run has measured. The
 // warnings open it, and stand under Table 1.
 func Report(f *results.File, warnings ...string) *document.Document {
 	r := report.Select(f)
 	var claims []document.Claim
-	if r.Header.Profile != survey {
+	if r.Header.Profile != survey && r.Header.Profile != backends {
 		claims = judgeClaims(r)
 	}
 	focus := report.Focus{Opens: isAboutThePaper(r, claims), Sizes: table1Sizes, Brief: isBrief(r.Header)}
-	if r.Header.Profile == survey {
+	switch r.Header.Profile {
+	case survey:
 		focus.Sections = []document.Section{choiceSection(r)}
+	case backends:
+		focus.Sections = []document.Section{r.BackendSection()}
 	}
 	if claims != nil {
 		waiting := waitingFigure(r)
@@ -79,6 +83,7 @@ func Report(f *results.File, warnings ...string) *document.Document {
 			stepsSection(r), tunedSection(r), networkSection(r), clientSection(r), choiceSection(r),
 		}
 		focus.Claims = claimSection(measured(claims))
+		noteSpaces(r, focus.Sections[:4], &focus.Claims)
 		focus.Method = document.Section{Tables: []table.Table{cryptosystemTable(r)}, Terms: slices.Concat(terms, powerTerm(r))}
 	}
 	d := report.New(r, focus)
@@ -90,7 +95,29 @@ func Report(f *results.File, warnings ...string) *document.Document {
 	if v := printedView(r.Evaluations()); focus.Opens && v.ok() {
 		d.Headline = func(screen table.Screen) string { return headline(r, screen, v, focus.Sections) }
 	}
+	if r.Header.Profile == backends && focus.Brief && focus.Sections[0].Short != "" {
+		d.Headline = func(screen table.Screen) string { return backendsHeadline(screen, focus.Sections[0]) }
+	}
 	return d
+}
+
+// noteSpaces adds a sentence to the sections that set the paper's schemes against a baseline, if their
+// messages differ in size.
+func noteSpaces(r report.Selection, sections []document.Section, claims *document.Section) {
+	usual := r.Where(func(k results.Key) bool { return cell.Prime.Of(k) == "" })
+	var compared []results.Key
+	for _, s := range report.Picks(usual.Fastest, usual.Schemes()...) {
+		if slices.Contains([]string{dcled, vdcled, joyeLibert, paillier, fetch}, family(s.Scheme)) {
+			compared = append(compared, s.In(results.Key{}))
+		}
+	}
+	note := r.SpacesNote(compared, func(k results.Key) string { return family(k.Scheme) })
+	for i := range sections {
+		if sections[i].Short != "" {
+			sections[i].Short += note
+		}
+	}
+	claims.Intro += note
 }
 
 // isAboutThePaper tells a reproduction from a run that has a question of its own, and measured a few
@@ -105,7 +132,7 @@ func isAboutThePaper(r report.Selection, claims []document.Claim) bool {
 
 // isBrief reports whether a run was designed for the report's questions; see [report.Focus].
 func isBrief(h results.Header) bool {
-	return h.Against == "" && (h.Profile == survey || slices.Contains(reproductions, h.Profile))
+	return h.Against == "" && (h.Profile == survey || h.Profile == backends || slices.Contains(reproductions, h.Profile))
 }
 
 // Source returns a run for [report.SideBySide].

@@ -57,7 +57,6 @@ func TestABackEndWithoutRivalsIsNoReference(t *testing.T) {
 
 func TestAgainstHoldsInEverySection(t *testing.T) {
 	d := twoByThree(t, "against: u128")
-	wantAll(t, textOf(d, "backends"), "ahead of u128 by 2.00×", "time over that of u128")
 	wantAll(t, textOf(d, "by-backend"), "| a | gmp | 800 ns ±2% | 200 ns ±2% | 4.00×", "| b | gmp | 900 ns ±2% | 450 ns ±2% | 2.00×")
 	if text := textOf(d, ""); strings.Contains(text, "of gmp") {
 		t.Errorf("a ratio refers to gmp in\n%s", text)
@@ -72,7 +71,7 @@ func TestAgainstHoldsInEverySection(t *testing.T) {
 // The least busy moments of y look ten times as fast as x, but over all moments y took twice as long.
 func TestARatioStandsBesideTheTimesThatItDivides(t *testing.T) {
 	busy := func(lines ...string) *results.File {
-		f := runOf(t, "", lines...)
+		f := runOf(t, withFields, lines...)
 		for _, s := range f.Samples {
 			if s.Values[results.NsPerOp] == 10 {
 				s.Values[results.AsRan] = 200
@@ -88,7 +87,7 @@ func TestARatioStandsBesideTheTimesThatItDivides(t *testing.T) {
 
 	d = general(busy(eval("a", "x", 1, " 100"), eval("a", "y", 1, " 10")))
 	wantAll(t, textOf(d, "by-backend"), "| a | y | 10.0 ns† ±51% | 100 ns ±2% |\n", why)
-	wantAll(t, textOf(d, "backends"), "too busy to tell which is the fastest at n = 1.", "rank the back ends otherwise")
+	wantAll(t, textOf(d, "backends"), "too busy to tell which has the fastest Eval.")
 	if text := textOf(d, ""); strings.Contains(text, "2.00×") || strings.Contains(text, "x is the fastest") {
 		t.Errorf("x wins at n = 1 in\n%s", text)
 	}

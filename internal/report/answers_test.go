@@ -8,9 +8,6 @@ func TestShortAnswersSayOnlyWhatWasMeasured(t *testing.T) {
 		id, title, short string
 		lines            []string
 	}{
-		{"backends", "Which back end is the fastest?", "In Eval of a, y is the fastest at n = 1, ahead of x by 2.00×.", []string{eval("a", "x", 1, " 200"), eval("a", "y", 1, " 100")}},
-		{"backends", "Which back end is the fastest?", "In Eval of a, y and x are the fastest at n = 1, and too close to tell apart.", []string{eval("a", "x", 1, " 101"), eval("a", "y", 1, " 100"), eval("a", "z", 1, " 200")}},
-		{"backends", "Which back end is the fastest?", "", []string{eval("a", "x", 1, " 200"), eval("a", "y", 2, " 100")}},
 		{
 			"waiting", "How long do clients wait when many ask at once?", "At t = 10 (n = 1, 1 worker), the mean wait is 100 ns (a on x).",
 			[]string{wait + " 100", wait + "/transport=grpc 300"},

@@ -28,6 +28,7 @@ func (r Selection) summary() []table.Table {
 		times.Where(func(k results.Key) bool { return !isOneServer(k) && r.RecordsNoise(k) }).noiseSummary(),
 		times.Where(isOneServer).timeSummary("Eval at each server"),
 		times.sizeSummary(),
+		times.stepTable(),
 	}
 	for _, c := range Distinct(r.Where(isWaiting), ConditionsOf) {
 		tables = append(tables, r.Waits(c).summary())
@@ -56,6 +57,7 @@ func (r Selection) summaryLabels(k results.Key) []table.Entry {
 // ops lists the operations in the order in which a request needs them, and then any others.
 func (r Selection) ops() []results.Op {
 	order := []results.Op{results.KeyGen, results.Prepare, results.Enc, results.Tabulate, results.Eval, results.Dec, results.Wait, results.Load}
+	order = append(order, cell.Steps()...)
 	rank := func(op results.Op) int { return slices.Index(append(order, op), op) }
 	ops := Distinct(r, func(k results.Key) results.Op { return k.Op })
 	slices.SortFunc(ops, func(a, b results.Op) int { return cmp.Or(rank(a)-rank(b), len(a)-len(b), cmp.Compare(a, b)) }) // Eval10 after Eval9
@@ -128,7 +130,11 @@ func (r Selection) byOperation(heading string, show func(results.Key) table.Entr
 	for _, k := range Distinct(r, withoutOp) {
 		row := r.summaryLabels(k)
 		for _, k.Op = range ops {
-			row = append(row, show(k))
+			shown := table.Plain(table.Missing)
+			if k.Op.HasScheme() == (k.Scheme != "") { // a step without a scheme has a row of its own
+				shown = show(k)
+			}
+			row = append(row, shown)
 		}
 		t.Add(row...)
 	}

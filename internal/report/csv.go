@@ -20,6 +20,7 @@ var csvUnits = []struct {
 	{"share_bytes_per_input", results.ShareBytes}, {"key_bytes", results.KeyBytes}, {"answer_bytes", results.AnswerBytes},
 	{"program_bytes", results.ProgramBytes}, {"allocs_per_op", results.AllocsPerOp},
 	{"request_bytes", results.RequestBytes}, {"kept_bytes", results.KeptBytes}, {"table_bytes", results.TableBytes},
+	{"products", results.Products}, {"step_bytes", results.StepBytes}, {"read_ns", results.ReadNs},
 }
 
 // cellRecords lists every cell with all its dimensions, defaults included. What a cell lacks is empty.

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -74,23 +73,16 @@ func (r Selection) Backend(name string) (b results.Backend) {
 // Title returns a scheme's name in reports.
 func (r Selection) Title(scheme string) string { return r.Scheme(scheme).Title }
 
-// MessageSpace returns the size of a subject's messages in bits, or 0 if the file does not say, and
-// the words for it.
-func (r Selection) MessageSpace(s Subject) (bits int, text string) {
-	scheme := r.Scheme(s.Scheme)
-	modulus := r.Backend(s.Backend).Modulus
-	if scheme.OwnMessageBits > 0 || modulus == nil {
-		return scheme.OwnMessageBits, scheme.Messages
-	}
-	return modulus.BitLen(), fmt.Sprintf("%d-bit prime", modulus.BitLen())
-}
-
 // valueOf returns a cell's value in one dimension, even if that is the default. It is "" if the cell
 // lacks the dimension.
 func (r Selection) valueOf(d *cell.Dimension, k results.Key) string {
 	switch {
 	case d.Of(k) != "":
 		return d.Of(k)
+	case d == cell.Prime:
+		if prime := r.primeOf(k); prime != nil {
+			return prime.String()
+		}
 	case d.Optional:
 		return catalog.Settings(r.Scheme(k.Scheme).Settings).Text(d.Name)
 	case d.OnlyForWaits() && !isWaiting(k), d == cell.Cluster && IsLocal(k):

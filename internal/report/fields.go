@@ -1,45 +1,62 @@
 package report
 
 import (
+	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
 	"example.com/dcled/field"
-	"example.com/dcled/internal/render/table"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/results"
 )
 
-// hasOtherPrime reports whether a back end is known not to use the default prime.
-func hasOtherPrime(b results.Backend) bool {
-	return b.Modulus != nil && b.Modulus.Cmp(field.P128().Big()) != 0
+// primeOf returns the prime of a cell's messages. It is nil if they are not a field's, or if the file does not say.
+func (r Selection) primeOf(k results.Key) *big.Int {
+	if r.facts[k.Scheme].OwnMessageBits > 0 {
+		return nil
+	}
+	if named, ok := new(big.Int).SetString(cell.Prime.Of(k), 10); ok && named.Cmp(big.NewInt(1)) > 0 {
+		return named
+	}
+	return r.Backend(k.Backend).Modulus
 }
 
-// fields lists the field back ends that have cells.
-func (r Selection) fields() []results.Backend {
-	used := Distinct(r, func(k results.Key) string { return k.Backend })
-	return slices.DeleteFunc(slices.Clone(r.Header.Backends), func(b results.Backend) bool { return !slices.Contains(used, b.Name) })
+// hasOtherPrime reports whether a cell is known not to use the default prime.
+func (r Selection) hasOtherPrime(k results.Key) bool {
+	prime := r.primeOf(k)
+	return prime != nil && prime.Cmp(field.P128().Big()) != 0
 }
 
-func (r Selection) fieldTable() table.Table {
-	t := table.Table{
-		Title:   "Fields",
-		Columns: append([]table.Column{table.Label("back end")}, table.Named("bits of p", "forgery bound")...),
-		Notes: []string{"In a verifiable scheme of degree d, one forged answer passes with probability " +
-			"at most d/(p-1). The forgery bound is that probability for d = 2, to the nearest power of two."},
+// MessageSpace returns the size of a cell's messages in bits, or 0 if the file does not say, and
+// the words for it.
+func (r Selection) MessageSpace(k results.Key) (bits int, text string) {
+	if prime := r.primeOf(k); prime != nil {
+		return prime.BitLen(), fmt.Sprintf("%d-bit prime", prime.BitLen())
 	}
-	var textbook []string
-	for _, b := range r.fields() {
-		name := table.Plain(b.Name)
-		if b.Name == r.Header.Auto {
-			name.Note = "(auto)"
+	scheme := r.Scheme(k.Scheme)
+	return scheme.OwnMessageBits, scheme.Messages
+}
+
+// SpacesNote is the sentence that goes with a ratio between cells whose messages differ in size. It
+// starts with a space, and is empty if they do not differ. name gives the words for a cell.
+func (r Selection) SpacesNote(cells []results.Key, name func(results.Key) string) string {
+	var sizes []int
+	names := map[int][]string{}
+	for _, k := range cells {
+		bits, _ := r.MessageSpace(k)
+		if bits > 0 && !slices.Contains(names[bits], name(k)) {
+			sizes = append(sizes, bits)
+			names[bits] = append(names[bits], name(k))
 		}
-		if r.Backend(b.Name).Textbook {
-			textbook = append(textbook, b.Name)
-		}
-		t.Add(name, table.Whole(b.Modulus.BitLen()), table.Plain(table.Forgery(b.Modulus, 2)))
 	}
-	if len(textbook) > 0 {
-		t.Notes = append(t.Notes, "These back ends reduce modulo p after every product: "+strings.Join(textbook, ", ")+".")
+	if len(names) < 2 {
+		return ""
 	}
-	return t
+	slices.Sort(sizes)
+	var clauses []string
+	for _, bits := range slices.Compact(sizes) {
+		clauses = append(clauses, fmt.Sprintf("%d bits (%s)", bits, strings.Join(names[bits], ", ")))
+	}
+	return " The messages differ in size: " + strings.Join(clauses, ", ") + "."
 }

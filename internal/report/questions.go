@@ -148,53 +148,6 @@ func (r Selection) degreeSection() document.Section {
 	}
 }
 
-func (r Selection) backendSection() document.Section {
-	s := document.Section{ID: "backends", Title: "Back ends"}
-	w := r.Op(results.Eval).sweep(cell.N, cell.Backend)
-	// Each panel has one scheme. Those with the most back ends are listed, and the first that encrypts is drawn.
-	backends := func(p Selection) int { return len(p.valuesOf(cell.Backend)) }
-	most := max(2, backends(MostOf(w.panels, backends)))
-	listed := w.keeping(func(p Selection) bool { return backends(p) == most })
-	if len(listed.panels) > 0 {
-		first := max(0, slices.IndexFunc(listed.panels, func(p Selection) bool { return !r.Scheme(p.Keys[0].Scheme).Plaintext }))
-		w = listed.panels[first].sweep(cell.N, cell.Backend)
-		perTerm := func(k results.Key) stats.Value { return listed.time(k).Per(termsOf(k)) }
-		s.Title = "Which back end is the fastest?"
-		s.Answer = w.fastestBackend()
-		s.Charts = chart.New("backends", "The servers' time on each back end.",
-			slices.Concat(w.panelsOf(chart.Axis{Label: "ns per term"}, perTerm, results.Eval), w.ratioPanels())...)
-		s.Tables = []table.Table{listed.gridTable("Nanoseconds per term", func(k results.Key) table.Entry { return Figure(perTerm(k), table.Number) })}
-		if listed.disputeNote() != "" {
-			s.Tables[0].Notes = []string{"The core was so busy that some of these figures rank the back ends otherwise than the times as they ran do."}
-		}
-	}
-	// A field of another size changes what a result is worth, even if it is the only one.
-	if len(listed.panels) > 0 || slices.ContainsFunc(r.fields(), hasOtherPrime) {
-		s.Tables = append(s.Tables, r.fieldTable())
-	}
-	return s
-}
-
-// fastestBackend names the winner at the n that the most back ends have. If their primes differ, the
-// winner at the default prime comes first.
-func (w sweep) fastestBackend() document.Answer {
-	all := w.points().largestGroup(onlyN)
-	usual := all.Where(func(k results.Key) bool { return !hasOtherPrime(w.Backend(k.Backend)) })
-	if w.verdict(all) == "" {
-		return document.Answer{}
-	}
-	a := document.Answer{Short: w.finding(all)}
-	if len(usual.Keys) == len(all.Keys) {
-		return a
-	}
-	a.Text = "The primes differ. With a smaller one a result holds fewer bits, and a forged answer is likelier to be accepted."
-	if verdict := w.verdict(usual); verdict != "" && verdict != w.verdict(all) {
-		a.Short = "In " + w.topic(usual) + " with the default prime of 128 bits, " + verdict + "."
-		a.Text = "With any prime, " + w.verdict(all) + ". " + a.Text
-	}
-	return a
-}
-
 func (r Selection) firstSection() document.Section {
 	requests := r.Op(results.Eval, results.Dec, results.Wait)
 	w := requests.besideDefault(cell.Program, func(k results.Key) bool { return k.Program != "" && !r.variesLink(k) })

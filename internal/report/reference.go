@@ -43,12 +43,15 @@ func (r Selection) namedReference() (reference, error) {
 	var known []string
 	for _, d := range r.dimensions {
 		values := r.valuesOf(d)
-		if len(values) < 2 || d == cell.Bignum {
+		if len(values) < 2 || d == cell.Bignum || d == cell.Prime && !slices.Contains(r.sweptOptions, d) {
 			continue
 		}
 		own := value
-		if d == cell.Backend {
+		switch d {
+		case cell.Backend:
 			own = r.resolveBackend(value)
+		case cell.Prime:
+			own, _ = d.Parse(value) // what is no prime is none of the values
 		}
 		if slices.Contains(values, own) && (!qualified || name == d.Name || name == d.Flag) {
 			return reference{d, own}, nil
@@ -135,7 +138,9 @@ func (s sweeps) ratio(k results.Key) stats.Value {
 
 // isDisputed reports whether one point is the faster by the times that the report shows, and the other
 // by the times as they ran, which their ratio would divide. The run cannot tell which is right.
-func (s sweeps) isDisputed(a, b results.Key) bool {
-	ratio := s.time(a).Over(s.time(b))
-	return ratio.OK() && (ratio.Median-1)*(s.time(a).Median-s.time(b).Median) < 0
+func (s sweeps) isDisputed(a, b results.Key) bool { return areDisputed(s.time(a), s.time(b)) }
+
+func areDisputed(a, b stats.Value) bool {
+	ratio := a.Over(b)
+	return ratio.OK() && (ratio.Median-1)*(a.Median-b.Median) < 0
 }

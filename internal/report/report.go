@@ -41,7 +41,7 @@ func New(r Selection, focus Focus) *document.Document {
 	own := document.Present(slices.Clone(focus.Sections)...)
 	general := []document.Section{
 		r.SchemeSection(focus.Sizes), r.waitingSection(focus), r.serverSection(), r.loadSection(focus.Brief),
-		r.degreeSection(), r.backendSection(),
+		r.degreeSection(), r.BackendSection(), r.stepSection(),
 	}
 	general = slices.DeleteFunc(general, func(s document.Section) bool {
 		return slices.ContainsFunc(own, func(other document.Section) bool { return other.ID == s.ID })

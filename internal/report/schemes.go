@@ -64,7 +64,7 @@ func (r Selection) costTable(n int, subjects []Subject) table.Table {
 // factEntries gives a subject's servers, assumption, verifiability and message space.
 func (r Selection) factEntries(subject Subject) []table.Entry {
 	s := r.Scheme(subject.Scheme)
-	_, messages := r.MessageSpace(subject)
+	_, messages := r.MessageSpace(subject.In(results.Key{}))
 	verifiable := "no"
 	if s.Name == "" {
 		return slices.Repeat([]table.Entry{table.Plain(table.Missing)}, 4)

@@ -23,7 +23,7 @@ type Selection struct {
 	// These describe the whole run.
 	facts        map[string]results.Scheme
 	dimensions   []*cell.Dimension
-	sweptOptions []*cell.Dimension // the optional ones that some cell sets to another value than the default
+	sweptOptions []*cell.Dimension // the prime and the optional ones that some cell sets to another value than the default
 	named        reference         // the one that the header names; it has no Dimension if there is none
 }
 
@@ -54,7 +54,7 @@ func Select(f *results.File) Selection {
 	r.dimensions = cell.DimensionsOf(r.Keys...)
 	r.assumeDefaults()
 	for _, d := range r.dimensions {
-		if d.Optional && slices.ContainsFunc(r.Keys, func(k results.Key) bool { return d.Of(k) != "" }) {
+		if (d.Optional || d == cell.Prime) && slices.ContainsFunc(r.Keys, func(k results.Key) bool { return d.Of(k) != "" }) {
 			r.sweptOptions = append(r.sweptOptions, d)
 		}
 	}
@@ -195,22 +195,25 @@ func (r Selection) Time(s Subject, op results.Op, n int) stats.Value {
 	return r.Value(s.Key(op, n), results.NsPerOp)
 }
 
-// Fastest picks the scheme's cells on the back end that auto chose or, failing
-// that, on the one of the highest rank.
+// Fastest picks the scheme's cells on the back end that auto chose or, failing that, on the one of the
+// highest rank. One that brings another prime than the default is the last choice.
 func (r Selection) Fastest(scheme string) (Subject, bool) {
-	subjects := r.Where(func(k results.Key) bool { return k.Scheme == scheme }).Subjects()
-	if len(subjects) == 0 {
+	own := r.Where(func(k results.Key) bool { return k.Scheme == scheme }).Keys
+	if len(own) == 0 {
 		return Subject{}, false
 	}
-	rank := func(backend string) int {
-		if backend == r.Header.Auto {
+	rank := func(k results.Key) int {
+		switch {
+		case k.Backend == r.Header.Auto:
 			return math.MaxInt
+		case cell.Prime.Of(k) == "" && r.hasOtherPrime(k):
+			return -1
 		}
-		return r.Backend(backend).Rank
+		return r.Backend(k.Backend).Rank
 	}
-	return slices.MaxFunc(subjects, func(a, b Subject) int {
-		return cmp.Or(cmp.Compare(rank(a.Backend), rank(b.Backend)), cmp.Compare(rank(a.Bignum), rank(b.Bignum)))
-	}), true
+	return SubjectOf(slices.MaxFunc(own, func(a, b results.Key) int {
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(r.Backend(a.Bignum).Rank, r.Backend(b.Bignum).Rank))
+	})), true
 }
 
 // Textbook picks the scheme's cells on the fastest back end that reduces after every product.

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"strings"
+
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/results"
 )
@@ -30,7 +32,7 @@ func (s Subject) Library() string {
 	return s.Backend + "+" + s.Bignum
 }
 
-func (s Subject) name() string { return s.Scheme + " on " + s.Library() }
+func (s Subject) name() string { return strings.TrimSpace(s.Scheme + " on " + s.Library()) }
 
 func withoutSubject(k results.Key) results.Key { return Subject{}.In(k) }
 

@@ -52,7 +52,7 @@ func newSweeps(r Selection) sweeps {
 		}
 	}
 	for _, scheme := range r.Schemes() {
-		own := r.Where(func(k results.Key) bool { return k.Scheme == scheme })
+		own := s.Where(func(k results.Key) bool { return k.Scheme == scheme })
 		if !s.varies(own, cell.Backend) {
 			continue
 		}

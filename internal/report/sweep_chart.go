@@ -144,7 +144,9 @@ func (w sweep) panel(points Selection, y chart.Axis) chart.Panel {
 	p := chart.Panel{
 		Title: string(shared.Op), Subtitle: joinPresent(shared.Scheme, cell.Describe(shared)),
 		X: chart.Axis{Label: w.along.Label, Linear: w.along == cell.Degree, Discrete: true}, Y: y,
-		Categories: w.categories(points),
+	}
+	for _, value := range w.categories(points) {
+		p.Categories = append(p.Categories, w.along.Short(value))
 	}
 	if backend := w.sharedBackend(points); backend != "" {
 		p.Subtitle = joinPresent("on "+backend, p.Subtitle)
@@ -171,7 +173,7 @@ func (w sweep) categories(points Selection) []string {
 		points = w.Selection // so that a scheme has the same place in every panel, even if one lacks it
 	}
 	values := w.values(points)
-	if w.along != cell.Terms && (slices.ContainsFunc(values, isNoNumber) || slices.Contains(values, "0")) {
+	if w.along == cell.Prime || w.along != cell.Terms && (slices.ContainsFunc(values, isNoNumber) || slices.Contains(values, "0")) {
 		return values
 	}
 	return nil
@@ -213,7 +215,7 @@ func (w sweep) line(k results.Key) chart.Series {
 	}
 	line := chart.Series{Name: k.Scheme, Meaning: k.Scheme}
 	if !w.schemeRanOnSeveral[k.Scheme] {
-		line.Name += " on " + SubjectOf(k).Library()
+		line.Name = SubjectOf(k).name()
 	}
 	return line
 }

@@ -49,6 +49,7 @@ type outcome struct {
 	winner string
 	loser  string // the reference or, if that wins or the first two tie, the second fastest
 	lead   stats.Value
+	points [2]results.Key // of those two
 
 	disputed bool // then nobody wins; see [sweeps.isDisputed]
 }
@@ -83,7 +84,7 @@ func (w sweep) outcomes(contest Selection) (list []outcome) {
 }
 
 func (w sweep) outcome(winner, loser results.Key) outcome {
-	return outcome{winner: w.rival(winner), loser: w.rival(loser), lead: w.time(loser).Over(w.time(winner))}
+	return outcome{winner: w.rival(winner), loser: w.rival(loser), lead: w.time(loser).Over(w.time(winner)), points: [2]results.Key{winner, loser}}
 }
 
 // rank sorts rivals from the fastest. A scheme that does not encrypt would always win, so it takes part
@@ -102,7 +103,21 @@ func (w sweep) rival(k results.Key) string {
 }
 
 func (w sweep) finding(contest Selection) string {
-	return "In " + w.topic(contest) + ", " + w.verdict(contest) + "."
+	var compared []results.Key
+	for _, o := range w.outcomes(contest) {
+		if w.spacesNote(o.points[:]) != "" {
+			compared = append(compared, o.points[:]...)
+		}
+	}
+	return "In " + w.topic(contest) + ", " + w.verdict(contest) + "." + w.spacesNote(compared)
+}
+
+// spacesNote is [Selection.SpacesNote] for points. It is needless where the rivals are primes.
+func (w sweep) spacesNote(points []results.Key) string {
+	if w.reference.Dimension == cell.Prime {
+		return ""
+	}
+	return w.SpacesNote(points, w.rival)
 }
 
 // verdict says who wins a contest, in a clause for each stretch of the sweep that has one winner. It is

@@ -13,6 +13,13 @@ import (
 func (w sweep) ratioTable() table.Table {
 	title := "By " + w.along.Label + ": time over that of " + w.reference.name()
 	note := "Above 1×, it is slower than " + w.reference.name() + "."
+	var compared []results.Key
+	for _, k := range w.points().Keys {
+		if pair := []results.Key{k, w.referenceFor(k)}; w.spacesNote(pair) != "" {
+			compared = append(compared, pair...)
+		}
+	}
+	note += w.spacesNote(compared)
 	hasFewColumns := w.along == w.colouredBy || len(w.values(w.points())) <= 2
 	if w.along == w.reference.Dimension && hasFewColumns {
 		return w.pairTable(title, note)

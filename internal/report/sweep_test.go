@@ -102,7 +102,8 @@ func TestASchemeWithoutASettingIsDrawnAtEveryValue(t *testing.T) {
 // With the back end auto, a baseline moves to another one where a key is too long for the first.
 func TestASchemeThatChangesItsBackEndStaysInThePanel(t *testing.T) {
 	d := general(runOf(t, withKeys, eval("a", "x", 1, " 10"), eval("b", "x", 1, " 300"), eval("b", "y", 1, "/bits=4096 400")))
-	const want = "In Eval (n = 1), a is the fastest throughout, ahead of b by 30.0× at 3072 bits and by 40.0× at 4096 bits."
+	const want = "In Eval (n = 1), a is the fastest throughout, ahead of b by 30.0× at 3072 bits and by 40.0× at 4096 bits. " +
+		"The messages differ in size: 17 bits (a), 64 bits (b)."
 	if got := d.Sections[0].Findings[0]; got != want {
 		t.Errorf("got %q", got)
 	}

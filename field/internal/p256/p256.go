@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"math/big"
 	"math/bits"
+	"unsafe"
 
 	"example.com/dcled/field"
 )
@@ -143,17 +144,20 @@ func (c column) plusProduct(x, y uint64) column {
 
 // plusDot adds the products of word i of each x with word j of each y.
 func (c column) plusDot(x, y []field.Elem, i, j int) column {
-	i, j = i&3, j&3 // which spares the checks of bounds
+	// Seen from its first word, a group has the others at fixed distances. Indices would cost a third more.
+	const group, words = 4, len(field.Elem{})
+	type view = [(group-1)*words + 1]uint64
 	y = y[:len(x)]
-	k := 0
-	for ; k < len(x)-3; k += 4 {
-		a, b := (*[4]field.Elem)(x[k:]), (*[4]field.Elem)(y[k:])
-		c = c.plusProduct(a[0][i], b[0][j])
-		c = c.plusProduct(a[1][i], b[1][j])
-		c = c.plusProduct(a[2][i], b[2][j])
-		c = c.plusProduct(a[3][i], b[3][j])
+	first, second := unsafe.Pointer(&x[0][i]), unsafe.Pointer(&y[0][j])
+	grouped := len(x) / group * group
+	for at := 0; at < grouped*8*words; at += group * 8 * words {
+		a, b := (*view)(unsafe.Add(first, at)), (*view)(unsafe.Add(second, at))
+		c = c.plusProduct(a[0], b[0])
+		c = c.plusProduct(a[words], b[words])
+		c = c.plusProduct(a[2*words], b[2*words])
+		c = c.plusProduct(a[3*words], b[3*words])
 	}
-	for ; k < len(x); k++ {
+	for k := grouped; k < len(x); k++ {
 		c = c.plusProduct(x[k][i], y[k][j])
 	}
 	return c

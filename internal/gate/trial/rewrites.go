@@ -4,7 +4,7 @@ package main
 // are in the set-up of nearly every cell.
 var rewrites = []edit{
 	// Reordered statements in a portable kernel.
-	{"field/internal/p128/portable.go", "		s, t := lazyAdd(a[i-1], x[i]), lazyAdd(a[i], x[i-1])", instead + "		t := lazyAdd(a[i], x[i-1])\n		s := lazyAdd(a[i-1], x[i])"},
+	{"field/internal/p128/portable.go", "		s, t := m.lazyAdd(a[i-1], x[i]), m.lazyAdd(a[i], x[i-1])", instead + "		t := m.lazyAdd(a[i], x[i-1])\n		s := m.lazyAdd(a[i-1], x[i])"},
 	// A function that is renamed and split.
 	{"internal/schemes/engine/server.go", "	data := make([]byte, 0, sh.scheme.sharesSize(", "	return sh.encode()\n}\n\nfunc (sh *shares) encode() ([]byte, error) {\n"},
 	// The same in the vector back ends' product.

@@ -13,7 +13,6 @@ import (
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/finding"
-	"example.com/dcled/internal/measure/plan"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/timing"
 	"example.com/dcled/results"
@@ -99,12 +98,8 @@ func (s *responder) open(req Request, rep *Reply) (readyCell, error) {
 	switch c := results.Key(req.Cell); c.Op {
 	case results.Wait:
 		return s.openBurst(c)
-	case plan.Masks:
-		return s.openMasks(c)
-	case plan.Encode, plan.Decode:
-		return s.openShares(c)
-	case plan.Read:
-		return s.openRead(c), nil
+	case results.ReadTable:
+		return newReading(s.lab, c.N), nil
 	}
 	return s.openOperation(req, rep)
 }
@@ -136,7 +131,7 @@ func (s *responder) bench(c results.Key) (*timing.Bench, error) {
 func (s *responder) explain(c results.Key, err error) error {
 	_, noScheme := s.catalog.Scheme(c.Scheme)
 	_, noBackend := s.catalog.Backend(c.Backend)
-	if noScheme != nil && c.Op != plan.Masks || noBackend != nil || timing.IsImpossible(err) {
+	if noScheme != nil && c.Op.HasScheme() || noBackend != nil || timing.IsImpossible(err) {
 		return unknownError{err}
 	}
 	return err

@@ -9,8 +9,6 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
-	"example.com/dcled/internal/finding"
-	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/schemes"
 )
 
@@ -78,19 +76,11 @@ func TestEveryKindOfCell(t *testing.T) {
 		`"Op":"Encode","Config":{"Scheme":"vdcled"},"N":5`,
 		`"Op":"Decode","Config":{"Scheme":"dced-jl-batched","Bits":1024},"N":2`,
 		`"Op":"Read","N":30`,
+		`"Op":"MatVec","Config":{"Backend":"auto"},"N":9,"Extra":"/prime=65537"`,
 	} {
 		r := serve(t, `{"Cell":{`+cell+`}}`, `{"Cell":{`+cell+`},"Iterations":2,"Slices":3}`)
 		if r[0].Error+r[0].Unknown+r[1].Error != "" || len(r[1].Slices) != 3 {
 			t.Errorf("%s: got %+v", cell, r)
-		}
-	}
-}
-
-func TestEveryCallOfAPartIsChecked(t *testing.T) {
-	for wrong := range 3 {
-		p := part[int]{gauge: quiet.New(), call: func(i int) (int, error) { return i, nil }, right: func(i int) bool { return i != wrong }}
-		if _, err := p.time(3); !errors.Is(err, finding.ErrWrongResult) {
-			t.Errorf("with call %d wrong: %v", wrong, err)
 		}
 	}
 }

@@ -46,7 +46,7 @@ func TestEveryBuiltInExperimentBuilds(t *testing.T) {
 	if got := BuiltIn(); !slices.Equal(got, []string{"backends", "collusion", "default", "full", "gate", "quick", "survey"}) {
 		t.Errorf("got %q", got)
 	}
-	if got, want := len(cells(build(t, "backends"))), 5*len(catalog.Builtin().Available()); got != want {
+	if got, want := len(cells(build(t, "backends"))), 12*len(catalog.Builtin().Available()); got != want {
 		t.Errorf("backends has %d cells, want %d", got, want)
 	}
 }

@@ -136,7 +136,7 @@ func parse(c checker, data []byte) (plan.Plan, error) {
 	case !isEmpty(first):
 		p.Stages = append([]plan.Stage{first}, p.Stages...)
 	case len(p.Stages) == 0:
-		return p, root.errorf("nothing to measure: an experiment needs a [[bench]] or a [[wait]], or for the gate a [[part]]")
+		return p, root.errorf("nothing to measure: an experiment needs a [[bench]] or a [[wait]]")
 	case first.Budget != 0:
 		return p, root.find("budget").errorf("this budget is for a [[bench]] or [[wait]] outside any stage, and there is none; give each [[stage]] its own")
 	}
@@ -150,15 +150,23 @@ func checkFormat(version int) error {
 	return nil
 }
 
-func isEmpty(s plan.Stage) bool { return len(s.Operations)+len(s.Waits)+len(s.Parts) == 0 }
+func isEmpty(s plan.Stage) bool { return len(s.Operations)+len(s.Waits) == 0 }
 
 // stageKeys are allowed at the top of the file too, where they make a first stage.
 func stageKeys(c checker, s *plan.Stage) keys {
+	benches := func(read func(checker, *value) (plan.Operations, error)) func(*value) error {
+		return func(tables *value) error {
+			var more []plan.Operations
+			err := list(&more, func(v *value) (plan.Operations, error) { return read(c, v) })(tables)
+			s.Operations = append(s.Operations, more...)
+			return err
+		}
+	}
 	return keys{
 		"budget": one(&s.Budget, duration),
-		"bench":  list(&s.Operations, func(v *value) (plan.Operations, error) { return readBench(c, v) }),
+		"bench":  benches(readBench),
 		"wait":   list(&s.Waits, func(v *value) (plan.Waits, error) { return readWait(c, v) }),
-		"part":   list(&s.Parts, func(v *value) (plan.Parts, error) { return readPart(c, v) }),
+		"part":   benches(readPart),
 	}
 }
 

@@ -44,6 +44,10 @@ func valueOf(d *cell.Dimension) func(*value) (string, error) {
 			_, wrongType = integer(v)
 		case cell.Real:
 			_, wrongType = number(v)
+		case cell.Modulus:
+			if v.kind != unstable.Integer {
+				_, wrongType = text(v)
+			}
 		}
 		parsed, err := d.Parse(v.text)
 		return parsed, cmp.Or(wrongType, v.check(err))
@@ -65,7 +69,7 @@ func readGroup(c checker, table *value, k keys, group *plan.Group, limit *time.D
 	if full {
 		*limit = plan.NoLimit
 	}
-	return locate(table, cmp.Or(c.checkNames(group.Grid), group.Grid.CheckSizes()))
+	return locate(table, c.checkNames(group.Grid))
 }
 
 // readSettings reads a table such as { collusion = [1, 2] }. Only the catalogue knows what values fit.
@@ -97,11 +101,22 @@ func wordOrNumber(v *value) (string, error) {
 func readBench(c checker, table *value) (plan.Operations, error) {
 	o := plan.DefaultOperations()
 	o.AnyN = table.find(cell.N.Flag) == nil
+	return readOperations(c, table, o)
+}
+
+// readPart reads a [[part]], which is a [[bench]] with other defaults.
+func readPart(c checker, table *value) (plan.Operations, error) {
+	return readOperations(c, table, plan.DefaultPart())
+}
+
+func readOperations(c checker, table *value, o plan.Operations) (plan.Operations, error) {
 	k := gridKeys(o.Grid, func(d *cell.Dimension) bool { return !d.OnlyForWaits() })
-	k["op"] = list(&o.Ops, operation(plan.ParseOp))
+	k["op"] = list(&o.Ops, operation)
 	k["paired"] = one(&o.Paired, boolean)
-	err := readGroup(c, table, k, &o.Group, &o.Limit)
-	return o, err
+	if err := readGroup(c, table, k, &o.Group, &o.Limit); err != nil {
+		return o, err
+	}
+	return o, locate(table, o.Check())
 }
 
 func readWait(c checker, table *value) (plan.Waits, error) {
@@ -116,26 +131,13 @@ func readWait(c checker, table *value) (plan.Waits, error) {
 	if err := readGroup(c, table, k, &w.Group, &w.Limit); err != nil {
 		return w, err
 	}
-	return w, table.check(w.Check())
+	return w, locate(table, w.Check())
 }
 
-func readPart(c checker, table *value) (plan.Parts, error) {
-	p := plan.DefaultParts()
-	k := gridKeys(p.Grid, func(d *cell.Dimension) bool { return d.Role == cell.Subject || d == cell.N })
-	k["op"] = list(&p.Ops, operation(plan.ParsePart))
-	k["threshold"] = one(&p.Threshold, threshold)
-	if err := k.read(table, "in part"); err != nil {
-		return p, err
-	}
-	return p, locate(table, c.checkNames(p.Grid))
-}
-
-func operation(parse func(string) (results.Op, error)) func(*value) (results.Op, error) {
-	return func(v *value) (results.Op, error) {
-		name, notText := text(v)
-		op, unknown := parse(name)
-		return op, cmp.Or(notText, v.check(unknown))
-	}
+func operation(v *value) (results.Op, error) {
+	name, notText := text(v)
+	op, unknown := plan.ParseOp(name)
+	return op, cmp.Or(notText, v.check(unknown))
 }
 
 var threshold = percentage(plan.CheckThreshold)

@@ -40,9 +40,6 @@ func (p Plan) Build(cat catalog.Catalog, g *quiet.Gauge) (*Work, error) {
 				return nil, err
 			}
 		}
-		if len(stage.Parts) > 0 {
-			b.skip(errors.New("only dcled gate times a [[part]]"))
-		}
 		for _, w := range stage.Waits {
 			if err := b.addWaits(w); err != nil {
 				return nil, err
@@ -148,7 +145,7 @@ func (b *builder) add(key results.Key, group Group, sample schedule.Sampler, res
 // uses notes that a scheme has cells, so that the header describes it.
 func (b *builder) uses(asked results.Key) {
 	c := cell.Config(asked)
-	if _, seen := b.configs[c.Scheme]; !seen {
+	if _, seen := b.configs[c.Scheme]; !seen && c.Scheme != "" {
 		b.configs[c.Scheme] = c
 	}
 }

@@ -53,13 +53,7 @@ func CheckPrecision(percent float64) error {
 
 // ParseOp returns the operation with a name, in any case of letters.
 func ParseOp(name string) (results.Op, error) {
-	return parseOp(name, append(cell.Operations(), results.Tabulate)...)
-}
-
-// ParsePart is [ParseOp] for the steps that only the gate times.
-func ParsePart(name string) (results.Op, error) { return parseOp(name, DefaultParts().Ops...) }
-
-func parseOp(name string, ops ...results.Op) (results.Op, error) {
+	ops := slices.Concat(cell.Operations(), []results.Op{results.Tabulate}, cell.Steps(), []results.Op{results.ReadTable})
 	var known []string
 	for _, op := range ops {
 		known = append(known, string(op))
@@ -68,6 +62,14 @@ func parseOp(name string, ops ...results.Op) (results.Op, error) {
 		return results.Op(known[i]), nil
 	}
 	return "", fmt.Errorf("unknown operation %.80q; the known ones are %s", name, strings.Join(known, ", "))
+}
+
+// Check refuses sizes that no program can have, unless only steps are timed.
+func (o Operations) Check() error {
+	if len(o.Ops) == 0 || slices.ContainsFunc(o.Ops, func(op results.Op) bool { return !cell.IsStep(op) }) {
+		return o.Grid.CheckSizes()
+	}
+	return nil
 }
 
 // Check refuses sizes that no program can have, and servers that cannot be used. Values that only

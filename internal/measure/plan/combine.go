@@ -10,8 +10,8 @@ import (
 )
 
 // each calls visit with the bench of every cell of a grid that is possible, and notes why the others
-// are skipped.
-func (b *builder) each(grid cell.Grid, visit func(asked results.Key, bench *timing.Bench)) error {
+// are skipped. The benches are those of the schemes, unless op is a step that has none.
+func (b *builder) each(grid cell.Grid, op results.Op, visit func(asked results.Key, bench *timing.Bench)) error {
 	if err := grid.CheckNames(b.catalog); err != nil {
 		return err
 	}
@@ -29,6 +29,7 @@ func (b *builder) each(grid cell.Grid, visit func(asked results.Key, bench *timi
 		return fmt.Errorf("the lists make %.0f combinations, and the limit is %d", b.combinations, maxCombinations)
 	}
 	for _, asked := range grid.Cells() {
+		asked = cell.OfOperation(asked, op)
 		switch bench, err := b.lab.Bench(asked); {
 		case err == nil:
 			visit(asked, bench)

@@ -2,28 +2,42 @@ package plan
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/internal/measure/timing"
 	"example.com/dcled/results"
 )
 
 func (b *builder) addOperations(o Operations) error {
-	if err := o.Grid.CheckSizes(); err != nil {
+	if err := o.Check(); err != nil {
 		return err
 	}
 	b.pairings = map[results.Key]pairing{}
-	return b.each(o.Grid, func(asked results.Key, bench *timing.Bench) {
+	visit := func(asked results.Key, bench *timing.Bench) {
 		for _, op := range bench.Ops() {
-			wanted := len(o.Ops) == 0 || slices.Contains(o.Ops, op)
+			wanted := len(o.Ops) == 0 && !cell.IsStep(op) || slices.Contains(o.Ops, op)
 			if wanted && b.claim(bench.Key(op), o.Limit) {
 				b.uses(asked)
 				b.addOperation(o, bench, op)
 			}
 		}
-	})
+	}
+	var err error
+	if len(o.Ops) == 0 || slices.ContainsFunc(o.Ops, results.Op.HasScheme) {
+		err = b.each(o.Grid, "", visit)
+	}
+	for _, op := range o.Ops {
+		if op == results.ReadTable {
+			b.skip(errors.New("only dcled gate times Read"))
+		} else if !op.HasScheme() && err == nil {
+			err = b.each(o.Grid, op, visit)
+		}
+	}
+	return err
 }
 
 func (b *builder) addOperation(o Operations, bench *timing.Bench, op results.Op) {

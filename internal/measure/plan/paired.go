@@ -9,7 +9,7 @@ import (
 	"example.com/dcled/results"
 )
 
-// A pairing is cells that differ only in their scheme, its settings and their back end, and are sampled together. The
+// A pairing is cells that differ only in their scheme, its settings, their back end and its prime, and are sampled together. The
 // scheduler sees them as one item.
 type pairing struct {
 	*timing.Pairing
@@ -18,7 +18,7 @@ type pairing struct {
 
 // addPaired adds a cell to its pairing, which the first cell starts.
 func (b *builder) addPaired(key results.Key, member schedule.Item) {
-	common := cell.OfScheme(cell.WithoutRole(key, cell.Subject), "") // also without what only some schemes have
+	common := cell.OfScheme(cell.WithoutRole(cell.Prime.Without(key), cell.Subject), "") // also without what only some schemes have
 	p, started := b.pairings[common]
 	if !started {
 		p = pairing{b.lab.Pairing(), len(b.stages) - 1, len(b.stage().Cells)}

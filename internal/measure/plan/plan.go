@@ -65,7 +65,6 @@ type Stage struct {
 	Budget     time.Duration // 0 for none: every cell gets the plan's Count
 	Operations []Operations
 	Waits      []Waits
-	Parts      []Parts
 }
 
 // A Group is a grid of cells that are sampled alike: one table of an experiment file.
@@ -82,7 +81,7 @@ type Group struct {
 // Operations times calls.
 type Operations struct {
 	Group
-	Ops []results.Op // none means all; each scheme takes those that it has
+	Ops []results.Op // none means all but the steps; each scheme takes those that it has
 	// Limit is the longest term-by-term call that is made. Longer ones are estimated.
 	Limit time.Duration
 	// AnyN means that n is only the default, so the gate may take a size that suits each back end.
@@ -100,25 +99,11 @@ type Waits struct {
 	Limit time.Duration
 }
 
-// The steps that only the gate times.
-const (
-	Masks  results.Op = "Masks"  // the PRF, on n labels
-	Encode results.Op = "Encode" // one server's shares of n inputs, to bytes
-	Decode results.Op = "Decode" // and back
-	Read   results.Op = "Read"   // a table of n rows
-)
-
-// Parts names steps that only the gate times.
-type Parts struct {
-	Group
-	Ops []results.Op
-}
-
-// DefaultParts is what a [[part]] table means if it sets no key.
-func DefaultParts() Parts {
+// DefaultPart is what a [[part]] table means if it sets no key: a [[bench]] of some steps.
+func DefaultPart() Operations {
 	group := defaultGroup("1000")
 	group.Grid[cell.Scheme.Name] = []string{catalog.DefaultScheme(2, false)}
-	return Parts{group, []results.Op{Masks, Encode, Decode, Read}}
+	return Operations{Group: group, Ops: []results.Op{results.Masks, results.Encode, results.Decode, results.ReadTable}}
 }
 
 // DefaultOperations is what dcled bench measures without flags.

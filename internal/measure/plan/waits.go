@@ -23,7 +23,7 @@ func (b *builder) addWaits(w Waits) error {
 	// Cells that differ only in their traffic share their servers.
 	samplers := map[results.Key]*waiting.Sampler{}
 	twins := map[results.Key]*waiting.Sampler{} // the first of those that differ only in their link
-	return b.each(w.Grid, func(asked results.Key, bench *timing.Bench) {
+	return b.each(w.Grid, results.Wait, func(asked results.Key, bench *timing.Bench) {
 		if err := w.Cluster.Enough(bench.Info()); err != nil {
 			b.skip(err)
 			return

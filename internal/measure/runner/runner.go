@@ -10,11 +10,11 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strconv"
 	"time"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/field"
 	"example.com/dcled/field/fieldtest"
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/clock"
@@ -98,15 +98,19 @@ func New(cat catalog.Catalog, p plan.Plan, command string) (*Run, error) {
 // inputs and one goroutine. A back end that leaves out a rare carry must not win for that.
 func checkOutsideBackends(cat catalog.Catalog, cells []results.Key) error {
 	for _, entry := range outside.Backends(cat) {
-		if !slices.ContainsFunc(cells, func(k results.Key) bool { return k.Backend == entry.Name }) {
-			continue
-		}
-		f, err := cat.NewField(entry.Name)
-		if err != nil {
-			continue // the name is that of a scheme's own library
-		}
-		if err := fieldtest.CheckBriefly(f); err != nil {
-			return fmt.Errorf("%w from the back end %s, before any timing: %w", finding.ErrWrongResult, entry.Name, err)
+		checked := map[field.Modulus]bool{}
+		for _, k := range cells {
+			if k.Backend != entry.Name || checked[cell.PrimeOf(k)] {
+				continue
+			}
+			checked[cell.PrimeOf(k)] = true
+			f, err := cat.NewFieldAt(entry.Name, cell.PrimeOf(k))
+			if err != nil {
+				continue // the name is that of a scheme's own library
+			}
+			if err := fieldtest.CheckBriefly(f); err != nil {
+				return fmt.Errorf("%w from the back end %s, before any timing: %w", finding.ErrWrongResult, entry.Name, err)
+			}
 		}
 	}
 	return nil

@@ -14,7 +14,7 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// A Bench is one scheme with one program and its inputs.
+// A Bench is one scheme with one program and its inputs, or one step of a back end.
 type Bench struct {
 	*subject
 	*state
@@ -48,6 +48,9 @@ type state struct {
 	spotCheck problem
 	answers   []schemes.Answer // the answers to the timed problem, checked by decrypting them
 
+	step     func() Call  // the next call of a step without a scheme
+	products []field.Elem // what MatVec must give
+
 	generation int // of the shares and the program; see renew
 
 	others  []*state // further sets of inputs for the same programs; see rotation
@@ -69,13 +72,17 @@ func (b *Bench) renew(generation int) (err error) {
 	if generation <= b.generation || !b.isQuickToSetUp() {
 		return nil
 	}
+	b.generation = generation
+	if b.scheme == nil {
+		b.step = nil
+		return nil
+	}
 	if b.timed.program != nil { // it is replaced only afterwards, so that the new one lies elsewhere
 		if b.timed.program, err = b.scheme.Prepare(b.timed.f, b.data.Labels); err != nil {
 			return err
 		}
 	}
 	b.encoded = bytes.Clone(b.encoded)
-	b.generation = generation
 	b.shares = nil
 	b.tabulated = false
 	b.answers = nil
@@ -93,9 +100,6 @@ type problem struct {
 // Key names the cell of an operation on this bench.
 func (b *Bench) Key(op results.Op) results.Key { return cell.OfOperation(b.cell, op) }
 
-// Info returns the facts about the scheme.
-func (b *Bench) Info() schemes.Info { return b.scheme.Info() }
-
 // TermByTerm reports whether Eval spends public-key operations on every term.
 func (b *Bench) TermByTerm() bool { return b.entry.TermByTerm }
 
@@ -107,17 +111,26 @@ func (b *Bench) isOnOneGoroutine() bool {
 }
 
 // Terms returns the number of terms of the program, which its memory grows with.
-func (b *Bench) Terms() int { return b.size.Len(b.degree) }
+func (b *Bench) Terms() int {
+	if b.scheme == nil && b.cell.Op != results.MatVec {
+		return b.size.N
+	}
+	return b.size.Len(b.degree)
+}
 
-// Ops lists the scheme's operations, in the order that wastes the least set-up.
+// Ops lists the bench's operations and steps, in the order that wastes the least set-up.
 func (b *Bench) Ops() []results.Op {
-	if b.entry.Plaintext {
-		return []results.Op{results.Prepare, results.Eval}
+	ops := cell.Operations()
+	_, tabulates := b.scheme.(schemes.Tabulator)
+	switch {
+	case b.scheme == nil:
+		return []results.Op{b.cell.Op}
+	case b.entry.Plaintext:
+		ops = []results.Op{results.Prepare, results.Eval}
+	case tabulates && !b.TermByTerm():
+		ops = slices.Insert(ops, slices.Index(ops, results.Eval), results.Tabulate)
 	}
-	if _, ok := b.scheme.(schemes.Tabulator); ok && !b.TermByTerm() {
-		return slices.Insert(cell.Operations(), slices.Index(cell.Operations(), results.Eval), results.Tabulate)
-	}
-	return cell.Operations()
+	return append(ops, results.Encode, results.Decode)
 }
 
 // Release lets go of the program and the shares. Further use makes them again.

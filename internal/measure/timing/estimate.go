@@ -4,6 +4,7 @@ import (
 	"maps"
 	"time"
 
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/schedule"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
@@ -53,7 +54,7 @@ func (b *Bench) Estimate(op results.Op, target time.Duration, paired bool) *Esti
 	if paired {
 		id.onlyFor = b
 	}
-	if !b.TermByTerm() || id.few == b.size || op == results.KeyGen {
+	if !b.TermByTerm() || id.few == b.size || op == results.KeyGen || cell.IsStep(op) {
 		return nil
 	}
 	one := b.resized(b.size.Shrunk(1))

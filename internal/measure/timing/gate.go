@@ -1,12 +1,9 @@
 package timing
 
 import (
-	"slices"
-
 	"example.com/dcled/field"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/results"
-	"example.com/dcled/schemes"
 )
 
 // The methods in this file serve the gate, which starts new workers for every round.
@@ -25,22 +22,6 @@ func (b *Bench) Expected() *field.Elem {
 // Expect takes what [Bench.Expected] returned in another process with the same seed.
 func (b *Bench) Expect(want field.Elem) { b.lab.wants[b.workload()] = want }
 
-// EncodedShares returns the scheme, the shares of server 1 and their encoding, once
-// that encoding has been decoded and has given a right result.
-func (b *Bench) EncodedShares() (_ schemes.Scheme, _ schemes.Shares, data []byte, err error) {
-	if err := need(b.needShares, b.needSpotCheck); err != nil {
-		return nil, nil, nil, err
-	}
-	shares := slices.Clone(b.shares)
-	if data, err = shares[0].MarshalBinary(); err == nil {
-		shares[0], err = b.scheme.DecodeShares(1, b.data.Labels, data)
-	}
-	if err == nil {
-		_, err = b.solve(b.client, b.spotCheck, shares)
-	}
-	return b.scheme, b.shares[0], data, err
-}
-
 // Time times one slice of calls, after any set-up that they need, and then checks their outputs.
 // Unlike a [Series] it neither warms up nor seeks a quiet core.
 func (b *Bench) Time(op results.Op, iterations int) (quiet.Slice, error) {
@@ -48,7 +29,16 @@ func (b *Bench) Time(op results.Op, iterations int) (quiet.Slice, error) {
 	if err != nil {
 		return quiet.Slice{}, err
 	}
-	whole, _, check, err := timeSlice(run, iterations, b.lab.gauge.Time)
+	return b.lab.time(run, iterations)
+}
+
+// TimeCalls is [Bench.Time] for a step that the caller sets up.
+func (l *Lab) TimeCalls(next func() Call, iterations int) (quiet.Slice, error) {
+	return l.time(calls(next), iterations)
+}
+
+func (l *Lab) time(run operation, iterations int) (quiet.Slice, error) {
+	whole, _, check, err := timeSlice(run, iterations, l.gauge.Time)
 	if err != nil {
 		return whole, err
 	}

@@ -8,6 +8,7 @@
 package timing
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -46,7 +47,8 @@ type workloadID struct {
 type subject struct {
 	lab         *Lab
 	entry       catalog.Scheme
-	scheme      schemes.Scheme
+	scheme      schemes.Scheme // nil for a step that has none
+	field       field.Field
 	degree      int
 	firstClient schemes.Client // nil until needed; benches share it until they renew
 	states      map[workload.Size]*state
@@ -69,35 +71,79 @@ func NewLab(cat catalog.Catalog, g *quiet.Gauge, seed uint64) *Lab {
 	return l
 }
 
-// Bench returns the bench for a cell, whatever its operation. It checks names and limits and does
+// Bench returns the bench for a cell, which all operations of a scheme share. It checks names and limits and does
 // no other work. Cells that come to the same thing, such as those on auto and on the back end that it
 // stands for, get the same bench.
 func (l *Lab) Bench(asked results.Key) (*Bench, error) {
-	entry, err := l.catalog.Scheme(asked.Scheme)
+	s := &subject{lab: l, degree: cell.DegreeOf(asked), states: map[workload.Size]*state{}, estimators: map[estimatorID]*estimator{}}
+	open := s.openScheme
+	if !asked.Op.HasScheme() {
+		open = s.openField
+	}
+	k, err := open(asked.Canonical())
 	if err != nil {
 		return nil, err
 	}
-	k := cell.OfScheme(asked.Canonical(), cell.Defaults(entry))
-	scheme, err := l.catalog.NewScheme(cell.Config(k))
-	if err != nil {
-		return nil, err
-	}
-	size := cell.SizeOf(k)
-	if err := size.Check(cell.DegreeOf(k)); err != nil {
-		return nil, err
-	}
-	if entry.MaxInputs > 0 && size.N > entry.MaxInputs {
-		return nil, fmt.Errorf("%w: %d inputs are past %s's limit of %d", poly.ErrSize, size.N, entry.Name, entry.MaxInputs)
-	}
-	k.Op = ""
-	k.Backend = scheme.Info().Backend
-	k.Bignum = scheme.Info().Bignum
+	k = l.withoutUsualPrime(k, s)
+	k.Backend = s.Info().Backend
+	k.Bignum = s.Info().Bignum
 	if l.benches[k] == nil {
-		bench := l.subject(k, entry, scheme).bench(size)
+		bench := l.shared(k, s).bench(cell.SizeOf(k))
 		bench.cell = k
 		l.benches[k] = bench
 	}
 	return l.benches[k], nil
+}
+
+// openScheme builds a cell's scheme, and returns the cell without its operation and what the scheme ignores.
+func (s *subject) openScheme(k results.Key) (_ results.Key, err error) {
+	cat := s.lab.catalog
+	if s.entry, err = cat.Scheme(k.Scheme); err != nil {
+		return k, err
+	}
+	k = cell.OfScheme(k, cell.Defaults(s.entry))
+	k.Op = ""
+	if s.scheme, err = cat.NewScheme(cell.Config(k)); err != nil {
+		return k, err
+	}
+	if s.field, err = cat.NewFieldAt(k.Backend, cell.PrimeOf(k)); err != nil {
+		return k, err
+	}
+	size := cell.SizeOf(k)
+	if limit := s.entry.MaxInputs; limit > 0 && size.N > limit {
+		return k, fmt.Errorf("%w: %d inputs are past %s's limit of %d", poly.ErrSize, size.N, s.entry.Name, limit)
+	}
+	return k, size.Check(s.degree)
+}
+
+// openField is [subject.openScheme] for a step that has no scheme. Its cell keeps the operation.
+func (s *subject) openField(k results.Key) (results.Key, error) {
+	f, err := s.lab.catalog.NewFieldAt(k.Backend, cell.PrimeOf(k))
+	if err != nil {
+		return k, err
+	}
+	s.field = field.Parallel(f, max(k.Threads, 1))
+	if k.Op == results.MatVec {
+		err = cell.SizeOf(k).Check(2)
+	}
+	return k, err
+}
+
+// withoutUsualPrime drops a cell's prime if that is its back end's own, or if its scheme has other messages.
+func (l *Lab) withoutUsualPrime(k results.Key, s *subject) results.Key {
+	own, err := l.catalog.NewField(s.field.Name())
+	if s.Info().Modulus != s.field.Modulus() || err == nil && own.Modulus() == s.field.Modulus() {
+		return cell.Prime.Without(k)
+	}
+	return k
+}
+
+// Info returns the facts about the scheme, or without one those about the back end.
+func (s *subject) Info() schemes.Info {
+	if s.scheme == nil {
+		return schemes.Info{Backend: s.field.Name(), Modulus: s.field.Modulus()}
+	}
+	return s.scheme.Info()
 }
 
 // IsImpossible reports whether an error of [Lab.Bench] only means that the cell's values do not go
@@ -106,17 +152,13 @@ func IsImpossible(err error) bool {
 	return errors.Is(err, field.ErrUnavailable) || errors.Is(err, poly.ErrDegree) || errors.Is(err, poly.ErrSize)
 }
 
-func (l *Lab) subject(k results.Key, entry catalog.Scheme, scheme schemes.Scheme) *subject {
+// shared returns the subject that an earlier cell has made for the same thing, or else the given one.
+func (l *Lab) shared(k results.Key, s *subject) *subject {
 	id := cell.Program.Without(k)
 	for _, role := range []cell.Role{cell.Size, cell.Servers, cell.Traffic} {
 		id = cell.WithoutRole(id, role)
 	}
-	if l.subjects[id] == nil {
-		l.subjects[id] = &subject{
-			lab: l, entry: entry, scheme: scheme, degree: cell.DegreeOf(k),
-			states: map[workload.Size]*state{}, estimators: map[estimatorID]*estimator{},
-		}
-	}
+	l.subjects[id] = cmp.Or(l.subjects[id], s)
 	return l.subjects[id]
 }
 

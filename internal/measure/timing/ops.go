@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
@@ -57,6 +58,10 @@ func (b *Bench) operation(op results.Op, sets int) (operation, error) {
 	case results.Dec:
 		r, err := b.rotation(sets, (*Bench).needAnswers)
 		return r.decrypt, err
+	}
+	if slices.Contains(cell.Steps(), op) {
+		next, err := b.setUpStep(op)
+		return calls(next), err
 	}
 	return nil, fmt.Errorf("%q is not an operation that can be timed", op)
 }

@@ -342,6 +342,11 @@ func (s *Series) close() (turn schedule.Turn, err error) {
 			return turn, err
 		}
 	}
+	if size := values[results.StepBytes]; size > 0 {
+		if values[results.ReadNs], err = s.bench.lab.timeReading(int(size)); err != nil {
+			return turn, err
+		}
+	}
 	turn = schedule.Turn{Lines: []results.Sample{sample.Line(s.bench.Key(s.op))}, Cost: s.cost, Noise: sample.Noise}
 	maps.Copy(turn.Lines[0].Values, values)
 	if parts := sample.Parts; len(parts) > 1 { // split the time between the servers as in the median slice

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/clock"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/quiet"
@@ -103,7 +104,7 @@ func near(got float64, want time.Duration) bool { return math.Abs(got/float64(wa
 func TestEachLineIsTheTimeOfItsCallsAlone(t *testing.T) {
 	for _, unit := range []time.Duration{10 * time.Microsecond, time.Millisecond, time.Second} {
 		w, b := newStopwatch(t, unit)
-		for _, op := range b.Ops() {
+		for _, op := range cell.Operations() {
 			if timing, err := b.Time(op, 3); err != nil || !near(float64(timing.Elapsed)/3, w.costs[op]) {
 				t.Errorf("Time of %s: %+v, %v", op, timing, err)
 			}

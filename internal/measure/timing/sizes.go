@@ -12,7 +12,7 @@ import (
 )
 
 // Sizes returns the sizes in bytes that go with an operation: what the servers store for Enc and Tabulate,
-// what travels and what the client keeps for Eval, and otherwise none. Fingerprints are left out,
+// what travels and what the client keeps for Eval, what a step works on, and otherwise none. Fingerprints are left out,
 // since they are no part of a scheme.
 func (b *Bench) Sizes(op results.Op) (results.Values, error) {
 	sizes := results.Values{}
@@ -24,6 +24,8 @@ func (b *Bench) Sizes(op results.Op) (results.Values, error) {
 		err = b.addTableSize(sizes)
 	case results.Eval:
 		err = b.addRequestSizes(sizes)
+	case results.Mul, results.Dot, results.MatVec, results.Masks, results.Encode, results.Decode:
+		err = b.addStepSizes(sizes, op)
 	}
 	return sizes, err
 }

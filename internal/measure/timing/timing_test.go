@@ -10,6 +10,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/schedule"
@@ -133,7 +134,7 @@ func (c faultyClient) Decrypt(p schemes.Program, answers []schemes.Answer) (fiel
 
 func TestAnyWrongIterationIsCaught(t *testing.T) {
 	const iterations = 4
-	for _, op := range newBench(t, "dcled", 5).Ops() {
+	for _, op := range cell.Operations() {
 		calls := iterations
 		if op == results.Eval {
 			calls *= 2 // servers

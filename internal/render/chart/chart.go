@@ -26,6 +26,8 @@ type Panel struct {
 	Series          []Series
 	// Categories, if there are any, name the places 1, 2 and so on of the x axis. No line joins them.
 	Categories []string
+	// Bars draws each point as a bar from the left. The categories then run down the page, and y across it.
+	Bars bool
 }
 
 // An Axis is logarithmic unless it says otherwise.

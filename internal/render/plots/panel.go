@@ -22,7 +22,9 @@ const (
 // mostCategories is the greatest number of names along the x axis of a panel.
 func (f drawing) mostCategories() (most int) {
 	for _, p := range f.Panels {
-		most = max(most, len(p.Categories))
+		if !p.Bars {
+			most = max(most, len(p.Categories))
+		}
 	}
 	return most
 }
@@ -34,7 +36,7 @@ func (f drawing) isWide() bool { return f.mostCategories() > 9 }
 func (f drawing) fitsNarrowPanels() bool {
 	return !slices.ContainsFunc(f.Panels, func(p chart.Panel) bool {
 		words := max(textStyle(11, ink).Width(p.Title), textStyle(8.5, muted).Width(p.Subtitle))
-		return p.Categories != nil || words > narrowPanel-2*margin
+		return p.Categories != nil && !p.Bars || words > narrowPanel-2*margin
 	})
 }
 
@@ -42,6 +44,10 @@ func (f drawing) fitsNarrowPanels() bool {
 func (f drawing) hasHeadings() bool { return !f.forPaper || len(f.Panels) > 1 }
 
 func (f drawing) panelHeight() vg.Length {
+	if first := f.Panels[0]; first.Bars {
+		const aroundBars = 70
+		return max(aroundBars+barPitch*vg.Length(len(first.Categories)), 170)
+	}
 	var height vg.Length = 232
 	if f.isWide() { // the names are set at an angle
 		height = 330
@@ -76,13 +82,21 @@ func (f drawing) panelWidth() vg.Length {
 // showsRanges is false for a cloud of points, which their bars would hide.
 func showsRanges(p chart.Panel, s chart.Series) bool { return !s.Scatter || p.Categories != nil }
 
+// sharesAxes reports whether two panels have the same ranges. Bars are short, so only those of one title do.
+func sharesAxes(p, other chart.Panel) bool {
+	if p.Bars {
+		return p.Title == other.Title
+	}
+	return other.X == p.X && other.Y == p.Y
+}
+
 // panel is one pair of axes under its titles.
 func (f drawing) panel(p chart.Panel) picture {
 	var xs, ys []float64
 	for _, other := range f.Panels {
 		for _, s := range other.Series {
 			for _, point := range s.Points {
-				if other.X == p.X && other.Y == p.Y {
+				if sharesAxes(p, other) {
 					xs, ys = append(xs, point.X), append(ys, point.Median)
 					if showsRanges(other, s) {
 						ys = append(ys, point.Lo, point.Hi)
@@ -93,18 +107,29 @@ func (f drawing) panel(p chart.Panel) picture {
 	}
 	axes := plot.New()
 	axes.BackgroundColor = nil
-	if p.Categories == nil {
-		setAxis(&axes.X, p.X, xs, 7)
-	} else {
-		setCategories(&axes.X, p.Categories)
-	}
-	setAxis(&axes.Y, p.Y, ys, 9)
 	lines := plotter.NewGrid()
 	lines.Horizontal = draw.LineStyle{Color: grid, Width: 0.5}
 	lines.Vertical = lines.Horizontal
 	axes.Add(lines)
+	across, upwards := p.X, p.Y
+	switch {
+	case p.Bars:
+		across, upwards = p.Y, p.X
+		lines.Horizontal.Color = nil
+		setBarAxes(axes, p, ys)
+	case p.Categories == nil:
+		setAxis(&axes.X, p.X, xs, 7)
+		setAxis(&axes.Y, p.Y, ys, 9)
+	default:
+		setCategories(&axes.X, p.Categories)
+		setAxis(&axes.Y, p.Y, ys, 9)
+	}
 	for _, s := range p.Series {
-		axes.Add(curve{s, f.look(s), !s.Scatter && p.Categories == nil, showsRanges(p, s)})
+		if p.Bars {
+			axes.Add(bars{s, f.look(s)})
+		} else {
+			axes.Add(curve{s, f.look(s), !s.Scatter && p.Categories == nil, showsRanges(p, s)})
+		}
 	}
 	return picture{f.panelWidth(), f.panelHeight(), func(c draw.Canvas) {
 		c = draw.Crop(c, margin, -margin, 5, 0)
@@ -123,10 +148,10 @@ func (f drawing) panel(p chart.Panel) picture {
 		middle := data.Center()
 		style := textStyle(9, muted)
 		style.XAlign = draw.XCenter
-		c.FillText(style, vg.Point{X: middle.X, Y: c.Min.Y}, table.Printable(p.X.Label))
+		c.FillText(style, vg.Point{X: middle.X, Y: c.Min.Y}, table.Printable(across.Label))
 		style.Rotation = math.Pi / 2
 		style.YAlign = draw.YTop
-		c.FillText(style, vg.Point{X: c.Min.X, Y: middle.Y}, table.Printable(p.Y.Label))
+		c.FillText(style, vg.Point{X: c.Min.X, Y: middle.Y}, table.Printable(upwards.Label))
 	}}
 }
 

@@ -71,6 +71,9 @@ func (c *Conn) Open(ctx context.Context, client string, config catalog.Config, m
 		Scheme: config.Scheme, Backend: config.Backend, Degree: uint32(config.Degree), Threads: uint32(config.Threads), Bits: uint32(config.Bits),
 		Settings: string(config.Settings), Tabulate: tabulate,
 	}
+	if config.Prime != (field.Modulus{}) {
+		open.Prime = config.Prime.String()
+	}
 	reply, err := c.call(ctx, &wire.ClientMessage{Kind: &wire.ClientMessage_Open{Open: open}})
 	if err != nil {
 		return err

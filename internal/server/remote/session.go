@@ -12,6 +12,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"example.com/dcled/catalog"
+	"example.com/dcled/field"
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/schemes/check"
 	"example.com/dcled/internal/server/node"
@@ -103,6 +104,11 @@ func (s *session) open(o *wire.Open) error {
 	config := catalog.Config{
 		Scheme: o.Scheme, Backend: o.Backend, Degree: int(o.Degree), Threads: int(o.Threads), Bits: int(o.Bits),
 		Settings: catalog.Settings(o.Settings),
+	}
+	if o.Prime != "" {
+		if config.Prime, err = field.ParsePrime(o.Prime); err != nil {
+			return err
+		}
 	}
 	if s.scheme, err = s.catalog.NewScheme(config); err != nil {
 		return err

@@ -40,8 +40,12 @@ type sizes struct {
 }
 
 func newSizes(cat catalog.Catalog, c catalog.Config, info schemes.Info, workers int) (sizes, error) {
+	f, err := cat.NewFieldAt(c.Backend, c.Prime) // what auto stands for depends on the prime
+	if err != nil {
+		return sizes{}, err
+	}
 	entry, schemeErr := cat.Scheme(c.Scheme)
-	backend, backendErr := cat.Backend(c.Backend)
+	backend, backendErr := cat.Backend(f.Name())
 	z := sizes{
 		Info: info, entry: entry, workers: int64(workers), threads: int64(max(c.Threads, 1)),
 		held: int64(max(c.Degree, 2)), element: int64(backend.ElementBytes), coefficient: int64(backend.MatrixBytes),

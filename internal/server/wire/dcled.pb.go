@@ -7,11 +7,12 @@
 package wire
 
 import (
-	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
-	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
+
+	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
+	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 )
 
 const (
@@ -312,6 +313,7 @@ type Open struct {
 	Workers       uint32                 `protobuf:"varint,9,opt,name=workers,proto3" json:"workers,omitempty"`
 	Settings      string                 `protobuf:"bytes,11,opt,name=settings,proto3" json:"settings,omitempty"`  // of the scheme, as "/name=value/name=value"; at most 1024 bytes
 	Tabulate      bool                   `protobuf:"varint,12,opt,name=tabulate,proto3" json:"tabulate,omitempty"` // spend time and memory on each batch to speed up many requests
+	Prime         string                 `protobuf:"bytes,13,opt,name=prime,proto3" json:"prime,omitempty"`        // in decimal; empty means the back end's own
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -414,6 +416,13 @@ func (x *Open) GetTabulate() bool {
 		return x.Tabulate
 	}
 	return false
+}
+
+func (x *Open) GetPrime() string {
+	if x != nil {
+		return x.Prime
+	}
+	return ""
 }
 
 type Ready struct {
@@ -935,7 +944,7 @@ const file_dcled_proto_rawDesc = "" +
 	"\x04done\x18\x03 \x01(\v2\x0e.dcled.v1.DoneH\x00R\x04done\x12-\n" +
 	"\aanswers\x18\x04 \x01(\v2\x11.dcled.v1.AnswersH\x00R\aanswers\x12\x1e\n" +
 	"\theartbeat\x18\x05 \x01(\bH\x00R\theartbeatB\x06\n" +
-	"\x04kind\"\x84\x02\n" +
+	"\x04kind\"\x9a\x02\n" +
 	"\x04Open\x12\x16\n" +
 	"\x06client\x18\x02 \x01(\tR\x06client\x12\x1a\n" +
 	"\bposition\x18\x03 \x01(\rR\bposition\x12\x16\n" +
@@ -946,7 +955,8 @@ const file_dcled_proto_rawDesc = "" +
 	"\x04bits\x18\b \x01(\rR\x04bits\x12\x18\n" +
 	"\aworkers\x18\t \x01(\rR\aworkers\x12\x1a\n" +
 	"\bsettings\x18\v \x01(\tR\bsettings\x12\x1a\n" +
-	"\btabulate\x18\f \x01(\bR\btabulate\";\n" +
+	"\btabulate\x18\f \x01(\bR\btabulate\x12\x14\n" +
+	"\x05prime\x18\r \x01(\tR\x05prime\";\n" +
 	"\x05Ready\x12\x18\n" +
 	"\abackend\x18\x01 \x01(\tR\abackend\x12\x18\n" +
 	"\amodulus\x18\x02 \x01(\tR\amodulus\"2\n" +

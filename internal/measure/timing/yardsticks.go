@@ -1,0 +1,48 @@
+package timing
+
+import (
+	"bytes"
+	"fmt"
+	"math/big"
+
+	"example.com/dcled/baseline/dced"
+	"example.com/dcled/internal/measure/quiet"
+)
+
+// A yardstick is a fixed piece of work that is timed beside a sample, to say what the machine can do.
+
+// timePower returns the time of the reference power in nanoseconds. Builds of GMP differ in it by
+// some 15%, and the baseline's times follow it.
+func (l *Lab) timePower() (float64, error) {
+	power, want := dced.ReferencePower()
+	do := func() (*big.Int, error) { return power(), nil }
+	isRight := func(got *big.Int) bool { return got.Cmp(want) == 0 }
+	return l.timeYardstick("the reference power", 0, 1, func() Call { return Making(do, isRight) })
+}
+
+// timeReading returns the time in nanoseconds that it takes to read some bytes again and again, from
+// whichever cache holds that many. Go's search for a byte uses vector instructions, so memory bounds it.
+func (l *Lab) timeReading(size int) (float64, error) {
+	const bytesPerSlice = 4 << 20
+	memory := bytes.Repeat([]byte{1}, size) // pages of zeros could all be the same one
+	memory[size-1] = 0
+	do := func() (int, error) { return bytes.IndexByte(memory, 0), nil }
+	isRight := func(got int) bool { return got == size-1 }
+	return l.timeYardstick("reading memory", warmPasses, between(bytesPerSlice/float64(size), 1<<12), func() Call { return Making(do, isRight) })
+}
+
+// timeYardstick returns the time of a call, from slices of k calls after some that only warm up.
+func (l *Lab) timeYardstick(name string, warmUps, k int, next func() Call) (float64, error) {
+	const slices = 5
+	var tally quiet.Tally
+	for i := range warmUps + slices {
+		slice, err := l.TimeCalls(next, k)
+		if err != nil {
+			return 0, fmt.Errorf("%s: %w", name, err)
+		}
+		if i >= warmUps {
+			tally.Add(slice, k)
+		}
+	}
+	return tally.Close(l.gauge).Ns, nil
+}

@@ -1,0 +1,245 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"example.com/dcled/internal/cell"
+	"example.com/dcled/internal/render/chart"
+	"example.com/dcled/internal/render/document"
+	"example.com/dcled/internal/render/table"
+	"example.com/dcled/internal/stats"
+	"example.com/dcled/results"
+)
+
+// A ranking orders back ends by the Eval of one scheme, under the conditions that most of them ran in.
+type ranking struct {
+	Selection
+	schemes []string // that one, and one with tags if the run has it on several back ends too
+	leagues []league
+}
+
+// A league is the back ends at one prime, or those that are alone at theirs.
+type league struct {
+	name  string
+	evals []results.Key // from the fastest
+}
+
+const otherPrimes = "other primes"
+
+var rankedOps = []results.Op{results.Enc, results.Eval, results.Dec}
+
+func withoutField(k results.Key) results.Key {
+	return cell.Prime.Without(Subject{Scheme: k.Scheme}.In(k))
+}
+
+func (r Selection) rankBackends() ranking {
+	evals := r.Op(results.Eval).Where(func(k results.Key) bool { return r.primeOf(k) != nil })
+	contests := evals.groups(withoutField)
+	slices.Reverse(contests) // so that of equals, the first scheme is taken
+	contest := MostOf(contests, func(c Selection) int {
+		score := 2 * len(c.Keys)
+		if !r.Scheme(c.Keys[0].Scheme).Plaintext {
+			score++
+		}
+		return score<<24 + c.Keys[0].N
+	})
+	g := ranking{Selection: r, schemes: contest.Schemes()}
+	tagged := evals.Where(func(k results.Key) bool {
+		return r.Scheme(k.Scheme).Verifiable && k.Scheme != g.schemes[0] && slices.Contains(contest.Keys, cell.Scheme.With(k, g.schemes[0]))
+	})
+	slices.Reverse(tagged.Keys)
+	if tagged = tagged.largestGroup(withoutField); len(tagged.Keys) > 1 {
+		g.schemes = append(g.schemes, tagged.Schemes()...)
+	}
+
+	others := league{name: otherPrimes}
+	for _, same := range contest.groups(func(k results.Key) results.Key { return results.Key{Extra: r.valueOf(cell.Prime, k)} }) {
+		switch first := same.Keys[0]; {
+		case !r.hasOtherPrime(first):
+			g.leagues = slices.Insert(g.leagues, 0, league{"the default prime", same.Keys})
+		case len(same.Keys) > 1:
+			g.leagues = append(g.leagues, league{cell.Prime.Phrase(r.valueOf(cell.Prime, first)), same.Keys})
+		default:
+			others.evals = append(others.evals, first)
+		}
+	}
+	if len(others.evals) > 0 {
+		g.leagues = append(g.leagues, others)
+	}
+	for _, l := range g.leagues {
+		g.sortBy(l.evals, g.schemes[0], results.Eval)
+	}
+	return g
+}
+
+// time is that of another scheme or operation on the back end of an Eval.
+func (g ranking) time(eval results.Key, scheme string, op results.Op) stats.Value {
+	eval.Scheme = scheme
+	return g.Value(cell.OfOperation(eval, op), results.NsPerOp)
+}
+
+func (g ranking) sortBy(evals []results.Key, scheme string, op results.Op) {
+	slices.SortStableFunc(evals, func(a, b results.Key) int {
+		return cmp.Compare(g.time(a, scheme, op).Median, g.time(b, scheme, op).Median)
+	})
+}
+
+func (g ranking) all() (evals []results.Key) {
+	for _, l := range g.leagues {
+		evals = append(evals, l.evals...)
+	}
+	return evals
+}
+
+// BackendSection ranks the back ends, those at one prime apart from the others.
+func (r Selection) BackendSection() document.Section {
+	g := r.rankBackends()
+	if len(g.all()) < 2 {
+		return r.fieldSection()
+	}
+	sentences := g.sentences()
+	return document.Section{
+		ID: "backends", Title: "Which back end should I take?", Answer: document.Answer{Short: sentences[0]}, Findings: sentences[1:],
+		Charts: chart.New("backends", "The back ends from the fastest, each with its range. The time axis is logarithmic.", g.panels()...),
+		Tables: []table.Table{g.table("Back ends by their Eval (" + g.conditions() + ")")},
+	}
+}
+
+// fieldSection is for a run that ranks nothing. A field of another size still changes what a result is worth.
+func (r Selection) fieldSection() document.Section {
+	fields := Distinct(r.Where(r.hasOtherPrime), func(k results.Key) results.Key {
+		return cell.Prime.With(results.Key{Backend: k.Backend}, cell.Prime.Of(k))
+	})
+	g := ranking{Selection: r, leagues: []league{{evals: fields}}}
+	return document.Section{ID: "backends", Title: "Back ends", Tables: []table.Table{g.table("Fields at other primes than the default")}}
+}
+
+func (g ranking) conditions() string { return cell.Describe(withoutField(g.all()[0])) }
+
+// sentences names the leader of each league, and says what bounds it.
+func (g ranking) sentences() (sentences []string) {
+	for _, l := range g.leagues {
+		if len(l.evals) > 1 && l.name != otherPrimes {
+			sentences = append(sentences, "At "+l.name+", "+g.lead(l.evals[0], g.runnerUp(l)))
+		}
+	}
+	// The sentences so far may not name the fastest of all, or set it against the first league.
+	all := g.all()
+	first := all[0]
+	g.sortBy(all, g.schemes[0], results.Eval)
+	if all[0] != first {
+		sentences = append(sentences, "At any prime, "+g.lead(all[0], first))
+	} else if len(sentences) == 0 {
+		sentences = append(sentences, "At any prime, "+g.lead(first, all[1]))
+	}
+	for _, l := range g.leagues {
+		if text := g.bounds(l.evals[0]); text != "" {
+			sentences = append(sentences, text)
+		}
+	}
+	return sentences
+}
+
+// runnerUp returns the second of a league, unless that is behind the first and the run names another to compare with.
+func (g ranking) runnerUp(l league) results.Key {
+	isNamed := func(k results.Key) bool { return g.named == reference{cell.Backend, k.Backend} }
+	if i := slices.IndexFunc(l.evals, isNamed); i > 1 && !IsTie(g.eval(l.evals[1]).Over(g.eval(l.evals[0]))) {
+		return l.evals[i]
+	}
+	return l.evals[1]
+}
+
+func (g ranking) eval(k results.Key) stats.Value { return g.Value(k, results.NsPerOp) }
+
+// lead says how far the Eval of one back end is ahead of another's.
+func (g ranking) lead(leader, second results.Key) string {
+	if slices.ContainsFunc(g.all(), func(k results.Key) bool { return areDisputed(g.eval(k), g.eval(leader)) }) {
+		return "the core was too busy to tell which has the fastest Eval."
+	}
+	lead := g.eval(second).Over(g.eval(leader))
+	note := g.SpacesNote([]results.Key{leader, second}, g.name)
+	if !lead.OK() || IsTie(lead) {
+		return fmt.Sprintf("%s and %s have the fastest Eval, and are too close to tell apart.%s", g.name(leader), g.name(second), note)
+	}
+	return fmt.Sprintf("%s has the fastest Eval, ahead of %s by %s.%s", g.name(leader), g.name(second), table.Marked(lead, table.Times), note)
+}
+
+// name is that of a cell's back end, with the prime if that is not its own.
+func (g ranking) name(k results.Key) string {
+	if prime := cell.Prime.Of(k); prime != "" {
+		return k.Backend + " at " + cell.Prime.Short(prime)
+	}
+	return k.Backend
+}
+
+func (g ranking) forgery(k results.Key) string { return table.Forgery(g.primeOf(k), cell.DegreeOf(k)) }
+
+func (g ranking) heading(scheme string) string {
+	if g.Scheme(scheme).Verifiable {
+		return scheme + " (tags)"
+	}
+	return scheme
+}
+
+func (g ranking) table(title string) table.Table {
+	t := table.Table{
+		Title:   title,
+		Columns: append([]table.Column{table.Label("back end")}, table.Named("bits", "forgery")...),
+		Notes: []string{"Forgery is the chance that a forged answer passes the tags: the degree over p - 1, to the nearest power of two. " +
+			"A smaller prime also holds smaller results."},
+	}
+	for _, scheme := range g.schemes {
+		for _, op := range rankedOps {
+			t.Columns = append(t.Columns, table.Column{Group: g.heading(scheme), Name: string(op)})
+		}
+	}
+	for _, l := range g.leagues {
+		for i, k := range l.evals {
+			row := []table.Entry{table.Plain(g.name(k)), table.Whole(g.primeOf(k).BitLen()), table.Plain(g.forgery(k))}
+			if k.Backend == g.Header.Auto && !g.hasOtherPrime(k) {
+				row[0].Text += " (auto)"
+			}
+			for _, scheme := range g.schemes {
+				for _, op := range rankedOps {
+					row = append(row, Figure(g.time(k, scheme, op), table.Duration))
+				}
+			}
+			if i == 0 && len(g.leagues) > 1 {
+				t.Rows = append(t.Rows, table.Row{Entries: []table.Entry{table.Plain("At " + l.name + ":")}, Break: true, Aside: true})
+			}
+			t.Add(row...)
+		}
+	}
+	return withoutEmptyColumns(t)
+}
+
+// panels draws bars for each operation. An empty place sets each league apart.
+func (g ranking) panels() (panels []chart.Panel) {
+	for _, scheme := range g.schemes {
+		for _, op := range rankedOps {
+			p := chart.Panel{Title: string(op), Subtitle: joinPresent(g.heading(scheme), g.conditions()), Y: chart.TimeAxis, Bars: true}
+			p.X.Label = "back end (bits of the prime)"
+			detail := func(k results.Key) string { return fmt.Sprint(g.primeOf(k).BitLen()) }
+			if g.Scheme(scheme).Verifiable {
+				p.X.Label = "back end (chance of a forgery)"
+				detail = g.forgery
+			}
+			for _, l := range g.leagues {
+				bars := chart.Series{Name: "at " + l.name, Meaning: "back ends at " + l.name, Scatter: true}
+				evals := slices.Clone(l.evals)
+				g.sortBy(evals, scheme, op)
+				for _, k := range evals {
+					p.Categories = append(p.Categories, k.Backend+" ("+detail(k)+")")
+					bars.Add(float64(len(p.Categories)), g.time(k, scheme, op))
+				}
+				p.Categories = append(p.Categories, "")
+				p.Series = append(p.Series, bars)
+			}
+			p.Categories = p.Categories[:len(p.Categories)-1]
+			panels = append(panels, p)
+		}
+	}
+	return panels
+}
