@@ -3,6 +3,7 @@ package cli
 import "example.com/dcled/cli/internal/selftest"
 
 type selftestCmd struct {
+	Only    string `placeholder:"NAME" help:"Check only this scheme or back end from dcled list, and by its whole conformance suite."`
 	Vectors string `placeholder:"FILE" help:"A JSON file of test vectors (inputs with their known answers) to use instead of the built-in ones."`
 }
 
@@ -18,5 +19,5 @@ func (c *selftestCmd) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	return selftest.Run(prose(e.stdout), e.catalog, vectors)
+	return selftest.Run(prose(e.stdout), e.catalog, vectors, c.Only)
 }

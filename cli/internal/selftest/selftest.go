@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"example.com/dcled/baseline/dced"
 	"example.com/dcled/catalog"
@@ -23,15 +24,25 @@ import (
 // Paillier's own vectors are at the full 3072 bits.
 const keyBits = 1024
 
-// A checklist prints one line per check and counts the outcomes.
+// A checklist runs checks, prints one line for each and counts the outcomes.
 type checklist struct {
-	out            io.Writer
-	passed, failed int
+	out    io.Writer
+	only   string // if set, the scheme or back end that a check must be about
+	passed int
+	failed []string
 }
 
-func (s *checklist) report(name string, err error) {
-	if err != nil {
-		s.failed++
+func (s *checklist) includes(about ...string) bool {
+	return s.only == "" || slices.Contains(about, s.only)
+}
+
+// run makes a check that is about some schemes and back ends.
+func (s *checklist) run(name string, check func() error, about ...string) {
+	if !s.includes(about...) {
+		return
+	}
+	if err := check(); err != nil {
+		s.failed = append(s.failed, name)
 		fmt.Fprintf(s.out, "FAIL  %s: %v\n", name, err)
 		return
 	}
@@ -44,7 +55,20 @@ func (s *checklist) report(name string, err error) {
 // back end at the vectors' prime, then the results of every scheme on every back
 // end. A mismatch gives [finding.ErrWrongResult]; any other error means that
 // the vectors cannot be used.
-func Run(out io.Writer, cat catalog.Catalog, v *Vectors) error {
+//
+// If only is not empty, it checks just the scheme or back end of that name, and by its conformance suite
+// even if it is built in.
+func Run(out io.Writer, cat catalog.Catalog, v *Vectors, only string) error {
+	if only != "" {
+		_, noScheme := cat.Scheme(only)
+		f, noBackend := cat.NewField(only)
+		if noScheme != nil && noBackend != nil {
+			return fmt.Errorf("--only: %w; %w", noScheme, noBackend)
+		}
+		if noScheme != nil {
+			only = f.Name() // what auto stands for
+		}
+	}
 	reference, err := bigint.NewMod(field.Elem(*v.P).Big())
 	if err != nil {
 		return err
@@ -55,22 +79,25 @@ func Run(out io.Writer, cat catalog.Catalog, v *Vectors) error {
 		}
 	}
 
-	s := &checklist{out: out}
-	s.report("AES-CMAC against RFC 4493", prf.SelfTest())
-	s.report("Paillier at 3072 bits, on every big-number library", dced.SelfTest())
-	s.checkOutsiders(cat)
+	s := &checklist{out: out, only: only}
+	s.run("AES-CMAC against RFC 4493", prf.SelfTest)
+	s.run("Paillier at 3072 bits, on every big-number library", dced.SelfTest)
+	s.checkConformance(cat)
 	fields := []field.Field{reference}
 	for _, b := range cat.Backends {
-		if f, err := b.New(); err != nil {
-			fmt.Fprintf(out, "skip  %s: %v\n", b.Name, err)
-		} else if f.Modulus() == reference.Modulus() && f.Name() != reference.Name() {
+		f, err := cat.NewField(b.Name)
+		if err != nil && s.includes(b.Name) {
+			fmt.Fprintf(out, "skip  %v\n", err)
+		}
+		if err == nil && f.Modulus() == reference.Modulus() && f.Name() != reference.Name() {
 			fields = append(fields, f)
 		}
 	}
 	for _, f := range fields {
 		for _, scheme := range []schemes.Scheme{dcled.New(f), vdcled.New(f)} {
-			s.report(fmt.Sprintf("%s on %s: every share, answer and result", scheme.Info().Name, f.Name()),
-				v.each(func(c testCase) error { return c.checkTranscript(scheme) }))
+			name := scheme.Info().Name
+			check := func() error { return v.each(func(c testCase) error { return c.checkTranscript(scheme) }) }
+			s.run(fmt.Sprintf("%s on %s: every share, answer and result", name, f.Name()), check, name, f.Name())
 		}
 	}
 	for _, entry := range cat.Schemes {
@@ -82,13 +109,13 @@ func Run(out io.Writer, cat catalog.Catalog, v *Vectors) error {
 			}
 			if backend := scheme.Info().Backend; !slices.Contains(seen, backend) {
 				seen = append(seen, backend)
-				s.report(fmt.Sprintf("%s on %s: results", entry.Name, backend), v.checkResults(scheme))
+				s.run(fmt.Sprintf("%s on %s: results", entry.Name, backend), func() error { return v.checkResults(scheme) }, entry.Name, backend)
 			}
 		}
 	}
-	fmt.Fprintf(out, "%d checks on %d cases: %d failed\n", s.passed+s.failed, len(v.Cases), s.failed)
-	if s.failed > 0 {
-		return fmt.Errorf("%w in %d checks", finding.ErrWrongResult, s.failed)
+	fmt.Fprintf(out, "%d checks on %d cases: %d failed\n", s.passed+len(s.failed), len(v.Cases), len(s.failed))
+	if len(s.failed) > 0 {
+		return fmt.Errorf("%w in these checks:\n  %s", finding.ErrWrongResult, strings.Join(s.failed, "\n  "))
 	}
 	return nil
 }

@@ -11,29 +11,38 @@ import (
 	"example.com/dcled/schemes/schemetest"
 )
 
-// checkOutsiders runs the conformance suites on the entries that are not built in.
-func (s *checklist) checkOutsiders(cat catalog.Catalog) {
-	for _, entry := range outside.Backends(cat) {
+// checkConformance runs the conformance suites on the entries that are not built in, or on the one that was asked for.
+func (s *checklist) checkConformance(cat catalog.Catalog) {
+	backends, schemes := outside.Backends(cat), outside.Schemes(cat)
+	if s.only != "" {
+		backends, schemes = cat.Backends, cat.Schemes
+	}
+	for _, entry := range backends {
 		f, err := cat.NewField(entry.Name)
 		if errors.Is(err, field.ErrUnavailable) {
 			continue
 		}
-		if err == nil {
-			err = fieldtest.Check(f)
-		}
-		s.report("back end "+entry.Name+": the conformance suite", err)
-	}
-	for _, entry := range outside.Schemes(cat) {
-		for _, config := range variants(entry) {
-			scheme, err := cat.NewScheme(config)
-			switch {
-			case err != nil:
-			case entry.OneBatch:
-				err = schemetest.CheckOneBatch(scheme)
-			default:
-				err = schemetest.Check(scheme)
+		check := func() error {
+			if err != nil {
+				return err
 			}
-			s.report(fmt.Sprintf("scheme %s%s at degree %d: the conformance suite", entry.Name, config.Settings, config.Degree), err)
+			return fieldtest.Check(f)
+		}
+		s.run("back end "+entry.Name+": the conformance suite", check, entry.Name)
+	}
+	for _, entry := range schemes {
+		for _, config := range variants(entry) {
+			check := func() error {
+				scheme, err := cat.NewScheme(config)
+				switch {
+				case err != nil:
+					return err
+				case entry.OneBatch:
+					return schemetest.CheckOneBatch(scheme)
+				}
+				return schemetest.Check(scheme)
+			}
+			s.run(fmt.Sprintf("scheme %s%s at degree %d: the conformance suite", entry.Name, config.Settings, config.Degree), check, entry.Name)
 		}
 	}
 }
