@@ -1,49 +1,57 @@
-# Only Go and make are needed. GMP is used where its header is installed.
+# Only Go and make are needed. GMP and FLINT are used where their headers are installed.
 
 GO ?= go
 PROFILE ?= default
 RESULTS ?= results/local
 PLOTS ?= plots/local
 
-# Prints yes if cgo is on and finds GMP's header, given the extra flags in $(1).
-finds-gmp = $(shell [ "$$($(GO) env CGO_ENABLED)" = 1 ] && \
-	$$($(GO) env CC) $$($(GO) env CGO_CPPFLAGS CGO_CFLAGS) $(1) -E -include gmp.h -x c /dev/null >/dev/null 2>&1 && echo yes)
+# Prints yes if cgo is on and finds the header $(1), given the extra flags in $(2).
+finds = $(shell [ "$$($(GO) env CGO_ENABLED)" = 1 ] && \
+	$$($(GO) env CC) $$($(GO) env CGO_CPPFLAGS CGO_CFLAGS) $(2) -E -include $(1) -x c /dev/null >/dev/null 2>&1 && echo yes)
 
-# GMP=no leaves it out even where it is installed.
-ifneq ($(GMP),no)
-GMP_FOUND := $(call finds-gmp,)
-ifndef GMP_FOUND
-# The compiler may not look in Homebrew's folder. brew names one even if GMP is not installed.
-BREW_GMP := $(shell brew --prefix gmp 2>/dev/null)
-GMP_FOUND := $(if $(BREW_GMP),$(call finds-gmp,-I"$(BREW_GMP)/include"))
-ifdef GMP_FOUND
-# The compiler reads these two itself, so the user's CGO_ flags stay as they are.
-export CPATH := $(if $(CPATH),$(CPATH):)$(BREW_GMP)/include
-export LIBRARY_PATH := $(if $(LIBRARY_PATH),$(LIBRARY_PATH):)$(BREW_GMP)/lib
-GMP_STAMP := -X 'example.com/dcled/cli.gmpPrefix=$(BREW_GMP)'
+# Looks for a C library unless $(1) is no. Its header is $(2), and its name in Homebrew $(3). The compiler
+# may not look in Homebrew's folder, and brew names one even if the library is not installed. The compiler
+# reads CPATH and LIBRARY_PATH itself, so the user's CGO_ flags stay as they are.
+define look-for
+ifneq ($$($(1)),no)
+$(1)_FOUND := $$(call finds,$(2),$$(BREW_FLAGS))
+ifndef $(1)_FOUND
+BREW := $$(shell brew --prefix $(3) 2>/dev/null)
+$(1)_FOUND := $$(if $$(BREW),$$(call finds,$(2),$$(BREW_FLAGS) -I"$$(BREW)/include"))
+ifdef $(1)_FOUND
+BREW_FLAGS := $$(BREW_FLAGS) -I"$$(BREW)/include"
+BREW_PREFIXES := $$(if $$(BREW_PREFIXES),$$(BREW_PREFIXES):)$$(BREW)
+export CPATH := $$(if $$(CPATH),$$(CPATH):)$$(BREW)/include
+export LIBRARY_PATH := $$(if $$(LIBRARY_PATH),$$(LIBRARY_PATH):)$$(BREW)/lib
 endif
 endif
 endif
-ifndef GMP
-GMP := $(if $(GMP_FOUND),yes,no)
+ifndef $(1)
+$(1) := $$(if $$($(1)_FOUND),yes,no)
 endif
-ALL_TAGS := $(strip $(TAGS) $(if $(filter yes,$(GMP)),gmp))
+endef
+$(eval $(call look-for,GMP,gmp.h,gmp))
+ifneq ($(GMP),yes) # FLINT is built on it
+FLINT := no
+endif
+$(eval $(call look-for,FLINT,flint/fmpz.h,flint))
+ALL_TAGS := $(strip $(TAGS) $(if $(filter yes,$(GMP)),gmp) $(if $(filter yes,$(FLINT)),flint))
 # Windows starts a program only if its name ends in .exe, and dcled starts itself as a server.
 DCLED := bin/dcled$(shell $(GO) env GOEXE)
 COMMIT := $(shell git describe --always --abbrev=12 --dirty 2>/dev/null)
-BUILD := -trimpath -ldflags "-X example.com/dcled/internal/measure/machine.commit=$(COMMIT) $(GMP_STAMP)"
+BUILD := -trimpath -ldflags "-X example.com/dcled/internal/measure/machine.commit=$(COMMIT) $(if $(BREW_PREFIXES),-X 'example.com/dcled/cli.libraryPrefixes=$(BREW_PREFIXES)')"
 LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 # The example's files are listed by name, so that the output of building or running it is not packed.
 PACKED := README.md CHANGELOG.md docs plots/reference results/reference $(wildcard experiments/*.toml examples/*.*) \
-	$(wildcard $(addprefix examples/extend/,*.go *.toml *.yml go.mod go.sum README.md))
+	$(wildcard $(addprefix examples/extend/,*.go *.c *.toml *.yml go.mod go.sum README.md))
 
 # With -trimpath the tests share their compiled packages with the build. make lint does the vetting.
 # Collecting garbage less often saves the tests and the linker a sixth of their time.
 TEST := GOGC=400 $(GO) test -trimpath -vet=off
 # Lists the packages of this module in which a Go file has a line that matches $(1).
 packages-with = $(sort $(dir $(shell grep -rlE --include='*.go' --exclude-dir=asmgen --exclude-dir=examples '$(value $(1))' .)))
-BUILD_LINE := ^//go:build.*(purego|gmp)
+BUILD_LINE := ^//go:build.*(purego|gmp|flint)
 GO_STATEMENT := (^|[{;])[[:space:]]*go [[:alnum:]]|\.Go\(
 # The one test that starts its own program again is skipped, since the emulator could not follow it.
 EMULATED := -short -skip TestRunFailsTheTest
@@ -79,10 +87,10 @@ test-all: gmp-notice ## Run every scheme on every back end, also without assembl
 	CGO_ENABLED=0 GOARCH=arm64 $(TEST) -timeout 60m $(EMULATED) -exec qemu-aarch64 $(NARROW) ./schemes ./baseline/... ./catalog ./internal/measure/quiet ./internal/measure/timing
 	CGO_ENABLED=0 GOARCH=arm $(TEST) -timeout 30m $(EMULATED) -exec qemu-arm $(NARROW)
 
-build: gmp-notice ## Build bin/dcled (GMP=no leaves GMP out, TAGS=purego the assembly)
+build: gmp-notice ## Build bin/dcled (GMP=no or FLINT=no leaves that out, TAGS=purego the assembly)
 	$(GO) build $(BUILD) -tags "$(ALL_TAGS)" -o $(DCLED) ./cmd/dcled
 
-backends: build ## Compare every available back end over n, as a table and a plot
+backends: build ## Rank every available back end, and say what bounds the fastest (3 min)
 	$(DCLED) reproduce --profile backends --results "$(RESULTS)/backends" --plots "$(PLOTS)/backends"
 
 repeatability: build ## Measure several times and print how well the runs agree (15 min; TRIAL_FLAGS=--help)

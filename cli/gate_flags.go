@@ -52,7 +52,7 @@ func (f *gateFlags) lab(e *env) (*gate.Lab, *checkout.Repository, error) {
 		}
 		selection.Plan.Threshold = float64(*f.Threshold)
 	}
-	if err := shareGMP(); err != nil {
+	if err := shareLibraries(); err != nil {
 		return nil, nil, err
 	}
 	repository, err := checkout.Open(e.ctx, ".")

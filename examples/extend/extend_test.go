@@ -8,12 +8,14 @@ import (
 	"example.com/dcled/schemes/schemetest"
 )
 
-func TestUint256(t *testing.T) {
-	f, err := newUint256()
-	if err != nil {
-		t.Fatal(err)
+func TestBackends(t *testing.T) {
+	for _, entry := range backends {
+		f, err := entry.New()
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Run(entry.Name, func(t *testing.T) { fieldtest.Run(t, f) })
 	}
-	fieldtest.Run(t, f)
 }
 
 func TestMirror(t *testing.T) {

@@ -1,4 +1,4 @@
-// Command extend is dcled with one more back end and one more scheme.
+// Command extend is dcled with more back ends and one more scheme.
 package main
 
 import (
@@ -6,9 +6,11 @@ import (
 	"example.com/dcled/cli"
 )
 
+var backends = []catalog.Backend{{Name: "uint256", Summary: "holiman/uint256, order 2^255 - 19", New: newUint256}}
+
 func main() {
 	c := catalog.Builtin()
-	c.Backends = append(c.Backends, catalog.Backend{Name: "uint256", Summary: "holiman/uint256, order 2^255 - 19", New: newUint256})
+	c.Backends = append(c.Backends, backends...)
 	c.Schemes = append(c.Schemes, catalog.Scheme{Name: "mirror", Summary: "shares m - r and m - 2r", New: newMirror, Settings: []catalog.Setting{tags}})
 	cli.Main(c)
 }
