@@ -70,6 +70,7 @@ func TestPairing(t *testing.T) {
 		{"packages", "pkg: a\n" + lines("X", 1) + "pkg: b\n" + lines("X", 9) + "PASS\n", "pkg: b\n" + lines("X", 9) + "PASS\n", []string{"b.X"}, 0},
 		{"GOMAXPROCS", lines("X-8", 1), lines("X-2", 1), []string{"X"}, 1},
 		{"sizes in names", lines("X/n-8", 1) + lines("X/n-16", 9), lines("X/n-16", 9), []string{"X/n-16"}, 0},
+		{"an older file's step", lines("Read/scheme=none/backend=none/n=1", 1), lines("Read/n=1", 1), []string{"Read/n=1"}, 0},
 		{"machines", "cpu: a\n" + lines("X", 1), "cpu: b\n" + lines("X", 1), []string{"X"}, 1},
 		{"an unknown unit", lines("X", 1) + "BenchmarkY 1 1 hits\n", lines("X", 1) + "BenchmarkY 1 2 hits\n", []string{"X"}, 1},
 		{"a higher throughput", lines("X", 100), lines("X", 10), []string{"X"}, 0},

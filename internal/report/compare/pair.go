@@ -86,6 +86,9 @@ func group(log *benchlog.Log, byPackage bool, suffix string) side {
 	s := side{benchmarks: map[string]benchmark{}}
 	for _, r := range log.Records {
 		name := strings.TrimSuffix(r.Name, suffix)
+		if k, err := results.ParseKey(name); err == nil && !k.Op.HasScheme() { // older files name a scheme called none
+			name = k.String()
+		}
 		if byPackage {
 			name = benchlog.Lookup(r.Config, "pkg") + "." + name
 		}

@@ -117,8 +117,8 @@ func rowTable(title string, rows []Row) table.Table {
 	return t
 }
 
-// ShortName shortens a name by dropping the keys "scheme" and "backend", which all of dcled's names have.
-var ShortName = strings.NewReplacer("/scheme=none", "", "/backend=none", "", "/scheme=", "/", "/backend=", "/").Replace
+// ShortName shortens a name by dropping the keys "scheme" and "backend", which most of dcled's names have.
+var ShortName = strings.NewReplacer("/scheme=", "/", "/backend=", "/").Replace
 
 func change(before, after float64) table.Entry {
 	switch before {
