@@ -59,8 +59,22 @@ func TestWhatBoundsALeader(t *testing.T) {
 		d := general(runOf(t, withFields, eval("dcled", "x", 1, " 4000"), eval("dcled", "y", 1, " 1000"),
 			fmt.Sprintf("MatVec/backend=y/n=1 500 products 8000 step-B %d read-ns 3000 clock-MHz 500", reading),
 			"Masks/backend=y/n=1 90", "Enc/scheme=dcled/backend=y/n=1 100", "Dec/scheme=dcled/backend=y/n=1 900"))
-		wantAll(t, textOf(d, "backends"), want, "The PRF takes 90% of Enc and 10% of Dec, and so bounds Enc.")
+		wantAll(t, textOf(d, "backends"), want, "The PRF takes 90% of Enc and 5% of Dec, and so bounds Enc.")
 		wantAll(t, textOf(d, "parts"), fmt.Sprintf("| 3.00 | 16.0 GB/s | %d.0 GB/s |", 8000/reading))
+	}
+}
+
+func TestOnlyThePapersSchemesAreSaidToBeBound(t *testing.T) {
+	for _, c := range []struct{ scheme, more, want string }{
+		{"vdcled", "/prime=65537", "On y at 2^16+1, memory bounds Eval"},
+		{"fetch", "", ""}, // its server never reads the program
+		{"dcled", "/threads=2", ""},
+	} {
+		text := textOf(general(runOf(t, withFields, eval(c.scheme, "x", 1, c.more+" 4000"), eval(c.scheme, "y", 1, c.more+" 1000"),
+			"MatVec/backend=y/n=1"+c.more+" 500 products 8000 step-B 400 read-ns 3000 clock-MHz 500")), "backends")
+		if !strings.Contains(text, c.want) || c.want == "" && strings.Contains(text, "bounds") {
+			t.Errorf("%+v: got\n%s", c, text)
+		}
 	}
 }
 

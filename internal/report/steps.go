@@ -59,25 +59,30 @@ func (r Selection) cyclesPerProduct(k results.Key) stats.Value {
 const mostly = 0.6
 
 // bounds says what limits the operations of a scheme on one back end, given its Eval. It is empty if the run
-// lacks the steps that tell.
-func (r Selection) bounds(eval results.Key) string {
-	time := func(op results.Op) stats.Value { return r.Value(cell.OfOperation(eval, op), results.NsPerOp) }
-	percent := func(share float64) string { return table.Count(100*share) + "%" }
-	matVec := cell.OfOperation(eval, results.MatVec)
-	reading := r.Value(matVec, results.ReadNs)
-	if !reading.OK() || !time(results.Eval).OK() || cell.SizeOf(eval).Terms > 0 || eval.Degree > 0 || eval.Program != "" {
+// lacks the steps that tell. They tell only for the paper's schemes, on one thread and a prepared dense program.
+func (g ranking) bounds(eval results.Key) string {
+	scheme := g.Scheme(eval.Scheme)
+	if eval.Scheme != catalog.DefaultScheme(2, scheme.Verifiable) || cell.SizeOf(eval).Terms > 0 || eval.Threads > 1 || eval.Program != "" {
 		return ""
 	}
-	share := float64(r.Scheme(eval.Scheme).Servers) * reading.Median / time(results.Eval).Median // each server reads the matrix once
+	time := func(op results.Op) stats.Value { return g.time(eval, eval.Scheme, op) }
+	percent := func(share float64) string { return table.Count(100*share) + "%" }
+	matVec := cell.OfOperation(eval, results.MatVec)
+	reading := g.Value(matVec, results.ReadNs)
+	if !reading.OK() || !time(results.Eval).OK() {
+		return ""
+	}
+	share := float64(scheme.Servers) * reading.Median / time(results.Eval).Median // each server reads the matrix once
 	bound := "the multiplier"
 	if share >= mostly {
 		bound = "memory"
 	}
 	text := fmt.Sprintf("On %s, %s bounds Eval: just reading the program would take %s of its time, and a product takes %s cycles.",
-		eval.Backend, bound, percent(share), table.Marked(r.cyclesPerProduct(matVec), table.Number))
+		g.name(eval), bound, percent(share), table.Marked(g.cyclesPerProduct(matVec), table.Number))
 
-	enc, dec := time(results.Masks).Over(time(results.Enc)), time(results.Masks).Over(time(results.Dec))
-	if !enc.OK() || !dec.OK() || eval.Scheme != catalog.DefaultScheme(2, false) { // Masks is that scheme's use of the PRF
+	enc := time(results.Masks).Over(time(results.Enc))
+	dec := time(results.Masks).Over(time(results.Dec)).Per(2) // Dec derives only one of the two masks
+	if !enc.OK() || !dec.OK() || scheme.Verifiable {          // tags take more of the PRF than Masks does
 		return text
 	}
 	bounded := map[[2]bool]string{{true, true}: "both", {true, false}: "Enc", {false, true}: "Dec", {false, false}: "neither"}
