@@ -130,9 +130,9 @@ func (g ranking) sentences() (sentences []string) {
 	first := all[0]
 	g.sortBy(all, g.schemes[0], results.Eval)
 	if all[0] != first {
-		sentences = append(sentences, "At any prime, "+g.lead(all[0], first))
+		sentences = append(sentences, "Across the primes, "+g.lead(all[0], first))
 	} else if len(sentences) == 0 {
-		sentences = append(sentences, "At any prime, "+g.lead(first, all[1]))
+		sentences = append(sentences, "Across the primes, "+g.lead(first, all[1]))
 	}
 	for _, l := range g.leagues {
 		if text := g.bounds(l.evals[0]); text != "" {

@@ -27,7 +27,7 @@ func TestTheRankingSaysWhoLeads(t *testing.T) {
 		{"", "y and z have the fastest Eval, and are too close to tell apart.", []string{x, y, eval("dcled", "z", 1, " 101")}},
 		{"x", "ahead of x by 4.00×", []string{x, y, eval("dcled", "z", 1, " 200")}},
 		{
-			"", "At any prime, small has the fastest Eval, ahead of y by 2.00×. The messages differ in size: 17 bits (small), 128 bits (y).",
+			"", "Across the primes, small has the fastest Eval, ahead of y by 2.00×. The messages differ in size: 17 bits (small), 128 bits (y).",
 			[]string{x, y, eval("dcled", "small", 1, " 50")},
 		},
 		{
