@@ -99,10 +99,12 @@ func (r Selection) BackendSection() document.Section {
 	if len(g.all()) < 2 {
 		return r.fieldSection()
 	}
+	const caption = "The back ends from the fastest, each with its range, and with the bits of its prime or the chance of a forgery. " +
+		"The time axis is logarithmic."
 	sentences := g.sentences()
 	return document.Section{
 		ID: "backends", Title: "Which back end should I take?", Answer: document.Answer{Short: sentences[0]}, Findings: sentences[1:],
-		Charts: chart.New("backends", "The back ends from the fastest, each with its range. The time axis is logarithmic.", g.panels()...),
+		Charts: chart.New("backends", caption, g.panels()...),
 		Tables: []table.Table{g.table("Back ends by their Eval (" + g.conditions() + ")")},
 	}
 }
@@ -215,30 +217,33 @@ func (g ranking) table(title string) table.Table {
 	return withoutEmptyColumns(t)
 }
 
-// panels draws bars for each operation. An empty place sets each league apart.
+// panels draws bars for each operation. An empty place sets each league apart, and only what was measured has a place.
 func (g ranking) panels() (panels []chart.Panel) {
 	for _, scheme := range g.schemes {
 		for _, op := range rankedOps {
 			p := chart.Panel{Title: string(op), Subtitle: joinPresent(g.heading(scheme), g.conditions()), Y: chart.TimeAxis, Bars: true}
-			p.X.Label = "back end (bits of the prime)"
+			p.X.Label = "back end (bits)"
 			detail := func(k results.Key) string { return fmt.Sprint(g.primeOf(k).BitLen()) }
 			if g.Scheme(scheme).Verifiable {
-				p.X.Label = "back end (chance of a forgery)"
+				p.X.Label = "back end (forgery)"
 				detail = g.forgery
 			}
 			for _, l := range g.leagues {
 				bars := chart.Series{Name: "at " + l.name, Meaning: "back ends at " + l.name, Scatter: true}
-				evals := slices.Clone(l.evals)
+				evals := slices.DeleteFunc(slices.Clone(l.evals), func(k results.Key) bool { return !g.time(k, scheme, op).OK() })
 				g.sortBy(evals, scheme, op)
+				if len(evals) > 0 && len(p.Categories) > 0 {
+					p.Categories = append(p.Categories, "")
+				}
 				for _, k := range evals {
 					p.Categories = append(p.Categories, k.Backend+" ("+detail(k)+")")
 					bars.Add(float64(len(p.Categories)), g.time(k, scheme, op))
 				}
-				p.Categories = append(p.Categories, "")
 				p.Series = append(p.Series, bars)
 			}
-			p.Categories = p.Categories[:len(p.Categories)-1]
-			panels = append(panels, p)
+			if len(p.Categories) > 1 { // one bar ranks nothing
+				panels = append(panels, p)
+			}
 		}
 	}
 	return panels

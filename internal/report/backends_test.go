@@ -43,8 +43,10 @@ func TestTheRankingSaysWhoLeads(t *testing.T) {
 func TestBarsAreRankedWithinTheirLeagues(t *testing.T) {
 	s := Select(runOf(t, withFields,
 		eval("dcled", "x", 1, " 400"), eval("dcled", "y", 1, " 100"), eval("dcled", "small", 1, " 50"),
-		eval("vdcled", "x", 1, " 500"), eval("vdcled", "y", 1, " 600"), eval("vdcled", "small", 1, " 70"))).BackendSection()
-	for i, want := range [][]string{{"y (128)", "x (128)", "", "small (17)"}, {"x (2^-127)", "y (2^-127)", "", "small (2^-15)"}} {
+		eval("vdcled", "x", 1, " 500"), eval("vdcled", "y", 1, " 600"), eval("vdcled", "small", 1, " 70"),
+		"Enc/scheme=dcled/backend=x/n=1 5", // it has no rival
+		"Dec/scheme=dcled/backend=x/n=1 5", "Dec/scheme=dcled/backend=small/n=1 5")).BackendSection()
+	for i, want := range [][]string{{"y (128)", "x (128)", "", "small (17)"}, {"x (128)", "", "small (17)"}, {"x (2^-127)", "y (2^-127)", "", "small (2^-15)"}} {
 		if got := s.Charts[0].Panels[i].Categories; !slices.Equal(got, want) {
 			t.Errorf("got %q, want %q", got, want)
 		}

@@ -44,9 +44,10 @@ func (f drawing) fitsNarrowPanels() bool {
 func (f drawing) hasHeadings() bool { return !f.forPaper || len(f.Panels) > 1 }
 
 func (f drawing) panelHeight() vg.Length {
-	if first := f.Panels[0]; first.Bars {
+	if f.Panels[0].Bars {
 		const aroundBars = 70
-		return max(aroundBars+barPitch*vg.Length(len(first.Categories)), 170)
+		longest := slices.MaxFunc(f.Panels, func(a, b chart.Panel) int { return len(a.Categories) - len(b.Categories) })
+		return max(aroundBars+barPitch*vg.Length(len(longest.Categories)), 170)
 	}
 	var height vg.Length = 232
 	if f.isWide() { // the names are set at an angle
