@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"cmp"
+	"slices"
 
 	"example.com/dcled/baseline/bgv"
 	"example.com/dcled/baseline/dced"
@@ -124,11 +125,11 @@ func termByTerm(f field.Field, c Config) dced.Options {
 }
 
 // batched returns the options of the tuned baseline. With the ifma back end, its big numbers run
-// on IFMA too.
+// on IFMA too. So they do with those that auto chooses for other primes, lest a prime slow the baseline down.
 func batched(f field.Field, c Config) dced.Options {
 	o := termByTerm(f, c)
 	o.TermByTerm = false
-	if f.Name() == "ifma" {
+	if f.Name() == "ifma" || c.Prime != (field.Modulus{}) && slices.Contains([]string{"u64", "u256", "bn254"}, f.Name()) {
 		o.Bignum = "" // the fastest that takes keys of this size
 	}
 	return o
