@@ -30,6 +30,11 @@ const otherPrimes = "other primes"
 
 var rankedOps = []results.Op{results.Enc, results.Eval, results.Dec}
 
+// hasTags tells the schemes whose chance of a forgery depends on the field from those that verify in other ways.
+func (r Selection) hasTags(scheme string) bool {
+	return r.Scheme(scheme).Verifiable && r.Scheme(scheme).Assumption == "PRF"
+}
+
 func withoutField(k results.Key) results.Key {
 	return cell.Prime.Without(Subject{Scheme: k.Scheme}.In(k))
 }
@@ -47,7 +52,7 @@ func (r Selection) rankBackends() ranking {
 	})
 	g := ranking{Selection: r, schemes: contest.Schemes()}
 	tagged := evals.Where(func(k results.Key) bool {
-		return r.Scheme(k.Scheme).Verifiable && k.Scheme != g.schemes[0] && slices.Contains(contest.Keys, cell.Scheme.With(k, g.schemes[0]))
+		return r.hasTags(k.Scheme) && k.Scheme != g.schemes[0] && slices.Contains(contest.Keys, cell.Scheme.With(k, g.schemes[0]))
 	})
 	slices.Reverse(tagged.Keys)
 	if tagged = tagged.largestGroup(withoutField); len(tagged.Keys) > 1 {
@@ -179,7 +184,7 @@ func (g ranking) name(k results.Key) string {
 func (g ranking) forgery(k results.Key) string { return table.Forgery(g.primeOf(k), cell.DegreeOf(k)) }
 
 func (g ranking) heading(scheme string) string {
-	if g.Scheme(scheme).Verifiable {
+	if g.hasTags(scheme) {
 		return scheme + " (tags)"
 	}
 	return scheme
@@ -224,7 +229,7 @@ func (g ranking) panels() (panels []chart.Panel) {
 			p := chart.Panel{Title: string(op), Subtitle: joinPresent(g.heading(scheme), g.conditions()), Y: chart.TimeAxis, Bars: true}
 			p.X.Label = "back end (bits)"
 			detail := func(k results.Key) string { return fmt.Sprint(g.primeOf(k).BitLen()) }
-			if g.Scheme(scheme).Verifiable {
+			if g.hasTags(scheme) {
 				p.X.Label = "back end (forgery)"
 				detail = g.forgery
 			}

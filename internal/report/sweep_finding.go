@@ -263,7 +263,8 @@ func (w sweep) timesAtEnd(op results.Op, words string) document.Answer {
 		return document.Answer{}
 	}
 	place := phrase(w.along, w.valueOf(w.along, last)) + " " + table.Parenthesized(cell.Describe(w.along.Without(last)))
-	return document.Answer{Short: fmt.Sprintf("At %s, %s %s.", strings.TrimSpace(place), words, span)}
+	note := w.SpacesNote(w.atEnd(points).Keys, func(k results.Key) string { return SubjectOf(k).name() })
+	return document.Answer{Short: fmt.Sprintf("At %s, %s %s.", strings.TrimSpace(place), words, span), Text: strings.TrimSpace(note)}
 }
 
 // greatestRatio says how much slower than the reference its rivals are, at most and at least. The words
