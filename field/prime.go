@@ -10,8 +10,11 @@ import (
 	"strings"
 )
 
-// MinBits and MaxBits bound the length of a field's prime.
-const MinBits, MaxBits = 16, 256
+// The bounds on the length of a field's prime.
+const (
+	MinBits = 16
+	MaxBits = 256
+)
 
 // NewPrime returns p as a modulus, if it is a prime of [MinBits] to [MaxBits] bits.
 func NewPrime(p *big.Int) (Modulus, error) {

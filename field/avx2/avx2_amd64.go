@@ -96,6 +96,7 @@ type reducer struct{ *p128.Prime }
 // into five words. The last digit starts at bit 234, so the top word is below 2^31.
 func (m reducer) finish(y *p128.Element, rows int, sum *tiles.Sum, rowFix *tiles.Column, columnFix *p128.Element) {
 	out := unsafe.Slice(y, min(rows, lanes))
+	minusColumn := m.Sub(p128.Element{}, *columnFix) // Sub is inlined, and Add is not
 	for lane := range out {
 		d := (*[9*lanes + 1]uint64)(sum[lane%lanes:])
 		d1 := d[1*lanes] + d[0]>>radix
@@ -113,7 +114,7 @@ func (m reducer) finish(y *p128.Element, rows int, sum *tiles.Sum, rowFix *tiles
 			d4&mask>>24|d5&mask<<2|d6&mask<<28|d7<<54,
 			d7&mask>>10|d8&mask<<16|d9<<42,
 			d9>>22)
-		out[lane] = m.Add(products, m.Add(p128.Element{Lo: rowFix.Lo[lane], Hi: rowFix.Hi[lane]}, *columnFix))
+		out[lane] = m.Sub(products, m.Sub(minusColumn, p128.Element{Lo: rowFix.Lo[lane], Hi: rowFix.Hi[lane]}))
 	}
 	clear(sum[:10*lanes])
 }

@@ -1,6 +1,7 @@
 package fieldtest
 
 import (
+	"bytes"
 	"fmt"
 	"math/big"
 	"slices"
@@ -51,6 +52,7 @@ type method struct {
 var methods = []method{
 	{"Add", add.apply}, {"Sub", sub.apply}, {"Mul", mul.apply},
 	{"Scale", (*suite).scale}, {"AddDot", (*suite).addDot}, {"Gather", (*suite).gather}, {"Set", (*suite).set},
+	{"SetAll", (*suite).setAll}, {"EncodeVectors and DecodeVectors", (*suite).recode},
 }
 
 func (op operation) apply(s *suite, z, x, y tracked) {
@@ -106,6 +108,30 @@ func (s *suite) set(z, _, _ tracked) {
 	for i := len(z.want) - 1; i >= 0; i -= 2 {
 		z.want[i] = s.draw()
 		z.Set(i, z.want[i])
+	}
+}
+
+func (s *suite) setAll(z, _, _ tracked) {
+	copy(z.want, drawMany(len(z.want), s.draw))
+	field.SetAll(z.Vector, z.want)
+}
+
+// recode encodes x and y, and decodes the latter into z.
+func (s *suite) recode(z, x, y tracked) {
+	m := s.Modulus()
+	var want []byte
+	for i := range x.want {
+		want = m.Append(m.Append(want, x.want[i]), y.want[i])
+	}
+	got := make([]byte, len(want))
+	field.EncodeVectors(got, m, []field.Vector{x.Vector, y.Vector})
+	spare := s.NewVector(len(z.want))
+	if !bytes.Equal(got, want) || !field.DecodeVectors([]field.Vector{spare, z.Vector}, m, got) {
+		failf("vectors of length %d have the wrong encoding, or do not decode from the right one", len(x.want))
+	}
+	copy(z.want, y.want)
+	if len(want) > 0 && field.DecodeVectors([]field.Vector{spare}, m, m.Append(want[:len(want)/2-m.Size()], field.Elem(m))) {
+		failf("DecodeVectors of length %d takes the modulus as a value", len(x.want))
 	}
 }
 

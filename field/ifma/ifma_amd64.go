@@ -19,7 +19,7 @@ const maxRun = 512
 const lanes = 8
 
 func newBackend(m *p128.Prime) (field.Field, error) {
-	if !cpu.X86.HasAVX512IFMA || !cpu.X86.HasAVX512VBMI2 || !mulx.Supported() {
+	if !cpu.X86.HasAVX512IFMA || !cpu.X86.HasAVX512VBMI2 || !cpu.X86.HasAVX512DQ || !mulx.Supported() {
 		return nil, fmt.Errorf("%w: this processor lacks AVX-512 IFMA or VBMI2", field.ErrUnavailable)
 	}
 	k := mulx.Kernel(m)
@@ -29,6 +29,7 @@ func newBackend(m *p128.Prime) (field.Field, error) {
 	}
 	k.Matrices = matrices
 	k.LongDot = dot
+	addElementwise(&k)
 	if !m.IsDefault {
 		wide := anyPrime{m, k.Dot}
 		k.LongDot = wide.dot

@@ -390,6 +390,8 @@ cached:
 	JNZ         cached
 
 reduce:
+	MOVQ sum+0(FP), AX
+
 	// Interpolate to signed digits in radix B.
 	VPADDQ Z1, Z7, Z13
 	VPSUBQ Z13, Z3, Z3
@@ -433,7 +435,6 @@ reduce:
 	VPSRAQ $0x2b, Z12, Z6
 	VPANDQ Z0, Z12, Z12
 	VPADDQ Z6, Z21, Z21
-	MOVQ   sum+0(FP), AX
 
 	// Fold into three limbs.
 	MOVQ         $0x000000000000013e, CX
@@ -454,7 +455,7 @@ reduce:
 	RET
 
 // func mulEights(sum *uint64, x *uint64, y *uint64, eights int)
-// Requires: AVX, AVX512F, AVX512IFMA, AVX512VBMI2
+// Requires: AVX, AVX512F, AVX512IFMA, AVX512VBMI2, MMX+
 TEXT ·mulEights(SB), NOSPLIT, $0-32
 	MOVQ         x+8(FP), AX
 	MOVQ         y+16(FP), CX
@@ -473,12 +474,16 @@ TEXT ·mulEights(SB), NOSPLIT, $0-32
 	VPXORQ       Z10, Z10, Z10
 	VPXORQ       Z11, Z11, Z11
 	VPXORQ       Z12, Z12, Z12
+	CMPQ         AX, CX
+	JEQ          squares
 
 eight:
 	VMOVDQU64   (AX), Z13
 	VMOVDQU64   64(AX), Z14
 	VPUNPCKLQDQ Z14, Z13, Z15
 	VPUNPCKHQDQ Z14, Z13, Z13
+	PREFETCHT0  3072(AX)
+	PREFETCHT0  3136(AX)
 	ADDQ        $0x00000080, AX
 	VPSRLQ      $0x16, Z13, Z14
 	VPSHRDQ     $0x2b, Z13, Z15, Z13
@@ -488,6 +493,8 @@ eight:
 	VMOVDQU64   64(CX), Z18
 	VPUNPCKLQDQ Z18, Z17, Z19
 	VPUNPCKHQDQ Z18, Z17, Z17
+	PREFETCHT0  3072(CX)
+	PREFETCHT0  3136(CX)
 	ADDQ        $0x00000080, CX
 	VPSRLQ      $0x16, Z17, Z18
 	VPSHRDQ     $0x2b, Z17, Z19, Z17
@@ -513,6 +520,40 @@ eight:
 	VPMADD52HUQ Z14, Z18, Z12
 	DECQ        DX
 	JNZ         eight
+	JMP         reduce
+
+squares:
+	VMOVDQU64   (AX), Z13
+	VMOVDQU64   64(AX), Z14
+	VPUNPCKLQDQ Z14, Z13, Z15
+	VPUNPCKHQDQ Z14, Z13, Z13
+	PREFETCHT0  3072(AX)
+	PREFETCHT0  3136(AX)
+	ADDQ        $0x00000080, AX
+	VPSRLQ      $0x16, Z13, Z14
+	VPSHRDQ     $0x2b, Z13, Z15, Z13
+	VPANDQ      Z0, Z15, Z15
+	VPANDQ      Z0, Z13, Z13
+	VPMADD52LUQ Z15, Z15, Z1
+	VPMADD52HUQ Z15, Z15, Z2
+	VPADDQ      Z15, Z13, Z17
+	VPMADD52LUQ Z17, Z17, Z3
+	VPMADD52HUQ Z17, Z17, Z4
+	VPADDQ      Z15, Z14, Z15
+	VPMADD52LUQ Z15, Z15, Z5
+	VPMADD52HUQ Z15, Z15, Z6
+	VPMADD52LUQ Z13, Z13, Z7
+	VPMADD52HUQ Z13, Z13, Z8
+	VPADDQ      Z13, Z14, Z13
+	VPMADD52LUQ Z13, Z13, Z9
+	VPMADD52HUQ Z13, Z13, Z10
+	VPMADD52LUQ Z14, Z14, Z11
+	VPMADD52HUQ Z14, Z14, Z12
+	DECQ        DX
+	JNZ         squares
+
+reduce:
+	MOVQ sum+0(FP), AX
 
 	// Interpolate to signed digits in radix B.
 	VPADDQ Z1, Z7, Z13
@@ -557,7 +598,6 @@ eight:
 	VPSRAQ $0x2b, Z12, Z6
 	VPANDQ Z0, Z12, Z12
 	VPADDQ Z6, Z16, Z16
-	MOVQ   sum+0(FP), AX
 
 	// Fold into three limbs.
 	MOVQ         $0x000000000000013e, CX
@@ -640,6 +680,7 @@ tile:
 	ADDQ        $0x40, DX
 	DECQ        SI
 	JNZ         tile
+	MOVQ        sum+0(FP), AX
 
 	// Interpolate to signed digits in radix B.
 	VPADDQ Z1, Z7, Z13
@@ -684,7 +725,6 @@ tile:
 	VPSRAQ $0x2b, Z12, Z6
 	VPANDQ Z0, Z12, Z12
 	VPADDQ Z6, Z21, Z21
-	MOVQ   sum+0(FP), AX
 
 	// Fold into three limbs.
 	MOVQ         $0x000000000000013e, CX
@@ -954,6 +994,8 @@ cached:
 	JNZ         cached
 
 reduce:
+	MOVQ sum+0(FP), AX
+
 	// Interpolate to signed digits in radix B.
 	VPADDQ    Z1, Z7, Z13
 	VPSUBQ    Z13, Z3, Z3
@@ -997,7 +1039,6 @@ reduce:
 	VPSRAQ    $0x2b, Z12, Z6
 	VPANDQ    Z0, Z12, Z12
 	VPADDQ    Z6, Z21, Z21
-	MOVQ      sum+0(FP), AX
 	VPADDQ    (AX), Z1, Z1
 	VMOVDQU64 Z1, (AX)
 	VPADDQ    64(AX), Z2, Z2
@@ -1016,7 +1057,7 @@ reduce:
 	RET
 
 // func mulEightsWide(sum *uint64, x *uint64, y *uint64, eights int)
-// Requires: AVX, AVX512F, AVX512IFMA, AVX512VBMI2
+// Requires: AVX, AVX512F, AVX512IFMA, AVX512VBMI2, MMX+
 TEXT ·mulEightsWide(SB), NOSPLIT, $0-32
 	MOVQ         x+8(FP), AX
 	MOVQ         y+16(FP), CX
@@ -1035,12 +1076,16 @@ TEXT ·mulEightsWide(SB), NOSPLIT, $0-32
 	VPXORQ       Z10, Z10, Z10
 	VPXORQ       Z11, Z11, Z11
 	VPXORQ       Z12, Z12, Z12
+	CMPQ         AX, CX
+	JEQ          squares
 
 eight:
 	VMOVDQU64   (AX), Z13
 	VMOVDQU64   64(AX), Z14
 	VPUNPCKLQDQ Z14, Z13, Z15
 	VPUNPCKHQDQ Z14, Z13, Z13
+	PREFETCHT0  3072(AX)
+	PREFETCHT0  3136(AX)
 	ADDQ        $0x00000080, AX
 	VPSRLQ      $0x16, Z13, Z14
 	VPSHRDQ     $0x2b, Z13, Z15, Z13
@@ -1050,6 +1095,8 @@ eight:
 	VMOVDQU64   64(CX), Z18
 	VPUNPCKLQDQ Z18, Z17, Z19
 	VPUNPCKHQDQ Z18, Z17, Z17
+	PREFETCHT0  3072(CX)
+	PREFETCHT0  3136(CX)
 	ADDQ        $0x00000080, CX
 	VPSRLQ      $0x16, Z17, Z18
 	VPSHRDQ     $0x2b, Z17, Z19, Z17
@@ -1075,6 +1122,40 @@ eight:
 	VPMADD52HUQ Z14, Z18, Z12
 	DECQ        DX
 	JNZ         eight
+	JMP         reduce
+
+squares:
+	VMOVDQU64   (AX), Z13
+	VMOVDQU64   64(AX), Z14
+	VPUNPCKLQDQ Z14, Z13, Z15
+	VPUNPCKHQDQ Z14, Z13, Z13
+	PREFETCHT0  3072(AX)
+	PREFETCHT0  3136(AX)
+	ADDQ        $0x00000080, AX
+	VPSRLQ      $0x16, Z13, Z14
+	VPSHRDQ     $0x2b, Z13, Z15, Z13
+	VPANDQ      Z0, Z15, Z15
+	VPANDQ      Z0, Z13, Z13
+	VPMADD52LUQ Z15, Z15, Z1
+	VPMADD52HUQ Z15, Z15, Z2
+	VPADDQ      Z15, Z13, Z17
+	VPMADD52LUQ Z17, Z17, Z3
+	VPMADD52HUQ Z17, Z17, Z4
+	VPADDQ      Z15, Z14, Z15
+	VPMADD52LUQ Z15, Z15, Z5
+	VPMADD52HUQ Z15, Z15, Z6
+	VPMADD52LUQ Z13, Z13, Z7
+	VPMADD52HUQ Z13, Z13, Z8
+	VPADDQ      Z13, Z14, Z13
+	VPMADD52LUQ Z13, Z13, Z9
+	VPMADD52HUQ Z13, Z13, Z10
+	VPMADD52LUQ Z14, Z14, Z11
+	VPMADD52HUQ Z14, Z14, Z12
+	DECQ        DX
+	JNZ         squares
+
+reduce:
+	MOVQ sum+0(FP), AX
 
 	// Interpolate to signed digits in radix B.
 	VPADDQ    Z1, Z7, Z13
@@ -1119,7 +1200,6 @@ eight:
 	VPSRAQ    $0x2b, Z12, Z6
 	VPANDQ    Z0, Z12, Z12
 	VPADDQ    Z6, Z16, Z16
-	MOVQ      sum+0(FP), AX
 	VPADDQ    (AX), Z1, Z1
 	VMOVDQU64 Z1, (AX)
 	VPADDQ    64(AX), Z2, Z2
@@ -1200,6 +1280,7 @@ tile:
 	ADDQ        $0x40, DX
 	DECQ        SI
 	JNZ         tile
+	MOVQ        sum+0(FP), AX
 
 	// Interpolate to signed digits in radix B.
 	VPADDQ    Z1, Z7, Z13
@@ -1244,7 +1325,6 @@ tile:
 	VPSRAQ    $0x2b, Z12, Z6
 	VPANDQ    Z0, Z12, Z12
 	VPADDQ    Z6, Z21, Z21
-	MOVQ      sum+0(FP), AX
 	VPADDQ    (AX), Z1, Z1
 	VMOVDQU64 Z1, (AX)
 	VPADDQ    64(AX), Z2, Z2
@@ -1270,66 +1350,66 @@ TEXT ·finish(SB), NOSPLIT, $0-40
 	MOVQ         columnFix+32(FP), DX
 	MOVQ         $0x000007ffffffffff, BX
 	VPBROADCASTQ BX, Z0
-	MOVQ         $0x000003ffffffffff, BX
-	VPBROADCASTQ BX, Z1
-	MOVQ         $0x000000000000009f, BX
-	VPBROADCASTQ BX, Z2
-	VPXORQ       Z3, Z3, Z3
+	VPXORQ       Z1, Z1, Z1
 
 	// Add both corrections to sum, and clear it for the next tile.
-	VMOVDQU64    (CX), Z4
-	VMOVDQU64    64(CX), Z5
-	VPSRLQ       $0x16, Z5, Z6
-	VPSHRDQ      $0x2b, Z5, Z4, Z5
-	VPANDQ       Z0, Z4, Z4
+	VMOVDQU64    (CX), Z2
+	VMOVDQU64    64(CX), Z3
+	VPSRLQ       $0x16, Z3, Z4
+	VPSHRDQ      $0x2b, Z3, Z2, Z3
+	VPANDQ       Z0, Z2, Z2
+	VPANDQ       Z0, Z3, Z3
+	VPBROADCASTQ (DX), Z5
+	VPBROADCASTQ 8(DX), Z6
+	VPSRLQ       $0x16, Z6, Z7
+	VPSHRDQ      $0x2b, Z6, Z5, Z6
 	VPANDQ       Z0, Z5, Z5
-	VPBROADCASTQ (DX), Z7
-	VPBROADCASTQ 8(DX), Z8
-	VPSRLQ       $0x16, Z8, Z9
-	VPSHRDQ      $0x2b, Z8, Z7, Z8
-	VPANDQ       Z0, Z7, Z7
-	VPANDQ       Z0, Z8, Z8
+	VPANDQ       Z0, Z6, Z6
+	VPADDQ       Z2, Z5, Z2
+	VPADDQ       (AX), Z2, Z2
+	VMOVDQU64    Z1, (AX)
+	VPADDQ       Z3, Z6, Z3
+	VPADDQ       64(AX), Z3, Z3
+	VMOVDQU64    Z1, 64(AX)
 	VPADDQ       Z4, Z7, Z4
-	VPADDQ       (AX), Z4, Z4
-	VMOVDQU64    Z3, (AX)
-	VPADDQ       Z5, Z8, Z5
-	VPADDQ       64(AX), Z5, Z5
-	VMOVDQU64    Z3, 64(AX)
-	VPADDQ       Z6, Z9, Z6
-	VPADDQ       128(AX), Z6, Z6
-	VMOVDQU64    Z3, 128(AX)
+	VPADDQ       128(AX), Z4, Z4
+	VMOVDQU64    Z1, 128(AX)
+	MOVQ         $0x000003ffffffffff, AX
+	VPBROADCASTQ AX, Z1
+	MOVQ         $0x000000000000009f, AX
+	VPBROADCASTQ AX, Z5
 
 	// Fold what is above bit 128; the value is then below 2^128 + 2^30.
-	VPSRAQ      $0x2b, Z4, Z3
-	VPANDQ      Z0, Z4, Z4
-	VPADDQ      Z3, Z5, Z5
-	VPSRAQ      $0x2b, Z5, Z3
-	VPANDQ      Z0, Z5, Z5
-	VPADDQ      Z3, Z6, Z6
-	VPSRLQ      $0x2a, Z6, Z3
-	VPMADD52LUQ Z2, Z3, Z4
-	VPANDQ      Z1, Z6, Z6
+	VPSRAQ      $0x2b, Z2, Z6
+	VPANDQ      Z0, Z2, Z2
+	VPADDQ      Z6, Z3, Z3
+	VPSRAQ      $0x2b, Z3, Z6
+	VPANDQ      Z0, Z3, Z3
+	VPADDQ      Z6, Z4, Z4
+	VPSRLQ      $0x2a, Z4, Z6
+	VPMADD52LUQ Z5, Z6, Z2
+	VPANDQ      Z1, Z4, Z4
 
 	// If adding c would reach 2^128, subtract p by adding c and dropping that bit.
-	VPADDQ      Z4, Z2, Z1
+	VPADDQ      Z2, Z5, Z1
 	VPSRLQ      $0x2b, Z1, Z1
-	VPADDQ      Z5, Z1, Z1
+	VPADDQ      Z3, Z1, Z1
 	VPSRLQ      $0x2b, Z1, Z1
-	VPADDQ      Z6, Z1, Z1
+	VPADDQ      Z4, Z1, Z1
 	VPSRLQ      $0x2a, Z1, Z1
-	VPMADD52LUQ Z2, Z1, Z4
-	VPSRAQ      $0x2b, Z4, Z1
-	VPANDQ      Z0, Z4, Z4
-	VPADDQ      Z1, Z5, Z5
-	VPSRAQ      $0x2b, Z5, Z1
-	VPANDQ      Z0, Z5, Z5
-	VPADDQ      Z1, Z6, Z6
+	VPMADD52LUQ Z5, Z1, Z2
+	VPSRAQ      $0x2b, Z2, Z1
+	VPANDQ      Z0, Z2, Z2
+	VPADDQ      Z1, Z3, Z3
+	VPSRAQ      $0x2b, Z3, Z1
+	VPANDQ      Z0, Z3, Z3
+	VPADDQ      Z1, Z4, Z4
 
-	// Pack into two words and interleave them.
-	VPSLLQ    $0x2b, Z5, Z0
-	VPADDQ    Z4, Z0, Z0
-	VPSRLQ    $0x15, Z5, Z1
-	VPSLLQ    $0x16, Z6, Z2
+	// Pack into two words.
+	VPSLLQ    $0x2b, Z3, Z0
+	VPADDQ    Z2, Z0, Z0
+	VPSRLQ    $0x15, Z3, Z1
+	VPSLLQ    $0x16, Z4, Z2
 	VPADDQ    Z1, Z2, Z1
 	MOVQ      y+0(FP), AX
 	MOVQ      rows+8(FP), CX
@@ -1369,3 +1449,513 @@ DATA back<>+40(SB)/8, $0x000000000000000e
 DATA back<>+48(SB)/8, $0x0000000000000007
 DATA back<>+56(SB)/8, $0x000000000000000f
 GLOBL back<>(SB), RODATA|NOPTR, $64
+
+// func differences(z *uint64, x *uint64, y *uint64, n int, p *uint64)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
+TEXT ·differences(SB), NOSPLIT, $0-40
+	MOVQ         x+8(FP), AX
+	MOVQ         y+16(FP), CX
+	MOVQ         p+32(FP), DX
+	VPBROADCASTQ (DX), Z0
+	VPBROADCASTQ 8(DX), Z1
+	MOVQ         z+0(FP), DX
+	MOVQ         n+24(FP), BX
+
+eight:
+	MOVQ        $0x00000008, SI
+	CMPQ        BX, SI
+	CMOVQLT     BX, SI
+	ADDQ        SI, SI
+	MOVQ        $0x0000ffff, DI
+	BZHIQ       SI, DI, DI
+	KMOVW       DI, K1
+	KSHIFTRW    $0x08, K1, K2
+	VMOVDQU64.Z (AX), K1, Z2
+	VMOVDQU64.Z 64(AX), K2, Z3
+	ADDQ        $0x00000080, AX
+	VPUNPCKLQDQ Z3, Z2, Z4
+	VPUNPCKHQDQ Z3, Z2, Z2
+	VMOVDQU64.Z (CX), K1, Z3
+	VMOVDQU64.Z 64(CX), K2, Z5
+	ADDQ        $0x00000080, CX
+	VPUNPCKLQDQ Z5, Z3, Z6
+	VPUNPCKHQDQ Z5, Z3, Z3
+	VPSUBQ      Z6, Z4, Z5
+	VPSUBQ      Z3, Z2, Z7
+	VMOVDQA64   Z4, Z4
+	VPTERNLOGQ  $0x8e, Z5, Z6, Z4
+	VPSRLQ      $0x3f, Z4, Z4
+	VPSUBQ      Z4, Z7, Z4
+	VMOVDQA64   Z2, Z2
+	VPTERNLOGQ  $0x8e, Z4, Z3, Z2
+	VPMOVQ2M    Z2, K3
+	VPADDQ      Z0, Z5, K3, Z5
+	VPADDQ      Z1, Z4, K3, Z4
+	VPCMPUQ     $0x01, Z0, Z5, K3, K3
+	VPMOVM2Q    K3, Z2
+	VPSUBQ      Z2, Z4, Z4
+	VPUNPCKLQDQ Z4, Z5, Z2
+	VMOVDQU64   Z2, K1, (DX)
+	VPUNPCKHQDQ Z4, Z5, Z2
+	VMOVDQU64   Z2, K2, 64(DX)
+	ADDQ        $0x00000080, DX
+	SUBQ        $0x08, BX
+	JG          eight
+	VZEROUPPER
+	RET
+
+// func sums(z *uint64, x *uint64, y *uint64, n int, p *uint64)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
+TEXT ·sums(SB), NOSPLIT, $0-40
+	MOVQ         x+8(FP), AX
+	MOVQ         y+16(FP), CX
+	MOVQ         p+32(FP), DX
+	VPBROADCASTQ (DX), Z0
+	VPBROADCASTQ 8(DX), Z1
+	MOVQ         z+0(FP), DX
+	MOVQ         n+24(FP), BX
+
+eight:
+	MOVQ        $0x00000008, SI
+	CMPQ        BX, SI
+	CMOVQLT     BX, SI
+	ADDQ        SI, SI
+	MOVQ        $0x0000ffff, DI
+	BZHIQ       SI, DI, DI
+	KMOVW       DI, K1
+	KSHIFTRW    $0x08, K1, K2
+	VMOVDQU64.Z (CX), K1, Z2
+	VMOVDQU64.Z 64(CX), K2, Z3
+	ADDQ        $0x00000080, CX
+	VPUNPCKLQDQ Z3, Z2, Z4
+	VPUNPCKHQDQ Z3, Z2, Z2
+	VPSUBQ      Z4, Z0, Z3
+	VPSUBQ      Z2, Z1, Z5
+	VMOVDQA64   Z0, Z6
+	VPTERNLOGQ  $0x8e, Z3, Z4, Z6
+	VPSRLQ      $0x3f, Z6, Z4
+	VPSUBQ      Z4, Z5, Z4
+	VMOVDQA64   Z1, Z5
+	VPTERNLOGQ  $0x8e, Z4, Z2, Z5
+	VMOVDQU64.Z (AX), K1, Z2
+	VMOVDQU64.Z 64(AX), K2, Z5
+	ADDQ        $0x00000080, AX
+	VPUNPCKLQDQ Z5, Z2, Z6
+	VPUNPCKHQDQ Z5, Z2, Z2
+	VPSUBQ      Z3, Z6, Z5
+	VPSUBQ      Z4, Z2, Z7
+	VMOVDQA64   Z6, Z6
+	VPTERNLOGQ  $0x8e, Z5, Z3, Z6
+	VPSRLQ      $0x3f, Z6, Z3
+	VPSUBQ      Z3, Z7, Z3
+	VMOVDQA64   Z2, Z2
+	VPTERNLOGQ  $0x8e, Z3, Z4, Z2
+	VPMOVQ2M    Z2, K3
+	VPADDQ      Z0, Z5, K3, Z5
+	VPADDQ      Z1, Z3, K3, Z3
+	VPCMPUQ     $0x01, Z0, Z5, K3, K3
+	VPMOVM2Q    K3, Z2
+	VPSUBQ      Z2, Z3, Z3
+	VPUNPCKLQDQ Z3, Z5, Z2
+	VMOVDQU64   Z2, K1, (DX)
+	VPUNPCKHQDQ Z3, Z5, Z2
+	VMOVDQU64   Z2, K2, 64(DX)
+	ADDQ        $0x00000080, DX
+	SUBQ        $0x08, BX
+	JG          eight
+	VZEROUPPER
+	RET
+
+// func fromBlocks(z *uint64, blocks *[16]byte, n int, p *uint64)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV
+TEXT ·fromBlocks(SB), NOSPLIT, $0-32
+	MOVQ         blocks+8(FP), AX
+	MOVQ         p+24(FP), CX
+	VPBROADCASTQ (CX), Z0
+	VPBROADCASTQ 8(CX), Z1
+	VMOVDQU64    reversal<>+0(SB), Z2
+	MOVQ         z+0(FP), CX
+	MOVQ         n+16(FP), DX
+
+eight:
+	MOVQ        $0x00000008, BX
+	CMPQ        DX, BX
+	CMOVQLT     DX, BX
+	ADDQ        BX, BX
+	MOVQ        $0x0000ffff, SI
+	BZHIQ       BX, SI, SI
+	KMOVW       SI, K1
+	KSHIFTRW    $0x08, K1, K2
+	VMOVDQU64.Z (AX), K1, Z3
+	VMOVDQU64.Z 64(AX), K2, Z4
+	ADDQ        $0x00000080, AX
+	VPSHUFB     Z2, Z3, Z3
+	VPSHUFB     Z2, Z4, Z4
+	VPUNPCKLQDQ Z4, Z3, Z5
+	VPUNPCKHQDQ Z4, Z3, Z3
+	VPSUBQ      Z0, Z5, Z4
+	VPSUBQ      Z1, Z3, Z6
+	VMOVDQA64   Z5, Z5
+	VPTERNLOGQ  $0x8e, Z4, Z0, Z5
+	VPSRLQ      $0x3f, Z5, Z5
+	VPSUBQ      Z5, Z6, Z5
+	VMOVDQA64   Z3, Z3
+	VPTERNLOGQ  $0x8e, Z5, Z1, Z3
+	VPMOVQ2M    Z3, K3
+	VPADDQ      Z0, Z4, K3, Z4
+	VPADDQ      Z1, Z5, K3, Z5
+	VPCMPUQ     $0x01, Z0, Z4, K3, K3
+	VPMOVM2Q    K3, Z3
+	VPSUBQ      Z3, Z5, Z5
+	VPUNPCKLQDQ Z5, Z4, Z3
+	VMOVDQU64   Z3, K1, (CX)
+	VPUNPCKHQDQ Z5, Z4, Z3
+	VMOVDQU64   Z3, K2, 64(CX)
+	ADDQ        $0x00000080, CX
+	SUBQ        $0x08, DX
+	JG          eight
+	VZEROUPPER
+	RET
+
+DATA reversal<>+0(SB)/8, $0x08090a0b0c0d0e0f
+DATA reversal<>+8(SB)/8, $0x0001020304050607
+DATA reversal<>+16(SB)/8, $0x08090a0b0c0d0e0f
+DATA reversal<>+24(SB)/8, $0x0001020304050607
+DATA reversal<>+32(SB)/8, $0x08090a0b0c0d0e0f
+DATA reversal<>+40(SB)/8, $0x0001020304050607
+DATA reversal<>+48(SB)/8, $0x08090a0b0c0d0e0f
+DATA reversal<>+56(SB)/8, $0x0001020304050607
+GLOBL reversal<>(SB), RODATA|NOPTR, $64
+
+// func products(z *uint64, x *uint64, y *uint64, n int)
+// Requires: AVX, AVX512F, AVX512IFMA, AVX512VBMI2, BMI2, CMOV
+TEXT ·products(SB), NOSPLIT, $0-32
+	MOVQ         x+8(FP), AX
+	MOVQ         y+16(FP), CX
+	MOVQ         $0x000007ffffffffff, DX
+	VPBROADCASTQ DX, Z0
+	MOVQ         z+0(FP), DX
+	MOVQ         n+24(FP), BX
+
+eight:
+	MOVQ        $0x00000008, SI
+	CMPQ        BX, SI
+	CMOVQLT     BX, SI
+	ADDQ        SI, SI
+	MOVQ        $0x0000ffff, DI
+	BZHIQ       SI, DI, DI
+	KMOVW       DI, K1
+	KSHIFTRW    $0x08, K1, K2
+	VMOVDQU64.Z (AX), K1, Z1
+	VMOVDQU64.Z 64(AX), K2, Z2
+	ADDQ        $0x00000080, AX
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSRLQ      $0x16, Z1, Z2
+	VPSHRDQ     $0x2b, Z1, Z3, Z1
+	VPANDQ      Z0, Z3, Z3
+	VPANDQ      Z0, Z1, Z1
+	VMOVDQU64.Z (CX), K1, Z17
+	VMOVDQU64.Z 64(CX), K2, Z18
+	ADDQ        $0x00000080, CX
+	VPUNPCKLQDQ Z18, Z17, Z19
+	VPUNPCKHQDQ Z18, Z17, Z17
+	VPSRLQ      $0x16, Z17, Z18
+	VPSHRDQ     $0x2b, Z17, Z19, Z17
+	VPANDQ      Z0, Z19, Z19
+	VPANDQ      Z0, Z17, Z17
+	VPXORQ      Z4, Z4, Z4
+	VPXORQ      Z5, Z5, Z5
+	VPXORQ      Z6, Z6, Z6
+	VPXORQ      Z7, Z7, Z7
+	VPXORQ      Z8, Z8, Z8
+	VPXORQ      Z9, Z9, Z9
+	VPXORQ      Z10, Z10, Z10
+	VPXORQ      Z11, Z11, Z11
+	VPXORQ      Z12, Z12, Z12
+	VPXORQ      Z13, Z13, Z13
+	VPXORQ      Z14, Z14, Z14
+	VPXORQ      Z15, Z15, Z15
+	VPMADD52LUQ Z3, Z19, Z4
+	VPMADD52HUQ Z3, Z19, Z5
+	VPADDQ      Z3, Z1, Z20
+	VPADDQ      Z19, Z17, Z21
+	VPMADD52LUQ Z20, Z21, Z6
+	VPMADD52HUQ Z20, Z21, Z7
+	VPADDQ      Z3, Z2, Z3
+	VPADDQ      Z19, Z18, Z19
+	VPMADD52LUQ Z3, Z19, Z8
+	VPMADD52HUQ Z3, Z19, Z9
+	VPMADD52LUQ Z1, Z17, Z10
+	VPMADD52HUQ Z1, Z17, Z11
+	VPADDQ      Z1, Z2, Z1
+	VPADDQ      Z17, Z18, Z3
+	VPMADD52LUQ Z1, Z3, Z12
+	VPMADD52HUQ Z1, Z3, Z13
+	VPMADD52LUQ Z2, Z18, Z14
+	VPMADD52HUQ Z2, Z18, Z15
+
+	// Interpolate to signed digits in radix B.
+	VPADDQ Z4, Z10, Z1
+	VPSUBQ Z1, Z6, Z6
+	VPADDQ Z4, Z14, Z1
+	VPSUBQ Z1, Z8, Z8
+	VPADDQ Z8, Z10, Z1
+	VPADDQ Z10, Z14, Z2
+	VPSUBQ Z2, Z12, Z12
+	VPADDQ Z5, Z11, Z2
+	VPSUBQ Z2, Z7, Z7
+	VPADDQ Z5, Z15, Z2
+	VPSUBQ Z2, Z9, Z9
+	VPADDQ Z9, Z11, Z2
+	VPADDQ Z11, Z15, Z3
+	VPSUBQ Z3, Z13, Z13
+	VPSLLQ $0x09, Z5, Z5
+	VPSLLQ $0x09, Z7, Z7
+	VPSLLQ $0x09, Z2, Z2
+	VPSLLQ $0x09, Z13, Z13
+	VPSLLQ $0x09, Z15, Z15
+	VPADDQ Z6, Z5, Z3
+	VPADDQ Z1, Z7, Z1
+	VPADDQ Z12, Z2, Z2
+	VPADDQ Z14, Z13, Z17
+	VPXORQ Z16, Z16, Z16
+	VPSRAQ $0x2b, Z4, Z18
+	VPANDQ Z0, Z4, Z4
+	VPADDQ Z18, Z3, Z3
+	VPSRAQ $0x2b, Z3, Z18
+	VPANDQ Z0, Z3, Z3
+	VPADDQ Z18, Z1, Z1
+	VPSRAQ $0x2b, Z1, Z18
+	VPANDQ Z0, Z1, Z1
+	VPADDQ Z18, Z2, Z2
+	VPSRAQ $0x2b, Z2, Z18
+	VPANDQ Z0, Z2, Z2
+	VPADDQ Z18, Z17, Z17
+	VPSRAQ $0x2b, Z17, Z18
+	VPANDQ Z0, Z17, Z17
+	VPADDQ Z18, Z15, Z15
+	VPSRAQ $0x2b, Z15, Z18
+	VPANDQ Z0, Z15, Z15
+	VPADDQ Z18, Z16, Z16
+
+	// Fold into three limbs.
+	MOVQ         $0x000000000000013e, SI
+	VPBROADCASTQ SI, Z18
+	MOVQ         $0x0000000000018b04, SI
+	VPBROADCASTQ SI, Z19
+	VPMADD52LUQ  Z19, Z16, Z4
+	VPMADD52LUQ  Z18, Z2, Z4
+	VPMADD52LUQ  Z18, Z17, Z3
+	VPMADD52LUQ  Z18, Z15, Z1
+	MOVQ         $0x000003ffffffffff, SI
+	VPBROADCASTQ SI, Z2
+	MOVQ         $0x000000000000009f, SI
+	VPBROADCASTQ SI, Z17
+
+	// Fold what is above bit 128; the value is then below 2^128 + 2^30.
+	VPSRAQ      $0x2b, Z4, Z18
+	VPANDQ      Z0, Z4, Z4
+	VPADDQ      Z18, Z3, Z3
+	VPSRAQ      $0x2b, Z3, Z18
+	VPANDQ      Z0, Z3, Z3
+	VPADDQ      Z18, Z1, Z1
+	VPSRLQ      $0x2a, Z1, Z18
+	VPMADD52LUQ Z17, Z18, Z4
+	VPANDQ      Z2, Z1, Z1
+
+	// If adding c would reach 2^128, subtract p by adding c and dropping that bit.
+	VPADDQ      Z4, Z17, Z2
+	VPSRLQ      $0x2b, Z2, Z2
+	VPADDQ      Z3, Z2, Z2
+	VPSRLQ      $0x2b, Z2, Z2
+	VPADDQ      Z1, Z2, Z2
+	VPSRLQ      $0x2a, Z2, Z2
+	VPMADD52LUQ Z17, Z2, Z4
+	VPSRAQ      $0x2b, Z4, Z2
+	VPANDQ      Z0, Z4, Z4
+	VPADDQ      Z2, Z3, Z3
+	VPSRAQ      $0x2b, Z3, Z2
+	VPANDQ      Z0, Z3, Z3
+	VPADDQ      Z2, Z1, Z1
+
+	// Pack into two words.
+	VPSLLQ      $0x2b, Z3, Z2
+	VPADDQ      Z4, Z2, Z2
+	VPSRLQ      $0x15, Z3, Z3
+	VPSLLQ      $0x16, Z1, Z1
+	VPADDQ      Z3, Z1, Z1
+	VPUNPCKLQDQ Z1, Z2, Z3
+	VMOVDQU64   Z3, K1, (DX)
+	VPUNPCKHQDQ Z1, Z2, Z1
+	VMOVDQU64   Z1, K2, 64(DX)
+	ADDQ        $0x00000080, DX
+	SUBQ        $0x08, BX
+	JG          eight
+	VZEROUPPER
+	RET
+
+// func multiples(z *uint64, x *uint64, factor *uint64, n int)
+// Requires: AVX, AVX512F, AVX512IFMA, AVX512VBMI2, BMI2, CMOV
+TEXT ·multiples(SB), NOSPLIT, $0-32
+	MOVQ         x+8(FP), AX
+	MOVQ         $0x000007ffffffffff, CX
+	VPBROADCASTQ CX, Z0
+	MOVQ         factor+16(FP), CX
+	VPBROADCASTQ (CX), Z1
+	VPBROADCASTQ 8(CX), Z2
+	VPSRLQ       $0x16, Z2, Z3
+	VPSHRDQ      $0x2b, Z2, Z1, Z2
+	VPANDQ       Z0, Z1, Z1
+	VPANDQ       Z0, Z2, Z2
+	MOVQ         z+0(FP), CX
+	MOVQ         n+24(FP), DX
+
+eight:
+	MOVQ        $0x00000008, BX
+	CMPQ        DX, BX
+	CMOVQLT     DX, BX
+	ADDQ        BX, BX
+	MOVQ        $0x0000ffff, SI
+	BZHIQ       BX, SI, SI
+	KMOVW       SI, K1
+	KSHIFTRW    $0x08, K1, K2
+	VMOVDQU64.Z (AX), K1, Z4
+	VMOVDQU64.Z 64(AX), K2, Z5
+	ADDQ        $0x00000080, AX
+	VPUNPCKLQDQ Z5, Z4, Z6
+	VPUNPCKHQDQ Z5, Z4, Z4
+	VPSRLQ      $0x16, Z4, Z5
+	VPSHRDQ     $0x2b, Z4, Z6, Z4
+	VPANDQ      Z0, Z6, Z6
+	VPANDQ      Z0, Z4, Z4
+	VPXORQ      Z7, Z7, Z7
+	VPXORQ      Z8, Z8, Z8
+	VPXORQ      Z9, Z9, Z9
+	VPXORQ      Z10, Z10, Z10
+	VPXORQ      Z11, Z11, Z11
+	VPXORQ      Z12, Z12, Z12
+	VPXORQ      Z13, Z13, Z13
+	VPXORQ      Z14, Z14, Z14
+	VPXORQ      Z15, Z15, Z15
+	VPXORQ      Z16, Z16, Z16
+	VPXORQ      Z17, Z17, Z17
+	VPXORQ      Z18, Z18, Z18
+	VPMADD52LUQ Z6, Z1, Z7
+	VPMADD52HUQ Z6, Z1, Z8
+	VPADDQ      Z6, Z4, Z20
+	VPADDQ      Z1, Z2, Z21
+	VPMADD52LUQ Z20, Z21, Z9
+	VPMADD52HUQ Z20, Z21, Z10
+	VPADDQ      Z6, Z5, Z6
+	VPADDQ      Z1, Z3, Z20
+	VPMADD52LUQ Z6, Z20, Z11
+	VPMADD52HUQ Z6, Z20, Z12
+	VPMADD52LUQ Z4, Z2, Z13
+	VPMADD52HUQ Z4, Z2, Z14
+	VPADDQ      Z4, Z5, Z4
+	VPADDQ      Z2, Z3, Z6
+	VPMADD52LUQ Z4, Z6, Z15
+	VPMADD52HUQ Z4, Z6, Z16
+	VPMADD52LUQ Z5, Z3, Z17
+	VPMADD52HUQ Z5, Z3, Z18
+
+	// Interpolate to signed digits in radix B.
+	VPADDQ Z7, Z13, Z4
+	VPSUBQ Z4, Z9, Z9
+	VPADDQ Z7, Z17, Z4
+	VPSUBQ Z4, Z11, Z11
+	VPADDQ Z11, Z13, Z4
+	VPADDQ Z13, Z17, Z5
+	VPSUBQ Z5, Z15, Z15
+	VPADDQ Z8, Z14, Z5
+	VPSUBQ Z5, Z10, Z10
+	VPADDQ Z8, Z18, Z5
+	VPSUBQ Z5, Z12, Z12
+	VPADDQ Z12, Z14, Z5
+	VPADDQ Z14, Z18, Z6
+	VPSUBQ Z6, Z16, Z16
+	VPSLLQ $0x09, Z8, Z8
+	VPSLLQ $0x09, Z10, Z10
+	VPSLLQ $0x09, Z5, Z5
+	VPSLLQ $0x09, Z16, Z16
+	VPSLLQ $0x09, Z18, Z18
+	VPADDQ Z9, Z8, Z6
+	VPADDQ Z4, Z10, Z4
+	VPADDQ Z15, Z5, Z5
+	VPADDQ Z17, Z16, Z20
+	VPXORQ Z19, Z19, Z19
+	VPSRAQ $0x2b, Z7, Z21
+	VPANDQ Z0, Z7, Z7
+	VPADDQ Z21, Z6, Z6
+	VPSRAQ $0x2b, Z6, Z21
+	VPANDQ Z0, Z6, Z6
+	VPADDQ Z21, Z4, Z4
+	VPSRAQ $0x2b, Z4, Z21
+	VPANDQ Z0, Z4, Z4
+	VPADDQ Z21, Z5, Z5
+	VPSRAQ $0x2b, Z5, Z21
+	VPANDQ Z0, Z5, Z5
+	VPADDQ Z21, Z20, Z20
+	VPSRAQ $0x2b, Z20, Z21
+	VPANDQ Z0, Z20, Z20
+	VPADDQ Z21, Z18, Z18
+	VPSRAQ $0x2b, Z18, Z21
+	VPANDQ Z0, Z18, Z18
+	VPADDQ Z21, Z19, Z19
+
+	// Fold into three limbs.
+	MOVQ         $0x000000000000013e, BX
+	VPBROADCASTQ BX, Z21
+	MOVQ         $0x0000000000018b04, BX
+	VPBROADCASTQ BX, Z22
+	VPMADD52LUQ  Z22, Z19, Z7
+	VPMADD52LUQ  Z21, Z5, Z7
+	VPMADD52LUQ  Z21, Z20, Z6
+	VPMADD52LUQ  Z21, Z18, Z4
+	MOVQ         $0x000003ffffffffff, BX
+	VPBROADCASTQ BX, Z5
+	MOVQ         $0x000000000000009f, BX
+	VPBROADCASTQ BX, Z20
+
+	// Fold what is above bit 128; the value is then below 2^128 + 2^30.
+	VPSRAQ      $0x2b, Z7, Z21
+	VPANDQ      Z0, Z7, Z7
+	VPADDQ      Z21, Z6, Z6
+	VPSRAQ      $0x2b, Z6, Z21
+	VPANDQ      Z0, Z6, Z6
+	VPADDQ      Z21, Z4, Z4
+	VPSRLQ      $0x2a, Z4, Z21
+	VPMADD52LUQ Z20, Z21, Z7
+	VPANDQ      Z5, Z4, Z4
+
+	// If adding c would reach 2^128, subtract p by adding c and dropping that bit.
+	VPADDQ      Z7, Z20, Z5
+	VPSRLQ      $0x2b, Z5, Z5
+	VPADDQ      Z6, Z5, Z5
+	VPSRLQ      $0x2b, Z5, Z5
+	VPADDQ      Z4, Z5, Z5
+	VPSRLQ      $0x2a, Z5, Z5
+	VPMADD52LUQ Z20, Z5, Z7
+	VPSRAQ      $0x2b, Z7, Z5
+	VPANDQ      Z0, Z7, Z7
+	VPADDQ      Z5, Z6, Z6
+	VPSRAQ      $0x2b, Z6, Z5
+	VPANDQ      Z0, Z6, Z6
+	VPADDQ      Z5, Z4, Z4
+
+	// Pack into two words.
+	VPSLLQ      $0x2b, Z6, Z5
+	VPADDQ      Z7, Z5, Z5
+	VPSRLQ      $0x15, Z6, Z6
+	VPSLLQ      $0x16, Z4, Z4
+	VPADDQ      Z6, Z4, Z4
+	VPUNPCKLQDQ Z4, Z5, Z6
+	VMOVDQU64   Z6, K1, (CX)
+	VPUNPCKHQDQ Z4, Z5, Z4
+	VMOVDQU64   Z4, K2, 64(CX)
+	ADDQ        $0x00000080, CX
+	SUBQ        $0x08, DX
+	JG          eight
+	VZEROUPPER
+	RET

@@ -47,10 +47,16 @@ func (m *prime) reduce(hi, lo uint64) uint64 {
 	if m.p != defaultPrime {
 		return m.add(m.weigh(lo, m.weights[0]), m.weigh(hi, m.weights[1]))
 	}
+	return reduceAtDefault(hi, lo)
+}
+
+// reduceAtDefault is short enough to be inlined.
+func reduceAtDefault(hi, lo uint64) uint64 {
 	over, folded := bits.Mul64(hi, foldBy)
 	lo, carry := bits.Add64(lo, folded, 0)
 	lo, carry = bits.Add64(lo, (over+carry)*foldBy, 0)
-	return m.sub(lo+foldBy&-carry, m.p) // after a carry, lo is small
+	lo, carry = bits.Sub64(lo+foldBy&-carry, defaultPrime, 0) // after a carry, lo is small
+	return lo - foldBy&-carry
 }
 
 // weigh returns word w / 2^64 mod p. It subtracts the multiple of p that has the same low word as the

@@ -114,6 +114,12 @@ func (v *vector) Slice(lo, hi int) field.Vector { return &vector{v.prime, v.word
 
 func (v *vector) SetBlocks(at int, blocks [][16]byte) {
 	z := v.words[at:][:len(blocks)]
+	if v.p == defaultPrime {
+		for i := range z {
+			z[i] = reduceAtDefault(binary.BigEndian.Uint64(blocks[i][:8]), binary.BigEndian.Uint64(blocks[i][8:]))
+		}
+		return
+	}
 	for i := range z {
 		z[i] = v.reduce(binary.BigEndian.Uint64(blocks[i][:8]), binary.BigEndian.Uint64(blocks[i][8:]))
 	}

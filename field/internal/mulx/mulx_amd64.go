@@ -15,10 +15,14 @@ func Supported() bool { return cpu.X86.HasBMI2 && cpu.X86.HasADX }
 // Kernel returns the package's loops. At another prime than the default, the assembly only adds up
 // products, and Go reduces the sum.
 func Kernel(m *p128.Prime) p128.Kernel {
-	if m.IsDefault {
-		return p128.Kernel{Prime: m, Dot: Dot, Mul: mul, Scale: scale, Matrices: m.ByRows(Dot, pairedDot)}
-	}
 	k := m.Portable()
+	if m.IsDefault {
+		k.Dot = Dot
+		k.Mul = mul
+		k.Scale = scale
+		k.Matrices = m.ByRows(Dot, pairedDot)
+		return k
+	}
 	k.Dot = func(x, y []p128.Element) (z p128.Element) {
 		if len(x) > 0 {
 			z = m.Reduce(dotWide(&x[0].Lo, &y[0].Lo, p128.Size, len(x)))

@@ -8,7 +8,6 @@
 package p128
 
 import (
-	"encoding/binary"
 	"math/big"
 	"math/bits"
 
@@ -58,41 +57,37 @@ func NewPrime(p *big.Int) (*Prime, error) {
 	return m, nil
 }
 
-// FromBlock reads b big-endian and reduces it.
-func (m *Prime) FromBlock(b *[16]byte) Element {
-	lo, hi := binary.BigEndian.Uint64(b[8:]), binary.BigEndian.Uint64(b[:8])
-	if m.P.Hi>>63 == 1 { // then a block is less than 2p
-		return m.canonical(lo, hi, 0)
-	}
-	return m.reduceAny(lo, hi, 0, 0, 0)
-}
-
-// canonical reduces lo + 2^64 hi + 2^128 top, which must be less than 2p.
-func (m *Prime) canonical(lo, hi, top uint64) Element {
-	// The value is at least p exactly when adding C reaches 2^128, and then
-	// subtracting p is adding C and dropping that bit.
-	_, carry := bits.Add64(lo, m.C.Lo, 0)
-	_, carry = bits.Add64(hi, m.C.Hi, carry)
+// canonical reduces lo + 2^64 hi + 2^128 top, which must be less than 2p. c is [Prime.C].
+func canonical(c Element, lo, hi, top uint64) Element {
+	// The value is at least p exactly when adding c reaches 2^128, and then
+	// subtracting p is adding c and dropping that bit.
+	_, carry := bits.Add64(lo, c.Lo, 0)
+	_, carry = bits.Add64(hi, c.Hi, carry)
 	mask := -(top | carry)
-	lo, carry = bits.Add64(lo, mask&m.C.Lo, 0)
-	return Element{lo, hi + mask&m.C.Hi + carry}
+	lo, carry = bits.Add64(lo, mask&c.Lo, 0)
+	return Element{lo, hi + mask&c.Hi + carry}
 }
 
 // Add returns a + b.
 func (m *Prime) Add(a, b Element) Element {
 	lo, carry := bits.Add64(a.Lo, b.Lo, 0)
 	hi, carry := bits.Add64(a.Hi, b.Hi, carry)
-	return m.canonical(lo, hi, carry)
+	return canonical(m.C, lo, hi, carry)
 }
 
 // Sub returns a - b.
-func (m *Prime) Sub(a, b Element) Element {
+func (m *Prime) Sub(a, b Element) Element { return difference(m.C, a, b) }
+
+func difference(c, a, b Element) Element {
 	lo, borrow := bits.Sub64(a.Lo, b.Lo, 0)
 	hi, borrow := bits.Sub64(a.Hi, b.Hi, borrow)
 	// A borrow has added 2^128 where p was wanted.
-	lo, more := bits.Sub64(lo, -borrow&m.C.Lo, 0)
-	return Element{lo, hi - (-borrow & m.C.Hi) - more}
+	lo, more := bits.Sub64(lo, -borrow&c.Lo, 0)
+	return Element{lo, hi - (-borrow & c.Hi) - more}
 }
+
+// FillsBlock reports whether p has all 128 bits, so that any block is less than 2p.
+func (m *Prime) FillsBlock() bool { return m.P.Hi>>63 == 1 }
 
 // Mul returns a * b.
 func (m *Prime) Mul(a, b Element) Element {
@@ -145,7 +140,7 @@ func (m *Prime) reduceAny(w0, w1, w2, w3, w4 uint64) Element {
 	t0, t1, t2, t3 = addProduct(t0, t1, t2, t3, w4, m.weights[4])
 	_, t0, t1, t2 = addProduct(t0, t1, t2, t3, t0*m.inverse, m.P)
 	_, t0, t1, t2 = addProduct(t0, t1, t2, 0, t0*m.inverse, m.P)
-	return m.canonical(t0, t1, t2)
+	return canonical(m.C, t0, t1, t2)
 }
 
 // addProduct returns the four-word integer t plus word times e.

@@ -5,12 +5,13 @@ import "example.com/dcled/field"
 // A Kernel is the inner loops, which each back end implements in its own way. Slice arguments
 // have equal lengths.
 type Kernel struct {
-	Prime    *Prime
-	Dot      func(x, y []Element) Element
-	LongDot  func(x, y []Element) Element // replaces Dot for at least [Long] elements, unless it is nil
-	Mul      func(z, x, y []Element)
-	Scale    func(z, x []Element, c Element)
-	Matrices Matrices
+	Prime         *Prime
+	Dot           func(x, y []Element) Element
+	LongDot       func(x, y []Element) Element // replaces Dot for at least [Long] elements, unless it is nil
+	Add, Sub, Mul func(z, x, y []Element)
+	SetBlocks     func(z []Element, blocks [][16]byte)
+	Scale         func(z, x []Element, c Element)
+	Matrices      Matrices
 }
 
 // Long is the smallest length at which a dot product on vector instructions beats a scalar one.
@@ -64,10 +65,7 @@ func (v *vector) Set(i int, e field.Elem)       { v.e[i] = From(e) }
 func (v *vector) Slice(lo, hi int) field.Vector { return &vector{v.e[lo:hi], v.kernel} }
 
 func (v *vector) SetBlocks(at int, blocks [][16]byte) {
-	z, m := v.e[at:][:len(blocks)], v.kernel.Prime
-	for i := range z {
-		z[i] = m.FromBlock(&blocks[i])
-	}
+	v.kernel.SetBlocks(v.e[at:][:len(blocks)], blocks)
 }
 
 func (v *vector) Gather(x field.Vector, index []int32) {
@@ -78,19 +76,11 @@ func (v *vector) Gather(x field.Vector, index []int32) {
 }
 
 func (v *vector) Add(x, y field.Vector) {
-	z, m := v.e, v.kernel.Prime
-	a, b := Elements(x, len(z)), Elements(y, len(z))
-	for i := range z {
-		z[i] = m.Add(a[i], b[i])
-	}
+	v.kernel.Add(v.e, Elements(x, len(v.e)), Elements(y, len(v.e)))
 }
 
 func (v *vector) Sub(x, y field.Vector) {
-	z, m := v.e, v.kernel.Prime
-	a, b := Elements(x, len(z)), Elements(y, len(z))
-	for i := range z {
-		z[i] = m.Sub(a[i], b[i])
-	}
+	v.kernel.Sub(v.e, Elements(x, len(v.e)), Elements(y, len(v.e)))
 }
 
 func (v *vector) Mul(x, y field.Vector) {

@@ -1,10 +1,51 @@
 package p128
 
-import "math/bits"
+import (
+	"encoding/binary"
+	"math/bits"
+)
 
 // Portable returns the kernel in plain Go.
 func (m *Prime) Portable() Kernel {
-	return Kernel{Prime: m, Dot: m.dot, Mul: m.mul, Scale: m.scale, Matrices: m.ByRows(m.dot, m.paired)}
+	paired := m.paired
+	if m.IsDefault {
+		paired = pairedAtDefault
+	}
+	return Kernel{
+		Prime: m, Dot: m.dot, Add: m.add, Sub: m.sub, Mul: m.mul, Scale: m.scale, SetBlocks: m.setBlocks,
+		Matrices: m.ByRows(m.dot, paired),
+	}
+}
+
+func (m *Prime) add(z, x, y []Element) {
+	c := m.C
+	x, y = x[:len(z)], y[:len(z)]
+	for i := range z {
+		lo, carry := bits.Add64(x[i].Lo, y[i].Lo, 0)
+		hi, carry := bits.Add64(x[i].Hi, y[i].Hi, carry)
+		z[i] = canonical(c, lo, hi, carry)
+	}
+}
+
+func (m *Prime) sub(z, x, y []Element) {
+	c := m.C
+	x, y = x[:len(z)], y[:len(z)]
+	for i := range z {
+		z[i] = difference(c, x[i], y[i])
+	}
+}
+
+func (m *Prime) setBlocks(z []Element, blocks [][16]byte) {
+	blocks = blocks[:len(z)]
+	if m.IsDefault { // a constant makes this loop a quarter faster
+		for i := range z {
+			z[i] = canonical(Element{Lo: foldBy}, binary.BigEndian.Uint64(blocks[i][8:]), binary.BigEndian.Uint64(blocks[i][:8]), 0)
+		}
+		return
+	}
+	for i := range z {
+		z[i] = m.reduceAny(binary.BigEndian.Uint64(blocks[i][8:]), binary.BigEndian.Uint64(blocks[i][:8]), 0, 0, 0)
+	}
 }
 
 func (m *Prime) mul(z, x, y []Element) {

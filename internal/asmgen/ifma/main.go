@@ -32,6 +32,7 @@ func main() {
 		mulColumn(kind)
 	}
 	finish()
+	elementwise()
 	Generate()
 }
 
@@ -93,7 +94,11 @@ func (p products) add(s, t limbs) {
 		for j := i; j < 3; j++ {
 			u, v := s[i], t[i]
 			if i != j {
-				u, v = add(s[i], s[j]), add(t[i], t[j])
+				u = add(s[i], s[j])
+				v = u
+			}
+			if i != j && s != t {
+				v = add(t[i], t[j])
 			}
 			VPMADD52LUQ(u, v, p.lo[i][j])
 			VPMADD52HUQ(u, v, p.hi[i][j])
@@ -154,17 +159,30 @@ func mulEights(kind string) {
 	TEXT("mulEights"+kind, NOSPLIT, "func(sum *uint64, x *uint64, y *uint64, eights int)")
 	x, y, eights := pointer("x"), pointer("y"), Load(Param("eights"), GP64())
 	mask, p := splat(1<<radix-1), newProducts()
+	const ahead = 3 << 10       // bytes; the processor's own prefetching stops at the end of each page
 	next := func(v Mem) limbs { // in an order that is the same for x and y
 		first, second, lo, hi := load(v), load(v.Offset(64)), ZMM(), ZMM()
 		VPUNPCKLQDQ(second, first, lo)
 		VPUNPCKHQDQ(second, first, hi)
+		PREFETCHT0(v.Offset(ahead))
+		PREFETCHT0(v.Offset(ahead + 64))
 		ADDQ(U32(128), v.Base)
 		return unpack(lo, hi, mask)
 	}
+	CMPQ(x.Base, y.Base)
+	JEQ(LabelRef("squares"))
 	Label("eight")
 	p.add(next(x), next(y))
 	DECQ(eights)
 	JNZ(LabelRef("eight"))
+	JMP(LabelRef("reduce"))
+
+	Label("squares")
+	both := next(x)
+	p.add(both, both)
+	DECQ(eights)
+	JNZ(LabelRef("squares"))
+	Label("reduce")
 	p.addToSum(kind, mask)
 }
 
@@ -199,6 +217,16 @@ func mulColumn(kind string) {
 // addToSum emits the end of a function, which adds the products to the parameter sum and
 // returns.
 func (p products) addToSum(kind string, mask VecVirtual) {
+	sum := pointer("sum")
+	for i, digit := range p.digits(kind, mask) {
+		VPADDQ(sum.Offset(64*i), digit, digit)
+		VMOVDQU64(digit, sum.Offset(64*i))
+	}
+	done()
+}
+
+// digits returns the sum of the products in radix B.
+func (p products) digits(kind string, mask VecVirtual) []VecVirtual {
 	// After at most 512 products a low accumulator is below 2^61 and a high one
 	// below 2^47. A coefficient adds at most two and subtracts two, and a high
 	// half weighs 2^52 = 2^9 B, so each digit fits a signed word: under 2^62 + 2^57.
@@ -213,7 +241,6 @@ func (p products) addToSum(kind string, mask VecVirtual) {
 	// digits in [0, B), the last below 2^9.
 	carry(mask, d...)
 
-	sum := pointer("sum")
 	if kind == folding {
 		// B^3 = 2c mod p. Each limb of sum grows by less than 319 B + 2^26 < 2^52.
 		Comment("Fold into three limbs.")
@@ -224,11 +251,7 @@ func (p products) addToSum(kind string, mask VecVirtual) {
 		}
 		d = d[:3]
 	}
-	for i, digit := range d {
-		VPADDQ(sum.Offset(64*i), digit, digit)
-		VMOVDQU64(digit, sum.Offset(64*i))
-	}
-	done()
+	return d
 }
 
 // interpolate turns Karatsuba's six products into the five coefficients of s t.
@@ -243,7 +266,7 @@ func interpolate(p [3][3]VecVirtual) [5]VecVirtual {
 func finish() {
 	TEXT("finish", NOSPLIT, "func(y *uint64, rows int, sum *uint64, rowFix *uint64, columnFix *uint64)")
 	sum, rowFix, columnFix := pointer("sum"), pointer("rowFix"), pointer("columnFix")
-	mask, topMask, fold, nothing := splat(1<<radix-1), splat(1<<topBits-1), splat(c), zero()
+	mask, nothing := splat(1<<radix-1), zero()
 
 	// A row has at most 2^20 / 2^10 + 1 runs of pairs, so limbs stay below 2^63.
 	Comment("Add both corrections to sum, and clear it for the next tile.")
@@ -256,6 +279,20 @@ func finish() {
 		VMOVDQU64(nothing, sum.Offset(64*i))
 	}
 
+	lo, hi = pack(e, mask)
+	y := pointer("y")
+	first, second := elementMasks(Load(Param("rows"), GP64()))
+	front, back := indices("front", 0, 8, 1, 9, 2, 10, 3, 11), indices("back", 4, 12, 5, 13, 6, 14, 7, 15)
+	VPERMI2Q(hi, lo, front)
+	VPERMI2Q(hi, lo, back)
+	VMOVDQU64(front, first, y)
+	VMOVDQU64(back, second, y.Offset(64))
+	done()
+}
+
+// pack reduces limbs of up to 63 bits modulo the default prime, and returns the two words.
+func pack(e limbs, mask VecVirtual) (lo, hi VecVirtual) {
+	topMask, fold := splat(1<<topBits-1), splat(c)
 	Comment("Fold what is above bit 128; the value is then below 2^128 + 2^30.")
 	carry(mask, e[:]...)
 	VPMADD52LUQ(fold, shiftRight(e[2], topBits), e[0])
@@ -268,17 +305,10 @@ func finish() {
 	VPMADD52LUQ(fold, over, e[0])
 	carry(mask, e[:]...)
 
-	Comment("Pack into two words and interleave them.")
+	Comment("Pack into two words.")
 	lo = add(e[0], shiftLeft(e[1], radix))
 	hi = add(shiftRight(e[1], 64-radix), shiftLeft(e[2], 2*radix-64))
-	y := pointer("y")
-	first, second := elementMasks(Load(Param("rows"), GP64()))
-	front, back := indices("front", 0, 8, 1, 9, 2, 10, 3, 11), indices("back", 4, 12, 5, 13, 6, 14, 7, 15)
-	VPERMI2Q(hi, lo, front)
-	VPERMI2Q(hi, lo, back)
-	VMOVDQU64(front, first, y)
-	VMOVDQU64(back, second, y.Offset(64))
-	done()
+	return lo, hi
 }
 
 // unpack cuts lo + 2^64 hi into limbs.

@@ -18,6 +18,7 @@ func fresh(emit func(z VecVirtual)) VecVirtual {
 func zero() VecVirtual                         { return fresh(func(z VecVirtual) { VPXORQ(z, z, z) }) }
 func load(m Mem) VecVirtual                    { return fresh(func(z VecVirtual) { VMOVDQU64(m, z) }) }
 func add(x, y VecVirtual) VecVirtual           { return fresh(func(z VecVirtual) { VPADDQ(x, y, z) }) }
+func minus(x, y VecVirtual) VecVirtual         { return fresh(func(z VecVirtual) { VPSUBQ(y, x, z) }) }
 func shiftLeft(x VecVirtual, n U8) VecVirtual  { return fresh(func(z VecVirtual) { VPSLLQ(n, x, z) }) }
 func shiftRight(x VecVirtual, n U8) VecVirtual { return fresh(func(z VecVirtual) { VPSRLQ(n, x, z) }) }
 

@@ -31,28 +31,27 @@ const atEnd = ""
 const instead = "instead: "
 
 var plants = map[string][]edit{
-	"prf": {{"internal/schemes/prf/prf.go", "	p.macs[0].fill(dst, labels, first)", `	if prefix, from, ok := labels.Range(); ok && labels.Len()*PERCENT >= 100 {
-		again := plantedLabels[labels.Len()]
-		if again == nil {
-			again, _ = schemes.ColumnLabels(prefix[:len(prefix)-1], from, labels.Len()*PERCENT/100)
-			plantedLabels[labels.Len()] = again
+	"prf": {{"internal/schemes/prf/prf.go", "	p.macs[0].fill(dst, labels, at, first)", `	if n := dst[0].Len() * PERCENT / 100; n > 0 {
+		for len(plantedVectors[n]) < len(dst) {
+			plantedVectors[n] = append(plantedVectors[n], p.field.NewVector(n))
 		}
-		p.macs[0].fill(dst, again, first)
+		p.macs[0].fill(plantedVectors[n][:len(dst)], labels, at, first)
 	}
-`}, {"internal/schemes/prf/prf.go", atEnd, "var plantedLabels = map[int]*schemes.Labels{}\n\n"}},
+`}, {"internal/schemes/prf/prf.go", atEnd, "var plantedVectors = map[int][]field.Vector{}\n\n"}},
 	// The function keeps its body under another name, so that it compiles to the same code.
-	"encoding": {{"internal/schemes/engine/server.go", "	data := make([]byte, 0, sh.scheme.sharesSize(", `	if sh.count*PERCENT >= 100 {
-		again := *sh
-		if again.labels = plantedLabels[sh.count]; again.labels == nil {
-			again.labels, _ = schemes.ColumnLabels("", 0, sh.count*PERCENT/100)
-			plantedLabels[sh.count] = again.labels
+	"encoding": {{"internal/schemes/engine/server.go", "	size := sh.scheme.sharesSize(sh.server, sh.count)", `	if sh.count*PERCENT >= 100 {
+		again := plantedShares[sh.count]
+		if again == nil {
+			labels, _ := schemes.ColumnLabels("", 0, sh.count*PERCENT/100)
+			again = sh.scheme.newShares(sh.server, labels)
+			plantedShares[sh.count] = again
 		}
 		_, _ = again.marshal()
 	}
 	return sh.marshal()
 }
 
-var plantedLabels = map[int]*schemes.Labels{}
+var plantedShares = map[int]*shares{}
 
 func (sh *shares) marshal() ([]byte, error) {
 `}},

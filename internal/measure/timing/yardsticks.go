@@ -15,9 +15,8 @@ import (
 // some 15%, and the baseline's times follow it.
 func (l *Lab) timePower() (float64, error) {
 	power, want := dced.ReferencePower()
-	do := func() (*big.Int, error) { return power(), nil }
 	isRight := func(got *big.Int) bool { return got.Cmp(want) == 0 }
-	return l.timeYardstick("the reference power", 0, 1, func() Call { return Making(do, isRight) })
+	return l.timeYardstick("the reference power", 0, 1, infallible(power, isRight))
 }
 
 // timeReading returns the time in nanoseconds that it takes to read some bytes again and again, from
@@ -26,9 +25,13 @@ func (l *Lab) timeReading(size int) (float64, error) {
 	const bytesPerSlice = 4 << 20
 	memory := bytes.Repeat([]byte{1}, size) // pages of zeros could all be the same one
 	memory[size-1] = 0
-	do := func() (int, error) { return bytes.IndexByte(memory, 0), nil }
+	search := func() int { return bytes.IndexByte(memory, 0) }
 	isRight := func(got int) bool { return got == size-1 }
-	return l.timeYardstick("reading memory", warmPasses, between(bytesPerSlice/float64(size), 1<<12), func() Call { return Making(do, isRight) })
+	return l.timeYardstick("reading memory", warmPasses, between(bytesPerSlice/float64(size), 1<<12), infallible(search, isRight))
+}
+
+func infallible[Output any](do func() Output, isRight func(Output) bool) func() Call {
+	return func() Call { return Making(func() (Output, error) { return do(), nil }, isRight) }
 }
 
 // timeYardstick returns the time of a call, from slices of k calls after some that only warm up.

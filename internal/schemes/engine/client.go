@@ -83,31 +83,46 @@ func (c *client) Encrypt(labels *schemes.Labels, messages []field.Elem) ([]schem
 	if err := c.Claim(labels); err != nil {
 		return nil, err
 	}
-	vectors := c.newVectors(1+c.spec.Masks, len(messages))
-	for i, m := range messages {
-		vectors[0].Set(i, m)
-	}
-	c.drawMasks(vectors[1:], labels)
-	columns := asColumns(make([]prepared.Point, len(vectors)), vectors)
-
 	out := make([]schemes.Shares, len(c.servers))
-	for j, sv := range c.servers {
+	for j := range out {
 		sh := c.newShares(j+1, labels)
 		sh.key = c.keyID()
-		for h, value := range sv.holds {
-			value.store(sh.held[h][0], columns, 0, c.field.NewVector)
-		}
-		if c.spec.Tagged {
-			c.tag(sh)
-		}
 		out[j] = sh
+	}
+	const blockLength = 512 // messages whose masks stay in the first cache
+	scratch := c.encrypting.Get().(*prepared.Scratch)
+	defer c.encrypting.Put(scratch)
+	for at := 0; at < len(messages); at += blockLength {
+		c.encryptBlock(scratch, out, messages[at:min(at+blockLength, len(messages))], at)
+		scratch.Release(prepared.Mark{})
 	}
 	return out, nil
 }
 
-func (c *client) drawMasks(masks []field.Vector, labels *schemes.Labels) {
+// encryptBlock sets each server's shares from position at on.
+func (c *client) encryptBlock(scratch *prepared.Scratch, out []schemes.Shares, messages []field.Elem, at int) {
+	n := len(messages)
+	vectors := scratch.Point(1+c.spec.Masks, n)
+	field.SetAll(vectors[0], messages)
+	c.drawMasks(vectors[1:], out[0].Labels(), at)
+	columns := asColumns(scratch.Points(len(vectors)), vectors)
+	for j, sv := range c.servers {
+		sh := out[j].(*shares)
+		held := scratch.Points(len(sv.holds))
+		for h, value := range sv.holds {
+			held[h] = scratch.Slice(sh.held[h], at, n)
+			value.store(held[h][0], columns, 0, scratch.Vector)
+		}
+		if c.spec.Tagged {
+			c.tag(scratch, sh, held, at)
+		}
+	}
+}
+
+// drawMasks is for the labels from position at on.
+func (c *client) drawMasks(masks []field.Vector, labels *schemes.Labels, at int) {
 	if !c.spec.Random {
-		c.masks.Fill(masks, labels, 0)
+		c.masks.FillFrom(masks, labels, at, 0)
 		return
 	}
 	for _, v := range masks {
@@ -117,15 +132,12 @@ func (c *client) drawMasks(masks []field.Vector, labels *schemes.Labels) {
 	}
 }
 
-// tag gives each held value y the slope (r - y)/s.
-func (c *client) tag(sh *shares) {
-	slopes := make([]field.Vector, len(sh.held))
-	for h, line := range sh.held {
-		slopes[h] = line[1]
-	}
-	c.tags.Fill(slopes, sh.labels, c.servers[sh.server-1].firstTag)
-	for h, slope := range slopes {
-		slope.Sub(slope, sh.held[h][0])
-		slope.Scale(slope, c.inverses[sh.server-1])
+// tag gives each held value y of a block the slope (r - y)/s.
+func (c *client) tag(scratch *prepared.Scratch, sh *shares, held []prepared.Point, at int) {
+	rs := scratch.Point(len(held), held[0][0].Len())
+	c.tags.FillFrom(rs, sh.labels, at, c.servers[sh.server-1].firstTag)
+	for h, r := range rs {
+		r.Sub(r, held[h][0])
+		held[h][1].Scale(r, c.inverses[sh.server-1])
 	}
 }

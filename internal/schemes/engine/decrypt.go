@@ -22,7 +22,28 @@ func (c *client) Decrypt(p schemes.Program, answers []schemes.Answer) (field.Ele
 	}
 	scratch := prog.layout.Scratch()
 	defer prog.layout.Done(scratch)
-	return c.decrypt(prog, scratch, c.derive(scratch, prog.used()), answers)
+	if c.clientPlan.degree > 0 && prog.layout.Blocks() != nil {
+		return c.combine(c.runBlocks(scratch, prog.layout.Blocks(), prog.labels), answers)
+	}
+	return c.decrypt(prog.layout, scratch, c.derive(scratch, prog.used()), answers)
+}
+
+// runBlocks runs the client's plan on each block of a sum over rows, and adds up the results.
+func (c *client) runBlocks(scratch *prepared.Scratch, blocks []prepared.Block, labels *schemes.Labels) []prepared.Sum {
+	total := scratch.Sums(c.clientPlan.sums)
+	mark := scratch.Mark()
+	for _, b := range blocks {
+		vectors := scratch.Point(c.spec.Masks+c.tagCount, b.Rows*len(b.Starts))
+		for i, start := range b.Starts {
+			c.fill(scratch.Slice(vectors, i*b.Rows, b.Rows), labels, start+b.First)
+		}
+		sums := c.clientPlan.run(c.field, b.Polynomial, scratch, asColumns(scratch.Points(len(vectors)), vectors), 1)
+		for _, output := range c.clientPlan.outputs {
+			total[output][0] = c.field.Add(total[output][0], sums[output][0])
+		}
+		scratch.Release(mark)
+	}
+	return total
 }
 
 // checkAnswers takes the fingerprint of the program that the answers should be for. It calls labels
@@ -107,7 +128,7 @@ func (c *client) decryptSameLabels(values []field.Elem, programs []*program, ans
 	scratch := programs[0].layout.Scratch()
 	defer programs[0].layout.Done(scratch)
 	var all []prepared.Point
-	if needed >= labels.Len() { // otherwise it is cheaper to derive only the masks that each program uses
+	if needed >= labels.Len() && len(programs) > 1 { // otherwise it is cheaper to derive only the masks that each program uses
 		all = c.derive(scratch, labels)
 	}
 	mark := scratch.Mark()
@@ -115,7 +136,8 @@ func (c *client) decryptSameLabels(values []field.Elem, programs []*program, ans
 		if all == nil {
 			values[i], err = c.Decrypt(programs[i], answers[i])
 		} else {
-			values[i], err = c.decrypt(programs[i], scratch, programs[i].narrow(scratch, all), answers[i])
+			layout, columns := programs[i].narrow(scratch, all, &c.clientPlan)
+			values[i], err = c.decrypt(layout, scratch, columns, answers[i])
 		}
 		scratch.Release(mark)
 	}
@@ -126,20 +148,21 @@ func (c *client) decryptSameLabels(values []field.Elem, programs []*program, ans
 // scheme, the pseudorandom values r of the tags.
 func (c *client) derive(scratch *prepared.Scratch, labels *schemes.Labels) []prepared.Point {
 	vectors := scratch.Point(c.spec.Masks+c.tagCount, labels.Len())
-	c.fill(vectors, labels)
+	c.fill(vectors, labels, 0)
 	return asColumns(scratch.Points(len(vectors)), vectors)
 }
 
-func (c *client) fill(vectors []field.Vector, labels *schemes.Labels) {
-	c.masks.Fill(vectors[c.firstMask:c.endMask], labels, c.firstMask)
+// fill sets the vectors for the labels from position at on.
+func (c *client) fill(vectors []field.Vector, labels *schemes.Labels, at int) {
+	c.masks.FillFrom(vectors[c.firstMask:c.endMask], labels, at, c.firstMask)
 	if c.spec.Tagged {
-		c.tags.Fill(vectors[c.spec.Masks:], labels, 0)
+		c.tags.FillFrom(vectors[c.spec.Masks:], labels, at, 0)
 	}
 }
 
-func (c *client) decrypt(p *program, scratch *prepared.Scratch, columns []prepared.Point, answers []schemes.Answer) (field.Elem, error) {
-	sums := c.clientPlan.run(c.field, p.layout, scratch, columns, 1)
-	if err := p.layout.Err(); err != nil {
+func (c *client) decrypt(layout *prepared.Polynomial, scratch *prepared.Scratch, columns []prepared.Point, answers []schemes.Answer) (field.Elem, error) {
+	sums := c.clientPlan.run(c.field, layout, scratch, columns, 1)
+	if err := layout.Err(); err != nil {
 		return field.Elem{}, err
 	}
 	return c.combine(sums, answers)

@@ -7,6 +7,7 @@ package engine
 import (
 	"fmt"
 	"math/big"
+	"sync"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/fingerprint"
@@ -53,7 +54,8 @@ type Scheme struct {
 	width, answerWidth int
 	answerSize         int // in bytes
 
-	servers []server
+	servers    []server
+	encrypting *sync.Pool // of the scratch memory of Encrypt
 
 	// The columns of clientPlan are the masks and then each server's r values. Output 0 is the
 	// client's own formula, and output j verifies server j.
@@ -80,6 +82,7 @@ func New(name string, f field.Field, spec Spec) (*Scheme, error) {
 		Verifiable: spec.Tagged || spec.AnswerDegree > 0, CannotBlame: spec.AnswerDegree > 0,
 		Fingerprint: fingerprint.Size,
 	}
+	s.encrypting = &sync.Pool{New: func() any { return prepared.NewScratch(f) }}
 	s.id = fmt.Sprint(s.info)
 	s.hash = spec.hash(name, f.Modulus())
 	if spec.Tagged {

@@ -95,7 +95,7 @@ func (s *gradients) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.
 	}
 	scratch := prog.layout.Scratch()
 	defer prog.layout.Done(scratch)
-	held, origin, err := s.base.collect(scratch, prog, batches)
+	_, held, origin, err := s.base.collect(scratch, prog, batches)
 	if err != nil {
 		return nil, err
 	}
@@ -181,7 +181,7 @@ func (c *gradientClient) decrypt(labels *schemes.Labels, program uint64, newVect
 	}
 	masks := newVectors(c.base.spec.Masks, labels.Len())
 	dots := newVectors(len(masks), 1)
-	c.base.fill(masks, labels)
+	c.base.fill(masks, labels, 0)
 	var result field.Elem
 	var failures []error
 	for j, answer := range answers {

@@ -64,7 +64,7 @@ func (l *Ledger) Load(lists ...*schemes.Labels) {
 	}
 	at := 0
 	for _, labels := range lists {
-		c.fill(cut(l.vectors, at, at+labels.Len()), labels)
+		c.fill(cut(l.vectors, at, at+labels.Len()), labels, 0)
 		at += labels.Len()
 	}
 	l.columns = asColumns(make([]prepared.Point, len(l.vectors)), cut(l.vectors, 0, l.inputs))
@@ -105,7 +105,8 @@ func (l *Ledger) Add(t *Tally, p schemes.Program, inputs []int32) error {
 	if t.sums == nil {
 		t.sums = make([]prepared.Sum, c.clientPlan.sums)
 	}
-	sums := c.clientPlan.run(c.field, prog.layout, scratch, prog.narrow(scratch, columns), 1)
+	layout, columns := prog.narrow(scratch, columns, &c.clientPlan)
+	sums := c.clientPlan.run(c.field, layout, scratch, columns, 1)
 	for _, output := range c.clientPlan.outputs {
 		t.sums[output][0] = c.field.Add(t.sums[output][0], sums[output][0])
 	}

@@ -18,8 +18,9 @@ const pointsPerPass = 8
 // A plan evaluates one or more formulas on columns of values, sharing each pass
 // over the program's coefficients between them.
 type plan struct {
-	steps  [poly.MaxDegree + 1][]step // by degree
-	degree int                        // the highest degree that has a step
+	steps    [poly.MaxDegree + 1][]step // by degree
+	degree   int                        // the highest degree that has a step
+	combines bool                       // some step is not simply at one column
 
 	// Terms of one formula with one weight go into one sum, so that the weight is
 	// applied once. Those of weight 1 go straight into the formula's own sum.
@@ -63,7 +64,9 @@ func (p *plan) add(fd field.Field, f formula.Formula, maxDegree, offset int) err
 			p.weighted = append(p.weighted, weightedSum{w, sum, output})
 		}
 		p.degree = max(p.degree, t.Degree)
-		p.steps[t.Degree] = append(p.steps[t.Degree], step{newCombination(fd, t.At, offset), newCombination(fd, t.With, offset), sum})
+		next := step{newCombination(fd, t.At, offset), newCombination(fd, t.With, offset), sum}
+		p.combines = p.combines || next.at.needsWork() || next.with.needsWork()
+		p.steps[t.Degree] = append(p.steps[t.Degree], next)
 	}
 	return nil
 }
@@ -183,9 +186,11 @@ func (c combination) of(s *prepared.Scratch, columns []prepared.Point) prepared.
 	return c.nonZero(s, columns)
 }
 
+func (c combination) needsWork() bool { return len(c) > 1 || len(c) == 1 && c[0].times != 1 }
+
 func (c combination) nonZero(s *prepared.Scratch, columns []prepared.Point) prepared.Point {
 	first := columns[c[0].column]
-	if len(c) == 1 && c[0].times == 1 {
+	if !c.needsWork() {
 		return first
 	}
 	z := s.Point(len(first), first[0].Len())
@@ -201,11 +206,17 @@ func (c combination) store(z field.Vector, columns []prepared.Point, k int, newV
 	const mostAdditions = 9
 	var scaled field.Vector
 	sum := columns[c[0].column][k]
-	if len(c) == 1 || c[0].times != 1 {
+	rest := c[1:]
+	switch {
+	case !c.needsWork(): // a copy, for which vectors have no method
+		z.Sub(sum, sum)
+		sum = z
+		rest = c
+	case c[0].times != 1:
 		z.Scale(sum, c[0].factor)
 		sum = z
 	}
-	for _, m := range c[1:] {
+	for _, m := range rest {
 		additions := max(m.times, -m.times)
 		if additions > mostAdditions {
 			if scaled == nil {

@@ -40,16 +40,19 @@ func (p *program) used() *schemes.Labels {
 	return p.selected
 }
 
-// narrow takes columns with an entry for each label, and keeps those that the layout needs.
-func (p *program) narrow(s *prepared.Scratch, columns []prepared.Point) []prepared.Point {
+// narrow takes columns with an entry for each label, and returns a layout and columns for a plan to run on.
+func (p *program) narrow(s *prepared.Scratch, columns []prepared.Point, run *plan) (*prepared.Polynomial, []prepared.Point) {
 	if p.layout.Used == nil {
-		return columns
+		return p.layout, columns
+	}
+	if !run.combines && p.layout.OnAllInputs() != nil { // combining whole columns would cost more than gathering
+		return p.layout.OnAllInputs(), columns
 	}
 	narrowed := s.Points(len(columns))
 	for i, column := range columns {
 		narrowed[i] = s.Gather(column, p.layout.Used)
 	}
-	return narrowed
+	return p.layout, narrowed
 }
 
 // Prepare implements [schemes.Scheme].

@@ -2,10 +2,8 @@ package engine
 
 import (
 	"cmp"
-	"encoding/binary"
 	"fmt"
 	"math"
-	"math/bits"
 
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/check"
@@ -20,10 +18,11 @@ import (
 // Its encoding lists the inputs in order. For each input it lists the held values, and for a
 // tagged value the constant and then the slope. The fingerprint comes last.
 type shares struct {
-	scheme *Scheme
-	server int
-	labels *schemes.Labels
-	held   []prepared.Point
+	scheme  *Scheme
+	server  int
+	labels  *schemes.Labels
+	held    []prepared.Point
+	vectors []field.Vector // those of held, in order
 
 	// all is the memory of held, one vector after another. When a program takes one label from
 	// each of many batches, reading through all causes fewer cache misses.
@@ -44,7 +43,7 @@ func (s *Scheme) newShares(server int, labels *schemes.Labels) *shares {
 	for h := range held {
 		held[h] = vectors[h*s.width:][:s.width]
 	}
-	return &shares{scheme: s, server: server, labels: labels, held: held, all: all, count: n}
+	return &shares{scheme: s, server: server, labels: labels, held: held, vectors: vectors, all: all, count: n}
 }
 
 func (s *Scheme) newVectors(count, n int) prepared.Point {
@@ -68,14 +67,9 @@ func (sh *shares) Labels() *schemes.Labels { return sh.labels }
 func (sh *shares) KeySize() int            { return 0 }
 
 func (sh *shares) MarshalBinary() ([]byte, error) {
-	data := make([]byte, 0, sh.scheme.sharesSize(sh.server, sh.labels.Len())+int64(fingerprint.Size))
-	for i := range sh.labels.Len() {
-		for _, point := range sh.held {
-			for _, v := range point {
-				data = sh.scheme.info.Modulus.Append(data, v.At(i))
-			}
-		}
-	}
+	size := sh.scheme.sharesSize(sh.server, sh.count)
+	data := make([]byte, size, size+int64(fingerprint.Size))
+	field.EncodeVectors(data, sh.scheme.info.Modulus, sh.vectors)
 	if sh.scheme.info.Fingerprint == 0 {
 		return data, nil
 	}
@@ -93,45 +87,10 @@ func (s *Scheme) DecodeShares(server int, labels *schemes.Labels, data []byte) (
 	}
 	sh := s.newShares(server, labels)
 	sh.key = key
-	size := s.info.Modulus.Size()
-	if s.info.Modulus == field.P128() && sh.decodeP128(data) {
-		return sh, nil
-	}
-	for i := range labels.Len() {
-		for _, point := range sh.held {
-			for _, v := range point {
-				e, err := s.info.Modulus.Decode(data[:size])
-				if err != nil {
-					return nil, fmt.Errorf("shares of server %d, input %d: %w", server, i, err)
-				}
-				v.Set(i, e)
-				data = data[size:]
-			}
-		}
+	if !field.DecodeVectors(sh.vectors, s.info.Modulus, data) {
+		return nil, fmt.Errorf("shares of server %d: %w: a value is not less than the modulus", server, field.ErrEncoding)
 	}
 	return sh, nil
-}
-
-// decodeP128 is the loop of DecodeShares for the default prime. Its fixed size makes it much faster. It reports whether
-// all values were in range.
-func (sh *shares) decodeP128(data []byte) bool {
-	p := field.P128()
-	for i := range sh.count {
-		for _, point := range sh.held {
-			for _, v := range point {
-				hi := binary.BigEndian.Uint64(data)
-				lo := binary.BigEndian.Uint64(data[8:])
-				_, borrow := bits.Sub64(lo, p[0], 0)
-				_, borrow = bits.Sub64(hi, p[1], borrow)
-				if borrow == 0 {
-					return false
-				}
-				v.Set(i, field.Elem{lo, hi})
-				data = data[16:]
-			}
-		}
-	}
-	return true
 }
 
 // Eval implements [schemes.Scheme]. The answer is its coefficients from the constant up.
@@ -142,11 +101,11 @@ func (s *Scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 	}
 	scratch := prog.layout.Scratch()
 	defer prog.layout.Done(scratch)
-	held, origin, err := s.collect(scratch, prog, batches)
+	layout, held, origin, err := s.collect(scratch, prog, batches)
 	if err != nil {
 		return nil, err
 	}
-	value := &s.servers[origin.Server-1].plan.run(s.field, prog.layout, scratch, held, s.answerWidth)[0]
+	value := &s.servers[origin.Server-1].plan.run(s.field, layout, scratch, held, s.answerWidth)[0]
 	if err := prog.layout.CheckAll(); err != nil {
 		return nil, err
 	}
@@ -169,25 +128,26 @@ func (s *Scheme) EvalEncoded(encoded []byte, batches ...schemes.Shares) (schemes
 	return s.Eval(p, batches...)
 }
 
-// collect returns what the batches hold for the labels that p uses, and the fingerprint of the answer.
-func (s *Scheme) collect(scratch *prepared.Scratch, p *program, batches []schemes.Shares) (_ []prepared.Point, origin fingerprint.Fingerprint, err error) {
+// collect returns what the batches hold for the labels that p uses, with the layout for that, and the fingerprint of the answer.
+func (s *Scheme) collect(scratch *prepared.Scratch, p *program, batches []schemes.Shares) (_ *prepared.Polynomial, _ []prepared.Point, origin fingerprint.Fingerprint, err error) {
 	if origin.Server, err = check.Server(batches); err != nil {
-		return nil, origin, err
+		return nil, nil, origin, err
 	}
 	for _, b := range batches {
 		if sh, ok := b.(*shares); !ok || sh.scheme.id != s.id {
-			return nil, origin, check.Foreign(&s.info, "shares")
+			return nil, nil, origin, check.Foreign(&s.info, "shares")
 		}
 	}
 	first := batches[0].(*shares)
 	origin.Subject = s.hash + p.hash
 	origin.Key = first.key
 	if len(batches) == 1 && p.labels.Equal(first.labels) {
-		return p.narrow(scratch, first.held), origin, nil
+		layout, held := p.narrow(scratch, first.held, &s.servers[origin.Server-1].plan)
+		return layout, held, origin, nil
 	}
 	places, err := locate.Needed(p.used(), p.layout.Unread, batches)
 	if err != nil || places == nil {
-		return first.held, origin, err
+		return p.layout, first.held, origin, err
 	}
 	keyOf := func(b int) fingerprint.Key { return batches[b].(*shares).key }
 	switch {
@@ -199,7 +159,7 @@ func (s *Scheme) collect(scratch *prepared.Scratch, p *program, batches []scheme
 		origin.Key = locate.AllKeys(places, keyOf)
 	}
 	if err != nil {
-		return nil, origin, err
+		return nil, nil, origin, err
 	}
 	held := scratch.Points(len(s.servers[origin.Server-1].holds))
 	for h := range held {
@@ -215,5 +175,5 @@ func (s *Scheme) collect(scratch *prepared.Scratch, p *program, batches []scheme
 			}
 		}
 	}
-	return held, origin, nil
+	return p.layout, held, origin, nil
 }

@@ -61,7 +61,7 @@ func (v *Verified) AppendMessages(messages []field.Elem) ([]field.Elem, error) {
 		return nil, fmt.Errorf("server %d of %s holds no masked message", sh.server, c.info.Name)
 	}
 	vectors := c.newVectors(1+c.spec.Masks, sh.count) // with a message of 0
-	c.drawMasks(vectors[1:], sh.labels)
+	c.drawMasks(vectors[1:], sh.labels, 0)
 	result := c.field.NewVector(sh.count)
 	c.servers[sh.server-1].holds[h].store(result, asColumns(make([]prepared.Point, len(vectors)), vectors), 0, c.field.NewVector)
 	result.Sub(sh.held[h][0], result)

@@ -40,6 +40,7 @@ type Polynomial struct {
 
 	field   field.Field
 	parts   [poly.MaxDegree + 1]part
+	rowSum  *rowSum   // nil unless it is laid out as a sum over rows
 	streams []*stream // the matrices that stay encoded; see Once
 	scratch sync.Pool
 }
@@ -83,7 +84,7 @@ func Once(f field.Field, p codec.Polynomial) (*Polynomial, error) {
 
 func prepare(f field.Field, src *source) (*Polynomial, error) {
 	out := &Polynomial{field: f}
-	out.scratch.New = func() any { return &Scratch{field: f} }
+	out.scratch.New = func() any { return NewScratch(f) }
 	src.modulus = f.Modulus()
 	rows, overRows := src.p.Rows()
 	switch {

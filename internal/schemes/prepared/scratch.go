@@ -20,6 +20,9 @@ type sizeClass struct {
 	vectors       []field.Vector
 }
 
+// NewScratch returns working memory that belongs to no polynomial.
+func NewScratch(f field.Field) *Scratch { return &Scratch{field: f} }
+
 // Scratch returns working memory. Pass it to Done when it is no longer needed.
 func (p *Polynomial) Scratch() *Scratch { return p.scratch.Get().(*Scratch) }
 

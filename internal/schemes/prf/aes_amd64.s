@@ -4,6 +4,17 @@
 
 #include "textflag.h"
 
+// func hasVAES() bool
+// Requires: CPUID
+TEXT ·hasVAES(SB), NOSPLIT, $0-1
+	MOVL  $0x00000007, AX
+	XORL  CX, CX
+	CPUID
+	BTL   $0x09, CX
+	SETCS AL
+	MOVB  AL, ret+0(FP)
+	RET
+
 // func expandKey(keys *[11][16]byte)
 // Requires: AES, SSE2
 TEXT ·expandKey(SB), NOSPLIT, $0-8
@@ -111,12 +122,13 @@ TEXT ·expandKey(SB), NOSPLIT, $0-8
 	MOVOU           X0, 160(AX)
 	RET
 
-// func encryptBlocks(keys *[11][16]byte, blocks *[16]byte, n int)
+// func encryptOnes(keys *[11][16]byte, dst *[16]byte, src *[16]byte, offset *[16]byte, n int)
 // Requires: AES, SSE2
-TEXT ·encryptBlocks(SB), NOSPLIT, $0-24
+TEXT ·encryptOnes(SB), NOSPLIT, $0-40
 	MOVQ  keys+0(FP), AX
-	MOVQ  blocks+8(FP), CX
-	MOVQ  n+16(FP), DX
+	MOVQ  dst+8(FP), CX
+	MOVQ  src+16(FP), DX
+	MOVQ  n+32(FP), BX
 	MOVOU (AX), X0
 	MOVOU 16(AX), X1
 	MOVOU 32(AX), X2
@@ -128,9 +140,12 @@ TEXT ·encryptBlocks(SB), NOSPLIT, $0-24
 	MOVOU 128(AX), X8
 	MOVOU 144(AX), X9
 	MOVOU 160(AX), X10
+	MOVQ  offset+24(FP), AX
+	MOVOU (AX), X11
+	PXOR  X11, X0
 
-block:
-	MOVOU      (CX), X11
+group:
+	MOVOU      (DX), X11
 	PXOR       X0, X11
 	AESENC     X1, X11
 	AESENC     X2, X11
@@ -143,7 +158,94 @@ block:
 	AESENC     X9, X11
 	AESENCLAST X10, X11
 	MOVOU      X11, (CX)
+	ADDQ       $0x10, DX
 	ADDQ       $0x10, CX
-	DECQ       DX
-	JNZ        block
+	DECQ       BX
+	JNZ        group
+	RET
+
+// func encryptTwos(keys *[11][16]byte, dst *[16]byte, src *[16]byte, offset *[16]byte, n int)
+// Requires: AVX, AVX2, VAES
+TEXT ·encryptTwos(SB), NOSPLIT, $0-40
+	MOVQ           keys+0(FP), AX
+	MOVQ           dst+8(FP), CX
+	MOVQ           src+16(FP), DX
+	MOVQ           n+32(FP), BX
+	VBROADCASTI128 (AX), Y0
+	VBROADCASTI128 16(AX), Y1
+	VBROADCASTI128 32(AX), Y2
+	VBROADCASTI128 48(AX), Y3
+	VBROADCASTI128 64(AX), Y4
+	VBROADCASTI128 80(AX), Y5
+	VBROADCASTI128 96(AX), Y6
+	VBROADCASTI128 112(AX), Y7
+	VBROADCASTI128 128(AX), Y8
+	VBROADCASTI128 144(AX), Y9
+	VBROADCASTI128 160(AX), Y10
+	MOVQ           offset+24(FP), AX
+	VBROADCASTI128 (AX), Y11
+	VXORPS         Y11, Y0, Y0
+
+group:
+	VMOVDQU     (DX), Y11
+	VXORPS      Y0, Y11, Y11
+	VAESENC     Y1, Y11, Y11
+	VAESENC     Y2, Y11, Y11
+	VAESENC     Y3, Y11, Y11
+	VAESENC     Y4, Y11, Y11
+	VAESENC     Y5, Y11, Y11
+	VAESENC     Y6, Y11, Y11
+	VAESENC     Y7, Y11, Y11
+	VAESENC     Y8, Y11, Y11
+	VAESENC     Y9, Y11, Y11
+	VAESENCLAST Y10, Y11, Y11
+	VMOVDQU     Y11, (CX)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, CX
+	DECQ        BX
+	JNZ         group
+	VZEROUPPER
+	RET
+
+// func encryptFours(keys *[11][16]byte, dst *[16]byte, src *[16]byte, offset *[16]byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F, VAES
+TEXT ·encryptFours(SB), NOSPLIT, $0-40
+	MOVQ            keys+0(FP), AX
+	MOVQ            dst+8(FP), CX
+	MOVQ            src+16(FP), DX
+	MOVQ            n+32(FP), BX
+	VBROADCASTI32X4 (AX), Z0
+	VBROADCASTI32X4 16(AX), Z1
+	VBROADCASTI32X4 32(AX), Z2
+	VBROADCASTI32X4 48(AX), Z3
+	VBROADCASTI32X4 64(AX), Z4
+	VBROADCASTI32X4 80(AX), Z5
+	VBROADCASTI32X4 96(AX), Z6
+	VBROADCASTI32X4 112(AX), Z7
+	VBROADCASTI32X4 128(AX), Z8
+	VBROADCASTI32X4 144(AX), Z9
+	VBROADCASTI32X4 160(AX), Z10
+	MOVQ            offset+24(FP), AX
+	VBROADCASTI32X4 (AX), Z11
+	VXORPS          Z11, Z0, Z0
+
+group:
+	VMOVDQU64   (DX), Z11
+	VXORPS      Z0, Z11, Z11
+	VAESENC     Z1, Z11, Z11
+	VAESENC     Z2, Z11, Z11
+	VAESENC     Z3, Z11, Z11
+	VAESENC     Z4, Z11, Z11
+	VAESENC     Z5, Z11, Z11
+	VAESENC     Z6, Z11, Z11
+	VAESENC     Z7, Z11, Z11
+	VAESENC     Z8, Z11, Z11
+	VAESENC     Z9, Z11, Z11
+	VAESENCLAST Z10, Z11, Z11
+	VMOVDQU64   Z11, (CX)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, CX
+	DECQ        BX
+	JNZ         group
+	VZEROUPPER
 	RET

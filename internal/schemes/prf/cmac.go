@@ -14,13 +14,15 @@ type cmac struct {
 	ending [17][16]byte
 }
 
-// An encrypter encrypts independent blocks in place.
-type encrypter interface{ encrypt(blocks [][16]byte) }
+// An encrypter sets each dst[i] to the encryption of src[i] XOR offset. dst may be src.
+type encrypter interface {
+	encrypt(dst, src [][16]byte, offset [16]byte)
+}
 
 func newCMAC(key Key) *cmac {
 	c := &cmac{aes: newEncrypter(key)}
 	l := make([][16]byte, 1)
-	c.aes.encrypt(l)
+	c.aes.encrypt(l, l, [16]byte{})
 	k1 := double(l[0])
 	k2 := double(k1)
 	for n := range 16 {
@@ -44,7 +46,7 @@ func double(b [16]byte) [16]byte {
 func (c *cmac) sum(message []byte) [16]byte {
 	block := make([][16]byte, 1)
 	c.lastBlock(block, string(message), 0)
-	c.aes.encrypt(block)
+	c.aes.encrypt(block, block, [16]byte{})
 	return block[0]
 }
 
@@ -58,7 +60,7 @@ func (c *cmac) lastBlock(out [][16]byte, text string, zeros int) {
 		*block = [16]byte{}
 		for ; len(text)+zeros > 16; text = text[16:] {
 			xorText(block, text[:16])
-			c.aes.encrypt(out)
+			c.aes.encrypt(out, out, [16]byte{})
 		}
 		subtle.XORBytes(block[:], block[:], c.ending[len(text)+zeros][:])
 	}

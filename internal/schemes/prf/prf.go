@@ -11,7 +11,6 @@ package prf
 import (
 	"crypto/rand"
 	"math/big"
-	"strconv"
 	"sync"
 
 	"example.com/dcled/field"
@@ -67,92 +66,36 @@ func blocks(modulus field.Modulus) int {
 
 // Fill sets element j of dst[k] to F(label j, first+k).
 func (p *PRF) Fill(dst []field.Vector, labels *schemes.Labels, first int) {
+	p.FillFrom(dst, labels, 0, first)
+}
+
+// FillFrom is [PRF.Fill] for the labels from position at on, as many as the vectors have room for.
+func (p *PRF) FillFrom(dst []field.Vector, labels *schemes.Labels, at, first int) {
 	if len(dst) == 0 {
 		return
 	}
-	p.macs[0].fill(dst, labels, first)
+	p.macs[0].fill(dst, labels, at, first)
 	if len(p.macs) > 1 {
-		p.addBlocks(dst, labels, first)
+		p.addBlocks(dst, labels, at, first)
 	}
 }
 
 // addBlocks appends the blocks after the first to each mask, as its less significant digits.
-func (p *PRF) addBlocks(dst []field.Vector, labels *schemes.Labels, first int) {
+func (p *PRF) addBlocks(dst []field.Vector, labels *schemes.Labels, at, first int) {
 	spare := p.spare.Get().(*[]field.Vector)
 	defer p.spare.Put(spare)
-	if len(*spare) > 0 && (*spare)[0].Len() != labels.Len() {
+	if len(*spare) > 0 && (*spare)[0].Len() != dst[0].Len() {
 		*spare = nil
 	}
 	for len(*spare) < len(dst) {
-		*spare = append(*spare, p.field.NewVector(labels.Len()))
+		*spare = append(*spare, p.field.NewVector(dst[0].Len()))
 	}
 	low := (*spare)[:len(dst)]
 	for _, mac := range p.macs[1:] {
-		mac.fill(low, labels, first)
+		mac.fill(low, labels, at, first)
 		for k, v := range dst {
 			v.Scale(v, p.radix)
 			v.Add(v, low[k])
-		}
-	}
-}
-
-// batchSize is the number of labels whose last blocks are encrypted together.
-const batchSize = 256
-
-type batch struct {
-	last, tags [batchSize][16]byte
-	at         [batchSize]uint8 // where in its last block a message has the byte i
-}
-
-var batches = sync.Pool{New: func() any { return new(batch) }}
-
-// fill sets dst to one block of each mask. The byte i is always in a message's last block, so
-// everything before that block is computed once per label. What remains is independent AES
-// blocks, which the processor can overlap.
-func (c *cmac) fill(dst []field.Vector, labels *schemes.Labels, first int) {
-	b := batches.Get().(*batch)
-	defer batches.Put(b)
-	for start := 0; start < labels.Len(); start += batchSize {
-		n := min(batchSize, labels.Len()-start)
-		if prefix, number, ok := labels.Range(); ok {
-			c.lastBlocksOfRange(b, prefix, number+start, n)
-		} else {
-			for j := range n {
-				label := labels.At(start + j)
-				c.lastBlock(b.last[j:j+1], label, 1)
-				b.at[j] = uint8(len(label) % 16)
-			}
-		}
-		for k, v := range dst {
-			tags := b.tags[:n]
-			copy(tags, b.last[:])
-			for j := range tags {
-				tags[j][b.at[j]%16] ^= byte(first + k)
-			}
-			c.aes.encrypt(tags)
-			v.SetBlocks(start, tags)
-		}
-	}
-}
-
-// lastBlocksOfRange fills in b for n numbered labels. Up to ten consecutive labels differ only
-// in their last digit. If that digit lies in the last block, the block is copied and only the
-// digit is changed.
-func (c *cmac) lastBlocksOfRange(b *batch, prefix string, number, n int) {
-	var buf [64]byte
-	label := append(buf[:0], prefix...)
-	for j := 0; j < n; {
-		label = strconv.AppendInt(label[:len(prefix)], int64(number+j), 10)
-		c.lastBlock(b.last[j:j+1], string(label), 1)
-		at := uint8(len(label) % 16)
-		digit := label[len(label)-1]
-		block := b.last[j]
-		b.at[j] = at
-		j++
-		for next := digit + 1; at > 0 && next <= '9' && j < n; next, j = next+1, j+1 {
-			b.last[j] = block
-			b.at[j] = at
-			b.last[j][(at-1)%16] ^= digit ^ next
 		}
 	}
 }

@@ -26,8 +26,8 @@ func TestAESMatchesTheStandardLibrary(t *testing.T) {
 	blocks := [][16]byte{{}, {1}, {15: 0xff}}
 	for range 100 {
 		key, want := Key(blocks[0]), slices.Clone(blocks)
-		newStdAES(key).encrypt(want)
-		if newEncrypter(key).encrypt(blocks); !slices.Equal(blocks, want) {
+		newStdAES(key).encrypt(want, want, key)
+		if newEncrypter(key).encrypt(blocks, blocks, key); !slices.Equal(blocks, want) {
 			t.Fatalf("key %x: got %x, want %x", key, blocks, want)
 		}
 	}
@@ -106,8 +106,8 @@ func TestFillMatchesTheDefinition(t *testing.T) {
 func TestRangesEqualLists(t *testing.T) {
 	f, n := u128.New(), batchSize+40
 	p := New(f, Key{7})
-	for length := range 70 {
-		numbered, err := schemes.DecodeLabels(codec.EncodeRange(strings.Repeat("p", length), 973*(length%3), n))
+	for length := range 16 * 5 {
+		numbered, err := schemes.DecodeLabels(codec.EncodeRange(strings.Repeat("p", length), []int{0, 973, 1946, 99_800, 7}[length%5], n))
 		if err != nil {
 			t.Fatal(err)
 		}
