@@ -106,8 +106,12 @@ func NewMod(p *big.Int) (field.Field, error) {
 
 func newNarrow(m *p128.Prime) field.Field {
 	a := arithmetic[p128.Element]{numberOf(m.P.Elem())}
-	matrices := p128.Flat{Prime: m, Dot: a.dot, New: a.newMatrix}
-	return p128.New("gmp", p128.Kernel{Prime: m, Dot: a.dot, Mul: a.mul, Scale: a.scale, Matrices: matrices})
+	k := m.Portable()
+	k.Dot = a.dot
+	k.Mul = a.mul
+	k.Scale = a.scale
+	k.Matrices = p128.Flat{Prime: m, Dot: a.dot, New: a.newMatrix}
+	return p128.New("gmp", k)
 }
 
 // Version returns the version of the GMP library, or "" if it was not built in.
