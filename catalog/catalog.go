@@ -1,4 +1,4 @@
-// Package catalog lists schemes and back ends under the names that commands,
+// Package catalog lists schemes, back ends and shapes of programs under the names that commands,
 // experiments and result files use. An entry holds all that the harness knows of
 // its scheme or back end.
 //
@@ -29,11 +29,12 @@ const (
 // DefaultBits is the size of a public-key modulus unless [Config.Bits] gives another.
 const DefaultBits = 3072
 
-// A Catalog is the schemes and back ends that a program offers, in the order in
+// A Catalog is the schemes, back ends and shapes that a program offers, in the order in
 // which tables show them.
 type Catalog struct {
 	Schemes  []Scheme
 	Backends []Backend
+	Shapes   []Shape
 }
 
 // A Scheme is the entry of one scheme. Most entries need only the first three fields.
@@ -69,7 +70,8 @@ type Scheme struct {
 	// with the labels in the order of encryption.
 	OneBatch bool
 	// AtClient marks a scheme whose answers depend only on which inputs a program reads. The program
-	// stays with the client, and the servers get the sum of those inputs in its place.
+	// stays with the client, and the servers get the sum of those inputs in its place. If the client is a
+	// [schemes.JointDecrypter], a request for several programs gets one answer, on all that they read.
 	AtClient bool
 	// Memory is needed only by a scheme that keeps shares and programs in a form of its own. If
 	// it is nil, a server estimates their sizes as field elements and ciphertexts.
@@ -122,8 +124,8 @@ type Config struct {
 	Settings Settings `json:",omitempty"`
 }
 
-// Builtin returns a fresh copy of the project's own schemes and back ends.
-func Builtin() Catalog { return Catalog{builtinSchemes(), builtinBackends()} }
+// Builtin returns a fresh copy of the project's own entries.
+func Builtin() Catalog { return Catalog{builtinSchemes(), builtinBackends(), builtinShapes()} }
 
 // validName matches the names that are safe in a result's name, in a header key of a result file
 // and in a comma-separated list.
@@ -159,6 +161,11 @@ func (c Catalog) Check() error {
 		}
 		if m := cmp.Or(s.Memory, new(Memory)); min(int64(s.MaxInputs), m.Shares, m.Program, m.Scratch) < 0 {
 			return fmt.Errorf("the catalogue's scheme %q has a negative number in MaxInputs or Memory", s.Name)
+		}
+	}
+	for _, s := range c.Shapes {
+		if err := claim("shape", s.Name, s.New != nil); err != nil {
+			return err
 		}
 	}
 	for _, b := range c.Backends {

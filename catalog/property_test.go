@@ -99,8 +99,8 @@ func TestSumsOverRows(t *testing.T) {
 			degree = 2
 		}
 		s := must(catalog.Builtin().NewScheme(catalog.Config{Scheme: name, Degree: degree}))
-		rows := poly.Rows{Count: rapid.SampledFrom([]int{1, 7, 100, 1024, 1025, 2100}).Draw(t, "rows")}
-		data := must(workload.New(field.P128(), rows.Count+rapid.IntRange(0, 3000).Draw(t, "more inputs"), 1))
+		rows := poly.Rows{Count: rapid.SampledFrom([]int{1, 7, 100, 1024, 2048, 2049, 4200}).Draw(t, "rows")}
+		data := must(workload.New(field.P128(), rows.Count+rapid.IntRange(0, 12000).Draw(t, "more inputs"), 1))
 		rows.First = rapid.SliceOfN(rapid.IntRange(0, len(data.Messages)-rows.Count), 1, 3).Draw(t, "first")
 		b := poly.NewBuilder(len(rows.First))
 		for k := range rapid.IntRange(0, 3).Draw(t, "terms") {

@@ -20,7 +20,7 @@ func (listCmd) Help() string { return "Example:\n\n  dcled list" }
 func (listCmd) Run(e *env) error {
 	var blocks []string
 	screen := screenOf(e.stdout)
-	for _, t := range append(schemeTables(e.catalog), backendTable(e.catalog), experimentTable(e.catalog)) {
+	for _, t := range append(schemeTables(e.catalog), backendTable(e.catalog), shapeTable(e.catalog), experimentTable(e.catalog)) {
 		if screen != table.Pipe { // a terminal may split a wide table, and only the first column should repeat
 			for i := range t.Columns {
 				t.Columns[i].Label = i == 0
@@ -78,6 +78,14 @@ func backendTable(cat catalog.Catalog) table.Table {
 		} else {
 			t.AddPlain(b.Name, cell.Space(f.Modulus()), table.Forgery(f.Modulus().Big(), 2), b.Summary)
 		}
+	}
+	return t
+}
+
+func shapeTable(cat catalog.Catalog) table.Table {
+	t := table.Table{Title: "Shapes, for --shape", Columns: labels("shape", "what a request asks")}
+	for _, s := range cat.Shapes {
+		t.AddPlain(s.Name, s.Summary)
 	}
 	return t
 }

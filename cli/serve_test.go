@@ -46,7 +46,8 @@ func startServer(t *testing.T, flags ...string) serverProcess {
 func openRig(t *testing.T, o cluster.Options) *waiting.Testbed {
 	t.Helper()
 	o.Timeout = time.Hour
-	rig, err := waiting.Open(t.Context(), waiting.Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "vdcled"}, Size: workload.Size{N: 10}, Cluster: o})
+	size, _ := workload.Sparse(10, 2, 20)
+	rig, err := waiting.Open(t.Context(), waiting.Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "vdcled"}, Size: size, Cluster: o})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,6 +10,7 @@ type waitCmd struct {
 	Grid    gridFlags     `embed:""`
 	Limit   time.Duration `default:"${wait_limit}" help:"Estimate the time of a burst that would take longer than this."`
 	Full    bool          `help:"Measure every burst in full, however long it takes."`
+	Store   bool          `help:"Also measure the wait for encrypting the inputs and uploading their shares."`
 	Servers serverFlags   `embed:""`
 }
 
@@ -29,8 +30,11 @@ func (c *waitCmd) Run(e *env) error {
 	if err != nil {
 		return flagError{err}
 	}
-	waits := plan.Waits{Group: plan.Group{Grid: grid}, Cluster: options}
+	waits := plan.Waits{Group: plan.Group{Grid: grid}, Cluster: options, Store: c.Store}
 	command := "dcled wait" + flags
+	if c.Store {
+		command += " --store"
+	}
 	if len(options.Servers) > 0 {
 		command += " --servers ADDRESSES" // a result file names no host
 	}

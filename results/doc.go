@@ -31,6 +31,7 @@
 //	Wait      a burst of t requests; ns/op is the mean wait; p50-ns, p99-ns,
 //	          req/s, and over gRPC wire-B/req
 //	Load      open-loop arrivals at a rate; the units of Wait
+//	Store     encrypting and uploading n inputs; the units of Wait
 //	Mul...    the steps, from [Mul] on; step-B, read-ns and products. Only
 //	          Encode and Decode name a scheme
 //

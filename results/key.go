@@ -21,6 +21,8 @@ const (
 	Tabulate Op = "Tabulate"
 	Wait     Op = "Wait"
 	Load     Op = "Load"
+	// Store is the wait for encrypting n inputs and uploading their shares.
+	Store Op = "Store"
 )
 
 // The steps, which are parts of an operation timed by themselves. Only the last two have a scheme.

@@ -7,6 +7,7 @@ import (
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/results"
+	"example.com/dcled/schemes/poly"
 )
 
 // A Grid stands for every combination of its values. It maps the name of a dimension to values that
@@ -62,7 +63,7 @@ func (g Grid) Cells() []results.Key {
 		if g.HasLink() { // also where the link is none, so that the cells differ in nothing else
 			k.Transport = results.GRPC
 		}
-		if SizeOf(k).Powers { // which have one term for each input
+		if Shape.Of(k) != "" { // it has terms of its own
 			k = Terms.Without(k)
 		}
 		cells[i] = k
@@ -104,9 +105,13 @@ func (g Grid) checkEach(d *Dimension, check func(value string) error) error {
 	return nil
 }
 
-// CheckNames refuses a scheme, back end or setting that the catalogue lacks.
+// CheckNames refuses a scheme, back end, shape or setting that the catalogue lacks.
 func (g Grid) CheckNames(cat catalog.Catalog) error {
 	err := cmp.Or(g.checkEach(Scheme, foundBy(cat.Scheme)), g.checkEach(Backend, foundBy(cat.Backend)))
+	err = cmp.Or(err, g.checkEach(Shape, func(name string) error {
+		_, err := withShapes(cat).Shape(name)
+		return err
+	}))
 	for _, d := range g.Settings() {
 		err = cmp.Or(err, g.checkSetting(d, cat))
 	}
@@ -123,23 +128,15 @@ func foundBy[Entry catalog.Scheme | catalog.Backend](find func(string) (Entry, e
 	}
 }
 
-// CheckSizes refuses an n that is too large for every program of the grid, even at degree 2.
+// CheckSizes refuses an n that is too large for a dense program even at degree 2, unless the grid has other programs.
 func (g Grid) CheckSizes() error {
-	kinds := maps.Clone(g)
-	maps.DeleteFunc(kinds, func(name string, _ []string) bool {
-		return name == N.Name || !slices.ContainsFunc(Dimensions, isSize(name))
-	})
-	return g.checkEach(N, func(n string) (err error) {
-		for _, k := range kinds.Cells() {
-			err = SizeOf(N.With(k, n)).Check(2)
-			if err == nil {
-				break
-			}
+	for _, d := range []*Dimension{Shape, Terms} {
+		if slices.ContainsFunc(g[d.Name], func(value string) bool { return value != d.Default }) {
+			return nil
 		}
+	}
+	return g.checkEach(N, asWhole(func(n int) error {
+		_, err := poly.DenseLen(n, 2)
 		return err
-	})
-}
-
-func isSize(name string) func(*Dimension) bool {
-	return func(d *Dimension) bool { return d.Name == name && d.Role == Size }
+	}))
 }

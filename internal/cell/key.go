@@ -2,6 +2,7 @@ package cell
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -33,6 +34,8 @@ func OfOperation(k results.Key, op results.Op) results.Key {
 		return Prime.With(results.Key{Op: op, N: k.N, Backend: k.Backend}, Prime.Of(k))
 	case results.MatVec:
 		return Prime.With(results.Key{Op: op, N: k.N, Backend: k.Backend, Threads: k.Threads}, Prime.Of(k))
+	case results.Store:
+		return WithoutRole(Shape.Without(Terms.Without(Program.Without(k))), Traffic)
 	case results.KeyGen, results.Enc, results.Tabulate, results.Encode, results.Decode: // those see no program
 		return Program.Without(k)
 	}
@@ -46,16 +49,31 @@ func Config(k results.Key) catalog.Config {
 	}
 }
 
-// SizeOf returns the size of a cell's program.
-func SizeOf(k results.Key) workload.Size {
-	if Shape.Of(k) == Squares {
-		return workload.Size{N: k.N, Terms: k.N, Powers: true}
+// SizeOf returns the size of a cell's programs.
+func SizeOf(cat catalog.Catalog, k results.Key) (workload.Size, error) {
+	if k.Terms > 0 {
+		return workload.Sparse(k.N, DegreeOf(k), k.Terms)
 	}
-	return workload.Size{N: k.N, Terms: k.Terms}
+	entry, err := withShapes(cat).Shape(cmp.Or(Shape.Of(k), Shape.Default))
+	if err != nil {
+		return workload.Size{}, err
+	}
+	size, err := workload.Shaped(&entry.New, k.N, DegreeOf(k))
+	if err != nil && Shape.Of(k) != "" {
+		err = fmt.Errorf("the shape %s: %w", entry.Name, err)
+	}
+	return size, err
 }
 
-// Squares is the value of [Shape] for a sum of powers.
-const Squares = "squares"
+var builtinShapes = catalog.Builtin().Shapes
+
+// withShapes gives a catalogue that lists no shapes the built-in ones.
+func withShapes(cat catalog.Catalog) catalog.Catalog {
+	if cat.Shapes == nil {
+		cat.Shapes = builtinShapes
+	}
+	return cat
+}
 
 // DegreeOf returns the degree of a cell's program.
 func DegreeOf(k results.Key) int { return cmp.Or(k.Degree, 2) }

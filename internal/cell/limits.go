@@ -43,9 +43,15 @@ func CheckRate(rate float64) error {
 	return fmt.Errorf("a rate of %g requests per second: it must be from %g to %g", rate, MinRate, MaxRate)
 }
 
-func checkInputs(n int) error { return workload.Size{N: n, Terms: 1}.Check(2) }
+func checkInputs(n int) error {
+	_, err := workload.Sparse(n, 2, 1)
+	return err
+}
 
-func checkTerms(terms int) error { return workload.Size{N: 1, Terms: terms}.Check(2) }
+func checkTerms(terms int) error {
+	_, err := workload.Sparse(1, 2, terms)
+	return err
+}
 
 func checkDegree(degree int) error { return check.Degree("the harness", degree, poly.MaxDegree) }
 

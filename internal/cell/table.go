@@ -64,9 +64,8 @@ var (
 		check: oneOf("kind of program", results.PreparedProgram, results.NewProgram, results.ReusedProgram),
 	}
 	Shape = &Dimension{
-		Name: "shape", Flag: "shape", Role: Size, Default: "dense", Label: "shape of the program",
-		Placeholder: "dense|squares", Help: "With squares, the program is the sum of the inputs' squares, as a table's variance needs, and --terms does not apply",
-		check: oneOf("shape", "dense", Squares),
+		Name: "shape", Flag: "shape", Role: Size, Default: catalog.Dense, Label: "shape of the program",
+		Placeholder: "NAME", Help: "Shapes from dcled list: the programs that a request asks, such as squares or covariance. --terms applies only to dense",
 	}
 	Requests = &Dimension{
 		Name: "t", Flag: "requests", Role: Traffic, Kind: Whole, Label: "requests t",

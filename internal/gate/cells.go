@@ -52,6 +52,7 @@ func (s Selection) Cells(offers ...*worker.Offer) ([]Cell, error) {
 	for _, o := range offers {
 		l.Schemes = append(l.Schemes, o.Schemes...)
 		l.Backends = append(l.Backends, o.Backends...)
+		l.Shapes = append(l.Shapes, o.Shapes...)
 	}
 	for _, stage := range s.Plan.Stages {
 		for _, o := range stage.Operations {
@@ -127,8 +128,8 @@ func (l *lister) inputsOn(backend string) int {
 }
 
 func (l *lister) addWaits(w plan.Waits) {
-	if len(w.Grid[cell.Rate.Name]) > 0 || w.Sweep > 0 || len(w.Cluster.Servers) > 0 {
-		l.err = cmp.Or(l.err, errors.New("the gate times bursts at servers of its own, so a [[wait]] can have no rate, sweep or servers"))
+	if len(w.Grid[cell.Rate.Name]) > 0 || w.Sweep > 0 || w.Store || len(w.Cluster.Servers) > 0 {
+		l.err = cmp.Or(l.err, errors.New("the gate times bursts at servers of its own, so a [[wait]] can have no rate, sweep, store or servers"))
 	}
 	for _, k := range l.expand(w.Grid) {
 		l.add(w.Group, cell.OfOperation(k, results.Wait))
@@ -151,6 +152,8 @@ func (l *lister) expand(grid cell.Grid) []results.Key {
 	}
 	l.checkNames("scheme", grid[cell.Scheme.Name], sortedSet(schemes))
 	l.checkNames("back end", grid[cell.Backend.Name], append(sortedSet(backends), catalog.Auto, catalog.Paper))
+
+	l.checkNames("shape", grid[cell.Shape.Name], sortedSet(append(l.Shapes, catalog.Dense)))
 
 	grid = grid.WithAll(schemes, available)
 	var settings []string

@@ -60,8 +60,8 @@ func TestRefusedSelections(t *testing.T) {
 	for text, want := range map[string]string{
 		`bench = [{ scheme = "dcld" }]`:                                `neither build has the scheme "dcld"; the known ones are bgv`,
 		`part = [{ backend = "ifmaa" }]`:                               `neither build has the back end "ifmaa"`,
-		`wait = [{ rate = 10 }]`:                                       "no rate, sweep or servers",
-		`wait = [{ servers = "localhost:1" }]`:                         "no rate, sweep or servers",
+		`wait = [{ rate = 10 }]`:                                       "no rate, sweep, store or servers",
+		`wait = [{ servers = "localhost:1" }]`:                         "no rate, sweep, store or servers",
 		`bench = [{ scheme = "all", backend = "all", n = [1, 2, 3] }]`: "more than 1000 cells",
 		`bench = [{ op = "Enc" }]`:                                     `the filter "Eval" matches none of the 2 cells`,
 	} {

@@ -11,7 +11,9 @@ import (
 	"example.com/dcled/results"
 )
 
-func isWaiting(k results.Key) bool { return k.Op == results.Wait || k.Op == results.Load }
+func isWaiting(k results.Key) bool {
+	return k.Op == results.Wait || k.Op == results.Load || k.Op == results.Store
+}
 
 // isOneServer reports whether a cell is one server's part of an Eval.
 func isOneServer(k results.Key) bool {
@@ -56,7 +58,7 @@ func (r Selection) summaryLabels(k results.Key) []table.Entry {
 
 // ops lists the operations in the order in which a request needs them, and then any others.
 func (r Selection) ops() []results.Op {
-	order := []results.Op{results.KeyGen, results.Prepare, results.Enc, results.Tabulate, results.Eval, results.Dec, results.Wait, results.Load}
+	order := []results.Op{results.KeyGen, results.Prepare, results.Enc, results.Tabulate, results.Eval, results.Dec, results.Store, results.Wait, results.Load}
 	order = append(order, cell.Steps()...)
 	rank := func(op results.Op) int { return slices.Index(append(order, op), op) }
 	ops := Distinct(r, func(k results.Key) results.Op { return k.Op })
@@ -155,7 +157,11 @@ func (r Selection) sizeSummary() table.Table {
 }
 
 func (w Waits) summary() table.Table {
-	t := summaryTable("Waiting time ("+cell.Describe(w.Conditions)+")", table.Named("mean", "p50", "p99", "req/s"))
+	title := "Waiting time ("
+	if w.Conditions.Op == results.Store {
+		title = "Waiting time to encrypt and upload ("
+	}
+	t := summaryTable(title+cell.Describe(w.Conditions)+")", table.Named("mean", "p50", "p99", "req/s"))
 	units := []results.Unit{results.NsPerOp, results.P50, results.P99, results.Throughput}
 	if !IsLocal(w.Conditions) {
 		t.Columns = append(t.Columns, table.Named("bytes per request")...)

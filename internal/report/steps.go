@@ -62,7 +62,7 @@ const mostly = 0.6
 // lacks the steps that tell. They tell only for the paper's schemes, on one thread and a prepared dense program.
 func (g ranking) bounds(eval results.Key) string {
 	scheme := g.Scheme(eval.Scheme)
-	if eval.Scheme != catalog.DefaultScheme(2, scheme.Verifiable) || cell.SizeOf(eval).Terms > 0 || eval.Threads > 1 || eval.Program != "" {
+	if eval.Scheme != catalog.DefaultScheme(2, scheme.Verifiable) || eval.Terms > 0 || cell.Shape.Of(eval) != "" || eval.Threads > 1 || eval.Program != "" {
 		return ""
 	}
 	time := func(op results.Op) stats.Value { return g.time(eval, eval.Scheme, op) }

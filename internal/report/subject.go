@@ -41,10 +41,10 @@ func ConditionsOf(k results.Key) results.Key {
 	return withoutSubject(cell.WithoutRole(k, cell.Traffic))
 }
 
-// termsOf is the number of terms of a cell's program.
+// termsOf is the number of terms of a cell's program, if that has the default shape.
 func termsOf(k results.Key) float64 {
-	if terms := cell.SizeOf(k).Terms; terms > 0 {
-		return float64(terms)
+	if k.Terms > 0 {
+		return float64(k.Terms)
 	}
 	return DenseTerms(k.N, cell.DegreeOf(k))
 }

@@ -41,7 +41,7 @@ func (p *program) Relabel(labels *schemes.Labels) (schemes.Program, error) {
 	other := *p
 	other.labels = labels
 	other.hash = hash
-	other.used = locate.Select(labels, p.layout.Used)
+	other.used = locate.Select(labels, p.layout.Used())
 	return &other, nil
 }
 
@@ -107,11 +107,11 @@ func (s *scheme) newProgram(f codec.Polynomial, labels *schemes.Labels, prepare 
 	if err != nil {
 		return nil, err
 	}
-	p := &program{id: s.id, ring: s.ring, labels: labels, used: locate.Select(labels, laidOut.Used), poly: f, layout: laidOut}
+	p := &program{id: s.id, ring: s.ring, labels: labels, used: locate.Select(labels, laidOut.Used()), poly: f, layout: laidOut}
 	p.hash = laidOut.Fingerprint(labels)
-	if laidOut.Used != nil {
+	if laidOut.Used() != nil {
 		p.position = make([]int32, f.Inputs())
-		for i, input := range laidOut.Used {
+		for i, input := range laidOut.Used() {
 			p.position[input] = int32(i)
 		}
 	}
@@ -160,10 +160,10 @@ func (p *program) quadraticAt(x field.Vector) (field.Elem, field.Vector) {
 func (p *program) EvalInClear(x []field.Elem) field.Elem {
 	v := p.ring.NewVector(p.used.Len())
 	for i := range v.Len() {
-		if p.layout.Used == nil {
+		if p.layout.Used() == nil {
 			v.Set(i, x[i])
 		} else {
-			v.Set(i, x[p.layout.Used[i]])
+			v.Set(i, x[p.layout.Used()[i]])
 		}
 	}
 	return p.value(p.layout.Constant, v)

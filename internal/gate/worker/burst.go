@@ -34,7 +34,7 @@ func (s *responder) openBurst(c results.Key) (readyCell, error) {
 	b := &burst{ctx: s.ctx, gauge: s.gauge, requests: c.Requests}
 	setup := waiting.Setup{
 		Catalog: s.catalog, Gauge: s.gauge, Seed: 1, Cluster: cluster.Options{Timeout: serverTimeout}, NewPrograms: new(waiting.Pools),
-	}.For(c)
+	}.For(c, bench.Size())
 	for j := 0; err == nil && c.Transport == results.GRPC && j < bench.Info().Servers; j++ {
 		var address string
 		address, err = b.listen(s.catalog)

@@ -70,11 +70,12 @@ type Reply struct {
 // A Slice is the time of one call, with what the probe of package quiet read beside it.
 type Slice struct{ Ns, Ratio, Cycle float64 }
 
-// An Offer lists the schemes and back ends in a build's catalogue.
+// An Offer lists the entries in a build's catalogue.
 type Offer struct {
 	Protocol int `json:"Revision"`
 	Schemes  []Scheme
 	Backends []Backend
+	Shapes   []string `json:",omitempty"` // nil from a build that has none in its catalogue
 }
 
 // A Scheme is an entry of the catalogue.
@@ -100,6 +101,9 @@ func NewOffer(cat catalog.Catalog) *Offer {
 		entry, _ := cat.Backend(b.Name) // which fills in the defaults
 		_, err := cat.NewField(b.Name)
 		o.Backends = append(o.Backends, Backend{b.Name, entry.GateInputs, err == nil})
+	}
+	for _, s := range cat.Shapes {
+		o.Shapes = append(o.Shapes, s.Name)
 	}
 	return o
 }

@@ -122,6 +122,7 @@ func readOperations(c checker, table *value, o plan.Operations) (plan.Operations
 func readWait(c checker, table *value) (plan.Waits, error) {
 	w := plan.DefaultWaits()
 	k := gridKeys(w.Grid, func(*cell.Dimension) bool { return true })
+	k["store"] = one(&w.Store, boolean)
 	k["sweep"] = one(&w.Sweep, duration)
 	k["servers"] = list(&w.Cluster.Servers, text)
 	k["timeout"] = one(&w.Cluster.Timeout, duration)

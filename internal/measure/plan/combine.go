@@ -3,15 +3,17 @@ package plan
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/timing"
+	"example.com/dcled/internal/measure/waiting"
 	"example.com/dcled/results"
 )
 
 // each calls visit with the bench of every cell of a grid that is possible, and notes why the others
 // are skipped. The benches are those of the schemes, unless op is a step that has none.
-func (b *builder) each(grid cell.Grid, op results.Op, visit func(asked results.Key, bench *timing.Bench)) error {
+func (b *builder) each(grid cell.Grid, op results.Op, limit time.Duration, visit func(asked results.Key, bench *timing.Bench)) error {
 	if err := grid.CheckNames(b.catalog); err != nil {
 		return err
 	}
@@ -31,6 +33,9 @@ func (b *builder) each(grid cell.Grid, op results.Op, visit func(asked results.K
 	for _, asked := range grid.Cells() {
 		asked = cell.OfOperation(asked, op)
 		switch bench, err := b.lab.Bench(asked); {
+		case err == nil && limit != NoLimit && cannotBeLimited(bench):
+			b.skip(fmt.Errorf("%s works term by term, and its time on the shape %s cannot be estimated; --full runs it however long that takes",
+				asked.Scheme, cell.Shape.Of(asked)))
 		case err == nil:
 			visit(asked, bench)
 		case timing.IsImpossible(err):
@@ -40,6 +45,12 @@ func (b *builder) each(grid cell.Grid, op results.Op, visit func(asked results.K
 		}
 	}
 	return nil
+}
+
+// cannotBeLimited reports whether a call may take longer than a few seconds, and has no estimate.
+func cannotBeLimited(bench *timing.Bench) bool {
+	const fewProducts = 1000
+	return bench.TermByTerm() && bench.Size().Products > fewProducts && !waiting.CanReduce(bench.Size())
 }
 
 // skip notes why a combination is left out, once for each reason.

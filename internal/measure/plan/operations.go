@@ -28,13 +28,13 @@ func (b *builder) addOperations(o Operations) error {
 	}
 	var err error
 	if len(o.Ops) == 0 || slices.ContainsFunc(o.Ops, results.Op.HasScheme) {
-		err = b.each(o.Grid, "", visit)
+		err = b.each(o.Grid, "", o.Limit, visit)
 	}
 	for _, op := range o.Ops {
 		if op == results.ReadTable {
 			b.skip(errors.New("only dcled gate times Read"))
 		} else if !op.HasScheme() && err == nil {
-			err = b.each(o.Grid, op, visit)
+			err = b.each(o.Grid, op, o.Limit, visit)
 		}
 	}
 	return err

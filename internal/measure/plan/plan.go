@@ -95,6 +95,8 @@ type Waits struct {
 	Cluster cluster.Options
 	// Sweep, if set, adds loads of this length at rates from idle to saturated.
 	Sweep time.Duration
+	// Store adds the wait for encrypting and uploading the inputs.
+	Store bool
 	// Limit is the longest burst that is run. Longer ones are extrapolated.
 	Limit time.Duration
 }

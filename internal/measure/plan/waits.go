@@ -23,7 +23,7 @@ func (b *builder) addWaits(w Waits) error {
 	// Cells that differ only in their traffic share their servers.
 	samplers := map[results.Key]*waiting.Sampler{}
 	twins := map[results.Key]*waiting.Sampler{} // the first of those that differ only in their link
-	return b.each(w.Grid, results.Wait, func(asked results.Key, bench *timing.Bench) {
+	return b.each(w.Grid, results.Wait, w.Limit, func(asked results.Key, bench *timing.Bench) {
 		if err := w.Cluster.Enough(bench.Info()); err != nil {
 			b.skip(err)
 			return
@@ -36,20 +36,27 @@ func (b *builder) addWaits(w Waits) error {
 		if key.Transport == results.GRPC {
 			key = cell.Cluster.With(key, b.numberCluster(w.Cluster.Servers))
 		}
-		idle := cell.WithoutRole(key, cell.Traffic)
-		if samplers[idle] == nil {
-			unlinked := cell.Link.Without(idle)
-			samplers[idle] = b.samplerFor(idle, asked, bench, w, twins[unlinked])
-			twins[unlinked] = cmp.Or(twins[unlinked], samplers[idle])
+		samplerOf := func(idle results.Key) *waiting.Sampler {
+			if samplers[idle] == nil {
+				unlinked := cell.Link.Without(idle)
+				samplers[idle] = b.samplerFor(idle, asked, bench, w, twins[unlinked])
+				twins[unlinked] = cmp.Or(twins[unlinked], samplers[idle])
+			}
+			return samplers[idle]
 		}
+		if store := cell.OfOperation(key, results.Store); w.Store && b.claim(store, NoLimit) {
+			b.add(store, w.Group, samplerOf(store).Runs(store), nil)
+		}
+		idle := cell.WithoutRole(key, cell.Traffic)
+		s := samplerOf(idle)
 		switch {
 		case key.Rate > 0:
-			b.addLoad(samplers[idle], key, w.Group, false)
+			b.addLoad(s, key, w.Group, false)
 		case key.Requests > 0:
-			b.addBurst(samplers[idle], key, w)
+			b.addBurst(s, key, w)
 		}
 		if w.Sweep > 0 {
-			b.addSweep(samplers[idle], idle, w)
+			b.addSweep(s, idle, w)
 		}
 	})
 }
@@ -73,7 +80,7 @@ func (b *builder) samplerFor(idle, asked results.Key, bench *timing.Bench, w Wai
 	}
 	terms := bench.Terms() * waiting.Programs
 	switch {
-	case twin != nil: // it holds nothing of its own
+	case twin != nil || idle.Op == results.Store: // it holds nothing of its own
 	case asked.Program == results.NewProgram:
 		b.makeRoom(max(terms, waiting.PoolBytes/bench.Info().Modulus.Size()/2))
 	default:
@@ -82,8 +89,10 @@ func (b *builder) samplerFor(idle, asked results.Key, bench *timing.Bench, w Wai
 	setup := waiting.Setup{Catalog: b.catalog, Gauge: b.gauge, Seed: b.Seed, Cluster: w.Cluster, NewPrograms: &b.held.pools}
 	entry, _ := b.catalog.Scheme(asked.Scheme) // it has a bench
 	asked = cell.OfScheme(asked, cell.Defaults(entry))
+	setup = setup.For(asked, bench.Size())
+	setup.StoresOnly = idle.Op == results.Store
 	s := &waiting.Sampler{
-		Cell: idle, Setup: setup.For(asked), TermByTerm: bench.TermByTerm(), ForecastTime: b.Forecast, Quota: machine.CPUQuota(), Twin: twin,
+		Cell: idle, Setup: setup, TermByTerm: bench.TermByTerm() && waiting.CanReduce(bench.Size()), ForecastTime: b.Forecast, Quota: machine.CPUQuota(), Twin: twin,
 	}
 	b.held.samplers = append(b.held.samplers, s)
 	return s

@@ -8,13 +8,14 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
 
-// A Bench is one scheme with one program and its inputs, or one step of a back end.
+// A Bench is one scheme with the programs of a request and their inputs, or one step of a back end.
 type Bench struct {
 	*subject
 	*state
@@ -41,12 +42,12 @@ func (b *Bench) resized(size workload.Size) *Bench {
 type state struct {
 	client    schemes.Client
 	data      *workload.Data
-	encoded   []byte // the timed polynomial, with its labels
+	encoded   [][]byte // the timed polynomials, with their labels
 	shares    []schemes.Shares
 	tabulated bool // the shares
 	timed     problem
 	spotCheck problem
-	answers   []schemes.Answer // the answers to the timed problem, checked by decrypting them
+	answers   [][]schemes.Answer // each server's to each program that the timed problem asks, checked by decrypting them
 
 	step     func() Call  // the next call of a step without a scheme
 	products []field.Elem // what MatVec must give
@@ -77,12 +78,14 @@ func (b *Bench) renew(generation int) (err error) {
 		b.step = nil
 		return nil
 	}
-	if b.timed.program != nil { // it is replaced only afterwards, so that the new one lies elsewhere
-		if b.timed.program, err = b.scheme.Prepare(b.timed.f, b.data.Labels); err != nil {
+	if b.timed.programs != nil { // they are replaced only afterwards, so that the new ones lie elsewhere
+		if b.timed.programs, err = workload.Prepare(b.scheme, b.timed.fs, b.data.Labels); err != nil {
 			return err
 		}
 	}
-	b.encoded = bytes.Clone(b.encoded)
+	for i := range b.encoded {
+		b.encoded[i] = bytes.Clone(b.encoded[i])
+	}
 	b.shares = nil
 	b.tabulated = false
 	b.answers = nil
@@ -90,11 +93,11 @@ func (b *Bench) renew(generation int) (err error) {
 	return err
 }
 
-// A problem is a prepared program with its value on the bench's data.
+// A problem is some prepared programs with their values on the bench's data.
 type problem struct {
-	f       *poly.Polynomial
-	program schemes.Program
-	want    field.Elem
+	fs       []*poly.Polynomial
+	programs []schemes.Program
+	wants    []field.Elem
 }
 
 // Key names the cell of an operation on this bench.
@@ -110,13 +113,11 @@ func (b *Bench) isOnOneGoroutine() bool {
 	return b.cell.Threads <= 1 && !isOutside
 }
 
-// Terms returns the number of terms of the program, which its memory grows with.
-func (b *Bench) Terms() int {
-	if b.scheme == nil && b.cell.Op != results.MatVec {
-		return b.size.N
-	}
-	return b.size.Len(b.degree)
-}
+// Terms returns the number of terms of the programs, which their memory grows with.
+func (b *Bench) Terms() int { return b.size.Terms }
+
+// Size returns that of the programs.
+func (b *Bench) Size() workload.Size { return b.size }
 
 // Ops lists the bench's operations and steps, in the order that wastes the least set-up.
 func (b *Bench) Ops() []results.Op {
@@ -201,39 +202,37 @@ func tabulate(scheme schemes.Scheme, shares []schemes.Shares) (tabulated []schem
 }
 
 func (b *Bench) needPolynomial() error {
-	if err := b.needData(); err != nil || b.timed.f != nil {
+	if err := b.needData(); err != nil || b.timed.fs != nil {
 		return err
 	}
-	f, err := b.data.Sized(b.size, b.degree, 0)
+	fs, err := b.data.Sized(b.size, 0)
 	if err != nil {
 		return err
 	}
 	id := b.workload()
-	if _, known := b.lab.wants[id]; !known {
-		want, err := b.data.Want(f)
-		if err != nil {
+	if b.lab.wants[id] == nil {
+		if b.lab.wants[id], err = b.data.Wants(fs); err != nil {
 			return err
 		}
-		b.lab.wants[id] = want
 	}
-	b.timed.f = f
-	b.timed.want = b.lab.wants[id]
+	b.timed.fs = fs
+	b.timed.wants = b.lab.wants[id]
 	return nil
 }
 
 func (b *Bench) needProgram() error {
 	err := b.needPolynomial()
-	if err == nil && b.timed.program == nil {
-		b.timed.program, err = b.scheme.Prepare(b.timed.f, b.data.Labels)
+	if err == nil && b.timed.programs == nil {
+		b.timed.programs, err = workload.Prepare(b.scheme, b.timed.fs, b.data.Labels)
 	}
 	return err
 }
 
-// needEncoded makes the program's bytes, if calls start from them.
+// needEncoded makes the programs' bytes, if calls start from them.
 func (b *Bench) needEncoded() error {
 	err := b.needPolynomial()
 	if err == nil && b.newProgram() && b.encoded == nil {
-		b.encoded, err = schemes.EncodeProgram(b.Info().Modulus, b.timed.f, b.data.Labels)
+		b.encoded, err = workload.Encode(b.Info().Modulus, b.timed.fs, b.data.Labels)
 	}
 	return err
 }
@@ -249,7 +248,7 @@ func (b *Bench) needAnswers() error {
 // needSpotCheck prepares the program that checks encryptions: a random combination
 // of each input and its highest power. It reads every share, in 2n terms.
 func (b *Bench) needSpotCheck() error {
-	if err := b.needData(); err != nil || b.spotCheck.program != nil {
+	if err := b.needData(); err != nil || b.spotCheck.programs != nil {
 		return err
 	}
 	weights, err := b.data.Program(1, 1)
@@ -264,21 +263,36 @@ func (b *Bench) needSpotCheck() error {
 	if err != nil {
 		return err
 	}
-	b.spotCheck.f = f
-	if b.spotCheck.want, err = b.data.Want(f); err != nil {
+	b.spotCheck.fs = []*poly.Polynomial{f}
+	if b.spotCheck.wants, err = b.data.Wants(b.spotCheck.fs); err != nil {
 		return err
 	}
-	b.spotCheck.program, err = b.scheme.Prepare(f, b.data.Labels)
+	b.spotCheck.programs, err = workload.Prepare(b.scheme, b.spotCheck.fs, b.data.Labels)
 	return err
 }
 
+// asked returns the programs that the servers evaluate for a problem; see [locate.Asked].
+func (b *Bench) asked(p problem) ([]schemes.Program, error) {
+	fs, err := locate.Asked(b.entry.AtClient, b.client, p.fs)
+	if err != nil || len(fs) == len(p.fs) {
+		return p.programs, err
+	}
+	return workload.Prepare(b.scheme, fs, b.data.Labels)
+}
+
 // solve has every server answer, and returns the answers if they are right.
-func (b *Bench) solve(client schemes.Client, p problem, shares []schemes.Shares) ([]schemes.Answer, error) {
-	answers := make([]schemes.Answer, len(shares))
-	for j, sh := range shares {
-		var err error
-		if answers[j], err = b.scheme.Eval(p.program, sh); err != nil {
-			return nil, err
+func (b *Bench) solve(client schemes.Client, p problem, shares []schemes.Shares) ([][]schemes.Answer, error) {
+	programs, err := b.asked(p)
+	if err != nil {
+		return nil, err
+	}
+	answers := make([][]schemes.Answer, len(programs))
+	for i, program := range programs {
+		answers[i] = make([]schemes.Answer, len(shares))
+		for j, sh := range shares {
+			if answers[i][j], err = b.scheme.Eval(program, sh); err != nil {
+				return nil, err
+			}
 		}
 	}
 	if err := p.checkAnswers(client, answers); err != nil {
@@ -287,17 +301,19 @@ func (b *Bench) solve(client schemes.Client, p problem, shares []schemes.Shares)
 	return answers, nil
 }
 
-func (p problem) checkAnswers(client schemes.Client, answers []schemes.Answer) error {
-	got, err := client.Decrypt(p.program, answers)
+func (p problem) checkAnswers(client schemes.Client, answers [][]schemes.Answer) error {
+	got, err := schemes.DecryptAll(client, p.programs, locate.ForEach(answers, len(p.programs)))
 	if err != nil {
 		return err
 	}
 	return p.check(got)
 }
 
-func (p problem) check(got field.Elem) error {
-	if got != p.want {
-		return fmt.Errorf("%w: got %v, but the plaintext evaluation gives %v", finding.ErrWrongResult, got.Big(), p.want.Big())
+func (p problem) check(got []field.Elem) error {
+	for i, want := range p.wants {
+		if got[i] != want {
+			return fmt.Errorf("%w: got %v, but the plaintext evaluation gives %v", finding.ErrWrongResult, got[i].Big(), want.Big())
+		}
 	}
 	return nil
 }

@@ -50,16 +50,20 @@ type pair struct{ one, few schedule.Turn }
 // Estimates of all sizes share their samples, unless they are for a [Pairing]. Each of those needs
 // samples from the moments of its own partners.
 func (b *Bench) Estimate(op results.Op, target time.Duration, paired bool) *Estimate {
-	id := estimatorID{op: op, few: b.size.Shrunk(fewInputs), program: b.Key(op).Program}
+	if !b.TermByTerm() || op == results.KeyGen || cell.IsStep(op) {
+		return nil
+	}
+	smallest, few, ok := b.size.Shrunk(fewInputs)
+	id := estimatorID{op: op, few: few, program: b.Key(op).Program}
 	if paired {
 		id.onlyFor = b
 	}
-	if !b.TermByTerm() || id.few == b.size || op == results.KeyGen || cell.IsStep(op) {
+	if !ok || few == b.size {
 		return nil
 	}
-	one := b.resized(b.size.Shrunk(1))
+	one := b.resized(smallest)
 	if op == results.Prepare && one.needProgram() == nil {
-		if _, ok := one.timed.program.(clearProgram); ok { // then nothing about it is slow
+		if _, ok := one.timed.programs[0].(clearProgram); ok { // then nothing about it is slow
 			return nil
 		}
 	}
@@ -162,7 +166,7 @@ func (e *Estimate) scale(one, few float64) float64 {
 		case results.Enc:
 			return float64(b.size.N)
 		case results.Eval:
-			return float64(b.size.Products(b.degree)) // constant and linear terms need no public-key work
+			return float64(b.size.Products) // constant and linear terms need no public-key work
 		}
 		return float64(b.Terms())
 	}

@@ -8,19 +8,19 @@ import (
 
 // The methods in this file serve the gate, which starts new workers for every round.
 
-func (b *Bench) workload() workloadID { return workloadID{b.Info().Modulus, b.size, b.degree} }
+func (b *Bench) workload() workloadID { return workloadID{b.Info().Modulus, b.size} }
 
 // Expected returns the plaintext result of the bench's program, or nil if no operation
-// has needed it.
+// has needed it, or if there are several.
 func (b *Bench) Expected() *field.Elem {
-	if want, known := b.lab.wants[b.workload()]; known {
-		return &want
+	if wants := b.lab.wants[b.workload()]; len(wants) == 1 {
+		return &wants[0]
 	}
 	return nil
 }
 
 // Expect takes what [Bench.Expected] returned in another process with the same seed.
-func (b *Bench) Expect(want field.Elem) { b.lab.wants[b.workload()] = want }
+func (b *Bench) Expect(want field.Elem) { b.lab.wants[b.workload()] = []field.Elem{want} }
 
 // Time times one slice of calls, after any set-up that they need, and then checks their outputs.
 // Unlike a [Series] it neither warms up nor seeks a quiet core.

@@ -31,7 +31,8 @@ type Lab struct {
 	seed         uint64
 	subjects     map[results.Key]*subject // by the cell without its size, its program and all that only a wait has
 	benches      map[results.Key]*Bench
-	wants        map[workloadID]field.Elem
+	sizes        map[results.Key]workload.Size
+	wants        map[workloadID][]field.Elem
 	collectionNs float64 // of one garbage collection; 0 until measured
 
 	outsideSchemes, outsideBackends map[string]bool // the names of those from another module
@@ -40,7 +41,6 @@ type Lab struct {
 type workloadID struct {
 	modulus field.Modulus
 	size    workload.Size
-	degree  int
 }
 
 // A subject is a scheme on one back end. It holds what the benches of all sizes share.
@@ -59,8 +59,8 @@ type subject struct {
 func NewLab(cat catalog.Catalog, g *quiet.Gauge, seed uint64) *Lab {
 	l := &Lab{
 		catalog: cat, gauge: g, seed: seed,
-		subjects: map[results.Key]*subject{}, benches: map[results.Key]*Bench{}, wants: map[workloadID]field.Elem{},
-		outsideSchemes: map[string]bool{}, outsideBackends: map[string]bool{},
+		subjects: map[results.Key]*subject{}, benches: map[results.Key]*Bench{}, wants: map[workloadID][]field.Elem{},
+		sizes: map[results.Key]workload.Size{}, outsideSchemes: map[string]bool{}, outsideBackends: map[string]bool{},
 	}
 	for _, entry := range outside.Schemes(cat) {
 		l.outsideSchemes[entry.Name] = true
@@ -84,11 +84,15 @@ func (l *Lab) Bench(asked results.Key) (*Bench, error) {
 	if err != nil {
 		return nil, err
 	}
+	size, err := l.sizeOf(k, asked.Op)
+	if err != nil {
+		return nil, err
+	}
 	k = l.withoutUsualPrime(k, s)
 	k.Backend = s.Info().Backend
 	k.Bignum = s.Info().Bignum
 	if l.benches[k] == nil {
-		bench := l.shared(k, s).bench(cell.SizeOf(k))
+		bench := l.shared(k, s).bench(size)
 		bench.cell = k
 		l.benches[k] = bench
 	}
@@ -109,11 +113,10 @@ func (s *subject) openScheme(k results.Key) (_ results.Key, err error) {
 	if s.field, err = cat.NewFieldAt(k.Backend, cell.PrimeOf(k)); err != nil {
 		return k, err
 	}
-	size := cell.SizeOf(k)
-	if limit := s.entry.MaxInputs; limit > 0 && size.N > limit {
-		return k, fmt.Errorf("%w: %d inputs are past %s's limit of %d", poly.ErrSize, size.N, s.entry.Name, limit)
+	if limit := s.entry.MaxInputs; limit > 0 && k.N > limit {
+		return k, fmt.Errorf("%w: %d inputs are past %s's limit of %d", poly.ErrSize, k.N, s.entry.Name, limit)
 	}
-	return k, size.Check(s.degree)
+	return k, nil
 }
 
 // openField is [subject.openScheme] for a step that has no scheme. Its cell keeps the operation.
@@ -123,10 +126,23 @@ func (s *subject) openField(k results.Key) (results.Key, error) {
 		return k, err
 	}
 	s.field = field.Parallel(f, max(k.Threads, 1))
-	if k.Op == results.MatVec {
-		err = cell.SizeOf(k).Check(2)
+	return k, nil
+}
+
+// sizeOf returns the size of a cell's programs, which it makes once for all cells that have them. A step
+// on vectors has none, so it gets that of one term for each input.
+func (l *Lab) sizeOf(k results.Key, op results.Op) (size workload.Size, err error) {
+	if !op.HasScheme() && op != results.MatVec {
+		return workload.Sparse(k.N, 2, k.N)
 	}
-	return k, err
+	id := cell.Shape.With(results.Key{N: k.N, Terms: k.Terms, Degree: k.Degree}, cell.Shape.Of(k))
+	if l.sizes[id].N == 0 {
+		l.sizes[id], err = cell.SizeOf(l.catalog, id)
+	}
+	if err != nil {
+		delete(l.sizes, id)
+	}
+	return l.sizes[id], err
 }
 
 // withoutUsualPrime drops a cell's prime if that is its back end's own, or if its scheme has other messages.

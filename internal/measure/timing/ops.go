@@ -44,7 +44,7 @@ func timeSlice(run operation, k int, timeLoop timer) (whole quiet.Slice, parts [
 func (b *Bench) operation(op results.Op, sets int) (operation, error) {
 	switch op {
 	case results.KeyGen:
-		return b.keyGen, b.bench(workload.Size{N: 1}).needSpotCheck()
+		return b.keyGen, b.bench(oneInput).needSpotCheck()
 	case results.Enc:
 		r, err := b.rotation(sets, (*Bench).needClient, (*Bench).needSpotCheck)
 		return r.encrypt, err
@@ -66,6 +66,9 @@ func (b *Bench) operation(op results.Op, sets int) (operation, error) {
 	return nil, fmt.Errorf("%q is not an operation that can be timed", op)
 }
 
+// oneInput is the size at which keys are checked. It has no program but the spot check.
+var oneInput = workload.Size{N: 1}
+
 func (b *Bench) keyGen(k int, m meter) (func() error, error) {
 	clients := make([]schemes.Client, k)
 	err := m(func() (err error) {
@@ -75,7 +78,7 @@ func (b *Bench) keyGen(k int, m meter) (func() error, error) {
 		return err
 	})
 	return func() error {
-		one := b.bench(workload.Size{N: 1}) // a key does not depend on n
+		one := b.bench(oneInput) // a key does not depend on n
 		for _, client := range clients {
 			shares, err := client.Encrypt(one.data.Labels, one.data.Messages)
 			if err != nil {
@@ -135,36 +138,34 @@ func (b *Bench) tabulate(k int, m meter) (func() error, error) {
 const largeProgram = 1 << 22
 
 func (b *Bench) prepare(k int, m meter) (func() error, error) {
-	reused, err := b.reuse()
-	if err != nil {
-		return nil, err
+	prepare := func(i int) (schemes.Program, error) { return b.scheme.Prepare(b.timed.fs[i], b.data.Labels) }
+	if b.cell.Program != "" {
+		request, err := b.clientsRequest()
+		if err != nil {
+			return nil, err
+		}
+		prepare = func(i int) (schemes.Program, error) { return request.Program(b.scheme, i) }
 	}
-	if b.Terms() >= largeProgram && reused == nil {
-		b.timed.program = nil
+	if b.Terms() >= largeProgram && !b.reusedProgram() {
+		b.timed.programs = nil
 		debug.FreeOSMemory()
 	}
-	programs := make([]schemes.Program, k)
-	err = m(func() (err error) {
-		for i := 0; i < k && err == nil; i++ {
-			switch {
-			case b.newProgram():
-				programs[i], err = schemes.PrepareEncoded(b.scheme, b.encoded)
-			case reused != nil:
-				programs[i], err = reused.bind(nil)
-			default:
-				programs[i], err = b.scheme.Prepare(b.timed.f, b.data.Labels)
-			}
+	count := b.size.Programs
+	all := make([]schemes.Program, k*count)
+	err := m(func() (err error) {
+		for i := 0; i < len(all) && err == nil; i++ {
+			all[i], err = prepare(i % count)
 		}
 		return err
 	})
 	return func() error {
-		for _, program := range programs {
-			if err := b.checkProgram(problem{b.timed.f, program, b.timed.want}); err != nil {
+		for programs := range slices.Chunk(all, count) {
+			if err := b.checkPrograms(problem{b.timed.fs, programs, b.timed.wants}); err != nil {
 				return err
 			}
 		}
-		if b.timed.program == nil {
-			b.timed.program = programs[0]
+		if b.timed.programs == nil {
+			b.timed.programs = slices.Clone(all[:count])
 		}
 		return nil
 	}, err
@@ -176,9 +177,15 @@ type clearProgram interface {
 	EvalInClear(x []field.Elem) field.Elem
 }
 
-func (b *Bench) checkProgram(p problem) (err error) {
-	if program, ok := p.program.(clearProgram); ok && b.TermByTerm() {
-		return p.check(program.EvalInClear(b.data.Messages))
+func (b *Bench) checkPrograms(p problem) (err error) {
+	var values []field.Elem
+	for _, program := range p.programs {
+		if inClear, ok := program.(clearProgram); ok && b.TermByTerm() {
+			values = append(values, inClear.EvalInClear(b.data.Messages))
+		}
+	}
+	if len(values) == len(p.programs) {
+		return p.check(values)
 	}
 	if err = b.needShares(); err == nil {
 		b.answers, err = b.solve(b.client, p, b.shares)
@@ -187,80 +194,63 @@ func (b *Bench) checkProgram(p problem) (err error) {
 }
 
 func (r *rotation) eval(k int, m meter) (func() error, error) {
-	scheme := r.scheme
-	program := r.timed.program
-	isNew := r.newProgram()
-	servers := len(r.shares)
-	inputs := r.take(k)
-	reused, err := r.reuse()
+	request, err := r.serversRequest()
 	if err != nil {
 		return nil, err
 	}
-	sent := r.encoded
-	if isNew && r.entry.AtClient {
-		if sent, err = r.encodeStandIn(); err != nil {
-			return nil, err
-		}
-	}
-	all := make([]schemes.Answer, k*servers)
+	scheme := r.scheme
+	servers, count := len(r.shares), request.Len()
+	inputs := r.take(k)
+	all := make([]schemes.Answer, k*count*servers) // by call, then by program, then by server
 	for j := range servers {
-		out := all[j*k:][:k]
 		err := m(func() (err error) {
-			for i := 0; i < len(out) && err == nil; i++ {
-				batch := inputs[i].shares[j : j+1]
-				if isNew {
-					out[i], err = schemes.EvalEncoded(scheme, sent, batch...)
-				} else if program, err = reused.bind(program); err == nil {
-					out[i], err = scheme.Eval(program, batch...)
+			for i, in := range inputs {
+				for p := range count {
+					if all[(i*count+p)*servers+j], err = request.Eval(scheme, p, in.shares[j:j+1]); err != nil {
+						return err
+					}
 				}
 			}
-			return err
+			return nil
 		})
 		if err != nil {
 			return nil, err
 		}
 	}
 	return func() error {
-		answers := make([]schemes.Answer, servers)
 		for i, in := range inputs {
-			for j := range answers {
-				answers[j] = all[j*k+i]
-			}
+			own := all[i*count*servers:][:count*servers]
 			// Bytes that have decrypted to the right value need no second decryption.
-			if slices.EqualFunc(answers, in.answers, func(x, y schemes.Answer) bool { return bytes.Equal(x, y) }) {
+			if slices.EqualFunc(own, slices.Concat(in.answers...), func(x, y schemes.Answer) bool { return bytes.Equal(x, y) }) {
 				continue
 			}
+			answers := slices.Collect(slices.Chunk(slices.Clone(own), servers))
 			if err := in.timed.checkAnswers(in.client, answers); err != nil {
 				return err
 			}
-			in.answers = slices.Clone(answers)
+			in.answers = answers
 		}
 		return nil
 	}, nil
 }
 
 func (r *rotation) decrypt(k int, m meter) (func() error, error) {
-	program := r.timed.program
-	isNew := r.newProgram()
-	inputs := r.take(k)
-	reused, err := r.reuse()
+	request, err := r.clientsRequest()
 	if err != nil {
 		return nil, err
 	}
-	values := make([]field.Elem, k)
+	inputs := r.take(k)
+	count := r.size.Programs
+	values := make([]field.Elem, k*count)
 	err = m(func() (err error) {
-		for i := 0; i < len(values) && err == nil; i++ {
-			if isNew {
-				values[i], err = schemes.DecryptEncoded(r.scheme, inputs[i].client, r.encoded, inputs[i].answers)
-			} else if program, err = reused.bind(program); err == nil {
-				values[i], err = inputs[i].client.Decrypt(program, inputs[i].answers)
-			}
+		for i := 0; i < k && err == nil; i++ {
+			err = request.Decrypt(values[i*count:][:count], r.scheme, inputs[i].client, inputs[i].answers)
 		}
 		return err
 	})
 	return func() (err error) {
 		for i := 0; i < k && err == nil; i++ {
-			err = inputs[i].timed.check(values[i])
+			err = inputs[i].timed.check(values[i*count:][:count])
 		}
 		return err
 	}, err

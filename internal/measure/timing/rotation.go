@@ -1,6 +1,8 @@
 package timing
 
 import (
+	"slices"
+
 	"example.com/dcled/internal/schemes/workload"
 )
 
@@ -88,10 +90,10 @@ func (b *Bench) addInputs() error {
 
 // adopt gives one of the set's problems the program of another, and its value on the set's messages.
 func (s *state) adopt(own *problem, other problem) (err error) {
-	if own.f != other.f {
-		own.want, err = s.data.Want(other.f)
+	if !slices.Equal(own.fs, other.fs) {
+		own.wants, err = s.data.Wants(other.fs)
 	}
-	own.f = other.f
-	own.program = other.program
+	own.fs = other.fs
+	own.programs = other.programs
 	return err
 }

@@ -212,8 +212,8 @@ func TestEachSampleHasAFreshKeyAndLayout(t *testing.T) {
 	_, b := newStopwatch(t, time.Millisecond)
 	series := b.Series(results.Eval, 0)
 	_, err := sample(series.Turn)
-	client, program := b.client, b.timed.program
-	if _, again := sample(series.Turn); err != nil || again != nil || b.client == client || b.timed.program == program {
+	client, program := b.client, b.timed.programs[0]
+	if _, again := sample(series.Turn); err != nil || again != nil || b.client == client || b.timed.programs[0] == program {
 		t.Errorf("errors %v and %v, or nothing was renewed", err, again)
 	}
 }
@@ -240,7 +240,7 @@ func TestSamplesOfEncAndDecDoNotRepeatASlowEval(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if calls := counter.calls[b.timed.program]; calls != b.Info().Servers {
+	if calls := counter.calls[b.timed.programs[0]]; calls != b.Info().Servers {
 		t.Errorf("%d calls of Eval, want one per server", calls)
 	}
 }

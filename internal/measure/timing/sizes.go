@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"example.com/dcled/internal/schemes/codec"
-	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
 	"example.com/dcled/schemes"
@@ -59,7 +58,9 @@ func (b *Bench) addRequestSizes(sizes results.Values) error {
 	if err := b.needAnswers(); err != nil {
 		return err
 	}
-	sizes[results.AnswerBytes] = float64(len(slices.Concat(b.answers...)) - len(b.answers)*b.Info().Fingerprint)
+	for _, answer := range slices.Concat(b.answers...) {
+		sizes[results.AnswerBytes] += float64(len(answer) - b.Info().Fingerprint)
+	}
 	constant, err := poly.NewBuilder(b.size.N).Build()
 	if err != nil {
 		return err
@@ -71,11 +72,11 @@ func (b *Bench) addRequestSizes(sizes results.Values) error {
 	program := b.programBytes(len(header)-codec.FingerprintSize, b.size)
 	sent := program
 	if b.entry.AtClient {
-		standIn, err := b.encodeStandIn()
+		standIns, err := b.encodeStandIns()
 		if err != nil {
 			return err
 		}
-		sent = float64(len(standIn) - codec.FingerprintSize)
+		sent = float64(len(slices.Concat(standIns...)) - len(standIns)*codec.FingerprintSize)
 	}
 	sizes[results.RequestBytes] = float64(b.Info().Servers) * sent
 	if b.newProgram() {
@@ -98,27 +99,19 @@ func (b *Bench) needsProgram(other *poly.Polynomial) (bool, error) {
 		return false, err
 	}
 	size := b.Info().Fingerprint
-	answers := make([]schemes.Answer, len(b.answers))
-	for j, own := range b.answers {
+	answers := make([]schemes.Answer, len(b.shares))
+	for j, own := range b.answers[0] {
 		donor, err := b.scheme.Eval(program, b.shares[j])
 		if err != nil {
 			return false, err
 		}
 		answers[j] = slices.Concat(own[:len(own)-size], donor[len(donor)-size:])
 	}
-	return problem{other, program, b.timed.want}.checkAnswers(b.client, answers) != nil, nil
+	value, err := b.client.Decrypt(program, answers)
+	return err != nil || value != b.timed.wants[0], nil
 }
 
-// programBytes returns the length of a program's encoding, which may be too large to make just for that.
+// programBytes returns the length of the programs' encodings, which may be too large to make just for that.
 func (b *Bench) programBytes(header int, size workload.Size) float64 {
-	return float64(header) + float64(size.TermBytes(b.degree, b.Info().Modulus))
-}
-
-// encodeStandIn returns what a server gets in place of a program that stays with the client.
-func (b *Bench) encodeStandIn() ([]byte, error) {
-	standIn, err := locate.StandIn(b.timed.f)
-	if err != nil {
-		return nil, err
-	}
-	return schemes.EncodeProgram(b.Info().Modulus, standIn, b.data.Labels)
+	return float64(size.Programs*header) + float64(size.TermBytes(b.Info().Modulus))
 }

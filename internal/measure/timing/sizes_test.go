@@ -26,7 +26,7 @@ func TestTrafficAndWhatTheClientKeeps(t *testing.T) {
 				}
 			}
 			sizes, err := b.Sizes(results.Eval)
-			encoded, _ := schemes.EncodeProgram(b.Info().Modulus, b.timed.f, b.data.Labels)
+			encoded, _ := schemes.EncodeProgram(b.Info().Modulus, b.timed.fs[0], b.data.Labels)
 			program := float64(len(encoded) - codec.FingerprintSize)
 			sent := sizes[results.RequestBytes] / program
 			if err != nil || sizes[results.KeptBytes] != want.kept*program || sent != want.sent && (want.sent > 0 || sent > 0.01) {

@@ -14,7 +14,6 @@ import (
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/schedule"
-	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
@@ -161,7 +160,7 @@ func TestNewProgramsStartFromTheirBytes(t *testing.T) {
 		if _, err := b.Time(op, 2); err != nil {
 			t.Fatal(err)
 		}
-		b.encoded[len(b.encoded)-1] ^= 1
+		b.encoded[0][len(b.encoded[0])-1] ^= 1
 		if _, err := b.Time(op, 1); !errors.Is(err, finding.ErrWrongResult) {
 			t.Errorf("%v with a changed coefficient: error %v", b.Key(op), err)
 		}
@@ -198,7 +197,7 @@ func TestAllocsAreExact(t *testing.T) {
 	if err := b.needAnswers(); err != nil {
 		t.Fatal(err)
 	}
-	quiet := constant{b.scheme, b.answers}
+	quiet := constant{b.scheme, b.answers[0]}
 	for want, scheme := range map[int]schemes.Scheme{0: quiet, 6: wasteful{quiet}} {
 		b.scheme = scheme
 		if got, err := b.Allocs(results.Eval); got != want || err != nil {
@@ -251,7 +250,7 @@ func TestEstimatesAreMarkedAndLeaveTheWholeAlone(t *testing.T) {
 			t.Errorf("%s: %v, error %v", op, lines, err)
 		}
 	}
-	if b.shares != nil || b.timed.f != nil {
+	if b.shares != nil || b.timed.fs != nil {
 		t.Error("an estimate set up the whole")
 	}
 	if newBench(t, "dcled", 1000).Estimate(results.Eval, 0, false) != nil || newBench(t, "dced-jl", fewInputs).Estimate(results.Eval, 0, false) != nil {
@@ -261,7 +260,8 @@ func TestEstimatesAreMarkedAndLeaveTheWholeAlone(t *testing.T) {
 
 func TestTermByTermPrepareIsRunInFullAndChecked(t *testing.T) {
 	for _, scheme := range []string{"dced-jl", "dced-paillier"} {
-		for _, size := range []workload.Size{{N: 200}, {N: 200, Terms: 3}} {
+		for _, terms := range []int{0, 3} {
+			size, _ := cell.SizeOf(catalog.Builtin(), results.Key{N: 200, Terms: terms})
 			b := newBench(t, scheme, 1).bench(size)
 			if _, err := b.Time(results.Prepare, 1); err != nil || b.shares != nil || b.Estimate(results.Prepare, 0, false) != nil {
 				t.Errorf("%v: error %v, or it needs the servers", b.Key(results.Prepare), err)

@@ -11,7 +11,6 @@ import (
 	"example.com/dcled/catalog"
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/quiet"
-	"example.com/dcled/internal/schemes/workload"
 )
 
 // simulate returns a burst through two stages, each first come, first served with
@@ -78,7 +77,7 @@ func TestTheSlowestPartSetsThePace(t *testing.T) {
 }
 
 func TestForecastsRun(t *testing.T) {
-	reduced, err := OpenReduced(t.Context(), Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "dced-jl", Bits: 1024}, Size: workload.Size{N: 500}})
+	reduced, err := OpenReduced(t.Context(), Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "dced-jl", Bits: 1024}, Size: dense(t, 500)})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -92,7 +91,7 @@ func TestForecastsRun(t *testing.T) {
 			t.Errorf("got %+v, %v", s, err)
 		}
 	}
-	if _, err := OpenReduced(t.Context(), Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "dcled"}, Size: workload.Size{N: 500}}); err == nil {
+	if _, err := OpenReduced(t.Context(), Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "dcled"}, Size: dense(t, 500)}); err == nil {
 		t.Error("opened a reduced testbed for a scheme that does not work term by term")
 	}
 }
@@ -112,7 +111,7 @@ func BenchmarkForecast(b *testing.B) {
 		{"dced-jl", 70, 10, true},
 	} {
 		b.Run(fmt.Sprintf("scheme=%s/n=%d/t=%d", c.scheme, c.n, c.t), func(b *testing.B) {
-			setup := Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: c.scheme}, Size: workload.Size{N: c.n}}
+			setup := Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: c.scheme}, Size: dense(b, c.n)}
 			testbed, err := Open(b.Context(), setup)
 			if err != nil {
 				b.Fatal(err)

@@ -48,7 +48,7 @@ func TestARequestTakesAtLeastWhatItsBytesNeed(t *testing.T) {
 		{"fetch", results.ReusedProgram, "200kbit@10ms", data, data + 1000},
 	} {
 		k := cell.Link.With(results.Key{Scheme: c.scheme, N: n, Bits: 1024, Program: c.program, Workers: 1, Transport: results.GRPC}, c.link)
-		tb, err := Open(t.Context(), setup.For(k))
+		tb, err := Open(t.Context(), setup.For(k, sizeOf(t, k)))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -75,7 +75,7 @@ func TestAnEstimateAgreesWithABurstOverTheLine(t *testing.T) {
 		{"work", "dcled", results.ReusedProgram, "1Gbit@40ms", 20 * time.Millisecond},
 	} {
 		k := cell.Link.With(results.Key{Scheme: c.scheme, N: 100, Program: c.program, Workers: 1, Transport: results.GRPC}, c.link)
-		tb, err := Open(t.Context(), setup.For(k))
+		tb, err := Open(t.Context(), setup.For(k, sizeOf(t, k)))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -115,7 +115,7 @@ func TestAForecastDoesWithoutTheLine(t *testing.T) {
 	setup := Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Cluster: cluster.Options{Servers: startServers(t), Timeout: time.Hour}}
 	for _, scheme := range []string{"dcled", "dced-jl"} {
 		k := cell.Link.With(results.Key{Scheme: scheme, N: 20, Bits: 1024, Workers: 1, Transport: results.GRPC}, "1kbit@60s")
-		s := &Sampler{Setup: setup.For(k), TermByTerm: scheme == "dced-jl"}
+		s := &Sampler{Setup: setup.For(k, sizeOf(t, k)), TermByTerm: scheme == "dced-jl"}
 		if burst, err := s.Predict(t.Context(), 1); err != nil || burst.Mean <= time.Minute {
 			t.Errorf("%s: got %+v, %v", scheme, burst, err)
 		}
@@ -126,7 +126,7 @@ func TestAForecastDoesWithoutTheLine(t *testing.T) {
 func TestEverySchemeReusesAProgram(t *testing.T) {
 	setup := Setup{Catalog: catalog.Builtin(), Gauge: quiet.New()}
 	for _, entry := range setup.Catalog.Schemes {
-		tb, err := Open(t.Context(), setup.For(results.Key{Scheme: entry.Name, N: 3, Bits: 1024, Program: results.ReusedProgram, Workers: 1}))
+		tb, err := Open(t.Context(), setup.For(results.Key{Scheme: entry.Name, N: 3, Bits: 1024, Program: results.ReusedProgram, Workers: 1}, dense(t, 20)))
 		if err == nil {
 			_, err = tb.Burst(t.Context(), 2)
 			tb.Close()

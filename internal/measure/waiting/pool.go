@@ -14,33 +14,36 @@ import (
 // a large last-level cache, so that a request finds nothing of its program there.
 const PoolBytes = 256 << 20
 
-// A pool is the programs that requests take in turn.
+// A pool is the variants of the programs, which requests take in turn.
 type pool struct {
-	programs [Programs]program
+	variants []variant
 
-	// encodings is empty unless the programs are new. Then it holds their bytes, repeated until they
+	// encodings is empty unless the programs are new. Then it holds the bytes of all variants, repeated until they
 	// fill [PoolBytes]. To a cache, a copy is as new as a different program.
 	encodings []byte
-	size      int // of one encoding; they all have the same length
+	copies    int
 
 	labels []byte // encoded, on which requests reuse the programs; nil if they do not
 
-	count int // of the programs, with their copies
-	next  int // carries over between measurements, so that short bursts also miss the caches
+	next int // carries over between measurements, so that short bursts also miss the caches
 }
 
-type program struct {
-	id       cluster.ProgramID // these two are unset if the program is new
-	prepared schemes.Program
-	want     field.Elem
+type variant struct {
+	ids      []cluster.ProgramID // of what the servers are asked; these two are unset if the programs are new
+	prepared []schemes.Program
+	// If they are, these say where each lies in a copy of the encodings: for the client, and for the servers.
+	own, sent []span
+	wants     []field.Elem
 }
+
+type span struct{ start, end int }
 
 type poolID struct {
 	modulus field.Modulus
 	size    workload.Size
-	degree  int
 	seed    uint64
 	reused  bool
+	scheme  string // only if its servers may be asked other programs
 }
 
 // batches returns the data that the programs are made for and, if they are reused, the data that they are reused on.
@@ -53,46 +56,57 @@ func (id poolID) batches() ([]*workload.Data, error) {
 	return []*workload.Data{first, later}, err
 }
 
-// newPool calls add for each program.
-func newPool(id poolID, add func(p *program, i int, f *poly.Polynomial, labels *schemes.Labels) error) (*pool, error) {
+// newPool calls add for each variant.
+func newPool(id poolID, add func(v *variant, fs []*poly.Polynomial, labels *schemes.Labels) error) (*pool, error) {
 	batches, err := id.batches()
 	if err != nil {
 		return nil, err
 	}
 	data := batches[0]
 	asked := batches[len(batches)-1]
-	p := &pool{count: Programs}
+	p := &pool{variants: make([]variant, Programs), copies: 1}
+	if id.size.Programs > 1 {
+		p.variants = p.variants[:1]
+	}
 	if id.reused {
 		if p.labels, err = asked.Labels.MarshalBinary(); err != nil {
 			return nil, err
 		}
 	}
-	for i := range p.programs {
-		f, err := data.Sized(id.size, id.degree, i)
+	for i := range p.variants {
+		fs, err := data.Sized(id.size, i)
 		if err != nil {
 			return nil, err
 		}
-		if err := add(&p.programs[i], i, f, data.Labels); err != nil {
+		if err := add(&p.variants[i], fs, data.Labels); err != nil {
 			return nil, err
 		}
-		if p.programs[i].want, err = asked.Want(f); err != nil {
+		if p.variants[i].wants, err = asked.Wants(fs); err != nil {
 			return nil, err
 		}
 	}
 	return p, nil
 }
 
-// assign gives each request its program.
+// assign gives each request its programs.
 func (p *pool) assign(requests []request) {
 	for i := range requests {
 		q := &requests[i]
-		q.program = &p.programs[p.next%Programs]
-		q.labels = p.labels
-		if p.size > 0 {
-			q.encoded = p.encodings[p.next*p.size:][:p.size]
-		}
-		p.next = (p.next + 1) % p.count
+		v := &p.variants[p.next%len(p.variants)]
+		round := p.encodings[p.next/len(p.variants)*(len(p.encodings)/p.copies):]
+		q.variant = v
+		q.Request = workload.Request{Prepared: v.prepared, Labels: p.labels, Encoded: cut(round, v.own)}
+		q.sent = cut(round, v.sent)
+		q.results = make([]field.Elem, len(v.wants))
+		p.next = (p.next + 1) % (p.copies * len(p.variants))
 	}
+}
+
+func cut(data []byte, spans []span) (parts [][]byte) {
+	for _, s := range spans {
+		parts = append(parts, data[s.start:s.end])
+	}
+	return parts
 }
 
 // Pools holds pools of new programs, so that testbeds with the same programs share their
@@ -102,24 +116,37 @@ type Pools struct{ made map[poolID]*pool }
 // Release lets go of every pool. Further use makes them again.
 func (ps *Pools) Release() { ps.made = nil }
 
-func (ps *Pools) get(id poolID) (*pool, error) {
+// get takes the function that says what the servers are asked for some programs.
+func (ps *Pools) get(id poolID, asked func([]*poly.Polynomial) ([]*poly.Polynomial, error)) (*pool, error) {
 	if p := ps.made[id]; p != nil {
 		return p, nil
 	}
 	var round []byte
-	p, err := newPool(id, func(_ *program, _ int, f *poly.Polynomial, labels *schemes.Labels) error {
-		encoded, err := schemes.EncodeProgram(id.modulus, f, labels)
-		round = append(round, encoded...)
+	encode := func(fs []*poly.Polynomial, labels *schemes.Labels) (spans []span, err error) {
+		programs, err := workload.Encode(id.modulus, fs, labels)
+		for _, program := range programs {
+			spans = append(spans, span{len(round), len(round) + len(program)})
+			round = append(round, program...)
+		}
+		return spans, err
+	}
+	p, err := newPool(id, func(v *variant, fs []*poly.Polynomial, labels *schemes.Labels) error {
+		sent, err := asked(fs)
+		if err == nil {
+			v.own, err = encode(fs, labels)
+			v.sent = v.own
+		}
+		if err == nil && len(sent) != len(fs) {
+			v.sent, err = encode(sent, labels)
+		}
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	p.size = len(round) / Programs
 	p.encodings = round
-	if rounds := (PoolBytes + len(round) - 1) / len(round); rounds > 1 {
-		p.encodings = repeat(round, rounds)
-		p.count = rounds * Programs
+	if p.copies = (PoolBytes + len(round) - 1) / len(round); p.copies > 1 {
+		p.encodings = repeat(round, p.copies)
 	}
 	if ps.made == nil {
 		ps.made = map[poolID]*pool{}

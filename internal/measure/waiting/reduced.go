@@ -3,6 +3,7 @@ package waiting
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -16,6 +17,12 @@ import (
 // reducedInputs gives 78 quadratic terms: enough to outweigh the fixed costs of Eval,
 // and few enough to take well under a second.
 const reducedInputs = 12
+
+// CanReduce reports whether a small program predicts those of a size.
+func CanReduce(size workload.Size) bool {
+	_, _, ok := size.Shrunk(reducedInputs)
+	return ok
+}
 
 // A Reduced is a [Testbed] with only the first few inputs. It forecasts the waits of a term-by-term
 // scheme, for which even one request at the full size takes too long to run.
@@ -38,18 +45,16 @@ func OpenReduced(ctx context.Context, s Setup) (*Reduced, error) {
 	if !entry.TermByTerm {
 		return nil, fmt.Errorf("%s does not work term by term, so a small program does not predict a large one", entry.Name)
 	}
-	if err := s.Size.Check(s.degree()); err != nil {
-		return nil, err
-	}
-	// Constant and linear terms need no public-key work.
-	costly := func(size workload.Size) float64 { return float64(size.Products(s.degree())) }
 	whole := s.Size
-	one := s.Size.Shrunk(1)
-	s.Size = whole.Shrunk(reducedInputs)
+	one, few, ok := whole.Shrunk(reducedInputs)
+	if !ok {
+		return nil, errors.New("no small program predicts those of this shape")
+	}
+	s.Size = few
 	s.Line = cell.Line{} // see [Forecast]
 	r := &Reduced{scale: 1}
-	if costly(whole) > costly(s.Size) {
-		r.scale = (costly(whole) - costly(one)) / (costly(s.Size) - costly(one))
+	if whole.Products > few.Products { // constant and linear terms need no public-key work
+		r.scale = float64(whole.Products-one.Products) / float64(few.Products-one.Products)
 	}
 	if r.testbed, err = Open(ctx, s); err != nil {
 		return nil, err
@@ -61,7 +66,7 @@ func OpenReduced(ctx context.Context, s Setup) (*Reduced, error) {
 	r.Info = r.testbed.Info
 	r.Servers = r.testbed.Servers
 	if s.NewPrograms != nil && r.Servers.Transport == cluster.GRPC {
-		added := whole.TermBytes(s.degree(), r.Info.Modulus) - s.Size.TermBytes(s.degree(), r.Info.Modulus)
+		added := whole.TermBytes(r.Info.Modulus) - few.TermBytes(r.Info.Modulus)
 		r.extraBytes = float64(int64(r.Info.Servers) * added)
 	}
 	return r, nil

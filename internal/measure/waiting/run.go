@@ -13,22 +13,23 @@ import (
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/clock"
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/cluster"
 )
 
-// maxPending bounds the requests that are sent but not yet decrypted. The rest
+// maxPending bounds the programs that are sent but not yet decrypted. The rest
 // wait at the client, and that counts towards their wait.
 const maxPending = 1 << 16
 
 // A request's times count from the start of its measurement.
 type request struct {
-	program *program
-	encoded []byte // the program's bytes, if it is new
-	labels  []byte // encoded, if it is reused
+	workload.Request // what the client decrypts
+	variant          *variant
+	sent             [][]byte // the programs that the servers get, if they are new
 
 	arrival, done time.Duration
 	busy          time.Duration
-	result        field.Elem
+	results       []field.Elem
 }
 
 // Burst measures t requests that arrive at once. If any fails, the burst does.
@@ -113,13 +114,21 @@ func (tb *Testbed) measureOnce(ctx context.Context, programs *pool, requests []r
 	}
 	bytes := tb.cluster.WireBytes() - before
 	sent := tb.cluster.SentBytes() - sentBefore
-	for i := range requests {
-		if got, want := requests[i].result, requests[i].program.want; got != want {
-			tb.failed = fmt.Errorf("%w: %s gave %v for request %d, want %v", finding.ErrWrongResult, tb.Info.Name, got, i+1, want)
-			return Stats{}, tb.failed
-		}
+	if tb.failed = tb.check(requests); tb.failed != nil {
+		return Stats{}, tb.failed
 	}
 	return summarize(requests, bytes, sent), nil
+}
+
+func (tb *Testbed) check(requests []request) error {
+	for i, q := range requests {
+		for j, want := range q.variant.wants {
+			if got := q.results[j]; got != want {
+				return fmt.Errorf("%w: %s gave %v for request %d, want %v", finding.ErrWrongResult, tb.Info.Name, got, i+1, want)
+			}
+		}
+	}
+	return nil
 }
 
 // serve is the timed region. One goroutine sends in the order of arrival, and
@@ -127,9 +136,9 @@ func (tb *Testbed) measureOnce(ctx context.Context, programs *pool, requests []r
 func (tb *Testbed) serve(ctx context.Context, requests []request) error {
 	type sent struct {
 		index   int
-		pending *cluster.Pending
+		pending []*cluster.Pending
 	}
-	queue := make(chan sent, min(len(requests), maxPending))
+	queue := make(chan sent, min(len(requests), max(maxPending/len(requests[0].results), 1)))
 	timer := clock.NewAlarm()
 	now := tb.setup.Gauge.Now
 	defer timer.Close()
@@ -139,16 +148,11 @@ func (tb *Testbed) serve(ctx context.Context, requests []request) error {
 	for range tb.Servers.Workers {
 		all.Go(func() error {
 			for s := range queue {
-				reply, err := s.pending.Wait(ctx)
-				if err != nil {
-					return err
-				}
 				q := &requests[s.index]
-				if q.result, err = tb.decrypt(q, reply.Answers); err != nil {
+				if err := tb.receive(ctx, q, s.pending); err != nil {
 					return err
 				}
 				q.done = now() - start
-				q.busy = reply.Busy
 			}
 			return nil
 		})

@@ -185,7 +185,7 @@ func (s *Sampler) Estimates(key results.Key) schedule.Sampler {
 // maxTurns turns.
 const turnLength, maxBursts, maxTurns = 10 * time.Millisecond, 20, 3
 
-// Runs returns the sampler of the burst or the load that a key names.
+// Runs returns the sampler of the burst, the load or the storing that a key names.
 func (s *Sampler) Runs(key results.Key) schedule.Sampler {
 	var open struct {
 		runs  []Stats
@@ -227,10 +227,13 @@ func (s *Sampler) Runs(key results.Key) schedule.Sampler {
 func (s *Sampler) run(ctx context.Context, key results.Key) (runs []Stats, err error) {
 	for spent := time.Duration(0); spent < turnLength && len(runs) < maxBursts; {
 		var stats Stats
-		if key.Op == results.Load {
+		switch key.Op {
+		case results.Load:
 			stats, err = s.whole.Load(ctx, key.Rate, key.Requests)
 			s.noteLoad(key.Rate, stats)
-		} else {
+		case results.Store:
+			stats, err = s.whole.Store(ctx)
+		default:
 			stats, err = s.whole.Burst(ctx, key.Requests)
 		}
 		if err := cmp.Or(err, clock.Resolves(s.Setup.Gauge.Grain(), stats.Mean)); err != nil {

@@ -17,7 +17,6 @@ import (
 	"example.com/dcled/internal/measure/machine"
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/measure/schedule"
-	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/results"
 	"example.com/dcled/schemes"
 )
@@ -38,7 +37,7 @@ func scripted(t *testing.T, grain time.Duration, cost func() time.Duration) *Sam
 	now := new(atomic.Int64)
 	g := quiet.Scripted(func() time.Duration { return time.Duration(now.Load()).Truncate(grain) }, grain,
 		func() quiet.Reading { return quiet.Reading{Ratio: 1.4, Cycle: 0.25} })
-	s := &Sampler{Setup: Setup{Catalog: catalog.Builtin(), Gauge: g, Config: catalog.Config{Scheme: "dcled"}, Size: workload.Size{N: 2}}}
+	s := &Sampler{Setup: Setup{Catalog: catalog.Builtin(), Gauge: g, Config: catalog.Config{Scheme: "dcled"}, Size: dense(t, 2)}}
 	if err := s.openWhole(t.Context()); err != nil {
 		t.Fatal(err)
 	}

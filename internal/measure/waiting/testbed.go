@@ -8,7 +8,6 @@
 package waiting
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -17,6 +16,7 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/measure/quiet"
+	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/results"
@@ -24,7 +24,7 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// Programs is the number of distinct programs that requests take in turn.
+// Programs is the number of variants of a program that requests take in turn. A request that asks several has only one.
 const Programs = 4
 
 // A Setup says what a testbed runs.
@@ -40,14 +40,16 @@ type Setup struct {
 	NewPrograms *Pools
 	// Reused makes each request name a registered program, and the labels of a second batch.
 	Reused bool
+	// StoresOnly sets the testbed up for [Testbed.Store], and for nothing else.
+	StoresOnly bool
 	// Line carries the requests that are measured. Setting up and warming up do without it.
 	Line cell.Line
 }
 
 // For returns the setup with all that a cell says. It drops NewPrograms unless the cell needs them.
-func (s Setup) For(k results.Key) Setup {
+func (s Setup) For(k results.Key, size workload.Size) Setup {
 	s.Config = cell.Config(k)
-	s.Size = cell.SizeOf(k)
+	s.Size = size
 	s.Cluster.Workers = k.Workers
 	s.Cluster.Transport = cluster.Transport(k.Transport)
 	s.Reused = k.Program == results.ReusedProgram
@@ -58,8 +60,6 @@ func (s Setup) For(k results.Key) Setup {
 	return s
 }
 
-func (s Setup) degree() int { return cmp.Or(s.Config.Degree, 2) }
-
 // A Testbed is a client and its servers, ready for requests: the shares are uploaded, and the
 // programs are registered unless each request brings its own. It runs one measurement at a time.
 // Once a measurement has failed, all later ones fail too, because its requests may still be in the
@@ -68,15 +68,17 @@ type Testbed struct {
 	Info    schemes.Info        // the client's scheme
 	Servers cluster.Description // what the servers run
 
-	setup   Setup
-	scheme  schemes.Scheme
-	client  schemes.Client
-	cluster cluster.Cluster
-	pool    *pool
-	loads   uint64        // the number run so far, which gives each load its own arrival times
-	pace    time.Duration // the shortest time per request seen in a burst; 0 for a term-by-term scheme
-	opening Stats         // the first burst, on cold caches and without the line
-	failed  error
+	setup    Setup
+	atClient bool    // see catalog.Scheme
+	stored   *stored // nil unless it only stores
+	scheme   schemes.Scheme
+	client   schemes.Client
+	cluster  cluster.Cluster
+	pool     *pool
+	loads    uint64        // the number run so far, which gives each load its own arrival times
+	pace     time.Duration // the shortest time per request seen in a burst; 0 for a term-by-term scheme
+	opening  Stats         // the first burst, on cold caches and without the line
+	failed   error
 }
 
 // Open sets a testbed up, and warms it up with a request for each program
@@ -86,11 +88,8 @@ func Open(ctx context.Context, s Setup) (*Testbed, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := s.Size.Check(s.degree()); err != nil {
-		return nil, err
-	}
 	s.Cluster.Tabulate = true
-	tb := &Testbed{setup: s}
+	tb := &Testbed{setup: s, atClient: entry.AtClient}
 	if tb.scheme, err = s.Catalog.NewScheme(s.Config); err != nil {
 		return nil, err
 	}
@@ -99,12 +98,8 @@ func Open(ctx context.Context, s Setup) (*Testbed, error) {
 	}
 	tb.Info = tb.scheme.Info()
 	tb.Servers = tb.cluster.Describe()
-	if err = tb.upload(ctx); err == nil {
-		tb.pool, err = tb.register(ctx, s.Size)
-	}
-	if err == nil && !entry.TermByTerm {
-		tb.opening, err = tb.unshapedBurst(ctx, Programs)
-		tb.pace = tb.opening.Elapsed / Programs
+	if tb.client, err = tb.scheme.KeyGen(); err == nil {
+		err = tb.fill(ctx, !entry.TermByTerm || s.Size.Programs > 1)
 	}
 	if err != nil {
 		tb.Close()
@@ -116,8 +111,10 @@ func Open(ctx context.Context, s Setup) (*Testbed, error) {
 // Close releases the servers.
 func (tb *Testbed) Close() error { return tb.cluster.Close() }
 
-func (tb *Testbed) upload(ctx context.Context) (err error) {
-	if tb.client, err = tb.scheme.KeyGen(); err != nil {
+// fill gives the servers the shares and the programs.
+func (tb *Testbed) fill(ctx context.Context, warm bool) (err error) {
+	if tb.setup.StoresOnly {
+		tb.stored, err = newStored(tb.Info.Modulus, tb.setup)
 		return err
 	}
 	batches, err := tb.poolID(tb.setup.Size).batches()
@@ -125,56 +122,85 @@ func (tb *Testbed) upload(ctx context.Context) (err error) {
 		return err
 	}
 	for _, data := range batches {
-		shares, err := tb.client.Encrypt(data.Labels, data.Messages)
-		if err != nil {
-			return err
-		}
-		if err := tb.cluster.Upload(ctx, shares); err != nil {
+		if err := tb.upload(ctx, data.Labels, data.Messages); err != nil {
 			return err
 		}
 	}
-	return nil
+	if tb.pool, err = tb.register(ctx, tb.setup.Size); err != nil || !warm {
+		return err
+	}
+	tb.opening, err = tb.unshapedBurst(ctx, Programs)
+	tb.pace = tb.opening.Elapsed / Programs
+	return err
+}
+
+func (tb *Testbed) upload(ctx context.Context, labels *schemes.Labels, messages []field.Elem) error {
+	shares, err := tb.client.Encrypt(labels, messages)
+	if err != nil {
+		return err
+	}
+	return tb.cluster.Upload(ctx, shares)
 }
 
 func (tb *Testbed) poolID(size workload.Size) poolID {
-	return poolID{tb.Info.Modulus, size, tb.setup.degree(), tb.setup.Seed, tb.setup.Reused}
+	return poolID{modulus: tb.Info.Modulus, size: size, seed: tb.setup.Seed, reused: tb.setup.Reused}
 }
 
 // register returns a pool of programs on the first size.N inputs.
 func (tb *Testbed) register(ctx context.Context, size workload.Size) (*pool, error) {
 	id := tb.poolID(size)
-	if tb.setup.NewPrograms != nil {
-		return tb.setup.NewPrograms.get(id)
+	asked := func(fs []*poly.Polynomial) ([]*poly.Polynomial, error) {
+		return locate.Asked(tb.atClient, tb.client, fs)
 	}
-	return newPool(id, func(p *program, i int, f *poly.Polynomial, labels *schemes.Labels) (err error) {
-		if p.id, err = tb.cluster.Register(ctx, f, labels); err != nil {
-			return fmt.Errorf("registering program %d of %d: %w", i+1, Programs, err)
+	if tb.setup.NewPrograms != nil {
+		if tb.atClient && size.Programs > 1 {
+			id.scheme = tb.Info.Name
 		}
-		p.prepared, err = tb.scheme.Prepare(f, labels)
+		return tb.setup.NewPrograms.get(id, asked)
+	}
+	return newPool(id, func(v *variant, fs []*poly.Polynomial, labels *schemes.Labels) error {
+		sent, err := asked(fs)
+		if err != nil {
+			return err
+		}
+		v.ids = make([]cluster.ProgramID, len(sent))
+		for i, f := range sent {
+			if v.ids[i], err = tb.cluster.Register(ctx, f, labels); err != nil {
+				return fmt.Errorf("registering a program: %w", err)
+			}
+		}
+		v.prepared, err = workload.Prepare(tb.scheme, fs, labels)
 		return err
 	})
 }
 
-func (tb *Testbed) submit(ctx context.Context, q *request) (*cluster.Pending, error) {
-	if q.encoded != nil {
-		return tb.cluster.SubmitEncoded(ctx, q.encoded)
-	}
-	if q.labels != nil {
-		return tb.cluster.SubmitReused(ctx, q.program.id, q.labels)
-	}
-	return tb.cluster.Submit(ctx, q.program.id)
-}
-
-func (tb *Testbed) decrypt(q *request, answers []schemes.Answer) (field.Elem, error) {
-	if q.encoded != nil {
-		return schemes.DecryptEncoded(tb.scheme, tb.client, q.encoded, answers)
-	}
-	p := q.program.prepared
-	if q.labels != nil {
-		var err error
-		if p, err = workload.Reuse(p, q.labels); err != nil {
-			return field.Elem{}, err
+// submit sends each program of a request.
+func (tb *Testbed) submit(ctx context.Context, q *request) (pending []*cluster.Pending, err error) {
+	pending = make([]*cluster.Pending, max(len(q.sent), len(q.variant.ids)))
+	for i := 0; i < len(pending) && err == nil; i++ {
+		switch {
+		case q.sent != nil:
+			pending[i], err = tb.cluster.SubmitEncoded(ctx, q.sent[i])
+		case q.Labels != nil:
+			pending[i], err = tb.cluster.SubmitReused(ctx, q.variant.ids[i], q.Labels)
+		default:
+			pending[i], err = tb.cluster.Submit(ctx, q.variant.ids[i])
 		}
 	}
-	return tb.client.Decrypt(p, answers)
+	return pending, err
+}
+
+// receive waits for the answers to a request, and decrypts them.
+func (tb *Testbed) receive(ctx context.Context, q *request, pending []*cluster.Pending) error {
+	answers := make([][]schemes.Answer, len(pending))
+	q.busy = 0
+	for i, p := range pending {
+		reply, err := p.Wait(ctx)
+		if err != nil {
+			return err
+		}
+		answers[i] = reply.Answers
+		q.busy += reply.Busy
+	}
+	return q.Decrypt(q.results, tb.scheme, tb.client, answers)
 }

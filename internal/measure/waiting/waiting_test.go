@@ -14,11 +14,14 @@ import (
 	"example.com/dcled/internal/measure/quiet"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/internal/server/cluster"
+	"example.com/dcled/results"
 )
 
 func open(t *testing.T, scheme string, workers int) *Testbed {
 	t.Helper()
-	r, err := Open(t.Context(), Setup{catalog.Builtin(), quiet.New(), catalog.Config{Scheme: scheme}, workload.Size{N: 5}, 1, cluster.Options{Workers: workers}, nil, false, cell.Line{}})
+	r, err := Open(t.Context(), Setup{
+		Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: scheme}, Size: dense(t, 5), Seed: 1, Cluster: cluster.Options{Workers: workers},
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -50,7 +53,7 @@ func TestFirstComeFirstServed(t *testing.T) {
 
 func TestWrongResultFailsTheTestbed(t *testing.T) {
 	r := open(t, "dcled", 1)
-	r.pool.programs[Programs-1].want[0] ^= 1
+	r.pool.variants[Programs-1].wants[0][0] ^= 1
 	for _, size := range []int{Programs, 1} {
 		if s, err := r.Burst(t.Context(), size); !errors.Is(err, finding.ErrWrongResult) || s != (Stats{}) {
 			t.Errorf("burst of %d: %+v, %v", size, s, err)
@@ -117,7 +120,7 @@ func TestLimits(t *testing.T) {
 
 func TestNewProgramsComeFromAllOverTheirPool(t *testing.T) {
 	var pools Pools
-	r, err := Open(t.Context(), Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "vdcled"}, Size: workload.Size{N: 5}, NewPrograms: &pools})
+	r, err := Open(t.Context(), Setup{Catalog: catalog.Builtin(), Gauge: quiet.New(), Config: catalog.Config{Scheme: "vdcled"}, Size: dense(t, 5), NewPrograms: &pools})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -125,7 +128,7 @@ func TestNewProgramsComeFromAllOverTheirPool(t *testing.T) {
 	if len(r.pool.encodings) < PoolBytes {
 		t.Errorf("the pool has %d bytes", len(r.pool.encodings))
 	}
-	r.pool.next = r.pool.count - 5 // the second burst wraps round
+	r.pool.next = r.pool.copies*Programs - 5 // the second burst wraps round
 	seen := map[*byte]bool{}
 	for range 3 {
 		requests := make([]request, 3)
@@ -133,14 +136,25 @@ func TestNewProgramsComeFromAllOverTheirPool(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, q := range requests {
-			seen[&q.encoded[0]] = true
+			seen[&q.Encoded[0][0]] = true
 		}
 	}
 	if len(seen) != 9 {
 		t.Errorf("9 requests took their programs from %d places", len(seen))
 	}
-	r.pool.encodings[(r.pool.next+1)*r.pool.size-1] ^= 1
+	r.pool.encodings[(r.pool.next+1)*r.pool.variants[0].own[0].end-1] ^= 1
 	if _, err := r.Burst(t.Context(), 1); !errors.Is(err, finding.ErrWrongResult) {
 		t.Errorf("with a changed coefficient: %v", err)
 	}
 }
+
+func sizeOf(t testing.TB, k results.Key) workload.Size {
+	t.Helper()
+	size, err := cell.SizeOf(catalog.Builtin(), k)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return size
+}
+
+func dense(t testing.TB, n int) workload.Size { return sizeOf(t, results.Key{N: n}) }

@@ -123,7 +123,7 @@ func (c *client) decryptSameLabels(values []field.Elem, programs []*program, ans
 	labels := programs[0].labels
 	needed := 0
 	for _, p := range programs {
-		needed = min(needed+cmp.Or(len(p.layout.Used), labels.Len()), labels.Len())
+		needed = min(needed+cmp.Or(p.layout.Uses, labels.Len()), labels.Len())
 	}
 	scratch := programs[0].layout.Scratch()
 	defer programs[0].layout.Done(scratch)

@@ -107,7 +107,7 @@ func (s *gradients) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.
 	m.Append(answer[:0], value)
 	for i := range g.Len() {
 		input := i
-		if used := prog.layout.Used; used != nil {
+		if used := prog.layout.Used(); used != nil {
 			input = int(used[i])
 		}
 		m.Append(answer[:(1+input)*size], g.At(i))

@@ -36,13 +36,13 @@ func (p *program) Relabel(labels *schemes.Labels) (schemes.Program, error) {
 // used returns the labels that the layout needs. They are selected on the first call, because a
 // server that evaluates on one whole batch never needs them.
 func (p *program) used() *schemes.Labels {
-	p.selectOnce.Do(func() { p.selected = locate.Select(p.labels, p.layout.Used) })
+	p.selectOnce.Do(func() { p.selected = locate.Select(p.labels, p.layout.Used()) })
 	return p.selected
 }
 
 // narrow takes columns with an entry for each label, and returns a layout and columns for a plan to run on.
 func (p *program) narrow(s *prepared.Scratch, columns []prepared.Point, run *plan) (*prepared.Polynomial, []prepared.Point) {
-	if p.layout.Used == nil {
+	if p.layout.Uses == 0 {
 		return p.layout, columns
 	}
 	if !run.combines && p.layout.OnAllInputs() != nil { // combining whole columns would cost more than gathering
@@ -50,7 +50,7 @@ func (p *program) narrow(s *prepared.Scratch, columns []prepared.Point, run *pla
 	}
 	narrowed := s.Points(len(columns))
 	for i, column := range columns {
-		narrowed[i] = s.Gather(column, p.layout.Used)
+		narrowed[i] = s.Gather(column, p.layout.Used())
 	}
 	return p.layout, narrowed
 }

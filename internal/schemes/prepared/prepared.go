@@ -27,9 +27,10 @@ type Polynomial struct {
 	Constant   field.Elem
 	IsConstant bool // it has no other term
 
-	// Used lists, in order, the inputs that a point must have entries for. It is nil, which
-	// means all inputs, unless the polynomial uses fewer than half of them.
-	Used []int32
+	// Uses counts the inputs that a point must have entries for. It is 0, which means all inputs, unless the
+	// polynomial uses fewer than half of them.
+	Uses int
+	used func() []int32 // see Used
 
 	// Unread reports whether no term reads entry i of a point, so that any value will do
 	// there. It is nil if every entry is read.
@@ -109,10 +110,23 @@ func prepare(f field.Field, src *source) (*Polynomial, error) {
 	}
 	if src.p.Degree() == 0 { // it reads nothing, but a point cannot be empty
 		out.IsConstant = true
-		out.Used = []int32{0}
+		out.use([]int32{0})
 		out.Unread = func(int) bool { return true }
 	}
 	return out, nil
+}
+
+// Used lists, in order, the inputs that Uses counts. It is nil if that is 0.
+func (p *Polynomial) Used() []int32 {
+	if p.Uses == 0 {
+		return nil
+	}
+	return p.used()
+}
+
+func (p *Polynomial) use(inputs []int32) {
+	p.Uses = len(inputs)
+	p.used = func() []int32 { return inputs }
 }
 
 // Fingerprint returns the hash of the program that p was prepared for, which has the given labels.

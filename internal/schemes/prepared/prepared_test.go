@@ -46,10 +46,10 @@ func pointOf(f field.Field, p *Polynomial, messages []field.Elem) Point {
 	for i, m := range messages {
 		x.Set(i, m)
 	}
-	if p.Used == nil {
+	if p.Used() == nil {
 		return Point{x}
 	}
-	return p.Scratch().Gather(Point{x}, p.Used)
+	return p.Scratch().Gather(Point{x}, p.Used())
 }
 
 func value(p *Polynomial, x Point) field.Elem {
@@ -108,8 +108,8 @@ func TestEveryLayoutGivesTheValueAndTheGradient(t *testing.T) {
 			got, g := p.Gradient(p.Scratch(), x)
 			for i := range g.Len() {
 				input := i
-				if p.Used != nil {
-					input = int(p.Used[i])
+				if p.Used() != nil {
+					input = int(p.Used()[i])
 				}
 				if got != want || g.At(i) != derivative(c.polynomial, input, data) {
 					t.Errorf("%s: the value or the derivative by input %d is wrong", name, input)
@@ -129,8 +129,8 @@ func TestAMatrixOnTheUsedInputs(t *testing.T) {
 	}
 	built := must(b.Build())
 	p := must(Prepare(f, codec.Polynomial{Polynomial: built}))
-	if _, isMatrix := p.parts[2].(*nested); !isMatrix || len(p.Used) != 3 || value(p, pointOf(f, p, data.Messages)) != must(data.Want(built)) {
-		t.Errorf("a matrix: %t, on the inputs %v, or a wrong value", isMatrix, p.Used)
+	if _, isMatrix := p.parts[2].(*nested); !isMatrix || len(p.Used()) != 3 || value(p, pointOf(f, p, data.Messages)) != must(data.Want(built)) {
+		t.Errorf("a matrix: %t, on the inputs %v, or a wrong value", isMatrix, p.Used())
 	}
 }
 

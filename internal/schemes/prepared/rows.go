@@ -42,15 +42,7 @@ type summed struct {
 }
 
 func (p *Polynomial) layOutRows(src *source, rows poly.Rows) {
-	r := &rowSum{rows: rows.Count}
-	for t := range rows.Each.Terms() {
-		for _, v := range t.Inputs {
-			r.starts = append(r.starts, rows.First[v])
-		}
-	}
-	slices.Sort(r.starts)
-	r.starts = slices.Compact(r.starts)
-
+	r := &rowSum{rows: rows.Count, starts: locate.Starts(rows)}
 	var constant field.Elem
 	k := -1
 	for t := range rows.Each.Terms() {
@@ -72,13 +64,22 @@ func (p *Polynomial) layOutRows(src *source, rows poly.Rows) {
 		field.SetAll(r.ones, slices.Repeat([]field.Elem{field.Uint64(1)}, r.ones.Len()))
 	}
 
-	p.Used, p.Unread = cover(r.starts, rows.Count, src.p.Inputs())
-	places := slices.Clone(r.starts)
-	for i := 0; i < len(places) && p.Used != nil; i++ {
-		places[i], _ = slices.BinarySearch(p.Used, int32(places[i]))
-	}
 	p.rowSum = r
+	places, count := locate.Packed(r.starts, r.rows)
+	switch inputs := src.p.Inputs(); {
+	case dropsUnused(count, inputs):
+		p.Uses = count
+		p.used = sync.OnceValue(func() []int32 { return locate.Cover(r.starts, r.rows) }) // which is seldom needed
+	case count < inputs:
+		p.Unread = r.isUnread
+		places = r.starts
+	}
 	r.place(p, r.rows, places)
+}
+
+func (r *rowSum) isUnread(input int) bool {
+	begun, _ := slices.BinarySearch(r.starts, input+1)
+	return begun == 0 || r.starts[begun-1]+r.rows <= input
 }
 
 // place gives p the terms for some rows, on points that have the columns at the given places.
@@ -143,26 +144,6 @@ func (r *rowSum) cut(p *Polynomial) (blocks []Block) {
 	}
 	blocks[0].Constant = p.Constant
 	return blocks
-}
-
-// cover returns [Polynomial.Used] and [Polynomial.Unread] for terms that read the runs
-// of the given length that begin at the ascending starts.
-func cover(starts []int, length, inputs int) (used []int32, unread func(int) bool) {
-	count, end := 0, 0
-	for _, start := range starts {
-		count += start + length - max(start, end)
-		end = start + length
-	}
-	if count == inputs {
-		return nil, nil
-	}
-	if dropsUnused(count, inputs) {
-		return locate.Cover(starts, length), nil
-	}
-	return nil, func(i int) bool {
-		begun, _ := slices.BinarySearch(starts, i+1)
-		return begun == 0 || starts[begun-1]+length <= i
-	}
 }
 
 func (all summed) run(s *Scratch, jobs []Job) {

@@ -34,11 +34,13 @@ func (p *Polynomial) layOutSparse(src *source) {
 			rank[i] = 1
 		}
 	}
-	p.Used, p.Unread = renumber(rank)
+	used, unread := renumber(rank)
+	p.use(used)
+	p.Unread = unread
 
 	var matrices [poly.MaxDegree + 1]*collected
 	for degree, terms := range left {
-		matrices[degree] = p.collect(src, cmp.Or(len(p.Used), len(rank)), degree, terms)
+		matrices[degree] = p.collect(src, cmp.Or(p.Uses, len(rank)), degree, terms)
 	}
 
 	var parts [poly.MaxDegree + 1]sparse

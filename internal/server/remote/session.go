@@ -162,6 +162,10 @@ func (s *session) upload(h *wire.Upload) error {
 		if err != nil {
 			return err
 		}
+		if _, _, isRange := labels.Range(); isRange {
+			encoded, _ := labels.MarshalBinary() // a range always has one
+			s.sizes.ranges[string(encoded)] = true
+		}
 		return s.store.Add(batch)
 	})
 }
@@ -236,6 +240,7 @@ func (s *session) clear() {
 	s.queue.Settle()
 	s.store.Clear()
 	s.sizes.stored = 0
+	clear(s.sizes.ranges)
 	s.account.release(s.account.held - sessionBytes)
 }
 

@@ -37,6 +37,7 @@ type sizes struct {
 	ciphertext  int64 // bounds a public-key ciphertext; 0 if there is none
 	stored      int64 // bounds the encoded shares and labels so far
 	tabulates   bool
+	ranges      map[string]bool // the encodings of the ranges of labels that batches have
 }
 
 func newSizes(cat catalog.Catalog, c catalog.Config, info schemes.Info, workers int) (sizes, error) {
@@ -47,7 +48,7 @@ func newSizes(cat catalog.Catalog, c catalog.Config, info schemes.Info, workers 
 	entry, schemeErr := cat.Scheme(c.Scheme)
 	backend, backendErr := cat.Backend(f.Name())
 	z := sizes{
-		Info: info, entry: entry, workers: int64(workers), threads: int64(max(c.Threads, 1)),
+		Info: info, entry: entry, ranges: map[string]bool{}, workers: int64(workers), threads: int64(max(c.Threads, 1)),
 		held: int64(max(c.Degree, 2)), element: int64(backend.ElementBytes), coefficient: int64(backend.MatrixBytes),
 	}
 	if entry.PublicKey {
@@ -102,7 +103,15 @@ func (z *sizes) width() int64 {
 // program bounds what a program takes beside its bytes. A sum over rows counts as if it had a term
 // for each row, since some schemes prepare it so.
 func (z *sizes) program(h *codec.Header) footprint {
-	f := labelsFootprint(&wire.Labels{Count: uint32(h.Inputs), Size: uint64(len(h.Labels))})
+	// A sum over the rows of one stored batch takes that batch's labels, and works only on the columns
+	// that it reads if those are less than half.
+	narrow := *h
+	if listed, variables := h.Listed(); variables > 0 && z.ranges[string(h.Labels)] && z.ciphertext == 0 && !z.entry.Gradients {
+		if read := int64(variables) * int64(h.Terms/max(listed, 1)); read > 0 && 2*read < int64(h.Inputs) {
+			narrow.Inputs = int(read)
+		}
+	}
+	f := labelsFootprint(&wire.Labels{Count: uint32(narrow.Inputs), Size: uint64(len(h.Labels))})
 	inputs := int64(h.Inputs)
 	terms := int64(h.Terms)
 	degree := int64(h.Degree)
@@ -133,7 +142,7 @@ func (z *sizes) program(h *codec.Header) footprint {
 		// An answer has whole blocks, so scattered inputs may draw on all that is stored.
 		f.kept += z.workers*inputs*lookUp + z.answers(max(inputs*int64(z.Modulus.Size()+2), z.stored))
 	} else {
-		f.kept += z.workers * z.scratch(h)
+		f.kept += z.workers * z.scratch(&narrow)
 	}
 	if z.ciphertext == 0 {
 		f.temporary += source

@@ -174,7 +174,7 @@ func checkFootprints(t *testing.T, cat catalog.Catalog, config catalog.Config, n
 	case dense:
 		f = must(data.Program(degree, 0))
 	case barelyAMatrix:
-		f = must(data.Sized(workload.Size{N: n, Terms: monomial.Count(n, degree)/5 + 1}, degree, 0))
+		f = must(data.Sized(must(workload.Sparse(n, degree, monomial.Count(n, degree)/5+1)), 0))[0]
 	case ofSquares:
 	}
 	listed := must(schemes.NewLabels(listOf(data.Labels)...))
