@@ -4,12 +4,13 @@
 //
 // Messages are sealed in blocks of 64 with AES-128-GCM, each bound to its labels. An answer is the
 // blocks that hold a label which the program reads, so it depends on no coefficient, and the program
-// need not travel.
+// need not travel. One answer serves all programs that read only labels which it has.
 package fetch
 
 import (
 	"errors"
 	"slices"
+	"sync"
 
 	"example.com/dcled/baseline/plain"
 	"example.com/dcled/field"
@@ -41,7 +42,7 @@ func (s *scheme) Info() schemes.Info { return s.info }
 type program struct {
 	info  schemes.Info
 	plain schemes.Program
-	read  []int32 // as from [locate.Read]
+	read  func() []int32 // as from [locate.Read]; only a server needs it
 }
 
 func (p *program) Labels() *schemes.Labels { return p.plain.Labels() }
@@ -63,7 +64,7 @@ func (s *scheme) Prepare(f *poly.Polynomial, labels *schemes.Labels) (schemes.Pr
 	if err != nil {
 		return nil, err
 	}
-	return &program{s.info, p, locate.Read(f)}, nil
+	return &program{s.info, p, sync.OnceValue(func() []int32 { return locate.Read(f) })}, nil
 }
 
 func (s *scheme) own(p schemes.Program) (*program, error) {
@@ -93,10 +94,11 @@ func (s *scheme) Eval(p schemes.Program, batches ...schemes.Shares) (schemes.Ans
 		}
 		own[i] = sh
 	}
-	if prog.read != nil && len(prog.read) == 0 { // the client evaluates on at least one block
+	read := prog.read()
+	if read != nil && len(read) == 0 { // the client evaluates on at least one block
 		return slices.Clone(own[0].blocks[0]), nil
 	}
-	places, err := locate.Labels(locate.Select(prog.Labels(), prog.read), batches)
+	places, err := locate.Labels(locate.Select(prog.Labels(), read), batches)
 	if err != nil {
 		return nil, err
 	}
