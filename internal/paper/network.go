@@ -26,14 +26,13 @@ type race struct {
 var (
 	raceSchemes  = []string{dcled, vdcled, jlBatched, paillierBatched, gradient, fetch}
 	racePrograms = []string{results.NewProgram, results.ReusedProgram}
-	raceShapes   = []string{"", cell.Squares}
 )
 
 // newRace takes each kind of program at the largest n that was measured on a link. It has no subjects if none was.
 func newRace(r report.Selection) race {
 	waits := r.Op(results.Wait).Where(func(k results.Key) bool { return slices.Contains(raceSchemes, k.Scheme) })
 	var c race
-	for _, shape := range raceShapes {
+	for _, shape := range shapesOf(waits) {
 		for _, program := range racePrograms {
 			task := cell.Shape.With(results.Key{Op: results.Wait, Program: program, Requests: 1, Workers: 1, Transport: results.GRPC}, shape)
 			sizes := waits.Where(func(k results.Key) bool {
@@ -56,11 +55,19 @@ func newRace(r report.Selection) race {
 func taskOf(k results.Key) results.Key { return report.Subject{}.In(cell.Link.Without(k)) }
 
 // taskName has no article.
-func taskName(task results.Key) string {
-	if cell.Shape.Of(task) == cell.Squares {
-		return task.Program + " sum of squares"
-	}
-	return task.Program + " dense program"
+func taskName(task results.Key) string { return task.Program + " " + shapeName(task) }
+
+func shapeName(task results.Key) string {
+	names := map[string]string{"": "dense program", "squares": "sum of squares", "covariance": "covariance matrix"}
+	return cmp.Or(names[cell.Shape.Of(task)], "request of the shape "+cell.Shape.Of(task))
+}
+
+// shapesOf lists the default first, and then the others from the end of the alphabet, which puts squares before covariance.
+func shapesOf(r report.Selection) []string {
+	shapes := slices.DeleteFunc(report.Distinct(r, cell.Shape.Of), func(shape string) bool { return shape == "" })
+	slices.Sort(shapes)
+	slices.Reverse(shapes)
+	return append([]string{""}, shapes...)
 }
 
 func lineOf(link string) cell.Line { return cell.LineOf(cell.Link.With(results.Key{}, link)) }
@@ -143,11 +150,13 @@ func networkSection(r report.Selection) document.Section {
 	if c.subjects == nil {
 		return document.Section{}
 	}
+	payoffs := c.payoffs()
 	return document.Section{
-		ID: "network", Title: "Over a network, does delegating beat downloading the data?", Answer: c.answer(),
+		ID: "network", Findings: payoffs.sentences(), Title: "Over a network, does delegating beat downloading the data?", Answer: c.answer(),
 		Intro: "The servers are processes on the same machine, behind a simulated link. A new program travels with its request, and a reused one is at the servers already. " +
-			"Encrypting and storing the data are left out for all, and so are the tuned baseline's tables, which pay only over several requests on one batch.",
-		Charts: c.chart(), Tables: []table.Table{c.table()},
+			"The wait for one request leaves out storing the data: encrypting it, uploading it and, for the tuned baseline, making its tables. " +
+			"A total adds that to k times the wait for one request. The client of fetch keeps nothing between requests, as it would otherwise need no server.",
+		Charts: append(c.chart(), payoffs.chart()...), Tables: []table.Table{c.table(), payoffs.table()},
 	}
 }
 

@@ -148,7 +148,7 @@ func Names() publish.Names {
 	return publish.Names{
 		Files: []string{report.CellsFile, "table1.md", "table1.tex", "table1.csv", document.LaTeXFolder + "/table1-*.tex"},
 		// Only earlier releases write scaling.
-		Plots: append([]string{"lead", "tuned-baseline", "network", "client", "scaling"}, report.PlotNames()...),
+		Plots: append([]string{"lead", "tuned-baseline", "network", "payoff", "client", "scaling"}, report.PlotNames()...),
 	}
 }
 
