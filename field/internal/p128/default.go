@@ -2,6 +2,26 @@ package p128
 
 import "math/bits"
 
+// reduceAtDefault is [Prime.Reduce] at the default prime.
+func reduceAtDefault(w0, w1, w2, w3, w4 uint64) Element {
+	h2, l2 := bits.Mul64(w2, foldBy)
+	h3, l3 := bits.Mul64(w3, foldBy)
+	var carry uint64
+	w0, carry = bits.Add64(w0, l2, 0)
+	w1, carry = bits.Add64(w1, l3, carry)
+	top, _ := bits.Add64(w4*foldBy, h3, carry)
+	w1, carry = bits.Add64(w1, h2, 0)
+	top, _ = bits.Add64(top, 0, carry)
+	// top <= 159 w4 + 160 < 2^56, so 159 top fits a word and the sum is below 2p.
+	w0, carry = bits.Add64(w0, top*foldBy, 0)
+	w1, top = bits.Add64(w1, 0, carry)
+	// This is canonical for a constant C.
+	_, carry = bits.Add64(w0, foldBy, 0)
+	_, carry = bits.Add64(w1, 0, carry)
+	w0, carry = bits.Add64(w0, -(top|carry)&foldBy, 0)
+	return Element{w0, w1 + carry}
+}
+
 // pairedAtDefault is [Prime.paired] with the default prime as a constant, which makes it 7% faster.
 func pairedAtDefault(a, x []Element) Element {
 	var w0, w1, w2, w3, w4, c1, c2, c3, carry uint64
@@ -27,7 +47,7 @@ func pairedAtDefault(a, x []Element) Element {
 	w1, carry = bits.Add64(w1, c1, 0)
 	w2, carry = bits.Add64(w2, c2, carry)
 	w3, carry = bits.Add64(w3, c3, carry)
-	return Default.Reduce(w0, w1, w2, w3, w4+carry)
+	return reduceAtDefault(w0, w1, w2, w3, w4+carry)
 }
 
 func lazyAddAtDefault(a, b Element) Element {

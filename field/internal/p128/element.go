@@ -102,7 +102,10 @@ func (m *Prime) Mul(a, b Element) Element {
 	w1, carry = bits.Add64(w1, lo, 0)
 	w2, carry = bits.Add64(w2, hi, carry)
 	w3, _ = bits.Add64(w3, 0, carry)
-	return m.Reduce(w0, w1, w2, w3, 0)
+	if m.IsDefault { // which spares a call
+		return reduceAtDefault(w0, w1, w2, w3, 0)
+	}
+	return m.reduceAny(w0, w1, w2, w3, 0)
 }
 
 // Reduce returns the five-word integer w mod p. It needs w4 < 2^48, which holds
@@ -111,22 +114,7 @@ func (m *Prime) Reduce(w0, w1, w2, w3, w4 uint64) Element {
 	if !m.IsDefault {
 		return m.reduceAny(w0, w1, w2, w3, w4)
 	}
-	h2, l2 := bits.Mul64(w2, foldBy)
-	h3, l3 := bits.Mul64(w3, foldBy)
-	var carry uint64
-	w0, carry = bits.Add64(w0, l2, 0)
-	w1, carry = bits.Add64(w1, l3, carry)
-	top, _ := bits.Add64(w4*foldBy, h3, carry)
-	w1, carry = bits.Add64(w1, h2, 0)
-	top, _ = bits.Add64(top, 0, carry)
-	// top <= 159 w4 + 160 < 2^56, so 159 top fits a word and the sum is below 2p.
-	w0, carry = bits.Add64(w0, top*foldBy, 0)
-	w1, top = bits.Add64(w1, 0, carry)
-	// This is canonical for a constant C.
-	_, carry = bits.Add64(w0, foldBy, 0)
-	_, carry = bits.Add64(w1, 0, carry)
-	w0, carry = bits.Add64(w0, -(top|carry)&foldBy, 0)
-	return Element{w0, w1 + carry}
+	return reduceAtDefault(w0, w1, w2, w3, w4)
 }
 
 // reduceAny is Montgomery's reduction. It multiplies each word by its weight, which gives a sum t that is

@@ -57,18 +57,19 @@ func (m *matrix) Mul(ys, xs []field.Vector) {
 	for k := range xs {
 		m.start(Elements(ys[k], len(m.rows)), Elements(xs[k], m.columns))
 	}
+	c := m.prime.C
 	// A row is still in the cache when the next vector needs it.
 	for i, r := range m.rows {
 		pairs := r.entries[len(r.entries)%2:]
 		for k := range xs {
 			y, x := Elements(ys[k], len(m.rows)), Elements(xs[k], m.columns)
-			y[i] = m.prime.Add(y[i], m.dot(pairs, x[len(x)-len(pairs):]))
+			y[i] = difference(c, m.dot(pairs, x[len(x)-len(pairs):]), y[i])
 		}
 	}
 }
 
-// start sets y to everything except the paired products: both corrections, and the product of
-// any unpaired entry.
+// start sets y to what must be subtracted from the paired products: both corrections, less the product of
+// any unpaired entry. A subtraction is inlined, and an addition is not.
 func (m *matrix) start(y, x []Element) {
 	p := m.prime
 	var fix Element // minus the sum of x0 x1 from column done on
@@ -77,10 +78,10 @@ func (m *matrix) start(y, x []Element) {
 		r := &m.rows[i]
 		first := len(x) - len(r.entries)
 		for ; done-2 >= first; done -= 2 {
-			fix = p.Sub(fix, p.Mul(x[done-2], x[done-1]))
+			fix = difference(p.C, fix, p.Mul(x[done-2], x[done-1]))
 		}
-		if y[i] = p.Sub(fix, r.own); done > first {
-			y[i] = p.Add(y[i], p.Mul(r.entries[0], x[first]))
+		if y[i] = difference(p.C, r.own, fix); done > first {
+			y[i] = difference(p.C, y[i], p.Mul(r.entries[0], x[first]))
 		}
 	}
 }
