@@ -8,6 +8,7 @@ import (
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/chart"
+	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/table"
 	"example.com/dcled/internal/report"
 	"example.com/dcled/internal/stats"
@@ -32,13 +33,13 @@ func (b bill) total(k int) stats.Value {
 func (b bill) beats(control bill) string {
 	extra := b.store.Median - control.store.Median
 	saved := control.ask.Median - b.ask.Median
-	switch {
-	case b.ask.Hi < control.ask.Lo:
-		return fmt.Sprintf("from k = %s", table.Count(max(math.Floor(extra/saved)+1, 1)))
-	case b.ask.Lo <= control.ask.Hi: // it may never catch up
+	switch verdict := atMost(1).judge(b.ask.Over(control.ask)); {
+	case verdict == document.Inconclusive || saved == 0: // it may never catch up
 		return tooClose
+	case saved > 0:
+		return "from k = ~" + table.Count(max(math.Floor(extra/saved)+1, 1))
 	case extra < saved:
-		return fmt.Sprintf("only up to k = %s", table.Count(math.Ceil(extra/saved)-1))
+		return "only up to k = ~" + table.Count(math.Ceil(extra/saved)-1)
 	}
 	return "never"
 }
@@ -121,7 +122,7 @@ func (all payoffs) table() table.Table {
 	t := table.Table{
 		Title:   "When delegating pays: the wait for storing the data and asking k times",
 		Columns: append([]table.Column{table.Label("program and link"), table.Label("scheme")}, table.Named("storing", "one request", "total, k = 1", "total, k = 100", "beats fetch")...),
-		Notes:   []string{"k comes from the medians. It is too close to tell where the ranges of the two waits for one request overlap."},
+		Notes:   []string{"k comes from the medians. It is too close to tell where this run cannot say which of the two answers one request sooner."},
 	}
 	for _, p := range all {
 		var rows [][]table.Entry

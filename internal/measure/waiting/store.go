@@ -42,13 +42,13 @@ func newStored(m field.Modulus, s Setup) (*stored, error) {
 // request on those then checks them, and the servers are cleared.
 func (tb *Testbed) Store(ctx context.Context) (stats Stats, err error) {
 	err = tb.setup.Gauge.Pauses.Avoid(func() (err error) {
-		stats, err = tb.storeOnce(ctx)
+		stats, err = tb.storeOnce(ctx, tb.setup.Line)
 		return err
 	})
 	return stats, err
 }
 
-func (tb *Testbed) storeOnce(ctx context.Context) (Stats, error) {
+func (tb *Testbed) storeOnce(ctx context.Context, line cell.Line) (Stats, error) {
 	st := tb.stored
 	st.times++
 	labels, err := schemes.ColumnLabels(fmt.Sprint(st.times), 0, len(st.messages))
@@ -61,7 +61,7 @@ func (tb *Testbed) storeOnce(ctx context.Context) (Stats, error) {
 	}
 
 	before, sentBefore := tb.cluster.WireBytes(), tb.cluster.SentBytes()
-	tb.cluster.Shape(tb.setup.Line)
+	tb.cluster.Shape(line)
 	start := tb.setup.Gauge.Now()
 	err = tb.upload(ctx, labels, st.messages)
 	done := tb.setup.Gauge.Now() - start

@@ -114,7 +114,9 @@ func (tb *Testbed) Close() error { return tb.cluster.Close() }
 // fill gives the servers the shares and the programs.
 func (tb *Testbed) fill(ctx context.Context, warm bool) (err error) {
 	if tb.setup.StoresOnly {
-		tb.stored, err = newStored(tb.Info.Modulus, tb.setup)
+		if tb.stored, err = newStored(tb.Info.Modulus, tb.setup); err == nil && warm {
+			_, err = tb.storeOnce(ctx, cell.Line{})
+		}
 		return err
 	}
 	batches, err := tb.poolID(tb.setup.Size).batches()
