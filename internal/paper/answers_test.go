@@ -13,7 +13,7 @@ import (
 func answers(f *results.File) (text string) {
 	f.Header.Profile = "full" // which leaves out the sweeps; they have no answers, and take most of the time
 	for _, section := range Report(f).Sections {
-		text += section.Short + " " + section.Text + "\n"
+		text += section.Short + " " + section.Text + " " + section.Intro + "\n"
 		if section.ID == "schemes" {
 			text += section.Tables[0].Markdown()
 		}
@@ -76,8 +76,8 @@ func TestAnswersFollowTheData(t *testing.T) {
 		want []string
 	}{
 		"with degree 3": {withCopy(withHigherDegrees(byElimination, 3, 4, 5), jlBatched, 7, func(k *results.Key) { k.Degree = 3 }), []string{
-			"Yes. At n = 1000, with the formulas as printed (our reading) and on gmp, 2S-DCLED's servers are 2420× and 2S-VDCLED's 663× as fast",
-			"Table 1 has 2200× and 603×.", "up to a factor of 1.10 from Table 1's; our tolerance is 1.5.", `"at least 2200" holds`,
+			"Yes. On 1000 inputs, the servers of the paper's scheme are 2420× as fast",
+			"With verification they are 663× as fast, where the paper has 603×.", "up to a factor of 1.10 from Table 1's; our tolerance is 1.5.", `"at least 2200" holds`,
 		}},
 		"as published": {asPublished(), []string{
 			"7 hold, 1 has no threshold and 2 were not measured", "Storage, if the program is shorter than the data, and no computation.", "a 2S-DCED on Joye-Libert",
@@ -85,11 +85,11 @@ func TestAnswersFollowTheData(t *testing.T) {
 		}},
 		"slow servers":     {slowed(2, dcled, results.Eval), []string{"Its main claim does not.", "up to a factor of 1.82 from"}},
 		"slower servers":   {slowed(1.2, dcled, results.Eval), []string{"Its main claim does.", `"at least 2200" does not hold`}},
-		"a slow client":    {slowed(1000, dcled, results.Dec), []string{"Its main claim does.", "Not reproduced: The client is faster"}},
+		"a slow client":    {slowed(1000, dcled, results.Dec), []string{"Its main claim does.", "Claim 7 did not reproduce: “The client is faster"}},
 		"a fast Paillier":  {slowed(0.1, paillier, results.Dec), []string{"Its main claim does.", "Claims 7 and 8 do not hold against Paillier."}},
 		"no GMP":           {withoutGMPIn(asPublished()), []string{"cannot decide", "are 2420×", "neither confirms nor refutes", "install libgmp-dev"}},
-		"only by rows":     {keep(func(k results.Key) bool { return !isPrinted(k) }), []string{"cannot decide", "grouped by rows and on gmp"}},
-		"no 2S-VDCLED":     {keep(func(k results.Key) bool { return family(k.Scheme) != vdcled }), []string{"2S-DCLED's servers are 2420× as fast", "has 2200×."}},
+		"only by rows":     {keep(func(k results.Key) bool { return !isPrinted(k) }), []string{"cannot decide", "grouped by rows, on gmp"}},
+		"no 2S-VDCLED":     {keep(func(k results.Key) bool { return family(k.Scheme) != vdcled }), []string{"are 2420× as fast as those of its baseline, where the paper has 2200×. The scheme with verification was not measured.", "has 2200×."}},
 		"a slow plaintext": {slowed(3, plain, results.Eval), []string{"data, and 63% of the computation."}},
 		"a slow plaintext, measured once": {firstSamples(slowed(3, plain, results.Eval)),
 			[]string{"data; this run cannot tell whether it saves any computation."}},

@@ -22,13 +22,16 @@ func judgeClaims(r report.Selection) []document.Claim {
 	if !hasPapersArithmetic(r.Evaluations()) && !hasPapersArithmetic(mainWaits(r.Standard()).Selection) {
 		return nil
 	}
-	claims := []document.Claim{
-		serverClaim(r), waitingClaim(r), verificationClaim(r), degreeClaim(r),
-		constantClaim(r), growthClaim(r), winnerClaim(r), gapClaim(r), delegationClaim(r),
-		manyServersClaim(r),
-	}
-	for i := range claims {
-		claims[i].Number = strconv.Itoa(i + 1)
+	var claims []document.Claim
+	for i, judge := range []func(report.Selection) document.Claim{
+		serverClaim, waitingClaim, verificationClaim, degreeClaim, constantClaim, growthClaim, winnerClaim, gapClaim, delegationClaim, manyServersClaim,
+	} {
+		var claim document.Claim
+		cells := r.Watch(func(r report.Selection) { claim = judge(r) })
+		claim.Number = strconv.Itoa(i + 1)
+		claim.Cells = describeCells(cells)
+		claim.Command = commandFor(cells)
+		claims = append(claims, claim)
 	}
 	return claims
 }

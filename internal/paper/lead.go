@@ -131,7 +131,7 @@ func mainRatio(r report.Selection) stats.Value {
 
 // stateText says which state of the core the main ratio is for, if both its sides took turns.
 func stateText(r report.Selection, scheme results.Key) string {
-	const paired = "Both sides took turns on one core, and these ratios are for "
+	const paired = "Both sides took turns on one core, and the ratios are for "
 	switch lead := mainRatio(r); {
 	case !lead.Paired:
 		return ""
@@ -156,18 +156,20 @@ func verdictSection(r report.Selection, claims []document.Claim, waiting []*char
 		a.Title = "The paper's table and figure"
 		return a
 	}
-	failures := failureText(claims)
+	failures, againstOthers := failureText(claims)
 	switch verdict := claims[0].Verdict(); {
 	case verdict == document.DoesNotHold:
 		a.Short = "Its main claim does not."
 	case verdict == document.Inconclusive:
 		a.Short = "This run cannot decide its main claim."
-	case failures != "" || len(document.WithVerdict(claims, document.Inconclusive)) > 0:
+	case failures+againstOthers != "" || len(document.WithVerdict(claims, document.Inconclusive)) > 0:
 		a.Short = "Its main claim does."
 	default:
 		a.Short = "Yes."
 	}
-	a.Text = mainClaimText(r, claims[0]) + tallyText(claims) + failures
+	ratios, method := mainClaimText(r, claims[0])
+	a.Text = strings.TrimSpace(ratios + strings.TrimSpace(failures))
+	a.Intro = method + tallyText(claims) + againstOthers
 	return a
 }
 
@@ -183,45 +185,55 @@ func singleCallNote(r report.Selection, v view) string {
 	return " 2S-DCED's Eval was timed once at " + sizeList(sizes) + "."
 }
 
-// mainClaimText puts the checks of the main claim into sentences. It is empty if there is no lead of 2S-DCLED's to show.
-func mainClaimText(r report.Selection, claim document.Claim) string {
+// mainClaimText returns the sentences on the main claim's ratios, and those on how they were measured. Both are empty
+// if there is no lead of 2S-DCLED's to show.
+func mainClaimText(r report.Selection, claim document.Claim) (ratios, method string) {
 	checks := claim.Cases[asInTable1].Checks
 	v := termByTermView(r.Evaluations())
 	n := leadSize(r, v, v.find(joyeLibert))
 	if checks[0].Reason == notMeasured || n == 0 {
-		return ""
+		return "", ""
 	}
-	measured, papers := checks[0].Value, checks[0].Published
+	besidePaper := func(c document.Check) string {
+		if c.Published == table.Missing {
+			return ". "
+		}
+		return ", where the paper has " + c.Published + ". "
+	}
+	ratios = fmt.Sprintf("On %d inputs, the servers of the paper's scheme are %s as fast as those of its baseline", n, checks[0].Value) + besidePaper(checks[0])
 	if checks[1].Reason != notMeasured {
-		measured += " and 2S-VDCLED's " + checks[1].Value
-		papers += " and " + checks[1].Published
+		ratios += "With verification they are " + checks[1].Value + " as fast" + besidePaper(checks[1])
 	}
-	way := "with the formulas " + strings.ToLower(v.title)
+	way := "the formulas " + strings.ToLower(v.title)
 	if v.id == printedID {
-		way += " (our reading)"
+		way += " (our reading of the paper)"
 	}
-	text := fmt.Sprintf("At n = %d, %s and on %s, 2S-DCLED's servers are %s as fast as 2S-DCED's on Joye-Libert",
-		n, way, libraries(append(slices.Clone(v.schemes), v.find(joyeLibert))), measured)
-	if checks[0].Published != table.Missing {
-		text += "; Table 1 has " + papers
-	}
-	text += ". " + stateText(r, v.find(dcled).Key(results.Eval, n))
+	method = fmt.Sprintf("These ratios are for %s, on %s, and for a baseline that uses Joye-Libert encryption. ", way, libraries(append(slices.Clone(v.schemes), v.find(joyeLibert))))
+	method += stateText(r, v.find(dcled).Key(results.Eval, n))
 
 	switch objection := v.leadObjection(); objection {
 	case "":
 	case withoutGMP:
-		return text + sentence(objection) + "To get GMP, install libgmp-dev (gmp-devel on Fedora, gmp in Homebrew) and run make reproduce again. "
+		return ratios + sentence(objection) + "To get GMP, install libgmp-dev (gmp-devel on Fedora, gmp in Homebrew) and run make reproduce again. ", method
 	default:
-		return text + sentence(objection)
+		return ratios + sentence(objection), method
+	}
+	if claim.Verdict() != document.Holds {
+		reason := cmp.Or(checks[0].Reason, checks[1].Reason)
+		if reason == notMeasured {
+			reason = "the scheme with verification was not measured"
+		}
+		ratios += sentence(reason)
 	}
 	if factor := farthestLead(r, v); factor.OK() {
-		text += fmt.Sprintf("Over all n, these ratios are up to a factor of %s from Table 1's; our tolerance is %v. ", table.Figure(factor, table.Number).Text, tolerance)
-	}
-	if claim.Verdict() == document.Inconclusive {
-		text += sentence(cmp.Or(checks[0].Reason, checks[1].Reason))
+		method += fmt.Sprintf("Over all n, they are up to a factor of %s from Table 1's; our tolerance is %v. ", table.Figure(factor, table.Number).Text, tolerance)
 	}
 	literal := claim.Cases[literally].Checks[0]
-	return text + fmt.Sprintf(`The literal "at least 2200" %s (%s: %s). `, verdictVerbs[literal.Verdict][0], literal.Value, literal.Interval)
+	onLiteral := fmt.Sprintf(`The literal "at least 2200" %s (%s: %s). `, verdictVerbs[literal.Verdict][0], literal.Value, literal.Interval)
+	if literal.Verdict == document.DoesNotHold {
+		return ratios + onLiteral, method
+	}
+	return ratios, method + onLiteral
 }
 
 // sentence makes a sentence of a clause that starts in ASCII, with a space after it.
@@ -248,13 +260,14 @@ func tallyText(claims []document.Claim) string {
 
 const againstPaillier = "against Paillier"
 
-// failureText names every claim that does not hold, as a whole or in a case that does not decide its verdict.
-func failureText(claims []document.Claim) (text string) {
+// failureText names every claim that does not hold, as a whole or in a case that does not decide its verdict. It
+// keeps those against Paillier apart, since the paper's figures are not for that cryptosystem.
+func failureText(claims []document.Claim) (text, onPaillier string) {
 	var scopes []string
 	numbers := map[string][]string{} // by scope
 	for i, c := range claims {
 		if c.Verdict() == document.DoesNotHold && i > 0 { // the answer opens with the main claim's verdict
-			text += fmt.Sprintf(" Not reproduced: %s (claim %s).", c.Title, c.Number)
+			text += fmt.Sprintf(" Claim %s did not reproduce: “%s”.", c.Number, c.Title)
 		}
 		for _, scope := range failures(c) {
 			if c.Verdict() == document.DoesNotHold && scope != againstPaillier { // that has been said
@@ -268,13 +281,16 @@ func failureText(claims []document.Claim) (text string) {
 	}
 	for _, scope := range scopes {
 		plural := min(len(numbers[scope]), 2) - 1
-		text += fmt.Sprintf(" %s %s %s %s.", [2]string{"Claim", "Claims"}[plural], listed(numbers[scope]), verdictVerbs[document.DoesNotHold][plural], scope)
-		if scope == againstPaillier {
-			if numbers[scope][0] == claims[0].Number { // a lead that is too large fails too, which would surprise a reader
-				text += " There 2S-DCLED's lead is " + claims[0].Cases[asInTable1+1].Checks[0].Value + "."
-			}
-			text += " The verdicts are for Joye-Libert, which fits the paper's description."
+		sentence := fmt.Sprintf(" %s %s %s %s.", [2]string{"Claim", "Claims"}[plural], listed(numbers[scope]), verdictVerbs[document.DoesNotHold][plural], scope)
+		if scope != againstPaillier {
+			text += sentence
+			continue
 		}
+		onPaillier = sentence
+		if numbers[scope][0] == claims[0].Number { // a lead that is too large fails too, which would surprise a reader
+			onPaillier += " There 2S-DCLED's lead is " + claims[0].Cases[asInTable1+1].Checks[0].Value + "."
+		}
+		onPaillier += " The verdicts are for Joye-Libert, which fits the paper's description."
 	}
-	return text
+	return text, onPaillier
 }

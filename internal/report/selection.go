@@ -19,6 +19,7 @@ type Selection struct {
 	Keys    []results.Key
 	samples map[results.Key]stats.Cell
 	level   stats.Level
+	looked  map[results.Key]bool // the cells whose values were asked for; see [Selection.Watch]
 
 	// These describe the whole run.
 	facts        map[string]results.Scheme
@@ -77,10 +78,25 @@ func (r *Selection) add(s results.Sample) {
 // Exactly summarises the samples named k, estimated or not as k says.
 func (r Selection) Exactly(k results.Key, unit results.Unit) stats.Value {
 	v := r.samples[k.Canonical()].Value(unit, r.level)
+	if v.OK() && r.looked != nil {
+		r.looked[k.Canonical()] = true
+	}
 	if v.OK() && unit != results.WireBytes && r.wasThrottled(k) {
 		v.Noise = stats.Busy
 	}
 	return v
+}
+
+// Watch calls read with the selection, and returns the cells whose values it has looked up.
+func (r Selection) Watch(read func(Selection)) Selection {
+	watched := r
+	watched.looked = map[results.Key]bool{}
+	read(watched)
+	return r.Where(func(k results.Key) bool {
+		estimate := k
+		estimate.Estimated = true
+		return watched.looked[k] || watched.looked[estimate]
+	})
 }
 
 // Value summarises a cell: as run in full if it was, or else as estimated.

@@ -27,6 +27,8 @@ type Claim struct {
 	Cases        []Case
 	Finding      string // what follows from the checks, if that needs saying
 	Rule         string
+	// Cells names those that the checks rest on, and Command measures them again.
+	Cells, Command string
 }
 
 // A Quote is the paper's own words.

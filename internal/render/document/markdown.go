@@ -84,6 +84,9 @@ func claimTables(claims []Claim) []table.Table {
 			quotes = append(quotes, q.String())
 		}
 		t.Notes = []string{strings.Join(quotes, "; "), strings.TrimSpace(claim.Finding + " Rule: " + claim.Rule)}
+		if claim.Command != "" {
+			t.Notes = append(t.Notes, "Cells: "+claim.Cells+".", "To measure them again: "+claim.Command)
+		}
 		for _, row := range claim.Cases {
 			var rows [][]table.Entry
 			for i, c := range row.Checks {
