@@ -13,7 +13,7 @@ import (
 )
 
 type reproduceCmd struct {
-	Profile string  `default:"default" placeholder:"NAME|FILE" help:"The experiment: default (5 min, the paper's table, figure and claims, with the slowest times estimated), quick (30 s, small sizes), survey (5 min, all schemes, back ends and degrees), full (both, in 1 to 3 hours, with all of Table 1 measured), backends (compares the back ends), collusion (the cost of privacy against several servers), or your own TOML file."`
+	Profile string  `default:"default" placeholder:"NAME|FILE" help:"The experiment: default (5 min, the paper's table, figure and claims, with the slowest times estimated), quick (30 s, small sizes), survey (5 min, all schemes, back ends and degrees), full (both, in about half an hour, with all of Table 1 measured), backends (compares the back ends), collusion (the cost of privacy against several servers), or your own TOML file."`
 	Results string  `default:"results/local" placeholder:"DIR" help:"The folder for the samples (bench.txt), the tables and report.html (default ${default})."`
 	Plots   string  `placeholder:"DIR" help:"The folder for the plots (default: that of the results)."`
 	Against string  `placeholder:"NAME" help:"${against}"`

@@ -52,7 +52,7 @@ func TestEveryBuiltInExperimentBuilds(t *testing.T) {
 }
 
 func TestProfilesFitTheirPromises(t *testing.T) {
-	for name, promise := range map[string]time.Duration{"quick": 30 * time.Second, "default": 5 * time.Minute, "survey": 310 * time.Second, "full": time.Hour} {
+	for name, promise := range map[string]time.Duration{"quick": 30 * time.Second, "default": 5 * time.Minute, "survey": 310 * time.Second, "full": 30 * time.Minute} {
 		var total time.Duration
 		seen := map[string]bool{}
 		for _, stage := range build(t, name) {
@@ -95,7 +95,7 @@ func TestProfilesHoldTheirCells(t *testing.T) {
 		}
 	}
 	last := cells(build(t, "full")[4:])
-	for _, name := range []string{"Eval dced-jl 500", "Dec dced-jl 1000", "Eval dced-paillier 500", "Eval dced-paillier 1000"} {
+	for _, name := range []string{"Eval dced-jl 500", "Eval dced-jl 1000", "Dec dced-jl 1000"} {
 		if !slices.Contains(last, name) {
 			t.Errorf("the full profile does not end with %s", name)
 		}
@@ -115,7 +115,7 @@ func TestTheMainClaimIsPaired(t *testing.T) {
 
 // Only a call that takes minutes may go without an interval.
 func TestFullProfileGivesIntervals(t *testing.T) {
-	giant := regexp.MustCompile(`^Eval/scheme=dced-(jl|paillier)/.*/n=(500|1000)$`)
+	giant := regexp.MustCompile(`^Eval/scheme=dced-jl/.*/n=(500|1000)$`)
 	for _, stage := range build(t, "full") {
 		for _, cell := range stage.Cells {
 			if cell.Least < results.MinSamples && !giant.MatchString(cell.Name) {
