@@ -62,7 +62,7 @@ func (c *downloadCmd) Run(e *env) error {
 		return err
 	}
 	if err := errors.Join(d.Rejected, d.Unasked); err != nil {
-		return fmt.Errorf("the download is whole and verified, but not every server is:\n%w", err)
+		return fmt.Errorf("the download is whole and verified, but some servers have a fault:\n%w", err)
 	}
 	return nil
 }
