@@ -33,9 +33,9 @@ func TestReferenceTablesAreCurrent(t *testing.T) {
 		if committed, err := os.ReadFile(filepath.Join(dir, out.Name)); err != nil || string(committed) != out.Content {
 			t.Errorf("%s is not what bench.txt gives (%v)", out.Name, err)
 		}
-		if out.Name == "table1.md" && strings.Contains(out.Content, "~") {
-			t.Error("Table 1 of the reference run has an estimate")
-		}
+	}
+	if strings.Contains(d.Sections[0].Tables[0].Texts(), "~") {
+		t.Error("Table 1 of the reference run has an estimate")
 	}
 }
 
