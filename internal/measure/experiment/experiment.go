@@ -1,5 +1,10 @@
-// Package experiment reads experiment files: TOML whose keys are the flags of
-// dcled bench and dcled wait. docs/experiments.md describes the format.
+// Package experiment reads an experiment file into a [plan.Plan]. The file is TOML, and its keys are the flags
+// of dcled bench and dcled wait. docs/experiments.md describes the format.
+//
+// [Load] finds the file and parses it into a tree in which every value knows its line (tree.go). If it is not
+// valid TOML, syntax.go explains the mistake. Each kind of table has a list of the keys that it allows
+// (experiment.go, groups.go), and each key has a function that checks and stores its value (values.go). So
+// every error can name its line.
 package experiment
 
 import (
@@ -47,8 +52,8 @@ func Load(cat catalog.Catalog, nameOrPath string) (*Experiment, error) {
 	return loadWith(checker{catalog: cat}, nameOrPath)
 }
 
-// LoadWithAnyNames is [Load] for the gate, whose builds have catalogues of their own.
-// It takes any name for a scheme or a back end.
+// LoadWithAnyNames is like [Load], but accepts any name for a scheme or a back end. It is for the gate, which
+// runs other builds, and those may know names that this one does not.
 func LoadWithAnyNames(nameOrPath string) (*Experiment, error) {
 	return loadWith(checker{anyNames: true}, nameOrPath)
 }
@@ -152,7 +157,8 @@ func checkFormat(version int) error {
 
 func isEmpty(s plan.Stage) bool { return len(s.Operations)+len(s.Waits) == 0 }
 
-// stageKeys are allowed at the top of the file too, where they make a first stage.
+// stageKeys returns the keys of a stage. They are allowed at the top of the file too, where they make a first
+// stage.
 func stageKeys(c checker, s *plan.Stage) keys {
 	benches := func(read func(checker, *value) (plan.Operations, error)) func(*value) error {
 		return func(tables *value) error {

@@ -13,7 +13,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// gridKeys returns a key for each dimension that users choose and that suits a kind of table.
+// gridKeys returns a key for each dimension that has a flag and for which suits is true. The keys store their
+// values in grid.
 func gridKeys(grid cell.Grid, suits func(*cell.Dimension) bool) keys {
 	k := keys{}
 	for _, d := range cell.Dimensions {
@@ -150,7 +151,7 @@ func percentage(check func(float64) error) func(*value) (float64, error) {
 	}
 }
 
-// locate gives an error the line of the value that it is about, or else of its table.
+// locate puts a line number on an error: that of the value that the error is about, or else that of the table.
 func locate(table *value, err error) error {
 	if about, ok := errors.AsType[*cell.ValueError](err); ok {
 		settings := cmp.Or(table.find("set"), new(value))

@@ -15,8 +15,9 @@ import (
 	"example.com/dcled/internal/render/table"
 )
 
-// The TOML library reports the byte at which it gave up. The mistakes that people make, often by
-// pasting from a word processor or a Windows path, need the character and the remedy.
+// The TOML library only reports the byte at which it gave up. Many mistakes come from pasting text from a word
+// processor, or a Windows path. To mend those, the user needs to hear which character is wrong and what to type
+// instead, and this file works that out.
 
 func syntaxError(text []byte, err error) error {
 	problem := fmt.Sprintf("%.200s", strings.TrimPrefix(err.Error(), "toml: "))

@@ -70,7 +70,8 @@ type treeParser struct {
 	line, offset int // of the last node seen
 }
 
-// advance moves to a node. Lists have no position, and keep that of their key.
+// advance updates the present line to that of a node. The parser gives a list no position, so a list stays on
+// the line of its key.
 func (p *treeParser) advance(node *unstable.Node) {
 	if to := int(node.Raw.Offset); to >= p.offset {
 		p.line = max(p.line, 1) + bytes.Count(p.Data()[p.offset:to], []byte("\n"))
@@ -78,7 +79,8 @@ func (p *treeParser) advance(node *unstable.Node) {
 	}
 }
 
-// descend follows a node's dotted key from a table, and makes what is missing.
+// descend follows a node's dotted key, such as a.b.c, from the table v. It makes any values on the way that are
+// missing, and returns the last.
 func (p *treeParser) descend(v *value, node *unstable.Node) *value {
 	for parts := node.Key(); parts.Next(); {
 		if v.kind == unstable.Array { // [[a.b]] continues the last [[a]]

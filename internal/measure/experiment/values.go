@@ -31,7 +31,8 @@ func (k keys) read(table *value, where string) error {
 	return nil
 }
 
-// one stores a single value.
+// one returns the function for a key that takes a single value. That function parses the value and stores it in
+// *to.
 func one[T any](to *T, parse func(*value) (T, error)) func(*value) error {
 	return func(v *value) (err error) {
 		*to, err = parse(v)
@@ -39,7 +40,7 @@ func one[T any](to *T, parse func(*value) (T, error)) func(*value) error {
 	}
 }
 
-// list stores a list. A single value stands for a list of one.
+// list is like [one], for a key that takes a list. A single value stands for a list of one.
 func list[T any](to *[]T, parse func(*value) (T, error)) func(*value) error {
 	return func(v *value) error {
 		if len(v.elements()) == 0 {
@@ -92,7 +93,8 @@ func text(v *value) (string, error) {
 	return v.text, nil
 }
 
-// path refuses what TOML makes of a Windows path in double quotes, such as the tab in "C:\tls".
+// path reads a file's path. It refuses control characters, which are what TOML makes of a Windows path in
+// double quotes, such as the tab in "C:\tls".
 func path(v *value) (string, error) {
 	if v.kind == unstable.String && strings.ContainsFunc(v.text, unicode.IsControl) {
 		return "", v.errorf("%s is %.80q: a backslash in double quotes starts an escape, so put a Windows path in single quotes", v.key, v.text)

@@ -17,9 +17,9 @@ type Earlier struct {
 	Unfinished bool
 }
 
-// moveAside moves each file of the run in dir to earlier/N in the folder that it
-// is in, for the first N that is free in all of them. An experiment file that is
-// not the run's own, or has been edited since, gets a name that says so.
+// moveAside moves each file of the run in dir, and each of its outputs, into a folder earlier/N beside that
+// file. N is the first number that is free in all those places. If the experiment file is not the run's own, or
+// has been edited since, it is renamed to say so.
 func moveAside(dir string, unfinished, ownExperiment bool, outputs []string) (*Earlier, error) {
 	// bench.txt moves after its outputs, so that the next run completes a move that was interrupted.
 	paths := slices.Concat(outputs, []string{filepath.Join(dir, ExperimentName), filepath.Join(dir, results.FileName), filepath.Join(dir, CheckpointName)})

@@ -1,9 +1,13 @@
-// Package journal keeps a run in its results folder, so that the run can be resumed however it
-// ended. It never overwrites the files of an earlier run.
+// Package journal keeps a run in its results folder, so that the run can be resumed however it ended. It never
+// overwrites the files of an earlier run.
 //
-// While a run is unfinished, a checkpoint file lies beside bench.txt. Its first
-// line identifies the run. Each further line is written just before a sample, and
-// holds the length and checksum that bench.txt has once that sample is in it.
+// [Open] locks the folder. It resumes the run that it finds there if that is the same run and is unfinished,
+// and otherwise moves it aside. [Journal.Append] adds each sample to bench.txt, and [Journal.Finish] marks the
+// run as complete.
+//
+// While a run is unfinished, a checkpoint file lies beside bench.txt. Its first line identifies the run. Each
+// further line is written just before a sample, and holds the length and checksum that bench.txt has once that
+// sample is in it. From those, Open can tell which samples were written whole.
 package journal
 
 import (
@@ -37,7 +41,7 @@ func Unfinished(dir string) bool { return exists(filepath.Join(dir, CheckpointNa
 // ExperimentName is the copy that a run keeps of its experiment file.
 const ExperimentName = "experiment.toml"
 
-// ExperimentHash is what the header of a run holds of its experiment file.
+// ExperimentHash returns the hash by which a run's header identifies its experiment file.
 func ExperimentHash(text []byte) string { return fmt.Sprintf("%.8x", sha256.Sum256(text)) }
 
 const entryLayout = "stage=%d cell=%d cost=%d elapsed=%d estimated=%t length=%d crc=%x\n"
@@ -59,10 +63,9 @@ type Journal struct {
 	crc               uint32
 }
 
-// Open resumes the unfinished run in dir if it has the same identity, a line of
-// text. Otherwise it starts a run, and first moves aside any other run with those
-// of its outputs that exist, which are given as paths. An experiment that is not
-// nil is kept in the folder.
+// Open resumes the unfinished run in dir if that has the same identity, which is one line of text. Otherwise it
+// starts a new run. It then first moves any other run aside, together with the files at the paths in outputs.
+// If experiment is not nil, a copy of it is kept in the folder.
 func Open(dir, identity string, header, experiment []byte, outputs []string) (*Journal, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
@@ -135,8 +138,8 @@ func (j *Journal) open(dir, identity string, header, experiment []byte, outputs 
 	return err
 }
 
-// replay sets Past and Kept to the samples that bench holds whole, and returns
-// their entries. It fails if bench holds lines that the checkpoint does not
+// replay sets Past and Kept from the samples that were written whole to bench, the text of bench.txt. It
+// returns the checkpoint's entries for those samples. It fails if bench has lines that the checkpoint does not
 // explain, since cutting those off would lose what someone else has put there.
 func (j *Journal) replay(bench, header []byte, entries string) (kept string, ok bool) {
 	if !bytes.HasPrefix(bench, header) {

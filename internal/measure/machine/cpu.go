@@ -8,13 +8,14 @@ import (
 	"github.com/klauspost/cpuid/v2"
 )
 
-// cpuName returns the processor's name, or "". Those of x86 and Apple's know their own.
+// cpuName returns the processor's name, or "" if it is unknown. An x86 or Apple processor reports its own name.
 func cpuName() string {
 	if cpuid.CPU.BrandName != "" {
 		return cpuid.CPU.BrandName
 	}
-	// Other ARM processors have only numbers. Those from cpuid describe whichever core it ran on, and a
-	// chip may have cores of two kinds. A run resumes only under the same name, so ask Linux instead.
+	// Other ARM processors have no name, only numbers. The numbers from cpuid describe whichever core it ran
+	// on, and a chip may have cores of two kinds, so they could change from run to run. A run can resume only
+	// if the name stays the same, so ask Linux instead.
 	text, _ := os.ReadFile("/proc/cpuinfo") // empty where there is none
 	fields := map[string]string{}
 	for line := range strings.Lines(string(text)) {
@@ -27,7 +28,8 @@ func cpuName() string {
 	return fields["model name"]
 }
 
-// cpuModel returns the numbers of the processor's family and model, or "" if its name is made of numbers.
+// cpuModel returns the numbers of the processor's family and model. It returns "" if the processor reports no
+// name, since [cpuName] then gives its numbers already.
 func cpuModel() string {
 	if cpuid.CPU.BrandName == "" {
 		return ""

@@ -1,5 +1,6 @@
-// Package machine describes the computer and the build that take a measurement.
-// It reveals neither a path nor a host name.
+// Package machine describes the computer and the build that take a measurement. It asks the processor, the
+// system and the binary itself, and [Header] puts the answers at the top of a result file. [CPUQuota] finds out
+// whether a container limits the processor time. Nothing here reveals a path or a host name.
 package machine
 
 import (
@@ -40,9 +41,9 @@ func Version() string {
 	return fmt.Sprintf("dcled %s (%s, %s/%s, GMP %s)", Commit(), runtime.Version(), runtime.GOOS, runtime.GOARCH, cmp.Or(gmp.Version(), "none"))
 }
 
-// Processor tells kinds of processor apart. Virtual machines give different ones
-// the same name, so it adds the model's number. It adds the compiler too, which
-// decides what the probe of package quiet runs.
+// Processor returns a text that tells kinds of processor apart. Virtual machines give different processors the
+// same name, so the text includes the model's number. It includes the version of Go too, because package quiet
+// remembers how fast a small loop runs on this processor, and that depends on the compiler.
 func Processor() string {
 	return fmt.Sprint(cpuName(), " ", cpuModel(), " ", runtime.GOARCH, " ", runtime.Version())
 }
@@ -64,19 +65,20 @@ func computer() results.Header {
 	return results.Header{GOOS: runtime.GOOS, GOARCH: runtime.GOARCH, CPU: cmp.Or(cpuName(), "unknown"), Cores: strconv.Itoa(runtime.GOMAXPROCS(0))}
 }
 
-// Hardware returns a header that describes only the computer, for samples of other builds
-// than this one. It has the processor's model number too (see [Processor]), and 16 bits of a
-// hash of the host name: enough to tell two machines apart, and too few to name one.
+// Hardware returns a header that describes only the computer, and not the build. It is for samples that another
+// build took, as in the gate. The header includes the processor's model number (see [Processor]) and 16 bits of
+// a hash of the host name. That is enough to tell two machines apart, and too little to name one.
 func Hardware() results.Header {
 	h := computer()
-	host, _ := os.Hostname() // without one, the processor must do
+	host, _ := os.Hostname() // without a host name, the processor alone identifies the machine
 	h.Extra = []results.Setting{
 		{Key: "cpu-model", Value: cmp.Or(cpuModel(), "unknown")}, {Key: "host-hash", Value: fmt.Sprintf("%.2x", sha256.Sum256([]byte(host)))},
 	}
 	return h
 }
 
-// Header returns the part of a result file's header that no plan changes.
+// Header returns the part of a result file's header that describes the computer and the build, and so does not
+// depend on what the run measures.
 func Header(cat catalog.Catalog) (results.Header, error) {
 	build, err := buildHash()
 	if err != nil {
@@ -103,7 +105,8 @@ func Header(cat catalog.Catalog) (results.Header, error) {
 	return h, nil
 }
 
-// buildHash tells apart builds of one commit: other tags, flags or local edits.
+// buildHash returns a hash of the running binary. It tells apart builds of one commit that differ in their
+// tags, flags or local edits.
 func buildHash() (string, error) {
 	path, err := os.Executable()
 	if err != nil {

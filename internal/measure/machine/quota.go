@@ -37,8 +37,9 @@ func QuotaIn(root fs.FS) Quota {
 	return q
 }
 
-// addLimits goes from a group up to the top. Together, the files hold the allowed time and the period.
-// A container may see its own group at the top and no folder below it, so missing folders are passed over.
+// addLimits records the limits of a control group and of all its ancestors. top is the folder of the root
+// group. The named files, read one after the other, hold the allowed time and the length of the period. A
+// container may see its own group as the root, with no folder below it, so missing folders are skipped.
 func (q *Quota) addLimits(top, group string, files ...string) {
 	for group = path.Join("/", group); ; group = path.Dir(group) {
 		folder := path.Join(top, group)

@@ -1,5 +1,6 @@
-// Package outside tells the entries of a catalogue that come from another module. Ours pass the
-// conformance suites in our tests; those may never have been tested.
+// Package outside finds the schemes and back ends in a catalogue that come from another module, by comparing
+// the catalogue with the built-in one. The harness trusts them less: ours pass the conformance suites in our
+// tests, but these may never have been tested.
 package outside
 
 import (
@@ -9,7 +10,8 @@ import (
 	"example.com/dcled/catalog"
 )
 
-// Backends lists the back ends that are not built in. An entry may have taken a built-in one's name.
+// Backends lists the back ends that are not built in. It compares constructors as well as names, because an
+// outside entry may have taken the name of a built-in one.
 func Backends(cat catalog.Catalog) []catalog.Backend {
 	builtin := catalog.Builtin().Backends
 	return slices.DeleteFunc(slices.Clone(cat.Backends), func(b catalog.Backend) bool {

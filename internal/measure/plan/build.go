@@ -14,8 +14,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// maxTermsHeld bounds the programs that a stage without a budget holds at once,
-// to about 500 MB. Past it, cells are split into stages that run in turn.
+// maxTermsHeld bounds the terms of the programs that a stage without a budget holds at once, to about 500 MB.
+// Cells beyond that go into a further stage, which starts once the first has freed its memory.
 const maxTermsHeld = 1 << 25
 
 // Work is a plan that is ready to run.
@@ -62,12 +62,13 @@ func (p Plan) Build(cat catalog.Catalog, g *quiet.Gauge) (*Work, error) {
 	return work, nil
 }
 
+// A builder turns a plan into [Work], one group of cells after another.
 type builder struct {
 	Plan
 	catalog catalog.Catalog
 	gauge   *quiet.Gauge
 	lab     *timing.Lab
-	limits  map[results.Key]time.Duration // of the cells so far
+	limits  map[results.Key]time.Duration // the cells so far, each with its Limit
 	configs map[string]catalog.Config     // one for each scheme
 
 	combinations float64
@@ -75,8 +76,8 @@ type builder struct {
 	cells        []results.Key
 	skipped      []string
 	stages       []schedule.Stage
-	held         *holdings // of the last stage
-	// pairings holds those of the present entry, by what their cells have in common.
+	held         *holdings // what the last stage will set up
+	// pairings holds the pairings of the present group, by what their cells have in common.
 	pairings map[results.Key]pairing
 }
 
@@ -115,7 +116,8 @@ func (b *builder) makeRoom(terms int) {
 	b.held.terms += terms
 }
 
-// claim reports whether a cell should be added, and if so records it. See [Stage] for the rule.
+// claim reports whether a cell should be added, and if so records it. A cell that is there already is not added
+// again, with the one exception that [Stage] describes.
 func (b *builder) claim(key results.Key, limit time.Duration) bool {
 	if earlier, seen := b.limits[key]; seen && (earlier == NoLimit || limit != NoLimit) {
 		return false
@@ -125,6 +127,7 @@ func (b *builder) claim(key results.Key, limit time.Duration) bool {
 	return true
 }
 
+// add puts a cell into the current stage, with the numbers of samples that it should get.
 func (b *builder) add(key results.Key, group Group, sample schedule.Sampler, resume func(schedule.Step)) {
 	item := schedule.Item{
 		Name: key.String(), Least: max(b.Least, 1), Most: b.Count, Weight: group.Weight, Precision: b.Precision / 100,
@@ -135,7 +138,7 @@ func (b *builder) add(key results.Key, group Group, sample schedule.Sampler, res
 	} else if b.stage().Budget == 0 && b.Precision == 0 {
 		item.Least = b.Count
 	}
-	if group.Paired && key.Threads <= 1 { // a pairing has one core
+	if group.Paired && key.Threads <= 1 { // a pairing runs on one core, so it cannot hold calls with several threads
 		b.addPaired(key, item)
 		return
 	}

@@ -43,7 +43,7 @@ func CheckThreshold(percent float64) error {
 	return fmt.Errorf("a threshold of %v%%: it must be above 0 and at most 1000", percent)
 }
 
-// CheckPrecision checks the reach of an interval in percent.
+// CheckPrecision checks a [Plan.Precision], in percent.
 func CheckPrecision(percent float64) error {
 	if percent > 0 && percent <= 100 {
 		return nil

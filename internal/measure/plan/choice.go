@@ -8,10 +8,9 @@ import (
 	"example.com/dcled/results"
 )
 
-// A choice is a decision about a cell that rests on a measurement, such as whether
-// the cell is short enough to run in full. It is made once, and a resumed run takes it
-// from the earlier samples. Deciding again could leave the cell with a few samples of
-// each kind, and too few of either for an interval.
+// A choice is a yes-or-no decision about a cell that rests on a measurement, such as whether the cell is short
+// enough to run in full. It is made once, and a resumed run takes it from the earlier samples. Deciding again
+// could leave the cell with a few samples of each kind, and too few of either for an interval.
 type choice struct {
 	decide    func(context.Context) (bool, error)
 	made, yes bool
@@ -30,7 +29,7 @@ func (c *choice) get(ctx context.Context) (bool, error) {
 	return c.yes, nil
 }
 
-// between returns a sampler that follows the choice.
+// between returns a sampler that runs ifYes or ifNo, as the choice says.
 func (c *choice) between(ifYes, ifNo schedule.Sampler) schedule.Sampler {
 	return func(ctx context.Context) (schedule.Turn, error) {
 		yes, err := c.get(ctx)
@@ -50,13 +49,16 @@ func nothing(context.Context) (schedule.Turn, error) { return schedule.Turn{}, n
 // A costly cell is run in full if that fits its limit, and is estimated otherwise.
 type costly struct {
 	full, estimate schedule.Sampler
-	predict        func(context.Context) (time.Duration, error) // the length of a full sample
+	predict        func(context.Context) (time.Duration, error) // predicts the length of a full sample
 
-	// worthComparing reports whether a full run would be a test of the estimate. Nil means never.
+	// worthComparing reports whether a cell that runs in full should be estimated too, to show how good the
+	// estimate is. Nil means never.
 	worthComparing   func(context.Context) (bool, error)
 	comparisonWeight int
 }
 
+// addCostly adds a costly cell. If the plan checks its estimates, it also adds a second cell for the estimate,
+// which is sampled only if the first runs in full.
 func (b *builder) addCostly(key results.Key, group Group, limit time.Duration, c costly) {
 	inFull := &choice{decide: func(ctx context.Context) (bool, error) {
 		if limit == NoLimit {

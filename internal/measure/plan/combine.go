@@ -11,8 +11,9 @@ import (
 	"example.com/dcled/results"
 )
 
-// each calls visit with the bench of every cell of a grid that is possible, and notes why the others
-// are skipped. The benches are those of the schemes, unless op is a step that has none.
+// each calls visit with the bench of every cell of a grid that can run, and notes why the others are skipped.
+// op matters for a step without a scheme, such as Dot, which has a bench of its own. Other operations share the
+// bench of their scheme.
 func (b *builder) each(grid cell.Grid, op results.Op, limit time.Duration, visit func(asked results.Key, bench *timing.Bench)) error {
 	if err := grid.CheckNames(b.catalog); err != nil {
 		return err
@@ -47,7 +48,8 @@ func (b *builder) each(grid cell.Grid, op results.Op, limit time.Duration, visit
 	return nil
 }
 
-// cannotBeLimited reports whether a call may take longer than a few seconds, and has no estimate.
+// cannotBeLimited reports whether a call may take longer than a few seconds and cannot be estimated, so that
+// there is no way to keep it within a limit.
 func cannotBeLimited(bench *timing.Bench) bool {
 	const fewProducts = 1000
 	return bench.TermByTerm() && bench.Size().Products > fewProducts && !waiting.CanReduce(bench.Size())

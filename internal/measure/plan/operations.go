@@ -56,7 +56,7 @@ func (b *builder) addOperation(o Operations, bench *timing.Bench, op results.Op)
 	}
 	c := costly{full: full, estimate: sampler(estimate.Turn)}
 	slowest := estimate
-	if op != results.Enc { // Dec needs the answers of Eval, and Prepare may be checked by it
+	if op != results.Enc { // Dec needs Eval's answers, and checking Prepare may too, so both follow Eval
 		slowest = bench.Estimate(results.Eval, b.Sample, o.Paired)
 	}
 	c.predict = func(context.Context) (time.Duration, error) { return slowest.Predict() }

@@ -9,8 +9,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// A pairing is cells that differ only in their scheme, its settings, their back end and its prime, and are sampled together. The
-// scheduler sees them as one item.
+// A pairing is a group of cells that are sampled together; see [timing.Pairing]. They differ only in their
+// scheme, its settings, their back end and its prime. The scheduler sees them as one item.
 type pairing struct {
 	*timing.Pairing
 	stage, item int // where that item is
@@ -18,7 +18,8 @@ type pairing struct {
 
 // addPaired adds a cell to its pairing, which the first cell starts.
 func (b *builder) addPaired(key results.Key, member schedule.Item) {
-	common := cell.OfScheme(cell.WithoutRole(cell.Prime.Without(key), cell.Subject), "") // also without what only some schemes have
+	// Take out of the key all that the cells may differ in, and the dimensions that only some schemes have.
+	common := cell.OfScheme(cell.WithoutRole(cell.Prime.Without(key), cell.Subject), "")
 	p, started := b.pairings[common]
 	if !started {
 		p = pairing{b.lab.Pairing(), len(b.stages) - 1, len(b.stage().Cells)}
@@ -39,7 +40,7 @@ func (b *builder) addPaired(key results.Key, member schedule.Item) {
 		estimate := key
 		estimate.Estimated = true
 		all.Resume = func(past schedule.Step) {
-			own := past // the step is of all members, and only some of them may have been estimated
+			own := past // the step covers all members, and perhaps only some of them were estimated
 			own.Estimated = strings.Contains(past.Saved, estimate.String())
 			member.Resume(own)
 			if earlier != nil {

@@ -1,6 +1,12 @@
-// Package plan says what a run measures. A [Plan] is plain data, which comes from
-// an experiment file or from the flags of bench and wait. [Plan.Build] turns it
-// into cells.
+// Package plan says what a run measures, and turns that into work for the scheduler.
+//
+// A [Plan] is plain data, which comes from an experiment file or from the flags of bench and wait. It is a list
+// of stages. Each [Stage] has groups of cells, which either time calls ([Operations]) or wait at servers
+// ([Waits]). A group gives a list of values for each dimension, called its grid.
+//
+// [Plan.Build] makes a cell of every combination in each grid, and skips those that cannot run (combine.go). It
+// gives each cell the function that samples it, from package timing or package waiting (operations.go,
+// waits.go). Whether a slow cell runs in full or is estimated is decided later, during the run (choice.go).
 package plan
 
 import (
@@ -25,7 +31,8 @@ type Plan struct {
 	Seed    uint64
 	Count   int // samples per cell, as far as the budgets allow
 	Least   int // samples per cell, whatever the budgets; 0 means 1
-	// Precision, in percent, ends a cell before Count once its interval is that narrow; 0 never does.
+	// Precision, in percent, stops a cell before it has Count samples, once its interval lies that close to its
+	// median. If it is 0, no cell stops early.
 	Precision float64
 
 	Sample   time.Duration // the length of a sample of a fast operation
@@ -58,8 +65,8 @@ func (p Plan) Params() string {
 	return params
 }
 
-// A Stage is a group of cells that take turns within one budget. A cell that an earlier entry has
-// named is not measured again, unless the later entry has [NoLimit] and the earlier one does not.
+// A Stage holds cells that take turns within one budget. A cell that an earlier group has named is not measured
+// again, unless the later group has [NoLimit] and the earlier one does not.
 type Stage struct {
 	Name       string
 	Budget     time.Duration // 0 for none: every cell gets the plan's Count
@@ -78,7 +85,7 @@ type Group struct {
 	Threshold float64 // for the gate; 0 means the plan's
 }
 
-// Operations times calls.
+// Operations is a group of cells that time calls: a [[bench]] in an experiment file.
 type Operations struct {
 	Group
 	Ops []results.Op // none means all but the steps; each scheme takes those that it has
@@ -88,7 +95,8 @@ type Operations struct {
 	AnyN bool
 }
 
-// Waits measures waiting time: in bursts or, if the grid has rates, under open-loop loads.
+// Waits is a group of cells that measure waiting time: a [[wait]] in an experiment file. The requests arrive in
+// bursts or, if the grid has rates, as loads.
 type Waits struct {
 	Group
 	// Cluster says how to reach the servers. Its Transport and Workers come from each cell.

@@ -20,9 +20,11 @@ func (b *builder) addWaits(w Waits) error {
 	if err := w.Check(); err != nil {
 		return err
 	}
-	// Cells that differ only in their traffic share their servers.
+	// Cells that differ only in their traffic (how many requests arrive, and at what rate) share a sampler, and
+	// so their servers. The key of a sampler, called idle below, is the cell without its traffic.
 	samplers := map[results.Key]*waiting.Sampler{}
-	twins := map[results.Key]*waiting.Sampler{} // the first of those that differ only in their link
+	// Samplers that differ only in their link share servers too. twins holds the first of each such set.
+	twins := map[results.Key]*waiting.Sampler{}
 	return b.each(w.Grid, results.Wait, w.Limit, func(asked results.Key, bench *timing.Bench) {
 		if err := w.Cluster.Enough(bench.Info()); err != nil {
 			b.skip(err)
@@ -61,7 +63,8 @@ func (b *builder) addWaits(w Waits) error {
 	})
 }
 
-// numberCluster counts the sets of addresses from 1, in the plan's order. Child servers have none.
+// numberCluster returns the number that stands for a list of server addresses in a cell's name. Lists are
+// numbered from 1, in the plan's order. Servers that dcled starts itself have the empty list.
 func (b *builder) numberCluster(addresses []string) string {
 	joined := strings.Join(addresses, ",")
 	if !slices.Contains(b.clusters, joined) {
@@ -70,8 +73,9 @@ func (b *builder) numberCluster(addresses []string) string {
 	return strconv.Itoa(1 + slices.Index(b.clusters, joined))
 }
 
-// samplerFor returns a new sampler, unless an earlier entry of the stage has one that fits. A burst in one
-// entry thus checks the very forecasts from which those of another are estimated.
+// samplerFor returns a new sampler, unless an earlier group of the stage has one that fits. Sharing it matters
+// when estimates are checked: a real burst in one group is then compared with the very forecasts from which the
+// bursts of another are estimated.
 func (b *builder) samplerFor(idle, asked results.Key, bench *timing.Bench, w Waits, twin *waiting.Sampler) *waiting.Sampler {
 	for _, s := range b.held.samplers {
 		if s.Cell == idle && s.Setup.Cluster.Timeout == w.Cluster.Timeout {
@@ -80,14 +84,14 @@ func (b *builder) samplerFor(idle, asked results.Key, bench *timing.Bench, w Wai
 	}
 	terms := bench.Terms() * waiting.Programs
 	switch {
-	case twin != nil || idle.Op == results.Store: // it holds nothing of its own
+	case twin != nil || idle.Op == results.Store: // it holds no programs of its own
 	case asked.Program == results.NewProgram:
 		b.makeRoom(max(terms, waiting.PoolBytes/bench.Info().Modulus.Size()/2))
 	default:
 		b.makeRoom(terms * (bench.Info().Servers + 1))
 	}
 	setup := waiting.Setup{Catalog: b.catalog, Gauge: b.gauge, Seed: b.Seed, Cluster: w.Cluster, NewPrograms: &b.held.pools}
-	entry, _ := b.catalog.Scheme(asked.Scheme) // it has a bench
+	entry, _ := b.catalog.Scheme(asked.Scheme) // this cannot fail, since the scheme has a bench
 	asked = cell.OfScheme(asked, cell.Defaults(entry))
 	setup = setup.For(asked, bench.Size())
 	setup.StoresOnly = idle.Op == results.Store
@@ -121,8 +125,8 @@ func (b *builder) addBurst(s *waiting.Sampler, key results.Key, w Waits) {
 // leastLoad is the fewest requests that have a 99th percentile.
 const leastLoad = 100
 
-// sweepRates returns the rates that a sweep picks from. They are fixed, so that cells keep their
-// names from one run to the next.
+// sweepRates returns the rates that a sweep of the load picks from; see [Waits.Sweep]. They are fixed, so that
+// cells keep their names from one run to the next.
 func sweepRates() []float64 {
 	var rates []float64
 	for decade := 10.0; decade <= 1e5; decade *= 10 {

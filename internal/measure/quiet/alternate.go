@@ -2,23 +2,25 @@ package quiet
 
 import "iter"
 
-// A Member is one of several measurements that take turns on one core.
+// A Member is one of several measurements that take turns on one core. Its turn lasts until it gives way to the
+// others.
 type Member struct {
-	// Run measures. It gives way to the other members between the pieces of a long call, and wherever
-	// it calls [Gauge.HandOver].
+	// Run takes the measurement. It gives way to the other members between the pieces of a long call, and
+	// wherever it calls [Gauge.HandOver].
 	Run func() error
 	// Turns is the number of turns that Run took last time, or 0. [Gauge.Alternate] updates it.
 	Turns int
 }
 
-// Alternate runs the members in turns, so that all meet the same state of the core. The next turn always
-// goes to the one that is furthest behind. So a short member is spread over the whole of a long one, and
-// all end together. A member whose turns have not been counted yet runs in one go.
+// Alternate runs the members in turns, so that a busy spell of the core slows all of them. The next turn always
+// goes to the member that has done the smallest share of its work. So a short member is spread over the whole
+// length of a long one, and all end together. A member whose Turns is still 0 has no known length, and runs in
+// one go.
 //
-// The caller must have called [Gauge.Pin]. The members' own calls of that then do nothing.
+// The caller must have called [Gauge.Pin]. If a member calls Pin too, that does nothing.
 func (g *Gauge) Alternate(members []*Member) error {
 	defer func() { g.handOver = nil }()
-	g.sought = false // the moments within are not picked
+	g.sought = false // we searched for a quiet core only at the start, not before each turn
 	runners := make([]*runner, len(members))
 	for i, m := range members {
 		runners[i] = g.newRunner(m)
@@ -41,7 +43,8 @@ func (g *Gauge) Alternate(members []*Member) error {
 	return nil
 }
 
-// A runner is a member as a coroutine, which runs on the thread of whoever resumes it.
+// A runner runs a member as a coroutine. A coroutine runs on the thread of whoever resumes it, so all members
+// stay on the pinned core.
 type runner struct {
 	*Member
 	resume  func() (struct{}, bool)
@@ -83,7 +86,8 @@ func (r *runner) progress() float64 {
 	return (float64(r.turns) + 0.5) / float64(r.Turns)
 }
 
-// HandOver lets the other members have their turns, and reports whether there are any.
+// HandOver lets the other members have their turns. It reports whether the caller is a member; if not, it does
+// nothing.
 func (g *Gauge) HandOver() bool {
 	if g.handOver == nil {
 		return false

@@ -5,9 +5,9 @@ import (
 	"time"
 )
 
-// Pin keeps the calling goroutine on one core until unpin is called, for work of the expected length.
-// It searches briefly for a quiet core, and found says whether it got one. A process that the goroutine
-// starts meanwhile inherits the pinning and keeps it.
+// Pin keeps the calling goroutine on one core until unpin is called. It first searches briefly for a quiet
+// core, and found says whether it got one. expected is about how long the caller's work will take. A process
+// that the goroutine starts meanwhile inherits the pinning and keeps it.
 func (g *Gauge) Pin(expected time.Duration) (unpin func(), found bool) {
 	if g.Alternating() { // all members stay on the core that was picked for them
 		return func() {}, true
@@ -23,6 +23,7 @@ func (g *Gauge) Pin(expected time.Duration) (unpin func(), found bool) {
 		}
 		g.pinned = g.moveTo(g.core)
 		g.leave = !g.Quiet(g.look(lookLength))
+		// Stop searching when the time is up, or if we do not know what a quiet core reads on this machine.
 		hopeless := g.Now() >= giveUp || !g.level.plausible()
 		if !g.leave || tries >= 2 && hopeless {
 			break
@@ -33,12 +34,15 @@ func (g *Gauge) Pin(expected time.Duration) (unpin func(), found bool) {
 }
 
 const (
+	// searchLength is how long Pin goes on searching for a quiet core.
 	searchLength = 5 * time.Millisecond
-	longLook     = 8 * time.Millisecond // long enough for the system to give another process its turn
+	// longLook is the longest that one core is probed. It is long enough for the system to run any other
+	// process that wants the core, which gives that process away.
+	longLook = 8 * time.Millisecond
 )
 
-// PinBlindly is like [Gauge.Pin], but takes each core in turn, whether it is quiet or not. Slices
-// that are timed this way show how busy the machine really is.
+// PinBlindly is like [Gauge.Pin], but does not search: each call takes the next core, whether it is quiet or
+// not. Slices that are timed this way show how busy the machine really is.
 func (g *Gauge) PinBlindly() (unpin func()) {
 	if g.Alternating() {
 		return func() {}
@@ -57,9 +61,12 @@ func (g *Gauge) unpin() {
 	runtime.UnlockOSThread()
 }
 
-// maxTries also ends the search on a scripted clock that stands still.
+// maxTries bounds the search for a quiet core. A limit on time is not enough, since a test's clock may stand
+// still.
 const maxTries = 500
 
+// moveTo pins the calling thread to one of the used cores, and reports whether it could. The index wraps
+// around.
 func (g *Gauge) moveTo(index int) bool {
 	cores := g.usedCores()
 	return len(cores) > 0 && allow(cores[index%len(cores)])
@@ -80,7 +87,8 @@ func (g *Gauge) release() {
 	}
 }
 
-// look probes the present core for about so long, and at least twice.
+// look probes the present core for about the given length of time, and at least twice. It returns the readings
+// as one slice, which is disturbed if the thread was off its core for over a tenth of that time.
 func (g *Gauge) look(length time.Duration) Slice {
 	start := g.Now()
 	before := g.usage()

@@ -1,16 +1,3 @@
-// Package quiet tells undisturbed measurements from disturbed ones.
-//
-// On a shared machine a core's second hardware thread belongs to someone else.
-// While that thread works, code here takes up to twice as long, and either state
-// can last for seconds. So work is timed in short slices, and a tiny probe beside
-// each slice shows which state the core was in. A slice never counts as quiet
-// for having been faster than the others.
-//
-// A call that is too long for one slice is cut into pieces at the steps of its loops; see pieces.go.
-// Calls that are to be compared can take turns piece by piece; see alternate.go.
-//
-// The neighbours also move the core's clock speed, in steps of a few percent. The
-// probe reads that too, and a slice's time is converted to one fixed speed.
 package quiet
 
 import (
@@ -19,36 +6,36 @@ import (
 	"example.com/dcled/internal/clock"
 )
 
-// A Gauge times slices. It is not safe for concurrent use.
+// A Gauge is a stopwatch that also finds out whether the core was quiet. It is not safe for concurrent use.
 type Gauge struct {
 	Now    clock.Clock
-	Pauses *clock.Pauses // nil unless a run watches for them
+	Pauses *clock.Pauses // tells when the process was stopped, as by Ctrl-Z; nil if nobody watches for that
 
-	// These are the system, which a test replaces.
+	// These two ask the real machine, unless a test replaces them.
 	probe func() Reading
 	usage func() usage
 
-	grain      time.Duration // 0 until first needed
-	learnt     bool
+	grain      time.Duration // the smallest step of the clock; 0 until first needed
+	learnt     bool          // whether learn has run
 	level      level
-	cycle      float64 // in nanoseconds: the clock speed that times are converted to; 0 until learnt
+	cycle      float64 // the fixed clock speed, as the nanoseconds of one cycle; 0 until learnt
 	knownCycle float64 // the cycle of earlier runs, or 0
 	// collection is what a garbage collection costs on this processor, in cycles; 0 if unknown.
 	collection float64
-	recalled   string // the text of the memory
-	memory     string // the file that keeps the level and the speed; "" for none
+	recalled   string // the text of the cache file, as Recall read it
+	memory     string // the path of that file; "" if there is none
 
-	cores      []int // that the process may use; none where threads cannot be pinned
+	cores      []int // the cores that the process may use; none where threads cannot be pinned
 	fastCores  []int // those of the fastest kind; none until learnt
-	core       int   // counts through the fast cores
+	core       int   // the present core, as an index for moveTo
 	pinned     bool
 	sought     bool // the present core was picked for being quiet
-	blindTurns int
-	leave      bool // the last slice on this core was disturbed
-	busyPieces int  // in a row, on this core
+	blindTurns int  // the number of calls of PinBlindly so far
+	leave      bool // the last slice was not quiet, so Pin should try the next core
+	busyPieces int  // the number of busy pieces in a row on this core
 
 	patience    time.Duration // for how much longer to wait for a quiet core
-	rescheduled time.Duration // when Go's scheduler last had its turn; see [Gauge.letSchedulerRun]
+	rescheduled time.Duration // when we last yielded to Go's scheduler; see [Gauge.letSchedulerRun]
 	handOver    func()        // lets the next member go on; nil unless [Gauge.Alternate] is running
 }
 
@@ -76,14 +63,15 @@ func Scripted(now clock.Clock, grain time.Duration, probe func() Reading) *Gauge
 	return &Gauge{Now: now, grain: grain, probe: probe, usage: func() usage { return usage{} }}
 }
 
-// Awake returns the time without that of pauses. It is for budgets and costs.
+// Awake reads a clock that stands still while the process is paused. Budgets and costs use it, so that a pause
+// does not use them up.
 func (g *Gauge) Awake() time.Duration { return g.Now() - g.Pauses.OnClock() }
 
 // SetPatience says for how long the run can afford to wait for a quiet core from now on.
 func (g *Gauge) SetPatience(d time.Duration) { g.patience = max(d, 0) }
 
-// Patient reports whether work should wait for a quiet core. On a core that the probe has never
-// seen quiet, waiting would never end.
+// Patient reports whether work should wait for a quiet core. It should not if the run has no time left for
+// that, or if the probe has never seen a quiet core, since the wait might then never end.
 func (g *Gauge) Patient() bool { return g.patience > 0 && g.level.plausible() }
 
 // Grain returns the smallest step of the clock.
@@ -103,12 +91,16 @@ const (
 	coarseProbes = 5
 )
 
-// probeScale lengthens the probe's loops, so that they last for dozens of ticks on any clock.
+// probeScale returns the factor by which the probe's loops are lengthened on a clock of the given grain. They
+// must last for dozens of ticks, or the clock could not measure them.
 func probeScale(grain time.Duration) int { return max(1, int(grain/(30*time.Nanosecond))) }
 
-// read probes the core. The clock of an Apple processor ticks every 42 ns, and that of Windows every
-// 100 ns. One tick more or less then moves a reading as much as a neighbour would, so there it takes the
-// mean of several, in which the ticks even out.
+// read probes the core, and adds the reading to those from which the level is learnt. It returns the zero
+// Reading if the clock is too coarse for the probe.
+//
+// The clock of an Apple processor ticks every 42 ns, and that of Windows every 100 ns. One tick more or less
+// then moves a reading as much as a neighbour would. So on such a clock, read takes the mean of several probes,
+// in which the ticks even out.
 func (g *Gauge) read() Reading {
 	if g.Grain() > coarsest {
 		return Reading{}
@@ -127,17 +119,20 @@ func (g *Gauge) read() Reading {
 	return r
 }
 
-// FixSpeed makes the gauge convert times to the clock speed of a run that it continues.
+// FixSpeed sets the clock speed that times are converted to. A resumed run uses it to keep the speed of its
+// earlier samples.
 func (g *Gauge) FixSpeed(mhz float64) {
 	g.cycle = 1000 / mhz
 	g.knownCycle = g.cycle
 }
 
-// Inherit is for a process that only reports its readings, to one that has learnt the machine
-// and has pinned it. Learning would take longer than its work.
+// Inherit makes the gauge skip learning about the machine. It is for a child process that only passes its
+// readings on to its parent, which has done the learning and has pinned the child. Learning would take longer
+// than the child's work.
 func (g *Gauge) Inherit() { g.learnt = true }
 
-// Steady returns what a time in the slice would have been at the gauge's fixed clock speed.
+// Steady converts a time that was measured during the slice to what it would have been at the fixed clock
+// speed.
 func (g *Gauge) Steady(s Slice, ns float64) float64 {
 	if g.cycle == 0 || s.Cycle == 0 {
 		return ns

@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-// learn finds out what kind of machine this is, once: which cores are the fast ones, whether a
-// thread's time is counted finely, what the probe reads, and the clock speed to convert times to.
-// It keeps the speed of earlier runs unless the present one is very different.
+// learn finds out, once, what kind of machine this is: which cores are the fast ones, whether the system counts
+// a thread's time finely, what the probe reads on a quiet core, and which clock speed to convert times to. It
+// keeps the speed of earlier runs unless the present one is very different, so that runs can be compared.
 func (g *Gauge) learn() {
 	if g.learnt || g.Grain() > coarsest {
 		return
@@ -20,6 +20,7 @@ func (g *Gauge) learn() {
 	if !g.countsFinely() {
 		g.usage = func() usage { return usage{} }
 	}
+	// Probe the cores in turn, since any one of them may be busy just now.
 	cycles := make([]float64, 2048)
 	for i := range cycles {
 		if i%128 == 0 {
@@ -36,12 +37,13 @@ func (g *Gauge) learn() {
 	}
 }
 
-// maxConversion bounds the factor between the speed at the start and the fixed one. A processor
-// runs a third faster when its other cores are idle.
+// maxConversion is the largest factor by which the present clock speed may differ from that of earlier runs, if
+// we are to keep theirs. It must be generous, because a processor runs a third faster when its other cores are
+// idle.
 const maxConversion = 1.5
 
-// sameKind is the factor within which the clock speeds of cores of one kind lie. The efficiency cores of
-// a hybrid processor are slower by a sixth or more.
+// sameKind is the largest factor between the clock speeds of two cores that count as one kind. It keeps out the
+// efficiency cores of a hybrid processor, which are slower by a sixth or more.
 const sameKind = 1.12
 
 // findFastCores leaves out the efficiency cores of a hybrid processor. They have no second thread, and
@@ -56,7 +58,7 @@ func (g *Gauge) findFastCores() {
 	for i := range g.cores {
 		g.moveTo(i)
 		for j := range cycles {
-			cycles[j] = g.probe().Cycle // and not read, since the level must not see a slow core
+			cycles[j] = g.probe().Cycle // g.read would let a slow core's readings into the level
 		}
 		typical[i] = lowerQuartile(cycles)
 	}
@@ -82,7 +84,8 @@ func (g *Gauge) countsFinely() bool {
 	return moved > tries/2
 }
 
-// lowerQuartile sorts the values. Interrupts only ever lengthen a cycle, so the low ones are the true ones.
+// lowerQuartile sorts the values in place, and returns the one a quarter of the way up. An interrupt only ever
+// makes a cycle seem longer, so the low values are the true ones.
 func lowerQuartile(values []float64) float64 {
 	slices.Sort(values)
 	return values[len(values)/4]

@@ -11,10 +11,13 @@ import (
 	"example.com/dcled/results"
 )
 
-// Recall gives the gauge what earlier runs found on this kind of processor: the quiet level, so that
-// a run which never sees a quiet core can know that; the clock speed, so that all runs state their
-// times at the same one; and the price of a garbage collection, so that all charge the same. They
-// lie in the user's cache folder. Without one, each run stands alone.
+// Recall gives the gauge what earlier runs found on this kind of processor:
+//
+//   - the quiet level, so that a run which never sees a quiet core can know that;
+//   - the clock speed, so that all runs state their times at the same one;
+//   - the price of a garbage collection, so that all runs charge the same.
+//
+// These are kept in a file in the user's cache folder. If there is no such folder, each run stands alone.
 func (g *Gauge) Recall(processor string) {
 	dir, err := os.UserCacheDir()
 	if err != nil {
@@ -33,10 +36,12 @@ func (g *Gauge) Recall(processor string) {
 
 const memoryLayout = "ratio=%g cycle-ns=%g\ncollection-cycles=%g\n"
 
-// CollectionPrice takes this run's sample of garbage collections, and returns the price of one in
-// nanoseconds. The sample comes from one moment, and any error in it would shift every cell that
-// allocates, so the price of earlier runs holds. Other work only ever raises a sample, up to fourfold
-// if it shares the core. So that price is given up only for a quiet sample that costs under half.
+// CollectionPrice returns the time to charge for one garbage collection, in nanoseconds. s is this run's sample
+// of collections.
+//
+// The price from earlier runs is preferred. The sample comes from a single moment, and any error in it would
+// shift every cell that allocates. But the old price may itself be too high, since other work on the core can
+// raise a sample up to fourfold. So a quiet sample that costs less than half of the old price replaces it.
 func (g *Gauge) CollectionPrice(s Sample) float64 {
 	known := g.collection * g.cycle
 	isQuiet := s.Slices >= results.MinSamples
@@ -47,8 +52,8 @@ func (g *Gauge) CollectionPrice(s Sample) float64 {
 	return cmp.Or(known, s.Ns)
 }
 
-// Remember keeps what this run found for later ones. It returns a warning if the
-// run had no quiet level, or another clock speed than earlier ones.
+// Remember saves what this run found, for [Gauge.Recall] in later runs. It returns a warning if the run never
+// saw a quiet core, or used another clock speed than earlier runs.
 func (g *Gauge) Remember() (warning string) {
 	l := &g.level
 	if g.cycle == 0 { // nothing was probed

@@ -8,18 +8,22 @@ import (
 	"example.com/dcled/internal/steps"
 )
 
-// A long call seldom fits into a quiet spell. But most long calls are loops of like steps, and say when
-// a step is done. There the gauge stops its clock and probes the core, which cuts the call into pieces.
+// A long call seldom fits into a quiet spell. But most long calls are loops whose steps all do the same kind of
+// work, and they report the end of each step through package steps. At such a point the gauge can stop its
+// clock and probe the core. That cuts the call into pieces, each of which is quiet or busy.
 //
-// The whole call runs, and its time as it ran is the sum of all pieces. For its quiet time, each loop
-// is taken at the pace of its quiet pieces. What lies before and after the loops counts as it was.
+// The whole call runs, and its time as it ran is the sum of all pieces. For its quiet time, we work out how
+// long each loop would have taken at the pace of its quiet pieces. The code before and after the loops counts
+// with the time that it took.
 const (
-	// pieceLength is how long a piece runs before it ends at the next step.
+	// pieceLength is how long a piece runs before it ends at the next step. It is short, so that the core
+	// usually stays quiet or busy throughout a piece.
 	pieceLength = 400 * time.Microsecond
-	// A loop needs one quiet piece in this many. On a busy core a few always look quiet by chance, since
-	// the probe sees only their ends.
+	// piecesPerQuiet says that a loop has a quiet time only if one piece in this many is quiet. On a busy core
+	// a few pieces always look quiet by chance, since the probe sees only their ends.
 	piecesPerQuiet = 10
-	// maxSlept is the share of its time for which a loop may sleep. Go's own runtime explains that much.
+	// maxSlept is the share of its time that a loop may spend asleep and still have a quiet time. Go's own
+	// runtime causes that much.
 	maxSlept = 0.05
 	// busyPiecesPerCore is how many busy pieces in a row it takes to try the next core.
 	busyPiecesPerCore = 24
@@ -28,11 +32,12 @@ const (
 // A piece is a slice of a long call.
 type piece struct {
 	Slice
-	work   int  // of its steps
+	work   int  // what its steps did, in the loop's own unit, such as terms
 	paused bool // the whole process stood still during it
 }
 
-// A loop is pieces that all do the same kind of work. A piece outside any loop is a loop of its own.
+// A loop holds the pieces of one loop in the timed call, which all do the same kind of work. A piece outside
+// any loop is stored as a loop of its own.
 type loop []piece
 
 // A cutter cuts one call into pieces.
@@ -42,10 +47,10 @@ type cutter struct {
 	loops   []loop
 	inLoop  bool // the present piece belongs to the last of the loops
 
-	// Of the present piece.
+	// These describe the present piece.
 	watch  stopwatch
 	work   int
-	pauses time.Duration // the length of all that came before it
+	pauses time.Duration // the total length of all pauses before it began
 }
 
 // TimeInPieces is [Gauge.Time] for long work. The work must run on the calling goroutine alone, and
@@ -62,7 +67,7 @@ func (g *Gauge) TimeInPieces(work func() error) (Slice, error) {
 		return Slice{}, err
 	}
 	s, known := g.addUp(c.loops)
-	if !known {
+	if !known { // a pause spoilt a whole loop, so time the call again, in one go
 		steps.Watch(nil)
 		return g.Time(work)
 	}
@@ -83,7 +88,8 @@ func (c *cutter) endPiece() (piece, Reading) {
 	return piece{s, c.work, c.Pauses.Total() != c.pauses}, reading
 }
 
-// endLoosePiece ends a piece that is not only steps of one loop. Its work cannot be counted, so it stands alone.
+// endLoosePiece ends a piece that has more in it than the steps of one loop, such as the code between two
+// loops. Its work cannot be compared with that of other pieces, so it is stored as a loop of its own.
 func (c *cutter) endLoosePiece() Reading {
 	p, reading := c.endPiece()
 	p.work = 1
@@ -109,7 +115,8 @@ func (c *cutter) stepDone(work int) {
 	c.startPiece(c.takeBreak(reading, c.avoidBusyCore(p.Slice)))
 }
 
-// takeBreak lets others run between two pieces, and returns the reading for the next one to start with.
+// takeBreak lets Go's scheduler and the other members run between two pieces. It returns the reading that the
+// next piece starts with, which is the last one unless something ran meanwhile or the thread has moved.
 func (c *cutter) takeBreak(last Reading, moved bool) Reading {
 	steps.Watch(nil) // other members' steps are not this call's
 	waited := c.letSchedulerRun()
@@ -147,10 +154,11 @@ func (g *Gauge) letSchedulerRun() bool {
 	return true
 }
 
-// addUp returns the slice of a whole call. The time is not known if a pause has spoilt all of some loop.
+// addUp joins the loops into one slice for the whole call. known is false if pauses have spoilt every piece of
+// some loop.
 func (g *Gauge) addUp(loops []loop) (whole Slice, known bool) {
 	for _, l := range loops {
-		if len(l) == 0 { // it ended within one piece, which went to the next
+		if len(l) == 0 { // the loop was shorter than a piece, so its time is in the piece that follows
 			continue
 		}
 		s, known := g.paceOf(l)
@@ -162,7 +170,9 @@ func (g *Gauge) addUp(loops []loop) (whole Slice, known bool) {
 	return whole, true
 }
 
-// paceOf returns the slice of one loop, already at the fixed clock speed.
+// paceOf returns one loop as a single slice. Its Elapsed is how long the loop's whole work takes at the pace of
+// the quiet pieces, at the fixed clock speed. With too few quiet pieces it uses all of them, and marks the
+// slice as mixed. known is false if pauses have spoilt every piece.
 func (g *Gauge) paceOf(l loop) (s Slice, known bool) {
 	usable := l.where(func(p piece) bool { return !p.paused })
 	if len(usable) == 0 {
@@ -175,7 +185,7 @@ func (g *Gauge) paceOf(l loop) (s Slice, known bool) {
 
 	s = Slice{Cycle: g.cycle, Sought: g.sought, Pieces: len(l), QuietRan: time.Duration(quiet.sum(ran))}
 	chosen := quiet
-	// Pieces that sleep are never quiet, so the pace of the others would hide what the loop really takes.
+	// A piece that sleeps is never quiet. If the loop sleeps a lot, its quiet pieces would leave that time out.
 	sleeps := usable.sum(func(p piece) float64 { return float64(p.Slept) }) > maxSlept*usable.sum(ran)
 	if sleeps || len(quiet)*piecesPerQuiet < len(usable) {
 		chosen = usable

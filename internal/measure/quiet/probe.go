@@ -7,7 +7,7 @@ import (
 	"example.com/dcled/internal/clock"
 )
 
-// A Reading is one run of the probe.
+// A Reading is the result of one run of the probe.
 type Reading struct {
 	// Ratio is the time of eight independent operations over that of one. It
 	// rises when another thread takes part of the core, and ignores the clock speed.
@@ -17,12 +17,15 @@ type Reading struct {
 	Cycle float64
 }
 
-// Each loop takes some 3 µs at this many steps. A step is one add or xor per chain.
+// narrowSteps and wideSteps are the lengths of the probe's two loops, which then take some 3 µs each. A step is
+// one add or xor in each chain.
 const narrowSteps, wideSteps = 9600, 4800
 
-// probe times the wide loop between two runs of the narrow one. Taking the faster
-// of those keeps an interrupt from making the ratio look good. A clock of a
-// coarser grain needs a larger scale.
+// probe finds out the state of the core by timing two loops. The narrow loop does one operation at a time, so a
+// neighbour does not slow it. The wide loop needs the whole core, so a neighbour does.
+//
+// The narrow loop runs twice, and the faster run counts. Otherwise an interrupt in it would lower the ratio,
+// and a busy core could look quiet. scale lengthens both loops for a coarse clock.
 func probe(now clock.Clock, scale int) Reading {
 	t0 := now()
 	x := narrow(scale*narrowSteps/16, 1, 3)
@@ -35,7 +38,7 @@ func probe(now clock.Clock, scale int) Reading {
 	return readingOf(min(t1-t0, t3-t2), t2-t1, scale)
 }
 
-// readingOf takes the times of the two loops.
+// readingOf makes a reading from the times of the two loops.
 func readingOf(narrow, wide time.Duration, scale int) Reading {
 	cycle := float64(max(narrow, 1)) / float64(scale*narrowSteps)
 	return Reading{Ratio: float64(wide) / float64(scale*wideSteps) / cycle, Cycle: cycle}

@@ -19,7 +19,8 @@ type entry struct {
 	parts []time.Duration
 }
 
-// Add adds a slice with the given number of calls, and the lengths of its parts if it has any.
+// Add adds a slice that held the given number of calls. If the slice was joined from parts, such as one for
+// each server, parts are their lengths.
 func (t *Tally) Add(s Slice, calls int, parts ...time.Duration) {
 	t.slices = append(t.slices, entry{s, float64(s.Elapsed) / float64(calls), calls, parts})
 }
@@ -34,19 +35,18 @@ type Sample struct {
 	Noise float64
 
 	Ran   float64 // the mean time of a call over quiet and busy slices, not converted
-	Share float64 // of the time that was quiet, from 0 to 1
+	Share float64 // the share of the time that was quiet, from 0 to 1
 	Calls int
 
-	// These are of the median slice.
+	// These describe the slice that Ns comes from.
 	Pieces int
 	Mixed  float64
 	Parts  []time.Duration
 
-	level, cycle float64 // the gauge's; cycle is 0 if Ns is not converted
+	level, cycle float64 // copied from the gauge; cycle is 0 if Ns is not converted
 }
 
-// Close makes a sample of the slices added since the last one, of which there must
-// be some.
+// Close makes a sample of the slices that were added since the last call of Close. There must be at least one.
 func (t *Tally) Close(g *Gauge) Sample {
 	all := t.slices
 	t.slices = nil
@@ -59,8 +59,8 @@ func (t *Tally) Close(g *Gauge) Sample {
 		}
 	}
 
-	// In a busy period, a single slice that looks quiet was usually disturbed between its two
-	// probes. So a quiet sample needs an eighth of its slices to be quiet, or three of them.
+	// In a busy period, a single slice that looks quiet was usually disturbed between its two probes. So a
+	// quiet sample needs three quiet slices, or an eighth of its slices if that is fewer.
 	eighth := (len(all) + 7) / 8
 	enough := min(eighth, 3)
 
@@ -82,7 +82,7 @@ func (t *Tally) Close(g *Gauge) Sample {
 	return s
 }
 
-// noise orders slices from the least busy up. It is 0 for a quiet one.
+// noise returns a number by which slices can be sorted, from the least busy up. It is 0 for a quiet slice.
 func (g *Gauge) noise(s Slice) float64 {
 	switch {
 	case g.Quiet(s):
@@ -94,9 +94,9 @@ func (g *Gauge) noise(s Slice) float64 {
 	return max(s.Ratio, g.level.found*tolerance) + s.Mixed
 }
 
-// asItRan returns the mean time of a call, and the share of the time that was quiet. Moments that
-// were picked for being quiet would make the machine look quieter than it was, so it leaves them
-// out if there are others.
+// asItRan returns the mean time of a call, and the share of the time that was quiet. It leaves out the slices
+// that followed a search for a quiet core, unless there are no others. They would make the machine look quieter
+// than it was.
 func asItRan(g *Gauge, all []entry) (ns, quietShare float64) {
 	blind := slices.DeleteFunc(slices.Clone(all), func(e entry) bool { return e.Sought })
 	if len(blind) == 0 {

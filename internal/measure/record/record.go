@@ -1,4 +1,5 @@
-// Package record writes the result files that package results reads.
+// Package record writes the result files that package results reads. They are in Go's benchmark format:
+// [Header] writes the "key: value" lines at the top, and [Sample] adds one line for each sample.
 package record
 
 import (
@@ -28,8 +29,8 @@ func Header(w io.Writer, h results.Header) error {
 	return err
 }
 
-// Sample writes s as one line in one call of Write, so that a process killed at
-// any moment leaves whole lines. It refuses what [results.Read] would not return.
+// Sample writes s as one line in one call of Write, so that a process killed at any moment leaves whole lines.
+// It refuses a sample that [results.Read] could not read back.
 func Sample(w io.Writer, s results.Sample) error {
 	name := s.Key.String()
 	if k, err := results.ParseKey(name); err != nil || k != s.Key.Canonical() || !benchlog.IsWord(name) {
@@ -69,8 +70,8 @@ func units(v results.Values) []results.Unit {
 	return slices.SortedFunc(maps.Keys(v), func(a, b results.Unit) int { return cmp.Or(place(a)-place(b), cmp.Compare(a, b)) })
 }
 
-// formatValue keeps three decimals: a picosecond is below any clock's grain.
-// Values under 1, such as the throughput of a slow scheme, keep six digits.
+// formatValue keeps three decimals, since no clock resolves less than a picosecond. A value under 1, such as
+// the throughput of a slow scheme, keeps six significant digits.
 func formatValue(x float64) string {
 	if x < 1 {
 		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 5, 64), 64)

@@ -1,5 +1,3 @@
-// Package runner carries out a plan: it describes the run in a header, schedules
-// the cells, and writes each sample as it is taken.
 package runner
 
 import (
@@ -37,7 +35,7 @@ type Run struct {
 
 	Dir     string   // the results folder; without one the run cannot resume
 	Outputs []string // the paths of files that are moved aside with an earlier run
-	Servers []string // their addresses: part of the plan, but not of the header
+	Servers []string // the servers' addresses; a run resumes only with the same ones, but the header omits them
 	// Experiment is the text of the experiment file, if there is one. The run keeps a copy.
 	Experiment []byte
 
@@ -94,8 +92,9 @@ func New(cat catalog.Catalog, p plan.Plan, command string) (*Run, error) {
 	return &Run{Header: h, Skipped: work.Skipped, gauge: gauge, stages: work.Stages}, nil
 }
 
-// checkOutsideBackends finds faults that the checks of timed results would miss, since those have random
-// inputs and one goroutine. A back end that leaves out a rare carry must not win for that.
+// checkOutsideBackends runs a brief conformance test on each back end from another module that the cells use.
+// Checking the timed results is not enough, because those calls have random inputs and run on one goroutine. A
+// back end that skips a rare carry would pass those checks, and could win for that very fault.
 func checkOutsideBackends(cat catalog.Catalog, cells []results.Key) error {
 	for _, entry := range outside.Backends(cat) {
 		checked := map[field.Modulus]bool{}
@@ -144,7 +143,8 @@ func (r *Run) Do(ctx context.Context, hooks Hooks) error {
 	return j.Finish()
 }
 
-// sample continues the file that begins with kept.
+// sample takes the samples that are due, and passes the complete file to hooks.Finish. kept and past are the
+// text and the steps that the run has so far. keep stores each new sample.
 func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []schedule.Step, keep func(schedule.Step, []byte) error) error {
 	var file bytes.Buffer
 	out := io.MultiWriter(&file, hooks.Lines)
@@ -171,6 +171,7 @@ func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []sched
 	if Impatient {
 		run.SetPatience = func(time.Duration) {}
 	}
+	// A resumed run must state its times at the same clock speed as its earlier samples.
 	if earlier, err := results.Read(bytes.NewReader(kept), results.FileName); err == nil {
 		for _, s := range earlier.Samples {
 			if mhz := s.Values[results.ClockMHz]; mhz > 0 {
@@ -194,8 +195,8 @@ func (r *Run) sample(ctx context.Context, hooks Hooks, kept []byte, past []sched
 	return hooks.Finish(parsed)
 }
 
-// identity is equal for runs that may share samples. The header covers the build, the command and
-// the experiment. The host name separates identical machines that share a folder.
+// identity returns a text that is equal for two runs only if one may resume the other. The header covers the
+// build, the command and the experiment. The host name separates identical machines that share a folder.
 func (r *Run) identity(header []byte) string {
 	host, _ := os.Hostname() // without one, the header has to do
 	hash := sha256.New()

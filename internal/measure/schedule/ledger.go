@@ -12,22 +12,23 @@ import (
 	"example.com/dcled/results"
 )
 
-// A ledger tracks the samples and costs of the cells in one stage, and divides its budget.
+// A ledger tracks the samples and costs of the cells in one stage, and divides the stage's budget among them.
 type ledger struct {
 	budget   time.Duration
 	accounts []account
 	share    time.Duration // the time that a cell of weight 1 may spend on samples
-	// extras is whether cells may take more samples than an interval needs. They may only once no
-	// cell is still due one of those.
+	// extras says whether cells may take more samples than a confidence interval needs. They may only once no
+	// cell is still due a sample for its interval.
 	extras bool
-	// urgent is the weight below which cells sit out; see [ledger.prioritize].
+	// urgent is the weight that a cell needs in order to get a turn just now; see [ledger.prioritize].
 	urgent int
 
-	// The time of the turns after each cell's first sample: of those that timed something, and of
-	// those that only looked for a quiet core.
+	// worked is the total length of the turns that timed something, not counting each cell's first sample.
+	// waited is that of the turns that only looked for a quiet core.
 	worked, waited time.Duration
 }
 
+// An account is the ledger's record of one cell. Its first fields are copied from the cell's [Item].
 type account struct {
 	least, most int
 	weight      int
@@ -37,16 +38,17 @@ type account struct {
 	saved   int
 	dropped int       // busy samples that will not be saved
 	times   []float64 // of the samples that were saved since the run started or resumed
-	// spare is the samples that were not quiet. They are saved only if the cell
-	// ends without enough others.
+	// spare holds the samples that were not quiet. They are saved only if the cell ends without enough quiet
+	// ones.
 	spare []Turn
 	cost  time.Duration // of one sample; 0 until known
-	turns int           // the number that the last sample took
+	turns int           // the number of turns that the last sample took
 }
 
 func (a account) taken() int { return a.saved + len(a.spare) + a.dropped }
 
-// forInterval is the number of samples that the cell should have before any cell gets more.
+// forInterval returns the number of samples that the cell should have before any cell gets more. That is enough
+// for a confidence interval, within the cell's own limits.
 func (a account) forInterval() int { return max(a.least, min(a.most, results.MinSamples)) }
 
 func newLedger(stage Stage, index int, past []Step) *ledger {
@@ -72,10 +74,11 @@ func newLedger(stage Stage, index int, past []Step) *ledger {
 // sample is seldom quiet, and holding it back would risk losing it in an interruption.
 const retryLimit = 5 * time.Second
 
-// record counts a complete sample, and returns it if it is to be saved now.
+// record counts a complete sample, and says whether to save it now. A busy sample is held back as a spare, in
+// the hope of a quiet one.
 func (l *ledger) record(cell int, t Turn) (_ Turn, save bool) {
 	a := &l.accounts[cell]
-	if len(t.Lines) == 0 {
+	if len(t.Lines) == 0 { // the cell does not apply, so it needs no more samples
 		*a = account{spare: a.spare, saved: a.saved}
 		return t, false
 	}
@@ -89,12 +92,14 @@ func (l *ledger) record(cell int, t Turn) (_ Turn, save bool) {
 	if a.isPrecise() {
 		a.most = a.saved
 	}
+	// Drop the spare samples that the cell no longer needs in order to reach its least number.
 	kept, needless := a.leastBusy(a.least - a.saved)
 	a.spare = kept
 	a.dropped += len(needless)
 	return includingAsRan(t, needless), true
 }
 
+// isPrecise reports whether the cell's interval is as narrow as its Precision asks, so that it can stop early.
 func (a account) isPrecise() bool {
 	s := results.Summarize(a.times)
 	reach := max(s.Hi-s.Median, s.Median-s.Lo)
@@ -108,9 +113,11 @@ func (a account) leastBusy(count int) (best, rest []Turn) {
 	return sorted[:count], sorted[count:]
 }
 
-// busySamplesToKeep returns the spare samples that a finished cell needs in order to reach its least
-// number, the least busy first. A cell with no saved sample keeps the better half of them, or enough
-// for an interval if that is more. So does a pairing whose quiet samples are too few to give its ratios a range.
+// busySamplesToKeep returns the spare samples to save when the cell ends, the least busy first.
+//
+// Usually those are just enough to reach the cell's least number. But a cell with no saved sample has only busy
+// ones to report. It keeps the better half of them, or enough for an interval if that is more. So do paired
+// cells whose quiet samples are too few to give their ratios a range.
 func (a account) busySamplesToKeep() []Turn {
 	missing := a.least - a.saved
 	if a.saved == 0 || a.paired && a.saved < stats.LeastForRange {
@@ -124,8 +131,8 @@ func (a account) busySamplesToKeep() []Turn {
 	return best
 }
 
-// includingAsRan returns a sample whose time as it ran is the mean over itself and some samples that
-// are dropped. Otherwise dropping busy samples would make the machine look quieter than it was.
+// includingAsRan returns t with its time as it ran, and its quiet share, replaced by the mean over itself and
+// some dropped samples. Otherwise dropping busy samples would make the machine look quieter than it was.
 func includingAsRan(t Turn, dropped []Turn) Turn {
 	if len(dropped) == 0 {
 		return t
@@ -144,10 +151,12 @@ func includingAsRan(t Turn, dropped []Turn) Turn {
 	return t
 }
 
-// maxAttempts bounds the samples that a cell takes, as a multiple of the number that it should have.
+// maxAttempts bounds the samples that a cell takes, busy ones included, as a multiple of the number that it
+// should have. Without a bound, a cell would go on retrying on a core that is never quiet.
 const maxAttempts = 4
 
-// due returns how many more samples the cell takes if each unit of weight gets the given time.
+// due returns how many more samples the cell takes if it may spend share for each unit of its weight. Unless
+// extras is set, the cell stops at the number that an interval needs.
 func (a account) due(share time.Duration, extras bool) int {
 	quota := a.least
 	if a.cost > 0 {
@@ -166,6 +175,8 @@ func (a account) due(share time.Duration, extras bool) int {
 // maxRetryTime bounds the time that a stage without a budget spends on taking samples again.
 const maxRetryTime = 10 * time.Second
 
+// reserve returns the time that samples beyond each cell's least number get even if the budget is used up.
+// Without it, a slow set-up could leave the cheapest cells without an interval.
 func (l *ledger) reserve() time.Duration { return min(l.budget/3, 20*time.Second) }
 
 // countTime records the length of a cell's turn.
@@ -193,9 +204,9 @@ func (l *ledger) owed() (owed time.Duration) {
 	return owed
 }
 
-// patience returns for how long the stage can still wait for a quiet core, given the time that is
-// left of its budget. The host may stay busy, so it keeps back the time to give every cell an
-// interval all the same. It is 0 until the cost of every cell is known.
+// patience returns for how long the stage can still wait for a quiet core, given the time that is left of its
+// budget. The machine may stay busy, so it keeps back enough time to give every cell an interval from busy
+// samples. That time is unknown until every cell has had a sample, and until then it returns 0.
 func (l *ledger) patience(left time.Duration) time.Duration {
 	var required, keptBack time.Duration
 	for _, a := range l.accounts {
@@ -212,9 +223,10 @@ func (l *ledger) patience(left time.Duration) time.Duration {
 	return max(allowed-l.waited, 0)
 }
 
-// prioritize gives the quiet moments to the cells of the greatest weight while such moments are scarce,
-// that is, while the stage waits for longer than it works. Shared among all cells, they would be too few
-// for any. Those cells come first until they have a range, or have tried often enough.
+// prioritize gives the quiet moments to the cells of the greatest weight while such moments are scarce, that
+// is, while the stage has waited for longer than it has worked. Shared among all cells, the moments would be
+// too few for any. The favoured cells come first until they have the three samples that a range needs, or have
+// used up four tries for each of those.
 func (l *ledger) prioritize(patience time.Duration) {
 	const enoughSamples, enoughTries = 3, 12
 	l.urgent = 0
@@ -230,11 +242,12 @@ func (l *ledger) prioritize(patience time.Duration) {
 
 func (l *ledger) sitsOut(cell int) bool { return l.accounts[cell].weight < l.urgent }
 
-// allot finds the largest share at which all cells together fit the time left.
-// Fast cells then get all their samples, and slow ones equal parts of the rest.
+// allot divides the time that is left, by setting l.share to the largest value at which all cells together fit
+// into it. Fast cells then get all their samples, and slow ones get equal parts of the rest.
 //
 // Set-up and the required samples may have used up the budget. Further samples then still get the
-// reserve, so that even the fastest cells do not end without an interval.
+// [ledger.reserve]. A stage without a budget gets the time for its required samples, and some more for taking
+// busy ones again.
 func (l *ledger) allot(left time.Duration) {
 	var required, extra time.Duration
 	for _, a := range l.accounts {
@@ -255,6 +268,7 @@ func (l *ledger) allot(left time.Duration) {
 	}
 }
 
+// largestShare finds, by binary search, the largest share at which the samples that are due fit into left.
 func (l *ledger) largestShare(left time.Duration) time.Duration {
 	const grain = time.Millisecond
 	tooMuch := sort.Search(math.MaxInt32, func(grains int) bool {
@@ -267,8 +281,9 @@ func (l *ledger) largestShare(left time.Duration) time.Duration {
 	return time.Duration(max(tooMuch-1, 0)) * grain
 }
 
-// nextRound returns the cells that are furthest behind. A cell with few samples
-// thus sits out some rounds, and its samples are spread over the stage like any other's.
+// nextRound returns the cells that get a sample in the next round: those that have taken the smallest fraction
+// of their samples. A cell with few samples thus skips some rounds, and its samples are spread over the whole
+// stage like any other's.
 func (l *ledger) nextRound() []int {
 	progress := make([]float64, len(l.accounts))
 	behind := 1.0
@@ -283,6 +298,8 @@ func (l *ledger) nextRound() []int {
 	}
 	var cells []int
 	for i, p := range progress {
+		// One sample advances the cell with the most samples by 1/most. Take every cell that is less than that
+		// ahead.
 		if p < behind+0.99/float64(most) {
 			cells = append(cells, i)
 		}

@@ -6,21 +6,22 @@ import (
 	"slices"
 )
 
-// A round takes one sample of each of some cells. Every turn gets a random moment
-// from 0 to 1, so the turns of one sample are spread over the whole round.
+// A round takes one sample from each of some cells. Every turn gets a random position in the round, its moment,
+// from 0 to 1. So the turns of one sample are spread over the whole round.
 type round struct {
 	book   *ledger
 	random *rand.Rand
 	queue  []slot // sorted so that the next turn is last
 }
 
+// A slot is the next turn of one cell.
 type slot struct {
 	cell   int
 	moment float64
 }
 
-// newRound puts the cells that have never run first, in the order of the plan, because the checked
-// output of one operation is the input of the next.
+// newRound queues the first turn of each cell that is due. Cells that have never run come first, in the order
+// of the plan, because the checked output of one operation is the input of the next.
 func newRound(book *ledger, random *rand.Rand) *round {
 	r := &round{book: book, random: random}
 	for _, i := range book.nextRound() {
@@ -37,7 +38,7 @@ func newRound(book *ledger, random *rand.Rand) *round {
 
 func (r *round) Len() int { return len(r.queue) }
 
-// insert puts a slot behind those of the same moment.
+// insert queues a slot, to run after any others of the same moment.
 func (r *round) insert(s slot) {
 	at, _ := slices.BinarySearchFunc(r.queue, s, func(a, b slot) int { return cmp.Compare(b.moment, a.moment) })
 	r.queue = slices.Insert(r.queue, at, s)
@@ -52,6 +53,7 @@ func (r *round) took(left int) {
 	r.queue = r.queue[:len(r.queue)-1]
 	r.book.accounts[s.cell].turns++
 	if left > 0 {
+		// On average, this spaces the remaining turns evenly over the rest of the round.
 		s.moment += (1 - s.moment) * 2 * r.random.Float64() / float64(left+1)
 		r.insert(s)
 	}

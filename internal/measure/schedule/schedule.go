@@ -1,8 +1,3 @@
-// Package schedule decides which cell is sampled next, and how often. Cells take turns in a shuffled
-// order, so that a change in the machine's speed affects them all alike. They share a budget by
-// their measured costs, so that a run takes about the same time on any machine. A sample that was
-// not quiet is taken again, while time allows. A cell that has become precise leaves its time to the
-// others.
 package schedule
 
 import (
@@ -20,12 +15,12 @@ import (
 // A Sampler takes one turn of a cell.
 type Sampler func(context.Context) (Turn, error)
 
-// A Turn is a cell's short time on the processor. A sample takes one or several.
-// The zero Turn says that the cell does not apply on this machine.
+// A Turn is the result of running a cell for a short while. A sample takes one turn or several, and the last of
+// them carries its lines. The zero Turn says that the cell does not apply on this machine.
 type Turn struct {
 	Left  int              // about how many more turns the sample needs; 0 if it is complete
-	Lines []results.Sample // of a complete sample
-	Cost  time.Duration    // of a further sample
+	Lines []results.Sample // the sample's lines for the result file, once it is complete
+	Cost  time.Duration    // about how long another sample would take
 	Noise float64          // orders the samples that are not quiet, from the least busy up
 	// Waited means that the turn timed nothing, since no core was quiet.
 	Waited bool
@@ -46,20 +41,21 @@ func (t Turn) hasEstimate() bool {
 // An Item is a cell as the scheduler sees it.
 type Item struct {
 	Name        string
-	Least, Most int // numbers of samples; Least is positive, and is taken whatever the budget
+	Least, Most int // numbers of samples; the cell gets Least, which is positive, whatever the budget
 	Sample      Sampler
 	Weight      int // its shares of the budget; 0 means 1
 	// Precision, if set, ends the cell early, once its interval reaches no further than this from
 	// its median, as a fraction of that median.
 	Precision float64
-	// Paired means that a sample holds several cells, whose ratios are of use even if it was not quiet.
+	// Paired means that the item stands for several cells that are sampled together. Their ratios are of use
+	// even if the sample was not quiet.
 	Paired bool
 
 	// Resume, if set, gets each of the cell's steps from an interrupted run, before its stage starts.
 	Resume func(Step)
 }
 
-// A Stage is cells that take turns. Stages run one after the other.
+// A Stage is a group of cells that take turns. Stages run one after the other.
 type Stage struct {
 	Name string
 
@@ -73,10 +69,10 @@ type Stage struct {
 // A Step is what a run must remember of one sample in order to resume.
 type Step struct {
 	Stage, Cell int
-	Cost        time.Duration // of a further sample
+	Cost        time.Duration // about how long another sample would take
 	Elapsed     time.Duration // of the whole run so far
-	Estimated   bool          // at least one of its lines is
-	Saved       string        // its lines as the results hold them; only a step of an interrupted run has them
+	Estimated   bool          // at least one of its lines is an estimate
+	Saved       string        // its lines in the result file; set only in the steps that a resumed run reads back
 }
 
 // Progress is the state of a run before a turn.
@@ -88,7 +84,7 @@ type Progress struct {
 // A Scheduler runs stages, and reports samples and progress through its functions.
 type Scheduler struct {
 	Stages   []Stage
-	Past     []Step // of an earlier attempt at the same stages
+	Past     []Step // the samples that an interrupted run of the same stages has saved
 	Save     func(Step, []results.Sample) error
 	Progress func(Progress)
 	Now      clock.Clock
@@ -125,13 +121,14 @@ func (r Scheduler) Do(ctx context.Context) error {
 	return nil
 }
 
+// A state is a scheduler while it runs.
 type state struct {
 	Scheduler
 	random    *rand.Rand
 	start     time.Duration
 	shown     time.Duration // when progress was last reported
-	deadline  time.Duration // of the present stage, from the start
-	abandoned bool          // a turn is still running
+	deadline  time.Duration // when the present stage should end, counted from the start
+	abandoned bool          // an interrupted turn is still running, so its stage must not be released
 }
 
 func (s *state) elapsed() time.Duration { return s.Now() - s.start }
@@ -204,7 +201,7 @@ func (s *state) runStage(ctx context.Context, index int) error {
 // measurement.
 const progressInterval = 250 * time.Millisecond
 
-// grace is how long an interrupted run waits for the turn under way.
+// grace is how long an interrupted run waits for the turn under way to end.
 const grace = time.Second
 
 // turn takes one turn of a cell, and returns soon after ctx ends. A call into a scheme can take

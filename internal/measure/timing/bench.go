@@ -15,18 +15,19 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// A Bench is one scheme with the programs of a request and their inputs, or one step of a back end.
+// A Bench holds all that is needed to time one scheme at one size: a key, inputs, their shares, and the
+// programs of a request. A bench for a step without a scheme, such as Dot, has only a back end and inputs.
 type Bench struct {
 	*subject
 	*state
 	size workload.Size
-	cell results.Key // without an operation
+	cell results.Key // the cell, without its operation unless that is a step with no scheme
 }
 
 // newProgram reports whether Prepare, Eval and Dec start from the program's bytes.
 func (b *Bench) newProgram() bool { return b.cell.Program == results.NewProgram }
 
-// reusedProgram reports whether they start from a program that was prepared for other labels.
+// reusedProgram reports whether Prepare, Eval and Dec start from a program that was prepared for other labels.
 func (b *Bench) reusedProgram() bool { return b.cell.Program == results.ReusedProgram }
 
 // resized returns a bench that times the same cell at another size, for an estimate.
@@ -36,39 +37,42 @@ func (b *Bench) resized(size workload.Size) *Bench {
 	return other
 }
 
-// state is made piece by piece, as operations need it. The checked output of one
-// timed operation serves as the input of the next, so that an encryption or an
-// evaluation that takes minutes is not made twice.
+// A state holds a bench's inputs and all that has been computed from them. Each field is filled in when an
+// operation first needs it. The checked output of one timed operation serves as the input of the next, so that
+// an encryption or an evaluation that takes minutes is not made twice.
 type state struct {
 	client    schemes.Client
 	data      *workload.Data
 	encoded   [][]byte // the timed polynomials, with their labels
 	shares    []schemes.Shares
-	tabulated bool // the shares
-	timed     problem
-	spotCheck problem
-	answers   [][]schemes.Answer // each server's to each program that the timed problem asks, checked by decrypting them
+	tabulated bool               // whether the shares have their tables
+	timed     problem            // the programs that are timed
+	spotCheck problem            // a small program that checks shares; see needSpotCheck
+	answers   [][]schemes.Answer // to the timed programs, by program and then by server; already checked
 
 	step     func() Call  // the next call of a step without a scheme
 	products []field.Elem // what MatVec must give
 
-	generation int // of the shares and the program; see renew
+	generation int // when the key, the shares and the programs were last replaced; see renew
 
 	others  []*state // further sets of inputs for the same programs; see rotation
-	nextSet int
+	nextSet int      // the set that the last call took
 }
 
-// renewTerms bounds the programs that are laid out again for every sample.
+// renewTerms is the most terms that programs may have if they are to be prepared again for every sample. It
+// just admits the paper's largest program, which has half a million.
 const renewTerms = 1 << 19
 
+// isQuickToSetUp reports whether we can afford to make keys, shares and programs again and again.
 func (b *Bench) isQuickToSetUp() bool {
 	return !b.entry.PublicKey && b.entry.Memory == nil && b.Terms() <= renewTerms && b.size.N <= renewTerms/16
 }
 
-// renew makes a new key, new shares and a new layout of the program, once per generation and only
-// where that is quick. Where a program lies in memory decides how it fits the caches, and a key can
-// change the work. If the whole run used the same ones, their effect would shift all samples alike,
-// and no interval would show it.
+// renew makes a new key, has the shares made again, and prepares the programs at a new place in memory. It does
+// so once for each generation, which is the number of a sample, and only if that is quick.
+//
+// Where a program lies in memory decides how it fits the caches, and a key can change the work. If the whole
+// run used the same ones, their effect would shift all samples alike, and no interval would show it.
 func (b *Bench) renew(generation int) (err error) {
 	if generation <= b.generation || !b.isQuickToSetUp() {
 		return nil
@@ -78,7 +82,7 @@ func (b *Bench) renew(generation int) (err error) {
 		b.step = nil
 		return nil
 	}
-	if b.timed.programs != nil { // they are replaced only afterwards, so that the new ones lie elsewhere
+	if b.timed.programs != nil { // keep the old ones until the new ones exist, so that those lie elsewhere
 		if b.timed.programs, err = workload.Prepare(b.scheme, b.timed.fs, b.data.Labels); err != nil {
 			return err
 		}
@@ -93,7 +97,8 @@ func (b *Bench) renew(generation int) (err error) {
 	return err
 }
 
-// A problem is some prepared programs with their values on the bench's data.
+// A problem is some polynomials, their prepared programs, and the results that they must give on the bench's
+// data.
 type problem struct {
 	fs       []*poly.Polynomial
 	programs []schemes.Program
@@ -106,8 +111,8 @@ func (b *Bench) Key(op results.Op) results.Key { return cell.OfOperation(b.cell,
 // TermByTerm reports whether Eval spends public-key operations on every term.
 func (b *Bench) TermByTerm() bool { return b.entry.TermByTerm }
 
-// isOnOneGoroutine reports whether the calls are known to start no goroutines, as timing them in
-// pieces needs. Nothing is known of an entry from another module.
+// isOnOneGoroutine reports whether the calls are known to start no goroutines. Only such calls can be timed in
+// pieces. We cannot know that of a scheme or back end from another module.
 func (b *Bench) isOnOneGoroutine() bool {
 	isOutside := b.lab.outsideSchemes[b.entry.Name] || b.lab.outsideBackends[b.Info().Backend]
 	return b.cell.Threads <= 1 && !isOutside
@@ -116,7 +121,7 @@ func (b *Bench) isOnOneGoroutine() bool {
 // Terms returns the number of terms of the programs, which their memory grows with.
 func (b *Bench) Terms() int { return b.size.Terms }
 
-// Size returns that of the programs.
+// Size returns the size of the programs.
 func (b *Bench) Size() workload.Size { return b.size }
 
 // Ops lists the bench's operations and steps, in the order that wastes the least set-up.
@@ -188,7 +193,8 @@ func (b *Bench) needTables() (err error) {
 	return err
 }
 
-// tabulate does so for each server, and adds up the sizes.
+// tabulate makes the tables for each server's shares. It returns the shares with their tables, and the total
+// size of those in bytes.
 func tabulate(scheme schemes.Scheme, shares []schemes.Shares) (tabulated []schemes.Shares, size int, err error) {
 	for _, batch := range shares {
 		with, own, err := schemes.Tabulate(scheme, batch)
@@ -245,8 +251,8 @@ func (b *Bench) needAnswers() error {
 	return err
 }
 
-// needSpotCheck prepares the program that checks encryptions: a random combination
-// of each input and its highest power. It reads every share, in 2n terms.
+// needSpotCheck prepares the program that checks encryptions. It adds up each input and that input's highest
+// power, with random coefficients. So it reads every share, but has only 2n terms and is quick to evaluate.
 func (b *Bench) needSpotCheck() error {
 	if err := b.needData(); err != nil || b.spotCheck.programs != nil {
 		return err

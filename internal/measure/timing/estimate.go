@@ -10,8 +10,9 @@ import (
 	"example.com/dcled/results"
 )
 
-// fewInputs gives 55 quadratic terms. They outweigh the final encryption several
-// times, and are still short enough to find a quiet moment.
+// fewInputs is the size of the small program that an estimate is scaled up from. It gives 55 quadratic terms.
+// Those take several times as long as the encryption that ends Eval, and yet are short enough to fit into a
+// quiet moment.
 const fewInputs = 10
 
 // An Estimate replaces a [Series] that would take too long. It times and checks the same operation
@@ -20,16 +21,16 @@ const fewInputs = 10
 type Estimate struct {
 	*estimator
 	whole *Bench
-	next  int // the pair that its next sample comes from
+	next  int // the index in pairs from which its next sample comes
 }
 
-// An estimator takes the samples that the estimates of one operation share, whatever their size.
-// Sample i of each estimate comes from pair i.
+// An estimator times one operation on one input and on a few. The estimates for all sizes share it, and each
+// makes its sample number i from pairs[i].
 type estimator struct {
 	op       results.Op
 	one, few *Series
 	pairs    []pair
-	open     pair
+	open     pair            // the pair that is being taken
 	quietOne schedule.Turn   // the last quiet sample on one input
 	users    map[*Bench]bool // the sizes that share the cost
 }
@@ -41,14 +42,14 @@ type estimatorID struct {
 	onlyFor *Bench // nil if all sizes share it
 }
 
-// A pair is a sample on one input and a sample on a few.
+// A pair is a sample on one input and a sample on a few. It has nothing to do with a [Pairing].
 type pair struct{ one, few schedule.Turn }
 
-// Estimate returns the estimate of an operation, or nil if there is none: only
-// the time of a term-by-term scheme is known to scale in this way.
+// Estimate returns the estimate of an operation, or nil if there is none. Only the time of a term-by-term
+// scheme is known to scale in this way. target is as in [Bench.Series].
 //
-// Estimates of all sizes share their samples, unless they are for a [Pairing]. Each of those needs
-// samples from the moments of its own partners.
+// The estimates for all sizes share their samples, unless paired is set. An estimate in a [Pairing] needs
+// samples of its own, taken at the same moments as those of the cells that it is compared with.
 func (b *Bench) Estimate(op results.Op, target time.Duration, paired bool) *Estimate {
 	if !b.TermByTerm() || op == results.KeyGen || cell.IsStep(op) {
 		return nil
@@ -63,7 +64,7 @@ func (b *Bench) Estimate(op results.Op, target time.Duration, paired bool) *Esti
 	}
 	one := b.resized(smallest)
 	if op == results.Prepare && one.needProgram() == nil {
-		if _, ok := one.timed.programs[0].(clearProgram); ok { // then nothing about it is slow
+		if _, ok := one.timed.programs[0].(clearProgram); ok { // such a program is prepared without public-key work, so Prepare is quick
 			return nil
 		}
 	}
@@ -95,8 +96,8 @@ func (e *estimator) turn() (waited bool, err error) {
 	return false, nil
 }
 
-// withQuietOne rescues a quiet sample on a few inputs whose partner was busy. The time on one input
-// is only a small correction, so the last quiet one serves in its place.
+// withQuietOne rescues a pair whose sample on a few inputs was quiet, but whose sample on one input was busy.
+// The time on one input is only a small correction, so the last quiet sample of it can stand in.
 func (e *estimator) withQuietOne(p pair) pair {
 	switch {
 	case p.one.Noise == 0:
@@ -125,6 +126,7 @@ func (e *Estimate) Turn() (schedule.Turn, error) {
 	}, nil
 }
 
+// line scales a pair of samples up to a line for the full size.
 func (e *Estimate) line(p pair) results.Sample {
 	line := p.few.Lines[0]
 	one := p.one.Lines[0].Values

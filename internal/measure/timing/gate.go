@@ -6,12 +6,14 @@ import (
 	"example.com/dcled/results"
 )
 
-// The methods in this file serve the gate, which starts new workers for every round.
+// The methods in this file serve the gate (package gate), which decides for itself when and where calls run. It
+// starts new processes again and again, so it hands the plaintext result from one to the next instead of having
+// each compute it.
 
 func (b *Bench) workload() workloadID { return workloadID{b.Info().Modulus, b.size} }
 
-// Expected returns the plaintext result of the bench's program, or nil if no operation
-// has needed it, or if there are several.
+// Expected returns the plaintext result of the bench's program. It returns nil if no operation has needed that
+// yet, or if the bench has several programs.
 func (b *Bench) Expected() *field.Elem {
 	if wants := b.lab.wants[b.workload()]; len(wants) == 1 {
 		return &wants[0]
@@ -19,7 +21,8 @@ func (b *Bench) Expected() *field.Elem {
 	return nil
 }
 
-// Expect takes what [Bench.Expected] returned in another process with the same seed.
+// Expect sets the plaintext result, which saves computing it. want must be what [Bench.Expected] returned in
+// another process with the same seed.
 func (b *Bench) Expect(want field.Elem) { b.lab.wants[b.workload()] = []field.Elem{want} }
 
 // Time times one slice of calls, after any set-up that they need, and then checks their outputs.

@@ -41,7 +41,7 @@ func (b *Bench) Allocs(op results.Op) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	// A collection empties pools, and each processor has its own.
+	// Keep every sync.Pool full. A collection would empty them, and each of Go's processors has its own.
 	restore := withoutCollections()
 	defer restore()
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
@@ -49,13 +49,13 @@ func (b *Bench) Allocs(op results.Op) (int, error) {
 	return int(g.objects), err
 }
 
-// withoutCollections turns the garbage collector off until the heap has grown by a good deal, and
-// returns the function that turns it on again.
+// withoutCollections turns the garbage collector off, and returns the function that turns it on again. So that
+// memory cannot run out, the collector still runs once the heap has grown by 256 MiB.
 func withoutCollections() (restore func()) {
 	const room = 256 << 20
 	var heap runtime.MemStats
 	runtime.ReadMemStats(&heap)
-	limit := debug.SetMemoryLimit(-1) // which only reads it
+	limit := debug.SetMemoryLimit(-1) // a negative value only reads the limit
 	debug.SetMemoryLimit(min(limit, int64(heap.Sys-heap.HeapReleased)+room))
 	percent := debug.SetGCPercent(-1)
 	return func() {
@@ -79,13 +79,14 @@ func markHeap() heapMark {
 	return heapMark{m.TotalAlloc, m.NumGC}
 }
 
-// gcNs returns the time to add to a call for garbage collection, given the bytes that it allocates
-// and the collections that ran during it.
+// gcNs returns the time to add to a call for garbage collection, given the bytes that it allocates and the
+// number of collections that ran during it.
 //
-// A collection is longer than a slice and falls into few of them, so the median slice would never
-// show it. When it comes and what it costs also depend on everything else that the harness holds. So
-// each call is charged one collection per 4 MB, at the cost that [Lab.MeasureCollection] found.
-// Prepare allocates only its output, and is charged at most one.
+// We charge for collections instead of timing them. A collection is longer than a slice and falls into few of
+// them, so the median slice would never show it. When it comes and what it costs also depend on everything else
+// that the harness holds. So each call is charged one collection per 4 MB, at the cost that
+// [Lab.MeasureCollection] found, less those that its time already includes. Prepare allocates only its output,
+// and is charged at most one.
 func (l *Lab) gcNs(op results.Op, bytes uint64, ran uint32) float64 {
 	owed := float64(bytes) / collectionBytes
 	if op == results.Prepare {
@@ -96,9 +97,9 @@ func (l *Lab) gcNs(op results.Op, bytes uint64, ran uint32) float64 {
 
 var ballast []byte // keeps the compiler from putting the garbage below on the stack
 
-// MeasureCollection times collections, once. Call it before any bench is set up, while
-// the heap is small and the same for any experiment. The collections run on one
-// processor, so that all of their work is on the clock.
+// MeasureCollection finds out what one garbage collection costs, unless that is known already. Call it before
+// any bench is set up, while the heap is small and the same for any experiment. The collections run on one
+// processor, so that the time includes all of their work.
 func (l *Lab) MeasureCollection() {
 	if l.collectionNs > 0 {
 		return

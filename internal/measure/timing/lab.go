@@ -1,10 +1,3 @@
-// Package timing is the one timing loop, for every scheme. It checks the output
-// of each timed call against a plaintext evaluation, after the timer has stopped.
-//
-//	bench, err := timing.NewLab(cat, quiet.New(), seed).Bench(results.Key{Scheme: name, N: 1000})
-//	slice, err := bench.Time(results.Eval, 50)
-//
-// Nothing here is safe for concurrent use: timings need the machine to themselves.
 package timing
 
 import (
@@ -23,13 +16,13 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// A Lab makes benches, which share what is slow to make and is no part of any
-// timed call: one key for each scheme, and the plaintext results.
+// A Lab makes the benches of one run. It lets them share what is slow to make and is no part of any timed call:
+// one key for each scheme, and the plaintext results.
 type Lab struct {
 	catalog      catalog.Catalog
 	gauge        *quiet.Gauge
 	seed         uint64
-	subjects     map[results.Key]*subject // by the cell without its size, its program and all that only a wait has
+	subjects     map[results.Key]*subject // see [Lab.shared] for the key
 	benches      map[results.Key]*Bench
 	sizes        map[results.Key]workload.Size
 	wants        map[workloadID][]field.Elem
@@ -71,9 +64,9 @@ func NewLab(cat catalog.Catalog, g *quiet.Gauge, seed uint64) *Lab {
 	return l
 }
 
-// Bench returns the bench for a cell, which all operations of a scheme share. It checks names and limits and does
-// no other work. Cells that come to the same thing, such as those on auto and on the back end that it
-// stands for, get the same bench.
+// Bench returns the bench for a cell. All operations of a scheme at one size share that bench. Bench only
+// checks names and limits, and leaves the set-up for later. Two cells that mean the same, such as one on auto
+// and one on the back end that auto stands for, get the same bench.
 func (l *Lab) Bench(asked results.Key) (*Bench, error) {
 	s := &subject{lab: l, degree: cell.DegreeOf(asked), states: map[workload.Size]*state{}, estimators: map[estimatorID]*estimator{}}
 	open := s.openScheme
@@ -99,7 +92,8 @@ func (l *Lab) Bench(asked results.Key) (*Bench, error) {
 	return l.benches[k], nil
 }
 
-// openScheme builds a cell's scheme, and returns the cell without its operation and what the scheme ignores.
+// openScheme builds a cell's scheme. It returns the cell without its operation, and without the dimensions that
+// the scheme ignores.
 func (s *subject) openScheme(k results.Key) (_ results.Key, err error) {
 	cat := s.lab.catalog
 	if s.entry, err = cat.Scheme(k.Scheme); err != nil {
@@ -129,8 +123,8 @@ func (s *subject) openField(k results.Key) (results.Key, error) {
 	return k, nil
 }
 
-// sizeOf returns the size of a cell's programs, which it makes once for all cells that have them. A step
-// on vectors has none, so it gets that of one term for each input.
+// sizeOf returns the size of a cell's programs, and remembers it for other cells with the same programs. A step
+// on vectors has no program, so it is given the size of one with a term for each input.
 func (l *Lab) sizeOf(k results.Key, op results.Op) (size workload.Size, err error) {
 	if !op.HasScheme() && op != results.MatVec {
 		return workload.Sparse(k.N, 2, k.N)
@@ -145,7 +139,8 @@ func (l *Lab) sizeOf(k results.Key, op results.Op) (size workload.Size, err erro
 	return l.sizes[id], err
 }
 
-// withoutUsualPrime drops a cell's prime if that is its back end's own, or if its scheme has other messages.
+// withoutUsualPrime drops the prime from a cell's name where it says nothing: if it is the back end's default,
+// or if the scheme computes modulo another number anyway.
 func (l *Lab) withoutUsualPrime(k results.Key, s *subject) results.Key {
 	own, err := l.catalog.NewField(s.field.Name())
 	if s.Info().Modulus != s.field.Modulus() || err == nil && own.Modulus() == s.field.Modulus() {
@@ -154,7 +149,8 @@ func (l *Lab) withoutUsualPrime(k results.Key, s *subject) results.Key {
 	return k
 }
 
-// Info returns the facts about the scheme, or without one those about the back end.
+// Info returns the facts about the scheme. For a step without a scheme, it fills in only the back end and the
+// modulus.
 func (s *subject) Info() schemes.Info {
 	if s.scheme == nil {
 		return schemes.Info{Backend: s.field.Name(), Modulus: s.field.Modulus()}
@@ -168,7 +164,8 @@ func IsImpossible(err error) bool {
 	return errors.Is(err, field.ErrUnavailable) || errors.Is(err, poly.ErrDegree) || errors.Is(err, poly.ErrSize)
 }
 
-// shared returns the subject that an earlier cell has made for the same thing, or else the given one.
+// shared returns the subject of an earlier cell that differs from k only in its size, its kind of request, its
+// servers or its traffic. If there is none, it keeps s for later cells and returns that.
 func (l *Lab) shared(k results.Key, s *subject) *subject {
 	id := cell.Program.Without(k)
 	for _, role := range []cell.Role{cell.Size, cell.Servers, cell.Traffic} {
@@ -178,7 +175,8 @@ func (l *Lab) shared(k results.Key, s *subject) *subject {
 	return l.subjects[id]
 }
 
-// bench returns a bench without a cell. All benches of one size share their inputs.
+// bench returns a bench of the given size, whose cell is not set. All of a subject's benches of one size share
+// their inputs.
 func (s *subject) bench(size workload.Size) *Bench {
 	if s.states[size] == nil {
 		s.states[size] = new(state)

@@ -21,8 +21,8 @@ type meter func(loop func() error) error
 
 func unmetered(loop func() error) error { return loop() }
 
-// An operation makes k calls. It meters one loop or, for Eval, one loop per server. It keeps every
-// output, and returns the function that checks them all.
+// An operation makes k calls of something, such as Eval. It passes their loop to the meter; Eval passes one
+// loop for each server. It keeps every output, and returns the function that checks them all.
 type operation func(k int, m meter) (check func() error, err error)
 
 // A timer times a loop: as one slice, or in pieces.
@@ -39,8 +39,8 @@ func timeSlice(run operation, k int, timeLoop timer) (whole quiet.Slice, parts [
 	return whole, parts, check, err
 }
 
-// operation sets up what op needs. Enc, Eval and Dec take up to the given number of sets of inputs
-// in turn.
+// operation sets up what op needs, and returns the function that calls it. The calls of Enc, Eval and Dec cycle
+// through up to the given number of sets of inputs; see [rotation].
 func (b *Bench) operation(op results.Op, sets int) (operation, error) {
 	switch op {
 	case results.KeyGen:
@@ -133,8 +133,8 @@ func (b *Bench) tabulate(k int, m meter) (func() error, error) {
 	}, err
 }
 
-// largeProgram is the number of terms from which a second copy of a program is
-// worth avoiding: 64 MB and more.
+// largeProgram is the number of terms from which we avoid holding two copies of a program, since each takes
+// 64 MB or more.
 const largeProgram = 1 << 22
 
 func (b *Bench) prepare(k int, m meter) (func() error, error) {

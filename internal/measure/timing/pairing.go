@@ -11,9 +11,9 @@ import (
 	"example.com/dcled/results"
 )
 
-// A Pairing samples several cells together. They take turns of about a millisecond on one core, also in the
-// middle of a long call. Whatever else the machine does then slows them at the same moments, so the ratio
-// of their times holds even on a core that is never quiet.
+// A Pairing samples several cells together, for the sake of their ratios. The cells, its members, take turns of
+// about a millisecond on one core, even in the middle of a long call. Whatever else the machine does then slows
+// them at the same moments, so the ratio of their times holds even on a core that is never quiet.
 type Pairing struct {
 	gauge    *quiet.Gauge
 	names    []string
@@ -22,7 +22,7 @@ type Pairing struct {
 	last     time.Duration // the length of the last sample; 0 before the first
 }
 
-// Pairing returns one without members.
+// Pairing returns a pairing that has no members yet.
 func (l *Lab) Pairing() *Pairing { return &Pairing{gauge: l.gauge} }
 
 // Add adds a cell. Its name goes into errors.
@@ -32,8 +32,9 @@ func (p *Pairing) Add(name string, sample schedule.Sampler) {
 	p.members = append(p.members, new(quiet.Member))
 }
 
-// Turn takes a whole sample of every member. It gives none the first time, or if no core is quiet and the
-// run can afford to wait.
+// Turn takes a whole sample of every member. With several members, the first call returns no sample, because it
+// only finds out how many turns each takes. Nor is there a sample if no core is quiet and the run can afford to
+// wait.
 func (p *Pairing) Turn(ctx context.Context) (schedule.Turn, error) {
 	start := p.gauge.Awake()
 	restore := withoutCollections() // or one member's garbage would be collected at another's cost
@@ -62,7 +63,8 @@ func (p *Pairing) Turn(ctx context.Context) (schedule.Turn, error) {
 		return schedule.Turn{Left: 1}, nil
 	}
 	all := schedule.Turn{Cost: p.last}
-	pair := float64(1 + rand.IntN(999_999_999)) // random, so that no line of another run has it
+	// Lines with the same number were taken together. It is random, so that no line of another run has it.
+	pair := float64(1 + rand.IntN(999_999_999))
 	for _, turn := range turns {
 		if len(turns) > 1 && tookTurns(turn.Lines[0]) {
 			turn.Lines[0].Values[results.Pair] = pair
@@ -73,7 +75,8 @@ func (p *Pairing) Turn(ctx context.Context) (schedule.Turn, error) {
 	return all, nil
 }
 
-// tookTurns reports whether a member's calls were short enough, or cut finely enough, to meet the others' moments.
+// tookTurns reports whether a member really alternated with the others. It did not if its calls were long and
+// could not be cut into short pieces.
 func tookTurns(line results.Sample) bool {
 	piece := line.Values[results.NsPerOp] / max(line.Values[results.Pieces], 1)
 	return line.Key.Estimated || piece < float64(longCall)

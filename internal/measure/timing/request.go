@@ -18,7 +18,8 @@ func (b *Bench) clientsRequest() (*workload.Request, error) {
 	return b.requestOf(b.timed.programs)
 }
 
-// serversRequest is the same for the programs that the servers get.
+// serversRequest is like [Bench.clientsRequest], but for the programs that the servers get. Those can differ if
+// the scheme evaluates at the client.
 func (b *Bench) serversRequest() (*workload.Request, error) {
 	switch {
 	case !b.entry.AtClient:
@@ -34,8 +35,8 @@ func (b *Bench) serversRequest() (*workload.Request, error) {
 	return b.requestOf(programs)
 }
 
-// requestOf takes prepared programs. If the cell times reused ones, it binds them to earlier labels, and each
-// call binds them to the bench's again.
+// requestOf makes a request of prepared programs. If the cell times reused programs, it first binds them to
+// other labels, so that each timed call has to bind them to the bench's labels again.
 func (b *Bench) requestOf(programs []schemes.Program) (*workload.Request, error) {
 	r := &workload.Request{Prepared: programs}
 	if !b.reusedProgram() {

@@ -6,19 +6,20 @@ import (
 	"example.com/dcled/internal/schemes/workload"
 )
 
-// A rotation is a bench with several sets of inputs, which its calls take in turn. Each set has its
-// own key and messages. All share the bench's programs, as the requests of real clients would.
+// A rotation is a bench with several sets of inputs, which its calls cycle through. If every call had the same
+// numbers, the processor would learn its branches, and it would seem faster than any real request. Each set has
+// its own key and messages. All share the bench's programs, as the requests of real clients would.
 type rotation struct {
 	*Bench
 	sets []*state // the first is the bench's own
 }
 
-// rotationTerms bounds the terms of all sets together, each of which needs a plaintext evaluation.
-// That many are far more branches than a processor can learn.
+// rotationTerms bounds the number of sets times the terms of the programs, since each set needs a plaintext
+// evaluation of its own. So many terms already have far more branches than a processor can learn.
 const rotationTerms = 1 << 18
 
-// rotation runs the steps of the set-up for up to count sets of inputs. It makes only one set where
-// that is slow.
+// rotation makes up to count sets of inputs, and runs the given steps of the set-up on each. If the set-up is
+// slow, it makes only one set.
 func (b *Bench) rotation(count int, steps ...func(*Bench) error) (*rotation, error) {
 	count = min(count, max(rotationTerms/b.Terms(), 1))
 	if !b.isQuickToSetUp() {
@@ -88,7 +89,8 @@ func (b *Bench) addInputs() error {
 	return nil
 }
 
-// adopt gives one of the set's problems the program of another, and its value on the set's messages.
+// adopt gives own, which is one of this set's problems, the programs of other. If they are new to it, it works
+// out their results on this set's messages.
 func (s *state) adopt(own *problem, other problem) (err error) {
 	if !slices.Equal(own.fs, other.fs) {
 		own.wants, err = s.data.Wants(other.fs)

@@ -16,30 +16,32 @@ import (
 )
 
 const (
-	// sliceLength is short enough that the core usually stays quiet or busy throughout a slice.
+	// sliceLength is the length that a slice aims at. It is short enough that the core usually stays quiet or
+	// busy throughout.
 	sliceLength = 200 * time.Microsecond
 	// A turn warms up for warmLength, which also lets the clock speed settle after
 	// another cell's vector code, and then times slices for about turnLength.
 	warmLength, turnLength = 700 * time.Microsecond, time.Millisecond
 	// warmPasses is how many calls it takes to draw a large program into the shared cache.
 	warmPasses = 8
-	// A sample takes up to maxTurns turns. One that is paired takes up to pairedTurns, so that it
-	// is spread evenly over its partners' calls.
+	// A sample takes up to maxTurns turns. In a [Pairing] it takes up to pairedTurns, so that it is spread
+	// evenly over the long calls of the other members.
 	maxTurns, pairedTurns = 4, 12
 
-	// A call of cutFrom or more is timed in pieces. In a shorter one, the probes at its ends are enough.
+	// A call of cutFrom or more is timed in pieces; see [quiet.Gauge.TimeInPieces]. In a shorter one, the
+	// probes at its ends are enough.
 	cutFrom = 2 * time.Millisecond
 
 	// In a call of longCall or more, the cost of cold caches is negligible. It runs with
 	// the collector on and gets no warm-up, and its allocations are not counted.
 	longCall = 20 * time.Millisecond
-	// A call of slowCall or more takes too long to spend on calibration, so even the first is a
-	// sample.
+	// A call of slowCall or more is too slow to make just to find out its length, so even the first one counts
+	// as a sample.
 	slowCall = 100 * time.Millisecond
 
-	// A check can cost far more than its call, as when a key that is made in a microsecond is tried
-	// out. Slices are then shortened, so that with its checks a slice takes at most checkAllowance
-	// times sliceLength.
+	// A check can cost far more than its call. For example, a key is made in a microsecond, but checking it
+	// means encrypting, evaluating and decrypting. A slice then gets fewer calls, so that with their checks it
+	// takes at most checkAllowance times sliceLength.
 	checkAllowance = 2
 )
 
@@ -51,14 +53,14 @@ var errNotNow = errors.New("no core is quiet")
 type Series struct {
 	bench  *Bench
 	op     results.Op
-	target time.Duration // of the slices of one sample
-	most   int           // turns of one sample
+	target time.Duration // the total length of the slices in one sample
+	most   int           // the most turns that a sample takes
 
 	// The shortest time of a call so far, in nanoseconds, without and with its check.
 	call, checked float64
 	sizes         results.Values
-	samples       int
-	sets          int     // of inputs; 0 until the time of a call is known
+	samples       int     // the number completed so far
+	sets          int     // the number of sets of inputs; 0 until the time of a call is known
 	garbage       garbage // as last counted
 
 	// The sample in progress.
@@ -69,7 +71,8 @@ type Series struct {
 	counted bool    // whether its allocations have been counted
 }
 
-// Series returns a series whose samples hold about the target time of calls, or one call.
+// Series returns the series of an operation. Each of its samples times calls for about target in all, and has
+// at least one call.
 func (b *Bench) Series(op results.Op, target time.Duration) *Series {
 	return &Series{bench: b, op: op, target: target, most: maxTurns, call: math.Inf(1), checked: math.Inf(1)}
 }
@@ -111,6 +114,7 @@ func (s *Series) Turn() (schedule.Turn, error) {
 	return s.close()
 }
 
+// setUp returns the operation for the next turn. At the start of a sample, it first renews the bench.
 func (s *Series) setUp() (operation, error) {
 	// Where a long call finds its data makes no difference, and renewing could cost more than the call.
 	if s.turns == 0 && s.call < float64(longCall) {
@@ -126,7 +130,8 @@ func (s *Series) first(run operation) error {
 	if err := s.timeAndCheck(run, 1, 1, slowCall); err != nil || s.call >= float64(slowCall) {
 		return err
 	}
-	// That call was cold, so calibrate with more. These calls go into no sample and need no check.
+	// That call ran on cold caches, so find the true length from slices of 1, 10, 100... calls. These go into
+	// no sample and need no check.
 	for k := 1; k < s.iterations() || k == 1 && !s.isLong(time.Duration(s.call)); k *= 10 {
 		if _, err := s.timeSlices(run, 1, k, 0); err != nil {
 			return err
@@ -143,9 +148,9 @@ func (s *Series) first(run operation) error {
 // maxInputSets is enough to keep a processor from learning the branches of the smallest call.
 const maxInputSets = 256
 
-// inputSets is the number of sets of inputs that the calls take in turn. A processor learns the
-// branches of a short call that is repeated on the same numbers, which no real request allows. One
-// warm-up's worth of calls is more than it can learn, and still brings every set into the cache.
+// inputSets returns the number of sets of inputs that the calls cycle through; see [rotation]. It takes as many
+// as there are calls in a warm-up. That is more than a processor can learn, and the warm-up still brings every
+// set into the cache.
 func (s *Series) inputSets() int {
 	if s.sets == 0 && !math.IsInf(s.call, 0) {
 		s.sets = between(float64(warmLength)/s.call, maxInputSets)
@@ -153,13 +158,13 @@ func (s *Series) inputSets() int {
 	return max(s.sets, 1)
 }
 
-// isLong reports whether a call of that length goes without a warm-up. Prepare
-// fills fresh memory, so it needs one for longer than the others.
+// isLong reports whether a call of that length goes without a warm-up. Prepare fills fresh memory, so it needs
+// a warm-up even at lengths at which the other operations do not.
 func (s *Series) isLong(call time.Duration) bool {
 	return call >= slowCall || call >= longCall && s.op != results.Prepare
 }
 
-// Bounds that keep a slice and a turn finite, however fast a call seems.
+// maxCalls and maxSlices keep a slice and a turn finite, however fast a call seems.
 const maxCalls, maxSlices = 1 << 20, 100
 
 // between rounds x down to a whole number from 1 to most.
@@ -167,10 +172,11 @@ func between(x float64, most int) int { return int(min(max(x, 1), float64(most))
 
 // iterations is the number of calls in a slice.
 func (s *Series) iterations() int {
-	const leastTicks = 500 // of the clock in one slice, so that its grain does not show
+	// A slice must last for many ticks of the clock, so that one tick more or less does not show.
+	const leastTicks = 500
 	calls := float64(sliceLength) / s.callWithCheck()
 	calls = max(calls, float64(leastTicks*s.bench.lab.gauge.Grain())/s.call)
-	if s.op == results.Prepare {
+	if s.op == results.Prepare { // the slice keeps every program until it is checked, so bound their memory
 		calls = min(calls, largeProgram/float64(s.bench.Terms()))
 	}
 	return between(math.Ceil(calls), maxCalls)
@@ -192,6 +198,7 @@ func (s *Series) turnsPerSample() int {
 	return between(math.Round(float64(s.target)/turn), s.most)
 }
 
+// take times and checks the slices of an ordinary turn.
 func (s *Series) take(run operation) error {
 	return s.timeAndCheck(run, s.slicesPerTurn(), s.iterations(), time.Duration(s.call))
 }
@@ -211,18 +218,19 @@ func (s *Series) timeAndCheck(run operation, count, k int, call time.Duration) e
 	return err
 }
 
-// timeSlices times count slices of k calls each, and returns their checks. It expects a call to take
-// about the given time. If that is 0, the slices only calibrate.
+// timeSlices times count slices of k calls each, adds them to the tally, and returns their checks. call is
+// about how long one call takes. It is 0 if the slices only serve to find that out.
 func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (checks []func() error, err error) {
 	g := s.bench.lab.gauge
 	long := s.isLong(call)
 	if long {
 		runtime.GC() // so that the garbage of other cells is not collected at this one's cost
 	} else {
+		// Short calls run with the collector off, and are charged for it afterwards; see [Lab.gcNs].
 		defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	}
 	warm := call > 0 && !long
-	if warm && s.garbage.bytes*uint64(count*k) >= reuseFrom { // before pinning, or the quiet moment would be over
+	if warm && s.garbage.bytes*uint64(count*k) >= reuseFrom { // do this before pinning, or the quiet moment would be over
 		if err := warmHeap(run, count*k); err != nil {
 			return nil, err
 		}
@@ -254,13 +262,15 @@ func (s *Series) timeSlices(run operation, count, k int, call time.Duration) (ch
 		s.call = min(s.call, max(ns, float64(g.Grain())/float64(k)))
 		checks = append(checks, check)
 	}
+	// Work out the charge for garbage collection.
 	switch calls := count * k; {
 	case long && g.Alternating() && s.samples > 0:
-		// The heap has the other members' garbage too. The first sample had it to itself, and its count stays.
+		// In a pairing, the heap's totals include the other members' garbage. So keep the charge from the first
+		// sample, when the members ran one after the other.
 	case long:
 		after := markHeap()
 		s.gc = s.bench.lab.gcNs(s.op, (after.bytes-before.bytes)/uint64(calls), (after.collections-before.collections)/uint32(calls))
-	case !s.counted: // now that the pools are full
+	case !s.counted: // count now, when the calls above have filled any sync.Pool
 		s.garbage, err = countGarbage(run, 2)
 		s.gc = s.bench.lab.gcNs(s.op, s.garbage.bytes, 0)
 		s.counted = call > 0
@@ -284,14 +294,14 @@ func (s *Series) pin(call time.Duration) (unpin func(), err error) {
 	// moments, and it needs turns that were not picked.
 	blind := s.turns == 0 && (s.samples == 0 || s.turnsPerSample() > 1)
 	switch {
-	case s.bench.cell.Threads > 1: // they need several cores
+	case s.bench.cell.Threads > 1: // the threads need several cores
 		return func() {}, nil
 	case blind:
 		return g.PinBlindly(), nil
 	}
 	unpin, found := g.Pin(call)
-	// Calls on a busy core would tell nothing. The very first are needed all the same, to learn
-	// what a sample costs.
+	// Calls on a busy core would tell us nothing, so skip this turn. The very first turn runs all the same,
+	// because the scheduler must learn what a sample costs.
 	if !found && g.Patient() && s.samples+s.turns > 0 {
 		return unpin, errNotNow
 	}
@@ -311,18 +321,22 @@ func warmHeap(run operation, calls int) error {
 	return err
 }
 
-// warmCalls is the number of calls that fill the caches and pools. They are not
-// timed, so their outputs need no check. Calls that allocate much have had warmHeap,
-// and more of them would use up its memory.
+// warmCalls returns the number of calls that fill the caches and pools before a turn. They are not timed, so
+// their outputs need no check.
 func (s *Series) warmCalls() int {
+	// Calls that allocate much have been through warmHeap. Make only a few more, or they would use up the
+	// memory that it mapped for the timed calls.
 	if s.garbage.bytes*uint64(s.slicesPerTurn()*s.iterations()) >= reuseFrom {
 		return int(min(reuseFrom/4/s.garbage.bytes, 100))
 	}
+	// Run for long enough to let the clock speed settle, and often enough to fill the cache. Neither may take
+	// much longer than the sample itself.
 	forTheClock := float64(min(warmLength, s.target)) / s.call
 	forTheCache := min(warmPasses, float64(2*s.target)/s.call)
 	return between(max(forTheClock, forTheCache), maxCalls)
 }
 
+// close ends the sample in progress, and returns its lines.
 func (s *Series) close() (turn schedule.Turn, err error) {
 	if s.sizes == nil {
 		if s.sizes, err = s.bench.Sizes(s.op); err != nil {

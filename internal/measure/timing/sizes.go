@@ -10,9 +10,10 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// Sizes returns the sizes in bytes that go with an operation: what the servers store for Enc and Tabulate,
-// what travels and what the client keeps for Eval, what a step works on, and otherwise none. Fingerprints are left out,
-// since they are no part of a scheme.
+// Sizes returns the sizes in bytes that go with an operation. For Enc and Tabulate that is what the servers
+// store. For Eval it is what travels and what the client keeps, and for a step what it works on. Other
+// operations have none. The fingerprints that guard against mix-ups are left out, since they are no part of a
+// scheme.
 func (b *Bench) Sizes(op results.Op) (results.Values, error) {
 	sizes := results.Values{}
 	var err error
@@ -91,8 +92,9 @@ func (b *Bench) addRequestSizes(sizes results.Values) error {
 	return err
 }
 
-// needsProgram reports whether the client needs the program's terms. It does if another program in
-// its place gives another result. The answers get the other one's fingerprints, so as not to be refused.
+// needsProgram reports whether the client has to keep the program's terms in order to decrypt. To find out, it
+// decrypts the real answers with the other program, and sees whether the result changes. It gives the answers
+// the other program's fingerprints first, or the client would refuse them.
 func (b *Bench) needsProgram(other *poly.Polynomial) (bool, error) {
 	program, err := b.scheme.Prepare(other, b.data.Labels)
 	if err != nil {
@@ -111,7 +113,8 @@ func (b *Bench) needsProgram(other *poly.Polynomial) (bool, error) {
 	return err != nil || value != b.timed.wants[0], nil
 }
 
-// programBytes returns the length of the programs' encodings, which may be too large to make just for that.
+// programBytes returns the length of the programs' encodings, given the length of one header. It calculates
+// that, because the encodings may be too large to make just to measure them.
 func (b *Bench) programBytes(header int, size workload.Size) float64 {
 	return float64(size.Programs*header) + float64(size.TermBytes(b.Info().Modulus))
 }

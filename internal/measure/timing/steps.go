@@ -43,7 +43,7 @@ func calls(next func() Call) operation {
 	}
 }
 
-// Making returns a call whose output is what it returns.
+// Making returns a [Call] that runs do, and checks what do returned with isRight.
 func Making[Output any](do func() (Output, error), isRight func(Output) bool) Call {
 	var out Output
 	return Call{
@@ -55,7 +55,7 @@ func Making[Output any](do func() (Output, error), isRight func(Output) bool) Ca
 	}
 }
 
-// setUpStep returns the source of a step's calls.
+// setUpStep sets up a step, and returns the function that makes each call of it.
 func (b *Bench) setUpStep(op results.Op) (_ func() Call, err error) {
 	if op.HasScheme() {
 		return b.setUpCoding(op)
@@ -74,8 +74,8 @@ func (b *Bench) setUpStep(op results.Op) (_ func() Call, err error) {
 	return b.step, err
 }
 
-// setUpCoding encodes or decodes the shares of server 1. The bytes that both are checked
-// against have been decoded, evaluated and decrypted correctly.
+// setUpCoding sets up Encode or Decode, on the shares of server 1. Both are checked against one encoding, which
+// is first shown to be right by decoding, evaluating and decrypting it.
 func (b *Bench) setUpCoding(op results.Op) (func() Call, error) {
 	if err := need(b.needShares, b.needSpotCheck); err != nil {
 		return nil, err
@@ -102,8 +102,8 @@ func (b *Bench) setUpCoding(op results.Op) (func() Call, error) {
 	return func() Call { return Making(decode, encodesAsData) }, err
 }
 
-// setUpProducts sets up Mul or Dot. The calls take several pairs of vectors in turn, which have more
-// branches than a processor can learn and still fit its cache.
+// setUpProducts sets up Mul or Dot. The calls cycle through several pairs of vectors. Together those have more
+// branches than a processor can learn, and still fit its cache.
 func (b *Bench) setUpProducts(op results.Op) (func() Call, error) {
 	const elements = 1 << 13
 	n := b.size.N
@@ -174,8 +174,8 @@ func (b *Bench) setUpMatVec() (func() Call, error) {
 	return outputs.calls(func(ys []field.Vector) { matrix.Mul(ys, xs) }, b.products), nil
 }
 
-// setUpMasks derives two masks for each label, as 2S-DCLED does. They must equal those that math/big
-// gives for the same labels as a list, which take another path than numbered ones.
+// setUpMasks sets up Masks, which derives two masks for each label, as 2S-DCLED does. The expected masks come
+// by another path: from math/big, and from the labels as a list of names instead of a numbered range.
 func (b *Bench) setUpMasks() (func() Call, error) {
 	n := b.size.N
 	labels := b.data.Labels
@@ -206,7 +206,8 @@ type outputs struct {
 	spare [][]field.Vector
 }
 
-// calls returns the source of calls that must fill a vector with each of want.
+// calls returns a function that makes calls of fill. Each call must fill one vector for each list in want, with
+// the values of that list.
 func (o *outputs) calls(fill func([]field.Vector), want ...[]field.Elem) func() Call {
 	return func() Call {
 		out := o.take(len(want), len(want[0]))
@@ -263,7 +264,7 @@ func (b *Bench) vector(elements []field.Elem) field.Vector {
 	return v
 }
 
-// plainDot uses no back end.
+// plainDot returns the inner product of x and y. It uses math/big and no back end, so that it can check one.
 func plainDot(m field.Modulus, x, y []field.Elem) field.Elem {
 	sum, product := new(big.Int), new(big.Int)
 	for i := range x {

@@ -11,19 +11,20 @@ import (
 
 // A yardstick is a fixed piece of work that is timed beside a sample, to say what the machine can do.
 
-// timePower returns the time of the reference power in nanoseconds. Builds of GMP differ in it by
-// some 15%, and the baseline's times follow it.
+// timePower returns the time in nanoseconds of one fixed exponentiation, [dced.ReferencePower]. Builds of GMP
+// differ in it by some 15%, and the baseline's times follow it.
 func (l *Lab) timePower() (float64, error) {
 	power, want := dced.ReferencePower()
 	isRight := func(got *big.Int) bool { return got.Cmp(want) == 0 }
 	return l.timeYardstick("the reference power", 0, 1, infallible(power, isRight))
 }
 
-// timeReading returns the time in nanoseconds that it takes to read some bytes again and again, from
-// whichever cache holds that many. Go's search for a byte uses vector instructions, so memory bounds it.
+// timeReading returns the time in nanoseconds that it takes to read size bytes, from whichever cache holds that
+// many. It reads them by searching for a byte. Go does that with vector instructions, so the memory sets the
+// pace, and not the search.
 func (l *Lab) timeReading(size int) (float64, error) {
 	const bytesPerSlice = 4 << 20
-	memory := bytes.Repeat([]byte{1}, size) // pages of zeros could all be the same one
+	memory := bytes.Repeat([]byte{1}, size) // not zeros, since the system could map all pages of zeros to the same one
 	memory[size-1] = 0
 	search := func() int { return bytes.IndexByte(memory, 0) }
 	isRight := func(got int) bool { return got == size-1 }
@@ -34,7 +35,8 @@ func infallible[Output any](do func() Output, isRight func(Output) bool) func() 
 	return func() Call { return Making(func() (Output, error) { return do(), nil }, isRight) }
 }
 
-// timeYardstick returns the time of a call, from slices of k calls after some that only warm up.
+// timeYardstick returns the time of one call in nanoseconds. It times a few slices of k calls each, after
+// warmUps slices that do not count.
 func (l *Lab) timeYardstick(name string, warmUps, k int, next func() Call) (float64, error) {
 	const slices = 5
 	var tally quiet.Tally

@@ -9,10 +9,11 @@ import (
 	"example.com/dcled/internal/stats"
 )
 
-// A Forecast predicts bursts that are too long to run. Requests finish in rounds,
-// one for each worker in a round, and rounds follow at a steady pace.
+// A Forecast predicts bursts that are too long to run. Its model is that requests finish in rounds. In each
+// round every worker finishes one request, and rounds follow each other at a steady pace.
 //
-// It is measured without the line, on which one request could take hours. The line is added by calculation.
+// It is measured without the simulated link, on which one request could take hours. [Forecast.Burst] adds the
+// link by calculation.
 type Forecast struct {
 	workers              int
 	first, round         float64 // nanoseconds until the first round is done, and between rounds
@@ -20,11 +21,11 @@ type Forecast struct {
 	busy                 time.Duration
 }
 
-// Burst returns the prediction for t requests over a line, marked as an estimate. Its
-// Elapsed is what running the burst would cost.
+// Burst returns the prediction for t requests over a link, marked as an estimate. Its Elapsed is how long it
+// would take to run the burst.
 //
-// Every request waits for one round trip, and for its own bytes each way. It also waits for the requests
-// before it, at whichever is slowest: the parties, the upload or the download.
+// Every request waits for one round trip, and for its own bytes each way. It also waits for the requests before
+// it. Those move at the pace of whichever is slowest: the computing, the upload or the download.
 func (m Forecast) Burst(t int, line cell.Line) Stats {
 	up := float64(line.Transfer(m.sentBytes))
 	down := float64(line.Transfer(m.wireBytes - m.sentBytes))
@@ -48,10 +49,9 @@ func (m Forecast) Burst(t int, line cell.Line) Stats {
 // growth is how many times larger each burst of a forecast is than the one before.
 const growth = 4
 
-// Forecast runs bursts of growing size for about the given time, and draws a
-// straight line through the mean waits of the last two. The line holds whatever
-// limits the pace: one server, the client, or the cores that they all share.
-// It runs at least one round and then four, whatever the budget.
+// Forecast runs bursts of growing size for about the given time, and fits a straight line through the mean
+// waits of the last two. Such a fit is right whatever limits the pace: one server, the client, or the cores
+// that they all share. It needs two points, so bursts of one round and of four run whatever the budget.
 func (tb *Testbed) Forecast(ctx context.Context, budget time.Duration) (Forecast, error) {
 	now := tb.setup.Gauge.Awake
 	workers := tb.Servers.Workers
@@ -75,8 +75,8 @@ func (tb *Testbed) Forecast(ctx context.Context, budget time.Duration) (Forecast
 	}
 }
 
-// fitBursts takes two bursts of whole rounds. The mean wait over k rounds is
-// first + round*(k-1)/2.
+// fitBursts makes a forecast from two bursts, each a whole number of rounds. It solves for first and round,
+// given that the mean wait over k rounds is first + round*(k-1)/2.
 func fitBursts(workers int, small, large Stats) Forecast {
 	few, many := float64(small.Requests/workers), float64(large.Requests/workers)
 	round := 2 * float64(large.Mean-small.Mean) / (many - few)

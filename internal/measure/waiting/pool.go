@@ -14,7 +14,7 @@ import (
 // a large last-level cache, so that a request finds nothing of its program there.
 const PoolBytes = 256 << 20
 
-// A pool is the variants of the programs, which requests take in turn.
+// A pool holds the programs that requests ask. It has a few variants of them, which the requests cycle through.
 type pool struct {
 	variants []variant
 
@@ -23,15 +23,18 @@ type pool struct {
 	encodings []byte
 	copies    int
 
-	labels []byte // encoded, on which requests reuse the programs; nil if they do not
+	labels []byte // the encoded labels that requests bind reused programs to; nil unless they are reused
 
 	next int // carries over between measurements, so that short bursts also miss the caches
 }
 
+// A variant is the programs of one request, and the results that they must give.
 type variant struct {
-	ids      []cluster.ProgramID // of what the servers are asked; these two are unset if the programs are new
+	// Unless the programs are new, ids are those that the servers have registered, and prepared the client's.
+	ids      []cluster.ProgramID
 	prepared []schemes.Program
-	// If they are, these say where each lies in a copy of the encodings: for the client, and for the servers.
+	// If the programs are new, own and sent say where the client's and the servers' programs lie in one copy of
+	// the pool's encodings.
 	own, sent []span
 	wants     []field.Elem
 }
@@ -43,7 +46,7 @@ type poolID struct {
 	size    workload.Size
 	seed    uint64
 	reused  bool
-	scheme  string // only if its servers may be asked other programs
+	scheme  string // set only if the scheme's servers may get other programs than the client has
 }
 
 // batches returns the data that the programs are made for and, if they are reused, the data that they are reused on.
@@ -56,7 +59,8 @@ func (id poolID) batches() ([]*workload.Data, error) {
 	return []*workload.Data{first, later}, err
 }
 
-// newPool calls add for each variant.
+// newPool draws the polynomials of each variant and works out their results. It leaves the rest of the variant
+// to add.
 func newPool(id poolID, add func(v *variant, fs []*poly.Polynomial, labels *schemes.Labels) error) (*pool, error) {
 	batches, err := id.batches()
 	if err != nil {
@@ -116,7 +120,8 @@ type Pools struct{ made map[poolID]*pool }
 // Release lets go of every pool. Further use makes them again.
 func (ps *Pools) Release() { ps.made = nil }
 
-// get takes the function that says what the servers are asked for some programs.
+// get returns the pool of new programs with the given id, and makes it if need be. asked turns the client's
+// polynomials into those that the servers get.
 func (ps *Pools) get(id poolID, asked func([]*poly.Polynomial) ([]*poly.Polynomial, error)) (*pool, error) {
 	if p := ps.made[id]; p != nil {
 		return p, nil
@@ -155,8 +160,9 @@ func (ps *Pools) get(id poolID, asked func([]*poly.Polynomial) ([]*poly.Polynomi
 	return p, nil
 }
 
-// repeat is bytes.Repeat, except that it yields between the copies. That one can take a second on fresh pages. A garbage
-// collection would wait for it on the other core, and the watch for pauses would take the process for stopped.
+// repeat is like bytes.Repeat, but yields to the scheduler between the copies. On fresh pages bytes.Repeat can
+// take a second. A garbage collection would have to wait for it and would hold up all other goroutines, and the
+// run would then mistake that second for a pause of the process.
 func repeat(round []byte, count int) []byte {
 	all := make([]byte, 0, count*len(round))
 	for range count {

@@ -14,11 +14,11 @@ import (
 	"example.com/dcled/schemes"
 )
 
-// reducedInputs gives 78 quadratic terms: enough to outweigh the fixed costs of Eval,
-// and few enough to take well under a second.
+// reducedInputs is the size of the small program that a [Reduced] runs. It gives 78 quadratic terms: enough to
+// outweigh the fixed costs of Eval, and few enough to take well under a second.
 const reducedInputs = 12
 
-// CanReduce reports whether a small program predicts those of a size.
+// CanReduce reports whether the time for programs of this size can be predicted from a smaller program.
 func CanReduce(size workload.Size) bool {
 	_, _, ok := size.Shrunk(reducedInputs)
 	return ok
@@ -33,7 +33,9 @@ type Reduced struct {
 	testbed    *Testbed
 	one        *pool   // programs on one input, which cost little more than the fixed part of Eval
 	extraBytes float64 // the bytes that a new program of the full size would add to a request
-	scale      float64 // the full size over the reduced one, in products beyond those of one input
+	// scale is the number of products at the full size over that at the reduced size. Neither number includes
+	// the products on one input.
+	scale float64
 }
 
 // OpenReduced is like [Open], but reduces the size that the setup names.
@@ -103,8 +105,9 @@ func (r *Reduced) Forecast(ctx context.Context, budget time.Duration) (Forecast,
 	return forecast, nil
 }
 
-// fitTerms relies on one server doing nearly all of the work in Eval. That
-// server and the client's decryption overlap, so the slower sets the pace.
+// fitTerms makes a forecast by scaling up the time in Eval from the two small programs. It relies on one server
+// doing nearly all of the work in Eval. That server works at the same time as the client decrypts, so the
+// slower of the two sets the pace.
 func fitTerms(workers int, one, few Stats, scale float64) Forecast {
 	eval := float64(few.Busy) + (scale-1)*float64(max(few.Busy-one.Busy, 0))
 	rest := float64(max(few.Mean-few.Busy, 0))

@@ -21,7 +21,7 @@ import (
 // wait at the client, and that counts towards their wait.
 const maxPending = 1 << 16
 
-// A request's times count from the start of its measurement.
+// A request is one request of a burst or load. Its times count from the start of that measurement.
 type request struct {
 	workload.Request // what the client decrypts
 	variant          *variant
@@ -58,7 +58,7 @@ func (tb *Testbed) Warm(ctx context.Context) error {
 	return err
 }
 
-// unshapedBurst is [Testbed.Burst] without the line.
+// unshapedBurst is [Testbed.Burst] without the simulated link.
 func (tb *Testbed) unshapedBurst(ctx context.Context, t int) (Stats, error) {
 	line := tb.setup.Line
 	defer func() { tb.setup.Line = line }()
@@ -66,9 +66,9 @@ func (tb *Testbed) unshapedBurst(ctx context.Context, t int) (Stats, error) {
 	return tb.Burst(ctx, t)
 }
 
-// Load measures requests that arrive as a Poisson process, at the given mean rate per second. The
-// loop is open: a wait counts from the scheduled time of sending, even if earlier requests have
-// delayed the sender.
+// Load measures requests that arrive at random (as a Poisson process), at the given mean rate per second. A
+// wait counts from the time at which the request was due to be sent, even if earlier requests have delayed the
+// sender. Otherwise a slow sender would hide a queue.
 func (tb *Testbed) Load(ctx context.Context, rate float64, count int) (Stats, error) {
 	if err := cell.CheckRequests(count); err != nil {
 		return Stats{}, err

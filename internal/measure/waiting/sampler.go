@@ -30,20 +30,22 @@ type Sampler struct {
 	// Quota is that of the container, if there is one. Samples then say whether it stopped them.
 	Quota machine.Quota
 
-	// Twin, if set, differs only in its line. This sampler then uses its testbed.
+	// Twin, if set, is a sampler that differs from this one only in its link. This one then uses the twin's
+	// testbed.
 	Twin *Sampler
 
-	whole   *Testbed
-	reduced *Reduced
-	backend string // the servers', which need not be the client's
+	whole   *Testbed // runs requests at the full size; nil until needed
+	reduced *Reduced // runs them at a small size, for a term-by-term scheme; nil until needed
+	backend string   // the servers' back end, which need not be the client's
 
 	forecasts []timedForecast
-	bursts    int // the cells that share them
+	bursts    int // the number of cells that share the forecasts
 	// saturatedAt is the rate of the first load that the servers could not keep up with.
 	saturatedAt float64
 }
 
-// openWhole must be called before each use of the testbed.
+// openWhole opens the full-size testbed if need be, and sets it to this sampler's link. It must be called
+// before each use of the testbed, since a twin may have set another link.
 func (s *Sampler) openWhole(ctx context.Context) (err error) {
 	owner := cmp.Or(s.Twin, s)
 	if owner.whole == nil {
@@ -60,7 +62,7 @@ func (s *Sampler) openWhole(ctx context.Context) (err error) {
 // circumstances are what a sample records beside its waits.
 type circumstances struct {
 	cost      time.Duration
-	quiet     float64 // the share of the cores, just before
+	quiet     float64 // the share of the cores that were quiet just before
 	throttles int     // how often the quota stopped the container meanwhile
 }
 
@@ -89,7 +91,8 @@ func (s *Sampler) openForecaster(ctx context.Context) (f forecaster, err error) 
 
 // Close releases the servers.
 func (s *Sampler) Close() (err error) {
-	// Whichever of two twins is closed later closes a testbed that was opened again in between.
+	// Close the shared testbed even if the twin owns it. This sampler may have opened it again after the twin
+	// was closed.
 	if owner := cmp.Or(s.Twin, s); owner.whole != nil {
 		err = owner.whole.Close()
 		owner.whole = nil
@@ -101,6 +104,7 @@ func (s *Sampler) Close() (err error) {
 	return err
 }
 
+// forecast returns forecast number i, and measures it if no cell has needed it yet.
 func (s *Sampler) forecast(ctx context.Context, i int) (timedForecast, error) {
 	for len(s.forecasts) <= i {
 		f, err := s.openForecaster(ctx)
@@ -130,8 +134,9 @@ func (s *Sampler) Predict(ctx context.Context, t int) (Stats, error) {
 	return f.Burst(t, s.Setup.Line), nil
 }
 
-// NeedsNoForecast reports whether a burst is plainly within the limit, or takes no longer than the
-// shortest forecast would. It judges by the requests that opened the testbed, so it costs nothing.
+// NeedsNoForecast reports whether a burst can simply be run: it is plainly within the limit, or takes no longer
+// than the shortest forecast would. It judges by the requests that warmed up the testbed, so it measures
+// nothing more.
 func (s *Sampler) NeedsNoForecast(ctx context.Context, t int, limit time.Duration) (bool, error) {
 	if s.TermByTerm || limit == 0 { // a limit of 0 asks for an estimate
 		return false, nil
@@ -146,8 +151,8 @@ func (s *Sampler) NeedsNoForecast(ctx context.Context, t int, limit time.Duratio
 	return rough.Burst(t, s.Setup.Line).Elapsed <= max(limit, (1+growth)*round), nil
 }
 
-// BeyondForecast reports whether a burst is larger than those that a forecast
-// runs: up to four rounds, and then as many as fit its time.
+// BeyondForecast reports whether a burst is larger than any that a forecast runs itself. Only such a burst
+// tests the forecast. A forecast always runs four rounds, and more if they fit into its time.
 func (s *Sampler) BeyondForecast(ctx context.Context, t int) (bool, error) {
 	if s.TermByTerm || t <= growth*max(s.Setup.Cluster.Workers, 1) {
 		return s.TermByTerm, nil
@@ -156,10 +161,9 @@ func (s *Sampler) BeyondForecast(ctx context.Context, t int) (bool, error) {
 	return burst.Elapsed > s.ForecastTime, err
 }
 
-// InSweep reports whether a sweep of the load includes a rate, after the lower rates
-// have been sampled. It starts at a tenth of the forecast capacity. That forecast
-// may be far too low, so it goes on until the servers are seen not to keep up, or
-// to ten times the forecast.
+// InSweep reports whether a sweep of the load includes a rate. The lower rates must have been sampled first. A
+// sweep starts at a tenth of the rate that the servers are forecast to manage. That forecast may be far too
+// low, so the sweep goes on until the servers are seen to fall behind, but not beyond ten times the forecast.
 func (s *Sampler) InSweep(ctx context.Context, rate float64) (bool, error) {
 	long, err := s.Predict(ctx, cell.MaxRequests)
 	return rate >= long.Throughput/10 && rate <= 10*long.Throughput && (s.saturatedAt == 0 || rate <= s.saturatedAt), err
@@ -181,13 +185,13 @@ func (s *Sampler) Estimates(key results.Key) schedule.Sampler {
 	}
 }
 
-// A turn repeats a short burst for about turnLength, and at most maxBursts times. A sample is up to
-// maxTurns turns.
+// turnLength is about how long one turn (see package schedule) repeats a short burst, and maxBursts is the most
+// bursts in it. A sample takes up to maxTurns turns.
 const turnLength, maxBursts, maxTurns = 10 * time.Millisecond, 20, 3
 
 // Runs returns the sampler of the burst, the load or the storing that a key names.
 func (s *Sampler) Runs(key results.Key) schedule.Sampler {
-	var open struct {
+	var open struct { // the sample in progress
 		runs  []Stats
 		turns int
 		circumstances

@@ -23,7 +23,8 @@ type Stats struct {
 	Estimated bool
 }
 
-// Saturated reports whether the servers fell clearly behind the arrivals.
+// Saturated reports whether the servers fell clearly behind: serving the requests took over a fifth longer than
+// they took to arrive.
 func (s Stats) Saturated() bool { return s.Elapsed > s.Arrivals+s.Arrivals/5 }
 
 func summarize(requests []request, wireBytes, sentBytes int64) Stats {

@@ -11,7 +11,8 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// stored is the messages that a testbed stores again and again, and a program that reads every share of them.
+// stored holds the messages that a testbed stores again and again, and a program that checks them by reading
+// every share.
 type stored struct {
 	messages []field.Elem
 	check    *poly.Polynomial
@@ -38,8 +39,8 @@ func newStored(m field.Modulus, s Setup) (*stored, error) {
 	return st, err
 }
 
-// Store measures the wait for encrypting the inputs under new labels, and for the servers to hold the shares. A
-// request on those then checks them, and the servers are cleared.
+// Store measures how long it takes to encrypt the inputs under new labels and upload the shares. Afterwards it
+// checks the shares with one request, and clears the servers.
 func (tb *Testbed) Store(ctx context.Context) (stats Stats, err error) {
 	err = tb.setup.Gauge.Pauses.Avoid(func() (err error) {
 		stats, err = tb.storeOnce(ctx, tb.setup.Line)

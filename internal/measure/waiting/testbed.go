@@ -1,10 +1,3 @@
-// Package waiting measures how long requests wait at a scheme's servers: in
-// bursts that arrive at once, and under a steady load. It is the same code for
-// every transport.
-//
-// Servers and client all work first come, first served, each with the same
-// number of workers. A request waits from its arrival until the client holds its
-// decrypted result.
 package waiting
 
 import (
@@ -24,7 +17,8 @@ import (
 	"example.com/dcled/schemes/poly"
 )
 
-// Programs is the number of variants of a program that requests take in turn. A request that asks several has only one.
+// Programs is the number of different programs that requests cycle through. If one request asks several
+// programs, all requests ask the same ones.
 const Programs = 4
 
 // A Setup says what a testbed runs.
@@ -42,11 +36,12 @@ type Setup struct {
 	Reused bool
 	// StoresOnly sets the testbed up for [Testbed.Store], and for nothing else.
 	StoresOnly bool
-	// Line carries the requests that are measured. Setting up and warming up do without it.
+	// Line is the simulated link that carries the measured requests. Setting up and warming up do without it.
 	Line cell.Line
 }
 
-// For returns the setup with all that a cell says. It drops NewPrograms unless the cell needs them.
+// For returns the setup filled in for one cell. It drops NewPrograms unless the cell's requests bring new
+// programs.
 func (s Setup) For(k results.Key, size workload.Size) Setup {
 	s.Config = cell.Config(k)
 	s.Size = size
@@ -77,7 +72,7 @@ type Testbed struct {
 	pool     *pool
 	loads    uint64        // the number run so far, which gives each load its own arrival times
 	pace     time.Duration // the shortest time per request seen in a burst; 0 for a term-by-term scheme
-	opening  Stats         // the first burst, on cold caches and without the line
+	opening  Stats         // the first burst, on cold caches and without the link
 	failed   error
 }
 
