@@ -13,13 +13,14 @@ import (
 	"example.com/dcled/internal/gate/checkout"
 )
 
-// An Acceptance lets the cells that match be slower, larger or gone.
+// An Acceptance lets the cells that match its pattern be slower, larger or gone without failing the check. It
+// comes from the flag --accept, or from a Gate-Accept line in a commit message.
 type Acceptance struct {
 	Source string // the commit or flag that gave it
 
 	text    string
 	pattern *regexp.Regexp
-	ratio   float64 // the most by which a time may grow; it may be infinite
+	ratio   float64 // the largest accepted ratio of the new time to the old; it may be infinite
 }
 
 var endsInPercent = regexp.MustCompile(`^(.*\S)\s+(\d+(?:\.\d+)?)%$`)
@@ -46,13 +47,15 @@ func ParseAcceptance(source, text string) (a Acceptance, err error) {
 	return a, nil
 }
 
-// A squash moves trailers into the middle of a message, and may indent them. So any line counts.
+// trailer matches a Gate-Accept line anywhere in a commit message, and not only at its end. Squashing commits
+// moves such lines into the middle, and may indent them.
 var trailer = regexp.MustCompile(`(?im)^[ \t]*Gate-Accept:(.*)$`)
 
-// Acceptances are all that apply to a comparison.
+// Acceptances lists all the acceptances that apply to one comparison.
 type Acceptances []Acceptance
 
-// accepted returns what the flags accept, and the trailers between two commits.
+// accepted returns the acceptances from the flags, and those in the messages of the commits between from and
+// to.
 func (l *Lab) accepted(ctx context.Context, from, to checkout.Commit) (Acceptances, error) {
 	all := slices.Clone(l.Accept)
 	if l.Messages == nil {
@@ -62,12 +65,13 @@ func (l *Lab) accepted(ctx context.Context, from, to checkout.Commit) (Acceptanc
 	for _, m := range messages {
 		for _, line := range trailer.FindAllStringSubmatch(m.Text, -1) {
 			a, err := ParseAcceptance("Gate-Accept in "+m.Commit.String(), line[1])
-			// Once it is merged it cannot be mended, so it must not block every later check.
+			// A malformed line only gets a warning. Once its commit is merged the message cannot be mended, and
+			// an error would block every later check.
 			if err != nil {
 				fmt.Fprintf(l.Progress, "warning: %v\n", err)
 				continue
 			}
-			// A merge that quotes its branch adds no slowdown of its own.
+			// A merge commit may repeat a line from its branch. That is no second slowdown, so count it once.
 			if !m.Merge || !slices.ContainsFunc(all, func(earlier Acceptance) bool { return earlier.text == a.text }) {
 				all = append(all, a)
 			}
@@ -80,7 +84,7 @@ func (all Acceptances) of(name string) Acceptances {
 	return slices.DeleteFunc(slices.Clone(all), func(a Acceptance) bool { return !a.pattern.MatchString(name) })
 }
 
-// ratio returns the slowdown that they accept together. Each slowdown comes on top of the
+// ratio returns the ratio of times that the acceptances allow together. Each slowdown comes on top of the
 // earlier ones, so they multiply.
 func (all Acceptances) ratio() float64 {
 	product := 1.0
@@ -95,7 +99,7 @@ func (all Acceptances) limit(c Cell) float64 {
 	return max(1+c.Threshold/100, all.of(c.Name()).ratio())
 }
 
-// String lists each with its source.
+// String lists each acceptance with its source.
 func (all Acceptances) String() string {
 	var texts []string
 	for _, a := range all {

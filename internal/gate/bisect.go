@@ -19,11 +19,12 @@ import (
 // A Culprit is where a cell became slower.
 type Culprit struct {
 	Cell Cell
-	// Suspects is one commit or, if those before it could not be measured, those too.
+	// Suspects ends with the first commit that was found to be slow. Any before it could not be measured, so
+	// the slowdown may be theirs.
 	Suspects []checkout.Commit
 
-	Own   Interval // of the last suspect, against the commit before the first
-	Total Interval // over the whole range
+	Own   Interval // the last suspect's time over that of the commit before the first suspect
+	Total Interval // the same ratio over the whole range
 }
 
 // Bisect finds the commit that slowed a cell. Of the cells that regress from the first commit to the
@@ -57,7 +58,8 @@ func (l *Lab) Bisect(ctx context.Context, commits []checkout.Commit, dir string)
 	fmt.Fprintf(l.Progress, "%s is at %s by %v\n", worst.Cell.Name(), percent(worst.Ratio.Center), commits[s.slow])
 
 	s.isInCode = !worst.sameCode
-	// A commit counts as slow if it shows at least half of the slowdown that was not accepted.
+	// A commit counts as slow if it shows at least half of the slowdown that was not accepted. Slowdowns
+	// multiply, so half is the square root.
 	halfway := Cell{worst.Cell.Asked, 100 * (math.Sqrt(worst.Ratio.Center/worst.accepted.ratio()) - 1)}
 	for i, ok := s.next(); ok; i, ok = s.next() {
 		if err := s.try(ctx, i, halfway); err != nil {
@@ -76,13 +78,13 @@ type search struct {
 	*Lab
 	commits    []checkout.Commit
 	dir        string
-	before     Build // of the first commit
-	fast, slow int
+	before     Build // the build of the first commit
+	fast, slow int   // indexes of the last commit known to be fast, and the first known to be slow
 	skipped    map[int]bool
 
 	fastBuild, slowBuild kept
-	// isInCode means that the slowdown came with a change of the cell's code. A commit with the same code as
-	// either end then needs no timing.
+	// isInCode means that the slowdown came with a change in the cell's code. A commit that runs the same code
+	// as the fast or the slow end then needs no timing.
 	isInCode bool
 }
 
@@ -130,6 +132,8 @@ func (s *search) try(ctx context.Context, i int, halfway Cell) error {
 	return nil
 }
 
+// isSlow reports whether commit i, whose build is b, is slower than the first commit by more than the threshold
+// of halfway.
 func (s *search) isSlow(ctx context.Context, i int, b Build, halfway Cell) (bool, error) {
 	for end, known := range []Build{s.fastBuild.Build, s.slowBuild.Build} {
 		if s.isInCode && changedNothing(ctx, known, b, []Cell{halfway}) {
@@ -138,7 +142,8 @@ func (s *search) isSlow(ctx context.Context, i int, b Build, halfway Cell) (bool
 		}
 	}
 	report, err := s.compare(ctx, s.before, b, 0, i, func(g *Gate) {
-		// What was accepted up to this commit moves the mark, so that no accepted slowdown is blamed.
+		// Raise the halfway mark by what was accepted up to this commit, so that no accepted slowdown is
+		// blamed.
 		halfway.Threshold = (100+halfway.Threshold)*g.Accepted.of(halfway.Name()).ratio() - 100
 		g.Cells = []Cell{halfway}
 		g.Progress = io.Discard

@@ -10,17 +10,17 @@ import (
 	"example.com/dcled/internal/gate/worker"
 )
 
-// A Build is one side of a comparison.
+// A Build is one side of a comparison: a commit or the working tree, compiled and ready to start as a worker.
 type Build struct {
-	Name     string // in errors
-	Contents string // what went into it
-	Offer    *worker.Offer
+	Name     string        // how messages refer to it
+	Contents string        // its version of Go, tags, workspace and submodules, for the report
+	Offer    *worker.Offer // the schemes and back ends that it has
 
 	commit checkout.Commit
-	sum    string // of its program
+	sum    string // the hash of its program
 	start  func(ctx context.Context, round int) (process, error)
 
-	// A simulated build lacks these.
+	// A build that a test simulates lacks these two.
 	link    func(ctx context.Context, rounds int) error // makes the programs that so many rounds need
 	counter *counter
 }

@@ -23,10 +23,10 @@ const DefaultThreshold = 3
 // give one.
 const aliasInputs = 150
 
-// maxCells is far more than any budget can judge.
+// maxCells is the most cells that the gate accepts. It is far more than any budget can judge.
 const maxCells = 1000
 
-// A Cell is one operation that is watched.
+// A Cell is one thing that the gate times, with the slowdown that it may show.
 type Cell struct {
 	Asked     results.Key // with the back end as it was asked for, such as auto
 	Threshold float64     // in percent
@@ -35,12 +35,12 @@ type Cell struct {
 // Name names the cell in tables, and for a filter.
 func (c Cell) Name() string { return compare.ShortName(c.Asked.String()) }
 
-// A Selection chooses cells.
+// A Selection says which cells the gate times.
 type Selection struct {
 	Plan plan.Plan
 
-	// Known is the catalogue that the plan was written for, if it is the built-in plan.
-	// Schemes that the builds have beyond it are then watched too.
+	// Known is set only for the built-in plan, to the catalogue that the plan was written for. Schemes that the
+	// builds have beyond that catalogue, such as a user's own, are then timed too.
 	Known *catalog.Catalog
 
 	Filter *regexp.Regexp // on names; nil keeps all
@@ -75,7 +75,7 @@ func (s Selection) Cells(offers ...*worker.Offer) ([]Cell, error) {
 	return kept, nil
 }
 
-// A lister turns the tables of a plan into cells, and keeps its first error.
+// A lister turns the groups of a plan into cells, and keeps its first error.
 type lister struct {
 	worker.Offer // of all builds together
 	threshold    float64
@@ -119,7 +119,7 @@ func (l *lister) addOperations(o plan.Operations) {
 
 // inputsOn returns the n that suits a back end.
 func (l *lister) inputsOn(backend string) int {
-	for _, b := range slices.Backward(l.Backends) { // the base's choice comes last, and holds
+	for _, b := range slices.Backward(l.Backends) { // the base's entries come last, so its choice wins
 		if b.Name == backend {
 			return b.Inputs
 		}
@@ -184,7 +184,8 @@ func (l *lister) checkNames(kind string, names, known []string) {
 	}
 }
 
-// Dropped returns the cells that the base's plan lists and the selection's own does not.
+// Dropped returns the cells that are in earlier, the base's version of the plan, and no longer in the
+// selection's own.
 func (s Selection) Dropped(earlier plan.Plan, before, after *worker.Offer) ([]Cell, error) {
 	filter := cmp.Or(s.Filter, regexp.MustCompile(""))
 	s.Filter = nil // a filter that matches nothing in one of the plans is no mistake here

@@ -12,7 +12,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// A counter finds out what code one build runs for each cell, and keeps that for later comparisons.
+// A counter finds out what code one build runs for each cell. It runs the cell in a special worker that has
+// Go's coverage counters, and keeps the counts for later comparisons.
 type counter struct {
 	build func(context.Context) (*checkout.Counting, error)
 
@@ -30,7 +31,7 @@ func newCounter(programs *checkout.Programs) *counter {
 // prepare builds the worker with counters, and counts what it runs without any cell.
 func (c *counter) prepare(ctx context.Context) error {
 	c.once.Do(func() {
-		const runs = 3 // to see which counts are chance
+		const runs = 3 // several, to see which counts vary by chance
 		c.counting, c.err = c.build(ctx)
 		for c.err == nil && len(c.startUp) < runs {
 			var counts samecode.Counts
@@ -45,7 +46,7 @@ func (c *counter) prepare(ctx context.Context) error {
 // use, and some code runs only every so often.
 const countedCalls = 40
 
-// runs returns at least so many runs of a cell.
+// runs returns the counts from at least count runs of a cell, less those of the start-up.
 func (c *counter) runs(ctx context.Context, cell results.Key, count int) (samecode.Runs, error) {
 	for len(c.cells[cell]) < count {
 		counts, err := c.count(ctx, worker.Request{Cell: worker.Cell(cell), Light: true, Iterations: 1, Slices: countedCalls})
@@ -57,7 +58,8 @@ func (c *counter) runs(ctx context.Context, cell results.Key, count int) (sameco
 	return c.cells[cell], nil
 }
 
-// count starts a new process for the requests, so that no cell finds a part of its set-up done.
+// count sends the requests to a worker with counters, and returns its counts. It starts a new process each
+// time, so that no cell finds a part of its set-up already done.
 func (c *counter) count(ctx context.Context, requests ...worker.Request) (samecode.Counts, error) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()

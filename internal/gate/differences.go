@@ -42,10 +42,12 @@ func compareCode(ctx context.Context, before, after Build, rows []*Row) error {
 	return failure
 }
 
-// maxCountedRuns is how often a cell is counted before a difference in its counts alone is believed.
-// Random keys and goroutines make some counts vary, and only several runs show which.
+// maxCountedRuns is how often a cell is counted before we believe a difference that shows only in the counts.
+// Random keys and goroutines make some counts vary, and it takes several runs to see which.
 const maxCountedRuns = 6
 
+// differencesIn returns what differs between the two builds for one cell. While only the counts differ it runs
+// the cell again, since that may be chance.
 func differencesIn(ctx context.Context, comparison *samecode.Comparison, counters [2]*counter, c Cell) ([]samecode.Difference, error) {
 	for count := 1; ; count++ {
 		var runs [2]samecode.Runs
@@ -64,7 +66,7 @@ func differencesIn(ctx context.Context, comparison *samecode.Comparison, counter
 	}
 }
 
-// onBothSides does work that is not timed for the two sides at once.
+// onBothSides runs work for the two sides at the same time, so it is only for work that is not timed.
 func onBothSides(work func(side int) error) error {
 	var both errgroup.Group
 	for side := range 2 {

@@ -1,13 +1,3 @@
-// Package gate judges whether one build is slower than another.
-//
-// Most changes leave the code of most cells alone. Package samecode finds those cells, and they are only
-// timed briefly, in case it has missed something. The budget goes to the others.
-//
-// Timings from different moments cannot be compared on a noisy machine. So both builds run as
-// workers on one core and take turns of about a millisecond, and only the ratio of their times
-// within a short stretch counts. Where a process's code and memory happen to lie affects its speed
-// for as long as it runs. So every round starts new workers and gives one ratio per cell, and the
-// statistics work on those ratios.
 package gate
 
 import (
@@ -25,11 +15,13 @@ import (
 	"example.com/dcled/internal/report/compare"
 )
 
-// looks lists the numbers of rounds after which the undecided cells are judged.
+// looks lists the numbers of rounds after which the undecided cells are judged. Each look is another chance for
+// a wrong verdict (see [perLook]), so there are few, and they lie further and further apart.
 var looks = []int{18, 30, 42, 60, 90, 132, 198, 300, 450}
 
-// briefRounds is the number of rounds that a cell gets if both builds run the same code for it. If it
-// looks slower after those, it goes on with the others.
+// briefRounds is the number of rounds that a cell gets if both builds run the same code for it. They are a
+// guard against differences that comparing the code cannot see. If the cell looks slower after them, it goes on
+// like any other.
 const briefRounds = 4
 
 // patience is how long the gate waits for a worker beyond what it expects.
@@ -39,7 +31,7 @@ const patience = time.Minute
 type Gate struct {
 	Base, New Build
 	Cells     []Cell
-	Dropped   []Cell // those that only the base's profile lists
+	Dropped   []Cell // the cells that only the base's profile lists
 	Accepted  Acceptances
 	Budget    time.Duration // no round starts that would end after it
 	Gauge     *quiet.Gauge
@@ -116,7 +108,8 @@ func markSameCode(rows []*Row) {
 	}
 }
 
-// judge gives verdicts, and returns the rows that need more rounds.
+// judge takes one look at the rows, and returns those that need more rounds. brief means that only
+// [briefRounds] have run, and then only the cells with the same code are judged.
 func (g Gate) judge(rows []*Row, brief bool) (open []*Row) {
 	for _, row := range rows {
 		if row.sameCode || !brief { // every look at a cell adds to the risk of a wrong verdict
@@ -129,10 +122,12 @@ func (g Gate) judge(rows []*Row, brief bool) (open []*Row) {
 	return open
 }
 
+// settled reports whether a cell needs no more rounds.
 func (g Gate) settled(r *Row) bool {
 	switch {
 	case r.Outcome == SameCode:
-		// With math/big, a few rounds' allocations can fall apart by chance.
+		// With math/big, allocations vary with the random key, so in a few rounds the two sides can differ by
+		// chance. Believe that only at the first full look.
 		countsAgree := len(r.changedCounts()) == 0 || len(r.rounds) >= looks[0]
 		return r.isClear() && countsAgree
 	case g.Precise:
@@ -141,16 +136,18 @@ func (g Gate) settled(r *Row) bool {
 	return r.Outcome != Inconclusive
 }
 
-// A timer takes rounds within the budget. Building and counting cost none of that.
+// A timer runs rounds for as long as the budget lasts. Only the rounds count against it, and not the building
+// or the comparing of code.
 type timer struct {
 	Gate
 	rounds         int
-	spent, longest time.Duration // on all rounds, and on one of the latest
+	spent, longest time.Duration // the time of all rounds, and of the longest recent one
 }
 
 func (t *timer) isInTime() bool { return t.spent+t.longest <= t.Budget }
 
-// takeRounds goes on until there have been so many rounds in all. It returns the rows that both builds have.
+// takeRounds runs rounds until there have been total in all, or the time is up. It returns the rows without
+// those whose cell one of the builds lacks.
 func (t *timer) takeRounds(ctx context.Context, total int, rows []*Row) ([]*Row, error) {
 	for _, b := range []Build{t.Base, t.New} {
 		if b.link == nil {
@@ -172,18 +169,22 @@ func (t *timer) takeRounds(ctx context.Context, total int, rows []*Row) ([]*Row,
 		}
 		length := t.Gauge.Now() - began
 		t.spent += length
-		t.longest = max(length, t.longest*3/4)
+		t.longest = max(length, t.longest*3/4) // one slow round is gradually forgotten
 		rows = slices.DeleteFunc(rows, (*Row).oneSided)
 	}
 	return rows, nil
 }
 
+// round starts a worker for each side, and times every row once, in random order.
 func (g Gate) round(ctx context.Context, round int, rows []*Row) (err error) {
-	unpin, _ := g.Gauge.Pin(0) // on one core, each slice follows the last without waking another core
+	// The workers inherit this core. Each slice then follows the last without having to wake another core.
+	unpin, _ := g.Gauge.Pin(0)
 	defer unpin()
 	// The side that sets up last finds its data in the caches, so each side is last in half of the rounds.
 	p := workerPair{gauge: g.Gauge, builds: [2]Build{g.Base, g.New}, first: round % 2}
-	p.firstShift = uint(round / 2) // a slow cell has too few turns to try every place on the stack in one round
+	// A slow cell has too few turns to try every shift of the stack in one round, so start at a later one each
+	// time.
+	p.firstShift = uint(round / 2)
 	for _, side := range order(p.first) {
 		if p.workers[side], err = p.builds[side].start(ctx, round); err != nil {
 			return fmt.Errorf("%s: %w", p.builds[side].Name, err)

@@ -20,7 +20,7 @@ import (
 	"example.com/dcled/results"
 )
 
-// A History is some commits, each measured against the first.
+// A History holds the measurements of some commits, each against the first.
 type History struct {
 	commits []checkout.Commit
 	ratios  []map[results.Key]Interval // of each commit; nil for the first, and for one that was left out
@@ -31,8 +31,8 @@ type History struct {
 	gone     []string    // the cells that the last commit lacks, unless that was accepted
 }
 
-// History measures commits against the first: one in every so many, and the last. It saves each
-// comparison in a folder of dir, and reuses those that are there already.
+// History measures commits against the first. It takes one commit in every so many, and always the last. It
+// saves each comparison in a folder under dir, and reuses those that are there already.
 func (l *Lab) History(ctx context.Context, commits []checkout.Commit, every int, dir string) (*History, error) {
 	h := new(History)
 	for i, c := range commits {
@@ -96,7 +96,8 @@ func (l *Lab) History(ctx context.Context, commits []checkout.Commit, every int,
 	return h, nil
 }
 
-// hasNews reports whether a row says anything about its cell.
+// hasNews reports whether a row says anything about its cell: that it has an interval, is gone, or runs the
+// same code.
 func hasNews(r *Row) bool { return r.Ratio.Lo > 0 || r.Outcome == OnlyBase || r.Outcome == SameCode }
 
 // A walk measures one commit after the other against a base.
@@ -107,8 +108,8 @@ type walk struct {
 	report   *Report // on that commit; nil for the base
 }
 
-// measure times a commit, unless it changed nothing since the last one that was timed. The final commit
-// decides the verdict, so it gets the brief timing of a check even then.
+// measure times a commit, unless it runs the same code as the last one that was timed. The final commit decides
+// the verdict, so it is timed even then, as a check would time it, unless its program is identical.
 func (w *walk) measure(ctx context.Context, c checkout.Commit, final bool) (*Report, error) {
 	after, err := w.keep(ctx, c)
 	if err != nil {
@@ -169,7 +170,7 @@ func (l *Lab) checkSameRun(dir string, first checkout.Commit) error {
 
 // measured returns the cells that any commit has, in the order of the selection.
 func (l *Lab) measured(before Build, all []map[results.Key]Interval) (cells []Cell) {
-	// The later builds may be gone, but a cell that was measured is in the base too.
+	// The later builds may have been removed by now, but a cell that was measured is in the base too.
 	cells, _ = l.Selection.Cells(before.Offer, worker.NewOffer(catalog.Builtin())) // a name may be unknown, and then has no samples
 	return slices.DeleteFunc(cells, func(c Cell) bool {
 		return !slices.ContainsFunc(all, func(ratios map[results.Key]Interval) bool { return ratios[c.Asked].Lo > 0 })
@@ -178,15 +179,15 @@ func (l *Lab) measured(before Build, all []map[results.Key]Interval) (cells []Ce
 
 // A point is a cell at one commit.
 type point struct {
-	commit int // an index
+	commit int // its index in History.commits
 	Interval
-	step float64 // its ratio to the point before, if that is a step; or else 0
+	step float64 // its ratio to the point before, if that change is a step; otherwise 0
 }
 
-// course returns the points of a cell, from the base on.
+// course returns the points of a cell, from the base on, and marks the steps among them.
 //
-// A step is a change from one point to the next that is beyond both intervals taken
-// together, and at least a third of the cell's threshold.
+// A step is a change from one point to the next that is worth pointing out. It must exceed both intervals taken
+// together, or it could be noise. It must also be at least a third of the cell's threshold.
 func (h *History) course(c Cell) []point {
 	points := []point{{Interval: Interval{1, 1, 1}}}
 	for i, ratios := range h.ratios {
@@ -210,8 +211,9 @@ func (h *History) last(c Cell) point {
 
 func (h *History) regressed(c Cell) bool { return h.last(c).Lo > h.accepted.limit(c) }
 
-// Err is a finding if a cell ends as a regression against the base or is gone, or a result was wrong. It is
-// nil only if the last commit passes in every cell that it has. Only times count.
+// Err returns the verdict on the history. It is a finding (see package finding) if a cell ends as a regression
+// against the base, if a cell is gone, or if a result was wrong. It is nil only if the last commit passes in
+// every cell that it has. Only times are judged, and not allocations or sizes.
 func (h *History) Err() error {
 	if len(h.gone) > 0 && h.wrong == nil {
 		return fmt.Errorf("%w: the last commit lacks %d of the base's cells: %s", finding.ErrRegression, len(h.gone), strings.Join(h.gone, ", "))

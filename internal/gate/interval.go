@@ -6,26 +6,28 @@ import (
 	"slices"
 )
 
-// risk is the chance of either kind of wrong verdict on a cell, over all looks at it.
+// risk is the highest chance that a cell wrongly fails, over all looks at it. It is also the highest chance
+// that a cell wrongly passes.
 const risk = 0.05
 
-// An Interval is a ratio of times with its bounds. With too few rounds they are 0 and infinity.
+// An Interval is a ratio of times with its confidence interval. With too few rounds, Lo is 0 and Hi is
+// infinity.
 type Interval struct{ Center, Lo, Hi float64 }
 
 // reach is half the width of the interval, on a logarithmic scale.
 func (i Interval) reach() float64 { return math.Log(i.Hi/i.Lo) / 2 }
 
-// weights returns how much each round counts. If both sides together were slower in a round than at
-// their best, that round had more noise, and its ratio counts less.
+// weights returns how much each round counts. If both sides together were slower in a round than at their best,
+// that round had more noise, and its ratio counts less.
 //
-// A weight depends on the sum of the two logarithms, which does not show which side was faster. So
-// it cannot bias the estimate.
+// A weight depends only on the product of the two times, which does not show which side was faster. So it
+// cannot bias the estimate.
 func weights(rounds []round) []float64 {
 	levels := make([]float64, len(rounds))
 	for i, r := range rounds {
 		levels[i] = math.Log(r.times[base]*r.times[changed]) / 2
 	}
-	best := slices.Sorted(slices.Values(levels))[len(levels)/10]
+	best := slices.Sorted(slices.Values(levels))[len(levels)/10] // the 10th percentile, so that one odd round does not set it
 	for i, level := range levels {
 		const half = 0.03 // a round that was 3% slower than the best counts half
 		levels[i] = half / (half + max(level-best, 0))
@@ -33,12 +35,12 @@ func weights(rounds []round) []float64 {
 	return levels
 }
 
-// estimate returns the ratio of the new time to the base time, from one or more rounds. Each end of
-// its interval is wrong with the probability [perLook].
+// estimate returns the ratio of the new time to the base time, from one or more rounds. Each end of its
+// interval is wrong with the probability [perLook].
 //
-// It is the estimate of Hodges and Lehmann, with weights: the median over all pairs of
-// rounds of their mean. It assumes only that both builds meet the same kind of noise,
-// and a few wild rounds hardly move it.
+// It is the estimator of Hodges and Lehmann, with weights: take the mean of every pair of rounds, and then the
+// median of those means. It assumes only that both builds meet the same kind of noise, and a few wild rounds
+// hardly move it.
 func estimate(rounds []round) Interval {
 	type mean struct{ log, weight float64 }
 	var means []mean
@@ -86,5 +88,6 @@ func estimate(rounds []round) Interval {
 // deviations returns how many standard deviations a normal variable exceeds with the given chance.
 func deviations(chance float64) float64 { return math.Sqrt2 * math.Erfinv(1-2*chance) }
 
-// perLook is the chance that one end of an interval may be wrong at one look.
+// perLook is the chance that one end of an interval may be wrong at one look. The looks share [risk] equally,
+// so that together they stay within it.
 func perLook() float64 { return risk / float64(len(looks)) }

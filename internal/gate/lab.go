@@ -17,15 +17,17 @@ import (
 	"example.com/dcled/results"
 )
 
-// A Lab compares commits of one repository, all in the same way.
+// A Lab holds what all comparisons in one command share: how to build a commit, which cells to time, and for
+// how long.
 type Lab struct {
 	// Build builds a commit. The caller calls remove when it is done with the build.
 	Build func(context.Context, checkout.Commit) (b Build, remove func(), err error)
 	// Changes lists the files that differ between two commits.
 	Changes func(ctx context.Context, from, to checkout.Commit) ([]string, error)
-	// Messages returns those of the commits between two. If it is nil, no trailer counts.
+	// Messages returns the messages of the commits between from and to. If it is nil, Gate-Accept lines are
+	// ignored.
 	Messages  func(ctx context.Context, from, to checkout.Commit) ([]checkout.Message, error)
-	Accept    Acceptances // beside the trailers
+	Accept    Acceptances // from the flags; those from commit messages are added
 	Selection Selection
 	Budget    time.Duration // of one comparison
 	Gauge     *quiet.Gauge
@@ -75,7 +77,8 @@ func (l *Lab) Gate(ctx context.Context, before, after Build) (Gate, error) {
 	return g, err
 }
 
-// samenessWarning is the last defence against building something else than the commits.
+// samenessWarning returns a warning if the two programs are identical although their sources differ. That is
+// the last chance to notice that something other than the commits was built.
 func (l *Lab) samenessWarning(ctx context.Context, before, after Build) (string, error) {
 	if !isIdentical(before, after) {
 		return "", nil
@@ -99,8 +102,8 @@ func isSource(file string) bool {
 // baseKey names the base in the header of the new side's file.
 const baseKey = "gate-base"
 
-// These list cells in the same header: those that only the base has, and those with the same code on
-// both sides. Neither need have samples.
+// goneKey and sameKey list cells in that header too: those that only the base has, and those with the same code
+// on both sides. Such cells may have no samples, so the file would not show them otherwise.
 const goneKey, sameKey = "gate-gone", "gate-same"
 
 // Save keeps the samples of a comparison in a folder.
@@ -129,12 +132,13 @@ func (l *Lab) header(before, measured checkout.Commit) results.Header {
 	return h
 }
 
-// An unusableError is about a commit that cannot be measured. A search goes on without it.
+// An unusableError says that a commit cannot be measured. A history or a bisection goes on without that commit.
 type unusableError struct{ error }
 
 func (e unusableError) Unwrap() error { return e.error }
 
-// A kept build is one that its holder must remove. The zero value holds none.
+// A kept is a build with the function that removes its files, which its holder must call. The zero value holds
+// no build.
 type kept struct {
 	Build
 	remove func()
@@ -148,7 +152,7 @@ func (k *kept) replace(next kept) {
 	*k = next
 }
 
-// keep builds a commit of a search.
+// keep builds a commit for a history or a bisection. If it does not build, the error is an [unusableError].
 func (l *Lab) keep(ctx context.Context, c checkout.Commit) (kept, error) {
 	b, remove, err := l.Build(ctx, c)
 	if err != nil {
@@ -157,7 +161,8 @@ func (l *Lab) keep(ctx context.Context, c checkout.Commit) (kept, error) {
 	return kept{b, remove}, nil
 }
 
-// against compares a build of a search with a base. It calls adjust on the gate before running it.
+// against runs the gate on two builds, for a history or a bisection. It calls adjust on the gate first. Any
+// failure but an interruption is an [unusableError].
 func (l *Lab) against(ctx context.Context, before, after Build, adjust func(*Gate)) (*Report, error) {
 	g, err := l.Gate(ctx, before, after)
 	if err != nil {
@@ -171,7 +176,7 @@ func (l *Lab) against(ctx context.Context, before, after Build, adjust func(*Gat
 	return report, nil
 }
 
-// skips reports whether err only means that a commit must be left out, and says so.
+// skips reports whether err only means that a commit must be left out. If so, it tells the user.
 func (l *Lab) skips(c checkout.Commit, err error) bool {
 	_, unusable := errors.AsType[unusableError](err)
 	if unusable {

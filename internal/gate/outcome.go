@@ -15,7 +15,7 @@ import (
 	"example.com/dcled/results"
 )
 
-// The two sides.
+// The two sides, as indexes into the arrays that hold something for each.
 const (
 	base = iota
 	changed
@@ -43,11 +43,12 @@ type Report struct {
 // A Row is the outcome for one cell.
 type Row struct {
 	Cell    Cell
-	Outcome compare.Outcome // on its time
+	Outcome compare.Outcome // the verdict on its time
 	Why     string          // why a build lacks the cell, if one does
 	Ratio   Interval        // new over base
 
-	// Detectable is the least ratio that would have been a regression, with the same scatter.
+	// Detectable is the least ratio that would have been judged a regression, had the rounds scattered as they
+	// did. The report calls it "could see".
 	Detectable float64
 
 	accepted Acceptances // those that match the cell
@@ -57,9 +58,11 @@ type Row struct {
 	differences []samecode.Difference
 
 	rounds []round
-	wants  [2]*field.Elem
+	wants  [2]*field.Elem // each side's plaintext result; see [worker.Request.Want]
 }
 
+// oneSided reports whether the cell is missing from one build or from both, so that there is nothing to
+// compare.
 func (r *Row) oneSided() bool {
 	return r.Outcome == OnlyNew || r.Outcome == OnlyBase || r.Outcome == Neither
 }
@@ -69,9 +72,9 @@ func (r *Row) isClear() bool {
 	return r.Outcome == SameCode && r.Ratio.Center <= r.accepted.limit(r.Cell)
 }
 
-// judge gives a verdict once the interval lies on one side of the threshold. Any of the cells could
-// raise a false alarm, so a regression must pass a second test: the interval, widened to allow for
-// the number of cells, must lie wholly above 1.
+// judge gives a verdict once the interval lies on one side of the threshold. cells is the number of cells in
+// the run. Any of them could raise a false alarm, so a regression must pass a second test: the interval,
+// widened to allow for that number, must lie wholly above 1.
 func (r *Row) judge(cells int) {
 	if len(r.rounds) == 0 {
 		return
@@ -85,7 +88,8 @@ func (r *Row) judge(cells int) {
 	case r.Ratio.Center > r.Detectable:
 		r.Outcome = compare.Regression
 	case r.sameCode && (r.Ratio.Center <= limit || r.Ratio.Lo > 0 && r.Ratio.Lo <= 1):
-		// It needs no narrow interval. But one that looks slower needs an interval that includes no change.
+		// A cell with the same code passes without a narrow interval. But if it looks slower, its interval must
+		// include a ratio of 1.
 		r.Outcome = SameCode
 	case r.Ratio.Hi < 1/usual:
 		r.Outcome = compare.Improvement
@@ -130,8 +134,9 @@ func (r *Row) changedCounts() []exactCount {
 	return slices.DeleteFunc(r.counts(), func(c exactCount) bool { return c.outcome() == compare.Same })
 }
 
-// outcome allows no tolerance. Comparing ranges matters only for math/big, whose
-// allocations vary with the random key; elsewhere a range is one number.
+// outcome compares the two sides' counts, with no tolerance. One side is worse only if all its values exceed
+// all of the other's. That matters only for math/big, whose allocations vary with the random key; elsewhere all
+// of a side's values are equal.
 func (c exactCount) outcome() compare.Outcome {
 	switch before, after := c.values[base], c.values[changed]; {
 	case slices.Min(after) > slices.Max(before):

@@ -13,15 +13,16 @@ import (
 )
 
 const (
-	// A side's turn is up to maxSlices slices, and about turnLength. The shorter a slice,
-	// the likelier it is to meet no disturbance.
+	// A slice lasts about sliceLength, or one call. The shorter it is, the likelier it is to meet no
+	// disturbance. A side's turn has up to maxSlices slices, and lasts about turnLength at most.
 	sliceLength, turnLength, maxSlices = 30 * time.Microsecond, time.Millisecond, 12
 
-	// In a round, each side gets turns at a cell for about cellLength in all.
+	// In one round, the sides take turns at a cell for about cellLength in all. Each gets from minTurns to
+	// maxTurns turns.
 	cellLength, minTurns, maxTurns = 20 * time.Millisecond, 2, 16
 
-	// exactRounds is the number of rounds that take exact counts. Counts that seem to have changed
-	// are taken in every round.
+	// exactRounds is the number of rounds in which the workers also count allocations and sizes. Those seldom
+	// vary, so a few rounds are enough. If they seem to have changed, they are counted in every round.
 	exactRounds = 3
 )
 
@@ -41,7 +42,7 @@ func (p workerPair) measure(r *Row) error {
 	if err != nil || r.oneSided() {
 		return err
 	}
-	if len(r.rounds) > 0 { // the call just made was cold
+	if len(r.rounds) > 0 { // the set-up's call ran on cold caches, so go by the last round
 		last := r.rounds[len(r.rounds)-1].times
 		call = max(last[base], last[changed])
 	}
@@ -49,7 +50,7 @@ func (p workerPair) measure(r *Row) error {
 	var timed [2][]worker.Slice
 	start := p.gauge.Now()
 	for turn := 0; turn < minTurns || turn < maxTurns && p.gauge.Now()-start < cellLength; turn++ {
-		// A call's time depends on where its frame lies, so each turn moves the stack.
+		// A call's time depends on where it lies on the stack, so each turn moves the stack.
 		req.Shift = p.firstShift + uint(turn)
 		// The sides strictly alternate. One that had two turns in a row would find warmer caches than the other.
 		for _, side := range order(p.first) {
@@ -73,12 +74,13 @@ func (p workerPair) measure(r *Row) error {
 func (p workerPair) turn(c worker.Cell, call float64) worker.Request {
 	length := max(sliceLength, 500*p.gauge.Grain()) // a coarse clock needs longer slices
 	calls := max(1, int(float64(length)/call))
-	// At least two, since the first finds the caches as the other build left them.
+	// Time at least two slices, since the first finds the caches as the other build left them.
 	count := min(max(int(float64(turnLength)/call), 2), maxSlices)
 	return worker.Request{Cell: c, Iterations: calls, Slices: count}
 }
 
-// setUp returns a round with only its exact counts, and the time of a call on the slower side.
+// setUp has both workers set the cell up. It returns a round that has only its exact counts, and the time of a
+// call on the slower side. If a build lacks the cell, it notes that in the row.
 func (p workerPair) setUp(r *Row) (this round, slowest float64, err error) {
 	req := worker.Request{Cell: worker.Cell(r.Cell.Asked), Light: len(r.rounds) >= exactRounds && len(r.changedCounts()) == 0}
 	var lacks [2]string

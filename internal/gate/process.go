@@ -14,7 +14,7 @@ import (
 	"example.com/dcled/internal/gate/worker"
 )
 
-// A process answers requests for one build.
+// A process is a running worker, which answers requests for one build.
 type process interface {
 	ask(worker.Request) (worker.Reply, error)
 	close() error
@@ -40,7 +40,7 @@ func startChild(ctx context.Context, path string, env []string) (process, error)
 		return nil, err
 	}
 	if file, ok := out.(*os.File); ok {
-		file.Fd() // makes reads block in this thread, which is pinned, and not in the poller
+		file.Fd() // makes reads block on this pinned thread, instead of going through Go's poller
 	}
 	c.in = in
 	c.out = json.NewDecoder(out)

@@ -11,17 +11,17 @@ import (
 // A round is what one pair of workers found for a cell.
 type round struct {
 	times      [2]float64 // of one call on each side, at the gauge's clock speed
-	quiet      [2]int     // the number of quiet slices behind each time; 0 if all slices were used
+	quiet      [2]int     // the number of calls in a slice
 	iterations int        // of a slice
 	exact      [2]results.Values
 }
 
-// summarize gives each side the time of one of its fastest slices. It uses only the quiet slices if
-// both sides have enough of them.
+// summarize gives each side the time of one of its fastest slices. It uses only the slices from a quiet core
+// (see package quiet), if both sides have enough of them.
 //
-// That time is lower than the one that dcled bench reports, and far steadier. Interrupts, cold
-// caches and changes of the clock speed only ever add time, and the probe misses many of them. Both
-// sides run the same number of slices, so the choice favours neither.
+// That time is lower than the one that dcled bench reports, and far steadier. Interrupts, cold caches and
+// changes of the clock speed only ever add time, and package quiet misses many of them. Both sides run the same
+// number of slices, so the choice favours neither.
 func (r *round) summarize(g *quiet.Gauge, timed [2][]worker.Slice) {
 	var quietSlices [2][]worker.Slice
 	for side, all := range timed {
@@ -37,6 +37,8 @@ func (r *round) summarize(g *quiet.Gauge, timed [2][]worker.Slice) {
 			times[i] = g.Steady(quiet.Slice{Cycle: s.Cycle}, s.Ns)
 		}
 		slices.Sort(times)
-		r.times[side] = times[min(1, len(times)/6)] // the fastest of many may come from a misread clock speed
+		// With six slices or more, take the second fastest. The fastest of many may come from a misread clock
+		// speed.
+		r.times[side] = times[min(1, len(times)/6)]
 	}
 }

@@ -15,7 +15,7 @@ import (
 	"example.com/dcled/results"
 )
 
-// sampleFolders are those of the two sides.
+// sampleFolders names the folder for each side's samples.
 var sampleFolders = [2]string{"base", "new"}
 
 func samplePath(dir string, side int) string {
@@ -40,7 +40,7 @@ func (r *Report) Save(dir string, baseHeader, newHeader results.Header) error {
 		}
 		files = append(files, atomicfile.File{Path: samplePath(dir, side), Content: text.Bytes()})
 	}
-	return atomicfile.WriteAll(files...) // the new side comes last, and shows that both are there
+	return atomicfile.WriteAll(files...) // the new side's file is written last, so if it exists, both do
 }
 
 // loadRatios returns the change of each cell, from the files that [Report.Save] wrote.

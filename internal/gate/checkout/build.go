@@ -14,20 +14,21 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// Programs are the workers of one commit, which differ only in their layout.
+// Programs are the executables of one commit. They differ only in their layout, that is, in the order in which
+// the linker has put their functions.
 type Programs struct {
 	Paths []string // one for each layout; only the first exists until [Programs.Link] is called
-	Note  string   // for the user, if they are not built quite as was asked
+	Note  string   // a note for the user, if they could not be built quite as was asked
 
 	// These say what was built.
 	Submodules []Submodule
 	Workspace  string // "" for none
 	GoVersion  string
-	Sum        [sha256.Size]byte // of the first layout; one builder makes equal programs of equal sources
+	Sum        [sha256.Size]byte // the hash of the first layout; with one Builder, equal sources give equal hashes
 
 	source *source
 	dir    string
-	linked int // layouts so far
+	linked int // the number of layouts that exist so far
 }
 
 // Build builds a commit or the working tree. It writes only to dir, which must be empty.
@@ -71,8 +72,8 @@ func (p *Programs) build(ctx context.Context, c Commit) error {
 	return p.describeGo(ctx)
 }
 
-// Link makes the first so many layouts, as far as there are that many. A link takes a second or two,
-// and most checks need only a few.
+// Link makes sure that the first count layouts exist, or all of them if there are fewer. Layouts are linked on
+// demand because each takes a second or two, and most checks need only a few.
 func (p *Programs) Link(ctx context.Context, count int) error {
 	count = min(count, len(p.Paths))
 	var all errgroup.Group

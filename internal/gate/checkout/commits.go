@@ -66,9 +66,9 @@ func splitRef(ref string) (name, steps string) {
 	return ref[:i], ref[i:]
 }
 
-// remotes lists origin first.
+// remotes lists the repository's remotes, with origin first.
 func (r *Repository) remotes(ctx context.Context) []string {
-	text, _ := r.git(ctx, "remote") // without the list there is only less to try
+	text, _ := r.git(ctx, "remote") // if this fails, there are just fewer places to look
 	names := strings.Fields(text)
 	if i := slices.Index(names, "origin"); i > 0 {
 		names[0], names[i] = names[i], names[0]
@@ -183,8 +183,8 @@ type Message struct {
 	Merge  bool
 }
 
-// Messages returns those of the commits that lead from one commit to another, or to the working
-// tree. It includes merged branches, and parents come first.
+// Messages returns the messages of the commits that lead from one commit to another, or to the working tree. It
+// includes merged branches, and parents come first.
 func (r *Repository) Messages(ctx context.Context, from, to Commit) (messages []Message, err error) {
 	entries, err := r.paths(ctx, "log", "--no-show-signature", "-z", "--topo-order", "--reverse", "--format=%H %P%n%B", from.Hash+".."+cmp.Or(to.Hash, "HEAD"), "--")
 	for _, entry := range entries {

@@ -13,7 +13,8 @@ import (
 	"example.com/dcled/internal/gate/samecode"
 )
 
-// Counting is a worker with coverage counters, together with the machine code of the real one.
+// Counting is a worker that was built with coverage counters. Code is the machine code of the real worker,
+// which has none.
 type Counting struct {
 	Path string
 	Code *samecode.Program
@@ -26,7 +27,7 @@ type Counting struct {
 // never run the same way twice.
 var uncounted = []string{"example.com/dcled/internal/measure/quiet", "example.com/dcled/internal/clock"}
 
-// Counting builds that worker.
+// Counting builds the worker with coverage counters, and reads the machine code of the real one.
 func (p *Programs) Counting(ctx context.Context) (*Counting, error) {
 	s := p.source
 	packages, err := s.packages(ctx)
@@ -54,7 +55,8 @@ func (p *Programs) Counting(ctx context.Context) (*Counting, error) {
 	return c, err
 }
 
-// Count calls work with the variable that makes the worker keep its counters when it ends, and returns those.
+// Count returns the counts of one run of the worker. It calls work, which must run the worker to its end with
+// env added to its environment. That tells the worker where to write its counters.
 func (c *Counting) Count(ctx context.Context, work func(env []string) error) (samecode.Counts, error) {
 	dir, err := os.MkdirTemp(filepath.Dir(c.Path), "counters")
 	if err != nil {
@@ -76,7 +78,7 @@ func (c *Counting) Count(ctx context.Context, work func(env []string) error) (sa
 	return c.Code.ReadCounts(profile)
 }
 
-// packages lists all that go into the worker, compiled just as they are for it.
+// packages lists all the packages that go into the worker, compiled with the same flags as for it.
 func (s *source) packages(ctx context.Context) (packages []samecode.Package, err error) {
 	const fields = "ImportPath,Name,Dir,Standard,Module,GoFiles,CgoFiles,Export,BuildID,DefaultGODEBUG"
 	text, err := s.compile(ctx, "list", "-deps", "-export", "-json="+fields)

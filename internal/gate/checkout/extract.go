@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// A Submodule is one as it was built.
+// A Submodule is a git submodule, at the commit that went into a build.
 type Submodule struct {
 	Path   string
 	Commit Commit
@@ -23,8 +23,8 @@ func (s Submodule) String() string {
 	return fmt.Sprintf("%s at %s", s.Path, s.Commit.Short())
 }
 
-// extract writes the files of a commit to a new folder, and those of its submodules at the commits
-// that it names. An index of its own keeps git from touching the checkout's.
+// extract writes the files of a commit to a new folder, tree. It adds those of its submodules, at the commits
+// that it names. Git uses the file index as a temporary index, so that it leaves the user's own alone.
 func (r *Repository) extract(ctx context.Context, c Commit, tree, index string) (submodules []Submodule, err error) {
 	if err := os.MkdirAll(tree, 0o777); err != nil {
 		return nil, err
@@ -62,7 +62,8 @@ func under(dir string, submodules []Submodule) []Submodule {
 	return submodules
 }
 
-// submodules picks them from a listing of git's, whose lines have a mode, a hash and a path.
+// submodules runs a git command that lists a mode, a hash and a path for each file, and returns the submodules
+// among those.
 func (r *Repository) submodules(ctx context.Context, listing ...string) (submodules []Submodule, err error) {
 	const mode = "160000 "
 	lines, err := r.paths(ctx, listing...)
@@ -85,8 +86,8 @@ func (r *Repository) checkedOut(ctx context.Context, dir string) *Repository {
 	return own
 }
 
-// submoduleWith returns a repository that has a submodule's commit, or nil. Git keeps that of a
-// submodule which has since been moved or removed under the name that it had.
+// submoduleWith returns a repository that has a submodule's commit, or nil. The submodule may have been moved
+// or removed since. Git then still keeps its repository in the folder modules, under the name that it had.
 func (r *Repository) submoduleWith(ctx context.Context, parent Commit, s Submodule) *Repository {
 	candidates := []*Repository{r.checkedOut(ctx, s.Path)}
 	entries, _ := r.paths(ctx, "config", "-z", "--blob", parent.Hash+":.gitmodules", "--get-regexp", `\.path$`) // there may be no such file
@@ -114,7 +115,7 @@ func (r *Repository) submoduleWith(ctx context.Context, parent Commit, s Submodu
 // A survey is what the working tree holds beside the files that git tracks.
 type survey struct {
 	submodules []Submodule // at the commits that are checked out
-	// outsideGit lists the ignored files and folders, and the clones that are no submodules.
+	// outsideGit lists the ignored files and folders, and any nested clones that are not submodules.
 	outsideGit []string
 }
 
@@ -158,7 +159,7 @@ func (r *Repository) survey(ctx context.Context) (s survey, err error) {
 	return s, nil
 }
 
-// holding returns the entry outside git that a path is, or lies in.
+// holding returns the entry of outsideGit that is the path, or contains it.
 func (s survey) holding(path string) (entry string, ok bool) {
 	for _, entry := range s.outsideGit {
 		if _, inside := below(entry, path); inside {

@@ -11,7 +11,8 @@ import (
 	"strings"
 )
 
-// isIncludable reports whether C or assembly may include a file. Assembly that lies in a package is assembled by itself.
+// isIncludable reports whether C or assembly may include a file. An assembly file beside Go files does not
+// count, since Go assembles it by itself.
 func isIncludable(path string) bool {
 	if strings.EqualFold(filepath.Ext(path), ".s") {
 		beside, _ := fs.Glob(os.DirFS(filepath.Dir(path)), "*.go") // only a bad pattern fails
@@ -20,8 +21,9 @@ func isIncludable(path string) bool {
 	return slices.Contains([]string{".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".def", ".c", ".cc", ".cpp"}, filepath.Ext(path))
 }
 
-// watchHeaders makes Go compile a package with C or assembly anew when any header in the tree has changed.
-// By itself Go notices only those in the package's own folder, and both sides would get one cached build.
+// watchHeaders makes Go recompile a package with C or assembly when any header in the tree has changed. By
+// itself, Go notices only the headers in the package's own folder. After a change to any other, both sides
+// would get the same build from its cache.
 func (s *source) watchHeaders(ctx context.Context) error {
 	sum, err := sumOfHeaders(s.tree)
 	if sum == "" || err != nil {

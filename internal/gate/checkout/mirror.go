@@ -8,20 +8,22 @@ import (
 	"strings"
 )
 
-// A commit may refer to what lies around the repository: in a replace directive, a go.work or a link.
-// So it is not just extracted somewhere. It gets the same place in a mirror of the file system, in
-// which the folders above it are real and hold links to all else that the true ones hold. Then every
-// relative path leads where it would from the working tree, and no file of the commit needs an edit.
+// A commit may refer to files outside the repository, through a replace directive, a go.work or a symbolic
+// link. Those paths would break if the commit were extracted just anywhere. So it goes into a "mirror": a
+// temporary folder that imitates the whole file system. There the commit has the same path as the repository
+// has in the real one. The folders above it are real, and all their other entries are links to the originals.
+// Every relative path then leads where it would from the working tree, and no file of the commit needs an edit.
 
 // A mirror is the folder that stands for the top of the file system.
 type mirror string
 
-// of returns the place of an absolute path.
+// of returns the place in the mirror of an absolute path.
 func (m mirror) of(path string) string {
 	return filepath.Join(string(m), strings.TrimPrefix(path, filepath.VolumeName(path)))
 }
 
-// makeRoom makes the folders above a path real, and leaves its own place empty.
+// makeRoom prepares the mirror for a file or folder of its own at path. It turns the folders above into real
+// ones, filled with links, and leaves the path's own place empty.
 func (m mirror) makeRoom(path string) error {
 	if parent := filepath.Dir(path); parent != path && !isRealFolder(m.of(parent)) {
 		if err := m.makeRoom(parent); err != nil {
@@ -41,7 +43,7 @@ func (m mirror) makeRoom(path string) error {
 	return nil
 }
 
-// link makes a path's place lead to the true file, unless that place is taken.
+// link puts a link to path at its place in the mirror, unless that place is taken.
 func (m mirror) link(path string) { _ = os.Symlink(path, m.of(path)) }
 
 // copyFile gives the mirror its own copy of a file, if that exists, since Go may write to it.
@@ -59,13 +61,15 @@ func (m mirror) copyFile(path string) error {
 	return os.WriteFile(m.of(path), content, 0o666)
 }
 
-// isRealFolder is false for a folder that is reached through a link, and so may be the user's own.
+// isRealFolder reports whether path is a folder that is reached through no link. One behind a link may be the
+// user's own, so we must not write to it.
 func isRealFolder(path string) bool {
 	info, err := os.Lstat(path)
 	return err == nil && info.IsDir() && resolved(path) == filepath.Clean(path)
 }
 
-// directives is what go mod edit and go work edit say of the folders that a file names.
+// directives holds the folders that a go.mod or go.work names, as go mod edit -json and go work edit -json
+// print them.
 type directives struct {
 	Use     []struct{ DiskPath string }
 	Replace []struct {
@@ -73,8 +77,8 @@ type directives struct {
 	}
 }
 
-// redirect mends those paths in a go.mod or go.work of the mirror that lead astray, and returns the
-// folders that it uses. The kind is "mod" or "work".
+// redirect edits a go.mod or go.work in the mirror, so that none of its paths leads astray; see
+// [source.target]. kind is "mod" or "work". It returns the folders of the file's use directives.
 func (s *source) redirect(ctx context.Context, kind, file string) (uses []string, err error) {
 	dir := filepath.Dir(file)
 	text, err := s.runGo(ctx, kind, "edit", "-json", file)
@@ -108,8 +112,9 @@ func (s *source) redirect(ctx context.Context, kind, file string) (uses []string
 	return uses, err
 }
 
-// target returns where a path in a file of the mirror should lead, and whether it leads elsewhere: into
-// the working tree, as an absolute one does, or to a link that could not be made.
+// target returns where a path should lead that a file in the mirror's folder dir names. astray means that as
+// written it leads elsewhere: into the working tree, as an absolute path does, or to a link that could not be
+// made.
 func (s *source) target(dir, path string) (target string, astray bool) {
 	target = path
 	if !filepath.IsAbs(path) {

@@ -1,8 +1,3 @@
-// Package checkout builds the gate's workers from a git repository: from any commit, and from the
-// working tree. It changes nothing in the repository.
-//
-// Each side is built as its user would build that commit, and two sides differ in nothing but the
-// commit. Where that cannot be done, the build fails and names the cause.
 package checkout
 
 import (
@@ -17,17 +12,17 @@ import (
 	"strings"
 )
 
-// A Repository is the one around a folder.
+// A Repository is the git repository that contains some folder.
 type Repository struct {
 	root   string
 	gitDir string
-	dir    string // the folder, with links resolved as in root
+	dir    string // that folder, with links resolved as they are in root
 }
 
 // Open finds the repository around a folder.
 func Open(ctx context.Context, dir string) (*Repository, error) {
-	// A hook gets GIT_DIR without GIT_WORK_TREE, which makes git take any folder for the root. So those
-	// count only together, or if there is no other repository.
+	// Git gives a hook GIT_DIR without GIT_WORK_TREE, and would then take the present folder for the root. So
+	// use these variables only if both are set, or if there is no repository without them.
 	var named []string
 	for _, name := range []string{"GIT_DIR", "GIT_WORK_TREE"} {
 		if value := os.Getenv(name); value != "" {
@@ -67,7 +62,8 @@ func (r *Repository) paths(ctx context.Context, args ...string) ([]string, error
 	return strings.FieldsFunc(text, func(c rune) bool { return c == 0 }), err
 }
 
-// within returns a path from the root of the repository, if it leads inside.
+// within returns path relative to the root of the repository, and reports whether it lies inside, once links
+// are followed.
 func (r *Repository) within(path string) (string, bool) { return below(r.root, resolved(path)) }
 
 func below(dir, path string) (string, bool) {

@@ -38,16 +38,16 @@ type Builder struct {
 	Prepare   string
 	GoVersion string
 
-	// The orders of the functions come from seeds that are new in each run, so that the luck of a few orders
-	// does not return whenever the same two commits are compared.
+	// layouts is the number of orders of the functions, and firstSeed the seed of the first order. It is new in
+	// each run. Otherwise a lucky or unlucky order would come back whenever the same two commits are compared.
 	layouts, firstSeed int
 
 	flags           map[string]string // GOFLAGS and those of cgo
 	workspace       string            // the working tree's go.work, or ""
-	chosenWorkspace string            // as GOWORK says
+	chosenWorkspace string            // the user's setting of GOWORK
 
-	// Of what is outside git, shared lists the folders with modules of their own, which all sides use as
-	// they are. generated lists the other files that go into the working tree's build.
+	// These two list what git does not track. shared has the folders that are modules of their own, which all
+	// sides use as they are. generated has the other files that go into the working tree's build.
 	shared, generated []string
 }
 
@@ -79,7 +79,8 @@ func (r *Repository) NewBuilder(ctx context.Context, o Options) (*Builder, error
 	return b, b.sortInputs(ctx)
 }
 
-// Settings returns what shapes a build beside the commit, the package and the tags; "" if nothing does.
+// Settings returns a text with all that shapes a build apart from the commit, the package and the tags. It is
+// "" if nothing does.
 func (b *Builder) Settings() string {
 	workspace := ""
 	if relative, inside := b.within(b.workspace); b.workspace != "" && (!inside || b.isOutsideGit(relative)) {
@@ -117,7 +118,8 @@ func splitTags(list string) []string {
 	return slices.Compact(tags)
 }
 
-// linkerFlags returns the user's, which those on the command line would otherwise replace.
+// linkerFlags returns the -ldflags in the user's GOFLAGS. We must repeat them, because our own -ldflags would
+// replace them.
 func (b *Builder) linkerFlags() string {
 	flags := goFlag(b.flags["GOFLAGS"], "ldflags")
 	if !strings.HasPrefix(flags, "-") { // it starts with a pattern of packages
@@ -162,7 +164,8 @@ func (b *Builder) findWorkspace(ctx context.Context) error {
 		return err
 	}
 	b.GoVersion = env["GOVERSION"]
-	// From the top of the file system Go finds no go.work, so there it tells only what was chosen.
+	// At the top of the file system Go finds no go.work by itself, so there it reports only what the user has
+	// set.
 	chosen, err := goEnv(ctx, filepath.VolumeName(b.root)+string(filepath.Separator), "GOWORK")
 	b.chosenWorkspace = chosen["GOWORK"]
 	if file := env["GOWORK"]; file != "" && file != "off" {
@@ -224,7 +227,8 @@ type input struct {
 	module string // the folder of its module; "" in a vendor folder
 }
 
-// inputs leaves out the standard library and the modules that Go downloads, which never change.
+// inputs lists the files that go into the build. It leaves out the standard library and the modules that Go
+// downloads, which never change.
 func (s *source) inputs(ctx context.Context) (inputs []input, err error) {
 	const fields = "Dir,Standard,Name,Module,GoFiles,CgoFiles,CFiles,CXXFiles,HFiles,SFiles,SysoFiles,EmbedFiles," +
 		"CgoCFLAGS,CgoCPPFLAGS,CgoCXXFLAGS,CgoLDFLAGS"

@@ -14,7 +14,7 @@ import (
 type source struct {
 	*Builder
 	mirror mirror // "" for the working tree
-	tree   string // the root of the repository, there
+	tree   string // the root of the repository: in the mirror, if there is one
 	dir    string // of the main package
 	env    []string
 
@@ -31,7 +31,7 @@ func (s *source) compile(ctx context.Context, command string, flags ...string) (
 	return s.runGo(ctx, slices.Concat(shared, s.headerFlags, flags, []string{"."})...)
 }
 
-// lay puts a commit into a mirror, in which it has all that the working tree has from outside git.
+// lay extracts a commit into the mirror, and gives it all that the working tree's build takes from outside git.
 func (s *source) lay(ctx context.Context, c Commit, p *Programs) error {
 	if len(s.generated) > 0 && s.Prepare == "" {
 		return fmt.Errorf("the working tree is built from %s, which git ignores, so a commit lacks it; "+
@@ -62,8 +62,8 @@ func (s *source) lay(ctx context.Context, c Commit, p *Programs) error {
 	return s.prepare(ctx)
 }
 
-// share gives the commit a folder that git ignores. The command that prepares the commit may write to
-// it, and then gets a copy.
+// share gives the commit a folder that git ignores, as a link. If there is a --prepare command, the commit gets
+// a copy instead, since that command may write to it.
 func (s *source) share(entry string) error {
 	original := filepath.Join(s.root, entry)
 	place := filepath.Join(s.tree, entry)
@@ -149,8 +149,8 @@ func (s *source) prepare(ctx context.Context) error {
 	return nil
 }
 
-// leaks reports whether a path that a commit uses leads to a part of the working tree that belongs to
-// git. The commit would then be built with later code.
+// leaks reports whether a path that a commit uses leads to a part of the working tree that git tracks. The
+// commit would then be built with later code.
 func (s *source) leaks(path string) (relative string, leaks bool) {
 	if _, own := below(string(s.mirror), resolved(path)); own { // the mirror may lie in the repository
 		return "", false
@@ -159,7 +159,8 @@ func (s *source) leaks(path string) (relative string, leaks bool) {
 	return relative, inside && !s.isOutsideGit(relative)
 }
 
-// checkInputs is the proof that a commit is built from its own files, whatever led Go to them.
+// checkInputs makes sure that a commit is built from its own files. It checks every file that Go will read, so
+// it catches a leak by any route.
 func (s *source) checkInputs(ctx context.Context, p *Programs) error {
 	inputs, err := s.inputs(ctx)
 	if err != nil {

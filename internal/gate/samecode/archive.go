@@ -9,8 +9,9 @@ import (
 	"strings"
 )
 
-// Go has no public reader for what its compiler writes, and go tool objdump leaves out all data. The
-// format is described in cmd/internal/goobj of Go's source. Its magic changes whenever it does.
+// objectMagic starts an object file of Go's compiler. We parse those files ourselves, because Go has no public
+// reader for them, and go tool objdump leaves out all data. The format is described in cmd/internal/goobj of
+// Go's source. The magic changes whenever the format does.
 const objectMagic = "\x00go120ld"
 
 var errFormat = errors.New("this version of Go writes its compiled packages in a format that dcled does not know")
@@ -23,20 +24,23 @@ type definition struct {
 	links []link
 }
 
-// A link is a place in a definition where the linker puts the address of another.
+// A link is a place in a definition where the linker puts the address of another definition. Linkers call it a
+// relocation.
 type link struct {
 	place  [15]byte    // its offset, size, kind and addend, which only need to be compared
 	name   string      // of the other, or ""
 	target *definition // the other, if it has no name
 }
 
-// isCall reports whether the link is in a call instruction, on amd64 or Arm. Elsewhere a call passes for a use of data.
+// isCall reports whether the link is in a call instruction. It knows only the calls of amd64 and Arm; on other
+// processors a call counts as a use of data.
 func (l link) isCall() bool {
 	kind := binary.LittleEndian.Uint16(l.place[5:])
 	return kind >= 7 && kind <= 9
 }
 
-// readArchive returns the named definitions in a compiled package, and all that its C compiler made.
+// readArchive returns the named definitions in a compiled package, and the bytes that the C compiler made for
+// it.
 func readArchive(pkg string, archive []byte) (named []*definition, native []byte, err error) {
 	defer func() {
 		if recover() != nil { // an offset was out of range
@@ -76,7 +80,8 @@ const (
 // The sizes of the entries in those blocks.
 const symbolSize, linkSize, importedSize = 21, 23, 16
 
-// A link names a list of symbols and a place in it. These stand for the object's own lists.
+// blockOfList finds the target of a link, which is given as the number of a list of symbols and an index into
+// that list. These special numbers stand for the object's own lists.
 var blockOfList = map[uint32]int{1<<31 - 1: sharedBlock, 1<<31 - 2: shortHashedBlock, 1<<31 - 3: hashedBlock, 1<<31 - 5: ownBlock}
 
 // An object is the output of the compiler for one package, or of the assembler for one file.

@@ -10,10 +10,11 @@ import (
 type Comparison struct {
 	programs [2]*Program
 	startUps [2]Runs
-	everyone []Difference // those that count for every cell
+	everyone []Difference // the differences that affect every cell
 }
 
-// Compare takes each build with the counts of processes that only started and ended.
+// Compare starts a comparison of two builds. startUps has each build's counts from processes that started and
+// ended without running a cell.
 func Compare(programs [2]*Program, startUps [2]Runs) *Comparison {
 	c := &Comparison{programs: programs, startUps: startUps}
 	c.findChangedStartUp()
@@ -35,8 +36,8 @@ func (c *Comparison) codeDiffers(name string) bool {
 	return !maps.Equal(before.sums, after.sums)
 }
 
-// Differences returns all that differs for one cell, the weightiest first. It takes what each build ran
-// for the cell, without its start-up.
+// Differences returns all that differs for one cell, the most telling first. runs has each build's counts for
+// the cell, less those of its start-up.
 func (c *Comparison) Differences(runs [2]Runs) []Difference {
 	found := map[string]Difference{}
 	for side := range c.programs {
@@ -59,11 +60,13 @@ func blocksOf(runs [2]Runs, function string) [2]int {
 	return [2]int{runs[0][0].total(function), runs[1][0].total(function)}
 }
 
-// traceCell goes through all that one build ran for a cell, and all that this refers to.
+// traceCell goes through all the code that one build ran for a cell, and all that this code refers to. It adds
+// to found whatever differs in the other build.
 func (c *Comparison) traceCell(side int, runs [2]Runs, found map[string]Difference) {
 	p := c.programs[side]
 	functions := runs[side].functions()
-	// The busiest come first, so that code without counters gets the weight of its busiest user.
+	// Start with the functions that ran most. Code without counters then takes its weight from the busiest
+	// function that uses it.
 	slices.SortStableFunc(functions, func(a, b string) int { return cmp.Compare(runs[side][0].total(b), runs[side][0].total(a)) })
 	seen := map[string]bool{}
 	for _, user := range functions {

@@ -8,7 +8,8 @@ import (
 	"golang.org/x/tools/cover"
 )
 
-// Counts says how often each block of each function ran in one process. It lacks those that never ran.
+// Counts says how often each block of each function ran in one process. A block is a run of statements without
+// a branch. Functions that never ran are left out.
 type Counts map[string][]int
 
 // ReadCounts reads a coverage profile, as go tool covdata textfmt writes it.
@@ -53,7 +54,7 @@ func (c Counts) total(function string) (total int) {
 	return total
 }
 
-// Without returns what ran beyond that in another process of the same build.
+// Without returns the counts less those of another process of the same build.
 func (c Counts) Without(other Counts) Counts {
 	rest := Counts{}
 	for function, blocks := range c {
@@ -91,7 +92,8 @@ func (r Runs) functions() (functions []string) {
 	return slices.Compact(functions)
 }
 
-// countsDiffer reports whether a function ran more often or less in one build, as far as chance does not explain that.
+// countsDiffer reports whether a function's counts differ between the builds. Counts that also vary between the
+// runs of one build are put down to chance, and do not differ.
 func countsDiffer(runs [2]Runs, function string) bool {
 	before, after := runs[0], runs[1]
 	isChance := before.vary(function) || after.vary(function)

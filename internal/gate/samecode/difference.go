@@ -19,14 +19,15 @@ type Kind int
 
 // The kinds, from the most telling to the least.
 const (
-	Code    Kind = iota // or data
-	Count               // the same code ran more often or less
-	StartUp             // it ran before the cell, or such code has begun to use it
+	Code    Kind = iota // its machine code or data differs
+	Count               // the same code ran more often or less often
+	StartUp             // it is part of the start-up and has changed, or new start-up code uses it
 	Library             // a package from outside the repository
-	OneSide             // data or code without counters that only one build has, and so the effect of another difference
+	OneSide             // it has no counters and only one build has it, which follows from another difference
 )
 
-// weight guesses how much a difference matters.
+// weight guesses how much a difference matters, from the number of blocks that it affects. It only orders the
+// report.
 func (d Difference) weight() int {
 	if d.Kind == Count {
 		return max(d.Blocks[0]-d.Blocks[1], d.Blocks[1]-d.Blocks[0])

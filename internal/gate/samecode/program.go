@@ -11,15 +11,15 @@ import (
 	"strings"
 )
 
-// A Package is one that goes into a build.
+// A Package is one Go package that goes into a build.
 type Package struct {
 	Path, Name string
 	// ID changes with all that its compiled form depends on: sources, flags and the version of Go.
 	ID string
 
-	// Only a package whose source is at hand has these, and only its code gets counters.
+	// These two are set only for a package whose source the user can edit. Only such code gets counters.
 	Archive string   // the file with its compiled form
-	Files   []string // in Go
+	Files   []string // its Go source files
 }
 
 // prefix returns the start of the names of its symbols.
@@ -35,13 +35,13 @@ func (p Package) prefix() string {
 type Program struct {
 	symbols map[string]*symbol
 	parts   map[string][]string // the names of each function's symbols
-	called  map[string]bool     // the symbols that some code calls, and that are so no variables
-	outside map[string]string   // the ID of each package whose source is not at hand
+	called  map[string]bool     // the symbols that some code calls, which therefore are not variables
+	outside map[string]string   // the ID of each package that has no Archive
 
 	inits     []string // the symbols that give packages' variables their first values
 	initOrder []string // the functions called init, in the order in which each package runs them
 
-	variables    map[string]bool     // those outside any function
+	variables    map[string]bool     // the package-level variables
 	counted      map[string]bool     // the functions that have counters
 	extents      map[string][]extent // by file, as a profile names it
 	declarations map[string]bool     // the text of every variable, constant and type outside a function
@@ -51,8 +51,8 @@ type Program struct {
 
 // A symbol is a piece of machine code or of data that has a name.
 type symbol struct {
-	function string          // that it is part of; "" if it has no counters
-	sums     map[digest]bool // of its content; several packages may each have their own copy of it
+	function string          // the function that it is part of; "" if it has no counters
+	sums     map[digest]bool // the hashes of its content; several packages may each have their own copy
 	uses     map[string]int  // how often it refers to each other symbol
 }
 
@@ -132,7 +132,9 @@ func (p *Program) add(d *definition) *symbol {
 		describe(d, sum, uses, nil)
 	}
 	name := d.name
-	if wholeInitFunction.MatchString(name) && !strings.Contains(name, ".map.init.") { // a new one would take the number of an old one, so they go by their content
+	// The compiler numbers a package's init functions, so a new one would take the name of an old one. Name
+	// them by their content instead.
+	if wholeInitFunction.MatchString(name) && !strings.Contains(name, ".map.init.") {
 		name = fmt.Sprintf("%s0-%.8x", strings.TrimRight(name, "0123456789"), sum.Sum(nil))
 		p.initOrder = append(p.initOrder, name)
 	}
@@ -145,8 +147,9 @@ func (p *Program) add(d *definition) *symbol {
 	return s
 }
 
-// describe writes all that a definition consists of, and counts the symbols that it refers to.
-// What has no name is written in its place. The path holds those that are being written.
+// describe writes all that a definition consists of to out, and counts in uses the symbols that it refers to. A
+// target without a name is written out in full, in the place of its link. path holds the targets that are being
+// written, so that a cycle ends.
 func describe(d *definition, out hash.Hash, uses map[string]int, path []*definition) {
 	fmt.Fprintln(out, d.size, len(d.data), len(d.links))
 	out.Write(d.data)
@@ -161,8 +164,9 @@ func describe(d *definition, out hash.Hash, uses map[string]int, path []*definit
 	}
 }
 
-// describeType leaves out a type's names and methods, so that a new method changes nothing. What costs
-// time is its size, where its pointers end, and the same of the types in it.
+// describeType is [describe] for a type. It leaves out the type's names and methods, so that a new method
+// changes nothing. It keeps what can cost time: the type's size, how much of it holds pointers, and which types
+// it contains.
 func describeType(d *definition, out hash.Hash, uses map[string]int) {
 	const sizesLength, addressSize = 16, 8
 	out.Write(d.data[:min(sizesLength, len(d.data))])

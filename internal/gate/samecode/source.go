@@ -14,7 +14,8 @@ import (
 // A function is named as in "example.com/pkg.Type.Method". It includes the function literals inside it,
 // and all that the compiler makes of it, such as its copies for each type argument.
 
-// These stand for all of a package's functions called init, and for all literals outside any function.
+// initFunctions is the one name for all of a package's functions called init, and outerLiterals for all its
+// function literals outside any function.
 const initFunctions, outerLiterals = ".init.#", ".init.func"
 
 // An extent is the lines of a file that a function takes.

@@ -7,10 +7,10 @@ import (
 	"strings"
 )
 
-// The start-up is all that runs before a cell: the packages' inits, and main. What it leaves behind can
-// reach a cell through pointers, maps and interfaces, which no name lets us follow. So the base's start-up must
-// be there unchanged, or every cell counts as different. The new build may only add to it, and
-// what it adds must keep to variables of its own.
+// The start-up is all that runs before a cell: the packages' init functions, and main. What it leaves behind
+// can reach a cell through pointers, maps and interfaces, and we cannot follow those by name. So the new build
+// must have the base's start-up unchanged, or every cell counts as different. It may only add to the start-up,
+// and what it adds must keep to variables of its own.
 
 func (c *Comparison) blameStartUp(name string) {
 	if s := c.programs[0].symbols[name]; s != nil {
@@ -19,7 +19,8 @@ func (c *Comparison) blameStartUp(name string) {
 	c.everyone = append(c.everyone, Difference{Name: name, Kind: StartUp})
 }
 
-// findChangedStartUp goes through all that the base's start-up ran and refers to.
+// findChangedStartUp looks for a change in all that the base's start-up ran, and in all that this code refers
+// to.
 func (c *Comparison) findChangedStartUp() {
 	before, after := c.programs[0], c.programs[1]
 	roots := slices.Clone(before.inits)
@@ -55,14 +56,16 @@ func (c *Comparison) onlyGainedDeclarations() bool {
 }
 
 var (
-	// runtimeSetting matches what can slow all code down, such as the collector's pace, or a library's goroutine.
+	// runtimeSetting matches the calls that can slow all code down, such as those that set the collector's pace
+	// or have a library start a goroutine.
 	runtimeSetting = regexp.MustCompile(`^runtime(\.[A-Z]|/(debug|pprof|trace)\.)|^(os|syscall)\.Setenv|^time\.(AfterFunc|newTimer)|^sync\.\(\*WaitGroup\)\.Go`)
 	// stateless matches data that any code uses, and that keeps nothing for a cell.
 	stateless = regexp.MustCompile(`^(runtime\.[a-z]|internal/|type:|go:)`)
 )
 
-// findMeddlingStartUp goes through what the new start-up has added, and looks for anything that the base has too and that keeps a state.
-// It also looks for goroutines, which may still be running beside a cell.
+// findMeddlingStartUp checks the code that the new build has added to the start-up. That code could slow a cell
+// if it uses a variable of the base or of a library, or changes a setting of the runtime. So could a goroutine
+// that it starts, which may still be running beside the cell.
 func (c *Comparison) findMeddlingStartUp() {
 	before, after := c.programs[0], c.programs[1]
 	after.reach(c.addedToStartUp(), c.startUps[1].ran, map[string]bool{}, func(name string) {

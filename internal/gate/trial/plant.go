@@ -1,12 +1,14 @@
-// Command trial plants a slowdown for trial.sh, which measures the gate itself. It edits the
-// checkout in the present folder:
+// Command trial makes the edits with which trial.sh tests the gate itself: slowdowns that the gate must catch,
+// and changes that it must let pass. It edits the checkout in the present folder, by inserting text at fixed
+// places:
 //
 //	go run ./internal/gate/trial kernel|prf|encoding PERCENT
 //	go run ./internal/gate/trial harmless 0-9
 //	go run ./internal/gate/trial rewrite 0-4
 //
-// A slowdown is real work: the function goes over that share of its input a second time.
-// The place "kernel" is in the ifma back end, or in avx2 on a processor without IFMA.
+// The first form plants a slowdown. That is real work: the function goes over the given share of its input a
+// second time. The place "kernel" is in the ifma back end, or in avx2 on a processor without IFMA. A harmless
+// edit leaves the code that cells run alone, and a rewrite changes that code at no cost.
 package main
 
 import (
@@ -21,8 +23,9 @@ import (
 	"example.com/dcled/field/ifma"
 )
 
-// An edit inserts text before the anchor, which must occur once in the file. PERCENT in the text stands
-// for the percentage, and a text that starts with instead replaces the anchor. Anchors are code, so that rewording a comment breaks none.
+// An edit inserts text before the anchor, which must occur once in the file. PERCENT in the text stands for the
+// percentage. A text that starts with [instead] replaces the anchor. Anchors are code, so that rewording a
+// comment breaks none.
 type edit struct{ file, anchor, text string }
 
 // atEnd is the anchor of text that goes at the end of its file.

@@ -12,8 +12,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// A burst is a cell of dcled wait. Its gRPC servers are in this process, on loopback,
-// so that all of their work falls into this build's slice.
+// A burst is a cell of dcled wait. Its gRPC servers run in this process, on loopback, so that all of their work
+// is timed as part of this build.
 type burst struct {
 	ctx      context.Context
 	gauge    *quiet.Gauge
@@ -64,7 +64,8 @@ func (b *burst) listen(cat catalog.Catalog) (address string, err error) {
 	return server.Address(), nil
 }
 
-// time counts the mean wait of each burst, which leaves out the check that follows it.
+// time runs some bursts, and returns the sum of their mean waits. Unlike the time on the clock, that leaves out
+// the check after each burst.
 func (b *burst) time(iterations int) (quiet.Slice, error) {
 	var total time.Duration
 	slice, err := b.gauge.Time(func() error {

@@ -1,5 +1,11 @@
-// Package worker is the half of the gate that runs inside each build. The gate of one commit talks
-// to the worker of another, one JSON value each way.
+// Package worker is the half of the gate that runs inside each of the two builds. The gate starts a build as
+// "dcled gate worker", which calls [Serve], and they exchange one line of JSON at a time.
+//
+// The gate first asks for an [Offer], which lists the build's schemes and back ends. Then, for each cell, it
+// sends a [Request] to set the cell up, and further ones to time it. The worker times short loops of calls,
+// called slices, checks their results, and sends the times back in a [Reply]. All judging is left to the gate.
+//
+// The gate and the worker may come from different commits, so the messages have a version, [Protocol].
 package worker
 
 import (
@@ -15,11 +21,12 @@ import (
 // raise it whenever a message changes its meaning.
 const Protocol = 4
 
-// A Cell is a key in a message. Its back end is the one that was asked for, such as auto.
+// A Cell names a cell in a message. Its back end is the one that was asked for, such as auto.
 type Cell results.Key
 
-// cellJSON is the form of a [Cell] in JSON, where the fields that build the scheme are read from
-// Config and the others from the top. The names are the same, so one key serves in both places.
+// cellJSON is the form of a [Cell] in JSON. A worker of another commit may read the fields that build the
+// scheme from Config, and the others from the top level. The fields have the same names in both places, so we
+// write the whole key twice.
 type cellJSON struct {
 	*results.Key
 	Config *results.Key
@@ -37,37 +44,38 @@ func (c *Cell) UnmarshalJSON(data []byte) error {
 	return json.Unmarshal(data, &cellJSON{k, k})
 }
 
-// A Request asks for an offer, or else about a cell.
+// A Request asks for the build's [Offer], or else to set up or time a cell.
 type Request struct {
 	Offer bool `json:",omitempty"`
 	Cell  Cell
 
-	// Iterations is the number of calls in a slice. 0 sets the cell up instead, and asks for its
-	// exact counts unless Light is set.
+	// Iterations is the number of calls in a slice. 0 asks to set the cell up instead. The reply to that has
+	// the cell's allocations and sizes, unless Light is set.
 	Iterations int
 	Light      bool `json:",omitempty"`
-	Slices     int  `json:",omitempty"` // to time in a row; setting up times one
+	Slices     int  `json:",omitempty"` // the number of slices to time in a row; setting up times one
 	Shift      uint `json:",omitempty"` // moves the stack for these slices, in steps of 8 bytes and modulo 64 bytes
 
-	// Want is what an earlier worker of this build replied. It spares this one the
+	// Want is the plaintext result, as an earlier worker of this build replied it. It spares this worker the
 	// plaintext evaluation, which for a large program takes longer than all else.
 	Want *field.Elem `json:",omitempty"`
 }
 
 // A Reply answers a [Request].
 type Reply struct {
-	NsPerOp float64 // in the last slice
-	Slices  []Slice `json:",omitempty"`
-	Exact   results.Values
-	Want    *field.Elem `json:",omitempty"` // the plaintext result
-	Offer   *Offer      `json:",omitempty"`
+	NsPerOp float64        // in the last slice
+	Slices  []Slice        `json:",omitempty"`
+	Exact   results.Values // the allocations and sizes
+	Want    *field.Elem    `json:",omitempty"` // the plaintext result
+	Offer   *Offer         `json:",omitempty"`
 
 	Unknown string // why this build does not have the cell
 	Error   string
 	Wrong   bool // the error is a wrong result
 }
 
-// A Slice is the time of one call, with what the probe of package quiet read beside it.
+// A Slice gives the time of one call in a slice, with the state of the core beside it; see Reading in package
+// quiet.
 type Slice struct{ Ns, Ratio, Cycle float64 }
 
 // An Offer lists the entries in a build's catalogue.

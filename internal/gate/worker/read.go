@@ -9,7 +9,7 @@ import (
 	"example.com/dcled/internal/measure/timing"
 )
 
-// A reading is the step that reads one column of a CSV file that is in memory.
+// A reading is the step Read, which reads one column of a CSV file that is in memory.
 type reading struct {
 	lab  *timing.Lab
 	rows int

@@ -8,8 +8,9 @@ var shifts = [...]func(func()){
 	below[[5]uint64], below[[6]uint64], below[[7]uint64], below[[8]uint64],
 }
 
-// shifted runs f with the stack moved by steps of 8 bytes. On amd64 Go aligns a frame no further than
-// that, and a loop that copies field elements through its frame can take a few percent longer one step on.
+// shifted runs f with the stack moved by the given number of 8-byte steps. On amd64, Go aligns a frame only to
+// 8 bytes, and a loop that copies field elements through its frame can take a few percent longer at one
+// position than at the next.
 func shifted(steps uint, f func()) {
 	shifts[steps%uint(len(shifts))](f)
 }

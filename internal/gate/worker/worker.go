@@ -40,7 +40,8 @@ type responder struct {
 
 // Serve is a worker: it answers requests until its input ends.
 func Serve(ctx context.Context, cat catalog.Catalog, in io.Reader, out io.Writer) error {
-	// A collection that started by itself would run on into the other build's slice.
+	// Turn the collector off. A collection that started by itself would go on while the other build is being
+	// timed.
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	s := &responder{ctx: ctx, catalog: cat, gauge: quiet.New()}
 	s.gauge.Inherit() // the gate judges the readings, and converts the times
@@ -80,7 +81,7 @@ func (s *responder) answer(req Request) (rep Reply, err error) {
 		s.cell = req.Cell
 	}
 	if op := req.Cell.Op; op != results.Eval && op != results.Dec || req.Cell.Program != "" {
-		runtime.GC() // so that what these allocate goes to memory that is already mapped
+		runtime.GC() // so that these calls allocate from memory that is already mapped
 	}
 	for range max(req.Slices, 1) {
 		var slice quiet.Slice
@@ -116,7 +117,8 @@ func (s *responder) bench(c results.Key) (*timing.Bench, error) {
 	if err != nil {
 		return nil, s.explain(c, err)
 	}
-	// A bench ignores a setting that its scheme lacks, and would time something else than the other build.
+	// A bench ignores a setting that its scheme lacks. This build would then time something different from the
+	// other, so say that it lacks the cell.
 	entry, _ := s.catalog.Scheme(c.Scheme)
 	for _, name := range cell.Config(c).Settings.Names() {
 		if cell.Defaults(entry).Text(name) == "" {
