@@ -13,34 +13,41 @@ import (
 	"example.com/dcled/results"
 )
 
-// A ranking orders back ends by the Eval of one scheme, under the conditions that most of them ran in.
+// A ranking orders the back ends by the time of one scheme's Eval. It takes the scheme and the conditions that
+// the most back ends ran with.
 type ranking struct {
 	Selection
-	schemes []string // that one, and one with tags if the run has it on several back ends too
+	schemes []string // that scheme, and then one with tags if that ran on several back ends too
 	leagues []league
 }
 
-// A league is the back ends at one prime, or those that are alone at theirs.
+// A league is a group of back ends that are ranked together because they use the same prime. A smaller prime is
+// cheaper to compute with, so one list of all would be unfair. Back ends that are alone at their prime share a
+// last league, [otherPrimes].
 type league struct {
 	name  string
-	evals []results.Key // from the fastest
+	evals []results.Key // each back end's Eval, the fastest first
 }
 
 const otherPrimes = "other primes"
 
 var rankedOps = []results.Op{results.Enc, results.Eval, results.Dec}
 
-// hasTags tells the schemes whose chance of a forgery depends on the field from those that verify in other ways.
+// hasTags reports whether a scheme verifies with tags. Only then does its chance of a forgery depend on the
+// prime.
 func (r Selection) hasTags(scheme string) bool {
 	return r.Scheme(scheme).Verifiable && r.Scheme(scheme).Assumption == "PRF"
 }
 
+// withoutField returns a cell without its back end and its prime.
 func withoutField(k results.Key) results.Key {
 	return cell.Prime.Without(Subject{Scheme: k.Scheme}.In(k))
 }
 
 func (r Selection) rankBackends() ranking {
 	evals := r.Op(results.Eval).Where(func(k results.Key) bool { return r.primeOf(k) != nil })
+	// Each contest holds Evals that differ only in their back end and prime. Take the one with the most cells.
+	// Among equals prefer a scheme that encrypts, and then the largest n.
 	contests := evals.groups(withoutField)
 	slices.Reverse(contests) // so that of equals, the first scheme is taken
 	contest := MostOf(contests, func(c Selection) int {
@@ -79,7 +86,8 @@ func (r Selection) rankBackends() ranking {
 	return g
 }
 
-// time is that of another scheme or operation on the back end of an Eval.
+// time returns the time of another scheme or operation, on the back end and under the conditions of the cell
+// eval.
 func (g ranking) time(eval results.Key, scheme string, op results.Op) stats.Value {
 	eval.Scheme = scheme
 	return g.Value(cell.OfOperation(eval, op), results.NsPerOp)
@@ -98,7 +106,8 @@ func (g ranking) all() (evals []results.Key) {
 	return evals
 }
 
-// BackendSection ranks the back ends, those at one prime apart from the others.
+// BackendSection returns the section that ranks the back ends. Back ends at different primes are ranked
+// separately.
 func (r Selection) BackendSection() document.Section {
 	g := r.rankBackends()
 	if len(g.all()) < 2 {
@@ -114,7 +123,8 @@ func (r Selection) BackendSection() document.Section {
 	}
 }
 
-// fieldSection is for a run that ranks nothing. A field of another size still changes what a result is worth.
+// fieldSection replaces the ranking in a run with too few back ends for one. It still lists any prime but the
+// default, since the prime decides how large a result can be and how likely a forgery is.
 func (r Selection) fieldSection() document.Section {
 	fields := Distinct(r.Where(r.hasOtherPrime), func(k results.Key) results.Key {
 		return cell.Prime.With(results.Key{Backend: k.Backend}, cell.Prime.Of(k))
@@ -125,7 +135,7 @@ func (r Selection) fieldSection() document.Section {
 
 func (g ranking) conditions() string { return cell.Describe(withoutField(g.all()[0])) }
 
-// sentences names the leader of each league, and says what bounds it.
+// sentences names the fastest back end of each league, and says what limits its speed.
 func (g ranking) sentences() (sentences []string) {
 	for _, l := range g.leagues {
 		if len(l.evals) > 1 && l.name != otherPrimes {
@@ -149,7 +159,8 @@ func (g ranking) sentences() (sentences []string) {
 	return sentences
 }
 
-// runnerUp returns the second of a league, unless that is behind the first and the run names another to compare with.
+// runnerUp returns the back end that a league's fastest is compared with. That is the one that --against names,
+// if it is further down. But it is the second fastest if none is named, or if the first two tie.
 func (g ranking) runnerUp(l league) results.Key {
 	isNamed := func(k results.Key) bool { return g.named == reference{cell.Backend, k.Backend} }
 	if i := slices.IndexFunc(l.evals, isNamed); i > 1 && !IsTie(g.eval(l.evals[1]).Over(g.eval(l.evals[0]))) {
@@ -173,7 +184,7 @@ func (g ranking) lead(leader, second results.Key) string {
 	return fmt.Sprintf("%s has the fastest Eval, ahead of %s by %s.%s", g.name(leader), g.name(second), table.Marked(lead, table.Times), note)
 }
 
-// name is that of a cell's back end, with the prime if that is not its own.
+// name returns the name of a cell's back end, with the prime if that is not the back end's own.
 func (g ranking) name(k results.Key) string {
 	if prime := cell.Prime.Of(k); prime != "" {
 		return k.Backend + " at " + cell.Prime.Short(prime)
@@ -222,7 +233,8 @@ func (g ranking) table(title string) table.Table {
 	return withoutEmptyColumns(t)
 }
 
-// panels draws bars for each operation. An empty place sets each league apart, and only what was measured has a place.
+// panels returns a panel of bars for each scheme and operation. A gap separates the leagues, and a back end
+// that was not measured gets no bar.
 func (g ranking) panels() (panels []chart.Panel) {
 	for _, scheme := range g.schemes {
 		for _, op := range rankedOps {

@@ -112,7 +112,7 @@ func (r Selection) HowToRead() string {
 		"It is widened to allow for differences between runs and for moments that may have been busy."
 }
 
-// Median is that of a unit over all cells, or 0 if none has it.
+// Median returns the median of a unit over all selected cells, or 0 if none has it.
 func (r Selection) Median(unit results.Unit) float64 {
 	var values []float64
 	for _, k := range r.Keys {

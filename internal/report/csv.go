@@ -11,7 +11,7 @@ import (
 // CellsFile is the name of the file that has a row for each cell.
 const CellsFile = "cells.csv"
 
-// csvUnits are the columns after those on the time.
+// csvUnits lists the columns that follow those for the time.
 var csvUnits = []struct {
 	name string
 	unit results.Unit

@@ -14,8 +14,9 @@ func Figure(v stats.Value, format func(float64) string) table.Entry {
 	return table.Entry{Text: table.Marked(v, format), Note: table.Figure(v, format).Note}
 }
 
-// Ratio is the table entry for one time over another. If a busy core makes it divide the times as they
-// ran, it shows those, because the times elsewhere in the table would not give it.
+// Ratio returns the table entry for one time divided by another. If the core was too busy for one of them, the
+// ratio divides the times as they ran. The entry then shows those two times, because the reader could not get
+// the ratio from the times elsewhere in the table.
 func Ratio(time, divisor stats.Value) table.Entry {
 	ratio := time.Over(divisor)
 	entry := Figure(ratio, table.Times)
@@ -26,8 +27,8 @@ func Ratio(time, divisor stats.Value) table.Entry {
 	return entry
 }
 
-// timePair is the table entries for the two times that a ratio divides. It labels a time as it
-// ran, because other tables show another time for the same cell.
+// timePair returns the table entries for the two times that a ratio divides. If one is a time as it ran, it
+// gets the label "ran", because other tables show another time for the same cell.
 func timePair(time, divisor stats.Value) []table.Entry {
 	entry := func(divided, usual stats.Value) table.Entry {
 		e := Figure(divided, table.Duration)
@@ -61,7 +62,7 @@ func (r Selection) showAll(k results.Key, units ...results.Unit) []table.Entry {
 	return entries
 }
 
-// subjectColumns heads the entries of [subject.entries].
+// subjectColumns returns the columns for [Subject.entries].
 func subjectColumns() []table.Column {
 	return []table.Column{table.Label("scheme"), table.Label("back end")}
 }

@@ -13,7 +13,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// estimateTarget is how far, in percent, an estimate should be from a full run.
+// estimateTarget is the error, in percent, that an estimate aims to stay within. The report counts those that
+// do.
 const estimateTarget = 15
 
 // estimateTable has the measurements that were both estimated and run in full.
@@ -49,8 +50,9 @@ func (r Selection) bothWays(k results.Key) (estimate, full stats.Value) {
 
 func signedError(ratio float64) string { return fmt.Sprintf("%+.1f%%", (ratio-1)*100) }
 
-// WaitsNote stands under a plot of some cells of r. It gives each curve that has an estimate
-// its error against the largest real burst, which may be at a smaller n, and explains a quota's mark.
+// WaitsNote returns the note that goes under a plot of waits; drawn is the cells in the plot. For each curve
+// with an estimate, the note gives the error against the largest real burst, which may be at a smaller n. It
+// also explains the mark of a CPU quota, if a wait has it.
 func (r Selection) WaitsNote(drawn Selection) (note string) {
 	var gaps []string
 	checked, smaller := false, false

@@ -14,14 +14,16 @@ type Named struct {
 	stats.Value
 }
 
-// CompareTimes orders two times like for like, as their ratio would.
+// CompareTimes orders two times as their ratio would: by their quiet times if both have one, and otherwise by
+// their times as they ran.
 func CompareTimes(a, b stats.Value) int {
 	a, b = stats.LikeForLike(a, b)
 	return cmp.Compare(a.Median, b.Median)
 }
 
-// Span words the extremes of some values, as in "from 2 (here) to 5 (there)". It is empty if there are none.
-// It goes by the figures that it shows, so the first is never the greater.
+// Span puts the least and the greatest of some values into words, as in "from 2 (here) to 5 (there)". It is
+// empty if there are none. It orders them by the figures that it shows, and not by [CompareTimes], so the first
+// is never the greater.
 func Span(values []Named, format func(float64) string) string {
 	values = slices.DeleteFunc(slices.Clone(values), func(v Named) bool { return !v.OK() })
 	if len(values) == 0 {

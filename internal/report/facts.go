@@ -10,8 +10,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// completeFacts returns what a header says of some schemes, by name. Older files lack some facts,
-// which the catalogue supplies for the built-in schemes. A scheme that the header lacks has no Name.
+// completeFacts returns what a header says about the named schemes. Older files lack some facts, which the
+// catalogue supplies for the built-in schemes. A scheme that the header lacks has no Name.
 func completeFacts(h results.Header, names []string) map[string]results.Scheme {
 	facts := map[string]results.Scheme{}
 	for _, name := range names {
@@ -31,8 +31,8 @@ func completeFacts(h results.Header, names []string) map[string]results.Scheme {
 	return facts
 }
 
-// assumeDefaults gives a scheme a default for each optional dimension that its cells have and its facts
-// lack, as in an older file with a user's own scheme.
+// assumeDefaults makes up for a header that omits a scheme's settings, as an older file does for a user's own
+// scheme. If the scheme's cells have a setting that its facts lack, the facts get a default for it.
 func (r Selection) assumeDefaults() {
 	for _, k := range r.Keys {
 		facts := r.facts[k.Scheme]
@@ -56,8 +56,8 @@ func (r Selection) Scheme(name string) results.Scheme {
 
 var builtinBackends = catalog.Builtin().Backends
 
-// Backend returns the facts of a back end, which the catalogue completes for a file of the first
-// release. Its Name is empty if the header lacks it.
+// Backend returns the facts of a back end. If the file is too old to give its rank, the catalogue supplies
+// that. Its Name is empty if the header lacks it.
 func (r Selection) Backend(name string) (b results.Backend) {
 	if i := slices.IndexFunc(r.Header.Backends, func(b results.Backend) bool { return b.Name == name }); i >= 0 {
 		b = r.Header.Backends[i]
@@ -104,8 +104,8 @@ func (r Selection) valuesOf(d *cell.Dimension) []string {
 
 func isNoNumber(value string) bool { return strings.Trim(value, "0123456789.") != "" }
 
-// spell writes a scheme's defaults into a cell where other cells of the run have other values, so
-// that a description of the cell shows them.
+// spell returns a cell with its default settings written out, where other cells of the run have other values. A
+// description of the cell would otherwise omit them.
 func (r Selection) spell(k results.Key) results.Key {
 	for _, d := range r.sweptOptions {
 		k = d.Spelled(k, r.valueOf(d, k))

@@ -11,7 +11,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// primeOf returns the prime of a cell's messages. It is nil if they are not a field's, or if the file does not say.
+// primeOf returns the prime that a cell computes modulo. It is nil if the scheme has a message space of its
+// own, or if the file does not say.
 func (r Selection) primeOf(k results.Key) *big.Int {
 	if r.facts[k.Scheme].OwnMessageBits > 0 {
 		return nil

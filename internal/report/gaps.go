@@ -7,14 +7,15 @@ import (
 	"example.com/dcled/results"
 )
 
-// Gaps says how far the times of one run are from those of another. A gap is how much
-// longer the longer of two times is, like for like, as a fraction of the shorter.
+// Gaps says how far the times of one run are from those of another. A gap is how much longer the longer of two
+// times is, as a fraction of the shorter. It compares quiet times if both runs have one, and otherwise the
+// times as they ran.
 type Gaps struct {
 	Cells                int     // that both runs have
 	Ratio                float64 // the median of the second run's times over the first's
 	Median, P90, Largest float64 // of the gaps
-	// Ranges counts the cells that have one in the first run, and Inside those
-	// of them whose time in the second run lies within it.
+	// Ranges counts the cells that have a range in the first run. Inside counts those of them whose time in the
+	// second run lies within that range.
 	Ranges, Inside int
 }
 

@@ -9,7 +9,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// methodSection ends a report. It starts its tables and terms with those of own.
+// methodSection returns the last section of a report. The tables and terms of own, which come from the caller,
+// go first.
 func (r Selection) methodSection(own document.Section) document.Section {
 	return document.Section{
 		ID: "method", Title: "Method and machine",
@@ -26,7 +27,8 @@ func isOp(op results.Op) func(results.Key) bool {
 	return func(k results.Key) bool { return k.Op == op }
 }
 
-// glossary has the words of any report, each with the cells that bring it up.
+// glossary lists the terms that a report may define. A term appears if needed is true for any of the run's
+// cells.
 var glossary = []struct {
 	name, meaning string
 	needed        func(results.Key) bool

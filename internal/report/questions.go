@@ -15,10 +15,13 @@ import (
 // Each section in this file answers one question that readers come with. It picks the cells and the
 // dimension, and a sweep makes the sentence, the plot and the table.
 
-// sweep follows the selected cells along one dimension, and compares the values of another or the same.
-// Its ratios refer to that dimension's default, if it has one and the run names no other value.
+// sweep returns the sweep of the selected cells along one dimension. Its ratios compare the values of the
+// dimension compared, which may be the same one. They refer to that dimension's default, if it has one and the
+// run names no other value.
 func (r Selection) sweep(along, compared *cell.Dimension) sweep {
-	r.sweptOptions = nil // no ratio here is between schemes, so none needs copies at the settings of others
+	// Do not copy a scheme to the settings that only other schemes have (see [sweeps]). No ratio here is
+	// between schemes, so none needs the copies.
+	r.sweptOptions = nil
 	s := newSweeps(r)
 	if along == cell.Rate {
 		s = s.ignoring(cell.Requests) // a load of a fixed length has more requests at a higher rate
@@ -26,7 +29,7 @@ func (r Selection) sweep(along, compared *cell.Dimension) sweep {
 	return s.against(s.referenceIn(compared, compared.Default)).sweepAlong(along)
 }
 
-// besideDefault follows a dimension through the chosen cells, and those that differ from them only in having its default.
+// besideDefault returns a sweep along d that sets each chosen cell beside the same cell at d's default.
 func (r Selection) besideDefault(d *cell.Dimension, chosen func(results.Key) bool) sweep {
 	defaults := groupBy(r.Where(chosen).Keys, d.Without)
 	return r.Where(func(k results.Key) bool { return chosen(k) || defaults[k] != nil }).sweep(d, d)
@@ -34,14 +37,16 @@ func (r Selection) besideDefault(d *cell.Dimension, chosen func(results.Key) boo
 
 func onlyN(k results.Key) results.Key { return results.Key{N: k.N} }
 
-// variesLink reports whether the run has a cell on some link. The sweep of links shows it then.
+// variesLink reports whether the run measured this cell over some simulated link too. If so, the sweep along
+// the links shows it, and other sections leave it out.
 func (r Selection) variesLink(k results.Key) bool {
 	return slices.ContainsFunc(r.Keys, func(other results.Key) bool {
 		return cell.Link.Of(other) != "" && cell.Link.Without(other) == cell.Link.Without(k)
 	})
 }
 
-// SchemeSection sets the costs of the [Selection.Contenders] side by side. It has no answer.
+// SchemeSection returns the section that sets the costs of the [Selection.Contenders] side by side. Unlike the
+// other sections, it opens with no sentence that answers its question.
 func (r Selection) SchemeSection(preferred []int) document.Section {
 	n, subjects := r.Contenders(preferred)
 	cells := r.Standard().Of(subjects...).Where(func(k results.Key) bool { return k.N == n })

@@ -13,7 +13,8 @@ func (r Selection) wasThrottled(k results.Key) bool {
 	return slices.ContainsFunc(r.samples[k.Canonical()].Lines, func(line results.Values) bool { return line[results.Throttles] > 0 })
 }
 
-// quotaNote is a sentence to follow another, if a selected wait has the mark. Only a quota gives a wait that mark.
+// quotaNote returns a sentence that explains the busy mark, if a selected wait has it. Only a CPU quota gives a
+// wait that mark. The sentence starts with a space, so that it can follow another.
 func (r Selection) quotaNote() string {
 	isMarked := func(k results.Key) bool { return isWaiting(k) && r.Value(k, results.NsPerOp).Noise == stats.Busy }
 	if !slices.ContainsFunc(r.Keys, isMarked) {

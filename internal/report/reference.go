@@ -12,8 +12,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// A reference is the value of one dimension that a report's ratios refer to, such as a scheme. The
-// other values of that dimension are its rivals.
+// A reference is what a report's ratios divide by: one value of one dimension, such as the scheme dcled. The
+// other values of that dimension are its "rivals".
 type reference struct {
 	*cell.Dimension
 	value string
@@ -21,7 +21,8 @@ type reference struct {
 
 func (ref reference) name() string { return phrase(ref.Dimension, ref.value) }
 
-// CheckAgainst refuses a header whose Against is no value that varies among the cells.
+// CheckAgainst returns an error if the header's Against is not a value of some dimension in which the cells
+// differ.
 func CheckAgainst(h results.Header, cells []results.Key) error {
 	if h.Against == "" {
 		return nil
@@ -34,7 +35,8 @@ func CheckAgainst(h results.Header, cells []results.Key) error {
 	return err
 }
 
-// namedReference finds the header's Against, which is a value or DIMENSION=VALUE.
+// namedReference returns the reference that the user has named in the header's Against, as a value or as
+// DIMENSION=VALUE.
 func (r Selection) namedReference() (reference, error) {
 	name, value, qualified := strings.Cut(r.Header.Against, "=")
 	if !qualified {
@@ -51,7 +53,7 @@ func (r Selection) namedReference() (reference, error) {
 		case cell.Backend:
 			own = r.resolveBackend(value)
 		case cell.Prime:
-			own, _ = d.Parse(value) // what is no prime is none of the values
+			own, _ = d.Parse(value) // if it does not parse as a prime, it matches none of the values
 		}
 		if slices.Contains(values, own) && (!qualified || name == d.Name || name == d.Flag) {
 			return reference{d, own}, nil
@@ -73,8 +75,8 @@ func (r Selection) resolveBackend(name string) string {
 	return name
 }
 
-// chooseReference returns the reference that the run names. Failing that, it takes the first dimension
-// that varies, with the amounts of work last.
+// chooseReference returns the reference that the run names. Failing that, it takes one from the first dimension
+// that varies. An amount of work, such as n, is the last choice; see [isAmountOfWork].
 func (s sweeps) chooseReference() reference {
 	if s.named.Dimension != nil {
 		return s.named
@@ -92,7 +94,7 @@ func (s sweeps) referenceIn(d *cell.Dimension, preferred string) reference {
 	}
 	values := s.valuesOf(d)
 	if d == cell.Backend && len(s.backendHasRivals) > 0 {
-		// A back end that a scheme brings along has no rival, and so would give no ratio.
+		// Skip a back end that only one scheme brings along. It has no rival, and so would give no ratio.
 		values = slices.DeleteFunc(values, func(backend string) bool { return !s.backendHasRivals[backend] })
 	}
 	first, _ := results.ParseKey(s.Header.FirstCell) // older files do not say
@@ -105,7 +107,8 @@ func (s sweeps) referenceIn(d *cell.Dimension, preferred string) reference {
 	return reference{d, values[0]}
 }
 
-// isAmountOfWork reports whether the least value of a dimension would win as a matter of course.
+// isAmountOfWork reports whether a dimension says how much work there is, as n does. Its least value always
+// wins, so a ratio to that tells little.
 func isAmountOfWork(d *cell.Dimension) bool {
 	return d.Kind != cell.Word && (d.Role == cell.Size || d.Role == cell.Traffic)
 }
@@ -114,8 +117,9 @@ func (s sweeps) isReference(k results.Key) bool {
 	return s.valueOf(s.reference.Dimension, k) == s.reference.value
 }
 
-// referenceFor returns the reference's point under the same conditions as k, or else one without a time. A
-// scheme is set against the reference on its own back end or, failing that, on the reference's fastest.
+// referenceFor returns the point that k's ratio divides by: the reference under the same conditions. It returns
+// the zero key, which has no time, if there is none or if k is the reference itself. A scheme is set against
+// the reference on its own back end or, failing that, on the reference's fastest.
 func (s sweeps) referenceFor(k results.Key) results.Key {
 	candidates := s.only(s.referencePoints[s.apartFrom(s.reference.Dimension, k)])
 	if own := candidates.Where(func(c results.Key) bool { return c.Backend == k.Backend }); len(own.Keys) > 0 {

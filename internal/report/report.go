@@ -1,9 +1,3 @@
-// Package report turns a result file into what any run gets: its sweeps, its cells, and a section on
-// each topic that it has samples for. It knows no paper; a caller hands it the sections on one.
-//
-// The text is the same on every processor: the arithmetic uses no logarithm or
-// power, and a product is rounded with float64() before it enters a sum, which
-// forbids a fused multiply-add.
 package report
 
 import (
@@ -20,13 +14,13 @@ import (
 
 // A Focus is what a caller with questions of its own adds to a report.
 type Focus struct {
-	// Sections are on those questions. Each takes the place of a general section with the same ID.
+	// Sections answer those questions. Each takes the place of a general section with the same ID.
 	Sections []document.Section
-	Opens    bool // the run is about them, so they come before its sweeps
+	Opens    bool // the run is mainly about those questions, so they come before its sweeps
 	// Brief says that the run was designed for the report's questions. Its sweeps, and the tables that would
 	// only list its cells again, are left out.
 	Brief bool
-	Sizes []int // the n to compare schemes at, if several are as good
+	Sizes []int // the values of n at which to compare schemes, if several would do
 
 	// DrawsWaiting says that one of the sections has a plot called waiting. The general one is then called bursts.
 	DrawsWaiting bool
@@ -35,8 +29,8 @@ type Focus struct {
 	Method document.Section // its tables and terms complete the last section
 }
 
-// New analyses a run. It opens with what the run swept, unless the focus takes that place. The sections
-// on single questions each pick the cells that suit them, and [CellsFile] has every cell.
+// New makes the report on a run. It opens with the run's sweeps, unless the focus takes that place. Each
+// section on a question picks the cells that suit it, and [CellsFile] lists every cell.
 func New(r Selection, focus Focus) *document.Document {
 	own := document.Present(slices.Clone(focus.Sections)...)
 	general := []document.Section{
@@ -64,8 +58,8 @@ func New(r Selection, focus Focus) *document.Document {
 	}
 }
 
-// finish does what holds for all sections of a report: it drops what is empty, and gives each thing
-// one look in all plots.
+// finish tidies up a report's sections. It drops empty sections and columns, and gives each scheme or back end
+// the same colour and marker in all plots.
 func finish(sections []document.Section) []document.Section {
 	sections = document.Present(sections...)
 	var charts []*chart.Chart

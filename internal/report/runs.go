@@ -19,7 +19,7 @@ type Source struct {
 	File *results.File
 	// Claims are the verdicts of the run, if its own report has any.
 	Claims []document.Claim
-	// Brief is as in [Focus]. If any run is, the sweeps are left out here too.
+	// Brief is as in [Focus]. If it is set for any run, the sweeps are left out here too.
 	Brief bool
 }
 
@@ -72,9 +72,9 @@ func (c sideBySide) sweepSections() (sections []document.Section) {
 	return sections
 }
 
-// pairAuto returns run i, ready to be matched with the others. If auto chose different back
-// ends in different runs, it renames this run's choice to "auto" in every cell that no other
-// run has, so that each machine's fastest cells meet.
+// pairAuto returns run i, ready to be matched with the others. If auto chose different back ends in different
+// runs, their cells would not match. So in that case it renames this run's choice to "auto", in every cell that
+// no other run has. Each machine's fastest back end is then compared with the others' fastest.
 func pairAuto(sources []Source, i int) *results.File {
 	f := *sources[i].File
 	differs := false
@@ -97,8 +97,9 @@ func pairAuto(sources []Source, i int) *results.File {
 	return &f
 }
 
-// probeSettings says what a run's quiet times rest on. A run that was busy
-// throughout shows here by a higher reading than another on the same machine.
+// probeSettings returns the clock speed of a run's quiet times, and what the probe of package quiet read on a
+// quiet core. A run that was busy throughout gives itself away by a higher reading than another run on the same
+// machine.
 func (r Selection) probeSettings() (lines []results.Setting) {
 	if mhz := r.Median(results.ClockMHz); mhz > 0 {
 		lines = append(lines, results.Setting{Key: "clock speed", Value: table.Count(mhz) + " MHz"})
@@ -109,8 +110,8 @@ func (r Selection) probeSettings() (lines []results.Setting) {
 	return lines
 }
 
-// identities says what a run means by the names of schemes and back ends, where
-// that is not the same in all runs that have the name.
+// identities describes the schemes and back ends whose names mean different things in different runs, such as a
+// back end with another prime. It returns what they mean in the given run.
 func (c sideBySide) identities(run Selection) (lines []results.Setting) {
 	describe := func(r Selection, kind, name string) string {
 		if b := r.Backend(name); kind == "back end" && b.Modulus != nil {

@@ -8,8 +8,9 @@ import (
 	"example.com/dcled/results"
 )
 
-// Contenders returns the n at which most schemes were evaluated, and each of those schemes on
-// its fastest back end. In a tie it prefers one of the given n, and then the largest.
+// Contenders picks the schemes to compare: it returns the n at which the most schemes were evaluated, and each
+// of those schemes on its fastest back end. In a tie it prefers an n from preferred, and then the largest. With
+// fewer than two schemes it returns nothing.
 func (r Selection) Contenders(preferred []int) (int, []Subject) {
 	at := func(n int) Selection { return r.Evaluations().Where(func(k results.Key) bool { return k.N == n }) }
 	n := MostOf(r.Evaluations().Sizes(), func(n int) int {

@@ -18,13 +18,15 @@ type Selection struct {
 	// the order of measuring.
 	Keys    []results.Key
 	samples map[results.Key]stats.Cell
-	level   stats.Level
+	level   stats.Level // what a quiet core reads in this run, which decides whether a sample was quiet
 
 	// These describe the whole run.
-	facts        map[string]results.Scheme
-	dimensions   []*cell.Dimension
-	sweptOptions []*cell.Dimension // the prime and the optional ones that some cell sets to another value than the default
-	named        reference         // the one that the header names; it has no Dimension if there is none
+	facts      map[string]results.Scheme
+	dimensions []*cell.Dimension
+	// sweptOptions lists the dimensions that only some schemes or back ends have, such as the size of a key or
+	// the prime, if some cell sets them to another value than the default.
+	sweptOptions []*cell.Dimension
+	named        reference // the reference that the header names; its Dimension is nil if there is none
 }
 
 // Select selects every cell, with schemes and back ends in the header's order.
@@ -37,7 +39,7 @@ func Select(f *results.File) Selection {
 		k.Estimated = false
 		r.Keys = append(r.Keys, k)
 	}
-	// Names that the header lacks are at 0, which is last.
+	// The header's names get negative places, so a name that it lacks, at 0, comes last.
 	schemes, backends := map[string]int{}, map[string]int{}
 	for i, s := range f.Header.Schemes {
 		schemes[s.Name] = i - len(f.Header.Schemes)
@@ -115,7 +117,7 @@ func (r Selection) Standard() Selection {
 	return r.Where(func(k results.Key) bool { return k.Degree == 0 && IsUsual(k) })
 }
 
-// IsUsual reports whether all but the degree has its default.
+// IsUsual reports whether a cell has the conditions of [Selection.Standard], at any degree.
 func IsUsual(k results.Key) bool {
 	return k.Terms == 0 && k.Bits == 0 && k.Threads == 0 && k.Program == "" && k.Extra == ""
 }
@@ -131,7 +133,7 @@ func (r Selection) Of(subjects ...Subject) Selection {
 	return r.Where(func(k results.Key) bool { return slices.Contains(subjects, SubjectOf(k)) })
 }
 
-// Distinct lists the values that part takes, in the order of the cells.
+// Distinct calls part on each selected cell, and lists the results without repeats, in the order of the cells.
 func Distinct[T comparable](r Selection, part func(results.Key) T) []T {
 	var list []T
 	seen := map[T]bool{}
@@ -158,7 +160,8 @@ func (r Selection) only(keys []results.Key) Selection {
 	return r
 }
 
-// groups divides the selection by what part makes of each cell, in the order of the cells.
+// groups divides the selection into groups of cells for which part gives the same key, in the order of the
+// cells.
 func (r Selection) groups(part func(results.Key) results.Key) (groups []Selection) {
 	members := groupBy(r.Keys, part)
 	for _, shared := range Distinct(r, part) {
@@ -167,7 +170,7 @@ func (r Selection) groups(part func(results.Key) results.Key) (groups []Selectio
 	return groups
 }
 
-// largestGroup returns the one of the [Selection.groups] that has the most cells, and the last of equals.
+// largestGroup returns the one of the [Selection.groups] that has the most cells. In a tie it takes the last.
 func (r Selection) largestGroup(part func(results.Key) results.Key) Selection {
 	return r.only(MostOf(r.groups(part), func(g Selection) int { return len(g.Keys) }).Keys)
 }
@@ -187,7 +190,7 @@ func (r Selection) Schemes() []string {
 	return Distinct(r, func(k results.Key) string { return k.Scheme })
 }
 
-// Subjects lists what ran.
+// Subjects lists each scheme with each back end that it ran on.
 func (r Selection) Subjects() []Subject { return Distinct(r, SubjectOf) }
 
 // Time is the time of one operation of s on n inputs.
@@ -195,8 +198,9 @@ func (r Selection) Time(s Subject, op results.Op, n int) stats.Value {
 	return r.Value(s.Key(op, n), results.NsPerOp)
 }
 
-// Fastest picks the scheme's cells on the back end that auto chose or, failing that, on the one of the
-// highest rank. One that brings another prime than the default is the last choice.
+// Fastest returns the scheme on its fastest back end, going by the header and not by the times. That is the
+// back end that auto chose or, failing that, the one of the highest rank. A back end whose own prime is not the
+// default is the last choice. It returns false if no selected cell has the scheme.
 func (r Selection) Fastest(scheme string) (Subject, bool) {
 	own := r.Where(func(k results.Key) bool { return k.Scheme == scheme }).Keys
 	if len(own) == 0 {
@@ -216,12 +220,12 @@ func (r Selection) Fastest(scheme string) (Subject, bool) {
 	})), true
 }
 
-// Textbook picks the scheme's cells on the fastest back end that reduces after every product.
+// Textbook is like [Selection.Fastest], among the back ends that reduce modulo the prime after every product.
 func (r Selection) Textbook(scheme string) (Subject, bool) {
 	return r.Where(func(k results.Key) bool { return r.Backend(k.Backend).Textbook }).Fastest(scheme)
 }
 
-// Picks applies a rule to each scheme, and keeps what it finds.
+// Picks applies a rule such as [Selection.Fastest] to each scheme, and returns the subjects that it finds.
 func Picks(rule func(string) (Subject, bool), schemes ...string) []Subject {
 	var found []Subject
 	for _, scheme := range schemes {
@@ -232,7 +236,7 @@ func Picks(rule func(string) (Subject, bool), schemes ...string) []Subject {
 	return found
 }
 
-// MostOf returns the item with the highest score, and the last of equals.
+// MostOf returns the item with the highest score. In a tie it takes the last.
 func MostOf[T any](items []T, score func(T) int) (best T) {
 	top := 0
 	for i, item := range items {

@@ -16,7 +16,8 @@ func (r Selection) stepSection() document.Section {
 	return document.Section{ID: "parts", Title: "The steps of each back end", Tables: []table.Table{r.stepTable()}}
 }
 
-// stepTable sets the pace of each step beside that of the multiplier's clock and of memory.
+// stepTable shows how fast each step runs: in cycles per product, and in bytes per second beside the speed of
+// just reading that much memory.
 func (r Selection) stepTable() table.Table {
 	t := summaryTable("Steps", table.Named("time", "cycles per product", "bytes per second", "memory's"))
 	t.Columns = slices.Insert(t.Columns, 0, table.Label("step"))
@@ -54,12 +55,14 @@ func (r Selection) cyclesPerProduct(k results.Key) stats.Value {
 	return r.Value(k, results.NsPerOp).Per(products * 1000 / mhz)
 }
 
-// mostly is the share of a time from which one cause is said to bound it. Memory and the multiplier work
-// side by side, so with less than this, faster memory would gain little.
+// mostly is the share of an operation's time that one cause must take before the report names it as the limit.
+// Memory and the multiplier work side by side, so with a smaller share, faster memory would gain little.
 const mostly = 0.6
 
-// bounds says what limits the operations of a scheme on one back end, given its Eval. It is empty if the run
-// lacks the steps that tell. They tell only for the paper's schemes, on one thread and a prepared dense program.
+// bounds says what limits the speed of a scheme on one back end, given its Eval: memory, the multiplier or the
+// PRF. It works that out from the times of the steps, and is empty if the run lacks those. The steps match only
+// the work of the paper's schemes, on one thread and a prepared dense program, so it is empty for anything else
+// too.
 func (g ranking) bounds(eval results.Key) string {
 	scheme := g.Scheme(eval.Scheme)
 	if eval.Scheme != catalog.DefaultScheme(2, scheme.Verifiable) || eval.Terms > 0 || cell.Shape.Of(eval) != "" || eval.Threads > 1 || eval.Program != "" {

@@ -36,7 +36,8 @@ func (s Subject) name() string { return strings.TrimSpace(s.Scheme + " on " + s.
 
 func withoutSubject(k results.Key) results.Key { return Subject{}.In(k) }
 
-// ConditionsOf strips k of its subject and of what a sweep of waiting varies.
+// ConditionsOf returns a cell without its subject, its number of requests and its rate. Waits with the same
+// conditions go into one plot or table.
 func ConditionsOf(k results.Key) results.Key {
 	return withoutSubject(cell.WithoutRole(k, cell.Traffic))
 }

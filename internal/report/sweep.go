@@ -11,21 +11,34 @@ import (
 	"example.com/dcled/results"
 )
 
-// A sweep follows the time along one dimension, while all else stays fixed. This file finds the sweeps
-// of a run, whatever its dimensions are. The files beside it draw them, set them in tables and say who
-// wins, and questions.go applies them to the cells that answer a reader's question.
+// A sweep shows how the time changes along one dimension, such as n, while all else stays fixed. This file
+// finds the sweeps of a run, whatever its dimensions are. sweep_chart.go draws them, sweep_table.go puts them
+// into tables, and sweep_finding.go says who wins. questions.go uses them to answer fixed questions.
+//
+// These files share some words. Take a run that times Eval and Dec of two schemes at several n:
+//
+//   - The sweep runs "along" n, which is the x axis of its plot.
+//   - A "point" is one cell as the sweep shows it, such as Eval of dcled at n = 100.
+//   - A "line" joins the points of one scheme, or of one back end if back ends are being compared.
+//   - A "panel" is one pair of axes with its lines. Here there is one for Eval and one for Dec.
+//   - The "reference" is what the ratios divide by, here one of the schemes. The other is its "rival".
 
-// sweeps is some cells as points. Its Keys are those points: cells with their settings spelled out.
-// A scheme that lacks a setting was measured once, and has a point at each value that others have in that operation.
+// sweeps holds the points from which sweeps are made, as its Keys. A point is a cell with its default settings
+// written out.
+//
+// One cell can give several points. Suppose that a run varies the size of the key, and one scheme has no such
+// setting. That scheme was measured once, and gets a point at each size, so that it can be compared with the
+// others at all of them.
 type sweeps struct {
 	Selection
-	cellOf map[results.Key]results.Key // for each point
+	cellOf map[results.Key]results.Key // the measured cell behind each point
 
 	// colouredBy is the dimension whose values are the lines of a panel: the scheme or the back end.
 	colouredBy *cell.Dimension
 	// reference is what the ratios refer to.
 	reference reference
-	// referencePoints holds the reference's points, under what their rivals share with them.
+	// referencePoints holds the reference's points, by the key that [sweeps.apartFrom] gives for them and for
+	// their rivals.
 	referencePoints map[results.Key][]results.Key
 
 	// schemeRanOnSeveral says whether a scheme ran on several back ends under the same conditions.
@@ -36,7 +49,7 @@ type sweeps struct {
 
 // newSweeps turns cells into points. The result has no reference yet; see [sweeps.against].
 func newSweeps(r Selection) sweeps {
-	// One server's part says little beside the sum.
+	// Leave out the time of a single server if the sum over all servers is there. It would add little.
 	r = r.Where(func(k results.Key) bool {
 		return !isOneServer(k) || !r.Value(cell.OfOperation(k, results.Eval), results.NsPerOp).OK()
 	})
@@ -64,7 +77,8 @@ func newSweeps(r Selection) sweeps {
 	return s
 }
 
-// against sets the reference. The lines are back ends if it is one, and otherwise schemes.
+// against returns the points with the given reference. If that is a back end, each line is a back end.
+// Otherwise each is a scheme.
 func (s sweeps) against(ref reference) sweeps {
 	s.reference = ref
 	s.referencePoints = groupBy(s.Where(s.isReference).Keys, func(k results.Key) results.Key { return s.apartFrom(ref.Dimension, k) })
@@ -75,7 +89,7 @@ func (s sweeps) against(ref reference) sweeps {
 	return s
 }
 
-// ignoring takes a dimension out of the points, for cells in which it only follows from another.
+// ignoring takes a dimension out of the points. It is for a dimension whose value only follows from another's.
 func (s sweeps) ignoring(d *cell.Dimension) sweeps {
 	cellOf := map[results.Key]results.Key{}
 	for _, point := range s.Keys {
@@ -86,7 +100,7 @@ func (s sweeps) ignoring(d *cell.Dimension) sweeps {
 	return s
 }
 
-// optionValues lists the values that each swept option has in each operation.
+// optionValues lists, for each operation, the values that its cells have in each of the sweptOptions.
 func (r Selection) optionValues() map[results.Op]map[*cell.Dimension][]string {
 	values := map[results.Op]map[*cell.Dimension][]string{}
 	for _, op := range r.ops() {
@@ -99,7 +113,8 @@ func (r Selection) optionValues() map[results.Op]map[*cell.Dimension][]string {
 	return values
 }
 
-// spread returns the points of a cell: one for each value of the options that it lacks.
+// spread returns the points of a cell. If the cell lacks one of the sweptOptions, it gets a point at each of
+// the given values of that.
 func (r Selection) spread(k results.Key, values map[*cell.Dimension][]string) []results.Key {
 	points := []results.Key{r.spell(k)}
 	for _, d := range r.sweptOptions {
@@ -121,8 +136,8 @@ func (r Selection) spread(k results.Key, values map[*cell.Dimension][]string) []
 
 func (s sweeps) time(point results.Key) stats.Value { return s.Value(s.cellOf[point], results.NsPerOp) }
 
-// apartFrom returns what a cell shares with those that differ from it in one dimension. A scheme may
-// bring its own back end, and a back end its own library for big numbers.
+// apartFrom returns a key that is equal for cells which differ only in the dimension d. It also drops what may
+// change along with d: a scheme may bring its own back end, and a back end its own library for big numbers.
 func (s sweeps) apartFrom(d *cell.Dimension, k results.Key) results.Key {
 	switch d {
 	case cell.Scheme:
@@ -130,13 +145,15 @@ func (s sweeps) apartFrom(d *cell.Dimension, k results.Key) results.Key {
 	case cell.Backend:
 		return Subject{Scheme: k.Scheme}.In(k)
 	}
-	if !s.schemeRanOnSeveral[k.Scheme] { // then it only changed its back end because it had to, as for a longer key
+	// If the run does not compare this scheme's back ends, the back end changes only where it has to, as for a
+	// longer key. That is no difference of its own.
+	if !s.schemeRanOnSeveral[k.Scheme] {
 		k = Subject{Scheme: k.Scheme}.In(k)
 	}
 	return d.Without(k)
 }
 
-// varies reports whether two of some cells differ in that dimension alone.
+// varies reports whether two of the cells differ in the dimension d alone.
 func (s sweeps) varies(cells Selection, d *cell.Dimension) bool {
 	if d == cell.Bignum || len(cells.valuesOf(d)) < 2 {
 		return false
@@ -145,8 +162,9 @@ func (s sweeps) varies(cells Selection, d *cell.Dimension) bool {
 	return slices.ContainsFunc(lines, func(line Selection) bool { return len(line.valuesOf(d)) > 1 })
 }
 
-// panelOf returns what the points of one panel share. Where the lines are schemes, a scheme that ran on
-// several back ends is in one panel for each. The others join it there, or else on the fastest.
+// panelOf returns a key that is equal for the points of one panel. If the lines are back ends, each scheme has
+// its own panel. If they are schemes, each back end that the run compares has its own. Schemes on any other
+// back end go into the panel of the fastest, the one that auto chose.
 func (s sweeps) panelOf(along *cell.Dimension, k results.Key) results.Key {
 	var shared Subject
 	switch {
@@ -160,7 +178,7 @@ func (s sweeps) panelOf(along *cell.Dimension, k results.Key) results.Key {
 	return along.Without(shared.In(k))
 }
 
-// A sweep is the panels along one dimension.
+// A sweep holds the points along one dimension, grouped into panels.
 type sweep struct {
 	sweeps
 	along  *cell.Dimension
@@ -242,8 +260,9 @@ func allSweeps(r Selection) (list []sweep) {
 	return slices.DeleteFunc(list, func(w sweep) bool { return len(w.panels) == 0 })
 }
 
-// lastSweep is along the dimension that the lines of the other sweeps already show. So it only has the
-// conditions of its largest panel, and the points that the others have not set against the reference.
+// lastSweep returns the sweep along the schemes, or along the back ends if those are the lines. The other
+// sweeps already compare these, so it keeps only a few panels: those with the conditions of its largest panel,
+// and those with a point that is not yet in shown.
 func (s sweeps) lastSweep(shown map[results.Key]bool) sweep {
 	w := s.sweepAlong(s.colouredBy)
 	contests := w.keeping(func(p Selection) bool { return s.varies(p, w.along) }).panels
@@ -255,18 +274,20 @@ func (s sweeps) lastSweep(shown map[results.Key]bool) sweep {
 	})
 }
 
-// measures reports whether any of some points has a dimension of its own, and is not just drawn along it.
+// measures reports whether any of the points was really measured at a value of d, and is not just a copy from
+// [Selection.spread].
 func (s sweeps) measures(points Selection, d *cell.Dimension) bool {
 	return slices.ContainsFunc(points.Keys, func(k results.Key) bool { return s.valueOf(d, s.cellOf[k]) != "" })
 }
 
-// largestOf returns the group of an operation that has the most points, and the last of equals.
+// largestOf returns the group with the most points among those of one operation. In a tie it takes the last.
 func largestOf(groups []Selection, op results.Op) Selection {
 	own := slices.DeleteFunc(slices.Clone(groups), func(g Selection) bool { return g.Keys[0].Op != op })
 	return MostOf(own, func(g Selection) int { return len(g.Keys) })
 }
 
-// mainOp returns the operation that a reader asks about first, of those that some groups have.
+// mainOp returns the operation that a reader asks about first, among those that the groups have: Eval, or else
+// Wait, or else the first.
 func (s sweeps) mainOp(groups []Selection) results.Op {
 	for _, op := range append([]results.Op{results.Eval, results.Wait}, s.ops()...) {
 		if len(largestOf(groups, op).Keys) > 0 {

@@ -13,7 +13,8 @@ import (
 	"example.com/dcled/results"
 )
 
-// What one plot holds. A plot with few panels also has room for their ratios.
+// The most lines and panels that one plot holds. A plot with at most maxPanelsByRatios panels has room for a
+// panel of ratios beside each.
 const (
 	maxLines          = 20
 	maxPanels         = 6
@@ -25,7 +26,7 @@ func PlotNames() []string {
 	return []string{"schemes", "waiting", "bursts", "load", "degree", "backends", "runs", "by-*"}
 }
 
-// charts draws the times of one run, or of several side by side, which then have names.
+// charts draws the sweep's times in one run, or in several side by side. Only several runs have names.
 func (w sweep) charts(runs []Selection, names []string) (charts []*chart.Chart) {
 	var panels []chart.Panel
 	for _, points := range w.panels {
@@ -108,7 +109,7 @@ func (w sweep) remark() string {
 	return ""
 }
 
-// panelsOf draws a figure of the points of some operations, in each panel that has them.
+// panelsOf draws the panels of the given operations. figure gives the value to plot for each point.
 func (w sweep) panelsOf(y chart.Axis, figure func(results.Key) stats.Value, ops ...results.Op) (panels []chart.Panel) {
 	for _, points := range w.panels {
 		if slices.Contains(ops, points.Keys[0].Op) {
@@ -120,7 +121,7 @@ func (w sweep) panelsOf(y chart.Axis, figure func(results.Key) stats.Value, ops 
 	return panels
 }
 
-// inUnit returns the figure that each point has in a unit.
+// inUnit returns the function that gives a point's value in a unit, for [sweep.panelsOf].
 func (w sweep) inUnit(unit results.Unit) func(results.Key) stats.Value {
 	return func(k results.Key) stats.Value { return w.Value(w.cellOf[k], unit) }
 }
@@ -167,7 +168,8 @@ func joinPresent(parts ...string) string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
 }
 
-// categories lists the values along the x axis, unless they are numbers that a logarithmic axis can show.
+// categories lists the values along the x axis, if they have to be shown as separate labels. It returns nil if
+// they are numbers that a logarithmic axis can show.
 func (w sweep) categories(points Selection) []string {
 	if w.along == cell.Scheme {
 		points = w.Selection // so that a scheme has the same place in every panel, even if one lacks it
@@ -195,7 +197,7 @@ func (w sweep) lines(points Selection, run int, y func(results.Key) stats.Value)
 	return lines
 }
 
-// lineOf returns what the points of one line share.
+// lineOf returns a key that is equal for the points of one line.
 func (w sweep) lineOf(k results.Key) results.Key {
 	switch w.along {
 	case w.colouredBy: // each point has a colour of its own
@@ -228,7 +230,7 @@ func (w sweep) position(k results.Key, categories []string) float64 {
 	case w.along == cell.Terms:
 		return termsOf(k)
 	}
-	x, _ := strconv.ParseFloat(value, 64) // or else it would be a category
+	x, _ := strconv.ParseFloat(value, 64) // a value that does not parse would have been a category
 	return x
 }
 

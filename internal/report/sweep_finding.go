@@ -13,7 +13,7 @@ import (
 	"example.com/dcled/results"
 )
 
-// findings says who wins, in one sentence for each operation. That on the main operation is first.
+// findings says who wins, in one sentence for each operation. The sentence on the main operation comes first.
 func (w sweep) findings() (sentences []string) {
 	contests := w.contests()
 	first := w.mainOp(contests)
@@ -26,7 +26,9 @@ func (w sweep) findings() (sentences []string) {
 	return sentences
 }
 
-// contests groups the points that differ only along the sweep and in being the reference or a rival.
+// contests divides the points into contests. A contest is the reference and its rivals at every value along the
+// sweep, with all else equal: for example, Eval of each scheme at each n. One in which nothing can be compared
+// is left out.
 func (w sweep) contests() (contests []Selection) {
 	for _, contest := range w.points().groups(w.contestOf) {
 		if len(w.outcomes(contest)) > 0 {
@@ -36,6 +38,7 @@ func (w sweep) contests() (contests []Selection) {
 	return contests
 }
 
+// contestOf returns a key that is equal for the points of one contest.
 func (w sweep) contestOf(k results.Key) results.Key {
 	if w.reference.Dimension == w.colouredBy {
 		return w.panelOf(w.along, k)
@@ -47,14 +50,16 @@ func (w sweep) contestOf(k results.Key) results.Key {
 type outcome struct {
 	at     string // the value along the sweep; "" along the reference's own dimension
 	winner string
-	loser  string // the reference or, if that wins or the first two tie, the second fastest
-	lead   stats.Value
-	points [2]results.Key // of those two
+	loser  string         // the reference; but the second fastest if the reference wins or the first two tie
+	lead   stats.Value    // the loser's time over the winner's
+	points [2]results.Key // the winner's and the loser's
 
 	disputed bool // then nobody wins; see [sweeps.isDisputed]
 }
 
-// IsTie reports whether the range of a lead allows that there is none.
+// IsTie reports whether two times are too close to tell apart, given the slower over the faster. They are if
+// the range of that ratio reaches down to 1. Without a range we do not know the noise, so the ratio must be
+// large in order to count.
 func IsTie(lead stats.Value) bool {
 	const leastWithoutRange = 1.25
 	return lead.Lo <= 1 || !lead.Ranged && lead.Lo < leastWithoutRange
@@ -98,6 +103,7 @@ func (w sweep) rank(rivals Selection) []results.Key {
 	return slices.SortedStableFunc(slices.Values(rivals.Keys), func(a, b results.Key) int { return CompareTimes(w.time(a), w.time(b)) })
 }
 
+// rival returns the name under which a point competes: its value in the reference's dimension.
 func (w sweep) rival(k results.Key) string {
 	return phrase(w.reference.Dimension, w.valueOf(w.reference.Dimension, k))
 }
@@ -120,8 +126,8 @@ func (w sweep) spacesNote(points []results.Key) string {
 	return w.SpacesNote(points, w.rival)
 }
 
-// verdict says who wins a contest, in a clause for each stretch of the sweep that has one winner. It is
-// empty if there are no two rivals.
+// verdict says who wins a contest. It has a clause for each stretch, that is, each run of neighbouring values
+// along the sweep with the same winner. It is empty if there is nothing to compare.
 func (w sweep) verdict(contest Selection) string {
 	var stretches [][]outcome
 	for _, o := range w.outcomes(contest) {
@@ -156,7 +162,8 @@ func (w sweep) topic(contest Selection) string {
 	return strings.TrimSpace(topic + " " + table.Parenthesized(cell.Describe(shared)))
 }
 
-// limitingBackends names the back ends of a contest among schemes, if faster ones may be in another.
+// limitingBackends names the back ends on which a contest among schemes ran. It does so only if the run
+// compares back ends, since a scheme may then be faster in another contest.
 func (w sweep) limitingBackends(contest Selection) string {
 	if w.along == cell.Backend || len(w.schemeRanOnSeveral) == 0 {
 		return ""
@@ -164,6 +171,8 @@ func (w sweep) limitingBackends(contest Selection) string {
 	return strings.Join(contest.valuesOf(cell.Backend), " or ")
 }
 
+// continues reports whether an outcome belongs to the same stretch as an earlier one: it has the same winner,
+// is a tie of the same two, or is disputed too.
 func (o outcome) continues(earlier outcome) bool {
 	if o.disputed || earlier.disputed {
 		return o.disputed == earlier.disputed
@@ -178,7 +187,8 @@ func (o outcome) continues(earlier outcome) bool {
 	return o.winner == earlier.winner
 }
 
-// place says where a stretch is, with a space before it.
+// place says which values along the sweep a stretch covers, with a space before it. isOnly means that the
+// contest has no other stretch.
 func (w sweep) place(contest Selection, stretch []outcome, isOnly bool) string {
 	first := stretch[0].at
 	last := stretch[len(stretch)-1].at
@@ -213,7 +223,8 @@ func (w sweep) where(value string) string {
 
 func isDense(d *cell.Dimension, value string) bool { return d == cell.Terms && value == d.Default }
 
-// phrase names a value in a sentence. There "all terms" would read as "any number of terms".
+// phrase names a value in a sentence. It avoids "all terms" for a dense program, which would read as "any
+// number of terms".
 func phrase(d *cell.Dimension, value string) string {
 	if isDense(d, value) {
 		return "the dense program"

@@ -50,8 +50,8 @@ var unitNames = map[results.Unit]string{
 	results.WireBytes: "wire bytes per request", results.ProgramBytes: "program sent",
 }
 
-// gridTable has a row for each line, and a column for each value along the sweep. Further units are
-// shown at the last value only.
+// gridTable returns a table with a row for each line, and a column for each value along the sweep. The given
+// units get further columns, at the last value only.
 func (w sweep) gridTable(title string, entry func(results.Key) table.Entry, units ...results.Unit) table.Table {
 	lines := w.points().groups(w.lineOf)
 	values := w.values(w.points())
@@ -79,8 +79,8 @@ func (w sweep) gridTable(title string, entry func(results.Key) table.Entry, unit
 	return t
 }
 
-// pairTable has a row for each point, with its time, the reference's and their ratio. A point of the
-// reference gets a row only if it is in no other.
+// pairTable returns a table with a row for each point: its time, the reference's time and their ratio. A point
+// of the reference gets a row of its own only if no other row shows it.
 func (w sweep) pairTable(title, note string, units ...results.Unit) table.Table {
 	isCompared := map[results.Key]bool{}
 	for _, k := range w.points().Keys {
@@ -105,13 +105,14 @@ func (w sweep) pairTable(title, note string, units ...results.Unit) table.Table 
 	return t
 }
 
-// spellReference writes a point's value in the reference's dimension into it even if that is the default,
-// which a label would otherwise leave out.
+// spellReference writes out a point's value in the reference's dimension, even if that is the default. The
+// label of its row would otherwise omit it.
 func (w sweep) spellReference(k results.Key) results.Key {
 	return w.reference.Spelled(k, w.valueOf(w.reference.Dimension, k))
 }
 
-// labelledTable starts a table with the labels of its rows. It moves what all rows share from them into the title.
+// labelledTable starts a table with a row of labels for each key. Whatever all rows share goes into the title
+// instead.
 func (w sweep) labelledTable(title string, rows []results.Key) table.Table {
 	var shared []string
 	if ops := w.only(rows).ops(); len(ops) == 1 {

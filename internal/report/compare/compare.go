@@ -1,5 +1,11 @@
-// Package compare judges whether the benchmarks of one file are worse than
-// those of another. It takes any output in Go's benchmark format.
+// Package compare judges whether the benchmarks of one file are worse than those of another. It takes any
+// output in Go's benchmark format.
+//
+// [Logs] finds out which way each unit is better (units.go), and matches the benchmarks of the two files by
+// name (pair.go). It then judges each benchmark in each unit, which gives a [Row]. A time is a regression if
+// its median has worsened by more than the threshold, and the Mann-Whitney U test says that this is no chance.
+// An exact count, such as a size, is one if it has grown at all. [Comparison.Err] gives the overall verdict,
+// and [Comparison.Text] the tables.
 package compare
 
 import (
@@ -58,7 +64,7 @@ type Comparison struct {
 
 // Options say how to compare.
 type Options struct {
-	Threshold float64        // by which a median may worsen, in percent
+	Threshold float64        // how much a median may worsen, in percent
 	Filter    *regexp.Regexp // on names, in full or as [ShortName] gives them; nil keeps all
 }
 
@@ -78,7 +84,7 @@ func Logs(before, after *benchlog.Log, o Options) (*Comparison, error) {
 	c := &Comparison{Threshold: o.Threshold, Failures: slices.Concat(after.Failures, before.Failures)}
 	before, after = withCommonTimes(before), withCommonTimes(after)
 	units := directions(before, after)
-	// What broke explains more than what is missing because of it.
+	// If a run broke, report that instead, since it explains why something is missing.
 	refuse := func(err error) (*Comparison, error) { return nil, cmp.Or(c.broken(), err) }
 	for _, log := range []*benchlog.Log{before, after} {
 		if len(log.Records) == 0 {
@@ -107,8 +113,8 @@ func Logs(before, after *benchlog.Log, o Options) (*Comparison, error) {
 	return c, nil
 }
 
-// checkEnd warns of skipped benchmarks, and of a run that go test did not close. If such
-// a run also has fewer samples than the other file, it counts as cut short.
+// checkEnd warns of skipped benchmarks, and of a run that lacks the closing PASS or ok of go test. If such a
+// run also has fewer samples than the other file, it counts as cut short.
 func (c *Comparison) checkEnd(log *benchlog.Log, own, other side) {
 	for _, name := range slices.Compact(slices.Clone(log.Skipped)) {
 		c.Warnings = append(c.Warnings, fmt.Sprintf("%s: %q was skipped", log.Name, name))
@@ -201,7 +207,9 @@ func judge(unit results.Unit, d direction, was, is figure, threshold float64) Ro
 	row.P = benchmath.AssumeNothing.Compare(sample(before), sample(after)).P
 	change := (row.New.Median - row.Old.Median) * 100
 	allowed := row.Old.Median * threshold
-	if d == higherIsBetter { // judge the time per item, or else no drop could exceed a threshold of 100%
+	// Judge a rate by its inverse, the time per item. A rate can never drop by over 100%, so it could not
+	// exceed such a threshold.
+	if d == higherIsBetter {
 		change = -change
 		allowed = row.New.Median * threshold
 	}

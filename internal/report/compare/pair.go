@@ -15,7 +15,7 @@ import (
 type side struct {
 	names      []string // in order of appearance
 	benchmarks map[string]benchmark
-	level      stats.Level
+	level      stats.Level // what a quiet core reads in this file, which decides whether a sample was quiet
 }
 
 type benchmark struct {
@@ -23,7 +23,8 @@ type benchmark struct {
 	stats.Cell
 }
 
-// pair names the benchmarks of both files so that the same ones match.
+// pair groups the lines of each file by benchmark, under names that match between the files. It warns of
+// anything that makes the files hard to compare.
 func pair(before, after *benchlog.Log) (a, b side, warnings []string) {
 	for _, key := range []string{"cpu", "cores", "goos", "goarch"} {
 		x, y := settings(before, key), settings(after, key)
@@ -44,7 +45,7 @@ func pair(before, after *benchlog.Log) (a, b side, warnings []string) {
 			x, before.Name, y, after.Name))
 	}
 	a, b = group(before, byPackage, ""), group(after, byPackage, "")
-	// A final "-8" is GOMAXPROCS or part of a name, so it goes only as a last resort.
+	// A final "-8" may be GOMAXPROCS or a part of the name, so strip it only if no name matches otherwise.
 	if x, y := procs(before), procs(after); x != y && len(a.without(b)) == len(a.names) {
 		a, b = group(before, byPackage, x), group(after, byPackage, y)
 		warnings = append(warnings, fmt.Sprintf("the names end in %q in %s and in %q in %s, "+
@@ -86,7 +87,7 @@ func group(log *benchlog.Log, byPackage bool, suffix string) side {
 	s := side{benchmarks: map[string]benchmark{}}
 	for _, r := range log.Records {
 		name := strings.TrimSuffix(r.Name, suffix)
-		if k, err := results.ParseKey(name); err == nil && !k.Op.HasScheme() { // older files name a scheme called none
+		if k, err := results.ParseKey(name); err == nil && !k.Op.HasScheme() { // older files give such a step the scheme "none"
 			name = k.String()
 		}
 		if byPackage {

@@ -86,7 +86,8 @@ func largestFirst(rows []Row) []Row {
 }
 
 func rowTable(title string, rows []Row) table.Table {
-	// Labels are never split off, and a row is useless without its verdict.
+	// Mark every column as a label. A narrow screen then never splits a row, which is useless without its
+	// verdict.
 	t := table.Table{Title: title, Columns: []table.Column{
 		table.Label("benchmark"), table.Label("unit"), {Name: "old", Label: true}, {Name: "new", Label: true},
 		{Name: "change", Label: true}, {Name: "p", Label: true}, table.Label("verdict"),

@@ -10,7 +10,7 @@ import (
 	"example.com/dcled/results"
 )
 
-// The units in which less is better. Exact ones have no tolerance where their samples agree.
+// The units in which less is better. An exact unit has no tolerance, provided that each file's samples agree.
 var (
 	noisyUnits = []results.Unit{results.NsPerOp, results.P99, "B/op", results.WireBytes, "sec/op"}
 	exactUnits = []results.Unit{results.AllocsPerOp, results.ShareBytes, results.KeyBytes, results.AnswerBytes, results.ProgramBytes,
@@ -27,8 +27,8 @@ const (
 	ignored // it repeats a time, or describes how one was taken
 )
 
-// directions returns the direction of every unit in two files. A line such as
-// "Unit hits better=higher" in either has the last word.
+// directions returns the direction of every unit in two files. A line such as "Unit hits better=higher" in
+// either file overrides what we know of the unit.
 func directions(before, after *benchlog.Log) map[results.Unit]direction {
 	all := map[results.Unit]direction{}
 	for _, log := range []*benchlog.Log{before, after} {
@@ -42,7 +42,7 @@ func directions(before, after *benchlog.Log) map[results.Unit]direction {
 					all[unit] = lowerIsBetter
 				case own || name == "MB/s" && r.Values[string(results.NsPerOp)] > 0:
 					all[unit] = ignored
-				case name == "MB/s": // the only rate that Go itself prints; any other could count failures
+				case name == "MB/s": // the only rate that Go itself prints; any other might count something bad
 					all[unit] = higherIsBetter
 				default:
 					all[unit] = unknown
@@ -80,8 +80,8 @@ var timeUnits = []struct {
 	ns   float64
 }{{"sec/op", 1e9}, {"s/op", 1e9}, {"ms/op", 1e6}, {"us/op", 1e3}, {"\u00b5s/op", 1e3}, {"\u03bcs/op", 1e3}}
 
-// withCommonTimes returns a copy of a log whose times are in ns/op. A benchmark may report a time
-// of its own beside Go's. That one stays apart, in sec/op.
+// withCommonTimes returns a copy of a log whose times are in ns/op. A benchmark may report a second time of its
+// own beside Go's, and that one is converted to sec/op so that the two stay apart.
 func withCommonTimes(log *benchlog.Log) *benchlog.Log {
 	converted := *log
 	converted.Records = slices.Clone(log.Records)
