@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/chart"
@@ -32,7 +33,7 @@ var rankedOps = []results.Op{results.Enc, results.Eval, results.Dec}
 
 // hasTags tells the schemes whose chance of a forgery depends on the field from those that verify in other ways.
 func (r Selection) hasTags(scheme string) bool {
-	return r.Scheme(scheme).Verifiable && r.Scheme(scheme).Assumption == "PRF"
+	return r.Scheme(scheme).Verifiable && strings.Contains(r.Scheme(scheme).Assumption, "PRF")
 }
 
 func withoutField(k results.Key) results.Key {

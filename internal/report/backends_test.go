@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/dcled/catalog"
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/results"
 )
 
@@ -93,5 +95,15 @@ func TestASmallerFieldIsNotTheFastestForItsRank(t *testing.T) {
 	r := Select(runOf(t, withFields, eval("dcled", "small", 1, " 50"), eval("dcled", "x", 1, " 400")))
 	if got, _ := r.Fastest("dcled"); got.Key(results.Eval, 1).Backend != "x" {
 		t.Errorf("got %v", got)
+	}
+}
+
+func TestWhichSchemesOfTheCatalogueHaveTags(t *testing.T) {
+	for name, want := range map[string]bool{"vdcled": true, "voneshare": true, "dcled": false, "vshamir": false, "fetch": false} {
+		facts, err := cell.Facts(catalog.Builtin(), catalog.Config{Scheme: name})
+		r := Select(&results.File{Header: results.Header{Schemes: []results.Scheme{facts}}})
+		if got := r.hasTags(name); err != nil || got != want {
+			t.Errorf("%s: got %t, %v", name, got, err)
+		}
 	}
 }

@@ -77,7 +77,7 @@ func header() results.Header {
 	for _, m := range invented {
 		h.Schemes = append(h.Schemes, results.Scheme{
 			Name: m.name, Servers: 2, Verifiable: strings.HasPrefix(m.name, "vdcled"), MaxDegree: m.degree,
-			Assumption: "an invented one", Messages: "integers mod p",
+			Assumption: "an invented PRF", Messages: "integers mod p",
 		})
 	}
 	for _, name := range backends {
