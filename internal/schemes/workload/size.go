@@ -55,6 +55,9 @@ func Shaped(shape *Shape, n, degree int) (Size, error) {
 		}
 		s.count(f)
 	}
+	if s.Terms == 0 {
+		return Size{}, fmt.Errorf("%w: it has no term on %d inputs", poly.ErrSize, n)
+	}
 	return s, nil
 }
 

@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -48,5 +49,14 @@ func TestAShapeThatBreaksItsRulesIsRefused(t *testing.T) {
 		if _, err := Shaped(&shape, 3, 2); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
+	}
+}
+
+func TestAShapeWithoutTermsIsRefused(t *testing.T) {
+	empty := func(n, _ int, _ func(int) field.Elem) ([]*poly.Polynomial, error) {
+		return []*poly.Polynomial{must(poly.NewBuilder(n).Build())}, nil
+	}
+	if _, err := Shaped(&empty, 5, 2); !errors.Is(err, poly.ErrSize) {
+		t.Errorf("got %v", err)
 	}
 }
