@@ -74,6 +74,10 @@ func Report(f *results.File, warnings ...string) *document.Document {
 		focus.Sections = []document.Section{choiceSection(r)}
 	case backends:
 		focus.Sections = []document.Section{r.BackendSection()}
+	default: // a run with nothing of the paper may still show when delegating pays
+		if newRace(r).payoffs() != nil {
+			focus.Sections = []document.Section{networkSection(r)}
+		}
 	}
 	if claims != nil {
 		waiting := waitingFigure(r)

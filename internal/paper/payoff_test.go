@@ -32,6 +32,9 @@ func TestWhenDelegatingPays(t *testing.T) {
 	if !slices.Equal(s.Findings, []string{want}) {
 		t.Errorf("got %q", s.Findings)
 	}
+	if !strings.Contains(strings.Join(strings.Fields(onTerminal(t, f)), " "), want) {
+		t.Error("the report of a run without the paper's cells leaves that out")
+	}
 	totals := s.Charts[1].Panels[0].Series[0].Points
 	if first, last := totals[0], totals[len(totals)-1]; first.Median != 1420 || first.Estimated || last.Median != 21400 || !last.Estimated {
 		t.Errorf("the totals go from %+v to %+v", first, last)
