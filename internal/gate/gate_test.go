@@ -234,6 +234,16 @@ func TestNothingMeasuredIsNoPass(t *testing.T) {
 	}
 }
 
+func TestABuildIsNotAskedForAShapeThatItLacks(t *testing.T) {
+	w := newWorld(1, 0)
+	g := w.gate(w.build(1, 0), w.build(1, 0))
+	g.New.Offer.Shapes = []string{"lags"}
+	g.Cells[0].Asked.Extra = "/shape=lags"
+	if text := must(g.Run(t.Context())).Text(table.Pipe); !strings.Contains(text, "no shape lags") {
+		t.Error(text)
+	}
+}
+
 func TestAnotherProtocolIsRefused(t *testing.T) {
 	for theirs, want := range map[int]string{
 		worker.Protocol:     "<nil>",

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/finding"
 	"example.com/dcled/internal/gate/worker"
 	"example.com/dcled/internal/measure/quiet"
@@ -83,6 +84,11 @@ func (p workerPair) setUp(r *Row) (this round, slowest float64, err error) {
 	req := worker.Request{Cell: worker.Cell(r.Cell.Asked), Light: len(r.rounds) >= exactRounds && len(r.changedCounts()) == 0}
 	var lacks [2]string
 	for _, side := range order(p.first) {
+		// A build from before the catalogue had shapes would take an unknown one for dense.
+		if shape := cell.Shape.Of(r.Cell.Asked); shape != "" && !slices.Contains(p.builds[side].Offer.Shapes, shape) {
+			lacks[side] = "the catalogue has no shape " + shape
+			continue
+		}
 		req.Want = r.wants[side]
 		rep, err := p.ask(side, req)
 		if err != nil {

@@ -131,8 +131,7 @@ func (s *responder) bench(c results.Key) (*timing.Bench, error) {
 func (s *responder) explain(c results.Key, err error) error {
 	_, noScheme := s.catalog.Scheme(c.Scheme)
 	_, noBackend := s.catalog.Backend(c.Backend)
-	_, noShape := s.catalog.Shape(cell.Shape.Of(c))
-	if noShape != nil && cell.Shape.Of(c) != "" || noScheme != nil && c.Op.HasScheme() || noBackend != nil || timing.IsImpossible(err) {
+	if noScheme != nil && c.Op.HasScheme() || noBackend != nil || timing.IsImpossible(err) {
 		return unknownError{err}
 	}
 	return err
