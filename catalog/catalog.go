@@ -34,7 +34,7 @@ const DefaultBits = 3072
 type Catalog struct {
 	Schemes  []Scheme
 	Backends []Backend
-	Shapes   []Shape
+	Shapes   []Shape // if it is nil, the commands offer the built-in ones
 }
 
 // A Scheme is the entry of one scheme. Most entries need only the first three fields.

@@ -89,6 +89,9 @@ func status(err error) int {
 }
 
 func dispatch(args []string, e *env) error {
+	if e.catalog.Shapes == nil {
+		e.catalog.Shapes = catalog.Builtin().Shapes
+	}
 	if err := cell.CheckCatalog(e.catalog); err != nil {
 		return err
 	}

@@ -47,6 +47,7 @@ const outsiderMark = "DCLED_TEST_OUTSIDER"
 func outsiderMain() {
 	_ = os.Setenv(outsiderMark, "1")
 	c := catalog.Builtin()
+	c.Shapes = nil // which stands for the built-in ones
 	tags := catalog.Setting{Name: "tags", Summary: "how many", Default: "0"}
 	c.Schemes = append(c.Schemes, catalog.Scheme{Name: "mine", Settings: []catalog.Setting{tags}, New: func(f field.Field, c catalog.Config) (schemes.Scheme, error) {
 		spec := masked.Spec{Degree: 2, Masks: 1, Servers: []masked.Server{masked.Evaluates(masked.Message(), 1)}}

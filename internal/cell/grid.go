@@ -109,7 +109,7 @@ func (g Grid) checkEach(d *Dimension, check func(value string) error) error {
 func (g Grid) CheckNames(cat catalog.Catalog) error {
 	err := cmp.Or(g.checkEach(Scheme, foundBy(cat.Scheme)), g.checkEach(Backend, foundBy(cat.Backend)))
 	err = cmp.Or(err, g.checkEach(Shape, func(name string) error {
-		_, err := withShapes(cat).Shape(name)
+		_, err := cat.Shape(name)
 		return err
 	}))
 	for _, d := range g.Settings() {

@@ -54,7 +54,7 @@ func SizeOf(cat catalog.Catalog, k results.Key) (workload.Size, error) {
 	if k.Terms > 0 {
 		return workload.Sparse(k.N, DegreeOf(k), k.Terms)
 	}
-	entry, err := withShapes(cat).Shape(cmp.Or(Shape.Of(k), Shape.Default))
+	entry, err := cat.Shape(cmp.Or(Shape.Of(k), Shape.Default))
 	if err != nil {
 		return workload.Size{}, err
 	}
@@ -63,16 +63,6 @@ func SizeOf(cat catalog.Catalog, k results.Key) (workload.Size, error) {
 		err = fmt.Errorf("the shape %s: %w", entry.Name, err)
 	}
 	return size, err
-}
-
-var builtinShapes = catalog.Builtin().Shapes
-
-// withShapes gives a catalogue that lists no shapes the built-in ones.
-func withShapes(cat catalog.Catalog) catalog.Catalog {
-	if cat.Shapes == nil {
-		cat.Shapes = builtinShapes
-	}
-	return cat
 }
 
 // DegreeOf returns the degree of a cell's program.

@@ -46,7 +46,9 @@ func TestStepsCatchAWrongBackEnd(t *testing.T) {
 	}
 	for _, op := range []results.Op{results.Mul, results.Dot, results.MatVec} {
 		spoiled = false
-		b, err := NewLab(catalog.Catalog{Backends: []catalog.Backend{{Name: "mine", New: open}}}, quiet.New(), 1).Bench(results.Key{Op: op, Backend: "mine", N: 5})
+		cat := catalog.Builtin()
+		cat.Backends = []catalog.Backend{{Name: "mine", New: open}}
+		b, err := NewLab(cat, quiet.New(), 1).Bench(results.Key{Op: op, Backend: "mine", N: 5})
 		if err != nil {
 			t.Fatal(err)
 		}
