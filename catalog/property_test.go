@@ -3,12 +3,14 @@ package catalog_test
 import (
 	"flag"
 	"math"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
+	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/schemes/workload"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
@@ -112,6 +114,38 @@ func TestSumsOverRows(t *testing.T) {
 			t.Fatalf("got %v, %v", got, err)
 		}
 	})
+}
+
+// The sums have a constant and differ in their rows, of which the first has enough for several blocks.
+func TestSumsOverRowsAloneAndTogether(t *testing.T) {
+	data := must(workload.New(field.P128(), 9000, 1))
+	each := must(poly.NewBuilder(2).Add(data.Messages[0]).Add(data.Messages[1], 1).Add(data.Messages[2], 0, 1).Build())
+	var fs []*poly.Polynomial
+	for _, rows := range []poly.Rows{{Count: 4000, First: []int{0, 4500}}, {Count: 2000, First: []int{100, 0}}, {Count: 5, First: []int{8995, 8995}}} {
+		rows.Each = each
+		fs = append(fs, must(poly.SumOverRows(len(data.Messages), rows)))
+	}
+	wants := must(data.Wants(fs))
+	for _, name := range []string{"dcled", "vdcled", "ds-vdcled", "voneshare", "gradient", "fetch"} {
+		s := must(catalog.Builtin().NewScheme(catalog.Config{Scheme: name}))
+		client := must(s.KeyGen())
+		shares := must(client.Encrypt(data.Labels, data.Messages))
+		var answers [][]schemes.Answer
+		for _, f := range must(locate.Asked(must(catalog.Builtin().Scheme(name)).AtClient, client, fs)) {
+			var own []schemes.Answer
+			for _, sh := range shares {
+				own = append(own, must(s.Eval(must(s.Prepare(f, data.Labels)), sh)))
+			}
+			answers = append(answers, own)
+		}
+		programs := must(workload.Prepare(s, fs, data.Labels))
+		if got, err := schemes.DecryptAll(client, programs, locate.ForEach(answers, len(fs))); err != nil || !slices.Equal(got, wants) {
+			t.Errorf("%s, together: got %v, %v", name, got, err)
+		}
+		if got, err := client.Decrypt(programs[0], answers[0]); err != nil || got != wants[0] {
+			t.Errorf("%s, alone: got %v, %v", name, got, err)
+		}
+	}
 }
 
 func TestEvalAllocationsDoNotGrow(t *testing.T) {

@@ -3,6 +3,7 @@ package fetch_test
 import (
 	"bytes"
 	"errors"
+	"slices"
 	"testing"
 
 	"example.com/dcled/baseline/fetch"
@@ -58,6 +59,26 @@ func TestAnAnswerHasOnlyTheBlocksThatAreRead(t *testing.T) {
 		if _, err := client.Decrypt(whole, []schemes.Answer{forged}); !errors.Is(err, schemes.ErrRejected) {
 			t.Errorf("%s: got %v", name, err)
 		}
+	}
+}
+
+func TestABlockOfAnotherColumnContinuesNoRange(t *testing.T) {
+	s := fetch.New(u128.New())
+	client := must(s.KeyGen())
+	data := must(workload.New(field.P128(), 64, 1))
+	block := func(column string, first int) schemes.Answer {
+		labels := must(schemes.ColumnLabels(column, first, 64))
+		return must(s.Eval(must(s.Prepare(must(data.Program(1, 0)), labels)), must(client.Encrypt(labels, data.Messages))...))
+	}
+	last := must(poly.NewBuilder(128).Add(field.Uint64(1), 127).Build())
+	p := must(s.Prepare(last, must(schemes.ColumnLabels("a", 0, 128))))
+	first := block("a", 0)
+	honest, forged := slices.Concat(first, block("a", 64)), slices.Concat(first, block("b", 64))
+	if got, err := client.Decrypt(p, []schemes.Answer{honest}); err != nil || got != data.Messages[63] {
+		t.Errorf("got %v, %v", got, err)
+	}
+	if _, err := schemes.DecryptAll(client, []schemes.Program{p, p}, [][]schemes.Answer{{honest}, {forged}}); !errors.Is(err, schemes.ErrRejected) {
+		t.Errorf("got %v", err)
 	}
 }
 

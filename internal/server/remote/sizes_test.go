@@ -59,6 +59,31 @@ func TestFootprintsBoundTheHeap(t *testing.T) {
 	}
 }
 
+func TestANarrowSumOverRowsReservesWhatItReads(t *testing.T) {
+	const n, rows = 100_000, 20_000
+	cat := catalog.Builtin()
+	data := must(workload.New(field.P128(), n, 1))
+	product := must(poly.NewBuilder(2).Add(field.Uint64(1), 0, 1).Build())
+	f := must(poly.SumOverRows(n, poly.Rows{Each: product, First: []int{0, n / 2}, Count: rows}))
+	header := must(codec.Parse(field.P128(), must(schemes.EncodeProgram(field.P128(), f, data.Labels))))
+	for _, name := range []string{"vdcled", "ds-vdcled", "vdcled-printed", "fetch"} {
+		config := catalog.Config{Scheme: name}
+		scheme := must(cat.NewScheme(config))
+		z := must(newSizes(cat, config, scheme.Info(), 1))
+		wide := z.program(header).kept
+		z.ranges[string(header.Labels)] = true
+		reserved := z.program(header).kept
+		shares := must(must(scheme.KeyGen()).Encrypt(data.Labels, data.Messages))[0]
+		before := heap(2)
+		program := must(scheme.Prepare(f, data.Labels))
+		must(scheme.Eval(program, shares))
+		if used := heap(1) - before; used > reserved || reserved >= wide {
+			t.Errorf("%s: %d bytes are kept and %d were reserved, or %d without the batch", name, used, reserved, wide)
+		}
+		runtime.KeepAlive([]any{program, shares})
+	}
+}
+
 func TestNoMemoryIsReservedForWhatIsNeverMade(t *testing.T) {
 	cat := catalog.Builtin()
 	sizesOf := func(scheme string) sizes {
