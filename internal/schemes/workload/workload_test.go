@@ -1,7 +1,6 @@
 package workload
 
 import (
-	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -41,22 +40,14 @@ func TestAShapeThatBreaksItsRulesIsRefused(t *testing.T) {
 	one := func(f *poly.Polynomial) []*poly.Polynomial { return []*poly.Polynomial{f} }
 	for want, programs := range map[string][]*poly.Polynomial{
 		"no program":   nil,
+		"no term":      one(must(poly.NewBuilder(3).Build())),
 		"must have":    one(nil),
 		"the 3 inputs": one(must(poly.NewBuilder(2).Build())),
 		"of degree 3":  one(must(poly.NewBuilder(3).Add(field.Uint64(1), 0, 1, 2).Build())),
 	} {
-		shape := func(int, int, func(int) field.Elem) ([]*poly.Polynomial, error) { return programs, nil }
-		if _, err := Shaped(&shape, 3, 2); err == nil || !strings.Contains(err.Error(), want) {
+		entry := catalog.Shape{New: func(int, int, func(int) field.Elem) ([]*poly.Polynomial, error) { return programs, nil }}
+		if _, err := Shaped(&entry.New, 3, 2); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
-	}
-}
-
-func TestAShapeWithoutTermsIsRefused(t *testing.T) {
-	empty := func(n, _ int, _ func(int) field.Elem) ([]*poly.Polynomial, error) {
-		return []*poly.Polynomial{must(poly.NewBuilder(n).Build())}, nil
-	}
-	if _, err := Shaped(&empty, 5, 2); !errors.Is(err, poly.ErrSize) {
-		t.Errorf("got %v", err)
 	}
 }
