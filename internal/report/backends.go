@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/chart"
@@ -36,7 +37,7 @@ var rankedOps = []results.Op{results.Enc, results.Eval, results.Dec}
 // hasTags reports whether a scheme verifies with tags. Only then does its chance of a forgery depend on the
 // prime.
 func (r Selection) hasTags(scheme string) bool {
-	return r.Scheme(scheme).Verifiable && r.Scheme(scheme).Assumption == "PRF"
+	return r.Scheme(scheme).Verifiable && strings.Contains(r.Scheme(scheme).Assumption, "PRF")
 }
 
 // withoutField returns a cell without its back end and its prime.
