@@ -136,7 +136,7 @@ func (all payoffs) table() table.Table {
 			}
 			rows = append(rows, row)
 		}
-		table.AddGroup(&t, fmt.Sprintf("%s, n = %d, %s", shapeName(p.task), p.task.N, linkName(p.link)), rows)
+		table.AddGroup(&t, fmt.Sprintf("%s, n = %d, %s", taskName(p.task), p.task.N, linkName(p.link)), rows)
 	}
 	return t
 }

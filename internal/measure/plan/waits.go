@@ -3,6 +3,7 @@ package plan
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,7 +27,7 @@ func (b *builder) addWaits(w Waits) error {
 	// Samplers that differ only in their link share servers too. twins holds the first of each such set.
 	twins := map[results.Key]*waiting.Sampler{}
 	return b.each(w.Grid, results.Wait, w.Limit, func(asked results.Key, bench *timing.Bench) {
-		if err := w.Cluster.Enough(bench.Info()); err != nil {
+		if err := cmp.Or(w.Cluster.Enough(bench.Info()), w.fits(asked, bench)); err != nil {
 			b.skip(err)
 			return
 		}
@@ -156,4 +157,17 @@ func (b *builder) addLoad(s *waiting.Sampler, key results.Key, of Group, sweep b
 	}
 	included := &choice{decide: func(ctx context.Context) (bool, error) { return s.InSweep(ctx, key.Rate) }}
 	b.add(key, of, included.between(s.Runs(key), nothing), func(schedule.Step) { included.set(true) })
+}
+
+// fits returns the reason to skip a wait that would fill the client's memory, or take far longer than the limit.
+func (w Waits) fits(asked results.Key, bench *timing.Bench) error {
+	const mostResults = 10_000_000 // which the client keeps, to check them afterwards
+	const fewInputs = 1000         // storing is checked by a request with a product for each
+	switch {
+	case int64(asked.Requests)*int64(bench.Size().Programs) > mostResults:
+		return fmt.Errorf("%d requests of %d programs each have more than %d results", asked.Requests, bench.Size().Programs, mostResults)
+	case w.Store && w.Limit != NoLimit && bench.TermByTerm() && asked.N > fewInputs:
+		return fmt.Errorf("%s works term by term, so storing over %d inputs is slow to check; --full runs it however long that takes", asked.Scheme, fewInputs)
+	}
+	return nil
 }
