@@ -31,7 +31,7 @@ func clientSection(r report.Selection) document.Section {
 		a.Short = fmt.Sprintf("%s, and %.0f%% of the computation.", storage, min(100*(1-ratio.Median), 99))
 	case saves == document.Inconclusive && ratio.Median < 1 && !ratio.Ranged:
 		a.Short = storage + "; this run cannot tell whether it saves any computation."
-	case saves == document.Inconclusive && ratio.Median < 1:
+	case saves == document.Inconclusive:
 		a.Short = storage + ", and no computation that this run can measure."
 	default:
 		a.Short = storage + ", and no computation."

@@ -110,3 +110,11 @@ func TestASchemeHasOnePlaceInEveryPanel(t *testing.T) {
 		t.Errorf("Dec has %s at %v among %v, want a at 2 among [b a]", dec.Name, dec.Points[0].X, panels[1].Categories)
 	}
 }
+
+func TestATableWithoutRatiosPromisesNone(t *testing.T) {
+	const wait = "Wait/scheme=b/backend=x/n=1/workers=1/t="
+	text := textOf(general(runOf(t, "against: a", eval("a", "x", 1, " 10"), eval("b", "x", 1, " 20"), wait+"1 100", wait+"2 200")), "by-t")
+	if strings.Contains(text, "time over that of") || !strings.Contains(text, "has no rival") {
+		t.Errorf("got\n%s", text)
+	}
+}
