@@ -167,7 +167,7 @@ func (w Waits) fits(asked results.Key, bench *timing.Bench) error {
 	case int64(asked.Requests)*int64(bench.Size().Programs) > mostResults:
 		return fmt.Errorf("%d requests of %d programs each have more than %d results", asked.Requests, bench.Size().Programs, mostResults)
 	case w.Store && w.Limit != NoLimit && bench.TermByTerm() && asked.N > fewInputs:
-		return fmt.Errorf("%s works term by term, so storing over %d inputs is slow to check; --full runs it however long that takes", asked.Scheme, fewInputs)
+		return fmt.Errorf("%s works term by term, so storing over %d inputs is slow to check; leave out --store, or pass --full", asked.Scheme, fewInputs)
 	}
 	return nil
 }
