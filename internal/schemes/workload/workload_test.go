@@ -4,7 +4,6 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/dcled/catalog"
 	"example.com/dcled/field"
 	"example.com/dcled/schemes/poly"
 )
@@ -25,8 +24,8 @@ func TestAShapeThatBreaksItsRulesIsRefused(t *testing.T) {
 		"the 3 inputs": one(must(poly.NewBuilder(2).Build())),
 		"of degree 3":  one(must(poly.NewBuilder(3).Add(field.Uint64(1), 0, 1, 2).Build())),
 	} {
-		entry := catalog.Shape{New: func(int, int, func(int) field.Elem) ([]*poly.Polynomial, error) { return programs, nil }}
-		if _, err := Shaped(&entry.New, 3, 2); err == nil || !strings.Contains(err.Error(), want) {
+		shape := func(int, int, func(int) field.Elem) ([]*poly.Polynomial, error) { return programs, nil }
+		if _, err := Shaped(&shape, 3, 2); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
 	}
