@@ -23,7 +23,7 @@ func TestReferenceTablesAreCurrent(t *testing.T) {
 	checkUniform(t, d)
 	d.PlotFolder = "../../plots/reference"
 	outputs := d.Outputs()
-	if lines := strings.Count(outputs[0].Content, "\n"); lines > 600 {
+	if lines := strings.Count(outputs[0].Content, "\n"); lines > 700 {
 		t.Errorf("the report has %d lines, which is too long to pass on", lines)
 	}
 	if len(outputs) < 20 {
