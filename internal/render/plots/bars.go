@@ -17,6 +17,14 @@ const barPitch vg.Length = 12
 func setBarAxes(axes *plot.Plot, p chart.Panel, values []float64) {
 	setAxis(&axes.X, p.Y, values, 4)
 	axes.X.Max *= math.Pow(axes.X.Max/axes.X.Min, 0.45)
+	room := math.Pow(axes.X.Max/axes.X.Min, 0.2) // that a label takes beside the names
+	var ticks plot.ConstantTicks
+	for _, tick := range axes.X.Tick.Marker.Ticks(axes.X.Min, axes.X.Max) {
+		if len(ticks) == 0 || tick.Value >= room*ticks[len(ticks)-1].Value {
+			ticks = append(ticks, tick)
+		}
+	}
+	axes.X.Tick.Marker = ticks
 	setCategories(&axes.Y, p.Categories)
 	axes.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	axes.Y.Tick.Length = 0
