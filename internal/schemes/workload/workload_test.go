@@ -24,7 +24,12 @@ func TestAShapeThatBreaksItsRulesIsRefused(t *testing.T) {
 		"the 3 inputs": one(must(poly.NewBuilder(2).Build())),
 		"of degree 3":  one(must(poly.NewBuilder(3).Add(field.Uint64(1), 0, 1, 2).Build())),
 	} {
-		shape := func(int, int, func(int) field.Elem) ([]*poly.Polynomial, error) { return programs, nil }
+		shape := func(n, _ int, _ func(int) field.Elem) ([]*poly.Polynomial, error) {
+			if n != 3 {
+				return nil, poly.ErrSize
+			}
+			return programs, nil
+		}
 		if _, err := Shaped(&shape, 3, 2); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
