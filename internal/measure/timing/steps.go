@@ -258,9 +258,7 @@ func elements(v field.Vector) []field.Elem {
 
 func (b *Bench) vector(elements []field.Elem) field.Vector {
 	v := b.field.NewVector(len(elements))
-	for i, e := range elements {
-		v.Set(i, e)
-	}
+	field.SetAll(v, elements)
 	return v
 }
 
