@@ -125,18 +125,20 @@ func (s *subject) openField(k results.Key) (results.Key, error) {
 
 // sizeOf returns the size of a cell's programs, and remembers it for other cells with the same programs. A step
 // on vectors has no program, so it is given the size of one with a term for each input.
-func (l *Lab) sizeOf(k results.Key, op results.Op) (size workload.Size, err error) {
+func (l *Lab) sizeOf(k results.Key, op results.Op) (workload.Size, error) {
 	if !op.HasScheme() && op != results.MatVec {
 		return workload.Sparse(k.N, 2, k.N)
 	}
 	id := cell.Shape.With(results.Key{N: k.N, Terms: k.Terms, Degree: k.Degree}, cell.Shape.Of(k))
-	if l.sizes[id].N == 0 {
-		l.sizes[id], err = cell.SizeOf(l.catalog, id)
+	if size, known := l.sizes[id]; known {
+		return size, nil
 	}
+	size, err := cell.SizeOf(l.catalog, id)
 	if err != nil {
-		delete(l.sizes, id)
+		return workload.Size{}, err
 	}
-	return l.sizes[id], err
+	l.sizes[id] = size
+	return size, nil
 }
 
 // withoutUsualPrime drops the prime from a cell's name where it says nothing: if it is the back end's default,
