@@ -99,11 +99,15 @@ func checkOutsideBackends(cat catalog.Catalog, cells []results.Key) error {
 	for _, entry := range outside.Backends(cat) {
 		checked := map[field.Modulus]bool{}
 		for _, k := range cells {
-			if k.Backend != entry.Name || checked[cell.PrimeOf(k)] {
+			if k.Backend != entry.Name {
 				continue
 			}
-			checked[cell.PrimeOf(k)] = true
-			f, err := cat.NewFieldAt(entry.Name, cell.PrimeOf(k))
+			prime := cell.PrimeOf(k)
+			if checked[prime] {
+				continue
+			}
+			checked[prime] = true
+			f, err := cat.NewFieldAt(entry.Name, prime)
 			if err != nil {
 				continue // the name is that of a scheme's own library
 			}
