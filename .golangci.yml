@@ -1,8 +1,11 @@
 version: "2"
 linters:
   default: standard
-  enable: [depguard, errorlint, misspell, revive, unconvert, unparam]
+  enable: [depguard, errorlint, forbidigo, misspell, revive, unconvert, unparam]
   settings:
+    forbidigo:
+      forbid:
+        - {pattern: ^rapid\.(Make)?Check$, msg: "call seeded.Check, so that every run draws the same cases"}
     depguard:
       # Imports point down the list in docs/maintaining.md. Each rule names the folders above its own.
       rules:

@@ -1,7 +1,6 @@
 package catalog_test
 
 import (
-	"flag"
 	"math"
 	"slices"
 	"testing"
@@ -12,12 +11,10 @@ import (
 	"example.com/dcled/field"
 	"example.com/dcled/internal/schemes/locate"
 	"example.com/dcled/internal/schemes/workload"
+	"example.com/dcled/internal/seeded"
 	"example.com/dcled/schemes"
 	"example.com/dcled/schemes/poly"
 )
-
-// A default seed makes failures repeatable; -rapid.seed=0 explores.
-func init() { _ = flag.Set("rapid.seed", "1") }
 
 // delegate has each party take the program in one of three ways, in turn from the given one on.
 func delegate(s schemes.Scheme, data *workload.Data, f *poly.Polynomial, way int) (field.Elem, error) {
@@ -48,7 +45,7 @@ func delegate(s schemes.Scheme, data *workload.Data, f *poly.Polynomial, way int
 // The conformance suite has few inputs. This reaches the sizes at which tiles,
 // nested rows, threads and runs of sparse terms have their edges.
 func TestLargerPrograms(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		degree := rapid.IntRange(2, 6).Draw(t, "degree")
 		s := must(catalog.Builtin().NewScheme(catalog.Config{
 			Scheme:  rapid.SampledFrom([]string{"plain", "voneshare", "ds-dcled", "ds-vdcled"}).Draw(t, "scheme"),
@@ -94,7 +91,7 @@ func TestEncodedGradients(t *testing.T) {
 
 // Runs of inputs overlap or leave most inputs out, and end on either side of a stretch.
 func TestSumsOverRows(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		degree := rapid.IntRange(2, 4).Draw(t, "degree")
 		name := rapid.SampledFrom([]string{"plain", "ds-vdcled", "shamir", "vdcled"}).Draw(t, "scheme")
 		if name == "vdcled" {

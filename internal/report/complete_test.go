@@ -12,14 +12,12 @@ import (
 
 	"example.com/dcled/internal/render/document"
 	"example.com/dcled/internal/render/table"
+	"example.com/dcled/internal/seeded"
 	"example.com/dcled/results"
 )
 
-// A default seed makes failures repeatable; -rapid.seed=0 and a higher -rapid.checks explore.
-func init() {
-	_ = flag.Set("rapid.seed", "1")
-	_ = flag.Set("rapid.checks", "40")
-}
+// Each case renders a whole report, so there are fewer than usual.
+func init() { _ = flag.Set("rapid.checks", "40") }
 
 // anyRun draws a few grids, as experiments make them. Each cell has a time of its
 // own, from first on, which three digits tell from all others.
@@ -151,7 +149,7 @@ func listsCell(cells string, s results.Sample) bool {
 }
 
 func TestEveryCellIsListedAndEverySweepInAPlot(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		a, b := anyRun(t, 100), anyRun(t, 550)
 		both := SideBySide([]Source{{Name: "a", File: a}, {Name: "b", File: b}})
 		checkComplete(t, general(a), a)

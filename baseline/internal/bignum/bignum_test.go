@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/seeded"
 )
 
 func eachLibrary(t *testing.T, test func(t *testing.T, lib Library)) {
@@ -39,7 +40,7 @@ func drawModulus(t *rapid.T, lib Library) *Modulus {
 
 func TestArithmeticAgreesWithMathBig(t *testing.T) {
 	eachLibrary(t, func(t *testing.T, lib Library) {
-		rapid.Check(t, func(t *rapid.T) {
+		seeded.Check(t, func(t *rapid.T) {
 			m := drawModulus(t, lib)
 			x, y, e := numbers(8).Draw(t, "x"), numbers(8).Draw(t, "y"), numbers(3).Draw(t, "e")
 			if rapid.Bool().Draw(t, "negative") { // GMP's views have no sign of their own
@@ -82,7 +83,7 @@ func TestFullSizeModuli(t *testing.T) {
 
 func TestMultiExp(t *testing.T) {
 	eachLibrary(t, func(t *testing.T, lib Library) {
-		rapid.Check(t, func(t *rapid.T) {
+		seeded.Check(t, func(t *rapid.T) {
 			m, want := drawModulus(t, lib), big.NewInt(1)
 			var bases []Residue
 			var exponents []field.Elem
@@ -110,7 +111,7 @@ func TestPowers(t *testing.T) {
 		if m.NewPowers([]Residue{m.one, m.Residue(prime)}, 128) != nil {
 			t.Error("0 has an inverse")
 		}
-		rapid.Check(t, func(t *rapid.T) {
+		seeded.Check(t, func(t *rapid.T) {
 			words := rapid.IntRange(1, 4).Draw(t, "words")
 			want := big.NewInt(1)
 			var bases []Residue
@@ -137,7 +138,7 @@ func TestPowers(t *testing.T) {
 // Products that do not depend on each other run side by side on IFMA, in a kernel of their own.
 func TestIndependentProducts(t *testing.T) {
 	eachLibrary(t, func(t *testing.T, lib Library) {
-		rapid.Check(t, func(t *rapid.T) {
+		seeded.Check(t, func(t *rapid.T) {
 			bits := rapid.SampledFrom([]int{64, 519, 520, 1024, 1559, 2048, 3072, 3119, 4096, 6144, 6239}).Draw(t, "bits")
 			n := new(big.Int).Sub(PowerOfTwo(bits), big.NewInt(1))
 			n.Xor(n, new(big.Int).Mod(numbers(bits/64).Draw(t, "n"), PowerOfTwo(bits-1))).SetBit(n, 0, 1)

@@ -9,11 +9,12 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/dcled/field"
+	"example.com/dcled/internal/seeded"
 )
 
 func TestAgreesWithMathBig(t *testing.T) {
 	r, half := New(), rapid.OneOf(rapid.Just(^uint64(0)), rapid.Uint64())
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		a := field.Elem{half.Draw(t, "a0"), half.Draw(t, "a1")}
 		b := field.Elem{half.Draw(t, "b0"), half.Draw(t, "b1")}
 		x := r.NewVector(2)

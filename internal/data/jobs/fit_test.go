@@ -12,6 +12,7 @@ import (
 	"example.com/dcled/catalog"
 	"example.com/dcled/field"
 	"example.com/dcled/internal/data/values/integers"
+	"example.com/dcled/internal/seeded"
 	"example.com/dcled/internal/server/cluster"
 )
 
@@ -85,7 +86,7 @@ func TestFieldWidensAndSaysSo(t *testing.T) {
 }
 
 func TestSumsInPartsAreExact(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		cells := rapid.SliceOfN(rapid.StringMatching(`-?9{0,45}[0-9]{1,30}(e-[0-9])?`), 2, 5).Draw(t, "cells")
 		o, n := on(""), len(cells)
 		o.batch = rapid.IntRange(1, 20).Draw(t, "batch")

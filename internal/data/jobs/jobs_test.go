@@ -17,6 +17,7 @@ import (
 	"example.com/dcled/internal/data/jobs/model"
 	"example.com/dcled/internal/data/values/dataset"
 	"example.com/dcled/internal/finding"
+	"example.com/dcled/internal/seeded"
 	"example.com/dcled/internal/server/cluster"
 	"example.com/dcled/schemes"
 )
@@ -60,7 +61,7 @@ func TestSummary(t *testing.T) {
 
 // Whatever the batches, the answers are those of the definitions.
 func TestAgainstDefinitions(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		cells := rapid.SliceOfN(rapid.StringMatching(`-?[0-9]{1,3}\.[0-9]{1,2}`), 1, 9).Draw(t, "cells")
 		o := Options{Catalog: catalog.Builtin(), batch: rapid.IntRange(1, 10).Draw(t, "batch")}
 		var x []*big.Rat

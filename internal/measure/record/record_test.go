@@ -9,12 +9,13 @@ import (
 
 	"pgregory.net/rapid"
 
+	"example.com/dcled/internal/seeded"
 	"example.com/dcled/results"
 )
 
 func TestAnyTextRoundTrips(t *testing.T) {
 	hostile := rapid.SampledFrom([]string{"a\n" + "BenchmarkEval/scheme=dcled/backend=u128/n=10" + " 1 1 ns/op", `"quoted"`, " x ", "\xff", "a\rb", "\uFEFF"})
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		text := rapid.OneOf(hostile, rapid.String()).Draw(t, "text")
 		want := &results.File{
 			Header: results.Header{

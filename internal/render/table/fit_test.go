@@ -6,10 +6,12 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"example.com/dcled/internal/seeded"
 )
 
 func TestAnyTableFitsAndLosesNothing(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		var once []string // words that must appear
 		words := func(most int) string {
 			first := len(once)

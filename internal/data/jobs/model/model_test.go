@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"example.com/dcled/internal/seeded"
 )
 
 // network returns the file of a network with the given widths, from the inputs on.
@@ -59,7 +61,7 @@ func TestKnownAnswers(t *testing.T) {
 }
 
 func TestExpandAgreesWithEval(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		number := func() string { return rapid.StringMatching(`-?[0-9](\.[0-9]{1,2})?(e2)?`).Draw(t, "number") }
 		widths := rapid.SliceOfN(rapid.IntRange(1, 3), 3, 4).Draw(t, "widths")
 		m, err := Read(strings.NewReader(network(number, widths...)))

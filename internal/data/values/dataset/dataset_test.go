@@ -2,6 +2,7 @@ package dataset
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -14,6 +15,7 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/dcled/internal/data/values/decimal"
+	"example.com/dcled/internal/seeded"
 )
 
 // read returns the values of the columns, with "|" between columns and a "_" for
@@ -198,7 +200,9 @@ func TestRefuse(t *testing.T) {
 
 // However a table of numbers is written, it is read right or refused as ambiguous.
 func TestNeverMisreads(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	// By chance, a first row can look like years, or a last one hold the sum of those above it.
+	inDoubt := regexp.MustCompile("ambiguous|may name the columns|looks like a row of totals")
+	seeded.Check(t, func(t *rapid.T) {
 		separator := rapid.SampledFrom([]string{",", ", ", ";", "\t", " ", "   "}).Draw(t, "separator")
 		mark := rapid.SampledFrom([]string{".", ","}).Draw(t, "mark")
 		width := rapid.IntRange(1, 4).Draw(t, "width")
@@ -218,7 +222,10 @@ func TestNeverMisreads(t *testing.T) {
 		}
 		text := strings.Join(lines, "\n")
 		got, err := read(text, fmt.Sprint(column), auto)
-		if got != strings.Join(want, " ") && (err == nil || !strings.Contains(err.Error(), "ambiguous")) {
+		if err != nil && inDoubt.MatchString(err.Error()) {
+			return
+		}
+		if got != strings.Join(want, " ") {
 			t.Fatalf("%q: got %q, %v; want %q", text, got, err, want)
 		}
 	})

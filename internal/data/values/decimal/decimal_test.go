@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"example.com/dcled/internal/seeded"
 )
 
 func parse(t *testing.T, text string) Number {
@@ -57,7 +59,7 @@ func TestParseDoesNotAllocate(t *testing.T) {
 
 // A column's fixed point holds what math/big reads from the same texts, also after rounding.
 func TestColumn(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		texts := rapid.SliceOf(rapid.StringMatching(`-?[0-9]{1,25}(\.[0-9]{1,25})?(e-?[0-9]{1,2})?`)).Draw(t, "texts")
 		decimals := rapid.IntRange(0, 30).Draw(t, "decimals")
 		var c Column
