@@ -123,8 +123,12 @@ func (w *resultWriter) cost(c jobs.Cost) {
 		w.rowf("Upload", "%s", took(c.Upload))
 		w.rowf("Prepare", "%s", took(c.Prepare))
 	}
-	w.rowf("Eval", "%s, all servers added up", took(c.Eval))
-	w.rowf("Dec", "%s", took(c.Dec))
+	if c.Programs == 0 { // a query downloads columns that have empty cells, to hide those from the servers
+		w.rowf("Eval", "none: the client computed the result by itself")
+	} else {
+		w.rowf("Eval", "%s, all servers added up", took(c.Eval))
+		w.rowf("Dec", "%s", took(c.Dec))
+	}
 	w.rowf("bytes", "%s of shares, %s of answers", table.Bytes(float64(c.ShareBytes)), table.Bytes(float64(c.AnswerBytes)))
 	if c.WireBytes > 0 {
 		w.rowf("network", "%s", table.Bytes(float64(c.WireBytes)))
