@@ -125,7 +125,8 @@ func (f drawing) panel(p chart.Panel) picture {
 		setCategories(&axes.X, p.Categories)
 		setAxis(&axes.Y, p.Y, ys, 9)
 	}
-	for _, s := range p.Series {
+	// Where lines coincide, the one that is drawn last shows. That should be the first, which matters most.
+	for _, s := range slices.Backward(p.Series) {
 		if p.Bars {
 			axes.Add(bars{s, f.look(s)})
 		} else {
