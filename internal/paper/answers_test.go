@@ -14,6 +14,9 @@ func answers(f *results.File) (text string) {
 	f.Header.Profile = "full" // which leaves out the sweeps; they have no answers, and take most of the time
 	for _, section := range Report(f).Sections {
 		text += section.Short + " " + section.Text + " " + section.Intro + "\n"
+		for _, claim := range section.Claims {
+			text += claim.Finding + "\n"
+		}
 		if section.ID == "schemes" {
 			text += section.Tables[0].Markdown()
 		}
@@ -77,52 +80,52 @@ func TestAnswersFollowTheData(t *testing.T) {
 	}{
 		"with degree 3": {withCopy(withHigherDegrees(byElimination, 3, 4, 5), jlBatched, 7, func(k *results.Key) { k.Degree = 3 }), []string{
 			"Yes. On 1000 inputs, the servers of the paper's scheme are 2420× as fast",
-			"With verification they are 663× as fast, where the paper has 603×.", "up to a factor of 1.10 from Table 1's; our tolerance is 1.5.", `"at least 2200" holds`,
+			"With verification they are 663× as fast, where the paper has 603×.", "by a factor of up to 1.10.", "within a factor of 1.5 of the paper's.",
 		}},
 		"as published": {asPublished(), []string{
-			"7 hold, 1 has no threshold and 2 were not measured", "Storage, if the program is shorter than the data, and no computation.", "a 2S-DCED on Joye-Libert",
+			"7 hold, 1 has no threshold and 2 were not measured", "It saves storage if the program is shorter than the data. It saves no computation.", "a 2S-DCED on Joye-Libert",
 			"leads by 2420× as printed, 2420× grouped by rows and 207,000× tuned.",
 		}},
-		"slow servers":     {slowed(2, dcled, results.Eval), []string{"Its main claim does not.", "up to a factor of 1.82 from"}},
+		"slow servers":     {slowed(2, dcled, results.Eval), []string{"Its main claim does not.", "by a factor of up to 1.82."}},
 		"slower servers":   {slowed(1.2, dcled, results.Eval), []string{"Its main claim does.", `"at least 2200" does not hold`}},
 		"a slow client":    {slowed(1000, dcled, results.Dec), []string{"Its main claim does.", "Claim 7 did not reproduce: “The client is faster"}},
 		"a fast Paillier":  {slowed(0.1, paillier, results.Dec), []string{"Its main claim does.", "Claims 7 and 8 do not hold against Paillier."}},
 		"no GMP":           {withoutGMPIn(asPublished()), []string{"cannot decide", "are 2420×", "neither confirms nor refutes", "install libgmp-dev"}},
 		"only by rows":     {keep(func(k results.Key) bool { return !isPrinted(k) }), []string{"cannot decide", "grouped by rows, on gmp"}},
 		"no 2S-VDCLED":     {keep(func(k results.Key) bool { return family(k.Scheme) != vdcled }), []string{"are 2420× as fast as those of its baseline, where the paper has 2200×. The scheme with verification was not measured.", "has 2200×."}},
-		"a slow plaintext": {slowed(3, plain, results.Eval), []string{"data, and 63% of the computation."}},
+		"a slow plaintext": {slowed(3, plain, results.Eval), []string{"data. It saves 63% of the computation."}},
 		"a slow plaintext, measured once": {firstSamples(slowed(3, plain, results.Eval)),
-			[]string{"data; this run cannot tell whether it saves any computation."}},
+			[]string{"data. This run cannot tell whether it saves any computation."}},
 		"a first request": {keep(func(k results.Key) bool { return k.N <= 500 && k.Scheme != jlBatched }),
 			[]string{"At n = 500 and without a network, 76.6× for a first request and 1250× for a repeated request."}},
 		"a first request at another n": {keep(func(k results.Key) bool { return k.Scheme != jlBatched }), []string{"At n = 500 and without a network, 76.6×", "At n = 1000, 2S-DCLED keeps"}},
 		"no first request":             {keep(func(k results.Key) bool { return k.Program != results.NewProgram }), []string{"without a network, 75.9× for a repeated request."}},
 		"a reused program":             {withCopy(withCopy(asPublished(), dcled, 2, reuse), jlBatched, 1, reuse), []string{"37.9× for a reused program."}},
-		"a long program":               {keeping(8e6), []string{"No storage for a program this large", "a program of 8.00 MB, instead of 16.0 kB of data"}},
-		"a short program":              {keeping(100), []string{"Storage, and no computation."}},
+		"a long program":               {keeping(8e6), []string{"With a program this large it saves no storage.", "a program of 8.00 MB, instead of 16.0 kB of data"}},
+		"a short program":              {keeping(100), []string{"It saves storage. It saves no computation."}},
 
 		"a slow fetch":  {withRace(func(string, string) float64 { return 2 }), []string{"Yes, everywhere", "it waits 0.500× (new dense program, no link) as long"}},
 		"a fast fetch":  {withRace(func(string, string) float64 { return 0.5 }), []string{"No, nowhere in this run.", "it waits 2.00× ("}},
-		"an even fetch": {withRace(func(string, string) float64 { return 1 }), []string{"This run cannot tell. With fetch"}},
+		"an even fetch": {withRace(func(string, string) float64 { return 1 }), []string{"This run cannot tell. With the scheme fetch"}},
 		"a fetch that is fast in one place": {withRace(func(program, link string) float64 {
 			if program == results.NewProgram && link == "wan" {
 				return 0.5
 			}
 			return 1
-		}), []string{"No for a new dense program (wan). This run cannot tell for a new dense program (no link) and a reused"}},
+		}), []string{"For a new dense program, no over wan. This run cannot tell for a new dense program without a link, nor for a reused dense program. "}},
 		"a fetch that is slow in one place": {withRace(func(program, link string) float64 {
 			if program == results.ReusedProgram && link == "wan" {
 				return 2
 			}
 			return 0.5
-		}), []string{"Yes for a reused dense program (wan). No for a new dense program (no link, wan) and a reused dense program (no link).", "from 0.500× (reused dense program, wan) to 2.00× (new dense program, no link)"}},
+		}), []string{"For a new dense program, no. For a reused dense program, yes over wan, but no without a link. ", "from 0.500× (reused dense program, wan) to 2.00× (new dense program, no link)"}},
 
 		"a fast voneshare": {withVoneshare(0.5), []string{"At n = 10, 50, 100, 500 and 1000, oneshare and voneshare match or beat the paper's schemes in Enc", "voneshare to catch a wrong answer"}},
 		"a slow voneshare": {withVoneshare(2),
 			[]string{"The paper's schemes beat voneshare's Enc, voneshare's Eval and voneshare's Dec at some n.", "vdcled to catch a wrong answer"}},
 		"a tie":                           {withVoneshare(0.99), []string{"| vdcled |\n"}},
 		"a tie for want of samples":       {firstSamples(withVoneshare(0.99)), []string{"| vdcled |\n"}},
-		"a slow Paillier":                 {slowed(3, paillier, results.Eval), []string{"Claim 1 does not hold against Paillier. There 2S-DCLED's lead is 7"}},
+		"a slow Paillier":                 {slowed(3, paillier, results.Eval), []string{"Claim 1 does not hold against Paillier. Against it, the paper's scheme is 7"}},
 		"a slow voneshare, measured once": {firstSamples(withVoneshare(1.1)), []string{"This run cannot tell whether"}},
 		"more storage, measured once":     {firstSamples(twiceTheStorage), []string{"voneshare's storage"}},
 		"voneshare in a smaller field": {moved(synthetic.Keep(withVoneshare(0.5), func(k results.Key) bool {

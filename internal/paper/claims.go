@@ -171,7 +171,10 @@ func degreeClaim(r report.Selection) document.Claim {
 		Rule: `The paper puts no number on "sharply", and did not measure it. The value is Eval at degree 3 divided by Eval at degree 2, on dense programs ` +
 			"with the same n. Only the tuned 2S-DCED supports degree 3 here, so this says nothing of one that works term by term.",
 	}
-	cubic := r.Op(results.Eval).Where(func(k results.Key) bool { return k.Degree == 3 && report.IsUsual(k) })
+	// Look at no other scheme's times, since the claim lists every cell that it has looked at.
+	cubic := r.Op(results.Eval).Where(func(k results.Key) bool {
+		return k.Degree == 3 && report.IsUsual(k) && slices.Contains(baselineSchemes[:], family(k.Scheme))
+	})
 	cubic = cubic.Where(func(k results.Key) bool { return r.Time(report.SubjectOf(k), results.Eval, k.N).OK() })
 	v := tunedView(cubic)
 	n := 0

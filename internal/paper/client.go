@@ -28,13 +28,13 @@ func clientSection(r report.Selection) document.Section {
 	storage, keeps := storageSaved(r, v.find(dcled), n)
 	switch saves := atMost(1).judge(ratio); {
 	case saves == document.Holds:
-		a.Short = fmt.Sprintf("%s, and %.0f%% of the computation.", storage, min(100*(1-ratio.Median), 99))
+		a.Short = fmt.Sprintf("%s. It saves %.0f%% of the computation.", storage, min(100*(1-ratio.Median), 99))
 	case saves == document.Inconclusive && ratio.Median < 1 && !ratio.Ranged:
-		a.Short = storage + "; this run cannot tell whether it saves any computation."
+		a.Short = storage + ". This run cannot tell whether it saves any computation."
 	case saves == document.Inconclusive:
-		a.Short = storage + ", and no computation that this run can measure."
+		a.Short = storage + ". It saves no computation that this run can measure."
 	default:
-		a.Short = storage + ", and no computation."
+		a.Short = storage + ". It saves no computation."
 	}
 	a.Text = fmt.Sprintf("%s At n = %d, 2S-DCLED's Dec takes %s, which is %s as long as evaluating the program in the clear",
 		keeps, n, table.Marked(dec(dcled), table.Duration), table.Marked(ratio, table.Times))
@@ -45,20 +45,20 @@ func clientSection(r report.Selection) document.Section {
 	return a
 }
 
-// storageSaved holds what the client of s must keep against the data that it gives away. It returns the
-// start of a short answer, and a sentence.
+// storageSaved holds what the client of s must keep against the data that it gives away. It returns a
+// short answer without its full stop, and a sentence with the sizes.
 func storageSaved(r report.Selection, s report.Subject, n int) (short, text string) {
 	kept := r.Value(s.Key(results.Eval, n), results.KeptBytes)
 	bits, _ := r.MessageSpace(s.Key(results.Eval, n))
 	if !kept.OK() || bits == 0 {
-		return "Storage, if the program is shorter than the data", "The client keeps a key and the program instead of its data."
+		return "It saves storage if the program is shorter than the data", "The client keeps a key and the program instead of its data."
 	}
 	data := float64(n * ((bits + 7) / 8))
 	text = fmt.Sprintf("To decrypt, the client keeps a key and a program of %s, instead of %s of data.", table.Bytes(kept.Median), table.Bytes(data))
 	if kept.Median >= data {
-		return "No storage for a program this large", text
+		return "With a program this large it saves no storage", text
 	}
-	return "Storage", text
+	return "It saves storage", text
 }
 
 // clientChart draws Dec over n, as close to the paper as the run comes and with both sides tuned.

@@ -1,6 +1,19 @@
 package paper
 
-import "testing"
+import (
+	"strings"
+	"testing"
+
+	"example.com/dcled/results"
+)
+
+func TestTheClaimOnDegreeThreeNamesOnlyTheBaseline(t *testing.T) {
+	f := withCopy(withHigherDegrees(byElimination, 3), jlBatched, 7, func(k *results.Key) { k.Degree = 3 })
+	f = withCopy(f, dcled, 7, func(k *results.Key) { k.Degree = 3 })
+	if got := Claims(f)[3].Command; !strings.Contains(got, "--scheme dced-jl-batched --") {
+		t.Errorf("got %q", got)
+	}
+}
 
 func TestAClaimNamesItsCellsAndTheirCommand(t *testing.T) {
 	claims := Claims(paperGrid())

@@ -95,50 +95,68 @@ func (c race) ratios(scheme, other string) string {
 	return report.Span(ratios, table.Times)
 }
 
-// where lists the tasks and links that give this verdict on "2S-DCLED is no slower than fetch".
-func (c race) where(verdict document.Verdict) string {
-	var places []string
-	for _, task := range c.tasks {
-		var links []string
-		for _, link := range c.links {
-			if ratio := c.over(dcled, fetch, task, link); ratio.OK() && atMost(1).judge(ratio) == verdict {
-				links = append(links, linkName(link))
-			}
-		}
-		if links != nil {
-			places = append(places, fmt.Sprintf("a %s (%s)", taskName(task), strings.Join(links, ", ")))
-		}
-	}
-	if places == nil {
-		return ""
-	}
-	return listed(places)
+// linksWith lists the links on which a task gives this verdict on "2S-DCLED is no slower than fetch".
+func (c race) linksWith(task results.Key, verdict document.Verdict) []string {
+	return slices.DeleteFunc(slices.Clone(c.links), func(link string) bool {
+		ratio := c.over(dcled, fetch, task, link)
+		return !ratio.OK() || atMost(1).judge(ratio) != verdict
+	})
 }
 
+// on ends a clause with the links for which it is true, as in "yes over lan or wan". It adds nothing
+// to a clause that is true for all of several links.
+func (c race) on(clause string, links []string) string {
+	if len(links) > 1 && len(links) == len(c.links) {
+		return clause
+	}
+	var places []string
+	if named := slices.DeleteFunc(slices.Clone(links), func(link string) bool { return link == "" }); len(named) > 0 {
+		places = append(places, "over "+strings.Join(named, " or "))
+	}
+	if slices.Contains(links, "") {
+		places = append(places, "without a link")
+	}
+	return clause + " " + strings.Join(places, " or ")
+}
+
+// answer has a sentence for each task, unless one sentence is true of all.
 func (c race) answer() (a document.Answer) {
-	wins := c.where(document.Holds)
-	losses := c.where(document.DoesNotHold)
-	undecided := c.where(document.Inconclusive)
+	var sentences, undecided []string
+	var wins, losses int
+	for _, task := range c.tasks {
+		var clauses []string
+		if links := c.linksWith(task, document.Holds); len(links) > 0 {
+			clauses = append(clauses, c.on("yes", links))
+			wins++
+		}
+		if links := c.linksWith(task, document.DoesNotHold); len(links) > 0 {
+			clauses = append(clauses, c.on("no", links))
+			losses++
+		}
+		if clauses != nil {
+			sentences = append(sentences, fmt.Sprintf("For a %s, %s.", taskName(task), strings.Join(clauses, ", but ")))
+		}
+		if links := c.linksWith(task, document.Inconclusive); len(links) > 0 {
+			undecided = append(undecided, c.on("for a "+taskName(task), links))
+		}
+	}
 	switch {
-	case wins != "" && losses != "":
-		a.Short = "Yes for " + wins + ". No for " + losses + "."
-	case wins != "" && undecided != "":
-		a.Short = "Yes for " + wins + "."
-	case wins != "":
-		a.Short = "Yes, everywhere in this run."
-	case losses != "" && undecided != "":
-		a.Short = "No for " + losses + "."
-	case losses != "":
-		a.Short = "No, nowhere in this run."
-	case undecided != "":
-		a.Short = "This run cannot tell."
-	default:
+	case sentences == nil && undecided == nil:
 		return a
+	case sentences == nil:
+		a.Short = "This run cannot tell."
+	case undecided != nil:
+		a.Short = strings.Join(sentences, " ")
+		a.Text = "This run cannot tell " + strings.Join(undecided, ", nor ") + ". "
+	case losses == 0:
+		a.Short = "Yes, everywhere in this run."
+	case wins == 0:
+		a.Short = "No, nowhere in this run."
+	default:
+		a.Short = strings.Join(sentences, " ")
 	}
-	if undecided != "" && wins+losses != "" {
-		a.Text = "This run cannot tell for " + undecided + ". "
-	}
-	a.Text += "With fetch, the client downloads its encrypted data and computes at home. With 2S-DCLED it waits " + c.ratios(dcled, fetch) + " as long."
+	a.Text += "With the scheme fetch, the client downloads its encrypted data and computes the result itself. " +
+		"With 2S-DCLED it waits " + c.ratios(dcled, fetch) + " as long."
 	if leads := c.ratios(jlBatched, dcled); leads != "" {
 		a.Text += " With the tuned baseline it waits " + leads + " as long as with 2S-DCLED."
 	}
@@ -152,8 +170,9 @@ func networkSection(r report.Selection) document.Section {
 	}
 	payoffs := c.payoffs()
 	return document.Section{
-		ID: "network", Findings: payoffs.sentences(), Title: "Over a network, does delegating beat downloading the data?", Answer: c.answer(),
-		Intro: "The servers are processes on the same machine, behind a simulated link. A new program travels with its request, and a reused one is at the servers already. " +
+		ID: "network", Findings: c.payoffSentences(payoffs), Title: "Over a network, does delegating beat downloading the data?", Answer: c.answer(),
+		Intro: "The servers are processes on the same machine, behind a simulated link. The link lan is like a local network, and wan like the internet. " +
+			"A new program travels with its request, and a reused one is at the servers already. " +
 			"The wait for one request leaves out storing the data: encrypting it, uploading it and, for the tuned baseline, making its tables. " +
 			"A total adds that to k times the wait for one request. The client of fetch keeps nothing between requests, as it would otherwise need no server.",
 		Charts: append(c.chart(), payoffs.chart()...), Tables: []table.Table{c.table(), payoffs.table()},

@@ -86,7 +86,7 @@ func Report(f *results.File, warnings ...string) *document.Document {
 			verdictSection(r, claims, waiting),
 			stepsSection(r), tunedSection(r), networkSection(r), clientSection(r), choiceSection(r),
 		}
-		focus.Claims = claimSection(measured(claims))
+		focus.Claims = claimSection(claims)
 		noteSpaces(r, focus.Sections[:4], &focus.Claims)
 		focus.Method = document.Section{Tables: []table.Table{cryptosystemTable(r)}, Terms: slices.Concat(terms, powerTerm(r))}
 	}
@@ -159,8 +159,10 @@ func Names() publish.Names {
 func claimSection(claims []document.Claim) document.Section {
 	return document.Section{
 		ID: "claims", Title: "The paper's claims",
-		Intro:  "Each claim is quoted with its section. Its first case decides its verdict. Where a case sets the two cryptosystems side by side, Joye-Libert decides.",
-		Claims: claims, Footnote: boundsRule,
+		Intro: tallyText(claims) + " Each claim is quoted with its section. Its first case decides its verdict. " +
+			"Where a case sets the two cryptosystems side by side, Joye-Libert decides. " +
+			"To check a claim, run the command under it, and apply the rule to the times that it prints.",
+		Claims: measured(claims), Footnote: boundsRule,
 	}
 }
 

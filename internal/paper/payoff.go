@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"example.com/dcled/internal/cell"
 	"example.com/dcled/internal/render/chart"
@@ -83,8 +82,8 @@ func (c race) payoffs() (all payoffs) {
 	return all
 }
 
-// sentences has one for each shape, on the first of the schemes.
-func (all payoffs) sentences() (sentences []string) {
+// payoffSentences has one for each shape, on the first of the schemes.
+func (c race) payoffSentences(all payoffs) (sentences []string) {
 	for rest := all; len(rest) > 0; {
 		first := rest[0]
 		var verdicts []string
@@ -93,16 +92,16 @@ func (all payoffs) sentences() (sentences []string) {
 			if b := rest[0].bills[0]; b.scheme == first.bills[0].scheme {
 				verdict := b.beats(rest[0].control)
 				verdicts = append(verdicts, verdict)
-				links[verdict] = append(links[verdict], linkName(rest[0].link))
+				links[verdict] = append(links[verdict], rest[0].link)
 			}
 		}
 		var clauses []string
 		for i, verdict := range verdicts {
 			if slices.Index(verdicts, verdict) == i {
-				clauses = append(clauses, fmt.Sprintf("%s (%s)", inSentence(verdict), strings.Join(links[verdict], ", ")))
+				clauses = append(clauses, c.on(inSentence(verdict), links[verdict]))
 			}
 		}
-		sentences = append(sentences, fmt.Sprintf("Storing %s inputs and asking k times for a %s, %s %s.",
+		sentences = append(sentences, fmt.Sprintf("If the client stores %s inputs and asks k times for a %s, %s %s.",
 			table.Count(float64(first.task.N)), taskName(first.task), first.bills[0].title, listed(clauses)))
 	}
 	return sentences
@@ -122,7 +121,9 @@ func (all payoffs) table() table.Table {
 	t := table.Table{
 		Title:   "When delegating pays: the wait for storing the data and asking k times",
 		Columns: append([]table.Column{table.Label("program and link"), table.Label("scheme")}, table.Named("storing", "one request", "total, k = 1", "total, k = 100", "beats fetch")...),
-		Notes:   []string{"k comes from the medians. It is too close to tell where this run cannot say which of the two answers one request sooner."},
+		Notes: []string{
+			`The last column is worked out from the median waits. It says "too close to tell" if this run cannot show whether the scheme or fetch is faster at one request.`,
+		},
 	}
 	for _, p := range all {
 		var rows [][]table.Entry
@@ -153,5 +154,6 @@ func (all payoffs) chart() []*chart.Chart {
 		}
 		panels = append(panels, panel)
 	}
-	return chart.New("payoff", "The client's total wait for storing its data and asking k times.", panels...)
+	const caption = "The client's total wait for storing its data and asking k times. Schemes that take equally long hide each other's lines."
+	return chart.New("payoff", caption, panels...)
 }

@@ -27,8 +27,8 @@ func TestWhenDelegatingPays(t *testing.T) {
 		t.Fatal(err)
 	}
 	s := networkSection(report.Select(f))
-	const want = "Storing 9 inputs and asking k times for a new sum of squares, 2S-DCLED beats fetch from k = ~6 (4Gbit@1ms), never beats fetch (3Gbit@1ms), " +
-		"is too close to fetch to tell (2Gbit@1ms) and beats fetch only up to k = ~2 (1Gbit@1ms)."
+	const want = "If the client stores 9 inputs and asks k times for a new sum of squares, 2S-DCLED beats fetch from k = ~6 over 4Gbit@1ms, " +
+		"never beats fetch over 3Gbit@1ms, is too close to fetch to tell over 2Gbit@1ms and beats fetch only up to k = ~2 over 1Gbit@1ms."
 	if !slices.Equal(s.Findings, []string{want}) {
 		t.Errorf("got %q", s.Findings)
 	}

@@ -24,11 +24,14 @@ const (
 )
 
 // boundsRule says which bounds the rule of each claim is applied to.
-const boundsRule = "A case holds if the whole range of its value meets the rule, and does not hold if none of it does. Otherwise, or without data, " +
-	"it is inconclusive. A ratio of two times that took turns has the range of its pairs. Any other spans the extremes that the ranges of its two times allow. " +
-	"A value with too few samples for a range (*) has the extremes of its samples instead. Those, like the range of an estimate (~) in a run that does not record the noise, " +
-	"are widened by a factor of 1.25 each way before they are judged. The factor is 3 for the least reliable values: those without a range that are estimates " +
-	"or took under 10 s in all, unless the run shows that no other work slowed the core down. † marks a value that includes moments when other work did."
+const boundsRule = "A case holds if the whole range of its value meets the rule. It does not hold if no part of the range does. " +
+	"Otherwise, or without data, it is inconclusive. " +
+	"If two times were measured in turns, each turn gives a ratio, and the range comes from those. " +
+	"Any other ratio has the widest range that the ranges of its two times allow. " +
+	"A value with too few samples (*) has no range. It is judged as if it could lie a factor of 1.25 beyond its least and greatest sample. " +
+	"The same factor widens the range of an estimate (~) in a run that does not record the noise. " +
+	"The factor is 3 for a value without a range that is an estimate, or that was measured for under 10 s in all. " +
+	"It stays 1.25 if the run shows that no other work slowed the core down. † marks a value for which other work did."
 
 const notMeasured = "not measured"
 

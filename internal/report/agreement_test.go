@@ -92,6 +92,9 @@ func TestARatioStandsBesideTheTimesThatItDivides(t *testing.T) {
 		t.Errorf("x wins at n = 1 in\n%s", text)
 	}
 
+	d = general(busy(eval("a", "x", 1, " 800"), eval("a", "y", 1, " 10")))
+	wantAll(t, textOf(d, "backends"), "ahead of x by 4.00×† (ran 800 ns / 200 ns).")
+
 	d = general(busy(eval("a", "x", 1, " 300"), eval("a", "x", 1, "/program=new 10")))
 	wantAll(t, textOf(d, "first"), "| ran 200 ns† ±16% | 300 ns† ±16% | 0.667×†")
 

@@ -29,7 +29,7 @@ func TestShortAnswersSayOnlyWhatWasMeasured(t *testing.T) {
 			[]string{wait + " 100", wait + "/transport=grpc 300"},
 		},
 		{
-			"load", "What does a rising load do?", "The most requests served in a second are 70.0 (a on x).",
+			"load", "What does a rising load do?", "At their peak, the servers answer 70.0 (a on x) requests a second.",
 			[]string{
 				"Load/scheme=a/backend=x/n=1/t=10/workers=1/rate=50 50 req/s 100",
 				"Load/scheme=a/backend=x/n=1/t=10/workers=1/rate=90 70 req/s 100",

@@ -182,7 +182,8 @@ func (g ranking) lead(leader, second results.Key) string {
 	if !lead.OK() || IsTie(lead) {
 		return fmt.Sprintf("%s and %s have the fastest Eval, and are too close to tell apart.%s", g.name(leader), g.name(second), note)
 	}
-	return fmt.Sprintf("%s has the fastest Eval, ahead of %s by %s.%s", g.name(leader), g.name(second), table.Marked(lead, table.Times), note)
+	ratio := table.Marked(lead, table.Times) + ranNote(g.eval(second), g.eval(leader))
+	return fmt.Sprintf("%s has the fastest Eval, ahead of %s by %s.%s", g.name(leader), g.name(second), ratio, note)
 }
 
 // name returns the name of a cell's back end, with the prime if that is not the back end's own.

@@ -108,8 +108,9 @@ func (r Selection) HowToRead() string {
 	if mhz := r.Median(results.ClockMHz); mhz > 0 {
 		text += ", converted to a clock speed of " + table.Count(mhz) + " MHz"
 	}
-	return text + ". ± gives the range: the 95% interval of 6 samples or more, or else their extremes with 5% added, and that even for a single long call. " +
-		"It is widened to allow for differences between runs and for moments that may have been busy."
+	return text + ". ± gives the range in which another run's figure should lie. With 6 samples or more, that is the 95% interval of the median. " +
+		"With fewer, even with a single long call, it goes from 5% below the least sample to 5% above the greatest. " +
+		"A range is also widened for differences between runs, and for moments that may have been busy."
 }
 
 // Median returns the median of a unit over all selected cells, or 0 if none has it.
@@ -157,14 +158,17 @@ func (r Selection) sizeSummary() table.Table {
 }
 
 func (w Waits) summary() table.Table {
-	title := "Waiting time ("
-	if w.Conditions.Op == results.Store {
-		title = "Waiting time to encrypt and upload ("
-	}
-	t := summaryTable(title+cell.Describe(w.Conditions)+")", table.Named("mean", "p50", "p99", "req/s"))
+	conditions := "(" + cell.Describe(w.Conditions) + ")"
+	t := summaryTable("Waiting time "+conditions, table.Named("mean", "p50", "p99", "req/s"))
 	units := []results.Unit{results.NsPerOp, results.P50, results.P99, results.Throughput}
+	traffic := "bytes per request"
+	if w.Conditions.Op == results.Store { // a single upload has no percentiles and no rate
+		t = summaryTable("Waiting time to encrypt and upload "+conditions, table.Named("time"))
+		units = []results.Unit{results.NsPerOp}
+		traffic = "bytes"
+	}
 	if !IsLocal(w.Conditions) {
-		t.Columns = append(t.Columns, table.Named("bytes per request")...)
+		t.Columns = append(t.Columns, table.Named(traffic)...)
 		units = append(units, results.WireBytes)
 	}
 	if slices.ContainsFunc(w.Keys, func(k results.Key) bool { return w.QuietShare(k) != "" }) {

@@ -93,13 +93,13 @@ func (r Selection) waitingSection(focus Focus) document.Section {
 
 func (r Selection) serverSection() document.Section {
 	w := r.Op(results.Wait).besideDefault(cell.Transport, func(k results.Key) bool { return !IsLocal(k) && !r.variesLink(k) })
-	const note = "Wire bytes are all that travels, both ways. Unless the program is new, they leave it out, since the servers already have it."
+	const note = "Wire bytes count all that travels, in both directions. The program travels only if it is new, since the servers have it otherwise."
 	manner := func(transport string) string {
 		return map[string]string{results.Local: "in one process", results.GRPC: "over gRPC"}[transport]
 	}
 	return document.Section{
 		ID: "servers", Title: "What do real servers add?", Answer: w.greatestRatio("Without a link, the mean wait is", manner),
-		Intro:  "Over gRPC each server is a process of its own, and local ones share the client's. No link is simulated here.",
+		Intro:  "Over gRPC, each server is a process of its own. Local servers run inside the client's process. No link is simulated here.",
 		Tables: []table.Table{w.pairTable("Mean waiting time", note, results.P99, results.Throughput, results.WireBytes)},
 	}
 }
@@ -123,7 +123,7 @@ func (r Selection) loadSection(brief bool) document.Section {
 		peaks = append(peaks, Named{subject.name(), served(peak)})
 	}
 	if span := Span(peaks, table.Number); span != "" {
-		s.Short = "The most requests served in a second are " + span + "."
+		s.Short = "At their peak, the servers answer " + span + " requests a second."
 	}
 	if !brief {
 		for _, c := range Distinct(loads, ConditionsOf) {

@@ -19,10 +19,10 @@ func (r Selection) stepSection() document.Section {
 // stepTable shows how fast each step runs: in cycles per product, and in bytes per second beside the speed of
 // just reading that much memory.
 func (r Selection) stepTable() table.Table {
-	t := summaryTable("Steps", table.Named("time", "cycles per product", "bytes per second", "memory's"))
+	t := summaryTable("Steps", table.Named("time", "cycles per product", "bytes per second", "reading alone"))
 	t.Columns = slices.Insert(t.Columns, 0, table.Label("step"))
 	t.Notes = []string{"The bytes are those of the elements that a step reads and writes, as encoded. " +
-		"Memory's speed is that of only reading as many, from the cache that holds them, and was measured with each sample."}
+		`"Reading alone" is how fast the machine reads that many bytes if it does nothing else with them. It was measured beside each sample.`}
 	perSecond := func(bytes float64) string { return table.Bytes(bytes) + "/s" }
 	for _, op := range cell.Steps() {
 		for _, k := range r.Op(op).Keys {

@@ -291,6 +291,6 @@ func (w sweep) greatestRatio(words string, manner func(value string) string) doc
 	times := func(k results.Key) string { return table.Marked(w.ratio(k), table.Times) }
 	return document.Answer{
 		Short: fmt.Sprintf("%s up to %s as long %s as %s.", words, times(most), manner(w.valueOf(w.along, most)), manner(w.reference.value)),
-		Text:  fmt.Sprintf("That is in %s. The least ratio is %s.", w.topic(w.only([]results.Key{most})), times(least)),
+		Text:  fmt.Sprintf("That ratio is for %s. The smallest ratio is %s.", w.topic(w.only([]results.Key{most})), times(least)),
 	}
 }

@@ -68,9 +68,6 @@ type Check struct {
 	Reason    string // for a verdict that the value alone does not explain
 }
 
-// Tally counts the claims of the section whose verdict is v.
-func (s Section) Tally(v Verdict) int { return len(WithVerdict(s.Claims, v)) }
-
 // WithVerdict returns the claims whose verdict is v.
 func WithVerdict(claims []Claim, v Verdict) []Claim {
 	return slices.DeleteFunc(slices.Clone(claims), func(c Claim) bool { return c.Verdict() != v })

@@ -20,11 +20,10 @@ var (
 // page builds report.html, which loads nothing and runs no script.
 func page(d *document.Document) (string, error) {
 	t, err := template.New(PageName).Funcs(template.FuncMap{
-		"style":    func() template.CSS { return template.CSS(pageStyle) },
-		"pieces":   plots.DrawPieces,
-		"dataURL":  dataURL,
-		"verdicts": func() []document.Verdict { return document.Verdicts },
-		"class":    func(v document.Verdict) string { return strings.ReplaceAll(string(v), " ", "-") },
+		"style":   func() template.CSS { return template.CSS(pageStyle) },
+		"pieces":  plots.DrawPieces,
+		"dataURL": dataURL,
+		"class":   func(v document.Verdict) string { return strings.ReplaceAll(string(v), " ", "-") },
 	}).Parse(pageText)
 	if err != nil {
 		return "", err
