@@ -25,6 +25,9 @@ type Culprit struct {
 
 	Own   Interval // the last suspect's time over that of the commit before the first suspect
 	Total Interval // the same ratio over the whole range
+
+	// Alone means that no other commit changed the cell's code. Own and Total then differ only by noise.
+	Alone bool
 }
 
 // Bisect finds the commit that slowed a cell. Of the cells that regress from the first commit to the
@@ -70,7 +73,7 @@ func (l *Lab) Bisect(ctx context.Context, commits []checkout.Commit, dir string)
 	if err != nil {
 		return nil, err
 	}
-	return &Culprit{worst.Cell, commits[s.fast+1 : s.slow+1], own, worst.Ratio}, nil
+	return &Culprit{worst.Cell, commits[s.fast+1 : s.slow+1], own, worst.Ratio, !s.timedOthers}, nil
 }
 
 // A search narrows down the commits between one that is fast and one that is slow.
@@ -86,6 +89,8 @@ type search struct {
 	// isInCode means that the slowdown came with a change in the cell's code. A commit that runs the same code
 	// as the fast or the slow end then needs no timing.
 	isInCode bool
+	// timedOthers means that some commit had to be timed, since its code may differ from that of both ends.
+	timedOthers bool
 }
 
 // next returns the untried commit nearest to the middle.
@@ -158,6 +163,7 @@ func (s *search) isSlow(ctx context.Context, i int, b Build, halfway Cell) (bool
 	if !hasNews(row) {
 		return false, fmt.Errorf("the budget of %v is too short for an interval", s.Budget)
 	}
+	s.timedOthers = true
 	fmt.Fprintf(s.Progress, "%v is at %s (%s)\n", s.commits[i], percent(row.Ratio.Center), cmp.Or(row.Ratio.bounds(), string(row.Outcome)))
 	// If the interval includes the halfway mark, go by its center: confirm checks the final result.
 	return row.Ratio.Center > 1+halfway.Threshold/100, nil
@@ -191,7 +197,7 @@ func (c *Culprit) Text() string {
 		text += fmt.Sprintf("  %s %s\n", commit.Short(), table.Printable(commit.Subject))
 	}
 	text += fmt.Sprintf("Over the whole range it changed by %s (%s).\n", percent(c.Total.Center), c.Total.bounds())
-	if c.Own.Hi < c.Total.Lo {
+	if !c.Alone && c.Own.Hi < c.Total.Lo {
 		text += "Other commits did the rest; dcled gate history shows them.\n"
 	}
 	return text

@@ -206,4 +206,10 @@ func TestCommitsThatChangedNothingAreNotTimed(t *testing.T) {
 	if fmt.Sprint(timed) != "map[0:true 2:true 3:true 4:true 8:true]" || culprit.Suspects[0] != p.commits[3] || kept != 0 {
 		t.Errorf("bisect timed %v, named %v, and left %d builds", timed, culprit.Suspects, kept)
 	}
+	// Among the first six, only one commit changes the code. A noisy second timing must not blame the others.
+	culprit = must(p.Bisect(t.Context(), p.commits[:6], t.TempDir()))
+	culprit.Total.Lo = 2
+	if strings.Contains(culprit.Text(), "Other commits") {
+		t.Errorf("got %s", culprit.Text())
+	}
 }

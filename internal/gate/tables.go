@@ -67,9 +67,9 @@ func (r *Report) timeTable() table.Table {
 		return t
 	}
 	t.Notes = []string{
-		fmt.Sprintf("A regression is an interval wholly above %v%%. \"Could see\" is the smallest slowdown that would have been one, "+
-			"had the rounds scattered as they did. Measured in %.0f s.", r.usualThreshold(), r.Elapsed.Seconds()),
-		fmt.Sprintf("%d exact counts (allocations, and sizes of shares, answers and programs) are unchanged.", equal),
+		fmt.Sprintf("A regression is an interval wholly above %v%%. \"Could see\" is the smallest slowdown that this run, "+
+			"with its noise, would have called a regression. Measured in %.0f s.", r.usualThreshold(), r.Elapsed.Seconds()),
+		fmt.Sprintf("Exact counts that are unchanged (allocations, and sizes of shares, answers and programs): %d.", equal),
 	}
 	if same := len(r.with(SameCode)); same > 0 {
 		t.Notes = append(t.Notes, fmt.Sprintf("In %d of %d cells both sides run the same code, and a brief timing shows no clear regression.", same, len(rows)))
@@ -83,7 +83,7 @@ func (r *Report) differenceTable() table.Table {
 	t := table.Table{
 		Title:   "Where the code differs most",
 		Columns: []table.Column{table.Label("cell"), {Name: "functions and data", Left: true}},
-		Notes: []string{"A name alone has other code or data. A block is a run of statements without a branch; those of the set-up and of " +
+		Notes: []string{"A name without a remark is a function or data whose contents differ. A block is a run of statements without a branch. Those of the set-up and of " +
 			strconv.Itoa(countedCalls) + " calls are counted."},
 	}
 	for _, row := range r.byUrgency() {
