@@ -56,6 +56,13 @@ func withRace(factor func(program, link string) float64) *results.File {
 	return f
 }
 
+func TestTheOpeningQuotesNoMissingRatio(t *testing.T) {
+	f := synthetic.Keep(slowed(3, paillier, results.Eval), func(k results.Key) bool { return k.Scheme != dcled+printed })
+	if got := Report(f).Sections[0].Intro; !strings.Contains(got, "against Paillier") || strings.Contains(got, table.Missing) {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestAnswersFollowTheData(t *testing.T) {
 	keep := func(keep func(results.Key) bool) *results.File { return synthetic.Keep(asPublished(), keep) }
 	moved := func(f *results.File, scheme, from, to string) *results.File {
@@ -86,8 +93,11 @@ func TestAnswersFollowTheData(t *testing.T) {
 			"7 hold, 1 has no threshold and 2 were not measured", "It saves storage if the program is shorter than the data. It saves no computation.", "a 2S-DCED on Joye-Libert",
 			"leads by 2420× as printed, 2420× grouped by rows and 207,000× tuned.",
 		}},
-		"slow servers":     {slowed(2, dcled, results.Eval), []string{"Its main claim does not.", "by a factor of up to 1.82."}},
-		"slower servers":   {slowed(1.2, dcled, results.Eval), []string{"Its main claim does.", `"at least 2200" does not hold`}},
+		"slow servers":      {slowed(2, dcled, results.Eval), []string{"Its main claim does not.", "Without verification, at n = 1000 the ratio is 1210×", "by a factor of up to 1.82."}},
+		"slower servers":    {slowed(1.2, dcled, results.Eval), []string{"Its main claim does.", `but below the paper's "at least 2200"`}},
+		"slow verification": {slowed(2, vdcled, results.Eval), []string{"Its main claim does not.", "With verification, at n = 1000 the ratio is 33"}},
+		"only Paillier": {synthetic.Keep(slowed(3, paillier, results.Eval), func(k results.Key) bool { return k.Scheme != joyeLibert }),
+			[]string{"cannot decide its main claim. That needs Eval of both"}},
 		"a slow client":    {slowed(1000, dcled, results.Dec), []string{"Its main claim does.", "Claim 7 did not reproduce: “The client is faster"}},
 		"a fast Paillier":  {slowed(0.1, paillier, results.Dec), []string{"Its main claim does.", "Claims 7 and 8 do not hold against Paillier."}},
 		"no GMP":           {withoutGMPIn(asPublished()), []string{"cannot decide", "are 2420×", "neither confirms nor refutes", "install libgmp-dev"}},
@@ -107,6 +117,10 @@ func TestAnswersFollowTheData(t *testing.T) {
 		"a slow fetch":  {withRace(func(string, string) float64 { return 2 }), []string{"Yes, everywhere", "it waits 0.500× (new dense program, no link) as long"}},
 		"a fast fetch":  {withRace(func(string, string) float64 { return 0.5 }), []string{"No, nowhere in this run.", "it waits 2.00× ("}},
 		"an even fetch": {withRace(func(string, string) float64 { return 1 }), []string{"This run cannot tell. With the scheme fetch"}},
+		"one link": {synthetic.Keep(withRace(func(program, _ string) float64 {
+			return map[string]float64{results.NewProgram: 0.5, results.ReusedProgram: 2}[program]
+		}), func(k results.Key) bool { return k.Requests != 1 || cell.Link.Of(k) != "" }),
+			[]string{"For a new dense program, no over wan. For a reused dense program, yes over wan. "}},
 		"a fetch that is fast in one place": {withRace(func(program, link string) float64 {
 			if program == results.NewProgram && link == "wan" {
 				return 0.5
@@ -125,7 +139,7 @@ func TestAnswersFollowTheData(t *testing.T) {
 			[]string{"The paper's schemes beat voneshare's Enc, voneshare's Eval and voneshare's Dec at some n.", "vdcled to catch a wrong answer"}},
 		"a tie":                           {withVoneshare(0.99), []string{"| vdcled |\n"}},
 		"a tie for want of samples":       {firstSamples(withVoneshare(0.99)), []string{"| vdcled |\n"}},
-		"a slow Paillier":                 {slowed(3, paillier, results.Eval), []string{"Claim 1 does not hold against Paillier. Against it, the paper's scheme is 7"}},
+		"a slow Paillier":                 {slowed(3, paillier, results.Eval), []string{"Claim 1 does not hold against Paillier. Against Paillier, the paper's scheme is 7"}},
 		"a slow voneshare, measured once": {firstSamples(withVoneshare(1.1)), []string{"This run cannot tell whether"}},
 		"more storage, measured once":     {firstSamples(twiceTheStorage), []string{"voneshare's storage"}},
 		"voneshare in a smaller field": {moved(synthetic.Keep(withVoneshare(0.5), func(k results.Key) bool {

@@ -1,6 +1,7 @@
 package paper
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -30,7 +31,7 @@ func judgeClaims(r report.Selection) []document.Claim {
 		cells := r.Watch(func(r report.Selection) { claim = judge(r) })
 		claim.Number = strconv.Itoa(i + 1)
 		claim.Cells = describeCells(cells)
-		claim.Command = commandFor(cells)
+		claim.Command = cmp.Or(claim.Command, commandFor(cells))
 		claims = append(claims, claim)
 	}
 	return claims

@@ -23,27 +23,33 @@ func growth(r report.Selection, schemes [2]string, want target) document.Case {
 	row := document.Case{Label: "growth of Dec"}
 	decs := decryptions(r)
 	v := termByTermView(decs)
-	subjects := []report.Subject{v.find(schemes[0]), v.find(schemes[1])}
-	inFull := slices.DeleteFunc(decs.Of(subjects...).Sizes(), func(n int) bool {
-		return slices.ContainsFunc(subjects, func(s report.Subject) bool { return r.Time(s, results.Dec, n).Estimated })
-	})
-	sizes := onPaperGrid(inFull)
-	if len(sizes) < 2 {
-		lacking := document.Check{Published: table.Missing, Value: table.Missing, Verdict: document.Inconclusive, Reason: tooFewSizes}
-		row.Checks = [2]document.Check{lacking, lacking}
-		return row
-	}
-	small, large := slices.Min(sizes), slices.Max(sizes)
-	row.Label = fmt.Sprintf("Dec from n = %d to %d", small, large)
-	row.Detail = "on " + libraries(decs.Of(subjects...).Subjects())
+	var shown []report.Subject
 	for i, scheme := range schemes {
-		ratio := r.Time(subjects[i], results.Dec, large).Over(r.Time(subjects[i], results.Dec, small))
-		paper := published(scheme, results.Dec, large).Over(published(scheme, results.Dec, small))
-		row.Checks[i] = want.check(table.Figure(paper, table.Times).Text, ratio, table.Times)
-		if ratio.OK() && large < 4*small {
-			row.Checks[i].Verdict = document.Inconclusive
-			row.Checks[i].Reason = "the largest n that was run in full is less than 4 times the smallest"
+		s := v.find(scheme)
+		sizes := onPaperGrid(slices.DeleteFunc(decs.Of(s).Sizes(), func(n int) bool { return r.Time(s, results.Dec, n).Estimated }))
+		if len(sizes) < 2 {
+			row.Checks[i] = document.Check{Published: table.Missing, Value: table.Missing, Verdict: document.Inconclusive, Reason: tooFewSizes}
+			continue
 		}
+		small, large := slices.Min(sizes), slices.Max(sizes)
+		ratio := r.Time(s, results.Dec, large).Over(r.Time(s, results.Dec, small))
+		paper := published(scheme, results.Dec, large).Over(published(scheme, results.Dec, small))
+		check := want.check(table.Figure(paper, table.Times).Text, ratio, table.Times)
+		if ratio.OK() && large < 4*small {
+			check.Verdict = document.Inconclusive
+			check.Reason = "the largest n that was run in full is less than 4 times the smallest"
+		}
+
+		// The first scheme's sizes label the row. A slower one may have run in full at fewer.
+		span := fmt.Sprintf("Dec from n = %d to %d", small, large)
+		if shown == nil {
+			row.Label = span
+		} else if span != row.Label {
+			check.Reason = strings.TrimSuffix(span+"; "+check.Reason, "; ")
+		}
+		shown = append(shown, s)
+		row.Detail = "on " + libraries(shown)
+		row.Checks[i] = check
 	}
 	return row
 }
@@ -53,8 +59,10 @@ func constantClaim(r report.Selection) document.Claim {
 		Title: "2S-DCED's client takes the same time at every n", Subjects: baselineTitles, FirstDecides: true,
 		Quotes: []document.Quote{{Section: "6.3", Text: "the client-side running time of 2S-DCED is fixed"}},
 		Rule: "Dec at the largest n of Table 1 that was run in full is within a factor of 1.5 of Dec at the smallest. " +
-			"No two measurements are exactly equal, so this report allows that tolerance; the paper gives none.",
-		Cases: []document.Case{growth(r, baselineSchemes, around(1, tolerance))},
+			"No two measurements are exactly equal, so this report allows that tolerance; the paper gives none. " +
+			"An estimate of Dec is no evidence, so the command turns estimates off. It stops at n = 100, since Dec needs the answers of a whole Eval.",
+		Cases:   []document.Case{growth(r, baselineSchemes, around(1, tolerance))},
+		Command: "dcled bench --scheme " + strings.Join(baselineSchemes[:], ",") + " --backend paper --n 10,100 --op Dec --full",
 	}
 }
 

@@ -42,7 +42,7 @@ func serverClaim(r report.Selection) document.Claim {
 	}
 	finding := ""
 	if factor := farthestLead(r, v); factor.OK() && v.leadObjection() == "" {
-		finding = "Over all n, our ratios against Joye-Libert differ from the paper's by a factor of up to " + table.Figure(factor, table.Number).Text + "."
+		finding = "Over the n of this run, our ratios against Joye-Libert differ from the paper's by a factor of up to " + table.Figure(factor, table.Number).Text + "."
 	}
 	return document.Claim{
 		Title: "The servers are about 2200 and 600 times faster than 2S-DCED's", Subjects: paperTitles, Cases: cases, Finding: finding,
@@ -80,7 +80,7 @@ func leadAsPublished(r report.Selection, v view, scheme string, baseline report.
 		case !lead.OK():
 			lacking = append(lacking, n)
 		case verdict == document.DoesNotHold:
-			wrong = append(wrong, fmt.Sprintf("at n = %d it is %s, and Table 1 has %s", n, table.Marked(lead, table.Times), table.Times(publishedLead(scheme, n).Median)))
+			wrong = append(wrong, fmt.Sprintf("at n = %d the ratio is %s, and Table 1 has %s", n, table.Marked(lead, table.Times), table.Times(publishedLead(scheme, n).Median)))
 		case verdict == document.Inconclusive:
 			doubts = append(doubts, fmt.Sprintf("at n = %d, %s", n, want.doubt(lead, table.Times)))
 		}

@@ -1,7 +1,6 @@
 package paper
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -70,14 +69,14 @@ func singleCallNote(r report.Selection, v view) string {
 	return " 2S-DCED's Eval was timed once at " + sizeList(sizes) + "."
 }
 
-// mainClaimText returns the sentences on the main claim's ratios, and those on how they were measured. Both are empty
+// mainClaimText returns the sentences on the main claim's ratios, and those on how they were measured. The latter is empty
 // if there is no lead of 2S-DCLED's to show.
 func mainClaimText(r report.Selection, claim document.Claim) (ratios, method string) {
 	checks := claim.Cases[asInTable1].Checks
 	v := termByTermView(r.Evaluations())
 	n := leadSize(r, v, v.find(joyeLibert))
 	if checks[0].Reason == notMeasured || n == 0 {
-		return "", ""
+		return "That needs Eval of both the paper's scheme and its baseline on Joye-Libert encryption, at the same n. ", ""
 	}
 	ratios = fmt.Sprintf("On %d inputs, the servers of the paper's scheme are %s as fast as those of its baseline", n, checks[0].Value) + besidePaper(checks[0])
 	if checks[1].Reason != notMeasured {
@@ -98,15 +97,17 @@ func mainClaimText(r report.Selection, claim document.Claim) (ratios, method str
 	default:
 		return ratios + sentence(objection), method + encryption
 	}
-	if claim.Verdict() != document.Holds {
-		reason := cmp.Or(checks[0].Reason, checks[1].Reason)
-		if reason == notMeasured {
-			reason = "the scheme with verification was not measured"
+	switch verdict := claim.Verdict(); {
+	case verdict == document.Holds:
+		if claim.Cases[literally].Checks[0].Verdict == document.DoesNotHold {
+			ratios += `The first ratio is within our tolerance, but below the paper's "at least 2200". `
 		}
-		ratios += sentence(reason)
-	}
-	if literal := claim.Cases[literally].Checks[0]; literal.Verdict == document.DoesNotHold {
-		ratios += `Taken literally, the paper's "at least 2200" does not hold. `
+	case checks[0].Verdict == verdict:
+		ratios += "Without verification, " + checks[0].Reason + ". "
+	case checks[1].Reason == notMeasured:
+		ratios += "The scheme with verification was not measured. "
+	default:
+		ratios += "With verification, " + checks[1].Reason + ". "
 	}
 	method += fmt.Sprintf("A ratio counts as reproduced if it is within a factor of %v of the paper's. ", tolerance)
 	return ratios, method + encryption
@@ -170,10 +171,10 @@ func failureText(claims []document.Claim) (text, onPaillier string) {
 			text += sentence
 			continue
 		}
-		onPaillier = " The baseline was also measured with Paillier encryption." + sentence
-		if numbers[scope][0] == claims[0].Number { // a lead that is too large fails too, which would surprise a reader
-			lead := claims[0].Cases[asInTable1+1].Checks[0]
-			onPaillier += " Against it, the paper's scheme is " + lead.Value + " as fast" + besidePaper(lead)
+		onPaillier = " Paillier is another kind of encryption for the baseline." + sentence
+		lead := claims[0].Cases[asInTable1+1].Checks[0]
+		if lead.Verdict == document.DoesNotHold { // a lead that is too large fails too, which would surprise a reader
+			onPaillier += " Against Paillier, the paper's scheme is " + lead.Value + " as fast" + besidePaper(lead)
 		}
 	}
 	return text, onPaillier

@@ -112,7 +112,7 @@ func inSentence(verdict string) string {
 	case "never":
 		return "never beats fetch"
 	case tooClose:
-		return "is too close to fetch to tell"
+		return "may or may not beat fetch"
 	}
 	return "beats fetch " + verdict
 }

@@ -28,7 +28,7 @@ func TestWhenDelegatingPays(t *testing.T) {
 	}
 	s := networkSection(report.Select(f))
 	const want = "If the client stores 9 inputs and asks k times for a new sum of squares, 2S-DCLED beats fetch from k = ~6 over 4Gbit@1ms, " +
-		"never beats fetch over 3Gbit@1ms, is too close to fetch to tell over 2Gbit@1ms and beats fetch only up to k = ~2 over 1Gbit@1ms."
+		"never beats fetch over 3Gbit@1ms, may or may not beat fetch over 2Gbit@1ms and beats fetch only up to k = ~2 over 1Gbit@1ms."
 	if !slices.Equal(s.Findings, []string{want}) {
 		t.Errorf("got %q", s.Findings)
 	}

@@ -30,8 +30,8 @@ const boundsRule = "A case holds if the whole range of its value meets the rule.
 	"Any other ratio has the widest range that the ranges of its two times allow. " +
 	"A value with too few samples (*) has no range. It is judged as if it could lie a factor of 1.25 beyond its least and greatest sample. " +
 	"The same factor widens the range of an estimate (~) in a run that does not record the noise. " +
-	"The factor is 3 for a value without a range that is an estimate, or that was measured for under 10 s in all. " +
-	"It stays 1.25 if the run shows that no other work slowed the core down. † marks a value for which other work did."
+	"If a value without a range is an estimate, or took under 10 s in all, the factor is 3, unless the core is known to have been quiet. " +
+	"† marks a value that was measured while other work slowed the core down."
 
 const notMeasured = "not measured"
 

@@ -81,6 +81,21 @@ func TestEstimatesDoNotShowThatDecIsConstant(t *testing.T) {
 	}
 }
 
+func TestAnEstimatedPaillierDoesNotShortenTheSizesThatDecide(t *testing.T) {
+	f := edited(paperGrid(), func(s *results.Sample) {
+		if s.Key.Op == results.Dec {
+			s.Key.Estimated = s.Key.Scheme == paillier && s.Key.N > 100
+		}
+	})
+	claim := allClaims(f)[4]
+	if row := claim.Cases[0]; row.Label != "Dec from n = 10 to 1000" || row.Checks[1].Reason != "Dec from n = 10 to 100" {
+		t.Errorf("got %+v", row)
+	}
+	if !strings.HasSuffix(claim.Command, " --full") {
+		t.Errorf("%q would estimate Dec, and so confirm the claim without measuring it", claim.Command)
+	}
+}
+
 func TestFewSamplesShowNoInterval(t *testing.T) {
 	text := onTerminal(t, firstSamples(paperGrid()))
 	if strings.Contains(strings.ReplaceAll(text, "± gives", ""), "±") || !strings.Contains(text, "2000×*") || !strings.Contains(text, "* marks a value with too few samples") {

@@ -29,7 +29,7 @@ func TestShortAnswersSayOnlyWhatWasMeasured(t *testing.T) {
 			[]string{wait + " 100", wait + "/transport=grpc 300"},
 		},
 		{
-			"load", "What does a rising load do?", "At their peak, the servers answer 70.0 (a on x) requests a second.",
+			"load", "What does a rising load do?", "The peak rate, in requests a second, is 70.0 (a on x).",
 			[]string{
 				"Load/scheme=a/backend=x/n=1/t=10/workers=1/rate=50 50 req/s 100",
 				"Load/scheme=a/backend=x/n=1/t=10/workers=1/rate=90 70 req/s 100",

@@ -108,9 +108,9 @@ func (r Selection) HowToRead() string {
 	if mhz := r.Median(results.ClockMHz); mhz > 0 {
 		text += ", converted to a clock speed of " + table.Count(mhz) + " MHz"
 	}
-	return text + ". ± gives the range in which another run's figure should lie. With 6 samples or more, that is the 95% interval of the median. " +
-		"With fewer, even with a single long call, it goes from 5% below the least sample to 5% above the greatest. " +
-		"A range is also widened for differences between runs, and for moments that may have been busy."
+	return text + ". For such a time, ± gives the range in which another run's time should lie. With 6 samples or more, it starts as the 95% interval of the median. " +
+		"With fewer, even with a single long call, it starts as the span of the samples. " +
+		"It is then widened for differences between runs, and for moments that may have been busy. The range of a wait describes only this run."
 }
 
 // Median returns the median of a unit over all selected cells, or 0 if none has it.

@@ -123,7 +123,7 @@ func (r Selection) loadSection(brief bool) document.Section {
 		peaks = append(peaks, Named{subject.name(), served(peak)})
 	}
 	if span := Span(peaks, table.Number); span != "" {
-		s.Short = "At their peak, the servers answer " + span + " requests a second."
+		s.Short = "The peak rate, in requests a second, is " + span + "."
 	}
 	if !brief {
 		for _, c := range Distinct(loads, ConditionsOf) {

@@ -3,6 +3,7 @@ package plots
 import (
 	"bytes"
 	"compress/zlib"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -89,6 +90,33 @@ func TestEstimatesAreHollow(t *testing.T) {
 	c.Panels[0].Series[0].Points[1].Estimated = true
 	if after, legend := white(c), newDrawing(c).legend; before != 0 || after != 1 || !legend[len(legend)-1].estimate {
 		t.Errorf("%d hollow markers without an estimate, %d with one; legend %v", before, after, legend)
+	}
+}
+
+func TestTheFirstSeriesIsDrawnOnTop(t *testing.T) {
+	c := oneSeries(true, 1, 2)
+	c.Panels[0].Series = append(c.Panels[0].Series, chart.Series{Name: "second", Look: 1, Points: c.Panels[0].Series[0].Points})
+	f := newDrawing(c)
+	svg, _ := f.panel(c.Panels[0]).svg()
+	drawnAt := func(i int) int {
+		r, g, b, _ := f.look(c.Panels[0].Series[i]).color.RGBA()
+		return bytes.LastIndex(svg, fmt.Appendf(nil, "#%02X%02X%02X", r>>8, g>>8, b>>8))
+	}
+	if drawnAt(1) < 0 || drawnAt(0) <= drawnAt(1) {
+		t.Errorf("the series end at bytes %d and %d", drawnAt(0), drawnAt(1))
+	}
+}
+
+func TestLabelsUnderBarsStayApart(t *testing.T) {
+	for span := 1.5; span < 1e6; span *= 1.3 {
+		axes := plot.New()
+		setBarAxes(axes, chart.Panel{Y: chart.TimeAxis, Categories: []string{"a", "b"}}, []float64{1e4, 1e4 * span})
+		ticks := axes.X.Tick.Marker.Ticks(axes.X.Min, axes.X.Max)
+		for i := 1; i < len(ticks); i++ {
+			if gap := axes.X.Norm(ticks[i].Value) - axes.X.Norm(ticks[i-1].Value); gap < 0.19 {
+				t.Fatalf("%s and %s are only %.2f of the axis apart", ticks[i-1].Label, ticks[i].Label, gap)
+			}
+		}
 	}
 }
 
