@@ -117,7 +117,7 @@ func TestASchemeHasOnePlaceInEveryPanel(t *testing.T) {
 func TestATableWithoutRatiosPromisesNone(t *testing.T) {
 	const wait = "Wait/scheme=b/backend=x/n=1/workers=1/t="
 	text := textOf(general(runOf(t, "against: a", eval("a", "x", 1, " 10"), eval("b", "x", 1, " 20"), wait+"1 100", wait+"2 200")), "by-t")
-	if strings.Contains(text, "time over that of") || !strings.Contains(text, "has no rival") {
+	if strings.Contains(text, "time over that of") || !strings.Contains(text, "There are no ratios") {
 		t.Errorf("got\n%s", text)
 	}
 }

@@ -22,7 +22,7 @@ func (w sweep) ratioTable() table.Table {
 	note += w.spacesNote(compared)
 	if !slices.ContainsFunc(w.points().Keys, func(k results.Key) bool { return w.time(w.referenceFor(k)).OK() }) {
 		title = "By " + w.along.Label + ": time"
-		note = "The reference, " + w.reference.name() + ", has no rival under these conditions."
+		note = "There are no ratios, since nothing ran beside " + w.reference.name() + " under the same conditions."
 	}
 	hasFewColumns := w.along == w.colouredBy || len(w.values(w.points())) <= 2
 	if w.along == w.reference.Dimension && hasFewColumns {
