@@ -96,6 +96,9 @@ func TestAnswersFollowTheData(t *testing.T) {
 		"slow servers":      {slowed(2, dcled, results.Eval), []string{"Its main claim does not.", "Without verification, at n = 1000 the ratio is 1210×", "by a factor of up to 1.82."}},
 		"slower servers":    {slowed(1.2, dcled, results.Eval), []string{"Its main claim does.", `but below the paper's "at least 2200"`}},
 		"slow verification": {slowed(2, vdcled, results.Eval), []string{"Its main claim does not.", "With verification, at n = 1000 the ratio is 33"}},
+		"only small sizes":  {keep(func(k results.Key) bool { return k.N <= 100 }), []string{"has 605×. The run lacks n = 500, 1000."}},
+		"slow verification alone": {synthetic.Keep(slowed(3, vdcled, results.Eval), func(k results.Key) bool { return k.Scheme != dcled+printed }),
+			[]string{"Its main claim does not. With verification, at n = 1000"}},
 		"only Paillier": {synthetic.Keep(slowed(3, paillier, results.Eval), func(k results.Key) bool { return k.Scheme != joyeLibert }),
 			[]string{"cannot decide its main claim. That needs Eval of both"}},
 		"a slow client":    {slowed(1000, dcled, results.Dec), []string{"Its main claim does.", "Claim 7 did not reproduce: “The client is faster"}},
@@ -139,7 +142,7 @@ func TestAnswersFollowTheData(t *testing.T) {
 			[]string{"The paper's schemes beat voneshare's Enc, voneshare's Eval and voneshare's Dec at some n.", "vdcled to catch a wrong answer"}},
 		"a tie":                           {withVoneshare(0.99), []string{"| vdcled |\n"}},
 		"a tie for want of samples":       {firstSamples(withVoneshare(0.99)), []string{"| vdcled |\n"}},
-		"a slow Paillier":                 {slowed(3, paillier, results.Eval), []string{"Claim 1 does not hold against Paillier. Against Paillier, the paper's scheme is 7"}},
+		"a slow Paillier":                 {slowed(3, paillier, results.Eval), []string{"Claim 1 does not hold against Paillier. Against Paillier, at n = 1000 the ratio is 7"}},
 		"a slow voneshare, measured once": {firstSamples(withVoneshare(1.1)), []string{"This run cannot tell whether"}},
 		"more storage, measured once":     {firstSamples(twiceTheStorage), []string{"voneshare's storage"}},
 		"voneshare in a smaller field": {moved(synthetic.Keep(withVoneshare(0.5), func(k results.Key) bool {

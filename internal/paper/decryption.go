@@ -19,7 +19,7 @@ const tooFewSizes = "Dec was run in full at fewer than two n"
 
 // growth sets Dec at the largest n against Dec at the smallest, for two schemes.
 // An estimated Dec is assumed to be the same at every n, so it is no evidence.
-func growth(r report.Selection, schemes [2]string, want target) document.Case {
+func growth(r report.Selection, schemes, titles [2]string, want target) document.Case {
 	row := document.Case{Label: "growth of Dec"}
 	decs := decryptions(r)
 	v := termByTermView(decs)
@@ -42,10 +42,10 @@ func growth(r report.Selection, schemes [2]string, want target) document.Case {
 
 		// The first scheme's sizes label the row. A slower one may have run in full at fewer.
 		span := fmt.Sprintf("Dec from n = %d to %d", small, large)
-		if shown == nil {
+		if i == 0 {
 			row.Label = span
 		} else if span != row.Label {
-			check.Reason = strings.TrimSuffix(span+"; "+check.Reason, "; ")
+			check.Reason = strings.TrimSuffix(titles[i]+": "+span+"; "+check.Reason, "; ")
 		}
 		shown = append(shown, s)
 		row.Detail = "on " + libraries(shown)
@@ -61,7 +61,7 @@ func constantClaim(r report.Selection) document.Claim {
 		Rule: "Dec at the largest n of Table 1 that was run in full is within a factor of 1.5 of Dec at the smallest. " +
 			"No two measurements are exactly equal, so this report allows that tolerance; the paper gives none. " +
 			"An estimate of Dec is no evidence, so the command turns estimates off. It stops at n = 100, since Dec needs the answers of a whole Eval.",
-		Cases:   []document.Case{growth(r, baselineSchemes, around(1, tolerance))},
+		Cases:   []document.Case{growth(r, baselineSchemes, baselineTitles, around(1, tolerance))},
 		Command: "dcled bench --scheme " + strings.Join(baselineSchemes[:], ",") + " --backend paper --n 10,100 --op Dec --full",
 	}
 }
@@ -71,7 +71,7 @@ func growthClaim(r report.Selection) document.Claim {
 		Title: "The client of the paper's schemes takes longer as n grows", Subjects: paperTitles,
 		Quotes: []document.Quote{{Section: "6.3", Text: "the client-side running time of our schemes become longer as the amount of data increases"}},
 		Rule:   "Dec at the largest n of Table 1 in the run exceeds Dec at the smallest by more than a factor of 1.5, which is what this report still counts as a fixed time.",
-		Cases:  []document.Case{growth(r, paperSchemes, atLeast(tolerance))},
+		Cases:  []document.Case{growth(r, paperSchemes, paperTitles, atLeast(tolerance))},
 	}
 }
 

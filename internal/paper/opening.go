@@ -76,7 +76,10 @@ func mainClaimText(r report.Selection, claim document.Claim) (ratios, method str
 	v := termByTermView(r.Evaluations())
 	n := leadSize(r, v, v.find(joyeLibert))
 	if checks[0].Reason == notMeasured || n == 0 {
-		return "That needs Eval of both the paper's scheme and its baseline on Joye-Libert encryption, at the same n. ", ""
+		if claim.Verdict() == document.DoesNotHold {
+			return whyNot(claim), ""
+		}
+		return "That needs Eval of both of the paper's schemes, and of its baseline on Joye-Libert encryption, at the same n. ", ""
 	}
 	ratios = fmt.Sprintf("On %d inputs, the servers of the paper's scheme are %s as fast as those of its baseline", n, checks[0].Value) + besidePaper(checks[0])
 	if checks[1].Reason != notMeasured {
@@ -97,20 +100,27 @@ func mainClaimText(r report.Selection, claim document.Claim) (ratios, method str
 	default:
 		return ratios + sentence(objection), method + encryption
 	}
-	switch verdict := claim.Verdict(); {
-	case verdict == document.Holds:
-		if claim.Cases[literally].Checks[0].Verdict == document.DoesNotHold {
-			ratios += `The first ratio is within our tolerance, but below the paper's "at least 2200". `
-		}
-	case checks[0].Verdict == verdict:
-		ratios += "Without verification, " + checks[0].Reason + ". "
-	case checks[1].Reason == notMeasured:
-		ratios += "The scheme with verification was not measured. "
-	default:
-		ratios += "With verification, " + checks[1].Reason + ". "
+	if claim.Verdict() != document.Holds {
+		ratios += whyNot(claim)
+	} else if claim.Cases[literally].Checks[0].Verdict == document.DoesNotHold {
+		ratios += `The first ratio is within our tolerance, but below the paper's "at least 2200". `
 	}
 	method += fmt.Sprintf("A ratio counts as reproduced if it is within a factor of %v of the paper's. ", tolerance)
 	return ratios, method + encryption
+}
+
+// whyNot says why the main claim fails or is undecided, and for which of the two schemes.
+func whyNot(claim document.Claim) string {
+	checks := claim.Cases[asInTable1].Checks
+	switch {
+	case checks[0].Reason == checks[1].Reason:
+		return sentence(checks[0].Reason)
+	case checks[0].Verdict == claim.Verdict():
+		return "Without verification, " + checks[0].Reason + ". "
+	case checks[1].Reason == notMeasured:
+		return "The scheme with verification was not measured. "
+	}
+	return "With verification, " + checks[1].Reason + ". "
 }
 
 // besidePaper ends a sentence on a measured ratio, with the paper's own if it has one.
@@ -174,7 +184,7 @@ func failureText(claims []document.Claim) (text, onPaillier string) {
 		onPaillier = " Paillier is another kind of encryption for the baseline." + sentence
 		lead := claims[0].Cases[asInTable1+1].Checks[0]
 		if lead.Verdict == document.DoesNotHold { // a lead that is too large fails too, which would surprise a reader
-			onPaillier += " Against Paillier, the paper's scheme is " + lead.Value + " as fast" + besidePaper(lead)
+			onPaillier += " Against Paillier, " + lead.Reason + "."
 		}
 	}
 	return text, onPaillier

@@ -88,7 +88,7 @@ func TestAnEstimatedPaillierDoesNotShortenTheSizesThatDecide(t *testing.T) {
 		}
 	})
 	claim := allClaims(f)[4]
-	if row := claim.Cases[0]; row.Label != "Dec from n = 10 to 1000" || row.Checks[1].Reason != "Dec from n = 10 to 100" {
+	if row := claim.Cases[0]; row.Label != "Dec from n = 10 to 1000" || row.Checks[1].Reason != "Paillier: Dec from n = 10 to 100" {
 		t.Errorf("got %+v", row)
 	}
 	if !strings.HasSuffix(claim.Command, " --full") {
