@@ -5,7 +5,7 @@ linters:
   settings:
     forbidigo:
       forbid:
-        - {pattern: ^rapid\.(Make)?Check$, msg: "call seeded.Check, so that every run draws the same cases"}
+        - {pattern: '^rapid\.(Make)?Check$', msg: "call seeded.Check, so that every run draws the same cases"}
     depguard:
       # Imports point down the list in docs/maintaining.md. Each rule names the folders above its own.
       rules:
