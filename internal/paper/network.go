@@ -140,20 +140,18 @@ func (c race) answer() (a document.Answer) {
 			undecided = append(undecided, c.on("for a "+taskName(task), links))
 		}
 	}
+	a.Short = strings.Join(sentences, " ")
 	switch {
 	case sentences == nil && undecided == nil:
 		return a
 	case sentences == nil:
 		a.Short = "This run cannot tell."
 	case undecided != nil:
-		a.Short = strings.Join(sentences, " ")
 		a.Text = "This run cannot tell " + strings.Join(undecided, ", nor ") + ". "
 	case losses == 0:
 		a.Short = "Yes, everywhere in this run."
 	case wins == 0:
 		a.Short = "No, nowhere in this run."
-	default:
-		a.Short = strings.Join(sentences, " ")
 	}
 	a.Text += "With the scheme fetch, the client downloads its encrypted data and computes the result itself. " +
 		"With 2S-DCLED it waits " + c.ratios(dcled, fetch) + " as long."

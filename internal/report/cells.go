@@ -158,15 +158,17 @@ func (r Selection) sizeSummary() table.Table {
 }
 
 func (w Waits) summary() table.Table {
-	conditions := "(" + cell.Describe(w.Conditions) + ")"
-	t := summaryTable("Waiting time "+conditions, table.Named("mean", "p50", "p99", "req/s"))
+	title := "Waiting time"
+	columns := table.Named("mean", "p50", "p99", "req/s")
 	units := []results.Unit{results.NsPerOp, results.P50, results.P99, results.Throughput}
 	traffic := "bytes per request"
 	if w.Conditions.Op == results.Store { // a single upload has no percentiles and no rate
-		t = summaryTable("Waiting time to encrypt and upload "+conditions, table.Named("time"))
+		title = "Waiting time to encrypt and upload"
+		columns = table.Named("time")
 		units = []results.Unit{results.NsPerOp}
 		traffic = "bytes"
 	}
+	t := summaryTable(title+" ("+cell.Describe(w.Conditions)+")", columns)
 	if !IsLocal(w.Conditions) {
 		t.Columns = append(t.Columns, table.Named(traffic)...)
 		units = append(units, results.WireBytes)

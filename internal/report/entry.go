@@ -18,15 +18,18 @@ func Figure(v stats.Value, format func(float64) string) table.Entry {
 // ratio divides the times as they ran. The entry then shows those two times, because the reader could not get
 // the ratio from the times elsewhere in the table.
 func Ratio(time, divisor stats.Value) table.Entry {
-	entry := Figure(time.Over(divisor), table.Times)
-	entry.Note = strings.TrimSpace(entry.Note + ranNote(time, divisor))
+	ratio := time.Over(divisor)
+	entry := Figure(ratio, table.Times)
+	if ratio.OK() {
+		entry.Note = strings.TrimSpace(entry.Note + ranNote(time, divisor))
+	}
 	return entry
 }
 
 // ranNote returns the two times that a ratio divides, with a space before them, if they are the times as they ran.
 func ranNote(time, divisor stats.Value) string {
 	a, b := stats.LikeForLike(time, divisor)
-	if !time.Over(divisor).OK() || a.Median == time.Median && b.Median == divisor.Median {
+	if a.Median == time.Median && b.Median == divisor.Median {
 		return ""
 	}
 	return " (ran " + table.Duration(a.Median) + " / " + table.Duration(b.Median) + ")"
